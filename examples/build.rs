@@ -1,0 +1,3 @@
+fn main() {
+    lexgen_core::build("float/float.l").unwrap();
+}

@@ -1,0 +1,54 @@
+//! `lexgen SPEC`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use lexgen_core::internal::diagnostic::Severity;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::emit;
+
+use crate::console::{self, Answer, Failure};
+use crate::input::{self, SpecOptions};
+
+#[derive(Args)]
+#[group(id = "generate")]
+pub struct Arguments {
+    /// The spec to generate a scanner from
+    #[arg(required = true)]
+    spec: Option<PathBuf>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write nothing, and fail if the file is not what would be written
+    #[arg(long, requires = "output")]
+    check: bool,
+    /// Make any warning an error
+    #[arg(long)]
+    deny_warnings: bool,
+    #[command(flatten)]
+    options: SpecOptions,
+}
+
+pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
+    let spec = arguments.spec.clone().unwrap_or_default();
+    let source = input::source(&spec)?;
+    let text = input::passes(&mut Job::read(&source, &arguments.options.settings()), |job| {
+        let text = job.generate(|scanner| emit::file::text(scanner, &source));
+        let mut found = job.take_diagnostics();
+        for warning in found.iter_mut().filter(|found| found.severity == Severity::Warning) {
+            warning.severity =
+                if arguments.deny_warnings { Severity::Error } else { Severity::Warning };
+        }
+        job.report(found);
+        text
+    })?;
+    let Some(path) = arguments.output.as_ref().filter(|_| arguments.check) else {
+        return input::deliver(&text, arguments.output.as_deref(), &spec);
+    };
+    // Git may have checked the file out with other line endings.
+    let is_fresh = std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text);
+    if !is_fresh {
+        console::note(&format!("{} is stale: generate it again, without --check", path.display()));
+    }
+    Ok(is_fresh.into())
+}

@@ -1,0 +1,105 @@
+//! Reading the files that a command is given, and taking a spec through the passes.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use clap::Args;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::files;
+use lexgen_core::internal::grammar::Grammar;
+use lexgen_core::internal::lints;
+use lexgen_core::internal::source::Source;
+use lexgen_core::internal::syntax::Dialect;
+use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::syntax::options::Options;
+
+use crate::console::{self, Answer, Failure};
+
+/// What every command that reads a spec can be told about it.
+#[derive(Args)]
+pub struct SpecOptions {
+    /// Read the spec as flex does: C actions, and bytes for input
+    #[arg(long)]
+    pub flex: bool,
+    /// Set an option as %option does, such as `caseless` or `max-dfa-states=500000`
+    #[arg(long = "option", short = 'O', value_name = "NAME[=VALUE]", value_parser = valid_option)]
+    options: Vec<String>,
+    /// Do not report this finding
+    #[arg(long, value_name = "FINDING", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(lints::NAMES.into_iter().chain(["all"])))]
+    allow: Vec<String>,
+}
+
+pub fn valid_option(option: &str) -> Result<String, String> {
+    let outcome = Options::default().set_from_outside(option);
+    outcome.map(|()| option.into()).map_err(|error| error.plain(None))
+}
+
+impl SpecOptions {
+    pub fn settings(&self) -> Settings {
+        let allowed = self.allow.iter().map(|name| format!("allow={name}"));
+        let options = self.options.iter().cloned().chain(allowed).collect();
+        Settings { dialect: self.flex.then_some(Dialect::Flex), options }
+    }
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn read(
+    path: &Path,
+    all: impl FnOnce(&mut dyn Read) -> io::Result<Vec<u8>>,
+) -> Result<Vec<u8>, Failure> {
+    let bytes = match is_standard_input(path) {
+        true => all(&mut io::stdin()),
+        false => File::open(path).and_then(|mut file| all(&mut file)),
+    };
+    bytes.map_err(|why| Failure::new(format!("cannot read {}: {why}", path.display())))
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    /// It is held in memory, so something has to stop a device that never ends.
+    const LARGEST: u64 = 8 << 30;
+    read(path, |from| {
+        let mut bytes = Vec::new();
+        match from.take(LARGEST).read_to_end(&mut bytes)? as u64 {
+            LARGEST => Err(io::Error::other("it has 8 GiB or more")),
+            _ => Ok(bytes),
+        }
+    })
+}
+
+pub fn source(path: &Path) -> Result<Source, Failure> {
+    let name = if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() };
+    Ok(Source::new(name, &read(path, |from| files::read_spec(from))?))
+}
+
+/// Runs passes on a job, and shows what they found.
+pub fn passes<T>(job: &mut Job, work: impl FnOnce(&mut Job) -> Option<T>) -> Result<T, Failure> {
+    let outcome = console::with_progress("building the automaton", None, |_| work(job));
+    let diagnostics = job.take_diagnostics();
+    job.source.inspect(|source| console::show(&diagnostics, source));
+    outcome.filter(|_| !diagnostics.iter().any(|found| found.is_error())).ok_or(Failure::Shown)
+}
+
+pub fn mode(grammar: &Grammar, name: &str) -> Result<usize, Failure> {
+    grammar.mode_named(name).ok_or_else(|| {
+        let names: Vec<_> = grammar.modes.iter().map(|mode| mode.name.text.as_str()).collect();
+        Failure::with_help(
+            format!("the spec has no mode `{name}`"),
+            format!("it has {}", names.join(", ")),
+        )
+    })
+}
+
+/// Writes a result to the file given with `-o`, or else to standard output.
+pub fn deliver(contents: &str, output: Option<&Path>, spec: &Path) -> Result<Answer, Failure> {
+    let Some(path) = output.filter(|path| !is_standard_input(path)) else {
+        return console::print(contents.as_bytes());
+    };
+    files::write_output(path, contents.as_bytes(), spec)
+        .map_err(|why| Failure::new(format!("cannot write {}: {why}", path.display())))?;
+    Ok(Answer::Yes)
+}

@@ -1,0 +1,162 @@
+//! `lexgen run --trace`: explains a match by walking the DFA that still knows the losing rules.
+
+use std::io::{self, Write};
+
+use lexgen_core::internal::automata::determinize::Subsets;
+use lexgen_core::internal::automata::scanner::{ScannerNfa, start_of};
+use lexgen_core::internal::automata::{DEAD, StateId};
+use lexgen_core::internal::charset::{END_OF_INPUT, Unit};
+use lexgen_core::internal::driver::Determinized;
+use lexgen_core::internal::grammar::Grammar;
+use lexgen_core::internal::source::quoted;
+use serde_json::{Value, json};
+
+use super::scan::Match;
+use crate::console::{DIM, GOOD};
+
+pub struct Tracer<'a> {
+    grammar: &'a Grammar,
+    nfa: &'a ScannerNfa,
+    subsets: &'a Subsets,
+}
+
+struct Move {
+    /// `None` for the end of input.
+    read: Option<Vec<u8>>,
+    end: usize,
+    state: StateId,
+    /// Rules count from 1 here, as in the listing.
+    alive: Vec<usize>,
+    accepts: Vec<usize>,
+}
+
+pub struct Trace {
+    moves: Vec<Move>,
+    reasons: Vec<String>,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(grammar: &'a Grammar, machine: &'a Determinized) -> Tracer<'a> {
+        Tracer { grammar, nfa: &machine.nfa, subsets: &machine.subsets }
+    }
+
+    pub fn trace(&self, input: &[u8], found: &Match) -> Trace {
+        let dfa = &self.subsets.dfa;
+        let (mut state, mut at) =
+            (dfa.starts[start_of(found.mode, found.at_line_start)], found.start);
+        let mut moves = Vec::new();
+        while state != DEAD {
+            let next = self.character(&input[at..found.horizon]);
+            let is_end = next.is_none() && found.horizon == input.len();
+            let Some((member, length)) = next.or(is_end.then_some((END_OF_INPUT, 0))) else {
+                break;
+            };
+            state = dfa.step(state, member);
+            at += length;
+            let following = self.character(&input[at..found.horizon]).map(|(member, _)| member);
+            let is_allowed = |rule: &&u32| {
+                let guard = self.grammar.rules[**rule as usize].guard();
+                !guard.zip(following).is_some_and(|(guard, member)| guard.contains(member))
+            };
+            let accepts = dfa
+                .accepted(state)
+                .iter()
+                .filter(is_allowed)
+                .map(|&rule| rule as usize + 1)
+                .collect();
+            let read = next.map(|_| input[at - length..at].to_vec());
+            moves.push(Move { read, end: at, state, alive: self.alive(state), accepts });
+            if is_end {
+                break;
+            }
+        }
+        Trace { reasons: reasons(&moves, input, found), moves }
+    }
+
+    fn character(&self, rest: &[u8]) -> Option<(u32, usize)> {
+        match self.grammar.unit {
+            Unit::Byte => Some(((*rest.first()?).into(), 1)),
+            Unit::Char => {
+                let c = rest[..rest.len().min(4)].utf8_chunks().next()?.valid().chars().next()?;
+                Some((c.into(), c.len_utf8()))
+            }
+        }
+    }
+
+    fn alive(&self, state: StateId) -> Vec<usize> {
+        let set = self.subsets.sets.get(state as usize).map_or(&[][..], |set| set);
+        let mut rules: Vec<_> =
+            set.iter().filter_map(|&state| Some(self.nfa.rule_of(state)? + 1)).collect();
+        rules.dedup();
+        rules
+    }
+}
+
+fn reasons(moves: &[Move], input: &[u8], found: &Match) -> Vec<String> {
+    let Some(last) = moves.iter().rfind(|step| !step.accepts.is_empty()) else {
+        return vec!["no rule accepts any of this, so its first character is unmatched".into()];
+    };
+    let mut reasons = Vec::new();
+    let furthest = moves.iter().rfind(|step| step.state != DEAD).map_or(last.end, |step| step.end);
+    if furthest > last.end {
+        reasons.push(format!(
+            "back up over {}, where no rule accepts",
+            quoted(&input[last.end..furthest])
+        ));
+    }
+    let winner = found.rule;
+    reasons.push(match &last.accepts[1..] {
+        [] => format!("rule {winner} wins: its match is the longest"),
+        tied => format!(
+            "rule {winner} wins: its match is the longest, and it comes before {}",
+            rules(tied)
+        ),
+    });
+    if last.end > found.end {
+        reasons.push(format!(
+            "give back the trailing context {}",
+            quoted(&input[found.end..last.end])
+        ));
+    }
+    reasons
+}
+
+fn rules(numbers: &[usize]) -> String {
+    const MOST: usize = 12;
+    let listed: Vec<_> = numbers.iter().take(MOST).map(usize::to_string).collect();
+    let more = if numbers.len() > MOST {
+        format!(" and {} more", numbers.len() - MOST)
+    } else {
+        String::new()
+    };
+    format!("{} {}{more}", if numbers.len() == 1 { "rule" } else { "rules" }, listed.join(", "))
+}
+
+impl Trace {
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        for step in &self.moves {
+            let read = step.read.as_deref().map_or("end".into(), quoted);
+            if step.state == DEAD {
+                writeln!(out, "{DIM}        {read:<6} no move{DIM:#}")?;
+                continue;
+            }
+            write!(out, "        {read:<6} → {:<4} alive: {}", step.state, rules(&step.alive))?;
+            if !step.accepts.is_empty() {
+                write!(out, "; {GOOD}accepts: {}{GOOD:#}", rules(&step.accepts))?;
+            }
+            writeln!(out)?;
+        }
+        self.reasons.iter().try_for_each(|reason| writeln!(out, "        {reason}"))
+    }
+
+    pub fn json(&self) -> Value {
+        let step = |step: &Move| {
+            let (read, state) = (
+                step.read.as_deref().map(String::from_utf8_lossy),
+                Some(step.state).filter(|&s| s != DEAD),
+            );
+            json!({ "read": read, "state": state, "alive": step.alive, "accepts": step.accepts })
+        };
+        json!({ "moves": self.moves.iter().map(step).collect::<Vec<_>>(), "reasons": self.reasons })
+    }
+}

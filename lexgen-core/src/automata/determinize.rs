@@ -1,0 +1,117 @@
+//! The subset construction: each state of the DFA is a set of states of the NFA.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::alphabet::Alphabet;
+use super::dfa::{Dfa, Numbering};
+use super::nfa::{Closure, Nfa};
+use super::{DEAD, StateId};
+use crate::limits::{Budget, Exceeded, Limit};
+
+/// Which states of an ε-closure make up the identity of a DFA state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    /// As a textbook has it.
+    All,
+    /// Those that accept or read. It gives smaller sets, and fewer.
+    Significant,
+}
+
+pub struct Subsets {
+    /// Its states list every rule that has matched.
+    pub dfa: Dfa,
+    /// The NFA states of each DFA state, in ascending order.
+    pub sets: Vec<Rc<[StateId]>>,
+}
+
+/// The construction passed a limit. The sets that it had made show which patterns are to blame.
+pub struct Blowup {
+    pub exceeded: Exceeded,
+    pub sets: Vec<Rc<[StateId]>>,
+}
+
+pub fn determinize(nfa: &Nfa, keep: Keep, budget: &mut Budget) -> Result<Subsets, Blowup> {
+    let mut builder = Builder {
+        nfa,
+        keep,
+        budget,
+        closure: Closure::new(nfa),
+        sets: Numbering::default(),
+        by_seeds: FxHashMap::default(),
+    };
+    match builder.build() {
+        Ok(dfa) => Ok(Subsets { dfa, sets: builder.sets.keys }),
+        Err(exceeded) => Err(Blowup { exceeded, sets: builder.sets.keys }),
+    }
+}
+
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    keep: Keep,
+    budget: &'a mut Budget,
+    closure: Closure<'a>,
+    sets: Numbering<Rc<[StateId]>>,
+    /// Most moves lead where another already has, and this saves them the closure.
+    by_seeds: FxHashMap<Box<[StateId]>, StateId>,
+}
+
+impl Builder<'_> {
+    fn build(&mut self) -> Result<Dfa, Exceeded> {
+        let nfa = self.nfa;
+        let mut dfa =
+            Dfa { alphabet: Alphabet::partition(nfa.labels(), self.budget)?, ..Dfa::default() };
+        let symbols: Vec<_> = nfa.labels().iter().map(|set| dfa.alphabet.symbols_in(set)).collect();
+        for &start in &nfa.starts {
+            dfa.starts.push(self.state_for(&[start])?);
+        }
+        let mut seeds = vec![Vec::new(); dfa.alphabet.size()];
+        while let Some(set) = self.sets.keys.get(dfa.state_count()).cloned() {
+            let (mut accepts, mut work) = (Vec::new(), seeds.len() * Budget::STORED);
+            for &state in &*set {
+                let state = &nfa.states[state as usize];
+                accepts.extend(state.accepts);
+                for &(label, target) in &state.moves {
+                    work += symbols[label].len();
+                    for &symbol in &symbols[label] {
+                        seeds[symbol].push(target);
+                    }
+                }
+                self.budget.spend(std::mem::take(&mut work))?;
+            }
+            accepts.sort_unstable();
+            accepts.dedup();
+            dfa.accepts.push(accepts);
+
+            let (mut previous, mut target): (&[StateId], _) = (&[], DEAD);
+            for seeds in &seeds {
+                if seeds[..] != *previous {
+                    target = if seeds.is_empty() { DEAD } else { self.state_for(seeds)? };
+                    previous = seeds;
+                }
+                dfa.moves.push(target);
+            }
+            seeds.iter_mut().for_each(Vec::clear);
+        }
+        Ok(dfa)
+    }
+
+    fn state_for(&mut self, seeds: &[StateId]) -> Result<StateId, Exceeded> {
+        if let Some(&known) = self.by_seeds.get(seeds) {
+            return Ok(known);
+        }
+        let mut set = self.closure.of(seeds);
+        self.budget.spend((set.len() + seeds.len() + 8) * Budget::STORED / 2)?;
+        if self.keep == Keep::Significant {
+            set.retain(|&state| {
+                let state = &self.nfa.states[state as usize];
+                state.accepts.is_some() || !state.moves.is_empty()
+            });
+        }
+        let state = self.sets.number(set.into());
+        self.budget.limits.check(Limit::DfaStates, self.sets.keys.len())?;
+        self.by_seeds.insert(seeds.into(), state);
+        Ok(state)
+    }
+}

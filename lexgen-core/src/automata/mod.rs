@@ -1,0 +1,17 @@
+//! Patterns to a minimal DFA: Thompson's construction, the subset construction, and Hopcroft's
+//! minimisation. All of it works on the symbols of an [`alphabet::Alphabet`], and knows no bytes.
+
+pub mod alphabet;
+pub mod determinize;
+pub mod dfa;
+pub mod minimize;
+pub mod nfa;
+pub mod paths;
+pub mod product;
+pub mod scanner;
+pub mod thompson;
+
+pub type StateId = u32;
+
+/// Where a missing transition goes.
+pub const DEAD: StateId = StateId::MAX;

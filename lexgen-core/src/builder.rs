@@ -1,0 +1,127 @@
+//! Generating a scanner from a build script.
+
+use std::fmt;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::driver::Job;
+use crate::source::{Source, printable};
+use crate::syntax::file::Settings;
+use crate::{emit, files, render};
+
+/// Generates the scanner for `spec` as `$OUT_DIR/<its stem>.rs`, and returns that path.
+///
+/// It tells Cargo to run the build script again when the spec changes, and passes warnings on.
+///
+/// ```no_run
+/// lexgen_core::build("src/calc.l").unwrap();
+/// ```
+///
+/// # Errors
+///
+/// If the spec has mistakes, or a file cannot be read or written. The old output is then left whole.
+pub fn build(spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
+    Builder::new(spec).build()
+}
+
+/// [`build`], with options.
+///
+/// ```no_run
+/// lexgen_core::Builder::new("src/calc.l").option("safe").deny_warnings(true).build().unwrap();
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    spec: PathBuf,
+    output: Option<PathBuf>,
+    settings: Settings,
+    deny_warnings: bool,
+}
+
+impl Builder {
+    /// A builder for the spec at this path. In a build script, that starts at the crate's manifest.
+    pub fn new(spec: impl AsRef<Path>) -> Builder {
+        let spec = spec.as_ref().to_owned();
+        Builder { spec, output: None, settings: Settings::default(), deny_warnings: false }
+    }
+
+    /// Sets the file to write, in place of `$OUT_DIR/<the spec's stem>.rs`.
+    pub fn output(mut self, path: impl AsRef<Path>) -> Builder {
+        self.output = Some(path.as_ref().to_owned());
+        self
+    }
+
+    /// Sets an option as `%option` does, such as `"safe"` or `"lexer=Calc"`. It overrides the spec.
+    pub fn option(mut self, option: impl Into<String>) -> Builder {
+        self.settings.options.push(option.into());
+        self
+    }
+
+    /// Makes any warning an error.
+    pub fn deny_warnings(mut self, deny: bool) -> Builder {
+        self.deny_warnings = deny;
+        self
+    }
+
+    /// Generates the scanner, and returns the path that it was written to.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build`].
+    pub fn build(&self) -> Result<PathBuf, Error> {
+        let name = printable(&self.spec.to_string_lossy());
+        println!("cargo:rerun-if-changed={name}");
+        let output = self.output.clone().map_or_else(|| self.default_output(), Ok)?;
+        let bytes = File::open(&self.spec).and_then(files::read_spec);
+        let source =
+            Source::new(&name, &bytes.map_err(|why| Error(format!("cannot read {name}: {why}")))?);
+
+        let mut job = Job::read(&source, &self.settings);
+        let text = job.generate(|scanner| emit::file::text(scanner, &source));
+        let diagnostics = job.take_diagnostics();
+        let is_warning = |found: &&Diagnostic| found.severity == Severity::Warning;
+        let is_denied = self.deny_warnings && diagnostics.iter().any(|found| is_warning(&found));
+        let Some(text) = text.filter(|_| !is_denied) else {
+            let drawn = render::render(&diagnostics, &source, false);
+            return Err(Error(format!(
+                "cannot generate a scanner from {name}\n\n{}",
+                drawn.trim_end()
+            )));
+        };
+        for warning in diagnostics.iter().filter(is_warning) {
+            warning.plain(Some(&source)).lines().for_each(|line| println!("cargo:warning={line}"));
+        }
+        files::write_output(&output, text.as_bytes(), &self.spec)
+            .map_err(|why| Error(format!("cannot write {}: {why}", output.display())))?;
+        Ok(output)
+    }
+
+    fn default_output(&self) -> Result<PathBuf, Error> {
+        let message =
+            "OUT_DIR is not set: outside a build script, name a file with `Builder::output`";
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| Error(message.into()))?;
+        let mut name = self.spec.file_stem().unwrap_or_default().to_owned();
+        name.push(".rs");
+        Ok(Path::new(&folder).join(name))
+    }
+}
+
+/// Why no scanner was generated. It shows the same readable report with `{}` and with `{:?}`,
+/// so `unwrap` is a fine way to handle it.
+#[derive(Clone)]
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}

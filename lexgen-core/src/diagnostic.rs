@@ -1,0 +1,138 @@
+//! Errors and warnings, as data. `render` draws them.
+
+use crate::source::{Source, Span, printable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    /// The stable name of a finding, by which it can be allowed.
+    pub lint: Option<&'static str>,
+    pub message: String,
+    pub span: Span,
+    pub label: String,
+    pub related: Vec<(Span, String)>,
+    pub help: Vec<String>,
+    /// Text that, put in place of `span`, mends the mistake.
+    pub mend: Option<String>,
+    /// An input that shows the finding.
+    pub example: Option<Vec<u8>>,
+}
+
+impl Diagnostic {
+    pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            severity: Severity::Error,
+            lint: None,
+            message: message.into(),
+            span,
+            label: String::new(),
+            related: Vec::new(),
+            help: Vec::new(),
+            mend: None,
+            example: None,
+        }
+    }
+
+    pub fn finding(lint: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, lint: Some(lint), ..Self::error(span, message) }
+    }
+
+    pub fn note(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Note, ..Self::error(span, message) }
+    }
+
+    pub fn label(mut self, label: impl Into<String>) -> Diagnostic {
+        self.label = label.into();
+        self
+    }
+
+    pub fn related(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.help.push(help.into());
+        self
+    }
+
+    pub fn mend(mut self, replacement: impl Into<String>) -> Diagnostic {
+        self.mend = Some(replacement.into());
+        self
+    }
+
+    pub fn example(mut self, input: impl Into<Vec<u8>>) -> Diagnostic {
+        self.example = Some(input.into());
+        self
+    }
+
+    /// Suggests the known name that `name` is probably a slip for, or else gives `help`.
+    pub fn suggest<'a>(
+        self,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+        help: impl Into<String>,
+    ) -> Diagnostic {
+        match closest(name, known) {
+            Some(meant) => self.help(format!("did you mean `{meant}`?")),
+            None => self.help(help),
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// The diagnostic as plain lines, for rustc and Cargo to show as theirs.
+    pub fn plain(&self, source: Option<&Source>) -> String {
+        let place = |span: Span| {
+            let (source, at) = (source?, span.start);
+            Some(format!("{}:{}:{}: ", source.name, source.line(at), source.column(at)))
+        };
+        let mut lines = vec![place(self.span).unwrap_or_default() + &self.message];
+        if let Some(lint) = self.lint {
+            lines[0] += &format!(" [{lint}]");
+        }
+        if !self.label.is_empty() {
+            lines.push(format!("note: {}", self.label));
+        }
+        for (span, label) in &self.related {
+            lines.extend(place(*span).map(|place| format!("note: {place}{label}")));
+        }
+        if let Some(example) = &self.example {
+            lines.push(format!("example: {}", crate::source::quoted(example)));
+        }
+        lines.extend(self.help.iter().map(|help| format!("help: {help}")));
+        lines.extend(self.mend.iter().map(|mend| format!("help: write `{mend}`")));
+        lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// The known name fewest edits from `name`, if it is near enough to be what was meant.
+fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Bounded, since a spec can hold any number of names and of mistakes.
+    let candidates = known.into_iter().take(500).filter(|known| known.len().max(name.len()) < 40);
+    let scored = candidates.map(|known| (edit_distance(name, known), known));
+    let (distance, known) = scored.min()?;
+    (distance <= (name.len() + 1) / 3).then_some(known)
+}
+
+fn edit_distance(a: &str, b: &str) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.bytes().enumerate() {
+            let replaced = diagonal + usize::from(!x.eq_ignore_ascii_case(&y));
+            diagonal = row[j + 1];
+            row[j + 1] = replaced.min(diagonal + 1).min(row[j] + 1);
+        }
+    }
+    row[b.len()]
+}

@@ -1,0 +1,93 @@
+//! Gives each action the number by which the tables call for it.
+
+use super::user_code::{self, Signature, Statements, Tail};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::runtime::tables::{FIRST_ACTION, SKIP};
+use crate::syntax::{Ending, Spec};
+use crate::tables::Plan;
+
+pub struct Actions {
+    /// For each of the spec's actions.
+    pub codes: Vec<u32>,
+    /// In order of their numbers, from `FIRST_ACTION`.
+    pub bodies: Vec<Statements>,
+    /// How many of those, from the first, only name a token.
+    pub simple: usize,
+    pub locals: Vec<Statements>,
+    pub before: Option<Statements>,
+    /// The numbers of the actions that only ever run at the end of input.
+    pub at_eof: Vec<u32>,
+}
+
+impl Actions {
+    /// Code with a mistake is reported and left out.
+    pub fn of(
+        spec: &Spec,
+        grammar: &Grammar,
+        signature: &Signature,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Actions {
+        let limits = &spec.options.limits;
+        let outside = spec.prologue.iter().chain(&spec.epilogue);
+        diagnostics.extend(outside.filter_map(|code| user_code::tokens(code, limits).err()));
+        let mut parse = |code, tail| {
+            let parsed = user_code::statements(code, tail, &signature.lexer, limits);
+            parsed.map_err(|error| diagnostics.push(error)).ok()
+        };
+        let locals: Vec<_> =
+            spec.locals.iter().filter_map(|code| parse(code, Tail::Dropped)).collect();
+        let before = spec.before.as_ref().and_then(|code| parse(code, Tail::Dropped));
+
+        // A simple action runs without the checks that follow the others, so it has to take input.
+        let (mut has_rule, mut may_be_empty) =
+            (vec![false; spec.actions.len()], vec![false; spec.actions.len()]);
+        for rule in &grammar.rules {
+            has_rule[rule.action] = true;
+            may_be_empty[rule.action] |=
+                matches!(rule.ending, Ending::Context(_) | Ending::LineEnd);
+        }
+        spec.rules
+            .iter()
+            .filter(|rule| rule.pattern.is_none())
+            .for_each(|rule| may_be_empty[rule.action] = true);
+        let all_alike = before.is_some()
+            || grammar.methods.has("reject")
+            || locals.iter().any(|l| !l.tokens.is_empty());
+
+        let mut bodies = Vec::new();
+        for (action, code) in spec.actions.iter().enumerate() {
+            if (!grammar.effects[action].is_empty || before.is_some())
+                && let Some(body) = parse(code, Tail::Yields)
+            {
+                let is_simple = body.only_names_a_token && !all_alike && !may_be_empty[action];
+                bodies.push((!is_simple, action, body));
+            }
+        }
+        bodies.sort_by_key(|(is_general, ..)| *is_general);
+        let mut codes = vec![SKIP; spec.actions.len()];
+        (FIRST_ACTION..).zip(&bodies).for_each(|(code, (_, action, _))| codes[*action] = code);
+        Actions {
+            at_eof: bodies
+                .iter()
+                .filter(|body| !has_rule[body.1])
+                .map(|body| codes[body.1])
+                .collect(),
+            simple: bodies.iter().filter(|(is_general, ..)| !is_general).count(),
+            bodies: bodies.into_iter().map(|(.., body)| body).collect(),
+            codes,
+            locals,
+            before,
+        }
+    }
+
+    pub fn plan(&self, spec: &Spec, grammar: &Grammar) -> Plan {
+        // The lanes need a heap, and gain nothing where actions keep undoing what they scanned.
+        let is_undone = grammar.methods.has("reject") || grammar.methods.edits_input();
+        Plan {
+            codes: grammar.rules.iter().map(|rule| self.codes[rule.action]).collect(),
+            wants_lanes: spec.options.no_std.is_none() && !is_undone,
+            largest_dense: Plan::LARGEST_DENSE,
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Reading specs from disk, and writing what is made of them without ever leaving half a file.
+
+use std::io::{self, Read};
+#[cfg(feature = "files")]
+use std::{fs, io::Write, path::Path};
+
+/// A bound on what is read before a spec can state its own limit.
+const LARGEST_SPEC: u64 = 256 << 20;
+
+pub fn read_spec(from: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if from.take(LARGEST_SPEC + 1).read_to_end(&mut bytes)? as u64 > LARGEST_SPEC {
+        return Err(io::Error::other("it is larger than 256 MiB"));
+    }
+    Ok(bytes)
+}
+
+/// Replaces the file at `path` in one step. If it already holds `contents`, it is not touched.
+#[cfg(feature = "files")]
+pub fn write_output(path: &Path, contents: &[u8], spec: &Path) -> io::Result<()> {
+    // Through a link, the file to replace is the one that the link leads to.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if fs::canonicalize(spec).is_ok_and(|spec| spec == path) {
+        return Err(io::Error::other("that would overwrite the spec itself"));
+    }
+    let old = fs::metadata(&path).ok();
+    match &old {
+        // A device or a pipe has to be written to, not replaced.
+        Some(old) if !old.is_file() => return fs::write(&path, contents),
+        Some(_) if fs::read(&path).is_ok_and(|old| old == contents) => return Ok(()),
+        _ => {}
+    }
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let create = |path: &Path| fs::OpenOptions::new().write(true).create_new(true).open(path);
+    let mut new = tempfile::Builder::new().prefix(".lexgen").make_in(folder, create)?;
+    new.write_all(contents)?;
+    if let Some(old) = old {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    new.persist(&path)?;
+    Ok(())
+}

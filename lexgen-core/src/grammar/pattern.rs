@@ -1,0 +1,144 @@
+//! A pattern with no names or flags left in it.
+
+use std::rc::Rc;
+
+use crate::charset::{CharSet, Unit};
+
+/// Shared wherever a definition is used, so a pattern is small however large its expansion is.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pattern(Rc<Node>);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Node {
+    size: usize,
+    depth: usize,
+    form: Form,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    Set(CharSet),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Repeat {
+        inner: Pattern,
+        min: usize,
+        max: Option<usize>,
+    },
+    Intersection([Pattern; 2]),
+    Difference([Pattern; 2]),
+    /// The matches that have no shorter match as a prefix.
+    Shortest(Pattern),
+}
+
+impl Form {
+    pub fn children(&self) -> &[Pattern] {
+        match self {
+            Form::Set(_) => &[],
+            Form::Sequence(items) | Form::Choice(items) => items,
+            Form::Intersection(pair) | Form::Difference(pair) => pair,
+            Form::Repeat { inner, .. } | Form::Shortest(inner) => std::slice::from_ref(inner),
+        }
+    }
+}
+
+impl From<Form> for Pattern {
+    fn from(form: Form) -> Pattern {
+        let (mut size, mut depth) = (0_usize, 0);
+        for child in form.children() {
+            size = size.saturating_add(child.size());
+            depth = depth.max(child.depth());
+        }
+        if let Form::Repeat { min, max, .. } = form {
+            size = size.saturating_mul(max.unwrap_or(min).max(1));
+        }
+        Pattern(Rc::new(Node { size: size.saturating_add(1), depth: depth + 1, form }))
+    }
+}
+
+impl From<CharSet> for Pattern {
+    fn from(set: CharSet) -> Pattern {
+        Form::Set(set).into()
+    }
+}
+
+impl Pattern {
+    pub fn sequence(mut items: Vec<Pattern>) -> Pattern {
+        if items.len() == 1 { items.remove(0) } else { Form::Sequence(items).into() }
+    }
+
+    /// Every string of `unit`s.
+    pub fn anything(unit: Unit) -> Pattern {
+        Form::Repeat { inner: unit.universe().into(), min: 0, max: None }.into()
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.0.form
+    }
+
+    /// The number of nodes, once definitions and counts are written out.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
+    pub fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    /// The same for all uses of one node, while any of them lives.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
+    }
+
+    /// The characters that this matches, if it plainly matches one character.
+    pub fn as_set(&self) -> Option<CharSet> {
+        match self.form() {
+            Form::Set(set) => Some(set.clone()),
+            // Bounded, because a choice can be shared many times over.
+            Form::Choice(items) if self.size() <= 2000 => {
+                let sets = items.iter().map(Pattern::as_set).collect::<Option<Vec<_>>>()?;
+                Some(sets.iter().flat_map(CharSet::ranges).copied().collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// The length in bytes of every match, if it is plain that they all have one.
+    pub fn fixed_length(&self, unit: Unit) -> Option<usize> {
+        match self.form() {
+            Form::Set(set) => {
+                let (low, high) = (set.ranges().first()?.0, set.ranges().last()?.1);
+                let length = unit.encode([low]).len();
+                (length == unit.encode([high]).len()).then_some(length)
+            }
+            Form::Sequence(items) => items.iter().map(|item| item.fixed_length(unit)).sum(),
+            Form::Choice(items) => {
+                let mut lengths = items.iter().map(|item| item.fixed_length(unit));
+                let first = lengths.next()?;
+                lengths.all(|length| length == first).then_some(first)?
+            }
+            Form::Repeat { inner, min, max } if *max == Some(*min) => {
+                Some(inner.fixed_length(unit)? * min)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn matches_empty(&self) -> bool {
+        match self.form() {
+            Form::Set(_) => false,
+            Form::Repeat { min: 0, .. } => true,
+            Form::Choice(branches) => branches.iter().any(Pattern::matches_empty),
+            Form::Difference([kept, taken]) => kept.matches_empty() && !taken.matches_empty(),
+            form => form.children().iter().all(Pattern::matches_empty),
+        }
+    }
+
+    /// False only if no match holds `member`.
+    pub fn may_hold(&self, member: u8) -> bool {
+        match self.form() {
+            Form::Set(set) => set.contains(member),
+            form => form.children().iter().any(|child| child.may_hold(member)),
+        }
+    }
+}

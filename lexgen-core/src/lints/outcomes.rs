@@ -1,0 +1,155 @@
+//! Findings about what rules do: ones that never win, never advance, or lose their token.
+
+use super::Subject;
+use crate::automata::StateId;
+use crate::automata::paths::Paths;
+use crate::automata::scanner::winners;
+use crate::automata::thompson::dfa_of;
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+use crate::source::Span;
+use crate::syntax::code::{significant, words};
+use crate::syntax::{Dialect, Ending};
+
+pub fn find(subject: &Subject) -> Vec<Diagnostic> {
+    let Subject { grammar, dfa, cuts, .. } = subject;
+    let paths = Paths::from(dfa, &dfa.starts[..2 * grammar.modes.len()]);
+    let mut records = vec![Record::default(); grammar.rules.len()];
+    for &state in &paths.order {
+        let accepted = dfa.accepted(state);
+        // After a `reject`, any rule can have its turn.
+        let winning =
+            if grammar.methods.has("reject") { accepted } else { winners(accepted, cuts) };
+        for (rank, &rule) in accepted.iter().enumerate() {
+            let record = &mut records[rule as usize];
+            record.first_match.get_or_insert(state);
+            if rank < winning.len() {
+                record.first_win.get_or_insert(state);
+            } else if record.beaten_by.len() < 5 && !record.beaten_by.contains(&accepted[0]) {
+                record.beaten_by.push(accepted[0]);
+            }
+        }
+    }
+
+    let example = |state| grammar.unit.encode(paths.input_to(state));
+    let (mut findings, mut budget) = (dead_eof_rules(subject), Budget::new(&grammar.limits));
+    for (number, record) in records.iter().enumerate() {
+        let Some(win) = record.first_win else {
+            findings.push(dead_rule(subject, number, record, record.first_match.map(example)));
+            continue;
+        };
+        let found = empty_loop(subject, number, || paths.input_to(win), &mut budget);
+        findings.extend(
+            found.or_else(|| dropped_token(subject, number)).map(|f| f.example(example(win))),
+        );
+    }
+    findings
+}
+
+#[derive(Clone, Default)]
+struct Record {
+    first_match: Option<StateId>,
+    first_win: Option<StateId>,
+    beaten_by: Vec<u32>,
+}
+
+fn dead_rule(
+    subject: &Subject,
+    rule: usize,
+    record: &Record,
+    example: Option<Vec<u8>>,
+) -> Diagnostic {
+    let rules = &subject.grammar.rules;
+    let finding = Diagnostic::finding("dead-rule", rules[rule].span, "this rule can never win");
+    let Some(example) = example else {
+        return finding.label("it matches nothing, or only the empty string");
+    };
+    let finding = finding
+        .label("an earlier rule matches all that it matches")
+        .example(example)
+        .help("of equally long matches the first rule wins, so move this one up, or remove it");
+    let beaters = record.beaten_by.iter().map(|&winner| rules[winner as usize].span);
+    beaters.fold(finding, |finding, span| finding.related(span, "this rule wins instead"))
+}
+
+fn dead_eof_rules(subject: &Subject) -> Vec<Diagnostic> {
+    let is_used = |written| subject.grammar.modes.iter().any(|mode| mode.eof == Some(written));
+    let rules = subject.spec.rules.iter().enumerate().filter(|(_, rule)| rule.pattern.is_none());
+    let finding = |span| {
+        Diagnostic::finding("dead-rule", span, "this rule can never run")
+            .label("each of its modes has another rule for the end of input")
+            .example("")
+    };
+    rules.filter(|(written, _)| !is_used(*written)).map(|(_, rule)| finding(rule.span)).collect()
+}
+
+/// A rule that wins without taking input, with an action that can do nothing about it.
+fn empty_loop(
+    subject: &Subject,
+    rule: usize,
+    input: impl Fn() -> Vec<u32>,
+    budget: &mut Budget,
+) -> Option<Diagnostic> {
+    let rule = &subject.grammar.rules[rule];
+    let words = words(&subject.spec.actions[rule.action].text, subject.spec.dialect);
+    let gives_all_back = |call: &[&str]| matches!(call, ["less" | "yyless", "(", "0", ")"]);
+    let is_call = |pair: &[&str]| pair[1] == "(" && pair[0].starts_with(char::is_alphabetic);
+    let is_harmless =
+        |name: &str| matches!(name, "less" | "yyless" | "text" | "span" | "Some" | "Err");
+    let may_move = words.contains(&"BEGIN")
+        || words.contains(&"REJECT")
+        || words.windows(2).any(|pair| is_call(pair) && !is_harmless(pair[0]))
+        || (subject.spec.dialect == Dialect::Flex
+            && words.iter().any(|w| w.len() > 2 && !w.contains(char::is_lowercase)));
+    if may_move {
+        return None;
+    }
+    let is_empty = match &rule.ending {
+        _ if words.windows(4).any(gives_all_back) => true,
+        Ending::LineEnd => rule.head.matches_empty() && input().len() == 1,
+        Ending::Context(tail) if rule.head.matches_empty() => {
+            let tail = dfa_of(tail, budget).ok()?;
+            tail.is_accepting(
+                input().into_iter().fold(tail.starts[0], |state, c| tail.step(state, c)),
+            )
+        }
+        _ => false,
+    };
+    is_empty.then(|| {
+        Diagnostic::finding("empty-loop", rule.span, "this rule can match without advancing")
+            .label("its action leaves the mode as it is, so the scanner would stall here")
+            .help("make it take at least one character, or change the mode")
+    })
+}
+
+/// `Token::Name(..);` as a statement.
+fn dropped_token(subject: &Subject, rule: usize) -> Option<Diagnostic> {
+    let (spec, rule) = (subject.spec, &subject.grammar.rules[rule]);
+    let code = Some(&spec.actions[rule.action]).filter(|_| spec.dialect == Dialect::Lexgen)?;
+    let token_type = spec.options.token.as_ref().map_or("Token", |token| &token.text);
+    let type_name = token_type.split('<').next()?.rsplit(':').next()?.trim();
+    let tokens = significant(&code.text, Dialect::Lexgen);
+    let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
+    let semicolon = (0..words.len()).find_map(|at| {
+        let starts_statement = at == 0 || matches!(words[at - 1], ";" | "{" | "}");
+        let [name, ":", ":", variant, rest @ ..] = &words[at..] else { return None };
+        if !starts_statement || *name != type_name || !variant.starts_with(char::is_uppercase) {
+            return None;
+        }
+        let mut depth = 0;
+        let fields = rest.iter().take_while(|word| {
+            let is_inside = depth > 0 || matches!(**word, "(" | "{");
+            depth +=
+                i32::from(matches!(**word, "(" | "{")) - i32::from(matches!(**word, ")" | "}"));
+            is_inside
+        });
+        tokens.get(at + 4 + fields.count()).filter(|next| next.text == ";")
+    })?;
+    let at = code.span.start + semicolon.start;
+    let span = if spec.is_inline { code.span } else { Span::new(at, at + 1) };
+    let finding =
+        Diagnostic::finding("dropped-token", span, "this action makes a token and drops it");
+    Some(
+        finding.label("with the `;`, the match is skipped").help("remove the `;`, or add `return`"),
+    )
+}

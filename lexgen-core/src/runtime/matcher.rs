@@ -1,0 +1,203 @@
+//! Finds the next match, with whichever loop suits the place.
+
+use super::careful::{self, Ghosts, Slots};
+use super::lanes::{self, Lanes}; // if lanes
+use super::plain;
+use super::tables::{Automaton, CERTAIN, SKIP, UNMATCHED};
+
+/// In place of an action: nothing is left in the window.
+pub const EXHAUSTED: u32 = u32::MAX;
+/// In place of an action: the match depends on input that has not arrived.
+pub const STARVED: u32 = u32::MAX - 1;
+/// In place of an action: the attempt passed a stream's limit on length.
+pub const TOO_LONG: u32 = u32::MAX - 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    pub start: usize,
+    pub end: usize,
+    pub action: u32,
+}
+
+/// What comes after the bytes at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    End,
+    /// Something that no match can cross, such as invalid UTF-8.
+    Break,
+    More,
+}
+
+/// The input at hand. For a text automaton it is whole UTF-8 characters.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    pub bytes: &'a [u8],
+    pub edge: Edge,
+    /// Whether the first byte starts a line.
+    pub starts_line: bool,
+}
+
+impl Window<'_> {
+    #[inline(always)]
+    pub fn start_state<A: Automaton>(&self, automaton: &A, mode: u32, at: usize) -> u32 {
+        let at_line_start = automaton.tables().has_line_starts
+            && self.bytes.get(at.wrapping_sub(1)).map_or(self.starts_line, |&byte| byte == b'\n');
+        automaton.start(mode, at_line_start)
+    }
+}
+
+#[derive(Clone)]
+pub struct Matcher<S> {
+    lanes: Lanes, // if lanes
+    ghosts: Ghosts<S>,
+    // if stream
+    /// An attempt that ran out of input: its start state, its state, and how far it got.
+    starved: Option<(u32, u32, usize)>,
+    /// The most bytes that one attempt may take.
+    pub limit: usize,
+    // end
+}
+
+impl<S: Slots> Default for Matcher<S> {
+    #[inline]
+    fn default() -> Self {
+        Matcher {
+            lanes: Lanes::default(), // if lanes
+            ghosts: Ghosts::none(),
+            starved: None,     // if stream
+            limit: usize::MAX, // if stream
+        }
+    }
+}
+
+impl<S: Slots> Matcher<S> {
+    /// The match after the last one found, if it is known already. It is nearly free.
+    #[inline(always)]
+    pub fn take<A: Automaton>(&mut self, automaton: &A, mode: u32) -> Option<Found> {
+        // if lanes
+        self.lanes.take(automaton, mode)
+        // else
+        // | None
+        // end
+    }
+
+    /// To be called when the next match is not to start where the last one ended.
+    #[inline(always)]
+    pub fn interrupt(&mut self) {
+        self.lanes.interrupt(); // if lanes
+    }
+
+    /// To be called when the text changes.
+    pub fn forget(&mut self) {
+        self.lanes.forget(); // if lanes
+        self.ghosts = Ghosts::none();
+        self.starved = None; // if stream
+    }
+
+    /// Goes back to an earlier state on the same text, keeping what was scanned ahead.
+    pub fn inherit(&mut self, later: &mut Self) {
+        core::mem::swap(&mut self.lanes, &mut later.lanes); // if lanes
+        self.interrupt();
+    }
+
+    // if stream
+    /// To be called before the text up to `at` is dropped from the window.
+    pub fn discard<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], at: usize) {
+        self.lanes.forget(); // if lanes
+        self.ghosts.discard(automaton, bytes, at);
+    }
+    // end
+
+    /// The next match from `at` on. It may pass over matches whose action is `SKIP`.
+    #[inline(always)]
+    pub fn find<A: Automaton<Slots = S>>(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        mut at: usize,
+        mode: u32,
+    ) -> Found {
+        self.interrupt();
+        loop {
+            // if lanes
+            let may_look_ahead =
+                automaton.tables().has_lanes && window.bytes.len() >= lanes::SHORT_BLOCK;
+            // if stream
+            let may_look_ahead =
+                may_look_ahead && self.starved.is_none() && self.limit >= lanes::LONG_BLOCK;
+            // end
+            if may_look_ahead && at >= self.lanes.idle_until {
+                let state = window.start_state(automaton, mode, at);
+                if let Some(found) = self.lanes.resume(automaton, window.bytes, at, mode, state) {
+                    return found;
+                }
+            }
+            // end
+            let found = self.find_one(automaton, window, at, mode);
+            if found.action != SKIP || found.end == at {
+                return found;
+            }
+            at = found.end;
+        }
+    }
+
+    /// The match that starts at `start`, without the lanes.
+    #[inline(always)]
+    pub fn find_one<A: Automaton<Slots = S>>(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        start: usize,
+        mode: u32,
+    ) -> Found {
+        if start >= window.bytes.len() {
+            return Found { start, end: start, action: EXHAUSTED };
+        }
+        let first = (start, window.start_state(automaton, mode, start));
+        // if stream
+        // One character past the limit tells whether the attempt ends within it.
+        let mut visible = start.saturating_add(self.limit).saturating_add(1);
+        while automaton.is_inside_character(window.bytes, visible) {
+            visible += 1;
+        }
+        let window = match window.bytes.get(..visible) {
+            Some(bytes) => Window { bytes, edge: Edge::More, ..window },
+            None => window,
+        };
+        let resumed = self.starved.take().filter(|starved| starved.0 == first.1);
+        let resumed = resumed.map(|(_, state, length)| (state, start + length));
+        // else
+        // | let resumed = None;
+        // end
+        if self.ghosts.exist() && resumed.is_none() {
+            if let Some(found) = careful::scan(automaton, &mut self.ghosts, window, first, false) {
+                return found;
+            }
+        }
+
+        let bytes = window.bytes;
+        let (state, at) =
+            resumed.unwrap_or_else(|| automaton.next_on_character(first.1, bytes, start));
+        let (state, end) = plain::run(automaton, state, bytes, at);
+        let mut action = automaton.verdict(state).0;
+        if end == bytes.len() {
+            // if stream
+            if end - start > self.limit {
+                return Found { start, end, action: TOO_LONG };
+            }
+            if window.edge == Edge::More && automaton.traits(state) & CERTAIN == 0 {
+                self.starved = Some((first.1, state, end - start));
+                return Found { start, end: start, action: STARVED };
+            }
+            // end
+            if automaton.verdict_at_end(state) != UNMATCHED {
+                action = UNMATCHED;
+            }
+        }
+        if automaton.is_plain(action) {
+            return Found { start, end, action };
+        }
+        let found = careful::scan(automaton, &mut self.ghosts, window, first, true);
+        found.unwrap_or(Found { start, end: start, action: STARVED })
+    }
+}

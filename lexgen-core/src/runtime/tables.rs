@@ -1,0 +1,176 @@
+//! The automaton, as the loops read it.
+
+use super::alloc::vec::Vec; // if unpacking
+use super::careful::Slots;
+use super::portable::Primitives;
+
+/// The verdict of a state that does not accept.
+pub const UNMATCHED: u32 = 0;
+/// The verdict of a rule whose action does nothing.
+pub const SKIP: u32 = 1;
+pub const FIRST_ACTION: u32 = 2;
+/// A verdict's table entry has the state's mode from this bit up.
+pub const MODE_SHIFT: u32 = 20;
+/// The trait of a state where no further input can change the match.
+pub const CERTAIN: u8 = 0x80;
+
+/// Four ranges of bytes that leave a state as it is: the first byte, and how many follow it.
+/// Each number is there 16 times, ready to be a vector.
+pub type Skipper = [[[u8; 16]; 2]; 4];
+
+/// Arrays of numbers are little-endian bytes, since a compiler reads one string much faster than
+/// many numbers.
+pub struct Tables<'a> {
+    pub is_text: bool,
+    /// Whether a missing move restarts, as the lanes need.
+    pub has_lanes: bool,
+    pub has_modes: bool,
+    pub has_line_starts: bool,
+    /// The bytes in the number of a state.
+    pub width: usize,
+    /// Where each byte's column is in the dense table, which a state's number then indexes.
+    pub columns: &'a [u32; 256],
+    /// The dense table, or the template rows of a packed one.
+    pub moves: &'a [u8],
+    pub packed: Option<Packed<'a>>,
+    /// Two for each mode: within a line, and at its start.
+    pub starts: &'a [u32],
+    /// Moving to this state or a later one means that the match could not take the character.
+    pub first_boundary: u32,
+    /// The range of states whose verdict is `SKIP`.
+    pub skipped: [u32; 2],
+    /// A scan that gives back more characters than this has been round a loop.
+    pub longest_retreat: usize,
+    pub verdicts: &'a [u8],
+    /// The verdicts of `$` at the end of input. It is empty if no rule has `$`.
+    pub verdicts_at_end: &'a [u8],
+    /// A verdict from here up is a position in `choices`, and below it an action.
+    pub first_choice: u32,
+    pub choices: &'a [u8],
+    /// For each state, `CERTAIN` and the number of its skipper, counted from 1.
+    pub traits: &'a [u8],
+    pub skippers: &'a [Skipper],
+}
+
+/// Moves stored as differences from template rows.
+pub struct Packed<'a> {
+    pub classes: &'a [u8; 256],
+    /// For each state, the offsets of its exceptions and of its template.
+    pub rows: &'a [u8],
+    /// Pairs of the state that owns the slot and its move.
+    pub exceptions: &'a [u8],
+    /// The states inside a character. They come first.
+    pub inner_states: usize,
+    pub dense_bytes: usize,
+}
+
+/// A generated scanner implements this with constants, which the compiler folds into the loops.
+pub trait Automaton {
+    type Cpu: Primitives;
+    type Slots: Slots;
+
+    fn tables(&self) -> &Tables<'_>;
+
+    // if unpacking
+    /// Where the lanes keep the dense form of a packed table.
+    fn unpacked(&self) -> &std::sync::OnceLock<Vec<u8>>;
+    // end
+
+    #[inline(always)]
+    fn start(&self, mode: u32, at_line_start: bool) -> u32 {
+        let tables = self.tables();
+        let mode = if tables.has_modes { mode as usize } else { 0 };
+        tables.starts[2 * mode + usize::from(tables.has_line_starts && at_line_start)]
+    }
+
+    #[inline(always)]
+    fn next(&self, state: u32, byte: u8) -> u32 {
+        let tables = self.tables();
+        // if packed
+        if let Some(packed) = &tables.packed {
+            let class = packed.classes[byte as usize] as usize;
+            let row = |part| Self::Cpu::number(packed.rows, 4, 2 * state as usize + part) as usize;
+            let slot = 2 * (row(0) + class);
+            let owner = Self::Cpu::number(packed.exceptions, tables.width, slot);
+            let exception = Self::Cpu::number(packed.exceptions, tables.width, slot + 1);
+            let usual = Self::Cpu::number(tables.moves, tables.width, row(1) + class);
+            return if owner == state { exception } else { usual };
+        }
+        // end
+        self.next_in(tables.moves, state, byte)
+    }
+
+    #[inline(always)]
+    fn next_in(&self, dense: &[u8], state: u32, byte: u8) -> u32 {
+        let tables = self.tables();
+        Self::Cpu::number(
+            dense,
+            tables.width,
+            tables.columns[byte as usize] as usize + state as usize,
+        )
+    }
+
+    /// Moves on the whole character at `at`, and says where that ends.
+    #[inline(always)]
+    fn next_on_character(&self, mut state: u32, bytes: &[u8], mut at: usize) -> (u32, usize) {
+        loop {
+            state = self.next(state, bytes[at]);
+            at += 1;
+            if !self.is_inside_character(bytes, at) {
+                return (state, at);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_inside_character(&self, bytes: &[u8], at: usize) -> bool {
+        self.tables().is_text && at < bytes.len() && bytes[at] & 0xC0 == 0x80
+    }
+
+    #[inline(always)]
+    fn character_start(&self, bytes: &[u8], mut at: usize) -> usize {
+        while self.is_inside_character(bytes, at) {
+            at -= 1;
+        }
+        at
+    }
+
+    /// A state's verdict, and its mode.
+    #[inline(always)]
+    fn verdict(&self, state: u32) -> (u32, u32) {
+        let entry = Self::Cpu::number(self.tables().verdicts, 4, state as usize);
+        if self.tables().has_modes {
+            (entry & ((1 << MODE_SHIFT) - 1), entry >> MODE_SHIFT)
+        } else {
+            (entry, 0)
+        }
+    }
+
+    /// Whether a verdict is an action, with nothing left to check or to cut.
+    #[inline(always)]
+    fn is_plain(&self, verdict: u32) -> bool {
+        verdict != UNMATCHED
+            && (self.tables().choices.is_empty() || verdict < self.tables().first_choice)
+    }
+
+    #[inline(always)]
+    fn verdict_at_end(&self, state: u32) -> u32 {
+        let verdicts = self.tables().verdicts_at_end;
+        if verdicts.is_empty() { UNMATCHED } else { Self::Cpu::number(verdicts, 4, state as usize) }
+    }
+
+    #[inline(always)]
+    fn traits(&self, state: u32) -> u8 {
+        Self::Cpu::number(self.tables().traits, 1, state as usize) as u8
+    }
+
+    /// Passes over bytes that would leave `state` as it is. It may stop early, between characters.
+    #[inline(always)]
+    fn skip(&self, state: u32, bytes: &[u8], at: usize) -> usize {
+        let number = (self.traits(state) & !CERTAIN) as usize;
+        match self.tables().skippers.get(number.wrapping_sub(1)) {
+            Some(skipper) => Self::Cpu::skip(skipper, bytes, at),
+            None => at,
+        }
+    }
+}

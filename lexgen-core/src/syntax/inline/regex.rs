@@ -1,0 +1,180 @@
+//! A macro's `r"..."`, read by `regex-syntax` and put into the terms of our own tree.
+
+use regex_syntax::ast::{self, AssertionKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem, Flag};
+
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limit;
+use crate::source::Span;
+use crate::syntax::options::Options;
+use crate::syntax::{Ast, Flags, Kind, Letter, lazy_repetition_error, named_group_error};
+
+pub const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
+
+/// Every node gets the span of the whole literal: a macro on stable Rust has none smaller.
+pub fn parse(text: &str, span: Span, options: &Options, is_bytes: bool) -> Result<Ast, Diagnostic> {
+    let mut builder = ast::parse::ParserBuilder::new();
+    builder.nest_limit(options.limits.get(Limit::Nesting) as u32);
+    let tree = builder.build().parse(text).map_err(|error| {
+        let place = error.span();
+        let (part, at) = (&text[place.start.offset..place.end.offset], place.start.column);
+        let found = Diagnostic::error(span, format!("{}", error.kind()))
+            .label(format!("at `{part}`, character {at} of the pattern"));
+        match error.kind() {
+            ast::ErrorKind::UnsupportedLookAround => {
+                found.help("after the pattern, `/ s` requires what follows and `/! c` forbids it")
+            }
+            _ => found,
+        }
+    })?;
+    let flags = Flags { unicode: (is_bytes || options.bytes).then_some(false), ..Flags::default() };
+    Translator { text, span, flags }.pattern(&tree)
+}
+
+struct Translator<'a> {
+    text: &'a str,
+    span: Span,
+    /// What `(?i)` and its like have set so far. They hold to the end of their group.
+    flags: Flags,
+}
+
+impl Translator<'_> {
+    fn pattern(&mut self, tree: &ast::Ast) -> Result<Ast, Diagnostic> {
+        let leaf = match tree {
+            ast::Ast::Concat(all) => return self.list(&all.asts, Kind::Sequence),
+            ast::Ast::Alternation(all) => return self.list(&all.asts, Kind::Choice),
+            ast::Ast::Group(group) => return self.group(group),
+            ast::Ast::Repetition(repetition) => return self.repetition(repetition),
+            ast::Ast::Assertion(assertion) => return self.assertion(assertion),
+            ast::Ast::Flags(set) => {
+                self.set_flags(&set.flags)?;
+                return self.list(&[], Kind::Sequence);
+            }
+            ast::Ast::Empty(_) => Kind::Sequence(Vec::new()),
+            ast::Ast::Literal(literal) => Kind::Literal(self.letter(literal)),
+            ast::Ast::Dot(_) => Kind::Dot,
+            ast::Ast::ClassUnicode(class) => self.property(class.span, class.negated),
+            ast::Ast::ClassPerl(class) => self.property(class.span, class.negated),
+            ast::Ast::ClassBracketed(class) => self.bracketed(class),
+        };
+        Ok(match self.flags {
+            Flags { caseless: None, dot_all: None, unicode: None } => leaf,
+            flags => Kind::Flagged { flags, inner: Box::new(leaf.at(self.span)) },
+        }
+        .at(self.span))
+    }
+
+    fn list(&mut self, trees: &[ast::Ast], kind: fn(Vec<Ast>) -> Kind) -> Result<Ast, Diagnostic> {
+        let mut items = trees.iter().map(|t| self.pattern(t)).collect::<Result<Vec<_>, _>>()?;
+        // A leading `(?i)` must not hide the `^` after it.
+        if matches!(trees, [ast::Ast::Flags(_), _, ..]) && matches!(items[1].kind, Kind::LineStart)
+        {
+            items.swap(0, 1);
+        }
+        Ok(kind(items).at(self.span))
+    }
+
+    fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
+        let outer = self.flags;
+        match &group.kind {
+            ast::GroupKind::CaptureName { .. } => return Err(named_group_error(self.span)),
+            ast::GroupKind::NonCapturing(flags) => self.set_flags(flags)?,
+            ast::GroupKind::CaptureIndex(_) => {}
+        }
+        let inner = self.pattern(&group.ast);
+        self.flags = outer;
+        inner
+    }
+
+    fn set_flags(&mut self, flags: &ast::Flags) -> Result<(), Diagnostic> {
+        if flags.flag_state(Flag::SwapGreed) == Some(true) {
+            return Err(lazy_repetition_error(self.span, UNTIL_EXAMPLE));
+        }
+        let Flags { caseless, dot_all, unicode } = self.flags;
+        self.flags = Flags {
+            caseless: flags.flag_state(Flag::CaseInsensitive).or(caseless),
+            dot_all: flags.flag_state(Flag::DotMatchesNewLine).or(dot_all),
+            unicode: flags.flag_state(Flag::Unicode).or(unicode),
+        };
+        Ok(())
+    }
+
+    fn repetition(&mut self, repetition: &ast::Repetition) -> Result<Ast, Diagnostic> {
+        use ast::{RepetitionKind as Op, RepetitionRange as Count};
+        if !repetition.greedy {
+            return Err(lazy_repetition_error(self.span, UNTIL_EXAMPLE));
+        }
+        let (min, max) = match repetition.op.kind {
+            Op::ZeroOrOne => (0, Some(1)),
+            Op::ZeroOrMore => (0, None),
+            Op::OneOrMore => (1, None),
+            Op::Range(Count::Exactly(n)) => (n, Some(n)),
+            Op::Range(Count::AtLeast(n)) => (n, None),
+            Op::Range(Count::Bounded(min, max)) => (min, Some(max)),
+        };
+        let inner = Box::new(self.pattern(&repetition.ast)?);
+        Ok(Kind::Repeat { inner, min: min as usize, max: max.map(|n| n as usize) }.at(self.span))
+    }
+
+    fn assertion(&self, assertion: &ast::Assertion) -> Result<Ast, Diagnostic> {
+        match assertion.kind {
+            AssertionKind::StartLine => Ok(Kind::LineStart.at(self.span)),
+            AssertionKind::EndLine => Ok(Kind::LineEnd.at(self.span)),
+            AssertionKind::StartText | AssertionKind::EndText => {
+                Err(Diagnostic::error(self.span, "a scanner has no `\\A` or `\\z`")
+                    .help("a mode can mark the start, and `/! _` holds only at the end of input"))
+            }
+            _ => Err(Diagnostic::error(self.span, "a scanner has no word boundaries")
+                .label("the longest match already keeps a keyword from matching inside a name")
+                .help("to forbid a word character after a match, end the rule with `/! r\"\\w\"`")),
+        }
+    }
+
+    fn letter(&self, literal: &ast::Literal) -> Letter {
+        let byte = literal.byte().filter(|_| self.flags.unicode == Some(false));
+        byte.map_or(Letter::Char(literal.c), Letter::Byte)
+    }
+
+    fn property(&self, place: ast::Span, negated: bool) -> Kind {
+        let mut escape = self.text[place.start.offset..place.end.offset].to_owned();
+        escape[..2].make_ascii_lowercase();
+        Kind::Property { escape, negated }
+    }
+
+    fn bracketed(&self, class: &ast::ClassBracketed) -> Kind {
+        Kind::Class { items: vec![self.set(&class.kind)], negated: class.negated }
+    }
+
+    fn set(&self, set: &ClassSet) -> Ast {
+        let operation = match set {
+            ClassSet::Item(item) => return self.item(item),
+            ClassSet::BinaryOp(operation) => operation,
+        };
+        let pair = Box::new([self.set(&operation.lhs), self.set(&operation.rhs)]);
+        match operation.kind {
+            ClassSetBinaryOpKind::Intersection => Kind::Intersection(pair),
+            ClassSetBinaryOpKind::Difference => Kind::Difference(pair),
+            ClassSetBinaryOpKind::SymmetricDifference => Kind::EitherNotBoth(pair),
+        }
+        .at(self.span)
+    }
+
+    fn item(&self, item: &ClassSetItem) -> Ast {
+        match item {
+            ClassSetItem::Empty(_) => Kind::Class { items: Vec::new(), negated: false },
+            ClassSetItem::Literal(literal) => Kind::Literal(self.letter(literal)),
+            ClassSetItem::Range(r) => Kind::Range(self.letter(&r.start), self.letter(&r.end)),
+            ClassSetItem::Ascii(class) => {
+                let name = format!("{:?}", class.kind).to_ascii_lowercase();
+                Kind::Posix { name, negated: class.negated }
+            }
+            ClassSetItem::Unicode(class) => self.property(class.span, class.negated),
+            ClassSetItem::Perl(class) => self.property(class.span, class.negated),
+            ClassSetItem::Bracketed(class) => self.bracketed(class),
+            ClassSetItem::Union(all) => Kind::Class {
+                items: all.items.iter().map(|i| self.item(i)).collect(),
+                negated: false,
+            },
+        }
+        .at(self.span)
+    }
+}

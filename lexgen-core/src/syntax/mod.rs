@@ -1,0 +1,268 @@
+//! What was written. A spec file and a macro call are read into the same spanned tree.
+
+pub mod code;
+pub mod file;
+pub mod inline;
+pub mod options;
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use options::Options;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Lexgen,
+    Flex,
+}
+
+#[derive(Debug, Default)]
+pub struct Spec {
+    pub dialect: Dialect,
+    pub options: Options,
+    pub definitions: Vec<Definition>,
+    /// The declared modes, without `INITIAL`.
+    pub modes: Vec<Mode>,
+    pub rules: Vec<Rule>,
+    /// Rules joined by `|` share one.
+    pub actions: Vec<Code>,
+    /// Items that go before the scanner.
+    pub prologue: Vec<Code>,
+    /// Statements among the rules, which every action sees.
+    pub locals: Vec<Code>,
+    /// Runs before every action.
+    pub before: Option<Code>,
+    pub epilogue: Option<Code>,
+    /// Attributes of the macro's `struct`, its documentation for one.
+    pub attributes: TokenStream,
+    /// Whether this is a macro call, so that advice can be given in its syntax.
+    pub is_inline: bool,
+    /// Where a file has the parts that the fields above do not place.
+    pub layout: Vec<(Span, Part)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// `%option`, `%pointer`, a table size and the like.
+    Directive,
+    /// Code outside the actions, with its delimiters.
+    CodeBlock,
+    Comment,
+    /// The `%%` line before the rules.
+    RulesMark,
+    /// The `<A,B>` of a rule or a scope.
+    ModeList,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub body: Span,
+    /// A mistake counts only once something uses the definition, as in flex.
+    pub pattern: Result<Ast, Diagnostic>,
+}
+
+#[derive(Debug)]
+pub struct Mode {
+    pub name: Name,
+    pub inclusive: bool,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    /// The pattern, or the `<<EOF>>`.
+    pub span: Span,
+    /// The modes named by the rule and by the scopes around it. `*` is a name here.
+    pub modes: Vec<Name>,
+    /// `None` for the end of input.
+    pub pattern: Option<RulePattern>,
+    pub action: usize,
+    /// The findings that the rule allows.
+    pub allowed: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub struct RulePattern {
+    pub line_start: bool,
+    pub head: Ast,
+    pub ending: Ending<Ast>,
+    /// Definitions whose text was put in place of their name, as flex does with some.
+    pub spliced: Vec<String>,
+}
+
+/// What has to follow a match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending<P> {
+    Anything,
+    /// `r/s`
+    Context(P),
+    /// `r$`
+    LineEnd,
+    /// `r(?!c)`
+    NotBefore(P),
+}
+
+#[derive(Clone, Debug)]
+pub struct Ast {
+    pub span: Span,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Literal(Letter),
+    /// `.`
+    Dot,
+    /// Any one character, newline too.
+    Any,
+    Range(Letter, Letter),
+    /// `[:alpha:]`
+    Posix {
+        name: String,
+        negated: bool,
+    },
+    /// `\d` or `\p{Greek}`, in lower case, as `regex-syntax` reads it.
+    Property {
+        escape: String,
+        negated: bool,
+    },
+    /// `[..]`. Each item stands for a set of characters.
+    Class {
+        items: Vec<Ast>,
+        negated: bool,
+    },
+    Reference(String),
+    /// Literal text, letter by letter.
+    Quoted(Vec<Ast>),
+    Sequence(Vec<Ast>),
+    Choice(Vec<Ast>),
+    Repeat {
+        inner: Box<Ast>,
+        min: usize,
+        max: Option<usize>,
+    },
+    Flagged {
+        flags: Flags,
+        inner: Box<Ast>,
+    },
+    Intersection(Box<[Ast; 2]>),
+    Difference(Box<[Ast; 2]>),
+    /// `~~`, between the items of a class.
+    EitherNotBoth(Box<[Ast; 2]>),
+    Not(Box<Ast>),
+    Until(Box<Ast>),
+    /// `^` and `$` within a macro's pattern, where they have to stand first and last.
+    LineStart,
+    LineEnd,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Letter {
+    Char(char),
+    /// Written as a number, or read from a flex spec.
+    Byte(u8),
+}
+
+impl Letter {
+    pub fn number(self) -> u32 {
+        match self {
+            Letter::Char(c) => c.into(),
+            Letter::Byte(byte) => byte.into(),
+        }
+    }
+}
+
+/// The flags that a group sets or clears.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub caseless: Option<bool>,
+    pub dot_all: Option<bool>,
+    /// Off, `\d` and its like hold ASCII only.
+    pub unicode: Option<bool>,
+}
+
+impl Kind {
+    pub fn at(self, span: Span) -> Ast {
+        Ast { span, kind: self }
+    }
+}
+
+impl Ast {
+    pub fn children(&self) -> &[Ast] {
+        match &self.kind {
+            Kind::Class { items, .. }
+            | Kind::Quoted(items)
+            | Kind::Sequence(items)
+            | Kind::Choice(items) => items,
+            Kind::Intersection(pair) | Kind::Difference(pair) | Kind::EitherNotBoth(pair) => {
+                &pair[..]
+            }
+            Kind::Repeat { inner, .. }
+            | Kind::Flagged { inner, .. }
+            | Kind::Not(inner)
+            | Kind::Until(inner) => std::slice::from_ref(inner),
+            _ => &[],
+        }
+    }
+
+    /// Calls `visit` on this node and on all below it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Ast)) {
+        visit(self);
+        self.children().iter().for_each(|child| child.walk(visit));
+    }
+
+    /// The one item itself, or else all of them under `kind`.
+    fn joined(mut items: Vec<Ast>, kind: fn(Vec<Ast>) -> Kind, span: Span) -> Ast {
+        if items.len() == 1 { items.remove(0) } else { kind(items).at(span) }
+    }
+}
+
+impl RulePattern {
+    pub fn parts(&self) -> impl Iterator<Item = &Ast> {
+        let tail = match &self.ending {
+            Ending::Context(tail) | Ending::NotBefore(tail) => Some(tail),
+            Ending::Anything | Ending::LineEnd => None,
+        };
+        std::iter::once(&self.head).chain(tail)
+    }
+}
+
+/// The user's Rust or C.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    pub span: Span,
+    pub text: String,
+    /// The same code with rustc's spans, if it came from a macro call.
+    pub tokens: Option<TokenStream>,
+}
+
+impl Code {
+    fn from_tokens(tokens: TokenStream, span: Span) -> Code {
+        Code { span, text: tokens.to_string(), tokens: Some(tokens) }
+    }
+}
+
+impl Spec {
+    pub fn all_code(&self) -> impl Iterator<Item = &Code> {
+        let blocks = self.prologue.iter().chain(&self.locals).chain(&self.before);
+        blocks.chain(&self.actions).chain(&self.epilogue)
+    }
+}
+
+fn named_group_error(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "named groups are reserved for captures")
+        .help("write a plain group, and take the text apart in the action")
+}
+
+fn lazy_repetition_error(span: Span, until: &str) -> Diagnostic {
+    Diagnostic::error(span, "a scanner has no lazy repetition: the longest match always wins")
+        .help(format!("to stop at the first closing delimiter, write it as in {until}"))
+}

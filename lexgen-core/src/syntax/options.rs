@@ -1,0 +1,144 @@
+//! Options, from `%option`, `#[lexgen(..)]`, the command line and the builder alike.
+
+use super::{Code, Dialect, Name};
+use crate::diagnostic::Diagnostic;
+use crate::limits::{Limit, Limits};
+use crate::source::Span;
+
+#[derive(Debug, Default)]
+pub struct Options {
+    pub lexer: Option<Code>,
+    pub token: Option<Code>,
+    pub error: Option<Code>,
+    pub extra: Option<Code>,
+    pub visibility: Option<Code>,
+    pub dialect: Option<Dialect>,
+    pub bytes: bool,
+    pub caseless: bool,
+    pub safe: bool,
+    pub skip_bom: bool,
+    pub stream: Option<Span>,
+    pub no_std: Option<Span>,
+    pub main: Option<Span>,
+    /// Definitions expand without parentheses.
+    pub lex_compat: bool,
+    /// A count repeats the whole sequence before it.
+    pub posix_compat: bool,
+    /// Methods of `lex` asked for by name, for code that the generator cannot see.
+    pub methods: Vec<Name>,
+    /// Findings allowed throughout the spec.
+    pub allowed: Vec<Name>,
+    pub limits: Limits,
+}
+
+const WITH_VALUE: [&str; 8] =
+    ["lexer", "token", "error", "extra-type", "extra", "visibility", "dialect", "allow"];
+
+const SWITCHES: &str = "bytes caseless case-insensitive caseful case-sensitive safe skip-bom \
+    stream no-std main lex-compat posix-compat \
+    echo emit include locations more reject stack unput yylineno yymore";
+
+/// flex's options that concern only the C it writes.
+const C_ONLY: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \
+    backup batch bison-bridge bison-locations c++ debug default ecs fast full header header-file \
+    input interactive line meta-ecs never-interactive outfile perf-report pointer prefix read \
+    reentrant stdinit stdout tables-file tables-verify unistd verbose warn yyclass yywrap \
+    yy-push-state yy-pop-state yy-top-state yy-scan-buffer yy-scan-bytes yy-scan-string \
+    yyalloc yyrealloc yyfree yyget-column yyset-column yyget-debug yyset-debug yyget-extra \
+    yyset-extra yyget-in yyset-in yyget-leng yyget-lineno yyset-lineno yyget-lloc yyset-lloc \
+    yyget-lval yyset-lval yyget-out yyset-out yyget-text";
+
+fn known() -> impl Iterator<Item = &'static str> {
+    let listed = SWITCHES.split(' ').chain(C_ONLY.split(' '));
+    WITH_VALUE.into_iter().chain(Limit::options()).chain(listed)
+}
+
+impl Options {
+    /// Applies one option. Case does not matter, `_` is `-`, and each `no` in front toggles.
+    pub fn set(&mut self, name: &Name, value: Option<Code>) -> Result<(), Diagnostic> {
+        let spelled = name.text.to_ascii_lowercase().replace('_', "-");
+        let (mut key, mut on) = (spelled.as_str(), true);
+        while !known().any(|known| known == key) {
+            let Some(rest) = key.strip_prefix("no") else {
+                return Err(Diagnostic::error(
+                    name.span,
+                    format!("unknown option `{}`", name.text),
+                )
+                .suggest(&spelled, known(), "the spec reference lists the options"));
+            };
+            (key, on) = (rest, !on);
+        }
+        let takes_value = WITH_VALUE.contains(&key) || Limit::from_option(key).is_some();
+        match value {
+            _ if C_ONLY.split(' ').any(|known| known == key) => Ok(()),
+            Some(value) if takes_value => self.assign(key, value),
+            None if !takes_value => {
+                self.switch(key, on, name.span);
+                Ok(())
+            }
+            Some(value) => Err(Diagnostic::error(value.span, format!("`{key}` takes no value"))
+                .help(format!("write `{key}` alone, or `no{key}` to turn it off"))),
+            None => Err(Diagnostic::error(name.span, format!("`{key}` needs a value"))
+                .mend(format!("{key}=\"...\""))),
+        }
+    }
+
+    /// Applies `name` or `name=value`, given outside the spec.
+    pub fn set_from_outside(&mut self, option: &str) -> Result<(), Diagnostic> {
+        let (name, value) = option.split_once('=').map_or((option, None), |(n, v)| (n, Some(v)));
+        let value = value.map(|v| Code { text: v.trim_matches('"').into(), ..Code::default() });
+        self.set(&Name { text: name.into(), span: Span::default() }, value)
+    }
+
+    fn assign(&mut self, key: &str, value: Code) -> Result<(), Diagnostic> {
+        let span = value.span;
+        if let Some(limit) = Limit::from_option(key) {
+            return self.limits.set(limit, &value.text).map_err(|why| Diagnostic::error(span, why));
+        }
+        match (key, value.text.as_str()) {
+            ("lexer", _) => self.lexer = Some(value),
+            ("token", _) => self.token = Some(value),
+            ("error", _) => self.error = Some(value),
+            ("visibility", _) => self.visibility = Some(value),
+            ("dialect", "lexgen") => self.dialect = Some(Dialect::Lexgen),
+            ("dialect", "flex") => self.dialect = Some(Dialect::Flex),
+            ("dialect", _) => {
+                return Err(Diagnostic::error(span, "the dialects are `lexgen` and `flex`"));
+            }
+            ("allow", list) => self.allowed.extend(lint_names(list, span)),
+            _ => self.extra = Some(value),
+        }
+        Ok(())
+    }
+
+    fn switch(&mut self, key: &str, on: bool, span: Span) {
+        match key {
+            "bytes" => self.bytes = on,
+            "caseless" | "case-insensitive" => self.caseless = on,
+            "caseful" | "case-sensitive" => self.caseless = !on,
+            "safe" => self.safe = on,
+            "skip-bom" => self.skip_bom = on,
+            "stream" => self.stream = on.then_some(span),
+            "no-std" => self.no_std = on.then_some(span),
+            "main" => self.main = on.then_some(span),
+            "lex-compat" => self.lex_compat = on,
+            "posix-compat" => self.posix_compat = on,
+            _ => {
+                let method = match key {
+                    "yymore" => "more",
+                    "yylineno" | "locations" => "location",
+                    "stack" => "push",
+                    _ => key,
+                };
+                self.methods.retain(|named| named.text != method);
+                self.methods.extend(on.then(|| Name { text: method.into(), span }));
+            }
+        }
+    }
+}
+
+/// The names in a list such as `dead-rule, unused_definition`.
+pub fn lint_names(list: &str, span: Span) -> impl Iterator<Item = Name> {
+    let names = list.split([',', ' ']).filter(|name| !name.is_empty());
+    names.map(move |name| Name { text: name.replace('_', "-"), span })
+}

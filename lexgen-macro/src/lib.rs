@@ -1,0 +1,46 @@
+//! The [`lexgen!`] macro: lex-style rules become a fast, table-driven scanner.
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+use std::fs::File;
+use std::path::Path;
+
+use lexgen_core::internal::{expand::expand, files::read_spec};
+use proc_macro::TokenStream;
+
+/// Generates a scanner from rules written in place, or from a spec file.
+///
+/// ```
+/// #[derive(Debug, PartialEq)]
+/// pub enum Token<'src> { Number(u32), Name(&'src str), Plus }
+///
+/// lexgen_macro::lexgen! {
+///     pub struct Lexer -> Token<'src>;
+///
+///     let DIGIT = r"[0-9]";
+///
+///     DIGIT+ => Token::Number(lex.text().parse()?),
+///     r"[a-z]+" => Token::Name(lex.text()),
+///     "+" => Token::Plus,
+///     r"\s+" => (),
+/// }
+///
+/// let tokens: Result<Vec<_>, _> = Lexer::new("x + 12").collect();
+/// assert_eq!(tokens.unwrap(), [Token::Name("x"), Token::Plus, Token::Number(12)]);
+/// ```
+///
+/// `lexgen!("src/calc.l");` reads a spec file, by its path from the crate's manifest.
+/// The manual's `docs/macro.md` has the whole syntax.
+#[proc_macro]
+pub fn lexgen(input: TokenStream) -> TokenStream {
+    let read = |path: &str| {
+        let path =
+            Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path);
+        let path = std::path::absolute(&path).unwrap_or(path);
+        match File::open(&path).and_then(read_spec) {
+            Ok(bytes) => Ok((path.to_string_lossy().into_owned(), bytes)),
+            Err(why) => Err(format!("cannot read {}: {why}", path.display())),
+        }
+    };
+    expand(input.into(), read).into()
+}

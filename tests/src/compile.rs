@@ -1,0 +1,88 @@
+//! Generates scanners, and compiles and runs them outside Cargo.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use lexgen_core::internal::diagnostic::Diagnostic;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::emit;
+use lexgen_core::internal::render::render;
+use lexgen_core::internal::source::Source;
+use lexgen_core::internal::syntax::file::Settings;
+use tempfile::TempDir;
+
+/// The scanner for a spec, or else its errors as they are drawn.
+pub fn try_generate(spec: &str) -> Result<String, String> {
+    let source = Source::new("spec.l", spec.as_bytes());
+    let mut job = Job::read(&source, &Settings::default());
+    let text = job.generate(|scanner| emit::file::text(scanner, &source));
+    let errors: Vec<_> = job.take_diagnostics().into_iter().filter(Diagnostic::is_error).collect();
+    text.ok_or_else(|| render(&errors, &source, false))
+}
+
+pub fn generate(spec: &str) -> String {
+    try_generate(spec).unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+/// A folder that goes when it is dropped.
+pub struct Scratch(TempDir);
+
+impl Default for Scratch {
+    fn default() -> Scratch {
+        Scratch(TempDir::new().unwrap())
+    }
+}
+
+impl Scratch {
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    /// Runs a compiler or another tool in the folder, and requires it to succeed.
+    pub fn tool(&self, program: &str, arguments: &[&str]) -> Output {
+        let output = Command::new(program).args(arguments).current_dir(&self.0).output().unwrap();
+        assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
+        output
+    }
+
+    /// Compiles a program, allowing no warning from rustc or from clippy.
+    pub fn program(&self, code: &str, edition: &str) -> PathBuf {
+        self.write("main.rs", code);
+        self.tool("clippy-driver", &["main.rs", "--edition", edition, "-Dwarnings", "-o", "main"]);
+        self.path("main")
+    }
+}
+
+pub fn run(program: &Path, arguments: &[&str], input: &[u8]) -> Output {
+    let mut command = Command::new(program);
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // The program may well end without reading.
+        scope.spawn(move || stdin.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    })
+}
+
+/// What a program prints. It has to succeed.
+pub fn printed(program: &Path, input: &[u8]) -> String {
+    let output = run(program, &[], input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+pub fn is_installed(program: &str) -> bool {
+    let found = Command::new(program).arg("--version").output().is_ok();
+    if !found {
+        // Written past the test harness, which would hide it.
+        writeln!(std::io::stderr(), "skipped: {program} is not installed").unwrap();
+    }
+    found
+}

@@ -1,0 +1,3 @@
+//! The tests are modules of one program, which links once.
+
+mod pipeline;
