@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand, ValueEnum};
 
-use crate::{generate, run};
+use crate::{check, diff, generate, import, run, show};
 
 /// A lexer generator for Rust: lex-style rules become a fast, table-driven scanner.
 #[derive(Parser)]
@@ -27,6 +27,10 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     Run(run::Arguments),
+    Check(check::Arguments),
+    Show(show::Arguments),
+    Diff(diff::Arguments),
+    Import(import::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  lexgen completions bash > ~/.local/share/bash-completion/completions/lexgen"

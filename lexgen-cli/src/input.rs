@@ -8,11 +8,13 @@ use clap::Args;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::files;
 use lexgen_core::internal::grammar::Grammar;
+use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::grammar::resolve::Resolver;
 use lexgen_core::internal::lints;
 use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::options::Options;
+use lexgen_core::internal::syntax::{Dialect, Kind};
 
 use crate::console::{self, Answer, Failure};
 
@@ -92,6 +94,26 @@ pub fn mode(grammar: &Grammar, name: &str) -> Result<usize, Failure> {
             format!("it has {}", names.join(", ")),
         )
     })
+}
+
+/// The pattern of a definition, whether or not a rule uses it.
+pub fn definition(job: &mut Job, name: &str) -> Result<Pattern, Failure> {
+    let Some(definition) =
+        job.spec.definitions.iter().find(|definition| definition.name.text == name)
+    else {
+        let names: Vec<_> = job.spec.definitions.iter().map(|d| d.name.text.as_str()).collect();
+        let known = if names.is_empty() {
+            "it has none".into()
+        } else {
+            format!("it has {}", names.join(", "))
+        };
+        return Err(Failure::with_help(format!("the spec has no definition `{name}`"), known));
+    };
+    let reference = Kind::Reference(name.into()).at(definition.name.span);
+    let mut resolver = Resolver::new(&job.spec);
+    let (pattern, errors) = (resolver.alone(&reference), resolver.errors);
+    job.report(errors);
+    passes(job, |_| pattern)
 }
 
 /// Writes a result to the file given with `-o`, or else to standard output.

@@ -2,10 +2,17 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod check;
 mod console;
+mod diff;
 mod generate;
+mod import;
 mod input;
+mod language;
+mod notation;
+mod picture;
 mod run;
+mod show;
 
 use std::process::ExitCode;
 
@@ -32,6 +39,10 @@ fn dispatch(arguments: Arguments) -> Result<Answer, Failure> {
     let Some(command) = arguments.command else { return generate::generate(&arguments.generate) };
     match command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Show(arguments) => show::show(&arguments),
+        Command::Diff(arguments) => diff::diff(&arguments),
+        Command::Import(arguments) => import::import(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "lexgen", &mut script);

@@ -74,6 +74,14 @@ impl Limits {
         Ok(())
     }
 
+    /// The options that would set these limits.
+    pub fn changed(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        ROWS.iter()
+            .zip(self.0)
+            .filter(|(row, value)| row.default != *value)
+            .map(|(row, value)| (row.option, value))
+    }
+
     pub fn check(&self, limit: Limit, amount: usize) -> Result<(), Exceeded> {
         Exceeded::beyond(limit, amount, self.get(limit))
     }

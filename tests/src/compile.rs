@@ -82,7 +82,7 @@ pub fn is_installed(program: &str) -> bool {
     let found = Command::new(program).arg("--version").output().is_ok();
     if !found {
         // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "skipped: {program} is not installed").unwrap();
+        writeln!(std::io::stderr(), "skipped: {program} is not installed").ok();
     }
     found
 }

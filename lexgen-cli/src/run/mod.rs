@@ -19,6 +19,7 @@ use lexgen_core::internal::tables::{Plan, Tables};
 use crate::arguments::Format;
 use crate::console::{self, Answer, BAD, DIM, Failure};
 use crate::input::{self, SpecOptions};
+use crate::notation::shortened;
 use scan::{Match, Scan};
 use trace::Tracer;
 
@@ -215,11 +216,4 @@ impl<'a> Listing<'a> {
 pub fn rule_text(job: &Job, rule: usize) -> String {
     let text = job.source.map_or("", |source| source.slice(job.grammar.rules[rule].span));
     printable(&shortened(text, 40))
-}
-
-pub fn shortened(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
-        None => text.into(),
-    }
 }

@@ -286,7 +286,7 @@ impl<'a> Interface<'a> {
                 #[allow(unused_extern_crates)]
                 extern crate core;
             ),
-            quote!(fn main() -> ::std::process::ExitCode { #run }),
+            quote!(#[allow(dead_code)] fn main() -> ::std::process::ExitCode { #run }),
         ]
     }
 }

@@ -1,6 +1,6 @@
 //! What a spec means: its modes and rules, with every name resolved and every flag applied.
 
-mod classes;
+pub mod classes;
 pub mod effects;
 pub mod methods;
 pub mod pattern;

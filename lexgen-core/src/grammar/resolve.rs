@@ -35,19 +35,21 @@ impl Scope {
     }
 }
 
+/// Whether a pattern holds a `^` and a `$` among its items.
+type Anchors = [bool; 2];
+
 /// Each method gives `None` after it has noted an error.
 pub struct Resolver<'a> {
     spec: &'a Spec,
     unit: Unit,
     definitions: FxHashMap<&'a str, &'a Definition>,
-    /// With whether the definition holds a `^` and a `$`.
-    resolved: FxHashMap<(&'a str, Scope), Option<(Pattern, [bool; 2])>>,
+    resolved: FxHashMap<(&'a str, Scope), Option<(Pattern, Anchors)>>,
     properties: FxHashMap<(&'a str, bool, Scope), CharSet>,
     /// The definitions being resolved, the outermost first.
     open: Vec<&'a str>,
     depth: usize,
-    /// Whether the rule so far held a `^` and a `$` among its items.
-    anchors: [bool; 2],
+    /// Of the rule or the definition so far.
+    anchors: Anchors,
     /// Ranges in the sets made so far. A Unicode class is a few bytes to write and kilobytes to hold.
     ranges: usize,
     reported: FxHashSet<Span>,

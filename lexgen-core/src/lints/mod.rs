@@ -74,7 +74,9 @@ pub fn tidy(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
         let mut names = spec.options.allowed.iter().chain(rules.flat_map(|rule| &rule.allowed));
         names.any(|name| name.text == lint || name.text == "all")
     };
-    diagnostics.retain(|found| !found.lint.is_some_and(|lint| is_allowed(lint, found.span)));
+    diagnostics.retain(|found| {
+        found.is_error() || !found.lint.is_some_and(|lint| is_allowed(lint, found.span))
+    });
     diagnostics.sort_by_key(|found| found.span.start);
     diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
 }

@@ -4,18 +4,17 @@ use rustc_hash::FxHashSet;
 
 use super::Subject;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::file::leading_reference;
-use crate::syntax::{Ast, Dialect, Kind};
+use crate::syntax::{Ast, Definition, Dialect, Kind};
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let spec = subject.spec;
     let defined: FxHashSet<&str> = spec.definitions.iter().map(|d| d.name.text.as_str()).collect();
-    let definitions =
-        spec.definitions.iter().filter_map(|definition| definition.pattern.as_ref().ok());
-    let rules =
-        spec.rules.iter().flat_map(|rule| &rule.pattern).flat_map(|pattern| pattern.parts());
-    let mut findings = Vec::new();
-    for tree in definitions.chain(rules) {
+    let mut findings = Vec::from_iter(
+        spec.definitions.iter().filter_map(|definition| equals_sign(subject, definition)),
+    );
+    for tree in spec.all_patterns() {
         tree.walk(&mut |node| {
             let written = subject.source.map_or("", |source| source.slice(node.span));
             findings.extend(match spec.dialect {
@@ -31,6 +30,23 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
         });
     }
     findings
+}
+
+/// `NAME = ..`, as a textbook has it. Once such a definition is used, it is an error.
+fn equals_sign(subject: &Subject, definition: &Definition) -> Option<Diagnostic> {
+    let (body, text) = (definition.body, subject.source?.slice(definition.body));
+    let is_meant =
+        text.starts_with("= ") || (text.starts_with('=') && definition.name.span.end == body.start);
+    is_meant.then(|| {
+        Diagnostic::finding(
+            "textbook-notation",
+            Span::new(body.start, body.start + 1),
+            "a definition has no `=`",
+        )
+        .label("this is read as part of the pattern")
+        .example("=")
+        .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
+    })
 }
 
 fn in_any_file(node: &Ast, written: &str, defined: &FxHashSet<&str>) -> Option<Diagnostic> {

@@ -251,6 +251,13 @@ impl Code {
 }
 
 impl Spec {
+    /// The trees of the definitions that could be read, and of the rules.
+    pub fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
+        let definitions = self.definitions.iter().flat_map(|definition| &definition.pattern);
+        definitions
+            .chain(self.rules.iter().flat_map(|rule| &rule.pattern).flat_map(RulePattern::parts))
+    }
+
     pub fn all_code(&self) -> impl Iterator<Item = &Code> {
         let blocks = self.prologue.iter().chain(&self.locals).chain(&self.before);
         blocks.chain(&self.actions).chain(&self.epilogue)

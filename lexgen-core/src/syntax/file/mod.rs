@@ -20,6 +20,7 @@ use pattern::PatternReader;
 /// What the caller says about a spec, over and above the spec itself.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
+    /// For a spec that does not name its own.
     pub dialect: Option<Dialect>,
     /// `name` or `name=value`. They override the spec's own.
     pub options: Vec<String>,
@@ -27,12 +28,12 @@ pub struct Settings {
 
 /// Reads as much as it can, so that one run finds all of a spec's mistakes.
 pub fn parse(source: &Source, settings: &Settings) -> (Spec, Vec<Diagnostic>) {
-    if let Some(dialect) = settings.dialect {
-        return parse_as(source, settings, dialect);
+    if settings.dialect == Some(Dialect::Lexgen) {
+        return parse_as(source, settings, Dialect::Lexgen);
     }
     // The dialects end code differently, so it takes a reading to see what the code is.
     let (spec, mut diagnostics) = parse_as(source, settings, Dialect::Flex);
-    match (spec.options.dialect, dialect::sign_of_c(&spec)) {
+    match (spec.options.dialect.or(settings.dialect), dialect::sign_of_c(&spec)) {
         (Some(Dialect::Flex), _) => (spec, diagnostics),
         (None, Some(sign)) => {
             let note = Diagnostic::note(sign, "reading this spec as flex, since its code is C")

@@ -56,7 +56,8 @@ impl<'a> PatternReader<'a> {
             self.cursor.rest().strip_prefix(**sign).is_some_and(|rest| rest.starts_with(' '))
         }) {
             let span = Span::new(start, start + sign.len() + 1);
-            return Err(Diagnostic::error(span, format!("a definition has no `{sign}`"))
+            let error = Diagnostic::error(span, format!("a definition has no `{sign}`"));
+            return Err(Diagnostic { lint: Some("textbook-notation"), ..error }
                 .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
                 .mend(""));
         }

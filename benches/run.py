@@ -1,0 +1,144 @@
+#!/usr/bin/env python3
+"""Measures lexgen beside logos, re2c and flex.
+
+    benches/run.py [PART...] [--only WORKLOAD...] [--specs FOLDER]
+
+It needs cargo, a C compiler, flex and re2c 4 on the PATH, and apt-get to fetch inputs with.
+"""
+
+import argparse
+import os
+import random
+import shutil
+import string
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import inputs
+
+HERE = Path(__file__).resolve().parent
+DATA = HERE / "target/data"
+LEXGEN = HERE.parent / "target/release/lexgen"
+Command = list[str | Path]
+
+
+def bench(*arguments: str, safe: bool = False) -> Command:
+    choice = ["--features", "safe", "--target-dir", str(HERE / "target/safe")] if safe else []
+    return ["cargo", "run", "-q", "--release", "--manifest-path", HERE / "Cargo.toml", *choice, "--", *arguments]
+
+
+def measure(command: Command, folder: Path) -> tuple[float, float]:
+    """The seconds that a command takes, and the megabytes that its largest process does."""
+    start = time.perf_counter()
+    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise subprocess.CalledProcessError(status, command)
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def best_times(commands: list[Command], folder: Path, rounds: int = 5) -> list[float]:
+    times = [[measure(command, folder)[0] for command in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*times)]
+
+
+def user_crate(tool: str, language: str, folder: Path) -> Path:
+    """A program with one scanner. With no tool, it is the same program without the scanner."""
+    dependency = {"lexgen": f'lexgen-macro = {{ path = "{HERE.parent}/lexgen-macro" }}', "logos": 'logos = "0.16"'}
+    empty = "fn scan<const B: bool>(text: &str, out: &mut workloads::consumer::Digest) { out.add::<B>(0, 0, text.len()) }"
+    scanner = subprocess.check_output(bench("source", tool, language), text=True) if tool else empty
+    crate = folder / f"{tool}-{language}"
+    (crate / "src").mkdir(parents=True)
+    (crate / "Cargo.toml").write_text(
+        f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{dependency.get(tool, "")}\n[profile.release]\nstrip = true\n'
+    )
+    (crate / "src/main.rs").write_text(
+        f"mod workloads {{ pub mod consumer {{ {(HERE / 'workloads/src/consumer.rs').read_text()} }} }}\n{scanner}\n"
+        "fn main() { let mut digest = Default::default();"
+        'scan::<false>(&std::env::args().collect::<String>(), &mut digest); println!("{digest:?}"); }'
+    )
+    subprocess.run(["cargo", "fetch", "-q"], cwd=crate, check=True)
+    return crate
+
+
+def row(what: str, ours: float, theirs: float, unit: str) -> None:
+    print(f"| {what} | {ours:.3g} {unit} | {theirs:.4g} {unit} | {theirs / ours:.2f}× |", flush=True)
+
+
+def build(folder: Path) -> None:
+    os.environ["CARGO_INCREMENTAL"] = "0"
+    print("\n| building | lexgen | logos | logos over lexgen |\n|---|--:|--:|--:|")
+    large = [user_crate(tool, "sql", folder) for tool in ("lexgen", "logos")]
+    small = [user_crate(tool, "json", folder) for tool in ("lexgen", "logos")]
+    for profile, flags in (("debug", []), ("release", ["--release"])):
+        command: Command = ["cargo", "build", "--offline", *flags]
+        clean: list[list[float]] = [[], []]
+        for _ in range(3):
+            for crate, times in zip(small, clean):
+                shutil.rmtree(crate / "target", ignore_errors=True)
+                times.append(measure(command, crate)[0])
+        row(f"clean build with a JSON lexer, {profile}", min(clean[0]), min(clean[1]), "s")
+        rebuilt = []
+        for crate in large:
+            measure(command, crate)
+            (crate / "src/main.rs").touch()
+            rebuilt.append(measure(command, crate))
+        row(f"rebuilding the SQL lexer, {profile}: time", rebuilt[0][0], rebuilt[1][0], "s")
+        row(f"rebuilding the SQL lexer, {profile}: memory", rebuilt[0][1], rebuilt[1][1], "MB")
+    bare = user_crate("", "none", folder)
+    measure(["cargo", "build", "--release"], bare)
+    ours, theirs, base = ((crate / "target/release/user").stat().st_size / 1000 for crate in (*large, bare))
+    row("what the SQL lexer adds to a stripped program", ours - base, theirs - base, "kB")
+
+
+def generate(folder: Path, more_specs: Path | None) -> None:
+    subprocess.run(["cargo", "build", "-q", "--release", "-p", "lexgen-cli"], cwd=HERE.parent, check=True)
+    specs = [spec for name in inputs.CRATES_WITH_FLEX_SPECS for spec in inputs.crate(name).glob("**/*.l")]
+    for language in ("rust", "sql", "prose"):
+        specs.append(folder / f"{language}.l")
+        specs[-1].write_bytes(subprocess.check_output(bench("source", "flex", language)))
+    print("\n| generating | lexgen | flex | flex over lexgen |\n|---|--:|--:|--:|")
+    for spec in specs + sorted(more_specs.iterdir() if more_specs else []):
+        flex: Command = ["flex", "-t", spec]
+        if subprocess.run(flex, cwd=folder, capture_output=True).returncode or best_times([flex], folder)[0] < 0.05:
+            continue
+        measure([LEXGEN, "import", spec, "-o", "imported.l"], folder)
+        ours, theirs = best_times([[LEXGEN, "imported.l"], flex], folder)
+        row(spec.name, 1000 * ours, 1000 * theirs, "ms")
+
+    dice = random.Random(1)
+    for count in (1000, 10_000):
+        words = {"".join(dice.choices(string.ascii_lowercase, k=dice.randint(3, 10))) for _ in range(count)}
+        rules = "".join(f"{word} Token::K{number}\n" for number, word in enumerate(sorted(words)))
+        (folder / f"{count}.l").write_text(f"%option caseless\n%%\n{rules}[a-z_]+ Token::Name\n\\s+ ;\n")
+    few, many = best_times([[LEXGEN, "1000.l"], [LEXGEN, "10000.l"]], folder)
+    print(f"\nten times the keywords: {many / few:.1f} times the time ({1000 * few:.0f} ms, {1000 * many:.0f} ms)")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", help="scan, safe, stream, scale, build, generate; all by default")
+    parser.add_argument("--only", nargs="+", default=[], help="the workloads to scan")
+    parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
+    args = parser.parse_args()
+    os.environ["LEXGEN_BENCH_DATA"] = str(DATA)
+    inputs.fetch(DATA)
+    with tempfile.TemporaryDirectory() as scratch:
+        parts: dict[str, Callable[[], object]] = {
+            "scan": lambda: subprocess.run(bench("scan", *args.only), check=True),
+            "safe": lambda: subprocess.run(bench("scan", *args.only, safe=True), check=True),
+            "stream": lambda: subprocess.run(bench("stream"), check=True),
+            "scale": lambda: subprocess.run(bench("scale"), check=True),
+            "build": lambda: build(Path(scratch)),
+            "generate": lambda: generate(Path(scratch), args.specs and args.specs.resolve()),
+        }
+        for part in args.parts or parts:
+            print(f"\n## {part}", flush=True)
+            parts[part]()
+
+
+if __name__ == "__main__":
+    main()

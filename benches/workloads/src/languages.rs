@@ -1,0 +1,161 @@
+//! The languages. Patterns are in the `regex` crate's syntax, and the first of equals wins.
+
+pub struct Language {
+    pub name: &'static str,
+    pub modes: usize,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Rule {
+    pub mode: usize,
+    pub pattern: String,
+    /// Its kind is then its position among the rules.
+    pub is_token: bool,
+    pub begins: Option<usize>,
+}
+
+impl Language {
+    fn new(name: &'static str) -> Language {
+        Language { name, modes: 1, rules: Vec::new() }
+    }
+
+    fn rule(mut self, pattern: &str, is_token: bool, begins: Option<usize>) -> Language {
+        self.rules.push(Rule { mode: self.modes - 1, pattern: pattern.into(), is_token, begins });
+        self
+    }
+
+    fn token(self, pattern: &str) -> Language {
+        self.rule(pattern, true, None)
+    }
+
+    fn skip(self, pattern: &str) -> Language {
+        self.rule(pattern, false, None)
+    }
+
+    fn switch(self, pattern: &str, mode: usize) -> Language {
+        self.rule(pattern, true, Some(mode))
+    }
+
+    /// A token for each word.
+    fn literals(self, words: &str) -> Language {
+        words.split_whitespace().fold(self, |all, word| all.token(&regex_syntax::escape(word)))
+    }
+
+    /// The rules after this are in the next mode.
+    fn mode(self) -> Language {
+        Language { modes: self.modes + 1, ..self }
+    }
+}
+
+const BLOCK_COMMENT: &str = r"/\*[^*]*\*+([^/*][^*]*\*+)*/";
+const UNICODE_NAME: &str = r"[_\p{XID_Start}]\p{XID_Continue}*";
+
+pub fn all() -> Vec<Language> {
+    vec![c(), rust(), json(), sql(), log(), html(), prose()]
+}
+
+fn c() -> Language {
+    Language::new("c")
+        .literals(
+            "auto break case char const continue default do double else enum extern float for goto \
+             if inline int long register restrict return short signed sizeof static struct switch \
+             typedef union unsigned void volatile while",
+        )
+        .token(r"[A-Za-z_][A-Za-z0-9_]*")
+        .token(r"\.?[0-9]([A-Za-z0-9_.]|[eEpP][-+])*")
+        .token(r"'([^'\\\n]|\\(?s:.))+'")
+        .token(r#""([^"\\\n]|\\(?s:.))*""#)
+        .literals(
+            "... >>= <<= += -= *= /= %= &= ^= |= >> << ++ -- -> && || <= >= == != ## \
+             ; { } , : = ( ) [ ] . & ! ~ - + * / % < > ^ | ? # \\",
+        )
+        .skip(BLOCK_COMMENT)
+        .skip(r"//[^\n]*")
+        .skip(r"[ \t\r\n\f\v]+")
+}
+
+fn rust() -> Language {
+    Language::new("rust")
+        .literals(
+            "as async await break const continue crate dyn else enum extern false fn for if impl in \
+             let loop match mod move mut pub ref return self Self static struct super trait true \
+             type unsafe use where while",
+        )
+        .token(UNICODE_NAME)
+        .token(r"[0-9][0-9a-zA-Z_]*(\.[0-9][0-9a-zA-Z_]*)?")
+        .token(r"b?'([^'\\\n]|\\[^\n][0-9a-fA-F{}]*)'")
+        .token(r"'[a-z_][a-z_0-9]*")
+        .token(r#"b?"([^"\\]|\\(?s:.))*""#)
+        .token(r##"b?r"[^"]*"|b?r#"([^"]|"+[^"#])*"+#"##)
+        .literals(
+            ":: -> => == != <= >= && || += -= *= /= |= &= << >> ..= .. \
+             ; , . ( ) { } [ ] @ # ~ ? : $ = ! < > - & | + * / ^ % ' \\ `",
+        )
+        .skip(BLOCK_COMMENT)
+        .skip(r"//[^\n]*")
+        .skip(r"[ \t\r\n]+")
+}
+
+fn json() -> Language {
+    Language::new("json")
+        .literals("{ } [ ] : , true false null")
+        .token(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")
+        .token(r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9A-Fa-f]{4})*""#)
+        .skip(r"[ \t\r\n]+")
+}
+
+fn sql() -> Language {
+    let keywords = std::fs::read_to_string(crate::data().join("sql-keywords")).unwrap();
+    let caseless = |all: Language, word: &str| all.token(&format!("(?i-u:{word})"));
+    keywords
+        .lines()
+        .fold(Language::new("sql"), caseless)
+        .token(UNICODE_NAME)
+        .token(r"[0-9]+(\.[0-9]+)?")
+        .token(r"'([^']|'')*'")
+        .token(r#""[^"]*""#)
+        .literals(":: := <= >= <> != || ( ) [ ] { } , ; . : = < > + - * / % ^ & | ~ ! ? @ # $ \\ `")
+        .skip(BLOCK_COMMENT)
+        .skip(r"--[^\n]*")
+        .skip(r"[ \t\r\n]+")
+}
+
+fn log() -> Language {
+    Language::new("log")
+        .token(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+        .token(r"[0-9]{2}:[0-9]{2}:[0-9]{2}")
+        .token(r"[0-9]{1,3}(\.[0-9]{1,3}){3}")
+        .token(r"[0-9]+")
+        .token(r"[A-Za-z_][A-Za-z0-9_]*")
+        .token(r#""[^"\n]*""#)
+        .token(r"\n")
+        .token(r"[^ \t\nA-Za-z0-9_]")
+        .skip(r"[ \t]+")
+}
+
+fn html() -> Language {
+    Language::new("html")
+        .token(r"[^<&]+")
+        .token(r"&#?[A-Za-z0-9]+;")
+        .switch(r"</?[A-Za-z][A-Za-z0-9]*", 1)
+        .token(r"<![^>]*>")
+        .token(r"[<&]")
+        .mode()
+        .switch(r"/?>", 0)
+        .token(r#"[^ \t\r\n=>/"]+|/"#)
+        .token(r"=")
+        .switch(r#"""#, 2)
+        .skip(r"[ \t\r\n]+")
+        .mode()
+        .token(r#"[^"&]+"#)
+        .token(r"&(#?[A-Za-z0-9]+;)?")
+        .switch(r#"""#, 1)
+}
+
+fn prose() -> Language {
+    Language::new("prose")
+        .token(r"\p{L}[\p{L}\p{M}]*")
+        .token(r"[0-9]+")
+        .token(r"[^\p{L}\s0-9]")
+        .skip(r"\s+")
+}

@@ -1,0 +1,94 @@
+//! Definitions that nothing uses, and wildcards that run past their closing delimiter.
+
+use lexgen_core::internal::automata::scanner::start_of;
+use lexgen_core::internal::automata::thompson::dfa_of;
+use lexgen_core::internal::diagnostic::Diagnostic;
+use lexgen_core::internal::grammar::pattern::{Form, Pattern};
+use lexgen_core::internal::limits::Budget;
+use lexgen_core::internal::lints::Subject;
+use lexgen_core::internal::syntax::{Ast, Kind};
+use rustc_hash::FxHashMap;
+
+use crate::language::shortest_word;
+
+pub fn find(subject: &Subject) -> Vec<Diagnostic> {
+    let mut budget = Budget::new(&subject.grammar.limits);
+    let greedy = (0..subject.grammar.rules.len())
+        .filter_map(|rule| greedy_wildcard(subject, rule, &mut budget));
+    greedy.chain(unused_definitions(subject)).collect()
+}
+
+fn unused_definitions(subject: &Subject) -> Vec<Diagnostic> {
+    fn add_names<'a>(tree: &'a Ast, names: &mut Vec<&'a str>) {
+        tree.walk(&mut |node| {
+            if let Kind::Reference(name) = &node.kind {
+                names.push(name);
+            }
+        });
+    }
+    let spec = subject.spec;
+    let mut unused: FxHashMap<&str, _> =
+        spec.definitions.iter().map(|d| (d.name.text.as_str(), d)).collect();
+    let mut used = Vec::new();
+    for pattern in spec.rules.iter().flat_map(|rule| &rule.pattern) {
+        used.extend(pattern.spliced.iter().map(String::as_str));
+        pattern.parts().for_each(|tree| add_names(tree, &mut used));
+    }
+    while let Some(name) = used.pop() {
+        let Some(definition) = unused.remove(name) else { continue };
+        // Going by the text takes in the names that were spliced, which leave no node.
+        let text = subject.source.map_or("", |source| source.slice(definition.body));
+        used.extend(text.split('{').skip(1).filter_map(|rest| rest.split('}').next()));
+    }
+    let finding = |name: &str, span| {
+        Diagnostic::finding("unused-definition", span, format!("no rule uses `{name}`"))
+    };
+    unused.into_iter().map(|(name, definition)| finding(name, definition.name.span)).collect()
+}
+
+/// An opener, `.*`, and a closer that the `.*` can match too.
+fn greedy_wildcard(subject: &Subject, number: usize, budget: &mut Budget) -> Option<Diagnostic> {
+    fn flatten<'a>(pattern: &'a Pattern, items: &mut Vec<&'a Pattern>) {
+        match pattern.form() {
+            Form::Sequence(parts) => parts.iter().for_each(|part| flatten(part, items)),
+            _ => items.push(pattern),
+        }
+    }
+    let Subject { grammar, dfa, .. } = subject;
+    let (rule, mut items) = (&grammar.rules[number], Vec::new());
+    flatten(&rule.head, &mut items);
+    let wildcard = |item: &Pattern| match item.form() {
+        Form::Repeat { inner, max: None, .. } => {
+            inner.as_set().filter(|set| set.len() + 2 >= grammar.unit.universe().len())
+        }
+        _ => None,
+    };
+    let (at, set) = items.iter().enumerate().find_map(|(at, item)| Some((at, wildcard(item)?)))?;
+    let letter = |item: &&Pattern| Some(item.as_set().filter(|set| set.len() <= 2)?.example()?.1);
+    let closer: Vec<u32> = items[at + 1..].iter().map(letter).collect::<Option<_>>()?;
+    if at == 0
+        || closer.is_empty()
+        || closer.contains(&'\n'.into())
+        || !closer.iter().all(|&c| set.contains(c))
+    {
+        return None;
+    }
+    let opener =
+        dfa_of(&Pattern::sequence(items[..at].iter().copied().cloned().collect()), budget).ok()?;
+    let opener = shortest_word(&opener)?;
+    let one = [&opener[..], &[set.example()?.1], &closer].concat();
+    let two = [&one[..], &[' '.into()], &one].concat();
+    let state = two
+        .iter()
+        .fold(dfa.starts[start_of(*rule.modes.first()?, true)], |state, &c| dfa.step(state, c));
+    (dfa.accepted(state).first() == Some(&(number as u32))).then(|| {
+        Diagnostic::finding(
+            "greedy-wildcard",
+            rule.span,
+            "this wildcard runs past the first closing delimiter",
+        )
+        .label("the longest match wins, so the example is one token")
+        .example(grammar.unit.encode(two))
+        .help("keep the delimiter out of what repeats, as in `[^\"]*`, or use `(?until:..)`")
+    })
+}

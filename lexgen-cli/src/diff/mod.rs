@@ -1,0 +1,120 @@
+//! `lexgen diff`
+
+mod search;
+mod side;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::limits::Budget;
+use lexgen_core::internal::source::{printable, quoted};
+
+use crate::console::{self, Answer, Failure};
+use crate::input::{self, SpecOptions};
+use search::{Place, Verdict};
+use side::{Kinds, Side};
+
+/// Find the shortest input on which two specs differ
+///
+/// It proves that the two make the same next match, in action and length, on every input in every
+/// mode, or else prints an input on which they do not. No action is executed. Rules correspond if
+/// their actions have the same text.
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  git show HEAD:src/calc.l | lexgen diff - src/calc.l
+  lexgen diff --by-order scan.l imported.l")]
+pub struct Arguments {
+    old: PathBuf,
+    new: PathBuf,
+    /// Rules correspond by their order, whatever their actions
+    #[arg(long)]
+    by_order: bool,
+    #[command(flatten)]
+    options: SpecOptions,
+}
+
+pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
+    let sources = [input::source(&arguments.old)?, input::source(&arguments.new)?];
+    let [mut old, mut new] =
+        sources.each_ref().map(|source| Job::read(source, &arguments.options.settings()));
+    let mut kinds = Kinds::new(arguments.by_order, &new.grammar.limits);
+    // Both are read before either's errors end the run.
+    let (old, new) = (Side::of(&mut old, &mut kinds), Side::of(&mut new, &mut kinds));
+    let sides = [old?, new?];
+    let [old, new] = sides.each_ref().map(|side| &side.job.grammar);
+    if old.unit != new.unit {
+        let help =
+            "compare them both as bytes with `--option bytes`, or both as flex with `--flex`";
+        return Err(Failure::with_help(
+            "cannot decide: one spec scans bytes, and the other text",
+            help,
+        ));
+    }
+
+    let mut out = console::output();
+    let mut report = |heading: String, results: [String; 2]| {
+        writeln!(out, "{}", printable(&heading))?;
+        for (source, result) in sources.iter().zip(results) {
+            writeln!(out, "  {}", printable(&format!("{}: {result}", source.name)))?;
+        }
+        out.flush()?;
+        Ok(Answer::No)
+    };
+    let mut modes = Vec::new();
+    for name in old.modes.iter().chain(&new.modes).map(|mode| &mode.name.text) {
+        let found = [old, new].map(|grammar| grammar.mode_named(name));
+        let [Some(in_old), Some(in_new)] = found else {
+            let has =
+                found.map(|mode| if mode.is_some() { "has it" } else { "does not have it" }.into());
+            return report(format!("the specs differ in the mode {name}"), has);
+        };
+        modes.extend((modes.len() < old.modes.len()).then_some([in_old, in_new]));
+    }
+    let heading = |place: Place, input: &[u8]| {
+        let line = if place.at_line_start { "" } else { ", within a line" };
+        format!("on {} in the mode {}{line}", quoted(input), old.modes[place.modes[0]].name.text)
+    };
+    if let Some(&modes) =
+        modes.iter().find(|modes| sides[0].eof_kinds[modes[0]] != sides[1].eof_kinds[modes[1]])
+    {
+        let heading = heading(Place { modes, at_line_start: true }, b"");
+        return report(
+            format!("the specs differ {heading}"),
+            [0, 1].map(|side| sides[side].describe_eof(modes[side])),
+        );
+    }
+
+    let mut budget = Budget::new(&new.limits);
+    let verdict =
+        console::with_progress("comparing", None, |_| search::compare(&sides, &modes, &mut budget));
+    match verdict.map_err(|exceeded| {
+        Failure::with_help(
+            exceeded.message("cannot decide: comparing these specs"),
+            exceeded.way_out(),
+        )
+    })? {
+        Verdict::Same => {
+            console::print(b"the specs make the same matches on every input, in every mode\n")
+        }
+        Verdict::Differ(place, input) => {
+            let results = [0, 1]
+                .map(|side| sides[side].describe(place.modes[side], place.at_line_start, &input));
+            let is_confirmed = if sides.iter().any(|side| side.has_context()) {
+                " (confirmed by running both)"
+            } else {
+                ""
+            };
+            report(format!("the specs differ {}{is_confirmed}", heading(place, &input)), results)
+        }
+        Verdict::Undecided(place, input) => Err(Failure::with_help(
+            format!(
+                "cannot decide: the specs use trailing context differently {}",
+                heading(place, &input)
+            ),
+            "running both gave the same match there, and on every other input that was tried",
+        )),
+    }
+}

@@ -1,0 +1,112 @@
+//! Walks the two DFAs together, breadth first, for an input on which their last matches differ.
+
+use lexgen_core::internal::automata::alphabet::Alphabet;
+use lexgen_core::internal::automata::scanner::start_of;
+use lexgen_core::internal::automata::{DEAD, StateId};
+use lexgen_core::internal::charset::END_OF_INPUT;
+use lexgen_core::internal::limits::{Budget, Exceeded};
+use rustc_hash::FxHashMap;
+
+use super::side::Side;
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// The mode's number in each spec.
+    pub modes: [usize; 2],
+    pub at_line_start: bool,
+}
+
+pub enum Verdict {
+    Same,
+    Differ(Place, Vec<u8>),
+    /// The automata cannot tell, for this input first, and no run showed a difference.
+    Undecided(Place, Vec<u8>),
+}
+
+/// The two states, and whether the last matches so far are not known to be the same.
+type Pair = ([StateId; 2], bool);
+
+struct Visit {
+    pair: Pair,
+    place: Place,
+    /// The visit before this one, and the character read since.
+    from: Option<(usize, u32)>,
+}
+
+/// Where a match is cut depends on more than the state, so then each pair is tried by many inputs.
+const INPUTS_PER_PAIR: usize = 50;
+const REPEATED_VISITS: usize = 200_000;
+
+pub fn compare(
+    sides: &[Side; 2],
+    modes: &[[usize; 2]],
+    budget: &mut Budget,
+) -> Result<Verdict, Exceeded> {
+    match search(sides, modes, 1, budget)? {
+        Verdict::Same => Ok(Verdict::Same),
+        _ if sides.iter().any(Side::has_context) => search(sides, modes, INPUTS_PER_PAIR, budget),
+        verdict => Ok(verdict),
+    }
+}
+
+fn search(
+    sides: &[Side; 2],
+    modes: &[[usize; 2]],
+    visits_per_pair: usize,
+    budget: &mut Budget,
+) -> Result<Verdict, Exceeded> {
+    let dfas = sides.each_ref().map(|side| &side.minimal.dfa);
+    let alphabet = Alphabet::partition(dfas.iter().flat_map(|dfa| dfa.alphabet.symbols()), budget)?;
+    let members: Vec<u32> = alphabet
+        .examples()
+        .into_iter()
+        .map(|(_, member)| member)
+        .filter(|&m| m != END_OF_INPUT)
+        .collect();
+    // The matches that end before `next` replace any earlier ones.
+    let read = |(states, differs): Pair, next: u32, has_read: bool| -> Pair {
+        let outcomes =
+            [0, 1].map(|side| sides[side].outcome(states[side], next).filter(|_| has_read));
+        let differs = if outcomes == [None, None] { differs } else { outcomes[0] != outcomes[1] };
+        ([0, 1].map(|side| dfas[side].step(states[side], next)), differs)
+    };
+
+    let mut visits = Vec::new();
+    for at_line_start in [true, false] {
+        visits.extend(modes.iter().map(|&modes| {
+            let states = [0, 1].map(|side| dfas[side].starts[start_of(modes[side], at_line_start)]);
+            Visit { pair: (states, false), place: Place { modes, at_line_start }, from: None }
+        }));
+    }
+    let (mut counts, mut verdict) = (FxHashMap::<Pair, usize>::default(), Verdict::Same);
+    for at in 0.. {
+        let Some(&Visit { pair, place, from }) = visits.get(at) else { break };
+        // `$` reads the end of input, and so can give one more match.
+        if from.is_some() && read(read(pair, END_OF_INPUT, true), END_OF_INPUT, true).1 {
+            let path = std::iter::successors(from, |&(before, _)| visits[before].from);
+            let mut input: Vec<u32> = path.map(|(_, member)| member).collect();
+            input.reverse();
+            budget.spend(4 * input.len())?;
+            let input = sides[0].job.grammar.unit.encode(input);
+            let [old, new] =
+                [0, 1].map(|side| sides[side].run(place.modes[side], place.at_line_start, &input));
+            if old != new {
+                return Ok(Verdict::Differ(place, input));
+            } else if matches!(verdict, Verdict::Same) {
+                verdict = Verdict::Undecided(place, input);
+            }
+        }
+        budget.spend(members.len() * Budget::STORED)?;
+        for &member in members.iter().filter(|_| pair.0 != [DEAD; 2]) {
+            let pair = read(pair, member, from.is_some());
+            let is_spare = visits.len() < counts.len() + REPEATED_VISITS;
+            let count = counts.entry(pair).or_default();
+            if *count == 0 || (*count < visits_per_pair && is_spare) {
+                *count += 1;
+                budget.spend(16 * Budget::STORED)?;
+                visits.push(Visit { pair, place, from: Some((at, member)) });
+            }
+        }
+    }
+    Ok(verdict)
+}

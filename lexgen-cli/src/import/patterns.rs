@@ -1,0 +1,157 @@
+//! Rewrites patterns where the dialects differ, and proves each rewritten rule equal to the original.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use lexgen_core::internal::charset::Unit;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::grammar::Rule;
+use lexgen_core::internal::limits::Budget;
+use lexgen_core::internal::source::{Source, Span};
+use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::syntax::{Ast, Dialect, Ending, Kind, Letter, RulePattern};
+
+use super::edits::Edits;
+use crate::language::same_language;
+use crate::notation::{Binding, Notation, count, grouped};
+
+pub fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edits) {
+    let mut definitions = BTreeMap::new();
+    for definition in &job.spec.definitions {
+        let text = respelled(source, definition.pattern.as_ref().ok(), definition.body);
+        edits.replace(definition.body, &text);
+        definitions.insert(definition.name.text.as_str(), text);
+    }
+    let mut checker = Checker { options, definitions, budget: Budget::new(&job.grammar.limits) };
+    for rule in &job.grammar.rules {
+        let Some(written) = &job.spec.rules[rule.written].pattern else { continue };
+        // From the least change to the most. The last is right by construction.
+        let mut text = respelled(source, written.parts(), rule.span);
+        if matches!(written.ending, Ending::LineEnd) && text.ends_with('$') {
+            text.replace_range(text.len() - 1.., "/\\n");
+        }
+        if !checker.means(&text, rule) {
+            text = reprinted(source, written);
+            if !checker.means(&text, rule) {
+                text = from_meaning(rule, job.spec.options.caseless);
+            }
+        }
+        edits.replace(rule.span, text);
+    }
+}
+
+/// The text at `span`, with the escapes and operators that lexgen reads otherwise respelled.
+fn respelled<'a>(source: &Source, trees: impl IntoIterator<Item = &'a Ast>, span: Span) -> String {
+    let mut edits = Edits::default();
+    for tree in trees {
+        tree.walk(&mut |node| {
+            let written = source.text.as_bytes().get(node.span.range()).unwrap_or_default();
+            match (&node.kind, written) {
+                (Kind::Literal(_), [b'\\', letter]) if b"dDsSwWpPu".contains(letter) => {
+                    edits.replace(node.span, char::from(*letter));
+                }
+                (&Kind::Literal(Letter::Byte(byte)), _)
+                    if !written.is_ascii() || written == b"\\x" =>
+                {
+                    edits.replace(node.span, format!("\\x{byte:02x}"));
+                }
+                (Kind::Range(low, high), _) if !written.is_ascii() => {
+                    edits.replace(
+                        node.span,
+                        format!("\\x{:02x}-\\x{:02x}", low.number(), high.number()),
+                    );
+                }
+                (Kind::Repeat { inner, .. }, [.., b'*' | b'+' | b'}', b'?'])
+                    if matches!(inner.kind, Kind::Repeat { max: None, .. }) =>
+                {
+                    edits.replace(Span::new(inner.span.start, inner.span.start), "(");
+                    edits.replace(Span::new(inner.span.end, inner.span.end), ")");
+                }
+                _ => {}
+            }
+        });
+    }
+    edits.apply(source, span)
+}
+
+/// The rule from its tree, in which the definitions that flex splices are written out.
+fn reprinted(source: &Source, rule: &RulePattern) -> String {
+    fn print(source: &Source, tree: &Ast, within: Binding) -> String {
+        let all = |within| {
+            tree.children().iter().map(|child| print(source, child, within)).collect::<Vec<_>>()
+        };
+        let (text, binding) = match tree.kind {
+            Kind::Choice(_) => (all(Binding::Choice).join("|"), Binding::Choice),
+            Kind::Sequence(_) => (all(Binding::Sequence).concat(), Binding::Sequence),
+            Kind::Repeat { min, max, .. } => {
+                (all(Binding::Atom).concat() + &count(min, max), Binding::Repetition)
+            }
+            _ => (respelled(source, [tree], tree.span), Binding::Atom),
+        };
+        grouped(text, binding, within)
+    }
+    let ending = match &rule.ending {
+        Ending::Context(tail) => format!("/{}", print(source, tail, Binding::Choice)),
+        Ending::LineEnd => "/\\n".into(),
+        _ => String::new(),
+    };
+    format!(
+        "{}{}{ending}",
+        if rule.line_start { "^" } else { "" },
+        print(source, &rule.head, Binding::Choice)
+    )
+}
+
+fn from_meaning(rule: &Rule, caseless: bool) -> String {
+    let print = |pattern| {
+        let text = Notation::new(Unit::Byte, None).pattern(pattern, Binding::Choice);
+        if caseless { format!("(?-i:{text})") } else { text }
+    };
+    let tail = if let Ending::Context(tail) = &rule.ending {
+        format!("/{}", print(tail))
+    } else {
+        String::new()
+    };
+    format!("{}{}{tail}", if rule.line_start { "^" } else { "" }, print(&rule.head))
+}
+
+struct Checker<'a> {
+    options: &'a str,
+    definitions: BTreeMap<&'a str, String>,
+    budget: Budget,
+}
+
+impl Checker<'_> {
+    /// Whether lexgen reads `text` as flex reads `rule`.
+    fn means(&mut self, text: &str, rule: &Rule) -> bool {
+        let (mut needed, mut unread) = (BTreeSet::new(), vec![text]);
+        while let Some(text) = unread.pop() {
+            let names = text
+                .split('{')
+                .filter_map(|rest| self.definitions.get_key_value(rest.split('}').next()?));
+            unread.extend(
+                names
+                    .filter(|definition| needed.insert(*definition))
+                    .map(|(_, body)| body.as_str()),
+            );
+        }
+        let definitions: String =
+            needed.iter().map(|(name, body)| format!("{name} {body}\n")).collect();
+        let source =
+            Source::new("", format!("{}{definitions}%%\n<*>{text} ;\n", self.options).as_bytes());
+        let job =
+            Job::read(&source, &Settings { dialect: Some(Dialect::Lexgen), options: Vec::new() });
+        let ([read], Some(())) = (&job.grammar.rules[..], job.stop_on_errors()) else {
+            return false;
+        };
+        let same_ending = match (&read.ending, &rule.ending) {
+            (Ending::Context(ours), Ending::Context(theirs)) => {
+                same_language(ours, theirs, &mut self.budget)
+            }
+            (ours, theirs) => ours == theirs,
+        };
+        read.span.range().len() == text.len()
+            && read.line_start == rule.line_start
+            && same_ending
+            && same_language(&read.head, &rule.head, &mut self.budget)
+    }
+}

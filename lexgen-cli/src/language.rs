@@ -1,0 +1,27 @@
+//! Whether two regular languages are one.
+
+use lexgen_core::internal::automata::dfa::Dfa;
+use lexgen_core::internal::automata::paths::Paths;
+use lexgen_core::internal::automata::product::product;
+use lexgen_core::internal::automata::thompson::dfa_of;
+use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::limits::{Budget, Exceeded};
+
+pub fn shortest_word(dfa: &Dfa) -> Option<Vec<u32>> {
+    if dfa.is_accepting(dfa.starts[0]) {
+        return Some(Vec::new());
+    }
+    let paths = Paths::from(dfa, &dfa.starts);
+    paths.order.iter().find(|&&state| dfa.is_accepting(state)).map(|&state| paths.input_to(state))
+}
+
+/// A shortest word that only one of the two accepts.
+pub fn counterexample(a: &Dfa, b: &Dfa, budget: &mut Budget) -> Result<Option<Vec<u32>>, Exceeded> {
+    Ok(shortest_word(&product(a, b, |a, b| a != b, budget)?))
+}
+
+/// False also where it takes too much work to tell.
+pub fn same_language(a: &Pattern, b: &Pattern, budget: &mut Budget) -> bool {
+    let mut differing = || counterexample(&dfa_of(a, budget)?, &dfa_of(b, budget)?, budget);
+    a == b || differing() == Ok(None)
+}

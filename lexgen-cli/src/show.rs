@@ -1,0 +1,276 @@
+//! `lexgen show`
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+use lexgen_core::internal::automata::StateId;
+use lexgen_core::internal::automata::determinize::{Keep, determinize};
+use lexgen_core::internal::automata::dfa::{Dfa, Numbering};
+use lexgen_core::internal::automata::nfa::{Nfa, State};
+use lexgen_core::internal::automata::scanner::{self, Cut, all_that_is_read, start_of};
+use lexgen_core::internal::automata::thompson::Thompson;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::emit;
+use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_core::internal::source::Source;
+use lexgen_core::internal::syntax::Dialect;
+use lexgen_core::internal::tables::Plan;
+
+use crate::console::{self, Answer, Failure};
+use crate::input::{self, SpecOptions};
+use crate::notation::{Notation, shortened};
+use crate::picture::{Finite, Node, Style, aligned, as_nfa, check_size};
+use crate::run::rule_text;
+
+const NARROWING: &str = "narrow it with --mode NAME, --rule N or --define NAME; --format table and --format dot take more";
+
+/// Draw or tabulate a spec's automata
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen show float.l --define FLOAT
+  lexgen show float.l --define FLOAT -o float.svg
+  lexgen show float.l --nfa --rule 3 --format mermaid
+  lexgen show float.l --stats")]
+pub struct Arguments {
+    spec: PathBuf,
+    /// The ε-NFA of Thompson's construction
+    #[arg(long, group = "stage")]
+    nfa: bool,
+    /// The DFA of the subset construction, with each state's set of NFA states
+    #[arg(long, group = "stage")]
+    dfa: bool,
+    /// The minimal DFA [default]
+    #[arg(long, group = "stage")]
+    minimal: bool,
+    /// The states, table bytes and time of each pass
+    #[arg(long, group = "stage", conflicts_with_all = ["part", "format"])]
+    stats: bool,
+    /// Only this mode
+    #[arg(long, group = "part", value_name = "NAME")]
+    mode: Option<String>,
+    /// Only this rule, counted from 1
+    #[arg(long, group = "part", value_name = "N")]
+    rule: Option<usize>,
+    /// Only this definition
+    #[arg(long, group = "part", value_name = "NAME")]
+    define: Option<String>,
+    /// [default: by the name of the output file, or else table]
+    #[arg(long, value_enum)]
+    format: Option<Style>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    options: SpecOptions,
+}
+
+pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
+    let source = input::source(&arguments.spec)?;
+    let text =
+        if arguments.stats { stats(arguments, &source)? } else { automaton(arguments, &source)? };
+    input::deliver(&text, arguments.output.as_deref(), &arguments.spec)
+}
+
+fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
+    let mut job = Job::read(source, &arguments.options.settings());
+    input::passes(&mut job, |job| job.stop_on_errors())?;
+    let style =
+        arguments.format.or(Style::of_file(arguments.output.as_ref())).unwrap_or(Style::Table);
+    let (nfa, start_labels, cuts) = chosen_part(arguments, &mut job)?;
+    let accepted = |rules: &[u32]| match (&arguments.define, scanner::winners(rules, &cuts)) {
+        (_, []) => None,
+        (Some(name), _) => Some(name.clone()),
+        (_, &[rule]) => {
+            Some(format!("rule {}: {}", rule + 1, shortened(&rule_text(&job, rule as usize), 20)))
+        }
+        (_, rules) => Some(format!(
+            "rule {}",
+            rules.iter().map(|rule| (rule + 1).to_string()).collect::<Vec<_>>().join(" or ")
+        )),
+    };
+    let node = |number: usize, rules: &[u32], subset| Node {
+        name: number.to_string(),
+        subset,
+        accepts: accepted(rules),
+    };
+    let of_dfa = |dfa: &Dfa, subset: &dyn Fn(usize) -> Option<String>| {
+        check_size(style, dfa.state_count(), 0, NARROWING)?;
+        let nfa = as_nfa(dfa);
+        let nodes = (0..nfa.states.len())
+            .map(|state| node(state, dfa.accepted(state as StateId), subset(state)))
+            .collect();
+        Ok::<_, Failure>((nfa, nodes))
+    };
+
+    let (nfa, nodes) = if arguments.nfa {
+        let nodes = nfa
+            .states
+            .iter()
+            .enumerate()
+            .map(|(number, state)| node(number, state.accepts.as_slice(), None))
+            .collect();
+        (nfa, nodes)
+    } else {
+        let (keep, mut budget) = (
+            if arguments.dfa { Keep::All } else { Keep::Significant },
+            Budget::new(&job.grammar.limits),
+        );
+        let subsets = console::with_progress("building the automaton", None, |_| {
+            determinize(&nfa, keep, &mut budget)
+        });
+        let subsets = subsets.map_err(|blowup| too_large(blowup.exceeded))?;
+        match arguments.dfa {
+            true => of_dfa(&subsets.dfa, &|state| Some(set_of_numbers(&subsets.sets[state])))?,
+            false => of_dfa(&scanner::minimize(&job.grammar, subsets.dfa, &cuts), &|_| None)?,
+        }
+    };
+    let notation = Notation::new(job.grammar.unit, Some(&job.spec));
+    Finite { nfa: &nfa, nodes, start_labels, notation: &notation }.show(style, NARROWING)
+}
+
+fn too_large(exceeded: Exceeded) -> Failure {
+    Failure::with_help(
+        exceeded.message("this automaton"),
+        format!("`lexgen check` names the rules to blame; {}", exceeded.way_out()),
+    )
+}
+
+/// The ε-NFA that was asked for, the labels of its starts, and the cuts of its rules.
+fn chosen_part(
+    arguments: &Arguments,
+    job: &mut Job,
+) -> Result<(Nfa, Vec<String>, Vec<Cut>), Failure> {
+    let limits = job.grammar.limits.clone();
+    let alone = |pattern: &Pattern, rule: usize| {
+        let mut budget = Budget::new(&limits);
+        let mut builder = Thompson::new(&mut budget);
+        let start = builder.add(pattern, rule as u32).map_err(too_large)?;
+        builder.nfa.starts.push(start);
+        Ok((builder.nfa, vec![String::new()], Vec::new()))
+    };
+    if let Some(name) = &arguments.define {
+        return alone(&input::definition(job, name)?, 0);
+    }
+    if let Some(number) = arguments.rule {
+        let rules = &job.grammar.rules;
+        let rule = rules.get(number.wrapping_sub(1));
+        let rule = rule.ok_or_else(|| {
+            Failure::new(format!("there is no rule {number}: the spec has {}", rules.len()))
+        })?;
+        return alone(&all_that_is_read(rule, &job.grammar), number - 1);
+    }
+    let only = arguments.mode.as_ref().map(|name| input::mode(&job.grammar, name)).transpose()?;
+    let whole = input::passes(job, |job| job.thompson())?;
+    let (mut starts, mut labels) = (Vec::new(), Vec::new());
+    for (number, mode) in job
+        .grammar
+        .modes
+        .iter()
+        .enumerate()
+        .filter(|(number, _)| only.is_none_or(|only| only == *number))
+    {
+        let [within, at_line_start] =
+            [false, true].map(|at_start| whole.nfa.starts[start_of(number, at_start)]);
+        let name = if job.grammar.modes.len() > 1 { &mode.name.text } else { "" };
+        starts.push(within);
+        labels.push(name.to_owned());
+        if at_line_start != within {
+            starts.push(at_line_start);
+            labels.push(format!("^{name}"));
+        }
+    }
+    Ok((reachable(&whole.nfa, &starts), labels, whole.cuts))
+}
+
+/// The part of an NFA that `starts` lead to, with its states still in their order.
+fn reachable(nfa: &Nfa, starts: &[StateId]) -> Nfa {
+    let (mut found, mut explored) = (Numbering::default(), 0);
+    starts.iter().for_each(|&start| _ = found.number(start));
+    while let Some(&state) = found.keys.get(explored) {
+        let State { epsilons, moves, .. } = &nfa.states[state as usize];
+        epsilons
+            .iter()
+            .chain(moves.iter().map(|(_, target)| target))
+            .for_each(|&target| _ = found.number(target));
+        explored += 1;
+    }
+    let mut kept = found.keys;
+    kept.sort_unstable();
+    let renumbered = |old: &StateId| kept.partition_point(|state| state < old) as StateId;
+    let mut part = nfa.clone();
+    part.starts = starts.iter().map(renumbered).collect();
+    let copy = |&old: &StateId| {
+        let State { epsilons, moves, accepts } = &nfa.states[old as usize];
+        let moves = moves.iter().map(|(label, target)| (*label, renumbered(target))).collect();
+        State { epsilons: epsilons.iter().map(renumbered).collect(), moves, accepts: *accepts }
+    };
+    part.states = kept.iter().map(copy).collect();
+    part
+}
+
+/// `{0-3,7}`
+fn set_of_numbers(set: &[StateId]) -> String {
+    let run = |run: &[StateId]| match run {
+        [first, _, .., last] => format!("{first}-{last}"),
+        _ => run.iter().map(StateId::to_string).collect::<Vec<_>>().join(","),
+    };
+    format!("{{{}}}", set.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(","))
+}
+
+fn stats(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
+    let mut rows = vec![["pass", "time", "result"].map(String::from).to_vec()];
+    let mut clock = Instant::now();
+    let mut lap = |pass: &str, result: String| {
+        let time = std::mem::replace(&mut clock, Instant::now()).elapsed();
+        rows.push(vec![pass.into(), format!("{:.1} ms", time.as_secs_f64() * 1000.0), result]);
+    };
+    let mut job = Job::read(source, &arguments.options.settings());
+    let rust = (job.spec.dialect == Dialect::Lexgen).then(|| job.read_rust());
+    lap("reading", format!("{} rules, {} modes", job.grammar.rules.len(), job.grammar.modes.len()));
+    input::passes(&mut job, |job| {
+        let nfa = job.thompson()?;
+        lap("Thompson's construction", format!("{} states", nfa.nfa.states.len()));
+        let machine = job.subsets(nfa, Keep::Significant)?;
+        let dfa = &machine.subsets.dfa;
+        lap(
+            "subset construction",
+            format!("{} states, {} symbols", dfa.state_count(), dfa.alphabet.size()),
+        );
+        let minimal = job.minimize(&machine);
+        lap("minimisation", format!("{} states", minimal.dfa.state_count()));
+        let (spec, grammar) = (&job.spec, &job.grammar);
+        let plan = rust
+            .as_ref()
+            .map_or_else(|| Plan::by_rule(grammar), |(_, actions)| actions.plan(spec, grammar));
+        let tables = job.tables(&minimal, &plan)?;
+        let view = tables.view();
+        let (layout, lanes) = (
+            if view.packed.is_some() { "packed" } else { "dense" },
+            if view.has_lanes { "with" } else { "without" },
+        );
+        lap(
+            "tables",
+            format!(
+                "{} states over bytes, {} bytes, {layout}, {lanes} lanes",
+                view.traits.len(),
+                tables.size()
+            ),
+        );
+        if let Some((signature, actions)) = &rust {
+            let scanner = emit::Scanner {
+                spec: &job.spec,
+                grammar: &job.grammar,
+                signature,
+                actions,
+                cuts: &minimal.cuts,
+                tables: &tables,
+            };
+            lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));
+        }
+        Some(())
+    })?;
+    Ok(aligned(&rows))
+}
