@@ -8,6 +8,7 @@ use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::END_OF_INPUT;
 use lexgen_core::internal::driver::{Determinized, Job, Minimal};
 use lexgen_core::internal::runtime::matcher::{EXHAUSTED, Edge, Matcher, STARVED, Window};
+use lexgen_core::internal::runtime::native::Native;
 use lexgen_core::internal::runtime::portable::Portable;
 use lexgen_core::internal::runtime::tables::{Automaton, FIRST_ACTION, SKIP};
 use lexgen_core::internal::source::Source;
@@ -161,6 +162,7 @@ pub fn check_loops(spec: &Spec, built: &Built, text: &str, expected: &[Match], d
         let most = dice.pick(&[1, 7, 700, 6000]);
         let runs = [
             with_loops(spec, &tables.automaton(), text, || usize::MAX),
+            with_loops(spec, &tables.automaton_with::<Native<256>>(), text, || usize::MAX),
             with_loops(spec, &tables.automaton_with::<Portable>(), text, || usize::MAX),
             with_loops(spec, &tables.automaton(), text, || 1 + dice.below(most)),
         ];

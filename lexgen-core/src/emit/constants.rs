@@ -72,13 +72,12 @@ fn tables(tables: &Tables) -> TokenStream {
     };
     let packed = match &tables.packed {
         None => quote!(None),
-        Some(Packed { classes, rows, exceptions, inner_states, dense_bytes }) => {
+        Some(Packed { classes, rows, exceptions, dense_bytes }) => {
             let (classes, rows) = (bytes("CLASSES", *classes), bytes("ROWS", rows));
             let exceptions = bytes("EXCEPTIONS", exceptions);
-            let (inner_states, dense_bytes) = (number(*inner_states), number(*dense_bytes));
+            let dense_bytes = number(*dense_bytes);
             quote!(Some(Packed {
-                classes: #classes, rows: #rows, exceptions: #exceptions,
-                inner_states: #inner_states, dense_bytes: #dense_bytes,
+                classes: #classes, rows: #rows, exceptions: #exceptions, dense_bytes: #dense_bytes,
             }))
         }
     };
@@ -95,8 +94,8 @@ fn tables(tables: &Tables) -> TokenStream {
         let (lows, extents) = (skipper.map(|r| number(r[0][0])), skipper.map(|r| number(r[1][0])));
         quote!([#([[#lows; 16], [#extents; 16]]),*])
     });
-    let [width, longest_retreat, skipper_count] =
-        [tables.width, tables.longest_retreat, tables.skippers.len()].map(number);
+    let [width, inner_states, longest_retreat, skipper_count] =
+        [tables.width, tables.inner_states, tables.longest_retreat, tables.skippers.len()].map(number);
     let [first_boundary, first_choice] = [tables.first_boundary, tables.first_choice].map(number);
     quote! {
         const TABLES: Tables<'static> = Tables {
@@ -109,6 +108,7 @@ fn tables(tables: &Tables) -> TokenStream {
             moves: #moves,
             packed: #packed,
             starts: &#starts,
+            inner_states: #inner_states,
             first_boundary: #first_boundary,
             skipped: #skipped,
             longest_retreat: #longest_retreat,

@@ -11,8 +11,8 @@ macro_rules! sources {
 
 const ROOT: &str = include_str!("../runtime/mod.rs");
 const MODULES: &[(&str, &str)] = &sources!(
-    careful choices context driver error lanes lexer location matcher native outcome plain portable
-    program reader sources spec state stream tables
+    ahead careful choices context driver error lanes lexer listing location matcher native outcome
+    plain portable program reader sources spec state stream tables
 );
 
 /// The conditions of the runtime that hold for a scanner.

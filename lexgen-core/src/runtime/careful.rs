@@ -129,7 +129,7 @@ pub fn scan<A: Automaton>(
         (UNMATCHED, automaton.next_on_character(start_state, bytes, start));
     let (mut reached, mut given_back, mut met_ghost) = ((start_state, start), 0, false);
     for (state, end) in walk(automaton, start_state, bytes, start) {
-        let found = automaton.verdict(state).0;
+        let found = automaton.verdict(state);
         let found = choices::first_allowed(automaton, found, bytes, end); // if choices
         given_back += 1;
         if found != UNMATCHED {

@@ -30,7 +30,7 @@ fn choice<A: Automaton>(automaton: &A, verdict: u32) -> Option<[u32; CHOICE_SIZE
 }
 
 fn accepts<A: Automaton>(automaton: &A, state: u32) -> bool {
-    automaton.verdict(state).0 != UNMATCHED
+    automaton.verdict(state) != UNMATCHED
 }
 
 /// A move of a helper automaton. `None` where it has none.
@@ -125,7 +125,7 @@ impl Alternatives {
         let (mut lengths, mut reached) = (Vec::new(), (state, start));
         for (state, end) in walk(automaton, state, window.bytes, start) {
             lengths.extend(
-                accepts(automaton, state).then(|| (automaton.verdict(state).0, end, false)),
+                accepts(automaton, state).then(|| (automaton.verdict(state), end, false)),
             );
             reached = (state, end);
         }

@@ -1,7 +1,6 @@
 //! What happens between actions: finding the next match, and seeing to what the last one asked for.
 
 use super::choices::Alternatives; // if reject
-use super::context::LexerContext;
 use super::error::LexerErrorKind;
 use super::matcher::{EXHAUSTED, Edge, Found, STARVED, TOO_LONG, Window};
 use super::spec::{Spec, Text};
@@ -25,8 +24,8 @@ pub enum Settled<E> {
 
 /// The text at hand as the loops take it. It is a macro so as to borrow only what it reads.
 macro_rules! window {
-    ($lex:ident, $state:ident) => {{
-        let text = $lex.input;
+    ($state:ident, $input:ident) => {{
+        let text = $input;
         let text = $state.sources.text(text); // if edits
         Window {
             bytes: text.as_ref(),
@@ -36,92 +35,89 @@ macro_rules! window {
     }};
 }
 
-impl<S: Spec> LexerContext<'_, S> {
+impl<S: Spec> State<S> {
     /// Moves to the next match if the lanes have it ready, and gives its action.
     #[inline(always)]
     pub(super) fn take(&mut self) -> Option<u32> {
-        let state: &mut State<S> = &mut self.state;
-        let found = state.matcher.take(S::AUTOMATON, S::mode_number(state.mode))?;
-        (state.place.start, state.place.end) = (found.start, found.end);
+        let found = self.matcher.take(S::AUTOMATON, S::mode_number(self.mode))?;
+        (self.place.start, self.place.end) = (found.start, found.end);
         Some(found.action)
     }
 
     /// Moves to the next match, and gives its action.
     #[inline(never)]
-    pub(super) fn find(&mut self) -> u32 {
-        if self.state.requests.before_match {
-            return self.find_after_requests();
+    pub(super) fn find(&mut self, input: &S::Text) -> u32 {
+        if self.requests.before_match {
+            return self.find_after_requests(input);
         }
-        let state: &mut State<S> = &mut self.state;
-        let (window, mode) = (window!(self, state), S::mode_number(state.mode));
-        let found = state.matcher.find(S::AUTOMATON, window, state.place.end, mode);
+        let (window, mode) = (window!(self, input), S::mode_number(self.mode));
+        let found = self.matcher.find(S::AUTOMATON, window, self.place.end, mode);
         // if reject
-        state.start_state = window.start_state(S::AUTOMATON, mode, found.start);
-        state.alternatives = None;
+        self.start_state = window.start_state(S::AUTOMATON, mode, found.start);
+        self.alternatives = None;
         // end
-        (state.place.start, state.place.end) = (found.start, found.end);
+        (self.place.start, self.place.end) = (found.start, found.end);
         if found.start == found.end { self.without_input(found.action) } else { found.action }
     }
 
     #[cold]
-    fn find_after_requests(&mut self) -> u32 {
-        let state: &mut State<S> = &mut self.state;
-        state.dequeued = None; // if emit
-        state.place.kept = 0;
+    fn find_after_requests(&mut self, input: &S::Text) -> u32 {
+        self.dequeued = None; // if emit
+        self.place.kept = 0;
         // if more
-        if core::mem::take(&mut state.requests.more) {
-            state.place.kept = state.place.end - state.place.start;
+        if core::mem::take(&mut self.requests.more) {
+            self.place.kept = self.place.end - self.place.start;
         }
         // end
-        state.place.end = state.requests.resume_at.take().unwrap_or(state.place.end);
-        if core::mem::take(&mut state.requests.stalled) {
-            let (text, start) = (self.window_text(), self.state.place.end);
+        self.place.end = self.requests.resume_at.take().unwrap_or(self.place.end);
+        if core::mem::take(&mut self.requests.stalled) {
+            let (text, start) = (input, self.place.end);
+            let text = self.sources.text(text); // if edits
             let next = text.get(start..text.as_ref().len()).and_then(Text::first);
             let end = start + next.map_or(0, |(_, length)| length);
-            (self.state.place.start, self.state.place.end) = (start, end);
+            (self.place.start, self.place.end) = (start, end);
             return STALLED;
         }
-        if state.requests.finished {
+        if self.requests.finished {
             return NOTHING;
         }
         // if edits
-        if state.sources.has_pending() {
-            state.sources.apply_pushed_back(self.input, &mut state.place);
-            state.sources.enter_included(
-                &mut state.place,
-                state.tally.get_mut(),
-                &mut state.idling,
+        if self.sources.has_pending() {
+            self.sources.apply_pushed_back(input, &mut self.place);
+            self.sources.enter_included(
+                &mut self.place,
+                self.tally.get_mut(),
+                &mut self.idling,
             );
-            state.matcher.forget();
+            self.matcher.forget();
         }
         // end
         // if more
-        if state.place.kept > 0 {
-            return self.find_after_kept_text();
+        if self.place.kept > 0 {
+            return self.find_after_kept_text(input);
         }
         // end
-        state.requests.before_match = false;
-        self.find()
+        self.requests.before_match = false;
+        self.find(input)
     }
 
     // if more
     /// Every match counts here, since even a skipped one uses up the text that was kept.
-    fn find_after_kept_text(&mut self) -> u32 {
-        let state: &mut State<S> = &mut self.state;
-        let (window, mode) = (window!(self, state), S::mode_number(state.mode));
-        let found = state.matcher.find_one(S::AUTOMATON, window, state.place.end, mode);
+    fn find_after_kept_text(&mut self, input: &S::Text) -> u32 {
+        let (window, mode) = (window!(self, input), S::mode_number(self.mode));
+        let found = self.matcher.find_one(S::AUTOMATON, window, self.place.end, mode);
         // if reject
-        state.start_state = window.start_state(S::AUTOMATON, mode, found.start);
-        state.alternatives = None;
+        self.start_state = window.start_state(S::AUTOMATON, mode, found.start);
+        self.alternatives = None;
         // end
-        (state.place.kept, state.place.end) = (found.start - state.place.start, found.end);
+        (self.place.kept, self.place.end) = (found.start - self.place.start, found.end);
         // if stream
-        if state.place.kept > state.matcher.limit {
-            state.place.end = found.start;
-            state.matcher.forget();
+        if self.place.kept > self.matcher.limit {
+            self.place.end = found.start;
+            self.matcher.forget();
             return TOO_LONG;
         }
-        state.requests.more =
+        self.requests.more =
             matches!(found.action, STARVED | EXHAUSTED) && window.edge == Edge::More;
         // end
         if found.start == found.end { self.without_input(found.action) } else { found.action }
@@ -131,119 +127,115 @@ impl<S: Spec> LexerContext<'_, S> {
     /// After an empty match, or where there was none to be had.
     #[cold]
     fn without_input(&mut self, action: u32) -> u32 {
-        let state: &mut State<S> = &mut self.state;
-        if action == STARVED || (action == EXHAUSTED && state.place.edge != Edge::End) {
+        if action == STARVED || (action == EXHAUSTED && self.place.edge != Edge::End) {
             return NOTHING;
         }
-        state.interrupt();
+        self.interrupt();
         if action != EXHAUSTED {
             return action;
         }
         // if edits
-        if state.sources.leave_included(&mut state.place, state.tally.get_mut(), &mut state.idling)
+        if self.sources.leave_included(&mut self.place, self.tally.get_mut(), &mut self.idling)
         {
-            state.matcher.forget();
-            state.requests.after_action = false;
+            self.matcher.forget();
+            self.requests.after_action = false;
             return super::tables::SKIP;
         }
         // end
-        let action = S::EOF_ACTIONS[S::mode_number(state.mode) as usize];
-        state.requests.at_eof = true;
-        state.requests.finished = action.is_none();
+        let action = S::EOF_ACTIONS[S::mode_number(self.mode) as usize];
+        self.requests.at_eof = true;
+        self.requests.finished = action.is_none();
         action.unwrap_or(NOTHING)
     }
 
     /// Sees to an action's requests. `before` is the scanner's standing when the action began.
     #[cold]
-    pub(super) fn settle<E>(&mut self, before: (S::Mode, usize)) -> Settled<E> {
-        self.state.requests.after_action = false;
-        let failure = self.state.requests.misuse.take().map(LexerErrorKind::Misuse);
+    pub(super) fn settle<E>(&mut self, input: &S::Text, before: (S::Mode, usize)) -> Settled<E> {
+        self.requests.after_action = false;
+        let failure = self.requests.misuse.take().map(LexerErrorKind::Misuse);
         // if echo
-        let echo = self.state.requests.echo_failure.take().map(std::io::Error::from);
+        let echo = self.requests.echo_failure.take().map(std::io::Error::from);
         let failure = failure.or(echo.as_ref().map(Into::into));
         // end
         // if reject
-        if core::mem::take(&mut self.state.requests.reject) && failure.is_none() {
-            if !self.state.requests.at_eof {
-                return Settled::Replaced(self.next_best());
+        if core::mem::take(&mut self.requests.reject) && failure.is_none() {
+            if !self.requests.at_eof {
+                return Settled::Replaced(self.next_best(input));
             }
-            self.check_progress(before);
+            self.check_progress(input, before);
             return Settled::Fails(LexerErrorKind::Misuse(
                 "`reject` was called at the end of input",
             ));
         }
         // end
-        self.check_progress(before);
+        self.check_progress(input, before);
         failure.map_or(Settled::Stands, Settled::Fails)
     }
 
     // if reject
-    fn next_best(&mut self) -> u32 {
-        let state: &mut State<S> = &mut self.state;
-        let (window, start) = (window!(self, state), state.place.start + state.place.kept);
-        let mut alternatives = state.alternatives.take().unwrap_or_else(|| {
-            let mut all = Alternatives::at(S::AUTOMATON, window, start, state.start_state);
+    fn next_best(&mut self, input: &S::Text) -> u32 {
+        let (window, start) = (window!(self, input), self.place.start + self.place.kept);
+        let mut alternatives = self.alternatives.take().unwrap_or_else(|| {
+            let mut all = Alternatives::at(S::AUTOMATON, window, start, self.start_state);
             all.next_best(S::AUTOMATON, window.bytes);
             all
         });
         let Found { end, action, .. } = alternatives.next_best(S::AUTOMATON, window.bytes);
-        state.alternatives = Some(alternatives);
-        state.place.end = end;
-        state.requests.resume_at = None;
-        state.requests.after_action = action != UNMATCHED;
+        self.alternatives = Some(alternatives);
+        self.place.end = end;
+        self.requests.resume_at = None;
+        self.requests.after_action = action != UNMATCHED;
         action
     }
     // end
 
-    fn check_progress(&mut self, before: (S::Mode, usize)) {
-        let at_eof = core::mem::take(&mut self.state.requests.at_eof);
+    fn check_progress(&mut self, input: &S::Text, before: (S::Mode, usize)) {
+        let at_eof = core::mem::take(&mut self.requests.at_eof);
         // if edits
-        if self.has_new_input() {
+        if self.has_new_input(input) {
             return;
         }
         // end
-        let state: &mut State<S> = &mut self.state;
-        let (position, match_start) = (state.position(), state.place.start + state.place.kept);
-        if position > match_start || state.requests.finished {
+        let (position, match_start) = (self.position(), self.place.start + self.place.kept);
+        if position > match_start || self.requests.finished {
             return;
         }
-        if state.place.base + position >= state.idling.furthest {
+        if self.place.base + position >= self.idling.furthest {
             // Each mode at each depth of the stack, on the way up and on the way down.
-            state.idling.patience = S::MODES.len().saturating_mul(2 * (before.1 + 1));
-            state.idling.furthest = state.place.base + position + 1;
+            self.idling.patience = S::MODES.len().saturating_mul(2 * (before.1 + 1));
+            self.idling.furthest = self.place.base + position + 1;
         }
-        state.idling.patience = state.idling.patience.saturating_sub(1);
-        let repeats = position == match_start && state.standing() == before;
-        let is_stuck = repeats || state.idling.patience == 0;
-        state.requests.stalled |= is_stuck && !(at_eof && repeats);
-        state.requests.finished = is_stuck && at_eof && position == match_start;
+        self.idling.patience = self.idling.patience.saturating_sub(1);
+        let repeats = position == match_start && self.standing() == before;
+        let is_stuck = repeats || self.idling.patience == 0;
+        self.requests.stalled |= is_stuck && !(at_eof && repeats);
+        self.requests.finished = is_stuck && at_eof && position == match_start;
     }
 
     // if edits
     /// Whether the action has put something before the scanner that it has not seen yet.
-    fn has_new_input(&mut self) -> bool {
-        let state: &mut State<S> = &mut self.state;
-        let (position, start) = (state.position(), state.place.start);
+    fn has_new_input(&mut self, input: &S::Text) -> bool {
+        let (position, start) = (self.position(), self.place.start);
         let keeps_match = false;
-        let keeps_match = keeps_match || state.requests.more; // if more
-        let Some(pushed) = state.sources.joined().map(|pushed| pushed.to_buffer()) else {
-            return state.sources.to_include.iter().any(|text| S::Text::first(text).is_some());
+        let keeps_match = keeps_match || self.requests.more; // if more
+        let Some(pushed) = self.sources.joined().map(|pushed| pushed.to_buffer()) else {
+            return self.sources.to_include.iter().any(|text| S::Text::first(text).is_some());
         };
-        let (pushed, bytes) = ((*pushed).as_ref(), window!(self, state).bytes);
+        let (pushed, bytes) = ((*pushed).as_ref(), window!(self, input).bytes);
         let (left, is_given_back) =
             (bytes.len() - position, bytes[start..position].ends_with(pushed));
         // Giving back what was just read needs no copy of the input, unless `^` could tell.
         let may_step_back =
             !keeps_match && !super::tables::Automaton::tables(S::AUTOMATON).has_line_starts;
         if is_given_back && may_step_back {
-            state.sources.pushed_back.clear();
-            state.requests.resume_at = Some(position - pushed.len());
-            return !state.sources.to_include.is_empty();
+            self.sources.pushed_back.clear();
+            self.requests.resume_at = Some(position - pushed.len());
+            return !self.sources.to_include.is_empty();
         }
-        if !state.sources.may_push_back(pushed.len(), left) {
-            state.requests.resume_at = Some(state.sources.abandon_pushed_back(self.input));
-            state.requests.stalled = true;
-            state.requests.finished |= left == 0 && position == start;
+        if !self.sources.may_push_back(pushed.len(), left) {
+            self.requests.resume_at = Some(self.sources.abandon_pushed_back(input));
+            self.requests.stalled = true;
+            self.requests.finished |= left == 0 && position == start;
         }
         true
     }

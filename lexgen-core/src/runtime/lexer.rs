@@ -219,7 +219,7 @@ impl<'src, S: Actions<'src>> Lexer<'src, S> {
                 _ => S::act(action, &mut self.lex),
             };
             if self.lex.state.requests.after_action {
-                match self.lex.settle(before) {
+                match self.lex.state.settle(self.lex.input, before) {
                     Settled::Stands => {}
                     Settled::Fails(kind) => return Some(self.fail(kind)),
                     // if reject
@@ -243,7 +243,7 @@ impl<'src, S: Actions<'src>> Iterator for Lexer<'src, S> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let action = match self.lex.take() {
+            let action = match self.lex.state.take() {
                 Some(action) => action,
                 None if self.peeked.is_some() => return self.peeked.take()?,
                 None => {
@@ -253,7 +253,7 @@ impl<'src, S: Actions<'src>> Iterator for Lexer<'src, S> {
                         return Some(S::unqueued(item));
                     }
                     // end
-                    self.lex.find()
+                    self.lex.state.find(self.lex.input)
                 }
             };
             if action.wrapping_sub(FIRST_ACTION) < S::SIMPLE {

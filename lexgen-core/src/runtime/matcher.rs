@@ -1,7 +1,8 @@
 //! Finds the next match, with whichever loop suits the place.
 
+use super::ahead::Ahead; // if lanes
 use super::careful::{self, Ghosts, Slots};
-use super::lanes::{self, Lanes}; // if lanes
+use super::lanes::LONGEST_BLOCK; // if lanes
 use super::plain;
 use super::tables::{Automaton, CERTAIN, SKIP, UNMATCHED};
 
@@ -48,7 +49,7 @@ impl Window<'_> {
 
 #[derive(Clone)]
 pub struct Matcher<S> {
-    lanes: Lanes, // if lanes
+    ahead: Ahead, // if lanes
     ghosts: Ghosts<S>,
     // if stream
     /// An attempt that ran out of input: its start state, its state, and how far it got.
@@ -62,7 +63,7 @@ impl<S: Slots> Default for Matcher<S> {
     #[inline]
     fn default() -> Self {
         Matcher {
-            lanes: Lanes::default(), // if lanes
+            ahead: Ahead::default(), // if lanes
             ghosts: Ghosts::none(),
             starved: None,     // if stream
             limit: usize::MAX, // if stream
@@ -75,7 +76,7 @@ impl<S: Slots> Matcher<S> {
     #[inline(always)]
     pub fn take<A: Automaton>(&mut self, automaton: &A, mode: u32) -> Option<Found> {
         // if lanes
-        self.lanes.take(automaton, mode)
+        self.ahead.take(automaton, mode)
         // else
         // | None
         // end
@@ -84,26 +85,26 @@ impl<S: Slots> Matcher<S> {
     /// To be called when the next match is not to start where the last one ended.
     #[inline(always)]
     pub fn interrupt(&mut self) {
-        self.lanes.interrupt(); // if lanes
+        self.ahead.interrupt(); // if lanes
     }
 
     /// To be called when the text changes.
     pub fn forget(&mut self) {
-        self.lanes.forget(); // if lanes
+        self.ahead.forget(); // if lanes
         self.ghosts = Ghosts::none();
         self.starved = None; // if stream
     }
 
     /// Goes back to an earlier state on the same text, keeping what was scanned ahead.
     pub fn inherit(&mut self, later: &mut Self) {
-        core::mem::swap(&mut self.lanes, &mut later.lanes); // if lanes
+        core::mem::swap(&mut self.ahead, &mut later.ahead); // if lanes
         self.interrupt();
     }
 
     // if stream
     /// To be called before the text up to `at` is dropped from the window.
     pub fn discard<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], at: usize) {
-        self.lanes.forget(); // if lanes
+        self.ahead.forget(); // if lanes
         self.ghosts.discard(automaton, bytes, at);
     }
     // end
@@ -121,14 +122,13 @@ impl<S: Slots> Matcher<S> {
         loop {
             // if lanes
             let may_look_ahead =
-                automaton.tables().has_lanes && window.bytes.len() >= lanes::SHORT_BLOCK;
+                automaton.tables().has_lanes && at < window.bytes.len();
             // if stream
             let may_look_ahead =
-                may_look_ahead && self.starved.is_none() && self.limit >= lanes::LONG_BLOCK;
+                may_look_ahead && self.starved.is_none() && self.limit >= LONGEST_BLOCK;
             // end
-            if may_look_ahead && at >= self.lanes.idle_until {
-                let state = window.start_state(automaton, mode, at);
-                if let Some(found) = self.lanes.resume(automaton, window.bytes, at, mode, state) {
+            if may_look_ahead && at >= self.ahead.idle_until {
+                if let Some(found) = self.ahead.resume(automaton, &window, at, mode) {
                     return found;
                 }
             }
@@ -179,7 +179,7 @@ impl<S: Slots> Matcher<S> {
         let (state, at) =
             resumed.unwrap_or_else(|| automaton.next_on_character(first.1, bytes, start));
         let (state, end) = plain::run(automaton, state, bytes, at);
-        let mut action = automaton.verdict(state).0;
+        let mut action = automaton.verdict(state);
         if end == bytes.len() {
             // if stream
             if end - start > self.limit {

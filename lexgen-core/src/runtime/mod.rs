@@ -2,6 +2,7 @@
 //!
 //! From the bottom up: `portable` and `native` are the primitives, and `tables` reads the automaton.
 //! `plain`, `careful` and `lanes` are the three scanning loops, and `matcher` picks among them.
+//! `listing` turns the lanes' states into matches, which `ahead` hands out.
 //! `context`, `driver` and `lexer` run actions on what it finds, and `stream` feeds them a buffer at a time.
 //!
 //! A scanner gets only the parts that its spec uses. The emitter drops the lines from a comment
@@ -14,6 +15,7 @@
 // begin
 extern crate alloc; // if alloc
 
+pub mod ahead; // if lanes
 pub mod careful;
 pub mod choices; // if choices
 pub mod context;
@@ -21,6 +23,7 @@ pub mod driver;
 pub mod error;
 pub mod lanes; // if lanes
 pub mod lexer;
+pub mod listing; // if lanes
 pub mod location;
 pub mod matcher;
 pub mod native; // if native

@@ -2,6 +2,7 @@
 
 use core::convert::TryInto;
 
+use super::listing; // if lanes
 use super::tables::Skipper;
 
 /// `native` overrides some of these with faster ones that give the same results.
@@ -55,23 +56,10 @@ pub trait Primitives {
     }
 
     // if lanes
-    /// A bit for each of the states that is `first_boundary` or above.
-    #[inline(always)]
-    fn boundary_mask(states: &[u16; 64], first_boundary: u16) -> u64 {
-        let mut flags = [0_u8; 64];
-        for lane in 0..64 {
-            flags[lane] = u8::from(states[lane] as i16 >= first_boundary as i16);
-        }
-        // The multiplication gathers the low bits of eight bytes in the top one.
-        let gather =
-            |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        flags.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | gather(eight))
-    }
-
-    /// Runs `work` compiled for the widest instructions that this processor has.
-    #[inline(always)]
-    fn widest<T>(work: impl FnOnce() -> T) -> T {
-        work()
+    /// [`listing::list`], with the widest instructions that this processor has.
+    #[inline(never)]
+    fn list(block: &mut listing::Block, task: &listing::Task) -> usize {
+        listing::list::<Portable>(block, task)
     }
     // end
 }
@@ -79,3 +67,4 @@ pub trait Primitives {
 pub struct Portable;
 
 impl Primitives for Portable {}
+impl listing::Vectors for Portable {} // if lanes

@@ -35,12 +35,15 @@ pub struct Tables<'a> {
     pub packed: Option<Packed<'a>>,
     /// Two for each mode: within a line, and at its start.
     pub starts: &'a [u32],
+    /// The states inside a character. They come first.
+    pub inner_states: usize,
     /// Moving to this state or a later one means that the match could not take the character.
     pub first_boundary: u32,
     /// The range of states whose verdict is `SKIP`.
     pub skipped: [u32; 2],
     /// A scan that gives back more characters than this has been round a loop.
     pub longest_retreat: usize,
+    /// An entry for each state, and after them one that is `UNMATCHED`.
     pub verdicts: &'a [u8],
     /// The verdicts of `$` at the end of input. It is empty if no rule has `$`.
     pub verdicts_at_end: &'a [u8],
@@ -59,8 +62,6 @@ pub struct Packed<'a> {
     pub rows: &'a [u8],
     /// Pairs of the state that owns the slot and its move.
     pub exceptions: &'a [u8],
-    /// The states inside a character. They come first.
-    pub inner_states: usize,
     pub dense_bytes: usize,
 }
 
@@ -135,10 +136,24 @@ pub trait Automaton {
         at
     }
 
-    /// A state's verdict, and its mode.
     #[inline(always)]
-    fn verdict(&self, state: u32) -> (u32, u32) {
-        let entry = Self::Cpu::number(self.tables().verdicts, 4, state as usize);
+    fn state_count(&self) -> usize {
+        self.tables().traits.len()
+    }
+
+    #[inline(always)]
+    fn verdict(&self, state: u32) -> u32 {
+        self.split_verdict(self.verdict_entry(state)).0
+    }
+
+    #[inline(always)]
+    fn verdict_entry(&self, state: u32) -> u32 {
+        Self::Cpu::number(self.tables().verdicts, 4, state as usize)
+    }
+
+    /// The verdict in an entry, and the mode of its state.
+    #[inline(always)]
+    fn split_verdict(&self, entry: u32) -> (u32, u32) {
         if self.tables().has_modes {
             (entry & ((1 << MODE_SHIFT) - 1), entry >> MODE_SHIFT)
         } else {

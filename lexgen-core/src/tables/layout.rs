@@ -17,7 +17,6 @@ pub struct Packed {
     pub classes: [u8; 256],
     pub rows: Vec<u8>,
     pub exceptions: Vec<u8>,
-    pub inner_states: usize,
 }
 
 pub fn store(moves: &ByteMoves, largest_dense: usize) -> Moves {
@@ -53,7 +52,6 @@ pub fn store(moves: &ByteMoves, largest_dense: usize) -> Moves {
         classes: moves.classes,
         rows: little_endian(packer.rows.as_flattened(), 4),
         exceptions: little_endian(packer.exceptions.as_flattened(), width),
-        inner_states: moves.inner_states,
     };
     let cells = little_endian(&packer.templates, width);
     Moves { width, columns, cells, dense_bytes, packed: Some(packed) }

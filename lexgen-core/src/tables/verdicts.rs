@@ -59,6 +59,7 @@ pub fn build(
         by_state.push(verdict(state.original) | (state.mode as u32) << MODE_SHIFT);
         at_end.extend(end.map(|end| verdict(dfa.next(state.original, end))));
     }
+    by_state.push(UNMATCHED);
     // A verdict shares its table entry with the mode.
     Exceeded::beyond(Limit::DfaStates, first_choice as usize + choices.len(), 1 << MODE_SHIFT)?;
     Ok(Verdicts {
