@@ -121,16 +121,14 @@ pub fn with_loops<A: Automaton>(
     text: &str,
     mut chunk: impl FnMut() -> usize,
 ) -> Vec<Match> {
-    let mut matcher = Matcher::<A::Slots>::default();
+    let mut matcher = Matcher::<A::Slots>::new(0);
     let (mut matches, mut at, mut mode) = (Vec::new(), 0, 0);
     let (mut base, mut arrived) = (0, 0);
     loop {
         let edge = if arrived == text.len() { Edge::End } else { Edge::More };
         let starts_line = base == 0 || text[..base].ends_with('\n');
         let window = Window { bytes: &text.as_bytes()[base..arrived], edge, starts_line };
-        let found = matcher.take(automaton, mode as u32);
-        let found =
-            found.unwrap_or_else(|| matcher.find(automaton, window, at - base, mode as u32));
+        let found = matcher.next(automaton, window, at - base, mode as u32);
         let (start, end) = (base + found.start, base + found.end);
         match found.action {
             EXHAUSTED if edge == Edge::End => return matches,

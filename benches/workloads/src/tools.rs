@@ -30,7 +30,7 @@ pub fn lexgen(language: &Language, options: &str) -> String {
     });
     format!(
         "#[derive(Clone, Copy)] pub enum Token {{ {variants} }}
-        lexgen_macro::lexgen! {{ #[lexgen(error = (), {options})] pub struct Lexer -> Token;\n{rules} }}
+        lexgen_macro::lexgen! {{ #[lexgen({options})] pub struct Lexer -> Token;\n{rules} }}
         pub fn scan<const BRANCHES: bool>(input: &str, out: &mut workloads::consumer::Digest) {{
             let (mut lexer, mut digest) = (Lexer::new(input), *out);
             while let Some(item) = lexer.next() {{

@@ -133,7 +133,7 @@ impl<'a> Side<'a> {
     /// The rule and the length of the first match, by the loops of a real scanner.
     fn first_match(&self, mode: usize, starts_line: bool, input: &[u8]) -> Option<(usize, usize)> {
         let window = Window { bytes: input, edge: Edge::End, starts_line };
-        let found = Matcher::default().find_one(&self.tables.automaton(), window, 0, mode as u32);
+        let found = Matcher::new(0).find_one(&self.tables.automaton(), window, 0, mode as u32);
         Some((found.action.checked_sub(FIRST_ACTION)? as usize, found.end))
     }
 

@@ -103,11 +103,7 @@ fn lay_out(shapes: &mut [Shape], arrows: &[(usize, usize, &[String])]) -> Vec<(V
     for &(from, to, lines) in arrows {
         // The arrow runs through the middle of this room, and the label sits above it.
         let (width, height) = size(lines);
-        let label = EdgeLabel {
-            width,
-            height: 2.0 * height,
-            ..EdgeLabel::default()
-        };
+        let label = EdgeLabel { width, height: 2.0 * height, ..EdgeLabel::default() };
         graph.set_edge(format!("n{from}"), format!("n{to}"), Some(label), None);
     }
     let options = LayoutOptions {

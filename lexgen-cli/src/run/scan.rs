@@ -49,7 +49,7 @@ impl<'a> Scan<'a> {
         mode: usize,
         follows_modes: bool,
     ) -> Scan<'a> {
-        let (matcher, stack, idle) = Default::default();
+        let (matcher, stack, idle) = (Matcher::new(0), Vec::new(), Vec::new());
         let window = Window { bytes: &[], edge: Edge::End, starts_line: true };
         let mut scan = Scan {
             grammar,
@@ -118,10 +118,7 @@ impl Iterator for Scan<'_> {
             return None;
         }
         let (mode, depth) = (self.mode, self.stack.len());
-        let found = self.matcher.take(self.automaton, mode as u32);
-        let found = found.unwrap_or_else(|| {
-            self.matcher.find(self.automaton, self.window, self.at, mode as u32)
-        });
+        let found = self.matcher.next(self.automaton, self.window, self.at, mode as u32);
         let previous = self.window.bytes[..found.start].last();
         let mut result = Match {
             rule: 0,

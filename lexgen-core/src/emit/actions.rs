@@ -3,8 +3,10 @@
 use super::user_code::{self, Signature, Statements, Tail};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
+use crate::grammar::effects::{Effects, ModeChange};
 use crate::runtime::tables::{FIRST_ACTION, SKIP};
-use crate::syntax::{Ending, Spec};
+use crate::syntax::code::words;
+use crate::syntax::{Code, Dialect, Ending, Spec};
 use crate::tables::Plan;
 
 pub struct Actions {
@@ -12,8 +14,10 @@ pub struct Actions {
     pub codes: Vec<u32>,
     /// In order of their numbers, from `FIRST_ACTION`.
     pub bodies: Vec<Statements>,
-    /// How many of those, from the first, only name a token.
-    pub simple: usize,
+    /// How many of those, from the first, are `Kind::WithoutText` and then `Kind::WithText`.
+    pub simple: [usize; 2],
+    /// The mode that each of those begins. It is empty if none does.
+    pub begins: Vec<Option<usize>>,
     pub locals: Vec<Statements>,
     pub before: Option<Statements>,
     /// The numbers of the actions that only ever run at the end of input.
@@ -53,6 +57,7 @@ impl Actions {
             .for_each(|rule| may_be_empty[rule.action] = true);
         let all_alike = before.is_some()
             || grammar.methods.has("reject")
+            || grammar.methods.edits_input()
             || locals.iter().any(|l| !l.tokens.is_empty());
 
         let mut bodies = Vec::new();
@@ -60,20 +65,35 @@ impl Actions {
             if (!grammar.effects[action].is_empty || before.is_some())
                 && let Some(body) = parse(code, Tail::Yields)
             {
-                let is_simple = body.only_names_a_token && !all_alike && !may_be_empty[action];
-                bodies.push((!is_simple, action, body));
+                let may_be_simple = !all_alike && !may_be_empty[action];
+                bodies.push((
+                    if may_be_simple {
+                        kind(code, &grammar.effects[action], signature)
+                    } else {
+                        Kind::General
+                    },
+                    action,
+                    body,
+                ));
             }
         }
-        bodies.sort_by_key(|(is_general, ..)| *is_general);
+        bodies.sort_by_key(|(kind, ..)| *kind);
         let mut codes = vec![SKIP; spec.actions.len()];
         (FIRST_ACTION..).zip(&bodies).for_each(|(code, (_, action, _))| codes[*action] = code);
+        let simple = bodies.iter().take_while(|body| body.0 != Kind::General);
+        let mut begins: Vec<_> = simple.map(|body| begun(&grammar.effects[body.1])).collect();
+        if begins.iter().all(Option::is_none) {
+            begins.clear();
+        }
         Actions {
+            begins,
             at_eof: bodies
                 .iter()
                 .filter(|body| !has_rule[body.1])
                 .map(|body| codes[body.1])
                 .collect(),
-            simple: bodies.iter().filter(|(is_general, ..)| !is_general).count(),
+            simple: [Kind::WithoutText, Kind::WithText]
+                .map(|kind| bodies.iter().filter(|body| body.0 == kind).count()),
             bodies: bodies.into_iter().map(|(.., body)| body).collect(),
             codes,
             locals,
@@ -89,5 +109,51 @@ impl Actions {
             wants_lanes: spec.options.no_std.is_none() && !is_undone,
             largest_dense: Plan::LARGEST_DENSE,
         }
+    }
+}
+
+/// The simple kinds may call `lex.begin` first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    /// `Token::Name`
+    WithoutText,
+    /// `Token::Name(lex.text())`
+    WithText,
+    General,
+}
+
+fn begun(effects: &Effects) -> Option<usize> {
+    match effects.mode_changes[..] {
+        [ModeChange::Begin(mode)] => Some(mode),
+        _ => None,
+    }
+}
+
+fn kind(code: &Code, effects: &Effects, signature: &Signature) -> Kind {
+    let all = words(&code.text, Dialect::Lexgen);
+    let mut rest = &all[..];
+    // With a `;` and no `return`, the token is dropped; that is as simple.
+    while let ["{", inner @ ..] | [inner @ .., "}" | ";"] = rest {
+        rest = inner;
+    }
+    if let (["lex", ".", "begin", "(", "Mode", ":", ":", _, ")", ";", after @ ..], Some(_)) =
+        (rest, begun(effects))
+    {
+        rest = after;
+    }
+    let rest = rest.strip_prefix(&["return"]).unwrap_or(rest);
+    let token = signature.token.as_ref().and_then(|token| token.text.split('<').next());
+    let name = token.and_then(|path| path.rsplit(':').next()).map(str::trim);
+    match rest {
+        [owner, ":", ":", variant, after @ ..]
+            if Some(*owner) == name && variant.starts_with(char::is_uppercase) =>
+        {
+            match after {
+                [] => Kind::WithoutText,
+                ["(", "lex", ".", "text", "(", ")", ")"] => Kind::WithText,
+                _ => Kind::General,
+            }
+        }
+        _ => Kind::General,
     }
 }

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Parts, Scanner};
 use crate::grammar::variant_name;
-use crate::runtime::tables::{Packed, Tables};
+use crate::runtime::tables::{Packed, Skipper, Tables};
 
 fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
@@ -91,11 +91,13 @@ fn tables(tables: &Tables) -> TokenStream {
             quote!([#(#numbers),*])
         });
     let skippers = tables.skippers.iter().map(|skipper| {
-        let (lows, extents) = (skipper.map(|r| number(r[0][0])), skipper.map(|r| number(r[1][0])));
-        quote!([#([[#lows; 16], [#extents; 16]]),*])
+        let Skipper { ranges, is_inverted } = skipper;
+        let (lows, extents) = (ranges.map(|r| number(r[0][0])), ranges.map(|r| number(r[1][0])));
+        quote!(Skipper { ranges: [#([[#lows; 16], [#extents; 16]]),*], is_inverted: #is_inverted })
     });
     let [width, inner_states, longest_retreat, skipper_count] =
-        [tables.width, tables.inner_states, tables.longest_retreat, tables.skippers.len()].map(number);
+        [tables.width, tables.inner_states, tables.longest_retreat, tables.skippers.len()]
+            .map(number);
     let [first_boundary, first_choice] = [tables.first_boundary, tables.first_choice].map(number);
     quote! {
         const TABLES: Tables<'static> = Tables {
@@ -140,6 +142,10 @@ fn modes(scanner: &Scanner) -> TokenStream {
         }
         None => quote!(None),
     });
+    let begins = scanner.actions.begins.iter().map(|mode| match mode.map(|mode| &variants[mode]) {
+        Some(variant) => quote!(Some(#name::#variant)),
+        None => quote!(None),
+    });
     quote! {
         /// The modes of the scanner, which flex calls start conditions.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -150,6 +156,7 @@ fn modes(scanner: &Scanner) -> TokenStream {
         }
 
         pub const MODES: &[#name] = &[#(#name::#variants),*];
+        pub const BEGINS: &[Option<#name>] = &[#(#begins),*];
         pub const EOF_ACTIONS: &[Option<u32>] = &[#(#eof_actions),*];
     }
 }

@@ -184,18 +184,37 @@ impl<'a> Interface<'a> {
             let (hook, at_eof) = (fill(Hole::Statements(hook)), &actions.at_eof);
             prelude.extend(quote!(if true #(&& __action != #at_eof)* { #hook }));
         }
-        let (simple, general) = actions.bodies.split_at(actions.simple);
-        let mut arms = |bodies: &'a [_], first: u32| {
-            let arm = |(code, body)| {
-                let (code, body) = (Literal::u32_unsuffixed(code), fill(Hole::Statements(body)));
-                quote!(#code => { #body })
-            };
-            (first..).zip(bodies).map(arm).collect::<Vec<_>>()
+        let (context, mode) = (scanner.named("Context"), scanner.named("Mode"));
+        let mut numbered = (FIRST_ACTION..).zip(&actions.bodies);
+        let [without_text, with_text, general] = [actions.simple[0], actions.simple[1], usize::MAX]
+            .map(|count| {
+                let arms = numbered.by_ref().take(count).map(|(code, body)| {
+                    let (code, body) =
+                        (Literal::u32_unsuffixed(code), fill(Hole::Statements(body)));
+                    quote!(#code => { #body })
+                });
+                quote! {
+                    match __action {
+                        #(#arms)*
+                        _ => {}
+                    }
+                    ::core::result::Result::Ok(::core::option::Option::None)
+                }
+            });
+        let [count_without, count_with] = actions.simple.map(Literal::usize_unsuffixed);
+        let simple = quote! {
+            (__action: ::core::primitive::u32, lex: &#module::context::Glance<'src, Self>)
+                -> #module::outcome::Yield<Self::Token, ::core::convert::Infallible>
         };
-        let count = simple.len() as u32;
-        let simple = self.dispatch(quote!(simple), quote!(&), quote!(), arms(simple, FIRST_ACTION));
-        let general =
-            self.dispatch(quote!(act), quote!(&mut), prelude, arms(general, FIRST_ACTION + count));
+        let scope = quote! {
+            #[allow(unused_imports)]
+            use #module::constants::#mode as Mode;
+            let _ = &lex;
+        };
+        let (failure, unwrap) = match scanner.signature.error {
+            Some(_) => (quote!(#error<'src>), quote!()),
+            None => (quote!(#module::outcome::Failure), quote!(.map_err(|__failure| __failure.0))),
+        };
         let queueing = self.parts.has("emit").then(|| {
             quote! {
                 fn queued(__item: #module::spec::Item<'src, Self>) -> Self::Queued { __item }
@@ -203,56 +222,33 @@ impl<'a> Interface<'a> {
             }
         });
         quote! {
-            #[allow(unreachable_code)]
+            #[allow(unreachable_code, redundant_semicolons)]
             impl<'src> #module::spec::Actions<'src> for #rules {
                 type Token = #token<'src>;
                 type Error = #error<'src>;
 
-                const SIMPLE: ::core::primitive::u32 = #count;
+                const WITHOUT_TEXT: ::core::primitive::u32 = #count_without;
+                const WITH_TEXT: ::core::primitive::u32 = #count_with;
+                const BEGINS: &'static [::core::option::Option<Self::Mode>] = #module::constants::BEGINS;
 
-                #simple
-                #general
-                #queueing
-            }
-        }
-    }
+                #[inline(always)]
+                fn without_text #simple { #scope #without_text }
 
-    /// A method that runs the action with a given number.
-    fn dispatch(
-        &self,
-        name: TokenStream,
-        borrow: TokenStream,
-        prelude: TokenStream,
-        arms: Vec<TokenStream>,
-    ) -> TokenStream {
-        let Interface { scanner, module, token, error, .. } = self;
-        let (context, mode) = (scanner.named("Context"), scanner.named("Mode"));
-        let (failure, unwrap) = match scanner.signature.error {
-            Some(_) => (quote!(#error<'src>), quote!()),
-            None => (quote!(#module::outcome::Failure), quote!(.map_err(|__failure| __failure.0))),
-        };
-        // Inlining a table costs nothing, but the compiler knows best about the other actions.
-        let inline = if name.to_string() == "simple" {
-            quote!(#[inline(always)])
-        } else {
-            quote!(#[inline])
-        };
-        quote! {
-            #[inline(always)]
-            fn #name(__action: ::core::primitive::u32, __lex: #borrow #context<'src>) -> #module::outcome::Yield<Self::Token, Self::Error> {
-                #inline
-                fn __run<'src>(__action: ::core::primitive::u32, lex: #borrow #context<'src>) -> #module::outcome::Yield<#token<'src>, #failure> {
-                    #[allow(unused_imports)]
-                    use #module::constants::#mode as Mode;
-                    let _ = &lex;
-                    #prelude
-                    match __action {
-                        #(#arms)*
-                        _ => {}
+                #[inline(always)]
+                fn with_text #simple { #scope #with_text }
+
+                #[inline(always)]
+                fn act(__action: ::core::primitive::u32, __lex: &mut #context<'src>) -> #module::outcome::Yield<Self::Token, Self::Error> {
+                    #[inline]
+                    fn __run<'src>(__action: ::core::primitive::u32, lex: &mut #context<'src>) -> #module::outcome::Yield<#token<'src>, #failure> {
+                        #scope
+                        #prelude
+                        #general
                     }
-                    ::core::result::Result::Ok(::core::option::Option::None)
+                    __run(__action, __lex) #unwrap
                 }
-                __run(__action, __lex) #unwrap
+
+                #queueing
             }
         }
     }
@@ -260,6 +256,7 @@ impl<'a> Interface<'a> {
     fn token_outcome(&self) -> TokenStream {
         let Interface { module, token, .. } = self;
         quote! {
+            #[diagnostic::do_not_recommend]
             impl<'src, __F> #module::outcome::Outcome<#token<'src>, __F> for #token<'src> {
                 #[inline(always)]
                 fn outcome(self) -> #module::outcome::Yield<Self, __F> {

@@ -11,7 +11,7 @@ macro_rules! sources {
 
 const ROOT: &str = include_str!("../runtime/mod.rs");
 const MODULES: &[(&str, &str)] = &sources!(
-    ahead careful choices context driver error lanes lexer listing location matcher native outcome
+    ahead careful choices context driver error items lanes lexer listing location matcher native outcome
     plain portable program reader sources spec state stream tables
 );
 

@@ -30,8 +30,6 @@ pub struct Statements {
     pub tokens: TokenStream,
     pub text: String,
     pub span: Span,
-    /// Whether the whole is `Path::Name` or `Path::Name(lex.text())`.
-    pub only_names_a_token: bool,
 }
 
 /// The names and types that a spec's options give.
@@ -173,7 +171,6 @@ pub fn statements(
     limits: &Limits,
 ) -> Result<Statements, Diagnostic> {
     let tokens = tokens(code, limits)?;
-    let only_names_a_token = only_names_a_token(&words(&code.text, Dialect::Lexgen));
     let mut block = Block::parse_within.parse2(tokens).map_err(|error| {
         Diagnostic::error(place(code, error.span()), format!("this is not valid Rust: {error}"))
             .help("a blank ends a pattern, and the rest of the line is its action")
@@ -190,18 +187,7 @@ pub fn statements(
         copied = *at;
     }
     text += code.text.get(copied..).unwrap_or_default();
-    Ok(Statements { tokens: quote!(#(#block)*), text, span: code.span, only_names_a_token })
-}
-
-fn only_names_a_token(mut words: &[&str]) -> bool {
-    while let ["{" | "return", inner @ ..] | [inner @ .., "}" | ";"] = words {
-        // With a `;` and no `return`, the token is dropped; that is as simple.
-        words = inner;
-    }
-    let path = words.strip_suffix(&["(", "lex", ".", "text", "(", ")", ")"]).unwrap_or(words);
-    let is_name = |word: &str| word.starts_with(char::is_alphabetic) && word != "lex";
-    matches!(path, [first, ":", ":", ..] if is_name(first))
-        && path[1..].chunks(3).all(|step| matches!(step, [":", ":", name] if is_name(name)))
+    Ok(Statements { tokens: quote!(#(#block)*), text, span: code.span })
 }
 
 struct Wrapper {

@@ -5,27 +5,28 @@
 
 use core::cell::Cell;
 
-use super::alloc::boxed::Box;
 use super::lanes::{self, LONGEST_BLOCK, SHORTEST_BLOCK};
-use super::listing::{Block, LIST_END, ROOM, Task};
-use super::matcher::{Edge, Found, Window};
+use super::listing::{Block, LIST_END, Task};
+use super::matcher::{Found, Window};
 use super::portable::Primitives;
 use super::tables::{Automaton, UNMATCHED};
 
 std::thread_local! {
     /// The block of the last scanner to end, so that many short inputs do not each allocate one.
-    static SPARE: Cell<Option<Box<Block>>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Block>> = const { Cell::new(None) };
 }
 
 #[derive(Default)]
 pub struct Ahead {
-    block: Option<Box<Block>>,
+    block: Option<Block>,
     /// The first and the next match in the list.
     first: usize,
     next: usize,
     /// The verdict entry of the next match, or `UNMATCHED` if the scanner is out of step with the
     /// list. It is read a match early, so a parser that branches on it need not wait for the loads.
     upcoming: u32,
+    /// `upcoming`, while a token that was peeked at is waiting.
+    held: u32,
     /// Where the block starts, where its last whole match ends, and where it ends itself.
     base: usize,
     horizon: usize,
@@ -58,14 +59,8 @@ impl Drop for Ahead {
 
 #[inline(always)]
 fn verdict_entry<A: Automaton>(automaton: &A, block: &Block, number: usize) -> u32 {
-    let last = usize::from(block.lasts[number % ROOM]);
-    automaton.verdict_entry(u32::from(block.states[last % ROOM]))
-}
-
-#[cold]
-#[inline(never)]
-fn new_block() -> Box<Block> {
-    Box::new(Block { states: [0; ROOM], firsts: [0; ROOM], lasts: [0; ROOM] })
+    let last = A::Cpu::listed(block.read().ends, number).wrapping_sub(1);
+    automaton.verdict_entry(A::Cpu::listed(block.read().states, last) as u32)
 }
 
 impl Ahead {
@@ -76,17 +71,24 @@ impl Ahead {
         if !automaton.is_plain(action) || (automaton.tables().has_modes && scanned_in != mode) {
             return None;
         }
-        let (block, number) = (self.block.as_deref()?, self.next % ROOM);
-        let (first, last) = (usize::from(block.firsts[number]), usize::from(block.lasts[number]));
+        let block = self.block.as_ref()?;
+        let start = self.base + A::Cpu::listed(block.read().starts, self.next);
+        let end = self.base + A::Cpu::listed(block.read().ends, self.next);
         self.next += 1;
         self.upcoming = verdict_entry(automaton, block, self.next);
-        Some(Found { start: self.base + first, end: self.base + last + 1, action })
+        Some(Found { start, end, action })
     }
 
     /// The scanner may no longer be where the list expects.
     #[inline(always)]
     pub fn interrupt(&mut self) {
-        self.upcoming = UNMATCHED;
+        (self.upcoming, self.held) = (UNMATCHED, UNMATCHED);
+    }
+
+    /// Has `take` refuse until this is called again.
+    #[inline(always)]
+    pub fn toggle(&mut self) {
+        core::mem::swap(&mut self.upcoming, &mut self.held);
     }
 
     /// The text has moved.
@@ -123,17 +125,17 @@ impl Ahead {
 
     fn rejoin<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], at: usize, state: u32) -> bool {
         let Some(block) = &self.block else { return false };
-        let (firsts, offset) = (&block.firsts[..LIST_END], (at - self.base) as u16);
-        if self.next > self.first && firsts[self.next - 1] >= offset {
-            self.next = self.first + firsts[self.first..].partition_point(|&first| first < offset);
+        let (starts, offset) = (&block.read().starts[..LIST_END], (at - self.base) as u16);
+        if self.next > self.first && starts[self.next - 1] >= offset {
+            self.next = self.first + starts[self.first..].partition_point(|&start| start < offset);
         }
-        while firsts.get(self.next).is_some_and(|&first| first < offset) {
+        while starts.get(self.next).is_some_and(|&start| start < offset) {
             self.next += 1;
         }
         // The same state after the same character is the same scan from there on.
-        firsts.get(self.next) == Some(&offset) && {
+        starts.get(self.next) == Some(&offset) && {
             let (first, end) = automaton.next_on_character(state, bytes, at);
-            u32::from(block.states[end - 1 - self.base]) == first
+            u32::from(block.read().states[end - 1 - self.base]) == first
         }
     }
 
@@ -156,31 +158,32 @@ impl Ahead {
             return false;
         }
         let length = left.min(LONGEST_BLOCK);
-        let spare = || SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(new_block);
+        let spare = || SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(Block::empty);
         let block = self.block.get_or_insert_with(spare);
 
         let guess = automaton.start(*self.guessed_mode.get_or_insert(mode), false);
         let bytes = &window.bytes[at..at + length];
-        if lanes::run(automaton, bytes, [state, guess], &mut block.states) > length / 64 {
+        if lanes::run(automaton, bytes, [state, guess], block.write().states) > length / 64 {
             self.guessed_mode = None;
         }
+        A::Cpu::prefetch(&window.bytes[at + length..at + left.min(2 * length)]);
         let task = Task {
             length,
-            is_closed: length == left && window.edge != Edge::More && tables.verdicts_at_end.is_empty(),
+            is_closed: length == left && window.ends_any_match(automaton),
             inner_states: tables.inner_states as u16,
             first_boundary: tables.first_boundary as u16,
             skipped: [tables.skipped[0] as u16, tables.skipped[1] as u16],
         };
         self.first = A::Cpu::list(block, &task);
         // The list ends in a match that `take` refuses.
-        block.lasts[LIST_END] = LIST_END as u16;
-        block.states[LIST_END] = automaton.state_count() as u16;
+        block.write().ends[LIST_END] = LIST_END as u16;
+        block.write().states[LIST_END - 1] = automaton.state_count() as u16;
 
         let listed = LIST_END - self.first;
-        let scanned = if listed > 0 { usize::from(block.lasts[LIST_END - 1]) + 1 } else { 0 };
+        let scanned = if listed > 0 { usize::from(block.read().ends[LIST_END - 1]) } else { 0 };
         (self.base, self.horizon, self.end) = (at, at + scanned, at + length);
         (self.next, self.misses) = (self.first, 0);
-        if listed < length / 128 {
+        if listed < length / 80 {
             // Matches this long are passed over faster by the one-token loop's skipping.
             self.rest(at + length);
         } else {

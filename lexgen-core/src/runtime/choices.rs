@@ -124,9 +124,8 @@ impl Alternatives {
     pub fn at<A: Automaton>(automaton: &A, window: Window<'_>, start: usize, state: u32) -> Self {
         let (mut lengths, mut reached) = (Vec::new(), (state, start));
         for (state, end) in walk(automaton, state, window.bytes, start) {
-            lengths.extend(
-                accepts(automaton, state).then(|| (automaton.verdict(state), end, false)),
-            );
+            lengths
+                .extend(accepts(automaton, state).then(|| (automaton.verdict(state), end, false)));
             reached = (state, end);
         }
         if reached.1 == window.bytes.len() && window.edge == Edge::End {

@@ -33,7 +33,11 @@ impl<'src, S: Spec> LexerContext<'src, S> {
     #[inline(always)]
     pub(super) fn offset(&self, at: usize) -> usize {
         let at = self.state.sources.offset(at); // if edits
+        // if stream
         self.state.place.base + at
+        // else
+        // | if S::SKIPS_BOM { self.state.place.base + at } else { at }
+        // end
     }
 
     /// The text of the match.
@@ -221,6 +225,23 @@ impl<'src, S: Spec> LexerContext<'src, S> {
         self.state.sources.number()
     }
     // end
+}
+
+/// What a simple action has as `lex`. With all its work done beforehand or afterwards, the action
+/// itself needs no branch.
+pub struct Glance<'src, S: Spec> {
+    pub(super) text: &'src S::Text,
+}
+
+impl<'src, S: Spec> Glance<'src, S> {
+    #[inline(always)]
+    pub fn text(&self) -> &'src S::Text {
+        self.text
+    }
+
+    /// `Actions::BEGINS` has the same mode.
+    #[inline(always)]
+    pub fn begin(&self, _: S::Mode) {}
 }
 
 // if emit

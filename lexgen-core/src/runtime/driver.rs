@@ -47,6 +47,21 @@ impl<S: Spec> State<S> {
     /// Moves to the next match, and gives its action.
     #[inline(never)]
     pub(super) fn find(&mut self, input: &S::Text) -> u32 {
+        let (window, mode) = (window!(self, input), S::mode_number(self.mode));
+        let Some(found) = self.matcher.find_plainly(S::AUTOMATON, window, self.place.end, mode)
+        else {
+            return self.find_with_care(input);
+        };
+        // if reject
+        self.start_state = window.start_state(S::AUTOMATON, mode, found.start);
+        self.alternatives = None;
+        // end
+        (self.place.start, self.place.end) = (found.start, found.end);
+        found.action
+    }
+
+    #[inline(never)]
+    fn find_with_care(&mut self, input: &S::Text) -> u32 {
         if self.requests.before_match {
             return self.find_after_requests(input);
         }
@@ -84,11 +99,7 @@ impl<S: Spec> State<S> {
         // if edits
         if self.sources.has_pending() {
             self.sources.apply_pushed_back(input, &mut self.place);
-            self.sources.enter_included(
-                &mut self.place,
-                self.tally.get_mut(),
-                &mut self.idling,
-            );
+            self.sources.enter_included(&mut self.place, self.tally.get_mut(), &mut self.idling);
             self.matcher.forget();
         }
         // end
@@ -98,7 +109,7 @@ impl<S: Spec> State<S> {
         }
         // end
         self.requests.before_match = false;
-        self.find(input)
+        self.find_with_care(input)
     }
 
     // if more
@@ -118,14 +129,14 @@ impl<S: Spec> State<S> {
             return TOO_LONG;
         }
         self.requests.more =
-            matches!(found.action, STARVED | EXHAUSTED) && window.edge == Edge::More;
+            core::matches!(found.action, STARVED | EXHAUSTED) && window.edge == Edge::More;
         // end
         if found.start == found.end { self.without_input(found.action) } else { found.action }
     }
     // end
 
     /// After an empty match, or where there was none to be had.
-    #[cold]
+    #[inline]
     fn without_input(&mut self, action: u32) -> u32 {
         if action == STARVED || (action == EXHAUSTED && self.place.edge != Edge::End) {
             return NOTHING;
@@ -135,8 +146,7 @@ impl<S: Spec> State<S> {
             return action;
         }
         // if edits
-        if self.sources.leave_included(&mut self.place, self.tally.get_mut(), &mut self.idling)
-        {
+        if self.sources.leave_included(&mut self.place, self.tally.get_mut(), &mut self.idling) {
             self.matcher.forget();
             self.requests.after_action = false;
             return super::tables::SKIP;
@@ -227,12 +237,11 @@ impl<S: Spec> State<S> {
         // Giving back what was just read needs no copy of the input, unless `^` could tell.
         let may_step_back =
             !keeps_match && !super::tables::Automaton::tables(S::AUTOMATON).has_line_starts;
-        if is_given_back && may_step_back {
+        let may_go_on = self.sources.may_push_back(pushed.len(), left);
+        if may_go_on && is_given_back && may_step_back {
             self.sources.pushed_back.clear();
             self.requests.resume_at = Some(position - pushed.len());
-            return !self.sources.to_include.is_empty();
-        }
-        if !self.sources.may_push_back(pushed.len(), left) {
+        } else if !may_go_on {
             self.requests.resume_at = Some(self.sources.abandon_pushed_back(input));
             self.requests.stalled = true;
             self.requests.finished |= left == 0 && position == start;

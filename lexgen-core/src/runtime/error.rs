@@ -80,7 +80,7 @@ impl<E: fmt::Display> fmt::Display for LexerErrorKind<E> {
 
 impl<E: fmt::Display> fmt::Display for LexerError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}..{}", self.kind, self.span.start, self.span.end)
+        core::write!(f, "{} at {}..{}", self.kind, self.span.start, self.span.end)
     }
 }
 

@@ -12,7 +12,8 @@ use super::tables::Automaton;
 const RUN_UP: usize = 6;
 /// Lanes that were a power of two apart would compete for the same places in the cache.
 pub const LONGEST_BLOCK: usize = 7 * 568 + RUN_UP;
-pub const SHORTEST_BLOCK: usize = 16;
+/// Below this, the one-token loop is done by the time that the lanes have got going.
+pub const SHORTEST_BLOCK: usize = 160;
 
 /// Fills `states` from `start`. It says how many steps the mending of `guess` took.
 #[inline(always)]
@@ -45,14 +46,14 @@ fn side_by_side<A: Automaton, const LANES: usize>(
     let steps = block.len() - (LANES - 1) * stride;
     // Where two lanes overlap, the earlier one writes last.
     let states = Cell::from_mut(states).as_slice_of_cells();
-    let mut lanes = [(start as usize, &block[..steps], &states[..steps]); LANES];
+    let mut lanes = [(start, &block[..steps], &states[..steps]); LANES];
     for (number, lane) in lanes.iter_mut().enumerate().skip(1) {
         let from = number * stride;
-        *lane = (guess as usize, &block[from..][..steps], &states[from..][..steps]);
+        *lane = (guess, &block[from..][..steps], &states[from..][..steps]);
     }
     for step in 0..steps {
         for (state, bytes, states) in &mut lanes {
-            *state = automaton.next_in(dense, *state as u32, bytes[step]) as usize;
+            *state = automaton.next_in(dense, *state, bytes[step]);
             states[step].set(*state as u16);
         }
     }

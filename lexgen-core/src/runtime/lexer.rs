@@ -3,20 +3,18 @@
 use core::ops::Range;
 
 use super::context::LexerContext;
-use super::driver::{NOTHING, STALLED, Settled};
-use super::error::{LexerError, LexerErrorKind};
+use super::error::LexerError;
 use super::location::{LexerColumns, LexerLocation}; // if location
-use super::matcher::{Edge, TOO_LONG};
+use super::matcher::Edge;
 use super::spec::{Actions, Item, Text};
 use super::state::State;
-use super::tables::{FIRST_ACTION, SKIP, UNMATCHED};
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// An iterator over the tokens of a text.
 pub struct Lexer<'src, S: Actions<'src>> {
-    pub(super) lex: LexerContext<'src, S>,
-    pub(super) peeked: Option<Option<Item<'src, S>>>,
+    lex: LexerContext<'src, S>,
+    peeked: Option<Option<Item<'src, S>>>,
 }
 
 /// A token between its two offsets, as lalrpop takes it.
@@ -24,7 +22,7 @@ pub type SpannedItem<T, E> = Result<(usize, T, usize), LexerError<E>>;
 
 impl<'src, S: Actions<'src>> Lexer<'src, S> {
     /// A lexer at the start of `input`, with the default `extra`.
-    #[inline]
+    #[inline(always)]
     pub fn new(input: &'src S::Text) -> Self
     where
         S::Extra: Default,
@@ -33,36 +31,38 @@ impl<'src, S: Actions<'src>> Lexer<'src, S> {
     }
 
     /// A lexer at the start of `input`.
-    #[inline]
-    pub fn with_extra(mut input: &'src S::Text, extra: S::Extra) -> Self {
-        let mut state = State::new(Edge::End);
-        if S::SKIPS_BOM && input.as_ref().starts_with(BYTE_ORDER_MARK) {
-            state.place.base = BYTE_ORDER_MARK.len();
-            input = input.get(state.place.base..input.as_ref().len()).unwrap_or(input);
+    #[inline(always)]
+    pub fn with_extra(input: &'src S::Text, extra: S::Extra) -> Self {
+        let has_mark = S::SKIPS_BOM && input.as_ref().starts_with(BYTE_ORDER_MARK);
+        match input.get(BYTE_ORDER_MARK.len()..input.as_ref().len()).filter(|_| has_mark) {
+            Some(rest) => Self::over(rest, BYTE_ORDER_MARK.len(), extra),
+            None => Self::over(input, 0, extra),
         }
-        Lexer { lex: LexerContext { extra, input, state: state.into() }, peeked: None }
+    }
+
+    #[inline(always)]
+    fn over(input: &'src S::Text, base: usize, extra: S::Extra) -> Self {
+        let state = State::new(base, input.as_ref().len(), Edge::End);
+        let state = super::alloc::boxed::Box::new(state); // if stream
+        Lexer { lex: LexerContext { extra, input, state }, peeked: None }
     }
 
     /// Starts afresh at `offset`, in `mode`. Spans and lines still count from the start of the
     /// input. It is `None` if the offset is past the end or inside a character.
     pub fn starting_at(self, offset: usize, mode: S::Mode) -> Option<Self> {
         let LexerContext { extra, input, state: old } = self.lex;
-        let (mut state, at) = (State::new(Edge::End), offset.saturating_sub(old.place.base));
+        let at = offset.saturating_sub(old.place.base);
         input.get(at..at)?;
-        (state.mode, state.place.base) = (mode, offset - at);
-        (state.place.start, state.place.end) = (at, at);
-        Some(Lexer { lex: LexerContext { extra, input, state: state.into() }, peeked: None })
+        let mut lexer = Self::over(input, old.place.base, extra);
+        let state = &mut lexer.lex.state;
+        (state.mode, state.place.start, state.place.end) = (mode, at, at);
+        Some(lexer)
     }
 
     /// Where the last token scanned is in the input.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        // if emit
-        if let Some(span) = &self.lex.state.dequeued {
-            return span.clone();
-        }
-        // end
-        self.lex.span()
+        self.lex.state.item_span(self.lex.span())
     }
 
     /// The text of the last token scanned.
@@ -154,10 +154,13 @@ impl<'src, S: Actions<'src>> Lexer<'src, S> {
     }
 
     /// Scans the next item, and keeps it for `next`. `span` and `text` then describe it.
+    #[inline]
     pub fn peek(&mut self) -> Option<&Item<'src, S>> {
-        let item = self.next();
-        self.lex.state.matcher.interrupt();
-        self.peeked.insert(item).as_ref()
+        if self.peeked.is_none() {
+            self.peeked = Some(self.next());
+            self.lex.state.matcher.toggle();
+        }
+        self.peeked.as_ref()?.as_ref()
     }
 
     /// The next token between its two offsets.
@@ -199,42 +202,6 @@ impl<'src, S: Actions<'src>> Lexer<'src, S> {
             self.lex.state.matcher.inherit(&mut later.lex.state.matcher);
         }
     }
-
-    #[inline(always)]
-    fn fail(&self, kind: LexerErrorKind<S::Error>) -> Item<'src, S> {
-        Err(LexerError { kind, span: self.lex.span() })
-    }
-
-    /// Runs a match's action. `None` if it yields nothing.
-    #[inline(always)]
-    fn run(&mut self, action: u32) -> Option<Item<'src, S>> {
-        let mut action = action; // if reject
-        loop {
-            let before = self.lex.state.standing();
-            let outcome = match action {
-                UNMATCHED => return Some(self.fail(LexerErrorKind::Unmatched)),
-                STALLED => return Some(self.fail(LexerErrorKind::Stalled)),
-                TOO_LONG => return Some(self.fail(LexerErrorKind::TooLong)), // if stream
-                SKIP => Ok(None),
-                _ => S::act(action, &mut self.lex),
-            };
-            if self.lex.state.requests.after_action {
-                match self.lex.state.settle(self.lex.input, before) {
-                    Settled::Stands => {}
-                    Settled::Fails(kind) => return Some(self.fail(kind)),
-                    // if reject
-                    Settled::Replaced(next) => {
-                        action = next;
-                        continue;
-                    } // end
-                }
-            }
-            return outcome.map_or_else(
-                |error| Some(self.fail(LexerErrorKind::Action(error))),
-                |token| token.map(Ok),
-            );
-        }
-    }
 }
 
 impl<'src, S: Actions<'src>> Iterator for Lexer<'src, S> {
@@ -242,40 +209,7 @@ impl<'src, S: Actions<'src>> Iterator for Lexer<'src, S> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let action = match self.lex.state.take() {
-                Some(action) => action,
-                None if self.peeked.is_some() => return self.peeked.take()?,
-                None => {
-                    // if emit
-                    if let Some((item, span)) = self.lex.state.queue.pop_front() {
-                        self.lex.state.dequeued = Some(span);
-                        return Some(S::unqueued(item));
-                    }
-                    // end
-                    self.lex.state.find(self.lex.input)
-                }
-            };
-            if action.wrapping_sub(FIRST_ACTION) < S::SIMPLE {
-                match S::simple(action, &self.lex) {
-                    Ok(Some(token)) => return Some(Ok(token)),
-                    Ok(None) => continue,
-                    Err(error) => return Some(self.fail(LexerErrorKind::Action(error))),
-                }
-            }
-            if action == NOTHING {
-                return None;
-            }
-            let Some(item) = self.run(action) else { continue };
-            // if emit
-            if !self.lex.state.queue.is_empty() {
-                let span = self.lex.span();
-                self.lex.state.queue.push_back((S::queued(item), span));
-                continue;
-            }
-            // end
-            return Some(item);
-        }
+        self.lex.next_item(&mut self.peeked)
     }
 }
 

@@ -3,17 +3,42 @@
 //! The states are numbered so that comparisons tell what kind each is. That gives a mask for each
 //! kind, with a bit for each byte, and the rest is arithmetic on masks.
 
+use core::convert::TryInto;
+
+use super::alloc::boxed::Box;
+
 /// The length of each array. A power of two lets the compiler drop the checks of an index.
 pub const ROOM: usize = 4096;
 /// The list is written backwards, from here.
 pub const LIST_END: usize = ROOM - 1;
 
-#[repr(C, align(64))]
-pub struct Block {
-    pub states: [u16; ROOM],
-    /// The offsets of the first and the last byte of each match that is not skipped.
-    pub firsts: [u16; ROOM],
-    pub lasts: [u16; ROOM],
+/// Three arrays in one, which unlike a struct can be made without passing through the stack.
+pub struct Block(Box<[u16; 3 * ROOM]>);
+
+/// The state after each byte, and the offsets of each match that is not skipped.
+pub struct Arrays<T> {
+    pub states: T,
+    pub starts: T,
+    pub ends: T,
+}
+
+impl Block {
+    #[cold]
+    pub fn empty() -> Block {
+        Block(super::alloc::vec![0; 3 * ROOM].try_into().expect("the length is right"))
+    }
+
+    #[inline(always)]
+    pub fn read(&self) -> Arrays<&[u16; ROOM]> {
+        let [states, starts, ends] = self.0.as_chunks().0 else { core::unreachable!() };
+        Arrays { states, starts, ends }
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self) -> Arrays<&mut [u16; ROOM]> {
+        let [states, starts, ends] = self.0.as_chunks_mut().0 else { core::unreachable!() };
+        Arrays { states, starts, ends }
+    }
 }
 
 /// What is to be listed.
@@ -43,12 +68,13 @@ static BITS: ([[u16; 8]; 256], [u8; 256]) = {
 
 /// The two steps that wide vector instructions speed up. Here they are for any processor.
 pub trait Vectors {
-    /// A bit for each of the states that is below `bound`.
+    /// A bit for each of the states that is at least `low` and below `high`.
     #[inline(always)]
-    fn below(states: &[u16; 64], bound: u16) -> u64 {
+    fn within(states: &[u16; 64], range: [u16; 2]) -> u64 {
+        let [low, high] = range;
         let mut flags = [0_u8; 64];
         for lane in 0..64 {
-            flags[lane] = u8::from((states[lane] as i16) < bound as i16);
+            flags[lane] = u8::from(states[lane].wrapping_sub(low) < high - low);
         }
         // The multiplication gathers the low bits of eight bytes in the top one.
         let gather =
@@ -86,6 +112,7 @@ fn spread_down(mut bits: u64, mut through: u64, reach: u32) -> u64 {
 /// Lists the whole matches, and says where the list starts.
 #[inline(always)]
 pub fn list<V: Vectors>(block: &mut Block, task: &Task) -> usize {
+    let block = block.write();
     let (mut firsts_start, mut lasts_start) = (LIST_END, LIST_END);
     let mut present = u64::MAX >> (task.length.wrapping_neg() % 64);
     let mut closing = u64::from(task.is_closed) << ((task.length - 1) % 64);
@@ -93,17 +120,17 @@ pub fn list<V: Vectors>(block: &mut Block, task: &Task) -> usize {
     let (mut in_first_character, mut in_kept_match) = (0, 0);
     let words = &block.states.as_chunks().0[..task.length.div_ceil(64)];
     for (word, states) in words.iter().enumerate().rev() {
-        let mut firsts = !V::below(states, task.first_boundary) & present;
+        let mut firsts = !V::within(states, [0, task.first_boundary]) & present;
         if task.inner_states > 0 {
             // The automaton knows of a boundary only at the last byte of the character after it.
-            let unfinished = V::below(states, task.inner_states);
+            let unfinished = V::within(states, [0, task.inner_states]);
             let character = spread_down(firsts | in_first_character & unfinished, unfinished, 3);
             let continues = word > 0 && block.states[(64 * word - 1) % ROOM] < task.inner_states;
             firsts = character & !(unfinished << 1 | u64::from(continues));
             in_first_character = character << 63;
         }
         let lasts = firsts >> 1 | closing;
-        let mut kept = lasts & (V::below(states, task.skipped[0]) | !V::below(states, task.skipped[1]));
+        let mut kept = lasts & !V::within(states, task.skipped);
         if lasts_start == LIST_END && lasts != 0 {
             // The last match is kept even if it is skipped, to carry the scanner to the list's end.
             kept |= 1 << lasts.ilog2();
@@ -111,8 +138,8 @@ pub fn list<V: Vectors>(block: &mut Block, task: &Task) -> usize {
         let within_kept = spread_down(kept | in_kept_match & !lasts, !lasts, 63);
 
         let base = 64 * word as u16;
-        firsts_start = V::prepend(firsts & within_kept, base, &mut block.firsts, firsts_start);
-        lasts_start = V::prepend(kept, base, &mut block.lasts, lasts_start);
+        firsts_start = V::prepend(firsts & within_kept, base, block.starts, firsts_start);
+        lasts_start = V::prepend(kept, base + 1, block.ends, lasts_start);
         (present, closing, in_kept_match) = (u64::MAX, firsts << 63, within_kept << 63);
     }
     lasts_start

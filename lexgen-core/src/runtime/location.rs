@@ -13,7 +13,7 @@ pub struct LexerLocation {
 
 impl fmt::Display for LexerLocation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
+        core::write!(f, "{}:{}", self.line, self.column)
     }
 }
 

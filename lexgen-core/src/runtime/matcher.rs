@@ -2,7 +2,7 @@
 
 use super::ahead::Ahead; // if lanes
 use super::careful::{self, Ghosts, Slots};
-use super::lanes::LONGEST_BLOCK; // if lanes
+use super::lanes::{LONGEST_BLOCK, SHORTEST_BLOCK}; // if lanes
 use super::plain;
 use super::tables::{Automaton, CERTAIN, SKIP, UNMATCHED};
 
@@ -45,12 +45,25 @@ impl Window<'_> {
             && self.bytes.get(at.wrapping_sub(1)).map_or(self.starts_line, |&byte| byte == b'\n');
         automaton.start(mode, at_line_start)
     }
+
+    /// Whether the state that a match has at the edge is all there is to know of it.
+    #[inline(always)]
+    pub fn ends_any_match<A: Automaton>(&self, automaton: &A) -> bool {
+        // if stream
+        if self.edge == Edge::More {
+            return false;
+        }
+        // end
+        automaton.tables().verdicts_at_end.is_empty()
+    }
 }
 
 #[derive(Clone)]
 pub struct Matcher<S> {
     ahead: Ahead, // if lanes
     ghosts: Ghosts<S>,
+    /// Up to here there is nothing to do but run the one-token loop.
+    plain_until: usize,
     // if stream
     /// An attempt that ran out of input: its start state, its state, and how far it got.
     starved: Option<(u32, u32, usize)>,
@@ -59,19 +72,20 @@ pub struct Matcher<S> {
     // end
 }
 
-impl<S: Slots> Default for Matcher<S> {
-    #[inline]
-    fn default() -> Self {
+impl<S: Slots> Matcher<S> {
+    /// For a text that starts out `length` bytes long.
+    #[inline(always)]
+    pub fn new(length: usize) -> Self {
+        let length = if length < SHORTEST_BLOCK { length } else { 0 }; // if lanes
         Matcher {
             ahead: Ahead::default(), // if lanes
             ghosts: Ghosts::none(),
+            plain_until: length,
             starved: None,     // if stream
             limit: usize::MAX, // if stream
         }
     }
-}
 
-impl<S: Slots> Matcher<S> {
     /// The match after the last one found, if it is known already. It is nearly free.
     #[inline(always)]
     pub fn take<A: Automaton>(&mut self, automaton: &A, mode: u32) -> Option<Found> {
@@ -82,15 +96,54 @@ impl<S: Slots> Matcher<S> {
         // end
     }
 
+    /// The next match from `start` on, if the one-token loop is in charge and it needs no care.
+    #[inline(always)]
+    pub fn find_plainly<A: Automaton>(
+        &self,
+        automaton: &A,
+        window: Window<'_>,
+        mut start: usize,
+        mode: u32,
+    ) -> Option<Found> {
+        let (bytes, is_open) = (window.bytes, !window.ends_any_match(automaton));
+        while start < self.plain_until {
+            let (state, at) =
+                plain::step(automaton, window.start_state(automaton, mode, start), bytes, start)?;
+            let (state, end) = plain::run(automaton, state, bytes, at);
+            let action = automaton.verdict(state);
+            if !automaton.is_plain(action) || (is_open && end == bytes.len()) {
+                break;
+            }
+            // if stream
+            if end - start >= self.limit {
+                break;
+            }
+            // end
+            if action != SKIP || end >= self.plain_until {
+                return Some(Found { start, end, action });
+            }
+            start = end;
+        }
+        None
+    }
+
     /// To be called when the next match is not to start where the last one ended.
     #[inline(always)]
     pub fn interrupt(&mut self) {
         self.ahead.interrupt(); // if lanes
+        self.plain_until = 0;
+    }
+
+    /// Has `take` refuse until this is called again.
+    #[inline(always)]
+    pub fn toggle(&mut self) {
+        self.ahead.toggle(); // if lanes
     }
 
     /// To be called when the text changes.
     pub fn forget(&mut self) {
         self.ahead.forget(); // if lanes
+        self.plain_until = 0;
         self.ghosts = Ghosts::none();
         self.starved = None; // if stream
     }
@@ -105,44 +158,61 @@ impl<S: Slots> Matcher<S> {
     /// To be called before the text up to `at` is dropped from the window.
     pub fn discard<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], at: usize) {
         self.ahead.forget(); // if lanes
+        self.plain_until = 0;
         self.ghosts.discard(automaton, bytes, at);
     }
     // end
 
-    /// The next match from `at` on. It may pass over matches whose action is `SKIP`.
+    /// The next match from `at` on. It may be a `SKIP`, or pass over those.
     #[inline(always)]
     pub fn find<A: Automaton<Slots = S>>(
         &mut self,
         automaton: &A,
         window: Window<'_>,
-        mut at: usize,
+        at: usize,
         mode: u32,
     ) -> Found {
         self.interrupt();
-        loop {
-            // if lanes
-            let may_look_ahead =
-                automaton.tables().has_lanes && at < window.bytes.len();
-            // if stream
-            let may_look_ahead =
-                may_look_ahead && self.starved.is_none() && self.limit >= LONGEST_BLOCK;
-            // end
-            if may_look_ahead && at >= self.ahead.idle_until {
+        let mut until = window.bytes.len();
+        // if lanes
+        let may_look_ahead = automaton.tables().has_lanes && at < until;
+        // if stream
+        let may_look_ahead = may_look_ahead && self.limit >= LONGEST_BLOCK;
+        until = if self.starved.is_some() { 0 } else { until };
+        // end
+        if may_look_ahead && until > 0 {
+            if at >= self.ahead.idle_until {
                 if let Some(found) = self.ahead.resume(automaton, &window, at, mode) {
                     return found;
                 }
             }
-            // end
-            let found = self.find_one(automaton, window, at, mode);
-            if found.action != SKIP || found.end == at {
-                return found;
-            }
-            at = found.end;
+            until = until.min(self.ahead.idle_until);
         }
+        // end
+        let found = self.find_one(automaton, window, at, mode);
+        if found.end > at && !self.ghosts.exist() {
+            self.plain_until = until;
+        }
+        found
     }
 
-    /// The match that starts at `start`, without the lanes.
-    #[inline(always)]
+    // if interpreter
+    /// Tries the loops in the order that a generated scanner does.
+    pub fn next<A: Automaton<Slots = S>>(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        mode: u32,
+    ) -> Found {
+        let found =
+            self.take(automaton, mode).or_else(|| self.find_plainly(automaton, window, at, mode));
+        found.unwrap_or_else(|| self.find(automaton, window, at, mode))
+    }
+    // end
+
+    /// The match that starts at `start`, whatever it takes, without the lanes.
+    #[inline]
     pub fn find_one<A: Automaton<Slots = S>>(
         &mut self,
         automaton: &A,

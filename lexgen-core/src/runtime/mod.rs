@@ -3,13 +3,14 @@
 //! From the bottom up: `portable` and `native` are the primitives, and `tables` reads the automaton.
 //! `plain`, `careful` and `lanes` are the three scanning loops, and `matcher` picks among them.
 //! `listing` turns the lanes' states into matches, which `ahead` hands out.
-//! `context`, `driver` and `lexer` run actions on what it finds, and `stream` feeds them a buffer at a time.
+//! `driver` and `items` run actions on what it finds; `lexer` and `stream` are the interfaces to that.
 //!
 //! A scanner gets only the parts that its spec uses. The emitter drops the lines from a comment
 //! `if condition` to the matching `end`, and a line that ends in such a comment, unless the condition
 //! holds; after `else` it takes the lines commented with `|` instead. Here, everything is compiled.
 //!
 //! This code has to build in every edition, 2015 included, since that is what a bare `rustc` takes.
+#![allow(clippy::let_and_return, reason = "a line that is dropped cannot be the value")]
 #![allow(clippy::collapsible_if, reason = "let chains need edition 2024")]
 
 // begin
@@ -21,6 +22,7 @@ pub mod choices; // if choices
 pub mod context;
 pub mod driver;
 pub mod error;
+pub mod items;
 pub mod lanes; // if lanes
 pub mod lexer;
 pub mod listing; // if lanes

@@ -5,7 +5,7 @@ use core::fmt;
 /// A value that an action can have, for tokens of type `T` and errors of type `F`.
 #[diagnostic::on_unimplemented(
     message = "an action cannot have a value of type `{Self}`",
-    label = "expected `{T}`, `()`, or an `Option` or `Result` of `{T}`",
+    label = "expected a token, `()`, or an `Option` or `Result` of a token",
     note = "to drop the value and skip the match, end the action with `;`"
 )]
 pub trait Outcome<T, F> {
@@ -41,6 +41,7 @@ impl<T, F> Outcome<T, F> for Option<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, F, E: Into<F>> Outcome<T, F> for Result<T, E> {
     #[inline(always)]
     fn outcome(self) -> Yield<T, F> {

@@ -1,7 +1,23 @@
 //! The one-token loop. It runs until the automaton can go no further, and keeps no note of where
 //! it accepted on the way: nearly always the last state accepts, and `careful` takes the rest.
 
-use super::tables::Automaton;
+use super::tables::{Automaton, CERTAIN};
+
+/// Moves on the character at `at`, if there is one, and says where it ends.
+#[inline(always)]
+pub fn step<A: Automaton>(
+    automaton: &A,
+    state: u32,
+    bytes: &[u8],
+    at: usize,
+) -> Option<(u32, usize)> {
+    let &byte = bytes.get(at)?;
+    Some(if automaton.tables().is_text && byte >= 0x80 {
+        automaton.next_on_character(state, bytes, at)
+    } else {
+        (automaton.next(state, byte), at + 1)
+    })
+}
 
 /// The last state reached from `state` at `at`, and where.
 #[inline(always)]
@@ -11,19 +27,16 @@ pub fn run<A: Automaton>(
     bytes: &[u8],
     mut at: usize,
 ) -> (u32, usize) {
-    let tables = automaton.tables();
     loop {
-        at = automaton.skip(state, bytes, at);
-        let Some(&byte) = bytes.get(at) else { return (state, at) };
-        let (next, end) = if tables.is_text && byte >= 0x80 {
-            automaton.next_on_character(state, bytes, at)
-        } else {
-            (automaton.next(state, byte), at + 1)
-        };
-        if next >= tables.first_boundary {
-            return (state, at);
+        match automaton.traits(state) {
+            0 => {}
+            CERTAIN => return (state, at),
+            _ => at = automaton.skip(state, bytes, at),
         }
-        (state, at) = (next, end);
+        match step(automaton, state, bytes, at) {
+            Some(next) if next.0 < automaton.tables().first_boundary => (state, at) = next,
+            _ => return (state, at),
+        }
     }
 }
 

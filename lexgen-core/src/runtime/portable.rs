@@ -23,18 +23,20 @@ pub trait Primitives {
         &text[start..end]
     }
 
-    /// How many of the bytes, from the first on, are in the skipper's ranges.
+    /// How many of the bytes, starting at `from`, the skipper passes over.
     #[inline(always)]
     fn run_length(skipper: &Skipper, bytes: &[u8; 16], from: usize) -> usize {
         // Written lane by lane, so that the compiler makes vector instructions of it.
-        let mut stops = [0xFF_u8; 16];
-        for [low, extent] in skipper {
+        let mut within = [0_u8; 16];
+        for [low, extent] in &skipper.ranges {
             for lane in 0..16 {
-                stops[lane] = stops[lane]
-                    .min(bytes[lane].wrapping_sub(low[lane]).saturating_sub(extent[lane]));
+                within[lane] |=
+                    u8::from(bytes[lane].wrapping_sub(low[lane]) <= extent[lane]).wrapping_neg();
             }
         }
-        ((u128::from_le_bytes(stops) >> (8 * from)).trailing_zeros() as usize / 8).min(16 - from)
+        let within = u128::from_le_bytes(within);
+        let staying = if skipper.is_inverted { !within } else { within };
+        staying.unbounded_shr(8 * from as u32).trailing_ones() as usize / 8
     }
 
     /// The end of the run of the skipper's bytes at `at`. An input under 16 bytes is left alone.
@@ -56,6 +58,18 @@ pub trait Primitives {
     }
 
     // if lanes
+    /// An element of one of a block's arrays.
+    #[inline(always)]
+    fn listed(array: &[u16; listing::ROOM], index: usize) -> usize {
+        usize::from(array[index % listing::ROOM])
+    }
+
+    /// Says that these bytes are read next. The processor cannot tell that from the lanes' reads.
+    #[inline(always)]
+    fn prefetch(bytes: &[u8]) {
+        core::hint::black_box(bytes.iter().step_by(64).fold(0, |any, byte| any | byte));
+    }
+
     /// [`listing::list`], with the widest instructions that this processor has.
     #[inline(never)]
     fn list(block: &mut listing::Block, task: &listing::Task) -> usize {

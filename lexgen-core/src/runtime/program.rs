@@ -35,8 +35,9 @@ impl Read for Inputs {
             self.current = if name == "-" {
                 Box::new(io::stdin())
             } else {
-                let named =
-                    |error: io::Error| io::Error::new(error.kind(), format!("{name:?}: {error}"));
+                let named = |error: io::Error| {
+                    io::Error::new(error.kind(), std::format!("{name:?}: {error}"))
+                };
                 Box::new(std::fs::File::open(&name).map_err(named)?)
             };
         }
@@ -45,7 +46,7 @@ impl Read for Inputs {
 
 fn complain(message: impl Display) -> ExitCode {
     // With standard error gone too, the status is all that is left to tell.
-    writeln!(io::stderr(), "{message}").ok();
+    core::writeln!(io::stderr(), "{message}").ok();
     ExitCode::FAILURE
 }
 
@@ -63,10 +64,10 @@ fn handle<E: Display>(
         },
         other => other,
     };
-    if !matches!(kind, LexerErrorKind::Io { kind: io::ErrorKind::BrokenPipe, .. }) {
-        *status = complain(format_args!("{}: {}", place(), kind));
+    if !core::matches!(kind, LexerErrorKind::Io { kind: io::ErrorKind::BrokenPipe, .. }) {
+        *status = complain(core::format_args!("{}: {}", place(), kind));
     }
-    !matches!(kind, LexerErrorKind::Io { .. })
+    !core::matches!(kind, LexerErrorKind::Io { .. })
 }
 
 // if stream
@@ -107,7 +108,7 @@ where
     }
     let (text, _) = S::Text::decode(input);
     if text.as_ref().len() < input.len() {
-        return complain(format_args!(
+        return complain(core::format_args!(
             "the input is not valid UTF-8 at byte {}",
             text.as_ref().len()
         ));

@@ -1,10 +1,12 @@
 //! What a generated scanner supplies to the rest of this code.
 
+use core::convert::Infallible;
 use core::ops::Range;
 
 use super::alloc::{borrow::ToOwned, string::String, vec::Vec}; // if alloc
-use super::context::LexerContext;
+use super::context::{Glance, LexerContext};
 use super::error::LexerError;
+use super::outcome::Yield;
 use super::portable::Primitives;
 use super::tables::Automaton;
 
@@ -33,19 +35,19 @@ pub trait Actions<'src>: Spec {
     type Token;
     type Error;
 
-    /// How many actions, from `FIRST_ACTION` on, do nothing but name a token. Kept apart from the
-    /// rest, they compile to a table lookup in place of a jump that is hard to predict.
-    const SIMPLE: u32;
+    /// How many actions, from `FIRST_ACTION` on, are *simple*: they only name a token, first without
+    /// its text and then with it. Each group compiles to a table, in place of a jump that is hard
+    /// to predict.
+    const WITHOUT_TEXT: u32;
+    const WITH_TEXT: u32;
+    /// The mode that each simple action begins. It is empty if none does.
+    const BEGINS: &'static [Option<Self::Mode>];
 
-    fn simple(
-        action: u32,
-        lex: &LexerContext<'src, Self>,
-    ) -> Result<Option<Self::Token>, Self::Error>;
+    fn without_text(action: u32, lex: &Glance<'src, Self>) -> Yield<Self::Token, Infallible>;
 
-    fn act(
-        action: u32,
-        lex: &mut LexerContext<'src, Self>,
-    ) -> Result<Option<Self::Token>, Self::Error>;
+    fn with_text(action: u32, lex: &Glance<'src, Self>) -> Yield<Self::Token, Infallible>;
+
+    fn act(action: u32, lex: &mut LexerContext<'src, Self>) -> Yield<Self::Token, Self::Error>;
 
     // if emit
     fn queued(item: Item<'src, Self>) -> Self::Queued;

@@ -1,7 +1,7 @@
 //! All that a scanner remembers between matches, apart from its input and the user's `extra`.
 
 use core::cell::Cell;
-use core::ops::Range; // if emit
+use core::ops::Range;
 
 use super::alloc::collections::VecDeque; // if emit
 use super::alloc::vec::Vec; // if stack
@@ -42,12 +42,14 @@ pub struct State<S: Spec> {
 }
 
 /// Where the scanner is. Offsets count from the start of the text at hand.
+/// Side by side, `start` and `end` would be read as one vector, which stalls on their two writes.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Place {
     pub start: usize,
-    pub end: usize,
     /// How much of the match is text kept by `more`.
     pub kept: usize,
+    pub end: usize,
     /// What came before the text at hand: its length, its lines, and whether it ended one.
     pub base: usize,
     pub origin: Tally,
@@ -83,14 +85,15 @@ pub struct Idling {
 }
 
 impl<S: Spec> State<S> {
-    #[inline]
-    pub fn new(edge: Edge) -> Self {
+    /// For a text at hand of `length` bytes, at the offset `base` in the input.
+    #[inline(always)]
+    pub fn new(base: usize, length: usize, edge: Edge) -> Self {
         let origin = Tally::default();
         State {
-            place: Place { start: 0, end: 0, kept: 0, base: 0, origin, starts_line: true, edge },
+            place: Place { start: 0, end: 0, kept: 0, base, origin, starts_line: true, edge },
             mode: S::MODES[0],
             stack: Vec::new(), // if stack
-            matcher: Matcher::default(),
+            matcher: Matcher::new(length),
             requests: Requests::default(),
             idling: Idling::default(),
             tally: Cell::new(origin),
@@ -108,6 +111,13 @@ impl<S: Spec> State<S> {
         let depth = 0;
         let depth = depth + self.stack.len(); // if stack
         (self.mode, depth)
+    }
+
+    /// The span of the last item, given that of the last match.
+    #[inline(always)]
+    pub fn item_span(&self, span: Range<usize>) -> Range<usize> {
+        let span = self.dequeued.clone().unwrap_or(span); // if emit
+        span
     }
 
     /// Where the next match starts.

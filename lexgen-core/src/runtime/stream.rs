@@ -1,14 +1,15 @@
 //! The scanner over input that arrives in chunks.
 //!
-//! It keeps a buffer of the text not yet scanned, and lends that and its state to a [`Lexer`].
+//! It keeps a buffer of the text not yet scanned, and lends that and its state to the actions.
 
+use core::mem::ManuallyDrop;
 use core::ops::Range;
 
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
 use super::context::LexerContext;
 use super::error::{LexerError, LexerErrorKind};
-use super::lexer::{BYTE_ORDER_MARK, Lexer, SpannedItem};
+use super::lexer::{BYTE_ORDER_MARK, SpannedItem};
 use super::location::{LexerColumns, LexerLocation}; // if location
 use super::matcher::Edge;
 use super::spec::{Actions, Item, Spec, Text};
@@ -64,7 +65,7 @@ impl<S: Spec> LexerFeeder<S> {
 
     /// A scanner with no input yet.
     pub fn with_extra(extra: S::Extra) -> Self {
-        let mut state = Box::new(State::new(Edge::More));
+        let mut state = Box::new(State::new(0, 0, Edge::More));
         state.matcher.limit = DEFAULT_TOKEN_LIMIT;
         LexerFeeder {
             buffer: Default::default(),
@@ -229,11 +230,9 @@ impl<S: Spec> LexerFeeder<S> {
             self.pass_invalid();
         }
         let input = &*self.buffer;
-        let lend =
-            |(state, extra)| Lexer { lex: LexerContext { extra, input, state }, peeked: None };
-        let lexer = self.parked.take().map(lend);
+        let lend = |(state, extra)| LexerContext { extra, input, state };
         Tokens {
-            lexer,
+            lex: ManuallyDrop::new(self.parked.take().map(lend)),
             parked: &mut self.parked,
             invalid: &self.invalid,
             progress: &mut self.progress,
@@ -260,11 +259,11 @@ impl<S: Spec> LexerFeeder<S> {
     }
 
     /// Where the last item is in the whole input.
+    #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        let State { place, .. } = self.state();
-        let shown = self.progress.reported.clone();
-        let shown = shown.or(self.state().dequeued.clone()); // if emit
-        shown.unwrap_or(place.base + place.start..place.base + place.end)
+        let (state, place) = (self.state(), &self.state().place);
+        let reported = self.progress.reported.clone();
+        reported.unwrap_or(state.item_span(place.base + place.start..place.base + place.end))
     }
 
     /// The text of the last item.
@@ -324,7 +323,8 @@ impl<S: Spec> LexerFeeder<S> {
 
 /// An iterator over the items in a stream's buffer.
 pub struct Tokens<'a, S: Actions<'a>> {
-    lexer: Option<Lexer<'a, S>>,
+    /// With nothing here to drop, the compiler keeps the whole loan in registers.
+    lex: ManuallyDrop<Option<LexerContext<'a, S>>>,
     parked: &'a mut Parked<S>,
     invalid: &'a Option<usize>,
     progress: &'a mut Progress,
@@ -334,15 +334,15 @@ impl<'a, S: Actions<'a>> Tokens<'a, S> {
     /// The next token between its two offsets.
     #[inline(always)]
     pub fn next_spanned(&mut self) -> Option<SpannedItem<S::Token, S::Error>> {
-        let lexer = self.lexer.as_mut()?;
-        if let Some(item) = lexer.next_spanned() {
-            return Some(item);
+        let lex = self.lex.as_mut()?;
+        if let Some(item) = lex.next_item(&mut None) {
+            let span = lex.state.item_span(lex.span());
+            return Some(item.map(|token| (span.start, token, span.end)));
         }
-        let state = &lexer.lex.state;
+        let state = &lex.state;
         self.progress.is_drained = self.invalid.is_none();
-        let length = self
-            .invalid
-            .filter(|_| !state.requests.finished && self.progress.reported.is_none())?;
+        let is_news = !state.requests.finished && self.progress.reported.is_none();
+        let length = self.invalid.filter(|_| is_news)?;
         let start = state.place.base + state.place.end;
         self.progress.reported = Some(start..start + length);
         Some(Err(LexerError { kind: LexerErrorKind::InvalidUtf8, span: start..start + length }))
@@ -361,8 +361,7 @@ impl<'a, S: Actions<'a>> Iterator for Tokens<'a, S> {
 impl<'a, S: Actions<'a>> Drop for Tokens<'a, S> {
     #[inline(always)]
     fn drop(&mut self) {
-        if let Some(Lexer { lex, .. }) = self.lexer.take() {
-            *self.parked = Some((lex.state, lex.extra));
-        }
+        let returned = self.lex.take().map(|lex| (lex.state, lex.extra));
+        core::mem::forget(core::mem::replace(self.parked, returned));
     }
 }

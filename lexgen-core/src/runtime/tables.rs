@@ -14,9 +14,14 @@ pub const MODE_SHIFT: u32 = 20;
 /// The trait of a state where no further input can change the match.
 pub const CERTAIN: u8 = 0x80;
 
-/// Four ranges of bytes that leave a state as it is: the first byte, and how many follow it.
-/// Each number is there 16 times, ready to be a vector.
-pub type Skipper = [[[u8; 16]; 2]; 4];
+/// The bytes that leave a state as it is.
+#[repr(C, align(16))]
+pub struct Skipper {
+    /// The first byte of each range, and how many follow it. Each is there 16 times, as a vector.
+    pub ranges: [[[u8; 16]; 2]; 4],
+    /// Whether the ranges are all the other bytes.
+    pub is_inverted: bool,
+}
 
 /// Arrays of numbers are little-endian bytes, since a compiler reads one string much faster than
 /// many numbers.
@@ -104,11 +109,9 @@ pub trait Automaton {
     #[inline(always)]
     fn next_in(&self, dense: &[u8], state: u32, byte: u8) -> u32 {
         let tables = self.tables();
-        Self::Cpu::number(
-            dense,
-            tables.width,
-            tables.columns[byte as usize] as usize + state as usize,
-        )
+        // A sum of 32 bits is one instruction with the load of the column.
+        let cell = tables.columns[byte as usize].wrapping_add(state);
+        Self::Cpu::number(dense, tables.width, cell as usize)
     }
 
     /// Moves on the whole character at `at`, and says where that ends.
@@ -182,10 +185,18 @@ pub trait Automaton {
     /// Passes over bytes that would leave `state` as it is. It may stop early, between characters.
     #[inline(always)]
     fn skip(&self, state: u32, bytes: &[u8], at: usize) -> usize {
-        let number = (self.traits(state) & !CERTAIN) as usize;
-        match self.tables().skippers.get(number.wrapping_sub(1)) {
-            Some(skipper) => Self::Cpu::skip(skipper, bytes, at),
-            None => at,
+        let (number, skippers) = ((self.traits(state) & !CERTAIN) as usize, self.tables().skippers);
+        // With a branch for each, the ranges are constants, and nothing waits to learn the state.
+        macro_rules! by_number {
+            ($($number:literal)*) => {
+                match number {
+                    0 => at,
+                    $($number if $number <= skippers.len() => Self::Cpu::skip(&skippers[$number - 1], bytes, at),)*
+                    _ if skippers.len() <= [$($number),*].len() => at,
+                    _ => Self::Cpu::skip(&skippers[number - 1], bytes, at),
+                }
+            };
         }
+        by_number!(1 2 3 4 5 6 7 8)
     }
 }

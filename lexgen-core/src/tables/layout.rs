@@ -19,11 +19,12 @@ pub struct Packed {
     pub exceptions: Vec<u8>,
 }
 
-pub fn store(moves: &ByteMoves, largest_dense: usize) -> Moves {
+pub fn store(moves: &ByteMoves, largest_dense: usize, for_lanes: bool) -> Moves {
     // One number is kept free, to mark the unused slots of a packed table.
     let width = match moves.state_count() {
-        0..0x100 => 1,
-        0x100..0x1_0000 => 2,
+        // The lanes store 16 bits, and widening would take them an instruction for each byte.
+        0..0x100 if !for_lanes => 1,
+        0..0x1_0000 => 2,
         _ => 4,
     };
     // A column holds only the states that can meet its bytes. Any other state finds some entry of

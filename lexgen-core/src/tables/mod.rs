@@ -98,7 +98,7 @@ fn assemble(
     let starts: Vec<u32> = fused.starts.iter().map(|start| start + shift).collect();
     let verdicts = verdicts::build(fused, dfa, cuts, grammar, plan, &starts, bytes.inner_states)?;
     let (skippers, traits) = skippers::build(fused, dfa, cuts, grammar.unit, bytes.inner_states);
-    let moves = layout::store(&bytes, plan.largest_dense);
+    let moves = layout::store(&bytes, plan.largest_dense, fused.restarts);
     let is_sure = |&rule: &u32| !looks_ahead(rule, cuts);
     let may_fail = fused.states.iter().filter(|s| !dfa.accepted(s.original).iter().any(is_sure));
     let mode_starts = &starts[..2 * grammar.modes.len()];

@@ -38,12 +38,18 @@ pub fn build(
             && !dfa.accepted(state.original).iter().any(|&rule| looks_ahead(rule, cuts));
         traits.push(skipper.map_or(0, |at| at as u8 + 1) | if is_certain { CERTAIN } else { 0 });
     }
-    let splat = |ranges: [(u8, u8); 4]| ranges.map(|(low, high)| [[low; 16], [high - low; 16]]);
-    (skippers.keys.into_iter().map(splat).collect(), traits)
+    let skipper = |(ranges, is_inverted): Ranges| Skipper {
+        ranges: ranges.map(|(low, high)| [[low; 16], [high - low; 16]]),
+        is_inverted,
+    };
+    (skippers.keys.into_iter().map(skipper).collect(), traits)
 }
 
+/// Ranges of bytes, and whether they are the ones that do not stay.
+type Ranges = ([(u8, u8); 4], bool);
+
 /// The four widest ranges of bytes that stay in the state. The loop's own moves take any others.
-fn byte_ranges(staying: &CharSet, unit: Unit) -> Option<[(u8, u8); 4]> {
+fn byte_ranges(staying: &CharSet, unit: Unit) -> Option<Ranges> {
     if staying.is_empty() {
         return None;
     }
@@ -55,9 +61,14 @@ fn byte_ranges(staying: &CharSet, unit: Unit) -> Option<[(u8, u8); 4]> {
             bytes = bytes.union(&CharSet::range(0x80_u8, 0xFF));
         }
     }
-    let mut ranges: Vec<_> =
-        bytes.ranges().iter().map(|&(low, high)| (low as u8, high as u8)).collect();
+    let others = Unit::Byte.universe().difference(&bytes);
+    let is_inverted = (1..=bytes.ranges().len().min(4)).contains(&others.ranges().len());
+    let mut ranges: Vec<_> = if is_inverted { others } else { bytes }
+        .ranges()
+        .iter()
+        .map(|&(low, high)| (low as u8, high as u8))
+        .collect();
     ranges.sort_by_key(|&(low, high)| std::cmp::Reverse(high - low));
     let widest = *ranges.first()?;
-    Some(std::array::from_fn(|at| ranges.get(at).copied().unwrap_or(widest)))
+    Some((std::array::from_fn(|at| ranges.get(at).copied().unwrap_or(widest)), is_inverted))
 }

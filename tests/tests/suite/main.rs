@@ -1,3 +1,23 @@
 //! The tests are modules of one program, which links once.
 
+mod actions;
+mod against_flex;
+mod compiled;
+mod driving;
+mod macro_errors;
 mod pipeline;
+mod strain;
+mod streams;
+
+use std::fmt::{Debug, Display};
+
+/// Each item as `start..end:token`, or with `!` and its error.
+fn listing<T: Debug, E: Display>(
+    items: impl IntoIterator<Item = Result<(usize, T, usize), E>>,
+) -> String {
+    let shown = |item: Result<(usize, T, usize), E>| match item {
+        Ok((start, token, end)) => format!("{start}..{end}:{token:?}"),
+        Err(error) => format!("!({error})"),
+    };
+    items.into_iter().map(shown).collect::<Vec<_>>().join(" ").replace('"', "")
+}

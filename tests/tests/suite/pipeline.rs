@@ -127,11 +127,10 @@ fn every_character_is_in_the_classes_that_regex_automata_puts_it_in() {
     let tables = tables_for(&classes.map(|class| format!("{class} ;\n")).concat());
     let oracle = regex_automata::meta::Regex::new_many(&classes).unwrap();
     let text: String = ('\0'..=char::MAX).collect();
-    let (automaton, mut matcher) = (tables.automaton(), Matcher::default());
+    let (automaton, mut matcher) = (tables.automaton(), Matcher::new(0));
     let window = Window { bytes: text.as_bytes(), edge: Edge::End, starts_line: true };
     for (at, c) in text.char_indices() {
-        let found =
-            matcher.take(&automaton, 0).unwrap_or_else(|| matcher.find(&automaton, window, at, 0));
+        let found = matcher.next(&automaton, window, at, 0);
         let expected = oracle.find(Input::new(&text).range(at..).anchored(Anchored::Yes)).unwrap();
         assert_eq!(
             (found.action - FIRST_ACTION, found.end),
@@ -161,14 +160,13 @@ impl Primitives for Counting {
 
 /// The steps that scanning takes when the text arrives `chunk` bytes at a time.
 fn steps(tables: &Tables, text: &str, chunk: usize) -> usize {
-    let (automaton, mut matcher) = (tables.automaton_with::<Counting>(), Matcher::default());
+    let (automaton, mut matcher) = (tables.automaton_with::<Counting>(), Matcher::new(0));
     let (mut at, mut arrived) = (0, 0);
     STEPS.set(0);
     loop {
         let edge = if arrived == text.len() { Edge::End } else { Edge::More };
         let window = Window { bytes: &text.as_bytes()[..arrived], edge, starts_line: true };
-        let found =
-            matcher.take(&automaton, 0).unwrap_or_else(|| matcher.find(&automaton, window, at, 0));
+        let found = matcher.next(&automaton, window, at, 0);
         at = found.end;
         match found.action {
             EXHAUSTED if edge == Edge::End => return STEPS.get(),

@@ -1,0 +1,50 @@
+//! Holds the scanner to CPython's `tokenize`, which takes a minute for its whole library:
+//!
+//!     cargo test --example python -- --include-ignored --nocapture
+
+use std::io::Write;
+use std::process::Command;
+
+use super::listing;
+
+fn compare(every_nth_file: &str) {
+    let python = |arguments: &[&str]| Command::new("python3.11").args(arguments).output();
+    if !python(&["--version"]).is_ok_and(|output| output.status.success()) {
+        // Written past the test harness, which would hide it.
+        return writeln!(std::io::stderr(), "skipped: python3.11 is not installed").unwrap();
+    }
+    let output = python(&["-c", include_str!("oracle.py"), every_nth_file]).unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let (mut files, mut tokens) = (0, 0);
+    for file in String::from_utf8(output.stdout).unwrap().split_terminator("\n\n") {
+        let (path, expected) = file.split_once('\n').unwrap();
+        let found = listing(&std::fs::read_to_string(path).unwrap());
+        for (found, expected) in found.iter().zip(expected.lines()) {
+            assert_eq!(found, expected, "{path}");
+        }
+        assert_eq!(found.len(), expected.lines().count(), "{path}");
+        (files, tokens) = (files + 1, tokens + found.len());
+    }
+    println!("{files} files, {tokens} tokens");
+    assert!(files > 10);
+}
+
+#[test]
+fn blocks_open_and_close() {
+    let lines = listing("if a:\n\tb\n  c");
+    let kinds: Vec<_> = lines.iter().filter_map(|line| line.split(' ').next()).collect();
+    let expected =
+        "NAME NAME OP NEWLINE INDENT NAME NEWLINE DEDENT ERRORTOKEN NAME NEWLINE ENDMARKER";
+    assert_eq!(kinds.join(" "), expected);
+}
+
+#[test]
+fn agrees_on_part_of_the_standard_library() {
+    compare("12");
+}
+
+#[test]
+#[ignore = "slow"]
+fn agrees_on_the_whole_standard_library() {
+    compare("1");
+}
