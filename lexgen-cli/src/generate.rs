@@ -43,7 +43,7 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
         text
     })?;
     let Some(path) = arguments.output.as_ref().filter(|_| arguments.check) else {
-        return input::deliver(&text, arguments.output.as_deref(), &spec);
+        return input::deliver(&text, arguments.output.as_deref(), &[&spec]);
     };
     // Git may have checked the file out with other line endings.
     let is_fresh = std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text);

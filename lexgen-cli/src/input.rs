@@ -117,11 +117,15 @@ pub fn definition(job: &mut Job, name: &str) -> Result<Pattern, Failure> {
 }
 
 /// Writes a result to the file given with `-o`, or else to standard output.
-pub fn deliver(contents: &str, output: Option<&Path>, spec: &Path) -> Result<Answer, Failure> {
+pub fn deliver(
+    contents: &str,
+    output: Option<&Path>,
+    inputs: &[impl AsRef<Path>],
+) -> Result<Answer, Failure> {
     let Some(path) = output.filter(|path| !is_standard_input(path)) else {
         return console::print(contents.as_bytes());
     };
-    files::write_output(path, contents.as_bytes(), spec)
+    files::write_output(path, contents.as_bytes(), inputs)
         .map_err(|why| Failure::new(format!("cannot write {}: {why}", path.display())))?;
     Ok(Answer::Yes)
 }

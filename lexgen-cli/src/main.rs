@@ -1,79 +1,15 @@
 //! The `lexgen` command.
 #![forbid(unsafe_code)]
 
-mod arguments;
-mod check;
-mod console;
-mod diff;
-mod generate;
-mod import;
-mod input;
-mod language;
-mod notation;
-mod picture;
-mod run;
-mod show;
-
 use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser};
-
-use arguments::{Arguments, Command};
-use console::{Answer, Failure};
 
 /// The passes recurse as deep as a spec's limits allow, and the main thread's stack may be small.
 const STACK: usize = 256 << 20;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let work = std::thread::Builder::new()
-        .stack_size(STACK)
-        .spawn(|| console::finish(dispatch(arguments)));
-    match work {
+    let execute = || lexgen_cli::execute(std::env::args_os());
+    match std::thread::Builder::new().stack_size(STACK).spawn(execute) {
         Ok(work) => work.join().unwrap_or(ExitCode::from(101)),
-        Err(error) => console::finish(Err(Failure::new(format!("cannot start: {error}")))),
+        Err(_) => execute(),
     }
-}
-
-fn dispatch(arguments: Arguments) -> Result<Answer, Failure> {
-    let Some(command) = arguments.command else { return generate::generate(&arguments.generate) };
-    match command {
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Check(arguments) => check::check(&arguments),
-        Command::Show(arguments) => show::show(&arguments),
-        Command::Diff(arguments) => diff::diff(&arguments),
-        Command::Import(arguments) => import::import(&arguments),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "lexgen", &mut script);
-            console::print(&script)
-        }
-        Command::Man => console::print(&manual_page()?),
-    }
-}
-
-/// One page, with a section for each command.
-fn manual_page() -> std::io::Result<Vec<u8>> {
-    fn add_sections(
-        command: &clap::Command,
-        path: &str,
-        page: &mut Vec<u8>,
-    ) -> std::io::Result<()> {
-        for inner in command.get_subcommands().filter(|inner| inner.get_name() != "help") {
-            let (path, mut text) = (format!("{path} {}", inner.get_name()), Vec::new());
-            let man = clap_mangen::Man::new(inner.clone());
-            man.render_description_section(&mut text)?;
-            man.render_synopsis_section(&mut text)?;
-            man.render_options_section(&mut text)?;
-            let text = String::from_utf8_lossy(&text).replace("\n.SH ", "\n.SS ");
-            page.extend(format!(".SH \"{}\"\n{text}", path.to_uppercase()).bytes());
-            add_sections(inner, &path, page)?;
-        }
-        Ok(())
-    }
-    let (mut command, mut page) = (Arguments::command(), Vec::new());
-    command.build();
-    clap_mangen::Man::new(command.clone()).render(&mut page)?;
-    add_sections(&command, "lexgen", &mut page)?;
-    Ok(page)
 }

@@ -71,7 +71,7 @@ pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
     let source = input::source(&arguments.spec)?;
     let text =
         if arguments.stats { stats(arguments, &source)? } else { automaton(arguments, &source)? };
-    input::deliver(&text, arguments.output.as_deref(), &arguments.spec)
+    input::deliver(&text, arguments.output.as_deref(), &[&arguments.spec])
 }
 
 fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> {

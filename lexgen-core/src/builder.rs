@@ -92,7 +92,7 @@ impl Builder {
         for warning in diagnostics.iter().filter(is_warning) {
             warning.plain(Some(&source)).lines().for_each(|line| println!("cargo:warning={line}"));
         }
-        files::write_output(&output, text.as_bytes(), &self.spec)
+        files::write_output(&output, text.as_bytes(), &[&self.spec])
             .map_err(|why| Error(format!("cannot write {}: {why}", output.display())))?;
         Ok(output)
     }

@@ -17,11 +17,11 @@ pub fn read_spec(from: impl Read) -> io::Result<Vec<u8>> {
 
 /// Replaces the file at `path` in one step. If it already holds `contents`, it is not touched.
 #[cfg(feature = "files")]
-pub fn write_output(path: &Path, contents: &[u8], spec: &Path) -> io::Result<()> {
+pub fn write_output(path: &Path, contents: &[u8], inputs: &[impl AsRef<Path>]) -> io::Result<()> {
     // Through a link, the file to replace is the one that the link leads to.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    if fs::canonicalize(spec).is_ok_and(|spec| spec == path) {
-        return Err(io::Error::other("that would overwrite the spec itself"));
+    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == path)) {
+        return Err(io::Error::other("that would overwrite the spec itself, or another input"));
     }
     let old = fs::metadata(&path).ok();
     match &old {

@@ -95,25 +95,38 @@ fn examine(job: &mut Job, requested: &[Requested]) -> Option<()> {
     let mut found = patterns::find(&subject);
     found.extend(modes::find(&subject));
     let wants = |finding| requested.contains(&finding) || requested.contains(&Requested::All);
-    found.extend(
-        wants(Requested::UnmatchedInput)
-            .then(|| requested::unmatched_input(&subject))
-            .into_iter()
-            .flatten(),
-    );
-    found.extend(
-        wants(Requested::Overlap).then(|| requested::overlaps(&subject)).into_iter().flatten(),
-    );
-    found.extend(
-        wants(Requested::BackingUp)
-            .then(|| requested::backing_up(&subject, &machine))
-            .into_iter()
-            .flatten(),
-    );
+    if wants(Requested::UnmatchedInput) {
+        found.extend(requested::unmatched_input(&subject));
+    }
+    if wants(Requested::Overlap) {
+        found.extend(requested::overlaps(&subject));
+    }
+    if wants(Requested::BackingUp) {
+        found.extend(requested::backing_up(&subject, &machine));
+    }
+    found.extend(job.take_diagnostics());
+    add_examples(&job.subject(&machine), &mut found);
     job.report(found);
     // A spec that is too large to generate from has not passed.
     let minimal = job.minimize(&machine);
     job.tables(&minimal, &Plan { wants_lanes: false, ..Plan::by_rule(&job.grammar) }).map(drop)
+}
+
+/// Gives a finding with no example of its own the shortest input on which its rule wins.
+fn add_examples(subject: &Subject, found: &mut [Diagnostic]) {
+    let Subject { grammar, dfa, .. } = subject;
+    let paths = Paths::from(dfa, &dfa.starts[..2 * grammar.modes.len()]);
+    let wins = first_wins(subject, &paths);
+    for finding in found.iter_mut().filter(|found| found.lint.is_some() && found.example.is_none())
+    {
+        let rule = grammar.rules.partition_point(|rule| rule.span.end < finding.span.end);
+        let state = grammar
+            .rules
+            .get(rule)
+            .filter(|rule| rule.span.contains(finding.span))
+            .and_then(|_| wins[rule]);
+        finding.example = state.map(|state| grammar.unit.encode(paths.input_to(state)));
+    }
 }
 
 /// The shortest inputs in one mode. Those within a line come first.

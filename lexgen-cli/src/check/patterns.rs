@@ -4,9 +4,10 @@ use lexgen_core::internal::automata::scanner::start_of;
 use lexgen_core::internal::automata::thompson::dfa_of;
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::grammar::pattern::{Form, Pattern};
+use lexgen_core::internal::grammar::resolve::Resolver;
 use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::lints::Subject;
-use lexgen_core::internal::syntax::{Ast, Kind};
+use lexgen_core::internal::syntax::{Ast, Definition, Kind, Name};
 use rustc_hash::FxHashMap;
 
 use crate::language::shortest_word;
@@ -40,10 +41,22 @@ fn unused_definitions(subject: &Subject) -> Vec<Diagnostic> {
         let text = subject.source.map_or("", |source| source.slice(definition.body));
         used.extend(text.split('{').skip(1).filter_map(|rest| rest.split('}').next()));
     }
-    let finding = |name: &str, span| {
-        Diagnostic::finding("unused-definition", span, format!("no rule uses `{name}`"))
+    let mut budget = Budget::new(&subject.grammar.limits);
+    let mut unused: Vec<_> = unused.into_values().collect();
+    unused.sort_by_key(|definition| definition.name.span);
+    let finding = |(number, definition): (usize, &Definition)| {
+        let Name { text, span } = &definition.name;
+        // Each is resolved afresh, so only the first few get an example.
+        let tree = definition.pattern.as_ref().ok().filter(|_| number < 100);
+        let pattern = tree.and_then(|tree| Resolver::new(spec).alone(tree));
+        let word = pattern.and_then(|pattern| shortest_word(&dfa_of(&pattern, &mut budget).ok()?));
+        let example = word.map(|word| subject.grammar.unit.encode(word));
+        Diagnostic {
+            example,
+            ..Diagnostic::finding("unused-definition", *span, format!("no rule uses `{text}`"))
+        }
     };
-    unused.into_iter().map(|(name, definition)| finding(name, definition.name.span)).collect()
+    unused.into_iter().enumerate().map(finding).collect()
 }
 
 /// An opener, `.*`, and a closer that the `.*` can match too.

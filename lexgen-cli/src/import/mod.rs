@@ -68,7 +68,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
             translator.left.iter().map(|(line, what)| format!("//   line {line}: {what}\n")),
         );
     }
-    input::deliver(&text, arguments.output.as_deref(), &arguments.flex_spec)?;
+    input::deliver(&text, arguments.output.as_deref(), &[&arguments.flex_spec])?;
     for (line, what) in &translator.left {
         console::note(&format!("{}:{line}: left to port by hand: {what}", source.name));
     }
@@ -80,7 +80,10 @@ fn options(job: &Job) -> String {
     let switches = [("caseless", options.caseless), ("main", options.main.is_some())];
     let switches = switches.iter().filter(|(_, on)| *on).map(|(name, _)| format!(" {name}"));
     let limits = options.limits.changed().map(|(name, value)| format!(" {name}={value}"));
-    format!("%option dialect=\"lexgen\" bytes{}\n", switches.chain(limits).collect::<String>())
+    format!(
+        "%option bytes{}\n%option dialect=\"lexgen\"\n",
+        switches.chain(limits).collect::<String>()
+    )
 }
 
 /// C as line comments, which nothing in it can end.

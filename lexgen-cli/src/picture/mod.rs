@@ -73,7 +73,7 @@ impl Node {
 }
 
 /// Text that is safe to show and short enough to.
-fn fitted(text: &str) -> String {
+pub fn fitted(text: &str) -> String {
     shortened(&printable(text), 44)
 }
 

@@ -227,7 +227,7 @@ impl Canvas {
             r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x:.0} {y:.0} {width:.0} {height:.0}" width="{width:.0}" height="{height:.0}">
 <style>
 text {{ font: 13px "DejaVu Sans Mono", Menlo, Consolas, monospace; text-anchor: middle; white-space: pre }}
-.label {{ fill: #1a4f9c }}
+.label {{ fill: #1a4f9c; stroke: #fff; stroke-width: 5; stroke-linejoin: round; paint-order: stroke }}
 .arrow {{ fill: none; stroke: #444; marker-end: url(#head) }}
 .state {{ fill: #f6f8fa; stroke: #222 }}
 .accepting {{ fill: #e3f6e5; stroke: #222 }}

@@ -1,0 +1,63 @@
+//! Every scanning loop, table layout and chunking against the references.
+#![no_main]
+
+use lexgen_tests::loops::{build, check_loops, is_slow_to_cut, with_dfa};
+use lexgen_tests::random::{Dice, Reach, Spec};
+use lexgen_tests::reference;
+
+#[derive(Debug, PartialEq)]
+struct Token(String);
+
+// Its actions move the scanner in every way that a stream allows.
+lexgen_macro::lexgen! {
+    #[lexgen(stream, skip_bom, locations)]
+    struct Lexer -> Token;
+    r"\p{L}+" | r"[0-9]+\.[0-9]+" => Token(lex.text().into()),
+    ^"#" r".*" $ => { lex.emit(Token(lex.location().to_string())); lex.less(2); }
+    r"[0-9]+" / r" *\(" => lex.more(),
+    r"[-+]+" /! "=" => lex.less(lex.span().start % 3),
+    r"[\x00-\x20]+" => (),
+    mode * { "{" => lex.push(Mode::Inner) }
+    mode Inner { "}" => lex.pop(), r"[^{}]+" => Token(lex.text().into()), eof => lex.pop() }
+}
+
+fn streamed(
+    bytes: &[u8],
+    mut chunk: impl FnMut() -> usize,
+) -> Vec<Result<(usize, Token, usize), LexerError>> {
+    let (mut feeder, mut items, mut rest) = (LexerFeeder::new(), Vec::new(), bytes);
+    while !feeder.is_done() {
+        match rest.split_off(..chunk().min(rest.len())) {
+            Some(piece) if !piece.is_empty() => feeder.feed(piece),
+            _ => feeder.finish(),
+        }
+        items.extend(std::iter::from_fn(|| feeder.next_spanned()));
+    }
+    items
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let dice = &mut Dice::from_bytes(data);
+    let spec = Spec::random(dice, Reach::Everything);
+    if let Some(built) = build(&spec) {
+        let length = if is_slow_to_cut(&built) { 12 } else { dice.pick(&[5, 12, 200, 700, 5000]) };
+        let text = spec.input(dice, length);
+        let expected = with_dfa(&spec, &built.minimal.dfa, &text);
+        if length <= 12 {
+            assert_eq!(
+                reference::scan(&spec, &text, |at, mode| reference::next_match(
+                    &spec, &text, at, mode
+                )),
+                expected
+            );
+        }
+        check_loops(&spec, &built, &text, &expected, dice);
+    }
+
+    let (mut dice, text) = (Dice::from_bytes(data), String::from_utf8_lossy(data).repeat(3));
+    assert_eq!(streamed(data, || 1 + dice.below(9)), streamed(data, || usize::MAX));
+    assert_eq!(
+        streamed(text.as_bytes(), || 1 + dice.below(256) * 2),
+        Vec::from_iter(Lexer::new(&text).spanned())
+    );
+});

@@ -1,0 +1,102 @@
+//! Finite automata: the generator's own NFA, with names for its states.
+
+pub mod expression;
+pub mod file;
+pub mod operations;
+pub mod run;
+pub mod steps;
+pub mod words;
+
+use lexgen_core::internal::automata::StateId;
+use lexgen_core::internal::automata::determinize::{Keep, Subsets, determinize};
+use lexgen_core::internal::automata::dfa::Dfa;
+use lexgen_core::internal::automata::minimize::minimize;
+use lexgen_core::internal::automata::nfa::Nfa;
+use lexgen_core::internal::charset::CharSet;
+use lexgen_core::internal::limits::{Budget, Exceeded};
+
+use super::lines::{notation, union};
+use crate::console::Failure;
+use crate::picture::{Finite, Node, Style, edges};
+
+/// It has one start state.
+#[derive(Clone)]
+pub struct Automaton {
+    pub nfa: Nfa,
+    pub names: Vec<String>,
+    /// All that its moves read, and whatever else was declared.
+    pub alphabet: CharSet,
+}
+
+impl Automaton {
+    pub fn numbered(nfa: Nfa) -> Automaton {
+        let names = (0..nfa.states.len()).map(|number| number.to_string()).collect();
+        Automaton { names, alphabet: union(nfa.labels()), nfa }
+    }
+
+    pub fn start(&self) -> StateId {
+        self.nfa.starts[0]
+    }
+
+    pub fn states(&self) -> std::ops::Range<StateId> {
+        0..self.names.len() as StateId
+    }
+
+    pub fn name(&self, state: StateId) -> &str {
+        &self.names[state as usize]
+    }
+
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.nfa.states[state as usize].accepts.is_some()
+    }
+
+    /// Each move from a state: what it reads, if anything, and its target.
+    pub fn moves(&self, state: StateId) -> impl Iterator<Item = (Option<&CharSet>, StateId)> {
+        let state = &self.nfa.states[state as usize];
+        let reading = state.moves.iter().map(|&(label, to)| (Some(&self.nfa.labels()[label]), to));
+        state.epsilons.iter().map(|&to| (None, to)).chain(reading)
+    }
+
+    /// Where the states go on one symbol, before any ε-move.
+    pub fn step(&self, states: &[StateId], member: u32) -> Vec<StateId> {
+        let moves = states.iter().flat_map(|&state| self.moves(state));
+        moves
+            .filter(|(set, _)| set.is_some_and(|set| set.contains(member)))
+            .map(|(_, to)| to)
+            .collect()
+    }
+
+    /// `{q0,q1}`
+    pub fn set_name(&self, states: &[StateId], budget: &mut Budget) -> Result<String, Exceeded> {
+        let names: Vec<_> = states.iter().map(|&state| self.name(state)).collect();
+        budget.spend(names.iter().map(|name| name.len() + 1).sum())?;
+        Ok(format!("{{{}}}", names.join(",")))
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.nfa.states.iter().enumerate().all(|(number, state)| {
+            let edges = edges(&self.nfa, number);
+            let sets = || edges.iter().map(|(set, _)| set);
+            state.epsilons.is_empty()
+                && sets().map(CharSet::len).sum::<usize>() == union(sets()).len()
+        })
+    }
+
+    pub fn subsets(&self, keep: Keep, budget: &mut Budget) -> Result<Subsets, Exceeded> {
+        determinize(&self.nfa, keep, budget).map_err(|blowup| blowup.exceeded)
+    }
+
+    pub fn minimal(&self, budget: &mut Budget) -> Result<Dfa, Exceeded> {
+        Ok(minimize(&self.subsets(Keep::Significant, budget)?.dfa))
+    }
+
+    pub fn show(&self, style: Style, narrowing: &str) -> Result<String, Failure> {
+        let node = |state| Node {
+            name: self.name(state).into(),
+            subset: None,
+            accepts: self.is_accepting(state).then(String::new),
+        };
+        let (nodes, start_labels) = (self.states().map(node).collect(), vec![String::new()]);
+        Finite { nfa: &self.nfa, nodes, start_labels, notation: &notation() }.show(style, narrowing)
+    }
+}

@@ -1,0 +1,174 @@
+//! The constructions that make one finite automaton from others.
+
+use lexgen_core::internal::automata::StateId;
+use lexgen_core::internal::automata::determinize::Keep;
+use lexgen_core::internal::automata::dfa::Dfa;
+use lexgen_core::internal::automata::nfa::{Closure, Nfa};
+use lexgen_core::internal::automata::product::product;
+use lexgen_core::internal::charset::CharSet;
+use lexgen_core::internal::limits::{Budget, Exceeded, Limit};
+
+use super::Automaton;
+use crate::automaton::distinct;
+use crate::automaton::lines::union;
+use crate::picture::as_nfa;
+
+fn of_dfa(dfa: &Dfa, alphabet: CharSet) -> Automaton {
+    Automaton { alphabet, ..Automaton::numbered(as_nfa(dfa)) }
+}
+
+/// Each state is named for its set.
+pub fn determinize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+    let subsets = automaton.subsets(Keep::All, budget)?;
+    let names: Result<Vec<_>, _> =
+        subsets.sets.iter().map(|set| automaton.set_name(set, budget)).collect();
+    Ok(Automaton { names: distinct(names?), ..of_dfa(&subsets.dfa, automaton.alphabet.clone()) })
+}
+
+pub fn minimize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+    Ok(of_dfa(&automaton.minimal(budget)?, automaton.alphabet.clone()))
+}
+
+/// Each state takes on the moves and the acceptance of its ε-closure.
+pub fn remove_epsilon(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+    let (mut result, mut closure) = (automaton.clone(), Closure::new(&automaton.nfa));
+    for (number, state) in (0..).zip(&mut result.nfa.states) {
+        *state = Default::default();
+        for reached in closure.of(&[number]) {
+            let reached = &automaton.nfa.states[reached as usize];
+            budget.spend(1 + reached.epsilons.len() + 2 * Budget::STORED * reached.moves.len())?;
+            state.moves.extend(&reached.moves);
+            state.accepts = state.accepts.or(reached.accepts);
+        }
+        state.moves.sort_unstable();
+        state.moves.dedup();
+    }
+    Ok(result)
+}
+
+pub fn complete(mut automaton: Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+    if !automaton.is_deterministic() {
+        automaton = determinize(&automaton, budget)?;
+    }
+    let error = automaton.states().end;
+    let mut is_needed = false;
+    for state in automaton.states() {
+        let missing = automaton
+            .alphabet
+            .difference(&union(automaton.moves(state).filter_map(|(set, _)| set)));
+        budget
+            .spend(automaton.alphabet.ranges().len() + missing.ranges().len() * Budget::STORED)?;
+        if !missing.is_empty() {
+            automaton.nfa.add_move(state, &missing, error);
+            is_needed = true;
+        }
+    }
+    if is_needed {
+        add_state(&mut automaton, "error");
+        automaton.nfa.add_move(error, &automaton.alphabet, error);
+    }
+    Ok(automaton)
+}
+
+pub fn complement(automaton: Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+    let mut result = complete(automaton, budget)?;
+    result.nfa.states.iter_mut().for_each(|state| state.accepts = state.accepts.xor(Some(0)));
+    Ok(result)
+}
+
+#[derive(Clone, Copy)]
+pub enum Combination {
+    Union,
+    Intersection,
+    Difference,
+}
+
+/// The product of the two minimal DFAs.
+pub fn combine(
+    a: &Automaton,
+    b: &Automaton,
+    how: Combination,
+    budget: &mut Budget,
+) -> Result<Automaton, Exceeded> {
+    let accepts = |a: bool, b: bool| match how {
+        Combination::Union => a || b,
+        Combination::Intersection => a && b,
+        Combination::Difference => a && !b,
+    };
+    let both = product(&a.minimal(budget)?, &b.minimal(budget)?, accepts, budget)?;
+    Ok(of_dfa(&both, a.alphabet.union(&b.alphabet)))
+}
+
+pub fn concat(parts: &[&Automaton], budget: &mut Budget) -> Result<Automaton, Exceeded> {
+    let mut nfa = Nfa::default();
+    let mut ends = vec![nfa.add_state()];
+    nfa.starts = ends.clone();
+    for part in parts {
+        let offset = nfa.states.len() as StateId;
+        budget.limits.check(Limit::NfaStates, nfa.states.len() + part.names.len())?;
+        budget.spend(part.nfa.labels().iter().map(|set| set.ranges().len()).sum())?;
+        let labels: Vec<_> = part.nfa.labels().iter().map(|set| nfa.label(set)).collect();
+        for mut state in part.nfa.states.iter().cloned() {
+            budget.spend((state.moves.len() + state.epsilons.len()) * 2 * Budget::STORED)?;
+            state.epsilons.iter_mut().for_each(|to| *to += offset);
+            state
+                .moves
+                .iter_mut()
+                .for_each(|(label, to)| (*label, *to) = (labels[*label], *to + offset));
+            state.accepts = None;
+            nfa.states.push(state);
+        }
+        ends.iter().for_each(|&end| nfa.add_epsilon(end, offset + part.start()));
+        ends = part
+            .states()
+            .filter(|&state| part.is_accepting(state))
+            .map(|state| offset + state)
+            .collect();
+    }
+    ends.iter().for_each(|&end| nfa.state(end).accepts = Some(0));
+    Ok(Automaton {
+        alphabet: union(parts.iter().take(2).map(|part| &part.alphabet)),
+        ..Automaton::numbered(nfa)
+    })
+}
+
+pub fn power(
+    automaton: &Automaton,
+    exponent: usize,
+    budget: &mut Budget,
+) -> Result<Automaton, Exceeded> {
+    budget.limits.check(Limit::Repetition, exponent)?;
+    let result = concat(&vec![automaton; exponent], budget)?;
+    Ok(Automaton { alphabet: automaton.alphabet.clone(), ..result })
+}
+
+pub fn star(automaton: &Automaton) -> Automaton {
+    let mut result = automaton.clone();
+    let hub = add_state(&mut result, "s");
+    for end in automaton.states().filter(|&state| automaton.is_accepting(state)) {
+        result.nfa.add_epsilon(end, hub);
+    }
+    result.nfa.add_epsilon(hub, automaton.start());
+    (result.nfa.state(hub).accepts, result.nfa.starts) = (Some(0), vec![hub]);
+    result
+}
+
+pub fn reverse(automaton: &Automaton) -> Automaton {
+    let mut result = automaton.clone();
+    result.nfa.states.fill(Default::default());
+    let start = add_state(&mut result, "s");
+    for (from, state) in (0..).zip(&automaton.nfa.states) {
+        state.epsilons.iter().for_each(|&to| result.nfa.add_epsilon(to, from));
+        state.moves.iter().for_each(|&(label, to)| result.nfa.state(to).moves.push((label, from)));
+        if state.accepts.is_some() {
+            result.nfa.add_epsilon(start, from);
+        }
+    }
+    (result.nfa.state(automaton.start()).accepts, result.nfa.starts) = (Some(0), vec![start]);
+    result
+}
+
+fn add_state(automaton: &mut Automaton, name: &str) -> StateId {
+    automaton.names = distinct(automaton.names.drain(..).chain([name.into()]));
+    automaton.nfa.add_state()
+}

@@ -1,0 +1,197 @@
+//! What the three kinds of file share: lines of words, comments, and symbols.
+
+use lexgen_core::internal::charset::{CharSet, Unit};
+use lexgen_core::internal::diagnostic::Diagnostic;
+use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::grammar::resolve::Resolver;
+use lexgen_core::internal::source::{Source, Span};
+use lexgen_core::internal::syntax::Spec;
+use lexgen_core::internal::syntax::file::parse_pattern;
+
+use crate::notation::Notation;
+
+pub const ARROWS: [&str; 3] = ["->", "→", "::="];
+const EMPTY: [&str; 4] = ["ε", "λ", "eps", "ϵ"];
+/// After this many errors the file is surely of some other kind.
+pub const MOST_ERRORS: usize = 100;
+
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl Word<'_> {
+    pub fn is_arrow(&self) -> bool {
+        ARROWS.contains(&self.text)
+    }
+
+    pub fn means_nothing(&self) -> bool {
+        means_nothing(self.text)
+    }
+
+    pub fn starts_comment(&self) -> bool {
+        self.text.starts_with('#')
+    }
+}
+
+pub fn means_nothing(text: &str) -> bool {
+    EMPTY.contains(&text)
+}
+
+pub fn span_of(words: &[Word]) -> Span {
+    words.iter().map(|word| word.span).reduce(Span::to).unwrap_or_default()
+}
+
+/// The words of each line that is not blank or a comment. Comments after a word are still there.
+pub fn lines(source: &Source) -> impl Iterator<Item = Vec<Word<'_>>> {
+    let word = |text| {
+        let start = str::as_ptr(text) as usize - source.text.as_ptr() as usize;
+        Word { text, span: Span::new(start, start + text.len()) }
+    };
+    let lines =
+        source.text.lines().map(move |line| Vec::from_iter(line.split_whitespace().map(word)));
+    lines.filter(|words| words.first().is_some_and(|first| !first.starts_comment()))
+}
+
+/// Drops a comment that starts at the word `from` or later.
+pub fn cut_comment(words: &mut Vec<Word>, from: usize) {
+    let comment = words.iter().skip(from).position(Word::starts_comment);
+    words.truncate(comment.map_or(usize::MAX, |at| from + at));
+}
+
+/// Makes one word of a class or a quoted symbol at `at` that holds blanks.
+pub fn join_symbol<'a>(source: &'a Source, words: &mut Vec<Word<'a>>, at: usize) {
+    let Some(first) = words.get(at).copied() else { return };
+    let closer = match first.text.chars().next() {
+        Some('[') => ']',
+        Some(quote @ ('"' | '\'')) => quote,
+        _ => return,
+    };
+    if first.text.len() > 1 && first.text.ends_with(closer) {
+        return;
+    }
+    // Something has to follow a symbol, and a bracket or a quote can be a symbol itself.
+    let inside = words[at + 1..].split_last().map_or(&[][..], |(_, inside)| inside);
+    if let Some(last) = inside
+        .iter()
+        .take_while(|word| !word.starts_comment())
+        .position(|word| word.text.ends_with(closer))
+    {
+        let span = first.span.to(words[at + 1 + last].span);
+        words.splice(at..at + last + 2, [Word { text: source.slice(span), span }]);
+    }
+}
+
+pub enum FileKind {
+    Finite,
+    Pushdown,
+    Grammar,
+}
+
+pub fn kind_of(source: &Source) -> FileKind {
+    let (mut has_start, mut has_arrow) = (false, false);
+    for mut words in lines(source) {
+        cut_comment(&mut words, 3);
+        let is_production =
+            words.iter().take(2).any(|word| ARROWS.iter().any(|arrow| word.text.contains(arrow)));
+        let declares = |keyword| {
+            words[0].text == keyword
+                && words.get(2).is_none_or(Word::starts_comment)
+                && !is_production
+        };
+        if declares("stack") || (words.get(3).is_some_and(Word::is_arrow) && !is_production) {
+            return FileKind::Pushdown;
+        }
+        has_start |= declares("start");
+        has_arrow |= is_production;
+    }
+    if has_arrow && !has_start { FileKind::Grammar } else { FileKind::Finite }
+}
+
+pub fn pattern(source: &Source, span: Span, spec: &Spec) -> Result<Pattern, Vec<Diagnostic>> {
+    let tree = parse_pattern(source, span, spec).map_err(|error| vec![error])?;
+    let mut resolver = Resolver::new(spec);
+    resolver.alone(&tree).filter(|_| resolver.errors.is_empty()).ok_or(resolver.errors)
+}
+
+/// What a move reads. `None` is nothing.
+pub fn symbol(source: &Source, word: Word) -> Result<Option<CharSet>, Diagnostic> {
+    match word.text.chars().take(4).collect::<Vec<_>>()[..] {
+        _ if word.means_nothing() => Ok(None),
+        [c] | ['\'', c, '\''] | ['"', c, '"'] => Ok(Some(CharSet::single(c))),
+        ['[' | '\\' | '"', ..] => match pattern(source, word.span, &Spec::default()) {
+            Ok(pattern) => pattern.as_set().map(Some).ok_or_else(|| not_a_symbol(word)),
+            Err(errors) => Err(errors.into_iter().next().unwrap_or_else(|| not_a_symbol(word))),
+        },
+        _ => Err(not_a_symbol(word)),
+    }
+}
+
+fn not_a_symbol(word: Word) -> Diagnostic {
+    let error =
+        Diagnostic::error(word.span, "a symbol is one character, a class such as `[0-9]`, or `ε`");
+    let parts: Vec<_> = word.text.split(',').collect();
+    if word.text.contains(['“', '”', '‘', '’']) {
+        error
+            .label("these are typographic quotes")
+            .help("write the character alone, or in straight quotes")
+    } else if parts.iter().all(|part| part.len() == 1 && part.chars().all(char::is_alphanumeric)) {
+        error.mend(format!("[{}]", parts.concat()))
+    } else {
+        error.help("to read several characters, go through a state after each")
+    }
+}
+
+/// A set as one word that `symbol` reads back.
+pub fn symbol_text(notation: &Notation, set: Option<&CharSet>) -> String {
+    match set.map(|set| notation.label(set)).as_deref() {
+        None => "ε".into(),
+        Some(label @ ("'" | "ϵ")) => format!("[{label}]"),
+        Some(label) => label.replace(' ', "\\x20"),
+    }
+}
+
+pub fn notation() -> Notation {
+    Notation::new(Unit::Char, None)
+}
+
+pub fn union<'a>(sets: impl IntoIterator<Item = &'a CharSet>) -> CharSet {
+    sets.into_iter().flat_map(CharSet::ranges).copied().collect()
+}
+
+/// The one word of a line such as `start q0`, which a file has to have once.
+pub fn only<'a>(
+    keyword: &str,
+    what: &str,
+    lines: &[Vec<Word<'a>>],
+) -> Result<Word<'a>, Diagnostic> {
+    let example = format!(
+        "it takes one line such as `{keyword} {}`",
+        if keyword == "start" { "q0" } else { "Z" }
+    );
+    match lines {
+        [line] if line.len() == 2 => Ok(line[1]),
+        [] => Err(Diagnostic::error(Span::default(), format!("the file does not name {what}"))
+            .help(example)),
+        [.., last] => Err(Diagnostic::error(
+            span_of(last),
+            format!("exactly one name has to be given for {what}"),
+        )
+        .help(example)),
+    }
+}
+
+/// Helps with a line that cannot be read: it may have a misspelt keyword, or else needs `form`.
+pub fn suggest_keyword(
+    error: Diagnostic,
+    first: Word,
+    keywords: &[&str],
+    form: &str,
+) -> Diagnostic {
+    match first.text.trim_end_matches(':').to_lowercase().as_str() {
+        "final" | "accepting" | "finals" => error.help("did you mean `accept`?"),
+        "initial" => error.help("did you mean `start`?"),
+        word => error.suggest(word, keywords.iter().copied(), form),
+    }
+}

@@ -1,0 +1,188 @@
+//! Decides acceptance in cubic time, as Earley's algorithm does for a grammar.
+//!
+//! What an automaton does until it has popped a symbol depends only on its state, that symbol and
+//! the input. So each such *call* is worked out once for each position, however many stacks lead
+//! to it. That is also why left recursion and cycles of spontaneous moves come to an end.
+
+use lexgen_core::internal::limits::{Budget, Exceeded};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Automaton;
+
+const NONE: u32 = u32::MAX;
+
+/// A move whose pushed symbols have been popped up to `dot`, leaving the automaton in `state`.
+#[derive(Clone, Copy)]
+struct Item {
+    /// `NONE` for the one that stands for putting the first symbol on the stack.
+    step: u32,
+    dot: u32,
+    state: u32,
+    /// The call that the move serves, by the first item that waited for it.
+    call: u32,
+    /// How it came about: the same move a symbol earlier, and the item that popped that symbol.
+    earlier: u32,
+    child: u32,
+    /// The next item that waits for the same call as this one does.
+    next_waiting: u32,
+}
+
+struct Chart<'a> {
+    automaton: &'a Automaton,
+    items: Vec<Item>,
+    /// These three are for the present position. A call is found by its state and its symbol.
+    seen: FxHashSet<[u32; 4]>,
+    calls: FxHashMap<(u32, u32), u32>,
+    /// The calls that have returned here, by the state that they return in, with the item that did.
+    returned: FxHashMap<u32, Vec<u32>>,
+    /// The items that moves have made by reading the present symbol.
+    advanced: Vec<Item>,
+}
+
+/// An accepting run that can be written out.
+pub struct Accepted {
+    items: Vec<Item>,
+    last: u32,
+}
+
+pub fn search(
+    automaton: &Automaton,
+    word: &[char],
+    budget: &mut Budget,
+) -> Result<Option<Accepted>, Exceeded> {
+    let (items, seen, calls, returned) = Default::default();
+    let first = Item {
+        step: NONE,
+        dot: 0,
+        state: automaton.start,
+        call: NONE,
+        earlier: NONE,
+        child: NONE,
+        next_waiting: NONE,
+    };
+    let mut chart = Chart { automaton, items, seen, calls, returned, advanced: vec![first] };
+    let moves = automaton.moves_by_top();
+    let mut number = 0;
+    for at in 0..=word.len() {
+        if chart.advanced.is_empty() {
+            break;
+        }
+        chart.open_position();
+        while let Some(&item) = chart.items.get(number as usize) {
+            let top = chart.pushed(&item).get(item.dot as usize).copied();
+            if at == word.len()
+                && automaton.accepts_in(item.state, item.step == NONE && top.is_none())
+            {
+                return Ok(Some(Accepted { items: chart.items, last: number }));
+            }
+            let work = match top {
+                Some(top) => chart.call(
+                    number,
+                    top,
+                    moves.get(&(item.state, top)).map_or(&[], Vec::as_slice),
+                    word.get(at),
+                ),
+                None => chart.complete(number),
+            };
+            budget.spend(work + 2 * Budget::STORED)?;
+            number += 1;
+        }
+    }
+    Ok(None)
+}
+
+impl<'a> Chart<'a> {
+    fn pushed(&self, item: &Item) -> &'a [u32] {
+        let automaton = self.automaton;
+        automaton
+            .moves
+            .get(item.step as usize)
+            .map_or(std::slice::from_ref(&automaton.bottom), |step| &step.pushes)
+    }
+
+    fn open_position(&mut self) {
+        // Clearing takes time for all the room that a table has ever needed.
+        if self.seen.capacity() > 4 * self.seen.len() + 64 {
+            (self.seen, self.calls, self.returned) = Default::default();
+        }
+        self.seen.clear();
+        self.calls.clear();
+        self.returned.clear();
+        std::mem::take(&mut self.advanced).into_iter().for_each(|item| self.add(item));
+    }
+
+    fn add(&mut self, item: Item) {
+        if self.seen.insert([item.step, item.dot, item.state, item.call]) {
+            self.items.push(item);
+        }
+    }
+
+    /// Has an item wait for `top` to be popped. It returns the work done.
+    fn call(&mut self, number: u32, top: u32, moves: &[u32], next: Option<&char>) -> usize {
+        let call = *self.calls.entry((self.items[number as usize].state, top)).or_insert(number);
+        if call != number {
+            self.items[number as usize].next_waiting =
+                std::mem::replace(&mut self.items[call as usize].next_waiting, number);
+            let returned = self.returned.get(&call).cloned().unwrap_or_default();
+            returned.iter().for_each(|&child| self.resume(number, child));
+            return returned.len();
+        }
+        for &step in moves {
+            let chosen = &self.automaton.moves[step as usize];
+            let item = Item {
+                step,
+                dot: 0,
+                state: chosen.to,
+                call,
+                earlier: NONE,
+                child: NONE,
+                next_waiting: NONE,
+            };
+            match (&chosen.reads, next) {
+                (None, _) => self.add(item),
+                (Some(set), Some(&symbol)) if set.contains(symbol) => self.advanced.push(item),
+                _ => {}
+            }
+        }
+        moves.len()
+    }
+
+    /// An item has popped all that it pushed, so its call returns. It returns the work done.
+    fn complete(&mut self, number: u32) -> usize {
+        let Item { call, state, .. } = self.items[number as usize];
+        if !self.seen.insert([NONE, NONE, state, call]) {
+            return 0;
+        }
+        self.returned.entry(call).or_default().push(number);
+        let (mut waiting, mut work) = (call, 0);
+        while waiting != NONE {
+            self.resume(waiting, number);
+            (waiting, work) = (self.items[waiting as usize].next_waiting, work + 1);
+        }
+        work
+    }
+
+    fn resume(&mut self, earlier: u32, child: u32) {
+        let (item, state) = (self.items[earlier as usize], self.items[child as usize].state);
+        self.add(Item { dot: item.dot + 1, state, earlier, child, next_waiting: NONE, ..item });
+    }
+}
+
+impl Accepted {
+    /// The numbers of the moves, in order. There can be exponentially many.
+    pub fn moves(&self, budget: &mut Budget) -> Result<Vec<u32>, Exceeded> {
+        // The run is that of each open call, the outermost first.
+        let open =
+            |&number: &u32| Some(self.items[number as usize].call).filter(|&call| call != NONE);
+        let (mut pending, mut moves) =
+            (Vec::from_iter(std::iter::successors(Some(self.last), open)), Vec::new());
+        while let Some(number) = pending.pop() {
+            budget.spend(Budget::STORED)?;
+            match self.items[number as usize] {
+                Item { dot: 0, step, .. } => moves.extend((step != NONE).then_some(step)),
+                Item { earlier, child, .. } => pending.extend([child, earlier]),
+            }
+        }
+        Ok(moves)
+    }
+}

@@ -1,0 +1,196 @@
+//! The file of a pushdown automaton.
+
+use clap::ValueEnum;
+use lexgen_core::internal::automata::dfa::Numbering;
+use lexgen_core::internal::diagnostic::Diagnostic;
+use lexgen_core::internal::limits::{Budget, Exceeded, Limits};
+use lexgen_core::internal::source::Source;
+
+use super::{Acceptance, Automaton, Move};
+use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
+
+const KEYWORDS: [&str; 4] = ["start", "stack", "accept", "by"];
+const FORM: &str = "a move is a state, a symbol and the top of the stack, `->`, a state and what is pushed: `q0 a Z -> q1 A Z`";
+/// In place of the top of the stack, for a move that leaves whatever is there.
+const ANY: u32 = u32::MAX;
+
+pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnostic>> {
+    let [starts, stacks, accepts, bys, lines] = sorted_lines(source);
+    let (mut states, mut symbols, mut errors) =
+        (Numbering::default(), Numbering::default(), Vec::new());
+    errors.extend(
+        lines::only("start", "the start state", &starts).map(|word| states.number(word.text)).err(),
+    );
+    errors.extend(
+        lines::only("stack", "the first symbol on the stack", &stacks)
+            .map(|word| symbols.number(word.text))
+            .err(),
+    );
+    let finals: Vec<_> =
+        accepts.iter().flat_map(|line| &line[1..]).map(|word| states.number(word.text)).collect();
+    let mut by = if accepts.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
+    for line in &bys {
+        match Acceptance::from_str(
+            &Vec::from_iter(line[1..].iter().map(|word| word.text)).join("-"),
+            true,
+        ) {
+            Ok(given) => by = given,
+            Err(_) => errors.push(Diagnostic::error(
+                span_of(line),
+                "acceptance is by `final-state`, `empty-stack` or `both`",
+            )),
+        }
+    }
+    let (mut moves, mut budget) = (Vec::new(), Budget::new(limits));
+    for line in &lines {
+        let outcome = match &line[..] {
+            [from, reads, pops, arrow, to, pushes @ ..] if arrow.is_arrow() => {
+                lines::symbol(source, *reads).map(|reads| Move {
+                    from: states.number(from.text),
+                    reads,
+                    pops: if pops.means_nothing() { ANY } else { symbols.number(pops.text) },
+                    to: states.number(to.text),
+                    pushes: pushes
+                        .iter()
+                        .filter(|word| !word.means_nothing())
+                        .map(|word| symbols.number(word.text))
+                        .collect(),
+                    line: Some(source.line(from.span.start)),
+                })
+            }
+            _ => {
+                let error =
+                    Diagnostic::error(span_of(line), "this is neither a declaration nor a move");
+                Err(lines::suggest_keyword(error, line[0], &KEYWORDS, FORM))
+            }
+        };
+        let outcome = outcome.and_then(|step| {
+            let cost = budget.spend(cost_of(&step));
+            cost.map(|()| moves.push(step))
+                .map_err(|exceeded| exceeded.at(span_of(line), "this automaton"))
+        });
+        errors.extend(outcome.err());
+        if errors.len() >= MOST_ERRORS {
+            break;
+        }
+    }
+    errors.extend(joined_symbols(&lines, &moves, &symbols).take(MOST_ERRORS));
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let moves = for_each_top(moves, symbols.keys.len() as u32, &mut budget);
+    let mut is_final = vec![false; states.keys.len()];
+    finals.iter().for_each(|&state| is_final[state as usize] = true);
+    let [states, stack_symbols] =
+        [states, symbols].map(|names| names.keys.into_iter().map(String::from).collect());
+    let moves =
+        moves.map_err(|exceeded| vec![exceeded.at(span_of(&stacks[0]), "this automaton")])?;
+    Ok(Automaton { states, stack_symbols, start: 0, bottom: 0, is_final, by, moves })
+}
+
+/// What storing a move counts for.
+pub fn cost_of(step: &Move) -> usize {
+    (20 + step.pushes.len() + 2 * step.reads.as_ref().map_or(0, |set| set.ranges().len()))
+        * Budget::STORED
+}
+
+/// The lines of each keyword, and then the moves, without their comments.
+fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 5] {
+    let is_hash = |word: &Word| word.text == "#";
+    let has_hash_at_bottom = lines::lines(source)
+        .any(|line| line[0].text == "stack" && line.get(1).is_some_and(is_hash));
+    let mut sorted: [Vec<_>; 5] = Default::default();
+    for mut words in lines::lines(source) {
+        if !words.get(3).is_some_and(Word::is_arrow) {
+            lines::join_symbol(source, &mut words, 1);
+        }
+        let is_move = words.get(3).is_some_and(Word::is_arrow)
+            && !words[1..3].iter().any(|w| w.starts_comment() && !is_hash(w));
+        let keyword =
+            KEYWORDS.iter().position(|keyword| *keyword == words[0].text).filter(|_| !is_move);
+        let from = match (is_move, has_hash_at_bottom) {
+            (true, true) => words.len(),
+            (true, false) => 4,
+            (false, _) => 1 + usize::from(words[0].text == "stack"),
+        };
+        lines::cut_comment(&mut words, from);
+        sorted[keyword.unwrap_or(4)].push(words);
+    }
+    sorted
+}
+
+/// Finds `AZ` written for `A Z`: a symbol that nothing pops, whose characters are all symbols.
+fn joined_symbols<'a>(
+    lines: &'a [Vec<Word>],
+    moves: &[Move],
+    symbols: &'a Numbering<&str>,
+) -> impl Iterator<Item = Diagnostic> + 'a {
+    let popped: rustc_hash::FxHashSet<_> = moves.iter().map(|step| step.pops).collect();
+    lines.iter().flat_map(|line| line.iter().skip(5)).filter_map(move |word| {
+        let parts: Vec<_> = word.text.split_inclusive(|_| true).collect();
+        let is_stray = !popped.contains(&symbols.get(&word.text)?);
+        (is_stray && parts.len() > 1 && parts.iter().all(|part| symbols.get(part).is_some())).then(
+            || {
+                let error = Diagnostic::error(
+                    word.span,
+                    "this is pushed as one symbol, which no move pops",
+                );
+                error.help("blanks separate the symbols of the stack").mend(parts.join(" "))
+            },
+        )
+    })
+}
+
+fn for_each_top(
+    moves: Vec<Move>,
+    symbols: u32,
+    budget: &mut Budget,
+) -> Result<Vec<Move>, Exceeded> {
+    let mut all = Vec::new();
+    for step in moves {
+        if step.pops != ANY {
+            all.push(step);
+            continue;
+        }
+        budget.spend(cost_of(&step) * symbols as usize)?;
+        all.extend((0..symbols).map(|top| Move {
+            pops: top,
+            pushes: [&step.pushes[..], &[top]].concat(),
+            ..step.clone()
+        }));
+    }
+    Ok(all)
+}
+
+pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded> {
+    // `#` is read as a symbol only where it is the bottom of the stack.
+    let mut automaton = automaton.clone();
+    let safe = |(number, name): (u32, &String)| match name.starts_with('#')
+        && number != automaton.bottom
+    {
+        true => format!("'{name}'"),
+        false => name.clone(),
+    };
+    automaton.stack_symbols =
+        crate::automaton::distinct((0..).zip(&automaton.stack_symbols).map(safe));
+
+    let start = &automaton.states[automaton.start as usize];
+    let mut out = format!("start {start}\nstack {}\n", automaton.stack_text([&automaton.bottom]));
+    if automaton.by != Acceptance::EmptyStack {
+        let finals =
+            automaton.states.iter().zip(&automaton.is_final).filter(|(_, is_final)| **is_final);
+        out += &finals.fold("accept".to_owned(), |line, (name, _)| line + " " + name);
+        out += "\n";
+    }
+    out.extend(automaton.by.to_possible_value().map(|by| format!("by {}\n", by.get_name())));
+    let notation = lines::notation();
+    for step in &automaton.moves {
+        budget.spend(
+            step.pushes.iter().map(|&symbol| automaton.stack_symbols[symbol as usize].len()).sum(),
+        )?;
+        let line = automaton.move_text(&notation, step, true);
+        budget.spend(line.len())?;
+        out.extend([&line, "\n"]);
+    }
+    Ok(out)
+}

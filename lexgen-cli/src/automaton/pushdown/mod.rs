@@ -1,0 +1,146 @@
+//! Pushdown automata, and context-free grammars as one way to write them.
+
+pub mod chart;
+pub mod convert;
+pub mod file;
+pub mod grammar;
+pub mod run;
+
+use clap::ValueEnum;
+use lexgen_core::internal::charset::CharSet;
+use rustc_hash::FxHashMap;
+
+use super::lines::{notation, symbol_text};
+use crate::notation::Notation;
+use crate::picture::{Node, Picture};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Acceptance {
+    FinalState,
+    EmptyStack,
+    Both,
+}
+
+#[derive(Clone)]
+pub struct Move {
+    pub from: u32,
+    pub reads: Option<CharSet>,
+    pub pops: u32,
+    pub to: u32,
+    /// The new top first.
+    pub pushes: Vec<u32>,
+    /// Its line, if it is from a file.
+    pub line: Option<usize>,
+}
+
+#[derive(Clone)]
+pub struct Automaton {
+    pub states: Vec<String>,
+    pub stack_symbols: Vec<String>,
+    pub start: u32,
+    pub bottom: u32,
+    /// For each state.
+    pub is_final: Vec<bool>,
+    pub by: Acceptance,
+    pub moves: Vec<Move>,
+}
+
+impl Automaton {
+    /// Whether it accepts, with all of the input read.
+    pub fn accepts_in(&self, state: u32, is_stack_empty: bool) -> bool {
+        let is_final = self.is_final[state as usize];
+        match self.by {
+            Acceptance::FinalState => is_final,
+            Acceptance::EmptyStack => is_stack_empty,
+            Acceptance::Both => is_final && is_stack_empty,
+        }
+    }
+
+    /// The numbers of the moves for each state and top of the stack.
+    pub fn moves_by_top(&self) -> FxHashMap<(u32, u32), Vec<u32>> {
+        let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        (0..).zip(&self.moves).for_each(|(number, step)| {
+            index.entry((step.from, step.pops)).or_default().push(number)
+        });
+        index
+    }
+
+    /// Pairs of moves that can both apply. Every move that clashes with another is in one.
+    pub fn clashes(&self) -> Vec<[usize; 2]> {
+        // A spontaneous move applies whatever comes next.
+        let mut ranges = Vec::new();
+        for (number, step) in self.moves.iter().enumerate() {
+            let own = step.reads.as_ref().map_or(&[(0, u32::MAX)][..], CharSet::ranges);
+            ranges
+                .extend(own.iter().map(|&(low, high)| ((step.from, step.pops), low, high, number)));
+        }
+        ranges.sort_unstable();
+        let mut pairs = Vec::new();
+        for group in ranges.chunk_by(|a, b| a.0 == b.0) {
+            let (_, _, mut reach, mut furthest) = group[0];
+            for &(_, low, high, number) in &group[1..] {
+                let [a, b] = [furthest, number].map(|number| &self.moves[number]);
+                let is_repeat =
+                    (a.to, &a.pushes, a.reads.is_some()) == (b.to, &b.pushes, b.reads.is_some());
+                pairs.extend(
+                    (low <= reach && !is_repeat)
+                        .then_some([furthest.min(number), furthest.max(number)]),
+                );
+                (reach, furthest) = (reach, furthest).max((high, number));
+            }
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    pub fn stack_text<'a>(&self, symbols: impl IntoIterator<Item = &'a u32>) -> String {
+        let names: Vec<_> = symbols
+            .into_iter()
+            .map(|&symbol| self.stack_symbols[symbol as usize].as_str())
+            .collect();
+        if names.is_empty() { "ε".into() } else { names.join(" ") }
+    }
+
+    /// As a file has it, or else as one for a finite automaton does.
+    pub fn move_text(&self, notation: &Notation, step: &Move, with_stack: bool) -> String {
+        let [from, to] = [step.from, step.to].map(|state| &self.states[state as usize]);
+        let reads = symbol_text(notation, step.reads.as_ref());
+        match with_stack {
+            true => format!(
+                "{from} {reads} {} -> {to} {}",
+                self.stack_text([&step.pops]),
+                self.stack_text(&step.pushes)
+            ),
+            false => format!("{from} {reads} {to}"),
+        }
+    }
+
+    pub fn picture(&self) -> Picture {
+        let node = |(name, &is_final): (&String, &bool)| Node {
+            name: name.clone(),
+            subset: None,
+            accepts: (is_final && self.by != Acceptance::EmptyStack).then(String::new),
+        };
+        let mut picture = Picture {
+            nodes: self.states.iter().zip(&self.is_final).map(node).collect(),
+            starts: vec![(
+                crate::picture::fitted(&self.stack_text([&self.bottom])),
+                self.start as usize,
+            )],
+            arrows: Vec::new(),
+        };
+        let (mut moves, notation) = (Vec::from_iter(&self.moves), notation());
+        moves.sort_by_key(|step| (step.from, step.to));
+        for step in moves {
+            let reads = symbol_text(&notation, step.reads.as_ref());
+            let label = format!(
+                "{reads}, {} → {}",
+                self.stack_text([&step.pops]),
+                self.stack_text(&step.pushes)
+            );
+            picture.add_arrow(step.from as usize, step.to as usize, &label);
+        }
+        picture
+    }
+}

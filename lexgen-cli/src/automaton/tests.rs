@@ -1,0 +1,288 @@
+//! Seeded property tests: each construction against brute force on all short words.
+
+use std::collections::{BTreeSet, HashSet};
+
+use fastrand::Rng;
+use lexgen_core::internal::automata::thompson::nfa_of;
+use lexgen_core::internal::limits::{Budget, Limits};
+use lexgen_core::internal::source::{Source, Span};
+
+use super::finite::operations::{self, Combination};
+use super::finite::{self, expression, words};
+use super::operand::Operand;
+use super::pushdown::run::{Configuration, follow_only_run};
+use super::pushdown::{self, Acceptance, chart, convert};
+
+const LONGEST: usize = 5;
+type Language = BTreeSet<String>;
+
+fn budget() -> Budget {
+    Budget::new(&Limits::default())
+}
+
+fn all_words() -> impl Iterator<Item = String> {
+    let word =
+        |length, bits: usize| (0..length).rev().map(|at| ['a', 'b'][bits >> at & 1]).collect();
+    (0..=LONGEST).flat_map(move |length| (0..1 << length).map(move |bits| word(length, bits)))
+}
+
+fn read(text: &str) -> Operand {
+    Operand::read(&Source::new("test", text.as_bytes()), &Limits::default())
+        .unwrap_or_else(|errors| panic!("{text}{errors:?}"))
+}
+
+/// Every result is checked as it comes back from its file.
+fn saved(operand: impl Into<Operand>) -> Operand {
+    read(&operand.into().file(&mut budget()).ok().unwrap())
+}
+
+fn finite(operand: Operand) -> finite::Automaton {
+    let Operand::Finite(automaton) = operand else { panic!("not finite") };
+    automaton
+}
+
+fn random_finite(rng: &mut Rng) -> finite::Automaton {
+    let states = &["q", "accept", "start", "a,b", "a", "b"][..rng.usize(1..=6)];
+    let mut text = format!("start q\nalphabet a b\naccept {}\n", rng.choice(states).unwrap());
+    for _ in 0..rng.usize(..12) {
+        let [from, to] = [(); 2].map(|()| rng.choice(states).unwrap());
+        // A keyword is known for a state only if some move leads to it.
+        text += &format!(
+            "{from} {} {to}\n{from} ε {from}\n",
+            rng.choice(["a", "b", "a", "b", "[ab]", "ε"]).unwrap()
+        );
+    }
+    finite(read(&text))
+}
+
+/// Tries every path.
+fn language(automaton: &finite::Automaton) -> Language {
+    let (mut seen, mut pending) = (HashSet::new(), vec![(automaton.start(), String::new())]);
+    while let Some((state, word)) = pending.pop() {
+        if word.len() <= LONGEST && seen.insert((state, word.clone())) {
+            for (set, to) in automaton.moves(state) {
+                let read = set.map_or(vec![""], |set| {
+                    ["a", "b"].into_iter().filter(|c| set.contains(c.as_bytes()[0])).collect()
+                });
+                pending.extend(read.into_iter().map(|symbol| (to, word.clone() + symbol)));
+            }
+        }
+    }
+    seen.into_iter()
+        .filter(|(state, _)| automaton.is_accepting(*state))
+        .map(|(_, word)| word)
+        .collect()
+}
+
+fn joined(a: &Language, b: &Language) -> Language {
+    a.iter()
+        .flat_map(|a| b.iter().map(move |b| format!("{a}{b}")))
+        .filter(|word| word.len() <= LONGEST)
+        .collect()
+}
+
+#[test]
+fn finite_constructions_have_the_languages_that_define_them() {
+    for seed in 0..400 {
+        let (rng, budget) = (&mut Rng::with_seed(seed), &mut budget());
+        let (a, b) = (random_finite(rng), random_finite(rng));
+        let (of_a, of_b) = (language(&a), language(&b));
+        let starred = (0..LONGEST)
+            .fold(Language::from([String::new()]), |all, _| &all | &joined(&all, &of_a));
+        let results = [
+            (operations::determinize(&a, budget), of_a.clone()),
+            (operations::minimize(&a, budget), of_a.clone()),
+            (operations::remove_epsilon(&a, budget), of_a.clone()),
+            (operations::complete(a.clone(), budget), of_a.clone()),
+            (operations::complement(a.clone(), budget), &all_words().collect() - &of_a),
+            (operations::combine(&a, &b, Combination::Union, budget), &of_a | &of_b),
+            (operations::combine(&a, &b, Combination::Intersection, budget), &of_a & &of_b),
+            (operations::combine(&a, &b, Combination::Difference, budget), &of_a - &of_b),
+            (operations::concat(&[&a, &b], budget), joined(&of_a, &of_b)),
+            (operations::power(&a, 3, budget), joined(&of_a, &joined(&of_a, &of_a))),
+            (Ok(operations::star(&a)), starred),
+            (
+                Ok(operations::reverse(&a)),
+                of_a.iter().map(|word| word.chars().rev().collect()).collect(),
+            ),
+        ];
+        for (number, (result, expected)) in results.into_iter().enumerate() {
+            let result = finite(saved(result.unwrap()));
+            assert_eq!(language(&result), expected, "seed {seed}, construction {number}");
+            assert!(result.is_deterministic() || ![0, 1, 3, 4].contains(&number));
+        }
+
+        let first =
+            words::first(&a, 100, budget).unwrap().into_iter().filter(|word| word.len() <= LONGEST);
+        assert_eq!(
+            Vec::from_iter(first),
+            Vec::from_iter(all_words().filter(|word| of_a.contains(word))),
+            "seed {seed}"
+        );
+        for word in all_words() {
+            let symbols: Vec<_> = word.chars().collect();
+            let (is_accepted, _) =
+                finite::run::run(&a, &symbols, &Default::default(), budget).ok().unwrap();
+            assert_eq!(is_accepted, of_a.contains(&word), "seed {seed}");
+        }
+
+        let source = Source::new("pattern", expression::of(&a, budget).unwrap().as_bytes());
+        let pattern =
+            super::lines::pattern(&source, Span::new(0, source.text.len()), &Default::default())
+                .unwrap();
+        assert_eq!(
+            language(&finite::Automaton::numbered(nfa_of(&pattern, budget).unwrap())),
+            of_a,
+            "{}",
+            source.text
+        );
+    }
+}
+
+fn random_pushdown(rng: &mut Rng) -> pushdown::Automaton {
+    let mut text = format!(
+        "start p\nstack Z\naccept q\nby {}\n",
+        rng.choice(["final-state", "empty-stack", "both"]).unwrap()
+    );
+    for _ in 0..rng.usize(2..9) {
+        let [from, to] = [(); 2].map(|()| rng.choice(["p", "q"]).unwrap());
+        let (reads, pops) =
+            (rng.choice(["a", "b", "[ab]", "ε"]).unwrap(), rng.choice(["Z", "Z", "A"]).unwrap());
+        text += &format!(
+            "{from} {reads} {pops} -> {to} {}\n",
+            rng.choice(["", "ε", "Z", "A", "A Z", "Z Z", "A A"]).unwrap()
+        );
+    }
+    read(&text).into_pushdown()
+}
+
+/// Tries every run whose stack stays low. It can miss a word, but never accepts a wrong one.
+fn accepts_by_trying(automaton: &pushdown::Automaton, word: &[char]) -> bool {
+    let (mut seen, mut pending) = (HashSet::new(), vec![Configuration::first(automaton)]);
+    while let Some(now) = pending.pop() {
+        if now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty()) {
+            return true;
+        }
+        if now.stack.len() <= 7 && seen.insert(now.clone()) {
+            for step in automaton.moves.iter().filter(|step| applies(step, &now, word)) {
+                pending.push(now.clone());
+                pending.last_mut().unwrap().make(step);
+            }
+        }
+    }
+    false
+}
+
+fn applies(step: &pushdown::Move, now: &Configuration, word: &[char]) -> bool {
+    let reads =
+        step.reads.as_ref().is_none_or(|set| word.get(now.at).is_some_and(|&c| set.contains(c)));
+    step.from == now.state && now.stack.last() == Some(&step.pops) && reads
+}
+
+/// By the chart, with each run that it gives replayed.
+fn accepted_words(automaton: &pushdown::Automaton) -> Language {
+    let accepts = |word: &String| {
+        let word: Vec<_> = word.chars().collect();
+        let Some(run) = chart::search(automaton, &word, &mut budget()).unwrap() else {
+            return false;
+        };
+        let mut now = Configuration::first(automaton);
+        for step in run
+            .moves(&mut budget())
+            .unwrap()
+            .iter()
+            .map(|&number| &automaton.moves[number as usize])
+        {
+            assert!(applies(step, &now, &word));
+            now.make(step);
+        }
+        assert!(now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty()));
+        true
+    };
+    all_words().filter(accepts).collect()
+}
+
+#[test]
+fn pushdown_constructions_keep_the_language() {
+    let mut interesting = 0;
+    for seed in 0..400 {
+        let (rng, budget) = (&mut Rng::with_seed(seed), &mut budget());
+        let automaton = random_pushdown(rng);
+        let expected = accepted_words(&automaton);
+        interesting += usize::from((2..60).contains(&expected.len()));
+        for word in all_words() {
+            let (is_accepted, word) = (expected.contains(&word), Vec::from_iter(word.chars()));
+            assert!(is_accepted || !accepts_by_trying(&automaton, &word), "seed {seed}");
+            let direct = automaton
+                .clashes()
+                .is_empty()
+                .then(|| follow_only_run(&automaton, &word))
+                .flatten();
+            assert_ne!(direct, Some(!is_accepted), "seed {seed}");
+        }
+        for by in [Acceptance::FinalState, Acceptance::EmptyStack, Acceptance::Both] {
+            let converted =
+                saved(convert::to_acceptance(&automaton, by, budget).unwrap()).into_pushdown();
+            assert_eq!(
+                (converted.by, accepted_words(&converted)),
+                (by, expected.clone()),
+                "seed {seed}"
+            );
+        }
+        let grammar = saved(Operand::Grammar(convert::to_grammar(&automaton, budget).unwrap()));
+        assert_eq!(
+            accepted_words(&saved(grammar.into_pushdown()).into_pushdown()),
+            expected,
+            "seed {seed}"
+        );
+        let other = random_finite(rng);
+        let both = saved(convert::intersect(&automaton, &other, budget).unwrap()).into_pushdown();
+        assert_eq!(accepted_words(&both), &expected & &language(&other), "seed {seed}");
+    }
+    assert!(interesting > 100, "{interesting}");
+}
+
+#[test]
+fn the_clashes_are_those_of_comparing_every_pair() {
+    for seed in 0..400 {
+        let automaton = random_pushdown(&mut Rng::with_seed(seed));
+        let clash = |a: &pushdown::Move, b: &pushdown::Move| {
+            let overlap = a
+                .reads
+                .as_ref()
+                .zip(b.reads.as_ref())
+                .is_none_or(|(a, b)| !a.intersection(b).is_empty());
+            let differ =
+                (a.to, &a.pushes, a.reads.is_some()) != (b.to, &b.pushes, b.reads.is_some());
+            (a.from, a.pops) == (b.from, b.pops) && overlap && differ
+        };
+        let (moves, clashes) = (&automaton.moves, automaton.clashes());
+        assert_eq!(
+            clashes.is_empty(),
+            !moves.iter().any(|a| moves.iter().any(|b| clash(a, b))),
+            "seed {seed}"
+        );
+        assert!(clashes.iter().all(|&[a, b]| clash(&moves[a], &moves[b])));
+    }
+}
+
+#[test]
+fn awkward_symbols_survive_every_kind_of_file() {
+    let symbols = [
+        "#", "[", "]", "\"", "'", "|", "\\", "[ ]", "' '", "\\n", "[ε]", "[λ]", "[ϵ]", "S", "→",
+        "é", "[^a]", "\\p{L}", "[-a]", "\\x1b",
+    ];
+    for symbol in symbols {
+        let automaton = finite(read(&format!("start 0\naccept 1\n0 {symbol} 1 # a note\n")));
+        let grammar = saved(Operand::Grammar(
+            convert::to_grammar(&convert::from_finite(&automaton), &mut budget()).unwrap(),
+        ));
+        let expected = automaton.alphabet.clone();
+        assert_eq!(
+            (saved(automaton).alphabet(), grammar.alphabet()),
+            (expected.clone(), expected.clone()),
+            "{symbol}"
+        );
+        assert_eq!(saved(grammar.into_pushdown()).alphabet(), expected, "{symbol}");
+    }
+}

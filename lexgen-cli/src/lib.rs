@@ -1,0 +1,73 @@
+//! The `lexgen` command. It is a library only so that it can be fuzzed, and promises nothing as one.
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod automaton;
+mod check;
+mod console;
+mod diff;
+mod generate;
+mod import;
+mod input;
+mod language;
+mod notation;
+mod picture;
+mod run;
+mod show;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command};
+use console::{Answer, Failure};
+
+/// Runs a command line, whose first word is the program's name.
+#[doc(hidden)]
+pub fn execute(words: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
+    console::finish(dispatch(Arguments::parse_from(words)))
+}
+
+fn dispatch(arguments: Arguments) -> Result<Answer, Failure> {
+    let Some(command) = arguments.command else { return generate::generate(&arguments.generate) };
+    match command {
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Show(arguments) => show::show(&arguments),
+        Command::Diff(arguments) => diff::diff(&arguments),
+        Command::Import(arguments) => import::import(&arguments),
+        Command::Automaton(arguments) => automaton::automaton(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "lexgen", &mut script);
+            console::print(&script)
+        }
+        Command::Man => console::print(&manual_page()?),
+    }
+}
+
+/// One page, with a section for each command.
+fn manual_page() -> std::io::Result<Vec<u8>> {
+    fn add_sections(
+        command: &clap::Command,
+        path: &str,
+        page: &mut Vec<u8>,
+    ) -> std::io::Result<()> {
+        for inner in command.get_subcommands().filter(|inner| inner.get_name() != "help") {
+            let (path, mut text) = (format!("{path} {}", inner.get_name()), Vec::new());
+            let man = clap_mangen::Man::new(inner.clone());
+            man.render_description_section(&mut text)?;
+            man.render_synopsis_section(&mut text)?;
+            man.render_options_section(&mut text)?;
+            let text = String::from_utf8_lossy(&text).replace("\n.SH ", "\n.SS ");
+            page.extend(format!(".SH \"{}\"\n{text}", path.to_uppercase()).bytes());
+            add_sections(inner, &path, page)?;
+        }
+        Ok(())
+    }
+    let (mut command, mut page) = (Arguments::command(), Vec::new());
+    command.build();
+    clap_mangen::Man::new(command.clone()).render(&mut page)?;
+    add_sections(&command, "lexgen", &mut page)?;
+    Ok(page)
+}

@@ -1,0 +1,94 @@
+//! `lexgen run`
+
+use crate::{Folder, Outcome};
+
+/// Each case of `cases/` as its name, whether it is for flex, its spec, input and matches.
+pub fn cases() -> impl Iterator<Item = (String, bool, [Vec<u8>; 2], Vec<[u64; 3]>)> {
+    let files = [
+        include_str!("../cases/flex-syntax.jsonl"),
+        include_str!("../cases/known-pitfalls.jsonl"),
+        include_str!("../cases/lexgen-dialect.jsonl"),
+    ];
+    files.into_iter().flat_map(str::lines).map(|line| {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let is_flex = case["flex"] == true;
+        let texts = ["spec", "input"].map(|field| case[field].as_str().unwrap());
+        let bytes =
+            texts.map(
+                |text| if is_flex { text.chars().map(|c| c as u8).collect() } else { text.into() },
+            );
+        (
+            case["name"].to_string(),
+            is_flex,
+            bytes,
+            serde_json::from_value(case["expected"].clone()).unwrap(),
+        )
+    })
+}
+
+#[test]
+fn every_case_holds() {
+    for (name, is_flex, [spec, input], expected) in cases() {
+        let arguments = ["run", "--format=json", "spec.l", "--flex"];
+        let outcome = Folder::with(&[("spec.l", spec)])
+            .lexgen_on(&arguments[..3 + usize::from(is_flex)], input);
+        assert_eq!(outcome.matches(), expected, "{name}: {}", outcome.err);
+    }
+}
+
+fn run(spec: &str, flags: &[&str], input: &str) -> Outcome {
+    Folder::with(&[("spec.l", spec)]).lexgen_on(&[&["run", "spec.l"], flags].concat(), input)
+}
+
+#[test]
+fn it_follows_only_unconditional_mode_changes() {
+    let spec = "%x B\n%%\na lex.push(Mode::B)\nc if x() { lex.begin(Mode::B) }\n<B>a lex.pop()\n";
+    let rules = |flags: &[&str]| {
+        Vec::from_iter(
+            run(spec, &[&["--format=json"], flags].concat(), "caaa")
+                .matches()
+                .iter()
+                .map(|found| found[0]),
+        )
+    };
+    assert_eq!(rules(&[]), [2, 1, 3, 1]);
+    assert_eq!(rules(&["--stay"]), [2, 1, 1, 1]);
+    assert_eq!(rules(&["--stay", "--mode=B"]), [0, 3, 3, 3]);
+    run(spec, &["--mode=C"], "").says(2, &["no mode `C`", "INITIAL, B"]);
+}
+
+#[test]
+fn the_status_tells_of_unmatched_input_and_of_a_stuck_scanner() {
+    run("%%\na ;", &[], "aa").says(0, &["1:2"]);
+    run("%%\na ;", &[], "ab").says(1, &["unmatched"]);
+    let stuck = run("%%\na*/b ;", &["--format=json"], "bb");
+    assert_eq!((stuck.status, stuck.matches()), (1, vec![[1, 0, 0]]));
+}
+
+#[test]
+fn c_is_known_without_the_flag() {
+    let outcome = run("%%\n\\d { BEGIN(0); puts(yytext); }", &["--format=json"], "d");
+    outcome.says(0, &["flex", r#""rule":1"#]);
+}
+
+#[test]
+fn a_trace_says_why_the_winner_won() {
+    let spec = "%%\nif ;\n[a-z]+ ;\nif\" \"x ;\n\" \" ;";
+    run(spec, &["--trace"], "if y")
+        .says(0, &["alive: rules 1, 2, 3", "back up over \" \"", "rule 1 wins", "before rule 2"]);
+}
+
+#[test]
+fn colour_is_for_terminals_and_a_closed_pipe_is_no_fault() {
+    let folder = Folder::with(&[("spec.l", "%%\na ;"), ("long", &"a".repeat(100_000))]);
+    assert!(!folder.shell("lexgen run spec.l long").printed().contains('\x1b'));
+    assert!(folder.shell("CLICOLOR_FORCE=1 lexgen run spec.l long").printed().contains('\x1b'));
+    assert!(
+        !folder
+            .shell("NO_COLOR=1 CLICOLOR_FORCE=1 lexgen run spec.l long")
+            .printed()
+            .contains('\x1b')
+    );
+    let cut_short = folder.shell("lexgen run spec.l long | head -1");
+    assert_eq!((cut_short.status, cut_short.err.as_str()), (0, ""));
+}

@@ -1,0 +1,52 @@
+//! `lexgen show`
+
+use crate::Folder;
+
+#[test]
+fn the_table_of_the_textbook_number_is_the_textbooks() {
+    let spec = "D [0-9]\nN {D}+(\".\"{D}+(E[+-]?{D}+)?|E[+-]?{D}+)\n%%\n{N} ;";
+    let table = Folder::empty()
+        .lexgen_on(&["show", "-", "--define=N"], spec)
+        .printed()
+        .replace("error", "-");
+    let rows =
+        Vec::from_iter(table.lines().map(|row| Vec::from_iter(row.split_whitespace()).join(" ")));
+    let expected = [
+        r"state [+\-] . [0-9] E end",
+        "→ 0 - - 1 - -",
+        "1 - 2 1 3 -",
+        "2 - - 4 - -",
+        "3 5 - 6 - -",
+        "4 - - 4 3 accept N",
+        "5 - - 6 - -",
+        "6 - - 6 - accept N",
+    ];
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn every_stage_and_part_can_be_shown_in_every_format() {
+    let folder = Folder::with(&[("spec.l", "G [α-ω]\n%x B\n%%\n{G}+ ;\n<B>^\\p{L}é ;")]);
+    for stage in ["--nfa", "--dfa", "--minimal"] {
+        for part in ["--mode=INITIAL", "--rule=1", "--define=G", "--allow=all"] {
+            for format in ["table", "dot", "svg"] {
+                folder
+                    .lexgen(&["show", "spec.l", stage, part, "--format", format])
+                    .says(0, &["[α-ω]"]);
+            }
+        }
+    }
+    folder
+        .lexgen(&["show", "spec.l", "--mode=B", "--format=dot"])
+        .says(0, &[r"\\p{L}", "rule 2", "^B"]);
+    folder.lexgen(&["show", "spec.l", "--dfa", "--rule=1"]).says(0, &["NFA states", "{0,1}"]);
+    folder.lexgen(&["show", "spec.l", "--format=mermaid"]).says(0, &["flowchart LR"]);
+    folder.lexgen(&["show", "spec.l", "--stats"]).says(0, &["subset construction", " ms", "bytes"]);
+}
+
+#[test]
+fn too_large_a_picture_says_how_to_narrow_it() {
+    let outcome =
+        Folder::empty().lexgen_on(&["show", "-", "--format=svg"], "%%\n(a|b)*a(a|b){9} ;");
+    outcome.says(2, &["1024 states", "--rule N"]);
+}
