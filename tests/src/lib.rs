@@ -8,3 +8,18 @@ pub mod reference;
 
 /// A rule (from 1, or 0 for unmatched input), and where its match starts and ends.
 pub type Match = (usize, usize, usize);
+
+/// The Rust examples in the manual, as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] struct $name;)* };
+    }
+
+    pages! {
+        Readme "../../README.md"
+        Macro "../../docs/macro.md"
+        Scanner "../../docs/scanner.md"
+        FromLogos "../../docs/from-logos.md"
+    }
+}
