@@ -4,6 +4,7 @@ use workloads::{languages, tools};
 
 fn main() {
     println!("cargo:rerun-if-changed=build.rs");
+    let out = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     let options = if cfg!(feature = "safe") { "safe" } else { "" };
     let (mut code, mut entries) = (String::new(), String::new());
     for language in languages::all() {
@@ -13,12 +14,17 @@ fn main() {
             "Entry {{ tool: \"lexgen\", language: {name:?}, scanners: [{name}::scan::<false>, {name}::scan::<true>] }},"
         );
         if name == "log" {
-            code += &format!(
-                "#[allow(dead_code)] mod streamed {{ {} }}\n",
-                tools::lexgen(&language, &format!("stream, {options}"))
+            let streamed = tools::lexgen(&language, &format!("stream, {options}"));
+            let both = format!(
+                "mod log {{ {} }} #[allow(dead_code)] mod streamed {{ {streamed} }}",
+                tools::lexgen(&language, options)
             );
+            std::fs::write(out.join("logs.rs"), both).unwrap();
         }
     }
-    let path = std::path::Path::new(&std::env::var("OUT_DIR").unwrap()).join("scanners.rs");
-    std::fs::write(path, format!("{code} static ENTRIES: &[Entry] = &[{entries}];")).unwrap();
+    std::fs::write(
+        out.join("scanners.rs"),
+        format!("{code} static ENTRIES: &[Entry] = &[{entries}];"),
+    )
+    .unwrap();
 }

@@ -25,9 +25,9 @@ LEXGEN = HERE.parent / "target/release/lexgen"
 Command = list[str | Path]
 
 
-def bench(*arguments: str, safe: bool = False) -> Command:
+def bench(*arguments: str, safe: bool = False, program: str = "lexgen-bench") -> Command:
     choice = ["--features", "safe", "--target-dir", str(HERE / "target/safe")] if safe else []
-    return ["cargo", "run", "-q", "--release", "--manifest-path", HERE / "Cargo.toml", *choice, "--", *arguments]
+    return ["cargo", "run", "-q", "--release", "--manifest-path", HERE / "Cargo.toml", *choice, "--bin", program, "--", *arguments]
 
 
 def measure(command: Command, folder: Path) -> tuple[float, float]:
@@ -130,7 +130,7 @@ def main() -> None:
         parts: dict[str, Callable[[], object]] = {
             "scan": lambda: subprocess.run(bench("scan", *args.only), check=True),
             "safe": lambda: subprocess.run(bench("scan", *args.only, safe=True), check=True),
-            "stream": lambda: subprocess.run(bench("stream"), check=True),
+            "stream": lambda: subprocess.run(bench(program="stream"), check=True),
             "scale": lambda: subprocess.run(bench("scale"), check=True),
             "build": lambda: build(Path(scratch)),
             "generate": lambda: generate(Path(scratch), args.specs and args.specs.resolve()),

@@ -1,13 +1,11 @@
 //! Measures scanning. `run.py` builds and runs it.
 //!
 //!     lexgen-bench scan [WORKLOAD..]    every tool on the same input, in turns
-//!     lexgen-bench stream               a reader against the same text in memory
 //!     lexgen-bench scale                ten times the input
 //!     lexgen-bench source TOOL LANGUAGE
 
 mod allocations;
 mod scanning;
-mod streaming;
 
 use workloads::{Entry, languages, tools};
 
@@ -17,7 +15,6 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["scan", ref only @ ..] => scanning::compare(only),
-        ["stream"] => streaming::compare(),
         ["scale"] => scanning::scale(),
         ["source", tool, name] => {
             let language =

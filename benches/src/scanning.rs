@@ -1,14 +1,11 @@
 //! Scanning in memory: every tool in turn on the same input, with their tokens checked to agree.
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use workloads::consumer::Digest;
-use workloads::{Entry, Scanner};
+use workloads::{Entry, Scanner, best_times, read};
 
 use crate::{ENTRIES, allocations};
-
-pub const ROUNDS: usize = 15;
 
 /// The input's file, and its language. Each line of a file called `..-lines` is an input of its own.
 const WORKLOADS: [(&str, &str); 11] = [
@@ -24,25 +21,6 @@ const WORKLOADS: [(&str, &str); 11] = [
     ("c-lines", "c"),
     ("json-lines", "json"),
 ];
-
-pub fn read(workload: &str) -> String {
-    std::fs::read_to_string(workloads::data().join(workload)).unwrap()
-}
-
-/// The best time of each job, over rounds in which they take turns.
-pub fn best_times<J>(jobs: &[J], mut run: impl FnMut(&J)) -> Vec<f64> {
-    let mut best = vec![f64::MAX; jobs.len()];
-    // A noisy spell can outlast all the rounds of a short job.
-    let began = Instant::now();
-    for _ in (0..).take_while(|&round| round < ROUNDS || began.elapsed().as_secs_f64() < 1.5) {
-        for (job, best) in jobs.iter().zip(&mut best) {
-            let start = Instant::now();
-            run(job);
-            *best = best.min(start.elapsed().as_secs_f64());
-        }
-    }
-    best
-}
 
 fn digest(scanner: Scanner, inputs: &[&str]) -> Digest {
     let mut digest = Digest::default();

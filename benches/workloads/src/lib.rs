@@ -20,3 +20,22 @@ pub struct Entry {
 pub fn data() -> PathBuf {
     std::env::var_os("LEXGEN_BENCH_DATA").expect("run the benchmarks with benches/run.py").into()
 }
+
+pub fn read(workload: &str) -> String {
+    std::fs::read_to_string(data().join(workload)).unwrap()
+}
+
+/// The best time of each job, over rounds in which they take turns.
+pub fn best_times<J>(jobs: &[J], mut run: impl FnMut(&J)) -> Vec<f64> {
+    let mut best = vec![f64::MAX; jobs.len()];
+    // A noisy spell can outlast all the rounds of a short job.
+    let began = std::time::Instant::now();
+    for _ in (0..).take_while(|&round| round < 15 || began.elapsed().as_secs_f64() < 1.5) {
+        for (job, best) in jobs.iter().zip(&mut best) {
+            let start = std::time::Instant::now();
+            run(job);
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
+    }
+    best
+}

@@ -53,6 +53,7 @@ fn all_of_a_specs_errors_come_in_one_run() {
 fn c_actions_point_to_import_and_warnings_can_be_denied() {
     let folder = Folder::with(&[("c.l", "%%\na { puts(yytext); }"), ("dead.l", "%%\na ;\na ;")]);
     folder.lexgen(&["c.l"]).says(2, &["lexgen import"]);
+    folder.lexgen_on(&["-"], "/*\n%%\n*/").says(2, &["no rules section"]);
     folder.lexgen(&["dead.l"]).says(0, &["dead-rule"]);
     folder.lexgen(&["dead.l", "--deny-warnings"]).says(2, &["dead-rule"]);
 }

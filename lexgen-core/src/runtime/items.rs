@@ -4,7 +4,7 @@ use super::context::{Glance, LexerContext};
 use super::driver::{NOTHING, STALLED, Settled};
 use super::error::{LexerError, LexerErrorKind};
 use super::matcher::TOO_LONG; // if stream
-use super::spec::{Actions, Item};
+use super::spec::{Actions, Item, Text};
 use super::tables::{FIRST_ACTION, SKIP, UNMATCHED};
 
 impl<'src, S: Actions<'src>> LexerContext<'src, S> {
@@ -59,9 +59,9 @@ impl<'src, S: Actions<'src>> LexerContext<'src, S> {
     #[inline(always)]
     fn name<const WITH_TEXT: bool>(&mut self, action: u32) -> Option<S::Token> {
         // if edits
-        let text = <S::Text as super::spec::Text>::empty();
+        let text = S::Text::empty();
         // else
-        // | let text = self.text();
+        // | let text = if WITH_TEXT { self.text() } else { S::Text::empty() };
         // end
         let glance = Glance { text };
         let Ok(token) = if WITH_TEXT {

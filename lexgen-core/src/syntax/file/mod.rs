@@ -108,7 +108,9 @@ impl<'a> Reader<'a> {
         } else if self.has_more() || self.diagnostics.len() < MOST_ERRORS {
             let end = self.text.trim_end().len();
             // Rules read as definitions would give a heap of errors that all mean this one.
-            if !self.text.lines().any(|line| line.starts_with("%%")) {
+            // A `%%` that an earlier mistake has swallowed needs no second error.
+            let is_explained = self.diagnostics.iter().any(Diagnostic::is_error);
+            if !is_explained || !self.text.lines().any(|line| line.starts_with("%%")) {
                 self.diagnostics.clear();
                 let error =
                     Diagnostic::error(Span::new(end, end), "this spec has no rules section")

@@ -1,12 +1,15 @@
 //! Scanning from a reader: its memory on 5 GB of logs, and its speed beside scanning in memory.
+//! It is a program of its own, so that the peers do not count toward its memory.
 
 use std::hint::black_box;
 use std::io::{self, Read};
 
 use workloads::consumer::{Digest, ERROR};
+use workloads::{best_times, read};
 
-use crate::scanning::{best_times, read};
-use crate::streamed::Lexer;
+use streamed::Lexer;
+
+include!(concat!(env!("OUT_DIR"), "/logs.rs"));
 
 /// A text, over and over.
 struct Endless<'a>(&'a [u8], usize);
@@ -47,7 +50,7 @@ fn in_memory(text: &str) -> Digest {
     digest
 }
 
-pub fn compare() {
+fn main() {
     let text = read("log");
     let tokens = by_iterator(&mut Endless(text.as_bytes(), 0).take(5_000_000_000)).tokens;
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
