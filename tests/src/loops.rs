@@ -158,8 +158,11 @@ pub fn check_loops(spec: &Spec, built: &Built, text: &str, expected: &[Match], d
     let expected: Vec<Match> = expected.iter().filter(is_kept).copied().collect();
     for (layout, tables) in built.tables.iter().enumerate() {
         let most = dice.pick(&[1, 7, 700, 6000]);
+        let at_first = with_loops(spec, &tables.automaton(), text, || usize::MAX);
+        // As if much had been scanned, which brings in the steps of two bytes.
+        tables.automaton().derived().blocks.store(1 << 20, std::sync::atomic::Ordering::Relaxed);
         let runs = [
-            with_loops(spec, &tables.automaton(), text, || usize::MAX),
+            at_first,
             with_loops(spec, &tables.automaton_with::<Native<256>>(), text, || usize::MAX),
             with_loops(spec, &tables.automaton_with::<Portable>(), text, || usize::MAX),
             with_loops(spec, &tables.automaton(), text, || 1 + dice.below(most)),

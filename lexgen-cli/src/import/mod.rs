@@ -59,7 +59,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
         "// Imported from flex, whose C is kept in comments. Input that no rule matches is now an\n\
          // error, where flex would echo it.\n{}{options}\n{}",
         translator.token_enum(),
-        edits.apply(&source, Span::new(0, source.text.len())).trim_end()
+        edits.apply(&source, Span::new(0, source.text.len())).trim_end_matches('\n')
     );
     text += "\n";
     if !translator.left.is_empty() {

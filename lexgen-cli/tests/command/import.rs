@@ -20,6 +20,15 @@ fn every_flex_case_matches_the_same_once_imported() {
 }
 
 #[test]
+fn a_blank_that_ends_the_last_pattern_is_kept() {
+    for spec in [&b"%%\na\\ "[..], b"%%\na\x0B", b"%%\na\xA0"] {
+        Folder::with(&[("old.l", spec)])
+            .shell("lexgen import old.l | lexgen diff --flex --by-order old.l -")
+            .printed();
+    }
+}
+
+#[test]
 fn common_actions_are_translated_and_the_rest_are_listed() {
     let spec = r#"%{
 #include "parser.h"

@@ -21,11 +21,12 @@ pub fn module(scanner: &Scanner, parts: &Parts) -> TokenStream {
         let count = number(2 * (scanner.tables.view().longest_retreat + 2));
         quote!([u32; #count])
     };
-    let unpacked = parts.has("unpacking").then(|| {
+    let derived = parts.has("lanes").then(|| {
         quote! {
-            fn unpacked(&self) -> &std::sync::OnceLock<super::alloc::vec::Vec<u8>> {
-                static DENSE: std::sync::OnceLock<super::alloc::vec::Vec<u8>> = std::sync::OnceLock::new();
-                &DENSE
+            #[inline(always)]
+            fn derived(&self) -> &super::derived::Derived {
+                static DERIVED: super::derived::Derived = super::derived::Derived::none();
+                &DERIVED
             }
         }
     });
@@ -49,7 +50,7 @@ pub fn module(scanner: &Scanner, parts: &Parts) -> TokenStream {
                     &TABLES
                 }
 
-                #unpacked
+                #derived
             }
 
             #[repr(C, align(64))]
@@ -61,7 +62,7 @@ pub fn module(scanner: &Scanner, parts: &Parts) -> TokenStream {
 }
 
 fn tables(tables: &Tables) -> TokenStream {
-    let Tables { is_text, has_lanes, has_modes, has_line_starts, .. } = tables;
+    let Tables { is_text, has_lanes, has_pairs, has_modes, has_line_starts, .. } = tables;
     let mut statics = TokenStream::new();
     // A constant's data may be copied into each place that uses it, and a static's is not.
     let mut bytes = |name: &str, data: &[u8]| {
@@ -103,6 +104,7 @@ fn tables(tables: &Tables) -> TokenStream {
         const TABLES: Tables<'static> = Tables {
             is_text: #is_text,
             has_lanes: #has_lanes,
+            has_pairs: #has_pairs,
             has_modes: #has_modes,
             has_line_starts: #has_line_starts,
             width: #width,

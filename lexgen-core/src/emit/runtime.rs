@@ -11,7 +11,7 @@ macro_rules! sources {
 
 const ROOT: &str = include_str!("../runtime/mod.rs");
 const MODULES: &[(&str, &str)] = &sources!(
-    ahead careful choices context driver error items lanes lexer listing location matcher native outcome
+    ahead careful choices context derived driver error habit items lanes lexer listing location matcher native outcome
     plain portable program reader sources spec state stream tables
 );
 
@@ -47,7 +47,6 @@ impl Parts {
             ("search", search),
             ("lanes", tables.has_lanes),
             ("packed", tables.packed.is_some()),
-            ("unpacking", tables.packed.is_some() && tables.has_lanes),
         ];
         Parts(conditions.iter().filter(|(_, holds)| *holds).map(|(name, _)| *name).collect())
     }

@@ -5,6 +5,7 @@
 
 use core::cell::Cell;
 
+use super::habit;
 use super::lanes::{self, LONGEST_BLOCK, SHORTEST_BLOCK};
 use super::listing::{Block, LIST_END, Task};
 use super::matcher::{Found, Window};
@@ -64,6 +65,13 @@ fn verdict_entry<A: Automaton>(automaton: &A, block: &Block, number: usize) -> u
 }
 
 impl Ahead {
+    #[inline(always)]
+    pub fn idle_until(offset: usize) -> Ahead {
+        let mut ahead = Ahead::default();
+        ahead.idle_until = offset;
+        ahead
+    }
+
     /// The next match, if the list has it.
     #[inline(always)]
     pub fn take<A: Automaton>(&mut self, automaton: &A, mode: u32) -> Option<Found> {
@@ -165,6 +173,9 @@ impl Ahead {
         let bytes = &window.bytes[at..at + length];
         if lanes::run(automaton, bytes, [state, guess], block.write().states) > length / 64 {
             self.guessed_mode = None;
+        }
+        if length == window.bytes.len() {
+            habit::observe(&block.read().states[..length]);
         }
         A::Cpu::prefetch(&window.bytes[at + length..at + left.min(2 * length)]);
         let task = Task {

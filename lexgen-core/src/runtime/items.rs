@@ -15,6 +15,7 @@ impl<'src, S: Actions<'src>> LexerContext<'src, S> {
         peeked: &mut Option<Option<Item<'src, S>>>,
     ) -> Option<Item<'src, S>> {
         loop {
+            let mode = self.state.mode;
             let action = match self.state.take() {
                 Some(action) => action,
                 None if peeked.is_some() => {
@@ -33,11 +34,11 @@ impl<'src, S: Actions<'src>> LexerContext<'src, S> {
             };
             let simple = action.wrapping_sub(FIRST_ACTION);
             if simple < S::WITHOUT_TEXT {
-                let Some(token) = self.name::<false>(action) else { continue };
+                let Some(token) = self.name::<false>(action, mode) else { continue };
                 return Some(Ok(token));
             }
             if simple < S::WITHOUT_TEXT + S::WITH_TEXT {
-                let Some(token) = self.name::<true>(action) else { continue };
+                let Some(token) = self.name::<true>(action, mode) else { continue };
                 return Some(Ok(token));
             }
             if action == NOTHING {
@@ -55,9 +56,9 @@ impl<'src, S: Actions<'src>> LexerContext<'src, S> {
         }
     }
 
-    /// Runs a simple action.
+    /// Runs a simple action. Were `mode` read here, the compiler would branch around the read.
     #[inline(always)]
-    fn name<const WITH_TEXT: bool>(&mut self, action: u32) -> Option<S::Token> {
+    fn name<const WITH_TEXT: bool>(&mut self, action: u32, mode: S::Mode) -> Option<S::Token> {
         // if edits
         let text = S::Text::empty();
         // else
@@ -72,7 +73,7 @@ impl<'src, S: Actions<'src>> LexerContext<'src, S> {
         // Merged with the code that follows, the actions would be compiled to jumps after all.
         core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Release);
         if let Some(begun) = S::BEGINS.get((action - FIRST_ACTION) as usize) {
-            let (next, mode) = (begun.unwrap_or(S::MODES[0]), self.state.mode);
+            let next = begun.unwrap_or(S::MODES[0]);
             self.state.mode = core::hint::select_unpredictable(begun.is_some(), next, mode);
         }
         token

@@ -6,58 +6,66 @@
 
 use core::cell::Cell;
 
+use super::derived;
 use super::tables::Automaton;
 
 /// A lane reads this many bytes of the one before it first, and has mostly found its state by then.
 const RUN_UP: usize = 6;
-/// Lanes that were a power of two apart would compete for the same places in the cache.
+/// Lanes that were a power of two apart would compete for the same places in the cache. Each has
+/// an even length, for steps of two bytes.
 pub const LONGEST_BLOCK: usize = 7 * 568 + RUN_UP;
-/// Below this, the one-token loop is done by the time that the lanes have got going.
-pub const SHORTEST_BLOCK: usize = 160;
+pub const SHORTEST_BLOCK: usize = 32;
 
-/// Fills `states` from `start`. It says how many steps the mending of `guess` took.
+/// Fills `states`. `first` is the true state at the start, and the guess for the other lanes.
+/// It says how many steps the mending took.
 #[inline(always)]
 pub fn run<A: Automaton>(
     automaton: &A,
     block: &[u8],
-    [start, guess]: [u32; 2],
+    first: [u32; 2],
     states: &mut [u16],
 ) -> usize {
-    let dense = automaton.tables().moves;
-    let dense = unpacked(automaton).unwrap_or(dense); // if unpacking
+    let dense = derived::dense(automaton);
+    let single = |state, [byte]: [u8; 1]| automaton.next_in(dense, state, byte);
     // With a constant length the lanes need no pointers, which leaves registers for more of them.
     let (stride, first_seam) = match block.first_chunk::<LONGEST_BLOCK>() {
-        Some(block) => side_by_side::<A, 7>(automaton, dense, block, [start, guess], states),
-        None => side_by_side::<A, 4>(automaton, dense, block, [start, guess], states),
+        Some(block) => match derived::pairs(automaton) {
+            Some(pairs) => side_by_side::<7, 2>(block, first, states, pairs),
+            None => side_by_side::<7, 1>(block, first, states, single),
+        },
+        None => side_by_side::<4, 1>(block, first, states, single),
     };
     mend(automaton, dense, block, &mut states[..block.len()], stride, first_seam)
 }
 
-/// Returns the distance between lanes, and where the first one ends.
+/// `next` takes `STEP` bytes, and gives the state after each in 16 bits. This returns the distance
+/// between lanes, and where the first one ends.
 #[inline(always)]
-fn side_by_side<A: Automaton, const LANES: usize>(
-    automaton: &A,
-    dense: &[u8],
+fn side_by_side<const LANES: usize, const STEP: usize>(
     block: &[u8],
     [start, guess]: [u32; 2],
     states: &mut [u16],
+    next: impl Fn(u32, [u8; STEP]) -> u32,
 ) -> (usize, usize) {
     let stride = (block.len() - RUN_UP) / LANES;
-    let steps = block.len() - (LANES - 1) * stride;
+    let length = block.len() - (LANES - 1) * stride;
     // Where two lanes overlap, the earlier one writes last.
     let states = Cell::from_mut(states).as_slice_of_cells();
-    let mut lanes = [(start, &block[..steps], &states[..steps]); LANES];
+    let mut lanes = [(start, &block[..length], &states[..length]); LANES];
     for (number, lane) in lanes.iter_mut().enumerate().skip(1) {
         let from = number * stride;
-        *lane = (guess, &block[from..][..steps], &states[from..][..steps]);
+        *lane = (guess, &block[from..][..length], &states[from..][..length]);
     }
-    for step in 0..steps {
+    for step in 0..length / STEP {
         for (state, bytes, states) in &mut lanes {
-            *state = automaton.next_in(dense, *state, bytes[step]);
-            states[step].set(*state as u16);
+            let all = next(*state, bytes.as_chunks().0[step]);
+            for (part, state) in states.as_chunks::<STEP>().0[step].iter().enumerate() {
+                state.set((all >> (16 * part)) as u16);
+            }
+            *state = all >> (16 * (STEP - 1));
         }
     }
-    (stride, steps)
+    (stride, length)
 }
 
 #[inline(always)]
@@ -92,32 +100,3 @@ fn mend<A: Automaton>(
     }
     steps
 }
-
-// if unpacking
-/// The dense form of a packed table. It is made once, when the first long input needs it.
-fn unpacked<A: Automaton>(automaton: &A) -> Option<&[u8]> {
-    let tables = automaton.tables();
-    let packed = tables.packed.as_ref()?;
-    let unpack = || {
-        let (mut dense, mut is_done) = (super::alloc::vec![0; packed.dense_bytes], [false; 256]);
-        for byte in 0..=255_u8 {
-            if core::mem::replace(&mut is_done[packed.classes[byte as usize] as usize], true) {
-                continue;
-            }
-            let continues = tables.is_text && byte & 0xC0 == 0x80;
-            let states = if continues {
-                0..tables.inner_states
-            } else {
-                tables.inner_states..automaton.state_count()
-            };
-            for state in states {
-                let cell = (tables.columns[byte as usize] as usize + state) * tables.width;
-                let next = automaton.next(state as u32, byte).to_le_bytes();
-                dense[cell..cell + tables.width].copy_from_slice(&next[..tables.width]);
-            }
-        }
-        dense
-    };
-    Some(automaton.unpacked().get_or_init(unpack))
-}
-// end

@@ -2,7 +2,7 @@
 
 use super::ahead::Ahead; // if lanes
 use super::careful::{self, Ghosts, Slots};
-use super::lanes::{LONGEST_BLOCK, SHORTEST_BLOCK}; // if lanes
+use super::lanes::LONGEST_BLOCK; // if lanes
 use super::plain;
 use super::tables::{Automaton, CERTAIN, SKIP, UNMATCHED};
 
@@ -76,9 +76,9 @@ impl<S: Slots> Matcher<S> {
     /// For a text that starts out `length` bytes long.
     #[inline(always)]
     pub fn new(length: usize) -> Self {
-        let length = if length < SHORTEST_BLOCK { length } else { 0 }; // if lanes
+        let length = if super::habit::favours_lanes(length) { 0 } else { length }; // if lanes
         Matcher {
-            ahead: Ahead::default(), // if lanes
+            ahead: Ahead::idle_until(length), // if lanes
             ghosts: Ghosts::none(),
             plain_until: length,
             starved: None,     // if stream

@@ -20,8 +20,10 @@ pub mod ahead; // if lanes
 pub mod careful;
 pub mod choices; // if choices
 pub mod context;
+pub mod derived; // if lanes
 pub mod driver;
 pub mod error;
+pub mod habit; // if lanes
 pub mod items;
 pub mod lanes; // if lanes
 pub mod lexer;

@@ -1,6 +1,5 @@
 //! The automaton, as the loops read it.
 
-use super::alloc::vec::Vec; // if unpacking
 use super::careful::Slots;
 use super::portable::Primitives;
 
@@ -29,6 +28,8 @@ pub struct Tables<'a> {
     pub is_text: bool,
     /// Whether a missing move restarts, as the lanes need.
     pub has_lanes: bool,
+    /// Whether a table of the moves on each two bytes would be small.
+    pub has_pairs: bool,
     pub has_modes: bool,
     pub has_line_starts: bool,
     /// The bytes in the number of a state.
@@ -77,10 +78,7 @@ pub trait Automaton {
 
     fn tables(&self) -> &Tables<'_>;
 
-    // if unpacking
-    /// Where the lanes keep the dense form of a packed table.
-    fn unpacked(&self) -> &std::sync::OnceLock<Vec<u8>>;
-    // end
+    fn derived(&self) -> &super::derived::Derived; // if lanes
 
     #[inline(always)]
     fn start(&self, mode: u32, at_line_start: bool) -> u32 {

@@ -9,18 +9,20 @@ mod skippers;
 mod utf8;
 mod verdicts;
 
-use std::sync::OnceLock;
-
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::{Cut, looks_ahead};
 use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Exceeded};
+use crate::runtime::derived::Derived;
 use crate::runtime::tables::{self as view, Automaton, Packed, Skipper};
 use crate::runtime::{native::Native, portable::Primitives};
 use fuse::Fused;
 use layout::Moves;
+
+/// A quarter of it has to fit 16 bits. At four bytes a cell, it is about a level-2 cache.
+const MOST_PAIR_CELLS: usize = 4 << 16;
 
 /// What the tables are for.
 pub struct Plan {
@@ -46,6 +48,7 @@ impl Plan {
 pub struct Tables {
     is_text: bool,
     has_lanes: bool,
+    has_pairs: bool,
     has_modes: bool,
     has_line_starts: bool,
     moves: Moves,
@@ -57,7 +60,7 @@ pub struct Tables {
     verdicts: verdicts::Verdicts,
     traits: Vec<u8>,
     skippers: Vec<Skipper>,
-    unpacked: OnceLock<Vec<u8>>,
+    derived: Derived,
 }
 
 pub fn build(
@@ -101,11 +104,14 @@ fn assemble(
     let moves = layout::store(&bytes, plan.largest_dense, fused.restarts);
     let is_sure = |&rule: &u32| !looks_ahead(rule, cuts);
     let may_fail = fused.states.iter().filter(|s| !dfa.accepted(s.original).iter().any(is_sure));
+    let classes = bytes.inner_columns.len() + bytes.outer_columns.len();
     let mode_starts = &starts[..2 * grammar.modes.len()];
     Ok(Tables {
         is_text: grammar.unit == Unit::Char,
         // The lanes hold states as positive 16-bit numbers, and read a dense table.
         has_lanes: fused.restarts && bytes.state_count() <= 0x7FFF && moves.dense_bytes <= 8 << 20,
+        has_pairs: moves.packed.is_none()
+            && classes * classes * (bytes.state_count() + 3) <= MOST_PAIR_CELLS,
         has_modes: grammar.modes.len() > 1,
         has_line_starts: mode_starts.chunks(2).any(|pair| pair[0] != pair[1]),
         inner_states: bytes.inner_states,
@@ -117,7 +123,7 @@ fn assemble(
         verdicts,
         traits,
         skippers,
-        unpacked: OnceLock::new(),
+        derived: Derived::none(),
     })
 }
 
@@ -127,6 +133,7 @@ impl Tables {
         view::Tables {
             is_text: self.is_text,
             has_lanes: self.has_lanes,
+            has_pairs: self.has_pairs,
             has_modes: self.has_modes,
             has_line_starts: self.has_line_starts,
             width: moves.width,
@@ -158,7 +165,7 @@ impl Tables {
     }
 
     pub fn automaton_with<P: Primitives>(&self) -> Loaded<'_, P> {
-        Loaded { view: self.view(), unpacked: &self.unpacked, primitives: std::marker::PhantomData }
+        Loaded { view: self.view(), derived: &self.derived, primitives: std::marker::PhantomData }
     }
 
     /// The bytes that a generated scanner spends on its tables.
@@ -175,7 +182,7 @@ impl Tables {
 /// Tables that were built in this process, where a generated scanner has constants.
 pub struct Loaded<'a, P> {
     view: view::Tables<'a>,
-    unpacked: &'a OnceLock<Vec<u8>>,
+    derived: &'a Derived,
     primitives: std::marker::PhantomData<P>,
 }
 
@@ -187,8 +194,8 @@ impl<P: Primitives> Automaton for Loaded<'_, P> {
         &self.view
     }
 
-    fn unpacked(&self) -> &OnceLock<Vec<u8>> {
-        self.unpacked
+    fn derived(&self) -> &Derived {
+        self.derived
     }
 }
 
