@@ -58,7 +58,7 @@ impl Actions {
         let all_alike = before.is_some()
             || grammar.methods.has("reject")
             || grammar.methods.edits_input()
-            || locals.iter().any(|l| !l.tokens.is_empty());
+            || !spec.locals.iter().all(only_imports);
 
         let mut bodies = Vec::new();
         for (action, code) in spec.actions.iter().enumerate() {
@@ -112,10 +112,10 @@ impl Actions {
     }
 }
 
-/// The simple kinds may call `lex.begin` first.
+/// The first two only put a token together from constants, perhaps after a `lex.begin`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
-    /// `Token::Name`
+    /// `Token::Name`, `Token::Sign(-1)`, `Name`
     WithoutText,
     /// `Token::Name(lex.text())`
     WithText,
@@ -144,16 +144,46 @@ fn kind(code: &Code, effects: &Effects, signature: &Signature) -> Kind {
     let rest = rest.strip_prefix(&["return"]).unwrap_or(rest);
     let token = signature.token.as_ref().and_then(|token| token.text.split('<').next());
     let name = token.and_then(|path| path.rsplit(':').next()).map(str::trim);
-    match rest {
-        [owner, ":", ":", variant, after @ ..]
-            if Some(*owner) == name && variant.starts_with(char::is_uppercase) =>
+    let is_capital = |word: &str| word.starts_with(char::is_uppercase);
+    let is_literal = |word: &str| {
+        word.starts_with(|c: char| c.is_ascii_digit() || "\"'".contains(c))
+            || ["true", "false"].contains(&word)
+    };
+    // Any other call or constant might have an error for its value, which only a general action can.
+    let arguments = match rest {
+        [owner, ":", ":", variant, arguments @ ..]
+            if Some(*owner) == name && is_capital(variant) =>
         {
-            match after {
-                [] => Kind::WithoutText,
-                ["(", "lex", ".", "text", "(", ")", ")"] => Kind::WithText,
-                _ => Kind::General,
-            }
+            arguments
         }
-        _ => Kind::General,
+        [owner, arguments @ ..] if Some(*owner) == name => arguments,
+        [word] if is_literal(word) || (is_capital(word) && word.contains(char::is_lowercase)) => {
+            &[]
+        }
+        _ => return Kind::General,
+    };
+    let (mut kind, mut rest) = match arguments {
+        [] => return Kind::WithoutText,
+        ["(", inside @ .., ")"] => (Kind::WithoutText, inside),
+        _ => return Kind::General,
+    };
+    loop {
+        match rest {
+            [] => return kind,
+            ["lex", ".", "text", "(", ")", after @ ..] => (kind, rest) = (Kind::WithText, after),
+            [word, after @ ..]
+                if is_capital(word) || is_literal(word) || [",", ":", "-", "b"].contains(word) =>
+            {
+                rest = after
+            }
+            _ => return Kind::General,
+        }
     }
+}
+
+/// Whether code holds nothing but `use` items, which every kind of action can have before it.
+fn only_imports(code: &Code) -> bool {
+    words(&code.text, Dialect::Lexgen)
+        .split(|word| *word == ";")
+        .all(|item| matches!(item, [] | ["use", ..]))
 }

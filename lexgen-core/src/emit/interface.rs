@@ -178,8 +178,11 @@ impl<'a> Interface<'a> {
     fn actions(&self, fill: Fill<'a, '_>) -> TokenStream {
         let Interface { scanner, module, rules, token, error, .. } = self;
         let actions = scanner.actions;
-        let mut prelude: TokenStream =
-            actions.locals.iter().map(|code| fill(Hole::Statements(code))).collect();
+        let mut locals =
+            || actions.locals.iter().map(|code| fill(Hole::Statements(code))).collect();
+        let [before_without, before_with]: [Option<TokenStream>; 2] =
+            actions.simple.map(|count| (count > 0).then(&mut locals));
+        let mut prelude: TokenStream = locals();
         if let Some(hook) = &actions.before {
             let (hook, at_eof) = (fill(Hole::Statements(hook)), &actions.at_eof);
             prelude.extend(quote!(if true #(&& __action != #at_eof)* { #hook }));
@@ -207,7 +210,6 @@ impl<'a> Interface<'a> {
                 -> #module::outcome::Yield<Self::Token, ::core::convert::Infallible>
         };
         let scope = quote! {
-            #[allow(unused_imports)]
             use #module::constants::#mode as Mode;
             let _ = &lex;
         };
@@ -222,7 +224,7 @@ impl<'a> Interface<'a> {
             }
         });
         quote! {
-            #[allow(unreachable_code, redundant_semicolons)]
+            #[allow(unreachable_code, redundant_semicolons, unused_imports)]
             impl<'src> #module::spec::Actions<'src> for #rules {
                 type Token = #token<'src>;
                 type Error = #error<'src>;
@@ -232,10 +234,10 @@ impl<'a> Interface<'a> {
                 const BEGINS: &'static [::core::option::Option<Self::Mode>] = #module::constants::BEGINS;
 
                 #[inline(always)]
-                fn without_text #simple { #scope #without_text }
+                fn without_text #simple { #scope #before_without #without_text }
 
                 #[inline(always)]
-                fn with_text #simple { #scope #with_text }
+                fn with_text #simple { #scope #before_with #with_text }
 
                 #[inline(always)]
                 fn act(__action: ::core::primitive::u32, __lex: &mut #context<'src>) -> #module::outcome::Yield<Self::Token, Self::Error> {

@@ -181,7 +181,11 @@ impl Ahead {
         let task = Task {
             length,
             is_closed: length == left && window.ends_any_match(automaton),
-            inner_states: tables.inner_states as u16,
+            inner_states: if tables.is_text && !bytes.is_ascii() {
+                tables.inner_states as u16
+            } else {
+                0
+            },
             first_boundary: tables.first_boundary as u16,
             skipped: [tables.skipped[0] as u16, tables.skipped[1] as u16],
         };

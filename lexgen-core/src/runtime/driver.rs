@@ -44,20 +44,23 @@ impl<S: Spec> State<S> {
         Some(found.action)
     }
 
-    /// Moves to the next match, and gives its action.
-    #[inline(never)]
+    /// Moves to the next match, and gives its action. Each way tried is slower and more general.
+    #[inline(always)]
     pub(super) fn find(&mut self, input: &S::Text) -> u32 {
         let (window, mode) = (window!(self, input), S::mode_number(self.mode));
-        let Some(found) = self.matcher.find_plainly(S::AUTOMATON, window, self.place.end, mode)
-        else {
-            return self.find_with_care(input);
-        };
-        // if reject
-        self.start_state = window.start_state(S::AUTOMATON, mode, found.start);
-        self.alternatives = None;
-        // end
-        (self.place.start, self.place.end) = (found.start, found.end);
-        found.action
+        match self.matcher.find_single(S::AUTOMATON, window, self.place.end, mode) {
+            Some(found) => self.move_to(input, found),
+            None => self.find_plainly(input),
+        }
+    }
+
+    #[inline(never)]
+    fn find_plainly(&mut self, input: &S::Text) -> u32 {
+        let (window, mode) = (window!(self, input), S::mode_number(self.mode));
+        match self.matcher.find_plainly(S::AUTOMATON, window, self.place.end, mode) {
+            Some(found) => self.move_to(input, found),
+            None => self.find_with_care(input),
+        }
     }
 
     #[inline(never)]
@@ -67,12 +70,19 @@ impl<S: Spec> State<S> {
         }
         let (window, mode) = (window!(self, input), S::mode_number(self.mode));
         let found = self.matcher.find(S::AUTOMATON, window, self.place.end, mode);
+        let action = self.move_to(input, found);
+        if found.start == found.end { self.without_input(action) } else { action }
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, input: &S::Text, found: Found) -> u32 {
         // if reject
-        self.start_state = window.start_state(S::AUTOMATON, mode, found.start);
+        let mode = S::mode_number(self.mode);
+        self.start_state = window!(self, input).start_state(S::AUTOMATON, mode, found.start);
         self.alternatives = None;
         // end
         (self.place.start, self.place.end) = (found.start, found.end);
-        if found.start == found.end { self.without_input(found.action) } else { found.action }
+        found.action
     }
 
     #[cold]
@@ -116,12 +126,10 @@ impl<S: Spec> State<S> {
     /// Every match counts here, since even a skipped one uses up the text that was kept.
     fn find_after_kept_text(&mut self, input: &S::Text) -> u32 {
         let (window, mode) = (window!(self, input), S::mode_number(self.mode));
-        let found = self.matcher.find_one(S::AUTOMATON, window, self.place.end, mode);
-        // if reject
-        self.start_state = window.start_state(S::AUTOMATON, mode, found.start);
-        self.alternatives = None;
-        // end
-        (self.place.kept, self.place.end) = (found.start - self.place.start, found.end);
+        let (found, start) =
+            (self.matcher.find_one(S::AUTOMATON, window, self.place.end, mode), self.place.start);
+        self.move_to(input, found);
+        (self.place.start, self.place.kept) = (start, found.start - start);
         // if stream
         if self.place.kept > self.matcher.limit {
             self.place.end = found.start;
@@ -129,7 +137,7 @@ impl<S: Spec> State<S> {
             return TOO_LONG;
         }
         self.requests.more =
-            core::matches!(found.action, STARVED | EXHAUSTED) && window.edge == Edge::More;
+            core::matches!(found.action, STARVED | EXHAUSTED) && self.place.edge == Edge::More;
         // end
         if found.start == found.end { self.without_input(found.action) } else { found.action }
     }

@@ -47,7 +47,7 @@ pub struct Task {
     pub length: usize,
     /// Whether a match ends with the block.
     pub is_closed: bool,
-    /// These three are as in `Tables`.
+    /// These three are as in `Tables`, but a block of ASCII needs no inner states.
     pub inner_states: u16,
     pub first_boundary: u16,
     pub skipped: [u16; 2],
@@ -71,10 +71,11 @@ pub trait Vectors {
     /// A bit for each of the states that is at least `low` and below `high`.
     #[inline(always)]
     fn within(states: &[u16; 64], range: [u16; 2]) -> u64 {
-        let [low, high] = range;
+        // Vector instructions compare signed numbers, so the range is moved to their bottom.
+        let (shift, bound) = (0x8000 - range[0], (0x8000 + (range[1] - range[0])) as i16);
         let mut flags = [0_u8; 64];
         for lane in 0..64 {
-            flags[lane] = u8::from(states[lane].wrapping_sub(low) < high - low);
+            flags[lane] = u8::from((states[lane].wrapping_add(shift) as i16) < bound);
         }
         // The multiplication gathers the low bits of eight bytes in the top one.
         let gather =

@@ -96,6 +96,23 @@ impl<S: Slots> Matcher<S> {
         // end
     }
 
+    /// The match at `start`, if the one-token loop is in charge and one byte settles it. Such a
+    /// match takes less work than entering that loop does.
+    #[inline(always)]
+    pub fn find_single<A: Automaton>(
+        &self,
+        automaton: &A,
+        window: Window<'_>,
+        start: usize,
+        mode: u32,
+    ) -> Option<Found> {
+        let &byte = window.bytes.get(start).filter(|_| start < self.plain_until)?;
+        // The first byte of a wide character leads to a state that is not certain.
+        let state = automaton.next(window.start_state(automaton, mode, start), byte);
+        let action = (automaton.traits(state) == CERTAIN).then(|| automaton.verdict(state))?;
+        automaton.is_plain(action).then_some(Found { start, end: start + 1, action })
+    }
+
     /// The next match from `start` on, if the one-token loop is in charge and it needs no care.
     #[inline(always)]
     pub fn find_plainly<A: Automaton>(
@@ -206,7 +223,8 @@ impl<S: Slots> Matcher<S> {
         mode: u32,
     ) -> Found {
         let found =
-            self.take(automaton, mode).or_else(|| self.find_plainly(automaton, window, at, mode));
+            self.take(automaton, mode).or_else(|| self.find_single(automaton, window, at, mode));
+        let found = found.or_else(|| self.find_plainly(automaton, window, at, mode));
         found.unwrap_or_else(|| self.find(automaton, window, at, mode))
     }
     // end

@@ -121,7 +121,6 @@ mod wide {
             for half in 0..2 {
                 // SAFETY: the processor has AVX2, and the four loads cover exactly the 64 states.
                 let bits = unsafe {
-                    // Only signed numbers can be compared, so the range is moved to their bottom.
                     let shift = _mm256_set1_epi16(0x8000_u16.wrapping_sub(low) as i16);
                     let bound = _mm256_set1_epi16((0x8000 + (high - low)) as i16);
                     let first = _mm256_loadu_si256(states.as_ptr().add(32 * half).cast());

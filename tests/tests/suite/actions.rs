@@ -177,6 +177,50 @@ fn the_macro_has_the_whole_pattern_language() {
 }
 
 #[test]
+fn actions_that_only_name_a_token_do_what_they_say() {
+    #[derive(Debug, PartialEq)]
+    enum Token<'src> {
+        Plain,
+        Sign(i8, bool),
+        Both(&'src str, char),
+    }
+    impl Token<'_> {
+        fn checked(text: &str) -> Result<Self, &'static str> {
+            text.is_empty().then_some(Token::Plain).ok_or("checked")
+        }
+    }
+    const FAILURE: Result<Token, &str> = Err("constant");
+    lexgen! {
+        struct L -> Token<'src>;
+        use Token::*;
+        "a" => Plain,
+        "b" => { lex.begin(Mode::Other); return Token::Sign(-1, true); }
+        "c" => Token::checked(lex.text()),
+        "d" => FAILURE,
+        "e" => None,
+        mode * { "f" => Token::Both(lex.text(), ')') }
+        mode Other { "a" => { lex.begin(Mode::INITIAL); Token::Sign(1, false) } }
+    }
+    let failure = |message: &str| Err(LErrorKind::Action(message.into()));
+    let (both, sign) = (|| Ok(Token::Both("f", ')')), |n| Ok(Token::Sign(n, n < 0)));
+    let expected = [
+        Ok(Token::Plain),
+        both(),
+        sign(-1),
+        both(),
+        sign(1),
+        failure("checked"),
+        failure("constant"),
+    ];
+    // The longer input is long enough for the lanes.
+    for count in [1, 1000] {
+        let input = "afbfacde".repeat(count);
+        let items: Vec<_> = L::new(&input).map(|item| item.map_err(|error| error.kind)).collect();
+        assert_eq!(Vec::from_iter(items.chunks(7)), vec![&expected; count]);
+    }
+}
+
+#[test]
 fn bytes_need_not_be_text_and_errors_convert() {
     #[derive(Debug, PartialEq)]
     struct Code(u8);
