@@ -62,8 +62,8 @@ impl Source {
                 }
             }
         };
-        let line_ending = if text.contains('\n') { "\r\n" } else { "\r" };
-        let text = text.replace(line_ending, "\n");
+        let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
+        let text = Vec::from_iter(lines.map(|line| line.trim_end_matches('\r'))).join("\n");
         let encoding = match (is_latin1, is_utf16) {
             (true, _) => Encoding::Latin1 { first_invalid: first_invalid(&text) },
             (_, true) => Encoding::Utf16,

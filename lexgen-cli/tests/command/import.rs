@@ -21,7 +21,7 @@ fn every_flex_case_matches_the_same_once_imported() {
 
 #[test]
 fn a_blank_that_ends_the_last_pattern_is_kept() {
-    for spec in [&b"%%\na\\ "[..], b"%%\na\x0B", b"%%\na\xA0"] {
+    for spec in [&b"%%\na\\ "[..], b"%%\na\x0B", b"%%\na\xA0", b"%%\na\r", b"%%\na\r\r\n"] {
         Folder::with(&[("old.l", spec)])
             .shell("lexgen import old.l | lexgen diff --flex --by-order old.l -")
             .printed();
