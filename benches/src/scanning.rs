@@ -7,6 +7,8 @@ use workloads::{Entry, Scanner, best_times, read};
 
 use crate::{ENTRIES, allocations};
 
+const PASSES: usize = 5;
+
 /// The input's file, and its language. Each line of a file called `..-lines` is an input of its own.
 const WORKLOADS: [(&str, &str); 11] = [
     ("c", "c"),
@@ -28,53 +30,65 @@ fn digest(scanner: Scanner, inputs: &[&str]) -> Digest {
     black_box(digest)
 }
 
+/// A workload's text. Two NULs end each input, as flex and re2c need.
+fn terminated(workload: &str) -> String {
+    if workload.ends_with("-lines") {
+        read(workload).replace('\n', "\0\0")
+    } else {
+        read(workload) + "\0\0"
+    }
+}
+
+fn entries(language: &str) -> Vec<&'static Entry> {
+    ENTRIES.iter().chain(peers::ENTRIES).filter(|entry| entry.language == language).collect()
+}
+
+/// The speed of each tool in MB/s, lexgen first.
+fn speeds((workload, language): (&str, &str), consumer: usize) -> Vec<f64> {
+    let (text, entries) = (terminated(workload), entries(language));
+    let inputs: Vec<&str> = text.split_terminator("\0\0").collect();
+    let run = |entry: &&Entry| digest(entry.scanners[consumer], &inputs);
+    for entry in &entries {
+        assert_eq!(run(entry), run(&entries[0]), "{} disagrees on {workload}", entry.tool);
+    }
+    let allocations = allocations::during(|| _ = run(&entries[0]));
+    assert!(allocations < 10, "lexgen allocated {allocations} times on {workload}");
+    let megabytes = inputs.iter().map(|input| input.len()).sum::<usize>() as f64 / 1e6;
+    best_times(&entries, |entry| _ = run(entry)).iter().map(|time| megabytes / time).collect()
+}
+
 pub fn compare(only: &[&str]) {
-    let entries = |language| {
-        ENTRIES.iter().chain(peers::ENTRIES).filter(move |entry| entry.language == language)
-    };
-    let tools: Vec<_> = entries("c").map(|entry| entry.tool).collect();
-    for (consumer, title) in ["light", "branching"].into_iter().enumerate() {
-        println!("\n| {title} consumer | {} | allocations |", tools.join(" | "));
-        println!("|---|{}", "--:|".repeat(tools.len() + 1));
-        let mut all_ratios = Vec::new();
-        for (workload, language) in
-            WORKLOADS.into_iter().filter(|w| only.is_empty() || only.contains(&w.0))
-        {
-            let text = if workload.ends_with("-lines") {
-                read(workload).replace('\n', "\0\0")
-            } else {
-                read(workload) + "\0\0"
-            };
-            let inputs: Vec<&str> = text.split_terminator("\0\0").collect();
-            let entries: Vec<&Entry> = entries(language).collect();
-            let run = |entry: &&Entry| digest(entry.scanners[consumer], &inputs);
-            for entry in &entries {
-                assert_eq!(run(entry), run(&entries[0]), "{} disagrees on {workload}", entry.tool);
+    let workloads =
+        Vec::from_iter(WORKLOADS.into_iter().filter(|w| only.is_empty() || only.contains(&w.0)));
+    let tools = Vec::from_iter(entries("c").iter().map(|entry| entry.tool));
+    // A shared machine is slow for many seconds at a time, so each figure is sought in several passes.
+    let mut best = [(); 2].map(|()| vec![vec![0.0_f64; tools.len()]; workloads.len()]);
+    for _ in 0..PASSES {
+        for (consumer, rows) in best.iter_mut().enumerate() {
+            for (row, &workload) in rows.iter_mut().zip(&workloads) {
+                row.iter_mut()
+                    .zip(speeds(workload, consumer))
+                    .for_each(|(best, speed)| *best = best.max(speed));
             }
-            let times = best_times(&entries, |entry| _ = run(entry));
-            let megabytes = inputs.iter().map(|input| input.len()).sum::<usize>() as f64 / 1e6;
-            let ratios: Vec<f64> = times[1..].iter().map(|time| time / times[0]).collect();
-            let cells = times[1..]
-                .iter()
-                .zip(&ratios)
-                .map(|(time, ratio)| format!(" {:.0} ({ratio:.2}×) |", megabytes / time));
-            let allocations = allocations::during(|| _ = run(&entries[0])) / inputs.len();
-            println!(
-                "| {workload} | {:.0} |{} {allocations} |",
-                megabytes / times[0],
-                cells.collect::<String>()
-            );
-            all_ratios.push(ratios);
+        }
+    }
+    for (title, rows) in ["light", "branching"].into_iter().zip(best) {
+        println!(
+            "\n| {title} consumer | {} |\n|---|{}",
+            tools.join(" | "),
+            "--:|".repeat(tools.len())
+        );
+        for ((workload, _), row) in workloads.iter().zip(&rows) {
+            let cells =
+                row[1..].iter().map(|speed| format!(" {speed:.0} ({:.2}×) |", row[0] / speed));
+            println!("| {workload} | {:.0} |{}", row[0], String::from_iter(cells));
         }
         let mean = |peer: usize| {
-            (all_ratios.iter().map(|r| r[peer].ln()).sum::<f64>() / all_ratios.len() as f64).exp()
+            (rows.iter().map(|row| (row[0] / row[peer]).ln()).sum::<f64>() / rows.len() as f64)
+                .exp()
         };
-        println!(
-            "| **geometric mean** | |{} |",
-            (0..tools.len() - 1)
-                .map(|peer| format!(" **{:.2}×** |", mean(peer)))
-                .collect::<String>()
-        );
+        let means = (1..tools.len()).map(|peer| format!(" **{:.2}×** |", mean(peer)));
+        println!("| **geometric mean** | |{}", String::from_iter(means));
     }
 }
 

@@ -64,7 +64,9 @@ fn main() {
         |text| by_lending(&mut text.as_bytes()),
     ];
     assert!(ways.iter().all(|way| way(&text) == in_memory(&text)));
-    let times = best_times(&ways, |way| _ = black_box(way(&text)));
+    let passes = (0..10).map(|_| best_times(&ways, |way| _ = black_box(way(&text))));
+    let times = passes
+        .fold([f64::MAX; 3], |best, times| std::array::from_fn(|way| best[way].min(times[way])));
     println!(
         "a reader's speed over that in memory: {:.2} as an iterator, {:.2} with `next_token`",
         times[0] / times[1],

@@ -28,9 +28,8 @@ pub fn read(workload: &str) -> String {
 /// The best time of each job, over rounds in which they take turns.
 pub fn best_times<J>(jobs: &[J], mut run: impl FnMut(&J)) -> Vec<f64> {
     let mut best = vec![f64::MAX; jobs.len()];
-    // A noisy spell can outlast all the rounds of a short job.
     let began = std::time::Instant::now();
-    for _ in (0..).take_while(|&round| round < 15 || began.elapsed().as_secs_f64() < 1.5) {
+    for _ in (0..).take_while(|&round| round < 5 || began.elapsed().as_secs_f64() < 0.7) {
         for (job, best) in jobs.iter().zip(&mut best) {
             let start = std::time::Instant::now();
             run(job);

@@ -86,11 +86,11 @@ impl Builder<'_> {
 
             let (mut previous, mut target): (&[StateId], _) = (&[], DEAD);
             for seeds in &seeds {
-                if seeds[..] != *previous {
-                    target = if seeds.is_empty() { DEAD } else { self.state_for(seeds)? };
-                    previous = seeds;
+                // Neighbouring symbols often lead to the same states.
+                if !seeds.is_empty() && seeds[..] != *previous {
+                    (previous, target) = (seeds, self.state_for(seeds)?);
                 }
-                dfa.moves.push(target);
+                dfa.moves.push(if seeds.is_empty() { DEAD } else { target });
             }
             seeds.iter_mut().for_each(Vec::clear);
         }
