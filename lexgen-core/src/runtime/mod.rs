@@ -3,6 +3,7 @@
 //! From the bottom up: `portable` and `native` are the primitives, and `tables` reads the automaton.
 //! `plain`, `careful` and `lanes` are the three scanning loops, and `matcher` picks among them.
 //! `listing` turns the lanes' states into matches, which `ahead` hands out.
+//! `habit` says whether a short input is worth the lanes, and `derived` makes their larger tables.
 //! `driver` and `items` run actions on what it finds; `lexer` and `stream` are the interfaces to that.
 //!
 //! A scanner gets only the parts that its spec uses. The emitter drops the lines from a comment
