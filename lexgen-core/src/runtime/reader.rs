@@ -9,7 +9,8 @@ use super::lexer::{Lexer, SpannedItem};
 use super::spec::{Actions, Spec};
 use super::stream::LexerFeeder;
 
-const CHUNK: usize = 128 << 10;
+/// Large enough to spread the cost of a refill, and small enough to stay in the cache with its copy.
+const CHUNK: usize = 64 << 10;
 
 /// A scanner over a reader. It has the methods of the feeder, such as `next_token` and `span`.
 /// If tokens own their data, it is an iterator too.
