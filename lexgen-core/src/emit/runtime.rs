@@ -69,7 +69,7 @@ impl Parts {
                     }
                     out += "}\n\n";
                 }
-                None if line.is_empty() => {}
+                None if line.is_empty() || line.starts_with("#[cfg") => {}
                 None => out.extend([line, "\n\n"]),
             }
         }

@@ -8,7 +8,8 @@
 //!
 //! A scanner gets only the parts that its spec uses. The emitter drops the lines from a comment
 //! `if condition` to the matching `end`, and a line that ends in such a comment, unless the condition
-//! holds; after `else` it takes the lines commented with `|` instead. Here, everything is compiled.
+//! holds; after `else` it takes the lines commented with `|` instead. Here, every line is compiled.
+//! The modules that run actions are left out of the macro's build, which only copies their source.
 //!
 //! This code has to build in every edition, 2015 included, since that is what a bare `rustc` takes.
 #![allow(clippy::let_and_return, reason = "a line that is dropped cannot be the value")]
@@ -20,25 +21,39 @@ extern crate alloc; // if alloc
 pub mod ahead; // if lanes
 pub mod careful;
 pub mod choices; // if choices
-pub mod context;
 pub mod derived; // if lanes
-pub mod driver;
-pub mod error;
 pub mod habit; // if lanes
-pub mod items;
 pub mod lanes; // if lanes
-pub mod lexer;
 pub mod listing; // if lanes
-pub mod location;
 pub mod matcher;
 pub mod native; // if native
-pub mod outcome;
 pub mod plain;
 pub mod portable;
-pub mod program; // if main
-pub mod reader; // if reader
-pub mod sources; // if edits
-pub mod spec;
-pub mod state;
-pub mod stream; // if stream
 pub mod tables;
+
+#[cfg(feature = "files")]
+pub mod context;
+#[cfg(feature = "files")]
+pub mod driver;
+#[cfg(feature = "files")]
+pub mod error;
+#[cfg(feature = "files")]
+pub mod items;
+#[cfg(feature = "files")]
+pub mod lexer;
+#[cfg(feature = "files")]
+pub mod location;
+#[cfg(feature = "files")]
+pub mod outcome;
+#[cfg(feature = "files")]
+pub mod program; // if main
+#[cfg(feature = "files")]
+pub mod reader; // if reader
+#[cfg(feature = "files")]
+pub mod sources; // if edits
+#[cfg(feature = "files")]
+pub mod spec;
+#[cfg(feature = "files")]
+pub mod state;
+#[cfg(feature = "files")]
+pub mod stream; // if stream
