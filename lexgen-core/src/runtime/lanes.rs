@@ -88,7 +88,8 @@ fn mend<A: Automaton>(
             }
             states[at] = next as u16;
             (at, steps) = (at + 1, steps + 1);
-            if next == state {
+            // A boundary that leads to itself starts one match after another, which is no loop.
+            if next == state && state < automaton.tables().first_boundary {
                 // A lane that began in a long comment is wrong for all the rest of it.
                 let end = automaton.skip(state, block, at);
                 states[at..end].fill(state as u16);

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use lexgen_core::internal::automata::DEAD;
 use lexgen_core::internal::automata::dfa::Dfa;
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::runtime::lanes;
 use lexgen_core::internal::runtime::matcher::{EXHAUSTED, Edge, Matcher, STARVED, Window};
 use lexgen_core::internal::runtime::portable::{Portable, Primitives};
 use lexgen_core::internal::runtime::tables::{Automaton, FIRST_ACTION, Skipper};
@@ -51,6 +52,45 @@ fn the_loops_agree_with_the_textbook_on_long_inputs() {
         with_lanes += usize::from(built.tables[0].view().has_lanes && length > 4096);
     }
     assert!(with_lanes > 100, "only {with_lanes} inputs were long enough for the lanes");
+}
+
+/// Holds the lanes to one move after another, when all but the first start from `guess`.
+fn check_lanes(tables: &Tables, text: &str, guess: u32, context: &str) {
+    let automaton = tables.automaton();
+    let (mut state, mut states) = (automaton.start(0, true), vec![0; text.len()]);
+    lanes::run(&automaton, text.as_bytes(), [state, guess], &mut states);
+    for (at, byte) in text.bytes().enumerate() {
+        state = automaton.next(state, byte);
+        // Within a character that a loop passes over, the loop's own state may stand.
+        if text.is_char_boundary(at + 1) {
+            assert_eq!(u32::from(states[at]), state, "{context}, at {at}");
+        }
+    }
+}
+
+#[test]
+fn lanes_that_start_in_the_wrong_mode_are_mended() {
+    for seed in 0..3000 {
+        let dice = &mut Dice::seeded(seed);
+        let mut spec = Spec::random(dice, Reach::Regular);
+        // Nothing leads out of the second mode, so the lanes stay wrong to their ends.
+        spec.modes = 2;
+        for rule in &mut spec.rules {
+            (rule.mode, rule.begins) = (Some(0), None);
+        }
+        let Some(built) = build(&spec) else { continue };
+        let text = spec.input(dice, 600);
+        let guess = built.tables[0].automaton().start(1, false);
+        check_lanes(&built.tables[0], &text, guess, &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn mending_tells_a_repeated_match_from_a_loop() {
+    let tables = tables_for("cb* ;\n\\\"[^\\\"]*\\\" ;");
+    let automaton = tables.automaton();
+    let in_string = automaton.next(automaton.start(0, true), b'"');
+    check_lanes(&tables, &"ccbbbbbbbbbbbbbbbbbbbb".repeat(9), in_string, "cb*");
 }
 
 #[test]
