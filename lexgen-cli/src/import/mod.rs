@@ -3,6 +3,7 @@
 
 mod actions;
 mod edits;
+mod modes;
 mod patterns;
 
 use std::path::PathBuf;
@@ -47,7 +48,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
 
     let mut edits = Edits::default();
     keep_c_as_comments(&job, &source, &mut edits);
-    mend_modes(&job, &source, &mut edits);
+    modes::mend(&job, &source, &mut edits);
     let options = options(&job);
     console::with_progress("checking the patterns", None, |_| {
         patterns::rewrite(&job, &source, &options, &mut edits)
@@ -116,29 +117,5 @@ fn keep_c_as_comments(job: &Job, source: &Source, edits: &mut Edits) {
     }
     if let Some(code) = job.spec.epilogue.as_ref().filter(|code| !code.text.trim().is_empty()) {
         edits.replace(code.span, commented(code.text.trim_end(), ""));
-    }
-}
-
-/// flex lets a mode be declared twice, or used and never declared.
-fn mend_modes(job: &Job, source: &Source, edits: &mut Edits) {
-    for (number, mode) in job.spec.modes.iter().enumerate() {
-        if !job.grammar.modes.iter().any(|known| known.name == mode.name) {
-            edits.replace(mode.name.span, format!("{}_again_{number}", mode.name.text));
-        }
-    }
-    for &(span, _) in job.spec.layout.iter().filter(|(_, part)| *part == Part::ModeList) {
-        let names = source.slice(span).trim_matches(['<', '>']).split(',').map(str::trim);
-        let (declared, dropped): (Vec<_>, Vec<_>) =
-            names.partition(|name| *name == "*" || job.grammar.mode_named(name).is_some());
-        if !dropped.is_empty() {
-            edits.replace(
-                span,
-                if declared.is_empty() {
-                    String::new()
-                } else {
-                    format!("<{}>", declared.join(","))
-                },
-            );
-        }
     }
 }

@@ -29,6 +29,16 @@ fn a_blank_that_ends_the_last_pattern_is_kept() {
 }
 
 #[test]
+fn the_first_rule_for_the_end_of_input_still_holds() {
+    for general in ["<<EOF>> ;", "<*><<EOF>> ;", "<NONE><<EOF>> ;", "<*>{\n<<EOF>> ;\nb ;\n}"] {
+        let spec = format!("%x A B\n%%\na ;\n<B><<EOF>> ;\n{general}\n<A><<EOF>> ;\n<<EOF>> ;\n");
+        Folder::with(&[("old.l", spec)])
+            .shell("lexgen import old.l | lexgen diff --flex --by-order old.l -")
+            .printed();
+    }
+}
+
+#[test]
 fn common_actions_are_translated_and_the_rest_are_listed() {
     let spec = r#"%{
 #include "parser.h"
