@@ -22,10 +22,7 @@ pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded
     let direct = written(automaton, &mut Budget::new(&budget.limits));
     let minimal =
         operations::minimize(automaton, budget).and_then(|minimal| written(&minimal, budget));
-    [minimal, direct]
-        .into_iter()
-        .min_by_key(|text| text.as_ref().map_or(usize::MAX, String::len))
-        .unwrap_or(Ok(String::new()))
+    std::cmp::min_by_key(minimal, direct, |text| text.as_ref().map_or(usize::MAX, String::len))
 }
 
 fn ranges_in(pattern: &Pattern) -> usize {

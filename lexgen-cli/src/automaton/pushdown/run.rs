@@ -121,16 +121,14 @@ fn derivation<'a>(
     trace: &mut Trace,
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
-    let reads = Vec::from_iter(moves);
     let terminals: rustc_hash::FxHashSet<_> =
         automaton.moves.iter().filter(|step| step.reads.is_some()).map(|step| step.pops).collect();
-    let nonterminals =
+    let mut nonterminals =
         (0..).zip(&automaton.stack_symbols).filter(|(symbol, _)| !terminals.contains(symbol));
-    let gap =
-        if nonterminals.into_iter().all(|(_, name)| name.chars().count() == 1) { "" } else { " " };
+    let gap = if nonterminals.all(|(_, name)| name.chars().count() == 1) { "" } else { " " };
     let mut now = Configuration::first(automaton);
     let mut forms = vec![automaton.stack_text([&automaton.bottom])];
-    for step in reads {
+    for step in moves {
         now.make(step);
         if step.reads.is_some() {
             continue;
