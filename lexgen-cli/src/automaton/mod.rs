@@ -32,9 +32,9 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
     let mut load = Loader::new(arguments)?;
     let budget = &mut Budget::new(&load.limits);
     let result: Operand = match &arguments.command {
-        Command::Run(run) => return self::run(load.any(&run.automaton)?, run, budget),
+        Command::Run(run) => return self::run(&mut load, run, budget),
         Command::Equiv(pair) => return equiv(&mut load, [&pair.first, &pair.second], budget),
-        Command::Deterministic(one) => return deterministic(load.any(&one.automaton)?, budget),
+        Command::Deterministic(one) => return deterministic(&mut load, &one.automaton, budget),
         Command::Words { one, count } => {
             let words = finite::words::first(&load.finite(&one.automaton)?, *count, budget)?;
             return load.deliver(&words.iter().map(|word| shown(word) + "\n").collect::<String>());
@@ -111,16 +111,22 @@ fn combine(
     working(|| operations::combine(&pair[0], &pair[1], how, budget)).map(Operand::from)
 }
 
-fn run(operand: Operand, arguments: &Run, budget: &mut Budget) -> Result<Answer, Failure> {
+fn run(load: &mut Loader, arguments: &Run, budget: &mut Budget) -> Result<Answer, Failure> {
+    let operand = load.any(&arguments.automaton)?;
     let word = operand::word(arguments, &operand.alphabet())?;
+    load.files.extend(arguments.input.clone());
     let (is_accepted, trace) = working(|| match operand {
         Operand::Finite(automaton) => finite::run::run(&automaton, &word, arguments, budget),
         other => pushdown::run::run(other, &word, arguments, budget),
     })?;
     let (style, verdict) = if is_accepted { (GOOD, "accept") } else { (BAD, "reject") };
-    let mut out = console::output();
-    writeln!(out, "{}{style}{verdict}{style:#}", trace.text)?;
-    out.flush()?;
+    if load.has_output() {
+        load.deliver(&format!("{}{verdict}\n", trace.text))?;
+    } else {
+        let mut out = console::output();
+        writeln!(out, "{}{style}{verdict}{style:#}", trace.text)?;
+        out.flush()?;
+    }
     Ok(is_accepted.into())
 }
 
@@ -134,21 +140,21 @@ fn equiv(load: &mut Loader, names: [&String; 2], budget: &mut Budget) -> Result<
         Ok::<_, Exceeded>(word.map(|word| (accepts(&word), word)))
     })?;
     let Some((in_first, word)) = difference else {
-        return console::print(b"the languages are equal\n");
+        return load.deliver("the languages are equal\n");
     };
     let word: String = word.into_iter().filter_map(char::from_u32).collect();
     let [yes, no] =
         (if in_first { names } else { [names[1], names[0]] }).map(|name| printable(name));
     let empty = if word.is_empty() { " (ε, the empty word)" } else { "" };
     let word = quoted(word.as_bytes());
-    console::print(
-        format!("the languages differ on {word}{empty}: {yes} accepts it, and {no} does not\n")
-            .as_bytes(),
-    )?;
+    load.deliver(&format!(
+        "the languages differ on {word}{empty}: {yes} accepts it, and {no} does not\n"
+    ))?;
     Ok(Answer::No)
 }
 
-fn deterministic(operand: Operand, budget: &mut Budget) -> Result<Answer, Failure> {
+fn deterministic(load: &mut Loader, name: &str, budget: &mut Budget) -> Result<Answer, Failure> {
+    let operand = load.any(name)?;
     let has_stack = !matches!(operand, Operand::Finite(_));
     let (automaton, mut report) = (operand.into_pushdown(), Trace::default());
     let notation = lines::notation();
@@ -166,7 +172,7 @@ fn deterministic(operand: Operand, budget: &mut Budget) -> Result<Answer, Failur
         report.lines(["this move reads nothing:".into(), described(number)], budget)?;
     }
     let verdict = if report.text.is_empty() { "deterministic" } else { "not deterministic" };
-    console::print(format!("{}{verdict}\n", report.text).as_bytes())?;
+    load.deliver(&format!("{}{verdict}\n", report.text))?;
     Ok(report.text.is_empty().into())
 }
 

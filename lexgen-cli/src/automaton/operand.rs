@@ -85,7 +85,7 @@ pub struct Loader<'a> {
     spec: Spec,
     pub limits: Limits,
     /// The files read, which the result must not replace.
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     /// What goes before the result.
     pub comments: String,
 }
@@ -180,6 +180,10 @@ impl<'a> Loader<'a> {
         }
         console::tell(&self.comments);
         self.deliver(&drawn)
+    }
+
+    pub fn has_output(&self) -> bool {
+        self.arguments.output.is_some()
     }
 
     pub fn deliver(&self, text: &str) -> Result<Answer, Failure> {

@@ -153,3 +153,22 @@ fn a_mistake_in_a_file_is_shown_in_its_place() {
     shell("a minimize dyck.cfg").says(2, &["takes a finite automaton"]);
     shell("a run 'a*' a").says(2, &["re:PATTERN"]);
 }
+
+#[test]
+fn verdicts_go_to_the_output_file_too() {
+    for (command, status) in [
+        ("run re:ab ab --trace", 0),
+        ("run re:ab b", 1),
+        ("equiv re:a re:a", 0),
+        ("equiv re:a re:b", 1),
+        ("deterministic palindromes.pda", 1),
+    ] {
+        let printed = shell(&format!("a {command}"));
+        assert_eq!(printed.status, status, "{command}");
+        let written = format!("a {command} -o out > /dev/null; s=$?; cat out; exit $s");
+        assert_eq!(shell(&written), printed, "{command}");
+    }
+    let outcome = shell("printf ab > word; a run re:ab --input word -o word; cat word");
+    assert_eq!(outcome.out, "ab");
+    outcome.says(0, &["that would overwrite"]);
+}
