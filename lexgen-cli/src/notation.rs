@@ -1,8 +1,8 @@
 //! Sets and patterns, written as a person would write them and as a spec reads them.
 
 use lexgen_core::internal::charset::{CharSet, END_OF_INPUT, Unit};
-use lexgen_core::internal::grammar::classes;
 use lexgen_core::internal::grammar::pattern::{Form, Pattern};
+use lexgen_core::internal::resolve::classes;
 use lexgen_core::internal::syntax::{Kind, Spec};
 
 pub struct Notation {

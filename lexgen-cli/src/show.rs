@@ -12,11 +12,11 @@ use lexgen_core::internal::automata::scanner::{self, Cut, all_that_is_read, star
 use lexgen_core::internal::automata::thompson::Thompson;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::emit;
+use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::tables::Plan;
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
@@ -228,7 +228,10 @@ fn stats(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
         rows.push(vec![pass.into(), format!("{:.1} ms", time.as_secs_f64() * 1000.0), result]);
     };
     let mut job = Job::read(source, &arguments.options.settings());
-    let rust = (job.spec.dialect == Dialect::Lexgen).then(|| job.read_rust());
+    let is_rust = job.spec.dialect == Dialect::Lexgen;
+    if is_rust {
+        job.check_rust();
+    }
     lap("reading", format!("{} rules, {} modes", job.grammar.rules.len(), job.grammar.modes.len()));
     input::passes(&mut job, |job| {
         let nfa = job.thompson()?;
@@ -241,11 +244,8 @@ fn stats(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
         );
         let minimal = job.minimize(&machine);
         lap("minimisation", format!("{} states", minimal.dfa.state_count()));
-        let (spec, grammar) = (&job.spec, &job.grammar);
-        let plan = rust
-            .as_ref()
-            .map_or_else(|| Plan::by_rule(grammar), |(_, actions)| actions.plan(spec, grammar));
-        let tables = job.tables(&minimal, &plan)?;
+        let dispatch = Dispatch::of(&job.actions, &job.grammar);
+        let tables = job.tables(&minimal, &dispatch.plan(&job.spec, &job.grammar))?;
         let view = tables.view();
         let (layout, lanes) = (
             if view.packed.is_some() { "packed" } else { "dense" },
@@ -259,15 +259,8 @@ fn stats(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
                 tables.size()
             ),
         );
-        if let Some((signature, actions)) = &rust {
-            let scanner = emit::Scanner {
-                spec: &job.spec,
-                grammar: &job.grammar,
-                signature,
-                actions,
-                cuts: &minimal.cuts,
-                tables: &tables,
-            };
+        if is_rust {
+            let scanner = job.scanner(&dispatch, &minimal, &tables);
             lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));
         }
         Some(())

@@ -1,15 +1,18 @@
 //! The passes, in order.
 
+use crate::actions::record::{Actions, Shape};
+use crate::actions::signature::Signature;
+use crate::actions::{self, conflicts};
 use crate::automata::determinize::{Keep, Subsets};
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::{self, Cut, ScannerNfa};
 use crate::diagnostic::Diagnostic;
 use crate::emit::Scanner;
-use crate::emit::actions::Actions;
-use crate::emit::user_code::Signature;
-use crate::grammar::{self, Grammar};
+use crate::emit::dispatch::Dispatch;
+use crate::grammar::Grammar;
 use crate::limits::Budget;
 use crate::lints::{self, Subject};
+use crate::resolve::{self, modes::Modes};
 use crate::source::Source;
 use crate::syntax::file::{self, Settings};
 use crate::syntax::{Dialect, Spec};
@@ -20,6 +23,8 @@ pub struct Job<'a> {
     /// `None` for a macro call.
     pub source: Option<&'a Source>,
     pub spec: Spec,
+    pub signature: Signature,
+    pub actions: Actions,
     pub grammar: Grammar,
     diagnostics: Vec<Diagnostic>,
     budget: Budget,
@@ -48,9 +53,16 @@ impl<'a> Job<'a> {
         spec: Spec,
         mut diagnostics: Vec<Diagnostic>,
     ) -> Job<'a> {
-        let grammar = grammar::resolve(&spec, &mut diagnostics);
+        let modes = Modes::declare(&spec, &mut diagnostics);
+        let mut errors_in_options = Vec::new();
+        let signature = Signature::of(&spec, &mut errors_in_options);
+        let mut actions = actions::read(&spec, &signature, &modes);
+        actions.errors.append(&mut errors_in_options);
+        let requirements = actions.requirements.clone();
+        let grammar = resolve::grammar(&spec, modes, requirements, &mut diagnostics);
         diagnostics.extend(lints::unknown_names(&spec));
-        Job { source, budget: Budget::new(&grammar.limits), spec, grammar, diagnostics }
+        let budget = Budget::new(&grammar.limits);
+        Job { source, spec, signature, actions, grammar, diagnostics, budget }
     }
 
     pub fn thompson(&mut self) -> Option<ScannerNfa> {
@@ -89,52 +101,53 @@ impl<'a> Job<'a> {
         self.or_report(tables)
     }
 
-    /// Checks all that only matters to a compiled scanner: the Rust in the spec, and its options.
-    pub fn read_rust(&mut self) -> (Signature, Actions) {
-        self.diagnostics.extend(self.grammar.methods.conflicts(&self.spec.options));
-        let signature = Signature::of(&self.spec, &mut self.diagnostics);
-        let actions = Actions::of(&self.spec, &self.grammar, &signature, &mut self.diagnostics);
-        (signature, actions)
+    /// The methods that the spec's options rule out.
+    pub fn conflicts(&self) -> Vec<Diagnostic> {
+        conflicts::find(&self.grammar.requirements, &self.signature, &self.spec.options)
+    }
+
+    /// Reports all that only matters to a compiled scanner: the Rust in the spec, and its options.
+    pub fn check_rust(&mut self) {
+        self.diagnostics.append(&mut self.conflicts());
+        self.diagnostics.append(&mut self.actions.errors);
     }
 
     /// Runs every pass, and hands the result to `emit`.
     pub fn generate<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
         self.refuse_c()?;
-        let rust = self.read_rust();
-        self.finish(rust, emit)
+        self.check_rust();
+        self.finish(emit)
     }
 
     /// As `generate`, with whatever is wrong left out.
     pub fn generate_regardless<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
-        let rust = self.read_rust();
         self.diagnostics.clear();
-        self.finish(rust, emit)
+        self.finish(emit)
     }
 
-    fn finish<T>(
-        &mut self,
-        (signature, actions): (Signature, Actions),
-        emit: impl FnOnce(&Scanner) -> T,
-    ) -> Option<T> {
+    fn finish<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
         let minimal = self.minimal()?;
-        let tables = self.tables(&minimal, &actions.plan(&self.spec, &self.grammar))?;
-        let (spec, grammar, cuts) = (&self.spec, &self.grammar, &minimal.cuts);
-        Some(emit(&Scanner {
-            spec,
-            grammar,
-            signature: &signature,
-            actions: &actions,
-            cuts,
-            tables: &tables,
-        }))
+        let dispatch = Dispatch::of(&self.actions, &self.grammar);
+        let tables = self.tables(&minimal, &dispatch.plan(&self.spec, &self.grammar))?;
+        Some(emit(&self.scanner(&dispatch, &minimal, &tables)))
+    }
+
+    pub fn scanner<'b>(
+        &'b self,
+        dispatch: &'b Dispatch,
+        minimal: &'b Minimal,
+        tables: &'b Tables,
+    ) -> Scanner<'b> {
+        let Job { spec, signature, actions, grammar, .. } = self;
+        Scanner { spec, signature, actions, grammar, dispatch, cuts: &minimal.cuts, tables }
     }
 
     fn refuse_c(&mut self) -> Option<()> {
         if self.spec.dialect == Dialect::Lexgen {
             return Some(());
         }
-        let mut actions = self.spec.actions.iter().zip(&self.grammar.effects);
-        let first = actions.find(|(_, effects)| !effects.is_empty).map(|(code, _)| code);
+        let mut actions = self.spec.actions.iter().zip(&self.actions.each);
+        let first = actions.find(|(_, action)| action.shape != Shape::Skip).map(|(code, _)| code);
         let span = first.or(self.spec.all_code().next()).map(|code| code.span).unwrap_or_default();
         let error = Diagnostic::error(
             span,
@@ -145,8 +158,9 @@ impl<'a> Job<'a> {
     }
 
     pub fn subject<'b>(&'b self, machine: &'b Determinized) -> Subject<'b> {
-        let (spec, source, grammar) = (&self.spec, self.source, &self.grammar);
-        Subject { spec, source, grammar, dfa: &machine.subsets.dfa, cuts: &machine.nfa.cuts }
+        let Job { spec, source, grammar, actions, .. } = self;
+        let dfa = &machine.subsets.dfa;
+        Subject { spec, source: *source, grammar, actions, dfa, cuts: &machine.nfa.cuts }
     }
 
     pub fn stop_on_errors(&self) -> Option<()> {

@@ -47,12 +47,13 @@ fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream
 
 /// A scanner with the spec's names and no rules, so that its uses add no errors of their own.
 fn stub(job: Job) -> Option<TokenStream> {
+    let has_conflicts = !job.conflicts().is_empty();
     let mut spec = job.spec;
     if spec.dialect == Dialect::Flex || (spec.is_inline && spec.options.lexer.is_none()) {
         return None;
     }
     // The actions stay, lest what only they use be reported as unused, unless they are the mistake.
-    if !job.grammar.methods.conflicts(&spec.options).is_empty() {
+    if has_conflicts {
         spec.actions.clear();
     }
     spec.rules.clear();

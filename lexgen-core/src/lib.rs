@@ -9,6 +9,7 @@
 //! The generated code stands alone, so this crate is needed only under `[build-dependencies]`.
 #![deny(unsafe_code)]
 
+mod actions;
 mod automata;
 #[cfg(feature = "files")]
 mod builder;
@@ -23,6 +24,7 @@ mod limits;
 mod lints;
 #[cfg(feature = "files")]
 mod render;
+mod resolve;
 mod runtime;
 mod source;
 mod syntax;
@@ -38,8 +40,8 @@ pub mod internal {
         ($($module:ident)*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
 
-    reach!(automata charset diagnostic driver emit expand files grammar limits lints);
-    reach!(runtime source syntax tables);
+    reach!(actions automata charset diagnostic driver emit expand files grammar limits lints);
+    reach!(resolve runtime source syntax tables);
     #[cfg(feature = "files")]
     reach!(render);
 }

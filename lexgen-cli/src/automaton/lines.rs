@@ -3,7 +3,7 @@
 use lexgen_core::internal::charset::{CharSet, Unit};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::grammar::resolve::Resolver;
+use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::Spec;
 use lexgen_core::internal::syntax::file::parse_pattern;

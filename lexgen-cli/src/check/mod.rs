@@ -3,15 +3,14 @@
 mod modes;
 mod patterns;
 mod requested;
+mod wins;
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use lexgen_core::internal::automata::StateId;
 use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::automata::paths::Paths;
-use lexgen_core::internal::automata::scanner::winners;
 use lexgen_core::internal::diagnostic::{Diagnostic, Severity};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::lints::Subject;
@@ -88,7 +87,7 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
 
 fn examine(job: &mut Job, requested: &[Requested]) -> Option<()> {
     if job.spec.dialect == Dialect::Lexgen {
-        job.read_rust();
+        job.check_rust();
     }
     let machine = job.determinize(Keep::Significant)?;
     let subject = job.subject(&machine);
@@ -116,7 +115,7 @@ fn examine(job: &mut Job, requested: &[Requested]) -> Option<()> {
 fn add_examples(subject: &Subject, found: &mut [Diagnostic]) {
     let Subject { grammar, dfa, .. } = subject;
     let paths = Paths::from(dfa, &dfa.starts[..2 * grammar.modes.len()]);
-    let wins = first_wins(subject, &paths);
+    let wins = wins::first_wins(subject, &paths);
     for finding in found.iter_mut().filter(|found| found.lint.is_some() && found.example.is_none())
     {
         let rule = grammar.rules.partition_point(|rule| rule.span.end < finding.span.end);
@@ -127,22 +126,6 @@ fn add_examples(subject: &Subject, found: &mut [Diagnostic]) {
             .and_then(|_| wins[rule]);
         finding.example = state.map(|state| grammar.unit.encode(paths.input_to(state)));
     }
-}
-
-/// The shortest inputs in one mode. Those within a line come first.
-fn paths_in(subject: &Subject, mode: usize) -> Paths {
-    Paths::from(subject.dfa, &subject.dfa.starts[2 * mode..2 * mode + 2])
-}
-
-/// For each rule, the nearest state on `paths` in which it wins.
-fn first_wins(subject: &Subject, paths: &Paths) -> Vec<Option<StateId>> {
-    let mut wins = vec![None; subject.grammar.rules.len()];
-    for &state in &paths.order {
-        for &rule in winners(subject.dfa.accepted(state), subject.cuts) {
-            wins[rule as usize].get_or_insert(state);
-        }
-    }
-    wins
 }
 
 fn as_json(found: &Diagnostic, source: &Source) -> Value {

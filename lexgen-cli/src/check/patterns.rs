@@ -4,9 +4,9 @@ use lexgen_core::internal::automata::scanner::start_of;
 use lexgen_core::internal::automata::thompson::dfa_of;
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::grammar::pattern::{Form, Pattern};
-use lexgen_core::internal::grammar::resolve::Resolver;
 use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::lints::Subject;
+use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::syntax::{Ast, Definition, Kind, Name};
 use rustc_hash::FxHashMap;
 

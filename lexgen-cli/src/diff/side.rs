@@ -12,7 +12,6 @@ use lexgen_core::internal::runtime::matcher::{Edge, Matcher, Window};
 use lexgen_core::internal::runtime::tables::FIRST_ACTION;
 use lexgen_core::internal::source::quoted;
 use lexgen_core::internal::syntax::Ending;
-use lexgen_core::internal::syntax::code::words;
 use lexgen_core::internal::tables::{Plan, Tables};
 
 use crate::console::Failure;
@@ -52,12 +51,7 @@ impl Kinds {
         if self.by_order {
             return position as u32;
         }
-        let all = words(&job.spec.actions[action].text, job.spec.dialect);
-        let mut words = if job.grammar.effects[action].is_empty { &[] } else { &all[..] };
-        while let ["{", inner @ .., "}"] = words {
-            words = inner;
-        }
-        self.actions.number(words.join(" "))
+        self.actions.number(job.actions.each[action].canonical.clone())
     }
 
     fn length(&mut self, rule: &Rule, cut: Cut) -> Length {
@@ -108,7 +102,12 @@ impl<'a> Side<'a> {
                 job.spec.rules[..written].iter().filter(|rule| rule.pattern.is_none()).count();
             kinds.action(job, job.spec.rules[written].action, position)
         };
-        let eof_kinds = job.grammar.modes.iter().map(|mode| mode.eof.map(&mut eof_kind)).collect();
+        let eof_kinds = job
+            .grammar
+            .modes
+            .iter()
+            .map(|mode| mode.eof.map(|eof| eof_kind(eof.written)))
+            .collect();
         let guards = job.grammar.rules.iter().map(Rule::guard).collect();
         Ok(Side { job, minimal, tables, outcomes, guards, eof_kinds })
     }
@@ -158,8 +157,8 @@ impl<'a> Side<'a> {
 
     pub fn describe_eof(&self, mode: usize) -> String {
         let rule = self.job.grammar.modes[mode].eof;
-        rule.map_or("no rule for the end of input".into(), |written| {
-            format!("<<EOF>> {}", self.action_of(written))
+        rule.map_or("no rule for the end of input".into(), |eof| {
+            format!("<<EOF>> {}", self.action_of(eof.written))
         })
     }
 

@@ -120,11 +120,11 @@ impl<'a> Listing<'a> {
         bytes: &[u8],
         bar: &ProgressBar,
     ) -> Result<bool, Failure> {
-        let (grammar, automaton) = (&self.job.grammar, self.tables.automaton());
+        let automaton = self.tables.automaton();
         let has_mark = bytes.starts_with(b"\xEF\xBB\xBF");
         let skipped = if has_mark && self.job.spec.options.skip_bom { 3 } else { 0 };
         let mut scan =
-            Scan::new(grammar, &automaton, bytes, skipped, self.first_mode, !self.arguments.stay);
+            Scan::new(self.job, &automaton, bytes, skipped, self.first_mode, !self.arguments.stay);
         let (mut tally, mut all_matched, mut first_invalid) = (Tally::default(), true, None);
         for (count, found) in scan.by_ref().enumerate() {
             tally = tally.moved(Tally::default(), &bytes[skipped..], found.start - skipped);

@@ -1,8 +1,9 @@
 //! Every match in an input, following the mode changes that can be seen in the actions.
 
+use lexgen_core::internal::actions::record::{Actions, ModeChange};
 use lexgen_core::internal::charset::Unit;
+use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::Grammar;
-use lexgen_core::internal::grammar::effects::ModeChange;
 use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::runtime::matcher::{EXHAUSTED, Edge, Matcher, Window};
 use lexgen_core::internal::runtime::native::Native;
@@ -24,6 +25,7 @@ pub struct Match {
 
 pub struct Scan<'a> {
     grammar: &'a Grammar,
+    actions: &'a Actions,
     automaton: &'a Loaded<'a, Native>,
     matcher: Matcher<Vec<u32>>,
     input: &'a [u8],
@@ -42,7 +44,7 @@ pub struct Scan<'a> {
 
 impl<'a> Scan<'a> {
     pub fn new(
-        grammar: &'a Grammar,
+        job: &'a Job,
         automaton: &'a Loaded<'a, Native>,
         input: &'a [u8],
         start: usize,
@@ -52,7 +54,8 @@ impl<'a> Scan<'a> {
         let (matcher, stack, idle) = (Matcher::new(0), Vec::new(), Vec::new());
         let window = Window { bytes: &[], edge: Edge::End, starts_line: true };
         let mut scan = Scan {
-            grammar,
+            grammar: &job.grammar,
+            actions: &job.actions,
             automaton,
             matcher,
             input,
@@ -89,7 +92,7 @@ impl<'a> Scan<'a> {
     }
 
     fn follow(&mut self, rule: usize) {
-        for change in &self.grammar.effects[self.grammar.rules[rule].action].mode_changes {
+        for change in &self.actions.each[self.grammar.rules[rule].action].effect.certain {
             match *change {
                 ModeChange::Begin(mode) => self.mode = mode,
                 ModeChange::Push(_)

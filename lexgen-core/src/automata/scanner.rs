@@ -10,9 +10,9 @@ use super::thompson::Thompson;
 use crate::charset::{CharSet, END_OF_INPUT};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::pattern::{Form, Pattern};
-use crate::grammar::{Grammar, Rule};
+use crate::grammar::requirements::Method;
+use crate::grammar::{Ending, Grammar, Rule};
 use crate::limits::{Budget, Exceeded};
-use crate::syntax::Ending;
 
 /// What the small automata that help with [`Cut`]s accept, in place of a rule.
 pub const HELPER: u32 = u32::MAX;
@@ -147,7 +147,7 @@ pub fn looks_ahead(rule: u32, cuts: &[Cut]) -> bool {
 
 /// The minimal DFA. Unless an action can reject its match, the rules that lose are forgotten first.
 pub fn minimize(grammar: &Grammar, mut dfa: Dfa, cuts: &[Cut]) -> Dfa {
-    if !grammar.methods.has("reject") {
+    if !grammar.requirements.has(Method::Reject) {
         dfa.accepts.iter_mut().for_each(|rules| rules.truncate(winners(rules, cuts).len()));
     }
     super::minimize::minimize(&dfa)

@@ -139,13 +139,9 @@ fn modes(scanner: &Scanner) -> TokenStream {
     let variants: Vec<Ident> = modes.iter().map(|mode| variant(&mode.name.text)).collect();
     let eof_actions = modes.iter().map(|mode| match mode.eof {
         Some(rule) => {
-            let code = number(scanner.actions.codes[scanner.spec.rules[rule].action]);
+            let code = number(scanner.dispatch.codes[rule.action]);
             quote!(Some(#code))
         }
-        None => quote!(None),
-    });
-    let begins = scanner.actions.begins.iter().map(|mode| match mode.map(|mode| &variants[mode]) {
-        Some(variant) => quote!(Some(#name::#variant)),
         None => quote!(None),
     });
     quote! {
@@ -158,7 +154,7 @@ fn modes(scanner: &Scanner) -> TokenStream {
         }
 
         pub const MODES: &[#name] = &[#(#name::#variants),*];
-        pub const BEGINS: &[Option<#name>] = &[#(#begins),*];
+        pub const BEGINS: &[Option<#name>] = &[];
         pub const EOF_ACTIONS: &[Option<u32>] = &[#(#eof_actions),*];
     }
 }

@@ -6,9 +6,8 @@ use quote::{format_ident, quote};
 
 use super::{Hole, Parts, Scanner, module_of};
 use crate::charset::Unit;
-use crate::grammar::methods::borrows;
 use crate::limits::Limit;
-use crate::runtime::tables::FIRST_ACTION;
+use crate::runtime::tables::SKIP;
 
 /// Gives the tokens that stand for a piece of the user's code.
 pub type Fill<'a, 'f> = &'f mut dyn FnMut(Hole<'a>) -> TokenStream;
@@ -70,7 +69,9 @@ impl<'a> Interface<'a> {
 
     fn public_names(&self) -> Vec<TokenStream> {
         let Interface { scanner, module, rules, error, .. } = self;
-        let (visibility, attributes) = (&scanner.signature.visibility, &scanner.spec.attributes);
+        let visibility =
+            scanner.signature.visibility.as_ref().map_or(quote!(pub), |v| v.tokens.clone());
+        let attributes = &scanner.spec.attributes;
         let alias = |suffix: &str, doc: &str, parameters: TokenStream, target: TokenStream| {
             let (name, doc) = (scanner.named(suffix), format!(" {doc}"));
             quote!(#[doc = #doc] #visibility type #name #parameters = #module::#target;)
@@ -81,7 +82,8 @@ impl<'a> Interface<'a> {
                 if from == "constants" { name.clone() } else { format_ident!("Lexer{suffix}") };
             quote!(#visibility use #module::#from::#original as #name;)
         };
-        let with_error = match scanner.spec.options.error.as_ref().is_some_and(borrows) {
+        let with_error = match scanner.signature.error.as_ref().is_some_and(|error| error.borrows())
+        {
             true => quote!(<'src, E = #error<'src>>),
             false => quote!(<E = #error<'static>>),
         };
@@ -178,33 +180,26 @@ impl<'a> Interface<'a> {
     fn actions(&self, fill: Fill<'a, '_>) -> TokenStream {
         let Interface { scanner, module, rules, token, error, .. } = self;
         let actions = scanner.actions;
-        let mut locals =
-            || actions.locals.iter().map(|code| fill(Hole::Statements(code))).collect();
-        let [before_without, before_with]: [Option<TokenStream>; 2] =
-            actions.simple.map(|count| (count > 0).then(&mut locals));
-        let mut prelude: TokenStream = locals();
-        if let Some(hook) = &actions.before {
-            let (hook, at_eof) = (fill(Hole::Statements(hook)), &actions.at_eof);
+        let locals = actions.locals.iter().flat_map(|code| &code.body);
+        let mut prelude: TokenStream = locals.map(|code| fill(Hole::Statements(code))).collect();
+        if let Some(hook) = actions.before.as_ref().and_then(|hook| hook.body.as_ref()) {
+            let hook = fill(Hole::Statements(hook));
+            let has_rule = |action| scanner.grammar.rules.iter().any(|rule| rule.action == action);
+            let at_eof = scanner.grammar.modes.iter().flat_map(|mode| mode.eof);
+            let at_eof = at_eof
+                .filter(|eof| !has_rule(eof.action))
+                .map(|eof| scanner.dispatch.codes[eof.action]);
             prelude.extend(quote!(if true #(&& __action != #at_eof)* { #hook }));
         }
         let (context, mode) = (scanner.named("Context"), scanner.named("Mode"));
-        let mut numbered = (FIRST_ACTION..).zip(&actions.bodies);
-        let [without_text, with_text, general] = [actions.simple[0], actions.simple[1], usize::MAX]
-            .map(|count| {
-                let arms = numbered.by_ref().take(count).map(|(code, body)| {
-                    let (code, body) =
-                        (Literal::u32_unsuffixed(code), fill(Hole::Statements(body)));
-                    quote!(#code => { #body })
-                });
-                quote! {
-                    match __action {
-                        #(#arms)*
-                        _ => {}
-                    }
-                    ::core::result::Result::Ok(::core::option::Option::None)
-                }
-            });
-        let [count_without, count_with] = actions.simple.map(Literal::usize_unsuffixed);
+        let numbered = scanner.dispatch.codes.iter().zip(&actions.each);
+        let arms = numbered.filter(|(code, _)| **code != SKIP).filter_map(|(&code, action)| {
+            let body = fill(Hole::Statements(action.body.as_ref()?));
+            let code = Literal::u32_unsuffixed(code);
+            Some(quote!(#code => { #body }))
+        });
+        let nothing = quote!(::core::result::Result::Ok(::core::option::Option::None));
+        let general = quote!(match __action { #(#arms)* _ => {} } #nothing);
         let simple = quote! {
             (__action: ::core::primitive::u32, lex: &#module::context::Glance<'src, Self>)
                 -> #module::outcome::Yield<Self::Token, ::core::convert::Infallible>
@@ -229,15 +224,15 @@ impl<'a> Interface<'a> {
                 type Token = #token<'src>;
                 type Error = #error<'src>;
 
-                const WITHOUT_TEXT: ::core::primitive::u32 = #count_without;
-                const WITH_TEXT: ::core::primitive::u32 = #count_with;
+                const WITHOUT_TEXT: ::core::primitive::u32 = 0;
+                const WITH_TEXT: ::core::primitive::u32 = 0;
                 const BEGINS: &'static [::core::option::Option<Self::Mode>] = #module::constants::BEGINS;
 
                 #[inline(always)]
-                fn without_text #simple { #scope #before_without #without_text }
+                fn without_text #simple { #scope #nothing }
 
                 #[inline(always)]
-                fn with_text #simple { #scope #before_with #with_text }
+                fn with_text #simple { #scope #nothing }
 
                 #[inline(always)]
                 fn act(__action: ::core::primitive::u32, __lex: &mut #context<'src>) -> #module::outcome::Yield<Self::Token, Self::Error> {

@@ -3,7 +3,8 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Hole, Parts, Scanner, constants, interface, module_of, user_code};
+use super::{Hole, Parts, Scanner, constants, interface, module_of};
+use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
 
 pub fn scanner(scanner: &Scanner) -> TokenStream {
@@ -17,7 +18,7 @@ pub fn scanner(scanner: &Scanner) -> TokenStream {
     });
     let spec = scanner.spec;
     let outside = spec.prologue.iter().chain(&spec.epilogue);
-    let outside = outside.filter_map(|code| user_code::tokens(code, &spec.options.limits).ok());
+    let outside = outside.filter_map(|code| parse::tokens(code, &spec.options.limits).ok());
     quote! {
         #(#outside)*
         #attributes

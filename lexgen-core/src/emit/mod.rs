@@ -3,25 +3,25 @@
 //! A scanner is a hidden module that holds the runtime and the tables, and beside it the
 //! `interface`: the public names, and the actions, which have to see the user's own items.
 
-pub mod actions;
 mod constants;
+pub mod dispatch;
 #[cfg(feature = "files")]
 pub mod file;
 mod interface;
 pub mod macro_output;
 mod runtime;
-pub mod user_code;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::actions::record::{Actions, Statements};
+use crate::actions::signature::{Signature, Written};
 use crate::automata::scanner::Cut;
 use crate::grammar::Grammar;
 use crate::syntax::Spec;
 use crate::tables::Tables;
-use actions::Actions;
+use dispatch::Dispatch;
 use runtime::Parts;
-use user_code::Signature;
 
 /// All that the passes before have made of a spec.
 pub struct Scanner<'a> {
@@ -29,6 +29,7 @@ pub struct Scanner<'a> {
     pub grammar: &'a Grammar,
     pub signature: &'a Signature,
     pub actions: &'a Actions,
+    pub dispatch: &'a Dispatch,
     pub cuts: &'a [Cut],
     pub tables: &'a Tables,
 }
@@ -36,8 +37,8 @@ pub struct Scanner<'a> {
 /// A piece of the user's Rust that goes inside the interface.
 #[derive(Clone, Copy)]
 enum Hole<'a> {
-    Type(&'a user_code::Type),
-    Statements(&'a user_code::Statements),
+    Type(&'a Written),
+    Statements(&'a Statements),
 }
 
 impl Scanner<'_> {

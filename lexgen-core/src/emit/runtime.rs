@@ -1,7 +1,9 @@
 //! Picks the parts of the runtime's source that a scanner needs. `runtime/mod.rs` has the notation.
 
 use super::Scanner;
+use crate::actions::conflicts::allows_stream;
 use crate::automata::scanner::Cut;
+use crate::grammar::requirements::Method;
 
 macro_rules! sources {
     ($($name:ident)*) => {
@@ -20,14 +22,16 @@ pub struct Parts(Vec<&'static str>);
 
 impl Parts {
     pub fn of(scanner: &Scanner) -> Parts {
-        let (options, methods) = (&scanner.spec.options, &scanner.grammar.methods);
+        let (options, methods) = (&scanner.spec.options, &scanner.grammar.requirements);
         let tables = scanner.tables.view();
         let (std, main) = (options.no_std.is_none(), options.main.is_some());
         // A filter answers as it reads, wherever its actions allow that.
-        let main_streams = main && methods.work_on_streams() && !methods.outlast_buffer(options);
+        let main_streams = main && allows_stream(methods, scanner.signature);
         let stream = options.stream.is_some() || main_streams;
         let search = scanner.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. }));
-        let uses_heap = ["push", "emit", "reject"].iter().any(|method| methods.has(method));
+        let uses_heap = [Method::Stack, Method::Emit, Method::Reject]
+            .into_iter()
+            .any(|method| methods.has(method));
         let conditions = [
             ("std", std),
             ("alloc", std || stream || search || uses_heap || methods.edits_input()),
@@ -36,14 +40,14 @@ impl Parts {
             ("stream", stream),
             ("reader", stream && std),
             ("whole_input", !stream),
-            ("location", !stream || main || methods.has("location")),
-            ("stack", std || methods.has("push")),
-            ("more", methods.has("more")),
-            ("reject", methods.has("reject")),
-            ("emit", methods.has("emit")),
-            ("echo", methods.has("echo") && std),
+            ("location", !stream || main || methods.has(Method::Location)),
+            ("stack", std || methods.has(Method::Stack)),
+            ("more", methods.has(Method::More)),
+            ("reject", methods.has(Method::Reject)),
+            ("emit", methods.has(Method::Emit)),
+            ("echo", methods.has(Method::Echo) && std),
             ("edits", methods.edits_input()),
-            ("choices", !tables.choices.is_empty() || methods.has("reject")),
+            ("choices", !tables.choices.is_empty() || methods.has(Method::Reject)),
             ("search", search),
             ("lanes", tables.has_lanes),
             ("packed", tables.packed.is_some()),

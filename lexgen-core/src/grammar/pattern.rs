@@ -1,12 +1,12 @@
 //! A pattern with no names or flags left in it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::charset::{CharSet, Unit};
 
 /// Shared wherever a definition is used, so a pattern is small however large its expansion is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Pattern(Rc<Node>);
+pub struct Pattern(Arc<Node>);
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct Node {
@@ -52,7 +52,7 @@ impl From<Form> for Pattern {
         if let Form::Repeat { min, max, .. } = form {
             size = size.saturating_mul(max.unwrap_or(min).max(1));
         }
-        Pattern(Rc::new(Node { size: size.saturating_add(1), depth: depth + 1, form }))
+        Pattern(Arc::new(Node { size: size.saturating_add(1), depth: depth + 1, form }))
     }
 }
 
@@ -87,7 +87,7 @@ impl Pattern {
 
     /// The same for all uses of one node, while any of them lives.
     pub fn address(&self) -> usize {
-        Rc::as_ptr(&self.0) as usize
+        Arc::as_ptr(&self.0) as usize
     }
 
     /// The characters that this matches, if it plainly matches one character.

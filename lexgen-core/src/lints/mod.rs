@@ -4,6 +4,7 @@
 mod outcomes;
 mod slips;
 
+use crate::actions::record::Actions;
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::Cut;
 use crate::diagnostic::Diagnostic;
@@ -39,6 +40,7 @@ pub struct Subject<'a> {
     /// `None` for a macro call.
     pub source: Option<&'a Source>,
     pub grammar: &'a Grammar,
+    pub actions: &'a Actions,
     /// Before minimising, so that its states list the rules that lose too.
     pub dfa: &'a Dfa,
     pub cuts: &'a [Cut],

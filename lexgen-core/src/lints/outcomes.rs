@@ -6,10 +6,9 @@ use crate::automata::paths::Paths;
 use crate::automata::scanner::winners;
 use crate::automata::thompson::dfa_of;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Ending;
+use crate::grammar::requirements::Method;
 use crate::limits::Budget;
-use crate::source::Span;
-use crate::syntax::code::{significant, words};
-use crate::syntax::{Dialect, Ending};
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let Subject { grammar, dfa, cuts, .. } = subject;
@@ -18,8 +17,11 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     for &state in &paths.order {
         let accepted = dfa.accepted(state);
         // After a `reject`, any rule can have its turn.
-        let winning =
-            if grammar.methods.has("reject") { accepted } else { winners(accepted, cuts) };
+        let winning = if grammar.requirements.has(Method::Reject) {
+            accepted
+        } else {
+            winners(accepted, cuts)
+        };
         for (rank, &rule) in accepted.iter().enumerate() {
             let record = &mut records[rule as usize];
             record.first_match.get_or_insert(state);
@@ -73,7 +75,9 @@ fn dead_rule(
 }
 
 fn dead_eof_rules(subject: &Subject) -> Vec<Diagnostic> {
-    let is_used = |written| subject.grammar.modes.iter().any(|mode| mode.eof == Some(written));
+    let is_used = |written| {
+        subject.grammar.modes.iter().flat_map(|mode| mode.eof).any(|eof| eof.written == written)
+    };
     let rules = subject.spec.rules.iter().enumerate().filter(|(_, rule)| rule.pattern.is_none());
     let finding = |span| {
         Diagnostic::finding("dead-rule", span, "this rule can never run")
@@ -91,21 +95,17 @@ fn empty_loop(
     budget: &mut Budget,
 ) -> Option<Diagnostic> {
     let rule = &subject.grammar.rules[rule];
-    let words = words(&subject.spec.actions[rule.action].text, subject.spec.dialect);
-    let gives_all_back = |call: &[&str]| matches!(call, ["less" | "yyless", "(", "0", ")"]);
-    let is_call = |pair: &[&str]| pair[1] == "(" && pair[0].starts_with(char::is_alphabetic);
-    let is_harmless =
-        |name: &str| matches!(name, "less" | "yyless" | "text" | "span" | "Some" | "Err");
-    let may_move = words.contains(&"BEGIN")
-        || words.contains(&"REJECT")
-        || words.windows(2).any(|pair| is_call(pair) && !is_harmless(pair[0]))
-        || (subject.spec.dialect == Dialect::Flex
-            && words.iter().any(|w| w.len() > 2 && !w.contains(char::is_lowercase)));
+    let action = &subject.actions.each[rule.action];
+    let moving = [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Unput];
+    let may_move = !action.effect.is_none()
+        || action.uses.stops
+        || action.uses.lends_context
+        || moving.into_iter().any(|method| action.uses.methods.has(method));
     if may_move {
         return None;
     }
     let is_empty = match &rule.ending {
-        _ if words.windows(4).any(gives_all_back) => true,
+        _ if action.gives_all_back => true,
         Ending::LineEnd => rule.head.matches_empty() && input().len() == 1,
         Ending::Context(tail) if rule.head.matches_empty() => {
             let tail = dfa_of(tail, budget).ok()?;
@@ -124,29 +124,7 @@ fn empty_loop(
 
 /// `Token::Name(..);` as a statement.
 fn dropped_token(subject: &Subject, rule: usize) -> Option<Diagnostic> {
-    let (spec, rule) = (subject.spec, &subject.grammar.rules[rule]);
-    let code = Some(&spec.actions[rule.action]).filter(|_| spec.dialect == Dialect::Lexgen)?;
-    let token_type = spec.options.token.as_ref().map_or("Token", |token| &token.text);
-    let type_name = token_type.split('<').next()?.rsplit(':').next()?.trim();
-    let tokens = significant(&code.text, Dialect::Lexgen);
-    let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
-    let semicolon = (0..words.len()).find_map(|at| {
-        let starts_statement = at == 0 || matches!(words[at - 1], ";" | "{" | "}");
-        let [name, ":", ":", variant, rest @ ..] = &words[at..] else { return None };
-        if !starts_statement || *name != type_name || !variant.starts_with(char::is_uppercase) {
-            return None;
-        }
-        let mut depth = 0;
-        let fields = rest.iter().take_while(|word| {
-            let is_inside = depth > 0 || matches!(**word, "(" | "{");
-            depth +=
-                i32::from(matches!(**word, "(" | "{")) - i32::from(matches!(**word, ")" | "}"));
-            is_inside
-        });
-        tokens.get(at + 4 + fields.count()).filter(|next| next.text == ";")
-    })?;
-    let at = code.span.start + semicolon.start;
-    let span = if spec.is_inline { code.span } else { Span::new(at, at + 1) };
+    let span = subject.actions.each[subject.grammar.rules[rule].action].dropped_token?;
     let finding =
         Diagnostic::finding("dropped-token", span, "this action makes a token and drops it");
     Some(

@@ -7,7 +7,10 @@ pub mod options;
 
 use proc_macro2::TokenStream;
 
+use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
+pub use crate::grammar::Ending;
+pub use crate::source::Name;
 use crate::source::Span;
 use options::Options;
 
@@ -56,12 +59,6 @@ pub enum Part {
     ModeList,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
-
 #[derive(Debug)]
 pub struct Definition {
     pub name: Name,
@@ -96,18 +93,6 @@ pub struct RulePattern {
     pub ending: Ending<Ast>,
     /// Definitions whose text was put in place of their name, as flex does with some.
     pub spliced: Vec<String>,
-}
-
-/// What has to follow a match.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ending<P> {
-    Anything,
-    /// `r/s`
-    Context(P),
-    /// `r$`
-    LineEnd,
-    /// `r(?!c)`
-    NotBefore(P),
 }
 
 #[derive(Clone, Debug)]
@@ -251,6 +236,11 @@ impl Code {
 }
 
 impl Spec {
+    /// What the scanner reads.
+    pub fn unit(&self) -> Unit {
+        if self.options.bytes || self.dialect == Dialect::Flex { Unit::Byte } else { Unit::Char }
+    }
+
     /// The trees of the definitions that could be read, and of the rules.
     pub fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
         let definitions = self.definitions.iter().flat_map(|definition| &definition.pattern);

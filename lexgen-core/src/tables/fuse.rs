@@ -9,7 +9,6 @@ use crate::automata::dfa::{Dfa, Numbering};
 use crate::automata::scanner::start_of;
 use crate::automata::{DEAD, StateId};
 use crate::grammar::Grammar;
-use crate::grammar::effects::ModeChange;
 use crate::runtime::tables::SKIP;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,10 +70,8 @@ pub fn with_restarts(grammar: &Grammar, dfa: &Dfa, plan: &Plan) -> Option<Fused>
         return None;
     }
     let mut fuser = Fuser {
-        grammar,
         dfa,
         newline: dfa.alphabet.symbol_of(u32::from('\n')),
-        pushed_from: pushed_from(grammar),
         states: Numbering::default(),
         numbers_within: vec![(usize::MAX, 0); dfa.state_count()],
         restart_rows: vec![[None, None, None]; grammar.modes.len()],
@@ -137,20 +134,6 @@ fn in_order(
     }
 }
 
-/// For each mode, the first other mode that pushes it: the guess at where a `pop` leads.
-fn pushed_from(grammar: &Grammar) -> Vec<usize> {
-    let mut parents = vec![None; grammar.modes.len()];
-    for rule in &grammar.rules {
-        for change in &grammar.effects[rule.action].mode_changes {
-            if let ModeChange::Push(pushed) = *change {
-                let parent = rule.modes.iter().copied().find(|&mode| mode != pushed);
-                parents[pushed] = parents[pushed].or(parent);
-            }
-        }
-    }
-    parents.into_iter().map(Option::unwrap_or_default).collect()
-}
-
 /// Where the next match is taken to begin.
 #[derive(Clone, Copy)]
 enum Restart {
@@ -162,10 +145,8 @@ enum Restart {
 }
 
 struct Fuser<'a> {
-    grammar: &'a Grammar,
     dfa: &'a Dfa,
     newline: Option<usize>,
-    pushed_from: Vec<usize>,
     states: Numbering<State>,
     /// A cache before `states`: the mode and number of the last plain copy of each DFA state.
     numbers_within: Vec<(usize, StateId)>,
@@ -188,7 +169,7 @@ impl Fuser<'_> {
             Restart::MidLine
         };
         let first = moves.len();
-        moves.extend_from_slice(self.restart_row(self.next_mode(original, mode), restart));
+        moves.extend_from_slice(self.restart_row(mode, restart));
         if original != DEAD {
             for (symbol, &target) in self.dfa.row(original).iter().enumerate() {
                 if target != DEAD {
@@ -198,24 +179,13 @@ impl Fuser<'_> {
         }
     }
 
-    /// The mode after a match. It is only a guess, which the scanner checks when it gets there.
-    fn next_mode(&self, state: StateId, mode: usize) -> usize {
-        let rule =
-            self.dfa.accepted(state).first().and_then(|&r| self.grammar.rules.get(r as usize));
-        let changes = rule.map_or(&[][..], |rule| &self.grammar.effects[rule.action].mode_changes);
-        changes.iter().fold(mode, |mode, change| match *change {
-            ModeChange::Begin(next) | ModeChange::Push(next) => next,
-            ModeChange::Pop => self.pushed_from[mode],
-        })
-    }
-
     fn start(&self, mode: usize, at_line_start: bool) -> StateId {
         self.dfa.starts[start_of(mode, at_line_start)]
     }
 
     fn number(&mut self, original: StateId, mode: usize, role: Role, symbol: usize) -> StateId {
         let after_newline = Some(symbol) == self.newline && {
-            let next = self.next_mode(original, mode);
+            let next = mode;
             self.start(next, true) != self.start(next, false)
         };
         let state = State { original, mode, role, after_newline };

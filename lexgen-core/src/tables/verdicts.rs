@@ -8,6 +8,7 @@ use crate::automata::dfa::Dfa;
 use crate::automata::scanner::{Cut, HELPER};
 use crate::charset::END_OF_INPUT;
 use crate::grammar::Grammar;
+use crate::grammar::requirements::Method;
 use crate::limits::{Exceeded, Limit};
 use crate::runtime::choices as kind;
 use crate::runtime::tables::{FIRST_ACTION, MODE_SHIFT, SKIP, UNMATCHED};
@@ -29,7 +30,7 @@ pub fn build(
     inner_states: usize,
 ) -> Result<Verdicts, Exceeded> {
     let first_choice = plan.codes.iter().fold(FIRST_ACTION, |first, code| first.max(code + 1));
-    let lists_losers = grammar.methods.has("reject");
+    let lists_losers = grammar.requirements.has(Method::Reject);
     let (mut choices, mut lists) = (Vec::<[u32; kind::CHOICE_SIZE]>::new(), FxHashMap::default());
     let mut verdict = |state| match *dfa.accepted(state) {
         [] => UNMATCHED,

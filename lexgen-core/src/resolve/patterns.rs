@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pattern::{Form, Pattern};
-use super::{classes, unit_of};
+use super::classes;
 use crate::charset::{CharSet, Unit};
 use crate::diagnostic::Diagnostic;
+use crate::grammar::pattern::{Form, Pattern};
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Ast, Definition, Dialect, Ending, Flags, Kind, Letter, RulePattern, Spec};
@@ -60,7 +60,7 @@ impl<'a> Resolver<'a> {
     pub fn new(spec: &'a Spec) -> Resolver<'a> {
         Resolver {
             spec,
-            unit: unit_of(spec),
+            unit: spec.unit(),
             definitions: spec.definitions.iter().map(|d| (d.name.text.as_str(), d)).collect(),
             resolved: FxHashMap::default(),
             properties: FxHashMap::default(),

@@ -1,0 +1,102 @@
+//! The record of a flex spec. Its C is full of unexpanded macros, so this goes by its words.
+
+use rustc_hash::FxHashSet;
+
+use super::record::{Action, Actions, ModeChange, ModeEffect, Shape, Uses};
+use crate::grammar::requirements::Method;
+use crate::resolve::modes::Modes;
+use crate::syntax::code::{statements, words};
+use crate::syntax::{Code, Dialect, Spec};
+
+pub fn read(spec: &Spec, modes: &Modes) -> Actions {
+    let mut actions = Actions::default();
+    let mut helpers = FxHashSet::default();
+    for code in spec.prologue.iter().chain(&spec.locals).chain(&spec.epilogue) {
+        let words = words(&code.text, Dialect::Flex);
+        actions.outside.add(uses(code, &words, modes));
+        helpers.extend(words.into_iter().filter(|word| word.starts_with(char::is_alphabetic)));
+    }
+    if actions.outside.mode_changes == 0 && !actions.outside.stops {
+        helpers.clear();
+    }
+    actions.each.extend(spec.actions.iter().map(|code| action(code, modes, &helpers)));
+    actions
+}
+
+fn uses(code: &Code, words: &[&str], modes: &Modes) -> Uses {
+    let mut uses = Uses::default();
+    for &word in words {
+        match word {
+            "REJECT" => uses.methods.add(Method::Reject, code.span),
+            "BEGIN" | "yy_push_state" | "yy_pop_state" => uses.mode_changes += 1,
+            "yyterminate" => uses.stops = true,
+            _ => uses.named_modes.extend(modes.number(word)),
+        }
+    }
+    uses
+}
+
+/// `helpers` holds the names that may stand for code that changes the mode.
+fn action(code: &Code, modes: &Modes, helpers: &FxHashSet<&str>) -> Action {
+    let words = words(&code.text, Dialect::Flex);
+    let statements = statements(&words);
+    let mut action = Action { uses: uses(code, &words, modes), ..Action::default() };
+    let mut certain = Vec::new();
+    for &statement in &statements {
+        certain.extend(mode_change(statement, modes));
+        action.gives_all_back |= statement == ["yyless", "(", "0", ")"];
+        if may_leave(statement) {
+            action.may_leave_early = true;
+            break;
+        }
+    }
+    let calls_helper = |pair: &[&str]| helpers.contains(pair[0]) && matches!(pair[1], "(" | ";");
+    let is_open = action.uses.mode_changes > certain.len() || words.windows(2).any(calls_helper);
+    action.effect = ModeEffect { certain, is_open };
+    action.uses.lends_context = runs_other_code(&words);
+    if statements.is_empty() {
+        action.shape = Shape::Skip;
+    } else {
+        action.canonical = without_outer_braces(&words).join(" ");
+    }
+    action
+}
+
+fn mode_change(statement: &[&str], modes: &Modes) -> Option<ModeChange> {
+    let mode = |argument: &[&str]| match argument {
+        ["(", "0", ")"] | ["0"] => Some(0),
+        [name] | ["(", name, ")" | ",", ..] => modes.number(name),
+        _ => None,
+    };
+    match statement {
+        ["BEGIN", argument @ ..] => mode(argument).map(ModeChange::Begin),
+        ["yy_push_state", argument @ ..] => mode(argument).map(ModeChange::Push),
+        ["yy_pop_state", "(", ..] => Some(ModeChange::Pop),
+        _ => None,
+    }
+}
+
+fn may_leave(statement: &[&str]) -> bool {
+    let has_own_break = matches!(statement[0], "for" | "while" | "do" | "switch");
+    statement.iter().any(|&word| match word {
+        "return" | "goto" | "REJECT" | "yyterminate" => true,
+        "break" | "continue" => !has_own_break,
+        _ => false,
+    })
+}
+
+/// The scanner is global in C, so any function or macro can move it.
+fn runs_other_code(words: &[&str]) -> bool {
+    let is_call = |pair: &[&str]| {
+        pair[1] == "(" && pair[0] != "yyless" && pair[0].starts_with(char::is_alphabetic)
+    };
+    let is_macro = |word: &&str| word.len() > 2 && !word.contains(char::is_lowercase);
+    words.windows(2).any(is_call) || words.iter().any(is_macro)
+}
+
+fn without_outer_braces<'a, 'b>(mut words: &'b [&'a str]) -> &'b [&'a str] {
+    while let ["{", inner @ .., "}"] = words {
+        words = inner;
+    }
+    words
+}
