@@ -1,6 +1,6 @@
 //! The command line. Each command keeps its own arguments beside its code.
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
 
 use crate::{automaton, check, diff, generate, import, run, show};
 
@@ -42,13 +42,4 @@ pub enum Command {
     /// Print the man page
     #[command(after_help = "Example:\n  lexgen man | man -l -")]
     Man,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// For people
-    #[default]
-    Text,
-    /// One object a line
-    Json,
 }

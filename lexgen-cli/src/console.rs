@@ -15,6 +15,15 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const DIM: Style = Style::new().dimmed();
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// For people
+    #[default]
+    Text,
+    /// One object a line
+    Json,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Answer {
     Yes,
@@ -84,9 +93,18 @@ pub fn show(diagnostics: &[Diagnostic], source: &Source) {
     }
 }
 
-/// Standard output for listings. It drops the colours unless they are wanted.
+/// Whether standard output is to have colours.
+pub fn has_colour() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
+
+/// Standard output for listings, which take their styles from [`has_colour`].
 pub fn output() -> impl Write {
-    BufWriter::new(anstream::stdout().lock())
+    let stream: Box<dyn Write> = match has_colour() {
+        true => Box::new(anstream::stdout().lock()),
+        false => Box::new(io::stdout().lock()),
+    };
+    BufWriter::new(stream)
 }
 
 /// Writes a result that may be a file's contents, and so goes out byte for byte unless a terminal
@@ -103,15 +121,15 @@ pub fn print(contents: &[u8]) -> Result<Answer, Failure> {
     Ok(Answer::Yes)
 }
 
-/// One line of JSON. It escapes more than JSON asks for, so as to be safe on a terminal too.
-pub fn json_line(out: &mut impl Write, value: &serde_json::Value) -> io::Result<()> {
-    let mut line = value.to_string();
-    if line.contains(is_control) {
-        let escape =
-            |c: char| if is_control(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-        line = line.chars().map(escape).collect();
+/// It escapes more than JSON asks for, so as to be safe on a terminal too.
+pub fn json(value: &serde_json::Value) -> String {
+    let text = value.to_string();
+    if !text.contains(is_control) {
+        return text;
     }
-    writeln!(out, "{line}")
+    let escape =
+        |c: char| if is_control(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    text.chars().map(escape).collect()
 }
 
 /// Runs `work`. If that takes over a second, a terminal shows a bar out of `total`, or a spinner.

@@ -50,15 +50,80 @@ pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+fn cannot_read(path: &Path, why: &io::Error) -> Failure {
+    Failure::new(format!("cannot read {}: {why}", path.display()))
+}
+
+fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if is_standard_input(path) {
+        return Ok(Box::new(io::stdin()));
+    }
+    Ok(Box::new(File::open(path).map_err(|why| cannot_read(path, &why))?))
+}
+
 fn read(
     path: &Path,
     all: impl FnOnce(&mut dyn Read) -> io::Result<Vec<u8>>,
 ) -> Result<Vec<u8>, Failure> {
-    let bytes = match is_standard_input(path) {
-        true => all(&mut io::stdin()),
-        false => File::open(path).and_then(|mut file| all(&mut file)),
-    };
-    bytes.map_err(|why| Failure::new(format!("cannot read {}: {why}", path.display())))
+    all(&mut open(path)?).map_err(|why| cannot_read(path, &why))
+}
+
+/// An input, as it arrives.
+pub struct Chunks<'a> {
+    path: &'a Path,
+    /// `None` if the buffer holds all of it.
+    reader: Option<Box<dyn Read>>,
+    buffer: Vec<u8>,
+    has_ended: bool,
+}
+
+pub struct Chunk<'a> {
+    pub bytes: &'a [u8],
+    pub is_last: bool,
+}
+
+impl<'a> Chunks<'a> {
+    const SIZE: usize = 64 << 10;
+
+    pub fn open(path: &'a Path) -> Result<Chunks<'a>, Failure> {
+        Ok(Chunks {
+            path,
+            reader: Some(open(path)?),
+            buffer: vec![0; Chunks::SIZE],
+            has_ended: false,
+        })
+    }
+
+    /// It has one chunk.
+    pub fn whole(path: &'a Path) -> Result<Chunks<'a>, Failure> {
+        Ok(Chunks { path, reader: None, buffer: bytes(path)?, has_ended: false })
+    }
+
+    pub fn path(&self) -> &'a Path {
+        self.path
+    }
+
+    /// In bytes, if it is a file.
+    pub fn length(&self) -> Option<usize> {
+        let known = self.path.metadata().ok().filter(|_| !is_standard_input(self.path));
+        known.filter(|file| file.is_file())?.len().try_into().ok()
+    }
+
+    pub fn next_chunk(&mut self) -> Result<Option<Chunk<'_>>, Failure> {
+        if self.has_ended {
+            return Ok(None);
+        }
+        let length = loop {
+            match self.reader.as_mut().map(|reader| reader.read(&mut self.buffer)) {
+                None => break self.buffer.len(),
+                Some(Ok(length)) => break length,
+                Some(Err(why)) if why.kind() == io::ErrorKind::Interrupted => {}
+                Some(Err(why)) => return Err(cannot_read(self.path, &why)),
+            }
+        };
+        self.has_ended = length == 0 || self.reader.is_none();
+        Ok(Some(Chunk { bytes: &self.buffer[..length], is_last: self.has_ended }))
+    }
 }
 
 pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {

@@ -1,8 +1,10 @@
 //! Sets and patterns, written as a person would write them and as a spec reads them.
 
 use lexgen_core::internal::charset::{CharSet, END_OF_INPUT, Unit};
+use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::pattern::{Form, Pattern};
 use lexgen_core::internal::resolve::classes;
+use lexgen_core::internal::source::printable;
 use lexgen_core::internal::syntax::{Kind, Spec};
 
 pub struct Notation {
@@ -167,4 +169,10 @@ pub fn shortened(text: &str, most: usize) -> String {
         Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
         None => text.into(),
     }
+}
+
+/// A rule's pattern as it was written, cut to fit a line.
+pub fn rule_text(job: &Job, rule: usize) -> String {
+    let text = job.source.map_or("", |source| source.slice(job.grammar.rules[rule].span));
+    printable(&shortened(text, 40))
 }

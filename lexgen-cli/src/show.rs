@@ -15,14 +15,14 @@ use lexgen_core::internal::emit;
 use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_core::internal::runtime::engine::tables::Transitions;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::Dialect;
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
-use crate::notation::{Notation, shortened};
+use crate::notation::{Notation, rule_text, shortened};
 use crate::picture::{Finite, Node, Style, aligned, as_nfa, check_size};
-use crate::run::rule_text;
 
 const NARROWING: &str = "narrow it with --mode NAME, --rule N or --define NAME; --format table and --format dot take more";
 
@@ -245,20 +245,10 @@ fn stats(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
         let minimal = job.minimize(&machine);
         lap("minimisation", format!("{} states", minimal.dfa.state_count()));
         let dispatch = Dispatch::of(&job.actions, &job.grammar);
-        let tables = job.tables(&minimal, &dispatch.plan(&job.spec, &job.grammar))?;
-        let view = tables.view();
-        let (layout, lanes) = (
-            if view.packed.is_some() { "packed" } else { "dense" },
-            if view.has_lanes { "with" } else { "without" },
-        );
-        lap(
-            "tables",
-            format!(
-                "{} states over bytes, {} bytes, {layout}, {lanes} lanes",
-                view.traits.len(),
-                tables.size()
-            ),
-        );
+        let tables = job.tables(&minimal, &dispatch.plan(&job.grammar))?;
+        let is_dense = matches!(tables.view().transitions, Transitions::Dense { .. });
+        let layout = if is_dense { "dense" } else { "packed" };
+        lap("tables", format!("{} classes, {} bytes, {layout}", tables.class_count, tables.size()));
         if is_rust {
             let scanner = job.scanner(&dispatch, &minimal, &tables);
             lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));

@@ -7,8 +7,8 @@ use crate::automata::determinize::{Keep, Subsets};
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::{self, Cut, ScannerNfa};
 use crate::diagnostic::Diagnostic;
-use crate::emit::Scanner;
 use crate::emit::dispatch::Dispatch;
+use crate::emit::scanner::Scanner;
 use crate::grammar::Grammar;
 use crate::limits::Budget;
 use crate::lints::{self, Subject};
@@ -96,9 +96,9 @@ impl<'a> Job<'a> {
     }
 
     pub fn tables(&mut self, minimal: &Minimal, plan: &Plan) -> Option<Tables> {
-        let tables =
-            tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, plan, &mut self.budget);
-        self.or_report(tables)
+        let tables = tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, plan);
+        let last_rule = self.grammar.rules.last().map(|rule| rule.span).unwrap_or_default();
+        self.or_report(tables.map_err(|exceeded| exceeded.at(last_rule, "the scanner")))
     }
 
     /// The methods that the spec's options rule out.
@@ -128,7 +128,7 @@ impl<'a> Job<'a> {
     fn finish<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
         let minimal = self.minimal()?;
         let dispatch = Dispatch::of(&self.actions, &self.grammar);
-        let tables = self.tables(&minimal, &dispatch.plan(&self.spec, &self.grammar))?;
+        let tables = self.tables(&minimal, &dispatch.plan(&self.grammar))?;
         Some(emit(&self.scanner(&dispatch, &minimal, &tables)))
     }
 

@@ -7,12 +7,15 @@ use lexgen_core::internal::automata::scanner::{Cut, start_of};
 use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::END_OF_INPUT;
 use lexgen_core::internal::driver::{Determinized, Job, Minimal};
-use lexgen_core::internal::runtime::matcher::{EXHAUSTED, Edge, Matcher, STARVED, Window};
-use lexgen_core::internal::runtime::native::Native;
-use lexgen_core::internal::runtime::portable::Portable;
-use lexgen_core::internal::runtime::tables::{Automaton, FIRST_ACTION, SKIP};
+use lexgen_core::internal::runtime::engine::automaton::Automaton;
+use lexgen_core::internal::runtime::engine::ids::{ModeId, RuleId};
+use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
+use lexgen_core::internal::runtime::engine::native::Native;
+use lexgen_core::internal::runtime::engine::vector::Portable;
+use lexgen_core::internal::runtime::engine::window::{Edge, Window};
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::tables::loaded;
 use lexgen_core::internal::tables::{Plan, Tables};
 
 use crate::Match;
@@ -22,7 +25,7 @@ use crate::reference::{self, ends};
 pub struct Built {
     pub machine: Determinized,
     pub minimal: Minimal,
-    /// With and without lanes, each dense and packed.
+    /// Dense and packed.
     pub tables: Vec<Tables>,
 }
 
@@ -34,17 +37,43 @@ pub fn build(spec: &Spec) -> Option<Built> {
     assert!(job.stop_on_errors().is_some(), "{}\n{:?}", source.text, job.take_diagnostics());
     let machine = job.determinize(Keep::Significant)?;
     let minimal = job.minimize(&machine);
-    let codes = (FIRST_ACTION..)
-        .zip(&spec.rules)
-        .map(|(code, rule)| if rule.is_skipped { SKIP } else { code });
+    let numbered = (RuleId::FIRST.0..).zip(&spec.rules);
+    let ids = numbered.map(|(id, rule)| if rule.is_skipped { RuleId::SKIP } else { RuleId(id) });
     let mut tables = Vec::new();
-    for (wants_lanes, largest_dense) in
-        [(true, usize::MAX), (true, 0), (false, usize::MAX), (false, 0)]
-    {
-        let plan = Plan { codes: codes.clone().collect(), wants_lanes, largest_dense };
-        tables.push(job.tables(&minimal, &plan)?);
+    for largest_dense in [usize::MAX, 0] {
+        tables.push(job.tables(&minimal, &Plan { ids: ids.clone().collect(), largest_dense })?);
     }
     Some(Built { machine, minimal, tables })
+}
+
+/// The tables of a spec that has only these rules.
+pub fn tables_for(rules: &str) -> Tables {
+    let source = Source::new("spec.l", format!("%%\n{rules}").as_bytes());
+    let mut job = Job::read(&source, &Default::default());
+    let minimal = job.minimal().unwrap();
+    job.tables(&minimal, &Plan::by_rule(&job.grammar)).unwrap()
+}
+
+/// The random specs of some seeds, each with its dice. A test must not pass by skipping them, so
+/// this requires nearly all to build.
+pub fn for_each_built(
+    seeds: std::ops::Range<u64>,
+    mut spec: impl FnMut(&mut Dice) -> Spec,
+    mut test: impl FnMut(u64, &Spec, &Built, &mut Dice),
+) {
+    let mut skipped = 0;
+    for seed in seeds.clone() {
+        let dice = &mut Dice::seeded(seed);
+        let spec = spec(dice);
+        match build(&spec) {
+            Some(built) => test(seed, &spec, &built, dice),
+            None => skipped += 1,
+        }
+    }
+    assert!(
+        20 * skipped <= seeds.clone().count(),
+        "{skipped} of the specs {seeds:?} were not built"
+    );
 }
 
 /// The textbook loop, over any kind of state: it steps until `step` fails, and backs up.
@@ -121,34 +150,34 @@ pub fn with_loops<A: Automaton>(
     text: &str,
     mut chunk: impl FnMut() -> usize,
 ) -> Vec<Match> {
-    let mut matcher = Matcher::<A::Slots>::new(0);
-    let (mut matches, mut at, mut mode) = (Vec::new(), 0, 0);
-    let (mut base, mut arrived) = (0, 0);
+    let mut matcher = Matcher::<A>::default();
+    let mut matches = Vec::new();
+    let mut at = 0;
+    let mut mode = 0;
+    let mut arrived = 0..0;
     loop {
-        let edge = if arrived == text.len() { Edge::End } else { Edge::More };
-        let starts_line = base == 0 || text[..base].ends_with('\n');
-        let window = Window { bytes: &text.as_bytes()[base..arrived], edge, starts_line };
-        let found = matcher.next(automaton, window, at - base, mode as u32);
+        let base = arrived.start;
+        let edge = if arrived.end == text.len() { Edge::End } else { Edge::More };
+        let first_line_start = (base == 0 || text[..base].ends_with('\n')).then_some(0);
+        let window = Window { bytes: &text.as_bytes()[arrived.clone()], edge, first_line_start };
+        let found = match matcher.find(automaton, window, at - base, ModeId(mode as u16)) {
+            Found::Match(found) => found,
+            Found::Exhausted if edge == Edge::End => return matches,
+            Found::Exhausted | Found::Starved => {
+                matcher.discard(automaton, window.bytes, at - base);
+                arrived = at..text.ceil_char_boundary(arrived.end.saturating_add(chunk()));
+                continue;
+            }
+            Found::TooLong { .. } => unreachable!("no limit was set"),
+        };
         let (start, end) = (base + found.start, base + found.end);
-        match found.action {
-            EXHAUSTED if edge == Edge::End => return matches,
-            EXHAUSTED | STARVED => {
-                matcher.discard(automaton, window.bytes, found.start);
-                (base, at) = (start, start);
-                arrived = (arrived.saturating_add(chunk()).min(text.len())..)
-                    .find(|&at| text.is_char_boundary(at))
-                    .unwrap();
-            }
-            SKIP if start < end => at = end,
-            action => {
-                let rule = action.saturating_sub(FIRST_ACTION - 1) as usize;
-                matches.extend((action != SKIP).then_some((rule, start, end)));
-                (at, mode) = reference::after(spec, text, (rule, start, end), mode);
-                if at != end {
-                    matcher.interrupt();
-                }
-            }
+        if found.rule == RuleId::SKIP && start < end {
+            at = end;
+            continue;
         }
+        let rule = found.rule.0.saturating_sub(RuleId::FIRST.0 - 1) as usize;
+        matches.extend((found.rule != RuleId::SKIP).then_some((rule, start, end)));
+        (at, mode) = reference::after(spec, text, (rule, start, end), mode);
     }
 }
 
@@ -158,14 +187,11 @@ pub fn check_loops(spec: &Spec, built: &Built, text: &str, expected: &[Match], d
     let expected: Vec<Match> = expected.iter().filter(is_kept).copied().collect();
     for (layout, tables) in built.tables.iter().enumerate() {
         let most = dice.pick(&[1, 7, 700, 6000]);
-        let at_first = with_loops(spec, &tables.automaton(), text, || usize::MAX);
-        // As if much had been scanned, which brings in the steps of two bytes.
-        tables.automaton().derived().blocks.store(1 << 20, std::sync::atomic::Ordering::Relaxed);
+        let settings = loaded::Settings::new(tables.view());
         let runs = [
-            at_first,
-            with_loops(spec, &tables.automaton_with::<Native<256>>(), text, || usize::MAX),
-            with_loops(spec, &tables.automaton_with::<Portable>(), text, || usize::MAX),
-            with_loops(spec, &tables.automaton(), text, || 1 + dice.below(most)),
+            with_loops(spec, &settings.load::<[u8], Native>(), text, || usize::MAX),
+            with_loops(spec, &settings.load::<[u8], Portable>(), text, || usize::MAX),
+            with_loops(spec, &settings.load::<[u8], Native>(), text, || 1 + dice.below(most)),
         ];
         for (run, found) in runs.iter().enumerate() {
             let at = found.iter().zip(&expected).take_while(|(a, b)| a == b).count();

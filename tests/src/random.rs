@@ -187,7 +187,7 @@ impl Spec {
             }
         };
         let mut rules: Vec<Rule> = (0..1 + dice.below(6)).map(|_| rule(dice)).collect();
-        // With a rule for any character, there is less back-up and the lanes stay in use.
+        // With a rule for any character, there is less back-up and less unmatched input.
         if dice.one_in(2) {
             let head = Regex::Or(Box::new([
                 Regex::Class(vec!['a'], true),

@@ -123,6 +123,7 @@ fn run(load: &mut Loader, arguments: &Run, budget: &mut Budget) -> Result<Answer
     if load.has_output() {
         load.deliver(&format!("{}{verdict}\n", trace.text))?;
     } else {
+        let style = if console::has_colour() { style } else { Default::default() };
         let mut out = console::output();
         writeln!(out, "{}{style}{verdict}{style:#}", trace.text)?;
         out.flush()?;

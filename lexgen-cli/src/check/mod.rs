@@ -19,8 +19,7 @@ use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::tables::Plan;
 use serde_json::{Value, json};
 
-use crate::arguments::Format;
-use crate::console::{self, Answer, Failure};
+use crate::console::{self, Answer, Failure, Format};
 use crate::input::{self, SpecOptions};
 
 /// Find mistakes in a spec
@@ -70,9 +69,9 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
         has_warnings |= found.iter().any(|found| found.severity == Severity::Warning);
         if arguments.format == Format::Json {
             let mut out = console::output();
-            found
-                .iter()
-                .try_for_each(|found| console::json_line(&mut out, &as_json(found, &source)))?;
+            found.iter().try_for_each(|found| {
+                writeln!(out, "{}", console::json(&as_json(found, &source)))
+            })?;
             out.flush()?;
         } else {
             console::show(&found, &source);
@@ -108,7 +107,7 @@ fn examine(job: &mut Job, requested: &[Requested]) -> Option<()> {
     job.report(found);
     // A spec that is too large to generate from has not passed.
     let minimal = job.minimize(&machine);
-    job.tables(&minimal, &Plan { wants_lanes: false, ..Plan::by_rule(&job.grammar) }).map(drop)
+    job.tables(&minimal, &Plan::by_rule(&job.grammar)).map(drop)
 }
 
 /// Gives a finding with no example of its own the shortest input on which its rule wins.

@@ -8,17 +8,18 @@ use lexgen_core::internal::driver::{Job, Minimal};
 use lexgen_core::internal::grammar::Rule;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::limits::{Budget, Limits};
-use lexgen_core::internal::runtime::matcher::{Edge, Matcher, Window};
-use lexgen_core::internal::runtime::tables::FIRST_ACTION;
+use lexgen_core::internal::runtime::engine::ids::{ModeId, RuleId};
+use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
+use lexgen_core::internal::runtime::engine::window::{Edge, Window};
 use lexgen_core::internal::source::quoted;
 use lexgen_core::internal::syntax::Ending;
+use lexgen_core::internal::tables::loaded::{Loaded, Settings};
 use lexgen_core::internal::tables::{Plan, Tables};
 
 use crate::console::Failure;
 use crate::input;
 use crate::language::same_language;
-use crate::notation::shortened;
-use crate::run::rule_text;
+use crate::notation::{rule_text, shortened};
 
 /// How much of what a rule read is its match. Two rules with equal ones take the same length.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,8 +88,7 @@ impl<'a> Side<'a> {
     pub fn of(job: &'a mut Job, kinds: &mut Kinds) -> Result<Side<'a>, Failure> {
         let (minimal, tables) = input::passes(job, |job| {
             let minimal = job.minimal()?;
-            let tables =
-                job.tables(&minimal, &Plan { wants_lanes: false, ..Plan::by_rule(&job.grammar) })?;
+            let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
             // Findings are for `check` to give.
             job.take_diagnostics();
             Some((minimal, tables))
@@ -131,9 +131,16 @@ impl<'a> Side<'a> {
 
     /// The rule and the length of the first match, by the loops of a real scanner.
     fn first_match(&self, mode: usize, starts_line: bool, input: &[u8]) -> Option<(usize, usize)> {
-        let window = Window { bytes: input, edge: Edge::End, starts_line };
-        let found = Matcher::new(0).find_one(&self.tables.automaton(), window, 0, mode as u32);
-        Some((found.action.checked_sub(FIRST_ACTION)? as usize, found.end))
+        let window =
+            Window { bytes: input, edge: Edge::End, first_line_start: starts_line.then_some(0) };
+        let settings = Settings::new(self.tables.view());
+        let automaton: Loaded<[u8]> = settings.load();
+        let Found::Match(found) =
+            Matcher::default().find(&automaton, window, 0, ModeId(mode as u16))
+        else {
+            return None;
+        };
+        Some((found.rule.0.checked_sub(RuleId::FIRST.0)? as usize, found.end))
     }
 
     /// The kind of action and the length of the first match.

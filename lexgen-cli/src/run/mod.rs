@@ -1,31 +1,38 @@
-//! `lexgen run`: scans with the same loops as a generated scanner, and executes no actions.
+//! `lexgen run`: scans with the same cursor as a generated scanner, and executes no actions.
 
-pub mod scan;
+mod listing;
+mod scan;
 mod trace;
 
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anstyle::AnsiColor;
 use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::charset::Unit;
-use lexgen_core::internal::driver::{Determinized, Job};
-use lexgen_core::internal::runtime::location::{LexerColumns, Tally};
-use lexgen_core::internal::source::{printable, quoted};
-use lexgen_core::internal::tables::{Plan, Tables};
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::limits::Limit;
+use lexgen_core::internal::runtime::cursor::buffer::Owned;
+use lexgen_core::internal::runtime::cursor::location::{LexerColumns, LexerLocation};
+use lexgen_core::internal::runtime::cursor::position::Fault;
+use lexgen_core::internal::runtime::cursor::text::BYTE_ORDER_MARK;
+use lexgen_core::internal::source::printable;
+use lexgen_core::internal::tables::Plan;
+use lexgen_core::internal::tables::loaded::Settings;
 
-use crate::arguments::Format;
-use crate::console::{self, Answer, BAD, DIM, Failure};
-use crate::input::{self, SpecOptions};
-use crate::notation::shortened;
-use scan::{Match, Scan};
+use crate::console::{self, Answer, Failure, Format};
+use crate::input::{self, Chunks, SpecOptions};
+use listing::{Listing, Row};
+use scan::Scan;
 use trace::Tracer;
+
+/// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.
+const BLOCK: usize = 64 << 10;
 
 /// Scan input without compiling anything
 ///
-/// No action is executed, but the mode changes that an action makes unconditionally are followed.
+/// No action is executed, but the mode changes that an action is certain to make are followed.
 /// Rules count from 1 in the order of the file; rule 0 is unmatched input.
 #[derive(Args)]
 #[command(after_help = "\
@@ -69,151 +76,137 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
         Some((tables, arguments.trace.then_some(machine)))
     })?;
-    let mode = input::mode(&job.grammar, &arguments.mode)?;
-    let listing = Listing::new(arguments, &job, &tables, unpruned.as_ref(), mode);
+    let runner = Runner {
+        job: &job,
+        settings: Settings {
+            tables: tables.view(),
+            skips_byte_order_mark: job.spec.options.skip_bom,
+            stack_limit: job.grammar.limits.get(Limit::StackDepth),
+        },
+        first_mode: input::mode(&job.grammar, &arguments.mode)?,
+        follows_modes: !arguments.stay,
+        listing: Listing::new(&job, arguments.format),
+        tracer: unpruned.as_ref().map(|machine| Tracer::new(&job, machine)),
+    };
 
-    let (mut out, mut all_matched) = (console::output(), true);
+    let mut out = console::output();
+    let mut all_matched = true;
     for path in inputs {
-        let bytes = input::bytes(path)?;
+        // A trace shows what the scanner has looked at, and so must not depend on the chunks.
+        let mut chunks = if arguments.trace { Chunks::whole(path)? } else { Chunks::open(path)? };
         if inputs.len() > 1 && arguments.format == Format::Text {
             writeln!(out, "{}:", printable(&path.to_string_lossy()))?;
         }
-        // A bar would only get in the way of a listing on the same terminal.
-        let mut list = |bar: &ProgressBar| listing.write(&mut out, path, &bytes, bar);
-        all_matched &= match std::io::stdout().is_terminal() {
-            true => list(&ProgressBar::hidden())?,
-            false => console::with_progress(&path.to_string_lossy(), Some(bytes.len()), list)?,
+        let length = chunks.length();
+        let mut list = |bar: &ProgressBar| match job.grammar.unit {
+            Unit::Char => runner.list::<str>(&mut chunks, &mut out, bar),
+            Unit::Byte => runner.list::<[u8]>(&mut chunks, &mut out, bar),
         };
+        // A bar would only get in the way of a listing on the same terminal.
+        let summary = match std::io::stdout().is_terminal() {
+            true => list(&ProgressBar::hidden())?,
+            false => console::with_progress(&path.to_string_lossy(), length, list)?,
+        };
+        summary.explain(path, job.spec.options.skip_bom);
+        all_matched &= !summary.has_unmatched && summary.stuck_at.is_none();
     }
     Ok(all_matched.into())
 }
 
-struct Listing<'a> {
-    arguments: &'a Arguments,
+struct Runner<'a> {
     job: &'a Job<'a>,
-    tables: &'a Tables,
-    tracer: Option<Tracer<'a>>,
+    settings: Settings<'a>,
     first_mode: usize,
-    /// How each rule is shown, rule 0 first.
-    names: Vec<String>,
+    follows_modes: bool,
+    listing: Listing,
+    tracer: Option<Tracer<'a>>,
 }
 
-impl<'a> Listing<'a> {
-    fn new(
-        arguments: &'a Arguments,
-        job: &'a Job,
-        tables: &'a Tables,
-        unpruned: Option<&'a Determinized>,
-        first_mode: usize,
-    ) -> Self {
-        let names = (0..job.grammar.rules.len()).map(|rule| rule_text(job, rule));
-        let names = std::iter::once("unmatched".to_owned()).chain(names).collect();
-        let tracer = unpruned.map(|machine| Tracer::new(&job.grammar, machine));
-        Listing { arguments, job, tables, tracer, first_mode, names }
-    }
+/// What there is to say of one input, after its matches.
+#[derive(Default)]
+struct Summary {
+    /// Enough of them to tell a byte-order mark.
+    first_bytes: Vec<u8>,
+    has_unmatched: bool,
+    first_invalid: Option<LexerLocation>,
+    stuck_at: Option<LexerLocation>,
+}
 
-    /// Lists the matches of one input, and says whether rules matched all of it.
-    fn write(
+impl Runner<'_> {
+    fn list<T: Owned + ?Sized>(
         &self,
+        chunks: &mut Chunks,
         out: &mut impl Write,
-        path: &Path,
-        bytes: &[u8],
         bar: &ProgressBar,
-    ) -> Result<bool, Failure> {
-        let automaton = self.tables.automaton();
-        let has_mark = bytes.starts_with(b"\xEF\xBB\xBF");
-        let skipped = if has_mark && self.job.spec.options.skip_bom { 3 } else { 0 };
-        let mut scan =
-            Scan::new(self.job, &automaton, bytes, skipped, self.first_mode, !self.arguments.stay);
-        let (mut tally, mut all_matched, mut first_invalid) = (Tally::default(), true, None);
-        for (count, found) in scan.by_ref().enumerate() {
-            tally = tally.moved(Tally::default(), &bytes[skipped..], found.start - skipped);
-            self.write_match(out, path, bytes, &found, &tally)?;
-            all_matched &= found.rule != 0;
-            first_invalid = first_invalid.or(found.is_invalid.then_some(tally));
-            if count % 4096 == 0 {
-                bar.set_position(found.end as u64);
+    ) -> Result<Summary, Failure> {
+        let followed = self.follows_modes.then_some(self.job);
+        let mut scan = Scan::<T>::new(&self.settings, self.first_mode, followed);
+        let file = console::json(&chunks.path().to_string_lossy().into());
+        let is_text = self.job.grammar.unit == Unit::Char;
+        let unit = if is_text { LexerColumns::Chars } else { LexerColumns::Bytes };
+        let mut summary = Summary::default();
+        let mut lines = Vec::new();
+        while summary.stuck_at.is_none()
+            && let Some(chunk) = chunks.next_chunk()?
+        {
+            let wanted = BYTE_ORDER_MARK.len() - summary.first_bytes.len();
+            summary.first_bytes.extend(chunk.bytes.iter().take(wanted));
+            scan.feed(chunk.bytes);
+            if chunk.is_last {
+                scan.finish();
             }
-        }
-        out.flush()?;
-
-        let place =
-            |tally: Tally| format!("{}:{}", path.display(), tally.location(LexerColumns::Bytes));
-        if scan.is_stuck() {
-            console::note(&format!(
-                "{}: the scanner is stuck: it matches here without advancing",
-                place(tally)
-            ));
-        }
-        if matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) && !all_matched {
-            console::note(&format!("{} looks like UTF-16: save it as UTF-8", path.display()));
-        } else if let Some(tally) = first_invalid {
-            console::note(&format!(
-                "{}: this is not UTF-8: convert the input, or scan it with `%option bytes`",
-                place(tally)
-            ));
-        } else if has_mark && skipped == 0 {
-            console::note(&format!(
-                "{} starts with a byte-order mark: `%option skip-bom` passes over it",
-                path.display()
-            ));
-        }
-        Ok(all_matched && !scan.is_stuck())
-    }
-
-    fn write_match(
-        &self,
-        out: &mut impl Write,
-        path: &Path,
-        bytes: &[u8],
-        found: &Match,
-        tally: &Tally,
-    ) -> std::io::Result<()> {
-        let grammar = &self.job.grammar;
-        let (text, mode) = (&bytes[found.start..found.end], &grammar.modes[found.mode].name.text);
-        let place = tally.location(if grammar.unit == Unit::Char {
-            LexerColumns::Chars
-        } else {
-            LexerColumns::Bytes
-        });
-        let trace = self
-            .tracer
-            .as_ref()
-            .filter(|_| !found.is_invalid)
-            .map(|tracer| tracer.trace(bytes, found));
-        if self.arguments.format == Format::Json {
-            let mut row = serde_json::json!({
-                "file": path.to_string_lossy(), "rule": found.rule, "start": found.start, "end": found.end,
-                "line": place.line, "column": place.column, "mode": mode, "text": String::from_utf8_lossy(text),
-            });
-            if let Some(trace) = trace {
-                row["trace"] = trace.json();
+            while let Some(found) = scan.next_match() {
+                let place = || Some(scan.location(LexerColumns::Bytes));
+                match found.fault {
+                    Some(Fault::Stalled) => {
+                        summary.stuck_at = place();
+                        break;
+                    }
+                    Some(Fault::TooLong) => return Err(Failure::new("a match has 8 GiB or more")),
+                    Some(Fault::InvalidUtf8) => {
+                        summary.first_invalid = summary.first_invalid.or_else(place);
+                    }
+                    Some(Fault::Unmatched) | None => {}
+                }
+                summary.has_unmatched |= found.rule == 0;
+                let tracer =
+                    self.tracer.as_ref().filter(|_| found.fault != Some(Fault::InvalidUtf8));
+                let row = Row {
+                    file: &file,
+                    found: &found,
+                    text: scan.bytes(&found),
+                    place: scan.location(unit),
+                    trace: tracer.map(|tracer| tracer.trace(chunk.bytes, &found)),
+                };
+                self.listing.write(&mut lines, &row)?;
+                if lines.len() >= BLOCK {
+                    out.write_all(lines.drain(..).as_slice())?;
+                    bar.set_position(found.end as u64);
+                }
             }
-            return console::json_line(out, &row);
+            out.write_all(lines.drain(..).as_slice())?;
+            out.flush()?;
         }
-        const COLOURS: [AnsiColor; 5] = [
-            AnsiColor::Blue,
-            AnsiColor::Green,
-            AnsiColor::Yellow,
-            AnsiColor::Magenta,
-            AnsiColor::Cyan,
-        ];
-        let style =
-            if found.rule == 0 { BAD } else { COLOURS[found.rule % COLOURS.len()].on_default() };
-        let mode = if grammar.modes.len() > 1 { format!("<{mode}> ") } else { String::new() };
-        let (place, name) = (place.to_string(), &self.names[found.rule]);
-        writeln!(
-            out,
-            "{DIM}{place:<7}{DIM:#} {style}{:<20} {:>3}{style:#} {DIM}{mode}{DIM:#}{name}",
-            quoted(text),
-            found.rule
-        )?;
-        trace.map_or(Ok(()), |trace| trace.write(out))
+        Ok(summary)
     }
 }
 
-/// A rule's pattern as it was written, cut to fit a line.
-pub fn rule_text(job: &Job, rule: usize) -> String {
-    let text = job.source.map_or("", |source| source.slice(job.grammar.rules[rule].span));
-    printable(&shortened(text, 40))
+impl Summary {
+    fn explain(&self, path: &Path, skips_mark: bool) {
+        let path = path.display();
+        if let Some(place) = self.stuck_at {
+            let note = "the scanner is stuck: it matches here without advancing";
+            console::note(&format!("{path}:{place}: {note}"));
+        }
+        let is_utf16 = matches!(self.first_bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+        if is_utf16 && self.has_unmatched {
+            console::note(&format!("{path} looks like UTF-16: save it as UTF-8"));
+        } else if let Some(place) = self.first_invalid {
+            let note = "this is not UTF-8: convert the input, or scan it with `%option bytes`";
+            console::note(&format!("{path}:{place}: {note}"));
+        } else if self.first_bytes == BYTE_ORDER_MARK && !skips_mark {
+            let note = "starts with a byte-order mark: `%option skip-bom` passes over it";
+            console::note(&format!("{path} {note}"));
+        }
+    }
 }

@@ -6,18 +6,20 @@ use lexgen_core::internal::automata::determinize::Subsets;
 use lexgen_core::internal::automata::scanner::{ScannerNfa, start_of};
 use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::{END_OF_INPUT, Unit};
-use lexgen_core::internal::driver::Determinized;
+use lexgen_core::internal::driver::{Determinized, Job};
 use lexgen_core::internal::grammar::Grammar;
+use lexgen_core::internal::runtime::cursor::text::BYTE_ORDER_MARK;
 use lexgen_core::internal::source::quoted;
 use serde_json::{Value, json};
 
 use super::scan::Match;
-use crate::console::{DIM, GOOD};
+use crate::console::{self, DIM, GOOD};
 
 pub struct Tracer<'a> {
     grammar: &'a Grammar,
     nfa: &'a ScannerNfa,
     subsets: &'a Subsets,
+    skips_mark: bool,
 }
 
 struct Move {
@@ -36,14 +38,17 @@ pub struct Trace {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(grammar: &'a Grammar, machine: &'a Determinized) -> Tracer<'a> {
-        Tracer { grammar, nfa: &machine.nfa, subsets: &machine.subsets }
+    pub fn new(job: &'a Job, machine: &'a Determinized) -> Tracer<'a> {
+        let Determinized { nfa, subsets } = machine;
+        Tracer { grammar: &job.grammar, nfa, subsets, skips_mark: job.spec.options.skip_bom }
     }
 
     pub fn trace(&self, input: &[u8], found: &Match) -> Trace {
         let dfa = &self.subsets.dfa;
-        let (mut state, mut at) =
-            (dfa.starts[start_of(found.mode, found.at_line_start)], found.start);
+        let before = &input[..found.start];
+        let is_first = before.is_empty() || (self.skips_mark && before == BYTE_ORDER_MARK);
+        let mut state = dfa.starts[start_of(found.mode, is_first || before.ends_with(b"\n"))];
+        let mut at = found.start;
         let mut moves = Vec::new();
         while state != DEAD {
             let next = self.character(&input[at..found.horizon]);
@@ -134,15 +139,16 @@ fn rules(numbers: &[usize]) -> String {
 
 impl Trace {
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        let [dim, good] = if console::has_colour() { [DIM, GOOD] } else { Default::default() };
         for step in &self.moves {
             let read = step.read.as_deref().map_or("end".into(), quoted);
             if step.state == DEAD {
-                writeln!(out, "{DIM}        {read:<6} no move{DIM:#}")?;
+                writeln!(out, "{dim}        {read:<6} no move{dim:#}")?;
                 continue;
             }
             write!(out, "        {read:<6} → {:<4} alive: {}", step.state, rules(&step.alive))?;
             if !step.accepts.is_empty() {
-                write!(out, "; {GOOD}accepts: {}{GOOD:#}", rules(&step.accepts))?;
+                write!(out, "; {good}accepts: {}{good:#}", rules(&step.accepts))?;
             }
             writeln!(out)?;
         }

@@ -3,28 +3,24 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::{Hole, Parts, Scanner, constants, interface, module_of};
+use super::features::Features;
+use super::holes::Holes;
+use super::scanner::Scanner;
+use super::{interface, runtime};
 use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
 
 pub fn scanner(scanner: &Scanner) -> TokenStream {
-    let parts = Parts::of(scanner);
-    let runtime: TokenStream = parts.source().parse().expect("the runtime is valid Rust");
-    let (module, attributes) = (module_of(&scanner.signature.lexer), scanner.module_attributes());
-    let constants = constants::module(scanner, &parts);
-    let items = interface::items(scanner, &parts, &mut |hole| match hole {
-        Hole::Type(written) => written.tokens.clone(),
-        Hole::Statements(written) => written.tokens.clone(),
-    });
+    let parsed = |text: String| text.parse::<TokenStream>().expect("the emitter writes valid Rust");
+    let features = Features::of(scanner);
+    let mut holes = Holes::default();
+    let hidden_module = parsed(runtime::hidden_module(scanner, &features));
+    let interface = parsed(interface::items(scanner, &features, &mut holes));
+    let interface = holes.fill_tokens(interface);
     let spec = scanner.spec;
     let outside = spec.prologue.iter().chain(&spec.epilogue);
     let outside = outside.filter_map(|code| parse::tokens(code, &spec.options.limits).ok());
-    quote! {
-        #(#outside)*
-        #attributes
-        mod #module { #runtime #constants }
-        #(#items)*
-    }
+    quote!(#(#outside)* #hidden_module #interface)
 }
 
 /// Makes rustc show `text` at the tokens from `first` to `last`.

@@ -1,120 +1,105 @@
-//! Picks the parts of the runtime's source that a scanner needs. `runtime/mod.rs` has the notation.
+//! Writes a scanner's hidden module: the modules of the runtime that it needs, and its tables.
+//!
+//! The layers are private to it. Code beside a scanner can name only what [`exports`] lists.
 
-use super::Scanner;
-use crate::actions::conflicts::allows_stream;
-use crate::automata::scanner::Cut;
-use crate::grammar::requirements::Method;
+use super::compiled;
+use super::features::Features;
+use super::scanner::Scanner;
 
-macro_rules! sources {
-    ($($name:ident)*) => {
-        [$((stringify!($name), include_str!(concat!("../runtime/", stringify!($name), ".rs")))),*]
+struct Module {
+    name: &'static str,
+    source: &'static str,
+    is_needed: bool,
+}
+
+/// The modules of a layer, each perhaps with the condition on which a scanner gets it.
+macro_rules! layer {
+    ($layer:ident: $($name:ident $(if $condition:expr)?),* $(,)?) => {
+        [$(Module {
+            name: stringify!($name),
+            source: include_str!(
+                concat!("../runtime/", stringify!($layer), "/", stringify!($name), ".rs")
+            ),
+            is_needed: true $(&& $condition)?,
+        }),*]
     };
 }
 
-const ROOT: &str = include_str!("../runtime/mod.rs");
-const MODULES: &[(&str, &str)] = &sources!(
-    ahead careful choices context derived driver error habit items lanes lexer listing location matcher native outcome
-    plain portable program reader sources spec state stream tables
-);
+/// The modules whose documentation users see. The others' comments are only in lexgen's source.
+const DOCUMENTED: [&str; 5] = ["adapters", "error", "location", "native", "without_std"];
 
-/// The conditions of the runtime that hold for a scanner.
-pub struct Parts(Vec<&'static str>);
+const ATTRIBUTES: &str = "\
+#[allow(
+    non_snake_case, dead_code, unused, unreachable_pub, unnameable_types, private_bounds,
+    private_interfaces, unused_qualifications, unused_extern_crates, unused_results, missing_docs,
+    missing_debug_implementations, missing_copy_implementations, explicit_outlives_requirements,
+    single_use_lifetimes, trivial_numeric_casts, variant_size_differences, clippy::all,
+    clippy::pedantic, clippy::nursery, clippy::restriction
+)]";
 
-impl Parts {
-    pub fn of(scanner: &Scanner) -> Parts {
-        let (options, methods) = (&scanner.spec.options, &scanner.grammar.requirements);
-        let tables = scanner.tables.view();
-        let (std, main) = (options.no_std.is_none(), options.main.is_some());
-        // A filter answers as it reads, wherever its actions allow that.
-        let main_streams = main && allows_stream(methods, scanner.signature);
-        let stream = options.stream.is_some() || main_streams;
-        let search = scanner.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. }));
-        let uses_heap = [Method::Stack, Method::Emit, Method::Reject]
-            .into_iter()
-            .any(|method| methods.has(method));
-        let conditions = [
-            ("std", std),
-            ("alloc", std || stream || search || uses_heap || methods.edits_input()),
-            ("native", !options.safe),
-            ("main", main),
-            ("stream", stream),
-            ("reader", stream && std),
-            ("whole_input", !stream),
-            ("location", !stream || main || methods.has(Method::Location)),
-            ("stack", std || methods.has(Method::Stack)),
-            ("more", methods.has(Method::More)),
-            ("reject", methods.has(Method::Reject)),
-            ("emit", methods.has(Method::Emit)),
-            ("echo", methods.has(Method::Echo) && std),
-            ("edits", methods.edits_input()),
-            ("choices", !tables.choices.is_empty() || methods.has(Method::Reject)),
-            ("search", search),
-            ("lanes", tables.has_lanes),
-            ("packed", tables.packed.is_some()),
-        ];
-        Parts(conditions.iter().filter(|(_, holds)| *holds).map(|(name, _)| *name).collect())
-    }
+pub fn hidden_module(scanner: &Scanner, features: &Features) -> String {
+    let engine = layer!(engine:
+        ids, vector, native if features.native, tables, window, automaton, attempt, memo, matcher,
+        heap if features.alloc, choices if features.choices, search if features.search,
+        alternatives if features.reject,
+    );
+    let cursor = layer!(cursor:
+        text, location, lines, place, spec, position, requests, stack if features.stack,
+        buffer if features.stream || features.edits || features.main,
+        edits if features.edits, stream if features.stream,
+    );
+    let interface = layer!(interface:
+        with_std if features.std, without_std if !features.std, error, outcome, state, context,
+        actions, lexer, adapters, emitting if features.emit, editing if features.edits,
+        echo if features.echo, feeder if features.stream, reader if features.reader,
+        program if features.main,
+    );
+    let platform = if features.std { "with_std" } else { "without_std" };
+    let interface_imports =
+        format!("use super::{{cursor, engine}};\nuse self::{platform} as platform;\n");
+    [
+        format!("#[rustfmt::skip]\n{ATTRIBUTES}\nmod {} {{\n", scanner.signature.module()),
+        exports(features, platform),
+        layer("engine", "", &engine),
+        layer("cursor", "use super::engine;\n", &cursor),
+        layer("interface", &interface_imports, &interface),
+        format!("\nmod compiled {{\n{}}}\n}}\n", compiled::items(scanner, features)),
+    ]
+    .concat()
+}
 
-    pub fn has(&self, condition: &str) -> bool {
-        condition.split(" or ").any(|name| self.0.contains(&name))
-    }
+fn exports(features: &Features, platform: &str) -> String {
+    let message = format!("interface::{platform}::Message");
+    let paths = [
+        ("compiled::*", true),
+        ("cursor::location::*", true),
+        ("engine::ids::Absent", true),
+        ("interface::{adapters, error::*, outcome}", true),
+        ("interface::context::{Context, Matched}", true),
+        ("interface::{lexer::Lexer, state::State}", true),
+        (&message, true),
+        ("interface::emitting::Emitted", features.emit),
+        ("interface::feeder", features.stream),
+        ("interface::reader::Source", features.reader),
+        ("interface::program::{Filter, Inputs}", features.main),
+    ];
+    let needed = paths.iter().filter(|(_, is_needed)| *is_needed);
+    let mut out = String::from_iter(needed.map(|(path, _)| format!("pub use self::{path};\n")));
+    out += "pub(super) use self::interface::actions::Actions;\n";
+    out
+}
 
-    /// The runtime's modules, written inline.
-    pub fn source(&self) -> String {
-        let (_, declarations) = ROOT.split_once("// begin").unwrap_or_default();
-        let mut out = String::new();
-        for line in self.select(declarations).lines() {
-            let name = line.strip_prefix("pub mod ").and_then(|rest| rest.strip_suffix(';'));
-            match MODULES.iter().find(|(known, _)| Some(*known) == name) {
-                Some((name, source)) => {
-                    out += &format!("pub mod {name} {{\n");
-                    for line in self.select(source).lines() {
-                        out.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
-                    }
-                    out += "}\n\n";
-                }
-                None if line.is_empty() || line.starts_with("#[cfg") => {}
-                None => out.extend([line, "\n\n"]),
+fn layer(name: &str, imports: &str, modules: &[Module]) -> String {
+    let mut out = format!("\nmod {name} {{\n{imports}");
+    for module in modules.iter().filter(|module| module.is_needed) {
+        let keeps_comments = DOCUMENTED.contains(&module.name);
+        out.extend(["\npub mod ", module.name, " {\n"]);
+        for line in module.source.lines() {
+            if keeps_comments || !line.trim_start().starts_with("//") {
+                out.extend([line, "\n"]);
             }
         }
-        out
+        out += "}\n";
     }
-
-    fn select(&self, source: &str) -> String {
-        let (mut out, mut open) = (String::new(), Vec::new());
-        for line in source.lines() {
-            let is_active = open.iter().all(|&holds| holds);
-            let (code, comment) = line.rsplit_once("// ").unwrap_or((line, ""));
-            let (condition, is_alone) = (comment.strip_prefix("if "), code.trim().is_empty());
-            let kept = match (line.trim_start().strip_prefix("// |"), condition) {
-                (Some(other), _) => {
-                    let indent = &line[..line.len() - line.trim_start().len()];
-                    out.extend(
-                        is_active
-                            .then_some([indent, other.trim_start(), "\n"])
-                            .into_iter()
-                            .flatten(),
-                    );
-                    None
-                }
-                (_, Some(condition)) if is_alone => {
-                    open.push(self.has(condition));
-                    None
-                }
-                (_, Some(condition)) => self.has(condition).then_some(code.trim_end()),
-                _ if comment == "else" || comment == "end" => {
-                    let held = open.pop().unwrap_or_default();
-                    open.extend((comment == "else").then_some(!held));
-                    (!is_alone).then_some(code.trim_end())
-                }
-                _ => Some(line),
-            };
-            if let Some(kept) =
-                kept.filter(|kept| is_active && !(kept.is_empty() && out.ends_with("\n\n")))
-            {
-                out.extend([kept, "\n"]);
-            }
-        }
-        out
-    }
+    out + "}\n"
 }

@@ -1,59 +1,22 @@
-//! The code that runs in a scanner. `lexgen run` calls it, and the emitter copies its source.
+//! The code that runs in a scanner, in three layers. Each imports only those above it in this list.
 //!
-//! From the bottom up: `portable` and `native` are the primitives, and `tables` reads the automaton.
-//! `plain`, `careful` and `lanes` are the three scanning loops, and `matcher` picks among them.
-//! `listing` turns the lanes' states into matches, which `ahead` hands out.
-//! `habit` says whether a short input is worth the lanes, and `derived` makes their larger tables.
-//! `driver` and `items` run actions on what it finds; `lexer` and `stream` are the interfaces to that.
+//! | layer | knows | gives |
+//! |---|---|---|
+//! | [`engine`] | tables, bytes, a start state | a match |
+//! | `cursor` | the position, the modes, kept and added text, a stream's window | the next match |
+//! | `interface` | actions | tokens and errors |
 //!
-//! A scanner gets only the parts that its spec uses. The emitter drops the lines from a comment
-//! `if condition` to the matching `end`, and a line that ends in such a comment, unless the condition
-//! holds; after `else` it takes the lines commented with `|` instead. Here, every line is compiled.
-//! The modules that run actions are left out of the macro's build, which only copies their source.
+//! The emitter copies whole modules into a scanner, and leaves out those that its spec does not
+//! use. Such a module implements a trait, whose default methods do without it. A scanner names
+//! [`engine::ids::Absent`] in its place.
 //!
 //! This code has to build in every edition, 2015 included, since that is what a bare `rustc` takes.
-#![allow(clippy::let_and_return, reason = "a line that is dropped cannot be the value")]
 #![allow(clippy::collapsible_if, reason = "let chains need edition 2024")]
 
-// begin
-extern crate alloc; // if alloc
-
-pub mod ahead; // if lanes
-pub mod careful;
-pub mod choices; // if choices
-pub mod derived; // if lanes
-pub mod habit; // if lanes
-pub mod lanes; // if lanes
-pub mod listing; // if lanes
-pub mod matcher;
-pub mod native; // if native
-pub mod plain;
-pub mod portable;
-pub mod tables;
-
+// The macro only copies the source of these two, so its users need not compile them.
 #[cfg(feature = "files")]
-pub mod context;
+pub mod cursor;
+pub mod engine;
 #[cfg(feature = "files")]
-pub mod driver;
-#[cfg(feature = "files")]
-pub mod error;
-#[cfg(feature = "files")]
-pub mod items;
-#[cfg(feature = "files")]
-pub mod lexer;
-#[cfg(feature = "files")]
-pub mod location;
-#[cfg(feature = "files")]
-pub mod outcome;
-#[cfg(feature = "files")]
-pub mod program; // if main
-#[cfg(feature = "files")]
-pub mod reader; // if reader
-#[cfg(feature = "files")]
-pub mod sources; // if edits
-#[cfg(feature = "files")]
-pub mod spec;
-#[cfg(feature = "files")]
-pub mod state;
-#[cfg(feature = "files")]
-pub mod stream; // if stream
+#[allow(private_bounds, private_interfaces, reason = "`Actions` is private for a scanner's sake")]
+pub mod interface;

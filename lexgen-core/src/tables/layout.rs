@@ -1,76 +1,60 @@
-//! Stores the moves: densely, a column for each class of bytes, or packed if that is too large.
+//! Stores the transitions: densely, a column for each class, or packed if that is too large.
 
-use super::little_endian;
-use super::utf8::ByteMoves;
-use crate::automata::StateId;
+use super::numbers::Array;
+use crate::runtime::engine::tables::Transitions;
 
-pub struct Moves {
-    pub width: usize,
-    pub columns: [u32; 256],
-    /// The dense table, or the template rows of a packed one.
-    pub cells: Vec<u8>,
-    pub dense_bytes: usize,
-    pub packed: Option<Packed>,
+/// Owns what a [`Transitions`] borrows.
+pub enum Layout {
+    Dense { cells: Array, state_count: usize },
+    Packed { rows: Array, exceptions: Array, templates: Array },
 }
 
-pub struct Packed {
-    pub classes: [u8; 256],
-    pub rows: Vec<u8>,
-    pub exceptions: Vec<u8>,
+impl Layout {
+    pub fn of(columns: &[Vec<u32>], largest_dense: usize) -> Layout {
+        let state_count = columns[0].len();
+        let dense_bytes = columns.len() * state_count * Array::width_for(state_count as u32 - 1);
+        if dense_bytes <= largest_dense {
+            return Layout::Dense { cells: Array::of(&columns.concat()), state_count };
+        }
+        let mut packer = Packer::new(columns.len());
+        for state in 0..state_count {
+            packer.add(&Vec::from_iter(columns.iter().map(|column| column[state])));
+        }
+        Layout::Packed {
+            rows: Array::of(packer.rows.as_flattened()),
+            exceptions: Array::of(packer.exceptions.as_flattened()),
+            templates: Array::of(&packer.templates),
+        }
+    }
+
+    pub fn view(&self) -> Transitions<'_> {
+        match self {
+            Layout::Dense { cells, state_count } => {
+                Transitions::Dense { cells: cells.view(), state_count: *state_count }
+            }
+            Layout::Packed { rows, exceptions, templates } => Transitions::Packed {
+                rows: rows.view(),
+                exceptions: exceptions.view(),
+                templates: templates.view(),
+            },
+        }
+    }
 }
 
-pub fn store(moves: &ByteMoves, largest_dense: usize, for_lanes: bool) -> Moves {
-    // One number is kept free, to mark the unused slots of a packed table.
-    let width = match moves.state_count() {
-        // The lanes store 16 bits, and widening would take them an instruction for each byte.
-        0..0x100 if !for_lanes => 1,
-        0..0x1_0000 => 2,
-        _ => 4,
-    };
-    // A column holds only the states that can meet its bytes. Any other state finds some entry of
-    // a neighbouring column, so even a lane that begins inside a character stays within the table.
-    let (mut offsets, mut cells) = (Vec::new(), 0);
-    for column in &moves.inner_columns {
-        offsets.push(cells);
-        cells += column.len();
-    }
-    for column in &moves.outer_columns {
-        offsets.push(cells - moves.inner_states);
-        cells += column.len();
-    }
-    let columns = moves.classes.map(|class| offsets[class as usize] as u32);
-    let dense_bytes = cells * width;
-    if dense_bytes <= largest_dense {
-        let all = moves.inner_columns.iter().chain(&moves.outer_columns);
-        let cells = all.flat_map(|column| little_endian(column, width)).collect();
-        return Moves { width, columns, cells, dense_bytes, packed: None };
-    }
-
-    let mut packer = Packer::new(offsets.len());
-    packer.add_states(&moves.inner_columns, 0);
-    packer.add_states(&moves.outer_columns, moves.inner_columns.len());
-    let packed = Packed {
-        classes: moves.classes,
-        rows: little_endian(packer.rows.as_flattened(), 4),
-        exceptions: little_endian(packer.exceptions.as_flattened(), width),
-    };
-    let cells = little_endian(&packer.templates, width);
-    Moves { width, columns, cells, dense_bytes, packed: Some(packed) }
-}
-
-const FREE: [StateId; 2] = [StateId::MAX, 0];
+/// A slot that is not used. It says that the dead state stays dead, which is true anywhere.
+const FREE: [u32; 2] = [0, 0];
 
 /// Each state names a similar row as its template. Its differences from that row go into one
 /// shared array, slid along until they fall on free slots.
 struct Packer {
     classes: usize,
-    templates: Vec<StateId>,
+    templates: Vec<u32>,
     /// The offsets of the last templates used, the latest first.
     recent: Vec<usize>,
     /// For each state, the offsets of its exceptions and of its template.
     rows: Vec<[u32; 2]>,
     /// The state that owns the slot, and its move.
-    exceptions: Vec<[StateId; 2]>,
+    exceptions: Vec<[u32; 2]>,
     /// The search for room begins here.
     frontier: usize,
 }
@@ -84,28 +68,22 @@ impl Packer {
         Packer { classes, templates, recent, rows, exceptions: vec![FREE; classes], frontier: 0 }
     }
 
-    fn add_states(&mut self, columns: &[Vec<StateId>], first_class: usize) {
-        self.recent.clear();
-        for state in 0..columns.first().map_or(0, Vec::len) {
-            let row: Vec<StateId> = columns.iter().map(|column| column[state]).collect();
-            let (template, differing) = self.template_for(&row, first_class);
-            let classes: Vec<usize> = differing.iter().map(|at| first_class + at).collect();
-            let offset = self.room_for(&classes);
-            for class in classes {
-                self.exceptions[offset + class] =
-                    [self.rows.len() as StateId, row[class - first_class]];
-            }
-            self.rows.push([offset as u32, template as u32]);
+    fn add(&mut self, row: &[u32]) {
+        let (template, differing) = self.template_for(row);
+        let offset = self.room_for(&differing);
+        for class in differing {
+            self.exceptions[offset + class] = [self.rows.len() as u32, row[class]];
         }
+        self.rows.push([offset as u32, template as u32]);
     }
 
-    /// A template, and where `row` differs from it.
-    fn template_for(&mut self, row: &[StateId], first_class: usize) -> (usize, Vec<usize>) {
+    /// A template, and the classes in which `row` differs from it.
+    fn template_for(&mut self, row: &[u32]) -> (usize, Vec<usize>) {
         // An exception takes two cells, so beyond this a row of its own is about as small.
         let mut fewest = self.classes / 3;
         let mut best = None;
         for (rank, &template) in self.recent.iter().enumerate() {
-            let cells = &self.templates[template + first_class..];
+            let cells = &self.templates[template..];
             let differing: Vec<_> =
                 (0..row.len()).filter(|&at| row[at] != cells[at]).take(fewest).collect();
             if differing.len() < fewest {
@@ -119,10 +97,8 @@ impl Packer {
         let (template, differing) = match best {
             Some((rank, differing)) => (self.recent.remove(rank), differing),
             None => {
-                let template = self.templates.len();
-                self.templates.resize(template + self.classes, 0);
-                self.templates[template + first_class..][..row.len()].copy_from_slice(row);
-                (template, Vec::new())
+                self.templates.extend_from_slice(row);
+                (self.templates.len() - row.len(), Vec::new())
             }
         };
         self.recent.truncate(Packer::TEMPLATES_TRIED - 1);

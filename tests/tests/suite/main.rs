@@ -4,6 +4,7 @@ mod actions;
 mod against_flex;
 mod compiled;
 mod driving;
+mod linear;
 mod macro_errors;
 mod pipeline;
 mod strain;

@@ -1,0 +1,124 @@
+//! A line for each match, as text or as JSON. There can be very many, so what they share is
+//! written out beforehand.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::runtime::cursor::location::LexerLocation;
+use lexgen_core::internal::source::quoted;
+
+use super::scan::Match;
+use super::trace::Trace;
+use crate::console::{self, BAD, DIM, Format};
+use crate::notation::rule_text;
+
+const COLOURS: [AnsiColor; 5] =
+    [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Yellow, AnsiColor::Magenta, AnsiColor::Cyan];
+
+/// The widths of the first two columns.
+const PLACE_WIDTH: usize = 7;
+const TEXT_WIDTH: usize = 20;
+
+/// The parts of a line that depend only on the rule.
+struct RuleParts {
+    before_text: String,
+    after_text: String,
+    pattern: String,
+}
+
+pub struct Listing {
+    format: Format,
+    dim: String,
+    /// Rule 0 first.
+    rules: Vec<RuleParts>,
+    /// How each mode is shown.
+    modes: Vec<String>,
+}
+
+/// All that is shown of one match.
+pub struct Row<'a> {
+    /// As a JSON string.
+    pub file: &'a str,
+    pub found: &'a Match,
+    pub text: &'a [u8],
+    pub place: LexerLocation,
+    pub trace: Option<Trace>,
+}
+
+impl Listing {
+    pub fn new(job: &Job, format: Format) -> Listing {
+        let has_colour = console::has_colour();
+        let shown = |style| if has_colour { style } else { Style::new() };
+        let dim = shown(DIM);
+        let rule_parts = |number: usize| {
+            let colour = COLOURS[number % COLOURS.len()].on_default();
+            let style = shown(if number == 0 { BAD } else { colour });
+            RuleParts {
+                before_text: format!("{dim:#} {style}"),
+                after_text: format!(" {number:>3}{style:#} "),
+                pattern: number.checked_sub(1).map_or("unmatched".into(), |at| rule_text(job, at)),
+            }
+        };
+        let modes = &job.grammar.modes;
+        let mode = |name: &String| match format {
+            Format::Json => console::json(&name.as_str().into()),
+            Format::Text if modes.len() > 1 => format!("{dim}<{name}> {dim:#}"),
+            Format::Text => String::new(),
+        };
+        Listing {
+            format,
+            dim: dim.to_string(),
+            rules: (0..=job.grammar.rules.len()).map(rule_parts).collect(),
+            modes: modes.iter().map(|known| mode(&known.name.text)).collect(),
+        }
+    }
+
+    pub fn write(&self, out: &mut Vec<u8>, row: &Row) -> io::Result<()> {
+        match self.format {
+            Format::Text => self.write_text(out, row),
+            Format::Json => self.write_json(out, row),
+        }
+    }
+
+    fn write_text(&self, out: &mut Vec<u8>, row: &Row) -> io::Result<()> {
+        let rule = &self.rules[row.found.rule];
+        out.extend(self.dim.as_bytes());
+        let place_start = out.len();
+        write!(out, "{}", row.place)?;
+        out.resize(out.len().max(place_start + PLACE_WIDTH), b' ');
+        out.extend(rule.before_text.as_bytes());
+        let width = add_quoted(out, row.text, || quoted(row.text));
+        out.resize(out.len() + TEXT_WIDTH.saturating_sub(width), b' ');
+        for part in [&rule.after_text, &self.modes[row.found.mode], &rule.pattern] {
+            out.extend(part.as_bytes());
+        }
+        out.push(b'\n');
+        row.trace.as_ref().map_or(Ok(()), |trace| trace.write(out))
+    }
+
+    fn write_json(&self, out: &mut Vec<u8>, row: &Row) -> io::Result<()> {
+        let Match { rule, start, end, mode, .. } = row.found;
+        let LexerLocation { line, column } = row.place;
+        write!(out, r#"{{"file":{},"rule":{rule},"start":{start},"end":{end},"#, row.file)?;
+        write!(out, r#""line":{line},"column":{column},"mode":{},"text":"#, self.modes[*mode])?;
+        add_quoted(out, row.text, || console::json(&String::from_utf8_lossy(row.text).into()));
+        if let Some(trace) = &row.trace {
+            write!(out, r#","trace":{}"#, console::json(&trace.json()))?;
+        }
+        out.write_all(b"}\n")
+    }
+}
+
+/// Adds text in quotes, and says how many characters that took. Most needs no escape.
+fn add_quoted(out: &mut Vec<u8>, text: &[u8], escaped: impl FnOnce() -> String) -> usize {
+    if text.iter().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
+        out.push(b'"');
+        out.extend(text);
+        out.push(b'"');
+        return text.len() + 2;
+    }
+    let escaped = escaped();
+    out.extend(escaped.as_bytes());
+    escaped.chars().count()
+}

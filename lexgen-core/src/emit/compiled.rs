@@ -1,0 +1,199 @@
+//! The part of the hidden module that is particular to a spec: its modes, its tables, and the
+//! constants and types that specialise the runtime.
+
+use codegen::Scope;
+
+use super::features::Features;
+use super::literals::{Statics, byte_set, list};
+use super::scanner::Scanner;
+use crate::charset::Unit;
+use crate::grammar::variant_name;
+use crate::limits::Limit;
+use crate::runtime::engine::tables::{Tables, Transitions, WideClasses};
+
+const IMPORTS: &str = "\
+use super::engine::ids::*;
+use super::engine::tables::*;
+use super::engine::vector::{ByteSet, Vector};
+use super::{cursor, engine};
+";
+
+pub fn items(scanner: &Scanner, features: &Features) -> String {
+    [IMPORTS.into(), modes(scanner), parts(scanner, features), tables(&scanner.tables.view())]
+        .join("\n")
+}
+
+fn modes(scanner: &Scanner) -> String {
+    let name = scanner.signature.named("Mode");
+    let variants =
+        Vec::from_iter(scanner.grammar.modes.iter().map(|mode| variant(&mode.name.text)));
+    let mut scope = Scope::new();
+    let modes = scope.new_enum(&name).vis("pub").allow("non_camel_case_types");
+    modes.doc("The modes of the scanner, which flex calls start conditions.");
+    modes.derive("Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash");
+    modes.new_variant(&variants[0]).annotation("#[default]");
+    for variant in &variants[1..] {
+        modes.new_variant(variant);
+    }
+    let all = list(variants.iter().map(|variant| format!("{name}::{variant}")), "");
+    let count = variants.len();
+    format!(
+        "{}
+
+static MODES: [{name}; {count}] = {all};
+
+#[inline(always)]
+pub fn mode_id(mode: {name}) -> ModeId {{
+    ModeId(mode as u16)
+}}
+
+#[inline(always)]
+pub fn mode_of(id: ModeId) -> {name} {{
+    MODES[usize::from(id.0)]
+}}
+",
+        scope.to_string()
+    )
+}
+
+fn variant(mode: &str) -> String {
+    let name = variant_name(mode);
+    let is_keyword = name == "gen" || syn::parse_str::<syn::Ident>(&name).is_err();
+    if is_keyword { format!("r#{name}") } else { name }
+}
+
+fn parts(scanner: &Scanner, features: &Features) -> String {
+    let Scanner { spec, grammar, dispatch, tables, .. } = scanner;
+    let or_absent = |is_needed, part| if is_needed { part } else { "Absent" };
+    let text = if grammar.unit == Unit::Char { "str" } else { "[u8]" };
+    let vector = if features.native { "native::Native" } else { "vector::Portable" };
+    let slots = if features.alloc {
+        "engine::heap::HeapSlots".into()
+    } else {
+        // Besides those that may fail there is the newest, and one that has yet to give back its
+        // trailing context. Each needs room for a copy.
+        format!("[StateId; {}]", 2 * (tables.fallible_states + 2))
+    };
+    let choices = if features.search {
+        "engine::choices::Choices<engine::search::BothWays>"
+    } else {
+        "engine::choices::Choices<Absent>"
+    };
+    let endings = or_absent(features.choices, choices);
+    let stack = or_absent(features.stack, "cursor::stack::Stack");
+    let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
+    let losers = or_absent(features.reject, "engine::alternatives::Alternatives");
+    let buffer = if features.stream || features.edits {
+        format!("pub type Buffer = <{text} as cursor::buffer::Owned>::Buffer;\n\n")
+    } else {
+        String::new()
+    };
+    let eof_rules = grammar.modes.iter().map(|mode| mode.eof.map(|eof| dispatch.ids[eof.action]));
+    let eof_rules = list(eof_rules.map(|rule| format!("{rule:?}")), "        ");
+    let Features { stream, locations, .. } = features;
+    let skips_mark = spec.options.skip_bom;
+    let stack_limit = limit(scanner, Limit::StackDepth);
+    format!(
+        "{buffer}#[derive(Clone, Copy)]
+pub struct Compiled;
+
+impl engine::automaton::Automaton for Compiled {{
+    type Vector = engine::{vector};
+    type Slots = {slots};
+    type Endings = {endings};
+
+    const IS_STREAMED: bool = {stream};
+
+    #[inline(always)]
+    fn tables(&self) -> &Tables<'_> {{
+        &TABLES
+    }}
+}}
+
+impl cursor::spec::Spec for Compiled {{
+    type Text = {text};
+    type Stack = {stack};
+    type Edits = {edits};
+    type Losers = {losers};
+
+    const COUNTS_LINES: bool = {locations};
+
+    #[inline(always)]
+    fn skips_byte_order_mark(&self) -> bool {{
+        {skips_mark}
+    }}
+
+    #[inline(always)]
+    fn stack_limit(&self) -> usize {{
+        {stack_limit}
+    }}
+
+    #[inline(always)]
+    fn eof_rule(&self, mode: ModeId) -> Option<RuleId> {{
+        let rules: &[Option<RuleId>] = &{eof_rules};
+        rules[usize::from(mode.0)]
+    }}
+}}
+"
+    )
+}
+
+/// An expression for a limit, which on a small processor may be more than a `usize` holds.
+pub fn limit(scanner: &Scanner, limit: Limit) -> String {
+    let value = scanner.grammar.limits.get(limit);
+    format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
+}
+
+fn tables(tables: &Tables) -> String {
+    let mut statics = Statics::default();
+    let wide_classes = match tables.wide_classes {
+        WideClasses::One(class) => format!("One({class:?})"),
+        WideClasses::Trie { roots, pages, leaves } => format!(
+            "Trie {{\n        roots: {},\n        pages: {},\n        leaves: {},\n    }}",
+            statics.numbers("ROOTS", roots),
+            statics.numbers("PAGES", pages),
+            statics.numbers("LEAVES", leaves),
+        ),
+    };
+    let transitions = match tables.transitions {
+        Transitions::Dense { cells, state_count } => format!(
+            "Dense {{\n        cells: {},\n        state_count: {state_count},\n    }}",
+            statics.numbers("TRANSITIONS", cells),
+        ),
+        Transitions::Packed { rows, exceptions, templates } => format!(
+            "Packed {{\n        rows: {},\n        exceptions: {},\n        templates: {},\n    }}",
+            statics.numbers("ROWS", rows),
+            statics.numbers("EXCEPTIONS", exceptions),
+            statics.numbers("TEMPLATES", templates),
+        ),
+    };
+    let narrow_classes = statics.numbers("NARROW_CLASSES", tables.narrow_classes);
+    let starts = statics.numbers("STARTS", tables.starts);
+    let states = statics.numbers("STATES", tables.states);
+    let accepts_at_end = statics.numbers("ACCEPTS_AT_END", tables.accepts_at_end);
+    let choices = statics.numbers("CHOICES", tables.choices);
+    let loop_count = tables.loops.len();
+    let loops = list(tables.loops.iter().map(byte_set), "");
+    let Tables { is_text, mode_count, has_line_starts, first_choice, longest_retreat, .. } = tables;
+    format!(
+        "const TABLES: Tables<'static> = Tables {{
+    is_text: {is_text},
+    narrow_classes: {narrow_classes},
+    wide_classes: WideClasses::{wide_classes},
+    transitions: Transitions::{transitions},
+    starts: {starts},
+    mode_count: {mode_count},
+    has_line_starts: {has_line_starts},
+    states: {states},
+    accepts_at_end: {accepts_at_end},
+    first_choice: {first_choice},
+    choices: {choices},
+    loops: &LOOPS,
+    longest_retreat: {longest_retreat},
+}};
+
+static LOOPS: [ByteSet; {loop_count}] = {loops};
+{}",
+        statics.items
+    )
+}

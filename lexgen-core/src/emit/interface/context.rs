@@ -1,0 +1,124 @@
+//! `LexerContext`, the type of `lex`.
+
+use codegen::{Impl, Scope};
+
+use super::super::compiled::limit;
+use super::super::scanner::Scanner;
+use super::names::{INNER, Names, add_debug, method, provided, quick};
+use crate::limits::Limit;
+
+const MATCH: &str = "the match";
+
+pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
+    let Names { module, prefix, features, .. } = names;
+    let name = format!("{prefix}Context");
+    let context = format!("{name}<'src>");
+    let extra = names.extra("'src");
+    let inner = format!("{module}::Context<'src, {}>", names.held("'src"));
+
+    let fields =
+        names.new_struct(types, &context, "What an action has as `lex`. All counts are bytes.");
+    let doc = "Your own state, of the type that the option `extra-type` names.";
+    fields.new_field("extra", &extra).vis("pub").doc(doc);
+    fields.field(INNER, &inner);
+
+    let block = methods.new_impl(&context).generic("'src");
+    names.add_span_and_mode(block, MATCH);
+    names.add_text(block, MATCH, !features.stream);
+    if features.locations {
+        names.add_location(block, MATCH);
+    }
+    add_mode_changes(names, block);
+    add_moves(names, block);
+    add_output(names, block);
+    if features.edits {
+        add_edits(scanner, names, block);
+    }
+
+    add_debug(methods.new_impl(&context).generic("'src"), &name, "self");
+    let block = methods.new_impl(&context).generic("'src").impl_trait("Clone");
+    block.bound(provided(&extra), "Clone").bound(provided(&inner), "Clone");
+    let clone = block.new_fn("clone").arg_ref_self().ret("Self");
+    clone.line("Self { extra: Clone::clone(&self.extra), __lexgen: self.__lexgen.clone() }");
+}
+
+fn add_mode_changes(names: &Names, block: &mut Impl) {
+    let Names { module, mode, .. } = names;
+    quick(block, "begin", "Changes the mode.")
+        .arg_mut_self()
+        .arg("mode", mode)
+        .line(format!("self.__lexgen.begin({module}::mode_id(mode));"));
+    if names.features.stack {
+        method(block, "push", "Changes the mode, and remembers this one for `pop`.")
+            .arg_mut_self()
+            .arg("mode", mode)
+            .line(format!("self.__lexgen.push({module}::mode_id(mode));"));
+        forward(block, "pop", "Goes back to the mode before the last `push`.");
+    }
+}
+
+fn add_moves(names: &Names, block: &mut Impl) {
+    method(block, "less", "Keeps `length` bytes of the match, and gives the rest back.")
+        .arg_mut_self()
+        .arg("length", "usize")
+        .line("self.__lexgen.less(length);");
+    forward(block, "stop", "Ends the scan after this action, without any action for the end.");
+    if names.features.more {
+        forward(block, "more", "Makes this match the start of the next one's text.");
+    }
+    if names.features.reject {
+        forward(
+            block,
+            "reject",
+            "When the action ends, drops its value and tries the next best match.",
+        );
+    }
+    if !names.features.stream {
+        method(block, "bump", "Adds `length` bytes of `rest` to the match.")
+            .arg_mut_self()
+            .arg("length", "usize")
+            .line("self.__lexgen.bump(length);");
+        method(block, "input", "Takes the next character, without adding it to the match.")
+            .arg_mut_self()
+            .ret(format!("Option<{}>", names.unit))
+            .line("self.__lexgen.input()");
+    }
+}
+
+fn add_output(names: &Names, block: &mut Impl) {
+    if names.features.echo {
+        forward(block, "echo", "Writes the match to standard output.");
+    }
+    if names.features.emit {
+        method(
+            block,
+            "emit",
+            "Yields a token with the span of the match, before the action's value.",
+        )
+        .arg_mut_self()
+        .arg("token", names.token("'src"))
+        .line("self.emit_at(token, self.span());");
+        method(block, "emit_at", "Yields a token with any span, before the action's value.")
+            .arg_mut_self()
+            .arg("token", names.token("'src"))
+            .arg("span", "Range<usize>")
+            .line("self.__lexgen.emit(Ok(token), span);");
+    }
+}
+
+fn add_edits(scanner: &Scanner, names: &Names, block: &mut Impl) {
+    method(block, "unput", "Puts `text` in front of the input that is left.")
+        .arg_mut_self()
+        .arg("text", format!("impl AsRef<{}>", names.text))
+        .line("self.__lexgen.unput(text.as_ref());");
+    method(block, "include", "Scans `text` next, with offsets and lines of its own.")
+        .arg_mut_self()
+        .arg("text", format!("impl Into<{}::Buffer>", names.module))
+        .line(format!("let __limit = {};", limit(scanner, Limit::IncludeDepth)))
+        .line("self.__lexgen.include(text.into(), __limit);");
+}
+
+/// A method without arguments, which the runtime has under the same name.
+fn forward(block: &mut Impl, name: &str, doc: &str) {
+    method(block, name, doc).arg_mut_self().line(format!("self.__lexgen.{name}();"));
+}

@@ -1,0 +1,244 @@
+//! The names and types that the generated items share, and the methods that several of them have.
+
+use codegen::{Function, Impl, Scope, Struct};
+
+use super::super::features::Features;
+use super::super::holes::{Hole, Holes};
+use super::super::scanner::Scanner;
+use crate::actions::signature::Written;
+use crate::charset::Unit;
+
+pub const ALLOWED: &str = "\
+#[rustfmt::skip]
+#[allow(unused, private_interfaces, private_bounds, unreachable_pub, unused_qualifications)]
+#[allow(single_use_lifetimes, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
+
+/// The one private field of a generated struct.
+pub const INNER: &str = "__lexgen";
+
+pub struct Names<'a> {
+    pub features: &'a Features,
+    pub module: String,
+    pub visibility: String,
+    pub lexer: String,
+    /// The lexer's name as the start of another.
+    pub prefix: String,
+    pub mode: String,
+    pub text: &'static str,
+    pub unit: &'static str,
+    pub token_borrows: bool,
+}
+
+impl<'f> Names<'f> {
+    pub fn new<'a>(scanner: &Scanner<'a>, features: &'f Features, holes: &mut Holes<'a>) -> Self {
+        let signature = scanner.signature;
+        let visibility = signature.visibility.as_ref();
+        let is_text = scanner.grammar.unit == Unit::Char;
+        let mode = signature.named("Mode").to_string();
+        Names {
+            features,
+            module: signature.module().to_string(),
+            visibility: visibility.map_or("pub".into(), |given| holes.add(Hole::Written(given))),
+            lexer: signature.lexer.to_string(),
+            prefix: mode[..mode.len() - "Mode".len()].into(),
+            mode,
+            text: if is_text { "str" } else { "[u8]" },
+            unit: if is_text { "char" } else { "u8" },
+            token_borrows: signature.token.as_ref().is_some_and(Written::borrows),
+        }
+    }
+
+    pub fn token(&self, lifetime: &str) -> String {
+        format!("__{}Token<{lifetime}>", self.prefix)
+    }
+
+    /// What an action fails with.
+    pub fn error(&self, lifetime: &str) -> String {
+        format!("__{}Error<{lifetime}>", self.prefix)
+    }
+
+    pub fn extra(&self, lifetime: &str) -> String {
+        format!("__{}Extra<{lifetime}>", self.prefix)
+    }
+
+    pub fn lexer_error(&self, lifetime: &str) -> String {
+        format!("{}::LexerError<{}>", self.module, self.error(lifetime))
+    }
+
+    pub fn item(&self, lifetime: &str) -> String {
+        format!("::core::result::Result<{}, {}>", self.token(lifetime), self.lexer_error(lifetime))
+    }
+
+    pub fn spanned_item(&self, lifetime: &str) -> String {
+        format!("Result<(usize, {}, usize), {}>", self.token(lifetime), self.lexer_error(lifetime))
+    }
+
+    /// The runtime's state, in a box if a stream has to lend it.
+    pub fn held(&self, lifetime: &str) -> String {
+        let module = &self.module;
+        let holder = if self.features.stream { "feeder::Boxed" } else { "State" };
+        let queue = if self.features.emit {
+            format!("Emitted<{}>", self.item(lifetime))
+        } else {
+            "Absent".into()
+        };
+        format!("{module}::{holder}<{module}::Compiled, {module}::{queue}>")
+    }
+
+    pub fn new_struct<'s>(&self, types: &'s mut Scope, name: &str, doc: &str) -> &'s mut Struct {
+        types.new_struct(name).doc(doc).r#macro(ALLOWED).vis(&self.visibility)
+    }
+
+    /// Where the last match or item is, and the mode. `subject` is what the docs call that.
+    pub fn add_span_and_mode(&self, block: &mut Impl, subject: &str) {
+        let Names { module, mode, .. } = self;
+        quick(block, "span", &format!("Where {subject} is in the input, in bytes."))
+            .arg_ref_self()
+            .ret("Range<usize>")
+            .line("self.__lexgen.view().span()");
+        quick(block, "mode", "The mode that the next match will be made in.")
+            .arg_ref_self()
+            .ret(mode)
+            .line(format!("{module}::mode_of(self.__lexgen.view().mode())"));
+        if self.features.stack {
+            quick(block, "depth", "How many modes are on the stack.")
+                .arg_ref_self()
+                .ret("usize")
+                .line("self.__lexgen.view().depth()");
+        }
+    }
+
+    pub fn add_location(&self, block: &mut Impl, subject: &str) {
+        let prefix = &self.prefix;
+        let doc = format!("The line and column at which {subject} starts");
+        method(block, "location", &format!("{doc}, with columns in bytes."))
+            .arg_ref_self()
+            .ret(format!("{prefix}Location"))
+            .line(format!("self.location_in({prefix}Columns::Bytes)"));
+        method(block, "location_in", &format!("{doc}."))
+            .arg_ref_self()
+            .arg("unit", format!("{prefix}Columns"))
+            .ret(format!("{prefix}Location"))
+            .line("self.__lexgen.view().location_of(self.span().start, unit)");
+    }
+
+    /// What can be seen of an input that is all in memory. `whole` is false on a stream.
+    pub fn add_text(&self, block: &mut Impl, subject: &str, whole: bool) {
+        let text = self.text;
+        // Text that an action has added belongs to the scanner.
+        let (lifetime, kind) = if self.features.edits { ("", "edited_") } else { ("'src ", "") };
+        quick(block, "text", &format!("The text of {subject}."))
+            .arg_ref_self()
+            .ret(format!("&{lifetime}{text}"))
+            .line(format!("self.__lexgen.view().{kind}text()"));
+        let doc = format!("Which text {subject} is in: 0 for the input, then each included one.");
+        method(block, "source", &doc)
+            .arg_ref_self()
+            .ret("usize")
+            .line("self.__lexgen.view().source()");
+        if !whole {
+            return;
+        }
+        method(block, "rest", &format!("The input after {subject}."))
+            .arg_ref_self()
+            .ret(format!("&{lifetime}{text}"))
+            .line(format!("self.__lexgen.view().{kind}rest()"));
+        method(block, "source_text", "The whole input, as it was given.")
+            .arg_ref_self()
+            .ret(format!("&'src {text}"))
+            .line("self.__lexgen.view().source_text()");
+    }
+
+    /// What a parser can do with the modes and with `extra`.
+    pub fn add_controls(&self, block: &mut Impl, lifetime: &str) {
+        let Names { module, mode, .. } = self;
+        let extra = self.extra(lifetime);
+        quick(block, "begin", "Changes the mode. A token that has been peeked at stays as it is.")
+            .arg_mut_self()
+            .arg("mode", mode)
+            .line(format!("self.__lexgen.controls().begin({module}::mode_id(mode));"));
+        if self.features.stack {
+            method(
+                block,
+                "push",
+                "Changes the mode and remembers this one, unless the stack is full.",
+            )
+            .arg_mut_self()
+            .arg("mode", mode)
+            .ret("bool")
+            .line(format!("self.__lexgen.controls().push({module}::mode_id(mode))"));
+            method(block, "pop", "Goes back to the mode before the last `push`, if there is one.")
+                .arg_mut_self()
+                .ret("bool")
+                .line("self.__lexgen.controls().pop()");
+        }
+        let doc = "The state that actions have as `lex.extra`.";
+        quick(block, "extra", doc)
+            .arg_ref_self()
+            .ret(format!("&{extra}"))
+            .line("self.__lexgen.extra()");
+        quick(block, "extra_mut", doc)
+            .arg_mut_self()
+            .ret(format!("&mut {extra}"))
+            .line("self.__lexgen.extra_mut()");
+        method(
+            block,
+            "into_extra",
+            "Ends the scan, and gives up what actions have as `lex.extra`.",
+        )
+        .arg_self()
+        .ret(&extra)
+        .line("self.__lexgen.into_extra()");
+    }
+}
+
+pub fn method<'a>(block: &'a mut Impl, name: &str, doc: &str) -> &'a mut Function {
+    block.new_fn(name).doc(doc).vis("pub").attr("inline")
+}
+
+/// A method that is called for every token.
+pub fn quick<'a>(block: &'a mut Impl, name: &str, doc: &str) -> &'a mut Function {
+    block.new_fn(name).doc(doc).vis("pub").attr("inline(always)")
+}
+
+/// The left side of a bound that may not hold. Written so, it takes a method away and is no error.
+pub fn provided(ty: &str) -> String {
+    format!("for<'__any> {ty}")
+}
+
+/// `scanner` is an expression for what has `span` and `mode`.
+pub fn add_debug(block: &mut Impl, name: &str, scanner: &str) {
+    block
+        .impl_trait("fmt::Debug")
+        .new_fn("fmt")
+        .arg_ref_self()
+        .arg("f", "&mut fmt::Formatter<'_>")
+        .ret("fmt::Result")
+        .line(format!("f.debug_struct(\"{name}\")"))
+        .line(format!("    .field(\"span\", &{scanner}.span())"))
+        .line(format!("    .field(\"mode\", &{scanner}.mode())"))
+        .line("    .finish_non_exhaustive()");
+}
+
+/// For a struct whose one field is of the type `inner`.
+pub fn add_clone(block: &mut Impl, inner: &str) {
+    block.impl_trait("Clone").bound(provided(inner), "Clone");
+    block
+        .new_fn("clone")
+        .arg_ref_self()
+        .ret("Self")
+        .line("Self { __lexgen: self.__lexgen.clone() }");
+}
+
+/// The item's type is a parameter, since a public impl could not name a token that is private.
+pub fn add_iterator<'a>(block: &'a mut Impl, module: &str, item: &str) -> &'a mut Function {
+    block.generic("__Item").impl_trait("Iterator").associate_type("Item", "__Item");
+    block.bound(item, format!("{module}::adapters::Is<Type = __Item>"));
+    block.new_fn("next").attr("inline(always)").arg_mut_self().ret("Option<__Item>")
+}
+
+pub fn add_spans(block: &mut Impl, module: &str) {
+    block.r#macro("#[doc(hidden)]").impl_trait(format!("{module}::adapters::Spans"));
+    let span = block.new_fn("span_of_last").attr("inline(always)");
+    span.arg_ref_self().ret("Range<usize>").line("self.span()");
+}

@@ -1,0 +1,57 @@
+//! Data as Rust source, in lines that a diff can show.
+
+use std::fmt::Write;
+
+use crate::runtime::engine::tables::Numbers;
+use crate::runtime::engine::vector::ByteSet;
+
+/// The bytes on one line of a table. Escaped, they are at most four times as long.
+const BYTES_IN_A_LINE: usize = 64;
+
+/// Collects the `static` items that hold arrays. A constant's data could be copied into each place
+/// that uses it.
+#[derive(Default)]
+pub struct Statics {
+    pub items: String,
+}
+
+impl Statics {
+    /// Adds an array, and gives an expression for it.
+    pub fn numbers(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
+        let out = &mut self.items;
+        write!(out, "static {name}: [u8; {}] = *b\"", bytes.len()).ok();
+        for line in bytes.chunks(BYTES_IN_A_LINE) {
+            *out += "\\\n";
+            for &byte in line {
+                match byte {
+                    0 => *out += "\\0",
+                    b'#'..=b'[' | b']'..=b'~' => out.push(char::from(byte)),
+                    _ => out.extend(['\\', 'x', hexadecimal(byte >> 4), hexadecimal(byte & 0xF)]),
+                }
+            }
+        }
+        *out += "\";\n";
+        format!("Numbers {{ bytes: &{name}, width: {width} }}")
+    }
+}
+
+fn hexadecimal(digit: u8) -> char {
+    char::from(b"0123456789abcdef"[usize::from(digit)])
+}
+
+pub fn byte(byte: u8) -> String {
+    format!("b'{}'", byte.escape_ascii())
+}
+
+pub fn byte_set(set: &ByteSet) -> String {
+    let ranges =
+        set.ranges().iter().map(|&(first, last)| format!("({}, {})", byte(first), byte(last)));
+    let kind = if set.is_inverted { "outside" } else { "within" };
+    format!("ByteSet::{kind}(&[{}])", Vec::from_iter(ranges).join(", "))
+}
+
+/// The items of an array, each on a line of its own.
+pub fn list(items: impl IntoIterator<Item = String>, indent: &str) -> String {
+    let lines = items.into_iter().map(|item| format!("{indent}    {item},\n"));
+    format!("[\n{}{indent}]", String::from_iter(lines))
+}

@@ -1,0 +1,15 @@
+//! Moves through an input from one match to the next, and applies what actions ask for.
+
+use super::engine;
+
+pub mod buffer;
+pub mod edits;
+pub mod lines;
+pub mod location;
+pub mod place;
+pub mod position;
+pub mod requests;
+pub mod spec;
+pub mod stack;
+pub mod stream;
+pub mod text;

@@ -1,0 +1,326 @@
+//! The cursor: all that a scanner remembers between matches, and its way from one to the next.
+//! It does not hold the input, which each method is given.
+
+use core::mem;
+use core::ops::Range;
+
+use super::engine::ids::{Match, ModeId, RuleId};
+use super::engine::matcher::{Found, Matcher};
+use super::engine::window::{Edge, Window};
+use super::location::{LexerColumns, LexerLocation};
+use super::place::Place;
+use super::spec::{Edits, ModeStack, Spec};
+use super::text::{BYTE_ORDER_MARK, Text};
+
+#[derive(Clone)]
+pub struct Cursor<S: Spec> {
+    pub(super) spec: S,
+    pub(super) place: Place,
+    pub(super) mode: ModeId,
+    pub(super) stack: S::Stack,
+    pub(super) edits: S::Edits,
+    pub(super) matcher: Matcher<S>,
+    /// On a stream, the offset of the window in the whole input, and what follows the window.
+    pub(super) base: usize,
+    pub(super) edge: Edge,
+    pub(super) requests: Requests,
+    /// Whether anything has to be seen to before the next match.
+    pub(super) is_interrupted: bool,
+    /// Whether the next match adds to the text of this one.
+    pub(super) keeps_match: bool,
+    pub(super) is_stalled: bool,
+    pub(super) is_finished: bool,
+}
+
+/// What the running action has asked for, beyond a change of mode.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Requests {
+    /// Whether there is anything to apply or to check when it ends.
+    pub are_pending: bool,
+    pub is_at_eof: bool,
+    pub more: bool,
+    pub reject: bool,
+    pub stop: bool,
+    pub misuse: Option<&'static str>,
+}
+
+/// What an action changes in place, as it was before.
+#[derive(Clone, Copy)]
+pub struct Snapshot {
+    pub(super) mode: ModeId,
+    pub(super) depth: usize,
+    pub(super) end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// This rule's action is due. With `RuleId::SKIP`, there is only the next step to take.
+    Rule(RuleId),
+    Fault(Fault),
+    /// There is nothing to yield, for now or for good.
+    Nothing,
+}
+
+/// The cursor's span is that of the input which is passed over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Unmatched,
+    Stalled,
+    TooLong,
+    InvalidUtf8,
+}
+
+impl<S: Spec> Cursor<S> {
+    /// At the start of an input that is all there.
+    #[inline(always)]
+    pub fn new(spec: S, input: &S::Text) -> Self {
+        let has_mark = spec.skips_byte_order_mark() && input.as_ref().starts_with(BYTE_ORDER_MARK);
+        Cursor {
+            spec,
+            place: Place::at_text_start(if has_mark { BYTE_ORDER_MARK.len() } else { 0 }),
+            mode: ModeId::INITIAL,
+            stack: S::Stack::default(),
+            edits: S::Edits::default(),
+            matcher: Matcher::default(),
+            base: 0,
+            edge: Edge::End,
+            requests: Requests::default(),
+            is_interrupted: false,
+            keeps_match: false,
+            is_stalled: false,
+            is_finished: false,
+        }
+    }
+
+    /// Afresh at `offset` in the same input. `None` past its end or inside a character.
+    pub fn restarted(&mut self, input: &S::Text, offset: usize, mode: ModeId) -> Option<Self> {
+        let mut fresh = Cursor::new(self.spec, input);
+        let at = offset.max(fresh.place.end);
+        input.slice(at..at)?;
+        fresh.place.start = at;
+        fresh.place.end = at;
+        fresh.mode = mode;
+        fresh.learn_lines_from(self);
+        Some(fresh)
+    }
+
+    /// Takes over what another cursor on the same input has counted of its lines.
+    pub fn learn_lines_from(&mut self, other: &mut Self) {
+        let counted = other.edits.outermost().unwrap_or(&mut other.place.lines);
+        if self.edits.source() == 0 {
+            self.place.lines.learn_from(counted, self.edits.offset(self.place.start));
+        }
+    }
+
+    /// The text being scanned. It is the input, unless actions have added to that.
+    #[inline(always)]
+    pub fn text_at_hand<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
+        self.edits.text(input)
+    }
+
+    /// The match, within the text at hand.
+    #[inline(always)]
+    pub fn matched<'a>(&self, at_hand: &'a S::Text) -> &'a S::Text {
+        self.place.text(at_hand)
+    }
+
+    /// What is still to be scanned of the text at hand.
+    pub fn rest<'a>(&self, at_hand: &'a S::Text) -> &'a S::Text {
+        at_hand.after(self.place.position())
+    }
+
+    #[inline(always)]
+    pub fn base(&self) -> usize {
+        if S::IS_STREAMED { self.base } else { 0 }
+    }
+
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        let offset = |at| self.base() + self.edits.offset(at);
+        offset(self.place.start)..offset(self.place.end)
+    }
+
+    /// The source that the match is in, as it was given.
+    pub fn original<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
+        self.edits.original(input)
+    }
+
+    pub fn location(&self, input: &S::Text, offset: usize, unit: LexerColumns) -> LexerLocation {
+        let at = offset.saturating_sub(self.base());
+        self.place.lines.location(self.original(input).as_ref(), at, unit)
+    }
+
+    pub fn source(&self) -> usize {
+        self.edits.source()
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> ModeId {
+        self.mode
+    }
+
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.stack.depth()
+    }
+
+    /// Whether every step from here on is `Nothing`.
+    pub fn is_done(&self) -> bool {
+        self.is_finished && !self.is_stalled
+    }
+
+    #[inline(always)]
+    pub fn begin(&mut self, mode: ModeId) {
+        self.mode = mode;
+    }
+
+    /// The same as `text_at_hand` for the engine. It takes fields, so as to borrow only those.
+    #[inline(always)]
+    pub(super) fn window<'a>(text: &'a S::Text, edge: Edge, place: &Place) -> Window<'a> {
+        let edge = if S::IS_STREAMED { edge } else { Edge::End };
+        Window { bytes: text.as_ref(), edge, first_line_start: place.first_line_start }
+    }
+
+    pub(super) fn interrupt(&mut self) {
+        self.is_interrupted = true;
+    }
+
+    /// Moves to the next match.
+    #[inline(always)]
+    pub fn step(&mut self, input: &S::Text) -> Step {
+        self.step_by_tables(input)
+    }
+
+    #[inline(never)]
+    fn step_by_tables(&mut self, input: &S::Text) -> Step {
+        if self.is_interrupted {
+            if let Some(step) = self.resume(input) {
+                return step;
+            }
+        }
+        let at = self.place.end;
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let found = self.matcher.find(&self.spec, window, at, self.mode);
+        let is_at_end = window.edge == Edge::End;
+        if !self.keeps_match {
+            self.place.start = at;
+        }
+        self.place.kept = at - self.place.start;
+        let had_kept = mem::take(&mut self.keeps_match);
+        if self.place.kept > self.matcher.limit() {
+            self.matcher.forget();
+            return Step::Fault(Fault::TooLong);
+        }
+        match found {
+            Found::Match(found) => self.take(found),
+            Found::TooLong { end } => {
+                self.place.end = end;
+                Step::Fault(Fault::TooLong)
+            }
+            Found::Exhausted if is_at_end => self.at_end_of_source(),
+            Found::Exhausted | Found::Starved => self.at_edge(had_kept, found),
+        }
+    }
+
+    /// Sees to what stands in the way of the next match. `None` if the tables are to go on.
+    #[cold]
+    fn resume(&mut self, input: &S::Text) -> Option<Step> {
+        if self.is_done() || self.place.end > self.text_at_hand(input).length() {
+            return Some(Step::Nothing);
+        }
+        self.place.kept = if self.keeps_match { self.place.end - self.place.start } else { 0 };
+        self.place.end_at(self.place.position());
+        if mem::take(&mut self.is_stalled) {
+            let next = self.rest(self.text_at_hand(input)).first();
+            self.keeps_match = false;
+            self.place.start = self.place.end;
+            self.place.end += next.map_or(0, |(_, length)| length);
+            return Some(Step::Fault(Fault::Stalled));
+        }
+        if self.edits.enter(input, &mut self.place) {
+            self.matcher.forget();
+        }
+        self.keeps_match = self.place.kept > 0;
+        self.is_interrupted = self.keeps_match;
+        (!self.keeps_match).then_some(Step::Rule(RuleId::SKIP))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, found: Match) -> Step {
+        self.place.end = found.end;
+        if found.rule == RuleId::NONE {
+            return Step::Fault(Fault::Unmatched);
+        }
+        if found.start == found.end {
+            self.without_input(found.rule);
+        }
+        Step::Rule(found.rule)
+    }
+
+    fn at_end_of_source(&mut self) -> Step {
+        self.interrupt();
+        if self.edits.leave(&mut self.place) {
+            self.matcher.forget();
+            return Step::Rule(RuleId::SKIP);
+        }
+        let Some(rule) = self.spec.eof_rule(self.mode) else {
+            self.is_finished = true;
+            return Step::Nothing;
+        };
+        self.requests.is_at_eof = true;
+        self.without_input(rule);
+        Step::Rule(rule)
+    }
+
+    /// On a stream, the window has no more to give.
+    fn at_edge(&mut self, had_kept: bool, found: Found) -> Step {
+        self.interrupt();
+        let (Edge::Invalid(length), Found::Exhausted) = (self.edge, found) else {
+            self.keeps_match = had_kept;
+            return Step::Nothing;
+        };
+        // The cursor stays past the window until the stream has dropped those bytes.
+        self.place.start = self.place.end;
+        self.place.end += usize::from(length);
+        Step::Fault(Fault::InvalidUtf8)
+    }
+
+    /// An empty match, or the end of input. Whether that is progress depends on its action.
+    #[cold]
+    fn without_input(&mut self, rule: RuleId) {
+        if rule == RuleId::SKIP {
+            let is_at_eof = mem::take(&mut self.requests.is_at_eof);
+            self.check_progress(self.snapshot(), is_at_eof);
+        } else {
+            self.requests.are_pending = true;
+        }
+    }
+
+    /// To be taken before an action runs.
+    #[inline(always)]
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { mode: self.mode, depth: self.depth(), end: self.place.end }
+    }
+
+    /// Notices a scanner that goes round without advancing.
+    pub(super) fn check_progress(&mut self, before: Snapshot, is_at_eof: bool) {
+        let position = self.place.position();
+        if position > self.place.match_start() || self.is_finished {
+            return;
+        }
+        let offset = self.base() + self.edits.offset(position);
+        if offset >= self.place.furthest_idle {
+            // Each mode at each depth of the stack, on the way up and on the way down.
+            let visits = before.depth.saturating_add(1).saturating_mul(2);
+            self.place.patience = self.spec.tables().mode_count.saturating_mul(visits);
+            self.place.furthest_idle = offset + 1;
+        }
+        self.place.patience = self.place.patience.saturating_sub(1);
+        let stays = position == self.place.match_start();
+        let repeats = stays && self.mode == before.mode && self.depth() == before.depth;
+        let is_stuck = repeats || self.place.patience == 0;
+        self.is_stalled = is_stuck && !(is_at_eof && repeats);
+        self.is_finished = is_stuck && is_at_eof && stays;
+        self.interrupt();
+    }
+}

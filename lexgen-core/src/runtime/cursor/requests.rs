@@ -1,0 +1,170 @@
+//! What an action can ask of the cursor. Its requests are one transaction: the action sees each at
+//! once, and when it ends they are all applied, or all taken back if it has panicked.
+
+use core::mem;
+
+use super::engine::automaton::Losers;
+use super::engine::ids::{ModeId, RuleId};
+use super::position::{Cursor, Requests, Snapshot};
+use super::spec::{Added, Edits, ModeStack, Spec};
+use super::text::Text;
+
+impl<S: Spec> Cursor<S> {
+    #[inline(always)]
+    pub fn has_requests(&self) -> bool {
+        self.requests.are_pending
+    }
+
+    /// Has `apply` called when the action ends.
+    #[inline(always)]
+    pub fn note_request(&mut self) {
+        self.requests.are_pending = true;
+    }
+
+    /// Has the action end in an error, since a request was impossible.
+    #[cold]
+    pub fn misuse(&mut self, what: &'static str) {
+        self.requests.misuse.get_or_insert(what);
+        self.note_request();
+    }
+
+    /// Whether there was room.
+    #[inline]
+    pub fn push(&mut self, mode: ModeId) -> bool {
+        let has_room = self.depth() < self.spec.stack_limit();
+        if has_room {
+            self.stack.push(self.mode);
+            self.begin(mode);
+            self.note_request();
+        }
+        has_room
+    }
+
+    /// Whether there was a mode to go back to.
+    #[inline]
+    pub fn pop(&mut self) -> bool {
+        let Some(mode) = self.stack.pop() else { return false };
+        self.begin(mode);
+        self.note_request();
+        true
+    }
+
+    pub fn less(&mut self, input: &S::Text, length: usize) {
+        let matched = self.matched(self.text_at_hand(input));
+        if length > matched.length() {
+            self.misuse("`less` was given more than the length of the match");
+        } else if matched.slice(0..length).is_none() {
+            self.misuse("`less` would cut a character");
+        } else {
+            self.place.end_at(self.place.start + length);
+            self.note_request();
+        }
+    }
+
+    /// Whether the input has so many more bytes, and they end between characters.
+    pub fn bump(&mut self, input: &S::Text, length: usize) -> bool {
+        let fits = self.rest(self.text_at_hand(input)).slice(0..length).is_some();
+        if fits {
+            self.place.end_at(self.place.position() + length);
+            self.note_request();
+        }
+        fits
+    }
+
+    pub fn take_character(&mut self, input: &S::Text) -> Option<<S::Text as Text>::Unit> {
+        if let Some(unit) = self.edits.take_pushed_back() {
+            return Some(unit);
+        }
+        let (unit, length) = self.rest(self.text_at_hand(input)).first()?;
+        self.place.resume_at = Some(self.place.position() + length);
+        self.note_request();
+        Some(unit)
+    }
+
+    pub fn edit(&mut self) -> &mut S::Edits {
+        self.note_request();
+        &mut self.edits
+    }
+
+    pub fn more(&mut self) {
+        self.requests.more = true;
+        self.note_request();
+    }
+
+    pub fn stop(&mut self) {
+        self.requests.stop = true;
+        self.note_request();
+    }
+
+    pub fn reject(&mut self) {
+        if self.requests.is_at_eof {
+            self.misuse("`reject` was called at the end of input");
+        }
+        self.requests.reject = true;
+        self.note_request();
+    }
+
+    /// If the action has rejected its match, moves to the next best. The transaction goes on.
+    #[inline(always)]
+    pub fn replace_rejected(
+        &mut self,
+        input: &S::Text,
+        before: &mut Snapshot,
+        losers: &mut S::Losers,
+    ) -> Option<RuleId> {
+        if !mem::take(&mut self.requests.reject) || self.requests.misuse.is_some() {
+            return None;
+        }
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let found = losers.next_best(&self.spec, window, self.place.match_start(), before.mode);
+        self.place.end_at(found.end);
+        before.end = found.end;
+        Some(found.rule)
+    }
+
+    /// Applies an action's requests, and checks that the scanner advances. It gives any misuse.
+    #[inline(never)]
+    pub fn apply(&mut self, input: &S::Text, before: Snapshot) -> Option<&'static str> {
+        let requests = mem::take(&mut self.requests);
+        self.stack.commit();
+        self.keeps_match = requests.more;
+        self.is_finished |= requests.stop;
+
+        // Stepping back saves a copy of the input, but `^` and `more` could tell the difference.
+        let may_step_back = !requests.more && !self.spec.tables().has_line_starts;
+        let added = self.edits.commit(input, &mut self.place, may_step_back);
+        let has_moved = self.place.position() != before.end || self.place.end != before.end;
+        if has_moved || requests.more || requests.stop || !core::matches!(added, Added::Nothing) {
+            self.interrupt();
+        }
+        match added {
+            Added::Nothing => self.check_progress(before, requests.is_at_eof),
+            Added::Text => {}
+            Added::SameAgain(from) => self.place.resume_at = Some(from),
+            Added::Endless(real_input) => {
+                self.place.resume_at = Some(real_input);
+                self.is_stalled = true;
+                self.is_finished |= requests.is_at_eof;
+            }
+        }
+        requests.misuse
+    }
+
+    /// In place of `apply`, after a panic: it is as if the action had done nothing.
+    #[cold]
+    pub fn roll_back(&mut self, input: &S::Text, before: Snapshot) {
+        self.requests = Requests { is_at_eof: self.requests.is_at_eof, ..Requests::default() };
+        self.stack.roll_back();
+        self.edits.roll_back();
+        self.begin(before.mode);
+        self.place.end_at(before.end);
+        self.apply(input, before);
+    }
+
+    /// In place of `apply`, for a parser's requests. Those cannot make the scanner go round.
+    pub fn apply_from_outside(&mut self) {
+        self.requests = Requests::default();
+        self.stack.commit();
+        self.interrupt();
+    }
+}

@@ -1,0 +1,53 @@
+//! The stack of modes.
+
+extern crate alloc;
+
+use self::alloc::vec::Vec;
+use super::engine::ids::ModeId;
+use super::spec::ModeStack;
+
+/// ```text
+/// 0          kept                   committed
+/// | as it was | popped in the draft | pushed in the draft |
+/// ```
+#[derive(Clone, Default)]
+pub struct Stack {
+    modes: Vec<ModeId>,
+    kept: usize,
+    committed: usize,
+}
+
+impl ModeStack for Stack {
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.kept + (self.modes.len() - self.committed)
+    }
+
+    #[inline]
+    fn push(&mut self, mode: ModeId) {
+        self.modes.push(mode);
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<ModeId> {
+        if self.modes.len() > self.committed {
+            return self.modes.pop();
+        }
+        self.kept = self.kept.checked_sub(1)?;
+        self.modes.get(self.kept).copied()
+    }
+
+    #[inline]
+    fn commit(&mut self) {
+        if self.kept < self.committed {
+            self.modes.drain(self.kept..self.committed);
+        }
+        self.committed = self.modes.len();
+        self.kept = self.committed;
+    }
+
+    fn roll_back(&mut self) {
+        self.modes.truncate(self.committed);
+        self.kept = self.committed;
+    }
+}

@@ -1,0 +1,178 @@
+//! The window on an input that arrives in chunks.
+
+extern crate alloc;
+
+use core::mem;
+
+use self::alloc::vec::Vec;
+use super::buffer::Owned;
+use super::engine::window::Edge;
+use super::place::Place;
+use super::position::Cursor;
+use super::spec::Spec;
+use super::text::{BYTE_ORDER_MARK, Text};
+
+/// The longest attempt at a match, unless it is set otherwise: 128 MiB, where that can be.
+const DEFAULT_TOKEN_LIMIT: usize =
+    if usize::BITS > 27 { 1 << (27 % usize::BITS) } else { usize::MAX };
+
+/// The most bytes in a character, and so the least that a limit can be.
+const LEAST_TOKEN_LIMIT: usize = 4;
+
+/// `B` is the `Buffer` of the text. Every method has to be given the same cursor.
+#[derive(Clone, Default)]
+pub struct Stream<B> {
+    window: B,
+    /// Bytes that cannot go in the window yet: part of a character, or what follows invalid UTF-8.
+    held_back: Vec<u8>,
+    /// How many of those have been dealt with since.
+    released: usize,
+    has_ended: bool,
+}
+
+impl<S: Spec> Cursor<S> {
+    /// At the start of a stream.
+    pub fn for_stream(spec: S) -> Self {
+        let mut cursor = Cursor::new(spec, S::Text::EMPTY);
+        cursor.edge = Edge::More;
+        cursor.set_token_limit(DEFAULT_TOKEN_LIMIT);
+        cursor
+    }
+
+    pub fn set_token_limit(&mut self, bytes: usize) {
+        self.matcher.set_limit(bytes.max(LEAST_TOKEN_LIMIT));
+    }
+
+    /// Whether the next step depends on input that has not arrived, if the last one was `Nothing`.
+    pub fn awaits_input(&self) -> bool {
+        self.edge == Edge::More && !self.is_done()
+    }
+}
+
+impl<T, B> Stream<B>
+where
+    T: Owned<Buffer = B> + ?Sized,
+    B: core::ops::Deref<Target = T>,
+{
+    #[inline(always)]
+    pub fn window(&self) -> &T {
+        &self.window
+    }
+
+    /// The offset just past all the input so far.
+    pub fn received<S: Spec>(&self, cursor: &Cursor<S>) -> usize {
+        cursor.base + self.window.length() + self.held_back().len()
+    }
+
+    /// What has arrived after the window.
+    pub fn held_back(&self) -> &[u8] {
+        &self.held_back[self.released..]
+    }
+
+    /// All that has arrived after the last match.
+    pub fn unscanned<S: Spec>(&self, cursor: &Cursor<S>) -> Vec<u8> {
+        let mut bytes = [(*self.window).as_ref(), self.held_back()].concat();
+        bytes.split_off(cursor.place.position())
+    }
+
+    /// Adds input. A chunk may end anywhere, inside a character too.
+    pub fn feed<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>, chunk: &[u8]) {
+        if self.has_ended {
+            return;
+        }
+        // Text is dropped once that is more than has to be moved, which keeps the moving linear.
+        let scanned = cursor.place.start;
+        if scanned > 0 && scanned >= self.window.length() - scanned {
+            self.discard(cursor, scanned, 0);
+        }
+        if self.held_back.is_empty() && !self.awaits_mark(cursor) {
+            let taken = self.decode(cursor, chunk);
+            self.held_back.extend_from_slice(&chunk[taken..]);
+        } else {
+            self.held_back.extend_from_slice(chunk);
+            self.release(cursor);
+        }
+    }
+
+    pub fn finish<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+        self.has_ended = true;
+        self.release(cursor);
+    }
+
+    /// To be called before each step. It drops any invalid bytes that the last one reported.
+    #[inline(always)]
+    pub fn prepare<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+        if cursor.place.end > self.window.length() {
+            self.pass_invalid(cursor);
+        }
+    }
+
+    #[cold]
+    fn pass_invalid<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+        let invalid = cursor.place.end - self.window.length();
+        self.discard(cursor, self.window.length(), invalid);
+        self.released += invalid;
+        cursor.matcher.forget();
+        cursor.edge = Edge::More;
+        self.release(cursor);
+    }
+
+    /// Whether the input may yet turn out to start with a byte-order mark that is to be skipped.
+    fn awaits_mark<S: Spec>(&self, cursor: &Cursor<S>) -> bool {
+        cursor.spec.skips_byte_order_mark() && cursor.base == 0 && self.window.length() == 0
+    }
+
+    /// Moves the valid start of `bytes` to the window, and says how long it is.
+    fn decode<S: Spec>(&mut self, cursor: &mut Cursor<S>, bytes: &[u8]) -> usize {
+        let decoded = T::decode(bytes);
+        T::append(&mut self.window, decoded.text);
+        let left = bytes.len() - decoded.text.length();
+        let cut_short = (self.has_ended && left > 0).then_some(left);
+        cursor.edge = match decoded.invalid.or(cut_short) {
+            Some(length) => Edge::Invalid(length as u8),
+            None if self.has_ended => Edge::End,
+            None => Edge::More,
+        };
+        cursor.interrupt();
+        decoded.text.length()
+    }
+
+    /// Moves what can now go from `held_back` to the window.
+    fn release<S: Spec>(&mut self, cursor: &mut Cursor<S>) {
+        if let Edge::Invalid(_) = cursor.edge {
+            return;
+        }
+        if self.awaits_mark(cursor) {
+            if self.held_back.starts_with(BYTE_ORDER_MARK) {
+                self.released = BYTE_ORDER_MARK.len();
+                cursor.base = BYTE_ORDER_MARK.len();
+            } else if BYTE_ORDER_MARK.starts_with(&self.held_back) && !self.has_ended {
+                return;
+            }
+        }
+        let held_back = mem::take(&mut self.held_back);
+        self.released += self.decode(cursor, &held_back[self.released..]);
+        self.held_back = held_back;
+        // Waiting until half can go keeps a run of invalid bytes from being moved once for each.
+        if self.released >= self.held_back.len() - self.released {
+            self.held_back.drain(..mem::take(&mut self.released));
+        }
+    }
+
+    /// Drops the first `length` bytes of the window, and then `invalid` bytes that follow it.
+    fn discard<S: Spec>(&mut self, cursor: &mut Cursor<S>, length: usize, invalid: usize) {
+        let bytes = (*self.window).as_ref();
+        let Place { start, end, first_line_start, lines, .. } = &mut cursor.place;
+        if S::COUNTS_LINES {
+            lines.discard(bytes, length, invalid);
+        }
+        let ends_line = invalid == 0 && bytes[..length].ends_with(b"\n");
+        *first_line_start = ends_line.then_some(0);
+        *start -= length;
+        *end -= length + invalid;
+        cursor.base += length + invalid;
+        cursor.matcher.discard(&cursor.spec, bytes, length);
+        cursor.interrupt();
+        T::replace(&mut self.window, 0..length, T::EMPTY);
+    }
+}

@@ -1,0 +1,88 @@
+//! Every match at one place, from the best to the worst, for `reject`.
+
+extern crate alloc;
+
+use self::alloc::vec::Vec;
+use super::automaton::{Automaton, Endings, LastRead, Losers};
+use super::choices::Choice;
+use super::ids::{Match, ModeId, RuleId, StateId};
+use super::tables::Accept;
+use super::window::{Edge, Window};
+
+/// The rules yet to be tried of those that have read equally far.
+struct Candidates {
+    accept: Accept,
+    end: usize,
+    last_read: LastRead,
+}
+
+#[derive(Default)]
+pub struct Alternatives {
+    /// The longest last. It is made when the winner is rejected.
+    untried: Option<Vec<Candidates>>,
+}
+
+impl Losers for Alternatives {
+    fn next_best<A: Automaton>(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> Match {
+        let untried = self.untried.get_or_insert_with(|| {
+            let mut all = all_candidates(automaton, window, at, mode);
+            take_best(automaton, &mut all, window.bytes, at);
+            all
+        });
+        take_best(automaton, untried, window.bytes, at).unwrap_or_else(|| {
+            let end = automaton.tables().boundary_from(window.bytes, at + 1);
+            Match { rule: RuleId::NONE, start: at, end }
+        })
+    }
+}
+
+fn all_candidates<A: Automaton>(
+    automaton: &A,
+    window: Window<'_>,
+    start: usize,
+    mode: ModeId,
+) -> Vec<Candidates> {
+    let tables = automaton.tables();
+    let mut all = Vec::new();
+    let mut state = automaton.start_state(window, start, mode);
+    let mut end = start;
+    while let Some(symbol) = tables.symbol_at(window.bytes, end) {
+        state = tables.next(state, symbol.class);
+        if state == StateId::DEAD {
+            return all;
+        }
+        end += symbol.length;
+        let accept = tables.info(state).accept();
+        if accept != Accept::NONE {
+            all.push(Candidates { accept, end, last_read: LastRead::Character });
+        }
+    }
+    if window.edge == Edge::End {
+        let accept = tables.accept_at_end(state);
+        all.push(Candidates { accept, end, last_read: LastRead::EndOfInput });
+    }
+    all
+}
+
+fn take_best<A: Automaton>(
+    automaton: &A,
+    untried: &mut Vec<Candidates>,
+    bytes: &[u8],
+    start: usize,
+) -> Option<Match> {
+    let tables = automaton.tables();
+    loop {
+        let Candidates { accept, end, last_read } = untried.pop()?;
+        let accept = A::Endings::allowed(tables, accept, bytes, end);
+        if let Some(choice) = Choice::first_of(tables, accept) {
+            untried.push(Candidates { accept: choice.next, end, last_read });
+            return Some(A::Endings::cut(tables, accept, bytes, start..end, last_read));
+        }
+    }
+}

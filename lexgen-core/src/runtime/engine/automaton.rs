@@ -1,0 +1,85 @@
+//! What the engine has to be given: tables, and the parts that go with them.
+
+use core::ops::Range;
+
+use super::ids::{Absent, Match, ModeId, RuleId, StateId};
+use super::tables::{Accept, Tables};
+use super::vector::Vector;
+use super::window::Window;
+
+/// A generated scanner implements this with constants, which the compiler folds into the loops.
+pub trait Automaton: Copy {
+    type Vector: Vector;
+    /// Where the failure memo keeps its states.
+    type Slots: Slots;
+    type Endings: Endings;
+
+    /// Whether a window can end before the input does.
+    const IS_STREAMED: bool;
+
+    fn tables(&self) -> &Tables<'_>;
+
+    #[inline(always)]
+    fn start_state(&self, window: Window<'_>, at: usize, mode: ModeId) -> StateId {
+        self.tables().start(mode, window.is_line_start(at))
+    }
+}
+
+/// Room for states: on the heap, or in place where there is none.
+pub trait Slots: Clone {
+    fn empty() -> Self;
+
+    /// As many of the first `count` as there is room for.
+    fn first(&mut self, count: usize) -> &mut [StateId];
+}
+
+impl<const N: usize> Slots for [StateId; N] {
+    fn empty() -> Self {
+        [StateId::DEAD; N]
+    }
+
+    fn first(&mut self, count: usize) -> &mut [StateId] {
+        &mut self[..count.min(N)]
+    }
+}
+
+/// What a rule has read last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LastRead {
+    Character,
+    /// Only `$` can read that.
+    EndOfInput,
+}
+
+/// Rules that look past their match: trailing context, `$` and look-ahead.
+pub trait Endings {
+    /// `accept`, without the rules whose look-ahead fails at `end`.
+    #[inline(always)]
+    fn allowed(_: &Tables<'_>, accept: Accept, _bytes: &[u8], _end: usize) -> Accept {
+        accept
+    }
+
+    /// The match within all that a rule has `read`.
+    #[inline(always)]
+    fn cut(
+        _: &Tables<'_>,
+        accept: Accept,
+        _bytes: &[u8],
+        read: Range<usize>,
+        _: LastRead,
+    ) -> Match {
+        Match { rule: RuleId(accept.0), start: read.start, end: read.end }
+    }
+}
+
+impl Endings for Absent {}
+
+/// The matches that lost at one place, for `reject` to go through.
+pub trait Losers: Default {
+    /// The best match not given yet. After the last, the first character is unmatched.
+    fn next_best<A: Automaton>(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> Match {
+        Match { rule: RuleId::NONE, start: at, end: at }
+    }
+}
+
+impl Losers for Absent {}

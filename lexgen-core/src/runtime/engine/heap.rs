@@ -1,0 +1,21 @@
+//! The failure memo's room, in a scanner that has a heap.
+
+extern crate alloc;
+
+use self::alloc::vec::Vec;
+use super::automaton::Slots;
+use super::ids::StateId;
+
+pub type HeapSlots = Vec<StateId>;
+
+impl Slots for HeapSlots {
+    #[inline(always)]
+    fn empty() -> Self {
+        Vec::new()
+    }
+
+    fn first(&mut self, count: usize) -> &mut [StateId] {
+        self.resize(self.len().max(count), StateId::DEAD);
+        &mut self[..count]
+    }
+}

@@ -1,0 +1,125 @@
+//! The failure memo, which keeps scanning linear.
+//!
+//! With the rules `a` and `a+b`, each `a` of a long run reads to the end of the run and backs up.
+//! So an attempt that fails far past its match is remembered, as one state that moves along with
+//! the scanner. A later attempt that is in the same state at the same place will fail in the same
+//! way, and can stop. That takes memory for the states only, and none for the input.
+
+use super::attempt::Attempt;
+use super::automaton::{Automaton, Slots};
+use super::ids::StateId;
+
+#[derive(Clone)]
+pub struct FailureMemo<S> {
+    /// The state of each failed attempt at `at`, and after those room for a copy of each.
+    slots: S,
+    count: usize,
+    at: usize,
+    /// None of them accepted after this offset.
+    last_accept: usize,
+}
+
+impl<S: Slots> FailureMemo<S> {
+    #[inline(always)]
+    pub fn empty() -> Self {
+        FailureMemo { slots: S::empty(), count: 0, at: 0, last_accept: 0 }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    /// Moves the states to `at`. They cannot go back, and are dropped if the scanner has.
+    #[inline(never)]
+    pub fn advance<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], at: usize) {
+        if at < self.at {
+            self.clear();
+        }
+        while self.count > 0 && self.at < at {
+            self.count = step(automaton, self.slots.first(self.count), bytes, &mut self.at);
+        }
+    }
+
+    /// The first `length` bytes are about to be dropped, and offsets to count from there.
+    pub fn discard<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], length: usize) {
+        self.advance(automaton, bytes, length.max(self.at));
+        self.at = self.at.saturating_sub(length);
+        self.last_accept = self.last_accept.saturating_sub(length);
+    }
+
+    /// Remembers an attempt. Any others have to be at its start.
+    #[inline(never)]
+    pub fn add(&mut self, failed: &Attempt) {
+        let earlier = if self.is_empty() { 0 } else { self.last_accept };
+        self.last_accept = earlier.max(failed.accepted_end);
+        self.at = failed.start;
+        let count = self.count + 1;
+        let slots = self.slots.first(2 * count);
+        if slots.len() < 2 * count {
+            return;
+        }
+        // Attempts that have met are one from then on.
+        slots[count - 1] = failed.start_state;
+        slots[..count].sort_unstable();
+        self.count = 1;
+        for at in 1..count {
+            if slots[at] != slots[self.count - 1] {
+                slots[self.count] = slots[at];
+                self.count += 1;
+            }
+        }
+    }
+
+    /// Whether an attempt is known to accept nothing more. The memo has to be at its start.
+    ///
+    /// It takes no more steps than the attempt has, so asking each time that the attempt doubles
+    /// in length costs at most a few times what plain backing up would.
+    #[inline(never)]
+    pub fn dooms<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], attempt: &Attempt) -> bool {
+        if attempt.end < self.last_accept {
+            return false;
+        }
+        let (resting, mut failed) = self.slots.first(2 * self.count).split_at_mut(self.count);
+        failed.copy_from_slice(resting);
+        let mut state = [attempt.start_state];
+        let mut at = attempt.start;
+        let mut steps_left = attempt.end - attempt.start;
+        while !failed.is_empty() && failed.len() <= steps_left && at < attempt.end {
+            steps_left -= failed.len();
+            step(automaton, &mut state, bytes, &mut { at });
+            let alive = step(automaton, failed, bytes, &mut at);
+            failed = &mut failed[..alive];
+            if failed.contains(&state[0]) {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// Moves states, and `at`, over one character. Those that live on are put first, and counted.
+fn step<A: Automaton>(
+    automaton: &A,
+    states: &mut [StateId],
+    bytes: &[u8],
+    at: &mut usize,
+) -> usize {
+    let Some(symbol) = automaton.tables().symbol_at(bytes, *at) else { return 0 };
+    *at += symbol.length;
+    let mut alive = 0;
+    for index in 0..states.len() {
+        states[alive] = automaton.tables().next(states[index], symbol.class);
+        alive += usize::from(states[alive] != StateId::DEAD);
+    }
+    alive
+}

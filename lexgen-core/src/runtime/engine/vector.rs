@@ -1,0 +1,108 @@
+//! Tests sixteen bytes at once. This is all that differs between processors.
+
+/// The bytes in one vector.
+pub const LANES: usize = 16;
+
+/// A few ranges of bytes, or all the bytes outside them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ByteSet {
+    ranges: [(u8, u8); ByteSet::MOST_RANGES],
+    count: usize,
+    pub is_inverted: bool,
+}
+
+impl ByteSet {
+    /// Each range costs three instructions for each vector.
+    pub const MOST_RANGES: usize = 6;
+
+    /// Each range is given by its first and its last byte, and none holds all 256.
+    pub const fn within(given: &[(u8, u8)]) -> ByteSet {
+        let mut ranges = [(0, 0); ByteSet::MOST_RANGES];
+        ranges.split_at_mut(given.len()).0.copy_from_slice(given);
+        ByteSet { ranges, count: given.len(), is_inverted: false }
+    }
+
+    pub const fn outside(given: &[(u8, u8)]) -> ByteSet {
+        ByteSet { is_inverted: true, ..ByteSet::within(given) }
+    }
+
+    #[inline(always)]
+    pub fn ranges(&self) -> &[(u8, u8)] {
+        &self.ranges[..self.count]
+    }
+
+    #[inline]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.ranges().iter().any(|&(first, last)| first <= byte && byte <= last) != self.is_inverted
+    }
+}
+
+pub trait Vector {
+    /// A bit for each byte that is in the set, the lowest for the first.
+    fn members(set: &ByteSet, chunk: &[u8; LANES]) -> u16;
+
+    /// How many bytes in a row are in the set, from `chunk[from]` on.
+    #[inline(always)]
+    fn run_length(set: &ByteSet, chunk: &[u8; LANES], from: usize) -> usize {
+        let others = !u32::from(Self::members(set, chunk));
+        (others >> from).trailing_zeros() as usize
+    }
+
+    /// Where the run of the set's bytes at `at` ends.
+    #[inline(always)]
+    fn run_end(set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
+        let Some(last_chunk) = bytes.last_chunk() else { return short_run_end(set, bytes, at) };
+        let last_start = bytes.len() - LANES;
+        while at < last_start {
+            let Some(chunk) = bytes[at..].first_chunk() else { break };
+            let length = Self::run_length(set, chunk, 0);
+            if length < LANES {
+                return at + length;
+            }
+            at += LANES;
+        }
+        at + Self::run_length(set, last_chunk, at - last_start)
+    }
+}
+
+#[inline(never)]
+fn short_run_end(set: &ByteSet, bytes: &[u8], at: usize) -> usize {
+    at + bytes.iter().skip(at).take_while(|&&byte| set.contains(byte)).count()
+}
+
+/// Safe Rust for any processor.
+#[derive(Clone, Copy, Debug)]
+pub struct Portable;
+
+impl Portable {
+    /// A byte of ones for each member. Written lane by lane, it compiles to vector instructions.
+    #[inline(always)]
+    fn flags(set: &ByteSet, chunk: &[u8; LANES]) -> u128 {
+        let mut flags = [0_u8; LANES];
+        for &(first, last) in set.ranges() {
+            for lane in 0..LANES {
+                let is_within = chunk[lane].wrapping_sub(first) <= last - first;
+                flags[lane] |= u8::from(is_within).wrapping_neg();
+            }
+        }
+        let flags = u128::from_le_bytes(flags);
+        if set.is_inverted { !flags } else { flags }
+    }
+}
+
+impl Vector for Portable {
+    #[inline(always)]
+    fn members(set: &ByteSet, chunk: &[u8; LANES]) -> u16 {
+        // Each byte keeps the bit of its own place, and the product sums them in the top byte.
+        let gather = |flags: u64| {
+            ((flags & 0x8040_2010_0804_0201).wrapping_mul(0x0101_0101_0101_0101) >> 56) as u16
+        };
+        let flags = Portable::flags(set, chunk);
+        gather(flags as u64) | gather((flags >> 64) as u64) << 8
+    }
+
+    #[inline(always)]
+    fn run_length(set: &ByteSet, chunk: &[u8; LANES], from: usize) -> usize {
+        Portable::flags(set, chunk).unbounded_shr(8 * from as u32).trailing_ones() as usize / 8
+    }
+}

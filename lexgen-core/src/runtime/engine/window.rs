@@ -1,0 +1,27 @@
+//! The input at hand.
+
+/// What comes after the bytes at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    End,
+    /// This many bytes that are not UTF-8, which no match can cross.
+    Invalid(u8),
+    /// Input that has not arrived.
+    More,
+}
+
+/// For an automaton over text, it holds whole characters.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    pub bytes: &'a [u8],
+    pub edge: Edge,
+    /// An offset that starts a line, though the window has no newline before it.
+    pub first_line_start: Option<usize>,
+}
+
+impl Window<'_> {
+    #[inline(always)]
+    pub fn is_line_start(&self, at: usize) -> bool {
+        self.bytes.get(at.wrapping_sub(1)) == Some(&b'\n') || self.first_line_start == Some(at)
+    }
+}

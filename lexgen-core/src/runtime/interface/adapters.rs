@@ -1,0 +1,81 @@
+//! Tokens in the forms that parser generators take.
+
+use core::fmt;
+use core::ops::Range;
+
+/// An iterator that knows where its last item is.
+#[doc(hidden)]
+pub trait Spans {
+    fn span_of_last(&self) -> Range<usize>;
+}
+
+#[inline(always)]
+pub fn between<T, E>(item: Result<T, E>, span: Range<usize>) -> Result<(usize, T, usize), E> {
+    item.map(|token| (span.start, token, span.end))
+}
+
+/// An iterator over tokens between their offsets.
+#[derive(Clone, Debug)]
+pub struct Spanned<L>(L);
+
+pub fn spanned<L>(lexer: L) -> Spanned<L> {
+    Spanned(lexer)
+}
+
+impl<T, E, L: Iterator<Item = Result<T, E>> + Spans> Iterator for Spanned<L> {
+    type Item = Result<(usize, T, usize), E>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(between(self.0.next()?, self.0.span_of_last()))
+    }
+}
+
+/// An iterator over tokens with their spans, in which errors are tokens too.
+#[derive(Clone)]
+pub struct Recovering<L, F> {
+    lexer: L,
+    recover: F,
+}
+
+pub fn recovering<L, F>(lexer: L, recover: F) -> Recovering<L, F> {
+    Recovering { lexer, recover }
+}
+
+impl<T, E, L, F> Iterator for Recovering<L, F>
+where
+    L: Iterator<Item = Result<T, E>> + Spans,
+    F: FnMut(E) -> T,
+{
+    type Item = (T, Range<usize>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let token = self.lexer.next()?.unwrap_or_else(&mut self.recover);
+        Some((token, self.lexer.span_of_last()))
+    }
+}
+
+impl<L: fmt::Debug, F> fmt::Debug for Recovering<L, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Recovering").field("lexer", &self.lexer).finish_non_exhaustive()
+    }
+}
+
+/// Gives a type another name. A public `Iterator` can then yield a token that is private.
+pub trait Is {
+    /// The type itself.
+    type Type;
+
+    /// The value itself.
+    fn itself(self) -> Self::Type;
+}
+
+impl<T> Is for T {
+    type Type = T;
+
+    #[inline(always)]
+    fn itself(self) -> T {
+        self
+    }
+}

@@ -1,0 +1,85 @@
+//! What is inside `lex`.
+
+use super::cursor::position::Cursor;
+use super::cursor::text::Text;
+use super::engine::ids::ModeId;
+use super::state::{Holder, TextOf, View};
+
+pub struct Context<'src, H: Holder> {
+    pub(super) input: &'src TextOf<H>,
+    pub(super) held: H,
+}
+
+impl<'src, H: Holder> Context<'src, H> {
+    #[inline(always)]
+    pub(super) fn cursor(&mut self) -> &mut Cursor<H::Spec> {
+        &mut self.held.state_mut().cursor
+    }
+
+    #[inline(always)]
+    pub fn view(&self) -> View<'_, 'src, H> {
+        View { held: &self.held, input: self.input }
+    }
+
+    #[inline(always)]
+    pub fn begin(&mut self, mode: ModeId) {
+        self.cursor().begin(mode);
+    }
+
+    #[inline]
+    pub fn push(&mut self, mode: ModeId) {
+        if !self.cursor().push(mode) {
+            self.cursor().misuse("the mode stack is deeper than `max-stack-depth`");
+        }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) {
+        if !self.cursor().pop() {
+            self.cursor().misuse("`pop` was called with an empty mode stack");
+        }
+    }
+
+    pub fn less(&mut self, length: usize) {
+        self.held.state_mut().cursor.less(self.input, length);
+    }
+
+    pub fn bump(&mut self, length: usize) {
+        if !self.held.state_mut().cursor.bump(self.input, length) {
+            self.cursor().misuse("`bump` would pass the end of the input or cut a character");
+        }
+    }
+
+    pub fn input(&mut self) -> Option<<TextOf<H> as Text>::Unit> {
+        self.held.state_mut().cursor.take_character(self.input)
+    }
+
+    pub fn more(&mut self) {
+        self.cursor().more();
+    }
+
+    pub fn reject(&mut self) {
+        self.cursor().reject();
+    }
+
+    pub fn stop(&mut self) {
+        self.cursor().stop();
+    }
+}
+
+impl<H: Holder + Clone> Clone for Context<'_, H> {
+    fn clone(&self) -> Self {
+        Context { input: self.input, held: self.held.clone() }
+    }
+}
+
+/// What an action has as `lex` if it wants only the text. With that cut beforehand, the action
+/// itself needs no branch.
+pub struct Matched<'src, T: ?Sized>(pub(super) &'src T);
+
+impl<'src, T: ?Sized> Matched<'src, T> {
+    #[inline(always)]
+    pub fn text(&self) -> &'src T {
+        self.0
+    }
+}

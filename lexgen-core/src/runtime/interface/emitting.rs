@@ -1,0 +1,58 @@
+//! `lex.emit(..)`
+
+extern crate alloc;
+
+use core::ops::Range;
+
+use self::alloc::collections::VecDeque;
+use super::context::Context;
+use super::state::{Backlog, Holder, Queue};
+
+#[derive(Clone)]
+pub struct Emitted<I> {
+    waiting: VecDeque<(I, Range<usize>)>,
+    last_span: Option<Range<usize>>,
+}
+
+impl<I> Default for Emitted<I> {
+    #[inline]
+    fn default() -> Self {
+        Emitted { waiting: VecDeque::new(), last_span: None }
+    }
+}
+
+impl<I> Queue<I> for Emitted<I> {
+    fn push(&mut self, item: I, span: Range<usize>) {
+        self.waiting.push_back((item, span));
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<I> {
+        self.last_span = None;
+        let (item, span) = self.waiting.pop_front()?;
+        self.last_span = Some(span);
+        Some(item)
+    }
+}
+
+impl<I> Backlog for Emitted<I> {
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Option<Range<usize>> {
+        self.last_span.clone()
+    }
+
+    fn clear(&mut self) {
+        self.waiting.clear();
+    }
+}
+
+impl<I, H: Holder<Queue = Emitted<I>>> Context<'_, H> {
+    pub fn emit(&mut self, item: I, span: Range<usize>) {
+        self.held.state_mut().queue.push(item, span);
+    }
+}

@@ -1,0 +1,79 @@
+//! What a scanner yields in place of a token.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::platform::{IoKind, IoMessage};
+
+/// An error, and the bytes of input that it concerns.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct LexerError<E> {
+    /// What went wrong.
+    pub kind: LexerErrorKind<E>,
+    /// Where, in bytes from the start of the input.
+    pub span: Range<usize>,
+}
+
+/// What went wrong. Scanning goes on after any of these, unless it says otherwise.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LexerErrorKind<E> {
+    /// No rule matches this character.
+    Unmatched,
+    /// An action gave `Err`.
+    Action(E),
+    /// An action asked `lex` for something impossible, such as popping an empty stack.
+    Misuse(&'static str),
+    /// The scanner would have gone round without advancing. It passes over one character.
+    Stalled,
+    /// A stream's bytes are not UTF-8.
+    InvalidUtf8,
+    /// On a stream, an attempt at a match passed the limit on length.
+    TooLong,
+    /// Reading or echoing failed, which takes `std`. An iterator over a reader ends after this.
+    Io {
+        /// The kind of the `std::io::Error`.
+        kind: IoKind,
+        /// Its message.
+        message: IoMessage,
+    },
+}
+
+impl<E> LexerError<E> {
+    /// An error of your own making, as a parser or a test may need.
+    pub const fn new(kind: LexerErrorKind<E>, span: Range<usize>) -> Self {
+        LexerError { kind, span }
+    }
+
+    /// What went wrong.
+    pub const fn kind(&self) -> &LexerErrorKind<E> {
+        &self.kind
+    }
+
+    /// Where, in bytes from the start of the input.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for LexerErrorKind<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            LexerErrorKind::Unmatched => "no rule matches the input",
+            LexerErrorKind::Action(error) => return error.fmt(f),
+            LexerErrorKind::Misuse(what) => what,
+            LexerErrorKind::Stalled => "the scanner is not advancing",
+            LexerErrorKind::InvalidUtf8 => "the input is not valid UTF-8",
+            LexerErrorKind::TooLong => "a token is longer than the limit",
+            LexerErrorKind::Io { message, .. } => return fmt::Display::fmt(message, f),
+        })
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for LexerError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        core::write!(f, "{} at {}..{}", self.kind, self.span.start, self.span.end)
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for LexerError<E> {}

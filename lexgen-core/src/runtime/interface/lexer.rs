@@ -1,0 +1,114 @@
+//! The scanner over input that is all in memory.
+
+use core::marker::PhantomData;
+use core::mem;
+
+use super::actions::{self, Actions, Next};
+use super::context::Context;
+use super::cursor::position::Cursor;
+use super::engine::ids::ModeId;
+use super::error::LexerError;
+use super::state::{Controls, Holder, TextOf, View};
+
+/// `C` is the generated context, and `I` the type of an item.
+#[derive(Clone)]
+pub struct Lexer<'src, C, I> {
+    lex: C,
+    peeked: Option<I>,
+    input: PhantomData<&'src ()>,
+}
+
+impl<'src, C, H, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
+where
+    C: Actions<'src, Held = H, Token = T, Error = E>,
+    H: Holder,
+{
+    #[inline(always)]
+    pub fn new(spec: H::Spec, input: &'src TextOf<H>, extra: C::Extra) -> Self {
+        Self::with_cursor(Cursor::new(spec, input), input, extra)
+    }
+
+    #[inline(always)]
+    fn with_cursor(cursor: Cursor<H::Spec>, input: &'src TextOf<H>, extra: C::Extra) -> Self {
+        let lex = C::assemble(extra, Context { input, held: H::hold(cursor) });
+        Lexer { lex, peeked: None, input: PhantomData }
+    }
+
+    pub fn starting_at(self, offset: usize, mode: ModeId) -> Option<Self> {
+        let (extra, Context { input, mut held }) = self.lex.take_apart();
+        let cursor = held.state_mut().cursor.restarted(input, offset, mode)?;
+        Some(Self::with_cursor(cursor, input, extra))
+    }
+
+    #[inline(always)]
+    pub fn next_item(&mut self) -> Option<Result<T, LexerError<E>>> {
+        if self.peeked.is_some() {
+            return self.peeked.take();
+        }
+        loop {
+            let Context { input, held } = self.lex.context_mut();
+            let rule = match actions::next::<C>(held, *input) {
+                Next::Item(item) => return Some(item),
+                Next::General(rule) => rule,
+                Next::Nothing => return None,
+            };
+            if let Some(item) = actions::run(&mut self.lex, rule) {
+                return Some(item);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn peek(&mut self) -> Option<&Result<T, LexerError<E>>> {
+        if self.peeked.is_none() {
+            self.peeked = self.next_item();
+        }
+        self.peeked.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn view<'a>(&'a self) -> View<'a, 'src, H>
+    where
+        'src: 'a,
+    {
+        self.lex.context().view()
+    }
+
+    #[inline(always)]
+    pub fn controls<'a>(&'a mut self) -> Controls<'a, H::Spec>
+    where
+        'src: 'a,
+        H: 'a,
+    {
+        Controls(self.lex.context_mut().cursor())
+    }
+
+    pub fn bump(&mut self, length: usize) -> bool {
+        let input = self.lex.context().input;
+        self.controls().request(|cursor| cursor.bump(input, length))
+    }
+
+    #[track_caller]
+    pub fn rewind(&mut self, checkpoint: Self) {
+        let own = self.lex.context().input.as_ref();
+        let saved = checkpoint.lex.context().input.as_ref();
+        let is_same_input = core::ptr::eq(own, saved) || own == saved;
+        core::assert!(is_same_input, "a lexer cannot be rewound to a checkpoint of another text");
+        let mut later = mem::replace(self, checkpoint);
+        self.lex.context_mut().cursor().learn_lines_from(later.lex.context_mut().cursor());
+    }
+
+    #[inline(always)]
+    pub fn extra(&self) -> &C::Extra {
+        self.lex.extra()
+    }
+
+    #[inline(always)]
+    pub fn extra_mut(&mut self) -> &mut C::Extra {
+        self.lex.extra_mut()
+    }
+
+    pub fn into_extra(self) -> C::Extra {
+        self.lex.take_apart().0
+    }
+}

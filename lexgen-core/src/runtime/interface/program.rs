@@ -1,0 +1,102 @@
+//! `%option main`: a filter over the files named on the command line, or over standard input.
+
+use core::fmt::Display;
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+
+use super::cursor::buffer::Owned;
+use super::cursor::location::LexerLocation;
+use super::error::{LexerError, LexerErrorKind};
+
+/// The files one after another, as one input.
+pub struct Inputs {
+    current: Box<dyn Read>,
+    names: std::env::ArgsOs,
+}
+
+impl Default for Inputs {
+    fn default() -> Inputs {
+        let mut names = std::env::args_os();
+        names.next();
+        let current: Box<dyn Read> =
+            if names.len() == 0 { Box::new(io::stdin()) } else { Box::new(io::empty()) };
+        Inputs { current, names }
+    }
+}
+
+impl Read for Inputs {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.current.read(buffer)?;
+            let next = if length == 0 && !buffer.is_empty() { self.names.next() } else { None };
+            let Some(name) = next else { return Ok(length) };
+            self.current = if name == "-" {
+                Box::new(io::stdin())
+            } else {
+                let named = |error: io::Error| {
+                    io::Error::new(error.kind(), std::format!("{name:?}: {error}"))
+                };
+                Box::new(std::fs::File::open(&name).map_err(named)?)
+            };
+        }
+    }
+}
+
+/// How the program is doing.
+#[derive(Default)]
+pub struct Filter {
+    has_failed: bool,
+    has_ended: bool,
+}
+
+impl Filter {
+    fn complain(&mut self, message: impl Display) {
+        // With standard error gone too, the status is all that is left to tell.
+        core::writeln!(io::stderr(), "{message}").ok();
+        self.has_failed = true;
+    }
+
+    /// All the input, for actions that look or move about in it.
+    pub fn read_all<'a, T: Owned + ?Sized>(&mut self, bytes: &'a mut Vec<u8>) -> Option<&'a T> {
+        Inputs::default().read_to_end(bytes).map_err(|error| self.complain(error)).ok()?;
+        let text = T::decode(bytes).text;
+        if text.length() < bytes.len() {
+            let at = text.length();
+            self.complain(core::format_args!("the input is not valid UTF-8 at byte {at}"));
+            return None;
+        }
+        Some(text)
+    }
+
+    /// Whether there is more to scan. What was written goes out first, since `fill` may wait.
+    pub fn refill<E: Display>(
+        &mut self,
+        fill: impl FnOnce() -> Result<bool, LexerError<E>>,
+    ) -> bool {
+        io::stdout().flush().ok();
+        !self.has_ended && fill().map_err(|error| self.complain(error.kind)) == Ok(true)
+    }
+
+    /// Echoes unmatched input, as lex does, and reports any other error. It says whether to go on.
+    pub fn handle<E: Display>(
+        &mut self,
+        mut kind: LexerErrorKind<E>,
+        text: &[u8],
+        place: impl FnOnce() -> LexerLocation,
+    ) -> bool {
+        if let LexerErrorKind::Unmatched = kind {
+            let Err(error) = io::stdout().write_all(text) else { return true };
+            kind = LexerErrorKind::Io { kind: error.kind(), message: error.to_string() };
+        }
+        if !core::matches!(kind, LexerErrorKind::Io { kind: io::ErrorKind::BrokenPipe, .. }) {
+            self.complain(core::format_args!("{}: {}", place(), kind));
+        }
+        self.has_ended = core::matches!(kind, LexerErrorKind::Io { .. });
+        !self.has_ended
+    }
+
+    pub fn status(self) -> ExitCode {
+        io::stdout().flush().ok();
+        if self.has_failed { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+    }
+}

@@ -1,0 +1,81 @@
+//! Tables that were built in this process, for the same engine and cursor as a generated scanner's.
+
+use std::marker::PhantomData;
+
+use crate::runtime::cursor::spec::Spec;
+use crate::runtime::cursor::stack::Stack;
+use crate::runtime::cursor::text::Text;
+use crate::runtime::engine::alternatives::Alternatives;
+use crate::runtime::engine::automaton::Automaton;
+use crate::runtime::engine::choices::Choices;
+use crate::runtime::engine::heap::HeapSlots;
+use crate::runtime::engine::ids::{Absent, ModeId, RuleId};
+use crate::runtime::engine::native::Native;
+use crate::runtime::engine::search::BothWays;
+use crate::runtime::engine::tables::Tables;
+use crate::runtime::engine::vector::Vector;
+
+/// What a generated scanner has as constants. It has no rules for the end of input.
+pub struct Settings<'a> {
+    pub tables: Tables<'a>,
+    pub skips_byte_order_mark: bool,
+    pub stack_limit: usize,
+}
+
+impl<'a> Settings<'a> {
+    pub fn new(tables: Tables<'a>) -> Settings<'a> {
+        Settings { tables, skips_byte_order_mark: false, stack_limit: usize::MAX }
+    }
+
+    /// `T` has to be `str` if the tables are for text.
+    pub fn load<T: ?Sized, V>(&'a self) -> Loaded<'a, T, V> {
+        Loaded { settings: self, parts: PhantomData }
+    }
+}
+
+pub struct Loaded<'a, T: ?Sized, V = Native> {
+    settings: &'a Settings<'a>,
+    parts: PhantomData<fn(&T, V)>,
+}
+
+impl<T: ?Sized, V> Clone for Loaded<'_, T, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, V> Copy for Loaded<'_, T, V> {}
+
+impl<T: ?Sized, V: Vector> Automaton for Loaded<'_, T, V> {
+    type Vector = V;
+    type Slots = HeapSlots;
+    type Endings = Choices<BothWays>;
+
+    const IS_STREAMED: bool = true;
+
+    #[inline(always)]
+    fn tables(&self) -> &Tables<'_> {
+        &self.settings.tables
+    }
+}
+
+impl<T: Text + ?Sized, V: Vector> Spec for Loaded<'_, T, V> {
+    type Text = T;
+    type Stack = Stack;
+    type Edits = Absent;
+    type Losers = Alternatives;
+
+    const COUNTS_LINES: bool = true;
+
+    fn skips_byte_order_mark(&self) -> bool {
+        self.settings.skips_byte_order_mark
+    }
+
+    fn stack_limit(&self) -> usize {
+        self.settings.stack_limit
+    }
+
+    fn eof_rule(&self, _: ModeId) -> Option<RuleId> {
+        None
+    }
+}

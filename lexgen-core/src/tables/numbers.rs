@@ -1,0 +1,32 @@
+//! Arrays of numbers in the fewest bytes.
+
+use crate::runtime::engine::tables::Numbers;
+
+/// Owns what a [`Numbers`] borrows.
+pub struct Array {
+    bytes: Vec<u8>,
+    width: usize,
+}
+
+impl Array {
+    pub fn of(numbers: &[u32]) -> Array {
+        let width = Array::width_for(numbers.iter().copied().max().unwrap_or(0));
+        let mut bytes = Vec::with_capacity(numbers.len() * width);
+        for number in numbers {
+            bytes.extend_from_slice(&number.to_le_bytes()[..width]);
+        }
+        Array { bytes, width }
+    }
+
+    pub fn width_for(largest: u32) -> usize {
+        match largest {
+            0..0x100 => 1,
+            0x100..0x1_0000 => 2,
+            _ => 4,
+        }
+    }
+
+    pub fn view(&self) -> Numbers<'_> {
+        Numbers { bytes: &self.bytes, width: self.width }
+    }
+}

@@ -1,0 +1,135 @@
+//! Scanning takes steps in proportion to the input. They are counted, and nothing is timed.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use lexgen_core::internal::runtime::engine::automaton::{Automaton, Endings, LastRead};
+use lexgen_core::internal::runtime::engine::choices::Choices;
+use lexgen_core::internal::runtime::engine::heap::HeapSlots;
+use lexgen_core::internal::runtime::engine::ids::{Match, ModeId};
+use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
+use lexgen_core::internal::runtime::engine::search::BothWays;
+use lexgen_core::internal::runtime::engine::tables::{self, Accept};
+use lexgen_core::internal::runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
+use lexgen_core::internal::runtime::engine::window::{Edge, Window};
+use lexgen_core::internal::tables::Tables;
+use lexgen_tests::loops::tables_for;
+use lexgen_tests::random::{Dice, Reach, Spec};
+
+thread_local!(static STEPS: Cell<usize> = const { Cell::new(0) });
+
+fn count() {
+    STEPS.set(STEPS.get() + 1);
+}
+
+/// Counts each transition of an attempt or of the failure memo, and each vector.
+#[derive(Clone, Copy)]
+struct Counting<'a>(&'a tables::Tables<'a>);
+
+impl Automaton for Counting<'_> {
+    type Vector = Self;
+    type Slots = HeapSlots;
+    type Endings = Self;
+
+    const IS_STREAMED: bool = true;
+
+    fn tables(&self) -> &tables::Tables<'_> {
+        count();
+        self.0
+    }
+}
+
+impl Vector for Counting<'_> {
+    fn members(set: &ByteSet, chunk: &[u8; LANES]) -> u16 {
+        count();
+        Portable::members(set, chunk)
+    }
+}
+
+impl Endings for Counting<'_> {
+    fn allowed(tables: &tables::Tables, accept: Accept, bytes: &[u8], end: usize) -> Accept {
+        count();
+        Choices::<BothWays>::allowed(tables, accept, bytes, end)
+    }
+
+    fn cut(
+        tables: &tables::Tables,
+        accept: Accept,
+        bytes: &[u8],
+        read: Range<usize>,
+        last: LastRead,
+    ) -> Match {
+        Choices::<BothWays>::cut(tables, accept, bytes, read, last)
+    }
+}
+
+/// The steps that scanning takes when the text arrives `chunk` bytes at a time.
+fn steps(tables: &Tables, text: &str, chunk: usize) -> usize {
+    let view = tables.view();
+    let automaton = Counting(&view);
+    let mut matcher = Matcher::default();
+    let (mut at, mut arrived) = (0, 0);
+    STEPS.set(0);
+    loop {
+        let edge = if arrived == text.len() { Edge::End } else { Edge::More };
+        let window = Window { bytes: &text.as_bytes()[..arrived], edge, first_line_start: Some(0) };
+        match matcher.find(&automaton, window, at, ModeId::INITIAL) {
+            Found::Match(found) => at = found.end,
+            Found::Exhausted if edge == Edge::End => return STEPS.get(),
+            _ => arrived = arrived.saturating_add(chunk).min(text.len()),
+        }
+    }
+}
+
+fn assert_linear(rules: &str, unit: &str) {
+    let tables = tables_for(rules);
+    for chunk in [1, usize::MAX] {
+        let [short, long] =
+            [10_000, 80_000].map(|bytes| steps(&tables, &unit.repeat(bytes / unit.len()), chunk));
+        assert!(
+            long < 11 * short,
+            "{short} steps, then {long} on 8 times as much {unit:?}:\n{rules}"
+        );
+    }
+}
+
+#[test]
+fn scanning_is_linear_where_backing_up_would_make_it_quadratic() {
+    assert_linear("a ;\na+b ;", "a");
+    assert_linear("a+b ;", "a");
+    assert_linear("a ;\n(aaa)+b ;\n(aaaaa)+c ;", "a");
+    assert_linear("\"/*\"(?until:\"*/\") ;\n[/* ] ;", "/* ");
+    assert_linear("g(.*h)? ;", "g");
+    assert_linear("a ;\na+(?![ab]) ;\nb ;", &("a".repeat(9999) + "b"));
+    assert_linear("a+ ;", "a");
+}
+
+#[test]
+fn a_line_end_or_a_context_of_fixed_length_keeps_it_linear() {
+    assert_linear("\\n$ ;\n\\n+x ;", "\n");
+    assert_linear("\\r?\\n$ ;\n[\\r\\n]+x ;", "\r\n");
+    assert_linear("a/aaa ;\na+x ;\na ;", "a");
+    assert_linear("a/a?a ;\n(aa)+x ;\na ;", "a");
+}
+
+#[test]
+fn remembering_failures_never_costs_much_more_than_backing_up() {
+    for (period, length) in [(3, 300), (50, 400), (200, 1000), (1000, 2500)] {
+        let tables = tables_for(&format!("c ;\n(c{{{period}}})+b ;"));
+        let backing_up = length * (length + 1) / 2;
+        let taken = steps(&tables, &"c".repeat(length), usize::MAX);
+        assert!(taken < 5 * backing_up, "{taken} steps for {backing_up}, with period {period}");
+    }
+}
+
+#[test]
+fn scanning_is_linear_on_random_specs() {
+    for seed in 0..150 {
+        let dice = &mut Dice::seeded(seed);
+        let spec = Spec::random(dice, Reach::Ascii);
+        let rules: String =
+            spec.rules.iter().map(|rule| format!("{}z? ;\n{0}z ;\n", rule.head.text())).collect();
+        let length = 1 + dice.below(4);
+        assert_linear(&rules, &spec.input(dice, length));
+    }
+}
