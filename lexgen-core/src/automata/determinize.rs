@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, Numbering};
 use super::nfa::{Closure, Nfa};
+use super::simulation::Simulation;
 use super::{DEAD, StateId};
 use crate::limits::{Budget, Exceeded, Limit};
 
@@ -15,9 +16,12 @@ use crate::limits::{Budget, Exceeded, Limit};
 pub enum Keep {
     /// As a textbook has it.
     All,
-    /// Those that accept or read. It gives smaller sets, and fewer.
+    /// Those that accept or read, and are not found redundant. It gives smaller sets, and fewer.
     Significant,
 }
+
+/// With this many more sets than the NFA has states, it is worth looking for redundant states.
+const SUSPECT_SURPLUS: usize = 500;
 
 pub struct Subsets {
     /// Its states list every rule that has matched.
@@ -40,6 +44,7 @@ pub fn determinize(nfa: &Nfa, keep: Keep, budget: &mut Budget) -> Result<Subsets
         closure: Closure::new(nfa),
         sets: Numbering::default(),
         by_seeds: FxHashMap::default(),
+        simulation: None,
     };
     match builder.build() {
         Ok(dfa) => Ok(Subsets { dfa, sets: builder.sets.keys }),
@@ -55,6 +60,7 @@ struct Builder<'a> {
     sets: Numbering<Rc<[StateId]>>,
     /// Most moves lead where another already has, and this saves them the closure.
     by_seeds: FxHashMap<Box<[StateId]>, StateId>,
+    simulation: Option<Simulation>,
 }
 
 impl Builder<'_> {
@@ -67,7 +73,12 @@ impl Builder<'_> {
             dfa.starts.push(self.state_for(&[start])?);
         }
         let mut seeds = vec![Vec::new(); dfa.alphabet.size()];
+        let mut suspect_count = nfa.states.len() + SUSPECT_SURPLUS;
         while let Some(set) = self.sets.keys.get(dfa.state_count()).cloned() {
+            if self.keep == Keep::Significant && self.sets.keys.len() > suspect_count {
+                self.find_redundant_states(&symbols);
+                suspect_count = usize::MAX;
+            }
             let (mut accepts, mut work) = (Vec::new(), seeds.len() * Budget::STORED);
             for &state in &*set {
                 let state = &nfa.states[state as usize];
@@ -97,6 +108,15 @@ impl Builder<'_> {
         Ok(dfa)
     }
 
+    /// The sets made so far stay as they are. They are right, and minimisation will merge them.
+    fn find_redundant_states(&mut self, symbols: &[Vec<usize>]) {
+        let latest = self.sets.keys.iter().rev().take(SUSPECT_SURPLUS);
+        let mut seeds = Vec::from_iter(latest.flat_map(|set| set.iter().copied()));
+        seeds.sort_unstable();
+        seeds.dedup();
+        self.simulation = Some(Simulation::of(self.nfa, symbols, &seeds));
+    }
+
     fn state_for(&mut self, seeds: &[StateId]) -> Result<StateId, Exceeded> {
         if let Some(&known) = self.by_seeds.get(seeds) {
             return Ok(known);
@@ -104,10 +124,10 @@ impl Builder<'_> {
         let mut set = self.closure.of(seeds);
         self.budget.spend((set.len() + seeds.len() + 8) * Budget::STORED / 2)?;
         if self.keep == Keep::Significant {
-            set.retain(|&state| {
-                let state = &self.nfa.states[state as usize];
-                state.accepts.is_some() || !state.moves.is_empty()
-            });
+            set.retain(|&state| self.nfa.states[state as usize].is_significant());
+        }
+        if let Some(simulation) = &self.simulation {
+            self.budget.spend(simulation.prune(&mut set))?;
         }
         let state = self.sets.number(set.into());
         self.budget.limits.check(Limit::DfaStates, self.sets.keys.len())?;

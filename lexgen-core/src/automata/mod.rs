@@ -9,6 +9,7 @@ pub mod nfa;
 pub mod paths;
 pub mod product;
 pub mod scanner;
+mod simulation;
 pub mod thompson;
 
 pub type StateId = u32;

@@ -14,6 +14,13 @@ pub struct State {
     pub accepts: Option<u32>,
 }
 
+impl State {
+    /// Whether it accepts or reads. The others only lead on to such states.
+    pub fn is_significant(&self) -> bool {
+        self.accepts.is_some() || !self.moves.is_empty()
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
     pub states: Vec<State>,
