@@ -286,3 +286,30 @@ fn awkward_symbols_survive_every_kind_of_file() {
         assert_eq!(saved(grammar.into_pushdown()).alphabet(), expected, "{symbol}");
     }
 }
+
+#[test]
+fn right_recursion_takes_linear_work() {
+    for (grammar, unit, end) in [
+        ("S -> aS | bS | b", "ab", ""),
+        ("S -> aS | ε | a", "a", ""),
+        ("S -> aA | b\nA -> bS | bB\nB -> aA | b", "ab", "b"),
+        ("S -> aS | bS | aA\nA -> bS | b", "ab", ""),
+        ("E -> T+E | T\nT -> a | (E)", "(a+a)+", "a"),
+        ("S -> A\nA -> aS | a", "a", ""),
+    ] {
+        let automaton = read(grammar).into_pushdown();
+        let word = Vec::from_iter((unit.repeat(10_000) + end).chars());
+        let mut limits = lexgen_core::internal::limits::Limits::default();
+        limits
+            .set(lexgen_core::internal::limits::Limit::Work, &(1000 * word.len()).to_string())
+            .unwrap();
+        let run = chart::search(&automaton, &word, &mut Budget::new(&limits));
+        let moves = run.expect(grammar).expect(grammar).moves(&mut budget()).unwrap();
+        let mut now = Configuration::first(&automaton);
+        for step in moves.iter().map(|&number| &automaton.moves[number as usize]) {
+            assert!(applies(step, &now, &word), "{grammar}");
+            now.make(step);
+        }
+        assert_eq!((now.at, now.stack.len()), (word.len(), 0), "{grammar}");
+    }
+}

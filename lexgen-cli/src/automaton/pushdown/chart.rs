@@ -3,6 +3,10 @@
 //! What an automaton does until it has popped a symbol depends only on its state, that symbol and
 //! the input. So each such *call* is worked out once for each position, however many stacks lead
 //! to it. That is also why left recursion and cycles of spontaneous moves come to an end.
+//!
+//! Right recursion makes a chain of calls that all return together, and following it at each
+//! position would take quadratic time. As Leo does, a call notes the items at the top of its
+//! chains, and returns straight to those.
 
 use lexgen_core::internal::limits::{Budget, Exceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,6 +14,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Automaton;
 
 const NONE: u32 = u32::MAX;
+
+/// A call with more ways back than this is not seen through, which bounds what the notes cost.
+const MOST_RETURNS: usize = 16;
+
+/// Where a call returns to, in the end.
+#[derive(Clone, Copy)]
+struct Return {
+    /// The first item up the chain that has more to do than to return.
+    top: u32,
+    /// The item that waits for the call itself, and so begins that chain.
+    through: u32,
+}
+
+/// For the calls at earlier positions that have a chain.
+type Returns = FxHashMap<u32, Vec<Return>>;
 
 /// A move whose pushed symbols have been popped up to `dot`, leaving the automaton in `state`.
 #[derive(Clone, Copy)]
@@ -30,6 +49,7 @@ struct Item {
 struct Chart<'a> {
     automaton: &'a Automaton,
     items: Vec<Item>,
+    returns: Returns,
     /// These three are for the present position. A call is found by its state and its symbol.
     seen: FxHashSet<[u32; 4]>,
     calls: FxHashMap<(u32, u32), u32>,
@@ -42,6 +62,7 @@ struct Chart<'a> {
 /// An accepting run that can be written out.
 pub struct Accepted {
     items: Vec<Item>,
+    returns: Returns,
     last: u32,
 }
 
@@ -50,7 +71,7 @@ pub fn search(
     word: &[char],
     budget: &mut Budget,
 ) -> Result<Option<Accepted>, Exceeded> {
-    let (items, seen, calls, returned) = Default::default();
+    let (items, returns, seen, calls, returned) = Default::default();
     let first = Item {
         step: NONE,
         dot: 0,
@@ -60,20 +81,26 @@ pub fn search(
         child: NONE,
         next_waiting: NONE,
     };
-    let mut chart = Chart { automaton, items, seen, calls, returned, advanced: vec![first] };
+    let mut chart =
+        Chart { automaton, items, returns, seen, calls, returned, advanced: vec![first] };
     let moves = automaton.moves_by_top();
     let mut number = 0;
     for at in 0..=word.len() {
         if chart.advanced.is_empty() {
             break;
         }
+        budget.spend(chart.note_returns())?;
         chart.open_position();
         while let Some(&item) = chart.items.get(number as usize) {
             let top = chart.pushed(&item).get(item.dot as usize).copied();
             if at == word.len()
                 && automaton.accepts_in(item.state, item.step == NONE && top.is_none())
             {
-                return Ok(Some(Accepted { items: chart.items, last: number }));
+                return Ok(Some(Accepted {
+                    items: chart.items,
+                    returns: chart.returns,
+                    last: number,
+                }));
             }
             let work = match top {
                 Some(top) => chart.call(
@@ -98,6 +125,43 @@ impl<'a> Chart<'a> {
             .moves
             .get(item.step as usize)
             .map_or(std::slice::from_ref(&automaton.bottom), |step| &step.pushes)
+    }
+
+    fn waiting_for(&self, call: u32) -> impl Iterator<Item = u32> {
+        let next =
+            |&item: &u32| Some(self.items[item as usize].next_waiting).filter(|&n| n != NONE);
+        std::iter::successors(Some(call).filter(|&call| call != NONE), next)
+    }
+
+    /// No more items can come to wait for the calls at this position. It returns the work done.
+    fn note_returns(&mut self) -> usize {
+        let mut calls = Vec::from_iter(self.calls.values().copied());
+        calls.sort_unstable();
+        let mut work = 0;
+        for call in calls {
+            let mut returns: Vec<Return> = Vec::new();
+            let mut has_chain = false;
+            for through in self.waiting_for(call).take(MOST_RETURNS + 1) {
+                let item = &self.items[through as usize];
+                let only_returns =
+                    item.step != NONE && item.dot as usize + 1 == self.pushed(item).len();
+                let further = self.returns.get(&item.call).filter(|_| only_returns);
+                let own = [Return { top: through, through }];
+                for &Return { top, .. } in further.map_or(&own[..], Vec::as_slice) {
+                    if returns.iter().all(|known| known.top != top) {
+                        returns.push(Return { top, through });
+                    }
+                    work += 1;
+                }
+                has_chain |= only_returns;
+            }
+            let is_whole = self.waiting_for(call).nth(MOST_RETURNS).is_none();
+            if has_chain && is_whole && returns.len() <= MOST_RETURNS {
+                work += returns.len() * Budget::STORED;
+                self.returns.insert(call, returns);
+            }
+        }
+        work
     }
 
     fn open_position(&mut self) {
@@ -154,12 +218,12 @@ impl<'a> Chart<'a> {
             return 0;
         }
         self.returned.entry(call).or_default().push(number);
-        let (mut waiting, mut work) = (call, 0);
-        while waiting != NONE {
-            self.resume(waiting, number);
-            (waiting, work) = (self.items[waiting as usize].next_waiting, work + 1);
-        }
-        work
+        let resumed: Vec<u32> = match self.returns.get(&call) {
+            Some(returns) => returns.iter().map(|way| way.top).collect(),
+            None => self.waiting_for(call).collect(),
+        };
+        resumed.iter().for_each(|&waiting| self.resume(waiting, number));
+        resumed.len()
     }
 
     fn resume(&mut self, earlier: u32, child: u32) {
@@ -180,9 +244,22 @@ impl Accepted {
             budget.spend(Budget::STORED)?;
             match self.items[number as usize] {
                 Item { dot: 0, step, .. } => moves.extend((step != NONE).then_some(step)),
-                Item { earlier, child, .. } => pending.extend([child, earlier]),
+                Item { earlier, child, .. } => {
+                    pending.push(child);
+                    pending.extend(self.chain(self.items[child as usize].call, earlier));
+                    pending.push(earlier);
+                }
             }
         }
         Ok(moves)
+    }
+
+    /// The items that a call passed over on its way back to `top`, the innermost first.
+    fn chain(&self, mut call: u32, top: u32) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(move || {
+            let way = self.returns.get(&call)?.iter().find(|way| way.top == top)?;
+            call = self.items[way.through as usize].call;
+            Some(way.through).filter(|&through| through != top)
+        })
     }
 }
