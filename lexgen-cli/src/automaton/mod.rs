@@ -3,24 +3,26 @@
 mod arguments;
 mod finite;
 mod lines;
+mod names;
 mod operand;
 mod pushdown;
 #[cfg(test)]
 mod tests;
+mod trace;
 
 use std::io::Write;
 
 use lexgen_core::internal::limits::{Budget, Exceeded};
-use lexgen_core::internal::source::{is_control, printable, quoted};
+use lexgen_core::internal::source::{printable, quoted};
 
 use crate::console::{self, Answer, BAD, Failure, GOOD};
 use crate::language::counterexample;
-use crate::notation::shortened;
 pub use arguments::Arguments;
 use arguments::{Command, Run};
 use finite::operations::{self, Combination};
 use operand::{Loader, Operand};
 use pushdown::convert;
+use trace::{Trace, shown};
 
 impl From<Exceeded> for Failure {
     fn from(exceeded: Exceeded) -> Failure {
@@ -175,61 +177,4 @@ fn deterministic(load: &mut Loader, name: &str, budget: &mut Budget) -> Result<A
     let verdict = if report.text.is_empty() { "deterministic" } else { "not deterministic" };
     load.deliver(&format!("{}{verdict}\n", report.text))?;
     Ok(report.text.is_empty().into())
-}
-
-/// Lines for people to read. A trace can be far longer than its input, so each is paid for.
-#[derive(Default)]
-pub struct Trace {
-    text: String,
-}
-
-impl Trace {
-    fn lines(
-        &mut self,
-        lines: impl IntoIterator<Item = String>,
-        budget: &mut Budget,
-    ) -> Result<(), Exceeded> {
-        for line in lines {
-            budget.spend(line.len() + 1)?;
-            self.text.extend([&printable(&line), "\n"]);
-        }
-        Ok(())
-    }
-
-    /// One configuration after another, with `⊢` between them.
-    fn configuration(&mut self, parts: &[&str], budget: &mut Budget) -> Result<(), Exceeded> {
-        let turnstile = if self.text.is_empty() { ' ' } else { '⊢' };
-        self.lines([format!("{turnstile} ({})", parts.join(", "))], budget)
-    }
-}
-
-/// A word on a line of its own.
-fn shown(word: &str) -> String {
-    match word {
-        "" => "ε".into(),
-        _ if word == "ε" || word.contains(is_control) || word.trim() != word => {
-            quoted(word.as_bytes())
-        }
-        _ => word.into(),
-    }
-}
-
-/// The input that is left, in a configuration.
-fn rest(word: &[char]) -> String {
-    shown(&shortened(&word.iter().take(61).collect::<String>(), 60))
-}
-
-/// Makes names differ, by adding primes or a number to the later ones.
-fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
-    let mut taken = rustc_hash::FxHashSet::default();
-    let own = |(number, mut name): (usize, String)| {
-        for suffix in ["'".to_owned(), number.to_string()].iter().cycle() {
-            if taken.insert(name.clone()) {
-                break;
-            }
-            name += suffix;
-        }
-        name
-    };
-    names.into_iter().enumerate().map(own).collect()
 }

@@ -8,8 +8,7 @@ use lexgen_core::internal::source::{Source, Span, printable};
 use lexgen_core::internal::syntax::code::{Class, statements, tokens, words};
 use lexgen_core::internal::syntax::{Code, Dialect, Rule};
 
-use super::commented;
-use super::edits::Edits;
+use super::edits::{Edits, commented};
 use crate::notation::shortened;
 
 const RUST_KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \

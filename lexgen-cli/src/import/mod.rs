@@ -10,14 +10,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::{Source, Span, is_control};
+use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::{Dialect, Part};
 
 use crate::console::{self, Answer, Failure};
 use crate::input;
 use actions::Translator;
-use edits::Edits;
+use edits::{Edits, commented};
 
 /// Turn a C flex spec into a lexgen spec
 ///
@@ -85,13 +85,6 @@ fn options(job: &Job) -> String {
         "%option bytes{}\n%option dialect=\"lexgen\"\n",
         switches.chain(limits).collect::<String>()
     )
-}
-
-/// C as line comments, which nothing in it can end.
-fn commented(code: &str, indent: &str) -> String {
-    let code = code.replace(|c| is_control(c) && !matches!(c, '\n' | '\t'), " ");
-    let lines = code.split('\n').map(|line| format!("// {line}").trim_end().to_owned());
-    lines.collect::<Vec<_>>().join(&format!("\n{indent}"))
 }
 
 fn keep_c_as_comments(job: &Job, source: &Source, edits: &mut Edits) {

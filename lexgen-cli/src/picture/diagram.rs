@@ -1,6 +1,6 @@
 //! The languages of other tools. Nodes go by number there, so only labels hold a user's text.
 
-use super::Picture;
+use super::graph::Picture;
 
 pub fn dot(picture: &Picture) -> String {
     let label = |lines: &[String]| {

@@ -4,7 +4,7 @@ use dagre::graph::{Graph, GraphOptions};
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 use unicode_width::UnicodeWidthStr;
 
-use super::Picture;
+use super::graph::Picture;
 
 const LETTER: f64 = 7.9;
 const LINE: f64 = 16.0;

@@ -6,7 +6,8 @@ use lexgen_core::internal::limits::{Budget, Limits};
 use lexgen_core::internal::source::printable;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Finite, Picture, edges, fitted};
+use super::finite::{Finite, edges};
+use super::graph::{Picture, fitted};
 use crate::console::Failure;
 
 const MOST_CELLS: usize = 2_000_000;

@@ -11,8 +11,8 @@ use lexgen_core::internal::source::Source;
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
-use crate::automaton::distinct;
 use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of, symbol, symbol_text, union};
+use crate::automaton::names::distinct;
 use crate::picture::edges;
 
 const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];

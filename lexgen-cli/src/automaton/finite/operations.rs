@@ -9,8 +9,8 @@ use lexgen_core::internal::charset::CharSet;
 use lexgen_core::internal::limits::{Budget, Exceeded, Limit};
 
 use super::Automaton;
-use crate::automaton::distinct;
 use crate::automaton::lines::union;
+use crate::automaton::names::distinct;
 use crate::picture::as_nfa;
 
 fn of_dfa(dfa: &Dfa, alphabet: CharSet) -> Automaton {

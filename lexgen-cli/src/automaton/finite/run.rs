@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Automaton;
 use crate::automaton::arguments::Run;
-use crate::automaton::{Trace, rest};
+use crate::automaton::trace::{Trace, rest};
 use crate::console::Failure;
 
 pub fn run(

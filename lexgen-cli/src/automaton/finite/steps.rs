@@ -5,8 +5,8 @@ use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::limits::{Budget, Exceeded};
 
 use super::Automaton;
-use crate::automaton::Trace;
 use crate::automaton::lines::{notation, symbol_text};
+use crate::automaton::trace::Trace;
 use crate::picture::aligned;
 
 /// Comment lines. The generator numbers sets as it finds them, so its result tells the order.

@@ -172,7 +172,7 @@ pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Excee
         false => name.clone(),
     };
     automaton.stack_symbols =
-        crate::automaton::distinct((0..).zip(&automaton.stack_symbols).map(safe));
+        crate::automaton::names::distinct((0..).zip(&automaton.stack_symbols).map(safe));
 
     let start = &automaton.states[automaton.start as usize];
     let mut out = format!("start {start}\nstack {}\n", automaton.stack_text([&automaton.bottom]));

@@ -7,10 +7,10 @@ use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::{Source, Span};
 
 use super::{Acceptance, Automaton, Move};
-use crate::automaton::distinct;
 use crate::automaton::lines::{
     self, ARROWS, MOST_ERRORS, Word, means_nothing, span_of, symbol_text,
 };
+use crate::automaton::names::distinct;
 
 /// A name is found inside a longer word only if it has no more bytes than this.
 const LONGEST_JOINED_NAME: usize = 32;

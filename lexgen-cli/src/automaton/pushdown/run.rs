@@ -5,7 +5,7 @@ use lexgen_core::internal::limits::{Budget, Exceeded};
 use super::{Automaton, Move, chart};
 use crate::automaton::arguments::Run;
 use crate::automaton::operand::Operand;
-use crate::automaton::{Trace, rest, shown};
+use crate::automaton::trace::{Trace, rest, shown};
 use crate::console::Failure;
 
 /// The most of a stack that a trace shows.

@@ -1,0 +1,16 @@
+//! Names for the states and symbols that a construction makes.
+
+/// Makes names differ, by adding primes or a number to the later ones.
+pub fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut taken = rustc_hash::FxHashSet::default();
+    let own = |(number, mut name): (usize, String)| {
+        for suffix in ["'".to_owned(), number.to_string()].iter().cycle() {
+            if taken.insert(name.clone()) {
+                break;
+            }
+            name += suffix;
+        }
+        name
+    };
+    names.into_iter().enumerate().map(own).collect()
+}

@@ -1,0 +1,45 @@
+//! Finite automata, in the one form in which they are shown.
+
+use lexgen_core::internal::automata::dfa::Dfa;
+use lexgen_core::internal::automata::nfa::Nfa;
+use lexgen_core::internal::automata::{DEAD, StateId};
+use lexgen_core::internal::charset::CharSet;
+
+use super::graph::Node;
+use crate::notation::Notation;
+
+/// A finite automaton, with a node for each of its states.
+pub struct Finite<'a> {
+    pub nfa: &'a Nfa,
+    pub nodes: Vec<Node>,
+    /// One for each of the automaton's starts.
+    pub start_labels: Vec<String>,
+    pub notation: &'a Notation,
+}
+
+/// Each state that a state reads its way to, with all that leads there.
+pub fn edges(nfa: &Nfa, state: usize) -> Vec<(CharSet, StateId)> {
+    let mut moves = nfa.states[state].moves.clone();
+    moves.sort_by_key(|&(_, target)| target);
+    let joined = |same: &[(usize, StateId)]| {
+        same.iter().flat_map(|&(label, _)| nfa.labels()[label].ranges()).copied().collect()
+    };
+    let mut edges: Vec<(CharSet, _)> =
+        moves.chunk_by(|a, b| a.1 == b.1).map(|same| (joined(same), same[0].1)).collect();
+    edges.retain(|(set, _)| !set.is_empty());
+    edges.sort();
+    edges
+}
+
+/// A DFA as the NFA that it also is. A start that leads nowhere gets a state to stand in.
+pub fn as_nfa(dfa: &Dfa) -> Nfa {
+    let mut nfa = Nfa::default();
+    for state in dfa.states() {
+        nfa.add_state();
+        nfa.state(state).accepts = dfa.accepted(state).first().copied();
+        dfa.edges(state).iter().for_each(|(set, target)| nfa.add_move(state, set, *target));
+    }
+    let nowhere = if dfa.starts.contains(&DEAD) { nfa.add_state() } else { DEAD };
+    nfa.starts = dfa.starts.iter().map(|&start| start.min(nowhere)).collect();
+    nfa
+}
