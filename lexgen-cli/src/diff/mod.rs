@@ -1,5 +1,6 @@
 //! `lexgen diff`
 
+mod code;
 mod search;
 mod side;
 
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::source::{printable, quoted};
 
@@ -42,7 +44,9 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
         sources.each_ref().map(|source| Job::read(source, &arguments.options.settings()));
     let mut kinds = Kinds::new(arguments.by_order, &new.grammar.limits);
     // Both are read before either's errors end the run.
-    let (old, new) = (Side::of(&mut old, &mut kinds), Side::of(&mut new, &mut kinds));
+    let keeps_losers = [&old, &new].iter().any(|job| job.grammar.requirements.has(Method::Reject));
+    let old = Side::of(&mut old, &mut kinds, keeps_losers);
+    let new = Side::of(&mut new, &mut kinds, keeps_losers);
     let sides = [old?, new?];
     let [old, new] = sides.each_ref().map(|side| &side.job.grammar);
     if old.unit != new.unit {
@@ -88,8 +92,9 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     }
 
     let mut budget = Budget::new(&new.limits);
-    let verdict =
-        console::with_progress("comparing", None, |_| search::compare(&sides, &modes, &mut budget));
+    let verdict = console::with_progress("comparing", None, |_| {
+        search::compare(&sides, &kinds, &modes, &mut budget)
+    });
     match verdict.map_err(|exceeded| {
         Failure::with_help(
             exceeded.message("cannot decide: comparing these specs"),
@@ -97,11 +102,17 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
         )
     })? {
         Verdict::Same => {
+            let jobs = sides.each_ref().map(|side| side.job);
+            let in_code = || code::difference_in_code(jobs).filter(|_| !arguments.by_order);
+            if let Some(found) = code::difference_in_options(jobs).or_else(in_code) {
+                return report(format!("the specs differ in {}", found.subject), found.versions);
+            }
             console::print(b"the specs make the same matches on every input, in every mode\n")
         }
         Verdict::Differ(place, input) => {
-            let results = [0, 1]
-                .map(|side| sides[side].describe(place.modes[side], place.at_line_start, &input));
+            let results = [0, 1].map(|side| {
+                sides[side].describe(place.modes[side], place.at_line_start, &input, &kinds)
+            });
             let is_confirmed = if sides.iter().any(|side| side.has_context()) {
                 " (confirmed by running both)"
             } else {

@@ -7,7 +7,7 @@ use lexgen_core::internal::charset::END_OF_INPUT;
 use lexgen_core::internal::limits::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
-use super::side::Side;
+use super::side::{Kinds, Side};
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -39,18 +39,22 @@ const REPEATED_VISITS: usize = 200_000;
 
 pub fn compare(
     sides: &[Side; 2],
+    kinds: &Kinds,
     modes: &[[usize; 2]],
     budget: &mut Budget,
 ) -> Result<Verdict, Exceeded> {
-    match search(sides, modes, 1, budget)? {
+    match search(sides, kinds, modes, 1, budget)? {
         Verdict::Same => Ok(Verdict::Same),
-        _ if sides.iter().any(Side::has_context) => search(sides, modes, INPUTS_PER_PAIR, budget),
+        _ if sides.iter().any(Side::has_context) => {
+            search(sides, kinds, modes, INPUTS_PER_PAIR, budget)
+        }
         verdict => Ok(verdict),
     }
 }
 
 fn search(
     sides: &[Side; 2],
+    kinds: &Kinds,
     modes: &[[usize; 2]],
     visits_per_pair: usize,
     budget: &mut Budget,
@@ -63,11 +67,12 @@ fn search(
         .map(|(_, member)| member)
         .filter(|&m| m != END_OF_INPUT)
         .collect();
-    // The matches that end before `next` replace any earlier ones.
+    // The matches that end before `next` replace any earlier ones, unless they may all be rejected.
     let read = |(states, differs): Pair, next: u32, has_read: bool| -> Pair {
-        let outcomes =
-            [0, 1].map(|side| sides[side].outcome(states[side], next).filter(|_| has_read));
-        let differs = if outcomes == [None, None] { differs } else { outcomes[0] != outcomes[1] };
+        let tried = |side: usize| sides[side].outcomes(states[side], next, kinds);
+        let [old, new] = if has_read { [0, 1].map(tried) } else { Default::default() };
+        let reaches_earlier = old.last().is_none_or(|last| kinds.may_reject(last.kind));
+        let differs = old != new || (reaches_earlier && differs);
         ([0, 1].map(|side| dfas[side].step(states[side], next)), differs)
     };
 
@@ -88,8 +93,8 @@ fn search(
             input.reverse();
             budget.spend(4 * input.len())?;
             let input = sides[0].job.grammar.unit.encode(input);
-            let [old, new] =
-                [0, 1].map(|side| sides[side].run(place.modes[side], place.at_line_start, &input));
+            let [old, new] = [0, 1]
+                .map(|side| sides[side].run(place.modes[side], place.at_line_start, &input, kinds));
             if old != new {
                 return Ok(Verdict::Differ(place, input));
             } else if matches!(verdict, Verdict::Same) {

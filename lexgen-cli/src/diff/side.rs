@@ -7,14 +7,18 @@ use lexgen_core::internal::charset::CharSet;
 use lexgen_core::internal::driver::{Job, Minimal};
 use lexgen_core::internal::grammar::Rule;
 use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::limits::{Budget, Limits};
-use lexgen_core::internal::runtime::engine::ids::{ModeId, RuleId};
+use lexgen_core::internal::runtime::engine::alternatives::Alternatives;
+use lexgen_core::internal::runtime::engine::automaton::Losers;
+use lexgen_core::internal::runtime::engine::ids::{Match, ModeId, RuleId};
 use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
 use lexgen_core::internal::runtime::engine::window::{Edge, Window};
 use lexgen_core::internal::source::quoted;
 use lexgen_core::internal::syntax::Ending;
 use lexgen_core::internal::tables::loaded::{Loaded, Settings};
 use lexgen_core::internal::tables::{Plan, Tables};
+use rustc_hash::FxHashSet;
 
 use crate::console::Failure;
 use crate::input;
@@ -29,10 +33,26 @@ pub enum Length {
     Searched(usize),
 }
 
+/// What a rule does with what it has read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Outcome {
+    pub kind: u32,
+    length: Length,
+}
+
+/// A match, found by running.
+#[derive(Clone, Copy)]
+struct Tried {
+    rule: usize,
+    length: usize,
+}
+
 /// Numbers actions and ways of cutting, alike for both specs.
 pub struct Kinds {
     by_order: bool,
     actions: Numbering<String>,
+    /// The kinds of action that may reject their match, in either spec.
+    rejecting: FxHashSet<u32>,
     searches: Vec<[Pattern; 2]>,
     budget: Budget,
 }
@@ -42,17 +62,27 @@ impl Kinds {
         Kinds {
             by_order,
             actions: Numbering::default(),
+            rejecting: FxHashSet::default(),
             searches: Vec::new(),
             budget: Budget::new(limits),
         }
     }
 
+    pub fn may_reject(&self, kind: u32) -> bool {
+        self.rejecting.contains(&kind)
+    }
+
     /// Layout, comments, outer braces and the ways to say nothing make no difference.
     fn action(&mut self, job: &Job, action: usize, position: usize) -> u32 {
-        if self.by_order {
-            return position as u32;
+        let record = &job.actions.each[action];
+        let kind = match self.by_order {
+            true => position as u32,
+            false => self.actions.number(record.canonical.clone()),
+        };
+        if job.actions.may_reject(record) {
+            self.rejecting.insert(kind);
         }
-        self.actions.number(job.actions.each[action].canonical.clone())
+        kind
     }
 
     fn length(&mut self, rule: &Rule, cut: Cut) -> Length {
@@ -78,14 +108,22 @@ pub struct Side<'a> {
     pub job: &'a Job<'a>,
     pub minimal: Minimal,
     tables: Tables,
-    outcomes: Vec<(u32, Length)>,
+    outcomes: Vec<Outcome>,
     guards: Vec<Option<CharSet>>,
     /// The kind of each mode's action at the end of input.
     pub eof_kinds: Vec<Option<u32>>,
 }
 
 impl<'a> Side<'a> {
-    pub fn of(job: &'a mut Job, kinds: &mut Kinds) -> Result<Side<'a>, Failure> {
+    /// With `keeps_losers`, its automaton lists the rules that lose, as one with `reject` does.
+    pub fn of(
+        job: &'a mut Job,
+        kinds: &mut Kinds,
+        keeps_losers: bool,
+    ) -> Result<Side<'a>, Failure> {
+        if keeps_losers {
+            job.grammar.requirements.add(Method::Reject, Default::default());
+        }
         let (minimal, tables) = input::passes(job, |job| {
             let minimal = job.minimal()?;
             let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
@@ -95,7 +133,10 @@ impl<'a> Side<'a> {
         })?;
         let rules = job.grammar.rules.iter().zip(&minimal.cuts).enumerate();
         let outcomes = rules
-            .map(|(at, (rule, &cut))| (kinds.action(job, rule.action, at), kinds.length(rule, cut)))
+            .map(|(at, (rule, &cut))| Outcome {
+                kind: kinds.action(job, rule.action, at),
+                length: kinds.length(rule, cut),
+            })
             .collect();
         let mut eof_kind = |written: usize| {
             let position =
@@ -113,53 +154,72 @@ impl<'a> Side<'a> {
     }
 
     pub fn has_context(&self) -> bool {
-        self.outcomes.iter().any(|(_, length)| *length != Length::Known(Cut::Whole))
+        self.outcomes.iter().any(|outcome| outcome.length != Length::Known(Cut::Whole))
     }
 
-    /// What is matched in `state` if `next` follows.
-    pub fn outcome(&self, state: StateId, next: u32) -> Option<(u32, Length)> {
-        let is_allowed = |rule: &&u32| {
-            self.guards[**rule as usize].as_ref().is_none_or(|guard| !guard.contains(next))
-        };
-        self.minimal
-            .dfa
-            .accepted(state)
-            .iter()
-            .find(is_allowed)
-            .map(|&rule| self.outcomes[rule as usize])
+    /// What is tried in `state` if `next` follows: the winner, and the next best while those reject.
+    pub fn outcomes(&self, state: StateId, next: u32, kinds: &Kinds) -> Vec<Outcome> {
+        let mut tried = Vec::new();
+        for &rule in self.minimal.dfa.accepted(state) {
+            if self.guards[rule as usize].as_ref().is_some_and(|guard| guard.contains(next)) {
+                continue;
+            }
+            let outcome = self.outcomes[rule as usize];
+            tried.push(outcome);
+            if !kinds.may_reject(outcome.kind) {
+                break;
+            }
+        }
+        tried
     }
 
-    /// The rule and the length of the first match, by the loops of a real scanner.
-    fn first_match(&self, mode: usize, starts_line: bool, input: &[u8]) -> Option<(usize, usize)> {
-        let window =
-            Window { bytes: input, edge: Edge::End, first_line_start: starts_line.then_some(0) };
+    /// The same at the start of an input, by the loops of a real scanner.
+    fn tried(&self, mode: usize, starts_line: bool, input: &[u8], kinds: &Kinds) -> Vec<Tried> {
+        let first_line_start = starts_line.then_some(0);
+        let window = Window { bytes: input, edge: Edge::End, first_line_start };
         let settings = Settings::new(self.tables.view());
         let automaton: Loaded<[u8]> = settings.load();
-        let Found::Match(found) =
-            Matcher::default().find(&automaton, window, 0, ModeId(mode as u16))
-        else {
-            return None;
+        let mode = ModeId(mode as u16);
+        let Found::Match(mut found) = Matcher::new(0).find(&automaton, window, 0, mode) else {
+            return Vec::new();
         };
-        Some((found.rule.0.checked_sub(RuleId::FIRST.0)? as usize, found.end))
+        let mut losers = Alternatives::default();
+        let mut tried = Vec::new();
+        while let Match { rule: id @ RuleId(1..), end, .. } = found {
+            let rule = (id.0 - RuleId::FIRST.0) as usize;
+            tried.push(Tried { rule, length: end });
+            if !kinds.may_reject(self.outcomes[rule].kind) {
+                break;
+            }
+            found = losers.next_best(&automaton, window, 0, mode);
+        }
+        tried
     }
 
-    /// The kind of action and the length of the first match.
-    pub fn run(&self, mode: usize, starts_line: bool, input: &[u8]) -> Option<(u32, usize)> {
-        self.first_match(mode, starts_line, input)
-            .map(|(rule, length)| (self.outcomes[rule].0, length))
+    /// The kind of action and the length of each match that is tried first.
+    pub fn run(
+        &self,
+        mode: usize,
+        starts_line: bool,
+        input: &[u8],
+        kinds: &Kinds,
+    ) -> Vec<(u32, usize)> {
+        let tried = self.tried(mode, starts_line, input, kinds).into_iter();
+        tried.map(|Tried { rule, length }| (self.outcomes[rule].kind, length)).collect()
     }
 
-    pub fn describe(&self, mode: usize, starts_line: bool, input: &[u8]) -> String {
-        let Some((rule, length)) = self.first_match(mode, starts_line, input) else {
-            return "no rule matches".into();
+    pub fn describe(&self, mode: usize, starts_line: bool, input: &[u8], kinds: &Kinds) -> String {
+        let tried = self.tried(mode, starts_line, input, kinds);
+        let describe = |&Tried { rule, length }: &Tried| {
+            let text = quoted(&input[..length]);
+            let action = self.action_of(self.job.grammar.rules[rule].written);
+            format!("{text} matches rule {}, {}, {action}", rule + 1, rule_text(self.job, rule))
         };
-        let (pattern, written) = (rule_text(self.job, rule), self.job.grammar.rules[rule].written);
-        format!(
-            "{} matches rule {}, {pattern}, {}",
-            quoted(&input[..length]),
-            rule + 1,
-            self.action_of(written)
-        )
+        let mut parts = Vec::from_iter(tried.iter().map(describe));
+        if tried.last().is_none_or(|last| kinds.may_reject(self.outcomes[last.rule].kind)) {
+            parts.push("no rule matches".into());
+        }
+        parts.join("; if that is rejected, ")
     }
 
     pub fn describe_eof(&self, mode: usize) -> String {

@@ -79,3 +79,38 @@ fn it_finds_what_running_both_specs_finds() {
         }
     }
 }
+
+#[test]
+fn with_reject_the_rules_that_lose_count_too() {
+    let with = |rest: &str| format!("%%\nab lex.reject()\n{rest}");
+    diff(&with("ab A"), &with("ab B"), &[]).says(1, &["\"ab\"", "if that is rejected", "B"]);
+    diff(&with("ab A"), &with(""), &[]).says(1, &["if that is rejected, no rule matches"]);
+    diff(&with("a(?!c) A\nab? C"), &with("a A\nab? C"), &[]).says(1, &["differ"]);
+    diff(&with("a/b A"), &with("a/b B"), &[]).says(1, &["differ"]);
+    diff(&with("ab A\nab B"), &with("ab A\nab C"), &[]).says(0, &["same"]);
+    // Only the shorter match differs, and only where the longer one follows.
+    diff(&with("a(?!b) A\na B"), &with("a(?!b) A\na C"), &[]).says(1, &["\"ab\""]);
+    let by_helper =
+        |rule| format!("%%\nab no(lex)\n{rule}\n%%\nfn no(l: &mut LexerContext) {{ l.reject() }}");
+    diff(&by_helper("ab A"), &by_helper("ab B"), &[]).says(1, &["rejected"]);
+    diff("%%\nab REJECT;\nab return A;", "%%\nab REJECT;\nab return B;", &["--flex"])
+        .says(1, &["B"]);
+}
+
+#[test]
+fn the_code_and_the_options_around_the_rules_count() {
+    let plain = "%%\na A";
+    diff(plain, "%option skip-bom\n%%\na A", &[]).says(1, &["skip-bom", "off", "on"]);
+    diff(plain, "%option skip-bom\n%%\na A", &["--by-order"]).says(1, &["skip-bom"]);
+    diff(plain, "%before{ lex.stop(); }\n%%\na A", &[]).says(1, &["%before", "none", "stop"]);
+    diff(plain, "%%\n  lex.less(0);\na A", &[]).says(1, &["before the first rule"]);
+    let calling = |inner, main| {
+        format!(
+            "%%\na outer()\n%%\nfn outer() {{ inner() }} fn inner() {{ {inner} }} fn main() {{ {main} }}"
+        )
+    };
+    diff(&calling(1, 1), &calling(2, 1), &[]).says(1, &["`inner`"]);
+    diff(&calling(1, 1), &calling(1, 2), &[]).says(0, &["same"]);
+    let hooked = |code| format!("%{{\n#define YY_USER_ACTION {code};\n%}}\n%%\na return A;");
+    diff(&hooked("n++"), &hooked("yyless(0)"), &["--flex"]).says(1, &["YY_USER_ACTION"]);
+}

@@ -14,6 +14,7 @@ pub fn read(spec: &Spec, modes: &Modes) -> Actions {
     for code in spec.prologue.iter().chain(&spec.locals).chain(&spec.epilogue) {
         let words = words(&code.text, Dialect::Flex);
         actions.outside.add(uses(code, &words, modes));
+        actions.helpers.extend(definitions(code));
         helpers.extend(words.into_iter().filter(|word| word.starts_with(char::is_alphabetic)));
     }
     if actions.outside.mode_changes == 0 && !actions.outside.stops {
@@ -21,6 +22,16 @@ pub fn read(spec: &Spec, modes: &Modes) -> Actions {
     }
     actions.each.extend(spec.actions.iter().map(|code| action(code, modes, &helpers)));
     actions
+}
+
+/// The name and the words of each `#define`.
+fn definitions(code: &Code) -> Vec<(String, String)> {
+    let joined = code.text.replace("\\\n", " ");
+    let definition = |line| match &words(line, Dialect::Flex)[..] {
+        all @ ["#", "define", name, ..] => Some((name.to_string(), all.join(" "))),
+        _ => None,
+    };
+    joined.lines().filter_map(definition).collect()
 }
 
 fn uses(code: &Code, words: &[&str], modes: &Modes) -> Uses {

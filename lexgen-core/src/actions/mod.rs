@@ -49,14 +49,14 @@ pub fn read(spec: &Spec, signature: &Signature, modes: &Modes) -> Actions {
         action.effect = effect;
     }
 
+    for option in &spec.options.methods {
+        if let Some(method) = Method::named(&option.text) {
+            actions.outside.methods.add(method, option.span);
+        }
+    }
     let all = ahead.into_iter().chain(&actions.each).map(|code: &Action| &code.uses);
     for uses in all.chain([&actions.outside]) {
         actions.requirements.add_all(&uses.methods);
-    }
-    for option in &spec.options.methods {
-        if let Some(method) = Method::named(&option.text) {
-            actions.requirements.add(method, option.span);
-        }
     }
     actions
 }

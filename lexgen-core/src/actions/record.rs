@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::requirements::Requirements;
+use crate::grammar::requirements::{Method, Requirements};
 use crate::source::Span;
 
 /// The record of all the code in a spec.
@@ -16,7 +16,7 @@ pub struct Actions {
     /// The code that runs ahead of every action: the blocks before the first rule, then `%before`.
     pub locals: Vec<Action>,
     pub before: Option<Action>,
-    /// What the code outside the rules does with the scanner.
+    /// What the code outside the rules does with the scanner, or is said to by an option.
     pub outside: Uses,
     /// The canonical text of each function, constant and macro there, by its name.
     pub helpers: BTreeMap<String, String>,
@@ -24,6 +24,16 @@ pub struct Actions {
     pub requirements: Requirements,
     /// What is not valid Rust. That matters only to a scanner that is to be compiled.
     pub errors: Vec<Diagnostic>,
+}
+
+impl Actions {
+    /// Whether one of the actions may reject its match, or have that done.
+    pub fn may_reject(&self, action: &Action) -> bool {
+        let helpers_reject = self.outside.methods.has(Method::Reject);
+        let mut code =
+            self.locals.iter().chain(&self.before).chain([action]).map(|code| &code.uses);
+        code.any(|uses| uses.methods.has(Method::Reject) || (uses.lends_context && helpers_reject))
+    }
 }
 
 #[derive(Default)]

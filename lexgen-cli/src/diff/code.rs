@@ -1,0 +1,74 @@
+//! What can make two scanners differ though their rules make the same matches.
+
+use std::collections::BTreeSet;
+
+use lexgen_core::internal::actions::record::{Action, Actions};
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::grammar::requirements::Method;
+use lexgen_core::internal::limits::Limit;
+
+use crate::notation::shortened;
+
+/// How much of a piece of code is shown.
+const SHOWN: usize = 60;
+
+pub struct Difference {
+    pub subject: String,
+    /// What each spec has.
+    pub versions: [String; 2],
+}
+
+fn compare(subject: &str, versions: [String; 2]) -> Option<Difference> {
+    let shown =
+        |text: &String| if text.is_empty() { "none".into() } else { shortened(text, SHOWN) };
+    let subject = subject.into();
+    (versions[0] != versions[1])
+        .then(|| Difference { subject, versions: versions.each_ref().map(shown) })
+}
+
+pub fn difference_in_options(jobs: [&Job; 2]) -> Option<Difference> {
+    let skips_mark = |job: &Job| if job.spec.options.skip_bom { "on" } else { "off" }.into();
+    let limit = |limit: Limit, method: Method, option: &str| {
+        let value = |job: &Job| job.grammar.limits.get(limit).to_string();
+        let matters = jobs.iter().any(|job| job.grammar.requirements.has(method));
+        compare(&format!("the option `{option}`"), jobs.map(value)).filter(|_| matters)
+    };
+    compare("the option `skip-bom`", jobs.map(skips_mark))
+        .or_else(|| limit(Limit::StackDepth, Method::Stack, "max-stack-depth"))
+        .or_else(|| limit(Limit::IncludeDepth, Method::Include, "max-include-depth"))
+}
+
+/// In the code that runs with the actions. Code that no action leads to does not count.
+pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
+    let [old, new] = jobs.map(|job| &job.actions);
+    let joined = |code: &[Action]| {
+        let texts = code.iter().map(|code| code.canonical.as_str()).filter(|text| !text.is_empty());
+        Vec::from_iter(texts).join(" ")
+    };
+    let helper = |name: &str| {
+        let text = |actions: &Actions| actions.helpers.get(name).cloned().unwrap_or_default();
+        compare(&format!("`{name}`, which the actions use"), [old, new].map(text))
+    };
+    compare("`%before`", [old, new].map(|actions| joined(actions.before.as_slice())))
+        .or_else(|| {
+            compare("the code before the first rule", [old, new].map(|a| joined(&a.locals)))
+        })
+        .or_else(|| used_helpers(old).union(&used_helpers(new)).copied().find_map(helper))
+}
+
+/// The helpers that the actions name, and those that these name in turn.
+fn used_helpers(actions: &Actions) -> BTreeSet<&str> {
+    let code = actions.each.iter().chain(&actions.locals).chain(&actions.before);
+    let mut pending = Vec::from_iter(code.map(|code| code.canonical.as_str()));
+    // flex runs these two without being asked to.
+    pending.push("YY_USER_ACTION YY_USER_INIT");
+    let mut used = BTreeSet::new();
+    while let Some(text) = pending.pop() {
+        for (name, body) in text.split(' ').filter_map(|word| actions.helpers.get_key_value(word)) {
+            if used.insert(name.as_str()) {
+                pending.push(body);
+            }
+        }
+    }
+    used
+}
