@@ -14,6 +14,7 @@ mod notation;
 mod picture;
 mod run;
 mod show;
+mod stats;
 
 use std::process::ExitCode;
 

@@ -1,7 +1,6 @@
 //! `lexgen show`
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use clap::Args;
 use lexgen_core::internal::automata::StateId;
@@ -11,18 +10,15 @@ use lexgen_core::internal::automata::nfa::{Nfa, State};
 use lexgen_core::internal::automata::scanner::{self, Cut, all_that_is_read, start_of};
 use lexgen_core::internal::automata::thompson::Thompson;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::emit;
-use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::limits::{Budget, Exceeded};
-use lexgen_core::internal::runtime::engine::tables::Transitions;
 use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::Dialect;
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
 use crate::notation::{Notation, rule_text, shortened};
-use crate::picture::{Finite, Node, Style, aligned, as_nfa, check_size};
+use crate::picture::{Finite, Node, Style, as_nfa, check_size};
+use crate::stats::stats;
 
 const NARROWING: &str = "narrow it with --mode NAME, --rule N or --define NAME; --format table and --format dot take more";
 
@@ -45,7 +41,7 @@ pub struct Arguments {
     /// The minimal DFA [default]
     #[arg(long, group = "stage")]
     minimal: bool,
-    /// The states, table bytes and time of each pass
+    /// The states, table bytes and time of each pass, and the shortcuts that the scanner gets
     #[arg(long, group = "stage", conflicts_with_all = ["part", "format"])]
     stats: bool,
     /// Only this mode
@@ -69,8 +65,11 @@ pub struct Arguments {
 
 pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
     let source = input::source(&arguments.spec)?;
-    let text =
-        if arguments.stats { stats(arguments, &source)? } else { automaton(arguments, &source)? };
+    let text = if arguments.stats {
+        stats(&source, &arguments.options.settings())?
+    } else {
+        automaton(arguments, &source)?
+    };
     input::deliver(&text, arguments.output.as_deref(), &[&arguments.spec])
 }
 
@@ -218,42 +217,4 @@ fn set_of_numbers(set: &[StateId]) -> String {
         _ => run.iter().map(StateId::to_string).collect::<Vec<_>>().join(","),
     };
     format!("{{{}}}", set.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(","))
-}
-
-fn stats(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
-    let mut rows = vec![["pass", "time", "result"].map(String::from).to_vec()];
-    let mut clock = Instant::now();
-    let mut lap = |pass: &str, result: String| {
-        let time = std::mem::replace(&mut clock, Instant::now()).elapsed();
-        rows.push(vec![pass.into(), format!("{:.1} ms", time.as_secs_f64() * 1000.0), result]);
-    };
-    let mut job = Job::read(source, &arguments.options.settings());
-    let is_rust = job.spec.dialect == Dialect::Lexgen;
-    if is_rust {
-        job.check_rust();
-    }
-    lap("reading", format!("{} rules, {} modes", job.grammar.rules.len(), job.grammar.modes.len()));
-    input::passes(&mut job, |job| {
-        let nfa = job.thompson()?;
-        lap("Thompson's construction", format!("{} states", nfa.nfa.states.len()));
-        let machine = job.subsets(nfa, Keep::Significant)?;
-        let dfa = &machine.subsets.dfa;
-        lap(
-            "subset construction",
-            format!("{} states, {} symbols", dfa.state_count(), dfa.alphabet.size()),
-        );
-        let minimal = job.minimize(&machine);
-        lap("minimisation", format!("{} states", minimal.dfa.state_count()));
-        let dispatch = Dispatch::of(&job.actions, &job.grammar);
-        let tables = job.tables(&minimal, &dispatch.plan(&job.grammar))?;
-        let is_dense = matches!(tables.view().transitions, Transitions::Dense { .. });
-        let layout = if is_dense { "dense" } else { "packed" };
-        lap("tables", format!("{} classes, {} bytes, {layout}", tables.class_count, tables.size()));
-        if is_rust {
-            let scanner = job.scanner(&dispatch, &minimal, &tables);
-            lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));
-        }
-        Some(())
-    })?;
-    Ok(aligned(&rows))
 }

@@ -13,8 +13,10 @@ use crate::grammar::Grammar;
 use crate::limits::Budget;
 use crate::lints::{self, Subject};
 use crate::resolve::{self, modes::Modes};
+use crate::shortcuts::{self, Shortcuts};
 use crate::source::Source;
 use crate::syntax::file::{self, Settings};
+use crate::syntax::options::Optimize;
 use crate::syntax::{Dialect, Spec};
 use crate::tables::{self, Plan, Tables};
 
@@ -129,7 +131,15 @@ impl<'a> Job<'a> {
         let minimal = self.minimal()?;
         let dispatch = Dispatch::of(&self.actions, &self.grammar);
         let tables = self.tables(&minimal, &dispatch.plan(&self.grammar))?;
-        Some(emit(&self.scanner(&dispatch, &minimal, &tables)))
+        let shortcuts = self.shortcuts(&tables);
+        Some(emit(&self.scanner(&dispatch, &minimal, &tables, &shortcuts)))
+    }
+
+    pub fn shortcuts(&self, tables: &Tables) -> Shortcuts {
+        match self.spec.options.optimize {
+            Optimize::Speed => shortcuts::find(&tables.classed),
+            Optimize::Size => Shortcuts::default(),
+        }
     }
 
     pub fn scanner<'b>(
@@ -137,9 +147,19 @@ impl<'a> Job<'a> {
         dispatch: &'b Dispatch,
         minimal: &'b Minimal,
         tables: &'b Tables,
+        shortcuts: &'b Shortcuts,
     ) -> Scanner<'b> {
         let Job { spec, signature, actions, grammar, .. } = self;
-        Scanner { spec, signature, actions, grammar, dispatch, cuts: &minimal.cuts, tables }
+        Scanner {
+            spec,
+            signature,
+            actions,
+            grammar,
+            dispatch,
+            cuts: &minimal.cuts,
+            tables,
+            shortcuts,
+        }
     }
 
     fn refuse_c(&mut self) -> Option<()> {

@@ -26,6 +26,7 @@ mod lints;
 mod render;
 mod resolve;
 mod runtime;
+mod shortcuts;
 mod source;
 mod syntax;
 mod tables;
@@ -41,7 +42,7 @@ pub mod internal {
     }
 
     reach!(actions automata charset diagnostic driver emit expand files grammar limits lints);
-    reach!(resolve runtime source syntax tables);
+    reach!(resolve runtime shortcuts source syntax tables);
     #[cfg(feature = "files")]
     reach!(render);
 }

@@ -8,11 +8,13 @@ use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::END_OF_INPUT;
 use lexgen_core::internal::driver::{Determinized, Job, Minimal};
 use lexgen_core::internal::runtime::engine::automaton::Automaton;
-use lexgen_core::internal::runtime::engine::ids::{ModeId, RuleId};
+use lexgen_core::internal::runtime::engine::ids::{Absent, ModeId, RuleId};
 use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
 use lexgen_core::internal::runtime::engine::native::Native;
 use lexgen_core::internal::runtime::engine::vector::Portable;
 use lexgen_core::internal::runtime::engine::window::{Edge, Window};
+use lexgen_core::internal::runtime::engine::words::Masks;
+use lexgen_core::internal::shortcuts::Shortcuts;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::tables::loaded;
@@ -21,12 +23,14 @@ use lexgen_core::internal::tables::{Plan, Tables};
 use crate::Match;
 use crate::random::{Dice, Ending, Spec};
 use crate::reference::{self, ends};
+use crate::shortcuts::Parts;
 
 pub struct Built {
     pub machine: Determinized,
     pub minimal: Minimal,
     /// Dense and packed.
     pub tables: Vec<Tables>,
+    pub shortcuts: Shortcuts,
 }
 
 /// `None` if the spec is too large to be a quick test.
@@ -43,7 +47,8 @@ pub fn build(spec: &Spec) -> Option<Built> {
     for largest_dense in [usize::MAX, 0] {
         tables.push(job.tables(&minimal, &Plan { ids: ids.clone().collect(), largest_dense })?);
     }
-    Some(Built { machine, minimal, tables })
+    let shortcuts = job.shortcuts(&tables[0]);
+    Some(Built { machine, minimal, tables, shortcuts })
 }
 
 /// The tables of a spec that has only these rules.
@@ -134,13 +139,30 @@ pub fn with_nfa(spec: &Spec, nfa: &Nfa, text: &str) -> Vec<Match> {
     })
 }
 
-pub fn with_dfa(spec: &Spec, dfa: &Dfa, text: &str) -> Vec<Match> {
-    reference::scan(spec, text, |at, mode| {
-        longest(spec, text, at, start_at(&dfa.starts, text, at, mode), |&state, member| {
-            let next = dfa.step(state, member);
-            (next != DEAD).then(|| (next, dfa.accepted(next).to_vec()))
-        })
+/// As `reference::next_match`.
+pub fn winner_by_dfa(
+    spec: &Spec,
+    dfa: &Dfa,
+    text: &str,
+    at: usize,
+    mode: usize,
+) -> Option<(usize, usize)> {
+    longest(spec, text, at, start_at(&dfa.starts, text, at, mode), |&state, member| {
+        let next = dfa.step(state, member);
+        (next != DEAD).then(|| (next, dfa.accepted(next).to_vec()))
     })
+}
+
+pub fn with_dfa(spec: &Spec, dfa: &Dfa, text: &str) -> Vec<Match> {
+    reference::scan(spec, text, |at, mode| winner_by_dfa(spec, dfa, text, at, mode))
+}
+
+/// How many matches each way has found.
+#[derive(Default)]
+pub struct Usage {
+    pub by_masks: usize,
+    pub by_shortcut: usize,
+    pub by_tables: usize,
 }
 
 /// The matches that are not skipped. `chunk` says how many more bytes arrive each time.
@@ -149,18 +171,19 @@ pub fn with_loops<A: Automaton>(
     automaton: &A,
     text: &str,
     mut chunk: impl FnMut() -> usize,
+    usage: &mut Usage,
 ) -> Vec<Match> {
-    let mut matcher = Matcher::<A>::default();
+    let mut matcher = Matcher::<A>::new(0);
     let mut matches = Vec::new();
     let mut at = 0;
     let mut mode = 0;
-    let mut arrived = 0..0;
+    let mut arrived = 0..if A::IS_STREAMED { 0 } else { text.len() };
     loop {
         let base = arrived.start;
         let edge = if arrived.end == text.len() { Edge::End } else { Edge::More };
         let first_line_start = (base == 0 || text[..base].ends_with('\n')).then_some(0);
         let window = Window { bytes: &text.as_bytes()[arrived.clone()], edge, first_line_start };
-        let found = match matcher.find(automaton, window, at - base, ModeId(mode as u16)) {
+        let found = match next(&mut matcher, automaton, window, at - base, mode, usage) {
             Found::Match(found) => found,
             Found::Exhausted if edge == Edge::End => return matches,
             Found::Exhausted | Found::Starved => {
@@ -177,32 +200,84 @@ pub fn with_loops<A: Automaton>(
         }
         let rule = found.rule.0.saturating_sub(RuleId::FIRST.0 - 1) as usize;
         matches.extend((found.rule != RuleId::SKIP).then_some((rule, start, end)));
+        let old_mode = mode;
         (at, mode) = reference::after(spec, text, (rule, start, end), mode);
+        if at != end {
+            matcher.interrupt();
+            matcher.resume(automaton, window.bytes, at - base);
+        } else if mode != old_mode {
+            matcher.change_mode();
+        }
     }
 }
 
+/// Tries each way to a match, in the order that a cursor does.
+fn next<A: Automaton>(
+    matcher: &mut Matcher<A>,
+    automaton: &A,
+    window: Window,
+    at: usize,
+    mode: usize,
+    usage: &mut Usage,
+) -> Found {
+    let mode = ModeId(mode as u16);
+    if let Some(found) = matcher.take(automaton) {
+        usage.by_masks += 1;
+        return Found::Match(found);
+    }
+    if let Some(found) = matcher.shortcut(automaton, window, at, mode) {
+        usage.by_shortcut += 1;
+        return Found::Match(found);
+    }
+    usage.by_tables += 1;
+    let found = matcher.find(automaton, window, at, mode);
+    if let Found::Match(found) = found {
+        matcher.resume(automaton, window.bytes, found.end);
+    }
+    found
+}
+
 /// Holds every loop, with every layout of the tables and cut into random chunks, to `expected`.
-pub fn check_loops(spec: &Spec, built: &Built, text: &str, expected: &[Match], dice: &mut Dice) {
+/// It says how the matches were found with all the shortcuts.
+pub fn check_loops(
+    spec: &Spec,
+    built: &Built,
+    text: &str,
+    expected: &[Match],
+    dice: &mut Dice,
+) -> Usage {
     let is_kept = |found: &&Match| found.0 == 0 || !spec.rules[found.0 - 1].is_skipped;
     let expected: Vec<Match> = expected.iter().filter(is_kept).copied().collect();
-    for (layout, tables) in built.tables.iter().enumerate() {
-        let most = dice.pick(&[1, 7, 700, 6000]);
-        let settings = loaded::Settings::new(tables.view());
-        let runs = [
-            with_loops(spec, &settings.load::<[u8], Native>(), text, || usize::MAX),
-            with_loops(spec, &settings.load::<[u8], Portable>(), text, || usize::MAX),
-            with_loops(spec, &settings.load::<[u8], Native>(), text, || 1 + dice.below(most)),
-        ];
-        for (run, found) in runs.iter().enumerate() {
-            let at = found.iter().zip(&expected).take_while(|(a, b)| a == b).count();
-            assert_eq!(
-                found.get(at),
-                expected.get(at),
-                "layout {layout}, run {run}\n{}{text:?}",
-                spec.text()
-            );
-        }
+    let [dense, packed] = [0, 1].map(|layout| loaded::Settings::new(built.tables[layout].view()));
+    let parts = Parts::new(dense.tables, &built.shortcuts);
+    let most = dice.pick(&[1, 7, 100, 6000]);
+    let mut chunk = || 1 + dice.below(most);
+    let whole = || usize::MAX;
+    let mut usage = Usage::default();
+    let other = &mut Usage::default();
+    let runs = [
+        ("dense", with_loops(spec, &dense.load::<[u8], Native>(), text, whole, other)),
+        ("packed", with_loops(spec, &packed.load::<[u8], Portable>(), text, whole, other)),
+        (
+            "tables, in chunks",
+            with_loops(spec, &dense.load::<[u8], Native>(), text, &mut chunk, other),
+        ),
+        ("direct", with_loops(spec, &parts.with::<Portable, Absent, false>(), text, whole, other)),
+        (
+            "direct, in chunks",
+            with_loops(spec, &parts.with::<Native, Absent, true>(), text, &mut chunk, other),
+        ),
+        ("masks", with_loops(spec, &parts.with::<Native, Masks, false>(), text, whole, &mut usage)),
+        (
+            "masks, in chunks",
+            with_loops(spec, &parts.with::<Portable, Masks, true>(), text, &mut chunk, other),
+        ),
+    ];
+    for (way, found) in runs {
+        let at = found.iter().zip(&expected).take_while(|(a, b)| a == b).count();
+        assert_eq!(found.get(at), expected.get(at), "{way}\n{}{text:?}", spec.text());
     }
+    usage
 }
 
 /// Whether cutting this spec's matches by the reference could take long on a long input.

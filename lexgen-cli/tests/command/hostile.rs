@@ -18,7 +18,7 @@ fn every_command_refuses_what_is_past_a_limit_and_names_a_way_out() {
         format!("D0 a\n{doubling}%%\n{{D60}} ;"),
         format!("%%\n{wildcards}"),
         format!("%%\n{nested_not}(a|b)*a(a|b){{20}} ;"),
-        "%%\n\\p{L}{1,5000} ;".into(),
+        "%%\n\\p{L}{1,50000} ;".into(),
     ];
     for (number, spec) in specs.iter().enumerate() {
         // A lower limit than the default keeps the test quick.

@@ -6,6 +6,7 @@ use codegen::Scope;
 use super::features::Features;
 use super::literals::{Statics, byte_set, list};
 use super::scanner::Scanner;
+use super::{direct, words};
 use crate::charset::Unit;
 use crate::grammar::variant_name;
 use crate::limits::Limit;
@@ -19,8 +20,15 @@ use super::{cursor, engine};
 ";
 
 pub fn items(scanner: &Scanner, features: &Features) -> String {
-    [IMPORTS.into(), modes(scanner), parts(scanner, features), tables(&scanner.tables.view())]
-        .join("\n")
+    let mut statics = Statics::default();
+    let items = [
+        IMPORTS.into(),
+        modes(scanner),
+        parts(scanner, features, &mut statics),
+        words::items(scanner.shortcuts, &mut statics),
+        tables(&scanner.tables.view(), &mut statics),
+    ];
+    items.join("\n") + &statics.items
 }
 
 fn modes(scanner: &Scanner) -> String {
@@ -62,7 +70,7 @@ fn variant(mode: &str) -> String {
     if is_keyword { format!("r#{name}") } else { name }
 }
 
-fn parts(scanner: &Scanner, features: &Features) -> String {
+fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> String {
     let Scanner { spec, grammar, dispatch, tables, .. } = scanner;
     let or_absent = |is_needed, part| if is_needed { part } else { "Absent" };
     let text = if grammar.unit == Unit::Char { "str" } else { "[u8]" };
@@ -80,6 +88,8 @@ fn parts(scanner: &Scanner, features: &Features) -> String {
         "engine::choices::Choices<Absent>"
     };
     let endings = or_absent(features.choices, choices);
+    let lookahead = or_absent(features.masks, "engine::words::Masks");
+    let direct = direct::method(&scanner.shortcuts.direct, 2 * grammar.modes.len(), statics);
     let stack = or_absent(features.stack, "cursor::stack::Stack");
     let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
     let losers = or_absent(features.reject, "engine::alternatives::Alternatives");
@@ -94,13 +104,16 @@ fn parts(scanner: &Scanner, features: &Features) -> String {
     let skips_mark = spec.options.skip_bom;
     let stack_limit = limit(scanner, Limit::StackDepth);
     format!(
-        "{buffer}#[derive(Clone, Copy)]
+        "{buffer}type Simd = engine::{vector};
+
+#[derive(Clone, Copy)]
 pub struct Compiled;
 
 impl engine::automaton::Automaton for Compiled {{
-    type Vector = engine::{vector};
+    type Vector = Simd;
     type Slots = {slots};
     type Endings = {endings};
+    type Lookahead = {lookahead};
 
     const IS_STREAMED: bool = {stream};
 
@@ -108,7 +121,7 @@ impl engine::automaton::Automaton for Compiled {{
     fn tables(&self) -> &Tables<'_> {{
         &TABLES
     }}
-}}
+{direct}}}
 
 impl cursor::spec::Spec for Compiled {{
     type Text = {text};
@@ -131,7 +144,7 @@ impl cursor::spec::Spec for Compiled {{
     #[inline(always)]
     fn eof_rule(&self, mode: ModeId) -> Option<RuleId> {{
         let rules: &[Option<RuleId>] = &{eof_rules};
-        rules[usize::from(mode.0)]
+        rules[TABLES.mode_number(mode)]
     }}
 }}
 "
@@ -144,8 +157,7 @@ pub fn limit(scanner: &Scanner, limit: Limit) -> String {
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
 }
 
-fn tables(tables: &Tables) -> String {
-    let mut statics = Statics::default();
+fn tables(tables: &Tables, statics: &mut Statics) -> String {
     let wide_classes = match tables.wide_classes {
         WideClasses::One(class) => format!("One({class:?})"),
         WideClasses::Trie { roots, pages, leaves } => format!(
@@ -193,7 +205,6 @@ fn tables(tables: &Tables) -> String {
 }};
 
 static LOOPS: [ByteSet; {loop_count}] = {loops};
-{}",
-        statics.items
+"
     )
 }

@@ -26,6 +26,7 @@ pub struct Features {
     pub choices: bool,
     /// Trailing context whose two sides both vary in length.
     pub search: bool,
+    pub masks: bool,
 }
 
 impl Features {
@@ -57,6 +58,7 @@ impl Features {
             edits,
             choices: reject || search || !scanner.tables.view().choices.bytes.is_empty(),
             search,
+            masks: !scanner.shortcuts.words.is_empty(),
         }
     }
 }

@@ -18,6 +18,10 @@ pub struct Statics {
 impl Statics {
     /// Adds an array, and gives an expression for it.
     pub fn numbers(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
+        format!("Numbers {{ bytes: {}, width: {width} }}", self.bytes(name, bytes))
+    }
+
+    pub fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
         let out = &mut self.items;
         write!(out, "static {name}: [u8; {}] = *b\"", bytes.len()).ok();
         for line in bytes.chunks(BYTES_IN_A_LINE) {
@@ -31,7 +35,7 @@ impl Statics {
             }
         }
         *out += "\";\n";
-        format!("Numbers {{ bytes: &{name}, width: {width} }}")
+        format!("&{name}")
     }
 }
 

@@ -5,6 +5,7 @@
 //! the user's own items. The user's code goes in last, where `holes` are left for it.
 
 mod compiled;
+mod direct;
 pub mod dispatch;
 mod features;
 #[cfg(feature = "files")]
@@ -15,3 +16,4 @@ mod literals;
 pub mod macro_output;
 mod runtime;
 pub mod scanner;
+mod words;

@@ -41,7 +41,7 @@ pub fn hidden_module(scanner: &Scanner, features: &Features) -> String {
     let engine = layer!(engine:
         ids, vector, native if features.native, tables, window, automaton, attempt, memo, matcher,
         heap if features.alloc, choices if features.choices, search if features.search,
-        alternatives if features.reject,
+        alternatives if features.reject, word_tables if features.masks, words if features.masks,
     );
     let cursor = layer!(cursor:
         text, location, lines, place, spec, position, requests, stack if features.stack,

@@ -5,6 +5,7 @@ use crate::actions::record::Actions;
 use crate::actions::signature::Signature;
 use crate::automata::scanner::Cut;
 use crate::grammar::Grammar;
+use crate::shortcuts::Shortcuts;
 use crate::syntax::Spec;
 use crate::tables::Tables;
 
@@ -17,4 +18,5 @@ pub struct Scanner<'a> {
     pub dispatch: &'a Dispatch,
     pub cuts: &'a [Cut],
     pub tables: &'a Tables,
+    pub shortcuts: &'a Shortcuts,
 }

@@ -5,6 +5,14 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Optimize {
+    #[default]
+    Speed,
+    /// The tables alone, with no shortcuts.
+    Size,
+}
+
 #[derive(Debug, Default)]
 pub struct Options {
     pub lexer: Option<Code>,
@@ -13,6 +21,7 @@ pub struct Options {
     pub extra: Option<Code>,
     pub visibility: Option<Code>,
     pub dialect: Option<Dialect>,
+    pub optimize: Optimize,
     pub bytes: bool,
     pub caseless: bool,
     pub safe: bool,
@@ -31,8 +40,17 @@ pub struct Options {
     pub limits: Limits,
 }
 
-const WITH_VALUE: [&str; 8] =
-    ["lexer", "token", "error", "extra-type", "extra", "visibility", "dialect", "allow"];
+const WITH_VALUE: [&str; 9] = [
+    "lexer",
+    "token",
+    "error",
+    "extra-type",
+    "extra",
+    "visibility",
+    "dialect",
+    "optimize",
+    "allow",
+];
 
 const SWITCHES: &str = "bytes caseless case-insensitive caseful case-sensitive safe skip-bom \
     stream no-std main lex-compat posix-compat \
@@ -104,6 +122,14 @@ impl Options {
             ("dialect", "flex") => self.dialect = Some(Dialect::Flex),
             ("dialect", _) => {
                 return Err(Diagnostic::error(span, "the dialects are `lexgen` and `flex`"));
+            }
+            ("optimize", "speed") => self.optimize = Optimize::Speed,
+            ("optimize", "size") => self.optimize = Optimize::Size,
+            ("optimize", _) => {
+                return Err(Diagnostic::error(
+                    span,
+                    "a scanner is optimised for `speed` or for `size`",
+                ));
             }
             ("allow", list) => self.allowed.extend(lint_names(list, span)),
             _ => self.extra = Some(value),

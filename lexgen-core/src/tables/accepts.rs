@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classed::engine_state;
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::{Cut, HELPER};
 use crate::automata::{DEAD, StateId};
@@ -10,8 +9,16 @@ use crate::charset::END_OF_INPUT;
 use crate::grammar::Grammar;
 use crate::grammar::requirements::Method;
 use crate::limits::{Exceeded, Limit};
-use crate::runtime::engine::ids::RuleId;
+use crate::runtime::engine::ids::{self, RuleId};
 use crate::runtime::engine::tables::{Accept, CHOICE_SIZE, StateInfo, cut};
+
+pub fn engine_state(state: StateId) -> ids::StateId {
+    if state == DEAD { ids::StateId::DEAD } else { ids::StateId(state + 1) }
+}
+
+pub fn dfa_state(state: ids::StateId) -> StateId {
+    state.0.checked_sub(1).unwrap_or(DEAD)
+}
 
 /// The fields are as in the engine's `Tables`, and the dead state comes first.
 pub struct Accepts {

@@ -1,14 +1,17 @@
 //! The minimal DFA in the engine's terms: state 0 is dead, and symbols that no state tells apart
 //! are one class.
 
+use super::accepts::{Accepts, engine_state};
+use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, Numbering};
-use crate::automata::{self, DEAD};
 use crate::charset::{CharSet, Unit};
-use crate::runtime::engine::ids::{ClassId, StateId};
+use crate::grammar::Grammar;
+use crate::runtime::engine::ids::{ClassId, RuleId, StateId};
+use crate::runtime::engine::tables::Accept;
 
-pub struct Classed<'a> {
-    pub dfa: &'a Dfa,
+pub struct Classed {
     pub unit: Unit,
+    alphabet: Alphabet,
     /// `None` for the symbol that is the end of input.
     class_of_symbol: Vec<Option<ClassId>>,
     /// For each class, where each state goes.
@@ -17,18 +20,14 @@ pub struct Classed<'a> {
     pub narrow_classes: Vec<ClassId>,
     /// The classes that hold a character of several bytes.
     pub wide_classes: Vec<ClassId>,
+    /// Two for each mode, as in the DFA.
+    pub starts: Vec<StateId>,
+    pub accepts: Accepts,
 }
 
-pub fn engine_state(state: automata::StateId) -> StateId {
-    if state == DEAD { StateId::DEAD } else { StateId(state + 1) }
-}
-
-pub fn dfa_state(state: StateId) -> automata::StateId {
-    state.0.checked_sub(1).unwrap_or(DEAD)
-}
-
-impl<'a> Classed<'a> {
-    pub fn of(dfa: &'a Dfa, unit: Unit) -> Classed<'a> {
+impl Classed {
+    pub fn of(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> Classed {
+        let unit = grammar.unit;
         let mut columns = Numbering::default();
         let mut class_of_symbol = Vec::new();
         let mut wide_classes = Vec::new();
@@ -48,11 +47,19 @@ impl<'a> Classed<'a> {
                 wide_classes.push(class);
             }
         }
-        wide_classes.sort_unstable_by_key(|class| class.0);
+        wide_classes.sort_unstable();
         wide_classes.dedup();
-        let columns = columns.keys;
-        let mut classed =
-            Classed { dfa, unit, class_of_symbol, columns, narrow_classes: vec![], wide_classes };
+        let mode_starts = &dfa.starts[..2 * grammar.modes.len()];
+        let mut classed = Classed {
+            unit,
+            alphabet: dfa.alphabet.clone(),
+            class_of_symbol,
+            columns: columns.keys,
+            narrow_classes: Vec::new(),
+            wide_classes,
+            starts: mode_starts.iter().map(|&start| engine_state(start)).collect(),
+            accepts,
+        };
         let narrow = if unit == Unit::Char { 0..0x80 } else { 0..0x100 };
         classed.narrow_classes = narrow.map(|member| classed.run_at(member).0).collect();
         classed
@@ -63,18 +70,66 @@ impl<'a> Classed<'a> {
     }
 
     pub fn state_count(&self) -> usize {
-        self.dfa.state_count() + 1
+        self.accepts.by_state.len()
     }
 
     /// The class of a character, and the last of the characters after it that are sure to share it.
     pub fn run_at(&self, member: u32) -> (ClassId, u32) {
-        let run = self.dfa.alphabet.run_at(member);
+        let run = self.alphabet.run_at(member);
         let run = run.and_then(|(symbol, last)| Some((self.class_of_symbol[symbol]?, last)));
         run.expect("a scanner's alphabet holds every character")
     }
 
     pub fn next(&self, state: StateId, class: ClassId) -> StateId {
         StateId(self.columns[class.0 as usize][state.0 as usize])
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.columns.len() as u32).map(ClassId)
+    }
+
+    /// The byte has to be a whole character.
+    pub fn next_on_byte(&self, state: StateId, byte: u8) -> StateId {
+        self.next(state, self.narrow_classes[usize::from(byte)])
+    }
+
+    pub fn accepts(&self, state: StateId) -> bool {
+        self.accepts.by_state[state.0 as usize] != Accept::NONE
+    }
+
+    /// The rule that has matched in a state, if there is nothing to check or to cut.
+    pub fn plain_rule(&self, state: StateId) -> Option<RuleId> {
+        let Accept(accept) = self.accepts.by_state[state.0 as usize];
+        (self.accepts(state) && accept < self.accepts.first_choice).then_some(RuleId(accept))
+    }
+
+    /// Whether a rule with `$` matches if the input ends in a state.
+    pub fn reads_end(&self, state: StateId) -> bool {
+        self.accepts.at_end.get(state.0 as usize).is_some_and(|&accept| accept != Accept::NONE)
+    }
+
+    /// Whether a state has no transitions.
+    pub fn is_final(&self, state: StateId) -> bool {
+        !self.reads_end(state)
+            && self.classes().all(|class| self.next(state, class) == StateId::DEAD)
+    }
+
+    /// All the states that `classes` lead to from a state, itself first. `None` if over `most`.
+    pub fn closure(&self, from: StateId, classes: &[ClassId], most: usize) -> Option<Vec<StateId>> {
+        let mut states = vec![from];
+        let mut explored = 0;
+        while let Some(&state) = states.get(explored) {
+            for next in classes.iter().map(|&class| self.next(state, class)) {
+                if !states.contains(&next) {
+                    states.push(next);
+                }
+                if states.len() > most {
+                    return None;
+                }
+            }
+            explored += 1;
+        }
+        Some(states)
     }
 
     /// The transition on each character that is one byte long.

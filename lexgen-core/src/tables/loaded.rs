@@ -50,6 +50,7 @@ impl<T: ?Sized, V: Vector> Automaton for Loaded<'_, T, V> {
     type Vector = V;
     type Slots = HeapSlots;
     type Endings = Choices<BothWays>;
+    type Lookahead = Absent;
 
     const IS_STREAMED: bool = true;
 

@@ -20,6 +20,10 @@ pub fn staying(classed: &Classed, state: StateId) -> Bytes {
     bytes
 }
 
+pub fn members(set: &ByteSet) -> Bytes {
+    std::array::from_fn(|byte| set.contains(byte as u8))
+}
+
 pub fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
     let mut ranges: Vec<(u8, u8)> = Vec::new();
     for byte in (0..=u8::MAX).filter(|&byte| bytes[usize::from(byte)]) {

@@ -4,12 +4,12 @@
 //! character, `layout` stores the transitions, and `accepts` and `loops` describe each state.
 
 mod accepts;
-mod classed;
+pub mod classed;
 mod layout;
 #[cfg(feature = "files")]
 pub mod loaded;
-mod loops;
-mod numbers;
+pub mod loops;
+pub mod numbers;
 mod trie;
 
 use crate::automata::DEAD;
@@ -21,8 +21,8 @@ use crate::limits::Exceeded;
 use crate::runtime::engine::ids::RuleId;
 use crate::runtime::engine::tables::{self as view, Accept, StateInfo};
 use crate::runtime::engine::vector::ByteSet;
-use accepts::Accepts;
-use classed::{Classed, dfa_state, engine_state};
+use accepts::dfa_state;
+use classed::Classed;
 use layout::Layout;
 use numbers::Array;
 use trie::Wide;
@@ -65,15 +65,14 @@ pub struct Tables {
     loops: Vec<ByteSet>,
     /// The states from which an attempt may fail. No more failures than that can be under way.
     pub fallible_states: usize,
-    pub state_count: usize,
-    pub class_count: usize,
+    /// The same automaton, in a form that is easy to search.
+    pub classed: Classed,
 }
 
 pub fn build(grammar: &Grammar, dfa: &Dfa, cuts: &[Cut], plan: &Plan) -> Result<Tables, Exceeded> {
-    let classed = Classed::of(dfa, grammar.unit);
-    let accepts = accepts::build(grammar, dfa, cuts, &plan.ids)?;
-    let (states, loops) = describe_states(&classed, &accepts, cuts);
-    let mode_starts = &dfa.starts[..2 * grammar.modes.len()];
+    let classed = Classed::of(grammar, dfa, accepts::build(grammar, dfa, cuts, &plan.ids)?);
+    let accepts = &classed.accepts;
+    let (states, loops) = describe_states(&classed, dfa, cuts);
     let is_sure = |&rule: &u32| !looks_ahead(rule, cuts);
     let may_fail = dfa.accepts.iter().filter(|rules| !rules.iter().any(is_sure));
     Ok(Tables {
@@ -81,29 +80,28 @@ pub fn build(grammar: &Grammar, dfa: &Dfa, cuts: &[Cut], plan: &Plan) -> Result<
         narrow_classes: Array::of(&Vec::from_iter(classed.narrow_classes.iter().map(|id| id.0))),
         wide_classes: Wide::of(&classed),
         transitions: Layout::of(&classed.columns, plan.largest_dense),
-        starts: Array::of(&Vec::from_iter(mode_starts.iter().map(|&start| engine_state(start).0))),
+        starts: Array::of(&Vec::from_iter(classed.starts.iter().map(|start| start.0))),
         mode_count: grammar.modes.len(),
-        has_line_starts: mode_starts.chunks(2).any(|pair| pair[0] != pair[1]),
+        has_line_starts: classed.starts.chunks(2).any(|pair| pair[0] != pair[1]),
         states: Array::of(&states),
         accepts_at_end: Array::of(&Vec::from_iter(accepts.at_end.iter().map(|accept| accept.0))),
         first_choice: accepts.first_choice,
         choices: Array::of(accepts.choices.as_flattened()),
         loops,
         fallible_states: may_fail.count(),
-        state_count: classed.state_count(),
-        class_count: classed.columns.len(),
+        classed,
     })
 }
 
 /// The `StateInfo` of each state, and the loops that those name.
-fn describe_states(classed: &Classed, accepts: &Accepts, cuts: &[Cut]) -> (Vec<u32>, Vec<ByteSet>) {
+fn describe_states(classed: &Classed, dfa: &Dfa, cuts: &[Cut]) -> (Vec<u32>, Vec<ByteSet>) {
     let mut loops = Numbering::default();
     let mut states = Vec::new();
-    for (state, &Accept(accept)) in classed.states().zip(&accepts.by_state) {
+    for (state, &Accept(accept)) in classed.states().zip(&classed.accepts.by_state) {
         let original = dfa_state(state);
-        let row = if original == DEAD { &[] } else { classed.dfa.row(original) };
+        let row = if original == DEAD { &[] } else { dfa.row(original) };
         // Look-ahead has to be tested at every character, and cannot be settled without the next.
-        let is_guarded = classed.dfa.accepted(original).iter().any(|&rule| looks_ahead(rule, cuts));
+        let is_guarded = dfa.accepted(original).iter().any(|&rule| looks_ahead(rule, cuts));
         let mut info = accept;
         if !is_guarded && row.iter().all(|&target| target == DEAD) {
             info |= StateInfo::FINAL;

@@ -54,7 +54,7 @@ impl Wide {
 }
 
 struct Builder<'a> {
-    classed: &'a Classed<'a>,
+    classed: &'a Classed,
     pages: Numbering<Vec<u32>>,
     leaves: Numbering<Vec<u32>>,
     /// The node that holds only one class, by that class and the node's span.

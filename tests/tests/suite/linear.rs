@@ -6,7 +6,7 @@ use std::ops::Range;
 use lexgen_core::internal::runtime::engine::automaton::{Automaton, Endings, LastRead};
 use lexgen_core::internal::runtime::engine::choices::Choices;
 use lexgen_core::internal::runtime::engine::heap::HeapSlots;
-use lexgen_core::internal::runtime::engine::ids::{Match, ModeId};
+use lexgen_core::internal::runtime::engine::ids::{Absent, Match, ModeId};
 use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
 use lexgen_core::internal::runtime::engine::search::BothWays;
 use lexgen_core::internal::runtime::engine::tables::{self, Accept};
@@ -30,6 +30,7 @@ impl Automaton for Counting<'_> {
     type Vector = Self;
     type Slots = HeapSlots;
     type Endings = Self;
+    type Lookahead = Absent;
 
     const IS_STREAMED: bool = true;
 
@@ -67,7 +68,7 @@ impl Endings for Counting<'_> {
 fn steps(tables: &Tables, text: &str, chunk: usize) -> usize {
     let view = tables.view();
     let automaton = Counting(&view);
-    let mut matcher = Matcher::default();
+    let mut matcher = Matcher::new(0);
     let (mut at, mut arrived) = (0, 0);
     STEPS.set(0);
     loop {

@@ -6,6 +6,7 @@ use core::mem;
 
 use self::alloc::vec::Vec;
 use super::buffer::Owned;
+use super::engine::matcher::WIDEST;
 use super::lines::Lines;
 use super::place::Place;
 use super::spec::{Added, Edits};
@@ -15,9 +16,6 @@ use super::text::Text;
 const PATIENCE: u32 = 16 << 20;
 const COST_OF_UNPUT: u32 = 256;
 const COST_OF_INCLUDE: u32 = 16;
-
-/// The most bytes in a character.
-const WIDEST: usize = 4;
 
 #[derive(Clone, Default)]
 struct Source<B> {
@@ -123,7 +121,7 @@ where
         let mut pushed = B::default();
         self.pushed_back.drain(..).rev().for_each(|piece| T::append(&mut pushed, &piece));
         let cost = match pushed.length() {
-            0 if self.to_include.iter().all(|text| text.length() == 0) => return Added::Nothing,
+            0 if self.to_include.is_empty() => return Added::Nothing,
             0 => COST_OF_INCLUDE,
             length => COST_OF_UNPUT + (length as u64).min(PATIENCE.into()) as u32,
         };

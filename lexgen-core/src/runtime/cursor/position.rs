@@ -4,6 +4,7 @@
 use core::mem;
 use core::ops::Range;
 
+use super::engine::automaton::Lookahead;
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{Found, Matcher};
 use super::engine::window::{Edge, Window};
@@ -81,7 +82,7 @@ impl<S: Spec> Cursor<S> {
             mode: ModeId::INITIAL,
             stack: S::Stack::default(),
             edits: S::Edits::default(),
-            matcher: Matcher::default(),
+            matcher: Matcher::new(input.length()),
             base: 0,
             edge: Edge::End,
             requests: Requests::default(),
@@ -172,6 +173,7 @@ impl<S: Spec> Cursor<S> {
     #[inline(always)]
     pub fn begin(&mut self, mode: ModeId) {
         self.mode = mode;
+        self.matcher.change_mode();
     }
 
     /// The same as `text_at_hand` for the engine. It takes fields, so as to borrow only those.
@@ -183,12 +185,46 @@ impl<S: Spec> Cursor<S> {
 
     pub(super) fn interrupt(&mut self) {
         self.is_interrupted = true;
+        self.matcher.interrupt();
     }
 
     /// Moves to the next match.
     #[inline(always)]
     pub fn step(&mut self, input: &S::Text) -> Step {
-        self.step_by_tables(input)
+        let found = self.matcher.take(&self.spec).map(|found| self.move_to(found));
+        let found = match found {
+            None if S::Lookahead::EXISTS => self.step_by_shortcut_apart(input),
+            None => self.step_by_shortcut(input),
+            found => found,
+        };
+        match found {
+            Some(rule) => Step::Rule(rule),
+            None => self.step_by_tables(input),
+        }
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, found: Match) -> RuleId {
+        self.place.start = found.start;
+        self.place.end = found.end;
+        found.rule
+    }
+
+    #[inline(always)]
+    fn step_by_shortcut(&mut self, input: &S::Text) -> Option<RuleId> {
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let found = self.matcher.shortcut(&self.spec, window, self.place.end, self.mode)?;
+        Some(self.move_to(found))
+    }
+
+    /// Where most matches are found ahead, the code for the others need not be in every caller.
+    #[inline(never)]
+    fn step_by_shortcut_apart(&mut self, input: &S::Text) -> Option<RuleId> {
+        self.step_by_shortcut(input)
+    }
+
+    fn resume_shortcuts(&mut self, input: &S::Text) {
+        self.matcher.resume(&self.spec, self.edits.text(input).as_ref(), self.place.end);
     }
 
     #[inline(never)]
@@ -212,7 +248,7 @@ impl<S: Spec> Cursor<S> {
             return Step::Fault(Fault::TooLong);
         }
         match found {
-            Found::Match(found) => self.take(found),
+            Found::Match(found) => self.take(input, found),
             Found::TooLong { end } => {
                 self.place.end = end;
                 Step::Fault(Fault::TooLong)
@@ -241,13 +277,20 @@ impl<S: Spec> Cursor<S> {
             self.matcher.forget();
         }
         self.keeps_match = self.place.kept > 0;
-        self.is_interrupted = self.keeps_match;
-        (!self.keeps_match).then_some(Step::Rule(RuleId::SKIP))
+        if self.keeps_match {
+            return None;
+        }
+        self.is_interrupted = false;
+        self.resume_shortcuts(input);
+        Some(Step::Rule(RuleId::SKIP))
     }
 
     #[inline(always)]
-    fn take(&mut self, found: Match) -> Step {
+    fn take(&mut self, input: &S::Text, found: Match) -> Step {
         self.place.end = found.end;
+        if !self.is_interrupted {
+            self.resume_shortcuts(input);
+        }
         if found.rule == RuleId::NONE {
             return Step::Fault(Fault::Unmatched);
         }

@@ -16,9 +16,6 @@ use super::text::{BYTE_ORDER_MARK, Text};
 const DEFAULT_TOKEN_LIMIT: usize =
     if usize::BITS > 27 { 1 << (27 % usize::BITS) } else { usize::MAX };
 
-/// The most bytes in a character, and so the least that a limit can be.
-const LEAST_TOKEN_LIMIT: usize = 4;
-
 /// `B` is the `Buffer` of the text. Every method has to be given the same cursor.
 #[derive(Clone, Default)]
 pub struct Stream<B> {
@@ -40,7 +37,7 @@ impl<S: Spec> Cursor<S> {
     }
 
     pub fn set_token_limit(&mut self, bytes: usize) {
-        self.matcher.set_limit(bytes.max(LEAST_TOKEN_LIMIT));
+        self.matcher.set_limit(bytes);
     }
 
     /// Whether the next step depends on input that has not arrived, if the last one was `Nothing`.

@@ -13,6 +13,7 @@ pub trait Automaton: Copy {
     /// Where the failure memo keeps its states.
     type Slots: Slots;
     type Endings: Endings;
+    type Lookahead: Lookahead<Self>;
 
     /// Whether a window can end before the input does.
     const IS_STREAMED: bool;
@@ -21,9 +22,47 @@ pub trait Automaton: Copy {
 
     #[inline(always)]
     fn start_state(&self, window: Window<'_>, at: usize, mode: ModeId) -> StateId {
-        self.tables().start(mode, window.is_line_start(at))
+        let tables = self.tables();
+        StateId(tables.starts.get(tables.start_number(mode, window.is_line_start(at))))
+    }
+
+    /// A shortcut: the states near each start, written as code. It takes the end of `bytes` for
+    /// the end of the input, and gives up on whatever it does not cover.
+    #[inline(always)]
+    fn direct(&self, _bytes: &[u8], _start: usize, _start_number: usize) -> Option<Match> {
+        None
     }
 }
+
+/// A shortcut that finds matches before they are asked for, and so has to be kept in step.
+pub trait Lookahead<A>: Clone + Default {
+    const EXISTS: bool = false;
+
+    /// The match after the last, if it is known. Skipped text may lie between them.
+    #[inline(always)]
+    fn take(&mut self, _: &A) -> Option<Match> {
+        None
+    }
+
+    /// Gets in step at `at`, which is within the window, and says where the next match starts that it has not passed over.
+    #[inline(always)]
+    fn join(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> usize {
+        at
+    }
+
+    /// As `join`, but only if that is cheap.
+    #[inline(always)]
+    fn rejoin(&mut self, _: &A, _at: usize, _: ModeId) {}
+
+    /// The scanner has moved, or changed its mode.
+    #[inline(always)]
+    fn leave(&mut self) {}
+
+    /// The text has changed.
+    fn forget(&mut self) {}
+}
+
+impl<A> Lookahead<A> for Absent {}
 
 /// Room for states: on the heap, or in place where there is none.
 pub trait Slots: Clone {

@@ -1,6 +1,6 @@
 //! The numbers that tables and loops exchange, each with a type of its own.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StateId(pub u32);
 
 impl StateId {
@@ -9,7 +9,7 @@ impl StateId {
 }
 
 /// A set of characters that no rule tells apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ClassId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,13 @@
 //! Finds one match after another in a text, and keeps what it has learnt of that text.
 
 use super::attempt::{Attempt, Stop};
-use super::automaton::Automaton;
+use super::automaton::{Automaton, Lookahead};
 use super::ids::{Match, ModeId};
 use super::memo::FailureMemo;
-use super::window::Window;
+use super::window::{Edge, Window};
+
+/// The most bytes in a character.
+pub const WIDEST: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Found {
@@ -21,6 +24,9 @@ pub enum Found {
 
 #[derive(Clone)]
 pub struct Matcher<A: Automaton> {
+    lookahead: A::Lookahead,
+    /// How far into the window the shortcuts may read. It is zero while they are off.
+    reach: usize,
     memo: FailureMemo<A::Slots>,
     /// An attempt that ran out of input.
     starved: Option<Attempt>,
@@ -28,14 +34,20 @@ pub struct Matcher<A: Automaton> {
     limit: usize,
 }
 
-impl<A: Automaton> Default for Matcher<A> {
-    #[inline(always)]
-    fn default() -> Self {
-        Matcher { memo: FailureMemo::empty(), starved: None, limit: usize::MAX }
-    }
-}
-
 impl<A: Automaton> Matcher<A> {
+    /// For a window that starts out `length` bytes long.
+    #[inline(always)]
+    pub fn new(length: usize) -> Self {
+        let lookahead = A::Lookahead::default();
+        Matcher {
+            lookahead,
+            reach: length,
+            memo: FailureMemo::empty(),
+            starved: None,
+            limit: usize::MAX,
+        }
+    }
+
     #[inline(always)]
     pub fn limit(&self) -> usize {
         if A::IS_STREAMED { self.limit } else { usize::MAX }
@@ -43,24 +55,98 @@ impl<A: Automaton> Matcher<A> {
 
     pub fn set_limit(&mut self, bytes: usize) {
         self.forget();
-        self.limit = bytes;
+        self.limit = bytes.max(WIDEST);
     }
 
     /// To be called when the text changes, other than by growing at its end.
     pub fn forget(&mut self) {
+        self.interrupt();
+        self.lookahead.forget();
         self.memo.clear();
         self.starved = None;
     }
 
     /// To be called before the first `length` bytes are dropped from the window.
     pub fn discard(&mut self, automaton: &A, bytes: &[u8], length: usize) {
+        self.interrupt();
+        self.lookahead.forget();
         self.memo.discard(automaton, bytes, length);
         self.starved = self.starved.and_then(|attempt| attempt.moved_back(length));
     }
 
-    /// The longest match at `at`, by the tables.
+    /// Turns the shortcuts off. To be called when the next match may not start where the last ended.
+    #[inline(always)]
+    pub fn interrupt(&mut self) {
+        self.lookahead.leave();
+        self.reach = 0;
+    }
+
+    /// Turns the shortcuts on, unless they could undo what keeps scanning linear.
+    #[inline(always)]
+    pub fn resume(&mut self, automaton: &A, bytes: &[u8], at: usize) {
+        if !self.memo.is_empty() || (A::IS_STREAMED && self.starved.is_some()) {
+            return;
+        }
+        self.reach = bytes.len();
+        if bytes.len().saturating_sub(at) > self.limit() {
+            // No shortcut can then pass the limit, and what a block knows may lie beyond that.
+            self.reach = automaton.tables().boundary_from(bytes, at + self.limit - WIDEST);
+            self.lookahead.forget();
+        }
+    }
+
+    #[inline(always)]
+    pub fn change_mode(&mut self) {
+        self.lookahead.leave();
+    }
+
+    /// The next match from `at` on, if a shortcut can tell. It may have passed over skipped text.
+    #[inline(always)]
+    pub fn shortcut(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> Option<Match> {
+        let window = self.within_reach(window);
+        if at >= window.bytes.len() {
+            return None;
+        }
+        let start = self.lookahead.join(automaton, window, at, mode);
+        if let Some(found) = self.lookahead.take(automaton) {
+            return Some(found);
+        }
+        let found = Self::direct(automaton, window, start, mode)?;
+        self.lookahead.rejoin(automaton, found.end, mode);
+        Some(found)
+    }
+
+    /// As `shortcut`, if the match has been found already. It is nearly free.
+    #[inline(always)]
+    pub fn take(&mut self, automaton: &A) -> Option<Match> {
+        self.lookahead.take(automaton)
+    }
+
+    #[inline(always)]
+    fn within_reach<'a>(&self, window: Window<'a>) -> Window<'a> {
+        let bytes = &window.bytes[..self.reach.min(window.bytes.len())];
+        let is_cut = A::IS_STREAMED && bytes.len() < window.bytes.len();
+        Window { bytes, edge: if is_cut { Edge::More } else { window.edge }, ..window }
+    }
+
+    #[inline(always)]
+    fn direct(automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> Option<Match> {
+        let start_number = automaton.tables().start_number(mode, window.is_line_start(at));
+        let found = automaton.direct(window.bytes, at, start_number)?;
+        let is_certain = !A::IS_STREAMED || found.end < window.bytes.len();
+        is_certain.then_some(found)
+    }
+
+    /// The longest match at `at`, by the tables. It turns the shortcuts off.
     #[inline(always)]
     pub fn find(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> Found {
+        self.interrupt();
         let tables = automaton.tables();
         let Some(first) = tables.symbol_at(window.bytes, at) else { return Found::Exhausted };
         let state = automaton.start_state(window, at, mode);

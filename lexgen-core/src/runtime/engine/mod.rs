@@ -3,6 +3,7 @@
 pub mod ids;
 pub mod tables;
 pub mod vector;
+pub mod word_tables;
 
 #[cfg(feature = "files")]
 pub mod alternatives;
@@ -24,3 +25,5 @@ pub mod native;
 pub mod search;
 #[cfg(feature = "files")]
 pub mod window;
+#[cfg(feature = "files")]
+pub mod words;

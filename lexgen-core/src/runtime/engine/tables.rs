@@ -150,10 +150,16 @@ pub fn wide_length(lead: u8) -> usize {
 }
 
 impl Tables<'_> {
+    /// With one mode, it is a constant.
     #[inline(always)]
-    pub fn start(&self, mode: ModeId, at_line_start: bool) -> StateId {
-        let mode = if self.mode_count > 1 { usize::from(mode.0) } else { 0 };
-        StateId(self.starts.get(2 * mode + usize::from(self.has_line_starts && at_line_start)))
+    pub fn mode_number(&self, mode: ModeId) -> usize {
+        if self.mode_count > 1 { usize::from(mode.0) } else { 0 }
+    }
+
+    /// A place in `starts`.
+    #[inline(always)]
+    pub fn start_number(&self, mode: ModeId, at_line_start: bool) -> usize {
+        2 * self.mode_number(mode) + usize::from(self.has_line_starts && at_line_start)
     }
 
     #[inline(always)]

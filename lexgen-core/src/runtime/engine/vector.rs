@@ -51,17 +51,19 @@ pub trait Vector {
     /// Where the run of the set's bytes at `at` ends.
     #[inline(always)]
     fn run_end(set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
-        let Some(last_chunk) = bytes.last_chunk() else { return short_run_end(set, bytes, at) };
-        let last_start = bytes.len() - LANES;
-        while at < last_start {
-            let Some(chunk) = bytes[at..].first_chunk() else { break };
+        while let Some(Ok(chunk)) =
+            bytes.get(at..at.wrapping_add(LANES)).map(<&[u8; LANES]>::try_from)
+        {
             let length = Self::run_length(set, chunk, 0);
             if length < LANES {
                 return at + length;
             }
             at += LANES;
         }
-        at + Self::run_length(set, last_chunk, at - last_start)
+        match bytes.last_chunk() {
+            Some(last) => at + Self::run_length(set, last, at + LANES - bytes.len()),
+            None => short_run_end(set, bytes, at),
+        }
     }
 }
 

@@ -60,48 +60,82 @@ pub(in super::super::super) trait Actions<'src>: Sized {
 pub(super) type Item<'src, C> =
     Result<<C as Actions<'src>>::Token, LexerError<<C as Actions<'src>>::Error>>;
 
-pub(super) enum Next<I> {
-    Item(I),
-    /// This rule's action needs the context.
-    General(RuleId),
-    Nothing,
+/// What holds a scanner's state, and can make a context of it for an action that needs one.
+pub(super) trait Host<'src, C: Actions<'src>> {
+    fn held<'a>(&'a mut self) -> &'a mut C::Held
+    where
+        'src: 'a;
+
+    /// Calls [`run`].
+    fn run(&mut self, input: &'src TextOf<C::Held>, rule: RuleId) -> Option<Item<'src, C>>;
 }
 
-/// Goes on for as long as it can without a context.
+impl<'src, C: Actions<'src>> Host<'src, C> for C {
+    #[inline(always)]
+    fn held<'a>(&'a mut self) -> &'a mut C::Held
+    where
+        'src: 'a,
+    {
+        &mut self.context_mut().held
+    }
+
+    #[inline(always)]
+    fn run(&mut self, _: &'src TextOf<C::Held>, rule: RuleId) -> Option<Item<'src, C>> {
+        run(self, rule)
+    }
+}
+
 #[inline(always)]
 pub(super) fn next<'src, C: Actions<'src>>(
-    held: &mut C::Held,
+    host: &mut impl Host<'src, C>,
     input: &'src TextOf<C::Held>,
-) -> Next<Item<'src, C>> {
-    let state = held.state_mut();
-    if let Some(item) = state.queue.pop() {
-        return Next::Item(item);
-    }
-    let cursor = &mut state.cursor;
+) -> Option<Item<'src, C>> {
     loop {
+        let state = host.held().state_mut();
+        if let Some(item) = state.queue.pop() {
+            return Some(item);
+        }
+        let cursor = &mut state.cursor;
         let rule = match cursor.step(input) {
             Step::Rule(rule) => rule,
-            Step::Fault(fault) => return Next::Item(Err(error_at(cursor, kind_of(fault)))),
-            Step::Nothing => return Next::Nothing,
+            Step::Fault(fault) => return Some(fault_at(cursor, fault)),
+            Step::Nothing => return None,
         };
-        let outcome = if (RuleId::FIRST.0..C::CONSTANTS_END).contains(&rule.0) {
-            C::act::<true, false, false>(rule.0, Matched(Text::EMPTY), None)
+        let mut failure = None;
+        let token = if (RuleId::FIRST.0..C::CONSTANTS_END).contains(&rule.0) {
+            look_up::<C, true, false>(rule, Text::EMPTY, &mut failure)
         } else if (C::CONSTANTS_END..C::TEXTS_END).contains(&rule.0) {
-            C::act::<false, true, false>(rule.0, Matched(cursor.matched(input)), None)
+            look_up::<C, false, true>(rule, cursor.matched(input), &mut failure)
         } else if (C::TEXTS_END..C::RULES_END).contains(&rule.0) {
-            return Next::General(rule);
+            match host.run(input, rule) {
+                None => continue,
+                item => return item,
+            }
         } else {
             continue;
         };
-        match outcome {
-            Ok(Some(token)) => return Next::Item(Ok(token)),
-            Ok(None) => {}
-            Err(failure) => {
-                let kind = LexerErrorKind::Action(C::error(failure));
-                return Next::Item(Err(error_at(cursor, kind)));
-            }
+        if let Some(token) = token {
+            return Some(Ok(token));
+        }
+        if let Some(failure) = failure {
+            return Some(error_at(cursor, LexerErrorKind::Action(C::error(failure))));
         }
     }
+}
+
+/// Runs an action of the first two groups. Their arms compile to a table only if each gives a bare
+/// token. So a failure takes another way out, and this is optimised before it is inlined.
+#[inline]
+fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
+    rule: RuleId,
+    text: &'src TextOf<C::Held>,
+    failure: &mut Option<C::Failure>,
+) -> Option<C::Token> {
+    let token = C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None);
+    token.unwrap_or_else(|error| {
+        *failure = Some(error);
+        None
+    })
 }
 
 /// Runs a general action. `None` if it yields nothing, or if its item has to wait in the queue.
@@ -109,7 +143,10 @@ pub(super) fn next<'src, C: Actions<'src>>(
 pub(super) fn run<'src, C: Actions<'src>>(lex: &mut C, rule: RuleId) -> Option<Item<'src, C>> {
     let outcome = transact(lex, rule);
     let state = lex.context_mut().held.state_mut();
-    let item = outcome.transpose()?.map_err(|kind| error_at(&state.cursor, kind));
+    let item = match outcome {
+        Ok(token) => Ok(token?),
+        Err(kind) => error_at(&state.cursor, kind),
+    };
     if state.queue.is_empty() {
         return Some(item);
     }
@@ -176,17 +213,24 @@ impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
     }
 }
 
-#[inline(always)]
-fn error_at<S: Spec, E>(cursor: &Cursor<S>, kind: LexerErrorKind<E>) -> LexerError<E> {
-    LexerError { kind, span: cursor.span() }
+/// Made out of line, an error leaves nothing for the caller's loop to carry from token to token.
+#[cold]
+#[inline(never)]
+fn error_at<S: Spec, T, E>(
+    cursor: &Cursor<S>,
+    kind: LexerErrorKind<E>,
+) -> Result<T, LexerError<E>> {
+    Err(LexerError { kind, span: cursor.span() })
 }
 
-#[inline(always)]
-fn kind_of<E>(fault: Fault) -> LexerErrorKind<E> {
-    match fault {
+#[cold]
+#[inline(never)]
+fn fault_at<S: Spec, T, E>(cursor: &Cursor<S>, fault: Fault) -> Result<T, LexerError<E>> {
+    let kind = match fault {
         Fault::Unmatched => LexerErrorKind::Unmatched,
         Fault::Stalled => LexerErrorKind::Stalled,
         Fault::TooLong => LexerErrorKind::TooLong,
         Fault::InvalidUtf8 => LexerErrorKind::InvalidUtf8,
-    }
+    };
+    error_at(cursor, kind)
 }

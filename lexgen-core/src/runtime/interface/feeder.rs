@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use self::alloc::{boxed::Box, vec::Vec};
-use super::actions::{self, Actions, Next};
+use super::actions::{self, Actions, Host};
 use super::context::Context;
 use super::cursor::buffer::Owned;
 use super::cursor::location::{LexerColumns, LexerLocation};
@@ -117,30 +117,29 @@ impl<H: Holder, X, P> Scanner<H, X, P> {
         if self.peeked.is_waiting() {
             return self.peeked.take_item();
         }
-        loop {
-            let rule = match actions::next::<C>(&mut self.parked_mut().1, input) {
-                Next::Item(item) => return Some(item),
-                Next::General(rule) => rule,
-                Next::Nothing => {
-                    self.is_hungry = self.cursor().awaits_input();
-                    return None;
-                }
-            };
-            if let Some(item) = self.lend::<C>(input, rule) {
-                return Some(item);
-            }
+        let item = actions::next::<C>(self, input);
+        if item.is_none() {
+            self.is_hungry = self.cursor().awaits_input();
         }
+        item
+    }
+}
+
+impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Held, C::Extra, P> {
+    #[inline(always)]
+    fn held<'a>(&'a mut self) -> &'a mut C::Held
+    where
+        'src: 'a,
+    {
+        &mut self.parked_mut().1
     }
 
     #[inline(always)]
-    fn lend<'src, C>(
+    fn run(
         &mut self,
-        input: &'src TextOf<H>,
+        input: &'src TextOf<C::Held>,
         rule: RuleId,
-    ) -> Option<actions::Item<'src, C>>
-    where
-        C: Actions<'src, Held = H, Extra = X>,
-    {
+    ) -> Option<actions::Item<'src, C>> {
         let (extra, held) = self.parked.take()?;
         let lex = Some(C::assemble(extra, Context { input, held }));
         let mut loan = Loan { lex, owner: &mut self.parked };

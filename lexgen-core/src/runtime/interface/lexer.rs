@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 use core::mem;
 
-use super::actions::{self, Actions, Next};
+use super::actions::{self, Actions};
 use super::context::Context;
 use super::cursor::position::Cursor;
 use super::engine::ids::ModeId;
@@ -45,17 +45,8 @@ where
         if self.peeked.is_some() {
             return self.peeked.take();
         }
-        loop {
-            let Context { input, held } = self.lex.context_mut();
-            let rule = match actions::next::<C>(held, *input) {
-                Next::Item(item) => return Some(item),
-                Next::General(rule) => rule,
-                Next::Nothing => return None,
-            };
-            if let Some(item) = actions::run(&mut self.lex, rule) {
-                return Some(item);
-            }
-        }
+        let input = self.lex.context().input;
+        actions::next::<C>(&mut self.lex, input)
     }
 
     #[inline]

@@ -1,0 +1,104 @@
+//! `lexgen show --stats`: what each pass makes of a spec, and how long it takes.
+
+use std::time::Instant;
+
+use lexgen_core::internal::automata::determinize::Keep;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::emit::{self, dispatch::Dispatch};
+use lexgen_core::internal::grammar::requirements::Method;
+use lexgen_core::internal::runtime::engine::tables::Transitions;
+use lexgen_core::internal::shortcuts::Shortcuts;
+use lexgen_core::internal::shortcuts::words::Words;
+use lexgen_core::internal::source::Source;
+use lexgen_core::internal::syntax::Dialect;
+use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::syntax::options::Optimize;
+
+use crate::console::Failure;
+use crate::input;
+use crate::picture::aligned;
+
+pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
+    let mut rows = vec![["pass", "time", "result"].map(String::from).to_vec()];
+    let mut clock = Instant::now();
+    let mut lap = |pass: &str, result: String| {
+        let time = std::mem::replace(&mut clock, Instant::now()).elapsed();
+        rows.push(vec![pass.into(), format!("{:.1} ms", time.as_secs_f64() * 1000.0), result]);
+    };
+    let mut job = Job::read(source, settings);
+    let is_rust = job.spec.dialect == Dialect::Lexgen;
+    if is_rust {
+        job.check_rust();
+    }
+    lap("reading", format!("{} rules, {} modes", job.grammar.rules.len(), job.grammar.modes.len()));
+    let explained = input::passes(&mut job, |job| {
+        let nfa = job.thompson()?;
+        lap("Thompson's construction", format!("{} states", nfa.nfa.states.len()));
+        let machine = job.subsets(nfa, Keep::Significant)?;
+        let dfa = &machine.subsets.dfa;
+        lap(
+            "subset construction",
+            format!("{} states, {} symbols", dfa.state_count(), dfa.alphabet.size()),
+        );
+        let minimal = job.minimize(&machine);
+        lap("minimisation", format!("{} states", minimal.dfa.state_count()));
+        let dispatch = Dispatch::of(&job.actions, &job.grammar);
+        let tables = job.tables(&minimal, &dispatch.plan(&job.grammar))?;
+        let is_dense = matches!(tables.view().transitions, Transitions::Dense { .. });
+        let layout = if is_dense { "dense" } else { "packed" };
+        lap(
+            "tables",
+            format!("{} classes, {} bytes, {layout}", tables.classed.columns.len(), tables.size()),
+        );
+        let shortcuts = job.shortcuts(&tables);
+        let with_masks = shortcuts.words_of_mode.iter().flatten().count();
+        lap(
+            "shortcuts",
+            format!("{} states as code, {with_masks} modes with masks", shortcuts.direct_states),
+        );
+        if is_rust {
+            let scanner = job.scanner(&dispatch, &minimal, &tables, &shortcuts);
+            lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));
+        }
+        Some(explain(job, &shortcuts))
+    })?;
+    Ok(format!("{}\n{explained}", aligned(&rows)))
+}
+
+/// Which shortcuts the spec got, and what kept it from the others.
+fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
+    if job.spec.options.optimize == Optimize::Size {
+        return "no shortcuts: the option `optimize=size` is set\n".into();
+    }
+    if job.grammar.requirements.has(Method::Reject) {
+        return "no shortcuts: with `reject`, every match needs the list of the rules that lose\n"
+            .into();
+    }
+    let mut out = format!("direct code: {} states", shortcuts.direct_states);
+    out += &match shortcuts.states_past_budget {
+        0 => "\n".into(),
+        count => format!("; {count} more, and those after them, are past its budget\n"),
+    };
+    for (mode, words) in job.grammar.modes.iter().zip(&shortcuts.words_of_mode) {
+        out += &match words {
+            Ok(number) => {
+                format!("masks in {}: {}\n", mode.name.text, settled(&shortcuts.words[*number]))
+            }
+            Err(obstacle) => format!("no masks in {}: {obstacle}\n", mode.name.text),
+        };
+    }
+    out
+}
+
+fn settled(words: &Words) -> String {
+    let tables = words.view();
+    let mut parts = vec!["words".to_owned()];
+    if let Some(keywords) = tables.keywords {
+        let case = if keywords.fold == 0 { "" } else { "caseless " };
+        parts.push(format!("{} {case}keywords in a perfect hash", words.keyword_count));
+    }
+    parts.extend((!tables.blank.ranges().is_empty()).then(|| "blanks".into()));
+    parts
+        .extend((!tables.stand_ins.bytes.is_empty()).then(|| "characters of several bytes".into()));
+    parts.join(", ")
+}

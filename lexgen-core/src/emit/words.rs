@@ -1,0 +1,77 @@
+//! Writes the tables that the masks read.
+
+use super::literals::{Statics, byte_set, list};
+use crate::runtime::engine::word_tables::{KeyHash, Keywords, WordTables};
+use crate::shortcuts::Shortcuts;
+
+pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
+    if shortcuts.words.is_empty() {
+        return String::new();
+    }
+    let numbered = shortcuts.words.iter().enumerate();
+    let tables = list(numbered.map(|(number, words)| tables(&words.view(), number, statics)), "");
+    let of_mode = shortcuts.words_of_mode.iter().map(|words| format!("{:?}", words.ok()));
+    let of_mode = list(of_mode, "        ");
+    format!(
+        "use super::engine::word_tables::*;
+
+impl engine::words::HasWords for Compiled {{
+    #[inline(always)]
+    fn word_tables(&self) -> &[WordTables<'_>] {{
+        WORD_TABLES
+    }}
+
+    #[inline(always)]
+    fn word_tables_of(&self, mode: ModeId) -> Option<usize> {{
+        let tables: &[Option<usize>] = &{of_mode};
+        tables[TABLES.mode_number(mode)]
+    }}
+}}
+
+const WORD_TABLES: &[WordTables<'static>] = &{tables};
+"
+    )
+}
+
+fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
+    let word = byte_set(&tables.word);
+    let blank = byte_set(&tables.blank);
+    let anchored = tables.anchored.map_or("None".into(), |set| format!("Some({})", byte_set(&set)));
+    let stand_ins = statics.numbers(&format!("STAND_INS_{number}"), tables.stand_ins);
+    let firsts = statics.numbers(&format!("FIRSTS_{number}"), tables.firsts);
+    let extends = statics.numbers(&format!("EXTENDS_{number}"), tables.extends);
+    let keywords = tables.keywords.map_or("None".into(), |table| keywords(&table, number, statics));
+    format!(
+        "WordTables {{
+        word: {word},
+        blank: {blank},
+        anchored: {anchored},
+        stand_ins: {stand_ins},
+        firsts: {firsts},
+        extends: {extends},
+        keywords: {keywords},
+    }}"
+    )
+}
+
+fn keywords(table: &Keywords, number: usize, statics: &mut Statics) -> String {
+    let KeyHash { is_long, multiplier, slot_bits, bucket_bits } = table.hash;
+    let fold = table.fold;
+    let displacements = statics.numbers(&format!("DISPLACEMENTS_{number}"), table.displacements);
+    let keys = statics.bytes(&format!("KEYS_{number}"), table.keys);
+    let verdicts = statics.numbers(&format!("VERDICTS_{number}"), table.verdicts);
+    format!(
+        "Some(Keywords {{
+            hash: KeyHash {{
+                is_long: {is_long},
+                multiplier: {multiplier:#x},
+                slot_bits: {slot_bits},
+                bucket_bits: {bucket_bits},
+            }},
+            fold: {fold:#x},
+            displacements: {displacements},
+            keys: {keys},
+            verdicts: {verdicts},
+        }})"
+    )
+}

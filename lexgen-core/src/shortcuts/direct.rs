@@ -1,0 +1,148 @@
+//! Picks the states that become direct code: those nearest to a start, up to a budget. That bounds
+//! the size of the code, and the time to compile it, for any spec.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::charset::Unit;
+use crate::runtime::engine::ids::{RuleId, StateId};
+use crate::runtime::engine::vector::ByteSet;
+use crate::tables::classed::Classed;
+use crate::tables::loops::{self, Bytes};
+
+/// In states and edges, for all the modes together.
+const BUDGET: usize = 500;
+/// It bounds how deeply the code is nested.
+const DEEPEST: usize = 20;
+
+/// The states that are coded for one start state. The first node stands for that.
+pub struct Graph {
+    pub starts: Vec<usize>,
+    pub nodes: Vec<Node>,
+    numbers: FxHashMap<StateId, usize>,
+}
+
+pub struct Node {
+    pub rule: Option<RuleId>,
+    /// Whether a rule with `$` matches if the input ends here.
+    pub reads_end: bool,
+    /// The bytes to pass over first.
+    pub run: Option<ByteSet>,
+    /// A byte that has no edge ends the attempt.
+    pub edges: Vec<Edge>,
+}
+
+pub struct Edge {
+    pub bytes: Bytes,
+    pub is_wide: bool,
+    pub target: Target,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Target {
+    /// A state that accepts, and has no transitions.
+    Final(RuleId),
+    /// Any other, which is given up on unless it has a node.
+    State(StateId),
+    Tables,
+}
+
+impl Graph {
+    pub fn node_of(&self, target: Target) -> Option<usize> {
+        let Target::State(state) = target else { return None };
+        self.numbers.get(&state).copied()
+    }
+}
+
+pub struct Chosen {
+    pub graphs: Vec<Graph>,
+    pub past_budget: usize,
+}
+
+/// `settled_in` gives the first bytes that a mode's masks see to, which need no code.
+pub fn choose<'a>(automaton: &Classed, settled_in: impl Fn(usize) -> Option<&'a Bytes>) -> Chosen {
+    let mut graphs: Vec<Graph> = Vec::new();
+    let mut graph_of = FxHashMap::<StateId, usize>::default();
+    let mut pending = VecDeque::new();
+    let mut passed_over = FxHashSet::default();
+    let mut spent = 0;
+    for (place, &start) in automaton.starts.iter().enumerate() {
+        if let Some(&known) = graph_of.get(&start) {
+            graphs[known].starts.push(place);
+            continue;
+        }
+        // The other states need room too.
+        if spent > BUDGET / 2 {
+            passed_over.insert(start);
+            continue;
+        }
+        let edges = edges(automaton, start, settled_in(place / 2).unwrap_or(&[false; 256]));
+        // All the bytes that are whole matches share an arm.
+        spent += 2 + edges.iter().filter(|edge| matches!(edge.target, Target::State(_))).count();
+        pending.extend(edges.iter().map(|edge| (graphs.len(), edge.target, 1)));
+        graph_of.insert(start, graphs.len());
+        let root = Node { rule: None, reads_end: false, run: None, edges };
+        graphs.push(Graph {
+            starts: vec![place],
+            nodes: vec![root],
+            numbers: FxHashMap::default(),
+        });
+    }
+
+    while let Some((number, target, depth)) = pending.pop_front() {
+        let graph = &mut graphs[number];
+        let (Target::State(state), None) = (target, graph.node_of(target)) else { continue };
+        let node = (spent < BUDGET && depth <= DEEPEST).then(|| node(automaton, state));
+        let Some(node) = node else {
+            passed_over.insert(state);
+            continue;
+        };
+        spent += 1 + node.edges.len();
+        pending.extend(node.edges.iter().map(|edge| (number, edge.target, depth + 1)));
+        graph.numbers.insert(state, graph.nodes.len());
+        graph.nodes.push(node);
+    }
+    graphs.retain(|graph| graph.nodes[0].edges.iter().any(|edge| edge.target != Target::Tables));
+    Chosen { graphs, past_budget: passed_over.len() }
+}
+
+fn node(automaton: &Classed, state: StateId) -> Node {
+    let set = loops::largest_subset(&loops::staying(automaton, state));
+    let passed = loops::members(&set);
+    Node {
+        rule: automaton.plain_rule(state),
+        reads_end: automaton.reads_end(state),
+        run: passed.contains(&true).then_some(set),
+        edges: edges(automaton, state, &passed),
+    }
+}
+
+/// The transitions on all but the `omitted` bytes, in order of their first bytes.
+fn edges(automaton: &Classed, state: StateId, omitted: &Bytes) -> Vec<Edge> {
+    let mut by_state = BTreeMap::<StateId, Bytes>::new();
+    for (byte, next) in automaton.narrow_row(state) {
+        if next != StateId::DEAD && !omitted[usize::from(byte)] {
+            by_state.entry(next).or_insert([false; 256])[usize::from(byte)] = true;
+        }
+    }
+    let edge = |(next, bytes)| Edge { bytes, is_wide: false, target: target(automaton, next) };
+    let mut edges = Vec::from_iter(by_state.into_iter().map(edge));
+    edges.sort_by_key(|edge| edge.bytes.iter().position(|&is_member| is_member));
+
+    let wide = automaton.wide_target(state);
+    if automaton.unit == Unit::Char && wide != Some(StateId::DEAD) && !omitted[0xFF] {
+        let bytes = std::array::from_fn(|byte| byte >= 0x80);
+        let target = wide.map_or(Target::Tables, |next| target(automaton, next));
+        edges.push(Edge { bytes, is_wide: true, target });
+    }
+    edges
+}
+
+fn target(automaton: &Classed, state: StateId) -> Target {
+    match automaton.plain_rule(state) {
+        None if automaton.accepts(state) => Target::Tables,
+        Some(rule) if automaton.is_final(state) => Target::Final(rule),
+        _ => Target::State(state),
+    }
+}

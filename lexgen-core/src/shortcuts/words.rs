@@ -1,0 +1,270 @@
+//! Finds what the masks can settle in a mode: its words, its blanks and its one-character tokens.
+
+use std::fmt;
+
+use super::blanks;
+use super::groups::{Followers, Groups, Outcome};
+use super::hash::Table;
+use super::keywords::{Explorer, FOLD, Keyword, Letters};
+use crate::runtime::engine::ids::{RuleId, StateId};
+use crate::runtime::engine::vector::ByteSet;
+use crate::runtime::engine::word_tables::WordTables;
+use crate::tables::classed::Classed;
+use crate::tables::loops::{self, Bytes};
+use crate::tables::numbers::Array;
+
+/// A block of masks pays where it holds many short tokens of many kinds, whose branches would be
+/// hard to predict. A mode with fewer keywords and marks than this is left to direct code.
+const FEWEST_KINDS: usize = 8;
+const MOST_CANDIDATES: usize = 4;
+const LETTERS_IN_ALPHABET: usize = 26;
+
+/// What keeps a mode from having masks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    NoWords,
+    IrregularWords,
+    FewKinds,
+    TooManyModes,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Obstacle::NoWords => f.write_str("no plain rule repeats the letters but not the space"),
+            Obstacle::IrregularWords => f.write_str("most words take more than a list of keywords"),
+            Obstacle::FewKinds => {
+                write!(f, "it has fewer than {FEWEST_KINDS} keywords and one-character tokens")
+            }
+            Obstacle::TooManyModes => f.write_str("earlier modes have all the room"),
+        }
+    }
+}
+
+/// Owns what a [`WordTables`] borrows.
+pub struct Words {
+    word: ByteSet,
+    blank: ByteSet,
+    anchored: Option<ByteSet>,
+    stand_ins: Array,
+    firsts: Array,
+    extends: Array,
+    keywords: Option<Table>,
+    pub keyword_count: usize,
+    /// The first bytes of the words that the masks nearly always settle.
+    pub settled: Bytes,
+}
+
+impl Words {
+    pub fn view(&self) -> WordTables<'_> {
+        WordTables {
+            word: self.word,
+            blank: self.blank,
+            anchored: self.anchored,
+            stand_ins: self.stand_ins.view(),
+            firsts: self.firsts.view(),
+            extends: self.extends.view(),
+            keywords: self.keywords.as_ref().map(Table::view),
+        }
+    }
+}
+
+/// The words of a mode, as one word state and one way to fold them make them out.
+struct Reading {
+    word_state: StateId,
+    fold: u8,
+    /// By the first byte. It has none for a byte that is not a letter.
+    firsts: Vec<Outcome>,
+    keywords: Vec<Keyword>,
+}
+
+impl Reading {
+    fn settled_letters(&self) -> usize {
+        let letters = (0..=u8::MAX).filter(u8::is_ascii_alphabetic);
+        letters.filter(|&byte| self.firsts[usize::from(byte)] != Outcome::UNSETTLED).count()
+    }
+}
+
+/// `starts` are the mode's start states: within a line, and at its start.
+pub fn find(automaton: &Classed, starts: [StateId; 2]) -> Result<Words, Obstacle> {
+    let mut best: Option<Reading> = None;
+    let candidates = word_states(automaton, starts[0]);
+    for &word_state in &candidates {
+        let letters = letters(automaton, starts, word_state);
+        for fold in [FOLD, 0] {
+            let so_far = best.as_ref().map_or(LETTERS_IN_ALPHABET / 2, Reading::settled_letters);
+            let possible = (0..=u8::MAX)
+                .filter(|&b| b.is_ascii_alphabetic() && letters.narrow[usize::from(b)]);
+            if so_far < possible.count() {
+                let reading = read(automaton, &letters, starts[0], word_state, fold);
+                best = if reading.settled_letters() > so_far { Some(reading) } else { best };
+            }
+        }
+    }
+    let obstacle = if candidates.is_empty() { Obstacle::NoWords } else { Obstacle::IrregularWords };
+    assemble(automaton, starts, best.ok_or(obstacle)?)
+}
+
+/// The states, a letter or two from the start, that accept and loop on a whole alphabet.
+fn word_states(automaton: &Classed, start: StateId) -> Vec<StateId> {
+    let after_letters = |state| {
+        let bytes = (b'a'..=b'z').chain(b'A'..=b'Z').chain([b'_']);
+        bytes.map(move |byte| automaton.next_on_byte(state, byte))
+    };
+    let mut firsts = Vec::from_iter(after_letters(start));
+    firsts.dedup();
+    let mut states = Vec::new();
+    for state in firsts.iter().copied().chain(firsts.iter().flat_map(|&first| after_letters(first)))
+    {
+        let stays = |byte| automaton.next_on_byte(state, byte) == state;
+        let is_word_state = automaton.plain_rule(state).is_some()
+            && ((b'a'..=b'z').all(stays) || (b'A'..=b'Z').all(stays))
+            && !stays(b' ');
+        if is_word_state && !states.contains(&state) && states.len() < MOST_CANDIDATES {
+            states.push(state);
+        }
+    }
+    states
+}
+
+fn letters(automaton: &Classed, starts: [StateId; 2], word_state: StateId) -> Letters<'_> {
+    let mut narrow = [false; 256];
+    for (byte, next) in automaton.narrow_row(word_state) {
+        // NUL pads keys and blocks, and where `^` matters no word may hide a line start.
+        let is_excluded = byte == 0 || (byte == b'\n' && starts[0] != starts[1]);
+        narrow[usize::from(byte)] = next == word_state && !is_excluded;
+    }
+    let narrow = loops::members(&loops::largest_subset(&narrow));
+    let wide = automaton
+        .wide_classes
+        .iter()
+        .filter(|&&class| automaton.next(word_state, class) == word_state);
+    Letters::new(automaton, narrow, wide.copied().collect())
+}
+
+fn read(
+    automaton: &Classed,
+    letters: &Letters,
+    start: StateId,
+    word_state: StateId,
+    fold: u8,
+) -> Reading {
+    let mut explorer = Explorer::new(letters, fold);
+    let mut firsts = vec![Outcome::UNSETTLED; 256];
+    let mut keywords = Vec::new();
+    let is_letter = |byte: u8| letters.narrow[usize::from(byte)];
+    for (byte, state) in automaton.narrow_row(start).filter(|(byte, _)| is_letter(*byte)) {
+        // Its keys are also those of the byte that folds as it does.
+        let twin = byte ^ fold;
+        let is_alike = is_letter(twin) && automaton.next_on_byte(start, twin) == state;
+        if is_alike && twin < byte {
+            firsts[usize::from(byte)] = firsts[usize::from(twin)];
+            continue;
+        }
+        let Some(tree) = explorer.tree(byte, state) else { continue };
+        let is_mistakable = |keyword: &Keyword| is_letter(twin) || keyword.key.len() == 1;
+        if is_alike || !tree.keywords.iter().any(is_mistakable) {
+            firsts[usize::from(byte)] = tree.usual;
+            keywords.extend(tree.keywords);
+        }
+    }
+    Reading { word_state, fold, firsts, keywords }
+}
+
+/// The outcome of a token that is one character long, and not a word.
+fn single(automaton: &Classed, state: StateId) -> Outcome {
+    let rule = automaton.plain_rule(state).filter(|_| !automaton.reads_end(state));
+    let Some(rule) = rule else { return Outcome::UNSETTLED };
+    let is_wide_dead = automaton.wide_target(state) == Some(StateId::DEAD);
+    let wide = if is_wide_dead { Followers::default() } else { Followers::WIDE };
+    let going_on = automaton.narrow_row(state).filter(|(_, next)| *next != StateId::DEAD);
+    Outcome {
+        rule,
+        followers: going_on.fold(wide, |all, (byte, _)| all.with(Followers::only(byte))),
+    }
+}
+
+fn assemble(
+    automaton: &Classed,
+    starts: [StateId; 2],
+    reading: Reading,
+) -> Result<Words, Obstacle> {
+    let Reading { word_state, fold, mut firsts, keywords } = reading;
+    let letters = letters(automaton, starts, word_state);
+    let settled = std::array::from_fn(|byte| {
+        firsts[byte] != Outcome::UNSETTLED && !firsts[byte].followers.has_ascii()
+    });
+    let mut blank = blanks::find(automaton, starts);
+    let mut kinds = keywords.len();
+    for (byte, state) in automaton.narrow_row(starts[0]) {
+        let byte = usize::from(byte);
+        blank[byte] &= !letters.narrow[byte];
+        if !letters.narrow[byte] {
+            firsts[byte] = single(automaton, state);
+            kinds += usize::from(firsts[byte].rule >= RuleId::FIRST);
+        }
+    }
+    if kinds < FEWEST_KINDS {
+        return Err(Obstacle::FewKinds);
+    }
+    let stand_ins = stand_ins(automaton, &letters, starts[0], &mut firsts);
+
+    let mut groups = Groups::default();
+    let firsts = Vec::from_iter(firsts.into_iter().map(|outcome| groups.verdict(outcome)));
+    let keywords =
+        keywords.into_iter().map(|keyword| (keyword.key, groups.verdict(keyword.outcome)));
+    let keywords = Vec::from_iter(keywords);
+    let table =
+        (!keywords.is_empty()).then(|| Table::of(&keywords, fold).ok_or(Obstacle::IrregularWords));
+    Ok(Words {
+        word: loops::largest_subset(&letters.narrow),
+        blank: loops::largest_subset(&blank),
+        anchored: (starts[0] != starts[1]).then(|| anchored(automaton, starts)),
+        stand_ins: Array::of(&stand_ins),
+        firsts: Array::of(&firsts),
+        extends: Array::of(&Vec::from_iter((0..=u8::MAX).map(|byte| groups.extended_by(byte)))),
+        keywords: table.transpose()?,
+        keyword_count: keywords.len(),
+        settled,
+    })
+}
+
+/// Gives each class of wide characters a byte, whose place in `firsts` has its outcome.
+fn stand_ins(
+    automaton: &Classed,
+    letters: &Letters,
+    start: StateId,
+    firsts: &mut [Outcome],
+) -> Vec<u32> {
+    /// The first even byte and the first odd one are for what is not settled.
+    const FIRST: usize = 0x80;
+    let mut stand_ins = vec![FIRST as u32; automaton.classes().count()];
+    for &class in &automaton.wide_classes {
+        let state = automaton.next(start, class);
+        let is_letter = letters.wide.binary_search(&class).is_ok();
+        let outcome = match is_letter {
+            true => letters.sink(state).unwrap_or(Outcome::UNSETTLED),
+            false => single(automaton, state),
+        };
+        let unsettled = FIRST + usize::from(is_letter);
+        let is_usable = |&byte: &usize| [outcome, Outcome::UNSETTLED].contains(&firsts[byte]);
+        let own = (unsettled + 2..256)
+            .step_by(2)
+            .find(is_usable)
+            .filter(|_| outcome != Outcome::UNSETTLED);
+        own.inspect(|&byte| firsts[byte] = outcome);
+        stand_ins[class.0 as usize] = own.unwrap_or(unsettled) as u32;
+    }
+    if stand_ins.iter().all(|&byte| byte as usize == FIRST) { Vec::new() } else { stand_ins }
+}
+
+/// At least the bytes on which the two start states differ.
+fn anchored(automaton: &Classed, [within_line, at_line_start]: [StateId; 2]) -> ByteSet {
+    let differs =
+        |class: &_| automaton.next(within_line, *class) != automaton.next(at_line_start, *class);
+    let wide_differs = automaton.wide_classes.iter().any(differs);
+    let bytes = std::array::from_fn(|byte| {
+        automaton.narrow_classes.get(byte).map_or(wide_differs, differs)
+    });
+    loops::exact_set(&bytes).unwrap_or(ByteSet::outside(&[]))
+}
