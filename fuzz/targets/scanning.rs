@@ -1,9 +1,10 @@
-//! Every scanning loop, table layout and chunking against the references.
+//! Every scanning loop, table layout and chunking against the references, and actions that
+//! unput, reject, keep their match and panic against a model.
 #![no_main]
 
 use lexgen_tests::loops::{build, check_loops, is_slow_to_cut, with_dfa};
 use lexgen_tests::random::{Dice, Reach, Spec};
-use lexgen_tests::reference;
+use lexgen_tests::{languages, reference, scripted};
 
 #[derive(Debug, PartialEq)]
 struct Token(String);
@@ -37,8 +38,12 @@ fn streamed(
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    scripted::check(&mut Dice::from_bytes(data));
+
     let dice = &mut Dice::from_bytes(data);
-    let spec = Spec::random(dice, Reach::Everything);
+    let is_language = dice.one_in(2);
+    let spec =
+        if is_language { languages::random(dice) } else { Spec::random(dice, Reach::Everything) };
     if let Some(built) = build(&spec) {
         let length = if is_slow_to_cut(&built) { 12 } else { dice.pick(&[5, 12, 200, 700, 5000]) };
         let text = spec.input(dice, length);

@@ -2,9 +2,13 @@
 //! scanning loops and to compile a scanner.
 
 pub mod compile;
+pub mod differential;
+pub mod languages;
 pub mod loops;
 pub mod random;
 pub mod reference;
+pub mod scripted;
+pub mod shortcuts;
 
 /// A rule (from 1, or 0 for unmatched input), and where its match starts and ends.
 pub type Match = (usize, usize, usize);

@@ -1,18 +1,21 @@
 //! Seeded property tests: every stage and every loop against a slower one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use lexgen_core::internal::automata::DEAD;
+use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::automata::dfa::Dfa;
+use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
 use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
 use lexgen_core::internal::runtime::engine::window::{Edge, Window};
+use lexgen_core::internal::source::Source;
 use lexgen_core::internal::tables::loaded::{Loaded, Settings};
 use lexgen_tests::loops::{
     check_loops, for_each_built, is_slow_to_cut, tables_for, with_dfa, with_nfa,
 };
-use lexgen_tests::random::{Dice, Reach, Spec};
-use lexgen_tests::reference;
+use lexgen_tests::random::{Dice, Reach, Regex, Spec};
+use lexgen_tests::{languages, reference, scripted};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input, MatchKind};
 
@@ -45,6 +48,73 @@ fn the_loops_agree_with_the_textbook_on_long_inputs() {
         let text = spec.input(dice, length);
         check_loops(spec, built, &text, &with_dfa(spec, &built.minimal.dfa, &text), dice);
     });
+}
+
+#[test]
+fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
+    let (mut by_masks, mut by_shortcut, mut by_tables) = (0, 0, 0);
+    let mut kinds_of_table = BTreeSet::new();
+    for_each_built(0..400, languages::random, |_, spec, built, dice| {
+        for length in [3, 40, 70, if is_slow_to_cut(built) { 200 } else { 1500 }] {
+            let text = spec.input(dice, length);
+            let usage =
+                check_loops(spec, built, &text, &with_dfa(spec, &built.minimal.dfa, &text), dice);
+            by_masks += usage.by_masks;
+            by_shortcut += usage.by_shortcut;
+            by_tables += usage.by_tables;
+        }
+        for keywords in built.shortcuts.words.iter().filter_map(|words| words.view().keywords) {
+            kinds_of_table.insert((
+                keywords.fold,
+                keywords.hash.is_long,
+                keywords.hash.bucket_bits > 0,
+            ));
+        }
+    });
+    let all = by_masks + by_shortcut + by_tables;
+    assert!(5 * by_masks.min(by_shortcut) > all, "{by_masks}, {by_shortcut} and {by_tables}");
+    assert!(kinds_of_table.len() >= 7, "only these kinds of hash were tried: {kinds_of_table:?}");
+}
+
+#[test]
+fn requests_and_panics_do_what_the_model_does() {
+    let actions: usize = (0..6000).map(|seed| scripted::check(&mut Dice::seeded(seed))).sum();
+    assert!(actions > 100_000, "only {actions} actions ran");
+}
+
+#[test]
+fn redundant_states_are_dropped_and_the_language_stays() {
+    for (pattern, states) in [
+        ("[pq]{0,20}p[pq]{0,20}", 252),
+        ("(p|q){0,30}p(p|q){0,30}", 527),
+        ("[pq]*p[pq]{40,}", 42),
+        ("[pq]*p[pq]{25}[pq]*", 27),
+        (".*(ab|c)(.|xy){0,30}", 93),
+        ("[a-z]{1,64}e[a-z]{2,40}", 2080),
+    ] {
+        let tables = tables_for(&format!("{pattern} ;"));
+        assert_eq!(tables.classed.state_count() - 1, states, "{pattern}");
+    }
+
+    // Each of these has too many subsets to go without the search, and few enough to compare.
+    for seed in 0..40 {
+        let dice = &mut Dice::seeded(seed);
+        let mut part = || Regex::random(dice, &['a', 'b', 'c'], 2, Reach::Regular).text();
+        let spec = format!(
+            "%%\n[abc]*a[abc]{{0,10}}({})? ;\n({})*b(.|{}){{2,3}} ;",
+            part(),
+            part(),
+            part()
+        );
+        let source = Source::new("spec.l", spec.as_bytes());
+        let [pruned, whole] = [Keep::Significant, Keep::All].map(|keep| {
+            let mut job = Job::read(&source, &Default::default());
+            let machine = job.determinize(keep).unwrap();
+            (machine.subsets.sets.len(), job.minimize(&machine).dfa)
+        });
+        assert_eq!(pruned.1, whole.1, "{spec}");
+        assert!(pruned.0 < whole.0, "{spec}");
+    }
 }
 
 #[test]
@@ -96,13 +166,14 @@ fn no_two_states_or_classes_are_alike() {
         assert_eq!(distinguishable(dfa), dfa.state_count() + 1, "seed {seed}");
 
         let tables = &built.tables[0];
+        let class_count = tables.classed.columns.len();
         let column = |class: usize| {
             let next =
                 |state: usize| tables.view().next(StateId(state as u32), ClassId(class as u32));
-            Vec::from_iter((0..tables.state_count).map(next))
+            Vec::from_iter((0..tables.classed.state_count()).map(next))
         };
-        let columns = std::collections::BTreeSet::from_iter((0..tables.class_count).map(column));
-        assert_eq!(columns.len(), tables.class_count, "seed {seed}");
+        let columns = BTreeSet::from_iter((0..class_count).map(column));
+        assert_eq!(columns.len(), class_count, "seed {seed}");
     });
 }
 
@@ -114,7 +185,7 @@ fn every_character_is_in_the_classes_that_regex_automata_puts_it_in() {
     let text: String = ('\0'..=char::MAX).collect();
     let settings = Settings::new(tables.view());
     let automaton: Loaded<str> = settings.load();
-    let mut matcher = Matcher::default();
+    let mut matcher = Matcher::new(0);
     let window = Window { bytes: text.as_bytes(), edge: Edge::End, first_line_start: None };
     for (at, c) in text.char_indices() {
         let Found::Match(found) = matcher.find(&automaton, window, at, ModeId::INITIAL) else {

@@ -1,0 +1,83 @@
+//! What the actions are told to do, and what they see.
+
+use crate::random::Dice;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Request {
+    /// Keeps one new character more than this, if there are so many.
+    Less(usize),
+    /// `less(0)`, which can stall. The model does not have it.
+    GiveAllBack,
+    More,
+    Reject,
+    /// Adds so many characters, if there are so many.
+    Bump(usize),
+    Input,
+    Unput(&'static str),
+    Include(&'static str),
+    Emit,
+    Begin(usize),
+    Push(usize),
+    Pop,
+    Stop,
+    Panic,
+}
+
+/// What one action does. It also yields its rule's number, if the flag is set.
+#[derive(Clone, Debug, Default)]
+pub struct Action {
+    pub requests: Vec<Request>,
+    pub yields: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    Action { rule: usize, text: String, mode: usize, depth: usize, source: usize },
+    Input(Option<char>),
+    Token(usize),
+    Unmatched(String),
+    Misuse,
+    Stalled,
+    Panic,
+}
+
+/// The token that `Request::Emit` yields.
+pub const EMITTED: usize = 100;
+
+const PIECES: [&str; 14] =
+    ["a", "ab", "b", "if", "zz", "é", "€", "🦀", " ", "  ", "\n", "+", "+=", "()"];
+
+pub fn input(dice: &mut Dice) -> String {
+    (0..dice.pick(&[1, 4, 20, 120])).map(|_| dice.pick(&PIECES)).collect()
+}
+
+/// The actions in the order that they run, the first last. Any after those only yield.
+pub fn script(dice: &mut Dice, may_reject: bool, may_stall: bool) -> Vec<Action> {
+    let request = |dice: &mut Dice| match dice.below(28) {
+        0..3 => Request::Less(dice.below(3)),
+        3..6 => Request::More,
+        6..10 if may_reject => Request::Reject,
+        10..12 => Request::Bump(dice.below(4)),
+        12..14 => Request::Input,
+        14 => Request::Include(dice.pick(&["", "a", "é\nab +", "if a"])),
+        15 => Request::Emit,
+        16 => Request::Begin(dice.below(2)),
+        17..19 => Request::Push(dice.below(2)),
+        19..21 => Request::Pop,
+        21..24 => Request::Panic,
+        24 if dice.one_in(20) => Request::Stop,
+        25 if may_stall => Request::GiveAllBack,
+        _ => Request::Unput(dice.pick(&PIECES)),
+    };
+    let most = dice.pick(&[2, 5]);
+    let action = |dice: &mut Dice| {
+        let count = if dice.one_in(2) { dice.below(most) } else { 0 };
+        Action { requests: (0..count).map(|_| request(dice)).collect(), yields: !dice.one_in(4) }
+    };
+    (0..dice.pick(&[3, 30, 200])).map(|_| action(dice)).collect()
+}
+
+/// The length in bytes of the first `count` characters, or of all if there are fewer.
+pub fn length_of(text: &str, count: usize) -> usize {
+    text.chars().take(count).map(char::len_utf8).sum()
+}
