@@ -188,7 +188,9 @@ pub fn with_loops<A: Automaton>(
             Found::Exhausted if edge == Edge::End => return matches,
             Found::Exhausted | Found::Starved => {
                 matcher.discard(automaton, window.bytes, at - base);
-                arrived = at..text.ceil_char_boundary(arrived.end.saturating_add(chunk()));
+                let wanted = arrived.end.saturating_add(chunk());
+                let end = (wanted..text.len()).find(|&end| text.is_char_boundary(end));
+                arrived = at..end.unwrap_or(text.len());
                 continue;
             }
             Found::TooLong { .. } => unreachable!("no limit was set"),

@@ -96,7 +96,7 @@ fn locations_are_those_of_counting_from_the_start() {
     let mut lexer = Lexer::new(&text);
     while lexer.next().is_some() {
         assert_eq!(units.map(|unit| lexer.location_in(unit)), expected(lexer.span().start));
-        let anywhere = text.floor_char_boundary(dice.below(text.len()));
+        let anywhere = (0..=dice.below(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap();
         assert_eq!(units.map(|unit| lexer.location_of(anywhere, unit)), expected(anywhere));
     }
 }
