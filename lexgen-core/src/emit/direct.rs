@@ -59,7 +59,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn line(&mut self, text: &str) {
-        writeln!(self.out, "{}{text}", "    ".repeat(self.depth)).ok();
+        writeln!(self.out, "{}{text}", "\t".repeat(self.depth)).ok();
     }
 
     fn open(&mut self, text: &str) {

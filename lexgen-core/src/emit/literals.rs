@@ -6,7 +6,7 @@ use crate::runtime::engine::tables::Numbers;
 use crate::runtime::engine::vector::ByteSet;
 
 /// The bytes on one line of a table. Escaped, they are at most four times as long.
-const BYTES_IN_A_LINE: usize = 64;
+const BYTES_IN_A_LINE: usize = 48;
 
 /// Collects the `static` items that hold arrays. A constant's data could be copied into each place
 /// that uses it.
@@ -29,7 +29,7 @@ impl Statics {
             for &byte in line {
                 match byte {
                     0 => *out += "\\0",
-                    b'#'..=b'[' | b']'..=b'~' => out.push(char::from(byte)),
+                    b'!' | b'#'..=b'[' | b']'..=b'~' => out.push(char::from(byte)),
                     _ => out.extend(['\\', 'x', hexadecimal(byte >> 4), hexadecimal(byte & 0xF)]),
                 }
             }

@@ -25,7 +25,8 @@ macro_rules! layer {
     };
 }
 
-/// The modules whose documentation users see. The others' comments are only in lexgen's source.
+/// The modules that users have reason to read. The others lose their comments and indentation, which
+/// would make a file a third larger.
 const DOCUMENTED: [&str; 5] = ["adapters", "error", "location", "native", "without_std"];
 
 const ATTRIBUTES: &str = "\
@@ -92,12 +93,13 @@ fn exports(features: &Features, platform: &str) -> String {
 fn layer(name: &str, imports: &str, modules: &[Module]) -> String {
     let mut out = format!("\nmod {name} {{\n{imports}");
     for module in modules.iter().filter(|module| module.is_needed) {
-        let keeps_comments = DOCUMENTED.contains(&module.name);
         out.extend(["\npub mod ", module.name, " {\n"]);
-        for line in module.source.lines() {
-            if keeps_comments || !line.trim_start().starts_with("//") {
-                out.extend([line, "\n"]);
-            }
+        if DOCUMENTED.contains(&module.name) {
+            out += &module.source.replace("    ", "\t");
+        } else {
+            let lines = module.source.lines().map(str::trim_start);
+            let code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
+            out.extend(code.flat_map(|line| [line, "\n"]));
         }
         out += "}\n";
     }

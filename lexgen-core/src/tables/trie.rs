@@ -1,12 +1,14 @@
 //! The classes of the characters of several bytes, as a trie whose equal parts are shared.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::classed::Classed;
 use super::numbers::Array;
 use crate::automata::dfa::Numbering;
 use crate::runtime::engine::ids::ClassId;
-use crate::runtime::engine::tables::{LEAF_BIAS, WideClasses};
+use crate::runtime::engine::tables::{LEAF_BIAS, PAGE_BIAS, WideClasses};
 
 /// Each level takes the six bits of one continuation byte.
 const FAN_OUT: u32 = 64;
@@ -34,10 +36,13 @@ impl Wide {
         };
         let firsts = (0..=u32::from(char::MAX)).step_by(PAGE as usize);
         let roots = Vec::from_iter(firsts.map(|first| builder.node(first, PAGE)));
+        let Overlapped { entries, offsets } = overlap(&builder.leaves.keys);
+        let leaves_of_pages = builder.pages.keys.iter().flatten();
+        let pages = Vec::from_iter(leaves_of_pages.map(|&leaf| offsets[leaf as usize] + PAGE_BIAS));
         Wide::Trie {
             roots: Array::of(&roots),
-            pages: Array::of(&builder.pages.keys.concat()),
-            leaves: Array::of(&builder.leaves.keys.concat()),
+            pages: Array::of(&pages),
+            leaves: Array::of(&entries),
         }
     }
 
@@ -51,6 +56,42 @@ impl Wide {
             },
         }
     }
+}
+
+struct Overlapped {
+    entries: Vec<u32>,
+    /// Where each leaf starts among those.
+    offsets: Vec<u32>,
+}
+
+/// Most leaves start and end with a run of one class, which the end of one can share with the next.
+fn overlap(leaves: &[Vec<u32>]) -> Overlapped {
+    let by_first_run = leaves.iter().enumerate().map(|(number, leaf)| {
+        let length = leaf.iter().take_while(|&&class| class == leaf[0]).count();
+        (leaf[0], length, number)
+    });
+    let mut waiting = BTreeSet::from_iter(by_first_run);
+    let (mut entries, mut offsets) = (Vec::new(), vec![0; leaves.len()]);
+    // The leaves of one class fill most pages, and the first offsets are the shortest to write.
+    for (_, _, number) in waiting.iter().filter(|(_, length, _)| *length == FAN_OUT as usize) {
+        offsets[*number] = entries.len() as u32;
+        entries.extend(&leaves[*number]);
+    }
+    waiting.retain(|(_, length, _)| *length < FAN_OUT as usize);
+
+    while let Some(&shortest) = waiting.first() {
+        let class = entries.last().copied().unwrap_or_default();
+        let last_run = entries.iter().rev().take_while(|&&entry| entry == class).count();
+        let fitting = waiting.range((class, 0, 0)..=(class, last_run, usize::MAX)).next_back();
+        let longer = waiting.range((class, last_run, 0)..(class + 1, 0, 0)).next();
+        let chosen @ (first, length, number) = *fitting.or(longer).unwrap_or(&shortest);
+        waiting.remove(&chosen);
+
+        let shared = if first == class { length.min(last_run) } else { 0 };
+        offsets[number] = (entries.len() - shared) as u32;
+        entries.extend(&leaves[number][shared..]);
+    }
+    Overlapped { entries, offsets }
 }
 
 struct Builder<'a> {

@@ -54,9 +54,9 @@ pub enum WideClasses<'a> {
     One(ClassId),
     /// ```text
     /// a character's bits:  ppppppppp  llllll  cccccc
-    ///                      roots[p] = page    pages[64 page + l] = leaf    leaves[64 leaf + c]
+    ///                      roots[p] = page    pages[64 page + l] = leaf    leaves[leaf + c]
     /// ```
-    /// A leaf holds classes plus [`LEAF_BIAS`].
+    /// A page holds offsets plus [`PAGE_BIAS`], and a leaf holds classes plus [`LEAF_BIAS`].
     Trie {
         roots: Numbers<'a>,
         pages: Numbers<'a>,
@@ -64,8 +64,9 @@ pub enum WideClasses<'a> {
     },
 }
 
-/// It makes the leaves printable, and so a quarter as long in source code.
+/// These make most bytes printable, and so a quarter as long in source code.
 pub const LEAF_BIAS: u32 = b'0' as u32;
+pub const PAGE_BIAS: u32 = LEAF_BIAS << 8 | LEAF_BIAS;
 
 #[derive(Clone, Copy)]
 pub enum Transitions<'a> {
@@ -182,8 +183,8 @@ impl Tables<'_> {
         };
         let bits = |byte: u8| usize::from(byte & 0x3F);
         let symbol = |page: u32, leaf: usize, last: u8, length: usize| {
-            let leaf = pages.get(64 * page as usize + leaf) as usize;
-            Symbol { class: ClassId(leaves.get(64 * leaf + bits(last)) - LEAF_BIAS), length }
+            let leaf = (pages.get(64 * page as usize + leaf) - PAGE_BIAS) as usize;
+            Symbol { class: ClassId(leaves.get(leaf + bits(last)) - LEAF_BIAS), length }
         };
         match *bytes {
             [lead @ ..0xE0, last, ..] => Some(symbol(roots.get(0), bits(lead), last, 2)),
