@@ -92,3 +92,24 @@ fn colour_is_for_terminals_and_a_closed_pipe_is_no_fault() {
     let cut_short = folder.shell("lexgen run spec.l long | head -1");
     assert_eq!((cut_short.status, cut_short.err.as_str()), (0, ""));
 }
+
+#[test]
+fn it_follows_no_mode_change_that_an_early_exit_may_skip() {
+    for exit in ["if x() { return 1; }", "x()?;", "let Some(_) = x() else { return };"] {
+        let spec = format!("%x B\n%%\na {{ {exit} lex.begin(Mode::B); }}\n<B>a ;\n");
+        assert_eq!(
+            run(&spec, &["--format=json"], "aa").matches(),
+            [[1, 0, 1], [1, 1, 2]],
+            "{exit}"
+        );
+    }
+}
+
+#[test]
+fn it_shows_a_token_before_the_input_ends() {
+    // The writer goes on only when it has seen the first token.
+    let line = "mkfifo seen; { echo 41 7; read -t 60 answer < seen; echo $answer; } 3<> seen \
+                | lexgen run spec.l | { grep -m1 -o 41; echo 99 > seen; grep -o 99; }";
+    let folder = Folder::with(&[("spec.l", "%%\n[0-9]+ 1\n\\s ;")]);
+    assert_eq!(folder.shell(line).printed(), "41\n99\n");
+}

@@ -165,3 +165,29 @@ fn compiled_scanners_of_random_specs_agree_with_the_reference() {
     let count = printed(&scratch.path("main"), b"").split(' ').next().unwrap().parse::<usize>();
     assert!(count.unwrap() > 5000);
 }
+
+#[test]
+fn the_programs_that_check_themselves_pass() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/self-checking");
+    let paths = Vec::from_iter(std::fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()));
+    assert!(!paths.is_empty());
+    for path in paths {
+        let scratch = Scratch::default();
+        scratch.write("main.rs", generate(&std::fs::read_to_string(&path).unwrap()));
+        scratch.tool("rustc", &["main.rs", "--edition=2024", "-Awarnings"]);
+        assert!(run(&scratch.path("main"), &[], b"").status.success(), "{}", path.display());
+    }
+}
+
+#[test]
+fn code_beside_a_scanner_cannot_name_its_layers() {
+    for layer in ["engine", "cursor", "interface"] {
+        let scratch = Scratch::default();
+        let code = generate("%option token=u8\n%%\na 1");
+        let source = scratch.write("lib.rs", format!("{code}use __lexgen_Lexer::{layer}::*;"));
+        let arguments =
+            [source.to_str().unwrap(), "--edition=2024", "--crate-type=lib", "--emit=metadata=-"];
+        let errors = run("rustc".as_ref(), &arguments, b"").stderr;
+        assert!(String::from_utf8_lossy(&errors).contains(&format!("module `{layer}` is private")));
+    }
+}

@@ -4,9 +4,13 @@ mod actions;
 mod against_flex;
 mod compiled;
 mod driving;
+mod layers;
 mod linear;
 mod macro_errors;
+mod output;
+mod parsers;
 mod pipeline;
+mod soundness;
 mod strain;
 mod streams;
 

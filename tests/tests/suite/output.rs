@@ -1,0 +1,63 @@
+//! What a generated file looks like. `SNAPSHOTS=overwrite` puts the real output in the snapshots.
+
+use lexgen_tests::compile::{Scratch, generate};
+
+/// What depends on the spec. The rest is a copy of the runtime's source.
+fn without_runtime(code: &str) -> String {
+    let (before, rest) = code.split_once("\nmod engine {").unwrap();
+    let (_, after) = rest.split_once("\nmod compiled {").unwrap();
+    format!("{before}\nmod compiled {{{after}").replace(env!("CARGO_PKG_VERSION"), "VERSION")
+}
+
+#[test]
+fn the_output_is_as_in_the_snapshots() {
+    for name in ["words", "comments"] {
+        let path = format!("{}/tests/snapshots/{name}", env!("CARGO_MANIFEST_DIR"));
+        let spec = std::fs::read_to_string(format!("{path}.l")).unwrap();
+        let (real, path) = (without_runtime(&generate(&spec)), format!("{path}.snapshot"));
+        if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
+            std::fs::write(&path, &real).unwrap();
+        }
+        let kept = std::fs::read_to_string(&path).unwrap();
+        let differing = real.lines().zip(kept.lines()).find(|(real, kept)| real != kept);
+        assert!(real == kept, "{path}: {differing:?}");
+    }
+}
+
+#[test]
+fn the_output_is_small_and_has_short_lines() {
+    let code = generate(include_str!("../../../examples/float/float.l"));
+    assert!(code.len() <= 120_000, "{} bytes", code.len());
+    for code in [code, generate(include_str!("../../../examples/rust/rust.l"))] {
+        let longest = code.lines().max_by_key(|line| line.len()).unwrap();
+        assert!(longest.len() <= 200, "{longest:.300}");
+    }
+}
+
+#[test]
+fn changing_a_rule_changes_little_outside_the_tables() {
+    let spec = include_str!("../../../examples/c/c.l");
+    let [old, new] = [spec, &spec.replacen("while", "whilst", 1)].map(generate);
+    let outside_tables = |code: &str| code.split_once("\nmod compiled {").unwrap().0.to_owned();
+    assert!(old != new && outside_tables(&old) == outside_tables(&new));
+}
+
+#[test]
+fn optimizing_for_size_leaves_the_tables_alone() {
+    let spec = include_str!("../snapshots/words.l");
+    let has_shortcuts =
+        |code: String| ["fn direct(&self, bytes", "mod words"].map(|part| code.contains(part));
+    assert_eq!(has_shortcuts(generate(spec)), [true, true]);
+    assert_eq!(has_shortcuts(generate(&format!("%option optimize=size\n{spec}"))), [false, false]);
+}
+
+#[test]
+fn rustdoc_shows_the_methods_of_a_public_lexer() {
+    let scratch = Scratch::default();
+    scratch.write("lib.rs", generate(include_str!("../snapshots/comments.l")));
+    scratch.tool("rustdoc", &["lib.rs", "--edition=2024", "-Dwarnings"]);
+    for (page, method) in [("Lexer", "bump"), ("LexerFeeder", "feed"), ("LexerContext", "pop")] {
+        let html = std::fs::read_to_string(scratch.path(&format!("doc/lib/struct.{page}.html")));
+        assert!(html.unwrap().contains(&format!("method.{method}")), "{page}::{method}");
+    }
+}

@@ -1,0 +1,97 @@
+//! Every loop, and every method of `lex`, on inputs that are small enough for Miri.
+
+use lexgen_core::internal::runtime::engine::native::Native;
+use lexgen_core::internal::runtime::engine::vector::{ByteSet, Portable, Vector};
+use lexgen_tests::random::Dice;
+use lexgen_tests::scripted;
+
+use crate::listing;
+
+const ROUNDS: u64 = if cfg!(miri) { 12 } else { 600 };
+
+#[test]
+fn each_kind_of_vector_finds_the_end_of_a_run() {
+    for seed in 0..ROUNDS {
+        let dice = &mut Dice::seeded(seed);
+        let ranges = Vec::from_iter((0..dice.below(ByteSet::MOST_RANGES + 1)).map(|_| {
+            let first = dice.below(256) as u8;
+            (first, first.saturating_add(dice.pick(&[0, 9, 130])))
+        }));
+        let set = if dice.one_in(2) { ByteSet::within(&ranges) } else { ByteSet::outside(&ranges) };
+        let member = (0..=u8::MAX).find(|&byte| set.contains(byte)).unwrap_or(0);
+        let length = dice.below(50);
+        let byte = |_| if dice.one_in(9) { dice.below(256) as u8 } else { member };
+        let bytes = Vec::from_iter((0..length).map(byte));
+        for at in 0..=length {
+            let end = at + bytes[at..].iter().take_while(|&&byte| set.contains(byte)).count();
+            assert_eq!(Native::run_end(&set, &bytes, at), end, "{set:?} {bytes:?} {at}");
+            assert_eq!(Portable::run_end(&set, &bytes, at), end, "{set:?} {bytes:?} {at}");
+        }
+    }
+}
+
+#[test]
+fn actions_make_every_request_and_panic() {
+    let actions: usize = (0..ROUNDS).map(|seed| scripted::check(&mut Dice::seeded(seed))).sum();
+    assert!(actions > 5 * ROUNDS as usize, "only {actions} actions ran");
+}
+
+/// The methods that the scripted actions leave out.
+#[test]
+fn actions_describe_and_echo_their_match() {
+    lexgen_macro::lexgen! {
+        struct Lexer -> String;
+        "\n" => lex.echo(),
+        r"\w+" => {
+            lex.emit_at(lex.source_text().to_owned(), 0..1);
+            let column = lex.location_in(LexerColumns::Chars).column;
+            format!("{:?} {} {column}", lex.span(), lex.location())
+        }
+        " " => (),
+    }
+
+    let found = Vec::from_iter(Lexer::new("\né x").flatten());
+    assert_eq!(found, ["\né x", "1..3 2:1 1", "\né x", "4..5 2:4 3"]);
+}
+
+/// The rules need masks, a keyword hash, direct code, the trie of wide characters, the memo of
+/// failures, and both ways to cut trailing context.
+macro_rules! scanner {
+    ($name:ident, $($option:tt)*) => {
+        mod $name {
+            lexgen_macro::lexgen! {
+                #[lexgen(stream, locations, $($option)*)]
+                pub struct Lexer -> usize;
+                "if" | "else" | "while" | "for" | "continue_for_ever" => 1,
+                r"\p{L}[\p{L}_]*" => 2,
+                r"[(),;<]" => 3,
+                r#""[^"]*""# => 4,
+                r"<+>" => 5,
+                r"[0-9]+" / r"[0-9]* *\(" => 6,
+                r"[0-9]+" /! r"\." => lex.location().line,
+                ^"#" r".*" / "\n" => 8,
+                r"[ \n]+" => (),
+            }
+        }
+    };
+}
+
+scanner!(shortcuts,);
+scanner!(tables, safe, optimize = "size");
+
+#[test]
+fn every_loop_agrees_with_the_plain_tables_at_every_end_of_input() {
+    let text = format!(
+        "if naïve(語, 🦀); \"a string of more than one vector\" continue_for_ever 123 (4\n# x\n{} else",
+        "<".repeat(40)
+    );
+    let step = if cfg!(miri) { 17 } else { 1 };
+    for end in (0..=text.len()).rev().step_by(step).filter(|&end| text.is_char_boundary(end)) {
+        let text = &text[..end];
+        let expected = listing(tables::Lexer::new(text).spanned());
+        assert_eq!(listing(shortcuts::Lexer::new(text).spanned()), expected);
+        let (first, second) = text.as_bytes().split_at(end / 3);
+        let reader = shortcuts::Lexer::from_reader(std::io::Read::chain(first, second));
+        assert_eq!(listing(reader.spanned()), expected);
+    }
+}
