@@ -59,12 +59,14 @@ def collect(scratch: Path) -> dict[str, str]:
         "sql-keywords": "\n".join(re.findall(r'^PG_KEYWORD\("(\w+)"', keywords, re.M)),
         "log": "".join(f"{line}\n" for line in logs.split("\n") if line and line[0] != "#"),
         "html": joined(debian("sqlite3-doc", scratch).glob("usr/share/doc/sqlite3/[a-l]*.html")),
+        "csv": joined(debian("ieee-data", scratch).glob("usr/share/ieee-data/*.csv")),
+        "python": joined(debian("libpython3.11-stdlib", scratch).glob("usr/lib/python3.11/*.py")),
         "prose": joined(path.resolve() for folder in fortunes for path in folder.glob("**/*.u8")),
     }
 
 
 def fetch(folder: Path) -> None:
-    if (folder / "prose").exists():
+    if all((folder / name).exists() for name in ("python", "prose")):
         return
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:

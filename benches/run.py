@@ -120,7 +120,7 @@ def generate(folder: Path, more_specs: Path | None) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", help="scan, safe, stream, scale, build, generate; all by default")
+    parser.add_argument("parts", nargs="*", help="scan, safe, parser, cold, rustc, stream, scale, build, generate; all by default")
     parser.add_argument("--only", nargs="+", default=[], help="the workloads to scan")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
     args = parser.parse_args()
@@ -130,6 +130,9 @@ def main() -> None:
         parts: dict[str, Callable[[], object]] = {
             "scan": lambda: subprocess.run(bench("scan", *args.only), check=True),
             "safe": lambda: subprocess.run(bench("scan", *args.only, safe=True), check=True),
+            "parser": lambda: subprocess.run(bench(program="parser"), check=True),
+            "cold": lambda: subprocess.run(bench("cold"), check=True),
+            "rustc": lambda: subprocess.run(bench(program="rustc"), check=True),
             "stream": lambda: subprocess.run(bench(program="stream"), check=True),
             "scale": lambda: subprocess.run(bench("scale"), check=True),
             "build": lambda: build(Path(scratch)),

@@ -10,7 +10,7 @@ use crate::{ENTRIES, allocations};
 const PASSES: usize = 5;
 
 /// The input's file, and its language. Each line of a file called `..-lines` is an input of its own.
-const WORKLOADS: [(&str, &str); 11] = [
+const WORKLOADS: [(&str, &str); 13] = [
     ("c", "c"),
     ("c-no-comments", "c"),
     ("rust", "rust"),
@@ -19,6 +19,8 @@ const WORKLOADS: [(&str, &str); 11] = [
     ("sql", "sql"),
     ("log", "log"),
     ("html", "html"),
+    ("csv", "csv"),
+    ("python", "python"),
     ("prose", "prose"),
     ("c-lines", "c"),
     ("json-lines", "json"),
@@ -39,7 +41,7 @@ fn terminated(workload: &str) -> String {
     }
 }
 
-fn entries(language: &str) -> Vec<&'static Entry> {
+pub fn entries(language: &str) -> Vec<&'static Entry> {
     ENTRIES.iter().chain(peers::ENTRIES).filter(|entry| entry.language == language).collect()
 }
 

@@ -51,7 +51,7 @@ const BLOCK_COMMENT: &str = r"/\*[^*]*\*+([^/*][^*]*\*+)*/";
 const UNICODE_NAME: &str = r"[_\p{XID_Start}]\p{XID_Continue}*";
 
 pub fn all() -> Vec<Language> {
-    vec![c(), rust(), json(), sql(), log(), html(), prose()]
+    vec![c(), rust(), json(), sql(), log(), html(), csv(), python(), prose()]
 }
 
 fn c() -> Language {
@@ -150,6 +150,36 @@ fn html() -> Language {
         .token(r#"[^"&]+"#)
         .token(r"&(#?[A-Za-z0-9]+;)?")
         .switch(r#"""#, 1)
+}
+
+fn csv() -> Language {
+    Language::new("csv").token(r#"[^,"\r\n]+"#).token(r#""([^"]|"")*""#).token(",").token(r"\r?\n")
+}
+
+/// A line break is one token with the indentation after it, whose length a parser goes by.
+fn python() -> Language {
+    let string = |quote: char| {
+        let escape = r"\\(?s:.)";
+        let long = format!(r"{quote}{{3}}({quote}{{0,2}}([^{quote}\\]|{escape}))*{quote}{{3}}");
+        format!(r"[rRbBuUfF]{{0,2}}({quote}([^{quote}\\\n]|{escape})*{quote}|{long})")
+    };
+    Language::new("python")
+        .literals(
+            "False None True and as assert async await break class continue def del elif else \
+             except finally for from global if import in is lambda nonlocal not or pass raise \
+             return try while with yield",
+        )
+        .token(UNICODE_NAME)
+        .token(r"[0-9][0-9a-zA-Z_]*(\.[0-9a-zA-Z_]*)?")
+        .token(&string('\''))
+        .token(&string('"'))
+        .token(r"(\r?\n[ \t]*)+")
+        .literals(
+            "**= //= >>= <<= ... != %= &= ** *= += -= -> // /= := << <= == >= >> @= ^= |= \
+             % & ( ) * + , - . / : ; < = > @ [ ] ^ { | } ~",
+        )
+        .skip(r"#[^\n]*")
+        .skip(r"([ \t\f]|\\\r?\n)+")
 }
 
 fn prose() -> Language {
