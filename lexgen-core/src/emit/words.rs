@@ -38,6 +38,7 @@ fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
     let blank = byte_set(&tables.blank);
     let anchored = tables.anchored.map_or("None".into(), |set| format!("Some({})", byte_set(&set)));
     let stand_ins = statics.numbers(&format!("STAND_INS_{number}"), tables.stand_ins);
+    let letter_leads = byte_set(&tables.letter_leads);
     let firsts = statics.numbers(&format!("FIRSTS_{number}"), tables.firsts);
     let extends = statics.numbers(&format!("EXTENDS_{number}"), tables.extends);
     let keywords = tables.keywords.map_or("None".into(), |table| keywords(&table, number, statics));
@@ -47,6 +48,7 @@ fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
         blank: {blank},
         anchored: {anchored},
         stand_ins: {stand_ins},
+        letter_leads: {letter_leads},
         firsts: {firsts},
         extends: {extends},
         keywords: {keywords},

@@ -1,7 +1,8 @@
 //! Groups tokens by the bytes that may extend them.
 
-use crate::runtime::engine::ids::RuleId;
+use crate::runtime::engine::ids::{RuleId, StateId};
 use crate::runtime::engine::word_tables::Verdict;
+use crate::tables::classed::Classed;
 
 /// A set of bytes, as bits.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -39,6 +40,19 @@ pub struct Outcome {
 impl Outcome {
     /// The token is left to the direct code and the tables.
     pub const UNSETTLED: Outcome = Outcome { rule: RuleId::NONE, followers: Followers([0; 2]) };
+
+    /// The outcome of a token that is one character long, and not a word.
+    pub fn of_single(automaton: &Classed, state: StateId) -> Outcome {
+        let rule = automaton.plain_rule(state).filter(|_| !automaton.reads_end(state));
+        let Some(rule) = rule else { return Outcome::UNSETTLED };
+        let is_wide_dead = automaton.wide_target(state) == Some(StateId::DEAD);
+        let wide = if is_wide_dead { Followers::default() } else { Followers::WIDE };
+        let going_on = automaton.narrow_row(state).filter(|(_, next)| *next != StateId::DEAD);
+        Outcome {
+            rule,
+            followers: going_on.fold(wide, |all, (byte, _)| all.with(Followers::only(byte))),
+        }
+    }
 }
 
 #[derive(Default)]

@@ -67,7 +67,7 @@ impl<'a> Letters<'a> {
     }
 
     /// The outcome of a word that ends in this state. No letter can follow it.
-    fn outcome(&self, state: StateId) -> Outcome {
+    pub fn outcome(&self, state: StateId) -> Outcome {
         let automaton = self.automaton;
         let rule = automaton.plain_rule(state).filter(|_| !automaton.reads_end(state));
         let Some(rule) = rule else { return Outcome::UNSETTLED };

@@ -11,6 +11,7 @@ mod groups;
 mod hash;
 mod keywords;
 mod structure;
+mod wide;
 pub mod words;
 
 use crate::runtime::engine::ids::StateId;

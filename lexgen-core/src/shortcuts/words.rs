@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::blanks;
-use super::groups::{Followers, Groups, Outcome};
+use super::groups::{Groups, Outcome};
 use super::hash::Table;
 use super::keywords::{Explorer, FOLD, Keyword, Letters};
+use super::wide;
 use crate::runtime::engine::ids::{RuleId, StateId};
 use crate::runtime::engine::vector::ByteSet;
 use crate::runtime::engine::word_tables::WordTables;
@@ -47,6 +48,7 @@ pub struct Words {
     blank: ByteSet,
     anchored: Option<ByteSet>,
     stand_ins: Array,
+    letter_leads: ByteSet,
     firsts: Array,
     extends: Array,
     keywords: Option<Table>,
@@ -62,6 +64,7 @@ impl Words {
             blank: self.blank,
             anchored: self.anchored,
             stand_ins: self.stand_ins.view(),
+            letter_leads: self.letter_leads,
             firsts: self.firsts.view(),
             extends: self.extends.view(),
             keywords: self.keywords.as_ref().map(Table::view),
@@ -152,6 +155,7 @@ fn read(
     let mut explorer = Explorer::new(letters, fold);
     let mut firsts = vec![Outcome::UNSETTLED; 256];
     let mut keywords = Vec::new();
+    let mut lone_letters = Vec::new();
     let is_letter = |byte: u8| letters.narrow[usize::from(byte)];
     for (byte, state) in automaton.narrow_row(start).filter(|(byte, _)| is_letter(*byte)) {
         // Its keys are also those of the byte that folds as it does.
@@ -161,27 +165,25 @@ fn read(
             firsts[usize::from(byte)] = firsts[usize::from(twin)];
             continue;
         }
-        let Some(tree) = explorer.tree(byte, state) else { continue };
+        let Some(tree) = explorer.tree(byte, state) else {
+            let outcome = letters.outcome(state);
+            lone_letters.extend(
+                (fold == 0 && outcome != Outcome::UNSETTLED)
+                    .then(|| Keyword { key: vec![byte], outcome }),
+            );
+            continue;
+        };
         let is_mistakable = |keyword: &Keyword| is_letter(twin) || keyword.key.len() == 1;
         if is_alike || !tree.keywords.iter().any(is_mistakable) {
             firsts[usize::from(byte)] = tree.usual;
             keywords.extend(tree.keywords);
         }
     }
-    Reading { word_state, fold, firsts, keywords }
-}
-
-/// The outcome of a token that is one character long, and not a word.
-fn single(automaton: &Classed, state: StateId) -> Outcome {
-    let rule = automaton.plain_rule(state).filter(|_| !automaton.reads_end(state));
-    let Some(rule) = rule else { return Outcome::UNSETTLED };
-    let is_wide_dead = automaton.wide_target(state) == Some(StateId::DEAD);
-    let wide = if is_wide_dead { Followers::default() } else { Followers::WIDE };
-    let going_on = automaton.narrow_row(state).filter(|(_, next)| *next != StateId::DEAD);
-    Outcome {
-        rule,
-        followers: going_on.fold(wide, |all, (byte, _)| all.with(Followers::only(byte))),
+    // Numbers are not settled as words are, but a table that is there anyway can hold a lone digit.
+    if !keywords.is_empty() {
+        keywords.append(&mut lone_letters);
     }
+    Reading { word_state, fold, firsts, keywords }
 }
 
 fn assemble(
@@ -200,14 +202,15 @@ fn assemble(
         let byte = usize::from(byte);
         blank[byte] &= !letters.narrow[byte];
         if !letters.narrow[byte] {
-            firsts[byte] = single(automaton, state);
+            firsts[byte] = Outcome::of_single(automaton, state);
             kinds += usize::from(firsts[byte].rule >= RuleId::FIRST);
         }
     }
     if kinds < FEWEST_KINDS {
         return Err(Obstacle::FewKinds);
     }
-    let stand_ins = stand_ins(automaton, &letters, starts[0], &mut firsts);
+    let stand_ins = wide::stand_ins(automaton, &letters, starts[0], &mut firsts);
+    let letter_leads = wide::letter_leads(automaton, &stand_ins, &mut firsts);
 
     let mut groups = Groups::default();
     let firsts = Vec::from_iter(firsts.into_iter().map(|outcome| groups.verdict(outcome)));
@@ -221,41 +224,13 @@ fn assemble(
         blank: loops::largest_subset(&blank),
         anchored: (starts[0] != starts[1]).then(|| anchored(automaton, starts)),
         stand_ins: Array::of(&stand_ins),
+        letter_leads,
         firsts: Array::of(&firsts),
         extends: Array::of(&Vec::from_iter((0..=u8::MAX).map(|byte| groups.extended_by(byte)))),
         keywords: table.transpose()?,
         keyword_count: keywords.len(),
         settled,
     })
-}
-
-/// Gives each class of wide characters a byte, whose place in `firsts` has its outcome.
-fn stand_ins(
-    automaton: &Classed,
-    letters: &Letters,
-    start: StateId,
-    firsts: &mut [Outcome],
-) -> Vec<u32> {
-    /// The first even byte and the first odd one are for what is not settled.
-    const FIRST: usize = 0x80;
-    let mut stand_ins = vec![FIRST as u32; automaton.classes().count()];
-    for &class in &automaton.wide_classes {
-        let state = automaton.next(start, class);
-        let is_letter = letters.wide.binary_search(&class).is_ok();
-        let outcome = match is_letter {
-            true => letters.sink(state).unwrap_or(Outcome::UNSETTLED),
-            false => single(automaton, state),
-        };
-        let unsettled = FIRST + usize::from(is_letter);
-        let is_usable = |&byte: &usize| [outcome, Outcome::UNSETTLED].contains(&firsts[byte]);
-        let own = (unsettled + 2..256)
-            .step_by(2)
-            .find(is_usable)
-            .filter(|_| outcome != Outcome::UNSETTLED);
-        own.inspect(|&byte| firsts[byte] = outcome);
-        stand_ins[class.0 as usize] = own.unwrap_or(unsettled) as u32;
-    }
-    if stand_ins.iter().all(|&byte| byte as usize == FIRST) { Vec::new() } else { stand_ins }
 }
 
 /// At least the bytes on which the two start states differ.

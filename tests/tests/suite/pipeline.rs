@@ -54,6 +54,7 @@ fn the_loops_agree_with_the_textbook_on_long_inputs() {
 fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
     let (mut by_masks, mut by_shortcut, mut by_tables) = (0, 0, 0);
     let mut kinds_of_table = BTreeSet::new();
+    let mut with_letter_leads = 0;
     for_each_built(0..400, languages::random, |_, spec, built, dice| {
         for length in [3, 40, 70, if is_slow_to_cut(built) { 200 } else { 1500 }] {
             let text = spec.input(dice, length);
@@ -63,6 +64,8 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
             by_shortcut += usage.by_shortcut;
             by_tables += usage.by_tables;
         }
+        let leads = built.shortcuts.words.iter().map(|words| words.view().letter_leads);
+        with_letter_leads += leads.filter(|leads| !leads.ranges().is_empty()).count();
         for keywords in built.shortcuts.words.iter().filter_map(|words| words.view().keywords) {
             kinds_of_table.insert((
                 keywords.fold,
@@ -73,6 +76,7 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
     });
     let all = by_masks + by_shortcut + by_tables;
     assert!(5 * by_masks.min(by_shortcut) > all, "{by_masks}, {by_shortcut} and {by_tables}");
+    assert!(with_letter_leads >= 10, "only {with_letter_leads} had whole scripts of letters");
     assert!(kinds_of_table.len() >= 7, "only these kinds of hash were tried: {kinds_of_table:?}");
 }
 

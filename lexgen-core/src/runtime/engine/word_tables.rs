@@ -15,6 +15,8 @@ pub struct WordTables<'a> {
     /// For each class of wide characters, a byte from 0x80 up that stands for its first. That is odd
     /// if the class belongs in words. It is empty if no such character can be settled.
     pub stand_ins: Numbers<'a>,
+    /// The first bytes whose characters all belong in words, and need no stand-in.
+    pub letter_leads: ByteSet,
     /// The [`Verdict`] on a token by its first byte, unless it is a keyword.
     pub firsts: Numbers<'a>,
     /// For each byte, the groups of tokens that it may extend.

@@ -196,7 +196,10 @@ impl Block {
         if !tables.stand_ins.bytes.is_empty() && !bytes.is_ascii() {
             let leads = members::<A::Vector>(&LEAD_BYTES, &bytes);
             continuations = members::<A::Vector>(&HIGH_BYTES, &bytes) & !leads;
-            words |= self.put_stand_ins(automaton, rest, leads);
+            let mut letters = members::<A::Vector>(&tables.letter_leads, &bytes);
+            letters |= self.put_stand_ins(automaton, rest, leads & !letters);
+            // The carry from a letter's first byte clears the bits of its other bytes.
+            words |= letters | continuations & !continuations.wrapping_add(letters << 1);
         }
         let inner = words & words << 1 | continuations;
 
@@ -215,20 +218,20 @@ impl Block {
         self.words = words;
     }
 
-    /// Replaces the first byte of each wide character, and gives the bytes of those in words.
+    /// Replaces these first bytes of wide characters, and gives those that belong in words.
     #[inline(always)]
     fn put_stand_ins<A: HasWords>(&mut self, automaton: &A, rest: &[u8], mut leads: u64) -> u64 {
         let stand_ins = self.word_tables(automaton).stand_ins;
-        let mut words = 0;
+        let mut letters = 0;
         while leads != 0 {
             let at = leads.trailing_zeros() as usize;
             leads &= leads - 1;
             let Some(symbol) = automaton.tables().wide_symbol(&rest[at..]) else { break };
             let stand_in = stand_ins.get(symbol.class.0 as usize);
             self.bytes[at] = stand_in as u8;
-            words |= (u64::from(stand_in & 1) * ((1 << symbol.length) - 1)) << at;
+            letters |= u64::from(stand_in & 1) << at;
         }
-        words
+        letters
     }
 }
 
