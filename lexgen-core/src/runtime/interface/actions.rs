@@ -1,7 +1,8 @@
 //! Runs actions until one yields an item.
 
 use core::marker::PhantomData;
-use core::mem;
+use core::mem::{self, ManuallyDrop};
+use core::sync::atomic::{Ordering, compiler_fence};
 
 use super::context::{Context, Matched};
 use super::cursor::position::{Cursor, Fault, Snapshot, Step};
@@ -60,6 +61,9 @@ pub(in super::super::super) trait Actions<'src>: Sized {
 pub(super) type Item<'src, C> =
     Result<<C as Actions<'src>>::Token, LexerError<<C as Actions<'src>>::Error>>;
 
+/// Where an action's error goes. Kept apart from it, a token can stay in registers.
+pub(super) type Mishap<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
+
 /// What holds a scanner's state, and can make a context of it for an action that needs one.
 pub(super) trait Host<'src, C: Actions<'src>> {
     fn held<'a>(&'a mut self) -> &'a mut C::Held
@@ -67,7 +71,12 @@ pub(super) trait Host<'src, C: Actions<'src>> {
         'src: 'a;
 
     /// Calls [`run`].
-    fn run(&mut self, input: &'src TextOf<C::Held>, rule: RuleId) -> Option<Item<'src, C>>;
+    fn run(
+        &mut self,
+        input: &'src TextOf<C::Held>,
+        rule: RuleId,
+        mishap: &mut Mishap<'src, C>,
+    ) -> Option<C::Token>;
 }
 
 impl<'src, C: Actions<'src>> Host<'src, C> for C {
@@ -80,8 +89,13 @@ impl<'src, C: Actions<'src>> Host<'src, C> for C {
     }
 
     #[inline(always)]
-    fn run(&mut self, _: &'src TextOf<C::Held>, rule: RuleId) -> Option<Item<'src, C>> {
-        run(self, rule)
+    fn run(
+        &mut self,
+        _: &'src TextOf<C::Held>,
+        rule: RuleId,
+        mishap: &mut Mishap<'src, C>,
+    ) -> Option<C::Token> {
+        run(self, rule, mishap)
     }
 }
 
@@ -95,88 +109,91 @@ pub(super) fn next<'src, C: Actions<'src>>(
         if let Some(item) = state.queue.pop() {
             return Some(item);
         }
-        let cursor = &mut state.cursor;
-        let rule = match cursor.step(input) {
+        let rule = match state.cursor.step(input) {
             Step::Rule(rule) => rule,
-            Step::Fault(fault) => return Some(fault_at(cursor, fault)),
+            Step::Fault(fault) => return Some(fault_at(&state.cursor, fault)),
             Step::Nothing => return None,
         };
-        let mut failure = None;
+        // It is dropped in one place, where it is taken, since with a token there is none.
+        let mut slot = ManuallyDrop::new(None);
+        let mishap = &mut *slot;
         let token = if (RuleId::FIRST.0..C::CONSTANTS_END).contains(&rule.0) {
-            look_up::<C, true, false>(rule, Text::EMPTY, &mut failure)
+            look_up::<C, true, false>(rule, Text::EMPTY, mishap)
         } else if (C::CONSTANTS_END..C::TEXTS_END).contains(&rule.0) {
-            look_up::<C, false, true>(rule, cursor.matched(input), &mut failure)
+            look_up::<C, false, true>(rule, state.cursor.matched(input), mishap)
         } else if (C::TEXTS_END..C::RULES_END).contains(&rule.0) {
-            match host.run(input, rule) {
-                None => continue,
-                item => return item,
-            }
+            host.run(input, rule, mishap)
         } else {
             continue;
         };
-        if let Some(token) = token {
-            return Some(Ok(token));
+
+        let state = host.held().state_mut();
+        let item = if let Some(token) = token {
+            if state.queue.is_empty() {
+                return Some(Ok(token));
+            }
+            Ok(token)
+        } else if let Some(kind) = mishap.take() {
+            error_at(&state.cursor, kind)
+        } else {
+            continue;
+        };
+        if state.queue.is_empty() {
+            return Some(item);
         }
-        if let Some(failure) = failure {
-            return Some(error_at(cursor, LexerErrorKind::Action(C::error(failure))));
-        }
+        state.queue.push(item, state.cursor.span());
     }
 }
 
 /// Runs an action of the first two groups. Their arms compile to a table only if each gives a bare
-/// token. So a failure takes another way out, and this is optimised before it is inlined.
+/// token, and none is merged with the code that follows. Hence the fence, and no `inline(always)`.
 #[inline]
 fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
     rule: RuleId,
     text: &'src TextOf<C::Held>,
-    failure: &mut Option<C::Failure>,
+    mishap: &mut Mishap<'src, C>,
 ) -> Option<C::Token> {
-    let token = C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None);
-    token.unwrap_or_else(|error| {
-        *failure = Some(error);
+    let token = split::<C>(C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), mishap);
+    compiler_fence(Ordering::Release);
+    token
+}
+
+#[inline(always)]
+fn split<'src, C: Actions<'src>>(
+    outcome: Yield<C::Token, C::Failure>,
+    mishap: &mut Mishap<'src, C>,
+) -> Option<C::Token> {
+    outcome.unwrap_or_else(|failure| {
+        *mishap = Some(LexerErrorKind::Action(C::error(failure)));
         None
     })
 }
 
-/// Runs a general action. `None` if it yields nothing, or if its item has to wait in the queue.
+/// Runs a general action, and those of the next best matches while they reject, and applies their
+/// requests.
 #[inline(always)]
-pub(super) fn run<'src, C: Actions<'src>>(lex: &mut C, rule: RuleId) -> Option<Item<'src, C>> {
-    let outcome = transact(lex, rule);
-    let state = lex.context_mut().held.state_mut();
-    let item = match outcome {
-        Ok(token) => Ok(token?),
-        Err(kind) => error_at(&state.cursor, kind),
-    };
-    if state.queue.is_empty() {
-        return Some(item);
-    }
-    state.queue.push(item, state.cursor.span());
-    None
-}
-
-/// Runs the action, and those of the next best matches while they reject, and applies their requests.
-#[inline(always)]
-fn transact<'src, C: Actions<'src>>(
+pub(super) fn run<'src, C: Actions<'src>>(
     lex: &mut C,
     mut rule: RuleId,
-) -> Yield<C::Token, LexerErrorKind<C::Error>> {
+    mishap: &mut Mishap<'src, C>,
+) -> Option<C::Token> {
     let mut before = lex.context_mut().cursor().snapshot();
     let mut losers = <<C::Held as Holder>::Spec as Spec>::Losers::default();
     loop {
         let guard = RollBackOnPanic { lex: &mut *lex, before, input: PhantomData };
-        let outcome = general(guard.lex, rule);
+        let token = general(guard.lex, rule, mishap);
         mem::forget(guard);
-        let outcome = outcome.map_err(|failure| LexerErrorKind::Action(C::error(failure)));
 
         let Context { input, held } = lex.context_mut();
         let state = held.state_mut();
         if !state.cursor.has_requests() {
-            return outcome;
+            return token;
         }
-        let outcome = match state.cursor.replace_rejected(input, &mut before, &mut losers) {
-            None => outcome,
-            Some(RuleId::NONE) => Err(LexerErrorKind::Unmatched),
+        let unmatched = match state.cursor.replace_rejected(input, &mut before, &mut losers) {
+            None => None,
+            Some(RuleId::NONE) => Some(LexerErrorKind::Unmatched),
             Some(next_best) => {
+                *mishap = None;
                 rule = next_best;
                 continue;
             }
@@ -185,14 +202,20 @@ fn transact<'src, C: Actions<'src>>(
         let unechoed = state.echo_failure.take();
         let io =
             unechoed.map(|kind| LexerErrorKind::Io { kind, message: platform::describe(kind) });
-        return misuse.or(io).map_or(outcome, Err);
+        let Some(kind) = misuse.or(io).or(unmatched) else { return token };
+        *mishap = Some(kind);
+        return None;
     }
 }
 
 /// The compiler is left to say whether the actions are small enough to inline.
 #[inline]
-fn general<'src, C: Actions<'src>>(lex: &mut C, rule: RuleId) -> Yield<C::Token, C::Failure> {
-    C::act::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex))
+fn general<'src, C: Actions<'src>>(
+    lex: &mut C,
+    rule: RuleId,
+    mishap: &mut Mishap<'src, C>,
+) -> Option<C::Token> {
+    split::<C>(C::act::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex)), mishap)
 }
 
 /// It is dropped only by unwinding.

@@ -139,11 +139,12 @@ impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Held, C::Extra, P> 
         &mut self,
         input: &'src TextOf<C::Held>,
         rule: RuleId,
-    ) -> Option<actions::Item<'src, C>> {
+        mishap: &mut actions::Mishap<'src, C>,
+    ) -> Option<C::Token> {
         let (extra, held) = self.parked.take()?;
         let lex = Some(C::assemble(extra, Context { input, held }));
         let mut loan = Loan { lex, owner: &mut self.parked };
-        actions::run(loan.lex.as_mut()?, rule)
+        actions::run(loan.lex.as_mut()?, rule, mishap)
     }
 }
 
