@@ -93,9 +93,8 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
 fn settled(words: &Words) -> String {
     let tables = words.view();
     let mut parts = vec!["words".to_owned()];
-    if let Some(keywords) = tables.keywords {
-        let case = if keywords.fold == 0 { "" } else { "caseless " };
-        parts.push(format!("{} {case}keywords in a perfect hash", words.keyword_count));
+    if tables.keywords.is_some() {
+        parts.push(format!("{} keywords in a perfect hash", words.keyword_count));
     }
     parts.extend((!tables.blank.ranges().is_empty()).then(|| "blanks".into()));
     parts

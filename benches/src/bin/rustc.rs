@@ -7,7 +7,7 @@ use workloads::consumer::Digest;
 use workloads::{best_times, read};
 
 mod example {
-    lexgen_macro::lexgen!("../../../examples/rust/rust.l");
+    lexgen_macro::lexgen!("../examples/rust/rust.l");
 }
 
 /// The two have different kinds of token, so only the boundaries go into the digest.

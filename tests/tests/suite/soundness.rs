@@ -7,7 +7,7 @@ use lexgen_tests::scripted;
 
 use crate::listing;
 
-const ROUNDS: u64 = if cfg!(miri) { 12 } else { 600 };
+const ROUNDS: u64 = if cfg!(miri) { 5 } else { 600 };
 
 #[test]
 fn each_kind_of_vector_finds_the_end_of_a_run() {

@@ -51,9 +51,8 @@ pub trait Vector {
     /// Where the run of the set's bytes at `at` ends.
     #[inline(always)]
     fn run_end(set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
-        while let Some(Ok(chunk)) =
-            bytes.get(at..at.wrapping_add(LANES)).map(<&[u8; LANES]>::try_from)
-        {
+        let chunk_at = |at: usize| bytes.get(at..at.wrapping_add(LANES))?.first_chunk();
+        while let Some(chunk) = chunk_at(at) {
             let length = Self::run_length(set, chunk, 0);
             if length < LANES {
                 return at + length;
