@@ -9,7 +9,7 @@ use super::keywords::{Explorer, FOLD, Keyword, Letters};
 use super::wide;
 use crate::runtime::engine::ids::{RuleId, StateId};
 use crate::runtime::engine::vector::ByteSet;
-use crate::runtime::engine::word_tables::WordTables;
+use crate::runtime::engine::word_tables::{LONGEST_WORD, WordTables};
 use crate::tables::classed::Classed;
 use crate::tables::loops::{self, Bytes};
 use crate::tables::numbers::Array;
@@ -108,7 +108,8 @@ pub fn find(automaton: &Classed, starts: [StateId; 2]) -> Result<Words, Obstacle
     assemble(automaton, starts, best.ok_or(obstacle)?)
 }
 
-/// The states, a letter or two from the start, that accept and loop on a whole alphabet.
+/// The states that accept and loop on a whole alphabet. They are sought a letter or two from the
+/// start, and then past any keyword, by repeating a letter.
 fn word_states(automaton: &Classed, start: StateId) -> Vec<StateId> {
     let after_letters = |state| {
         let bytes = (b'a'..=b'z').chain(b'A'..=b'Z').chain([b'_']);
@@ -117,8 +118,10 @@ fn word_states(automaton: &Classed, start: StateId) -> Vec<StateId> {
     let mut firsts = Vec::from_iter(after_letters(start));
     firsts.dedup();
     let mut states = Vec::new();
-    for state in firsts.iter().copied().chain(firsts.iter().flat_map(|&first| after_letters(first)))
-    {
+    let seconds = firsts.iter().flat_map(|&first| after_letters(first));
+    let repeated = [b'z', b'Z']
+        .map(|byte| (0..LONGEST_WORD).fold(start, |state, _| automaton.next_on_byte(state, byte)));
+    for state in firsts.iter().copied().chain(seconds).chain(repeated) {
         let stays = |byte| automaton.next_on_byte(state, byte) == state;
         let is_word_state = automaton.plain_rule(state).is_some()
             && ((b'a'..=b'z').all(stays) || (b'A'..=b'Z').all(stays))
