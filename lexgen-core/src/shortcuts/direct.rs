@@ -23,6 +23,7 @@ pub struct Graph {
     numbers: FxHashMap<StateId, usize>,
 }
 
+#[derive(Clone)]
 pub struct Node {
     pub rule: Option<RuleId>,
     /// Whether a rule with `$` matches if the input ends here.
@@ -33,6 +34,7 @@ pub struct Node {
     pub edges: Vec<Edge>,
 }
 
+#[derive(Clone)]
 pub struct Edge {
     pub bytes: Bytes,
     pub is_wide: bool,
@@ -45,13 +47,29 @@ pub enum Target {
     Final(RuleId),
     /// Any other, which is given up on unless it has a node.
     State(StateId),
+    /// A second node for a state.
+    Copy(usize),
     Tables,
 }
 
 impl Graph {
     pub fn node_of(&self, target: Target) -> Option<usize> {
-        let Target::State(state) = target else { return None };
-        self.numbers.get(&state).copied()
+        match target {
+            Target::State(state) => self.numbers.get(&state).copied(),
+            Target::Copy(node) => Some(node),
+            Target::Final(_) | Target::Tables => None,
+        }
+    }
+
+    /// Makes the edges between two nodes lead to a copy of the second.
+    pub fn split(&mut self, from: usize, to: usize) {
+        let copy = Target::Copy(self.nodes.len());
+        self.nodes.push(self.nodes[to].clone());
+        for edge in 0..self.nodes[from].edges.len() {
+            if self.node_of(self.nodes[from].edges[edge].target) == Some(to) {
+                self.nodes[from].edges[edge].target = copy;
+            }
+        }
     }
 }
 

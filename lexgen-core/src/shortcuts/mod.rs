@@ -52,6 +52,6 @@ pub fn find(automaton: &Classed) -> Shortcuts {
     let chosen = direct::choose(automaton, settled_in);
     shortcuts.direct_states = chosen.graphs.iter().map(|graph| graph.nodes.len()).sum();
     shortcuts.states_past_budget = chosen.past_budget;
-    shortcuts.direct = chosen.graphs.iter().map(structure::entry).collect();
+    shortcuts.direct = chosen.graphs.into_iter().map(structure::entry).collect();
     shortcuts
 }

@@ -2,7 +2,8 @@
 //!
 //! Each state is written once, inside its immediate dominator. One with a single way in stands in
 //! that arm. One with several follows a block, which they break out of. One that is jumped back to
-//! is a loop. A jump into the middle of a cycle fits none of these, and gives up.
+//! is a loop. A jump into the middle of a cycle fits none of these: it goes to a copy of its target,
+//! which is how a block comment gets its loop, or else gives up.
 
 use super::code::{Arm, Code, Entry, Label};
 use super::direct::{Edge, Graph, Node, Target};
@@ -12,24 +13,42 @@ use crate::tables::loops::{self, Bytes};
 /// After a byte of so small a set, such as a blank, the next is often not in it.
 const SMALL_SET: usize = 16;
 
-pub fn entry(graph: &Graph) -> Entry {
+/// Copying can go on and on, and the usual cycles need one or two copies.
+const MOST_COPIES: usize = 4;
+
+pub fn entry(mut graph: Graph) -> Entry {
+    let mut flow = Flow::of(&graph);
+    for _ in 0..MOST_COPIES {
+        let Some(Jump { from, to }) = flow.jump_into_cycle else { break };
+        graph.split(from, to);
+        flow = Flow::of(&graph);
+    }
+
     let mut byte_rules = vec![RuleId::NONE; 256];
     for edge in &graph.nodes[0].edges {
         if let (Target::Final(rule), false) = (edge.target, edge.is_wide) {
             (0..256).filter(|&byte| edge.bytes[byte]).for_each(|byte| byte_rules[byte] = rule);
         }
     }
-    let code = Writer { graph, flow: Flow::of(graph), open: Vec::new() }.node(0);
-    Entry { starts: graph.starts.clone(), byte_rules, code }
+    let code = Writer { graph: &graph, flow, open: Vec::new() }.node(0);
+    Entry { starts: graph.starts, byte_rules, code }
 }
 
-/// All of these are by node.
+#[derive(Clone, Copy)]
+struct Jump {
+    from: usize,
+    to: usize,
+}
+
+/// The lists are by node.
 struct Flow {
     /// Its place in reverse postorder. An edge that does not lead to a later place leads back.
     rank: Vec<usize>,
     dominator: Vec<usize>,
     forward_edges_in: Vec<usize>,
     heads_loop: Vec<bool>,
+    /// The first that there is.
+    jump_into_cycle: Option<Jump>,
 }
 
 impl Flow {
@@ -57,12 +76,17 @@ impl Flow {
             dominator: vec![0; count],
             forward_edges_in: vec![0; count],
             heads_loop: vec![false; count],
+            jump_into_cycle: None,
         };
         order.iter().enumerate().for_each(|(rank, &node)| flow.rank[node] = rank);
         for &node in &order {
             for next in successors(node) {
                 if flow.rank[next] <= flow.rank[node] {
-                    flow.heads_loop[next] |= flow.common_dominator(node, next) == next;
+                    if flow.common_dominator(node, next) == next {
+                        flow.heads_loop[next] = true;
+                    } else {
+                        flow.jump_into_cycle.get_or_insert(Jump { from: node, to: next });
+                    }
                     continue;
                 }
                 let other =

@@ -52,6 +52,13 @@ fn optimizing_for_size_leaves_the_tables_alone() {
 }
 
 #[test]
+fn a_block_comment_is_a_loop_of_direct_code_even_if_its_opener_is_a_rule() {
+    let code = generate("%option token=u8\n%%\n\"/*\"(?until:\"*/\") 1\n\"/*\" 2");
+    let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
+    assert!(direct.contains("continue 'l") && !direct.contains("') => return None"));
+}
+
+#[test]
 fn rustdoc_shows_the_methods_of_a_public_lexer() {
     let scratch = Scratch::default();
     scratch.write("lib.rs", generate(include_str!("../snapshots/comments.l")));
