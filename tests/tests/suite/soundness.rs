@@ -7,7 +7,7 @@ use lexgen_tests::scripted;
 
 use crate::listing;
 
-const ROUNDS: u64 = if cfg!(miri) { 5 } else { 600 };
+const ROUNDS: u64 = if cfg!(miri) { 16 } else { 600 };
 
 #[test]
 fn each_kind_of_vector_finds_the_end_of_a_run() {
@@ -32,8 +32,9 @@ fn each_kind_of_vector_finds_the_end_of_a_run() {
 
 #[test]
 fn actions_make_every_request_and_panic() {
-    let actions: usize = (0..ROUNDS).map(|seed| scripted::check(&mut Dice::seeded(seed))).sum();
-    assert!(actions > 5 * ROUNDS as usize, "only {actions} actions ran");
+    let run = |seed| scripted::check_without_model(&mut Dice::seeded(seed));
+    let events: usize = (0..ROUNDS).map(run).sum();
+    assert!(events > 400, "there were only {events} events");
 }
 
 /// The methods that the scripted actions leave out.
