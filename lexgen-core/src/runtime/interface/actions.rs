@@ -2,7 +2,6 @@
 
 use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
-use core::sync::atomic::{Ordering, compiler_fence};
 
 use super::context::{Context, Matched};
 use super::cursor::position::{Cursor, Fault, Snapshot, Step};
@@ -154,7 +153,8 @@ fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
     mishap: &mut Mishap<'src, C>,
 ) -> Option<C::Token> {
     let token = split::<C>(C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), mishap);
-    compiler_fence(Ordering::Release);
+    #[cfg(target_has_atomic = "ptr")]
+    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Release);
     token
 }
 
