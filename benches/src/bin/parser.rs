@@ -106,8 +106,9 @@ fn parse<'src, E>(
     nodes.clear();
     let mut parser = Parser { lexer, current: None, nodes };
     parser.advance();
-    parser.value().expect("the input is JSON");
-    assert_eq!(parser.current, None);
+    while parser.current.is_some() {
+        parser.value().expect("the input is a series of JSON documents");
+    }
 }
 
 type Way = for<'src> fn(&'src str, &mut Vec<Node<'src>>);

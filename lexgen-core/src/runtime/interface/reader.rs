@@ -11,9 +11,10 @@ use super::feeder::{Feeder, Peeked};
 use super::state::Holder;
 
 /// The buffer grows with the reads, so that a short input costs little.
-const FIRST_CHUNK: usize = 4 << 10;
+const FIRST_CHUNK: usize = 3000;
 /// Large enough to spread the cost of a refill, and small enough to stay in the cache with its copy.
-const LARGEST_CHUNK: usize = 64 << 10;
+/// It is no whole number of pages: a copy between buffers that lie that far apart can be very slow.
+const LARGEST_CHUNK: usize = 60_000;
 
 #[derive(Clone)]
 pub struct Source<R> {
