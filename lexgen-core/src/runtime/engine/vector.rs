@@ -80,12 +80,15 @@ impl Portable {
     #[inline(always)]
     fn flags(set: &ByteSet, chunk: &[u8; LANES]) -> u128 {
         let mut flags = [0_u8; LANES];
-        for &(first, last) in set.ranges() {
-            for lane in 0..LANES {
-                let is_within = chunk[lane].wrapping_sub(first) <= last - first;
-                flags[lane] |= u8::from(is_within).wrapping_neg();
+        for lane in 0..LANES {
+            let mut is_within = false;
+            for &(first, last) in set.ranges() {
+                is_within |= chunk[lane].wrapping_sub(first) <= last - first;
             }
+            flags[lane] = u8::from(is_within).wrapping_neg();
         }
+        // The compiler makes a vector of the lanes only if it has to store them side by side.
+        core::hint::black_box(&mut flags);
         let flags = u128::from_le_bytes(flags);
         if set.is_inverted { !flags } else { flags }
     }
