@@ -61,7 +61,7 @@ pub(super) type Item<'src, C> =
     Result<<C as Actions<'src>>::Token, LexerError<<C as Actions<'src>>::Error>>;
 
 /// Where an action's error goes. Kept apart from it, a token can stay in registers.
-pub(super) type Mishap<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
+pub(super) type ErrorSlot<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
 
 /// What holds a scanner's state, and can make a context of it for an action that needs one.
 pub(super) trait Host<'src, C: Actions<'src>> {
@@ -74,7 +74,7 @@ pub(super) trait Host<'src, C: Actions<'src>> {
         &mut self,
         input: &'src TextOf<C::Held>,
         rule: RuleId,
-        mishap: &mut Mishap<'src, C>,
+        error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token>;
 }
 
@@ -92,9 +92,9 @@ impl<'src, C: Actions<'src>> Host<'src, C> for C {
         &mut self,
         _: &'src TextOf<C::Held>,
         rule: RuleId,
-        mishap: &mut Mishap<'src, C>,
+        error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
-        run(self, rule, mishap)
+        run(self, rule, error)
     }
 }
 
@@ -115,13 +115,13 @@ pub(super) fn next<'src, C: Actions<'src>>(
         };
         // It is dropped in one place, where it is taken, since with a token there is none.
         let mut slot = ManuallyDrop::new(None);
-        let mishap = &mut *slot;
+        let error = &mut *slot;
         let token = if (RuleId::FIRST.0..C::CONSTANTS_END).contains(&rule.0) {
-            look_up::<C, true, false>(rule, Text::EMPTY, mishap)
+            look_up::<C, true, false>(rule, Text::EMPTY, error)
         } else if (C::CONSTANTS_END..C::TEXTS_END).contains(&rule.0) {
-            look_up::<C, false, true>(rule, state.cursor.matched(input), mishap)
+            look_up::<C, false, true>(rule, state.cursor.matched(input), error)
         } else if (C::TEXTS_END..C::RULES_END).contains(&rule.0) {
-            host.run(input, rule, mishap)
+            host.run(input, rule, error)
         } else {
             continue;
         };
@@ -132,7 +132,7 @@ pub(super) fn next<'src, C: Actions<'src>>(
                 return Some(Ok(token));
             }
             Ok(token)
-        } else if let Some(kind) = mishap.take() {
+        } else if let Some(kind) = error.take() {
             error_at(&state.cursor, kind)
         } else {
             continue;
@@ -150,9 +150,9 @@ pub(super) fn next<'src, C: Actions<'src>>(
 fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
     rule: RuleId,
     text: &'src TextOf<C::Held>,
-    mishap: &mut Mishap<'src, C>,
+    error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let token = split::<C>(C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), mishap);
+    let token = split::<C>(C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), error);
     #[cfg(target_has_atomic = "ptr")]
     core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Release);
     token
@@ -161,10 +161,10 @@ fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
 #[inline(always)]
 fn split<'src, C: Actions<'src>>(
     outcome: Yield<C::Token, C::Failure>,
-    mishap: &mut Mishap<'src, C>,
+    error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     outcome.unwrap_or_else(|failure| {
-        *mishap = Some(LexerErrorKind::Action(C::error(failure)));
+        *error = Some(LexerErrorKind::Action(C::error(failure)));
         None
     })
 }
@@ -175,13 +175,13 @@ fn split<'src, C: Actions<'src>>(
 pub(super) fn run<'src, C: Actions<'src>>(
     lex: &mut C,
     mut rule: RuleId,
-    mishap: &mut Mishap<'src, C>,
+    error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     let mut before = lex.context_mut().cursor().snapshot();
     let mut losers = <<C::Held as Holder>::Spec as Spec>::Losers::default();
     loop {
         let guard = RollBackOnPanic { lex: &mut *lex, before, input: PhantomData };
-        let token = general(guard.lex, rule, mishap);
+        let token = general(guard.lex, rule, error);
         mem::forget(guard);
 
         let Context { input, held } = lex.context_mut();
@@ -193,7 +193,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
             None => None,
             Some(RuleId::NONE) => Some(LexerErrorKind::Unmatched),
             Some(next_best) => {
-                *mishap = None;
+                *error = None;
                 rule = next_best;
                 continue;
             }
@@ -203,7 +203,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
         let io =
             unechoed.map(|kind| LexerErrorKind::Io { kind, message: platform::describe(kind) });
         let Some(kind) = misuse.or(io).or(unmatched) else { return token };
-        *mishap = Some(kind);
+        *error = Some(kind);
         return None;
     }
 }
@@ -213,9 +213,9 @@ pub(super) fn run<'src, C: Actions<'src>>(
 fn general<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,
-    mishap: &mut Mishap<'src, C>,
+    error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    split::<C>(C::act::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex)), mishap)
+    split::<C>(C::act::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex)), error)
 }
 
 /// It is dropped only by unwinding.

@@ -139,12 +139,12 @@ impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Held, C::Extra, P> 
         &mut self,
         input: &'src TextOf<C::Held>,
         rule: RuleId,
-        mishap: &mut actions::Mishap<'src, C>,
+        error: &mut actions::ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
         let (extra, held) = self.parked.take()?;
         let lex = Some(C::assemble(extra, Context { input, held }));
         let mut loan = Loan { lex, owner: &mut self.parked };
-        actions::run(loan.lex.as_mut()?, rule, mishap)
+        actions::run(loan.lex.as_mut()?, rule, error)
     }
 }
 
