@@ -1,8 +1,10 @@
 //! Generating a scanner from a build script.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::driver::Job;
@@ -11,6 +13,9 @@ use crate::syntax::file::Settings;
 use crate::{emit, files, render};
 
 /// Generates the scanner for `spec` as `$OUT_DIR/<its stem>.rs`, and returns that path.
+///
+/// If the build script has put another scanner there, the name of the spec's folder goes in front:
+/// after `a/lexer.l`, `b/lexer.l` becomes `b_lexer.rs`, with a warning.
 ///
 /// It tells Cargo to run the build script again when the spec changes, and passes warnings on.
 ///
@@ -72,7 +77,7 @@ impl Builder {
     pub fn build(&self) -> Result<PathBuf, Error> {
         let name = printable(&self.spec.to_string_lossy());
         println!("cargo:rerun-if-changed={name}");
-        let output = self.output.clone().map_or_else(|| self.default_output(), Ok)?;
+        let output = self.claim_output()?;
         let bytes = File::open(&self.spec).and_then(files::read_spec);
         let source =
             Source::new(&name, &bytes.map_err(|why| Error(format!("cannot read {name}: {why}")))?);
@@ -97,6 +102,35 @@ impl Builder {
         Ok(output)
     }
 
+    /// The file to write. By default it is never one that holds another scanner of this process.
+    fn claim_output(&self) -> Result<PathBuf, Error> {
+        static CLAIMED: Mutex<BTreeMap<PathBuf, Claim>> = Mutex::new(BTreeMap::new());
+        let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
+        let spec = self.spec.canonicalize().unwrap_or_else(|_| self.spec.clone());
+        let claim = Claim { spec, options: self.settings.options.clone() };
+        let is_free = |path: &PathBuf| claimed.get(path).is_none_or(|other| *other == claim);
+
+        let wanted = self.output.clone().map_or_else(|| self.default_output(), Ok)?;
+        let mut output = wanted.clone();
+        if self.output.is_none() && !is_free(&wanted) {
+            let folder = claim.spec.parent().and_then(Path::file_name).unwrap_or_default();
+            let stem = self.spec.file_stem().unwrap_or_default();
+            let base = format!("{}_{}", folder.display(), stem.display());
+            let numbered = (2..).map(|number| format!("{base}_{number}"));
+            let stems = std::iter::once(base.clone()).chain(numbered);
+            let mut paths = stems.map(|stem| wanted.with_file_name(stem + ".rs"));
+            output = paths.find(is_free).unwrap_or_default();
+            let [spec, taken, free] = [&self.spec, &wanted, &output]
+                .map(|path| printable(&path.file_name().unwrap_or_default().to_string_lossy()));
+            println!(
+                "cargo:warning={taken} holds another scanner, so this {spec} goes to {free}; \
+                 `Builder::output` chooses a name"
+            );
+        }
+        claimed.insert(output.clone(), claim);
+        Ok(output)
+    }
+
     fn default_output(&self) -> Result<PathBuf, Error> {
         let message =
             "OUT_DIR is not set: outside a build script, name a file with `Builder::output`";
@@ -105,6 +139,13 @@ impl Builder {
         name.push(".rs");
         Ok(Path::new(&folder).join(name))
     }
+}
+
+/// What an output file is generated from.
+#[derive(PartialEq)]
+struct Claim {
+    spec: PathBuf,
+    options: Vec<String>,
 }
 
 /// Why no scanner was generated. It shows the same readable report with `{}` and with `{:?}`,
