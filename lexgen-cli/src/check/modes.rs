@@ -8,6 +8,7 @@ use lexgen_core::internal::actions::record::{Action, ModeChange};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::grammar::Rule;
 use lexgen_core::internal::lints::Subject;
+use lexgen_core::internal::source::Name;
 
 use super::wins::{first_wins, paths_in};
 
@@ -21,6 +22,7 @@ struct WayIn {
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let Subject { grammar, actions, .. } = subject;
     let mut findings = Vec::new();
+    let mut without_eof = Vec::new();
     for (number, (mode, way_in)) in grammar.modes.iter().zip(ways_in(subject)).enumerate().skip(1) {
         let name = &mode.name.text;
         let finding = |lint, message| Diagnostic::finding(lint, mode.name.span, message);
@@ -39,13 +41,36 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
             findings.push(with_example(found));
         }
         if !mode.inclusive && mode.eof.is_none() {
-            let message = format!("the input can end unnoticed in the mode `{name}`");
-            let help =
-                format!("add a rule such as `<{name}><<EOF>>` that reports what was left open");
-            findings.push(with_example(finding("missing-eof", message).help(help)));
+            without_eof.push((&mode.name, example));
         }
     }
+    findings.extend(missing_eof(&without_eof));
     findings
+}
+
+/// One finding for all such modes, each with its way in.
+fn missing_eof(modes: &[(&Name, Option<Vec<u8>>)]) -> Option<Diagnostic> {
+    const MOST_NAMED: usize = 6;
+    let ((first, example), others) = modes.split_first()?;
+    let name = &first.text;
+    let (place, rule) = match others.len() {
+        0 => (format!("the mode `{name}`"), format!("`<{name}><<EOF>>`")),
+        count => {
+            let named = modes.iter().take(MOST_NAMED).map(|(name, _)| format!("`{}`", name.text));
+            let names = Vec::from_iter(named.chain((count >= MOST_NAMED).then(|| "..".into())));
+            (
+                format!("{} modes: {}", count + 1, names.join(", ")),
+                format!("`<{name}><<EOF>>` to each"),
+            )
+        }
+    };
+    let finding = Diagnostic::finding(
+        "missing-eof",
+        first.span,
+        format!("the input can end unnoticed in {place}"),
+    )
+    .help(format!("to report what was left open, add a rule such as {rule}"));
+    Some(Diagnostic { example: example.clone(), ..finding })
 }
 
 fn may_leave(action: &Action, mode: usize) -> bool {
