@@ -2,12 +2,14 @@
 
 extern crate alloc;
 
-use core::ops::{Deref, Range};
+use ::core::ops::{Deref, Range};
+use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Sized};
 
 use self::alloc::{string::String, vec::Vec};
 use super::text::Text;
 
 /// The start of some bytes that is text.
+#[derive(Debug)]
 pub struct Decoded<'a, T: ?Sized> {
     pub text: &'a T,
     /// The length of an invalid sequence after it. Without one, any rest begins a character.
@@ -47,11 +49,11 @@ impl Owned for str {
         let is_cut =
             |&present: &usize| bytes[bytes.len() - present].leading_ones() as usize > present;
         let cut = (1..=bytes.len().min(3)).find(is_cut).unwrap_or(0);
-        let text = core::str::from_utf8(&bytes[..bytes.len() - cut])
-            .or_else(|error| core::str::from_utf8(&bytes[..error.valid_up_to()]))
+        let text = ::core::str::from_utf8(&bytes[..bytes.len() - cut])
+            .or_else(|error| ::core::str::from_utf8(&bytes[..error.valid_up_to()]))
             .unwrap_or_default();
         let next = &bytes[text.len()..bytes.len().min(text.len() + 4)];
-        let invalid = core::str::from_utf8(next).err().and_then(|error| error.error_len());
+        let invalid = ::core::str::from_utf8(next).err().and_then(|error| error.error_len());
         Decoded { text, invalid }
     }
 }

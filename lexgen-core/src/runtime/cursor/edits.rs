@@ -2,7 +2,8 @@
 
 extern crate alloc;
 
-use core::mem;
+use ::core::mem;
+use ::core::prelude::v1::{Clone, Default, Extend, Into, Iterator, None, Option, Ord, Sized, Some};
 
 use self::alloc::vec::Vec;
 use super::buffer::Owned;
@@ -74,7 +75,7 @@ impl<B> Source<B> {
 impl<T, B> Edits<T> for Sources<B>
 where
     T: Owned<Buffer = B> + ?Sized,
-    B: Clone + Default + core::ops::Deref<Target = T>,
+    B: Clone + Default + ::core::ops::Deref<Target = T>,
 {
     #[inline]
     fn text<'a>(&'a self, input: &'a T) -> &'a T {

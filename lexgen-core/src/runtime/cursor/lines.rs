@@ -1,5 +1,7 @@
 //! Counts lines and columns only when they are asked for, from where they were last asked for.
 
+use ::core::prelude::v1::{Clone, Default, Fn, From, Iterator, Ord, Some};
+
 use super::location::{LexerColumns, LexerLocation};
 
 /// What lies before an offset in the window.
@@ -77,7 +79,7 @@ impl Count {
         let newlines = count(passed, is_newline);
         if newlines == 0 {
             let back = widths(passed);
-            self.columns = core::array::from_fn(|unit| self.columns[unit] - back[unit]);
+            self.columns = ::core::array::from_fn(|unit| self.columns[unit] - back[unit]);
         } else {
             let newline = bytes[..to].iter().rposition(|&byte| is_newline(byte));
             self.lines -= newlines;
@@ -94,7 +96,7 @@ impl Count {
             bytes = &bytes[last + 1..];
         }
         let added = widths(bytes);
-        self.columns = core::array::from_fn(|unit| self.columns[unit] + added[unit]);
+        self.columns = ::core::array::from_fn(|unit| self.columns[unit] + added[unit]);
     }
 }
 
@@ -121,8 +123,9 @@ fn widths(bytes: &[u8]) -> [usize; 3] {
 /// A count that can be changed through `&`, by one thread at a time. Others go without it.
 #[cfg(target_has_atomic = "ptr")]
 mod cache {
-    use core::sync::atomic::AtomicUsize;
-    use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+    use ::core::prelude::v1::{FnOnce, Into, Iterator};
+    use ::core::sync::atomic::AtomicUsize;
+    use ::core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
     use super::Count;
 
@@ -159,9 +162,11 @@ mod cache {
 /// On a processor that cannot swap atomically, a scanner is not `Sync`.
 #[cfg(not(target_has_atomic = "ptr"))]
 mod cache {
+    use ::core::prelude::v1::{FnOnce, Into};
+
     use super::Count;
 
-    pub struct Cache(core::cell::Cell<Count>);
+    pub struct Cache(::core::cell::Cell<Count>);
 
     impl Cache {
         pub fn new(count: Count) -> Cache {

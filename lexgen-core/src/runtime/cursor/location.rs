@@ -1,6 +1,6 @@
 //! Lines and columns.
 
-use core::fmt;
+use ::core::fmt;
 
 /// A line and a column, both from 1. A line ends at `\n`, and so at `\r\n` too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,7 +13,7 @@ pub struct LexerLocation {
 
 impl fmt::Display for LexerLocation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        core::write!(f, "{}:{}", self.line, self.column)
+        ::core::write!(f, "{}:{}", self.line, self.column)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Where a scanner is in one text. Offsets count from the start of the window.
 
+use ::core::prelude::v1::{None, Option, Sized, Some};
+
 use super::lines::Lines;
 use super::text::Text;
 

@@ -1,8 +1,9 @@
 //! The cursor: all that a scanner remembers between matches, and its way from one to the next.
 //! It does not hold the input, which each method is given.
 
-use core::mem;
-use core::ops::Range;
+use ::core::mem;
+use ::core::ops::Range;
+use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
 use super::engine::automaton::Lookahead;
 use super::engine::ids::{Match, ModeId, RuleId};

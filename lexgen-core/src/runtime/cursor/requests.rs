@@ -1,7 +1,8 @@
 //! What an action can ask of the cursor. Its requests are one transaction: the action sees each at
 //! once, and when it ends they are all applied, or all taken back if it has panicked.
 
-use core::mem;
+use ::core::mem;
+use ::core::prelude::v1::{Default, None, Option, Some};
 
 use super::engine::automaton::Losers;
 use super::engine::ids::{ModeId, RuleId};
@@ -134,7 +135,7 @@ impl<S: Spec> Cursor<S> {
         let may_step_back = !requests.more && !self.spec.tables().has_line_starts;
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;
-        if has_moved || requests.more || requests.stop || !core::matches!(added, Added::Nothing) {
+        if has_moved || requests.more || requests.stop || !::core::matches!(added, Added::Nothing) {
             self.interrupt();
         }
         match added {

@@ -1,5 +1,7 @@
 //! What the cursor has to be given: an automaton, limits, and the parts that actions need.
 
+use ::core::prelude::v1::{Clone, Default, None, Option, Sized};
+
 use super::engine::automaton::{Automaton, Losers};
 use super::engine::ids::{Absent, ModeId, RuleId};
 use super::lines::Lines;

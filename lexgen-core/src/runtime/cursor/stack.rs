@@ -2,6 +2,8 @@
 
 extern crate alloc;
 
+use ::core::prelude::v1::Option;
+
 use self::alloc::vec::Vec;
 use super::engine::ids::ModeId;
 use super::spec::ModeStack;

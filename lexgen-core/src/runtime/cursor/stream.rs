@@ -2,7 +2,8 @@
 
 extern crate alloc;
 
-use core::mem;
+use ::core::mem;
+use ::core::prelude::v1::{None, Sized, Some};
 
 use self::alloc::vec::Vec;
 use super::buffer::Owned;
@@ -49,7 +50,7 @@ impl<S: Spec> Cursor<S> {
 impl<T, B> Stream<B>
 where
     T: Owned<Buffer = B> + ?Sized,
-    B: core::ops::Deref<Target = T>,
+    B: ::core::ops::Deref<Target = T>,
 {
     #[inline(always)]
     pub fn window(&self) -> &T {

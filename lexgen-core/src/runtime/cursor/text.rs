@@ -1,6 +1,7 @@
 //! The two kinds of input: `str` and `[u8]`.
 
-use core::ops::Range;
+use ::core::ops::Range;
+use ::core::prelude::v1::{AsRef, Iterator, Option};
 
 pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 

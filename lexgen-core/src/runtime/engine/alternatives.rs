@@ -2,6 +2,8 @@
 
 extern crate alloc;
 
+use ::core::prelude::v1::{Option, Some};
+
 use self::alloc::vec::Vec;
 use super::automaton::{Automaton, Endings, LastRead, Losers};
 use super::choices::Choice;

@@ -1,6 +1,8 @@
 //! The table-driven loop: it runs the automaton for as long as it can, and remembers where it last
 //! accepted.
 
+use ::core::prelude::v1::{Option, Ord, Some};
+
 use super::automaton::{Automaton, Endings, LastRead};
 use super::ids::{Match, StateId};
 use super::tables::{Accept, Symbol};

@@ -1,6 +1,7 @@
 //! What the engine has to be given: tables, and the parts that go with them.
 
-use core::ops::Range;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Clone, Copy, Default, None, Option, Ord};
 
 use super::ids::{Absent, Match, ModeId, RuleId, StateId};
 use super::tables::{Accept, Tables};

@@ -2,8 +2,9 @@
 //!
 //! Such a state leads to a list of the rules that have matched, the strongest first.
 
-use core::marker::PhantomData;
-use core::ops::Range;
+use ::core::marker::PhantomData;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Option, Some};
 
 use super::automaton::{Endings, LastRead};
 use super::ids::{Absent, Match, RuleId, StateId};

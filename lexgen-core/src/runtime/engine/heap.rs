@@ -2,6 +2,8 @@
 
 extern crate alloc;
 
+use ::core::prelude::v1::Ord;
+
 use self::alloc::vec::Vec;
 use super::automaton::Slots;
 use super::ids::StateId;

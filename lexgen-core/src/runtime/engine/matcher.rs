@@ -1,5 +1,7 @@
 //! Finds one match after another in a text, and keeps what it has learnt of that text.
 
+use ::core::prelude::v1::{Default, None, Option, Ord, Some};
+
 use super::attempt::{Attempt, Stop};
 use super::automaton::{Automaton, Lookahead};
 use super::ids::{Match, ModeId};

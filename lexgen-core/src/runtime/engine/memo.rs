@@ -5,6 +5,8 @@
 //! the scanner. A later attempt that is in the same state at the same place will fail in the same
 //! way, and can stop. That takes memory for the states only, and none for the input.
 
+use ::core::prelude::v1::{From, Ord, Some};
+
 use super::attempt::Attempt;
 use super::automaton::{Automaton, Slots};
 use super::ids::StateId;

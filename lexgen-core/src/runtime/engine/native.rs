@@ -21,7 +21,7 @@ pub use self::simd128::Native;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
-    use core::arch::x86_64::*;
+    use ::core::arch::x86_64::*;
 
     use super::super::vector::{ByteSet, LANES, Vector};
 
@@ -56,7 +56,7 @@ mod sse2 {
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon {
-    use core::arch::aarch64::*;
+    use ::core::arch::aarch64::*;
 
     use super::super::vector::{ByteSet, LANES, Vector};
 
@@ -105,7 +105,7 @@ mod neon {
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd128 {
-    use core::arch::wasm32::*;
+    use ::core::arch::wasm32::*;
 
     use super::super::vector::{ByteSet, LANES, Vector};
 

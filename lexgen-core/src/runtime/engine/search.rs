@@ -2,6 +2,8 @@
 
 extern crate alloc;
 
+use ::core::prelude::v1::{From, Iterator, Some};
+
 use super::choices::Search;
 use super::ids::StateId;
 use super::tables::{Accept, Tables};

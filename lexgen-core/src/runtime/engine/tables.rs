@@ -1,5 +1,7 @@
 //! The automaton, as the loops read it. Every read is checked, so no table can make one unsound.
 
+use ::core::prelude::v1::{From, None, Option, Ord, Some};
+
 use super::ids::{ClassId, ModeId, RuleId, StateId};
 use super::vector::ByteSet;
 
@@ -212,7 +214,7 @@ impl Tables<'_> {
                 let is_exception = exceptions.get(slot) == state.0;
                 let exception = exceptions.get(slot + 1);
                 let usual = templates.get(template + class);
-                core::hint::select_unpredictable(is_exception, exception, usual)
+                ::core::hint::select_unpredictable(is_exception, exception, usual)
             }
         })
     }

@@ -1,5 +1,7 @@
 //! Tests sixteen bytes at once. This is all that differs between processors.
 
+use ::core::prelude::v1::{From, Iterator, None, Some};
+
 /// The bytes in one vector.
 pub const LANES: usize = 16;
 
@@ -88,7 +90,7 @@ impl Portable {
             flags[lane] = u8::from(is_within).wrapping_neg();
         }
         // The compiler makes a vector of the lanes only if it has to store them side by side.
-        core::hint::black_box(&mut flags);
+        ::core::hint::black_box(&mut flags);
         let flags = u128::from_le_bytes(flags);
         if set.is_inverted { !flags } else { flags }
     }

@@ -1,5 +1,7 @@
 //! The input at hand.
 
+use ::core::prelude::v1::{Option, Some};
+
 /// What comes after the bytes at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edge {

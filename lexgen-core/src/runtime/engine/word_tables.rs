@@ -1,5 +1,7 @@
 //! What the generator has proved about the words, blanks and one-character tokens of a mode.
 
+use ::core::prelude::v1::Option;
+
 use super::ids::RuleId;
 use super::tables::Numbers;
 use super::vector::ByteSet;
@@ -35,7 +37,7 @@ impl Verdict {
     #[inline(always)]
     pub fn rule(self, extended_groups: u32) -> RuleId {
         let is_settled = self.0 >> Verdict::GROUP_SHIFT & extended_groups == 0;
-        RuleId(core::hint::select_unpredictable(is_settled, self.0 & 0xFFFF, RuleId::NONE.0))
+        RuleId(::core::hint::select_unpredictable(is_settled, self.0 & 0xFFFF, RuleId::NONE.0))
     }
 }
 
@@ -121,6 +123,6 @@ impl Keywords<'_> {
             half(self.keys, slot) ^ key[0]
         };
         let keyword = self.verdicts.get(slot);
-        Verdict(core::hint::select_unpredictable(difference == 0, keyword, otherwise.0))
+        Verdict(::core::hint::select_unpredictable(difference == 0, keyword, otherwise.0))
     }
 }

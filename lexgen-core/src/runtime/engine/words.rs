@@ -12,6 +12,8 @@
 //! The first `=` may be extended by the second, so it is left to the direct code or the tables.
 //! The masks then go on from wherever that match ends.
 
+use ::core::prelude::v1::{Default, From, None, Option, Ord, Some};
+
 use super::automaton::{Automaton, Lookahead};
 use super::ids::{Match, ModeId, RuleId};
 use super::vector::{ByteSet, LANES, Vector};

@@ -1,7 +1,8 @@
 //! Tokens in the forms that parser generators take.
 
-use core::fmt;
-use core::ops::Range;
+use ::core::fmt;
+use ::core::ops::Range;
+use ::core::prelude::v1::{FnMut, Iterator, Option, Result, Some};
 
 /// An iterator that knows where its last item is.
 #[doc(hidden)]

@@ -1,5 +1,7 @@
 //! What is inside `lex`.
 
+use ::core::prelude::v1::{Clone, Option, Sized};
+
 use super::cursor::position::Cursor;
 use super::cursor::text::Text;
 use super::engine::ids::ModeId;

@@ -1,13 +1,14 @@
 //! `lex.echo()`
 
-use std::io::Write;
+use ::core::prelude::v1::{AsRef, Err, Some};
+use ::std::io::Write;
 
 use super::context::Context;
 use super::state::Holder;
 
 impl<H: Holder> Context<'_, H> {
     pub fn echo(&mut self) {
-        if let Err(error) = std::io::stdout().write_all(self.view().edited_text().as_ref()) {
+        if let Err(error) = ::std::io::stdout().write_all(self.view().edited_text().as_ref()) {
             self.held.state_mut().echo_failure = Some(error.kind());
             self.cursor().note_request();
         }

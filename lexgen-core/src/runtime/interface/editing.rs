@@ -1,5 +1,7 @@
 //! `lex.unput(..)` and `lex.include(..)`
 
+use ::core::prelude::v1::Sized;
+
 use super::context::Context;
 use super::cursor::buffer::Owned;
 use super::cursor::edits::Sources;

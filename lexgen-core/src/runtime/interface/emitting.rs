@@ -2,7 +2,8 @@
 
 extern crate alloc;
 
-use core::ops::Range;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Clone, Default, None, Option, Some};
 
 use self::alloc::collections::VecDeque;
 use super::context::Context;

@@ -1,7 +1,8 @@
 //! What a scanner yields in place of a token.
 
-use core::fmt;
-use core::ops::Range;
+use ::core::fmt;
+use ::core::ops::Range;
+use ::core::prelude::v1::Clone;
 
 use super::platform::{IoKind, IoMessage};
 
@@ -72,8 +73,8 @@ impl<E: fmt::Display> fmt::Display for LexerErrorKind<E> {
 
 impl<E: fmt::Display> fmt::Display for LexerError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        core::write!(f, "{} at {}..{}", self.kind, self.span.start, self.span.end)
+        ::core::write!(f, "{} at {}..{}", self.kind, self.span.start, self.span.end)
     }
 }
 
-impl<E: fmt::Debug + fmt::Display> core::error::Error for LexerError<E> {}
+impl<E: fmt::Debug + fmt::Display> ::core::error::Error for LexerError<E> {}

@@ -2,8 +2,9 @@
 
 extern crate alloc;
 
-use core::marker::PhantomData;
-use core::ops::Range;
+use ::core::marker::PhantomData;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Clone, Default, Drop, Iterator, None, Option, Result, Sized, Some};
 
 use self::alloc::{boxed::Box, vec::Vec};
 use super::actions::{self, Actions, Host};
@@ -90,17 +91,21 @@ struct Scanner<H, X, P> {
     is_hungry: bool,
 }
 
-const LENT: &str = "a scanner is lent only while an action runs";
+/// This is not `expect`, which many crates forbid.
+#[cold]
+fn lent() -> ! {
+    ::core::unreachable!("a scanner is lent only while an action runs")
+}
 
 impl<H: Holder, X, P> Scanner<H, X, P> {
     #[inline(always)]
     fn parked(&self) -> &(X, H) {
-        self.parked.as_ref().expect(LENT)
+        self.parked.as_ref().unwrap_or_else(|| lent())
     }
 
     #[inline(always)]
     fn parked_mut(&mut self) -> &mut (X, H) {
-        self.parked.as_mut().expect(LENT)
+        self.parked.as_mut().unwrap_or_else(|| lent())
     }
 
     #[inline(always)]
@@ -166,7 +171,7 @@ impl<'src, C: Actions<'src>> Drop for Loan<'_, 'src, C> {
 impl<T, B, H, X, P> Feeder<B, H, X, P>
 where
     T: Owned<Buffer = B> + ?Sized,
-    B: core::ops::Deref<Target = T> + Default,
+    B: ::core::ops::Deref<Target = T> + Default,
     H: Holder<Spec: Spec<Text = T>>,
     P: Peeked,
 {
@@ -233,7 +238,7 @@ where
     }
 
     pub fn into_extra(self) -> X {
-        self.scanner.parked.expect(LENT).0
+        self.scanner.parked.unwrap_or_else(|| lent()).0
     }
 }
 
@@ -303,8 +308,8 @@ where
     item
 }
 
-impl<C, H: Holder, X, P> core::fmt::Debug for Tokens<'_, C, H, X, P> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+impl<C, H: Holder, X, P> ::core::fmt::Debug for Tokens<'_, C, H, X, P> {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         f.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
     }
 }

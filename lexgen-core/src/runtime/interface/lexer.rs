@@ -1,7 +1,8 @@
 //! The scanner over input that is all in memory.
 
-use core::marker::PhantomData;
-use core::mem;
+use ::core::marker::PhantomData;
+use ::core::mem;
+use ::core::prelude::v1::{AsRef, None, Option, Result, Some};
 
 use super::actions::{self, Actions};
 use super::context::Context;
@@ -83,8 +84,8 @@ where
     pub fn rewind(&mut self, checkpoint: Self) {
         let own = self.lex.context().input.as_ref();
         let saved = checkpoint.lex.context().input.as_ref();
-        let is_same_input = core::ptr::eq(own, saved) || own == saved;
-        core::assert!(is_same_input, "a lexer cannot be rewound to a checkpoint of another text");
+        let is_same_input = ::core::ptr::eq(own, saved) || own == saved;
+        ::core::assert!(is_same_input, "a lexer cannot be rewound to a checkpoint of another text");
         let mut later = mem::replace(self, checkpoint);
         self.lex.context_mut().cursor().learn_lines_from(later.lex.context_mut().cursor());
     }

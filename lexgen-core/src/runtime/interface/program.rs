@@ -1,8 +1,14 @@
 //! `%option main`: a filter over the files named on the command line, or over standard input.
 
-use core::fmt::Display;
-use std::io::{self, Read, Write};
-use std::process::ExitCode;
+use ::core::fmt::Display;
+use ::core::prelude::v1::{
+    Default, Err, ExactSizeIterator, FnOnce, Iterator, None, Ok, Option, Result, Sized, Some,
+};
+use ::std::boxed::Box;
+use ::std::io::{self, Read, Write};
+use ::std::process::ExitCode;
+use ::std::string::ToString;
+use ::std::vec::Vec;
 
 use super::cursor::buffer::Owned;
 use super::cursor::location::LexerLocation;
@@ -11,12 +17,12 @@ use super::error::{LexerError, LexerErrorKind};
 /// The files one after another, as one input.
 pub struct Inputs {
     current: Box<dyn Read>,
-    names: std::env::ArgsOs,
+    names: ::std::env::ArgsOs,
 }
 
 impl Default for Inputs {
     fn default() -> Inputs {
-        let mut names = std::env::args_os();
+        let mut names = ::std::env::args_os();
         names.next();
         let current: Box<dyn Read> =
             if names.len() == 0 { Box::new(io::stdin()) } else { Box::new(io::empty()) };
@@ -34,9 +40,9 @@ impl Read for Inputs {
                 Box::new(io::stdin())
             } else {
                 let named = |error: io::Error| {
-                    io::Error::new(error.kind(), std::format!("{name:?}: {error}"))
+                    io::Error::new(error.kind(), ::std::format!("{name:?}: {error}"))
                 };
-                Box::new(std::fs::File::open(&name).map_err(named)?)
+                Box::new(::std::fs::File::open(&name).map_err(named)?)
             };
         }
     }
@@ -52,7 +58,7 @@ pub struct Filter {
 impl Filter {
     fn complain(&mut self, message: impl Display) {
         // With standard error gone too, the status is all that is left to tell.
-        core::writeln!(io::stderr(), "{message}").ok();
+        ::core::writeln!(io::stderr(), "{message}").ok();
         self.has_failed = true;
     }
 
@@ -62,7 +68,7 @@ impl Filter {
         let text = T::decode(bytes).text;
         if text.length() < bytes.len() {
             let at = text.length();
-            self.complain(core::format_args!("the input is not valid UTF-8 at byte {at}"));
+            self.complain(::core::format_args!("the input is not valid UTF-8 at byte {at}"));
             return None;
         }
         Some(text)
@@ -88,10 +94,10 @@ impl Filter {
             let Err(error) = io::stdout().write_all(text) else { return true };
             kind = LexerErrorKind::Io { kind: error.kind(), message: error.to_string() };
         }
-        if !core::matches!(kind, LexerErrorKind::Io { kind: io::ErrorKind::BrokenPipe, .. }) {
-            self.complain(core::format_args!("{}: {}", place(), kind));
+        if !::core::matches!(kind, LexerErrorKind::Io { kind: io::ErrorKind::BrokenPipe, .. }) {
+            self.complain(::core::format_args!("{}: {}", place(), kind));
         }
-        self.has_ended = core::matches!(kind, LexerErrorKind::Io { .. });
+        self.has_ended = ::core::matches!(kind, LexerErrorKind::Io { .. });
         !self.has_ended
     }
 

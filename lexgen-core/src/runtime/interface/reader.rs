@@ -1,8 +1,9 @@
 //! Feeds a stream from an `io::Read`.
 
-use std::io;
-use std::string::ToString;
-use std::vec::Vec;
+use ::core::prelude::v1::{Default, Err, None, Ok, Option, Ord, Result, Sized};
+use ::std::io;
+use ::std::string::ToString;
+use ::std::vec::Vec;
 
 use super::cursor::buffer::Owned;
 use super::cursor::spec::Spec;
@@ -43,7 +44,7 @@ impl<R: io::Read> Source<R> {
     ) -> Result<bool, LexerError<E>>
     where
         T: Owned<Buffer = B> + ?Sized,
-        B: core::ops::Deref<Target = T> + Default,
+        B: ::core::ops::Deref<Target = T> + Default,
         H: Holder<Spec: Spec<Text = T>>,
         P: Peeked,
     {
@@ -71,7 +72,7 @@ impl<R: io::Read> Source<R> {
     ) -> Option<Result<(), LexerError<E>>>
     where
         T: Owned<Buffer = B> + ?Sized,
-        B: core::ops::Deref<Target = T> + Default,
+        B: ::core::ops::Deref<Target = T> + Default,
         H: Holder<Spec: Spec<Text = T>>,
         P: Peeked,
     {

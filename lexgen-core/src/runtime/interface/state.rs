@@ -1,6 +1,7 @@
 //! What a lexer, a reader and a feeder all hold, and what each can tell of its last item.
 
-use core::ops::Range;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Default, FnOnce, None, Option, Some};
 
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::position::Cursor;

@@ -1,9 +1,9 @@
 //! What an error holds where there is `std`. `without_std` has the same names.
 
-use core::fmt::Display;
-use std::string::{String, ToString};
+use ::core::fmt::Display;
+use ::std::string::{String, ToString};
 
-pub type IoKind = std::io::ErrorKind;
+pub type IoKind = ::std::io::ErrorKind;
 pub type IoMessage = String;
 
 /// The error of an action, in a spec that names no type for it.

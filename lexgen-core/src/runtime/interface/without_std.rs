@@ -1,9 +1,9 @@
 //! What an error holds where there is no `std`. `with_std` has the same names.
 
-use core::fmt;
+use ::core::fmt;
 
-pub type IoKind = core::convert::Infallible;
-pub type IoMessage = core::convert::Infallible;
+pub type IoKind = ::core::convert::Infallible;
+pub type IoMessage = ::core::convert::Infallible;
 
 /// An action failed. Without `std`, the default error holds no message.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
