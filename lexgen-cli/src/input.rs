@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use clap::Args;
+use lexgen_core::internal::diagnostic::FINDINGS;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::files;
 use lexgen_core::internal::grammar::Grammar;
 use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::lints;
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
@@ -24,12 +24,15 @@ pub struct SpecOptions {
     /// Read the spec as flex does: C actions, and bytes for input
     #[arg(long)]
     pub flex: bool,
+    /// Ignore the case of letters, as the option `caseless` does
+    #[arg(short = 'i', long, alias = "caseless")]
+    case_insensitive: bool,
     /// Set an option as %option does, such as `caseless` or `max-dfa-states=500000`
     #[arg(long = "option", short = 'O', value_name = "NAME[=VALUE]", value_parser = valid_option)]
     options: Vec<String>,
     /// Do not report this finding
     #[arg(long, value_name = "FINDING", value_delimiter = ',', hide_possible_values = true)]
-    #[arg(value_parser = clap::builder::PossibleValuesParser::new(lints::NAMES.into_iter().chain(["all"])))]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(FINDINGS.into_iter().chain(["all"])))]
     allow: Vec<String>,
 }
 
@@ -41,7 +44,8 @@ pub fn valid_option(option: &str) -> Result<String, String> {
 impl SpecOptions {
     pub fn settings(&self) -> Settings {
         let allowed = self.allow.iter().map(|name| format!("allow={name}"));
-        let options = self.options.iter().cloned().chain(allowed).collect();
+        let caseless = self.case_insensitive.then(|| "caseless".into());
+        let options = self.options.iter().cloned().chain(allowed).chain(caseless).collect();
         Settings { dialect: self.flex.then_some(Dialect::Flex), options }
     }
 }

@@ -2,6 +2,38 @@
 
 use crate::source::{Source, Span, printable};
 
+/// The name of every finding. A name, once released, stays.
+pub const FINDINGS: [&str; 28] = [
+    "dead-rule",
+    "dropped-token",
+    "empty-loop",
+    "unexpanded-name",
+    "mixed-case-range",
+    "missing-raw",
+    "textbook-notation",
+    "lazy-repetition",
+    "regex-escape",
+    "undeclared-mode",
+    "stray-code",
+    "misread-pattern",
+    "foreign-name",
+    "text-after-bar",
+    "indentation",
+    "unclosed-bracket",
+    "bare-name",
+    "class-operator",
+    "other-tool",
+    "undeclared-token",
+    "unused-definition",
+    "unreachable-mode",
+    "inescapable-mode",
+    "missing-eof",
+    "greedy-wildcard",
+    "unmatched-input",
+    "overlap",
+    "backing-up",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
@@ -84,6 +116,10 @@ impl Diagnostic {
             Some(meant) => self.help(format!("did you mean `{meant}`?")),
             None => self.help(help),
         }
+    }
+
+    pub fn into_error(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -112,6 +112,11 @@ impl<'a> Job<'a> {
     pub fn check_rust(&mut self) {
         self.diagnostics.append(&mut self.conflicts());
         self.diagnostics.append(&mut self.actions.errors);
+        self.diagnostics.extend(lints::token_type::find(
+            &self.spec,
+            &self.signature,
+            &self.actions,
+        ));
     }
 
     /// Runs every pass, and hands the result to `emit`.

@@ -6,6 +6,7 @@ use quote::quote;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::emit::macro_output;
+use crate::emit::scanner::Scanner;
 use crate::source::Source;
 use crate::syntax::file::Settings;
 use crate::syntax::{Dialect, inline};
@@ -16,8 +17,7 @@ pub fn expand(
     read: impl FnOnce(&str) -> Result<(String, Vec<u8>), String>,
 ) -> TokenStream {
     let Ok(path) = syn::parse2::<syn::LitStr>(input.clone()) else {
-        let (spec, places, diagnostics) = inline::parse(input);
-        return output(Job::resolve(None, spec, diagnostics), |found| places.ends(found.span));
+        return rules_in_place(&input);
     };
     let (full_path, bytes) = match read(&path.value()) {
         Ok(file) => file,
@@ -30,8 +30,39 @@ pub fn expand(
     quote!(#scanner const _: &[::core::primitive::u8] = ::core::include_bytes!(#full_path);)
 }
 
+fn rules_in_place(input: &TokenStream) -> TokenStream {
+    let inline::Call { mut spec, places, diagnostics, open_condition } =
+        inline::parse(input.clone());
+    let conditions = std::mem::take(&mut spec.call.conditions);
+    if let Some(condition) = open_condition {
+        let [yes, no] = [true, false].map(|holds| inline::with_answer(input, &condition, holds));
+        let own_path = own_path();
+        return quote! {
+            #[cfg(#condition)] #own_path! { #yes }
+            #[cfg(not(#condition))] #own_path! { #no }
+        };
+    }
+    let items = output(Job::resolve(None, spec, diagnostics), |found| places.ends(found.span));
+    if conditions.is_empty() {
+        return items;
+    }
+    // An attribute holds for one item, and a macro's call is one.
+    quote! {
+        #(#[cfg(#conditions)])* macro_rules! __lexgen_items { ($($item:tt)*) => { $($item)* } }
+        #(#[cfg(#conditions)])* __lexgen_items! { #items }
+    }
+}
+
+/// The path by which the macro was called, since its crate may have another name there.
+fn own_path() -> TokenStream {
+    let call = Span::call_site().source_text().unwrap_or_default();
+    let written = call.split_once('!').and_then(|(path, _)| syn::parse_str::<syn::Path>(path).ok());
+    written.map_or(quote!(::lexgen_macro::lexgen), |path| quote!(#path))
+}
+
 fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream {
-    let scanner = job.generate(macro_output::scanner);
+    let file = job.source;
+    let scanner = job.generate(|scanner| macro_output::scanner(scanner, file));
     let diagnostics = job.take_diagnostics();
     let mut out = TokenStream::new();
     for found in diagnostics.iter().take(100) {
@@ -49,7 +80,13 @@ fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream
 fn stub(job: Job) -> Option<TokenStream> {
     let has_conflicts = !job.conflicts().is_empty();
     let mut spec = job.spec;
-    if spec.dialect == Dialect::Flex || (spec.is_inline && spec.options.lexer.is_none()) {
+    let name = job.signature.lexer.to_string();
+    let has_its_name = spec
+        .options
+        .lexer
+        .as_ref()
+        .map_or(!spec.is_inline, |own| own.text.split(['<', ' ']).next() == Some(&name));
+    if spec.dialect == Dialect::Flex || !has_its_name {
         return None;
     }
     // The actions stay, lest what only they use be reported as unused, unless they are the mistake.
@@ -60,5 +97,6 @@ fn stub(job: Job) -> Option<TokenStream> {
     spec.options.limits = Default::default();
     spec.options.allowed.clear();
     spec.modes.retain(|mode| mode.name.text.is_ascii());
-    Job::resolve(job.source, spec, Vec::new()).generate_regardless(macro_output::scanner)
+    let emit = |scanner: &Scanner| macro_output::scanner(scanner, job.source);
+    Job::resolve(job.source, spec, Vec::new()).generate_regardless(emit)
 }

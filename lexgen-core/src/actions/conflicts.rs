@@ -1,6 +1,6 @@
 //! Which methods of `lex` go with which options.
 
-use super::signature::{Signature, Written};
+use super::signature::Signature;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::requirements::{Method, Requirements};
 use crate::source::Span;
@@ -15,17 +15,14 @@ const NOT_ON_STREAMS: [(Method, &str); 6] = [
     (Method::Include, "it replaces the input, which a stream lends to its tokens"),
 ];
 
-/// Where a type is written, if it borrows the input.
-fn borrowing(written: &Option<Written>) -> Option<Span> {
-    written.as_ref().filter(|written| written.borrows()).map(|written| written.span)
-}
-
 /// Whether the option `stream` would meet no conflict.
 pub fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
-    let queues_borrowed = requirements.has(Method::Emit) && borrowing(&signature.token).is_some();
+    let queues_borrowed =
+        requirements.has(Method::Emit) && signature.borrowing(&signature.token).is_some();
     !NOT_ON_STREAMS.iter().any(|(method, _)| requirements.has(*method))
-        && borrowing(&signature.extra).or(borrowing(&signature.error)).is_none()
+        && signature.borrowing(&signature.extra).or(signature.borrowing(&signature.error)).is_none()
         && !queues_borrowed
+        && !signature.lifetimes.bind_input()
 }
 
 /// An error for each pair of a method and an option that cannot work.
@@ -42,7 +39,7 @@ pub fn find(
             errors.push(error.related(other, "because of this"));
         }
     };
-    let token = borrowing(&signature.token);
+    let token = signature.borrowing(&signature.token);
     for (method, why) in NOT_ON_STREAMS {
         refuse(method, options.stream, "`stream`", why);
     }
@@ -54,10 +51,17 @@ pub fn find(
     refuse(Method::Emit, options.stream.and(token), "tokens that borrow from a stream", why);
     refuse(Method::Echo, options.no_std, "`no_std`", "there is no standard output to write to");
 
-    let kept = borrowing(&signature.extra).or(borrowing(&signature.error));
+    let kept = signature.borrowing(&signature.extra).or(signature.borrowing(&signature.error));
     if let (Some(kept), Some(stream)) = (kept, options.stream) {
         let error = Diagnostic::error(kept, "on a stream, only tokens can borrow the input");
         errors.push(error.label("this can outlast the buffer").related(stream, "because of this"));
+    }
+    if let (Some(lexer), Some(stream)) = (&options.lexer, options.stream)
+        && signature.lifetimes.bind_input()
+    {
+        let message = "on a stream, no bound can mention the input's lifetime";
+        let error = Diagnostic::error(lexer.span, message).label("each token borrows anew");
+        errors.push(error.related(stream, "because of this"));
     }
     if let (Some(main), Some(no_std)) = (options.main, options.no_std) {
         let error = Diagnostic::error(main, "`main` reads files, which needs `std`");

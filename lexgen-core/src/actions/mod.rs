@@ -5,6 +5,7 @@ mod c;
 pub mod conflicts;
 mod flow;
 mod items;
+pub mod lifetimes;
 pub mod parse;
 pub mod record;
 mod rust;

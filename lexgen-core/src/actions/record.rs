@@ -116,4 +116,8 @@ pub struct Statements {
     pub tokens: TokenStream,
     pub text: String,
     pub span: Span,
+    /// Whether they are one block, in braces of their own.
+    pub is_block: bool,
+    /// Whether one of their values may be a call that never returns.
+    pub may_diverge: bool,
 }

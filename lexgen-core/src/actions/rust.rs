@@ -23,7 +23,6 @@ struct Parsed<'a> {
 
 struct Reader<'a> {
     spec: &'a Spec,
-    signature: &'a Signature,
     token_name: Option<proc_macro2::Ident>,
     modes: &'a Modes,
     items: Items,
@@ -42,7 +41,7 @@ pub fn read(spec: &Spec, signature: &Signature, modes: &Modes) -> Actions {
     items.follow_aliases();
 
     let token_name = signature.token_name();
-    let mut reader = Reader { spec, signature, token_name, modes, items, errors: Vec::new() };
+    let mut reader = Reader { spec, token_name, modes, items, errors: Vec::new() };
     let mut actions = Actions::default();
     for parsed in outside {
         actions.outside.add(reader.outside(parsed));
@@ -80,7 +79,7 @@ impl Reader<'_> {
         let mut statements = match statements {
             Ok(statements) => statements,
             Err(error) => {
-                self.errors.push(error);
+                self.errors.push(self.spec.explanations.get(&code.span).cloned().unwrap_or(error));
                 let uses = uses::of_tokens(scope, tokens.unwrap_or_default());
                 let effect = ModeEffect { certain: Vec::new(), is_open: true };
                 return Action { uses, effect, canonical, ..Action::default() };
@@ -100,7 +99,7 @@ impl Reader<'_> {
             gives_all_back: flow.gives_all_back,
             dropped_token: dropped.map(|semicolon| parse::place(code, semicolon)),
             canonical: if shape == Shape::Skip { String::new() } else { canonical },
-            body: Some(values::wrap(statements, code, tail, self.signature.module())),
+            body: Some(values::wrap(statements, code, tail, token)),
         }
     }
 }

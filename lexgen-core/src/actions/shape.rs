@@ -52,7 +52,7 @@ fn of_expression(expr: &Expr) -> Shape {
 }
 
 /// Whether it names a variant, a struct or a constant, and not a variable or a function.
-fn is_capitalised(path: &Path) -> bool {
+pub fn is_capitalised(path: &Path) -> bool {
     let last = path.segments.last();
     last.is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase))
 }
@@ -82,7 +82,7 @@ pub fn dropped_token(statements: &mut [Stmt], token: &Ident) -> Option<proc_macr
     search.found
 }
 
-fn makes_variant(expr: &Expr, token: &Ident) -> bool {
+pub fn makes_variant(expr: &Expr, token: &Ident) -> bool {
     let path = match expr {
         Expr::Call(call) => return makes_variant(&call.func, token),
         Expr::Path(path) => &path.path,

@@ -1,38 +1,45 @@
 //! The names and types that a spec's options give.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
-use syn::parse::Parse;
+use quote::{ToTokens, format_ident};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{GenericParam, Generics, Item, Stmt, Type};
 
-use super::parse::{leaves, tokens};
+use super::lifetimes::{self, Lifetimes, Parameter};
+use super::parse::{leaves, statements, tokens};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::variant_name;
 use crate::syntax::{Code, Spec};
+
+/// The token's type in a spec that names none.
+pub const DEFAULT_TOKEN: &str = "Token";
 
 /// A piece of the user's Rust, as tokens for the macro and as text for a file.
 pub struct Written {
     pub tokens: TokenStream,
     pub text: String,
     pub span: crate::source::Span,
-}
-
-impl Written {
-    /// Whether it mentions the input's lifetime.
-    pub fn borrows(&self) -> bool {
-        leaves(self.tokens.clone()).windows(2).any(|pair| {
-            matches!(pair, [TokenTree::Punct(mark), TokenTree::Ident(name)]
-                if mark.as_char() == '\'' && name == "src")
-        })
-    }
+    /// Those that it takes from the lexer.
+    pub lifetimes: Vec<String>,
 }
 
 pub struct Signature {
     pub lexer: Ident,
+    pub lifetimes: Lifetimes,
     pub visibility: Option<Written>,
     /// `None` in a program that has no tokens.
     pub token: Option<Written>,
     pub error: Option<Written>,
     pub extra: Option<Written>,
+    /// The structs, enums and aliases that the spec's own code declares.
+    pub own_types: Vec<NameWithLifetimes>,
+}
+
+/// As in `Lexer<'src, 'arena>`.
+pub struct NameWithLifetimes {
+    pub name: Ident,
+    lifetimes: Vec<Parameter>,
 }
 
 impl Signature {
@@ -49,30 +56,45 @@ impl Signature {
             // Going by the tokens leaves out any comment, which could hide what comes after it.
             let is_plain = !code.text.contains(['/', '\n']);
             let text = if is_plain { code.text.clone() } else { tokens.to_string() };
-            Some(Written { tokens, text, span: code.span })
+            Some(Written { tokens, text, span: code.span, lifetimes: Vec::new() })
         };
-        let lexer = checked(&options.lexer, is::<Ident>, "a name that Rust allows");
+        let lexer = checked(
+            &options.lexer,
+            is::<NameWithLifetimes>,
+            "a name that Rust allows, with no parameters but lifetimes",
+        );
         let visibility = checked(
             &options.visibility,
             is::<syn::Visibility>,
             "a visibility such as `pub(crate)`",
         );
-        let token = checked(&options.token, is::<syn::Type>, "a Rust type");
-        let error = checked(&options.error, is::<syn::Type>, "a Rust type");
-        let extra = checked(&options.extra, is::<syn::Type>, "a Rust type");
+        let token = checked(&options.token, is::<Type>, "a Rust type");
+        let error = checked(&options.error, is::<Type>, "a Rust type");
+        let extra = checked(&options.extra, is::<Type>, "a Rust type");
         for mode in &spec.modes {
             if syn::parse_str::<Ident>(&format!("r#{}", variant_name(&mode.name.text))).is_err() {
                 errors.push(Diagnostic::error(mode.name.span, "Rust does not allow this name"));
             }
         }
         let lexer = lexer.and_then(|name| syn::parse2(name.tokens).ok());
-        Signature {
-            lexer: lexer.unwrap_or_else(|| format_ident!("Lexer")),
-            visibility,
-            token: token.or_else(|| default_token(spec)).filter(|token| !is_unit(token)),
-            error,
-            extra,
-        }
+        let NameWithLifetimes { name, lifetimes: declared } = lexer
+            .unwrap_or(NameWithLifetimes { name: format_ident!("Lexer"), lifetimes: Vec::new() });
+
+        let own_types = own_types(spec);
+        let token = token.or_else(|| default_token(spec)).filter(|token| !is_unit(token));
+        let mut types = [token, error, extra];
+        types.iter_mut().flatten().for_each(|ty| ty.add_missing_lifetimes(&own_types));
+        let [in_token, in_error, in_extra] =
+            types.each_ref().map(|ty| ty.as_ref().map(Written::free_lifetimes).unwrap_or_default());
+        let lifetimes = Lifetimes::of(declared, &[in_token, in_error].concat(), &in_extra);
+        types.iter_mut().flatten().for_each(|ty| ty.settle_lifetimes(&lifetimes));
+        let [token, error, extra] = types;
+        Signature { lexer: name, lifetimes, visibility, token, error, extra, own_types }
+    }
+
+    /// Where a type is written, if it borrows the input.
+    pub fn borrowing(&self, ty: &Option<Written>) -> Option<crate::source::Span> {
+        ty.as_ref().filter(|ty| ty.lifetimes.contains(&self.lifetimes.input)).map(|ty| ty.span)
     }
 
     /// A name that starts with the lexer's, such as `LexerMode`.
@@ -82,7 +104,19 @@ impl Signature {
 
     /// The name of the scanner's hidden module.
     pub fn module(&self) -> Ident {
-        format_ident!("__lexgen_{}", self.lexer, span = Span::call_site())
+        let mut name = String::from("__lexgen_");
+        for letter in self.lexer.unraw().to_string().chars() {
+            if letter.is_uppercase() && !name.ends_with('_') {
+                name.push('_');
+            }
+            name.extend(letter.to_lowercase());
+        }
+        // Only a name in the usual style can be told from its module's.
+        let first = self.lexer.unraw().to_string().chars().next();
+        if !first.is_some_and(char::is_uppercase) {
+            name += "_scanner";
+        }
+        Ident::new(&name, Span::call_site())
     }
 
     /// The last segment of the token type's path.
@@ -90,6 +124,78 @@ impl Signature {
         let mut path: syn::TypePath = syn::parse2(self.token.as_ref()?.tokens.clone()).ok()?;
         path.path.segments.last_mut().map(|segment| segment.ident.clone())
     }
+}
+
+impl Written {
+    fn as_type(&self) -> Option<Type> {
+        syn::parse2(self.tokens.clone()).ok()
+    }
+
+    fn free_lifetimes(&self) -> Vec<String> {
+        self.as_type().map(lifetimes::free_in).unwrap_or_default()
+    }
+
+    fn rewrite(&mut self, tokens: TokenStream) {
+        self.text = tokens.to_string();
+        self.tokens = tokens;
+    }
+
+    /// Makes `Token` into `Token<'_>`, if that is how the spec declares it.
+    fn add_missing_lifetimes(&mut self, own_types: &[NameWithLifetimes]) {
+        let Some(own) = own_types.iter().find(|own| own.name == self.text) else { return };
+        let arguments = match &own.lifetimes[..] {
+            [] => return,
+            [_] => "'_".into(),
+            several => Vec::from_iter(several.iter().map(|each| each.name.as_str())).join(", "),
+        };
+        self.rewrite(format!("{}<{arguments}>", own.name).parse().unwrap_or_default());
+    }
+
+    /// A lifetime that is left out is the input's.
+    fn settle_lifetimes(&mut self, all: &Lifetimes) {
+        if let Some(filled) = self.as_type().and_then(|ty| lifetimes::with_elided(ty, &all.input)) {
+            self.rewrite(filled);
+        }
+        let free = self.free_lifetimes();
+        let names = all.all.iter().map(|parameter| parameter.name.clone());
+        self.lifetimes = names.filter(|name| free.contains(name)).collect();
+    }
+}
+
+impl NameWithLifetimes {
+    /// `None` if there are other parameters too.
+    fn new(name: Ident, generics: &Generics) -> Option<NameWithLifetimes> {
+        let lifetime = |parameter: &GenericParam| match parameter {
+            GenericParam::Lifetime(own) if own.lifetime.ident != "_" => Some(Parameter {
+                name: own.lifetime.to_string(),
+                outlives: own.bounds.iter().map(ToString::to_string).collect(),
+            }),
+            _ => None,
+        };
+        let lifetimes = generics.params.iter().map(lifetime).collect::<Option<_>>()?;
+        Some(NameWithLifetimes { name, lifetimes })
+    }
+}
+
+impl Parse for NameWithLifetimes {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let found = NameWithLifetimes::new(input.parse()?, &input.parse()?);
+        found.ok_or_else(|| input.error("expected lifetimes"))
+    }
+}
+
+fn own_types(spec: &Spec) -> Vec<NameWithLifetimes> {
+    let blocks = spec.prologue.iter().chain(&spec.epilogue);
+    let items = blocks.flat_map(|code| statements(code, &spec.options.limits).unwrap_or_default());
+    let declared = |item: Stmt| match item {
+        Stmt::Item(
+            Item::Enum(syn::ItemEnum { ident, generics, .. })
+            | Item::Struct(syn::ItemStruct { ident, generics, .. })
+            | Item::Type(syn::ItemType { ident, generics, .. }),
+        ) => NameWithLifetimes::new(ident, &generics),
+        _ => None,
+    };
+    items.filter_map(declared).collect()
 }
 
 fn is<T: Parse>(tokens: TokenStream) -> bool {
@@ -100,13 +206,20 @@ fn is_unit(written: &Written) -> bool {
     written.text.replace(' ', "") == "()"
 }
 
+/// Whether a word is among the tokens of some code.
+pub fn mentions(spec: &Spec, code: &Code, word: &str) -> bool {
+    let tokens = tokens(code, &spec.options.limits).unwrap_or_default();
+    leaves(tokens).iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == word))
+}
+
 /// `Token`, unless this is a whole program that never speaks of one.
 fn default_token(spec: &Spec) -> Option<Written> {
-    let mentions_token = |code: &Code| {
-        let tokens = tokens(code, &spec.options.limits).unwrap_or_default();
-        leaves(tokens).iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == "Token"))
-    };
-    let has_tokens = spec.options.main.is_none() || spec.all_code().any(mentions_token);
-    let span = Default::default();
-    has_tokens.then(|| Written { tokens: quote!(Token), text: "Token".into(), span })
+    let has_tokens = spec.options.main.is_none()
+        || spec.all_code().any(|code| mentions(spec, code, DEFAULT_TOKEN));
+    has_tokens.then(|| Written {
+        tokens: format_ident!("{DEFAULT_TOKEN}").into_token_stream(),
+        text: DEFAULT_TOKEN.into(),
+        span: Default::default(),
+        lifetimes: Vec::new(),
+    })
 }

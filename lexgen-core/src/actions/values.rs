@@ -1,16 +1,17 @@
 //! Makes each value that an action can have go through the runtime's `outcome`.
 //!
-//! Each `return x` becomes `return outcome(x)`, and so does the tail `x` of each branch. That lets
-//! branches have different types, and `?` work, while all else stays as it was written.
+//! Each `return x` becomes `return Self::__value(x).yielded(..)`, and so does the tail `x` of each
+//! branch. That lets branches have different types, and `?` work, while all else stays as written.
 
-use proc_macro2::Ident;
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Stmt};
 
 use super::parse::byte_range;
 use super::record::Statements;
+use super::shape::{is_capitalised, makes_variant};
 use crate::syntax::Code;
 
 /// Whether the value of the last expression is the action's.
@@ -20,9 +21,14 @@ pub enum Tail {
     Dropped,
 }
 
-/// `block` is `code` as it was parsed, and `module` is the scanner's hidden module.
-pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, module: Ident) -> Statements {
-    let mut wrapper = Wrapper { module, insertions: Vec::new() };
+const YIELDED: &str = ".yielded(|__token| __token)";
+const PANICKING_MACROS: [&str; 4] = ["panic", "todo", "unimplemented", "unreachable"];
+
+/// `block` is `code` as it was parsed, and `token` is the name of the token's type.
+pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, token: Option<&Ident>) -> Statements {
+    let is_block = matches!(&block[..],
+        [Stmt::Expr(Expr::Block(only), None)] if only.label.is_none() && only.attrs.is_empty());
+    let mut wrapper = Wrapper { token, insertions: Vec::new(), may_diverge: false };
     match tail {
         Tail::Yields => wrapper.block(&mut block),
         Tail::Dropped => block.iter_mut().for_each(|statement| wrapper.visit_stmt_mut(statement)),
@@ -35,16 +41,24 @@ pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, module: Ident) -> Sta
         copied = *at;
     }
     text += code.text.get(copied..).unwrap_or_default();
-    Statements { tokens: quote!(#(#block)*), text, span: code.span }
+    let may_diverge = wrapper.may_diverge;
+    Statements { tokens: quote!(#(#block)*), text, span: code.span, is_block, may_diverge }
 }
 
-struct Wrapper {
-    module: Ident,
+struct Wrapper<'a> {
+    token: Option<&'a Ident>,
     /// What the same changes add to the text, and where.
     insertions: Vec<(usize, String)>,
+    may_diverge: bool,
 }
 
-impl Wrapper {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Tail,
+    AfterReturn,
+}
+
+impl Wrapper<'_> {
     fn block(&mut self, statements: &mut Vec<Stmt>) {
         let last = statements.pop();
         statements.iter_mut().for_each(|statement| self.visit_stmt_mut(statement));
@@ -87,22 +101,93 @@ impl Wrapper {
                 }
             }
             Expr::Return(_) => self.visit_expr_mut(expr),
-            _ => self.wrap(expr, true),
+            Expr::Macro(call)
+                if PANICKING_MACROS.iter().any(|name| call.mac.path.is_ident(name)) => {}
+            _ => self.wrap(expr, Position::Tail),
         }
     }
 
-    fn wrap(&mut self, value: &mut Expr, adds_return: bool) {
-        let is_ok = matches!(value, Expr::Call(call)
-            if matches!(&*call.func, Expr::Path(callee) if callee.path.is_ident("Ok")));
-        let function = quote::format_ident!("{}", if is_ok { "ok" } else { "outcome" });
-        let (module, range) = (self.module.clone(), byte_range(value.span()));
-        let opener =
-            format!("{}{module}::outcome::{function}(", if adds_return { "return " } else { "" });
+    fn wrap(&mut self, value: &mut Expr, position: Position) {
+        let is_token = can_only_be_token(value)
+            || self.token.is_some_and(|token| makes_variant(value, token) && !is_constant(value));
+        let function = match value {
+            _ if is_token => "__token",
+            Expr::Call(call) if is_ok(&call.func) => "__ok",
+            _ => "__value",
+        };
+        self.may_diverge |= may_diverge(value);
+
+        let keyword = if position == Position::Tail { "return " } else { "" };
+        let opener = format!("{keyword}Self::{function}(");
+        let closer = format!("){}", if is_token { "" } else { YIELDED });
+        let range = byte_range(value.span());
         self.insertions.extend(range.as_ref().map(|range| (range.start, opener)));
+        let [first, last] = ends(value);
+        let yielded = (!is_token).then(|| yielded(first, last));
         self.visit_expr_mut(value);
-        self.insertions.extend(range.map(|range| (range.end, ")".into())));
-        let keyword = adds_return.then(|| quote!(return));
-        *value = Expr::Verbatim(quote!(#keyword #module::outcome::#function(#value)));
+        self.insertions.extend(range.map(|range| (range.end, closer)));
+
+        let keyword = (position == Position::Tail).then(|| quote!(return));
+        // Errors show this at the value, and lints know that it is not the user's.
+        let ours = first.resolved_at(Span::call_site());
+        let function = format_ident!("{function}", span = ours);
+        let call = quote_spanned!(ours=> Self::#function(#value));
+        *value = Expr::Verbatim(quote!(#keyword #call #yielded));
+    }
+}
+
+/// [`YIELDED`] as tokens. rustc blames the closure's body for a value of the wrong type, so that
+/// body is written with two ends, which get the places of the value's.
+fn yielded(first: Span, last: Span) -> TokenStream {
+    let mut field = Literal::u8_unsuffixed(0);
+    field.set_span(last);
+    quote_spanned!(first=> .yielded(|__token| (__token,).#field))
+}
+
+/// The places of the first and the last token.
+fn ends(value: &Expr) -> [Span; 2] {
+    let mut spans = value.to_token_stream().into_iter().map(|token| token.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    [first, spans.last().unwrap_or(first)]
+}
+
+/// Whether its form rules out `()`, `Option` and `Result`.
+fn can_only_be_token(value: &Expr) -> bool {
+    match value {
+        Expr::Tuple(tuple) => !tuple.elems.is_empty(),
+        Expr::Lit(_) | Expr::Array(_) | Expr::Reference(_) | Expr::Range(_) | Expr::Closure(_) => {
+            true
+        }
+        _ => false,
+    }
+}
+
+fn is_ok(callee: &Expr) -> bool {
+    matches!(callee, Expr::Path(callee) if callee.path.is_ident("Ok"))
+}
+
+/// Whether it is a path such as `Token::NONE`, which need not be of the type that it belongs to.
+fn is_constant(value: &Expr) -> bool {
+    let Expr::Path(path) = value else { return false };
+    let name = path.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
+    !name.contains(char::is_lowercase)
+}
+
+fn may_diverge(value: &Expr) -> bool {
+    match value {
+        Expr::Call(call) => match &*call.func {
+            Expr::Path(callee) if is_capitalised(&callee.path) => call.args.iter().any(may_diverge),
+            _ => true,
+        },
+        Expr::Try(syn::ExprTry { expr, .. }) => may_diverge(expr),
+        Expr::MethodCall(call) => {
+            call.args.iter().any(|argument| matches!(argument, Expr::Macro(_)))
+        }
+        Expr::Struct(fields) => fields.fields.iter().any(|field| may_diverge(&field.expr)),
+        Expr::Lit(_) | Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Cast(_) => false,
+        Expr::Assign(_) | Expr::Binary(_) | Expr::Unary(_) | Expr::Reference(_) => false,
+        Expr::Tuple(_) | Expr::Array(_) | Expr::ForLoop(_) | Expr::While(_) => false,
+        _ => true,
     }
 }
 
@@ -112,19 +197,18 @@ fn is_loop(body: &Expr) -> bool {
         || matches!(body, Expr::Block(block) if block.label.is_some())
 }
 
-impl VisitMut for Wrapper {
+impl VisitMut for Wrapper<'_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         match expr {
             // A `return` in these is their own.
             Expr::Closure(_) | Expr::Async(_) | Expr::Const(_) => {}
             Expr::Return(exit) => match &mut exit.expr {
-                Some(value) => self.wrap(value, false),
+                Some(value) => self.wrap(value, Position::AfterReturn),
                 None => {
-                    let (module, range) = (&self.module, byte_range(exit.return_token.span));
-                    self.insertions
-                        .extend(range.map(|r| (r.end, format!(" {module}::outcome::outcome(())"))));
-                    exit.expr =
-                        Some(Box::new(Expr::Verbatim(quote!(#module::outcome::outcome(())))));
+                    let nothing = format!(" Self::__value(()){YIELDED}");
+                    exit.expr = nothing.parse().ok().map(|tokens| Box::new(Expr::Verbatim(tokens)));
+                    let range = byte_range(exit.return_token.span);
+                    self.insertions.extend(range.map(|range| (range.end, nothing)));
                 }
             },
             _ => visit_mut::visit_expr_mut(self, expr),

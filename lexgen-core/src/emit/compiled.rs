@@ -12,17 +12,19 @@ use crate::grammar::variant_name;
 use crate::limits::Limit;
 use crate::runtime::engine::tables::{Tables, Transitions, WideClasses};
 
+/// It ends by using the names that some scanners have no other use for.
 const IMPORTS: &str = "\
-use super::engine::ids::*;
-use super::engine::tables::*;
-use super::engine::vector::{ByteSet, Vector};
-use super::{cursor, engine};
+use ::core::prelude::v1::{From, None, Option, Some};
+use super::engine::ids::{Absent, ModeId, RuleId};
+use super::engine::tables::{Numbers, Tables, Transitions, WideClasses};
+use super::{cursor, engine, engine::vector::ByteSet};
+const _: [Option<Absent>; 2] = [None, Some(Absent)];
 ";
 
 pub fn items(scanner: &Scanner, features: &Features) -> String {
     let mut statics = Statics::default();
     let items = [
-        IMPORTS.into(),
+        IMPORTS.to_owned() + if scanner.shortcuts.direct.is_empty() { "" } else { direct::IMPORTS },
         modes(scanner),
         parts(scanner, features, &mut statics),
         words::items(scanner.shortcuts, &mut statics),
@@ -36,12 +38,23 @@ fn modes(scanner: &Scanner) -> String {
     let variants =
         Vec::from_iter(scanner.grammar.modes.iter().map(|mode| variant(&mode.name.text)));
     let mut scope = Scope::new();
-    let modes = scope.new_enum(&name).vis("pub").allow("non_camel_case_types");
+    let modes = scope.new_enum(&name).vis("pub");
+    if variants.iter().any(|name| !name.starts_with(char::is_uppercase) || name.contains('_')) {
+        modes.allow("non_camel_case_types");
+    }
     modes.doc("The modes of the scanner, which flex calls start conditions.");
     modes.derive("Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash");
-    modes.new_variant(&variants[0]).annotation("#[default]");
-    for variant in &variants[1..] {
-        modes.new_variant(variant);
+    modes.new_variant(&variants[0]).annotation("/// The first mode.").annotation("#[default]");
+    for (variant, mode) in variants.iter().zip(&scanner.grammar.modes).skip(1) {
+        let kind = if mode.inclusive { "inclusive" } else { "exclusive" };
+        let own = scanner
+            .spec
+            .modes
+            .iter()
+            .find(|own| own.name == mode.name)
+            .and_then(|own| own.doc.as_ref());
+        let doc = own.map_or(format!("/// An {kind} mode."), |own| format!("#[doc = {own:?}]"));
+        modes.new_variant(variant).annotation(doc);
     }
     let all = list(variants.iter().map(|variant| format!("{name}::{variant}")), "");
     let count = variants.len();
@@ -80,7 +93,7 @@ fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> Strin
     } else {
         // Besides those that may fail there is the newest, and one that has yet to give back its
         // trailing context. Each needs room for a copy.
-        format!("[StateId; {}]", 2 * (tables.fallible_states + 2))
+        format!("[engine::ids::StateId; {}]", 2 * (tables.fallible_states + 2))
     };
     let choices = if features.search {
         "engine::choices::Choices<engine::search::BothWays>"
@@ -159,7 +172,7 @@ pub fn limit(scanner: &Scanner, limit: Limit) -> String {
 
 fn tables(tables: &Tables, statics: &mut Statics) -> String {
     let wide_classes = match tables.wide_classes {
-        WideClasses::One(class) => format!("One({class:?})"),
+        WideClasses::One(class) => format!("One(engine::ids::{class:?})"),
         WideClasses::Trie { roots, pages, leaves } => format!(
             "Trie {{\n        roots: {},\n        pages: {},\n        leaves: {},\n    }}",
             statics.numbers("ROOTS", roots),

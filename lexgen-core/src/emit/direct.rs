@@ -11,6 +11,9 @@ use crate::tables::numbers::Array;
 /// With more arms than this, the first byte goes through a table to one jump.
 const MOST_COMPARED_ARMS: usize = 3;
 
+/// The method ends its first lines by using each of these, since its other code may not.
+pub const IMPORTS: &str = "use super::engine::{ids::Match, tables::wide_length, vector::Vector};\n";
+
 /// `start_count` is the number of the automaton's starts.
 pub fn method(entries: &[Entry], start_count: usize, statics: &mut Statics) -> String {
     if entries.is_empty() {
@@ -27,8 +30,10 @@ pub fn method(entries: &[Entry], start_count: usize, statics: &mut Statics) -> S
     ));
     writer.line("let first = *bytes.get(start)?;");
     writer.line("let mut at = start;");
-    writer.line("let mut last: Option<Match> = None;");
-    writer.open("match start_number {");
+    writer.line("let mut _last: Option<Match> = None;");
+    writer.line("let _ = (&accept, &back_up, wide_length, Simd::run_end);");
+    // At the very end of the method, each `return` would be marked as needless in an editor.
+    writer.open("if true { match start_number {");
     let is_complete = entries.iter().map(|entry| entry.starts.len()).sum::<usize>() == start_count;
     for (number, entry) in entries.iter().enumerate() {
         let is_rest = is_complete && number + 1 == entries.len();
@@ -41,9 +46,10 @@ pub fn method(entries: &[Entry], start_count: usize, statics: &mut Statics) -> S
         writer.close();
     }
     if !is_complete {
-        writer.line("_ => None,");
+        writer.line("_ => {}");
     }
     writer.close();
+    writer.line("} None");
     writer.close();
     format!("\n{}", writer.out)
 }
@@ -98,7 +104,7 @@ impl Writer<'_> {
                 self.code(then, entry);
             }
             Code::Mark { rule: RuleId(rule), then } => {
-                self.line(&format!("last = accept({rule}, at);"));
+                self.line(&format!("_last = accept({rule}, at);"));
                 self.code(then, entry);
             }
             Code::Switch { arms, .. } if std::mem::take(&mut self.is_at_start) => {
@@ -109,10 +115,12 @@ impl Writer<'_> {
                 for arm in arms {
                     self.arm(&format!("Some({})", pattern(&arm.ranges)), arm, entry);
                 }
-                if at_end != otherwise {
+                if at_end != otherwise || take_every_byte(arms) {
                     self.leaf_arm("None", at_end, entry);
                 }
-                self.leaf_arm("_", otherwise, entry);
+                if !take_every_byte(arms) {
+                    self.leaf_arm("_", otherwise, entry);
+                }
                 self.close();
             }
             leaf => {
@@ -124,7 +132,8 @@ impl Writer<'_> {
 
     /// What it has no arm for is given up on.
     fn first_switch(&mut self, arms: &[Arm], entry: &Entry) {
-        if arms.len() <= MOST_COMPARED_ARMS {
+        let is_compared = arms.len() <= MOST_COMPARED_ARMS;
+        if is_compared {
             self.open("match first {");
             arms.iter().for_each(|arm| self.arm(&pattern(&arm.ranges), arm, entry));
         } else {
@@ -138,7 +147,9 @@ impl Writer<'_> {
             self.open(&format!("match {table} {{"));
             (1..).zip(arms).for_each(|(number, arm)| self.arm(&format!("{number}"), arm, entry));
         }
-        self.line("_ => return None,");
+        if !(is_compared && take_every_byte(arms)) {
+            self.line("_ => return None,");
+        }
         self.close();
     }
 
@@ -175,7 +186,7 @@ impl Writer<'_> {
             Code::Continue(Label(label)) => format!("continue 'l{label}"),
             Code::Accept(RuleId(rule)) => format!("return accept({rule}, at)"),
             Code::AcceptByte => format!("return accept({}, at)", self.byte_rule(entry)),
-            Code::BackUp => "return back_up(last, at)".into(),
+            Code::BackUp => "return back_up(_last, at)".into(),
             Code::GiveUp => "return None".into(),
             _ => return None,
         })
@@ -189,6 +200,11 @@ impl Writer<'_> {
             _ => self.table("BYTE_RULES", &rules),
         }
     }
+}
+
+fn take_every_byte(arms: &[Arm]) -> bool {
+    let ranges = arms.iter().flat_map(|arm| &arm.ranges);
+    ranges.map(|&(first, last)| (first..=last).count()).sum::<usize>() == 256
 }
 
 fn pattern(ranges: &[(u8, u8)]) -> String {

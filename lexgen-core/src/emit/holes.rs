@@ -4,14 +4,17 @@
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use crate::actions::record::Statements;
-use crate::actions::signature::Written;
 
 const PREFIX: &str = "__lexgen_hole_";
 
 pub enum Hole<'a> {
-    Written(&'a Written),
+    /// An action or `%before`, to be put in braces unless it has them.
+    Block(&'a Statements),
+    /// Code before the first rule, whose variables the actions see.
     Statements(&'a Statements),
-    /// The lexer's name, or its attributes.
+    /// The variable `lex`, which macro hygiene would hide from the user if it were ours.
+    Lex,
+    /// The lexer's name, its visibility, or attributes.
     Tokens(TokenStream),
 }
 
@@ -25,42 +28,48 @@ impl<'a> Holes<'a> {
         format!("{PREFIX}{}_", self.0.len() - 1)
     }
 
-    /// The hole whose name is the prefix and then the start of `text`, and what follows that name.
-    fn leading<'t>(&self, text: &'t str) -> Option<(&Hole<'a>, &'t str)> {
-        let (number, rest) = text.split_once('_')?;
-        Some((self.0.get(number.parse::<usize>().ok()?)?, rest))
+    #[cfg(feature = "files")]
+    pub fn all(&self) -> &[Hole<'a>] {
+        &self.0
     }
 
-    /// `fill` adds a hole's code to the text so far.
+    /// The number of the hole whose name is the prefix and then the start of `text`, and what
+    /// follows that name.
+    fn leading<'t>(&self, text: &'t str) -> Option<(usize, &'t str)> {
+        let (number, rest) = text.split_once('_')?;
+        Some((number.parse().ok().filter(|number| *number < self.0.len())?, rest))
+    }
+
+    /// `fill` is given a hole's number, which is its index in [`Holes::all`].
     #[cfg(feature = "files")]
-    pub fn fill_text(&self, text: &str, mut fill: impl FnMut(&Hole, &mut String)) -> String {
+    pub fn fill_text(&self, text: &str, fill: impl Fn(usize) -> String) -> String {
         let mut pieces = text.split(PREFIX);
         let mut out = String::from(pieces.next().unwrap_or_default());
         for piece in pieces {
             match self.leading(piece) {
-                Some((hole, rest)) => {
-                    fill(hole, &mut out);
-                    out += rest;
-                }
+                Some((number, rest)) => out.extend([&fill(number), rest]),
                 None => out.extend([PREFIX, piece]),
             }
         }
         out
     }
 
-    pub fn fill_tokens(&self, tokens: TokenStream) -> TokenStream {
+    pub fn fill_tokens(
+        &self,
+        tokens: TokenStream,
+        fill: &impl Fn(&Hole) -> TokenStream,
+    ) -> TokenStream {
         let mut out = Vec::new();
         for token in tokens {
             match &token {
                 TokenTree::Group(group) => {
-                    out.push(
-                        Group::new(group.delimiter(), self.fill_tokens(group.stream())).into(),
-                    );
+                    let inside = self.fill_tokens(group.stream(), fill);
+                    out.push(Group::new(group.delimiter(), inside).into());
                 }
                 TokenTree::Ident(name) => {
                     let name = name.to_string();
                     match name.strip_prefix(PREFIX).and_then(|rest| self.leading(rest)) {
-                        Some((hole, _)) => out.extend(hole.tokens().clone()),
+                        Some((number, _)) => out.extend(fill(&self.0[number])),
                         None => out.push(token),
                     }
                 }
@@ -68,15 +77,5 @@ impl<'a> Holes<'a> {
             }
         }
         TokenStream::from_iter(out)
-    }
-}
-
-impl Hole<'_> {
-    fn tokens(&self) -> &TokenStream {
-        match self {
-            Hole::Written(Written { tokens, .. })
-            | Hole::Statements(Statements { tokens, .. })
-            | Hole::Tokens(tokens) => tokens,
-        }
     }
 }

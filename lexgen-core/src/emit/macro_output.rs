@@ -1,26 +1,91 @@
 //! A scanner, its errors and its warnings as the tokens that the macro expands to.
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::allowed::Form;
+use super::dispatch::Group;
 use super::features::Features;
-use super::holes::Holes;
+use super::holes::{Hole, Holes};
+use super::interface::{self, Alias};
 use super::scanner::Scanner;
-use super::{interface, runtime};
+use super::{origins, runtime};
 use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::runtime::engine::ids::RuleId;
+use crate::source::{self, Source};
+use crate::syntax::Code;
 
-pub fn scanner(scanner: &Scanner) -> TokenStream {
-    let parsed = |text: String| text.parse::<TokenStream>().expect("the emitter writes valid Rust");
+/// `file` is the spec, unless the rules are written in the call.
+pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
+    let spec = scanner.spec;
     let features = Features::of(scanner);
     let mut holes = Holes::default();
-    let hidden_module = parsed(runtime::hidden_module(scanner, &features));
-    let interface = parsed(interface::items(scanner, &features, &mut holes));
-    let interface = holes.fill_tokens(interface);
-    let spec = scanner.spec;
-    let outside = spec.prologue.iter().chain(&spec.epilogue);
-    let outside = outside.filter_map(|code| parse::tokens(code, &spec.options.limits).ok());
-    quote!(#(#outside)* #hidden_module #interface)
+    let note = file.filter(|_| features.std).map(|file| note_on_panic(scanner, file));
+    let interface =
+        interface::of(scanner, &features, Form::Macro, &mut holes, &note.unwrap_or_default());
+
+    let marked = |span: source::Span, tokens: TokenStream| match file {
+        Some(file) => origins::marked(file, span, tokens),
+        None => tokens,
+    };
+    let fill = |hole: &Hole| match hole {
+        Hole::Block(body) if body.is_block && file.is_none() => body.tokens.clone(),
+        Hole::Block(body) => {
+            let statements = marked(body.span, body.tokens.clone());
+            quote!({ #statements })
+        }
+        Hole::Statements(body) => marked(body.span, body.tokens.clone()),
+        Hole::Lex => spec.call.lex.as_ref().map_or_else(|| quote!(lex), |lex| quote!(#lex)),
+        Hole::Tokens(tokens) => tokens.clone(),
+    };
+    let filled = |text: &str| holes.fill_tokens(parsed(text), &fill);
+
+    let mut out = TokenStream::new();
+    for code in spec.prologue.iter().chain(&spec.epilogue) {
+        let tokens = parse::tokens(code, &spec.options.limits).unwrap_or_default();
+        out.extend(marked(code.span, tokens));
+    }
+    out.extend(parsed(&runtime::hidden_module(scanner, &features, Form::Macro)));
+    for alias in &interface.aliases {
+        let (name, target) = (parsed(&alias.name), &alias.written.tokens);
+        let item = quote!(type #name = #target;);
+        out.extend(match file {
+            Some(file) => origins::through(&origin_of(alias, file), &item),
+            None => item,
+        });
+    }
+    out.extend([filled(&interface.items), filled(&interface.actions)]);
+    out
+}
+
+fn parsed(text: &str) -> TokenStream {
+    text.parse().expect("the emitter writes valid Rust")
+}
+
+fn origin_of(alias: &Alias, file: &Source) -> Ident {
+    match alias.written.span.start {
+        0 => origins::name(file, &format!("has_no_option_{}", alias.option)),
+        start => origins::name(file, &format!("line_{}", file.line(start))),
+    }
+}
+
+/// The message of a panic can only point at the macro's call, so a debug build adds a line to it.
+fn note_on_panic(scanner: &Scanner, file: &Source) -> String {
+    let actions = scanner.dispatch.ids.iter().zip(&scanner.spec.actions);
+    let arms = actions.zip(&scanner.dispatch.groups).filter(|(_, group)| **group == Group::General);
+    let arm = |((id, code), _): ((&RuleId, &Code), _)| {
+        format!("{} => {},", id.0, file.line(code.span.start))
+    };
+    format!(
+        "#[cfg(debug_assertions)]
+        fn note_panic(__rule: ::core::primitive::u32) {{
+            let __line = match __rule {{ {} _ => 0 }};
+            ::std::eprintln!(\"note: the panic is in the action at {{}}:{{}}\", {:?}, __line);
+        }}",
+        String::from_iter(arms.map(arm)),
+        file.name,
+    )
 }
 
 /// Makes rustc show `text` at the tokens from `first` to `last`.
@@ -39,7 +104,6 @@ pub fn diagnostic(diagnostic: &Diagnostic, text: &str, [first, last]: [Span; 2])
             quote! {
                 const _: () = {
                     #[deprecated(note = #text)]
-                    #[allow(non_camel_case_types)]
                     struct lexgen_warning;
                     let _ = #name;
                 };

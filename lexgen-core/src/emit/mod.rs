@@ -4,6 +4,7 @@
 //! and beside it the `interface`: the structs that users see, and their actions, which have to see
 //! the user's own items. The user's code goes in last, where `holes` are left for it.
 
+mod allowed;
 mod compiled;
 mod direct;
 pub mod dispatch;
@@ -14,6 +15,11 @@ mod holes;
 mod interface;
 mod literals;
 pub mod macro_output;
+#[cfg(feature = "files")]
+mod mirror;
+mod origins;
+#[cfg(feature = "files")]
+mod placement;
 mod runtime;
 pub mod scanner;
 mod words;

@@ -2,6 +2,7 @@
 //!
 //! The layers are private to it. Code beside a scanner can name only what [`exports`] lists.
 
+use super::allowed::Form;
 use super::compiled;
 use super::features::Features;
 use super::scanner::Scanner;
@@ -25,20 +26,11 @@ macro_rules! layer {
     };
 }
 
-/// The modules that users have reason to read. The others lose their comments and indentation, which
+/// The modules that users have reason to read. The others lose their comments and most blanks, which
 /// would make a file a third larger.
 const DOCUMENTED: [&str; 5] = ["adapters", "error", "location", "native", "without_std"];
 
-const ATTRIBUTES: &str = "\
-#[allow(
-    non_snake_case, dead_code, unused, unreachable_pub, unnameable_types, private_bounds,
-    private_interfaces, unused_qualifications, unused_extern_crates, unused_results, missing_docs,
-    missing_debug_implementations, missing_copy_implementations, explicit_outlives_requirements,
-    single_use_lifetimes, trivial_numeric_casts, variant_size_differences, clippy::all,
-    clippy::pedantic, clippy::nursery, clippy::restriction
-)]";
-
-pub fn hidden_module(scanner: &Scanner, features: &Features) -> String {
+pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> String {
     let engine = layer!(engine:
         ids, vector, native if features.native, tables, window, automaton, attempt, memo, matcher,
         heap if features.alloc, choices if features.choices, search if features.search,
@@ -59,8 +51,8 @@ pub fn hidden_module(scanner: &Scanner, features: &Features) -> String {
     let interface_imports =
         format!("use super::{{cursor, engine}};\nuse self::{platform} as platform;\n");
     [
-        format!("#[rustfmt::skip]\n{ATTRIBUTES}\nmod {} {{\n", scanner.signature.module()),
-        exports(features, platform),
+        format!("{}mod {} {{\n", form.around_runtime(), scanner.signature.module()),
+        exports(scanner, features, platform),
         layer("engine", "", &engine),
         layer("cursor", "use super::engine;\n", &cursor),
         layer("interface", &interface_imports, &interface),
@@ -69,20 +61,27 @@ pub fn hidden_module(scanner: &Scanner, features: &Features) -> String {
     .concat()
 }
 
-fn exports(features: &Features, platform: &str) -> String {
+/// Each is named: of a name that a glob imports, rustc's messages show the whole path.
+fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
+    let modes =
+        format!("compiled::{{Compiled, {}, mode_id, mode_of}}", scanner.signature.named("Mode"));
+    let token_borrows = scanner.signature.borrowing(&scanner.signature.token).is_some();
     let message = format!("interface::{platform}::Message");
     let paths = [
-        ("compiled::*", true),
-        ("cursor::location::*", true),
-        ("engine::ids::Absent", true),
-        ("interface::{adapters, error::*, outcome}", true),
+        (modes.as_str(), true),
+        ("compiled::Buffer", features.stream || features.edits),
+        ("cursor::location::{LexerColumns, LexerLocation}", true),
+        ("engine::ids::Absent", !features.emit || (features.stream && token_borrows)),
+        ("interface::{adapters, error::{LexerError, LexerErrorKind}, outcome}", true),
         ("interface::context::{Context, Matched}", true),
-        ("interface::{lexer::Lexer, state::State}", true),
-        (&message, true),
+        ("interface::lexer::Lexer", true),
+        ("interface::state::State", !features.stream),
+        (&message, scanner.signature.error.is_none()),
         ("interface::emitting::Emitted", features.emit),
         ("interface::feeder", features.stream),
         ("interface::reader::Source", features.reader),
-        ("interface::program::{Filter, Inputs}", features.main),
+        ("interface::program::Filter", features.main),
+        ("interface::program::Inputs", features.main && features.stream),
     ];
     let needed = paths.iter().filter(|(_, is_needed)| *is_needed);
     let mut out = String::from_iter(needed.map(|(path, _)| format!("pub use self::{path};\n")));
@@ -95,13 +94,28 @@ fn layer(name: &str, imports: &str, modules: &[Module]) -> String {
     for module in modules.iter().filter(|module| module.is_needed) {
         out.extend(["\npub mod ", module.name, " {\n"]);
         if DOCUMENTED.contains(&module.name) {
-            out += &module.source.replace("    ", "\t");
+            out += module.source;
         } else {
             let lines = module.source.lines().map(str::trim_start);
             let code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
-            out.extend(code.flat_map(|line| [line, "\n"]));
+            out += &String::from_iter(code.map(|line| tight(line) + "\n")).replace("\n}", "}");
         }
         out += "}\n";
     }
     out + "}\n"
+}
+
+/// A line without the blanks that can never matter.
+fn tight(line: &str) -> String {
+    if line.contains('"') || line.contains("b'") {
+        return line.into();
+    }
+    let spaced = [
+        ", ", ": ", " {", "{ ", " }", "} ", " -> ", " => ", " = ", " == ", " + ", " += ", " && ",
+        "; ",
+    ];
+    let line = spaced.iter().fold(line.to_owned(), |line, mark| line.replace(mark, mark.trim()));
+    // These would be misread, the first by rustc and the others by people.
+    let kept = [(":::", ": ::"), ("=!", "= !"), ("=-", "= -"), ("=*", "= *")];
+    kept.iter().fold(line, |line, (joined, apart)| line.replace(joined, apart))
 }

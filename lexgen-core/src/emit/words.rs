@@ -13,7 +13,7 @@ pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     let of_mode = shortcuts.words_of_mode.iter().map(|words| format!("{:?}", words.ok()));
     let of_mode = list(of_mode, "        ");
     format!(
-        "use super::engine::word_tables::*;
+        "use super::engine::word_tables::WordTables;
 
 impl engine::words::HasWords for Compiled {{
     #[inline(always)]
@@ -63,8 +63,8 @@ fn keywords(table: &Keywords, number: usize, statics: &mut Statics) -> String {
     let keys = statics.bytes(&format!("KEYS_{number}"), table.keys);
     let verdicts = statics.numbers(&format!("VERDICTS_{number}"), table.verdicts);
     format!(
-        "Some(Keywords {{
-            hash: KeyHash {{
+        "Some(engine::word_tables::Keywords {{
+            hash: engine::word_tables::KeyHash {{
                 is_long: {is_long},
                 multiplier: {multiplier:#x},
                 slot_bits: {slot_bits},

@@ -1,38 +1,21 @@
 //! The findings that are nearly always bugs, and so are reported whenever a spec is used.
 //! `lexgen check` adds the others.
 
+mod bare_names;
+mod classes;
+mod habits;
 mod outcomes;
 mod slips;
+pub mod token_type;
 
 use crate::actions::record::Actions;
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::Cut;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, FINDINGS};
 use crate::grammar::Grammar;
 use crate::source::{Source, Span};
 use crate::syntax::Spec;
-
-/// The name of every finding. A name, once released, stays.
-pub const NAMES: [&str; 18] = [
-    "dead-rule",
-    "dropped-token",
-    "empty-loop",
-    "unexpanded-name",
-    "mixed-case-range",
-    "missing-raw",
-    "textbook-notation",
-    "lazy-repetition",
-    "regex-escape",
-    "undeclared-mode",
-    "unused-definition",
-    "unreachable-mode",
-    "inescapable-mode",
-    "missing-eof",
-    "greedy-wildcard",
-    "unmatched-input",
-    "overlap",
-    "backing-up",
-];
+use crate::syntax::file::other_tools;
 
 /// A spec with what the passes have made of it.
 pub struct Subject<'a> {
@@ -48,6 +31,8 @@ pub struct Subject<'a> {
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let mut findings = slips::find(subject);
+    findings.extend(bare_names::find(subject.spec, subject.source));
+    findings.extend(habits::find(subject));
     findings.extend(outcomes::find(subject));
     findings
 }
@@ -55,12 +40,13 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
 /// Errors for the names in `allow` lists that name no finding.
 pub fn unknown_names(spec: &Spec) -> impl Iterator<Item = Diagnostic> {
     let names = spec.options.allowed.iter().chain(spec.rules.iter().flat_map(|rule| &rule.allowed));
-    names.filter(|name| name.text != "all" && !NAMES.contains(&name.text.as_str())).take(100).map(
-        |name| {
+    names
+        .filter(|name| name.text != "all" && !FINDINGS.contains(&name.text.as_str()))
+        .take(100)
+        .map(|name| {
             Diagnostic::error(name.span, format!("there is no finding called `{}`", name.text))
-                .suggest(&name.text, NAMES, format!("the findings are {}", NAMES.join(", ")))
-        },
-    )
+                .suggest(&name.text, FINDINGS, format!("the findings are {}", FINDINGS.join(", ")))
+        })
 }
 
 /// Drops the findings that the spec allows, and puts what is left in the order of the text.
@@ -79,6 +65,12 @@ pub fn tidy(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.retain(|found| {
         found.is_error() || !found.lint.is_some_and(|lint| is_allowed(lint, found.span))
     });
-    diagnostics.sort_by_key(|found| found.span.start);
+    // The mistakes in another tool's spec all mean that one thing.
+    let of_other_tool = diagnostics.iter().find(|found| found.lint == Some(other_tools::FINDING));
+    if let Some(finding) = of_other_tool.filter(|_| diagnostics.iter().any(Diagnostic::is_error)) {
+        *diagnostics = vec![finding.clone().into_error()];
+    }
+    // Of a finding and the error that it became, the error stays.
+    diagnostics.sort_by_key(|found| (found.span.start, !found.is_error()));
     diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
 }

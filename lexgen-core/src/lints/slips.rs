@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Subject;
+use super::{Subject, classes};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::file::leading_reference;
@@ -24,6 +24,10 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
                 }
                 Dialect::Lexgen => in_any_file(node, written, &defined),
             });
+            if let Some(source) = subject.source {
+                let after = source.text.get(node.span.end..).unwrap_or_default();
+                findings.extend(classes::find(node, written, after));
+            }
             findings.extend(bare_epsilon(node, |node| {
                 subject.source.map_or("", |s| s.slice(node.span))
             }));
@@ -123,6 +127,18 @@ fn missing_raw(node: &Ast) -> Option<Diagnostic> {
         _ => None,
     };
     let text: String = letters.iter().filter_map(letter).collect();
+    looks_like_regex(&text).then(|| {
+        Diagnostic::finding(
+            "missing-raw",
+            node.span,
+            "this string is literal text, but looks like a regex",
+        )
+        .help("put an `r` before the quote to make it one")
+        .example(text)
+    })
+}
+
+pub fn looks_like_regex(text: &str) -> bool {
     let is_range =
         |three: &[u8]| three[1] == b'-' && three[0].is_ascii_alphanumeric() && three[0] < three[2];
     let has_class =
@@ -135,15 +151,7 @@ fn missing_raw(node: &Ast) -> Option<Diagnostic> {
         });
     let has_escape =
         ["\\d+", "\\s+", "\\w+", "\\d*", "\\s*", "\\w*", "\\p{"].iter().any(|e| text.contains(e));
-    (has_class || has_escape).then(|| {
-        Diagnostic::finding(
-            "missing-raw",
-            node.span,
-            "this string is literal text, but looks like a regex",
-        )
-        .help("put an `r` before the quote to make it one")
-        .example(text)
-    })
+    has_class || has_escape
 }
 
 /// `ε` as a branch of a choice, where a textbook means the empty string.

@@ -1,6 +1,7 @@
 //! From what was written to what it means: a `Spec` becomes a `Grammar`.
 
 pub mod classes;
+mod encoded;
 pub mod modes;
 pub mod patterns;
 

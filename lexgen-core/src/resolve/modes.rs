@@ -22,7 +22,7 @@ impl Modes {
             numbers: [(name.text.clone(), 0)].into_iter().collect(),
             all: vec![Mode { name, inclusive: true, eof: None }],
         };
-        for syntax::Mode { name, inclusive } in &spec.modes {
+        for syntax::Mode { name, inclusive, .. } in &spec.modes {
             let spellings = [name.text.clone(), variant_name(&name.text)];
             if modes.all.len() == Modes::MOST {
                 let message = format!("a spec can have at most {} modes", Modes::MOST);
@@ -69,7 +69,11 @@ impl Modes {
                     Dialect::Flex => Diagnostic::finding("undeclared-mode", *span, message)
                         .label("it is dropped from the list, as flex does"),
                 };
-                diagnostics.push(found.suggest(text, known, format!("declare it: `%x {text}`")));
+                let help = match text.as_str() {
+                    "EOF" => "the end of input is `<<EOF>>`".into(),
+                    _ => format!("declare it: `%x {text}`"),
+                };
+                diagnostics.push(found.suggest(text, known, help));
             }
         }
         named.sort_unstable();

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::classes;
+use super::{classes, encoded};
 use crate::charset::{CharSet, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::pattern::{Form, Pattern};
@@ -15,6 +15,7 @@ use crate::syntax::{Ast, Definition, Dialect, Ending, Flags, Kind, Letter, RuleP
 struct Scope {
     caseless: bool,
     dot_all: bool,
+    crlf: bool,
     unicode: bool,
     is_first: bool,
     is_last: bool,
@@ -25,6 +26,7 @@ impl Scope {
         Scope {
             caseless: flags.caseless.unwrap_or(self.caseless),
             dot_all: flags.dot_all.unwrap_or(self.dot_all),
+            crlf: flags.crlf.unwrap_or(self.crlf),
             unicode: flags.unicode.unwrap_or(self.unicode),
             ..self
         }
@@ -106,7 +108,7 @@ impl<'a> Resolver<'a> {
 
     fn outermost(&self) -> Scope {
         let (caseless, unicode) = (self.spec.options.caseless, self.unit == Unit::Char);
-        Scope { caseless, dot_all: false, unicode, is_first: false, is_last: false }
+        Scope { caseless, dot_all: false, crlf: false, unicode, is_first: false, is_last: false }
     }
 
     fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
@@ -130,6 +132,11 @@ impl<'a> Resolver<'a> {
         self.depth += 1;
         let pattern = match &tree.kind {
             Kind::Reference(name) => self.reference(name, tree.span, scope),
+            Kind::Flagged { flags, inner }
+                if flags.unicode == Some(true) && self.unit == Unit::Byte =>
+            {
+                self.characters_in_bytes(inner, scope.with(*flags))
+            }
             Kind::Flagged { flags, inner } => self.pattern(inner, scope.with(*flags)),
             Kind::Class { items, negated } => self.class(items, *negated, scope),
             _ if tree.children().is_empty() => self.leaf(tree, scope),
@@ -143,6 +150,15 @@ impl<'a> Resolver<'a> {
         self.check(Limit::Nesting, pattern.depth() / NODES_PER_LEVEL, tree.span)?;
         self.check(Limit::Expansion, pattern.size().max(self.ranges / 8), tree.span)?;
         Some(pattern)
+    }
+
+    /// The flag `u` is only ever on a single character or class.
+    fn characters_in_bytes(&mut self, class: &'a Ast, scope: Scope) -> Option<Pattern> {
+        self.unit = Unit::Char;
+        let characters = self.pattern(class, scope);
+        self.unit = Unit::Byte;
+        let characters = characters?;
+        Some(characters.as_set().map_or(characters, |set| encoded::as_utf8(&set)))
     }
 
     fn operands(&mut self, tree: &'a Ast, scope: Scope) -> Option<Vec<Pattern>> {
@@ -220,6 +236,15 @@ impl<'a> Resolver<'a> {
                     true => format!("define it with `let {name} = ..;`, or put text in quotes"),
                     false => format!("define it above the first `%%`, as in `{name} [a-z]+`"),
                 };
+                let is_named = |line: &str| line.split_whitespace().next() == Some(name);
+                let as_code =
+                    self.spec.prologue.iter().find(|code| code.text.lines().any(is_named));
+                let help = match as_code {
+                    Some(_) => format!(
+                        "its line is read as code: start `{name}` in the first column, outside `%{{` and `%}}`"
+                    ),
+                    None => help,
+                };
                 let known = self.spec.definitions.iter().map(|d| d.name.text.as_str());
                 let error = Diagnostic::error(span, format!("`{name}` is not defined"));
                 self.fail(error.suggest(name, known, help))
@@ -243,7 +268,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn folded(&self, set: CharSet, scope: Scope) -> CharSet {
-        if scope.caseless { set.folded(self.unit) } else { set }
+        let unit = if scope.unicode { self.unit } else { Unit::Byte };
+        if scope.caseless { set.folded(unit) } else { set }
     }
 
     #[inline(never)] // As for `combine`.
@@ -259,6 +285,9 @@ impl<'a> Resolver<'a> {
                 self.folded(CharSet::single(number), scope)
             }
             Kind::Range(low, high) => self.range([*low, *high], tree.span, scope)?,
+            Kind::Dot if !scope.dot_all && scope.crlf => {
+                self.negated_if(true, CharSet::single('\n').union(&CharSet::single('\r')))
+            }
             Kind::Dot if !scope.dot_all => self.negated_if(true, CharSet::single('\n')),
             Kind::Dot | Kind::Any => self.unit.universe(),
             Kind::Posix { name, negated } => {

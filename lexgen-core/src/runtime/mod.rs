@@ -11,6 +11,8 @@
 //! [`engine::ids::Absent`] in its place.
 //!
 //! This code has to build in every edition, 2015 included, since that is what a bare `rustc` takes.
+//! It cannot count on the prelude, which a user's crate may have turned off.
+#![no_implicit_prelude]
 #![allow(clippy::collapsible_if, reason = "let chains need edition 2024")]
 
 // The macro only copies the source of these two, so its users need not compile them.

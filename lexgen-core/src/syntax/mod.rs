@@ -6,6 +6,7 @@ pub mod inline;
 pub mod options;
 
 use proc_macro2::TokenStream;
+use rustc_hash::FxHashMap;
 
 use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
@@ -38,12 +39,27 @@ pub struct Spec {
     /// Runs before every action.
     pub before: Option<Code>,
     pub epilogue: Option<Code>,
-    /// Attributes of the macro's `struct`, its documentation for one.
-    pub attributes: TokenStream,
+    pub call: MacroCall,
     /// Whether this is a macro call, so that advice can be given in its syntax.
     pub is_inline: bool,
     /// Where a file has the parts that the fields above do not place.
     pub layout: Vec<(Span, Part)>,
+    /// The error to give if the code at a span proves not to be Rust, where its layout shows why.
+    pub explanations: FxHashMap<Span, Diagnostic>,
+}
+
+/// What only a macro call has.
+#[derive(Debug, Default)]
+pub struct MacroCall {
+    /// The attributes of the `struct`.
+    pub attributes: TokenStream,
+    /// Those of them that hold for the actions too: `allow` and its like.
+    pub lint_levels: TokenStream,
+    pub is_documented: bool,
+    /// The conditions of its `cfg` attributes, which hold for all that is generated.
+    pub conditions: Vec<TokenStream>,
+    /// `lex`, with the hygiene that it has in the actions.
+    pub lex: Option<proc_macro2::Ident>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +87,8 @@ pub struct Definition {
 pub struct Mode {
     pub name: Name,
     pub inclusive: bool,
+    /// The doc comment of a macro's `mode`.
+    pub doc: Option<String>,
 }
 
 #[derive(Debug)]
@@ -170,6 +188,8 @@ impl Letter {
 pub struct Flags {
     pub caseless: Option<bool>,
     pub dot_all: Option<bool>,
+    /// On, `.` leaves out `\r` too.
+    pub crlf: Option<bool>,
     /// Off, `\d` and its like hold ASCII only.
     pub unicode: Option<bool>,
 }
@@ -246,6 +266,12 @@ impl Spec {
         let definitions = self.definitions.iter().flat_map(|definition| &definition.pattern);
         definitions
             .chain(self.rules.iter().flat_map(|rule| &rule.pattern).flat_map(RulePattern::parts))
+    }
+
+    /// The `%%` before the rules of a file.
+    pub fn rules_mark(&self) -> Span {
+        let mark = self.layout.iter().find(|(_, part)| *part == Part::RulesMark);
+        mark.map(|(span, _)| *span).unwrap_or_default()
     }
 
     pub fn all_code(&self) -> impl Iterator<Item = &Code> {

@@ -66,6 +66,12 @@ const C_ONLY: &str = "7bit 8bit align always-interactive ansi-definitions ansi-p
     yyset-extra yyget-in yyset-in yyget-leng yyget-lineno yyset-lineno yyget-lloc yyset-lloc \
     yyget-lval yyset-lval yyget-out yyset-out yyget-text";
 
+/// Whether this is one of flex's options that mean nothing here.
+pub fn concerns_only_c(name: &str) -> bool {
+    let is_listed = |name: &str| C_ONLY.split(' ').any(|known| known == name.replace('_', "-"));
+    is_listed(name) || name.strip_prefix("no").is_some_and(is_listed)
+}
+
 fn known() -> impl Iterator<Item = &'static str> {
     let listed = SWITCHES.split(' ').chain(C_ONLY.split(' '));
     WITH_VALUE.into_iter().chain(Limit::options()).chain(listed)

@@ -9,7 +9,7 @@ fn an_action_takes_any_form_in_both_editions() {
         let expected = r#"A B Number(12) (number too large to fit in target type at 9..12) A A (three at 23..26) B (at 38 at 38..39) Number(7) A Text("i") Text("}\"  /*\n  two") Text("\"}") B B "#;
         assert_eq!(printed(&Scratch::default().program(&code, edition), b""), expected);
     }
-    assert!(code.contains("/* } /* { */ */") && code.contains("// line 13\n"));
+    assert!(code.contains("/* } /* { */ */"));
     assert_eq!(code, generate(include_str!("../programs/values.l")));
 }
 
@@ -184,7 +184,7 @@ fn code_beside_a_scanner_cannot_name_its_layers() {
     for layer in ["engine", "cursor", "interface"] {
         let scratch = Scratch::default();
         let code = generate("%option token=u8\n%%\na 1");
-        let source = scratch.write("lib.rs", format!("{code}use __lexgen_Lexer::{layer}::*;"));
+        let source = scratch.write("lib.rs", format!("{code}use __lexgen_lexer::{layer}::*;"));
         let arguments =
             [source.to_str().unwrap(), "--edition=2024", "--crate-type=lib", "--emit=metadata=-"];
         let errors = run("rustc".as_ref(), &arguments, b"").stderr;

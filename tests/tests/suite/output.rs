@@ -39,7 +39,9 @@ fn changing_a_rule_changes_little_outside_the_tables() {
     let spec = include_str!("../../../examples/c/c.l");
     let [old, new] = [spec, &spec.replacen("while", "whilst", 1)].map(generate);
     let outside_tables = |code: &str| code.split_once("\nmod compiled {").unwrap().0.to_owned();
-    assert!(old != new && outside_tables(&old) == outside_tables(&new));
+    assert!(
+        old != new && outside_tables(&old) == outside_tables(&new).replacen("whilst", "while", 1)
+    );
 }
 
 #[test]

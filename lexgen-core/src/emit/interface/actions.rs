@@ -7,13 +7,13 @@ use super::super::scanner::Scanner;
 use super::names::Names;
 use crate::actions::record::{Action, Shape};
 
-/// It allows nothing that rustc would say of the user's own code.
-const ALLOWED: &str = "\
-#[rustfmt::skip]
-#[allow(unused_lifetimes, unused_qualifications, single_use_lifetimes)]
-#[allow(clippy::all, clippy::pedantic, clippy::nursery)]";
-
-pub fn implementation<'a>(scanner: &Scanner<'a>, names: &Names, holes: &mut Holes<'a>) -> String {
+/// `more` are further methods of the trait.
+pub fn implementation<'a>(
+    scanner: &Scanner<'a>,
+    names: &Names,
+    holes: &mut Holes<'a>,
+    more: &str,
+) -> String {
     let Names { module, prefix, mode, .. } = names;
     let [token, error, extra] =
         [Names::token, Names::error, Names::extra].map(|ty| ty(names, "'src"));
@@ -26,12 +26,14 @@ pub fn implementation<'a>(scanner: &Scanner<'a>, names: &Names, holes: &mut Hole
         None => (format!("{module}::outcome::Failure"), "__failure.0"),
     };
     let [constants_end, texts_end, rules_end] = scanner.dispatch.ends.map(|end| end.0);
-    let ahead = code_ahead(scanner, holes);
-    let arms = arms(scanner, holes);
+    let allowed = names.form.around_actions();
+    let allowed = allowed.trim_end();
+    let own_levels = holes.add(Hole::Tokens(scanner.spec.call.lint_levels.clone()));
+    let (parameters, arguments) = (names.parameters(), names.arguments("'src"));
+    let body = body(scanner, holes);
     format!(
-        "{ALLOWED}
-#[allow(unreachable_code, redundant_semicolons, unused_imports)]
-impl<'src> {module}::Actions<'src> for {prefix}Context<'src> {{
+        "{allowed}{own_levels}
+impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
     type Held = {held};
     type Extra = {extra};
     type Token = {token};
@@ -71,66 +73,78 @@ impl<'src> {module}::Actions<'src> for {prefix}Context<'src> {{
         __matched: {module}::Matched<'src, {text}>,
         __lex: ::core::option::Option<&mut Self>,
     ) -> {module}::outcome::Yield<Self::Token, Self::Failure> {{
-        use {module}::{mode} as Mode;
-{ahead}        match __rule {{
-{arms}            _ => {{}}
-        }}
-        ::core::result::Result::Ok(::core::option::Option::None)
+        use {module}::{{{mode} as Mode, outcome::Outcome as _}};
+        let _ = Mode::INITIAL;
+{body}        Self::__value(()).yielded(|__token| __token)
     }}
-}}
-
-{ALLOWED}
-#[diagnostic::do_not_recommend]
-impl<'src, __F> {module}::outcome::Outcome<{token}, __F> for {token} {{
-    #[inline(always)]
-    fn outcome(self) -> {module}::outcome::Yield<Self, __F> {{
-        ::core::result::Result::Ok(::core::option::Option::Some(self))
-    }}
-}}"
+{more}}}"
     )
 }
 
-const TAKE_CONTEXT: &str = "#[allow(unused_variables)] let lex = __lex.unwrap();";
-const TAKE_TEXT: &str = "let lex = __matched;";
+/// The statements that find a rule's action, and run it.
+fn body<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> String {
+    let lex = holes.add(Hole::Lex);
+    let ahead = code_ahead(scanner, holes);
+    // Imports serve every group. With any other code ahead, every action is general.
+    let (mut lines, ahead) =
+        if scanner.dispatch.has_code_ahead { (Vec::new(), ahead) } else { (ahead, Vec::new()) };
 
-fn body<'a>(action: &'a Action, holes: &mut Holes<'a>) -> String {
-    action.body.as_ref().map(|body| holes.add(Hole::Statements(body))).unwrap_or_default()
-}
-
-/// The code before the first rule, and `%before`.
-fn code_ahead<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> String {
-    let Scanner { actions, grammar, dispatch, .. } = scanner;
-    let mut lines = Vec::from_iter(dispatch.has_code_ahead.then(|| TAKE_CONTEXT.to_owned()));
-    lines.extend(actions.locals.iter().map(|code| body(code, holes)));
-    if let Some(hook) = &actions.before {
-        let mut has_pattern = vec![false; actions.each.len()];
-        grammar.rules.iter().for_each(|rule| has_pattern[rule.action] = true);
-        let only_at_eof = dispatch.ids.iter().zip(has_pattern).filter(|(_, has)| !has);
-        let exceptions =
-            String::from_iter(only_at_eof.map(|(id, _)| format!(" && __rule != {}", id.0)));
-        lines.extend([
-            format!("if true{exceptions} {{"),
-            format!("    {}", body(hook, holes)),
-            "}".into(),
-        ]);
+    let constants = choice(scanner, Group::Constant, holes);
+    if !constants.is_empty() {
+        lines.extend(block("if __CONSTANT", constants));
+    }
+    let texts = choice(scanner, Group::Text, holes);
+    if !texts.is_empty() {
+        lines.extend(block("if __TEXT", [vec![format!("let {lex} = __matched;")], texts].concat()));
+    }
+    let general = [ahead, choice(scanner, Group::General, holes)].concat();
+    if !general.is_empty() {
+        let lent = format!("if let ::core::option::Option::Some({lex}) = __lex");
+        let general = [vec![format!("let _ = &{lex};")], general].concat();
+        lines.extend(block("if __GENERAL", block(&lent, general)));
     }
     lines.iter().map(|line| format!("        {line}\n")).collect()
 }
 
-fn arms<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> String {
-    let Scanner { actions, dispatch, .. } = scanner;
-    let mut out = String::new();
-    for ((action, group), id) in actions.each.iter().zip(&dispatch.groups).zip(&dispatch.ids) {
-        let (condition, lex) = match group {
-            Group::Skip => continue,
-            Group::Constant => ("__CONSTANT", ""),
-            Group::Text if action.shape != Shape::Text => ("__TEXT", ""),
-            Group::Text => ("__TEXT", TAKE_TEXT),
-            Group::General if dispatch.has_code_ahead => ("__GENERAL", ""),
-            Group::General => ("__GENERAL", TAKE_CONTEXT),
-        };
-        out += format!("            {} => if {condition} {{ {lex}", id.0).trim_end();
-        out += &format!("\n                {}\n            }},\n", body(action, holes));
+fn block(head: &str, lines: Vec<String>) -> Vec<String> {
+    let inside = lines.into_iter().map(|line| format!("    {line}"));
+    [format!("{head} {{")].into_iter().chain(inside).chain(["}".into()]).collect()
+}
+
+/// The code before the first rule, and `%before`.
+fn code_ahead<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> Vec<String> {
+    let Scanner { actions, grammar, dispatch, .. } = scanner;
+    let locals = actions.locals.iter().filter_map(|code| code.body.as_ref());
+    let mut lines = Vec::from_iter(locals.map(|body| holes.add(Hole::Statements(body))));
+    if let Some(hook) = &actions.before {
+        let mut has_pattern = vec![false; actions.each.len()];
+        grammar.rules.iter().for_each(|rule| has_pattern[rule.action] = true);
+        let only_at_eof = dispatch.ids.iter().zip(has_pattern).filter(|(_, has)| !has);
+        let mut arms = Vec::from_iter(only_at_eof.map(|(id, _)| format!("{} => {{}}", id.0)));
+        arms.push(arm("_", hook, holes).unwrap_or("_ => {}".into()));
+        lines.extend(block("match __rule", arms));
     }
-    out
+    lines
+}
+
+/// The `match` of one group's actions, if it has any.
+fn choice<'a>(scanner: &Scanner<'a>, wanted: Group, holes: &mut Holes<'a>) -> Vec<String> {
+    let Scanner { actions, dispatch, .. } = scanner;
+    let all = actions.each.iter().zip(&dispatch.groups).zip(&dispatch.ids);
+    let members = all.filter(|((_, group), _)| **group == wanted);
+    let mut arms = Vec::from_iter(
+        members.filter_map(|((action, _), id)| arm(&id.0.to_string(), action, holes)),
+    );
+    if arms.is_empty() {
+        return arms;
+    }
+    arms.push("_ => {}".into());
+    block("match __rule", arms)
+}
+
+fn arm<'a>(pattern: &str, action: &'a Action, holes: &mut Holes<'a>) -> Option<String> {
+    let body = action.body.as_ref().filter(|_| action.shape != Shape::Skip)?;
+    // What is wrapped around a call that never returns cannot be reached.
+    let attribute = if body.may_diverge { "#[allow(unreachable_code)] " } else { "" };
+    Some(format!("{attribute}{pattern} => {},", holes.add(Hole::Block(body))))
 }

@@ -4,7 +4,7 @@ use codegen::{Impl, Scope};
 
 use super::super::compiled::limit;
 use super::super::scanner::Scanner;
-use super::names::{INNER, Names, add_debug, method, provided, quick};
+use super::names::{INNER, Names, add_clone, add_debug, method, quick};
 use crate::limits::Limit;
 
 const MATCH: &str = "the match";
@@ -12,17 +12,18 @@ const MATCH: &str = "the match";
 pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, features, .. } = names;
     let name = format!("{prefix}Context");
-    let context = format!("{name}<'src>");
+    let context = format!("{name}<{}>", names.arguments("'src"));
+    let parameters = &names.parameters();
     let extra = names.extra("'src");
     let inner = format!("{module}::Context<'src, {}>", names.held("'src"));
 
-    let fields =
-        names.new_struct(types, &context, "What an action has as `lex`. All counts are bytes.");
+    let doc = "What an action has as `lex`. All counts are bytes.";
+    let fields = names.new_struct(types, &name, doc).generic(parameters);
     let doc = "Your own state, of the type that the option `extra-type` names.";
     fields.new_field("extra", &extra).vis("pub").doc(doc);
     fields.field(INNER, &inner);
 
-    let block = methods.new_impl(&context).generic("'src");
+    let block = methods.new_impl(&context).generic(parameters);
     names.add_span_and_mode(block, MATCH);
     names.add_text(block, MATCH, !features.stream);
     if features.locations {
@@ -35,11 +36,11 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
         add_edits(scanner, names, block);
     }
 
-    add_debug(methods.new_impl(&context).generic("'src"), &name, "self");
-    let block = methods.new_impl(&context).generic("'src").impl_trait("Clone");
-    block.bound(provided(&extra), "Clone").bound(provided(&inner), "Clone");
-    let clone = block.new_fn("clone").arg_ref_self().ret("Self");
-    clone.line("Self { extra: Clone::clone(&self.extra), __lexgen: self.__lexgen.clone() }");
+    add_debug(methods.new_impl(&context).generic(parameters), &name, "self");
+    let parts =
+        Vec::from_iter([extra].into_iter().chain(features.emit.then(|| names.item("'src"))));
+    let block = methods.new_impl(&context).generic(parameters);
+    add_clone(block, &parts, ", extra: Clone::clone(&self.extra)");
 }
 
 fn add_mode_changes(names: &Names, block: &mut Impl) {

@@ -19,21 +19,24 @@ pub fn add<'a>(
     methods: &mut Scope,
 ) {
     let Names { module, prefix, .. } = names;
-    let lexer = format!("{}<'src>", names.lexer);
-    let checkpoint = format!("{prefix}Checkpoint<'src>");
+    let (parameters, arguments) = (&names.parameters(), names.arguments("'src"));
+    let lexer = format!("{}<{arguments}>", names.lexer);
+    let checkpoint = format!("{prefix}Checkpoint<{arguments}>");
     let item = names.item("'src");
-    let inner = format!("{module}::Lexer<'src, {prefix}Context<'src>, {item}>");
+    let inner = format!("{module}::Lexer<'src, {prefix}Context<{arguments}>, {item}>");
 
-    if !scanner.spec.attributes.is_empty() {
-        types.raw(holes.add(Hole::Tokens(scanner.spec.attributes.clone())));
+    let call = &scanner.spec.call;
+    if !call.attributes.is_empty() {
+        types.raw(holes.add(Hole::Tokens(call.attributes.clone())));
     }
     let name = holes.add(Hole::Tokens(scanner.signature.lexer.to_token_stream()));
-    let doc = "An iterator over the tokens of a text.";
-    names.new_struct(types, &name, doc).generic("'src").field(INNER, &inner);
+    let doc = if call.is_documented { "" } else { "An iterator over the tokens of a text." };
+    names.new_struct(types, &name, doc).generic(parameters).field(INNER, &inner);
     let doc = "A place that the lexer can be rewound to.";
-    names.new_struct(types, &checkpoint, doc).field(INNER, &lexer);
+    let name = format!("{prefix}Checkpoint");
+    names.new_struct(types, &name, doc).generic(parameters).field(INNER, &lexer);
 
-    let block = methods.new_impl(&lexer).generic("'src");
+    let block = methods.new_impl(&lexer).generic(parameters);
     add_constructors(names, block);
     names.add_span_and_mode(block, LAST);
     names.add_text(block, LAST, true);
@@ -41,15 +44,14 @@ pub fn add<'a>(
     names.add_controls(block, "'src");
     add_driving(names, block, &checkpoint);
 
-    let next = add_iterator(methods.new_impl(&lexer).generic("'src"), module, &item);
+    let next = add_iterator(methods.new_impl(&lexer).generic(parameters), module, &item);
     next.line(format!("self.__lexgen.next_item().map({module}::adapters::Is::itself)"));
-    methods.new_impl(&lexer).generic("'src").impl_trait("::core::iter::FusedIterator");
-    add_spans(methods.new_impl(&lexer).generic("'src"), module);
-    add_clone(methods.new_impl(&lexer).generic("'src"), &inner);
-    add_debug(methods.new_impl(&lexer).generic("'src"), prefix, "self");
-    add_clone(methods.new_impl(&checkpoint).generic("'src"), &lexer);
-    let name = format!("{prefix}Checkpoint");
-    add_debug(methods.new_impl(&checkpoint).generic("'src"), &name, "self.__lexgen");
+    methods.new_impl(&lexer).generic(parameters).impl_trait("::core::iter::FusedIterator");
+    add_spans(methods.new_impl(&lexer).generic(parameters), module);
+    add_clone(methods.new_impl(&lexer).generic(parameters), &[item, names.extra("'src")], "");
+    add_debug(methods.new_impl(&lexer).generic(parameters), prefix, "self");
+    add_clone(methods.new_impl(&checkpoint).generic(parameters), &[lexer], "");
+    add_debug(methods.new_impl(&checkpoint).generic(parameters), &name, "self.__lexgen");
 }
 
 fn add_constructors(names: &Names, block: &mut Impl) {

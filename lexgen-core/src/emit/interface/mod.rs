@@ -9,76 +9,114 @@ mod stream;
 
 use codegen::Scope;
 
+use super::allowed::Form;
 use super::features::Features;
-use super::holes::{Hole, Holes};
+use super::holes::Holes;
 use super::scanner::Scanner;
+use crate::actions::lifetimes::INPUT;
 use crate::actions::signature::Written;
-use names::{ALLOWED, Names};
+use names::Names;
 
 /// Within the block that holds the methods, these names are ours whatever the user has declared.
 /// The functions hide any constant that has the name of a parameter.
 const OWN_NAMES: &str = "\
-use ::core::prelude::v1::{AsRef, Clone, Default, Err, FnMut, Into, Iterator, None, Ok, Option, Result, Some};
+use ::core::prelude::v1::{AsRef, Clone, Default, Err, FnMut, Into, Iterator, Ok, Option, Result, Some};
 use ::core::primitive::{bool, char, str, u8, usize};
 use ::core::{fmt, ops::Range};
 fn bytes() {} fn checkpoint() {} fn chunk() {} fn error() {} fn extra() {} fn f() {} fn input() {}
 fn item() {} fn length() {} fn mode() {} fn offset() {} fn reader() {} fn recover() {} fn span() {}
 fn text() {} fn token() {} fn tokens() {} fn unit() {}";
 
-pub fn items<'a>(scanner: &Scanner<'a>, features: &Features, holes: &mut Holes<'a>) -> String {
-    let names = Names::new(scanner, features, holes);
+/// The last two parts have holes for the user's code.
+pub struct Interface<'a> {
+    /// A private alias for each type that the user has named, so that it is written once.
+    pub aliases: Vec<Alias<'a>>,
+    /// The impl that holds the actions.
+    pub actions: String,
+    /// The structs and their methods.
+    pub items: String,
+}
+
+pub struct Alias<'a> {
+    pub option: &'static str,
+    pub written: &'a Written,
+    /// With its lifetimes.
+    pub name: String,
+}
+
+/// `more_for_actions` are further methods of the runtime's trait `Actions`.
+pub fn of<'a>(
+    scanner: &Scanner<'a>,
+    features: &Features,
+    form: Form,
+    holes: &mut Holes<'a>,
+    more_for_actions: &str,
+) -> Interface<'a> {
+    let names = Names::new(scanner, features, form, holes);
     let mut types = Scope::new();
     let mut methods = Scope::new();
-    user_types(scanner, &names, holes, &mut types);
-    shared_types(scanner, &names, &mut types);
+    shared_types(&names, &mut types);
     lexer::add(scanner, &names, holes, &mut types, &mut methods);
     context::add(scanner, &names, &mut types, &mut methods);
     if features.stream {
         stream::add(&names, &mut types, &mut methods);
     }
+    let attributes = form.around_methods();
+    // Not every scanner has another use for these imports.
+    let mention = format!(
+        "fn _mention(_: impl AsRef<str> + Into<u8>, _: {}ErrorKind<char>) -> [Result<(), ()>; 2] {{ [Ok(()), Err(())] }}",
+        names.prefix
+    );
     let mut items = vec![
         types.to_string(),
-        format!("{ALLOWED}\nconst _: () = {{\n{OWN_NAMES}\n\n{}\n}};", methods.to_string()),
-        actions::implementation(scanner, &names, holes),
+        format!(
+            "{attributes}const _: () = {{\n{OWN_NAMES}\n{mention}\n\n{}\n}};",
+            methods.to_string()
+        ),
     ];
     items.extend(features.main.then(|| program::main(&names)));
-    items.join("\n\n") + "\n"
+    let actions = actions::implementation(scanner, &names, holes, more_for_actions);
+
+    // The text so far has the usual name for the input's lifetime, and none of the user's code.
+    let renamed = |text: String| text.replace(INPUT, &scanner.signature.lifetimes.input);
+    Interface {
+        aliases: aliases(scanner),
+        actions: renamed(actions),
+        items: renamed(items.join("\n\n") + "\n"),
+    }
 }
 
-/// Private aliases, so that each of the user's types is written once.
-fn user_types<'a>(scanner: &Scanner<'a>, names: &Names, holes: &mut Holes<'a>, types: &mut Scope) {
-    let module = &names.module;
+fn aliases<'a>(scanner: &Scanner<'a>) -> Vec<Alias<'a>> {
     let signature = scanner.signature;
-    let mut alias = |part: &str, given: &'a Option<Written>, default: String| {
-        let target = given.as_ref().map_or(default, |given| holes.add(Hole::Written(given)));
-        let name = signature.named(part);
-        types.raw(format!("#[rustfmt::skip]\n#[allow(unused)]\ntype __{name}<'src> = {target};"));
+    let alias = |option: &'static str, part: &str, given: &'a Option<Written>| {
+        let written = given.as_ref()?;
+        let name = names::applied(&format!("__{}", signature.named(part)), &written.lifetimes);
+        Some(Alias { option, written, name })
     };
-    alias("Token", &signature.token, format!("{module}::outcome::NoToken"));
-    alias("Error", &signature.error, format!("{module}::Message"));
-    alias("Extra", &signature.extra, "()".into());
+    let all = [
+        alias("token", "Token", &signature.token),
+        alias("error", "Error", &signature.error),
+        alias("extra", "Extra", &signature.extra),
+    ];
+    all.into_iter().flatten().collect()
 }
 
 /// The types that do not depend on the rules, under the lexer's name.
-fn shared_types(scanner: &Scanner, names: &Names, types: &mut Scope) {
-    let Names { module, visibility, prefix, mode, .. } = names;
-    let error_borrows = scanner.signature.error.as_ref().is_some_and(Written::borrows);
-    let parameters = if error_borrows {
-        format!("'src, E = {}", names.error("'src"))
-    } else {
-        format!("E = {}", names.error("'static"))
-    };
+fn shared_types(names: &Names, types: &mut Scope) {
+    let Names { module, visibility, prefix, mode, signature, .. } = names;
+    let lifetimes = signature.error.iter().flat_map(|error| &error.lifetimes);
+    let lifetimes = String::from_iter(lifetimes.map(|name| format!("{name}, ")));
+    let attributes = names.form.around_types();
     types.raw(format!(
         "/// What the lexer yields in place of a token.
-{ALLOWED}
-{visibility} type {prefix}Error<{parameters}> = {module}::LexerError<E>;
+{attributes}{visibility} type {prefix}Error<{lifetimes}E = {}> = {module}::LexerError<E>;
 
-{ALLOWED}
-{visibility} use {module}::{{
+{attributes}{visibility} use {module}::{{
     {mode},
     LexerColumns as {prefix}Columns,
     LexerErrorKind as {prefix}ErrorKind,
     LexerLocation as {prefix}Location,
-}};"
+}};",
+        names.error("'src")
     ));
 }

@@ -1,23 +1,23 @@
 //! The names and types that the generated items share, and the methods that several of them have.
 
 use codegen::{Function, Impl, Scope, Struct};
+use proc_macro2::TokenStream;
 
+use super::super::allowed::Form;
 use super::super::features::Features;
 use super::super::holes::{Hole, Holes};
 use super::super::scanner::Scanner;
-use crate::actions::signature::Written;
+use crate::actions::lifetimes::Parameter;
+use crate::actions::signature::{Signature, Written};
 use crate::charset::Unit;
-
-pub const ALLOWED: &str = "\
-#[rustfmt::skip]
-#[allow(unused, private_interfaces, private_bounds, unreachable_pub, unused_qualifications)]
-#[allow(single_use_lifetimes, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// The one private field of a generated struct.
 pub const INNER: &str = "__lexgen";
 
 pub struct Names<'a> {
     pub features: &'a Features,
+    pub signature: &'a Signature,
+    pub form: Form,
     pub module: String,
     pub visibility: String,
     pub lexer: String,
@@ -30,35 +30,67 @@ pub struct Names<'a> {
 }
 
 impl<'f> Names<'f> {
-    pub fn new<'a>(scanner: &Scanner<'a>, features: &'f Features, holes: &mut Holes<'a>) -> Self {
+    pub fn new(
+        scanner: &Scanner<'f>,
+        features: &'f Features,
+        form: Form,
+        holes: &mut Holes,
+    ) -> Self {
         let signature = scanner.signature;
         let visibility = signature.visibility.as_ref();
         let is_text = scanner.grammar.unit == Unit::Char;
         let mode = signature.named("Mode").to_string();
         Names {
             features,
+            signature,
+            form,
             module: signature.module().to_string(),
-            visibility: visibility.map_or("pub".into(), |given| holes.add(Hole::Written(given))),
+            visibility: visibility
+                .map_or("pub".into(), |given| holes.add(Hole::Tokens(as_ours(given)))),
             lexer: signature.lexer.to_string(),
             prefix: mode[..mode.len() - "Mode".len()].into(),
             mode,
             text: if is_text { "str" } else { "[u8]" },
             unit: if is_text { "char" } else { "u8" },
-            token_borrows: signature.token.as_ref().is_some_and(Written::borrows),
+            token_borrows: signature.borrowing(&signature.token).is_some(),
         }
     }
 
+    /// The lexer's lifetimes, with `input` for the input's.
+    pub fn arguments(&self, input: &str) -> String {
+        let names = self.signature.lifetimes.all.iter().map(|parameter| &parameter.name);
+        self.with_input(names, input).join(", ")
+    }
+
+    /// The same with their bounds, as a struct or an impl declares them.
+    pub fn parameters(&self) -> String {
+        Vec::from_iter(self.signature.lifetimes.all.iter().map(declaration)).join(", ")
+    }
+
+    fn with_input<'n>(&self, names: impl Iterator<Item = &'n String>, input: &str) -> Vec<String> {
+        let is_input = |name: &str| name == self.signature.lifetimes.input;
+        names.map(|name| if is_input(name) { input.into() } else { name.clone() }).collect()
+    }
+
+    /// The alias for one of the user's types, if they have named that type.
+    fn alias(&self, part: &str, given: &Option<Written>, input: &str) -> Option<String> {
+        let lifetimes = self.with_input(given.as_ref()?.lifetimes.iter(), input);
+        Some(applied(&format!("__{}{part}", self.prefix), &lifetimes))
+    }
+
     pub fn token(&self, lifetime: &str) -> String {
-        format!("__{}Token<{lifetime}>", self.prefix)
+        let none = format!("{}::outcome::NoToken", self.module);
+        self.alias("Token", &self.signature.token, lifetime).unwrap_or(none)
     }
 
     /// What an action fails with.
     pub fn error(&self, lifetime: &str) -> String {
-        format!("__{}Error<{lifetime}>", self.prefix)
+        let message = format!("{}::Message", self.module);
+        self.alias("Error", &self.signature.error, lifetime).unwrap_or(message)
     }
 
     pub fn extra(&self, lifetime: &str) -> String {
-        format!("__{}Extra<{lifetime}>", self.prefix)
+        self.alias("Extra", &self.signature.extra, lifetime).unwrap_or("()".into())
     }
 
     pub fn lexer_error(&self, lifetime: &str) -> String {
@@ -86,7 +118,11 @@ impl<'f> Names<'f> {
     }
 
     pub fn new_struct<'s>(&self, types: &'s mut Scope, name: &str, doc: &str) -> &'s mut Struct {
-        types.new_struct(name).doc(doc).r#macro(ALLOWED).vis(&self.visibility)
+        let declared = types.new_struct(name).r#macro(self.form.around_types().trim_end());
+        if !doc.is_empty() {
+            declared.doc(doc);
+        }
+        declared.vis(&self.visibility)
     }
 
     /// Where the last match or item is, and the mode. `subject` is what the docs call that.
@@ -192,6 +228,21 @@ impl<'f> Names<'f> {
     }
 }
 
+/// rustc takes an item for the user's if its first token is, and would report it if it is unused.
+fn as_ours(visibility: &Written) -> TokenStream {
+    let copy = visibility.text.parse().ok().filter(|_| !visibility.text.contains("$crate"));
+    copy.unwrap_or_else(|| visibility.tokens.clone())
+}
+
+/// A name with its generic arguments, if it has any.
+pub fn applied(name: &str, arguments: &[String]) -> String {
+    if arguments.is_empty() { name.into() } else { format!("{name}<{}>", arguments.join(", ")) }
+}
+
+pub fn declaration(Parameter { name, outlives }: &Parameter) -> String {
+    if outlives.is_empty() { name.clone() } else { format!("{name}: {}", outlives.join(" + ")) }
+}
+
 pub fn method<'a>(block: &'a mut Impl, name: &str, doc: &str) -> &'a mut Function {
     block.new_fn(name).doc(doc).vis("pub").attr("inline")
 }
@@ -220,14 +271,16 @@ pub fn add_debug(block: &mut Impl, name: &str, scanner: &str) {
         .line("    .finish_non_exhaustive()");
 }
 
-/// For a struct whose one field is of the type `inner`.
-pub fn add_clone(block: &mut Impl, inner: &str) {
-    block.impl_trait("Clone").bound(provided(inner), "Clone");
-    block
-        .new_fn("clone")
-        .arg_ref_self()
-        .ret("Self")
-        .line("Self { __lexgen: self.__lexgen.clone() }");
+/// `parts` are the user's types that the struct holds. `more` gives any second field its value.
+///
+/// A bound on the field's own type would make the whole runtime reachable, as lints see it.
+pub fn add_clone(block: &mut Impl, parts: &[String], more: &str) {
+    block.impl_trait("Clone");
+    for part in parts {
+        block.bound(provided(part), "Clone");
+    }
+    let clone = block.new_fn("clone").arg_ref_self().ret("Self");
+    clone.line(format!("Self {{ __lexgen: self.__lexgen.clone(){more} }}"));
 }
 
 /// The item's type is a parameter, since a public impl could not name a token that is private.

@@ -1,6 +1,6 @@
 //! The `main` of `%option main`.
 
-use super::names::{ALLOWED, Names};
+use super::names::Names;
 
 pub fn main(names: &Names) -> String {
     let Names { module, lexer, .. } = names;
@@ -11,7 +11,7 @@ pub fn main(names: &Names) -> String {
         )";
     let take_all = |next: &str| {
         format!(
-            "while let ::core::option::Option::Some(__item) = __lexer.{next}().map(|__item| __item.err()) {{
+            "while let ::core::option::Option::Some(__item) = {next}.map(|__item| __item.err()) {{
         if __item.is_some_and(|__error| !{handle}) {{
             break;
         }}
@@ -22,7 +22,7 @@ pub fn main(names: &Names) -> String {
         format!(
             "let mut __lexer = {lexer}::from_reader(<{module}::Inputs as ::core::default::Default>::default());
     while __filter.refill(|| __lexer.fill()) {{ {} }}",
-            take_all("next_token")
+            take_all("__lexer.next_token()")
         )
     } else {
         format!(
@@ -32,16 +32,16 @@ pub fn main(names: &Names) -> String {
     }};
     let mut __lexer = {lexer}::new(__text);
     {}",
-            take_all("next")
+            take_all("::core::iter::Iterator::next(&mut __lexer)")
         )
     };
+    let attributes = names.form.around_methods();
     // A bare `rustc` compiles edition 2015, where `core` has to be asked for.
     format!(
         "#[allow(unused_extern_crates)]
 extern crate core;
 
-{ALLOWED}
-fn main() -> ::std::process::ExitCode {{
+{attributes}fn main() -> ::std::process::ExitCode {{
     let mut __filter: {module}::Filter = ::core::default::Default::default();
     {scan}
     __filter.status()

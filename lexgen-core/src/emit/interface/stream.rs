@@ -1,18 +1,37 @@
 //! `LexerFeeder` and `LexerReader`.
 
-use codegen::{Impl, Scope};
+use codegen::{Impl, Scope, Struct};
 
 use super::names::{
-    INNER, Names, add_clone, add_debug, add_iterator, add_spans, method, provided, quick,
+    INNER, Names, add_clone, add_debug, add_iterator, add_spans, applied, declaration, method,
+    provided, quick,
 };
 
 const LAST: &str = "the last item";
 
 pub fn add(names: &Names, types: &mut Scope, methods: &mut Scope) {
     add_feeder(names, types, methods);
+    add_tokens(names, methods);
     if names.features.reader {
         add_reader(names, types, methods);
     }
+}
+
+/// A stream's struct has all of the lexer's lifetimes but the input's, and then `more`.
+fn stream_type(names: &Names, suffix: &str, more: &[&str]) -> String {
+    let lifetimes = names.signature.lifetimes.others().map(|parameter| parameter.name.clone());
+    let arguments = Vec::from_iter(lifetimes.chain(more.iter().map(|name| name.to_string())));
+    applied(&format!("{}{suffix}", names.prefix), &arguments)
+}
+
+fn new_impl<'a>(names: &Names, methods: &'a mut Scope, target: &str) -> &'a mut Impl {
+    let lifetimes = names.signature.lifetimes.others().map(declaration);
+    lifetimes.fold(methods.new_impl(target), |block, lifetime| block.generic(lifetime))
+}
+
+fn new_struct<'a>(names: &Names, types: &'a mut Scope, name: &str, doc: &str) -> &'a mut Struct {
+    let lifetimes = names.signature.lifetimes.others().map(declaration);
+    lifetimes.fold(names.new_struct(types, name, doc), |fields, lifetime| fields.generic(lifetime))
 }
 
 /// The runtime's parameters for what a feeder keeps, none of which borrows.
@@ -27,14 +46,23 @@ fn kept(names: &Names) -> String {
 
 fn add_feeder(names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, text, .. } = names;
-    let feeder = format!("{prefix}Feeder");
+    let name = format!("{prefix}Feeder");
+    let feeder = stream_type(names, "Feeder", &[]);
     let inner = format!("{module}::feeder::Feeder<{module}::Buffer, {}>", kept(names));
     let doc = "A scanner that is given its input: `feed` it chunks, then `finish`, and take tokens\n\
                in between.";
-    names.new_struct(types, &feeder, doc).field(INNER, &inner);
+    let fields = new_struct(names, types, &name, doc).field(INNER, &inner);
+    let others = Vec::from_iter(
+        names.signature.lifetimes.others().map(|each| format!("&{} (),", each.name)),
+    );
+    // A lifetime that only tokens have is in no other field.
+    let marker = if others.is_empty() { "" } else { ", __lifetimes: ::core::marker::PhantomData" };
+    if !others.is_empty() {
+        fields.field("__lifetimes", format!("::core::marker::PhantomData<({})>", others.concat()));
+    }
 
-    let block = methods.new_impl(&feeder);
-    add_feeding(names, block);
+    let block = new_impl(names, methods, &feeder);
+    add_feeding(names, block, marker);
     add_taking(names, block);
     names.add_span_and_mode(block, LAST);
     quick(block, "text", "The text of the last item.")
@@ -47,14 +75,17 @@ fn add_feeder(names: &Names, types: &mut Scope, methods: &mut Scope) {
     }
     names.add_controls(block, "'static");
 
-    let block = methods.new_impl(&feeder).impl_trait("Default");
+    let block = new_impl(names, methods, &feeder).impl_trait("Default");
     block.bound(provided(&names.extra("'static")), "Default");
     block.new_fn("default").ret("Self").line("Self::new()");
-    add_clone(methods.new_impl(&feeder), &inner);
-    add_debug(methods.new_impl(&feeder), &feeder, "self");
+    let keeps_items = names.features.emit || !names.token_borrows;
+    let parts =
+        [names.extra("'static")].into_iter().chain(keeps_items.then(|| names.item("'static")));
+    add_clone(new_impl(names, methods, &feeder), &Vec::from_iter(parts), marker);
+    add_debug(new_impl(names, methods, &feeder), &name, "self");
 }
 
-fn add_feeding(names: &Names, block: &mut Impl) {
+fn add_feeding(names: &Names, block: &mut Impl, marker: &str) {
     let module = &names.module;
     let extra = names.extra("'static");
     method(block, "new", "A scanner with no input yet, and the default `extra`.")
@@ -65,7 +96,7 @@ fn add_feeding(names: &Names, block: &mut Impl) {
         .arg("extra", &extra)
         .ret("Self")
         .line(format!(
-            "Self {{ __lexgen: {module}::feeder::Feeder::new({module}::Compiled, extra) }}"
+            "Self {{ __lexgen: {module}::feeder::Feeder::new({module}::Compiled, extra){marker} }}"
         ));
     method(block, "set_token_limit", "Sets the most bytes that an attempt at a match may take.")
         .arg_mut_self()
@@ -88,24 +119,51 @@ fn add_feeding(names: &Names, block: &mut Impl) {
         .line("self.__lexgen.unscanned()");
 }
 
+/// The type of `tokens()`. It wraps the runtime's, which lints would take for part of the interface.
+fn add_tokens(names: &Names, methods: &mut Scope) {
+    let Names { module, prefix, visibility, .. } = names;
+    let (parameters, arguments) = (&names.parameters(), names.arguments("'src"));
+    let tokens = format!("__Tokens<{arguments}>");
+    let inner =
+        format!("{module}::feeder::Tokens<'src, {prefix}Context<{arguments}>, {}>", kept(names));
+    let fields =
+        methods.new_struct("__Tokens").doc("An iterator over the items that a feeder has at hand.");
+    fields.vis(visibility).generic(parameters).tuple_field(inner);
+
+    quick(
+        methods.new_impl(&tokens).generic(parameters),
+        "span",
+        "Where the last item is in the whole input.",
+    )
+    .arg_ref_self()
+    .ret("Range<usize>")
+    .line("self.0.span()");
+    let next =
+        add_iterator(methods.new_impl(&tokens).generic(parameters), module, &names.item("'src"));
+    next.line(format!("self.0.next().map({module}::adapters::Is::itself)"));
+    let block = methods.new_impl(&tokens).generic(parameters).impl_trait("fmt::Debug");
+    let format = block.new_fn("fmt").arg_ref_self().arg("f", "&mut fmt::Formatter<'_>");
+    format.ret("fmt::Result").line("fmt::Debug::fmt(&self.0, f)");
+}
+
 fn add_taking(names: &Names, block: &mut Impl) {
-    let Names { module, prefix, .. } = names;
+    let module = &names.module;
     let doc = "The items that the input so far allows. They may borrow their text until the next\n\
                `feed`. The iterator also ends after invalid UTF-8, and the next one goes on from there.";
     quick(block, "tokens", doc)
         .arg_mut_self()
-        .ret(format!("{module}::feeder::Tokens<'_, {prefix}Context<'_>, {}>", kept(names)))
-        .line("self.__lexgen.tokens()");
+        .ret(format!("__Tokens<{}>", names.arguments("'_")))
+        .line("__Tokens(self.__lexgen.tokens())");
     let doc = "The next item, or `None` if that takes more input or there is none. A token may\n\
                borrow its text until the next call.";
     quick(block, "next_token", doc)
         .arg_mut_self()
         .ret(format!("Option<{}>", names.item("'_")))
-        .line("self.tokens().next()");
+        .line("self.tokens().0.next()");
     quick(block, "next_spanned", "As `next_token`, with the token between its two offsets.")
         .arg_mut_self()
         .ret(format!("Option<{}>", names.spanned_item("'_")))
-        .line("let mut tokens = self.tokens();")
+        .line("let mut tokens = self.tokens().0;")
         .line(format!("Some({module}::adapters::between(tokens.next()?, tokens.span()))"));
     if names.token_borrows {
         let doc = "The item that `next_token` would give. One that borrows cannot be kept, so this\n\
@@ -114,7 +172,7 @@ fn add_taking(names: &Names, block: &mut Impl) {
             .arg_mut_self()
             .ret(format!("Option<{}>", names.item("'_")))
             .bound(provided(&names.extra("'static")), "Clone")
-            .line(format!("{module}::feeder::preview(self.tokens())"));
+            .line(format!("{module}::feeder::preview(self.tokens().0)"));
     } else {
         method(block, "peek", "Scans the next item, and keeps it for `next_token`.")
             .arg_mut_self()
@@ -136,22 +194,22 @@ fn add_located(names: &Names, block: &mut Impl) {
         .arg_mut_self()
         .arg("unit", format!("{prefix}Columns"))
         .ret(&located)
-        .line("let mut tokens = self.tokens();")
+        .line("let mut tokens = self.tokens().0;")
         .line(format!("Some((tokens.next()?, {module}::feeder::location(&tokens, unit)))"));
 }
 
 fn add_reader(names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, lexer, .. } = names;
     let name = format!("{prefix}Reader");
-    let reader = format!("{name}<R>");
-    let feeder = format!("{prefix}Feeder");
+    let reader = stream_type(names, "Reader", &["R"]);
+    let feeder = stream_type(names, "Feeder", &[]);
     let extra = names.extra("'static");
     let doc = "A scanner over an `io::Read`. It has the methods of the feeder, such as `next_token`\n\
                and `span`. If tokens own their data, it is an iterator too.";
-    let fields = names.new_struct(types, &reader, doc).field(INNER, &feeder);
+    let fields = new_struct(names, types, &name, doc).generic("R").field(INNER, &feeder);
     fields.field("__source", format!("{module}::Source<R>"));
 
-    let block = methods.new_impl(format!("{lexer}<'static>"));
+    let block = new_impl(names, methods, &format!("{lexer}<{}>", names.arguments("'static")));
     method(block, "from_reader", "A scanner over `reader`, which needs no buffering.")
         .generic("R: ::std::io::Read")
         .arg("reader", "R")
@@ -164,28 +222,28 @@ fn add_reader(names: &Names, types: &mut Scope, methods: &mut Scope) {
         .arg("extra", &extra)
         .ret(&reader)
         .line(format!("let __source = {module}::Source::new(reader);"))
-        .line(format!("{name} {{ __lexgen: {feeder}::with_extra(extra), __source }}"));
+        .line(format!("{name} {{ __lexgen: {prefix}Feeder::with_extra(extra), __source }}"));
 
-    let block = methods.new_impl(&reader).generic("R: ::std::io::Read");
+    let block = new_impl(names, methods, &reader).generic("R: ::std::io::Read");
     add_reading(names, block);
     if !names.token_borrows {
         add_iterating(names, block);
-        let block = methods.new_impl(&reader).generic("R: ::std::io::Read");
+        let block = new_impl(names, methods, &reader).generic("R: ::std::io::Read");
         let next = add_iterator(block, module, &names.item("'static"));
         next.line(format!("self.__next().map({module}::adapters::Is::itself)"));
-        add_spans(methods.new_impl(&reader).generic("R"), module);
+        add_spans(new_impl(names, methods, &reader).generic("R"), module);
     }
 
-    let block = methods.new_impl(&reader).generic("R").impl_trait("::core::ops::Deref");
+    let block = new_impl(names, methods, &reader).generic("R").impl_trait("::core::ops::Deref");
     let deref = block.associate_type("Target", &feeder).new_fn("deref").attr("inline(always)");
     deref.arg_ref_self().ret(format!("&{feeder}")).line("&self.__lexgen");
-    let block = methods.new_impl(&reader).generic("R").impl_trait("::core::ops::DerefMut");
+    let block = new_impl(names, methods, &reader).generic("R").impl_trait("::core::ops::DerefMut");
     let deref = block.new_fn("deref_mut").attr("inline(always)");
     deref.arg_mut_self().ret(format!("&mut {feeder}")).line("&mut self.__lexgen");
-    let block = methods.new_impl(&reader).generic("R: Clone").impl_trait("Clone");
+    let block = new_impl(names, methods, &reader).generic("R: Clone").impl_trait("Clone");
     let clone = block.bound(provided(&feeder), "Clone").new_fn("clone").arg_ref_self().ret("Self");
     clone.line("Self { __lexgen: self.__lexgen.clone(), __source: self.__source.clone() }");
-    add_debug(methods.new_impl(&reader).generic("R"), &name, "self");
+    add_debug(new_impl(names, methods, &reader).generic("R"), &name, "self");
 }
 
 fn add_reading(names: &Names, block: &mut Impl) {

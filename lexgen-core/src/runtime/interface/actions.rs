@@ -1,7 +1,9 @@
 //! Runs actions until one yields an item.
 
-use core::marker::PhantomData;
-use core::mem::{self, ManuallyDrop};
+use ::core::convert::Infallible;
+use ::core::marker::PhantomData;
+use ::core::mem::{self, ManuallyDrop};
+use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, Some};
 
 use super::context::{Context, Matched};
 use super::cursor::position::{Cursor, Fault, Snapshot, Step};
@@ -9,7 +11,7 @@ use super::cursor::spec::Spec;
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
 use super::error::{LexerError, LexerErrorKind};
-use super::outcome::Yield;
+use super::outcome::{Value, Yield};
 use super::platform;
 use super::state::{Backlog, Holder, Queue, TextOf};
 
@@ -55,6 +57,29 @@ pub(in super::super::super) trait Actions<'src>: Sized {
         matched: Matched<'src, TextOf<Self::Held>>,
         lex: Option<&mut Self>,
     ) -> Yield<Self::Token, Self::Failure>;
+
+    // An action's values go through these three. No method of the user's has such a name.
+
+    #[inline(always)]
+    fn __token(token: Self::Token) -> Yield<Self::Token, Self::Failure> {
+        Ok(Some(token))
+    }
+
+    #[inline(always)]
+    fn __value<V>(value: V) -> Value<V, Self::Token> {
+        Value::of(value)
+    }
+
+    /// `Ok(..)` says nothing of its error type.
+    #[inline(always)]
+    fn __ok<V>(value: Result<V, Infallible>) -> Value<V, Self::Token> {
+        let Ok(value) = value;
+        Value::of(value)
+    }
+
+    /// Says where a rule's action is, if the message of its panic cannot.
+    #[inline(always)]
+    fn note_panic(_rule: u32) {}
 }
 
 pub(super) type Item<'src, C> =
@@ -154,7 +179,7 @@ fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
 ) -> Option<C::Token> {
     let token = split::<C>(C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), error);
     #[cfg(target_has_atomic = "ptr")]
-    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Release);
+    ::core::sync::atomic::compiler_fence(::core::sync::atomic::Ordering::Release);
     token
 }
 
@@ -180,7 +205,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
     let mut before = lex.context_mut().cursor().snapshot();
     let mut losers = <<C::Held as Holder>::Spec as Spec>::Losers::default();
     loop {
-        let guard = RollBackOnPanic { lex: &mut *lex, before, input: PhantomData };
+        let guard = RollBackOnPanic { lex: &mut *lex, rule, before, input: PhantomData };
         let token = general(guard.lex, rule, error);
         mem::forget(guard);
 
@@ -221,6 +246,7 @@ fn general<'src, C: Actions<'src>>(
 /// It is dropped only by unwinding.
 struct RollBackOnPanic<'a, 'src, C: Actions<'src>> {
     lex: &'a mut C,
+    rule: RuleId,
     before: Snapshot,
     input: PhantomData<&'src ()>,
 }
@@ -233,6 +259,7 @@ impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
         state.queue.clear();
         state.echo_failure = None;
         state.cursor.roll_back(input, self.before);
+        C::note_panic(self.rule.0);
     }
 }
 

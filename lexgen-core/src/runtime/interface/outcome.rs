@@ -1,69 +1,69 @@
-//! Lets an action's branches have values of different types: each goes through [`outcome`].
+//! Lets an action's branches have values of different types.
+//!
+//! A value becomes `Value::of(value).yielded(|token| token)`, and rustc's search for that method
+//! decides what the value is. It tries three places, in this order:
+//!
+//! | `yielded` of | takes |
+//! |---|---|
+//! | `Value` itself | a token, or a value such as `text.into()`, which then gets the token's type |
+//! | `Outcome` for `Value` | `()`, and an `Option` or a `Result` of a token |
+//! | `Outcome` for `&mut Value` | all else, which the closure coerces to a token or is blamed for |
 
-use core::fmt;
+use ::core::fmt;
+use ::core::marker::PhantomData;
+use ::core::prelude::v1::{FnOnce, From, Into, None, Ok, Option, Result, Some};
 
 use super::platform::{Message, message};
 
-/// A value that an action can have, for tokens of type `T` and errors of type `F`.
-#[diagnostic::on_unimplemented(
-    message = "an action cannot have a value of type `{Self}`",
-    label = "expected a token, `()`, or an `Option` or `Result` of a token",
-    note = "to drop the value and skip the match, end the action with `;`"
-)]
-pub trait Outcome<T, F> {
-    fn outcome(self) -> Result<Option<T>, F>;
-}
-
-#[inline(always)]
-pub fn outcome<T, F>(value: impl Outcome<T, F>) -> Result<Option<T>, F> {
-    value.outcome()
-}
-
-/// As [`outcome`] for `Ok(..)`, which says nothing of its error type.
-#[inline(always)]
-pub fn ok<T, F>(value: Result<impl Outcome<T, F>, F>) -> Result<Option<T>, F> {
-    value?.outcome()
-}
-
+/// How an action ends, for tokens of type `T` and errors of type `F`.
 pub type Yield<T, F> = Result<Option<T>, F>;
 
-#[diagnostic::do_not_recommend]
-impl<T, F> Outcome<T, F> for () {
+/// It is `None` only once it has been yielded.
+pub struct Value<V, T>(Option<V>, PhantomData<T>);
+
+impl<V, T> Value<V, T> {
     #[inline(always)]
-    fn outcome(self) -> Yield<T, F> {
+    pub fn of(value: V) -> Self {
+        Value(Some(value), PhantomData)
+    }
+}
+
+impl<T> Value<T, T> {
+    #[inline(always)]
+    pub fn yielded<F>(self, _: impl FnOnce(T) -> T) -> Yield<T, F> {
+        Ok(self.0)
+    }
+}
+
+pub trait Outcome<V, T, F> {
+    fn yielded(self, coerce: impl FnOnce(V) -> T) -> Yield<T, F>;
+}
+
+impl<T, F> Outcome<T, T, F> for Value<(), T> {
+    #[inline(always)]
+    fn yielded(self, _: impl FnOnce(T) -> T) -> Yield<T, F> {
         Ok(None)
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<T, F> Outcome<T, F> for Option<T> {
+impl<T, F> Outcome<T, T, F> for Value<Option<T>, T> {
     #[inline(always)]
-    fn outcome(self) -> Yield<T, F> {
-        Ok(self)
+    fn yielded(self, _: impl FnOnce(T) -> T) -> Yield<T, F> {
+        Ok(self.0.flatten())
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<T, F, E: Into<F>> Outcome<T, F> for Result<T, E> {
+impl<T, F, E: Into<F>> Outcome<T, T, F> for Value<Result<T, E>, T> {
     #[inline(always)]
-    fn outcome(self) -> Yield<T, F> {
-        self.map(Some).map_err(Into::into)
+    fn yielded(self, _: impl FnOnce(T) -> T) -> Yield<T, F> {
+        self.0.transpose().map_err(Into::into)
     }
 }
 
-/// Names the type `!`, which `todo!()` has.
-pub trait Returns {
-    type Output;
-}
-
-impl<T> Returns for fn() -> T {
-    type Output = T;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, F> Outcome<T, F> for <fn() -> ! as Returns>::Output {
-    fn outcome(self) -> Yield<T, F> {
-        self
+impl<V, T, F> Outcome<V, T, F> for &mut Value<V, T> {
+    #[inline(always)]
+    fn yielded(self, coerce: impl FnOnce(V) -> T) -> Yield<T, F> {
+        Ok(self.0.take().map(coerce))
     }
 }
 

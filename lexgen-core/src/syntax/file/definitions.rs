@@ -29,6 +29,7 @@ impl Reader<'_> {
             self.skip_blanks();
         } else if line.starts_with(is_blank) {
             let code = self.indented_code();
+            self.check_indented_definitions(&code);
             self.spec.prologue.push(code);
         } else if line.starts_with("%{") {
             let code = self.percent_block(false)?;
@@ -45,9 +46,10 @@ impl Reader<'_> {
 
     fn definition(&mut self) -> Result<Name, Diagnostic> {
         if leading_name(self.rest()).is_none() {
-            return Err(self
+            let error = self
                 .unexpected("a definition, a `%` directive or `%%`")
-                .help("code belongs between `%{` and `%}`, and rules after a `%%` line"));
+                .help("code belongs between `%{` and `%}`, and rules after a `%%` line");
+            return Err(self.cause_in_definitions().unwrap_or(error));
         }
         let name = self.take_while(is_name_part);
         self.skip_blanks();
@@ -62,6 +64,7 @@ impl Reader<'_> {
             return Err(Diagnostic::error(name.span, format!("`{}` has no pattern", name.text))
                 .help("a definition is a name, blanks and a pattern, as in `DIGIT [0-9]`"));
         }
+        self.check_definition(name.span, span);
         if let Some(&first) = self.bodies.get(&name.text) {
             return Err(Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
                 .related(first, "the first definition"));
@@ -94,6 +97,15 @@ impl Reader<'_> {
             "pointer" | "array" | "a" | "c" | "e" | "k" | "n" | "o" | "p" | "r" => {
                 self.at = self.line_end();
             }
+            "token" | "type" | "union" => {
+                return Err(Diagnostic::error(
+                    span,
+                    format!("`%{word}` belongs in a parser's grammar"),
+                )
+                .help(
+                    "declare the tokens in Rust, as `pub enum Token { .. }` between `%{` and `%}`",
+                ));
+            }
             _ if word.starts_with(['s', 'x']) => return self.modes(word.starts_with('s'), span),
             _ => {
                 let known = ["option", "top", "before", "pointer", "array"];
@@ -121,7 +133,7 @@ impl Reader<'_> {
                 return Err(self.unexpected("the name of a mode"));
             }
             let name = self.take_while(is_name_part);
-            self.spec.modes.push(Mode { name, inclusive });
+            self.spec.modes.push(Mode { name, inclusive, doc: None });
             self.eat(",");
         }
         Ok(())
@@ -149,7 +161,10 @@ impl Reader<'_> {
             let span = self.take_while(is_name_part).span;
             if span.start == span.end || !self.rest().chars().next().is_none_or(char::is_whitespace)
             {
-                return Err(self.unexpected("a value in double quotes"));
+                let rest = self.take_while(|c| !c.is_whitespace()).span;
+                let whole = Span::new(span.start, rest.end);
+                let error = Diagnostic::error(whole, "expected a value in double quotes");
+                return Err(error.mend(format!("\"{}\"", self.source.slice(whole))));
             }
             return Ok(self.code(span.start, span.end));
         }

@@ -1,9 +1,12 @@
 //! Reads a `.l` file. Both dialects have one layout: definitions, `%%`, rules, `%%`, code.
 
+mod causes;
 mod class;
 mod cursor;
 mod definitions;
 mod dialect;
+mod layout;
+pub mod other_tools;
 mod pattern;
 mod rules;
 
@@ -28,6 +31,12 @@ pub struct Settings {
 
 /// Reads as much as it can, so that one run finds all of a spec's mistakes.
 pub fn parse(source: &Source, settings: &Settings) -> (Spec, Vec<Diagnostic>) {
+    let (spec, mut diagnostics) = parse_in_its_dialect(source, settings);
+    diagnostics.extend(other_tools::recognise(source, &spec));
+    (spec, diagnostics)
+}
+
+fn parse_in_its_dialect(source: &Source, settings: &Settings) -> (Spec, Vec<Diagnostic>) {
     if settings.dialect == Some(Dialect::Lexgen) {
         return parse_as(source, settings, Dialect::Lexgen);
     }
@@ -60,8 +69,11 @@ fn parse_as(source: &Source, settings: &Settings, dialect: Dialect) -> (Spec, Ve
         spliced_bytes: 0,
         allowed: Vec::new(),
         diagnostics: Vec::new(),
+        findings: Vec::new(),
+        last_overrun: None,
     };
     reader.read(settings);
+    reader.diagnostics.append(&mut reader.findings);
     (reader.spec, reader.diagnostics)
 }
 
@@ -79,6 +91,10 @@ struct Reader<'a> {
     /// Findings allowed by the comments since the last rule.
     allowed: Vec<Name>,
     diagnostics: Vec<Diagnostic>,
+    /// Apart from the errors, since they do not end the reading.
+    findings: Vec<Diagnostic>,
+    /// The error for the last action that seemed to run on into other rules.
+    last_overrun: Option<Diagnostic>,
 }
 
 impl<'a> Reader<'a> {
@@ -111,10 +127,13 @@ impl<'a> Reader<'a> {
             // A `%%` that an earlier mistake has swallowed needs no second error.
             let is_explained = self.diagnostics.iter().any(Diagnostic::is_error);
             if !is_explained || !self.text.lines().any(|line| line.starts_with("%%")) {
+                let first_misread = self.diagnostics.first().map(|error| error.span);
                 self.diagnostics.clear();
-                let error =
-                    Diagnostic::error(Span::new(end, end), "this spec has no rules section")
-                        .help("put a line with only `%%`, not indented, before the first rule");
+                let error = Diagnostic::error(
+                    first_misread.unwrap_or(Span::new(end, end)),
+                    "this spec has no rules section",
+                )
+                .help("put a line with only `%%`, not indented, before the first rule");
                 self.diagnostics.push(error);
             }
         }
@@ -173,6 +192,11 @@ impl<'a> Reader<'a> {
         Code { span: Span::new(start, end), text: self.text[start..end].into(), tokens: None }
     }
 
+    /// Gives the error for some code, should that not be Rust. A later explanation is the better one.
+    fn explain(&mut self, code: Span, error: Diagnostic) {
+        self.spec.explanations.insert(code, error);
+    }
+
     /// An error about the character here, which names it if it is easily taken for another.
     fn unexpected(&self, expected: &str) -> Diagnostic {
         let found = self.rest().chars().next().filter(|&c| c != '\n');
@@ -227,7 +251,16 @@ impl<'a> Reader<'a> {
             let mut tokens = code::tokens(self.text, start, Dialect::Lexgen);
             tokens.find(|t| self.text[t.start..].starts_with("%}")).map(|t| t.start)
         };
-        let end = end.ok_or_else(|| unclosed(opener, "block of code", "%}"))?;
+        let Some(end) = end else {
+            let error = unclosed(opener, "block of code", "%}");
+            let Some(swapped) = self.rest().find("\n}%") else { return Err(error) };
+            self.at += swapped + 1;
+            return Err(Diagnostic::error(
+                Span::new(self.at, self.at + 2),
+                "a block of code ends with `%}`",
+            )
+            .mend("%}"));
+        };
         self.at = end;
         self.at = self.line_end();
         if !is_action {

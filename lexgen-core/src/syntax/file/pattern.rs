@@ -61,6 +61,10 @@ impl<'a> PatternReader<'a> {
                 .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
                 .mend(""));
         }
+        if self.cursor.rest().starts_with(": ") && !self.source.text[..start].ends_with([' ', '\t'])
+        {
+            return Err(Diagnostic::error(self.cursor.here(), "a definition has no `:`").mend(""));
+        }
         // Where the text is read as a whole, an anchor at either end can only be a character.
         self.depth = 1;
         let pattern = self.choice()?;
@@ -168,6 +172,7 @@ impl<'a> PatternReader<'a> {
         if items.is_empty() {
             return Err(match self.cursor.peek() {
                 Some(b'/' | b'(') => self.misplaced(),
+                Some(b')') if self.depth == 0 => self.misplaced(),
                 _ => Diagnostic::error(self.cursor.here(), "a pattern is missing here")
                     .help("`\"\"` is the empty pattern, and a backslash makes an operator plain"),
             });

@@ -1,5 +1,6 @@
 //! The second section: rules, the scopes around them, and where each action ends.
 
+use super::layout::starts_like_pattern;
 use super::{Reader, is_blank, is_name_part, leading_reference, unclosed};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
@@ -13,6 +14,14 @@ struct Scope {
     modes: Vec<Name>,
 }
 
+fn unclosed_scope(scope: &Scope) -> Diagnostic {
+    let error = unclosed(scope.brace, "scope", "}");
+    if scope.modes.is_empty() { error.help("to match a brace, write `\"{\"`") } else { error }
+}
+
+/// Where a bracket is, and what would close it.
+type OpenBracket = (Span, &'static str);
+
 impl Reader<'_> {
     pub(super) fn rules_section(&mut self) {
         let (mut scopes, mut in_preamble) = (Vec::new(), true);
@@ -22,7 +31,12 @@ impl Reader<'_> {
                 self.skip_broken_rule();
             }
         }
-        self.diagnostics.extend(scopes.iter().map(|scope| unclosed(scope.brace, "scope", "}")));
+        for scope in &scopes {
+            // A broken rule inside a scope may well have taken its brace.
+            let is_inside = |error: &&Diagnostic| error.span.start > scope.brace.start;
+            let cause = self.last_overrun.iter().chain(self.diagnostics.last()).find(is_inside);
+            self.diagnostics.push(cause.cloned().unwrap_or_else(|| unclosed_scope(scope)));
+        }
         if let Some(last) = self.spec.rules.last().filter(|r| r.action == self.spec.actions.len()) {
             // flex lets the last rule fall through to the default one.
             if self.spec.dialect == Dialect::Lexgen && self.diagnostics.is_empty() {
@@ -41,6 +55,7 @@ impl Reader<'_> {
         let is_indented = self.rest().starts_with(is_blank) && !self.at_indented_mark();
         if *in_preamble && is_indented && !self.rest_of_line().trim().is_empty() {
             let code = self.indented_code();
+            self.check_indented_rules(&code);
             self.spec.locals.push(code);
             return Ok(());
         }
@@ -59,6 +74,23 @@ impl Reader<'_> {
             self.after_brace();
             return Ok(());
         }
+        let Some(finding) = self.stray_action() else { return self.rule_or_scope(scopes) };
+        let line = self.rest_of_line().trim_end();
+        if self.spec.dialect == Dialect::Lexgen && line.starts_with("{ ") && line.ends_with(" }") {
+            return Err(finding.into_error());
+        }
+        // Whatever is wrong with it as a rule, this is the cause.
+        self.rule_or_scope(scopes).map_err(|_| finding.clone().into_error())?;
+        if let Some(action) =
+            self.spec.actions.last().filter(|code| finding.span.start < code.span.start)
+        {
+            self.explain(action.span, finding.clone().into_error());
+        }
+        self.findings.push(finding);
+        Ok(())
+    }
+
+    fn rule_or_scope(&mut self, scopes: &mut Vec<Scope>) -> Result<(), Diagnostic> {
         let modes = self.mode_list()?;
         if self.rest().starts_with('{') && leading_reference(self.rest()).is_none() {
             let brace = Span::new(self.at, self.at + 1);
@@ -126,7 +158,9 @@ impl Reader<'_> {
             self.at += "<<EOF>>".len();
             None
         } else {
-            let (pattern, end) = self.patterns(Span::new(start, self.text.len())).rule()?;
+            let outcome = self.patterns(Span::new(start, self.text.len())).rule();
+            let (pattern, end) =
+                outcome.map_err(|error| self.cause_in_pattern().unwrap_or(error))?;
             self.at = end;
             Some(pattern)
         };
@@ -135,10 +169,14 @@ impl Reader<'_> {
         self.skip_blanks();
         let action_start = self.at;
         if self.at_bar() {
+            self.check_after_bar(span);
             self.spec.layout.push((Span::new(self.at + 1, self.line_end()), Part::Directive));
             self.at = self.line_end();
         } else {
             let code = self.action()?;
+            if let Some(error) = self.cause_in_action(span, &code) {
+                self.explain(code.span, error);
+            }
             self.spec.actions.push(code);
         }
         self.note_allowances(Span::new(action_start, self.at));
@@ -161,19 +199,39 @@ impl Reader<'_> {
             code.span = Span::new(start, code.span.end + 2);
             return Ok(code);
         }
-        self.at = self.action_end()?;
-        Ok(self.code(start, self.at))
+        let mut overrun = None;
+        let end = self.action_end(&mut overrun);
+        let blame = |(opener, closer)| unclosed(opener, "bracket", closer);
+        self.at = end.map_err(|error| overrun.map_or(error, blame))?;
+        let code = self.code(start, self.at);
+        if let Some(open) = overrun {
+            self.explain(code.span, blame(open));
+            self.last_overrun = Some(blame(open));
+        }
+        Ok(code)
     }
 
     /// The first newline outside brackets. C counts only braces.
-    fn action_end(&self) -> Result<usize, Diagnostic> {
+    ///
+    /// `overrun` gets the bracket that is open where the next rule seems to start. If all is not
+    /// well with the action, that is the cause.
+    fn action_end(&self, overrun: &mut Option<OpenBracket>) -> Result<usize, Diagnostic> {
         let is_rust = self.spec.dialect == Dialect::Lexgen;
-        let mut open = Vec::new();
+        let indentation = self.indentation(self.at);
+        let mut open: Vec<OpenBracket> = Vec::new();
         for token in code::tokens(self.text, self.at, self.spec.dialect) {
             let span = Span::new(token.start, token.start + 1);
             match token.text {
                 "\n" if open.is_empty() => return Ok(token.start),
                 "\n" if self.text[token.end()..].starts_with("%%") => break,
+                "\n" => {
+                    let line = self.text[token.end()..].trim_start_matches(is_blank);
+                    let is_rule = starts_like_pattern(line) || line.starts_with('<');
+                    if overrun.is_none() && is_rule && self.indentation(token.end()) <= indentation
+                    {
+                        *overrun = open.last().copied();
+                    }
+                }
                 "{" => open.push((span, "}")),
                 "(" if is_rust => open.push((span, ")")),
                 "[" if is_rust => open.push((span, "]")),

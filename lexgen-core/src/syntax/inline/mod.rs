@@ -1,20 +1,24 @@
 //! Reads the rules written inside `lexgen! { .. }`.
 
+mod attributes;
+mod fragments;
 mod pattern;
 mod regex;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Expr, Ident, Token};
+use syn::{Expr, Ident, Token};
 
-use super::options::lint_names;
 use super::{Code, Definition, Mode, Name, Rule, Spec};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::Span;
+use attributes::{Conditions, ItemAttributes};
 use pattern::PatternReader;
+
+pub use attributes::with_answer;
 
 /// rustc's spans for a macro call. A [`Span`] is a range of positions in this list.
 #[derive(Debug)]
@@ -43,30 +47,34 @@ impl Places {
     }
 }
 
-pub fn parse(input: TokenStream) -> (Spec, Places, Vec<Diagnostic>) {
+/// A macro call, as far as it could be read.
+pub struct Call {
+    pub spec: Spec,
+    pub places: Places,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The condition of a `cfg` that only rustc can decide. The rest means nothing until it has.
+    pub open_condition: Option<TokenStream>,
+}
+
+pub fn parse(input: TokenStream) -> Call {
     let mut reader = Reader {
         spec: Spec { is_inline: true, ..Spec::default() },
         places: Places(vec![proc_macro2::Span::call_site()]),
         diagnostics: Vec::new(),
+        conditions: Conditions::default(),
     };
     // No option is known yet, and `syn` recurses as deep as the brackets go.
     let mut limits = reader.spec.options.limits.clone();
     limits.set(Limit::Nesting, "500").ok();
     if let Err(exceeded) = limits.check(Limit::Nesting, bracket_depth(&input)) {
         reader.diagnostics.push(exceeded.at(Span::default(), "this call"));
-        return (reader.spec, reader.places, reader.diagnostics);
-    }
-    let whole = |input: ParseStream| {
-        reader.recovering(input, Reader::header);
-        reader.items(input, &[]);
-        Ok(())
-    };
-    if let Err(error) = whole.parse2(input)
+    } else if let Err(error) = (|input: ParseStream| reader.whole(input)).parse2(input)
         && reader.diagnostics.is_empty()
     {
         reader.report(&error);
     }
-    (reader.spec, reader.places, reader.diagnostics)
+    let Reader { spec, places, diagnostics, conditions } = reader;
+    Call { spec, places, diagnostics, open_condition: conditions.open }
 }
 
 fn bracket_depth(tokens: &TokenStream) -> usize {
@@ -86,9 +94,25 @@ struct Reader {
     spec: Spec,
     places: Places,
     diagnostics: Vec<Diagnostic>,
+    conditions: Conditions,
+}
+
+/// What the `mode` blocks around an item give it.
+#[derive(Clone, Default)]
+struct Scope {
+    modes: Vec<Name>,
+    /// With the item's own.
+    attributes: ItemAttributes,
 }
 
 impl Reader {
+    fn whole(&mut self, input: ParseStream) -> syn::Result<()> {
+        self.conditions.read_answers(input)?;
+        self.recovering(input, Reader::header);
+        self.items(input, &Scope::default());
+        Ok(())
+    }
+
     fn report(&mut self, error: &syn::Error) {
         let span = self.places.add(error.span());
         self.diagnostics.push(Diagnostic::error(span, error.to_string()));
@@ -110,21 +134,15 @@ impl Reader {
     }
 
     fn header(&mut self, input: ParseStream) -> syn::Result<()> {
-        for attribute in input.call(Attribute::parse_outer)? {
-            if attribute.path().is_ident("lexgen") {
-                let outcome = attribute.parse_args_with(|list: ParseStream| self.options(list));
-                outcome.unwrap_or_else(|error| self.report(&error));
-            } else {
-                attribute.to_tokens(&mut self.spec.attributes);
-            }
-        }
+        self.struct_attributes(input)?;
         let visibility: syn::Visibility = input.parse()?;
         self.spec.options.visibility = Some(self.places.code(visibility.to_token_stream()));
         if input.parse::<Option<Token![struct]>>()?.is_none() {
             return Err(input.error("expected `struct Lexer -> Token;` before the rules"));
         }
         let name: Ident = input.parse()?;
-        self.spec.options.lexer = Some(self.places.code(name.to_token_stream()));
+        let lifetimes: syn::Generics = input.parse()?;
+        self.spec.options.lexer = Some(self.places.code(quote!(#name #lifetimes)));
         if input.parse::<Option<Token![->]>>()?.is_some() {
             let token: syn::Type = input.parse()?;
             self.spec.options.token = Some(self.places.code(token.to_token_stream()));
@@ -159,42 +177,49 @@ impl Reader {
         Ok(())
     }
 
-    fn items(&mut self, input: ParseStream, modes: &[Name]) {
+    fn items(&mut self, input: ParseStream, outer: &Scope) {
         while !input.is_empty() {
-            self.recovering(input, |reader, input| reader.item(input, modes));
+            self.recovering(input, |reader, input| reader.attributed_item(input, outer));
         }
     }
 
-    fn item(&mut self, input: ParseStream, modes: &[Name]) -> syn::Result<()> {
-        let mut allowed = Vec::new();
-        for attribute in input.call(Attribute::parse_outer)? {
-            if attribute.path().is_ident("allow") {
-                let list = self.places.code(attribute.meta.require_list()?.tokens.clone());
-                allowed.extend(lint_names(&list.text, list.span));
-            } else if !attribute.path().is_ident("doc") {
-                let message = "a rule takes only `#[allow(..)]`; options go above the `struct`";
-                self.report(&syn::Error::new_spanned(attribute.path(), message));
-            }
+    fn attributed_item(&mut self, input: ParseStream, outer: &Scope) -> syn::Result<()> {
+        let attributes = self.item_attributes(input, &outer.attributes)?;
+        let scope = Scope { modes: outer.modes.clone(), attributes };
+        if !scope.attributes.is_left_out {
+            return self.item(input, &scope);
         }
+        // It has to be read, to find where it ends.
+        let mut scratch = Spec::default();
+        scratch.options.bytes = self.spec.options.bytes;
+        scratch.options.limits = self.spec.options.limits.clone();
+        let kept = std::mem::replace(&mut self.spec, scratch);
+        let outcome = self.item(input, &scope);
+        self.spec = kept;
+        outcome
+    }
+
+    fn item(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
         let word = input.cursor().ident().map(|(word, _)| word.to_string()).unwrap_or_default();
         match word.as_str() {
             "let" => self.definition(input),
-            "mode" | "inclusive" => self.mode(input, modes),
+            "mode" | "inclusive" => self.mode(input, scope),
             "use" => {
                 let import: syn::ItemUse = input.parse()?;
-                self.spec.locals.push(self.places.code(import.to_token_stream()));
+                let levels = &scope.attributes.lint_levels;
+                self.spec.locals.push(self.places.code(quote!(#levels #import)));
                 Ok(())
             }
             "before" if input.peek2(Token![=>]) => {
                 let keyword: Ident = input.parse()?;
-                let hook = self.action(input)?;
-                if self.spec.before.replace(hook).is_some() || !modes.is_empty() {
+                let hook = self.action(input, scope)?;
+                if self.spec.before.replace(hook).is_some() || !scope.modes.is_empty() {
                     let message = "a lexer has one `before`, outside all modes";
                     self.report(&syn::Error::new(keyword.span(), message));
                 }
                 Ok(())
             }
-            _ => self.rule(input, modes, allowed),
+            _ => self.rule(input, scope),
         }
     }
 
@@ -217,42 +242,49 @@ impl Reader {
         input.parse::<Token![;]>().map(drop)
     }
 
-    fn mode(&mut self, input: ParseStream, outer: &[Name]) -> syn::Result<()> {
+    fn mode(&mut self, input: ParseStream, outer: &Scope) -> syn::Result<()> {
         let inclusive = input.parse::<Ident>()? == "inclusive";
         if inclusive && input.parse::<Ident>().ok().is_none_or(|word| word != "mode") {
             return Err(input.error("expected `inclusive mode Name { .. }`"));
         }
-        let mut modes = outer.to_vec();
-        while modes.len() == outer.len() || input.parse::<Option<Token![,]>>()?.is_some() {
+        let mut modes = outer.modes.clone();
+        while modes.len() == outer.modes.len() || input.parse::<Option<Token![,]>>()?.is_some() {
             if let Some(star) = input.parse::<Option<Token![*]>>()? {
                 modes.push(Name { text: "*".into(), span: self.places.add(star.span) });
                 continue;
             }
             let name = self.places.name(&input.call(Ident::parse_any)?);
+            let doc = outer.attributes.doc.clone();
             match self.spec.modes.iter_mut().find(|mode| mode.name.text == name.text) {
                 Some(known) => known.inclusive |= inclusive,
                 None if name.text == "INITIAL" => {}
-                None => self.spec.modes.push(Mode { name: name.clone(), inclusive }),
+                None => self.spec.modes.push(Mode { name: name.clone(), inclusive, doc }),
             }
             modes.push(name);
         }
         let rules;
         syn::braced!(rules in input);
-        self.items(&rules, &modes);
+        self.items(&rules, &Scope { modes, attributes: outer.attributes.clone() });
         input.parse::<Option<Token![,]>>().map(drop)
     }
 
-    fn rule(&mut self, input: ParseStream, modes: &[Name], allowed: Vec<Name>) -> syn::Result<()> {
-        let tokens = pattern_tokens(input)?;
+    fn rule(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
+        let mut tokens = pattern_tokens(input)?;
+        let is_if = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
+        if let Some(at) = tokens.iter().skip(1).position(is_if) {
+            let guard = self.places.code(tokens.drain(at + 1..).collect());
+            self.diagnostics.push(guard_error(&guard));
+        }
         let span = self.places.code(tokens.iter().cloned().collect()).span;
         let pattern = match &tokens[..] {
             [TokenTree::Ident(word)] if word == "eof" => Ok(None),
             _ => self.patterns(tokens, input.span()).rule().map(Some),
         };
-        let code = self.action(input)?;
+        let code = self.action(input, scope)?;
         match pattern {
             Ok(pattern) => {
-                let (action, modes) = (self.spec.actions.len(), modes.to_vec());
+                let action = self.spec.actions.len();
+                let (modes, allowed) = (scope.modes.clone(), scope.attributes.allowed.clone());
                 self.spec.rules.push(Rule { span, modes, pattern, action, allowed });
             }
             Err(error) => self.diagnostics.push(error),
@@ -262,7 +294,7 @@ impl Reader {
     }
 
     /// `=> expression`, and its comma as in a `match`.
-    fn action(&mut self, input: ParseStream) -> syn::Result<Code> {
+    fn action(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<Code> {
         if input.parse::<Option<Token![=>]>>()?.is_none() {
             return Err(input.error("expected `=>` and an action after the pattern"));
         }
@@ -274,12 +306,26 @@ impl Reader {
         if input.parse::<Option<Token![,]>>()?.is_none() && !ends_in_block && !input.is_empty() {
             return Err(input.error("expected `,` after the action"));
         }
-        Ok(self.places.code(tokens))
+        let span = self.places.code(tokens.clone()).span;
+        let action = fragments::mend(tokens, &mut self.spec.call.lex);
+        let levels = &scope.attributes.lint_levels;
+        let action = if levels.is_empty() { action } else { quote!(#levels { #action }) };
+        Ok(Code::from_tokens(action, span))
     }
 
     fn patterns(&mut self, tokens: Vec<TokenTree>, near: proc_macro2::Span) -> PatternReader<'_> {
         PatternReader::new(tokens, near, &self.spec.options, &mut self.places, 0)
     }
+}
+
+fn guard_error(guard: &Code) -> Diagnostic {
+    let condition = guard.text.trim_start_matches("if").trim();
+    Diagnostic::error(guard.span, "a rule cannot have a guard")
+        .label("the automaton picks a rule before any of your code runs")
+        .help(format!(
+            "test in the action, and let the next best rule match: \
+             `=> if {condition} {{ .. }} else {{ lex.reject() }},`"
+        ))
 }
 
 fn pattern_tokens(input: ParseStream) -> syn::Result<Vec<TokenTree>> {

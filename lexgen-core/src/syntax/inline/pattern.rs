@@ -166,6 +166,9 @@ impl<'a> PatternReader<'a> {
     }
 
     fn atom(&mut self) -> Parsed {
+        if let Some(range) = self.range()? {
+            return Ok(range);
+        }
         let token = self.take();
         let span = self.last;
         let kind = match token {
@@ -178,9 +181,49 @@ impl<'a> PatternReader<'a> {
             Some(TokenTree::Ident(word)) => return self.word(word.to_string()),
             Some(TokenTree::Punct(mark)) if mark.as_char() == '^' => Kind::LineStart,
             Some(TokenTree::Punct(mark)) if mark.as_char() == '$' => Kind::LineEnd,
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => {
+                let class = group.to_string().replace(' ', "");
+                return Err(Diagnostic::error(span, "a class belongs inside a regex")
+                    .mend(format!("r\"{class}\"")));
+            }
             _ => return Err(self.expected_pattern()),
         };
         Ok(kind.at(span))
+    }
+
+    /// `'a'..='z'` or `'a'..'{'`, of characters or of bytes.
+    fn range(&mut self) -> Parsed<Option<Ast>> {
+        let is_dot =
+            |at| matches!(self.tokens.get(at), Some(TokenTree::Punct(p)) if p.as_char() == '.');
+        if !(is_dot(1) && is_dot(2)) {
+            return Ok(None);
+        }
+        let low = self.range_end()?;
+        let start = self.last;
+        self.eat('.');
+        self.eat('.');
+        let is_inclusive = self.eat('=');
+        let end = self.range_end()?;
+        let span = start.to(self.last);
+        let high = match end {
+            _ if is_inclusive => Some(end),
+            Letter::Char(c) => ('\0'..c).next_back().map(Letter::Char),
+            Letter::Byte(byte) => byte.checked_sub(1).map(Letter::Byte),
+        };
+        match high.filter(|high| low.number() <= high.number()) {
+            Some(high) => Ok(Some(Kind::Range(low, high).at(span))),
+            None => Err(Diagnostic::error(span, "this range is empty")
+                .help("put the lower end first, and write `..=` to include the other")),
+        }
+    }
+
+    fn range_end(&mut self) -> Parsed<Letter> {
+        match self.take().and_then(|token| syn::parse2(token.into()).ok()) {
+            Some(Lit::Char(c)) => Ok(Letter::Char(c.value())),
+            Some(Lit::Byte(byte)) => Ok(Letter::Byte(byte.value())),
+            _ => Err(Diagnostic::error(self.last, "a range has a character at each end")
+                .help("write it as in `'a'..='z'` or `b'0'..=b'9'`")),
+        }
     }
 
     fn expected_pattern(&self) -> Diagnostic {

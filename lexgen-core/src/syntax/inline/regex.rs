@@ -5,10 +5,13 @@ use regex_syntax::ast::{self, AssertionKind, ClassSet, ClassSetBinaryOpKind, Cla
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::Span;
+use crate::syntax::file::leading_reference;
 use crate::syntax::options::Options;
 use crate::syntax::{Ast, Flags, Kind, Letter, lazy_repetition_error, named_group_error};
 
 pub const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
+
+const ENDS_OF_INPUT: &str = "a mode can mark the start, and `/! _` holds only at the end of input";
 
 /// Every node gets the span of the whole literal: a macro on stable Rust has none smaller.
 pub fn parse(text: &str, span: Span, options: &Options, is_bytes: bool) -> Result<Ast, Diagnostic> {
@@ -23,11 +26,24 @@ pub fn parse(text: &str, span: Span, options: &Options, is_bytes: bool) -> Resul
             ast::ErrorKind::UnsupportedLookAround => {
                 found.help("after the pattern, `/ s` requires what follows and `/! c` forbids it")
             }
-            _ => found,
+            _ => match named_part(text, place.start.offset) {
+                Some(name) => Diagnostic::error(span, format!("a regex cannot refer to `{name}`")).help(format!(
+                    "a definition is used by its bare name, outside the quotes, as in `{name}+ r\"..\"`"
+                )),
+                None => found,
+            },
         }
     })?;
     let flags = Flags { unicode: (is_bytes || options.bytes).then_some(false), ..Flags::default() };
-    Translator { text, span, flags }.pattern(&tree)
+    Translator { text, span, flags, multi_line: true }.pattern(&tree)
+}
+
+/// The name in a spec file's `{NAME}`, or in logos's `(?&name)`, which is at the place of an error.
+fn named_part(text: &str, at: usize) -> Option<&str> {
+    let opener = text[..at].rfind(['{', '(']).filter(|_| !text[at..].starts_with('{'));
+    let rest = &text[opener.unwrap_or(at)..];
+    let subpattern = rest.strip_prefix("(?&").and_then(|rest| rest.split_once(')'));
+    leading_reference(rest).or(subpattern.map(|(name, _)| name))
 }
 
 struct Translator<'a> {
@@ -35,6 +51,8 @@ struct Translator<'a> {
     span: Span,
     /// What `(?i)` and its like have set so far. They hold to the end of their group.
     flags: Flags,
+    /// Unlike in the `regex` crate, it is on at first.
+    multi_line: bool,
 }
 
 impl Translator<'_> {
@@ -57,7 +75,7 @@ impl Translator<'_> {
             ast::Ast::ClassBracketed(class) => self.bracketed(class),
         };
         Ok(match self.flags {
-            Flags { caseless: None, dot_all: None, unicode: None } => leaf,
+            Flags { caseless: None, dot_all: None, crlf: None, unicode: None } => leaf,
             flags => Kind::Flagged { flags, inner: Box::new(leaf.at(self.span)) },
         }
         .at(self.span))
@@ -66,22 +84,22 @@ impl Translator<'_> {
     fn list(&mut self, trees: &[ast::Ast], kind: fn(Vec<Ast>) -> Kind) -> Result<Ast, Diagnostic> {
         let mut items = trees.iter().map(|t| self.pattern(t)).collect::<Result<Vec<_>, _>>()?;
         // A leading `(?i)` must not hide the `^` after it.
-        if matches!(trees, [ast::Ast::Flags(_), _, ..]) && matches!(items[1].kind, Kind::LineStart)
-        {
-            items.swap(0, 1);
+        let flags = trees.iter().take_while(|tree| matches!(tree, ast::Ast::Flags(_))).count();
+        if items.get(flags).is_some_and(|item| matches!(item.kind, Kind::LineStart)) {
+            items.swap(0, flags);
         }
         Ok(kind(items).at(self.span))
     }
 
     fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
-        let outer = self.flags;
+        let outer = (self.flags, self.multi_line);
         match &group.kind {
             ast::GroupKind::CaptureName { .. } => return Err(named_group_error(self.span)),
             ast::GroupKind::NonCapturing(flags) => self.set_flags(flags)?,
             ast::GroupKind::CaptureIndex(_) => {}
         }
         let inner = self.pattern(&group.ast);
-        self.flags = outer;
+        (self.flags, self.multi_line) = outer;
         inner
     }
 
@@ -89,12 +107,14 @@ impl Translator<'_> {
         if flags.flag_state(Flag::SwapGreed) == Some(true) {
             return Err(lazy_repetition_error(self.span, UNTIL_EXAMPLE));
         }
-        let Flags { caseless, dot_all, unicode } = self.flags;
+        let Flags { caseless, dot_all, crlf, unicode } = self.flags;
         self.flags = Flags {
             caseless: flags.flag_state(Flag::CaseInsensitive).or(caseless),
             dot_all: flags.flag_state(Flag::DotMatchesNewLine).or(dot_all),
+            crlf: flags.flag_state(Flag::CRLF).or(crlf),
             unicode: flags.flag_state(Flag::Unicode).or(unicode),
         };
+        self.multi_line = flags.flag_state(Flag::MultiLine).unwrap_or(self.multi_line);
         Ok(())
     }
 
@@ -117,11 +137,19 @@ impl Translator<'_> {
 
     fn assertion(&self, assertion: &ast::Assertion) -> Result<Ast, Diagnostic> {
         match assertion.kind {
+            AssertionKind::StartLine | AssertionKind::EndLine if !self.multi_line => {
+                Err(Diagnostic::error(self.span, "`^` and `$` are always about lines, so `(?-m)` cannot hold")
+                    .help(ENDS_OF_INPUT))
+            }
+            AssertionKind::StartLine | AssertionKind::EndLine if self.flags.crlf == Some(true) => {
+                Err(Diagnostic::error(self.span, "for `^` and `$`, `(?R)` cannot make a lone `\\r` end a line")
+                    .help("without the flag `$` holds before `\\r\\n`; `/! r\"[^\\r\\n]\"` holds before any `\\r`"))
+            }
             AssertionKind::StartLine => Ok(Kind::LineStart.at(self.span)),
             AssertionKind::EndLine => Ok(Kind::LineEnd.at(self.span)),
             AssertionKind::StartText | AssertionKind::EndText => {
                 Err(Diagnostic::error(self.span, "a scanner has no `\\A` or `\\z`")
-                    .help("a mode can mark the start, and `/! _` holds only at the end of input"))
+                    .help(ENDS_OF_INPUT))
             }
             _ => Err(Diagnostic::error(self.span, "a scanner has no word boundaries")
                 .label("the longest match already keeps a keyword from matching inside a name")

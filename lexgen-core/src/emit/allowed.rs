@@ -1,0 +1,118 @@
+//! The lints that generated code allows itself.
+//!
+//! Allowing a lint is an error in a crate that forbids it, and so is allowing its group. Each lint
+//! is therefore named, and only if the code would set it off. `warnings` covers lints yet to come.
+
+/// How a scanner reaches rustc.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    #[cfg(feature = "files")]
+    File,
+    /// rustc keeps most of its own lints away from what a macro writes.
+    Macro,
+}
+
+/// `rustfmt::skip` itself is not to be had in a crate without the prelude.
+pub const SKIP_FORMATTING: &str = "#[cfg_attr(any(), rustfmt::skip)]";
+
+const LINE_LENGTH: usize = 180;
+
+const IN_RUNTIME: Lints = Lints {
+    rustc: "\
+        dead_code private_bounds private_interfaces redundant_imports unnameable_types \
+        unreachable_pub unused_results variant_size_differences warnings",
+    clippy: "\
+        absolute_paths arbitrary_source_item_ordering arithmetic_side_effects as_conversions \
+        cast_possible_truncation cast_possible_wrap cast_sign_loss cognitive_complexity \
+        collapsible_if collection_is_never_read decimal_literal_representation \
+        default_numeric_fallback else_if_without_else equatable_if_let exhaustive_enums \
+        exhaustive_structs field_scoped_visibility_modifiers impl_trait_in_params implicit_return \
+        indexing_slicing inline_always integer_division integer_division_remainder_used \
+        large_stack_arrays little_endian_bytes manual_range_patterns match_same_arms \
+        match_single_binding match_wildcard_for_single_variants mem_forget \
+        mismatching_type_param_order missing_const_for_fn missing_docs_in_private_items \
+        missing_inline_in_public_items missing_trait_methods module_name_repetitions \
+        multiple_inherent_impl multiple_unsafe_ops_per_block needless_continue \
+        needless_pass_by_value never_loop no_effect_underscore_binding \
+        octal_escapes option_if_let_else or_fun_call partial_pub_fields pattern_type_mismatch \
+        precedence_bits pub_use pub_with_shorthand question_mark_used redundant_pub_crate \
+        renamed_function_params same_name_method semicolon_outside_block separated_literal_suffix \
+        shadow_reuse shadow_same shadow_unrelated single_call_fn single_char_lifetime_names \
+        single_match single_match_else std_instead_of_alloc struct_excessive_bools too_many_lines \
+        unnecessary_debug_formatting unnecessary_wraps unreachable unreadable_literal \
+        unused_result_ok unused_trait_names upper_case_acronyms use_self used_underscore_binding \
+        wildcard_imports",
+};
+const IN_METHODS: Lints = Lints {
+    rustc: "\
+        dead_code private_bounds private_interfaces redundant_imports single_use_lifetimes \
+        unnameable_types unreachable_pub unused_lifetimes warnings",
+    clippy: "\
+        absolute_paths arbitrary_source_item_ordering default_trait_access elidable_lifetime_names \
+        impl_trait_in_params implicit_return inline_always min_ident_chars missing_const_for_fn \
+        missing_errors_doc missing_inline_in_public_items missing_trait_methods must_use_candidate \
+        question_mark_used redundant_closure_for_method_calls semicolon_if_nothing_returned \
+        separated_literal_suffix shadow_reuse single_call_fn std_instead_of_alloc type_complexity \
+        unit_arg unused_unit",
+};
+const IN_TYPES: Lints = Lints {
+    rustc: "\
+        dead_code private_interfaces unreachable_pub",
+    clippy: "\
+        absolute_paths missing_docs_in_private_items partial_pub_fields pub_use pub_with_shorthand \
+        redundant_pub_crate type_complexity",
+};
+/// These hold for the user's actions too, so they are only what wrapping a value sets off.
+const IN_ACTIONS: &str =
+    "cognitive_complexity let_underscore_untyped missing_trait_methods too_many_lines unit_arg";
+/// Few lints look into what a macro writes.
+const IN_MACRO: &str = "exhaustive_enums exhaustive_structs field_scoped_visibility_modifiers \
+    impl_trait_in_params integer_division integer_division_remainder_used mem_forget \
+    partial_pub_fields pub_use same_name_method";
+
+const OF_ALLOW_ITSELF: [&str; 2] = ["allow_attributes", "allow_attributes_without_reason"];
+
+struct Lints {
+    rustc: &'static str,
+    clippy: &'static str,
+}
+
+impl Form {
+    pub fn around_runtime(self) -> String {
+        self.attributes(&IN_RUNTIME)
+    }
+
+    pub fn around_methods(self) -> String {
+        self.attributes(&IN_METHODS)
+    }
+
+    pub fn around_types(self) -> String {
+        self.attributes(&IN_TYPES)
+    }
+
+    pub fn around_actions(self) -> String {
+        if self == Form::Macro { String::new() } else { allow("", IN_ACTIONS) }
+    }
+
+    fn attributes(self, lints: &Lints) -> String {
+        if self == Form::Macro {
+            return allow("", IN_MACRO);
+        }
+        format!("{SKIP_FORMATTING}\n{}", allow(lints.rustc, lints.clippy))
+    }
+}
+
+fn allow(rustc: &str, clippy: &str) -> String {
+    let clippy = OF_ALLOW_ITSELF
+        .into_iter()
+        .chain(clippy.split_whitespace())
+        .map(|name| format!("clippy::{name}"));
+    let mut lines: Vec<String> = Vec::new();
+    for name in rustc.split_whitespace().map(String::from).chain(clippy) {
+        match lines.last_mut().filter(|line| line.len() + name.len() < LINE_LENGTH) {
+            Some(line) => line.extend([", ", &name]),
+            None => lines.push(name),
+        }
+    }
+    lines.iter().map(|line| format!("#[allow({line})]\n")).collect()
+}

@@ -1,0 +1,91 @@
+//! The first part of a generated file, whose line N holds the code on line N of the spec. rustc's
+//! messages, panics and debuggers then have the spec's line numbers.
+
+use crate::source::{Source, printable};
+use crate::syntax::Dialect;
+use crate::syntax::code::{self, Class};
+
+/// More of a line than this is not worth a comment.
+const LONGEST_COMMENT: usize = 120;
+
+pub struct Mirror<'a> {
+    source: &'a Source,
+    lines: Vec<Line>,
+}
+
+#[derive(Clone, Default)]
+struct Line {
+    code: Option<String>,
+    comment: Option<String>,
+}
+
+impl<'a> Mirror<'a> {
+    pub fn new(source: &'a Source) -> Mirror<'a> {
+        let line_count = source.line(source.text.trim_end().len());
+        Mirror { source, lines: vec![Line::default(); line_count] }
+    }
+
+    fn line(&mut self, number: usize) -> &mut Line {
+        self.lines.resize(self.lines.len().max(number), Line::default());
+        &mut self.lines[number - 1]
+    }
+
+    /// Adds code, whose first line is to be the line `first`, and gives the number of its last.
+    pub fn put(&mut self, first: usize, text: &str) -> usize {
+        let mut last = first;
+        for (number, part) in (first..).zip(text.split('\n')) {
+            self.put_whole(number, part);
+            last = number;
+        }
+        last
+    }
+
+    /// Adds code to one line, whatever line breaks its strings hold.
+    pub fn put_whole(&mut self, number: usize, text: &str) {
+        match &mut self.line(number).code {
+            Some(code) => code.extend([" ", text]),
+            empty => *empty = Some(text.into()),
+        }
+    }
+
+    /// Adds a comment beside the `text` that was put at the line `first`, outside any string.
+    pub fn comment_on(&mut self, first: usize, text: &str, comment: &str) {
+        let mut tokens = code::tokens(text, 0, Dialect::Lexgen);
+        let line_break = tokens.find(|token| token.class == Class::Newline);
+        let before = &text[..line_break.map_or(text.len(), |token| token.start)];
+        self.comment(first + before.matches('\n').count(), comment);
+    }
+
+    pub fn comment(&mut self, number: usize, comment: &str) {
+        self.line(number).comment.get_or_insert_with(|| comment.into());
+    }
+
+    /// A line with no code shows the spec's. The first has the `header`.
+    pub fn finish(self, header: &str) -> String {
+        let mut written = self.source.text.split('\n');
+        let mut out = String::new();
+        for Line { code, comment } in self.lines {
+            let written = written.next().unwrap_or_default();
+            let is_first = out.is_empty();
+            out += &match (code, comment) {
+                (None, _) if is_first => format!("// {header}"),
+                // The line may end inside a string.
+                (Some(code), _) if is_first && code.contains('"') => {
+                    format!("/* {header} */ {code}")
+                }
+                (Some(code), _) if is_first => format!("{code} // {header}"),
+                (None, _) => as_comment(written),
+                (Some(code), None) => code,
+                (Some(code), Some(comment)) => format!("{code} {}", as_comment(&comment)),
+            };
+            out.push('\n');
+        }
+        out
+    }
+}
+
+fn as_comment(text: &str) -> String {
+    let text = printable(&text.replace('\t', " "));
+    let shown = String::from_iter(text.chars().take(LONGEST_COMMENT));
+    format!("// {shown}").trim_end().into()
+}
