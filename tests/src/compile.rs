@@ -51,12 +51,32 @@ impl Scratch {
         output
     }
 
+    /// What rustc or clippy says of a crate in edition 2024, which can use the macro.
+    pub fn messages(&self, compiler: &str, arguments: &[&str]) -> String {
+        let mut command = Command::new(compiler);
+        command.args(arguments).arg("--edition=2024").arg("--extern");
+        command.arg(format!("lexgen_macro={}", built_macro().display()));
+        let output = command.current_dir(&self.0).env("CARGO_MANIFEST_DIR", self.0.path()).output();
+        String::from_utf8_lossy(&output.unwrap().stderr).into_owned()
+    }
+
     /// Compiles a program, allowing no warning from rustc or from clippy.
     pub fn program(&self, code: &str, edition: &str) -> PathBuf {
         self.write("main.rs", code);
         self.tool("clippy-driver", &["main.rs", "--edition", edition, "-Dwarnings", "-o", "main"]);
         self.path("main")
     }
+}
+
+/// The macro's library, which Cargo has built beside this test. Of several, it is the newest.
+fn built_macro() -> PathBuf {
+    use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+    let files = std::env::current_exe().unwrap().parent().unwrap().read_dir().unwrap().flatten();
+    let libraries = files.filter(|file| {
+        let name = file.file_name().to_string_lossy().into_owned();
+        name.starts_with(&format!("{DLL_PREFIX}lexgen_macro-")) && name.ends_with(DLL_SUFFIX)
+    });
+    libraries.max_by_key(|file| file.metadata().unwrap().modified().unwrap()).unwrap().path()
 }
 
 pub fn run(program: &Path, arguments: &[&str], input: &[u8]) -> Output {

@@ -2,9 +2,12 @@
 
 mod actions;
 mod against_flex;
+mod building;
 mod compiled;
 mod driving;
+mod guest;
 mod layers;
+mod like_rust;
 mod linear;
 mod macro_errors;
 mod output;

@@ -1,0 +1,186 @@
+//! The macro does what a struct and the arms of a `match` would.
+#![deny(warnings)]
+
+use std::fmt::Display;
+
+use lexgen_macro::lexgen;
+use regex_automata::meta::Regex;
+use regex_automata::util::syntax;
+use regex_automata::{Anchored, Input};
+
+fn all<T, E>(lexer: impl Iterator<Item = Result<T, E>>) -> Vec<T> {
+    lexer.flatten().collect()
+}
+
+#[test]
+fn cfg_leaves_out_rules_definitions_modes_and_options() {
+    lexgen! {
+        /// Its own words.
+        #[derive(Clone, std::fmt::Debug)]
+        #[cfg_attr(test, lexgen(caseless))]
+        #[cfg_attr(not(test), lexgen(bytes))]
+        #[cfg(test)]
+        struct Lexer -> u8;
+
+        #[cfg(test)] let NAME = "a";
+        #[cfg(not(test))] let NAME = "b";
+        #[cfg(any())] use missing::Thing;
+        #[cfg(any())] before => missing(),
+        #[cfg(any())] mode * { _ => missing() }
+        #[cfg(all(test, target_os = "none"))] "a" => missing(),
+        #[cfg(test)] #[cfg(true)] NAME => 1,
+        #[cfg_attr(test, cfg(false))] "b" => 2,
+        _ => 3,
+    }
+    lexgen! { #[cfg(not(test))] struct Lexer -> Missing; "a" => Missing, }
+    assert_eq!(all(Lexer::new("Ab").clone()), [1, 3]);
+}
+
+#[test]
+fn cfg_works_under_another_name_for_the_macro() {
+    use lexgen_macro::lexgen as scanner;
+    scanner! { struct Lexer -> u8; #[cfg(test)] "a" => 1, }
+    assert_eq!(all(Lexer::new("a")), [1]);
+}
+
+#[test]
+fn allow_takes_findings_and_lints_on_a_rule_a_mode_and_the_struct() {
+    lexgen! {
+        #[allow(unused_mut, missing_raw)]
+        struct Lexer -> u8;
+
+        "[0-9]+" => { let mut one = 1; one }
+        #[allow(unused_variables, reason = "a test")]
+        r"[a-z]" => { let spare = 0; 2 }
+        #[expect(unused_parens)]
+        "." => { let three = (3); three }
+        /// It is never entered.
+        #[allow(dead_rule, unused_variables)]
+        mode Other { _ => (), "a" => { let spare = 0; } }
+    }
+    assert_eq!(all(Lexer::new("[0-9]+a.")), [1, 2, 3]);
+}
+
+#[test]
+fn ranges_are_patterns() {
+    lexgen! { struct Text -> u8; ('a'..='c' | 'α'..'γ')+ => 1, caseless('x'..='y') => 2, _ => 0, }
+    lexgen! { #[lexgen(bytes)] struct Bytes -> u8; b'\x80'..=b'\xff' b'0'..b'9'? => 1, _ => 0, }
+    assert_eq!(all(Text::new("acβγXd")), [1, 0, 2, 0]);
+    assert_eq!(all(Bytes::new(b"\xff8\x809")), [1, 1, 0]);
+}
+
+#[test]
+fn a_value_takes_its_type_from_the_token() {
+    lexgen! {
+        struct Words -> String;
+        "a" => lex.text().into(),
+        "b" => if lex.span().start > 0 { lex.text().parse()? } else { return Default::default() },
+        "cd" => lex.text().chars().rev().collect(),
+        "e" => Ok(lex.text().into()),
+        "f" => Some(lex.text().into()),
+        "g" => lex.text().parse::<String>(),
+        "h" => std::process::exit(1),
+        "i" => todo!(),
+    }
+    assert_eq!(all(Words::new("babcdefg")), ["", "a", "b", "dc", "e", "f", "g"]);
+
+    lexgen! { struct Boxes -> Box<dyn Display>; "a" => Box::new(1), "b" => Box::new('b'), " " => None, }
+    assert_eq!(Vec::from_iter(Boxes::new("a b").flatten().map(|b| b.to_string())), ["1", "b"]);
+
+    lexgen! { struct Signs -> fn(i8) -> i8; "-" => |n| -n, "|" => i8::abs, }
+    assert_eq!(Vec::from_iter(Signs::new("-|").flatten().map(|sign| sign(2))), [-2, 2]);
+}
+
+#[test]
+fn a_token_can_outlive_the_input() {
+    lexgen! {
+        #[lexgen(stream, extra = &'pool [String], error = &'pool str)]
+        struct Declared<'pool, 'src> -> &'pool str;
+        r"[01]" => { let pool = lex.extra; &pool[usize::from(lex.text() == "1")] }
+    }
+    lexgen! {
+        #[lexgen(extra = &'pool str)]
+        struct Inferred -> (&'pool str, &str);
+        _ => (lex.extra, lex.text()),
+    }
+    let pool = ["zero".to_string(), "one".to_string()];
+    let (first, second, third);
+    {
+        let input = String::from("10");
+        first = all(Declared::with_extra(&input, &pool));
+        second = all(Declared::from_reader_with_extra(input.as_bytes(), &pool));
+        third = Inferred::with_extra(&input, &pool[0]).next().unwrap().unwrap().0;
+    }
+    assert_eq!((first, second, third), (vec!["one", "zero"], vec!["one", "zero"], "zero"));
+}
+
+#[test]
+fn the_inputs_lifetime_can_have_any_name_and_bounds() {
+    struct Word<'a>(&'a str);
+    lexgen! { struct Named<'a> -> Word<'a>; _ => { let text: &'a str = lex.text(); Word(text) } }
+    lexgen! { #[lexgen(stream)] struct Unnamed -> Word<'a>; _ => Word(lex.text()), }
+    lexgen! {
+        #[lexgen(extra = &'long str)]
+        struct Bounded<'src, 'long: 'src> -> Word<'src>;
+        _ => Word(lex.extra),
+    }
+    let words = [Named::new("a").next(), None].into_iter().flatten().flatten();
+    let words =
+        words.chain(Unnamed::new("b").flatten()).chain(Bounded::with_extra("-", "c").flatten());
+    assert_eq!(String::from_iter(words.map(|word| word.0)), "abc");
+}
+
+#[test]
+fn fragments_keep_their_grouping() {
+    macro_rules! scanner {
+        ($n:expr, $minus:literal, $ty:ty, $low:literal, $count:literal, $($own:tt)*) => {
+            lexgen! {
+                struct Lexer -> $ty;
+                before => lex.begin(Mode::INITIAL),
+                "a" => $n * 10,
+                "b" => -$n + lex.text().len() as $ty,
+                "c" => [$n * 2].iter().map(|n| n + $n * 2).sum::<$ty>(),
+                "d" => format!("{}", $n * 10).parse()?,
+                "e" => $minus.pow(2),
+                $low..='z'{$count} => $n,
+                $($own)*
+            }
+        };
+    }
+    scanner!(1 + 2, -3_i32, i32, 'x', 2, r"[0-9]+" => lex.text().parse()?,);
+    assert_eq!(all(Lexer::new("abcdexy77")), [30, -2, 12, 30, 9, 3, 77]);
+}
+
+#[test]
+fn one_action_can_hold_lex_from_two_macros() {
+    macro_rules! plus_length {
+        ($value:expr) => {
+            lexgen! { struct Lexer -> usize; r"a+" => $value + lex.text().len(), " " => (), }
+        };
+    }
+    plus_length!(lex.span().start * 10);
+    assert_eq!(all(Lexer::new(" aa")), [12]);
+}
+
+/// Holds each regex to the `regex` crate's own engine, on every start of a text.
+macro_rules! agrees_with_regex {
+    ($unicode:literal, $option:ident, $text:expr, $($regex:literal)*) => {$({
+        lexgen! { #[lexgen($option)] struct Lexer -> usize; $regex => lex.span().end, }
+        let syntax = syntax::Config::new().utf8(false).unicode($unicode);
+        let regex = Regex::builder().syntax(syntax).build($regex).unwrap();
+        for text in (0..$text.len()).filter_map(|start| $text.get(start..)) {
+            let expected = regex.find(Input::new(text).anchored(Anchored::Yes)).map(|found| found.end());
+            assert_eq!(Lexer::new(text).next().unwrap().ok(), expected, "{} on {text:?}", $regex);
+        }
+    })*};
+}
+
+#[test]
+fn the_flags_of_the_regex_crate_do_what_they_do_there() {
+    agrees_with_regex!(true, safe, "aÉé\r\n\rA ٣3_\n",
+        r"(?R).+" r"(?sR).+" r"(?R:.)." r"(?R)(?-R).+" r"(?i)é+" r"(?i-u)a|é" r"(?-u)\w+" r"(?x) a \  | \d+ # c"
+        r"(?m)(?i)^a" r"(?-U)a+");
+    agrees_with_regex!(false, bytes, b"a\xC3\x89\xC3\xA9\xFF\r\n\xF0\x9F\xA6\x80\xD9\xA3\xED\xA0\x80_\xC3",
+        r"(?u)\w+" r"(?u)." r"(?su:.)." r"(?u)[^a]+" r"(?iu)é+" r"(?u)[é-ü\d]" r"(?u)\P{L}" r"(?u)\xE9" r"(?R).+"
+        r"\w+" r"(?u:\d)(?-u:\xED)");
+}
