@@ -6,6 +6,7 @@ use clap::Args;
 use lexgen_core::internal::diagnostic::Severity;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::emit;
+use lexgen_core::internal::lints::token_type;
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
@@ -14,11 +15,14 @@ use crate::input::{self, SpecOptions};
 #[group(id = "generate")]
 pub struct Arguments {
     /// The spec to generate a scanner from
-    #[arg(required = true)]
+    #[arg(required_unless_present = "stdout")]
     spec: Option<PathBuf>,
     /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, visible_alias = "outfile", value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write to standard output even with -o, as lex does; with no spec, read standard input
+    #[arg(short = 't', long, conflicts_with = "check")]
+    stdout: bool,
     /// Write nothing, and fail if the file is not what would be written
     #[arg(long, requires = "output")]
     check: bool,
@@ -30,7 +34,7 @@ pub struct Arguments {
 }
 
 pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
-    let spec = arguments.spec.clone().unwrap_or_default();
+    let spec = arguments.spec.clone().unwrap_or("-".into());
     let source = input::source(&spec)?;
     let text = input::passes(&mut Job::read(&source, &arguments.options.settings()), |job| {
         let text = job.generate(|scanner| emit::file::text(scanner, &source));
@@ -39,11 +43,15 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
             warning.severity =
                 if arguments.deny_warnings { Severity::Error } else { Severity::Warning };
         }
+        if text.is_some() && found.is_empty() {
+            found.extend(token_type::reminder(&job.spec, &job.signature));
+        }
         job.report(found);
         text
     })?;
     let Some(path) = arguments.output.as_ref().filter(|_| arguments.check) else {
-        return input::deliver(&text, arguments.output.as_deref(), &[&spec]);
+        let output = arguments.output.as_deref().filter(|_| !arguments.stdout);
+        return input::deliver(&text, output, &[&spec]);
     };
     // Git may have checked the file out with other line endings.
     let is_fresh = std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text);

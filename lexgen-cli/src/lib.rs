@@ -6,6 +6,7 @@ mod automaton;
 mod check;
 mod console;
 mod diff;
+mod flex_flags;
 mod generate;
 mod import;
 mod input;
@@ -26,6 +27,7 @@ use console::{Answer, Failure};
 /// Runs a command line, whose first word is the program's name.
 #[doc(hidden)]
 pub fn execute(words: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
+    let words = flex_flags::translate(words.into_iter().collect(), &Arguments::command());
     console::finish(dispatch(Arguments::parse_from(words)))
 }
 
