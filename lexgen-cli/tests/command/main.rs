@@ -7,6 +7,7 @@ mod docs;
 mod generate;
 mod hostile;
 mod import;
+mod mistakes;
 mod run;
 mod show;
 
@@ -81,17 +82,20 @@ impl Folder {
         self.execute(Command::new(LEXGEN).args(arguments), input.as_ref())
     }
 
-    /// A line for bash, with `lexgen` on the path.
+    /// A line for bash, with `lexgen` on the path and the checkout in `LEXGEN`.
     fn shell(&self, line: &str) -> Outcome {
         let path = format!(
             "{}:{}",
             Path::new(LEXGEN).parent().unwrap().display(),
             std::env::var("PATH").unwrap()
         );
-        self.execute(
-            Command::new("bash").args(["-o", "pipefail", "-c", line]).env("PATH", path),
-            b"",
-        )
+        let mut bash = Command::new("bash");
+        bash.args(["-o", "pipefail", "-c", line])
+            .env("PATH", path)
+            .env("LEXGEN", in_repository(""));
+        // A crate that a test makes has the dependencies of ours, and keeps them built.
+        bash.env("CARGO_NET_OFFLINE", "true").env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR"));
+        self.execute(&mut bash, b"")
     }
 }
 
