@@ -111,9 +111,15 @@ impl Writer<'_> {
                 self.first_switch(arms, entry);
             }
             Code::Switch { arms, otherwise, at_end } => {
+                // All other arms jump, so the last long one can go on after the `match`, unnested.
+                let falls_out = arms.iter().rposition(|arm| !is_exit(&arm.code));
                 self.open("match bytes.get(at) {");
-                for arm in arms {
-                    self.arm(&format!("Some({})", pattern(&arm.ranges)), arm, entry);
+                for (number, arm) in arms.iter().enumerate() {
+                    let pattern = format!("Some({})", pattern(&arm.ranges));
+                    match falls_out == Some(number) {
+                        true => self.line(&format!("{pattern} => {},", step(arm))),
+                        false => self.arm(&pattern, arm, entry),
+                    }
                 }
                 if at_end != otherwise || take_every_byte(arms) {
                     self.leaf_arm("None", at_end, entry);
@@ -122,6 +128,7 @@ impl Writer<'_> {
                     self.leaf_arm("_", otherwise, entry);
                 }
                 self.close();
+                falls_out.inspect(|&number| self.code(&arms[number].code, entry));
             }
             leaf => {
                 let exit = self.exit(leaf, entry).unwrap_or_default();
@@ -161,13 +168,13 @@ impl Writer<'_> {
     }
 
     fn arm(&mut self, pattern: &str, arm: &Arm, entry: &Entry) {
-        let step = if arm.is_wide { "at += wide_length(bytes[at]);" } else { "at += 1;" };
+        let step = format!("{};", step(arm));
         match self.exit(&arm.code, entry) {
             Some(exit) if arm.code == Code::GiveUp => self.line(&format!("{pattern} => {exit},")),
             Some(exit) => self.line(&format!("{pattern} => {{ {step} {exit} }}")),
             None => {
                 self.open(&format!("{pattern} => {{"));
-                self.line(step);
+                self.line(&step);
                 self.code(&arm.code, entry);
                 self.close();
             }
@@ -200,6 +207,16 @@ impl Writer<'_> {
             _ => self.table("BYTE_RULES", &rules),
         }
     }
+}
+
+/// The expression that takes an arm's character.
+fn step(arm: &Arm) -> &'static str {
+    if arm.is_wide { "at += wide_length(bytes[at])" } else { "at += 1" }
+}
+
+fn is_exit(code: &Code) -> bool {
+    use Code::{Block, Loop, Mark, Run, Switch};
+    !matches!(code, Block { .. } | Loop { .. } | Run { .. } | Mark { .. } | Switch { .. })
 }
 
 fn take_every_byte(arms: &[Arm]) -> bool {

@@ -13,7 +13,7 @@ use crate::tables::loops::{self, Bytes};
 
 /// In states and edges, for all the modes together.
 const BUDGET: usize = 500;
-/// It bounds how deeply the code is nested.
+/// In forks on the way to a state. It bounds how deeply the code is nested.
 const DEEPEST: usize = 20;
 
 /// The states that are coded for one start state. The first node stands for that.
@@ -50,6 +50,17 @@ pub enum Target {
     /// A second node for a state.
     Copy(usize),
     Tables,
+}
+
+impl Node {
+    fn is_fork(&self) -> bool {
+        let mut states = self
+            .edges
+            .iter()
+            .map(|edge| edge.target)
+            .filter(|target| matches!(target, Target::State(_)));
+        states.next().is_some_and(|first| states.any(|other| other != first))
+    }
 }
 
 impl Graph {
@@ -117,7 +128,8 @@ pub fn choose<'a>(automaton: &Classed, settled_in: impl Fn(usize) -> Option<&'a 
             continue;
         };
         spent += 1 + node.edges.len();
-        pending.extend(node.edges.iter().map(|edge| (number, edge.target, depth + 1)));
+        let depth = depth + usize::from(node.is_fork());
+        pending.extend(node.edges.iter().map(|edge| (number, edge.target, depth)));
         graph.numbers.insert(state, graph.nodes.len());
         graph.nodes.push(node);
     }

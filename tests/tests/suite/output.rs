@@ -61,6 +61,13 @@ fn a_block_comment_is_a_loop_of_direct_code_even_if_its_opener_is_a_rule() {
 }
 
 #[test]
+fn a_long_rule_is_direct_code_that_does_not_nest() {
+    let code = generate("%option token=u8\n%%\n([a-z]+,){30} 1\nX[^x]{2000} 2\nY{2000} 3");
+    let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
+    assert!(direct.contains("accept(2, at)") && !direct.contains(&"\t".repeat(12)));
+}
+
+#[test]
 fn rustdoc_shows_the_methods_of_a_public_lexer() {
     let scratch = Scratch::default();
     scratch.write("lib.rs", generate(include_str!("../snapshots/comments.l")));
