@@ -124,6 +124,9 @@ impl Notation {
             items.iter().map(|item| self.pattern(item, within)).collect::<Vec<_>>()
         };
         let (text, binding) = match pattern.form() {
+            Form::Capture { name, inner } => {
+                (format!("(?<{name}>{})", self.pattern(inner, Binding::Choice)), Binding::Atom)
+            }
             Form::Set(set) => match set.only_member() {
                 Some(member) => {
                     (self.character(member, " \"\\[](){}<>^$/.*+?|%#=:"), Binding::Atom)

@@ -57,7 +57,8 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
             format!("{} states as code, {with_masks} modes with masks", shortcuts.direct_states),
         );
         if is_rust {
-            let scanner = job.scanner(&dispatch, &minimal, &tables, &shortcuts);
+            let captures = job.used_captures(&dispatch)?;
+            let scanner = job.scanner(&dispatch, &minimal, &tables, &shortcuts, &captures);
             lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));
         }
         Some(explain(job, &shortcuts))

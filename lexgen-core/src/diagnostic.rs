@@ -3,7 +3,7 @@
 use crate::source::{Source, Span, printable};
 
 /// The name of every finding. A name, once released, stays.
-pub const FINDINGS: [&str; 28] = [
+pub const FINDINGS: [&str; 29] = [
     "dead-rule",
     "dropped-token",
     "empty-loop",
@@ -24,6 +24,7 @@ pub const FINDINGS: [&str; 28] = [
     "class-operator",
     "other-tool",
     "undeclared-token",
+    "unused-capture",
     "unused-definition",
     "unreachable-mode",
     "inescapable-mode",

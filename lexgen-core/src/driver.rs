@@ -6,10 +6,12 @@ use crate::actions::{self, conflicts};
 use crate::automata::determinize::{Keep, Subsets};
 use crate::automata::dfa::Dfa;
 use crate::automata::scanner::{self, Cut, ScannerNfa};
+use crate::captures::{self, Program};
 use crate::diagnostic::Diagnostic;
-use crate::emit::dispatch::Dispatch;
+use crate::emit::dispatch::{Capturing, Dispatch};
 use crate::emit::scanner::Scanner;
 use crate::grammar::Grammar;
+use crate::grammar::pattern::Capture;
 use crate::limits::Budget;
 use crate::lints::{self, Subject};
 use crate::resolve::{self, modes::Modes};
@@ -137,7 +139,21 @@ impl<'a> Job<'a> {
         let dispatch = Dispatch::of(&self.actions, &self.grammar);
         let tables = self.tables(&minimal, &dispatch.plan(&self.grammar))?;
         let shortcuts = self.shortcuts(&tables);
-        Some(emit(&self.scanner(&dispatch, &minimal, &tables, &shortcuts)))
+        let captures = self.used_captures(&dispatch)?;
+        Some(emit(&self.scanner(&dispatch, &minimal, &tables, &shortcuts, &captures)))
+    }
+
+    /// The programs for the captures that actions use.
+    pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<Program>> {
+        let program = |own: &Capturing| self.captures(own.rule, &dispatch.variables[own.action]);
+        dispatch.capturing.iter().map(program).collect()
+    }
+
+    pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<Program> {
+        let names = Vec::from_iter(wanted.iter().map(|capture| capture.name.as_str()));
+        let Grammar { rules, unit, .. } = &self.grammar;
+        let program = captures::build(&rules[rule], &names, *unit, &mut self.budget);
+        self.or_report(program)
     }
 
     pub fn shortcuts(&self, tables: &Tables) -> Shortcuts {
@@ -153,6 +169,7 @@ impl<'a> Job<'a> {
         minimal: &'b Minimal,
         tables: &'b Tables,
         shortcuts: &'b Shortcuts,
+        captures: &'b [Program],
     ) -> Scanner<'b> {
         let Job { spec, signature, actions, grammar, .. } = self;
         Scanner {
@@ -164,6 +181,7 @@ impl<'a> Job<'a> {
             cuts: &minimal.cuts,
             tables,
             shortcuts,
+            captures,
         }
     }
 

@@ -13,6 +13,7 @@ mod actions;
 mod automata;
 #[cfg(feature = "files")]
 mod builder;
+mod captures;
 mod charset;
 mod diagnostic;
 mod driver;
@@ -41,7 +42,7 @@ pub mod internal {
         ($($module:ident)*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
 
-    reach!(actions automata charset diagnostic driver emit expand files grammar limits lints);
+    reach!(actions automata captures charset diagnostic driver emit expand files grammar limits lints);
     reach!(resolve runtime shortcuts source syntax tables);
     #[cfg(feature = "files")]
     reach!(render);

@@ -112,7 +112,10 @@ pub fn kind_of(source: &Source) -> FileKind {
 pub fn pattern(source: &Source, span: Span, spec: &Spec) -> Result<Pattern, Vec<Diagnostic>> {
     let tree = parse_pattern(source, span, spec).map_err(|error| vec![error])?;
     let mut resolver = Resolver::new(spec);
-    resolver.alone(&tree).filter(|_| resolver.errors.is_empty()).ok_or(resolver.errors)
+    resolver
+        .without_captures(&tree, "in an automaton")
+        .filter(|_| resolver.errors.is_empty())
+        .ok_or(resolver.errors)
 }
 
 /// What a move reads. `None` is nothing.

@@ -13,6 +13,7 @@ use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::automata::paths::Paths;
 use lexgen_core::internal::diagnostic::{Diagnostic, Severity};
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::lints::Subject;
 use lexgen_core::internal::source::{Source, Span, quoted};
 use lexgen_core::internal::syntax::Dialect;
@@ -107,6 +108,7 @@ fn examine(job: &mut Job, requested: &[Requested]) -> Option<()> {
     job.report(found);
     // A spec that is too large to generate from has not passed.
     let minimal = job.minimize(&machine);
+    job.used_captures(&Dispatch::of(&job.actions, &job.grammar))?;
     job.tables(&minimal, &Plan::by_rule(&job.grammar)).map(drop)
 }
 

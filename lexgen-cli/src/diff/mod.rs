@@ -1,5 +1,6 @@
 //! `lexgen diff`
 
+mod captures;
 mod code;
 mod search;
 mod side;
@@ -106,6 +107,14 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
             let in_code = || code::difference_in_code(jobs).filter(|_| !arguments.by_order);
             if let Some(found) = code::difference_in_options(jobs).or_else(in_code) {
                 return report(format!("the specs differ in {}", found.subject), found.versions);
+            }
+            if let Some(place) = captures::not_written_alike(&sides) {
+                return Err(Failure::with_help(
+                    format!(
+                        "cannot decide: the specs make the same matches, but the captures at {place} have not been compared"
+                    ),
+                    "they are known to agree only where the rules are written alike; `lexgen run` shows them on an input",
+                ));
             }
             console::print(b"the specs make the same matches on every input, in every mode\n")
         }

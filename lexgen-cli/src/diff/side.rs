@@ -108,7 +108,8 @@ pub struct Side<'a> {
     pub job: &'a Job<'a>,
     pub minimal: Minimal,
     tables: Tables,
-    outcomes: Vec<Outcome>,
+    /// One for each rule.
+    pub outcomes: Vec<Outcome>,
     guards: Vec<Option<CharSet>>,
     /// The kind of each mode's action at the end of input.
     pub eof_kinds: Vec<Option<u32>>,

@@ -2,12 +2,15 @@
 //! written out beforehand.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::runtime::cursor::location::LexerLocation;
 use lexgen_core::internal::source::quoted;
+use serde_json::{Value, json};
 
+use super::captures::Captured;
 use super::scan::Match;
 use super::trace::Trace;
 use crate::console::{self, BAD, DIM, Format};
@@ -42,6 +45,7 @@ pub struct Row<'a> {
     pub file: &'a str,
     pub found: &'a Match,
     pub text: &'a [u8],
+    pub captures: Vec<Captured<'a>>,
     pub place: LexerLocation,
     pub trace: Option<Trace>,
 }
@@ -94,6 +98,12 @@ impl Listing {
             out.extend(part.as_bytes());
         }
         out.push(b'\n');
+        for Captured { name, range } in &row.captures {
+            let value = range
+                .clone()
+                .map_or("is not set".into(), |range| format!("= {}", quoted(&row.text[range])));
+            writeln!(out, "{:PLACE_WIDTH$}   {name} {value}", "")?;
+        }
         row.trace.as_ref().map_or(Ok(()), |trace| trace.write(out))
     }
 
@@ -103,6 +113,13 @@ impl Listing {
         write!(out, r#"{{"file":{},"rule":{rule},"start":{start},"end":{end},"#, row.file)?;
         write!(out, r#""line":{line},"column":{column},"mode":{},"text":"#, self.modes[*mode])?;
         add_quoted(out, row.text, || console::json(&String::from_utf8_lossy(row.text).into()));
+        if !row.captures.is_empty() {
+            let in_input = |range: &Range<usize>| [start + range.start, start + range.end];
+            let entry =
+                |each: &Captured| (each.name.into(), json!(each.range.as_ref().map(in_input)));
+            let captures = Value::Object(row.captures.iter().map(entry).collect());
+            write!(out, r#","captures":{}"#, console::json(&captures))?;
+        }
         if let Some(trace) = &row.trace {
             write!(out, r#","trace":{}"#, console::json(&trace.json()))?;
         }

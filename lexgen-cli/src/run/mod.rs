@@ -1,5 +1,6 @@
 //! `lexgen run`: scans with the same cursor as a generated scanner, and executes no actions.
 
+mod captures;
 mod listing;
 mod scan;
 mod trace;
@@ -23,6 +24,7 @@ use lexgen_core::internal::tables::loaded::Settings;
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::{self, Chunks, SpecOptions};
+use captures::Finders;
 use listing::{Listing, Row};
 use scan::Scan;
 use trace::Tracer;
@@ -69,12 +71,12 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     }
     let source = input::source(&arguments.spec)?;
     let mut job = Job::read(&source, &arguments.options.settings());
-    let (tables, unpruned) = input::passes(&mut job, |job| {
+    let (tables, finders, unpruned) = input::passes(&mut job, |job| {
         let machine =
             job.determinize(if arguments.trace { Keep::All } else { Keep::Significant })?;
         let minimal = job.minimize(&machine);
         let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
-        Some((tables, arguments.trace.then_some(machine)))
+        Some((tables, Finders::of(job)?, arguments.trace.then_some(machine)))
     })?;
     let runner = Runner {
         job: &job,
@@ -85,6 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         },
         first_mode: input::mode(&job.grammar, &arguments.mode)?,
         follows_modes: !arguments.stay,
+        finders,
         listing: Listing::new(&job, arguments.format),
         tracer: unpruned.as_ref().map(|machine| Tracer::new(&job, machine)),
     };
@@ -118,6 +121,7 @@ struct Runner<'a> {
     settings: Settings<'a>,
     first_mode: usize,
     follows_modes: bool,
+    finders: Finders,
     listing: Listing,
     tracer: Option<Tracer<'a>>,
 }
@@ -175,6 +179,7 @@ impl Runner<'_> {
                     file: &file,
                     found: &found,
                     text: scan.bytes(&found),
+                    captures: self.finders.find(found.rule, scan.bytes(&found)),
                     place: scan.location(unit),
                     trace: tracer.map(|tracer| tracer.trace(chunk.bytes, &found)),
                 };

@@ -49,6 +49,8 @@ pub struct Action {
     pub dropped_token: Option<Span>,
     /// Its tokens between single blanks, without comments or outer braces.
     pub canonical: String,
+    /// Each name that it may use as a variable, with the place and the hygiene of its first use.
+    pub words: BTreeMap<String, proc_macro2::Span>,
     /// `None` if it is not Rust.
     pub body: Option<Statements>,
 }

@@ -76,13 +76,14 @@ impl Reader<'_> {
         let scope = Scope { code, items: &self.items, modes: self.modes };
         let tokens = parse::tokens(code, &self.spec.options.limits);
         let canonical = tokens.clone().map_or_else(|_| code.text.clone(), shape::canonical);
+        let words = tokens.clone().map(uses::words).unwrap_or_default();
         let mut statements = match statements {
             Ok(statements) => statements,
             Err(error) => {
                 self.errors.push(self.spec.explanations.get(&code.span).cloned().unwrap_or(error));
                 let uses = uses::of_tokens(scope, tokens.unwrap_or_default());
                 let effect = ModeEffect { certain: Vec::new(), is_open: true };
-                return Action { uses, effect, canonical, ..Action::default() };
+                return Action { uses, effect, canonical, words, ..Action::default() };
             }
         };
         let shape = shape::of(&statements);
@@ -99,6 +100,7 @@ impl Reader<'_> {
             gives_all_back: flow.gives_all_back,
             dropped_token: dropped.map(|semicolon| parse::place(code, semicolon)),
             canonical: if shape == Shape::Skip { String::new() } else { canonical },
+            words,
             body: Some(values::wrap(statements, code, tail, token)),
         }
     }

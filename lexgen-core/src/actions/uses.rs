@@ -1,5 +1,7 @@
 //! Finds what Rust code does with `lex`, under whatever name it has there.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
@@ -7,7 +9,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprClosure, ImplItemFn, Item, Local, Macro, Pat, PatType, Stmt};
 
 use super::items::{Items, type_name};
-use super::parse::place;
+use super::parse::{leaves, place};
 use super::record::Uses;
 use crate::grammar::requirements::Method;
 use crate::resolve::modes::Modes;
@@ -32,6 +34,31 @@ pub fn of_tokens(scope: Scope, tokens: TokenStream) -> Uses {
     let mut finder = Finder::new(scope);
     finder.tokens(tokens);
     finder.uses
+}
+
+/// The identifiers that are no field or method, and those in the braces of a format string.
+pub fn words(tokens: TokenStream) -> BTreeMap<String, proc_macro2::Span> {
+    let mut words = BTreeMap::new();
+    let mut dots_before = 0;
+    for token in leaves(tokens) {
+        let text = token.to_string();
+        let names = match &token {
+            TokenTree::Ident(name) if dots_before != 1 => vec![name.unraw().to_string()],
+            TokenTree::Literal(_) => {
+                let placeholders = text.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
+                placeholders
+                    .flat_map(|(inside, _)| inside.split([':', '$', '.']))
+                    .map(|name| name.trim().into())
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
+        for name in names {
+            words.entry(name).or_insert(token.span());
+        }
+        dots_before = if text == "." { dots_before + 1 } else { 0 };
+    }
+    words
 }
 
 struct Finder<'a> {
@@ -103,9 +130,9 @@ impl<'a> Finder<'a> {
         match name.as_str() {
             "begin" | "push" | "pop" => self.uses.mode_changes += 1,
             "stop" => self.uses.stops = true,
-            // The user's own method of the context.
-            _ if self.scope.items.helpers.contains_key(&name) => self.uses.lends_context = true,
-            _ => {}
+            "text" | "span" | "span_of" | "mode" | "source" | "less" | "clone" => {}
+            // The user's own method of the context, which may be declared out of sight.
+            _ => self.uses.lends_context |= Method::named(&name).is_none(),
         }
     }
 

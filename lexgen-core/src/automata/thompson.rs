@@ -96,6 +96,7 @@ impl<'a> Thompson<'a> {
                 }
                 self.join(&ends)
             }
+            Form::Capture { inner, .. } => self.extend(start, inner),
             Form::Repeat { inner, min, max } => self.repeat(start, inner, *min, *max),
             Form::Intersection(_) | Form::Difference(_) | Form::Shortest(_) => {
                 self.splice(start, pattern)

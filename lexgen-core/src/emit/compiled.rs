@@ -6,11 +6,11 @@ use codegen::Scope;
 use super::features::Features;
 use super::literals::{Statics, byte_set, list};
 use super::scanner::Scanner;
-use super::{direct, words};
+use super::{captures, direct, words};
 use crate::charset::Unit;
 use crate::grammar::variant_name;
 use crate::limits::Limit;
-use crate::runtime::engine::tables::{Tables, Transitions, WideClasses};
+use crate::runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 /// It ends by using the names that some scanners have no other use for.
 const IMPORTS: &str = "\
@@ -30,7 +30,7 @@ pub fn items(scanner: &Scanner, features: &Features) -> String {
         words::items(scanner.shortcuts, &mut statics),
         tables(&scanner.tables.view(), &mut statics),
     ];
-    items.join("\n") + &statics.items
+    items.join("\n") + &captures::items(scanner, &mut statics) + &statics.items
 }
 
 fn modes(scanner: &Scanner) -> String {
@@ -170,16 +170,22 @@ pub fn limit(scanner: &Scanner, limit: Limit) -> String {
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
 }
 
-fn tables(tables: &Tables, statics: &mut Statics) -> String {
-    let wide_classes = match tables.wide_classes {
-        WideClasses::One(class) => format!("One(engine::ids::{class:?})"),
+/// `add` makes a static of an array.
+pub fn wide_classes(classes: WideClasses, mut add: impl FnMut(&str, Numbers) -> String) -> String {
+    match classes {
+        WideClasses::One(class) => format!("WideClasses::One(engine::ids::{class:?})"),
         WideClasses::Trie { roots, pages, leaves } => format!(
-            "Trie {{\n        roots: {},\n        pages: {},\n        leaves: {},\n    }}",
-            statics.numbers("ROOTS", roots),
-            statics.numbers("PAGES", pages),
-            statics.numbers("LEAVES", leaves),
+            "WideClasses::Trie {{\n        roots: {},\n        pages: {},\n        leaves: {},\n    }}",
+            add("ROOTS", roots),
+            add("PAGES", pages),
+            add("LEAVES", leaves),
         ),
-    };
+    }
+}
+
+fn tables(tables: &Tables, statics: &mut Statics) -> String {
+    let wide_classes =
+        wide_classes(tables.wide_classes, |name, numbers| statics.numbers(name, numbers));
     let transitions = match tables.transitions {
         Transitions::Dense { cells, state_count } => format!(
             "Dense {{\n        cells: {},\n        state_count: {state_count},\n    }}",
@@ -204,7 +210,7 @@ fn tables(tables: &Tables, statics: &mut Statics) -> String {
         "const TABLES: Tables<'static> = Tables {{
     is_text: {is_text},
     narrow_classes: {narrow_classes},
-    wide_classes: WideClasses::{wide_classes},
+    wide_classes: {wide_classes},
     transitions: Transitions::{transitions},
     starts: {starts},
     mode_count: {mode_count},

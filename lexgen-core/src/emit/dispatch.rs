@@ -1,6 +1,7 @@
 //! Gives each action the number by which the tables call for it.
 
-use crate::actions::record::{Actions, Shape};
+use crate::actions::record::{Action, Actions, Shape};
+use crate::grammar::pattern::{Capture, captures_of_any};
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar};
 use crate::runtime::engine::ids::RuleId;
@@ -23,6 +24,16 @@ pub struct Dispatch {
     pub ends: [RuleId; 3],
     /// Whether any code that runs ahead of the actions can use `lex`.
     pub has_code_ahead: bool,
+    /// For each action, the captures that it uses.
+    pub variables: Vec<Vec<Capture>>,
+    pub capturing: Vec<Capturing>,
+}
+
+/// A rule whose action uses any of its captures. It has a number of its own, in `General`.
+pub struct Capturing {
+    pub rule: usize,
+    pub action: usize,
+    pub id: RuleId,
 }
 
 impl Dispatch {
@@ -35,10 +46,14 @@ impl Dispatch {
         let lends_text = !grammar.requirements.edits_input();
         let has_texts = lends_text && actions.each.iter().any(|action| action.shape == Shape::Text);
 
+        let variables = variables(actions, grammar);
+
         let group = |(number, shape): (usize, Shape)| match shape {
             Shape::Skip if actions.before.is_none() => Group::Skip,
             // Only a general action is followed by the check that the scanner advances.
-            _ if all_general || may_be_empty[number] => Group::General,
+            _ if all_general || may_be_empty[number] || !variables[number].is_empty() => {
+                Group::General
+            }
             // Names and texts differ only in their tag, so one table can serve both.
             Shape::Name | Shape::Text if has_texts => Group::Text,
             Shape::Name | Shape::Compound => Group::Constant,
@@ -48,20 +63,60 @@ impl Dispatch {
 
         let mut ids = vec![RuleId::SKIP; groups.len()];
         let mut next = RuleId::FIRST;
-        let ends = [Group::Constant, Group::Text, Group::General].map(|wanted| {
+        let mut ends = [Group::Constant, Group::Text, Group::General].map(|wanted| {
             for (id, _) in ids.iter_mut().zip(&groups).filter(|(_, group)| **group == wanted) {
                 *id = next;
                 next.0 += 1;
             }
             next
         });
-        Dispatch { groups, ids, ends, has_code_ahead }
+        let mut capturing = Vec::new();
+        let [.., general_end] = &mut ends;
+        for (number, rule) in grammar.rules.iter().enumerate() {
+            let is_used =
+                |own: &Capture| variables[rule.action].iter().any(|used| used.name == own.name);
+            if rule.head.captures().iter().any(is_used) {
+                capturing.push(Capturing { rule: number, action: rule.action, id: *general_end });
+                general_end.0 += 1;
+            }
+        }
+        // Rules that share an action are neighbours, so these are in the order of their actions too.
+        Dispatch { groups, ids, ends, has_code_ahead, variables, capturing }
+    }
+
+    pub fn capturing_for(&self, action: usize) -> &[Capturing] {
+        let first = self.capturing.partition_point(|rule| rule.action < action);
+        &self.capturing[first..self.capturing.partition_point(|rule| rule.action <= action)]
+    }
+
+    /// All the numbers that lead to an action, as a pattern.
+    pub fn pattern_for(&self, action: usize) -> String {
+        let own = self.ids[action].0;
+        match self.capturing_for(action) {
+            [] => own.to_string(),
+            [only] => format!("{own} | {}", only.id.0),
+            [first, .., last] => format!("{own} | {}..={}", first.id.0, last.id.0),
+        }
     }
 
     pub fn plan(&self, grammar: &Grammar) -> Plan {
-        let ids = grammar.rules.iter().map(|rule| self.ids[rule.action]).collect();
+        let mut ids = Vec::from_iter(grammar.rules.iter().map(|rule| self.ids[rule.action]));
+        self.capturing.iter().for_each(|own| ids[own.rule] = own.id);
         Plan { ids, largest_dense: Plan::LARGEST_DENSE }
     }
+}
+
+/// A capture is certain in an action if it is so in every rule that has that action.
+fn variables(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
+    let mut of_rules: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.each.len()];
+    grammar.rules.iter().for_each(|rule| of_rules[rule.action].push(rule.head.captures()));
+    grammar.modes.iter().flat_map(|mode| mode.eof).for_each(|eof| of_rules[eof.action].push(&[]));
+    let used = |(action, of_rules): (&Action, Vec<&[Capture]>)| {
+        let mut all = captures_of_any(of_rules.into_iter());
+        all.retain(|capture| action.words.contains_key(&capture.name));
+        all
+    };
+    actions.each.iter().zip(of_rules).map(used).collect()
 }
 
 /// For each action, whether it can run on a match that takes no input.

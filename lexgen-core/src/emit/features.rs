@@ -27,6 +27,7 @@ pub struct Features {
     /// Trailing context whose two sides both vary in length.
     pub search: bool,
     pub masks: bool,
+    pub captures: bool,
 }
 
 impl Features {
@@ -58,6 +59,7 @@ impl Features {
             edits,
             choices: reject || search || !scanner.tables.view().choices.bytes.is_empty(),
             search,
+            captures: !scanner.captures.is_empty(),
             masks: !scanner.shortcuts.words.is_empty(),
         }
     }

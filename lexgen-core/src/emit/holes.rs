@@ -1,9 +1,10 @@
 //! The places that generated text leaves for the user's own code. That code is never reformatted,
 //! and in the macro it keeps its spans.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 
 use crate::actions::record::Statements;
+use crate::source::Span;
 
 const PREFIX: &str = "__lexgen_hole_";
 
@@ -12,6 +13,8 @@ pub enum Hole<'a> {
     Block(&'a Statements),
     /// Code before the first rule, whose variables the actions see.
     Statements(&'a Statements),
+    /// The names of the captures that the action at a span uses, as a tuple.
+    Variables(Span, Vec<Ident>),
     /// The variable `lex`, which macro hygiene would hide from the user if it were ours.
     Lex,
     /// The lexer's name, its visibility, or attributes.

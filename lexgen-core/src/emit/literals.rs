@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use crate::runtime::engine::tables::Numbers;
 use crate::runtime::engine::vector::ByteSet;
 
@@ -13,12 +15,23 @@ const BYTES_IN_A_LINE: usize = 48;
 #[derive(Default)]
 pub struct Statics {
     pub items: String,
+    shared: FxHashMap<Vec<u8>, String>,
 }
 
 impl Statics {
     /// Adds an array, and gives an expression for it.
     pub fn numbers(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
         format!("Numbers {{ bytes: {}, width: {width} }}", self.bytes(name, bytes))
+    }
+
+    /// The same for a module inside this one. Equal arrays are added once, and get a number each.
+    pub fn shared(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
+        if !self.shared.contains_key(bytes) {
+            let name = format!("{name}_{}", self.shared.len());
+            self.bytes(&name, bytes);
+            self.shared.insert(bytes.into(), name);
+        }
+        format!("Numbers {{ bytes: &super::{}, width: {width} }}", self.shared[bytes])
     }
 
     pub fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {

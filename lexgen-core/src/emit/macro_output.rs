@@ -12,9 +12,7 @@ use super::scanner::Scanner;
 use super::{origins, runtime};
 use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::runtime::engine::ids::RuleId;
 use crate::source::{self, Source};
-use crate::syntax::Code;
 
 /// `file` is the spec, unless the rules are written in the call.
 pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
@@ -36,6 +34,7 @@ pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
             quote!({ #statements })
         }
         Hole::Statements(body) => marked(body.span, body.tokens.clone()),
+        Hole::Variables(_action, names) => quote!((#(#names,)*)),
         Hole::Lex => spec.call.lex.as_ref().map_or_else(|| quote!(lex), |lex| quote!(#lex)),
         Hole::Tokens(tokens) => tokens.clone(),
     };
@@ -72,10 +71,12 @@ fn origin_of(alias: &Alias, file: &Source) -> Ident {
 
 /// The message of a panic can only point at the macro's call, so a debug build adds a line to it.
 fn note_on_panic(scanner: &Scanner, file: &Source) -> String {
-    let actions = scanner.dispatch.ids.iter().zip(&scanner.spec.actions);
-    let arms = actions.zip(&scanner.dispatch.groups).filter(|(_, group)| **group == Group::General);
-    let arm = |((id, code), _): ((&RuleId, &Code), _)| {
-        format!("{} => {},", id.0, file.line(code.span.start))
+    let dispatch = scanner.dispatch;
+    let general =
+        (0..dispatch.groups.len()).filter(|&action| dispatch.groups[action] == Group::General);
+    let arm = |action: usize| {
+        let line = file.line(scanner.spec.actions[action].span.start);
+        format!("{} => {line},", dispatch.pattern_for(action))
     };
     format!(
         "#[cfg(debug_assertions)]
@@ -83,7 +84,7 @@ fn note_on_panic(scanner: &Scanner, file: &Source) -> String {
             let __line = match __rule {{ {} _ => 0 }};
             ::std::eprintln!(\"note: the panic is in the action at {{}}:{{}}\", {:?}, __line);
         }}",
-        String::from_iter(arms.map(arm)),
+        String::from_iter(general.map(arm)),
         file.name,
     )
 }

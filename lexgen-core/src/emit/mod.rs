@@ -5,6 +5,7 @@
 //! the user's own items. The user's code goes in last, where `holes` are left for it.
 
 mod allowed;
+mod captures;
 mod compiled;
 mod direct;
 pub mod dispatch;

@@ -9,6 +9,8 @@
 //! }
 //! ```
 
+use rustc_hash::FxHashMap;
+
 use super::allowed::SKIP_FORMATTING;
 use super::holes::{Hole, Holes};
 use super::interface::Interface;
@@ -175,8 +177,23 @@ impl Placer<'_, '_> {
         }
         pieces.sort_by_key(|(body, ..)| body.span);
 
+        let mut variables = FxHashMap::default();
+        for (number, hole) in self.holes.all().iter().enumerate() {
+            if let Hole::Variables(action, names) = hole {
+                let names = Vec::from_iter(names.iter().map(|name| format!("{name},")));
+                variables.insert(
+                    *action,
+                    (format!("$code{number}:tt"), format!("({})", names.join(" "))),
+                );
+            }
+        }
+
         let mut last_line = self.rules_line;
         for (body, parameter, (start, text)) in pieces {
+            if let Some((parameter, names)) = variables.remove(&body.span) {
+                call.parameters.push(parameter);
+                self.mirror.put(self.source.line(start), &names);
+            }
             call.parameters.push(parameter);
             let line = self.source.line(start);
             if line < self.rules_line {
@@ -205,7 +222,7 @@ impl Placer<'_, '_> {
     fn definition(&self, calls: &[Call]) -> String {
         let name = &self.macro_name;
         let filled = |number: usize| match &self.holes.all()[number] {
-            Hole::Block(_) => format!("$code{number}"),
+            Hole::Block(_) | Hole::Variables(..) => format!("$code{number}"),
             Hole::Statements(_) => format!("$($code{number})*"),
             Hole::Lex => "$lex".into(),
             Hole::Tokens(tokens) => tokens.to_string(),

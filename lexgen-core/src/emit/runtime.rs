@@ -35,6 +35,7 @@ pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> Stri
         ids, vector, native if features.native, tables, window, automaton, attempt, memo, matcher,
         heap if features.alloc, choices if features.choices, search if features.search,
         alternatives if features.reject, word_tables if features.masks, words if features.masks,
+        captures if features.captures,
     );
     let cursor = layer!(cursor:
         text, location, lines, place, spec, position, requests, stack if features.stack,
@@ -45,7 +46,7 @@ pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> Stri
         with_std if features.std, without_std if !features.std, error, outcome, state, context,
         actions, lexer, adapters, emitting if features.emit, editing if features.edits,
         echo if features.echo, feeder if features.stream, reader if features.reader,
-        program if features.main,
+        program if features.main, capturing if features.captures,
     );
     let platform = if features.std { "with_std" } else { "without_std" };
     let interface_imports =
@@ -78,6 +79,7 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
         ("interface::state::State", !features.stream),
         (&message, scanner.signature.error.is_none()),
         ("interface::emitting::Emitted", features.emit),
+        ("{compiled::captures, interface::capturing}", features.captures),
         ("interface::feeder", features.stream),
         ("interface::reader::Source", features.reader),
         ("interface::program::Filter", features.main),

@@ -4,6 +4,7 @@ use super::dispatch::Dispatch;
 use crate::actions::record::Actions;
 use crate::actions::signature::Signature;
 use crate::automata::scanner::Cut;
+use crate::captures::Program;
 use crate::grammar::Grammar;
 use crate::shortcuts::Shortcuts;
 use crate::syntax::Spec;
@@ -19,4 +20,6 @@ pub struct Scanner<'a> {
     pub cuts: &'a [Cut],
     pub tables: &'a Tables,
     pub shortcuts: &'a Shortcuts,
+    /// One for each of the dispatch's capturing rules.
+    pub captures: &'a [Program],
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::charset::{CharSet, Unit};
 
 /// Shared wherever a definition is used, so a pattern is small however large its expansion is.
@@ -12,7 +14,15 @@ pub struct Pattern(Arc<Node>);
 struct Node {
     size: usize,
     depth: usize,
+    captures: Vec<Capture>,
     form: Form,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Capture {
+    pub name: String,
+    /// Whether every match sets it.
+    pub is_certain: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +39,11 @@ pub enum Form {
     Difference([Pattern; 2]),
     /// The matches that have no shorter match as a prefix.
     Shortest(Pattern),
+    /// It matches what `inner` does.
+    Capture {
+        name: String,
+        inner: Pattern,
+    },
 }
 
 impl Form {
@@ -37,9 +52,46 @@ impl Form {
             Form::Set(_) => &[],
             Form::Sequence(items) | Form::Choice(items) => items,
             Form::Intersection(pair) | Form::Difference(pair) => pair,
-            Form::Repeat { inner, .. } | Form::Shortest(inner) => std::slice::from_ref(inner),
+            Form::Repeat { inner, .. } | Form::Shortest(inner) | Form::Capture { inner, .. } => {
+                std::slice::from_ref(inner)
+            }
         }
     }
+
+    fn captures(&self) -> Vec<Capture> {
+        let inner = self.children().iter().map(Pattern::captures);
+        match self {
+            Form::Choice(_) => captures_of_any(inner),
+            Form::Repeat { inner, min: 0, .. } => {
+                captures_of_any([inner.captures(), &[]].into_iter())
+            }
+            Form::Capture { name, inner } => {
+                [&[Capture { name: name.clone(), is_certain: true }], inner.captures()].concat()
+            }
+            _ => inner.flatten().cloned().collect(),
+        }
+    }
+}
+
+/// The captures of a choice, given those of each alternative.
+pub fn captures_of_any<'a>(
+    alternatives: impl ExactSizeIterator<Item = &'a [Capture]>,
+) -> Vec<Capture> {
+    let count = alternatives.len();
+    let mut names = Vec::new();
+    let mut times_certain = FxHashMap::<&str, usize>::default();
+    for Capture { name, is_certain } in alternatives.flatten() {
+        let times = times_certain.entry(name).or_insert_with(|| {
+            names.push(name);
+            0
+        });
+        *times += usize::from(*is_certain);
+    }
+    let capture = |name: &String| Capture {
+        name: name.clone(),
+        is_certain: times_certain[name.as_str()] == count,
+    };
+    names.into_iter().map(capture).collect()
 }
 
 impl From<Form> for Pattern {
@@ -52,7 +104,12 @@ impl From<Form> for Pattern {
         if let Form::Repeat { min, max, .. } = form {
             size = size.saturating_mul(max.unwrap_or(min).max(1));
         }
-        Pattern(Arc::new(Node { size: size.saturating_add(1), depth: depth + 1, form }))
+        Pattern(Arc::new(Node {
+            size: size.saturating_add(1),
+            depth: depth + 1,
+            captures: form.captures(),
+            form,
+        }))
     }
 }
 
@@ -79,6 +136,11 @@ impl Pattern {
     /// The number of nodes, once definitions and counts are written out.
     pub fn size(&self) -> usize {
         self.0.size
+    }
+
+    /// In the order in which they first open.
+    pub fn captures(&self) -> &[Capture] {
+        &self.0.captures
     }
 
     pub fn depth(&self) -> usize {
@@ -117,6 +179,7 @@ impl Pattern {
                 let first = lengths.next()?;
                 lengths.all(|length| length == first).then_some(first)?
             }
+            Form::Capture { inner, .. } => inner.fixed_length(unit),
             Form::Repeat { inner, min, max } if *max == Some(*min) => {
                 Some(inner.fixed_length(unit)? * min)
             }

@@ -2,6 +2,7 @@
 //! `lexgen check` adds the others.
 
 mod bare_names;
+mod captures;
 mod classes;
 mod habits;
 mod outcomes;
@@ -33,6 +34,7 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let mut findings = slips::find(subject);
     findings.extend(bare_names::find(subject.spec, subject.source));
     findings.extend(habits::find(subject));
+    findings.extend(captures::find(subject));
     findings.extend(outcomes::find(subject));
     findings
 }

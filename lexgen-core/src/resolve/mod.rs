@@ -1,5 +1,6 @@
 //! From what was written to what it means: a `Spec` becomes a `Grammar`.
 
+pub mod captures;
 pub mod classes;
 mod encoded;
 pub mod modes;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{classes, encoded};
+use super::{captures, classes, encoded};
 use crate::charset::{CharSet, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::pattern::{Form, Pattern};
@@ -81,9 +81,11 @@ impl<'a> Resolver<'a> {
         let is_last = matches!(rule.ending, Ending::Anything);
         let head = self.pattern(&rule.head, Scope { is_first: true, is_last, ..self.outermost() });
         let ending = match &rule.ending {
-            Ending::Context(tail) => Ending::Context(self.alone(tail)?),
+            Ending::Context(tail) => Ending::Context(
+                self.without_captures(tail, "in trailing context, which is no part of the match")?,
+            ),
             Ending::NotBefore(tree) => {
-                let class = self.alone(tree)?;
+                let class = self.without_captures(tree, "in look-ahead")?;
                 if class.as_set().is_none() {
                     let message = "negative look-ahead takes a class of single characters";
                     return self.fail(Diagnostic::error(tree.span, message).help(
@@ -104,6 +106,13 @@ impl<'a> Resolver<'a> {
     /// A pattern that is not the head of a rule.
     pub fn alone(&mut self, tree: &'a Ast) -> Option<Pattern> {
         self.pattern(tree, self.outermost())
+    }
+
+    /// The same, in a `place` where it cannot capture.
+    pub fn without_captures(&mut self, tree: &'a Ast, place: &str) -> Option<Pattern> {
+        let pattern = self.alone(tree)?;
+        captures::without_meaning(tree, &pattern, place)
+            .map_or(Some(pattern), |error| self.fail(error))
     }
 
     fn outermost(&self) -> Scope {
@@ -147,9 +156,22 @@ impl<'a> Resolver<'a> {
         if let Form::Set(set) = pattern.form() {
             self.ranges += set.ranges().len();
         }
+        self.count_captures(&pattern, tree.span)?;
         self.check(Limit::Nesting, pattern.depth() / NODES_PER_LEVEL, tree.span)?;
         self.check(Limit::Expansion, pattern.size().max(self.ranges / 8), tree.span)?;
         Some(pattern)
+    }
+
+    /// Each node holds a list of its captures, so those count as ranges do.
+    #[inline(never)] // As for `combine`.
+    fn count_captures(&mut self, pattern: &Pattern, span: Span) -> Option<()> {
+        self.ranges += size_of_val(pattern.captures()) / size_of::<(u32, u32)>();
+        if pattern.captures().len() <= captures::MOST_IN_A_PATTERN {
+            return Some(());
+        }
+        let message =
+            format!("a pattern can have at most {} captures", captures::MOST_IN_A_PATTERN);
+        self.fail(Diagnostic::error(span, message))
     }
 
     /// The flag `u` is only ever on a single character or class.
@@ -162,7 +184,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn operands(&mut self, tree: &'a Ast, scope: Scope) -> Option<Vec<Pattern>> {
-        let (children, in_order) = (tree.children(), matches!(tree.kind, Kind::Sequence(_)));
+        let (children, in_order) =
+            (tree.children(), matches!(tree.kind, Kind::Sequence(_) | Kind::Capture { .. }));
         let mut operands = Vec::with_capacity(children.len());
         for (at, child) in children.iter().enumerate() {
             let is_first = in_order && scope.is_first && at == 0;
@@ -174,8 +197,15 @@ impl<'a> Resolver<'a> {
 
     #[inline(never)] // Keeps its locals off the frames of the recursion.
     fn combine(&mut self, tree: &Ast, mut operands: Vec<Pattern>) -> Option<Pattern> {
+        if let Some(error) = captures::check_operands(tree, &operands) {
+            return self.fail(error);
+        }
         let anything = Pattern::anything(self.unit);
         let form = match tree.kind {
+            Kind::Capture { ref name, .. } => match captures::check_name(name) {
+                Some(error) => return self.fail(error),
+                None => Form::Capture { name: name.text.clone(), inner: operands.pop()? },
+            },
             Kind::Choice(_) => Form::Choice(operands),
             Kind::Not(_) => Form::Difference([anything, operands.pop()?]),
             Kind::Until(_) => Form::Shortest(Pattern::sequence(vec![anything, operands.pop()?])),

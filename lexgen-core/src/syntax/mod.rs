@@ -162,6 +162,10 @@ pub enum Kind {
     EitherNotBoth(Box<[Ast; 2]>),
     Not(Box<Ast>),
     Until(Box<Ast>),
+    Capture {
+        name: Name,
+        inner: Box<Ast>,
+    },
     /// `^` and `$` within a macro's pattern, where they have to stand first and last.
     LineStart,
     LineEnd,
@@ -212,6 +216,7 @@ impl Ast {
             }
             Kind::Repeat { inner, .. }
             | Kind::Flagged { inner, .. }
+            | Kind::Capture { inner, .. }
             | Kind::Not(inner)
             | Kind::Until(inner) => std::slice::from_ref(inner),
             _ => &[],
@@ -278,11 +283,6 @@ impl Spec {
         let blocks = self.prologue.iter().chain(&self.locals).chain(&self.before);
         blocks.chain(&self.actions).chain(&self.epilogue)
     }
-}
-
-fn named_group_error(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "named groups are reserved for captures")
-        .help("write a plain group, and take the text apart in the action")
 }
 
 fn lazy_repetition_error(span: Span, until: &str) -> Diagnostic {

@@ -10,7 +10,7 @@ mod layout;
 pub mod loaded;
 pub mod loops;
 pub mod numbers;
-mod trie;
+pub mod trie;
 
 use crate::automata::DEAD;
 use crate::automata::dfa::{Dfa, Numbering};
@@ -78,7 +78,7 @@ pub fn build(grammar: &Grammar, dfa: &Dfa, cuts: &[Cut], plan: &Plan) -> Result<
     Ok(Tables {
         is_text: grammar.unit == Unit::Char,
         narrow_classes: Array::of(&Vec::from_iter(classed.narrow_classes.iter().map(|id| id.0))),
-        wide_classes: Wide::of(&classed),
+        wide_classes: Wide::of(&classed.wide_classes, &|member| classed.run_at(member)),
         transitions: Layout::of(&classed.columns, plan.largest_dense),
         starts: Array::of(&Vec::from_iter(classed.starts.iter().map(|start| start.0))),
         mode_count: grammar.modes.len(),

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::classed::Classed;
 use super::numbers::Array;
 use crate::automata::dfa::Numbering;
 use crate::runtime::engine::ids::ClassId;
@@ -15,6 +14,9 @@ const FAN_OUT: u32 = 64;
 const PAGE: u32 = FAN_OUT * FAN_OUT;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 
+/// The class of a character, and the last of the characters after it that are sure to share it.
+type RunAt<'a> = &'a dyn Fn(u32) -> (ClassId, u32);
+
 /// Owns what a [`WideClasses`] borrows.
 pub enum Wide {
     One(ClassId),
@@ -22,14 +24,15 @@ pub enum Wide {
 }
 
 impl Wide {
-    pub fn of(classed: &Classed) -> Wide {
-        match classed.wide_classes[..] {
+    /// `classes` are those that hold a character of several bytes.
+    pub fn of(classes: &[ClassId], run_at: RunAt) -> Wide {
+        match classes[..] {
             [] => return Wide::One(ClassId(0)),
             [only] => return Wide::One(only),
             _ => {}
         }
         let mut builder = Builder {
-            classed,
+            run_at,
             pages: Numbering::default(),
             leaves: Numbering::default(),
             uniform: FxHashMap::default(),
@@ -95,7 +98,7 @@ fn overlap(leaves: &[Vec<u32>]) -> Overlapped {
 }
 
 struct Builder<'a> {
-    classed: &'a Classed,
+    run_at: RunAt<'a>,
     pages: Numbering<Vec<u32>>,
     leaves: Numbering<Vec<u32>>,
     /// The node that holds only one class, by that class and the node's span.
@@ -108,7 +111,7 @@ impl Builder<'_> {
         // What no valid text holds is given its neighbour's class.
         let valid =
             if SURROGATES.contains(&first) { SURROGATES.start - 1 } else { first.max(0x80) };
-        let (class, run_end) = self.classed.run_at(valid);
+        let (class, run_end) = (self.run_at)(valid);
         if span == 1 {
             return class.0 + LEAF_BIAS;
         }

@@ -13,7 +13,7 @@ lexgen_macro::lexgen! {
     LOOP => Token::A,
     r"\bword" => Token::A,
     r"/\*.*?\*/" => Token::A,
-    r"(?<name>a)" => Token::A,
+    "a" loop @ "b" => Token::A,
     r"[z-a]" => Token::A,
     "a"{3,2} => Token::A,
     "b" | => Token::A,

@@ -1,11 +1,14 @@
 //! The impl that holds the user's actions. It stands among their own items, so every name of ours
 //! is spelled out in full: they may have a `Result` or a `u32` of their own.
 
-use super::super::dispatch::Group;
+use proc_macro2::Ident;
+
+use super::super::dispatch::{Capturing, Group};
 use super::super::holes::{Hole, Holes};
 use super::super::scanner::Scanner;
 use super::names::Names;
 use crate::actions::record::{Action, Shape};
+use crate::grammar::pattern::Capture;
 
 /// `more` are further methods of the trait.
 pub fn implementation<'a>(
@@ -30,7 +33,7 @@ pub fn implementation<'a>(
     let allowed = allowed.trim_end();
     let own_levels = holes.add(Hole::Tokens(scanner.spec.call.lint_levels.clone()));
     let (parameters, arguments) = (names.parameters(), names.arguments("'src"));
-    let body = body(scanner, holes);
+    let body = body(scanner, names, holes);
     format!(
         "{allowed}{own_levels}
 impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
@@ -82,22 +85,26 @@ impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
 }
 
 /// The statements that find a rule's action, and run it.
-fn body<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> String {
+fn body<'a>(scanner: &Scanner<'a>, names: &Names, holes: &mut Holes<'a>) -> String {
     let lex = holes.add(Hole::Lex);
     let ahead = code_ahead(scanner, holes);
     // Imports serve every group. With any other code ahead, every action is general.
     let (mut lines, ahead) =
         if scanner.dispatch.has_code_ahead { (Vec::new(), ahead) } else { (ahead, Vec::new()) };
 
-    let constants = choice(scanner, Group::Constant, holes);
+    let constants = choice(scanner, names, Group::Constant, holes);
     if !constants.is_empty() {
         lines.extend(block("if __CONSTANT", constants));
     }
-    let texts = choice(scanner, Group::Text, holes);
+    let texts = choice(scanner, names, Group::Text, holes);
     if !texts.is_empty() {
         lines.extend(block("if __TEXT", [vec![format!("let {lex} = __matched;")], texts].concat()));
     }
-    let general = [ahead, choice(scanner, Group::General, holes)].concat();
+    // The code ahead may change the match, and captures are of the match as it was.
+    let own_match =
+        names.features.captures.then(|| format!("let __own = {lex}.__lexgen.own_match();"));
+    let general =
+        [Vec::from_iter(own_match), ahead, choice(scanner, names, Group::General, holes)].concat();
     if !general.is_empty() {
         let lent = format!("if let ::core::option::Option::Some({lex}) = __lex");
         let general = [vec![format!("let _ = &{lex};")], general].concat();
@@ -121,20 +128,27 @@ fn code_ahead<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> Vec<String> {
         grammar.rules.iter().for_each(|rule| has_pattern[rule.action] = true);
         let only_at_eof = dispatch.ids.iter().zip(has_pattern).filter(|(_, has)| !has);
         let mut arms = Vec::from_iter(only_at_eof.map(|(id, _)| format!("{} => {{}}", id.0)));
-        arms.push(arm("_", hook, holes).unwrap_or("_ => {}".into()));
+        arms.push(arm("_", hook, "", holes).unwrap_or("_ => {}".into()));
         lines.extend(block("match __rule", arms));
     }
     lines
 }
 
 /// The `match` of one group's actions, if it has any.
-fn choice<'a>(scanner: &Scanner<'a>, wanted: Group, holes: &mut Holes<'a>) -> Vec<String> {
+fn choice<'a>(
+    scanner: &Scanner<'a>,
+    names: &Names,
+    wanted: Group,
+    holes: &mut Holes<'a>,
+) -> Vec<String> {
     let Scanner { actions, dispatch, .. } = scanner;
-    let all = actions.each.iter().zip(&dispatch.groups).zip(&dispatch.ids);
-    let members = all.filter(|((_, group), _)| **group == wanted);
-    let mut arms = Vec::from_iter(
-        members.filter_map(|((action, _), id)| arm(&id.0.to_string(), action, holes)),
-    );
+    let mut arms = Vec::new();
+    for (number, action) in actions.each.iter().enumerate() {
+        if dispatch.groups[number] == wanted {
+            let captures = bind_captures(scanner, names, number, holes);
+            arms.extend(arm(&dispatch.pattern_for(number), action, &captures, holes));
+        }
+    }
     if arms.is_empty() {
         return arms;
     }
@@ -142,9 +156,57 @@ fn choice<'a>(scanner: &Scanner<'a>, wanted: Group, holes: &mut Holes<'a>) -> Ve
     block("match __rule", arms)
 }
 
-fn arm<'a>(pattern: &str, action: &'a Action, holes: &mut Holes<'a>) -> Option<String> {
+/// `first` are statements that go before the action.
+fn arm<'a>(
+    pattern: &str,
+    action: &'a Action,
+    first: &str,
+    holes: &mut Holes<'a>,
+) -> Option<String> {
     let body = action.body.as_ref().filter(|_| action.shape != Shape::Skip)?;
     // What is wrapped around a call that never returns cannot be reached.
     let attribute = if body.may_diverge { "#[allow(unreachable_code)] " } else { "" };
-    Some(format!("{attribute}{pattern} => {},", holes.add(Hole::Block(body))))
+    let block = holes.add(Hole::Block(body));
+    Some(match first {
+        "" => format!("{attribute}{pattern} => {block},"),
+        _ => format!("{attribute}{pattern} => {{\n{first}{block};\n}}"),
+    })
+}
+
+/// The statements that make a variable of each capture that an action uses.
+fn bind_captures(scanner: &Scanner, names: &Names, action: usize, holes: &mut Holes) -> String {
+    let Names { module, features, .. } = names;
+    let variables = &scanner.dispatch.variables[action];
+    if variables.is_empty() {
+        return String::new();
+    }
+    let lex = holes.add(Hole::Lex);
+    let words = &scanner.actions.each[action].words;
+    let own_names = variables.iter().map(|capture| Ident::new(&capture.name, words[&capture.name]));
+    let pattern =
+        holes.add(Hole::Variables(scanner.spec.actions[action].span, own_names.collect()));
+
+    let finder = |rule: &Capturing| {
+        let id = rule.id.0;
+        format!(
+            "    {id} => {module}::captures::of_rule_{id}(::core::convert::AsRef::as_ref(__text), __own),\n"
+        )
+    };
+    let finders = String::from_iter(scanner.dispatch.capturing_for(action).iter().map(finder));
+    let value = |(number, capture): (usize, &Capture)| {
+        let kind = if capture.is_certain { "certain" } else { "optional" };
+        format!("    {module}::capturing::{kind}(__text, &__slots, {number}),\n")
+    };
+    let values = String::from_iter(variables.iter().enumerate().map(value));
+    let edited = if features.edits { "edited_" } else { "" };
+    let slot_count = 2 * variables.len();
+    format!(
+        "let __text = {lex}.__lexgen.{edited}text_at_hand();
+let __slots = match __rule {{
+{finders}    _ => [{module}::capturing::UNSET; {slot_count}],
+}};
+let {pattern} = (
+{values});
+"
+    )
 }

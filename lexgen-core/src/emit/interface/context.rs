@@ -29,6 +29,15 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
     if features.locations {
         names.add_location(block, MATCH);
     }
+    if features.captures {
+        let doc = "Where a capture is in the input, or any other part of the text. Of other text, it\n\
+                   is the empty range at the start of the match.";
+        method(block, "span_of", doc)
+            .arg_ref_self()
+            .arg("text", format!("&{}", names.text))
+            .ret("Range<usize>")
+            .line("self.__lexgen.span_of(text)");
+    }
     add_mode_changes(names, block);
     add_moves(names, block);
     add_output(names, block);

@@ -138,8 +138,20 @@ impl<S: Spec> Cursor<S> {
 
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
+        self.span_of(self.place.start..self.place.end)
+    }
+
+    /// Where a range of the text at hand is in the input.
+    #[inline(always)]
+    pub fn span_of(&self, range: Range<usize>) -> Range<usize> {
         let offset = |at| self.base() + self.edits.offset(at);
-        offset(self.place.start)..offset(self.place.end)
+        offset(range.start)..offset(range.end)
+    }
+
+    /// The match in the text at hand, without what `more` has kept.
+    #[inline(always)]
+    pub fn own_match(&self) -> Range<usize> {
+        self.place.match_start()..self.place.end
     }
 
     /// The source that the match is in, as it was given.

@@ -11,6 +11,7 @@ pub mod alternatives;
 pub mod attempt;
 #[cfg(feature = "files")]
 pub mod automaton;
+pub mod captures;
 #[cfg(feature = "files")]
 pub mod choices;
 #[cfg(feature = "files")]

@@ -152,32 +152,11 @@ pub fn wide_length(lead: u8) -> usize {
     2 + usize::from(lead >= 0xE0) + usize::from(lead >= 0xF0)
 }
 
-impl Tables<'_> {
-    /// With one mode, it is a constant.
-    #[inline(always)]
-    pub fn mode_number(&self, mode: ModeId) -> usize {
-        if self.mode_count > 1 { usize::from(mode.0) } else { 0 }
-    }
-
-    /// A place in `starts`.
-    #[inline(always)]
-    pub fn start_number(&self, mode: ModeId, at_line_start: bool) -> usize {
-        2 * self.mode_number(mode) + usize::from(self.has_line_starts && at_line_start)
-    }
-
-    #[inline(always)]
-    pub fn symbol_at(&self, bytes: &[u8], at: usize) -> Option<Symbol> {
-        let &first = bytes.get(at)?;
-        if self.is_text && !first.is_ascii() {
-            return self.wide_symbol(&bytes[at..]);
-        }
-        Some(Symbol { class: ClassId(self.narrow_classes.get(usize::from(first))), length: 1 })
-    }
-
+impl WideClasses<'_> {
     /// The character of several bytes that `bytes` starts with.
     #[inline(always)]
-    pub fn wide_symbol(&self, bytes: &[u8]) -> Option<Symbol> {
-        let (roots, pages, leaves) = match self.wide_classes {
+    pub fn symbol(&self, bytes: &[u8]) -> Option<Symbol> {
+        let (roots, pages, leaves) = match *self {
             WideClasses::One(class) => {
                 return Some(Symbol { class, length: wide_length(*bytes.first()?) });
             }
@@ -199,6 +178,29 @@ impl Tables<'_> {
             }
             _ => None,
         }
+    }
+}
+
+impl Tables<'_> {
+    /// With one mode, it is a constant.
+    #[inline(always)]
+    pub fn mode_number(&self, mode: ModeId) -> usize {
+        if self.mode_count > 1 { usize::from(mode.0) } else { 0 }
+    }
+
+    /// A place in `starts`.
+    #[inline(always)]
+    pub fn start_number(&self, mode: ModeId, at_line_start: bool) -> usize {
+        2 * self.mode_number(mode) + usize::from(self.has_line_starts && at_line_start)
+    }
+
+    #[inline(always)]
+    pub fn symbol_at(&self, bytes: &[u8], at: usize) -> Option<Symbol> {
+        let &first = bytes.get(at)?;
+        if self.is_text && !first.is_ascii() {
+            return self.wide_classes.symbol(&bytes[at..]);
+        }
+        Some(Symbol { class: ClassId(self.narrow_classes.get(usize::from(first))), length: 1 })
     }
 
     #[inline(always)]

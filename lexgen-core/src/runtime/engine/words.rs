@@ -228,7 +228,7 @@ impl Block {
         while leads != 0 {
             let at = leads.trailing_zeros() as usize;
             leads &= leads - 1;
-            let Some(symbol) = automaton.tables().wide_symbol(&rest[at..]) else { break };
+            let Some(symbol) = automaton.tables().wide_classes.symbol(&rest[at..]) else { break };
             let stand_in = stand_ins.get(symbol.class.0 as usize);
             self.bytes[at] = stand_in as u8;
             letters |= u64::from(stand_in & 1) << at;

@@ -6,6 +6,7 @@ use super::{cursor, engine};
 
 pub mod actions;
 pub mod adapters;
+pub mod capturing;
 pub mod context;
 pub mod echo;
 pub mod editing;

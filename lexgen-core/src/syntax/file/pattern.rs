@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::{Source, Span};
 use crate::syntax::{
-    Ast, Dialect, Ending, Flags, Kind, RulePattern, Spec, lazy_repetition_error, named_group_error,
+    Ast, Dialect, Ending, Flags, Kind, Name, RulePattern, Spec, lazy_repetition_error,
 };
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
@@ -390,12 +390,13 @@ impl<'a> PatternReader<'a> {
             return Err(Diagnostic::error(opener, "this kind of look-around is not supported")
                 .help("`r/s` matches `r` before `s`, and a mode can remember what came before"));
         } else if rest.starts_with('<') || rest.starts_with("P<") {
-            return Err(named_group_error(opener));
+            return self.capture(start);
         } else if !rest[word.len()..].starts_with(':')
             || !(is_algebra || word.bytes().all(|b| b"isx-".contains(&b.to_ascii_lowercase())))
         {
-            return Err(Diagnostic::error(opener, "unknown kind of group")
-                .help("there are `(?i:r)`, `(?s:r)`, `(?x:r)`, `(?not:r)` and `(?until:r)`"));
+            return Err(Diagnostic::error(opener, "unknown kind of group").help(
+                "there are `(?i:r)`, `(?s:r)`, `(?x:r)`, `(?not:r)`, `(?until:r)` and `(?<name>r)`",
+            ));
         }
         self.cursor.advance(word.len() + 1);
         let (mut flags, mut on, ignored_blanks) = (Flags::default(), true, self.ignores_blanks);
@@ -415,6 +416,26 @@ impl<'a> PatternReader<'a> {
             _ => Kind::Flagged { flags, inner },
         };
         Ok(kind.at(self.cursor.since(start)))
+    }
+
+    /// `(?<name>r)` or `(?P<name>r)`, from after its `?`.
+    fn capture(&mut self, start: usize) -> Parsed {
+        self.cursor.eat("P");
+        self.cursor.advance(1);
+        let (name_start, rest) = (self.cursor.at(), self.cursor.rest());
+        if self.spec.dialect == Dialect::Flex {
+            return Err(Diagnostic::error(self.cursor.since(start), "flex has no captures")
+                .help("`lexgen import` turns this spec into one that can have them"));
+        }
+        let length =
+            rest.find(['>', ')', ' ', '\t', '\n']).filter(|&at| rest[at..].starts_with('>'));
+        let length =
+            length.ok_or_else(|| unclosed(self.cursor.since(start), "capture's name", ">"))?;
+        let name =
+            Name { text: rest[..length].into(), span: Span::new(name_start, name_start + length) };
+        self.cursor.advance(length + 1);
+        let inner = Box::new(self.group_body(self.cursor.since(start))?);
+        Ok(Kind::Capture { name, inner }.at(self.cursor.since(start)))
     }
 
     fn group_body(&mut self, opener: Span) -> Parsed {

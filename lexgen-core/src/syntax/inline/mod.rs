@@ -202,6 +202,7 @@ impl Reader {
     fn item(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
         let word = input.cursor().ident().map(|(word, _)| word.to_string()).unwrap_or_default();
         match word.as_str() {
+            _ if input.peek2(Token![@]) => self.rule(input, scope),
             "let" => self.definition(input),
             "mode" | "inclusive" => self.mode(input, scope),
             "use" => {
@@ -271,7 +272,9 @@ impl Reader {
     fn rule(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
         let mut tokens = pattern_tokens(input)?;
         let is_if = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
-        if let Some(at) = tokens.iter().skip(1).position(is_if) {
+        if let Some(at) = tokens.iter().skip(1).position(is_if)
+            && tokens.get(at + 2).is_none_or(|next| next.to_string() != "@")
+        {
             let guard = self.places.code(tokens.drain(at + 1..).collect());
             self.diagnostics.push(guard_error(&guard));
         }

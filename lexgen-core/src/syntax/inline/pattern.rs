@@ -1,4 +1,4 @@
-//! The operators of a macro's patterns. Tightest first: repetition, sequence, `&` and `-`, `|`,
+//! The operators of a macro's patterns. Tightest first: repetition, `@`, sequence, `&` and `-`, `|`,
 //! `/` and `/!`.
 
 use std::collections::VecDeque;
@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::options::Options;
-use crate::syntax::{Ast, Ending, Flags, Kind, Letter, RulePattern, lazy_repetition_error};
+use crate::syntax::{Ast, Ending, Flags, Kind, Letter, Name, RulePattern, lazy_repetition_error};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -120,12 +120,28 @@ impl<'a> PatternReader<'a> {
     }
 
     fn sequence(&mut self) -> Parsed {
-        let mut items = vec![self.repeated()?];
+        let mut items = vec![self.captured()?];
         while !self.tokens.is_empty() && !matches!(self.mark(), Some('|' | '&' | '-' | '/')) {
-            items.push(self.repeated()?);
+            items.push(self.captured()?);
         }
         let span = items[0].span.to(self.last);
         Ok(Ast::joined(items, Kind::Sequence, span))
+    }
+
+    /// `name @ r`, or `r` alone.
+    fn captured(&mut self) -> Parsed {
+        if !matches!(self.tokens.get(1), Some(TokenTree::Punct(mark)) if mark.as_char() == '@') {
+            return self.repeated();
+        }
+        let text = self.take().map(|name| name.to_string()).unwrap_or_default();
+        let name = Name { text, span: self.last };
+        self.take();
+        self.check_nesting(1)?;
+        self.depth += 1;
+        let inner = Box::new(self.captured()?);
+        self.depth -= 1;
+        let span = name.span.to(self.last);
+        Ok(Kind::Capture { name, inner }.at(span))
     }
 
     fn repeated(&mut self) -> Parsed {

@@ -7,17 +7,30 @@ use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::file::leading_reference;
 use crate::syntax::options::Options;
-use crate::syntax::{Ast, Flags, Kind, Letter, lazy_repetition_error, named_group_error};
+use crate::syntax::{Ast, Flags, Kind, Letter, Name, lazy_repetition_error};
 
 pub const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
 
+/// The parser lets no name of a group recur, so this and a number are added to one that does.
+const RECURRENCE: &str = ".[again].";
+const MOST_RECURRENCES: usize = 500;
 const ENDS_OF_INPUT: &str = "a mode can mark the start, and `/! _` holds only at the end of input";
 
 /// Every node gets the span of the whole literal: a macro on stable Rust has none smaller.
 pub fn parse(text: &str, span: Span, options: &Options, is_bytes: bool) -> Result<Ast, Diagnostic> {
     let mut builder = ast::parse::ParserBuilder::new();
     builder.nest_limit(options.limits.get(Limit::Nesting) as u32);
-    let tree = builder.build().parse(text).map_err(|error| {
+    let mut text = text.to_owned();
+    let mut parsed = builder.build().parse(&text);
+    for recurrence in 0..MOST_RECURRENCES {
+        let Err(error) = &parsed else { break };
+        let ast::ErrorKind::GroupNameDuplicate { .. } = error.kind() else { break };
+        let (name, after) = text.split_at(error.span().end.offset);
+        text = format!("{name}{RECURRENCE}{recurrence}{after}");
+        parsed = builder.build().parse(&text);
+    }
+    let text = text.as_str();
+    let tree = parsed.map_err(|error| {
         let place = error.span();
         let (part, at) = (&text[place.start.offset..place.end.offset], place.start.column);
         let found = Diagnostic::error(span, format!("{}", error.kind()))
@@ -94,13 +107,15 @@ impl Translator<'_> {
     fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
         let outer = (self.flags, self.multi_line);
         match &group.kind {
-            ast::GroupKind::CaptureName { .. } => return Err(named_group_error(self.span)),
             ast::GroupKind::NonCapturing(flags) => self.set_flags(flags)?,
-            ast::GroupKind::CaptureIndex(_) => {}
+            ast::GroupKind::CaptureIndex(_) | ast::GroupKind::CaptureName { .. } => {}
         }
-        let inner = self.pattern(&group.ast);
+        let inner = self.pattern(&group.ast)?;
         (self.flags, self.multi_line) = outer;
-        inner
+        let ast::GroupKind::CaptureName { name, .. } = &group.kind else { return Ok(inner) };
+        let text = name.name.split(RECURRENCE).next().unwrap_or_default().into();
+        Ok(Kind::Capture { name: Name { text, span: self.span }, inner: Box::new(inner) }
+            .at(self.span))
     }
 
     fn set_flags(&mut self, flags: &ast::Flags) -> Result<(), Diagnostic> {

@@ -1,0 +1,126 @@
+//! Makes the program that finds one rule's captures in its match. The runtime's `captures` runs it.
+//!
+//! What lies a fixed distance from an end of the match is settled here. The rest of the pattern
+//! becomes an `nfa` with priorities, and that a `graph` of steps: by `one_pass` if the next
+//! character always shows the way, and else by `two_pass`. `steps` shortens it and lays it out.
+
+mod classes;
+mod graph;
+mod nfa;
+mod one_pass;
+mod steps;
+mod two_pass;
+
+use crate::charset::Unit;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Rule;
+use crate::grammar::pattern::{Form, Pattern};
+use crate::limits::{Budget, Exceeded};
+use crate::runtime::engine::captures as view;
+use crate::tables::numbers::Array;
+use nfa::{Item, Nfa, Slot};
+use steps::Walk;
+
+/// Owns what a [`view::Program`] borrows. The fields are explained there.
+pub struct Program {
+    from_start: FixedPart,
+    from_end: FixedPart,
+    walk: Walk,
+    is_text: bool,
+}
+
+/// The items of fixed length at one end of a pattern.
+struct FixedPart {
+    count: usize,
+    length: usize,
+    slots: Array,
+}
+
+/// It finds the captures that are among `names`, and gives them slots in that order.
+pub fn build(
+    rule: &Rule,
+    names: &[&str],
+    unit: Unit,
+    budget: &mut Budget,
+) -> Result<Program, Diagnostic> {
+    program(&rule.head, names, unit, budget)
+        .map_err(|exceeded| exceeded.at(rule.span, "finding this rule's captures"))
+}
+
+fn program(
+    pattern: &Pattern,
+    names: &[&str],
+    unit: Unit,
+    budget: &mut Budget,
+) -> Result<Program, Exceeded> {
+    let mut items = Vec::new();
+    flatten(pattern, names, &mut items);
+    budget.spend(pattern.size())?;
+    let from_start = FixedPart::of(items.iter(), names, unit);
+    let from_end = FixedPart::of(items[from_start.count..].iter().rev(), names, unit);
+    let middle = &items[from_start.count..items.len() - from_end.count];
+
+    let walk = if middle.iter().any(|item| item.has_marks(names)) {
+        let nfa = Nfa::of(middle, names, unit, budget)?;
+        let graph = match one_pass::graph(&nfa, budget)? {
+            Some(graph) => graph,
+            None => two_pass::graph(&nfa, budget)?,
+        };
+        steps::lay_out(&graph, &nfa.alphabet, unit, budget)?
+    } else {
+        Walk::none()
+    };
+    Ok(Program { from_start, from_end, walk, is_text: unit == Unit::Char })
+}
+
+/// What every match goes through, in order.
+fn flatten<'a>(pattern: &'a Pattern, names: &[&str], items: &mut Vec<Item<'a>>) {
+    match pattern.form() {
+        Form::Sequence(parts) => parts.iter().for_each(|part| flatten(part, names, items)),
+        Form::Capture { name, inner } => {
+            let slots = Slot::pair(name, names);
+            items.extend(slots.map(|[start, _]| Item::Mark(start)));
+            flatten(inner, names, items);
+            items.extend(slots.map(|[_, end]| Item::Mark(end)));
+        }
+        _ => items.push(Item::Pattern(pattern)),
+    }
+}
+
+impl FixedPart {
+    fn of<'a>(items: impl Iterator<Item = &'a Item<'a>>, names: &[&str], unit: Unit) -> FixedPart {
+        let (mut count, mut length, mut slots) = (0, 0, Vec::new());
+        for item in items {
+            match item {
+                Item::Mark(Slot(slot)) => slots.extend([*slot, length as u32]),
+                Item::Pattern(pattern) => match pattern.fixed_length(unit) {
+                    Some(more) if !item.has_marks(names) => length += more,
+                    _ => break,
+                },
+            }
+            count += 1;
+        }
+        FixedPart { count, length, slots: Array::of(&slots) }
+    }
+}
+
+impl Program {
+    pub fn view(&self) -> view::Program<'_> {
+        let Walk { classes, steps, marks, runs, choices, backward } = &self.walk;
+        view::Program {
+            from_start: self.from_start.slots.view(),
+            from_end: self.from_end.slots.view(),
+            head_length: self.from_start.length,
+            tail_length: self.from_end.length,
+            is_text: self.is_text,
+            narrow_classes: classes.narrow.view(),
+            wide_classes: classes.wide.view(),
+            class_count: classes.count,
+            steps: steps.view(),
+            marks: marks.view(),
+            runs,
+            choices: choices.view(),
+            backward: backward.view(),
+        }
+    }
+}
