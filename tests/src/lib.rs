@@ -1,6 +1,7 @@
 //! What the tests and the fuzz targets share: random specs, slow references, and ways to run the
 //! scanning loops and to compile a scanner.
 
+pub mod captures;
 pub mod compile;
 pub mod differential;
 pub mod languages;
@@ -23,6 +24,7 @@ mod manual {
     pages! {
         Readme "../../README.md"
         Macro "../../docs/macro.md"
+        Captures "../../docs/captures.md"
         Scanner "../../docs/scanner.md"
         FromLogos "../../docs/from-logos.md"
     }

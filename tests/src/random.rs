@@ -140,7 +140,7 @@ impl Regex {
     }
 
     /// Adds text that this probably matches.
-    fn sample(&self, dice: &mut Dice, letters: &[char], out: &mut String) {
+    pub fn sample(&self, dice: &mut Dice, letters: &[char], out: &mut String) {
         match self {
             Regex::Class(members, false) => out.push(dice.pick(members)),
             Regex::Class(..) | Regex::Not(_) => out.push(dice.pick(letters)),

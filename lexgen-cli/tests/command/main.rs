@@ -1,6 +1,7 @@
 //! The `lexgen` command, run as a user runs it. The tests are modules of one program.
 
 mod automaton;
+mod captures;
 mod check;
 mod diff;
 mod docs;

@@ -173,7 +173,7 @@ fn scanners(safety: &str) -> [String; 5] {
     let keywords = String::from_iter(('a'..='l').map(|letter| format!("{letter}x {{ Token }}\n")));
     let spec = |options: &str, action: &str| {
         format!(
-            "%option allow=all {safety} {options}\n%x Other\n%%\n{keywords}\\w+ Token\na+/b+c Token\n^\\+$ return Token;\n\
+            "%option allow=all {safety} {options}\n%x Other\n%%\n{keywords}\\w+ Token\na+/b+c Token\n(?<x>1+)(?<y>2)?3 lex.less(y.unwrap_or(x).len())\n^\\+$ return Token;\n\
              -(?!d) {{ {action} }}\n<Other>.|\\n lex.begin(Mode::INITIAL)\n%%\n\
              /// A token.\n#[derive(Debug, Clone, Copy)]\n#[non_exhaustive]\npub struct Token;\n"
         )

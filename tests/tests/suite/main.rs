@@ -3,6 +3,7 @@
 mod actions;
 mod against_flex;
 mod building;
+mod captures;
 mod compiled;
 mod driving;
 mod guest;
