@@ -16,6 +16,11 @@ fn main() {
         assert!(status.is_ok_and(|status| status.success()), "{tool} failed, or is not installed");
     };
 
+    generate("re2c", include_str!("captures.re").into(), "captures.c", &["-b", "-g"]);
+    let mut build = cc::Build::new();
+    build.file(Path::new(&out).join("captures.c")).include(&headers).warnings(false).opt_level(3);
+    build.pic(false).flag("-fPIE").define("BRANCHES", "0").compile("captures");
+
     let (mut code, mut entries) = (String::new(), String::new());
     let mut add = |tool: &str, name: &str, module: String| {
         let id = format!("{}_{name}", tool.replace(['-', ' '], "_").to_lowercase());

@@ -22,3 +22,34 @@ macro_rules! from_c {
 }
 
 include!(concat!(env!("OUT_DIR"), "/peers.rs"));
+
+/// re2c's scanners in `captures.re`. Their input has to end in a NUL.
+pub mod captures {
+    use workloads::consumer::Digest;
+
+    unsafe extern "C" {
+        fn re2c_syslog(input: *const u8, digest: &mut Digest);
+        fn re2c_ambiguous(input: *const u8, digest: &mut Digest);
+        fn re2c_access(input: *const u8, digest: &mut Digest);
+    }
+
+    fn scan(scanner: unsafe extern "C" fn(*const u8, &mut Digest), input: &str) -> Digest {
+        assert!(input.ends_with('\0'));
+        let mut digest = Digest::default();
+        // SAFETY: no rule reads past a NUL.
+        unsafe { scanner(input.as_ptr(), &mut digest) };
+        digest
+    }
+
+    pub fn syslog(input: &str) -> Digest {
+        scan(re2c_syslog, input)
+    }
+
+    pub fn ambiguous(input: &str) -> Digest {
+        scan(re2c_ambiguous, input)
+    }
+
+    pub fn access(input: &str) -> Digest {
+        scan(re2c_access, input)
+    }
+}
