@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
+use crate::actions::signature::Signature;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::emit::macro_output;
@@ -79,6 +80,8 @@ fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream
 /// A scanner with the spec's names and no rules, so that its uses add no errors of their own.
 fn stub(job: Job) -> Option<TokenStream> {
     let has_conflicts = !job.conflicts().is_empty();
+    let Signature { token, error, extra, .. } = &job.signature;
+    let borrows = [token, error, extra].iter().any(|ty| job.signature.borrowing(ty).is_some());
     let mut spec = job.spec;
     let name = job.signature.lexer.to_string();
     let has_its_name = spec
@@ -92,6 +95,7 @@ fn stub(job: Job) -> Option<TokenStream> {
     // The actions stay, lest what only they use be reported as unused, unless they are the mistake.
     if has_conflicts {
         spec.actions.clear();
+        spec.options.incremental = spec.options.incremental.filter(|_| !borrows);
     }
     spec.rules.clear();
     spec.options.limits = Default::default();

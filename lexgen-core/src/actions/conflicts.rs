@@ -15,6 +15,17 @@ const NOT_ON_STREAMS: [(Method, &str); 6] = [
     (Method::Include, "it replaces the input, which a stream lends to its tokens"),
 ];
 
+const NOT_IN_BUFFERS: [(Method, &str); 5] = [
+    (
+        Method::Location,
+        "every line break would change all later tokens; the buffer has `location_of`",
+    ),
+    (Method::SourceText, "every edit would change every token"),
+    (Method::Unput, "a buffer's tokens are those of its text, which this rewrites"),
+    (Method::Include, "a buffer's tokens are those of its text, and of no other"),
+    (Method::Echo, "actions run again after an edit, and on a wrong guess"),
+];
+
 /// Whether the option `stream` would meet no conflict.
 pub fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
     let queues_borrowed =
@@ -43,6 +54,9 @@ pub fn find(
     for (method, why) in NOT_ON_STREAMS {
         refuse(method, options.stream, "`stream`", why);
     }
+    for (method, why) in NOT_IN_BUFFERS {
+        refuse(method, options.incremental, "`incremental`", why);
+    }
     for method in [Method::Unput, Method::Include] {
         let why = "the text may then be the lexer's own, so tokens have to own their data";
         refuse(method, token, "tokens that borrow", why);
@@ -56,12 +70,20 @@ pub fn find(
         let error = Diagnostic::error(kept, "on a stream, only tokens can borrow the input");
         errors.push(error.label("this can outlast the buffer").related(stream, "because of this"));
     }
-    if let (Some(lexer), Some(stream)) = (&options.lexer, options.stream)
+    if let (Some(borrowing), Some(incremental)) = (token.or(kept), options.incremental) {
+        let error =
+            Diagnostic::error(borrowing, "with `incremental`, nothing can borrow the input")
+                .label("a buffer outlasts its text")
+                .help("let a token own its data, or cut the text by the token's span");
+        errors.push(error.related(incremental, "because of this"));
+    }
+    if let (Some(lexer), Some(option)) = (&options.lexer, options.stream.or(options.incremental))
         && signature.lifetimes.bind_input()
     {
-        let message = "on a stream, no bound can mention the input's lifetime";
-        let error = Diagnostic::error(lexer.span, message).label("each token borrows anew");
-        errors.push(error.related(stream, "because of this"));
+        let message = "no bound can mention the input's lifetime here";
+        let error = Diagnostic::error(lexer.span, message)
+            .label("the input changes as the scanner goes on");
+        errors.push(error.related(option, "because of this"));
     }
     if let (Some(main), Some(no_std)) = (options.main, options.no_std) {
         let error = Diagnostic::error(main, "`main` reads files, which needs `std`");

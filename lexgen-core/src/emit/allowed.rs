@@ -3,6 +3,8 @@
 //! Allowing a lint is an error in a crate that forbids it, and so is allowing its group. Each lint
 //! is therefore named, and only if the code would set it off. `warnings` covers lints yet to come.
 
+use std::collections::BTreeSet;
+
 /// How a scanner reaches rustc.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -62,6 +64,10 @@ const IN_TYPES: Lints = Lints {
         absolute_paths missing_docs_in_private_items partial_pub_fields pub_use pub_with_shorthand \
         redundant_pub_crate type_complexity",
 };
+/// Only with the option `incremental`, in its runtime and its methods.
+const IN_BUFFERS: &str = "\
+    deref_by_slicing let_unit_value min_ident_chars multiple_inherent_impl renamed_function_params \
+    struct_field_names type_repetition_in_bounds uninlined_format_args unused_self use_debug";
 /// These hold for the user's actions too, so they are only what wrapping a value sets off.
 const IN_ACTIONS: &str =
     "cognitive_complexity let_underscore_untyped missing_trait_methods too_many_lines unit_arg";
@@ -78,27 +84,28 @@ struct Lints {
 }
 
 impl Form {
-    pub fn around_runtime(self) -> String {
-        self.attributes(&IN_RUNTIME)
+    pub fn around_runtime(self, has_buffers: bool) -> String {
+        self.attributes(&IN_RUNTIME, has_buffers)
     }
 
-    pub fn around_methods(self) -> String {
-        self.attributes(&IN_METHODS)
+    pub fn around_methods(self, has_buffers: bool) -> String {
+        self.attributes(&IN_METHODS, has_buffers)
     }
 
     pub fn around_types(self) -> String {
-        self.attributes(&IN_TYPES)
+        self.attributes(&IN_TYPES, false)
     }
 
     pub fn around_actions(self) -> String {
         if self == Form::Macro { String::new() } else { allow("", IN_ACTIONS) }
     }
 
-    fn attributes(self, lints: &Lints) -> String {
+    fn attributes(self, lints: &Lints, has_buffers: bool) -> String {
         if self == Form::Macro {
             return allow("", IN_MACRO);
         }
-        format!("{SKIP_FORMATTING}\n{}", allow(lints.rustc, lints.clippy))
+        let clippy = [lints.clippy, if has_buffers { IN_BUFFERS } else { "" }].join(" ");
+        format!("{SKIP_FORMATTING}\n{}", allow(lints.rustc, &clippy))
     }
 }
 
@@ -107,8 +114,11 @@ fn allow(rustc: &str, clippy: &str) -> String {
         .into_iter()
         .chain(clippy.split_whitespace())
         .map(|name| format!("clippy::{name}"));
+    let names = rustc.split_whitespace().map(String::from).chain(clippy);
+    // To name a lint twice sets off another.
+    let mut named = BTreeSet::new();
     let mut lines: Vec<String> = Vec::new();
-    for name in rustc.split_whitespace().map(String::from).chain(clippy) {
+    for name in names.filter(|name| named.insert(name.clone())) {
         match lines.last_mut().filter(|line| line.len() + name.len() < LINE_LENGTH) {
             Some(line) => line.extend([", ", &name]),
             None => lines.push(name),

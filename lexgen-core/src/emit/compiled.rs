@@ -102,6 +102,12 @@ fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> Strin
     };
     let endings = or_absent(features.choices, choices);
     let lookahead = or_absent(features.masks, "engine::words::Masks");
+    let (shortcut, lookahead) = match features.incremental {
+        true => {
+            (format!("pub type Shortcut = {lookahead};\n\n"), "engine::watching::Watched<Shortcut>")
+        }
+        false => (String::new(), lookahead),
+    };
     let direct = direct::method(&scanner.shortcuts.direct, 2 * grammar.modes.len(), statics);
     let stack = or_absent(features.stack, "cursor::stack::Stack");
     let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
@@ -117,7 +123,7 @@ fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> Strin
     let skips_mark = spec.options.skip_bom;
     let stack_limit = limit(scanner, Limit::StackDepth);
     format!(
-        "{buffer}type Simd = engine::{vector};
+        "{buffer}{shortcut}type Simd = engine::{vector};
 
 #[derive(Clone, Copy)]
 pub struct Compiled;

@@ -13,6 +13,7 @@ pub struct Features {
     pub main: bool,
     pub stream: bool,
     pub reader: bool,
+    pub incremental: bool,
     /// Whether lines can be asked for anywhere. A stream has to count those that it drops.
     pub locations: bool,
     pub stack: bool,
@@ -38,6 +39,7 @@ impl Features {
         let main = options.main.is_some();
         // A filter answers as it reads, wherever its actions allow that.
         let stream = options.stream.is_some() || (main && allows_stream(needs, scanner.signature));
+        let incremental = options.incremental.is_some();
         let stack = std || needs.has(Method::Stack);
         let reject = needs.has(Method::Reject);
         let emit = needs.has(Method::Emit);
@@ -45,10 +47,11 @@ impl Features {
         let search = scanner.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. }));
         Features {
             std,
-            alloc: stream || stack || reject || emit || edits || search,
+            alloc: incremental || stream || stack || reject || emit || edits || search,
             native: !options.safe,
             main,
             stream,
+            incremental,
             reader: stream && std,
             locations: !stream || main || needs.has(Method::Location),
             stack,

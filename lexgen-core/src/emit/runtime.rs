@@ -28,18 +28,19 @@ macro_rules! layer {
 
 /// The modules that users have reason to read. The others lose their comments and most blanks, which
 /// would make a file a third larger.
-const DOCUMENTED: [&str; 5] = ["adapters", "error", "location", "native", "without_std"];
+const DOCUMENTED: [&str; 6] = ["change", "error", "extent", "location", "native", "without_std"];
 
 pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> String {
     let engine = layer!(engine:
         ids, vector, native if features.native, tables, window, automaton, attempt, memo, matcher,
         heap if features.alloc, choices if features.choices, search if features.search,
         alternatives if features.reject, word_tables if features.masks, words if features.masks,
-        captures if features.captures,
+        captures if features.captures, watching if features.incremental,
     );
     let cursor = layer!(cursor:
         text, location, lines, place, spec, position, requests, stack if features.stack,
-        buffer if features.stream || features.edits || features.main,
+        buffer if features.stream || features.edits || features.main || features.incremental,
+        resuming if features.incremental,
         edits if features.edits, stream if features.stream,
     );
     let interface = layer!(interface:
@@ -47,16 +48,28 @@ pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> Stri
         actions, lexer, adapters, emitting if features.emit, editing if features.edits,
         echo if features.echo, feeder if features.stream, reader if features.reader,
         program if features.main, capturing if features.captures,
+        watching if features.incremental, guarded if features.incremental,
     );
+    let tokens = layer!(tokens:
+        family, source, extent, block, tree, scan, buffer, change, editing, threads if features.std,
+    );
+    let tokens = features
+        .incremental
+        .then(|| layer("tokens", "use super::{cursor, engine, interface};\n", &tokens));
     let platform = if features.std { "with_std" } else { "without_std" };
     let interface_imports =
         format!("use super::{{cursor, engine}};\nuse self::{platform} as platform;\n");
     [
-        format!("{}mod {} {{\n", form.around_runtime(), scanner.signature.module()),
+        format!(
+            "{}mod {} {{\n",
+            form.around_runtime(features.incremental),
+            scanner.signature.module()
+        ),
         exports(scanner, features, platform),
         layer("engine", "", &engine),
         layer("cursor", "use super::engine;\n", &cursor),
         layer("interface", &interface_imports, &interface),
+        tokens.unwrap_or_default(),
         format!("\nmod compiled {{\n{}}}\n}}\n", compiled::items(scanner, features)),
     ]
     .concat()
@@ -80,6 +93,13 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
         (&message, scanner.signature.error.is_none()),
         ("interface::emitting::Emitted", features.emit),
         ("{compiled::captures, interface::capturing}", features.captures),
+        ("{compiled::Shortcut, cursor::resuming::Resumable}", features.incremental),
+        (
+            "tokens::{buffer::{Iter, Tokens}, extent::LexerLineEnds, family::Pair}",
+            features.incremental,
+        ),
+        ("tokens::change::{LexerChange, LexerEditError, required}", features.incremental),
+        ("tokens::source::{Chunks, Whole}", features.incremental),
         ("interface::feeder", features.stream),
         ("interface::reader::Source", features.reader),
         ("interface::program::Filter", features.main),
@@ -88,6 +108,7 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
     let needed = paths.iter().filter(|(_, is_needed)| *is_needed);
     let mut out = String::from_iter(needed.map(|(path, _)| format!("pub use self::{path};\n")));
     out += "pub(super) use self::interface::actions::Actions;\n";
+    out.extend(features.incremental.then_some("pub(super) use self::tokens::family::Family;\n"));
     out
 }
 

@@ -9,7 +9,7 @@ use crate::source::Span;
 pub enum Method {
     Bump,
     Echo,
-    /// `emit` and `emit_at`.
+    /// `emit`, `emit_at` and `emit_after`.
     Emit,
     Include,
     Input,
@@ -25,10 +25,11 @@ pub enum Method {
 }
 
 /// Where several names lead to one method, the first stands for it in messages.
-const NAMES: [(&str, Method); 16] = [
+const NAMES: [(&str, Method); 17] = [
     ("bump", Method::Bump),
     ("echo", Method::Echo),
     ("emit", Method::Emit),
+    ("emit_after", Method::Emit),
     ("emit_at", Method::Emit),
     ("include", Method::Include),
     ("input", Method::Input),

@@ -8,6 +8,13 @@ use crate::runtime::engine::vector::ByteSet;
 /// that the failure memo learns of it.
 pub const LONGEST_RETREAT: usize = 32;
 
+// A buffer of tokens counts on that.
+#[cfg(feature = "files")]
+const _: () = {
+    use crate::runtime::engine::{matcher::WIDEST, watching::SLACK};
+    assert!(LONGEST_RETREAT + WIDEST < SLACK);
+};
+
 /// The code for one start state.
 pub struct Entry {
     /// The places of that state among the automaton's starts.

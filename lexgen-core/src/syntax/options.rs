@@ -27,6 +27,7 @@ pub struct Options {
     pub safe: bool,
     pub skip_bom: bool,
     pub stream: Option<Span>,
+    pub incremental: Option<Span>,
     pub no_std: Option<Span>,
     pub main: Option<Span>,
     /// Definitions expand without parentheses.
@@ -53,8 +54,8 @@ const WITH_VALUE: [&str; 9] = [
 ];
 
 const SWITCHES: &str = "bytes caseless case-insensitive caseful case-sensitive safe skip-bom \
-    stream no-std main lex-compat posix-compat \
-    echo emit include locations more reject stack unput yylineno yymore";
+    stream incremental no-std main lex-compat posix-compat \
+    bump echo emit include locations more reject rest stack unput yylineno yymore";
 
 /// flex's options that concern only the C it writes.
 const C_ONLY: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \
@@ -151,6 +152,7 @@ impl Options {
             "safe" => self.safe = on,
             "skip-bom" => self.skip_bom = on,
             "stream" => self.stream = on.then_some(span),
+            "incremental" => self.incremental = on.then_some(span),
             "no-std" => self.no_std = on.then_some(span),
             "main" => self.main = on.then_some(span),
             "lex-compat" => self.lex_compat = on,

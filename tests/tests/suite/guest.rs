@@ -167,7 +167,7 @@ fn code_that_has_to_move_keeps_its_meaning() {
 }
 
 /// Between them, these have every module of the runtime and every kind of generated item.
-fn scanners(safety: &str) -> [String; 5] {
+fn scanners(safety: &str) -> [String; 7] {
     let common =
         "lex.more(); lex.push(Mode::Other); lex.pop(); lex.emit(Token); lex.echo(); lex.reject();";
     let keywords = String::from_iter(('a'..='l').map(|letter| format!("{letter}x {{ Token }}\n")));
@@ -183,6 +183,8 @@ fn scanners(safety: &str) -> [String; 5] {
         spec("stream locations", common),
         spec("bytes", &format!("{common} lex.unput(\"a\"); lex.include(\"b\");")),
         spec("no_std stream optimize=size", ""),
+        spec("incremental", &common.replace("lex.echo();", "lex.bump(1);")),
+        spec("incremental no_std stream", ""),
         format!(
             "%option {safety} stream token=\"&str\" extra=u8 error=u8\n%%\n[a-z]+ lex.text()\n"
         ),
@@ -201,7 +203,7 @@ fn linted(attributes: &str, safety: &str, way: Way) -> String {
             Way::Macro => format!("::lexgen_macro::lexgen!(\"{number}.l\");"),
         };
         root += &format!("/// One.\npub mod m{number} {{ {contents} }}\n");
-        if number == 4 {
+        if number == 6 {
             root += &format!("/// One.\nmod private {{ {contents} }}\n");
         }
     }

@@ -112,7 +112,7 @@ fn in_cycles(mut imports: BTreeMap<Module, BTreeSet<Module>>) -> Vec<String> {
 #[test]
 fn each_layer_of_the_runtime_imports_only_those_below() {
     let height = |module: &Module| {
-        ["engine", "cursor", "interface"]
+        ["engine", "cursor", "interface", "tokens"]
             .iter()
             .position(|layer| module.first().is_some_and(|name| name == layer))
     };

@@ -4,10 +4,9 @@ use codegen::{Impl, Scope};
 
 use super::super::compiled::limit;
 use super::super::scanner::Scanner;
-use super::names::{INNER, Names, add_clone, add_debug, method, quick};
+use super::names::{INNER, MATCH, Names, add_clone, add_debug, method, quick};
+use crate::grammar::requirements::Method;
 use crate::limits::Limit;
-
-const MATCH: &str = "the match";
 
 pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, features, .. } = names;
@@ -25,8 +24,19 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
 
     let block = methods.new_impl(&context).generic(parameters);
     names.add_span_and_mode(block, MATCH);
-    names.add_text(block, MATCH, !features.stream);
-    if features.locations {
+    names.add_text(block, MATCH);
+    // A buffer has to know beforehand whether actions read past their match.
+    let needs = &scanner.grammar.requirements;
+    let is_asked_for =
+        [Method::Rest, Method::Bump, Method::Input].iter().any(|&method| needs.has(method));
+    if !features.stream && (!features.incremental || is_asked_for) {
+        names.add_rest(block, MATCH);
+        add_reading_on(names, block);
+    }
+    if !features.stream && !features.incremental {
+        names.add_source_text(block);
+    }
+    if features.locations && !features.incremental {
         names.add_location(block, MATCH);
     }
     if features.captures {
@@ -36,7 +46,7 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
             .arg_ref_self()
             .arg("text", format!("&{}", names.text))
             .ret("Range<usize>")
-            .line("self.__lexgen.span_of(text)");
+            .line(format!("{}self.__lexgen.span_of(text)", names.note(MATCH, "note_offsets()")));
     }
     add_mode_changes(names, block);
     add_moves(names, block);
@@ -83,16 +93,17 @@ fn add_moves(names: &Names, block: &mut Impl) {
             "When the action ends, drops its value and tries the next best match.",
         );
     }
-    if !names.features.stream {
-        method(block, "bump", "Adds `length` bytes of `rest` to the match.")
-            .arg_mut_self()
-            .arg("length", "usize")
-            .line("self.__lexgen.bump(length);");
-        method(block, "input", "Takes the next character, without adding it to the match.")
-            .arg_mut_self()
-            .ret(format!("Option<{}>", names.unit))
-            .line("self.__lexgen.input()");
-    }
+}
+
+fn add_reading_on(names: &Names, block: &mut Impl) {
+    method(block, "bump", "Adds `length` bytes of `rest` to the match.")
+        .arg_mut_self()
+        .arg("length", "usize")
+        .line(format!("{}self.__lexgen.bump(length);", names.note(MATCH, "note_read(length)")));
+    method(block, "input", "Takes the next character, without adding it to the match.")
+        .arg_mut_self()
+        .ret(format!("Option<{}>", names.unit))
+        .line(format!("{}self.__lexgen.input()", names.note(MATCH, "note_read(0)")));
 }
 
 fn add_output(names: &Names, block: &mut Impl) {
@@ -107,12 +118,22 @@ fn add_output(names: &Names, block: &mut Impl) {
         )
         .arg_mut_self()
         .arg("token", names.token("'src"))
-        .line("self.emit_at(token, self.span());");
+        .line("self.__lexgen.emit(Ok(token), self.__lexgen.view().span());");
+        if names.features.incremental {
+            method(block, "emit_after", "The same, with the empty span at the end of the match.")
+                .arg_mut_self()
+                .arg("token", names.token("'src"))
+                .line("let offset = self.__lexgen.view().span().end;")
+                .line("self.__lexgen.emit(Ok(token), offset..offset);");
+        }
         method(block, "emit_at", "Yields a token with any span, before the action's value.")
             .arg_mut_self()
             .arg("token", names.token("'src"))
             .arg("span", "Range<usize>")
-            .line("self.__lexgen.emit(Ok(token), span);");
+            .line(format!(
+                "{}self.__lexgen.emit(Ok(token), span);",
+                names.note(MATCH, "note_offsets()")
+            ));
     }
 }
 

@@ -39,7 +39,9 @@ pub fn add<'a>(
     let block = methods.new_impl(&lexer).generic(parameters);
     add_constructors(names, block);
     names.add_span_and_mode(block, LAST);
-    names.add_text(block, LAST, true);
+    names.add_text(block, LAST);
+    names.add_rest(block, LAST);
+    names.add_source_text(block);
     names.add_location(block, LAST);
     names.add_controls(block, "'src");
     add_driving(names, block, &checkpoint);

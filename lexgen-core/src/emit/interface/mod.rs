@@ -5,7 +5,9 @@ mod context;
 mod lexer;
 mod names;
 mod program;
+mod state;
 mod stream;
+mod tokens;
 
 use codegen::Scope;
 
@@ -26,6 +28,10 @@ use ::core::{fmt, ops::Range};
 fn bytes() {} fn checkpoint() {} fn chunk() {} fn error() {} fn extra() {} fn f() {} fn input() {}
 fn item() {} fn length() {} fn mode() {} fn offset() {} fn reader() {} fn recover() {} fn span() {}
 fn text() {} fn token() {} fn tokens() {} fn unit() {}";
+
+const NAMES_IN_BUFFERS: &str = "
+fn chunk_at() {} fn ends() {} fn index() {} fn indices() {} fn inserted() {} fn removed() {}
+fn state() {} fn threads() {}";
 
 /// The last two parts have holes for the user's code.
 pub struct Interface<'a> {
@@ -61,7 +67,12 @@ pub fn of<'a>(
     if features.stream {
         stream::add(&names, &mut types, &mut methods);
     }
-    let attributes = form.around_methods();
+    if features.incremental {
+        state::add(&names, &mut types, &mut methods);
+        tokens::add(scanner, &names, &mut types, &mut methods);
+    }
+    let attributes = form.around_methods(features.incremental);
+    let more_names = if features.incremental { NAMES_IN_BUFFERS } else { "" };
     // Not every scanner has another use for these imports.
     let mention = format!(
         "fn _mention(_: impl AsRef<str> + Into<u8>, _: {}ErrorKind<char>) -> [Result<(), ()>; 2] {{ [Ok(()), Err(())] }}",
@@ -70,7 +81,7 @@ pub fn of<'a>(
     let mut items = vec![
         types.to_string(),
         format!(
-            "{attributes}const _: () = {{\n{OWN_NAMES}\n{mention}\n\n{}\n}};",
+            "{attributes}const _: () = {{\n{OWN_NAMES}{more_names}\n{mention}\n\n{}\n}};",
             methods.to_string()
         ),
     ];

@@ -11,6 +11,9 @@ use crate::actions::lifetimes::Parameter;
 use crate::actions::signature::{Signature, Written};
 use crate::charset::Unit;
 
+/// What the methods of `lex` are about.
+pub const MATCH: &str = "the match";
+
 /// The one private field of a generated struct.
 pub const INNER: &str = "__lexgen";
 
@@ -131,7 +134,7 @@ impl<'f> Names<'f> {
         quick(block, "span", &format!("Where {subject} is in the input, in bytes."))
             .arg_ref_self()
             .ret("Range<usize>")
-            .line("self.__lexgen.view().span()");
+            .line(format!("{}self.__lexgen.view().span()", self.note(subject, "note_offsets()")));
         quick(block, "mode", "The mode that the next match will be made in.")
             .arg_ref_self()
             .ret(mode)
@@ -142,6 +145,12 @@ impl<'f> Names<'f> {
                 .ret("usize")
                 .line("self.__lexgen.view().depth()");
         }
+    }
+
+    /// A statement that tells a buffer of tokens what an action depends on, if it is one that asks.
+    pub fn note(&self, subject: &str, call: &str) -> String {
+        let is_watched = self.features.incremental && subject == MATCH;
+        if is_watched { format!("self.__lexgen.{call};\n") } else { String::new() }
     }
 
     pub fn add_location(&self, block: &mut Impl, subject: &str) {
@@ -158,11 +167,9 @@ impl<'f> Names<'f> {
             .line("self.__lexgen.view().location_of(self.span().start, unit)");
     }
 
-    /// What can be seen of an input that is all in memory. `whole` is false on a stream.
-    pub fn add_text(&self, block: &mut Impl, subject: &str, whole: bool) {
+    pub fn add_text(&self, block: &mut Impl, subject: &str) {
         let text = self.text;
-        // Text that an action has added belongs to the scanner.
-        let (lifetime, kind) = if self.features.edits { ("", "edited_") } else { ("'src ", "") };
+        let (lifetime, kind) = self.lending();
         quick(block, "text", &format!("The text of {subject}."))
             .arg_ref_self()
             .ret(format!("&{lifetime}{text}"))
@@ -172,17 +179,30 @@ impl<'f> Names<'f> {
             .arg_ref_self()
             .ret("usize")
             .line("self.__lexgen.view().source()");
-        if !whole {
-            return;
-        }
+    }
+
+    pub fn add_rest(&self, block: &mut Impl, subject: &str) {
+        let (lifetime, kind) = self.lending();
         method(block, "rest", &format!("The input after {subject}."))
             .arg_ref_self()
-            .ret(format!("&{lifetime}{text}"))
-            .line(format!("self.__lexgen.view().{kind}rest()"));
+            .ret(format!("&{lifetime}{}", self.text))
+            .line(format!(
+                "{}self.__lexgen.view().{kind}rest()",
+                self.note(subject, "note_read(usize::MAX)")
+            ));
+    }
+
+    pub fn add_source_text(&self, block: &mut Impl) {
         method(block, "source_text", "The whole input, as it was given.")
             .arg_ref_self()
-            .ret(format!("&'src {text}"))
+            .ret(format!("&'src {}", self.text))
             .line("self.__lexgen.view().source_text()");
+    }
+
+    /// The lifetime of the text at hand, and the start of the names of the methods that give it.
+    /// Text that an action has added belongs to the scanner.
+    fn lending(&self) -> (&'static str, &'static str) {
+        if self.features.edits { ("", "edited_") } else { ("'src ", "") }
     }
 
     /// What a parser can do with the modes and with `extra`.

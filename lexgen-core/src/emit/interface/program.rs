@@ -35,7 +35,7 @@ pub fn main(names: &Names) -> String {
             take_all("::core::iter::Iterator::next(&mut __lexer)")
         )
     };
-    let attributes = names.form.around_methods();
+    let attributes = names.form.around_methods(false);
     // A bare `rustc` compiles edition 2015, where `core` has to be asked for.
     format!(
         "#[allow(unused_extern_crates)]

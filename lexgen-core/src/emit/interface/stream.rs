@@ -18,20 +18,37 @@ pub fn add(names: &Names, types: &mut Scope, methods: &mut Scope) {
 }
 
 /// A stream's struct has all of the lexer's lifetimes but the input's, and then `more`.
-fn stream_type(names: &Names, suffix: &str, more: &[&str]) -> String {
+pub fn stream_type(names: &Names, suffix: &str, more: &[&str]) -> String {
     let lifetimes = names.signature.lifetimes.others().map(|parameter| parameter.name.clone());
     let arguments = Vec::from_iter(lifetimes.chain(more.iter().map(|name| name.to_string())));
     applied(&format!("{}{suffix}", names.prefix), &arguments)
 }
 
-fn new_impl<'a>(names: &Names, methods: &'a mut Scope, target: &str) -> &'a mut Impl {
+pub fn new_impl<'a>(names: &Names, methods: &'a mut Scope, target: &str) -> &'a mut Impl {
     let lifetimes = names.signature.lifetimes.others().map(declaration);
     lifetimes.fold(methods.new_impl(target), |block, lifetime| block.generic(lifetime))
 }
 
-fn new_struct<'a>(names: &Names, types: &'a mut Scope, name: &str, doc: &str) -> &'a mut Struct {
+pub fn new_struct<'a>(
+    names: &Names,
+    types: &'a mut Scope,
+    name: &str,
+    doc: &str,
+) -> &'a mut Struct {
     let lifetimes = names.signature.lifetimes.others().map(declaration);
     lifetimes.fold(names.new_struct(types, name, doc), |fields, lifetime| fields.generic(lifetime))
+}
+
+/// Adds a field for the lifetimes, since its others may not have them all, and gives that field's value.
+pub fn marker(names: &Names, fields: &mut Struct) -> &'static str {
+    let others = String::from_iter(
+        names.signature.lifetimes.others().map(|each| format!("&{} (),", each.name)),
+    );
+    if others.is_empty() {
+        return "";
+    }
+    fields.field("__lifetimes", format!("::core::marker::PhantomData<({others})>"));
+    ", __lifetimes: ::core::marker::PhantomData"
 }
 
 /// The runtime's parameters for what a feeder keeps, none of which borrows.
@@ -51,15 +68,7 @@ fn add_feeder(names: &Names, types: &mut Scope, methods: &mut Scope) {
     let inner = format!("{module}::feeder::Feeder<{module}::Buffer, {}>", kept(names));
     let doc = "A scanner that is given its input: `feed` it chunks, then `finish`, and take tokens\n\
                in between.";
-    let fields = new_struct(names, types, &name, doc).field(INNER, &inner);
-    let others = Vec::from_iter(
-        names.signature.lifetimes.others().map(|each| format!("&{} (),", each.name)),
-    );
-    // A lifetime that only tokens have is in no other field.
-    let marker = if others.is_empty() { "" } else { ", __lifetimes: ::core::marker::PhantomData" };
-    if !others.is_empty() {
-        fields.field("__lifetimes", format!("::core::marker::PhantomData<({})>", others.concat()));
-    }
+    let marker = marker(names, new_struct(names, types, &name, doc).field(INNER, &inner));
 
     let block = new_impl(names, methods, &feeder);
     add_feeding(names, block, marker);

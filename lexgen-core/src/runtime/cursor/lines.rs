@@ -104,14 +104,14 @@ fn is_newline(byte: u8) -> bool {
     byte == b'\n'
 }
 
-fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
+pub fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
     // Sums that fit a byte are what the compiler turns into vector instructions.
     const SUMMED_AT_ONCE: usize = 192;
     let sum = |chunk: &[u8]| chunk.iter().fold(0_u8, |sum, &byte| sum + u8::from(is_counted(byte)));
     bytes.chunks(SUMMED_AT_ONCE).map(|chunk| usize::from(sum(chunk))).sum()
 }
 
-fn widths(bytes: &[u8]) -> [usize; 3] {
+pub fn widths(bytes: &[u8]) -> [usize; 3] {
     if bytes.is_ascii() {
         return [bytes.len(); 3];
     }

@@ -9,6 +9,7 @@ pub mod location;
 pub mod place;
 pub mod position;
 pub mod requests;
+pub mod resuming;
 pub mod spec;
 pub mod stack;
 pub mod stream;

@@ -22,7 +22,7 @@ pub struct Cursor<S: Spec> {
     pub(super) stack: S::Stack,
     pub(super) edits: S::Edits,
     pub(super) matcher: Matcher<S>,
-    /// On a stream, the offset of the window in the whole input, and what follows the window.
+    /// The offset of the window in the whole input, and on a stream what follows the window.
     pub(super) base: usize,
     pub(super) edge: Edge,
     pub(super) requests: Requests,
@@ -133,7 +133,7 @@ impl<S: Spec> Cursor<S> {
 
     #[inline(always)]
     pub fn base(&self) -> usize {
-        if S::IS_STREAMED { self.base } else { 0 }
+        if S::IS_STREAMED || S::Lookahead::IS_WATCHED { self.base } else { 0 }
     }
 
     #[inline(always)]

@@ -38,6 +38,8 @@ pub trait Automaton: Copy {
 /// A shortcut that finds matches before they are asked for, and so has to be kept in step.
 pub trait Lookahead<A>: Clone + Default {
     const EXISTS: bool = false;
+    /// Whether it keeps track of what has been read, for a buffer of tokens.
+    const IS_WATCHED: bool = false;
 
     /// The match after the last, if it is known. Skipped text may lie between them.
     #[inline(always)]
@@ -61,6 +63,10 @@ pub trait Lookahead<A>: Clone + Default {
 
     /// The text has changed.
     fn forget(&mut self) {}
+
+    /// An attempt by the tables has stopped, perhaps since the failure memo said so.
+    #[inline(always)]
+    fn note_attempt(&mut self, _end: usize, _is_cut_short: bool) {}
 }
 
 impl<A> Lookahead<A> for Absent {}

@@ -26,7 +26,7 @@ pub enum Found {
 
 #[derive(Clone)]
 pub struct Matcher<A: Automaton> {
-    lookahead: A::Lookahead,
+    pub lookahead: A::Lookahead,
     /// How far into the window the shortcuts may read. It is zero while they are off.
     reach: usize,
     memo: FailureMemo<A::Slots>,
@@ -161,22 +161,25 @@ impl<A: Automaton> Matcher<A> {
 
         // One character past the limit tells whether the attempt ends within it.
         let past_limit = at.saturating_add(self.limit()).saturating_add(1);
-        loop {
+        let last_stop = loop {
             let pause = self.next_check(&attempt).min(past_limit);
             let stop = attempt.run(automaton, window, pause);
             if attempt.end >= past_limit {
                 return Found::TooLong { end: attempt.end };
             }
             match stop {
-                Stop::Done => break,
-                Stop::Paused if self.memo.dooms(automaton, window.bytes, &{ attempt }) => break,
+                Stop::Done => break stop,
+                Stop::Paused if self.memo.dooms(automaton, window.bytes, &{ attempt }) => {
+                    break stop;
+                }
                 Stop::Paused => {}
                 Stop::Starved => {
                     self.starved = Some(attempt);
                     return Found::Starved;
                 }
             }
-        }
+        };
+        self.lookahead.note_attempt(attempt.end, last_stop == Stop::Paused);
 
         let found = attempt.finish(automaton, window);
         if attempt.end - attempt.accepted_end > tables.longest_retreat {

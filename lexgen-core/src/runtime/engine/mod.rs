@@ -25,6 +25,8 @@ pub mod native;
 #[cfg(feature = "files")]
 pub mod search;
 #[cfg(feature = "files")]
+pub mod watching;
+#[cfg(feature = "files")]
 pub mod window;
 #[cfg(feature = "files")]
 pub mod words;

@@ -14,7 +14,7 @@ use super::state::{Controls, Holder, TextOf, View};
 /// `C` is the generated context, and `I` the type of an item.
 #[derive(Clone)]
 pub struct Lexer<'src, C, I> {
-    lex: C,
+    pub(super) lex: C,
     peeked: Option<I>,
     input: PhantomData<&'src ()>,
 }
@@ -30,7 +30,11 @@ where
     }
 
     #[inline(always)]
-    fn with_cursor(cursor: Cursor<H::Spec>, input: &'src TextOf<H>, extra: C::Extra) -> Self {
+    pub(super) fn with_cursor(
+        cursor: Cursor<H::Spec>,
+        input: &'src TextOf<H>,
+        extra: C::Extra,
+    ) -> Self {
         let lex = C::assemble(extra, Context { input, held: H::hold(cursor) });
         Lexer { lex, peeked: None, input: PhantomData }
     }

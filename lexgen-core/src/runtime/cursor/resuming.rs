@@ -1,0 +1,89 @@
+//! A cursor's state between two matches, apart from any text, and the way back from it.
+
+extern crate alloc;
+
+use ::core::prelude::v1::{Clone, Iterator, Option, Ord, Some};
+
+use self::alloc::vec::Vec;
+use super::engine::ids::ModeId;
+use super::position::Cursor;
+use super::spec::{ModeStack, Spec};
+use super::text::Text;
+
+/// `X` is the user's `extra`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Resumable<X> {
+    pub mode: ModeId,
+    /// The innermost first.
+    pub stack: Vec<ModeId>,
+    pub is_at_line_start: bool,
+    pub extra: X,
+}
+
+impl<X> Resumable<X> {
+    pub fn initial(extra: X) -> Self {
+        Resumable { mode: ModeId::INITIAL, stack: Vec::new(), is_at_line_start: true, extra }
+    }
+}
+
+impl<S: Spec> Cursor<S> {
+    /// Where the next match starts, in the text at hand.
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.place.position()
+    }
+
+    /// Whether a [`Resumable`] says all about what follows.
+    pub fn is_resumable(&self) -> bool {
+        let may_be_going_round = self.place.furthest_idle > self.base() + self.position();
+        !(self.keeps_match || self.is_stalled || self.is_finished || may_be_going_round)
+    }
+
+    pub fn resumable<X>(&self, input: &S::Text, extra: X) -> Resumable<X> {
+        let mut modes = self.stack.clone();
+        Resumable {
+            mode: self.mode,
+            stack: ::core::iter::from_fn(|| modes.pop()).collect(),
+            is_at_line_start: Self::window(input, self.edge, &self.place)
+                .is_line_start(self.position()),
+            extra,
+        }
+    }
+
+    /// At `offset` in `input`, which starts at `base` in the whole text. `None` past its end or
+    /// inside a character.
+    pub fn resumed<X>(
+        spec: S,
+        input: &S::Text,
+        base: usize,
+        offset: usize,
+        state: &Resumable<X>,
+    ) -> Option<Self> {
+        let mut cursor = Cursor::new(spec, input);
+        // Only the whole text can start with a byte-order mark.
+        let at = if base == 0 { offset.max(cursor.place.end) } else { offset };
+        input.slice(at..at)?;
+        cursor.base = base;
+        cursor.place.start = at;
+        cursor.place.end = at;
+        cursor.place.first_line_start = Some(at).filter(|_| state.is_at_line_start);
+        cursor.mode = state.mode;
+        for &mode in state.stack.iter().rev() {
+            cursor.stack.push(mode);
+        }
+        cursor.stack.commit();
+        Some(cursor)
+    }
+
+    /// Makes every later step `Nothing`.
+    pub fn abandon(&mut self) {
+        self.is_finished = true;
+        self.is_stalled = false;
+        self.interrupt();
+    }
+
+    #[inline(always)]
+    pub fn watch(&self) -> &S::Lookahead {
+        &self.matcher.lookahead
+    }
+}

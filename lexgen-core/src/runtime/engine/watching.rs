@@ -1,0 +1,96 @@
+//! Keeps track of how much of the text the matches so far depend on.
+
+use ::core::prelude::v1::{Clone, Option, Ord};
+use ::core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::automaton::Lookahead;
+use super::ids::{Match, ModeId};
+use super::window::Window;
+
+/// A match by a shortcut depends on no more bytes after its end: the longest retreat of direct
+/// code, and a character. An attempt by the tables depends on no more after where it stopped.
+pub const SLACK: usize = 40;
+
+/// A shortcut `L`, with that record beside it.
+#[derive(Default)]
+pub struct Watched<L> {
+    shortcut: L,
+    /// The furthest offset read since the last `reset`, and since the start.
+    furthest: AtomicUsize,
+    furthest_ever: usize,
+    /// Not zero once an action has asked where it is. Actions ask through `&`.
+    has_seen_offsets: AtomicUsize,
+}
+
+impl<L> Watched<L> {
+    #[inline(always)]
+    pub fn note_read(&self, offset: usize) {
+        self.furthest.store(self.furthest().max(offset), Relaxed);
+    }
+
+    #[inline(always)]
+    pub fn note_offsets(&self) {
+        self.has_seen_offsets.store(1, Relaxed);
+    }
+
+    #[inline(always)]
+    pub fn furthest(&self) -> usize {
+        self.furthest.load(Relaxed)
+    }
+
+    pub fn has_seen_offsets(&self) -> bool {
+        self.has_seen_offsets.load(Relaxed) != 0
+    }
+
+    pub fn reset(&self) {
+        self.furthest.store(0, Relaxed);
+        self.has_seen_offsets.store(0, Relaxed);
+    }
+}
+
+impl<L: Clone> Clone for Watched<L> {
+    fn clone(&self) -> Self {
+        Watched {
+            shortcut: self.shortcut.clone(),
+            furthest: AtomicUsize::new(self.furthest()),
+            furthest_ever: self.furthest_ever,
+            has_seen_offsets: AtomicUsize::new(self.has_seen_offsets.load(Relaxed)),
+        }
+    }
+}
+
+impl<A, L: Lookahead<A>> Lookahead<A> for Watched<L> {
+    const EXISTS: bool = L::EXISTS;
+    const IS_WATCHED: bool = true;
+
+    #[inline(always)]
+    fn take(&mut self, automaton: &A) -> Option<Match> {
+        self.shortcut.take(automaton)
+    }
+
+    #[inline(always)]
+    fn join(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
+        self.shortcut.join(automaton, window, at, mode)
+    }
+
+    #[inline(always)]
+    fn rejoin(&mut self, automaton: &A, at: usize, mode: ModeId) {
+        self.shortcut.rejoin(automaton, at, mode);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.shortcut.leave();
+    }
+
+    fn forget(&mut self) {
+        self.shortcut.forget();
+    }
+
+    /// An attempt that the memo cuts short depends on all that the one it remembers has read.
+    #[inline(always)]
+    fn note_attempt(&mut self, end: usize, is_cut_short: bool) {
+        self.furthest_ever = self.furthest_ever.max(end);
+        self.note_read(if is_cut_short { self.furthest_ever } else { end });
+    }
+}

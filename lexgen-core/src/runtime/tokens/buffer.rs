@@ -1,0 +1,152 @@
+//! The buffer, and what can be read from it.
+
+use ::core::ops::Range;
+use ::core::prelude::v1::{
+    Clone, Default, DoubleEndedIterator, Iterator, None, Option, Ord, PartialEq, Sized, Some,
+};
+
+use super::block::{Block, Item, Start};
+use super::cursor::buffer::Owned;
+use super::cursor::location::{LexerColumns, LexerLocation};
+use super::cursor::resuming::Resumable;
+use super::cursor::text::BYTE_ORDER_MARK;
+use super::extent::{Extent, LexerLineEnds};
+use super::family::Family;
+use super::scan::Scan;
+use super::source::Source;
+use super::tree::{Before, Tree};
+
+/// It has at least one block, and its last one runs to the end of the text.
+#[derive(Clone)]
+pub struct Tokens<T, E, X>(pub(super) Tree<T, E, X>);
+
+impl<T, E, X> Tokens<T, E, X> {
+    pub fn scan<F>(source: &mut impl Source<F::Text>, extra: X) -> Self
+    where
+        F: Family<Token = T, Error = E, Extra = X>,
+        X: Clone + PartialEq,
+    {
+        let start = Start { state: Resumable::initial(extra), follows_return: false };
+        let mut scan = Scan::<F>::new(0, start, usize::MAX);
+        scan.run(source, |_| None);
+        Tokens(Tree::of(scan.blocks))
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.summary().items
+    }
+
+    pub fn text_length(&self) -> usize {
+        self.0.summary().bytes
+    }
+
+    pub fn range(&self, indices: Range<usize>) -> Iter<'_, T, E, X> {
+        Iter { tree: &self.0, block: None, indices: indices.start..indices.end.min(self.count()) }
+    }
+
+    /// The block that holds the byte at `offset`, or else the last.
+    fn block_at(&self, offset: usize) -> Option<(Before, &Block<T, E, X>)> {
+        let found = self.0.find(|before, summary| offset < before.bytes + summary.bytes);
+        found.or_else(|| self.0.block(self.0.summary().blocks - 1))
+    }
+
+    pub fn index_from(&self, offset: usize) -> usize {
+        let first = self.block_at(offset).map_or(0, |(before, _)| before.items);
+        first + self.range(first..self.count()).take_while(|(_, span)| span.end <= offset).count()
+    }
+
+    pub fn index_at(&self, offset: usize) -> Option<usize> {
+        let (before, block) = self.block_at(offset)?;
+        let mut items = self.range(before.items..before.items + block.summary.items);
+        Some(before.items + items.position(|(_, span)| span.contains(&offset))?)
+    }
+
+    #[track_caller]
+    pub fn location_of<S: Owned + ?Sized>(
+        &self,
+        source: &mut impl Source<S>,
+        offset: usize,
+        unit: LexerColumns,
+        ends: LexerLineEnds,
+        skips_mark: bool,
+    ) -> LexerLocation {
+        let (given, own) = (source.length(), self.text_length());
+        ::core::assert!(
+            given == own,
+            "the text has {} bytes, but the tokens are of one with {}",
+            given,
+            own
+        );
+        let offset = offset.min(own);
+        let mut extent = Extent::default();
+        if let Some((before, block)) = self.block_at(offset) {
+            extent = self.0.sum_of_first(before.blocks).extent;
+            let mut follows_return = block.start.follows_return;
+            source.visit(before.bytes..offset, |bytes| {
+                extent.add(&Extent::of(bytes, follows_return));
+                follows_return = bytes.ends_with(b"\r");
+            });
+        }
+        let mut location = extent.location(unit, ends);
+        if skips_mark && location.line == 1 && starts_with_mark(source) {
+            let mark = Extent::of(&BYTE_ORDER_MARK[..offset.min(BYTE_ORDER_MARK.len())], false);
+            location.column -= mark.location(unit, ends).column - 1;
+        }
+        location
+    }
+}
+
+fn starts_with_mark<S: Owned + ?Sized>(source: &mut impl Source<S>) -> bool {
+    let mut left = Some(BYTE_ORDER_MARK);
+    let length = source.length().min(BYTE_ORDER_MARK.len());
+    source.visit(0..length, |bytes| left = left.and_then(|left| left.strip_prefix(bytes)));
+    left.is_some_and(<[u8]>::is_empty)
+}
+
+pub struct Iter<'a, T, E, X> {
+    tree: &'a Tree<T, E, X>,
+    /// That of the last item.
+    block: Option<(Before, &'a Block<T, E, X>)>,
+    pub indices: Range<usize>,
+}
+
+impl<'a, T, E, X> Iter<'a, T, E, X> {
+    #[inline]
+    fn item(&mut self, index: usize) -> Option<Item<'a, T, E>> {
+        let holds = |(before, block): &(Before, &Block<T, E, X>)| {
+            index.wrapping_sub(before.items) < block.summary.items
+        };
+        if !self.block.as_ref().is_some_and(holds) {
+            self.block = self.tree.find(|before, summary| index < before.items + summary.items);
+        }
+        let (before, block) = self.block?;
+        block.items.get(index - before.items, before.bytes)
+    }
+
+    #[inline]
+    pub fn nth(&mut self, skipped: usize) -> Option<Item<'a, T, E>> {
+        let index = self.indices.nth(skipped)?;
+        self.item(index)
+    }
+
+    #[inline]
+    pub fn next_back(&mut self) -> Option<Item<'a, T, E>> {
+        let index = self.indices.next_back()?;
+        self.item(index)
+    }
+}
+
+impl<'a, T, E, X> Iterator for Iter<'a, T, E, X> {
+    type Item = Item<'a, T, E>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.nth(0)
+    }
+}
+
+impl<T, E, X> Clone for Iter<'_, T, E, X> {
+    fn clone(&self) -> Self {
+        Iter { indices: self.indices.clone(), ..*self }
+    }
+}

@@ -1,0 +1,62 @@
+//! What a buffer has to know of its scanner, whatever the lifetime of the text.
+
+use ::core::prelude::v1::{PartialEq, Sized};
+
+use super::cursor::buffer::Owned;
+use super::cursor::spec::Spec;
+use super::engine::automaton::Automaton;
+use super::engine::watching::Watched;
+use super::interface::actions::Actions;
+use super::interface::state::Holder;
+
+/// The generated `LexerTokens` implements it. Like `Actions`, it can name private types.
+pub(in super::super::super) trait Family {
+    type Token;
+    type Error;
+    type Extra;
+    type Text: Owned + ?Sized;
+    type Shortcut;
+    type Spec: Spec<Text = Self::Text> + Automaton<Lookahead = Watched<Self::Shortcut>>;
+    type Held: Holder<Spec = Self::Spec>;
+    type Context<'src>: Actions<
+            'src,
+            Held = Self::Held,
+            Token = Self::Token,
+            Error = Self::Error,
+            Extra = Self::Extra,
+        >;
+
+    const SPEC: Self::Spec;
+    /// Whether actions can read past their match, and so need the rest of the text in one piece.
+    const READS_ON: bool;
+
+    /// These two say `false` of a type that cannot be compared.
+    fn same_token(a: &Self::Token, b: &Self::Token) -> bool;
+
+    fn same_error(a: &Self::Error, b: &Self::Error) -> bool;
+}
+
+/// Its `are_same` is that of [`Incomparable`], unless `T` can be compared.
+pub struct Pair<'a, T>(pub &'a T, pub &'a T);
+
+pub struct Incomparable;
+
+impl<T: PartialEq> Pair<'_, T> {
+    pub fn are_same(&self) -> bool {
+        self.0 == self.1
+    }
+}
+
+impl<T> ::core::ops::Deref for Pair<'_, T> {
+    type Target = Incomparable;
+
+    fn deref(&self) -> &Incomparable {
+        &Incomparable
+    }
+}
+
+impl Incomparable {
+    pub fn are_same(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,120 @@
+//! The text that a buffer is made from: in one piece, or in the chunks of a rope.
+
+use ::core::marker::PhantomData;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Default, FnMut, Iterator, Ord, Sized};
+
+use super::cursor::buffer::Owned;
+
+pub trait Source<T: Owned + ?Sized> {
+    fn length(&self) -> usize;
+
+    /// The chunk that holds the byte at `at`, and where it starts.
+    fn chunk(&mut self, at: usize) -> (&T, usize);
+
+    /// At least `wanted` bytes from `start` on, unless the text ends first. It may be a copy.
+    fn window(&mut self, start: usize, wanted: usize) -> &T;
+
+    fn is_boundary(&mut self, at: usize) -> bool {
+        at == self.length() || {
+            let (chunk, start) = self.chunk(at);
+            chunk.slice(at - start..at - start).is_some()
+        }
+    }
+
+    fn visit(&mut self, range: Range<usize>, mut visit: impl FnMut(&[u8])) {
+        let mut at = range.start;
+        while at < range.end {
+            let (chunk, start) = self.chunk(at);
+            let end = range.end.min(start + chunk.length());
+            visit(&chunk.as_ref()[at - start..end - start]);
+            at = end;
+        }
+    }
+}
+
+pub struct Whole<'a, T: ?Sized>(pub &'a T);
+
+impl<T: Owned + ?Sized> Source<T> for Whole<'_, T> {
+    fn length(&self) -> usize {
+        self.0.length()
+    }
+
+    fn chunk(&mut self, _: usize) -> (&T, usize) {
+        (self.0, 0)
+    }
+
+    fn window(&mut self, start: usize, _: usize) -> &T {
+        self.0.after(start)
+    }
+}
+
+pub struct Chunks<'t, F, B> {
+    length: usize,
+    chunk_at: F,
+    copy: B,
+    chunks: PhantomData<&'t ()>,
+}
+
+impl<F, B: Default> Chunks<'_, F, B> {
+    pub fn new(length: usize, chunk_at: F) -> Self {
+        Chunks { length, chunk_at, copy: B::default(), chunks: PhantomData }
+    }
+}
+
+fn checked<T: Owned + ?Sized>(
+    (chunk, start): (&T, usize),
+    at: usize,
+    length: usize,
+) -> (&T, usize) {
+    let end = start.saturating_add(chunk.length());
+    ::core::assert!(
+        start <= at && at < end && end <= length,
+        "the chunk for byte {} of {} was given as {}..{}",
+        at,
+        length,
+        start,
+        end
+    );
+    (chunk, start)
+}
+
+impl<'t, T, B, F> Source<T> for Chunks<'t, F, B>
+where
+    T: Owned<Buffer = B> + ?Sized,
+    B: ::core::ops::Deref<Target = T>,
+    F: FnMut(usize) -> (&'t T, usize),
+{
+    fn length(&self) -> usize {
+        self.length
+    }
+
+    fn chunk(&mut self, at: usize) -> (&T, usize) {
+        checked((self.chunk_at)(at), at, self.length)
+    }
+
+    fn window(&mut self, start: usize, wanted: usize) -> &T {
+        let end = self.length.min(start.saturating_add(wanted));
+        let old_length = self.copy.length();
+        T::replace(&mut self.copy, 0..old_length, T::EMPTY);
+        let mut at = start;
+        while at < end {
+            let (chunk, chunk_start) = checked((self.chunk_at)(at), at, self.length);
+            let rest = chunk.after(at - chunk_start);
+            ::core::assert!(
+                rest.length() > 0,
+                "the text is not that of the tokens: byte {} is inside a character",
+                at
+            );
+            if at == start && start + rest.length() >= end {
+                return rest;
+            }
+            // A chunk can be much longer than is wanted.
+            let part =
+                (end - at..rest.length()).find_map(|length| rest.slice(0..length)).unwrap_or(rest);
+            T::append(&mut self.copy, part);
+            at += part.length();
+        }
+        &self.copy
+    }
+}
