@@ -1,6 +1,7 @@
 //! What the tests and the fuzz targets share: random specs, slow references, and ways to run the
 //! scanning loops and to compile a scanner.
 
+pub mod buffers;
 pub mod captures;
 pub mod compile;
 pub mod differential;

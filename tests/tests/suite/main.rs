@@ -2,6 +2,7 @@
 
 mod actions;
 mod against_flex;
+mod buffers;
 mod building;
 mod captures;
 mod compiled;
