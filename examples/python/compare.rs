@@ -7,16 +7,21 @@ use std::process::Command;
 
 use super::listing;
 
-fn compare(every_nth_file: &str) {
-    let python = |arguments: &[&str]| Command::new("python3.11").args(arguments).output();
-    if !python(&["--version"]).is_ok_and(|output| output.status.success()) {
+/// What Python prints, if it is installed.
+fn python(program: &str, argument: &str) -> Option<String> {
+    let Ok(output) = Command::new("python3.11").args(["-c", program, argument]).output() else {
         // Written past the test harness, which would hide it.
-        return writeln!(std::io::stderr(), "skipped: python3.11 is not installed").unwrap();
-    }
-    let output = python(&["-c", include_str!("oracle.py"), every_nth_file]).unwrap();
+        writeln!(std::io::stderr(), "skipped: python3.11 is not installed").unwrap();
+        return None;
+    };
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    Some(String::from_utf8(output.stdout).unwrap())
+}
+
+fn compare(every_nth_file: &str) {
+    let Some(output) = python(include_str!("oracle.py"), every_nth_file) else { return };
     let (mut files, mut tokens) = (0, 0);
-    for file in String::from_utf8(output.stdout).unwrap().split_terminator("\n\n") {
+    for file in output.split_terminator("\n\n") {
         let (path, expected) = file.split_once('\n').unwrap();
         let found = listing(&std::fs::read_to_string(path).unwrap());
         for (found, expected) in found.iter().zip(expected.lines()) {
@@ -47,4 +52,18 @@ fn agrees_on_part_of_the_standard_library() {
 #[ignore = "slow"]
 fn agrees_on_the_whole_standard_library() {
     compare("1");
+}
+
+#[test]
+fn a_buffer_follows_edits_of_the_standard_library() {
+    let program = "import sys, sysconfig; print(sysconfig.get_path(sys.argv[1]))";
+    let Some(folder) = python(program, "stdlib") else { return };
+    let files = walkdir::WalkDir::new(folder.trim_end())
+        .max_depth(1)
+        .sort_by_file_name()
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|ending| ending == "py"));
+    let openers = ["\"\"\"", "'", "#", "(", ")", "\\\n", "\n", "\n  ", "\t", "é", ""];
+    super::random_edits::check_files(files.collect(), &openers);
 }

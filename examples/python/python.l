@@ -16,14 +16,14 @@ pub enum Token {
     EndMarker,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Layout {
     /// The columns of the open blocks.
     indents: Vec<usize>,
     brackets: usize,
 }
 %}
-%option extra-type="Layout" skip-bom
+%option extra-type="Layout" skip-bom incremental
 /* INITIAL is the start of a statement. BLANK is a line without one. */
 %x CODE BLANK
 
@@ -88,7 +88,7 @@ fn indent(lex: &mut LexerContext) -> Result<(), &'static str> {
     }
     while column < innermost(lex) {
         lex.extra.indents.pop();
-        lex.emit_at(Token::Dedent, lex.span().end..lex.span().end);
+        lex.emit_after(Token::Dedent);
     }
     if column == innermost(lex) { Ok(()) } else { Err("no open block has this indentation") }
 }

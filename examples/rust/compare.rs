@@ -1,5 +1,6 @@
 //! Holds the scanner to the compiler's own lexer. With `--nocapture` it prints the counts.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use ra_ap_rustc_lexer::{FrontmatterAllowed, strip_shebang, tokenize};
@@ -33,26 +34,33 @@ fn agrees_on_the_awkward_cases() {
     }
 }
 
-#[test]
-fn agrees_on_every_file_of_the_dependencies() {
+fn files_of_the_dependencies() -> Vec<PathBuf> {
     let arguments = ["metadata", "--format-version=1", "--filter-platform=host-tuple"];
     let metadata = Command::new(env!("CARGO")).args(arguments).output().unwrap();
     let metadata: serde_json::Value = serde_json::from_slice(&metadata.stdout).unwrap();
-    let (mut files, mut tokens) = (0, 0);
-    for package in
-        metadata["packages"].as_array().unwrap().iter().filter(|p| !p["source"].is_null())
-    {
-        let folder = package["manifest_path"].as_str().unwrap().trim_end_matches("Cargo.toml");
-        for path in
-            walkdir::WalkDir::new(folder).into_iter().map(|entry| entry.unwrap().into_path())
-        {
-            if path.is_file() && path.extension().is_some_and(|ending| ending == "rs") {
-                tokens +=
-                    compare(&path.to_string_lossy(), &std::fs::read_to_string(&path).unwrap());
-                files += 1;
-            }
-        }
+    let packages = metadata["packages"].as_array().unwrap().iter();
+    packages
+        .filter(|package| !package["source"].is_null())
+        .map(|package| package["manifest_path"].as_str().unwrap().trim_end_matches("Cargo.toml"))
+        .flat_map(|folder| walkdir::WalkDir::new(folder).sort_by_file_name())
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.is_file() && path.extension().is_some_and(|ending| ending == "rs"))
+        .collect()
+}
+
+#[test]
+fn agrees_on_every_file_of_the_dependencies() {
+    let files = files_of_the_dependencies();
+    let mut tokens = 0;
+    for path in &files {
+        tokens += compare(&path.to_string_lossy(), &std::fs::read_to_string(path).unwrap());
     }
-    println!("{files} files, {tokens} tokens");
-    assert!(files > 1000);
+    println!("{} files, {tokens} tokens", files.len());
+    assert!(files.len() > 1000);
+}
+
+#[test]
+fn a_buffer_follows_edits_of_the_dependencies() {
+    let openers = ["/*", "*/", "//", "\"", "r#\"", "\"#", "'", "\\", "\n", "é", ""];
+    super::random_edits::check_files(files_of_the_dependencies(), &openers);
 }

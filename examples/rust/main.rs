@@ -4,6 +4,9 @@
 
 #[cfg(test)]
 mod compare;
+#[cfg(test)]
+#[path = "../random_edits.rs"]
+mod random_edits;
 
 lexgen_macro::lexgen!("rust/rust.l");
 

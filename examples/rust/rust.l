@@ -13,7 +13,7 @@ pub enum Token {
     Punctuation,
 }
 %}
-%option skip-bom
+%option skip-bom incremental
 %x COMMENT SUFFIX
 
 NAME      [_\p{XID_Start}]\p{XID_Continue}*
