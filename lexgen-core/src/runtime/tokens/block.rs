@@ -2,7 +2,6 @@
 
 extern crate alloc;
 
-use ::core::convert::TryFrom;
 use ::core::ops::Range;
 use ::core::prelude::v1::{Err, From, Iterator, None, Ok, Option, Ord, Result, Some};
 
@@ -112,10 +111,12 @@ impl<T, E> Draft<T, E> {
 
     #[inline(always)]
     pub fn push_token(&mut self, token: T, span: Range<usize>, base: usize) {
-        let offset = |at: usize| u16::try_from(at.wrapping_sub(base)).ok().filter(|&at| at != RARE);
-        match (offset(span.start), offset(span.end)) {
-            (Some(start), Some(end)) => self.entries.push(Entry { token: Some(token), start, end }),
-            _ => self.push_rare(Some(token), None, span, base),
+        let (start, end) = (span.start.wrapping_sub(base), span.end.wrapping_sub(base));
+        // One test for both. A few spans that would fit fail it too, which does no harm.
+        if (start | end) < usize::from(RARE) {
+            self.entries.push(Entry { token: Some(token), start: start as u16, end: end as u16 });
+        } else {
+            self.push_rare(Some(token), None, span, base);
         }
     }
 
