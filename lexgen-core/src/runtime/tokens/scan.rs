@@ -44,7 +44,7 @@ pub(super) struct Scan<F: Family> {
     /// The start of the next block.
     offset: usize,
     start: Start<F::Extra>,
-    limit: usize,
+    pub limit: usize,
     pub blocks: Vec<BlockOf<F>>,
 }
 

@@ -1,9 +1,14 @@
-//! Scans the parts of a text side by side. Each but the first starts from a guess: the initial state,
-//! at the start of a line. The true scan then runs on into a part until it meets one of its blocks.
+//! Scans the parts of a text side by side. The true scan takes them from the front. Other threads take
+//! them from the back, and start each from a guess: the initial state, at the start of a line. The true
+//! scan then runs on into such a part until it meets one of its blocks.
 
+use ::core::iter;
+use ::core::ops::Range;
 use ::core::prelude::v1::{
-    AsRef, Clone, Extend, IntoIterator, Iterator, None, Ord, PartialEq, Send, Sized, Some, Sync,
+    AsRef, Clone, DoubleEndedIterator, Extend, IntoIterator, Iterator, None, Ord, PartialEq, Send,
+    Sized, Some, Sync,
 };
+use ::std::sync::Mutex;
 use ::std::thread;
 use ::std::vec::Vec;
 
@@ -18,7 +23,9 @@ use super::tree::Tree;
 
 /// A shorter part is not worth a thread.
 const FEWEST_BYTES: usize = 4096;
-const MOST_THREADS: usize = 256;
+/// With several each, threads end together even if some of the text is slower to scan.
+const PARTS_OF_A_THREAD: usize = 16;
+const MOST_PARTS: usize = 256;
 
 /// Blocks that may turn out to be right.
 struct Guess<F: Family> {
@@ -32,43 +39,38 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
     where
         F: Family<Token = T, Error = E, Extra = X, Text: Sync>,
     {
-        let parts = threads.min(text.length() / FEWEST_BYTES).clamp(1, MOST_THREADS);
-        let cuts: Vec<usize> =
-            (0..parts).map(|part| cut_near(text, text.length() / parts * part)).collect();
-        let scan_part = |part: usize, extra: X| {
-            let before = &text.as_ref()[..cuts[part]];
-            let state = Resumable {
-                is_at_line_start: part == 0 || before.ends_with(b"\n"),
-                ..Resumable::initial(extra)
-            };
-            let start = Start { state, follows_return: before.ends_with(b"\r") };
-            let mut scan = Scan::<F>::new(
-                cuts[part],
-                start,
-                cuts.get(part + 1).map_or(usize::MAX, |&cut| cut),
-            );
-            let ending = scan.run(&mut Whole(text), |_| None);
-            (scan.blocks, ::core::matches!(ending, Ending::EndOfText))
+        let wanted = threads.saturating_mul(PARTS_OF_A_THREAD);
+        let count = wanted.min(text.length() / FEWEST_BYTES).clamp(1, MOST_PARTS);
+        let cut = |part: usize| {
+            if part == count { usize::MAX } else { cut_near(text, text.length() / count * part) }
         };
-        let scanned =
-            thread::scope(|scope| {
-                let spawn = |part: usize| {
-                    let (extra, scan_part) = (extra.clone(), &scan_part);
-                    thread::Builder::new().spawn_scoped(scope, move || scan_part(part, extra))
+        let unclaimed = Mutex::new((0..count).map(|part| cut(part)..cut(part + 1)));
+        let from_front = || unclaimed.lock().ok()?.next();
+        let from_back = || unclaimed.lock().ok()?.next_back();
+        let mut guesses = thread::scope(|scope| {
+            let spawn = |first: Range<usize>| {
+                let extra = extra.clone();
+                let parts = iter::once(first).chain(iter::from_fn(from_back));
+                let guess_all = move || -> Vec<Guess<F>> {
+                    parts
+                        .map(|part| Guess::of(text, part.start, iter::once(part), extra.clone()))
+                        .collect()
                 };
-                let others: Vec<_> = (1..parts).map(spawn).collect();
-                let mut scanned = ::std::vec![scan_part(0, extra.clone())];
-                // A thread that cannot start, or whose guess makes an action panic, has no blocks.
-                scanned.extend(others.into_iter().map(|other| {
-                    other.ok().and_then(|other| other.join().ok()).unwrap_or_default()
-                }));
-                scanned
-            });
-        let guesses = scanned
-            .into_iter()
-            .zip(&cuts)
-            .map(|((blocks, ends_text), &cut)| Guess::<F>::new(blocks, cut, ends_text));
-        Tokens(Tree::of(join(text, guesses.collect())))
+                thread::Builder::new().spawn_scoped(scope, guess_all)
+            };
+            let first = from_front();
+            let helpers: Vec<_> =
+                iter::from_fn(from_back).take(threads.saturating_sub(1)).map(spawn).collect();
+            let parts = first.into_iter().chain(iter::from_fn(from_front));
+            let mut guesses = ::std::vec![Guess::<F>::of(text, 0, parts, extra.clone())];
+            // A thread that cannot start, or whose guess makes an action panic, leaves gaps.
+            guesses.extend(
+                helpers.into_iter().filter_map(|helper| helper.ok()?.join().ok()).flatten(),
+            );
+            guesses
+        });
+        guesses.sort_by_key(|guess| guess.offsets.first().copied());
+        Tokens(Tree::of(join(text, guesses)))
     }
 }
 
@@ -82,13 +84,40 @@ fn cut_near<S: Text + ?Sized>(text: &S, at: usize) -> usize {
         .unwrap_or(at)
 }
 
-impl<F: Family> Guess<F> {
-    fn new(blocks: Vec<BlockOf<F>>, mut offset: usize, ends_text: bool) -> Self {
-        let start = |block: &BlockOf<F>| {
+impl<F: Family> Guess<F>
+where
+    F::Extra: Clone + PartialEq,
+{
+    /// Scans from `cut` through `parts`, which follow one another.
+    fn of(
+        text: &F::Text,
+        cut: usize,
+        parts: impl Iterator<Item = Range<usize>>,
+        extra: F::Extra,
+    ) -> Self {
+        let before = &text.as_ref()[..cut];
+        let is_at_line_start = cut == 0 || before.ends_with(b"\n");
+        let state = Resumable { is_at_line_start, ..Resumable::initial(extra) };
+        let start = Start { state, follows_return: before.ends_with(b"\r") };
+        let mut scan = Scan::<F>::new(cut, start, cut);
+        let mut ends_text = false;
+        for part in parts {
+            if !ends_text {
+                scan.limit = part.end;
+                ends_text =
+                    ::core::matches!(scan.run(&mut Whole(text), |_| None), Ending::EndOfText);
+            }
+        }
+        let mut offset = cut;
+        let start_of = |block: &BlockOf<F>| {
             offset += block.summary.bytes;
             offset - block.summary.bytes
         };
-        Guess { offsets: blocks.iter().map(start).collect(), blocks, ends_text }
+        Guess {
+            offsets: scan.blocks.iter().map(start_of).collect(),
+            blocks: scan.blocks,
+            ends_text,
+        }
     }
 }
 
@@ -117,14 +146,14 @@ where
                 Some(Target {
                     offset: guess.offsets[block],
                     start,
-                    number: block * MOST_THREADS + distance,
+                    number: block * MOST_PARTS + distance,
                 })
             })
         };
         let ending = scan.run(&mut Whole(text), targets);
         blocks.append(&mut scan.blocks);
         let Ending::Met { number } = ending else { return blocks };
-        part += 1 + number % MOST_THREADS;
-        first_right = number / MOST_THREADS;
+        part += 1 + number % MOST_PARTS;
+        first_right = number / MOST_PARTS;
     }
 }
