@@ -27,6 +27,7 @@ mod manual {
         Macro "../../docs/macro.md"
         Captures "../../docs/captures.md"
         Scanner "../../docs/scanner.md"
+        Editors "../../docs/editors.md"
         FromLogos "../../docs/from-logos.md"
     }
 }
