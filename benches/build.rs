@@ -13,6 +13,12 @@ fn main() {
         entries += &format!(
             "Entry {{ tool: \"lexgen\", language: {name:?}, scanners: [{name}::scan::<false>, {name}::scan::<true>] }},"
         );
+        if name == "c" {
+            let comparable =
+                tools::lexgen(&language, "incremental").replacen("Copy", "Copy, PartialEq", 1);
+            std::fs::write(out.join("buffered.rs"), comparable).unwrap();
+            std::fs::write(out.join("collected.rs"), tools::logos(&language)).unwrap();
+        }
         if name == "log" {
             let streamed = tools::lexgen(&language, &format!("stream, {options}"));
             let both = format!(
