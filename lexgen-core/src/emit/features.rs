@@ -14,6 +14,8 @@ pub struct Features {
     pub stream: bool,
     pub reader: bool,
     pub incremental: bool,
+    /// Whether actions read past their match, which a buffer has to know beforehand.
+    pub reads_on: bool,
     /// Whether lines can be asked for anywhere. A stream has to count those that it drops.
     pub locations: bool,
     pub stack: bool,
@@ -52,6 +54,9 @@ impl Features {
             main,
             stream,
             incremental,
+            reads_on: [Method::Rest, Method::Bump, Method::Input]
+                .into_iter()
+                .any(|method| needs.has(method)),
             reader: stream && std,
             locations: !stream || main || needs.has(Method::Location),
             stack,

@@ -5,7 +5,6 @@ use codegen::{Impl, Scope};
 use super::super::compiled::limit;
 use super::super::scanner::Scanner;
 use super::names::{INNER, MATCH, Names, add_clone, add_debug, method, quick};
-use crate::grammar::requirements::Method;
 use crate::limits::Limit;
 
 pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
@@ -25,11 +24,7 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
     let block = methods.new_impl(&context).generic(parameters);
     names.add_span_and_mode(block, MATCH);
     names.add_text(block, MATCH);
-    // A buffer has to know beforehand whether actions read past their match.
-    let needs = &scanner.grammar.requirements;
-    let is_asked_for =
-        [Method::Rest, Method::Bump, Method::Input].iter().any(|&method| needs.has(method));
-    if !features.stream && (!features.incremental || is_asked_for) {
+    if !features.stream && (!features.incremental || features.reads_on) {
         names.add_rest(block, MATCH);
         add_reading_on(names, block);
     }

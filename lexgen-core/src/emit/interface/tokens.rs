@@ -5,7 +5,6 @@ use codegen::{Function, Impl, Scope};
 use super::super::scanner::Scanner;
 use super::names::{INNER, Names, add_clone, add_iterator, applied, method, provided};
 use super::stream::{marker, new_impl, new_struct, stream_type};
-use crate::grammar::requirements::Method;
 
 const CHUNKS: &str =
     "The text has `length` bytes, and `chunk_at` gives the chunk that holds a byte, and its start.";
@@ -38,7 +37,7 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
     format.ret("fmt::Result").line(format!(
         "f.debug_struct(\"{prefix}Tokens\").field(\"len\", &self.len()).finish_non_exhaustive()"
     ));
-    add_family(scanner, names, new_impl(names, methods, &tokens));
+    add_family(names, new_impl(names, methods, &tokens));
     add_items(names, methods, &kept);
 
     let items = items_type(names, "'__own");
@@ -220,10 +219,8 @@ fn add_locations(scanner: &Scanner, names: &Names, block: &mut Impl) {
     }
 }
 
-fn add_family(scanner: &Scanner, names: &Names, block: &mut Impl) {
+fn add_family(names: &Names, block: &mut Impl) {
     let Names { module, prefix, text, .. } = names;
-    let reading_on = [Method::Rest, Method::Bump, Method::Input];
-    let reads_on = reading_on.iter().any(|&method| scanner.grammar.requirements.has(method));
     block
         .impl_trait(format!("{module}::Family"))
         .associate_type("Token", names.token("'static"))
@@ -235,7 +232,7 @@ fn add_family(scanner: &Scanner, names: &Names, block: &mut Impl) {
         .associate_type("Held", names.held("'static"))
         .associate_type("Context<'src>", format!("{prefix}Context<{}>", names.arguments("'src")))
         .associate_const("SPEC", "Self::Spec", format!("{module}::Compiled"), "")
-        .associate_const("READS_ON", "bool", reads_on.to_string(), "");
+        .associate_const("READS_ON", "bool", names.features.reads_on.to_string(), "");
     for (name, ty) in [("same_token", "&Self::Token"), ("same_error", "&Self::Error")] {
         let function = block.new_fn(name).arg("__a", ty).arg("__b", ty).ret("bool");
         function.line(format!("{module}::Pair(__a, __b).are_same()"));
