@@ -20,6 +20,17 @@ pub struct Block<T, E, X> {
     pub items: Items<T, E>,
 }
 
+/// Where each of `blocks` starts, if they follow one another from `first`.
+pub fn offsets<T, E, X>(blocks: &[Block<T, E, X>], first: usize) -> Vec<usize> {
+    let mut offsets = Vec::with_capacity(blocks.len());
+    let mut next = first;
+    for block in blocks {
+        offsets.push(next);
+        next += block.summary.bytes;
+    }
+    offsets
+}
+
 /// All that a block's items and lines depend on, of what is before it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Start<X> {

@@ -12,7 +12,7 @@ use ::core::prelude::v1::{
 };
 
 use self::alloc::vec::Vec;
-use super::block::{Block, Item, Summary};
+use super::block::{Block, Item, Summary, offsets};
 use super::buffer::Tokens;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::buffer::Owned;
@@ -219,12 +219,7 @@ impl<T, E, X> Run<T, E, X> {
     }
 
     fn new_items(&self, edit: &Edit) -> impl DoubleEndedIterator<Item = Item<'_, T, E>> {
-        let mut next_start = edit.new_start(self.old_start);
-        let starts = self.new.iter().map(|block| {
-            next_start += block.summary.bytes;
-            next_start - block.summary.bytes
-        });
-        let placed = self.new.iter().zip(starts.collect::<Vec<_>>());
+        let placed = self.new.iter().zip(offsets(&self.new, edit.new_start(self.old_start)));
         placed.flat_map(|(block, start)| {
             (0..block.summary.items).filter_map(move |index| block.items.get(index, start))
         })

@@ -12,7 +12,7 @@ use ::std::sync::Mutex;
 use ::std::thread;
 use ::std::vec::Vec;
 
-use super::block::Start;
+use super::block::{Start, offsets};
 use super::buffer::Tokens;
 use super::cursor::resuming::Resumable;
 use super::cursor::text::Text;
@@ -108,16 +108,7 @@ where
                     ::core::matches!(scan.run(&mut Whole(text), |_| None), Ending::EndOfText);
             }
         }
-        let mut offset = cut;
-        let start_of = |block: &BlockOf<F>| {
-            offset += block.summary.bytes;
-            offset - block.summary.bytes
-        };
-        Guess {
-            offsets: scan.blocks.iter().map(start_of).collect(),
-            blocks: scan.blocks,
-            ends_text,
-        }
+        Guess { offsets: offsets(&scan.blocks, cut), blocks: scan.blocks, ends_text }
     }
 }
 
