@@ -69,6 +69,14 @@ impl<'a> Job<'a> {
         Job { source, spec, signature, actions, grammar, diagnostics, budget }
     }
 
+    /// For tools that tell of matches: what `<<DEFAULT>>` would take is unmatched input to them.
+    pub fn without_default_rule(mut self) -> Job<'a> {
+        let is_default =
+            |written| self.spec.has_default_rule && written + 1 == self.spec.rules.len();
+        self.grammar.rules.pop_if(|rule| is_default(rule.written));
+        self
+    }
+
     pub fn thompson(&mut self) -> Option<ScannerNfa> {
         self.stop_on_errors()?;
         let nfa = scanner::thompson(&self.grammar, &mut self.budget);

@@ -80,3 +80,19 @@ fn it_explains_itself() {
     }
     folder.lexgen(&["missing.l"]).says(2, &["cannot read missing.l"]);
 }
+
+#[test]
+fn the_default_rule_takes_unmatched_input_in_every_mode() {
+    let rules = "%option main\n%x B\n%%\na lex.begin(Mode::B)\n<B>b ;\n";
+    let spec = format!("{rules}<<DEFAULT>> print!(\"[{{}}]\", lex.text())\n");
+    let folder = Folder::with(&[("plain.l", rules), ("default.l", &spec)]);
+    let program = "lexgen default.l -o main.rs && rustc main.rs && printf 'béab\\na' | ./main";
+    assert_eq!(folder.shell(program).printed(), "[b][é][\n][a]");
+    folder.lexgen(&["diff", "plain.l", "default.l"]).says(0, &["same matches"]);
+    let [plain, default] =
+        ["plain.l", "default.l"].map(|spec| folder.lexgen_on(&["run", spec], "ba"));
+    assert_eq!(plain, default);
+
+    folder.write("late.l", format!("{spec}c ;\n"));
+    folder.lexgen(&["late.l"]).says(2, &["has to be the last rule"]);
+}

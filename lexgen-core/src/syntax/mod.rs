@@ -30,6 +30,8 @@ pub struct Spec {
     /// The declared modes, without `INITIAL`.
     pub modes: Vec<Mode>,
     pub rules: Vec<Rule>,
+    /// Whether the last rule is `<<DEFAULT>>`, which takes what would be unmatched.
+    pub has_default_rule: bool,
     /// Rules joined by `|` share one.
     pub actions: Vec<Code>,
     /// Items that go before the scanner.

@@ -6,7 +6,9 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::code::{self, Class};
-use crate::syntax::{Code, Dialect, Name, Part, Rule};
+use crate::syntax::{Code, Dialect, Ending, Kind, Name, Part, Rule, RulePattern};
+
+const DEFAULT_MARK: &str = "<<DEFAULT>>";
 
 /// An open `<A,B>{`.
 struct Scope {
@@ -91,6 +93,14 @@ impl Reader<'_> {
     }
 
     fn rule_or_scope(&mut self, scopes: &mut Vec<Scope>) -> Result<(), Diagnostic> {
+        if self.spec.has_default_rule {
+            let line = Span::new(self.at, self.line_end());
+            return Err(Diagnostic::error(line, "`<<DEFAULT>>` has to be the last rule"));
+        }
+        let is_lexgen = self.spec.dialect == Dialect::Lexgen;
+        if is_lexgen && scopes.is_empty() && self.rest().starts_with(DEFAULT_MARK) {
+            return self.default_rule();
+        }
         let modes = self.mode_list()?;
         if self.rest().starts_with('{') && leading_reference(self.rest()).is_none() {
             let brace = Span::new(self.at, self.at + 1);
@@ -152,6 +162,20 @@ impl Reader<'_> {
         self.rest().get(..7).is_some_and(|mark| mark.eq_ignore_ascii_case("<<EOF>>"))
     }
 
+    /// It is the rule `<*>(?s:.)`, which is no mistake even where it can never win.
+    fn default_rule(&mut self) -> Result<(), Diagnostic> {
+        let span = Span::new(self.at, self.at + DEFAULT_MARK.len());
+        self.at = span.end;
+        let name = |text: &str| Name { text: text.into(), span };
+        let head = Kind::Any.at(span);
+        let pattern =
+            RulePattern { line_start: false, head, ending: Ending::Anything, spliced: Vec::new() };
+        self.allowed.push(name("all"));
+        self.rule_with(span, vec![name("*")], Some(pattern))?;
+        self.spec.has_default_rule = true;
+        Ok(())
+    }
+
     fn rule(&mut self, modes: Vec<Name>) -> Result<(), Diagnostic> {
         let start = self.at;
         let pattern = if self.at_eof_mark() {
@@ -164,7 +188,16 @@ impl Reader<'_> {
             self.at = end;
             Some(pattern)
         };
-        let span = Span::new(start, self.at);
+        self.rule_with(Span::new(start, self.at), modes, pattern)
+    }
+
+    /// Reads the action that follows a pattern.
+    fn rule_with(
+        &mut self,
+        span: Span,
+        modes: Vec<Name>,
+        pattern: Option<RulePattern>,
+    ) -> Result<(), Diagnostic> {
         let action = self.spec.actions.len();
         self.skip_blanks();
         let action_start = self.at;
