@@ -1,0 +1,139 @@
+//! Changes to tokens that let a parser make the most of code whose headers it has not seen.
+
+use super::parser::span_of;
+use super::tokens::{Class, Token, closers, spelled};
+
+const TYPE_WORDS: [&str; 10] =
+    ["char", "short", "int", "long", "signed", "unsigned", "float", "double", "void", "bool"];
+
+/// Settles what a parser cannot know without the headers:
+/// - `(x) - 1` is no cast, so it loses its parentheses;
+/// - a statement `NAME` or `NAME(..)` with no `;` is a macro that has its own, and gets one.
+pub fn repaired(tokens: &[Token]) -> Vec<Token> {
+    let closers = closers(tokens);
+    let mut repaired: Vec<Token> = Vec::new();
+    let mut unended = Vec::new();
+    let mut at = 0;
+    while let Some(token) = tokens.get(at) {
+        let previous = repaired.last();
+        if let [opener, name, closer, next, ..] = &tokens[at..]
+            && opener.is("(")
+            && name.class == Class::Name
+            && closer.is(")")
+            && !TYPE_WORDS.contains(&&*name.text)
+            && ["-", "+", "*", "&", "&&", "++", "--"].contains(&&*next.text)
+            && previous.is_none_or(expects_operand)
+        {
+            repaired.push(name.clone());
+            at += 3;
+            continue;
+        }
+        let starts_statement = previous.is_none_or(|last| matches!(&*last.text, ";" | "{" | "}"));
+        if starts_statement && is_macro_name(token) {
+            let has_arguments = tokens.get(at + 1).is_some_and(|next| next.is("("));
+            unended.extend(if has_arguments { closers[at + 1] } else { Some(at) });
+        }
+        repaired.push(token.clone());
+        let ends_macro = unended.pop_if(|end| *end == at).is_some();
+        if ends_macro && tokens.get(at + 1).is_some_and(is_never_within_statement) {
+            repaired.push(token.with(Class::Punctuation, ";"));
+        }
+        at += 1;
+    }
+    repaired
+}
+
+fn expects_operand(token: &Token) -> bool {
+    token.is("return")
+        || token.class == Class::Punctuation && !matches!(&*token.text, ")" | "]" | ">")
+}
+
+fn is_never_within_statement(token: &Token) -> bool {
+    matches!(&*token.text, "return" | "if" | "while" | "for" | "switch" | "break" | "yy_start")
+}
+
+/// Makes one token of each simple statement, and of each condition, that `parses` refuses. What is
+/// around them can then be read.
+pub fn isolated(tokens: &[Token], parses: &mut impl FnMut(&[Token]) -> bool) -> Vec<Token> {
+    let closers = closers(tokens);
+    let mut checked = Vec::new();
+    let mut check = |part: &[Token], checked: &mut Vec<Token>| match part.first() {
+        Some(first) if !parses(part) => {
+            checked.push(Token {
+                span: span_of(part),
+                ..first.with(Class::Unreadable, &spelled(part))
+            });
+        }
+        _ => checked.extend_from_slice(part),
+    };
+    let mut at = 0;
+    while let Some(token) = tokens.get(at) {
+        let header_end = closers.get(at + 1).copied().flatten().filter(|_| tokens[at + 1].is("("));
+        let end = match (&*token.text, header_end) {
+            ("if" | "while" | "switch", Some(end)) => {
+                checked.extend_from_slice(&tokens[at..at + 2]);
+                check(&tokens[at + 2..end], &mut checked);
+                at = end;
+                end + 1
+            }
+            ("for", Some(end)) => end + 1,
+            ("case" | "default", _) => {
+                (at..tokens.len()).find(|&end| tokens[end].is(":")).unwrap_or(tokens.len() - 1) + 1
+            }
+            ("{" | "}" | ";" | "else" | "do" | "return", _) => at + 1,
+            _ if tokens.get(at + 1).is_some_and(|next| next.is(":")) => at + 2,
+            _ => {
+                let end = end_of_simple_statement(tokens, &closers, at);
+                // After the body of a `do`, a macro stands for its `while`.
+                let ends_do =
+                    end == at + 1 && at > 0 && tokens[at - 1].is("}") && is_macro_name(token);
+                if ends_do && is_body_of_do(tokens, &closers, at - 1) {
+                    checked.extend([
+                        token.with(Class::Name, "while"),
+                        token.with(Class::Punctuation, "("),
+                    ]);
+                    checked.extend([
+                        token.with(Class::Unreadable, &token.text),
+                        token.with(Class::Punctuation, ")"),
+                    ]);
+                } else {
+                    check(&tokens[at..end], &mut checked);
+                }
+                if tokens.get(end).is_some_and(|next| !next.is(";")) {
+                    checked.push(tokens[end - 1].with(Class::Punctuation, ";"));
+                }
+                at = end;
+                end
+            }
+        };
+        checked.extend_from_slice(&tokens[at..end]);
+        at = end;
+    }
+    checked
+}
+
+fn end_of_simple_statement(tokens: &[Token], closers: &[Option<usize>], start: usize) -> usize {
+    let mut at = closers[start].unwrap_or(start) + 1;
+    while let Some(token) = tokens.get(at) {
+        let opens_block = token.is("{") && !tokens[at - 1].is("=");
+        if opens_block
+            || token.is(";")
+            || token.is("}")
+            || token.is("else")
+            || is_never_within_statement(token)
+        {
+            break;
+        }
+        at = closers[at].unwrap_or(at) + 1;
+    }
+    at
+}
+
+fn is_body_of_do(tokens: &[Token], closers: &[Option<usize>], closer: usize) -> bool {
+    let opener = closers[..closer].iter().rposition(|found| *found == Some(closer));
+    opener.and_then(|opener| tokens[..opener].last()).is_some_and(|before| before.is("do"))
+}
+
+pub fn is_macro_name(token: &Token) -> bool {
+    token.class == Class::Name && !token.text.contains(char::is_lowercase)
+}

@@ -1,0 +1,301 @@
+//! The part of C and C++ that the import understands.
+
+use std::rc::Rc;
+
+use lexgen_core::internal::source::Span;
+
+use super::tokens::Tokens;
+
+/// An integer type, with the sizes of 64-bit Unix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Integer {
+    pub bits: u8,
+    pub is_signed: bool,
+}
+
+impl Integer {
+    pub const BYTE: Integer = Integer { bits: 8, is_signed: false };
+    pub const SIGNED_BYTE: Integer = Integer { bits: 8, is_signed: true };
+    pub const INT: Integer = Integer { bits: 32, is_signed: true };
+    pub const UNSIGNED: Integer = Integer { bits: 32, is_signed: false };
+    pub const LONG: Integer = Integer { bits: 64, is_signed: true };
+    pub const SIZE: Integer = Integer { bits: 64, is_signed: false };
+
+    /// What a conversion to this type makes of `value`.
+    pub fn wrap(self, value: i128) -> i128 {
+        let unused = 128 - self.bits;
+        let high = value << unused;
+        if self.is_signed { high >> unused } else { (high as u128 >> unused) as i128 }
+    }
+
+    pub fn holds(self, value: i128) -> bool {
+        self.wrap(value) == value
+    }
+}
+
+/// A type as it is written, without qualifiers.
+#[derive(Clone, Debug)]
+pub enum TypeName {
+    Void,
+    Bool,
+    /// Plain `char`.
+    Char,
+    Integer(Integer),
+    Float,
+    Double,
+    /// A typedef, a class, or `struct name`.
+    Named(String),
+    /// The name of a `struct` or `union`, if it has one, and its fields.
+    Record {
+        name: Option<String>,
+        is_union: bool,
+        fields: Rc<[Variable]>,
+    },
+    /// The name of an `enum`, and its constants.
+    Enumeration(Option<String>, Rc<[(String, Option<Expression>)]>),
+    Pointer(Box<TypeName>),
+    Reference(Box<TypeName>),
+    Array(Box<TypeName>, Option<Box<Expression>>),
+    Function(Rc<Signature>),
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub result: TypeName,
+    pub parameters: Vec<Variable>,
+    pub is_variadic: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub kind: TypeName,
+    pub value: Option<Expression>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Plain,
+    Static,
+    Extern,
+    Typedef,
+}
+
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub storage: Storage,
+    /// What comes before the names. It may define a struct or an enum.
+    pub base: TypeName,
+    pub variables: Vec<Variable>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    Integer(i128, Integer),
+    Float {
+        value: f64,
+        is_double: bool,
+    },
+    Character(u8),
+    Text(Vec<u8>),
+    /// With its scopes, as in `std::endl`.
+    Name(String),
+    /// `-`, `+`, `!`, `~`, `*` or `&`.
+    Unary(&'static str, Box<Expression>),
+    /// The comma too.
+    Binary(&'static str, Box<[Expression; 2]>),
+    /// The operator is that of `+=` and its like, without the `=`. `++x` is `x += 1`.
+    Assign(Option<&'static str>, Box<[Expression; 2]>),
+    /// `x++` or `x--`, with `+` or `-`.
+    Postfix(&'static str, Box<Expression>),
+    Conditional(Box<[Expression; 3]>),
+    Call(Box<Expression>, Vec<Expression>),
+    /// `*p` stays a `Unary`.
+    Index(Box<[Expression; 2]>),
+    /// `p->f` is `(*p).f`.
+    Field(Box<Expression>, String),
+    Cast(TypeName, Box<Expression>),
+    SizeOf(Box<Expression>),
+    SizeOfType(TypeName),
+    /// An initialiser in braces.
+    List(Vec<Expression>),
+    Unknown,
+}
+
+impl Expression {
+    pub fn int(value: i128) -> Expression {
+        Expression::Integer(value, Integer::INT)
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Expression::Name(name) = self { Some(name) } else { None }
+    }
+
+    /// The name and the arguments, if it is a plain call.
+    pub fn call(&self) -> Option<(&str, &[Expression])> {
+        let Expression::Call(callee, arguments) = self else { return None };
+        Some((callee.name()?, arguments))
+    }
+
+    pub fn without_pointer_casts(&self) -> &Expression {
+        match self {
+            Expression::Cast(TypeName::Pointer(_), inner) => inner.without_pointer_casts(),
+            _ => self,
+        }
+    }
+
+    pub fn is_null(&self) -> bool {
+        let bare = self.without_pointer_casts();
+        matches!(bare, Expression::Integer(0, _)) || matches!(bare.name(), Some("NULL" | "nullptr"))
+    }
+
+    /// Calls `visit` on this and on all within it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        use Expression::*;
+        visit(self);
+        let children: &[Expression] = match self {
+            Unary(_, inner) | Postfix(_, inner) | Field(inner, _) | Cast(_, inner) => {
+                std::slice::from_ref(inner)
+            }
+            Binary(_, pair) | Assign(_, pair) | Index(pair) => &pair[..],
+            Conditional(parts) => &parts[..],
+            List(items) => items,
+            Call(callee, arguments) => {
+                callee.walk(visit);
+                arguments
+            }
+            _ => &[],
+        };
+        children.iter().for_each(|child| child.walk(visit));
+    }
+
+    pub fn has(&self, test: impl Fn(&Expression) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| found |= test(part));
+        found
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+    /// After preprocessing.
+    pub tokens: Tokens,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Expression(Expression),
+    Declaration(Declaration),
+    Block(Vec<Statement>),
+    If(Expression, Box<Statement>, Option<Box<Statement>>),
+    /// `while`, and `for` once its first part has been put before it.
+    Loop {
+        condition: Expression,
+        step: Option<Expression>,
+        body: Box<Statement>,
+    },
+    DoWhile(Box<Statement>, Expression),
+    Switch(Expression, Vec<Case>),
+    Return(Option<Expression>),
+    Break,
+    Continue,
+    Goto(String),
+    /// It stands before the statement that has the label.
+    Label(String),
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// `None` for `default`.
+    pub label: Option<Expression>,
+    pub body: Vec<Statement>,
+}
+
+impl Statement {
+    /// Whether it all comes out of one call of a macro.
+    pub fn is_from_macro(&self) -> bool {
+        let mut spans = self.tokens.iter().filter(|token| !token.is(";")).map(|token| token.span);
+        spans.next().is_some_and(|first| spans.next_back() == Some(first))
+    }
+
+    /// The statements directly within it.
+    pub fn children(&self) -> Vec<&Statement> {
+        match &self.kind {
+            StatementKind::Block(all) => all.iter().collect(),
+            StatementKind::If(_, then, otherwise) => {
+                [then].into_iter().chain(otherwise).map(Box::as_ref).collect()
+            }
+            StatementKind::Loop { body, .. } | StatementKind::DoWhile(body, _) => vec![body],
+            StatementKind::Switch(_, cases) => cases.iter().flat_map(|case| &case.body).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Its own expressions, without those of its children.
+    pub fn expressions(&self) -> Vec<&Expression> {
+        match &self.kind {
+            StatementKind::Expression(only)
+            | StatementKind::If(only, ..)
+            | StatementKind::DoWhile(_, only)
+            | StatementKind::Switch(only, _)
+            | StatementKind::Return(Some(only)) => vec![only],
+            StatementKind::Loop { condition, step, .. } => {
+                [condition].into_iter().chain(step).collect()
+            }
+            StatementKind::Declaration(declaration) => {
+                declaration.variables.iter().flat_map(|variable| &variable.value).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on this and on all within it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+
+    pub fn has(&self, test: impl Fn(&StatementKind) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |statement| found |= test(&statement.kind));
+        found
+    }
+
+    pub fn has_expression(&self, test: impl Fn(&Expression) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |statement| {
+            found |= statement.expressions().iter().any(|expression| expression.has(&test));
+        });
+        found
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        self.has_expression(|expression| expression.name() == Some(name))
+    }
+}
+
+/// What stands outside any function.
+#[derive(Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Declaration(Declaration),
+    Function(Function),
+    Unknown,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub is_static: bool,
+    pub signature: Rc<Signature>,
+    pub body: Statement,
+}
