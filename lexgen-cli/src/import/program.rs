@@ -1,0 +1,303 @@
+//! All the C of a flex spec, preprocessed in the order that flex writes it out, and parsed.
+
+use std::path::PathBuf;
+
+use lexgen_core::internal::source::{Source, Span};
+use lexgen_core::internal::syntax::Spec;
+use rustc_hash::FxHashMap;
+
+use super::bison;
+use super::c::constants::{Constant, evaluate};
+use super::c::parser::Parser;
+use super::c::preprocessor::{Preprocessed, Preprocessor};
+use super::c::tokens::Token;
+use super::c::tree::{
+    Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, Storage, TypeName,
+};
+use super::options::FlexOptions;
+
+/// The names that `%option prefix` changes, without their `yy`.
+const PREFIXED: [&str; 12] = [
+    "text",
+    "leng",
+    "lineno",
+    "in",
+    "out",
+    "lex",
+    "wrap",
+    "restart",
+    "lloc",
+    "_scan_string",
+    "get_extra",
+    "get_text",
+];
+
+/// flex defines these after the first section, unless the spec has.
+const DEFAULTS: &str = "#ifndef ECHO\n#define ECHO yy_echo()\n#endif\n\
+                        #ifndef yyterminate\n#define yyterminate() return 0\n#endif";
+
+/// Macros that change the scanner itself, and what takes their place.
+const UNSUPPORTED_HOOKS: [(&str, &str); 4] = [
+    ("YY_INPUT", "give the lexer its input, or a reader with `%option stream`"),
+    ("YY_BREAK", "each action ends as if it were `break`"),
+    ("YY_FATAL_ERROR", "such errors are items of the lexer"),
+    ("YY_RULE_SETUP", "use `%before`"),
+];
+
+/// What the command line says of the C around the spec.
+pub struct Surroundings {
+    pub folders: Vec<PathBuf>,
+    /// `#define` and `#undef` lines.
+    pub directives: String,
+    pub options: FlexOptions,
+    pub grammar: bison::Grammar,
+}
+
+#[derive(Default)]
+pub struct Program {
+    /// From the grammar and the headers.
+    pub header_items: Vec<Item>,
+    pub items: Vec<Item>,
+    pub constants: FxHashMap<String, Constant>,
+    /// What runs at each call of `yylex`: the code before the first rule.
+    pub entry: Vec<Statement>,
+    pub user_init: Option<Statement>,
+    pub user_action: Option<Statement>,
+    /// Those of the spec, then that for unmatched input, then that for the end of input.
+    pub actions: Vec<Statement>,
+    /// What comes before each action for the end of input, if `yywrap` does anything.
+    pub wrap: Option<Statement>,
+    /// In order.
+    pub comments: Vec<Token>,
+    /// What is left to port, and where.
+    pub left: Vec<(usize, String)>,
+}
+
+impl Program {
+    pub fn read(spec: &Spec, source: &Source, surroundings: &Surroundings) -> Program {
+        let mut reader = Reader {
+            preprocessor: Preprocessor::new(surroundings.folders.clone()),
+            parser: Parser::new(source.encoding),
+            program: Program::default(),
+            options: &surroundings.options,
+        };
+        reader.first_section(spec, surroundings);
+        reader.rules_section(spec);
+        reader.last_section(spec);
+        let Reader { mut program, mut preprocessor, .. } = reader;
+        program.left.append(&mut preprocessor.doubts);
+        program.constants = preprocessor.constants;
+        program.comments.sort_by_key(|comment| comment.span);
+        program
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = (&Function, Span)> {
+        self.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Function(function) => Some((function, item.span)),
+            _ => None,
+        })
+    }
+
+    pub fn default_action(&self) -> usize {
+        self.actions.len() - 2
+    }
+
+    pub fn default_end_action(&self) -> usize {
+        self.actions.len() - 1
+    }
+}
+
+struct Reader<'a> {
+    preprocessor: Preprocessor,
+    parser: Parser,
+    program: Program,
+    options: &'a FlexOptions,
+}
+
+impl Reader<'_> {
+    fn first_section(&mut self, spec: &Spec, surroundings: &Surroundings) {
+        let mut predefined = include_str!("predefined.h").to_owned();
+        if let Some(prefix) = self.options.value("prefix").filter(|prefix| *prefix != "yy") {
+            predefined.extend(PREFIXED.map(|name| format!("#define {prefix}{name} yy{name}\n")));
+        }
+        if self.options.is_on("cpp") {
+            predefined += "#define __cplusplus 201703L\n#define YYText() yytext\n#define YYLeng() yyleng\n#define lineno() yylineno\n";
+        }
+        if let Some(kind) = self.options.value("extra_type") {
+            predefined += &format!("#define YY_EXTRA_TYPE {kind}\n");
+        }
+        self.preprocessor.predefine(&(predefined + &surroundings.directives), &mut self.parser);
+        self.declare_as_header(&surroundings.grammar.declarations);
+        for code in &spec.prologue {
+            let tokens = self.tokens(&code.text, code.span);
+            self.program.items.extend(self.parser.items(&tokens));
+        }
+        self.preprocessor.predefine(DEFAULTS, &mut self.parser);
+        self.declare_as_header(
+            "typedef YYSTYPE yy_value_type; typedef YY_EXTRA_TYPE yy_extra_type;",
+        );
+        self.program.user_init = self.hook("YY_USER_INIT");
+    }
+
+    fn rules_section(&mut self, spec: &Spec) {
+        let first_rule = spec.rules.first().map_or(usize::MAX, |rule| rule.span.start);
+        let mut blocks = spec.locals.iter().peekable();
+        let mut entry = Vec::new();
+        while let Some(code) = blocks.next_if(|code| code.span.start < first_rule) {
+            entry.extend(self.tokens(&code.text, code.span));
+        }
+        self.entry(&entry);
+        let user_action = self.preprocessor.definition("YY_USER_ACTION");
+        self.program.user_action = self.hook("YY_USER_ACTION");
+
+        for action in &spec.actions {
+            while let Some(code) = blocks.next_if(|code| code.span.start < action.span.start) {
+                self.between_rules(&code.text, code.span);
+            }
+            let is_skipped = self.preprocessor.is_skipping();
+            let tokens = self.tokens(&action.text, action.span);
+            // flex still matches a rule that `#if` has left out, and then finds no action.
+            let block = self.parser.block(&tokens);
+            let kind = if is_skipped { StatementKind::Unknown } else { block.kind };
+            self.program.actions.push(Statement { kind, span: action.span, ..block });
+        }
+        blocks.for_each(|code| self.between_rules(&code.text, code.span));
+
+        let mark = spec.rules_mark();
+        let defaults = ["ECHO;", "yyterminate();"].map(|text| self.supplied(text, mark));
+        self.program.actions.extend(defaults);
+        let last_user_action = self.preprocessor.definition("YY_USER_ACTION");
+        if last_user_action != user_action {
+            let at = last_user_action.map_or(mark.start, |(at, _)| at);
+            self.leave(
+                at,
+                "`YY_USER_ACTION` changes among the rules; `%before` runs before all of them",
+            );
+        }
+        self.check_hooks();
+    }
+
+    fn last_section(&mut self, spec: &Spec) {
+        let wrap = self.supplied("if (!yywrap()) { yy_read_on(); break; }", spec.rules_mark());
+        let wrap_macro = self.preprocessor.definition("yywrap");
+        if let Some(code) = &spec.epilogue {
+            let tokens = self.tokens(&code.text, code.span);
+            self.program.items.extend(self.parser.items(&tokens));
+        }
+        let is_yywrap =
+            |function: &&Function| function.name == "yywrap" || function.name.ends_with("::yywrap");
+        let does_anything =
+            match (wrap_macro, self.program.functions().map(|found| found.0).find(is_yywrap)) {
+                (Some((_, body)), _) => body.trim_matches(['(', ')', ' ']) != "1",
+                (None, function) => {
+                    function.is_some_and(|function| !only_returns_true(&function.body))
+                }
+            };
+        self.program.wrap =
+            (does_anything && !self.options.is_turned_off("yywrap")).then_some(wrap);
+    }
+
+    /// Its variables are seen by every action, and so become the scanner's own.
+    fn entry(&mut self, tokens: &[Token]) {
+        let block = self.parser.block(tokens);
+        let StatementKind::Block(statements) = block.kind else {
+            return self.program.entry.push(block);
+        };
+        for statement in statements {
+            let StatementKind::Declaration(mut declaration) = statement.kind else {
+                self.program.entry.push(statement);
+                continue;
+            };
+            let Declaration { storage, variables, .. } = &mut declaration;
+            for variable in variables.iter_mut().filter(|_| *storage == Storage::Plain) {
+                let Some(value) = variable.value.clone() else { continue };
+                if evaluate(&value, &|_| None).is_none()
+                    && !matches!(variable.kind, TypeName::Array(..))
+                {
+                    variable.value = None;
+                }
+                let assignment = Expression::Assign(
+                    None,
+                    Box::new([Expression::Name(variable.name.clone()), value]),
+                );
+                self.program.entry.push(Statement {
+                    kind: StatementKind::Expression(assignment),
+                    span: statement.span,
+                    tokens: statement.tokens.clone(),
+                });
+            }
+            self.program
+                .items
+                .push(Item { kind: ItemKind::Declaration(declaration), span: statement.span });
+        }
+    }
+
+    fn between_rules(&mut self, text: &str, span: Span) {
+        if let Some(first) = self.tokens(text, span).first() {
+            self.leave(first.span.start, "code between the rules");
+        }
+    }
+
+    fn check_hooks(&mut self) {
+        for (name, advice) in UNSUPPORTED_HOOKS {
+            if let Some((at, _)) = self.preprocessor.definition(name) {
+                self.leave(at, &format!("`{name}`: {advice}"));
+            }
+        }
+        if let Some((at, declaration)) = self.preprocessor.definition("YY_DECL") {
+            let bare = declaration.replace("extern \"C\"", "").replace("void", "").replace(' ', "");
+            if bare != "intyylex()" {
+                self.leave(
+                    at,
+                    "`YY_DECL`: the lexer yields a `Token`, and takes what it needs in `extra`",
+                );
+            }
+        }
+        if let Some(at) = self.options.place("debug") {
+            self.leave(at, "`%option debug`: there is no trace, but `lexgen run --trace`");
+        }
+        if let Some(at) = self.options.place("yyclass") {
+            self.leave(at, "`%option yyclass`: the members of the class belong in `extra`");
+        }
+    }
+
+    fn leave(&mut self, at: usize, what: &str) {
+        self.program.left.push((at, what.into()));
+    }
+
+    /// What a macro that flex calls would do, if the spec defines it.
+    fn hook(&mut self, name: &str) -> Option<Statement> {
+        let (at, _) = self.preprocessor.definition(name)?;
+        Some(self.supplied(&format!("{name};"), Span::new(at, at + name.len())))
+    }
+
+    /// Code that flex supplies, as the spec's macros leave it.
+    fn supplied(&mut self, text: &str, span: Span) -> Statement {
+        let tokens = self.preprocessor.run_as_if_at(text, span, &mut self.parser).tokens;
+        Statement { span, ..self.parser.block(&tokens) }
+    }
+
+    fn declare_as_header(&mut self, text: &str) {
+        let done = self.preprocessor.run_as_if_at(text, Span::default(), &mut self.parser);
+        for tokens in done.headers.iter().chain([&done.tokens]) {
+            self.program.header_items.extend(self.parser.items(tokens));
+        }
+    }
+
+    fn tokens(&mut self, text: &str, span: Span) -> Vec<Token> {
+        let Preprocessed { tokens, comments, headers } =
+            self.preprocessor.run(text, span.start, &mut self.parser);
+        self.program.comments.extend(comments);
+        for header in headers {
+            self.program.header_items.extend(self.parser.items(&header));
+        }
+        tokens
+    }
+}
+
+fn only_returns_true(body: &Statement) -> bool {
+    let [Statement { kind: StatementKind::Return(Some(value)), .. }] = body.children()[..] else {
+        return false;
+    };
+    evaluate(value, &|_| None).is_some_and(|constant| constant.value != 0)
+}
