@@ -1,0 +1,132 @@
+//! The items that a port may need. Translation defines whatever it comes across, also in code that
+//! it then gives up on. The port gets only what its actions reach by name.
+
+use lexgen_core::internal::syntax::Dialect;
+use lexgen_core::internal::syntax::code::words;
+use rustc_hash::FxHashMap;
+
+/// In the order of the output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Section {
+    /// Of `Token`.
+    Variant,
+    /// Of `Extra`.
+    Field,
+    /// A variant of `Constant`.
+    ForeignConstant,
+    Constant,
+    Type,
+    Function,
+    /// A function with a `todo!`.
+    Stub,
+}
+
+/// Something that has to be ported by hand.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Left {
+    /// Its place in the spec.
+    pub at: usize,
+    pub what: String,
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub section: Section,
+    pub text: String,
+    /// A field's first value.
+    pub value: String,
+    pub left: Vec<Left>,
+}
+
+impl Definition {
+    pub fn new(section: Section, text: impl Into<String>) -> Definition {
+        Definition { section, text: text.into(), value: String::new(), left: Vec::new() }
+    }
+
+    pub fn leaving(mut self, at: usize, what: impl Into<String>) -> Definition {
+        self.left.push(Left { at, what: what.into() });
+        self
+    }
+}
+
+/// Each is under the path that code calls it by: `name`, `Token::NAME` or `extra.name`.
+#[derive(Default)]
+pub struct Definitions {
+    all: Vec<(String, Definition)>,
+    numbers: FxHashMap<String, usize>,
+}
+
+/// How often each path is used.
+pub type Uses = FxHashMap<String, usize>;
+
+impl Definitions {
+    pub fn has(&self, path: &str) -> bool {
+        self.numbers.contains_key(path)
+    }
+
+    pub fn has_any(&self, section: Section) -> bool {
+        self.all.iter().any(|(_, definition)| definition.section == section)
+    }
+
+    pub fn get(&self, path: &str) -> Option<&Definition> {
+        self.numbers.get(path).map(|&number| &self.all[number].1)
+    }
+
+    /// The first definition of a path holds.
+    pub fn add(&mut self, path: &str, definition: Definition) {
+        if !self.has(path) {
+            self.numbers.insert(path.into(), self.all.len());
+            self.all.push((path.into(), definition));
+        }
+    }
+
+    /// Counts the paths in `code`, and in each definition that it reaches and `earlier` code has not.
+    pub fn reach<'a>(&'a self, code: &'a str, earlier: &Uses) -> Uses {
+        let mut uses = Uses::default();
+        let mut unread = vec![code];
+        while let Some(code) = unread.pop() {
+            for path in paths(code) {
+                let first_reached = self
+                    .get(&path)
+                    .filter(|_| !uses.contains_key(&path) && !earlier.contains_key(&path));
+                unread.extend(first_reached.iter().flat_map(|found| [&*found.text, &*found.value]));
+                *uses.entry(path).or_default() += 1;
+            }
+        }
+        uses
+    }
+
+    /// In the order that they were defined in, with their paths.
+    pub fn reached<'a>(
+        &'a self,
+        uses: &'a Uses,
+    ) -> impl Iterator<Item = (&'a str, &'a Definition)> {
+        self.all
+            .iter()
+            .filter(|(path, _)| uses.contains_key(path))
+            .map(|(path, found)| (path.as_str(), found))
+    }
+}
+
+/// The paths that some code uses. A method or a field that is not of `extra` is `.name`.
+pub fn paths(code: &str) -> Vec<String> {
+    // Keywords need no `r#` here, and a string that loses one is still a string.
+    let code = code.replace("::r#", "::");
+    let words = words(&code, Dialect::Lexgen);
+    let mut paths = Vec::new();
+    for (at, &word) in words.iter().enumerate() {
+        let is_declared = matches!(words[at + 1..], [":", next, ..] if next != ":");
+        if word.starts_with(|c: char| c.is_alphabetic() || c == '_') && !is_declared {
+            paths.extend(match words[..at] {
+                [.., "fn"] => None,
+                [.., "extra", "."] | [.., "extra" | "extra_mut", "(", ")", "."] => {
+                    Some(format!("extra.{word}"))
+                }
+                [.., owner, ":", ":"] => Some(format!("{owner}::{word}")),
+                [.., before, "."] if before != "." => Some(format!(".{word}")),
+                _ => Some(word.into()),
+            });
+        }
+    }
+    paths
+}
