@@ -1,6 +1,6 @@
 //! Replacements in a text.
 
-use lexgen_core::internal::source::{Source, Span, is_control};
+use lexgen_core::internal::source::{Source, Span};
 
 #[derive(Default)]
 pub struct Edits(Vec<(Span, String)>);
@@ -25,11 +25,4 @@ impl Edits {
         out.extend(&bytes[copied..within.end]);
         String::from_utf8_lossy(&out).into_owned()
     }
-}
-
-/// C as line comments, which nothing in it can end.
-pub fn commented(code: &str, indent: &str) -> String {
-    let code = code.replace(|c| is_control(c) && !matches!(c, '\n' | '\t'), " ");
-    let lines = code.split('\n').map(|line| format!("// {line}").trim_end().to_owned());
-    lines.collect::<Vec<_>>().join(&format!("\n{indent}"))
 }

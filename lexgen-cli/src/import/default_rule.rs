@@ -1,0 +1,48 @@
+//! flex's last rule, which no spec writes: it echoes what the others do not match.
+
+use lexgen_core::internal::charset::CharSet;
+use lexgen_core::internal::grammar::pattern::{Form, Pattern};
+use lexgen_core::internal::grammar::{Ending, Grammar};
+use lexgen_core::internal::source::{Source, Span};
+use lexgen_core::internal::syntax::Spec;
+
+/// False only if each mode has, for each byte, a rule that matches just that byte.
+pub fn is_reachable(grammar: &Grammar) -> bool {
+    let mut matched = vec![CharSet::default(); grammar.modes.len()];
+    for rule in
+        grammar.rules.iter().filter(|rule| !rule.line_start && rule.ending == Ending::Anything)
+    {
+        let bytes = single_bytes(&rule.head);
+        for &mode in rule.modes.iter().filter(|_| !bytes.is_empty()) {
+            matched[mode] = matched[mode].union(&bytes);
+        }
+    }
+    matched.iter().any(|bytes| *bytes != grammar.unit.universe())
+}
+
+/// Some or all of the matches that are one byte long.
+fn single_bytes(pattern: &Pattern) -> CharSet {
+    let of_any = |items: &[Pattern]| {
+        items.iter().fold(CharSet::default(), |bytes, item| bytes.union(&single_bytes(item)))
+    };
+    match pattern.form() {
+        Form::Set(bytes) => bytes.clone(),
+        Form::Choice(items) => of_any(items),
+        Form::Repeat { inner, min: 0 | 1, max } if *max != Some(0) => single_bytes(inner),
+        Form::Sequence(items) => {
+            match Vec::from_iter(items.iter().filter(|item| !item.matches_empty()).take(2))[..] {
+                [] => of_any(items),
+                [only] => single_bytes(only),
+                _ => CharSet::default(),
+            }
+        }
+        _ => CharSet::default(),
+    }
+}
+
+/// The `|` of the last rule, if it has one: that shares the default rule's action.
+pub fn last_bar(spec: &Spec, source: &Source) -> Option<Span> {
+    let rest = source.text[spec.rules.last()?.span.end..].trim_start_matches([' ', '\t']);
+    let at = source.text.len() - rest.len();
+    rest.starts_with('|').then(|| Span::new(at, at + 1))
+}

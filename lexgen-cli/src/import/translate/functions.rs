@@ -1,0 +1,188 @@
+//! The spec's own functions. Each is translated whole, or else is left to port whole.
+
+use super::stubs::stub_text;
+use super::types::{Role, Type};
+use super::value::Value;
+use super::{Body, Exit, Host, Translator};
+use crate::import::c::tree::{Expression, Function, TypeName};
+use crate::import::facts::local_key;
+use crate::import::rust::definitions::{Definition, Section};
+use crate::import::rust::lines::{self, Line, dedented};
+use crate::import::rust::names::Case;
+use crate::import::rust::tidy;
+
+/// A function's types in Rust.
+pub struct Header<'a> {
+    pub parameters: Vec<Parameter<'a>>,
+    pub result: Type,
+}
+
+pub struct Parameter<'a> {
+    pub name: &'a str,
+    pub kind: Type,
+}
+
+impl<'a> Translator<'a> {
+    pub(super) fn header(&mut self, function: &'a Function) -> Option<Header<'a>> {
+        let signature = Some(&function.signature).filter(|signature| !signature.is_variadic)?;
+        let mut parameters = Vec::new();
+        for parameter in &signature.parameters {
+            let key = local_key(&function.name, &parameter.name);
+            let is_scanner =
+                matches!(&parameter.kind, TypeName::Named(name) if name.ends_with("yyscan_t"));
+            let kind = match is_scanner.then_some("yyscanner").or(self.facts.context(&key)) {
+                Some(context) => Type::Group(context.into()),
+                None => self.type_of(&parameter.kind, &key, Role::Parameter)?,
+            };
+            parameters.push(Parameter { name: &parameter.name, kind });
+        }
+        let result =
+            self.type_of(&signature.result, &format!("{}()", function.name), Role::Variable)?;
+        Some(Header { parameters, result })
+    }
+
+    /// A helper that both actions and `main` call is written once for each.
+    pub(super) fn helper_name(&mut self, name: &str, host: Host) -> String {
+        self.names.of(&format!("fn {name} {host:?}"), name, Case::Function)
+    }
+
+    pub(super) fn scanner_parameter(&self, host: Host) -> Option<String> {
+        match host {
+            Host::Nothing => None,
+            Host::Action => Some("lex: &mut LexerContext".into()),
+            Host::Driver => Some(format!("lexer: &mut {}", self.lexer_type())),
+        }
+    }
+
+    pub(super) fn function_head(
+        &mut self,
+        name: &str,
+        parameters: &[String],
+        result: &Type,
+    ) -> String {
+        let result = if *result == Type::Void {
+            String::new()
+        } else {
+            format!(" -> {}", self.rust_type(result))
+        };
+        format!("fn {name}({}){result}", parameters.join(", "))
+    }
+
+    /// Translates the helpers that have been called, and those that they call.
+    pub(super) fn wanted_helpers(&mut self) {
+        while let Some((name, host)) = self.wanted.pop() {
+            let rust = self.helper_name(name, host);
+            if !self.definitions.has(&rust) {
+                self.helper(name, &rust, host);
+            }
+        }
+    }
+
+    fn helper(&mut self, name: &'a str, rust: &str, host: Host) -> Option<()> {
+        let (function, span) = *self.symbols.functions.get(name)?;
+        let Header { parameters, result } = self.header(function)?;
+        let exit = Exit::Function(result.clone());
+        self.body = Body {
+            owner: name.into(),
+            host,
+            exit,
+            at: span.start,
+            comments_from: span.start,
+            ..Body::default()
+        };
+
+        let mut declared = Vec::from_iter(self.scanner_parameter(host));
+        for Parameter { name, kind } in parameters {
+            let key = local_key(&function.name, name);
+            if let Type::Group(context) = &kind {
+                self.bind(name, Value::group(context));
+                continue;
+            }
+            let rust = self.local_name(name);
+            let is_used = function.body.mentions(name);
+            declared.push(format!(
+                "{}{}{rust}: {}",
+                self.mutability(&key, &kind),
+                if is_used { "" } else { "_" },
+                self.rust_type(&kind)
+            ));
+            self.bind(name, Value::variable(rust, kind, &key));
+        }
+        let visibility = if function.is_static { "" } else { "pub " };
+        let head = format!("{visibility}{}", self.function_head(rust, &declared, &result));
+        let definition = match self.function_body(function, &result) {
+            Some(lines) => Definition {
+                left: std::mem::take(&mut self.left),
+                ..Definition::new(Section::Function, format!("{head} {}", lines::block(&lines)))
+            },
+            None => self.left_function(name, &head)?,
+        };
+        self.definitions.add(rust, definition);
+        Some(())
+    }
+
+    pub(super) fn left_function(&mut self, name: &str, head: &str) -> Option<Definition> {
+        let (_, span) = self.symbols.functions.get(name)?;
+        self.left.clear();
+        self.learned.left_helpers.insert(name.into());
+        let text =
+            stub_text(head, &dedented(self.context.source.slice(*span)), &format!("port `{name}`"));
+        Some(
+            Definition::new(Section::Stub, text)
+                .leaving(span.start, format!("the function `{name}`")),
+        )
+    }
+
+    pub(super) fn function_body(
+        &mut self,
+        function: &Function,
+        result: &Type,
+    ) -> Option<Vec<Line>> {
+        self.refuel(&function.body);
+        self.body.has_branches = true;
+        self.sequence(std::slice::from_ref(&function.body), function.body.span.end)?;
+        self.learn_values_set();
+        let mut lines = std::mem::take(&mut self.body.lines);
+        if *result != Type::Void && !lines::diverge(&lines) {
+            lines.push(Line::Return(Some(self.zero(result))));
+        }
+        tidy::sink_declarations(&mut lines);
+        lines::drop_last_returns(&mut lines);
+        Some(lines)
+    }
+
+    fn learn_values_set(&mut self) {
+        if !self.body.path.values_set.is_empty() {
+            let learned = self.learned.set_by_helper.entry(self.body.owner.clone()).or_default();
+            learned.extend(self.body.path.values_set.iter().cloned());
+        }
+    }
+
+    /// `return` in a function.
+    pub(super) fn return_result(&mut self, value: Option<&Expression>) -> Option<()> {
+        let line = match (self.body.exit.clone(), value) {
+            (Exit::Main, Some(status)) if self.constant_value(status) != Some(0) => Line::Jump(
+                format!("std::process::exit({})", self.value_for(status, &Type::INT)?.code),
+            ),
+            (Exit::Function(Type::Void), Some(value)) => {
+                self.effect(value)?;
+                Line::Return(None)
+            }
+            (Exit::Function(kind), Some(value)) => {
+                let result = Value::variable("", kind, &format!("{}()", self.body.owner));
+                let code = self.assigned_value(&result, value)?.code;
+                if let Some(token) = self.token_name(value) {
+                    self.learn_payload(token);
+                }
+                Line::Return(Some(code.text))
+            }
+            (Exit::Function(kind), None) if kind != Type::Void => {
+                Line::Return(Some(self.zero(&kind)))
+            }
+            _ => Line::Return(None),
+        };
+        self.learn_values_set();
+        self.body.lines.push(line);
+        Some(())
+    }
+}

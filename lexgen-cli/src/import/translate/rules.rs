@@ -1,0 +1,284 @@
+//! One pass over a whole program: its actions, its hooks, and the functions that those need.
+
+use lexgen_core::internal::source::Span;
+use lexgen_core::internal::syntax::Rule;
+
+use super::{Body, Exit, Host, Translator};
+use crate::import::c::tree::{Expression, ItemKind, Statement, StatementKind};
+use crate::import::default_rule;
+use crate::import::facts::action_name;
+use crate::import::rust::definitions::{Definitions, Left, Uses};
+use crate::import::rust::lines::{self, Line};
+use crate::import::rust::tidy;
+
+pub struct Translation {
+    /// One for each of the spec's.
+    pub actions: Vec<String>,
+    /// For unmatched input, and for the end of input in the modes with no rule for it.
+    pub default_action: Option<String>,
+    pub default_end_action: Option<String>,
+    pub before: Option<String>,
+    pub is_streamed: bool,
+    pub definitions: Definitions,
+    pub uses: Uses,
+    /// What is left to port, apart from that of the definitions.
+    pub left: Vec<Left>,
+    /// The functions whose C is no longer needed where it stands.
+    pub moved: Vec<Span>,
+}
+
+fn has_branches(action: &Statement) -> bool {
+    let is_branch = |kind: &StatementKind| {
+        matches!(
+            kind,
+            StatementKind::If(..) | StatementKind::Switch(..) | StatementKind::Loop { .. }
+        )
+    };
+    action.has(is_branch)
+        || action.has_expression(|part| matches!(part, Expression::Conditional(_)))
+}
+
+impl Translator<'_> {
+    pub(super) fn program(&mut self) -> Translation {
+        let before = self.before();
+        let actions = self.actions();
+        let default_action = self.default_action();
+        let default_end_action = self.default_end_action();
+        let mut left = std::mem::take(&mut self.left);
+        let mut roots = String::from_iter(
+            actions
+                .iter()
+                .chain(&before)
+                .chain(&default_action)
+                .chain(&default_end_action)
+                .map(|code| format!("{code}\n")),
+        );
+        roots += &self.all_of_grammar();
+        self.wanted_helpers();
+        if self.entry().is_some() {
+            roots += "next_token;";
+        }
+        if self.is_program() && self.main().is_some() {
+            roots += "main;";
+        }
+        let uncalled = self.all_public_functions();
+        self.define_externals();
+        self.body = Body { host: Host::Action, ..Body::default() };
+        let mut uses = self.definitions.reach(&roots, &Uses::default());
+        let moved = self.add_uncalled(uncalled, &mut uses, &mut left);
+        if uses.remove("token_with").is_some() {
+            self.define_token_with();
+            self.add_uses("token_with", &mut uses);
+        }
+        if uses.contains_key("yylex") && uses.remove(".code").is_some() {
+            self.define_token_code(&uses);
+            self.add_uses("token.code", &mut uses);
+        }
+        self.learn_results(&uses);
+        left.extend(self.left_outside_actions());
+        let definitions = std::mem::take(&mut self.definitions);
+        let is_streamed = self.is_streamed();
+        Translation {
+            actions,
+            default_action,
+            default_end_action,
+            before,
+            is_streamed,
+            definitions,
+            uses,
+            left,
+            moved,
+        }
+    }
+
+    fn add_uses(&self, code: &str, uses: &mut Uses) {
+        for (path, count) in self.definitions.reach(code, uses) {
+            *uses.entry(path).or_default() += count;
+        }
+    }
+
+    fn actions(&mut self) -> Vec<String> {
+        let job = self.context.job;
+        let mut patterns = job.grammar.rules.iter().peekable();
+        let mut actions = Vec::new();
+        for rules in job.spec.rules.chunk_by(|first, second| first.action == second.action) {
+            let number = rules[0].action;
+            let own = Vec::from_iter(std::iter::from_fn(|| {
+                patterns.next_if(|rule| rule.action == number)
+            }));
+            let is_at_end = |rule: &Rule| rule.pattern.is_none();
+            let body = Body {
+                exit: if rules.iter().all(is_at_end) { Exit::EndAction } else { Exit::Action },
+                has_text: !rules.iter().any(is_at_end)
+                    && !own.iter().any(|rule| rule.head.matches_empty()),
+                may_match_newline: own.iter().any(|rule| rule.head.may_hold(b'\n')),
+                ..Body::default()
+            };
+            let falls_through = default_rule::last_bar(&job.spec, self.context.source).is_some()
+                && number + 1 == job.spec.actions.len();
+            let is_shared_with_end = body.exit == Exit::Action && rules.iter().any(is_at_end);
+            actions.push(self.action(
+                if falls_through { self.context.program.default_action() } else { number },
+                body,
+            ));
+            if is_shared_with_end && (self.context.program.wrap.is_some() || self.body.has_branches)
+            {
+                self.leave("at the end of input, this action runs once, and without `yywrap`");
+            }
+        }
+        actions
+    }
+
+    fn action(&mut self, number: usize, body: Body) -> String {
+        let program = self.context.program;
+        let action = &program.actions[number];
+        let start = action.span.start;
+        self.body = Body {
+            owner: action_name(number),
+            host: Host::Action,
+            at: start,
+            comments_from: start,
+            ..body
+        };
+        if let Some(wrap) = program.wrap.as_ref().filter(|_| self.body.exit == Exit::EndAction) {
+            self.refuel(wrap);
+            self.sequence(std::slice::from_ref(wrap), 0);
+            self.body.path = Default::default();
+            self.body.comments_from = start;
+        }
+        self.body.has_branches = has_branches(action);
+        self.refuel(action);
+        self.copy_text_if_written();
+        self.sequence(std::slice::from_ref(action), action.span.end);
+        if !lines::diverge(&self.body.lines) {
+            self.go_on_after_end();
+        }
+        let mut lines = std::mem::take(&mut self.body.lines);
+        tidy::sink_declarations(&mut lines);
+        lines::drop_last_returns(&mut lines);
+        lines::action(&lines)
+    }
+
+    fn default_action(&mut self) -> Option<String> {
+        let may_reject = self.facts.mentions.values().any(|names| names.contains("REJECT"));
+        if !may_reject && !default_rule::is_reachable(&self.context.job.grammar) {
+            return None;
+        }
+        if self.context.surroundings.options.is_turned_off("default") {
+            return Some("{ lex.stop(); Err(\"flex scanner jammed\") }".into());
+        }
+        let body =
+            Body { exit: Exit::Action, has_text: true, may_match_newline: true, ..Body::default() };
+        Some(self.action(self.context.program.default_action(), body))
+    }
+
+    fn default_end_action(&mut self) -> Option<String> {
+        if self.context.job.grammar.modes.iter().all(|mode| mode.eof.is_some()) {
+            return None;
+        }
+        let action = self.action(
+            self.context.program.default_end_action(),
+            Body { exit: Exit::EndAction, ..Body::default() },
+        );
+        Some(action).filter(|action| action != "lex.stop()")
+    }
+
+    /// What runs before each action: the count of lines, and `YY_USER_ACTION`.
+    fn before(&mut self) -> Option<String> {
+        self.body = Body { owner: "#before".into(), host: Host::Action, ..Body::default() };
+        if let Some(line) = self.line_counter() {
+            let text = match self.kept_length() {
+                Some(kept) => {
+                    self.write(format!("let kept = std::mem::take(&mut {kept})"));
+                    "c::after(lex.text(), kept)"
+                }
+                None => "lex.text()",
+            };
+            self.write(format!("{line} += c::newlines({text})"));
+        }
+        if let Some(hook) = &self.context.program.user_action {
+            self.refuel(hook);
+            self.body.comments_from = hook.span.start;
+            self.sequence(std::slice::from_ref(hook), hook.span.end);
+        }
+        let lines: Vec<Line> = std::mem::take(&mut self.body.lines);
+        (!lines.is_empty()).then(|| lines::block(&lines))
+    }
+
+    /// Translates the functions that another file could call, and gives their names in Rust.
+    fn all_public_functions(&mut self) -> Vec<Option<String>> {
+        let mut names = Vec::new();
+        for (function, _) in self.context.program.functions() {
+            let is_public =
+                !function.is_static && !matches!(function.name.as_str(), "main" | "yywrap");
+            let is_translatable = !self.known.left_helpers.contains(&function.name)
+                && self.header(function).is_some();
+            self.body.host = Host::Driver;
+            let host = self.host_for(&function.name);
+            let is_for_actions = self.names.get(&format!("fn {} Action", function.name)).is_some();
+            let is_wanted = is_public && is_translatable && !is_for_actions;
+            self.wanted.extend(is_wanted.then_some((function.name.as_str(), host)));
+            names.push(is_wanted.then(|| self.helper_name(&function.name, host)));
+        }
+        self.wanted_helpers();
+        names
+    }
+
+    /// Adds those public functions that no rule calls and that need nothing more to be ported. It
+    /// gives the places of all the functions that are accounted for.
+    fn add_uncalled(
+        &mut self,
+        names: Vec<Option<String>>,
+        uses: &mut Uses,
+        left: &mut Vec<Left>,
+    ) -> Vec<Span> {
+        let mut places = rustc_hash::FxHashSet::default();
+        for name in names.iter().flatten() {
+            let reached = self.definitions.reach(name, uses);
+            let is_whole = |path: &String| {
+                uses.contains_key(path)
+                    || self.definitions.get(path).is_none_or(|found| found.left.is_empty())
+            };
+            if !uses.contains_key(name) && reached.keys().all(is_whole) {
+                self.add_uses(name, uses);
+            }
+        }
+        places.extend(
+            self.definitions.reached(uses).flat_map(|(_, found)| &found.left).map(|left| left.at),
+        );
+        let mut moved = Vec::new();
+        for (function, span) in self.context.program.functions() {
+            let is_used = |host: &Host| {
+                self.names
+                    .get(&format!("fn {} {host:?}", function.name))
+                    .is_some_and(|name| uses.contains_key(name))
+            };
+            let is_ported = [Host::Nothing, Host::Action, Host::Driver].iter().any(is_used)
+                || places.contains(&span.start);
+            if is_ported || matches!(function.name.as_str(), "main" | "yywrap") {
+                moved.push(span);
+            } else if !function.is_static {
+                left.push(Left {
+                    at: span.start,
+                    what: format!("the function `{}`, which the rules do not call", function.name),
+                });
+            }
+        }
+        moved
+    }
+
+    fn left_outside_actions(&self) -> Vec<Left> {
+        let program = self.context.program;
+        let unread = program.items.iter().filter(|item| matches!(item.kind, ItemKind::Unknown));
+        let unread = unread.map(|item| Left {
+            at: item.span.start,
+            what: "a declaration that could not be read".into(),
+        });
+        let clashes = self.symbols.clashes.iter().map(|(at, name)| Left {
+            at: *at,
+            what: format!("`{name}` is defined twice, and only this is used"),
+        });
+        let noted = program.left.iter().map(|(at, what)| Left { at: *at, what: what.clone() });
+        unread.chain(clashes).chain(noted).collect()
+    }
+}
