@@ -6,8 +6,8 @@ use lexgen_core::internal::grammar::{Ending, Grammar};
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::Spec;
 
-/// False only if each mode has, for each byte, a rule that matches just that byte.
-pub fn is_reachable(grammar: &Grammar) -> bool {
+/// The bytes that it may get: those for which some mode has no rule that matches just that byte.
+pub fn unmatched(grammar: &Grammar) -> CharSet {
     let mut matched = vec![CharSet::default(); grammar.modes.len()];
     for rule in
         grammar.rules.iter().filter(|rule| !rule.line_start && rule.ending == Ending::Anything)
@@ -17,7 +17,8 @@ pub fn is_reachable(grammar: &Grammar) -> bool {
             matched[mode] = matched[mode].union(&bytes);
         }
     }
-    matched.iter().any(|bytes| *bytes != grammar.unit.universe())
+    let all = grammar.unit.universe();
+    matched.iter().fold(CharSet::default(), |missed, bytes| missed.union(&all.difference(bytes)))
 }
 
 /// Some or all of the matches that are one byte long.

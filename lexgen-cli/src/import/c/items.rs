@@ -4,7 +4,7 @@
 use super::parser::{Parser, span_of};
 use super::repairs::is_macro_name;
 use super::tokens::{Class, Token, closers};
-use super::tree::{Item, ItemKind};
+use super::tree::{Item, ItemKind, Storage};
 
 impl Parser {
     pub fn items(&mut self, tokens: &[Token]) -> Vec<Item> {
@@ -28,7 +28,14 @@ impl Parser {
         match node.kind() {
             "function_definition" => reader.function(node).map(ItemKind::Function),
             "declaration" | "type_definition" | "struct_specifier" | "union_specifier"
-            | "enum_specifier" => reader.declaration(node, 0).map(ItemKind::Declaration),
+            | "enum_specifier" => {
+                let declaration = reader.declaration(node, 0)?;
+                if declaration.storage == Storage::Typedef {
+                    self.typedefs
+                        .extend(declaration.variables.iter().map(|variable| variable.name.clone()));
+                }
+                Some(ItemKind::Declaration(declaration))
+            }
             _ => None,
         }
     }

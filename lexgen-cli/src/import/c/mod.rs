@@ -6,6 +6,7 @@ pub mod constants;
 mod declarations;
 mod expressions;
 mod items;
+pub mod library_types;
 pub mod literals;
 mod macros;
 pub mod parser;

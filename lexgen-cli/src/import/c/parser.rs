@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use lexgen_core::internal::source::{Encoding, Span};
+use rustc_hash::FxHashSet;
 use tree_sitter::{Language, Node, ParseOptions, ParseState, Tree};
 
 use super::repairs::{isolated, repaired};
@@ -24,6 +25,8 @@ pub struct Parser {
     /// For C, and for C++.
     parsers: [tree_sitter::Parser; 2],
     encoding: Encoding,
+    /// The names that the items so far have made types of.
+    pub(super) typedefs: FxHashSet<String>,
 }
 
 /// The text that was parsed, and the tokens that it was made of.
@@ -43,7 +46,7 @@ impl Parser {
             parser.set_language(&Language::new(language)).ok();
             parser
         });
-        Parser { parsers, encoding }
+        Parser { parsers, encoding, typedefs: FxHashSet::default() }
     }
 
     /// The statements of an action, as a block.
@@ -72,10 +75,11 @@ impl Parser {
 
     /// The tokens, with each simple statement or condition that does not parse made one unknown name.
     fn without_errors(&mut self, tokens: &[Token]) -> Vec<Token> {
+        let tokens = repaired(tokens, &self.typedefs);
         let mut parses = |part: &[Token]| {
             self.statements(part).is_some_and(|(tree, _)| !tree.root_node().has_error())
         };
-        isolated(&repaired(tokens), &mut parses)
+        isolated(&tokens, &mut parses)
     }
 
     pub fn expression(&mut self, tokens: &[Token]) -> Expression {
@@ -94,7 +98,7 @@ impl Parser {
         tokens: &[Token],
         after: &str,
     ) -> Option<(Tree, Reader)> {
-        let tokens = repaired(tokens);
+        let tokens = repaired(tokens, &self.typedefs);
         let mut text = before.to_owned();
         let mut starts = Vec::new();
         for token in &tokens {

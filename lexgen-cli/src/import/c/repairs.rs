@@ -1,33 +1,39 @@
 //! Changes to tokens that let a parser make the most of code whose headers it has not seen.
 
+use rustc_hash::FxHashSet;
+
+use super::library_types::library_type;
 use super::parser::span_of;
 use super::tokens::{Class, Token, closers, spelled};
 
-const TYPE_WORDS: [&str; 10] =
-    ["char", "short", "int", "long", "signed", "unsigned", "float", "double", "void", "bool"];
+const TYPE_WORDS: [&str; 13] = [
+    "char", "short", "int", "long", "signed", "unsigned", "float", "double", "void", "bool",
+    "const", "enum", "struct",
+];
 
 /// Settles what a parser cannot know without the headers:
-/// - `(x) - 1` is no cast, so it loses its parentheses;
+/// - `(x) - 1` is no cast and gets two pairs of parentheses, unless `x` is a type, which then gets a `const`;
 /// - a statement `NAME` or `NAME(..)` with no `;` is a macro that has its own, and gets one.
-pub fn repaired(tokens: &[Token]) -> Vec<Token> {
+pub fn repaired(tokens: &[Token], typedefs: &FxHashSet<String>) -> Vec<Token> {
     let closers = closers(tokens);
     let mut repaired: Vec<Token> = Vec::new();
     let mut unended = Vec::new();
-    let mut at = 0;
-    while let Some(token) = tokens.get(at) {
-        let previous = repaired.last();
-        if let [opener, name, closer, next, ..] = &tokens[at..]
-            && opener.is("(")
-            && name.class == Class::Name
-            && closer.is(")")
-            && !TYPE_WORDS.contains(&&*name.text)
-            && ["-", "+", "*", "&", "&&", "++", "--"].contains(&&*next.text)
-            && previous.is_none_or(expects_operand)
-        {
-            repaired.push(name.clone());
-            at += 3;
+    let mut doubled = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        if doubled.pop_if(|closer| *closer == at).is_some() {
+            repaired.push(token.clone());
+        }
+        if let Some(closer) = possible_cast(tokens, &closers, at) {
+            let name = &*tokens[at + 1].text;
+            if closer == at + 2 && (typedefs.contains(name) || library_type(name).is_some()) {
+                repaired.extend([token.clone(), token.with(Class::Name, "const")]);
+            } else {
+                repaired.extend([token.clone(), token.clone()]);
+                doubled.push(closer);
+            }
             continue;
         }
+        let previous = repaired.last();
         let starts_statement = previous.is_none_or(|last| matches!(&*last.text, ";" | "{" | "}"));
         if starts_statement && is_macro_name(token) {
             let has_arguments = tokens.get(at + 1).is_some_and(|next| next.is("("));
@@ -38,14 +44,28 @@ pub fn repaired(tokens: &[Token]) -> Vec<Token> {
         if ends_macro && tokens.get(at + 1).is_some_and(is_never_within_statement) {
             repaired.push(token.with(Class::Punctuation, ";"));
         }
-        at += 1;
     }
     repaired
 }
 
-fn expects_operand(token: &Token) -> bool {
-    token.is("return")
-        || token.class == Class::Punctuation && !matches!(&*token.text, ")" | "]" | ">")
+/// The closer, if the tokens from `at` on are like `(name ..) -`, which may parse in two ways.
+fn possible_cast(tokens: &[Token], closers: &[Option<usize>], at: usize) -> Option<usize> {
+    let closer = closers[at].filter(|_| tokens[at].is("("))?;
+    let name = &tokens[at + 1];
+    let is_type_word = TYPE_WORDS.contains(&&*name.text) || tokens[closer - 1].is("*");
+    let is_name = name.class == Class::Name && !is_type_word;
+    let is_ambiguous =
+        ["-", "+", "*", "&", "&&", "++", "--", "("].contains(&&*tokens.get(closer + 1)?.text);
+    let is_operand = match tokens[..at].last() {
+        Some(previous) if previous.is(">") => {
+            !tokens[..at].iter().rev().take(8).any(|token| token.text.ends_with("_cast"))
+        }
+        Some(previous) if previous.class == Class::Name => {
+            matches!(&*previous.text, "return" | "else" | "case")
+        }
+        previous => previous.is_none_or(|previous| !previous.is("]")),
+    };
+    (is_name && is_ambiguous && is_operand).then_some(closer)
 }
 
 fn is_never_within_statement(token: &Token) -> bool {

@@ -43,6 +43,8 @@ pub enum TypeName {
     Integer(Integer),
     Float,
     Double,
+    /// `std::string`
+    String,
     /// A typedef, a class, or `struct name`.
     Named(String),
     /// The name of a `struct` or `union`, if it has one, and its fields.

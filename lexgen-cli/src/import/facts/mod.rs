@@ -125,8 +125,10 @@ impl Facts {
         let owner = |key: &str| key.rsplit_once("::").map(|(owner, _)| owner.to_owned());
         let is_visible = owner(buffer).is_none() || owner(buffer) == owner(key);
         let is_plain = |key: &str| !key.starts_with('.') && !key.ends_with([']', ')']);
-        let needs_index =
-            usage.is_stepped || usage.is_written_through || self.of(buffer).is_written_through;
+        let needs_index = usage.is_stepped
+            || usage.is_written_through
+            || self.of(buffer).is_written_through
+            || self.of(buffer).is_array;
         (is_visible
             && is_plain(key)
             && is_plain(buffer)

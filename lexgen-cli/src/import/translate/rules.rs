@@ -161,14 +161,32 @@ impl Translator<'_> {
 
     fn default_action(&mut self) -> Option<String> {
         let may_reject = self.facts.mentions.values().any(|names| names.contains("REJECT"));
-        if !may_reject && !default_rule::is_reachable(&self.context.job.grammar) {
+        let grammar = &self.context.job.grammar;
+        let unmatched =
+            if may_reject { grammar.unit.universe() } else { default_rule::unmatched(grammar) };
+        if unmatched.is_empty() {
             return None;
         }
         if self.context.surroundings.options.is_turned_off("default") {
             return Some("{ lex.stop(); Err(\"flex scanner jammed\") }".into());
         }
-        let body =
-            Body { exit: Exit::Action, has_text: true, may_match_newline: true, ..Body::default() };
+        self.body = Body { host: Host::Action, ..Body::default() };
+        if let Some(line) = self.line_counter().filter(|_| unmatched.contains(b'\n')) {
+            self.body.lines.push(Line::Comment("flex does not count these lines".into()));
+            self.write(format!(r#"{line} -= i32::from(lex.text().ends_with(b"\n"))"#));
+            if self.facts.reaching(|name| name == "yylineno").contains("#before") {
+                self.body.at = self.context.program.user_action.as_ref()?.span.start;
+                self.leave("at a line end that no rule matches, this sees a `yylineno` that is one more than flex's");
+            }
+        }
+        let lines = std::mem::take(&mut self.body.lines);
+        let body = Body {
+            exit: Exit::Action,
+            has_text: true,
+            may_match_newline: true,
+            lines,
+            ..Body::default()
+        };
         Some(self.action(self.context.program.default_action(), body))
     }
 

@@ -1,6 +1,7 @@
 //! What a C type is in Rust.
 
 use super::Translator;
+use crate::import::c::library_types::library_type;
 use crate::import::c::tree::{Expression, Integer, TypeName, Variable};
 use crate::import::rust::definitions::{Definition, Left, Section};
 use crate::import::rust::lines::indented;
@@ -132,32 +133,6 @@ pub enum Role {
     Value,
 }
 
-/// The typedefs of C's library, and those that many projects have under the same name.
-fn well_known(name: &str) -> Option<Type> {
-    let integer = |bits, is_signed| Some(Type::Integer(Integer { bits, is_signed }));
-    match name {
-        "string" | "std::string" => return Some(Type::String),
-        "size_t" | "std::size_t" | "yy_size_t" | "uintptr_t" | "uintmax_t" | "u_long" | "ulong"
-        | "gsize" => return integer(64, false),
-        "ssize_t" | "ptrdiff_t" | "intptr_t" | "intmax_t" | "off_t" | "time_t" => {
-            return integer(64, true);
-        }
-        "u_int" | "uint" | "guint" => return integer(32, false),
-        "gint" | "gboolean" => return integer(32, true),
-        "u_char" | "guchar" => return integer(8, false),
-        "gchar" => return Some(Type::Char),
-        _ => {}
-    }
-    let stem = name.trim_end_matches("_t");
-    let (word, bits) = stem.split_at(stem.find(|c: char| c.is_ascii_digit())?);
-    let bits = bits.parse().ok().filter(|bits| matches!(bits, 8 | 16 | 32 | 64))?;
-    match word {
-        "int" | "gint" | "s" => integer(bits, true),
-        "uint" | "guint" | "u" | "u_int" | "__u" => integer(bits, false),
-        _ => None,
-    }
-}
-
 impl<'a> Translator<'a> {
     /// What a type is once typedefs are followed. A struct keeps its name.
     pub(super) fn expanded<'b>(&self, mut written: &'b TypeName) -> &'b TypeName
@@ -188,8 +163,9 @@ impl<'a> Translator<'a> {
             TypeName::Float => Type::Float,
             TypeName::Double => Type::Double,
             TypeName::Enumeration(..) => Type::INT,
-            TypeName::Named(name) => match well_known(name) {
-                Some(kind) => kind,
+            TypeName::String => Type::String,
+            TypeName::Named(name) => match library_type(name) {
+                Some(kind) => self.type_of(&kind, key, Role::Value)?,
                 None => self.record(name).unwrap_or_else(|| self.undeclared_type(name)),
             },
             TypeName::Record { fields, .. } => self.record(self.symbols.name_of_record(fields)?)?,
@@ -237,7 +213,7 @@ impl<'a> Translator<'a> {
         let buffer = self.facts.buffer_of(key);
         Some(match self.expanded(target) {
             TypeName::Named(name) if name == "FILE" => Type::File,
-            TypeName::Named(name) if well_known(name).is_none() => {
+            TypeName::Named(name) if library_type(name).is_none() => {
                 self.foreign(&format!("{name} pointer"))
             }
             TypeName::Record { name: Some(name), .. } => self.foreign(&format!("{name} pointer")),

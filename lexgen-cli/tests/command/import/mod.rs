@@ -1,5 +1,8 @@
 //! `lexgen import`
 
+mod flex;
+mod random;
+
 use crate::Folder;
 use crate::run::cases;
 

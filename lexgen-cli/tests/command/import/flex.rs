@@ -1,0 +1,100 @@
+//! Ports and flex's own scanners, compiled and run side by side.
+
+use std::process::Command;
+
+use super::random;
+use crate::{Folder, Outcome, in_repository};
+
+const INPUTS: [&[u8]; 4] = [
+    b"int main() { /* she sells\n   sea shells */ return (level[0x1F] + 17) * -2.5e1; } // noon\n\
+      if x   \n  while \"a \\\"b\\n\" -> y\n    else\n\nkayak\n  bob@example.org 10.0.0.255 1.2.3.400\n\
+      MCMXCIV XLII\n3 4 + 2.5 * 7 -\n  9lives_ 97 99999999999\n",
+    b"caf\xE9 \xC3\xA9t\xC3\xA9\t{[(x]} \"x\" /* open 12",
+    b"name_1\n",
+    b"",
+];
+
+fn has_tools() -> bool {
+    let found = ["flex", "cc", "c++"]
+        .iter()
+        .all(|tool| Command::new(tool).arg("--version").output().is_ok());
+    if !found {
+        eprintln!("skipped: this test needs flex, and compilers for C and C++");
+    }
+    found
+}
+
+/// Builds both programs from a spec, which has to import with nothing left. The mains are added to them.
+pub fn build(spec: &[u8], compiler: &str, [c_main, rust_main]: [&str; 2]) -> Folder {
+    let folder = Folder::with(&[
+        ("scan.l", spec),
+        ("main.c", c_main.as_bytes()),
+        ("main.rs", rust_main.as_bytes()),
+    ]);
+    let imported = folder.lexgen(&["import", "scan.l", "-o", "ported.l"]);
+    let spec = String::from_utf8_lossy(spec);
+    assert!(
+        imported.status == 0 && !imported.err.contains("left to port"),
+        "{spec}\n{}",
+        imported.err
+    );
+    let built = folder.shell(&format!(
+        "flex -w -t scan.l | cat - main.c | {compiler} -w -fwrapv -fsigned-char - -o theirs &&
+         lexgen ported.l -O optimize=size --allow all | cat - main.rs > ours.rs &&
+         rustc --edition 2024 -A warnings ours.rs"
+    ));
+    assert_eq!(built.status, 0, "{spec}\n{}\n{}", folder.read("ported.l"), built.err);
+    folder
+}
+
+/// What both print, once that has been found to be the same.
+pub fn compare(folder: &Folder, input: &[u8]) -> Outcome {
+    folder.write("input", input);
+    let [theirs, ours] = ["theirs", "ours"]
+        .map(|program| folder.shell(&format!("timeout 20 ./{program} < input | cat -v")));
+    let [spec, port] = ["scan.l", "ported.l"].map(|name| folder.shell(&format!("cat {name}")).out);
+    let same = theirs.out.bytes().zip(ours.out.bytes()).take_while(|(a, b)| a == b).count();
+    let [theirs_from, ours_from] = [&theirs, &ours]
+        .map(|outcome| (outcome.status, &outcome.err, &outcome.out[same.saturating_sub(40)..]));
+    assert!(
+        theirs == ours,
+        "{spec}\n{port}\non {}\nflex: {theirs_from:?}\nport: {ours_from:?}",
+        input.escape_ascii()
+    );
+    ours
+}
+
+#[test]
+fn classroom_programs_import_whole_and_print_what_flex_s_do() {
+    if !has_tools() {
+        return;
+    }
+    let programs = std::fs::read_dir(in_repository("lexgen-cli/tests/classroom")).unwrap();
+    let programs = Vec::from_iter(programs.map(|entry| entry.unwrap().path()));
+    assert!(programs.len() >= 20);
+    for path in programs {
+        let compiler =
+            if path.extension().unwrap() == "ll" { "c++ -x c++" } else { "cc -std=gnu99 -x c" };
+        let folder = build(&std::fs::read(&path).unwrap(), compiler, ["", ""]);
+        let outcomes = INPUTS.map(|input| compare(&folder, input));
+        assert!(outcomes.iter().any(|outcome| outcome.out != outcomes[0].out), "{path:?}");
+    }
+}
+
+/// `SEEDS=1000..2000` tries others.
+#[test]
+fn random_programs_give_the_same_tokens_values_and_output() {
+    if !has_tools() {
+        return;
+    }
+    let seeds = std::env::var("SEEDS").unwrap_or("0..8".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    for seed in first.parse().unwrap()..end.parse().unwrap() {
+        println!("seed {seed}");
+        let program = random::Program::new(seed);
+        let folder = build(program.spec.as_bytes(), "cc -std=gnu99 -x c", program.mains);
+        for input in &program.inputs {
+            assert_eq!(compare(&folder, input).status, 0, "{}", program.spec);
+        }
+    }
+}
