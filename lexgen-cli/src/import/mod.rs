@@ -24,6 +24,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::{Dialect, Part};
@@ -166,6 +167,10 @@ fn ported(job: &Job, source: &Source, translation: &Translation) -> (String, Vec
     let last_section = Vec::from_iter(remains.into_iter().chain(port.items()).chain(list));
     if !last_section.is_empty() {
         text += &format!("%%\n{}\n", last_section.join("\n\n"));
+    }
+    if job.grammar.limits.check(Limit::SpecSize, text.len()).is_err() {
+        let option = format!("%option max-spec-size={}\n%option dialect", 2 * text.len());
+        text = text.replacen("%option dialect", &option, 1);
     }
     (text, tasks)
 }

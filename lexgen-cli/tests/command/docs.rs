@@ -2,10 +2,12 @@
 //! A block with a file's name after its language is written to that file first.
 //! `DOCS=overwrite` puts the real output in the pages.
 
+use std::path::Path;
+
 use crate::{Folder, in_repository};
 
-/// The page, with what its commands really print.
-fn replayed(page: &str) -> String {
+/// The page, with what the commands in the blocks of this language really print.
+fn replayed(page: &str, language: &str) -> String {
     let folder = Folder::empty();
     folder.shell(&format!("cp -r '{}' .", in_repository("examples"))).printed();
     let replay = |(number, block): (usize, &str)| {
@@ -13,7 +15,7 @@ fn replayed(page: &str) -> String {
         if let Some((_, name)) = info.split_once(' ') {
             folder.write(name, format!("{body}\n"));
         }
-        if info != "console" {
+        if info != language {
             return block.to_owned();
         }
         let run = |line| {
@@ -29,6 +31,17 @@ fn replayed(page: &str) -> String {
     Vec::from_iter(page.split("\n```").enumerate().map(replay)).join("\n```")
 }
 
+fn replay(path: &Path, language: &str) {
+    let page = std::fs::read_to_string(path).unwrap();
+    let real = replayed(&page, language);
+    if std::env::var("DOCS").is_ok_and(|value| value == "overwrite") {
+        std::fs::write(path, &real).unwrap();
+    } else {
+        let differing = real.lines().zip(page.lines()).find(|(real, shown)| real != shown);
+        assert!(real == page, "{}: {differing:?}", path.display());
+    }
+}
+
 #[test]
 fn the_commands_in_the_docs_print_what_the_docs_show() {
     let pages =
@@ -37,15 +50,14 @@ fn the_commands_in_the_docs_print_what_the_docs_show() {
         .filter(|path| path.extension().unwrap() == "md")
         .chain([in_repository("README.md").into()])
     {
-        let page = std::fs::read_to_string(&path).unwrap();
-        let real = replayed(&page);
-        if std::env::var("DOCS").is_ok_and(|value| value == "overwrite") {
-            std::fs::write(&path, &real).unwrap();
-        } else {
-            let differing = real.lines().zip(page.lines()).find(|(real, shown)| real != shown);
-            assert!(real == page, "{}: {differing:?}", path.display());
-        }
+        replay(&path, "console");
     }
+}
+
+#[test]
+#[ignore = "it downloads a package"]
+fn the_port_of_a_real_scanner_goes_as_the_manual_shows() {
+    replay(in_repository("docs/from-flex.md").as_ref(), "shell-session");
 }
 
 #[test]

@@ -44,7 +44,7 @@ pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
 }
 
 /// A bound on how deep a parser recurses: brackets count, and so do long chains of operators.
-fn nesting(text: &str) -> usize {
+pub fn nesting(text: &str) -> usize {
     const TOKENS_PER_LEVEL: usize = 16;
     let (mut outer, mut base, mut depth, mut deepest) = (Vec::new(), 0, 0, 0);
     let words = words(text, Dialect::Lexgen);

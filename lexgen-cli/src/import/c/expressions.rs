@@ -15,6 +15,16 @@ fn operator(text: &str) -> Option<&'static str> {
     OPERATORS.into_iter().find(|known| *known == text)
 }
 
+/// The parser takes `!x++` for `(!x)++`.
+fn postfix(step: &'static str, operand: Expression, node: Node) -> Expression {
+    match (operand, node.child_by_field_name("argument")) {
+        (Expression::Unary(sign, inner), Some(inner_node)) => {
+            Expression::Unary(sign, Box::new(postfix(step, *inner, inner_node)))
+        }
+        (operand, _) => Expression::Postfix(step, Box::new(operand)),
+    }
+}
+
 impl Reader {
     pub fn expression(&self, node: Node, depth: usize) -> Expression {
         let is_readable = depth < DEEPEST && !node.has_error();
@@ -70,7 +80,7 @@ impl Reader {
                         Box::new([part("argument")?, Expression::int(1)]),
                     )
                 } else {
-                    Expression::Postfix(step, boxed("argument")?)
+                    postfix(step, part("argument")?, field("argument")?)
                 }
             }
             "conditional_expression" => {

@@ -88,8 +88,9 @@ impl Macros {
         let mut expanded = Vec::new();
         while let Some(mut token) = self.next(&mut pending) {
             token.is_painted |= self.active.contains(&token.text);
-            let is_kept = constants == Constants::Keep && self.kept.contains(&token.text);
-            let found = self.defined.get(&token.text).filter(|_| !token.is_painted && !is_kept);
+            token.is_kept = constants == Constants::Keep && self.kept.contains(&token.text);
+            let found =
+                self.defined.get(&token.text).filter(|_| !token.is_painted && !token.is_kept);
             let called =
                 found.filter(|found| found.parameters.is_none() || is_at_arguments(&pending));
             let Some(called) = called.cloned() else {
@@ -150,6 +151,19 @@ impl Macros {
         (has_none || arguments.len() == parameters.len()).then_some(arguments)
     }
 
+    /// The operand of `#` or `##`, with the constants that only we have not expanded.
+    fn with_values(&self, tokens: &[Token]) -> Vec<Token> {
+        let value = |token: &Token| match self.defined.get(&token.text).filter(|_| token.is_kept) {
+            Some(constant) => {
+                let mut body = constant.body.clone();
+                body.iter_mut().take(1).for_each(|first| first.follows_blank = token.follows_blank);
+                body
+            }
+            None => vec![token.clone()],
+        };
+        tokens.iter().flat_map(value).collect()
+    }
+
     /// The body of a macro with its arguments put in. `None` for a wrong call, or past a limit.
     fn replacement(
         &mut self,
@@ -177,10 +191,10 @@ impl Macros {
                     continue;
                 }
                 None if token.is("#") && called.parameters.is_some() => {
-                    vec![stringified(argument(body.next()?)?, token)]
+                    vec![stringified(&self.with_values(argument(body.next()?)?), token)]
                 }
                 None => vec![token.clone()],
-                Some(tokens) if pastes || is_before_paste => tokens.clone(),
+                Some(tokens) if pastes || is_before_paste => self.with_values(tokens),
                 Some(tokens) => self.expand_at(tokens.clone(), constants, depth + 1),
             };
             self.fuel = self.fuel.checked_sub(piece.iter().map(|token| token.text.len()).sum())?;

@@ -11,7 +11,7 @@ use super::tokens::{Class, Token, Tokens};
 use super::tree::{Expression, Statement, StatementKind};
 
 /// Deeper code is left to port, so that no pass has to recurse without bound.
-pub(super) const DEEPEST: usize = 400;
+pub(super) const DEEPEST: usize = 250;
 
 /// tree-sitter reports once in a hundred steps. Recovery from errors can take it far more than
 /// linear time, and is cut off.

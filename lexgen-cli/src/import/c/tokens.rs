@@ -27,6 +27,8 @@ pub struct Token {
     pub follows_blank: bool,
     /// A macro's name that turned up within its own expansion is never expanded.
     pub is_painted: bool,
+    /// Whether a compiler would have its value by now, and not the name of this constant.
+    pub is_kept: bool,
 }
 
 impl Token {
@@ -102,6 +104,7 @@ pub fn tokenize(text: &str, offset: usize) -> Vec<Token> {
                 starts_line,
                 follows_blank,
                 is_painted: false,
+                is_kept: false,
             });
             starts_line &= class == Class::Comment;
             follows_blank = class == Class::Comment;

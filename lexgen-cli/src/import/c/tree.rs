@@ -172,6 +172,15 @@ impl Expression {
         children.iter().for_each(|child| child.walk(visit));
     }
 
+    /// Whether it subtracts or negates, as anything that makes a negative index has to.
+    pub fn is_minus(&self) -> bool {
+        use Expression::*;
+        matches!(
+            self,
+            Unary("-" | "~", _) | Binary("-", _) | Assign(Some("-"), _) | Postfix("-", _)
+        )
+    }
+
     pub fn has(&self, test: impl Fn(&Expression) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |part| found |= test(part));

@@ -10,6 +10,9 @@ pub use survey::WRITING;
 /// The structs that flex and bison hand to an action.
 pub const CONTEXTS: [&str; 4] = ["yyscanner", "yyextra", "yylval", "yylloc"];
 
+/// The results that point into an argument.
+const SEARCHING: [&str; 3] = ["strchr()", "strrchr()", "strstr()"];
+
 /// How far a chain of copies is followed.
 const LONGEST_CHAIN: usize = 64;
 
@@ -39,9 +42,15 @@ pub enum Origin {
     Allocation,
     /// `realloc`.
     Growth,
-    /// Another variable, perhaps with an offset.
-    Variable(Key),
+    /// Another variable, as it is or with an offset.
+    Variable(Key, Offset),
     Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offset {
+    None,
+    Some,
 }
 
 #[derive(Default)]
@@ -97,7 +106,7 @@ impl Facts {
     pub fn is_nullable(&self, key: &str) -> bool {
         let Usage { origins, is_tested, .. } = self.of(key);
         let is_text = |origin: &Origin| match origin {
-            Origin::Variable(other) => other.ends_with("::yytext") || self.of(other).is_array,
+            Origin::Variable(other, _) => other.ends_with("::yytext") || self.of(other).is_array,
             _ => matches!(origin, Origin::Literal | Origin::Allocation | Origin::Growth),
         };
         let starts_as_null = !key.contains("::") || key.ends_with("[]");
@@ -105,6 +114,16 @@ impl Facts {
             (key.starts_with('.') || key == "yylval") && origins.contains(&Origin::Zero);
         leaves_as_null
             || *is_tested && (starts_as_null || origins.is_empty() || !origins.iter().all(is_text))
+    }
+
+    /// Whether a pointer is only given text that is made for it, which no other can see change.
+    pub fn owns_its_text(&self, key: &str) -> bool {
+        self.of(key).origins.iter().all(|origin| match origin {
+            Origin::Variable(other, _) => {
+                other.ends_with("()") && !SEARCHING.contains(&other.as_str())
+            }
+            _ => true,
+        })
     }
 
     /// The one of [`CONTEXTS`] that a local variable or a parameter always stands for.
@@ -128,7 +147,11 @@ impl Facts {
         let needs_index = usage.is_stepped
             || usage.is_written_through
             || self.of(buffer).is_written_through
-            || self.of(buffer).is_array;
+            || self.of(buffer).is_array
+            || usage
+                .origins
+                .iter()
+                .any(|origin| matches!(origin, Origin::Variable(_, Offset::Some)));
         (is_visible
             && is_plain(key)
             && is_plain(buffer)
@@ -165,7 +188,7 @@ impl Facts {
                 return None;
             }
             for origin in origins.iter().filter(|origin| **origin != Origin::Zero) {
-                let Origin::Variable(other) = origin else { return None };
+                let Origin::Variable(other, _) = origin else { return None };
                 if !is_root(other) {
                     unread.extend(seen.insert(other).then_some(other.as_str()));
                 } else if root.get_or_insert(other).rsplit("::").next() != other.rsplit("::").next()
@@ -194,13 +217,14 @@ impl Facts {
     }
 
     /// Sets a property on every variable that one which has it is copied from.
-    fn spread(&mut self, property: impl Fn(&mut Usage) -> &mut bool) {
+    fn spread(&mut self, offsets: &[Offset], property: impl Fn(&mut Usage) -> &mut bool) {
         let mut unread = Vec::from_iter(
             self.usages.iter_mut().filter_map(|(key, usage)| property(usage).then(|| key.clone())),
         );
         while let Some(key) = unread.pop() {
             for origin in self.of(&key).origins.clone() {
-                if let Origin::Variable(other) = origin
+                if let Origin::Variable(other, offset) = origin
+                    && offsets.contains(&offset)
                     && !std::mem::replace(
                         property(self.usages.entry(other.clone()).or_default()),
                         true,

@@ -3,7 +3,7 @@
 use lexgen_core::internal::grammar::Grammar;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Facts, Key, Origin, Usage, action_name, local_key};
+use super::{Facts, Key, Offset, Origin, Usage, action_name, local_key};
 use crate::import::c::tree::{
     Expression, Function, ItemKind, Statement, StatementKind, Storage, TypeName, Variable,
 };
@@ -66,8 +66,8 @@ impl Facts {
         program.wrap.iter().for_each(|hook| survey.body("#wrap".into(), &[], hook));
 
         let mut facts = survey.facts;
-        facts.spread(|usage| &mut usage.is_written_through);
-        facts.spread(|usage| &mut usage.is_tested);
+        facts.spread(&[Offset::None, Offset::Some], |usage| &mut usage.is_written_through);
+        facts.spread(&[Offset::None], |usage| &mut usage.is_tested);
         facts
     }
 }
@@ -280,7 +280,11 @@ impl<'a> Survey<'a> {
                     Origin::Allocation
                 }
                 Some((name, _)) if name.ends_with("realloc") => Origin::Growth,
-                _ => self.key(root(value)).map_or(Origin::Other, Origin::Variable),
+                _ => {
+                    let offset =
+                        if std::ptr::eq(root(value), value) { Offset::None } else { Offset::Some };
+                    self.key(root(value)).map_or(Origin::Other, |key| Origin::Variable(key, offset))
+                }
             },
         }
     }

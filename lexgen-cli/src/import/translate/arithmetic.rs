@@ -153,7 +153,9 @@ impl Translator<'_> {
             return match (operator, truth.constant) {
                 ("!=", _) => Some(truth),
                 (_, Some(known)) => Some(Value::truth(known == 0)),
-                _ if tested.kind == Type::MaybeText => boolean(tested.code.then(".is_none()")),
+                _ if matches!(tested.kind, Type::MaybeText | Type::ForeignPointer(_)) => {
+                    boolean(tested.code.then(".is_none()"))
+                }
                 _ => boolean(truth.code.negated()),
             };
         }

@@ -91,6 +91,9 @@ impl<'a> Translator<'a> {
         wanted: Option<&Type>,
     ) -> Option<Value> {
         let name = function.name.as_str();
+        if self.symbols.read_text.contains(name) {
+            self.note_use_of_text();
+        }
         self.body
             .path
             .values_set
@@ -114,6 +117,7 @@ impl<'a> Translator<'a> {
         if lends_twice(&passed) {
             return None;
         }
+        self.body.path.has_put_back |= self.symbols.put_back.contains(name);
         let rust = self.helper_name(name, host);
         self.wanted.push((name, host));
         Some(Value::new(self.call(&rust, passed), header.result))
@@ -140,7 +144,10 @@ impl<'a> Translator<'a> {
             ),
             _ => {
                 let value = self.value_as_hinted(argument, Some(kind))?;
-                if kind.is_text() && self.may_change(callee, &value) {
+                if kind.is_text()
+                    && (self.may_change(callee, &value)
+                        || value.offset.is_some() && self.may_look_back(callee))
+                {
                     return None;
                 }
                 let code = self.convert(&value, kind)?.code;
@@ -160,6 +167,15 @@ impl<'a> Translator<'a> {
             .entry(global.clone())
             .or_insert_with(|| self.facts.reaching(|name| name == global));
         users.contains(callee)
+    }
+
+    /// Whether a helper could use a negative index. A slice has nothing before its start.
+    fn may_look_back(&self, callee: &str) -> bool {
+        let is_computed_index = |part: &Expression| matches!(part, Expression::Index(pair) if !matches!(pair[1], Expression::Integer(..)));
+        let body = self.symbols.functions.get(callee).map(|(function, _)| &function.body);
+        body.is_some_and(|body| {
+            body.has_expression(is_computed_index) && body.has_expression(Expression::is_minus)
+        })
     }
 
     pub(super) fn host_for(&self, helper: &str) -> Host {

@@ -63,9 +63,7 @@ impl<'a> Translator<'a> {
         self.start_driver("#entry", Exit::Entry, at);
         if let Some(init) = &program.user_init {
             let flag = self.flag("has_started")?;
-            self.refuel(init);
-            let (mut then, _) = self
-                .apart(|translator| translator.sequence(std::slice::from_ref(init), init.span.end));
+            let (mut then, ()) = self.apart(|translator| translator.outermost(init));
             then.insert(0, Line::Statement(format!("lexer.extra_mut().{flag} = true")));
             self.body.lines.push(Line::If {
                 condition: format!("!lexer.extra().{flag}"),
@@ -74,9 +72,8 @@ impl<'a> Translator<'a> {
             });
         }
         for statement in &program.entry {
-            self.refuel(statement);
             self.body.comments_from = statement.span.start;
-            self.sequence(std::slice::from_ref(statement), statement.span.end);
+            self.outermost(statement);
         }
         let mut lines = std::mem::take(&mut self.body.lines);
         lines.extend((!lines::diverge(&lines)).then(|| Line::Tail("lexer.next()".into())));

@@ -212,6 +212,13 @@ impl Translator<'_> {
                     ..Value::new(owner.code.then(&format!("[{at}]")), (**element).clone())
                 })
             }
+            // A slice that has been moved on has lost what was before it.
+            Type::Slice
+                if index.has(Expression::is_minus)
+                    && owner.place.as_ref().is_some_and(|key| self.facts.of(key).is_stepped) =>
+            {
+                None
+            }
             kind if kind.is_text() => {
                 let pointer = self.advanced(owner, "+", index)?;
                 self.character_at(&pointer)

@@ -104,7 +104,8 @@ impl<'a> Translator<'a> {
                 | Type::Double
                 | Type::File
                 | Type::Record(_)
-                | Type::Foreign(_)),
+                | Type::Foreign(_)
+                | Type::ForeignPointer(_)),
             ) => Some(kind.clone()),
             _ => None,
         };
@@ -172,7 +173,7 @@ impl<'a> Translator<'a> {
             _ if value.kind.is_text() => Type::Slice,
             Some(kind)
                 if kind.is_number() && value.kind.is_number()
-                    || value.is_null() && matches!(kind, Type::Foreign(_)) =>
+                    || value.is_null() && kind.is_foreign() =>
             {
                 kind
             }

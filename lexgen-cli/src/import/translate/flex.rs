@@ -71,6 +71,9 @@ impl Translator<'_> {
                 name,
             ))
         };
+        if name == "yytext" {
+            self.note_use_of_text();
+        }
         match name {
             "yytext" | "yyleng" if self.body.host == Host::Driver && self.symbols.writes_text => {
                 None
@@ -86,6 +89,12 @@ impl Translator<'_> {
             // Only at the end of the input is it known how much of it flex has read.
             "yyin" if !self.is_between_inputs() => None,
             _ => stored(self, Type::File, "c::File::Null"),
+        }
+    }
+
+    pub(super) fn note_use_of_text(&mut self) {
+        if self.body.path.has_put_back && !self.context.surroundings.options.is_on("array") {
+            self.leave("in flex, `unput` has written over `yytext` by now");
         }
     }
 
@@ -195,6 +204,7 @@ impl Translator<'_> {
     }
 
     fn less(&mut self, length: &Expression) -> Option<()> {
+        self.note_use_of_text();
         let constant = self.constant_value(length);
         let mut length = self.index(length)?;
         if self.changes_scanner(&length) || constant.is_none() && self.line_counter().is_some() {
@@ -259,6 +269,7 @@ impl Translator<'_> {
             self.write(format!("{line} -= c::newlines(&[{byte}])"));
         }
         self.write(format!("lex.unput([{byte}])"));
+        self.body.path.has_put_back = true;
         Some(())
     }
 

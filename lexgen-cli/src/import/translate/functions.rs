@@ -148,7 +148,7 @@ impl<'a> Translator<'a> {
         }
         tidy::sink_declarations(&mut lines);
         lines::drop_last_returns(&mut lines);
-        Some(lines)
+        self.is_shallow(&lines::block(&lines)).then_some(lines)
     }
 
     fn learn_values_set(&mut self) {

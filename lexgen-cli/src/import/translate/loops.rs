@@ -141,6 +141,9 @@ impl Translator<'_> {
         step: Option<&Expression>,
         body: &Statement,
     ) -> Option<()> {
+        // Putting the match back from its end writes over nothing that is still to be read.
+        let goes_forward = !statement.has_expression(Expression::is_minus);
+        self.body.path.has_put_back |= goes_forward && body.mentions("unput");
         // A later round may see less of the match.
         self.body.has_text &= !body.mentions("yyless");
         let (before_test, test) = self.apart(|translator| {

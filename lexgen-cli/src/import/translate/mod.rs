@@ -30,7 +30,9 @@ mod variables;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lexgen_core::internal::actions::parse::nesting;
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::source::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,7 +40,7 @@ use super::c::tree::{Expression, Statement};
 use super::facts::Facts;
 use super::program::{Program, Surroundings};
 use super::rust::definitions::{Definition, Definitions, Left, Section};
-use super::rust::lines::Line;
+use super::rust::lines::{self, Line};
 use super::rust::names::Names;
 use externals::External;
 use loops::Enclosing;
@@ -258,6 +260,24 @@ impl Translator<'_> {
             Host::Nothing => None,
             Host::Action => Some("lex"),
             Host::Driver => Some("lexer"),
+        }
+    }
+
+    /// Whether lexgen would take the code, with a few levels around it to spare.
+    fn is_shallow(&self, code: &str) -> bool {
+        self.context.job.grammar.limits.check(Limit::Nesting, nesting(code) + 4).is_ok()
+    }
+
+    /// Translates a whole action or hook. If that is too deep for lexgen, it is all one stub.
+    fn outermost(&mut self, statement: &Statement) {
+        self.refuel(statement);
+        let (lines, _) = self.apart(|translator| {
+            translator.sequence(std::slice::from_ref(statement), statement.span.end)
+        });
+        if self.is_shallow(&lines::block(&lines)) {
+            self.body.lines.extend(lines);
+        } else {
+            self.stub_statements(&[statement]);
         }
     }
 

@@ -67,7 +67,7 @@ impl Translator<'_> {
         let mut uses = self.definitions.reach(&roots, &Uses::default());
         let moved = self.add_uncalled(uncalled, &mut uses, &mut left);
         if uses.remove("token_with").is_some() {
-            self.define_token_with();
+            self.define_token_with(&uses);
             self.add_uses("token_with", &mut uses);
         }
         if uses.contains_key("yylex") && uses.remove(".code").is_some() {
@@ -141,15 +141,18 @@ impl Translator<'_> {
             ..body
         };
         if let Some(wrap) = program.wrap.as_ref().filter(|_| self.body.exit == Exit::EndAction) {
-            self.refuel(wrap);
-            self.sequence(std::slice::from_ref(wrap), 0);
+            self.outermost(wrap);
             self.body.path = Default::default();
             self.body.comments_from = start;
         }
+        if self.symbols.mix_moves.contains(&self.body.owner) {
+            self.leave(
+                "in flex, `REJECT` and `yymore` do not go together with other moves in the input",
+            );
+        }
         self.body.has_branches = has_branches(action);
-        self.refuel(action);
         self.copy_text_if_written();
-        self.sequence(std::slice::from_ref(action), action.span.end);
+        self.outermost(action);
         if !lines::diverge(&self.body.lines) {
             self.go_on_after_end();
         }
@@ -215,9 +218,8 @@ impl Translator<'_> {
             self.write(format!("{line} += c::newlines({text})"));
         }
         if let Some(hook) = &self.context.program.user_action {
-            self.refuel(hook);
             self.body.comments_from = hook.span.start;
-            self.sequence(std::slice::from_ref(hook), hook.span.end);
+            self.outermost(hook);
         }
         let lines: Vec<Line> = std::mem::take(&mut self.body.lines);
         (!lines.is_empty()).then(|| lines::block(&lines))

@@ -16,6 +16,7 @@ pub struct Path {
     /// Whether any variable may have been changed.
     pub has_effects: bool,
     pub changes_mode: bool,
+    pub has_put_back: bool,
     /// Whether `yyin` may have been given another file, which is read once the action ends.
     pub has_next_file: bool,
 }
@@ -234,6 +235,7 @@ impl Translator<'_> {
                 let path = self.body.path.clone();
                 after.values_set.extend(path.values_set);
                 after.has_effects |= path.has_effects;
+                after.has_put_back |= path.has_put_back;
                 after.changes_mode |= path.changes_mode;
                 after.has_next_file |= path.has_next_file;
             }

@@ -170,7 +170,8 @@ impl Translator<'_> {
             }
             _ => return None,
         };
-        self.add_fuel(&expression);
+        // A stub is also what stands in once the fuel has run out.
+        self.fuel += 1;
         self.value(&expression)
     }
 }

@@ -36,6 +36,9 @@ pub struct Symbols<'a> {
     /// The functions that need `lex`, and those that read `yytext`.
     pub need_scanner: FxHashSet<String>,
     pub read_text: FxHashSet<String>,
+    /// Those that call `unput`, and those that move about in ways that flex cannot combine.
+    pub put_back: FxHashSet<String>,
+    pub mix_moves: FxHashSet<String>,
     /// Whether any action writes to `yytext`.
     pub writes_text: bool,
     pub mentions_line: bool,
@@ -102,6 +105,12 @@ impl<'a> Symbols<'a> {
         symbols.need_scanner = facts.reaching(|name| symbols.is_of_the_scanner(name, facts));
         symbols.read_text =
             facts.reaching(|name| matches!(name, "yytext" | "yy_echo" | "yyless" | "yymore"));
+        let calling = |names: &[&str]| facts.reaching(|name| names.contains(&name));
+        symbols.put_back = calling(&["unput", "yyunput"]);
+        let moving = &symbols.put_back | &calling(&["input", "yyinput"]);
+        let rejecting = calling(&["REJECT"]);
+        symbols.mix_moves = &(&moving & &(&rejecting | &calling(&["yymore"])))
+            | &(&rejecting & &calling(&["yyless"]));
         symbols.writes_text = (0..program.actions.len())
             .any(|number| facts.of(&local_key(&action_name(number), "yytext")).is_written_through);
         symbols.mentions_line = facts

@@ -129,15 +129,14 @@ impl Translator<'_> {
         };
         let is_same = source.code == place.code && source.offset.is_none();
         let Some(key) = source.place.as_ref().filter(|_| !is_same) else {
-            // A literal, an allocation or a result is no other variable's.
-            return source.code.text != "lex.text()" || !is_written(&place.place);
+            return !is_written(&place.place)
+                || place.place.as_ref().is_some_and(|key| self.facts.owns_its_text(key));
         };
         if is_written(&place.place) {
             return false;
         }
-        // A parser takes a token's value, and a caller a result, before the buffer is used again.
-        let is_handed_on =
-            place.path.is_some() || place.place.as_ref().is_some_and(|key| key.ends_with("()"));
+        // A parser takes a token's value before the buffer is used again.
+        let is_handed_on = place.path.is_some();
         let is_local = key.contains("::") && !source.code.text.starts_with("lex");
         if is_written(&source.place) {
             self.body.shared.insert(key.clone());

@@ -289,7 +289,7 @@ impl Translator<'_> {
     }
 
     /// The function that makes a token of a number, for a `return` of something that is computed.
-    pub(super) fn define_token_with(&mut self) {
+    pub(super) fn define_token_with(&mut self, uses: &Uses) {
         let mut arms = vec![("0".to_owned(), self.unnamed("End", None))];
         let mut seen = rustc_hash::FxHashSet::from_iter([0]);
         for (name, (number, _)) in
@@ -301,6 +301,9 @@ impl Translator<'_> {
                 number.to_string(),
                 with_values(&name, &values).replace("lex.extra.", "extra."),
             ));
+        }
+        if uses.contains_key("Token::Char") {
+            arms.push(("1..=127".into(), self.unnamed("Char", Some("code as u8"))));
         }
         arms.push(("_".into(), self.unnamed("Code", Some("code"))));
         let has_values = arms.iter().any(|(_, token)| token.contains("extra."));

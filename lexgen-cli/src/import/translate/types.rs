@@ -47,6 +47,8 @@ pub enum Type {
     Record(String),
     /// A type that is left to port, by its name in Rust. Its values can only be passed around.
     Foreign(String),
+    /// A pointer to one, or to any other struct, as an `Option`.
+    ForeignPointer(String),
     /// `yylval`, `yyextra`, a variable with no declaration, or a part of one, by its path. It is no
     /// value itself: each part that is used becomes a field of `extra`.
     Group(String),
@@ -91,8 +93,12 @@ impl Type {
         )
     }
 
+    pub fn is_foreign(&self) -> bool {
+        matches!(self, Type::Foreign(_) | Type::ForeignPointer(_))
+    }
+
     pub fn is_copy(&self) -> bool {
-        self.is_number() || matches!(self, Type::Foreign(_))
+        self.is_number() || self.is_foreign()
     }
 
     /// Its name in Rust, if it is a number.
@@ -213,11 +219,9 @@ impl<'a> Translator<'a> {
         let buffer = self.facts.buffer_of(key);
         Some(match self.expanded(target) {
             TypeName::Named(name) if name == "FILE" => Type::File,
-            TypeName::Named(name) if library_type(name).is_none() => {
-                self.foreign(&format!("{name} pointer"))
-            }
-            TypeName::Record { name: Some(name), .. } => self.foreign(&format!("{name} pointer")),
-            TypeName::Void => self.foreign("void pointer"),
+            TypeName::Named(name) if library_type(name).is_none() => self.foreign_pointer(name),
+            TypeName::Record { name: Some(name), .. } => self.foreign_pointer(name),
+            TypeName::Void => self.foreign_pointer("void"),
             TypeName::Pointer(_) | TypeName::Array(..) => return None,
             target => match (self.type_of(target, &format!("{key}[]"), Role::Value)?, role) {
                 (Type::Char, Role::Parameter) if usage.is_written_through => Type::LentBuffer,
@@ -230,7 +234,7 @@ impl<'a> Translator<'a> {
                 (target, Role::Parameter) if target.is_number() => {
                     Type::Reference(Box::new(target))
                 }
-                (Type::String, _) => self.foreign("string pointer"),
+                (Type::String, _) => self.foreign_pointer("std::string"),
                 _ => return None,
             },
         })
@@ -261,13 +265,15 @@ impl<'a> Translator<'a> {
     pub(super) fn foreign(&mut self, name: &str) -> Type {
         let rust = self.names.of(&format!("foreign {name}"), name, Case::Type);
         let text = format!("#[derive(Debug, Clone, Copy, Default, PartialEq)]\npub struct {rust};");
-        let what = format!(
-            "the type `{}`, which is now the empty struct `{rust}`",
-            name.replace(" pointer", " *")
-        );
+        let what = format!("the type `{name}`, which is now the empty struct `{rust}`");
         self.definitions
             .add(&rust, Definition::new(Section::Type, text).leaving(self.body.at, what));
         Type::Foreign(rust)
+    }
+
+    fn foreign_pointer(&mut self, target: &str) -> Type {
+        let target = self.foreign(target);
+        Type::ForeignPointer(self.rust_type(&target))
     }
 
     fn record(&mut self, name: &str) -> Option<Type> {
@@ -330,6 +336,7 @@ impl<'a> Translator<'a> {
             Type::Reference(target) => format!("&mut {}", self.rust_type(target)),
             Type::Record(name) => self.names.of(&format!("struct {name}"), name, Case::Type),
             Type::Foreign(name) => name.clone(),
+            Type::ForeignPointer(name) => format!("Option<{name}>"),
             _ => kind.primitive().unwrap_or("()".into()),
         }
     }
@@ -342,7 +349,7 @@ impl<'a> Translator<'a> {
             Type::Mode => "LexerMode::INITIAL".into(),
             Type::File => "c::File::Null".into(),
             Type::Buffer(_) | Type::Text | Type::String => "Vec::new()".into(),
-            Type::MaybeText => "None".into(),
+            Type::MaybeText | Type::ForeignPointer(_) => "None".into(),
             Type::Array(element, length) => format!("vec![{}; {length}]", self.zero(element)),
             Type::Record(_) => format!("{}::default()", self.rust_type(kind)),
             Type::Foreign(name) => name.clone(),

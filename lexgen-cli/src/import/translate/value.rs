@@ -127,7 +127,9 @@ impl Translator<'_> {
             }
             _ if value.kind == *to => return Some(value.clone()),
             (_, Type::Bool) => return self.truth(value),
-            (_, Type::File | Type::Foreign(_)) if value.is_null() => Code::atom(self.zero(to)),
+            _ if value.is_null() && (*to == Type::File || to.is_foreign()) => {
+                Code::atom(self.zero(to))
+            }
             (_, Type::Mode) => return self.mode_numbered(value),
             _ if value.kind.is_number() && to.is_number() => {
                 return Some(self.convert_number(value, to));
@@ -205,7 +207,7 @@ impl Translator<'_> {
                 value.length.as_ref().unwrap_or(&value.code).binary("!=", &Code::atom("0"))
             }
             Type::File => value.code.then(".is_null()").prefixed("!"),
-            Type::MaybeText => value.code.then(".is_some()"),
+            Type::MaybeText | Type::ForeignPointer(_) => value.code.then(".is_some()"),
             Type::String => return None,
             // What has no variable of its own is an allocation, which is never null.
             kind if kind.is_text()

@@ -129,7 +129,7 @@ impl<'a> Translator<'a> {
         let global = &self.symbols.globals[name];
         match self.stored(name, global.variable, global.at)? {
             // Its fields may be plain, though its type is not known.
-            Value { kind: Type::Foreign(_), .. } if self.has_only_parts(name) => {
+            value if value.kind.is_foreign() && self.has_only_parts(name) => {
                 Some(Value::group(name))
             }
             value => Some(value),
@@ -153,7 +153,9 @@ impl<'a> Translator<'a> {
                     .within(body, |inner| inner.apart(|inner| inner.first_value(value, &kind, key)))
             });
             match first {
-                Some((lines, Some(first))) if lines.is_empty() => {
+                Some((lines, Some(first)))
+                    if lines.is_empty() && translator.is_shallow(&first.text) =>
+                {
                     Definition { value: first.text, ..definition }
                 }
                 Some(_) => definition.leaving(at, format!("the first value of `{name}`")),
@@ -317,7 +319,7 @@ impl<'a> Translator<'a> {
                 )
                 .filter(|kind| *kind != Type::Void)?,
             (None, Some(Type::Text)) if self.facts.is_nullable(&key) => Type::MaybeText,
-            (None, Some(Type::Foreign(_))) => self.foreign("Unknown"),
+            (None, Some(Type::Foreign(name))) if name == "Unknown" => self.foreign("Unknown"),
             (None, Some(guess)) => guess.clone(),
             _ if self.facts.of(&key).has_parts || matches!(path, "yyscanner" | "yylloc") => {
                 return None;

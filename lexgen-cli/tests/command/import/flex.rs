@@ -14,7 +14,7 @@ const INPUTS: [&[u8]; 4] = [
     b"",
 ];
 
-fn has_tools() -> bool {
+pub fn has_tools() -> bool {
     let found = ["flex", "cc", "c++"]
         .iter()
         .all(|tool| Command::new(tool).arg("--version").output().is_ok());
@@ -50,8 +50,9 @@ pub fn build(spec: &[u8], compiler: &str, [c_main, rust_main]: [&str; 2]) -> Fol
 /// What both print, once that has been found to be the same.
 pub fn compare(folder: &Folder, input: &[u8]) -> Outcome {
     folder.write("input", input);
-    let [theirs, ours] = ["theirs", "ours"]
-        .map(|program| folder.shell(&format!("timeout 20 ./{program} < input | cat -v")));
+    let [theirs, ours] = ["theirs", "ours"].map(|program| {
+        folder.shell(&format!("timeout 20 bash -c 'exec -a scan ./{program}' < input | cat -v"))
+    });
     let [spec, port] = ["scan.l", "ported.l"].map(|name| folder.shell(&format!("cat {name}")).out);
     let same = theirs.out.bytes().zip(ours.out.bytes()).take_while(|(a, b)| a == b).count();
     let [theirs_from, ours_from] = [&theirs, &ours]
@@ -95,6 +96,30 @@ fn random_programs_give_the_same_tokens_values_and_output() {
         let folder = build(program.spec.as_bytes(), "cc -std=gnu99 -x c", program.mains);
         for input in &program.inputs {
             assert_eq!(compare(&folder, input).status, 0, "{}", program.spec);
+        }
+    }
+}
+
+#[test]
+fn corners_behave_as_in_flex_or_are_listed() {
+    const START: &str = "%option noyywrap\n%top{\n#include <ctype.h>\n}\n";
+    const MAIN: &str = "%%\nint main(void) {
+        for (int ends = 0, token; ends < 9;) if ((token = yylex())) printf(\"<%d>\", token); else ends++;
+    }";
+    let corners = std::fs::read_to_string(in_repository("lexgen-cli/tests/corners.txt")).unwrap();
+    for corner in corners.split("\n== ").skip(1) {
+        let (title, spec) = corner.split_once('\n').unwrap();
+        let spec = format!("{START}{spec}\n{MAIN}");
+        println!("corner {title}");
+        if let Some((_, listed)) = title.split_once(": ") {
+            let folder = Folder::with(&[("scan.l", &spec)]);
+            folder.lexgen(&["import", "scan.l", "-o", "ported.l"]).says(0, &["left to port"]);
+            let port = folder.read("ported.l");
+            assert!(port.split_once("// Left to port").unwrap().1.contains(listed), "{port}");
+            folder.shell("lexgen ported.l -o ours.rs && rustc --emit metadata ours.rs").printed();
+        } else if has_tools() {
+            let folder = build(spec.as_bytes(), "cc -std=gnu99 -x c", ["", ""]);
+            assert!(!compare(&folder, b"aba\nb1 2ab\nc\n3 \xE9a\"a\n.").out.is_empty());
         }
     }
 }
