@@ -234,7 +234,10 @@ impl Placer<'_, '_> {
             rules += &format!("({}) => {{\n{items}\n}};\n", Vec::from_iter(lines).join("\n"));
         }
         // The `use` lets the macro be called above its definition.
-        if self.scanner.spec.options.main.is_none() {
+        let spec = self.scanner.spec;
+        let asks_for_core =
+            spec.epilogue.iter().any(|code| code.text.contains("extern crate core;"));
+        if spec.options.main.is_none() && !asks_for_core {
             return format!(
                 "{ABOUT}\n{SKIP_FORMATTING}\nmacro_rules! {name} {{\n{rules}}}\nuse {name};\n"
             );

@@ -29,6 +29,10 @@ const SOURCES: [&str; 4] = [
     include_str!("files.rs"),
 ];
 
+/// A bare `rustc` compiles edition 2015, which has none of these in scope.
+const IMPORTS: &str =
+    "    #[allow(unused_imports)]\n    use ::std::{self, convert::TryFrom, convert::TryInto};\n";
+
 /// The module with the items that are `wanted`, and all that those need.
 pub fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
     let items = Vec::from_iter(SOURCES.into_iter().flat_map(items));
@@ -46,7 +50,8 @@ pub fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
     let needed = items.iter().zip(is_needed).filter(|(_, is_needed)| *is_needed);
     let body = Vec::from_iter(needed.map(|((_, text), _)| indented(text))).join("\n");
     let heading = "/// What this scanner uses of C's library. Text ends at its first NUL, or else with its slice.";
-    (!body.is_empty()).then(|| format!("{heading}\n#[allow(dead_code)]\npub mod c {{\n{body}}}"))
+    (!body.is_empty())
+        .then(|| format!("{heading}\n#[allow(dead_code)]\npub mod c {{\n{IMPORTS}\n{body}}}"))
 }
 
 /// Each item with its name. What follows it without a doc comment, such as an `impl`, is part of it.

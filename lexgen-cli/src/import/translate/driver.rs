@@ -8,6 +8,9 @@ use crate::import::rust::code::Code;
 use crate::import::rust::definitions::{Definition, Section};
 use crate::import::rust::lines::{self, Line};
 
+const FOR_BARE_RUSTC: &str =
+    "// For `rustc` with no `--edition`.\n#[allow(unused_extern_crates)]\nextern crate core;";
+
 impl<'a> Translator<'a> {
     pub(super) fn is_program(&self) -> bool {
         self.symbols.functions.contains_key("main")
@@ -114,7 +117,8 @@ impl<'a> Translator<'a> {
             }
             None => self.left_function("main", "fn main()")?,
         };
-        self.definitions.add("main", definition);
+        let text = format!("{FOR_BARE_RUSTC}\n\n{}", definition.text);
+        self.definitions.add("main", Definition { text, ..definition });
         Some(())
     }
 

@@ -38,10 +38,12 @@ pub fn build(spec: &[u8], compiler: &str, [c_main, rust_main]: [&str; 2]) -> Fol
         "{spec}\n{}",
         imported.err
     );
+    // A whole program needs no more than a bare `rustc`.
+    let edition = if rust_main.is_empty() { "" } else { "--edition 2024" };
     let built = folder.shell(&format!(
         "flex -w -t scan.l | cat - main.c | {compiler} -w -fwrapv -fsigned-char - -o theirs &&
          lexgen ported.l -O optimize=size --allow all | cat - main.rs > ours.rs &&
-         rustc --edition 2024 -A warnings ours.rs"
+         rustc {edition} -A warnings ours.rs"
     ));
     assert_eq!(built.status, 0, "{spec}\n{}\n{}", folder.read("ported.l"), built.err);
     folder

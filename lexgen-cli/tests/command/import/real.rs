@@ -64,8 +64,7 @@ fn specs() -> Vec<PathBuf> {
 fn real_specs_compile_leave_little_and_behave_as_in_flex() {
     let prose = ["README.md", "LICENSE-APACHE", "examples/wc/wc.l"]
         .map(|name| std::fs::read(in_repository(name)).unwrap());
-    let dates =
-        b"short\n1989:12:23\nlong\nMonday the 3rd of May 1990\n\"a\\n\" UNIX %HOME yy\n";
+    let dates = b"short\n1989:12:23\nlong\nMonday the 3rd of May 1990\n\"a\\n\" UNIX %HOME yy\n";
     let [mut count, mut actions, mut todos, mut tasks, mut whole, mut compared] = [0; 6];
     for path in specs() {
         let spec = std::fs::read(&path).unwrap();
