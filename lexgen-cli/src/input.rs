@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use clap::Args;
+use lexgen_core::ParseOptions;
 use lexgen_core::internal::diagnostic::FINDINGS;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::files;
@@ -47,6 +48,13 @@ impl SpecOptions {
         let caseless = self.case_insensitive.then(|| "caseless".into());
         let options = self.options.iter().cloned().chain(allowed).chain(caseless).collect();
         Settings { dialect: self.flex.then_some(Dialect::Flex), options }
+    }
+
+    pub fn for_library(&self) -> ParseOptions {
+        self.settings()
+            .options
+            .into_iter()
+            .fold(ParseOptions::new().flex(self.flex), ParseOptions::option)
     }
 }
 
@@ -142,9 +150,17 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     })
 }
 
+/// What messages call a file.
+pub fn name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy().into() }
+}
+
+pub fn spec_text(path: &Path) -> Result<Vec<u8>, Failure> {
+    read(path, |from| files::read_spec(from))
+}
+
 pub fn source(path: &Path) -> Result<Source, Failure> {
-    let name = if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() };
-    Ok(Source::new(name, &read(path, |from| files::read_spec(from))?))
+    Ok(Source::new(name(path), &spec_text(path)?))
 }
 
 /// Runs passes on a job, and shows what they found.

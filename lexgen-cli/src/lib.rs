@@ -10,8 +10,6 @@ mod flex_flags;
 mod generate;
 mod import;
 mod input;
-mod language;
-mod notation;
 mod picture;
 mod run;
 mod show;

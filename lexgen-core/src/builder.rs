@@ -1,16 +1,14 @@
 //! Generating a scanner from a build script.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::driver::Job;
-use crate::source::{Source, printable};
-use crate::syntax::file::Settings;
-use crate::{emit, files, render};
+use crate::diagnostic::Severity;
+use crate::files;
+use crate::library::{Diagnostic, Error, ParseOptions, Spec};
+use crate::source::printable;
 
 /// Generates the scanner for `spec` as `$OUT_DIR/<its stem>.rs`, and returns that path.
 ///
@@ -40,7 +38,7 @@ pub fn build(spec: impl AsRef<Path>) -> Result<PathBuf, Error> {
 pub struct Builder {
     spec: PathBuf,
     output: Option<PathBuf>,
-    settings: Settings,
+    options: Vec<String>,
     deny_warnings: bool,
 }
 
@@ -48,7 +46,7 @@ impl Builder {
     /// A builder for the spec at this path. In a build script, that starts at the crate's manifest.
     pub fn new(spec: impl AsRef<Path>) -> Builder {
         let spec = spec.as_ref().to_owned();
-        Builder { spec, output: None, settings: Settings::default(), deny_warnings: false }
+        Builder { spec, output: None, options: Vec::new(), deny_warnings: false }
     }
 
     /// Sets the file to write, in place of `$OUT_DIR/<the spec's stem>.rs`.
@@ -59,7 +57,7 @@ impl Builder {
 
     /// Sets an option as `%option` does, such as `"safe"` or `"lexer=Calc"`. It overrides the spec.
     pub fn option(mut self, option: impl Into<String>) -> Builder {
-        self.settings.options.push(option.into());
+        self.options.push(option.into());
         self
     }
 
@@ -79,26 +77,23 @@ impl Builder {
         println!("cargo:rerun-if-changed={name}");
         let output = self.claim_output()?;
         let bytes = File::open(&self.spec).and_then(files::read_spec);
-        let source =
-            Source::new(&name, &bytes.map_err(|why| Error(format!("cannot read {name}: {why}")))?);
+        let bytes = bytes.map_err(|why| failure(format!("cannot read {name}: {why}")))?;
 
-        let mut job = Job::read(&source, &self.settings);
-        let text = job.generate(|scanner| emit::file::text(scanner, &source));
-        let diagnostics = job.take_diagnostics();
+        let options = self.options.iter().fold(ParseOptions::new(), ParseOptions::option);
+        let refusal =
+            |diagnostics| Error::new(format!("cannot generate a scanner from {name}"), diagnostics);
+        let spec = Spec::parse_with(&name, bytes, &options)
+            .map_err(|error| refusal(error.diagnostics().to_vec()))?;
+        let (text, diagnostics) = spec.generate_with_warnings()?;
         let is_warning = |found: &&Diagnostic| found.severity == Severity::Warning;
-        let is_denied = self.deny_warnings && diagnostics.iter().any(|found| is_warning(&found));
-        let Some(text) = text.filter(|_| !is_denied) else {
-            let drawn = render::render(&diagnostics, &source, false);
-            return Err(Error(format!(
-                "cannot generate a scanner from {name}\n\n{}",
-                drawn.trim_end()
-            )));
-        };
+        if self.deny_warnings && diagnostics.iter().any(|found| is_warning(&found)) {
+            return Err(refusal(diagnostics));
+        }
         for warning in diagnostics.iter().filter(is_warning) {
-            warning.plain(Some(&source)).lines().for_each(|line| println!("cargo:warning={line}"));
+            warning.to_string().lines().for_each(|line| println!("cargo:warning={line}"));
         }
         files::write_output(&output, text.as_bytes(), &[&self.spec])
-            .map_err(|why| Error(format!("cannot write {}: {why}", output.display())))?;
+            .map_err(|why| failure(format!("cannot write {}: {why}", output.display())))?;
         Ok(output)
     }
 
@@ -107,7 +102,7 @@ impl Builder {
         static CLAIMED: Mutex<BTreeMap<PathBuf, Claim>> = Mutex::new(BTreeMap::new());
         let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
         let spec = self.spec.canonicalize().unwrap_or_else(|_| self.spec.clone());
-        let claim = Claim { spec, options: self.settings.options.clone() };
+        let claim = Claim { spec, options: self.options.clone() };
         let is_free = |path: &PathBuf| claimed.get(path).is_none_or(|other| *other == claim);
 
         let wanted = self.output.clone().map_or_else(|| self.default_output(), Ok)?;
@@ -134,11 +129,15 @@ impl Builder {
     fn default_output(&self) -> Result<PathBuf, Error> {
         let message =
             "OUT_DIR is not set: outside a build script, name a file with `Builder::output`";
-        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| Error(message.into()))?;
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| failure(message))?;
         let mut name = self.spec.file_stem().unwrap_or_default().to_owned();
         name.push(".rs");
         Ok(Path::new(&folder).join(name))
     }
+}
+
+fn failure(message: impl Into<String>) -> Error {
+    Error::new(message, Vec::new())
 }
 
 /// What an output file is generated from.
@@ -147,22 +146,3 @@ struct Claim {
     spec: PathBuf,
     options: Vec<String>,
 }
-
-/// Why no scanner was generated. It shows the same readable report with `{}` and with `{:?}`,
-/// so `unwrap` is a fine way to handle it.
-#[derive(Clone)]
-pub struct Error(String);
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}

@@ -35,10 +35,15 @@ pub const FINDINGS: [&str; 29] = [
     "backing-up",
 ];
 
+/// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
+    /// No scanner can be made.
     Error,
+    /// It is probably a mistake.
     Warning,
+    /// It is worth knowing.
     Note,
 }
 
@@ -54,6 +59,8 @@ pub struct Diagnostic {
     pub help: Vec<String>,
     /// Text that, put in place of `span`, mends the mistake.
     pub mend: Option<String>,
+    /// A name within `span`, and the one that it is probably a slip for.
+    pub slip: Option<Box<[String; 2]>>,
     /// An input that shows the finding.
     pub example: Option<Vec<u8>>,
 }
@@ -69,6 +76,7 @@ impl Diagnostic {
             related: Vec::new(),
             help: Vec::new(),
             mend: None,
+            slip: None,
             example: None,
         }
     }
@@ -114,9 +122,22 @@ impl Diagnostic {
         help: impl Into<String>,
     ) -> Diagnostic {
         match closest(name, known) {
-            Some(meant) => self.help(format!("did you mean `{meant}`?")),
+            Some(meant) => {
+                let slip = Some(Box::new([name.into(), meant.into()]));
+                Diagnostic { slip, ..self.help(format!("did you mean `{meant}`?")) }
+            }
             None => self.help(help),
         }
+    }
+
+    /// What to put in place of `span`: the mend, or the text with the name that was meant.
+    pub fn replacement(&self, source: &Source) -> Option<String> {
+        let respelled = || {
+            let [written, meant] = self.slip.as_deref()?;
+            let (before, after) = source.slice(self.span).rsplit_once(written.as_str())?;
+            Some([before, meant, after].concat())
+        };
+        self.mend.clone().or_else(respelled)
     }
 
     pub fn into_error(self) -> Diagnostic {

@@ -70,11 +70,10 @@ impl<'a> Job<'a> {
     }
 
     /// For tools that tell of matches: what `<<DEFAULT>>` would take is unmatched input to them.
-    pub fn without_default_rule(mut self) -> Job<'a> {
+    pub fn drop_default_rule(&mut self) {
         let is_default =
             |written| self.spec.has_default_rule && written + 1 == self.spec.rules.len();
         self.grammar.rules.pop_if(|rule| is_default(rule.written));
-        self
     }
 
     pub fn thompson(&mut self) -> Option<ScannerNfa> {
@@ -155,6 +154,17 @@ impl<'a> Job<'a> {
     pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<Program>> {
         let program = |own: &Capturing| self.captures(own.rule, &dispatch.variables[own.action]);
         dispatch.capturing.iter().map(program).collect()
+    }
+
+    /// The names of a rule's captures and the program that finds them all, if it has any.
+    #[cfg(feature = "files")]
+    pub fn all_captures(&mut self, rule: usize) -> Option<Option<(Vec<String>, Program)>> {
+        let all = self.grammar.rules[rule].head.captures().to_vec();
+        if all.is_empty() {
+            return Some(None);
+        }
+        let program = self.captures(rule, &all)?;
+        Some(Some((all.into_iter().map(|capture| capture.name).collect(), program)))
     }
 
     pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<Program> {

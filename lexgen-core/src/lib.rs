@@ -1,12 +1,16 @@
-//! The lexgen lexer generator, for build scripts.
+//! The lexgen lexer generator, as a library.
+//!
+//! In a build script, [`build`] generates a scanner:
 //!
 //! ```no_run
-//! // build.rs
 //! lexgen_core::build("src/calc.l").unwrap();
 //! ```
 //!
 //! The crate then takes the scanner in with `include!(concat!(env!("OUT_DIR"), "/calc.rs"));`.
 //! The generated code stands alone, so this crate is needed only under `[build-dependencies]`.
+//!
+//! A tool can read, check and generate from a [`Spec`]. A program whose rules come from its
+//! configuration can make a [`Scanner`] as it runs.
 #![deny(unsafe_code)]
 
 mod actions;
@@ -15,14 +19,20 @@ mod automata;
 mod builder;
 mod captures;
 mod charset;
+#[cfg(feature = "files")]
+mod check;
 mod diagnostic;
 mod driver;
 mod emit;
 mod expand;
 mod files;
 mod grammar;
+#[cfg(feature = "files")]
+mod library;
 mod limits;
 mod lints;
+#[cfg(feature = "files")]
+mod notation;
 #[cfg(feature = "files")]
 mod render;
 mod resolve;
@@ -33,7 +43,13 @@ mod syntax;
 mod tables;
 
 #[cfg(feature = "files")]
-pub use builder::{Builder, Error, build};
+pub use {
+    builder::{Builder, build},
+    diagnostic::Severity,
+    library::{
+        Diagnostic, Error, Match, Matches, ParseOptions, Place, Related, Scanner, Spec, render,
+    },
+};
 
 /// The passes, for `lexgen-macro` and `lexgen-cli`. Anything here can change in any release.
 #[doc(hidden)]
@@ -45,5 +61,5 @@ pub mod internal {
     reach!(actions automata captures charset diagnostic driver emit expand files grammar limits lints);
     reach!(resolve runtime shortcuts source syntax tables);
     #[cfg(feature = "files")]
-    reach!(render);
+    reach!(check notation render);
 }

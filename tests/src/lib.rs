@@ -28,6 +28,7 @@ mod manual {
         Captures "../../docs/captures.md"
         Scanner "../../docs/scanner.md"
         Editors "../../docs/editors.md"
+        Library "../../docs/library.md"
         FromLogos "../../docs/from-logos.md"
     }
 }

@@ -8,7 +8,7 @@ use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::Spec;
 use lexgen_core::internal::syntax::file::parse_pattern;
 
-use crate::notation::Notation;
+use lexgen_core::internal::notation::Notation;
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 4] = ["ε", "λ", "eps", "ϵ"];

@@ -16,10 +16,10 @@ use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::{printable, quoted};
 
 use crate::console::{self, Answer, BAD, Failure, GOOD};
-use crate::language::counterexample;
 pub use arguments::Arguments;
 use arguments::{Command, Run};
 use finite::operations::{self, Combination};
+use lexgen_core::internal::automata::language::counterexample;
 use operand::{Loader, Operand};
 use pushdown::convert;
 use trace::{Trace, shown};

@@ -3,7 +3,7 @@
 use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::{is_control, printable, quoted};
 
-use crate::notation::shortened;
+use lexgen_core::internal::notation::shortened;
 
 /// Lines for people to read. A trace can be far longer than its input, so each is paid for.
 #[derive(Default)]

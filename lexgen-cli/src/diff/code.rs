@@ -7,7 +7,7 @@ use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::limits::Limit;
 
-use crate::notation::shortened;
+use lexgen_core::internal::notation::shortened;
 
 /// How much of a piece of code is shown.
 const SHOWN: usize = 60;

@@ -41,9 +41,9 @@ pub struct Arguments {
 
 pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     let sources = [input::source(&arguments.old)?, input::source(&arguments.new)?];
-    let [mut old, mut new] = sources
-        .each_ref()
-        .map(|source| Job::read(source, &arguments.options.settings()).without_default_rule());
+    let [mut old, mut new] =
+        sources.each_ref().map(|source| Job::read(source, &arguments.options.settings()));
+    [&mut old, &mut new].into_iter().for_each(Job::drop_default_rule);
     let mut kinds = Kinds::new(arguments.by_order, &new.grammar.limits);
     // Both are read before either's errors end the run.
     let keeps_losers = [&old, &new].iter().any(|job| job.grammar.requirements.has(Method::Reject));

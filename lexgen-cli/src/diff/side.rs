@@ -22,8 +22,8 @@ use rustc_hash::FxHashSet;
 
 use crate::console::Failure;
 use crate::input;
-use crate::language::same_language;
-use crate::notation::{rule_text, shortened};
+use lexgen_core::internal::automata::language::same_language;
+use lexgen_core::internal::notation::{rule_text, shortened};
 
 /// How much of what a rule read is its match. Two rules with equal ones take the same length.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -36,6 +36,7 @@ use options::FlexOptions;
 use port::{Port, Task};
 use program::{Program, Surroundings};
 use rust::lines::commented;
+pub use rust::names::variant;
 use translate::{Context, Translation};
 
 /// Turn a flex spec, with its C or C++, into a lexgen spec
@@ -193,7 +194,7 @@ fn keep_c_as_comments(job: &Job, source: &Source, translation: &Translation, edi
             Part::Directive | Part::CodeBlock => !text.trim().is_empty(),
             // Rust's comments nest, and C's do not.
             Part::Comment => text.starts_with("/*") && text[2..].contains("/*"),
-            Part::RulesMark | Part::ModeList => false,
+            Part::RulesMark | Part::ModeList | Part::BrokenRule => false,
         };
         if needs_change {
             let rest_of_line = source.text[span.end..].split('\n').next().unwrap_or_default();

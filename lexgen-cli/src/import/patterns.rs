@@ -11,8 +11,8 @@ use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::{Ast, Dialect, Ending, Kind, Letter, RulePattern};
 
 use super::edits::Edits;
-use crate::language::same_language;
-use crate::notation::{Binding, Notation, count, grouped};
+use lexgen_core::internal::automata::language::same_language;
+use lexgen_core::internal::notation::{Binding, Notation, count, grouped};
 
 pub fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edits) {
     let mut definitions = BTreeMap::new();

@@ -6,7 +6,7 @@ use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::CharSet;
 
 use super::graph::Node;
-use crate::notation::Notation;
+use lexgen_core::internal::notation::Notation;
 
 /// A finite automaton, with a node for each of its states.
 pub struct Finite<'a> {

@@ -2,7 +2,7 @@
 
 use lexgen_core::internal::source::printable;
 
-use crate::notation::shortened;
+use lexgen_core::internal::notation::shortened;
 
 /// States and labelled arrows. Any kind of automaton can be put this way.
 #[derive(Default)]

@@ -4,8 +4,6 @@ use std::ops::Range;
 
 use lexgen_core::internal::captures::Program;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::runtime::engine::captures::UNSET;
-use lexgen_core::internal::runtime::engine::native::Native;
 
 /// For each rule that has captures, their names and the program that finds them all.
 pub struct Finders(Vec<Option<(Vec<String>, Program)>>);
@@ -18,17 +16,10 @@ pub struct Captured<'a> {
 
 impl Finders {
     pub fn of(job: &mut Job) -> Option<Finders> {
-        let mut finders = Vec::new();
-        for rule in 0..job.grammar.rules.len() {
-            let all = job.grammar.rules[rule].head.captures().to_vec();
-            let program = if all.is_empty() { None } else { Some(job.captures(rule, &all)?) };
-            finders.push(
-                program.map(|program| {
-                    (all.into_iter().map(|capture| capture.name).collect(), program)
-                }),
-            );
-        }
-        Some(Finders(finders))
+        (0..job.grammar.rules.len())
+            .map(|rule| job.all_captures(rule))
+            .collect::<Option<_>>()
+            .map(Finders)
     }
 
     /// `rule` counts from 1, and `text` is its match.
@@ -37,13 +28,7 @@ impl Finders {
         else {
             return Vec::new();
         };
-        let mut slots = vec![UNSET; 2 * names.len()];
-        program.view().find::<Native>(text, 0..text.len(), &mut slots);
-        let range = |pair: &[usize]| (pair[0] != UNSET).then(|| pair[0]..pair[1]);
-        names
-            .iter()
-            .zip(slots.chunks(2))
-            .map(|(name, pair)| Captured { name, range: range(pair) })
-            .collect()
+        let ranges = program.ranges(text, names.len());
+        names.iter().zip(ranges).map(|(name, range)| Captured { name, range }).collect()
     }
 }

@@ -14,7 +14,7 @@ use super::captures::Captured;
 use super::scan::Match;
 use super::trace::Trace;
 use crate::console::{self, BAD, DIM, Format};
-use crate::notation::rule_text;
+use lexgen_core::internal::notation::rule_text;
 
 const COLOURS: [AnsiColor; 5] =
     [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Yellow, AnsiColor::Magenta, AnsiColor::Cyan];

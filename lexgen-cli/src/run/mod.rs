@@ -70,7 +70,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         return Err(Failure::new("the spec and the input cannot both be standard input"));
     }
     let source = input::source(&arguments.spec)?;
-    let mut job = Job::read(&source, &arguments.options.settings()).without_default_rule();
+    let mut job = Job::read(&source, &arguments.options.settings());
+    job.drop_default_rule();
     let (tables, finders, unpruned) = input::passes(&mut job, |job| {
         let machine =
             job.determinize(if arguments.trace { Keep::All } else { Keep::Significant })?;

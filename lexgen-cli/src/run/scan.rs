@@ -1,7 +1,6 @@
 //! Every match in an input, found by the cursor of a generated scanner. In place of running the
 //! actions, it makes the mode changes that they are certain to make.
 
-use lexgen_core::internal::actions::record::ModeChange;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::runtime::cursor::buffer::Owned;
 use lexgen_core::internal::runtime::cursor::location::{LexerColumns, LexerLocation};
@@ -74,11 +73,7 @@ impl<'a, T: Owned + ?Sized> Scan<'a, T> {
         let effect =
             self.followed.map(|job| &job.actions.each[job.grammar.rules[rule].action].effect);
         for change in effect.into_iter().flat_map(|effect| &effect.certain) {
-            match *change {
-                ModeChange::Begin(mode) => self.cursor.begin(ModeId(mode as u16)),
-                ModeChange::Push(mode) => _ = self.cursor.push(ModeId(mode as u16)),
-                ModeChange::Pop => _ = self.cursor.pop(),
-            }
+            change.request(&mut self.cursor);
         }
         if self.cursor.has_requests() {
             self.cursor.apply(self.stream.window(), before);

@@ -4,6 +4,8 @@
 pub mod alphabet;
 pub mod determinize;
 pub mod dfa;
+#[cfg(feature = "files")]
+pub mod language;
 pub mod minimize;
 pub mod nfa;
 pub mod paths;

@@ -75,6 +75,8 @@ pub enum Part {
     RulesMark,
     /// The `<A,B>` of a rule or a scope.
     ModeList,
+    /// The lines of a rule that could not be read.
+    BrokenRule,
 }
 
 #[derive(Debug)]

@@ -73,9 +73,13 @@ pub fn concerns_only_c(name: &str) -> bool {
     is_listed(name) || name.strip_prefix("no").is_some_and(is_listed)
 }
 
+/// The options that mean something here.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    WITH_VALUE.into_iter().chain(Limit::options()).chain(SWITCHES.split(' '))
+}
+
 fn known() -> impl Iterator<Item = &'static str> {
-    let listed = SWITCHES.split(' ').chain(C_ONLY.split(' '));
-    WITH_VALUE.into_iter().chain(Limit::options()).chain(listed)
+    names().chain(C_ONLY.split(' '))
 }
 
 impl Options {

@@ -9,6 +9,7 @@ mod compiled;
 mod driving;
 mod guest;
 mod layers;
+mod library;
 mod like_rust;
 mod linear;
 mod macro_errors;

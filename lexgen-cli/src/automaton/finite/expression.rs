@@ -8,7 +8,7 @@ use lexgen_core::internal::limits::{Budget, Exceeded, Limit};
 
 use super::{Automaton, operations};
 use crate::automaton::lines::notation;
-use crate::notation::Binding;
+use lexgen_core::internal::notation::Binding;
 
 /// The shorter of the patterns for the automaton as it is and for its minimal DFA.
 pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded> {

@@ -11,8 +11,8 @@ use lexgen_core::internal::charset::CharSet;
 use rustc_hash::FxHashMap;
 
 use super::lines::{notation, symbol_text};
-use crate::notation::Notation;
 use crate::picture::{Node, Picture};
+use lexgen_core::internal::notation::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Acceptance {

@@ -15,7 +15,7 @@ use crate::import::rust::code::{Code, escaped_for_format, listed};
 use crate::import::rust::definitions::{Definition, Section};
 use crate::import::rust::lines::{self, Line, dedented};
 use crate::import::rust::names::{Case, Names};
-use crate::notation::shortened;
+use lexgen_core::internal::notation::shortened;
 
 /// Some C that comes up more than once, with its constants left open.
 #[derive(Clone, PartialEq)]

@@ -28,9 +28,11 @@ impl Reader<'_> {
     pub(super) fn rules_section(&mut self) {
         let (mut scopes, mut in_preamble) = (Vec::new(), true);
         while self.has_more() && !self.rest().starts_with("%%") {
+            let start = self.at;
             if let Err(error) = self.rules_item(&mut scopes, &mut in_preamble) {
                 self.diagnostics.push(error);
                 self.skip_broken_rule();
+                self.spec.layout.push((Span::new(start, self.at), Part::BrokenRule));
             }
         }
         for scope in &scopes {
@@ -206,7 +208,21 @@ impl Reader<'_> {
             self.spec.layout.push((Span::new(self.at + 1, self.line_end()), Part::Directive));
             self.at = self.line_end();
         } else {
-            let code = self.action()?;
+            let code = match self.action() {
+                Ok(code) => code,
+                // The pattern is still of use to an editor.
+                Err(error) => {
+                    self.spec.actions.push(self.code(action_start, action_start));
+                    self.spec.rules.push(Rule {
+                        span,
+                        modes,
+                        pattern,
+                        action,
+                        allowed: Vec::new(),
+                    });
+                    return Err(error);
+                }
+            };
             if let Some(error) = self.cause_in_action(span, &code) {
                 self.explain(code.span, error);
             }

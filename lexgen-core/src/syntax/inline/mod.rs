@@ -3,7 +3,7 @@
 mod attributes;
 mod fragments;
 mod pattern;
-mod regex;
+pub mod regex;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};

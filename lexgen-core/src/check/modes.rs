@@ -4,11 +4,11 @@
 
 use std::collections::VecDeque;
 
-use lexgen_core::internal::actions::record::{Action, ModeChange};
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::grammar::Rule;
-use lexgen_core::internal::lints::Subject;
-use lexgen_core::internal::source::Name;
+use crate::actions::record::{Action, ModeChange};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Rule;
+use crate::lints::Subject;
+use crate::source::Name;
 
 use super::wins::{first_wins, paths_in};
 

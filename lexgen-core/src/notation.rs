@@ -1,11 +1,11 @@
 //! Sets and patterns, written as a person would write them and as a spec reads them.
 
-use lexgen_core::internal::charset::{CharSet, END_OF_INPUT, Unit};
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::grammar::pattern::{Form, Pattern};
-use lexgen_core::internal::resolve::classes;
-use lexgen_core::internal::source::printable;
-use lexgen_core::internal::syntax::{Kind, Spec};
+use crate::charset::{CharSet, END_OF_INPUT, Unit};
+use crate::driver::Job;
+use crate::grammar::pattern::{Form, Pattern};
+use crate::resolve::classes;
+use crate::source::printable;
+use crate::syntax::{Kind, Spec};
 
 pub struct Notation {
     unit: Unit,

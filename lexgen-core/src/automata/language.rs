@@ -1,11 +1,11 @@
 //! Whether two regular languages are one.
 
-use lexgen_core::internal::automata::dfa::Dfa;
-use lexgen_core::internal::automata::paths::Paths;
-use lexgen_core::internal::automata::product::product;
-use lexgen_core::internal::automata::thompson::dfa_of;
-use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use crate::automata::dfa::Dfa;
+use crate::automata::paths::Paths;
+use crate::automata::product::product;
+use crate::automata::thompson::dfa_of;
+use crate::grammar::pattern::Pattern;
+use crate::limits::{Budget, Exceeded};
 
 pub fn shortest_word(dfa: &Dfa) -> Option<Vec<u32>> {
     if dfa.is_accepting(dfa.starts[0]) {

@@ -1,14 +1,14 @@
 //! The findings that are often meant, and so are given only on request.
 
-use lexgen_core::internal::automata::DEAD;
-use lexgen_core::internal::automata::paths::Paths;
-use lexgen_core::internal::automata::scanner::{looks_ahead, start_of};
-use lexgen_core::internal::charset::{CharSet, END_OF_INPUT};
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::driver::Determinized;
-use lexgen_core::internal::lints::Subject;
-use lexgen_core::internal::source::quoted;
-use lexgen_core::internal::syntax::Part;
+use crate::automata::DEAD;
+use crate::automata::paths::Paths;
+use crate::automata::scanner::{looks_ahead, start_of};
+use crate::charset::{CharSet, END_OF_INPUT};
+use crate::diagnostic::Diagnostic;
+use crate::driver::Determinized;
+use crate::lints::Subject;
+use crate::source::quoted;
+use crate::syntax::Part;
 use rustc_hash::FxHashSet;
 
 use crate::notation::{Notation, shortened};

@@ -1,9 +1,9 @@
 //! The shortest inputs on which rules win.
 
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::paths::Paths;
-use lexgen_core::internal::automata::scanner::winners;
-use lexgen_core::internal::lints::Subject;
+use crate::automata::StateId;
+use crate::automata::paths::Paths;
+use crate::automata::scanner::winners;
+use crate::lints::Subject;
 
 /// The shortest inputs in one mode. Those within a line come first.
 pub fn paths_in(subject: &Subject, mode: usize) -> Paths {

@@ -1,16 +1,16 @@
 //! Definitions that nothing uses, and wildcards that run past their closing delimiter.
 
-use lexgen_core::internal::automata::scanner::start_of;
-use lexgen_core::internal::automata::thompson::dfa_of;
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::grammar::pattern::{Form, Pattern};
-use lexgen_core::internal::limits::Budget;
-use lexgen_core::internal::lints::Subject;
-use lexgen_core::internal::resolve::patterns::Resolver;
-use lexgen_core::internal::syntax::{Ast, Definition, Kind, Name};
+use crate::automata::scanner::start_of;
+use crate::automata::thompson::dfa_of;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::pattern::{Form, Pattern};
+use crate::limits::Budget;
+use crate::lints::Subject;
+use crate::resolve::patterns::Resolver;
+use crate::syntax::{Ast, Definition, Kind, Name};
 use rustc_hash::FxHashMap;
 
-use crate::language::shortest_word;
+use crate::automata::language::shortest_word;
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let mut budget = Budget::new(&subject.grammar.limits);

@@ -1,0 +1,146 @@
+//! A scanner that is made at run time.
+
+use std::fmt;
+
+use super::diagnostic::Given;
+use super::error::Error;
+use super::flat::FlatDfa;
+use super::matches::{Matches, number_of};
+use super::with_room;
+use crate::actions::record::ModeChange;
+use crate::captures::Program;
+use crate::charset::Unit;
+use crate::diagnostic::Diagnostic;
+use crate::driver::Job;
+use crate::limits::Limit;
+use crate::source::{Source, Span, printable};
+use crate::syntax::inline::regex;
+use crate::syntax::{self, Code, Ending, RulePattern};
+use crate::tables::{Plan, Tables};
+
+/// Splits text by rules that are known only at run time. The longest match wins, and of equally
+/// long ones the first rule. It is `Send` and `Sync`, and scanning does not change it.
+///
+/// ```
+/// let scanner = lexgen_core::Scanner::new(["if", "[a-z]+", r"\s+"])?;
+/// let found = Vec::from_iter(scanner.scan("if x?").map(|found| (found.rule, found.span)));
+/// assert_eq!(found, [(Some(0), 0..2), (Some(2), 2..3), (Some(1), 3..4), (None, 4..5)]);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+pub struct Scanner {
+    pub(super) tables: Tables,
+    pub(super) flat: FlatDfa,
+    pub(super) rules: Vec<Rule>,
+    pub(super) modes: Vec<String>,
+    pub(super) unit: Unit,
+    pub(super) skips_byte_order_mark: bool,
+    pub(super) stack_limit: usize,
+}
+
+pub struct Rule {
+    pub mode_changes: Vec<ModeChange>,
+    /// The names of its captures, and the program that finds them all.
+    pub captures: Option<(Vec<String>, Program)>,
+}
+
+impl Scanner {
+    /// A scanner with a rule for each pattern, in the syntax of the `regex` crate, as a macro's
+    /// `r".."` has it. For modes, bytes or other limits, use [`Spec::scanner`](super::Spec::scanner).
+    ///
+    /// # Errors
+    ///
+    /// With every pattern that is wrong, or if they are past a limit. A diagnostic's line is the
+    /// number of its pattern, from 1.
+    pub fn new(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Scanner, Error> {
+        let patterns =
+            Vec::from_iter(patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()));
+        let lines = String::from_iter(patterns.iter().map(|pattern| printable(pattern) + "\n"));
+        let given = Given::new("patterns", lines.as_bytes());
+        with_room(|| {
+            let (spec, mistakes) = spec_of(&patterns, &given.source);
+            let mut job = Job::resolve(None, spec, mistakes);
+            Scanner::of(&mut job).ok_or_else(|| {
+                Error::new(
+                    "cannot make a scanner from these patterns",
+                    given.diagnostics(job.take_diagnostics()),
+                )
+            })
+        })
+    }
+
+    pub(super) fn of(job: &mut Job) -> Option<Scanner> {
+        job.drop_default_rule();
+        let minimal = job.minimal()?;
+        let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
+        let mut rules = Vec::new();
+        for number in 0..job.grammar.rules.len() {
+            let action = &job.actions.each[job.grammar.rules[number].action];
+            let mode_changes = action.effect.certain.clone();
+            rules.push(Rule { mode_changes, captures: job.all_captures(number)? });
+        }
+        let changes_mode =
+            |id| number_of(id).is_some_and(|rule| !rules[rule].mode_changes.is_empty());
+        Some(Scanner {
+            flat: FlatDfa::of(&tables, changes_mode),
+            tables,
+            rules,
+            modes: job.grammar.modes.iter().map(|mode| mode.name.text.clone()).collect(),
+            unit: job.grammar.unit,
+            skips_byte_order_mark: job.spec.options.skip_bom,
+            stack_limit: job.grammar.limits.get(Limit::StackDepth),
+        })
+    }
+
+    /// Every match in the text, one after another, and each character that no rule matches. A
+    /// scanner for bytes takes the text's bytes, so its spans can end inside a character.
+    pub fn scan<'a>(&'a self, text: &'a str) -> Matches<'a> {
+        Matches::new(self, text.as_bytes())
+    }
+
+    /// The same for bytes. It is `None` if the scanner is for text, and these are not UTF-8.
+    pub fn scan_bytes<'a>(&'a self, bytes: &'a [u8]) -> Option<Matches<'a>> {
+        (self.unit == Unit::Byte || str::from_utf8(bytes).is_ok())
+            .then(|| Matches::new(self, bytes))
+    }
+}
+
+impl fmt::Debug for Scanner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scanner")
+            .field("rules", &self.rules.len())
+            .field("modes", &self.modes)
+            .finish_non_exhaustive()
+    }
+}
+
+/// `source` shows each pattern on a line of its own.
+fn spec_of(patterns: &[String], source: &Source) -> (syntax::Spec, Vec<Diagnostic>) {
+    let mut spec =
+        syntax::Spec { is_inline: true, actions: vec![Code::default()], ..Default::default() };
+    if let Err(exceeded) = spec.options.limits.check(Limit::SpecSize, source.text.len()) {
+        return (spec, vec![exceeded.at(Span::default(), "this list of patterns")]);
+    }
+    let mut mistakes = Vec::new();
+    for (pattern, line) in patterns.iter().zip(1..) {
+        let span = source.line_span(line);
+        match regex::parse(pattern, span, &spec.options, false) {
+            Ok(head) => {
+                let pattern = Some(RulePattern {
+                    line_start: false,
+                    head,
+                    ending: Ending::Anything,
+                    spliced: Vec::new(),
+                });
+                spec.rules.push(syntax::Rule {
+                    span,
+                    modes: Vec::new(),
+                    pattern,
+                    action: 0,
+                    allowed: Vec::new(),
+                });
+            }
+            Err(mistake) => mistakes.push(mistake),
+        }
+    }
+    (spec, mistakes)
+}

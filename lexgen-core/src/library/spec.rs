@@ -1,0 +1,147 @@
+//! A spec that has been read without mistakes.
+
+use super::diagnostic::{Diagnostic, Given};
+use super::error::Error;
+use super::scanner::Scanner;
+use super::with_room;
+use crate::driver::Job;
+use crate::source::printable;
+use crate::syntax::Dialect;
+use crate::syntax::file::Settings;
+use crate::{check, emit};
+
+/// The text of a `.l` file whose patterns, modes and options are right. Nothing here prints, or
+/// touches a file.
+///
+/// ```
+/// let spec = lexgen_core::Spec::parse("calc.l", "%%\n[a-z]+ ;\nif ;\n")?;
+/// assert_eq!(spec.check()[0].name, Some("dead-rule"));
+/// assert!(spec.generate()?.contains("pub struct Lexer"));
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Spec {
+    given: Given,
+    settings: Settings,
+}
+
+/// What the command line can say of a spec.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ParseOptions {
+    settings: Settings,
+}
+
+impl ParseOptions {
+    /// No options, and the dialect that the spec's code shows.
+    pub fn new() -> ParseOptions {
+        ParseOptions::default()
+    }
+
+    /// Reads the spec as flex does, unless it names its own dialect.
+    pub fn flex(mut self, is_flex: bool) -> ParseOptions {
+        self.settings.dialect = is_flex.then_some(Dialect::Flex);
+        self
+    }
+
+    /// Sets an option as `%option` does, such as `"caseless"` or `"max-work=1000000"`. It overrides the spec.
+    pub fn option(mut self, option: impl Into<String>) -> ParseOptions {
+        self.settings.options.push(option.into());
+        self
+    }
+}
+
+impl Spec {
+    /// Reads a spec in either dialect. The name is for messages.
+    ///
+    /// # Errors
+    ///
+    /// With every mistake in it, as `lexgen check` gives them. One that is only in the Rust of an
+    /// action is left to [`check`](Spec::check) and [`generate`](Spec::generate).
+    pub fn parse(name: &str, text: impl AsRef<[u8]>) -> Result<Spec, Error> {
+        Spec::parse_with(name, text, &ParseOptions::new())
+    }
+
+    /// [`parse`](Spec::parse), with options.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Spec::parse).
+    pub fn parse_with(
+        name: &str,
+        text: impl AsRef<[u8]>,
+        options: &ParseOptions,
+    ) -> Result<Spec, Error> {
+        let spec =
+            Spec { given: Given::new(name, text.as_ref()), settings: options.settings.clone() };
+        spec.make("cannot read", |job| {
+            let outcome = job.stop_on_errors();
+            if outcome.is_none() {
+                check::code(job);
+            }
+            outcome
+        })?;
+        Ok(spec)
+    }
+
+    /// All the findings of `lexgen check`, in the order of the text. A spec that is past a limit
+    /// has an error among them.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        self.check_also(&[])
+    }
+
+    /// [`check`](Spec::check), with those of the findings that are often meant which are named here:
+    /// `unmatched-input`, `overlap` and `backing-up`.
+    pub fn check_also(&self, findings: &[&str]) -> Vec<Diagnostic> {
+        self.run(|job| check::everything(job, findings)).1
+    }
+
+    /// The Rust of its scanner, as `lexgen SPEC` writes it.
+    ///
+    /// # Errors
+    ///
+    /// If its code is not Rust, or it is past a limit.
+    pub fn generate(&self) -> Result<String, Error> {
+        self.generate_with_warnings().map(|(text, _)| text)
+    }
+
+    pub(crate) fn generate_with_warnings(&self) -> Result<(String, Vec<Diagnostic>), Error> {
+        let source = &self.given.source;
+        self.make("cannot generate a scanner from", |job| {
+            job.generate(|scanner| emit::file::text(scanner, source))
+        })
+    }
+
+    /// A scanner for its rules, made now. As in `lexgen run`, no action is run, but the changes of
+    /// mode that an action is certain to make are followed.
+    ///
+    /// # Errors
+    ///
+    /// If it is past a limit.
+    pub fn scanner(&self) -> Result<Scanner, Error> {
+        Ok(self.make("cannot make a scanner from", Scanner::of)?.0)
+    }
+
+    /// The spec is read again each time, since what is made of it cannot go from thread to thread.
+    fn run<T: Send>(&self, passes: impl Fn(&mut Job) -> T + Sync) -> (T, Vec<Diagnostic>) {
+        with_room(|| {
+            let mut job = Job::read(&self.given.source, &self.settings);
+            let outcome = passes(&mut job);
+            (outcome, self.given.diagnostics(job.take_diagnostics()))
+        })
+    }
+
+    fn make<T: Send>(
+        &self,
+        failure: &str,
+        passes: impl Fn(&mut Job) -> Option<T> + Sync,
+    ) -> Result<(T, Vec<Diagnostic>), Error> {
+        match self.run(passes) {
+            (Some(made), diagnostics) => Ok((made, diagnostics)),
+            (None, diagnostics) => Err(Error::new(
+                format!("{failure} {}", printable(&self.given.source.name)),
+                diagnostics,
+            )),
+        }
+    }
+}
