@@ -120,7 +120,7 @@ def generate(folder: Path, more_specs: Path | None) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", help="scan, safe, parser, captures, buffers, cold, rustc, stream, scale, build, generate; all by default")
+    parser.add_argument("parts", nargs="*", help="scan, safe, parser, captures, library, buffers, cold, rustc, stream, scale, build, generate; all by default")
     parser.add_argument("--only", nargs="+", default=[], help="the workloads to scan")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
     args = parser.parse_args()
@@ -132,6 +132,7 @@ def main() -> None:
             "safe": lambda: subprocess.run(bench("scan", *args.only, safe=True), check=True),
             "parser": lambda: subprocess.run(bench(program="parser"), check=True),
             "captures": lambda: subprocess.run(bench(program="captures"), check=True),
+            "library": lambda: subprocess.run(bench(program="library"), check=True),
             "buffers": lambda: subprocess.run(bench(program="buffers"), check=True),
             "cold": lambda: subprocess.run(bench("cold"), check=True),
             "rustc": lambda: subprocess.run(bench(program="rustc"), check=True),
