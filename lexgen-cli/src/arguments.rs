@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{automaton, check, diff, generate, import, run, show};
+use crate::{automaton, check, diff, generate, import, lsp, run, show};
 
 /// A lexer generator for Rust: lex-style rules become a fast, table-driven scanner.
 #[derive(Parser)]
@@ -31,6 +31,7 @@ pub enum Command {
     Show(show::Arguments),
     Diff(diff::Arguments),
     Import(import::Arguments),
+    Lsp(lsp::Arguments),
     Automaton(automaton::Arguments),
     /// Print a completion script for a shell
     #[command(

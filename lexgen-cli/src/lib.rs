@@ -10,6 +10,7 @@ mod flex_flags;
 mod generate;
 mod import;
 mod input;
+mod lsp;
 mod picture;
 mod run;
 mod show;
@@ -37,6 +38,7 @@ fn dispatch(arguments: Arguments) -> Result<Answer, Failure> {
         Command::Show(arguments) => show::show(&arguments),
         Command::Diff(arguments) => diff::diff(&arguments),
         Command::Import(arguments) => import::import(&arguments),
+        Command::Lsp(arguments) => lsp::serve(&arguments),
         Command::Automaton(arguments) => automaton::automaton(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -8,6 +8,7 @@ mod docs;
 mod generate;
 mod hostile;
 mod import;
+mod lsp;
 mod mistakes;
 mod run;
 mod show;

@@ -1,0 +1,114 @@
+//! What can be typed next. It goes by the line before the cursor, which is seldom a whole rule yet.
+
+use lexgen_core::internal::source::Span;
+use lexgen_core::internal::syntax::{Dialect, Spec, options};
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position, TextEdit};
+
+use super::document::Document;
+use super::pieces::is_name_part;
+use crate::import::variant;
+
+/// Each with what it does.
+const METHODS: [(&str, &str); 26] = [
+    ("text()", "the match"),
+    ("span()", "where the match is"),
+    ("span_of(capture)", "where a capture is"),
+    ("location()", "the line and column of the match"),
+    ("location_in(unit)", "the same, with columns in another unit"),
+    ("extra", "your own state"),
+    ("mode()", "the mode"),
+    ("begin(mode)", "changes the mode"),
+    ("push(mode)", "changes the mode, and remembers this one"),
+    ("pop()", "goes back to the mode before the last push"),
+    ("depth()", "how many modes are remembered"),
+    ("less(length)", "keeps so many bytes of the match, and gives the rest back"),
+    ("more()", "makes this match the start of the next one's text"),
+    ("reject()", "goes on to the next best match when the action ends"),
+    ("rest()", "the input after the match"),
+    ("bump(length)", "adds so many bytes to the match"),
+    ("source_text()", "the whole input"),
+    ("input()", "takes the next character"),
+    ("unput(text)", "puts text in front of the input"),
+    ("include(text)", "scans other text next"),
+    ("source()", "which text the match is in"),
+    ("emit(token)", "yields one more token"),
+    ("emit_at(token, span)", "yields one more token, with a span of its own"),
+    ("emit_after(token)", "yields one more token, at the end of the match"),
+    ("echo()", "writes the match to standard output"),
+    ("stop()", "ends the scan"),
+];
+
+/// What C has just before a mode.
+const BEFORE_MODE_IN_C: [&str; 3] = ["BEGIN(", "BEGIN ", "yy_push_state("];
+
+pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
+    let source = &document.source;
+    let offset = document.offset(position);
+    let line = source.slice(Span::new(source.line_span(source.line(offset)).start, offset));
+    let before = line.trim_end_matches(is_name_part);
+    let range = document.range(Span::new(offset - (line.len() - before.len()), offset));
+    let item = |(label, detail, kind): (String, String, CompletionItemKind)| CompletionItem {
+        text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, label.clone()))),
+        label,
+        detail: Some(detail).filter(|detail| !detail.is_empty()),
+        kind: Some(kind),
+        ..CompletionItem::default()
+    };
+    candidates(document, &document.read().spec, before, offset).into_iter().map(item).collect()
+}
+
+/// `before` is the line up to the name that is being typed.
+fn candidates(
+    document: &Document,
+    spec: &Spec,
+    before: &str,
+    offset: usize,
+) -> Vec<(String, String, CompletionItemKind)> {
+    let modes = |spelled: fn(&str) -> String| {
+        let names =
+            ["INITIAL"].into_iter().chain(spec.modes.iter().map(|mode| mode.name.text.as_str()));
+        names.map(|name| (spelled(name), "mode".into(), CompletionItemKind::ENUM_MEMBER)).collect()
+    };
+    let is_in_list = before
+        .trim_start()
+        .strip_prefix('<')
+        .is_some_and(|list| list.chars().all(|c| is_name_part(c) || matches!(c, ',' | ' ')));
+    let is_in_code =
+        spec.all_code().any(|code| code.span.start < offset && offset <= code.span.end);
+    let ends_in =
+        |word: &str| before.strip_suffix(word).is_some_and(|rest| !rest.ends_with(is_name_part));
+    if before.to_lowercase().starts_with("%option")
+        && before.matches('"').count().is_multiple_of(2)
+        && !before.ends_with('=')
+    {
+        options::names()
+            .map(|name| (name.into(), String::new(), CompletionItemKind::PROPERTY))
+            .collect()
+    } else if before.ends_with("Mode::") {
+        modes(variant)
+    } else if ends_in("lex.") && spec.dialect == Dialect::Lexgen {
+        let method = |(signature, about): (&str, &str)| {
+            let (name, kind) = signature
+                .split_once('(')
+                .map_or((signature, CompletionItemKind::FIELD), |(name, _)| {
+                    (name, CompletionItemKind::METHOD)
+                });
+            (name.into(), format!("{signature}: {about}"), kind)
+        };
+        METHODS.into_iter().map(method).collect()
+    } else if BEFORE_MODE_IN_C.into_iter().any(ends_in) || is_in_list && !is_in_code {
+        modes(str::to_owned)
+    } else if before.ends_with('{') && !is_in_code {
+        let all = spec.definitions.iter();
+        all.map(|found| {
+            (
+                found.name.text.clone(),
+                document.source.slice(found.body).into(),
+                CompletionItemKind::CONSTANT,
+            )
+        })
+        .collect()
+    } else {
+        Vec::new()
+    }
+}

@@ -1,0 +1,86 @@
+//! One version of an open spec, and the protocol's positions in it: lines, and units of UTF-16.
+
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::source::{Source, Span};
+use lexgen_core::internal::syntax::file::Settings;
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent, Uri};
+
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
+pub struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    pub source: Source,
+    /// The source has dropped it, and the editor counts it.
+    has_mark: bool,
+    /// The offset after each character of several bytes, and how many more bytes than units of
+    /// UTF-16 the text has up to there.
+    surpluses: Vec<(usize, usize)>,
+}
+
+impl Document {
+    pub fn new(uri: Uri, version: i32, text: &str) -> Document {
+        // To the protocol, each of these ends a line.
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let source = Source::new(uri.as_str(), text.as_bytes());
+        let mut surplus = 0;
+        let wide = source.text.char_indices().filter(|(_, c)| !c.is_ascii()).map(|(at, c)| {
+            surplus += c.len_utf8() - c.len_utf16();
+            (at + c.len_utf8(), surplus)
+        });
+        let surpluses = wide.collect();
+        Document { uri, version, source, has_mark: text.starts_with(BYTE_ORDER_MARK), surpluses }
+    }
+
+    pub fn changed(&self, version: i32, change: &TextDocumentContentChangeEvent) -> Document {
+        let Some(range) = change.range else {
+            return Document::new(self.uri.clone(), version, &change.text);
+        };
+        let [start, end] = [range.start, range.end].map(|position| self.offset(position));
+        let keeps_mark = self.has_mark && range.start != Position::default();
+        let mut text = String::from_iter(keeps_mark.then_some(BYTE_ORDER_MARK));
+        text.extend([
+            &self.source.text[..start],
+            &change.text,
+            &self.source.text[end.max(start)..],
+        ]);
+        Document::new(self.uri.clone(), version, &text)
+    }
+
+    pub fn read(&self) -> Job<'_> {
+        Job::read(&self.source, &Settings::default())
+    }
+
+    fn units_before(&self, offset: usize) -> usize {
+        let wide = self.surpluses.partition_point(|(end, _)| *end <= offset);
+        offset - self.surpluses[..wide].last().map_or(0, |(_, surplus)| *surplus)
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let line = self.source.line(offset);
+        let units =
+            self.units_before(offset) - self.units_before(self.source.line_span(line).start);
+        Position::new(line as u32 - 1, units as u32 + u32::from(self.has_mark && line == 1))
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        let range = self.source.range(span);
+        Range::new(self.position(range.start), self.position(range.end))
+    }
+
+    /// A position past the end of its line, or of the text, is at that end.
+    pub fn offset(&self, position: Position) -> usize {
+        let text = &self.source.text;
+        let line = position.line as usize + 1;
+        if line > self.source.line(text.len()) {
+            return text.len();
+        }
+        let Span { start, end } = self.source.line_span(line);
+        let mut units = usize::from(self.has_mark && line == 1);
+        let passed = text[start..end].char_indices().find(|(_, c)| {
+            units += c.len_utf16();
+            units > position.character as usize
+        });
+        passed.map_or(end, |(at, _)| start + at)
+    }
+}

@@ -1,0 +1,141 @@
+//! What a rule or a definition matches, and which rules beat a rule on what.
+
+use std::collections::VecDeque;
+
+use lexgen_core::internal::automata::DEAD;
+use lexgen_core::internal::automata::determinize::Keep;
+use lexgen_core::internal::automata::paths::Paths;
+use lexgen_core::internal::automata::scanner::winners;
+use lexgen_core::internal::automata::thompson::dfa_of;
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::grammar::Grammar;
+use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::limits::Budget;
+use lexgen_core::internal::notation::{rule_text, shortened};
+use lexgen_core::internal::resolve::patterns::Resolver;
+use lexgen_core::internal::source::{Span, printable, quoted};
+use lexgen_core::internal::syntax::Kind;
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+
+use super::document::Document;
+use super::navigation::Occurrences;
+use super::pieces::Symbol;
+
+const MOST_MATCHES: usize = 5;
+const MOST_WINNERS: usize = 8;
+const LONGEST_EXAMPLE: usize = 80;
+
+pub fn at(document: &Document, position: Position) -> Option<Hover> {
+    let mut job = document.read();
+    let offset = document.offset(position);
+    let (span, lines) = match Occurrences::at(document, &job.spec, position) {
+        Some(Occurrences { symbol: Symbol::Definition(name), here, .. }) => {
+            (here, of_definition(document, &job, &name)?)
+        }
+        _ => {
+            let rule = job
+                .grammar
+                .rules
+                .iter()
+                .position(|rule| rule.span.contains(Span::new(offset, offset)))?;
+            (job.grammar.rules[rule].span, of_rule(document, &mut job, rule))
+        }
+    };
+    // As Markdown, a pattern would not stay text.
+    let contents = MarkupContent { kind: MarkupKind::PlainText, value: lines.join("\n") };
+    Some(Hover { contents: HoverContents::Markup(contents), range: Some(document.range(span)) })
+}
+
+fn of_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<String>> {
+    let definition = job.spec.definitions.iter().find(|definition| definition.name.text == name)?;
+    let mut lines = vec![printable(&format!(
+        "{name}  {}",
+        shortened(document.source.slice(definition.body), 200)
+    ))];
+    let reference = Kind::Reference(name.into()).at(definition.name.span);
+    let pattern = Resolver::new(&job.spec).alone(&reference);
+    lines.extend(pattern.map(|pattern| shortest_matches(&pattern, &job.grammar)));
+    Some(lines)
+}
+
+fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
+    let mut lines = vec![shortest_matches(&job.grammar.rules[rule].head, &job.grammar)];
+    // The rules that could be read are compared, whatever is wrong with the others.
+    job.take_diagnostics();
+    let Some(machine) = job.determinize(Keep::Significant) else {
+        lines.push("The spec is past a limit, so its rules cannot be compared.".into());
+        return lines;
+    };
+    let dfa = &machine.subsets.dfa;
+    let paths = Paths::from(dfa, &dfa.starts[..2 * job.grammar.modes.len()]);
+    let mut first_win = None;
+    let mut losses: Vec<(usize, u32)> = Vec::new();
+    for &state in paths.order.iter().filter(|&&state| dfa.accepted(state).contains(&(rule as u32)))
+    {
+        let winning = winners(dfa.accepted(state), &machine.nfa.cuts);
+        if winning.contains(&(rule as u32)) {
+            first_win.get_or_insert(state);
+        } else if let Some(&winner) = winning.last()
+            && losses.len() <= MOST_WINNERS
+            && losses.iter().all(|(known, _)| *known != winner as usize)
+        {
+            losses.push((winner as usize, state));
+        }
+    }
+
+    let input_to = |state| example(&job.grammar, &paths.input_to(state));
+    lines.push(match first_win {
+        Some(_) if losses.is_empty() => "No rule beats it.".into(),
+        Some(state) => format!("It wins on {}.", input_to(state)),
+        None => "It never wins.".into(),
+    });
+    for &(winner, state) in losses.iter().take(MOST_WINNERS) {
+        let line = document.source.line(job.grammar.rules[winner].span.start);
+        lines.push(format!(
+            "On {} it loses to {} (line {line}).",
+            input_to(state),
+            rule_text(job, winner)
+        ));
+    }
+    lines.extend((losses.len() > MOST_WINNERS).then(|| "It loses to more rules.".into()));
+    lines
+}
+
+fn example(grammar: &Grammar, word: &[u32]) -> String {
+    shortened(&quoted(&grammar.unit.encode(word.iter().copied())), LONGEST_EXAMPLE)
+}
+
+/// The first few, with one character standing for each class of them.
+fn shortest_matches(pattern: &Pattern, grammar: &Grammar) -> String {
+    let Ok(dfa) = dfa_of(pattern, &mut Budget::new(&grammar.limits)) else {
+        return "It is past a limit, so its matches cannot be shown.".into();
+    };
+    let symbols = dfa.alphabet.examples();
+    let mut visits = vec![0; dfa.state_count()];
+    // Each word is the one before it and a character. The first is empty.
+    let mut words = vec![(0, 0)];
+    let mut unread = VecDeque::from([(0, dfa.starts[0])]);
+    let mut matches = Vec::new();
+    while let Some((word, state)) = unread.pop_front().filter(|_| matches.len() < MOST_MATCHES) {
+        if dfa.is_accepting(state) {
+            let backwards = std::iter::successors(Some(word), |&word| Some(words[word].0))
+                .take_while(|&word| word != 0);
+            let mut characters = Vec::from_iter(backwards.map(|word| words[word].1));
+            characters.reverse();
+            matches.push(example(grammar, &characters));
+        }
+        for &(symbol, member) in &symbols {
+            let next = dfa.next(state, symbol);
+            if next != DEAD && visits[next as usize] < MOST_MATCHES {
+                visits[next as usize] += 1;
+                unread.push_back((words.len(), next));
+                words.push((word, member));
+            }
+        }
+    }
+    if matches.is_empty() {
+        "It matches nothing.".into()
+    } else {
+        format!("Shortest matches: {}", matches.join(", "))
+    }
+}

@@ -1,0 +1,257 @@
+//! `lexgen lsp`, through its protocol.
+
+mod client;
+
+use serde_json::{Value, json};
+
+use crate::{Folder, in_repository};
+use client::{Client, URI};
+
+const SPEC: &str = r#"/* 🦀 é */
+%x QUOTED
+DIGIT   [0-9]
+NUMBER  {DIGIT}+
+%%
+"🦀{DIGIT}"[{DIGIT}]{NUMBER}  lex.begin(Mode::QUOTED) // lexgen: allow(unexpanded-name)
+if                            Token::If
+<QUOTED>é{DIGIT}              { /* Mode::QUOTED */ lex.begin(LexerMode::INITIAL) }
+<QUOTED><<EOF>>               ;
+[a-z]+                        Token::Name
+"#;
+
+const FLEX_SPEC: &str = "%x STR\nD [0-9]\n%%\n{D} { BEGIN(STR); return 1; }\n<STR>{D} ECHO;\n";
+
+fn each(list: &Value, field: &str) -> Vec<String> {
+    list.as_array().unwrap().iter().map(|item| item[field].as_str().unwrap().into()).collect()
+}
+
+/// The spec as people save it.
+fn savings(spec: &str) -> [String; 3] {
+    [spec.into(), spec.replace('\n', "\r\n"), format!("\u{FEFF}{spec}")]
+}
+
+#[test]
+fn findings_follow_the_text_and_their_fixes_mend_it() {
+    for spec in savings(&SPEC.replace("é{DIGIT}", "é{DIGT}")) {
+        let mut client = Client::with(&spec);
+        let found = client.diagnostics();
+        assert_eq!(
+            (found.len(), client.slice(&found[0]["range"]), &found[0]["severity"]),
+            (1, "{DIGT}", &json!(1))
+        );
+        let params = json!({ "range": found[0]["range"], "context": { "diagnostics": [] } });
+        let fixes = client.ask("codeAction", "‸", params);
+        let mended = client.edited(&fixes["result"][0]["edit"]);
+        assert_eq!(mended, spec.replace("DIGT", "DIGIT"));
+
+        client.change(&(mended + "else Token::Else"));
+        assert_eq!(client.diagnostics(), [""; 0]);
+        let found = client.diagnostics();
+        assert_eq!(
+            (client.slice(&found[0]["range"]), &found[0]["code"]),
+            ("else", &json!("dead-rule"))
+        );
+        assert_eq!(client.slice(&found[0]["relatedInformation"][0]["location"]["range"]), "[a-z]+");
+        assert_eq!(client.leave(), Some(0));
+    }
+}
+
+#[test]
+fn definitions_and_modes_are_found_and_renamed() {
+    for spec in savings(SPEC) {
+        let mut client = Client::with(&spec);
+        let found = client.result("definition", "é{DI‸GIT}");
+        assert_eq!(found[0]["range"]["start"], client.position("‸DIGIT   [0-9]"));
+        assert_eq!(client.result("references", "DIG‸IT  ").as_array().unwrap().len(), 3);
+        assert_eq!(client.result("definition", "[{DI‸GIT}]"), Value::Null);
+
+        let edit = client.ask("rename", "]{NUMBER‸}", json!({ "newName": "WHOLE" }));
+        assert_eq!(client.edited(&edit["result"]), spec.replace("NUMBER", "WHOLE"));
+        let edit = client.ask("rename", "(Mode::QUO‸TED)", json!({ "newName": "in-text" }));
+        let expected = spec
+            .replace("(Mode::QUOTED", "(Mode::in_text")
+            .replace("<QUOTED", "<in-text")
+            .replace("x QUOTED", "x in-text");
+        assert_eq!(client.edited(&edit["result"]), expected);
+        for (place, name) in [
+            ("{NUMBER‸}", "DIGIT"),
+            ("{NUMBER‸}", "a b"),
+            ("<QUOTED‸>", "INITIAL"),
+            ("::INITIAL‸", "A"),
+        ] {
+            assert!(client.ask("rename", place, json!({ "newName": name }))["error"].is_object());
+        }
+    }
+    let mut client = Client::with(FLEX_SPEC);
+    let edit = client.ask("rename", "BEGIN(S‸TR)", json!({ "newName": "TEXT" }));
+    assert_eq!(client.edited(&edit["result"]), FLEX_SPEC.replace("STR", "TEXT"));
+}
+
+#[test]
+fn a_rule_that_is_half_typed_is_still_of_use() {
+    let broken = "<QUOTED>({DIGIT}|[a- lex.begin(Mode::QUOTED)\n<QUOTED,\n{DIGIT}x { lex.push(\n";
+    let mut client = Client::with(&SPEC.replace("if ", &format!("{broken}if ")));
+    assert!(!client.diagnostics().is_empty());
+    let uses = ["DIGIT‸ ", "x QUOTED‸"]
+        .map(|name| client.result("references", name).as_array().unwrap().len());
+    assert_eq!(uses, [5, 7]);
+    assert_eq!(
+        client.result("hover", "{DIGIT}x‸")["contents"]["value"].as_str().unwrap().lines().next(),
+        Some(r#"Shortest matches: "0x""#)
+    );
+    assert!(each(&client.result("documentSymbol", "‸"), "name").contains(&"[a-z]+".into()));
+}
+
+#[test]
+fn completion_goes_by_the_place() {
+    let mut client = Client::with("");
+    let mut labels = |marked: &str| {
+        let text = if marked.starts_with('%') {
+            format!("{marked}\n{SPEC}")
+        } else {
+            format!("{SPEC}{marked}")
+        };
+        client.change(&text.replace('‸', ""));
+        let place = if marked.starts_with('%') { marked.into() } else { format!("Name\n{marked}") };
+        each(&client.result("completion", &place), "label")
+    };
+    assert_eq!(labels("a{DI‸"), ["DIGIT", "NUMBER"]);
+    assert_eq!(labels("<INITIAL,‸"), ["INITIAL", "QUOTED"]);
+    assert_eq!(labels("a { lex.push(Mode::‸"), ["INITIAL", "QUOTED"]);
+    assert_eq!(labels("a {‸}"), [""; 0]);
+    assert!(labels("%option bytes ca‸").contains(&"caseless".into()));
+
+    let manual = std::fs::read_to_string(in_repository("docs/scanner.md")).unwrap();
+    let table = manual.split("| method of `lex` |").nth(1).unwrap().split("\n\n").next().unwrap();
+    let cells = table
+        .lines()
+        .skip(2)
+        .flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2));
+    assert_eq!(
+        labels("a lex.‸"),
+        Vec::from_iter(cells.map(|method| method.split('(').next().unwrap()))
+    );
+}
+
+#[test]
+fn hovers_show_matches_and_winners() {
+    let mut client = Client::with(SPEC);
+    let mut hover =
+        |place| client.result("hover", place)["contents"]["value"].as_str().unwrap().to_owned();
+    assert_eq!(
+        hover("]{NUM‸BER}"),
+        "NUMBER  {DIGIT}+\nShortest matches: \"0\", \"00\", \"000\", \"0000\", \"00000\""
+    );
+    assert_eq!(hover("\ni‸f "), "Shortest matches: \"if\"\nNo rule beats it.");
+    assert!(hover("[a‸-z]+").ends_with("It wins on \"a\".\nOn \"if\" it loses to if (line 7)."));
+    assert_eq!(client.result("hover", "Token::I‸f"), Value::Null);
+}
+
+#[test]
+fn the_outline_and_the_colours_cover_the_right_text() {
+    for spec in savings(SPEC) {
+        let mut client = Client::with(&spec);
+        let outline = client.result("documentSymbol", "‸");
+        assert_eq!(each(&outline, "name")[..3], ["QUOTED", "DIGIT", "NUMBER"]);
+        assert_eq!(client.slice(&outline[4]["range"]), "if                            Token::If");
+
+        let data: Vec<u64> =
+            serde_json::from_value(client.result("semanticTokens/full", "‸")["data"].clone())
+                .unwrap();
+        let (mut line, mut start, mut coloured) = (0, 0, Vec::new());
+        for token in data.chunks(5) {
+            line += token[0];
+            start = token[1] + if token[0] == 0 { start } else { 0 };
+            let [from, to] = [start, start + token[2]]
+                .map(|character| json!({ "line": line, "character": character }));
+            coloured.push(format!(
+                "{}:{}",
+                client.slice(&json!({ "start": from, "end": to })),
+                token[3]
+            ));
+        }
+        let expected = r#"/* 🦀 é */:3 %x:2 QUOTED:1 DIGIT:0 [0-9]:5 NUMBER:0 DIGIT:0 +:6 %%:2 "🦀{DIGIT}":4 [{DIGIT}]:5 NUMBER:0 QUOTED:1"#;
+        assert!(coloured.join(" ").starts_with(expected), "{coloured:?}");
+    }
+}
+
+#[test]
+fn nothing_that_is_sent_ends_it_or_holds_it_up() {
+    let mut client = Client::with(SPEC);
+    for (body, code) in
+        [("{ not json", -32700), ("[]", -32600), (r#"{"id":"x","method":7}"#, -32600)]
+    {
+        client.send(body);
+        client.wait(|message| message["error"]["code"] == code);
+    }
+    client.write(
+        b"no header\r\n\r\nContent-Length: many\r\n\r\n{}\xFFContent-Length: 99999999999\r\n\r\n{}",
+    );
+    client.notify("textDocument/didChange", json!({ "textDocument": 1 }));
+    assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
+    assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
+
+    // It takes far longer than this test to find that it is past its limit.
+    let endless =
+        "%option max-dfa-states=100000000 max-work=100000000000\n%%\n(a|b)*a(a|b){40} ;\n";
+    client.open("file:///endless.l", endless);
+    let place = json!({ "textDocument": { "uri": "file:///endless.l" }, "position": { "line": 2, "character": 1 } });
+    let id = client.start("textDocument/hover", place.clone());
+    assert!(client.request("textDocument/documentSymbol", place)["result"].is_array());
+    assert!(client.result("hover", "\ni‸f ").is_object());
+    client.change("%option max-dfa-states=50\n%%\n(a|b)*a(a|b){9} ;\n");
+    assert!(client.diagnostics()[0]["message"].as_str().unwrap().contains("max-dfa-states"));
+    client.notify("$/cancelRequest", json!({ "id": id }));
+    assert_eq!(client.wait(|message| message["id"] == id)["error"]["code"], -32800);
+    assert_eq!(client.leave(), Some(0));
+}
+
+#[test]
+fn every_request_has_an_answer_while_a_spec_is_typed_and_mangled() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut client = Client::with("");
+    for spec in [SPEC, FLEX_SPEC] {
+        for (cut, _) in spec.char_indices() {
+            let junk = rng
+                .choice(["", "", "{", "<", "\"", "[", "\\", "(?<", "%{", "/*", "\r", "🦀"])
+                .unwrap();
+            client
+                .change(&[&spec[..cut], junk, if rng.bool() { &spec[cut..] } else { "" }].concat());
+            for method in
+                ["hover", "completion", "references", "documentSymbol", "semanticTokens/full"]
+            {
+                let position = json!({ "line": rng.u8(..12), "character": rng.u8(..30) });
+                let params = json!({ "textDocument": { "uri": URI }, "position": position });
+                let response = client.request(&format!("textDocument/{method}"), params);
+                assert!(response["error"].is_null(), "{response} for {:?}", client.text);
+            }
+            client.diagnostics();
+        }
+    }
+}
+
+/// With the lines that the manual gives.
+#[test]
+fn neovim_shows_findings_and_renames() {
+    let folder = Folder::with(&[("spec.l", SPEC.replace('\n', "\r\n") + "else ;\r\n")]);
+    if folder.shell("command -v nvim").status != 0 {
+        return eprintln!("skipped: this test needs Neovim");
+    }
+    let manual = std::fs::read_to_string(in_repository("docs/language-server.md")).unwrap();
+    folder.write("init.lua", manual.split("```lua\n").nth(1).unwrap().split("```").next().unwrap());
+    let steps = r#"
+        vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)
+        local found = vim.diagnostic.get(0)[1]
+        io.write(found.lnum, " ", found.code or found.user_data.lsp.code)
+        vim.fn.search("NUMBER}")
+        vim.lsp.buf.rename("WHOLE")
+        vim.wait(60000, function() return vim.bo.modified end)
+        vim.cmd("write")"#;
+    folder.write("steps.lua", steps);
+    let nvim = "HOME=$PWD timeout 150 nvim --headless -u init.lua spec.l -c 'luafile steps.lua' -c 'quit!'";
+    assert_eq!(folder.shell(nvim).printed(), "10 dead-rule");
+    assert_eq!(
+        folder.read("spec.l"),
+        SPEC.replace("NUMBER", "WHOLE").replace('\n', "\r\n") + "else ;\r\n"
+    );
+}
