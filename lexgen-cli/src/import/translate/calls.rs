@@ -93,6 +93,8 @@ impl<'a> Translator<'a> {
         let name = function.name.as_str();
         if self.symbols.read_text.contains(name) {
             self.note_use_of_text();
+            // It may give the match back.
+            self.body.has_text = false;
         }
         self.body
             .path

@@ -1,18 +1,14 @@
-//! Names: local variables, the fields of `extra`, and constants.
+//! What a name stands for: a local variable, a field of `extra`, or a constant.
 
 use super::types::{Role, Type};
 use super::value::Value;
 use super::{Body, Host, Translator};
 use crate::import::c::constants::{Constant, evaluate};
-use crate::import::c::tree::{Declaration, Expression, Storage, TypeName, Variable};
-use crate::import::facts::{CONTEXTS, local_key};
-use crate::import::rust::code::{Code, listed};
+use crate::import::c::tree::{Expression, TypeName, Variable};
+use crate::import::facts::CONTEXTS;
+use crate::import::rust::code::Code;
 use crate::import::rust::definitions::{Definition, Section};
-use crate::import::rust::lines::indented;
 use crate::import::rust::names::Case;
-
-/// The fields of bison's `YYLTYPE`.
-const LOCATION_FIELDS: [&str; 4] = ["first_line", "first_column", "last_line", "last_column"];
 
 impl<'a> Translator<'a> {
     /// What a name stands for. It may be a `Group`, or a `Cursor`.
@@ -142,7 +138,7 @@ impl<'a> Translator<'a> {
     }
 
     /// A global or a static variable.
-    fn stored(&mut self, key: &str, variable: &Variable, at: usize) -> Option<Value> {
+    pub(super) fn stored(&mut self, key: &str, variable: &Variable, at: usize) -> Option<Value> {
         let Variable { name, value, .. } = variable;
         let kind = self.variable_type(variable, key)?;
         let code = self.extra_field(key, name, &kind, |translator, definition| {
@@ -169,7 +165,7 @@ impl<'a> Translator<'a> {
         Some(Value::variable(code.text, kind, key))
     }
 
-    fn variable_type(&mut self, variable: &Variable, key: &str) -> Option<Type> {
+    pub(super) fn variable_type(&mut self, variable: &Variable, key: &str) -> Option<Type> {
         let length = match &variable.value {
             Some(Expression::Text(text)) => text.len() + 1,
             Some(Expression::List(items)) => items.len(),
@@ -182,286 +178,4 @@ impl<'a> Translator<'a> {
             kind => Some(kind),
         }
     }
-
-    fn first_value(&mut self, value: &Expression, kind: &Type, key: &str) -> Option<Code> {
-        match (kind, value) {
-            // A global that points at the start of a global buffer.
-            (Type::Cursor(buffer), Expression::Name(name)) if buffer == name => {
-                Some(Code::atom("0"))
-            }
-            (Type::Buffer(_), Expression::Text(_)) => {
-                self.value_for(value, &Type::Text).map(|text| text.code)
-            }
-            (Type::Buffer(_), Expression::List(items)) => {
-                self.listed_values(items, &Type::Char, 0, key)
-            }
-            (Type::Array(element, length), Expression::List(items)) => {
-                self.listed_values(items, element, *length, key)
-            }
-            (Type::Record(name), Expression::List(items)) => {
-                let fields = self.fields(name)?;
-                let mut values = Vec::new();
-                for (item, field) in items.iter().zip(&fields) {
-                    let field = field.as_ref()?;
-                    values.push(format!(
-                        "{}: {}",
-                        field.rust,
-                        self.first_value(item, &field.kind, &format!(".{}", field.name))?
-                    ));
-                }
-                values.extend((items.len() < fields.len()).then(|| "..Default::default()".into()));
-                (items.len() <= fields.len()).then(|| {
-                    Code::atom(format!("{} {{ {} }}", self.rust_type(kind), values.join(", ")))
-                })
-            }
-            (Type::Buffer(_) | Type::Array(..), _) => None,
-            _ => self
-                .assigned_value(&Value::variable("", kind.clone(), key), value)
-                .map(|value| value.code),
-        }
-    }
-
-    fn listed_values(
-        &mut self,
-        items: &[Expression],
-        element: &Type,
-        length: usize,
-        key: &str,
-    ) -> Option<Code> {
-        let zero = self.zero(element);
-        let mut values = Vec::new();
-        for item in items {
-            values.push(self.first_value(item, element, &format!("{key}[]"))?);
-        }
-        let list = match listed(&values) {
-            _ if values.iter().all(|value| value.text == zero) => {
-                return Some(Code::atom(format!("vec![{zero}; {}]", length.max(items.len()))));
-            }
-            short if short.len() <= 60 => format!("vec![{short}]"),
-            _ => format!(
-                "vec![\n{}]",
-                String::from_iter(values.iter().map(|value| indented(&format!("{value},"))))
-            ),
-        };
-        Some(Code::atom(match length.saturating_sub(items.len()) {
-            0 => list,
-            missing => format!("[{list}, vec![{zero}; {missing}]].concat()"),
-        }))
-    }
-
-    /// The written type of a group, if it is declared.
-    fn declared_type(&self, path: &str) -> Option<&'a TypeName> {
-        let mut steps = path.split('.');
-        let typedef = |name: &str| self.symbols.typedefs.get(name).copied();
-        let declared =
-            |name: &str| self.symbols.globals.get(name).map(|global| &global.variable.kind);
-        let root = match steps.next()? {
-            "yylval" => declared("yylval")
-                .filter(|kind| !matches!(kind, TypeName::Named(_)))
-                .or(typedef("yy_value_type")),
-            "yyextra" => typedef("yy_extra_type"),
-            name => declared(name),
-        };
-        let kind = steps.try_fold(root?, |owner, step| {
-            let fields = self.fields_as_written(owner)?;
-            fields.iter().find(|field| field.name == step).map(|field| &field.kind)
-        })?;
-        Some(kind).filter(|kind| !matches!(self.expanded(kind), TypeName::Named(name) if name == "YYSTYPE" && !self.symbols.records.contains_key("YYSTYPE") || name == "YY_EXTRA_TYPE"))
-    }
-
-    fn fields_as_written(&self, kind: &'a TypeName) -> Option<&'a [Variable]> {
-        let target = match self.expanded(kind) {
-            TypeName::Pointer(target) => self.expanded(target),
-            kind => kind,
-        };
-        match target {
-            TypeName::Named(name) => {
-                self.symbols.records.get(name.as_str()).map(|(fields, _)| *fields)
-            }
-            TypeName::Record { fields, .. } => Some(fields),
-            _ => None,
-        }
-    }
-
-    pub(super) fn part_of_group(&mut self, path: &str, field: &str) -> Option<Value> {
-        let key = group_key(path);
-        let is_plain_record = self.declared_type(path).is_some_and(|kind| {
-            self.fields_as_written(kind).is_some()
-                && !matches!(self.expanded(kind), TypeName::Pointer(_))
-        });
-        // Which struct it is that has the field changes as the program runs.
-        if self.facts.of(&key).is_assigned && !is_plain_record && !CONTEXTS.contains(&path) {
-            return None;
-        }
-        if is_plain_record && path.contains('.') {
-            let record = self.group_as_value(path)?;
-            return self.field_of_record(&record, field);
-        }
-        Some(Value::group(&format!("{path}.{field}")))
-    }
-
-    /// The field of `extra` that holds a part of a group.
-    pub(super) fn group_as_value(&mut self, path: &str) -> Option<Value> {
-        let key = group_key(path);
-        let is_location =
-            path.strip_prefix("yylloc.").is_some_and(|field| LOCATION_FIELDS.contains(&field));
-        let is_token_value = is_token_value(path);
-        let declared = self
-            .declared_type(path)
-            .filter(|_| path != "yyextra" || !self.facts.of("yyextra").has_parts);
-        let kind = match (declared, self.known.guesses.get(path)) {
-            _ if is_location => Type::INT,
-            (Some(written), _) => self
-                .type_of(
-                    written,
-                    &key,
-                    if path.starts_with("yyextra.") { Role::Variable } else { Role::Value },
-                )
-                .filter(|kind| *kind != Type::Void)?,
-            (None, Some(Type::Text)) if self.facts.is_nullable(&key) => Type::MaybeText,
-            (None, Some(Type::Foreign(name))) if name == "Unknown" => self.foreign("Unknown"),
-            (None, Some(guess)) => guess.clone(),
-            _ if self.facts.of(&key).has_parts || matches!(path, "yyscanner" | "yylloc") => {
-                return None;
-            }
-            _ => Type::INT,
-        };
-        let at = self.body.at;
-        let wanted = path.strip_prefix("yyextra.").or(path.strip_prefix("yylloc.")).unwrap_or(path);
-        let code = self.extra_field(path, wanted, &kind, |translator, definition| match declared {
-            _ if is_location => Definition { value: "1".into(), ..definition },
-            None if !is_token_value => {
-                let guess = translator.rust_type(&kind);
-                definition.leaving(at, format!("`{path}` is not declared, and is now a field of `extra` of type `{guess}`"))
-            }
-            _ => definition,
-        })?;
-        let guess = (declared.is_none() && !is_location).then(|| path.into());
-        Some(Value {
-            guess,
-            path: is_token_value.then(|| path.into()),
-            ..Value::variable(code.text, kind, &key)
-        })
-    }
-
-    pub(super) fn field_of_record(&mut self, record: &Value, name: &str) -> Option<Value> {
-        let Type::Record(kind) = &record.kind else { return None };
-        let field = self.fields(kind)?.into_iter().flatten().find(|field| field.name == name)?;
-        let place = Value::variable(
-            record.code.then(&format!(".{}", field.rust)).text,
-            field.kind,
-            &format!(".{name}"),
-        );
-        Some(Value { path: record.path.clone(), ..place })
-    }
-
-    pub(super) fn declaration(&mut self, declaration: &Declaration) -> Option<()> {
-        let defines_type =
-            matches!(declaration.base, TypeName::Record { .. } | TypeName::Enumeration(..));
-        if declaration.storage == Storage::Typedef || defines_type {
-            return None;
-        }
-        for variable in declaration
-            .variables
-            .iter()
-            .filter(|variable| !matches!(variable.kind, TypeName::Function(_)))
-        {
-            let key = local_key(&self.body.owner, &variable.name);
-            match (declaration.storage, self.facts.context(&key)) {
-                (Storage::Extern, _) => {}
-                (_, Some(context)) => self.bind(&variable.name, Value::group(context)),
-                (Storage::Static, _) if self.facts.of(&key).declarations > 1 => return None,
-                (Storage::Static, _) => {
-                    let stored = self.stored(&key, variable, self.body.at)?;
-                    self.bind(&variable.name, stored);
-                }
-                _ => self.local(variable, &key)?,
-            }
-        }
-        Some(())
-    }
-
-    fn local(&mut self, variable: &Variable, key: &str) -> Option<()> {
-        let kind = self.variable_type(variable, key)?;
-        let first = match &variable.value {
-            Some(value) => self.first_value(value, &kind, key)?,
-            None => Code::atom(self.zero(&kind)),
-        };
-        self.let_local(&variable.name, kind, &first);
-        Some(())
-    }
-
-    /// Declares the variables of a declaration that could not be translated, so that the statements
-    /// after it still can be. Those of no known type hide any global of their name.
-    pub(super) fn declare_without_values(&mut self, declaration: &Declaration) {
-        for variable in &declaration.variables {
-            let key = local_key(&self.body.owner, &variable.name);
-            match self
-                .variable_type(variable, &key)
-                .filter(|_| declaration.storage == Storage::Plain)
-            {
-                Some(kind) => {
-                    let zero = Code::atom(self.zero(&kind));
-                    self.let_local(&variable.name, kind, &zero);
-                }
-                None => self.bind(&variable.name, Value::nothing()),
-            }
-        }
-    }
-
-    pub(super) fn let_local(&mut self, name: &str, kind: Type, first: &Code) {
-        let key = local_key(&self.body.owner, name);
-        let rust = self.local_name(name);
-        let is_evident =
-            kind == Type::Bool || first.text.starts_with("c::") && !first.text.contains("argv");
-        let annotation =
-            if is_evident { String::new() } else { format!(": {}", self.rust_type(&kind)) };
-        self.write(format!("let {}{rust}{annotation} = {first}", self.mutability(&key, &kind)));
-        self.bind(name, Value::variable(rust, kind, &key));
-    }
-
-    pub(super) fn mutability(&self, key: &str, kind: &Type) -> &'static str {
-        let usage = self.facts.of(key);
-        let owns_target = !matches!(kind, Type::Cursor(_) | Type::LentBuffer | Type::Reference(_));
-        if usage.is_changed || usage.is_written_through && owns_target { "mut " } else { "" }
-    }
-
-    pub(super) fn local_name(&mut self, wanted: &str) -> String {
-        let is_function =
-            |name: &str| self.symbols.function_names.contains(name) || self.names.has(name);
-        let name = self.body.local_names.fresh(wanted, Case::Function, is_function);
-        self.body.declared.push(Declared::Rust(name.clone()));
-        name
-    }
-
-    pub(super) fn bind(&mut self, name: &str, value: Value) {
-        self.body.locals.entry(name.into()).or_default().push(value);
-        self.body.declared.push(Declared::C(name.into()));
-    }
-
-    /// Ends the scope of all that was declared after the first `count` names.
-    pub(super) fn forget_locals(&mut self, count: usize) {
-        for declared in self.body.declared.split_off(count) {
-            match declared {
-                Declared::C(name) => drop(self.body.locals.entry(name).or_default().pop()),
-                Declared::Rust(name) => self.body.local_names.release(&name),
-            }
-        }
-    }
-}
-
-/// A local name that is in scope.
-pub enum Declared {
-    C(String),
-    Rust(String),
-}
-
-/// Whether a path is `yylval` or a part of it.
-pub fn is_token_value(path: &str) -> bool {
-    path.split('.').next() == Some("yylval")
-}
-
-/// The key of the facts about a part of a group.
-fn group_key(path: &str) -> String {
-    path.rfind('.').map_or(path, |dot| &path[dot..]).into()
 }
