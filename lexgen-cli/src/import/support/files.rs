@@ -12,9 +12,15 @@ pub enum File {
     Stdout,
     Stderr,
     Open(std::sync::Arc<std::fs::File>),
+    /// What is left of a string that is being scanned.
+    Text(std::sync::Arc<std::sync::Mutex<std::collections::VecDeque<u8>>>),
 }
 
 impl File {
+    pub fn of_text(text: &[u8]) -> File {
+        File::Text(std::sync::Arc::new(std::sync::Mutex::new(text.to_vec().into())))
+    }
+
     pub fn is_null(&self) -> bool {
         matches!(self, File::Null)
     }
@@ -52,6 +58,9 @@ impl std::io::Read for File {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         if let File::Open(file) = self {
             return (&**file).read(buffer);
+        }
+        if let File::Text(text) = self {
+            return text.lock().map_or(Ok(0), |mut text| text.read(buffer));
         }
         // A prompt has to be seen before the answer is waited for.
         fflush();
@@ -118,6 +127,14 @@ pub fn printf(template: &[u8], arguments: &[&dyn Printable]) {
 /// Writes to a file, as the template says.
 pub fn fprintf(file: &File, template: &[u8], arguments: &[&dyn Printable]) {
     file.write(&formatted(template, arguments));
+}
+
+/// Writes the text, and why the system has last failed, to standard error.
+pub fn perror(text: &[u8]) {
+    let why = std::io::Error::last_os_error().to_string();
+    let why = why.split(" (os error").next().unwrap_or_default();
+    let colon = if string(text).is_empty() { "" } else { ": " };
+    File::Stderr.write(&[string(text), colon.as_bytes(), why.as_bytes(), b"\n"].concat());
 }
 
 /// The value of a variable of the environment.

@@ -287,6 +287,15 @@ impl Translator<'_> {
         Some(())
     }
 
+    /// `yy_scan_string(text);` in `main`. Within an action, it is left to port with the other buffers.
+    pub(super) fn scan_string(&mut self, text: &Expression) -> Option<()> {
+        let input = self.flex_variable("yyin").filter(|_| self.body.host == Host::Driver)?;
+        let text = self.value_for(text, &Type::Slice)?.code;
+        self.write(format!("{} = c::File::of_text(c::string({text}))", mutable(&input.code)));
+        self.write("restart(lexer)");
+        Some(())
+    }
+
     pub(super) fn read_next_file(&mut self) -> Option<()> {
         self.learned.adds_text = true;
         let input = self.flex_variable("yyin")?.code;

@@ -49,6 +49,7 @@ fn reading(name: &str) -> Option<(&str, &'static [Takes], Type)> {
         "strchr" | "strrchr" => (name, &[Text, Byte], Type::MaybeText),
         "strstr" => (name, &[Text, Text], Type::MaybeText),
         "isspace" | "isblank" | "isprint" => (name, &[Byte], Type::Bool),
+        "perror" => (name, &[Text], Type::Void),
         "getenv" => (name, &[Text], Type::MaybeText),
         "fopen" => (name, &[Text, Text], Type::File),
         "getc" | "fgetc" => ("getc", &[File], Type::INT),
@@ -234,6 +235,7 @@ impl Translator<'_> {
                     owner.kind.is_text() && owner.place.is_some() || owner.kind == Type::File
                 })?;
             }
+            ("yy_scan_string", [text]) => self.scan_string(text)?,
             ("sscanf", _) => self.scan_number(arguments)?,
             ("memset", [array, zero, Expression::SizeOf(_) | Expression::SizeOfType(_)])
                 if zero.is_null() && !self.is_text(array) =>

@@ -10,7 +10,7 @@ const INPUTS: [&[u8]; 4] = [
       if x   \n  while \"a \\\"b\\n\" -> y\n    else\n\nkayak\n  bob@example.org 10.0.0.255 1.2.3.400\n\
       MCMXCIV XLII\n3 4 + 2.5 * 7 -\n  9lives_ 97 99999999999\n",
     b"caf\xE9 \xC3\xA9t\xC3\xA9\t{[(x]} \"x\" /* open 12",
-    b"name_1\n",
+    b"name_1\n110\n111\n",
     b"",
 ];
 
