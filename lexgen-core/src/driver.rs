@@ -1,5 +1,8 @@
 //! The passes, in order.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use crate::actions::record::{Actions, Shape};
 use crate::actions::signature::Signature;
 use crate::actions::{self, conflicts};
@@ -74,6 +77,18 @@ impl<'a> Job<'a> {
         let is_default =
             |written| self.spec.has_default_rule && written + 1 == self.spec.rules.len();
         self.grammar.rules.pop_if(|rule| is_default(rule.written));
+    }
+
+    /// Has the passes fail soon after `flag` is set, for a caller that no longer wants their result.
+    pub fn abandon_on(&mut self, flag: &Arc<AtomicBool>) {
+        self.budget.is_abandoned = flag.clone();
+    }
+
+    /// For work beside the passes. It is abandoned with them.
+    pub fn fresh_budget(&self) -> Budget {
+        let mut budget = Budget::new(&self.grammar.limits);
+        budget.is_abandoned = self.budget.is_abandoned.clone();
+        budget
     }
 
     pub fn thompson(&mut self) -> Option<ScannerNfa> {

@@ -1,5 +1,8 @@
 //! Bounds on the work a spec can ask for. They count steps and states, never time.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -123,6 +126,8 @@ impl Exceeded {
 pub struct Budget {
     pub limits: Limits,
     spent: usize,
+    /// Once another thread sets this, the budget is used up.
+    pub is_abandoned: Arc<AtomicBool>,
 }
 
 impl Budget {
@@ -130,10 +135,11 @@ impl Budget {
     pub const STORED: usize = 8;
 
     pub fn new(limits: &Limits) -> Budget {
-        Budget { limits: limits.clone(), spent: 0 }
+        Budget { limits: limits.clone(), spent: 0, is_abandoned: Arc::default() }
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Exceeded> {
+        let steps = if self.is_abandoned.load(Ordering::Relaxed) { usize::MAX } else { steps };
         self.spent = self.spent.saturating_add(steps);
         self.limits.check(Limit::Work, self.spent)
     }

@@ -1,8 +1,9 @@
 //! The work that takes an automaton, and so may take seconds. Each open spec has a thread for its
-//! checks and one for its hovers, while it has any to do. They skip what is no longer wanted.
+//! checks and one for its hovers, while it has any to do. They drop what is no longer wanted.
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lexgen_core::internal::check;
@@ -28,12 +29,35 @@ struct State {
     shows_errors: bool,
     needs_check: bool,
     is_checking: bool,
+    /// It is set to end the check that is under way.
+    abandons_check: Arc<AtomicBool>,
     /// The requests that have no answer yet. The first may be under way.
-    hovers: VecDeque<(RequestId, Arc<Document>, Position)>,
+    hovers: VecDeque<HoverRequest>,
     is_hovering: bool,
 }
 
+#[derive(Clone)]
+struct HoverRequest {
+    id: RequestId,
+    document: Arc<Document>,
+    position: Position,
+    is_cancelled: Arc<AtomicBool>,
+}
+
 impl State {
+    fn abandon_check(&mut self) {
+        std::mem::take(&mut self.abandons_check).store(true, Ordering::Relaxed);
+    }
+
+    /// Answers the requests that pass a test at once, with an error.
+    fn cancel(&mut self, code: ErrorCode, is_cancelled: impl Fn(&HoverRequest) -> bool) {
+        for request in self.hovers.iter().filter(|request| is_cancelled(request)) {
+            request.is_cancelled.store(true, Ordering::Relaxed);
+            transport::respond(request.id.clone(), Err(Refusal(code, "cancelled".into())));
+        }
+        self.hovers.retain(|request| !is_cancelled(request));
+    }
+
     fn show(&mut self, diagnostics: Vec<lsp_types::Diagnostic>) {
         diagnostics::publish(&self.document.uri, Some(self.document.version), &diagnostics);
         self.shown = diagnostics;
@@ -48,6 +72,7 @@ impl Open {
             shows_errors: false,
             needs_check: false,
             is_checking: false,
+            abandons_check: Arc::default(),
             hovers: VecDeque::new(),
             is_hovering: false,
         })));
@@ -74,6 +99,7 @@ impl Open {
         let has_errors = job.stop_on_errors().is_none();
         let found = diagnostics::converted(&document, &job.take_diagnostics());
         let mut state = self.state();
+        state.abandon_check();
         state.document = document.clone();
         state.shown.clear();
         if has_errors || state.shows_errors {
@@ -89,8 +115,7 @@ impl Open {
     pub fn close(&self) {
         let mut state = self.state();
         diagnostics::publish(&state.document.uri, None, &[]);
-        // A check that is under way then finds that its version is not the last.
-        state.document = Arc::new(Document::new(state.document.uri.clone(), 0, ""));
+        state.abandon_check();
         state.needs_check = false;
     }
 
@@ -103,14 +128,16 @@ impl Open {
         let mut state = self.state();
         while std::mem::take(&mut state.needs_check) {
             let document = state.document.clone();
+            let is_abandoned = state.abandons_check.clone();
             drop(state);
             let found = catch_unwind(AssertUnwindSafe(|| {
                 let mut job = document.read();
+                job.abandon_on(&is_abandoned);
                 check::everything(&mut job, &[]);
                 diagnostics::converted(&document, &job.take_diagnostics())
             }));
             state = self.state();
-            if Arc::ptr_eq(&document, &state.document) {
+            if !is_abandoned.load(Ordering::Relaxed) {
                 state.show(found.unwrap_or_default());
             }
         }
@@ -120,7 +147,15 @@ impl Open {
     pub fn hover(&self, id: RequestId, position: Position) {
         let mut state = self.state();
         let document = state.document.clone();
-        state.hovers.push_back((id, document, position));
+        state.cancel(ErrorCode::ContentModified, |earlier| {
+            !Arc::ptr_eq(&earlier.document, &document)
+        });
+        state.hovers.push_back(HoverRequest {
+            id,
+            document,
+            position,
+            is_cancelled: Arc::default(),
+        });
         if !state.is_hovering {
             state.is_hovering = self.spawn(Open::answer_hovers);
         }
@@ -128,11 +163,14 @@ impl Open {
 
     fn answer_hovers(&self) {
         let mut state = self.state();
-        while let Some((id, document, position)) = state.hovers.front().cloned() {
+        while let Some(HoverRequest { id, document, position, is_cancelled }) =
+            state.hovers.front().cloned()
+        {
             drop(state);
-            let found = catch_unwind(AssertUnwindSafe(|| hover::at(&document, position)));
+            let found =
+                catch_unwind(AssertUnwindSafe(|| hover::at(&document, position, &is_cancelled)));
             state = self.state();
-            if state.hovers.front().is_some_and(|(waiting, ..)| *waiting == id) {
+            if !is_cancelled.load(Ordering::Relaxed) {
                 state.hovers.pop_front();
                 transport::respond(id, Ok(serde_json::json!(found.unwrap_or_default())));
             }
@@ -140,16 +178,7 @@ impl Open {
         state.is_hovering = false;
     }
 
-    /// Answers the requests that pass a test at once, with the error for a cancelled one.
     pub fn cancel(&self, is_cancelled: impl Fn(&RequestId) -> bool) {
-        self.state().hovers.retain(|(id, ..)| {
-            if is_cancelled(id) {
-                transport::respond(
-                    id.clone(),
-                    Err(Refusal(ErrorCode::RequestCanceled, "cancelled".into())),
-                );
-            }
-            !is_cancelled(id)
-        });
+        self.state().cancel(ErrorCode::RequestCanceled, |request| is_cancelled(&request.id));
     }
 }

@@ -1,6 +1,8 @@
 //! What a rule or a definition matches, and which rules beat a rule on what.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use lexgen_core::internal::automata::DEAD;
 use lexgen_core::internal::automata::determinize::Keep;
@@ -10,7 +12,6 @@ use lexgen_core::internal::automata::thompson::dfa_of;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::Grammar;
 use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::notation::{rule_text, shortened};
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::{Span, printable, quoted};
@@ -25,8 +26,13 @@ const MOST_MATCHES: usize = 5;
 const MOST_WINNERS: usize = 8;
 const LONGEST_EXAMPLE: usize = 80;
 
-pub fn at(document: &Document, position: Position) -> Option<Hover> {
+pub fn at(
+    document: &Document,
+    position: Position,
+    is_cancelled: &Arc<AtomicBool>,
+) -> Option<Hover> {
     let mut job = document.read();
+    job.abandon_on(is_cancelled);
     let offset = document.offset(position);
     let (span, lines) = match Occurrences::at(document, &job.spec, position) {
         Some(Occurrences { symbol: Symbol::Definition(name), here, .. }) => {
@@ -54,12 +60,12 @@ fn of_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<Strin
     ))];
     let reference = Kind::Reference(name.into()).at(definition.name.span);
     let pattern = Resolver::new(&job.spec).alone(&reference);
-    lines.extend(pattern.map(|pattern| shortest_matches(&pattern, &job.grammar)));
+    lines.extend(pattern.map(|pattern| shortest_matches(&pattern, job)));
     Some(lines)
 }
 
 fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
-    let mut lines = vec![shortest_matches(&job.grammar.rules[rule].head, &job.grammar)];
+    let mut lines = vec![shortest_matches(&job.grammar.rules[rule].head, job)];
     // The rules that could be read are compared, whatever is wrong with the others.
     job.take_diagnostics();
     let Some(machine) = job.determinize(Keep::Significant) else {
@@ -106,8 +112,9 @@ fn example(grammar: &Grammar, word: &[u32]) -> String {
 }
 
 /// The first few, with one character standing for each class of them.
-fn shortest_matches(pattern: &Pattern, grammar: &Grammar) -> String {
-    let Ok(dfa) = dfa_of(pattern, &mut Budget::new(&grammar.limits)) else {
+fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
+    let grammar = &job.grammar;
+    let Ok(dfa) = dfa_of(pattern, &mut job.fresh_budget()) else {
         return "It is past a limit, so its matches cannot be shown.".into();
     };
     let symbols = dfa.alphabet.examples();

@@ -192,8 +192,7 @@ fn nothing_that_is_sent_ends_it_or_holds_it_up() {
     assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
 
     // It takes far longer than this test to find that it is past its limit.
-    let endless =
-        "%option max-dfa-states=100000000 max-work=100000000000\n%%\n(a|b)*a(a|b){40} ;\n";
+    let endless = "%option max-dfa-states=1000000 max-work=2000000000\n%%\n(a|b)*a(a|b){40} ;\n";
     client.open("file:///endless.l", endless);
     let place = json!({ "textDocument": { "uri": "file:///endless.l" }, "position": { "line": 2, "character": 1 } });
     let id = client.start("textDocument/hover", place.clone());
@@ -201,6 +200,16 @@ fn nothing_that_is_sent_ends_it_or_holds_it_up() {
     assert!(client.result("hover", "\ni‸f ").is_object());
     client.change("%option max-dfa-states=50\n%%\n(a|b)*a(a|b){9} ;\n");
     assert!(client.diagnostics()[0]["message"].as_str().unwrap().contains("max-dfa-states"));
+    // Nor does one version of a spec hold up the next.
+    client.change(endless);
+    let stale = client.start(
+        "textDocument/hover",
+        json!({ "textDocument": { "uri": URI }, "position": client.position("(a‸|b)") }),
+    );
+    client.change("%%\nif ;\nif ;\n");
+    assert_eq!(client.diagnostics()[0]["code"], "dead-rule");
+    assert!(client.result("hover", "i‸f").is_object());
+    assert_eq!(client.wait(|message| message["id"] == stale)["error"]["code"], -32801);
     client.notify("$/cancelRequest", json!({ "id": id }));
     assert_eq!(client.wait(|message| message["id"] == id)["error"]["code"], -32800);
     assert_eq!(client.leave(), Some(0));
