@@ -18,9 +18,8 @@ mod stats;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
-
 use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
 use console::{Answer, Failure};
 
 /// Runs a command line, whose first word is the program's name.

@@ -12,13 +12,13 @@ use lexgen_core::internal::automata::thompson::Thompson;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_core::internal::notation::{Notation, rule_text, shortened};
 use lexgen_core::internal::source::Source;
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
 use crate::picture::{Finite, Node, Style, as_nfa, check_size};
 use crate::stats::stats;
-use lexgen_core::internal::notation::{Notation, rule_text, shortened};
 
 const NARROWING: &str = "narrow it with --mode NAME, --rule N or --define NAME; --format table and --format dot take more";
 

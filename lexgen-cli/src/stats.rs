@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::emit::{self, dispatch::Dispatch};
+use lexgen_core::internal::emit::dispatch::Dispatch;
+use lexgen_core::internal::emit::{self};
 use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::runtime::engine::tables::Transitions;
 use lexgen_core::internal::shortcuts::Shortcuts;

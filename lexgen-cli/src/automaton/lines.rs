@@ -3,12 +3,11 @@
 use lexgen_core::internal::charset::{CharSet, Unit};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::grammar::pattern::Pattern;
+use lexgen_core::internal::notation::Notation;
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::Spec;
 use lexgen_core::internal::syntax::file::parse_pattern;
-
-use lexgen_core::internal::notation::Notation;
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 4] = ["ε", "λ", "eps", "ϵ"];

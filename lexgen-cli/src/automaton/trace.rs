@@ -1,9 +1,8 @@
 //! How a run is shown.
 
 use lexgen_core::internal::limits::{Budget, Exceeded};
-use lexgen_core::internal::source::{is_control, printable, quoted};
-
 use lexgen_core::internal::notation::shortened;
+use lexgen_core::internal::source::{is_control, printable, quoted};
 
 /// Lines for people to read. A trace can be far longer than its input, so each is paid for.
 #[derive(Default)]

@@ -6,7 +6,6 @@ use lexgen_core::internal::actions::record::{Action, Actions};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::limits::Limit;
-
 use lexgen_core::internal::notation::shortened;
 
 /// How much of a piece of code is shown.

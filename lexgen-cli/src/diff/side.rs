@@ -2,6 +2,7 @@
 
 use lexgen_core::internal::automata::StateId;
 use lexgen_core::internal::automata::dfa::Numbering;
+use lexgen_core::internal::automata::language::same_language;
 use lexgen_core::internal::automata::scanner::Cut;
 use lexgen_core::internal::charset::CharSet;
 use lexgen_core::internal::driver::{Job, Minimal};
@@ -9,6 +10,7 @@ use lexgen_core::internal::grammar::Rule;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::limits::{Budget, Limits};
+use lexgen_core::internal::notation::{rule_text, shortened};
 use lexgen_core::internal::runtime::engine::alternatives::Alternatives;
 use lexgen_core::internal::runtime::engine::automaton::Losers;
 use lexgen_core::internal::runtime::engine::ids::{Match, ModeId, RuleId};
@@ -22,8 +24,6 @@ use rustc_hash::FxHashSet;
 
 use crate::console::Failure;
 use crate::input;
-use lexgen_core::internal::automata::language::same_language;
-use lexgen_core::internal::notation::{rule_text, shortened};
 
 /// How much of what a rule read is its match. Two rules with equal ones take the same length.
 #[derive(Clone, Copy, PartialEq, Eq)]

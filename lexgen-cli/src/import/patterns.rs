@@ -2,17 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lexgen_core::internal::automata::language::same_language;
 use lexgen_core::internal::charset::Unit;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::Rule;
 use lexgen_core::internal::limits::Budget;
+use lexgen_core::internal::notation::{Binding, Notation, count, grouped};
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::{Ast, Dialect, Ending, Kind, Letter, RulePattern};
 
 use super::edits::Edits;
-use lexgen_core::internal::automata::language::same_language;
-use lexgen_core::internal::notation::{Binding, Notation, count, grouped};
 
 pub fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edits) {
     let mut definitions = BTreeMap::new();

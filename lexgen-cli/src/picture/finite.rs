@@ -4,9 +4,9 @@ use lexgen_core::internal::automata::dfa::Dfa;
 use lexgen_core::internal::automata::nfa::Nfa;
 use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::CharSet;
+use lexgen_core::internal::notation::Notation;
 
 use super::graph::Node;
-use lexgen_core::internal::notation::Notation;
 
 /// A finite automaton, with a node for each of its states.
 pub struct Finite<'a> {

@@ -1,8 +1,7 @@
 //! What is drawn: states and labelled arrows.
 
-use lexgen_core::internal::source::printable;
-
 use lexgen_core::internal::notation::shortened;
+use lexgen_core::internal::source::printable;
 
 /// States and labelled arrows. Any kind of automaton can be put this way.
 #[derive(Default)]

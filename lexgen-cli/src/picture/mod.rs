@@ -9,11 +9,11 @@ mod table;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-
-use crate::console::Failure;
 pub use finite::{Finite, as_nfa, edges};
 pub use graph::{Node, Picture, fitted};
 pub use table::aligned;
+
+use crate::console::Failure;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Style {

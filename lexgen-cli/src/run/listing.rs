@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::notation::rule_text;
 use lexgen_core::internal::runtime::cursor::location::LexerLocation;
 use lexgen_core::internal::source::quoted;
 use serde_json::{Value, json};
@@ -14,7 +15,6 @@ use super::captures::Captured;
 use super::scan::Match;
 use super::trace::Trace;
 use crate::console::{self, BAD, DIM, Format};
-use lexgen_core::internal::notation::rule_text;
 
 const COLOURS: [AnsiColor; 5] =
     [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Yellow, AnsiColor::Magenta, AnsiColor::Cyan];

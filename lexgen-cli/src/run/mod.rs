@@ -8,6 +8,7 @@ mod trace;
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use captures::Finders;
 use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_core::internal::automata::determinize::Keep;
@@ -21,13 +22,12 @@ use lexgen_core::internal::runtime::cursor::text::BYTE_ORDER_MARK;
 use lexgen_core::internal::source::printable;
 use lexgen_core::internal::tables::Plan;
 use lexgen_core::internal::tables::loaded::Settings;
-
-use crate::console::{self, Answer, Failure, Format};
-use crate::input::{self, Chunks, SpecOptions};
-use captures::Finders;
 use listing::{Listing, Row};
 use scan::Scan;
 use trace::Tracer;
+
+use crate::console::{self, Answer, Failure, Format};
+use crate::input::{self, Chunks, SpecOptions};
 
 /// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.
 const BLOCK: usize = 64 << 10;

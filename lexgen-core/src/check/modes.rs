@@ -4,13 +4,12 @@
 
 use std::collections::VecDeque;
 
+use super::wins::{first_wins, paths_in};
 use crate::actions::record::{Action, ModeChange};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Rule;
 use crate::lints::Subject;
 use crate::source::Name;
-
-use super::wins::{first_wins, paths_in};
 
 /// Something enters a mode.
 #[derive(Clone)]

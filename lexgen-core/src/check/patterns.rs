@@ -1,5 +1,8 @@
 //! Definitions that nothing uses, and wildcards that run past their closing delimiter.
 
+use rustc_hash::FxHashMap;
+
+use crate::automata::language::shortest_word;
 use crate::automata::scanner::start_of;
 use crate::automata::thompson::dfa_of;
 use crate::diagnostic::Diagnostic;
@@ -8,9 +11,6 @@ use crate::limits::Budget;
 use crate::lints::Subject;
 use crate::resolve::patterns::Resolver;
 use crate::syntax::{Ast, Definition, Kind, Name};
-use rustc_hash::FxHashMap;
-
-use crate::automata::language::shortest_word;
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let mut budget = Budget::new(&subject.grammar.limits);

@@ -1,5 +1,7 @@
 //! The findings that are often meant, and so are given only on request.
 
+use rustc_hash::FxHashSet;
+
 use crate::automata::DEAD;
 use crate::automata::paths::Paths;
 use crate::automata::scanner::{looks_ahead, start_of};
@@ -7,11 +9,9 @@ use crate::charset::{CharSet, END_OF_INPUT};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Determinized;
 use crate::lints::Subject;
+use crate::notation::{Notation, shortened};
 use crate::source::quoted;
 use crate::syntax::Part;
-use rustc_hash::FxHashSet;
-
-use crate::notation::{Notation, shortened};
 
 fn all_paths(subject: &Subject) -> Paths {
     Paths::from(subject.dfa, &subject.dfa.starts[..2 * subject.grammar.modes.len()])

@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use lexgen_core::internal::charset::CharSet;
 use lexgen_core::internal::grammar::pattern::{Form, Pattern};
 use lexgen_core::internal::limits::{Budget, Exceeded, Limit};
+use lexgen_core::internal::notation::Binding;
 
 use super::{Automaton, operations};
 use crate::automaton::lines::notation;
-use lexgen_core::internal::notation::Binding;
 
 /// The shorter of the patterns for the automaton as it is and for its minimal DFA.
 pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded> {

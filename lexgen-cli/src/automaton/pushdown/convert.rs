@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use super::file::cost_of;
 use super::grammar::{Grammar, Production};
 use super::{Acceptance, Automaton, Move};
-use crate::automaton::{finite, names::distinct};
+use crate::automaton::finite;
+use crate::automaton::names::distinct;
 
 /// It never changes its stack.
 pub fn from_finite(finite: &finite::Automaton) -> Automaton {

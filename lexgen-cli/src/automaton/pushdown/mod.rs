@@ -8,11 +8,11 @@ pub mod run;
 
 use clap::ValueEnum;
 use lexgen_core::internal::charset::CharSet;
+use lexgen_core::internal::notation::Notation;
 use rustc_hash::FxHashMap;
 
 use super::lines::{notation, symbol_text};
 use crate::picture::{Node, Picture};
-use lexgen_core::internal::notation::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Acceptance {

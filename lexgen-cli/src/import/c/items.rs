@@ -1,9 +1,9 @@
 //! The declarations and functions outside the actions. Each is parsed on its own, so that one
 //! which cannot be read does not take its neighbours with it.
 
-use super::parser::{Parser, span_of};
+use super::parser::Parser;
 use super::repairs::is_macro_name;
-use super::tokens::{Class, Token, closers};
+use super::tokens::{Class, Token, closers, span_of};
 use super::tree::{Item, ItemKind, Storage};
 
 impl Parser {

@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use lexgen_core::internal::source::{Encoding, Span};
+use lexgen_core::internal::source::Encoding;
 use rustc_hash::FxHashSet;
 use tree_sitter::{Language, Node, ParseOptions, ParseState, Tree};
 
 use super::repairs::{isolated, repaired};
-use super::tokens::{Class, Token, Tokens};
+use super::tokens::{Class, Token, Tokens, span_of};
 use super::tree::{Expression, Statement, StatementKind};
 
 /// Deeper code is left to port, so that no pass has to recurse without bound.
@@ -147,14 +147,6 @@ fn damage(tree: &Tree) -> usize {
         }
     }
     total
-}
-
-pub(super) fn span_of(tokens: &[Token]) -> Span {
-    tokens
-        .first()
-        .zip(tokens.last())
-        .map(|(first, last)| first.span.to(last.span))
-        .unwrap_or_default()
 }
 
 impl Reader {

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::library_types::library_type;
-use super::parser::span_of;
-use super::tokens::{Class, Token, closers, spelled};
+use super::tokens::{Class, Token, closers, span_of, spelled};
 
 const TYPE_WORDS: [&str; 13] = [
     "char", "short", "int", "long", "signed", "unsigned", "float", "double", "void", "bool",

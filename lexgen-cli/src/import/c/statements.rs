@@ -2,7 +2,8 @@
 
 use tree_sitter::Node;
 
-use super::parser::{DEEPEST, Reader, children, span_of};
+use super::parser::{DEEPEST, Reader, children};
+use super::tokens::span_of;
 use super::tree::{Case, Expression, Statement, StatementKind};
 
 impl Reader {

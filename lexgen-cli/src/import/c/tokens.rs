@@ -187,3 +187,11 @@ pub fn closers(tokens: &[Token]) -> Vec<Option<usize>> {
     }
     closers
 }
+
+pub fn span_of(tokens: &[Token]) -> Span {
+    tokens
+        .first()
+        .zip(tokens.last())
+        .map(|(first, last)| first.span.to(last.span))
+        .unwrap_or_default()
+}

@@ -5,7 +5,11 @@ mod survey;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use survey::WRITING;
+/// The functions of the C library that write to their first argument.
+pub const WRITING: [&str; 10] = [
+    "strcpy", "strncpy", "strcat", "strncat", "sprintf", "snprintf", "memcpy", "memmove", "memset",
+    "fgets",
+];
 
 /// The structs that flex and bison hand to an action.
 pub const CONTEXTS: [&str; 4] = ["yyscanner", "yyextra", "yylval", "yylloc"];

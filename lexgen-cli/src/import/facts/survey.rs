@@ -3,19 +3,13 @@
 use lexgen_core::internal::grammar::Grammar;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Facts, Key, Offset, Origin, Usage, action_name, local_key};
+use super::{Facts, Key, Offset, Origin, Usage, WRITING, action_name, local_key};
 use crate::import::c::tree::{
     Expression, Function, ItemKind, Statement, StatementKind, Storage, TypeName, Variable,
 };
 use crate::import::program::Program;
 
 const ALLOCATING: [&str; 6] = ["strdup", "strndup", "malloc", "calloc", "g_malloc0", "palloc"];
-
-/// The functions of the C library that write to their first argument.
-pub const WRITING: [&str; 10] = [
-    "strcpy", "strncpy", "strcat", "strncat", "sprintf", "snprintf", "memcpy", "memmove", "memset",
-    "fgets",
-];
 
 /// The methods of `std::string` that change it.
 const CHANGING: [&str; 5] = ["append", "assign", "clear", "push_back", "pop_back"];

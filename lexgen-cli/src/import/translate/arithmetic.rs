@@ -1,6 +1,6 @@
 //! Operators on numbers, with C's promotions, signs and overflow.
 
-use super::Translator;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::constants::{Constant, common_type};

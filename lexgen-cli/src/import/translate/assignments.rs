@@ -1,8 +1,8 @@
 //! Assignments, and other expressions whose value is not used.
 
-use super::Translator;
 use super::arithmetic::common;
 use super::borrows::{Argument, mutable};
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Expression, TypeName};

@@ -4,7 +4,7 @@
 use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::code::words;
 
-use super::Translator;
+use super::translator::Translator;
 use crate::import::rust::code::{Code, Precedence, listed};
 
 /// The methods of a scanner that give a value and change it.

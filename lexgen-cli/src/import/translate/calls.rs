@@ -1,9 +1,10 @@
 //! Calls: of the spec's own helpers, or else of flex, of C's library, or of something unknown.
 
+use super::body::Host;
 use super::borrows::{Argument, lends_twice};
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use super::{Host, Translator};
 use crate::import::c::tree::{Expression, Function};
 
 impl<'a> Translator<'a> {
@@ -23,7 +24,7 @@ impl<'a> Translator<'a> {
         if let Some(&(function, _)) = self.symbols.functions.get(name.as_str()) {
             return self.helper_call(function, arguments, wanted);
         }
-        if super::flex::is_function(name) {
+        if super::flex_names::is_function(name) {
             return self.flex_call(name, arguments, wanted.is_some());
         }
         let plain = name.strip_prefix("std::").unwrap_or(name);

@@ -1,6 +1,7 @@
 //! Declarations: first values, and the scopes of local variables.
 
-use super::Translator;
+use super::body::Declared;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Declaration, Expression, Storage, TypeName, Variable};
@@ -8,12 +9,6 @@ use crate::import::facts::local_key;
 use crate::import::rust::code::{Code, listed};
 use crate::import::rust::lines::indented;
 use crate::import::rust::names::Case;
-
-/// A local name that is in scope.
-pub enum Declared {
-    C(String),
-    Rust(String),
-}
 
 impl Translator<'_> {
     pub(super) fn first_value(

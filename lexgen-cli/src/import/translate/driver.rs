@@ -1,7 +1,8 @@
 //! What runs around the scanner: `main`, `yylex`, and the code before the first rule.
 
+use super::body::{Body, Exit, Host};
+use super::translator::Translator;
 use super::types::Type;
-use super::{Body, Exit, Host, Translator};
 use crate::import::c::tree::{Expression, Function, Statement, StatementKind};
 use crate::import::facts::local_key;
 use crate::import::rust::code::Code;

@@ -1,7 +1,7 @@
 //! Expressions. Whatever one changes is written as statements before the one that uses its value.
 
-use super::Translator;
 use super::borrows::clashes;
+use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
 use crate::import::c::tree::{Expression, Integer, TypeName};

@@ -1,31 +1,16 @@
 //! Functions and constants that are left to port: those of other files, and helpers that could not
 //! be translated. Each gets one `todo!`, however often it is used.
 
-use lexgen_core::internal::source::Span;
-
+use super::body::Host;
 use super::borrows::Argument;
 use super::stubs::stub_text;
+use super::translator::{External, Translator};
 use super::types::{Role, Type};
 use super::value::Value;
-use super::{Host, Translator};
-use crate::import::c::tree::{Expression, Signature};
+use crate::import::c::tree::Expression;
 use crate::import::rust::definitions::{Definition, Section, Uses};
 use crate::import::rust::lines::{dedented, indented};
 use crate::import::rust::names::{self, Case, Names};
-
-/// A function as its calls show it to be.
-pub struct External<'a> {
-    name: String,
-    /// Its name and its number of parameters.
-    identity: String,
-    host: Host,
-    /// The position of each argument in C, and its type in Rust if all calls agree on that.
-    parameters: Vec<(usize, Option<String>)>,
-    result: Type,
-    signature: Option<&'a Signature>,
-    definition: Option<Span>,
-    first_use: usize,
-}
 
 impl<'a> Translator<'a> {
     pub(super) fn external_call(

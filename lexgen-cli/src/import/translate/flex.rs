@@ -1,9 +1,11 @@
 //! flex's own variables, functions and macros.
 
+use super::body::{Exit, Host};
 use super::borrows::mutable;
+use super::flex_names::got_by;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use super::{Exit, Host, Translator};
 use crate::import::c::tree::{Expression, Integer};
 use crate::import::facts::local_key;
 use crate::import::rust::code::Code;
@@ -25,40 +27,6 @@ const SCAN_AGAIN: &str =
 fn scan_again(lex: &mut LexerContext) {
     lex.include(Vec::new());
 }";
-
-pub fn is_variable(name: &str) -> bool {
-    matches!(name, "yytext" | "yyleng" | "yylineno" | "yyin" | "yyout" | "YY_START")
-}
-
-pub fn is_function(name: &str) -> bool {
-    let is_listed = matches!(
-        name,
-        "yy_echo"
-            | "yyless"
-            | "yymore"
-            | "input"
-            | "yyinput"
-            | "unput"
-            | "yyunput"
-            | "yy_push_state"
-            | "yy_pop_state"
-            | "yy_top_state"
-            | "yylex"
-            | "yyrestart"
-            | "yy_read_on"
-    );
-    is_listed || got_by(name).is_some()
-}
-
-/// The variable that a function of a reentrant scanner gives, such as `yyget_text`.
-pub fn got_by(name: &str) -> Option<&'static str> {
-    let (_, what) = name.rsplit_once("get_").filter(|(prefix, _)| !prefix.is_empty())?;
-    let variable = ["yyextra", "yylval", "yytext", "yyleng", "yylineno"]
-        .into_iter()
-        .find(|variable| variable[2..] == *what)?;
-    // Under another prefix, only these are unlikely to be the program's own.
-    (name.starts_with("yy") || matches!(what, "extra" | "lval" | "text")).then_some(variable)
-}
 
 impl Translator<'_> {
     pub(super) fn flex_variable(&mut self, name: &str) -> Option<Value> {

@@ -1,9 +1,10 @@
 //! The spec's own functions. Each is translated whole, or else is left to port whole.
 
+use super::body::{Body, Exit, Host};
 use super::stubs::stub_text;
+use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
-use super::{Body, Exit, Host, Translator};
 use crate::import::c::tree::{Expression, Function, TypeName};
 use crate::import::facts::local_key;
 use crate::import::rust::definitions::{Definition, Section};

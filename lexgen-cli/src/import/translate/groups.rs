@@ -1,7 +1,7 @@
 //! Structs that the scanner only reaches into, such as `yylval`. Each part that is used becomes a
 //! field of `extra`.
 
-use super::Translator;
+use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
 use crate::import::c::tree::{TypeName, Variable};

@@ -1,7 +1,7 @@
 //! C's library, apart from its output.
 
-use super::Translator;
 use super::borrows::{Argument, mutable};
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Expression, Integer};

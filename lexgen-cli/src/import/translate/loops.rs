@@ -1,32 +1,14 @@
 //! Loops and jumps.
 
+use super::body::{Enclosing, Exit, Kind};
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use super::{Exit, Translator};
 use crate::import::c::tree::{Expression, Statement, StatementKind};
 use crate::import::rust::lines::{self, Line};
 
 /// With more labels than this in one block, its `goto`s are left to port.
 const MOST_LABELS: usize = 16;
-
-/// Something that a jump can leave.
-pub struct Enclosing {
-    kind: Kind,
-    is_broken_out_of: bool,
-    needs_label: bool,
-}
-
-pub enum Kind {
-    /// With what has to run before each `continue`.
-    Loop(Vec<Line>),
-    /// `do { .. } while (0)`
-    Once,
-    /// The body of another `do`, which `continue` leaves for its test.
-    Round,
-    Switch,
-    /// The statements before this label.
-    Skippable(String),
-}
 
 /// The first statement with a `goto`, and the last label that one before it goes to.
 pub fn forward_jump(statements: &[Statement]) -> Option<[usize; 2]> {

@@ -1,7 +1,7 @@
 //! Output: `printf` and its kin, and C++'s streams.
 
-use super::Translator;
 use super::borrows::Argument;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Expression, Integer};

@@ -3,7 +3,8 @@
 use lexgen_core::internal::source::Span;
 use lexgen_core::internal::syntax::Rule;
 
-use super::{Body, Exit, Host, Translator};
+use super::body::{Body, Exit, Host};
+use super::translator::Translator;
 use crate::import::c::tree::{Expression, ItemKind, Statement, StatementKind};
 use crate::import::default_rule;
 use crate::import::facts::action_name;

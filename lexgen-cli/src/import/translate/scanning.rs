@@ -1,7 +1,7 @@
 //! `sscanf`, where it reads one number.
 
-use super::Translator;
 use super::borrows::mutable;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Expression, Integer};

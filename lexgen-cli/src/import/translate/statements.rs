@@ -1,25 +1,11 @@
 //! Statements: blocks, branches and returns, and what becomes of one that cannot be translated.
 
-use std::collections::BTreeSet;
-
+use super::body::Exit;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use super::{Exit, Translator};
 use crate::import::c::tree::{Expression, Statement, StatementKind};
 use crate::import::rust::lines::{self, Line};
-
-/// What is known of the way to some statement.
-#[derive(Clone, Default)]
-pub struct Path {
-    /// The parts of `yylval` that may have been set.
-    pub values_set: BTreeSet<String>,
-    /// Whether any variable may have been changed.
-    pub has_effects: bool,
-    pub changes_mode: bool,
-    pub has_put_back: bool,
-    /// Whether `yyin` may have been given another file, which is read once the action ends.
-    pub has_next_file: bool,
-}
 
 /// The names that change where or how the scanner goes on.
 const STEERING: [&str; 6] =

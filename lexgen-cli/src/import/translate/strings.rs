@@ -1,7 +1,7 @@
 //! C++'s `std::string`.
 
-use super::Translator;
 use super::borrows::Argument;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Expression, Integer};

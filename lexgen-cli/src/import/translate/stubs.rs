@@ -3,11 +3,14 @@
 
 use std::collections::BTreeSet;
 
+use lexgen_core::internal::notation::shortened;
 use lexgen_core::internal::source::{Span, printable};
 
+use super::body::Exit;
+use super::knowledge::Shape;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use super::{Exit, Translator};
 use crate::import::c::literals;
 use crate::import::c::tokens::{Class, Token, spelled};
 use crate::import::c::tree::{Expression, Statement, StatementKind};
@@ -15,16 +18,6 @@ use crate::import::rust::code::{Code, escaped_for_format, listed};
 use crate::import::rust::definitions::{Definition, Section};
 use crate::import::rust::lines::{self, Line, dedented};
 use crate::import::rust::names::{Case, Names};
-use lexgen_core::internal::notation::shortened;
-
-/// Some C that comes up more than once, with its constants left open.
-#[derive(Clone, PartialEq)]
-pub struct Shape {
-    /// The text of each token, where it was first met.
-    first: Vec<String>,
-    /// The positions of the tokens that are not the same everywhere.
-    varying: BTreeSet<usize>,
-}
 
 /// The C that a stub stands for.
 struct Piece<'s> {

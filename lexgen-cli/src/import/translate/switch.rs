@@ -1,7 +1,7 @@
 //! `switch` becomes `match`. A case that falls through gets the statements of the next one too.
 
-use super::Translator;
-use super::loops::Kind;
+use super::body::Kind;
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Case, Expression, Statement, StatementKind};

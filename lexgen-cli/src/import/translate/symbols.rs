@@ -3,7 +3,8 @@
 use lexgen_core::internal::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, flex};
+use super::context::Context;
+use super::flex_names;
 use crate::import::bison::Terminal;
 use crate::import::c::constants::{Constant, evaluate};
 use crate::import::c::tree::{
@@ -117,7 +118,7 @@ impl<'a> Symbols<'a> {
             .mentions
             .values()
             .flatten()
-            .any(|name| name == "yylineno" || flex::got_by(name) == Some("yylineno"));
+            .any(|name| name == "yylineno" || flex_names::got_by(name) == Some("yylineno"));
         symbols.has_line_starts = job.grammar.rules.iter().any(|rule| rule.line_start);
         symbols
     }
@@ -147,8 +148,8 @@ impl<'a> Symbols<'a> {
             || matches!(name, "NULL" | "stdin" | "stdout" | "stderr");
         let is_variable =
             !is_constant && !facts.called.contains(name) && self.is_used_as_variable(name, facts);
-        let is_of_flex = flex::is_variable(name)
-            || flex::is_function(name)
+        let is_of_flex = flex_names::is_variable(name)
+            || flex_names::is_function(name)
             || name.starts_with("yy_")
             || name.ends_with("_buffer_state");
         is_variable || is_of_flex || self.globals.contains_key(name)

@@ -2,8 +2,8 @@
 //! copy of the bytes, or is an index into another variable's; code that could tell a copy from a
 //! pointer is left to port.
 
-use super::Translator;
 use super::borrows::{Argument, mutable};
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::{Expression, Integer};

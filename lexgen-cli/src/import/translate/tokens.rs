@@ -1,8 +1,9 @@
 //! What an action returns: a variant of `Token`, with the parts of `yylval` that go with it.
 
+use super::body::{Exit, Host};
+use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use super::{Exit, Host, Translator};
 use crate::import::bison::FIRST_TOKEN;
 use crate::import::c::tree::{Expression, Integer};
 use crate::import::rust::code::{Code, byte_literal, listed};

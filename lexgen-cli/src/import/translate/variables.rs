@@ -1,8 +1,9 @@
 //! What a name stands for: a local variable, a field of `extra`, or a constant.
 
+use super::body::{Body, Host};
+use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
-use super::{Body, Host, Translator};
 use crate::import::c::constants::{Constant, evaluate};
 use crate::import::c::tree::{Expression, TypeName, Variable};
 use crate::import::facts::CONTEXTS;
@@ -25,7 +26,7 @@ impl<'a> Translator<'a> {
         if CONTEXTS.contains(&name) {
             return Some(Value::group(name));
         }
-        if super::flex::is_variable(name) {
+        if super::flex_names::is_variable(name) {
             return self.flex_variable(name);
         }
         if self.symbols.globals.contains_key(name) {
@@ -61,7 +62,7 @@ impl<'a> Translator<'a> {
         let is_declared = self.body.locals.get(name).is_some_and(|all| !all.is_empty())
             || self.symbols.globals.contains_key(name)
             || self.symbols.modes.contains_key(name);
-        let is_builtin = super::flex::is_variable(name)
+        let is_builtin = super::flex_names::is_variable(name)
             || CONTEXTS.contains(&name)
             || matches!(name, "NULL" | "nullptr" | "REJECT")
             || name.starts_with("YY_");

@@ -1,0 +1,14 @@
+//! What a translation is given.
+
+use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::source::Source;
+
+use crate::import::program::{Program, Surroundings};
+
+/// All that is known before translation.
+pub struct Context<'a> {
+    pub job: &'a Job<'a>,
+    pub source: &'a Source,
+    pub program: &'a Program,
+    pub surroundings: &'a Surroundings,
+}

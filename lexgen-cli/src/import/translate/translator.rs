@@ -1,0 +1,175 @@
+//! The state of one pass. The other modules here add its methods.
+
+use std::collections::BTreeMap;
+
+use lexgen_core::internal::actions::parse::nesting;
+use lexgen_core::internal::limits::Limit;
+use lexgen_core::internal::source::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::body::{Body, Host};
+use super::context::Context;
+use super::knowledge::Knowledge;
+use super::symbols::Symbols;
+use super::types::Type;
+use crate::import::c::tree::{Expression, Signature, Statement};
+use crate::import::facts::Facts;
+use crate::import::rust::definitions::{Definition, Definitions, Left, Section};
+use crate::import::rust::lines::{self, Line};
+use crate::import::rust::names::Names;
+
+const FIRST_FUEL: usize = 2000;
+const FUEL_PER_NODE: usize = 40;
+
+pub struct Translator<'a> {
+    pub context: &'a Context<'a>,
+    pub facts: &'a Facts,
+    pub symbols: &'a Symbols<'a>,
+    pub known: &'a Knowledge,
+    pub learned: Knowledge,
+    /// Whether `known` is sure to be complete.
+    pub is_settled: bool,
+    pub definitions: Definitions,
+    pub names: Names,
+    pub field_names: Names,
+    /// Helpers that are called, and still have to be translated.
+    pub wanted: Vec<(&'a str, Host)>,
+    /// What is left to port in the body at hand, apart from its stubs.
+    pub left: Vec<Left>,
+    /// The number of each token that has been met, and whether that is only made up.
+    pub token_numbers: BTreeMap<String, (i128, bool)>,
+    /// The structs whose definitions are being written.
+    pub open_records: Vec<String>,
+    pub externals: BTreeMap<String, External<'a>>,
+    /// The name, the identity and the result of each of those, once it is defined.
+    pub defined_externals: Vec<(String, String, Type)>,
+    /// The functions that can reach each global that has been asked about.
+    pub users: FxHashMap<String, FxHashSet<String>>,
+    /// How many more nodes may be translated in this body. Some are gone over more than once.
+    pub fuel: usize,
+    pub body: Body,
+}
+
+/// A function as its calls show it to be.
+pub struct External<'a> {
+    pub name: String,
+    /// Its name and its number of parameters.
+    pub identity: String,
+    pub host: Host,
+    /// The position of each argument in C, and its type in Rust if all calls agree on that.
+    pub parameters: Vec<(usize, Option<String>)>,
+    pub result: Type,
+    pub signature: Option<&'a Signature>,
+    pub definition: Option<Span>,
+    pub first_use: usize,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(
+        context: &'a Context<'a>,
+        facts: &'a Facts,
+        symbols: &'a Symbols<'a>,
+        known: &'a Knowledge,
+        is_settled: bool,
+    ) -> Translator<'a> {
+        Translator {
+            context,
+            facts,
+            symbols,
+            known,
+            learned: known.clone(),
+            is_settled,
+            definitions: Definitions::default(),
+            names: Names::default(),
+            field_names: Names::default(),
+            wanted: Vec::new(),
+            left: Vec::new(),
+            token_numbers: BTreeMap::new(),
+            open_records: Vec::new(),
+            externals: BTreeMap::new(),
+            defined_externals: Vec::new(),
+            users: FxHashMap::default(),
+            fuel: 0,
+            body: Body::default(),
+        }
+    }
+
+    pub fn write(&mut self, statement: impl Into<String>) {
+        self.body.lines.push(Line::Statement(statement.into()));
+    }
+
+    /// The lines that `work` writes, which are not added to those before.
+    pub fn apart<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (Vec<Line>, T) {
+        let before = std::mem::take(&mut self.body.lines);
+        let outcome = work(self);
+        (std::mem::replace(&mut self.body.lines, before), outcome)
+    }
+
+    /// Runs `work` only to see what it gives.
+    pub fn probe<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let declared = self.body.declared.len();
+        let (_, outcome) = self.apart(work);
+        self.forget_locals(declared);
+        outcome
+    }
+
+    pub fn refuel(&mut self, statement: &Statement) {
+        self.fuel = FIRST_FUEL;
+        statement.walk(&mut |inner| {
+            self.fuel += FUEL_PER_NODE;
+            inner.expressions().into_iter().for_each(|expression| self.add_fuel(expression));
+        });
+    }
+
+    pub fn add_fuel(&mut self, expression: &Expression) {
+        expression.walk(&mut |_| self.fuel += FUEL_PER_NODE);
+    }
+
+    pub fn spend_fuel(&mut self) -> Option<()> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        Some(())
+    }
+
+    /// Runs `work` in another body, and comes back to this one.
+    pub fn within<T>(&mut self, body: Body, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.body, body);
+        let outcome = work(self);
+        self.body = outer;
+        outcome
+    }
+
+    /// `lex` or `lexer`.
+    pub fn scanner(&self) -> Option<&'static str> {
+        match self.body.host {
+            Host::Nothing => None,
+            Host::Action => Some("lex"),
+            Host::Driver => Some("lexer"),
+        }
+    }
+
+    /// Whether lexgen would take the code, with a few levels around it to spare.
+    pub fn is_shallow(&self, code: &str) -> bool {
+        self.context.job.grammar.limits.check(Limit::Nesting, nesting(code) + 4).is_ok()
+    }
+
+    /// Translates a whole action or hook. If that is too deep for lexgen, it is all one stub.
+    pub fn outermost(&mut self, statement: &Statement) {
+        self.refuel(statement);
+        let (lines, _) = self.apart(|translator| {
+            translator.sequence(std::slice::from_ref(statement), statement.span.end)
+        });
+        if self.is_shallow(&lines::block(&lines)) {
+            self.body.lines.extend(lines);
+        } else {
+            self.stub_statements(&[statement]);
+        }
+    }
+
+    pub fn leave(&mut self, what: impl Into<String>) {
+        self.left.push(Left { at: self.body.at, what: what.into() });
+    }
+
+    pub fn define_function(&mut self, name: &str, text: impl Into<String>) {
+        self.definitions.add(name, Definition::new(Section::Function, text));
+    }
+}
