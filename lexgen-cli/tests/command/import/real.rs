@@ -13,8 +13,8 @@ use super::flex::{build, compare};
 use crate::{Folder, in_repository};
 
 const PACKAGES: &str = "at bc binutils bison cflow cproto cscope filters flex gnucobol3 graphviz \
-    iproute2 iverilog jq kbd libconfig libnl3 libpcap postgresql-15 splint thrift unbound verilator \
-    wireshark yara";
+    iproute2 iverilog kbd libconfig libnl3 libpcap splint thrift unbound verilator \
+    wireshark";
 
 /// flex's own tests are left out: they are of its options.
 const FETCH: &str = r#"set -e
@@ -27,7 +27,8 @@ apt="apt-get -qq -o Dir::Etc::sourcelist=/nonexistent -o Dir::Etc::sourceparts=$
 $apt update
 for package in $PACKAGES; do
   mkdir "$package"
-  (cd "$package" && $apt source --download-only "$package") || continue
+  # Only the authors' own archive is needed, and a mirror may lack the others.
+  (cd "$package" && $apt source --download-only "$package") || true
   for archive in "$package"/*.tar.{gz,xz,bz2}; do
     tar -xf "$archive" -C "$package" --wildcards '*.l' '*.ll' '*.lex' 2> /dev/null || true
   done
@@ -56,6 +57,15 @@ fn specs() -> Vec<PathBuf> {
     }
     let mut specs = Vec::from_iter(kept.read_dir().unwrap().map(|entry| entry.unwrap().path()));
     specs.sort();
+    for package in ["filters-", "flex-"] {
+        assert!(
+            specs.iter().any(|path| path
+                .file_name()
+                .unwrap()
+                .to_string_lossy()
+                .starts_with(package))
+        );
+    }
     specs
 }
 
