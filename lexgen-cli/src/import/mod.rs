@@ -33,7 +33,6 @@ use options::FlexOptions;
 use port::{Port, Task};
 use program::{Program, Surroundings};
 use rust::lines::commented;
-pub use rust::names::variant;
 use translate::{Context, Translation};
 
 use crate::console::{self, Answer, Failure};

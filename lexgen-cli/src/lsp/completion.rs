@@ -1,12 +1,12 @@
 //! What can be typed next. It goes by the line before the cursor, which is seldom a whole rule yet.
 
+use lexgen_core::internal::emit::compiled::variant;
 use lexgen_core::internal::source::Span;
+use lexgen_core::internal::syntax::file::is_name_part;
 use lexgen_core::internal::syntax::{Dialect, Spec, options};
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position, TextEdit};
 
 use super::document::Document;
-use super::pieces::is_name_part;
-use crate::import::variant;
 
 /// Each with what it does.
 const METHODS: [(&str, &str); 26] = [

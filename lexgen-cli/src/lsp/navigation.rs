@@ -1,15 +1,16 @@
 //! Definitions and modes: where they are declared and used, renaming them, and the outline.
 
+use lexgen_core::internal::emit::compiled::variant;
 use lexgen_core::internal::notation::shortened;
 use lexgen_core::internal::source::{Span, printable};
+use lexgen_core::internal::syntax::file::is_name_part;
 use lexgen_core::internal::syntax::{Dialect, Spec};
 use lsp_server::ErrorCode;
 use lsp_types::{DocumentSymbol, Location, Position, Range, SymbolKind, TextEdit, WorkspaceEdit};
 
 use super::document::Document;
-use super::pieces::{Kind, Role, Symbol, is_name_part, pieces};
+use super::pieces::{Kind, Role, Symbol, pieces};
 use super::transport::Refusal;
-use crate::import::variant;
 
 /// Every place that names the symbol at some position.
 pub struct Occurrences<'a> {

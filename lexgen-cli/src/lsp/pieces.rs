@@ -4,7 +4,7 @@
 use lexgen_core::internal::grammar::variant_name;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::code::{self, Class};
-use lexgen_core::internal::syntax::file::leading_reference;
+use lexgen_core::internal::syntax::file::{is_name_part, leading_reference};
 use lexgen_core::internal::syntax::{Dialect, Part, Spec};
 use rustc_hash::FxHashMap;
 
@@ -85,10 +85,6 @@ pub fn pieces(spec: &Spec, source: &Source) -> Vec<Piece> {
     pieces.sort_by_key(|piece| piece.span);
     pieces.dedup_by(|next, first| next.span.start < first.span.end);
     pieces
-}
-
-pub fn is_name_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '-'
 }
 
 fn name_length(text: &str) -> usize {

@@ -77,7 +77,8 @@ pub fn mode_of(id: ModeId) -> {name} {{
     )
 }
 
-fn variant(mode: &str) -> String {
+/// A name as a variant of a Rust enum, with the `r#` that a keyword needs.
+pub fn variant(mode: &str) -> String {
     let name = variant_name(mode);
     let is_keyword = name == "gen" || syn::parse_str::<syn::Ident>(&name).is_err();
     if is_keyword { format!("r#{name}") } else { name }

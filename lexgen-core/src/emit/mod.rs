@@ -6,7 +6,7 @@
 
 mod allowed;
 mod captures;
-mod compiled;
+pub mod compiled;
 mod direct;
 pub mod dispatch;
 mod features;

@@ -1,12 +1,8 @@
 //! Rust names for C's, each given out once.
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
-use lexgen_core::internal::grammar::variant_name;
+use lexgen_core::internal::emit::compiled::variant;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
-    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
-    return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// What the prelude, the scanner and the rest of a port have taken.
 const RESERVED: &str = "self super crate Self lex lexer main yylex next_token restart token_with \
@@ -87,15 +83,7 @@ pub fn in_case(name: &str, case: Case) -> String {
     }
 }
 
-fn is_keyword(name: &str) -> bool {
-    KEYWORDS.split_whitespace().any(|keyword| keyword == name)
-}
-
 fn is_reserved(name: &str) -> bool {
-    is_keyword(name) || RESERVED.split_whitespace().any(|reserved| reserved == name)
-}
-
-/// A mode's or a token's own name, as a variant.
-pub fn variant(name: &str) -> String {
-    if is_keyword(name) { format!("r#{name}") } else { variant_name(name) }
+    let is_keyword = variant(name).starts_with("r#");
+    is_keyword || RESERVED.split_whitespace().any(|reserved| reserved == name)
 }

@@ -1,12 +1,13 @@
 //! C's conversions between types.
 
+use lexgen_core::internal::emit::compiled;
+
 use super::body::Host;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
 use crate::import::c::tree::Integer;
 use crate::import::rust::code::{Code, Precedence};
-use crate::import::rust::names;
 
 impl Translator<'_> {
     /// The value as an assignment to a variable of type `to` would make it.
@@ -119,7 +120,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn mode(&self, number: usize) -> Option<Value> {
-        let name = names::variant(&self.context.job.grammar.modes.get(number)?.name.text);
+        let name = compiled::variant(&self.context.job.grammar.modes.get(number)?.name.text);
         let is_in_rule = self.body.host == Host::Action && self.body.owner.starts_with('#');
         let code = format!("{}::{name}", if is_in_rule { "Mode" } else { "LexerMode" });
         Some(Value { constant: Some(number as i128), ..Value::atom(code, Type::Mode) })
@@ -132,8 +133,13 @@ impl Translator<'_> {
         let number =
             self.convert(number, &Type::INT).filter(|_| number.kind.integer().is_some())?;
         if !self.definitions.has("mode_numbered") {
-            let all =
-                self.context.job.grammar.modes.iter().map(|mode| names::variant(&mode.name.text));
+            let all = self
+                .context
+                .job
+                .grammar
+                .modes
+                .iter()
+                .map(|mode| compiled::variant(&mode.name.text));
             let all = String::from_iter(all.map(|name| format!("        LexerMode::{name},\n")));
             let text = format!(
                 "fn mode_numbered(number: i32) -> LexerMode {{\n    let modes = [\n{all}    ];\n    modes[number as usize]\n}}"

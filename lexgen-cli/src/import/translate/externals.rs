@@ -1,8 +1,11 @@
 //! Functions and constants that are left to port: those of other files, and helpers that could not
 //! be translated. Each gets one `todo!`, however often it is used.
 
+use lexgen_core::internal::emit::compiled;
+
 use super::body::Host;
 use super::borrows::Argument;
+use super::flex_names;
 use super::stubs::stub_text;
 use super::translator::{External, Translator};
 use super::types::{Role, Type};
@@ -10,7 +13,7 @@ use super::value::Value;
 use crate::import::c::tree::Expression;
 use crate::import::rust::definitions::{Definition, Section, Uses};
 use crate::import::rust::lines::{dedented, indented};
-use crate::import::rust::names::{self, Case, Names};
+use crate::import::rust::names::{Case, Names};
 
 impl<'a> Translator<'a> {
     pub(super) fn external_call(
@@ -26,8 +29,7 @@ impl<'a> Translator<'a> {
             .get(name)
             .copied());
         // flex's own functions, those for buffers above all, become calls on the scanner.
-        let is_of_flex = name.starts_with("yy_") || name.ends_with("_buffer_state");
-        let host = if is_of_flex { self.body.host } else { self.host_for(name) };
+        let host = if flex_names::is_internal(name) { self.body.host } else { self.host_for(name) };
 
         let mut passed =
             Vec::from_iter(self.scanner().filter(|_| host != Host::Nothing).map(Argument::Scanner));
@@ -221,7 +223,7 @@ impl<'a> Translator<'a> {
 
     /// A constant from a header that was not read.
     pub(super) fn foreign_constant(&mut self, name: &str) -> Value {
-        let variant = names::variant(&name.replace("::", "_"));
+        let variant = compiled::variant(&name.replace("::", "_"));
         let path = format!("Constant::{}", variant.trim_start_matches("r#"));
         self.definitions
             .add(&path, Definition::new(Section::ForeignConstant, format!("{variant},")));

@@ -33,3 +33,8 @@ pub fn got_by(name: &str) -> Option<&'static str> {
     // Under another prefix, only these are unlikely to be the program's own.
     (name.starts_with("yy") || matches!(what, "extra" | "lval" | "text")).then_some(variable)
 }
+
+/// Whether a name is flex's by its form, as those of the functions for buffers are.
+pub fn is_internal(name: &str) -> bool {
+    name.starts_with("yy_") || name.ends_with("_buffer_state")
+}

@@ -23,6 +23,10 @@ pub struct Parameter<'a> {
     pub kind: Type,
 }
 
+fn helper_key(name: &str, host: Host) -> String {
+    format!("fn {name} {host:?}")
+}
+
 impl<'a> Translator<'a> {
     pub(super) fn header(&mut self, function: &'a Function) -> Option<Header<'a>> {
         let signature = Some(&function.signature).filter(|signature| !signature.is_variadic)?;
@@ -44,7 +48,12 @@ impl<'a> Translator<'a> {
 
     /// A helper that both actions and `main` call is written once for each.
     pub(super) fn helper_name(&mut self, name: &str, host: Host) -> String {
-        self.names.of(&format!("fn {name} {host:?}"), name, Case::Function)
+        self.names.of(&helper_key(name, host), name, Case::Function)
+    }
+
+    /// The same, if the helper has been called from this host.
+    pub(super) fn given_helper_name(&self, name: &str, host: Host) -> Option<&String> {
+        self.names.get(&helper_key(name, host))
     }
 
     pub(super) fn scanner_parameter(&self, host: Host) -> Option<String> {

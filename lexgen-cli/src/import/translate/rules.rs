@@ -236,7 +236,7 @@ impl Translator<'_> {
                 && self.header(function).is_some();
             self.body.host = Host::Driver;
             let host = self.host_for(&function.name);
-            let is_for_actions = self.names.get(&format!("fn {} Action", function.name)).is_some();
+            let is_for_actions = self.given_helper_name(&function.name, Host::Action).is_some();
             let is_wanted = is_public && is_translatable && !is_for_actions;
             self.wanted.extend(is_wanted.then_some((function.name.as_str(), host)));
             names.push(is_wanted.then(|| self.helper_name(&function.name, host)));
@@ -270,8 +270,7 @@ impl Translator<'_> {
         let mut moved = Vec::new();
         for (function, span) in self.context.program.functions() {
             let is_used = |host: &Host| {
-                self.names
-                    .get(&format!("fn {} {host:?}", function.name))
+                self.given_helper_name(&function.name, *host)
                     .is_some_and(|name| uses.contains_key(name))
             };
             let is_ported = [Host::Nothing, Host::Action, Host::Driver].iter().any(is_used)

@@ -150,8 +150,7 @@ impl<'a> Symbols<'a> {
             !is_constant && !facts.called.contains(name) && self.is_used_as_variable(name, facts);
         let is_of_flex = flex_names::is_variable(name)
             || flex_names::is_function(name)
-            || name.starts_with("yy_")
-            || name.ends_with("_buffer_state");
+            || flex_names::is_internal(name);
         is_variable || is_of_flex || self.globals.contains_key(name)
     }
 

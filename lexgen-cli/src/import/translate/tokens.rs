@@ -1,5 +1,7 @@
 //! What an action returns: a variant of `Token`, with the parts of `yylval` that go with it.
 
+use lexgen_core::internal::emit::compiled;
+
 use super::body::{Exit, Host};
 use super::translator::Translator;
 use super::types::Type;
@@ -9,7 +11,6 @@ use crate::import::c::tree::{Expression, Integer};
 use crate::import::rust::code::{Code, byte_literal, listed};
 use crate::import::rust::definitions::{Definition, Section, Uses};
 use crate::import::rust::lines::{self, Line};
-use crate::import::rust::names;
 
 /// The variants that are not named by the spec: each one's name, declaration and number.
 const UNNAMED: [(&str, &str, &str); 3] = [
@@ -23,7 +24,7 @@ fn variant_of(name: &str) -> String {
     if UNNAMED.iter().any(|(unnamed, ..)| *unnamed == name) {
         format!("{name}_")
     } else {
-        names::variant(name)
+        compiled::variant(name)
     }
 }
 

@@ -294,7 +294,8 @@ fn is_blank(c: char) -> bool {
     c == ' ' || c == '\t'
 }
 
-fn is_name_part(c: char) -> bool {
+/// Whether a definition's or a mode's name can have this character.
+pub fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '-'
 }
 
