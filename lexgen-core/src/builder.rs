@@ -80,14 +80,10 @@ impl Builder {
         let bytes = bytes.map_err(|why| failure(format!("cannot read {name}: {why}")))?;
 
         let options = self.options.iter().fold(ParseOptions::new(), ParseOptions::option);
-        let refusal =
-            |diagnostics| Error::new(format!("cannot generate a scanner from {name}"), diagnostics);
-        let spec = Spec::parse_with(&name, bytes, &options)
-            .map_err(|error| refusal(error.diagnostics().to_vec()))?;
-        let (text, diagnostics) = spec.generate_with_warnings()?;
+        let (text, diagnostics) = Spec::unread(&name, &bytes, &options).generate_with_warnings()?;
         let is_warning = |found: &&Diagnostic| found.severity == Severity::Warning;
         if self.deny_warnings && diagnostics.iter().any(|found| is_warning(&found)) {
-            return Err(refusal(diagnostics));
+            return Err(Error::new(format!("cannot generate a scanner from {name}"), diagnostics));
         }
         for warning in diagnostics.iter().filter(is_warning) {
             warning.to_string().lines().for_each(|line| println!("cargo:warning={line}"));

@@ -72,8 +72,7 @@ impl Spec {
         text: impl AsRef<[u8]>,
         options: &ParseOptions,
     ) -> Result<Spec, Error> {
-        let spec =
-            Spec { given: Given::new(name, text.as_ref()), settings: options.settings.clone() };
+        let spec = Spec::unread(name, text.as_ref(), options);
         spec.make("cannot read", |job| {
             let outcome = job.stop_on_errors();
             if outcome.is_none() {
@@ -82,6 +81,11 @@ impl Spec {
             outcome
         })?;
         Ok(spec)
+    }
+
+    /// For a caller that goes straight on to a pass, which finds the same mistakes.
+    pub(crate) fn unread(name: &str, text: &[u8], options: &ParseOptions) -> Spec {
+        Spec { given: Given::new(name, text), settings: options.settings.clone() }
     }
 
     /// All the findings of `lexgen check`, in the order of the text. A spec that is past a limit
