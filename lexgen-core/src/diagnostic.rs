@@ -59,10 +59,16 @@ pub struct Diagnostic {
     pub help: Vec<String>,
     /// Text that, put in place of `span`, mends the mistake.
     pub mend: Option<String>,
-    /// A name within `span`, and the one that it is probably a slip for.
-    pub slip: Option<Box<[String; 2]>>,
+    pub misspelling: Option<Box<Misspelling>>,
     /// An input that shows the finding.
     pub example: Option<Vec<u8>>,
+}
+
+/// A name within a diagnostic's span, and the one that was probably meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Misspelling {
+    written: String,
+    meant: String,
 }
 
 impl Diagnostic {
@@ -76,7 +82,7 @@ impl Diagnostic {
             related: Vec::new(),
             help: Vec::new(),
             mend: None,
-            slip: None,
+            misspelling: None,
             example: None,
         }
     }
@@ -123,8 +129,9 @@ impl Diagnostic {
     ) -> Diagnostic {
         match closest(name, known) {
             Some(meant) => {
-                let slip = Some(Box::new([name.into(), meant.into()]));
-                Diagnostic { slip, ..self.help(format!("did you mean `{meant}`?")) }
+                let misspelling =
+                    Some(Box::new(Misspelling { written: name.into(), meant: meant.into() }));
+                Diagnostic { misspelling, ..self.help(format!("did you mean `{meant}`?")) }
             }
             None => self.help(help),
         }
@@ -133,7 +140,7 @@ impl Diagnostic {
     /// What to put in place of `span`: the mend, or the text with the name that was meant.
     pub fn replacement(&self, source: &Source) -> Option<String> {
         let respelled = || {
-            let [written, meant] = self.slip.as_deref()?;
+            let Misspelling { written, meant } = self.misspelling.as_deref()?;
             let (before, after) = source.slice(self.span).rsplit_once(written.as_str())?;
             Some([before, meant, after].concat())
         };

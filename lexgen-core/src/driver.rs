@@ -171,17 +171,6 @@ impl<'a> Job<'a> {
         dispatch.capturing.iter().map(program).collect()
     }
 
-    /// The names of a rule's captures and the program that finds them all, if it has any.
-    #[cfg(feature = "files")]
-    pub fn all_captures(&mut self, rule: usize) -> Option<Option<(Vec<String>, Program)>> {
-        let all = self.grammar.rules[rule].head.captures().to_vec();
-        if all.is_empty() {
-            return Some(None);
-        }
-        let program = self.captures(rule, &all)?;
-        Some(Some((all.into_iter().map(|capture| capture.name).collect(), program)))
-    }
-
     pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<Program> {
         let names = Vec::from_iter(wanted.iter().map(|capture| capture.name.as_str()));
         let Grammar { rules, unit, .. } = &self.grammar;

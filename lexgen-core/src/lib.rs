@@ -26,6 +26,8 @@ mod driver;
 mod emit;
 mod expand;
 mod files;
+#[cfg(feature = "files")]
+mod following;
 mod grammar;
 #[cfg(feature = "files")]
 mod library;
@@ -61,5 +63,5 @@ pub mod internal {
     reach!(actions automata captures charset diagnostic driver emit expand files grammar limits lints);
     reach!(resolve runtime shortcuts source syntax tables);
     #[cfg(feature = "files")]
-    reach!(check notation render);
+    reach!(check following notation render);
 }

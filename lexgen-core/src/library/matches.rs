@@ -47,9 +47,7 @@ impl<'a> Match<'a> {
     pub fn captures(&self) -> impl Iterator<Item = (&'a str, Option<Range<usize>>)> + use<'a> {
         let start = self.start;
         let rule = number_of(self.id).map(|rule| &self.scanner.rules[rule]);
-        let found = rule.and_then(|rule| rule.captures.as_ref()).map(|(names, program)| {
-            names.iter().map(String::as_str).zip(program.ranges(self.bytes, names.len()))
-        });
+        let found = rule.map(|rule| rule.captures.find(self.bytes));
         found.into_iter().flatten().map(move |(name, range)| {
             (name, range.map(|range| start + range.start..start + range.end))
         })

@@ -3,7 +3,6 @@
 mod diagnostic;
 mod error;
 mod flat;
-mod following;
 mod matches;
 mod scanner;
 mod spec;

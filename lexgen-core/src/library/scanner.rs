@@ -8,10 +8,10 @@ use super::flat::FlatDfa;
 use super::matches::{Matches, number_of};
 use super::with_room;
 use crate::actions::record::ModeChange;
-use crate::captures::Program;
 use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
+use crate::following::CaptureFinder;
 use crate::limits::Limit;
 use crate::source::{Source, Span, printable};
 use crate::syntax::inline::regex;
@@ -39,8 +39,7 @@ pub struct Scanner {
 
 pub struct Rule {
     pub mode_changes: Vec<ModeChange>,
-    /// The names of its captures, and the program that finds them all.
-    pub captures: Option<(Vec<String>, Program)>,
+    pub captures: CaptureFinder,
 }
 
 impl Scanner {
@@ -76,7 +75,7 @@ impl Scanner {
         for number in 0..job.grammar.rules.len() {
             let action = &job.actions.each[job.grammar.rules[number].action];
             let mode_changes = action.effect.certain.clone();
-            rules.push(Rule { mode_changes, captures: job.all_captures(number)? });
+            rules.push(Rule { mode_changes, captures: CaptureFinder::of(job, number)? });
         }
         let changes_mode =
             |id| number_of(id).is_some_and(|rule| !rules[rule].mode_changes.is_empty());

@@ -181,7 +181,7 @@ impl<'a> Translator<'a> {
 
     /// The fields of a struct, with `None` for each that has no type in Rust.
     pub(super) fn fields(&mut self, record: &str) -> Option<Vec<Option<Field>>> {
-        let (fields, false) = *self.symbols.records.get(record)? else { return None };
+        let fields = self.symbols.records.get(record).filter(|record| !record.is_union)?.fields;
         let mut names = Names::default();
         let field = |field: &Variable| {
             let kind = self

@@ -177,7 +177,8 @@ impl<'a> Translator<'a> {
 
     /// Defines each function, now that all its calls have been seen.
     pub(super) fn define_externals(&mut self) {
-        for (rust, external) in std::mem::take(&mut self.externals) {
+        let externals = std::mem::take(&mut self.externals);
+        for (rust, external) in &externals {
             let mut names = Names::default();
             let mut parameters = Vec::from_iter(
                 self.scanner_parameter(external.host).map(|parameter| format!("_{parameter}")),
@@ -192,7 +193,7 @@ impl<'a> Translator<'a> {
                 let name = names.fresh(name.unwrap_or(fallback), Case::Function, |_| false);
                 parameters.push(format!("_{name}: {}", kind.as_deref().unwrap_or("impl Sized")));
             }
-            let head = self.function_head(&rust, &parameters, &external.result);
+            let head = self.function_head(rust, &parameters, &external.result);
             let name = &external.name;
             let (at, c, what) = match external.definition {
                 Some(span) => (
@@ -207,14 +208,14 @@ impl<'a> Translator<'a> {
                 ),
             };
             let text = stub_text(&head, &c, &format!("port `{name}`"));
-            self.definitions.add(&rust, Definition::new(Section::Stub, text).leaving(at, what));
-            self.defined_externals.push((rust, external.identity, external.result));
+            self.definitions.add(rust, Definition::new(Section::Stub, text).leaving(at, what));
         }
+        self.externals = externals;
     }
 
     /// Learns what each function gives, so that all its calls can share one stub.
     pub(super) fn learn_results(&mut self, uses: &Uses) {
-        for (rust, identity, result) in std::mem::take(&mut self.defined_externals) {
+        for (rust, External { identity, result, .. }) in std::mem::take(&mut self.externals) {
             if uses.contains_key(&rust) && result != Type::Void {
                 self.learned.results.entry(identity).or_insert(result);
             }

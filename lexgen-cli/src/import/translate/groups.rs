@@ -39,7 +39,7 @@ impl<'a> Translator<'a> {
         };
         match target {
             TypeName::Named(name) => {
-                self.symbols.records.get(name.as_str()).map(|(fields, _)| *fields)
+                self.symbols.records.get(name.as_str()).map(|record| record.fields)
             }
             TypeName::Record { fields, .. } => Some(fields),
             _ => None,

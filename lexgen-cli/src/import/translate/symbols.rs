@@ -18,11 +18,16 @@ pub struct Global<'a> {
     pub at: usize,
 }
 
+/// A struct or a union.
+pub struct Record<'a> {
+    pub fields: &'a [Variable],
+    pub is_union: bool,
+}
+
 #[derive(Default)]
 pub struct Symbols<'a> {
     pub typedefs: FxHashMap<&'a str, &'a TypeName>,
-    /// The fields of each struct, and whether it is a union.
-    pub records: FxHashMap<&'a str, (&'a [Variable], bool)>,
+    pub records: FxHashMap<&'a str, Record<'a>>,
     /// Each struct's name, by the address of its fields.
     record_names: FxHashMap<*const Variable, &'a str>,
     /// Macros and the constants of enums.
@@ -164,7 +169,7 @@ impl<'a> Symbols<'a> {
                 (TypeName::Named(meaning), Storage::Typedef) if meaning == name => {}
                 (kind, Storage::Typedef) => {
                     if let TypeName::Record { fields, is_union, .. } = kind {
-                        self.records.insert(name, (fields, *is_union));
+                        self.records.insert(name, Record { fields, is_union: *is_union });
                         self.record_names.entry(fields.as_ptr()).or_insert(name);
                     }
                     self.typedefs.insert(name, kind);
@@ -190,7 +195,7 @@ impl<'a> Symbols<'a> {
         match kind {
             TypeName::Record { name, is_union, fields } => {
                 if let Some(name) = name.as_deref().or(first_name) {
-                    self.records.insert(name, (fields, *is_union));
+                    self.records.insert(name, Record { fields, is_union: *is_union });
                     self.record_names.insert(fields.as_ptr(), name);
                 }
                 fields.iter().for_each(|field| self.declare_type(&field.kind, None));

@@ -3,7 +3,7 @@
 use lexgen_core::internal::emit::compiled;
 
 use super::body::{Exit, Host};
-use super::translator::Translator;
+use super::translator::{TokenNumber, Translator};
 use super::types::Type;
 use super::value::Value;
 use crate::import::bison::FIRST_TOKEN;
@@ -36,8 +36,7 @@ impl Translator<'_> {
             .filter(|name| self.is_constant(name) && !self.symbols.functions.contains_key(name))
     }
 
-    /// Its number, and whether that is only made up.
-    pub(super) fn token_number(&mut self, name: &str) -> (i128, bool) {
+    pub(super) fn token_number(&mut self, name: &str) -> TokenNumber {
         let of_grammar = self.symbols.terminals.get(name).map(|token| token.number);
         let given = self.symbols.constants.get(name).map(|constant| constant.value).or(of_grammar);
         let made_up =
@@ -45,7 +44,7 @@ impl Translator<'_> {
         *self
             .token_numbers
             .entry(name.into())
-            .or_insert((given.unwrap_or(made_up), given.is_none()))
+            .or_insert(TokenNumber { value: given.unwrap_or(made_up), is_made_up: given.is_none() })
     }
 
     pub(super) fn with_made_up_numbers(&self, definition: Definition) -> Definition {
@@ -294,8 +293,8 @@ impl Translator<'_> {
     pub(super) fn define_token_with(&mut self, uses: &Uses) {
         let mut arms = vec![("0".to_owned(), self.unnamed("End", None))];
         let mut seen = rustc_hash::FxHashSet::from_iter([0]);
-        for (name, (number, _)) in
-            self.token_numbers.clone().into_iter().filter(|(_, (number, _))| seen.insert(*number))
+        for (name, TokenNumber { value: number, .. }) in
+            self.token_numbers.clone().into_iter().filter(|(_, number)| seen.insert(number.value))
         {
             let values =
                 Vec::from_iter(self.payload(&name).iter().map(|place| self.stored_value(place)));
@@ -330,7 +329,7 @@ impl Translator<'_> {
         let mut arms = Vec::from_iter(
             UNNAMED.iter().filter(|(name, ..)| is_used(name)).map(|(.., arm)| format!("{arm},\n")),
         );
-        for (name, (number, _)) in
+        for (name, TokenNumber { value: number, .. }) in
             self.token_numbers.iter().filter(|(name, _)| is_used(&variant_of(name)))
         {
             let has_values = self
@@ -357,7 +356,7 @@ impl Translator<'_> {
 
     fn define_with_numbers(&mut self, path: &str, text: String) {
         let mut definition = Definition::new(Section::Function, text);
-        if self.token_numbers.values().any(|(_, is_made_up)| *is_made_up) {
+        if self.token_numbers.values().any(|number| number.is_made_up) {
             definition = self.with_made_up_numbers(definition);
         }
         self.definitions.add(path, definition);

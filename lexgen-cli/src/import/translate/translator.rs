@@ -18,8 +18,12 @@ use crate::import::rust::definitions::{Definition, Definitions, Left, Section};
 use crate::import::rust::lines::{self, Line};
 use crate::import::rust::names::Names;
 
+/// The nodes that may be translated in a body: some to begin with, and more for each that it has.
 const FIRST_FUEL: usize = 2000;
 const FUEL_PER_NODE: usize = 40;
+
+/// The most brackets that a port puts around an action or a first value.
+const LEVELS_AROUND_CODE: usize = 4;
 
 pub struct Translator<'a> {
     pub context: &'a Context<'a>,
@@ -36,18 +40,23 @@ pub struct Translator<'a> {
     pub wanted: Vec<(&'a str, Host)>,
     /// What is left to port in the body at hand, apart from its stubs.
     pub left: Vec<Left>,
-    /// The number of each token that has been met, and whether that is only made up.
-    pub token_numbers: BTreeMap<String, (i128, bool)>,
+    /// Of each token that has been met.
+    pub token_numbers: BTreeMap<String, TokenNumber>,
     /// The structs whose definitions are being written.
     pub open_records: Vec<String>,
     pub externals: BTreeMap<String, External<'a>>,
-    /// The name, the identity and the result of each of those, once it is defined.
-    pub defined_externals: Vec<(String, String, Type)>,
     /// The functions that can reach each global that has been asked about.
     pub users: FxHashMap<String, FxHashSet<String>>,
     /// How many more nodes may be translated in this body. Some are gone over more than once.
     pub fuel: usize,
     pub body: Body,
+}
+
+#[derive(Clone, Copy)]
+pub struct TokenNumber {
+    pub value: i128,
+    /// Whether no grammar or header gives it.
+    pub is_made_up: bool,
 }
 
 /// A function as its calls show it to be.
@@ -87,7 +96,6 @@ impl<'a> Translator<'a> {
             token_numbers: BTreeMap::new(),
             open_records: Vec::new(),
             externals: BTreeMap::new(),
-            defined_externals: Vec::new(),
             users: FxHashMap::default(),
             fuel: 0,
             body: Body::default(),
@@ -149,7 +157,12 @@ impl<'a> Translator<'a> {
 
     /// Whether lexgen would take the code, with a few levels around it to spare.
     pub fn is_shallow(&self, code: &str) -> bool {
-        self.context.job.grammar.limits.check(Limit::Nesting, nesting(code) + 4).is_ok()
+        self.context
+            .job
+            .grammar
+            .limits
+            .check(Limit::Nesting, nesting(code) + LEVELS_AROUND_CODE)
+            .is_ok()
     }
 
     /// Translates a whole action or hook. If that is too deep for lexgen, it is all one stub.

@@ -1,7 +1,7 @@
 //! What a name stands for: a local variable, a field of `extra`, or a constant.
 
 use super::body::{Body, Host};
-use super::translator::Translator;
+use super::translator::{TokenNumber, Translator};
 use super::types::{Role, Type};
 use super::value::Value;
 use crate::import::c::constants::{Constant, evaluate};
@@ -81,9 +81,9 @@ impl<'a> Translator<'a> {
     fn constant(&mut self, name: &str) -> Option<Value> {
         let is_token =
             self.symbols.terminals.contains_key(name) || self.facts.of(name).is_returned_by_action;
-        let (value, is_made_up) = match self.symbols.constants.get(name) {
+        let TokenNumber { value, is_made_up } = match self.symbols.constants.get(name) {
             _ if is_token => self.token_number(name),
-            Some(Constant { value, .. }) => (*value, false),
+            Some(Constant { value, .. }) => TokenNumber { value: *value, is_made_up: false },
             None => return Some(self.foreign_constant(name)),
         };
         let rust =
