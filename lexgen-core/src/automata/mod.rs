@@ -5,6 +5,8 @@ pub mod alphabet;
 pub mod determinize;
 pub mod dfa;
 #[cfg(feature = "files")]
+pub mod elimination;
+#[cfg(feature = "files")]
 pub mod language;
 pub mod minimize;
 pub mod nfa;
