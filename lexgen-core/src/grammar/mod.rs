@@ -61,7 +61,7 @@ pub enum Ending<P> {
 }
 
 impl Rule {
-    /// The characters that must not follow a match.
+    /// The characters that must not follow a match. The end of input can be among them.
     pub fn guard(&self) -> Option<CharSet> {
         match &self.ending {
             Ending::NotBefore(class) => class.as_set(),

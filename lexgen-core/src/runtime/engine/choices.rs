@@ -4,7 +4,7 @@
 
 use ::core::marker::PhantomData;
 use ::core::ops::Range;
-use ::core::prelude::v1::{Option, Some};
+use ::core::prelude::v1::{None, Option, Some};
 
 use super::automaton::{Endings, LastRead};
 use super::ids::{Absent, Match, RuleId, StateId};
@@ -51,9 +51,10 @@ impl<S: Search> Endings for Choices<S> {
         while let Some(choice) = Choice::first_of(tables, accept) {
             let forbidden = StateId(choice.arguments[0]);
             let is_refused = choice.cut == cut::NOT_BEFORE
-                && tables
-                    .symbol_at(bytes, end)
-                    .is_some_and(|next| tables.next(forbidden, next.class) != StateId::DEAD);
+                && match tables.symbol_at(bytes, end) {
+                    Some(next) => tables.next(forbidden, next.class) != StateId::DEAD,
+                    None => tables.accept_at_end(forbidden) != Accept::NONE,
+                };
             if !is_refused {
                 break;
             }
