@@ -109,7 +109,8 @@ fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> Strin
         }
         false => (String::new(), lookahead),
     };
-    let direct = direct::method(&scanner.shortcuts.direct, 2 * grammar.modes.len(), statics);
+    let direct =
+        direct::function("&self, ", &scanner.shortcuts.direct, 2 * grammar.modes.len(), statics);
     let stack = or_absent(features.stack, "cursor::stack::Stack");
     let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
     let losers = or_absent(features.reject, "engine::alternatives::Alternatives");
@@ -190,7 +191,8 @@ pub fn wide_classes(classes: WideClasses, mut add: impl FnMut(&str, Numbers) -> 
     }
 }
 
-fn tables(tables: &Tables, statics: &mut Statics) -> String {
+/// The constant `TABLES`.
+pub fn tables(tables: &Tables, statics: &mut Statics) -> String {
     let wide_classes =
         wide_classes(tables.wide_classes, |name, numbers| statics.numbers(name, numbers));
     let transitions = match tables.transitions {

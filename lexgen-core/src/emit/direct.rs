@@ -14,16 +14,21 @@ const MOST_COMPARED_ARMS: usize = 3;
 /// The method ends its first lines by using each of these, since its other code may not.
 pub const IMPORTS: &str = "use super::engine::{ids::Match, tables::wide_length, vector::Vector};\n";
 
-/// `start_count` is the number of the automaton's starts.
-pub fn method(entries: &[Entry], start_count: usize, statics: &mut Statics) -> String {
+/// `start_count` is the number of the automaton's starts. A method has a `receiver`, with its comma.
+pub fn function(
+    receiver: &str,
+    entries: &[Entry],
+    start_count: usize,
+    statics: &mut Statics,
+) -> String {
     if entries.is_empty() {
         return String::new();
     }
     let mut writer = Writer { out: String::new(), depth: 1, statics, entry: 0, is_at_start: true };
     writer.line("#[inline(always)]");
-    writer.open(
-        "fn direct(&self, bytes: &[u8], start: usize, start_number: usize) -> Option<Match> {",
-    );
+    writer.open(&format!(
+        "fn direct({receiver}bytes: &[u8], start: usize, start_number: usize) -> Option<Match> {{"
+    ));
     writer.line("let accept = |rule, end| Some(Match { rule: RuleId(rule), start, end });");
     writer.line(&format!(
         "let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {LONGEST_RETREAT});"

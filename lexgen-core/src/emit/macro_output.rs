@@ -58,7 +58,7 @@ pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
     out
 }
 
-fn parsed(text: &str) -> TokenStream {
+pub fn parsed(text: &str) -> TokenStream {
     text.parse().expect("the emitter writes valid Rust")
 }
 

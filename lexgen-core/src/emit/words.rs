@@ -8,8 +8,7 @@ pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     if shortcuts.words.is_empty() {
         return String::new();
     }
-    let numbered = shortcuts.words.iter().enumerate();
-    let tables = list(numbered.map(|(number, words)| tables(&words.view(), number, statics)), "");
+    let tables = all_tables(shortcuts, statics);
     let of_mode = shortcuts.words_of_mode.iter().map(|words| format!("{:?}", words.ok()));
     let of_mode = list(of_mode, "        ");
     format!(
@@ -31,6 +30,12 @@ impl engine::words::HasWords for Compiled {{
 const WORD_TABLES: &[WordTables<'static>] = &{tables};
 "
     )
+}
+
+/// An expression for the array of them.
+pub fn all_tables(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
+    let numbered = shortcuts.words.iter().enumerate();
+    list(numbered.map(|(number, words)| tables(&words.view(), number, statics)), "")
 }
 
 fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
