@@ -33,6 +33,8 @@ mod grammar;
 mod library;
 mod limits;
 mod lints;
+#[cfg(feature = "logos")]
+mod logos;
 #[cfg(feature = "files")]
 mod notation;
 #[cfg(feature = "files")]
@@ -64,4 +66,6 @@ pub mod internal {
     reach!(resolve runtime shortcuts source syntax tables);
     #[cfg(feature = "files")]
     reach!(check following notation render);
+    #[cfg(feature = "logos")]
+    reach!(logos);
 }

@@ -56,23 +56,33 @@ impl Limit {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Limits([usize; ROWS.len()]);
+pub struct Limits {
+    bounds: [usize; ROWS.len()],
+    /// Whether the user has options to raise them with.
+    have_options: bool,
+}
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits(ROWS.map(|row| row.default))
+        Limits { bounds: ROWS.map(|row| row.default), have_options: true }
     }
 }
 
 impl Limits {
+    /// For a front end that has no options for them.
+    #[cfg(feature = "logos")]
+    pub fn fixed() -> Limits {
+        Limits { have_options: false, ..Limits::default() }
+    }
+
     pub fn get(&self, limit: Limit) -> usize {
-        self.0[limit as usize]
+        self.bounds[limit as usize]
     }
 
     pub fn set(&mut self, limit: Limit, value: &str) -> Result<(), String> {
         let Row { option, ceiling, .. } = ROWS[limit as usize];
         let value = value.replace('_', "").parse().ok().filter(|n| (1..=ceiling).contains(n));
-        self.0[limit as usize] =
+        self.bounds[limit as usize] =
             value.ok_or_else(|| format!("`{option}` takes a number from 1 to {ceiling}"))?;
         Ok(())
     }
@@ -80,13 +90,14 @@ impl Limits {
     /// The options that would set these limits.
     pub fn changed(&self) -> impl Iterator<Item = (&'static str, usize)> {
         ROWS.iter()
-            .zip(self.0)
+            .zip(self.bounds)
             .filter(|(row, value)| row.default != *value)
             .map(|(row, value)| (row.option, value))
     }
 
     pub fn check(&self, limit: Limit, amount: usize) -> Result<(), Exceeded> {
-        Exceeded::beyond(limit, amount, self.get(limit))
+        let outcome = Exceeded::beyond(limit, amount, self.get(limit));
+        outcome.map_err(|exceeded| Exceeded { has_option: self.have_options, ..exceeded })
     }
 }
 
@@ -95,11 +106,12 @@ impl Limits {
 pub struct Exceeded {
     pub limit: Limit,
     bound: usize,
+    has_option: bool,
 }
 
 impl Exceeded {
     pub fn beyond(limit: Limit, amount: usize, bound: usize) -> Result<(), Exceeded> {
-        if amount > bound { Err(Exceeded { limit, bound }) } else { Ok(()) }
+        if amount > bound { Err(Exceeded { limit, bound, has_option: true }) } else { Ok(()) }
     }
 
     /// For example "the scanner needs more than 200000 DFA states".
@@ -109,6 +121,11 @@ impl Exceeded {
 
     pub fn way_out(self) -> String {
         let Row { option, ceiling, .. } = ROWS[self.limit as usize];
+        if !self.has_option {
+            return format!(
+                "the limit is fixed here; `lexgen!` can raise it, with the option `{option}`"
+            );
+        }
         if self.bound == ceiling {
             return format!("the option `{option}` is already as high as it goes");
         }

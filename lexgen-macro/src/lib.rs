@@ -44,3 +44,20 @@ pub fn lexgen(input: TokenStream) -> TokenStream {
     };
     expand(input.into(), read).into()
 }
+
+/// Implements the trait `Logos` of `lexgen-logos` for an enum of tokens.
+///
+/// It takes the attributes of logos 0.16. The manual's `docs/from-logos.md` lists them.
+#[cfg(feature = "logos")]
+#[proc_macro_derive(Logos, attributes(logos, token, regex, error, extras, end))]
+pub fn derive_logos(input: TokenStream) -> TokenStream {
+    lexgen_core::internal::logos::derive(input.into()).into()
+}
+
+/// Gives `lexgen-logos` the modules of the engine that it names, from their one source.
+#[cfg(feature = "logos")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn engine_modules(names: TokenStream) -> TokenStream {
+    lexgen_core::internal::logos::engine_modules(names.into()).into()
+}

@@ -4,9 +4,9 @@
 pub mod alphabet;
 pub mod determinize;
 pub mod dfa;
-#[cfg(feature = "files")]
+#[cfg(any(feature = "files", feature = "logos"))]
 pub mod elimination;
-#[cfg(feature = "files")]
+#[cfg(any(feature = "files", feature = "logos"))]
 pub mod language;
 pub mod minimize;
 pub mod nfa;

@@ -9,6 +9,8 @@ mod captures;
 pub mod compiled;
 mod direct;
 pub mod dispatch;
+#[cfg(feature = "logos")]
+pub mod facade;
 mod features;
 #[cfg(feature = "files")]
 pub mod file;
@@ -21,6 +23,6 @@ mod mirror;
 mod origins;
 #[cfg(feature = "files")]
 mod placement;
-mod runtime;
+pub mod runtime;
 pub mod scanner;
 mod words;

@@ -75,6 +75,16 @@ pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> Stri
     .concat()
 }
 
+/// The source of one of the modules that `lexgen-logos` holds.
+#[cfg(feature = "logos")]
+pub fn engine_module(name: &str) -> Option<&'static str> {
+    let engine = layer!(engine:
+        ids, vector, native, tables, window, automaton, attempt, memo, matcher, heap, choices,
+        word_tables, words,
+    );
+    engine.iter().find(|module| module.name == name).map(|module| module.source)
+}
+
 /// Each is named: of a name that a glob imports, rustc's messages show the whole path.
 fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
     let modes =

@@ -2,7 +2,7 @@
 
 pub mod captures;
 pub mod classes;
-mod encoded;
+pub mod encoded;
 pub mod modes;
 pub mod patterns;
 

@@ -1,0 +1,60 @@
+//! An enum's tables and direct code, as the bodies of two methods of `lexgen-logos`. The names in
+//! them are those of its module `internal::generated`.
+
+use std::collections::BTreeMap;
+
+use super::literals::{Statics, list};
+use super::{compiled, direct, words};
+use crate::charset::{CharSet, Unit};
+use crate::runtime::engine::ids::ClassId;
+use crate::shortcuts::Shortcuts;
+use crate::tables::Tables;
+use crate::tables::classed::Classed;
+
+/// There is one mode, within a line and at its start.
+const START_COUNT: usize = 2;
+
+pub fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
+    let mut statics = Statics::default();
+    let constant = compiled::tables(&tables.view(), &mut statics);
+    let words = words::all_tables(shortcuts, &mut statics);
+    let leads = lead_bytes(&tables.classed).into_iter();
+    let leads = list(
+        leads.map(|(class, bits)| format!("Leads {{ class: {class:?}, bits: {bits:#x} }}")),
+        "",
+    );
+    format!(
+        "{constant}{}
+        const COMPILED: &Compiled = &Compiled {{ tables: TABLES, words: &{words}, leads: &{leads} }};
+        COMPILED",
+        statics.items
+    )
+}
+
+pub fn direct(shortcuts: &Shortcuts) -> String {
+    if shortcuts.direct.is_empty() {
+        return "None".into();
+    }
+    let mut statics = Statics::default();
+    let function = direct::function("", &shortcuts.direct, START_COUNT, &mut statics);
+    format!("{function}{}direct(bytes, start, 0)", statics.items)
+}
+
+/// For each class of wide characters, a bit for each of their first bytes, by its low six bits.
+fn lead_bytes(automaton: &Classed) -> BTreeMap<ClassId, u64> {
+    let mut leads = BTreeMap::new();
+    if automaton.unit == Unit::Byte {
+        return leads;
+    }
+    let bit = |member: u32| Unit::Char.encode([member])[0] % 64;
+    for &(mut first, end) in Unit::Char.universe().difference(&CharSet::ascii()).ranges() {
+        while first <= end {
+            let (class, last) = automaton.run_at(first);
+            let last = last.min(end);
+            *leads.entry(class).or_default() |=
+                (bit(first)..=bit(last)).map(|bit| 1 << bit).sum::<u64>();
+            first = last + 1;
+        }
+    }
+    leads
+}

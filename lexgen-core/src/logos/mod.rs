@@ -1,0 +1,80 @@
+//! What `#[derive(Logos)]` expands to: one more front end onto a `Grammar`, with logos's rules.
+//!
+//! ```text
+//! the enum ─▶ item ─▶ regexes ─▶ rules ─▶ automata ─▶ tables ─▶ shortcuts ─▶ output
+//!                                              └─▶ ties
+//! ```
+//! It refuses what logos refuses and warns of nothing, so a crate builds alike with either.
+
+mod arguments;
+mod assertions;
+mod dispatch;
+mod generics;
+mod item;
+mod mistakes;
+mod output;
+mod patterns;
+mod regexes;
+mod rules;
+mod ties;
+
+use proc_macro2::TokenStream;
+
+use crate::automata::determinize::Keep;
+use crate::automata::scanner;
+use crate::diagnostic::Diagnostic;
+use crate::limits::{Budget, Limits};
+use crate::shortcuts;
+use crate::tables::{self, Tables};
+use dispatch::Dispatch;
+use item::TokenEnum;
+use mistakes::Mistakes;
+use regexes::Regex;
+
+pub use output::engine_modules;
+
+pub fn derive(input: TokenStream) -> TokenStream {
+    let mut mistakes = Mistakes::default();
+    let Some(item) = TokenEnum::read(input, &mut mistakes) else {
+        return mistakes.into_compile_errors();
+    };
+    let regexes = regexes::of(&item, &mut mistakes);
+    let dispatch = Dispatch::of(&item);
+    if mistakes.is_empty() {
+        match compile(&item, &regexes, &dispatch) {
+            Ok(tables) => {
+                let shortcuts = shortcuts::find(&tables.classed);
+                return output::scanner(&item, &dispatch, &tables, &shortcuts);
+            }
+            Err(found) => found.into_iter().for_each(|found| mistakes.add(placed(&item, found))),
+        }
+    }
+    TokenStream::from_iter([mistakes.into_compile_errors(), output::stub(&item)])
+}
+
+/// A pass reports at a rule, which stands for one of the item's definitions.
+fn placed(item: &TokenEnum, found: Diagnostic) -> syn::Error {
+    let definition = item.definitions.get(found.span.start);
+    mistakes::at(definition.map_or(item.name.span(), |own| own.arguments.literal.place), found)
+}
+
+/// There is a regex for each of the item's definitions.
+fn compile(
+    item: &TokenEnum,
+    regexes: &[Regex],
+    dispatch: &Dispatch,
+) -> Result<Tables, Vec<Diagnostic>> {
+    let mut budget = Budget::new(&Limits::fixed());
+    let alone = |error| vec![error];
+    let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(alone)?;
+    let nfa = scanner::thompson(&grammar, &mut budget).map_err(alone)?;
+    let subsets =
+        scanner::determinize(&grammar, &nfa, Keep::Significant, &mut budget).map_err(alone)?;
+    let ties = ties::find(item, regexes, &grammar, &subsets.dfa);
+    if !ties.is_empty() {
+        return Err(ties);
+    }
+    let minimal = scanner::minimize(&grammar, subsets.dfa, &nfa.cuts);
+    tables::build(&grammar, &minimal, &nfa.cuts, &dispatch.plan(&grammar))
+        .map_err(|exceeded| alone(exceeded.at(rules::span_of(0), "the scanner")))
+}
