@@ -1,0 +1,142 @@
+//! An enum's tables, as the engine wants to be given them.
+//!
+//! A lexer's type must not depend on more than the trait `Logos`, which users may implement by
+//! hand. So every enum gets the same parts of the engine, and constants turn off those it has no use for.
+
+use core::marker::PhantomData;
+
+use crate::engine::automaton::{Automaton, Lookahead};
+use crate::engine::choices::Choices;
+use crate::engine::ids::{Absent, ClassId, Match, ModeId};
+use crate::engine::tables::Tables;
+use crate::engine::window::Window;
+use crate::engine::word_tables::WordTables;
+use crate::engine::words::{HasWords, Masks};
+use crate::lexer::Logos;
+
+#[cfg(not(feature = "forbid_unsafe"))]
+pub use crate::engine::native::Native as Simd;
+#[cfg(feature = "forbid_unsafe")]
+pub use crate::engine::vector::Portable as Simd;
+
+#[cfg(feature = "std")]
+type Slots = crate::engine::heap::HeapSlots;
+/// Room for sixteen failed attempts at a time, and a copy of each.
+#[cfg(not(feature = "std"))]
+type Slots = [crate::engine::ids::StateId; 32];
+
+/// What the derive makes of an enum's patterns.
+pub struct Compiled {
+    pub tables: Tables<'static>,
+    /// One set of tables if the enum gets masks, or else none.
+    pub words: &'static [WordTables<'static>],
+    pub leads: &'static [Leads],
+}
+
+/// The first bytes of the wide characters in a class.
+pub struct Leads {
+    pub class: ClassId,
+    /// One for each byte, by its low six bits.
+    pub bits: u64,
+}
+
+/// The automaton of the enum `T`.
+pub struct Derived<'source, T>(PhantomData<fn(&'source ()) -> T>);
+
+impl<'source, T: Logos<'source>> Derived<'source, T> {
+    pub const NEW: Self = Derived(PhantomData);
+
+    #[inline(always)]
+    pub fn has_masks(self) -> bool {
+        !T::__compiled().words.is_empty()
+    }
+}
+
+impl<T> Copy for Derived<'_, T> {}
+
+impl<T> Clone for Derived<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'source, T: Logos<'source>> Automaton for Derived<'source, T> {
+    type Vector = Simd;
+    type Slots = Slots;
+    type Endings = Choices<Absent>;
+    type Lookahead = Shortcut;
+
+    const IS_STREAMED: bool = false;
+
+    #[inline(always)]
+    fn tables(&self) -> &Tables<'_> {
+        &T::__compiled().tables
+    }
+
+    #[inline(always)]
+    fn direct(&self, bytes: &[u8], start: usize, _start_number: usize) -> Option<Match> {
+        T::__direct(bytes, start)
+    }
+}
+
+impl<'source, T: Logos<'source>> HasWords for Derived<'source, T> {
+    #[inline(always)]
+    fn word_tables(&self) -> &[WordTables<'_>] {
+        T::__compiled().words
+    }
+
+    #[inline(always)]
+    fn word_tables_of(&self, _: ModeId) -> Option<usize> {
+        self.has_masks().then_some(0)
+    }
+}
+
+/// The masks, if the enum has any.
+#[derive(Clone, Default)]
+pub struct Shortcut {
+    /// They are made when they are first needed, so that a lexer is cheap to make and to morph.
+    masks: Option<Masks>,
+    /// How far the last attempt by the tables got.
+    pub attempt_end: usize,
+}
+
+impl<'source, T: Logos<'source>> Lookahead<Derived<'source, T>> for Shortcut {
+    #[inline(always)]
+    fn take(&mut self, automaton: &Derived<'source, T>) -> Option<Match> {
+        if automaton.has_masks() { self.masks.as_mut()?.take(automaton) } else { None }
+    }
+
+    #[inline(always)]
+    fn join(
+        &mut self,
+        automaton: &Derived<'source, T>,
+        window: Window<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> usize {
+        if automaton.has_masks() {
+            self.masks.get_or_insert_default().join(automaton, window, at, mode)
+        } else {
+            at
+        }
+    }
+
+    #[inline(always)]
+    fn rejoin(&mut self, automaton: &Derived<'source, T>, at: usize, mode: ModeId) {
+        if let Some(masks) = self.masks.as_mut().filter(|_| automaton.has_masks()) {
+            masks.rejoin(automaton, at, mode);
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        if let Some(masks) = &mut self.masks {
+            Lookahead::<Derived<'source, T>>::leave(masks);
+        }
+    }
+
+    #[inline(always)]
+    fn note_attempt(&mut self, end: usize, _is_cut_short: bool) {
+        self.attempt_end = end;
+    }
+}

@@ -1,0 +1,85 @@
+//! The interface of [logos](https://crates.io/crates/logos) 0.16, on the scanners of lexgen. It is
+//! not by logos's authors, and they do not endorse it.
+//!
+//! With `logos = { package = "lexgen-logos", .. }` among its dependencies, a crate's code stays as
+//! it is:
+//!
+//! ```
+//! # extern crate lexgen_logos as logos;
+//! use logos::Logos;
+//!
+//! #[derive(Logos, Debug, PartialEq)]
+//! #[logos(skip r"\s+")]
+//! enum Token<'src> {
+//!     #[token("let")]
+//!     Let,
+//!     #[regex("[a-z]+")]
+//!     Name(&'src str),
+//!     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
+//!     Number(u8),
+//! }
+//!
+//! let tokens = Vec::from_iter(Token::lexer("let letter 7 300"));
+//! assert_eq!(tokens, [Ok(Token::Let), Ok(Token::Name("letter")), Ok(Token::Number(7)), Err(())]);
+//! ```
+//!
+//! The page `docs/from-logos.md` of lexgen's manual has the attributes, and what differs.
+#![no_std]
+#![warn(missing_docs)]
+#![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
+#![cfg_attr(not(feature = "forbid_unsafe"), deny(unsafe_code))]
+
+#[doc(hidden)]
+mod actions;
+#[doc(hidden)]
+mod automaton;
+mod callbacks;
+mod lexer;
+mod position;
+pub mod source;
+
+/// The same modules that are in every scanner of lexgen's.
+#[doc(hidden)]
+pub mod engine {
+    lexgen_macro::engine_modules!(ids vector tables window automaton attempt memo matcher);
+    lexgen_macro::engine_modules!(choices word_tables words);
+    #[cfg(feature = "std")]
+    lexgen_macro::engine_modules!(heap);
+    #[cfg(not(feature = "forbid_unsafe"))]
+    lexgen_macro::engine_modules!(native);
+}
+
+/// What the derive's output uses. Anything here can change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::actions::{Actions, lex, with_text};
+    pub use crate::automaton::Compiled;
+    pub use crate::callbacks::{Outcome, SkipResult, outcome};
+
+    /// The names in tables and direct code. They hide any of the user's that are spelled the same.
+    pub mod generated {
+        pub use core::prelude::v1::{From, None, Option, Some};
+        pub use core::primitive::{u8, usize};
+
+        pub use crate::automaton::{Compiled, Leads, Simd};
+        pub use crate::engine;
+        pub use crate::engine::ids::{ClassId, Match, RuleId};
+        pub use crate::engine::tables::{Numbers, Tables, Transitions, WideClasses, wide_length};
+        pub use crate::engine::vector::{ByteSet, Vector};
+        pub use crate::engine::word_tables::WordTables;
+    }
+
+    /// Evaluated where an enum has `export_dir`, which logos heeds only with the feature `debug`.
+    #[track_caller]
+    pub const fn export_dir() {
+        if cfg!(feature = "debug") {
+            panic!("lexgen-logos draws no graphs: remove `export_dir`, or the feature `debug`");
+        }
+    }
+}
+
+pub use callbacks::{Filter, FilterResult, Skip, skip};
+pub use lexer::{Lexer, Logos, Span, SpannedIter};
+#[cfg(feature = "export_derive")]
+pub use lexgen_macro::Logos;
+pub use source::Source;

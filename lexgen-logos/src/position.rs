@@ -1,0 +1,173 @@
+//! A lexer's place in its source, and its way from one match to the next.
+//!
+//! The engine finds the matches. This adds the two things in which logos differs: how far an error
+//! reaches, and partial input.
+
+use core::ops::Range;
+
+use crate::automaton::Derived;
+use crate::engine::attempt::Attempt;
+use crate::engine::automaton::Automaton;
+use crate::engine::ids::{Match, ModeId, RuleId, StateId};
+use crate::engine::matcher::{Found, Matcher};
+use crate::engine::window::{Edge, Window};
+use crate::lexer::Logos;
+
+/// An enum is one mode.
+const MODE: ModeId = ModeId::INITIAL;
+
+/// Side by side, `start` and `end` would be read as one vector, which stalls on their two writes.
+#[repr(C)]
+pub struct Position<'source, T: Logos<'source>> {
+    pub start: usize,
+    /// Whether the source is only the beginning of the input. If so, the shortcuts are off between steps.
+    is_partial: bool,
+    end: usize,
+    matcher: Matcher<Derived<'source, T>>,
+}
+
+impl<'source, T: Logos<'source>> Clone for Position<'source, T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Position { matcher: self.matcher.clone(), ..*self }
+    }
+}
+
+impl<'source, T: Logos<'source>> Position<'source, T> {
+    const AUTOMATON: Derived<'source, T> = Derived::NEW;
+
+    /// At the start of a source of `length` bytes, which the `edge` follows.
+    #[inline(always)]
+    pub fn new(length: usize, edge: Edge) -> Self {
+        Position::at(0..0, length, edge == Edge::More)
+    }
+
+    /// The same place for another enum, to which nothing that the matcher has learnt applies.
+    #[inline(always)]
+    pub fn morph<U: Logos<'source>>(self, length: usize) -> Position<'source, U> {
+        Position::at(self.start..self.end, length, self.is_partial)
+    }
+
+    #[inline(always)]
+    fn at(Range { start, end }: Range<usize>, length: usize, is_partial: bool) -> Self {
+        let reach = if is_partial { 0 } else { length };
+        Position { start, is_partial, end, matcher: Matcher::new(reach) }
+    }
+
+    #[inline(always)]
+    pub fn end(&self) -> usize {
+        self.end
+    }
+
+    #[inline(always)]
+    pub fn end_at(&mut self, end: usize) {
+        self.end = end;
+        // The masks have gone on from the old end.
+        self.matcher.change_mode();
+    }
+
+    /// Moves to the next match, or to an error with `RuleId::NONE`.
+    #[inline(always)]
+    pub fn step(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        let rule = match self.matcher.take(&Self::AUTOMATON) {
+            Some(found) => Some(self.move_to(found)),
+            None if Self::AUTOMATON.has_masks() => self.step_by_shortcut_apart(bytes),
+            None => self.step_by_shortcut(bytes),
+        };
+        rule.or_else(|| self.step_with_care(bytes))
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, found: Match) -> RuleId {
+        self.start = found.start;
+        self.end = found.end;
+        found.rule
+    }
+
+    #[inline(always)]
+    fn step_by_shortcut(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        let found = self.matcher.shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)?;
+        Some(self.move_to(found))
+    }
+
+    /// Where most matches are found ahead, the code for the others need not be in every caller.
+    #[inline(never)]
+    fn step_by_shortcut_apart(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        self.step_by_shortcut(bytes)
+    }
+
+    #[inline(never)]
+    fn step_with_care(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        if self.is_partial {
+            return self.step_short_of_the_end(bytes).or_else(|| self.step_by_tables(bytes));
+        }
+        let rule = self.step_by_tables(bytes)?;
+        self.matcher.resume(&Self::AUTOMATON, bytes, self.end);
+        Some(rule)
+    }
+
+    /// A shortcut takes the end of the source for the end of the input. In `step`, the test for that
+    /// would cost every lexer up to a quarter of its speed.
+    fn step_short_of_the_end(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        let at = self.end;
+        self.matcher.resume(&Self::AUTOMATON, bytes, at);
+        let rule = self.step_by_shortcut_apart(bytes);
+        self.matcher.interrupt();
+        if self.end == bytes.len() {
+            self.end = at;
+            return None;
+        }
+        rule
+    }
+
+    /// It turns the shortcuts off.
+    fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        self.start = self.end;
+        let found = self.matcher.find(&Self::AUTOMATON, window(bytes), self.start, MODE);
+        let Found::Match(found) = found else { return None };
+        if self.is_starved(bytes) {
+            // The matcher took the attempt for a failed one.
+            self.matcher.forget();
+            return None;
+        }
+        self.end = if found.rule == RuleId::NONE { self.error_end(bytes)? } else { found.end };
+        Some(found.rule)
+    }
+
+    /// Whether the last attempt could go on in input that has not arrived.
+    fn is_starved(&self, bytes: &[u8]) -> bool {
+        let is_final = |attempt: Attempt| Self::AUTOMATON.tables().info(attempt.state).is_final();
+        self.is_partial
+            && self.matcher.lookahead.attempt_end == bytes.len()
+            && !self.whole_attempt(bytes).is_some_and(is_final)
+    }
+
+    /// An error covers all that the failed attempt has read. logos reads bytes, so that includes a
+    /// wide character whose first byte could have begun one that fits.
+    #[cold]
+    fn error_end(&self, bytes: &[u8]) -> Option<usize> {
+        let Attempt { end, state, .. } = self.whole_attempt(bytes)?;
+        let compiled = T::__compiled();
+        let Some(&lead @ 0x80..) = bytes.get(end) else { return Some(end) };
+        let mut begun = compiled.leads.iter().filter(|leads| leads.bits >> (lead % 64) & 1 == 1);
+        let is_read = begun.any(|leads| compiled.tables.next(state, leads.class) != StateId::DEAD);
+        Some(if is_read { compiled.tables.boundary_from(bytes, end + 1) } else { end })
+    }
+
+    /// The attempt at `start`, with no memo to cut it short. It is made only for text that is then
+    /// passed, or that ends the scan, so scanning stays linear.
+    #[inline(never)]
+    fn whole_attempt(&self, bytes: &[u8]) -> Option<Attempt> {
+        let automaton = &Self::AUTOMATON;
+        let first = automaton.tables().symbol_at(bytes, self.start)?;
+        let state = automaton.start_state(window(bytes), self.start, MODE);
+        let mut attempt = Attempt::new(automaton, self.start, state, first);
+        attempt.run(automaton, window(bytes), usize::MAX);
+        Some(attempt)
+    }
+}
+
+#[inline(always)]
+fn window(bytes: &[u8]) -> Window<'_> {
+    Window { bytes, edge: Edge::End, first_line_start: None }
+}
