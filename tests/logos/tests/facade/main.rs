@@ -1,0 +1,7 @@
+//! The tests of lexgen-logos, which this crate calls `logos`.
+
+mod attributes;
+mod callbacks;
+mod differences;
+mod differential;
+mod lexer;
