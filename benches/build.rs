@@ -1,4 +1,4 @@
-//! Writes a `lexgen!` call for each language.
+//! Writes a `lexgen!` call for each language, and its enums for lexgen-logos.
 
 use workloads::{languages, tools};
 
@@ -9,15 +9,22 @@ fn main() {
     let (mut code, mut entries) = (String::new(), String::new());
     for language in languages::all() {
         let name = language.name;
-        code += &format!("mod {name} {{ {} }}\n", tools::lexgen(&language, options));
-        entries += &format!(
-            "Entry {{ tool: \"lexgen\", language: {name:?}, scanners: [{name}::scan::<false>, {name}::scan::<true>] }},"
-        );
+        let scanners = [
+            ("lexgen", tools::lexgen(&language, options)),
+            ("lexgen-logos", tools::logos(&language, "lexgen_logos")),
+        ];
+        for (tool, scanner) in scanners {
+            let id = format!("{}_{name}", tool.replace('-', "_"));
+            code += &format!("mod {id} {{ {scanner} }}\n");
+            entries += &format!(
+                "Entry {{ tool: {tool:?}, language: {name:?}, scanners: [{id}::scan::<false>, {id}::scan::<true>] }},"
+            );
+        }
         if name == "c" {
             let comparable =
                 tools::lexgen(&language, "incremental").replacen("Copy", "Copy, PartialEq", 1);
             std::fs::write(out.join("buffered.rs"), comparable).unwrap();
-            std::fs::write(out.join("collected.rs"), tools::logos(&language)).unwrap();
+            std::fs::write(out.join("collected.rs"), tools::logos(&language, "logos")).unwrap();
         }
         if name == "log" {
             let streamed = tools::lexgen(&language, &format!("stream, {options}"));

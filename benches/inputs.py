@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-C_PIECES = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+')|/\*.*?\*/|//[^\n]*""", re.S)
+C_PIECES = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+')|/\*.*?\*/|//[^\n]*""", re.DOTALL)
 CRATES_WITH_FLEX_SPECS = ["jq-src@0.4.1", "yara-sys@0.32.0"]
 
 
@@ -56,7 +56,7 @@ def collect(scratch: Path) -> dict[str, str]:
         "json-minified": minified(documents),
         "json-lines": about_80_bytes(map(minified, records)),
         "sql": joined(debian("postgresql-15", scratch).glob("**/*.sql")),
-        "sql-keywords": "\n".join(re.findall(r'^PG_KEYWORD\("(\w+)"', keywords, re.M)),
+        "sql-keywords": "\n".join(re.findall(r'^PG_KEYWORD\("(\w+)"', keywords, re.MULTILINE)),
         "log": "".join(f"{line}\n" for line in logs.split("\n") if line and line[0] != "#"),
         "html": joined(debian("sqlite3-doc", scratch).glob("usr/share/doc/sqlite3/[a-l]*.html")),
         "csv": joined(debian("ieee-data", scratch).glob("usr/share/ieee-data/*.csv")),

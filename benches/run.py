@@ -47,7 +47,11 @@ def best_times(commands: list[Command], folder: Path, rounds: int = 5) -> list[f
 
 def user_crate(tool: str, language: str, folder: Path) -> Path:
     """A program with one scanner. With no tool, it is the same program without the scanner."""
-    dependency = {"lexgen": f'lexgen-macro = {{ path = "{HERE.parent}/lexgen-macro" }}', "logos": 'logos = "0.16"'}
+    dependency = {
+        "lexgen": f'lexgen-macro = {{ path = "{HERE.parent}/lexgen-macro" }}',
+        "lexgen-logos": f'logos = {{ package = "lexgen-logos", path = "{HERE.parent}/lexgen-logos" }}',
+        "logos": 'logos = "0.16"',
+    }
     empty = "fn scan<const B: bool>(text: &str, out: &mut workloads::consumer::Digest) { out.add::<B>(0, 0, text.len()) }"
     scanner = subprocess.check_output(bench("source", tool, language), text=True) if tool else empty
     crate = folder / f"{tool}-{language}"
@@ -64,34 +68,38 @@ def user_crate(tool: str, language: str, folder: Path) -> Path:
     return crate
 
 
-def row(what: str, ours: float, theirs: float, unit: str) -> None:
-    print(f"| {what} | {ours:.3g} {unit} | {theirs:.4g} {unit} | {theirs / ours:.2f}× |", flush=True)
+def row(what: str, figures: list[float], unit: str) -> None:
+    """The last figure is the peer's, and each of the others is compared with it."""
+    *ours, theirs = figures
+    cells = "".join(f" {own:.3g} {unit} ({theirs / own:.2f}×) |" for own in ours)
+    print(f"| {what} |{cells} {theirs:.4g} {unit} |", flush=True)
 
 
 def build(folder: Path) -> None:
     os.environ["CARGO_INCREMENTAL"] = "0"
-    print("\n| building | lexgen | logos | logos over lexgen |\n|---|--:|--:|--:|")
-    large = [user_crate(tool, "sql", folder) for tool in ("lexgen", "logos")]
-    small = [user_crate(tool, "json", folder) for tool in ("lexgen", "logos")]
+    tools = ("lexgen", "lexgen-logos", "logos")
+    print(f"\n| building | {' | '.join(tools)} |\n|---|--:|--:|--:|")
+    large = [user_crate(tool, "sql", folder) for tool in tools]
+    small = [user_crate(tool, "json", folder) for tool in tools]
     for profile, flags in (("debug", []), ("release", ["--release"])):
         command: Command = ["cargo", "build", "--offline", *flags]
-        clean: list[list[float]] = [[], []]
+        clean: list[list[float]] = [[] for _ in tools]
         for _ in range(3):
             for crate, times in zip(small, clean):
                 shutil.rmtree(crate / "target", ignore_errors=True)
                 times.append(measure(command, crate)[0])
-        row(f"clean build with a JSON lexer, {profile}", min(clean[0]), min(clean[1]), "s")
+        row(f"clean build with a JSON lexer, {profile}", [min(times) for times in clean], "s")
         rebuilt = []
         for crate in large:
             measure(command, crate)
             (crate / "src/main.rs").touch()
             rebuilt.append(measure(command, crate))
-        row(f"rebuilding the SQL lexer, {profile}: time", rebuilt[0][0], rebuilt[1][0], "s")
-        row(f"rebuilding the SQL lexer, {profile}: memory", rebuilt[0][1], rebuilt[1][1], "MB")
+        row(f"rebuilding the SQL lexer, {profile}: time", [seconds for seconds, _ in rebuilt], "s")
+        row(f"rebuilding the SQL lexer, {profile}: memory", [megabytes for _, megabytes in rebuilt], "MB")
     bare = user_crate("", "none", folder)
     measure(["cargo", "build", "--release"], bare)
-    ours, theirs, base = ((crate / "target/release/user").stat().st_size / 1000 for crate in (*large, bare))
-    row("what the SQL lexer adds to a stripped program", ours - base, theirs - base, "kB")
+    base, *sizes = ((crate / "target/release/user").stat().st_size / 1000 for crate in (bare, *large))
+    row("what the SQL lexer adds to a stripped program", [size - base for size in sizes], "kB")
 
 
 def generate(folder: Path, more_specs: Path | None) -> None:
@@ -100,14 +108,14 @@ def generate(folder: Path, more_specs: Path | None) -> None:
     for language in ("rust", "sql", "prose"):
         specs.append(folder / f"{language}.l")
         specs[-1].write_bytes(subprocess.check_output(bench("source", "flex", language)))
-    print("\n| generating | lexgen | flex | flex over lexgen |\n|---|--:|--:|--:|")
+    print("\n| generating | lexgen | flex |\n|---|--:|--:|")
     for spec in specs + sorted(more_specs.iterdir() if more_specs else []):
         flex: Command = ["flex", "-t", spec]
-        if subprocess.run(flex, cwd=folder, capture_output=True).returncode or best_times([flex], folder)[0] < 0.05:
+        if subprocess.run(flex, cwd=folder, capture_output=True, check=False).returncode or best_times([flex], folder)[0] < 0.05:
             continue
         measure([LEXGEN, "import", spec, "-o", "imported.l"], folder)
-        ours, theirs = best_times([[LEXGEN, "imported.l"], flex], folder)
-        row(spec.name, 1000 * ours, 1000 * theirs, "ms")
+        times = best_times([[LEXGEN, "imported.l"], flex], folder)
+        row(spec.name, [1000 * seconds for seconds in times], "ms")
 
     dice = random.Random(1)
     for count in (1000, 10_000):

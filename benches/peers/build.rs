@@ -31,7 +31,7 @@ fn main() {
     };
     for language in languages::all() {
         let name = language.name;
-        add("logos", name, tools::logos(&language));
+        add("logos", name, tools::logos(&language, "logos"));
         if cfg!(feature = "safe") {
             continue;
         }

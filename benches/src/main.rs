@@ -25,7 +25,7 @@ fn main() {
                 languages::all().into_iter().find(|language| language.name == name).unwrap();
             match tool {
                 "lexgen" => println!("{}", tools::lexgen(&language, "")),
-                "logos" => println!("{}", tools::logos(&language)),
+                "logos" | "lexgen-logos" => println!("{}", tools::logos(&language, "logos")),
                 _ => println!("{}", tools::flex(&language)),
             }
         }

@@ -42,8 +42,8 @@ pub fn lexgen(language: &Language, options: &str) -> String {
     )
 }
 
-/// An enum for each mode, with `morph` between them.
-pub fn logos(language: &Language) -> String {
+/// An enum for each mode, with `morph` between them. `logos` is that crate's name, or the facade's.
+pub fn logos(language: &Language, logos: &str) -> String {
     let (mut enums, mut arms) = (String::new(), String::new());
     for mode in 0..language.modes {
         let attribute = |kind: usize, rule: &Rule| {
@@ -57,7 +57,7 @@ pub fn logos(language: &Language) -> String {
             own(r, true).then(|| format!("#[regex({})] K{k} = {k},", attribute(k, r)))
         });
         enums += &format!(
-            "#[derive(logos::Logos, Clone, Copy)] {skips} pub enum M{mode} {{ {variants} }}\n"
+            "#[derive({logos}::Logos, Clone, Copy)] #[logos(crate = {logos})] {skips} pub enum M{mode} {{ {variants} }}\n"
         );
         let switches = lines(language, |kind, rule| {
             let next = rule.begins.filter(|_| rule.mode == mode)?;
@@ -77,7 +77,7 @@ pub fn logos(language: &Language) -> String {
     format!(
         "{enums} #[allow(unused_mut)]
         pub fn scan<const BRANCHES: bool>(input: &str, out: &mut workloads::consumer::Digest) {{
-            let (mut first, mut mode, mut digest) = (logos::Lexer::<M0>::new(input), 0, *out);
+            let (mut first, mut mode, mut digest) = ({logos}::Lexer::<M0>::new(input), 0, *out);
             'all: loop {{ match mode {{ {arms} _ => break }} }}
             *out = digest;
         }}"
