@@ -106,10 +106,10 @@ def is_unchanged(crate: str, scratch: Path) -> bool:
         run = run_examples
 
     # Packages often lack their snapshots, so those that logos gives are recorded first.
-    os.environ["INSTA_UPDATE"] = "always"
+    os.environ.update(INSTA_UPDATE="always", INSTA_FORCE_PASS="1")
     before = run(folder)
     move_to_lexgen(folder)
-    os.environ["INSTA_UPDATE"] = "no"
+    os.environ.update(INSTA_UPDATE="no", INSTA_FORCE_PASS="0")
     after = run(folder)
 
     print(f"{crate}: {len(before.passed & after.passed)} of the {len(before.passed)} that pass with logos", flush=True)
