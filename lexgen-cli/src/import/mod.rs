@@ -76,7 +76,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
         return Err(Failure::new(format!("{} is a lexgen spec already", source.name)));
     }
     input::passes(&mut job, |job| job.stop_on_errors())?;
-    let surroundings = surroundings(arguments, &job, &source)?;
+    let surroundings = surroundings(arguments, &job)?;
 
     let (text, tasks) = console::with_progress("translating", None, |_| {
         let program = Program::read(&job.spec, &source, &surroundings);
@@ -96,11 +96,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
     Ok(Answer::Yes)
 }
 
-fn surroundings(
-    arguments: &Arguments,
-    job: &Job,
-    source: &Source,
-) -> Result<Surroundings, Failure> {
+fn surroundings(arguments: &Arguments, job: &Job) -> Result<Surroundings, Failure> {
     let beside = arguments.flex_spec.parent().map(Path::to_owned);
     let defined = arguments.define.iter().map(|definition| {
         let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
@@ -121,7 +117,7 @@ fn surroundings(
     Ok(Surroundings {
         folders: beside.into_iter().chain(arguments.include.iter().cloned()).collect(),
         directives: defined.chain(undefined).collect(),
-        options: FlexOptions::read(&job.spec, source, &arguments.options),
+        options: FlexOptions::of(&job.spec.options),
         grammar,
     })
 }

@@ -120,10 +120,10 @@ impl Reader<'_> {
         if let Some(prefix) = self.options.value("prefix").filter(|prefix| *prefix != "yy") {
             predefined.extend(PREFIXED.map(|name| format!("#define {prefix}{name} yy{name}\n")));
         }
-        if self.options.is_on("cpp") {
+        if self.options.is_on("c++") {
             predefined += "#define __cplusplus 201703L\n#define YYText() yytext\n#define YYLeng() yyleng\n#define lineno() yylineno\n";
         }
-        if let Some(kind) = self.options.value("extra_type") {
+        if let Some(kind) = self.options.value("extra-type") {
             predefined += &format!("#define YY_EXTRA_TYPE {kind}\n");
         }
         self.preprocessor.predefine(&(predefined + &surroundings.directives), &mut self.parser);

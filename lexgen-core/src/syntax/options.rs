@@ -39,6 +39,17 @@ pub struct Options {
     /// Findings allowed throughout the spec.
     pub allowed: Vec<Name>,
     pub limits: Limits,
+    /// Every option in the order given, those that only concern flex's C too.
+    pub given: Vec<Given>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Given {
+    /// As the lists below spell it, without any `no`.
+    pub key: String,
+    pub is_on: bool,
+    pub value: Option<String>,
+    pub span: Span,
 }
 
 const WITH_VALUE: [&str; 9] = [
@@ -97,6 +108,8 @@ impl Options {
             };
             (key, on) = (rest, !on);
         }
+        let text = value.as_ref().map(|value| value.text.clone());
+        self.given.push(Given { key: key.into(), is_on: on, value: text, span: name.span });
         let takes_value = WITH_VALUE.contains(&key) || Limit::from_option(key).is_some();
         match value {
             _ if C_ONLY.split(' ').any(|known| known == key) => Ok(()),
