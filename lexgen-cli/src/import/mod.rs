@@ -11,6 +11,7 @@ mod c;
 mod default_rule;
 mod edits;
 mod facts;
+mod left;
 mod modes;
 mod options;
 mod patterns;

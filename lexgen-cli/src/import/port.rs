@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use lexgen_core::internal::source::{Source, printable};
 use rustc_hash::FxHashMap;
 
-use super::rust::definitions::{Definition, Left, Section};
+use super::left::Left;
+use super::rust::definitions::{Definition, Section};
 use super::rust::lines::indented;
 use super::support;
 use super::translate::{Translation, with_default};

@@ -9,11 +9,12 @@ use rustc_hash::FxHashMap;
 use super::bison;
 use super::c::constants::{Constant, evaluate};
 use super::c::parser::Parser;
-use super::c::preprocessor::{Preprocessed, Preprocessor};
+use super::c::preprocessor::{MacroText, Preprocessed, Preprocessor};
 use super::c::tokens::Token;
 use super::c::tree::{
     Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, Storage, TypeName,
 };
+use super::left::Left;
 use super::options::FlexOptions;
 
 /// The names that `%option prefix` changes, without their `yy`.
@@ -70,7 +71,7 @@ pub struct Program {
     /// In order.
     pub comments: Vec<Token>,
     /// What is left to port, and where.
-    pub left: Vec<(usize, String)>,
+    pub left: Vec<Left>,
 }
 
 impl Program {
@@ -168,7 +169,7 @@ impl Reader<'_> {
         self.program.actions.extend(defaults);
         let last_user_action = self.preprocessor.definition("YY_USER_ACTION");
         if last_user_action != user_action {
-            let at = last_user_action.map_or(mark.start, |(at, _)| at);
+            let at = last_user_action.map_or(mark.start, |last| last.at);
             self.leave(
                 at,
                 "`YY_USER_ACTION` changes among the rules; `%before` runs before all of them",
@@ -188,7 +189,7 @@ impl Reader<'_> {
             |function: &&Function| function.name == "yywrap" || function.name.ends_with("::yywrap");
         let does_anything =
             match (wrap_macro, self.program.functions().map(|found| found.0).find(is_yywrap)) {
-                (Some((_, body)), _) => body.trim_matches(['(', ')', ' ']) != "1",
+                (Some(MacroText { body, .. }), _) => body.trim_matches(['(', ')', ' ']) != "1",
                 (None, function) => {
                     function.is_some_and(|function| !only_returns_true(&function.body))
                 }
@@ -240,12 +241,12 @@ impl Reader<'_> {
 
     fn check_hooks(&mut self) {
         for (name, advice) in UNSUPPORTED_HOOKS {
-            if let Some((at, _)) = self.preprocessor.definition(name) {
+            if let Some(MacroText { at, .. }) = self.preprocessor.definition(name) {
                 self.leave(at, &format!("`{name}`: {advice}"));
             }
         }
-        if let Some((at, declaration)) = self.preprocessor.definition("YY_DECL") {
-            let bare = declaration.replace("extern \"C\"", "").replace("void", "").replace(' ', "");
+        if let Some(MacroText { at, body }) = self.preprocessor.definition("YY_DECL") {
+            let bare = body.replace("extern \"C\"", "").replace("void", "").replace(' ', "");
             if bare != "intyylex()" {
                 self.leave(
                     at,
@@ -262,12 +263,12 @@ impl Reader<'_> {
     }
 
     fn leave(&mut self, at: usize, what: &str) {
-        self.program.left.push((at, what.into()));
+        self.program.left.push(Left { at, what: what.into() });
     }
 
     /// What a macro that flex calls would do, if the spec defines it.
     fn hook(&mut self, name: &str) -> Option<Statement> {
-        let (at, _) = self.preprocessor.definition(name)?;
+        let at = self.preprocessor.definition(name)?.at;
         Some(self.supplied(&format!("{name};"), Span::new(at, at + name.len())))
     }
 

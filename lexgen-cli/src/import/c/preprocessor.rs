@@ -12,6 +12,7 @@ use super::macros::{Constants, Macro, Macros};
 use super::parser::Parser;
 use super::tokens::{Class, Token, spelled, tokenize};
 use super::tree::Integer;
+use crate::import::left::Left;
 
 const DEEPEST_INCLUDE: usize = 32;
 
@@ -47,9 +48,16 @@ pub struct Preprocessor {
     /// The spec's macros that are plain integers.
     pub constants: FxHashMap<String, Constant>,
     /// The first header that could not be found.
-    pub missing_header: Option<String>,
-    /// What a compiler could see otherwise than we do, and where.
-    pub doubts: Vec<(usize, String)>,
+    missing_header: Option<String>,
+    /// What a compiler could see otherwise than we do.
+    pub doubts: Vec<Left>,
+}
+
+/// Where a macro is defined, and its body as text.
+#[derive(PartialEq)]
+pub struct MacroText {
+    pub at: usize,
+    pub body: String,
 }
 
 impl Preprocessor {
@@ -72,9 +80,9 @@ impl Preprocessor {
         self.branches.last().is_some_and(|branch| !branch.is_taken)
     }
 
-    /// Where a macro is defined, and its body as text.
-    pub fn definition(&self, name: &str) -> Option<(usize, String)> {
-        self.macros.defined.get(name).map(|found| (found.at, spelled(&found.body)))
+    pub fn definition(&self, name: &str) -> Option<MacroText> {
+        let found = self.macros.defined.get(name)?;
+        Some(MacroText { at: found.at, body: spelled(&found.body) })
     }
 
     /// Takes the directives that a compiler, its library or flex would supply.
@@ -141,7 +149,9 @@ impl Preprocessor {
             "define" => self.define(rest, parser),
             "undef" => rest.iter().take(1).for_each(|name| self.forget(&name.text)),
             "include" => self.include(rest, parser, done, depth),
-            "error" => self.doubts.push((word.span.start, format!("`#{}`", spelled(line)))),
+            "error" => self
+                .doubts
+                .push(Left { at: word.span.start, what: format!("`#{}`", spelled(line)) }),
             _ => {}
         }
     }
@@ -167,7 +177,7 @@ impl Preprocessor {
             && self.settled.insert(name.text.clone())
         {
             let doubt = format!("`{}` was taken to be undefined; -D or -U settles it", name.text);
-            self.doubts.push((name.span.start, doubt));
+            self.doubts.push(Left { at: name.span.start, what: doubt });
         }
         self.macros.defined.contains_key(&name.text)
     }
@@ -207,7 +217,7 @@ impl Preprocessor {
         let found = evaluate(&parser.expression(&tokens), &|_| None);
         if found.is_none() && depth == 0 {
             let doubt = format!("`#{} {}` was taken to be false", word.text, spelled(condition));
-            self.doubts.push((word.span.start, doubt));
+            self.doubts.push(Left { at: word.span.start, what: doubt });
         }
         found.is_some_and(|constant| constant.value != 0)
     }

@@ -5,6 +5,8 @@ use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::code::words;
 use rustc_hash::FxHashMap;
 
+use crate::import::left::Left;
+
 /// In the order of the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Section {
@@ -19,14 +21,6 @@ pub enum Section {
     Function,
     /// A function with a `todo!`.
     Stub,
-}
-
-/// Something that has to be ported by hand.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Left {
-    /// Its place in the spec.
-    pub at: usize,
-    pub what: String,
 }
 
 #[derive(Debug)]

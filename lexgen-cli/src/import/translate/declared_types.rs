@@ -4,7 +4,8 @@ use super::translator::Translator;
 use super::types::{Field, Role, Type, with_default};
 use crate::import::c::library_types::library_type;
 use crate::import::c::tree::{Expression, Integer, TypeName, Variable};
-use crate::import::rust::definitions::{Definition, Left, Section};
+use crate::import::left::Left;
+use crate::import::rust::definitions::{Definition, Section};
 use crate::import::rust::lines::indented;
 use crate::import::rust::names::{Case, Names};
 

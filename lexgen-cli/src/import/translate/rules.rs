@@ -8,7 +8,8 @@ use super::translator::Translator;
 use crate::import::c::tree::{Expression, ItemKind, Statement, StatementKind};
 use crate::import::default_rule;
 use crate::import::facts::action_name;
-use crate::import::rust::definitions::{Definitions, Left, Uses};
+use crate::import::left::Left;
+use crate::import::rust::definitions::{Definitions, Uses};
 use crate::import::rust::lines::{self, Line};
 use crate::import::rust::tidy;
 
@@ -298,7 +299,6 @@ impl Translator<'_> {
             at: *at,
             what: format!("`{name}` is defined twice, and only this is used"),
         });
-        let noted = program.left.iter().map(|(at, what)| Left { at: *at, what: what.clone() });
-        unread.chain(clashes).chain(noted).collect()
+        unread.chain(clashes).chain(program.left.iter().cloned()).collect()
     }
 }

@@ -14,7 +14,8 @@ use super::symbols::Symbols;
 use super::types::Type;
 use crate::import::c::tree::{Expression, Signature, Statement};
 use crate::import::facts::Facts;
-use crate::import::rust::definitions::{Definition, Definitions, Left, Section};
+use crate::import::left::Left;
+use crate::import::rust::definitions::{Definition, Definitions, Section};
 use crate::import::rust::lines::{self, Line};
 use crate::import::rust::names::Names;
 
