@@ -2,6 +2,7 @@
 
 use ::core::prelude::v1::{Clone, Default, Fn, From, Iterator, Ord, Some};
 
+use super::engine::tables::is_continuation;
 use super::location::{LexerColumns, LexerLocation};
 
 /// What lies before an offset in the window.
@@ -115,7 +116,7 @@ pub fn widths(bytes: &[u8]) -> [usize; 3] {
     if bytes.is_ascii() {
         return [bytes.len(); 3];
     }
-    let characters = count(bytes, |byte| byte & 0xC0 != 0x80);
+    let characters = count(bytes, |byte| !is_continuation(byte));
     let surrogate_pairs = count(bytes, |byte| byte >= 0xF0);
     [bytes.len(), characters, characters + surrogate_pairs]
 }

@@ -7,7 +7,7 @@
 use ::core::ops::Range;
 use ::core::prelude::v1::{From, Iterator, None, Ord, Some};
 
-use super::tables::{Numbers, WideClasses, wide_length};
+use super::tables::{Numbers, WideClasses, is_continuation, wide_length};
 use super::vector::{ByteSet, Vector};
 
 /// In the slots of a capture that has no part in the match.
@@ -188,7 +188,7 @@ impl Program<'_> {
     #[inline(always)]
     fn state_at(&self, bytes: &[u8], at: usize, after: u32) -> u32 {
         match bytes.get(at) {
-            Some(byte) if !self.is_text || byte & 0xC0 != 0x80 => {
+            Some(&byte) if !(self.is_text && is_continuation(byte)) => {
                 self.backward.get(after as usize * self.class_count + self.class_at(bytes, at))
             }
             _ => after,

@@ -146,6 +146,12 @@ pub struct Symbol {
     pub length: usize,
 }
 
+/// Whether a byte of UTF-8 is other than the first of its character.
+#[inline(always)]
+pub fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
 /// The length of the character of several bytes that starts with `lead`.
 #[inline(always)]
 pub fn wide_length(lead: u8) -> usize {
@@ -246,6 +252,6 @@ impl Tables<'_> {
 
     #[inline(always)]
     pub fn is_inside_character(&self, bytes: &[u8], at: usize) -> bool {
-        self.is_text && bytes.get(at).is_some_and(|byte| byte & 0xC0 == 0x80)
+        self.is_text && bytes.get(at).is_some_and(|&byte| is_continuation(byte))
     }
 }
