@@ -236,7 +236,7 @@ impl<'a> Job<'a> {
         self.diagnostics.extend(diagnostics);
     }
 
-    pub fn or_report<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
+    fn or_report<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
         outcome.map_err(|error| self.diagnostics.push(error)).ok()
     }
 

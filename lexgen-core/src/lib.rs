@@ -62,7 +62,7 @@ pub mod internal {
         ($($module:ident)*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
 
-    reach!(actions automata captures charset diagnostic driver emit expand files grammar limits lints);
+    reach!(actions automata charset diagnostic driver emit expand files grammar limits lints);
     reach!(resolve runtime shortcuts source syntax tables);
     #[cfg(feature = "files")]
     reach!(check following notation render);

@@ -166,7 +166,7 @@ pub struct Usage {
 }
 
 /// The matches that are not skipped. `chunk` says how many more bytes arrive each time.
-pub fn with_loops<A: Automaton>(
+fn with_loops<A: Automaton>(
     spec: &Spec,
     automaton: &A,
     text: &str,

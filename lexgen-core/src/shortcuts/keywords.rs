@@ -10,7 +10,7 @@ use crate::tables::classed::Classed;
 use crate::tables::loops::Bytes;
 
 /// The bytes in a key. Words that start with so many bytes of a longer keyword are not settled.
-pub const LONGEST_KEY: usize = 16;
+const LONGEST_KEY: usize = 16;
 /// What is joined to a byte to fold its case.
 pub const FOLD: u8 = 0x20;
 
