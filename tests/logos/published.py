@@ -45,6 +45,10 @@ version = "=VERSION"
 """
 
 
+class CannotRun(Exception):
+    """There is nothing to compare."""
+
+
 @dataclass
 class Outcome:
     passed: set[str]
@@ -68,7 +72,7 @@ def move_to_lexgen(folder: Path) -> None:
     new_line = f'package = "lexgen-logos"\npath = "{ROOT / "lexgen-logos"}"'
     moved, count = re.subn(r"(?<=dependencies\.logos]\n)version = .*", new_line, manifest.read_text())
     if count == 0:
-        sys.exit(f"{folder.name} does not depend on logos")
+        raise CannotRun(f"{folder.name} does not depend on logos")
     manifest.write_text(moved)
 
 
@@ -80,7 +84,7 @@ def run_tests(folder: Path) -> Outcome:
     run = cargo(folder, "test", "--no-fail-fast")
     passed = set(re.findall(r"^test (.*) \.\.\. ok$", run.stdout, re.MULTILINE))
     if not passed:
-        sys.exit(f"no test of {folder.name} passed:\n{run.stderr[-4000:]}")
+        raise CannotRun(f"no test of {folder.name} passed:\n{run.stderr[-2000:]}")
     return Outcome(passed, warnings_in(run.stderr))
 
 
@@ -89,7 +93,7 @@ def run_examples(folder: Path) -> Outcome:
     for name, arguments in EXAMPLE_ARGUMENTS.items():
         run = cargo(folder, "run", "--example", name, "--", *arguments)
         if run.returncode != 0:
-            sys.exit(f"the example {name} failed:\n{run.stderr[-4000:]}")
+            raise CannotRun(f"the example {name} failed:\n{run.stderr[-2000:]}")
         # Some print a hash map, whose order varies, and with it which line gets a comma.
         lines = sorted(line.rstrip(",") for line in run.stdout.splitlines())
         outcome.passed.add(f"{name}: {lines}")
@@ -122,9 +126,15 @@ def is_unchanged(crate: str, scratch: Path) -> bool:
 def main() -> None:
     os.environ["CARGO_TARGET_DIR"] = str(ROOT / "target/published")
     os.environ["CARGO_PROFILE_DEV_DEBUG"] = "false"
-    with tempfile.TemporaryDirectory() as scratch:
-        verdicts = [is_unchanged(crate, Path(scratch)) for crate in sys.argv[1:] or USUAL_CRATES]
-    sys.exit(not all(verdicts))
+    all_unchanged = True
+    for crate in sys.argv[1:] or USUAL_CRATES:
+        with tempfile.TemporaryDirectory() as scratch:
+            try:
+                all_unchanged &= is_unchanged(crate, Path(scratch))
+            except CannotRun as reason:
+                print(reason, flush=True)
+                all_unchanged = False
+    sys.exit(not all_unchanged)
 
 
 if __name__ == "__main__":
