@@ -63,7 +63,8 @@ def fetch(crate: str, scratch: Path) -> Path:
     cargo(scratch, "info", crate).check_returncode()
     home = Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo"))
     source = next(home.glob(f"registry/src/*/{crate.replace('@', '-')}"))
-    return Path(shutil.copytree(source, scratch / source.name))
+    # With their old times, Cargo would take the files for those of an earlier run.
+    return Path(shutil.copytree(source, scratch / source.name, copy_function=shutil.copy))
 
 
 def move_to_lexgen(folder: Path) -> None:
