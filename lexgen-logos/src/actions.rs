@@ -55,6 +55,14 @@ pub fn lex<'source, T: Actions<'source>>(
     if lexer.position.start != lexer.position.end() {
         lexer.position.end_at(lexer.position.start);
     }
+    next_item(lexer)
+}
+
+/// Inside its caller's loop it is up to half as fast again. Unoptimised, a copy would only swell the caller.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn next_item<'source, T: Actions<'source>>(
+    lexer: &mut Lexer<'source, T>,
+) -> Option<Result<T, T::Error>> {
     loop {
         let rule = lexer.position.step(lexer.source().as_ref())?;
         let outcome = if (RuleId::FIRST.0..T::PLAIN_END).contains(&rule.0) {

@@ -95,7 +95,7 @@ fn impl_logos(item: &TokenEnum, body: TokenStream, methods: TokenStream) -> Toke
         type Extras = #extras;
         type Source = #source;
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline(always)]
         fn lex(
             lex: &mut #logos::Lexer<#lifetime, Self>,
         ) -> ::core::option::Option<::core::result::Result<Self, <Self as #logos::Logos<#lifetime>>::Error>> {

@@ -95,6 +95,21 @@ fn more_ways_to_write_an_attribute_are_taken() {
     );
 }
 
+#[test]
+fn a_closure_can_be_a_macros_fragment() {
+    macro_rules! token_with {
+        ($callback:expr) => {
+            #[derive(logos::Logos, Debug, PartialEq)]
+            enum Token {
+                #[regex("a+", $callback, priority = 3)]
+                Length(usize),
+            }
+        };
+    }
+    token_with!(|lex| lex.slice().len());
+    assert_eq!(logos::Lexer::new("aa").next(), Some(Ok(Token::Length(2))));
+}
+
 #[no_implicit_prelude]
 mod without_prelude {
     #[derive(::logos::Logos)]
