@@ -40,7 +40,7 @@ pub mod source;
 
 /// The same modules that are in every scanner of lexgen's.
 #[doc(hidden)]
-pub mod engine {
+mod engine {
     lexgen_macro::engine_modules!(ids vector tables window automaton attempt memo matcher);
     lexgen_macro::engine_modules!(choices word_tables words);
     #[cfg(feature = "std")]
@@ -62,11 +62,14 @@ pub mod internal {
         pub use core::primitive::{u8, usize};
 
         pub use crate::automaton::{Compiled, Leads, Simd};
-        pub use crate::engine;
         pub use crate::engine::ids::{ClassId, Match, RuleId};
         pub use crate::engine::tables::{Numbers, Tables, Transitions, WideClasses, wide_length};
         pub use crate::engine::vector::{ByteSet, Vector};
         pub use crate::engine::word_tables::WordTables;
+
+        pub mod engine {
+            pub use crate::engine::{ids, word_tables};
+        }
     }
 
     /// Evaluated where an enum has `export_dir`, which logos heeds only with the feature `debug`.
