@@ -1,6 +1,6 @@
 //! Writes a scanner's hidden module: the modules of the runtime that it needs, and its tables.
 //!
-//! The layers are private to it. Code beside a scanner can name only what [`exports`] lists.
+//! The layers are private to it. Code beside a scanner can name only what `exports` lists.
 
 use super::allowed::Form;
 use super::compiled;
