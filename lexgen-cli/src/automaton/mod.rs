@@ -138,9 +138,7 @@ fn equiv(load: &mut Loader, names: [&String; 2], budget: &mut Budget) -> Result<
     let difference = working(|| {
         let (a, b) = (a.minimal(budget)?, b.minimal(budget)?);
         let word = counterexample(&a, &b, budget)?;
-        let accepts =
-            |word: &[u32]| a.is_accepting(word.iter().fold(a.starts[0], |at, &c| a.step(at, c)));
-        Ok::<_, Exceeded>(word.map(|word| (accepts(&word), word)))
+        Ok::<_, Exceeded>(word.map(|word| (a.matches(&word), word)))
     })?;
     let Some((in_first, word)) = difference else {
         return load.deliver("the languages are equal\n");

@@ -44,6 +44,16 @@ impl Dfa {
         self.alphabet.symbol_of(member).map_or(DEAD, |symbol| self.next(state, symbol))
     }
 
+    /// The state that a word of characters or bytes leads to.
+    pub fn after(&self, from: StateId, word: &[u32]) -> StateId {
+        word.iter().fold(from, |state, &member| self.step(state, member))
+    }
+
+    /// Whether a word leads from the first start to an accepting state.
+    pub fn matches(&self, word: &[u32]) -> bool {
+        self.is_accepting(self.after(self.starts[0], word))
+    }
+
     pub fn accepted(&self, state: StateId) -> &[u32] {
         self.accepts.get(state as usize).map_or(&[], Vec::as_slice)
     }

@@ -91,9 +91,7 @@ fn greedy_wildcard(subject: &Subject, number: usize, budget: &mut Budget) -> Opt
     let opener = shortest_word(&opener)?;
     let one = [&opener[..], &[set.example()?.1], &closer].concat();
     let two = [&one[..], &[' '.into()], &one].concat();
-    let state = two
-        .iter()
-        .fold(dfa.starts[start_of(*rule.modes.first()?, true)], |state, &c| dfa.step(state, c));
+    let state = dfa.after(dfa.starts[start_of(*rule.modes.first()?, true)], &two);
     (dfa.accepted(state).first() == Some(&(number as u32))).then(|| {
         Diagnostic::finding(
             "greedy-wildcard",

@@ -108,10 +108,7 @@ fn empty_loop(
         _ if action.gives_all_back => true,
         Ending::LineEnd => rule.head.matches_empty() && input().len() == 1,
         Ending::Context(tail) if rule.head.matches_empty() => {
-            let tail = dfa_of(tail, budget).ok()?;
-            tail.is_accepting(
-                input().into_iter().fold(tail.starts[0], |state, c| tail.step(state, c)),
-            )
+            dfa_of(tail, budget).ok()?.matches(&input())
         }
         _ => false,
     };

@@ -54,8 +54,7 @@ pub fn example_of_two_in_one(tree: &Hir, unit: Unit) -> Option<Vec<u8>> {
     let dfa = small_dfa(&plain(tree, unit)?)?;
     let one = shortest_word(&dfa)?;
     let two = [&one[..], &[' '.into()], &one].concat();
-    let state = two.iter().fold(dfa.starts[0], |state, &member| dfa.step(state, member));
-    dfa.is_accepting(state).then(|| unit.encode(two))
+    dfa.matches(&two).then(|| unit.encode(two))
 }
 
 /// `None` if the tree has assertions, since no example is then sure to match.
