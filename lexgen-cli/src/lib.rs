@@ -14,6 +14,7 @@ mod lsp;
 mod picture;
 mod run;
 mod show;
+mod stack;
 mod stats;
 
 use std::process::ExitCode;
@@ -21,6 +22,8 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use console::{Answer, Failure};
+#[doc(hidden)]
+pub use stack::STACK;
 
 /// Runs a command line, whose first word is the program's name.
 #[doc(hidden)]

@@ -3,8 +3,7 @@
 
 use std::process::ExitCode;
 
-/// The passes recurse as deep as a spec's limits allow, and the main thread's stack may be small.
-const STACK: usize = 256 << 20;
+use lexgen_cli::STACK;
 
 fn main() -> ExitCode {
     let execute = || lexgen_cli::execute(std::env::args_os());

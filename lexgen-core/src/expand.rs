@@ -66,7 +66,7 @@ fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream
     let scanner = job.generate(|scanner| macro_output::scanner(scanner, file));
     let diagnostics = job.take_diagnostics();
     let mut out = TokenStream::new();
-    for found in diagnostics.iter().take(100) {
+    for found in diagnostics.iter().take(macro_output::MOST_DIAGNOSTICS) {
         let mut text = found.plain(job.source);
         if let Some(source) = job.source {
             text += &source.excerpt(found.span);

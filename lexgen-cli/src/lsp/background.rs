@@ -13,9 +13,7 @@ use lsp_types::Position;
 use super::document::Document;
 use super::transport::{self, Refusal};
 use super::{diagnostics, hover};
-
-/// As much as the command's own thread has.
-const STACK: usize = 256 << 20;
+use crate::stack::STACK;
 
 /// What the threads share of one open spec.
 #[derive(Clone)]

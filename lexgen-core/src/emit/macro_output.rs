@@ -14,6 +14,9 @@ use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{self, Source};
 
+/// A macro's input can have any number of mistakes, and nobody reads more than these.
+pub const MOST_DIAGNOSTICS: usize = 100;
+
 /// `file` is the spec, unless the rules are written in the call.
 pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
     let spec = scanner.spec;

@@ -18,6 +18,7 @@ use crate::automata::{DEAD, StateId};
 use crate::charset::{CharSet, END_OF_INPUT, Unit};
 use crate::grammar::pattern::Pattern;
 use crate::limits::{Budget, Exceeded};
+use crate::resolve::classes::posix;
 
 const FIRST_MARK: u32 = END_OF_INPUT + 1;
 
@@ -56,11 +57,8 @@ impl Neighbour {
     };
 
     pub fn members(self, unit: Unit) -> CharSet {
-        let word = [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
         match self {
-            Neighbour::Word => {
-                word.map(|(low, high)| (low.into(), high.into())).into_iter().collect()
-            }
+            Neighbour::Word => posix("word").expect("POSIX's classes have it"),
             Neighbour::LineFeed => CharSet::single('\n'),
             Neighbour::CarriageReturn => CharSet::single('\r'),
             Neighbour::End => CharSet::single(END_OF_INPUT),

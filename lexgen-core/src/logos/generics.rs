@@ -93,7 +93,7 @@ impl Generics {
                 named(&name)
             }
             (Some(SourceLifetime::Named(own)), _) if is_declared(&own.ident.to_string()) => {
-                Lifetime { apostrophe: own.apostrophe, ident: own.ident.clone() }
+                own.clone()
             }
             (Some(SourceLifetime::Named(own)), _) => {
                 return Err(at(own.span(), problem(format!("the enum has no lifetime `{own}`"))));

@@ -51,7 +51,7 @@ pub struct Definition {
 }
 
 /// What a match becomes.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq)]
 pub enum Target {
     Skip,
     Unit(Ident),

@@ -3,9 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Diagnostic;
-
-/// An enum can have any number of mistakes, and nobody reads more than these.
-const MOST_SHOWN: usize = 100;
+use crate::emit::macro_output::MOST_DIAGNOSTICS;
 
 #[derive(Default)]
 pub struct Mistakes(Vec<syn::Error>);
@@ -24,7 +22,7 @@ impl Mistakes {
     }
 
     pub fn into_compile_errors(self) -> TokenStream {
-        self.0.into_iter().take(MOST_SHOWN).map(syn::Error::into_compile_error).collect()
+        self.0.into_iter().take(MOST_DIAGNOSTICS).map(syn::Error::into_compile_error).collect()
     }
 }
 
