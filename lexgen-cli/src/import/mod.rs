@@ -86,6 +86,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
             source: &source,
             program: &program,
             surroundings: &surroundings,
+            unmatched: &default_rule::unmatched(&job.grammar),
         });
         ported(&job, &source, &translation)
     });

@@ -1,5 +1,6 @@
 //! What a translation is given.
 
+use lexgen_core::internal::charset::CharSet;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::Source;
 
@@ -11,4 +12,6 @@ pub struct Context<'a> {
     pub source: &'a Source,
     pub program: &'a Program,
     pub surroundings: &'a Surroundings,
+    /// The bytes that reach flex's default rule, unless an action rejects its match.
+    pub unmatched: &'a CharSet,
 }

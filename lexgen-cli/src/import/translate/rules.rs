@@ -166,9 +166,8 @@ impl Translator<'_> {
 
     fn default_action(&mut self) -> Option<String> {
         let may_reject = self.facts.mentions.values().any(|names| names.contains("REJECT"));
-        let grammar = &self.context.job.grammar;
-        let unmatched =
-            if may_reject { grammar.unit.universe() } else { default_rule::unmatched(grammar) };
+        let every_byte = self.context.job.grammar.unit.universe();
+        let unmatched = if may_reject { &every_byte } else { self.context.unmatched };
         if unmatched.is_empty() {
             return None;
         }
