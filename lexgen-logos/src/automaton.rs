@@ -21,9 +21,11 @@ pub use crate::engine::vector::Portable as Simd;
 
 #[cfg(feature = "std")]
 type Slots = crate::engine::heap::HeapSlots;
-/// Room for sixteen failed attempts at a time, and a copy of each.
+/// The failure memo needs room for a copy of each.
 #[cfg(not(feature = "std"))]
-type Slots = [crate::engine::ids::StateId; 32];
+type Slots = [crate::engine::ids::StateId; 2 * MOST_FAILED_ATTEMPTS];
+#[cfg(not(feature = "std"))]
+const MOST_FAILED_ATTEMPTS: usize = 16;
 
 /// What the derive makes of an enum's patterns.
 pub struct Compiled {
@@ -38,6 +40,12 @@ pub struct Leads {
     pub class: ClassId,
     /// One for each byte, by its low six bits.
     pub bits: u64,
+}
+
+impl Leads {
+    pub(crate) fn contains(&self, lead: u8) -> bool {
+        self.bits >> (u32::from(lead) % u64::BITS) & 1 == 1
+    }
 }
 
 /// The automaton of the enum `T`.

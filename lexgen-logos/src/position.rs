@@ -149,7 +149,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         let Attempt { end, state, .. } = self.whole_attempt(bytes)?;
         let compiled = T::__compiled();
         let Some(&lead @ 0x80..) = bytes.get(end) else { return Some(end) };
-        let mut begun = compiled.leads.iter().filter(|leads| leads.bits >> (lead % 64) & 1 == 1);
+        let mut begun = compiled.leads.iter().filter(|leads| leads.contains(lead));
         let is_read = begun.any(|leads| compiled.tables.next(state, leads.class) != StateId::DEAD);
         Some(if is_read { compiled.tables.boundary_from(bytes, end + 1) } else { end })
     }

@@ -41,13 +41,20 @@ const METHODS: [(&str, &str); 26] = [
 /// What C has just before a mode.
 const BEFORE_MODE_IN_C: [&str; 3] = ["BEGIN(", "BEGIN ", "yy_push_state("];
 
+struct Candidate {
+    label: String,
+    /// It may be empty.
+    detail: String,
+    kind: CompletionItemKind,
+}
+
 pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
     let source = &document.source;
     let offset = document.offset(position);
     let line = source.slice(Span::new(source.line_span(source.line(offset)).start, offset));
     let before = line.trim_end_matches(is_name_part);
     let range = document.range(Span::new(offset - (line.len() - before.len()), offset));
-    let item = |(label, detail, kind): (String, String, CompletionItemKind)| CompletionItem {
+    let item = |Candidate { label, detail, kind }| CompletionItem {
         text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, label.clone()))),
         label,
         detail: Some(detail).filter(|detail| !detail.is_empty()),
@@ -58,16 +65,17 @@ pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
 }
 
 /// `before` is the line up to the name that is being typed.
-fn candidates(
-    document: &Document,
-    spec: &Spec,
-    before: &str,
-    offset: usize,
-) -> Vec<(String, String, CompletionItemKind)> {
+fn candidates(document: &Document, spec: &Spec, before: &str, offset: usize) -> Vec<Candidate> {
     let modes = |spelled: fn(&str) -> String| {
         let names =
             ["INITIAL"].into_iter().chain(spec.modes.iter().map(|mode| mode.name.text.as_str()));
-        names.map(|name| (spelled(name), "mode".into(), CompletionItemKind::ENUM_MEMBER)).collect()
+        names
+            .map(|name| Candidate {
+                label: spelled(name),
+                detail: "mode".into(),
+                kind: CompletionItemKind::ENUM_MEMBER,
+            })
+            .collect()
     };
     let is_in_list = before
         .trim_start()
@@ -82,7 +90,11 @@ fn candidates(
         && !before.ends_with('=')
     {
         options::names()
-            .map(|name| (name.into(), String::new(), CompletionItemKind::PROPERTY))
+            .map(|name| Candidate {
+                label: name.into(),
+                detail: String::new(),
+                kind: CompletionItemKind::PROPERTY,
+            })
             .collect()
     } else if before.ends_with("Mode::") {
         modes(variant)
@@ -93,19 +105,17 @@ fn candidates(
                 .map_or((signature, CompletionItemKind::FIELD), |(name, _)| {
                     (name, CompletionItemKind::METHOD)
                 });
-            (name.into(), format!("{signature}: {about}"), kind)
+            Candidate { label: name.into(), detail: format!("{signature}: {about}"), kind }
         };
         METHODS.into_iter().map(method).collect()
     } else if BEFORE_MODE_IN_C.into_iter().any(ends_in) || is_in_list && !is_in_code {
         modes(str::to_owned)
     } else if before.ends_with('{') && !is_in_code {
         let all = spec.definitions.iter();
-        all.map(|found| {
-            (
-                found.name.text.clone(),
-                document.source.slice(found.body).into(),
-                CompletionItemKind::CONSTANT,
-            )
+        all.map(|found| Candidate {
+            label: found.name.text.clone(),
+            detail: document.source.slice(found.body).into(),
+            kind: CompletionItemKind::CONSTANT,
         })
         .collect()
     } else {

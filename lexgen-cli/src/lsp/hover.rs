@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lexgen_core::internal::automata::DEAD;
 use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::automata::paths::Paths;
 use lexgen_core::internal::automata::scanner::winners;
 use lexgen_core::internal::automata::thompson::dfa_of;
+use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::Grammar;
 use lexgen_core::internal::grammar::pattern::Pattern;
@@ -25,6 +25,20 @@ use super::pieces::Symbol;
 const MOST_MATCHES: usize = 5;
 const MOST_WINNERS: usize = 8;
 const LONGEST_EXAMPLE: usize = 80;
+const LONGEST_DEFINITION: usize = 200;
+
+/// A rule that beats another, and a state in which it does.
+#[derive(Clone, Copy)]
+struct Loss {
+    winner: usize,
+    state: StateId,
+}
+
+/// A word in a list of them: an earlier one, by its place there, and one character more.
+struct Word {
+    prefix: usize,
+    last: u32,
+}
 
 pub fn at(
     document: &Document,
@@ -56,7 +70,7 @@ fn of_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<Strin
     let definition = job.spec.definitions.iter().find(|definition| definition.name.text == name)?;
     let mut lines = vec![printable(&format!(
         "{name}  {}",
-        shortened(document.source.slice(definition.body), 200)
+        shortened(document.source.slice(definition.body), LONGEST_DEFINITION)
     ))];
     let reference = Kind::Reference(name.into()).at(definition.name.span);
     let pattern = Resolver::new(&job.spec).alone(&reference);
@@ -75,7 +89,7 @@ fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
     let dfa = &machine.subsets.dfa;
     let paths = Paths::from(dfa, &dfa.starts[..2 * job.grammar.modes.len()]);
     let mut first_win = None;
-    let mut losses: Vec<(usize, u32)> = Vec::new();
+    let mut losses: Vec<Loss> = Vec::new();
     for &state in paths.order.iter().filter(|&&state| dfa.accepted(state).contains(&(rule as u32)))
     {
         let winning = winners(dfa.accepted(state), &machine.nfa.cuts);
@@ -83,9 +97,9 @@ fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
             first_win.get_or_insert(state);
         } else if let Some(&winner) = winning.last()
             && losses.len() <= MOST_WINNERS
-            && losses.iter().all(|(known, _)| *known != winner as usize)
+            && losses.iter().all(|loss| loss.winner != winner as usize)
         {
-            losses.push((winner as usize, state));
+            losses.push(Loss { winner: winner as usize, state });
         }
     }
 
@@ -95,7 +109,7 @@ fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
         Some(state) => format!("It wins on {}.", input_to(state)),
         None => "It never wins.".into(),
     });
-    for &(winner, state) in losses.iter().take(MOST_WINNERS) {
+    for &Loss { winner, state } in losses.iter().take(MOST_WINNERS) {
         let line = document.source.line(job.grammar.rules[winner].span.start);
         lines.push(format!(
             "On {} it loses to {} (line {line}).",
@@ -119,15 +133,15 @@ fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
     };
     let symbols = dfa.alphabet.examples();
     let mut visits = vec![0; dfa.state_count()];
-    // Each word is the one before it and a character. The first is empty.
-    let mut words = vec![(0, 0)];
+    // The first stands for the empty word.
+    let mut words = vec![Word { prefix: 0, last: 0 }];
     let mut unread = VecDeque::from([(0, dfa.starts[0])]);
     let mut matches = Vec::new();
     while let Some((word, state)) = unread.pop_front().filter(|_| matches.len() < MOST_MATCHES) {
         if dfa.is_accepting(state) {
-            let backwards = std::iter::successors(Some(word), |&word| Some(words[word].0))
+            let backwards = std::iter::successors(Some(word), |&word| Some(words[word].prefix))
                 .take_while(|&word| word != 0);
-            let mut characters = Vec::from_iter(backwards.map(|word| words[word].1));
+            let mut characters = Vec::from_iter(backwards.map(|word| words[word].last));
             characters.reverse();
             matches.push(example(grammar, &characters));
         }
@@ -136,7 +150,7 @@ fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
             if next != DEAD && visits[next as usize] < MOST_MATCHES {
                 visits[next as usize] += 1;
                 unread.push_back((words.len(), next));
-                words.push((word, member));
+                words.push(Word { prefix: word, last: member });
             }
         }
     }

@@ -12,6 +12,10 @@ use super::document::Document;
 use super::pieces::{Kind, Role, Symbol, pieces};
 use super::transport::Refusal;
 
+/// What an entry of the outline shows at most.
+const LONGEST_ENTRY: usize = 60;
+const MOST_MODES: usize = 20;
+
 /// Every place that names the symbol at some position.
 pub struct Occurrences<'a> {
     document: &'a Document,
@@ -94,7 +98,7 @@ impl<'a> Occurrences<'a> {
 
 /// The definitions, the modes and the rules, in the order of the text.
 pub fn outline(document: &Document, spec: &Spec) -> Vec<DocumentSymbol> {
-    let text = |span| printable(&shortened(document.source.slice(span), 60));
+    let text = |span| printable(&shortened(document.source.slice(span), LONGEST_ENTRY));
     #[allow(deprecated, reason = "the struct cannot be made without that field")]
     let symbol = |name: Span, whole: Span, kind, detail: String| DocumentSymbol {
         name: text(name),
@@ -123,7 +127,8 @@ pub fn outline(document: &Document, spec: &Spec) -> Vec<DocumentSymbol> {
             document.source.line(action.span.start) == document.source.line(rule.span.end)
         });
         let modes =
-            Vec::from_iter(rule.modes.iter().take(20).map(|mode| mode.text.as_str())).join(", ");
+            Vec::from_iter(rule.modes.iter().take(MOST_MODES).map(|mode| mode.text.as_str()))
+                .join(", ");
         symbol(
             rule.span,
             action.map_or(rule.span, |action| rule.span.to(action.span)),

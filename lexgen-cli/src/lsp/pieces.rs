@@ -42,6 +42,8 @@ pub struct Piece {
 
 /// A closer that is not found within so many bytes is taken to be missing.
 const LONGEST_CLASS: usize = 4096;
+/// How far after its `[` the end of a name such as `[:^xdigit:]` is sought.
+const LONGEST_POSIX_NAME: usize = 10;
 
 struct Splitter<'a> {
     text: &'a str,
@@ -224,7 +226,7 @@ fn closed(text: &str, closer: char) -> Option<usize> {
             chars.next();
         } else if is_class
             && text[at..].starts_with("[:")
-            && chars.clone().take(10).any(|(end, _)| text[end..].starts_with(":]"))
+            && chars.clone().take(LONGEST_POSIX_NAME).any(|(end, _)| text[end..].starts_with(":]"))
         {
             chars.find(|(_, c)| *c == ']');
         } else if c == closer && !(is_class && at == first) {

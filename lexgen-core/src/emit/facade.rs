@@ -13,6 +13,8 @@ use crate::tables::classed::Classed;
 
 /// There is one mode, within a line and at its start.
 const START_COUNT: usize = 2;
+/// The first bytes of wide characters differ only in these bits.
+const LOW_SIX_BITS: u8 = 0x3F;
 
 pub fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
     let mut statics = Statics::default();
@@ -46,7 +48,7 @@ fn lead_bytes(automaton: &Classed) -> BTreeMap<ClassId, u64> {
     if automaton.unit == Unit::Byte {
         return leads;
     }
-    let bit = |member: u32| Unit::Char.encode([member])[0] % 64;
+    let bit = |member: u32| Unit::Char.encode([member])[0] & LOW_SIX_BITS;
     for &(mut first, end) in Unit::Char.universe().difference(&CharSet::ascii()).ranges() {
         while first <= end {
             let (class, last) = automaton.run_at(first);

@@ -12,7 +12,9 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::{Limit, Limits};
 
 /// What each character that a match is sure to have adds to its priority.
-const POINTS: usize = 2;
+const PRIORITY_OF_A_CHARACTER: usize = 2;
+/// The characters before a mistake that its message quotes.
+const QUOTED_BEFORE: usize = 20;
 
 pub struct Regex {
     pub tree: Hir,
@@ -83,8 +85,11 @@ impl Reader {
         if arguments.allows_greedy != Some(true) && has_greedy_wildcard(&tree) {
             return Err(greedy_wildcard(&tree, self.unit));
         }
-        let usual =
-            if definition.is_regex { priority(&tree) } else { POINTS * literal.bytes.len() };
+        let usual = if definition.is_regex {
+            priority(&tree)
+        } else {
+            PRIORITY_OF_A_CHARACTER * literal.bytes.len()
+        };
         Ok(Regex { priority: arguments.priority.unwrap_or(usual), tree })
     }
 
@@ -158,7 +163,8 @@ fn parse(regex: &str, literal: &Literal, is_caseless: bool) -> Result<Hir, Diagn
             _ => return problem(error.to_string()),
         };
         let part = &regex[place.start.offset..place.end.offset];
-        let before = regex[..place.start.offset].chars().rev().take(20).collect::<Vec<_>>();
+        let before =
+            regex[..place.start.offset].chars().rev().take(QUOTED_BEFORE).collect::<Vec<_>>();
         problem(message).label(match String::from_iter(before.iter().rev()) {
             before if before.is_empty() => format!("at `{part}`, the start of the pattern"),
             before => format!("at `{part}`, after `{before}`"),
@@ -170,9 +176,10 @@ fn priority(tree: &Hir) -> usize {
     let parts = tree.kind().subs().iter().map(priority);
     match tree.kind() {
         HirKind::Literal(literal) => {
-            POINTS * str::from_utf8(&literal.0).map_or(literal.0.len(), |text| text.chars().count())
+            PRIORITY_OF_A_CHARACTER
+                * str::from_utf8(&literal.0).map_or(literal.0.len(), |text| text.chars().count())
         }
-        HirKind::Class(_) => POINTS,
+        HirKind::Class(_) => PRIORITY_OF_A_CHARACTER,
         HirKind::Alternation(_) => parts.min().unwrap_or(0),
         HirKind::Repetition(Repetition { min, sub, .. }) => {
             priority(sub).saturating_mul(*min as usize)
