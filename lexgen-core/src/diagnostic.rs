@@ -1,6 +1,8 @@
 //! Errors and warnings, as data. `render` draws them.
 
-use crate::source::{Source, Span, printable};
+use crate::automata::scanner::{DfaTooLarge, NfaTooLarge};
+use crate::limits::Exceeded;
+use crate::source::{Encoding, Source, Span, printable};
 
 /// The name of every finding. A name, once released, stays.
 pub const FINDINGS: [&str; 29] = [
@@ -95,6 +97,11 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Note, ..Self::error(span, message) }
     }
 
+    /// The error for a `subject`, such as "this pattern", that needs more than a limit allows.
+    pub fn past_limit(exceeded: Exceeded, span: Span, subject: &str) -> Diagnostic {
+        Diagnostic::error(span, exceeded.message(subject)).help(exceeded.way_out())
+    }
+
     pub fn label(mut self, label: impl Into<String>) -> Diagnostic {
         self.label = label.into();
         self
@@ -178,6 +185,37 @@ impl Diagnostic {
         lines.extend(self.mend.iter().map(|mend| format!("help: write `{mend}`")));
         lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
     }
+}
+
+impl From<NfaTooLarge> for Diagnostic {
+    fn from(NfaTooLarge { exceeded, rule }: NfaTooLarge) -> Diagnostic {
+        Diagnostic::past_limit(exceeded, rule, "with this rule, the scanner")
+    }
+}
+
+impl From<DfaTooLarge> for Diagnostic {
+    fn from(DfaTooLarge { exceeded, worst_rule, other_rules }: DfaTooLarge) -> Diagnostic {
+        let mut error = Diagnostic::error(worst_rule, exceeded.message("the scanner"))
+            .label("this rule adds the most")
+            .help(
+                "a DFA needs a state for each combination of what its rules may have seen: match \
+                 less after a wildcard, move rules to modes of their own, or finish the test in \
+                 the action",
+            )
+            .help(exceeded.way_out());
+        for rule in other_rules {
+            error = error.related(rule, "together with this one");
+        }
+        error
+    }
+}
+
+/// Checks that a file which has to be Unicode was saved as that.
+pub fn require_unicode(source: &Source) -> Result<(), Diagnostic> {
+    let Encoding::Latin1 { first_invalid: at } = source.encoding else { return Ok(()) };
+    Err(Diagnostic::error(Span::new(at, at + 1), "this file is not UTF-8")
+        .label("this looks like a legacy encoding, such as Latin-1 or Windows-1252")
+        .help("save the file as UTF-8"))
 }
 
 /// The known name fewest edits from `name`, if it is near enough to be what was meant.

@@ -13,8 +13,8 @@ use crate::captures::{self, Program};
 use crate::diagnostic::Diagnostic;
 use crate::emit::dispatch::{Capturing, Dispatch};
 use crate::emit::scanner::Scanner;
-use crate::grammar::Grammar;
 use crate::grammar::pattern::Capture;
+use crate::grammar::{Grammar, Rule};
 use crate::limits::Budget;
 use crate::lints::{self, Subject};
 use crate::resolve::{self, modes::Modes};
@@ -94,13 +94,14 @@ impl<'a> Job<'a> {
     pub fn thompson(&mut self) -> Option<ScannerNfa> {
         self.stop_on_errors()?;
         let nfa = scanner::thompson(&self.grammar, &mut self.budget);
-        self.or_report(nfa)
+        self.or_report(nfa.map_err(Diagnostic::from))
     }
 
     /// The subset construction, and the findings that it allows.
     pub fn subsets(&mut self, nfa: ScannerNfa, keep: Keep) -> Option<Determinized> {
         let subsets = scanner::determinize(&self.grammar, &nfa, keep, &mut self.budget);
-        let machine = Determinized { subsets: self.or_report(subsets)?, nfa };
+        let subsets = self.or_report(subsets.map_err(Diagnostic::from))?;
+        let machine = Determinized { nfa, subsets };
         let findings = lints::find(&self.subject(&machine));
         self.diagnostics.extend(findings);
         Some(machine)
@@ -124,7 +125,9 @@ impl<'a> Job<'a> {
     pub fn tables(&mut self, minimal: &Minimal, plan: &Plan) -> Option<Tables> {
         let tables = tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, plan);
         let last_rule = self.grammar.rules.last().map(|rule| rule.span).unwrap_or_default();
-        self.or_report(tables.map_err(|exceeded| exceeded.at(last_rule, "the scanner")))
+        self.or_report(
+            tables.map_err(|exceeded| Diagnostic::past_limit(exceeded, last_rule, "the scanner")),
+        )
     }
 
     /// The methods that the spec's options rule out.
@@ -174,7 +177,11 @@ impl<'a> Job<'a> {
     pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<Program> {
         let names = Vec::from_iter(wanted.iter().map(|capture| capture.name.as_str()));
         let Grammar { rules, unit, .. } = &self.grammar;
-        let program = captures::build(&rules[rule], &names, *unit, &mut self.budget);
+        let Rule { head, span, .. } = &rules[rule];
+        let program = captures::build(head, &names, *unit, &mut self.budget);
+        let program = program.map_err(|exceeded| {
+            Diagnostic::past_limit(exceeded, *span, "finding this rule's captures")
+        });
         self.or_report(program)
     }
 

@@ -43,6 +43,7 @@ mod resolve;
 mod runtime;
 mod shortcuts;
 mod source;
+mod span;
 mod syntax;
 mod tables;
 

@@ -3,9 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     SpecSize,
@@ -131,10 +128,6 @@ impl Exceeded {
         }
         let raised = self.bound.saturating_mul(4).min(ceiling);
         format!("to go on regardless, raise the limit with the option `{option}={raised}`")
-    }
-
-    pub fn at(self, span: Span, subject: &str) -> Diagnostic {
-        Diagnostic::error(span, self.message(subject)).help(self.way_out())
     }
 }
 

@@ -2,40 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::Diagnostic;
-
-/// A place in a spec: a range of bytes in a file, or of token numbers in a macro call.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Span {
-        Span { start, end }
-    }
-
-    /// The smallest span that covers both.
-    pub fn to(self, other: Span) -> Span {
-        Span::new(self.start.min(other.start), self.end.max(other.end))
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start..self.end
-    }
-
-    pub fn contains(self, other: Span) -> bool {
-        self.start <= other.start && other.end <= self.end
-    }
-}
-
-/// A name, and where it is written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
+pub use crate::span::{Name, Span};
 
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,14 +46,6 @@ impl Source {
         let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
         Source { name: name.into(), text, encoding, line_starts }
-    }
-
-    /// The error for a file that has to be Unicode and is not.
-    pub fn require_unicode(&self) -> Result<(), Diagnostic> {
-        let Encoding::Latin1 { first_invalid: at } = self.encoding else { return Ok(()) };
-        Err(Diagnostic::error(Span::new(at, at + 1), "this file is not UTF-8")
-            .label("this looks like a legacy encoding, such as Latin-1 or Windows-1252")
-            .help("save the file as UTF-8"))
     }
 
     /// The range of `span`, widened to whole characters.

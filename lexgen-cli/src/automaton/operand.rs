@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lexgen_core::internal::automata::thompson::nfa_of;
 use lexgen_core::internal::charset::CharSet;
-use lexgen_core::internal::diagnostic::Diagnostic;
+use lexgen_core::internal::diagnostic::{Diagnostic, require_unicode};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::limits::{Budget, Limit, Limits};
@@ -43,8 +43,10 @@ impl From<pushdown::Automaton> for Operand {
 impl Operand {
     pub fn read(source: &Source, limits: &Limits) -> Result<Operand, Vec<Diagnostic>> {
         let size = limits.check(Limit::SpecSize, source.text.len());
-        size.map_err(|exceeded| vec![exceeded.at(Span::default(), "this file")])?;
-        source.require_unicode().map_err(|error| vec![error])?;
+        size.map_err(|exceeded| {
+            vec![Diagnostic::past_limit(exceeded, Span::default(), "this file")]
+        })?;
+        require_unicode(&source).map_err(|error| vec![error])?;
         match lines::kind_of(source) {
             FileKind::Finite => finite::file::read(source).map(Operand::Finite),
             FileKind::Pushdown => pushdown::file::read(source, limits).map(Operand::Pushdown),
@@ -211,7 +213,7 @@ pub fn word(arguments: &Run, alphabet: &CharSet) -> Result<Vec<char>, Failure> {
     }
     let bytes = input::bytes(path)?;
     let source = Source::new(path.to_string_lossy(), &bytes);
-    or_shown(source.require_unicode().map_err(|error| vec![error]), &source)?;
+    or_shown(require_unicode(&source).map_err(|error| vec![error]), &source)?;
     let text = match std::str::from_utf8(&bytes) {
         Ok(exact) if alphabet.contains('\r') => exact.trim_start_matches('\u{FEFF}'),
         _ => &source.text,

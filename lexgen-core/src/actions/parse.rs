@@ -34,7 +34,7 @@ pub fn leaves(tokens: TokenStream) -> Vec<TokenTree> {
 /// The tokens of some code, if its brackets match and it is not too deep to parse.
 pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
     let exceeded = limits.check(Limit::Nesting, nesting(&code.text));
-    exceeded.map_err(|exceeded| exceeded.at(code.span, "this code"))?;
+    exceeded.map_err(|exceeded| Diagnostic::past_limit(exceeded, code.span, "this code"))?;
     code.tokens.clone().map_or_else(|| code.text.parse(), Ok).map_err(
         |error: proc_macro2::LexError| {
             Diagnostic::error(place(code, error.span()), "this is not Rust that can be read")

@@ -8,11 +8,11 @@ use super::dfa::Dfa;
 use super::nfa::Nfa;
 use super::thompson::Thompson;
 use crate::charset::{CharSet, END_OF_INPUT};
-use crate::diagnostic::Diagnostic;
 use crate::grammar::pattern::{Form, Pattern};
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar, Rule};
 use crate::limits::{Budget, Exceeded};
+use crate::span::Span;
 
 /// What the small automata that help with [`Cut`]s accept, in place of a rule.
 pub const HELPER: u32 = u32::MAX;
@@ -53,7 +53,25 @@ impl ScannerNfa {
     }
 }
 
-pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, Diagnostic> {
+/// Thompson's construction passed a limit.
+#[derive(Debug)]
+pub struct NfaTooLarge {
+    pub exceeded: Exceeded,
+    /// The rule that was being added.
+    pub rule: Span,
+}
+
+/// The subset construction passed a limit.
+#[derive(Debug)]
+pub struct DfaTooLarge {
+    pub exceeded: Exceeded,
+    /// The rule that adds the most states.
+    pub worst_rule: Span,
+    /// The rules that add nearly as many.
+    pub other_rules: Vec<Span>,
+}
+
+pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, NfaTooLarge> {
     let mut builder = Thompson::new(budget);
     builder.nfa.label(&grammar.unit.universe());
     let mut is_anchored = vec![false; grammar.modes.len()];
@@ -72,7 +90,7 @@ pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, Di
 
     let (mut cuts, mut first_states) = (Vec::new(), Vec::new());
     for (number, rule) in (0..).zip(&grammar.rules) {
-        let blame = |exceeded: Exceeded| exceeded.at(rule.span, "with this rule, the scanner");
+        let blame = |exceeded| NfaTooLarge { exceeded, rule: rule.span };
         let first = builder.add(&all_that_is_read(rule, grammar), number).map_err(blame)?;
         for &mode in &rule.modes {
             let start = builder.nfa.starts[start_of(mode, rule.line_start)];
@@ -131,7 +149,7 @@ pub fn determinize(
     scanner: &ScannerNfa,
     keep: Keep,
     budget: &mut Budget,
-) -> Result<Subsets, Diagnostic> {
+) -> Result<Subsets, DfaTooLarge> {
     determinize::determinize(&scanner.nfa, keep, budget).map_err(|b| blame(grammar, scanner, &b))
 }
 
@@ -154,7 +172,7 @@ pub fn minimize(grammar: &Grammar, mut dfa: Dfa, cuts: &[Cut]) -> Dfa {
 }
 
 /// Names the rules whose own states vary most among the last sets that were made.
-fn blame(grammar: &Grammar, scanner: &ScannerNfa, blowup: &Blowup) -> Diagnostic {
+fn blame(grammar: &Grammar, scanner: &ScannerNfa, blowup: &Blowup) -> DfaTooLarge {
     let mut variety: FxHashMap<usize, FxHashSet<&[StateId]>> = FxHashMap::default();
     let mut looked_at = 0;
     for set in blowup.sets.iter().rev().take(20_000) {
@@ -174,13 +192,7 @@ fn blame(grammar: &Grammar, scanner: &ScannerNfa, blowup: &Blowup) -> Diagnostic
     let guilty = ranked.iter().take_while(|&&(count, _)| count > 1 && 4 * count >= most).take(8);
     let mut spans = guilty.map(|&(_, rule)| grammar.rules[rule].span);
 
-    let first = spans.next().or(grammar.rules.last().map(|rule| rule.span)).unwrap_or_default();
-    let error = Diagnostic::error(first, blowup.exceeded.message("the scanner"))
-        .label("this rule adds the most")
-        .help(
-            "a DFA needs a state for each combination of what its rules may have seen: match less \
-             after a wildcard, move rules to modes of their own, or finish the test in the action",
-        )
-        .help(blowup.exceeded.way_out());
-    spans.fold(error, |error, span| error.related(span, "together with this one"))
+    let last_rule = grammar.rules.last().map(|rule| rule.span);
+    let worst_rule = spans.next().or(last_rule).unwrap_or_default();
+    DfaTooLarge { exceeded: blowup.exceeded, worst_rule, other_rules: spans.collect() }
 }

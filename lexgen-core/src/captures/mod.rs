@@ -12,8 +12,6 @@ mod steps;
 mod two_pass;
 
 use crate::charset::Unit;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::Rule;
 use crate::grammar::pattern::{Form, Pattern};
 use crate::limits::{Budget, Exceeded};
 use crate::runtime::engine::captures as view;
@@ -38,16 +36,6 @@ struct FixedPart {
 
 /// It finds the captures that are among `names`, and gives them slots in that order.
 pub fn build(
-    rule: &Rule,
-    names: &[&str],
-    unit: Unit,
-    budget: &mut Budget,
-) -> Result<Program, Diagnostic> {
-    program(&rule.head, names, unit, budget)
-        .map_err(|exceeded| exceeded.at(rule.span, "finding this rule's captures"))
-}
-
-fn program(
     pattern: &Pattern,
     names: &[&str],
     unit: Unit,

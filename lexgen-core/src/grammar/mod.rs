@@ -6,7 +6,7 @@ pub mod requirements;
 
 use crate::charset::{CharSet, Unit};
 use crate::limits::Limits;
-use crate::source::{Name, Span};
+use crate::span::{Name, Span};
 use pattern::Pattern;
 use requirements::Requirements;
 

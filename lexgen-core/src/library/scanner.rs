@@ -117,7 +117,10 @@ fn spec_of(patterns: &[String], source: &Source) -> (syntax::Spec, Vec<Diagnosti
     let mut spec =
         syntax::Spec { is_inline: true, actions: vec![Code::default()], ..Default::default() };
     if let Err(exceeded) = spec.options.limits.check(Limit::SpecSize, source.text.len()) {
-        return (spec, vec![exceeded.at(Span::default(), "this list of patterns")]);
+        return (
+            spec,
+            vec![Diagnostic::past_limit(exceeded, Span::default(), "this list of patterns")],
+        );
     }
     let mut mistakes = Vec::new();
     for (pattern, line) in patterns.iter().zip(1..) {

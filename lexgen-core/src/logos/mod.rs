@@ -67,14 +67,15 @@ fn compile(
     let mut budget = Budget::new(&Limits::fixed());
     let alone = |error| vec![error];
     let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(alone)?;
-    let nfa = scanner::thompson(&grammar, &mut budget).map_err(alone)?;
-    let subsets =
-        scanner::determinize(&grammar, &nfa, Keep::Significant, &mut budget).map_err(alone)?;
+    let nfa = scanner::thompson(&grammar, &mut budget).map_err(|error| alone(error.into()))?;
+    let subsets = scanner::determinize(&grammar, &nfa, Keep::Significant, &mut budget)
+        .map_err(|error| alone(error.into()))?;
     let ties = ties::find(item, regexes, &grammar, &subsets.dfa);
     if !ties.is_empty() {
         return Err(ties);
     }
     let minimal = scanner::minimize(&grammar, subsets.dfa, &nfa.cuts);
-    tables::build(&grammar, &minimal, &nfa.cuts, &dispatch.plan(&grammar))
-        .map_err(|exceeded| alone(exceeded.at(rules::span_of(0), "the scanner")))
+    tables::build(&grammar, &minimal, &nfa.cuts, &dispatch.plan(&grammar)).map_err(|exceeded| {
+        alone(Diagnostic::past_limit(exceeded, rules::span_of(0), "the scanner"))
+    })
 }

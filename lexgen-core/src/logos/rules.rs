@@ -23,7 +23,9 @@ pub fn grammar(regexes: &[Regex], unit: Unit, budget: &mut Budget) -> Result<Gra
     let mut size = 0_usize;
     for (number, regex) in regexes.iter().enumerate() {
         let span = span_of(number);
-        let too_large = |exceeded: Exceeded| exceeded.at(span, "with this pattern, the enum");
+        let too_large = |exceeded: Exceeded| {
+            Diagnostic::past_limit(exceeded, span, "with this pattern, the enum")
+        };
         let pattern = patterns::of(&regex.tree, unit);
         size = size.saturating_add(pattern.size());
         budget.limits.check(Limit::Expansion, size).map_err(too_large)?;

@@ -35,7 +35,11 @@ pub fn grammar(
         let tail_size = if let Ending::Context(tail) = &ending { tail.size() } else { 0 };
         size = size.saturating_add(head.size() + tail_size + modes.len());
         if let Err(exceeded) = spec.options.limits.check(Limit::Expansion, size) {
-            diagnostics.push(exceeded.at(rule.span, "with this rule, the spec"));
+            diagnostics.push(Diagnostic::past_limit(
+                exceeded,
+                rule.span,
+                "with this rule, the spec",
+            ));
             break;
         }
         let &crate::syntax::Rule { span, action, .. } = rule;

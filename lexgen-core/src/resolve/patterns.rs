@@ -130,7 +130,7 @@ impl<'a> Resolver<'a> {
     fn check(&mut self, limit: Limit, amount: usize, span: Span) -> Option<()> {
         match self.spec.options.limits.check(limit, amount) {
             Ok(()) => Some(()),
-            Err(exceeded) => self.fail(exceeded.at(span, "this pattern")),
+            Err(exceeded) => self.fail(Diagnostic::past_limit(exceeded, span, "this pattern")),
         }
     }
 

@@ -66,8 +66,9 @@ pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnosti
         };
         let outcome = outcome.and_then(|step| {
             let cost = budget.spend(cost_of(&step));
-            cost.map(|()| moves.push(step))
-                .map_err(|exceeded| exceeded.at(span_of(line), "this automaton"))
+            cost.map(|()| moves.push(step)).map_err(|exceeded| {
+                Diagnostic::past_limit(exceeded, span_of(line), "this automaton")
+            })
         });
         errors.extend(outcome.err());
         if errors.len() >= MOST_ERRORS {
@@ -83,8 +84,9 @@ pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnosti
     finals.iter().for_each(|&state| is_final[state as usize] = true);
     let [states, stack_symbols] =
         [states, symbols].map(|names| names.keys.into_iter().map(String::from).collect());
-    let moves =
-        moves.map_err(|exceeded| vec![exceeded.at(span_of(&stacks[0]), "this automaton")])?;
+    let moves = moves.map_err(|exceeded| {
+        vec![Diagnostic::past_limit(exceeded, span_of(&stacks[0]), "this automaton")]
+    })?;
     Ok(Automaton { states, stack_symbols, start: 0, bottom: 0, is_final, by, moves })
 }
 

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::code::{self, Class};
 use super::options::lint_names;
 use super::{Ast, Code, Dialect, Name, Part, Spec};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::limits::Limit;
 use crate::source::{Source, Span};
 use pattern::PatternReader;
@@ -106,11 +106,11 @@ impl<'a> Reader<'a> {
             self.diagnostics.extend(outcome.err());
         }
         if let Err(exceeded) = self.spec.options.limits.check(Limit::SpecSize, self.text.len()) {
-            self.diagnostics = vec![exceeded.at(Span::default(), "this spec")];
+            self.diagnostics = vec![Diagnostic::past_limit(exceeded, Span::default(), "this spec")];
             return;
         }
         if self.spec.dialect == Dialect::Lexgen {
-            self.diagnostics.extend(self.source.require_unicode().err());
+            self.diagnostics.extend(require_unicode(self.source).err());
         }
         // Only now are all the options and names known that a definition can depend on.
         for name in names {

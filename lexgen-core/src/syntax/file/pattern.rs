@@ -118,7 +118,7 @@ impl<'a> PatternReader<'a> {
 
     fn check_nesting(&self, depth: usize, span: Span) -> Parsed<()> {
         let outcome = self.spec.options.limits.check(Limit::Nesting, depth);
-        outcome.map_err(|exceeded| exceeded.at(span, "this pattern"))
+        outcome.map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "this pattern"))
     }
 
     /// The error for whatever ended a pattern too early.
@@ -231,7 +231,8 @@ impl<'a> PatternReader<'a> {
             .map_err(|error| error.label(format!("does `{name}` refer to itself?")))?;
         *self.spliced_bytes += body.range().len();
         let outcome = self.spec.options.limits.check(Limit::Expansion, *self.spliced_bytes);
-        outcome.map_err(|exceeded| exceeded.at(span, "expanding this definition"))
+        outcome
+            .map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "expanding this definition"))
     }
 
     fn repeated(&mut self) -> Parsed {

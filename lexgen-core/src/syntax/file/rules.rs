@@ -110,7 +110,7 @@ impl Reader<'_> {
             scopes.push(Scope { brace, modes });
             self.after_brace();
             let depth = self.spec.options.limits.check(Limit::Nesting, scopes.len());
-            return depth.map_err(|exceeded| exceeded.at(brace, "this scope"));
+            return depth.map_err(|exceeded| Diagnostic::past_limit(exceeded, brace, "this scope"));
         }
         let outer = scopes.iter().flat_map(|scope| scope.modes.iter().cloned());
         self.rule(outer.chain(modes).collect())

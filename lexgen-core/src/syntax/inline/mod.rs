@@ -67,7 +67,7 @@ pub fn parse(input: TokenStream) -> Call {
     let mut limits = reader.spec.options.limits.clone();
     limits.set(Limit::Nesting, "500").ok();
     if let Err(exceeded) = limits.check(Limit::Nesting, bracket_depth(&input)) {
-        reader.diagnostics.push(exceeded.at(Span::default(), "this call"));
+        reader.diagnostics.push(Diagnostic::past_limit(exceeded, Span::default(), "this call"));
     } else if let Err(error) = (|input: ParseStream| reader.whole(input)).parse2(input)
         && reader.diagnostics.is_empty()
     {

@@ -93,7 +93,7 @@ impl<'a> PatternReader<'a> {
 
     fn check_nesting(&self, added: usize) -> Parsed<()> {
         let outcome = self.options.limits.check(Limit::Nesting, self.depth + added);
-        outcome.map_err(|exceeded| exceeded.at(self.last, "this pattern"))
+        outcome.map_err(|exceeded| Diagnostic::past_limit(exceeded, self.last, "this pattern"))
     }
 
     fn choice(&mut self) -> Parsed {
