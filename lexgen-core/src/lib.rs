@@ -40,6 +40,7 @@ mod notation;
 #[cfg(feature = "files")]
 mod render;
 mod resolve;
+#[path = "../../lexgen-runtime/src/layers/mod.rs"]
 mod runtime;
 mod shortcuts;
 mod source;

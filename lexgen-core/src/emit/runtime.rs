@@ -19,7 +19,7 @@ macro_rules! layer {
         [$(Module {
             name: stringify!($name),
             source: include_str!(
-                concat!("../runtime/", stringify!($layer), "/", stringify!($name), ".rs")
+                concat!("../../../lexgen-runtime/src/layers/", stringify!($layer), "/", stringify!($name), ".rs")
             ),
             is_needed: true $(&& $condition)?,
         }),*]

@@ -117,7 +117,7 @@ fn each_layer_of_the_runtime_imports_only_those_below() {
             .position(|layer| module.first().is_some_and(|name| name == layer))
     };
     let mut downwards = 0;
-    for (module, targets) in imports("lexgen-core/src/runtime") {
+    for (module, targets) in imports("lexgen-runtime/src/layers") {
         for target in targets.iter().filter(|_| !module.is_empty()) {
             assert!(height(target) <= height(&module), "{module:?} imports {target:?}");
             downwards += usize::from(height(target) < height(&module));
@@ -128,7 +128,7 @@ fn each_layer_of_the_runtime_imports_only_those_below() {
 
 #[test]
 fn the_runtime_and_the_command_have_no_import_cycle() {
-    for folder in ["lexgen-core/src/runtime", "lexgen-cli/src"] {
+    for folder in ["lexgen-runtime/src/layers", "lexgen-cli/src"] {
         let imports = imports(folder);
         assert!(imports.values().flatten().count() > imports.len(), "{folder}");
         assert_eq!(in_cycles(imports), [""; 0], "{folder}");
@@ -138,7 +138,7 @@ fn the_runtime_and_the_command_have_no_import_cycle() {
 #[test]
 fn unsafe_is_in_one_module() {
     let has_unsafe = |source: &str| source.contains("unsafe {") || source.contains("unsafe fn");
-    let runtime = modules("lexgen-core/src/runtime");
+    let runtime = modules("lexgen-runtime/src/layers");
     let found = runtime.iter().filter(|(_, source)| has_unsafe(source));
     assert_eq!(Vec::from_iter(found.map(|(module, _)| module.join("::"))), ["engine::native"]);
 }
