@@ -7,13 +7,13 @@ use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::emit::{self};
 use lexgen_core::internal::grammar::requirements::Method;
-use lexgen_core::internal::runtime::engine::tables::Transitions;
 use lexgen_core::internal::shortcuts::Shortcuts;
 use lexgen_core::internal::shortcuts::words::Words;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::options::Optimize;
+use lexgen_runtime::engine::tables::Transitions;
 
 use crate::console::Failure;
 use crate::input;

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
+use lexgen_runtime::cursor::position::Cursor;
+use lexgen_runtime::cursor::spec::Spec;
+use lexgen_runtime::engine::captures::UNSET;
+use lexgen_runtime::engine::ids::ModeId;
+use lexgen_runtime::engine::native::Native;
+
 use crate::actions::record::ModeChange;
 use crate::captures::Program;
 use crate::driver::Job;
-use crate::runtime::cursor::position::Cursor;
-use crate::runtime::cursor::spec::Spec;
-use crate::runtime::engine::captures::UNSET;
-use crate::runtime::engine::ids::ModeId;
-use crate::runtime::engine::native::Native;
 
 impl ModeChange {
     /// Asks a cursor for the change, and says whether it could be made.

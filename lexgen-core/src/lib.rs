@@ -40,8 +40,6 @@ mod notation;
 #[cfg(feature = "files")]
 mod render;
 mod resolve;
-#[path = "../../lexgen-runtime/src/layers/mod.rs"]
-mod runtime;
 mod shortcuts;
 mod source;
 mod span;
@@ -65,7 +63,7 @@ pub mod internal {
     }
 
     reach!(actions automata charset diagnostic driver emit expand files grammar limits lints);
-    reach!(resolve runtime shortcuts source syntax tables);
+    reach!(resolve shortcuts source syntax tables);
     #[cfg(feature = "files")]
     reach!(check following notation render);
     #[cfg(feature = "logos")]

@@ -1,7 +1,8 @@
 //! Turns matches into tokens, until one is not skipped.
 
+use lexgen_runtime::engine::ids::RuleId;
+
 use crate::callbacks::Outcome;
-use crate::engine::ids::RuleId;
 use crate::lexer::{Lexer, Logos};
 
 /// What the derive makes of an enum's variants and callbacks. The rules are numbered in two groups:

@@ -5,25 +5,22 @@
 
 use core::marker::PhantomData;
 
-use crate::engine::automaton::{Automaton, Lookahead};
-use crate::engine::choices::Choices;
-use crate::engine::ids::{Absent, ClassId, Match, ModeId};
-use crate::engine::tables::Tables;
-use crate::engine::window::Window;
-use crate::engine::word_tables::WordTables;
-use crate::engine::words::{HasWords, Masks};
+use lexgen_runtime::engine::automaton::{Automaton, Lookahead};
+use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId};
+pub use lexgen_runtime::engine::native::Native as Simd;
+use lexgen_runtime::engine::tables::Tables;
+use lexgen_runtime::engine::window::Window;
+use lexgen_runtime::engine::word_tables::WordTables;
+use lexgen_runtime::engine::words::{HasWords, Masks};
+
 use crate::lexer::Logos;
 
-#[cfg(not(feature = "forbid_unsafe"))]
-pub use crate::engine::native::Native as Simd;
-#[cfg(feature = "forbid_unsafe")]
-pub use crate::engine::vector::Portable as Simd;
-
 #[cfg(feature = "std")]
-type Slots = crate::engine::heap::HeapSlots;
+type Slots = lexgen_runtime::engine::heap::HeapSlots;
 /// The failure memo needs room for a copy of each.
 #[cfg(not(feature = "std"))]
-type Slots = [crate::engine::ids::StateId; 2 * MOST_FAILED_ATTEMPTS];
+type Slots = [lexgen_runtime::engine::ids::StateId; 2 * MOST_FAILED_ATTEMPTS];
 #[cfg(not(feature = "std"))]
 const MOST_FAILED_ATTEMPTS: usize = 16;
 

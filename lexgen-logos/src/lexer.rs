@@ -3,9 +3,10 @@
 use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
+use lexgen_runtime::engine::ids::Match;
+use lexgen_runtime::engine::window::Edge;
+
 use crate::automaton::Compiled;
-use crate::engine::ids::Match;
-use crate::engine::window::Edge;
 use crate::position::Position;
 use crate::source::Source;
 

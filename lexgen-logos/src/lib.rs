@@ -38,17 +38,6 @@ mod lexer;
 mod position;
 pub mod source;
 
-/// The same modules that are in every scanner of lexgen's.
-#[doc(hidden)]
-mod engine {
-    lexgen_macro::engine_modules!(ids vector tables window automaton attempt memo matcher);
-    lexgen_macro::engine_modules!(choices word_tables words);
-    #[cfg(feature = "std")]
-    lexgen_macro::engine_modules!(heap);
-    #[cfg(not(feature = "forbid_unsafe"))]
-    lexgen_macro::engine_modules!(native);
-}
-
 /// What the derive's output uses. Anything here can change in any release.
 #[doc(hidden)]
 pub mod internal {
@@ -62,13 +51,15 @@ pub mod internal {
         pub use core::primitive::{u8, usize};
 
         pub use crate::automaton::{Compiled, Leads, Simd};
-        pub use crate::engine::ids::{ClassId, Match, RuleId};
-        pub use crate::engine::tables::{Numbers, Tables, Transitions, WideClasses, wide_length};
-        pub use crate::engine::vector::{ByteSet, Vector};
-        pub use crate::engine::word_tables::WordTables;
+        pub use lexgen_runtime::engine::ids::{ClassId, Match, RuleId};
+        pub use lexgen_runtime::engine::tables::{
+            Numbers, Tables, Transitions, WideClasses, wide_length,
+        };
+        pub use lexgen_runtime::engine::vector::{ByteSet, Vector};
+        pub use lexgen_runtime::engine::word_tables::WordTables;
 
         pub mod engine {
-            pub use crate::engine::{ids, word_tables};
+            pub use lexgen_runtime::engine::{ids, word_tables};
         }
     }
 

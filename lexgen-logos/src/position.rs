@@ -5,12 +5,13 @@
 
 use core::ops::Range;
 
+use lexgen_runtime::engine::attempt::Attempt;
+use lexgen_runtime::engine::automaton::Automaton;
+use lexgen_runtime::engine::ids::{Match, ModeId, RuleId, StateId};
+use lexgen_runtime::engine::matcher::{Found, Matcher};
+use lexgen_runtime::engine::window::{Edge, Window};
+
 use crate::automaton::Derived;
-use crate::engine::attempt::Attempt;
-use crate::engine::automaton::Automaton;
-use crate::engine::ids::{Match, ModeId, RuleId, StateId};
-use crate::engine::matcher::{Found, Matcher};
-use crate::engine::window::{Edge, Window};
 use crate::lexer::Logos;
 
 /// An enum is one mode.

@@ -53,11 +53,3 @@ pub fn lexgen(input: TokenStream) -> TokenStream {
 pub fn derive_logos(input: TokenStream) -> TokenStream {
     lexgen_core::internal::logos::derive(input.into()).into()
 }
-
-/// Gives `lexgen-logos` the modules of the engine that it names, from their one source.
-#[cfg(feature = "logos")]
-#[doc(hidden)]
-#[proc_macro]
-pub fn engine_modules(names: TokenStream) -> TokenStream {
-    lexgen_core::internal::logos::engine_modules(names.into()).into()
-}

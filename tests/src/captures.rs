@@ -6,10 +6,10 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::runtime::engine::captures::UNSET;
-use lexgen_core::internal::runtime::engine::native::Native;
-use lexgen_core::internal::runtime::engine::vector::Portable;
 use lexgen_core::internal::source::Source;
+use lexgen_runtime::engine::captures::UNSET;
+use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::vector::Portable;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input};
 

@@ -3,17 +3,17 @@
 
 use std::marker::PhantomData;
 
-use lexgen_core::internal::runtime::engine::automaton::Automaton;
-use lexgen_core::internal::runtime::engine::choices::Choices;
-use lexgen_core::internal::runtime::engine::heap::HeapSlots;
-use lexgen_core::internal::runtime::engine::ids::{Match, ModeId};
-use lexgen_core::internal::runtime::engine::search::BothWays;
-use lexgen_core::internal::runtime::engine::tables::{Tables, wide_length};
-use lexgen_core::internal::runtime::engine::vector::Vector;
-use lexgen_core::internal::runtime::engine::word_tables::WordTables;
-use lexgen_core::internal::runtime::engine::words::HasWords;
 use lexgen_core::internal::shortcuts::Shortcuts;
 use lexgen_core::internal::shortcuts::code::{Code, Entry, LONGEST_RETREAT, Label};
+use lexgen_runtime::engine::automaton::Automaton;
+use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::ids::{Match, ModeId};
+use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::tables::{Tables, wide_length};
+use lexgen_runtime::engine::vector::Vector;
+use lexgen_runtime::engine::word_tables::WordTables;
+use lexgen_runtime::engine::words::HasWords;
 
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
@@ -67,10 +67,7 @@ macro_rules! automaton_with {
     )*};
 }
 
-automaton_with!(
-    lexgen_core::internal::runtime::engine::ids::Absent,
-    lexgen_core::internal::runtime::engine::words::Masks
-);
+automaton_with!(lexgen_runtime::engine::ids::Absent, lexgen_runtime::engine::words::Masks);
 
 impl<V, L, const S: bool> HasWords for Interpreted<'_, V, L, S>
 where

@@ -12,17 +12,17 @@ mod trace;
 
 use std::io::Write;
 
-pub use arguments::Arguments;
-use arguments::{Command, Run};
-use finite::operations::{self, Combination};
 use lexgen_core::internal::automata::language::counterexample;
 use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::{printable, quoted};
+
+use crate::console::{self, Answer, BAD, Failure, GOOD};
+pub use arguments::Arguments;
+use arguments::{Command, Run};
+use finite::operations::{self, Combination};
 use operand::{Loader, Operand};
 use pushdown::convert;
 use trace::{Trace, shown};
-
-use crate::console::{self, Answer, BAD, Failure, GOOD};
 
 impl From<Exceeded> for Failure {
     fn from(exceeded: Exceeded) -> Failure {

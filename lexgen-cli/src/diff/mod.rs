@@ -13,11 +13,11 @@ use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::grammar::requirements::Method;
 use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::source::{printable, quoted};
-use search::{Place, Verdict};
-use side::{Kinds, Side};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
+use search::{Place, Verdict};
+use side::{Kinds, Side};
 
 /// Find the shortest input on which two specs differ
 ///

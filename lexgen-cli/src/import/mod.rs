@@ -24,20 +24,20 @@ mod translate;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use edits::Edits;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::{Dialect, Part};
+
+use crate::console::{self, Answer, Failure};
+use crate::input;
+use edits::Edits;
 use options::FlexOptions;
 use port::{Port, Task};
 use program::{Program, Surroundings};
 use rust::lines::commented;
 use translate::{Context, Translation};
-
-use crate::console::{self, Answer, Failure};
-use crate::input;
 
 /// Turn a flex spec, with its C or C++, into a lexgen spec
 ///

@@ -7,8 +7,8 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::notation::rule_text;
-use lexgen_core::internal::runtime::cursor::location::LexerLocation;
 use lexgen_core::internal::source::quoted;
+use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 
 use super::captures::Captured;

@@ -8,26 +8,26 @@ mod trace;
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use captures::Finders;
 use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::charset::Unit;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::limits::Limit;
-use lexgen_core::internal::runtime::cursor::buffer::Owned;
-use lexgen_core::internal::runtime::cursor::location::{LexerColumns, LexerLocation};
-use lexgen_core::internal::runtime::cursor::position::Fault;
-use lexgen_core::internal::runtime::cursor::text::BYTE_ORDER_MARK;
 use lexgen_core::internal::source::printable;
 use lexgen_core::internal::tables::Plan;
 use lexgen_core::internal::tables::loaded::Settings;
-use listing::{Listing, Row};
-use scan::Scan;
-use trace::Tracer;
+use lexgen_runtime::cursor::buffer::Owned;
+use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
+use lexgen_runtime::cursor::position::Fault;
+use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::{self, Chunks, SpecOptions};
+use captures::Finders;
+use listing::{Listing, Row};
+use scan::Scan;
+use trace::Tracer;
 
 /// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.
 const BLOCK: usize = 64 << 10;

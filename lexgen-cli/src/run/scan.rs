@@ -2,12 +2,12 @@
 //! actions, it makes the mode changes that they are certain to make.
 
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::runtime::cursor::buffer::Owned;
-use lexgen_core::internal::runtime::cursor::location::{LexerColumns, LexerLocation};
-use lexgen_core::internal::runtime::cursor::position::{Cursor, Fault, Step};
-use lexgen_core::internal::runtime::cursor::stream::Stream;
-use lexgen_core::internal::runtime::engine::ids::{ModeId, RuleId};
 use lexgen_core::internal::tables::loaded::{Loaded, Settings};
+use lexgen_runtime::cursor::buffer::Owned;
+use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
+use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
+use lexgen_runtime::cursor::stream::Stream;
+use lexgen_runtime::engine::ids::{ModeId, RuleId};
 
 /// A match is held in memory, so something has to stop one that never ends.
 const LONGEST_MATCH: u64 = 8 << 30;

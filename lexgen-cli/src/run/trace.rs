@@ -8,8 +8,8 @@ use lexgen_core::internal::automata::{DEAD, StateId};
 use lexgen_core::internal::charset::{END_OF_INPUT, Unit};
 use lexgen_core::internal::driver::{Determinized, Job};
 use lexgen_core::internal::grammar::Grammar;
-use lexgen_core::internal::runtime::cursor::text::BYTE_ORDER_MARK;
 use lexgen_core::internal::source::quoted;
+use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 use serde_json::{Value, json};
 
 use super::scan::Match;

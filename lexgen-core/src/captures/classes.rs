@@ -3,11 +3,12 @@
 //! They are few, since a character that cannot come next may go anywhere. `\w+=\w+` then needs no
 //! table of Unicode's letters.
 
+use lexgen_runtime::engine::ids::ClassId;
+
 use super::graph::Row;
 use crate::automata::alphabet::Alphabet;
 use crate::charset::Unit;
 use crate::limits::{Budget, Exceeded};
-use crate::runtime::engine::ids::ClassId;
 use crate::tables::numbers::Array;
 use crate::tables::trie::Wide;
 

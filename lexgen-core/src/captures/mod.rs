@@ -11,10 +11,11 @@ mod one_pass;
 mod steps;
 mod two_pass;
 
+use lexgen_runtime::engine::captures as view;
+
 use crate::charset::Unit;
 use crate::grammar::pattern::{Form, Pattern};
 use crate::limits::{Budget, Exceeded};
-use crate::runtime::engine::captures as view;
 use crate::tables::numbers::Array;
 use nfa::{Item, Nfa, Slot};
 use steps::Walk;

@@ -3,6 +3,10 @@
 //! A step passes over the whole of a loop at once, takes in the steps that are sure to follow it,
 //! and stops the walk if no mark is left to come.
 
+use lexgen_runtime::engine::captures::step::{THEN_CHOOSE, THEN_STEP, THEN_STOP};
+use lexgen_runtime::engine::ids::ClassId;
+use lexgen_runtime::engine::vector::ByteSet;
+
 use super::classes::{self, Classes, Merged, is_wide};
 use super::graph::{Graph, Row, Step};
 use super::nfa::Slot;
@@ -11,9 +15,6 @@ use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::Numbering;
 use crate::charset::Unit;
 use crate::limits::{Budget, Exceeded};
-use crate::runtime::engine::captures::step::{THEN_CHOOSE, THEN_STEP, THEN_STOP};
-use crate::runtime::engine::ids::ClassId;
-use crate::runtime::engine::vector::ByteSet;
 use crate::tables::loops::{self, Bytes};
 use crate::tables::numbers::Array;
 use crate::tables::trie::Wide;

@@ -1,10 +1,11 @@
 //! Writes a function for each rule with captures, which gives their slots.
 
+use lexgen_runtime::engine::captures::{Program, step};
+
 use super::compiled::wide_classes;
 use super::dispatch::Capturing;
 use super::literals::{Statics, byte_set, list};
 use super::scanner::Scanner;
-use crate::runtime::engine::captures::{Program, step};
 
 /// Up to so many steps are written out one by one, so that their tables fold into code.
 const MOST_UNROLLED: usize = 48;

@@ -2,6 +2,7 @@
 //! constants and types that specialise the runtime.
 
 use codegen::Scope;
+use lexgen_runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 use super::features::Features;
 use super::literals::{Statics, byte_set, list};
@@ -10,7 +11,6 @@ use super::{captures, direct, words};
 use crate::charset::Unit;
 use crate::grammar::variant_name;
 use crate::limits::Limit;
-use crate::runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 /// It ends by using the names that some scanners have no other use for.
 const IMPORTS: &str = "\

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use lexgen_runtime::engine::ids::RuleId;
+
 use super::literals::{Statics, byte, byte_set};
-use crate::runtime::engine::ids::RuleId;
 use crate::shortcuts::code::{Arm, Code, Entry, LONGEST_RETREAT, Label};
 use crate::tables::loops;
 use crate::tables::numbers::Array;

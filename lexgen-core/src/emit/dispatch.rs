@@ -1,10 +1,11 @@
 //! Gives each action the number by which the tables call for it.
 
+use lexgen_runtime::engine::ids::RuleId;
+
 use crate::actions::record::{Action, Actions, Shape};
 use crate::grammar::pattern::{Capture, captures_of_any};
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar};
-use crate::runtime::engine::ids::RuleId;
 use crate::tables::Plan;
 
 /// The groups in which actions are numbered. The runtime's trait `Actions` explains them.

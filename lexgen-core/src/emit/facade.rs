@@ -3,10 +3,11 @@
 
 use std::collections::BTreeMap;
 
+use lexgen_runtime::engine::ids::ClassId;
+
 use super::literals::{Statics, list};
 use super::{compiled, direct, words};
 use crate::charset::{CharSet, Unit};
-use crate::runtime::engine::ids::ClassId;
 use crate::shortcuts::Shortcuts;
 use crate::tables::Tables;
 use crate::tables::classed::Classed;

@@ -1,74 +1,46 @@
 //! Which parts of the runtime a scanner needs.
 
+pub use lexgen_runtime::source::Features;
+
 use super::scanner::Scanner;
 use crate::actions::conflicts::allows_stream;
 use crate::automata::scanner::Cut;
 use crate::grammar::requirements::Method;
 
-pub struct Features {
-    pub std: bool,
-    pub alloc: bool,
-    /// Vector instructions, which take `unsafe`.
-    pub native: bool,
-    pub main: bool,
-    pub stream: bool,
-    pub reader: bool,
-    pub incremental: bool,
-    /// Whether actions read past their match, which a buffer has to know beforehand.
-    pub reads_on: bool,
-    /// Whether lines can be asked for anywhere. A stream has to count those that it drops.
-    pub locations: bool,
-    pub stack: bool,
-    pub more: bool,
-    pub reject: bool,
-    pub emit: bool,
-    pub echo: bool,
-    /// `unput` and `include`.
-    pub edits: bool,
-    /// Accepting states that lead to a list of rules.
-    pub choices: bool,
-    /// Trailing context whose two sides both vary in length.
-    pub search: bool,
-    pub masks: bool,
-    pub captures: bool,
-}
-
-impl Features {
-    pub fn of(scanner: &Scanner) -> Features {
-        let options = &scanner.spec.options;
-        let needs = &scanner.grammar.requirements;
-        let std = options.no_std.is_none();
-        let main = options.main.is_some();
-        // A filter answers as it reads, wherever its actions allow that.
-        let stream = options.stream.is_some() || (main && allows_stream(needs, scanner.signature));
-        let incremental = options.incremental.is_some();
-        let stack = std || needs.has(Method::Stack);
-        let reject = needs.has(Method::Reject);
-        let emit = needs.has(Method::Emit);
-        let edits = needs.edits_input();
-        let search = scanner.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. }));
-        Features {
-            std,
-            alloc: incremental || stream || stack || reject || emit || edits || search,
-            native: !options.safe,
-            main,
-            stream,
-            incremental,
-            reads_on: [Method::Rest, Method::Bump, Method::Input]
-                .into_iter()
-                .any(|method| needs.has(method)),
-            reader: stream && std,
-            locations: !stream || main || needs.has(Method::Location),
-            stack,
-            more: needs.has(Method::More),
-            reject,
-            emit,
-            echo: std && needs.has(Method::Echo),
-            edits,
-            choices: reject || search || !scanner.tables.view().choices.bytes.is_empty(),
-            search,
-            captures: !scanner.captures.is_empty(),
-            masks: !scanner.shortcuts.words.is_empty(),
-        }
+pub fn needed_by(scanner: &Scanner) -> Features {
+    let options = &scanner.spec.options;
+    let needs = &scanner.grammar.requirements;
+    let std = options.no_std.is_none();
+    let main = options.main.is_some();
+    // A filter answers as it reads, wherever its actions allow that.
+    let stream = options.stream.is_some() || (main && allows_stream(needs, scanner.signature));
+    let incremental = options.incremental.is_some();
+    let stack = std || needs.has(Method::Stack);
+    let reject = needs.has(Method::Reject);
+    let emit = needs.has(Method::Emit);
+    let edits = needs.edits_input();
+    let search = scanner.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. }));
+    Features {
+        std,
+        alloc: incremental || stream || stack || reject || emit || edits || search,
+        native: !options.safe,
+        main,
+        stream,
+        incremental,
+        reads_on: [Method::Rest, Method::Bump, Method::Input]
+            .into_iter()
+            .any(|method| needs.has(method)),
+        reader: stream && std,
+        locations: !stream || main || needs.has(Method::Location),
+        stack,
+        more: needs.has(Method::More),
+        reject,
+        emit,
+        echo: std && needs.has(Method::Echo),
+        edits,
+        choices: reject || search || !scanner.tables.view().choices.bytes.is_empty(),
+        search,
+        captures: !scanner.captures.is_empty(),
+        masks: !scanner.shortcuts.words.is_empty(),
     }
 }

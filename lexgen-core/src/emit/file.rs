@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::allowed::Form;
-use super::features::Features;
+use super::features;
 use super::holes::{Hole, Holes};
 use super::placement::{Placed, place};
 use super::scanner::Scanner;
@@ -11,7 +11,7 @@ use super::{interface, runtime};
 use crate::source::Source;
 
 pub fn text(scanner: &Scanner, source: &Source) -> String {
-    let features = Features::of(scanner);
+    let features = features::needed_by(scanner);
     let mut holes = Holes::default();
     let interface = interface::of(scanner, &features, Form::File, &mut holes, "");
     let Placed { mirror, definition } = place(scanner, source, &interface, &holes);

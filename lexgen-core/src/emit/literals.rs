@@ -2,10 +2,9 @@
 
 use std::fmt::Write;
 
+use lexgen_runtime::engine::tables::Numbers;
+use lexgen_runtime::engine::vector::ByteSet;
 use rustc_hash::FxHashMap;
-
-use crate::runtime::engine::tables::Numbers;
-use crate::runtime::engine::vector::ByteSet;
 
 /// The bytes on one line of a table. Escaped, they are at most four times as long.
 const BYTES_IN_A_LINE: usize = 48;

@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::allowed::Form;
 use super::dispatch::Group;
-use super::features::Features;
+use super::features;
 use super::holes::{Hole, Holes};
 use super::interface::{self, Alias};
 use super::scanner::Scanner;
@@ -20,7 +20,7 @@ pub const MOST_DIAGNOSTICS: usize = 100;
 /// `file` is the spec, unless the rules are written in the call.
 pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
     let spec = scanner.spec;
-    let features = Features::of(scanner);
+    let features = features::needed_by(scanner);
     let mut holes = Holes::default();
     let note = file.filter(|_| features.std).map(|file| note_on_panic(scanner, file));
     let interface =

@@ -2,87 +2,26 @@
 //!
 //! The layers are private to it. Code beside a scanner can name only what `exports` lists.
 
+use lexgen_runtime::source::{self, Layer};
+
 use super::allowed::Form;
 use super::compiled;
 use super::features::Features;
 use super::scanner::Scanner;
-
-struct Module {
-    name: &'static str,
-    source: &'static str,
-    is_needed: bool,
-}
-
-/// The modules of a layer, each perhaps with the condition on which a scanner gets it.
-macro_rules! layer {
-    ($layer:ident: $($name:ident $(if $condition:expr)?),* $(,)?) => {
-        [$(Module {
-            name: stringify!($name),
-            source: include_str!(
-                concat!("../../../lexgen-runtime/src/layers/", stringify!($layer), "/", stringify!($name), ".rs")
-            ),
-            is_needed: true $(&& $condition)?,
-        }),*]
-    };
-}
 
 /// The modules that users have reason to read. The others lose their comments and most blanks, which
 /// would make a file a third larger.
 const DOCUMENTED: [&str; 6] = ["change", "error", "extent", "location", "native", "without_std"];
 
 pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> String {
-    let engine = layer!(engine:
-        ids, vector, native if features.native, tables, window, automaton, attempt, memo, matcher,
-        heap if features.alloc, choices if features.choices, search if features.search,
-        alternatives if features.reject, word_tables if features.masks, words if features.masks,
-        captures if features.captures, watching if features.incremental,
-    );
-    let cursor = layer!(cursor:
-        text, location, lines, place, spec, position, requests, stack if features.stack,
-        buffer if features.stream || features.edits || features.main || features.incremental,
-        resuming if features.incremental,
-        edits if features.edits, stream if features.stream,
-    );
-    let interface = layer!(interface:
-        with_std if features.std, without_std if !features.std, error, outcome, state, context,
-        actions, lexer, adapters, emitting if features.emit, editing if features.edits,
-        echo if features.echo, feeder if features.stream, reader if features.reader,
-        program if features.main, capturing if features.captures,
-        watching if features.incremental, guarded if features.incremental,
-    );
-    let tokens = layer!(tokens:
-        family, source, extent, block, tree, scan, buffer, change, editing, threads if features.std,
-    );
-    let tokens = features
-        .incremental
-        .then(|| layer("tokens", "use super::{cursor, engine, interface};\n", &tokens));
+    let allowed = form.around_runtime(features.incremental);
+    let mut out = format!("{allowed}mod {} {{\n", scanner.signature.module());
     let platform = if features.std { "with_std" } else { "without_std" };
-    let interface_imports =
-        format!("use super::{{cursor, engine}};\nuse self::{platform} as platform;\n");
-    [
-        format!(
-            "{}mod {} {{\n",
-            form.around_runtime(features.incremental),
-            scanner.signature.module()
-        ),
-        exports(scanner, features, platform),
-        layer("engine", "", &engine),
-        layer("cursor", "use super::engine;\n", &cursor),
-        layer("interface", &interface_imports, &interface),
-        tokens.unwrap_or_default(),
-        format!("\nmod compiled {{\n{}}}\n}}\n", compiled::items(scanner, features)),
-    ]
-    .concat()
-}
-
-/// The source of one of the modules that `lexgen-logos` holds.
-#[cfg(feature = "logos")]
-pub fn engine_module(name: &str) -> Option<&'static str> {
-    let engine = layer!(engine:
-        ids, vector, native, tables, window, automaton, attempt, memo, matcher, heap, choices,
-        word_tables, words,
-    );
-    engine.iter().find(|module| module.name == name).map(|module| module.source)
+    out += &exports(scanner, features, platform);
+    for each in source::layers(features) {
+        out += &layer(&each, features);
+    }
+    out + &format!("\nmod compiled {{\n{}}}\n}}\n", compiled::items(scanner, features))
 }
 
 /// Each is named: of a name that a glob imports, rustc's messages show the whole path.
@@ -122,14 +61,14 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
     out
 }
 
-fn layer(name: &str, imports: &str, modules: &[Module]) -> String {
-    let mut out = format!("\nmod {name} {{\n{imports}");
-    for module in modules.iter().filter(|module| module.is_needed) {
+fn layer(layer: &Layer, features: &Features) -> String {
+    let mut out = format!("\nmod {} {{\n{}\n", layer.name, layer.imports.join("\n"));
+    for module in layer.modules.iter().filter(|module| (module.is_needed)(features)) {
         out.extend(["\npub mod ", module.name, " {\n"]);
         if DOCUMENTED.contains(&module.name) {
-            out += module.source;
+            out += module.text;
         } else {
-            let lines = module.source.lines().map(str::trim_start);
+            let lines = module.text.lines().map(str::trim_start);
             let code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
             out += &String::from_iter(code.map(|line| tight(line) + "\n")).replace("\n}", "}");
         }

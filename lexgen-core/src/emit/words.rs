@@ -1,7 +1,8 @@
 //! Writes the tables that the masks read.
 
+use lexgen_runtime::engine::word_tables::{KeyHash, Keywords, WordTables};
+
 use super::literals::{Statics, byte_set, list};
-use crate::runtime::engine::word_tables::{KeyHash, Keywords, WordTables};
 use crate::shortcuts::Shortcuts;
 
 pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {

@@ -4,9 +4,10 @@
 //! Where the DFA would die at the end of a match, the table goes on as the start state would. So
 //! one loop finds many matches, with no branch on where they end for a processor to mispredict.
 
+use lexgen_runtime::engine::ids::{ClassId, Match, RuleId, StateId};
+use lexgen_runtime::engine::tables as view;
+
 use crate::charset::Unit;
-use crate::runtime::engine::ids::{ClassId, Match, RuleId, StateId};
-use crate::runtime::engine::tables as view;
 use crate::tables::Tables;
 
 /// A larger table would miss the cache more often than the packed one.

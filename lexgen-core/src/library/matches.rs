@@ -4,21 +4,22 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
+use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
+use lexgen_runtime::cursor::spec::Spec;
+use lexgen_runtime::cursor::stack::Stack;
+use lexgen_runtime::engine::automaton::{Automaton, Lookahead};
+use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::ids::{self, Absent, ModeId, RuleId};
+use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::tables::Tables;
+use lexgen_runtime::engine::window::Window;
+
 use super::flat::Batch;
 use super::scanner::Scanner;
 use crate::actions::record::ModeChange;
 use crate::charset::Unit;
-use crate::runtime::cursor::position::{Cursor, Fault, Step};
-use crate::runtime::cursor::spec::Spec;
-use crate::runtime::cursor::stack::Stack;
-use crate::runtime::engine::automaton::{Automaton, Lookahead};
-use crate::runtime::engine::choices::Choices;
-use crate::runtime::engine::heap::HeapSlots;
-use crate::runtime::engine::ids::{self, Absent, ModeId, RuleId};
-use crate::runtime::engine::native::Native;
-use crate::runtime::engine::search::BothWays;
-use crate::runtime::engine::tables::Tables;
-use crate::runtime::engine::window::Window;
 
 /// A match, or a character that no rule matches.
 #[derive(Clone)]

@@ -1,9 +1,10 @@
 //! Gives each definition the number by which the tables call for it.
 
+use lexgen_runtime::engine::ids::RuleId;
+
 use super::arguments::Callback;
 use super::item::{Definition, Target, TokenEnum};
 use crate::grammar::Grammar;
-use crate::runtime::engine::ids::RuleId;
 use crate::tables::Plan;
 
 /// The numbers are in the two groups that the facade's trait `Actions` explains.

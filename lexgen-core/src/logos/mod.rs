@@ -31,8 +31,6 @@ use item::TokenEnum;
 use mistakes::Mistakes;
 use regexes::Regex;
 
-pub use output::engine_modules;
-
 pub fn derive(input: TokenStream) -> TokenStream {
     let mut mistakes = Mistakes::default();
     let Some(item) = TokenEnum::read(input, &mut mistakes) else {

@@ -1,5 +1,6 @@
 //! The `impl`s that the facade needs of an enum. The engine is not in them, but in the facade.
 
+use lexgen_runtime::engine::ids::RuleId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -8,20 +9,10 @@ use super::dispatch::{Called, Dispatch};
 use super::generics::Generics;
 use super::item::{Target, TokenEnum};
 use crate::charset::Unit;
+use crate::emit::facade;
 use crate::emit::macro_output::parsed;
-use crate::emit::{facade, runtime};
-use crate::runtime::engine::ids::RuleId;
 use crate::shortcuts::Shortcuts;
 use crate::tables::Tables;
-
-/// The modules of the engine that `names` lists, for the facade to hold.
-pub fn engine_modules(names: TokenStream) -> TokenStream {
-    let module = |name: proc_macro2::TokenTree| match runtime::engine_module(&name.to_string()) {
-        Some(source) => parsed(&format!("pub mod {name} {{\n{source}}}")),
-        None => syn::Error::new(name.span(), "the engine has no such module").into_compile_error(),
-    };
-    names.into_iter().map(module).collect()
-}
 
 pub fn scanner(
     item: &TokenEnum,

@@ -1,8 +1,8 @@
 //! Finds the blanks: the bytes that can be passed over one by one, with no change to the tokens.
 
+use lexgen_runtime::engine::ids::{RuleId, StateId};
 use rustc_hash::FxHashMap;
 
-use crate::runtime::engine::ids::{RuleId, StateId};
 use crate::tables::classed::Classed;
 use crate::tables::loops::Bytes;
 

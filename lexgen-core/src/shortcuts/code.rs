@@ -1,8 +1,8 @@
 //! Direct code: states of the automaton as the branches and loops of a program. It reads a byte at
 //! an offset, which starts at the match's first.
 
-use crate::runtime::engine::ids::RuleId;
-use crate::runtime::engine::vector::ByteSet;
+use lexgen_runtime::engine::ids::RuleId;
+use lexgen_runtime::engine::vector::ByteSet;
 
 /// The most bytes that direct code gives back by itself. After a longer attempt it gives up, so
 /// that the failure memo learns of it.
@@ -11,7 +11,7 @@ pub const LONGEST_RETREAT: usize = 32;
 // A buffer of tokens counts on that.
 #[cfg(feature = "files")]
 const _: () = {
-    use crate::runtime::engine::{matcher::WIDEST, watching::SLACK};
+    use lexgen_runtime::engine::{matcher::WIDEST, watching::SLACK};
     assert!(LONGEST_RETREAT + WIDEST < SLACK);
 };
 

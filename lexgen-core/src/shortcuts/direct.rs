@@ -3,11 +3,11 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use lexgen_runtime::engine::ids::{RuleId, StateId};
+use lexgen_runtime::engine::vector::ByteSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::charset::Unit;
-use crate::runtime::engine::ids::{RuleId, StateId};
-use crate::runtime::engine::vector::ByteSet;
 use crate::tables::classed::Classed;
 use crate::tables::loops::{self, Bytes};
 

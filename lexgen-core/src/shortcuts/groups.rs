@@ -1,7 +1,8 @@
 //! Groups tokens by the bytes that may extend them.
 
-use crate::runtime::engine::ids::{RuleId, StateId};
-use crate::runtime::engine::word_tables::Verdict;
+use lexgen_runtime::engine::ids::{RuleId, StateId};
+use lexgen_runtime::engine::word_tables::Verdict;
+
 use crate::tables::classed::Classed;
 
 /// A set of bytes, as bits.

@@ -1,6 +1,7 @@
 //! Makes a perfect hash table of keywords. The search is the same on every machine.
 
-use crate::runtime::engine::word_tables::{Key, KeyHash, Keywords};
+use lexgen_runtime::engine::word_tables::{Key, KeyHash, Keywords};
+
 use crate::tables::numbers::Array;
 
 /// Up to so many keys, a multiplier alone can be found, which saves the scanner one load.

@@ -2,10 +2,10 @@
 //! leaves are *sinks*: states after which any word matches one rule. The words that end inside the
 //! tree, with an outcome of their own, are the keywords.
 
+use lexgen_runtime::engine::ids::{ClassId, StateId};
 use rustc_hash::FxHashMap;
 
 use super::groups::{Followers, Outcome};
-use crate::runtime::engine::ids::{ClassId, StateId};
 use crate::tables::classed::Classed;
 use crate::tables::loops::Bytes;
 

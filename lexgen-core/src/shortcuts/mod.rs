@@ -14,7 +14,8 @@ mod structure;
 mod wide;
 pub mod words;
 
-use crate::runtime::engine::ids::StateId;
+use lexgen_runtime::engine::ids::StateId;
+
 use crate::tables::classed::Classed;
 use code::Entry;
 use words::{Obstacle, Words};

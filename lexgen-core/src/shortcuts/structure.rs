@@ -5,9 +5,10 @@
 //! is a loop. A jump into the middle of a cycle fits none of these: it goes to a copy of its target,
 //! which is how a block comment gets its loop, or else gives up.
 
+use lexgen_runtime::engine::ids::RuleId;
+
 use super::code::{Arm, Code, Entry, Label};
 use super::direct::{Edge, Graph, Node, Target};
-use crate::runtime::engine::ids::RuleId;
 use crate::tables::loops::{self, Bytes};
 
 /// After a byte of so small a set, such as a blank, the next is often not in it.

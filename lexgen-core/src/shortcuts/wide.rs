@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use lexgen_runtime::engine::ids::StateId;
+use lexgen_runtime::engine::vector::ByteSet;
+
 use super::groups::Outcome;
 use super::keywords::Letters;
-use crate::runtime::engine::ids::StateId;
-use crate::runtime::engine::vector::ByteSet;
 use crate::tables::classed::Classed;
 use crate::tables::loops;
 

@@ -2,14 +2,15 @@
 
 use std::fmt;
 
+use lexgen_runtime::engine::ids::{RuleId, StateId};
+use lexgen_runtime::engine::vector::ByteSet;
+use lexgen_runtime::engine::word_tables::{LONGEST_WORD, WordTables};
+
 use super::blanks;
 use super::groups::{Groups, Outcome};
 use super::hash::Table;
 use super::keywords::{Explorer, FOLD, Keyword, Letters};
 use super::wide;
-use crate::runtime::engine::ids::{RuleId, StateId};
-use crate::runtime::engine::vector::ByteSet;
-use crate::runtime::engine::word_tables::{LONGEST_WORD, WordTables};
 use crate::tables::classed::Classed;
 use crate::tables::loops::{self, Bytes};
 use crate::tables::numbers::Array;

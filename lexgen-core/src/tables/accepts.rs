@@ -1,5 +1,7 @@
 //! What it means to stop in each state.
 
+use lexgen_runtime::engine::ids::{self, RuleId};
+use lexgen_runtime::engine::tables::{Accept, CHOICE_SIZE, StateInfo, cut};
 use rustc_hash::FxHashMap;
 
 use crate::automata::dfa::Dfa;
@@ -9,8 +11,6 @@ use crate::charset::END_OF_INPUT;
 use crate::grammar::Grammar;
 use crate::grammar::requirements::Method;
 use crate::limits::{Exceeded, Limit};
-use crate::runtime::engine::ids::{self, RuleId};
-use crate::runtime::engine::tables::{Accept, CHOICE_SIZE, StateInfo, cut};
 
 pub fn engine_state(state: StateId) -> ids::StateId {
     if state == DEAD { ids::StateId::DEAD } else { ids::StateId(state + 1) }

@@ -1,13 +1,14 @@
 //! The minimal DFA in the engine's terms: state 0 is dead, and symbols that no state tells apart
 //! are one class.
 
+use lexgen_runtime::engine::ids::{ClassId, RuleId, StateId};
+use lexgen_runtime::engine::tables::Accept;
+
 use super::accepts::{Accepts, engine_state};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, Numbering};
 use crate::charset::{CharSet, Unit};
 use crate::grammar::Grammar;
-use crate::runtime::engine::ids::{ClassId, RuleId, StateId};
-use crate::runtime::engine::tables::Accept;
 
 pub struct Classed {
     pub unit: Unit,

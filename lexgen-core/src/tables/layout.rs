@@ -1,7 +1,8 @@
 //! Stores the transitions: densely, a column for each class, or packed if that is too large.
 
+use lexgen_runtime::engine::tables::Transitions;
+
 use super::numbers::Array;
-use crate::runtime::engine::tables::Transitions;
 
 /// Owns what a [`Transitions`] borrows.
 pub enum Layout {

@@ -2,18 +2,18 @@
 
 use std::marker::PhantomData;
 
-use crate::runtime::cursor::spec::Spec;
-use crate::runtime::cursor::stack::Stack;
-use crate::runtime::cursor::text::Text;
-use crate::runtime::engine::alternatives::Alternatives;
-use crate::runtime::engine::automaton::Automaton;
-use crate::runtime::engine::choices::Choices;
-use crate::runtime::engine::heap::HeapSlots;
-use crate::runtime::engine::ids::{Absent, ModeId, RuleId};
-use crate::runtime::engine::native::Native;
-use crate::runtime::engine::search::BothWays;
-use crate::runtime::engine::tables::Tables;
-use crate::runtime::engine::vector::Vector;
+use lexgen_runtime::cursor::spec::Spec;
+use lexgen_runtime::cursor::stack::Stack;
+use lexgen_runtime::cursor::text::Text;
+use lexgen_runtime::engine::alternatives::Alternatives;
+use lexgen_runtime::engine::automaton::Automaton;
+use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
+use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::tables::Tables;
+use lexgen_runtime::engine::vector::Vector;
 
 /// What a generated scanner has as constants. It has no rules for the end of input.
 pub struct Settings<'a> {

@@ -1,9 +1,10 @@
 //! Finds the bytes that leave a state as it is, which vector instructions can pass over.
 
+use lexgen_runtime::engine::ids::StateId;
+use lexgen_runtime::engine::vector::ByteSet;
+
 use super::classed::Classed;
 use crate::charset::Unit;
-use crate::runtime::engine::ids::StateId;
-use crate::runtime::engine::vector::ByteSet;
 
 /// A set of bytes, as a flag for each.
 pub type Bytes = [bool; 256];

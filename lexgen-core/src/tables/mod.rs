@@ -12,15 +12,16 @@ pub mod loops;
 pub mod numbers;
 pub mod trie;
 
+use lexgen_runtime::engine::ids::RuleId;
+use lexgen_runtime::engine::tables::{self as view, Accept, StateInfo};
+use lexgen_runtime::engine::vector::ByteSet;
+
 use crate::automata::DEAD;
 use crate::automata::dfa::{Dfa, Numbering};
 use crate::automata::scanner::{Cut, looks_ahead};
 use crate::charset::Unit;
 use crate::grammar::Grammar;
 use crate::limits::Exceeded;
-use crate::runtime::engine::ids::RuleId;
-use crate::runtime::engine::tables::{self as view, Accept, StateInfo};
-use crate::runtime::engine::vector::ByteSet;
 use accepts::dfa_state;
 use classed::Classed;
 use layout::Layout;

@@ -1,6 +1,6 @@
 //! Arrays of numbers in the fewest bytes.
 
-use crate::runtime::engine::tables::Numbers;
+use lexgen_runtime::engine::tables::Numbers;
 
 /// Owns what a [`Numbers`] borrows.
 pub struct Array {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use lexgen_runtime::engine::ids::ClassId;
+use lexgen_runtime::engine::tables::{LEAF_BIAS, PAGE_BIAS, WideClasses};
 use rustc_hash::FxHashMap;
 
 use super::numbers::Array;
 use crate::automata::dfa::Numbering;
-use crate::runtime::engine::ids::ClassId;
-use crate::runtime::engine::tables::{LEAF_BIAS, PAGE_BIAS, WideClasses};
 
 /// Each level takes the six bits of one continuation byte.
 const FAN_OUT: u32 = 64;

@@ -3,16 +3,16 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use lexgen_core::internal::runtime::engine::automaton::{Automaton, Endings, LastRead};
-use lexgen_core::internal::runtime::engine::choices::Choices;
-use lexgen_core::internal::runtime::engine::heap::HeapSlots;
-use lexgen_core::internal::runtime::engine::ids::{Absent, Match, ModeId};
-use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
-use lexgen_core::internal::runtime::engine::search::BothWays;
-use lexgen_core::internal::runtime::engine::tables::{self, Accept};
-use lexgen_core::internal::runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
-use lexgen_core::internal::runtime::engine::window::{Edge, Window};
 use lexgen_core::internal::tables::Tables;
+use lexgen_runtime::engine::automaton::{Automaton, Endings, LastRead};
+use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::ids::{Absent, Match, ModeId};
+use lexgen_runtime::engine::matcher::{Found, Matcher};
+use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::tables::{self, Accept};
+use lexgen_runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
+use lexgen_runtime::engine::window::{Edge, Window};
 use lexgen_tests::loops::tables_for;
 use lexgen_tests::random::{Dice, Reach, Spec};
 

@@ -6,11 +6,11 @@ use lexgen_core::internal::automata::DEAD;
 use lexgen_core::internal::automata::determinize::Keep;
 use lexgen_core::internal::automata::dfa::Dfa;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
-use lexgen_core::internal::runtime::engine::matcher::{Found, Matcher};
-use lexgen_core::internal::runtime::engine::window::{Edge, Window};
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::tables::loaded::{Loaded, Settings};
+use lexgen_runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
+use lexgen_runtime::engine::matcher::{Found, Matcher};
+use lexgen_runtime::engine::window::{Edge, Window};
 use lexgen_tests::loops::{
     check_loops, for_each_built, is_slow_to_cut, tables_for, with_dfa, with_nfa,
 };

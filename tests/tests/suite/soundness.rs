@@ -1,7 +1,7 @@
 //! Every loop, and every method of `lex`, on inputs that are small enough for Miri.
 
-use lexgen_core::internal::runtime::engine::native::Native;
-use lexgen_core::internal::runtime::engine::vector::{ByteSet, Portable, Vector};
+use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::vector::{ByteSet, Portable, Vector};
 use lexgen_tests::random::Dice;
 use lexgen_tests::scripted;
 

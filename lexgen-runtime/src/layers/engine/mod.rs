@@ -1,32 +1,40 @@
 //! Finds the match at one place. It knows no actions, no stack and no I/O.
 
+// The format of the tables, which the generator needs too.
+pub mod captures;
 pub mod ids;
 pub mod tables;
 pub mod vector;
 pub mod word_tables;
 
-#[cfg(feature = "files")]
-pub mod alternatives;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod attempt;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod automaton;
-pub mod captures;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod choices;
-#[cfg(feature = "files")]
-pub mod heap;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod matcher;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod memo;
-#[cfg(feature = "files")]
-pub mod native;
-#[cfg(feature = "files")]
-pub mod search;
-#[cfg(feature = "files")]
+#[cfg(feature = "cursor")]
 pub mod watching;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod window;
-#[cfg(feature = "files")]
+#[cfg(feature = "engine")]
 pub mod words;
+
+#[cfg(feature = "alloc")]
+pub mod alternatives;
+#[cfg(feature = "alloc")]
+pub mod heap;
+#[cfg(feature = "alloc")]
+pub mod search;
+
+#[cfg(all(feature = "engine", not(feature = "forbid_unsafe")))]
+pub mod native;
+/// Without `unsafe`, the portable code stands in for vector instructions.
+#[cfg(all(feature = "engine", feature = "forbid_unsafe"))]
+pub mod native {
+    pub use super::vector::Portable as Native;
+}

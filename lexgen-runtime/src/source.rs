@@ -1,0 +1,147 @@
+//! The runtime's own source text, for the generator to copy into a scanner.
+
+/// Which optional parts of the runtime a scanner uses.
+pub struct Features {
+    pub std: bool,
+    pub alloc: bool,
+    /// Vector instructions, which take `unsafe`.
+    pub native: bool,
+    pub main: bool,
+    pub stream: bool,
+    pub reader: bool,
+    pub incremental: bool,
+    /// Whether actions read past their match, which a buffer has to know beforehand.
+    pub reads_on: bool,
+    /// Whether lines can be asked for anywhere. A stream has to count those that it drops.
+    pub locations: bool,
+    pub stack: bool,
+    pub more: bool,
+    pub reject: bool,
+    pub emit: bool,
+    pub echo: bool,
+    /// `unput` and `include`.
+    pub edits: bool,
+    /// Accepting states that lead to a list of rules.
+    pub choices: bool,
+    /// Trailing context whose two sides both vary in length.
+    pub search: bool,
+    pub masks: bool,
+    pub captures: bool,
+}
+
+/// One of the runtime's four layers, which is a module of modules.
+pub struct Layer {
+    pub name: &'static str,
+    /// The `use` items through which its modules reach the layers below.
+    pub imports: &'static [&'static str],
+    pub modules: &'static [Module],
+}
+
+/// One source file of a layer.
+pub struct Module {
+    pub name: &'static str,
+    pub text: &'static str,
+    /// Whether a scanner with these features needs the module.
+    pub is_needed: fn(&Features) -> bool,
+}
+
+/// Returns the layers that a scanner has, the lowest first.
+pub fn layers(features: &Features) -> impl Iterator<Item = Layer> {
+    let interface_imports: &[&str] = if features.std {
+        &["use self::with_std as platform;", "use super::{cursor, engine};"]
+    } else {
+        &["use self::without_std as platform;", "use super::{cursor, engine};"]
+    };
+    let tokens_imports = &["use super::{cursor, engine, interface};"];
+    let all = [
+        Layer { name: "engine", imports: &[], modules: ENGINE },
+        Layer { name: "cursor", imports: &["use super::engine;"], modules: CURSOR },
+        Layer { name: "interface", imports: interface_imports, modules: INTERFACE },
+        Layer { name: "tokens", imports: tokens_imports, modules: TOKENS },
+    ];
+    let count = if features.incremental { 4 } else { 3 };
+    all.into_iter().take(count)
+}
+
+/// A module of a layer. Without a condition, every scanner that has the layer needs it.
+macro_rules! module {
+    ($layer:literal, $name:literal) => {
+        module!($layer, $name, |_| true)
+    };
+    ($layer:literal, $name:literal, $is_needed:expr) => {
+        Module {
+            name: $name,
+            text: include_str!(concat!("layers/", $layer, "/", $name, ".rs")),
+            is_needed: $is_needed,
+        }
+    };
+}
+
+const ENGINE: &[Module] = &[
+    module!("engine", "ids"),
+    module!("engine", "vector"),
+    module!("engine", "native", |uses| uses.native),
+    module!("engine", "tables"),
+    module!("engine", "window"),
+    module!("engine", "automaton"),
+    module!("engine", "attempt"),
+    module!("engine", "memo"),
+    module!("engine", "matcher"),
+    module!("engine", "heap", |uses| uses.alloc),
+    module!("engine", "choices", |uses| uses.choices),
+    module!("engine", "search", |uses| uses.search),
+    module!("engine", "alternatives", |uses| uses.reject),
+    module!("engine", "word_tables", |uses| uses.masks),
+    module!("engine", "words", |uses| uses.masks),
+    module!("engine", "captures", |uses| uses.captures),
+    module!("engine", "watching", |uses| uses.incremental),
+];
+
+const CURSOR: &[Module] = &[
+    module!("cursor", "text"),
+    module!("cursor", "location"),
+    module!("cursor", "lines"),
+    module!("cursor", "place"),
+    module!("cursor", "spec"),
+    module!("cursor", "position"),
+    module!("cursor", "requests"),
+    module!("cursor", "stack", |uses| uses.stack),
+    module!("cursor", "buffer", |uses| uses.stream || uses.edits || uses.main || uses.incremental),
+    module!("cursor", "resuming", |uses| uses.incremental),
+    module!("cursor", "edits", |uses| uses.edits),
+    module!("cursor", "stream", |uses| uses.stream),
+];
+
+const INTERFACE: &[Module] = &[
+    module!("interface", "with_std", |uses| uses.std),
+    module!("interface", "without_std", |uses| !uses.std),
+    module!("interface", "error"),
+    module!("interface", "outcome"),
+    module!("interface", "state"),
+    module!("interface", "context"),
+    module!("interface", "actions"),
+    module!("interface", "lexer"),
+    module!("interface", "adapters"),
+    module!("interface", "emitting", |uses| uses.emit),
+    module!("interface", "editing", |uses| uses.edits),
+    module!("interface", "echo", |uses| uses.echo),
+    module!("interface", "feeder", |uses| uses.stream),
+    module!("interface", "reader", |uses| uses.reader),
+    module!("interface", "program", |uses| uses.main),
+    module!("interface", "capturing", |uses| uses.captures),
+    module!("interface", "watching", |uses| uses.incremental),
+    module!("interface", "guarded", |uses| uses.incremental),
+];
+
+const TOKENS: &[Module] = &[
+    module!("tokens", "family"),
+    module!("tokens", "source"),
+    module!("tokens", "extent"),
+    module!("tokens", "block"),
+    module!("tokens", "tree"),
+    module!("tokens", "scan"),
+    module!("tokens", "buffer"),
+    module!("tokens", "change"),
+    module!("tokens", "editing"),
+    module!("tokens", "threads", |uses| uses.std),
+];
