@@ -14,10 +14,13 @@
 #![deny(unsafe_code)]
 
 mod actions;
+#[path = "../../lexgen-automata/src/finite/mod.rs"]
 mod automata;
 #[cfg(feature = "files")]
 mod builder;
+#[path = "../../lexgen-automata/src/captures/mod.rs"]
 mod captures;
+#[path = "../../lexgen-automata/src/charset.rs"]
 mod charset;
 #[cfg(feature = "files")]
 mod check;
@@ -28,9 +31,11 @@ mod expand;
 mod files;
 #[cfg(feature = "files")]
 mod following;
+#[path = "../../lexgen-automata/src/grammar/mod.rs"]
 mod grammar;
 #[cfg(feature = "files")]
 mod library;
+#[path = "../../lexgen-automata/src/limits.rs"]
 mod limits;
 mod lints;
 #[cfg(feature = "logos")]
@@ -40,10 +45,13 @@ mod notation;
 #[cfg(feature = "files")]
 mod render;
 mod resolve;
+#[path = "../../lexgen-automata/src/shortcuts/mod.rs"]
 mod shortcuts;
 mod source;
+#[path = "../../lexgen-automata/src/span.rs"]
 mod span;
 mod syntax;
+#[path = "../../lexgen-automata/src/tables/mod.rs"]
 mod tables;
 
 #[cfg(feature = "files")]

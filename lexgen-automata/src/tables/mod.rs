@@ -7,6 +7,7 @@ mod accepts;
 pub mod classed;
 mod layout;
 #[cfg(feature = "files")]
+#[path = "../../../lexgen-core/src/scan/loaded.rs"]
 pub mod loaded;
 pub mod loops;
 pub mod numbers;
