@@ -67,7 +67,6 @@ impl Default for Limits {
 
 impl Limits {
     /// For a front end that has no options for them.
-    #[cfg(feature = "logos")]
     pub fn fixed() -> Limits {
         Limits { have_options: false, ..Limits::default() }
     }

@@ -5,12 +5,12 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use clap::Args;
+use lexgen_automata::grammar::Grammar;
+use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::ParseOptions;
 use lexgen_core::internal::diagnostic::FINDINGS;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::files;
-use lexgen_core::internal::grammar::Grammar;
-use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;

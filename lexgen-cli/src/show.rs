@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::determinize::{Keep, determinize};
-use lexgen_core::internal::automata::dfa::{Dfa, Numbering};
-use lexgen_core::internal::automata::nfa::{Nfa, State};
-use lexgen_core::internal::automata::scanner::{self, Cut, all_that_is_read, start_of};
-use lexgen_core::internal::automata::thompson::Thompson;
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::determinize::{Keep, determinize};
+use lexgen_automata::finite::dfa::{Dfa, Numbering};
+use lexgen_automata::finite::nfa::{Nfa, State};
+use lexgen_automata::finite::scanner::{self, Cut, all_that_is_read, start_of};
+use lexgen_automata::finite::thompson::Thompson;
+use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::limits::{Budget, Exceeded};
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::notation::{Notation, rule_text, shortened};
 use lexgen_core::internal::source::Source;
 

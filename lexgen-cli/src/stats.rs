@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use lexgen_core::internal::automata::determinize::Keep;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::shortcuts::words::Words;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::emit::{self};
-use lexgen_core::internal::grammar::requirements::Method;
-use lexgen_core::internal::shortcuts::Shortcuts;
-use lexgen_core::internal::shortcuts::words::Words;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::file::Settings;

@@ -1,7 +1,8 @@
 //! Errors and warnings, as data. `render` draws them.
 
-use crate::automata::scanner::{DfaTooLarge, NfaTooLarge};
-use crate::limits::Exceeded;
+use lexgen_automata::finite::scanner::{DfaTooLarge, NfaTooLarge};
+use lexgen_automata::limits::Exceeded;
+
 use crate::source::{Encoding, Source, Span, printable};
 
 /// The name of every finding. A name, once released, stays.

@@ -3,27 +3,28 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use lexgen_automata::captures::{self, Program};
+use lexgen_automata::finite::determinize::{Keep, Subsets};
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::scanner::{self, Cut, ScannerNfa};
+use lexgen_automata::grammar::pattern::Capture;
+use lexgen_automata::grammar::{Grammar, Rule};
+use lexgen_automata::limits::Budget;
+use lexgen_automata::shortcuts::{self, Shortcuts};
+use lexgen_automata::tables::{self, Plan, Tables};
+
 use crate::actions::record::{Actions, Shape};
 use crate::actions::signature::Signature;
 use crate::actions::{self, conflicts};
-use crate::automata::determinize::{Keep, Subsets};
-use crate::automata::dfa::Dfa;
-use crate::automata::scanner::{self, Cut, ScannerNfa};
-use crate::captures::{self, Program};
 use crate::diagnostic::Diagnostic;
 use crate::emit::dispatch::{Capturing, Dispatch};
 use crate::emit::scanner::Scanner;
-use crate::grammar::pattern::Capture;
-use crate::grammar::{Grammar, Rule};
-use crate::limits::Budget;
 use crate::lints::{self, Subject};
 use crate::resolve::{self, modes::Modes};
-use crate::shortcuts::{self, Shortcuts};
 use crate::source::Source;
 use crate::syntax::file::{self, Settings};
 use crate::syntax::options::Optimize;
 use crate::syntax::{Dialect, Spec};
-use crate::tables::{self, Plan, Tables};
 
 /// A spec on its way through the passes. One that fails leaves its errors in `diagnostics`.
 pub struct Job<'a> {

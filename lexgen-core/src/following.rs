@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lexgen_automata::captures::Program;
 use lexgen_runtime::cursor::position::Cursor;
 use lexgen_runtime::cursor::spec::Spec;
 use lexgen_runtime::engine::captures::UNSET;
@@ -9,7 +10,6 @@ use lexgen_runtime::engine::ids::ModeId;
 use lexgen_runtime::engine::native::Native;
 
 use crate::actions::record::ModeChange;
-use crate::captures::Program;
 use crate::driver::Job;
 
 impl ModeChange {

@@ -14,14 +14,8 @@
 #![deny(unsafe_code)]
 
 mod actions;
-#[path = "../../lexgen-automata/src/finite/mod.rs"]
-mod automata;
 #[cfg(feature = "files")]
 mod builder;
-#[path = "../../lexgen-automata/src/captures/mod.rs"]
-mod captures;
-#[path = "../../lexgen-automata/src/charset.rs"]
-mod charset;
 #[cfg(feature = "files")]
 mod check;
 mod diagnostic;
@@ -31,12 +25,8 @@ mod expand;
 mod files;
 #[cfg(feature = "files")]
 mod following;
-#[path = "../../lexgen-automata/src/grammar/mod.rs"]
-mod grammar;
 #[cfg(feature = "files")]
 mod library;
-#[path = "../../lexgen-automata/src/limits.rs"]
-mod limits;
 mod lints;
 #[cfg(feature = "logos")]
 mod logos;
@@ -45,14 +35,10 @@ mod notation;
 #[cfg(feature = "files")]
 mod render;
 mod resolve;
-#[path = "../../lexgen-automata/src/shortcuts/mod.rs"]
-mod shortcuts;
+#[cfg(feature = "files")]
+mod scan;
 mod source;
-#[path = "../../lexgen-automata/src/span.rs"]
-mod span;
 mod syntax;
-#[path = "../../lexgen-automata/src/tables/mod.rs"]
-mod tables;
 
 #[cfg(feature = "files")]
 pub use {
@@ -70,10 +56,10 @@ pub mod internal {
         ($($module:ident)*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
 
-    reach!(actions automata charset diagnostic driver emit expand files grammar limits lints);
-    reach!(resolve shortcuts source syntax tables);
+    reach!(actions diagnostic driver emit expand files lints);
+    reach!(resolve source syntax);
     #[cfg(feature = "files")]
-    reach!(check following notation render);
+    reach!(check following notation render scan);
     #[cfg(feature = "logos")]
     reach!(logos);
 }

@@ -1,8 +1,9 @@
 //! Sets and patterns, written as a person would write them and as a spec reads them.
 
-use crate::charset::{CharSet, END_OF_INPUT, Unit};
+use lexgen_automata::charset::{CharSet, END_OF_INPUT, Unit};
+use lexgen_automata::grammar::pattern::{Form, Pattern};
+
 use crate::driver::Job;
-use crate::grammar::pattern::{Form, Pattern};
 use crate::resolve::classes;
 use crate::source::printable;
 use crate::syntax::{Kind, Spec};

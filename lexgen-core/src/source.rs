@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub use crate::span::{Name, Span};
+pub use lexgen_automata::span::{Name, Span};
 
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

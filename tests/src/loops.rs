@@ -1,17 +1,17 @@
 //! Runs a random spec through each automaton and each scanning loop.
 
-use lexgen_core::internal::automata::determinize::Keep;
-use lexgen_core::internal::automata::dfa::Dfa;
-use lexgen_core::internal::automata::nfa::{Closure, Nfa};
-use lexgen_core::internal::automata::scanner::{Cut, start_of};
-use lexgen_core::internal::automata::{DEAD, StateId};
-use lexgen_core::internal::charset::END_OF_INPUT;
+use lexgen_automata::charset::END_OF_INPUT;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::nfa::{Closure, Nfa};
+use lexgen_automata::finite::scanner::{Cut, start_of};
+use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::tables::{Plan, Tables};
 use lexgen_core::internal::driver::{Determinized, Job, Minimal};
-use lexgen_core::internal::shortcuts::Shortcuts;
+use lexgen_core::internal::scan::loaded;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
-use lexgen_core::internal::tables::loaded;
-use lexgen_core::internal::tables::{Plan, Tables};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
 use lexgen_runtime::engine::matcher::{Found, Matcher};

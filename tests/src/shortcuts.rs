@@ -3,8 +3,8 @@
 
 use std::marker::PhantomData;
 
-use lexgen_core::internal::shortcuts::Shortcuts;
-use lexgen_core::internal::shortcuts::code::{Code, Entry, LONGEST_RETREAT, Label};
+use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::shortcuts::code::{Code, Entry, LONGEST_RETREAT, Label};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::choices::Choices;
 use lexgen_runtime::engine::heap::HeapSlots;

@@ -6,8 +6,8 @@
 use lexgen_runtime::engine::ids::ClassId;
 
 use super::graph::Row;
-use crate::automata::alphabet::Alphabet;
 use crate::charset::Unit;
+use crate::finite::alphabet::Alphabet;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::numbers::Array;
 use crate::tables::trie::Wide;

@@ -1,7 +1,7 @@
 //! The steps of a walk over a match, and the junctions between them.
 
 use super::nfa::Slot;
-use crate::automata::StateId;
+use crate::finite::StateId;
 
 /// A row with `None` wherever no match can lead.
 pub type Row = Vec<Option<StateId>>;

@@ -3,11 +3,11 @@
 //! Its loops have the shapes that the `regex` crate gives them. That decides what a capture holds
 //! where the body of a loop can match nothing.
 
-use crate::automata::StateId;
-use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::Numbering;
-use crate::automata::thompson::dfa_of;
 use crate::charset::{CharSet, Unit};
+use crate::finite::StateId;
+use crate::finite::alphabet::Alphabet;
+use crate::finite::dfa::Numbering;
+use crate::finite::thompson::dfa_of;
 use crate::grammar::pattern::{Form, Pattern};
 use crate::limits::{Budget, Exceeded, Limit};
 

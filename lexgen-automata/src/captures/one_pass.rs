@@ -4,8 +4,8 @@
 
 use super::graph::{Graph, Step};
 use super::nfa::{Nfa, Slot};
-use crate::automata::StateId;
-use crate::automata::dfa::Numbering;
+use crate::finite::StateId;
+use crate::finite::dfa::Numbering;
 use crate::limits::{Budget, Exceeded};
 
 /// With so many more junctions than the NFA has states, two passes are likely to be the smaller.

@@ -3,8 +3,8 @@
 
 use super::graph::{Graph, Row, Step};
 use super::nfa::{END, Nfa};
-use crate::automata::StateId;
-use crate::automata::dfa::Numbering;
+use crate::finite::StateId;
+use crate::finite::dfa::Numbering;
 use crate::limits::{Budget, Exceeded, Limit};
 
 struct Backward {

@@ -1,9 +1,9 @@
 //! Whether two regular languages are one.
 
-use crate::automata::dfa::Dfa;
-use crate::automata::paths::Paths;
-use crate::automata::product::product;
-use crate::automata::thompson::dfa_of;
+use crate::finite::dfa::Dfa;
+use crate::finite::paths::Paths;
+use crate::finite::product::product;
+use crate::finite::thompson::dfa_of;
 use crate::grammar::pattern::Pattern;
 use crate::limits::{Budget, Exceeded};
 

@@ -4,9 +4,9 @@
 pub mod alphabet;
 pub mod determinize;
 pub mod dfa;
-#[cfg(any(feature = "files", feature = "logos"))]
+#[cfg(feature = "languages")]
 pub mod elimination;
-#[cfg(any(feature = "files", feature = "logos"))]
+#[cfg(feature = "languages")]
 pub mod language;
 pub mod minimize;
 pub mod nfa;

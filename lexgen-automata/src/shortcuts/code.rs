@@ -9,9 +9,8 @@ use lexgen_runtime::engine::vector::ByteSet;
 pub const LONGEST_RETREAT: usize = 32;
 
 // A buffer of tokens counts on that.
-#[cfg(feature = "files")]
 const _: () = {
-    use lexgen_runtime::engine::{matcher::WIDEST, watching::SLACK};
+    use lexgen_runtime::engine::tables::{SLACK, WIDEST};
     assert!(LONGEST_RETREAT + WIDEST < SLACK);
 };
 

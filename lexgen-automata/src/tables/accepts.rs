@@ -4,10 +4,10 @@ use lexgen_runtime::engine::ids::{self, RuleId};
 use lexgen_runtime::engine::tables::{Accept, CHOICE_SIZE, StateInfo, cut};
 use rustc_hash::FxHashMap;
 
-use crate::automata::dfa::Dfa;
-use crate::automata::scanner::{Cut, HELPER};
-use crate::automata::{DEAD, StateId};
 use crate::charset::END_OF_INPUT;
+use crate::finite::dfa::Dfa;
+use crate::finite::scanner::{Cut, HELPER};
+use crate::finite::{DEAD, StateId};
 use crate::grammar::Grammar;
 use crate::grammar::requirements::Method;
 use crate::limits::{Exceeded, Limit};

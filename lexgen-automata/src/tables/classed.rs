@@ -5,9 +5,9 @@ use lexgen_runtime::engine::ids::{ClassId, RuleId, StateId};
 use lexgen_runtime::engine::tables::Accept;
 
 use super::accepts::{Accepts, engine_state};
-use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::{Dfa, Numbering};
 use crate::charset::{CharSet, Unit};
+use crate::finite::alphabet::Alphabet;
+use crate::finite::dfa::{Dfa, Numbering};
 use crate::grammar::Grammar;
 
 pub struct Classed {

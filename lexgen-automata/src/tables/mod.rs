@@ -6,9 +6,6 @@
 mod accepts;
 pub mod classed;
 mod layout;
-#[cfg(feature = "files")]
-#[path = "../../../lexgen-core/src/scan/loaded.rs"]
-pub mod loaded;
 pub mod loops;
 pub mod numbers;
 pub mod trie;
@@ -17,10 +14,10 @@ use lexgen_runtime::engine::ids::RuleId;
 use lexgen_runtime::engine::tables::{self as view, Accept, StateInfo};
 use lexgen_runtime::engine::vector::ByteSet;
 
-use crate::automata::DEAD;
-use crate::automata::dfa::{Dfa, Numbering};
-use crate::automata::scanner::{Cut, looks_ahead};
 use crate::charset::Unit;
+use crate::finite::DEAD;
+use crate::finite::dfa::{Dfa, Numbering};
+use crate::finite::scanner::{Cut, looks_ahead};
 use crate::grammar::Grammar;
 use crate::limits::Exceeded;
 use accepts::dfa_state;

@@ -7,7 +7,7 @@ use lexgen_runtime::engine::tables::{LEAF_BIAS, PAGE_BIAS, WideClasses};
 use rustc_hash::FxHashMap;
 
 use super::numbers::Array;
-use crate::automata::dfa::Numbering;
+use crate::finite::dfa::Numbering;
 
 /// Each level takes the six bits of one continuation byte.
 const FAN_OUT: u32 = 64;

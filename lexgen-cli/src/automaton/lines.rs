@@ -1,8 +1,8 @@
 //! What the three kinds of file share: lines of words, comments, and symbols.
 
-use lexgen_core::internal::charset::{CharSet, Unit};
+use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::grammar::pattern::Pattern;
 use lexgen_core::internal::notation::Notation;
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::{Source, Span};

@@ -12,8 +12,8 @@ mod trace;
 
 use std::io::Write;
 
-use lexgen_core::internal::automata::language::counterexample;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::finite::language::counterexample;
+use lexgen_automata::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::{printable, quoted};
 
 use crate::console::{self, Answer, BAD, Failure, GOOD};

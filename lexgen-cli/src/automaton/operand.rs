@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use lexgen_core::internal::automata::thompson::nfa_of;
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::thompson::nfa_of;
+use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::limits::{Budget, Limit, Limits};
 use lexgen_core::internal::diagnostic::{Diagnostic, require_unicode};
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::limits::{Budget, Limit, Limits};
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::Spec;
 use lexgen_core::internal::syntax::file::Settings;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 
 use fastrand::Rng;
-use lexgen_core::internal::automata::thompson::nfa_of;
-use lexgen_core::internal::limits::{Budget, Limits};
+use lexgen_automata::finite::thompson::nfa_of;
+use lexgen_automata::limits::{Budget, Limits};
 use lexgen_core::internal::source::{Source, Span};
 
 use super::finite::operations::{self, Combination};
@@ -299,10 +299,8 @@ fn right_recursion_takes_linear_work() {
     ] {
         let automaton = read(grammar).into_pushdown();
         let word = Vec::from_iter((unit.repeat(10_000) + end).chars());
-        let mut limits = lexgen_core::internal::limits::Limits::default();
-        limits
-            .set(lexgen_core::internal::limits::Limit::Work, &(1000 * word.len()).to_string())
-            .unwrap();
+        let mut limits = lexgen_automata::limits::Limits::default();
+        limits.set(lexgen_automata::limits::Limit::Work, &(1000 * word.len()).to_string()).unwrap();
         let run = chart::search(&automaton, &word, &mut Budget::new(&limits));
         let moves = run.expect(grammar).expect(grammar).moves(&mut budget()).unwrap();
         let mut now = Configuration::first(&automaton);

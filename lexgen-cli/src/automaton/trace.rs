@@ -1,6 +1,6 @@
 //! How a run is shown.
 
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, Exceeded};
 use lexgen_core::internal::notation::shortened;
 use lexgen_core::internal::source::{is_control, printable, quoted};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_core::internal::grammar::Rule;
+use lexgen_automata::grammar::Rule;
 
 use super::side::Side;
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::limits::Limit;
 use lexgen_core::internal::actions::record::{Action, Actions};
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::grammar::requirements::Method;
-use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::notation::shortened;
 
 /// How much of a piece of code is shown.

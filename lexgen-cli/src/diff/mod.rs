@@ -9,9 +9,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::limits::Budget;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::grammar::requirements::Method;
-use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::source::{printable, quoted};
 
 use crate::console::{self, Answer, Failure};

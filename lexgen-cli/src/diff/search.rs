@@ -1,10 +1,10 @@
 //! Walks the two DFAs together, breadth first, for an input on which their last matches differ.
 
-use lexgen_core::internal::automata::alphabet::Alphabet;
-use lexgen_core::internal::automata::scanner::start_of;
-use lexgen_core::internal::automata::{DEAD, StateId};
-use lexgen_core::internal::charset::END_OF_INPUT;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::charset::END_OF_INPUT;
+use lexgen_automata::finite::alphabet::Alphabet;
+use lexgen_automata::finite::scanner::start_of;
+use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::limits::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
 use super::side::{Kinds, Side};

@@ -1,20 +1,20 @@
 //! One of the two specs, with its rules put in terms that the other shares.
 
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::dfa::Numbering;
-use lexgen_core::internal::automata::language::same_language;
-use lexgen_core::internal::automata::scanner::Cut;
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::dfa::Numbering;
+use lexgen_automata::finite::language::same_language;
+use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::grammar::Rule;
+use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::limits::{Budget, Limits};
+use lexgen_automata::tables::{Plan, Tables};
 use lexgen_core::internal::driver::{Job, Minimal};
-use lexgen_core::internal::grammar::Rule;
-use lexgen_core::internal::grammar::pattern::Pattern;
-use lexgen_core::internal::grammar::requirements::Method;
-use lexgen_core::internal::limits::{Budget, Limits};
 use lexgen_core::internal::notation::{rule_text, shortened};
+use lexgen_core::internal::scan::loaded::{Loaded, Settings};
 use lexgen_core::internal::source::quoted;
 use lexgen_core::internal::syntax::Ending;
-use lexgen_core::internal::tables::loaded::{Loaded, Settings};
-use lexgen_core::internal::tables::{Plan, Tables};
 use lexgen_runtime::engine::alternatives::Alternatives;
 use lexgen_runtime::engine::automaton::Losers;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};

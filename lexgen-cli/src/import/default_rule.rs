@@ -1,8 +1,8 @@
 //! flex's last rule, which no spec writes: it echoes what the others do not match.
 
-use lexgen_core::internal::charset::CharSet;
-use lexgen_core::internal::grammar::pattern::{Form, Pattern};
-use lexgen_core::internal::grammar::{Ending, Grammar};
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::grammar::{Ending, Grammar};
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::Spec;
 

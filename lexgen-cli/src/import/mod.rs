@@ -24,8 +24,8 @@ mod translate;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use lexgen_automata::limits::Limit;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::{Dialect, Part};

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lexgen_core::internal::automata::language::same_language;
-use lexgen_core::internal::charset::Unit;
+use lexgen_automata::charset::Unit;
+use lexgen_automata::finite::language::same_language;
+use lexgen_automata::grammar::Rule;
+use lexgen_automata::limits::Budget;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::grammar::Rule;
-use lexgen_core::internal::limits::Budget;
 use lexgen_core::internal::notation::{Binding, Notation, count, grouped};
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;

@@ -1,7 +1,7 @@
 //! A spec's text in pieces, each with what it is. They are found by the places that the reader
 //! gives, and within those by the look of the text, so a rule that is half typed has pieces too.
 
-use lexgen_core::internal::grammar::variant_name;
+use lexgen_automata::grammar::variant_name;
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::code::{self, Class};
 use lexgen_core::internal::syntax::file::{is_name_part, leading_reference};

@@ -1,9 +1,9 @@
 //! Finite automata, in the one form in which they are shown.
 
-use lexgen_core::internal::automata::dfa::Dfa;
-use lexgen_core::internal::automata::nfa::Nfa;
-use lexgen_core::internal::automata::{DEAD, StateId};
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::nfa::Nfa;
+use lexgen_automata::finite::{DEAD, StateId};
 use lexgen_core::internal::notation::Notation;
 
 use super::graph::Node;

@@ -1,8 +1,8 @@
 //! Transition tables: a row for each state, and a column for each class of symbols.
 
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::alphabet::Alphabet;
-use lexgen_core::internal::limits::{Budget, Limits};
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::alphabet::Alphabet;
+use lexgen_automata::limits::{Budget, Limits};
 use lexgen_core::internal::source::printable;
 use unicode_width::UnicodeWidthStr;
 

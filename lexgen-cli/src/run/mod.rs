@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::ProgressBar;
-use lexgen_core::internal::automata::determinize::Keep;
-use lexgen_core::internal::charset::Unit;
+use lexgen_automata::charset::Unit;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::limits::Limit;
+use lexgen_automata::tables::Plan;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::limits::Limit;
+use lexgen_core::internal::scan::loaded::Settings;
 use lexgen_core::internal::source::printable;
-use lexgen_core::internal::tables::Plan;
-use lexgen_core::internal::tables::loaded::Settings;
 use lexgen_runtime::cursor::buffer::Owned;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::position::Fault;

@@ -2,7 +2,7 @@
 //! actions, it makes the mode changes that they are certain to make.
 
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::tables::loaded::{Loaded, Settings};
+use lexgen_core::internal::scan::loaded::{Loaded, Settings};
 use lexgen_runtime::cursor::buffer::Owned;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::position::{Cursor, Fault, Step};

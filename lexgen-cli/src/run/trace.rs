@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use lexgen_core::internal::automata::determinize::Subsets;
-use lexgen_core::internal::automata::scanner::{ScannerNfa, start_of};
-use lexgen_core::internal::automata::{DEAD, StateId};
-use lexgen_core::internal::charset::{END_OF_INPUT, Unit};
+use lexgen_automata::charset::{END_OF_INPUT, Unit};
+use lexgen_automata::finite::determinize::Subsets;
+use lexgen_automata::finite::scanner::{ScannerNfa, start_of};
+use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::grammar::Grammar;
 use lexgen_core::internal::driver::{Determinized, Job};
-use lexgen_core::internal::grammar::Grammar;
 use lexgen_core::internal::source::quoted;
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 use serde_json::{Value, json};

@@ -1,9 +1,9 @@
 //! The record of a flex spec. Its C is full of unexpanded macros, so this goes by its words.
 
+use lexgen_automata::grammar::requirements::Method;
 use rustc_hash::FxHashSet;
 
 use super::record::{Action, Actions, ModeChange, ModeEffect, Shape, Uses};
-use crate::grammar::requirements::Method;
 use crate::resolve::modes::Modes;
 use crate::syntax::code::{statements, words};
 use crate::syntax::{Code, Dialect, Spec};

@@ -1,8 +1,9 @@
 //! Which methods of `lex` go with which options.
 
+use lexgen_automata::grammar::requirements::{Method, Requirements};
+
 use super::signature::Signature;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::requirements::{Method, Requirements};
 use crate::source::Span;
 use crate::syntax::options::Options;
 

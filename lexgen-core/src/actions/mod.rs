@@ -14,7 +14,8 @@ pub mod signature;
 mod uses;
 mod values;
 
-use crate::grammar::requirements::Method;
+use lexgen_automata::grammar::requirements::Method;
+
 use crate::resolve::modes::Modes;
 use crate::syntax::{Dialect, Spec};
 use record::{Action, Actions, ModeEffect};

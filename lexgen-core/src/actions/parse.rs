@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use lexgen_automata::limits::{Limit, Limits};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::Parser;
 use syn::{Block, Stmt};
 
 use crate::diagnostic::Diagnostic;
-use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::syntax::code::words;
 use crate::syntax::{Code, Dialect};

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lexgen_automata::grammar::requirements::{Method, Requirements};
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::requirements::{Method, Requirements};
 use crate::source::Span;
 
 /// The record of all the code in a spec.

@@ -1,5 +1,6 @@
 //! The names and types that a spec's options give.
 
+use lexgen_automata::grammar::variant_name;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
@@ -9,7 +10,6 @@ use syn::{GenericParam, Generics, Item, Stmt, Type};
 use super::lifetimes::{self, Lifetimes, Parameter};
 use super::parse::{leaves, statements, tokens};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::variant_name;
 use crate::syntax::{Code, Spec};
 
 /// The token's type in a spec that names none.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use lexgen_automata::grammar::requirements::Method;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
@@ -11,7 +12,6 @@ use syn::{Block, Expr, ExprClosure, ImplItemFn, Item, Local, Macro, Pat, PatType
 use super::items::{Items, type_name};
 use super::parse::{leaves, place};
 use super::record::Uses;
-use crate::grammar::requirements::Method;
 use crate::resolve::modes::Modes;
 use crate::syntax::Code;
 

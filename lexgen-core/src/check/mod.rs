@@ -5,14 +5,15 @@ mod patterns;
 mod requested;
 mod wins;
 
-use crate::automata::determinize::Keep;
-use crate::automata::paths::Paths;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::paths::Paths;
+use lexgen_automata::tables::Plan;
+
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::emit::dispatch::Dispatch;
 use crate::lints::Subject;
 use crate::syntax::Dialect;
-use crate::tables::Plan;
 
 /// Reports what is wrong with a spec's code, which takes no automaton.
 pub fn code(job: &mut Job) {

@@ -4,10 +4,11 @@
 
 use std::collections::VecDeque;
 
+use lexgen_automata::grammar::Rule;
+
 use super::wins::{first_wins, paths_in};
 use crate::actions::record::{Action, ModeChange};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Rule;
 use crate::lints::Subject;
 use crate::source::Name;
 

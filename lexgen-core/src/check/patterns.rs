@@ -1,13 +1,13 @@
 //! Definitions that nothing uses, and wildcards that run past their closing delimiter.
 
+use lexgen_automata::finite::language::shortest_word;
+use lexgen_automata::finite::scanner::start_of;
+use lexgen_automata::finite::thompson::dfa_of;
+use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::limits::Budget;
 use rustc_hash::FxHashMap;
 
-use crate::automata::language::shortest_word;
-use crate::automata::scanner::start_of;
-use crate::automata::thompson::dfa_of;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::Budget;
 use crate::lints::Subject;
 use crate::resolve::patterns::Resolver;
 use crate::syntax::{Ast, Definition, Kind, Name};

@@ -1,11 +1,11 @@
 //! The findings that are often meant, and so are given only on request.
 
+use lexgen_automata::charset::{CharSet, END_OF_INPUT};
+use lexgen_automata::finite::DEAD;
+use lexgen_automata::finite::paths::Paths;
+use lexgen_automata::finite::scanner::{looks_ahead, start_of};
 use rustc_hash::FxHashSet;
 
-use crate::automata::DEAD;
-use crate::automata::paths::Paths;
-use crate::automata::scanner::{looks_ahead, start_of};
-use crate::charset::{CharSet, END_OF_INPUT};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Determinized;
 use crate::lints::Subject;

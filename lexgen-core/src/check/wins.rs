@@ -1,8 +1,9 @@
 //! The shortest inputs on which rules win.
 
-use crate::automata::StateId;
-use crate::automata::paths::Paths;
-use crate::automata::scanner::winners;
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::paths::Paths;
+use lexgen_automata::finite::scanner::winners;
+
 use crate::lints::Subject;
 
 /// The shortest inputs in one mode. Those within a line come first.

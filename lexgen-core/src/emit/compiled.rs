@@ -2,15 +2,15 @@
 //! constants and types that specialise the runtime.
 
 use codegen::Scope;
+use lexgen_automata::charset::Unit;
+use lexgen_automata::grammar::variant_name;
+use lexgen_automata::limits::Limit;
 use lexgen_runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 use super::features::Features;
 use super::literals::{Statics, byte_set, list};
 use super::scanner::Scanner;
 use super::{captures, direct, words};
-use crate::charset::Unit;
-use crate::grammar::variant_name;
-use crate::limits::Limit;
 
 /// It ends by using the names that some scanners have no other use for.
 const IMPORTS: &str = "\

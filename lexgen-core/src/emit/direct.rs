@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
+use lexgen_automata::shortcuts::code::{Arm, Code, Entry, LONGEST_RETREAT, Label};
+use lexgen_automata::tables::loops;
+use lexgen_automata::tables::numbers::Array;
 use lexgen_runtime::engine::ids::RuleId;
 
 use super::literals::{Statics, byte, byte_set};
-use crate::shortcuts::code::{Arm, Code, Entry, LONGEST_RETREAT, Label};
-use crate::tables::loops;
-use crate::tables::numbers::Array;
 
 /// With more arms than this, the first byte goes through a table to one jump.
 const MOST_COMPARED_ARMS: usize = 3;

@@ -1,12 +1,12 @@
 //! Gives each action the number by which the tables call for it.
 
+use lexgen_automata::grammar::pattern::{Capture, captures_of_any};
+use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::grammar::{Ending, Grammar};
+use lexgen_automata::tables::Plan;
 use lexgen_runtime::engine::ids::RuleId;
 
 use crate::actions::record::{Action, Actions, Shape};
-use crate::grammar::pattern::{Capture, captures_of_any};
-use crate::grammar::requirements::Method;
-use crate::grammar::{Ending, Grammar};
-use crate::tables::Plan;
 
 /// The groups in which actions are numbered. The runtime's trait `Actions` explains them.
 #[derive(Clone, Copy, PartialEq, Eq)]

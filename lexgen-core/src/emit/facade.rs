@@ -3,14 +3,14 @@
 
 use std::collections::BTreeMap;
 
+use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::tables::Tables;
+use lexgen_automata::tables::classed::Classed;
 use lexgen_runtime::engine::ids::ClassId;
 
 use super::literals::{Statics, list};
 use super::{compiled, direct, words};
-use crate::charset::{CharSet, Unit};
-use crate::shortcuts::Shortcuts;
-use crate::tables::Tables;
-use crate::tables::classed::Classed;
 
 /// There is one mode, within a line and at its start.
 const START_COUNT: usize = 2;

@@ -1,11 +1,11 @@
 //! Which parts of the runtime a scanner needs.
 
+use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::grammar::requirements::Method;
 pub use lexgen_runtime::source::Features;
 
 use super::scanner::Scanner;
 use crate::actions::conflicts::allows_stream;
-use crate::automata::scanner::Cut;
-use crate::grammar::requirements::Method;
 
 pub fn needed_by(scanner: &Scanner) -> Features {
     let options = &scanner.spec.options;

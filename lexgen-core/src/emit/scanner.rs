@@ -1,14 +1,15 @@
 //! What the emitter is given.
 
+use lexgen_automata::captures::Program;
+use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::grammar::Grammar;
+use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::tables::Tables;
+
 use super::dispatch::Dispatch;
 use crate::actions::record::Actions;
 use crate::actions::signature::Signature;
-use crate::automata::scanner::Cut;
-use crate::captures::Program;
-use crate::grammar::Grammar;
-use crate::shortcuts::Shortcuts;
 use crate::syntax::Spec;
-use crate::tables::Tables;
 
 /// All that the passes before have made of a spec.
 pub struct Scanner<'a> {

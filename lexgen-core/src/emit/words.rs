@@ -1,9 +1,9 @@
 //! Writes the tables that the masks read.
 
+use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_runtime::engine::word_tables::{KeyHash, Keywords, WordTables};
 
 use super::literals::{Statics, byte_set, list};
-use crate::shortcuts::Shortcuts;
 
 pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     if shortcuts.words.is_empty() {

@@ -4,11 +4,10 @@
 //! Where the DFA would die at the end of a match, the table goes on as the start state would. So
 //! one loop finds many matches, with no branch on where they end for a processor to mispredict.
 
+use lexgen_automata::charset::Unit;
+use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::ids::{ClassId, Match, RuleId, StateId};
 use lexgen_runtime::engine::tables as view;
-
-use crate::charset::Unit;
-use crate::tables::Tables;
 
 /// A larger table would miss the cache more often than the packed one.
 const MOST_CELLS: usize = 1 << 21;

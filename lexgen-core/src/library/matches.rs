@@ -4,6 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
+use lexgen_automata::charset::Unit;
 use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
 use lexgen_runtime::cursor::spec::Spec;
 use lexgen_runtime::cursor::stack::Stack;
@@ -19,7 +20,6 @@ use lexgen_runtime::engine::window::Window;
 use super::flat::Batch;
 use super::scanner::Scanner;
 use crate::actions::record::ModeChange;
-use crate::charset::Unit;
 
 /// A match, or a character that no rule matches.
 #[derive(Clone)]

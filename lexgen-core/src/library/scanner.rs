@@ -2,21 +2,22 @@
 
 use std::fmt;
 
+use lexgen_automata::charset::Unit;
+use lexgen_automata::limits::Limit;
+use lexgen_automata::tables::{Plan, Tables};
+
 use super::diagnostic::Given;
 use super::error::Error;
 use super::flat::FlatDfa;
 use super::matches::{Matches, number_of};
 use super::with_room;
 use crate::actions::record::ModeChange;
-use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::following::CaptureFinder;
-use crate::limits::Limit;
 use crate::source::{Source, Span, printable};
 use crate::syntax::inline::regex;
 use crate::syntax::{self, Code, Ending, RulePattern};
-use crate::tables::{Plan, Tables};
 
 /// Splits text by rules that are known only at run time. The longest match wins, and of equally
 /// long ones the first rule. It is `Send` and `Sync`, and scanning does not change it.

@@ -9,11 +9,12 @@ mod outcomes;
 mod slips;
 pub mod token_type;
 
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::grammar::Grammar;
+
 use crate::actions::record::Actions;
-use crate::automata::dfa::Dfa;
-use crate::automata::scanner::Cut;
 use crate::diagnostic::{Diagnostic, FINDINGS};
-use crate::grammar::Grammar;
 use crate::source::{Source, Span};
 use crate::syntax::Spec;
 use crate::syntax::file::other_tools;

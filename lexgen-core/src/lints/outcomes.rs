@@ -1,14 +1,15 @@
 //! Findings about what rules do: ones that never win, never advance, or lose their token.
 
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::paths::Paths;
+use lexgen_automata::finite::scanner::winners;
+use lexgen_automata::finite::thompson::dfa_of;
+use lexgen_automata::grammar::Ending;
+use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::limits::Budget;
+
 use super::Subject;
-use crate::automata::StateId;
-use crate::automata::paths::Paths;
-use crate::automata::scanner::winners;
-use crate::automata::thompson::dfa_of;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Ending;
-use crate::grammar::requirements::Method;
-use crate::limits::Budget;
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
     let Subject { grammar, dfa, cuts, .. } = subject;

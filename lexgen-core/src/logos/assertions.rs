@@ -7,17 +7,17 @@
 
 use std::collections::BTreeSet;
 
+use lexgen_automata::charset::{CharSet, END_OF_INPUT, Unit};
+use lexgen_automata::finite::determinize::{Keep, determinize};
+use lexgen_automata::finite::dfa::{Dfa, Numbering};
+use lexgen_automata::finite::elimination::Graph;
+use lexgen_automata::finite::minimize::minimize;
+use lexgen_automata::finite::nfa::Nfa;
+use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::limits::{Budget, Exceeded};
 use regex_syntax::hir::Look;
 
-use crate::automata::determinize::{Keep, determinize};
-use crate::automata::dfa::{Dfa, Numbering};
-use crate::automata::elimination::Graph;
-use crate::automata::minimize::minimize;
-use crate::automata::nfa::Nfa;
-use crate::automata::{DEAD, StateId};
-use crate::charset::{CharSet, END_OF_INPUT, Unit};
-use crate::grammar::pattern::Pattern;
-use crate::limits::{Budget, Exceeded};
 use crate::resolve::classes::posix;
 
 const FIRST_MARK: u32 = END_OF_INPUT + 1;

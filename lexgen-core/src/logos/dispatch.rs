@@ -1,11 +1,11 @@
 //! Gives each definition the number by which the tables call for it.
 
+use lexgen_automata::grammar::Grammar;
+use lexgen_automata::tables::Plan;
 use lexgen_runtime::engine::ids::RuleId;
 
 use super::arguments::Callback;
 use super::item::{Definition, Target, TokenEnum};
-use crate::grammar::Grammar;
-use crate::tables::Plan;
 
 /// The numbers are in the two groups that the facade's trait `Actions` explains.
 pub struct Dispatch<'a> {

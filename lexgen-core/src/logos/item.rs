@@ -1,5 +1,6 @@
 //! Reads the enum and its attributes.
 
+use lexgen_automata::charset::Unit;
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -10,7 +11,6 @@ use super::arguments::{Arguments, Callback, Literal};
 use super::arguments::{assigned, has_another, set_once, unknown, up_to_comma};
 use super::generics::{Generics, SourceLifetime, TypeArgument};
 use super::mistakes::{Mistakes, at, problem};
-use crate::charset::Unit;
 
 const OPTIONS: [&str; 9] =
     ["crate", "error", "export_dir", "extras", "lifetime", "skip", "subpattern", "type", "utf8"];

@@ -18,14 +18,14 @@ mod regexes;
 mod rules;
 mod ties;
 
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::scanner;
+use lexgen_automata::limits::{Budget, Limits};
+use lexgen_automata::shortcuts;
+use lexgen_automata::tables::{self, Tables};
 use proc_macro2::TokenStream;
 
-use crate::automata::determinize::Keep;
-use crate::automata::scanner;
 use crate::diagnostic::Diagnostic;
-use crate::limits::{Budget, Limits};
-use crate::shortcuts;
-use crate::tables::{self, Tables};
 use dispatch::Dispatch;
 use item::TokenEnum;
 use mistakes::Mistakes;

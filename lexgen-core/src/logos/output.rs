@@ -1,5 +1,8 @@
 //! The `impl`s that the facade needs of an enum. The engine is not in them, but in the facade.
 
+use lexgen_automata::charset::Unit;
+use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::ids::RuleId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -8,11 +11,8 @@ use super::arguments::Callback;
 use super::dispatch::{Called, Dispatch};
 use super::generics::Generics;
 use super::item::{Target, TokenEnum};
-use crate::charset::Unit;
 use crate::emit::facade;
 use crate::emit::macro_output::parsed;
-use crate::shortcuts::Shortcuts;
-use crate::tables::Tables;
 
 pub fn scanner(
     item: &TokenEnum,

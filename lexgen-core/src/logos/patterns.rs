@@ -1,14 +1,14 @@
 //! A regex's tree as a pattern, and inputs that show what is wrong with one.
 
+use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::language::shortest_word;
+use lexgen_automata::finite::thompson::dfa_of;
+use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::limits::{Budget, Limit, Limits};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::assertions;
-use crate::automata::dfa::Dfa;
-use crate::automata::language::shortest_word;
-use crate::automata::thompson::dfa_of;
-use crate::charset::{CharSet, Unit};
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::{Budget, Limit, Limits};
 use crate::resolve::encoded::as_utf8;
 
 /// Assertions become marks, which [`assertions::resolve`] takes out. For `Unit::Char` the tree has

@@ -1,5 +1,7 @@
 //! Reads each literal as the `regex` crate would, and gives it the priority that logos would.
 
+use lexgen_automata::charset::Unit;
+use lexgen_automata::limits::{Limit, Limits};
 use regex_syntax::hir::{Dot, Hir, HirKind, Repetition};
 use rustc_hash::FxHashMap;
 
@@ -7,9 +9,7 @@ use super::arguments::Literal;
 use super::item::{Definition, Subpattern, TokenEnum};
 use super::mistakes::{Mistakes, at, problem};
 use super::patterns;
-use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
-use crate::limits::{Limit, Limits};
 
 /// What each character that a match is sure to have adds to its priority.
 const PRIORITY_OF_A_CHARACTER: usize = 2;

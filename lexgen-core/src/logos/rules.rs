@@ -2,14 +2,15 @@
 
 use std::cmp::Reverse;
 
+use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::finite::thompson::dfa_of;
+use lexgen_automata::grammar::{Ending, Grammar, Mode, Rule};
+use lexgen_automata::limits::{Budget, Exceeded, Limit};
+
 use super::assertions::{self, Case};
 use super::patterns;
 use super::regexes::Regex;
-use crate::automata::thompson::dfa_of;
-use crate::charset::{CharSet, Unit};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Ending, Grammar, Mode, Rule};
-use crate::limits::{Budget, Exceeded, Limit};
 use crate::source::{Name, Span};
 
 /// A definition's place, as the passes know it, is its number.

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::paths::Paths;
+use lexgen_automata::grammar::{Grammar, Rule};
+
 use super::assertions::Neighbour;
 use super::item::{Target, TokenEnum};
 use super::regexes::Regex;
 use super::rules::span_of;
-use crate::automata::dfa::Dfa;
-use crate::automata::paths::Paths;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Rule};
 use crate::source::quoted;
 
 /// The states of `dfa` have to list every rule that has matched.

@@ -1,7 +1,8 @@
 //! Where a capture can stand, and what it can be called.
 
+use lexgen_automata::grammar::pattern::Pattern;
+
 use crate::diagnostic::Diagnostic;
-use crate::grammar::pattern::Pattern;
 use crate::source::{Name, Span};
 use crate::syntax::{Ast, Kind};
 

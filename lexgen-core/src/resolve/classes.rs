@@ -1,8 +1,7 @@
 //! The classes that have names: POSIX's and Unicode's.
 
+use lexgen_automata::charset::CharSet;
 use regex_syntax::hir::{Class, HirKind};
-
-use crate::charset::CharSet;
 
 /// Each name with the two ends of each of its ranges.
 const POSIX: [(&str, &[u8]); 14] = [

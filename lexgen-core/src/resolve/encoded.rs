@@ -1,9 +1,8 @@
 //! A class of characters as a pattern over the bytes of their UTF-8, for `(?u)` in a scanner of bytes.
 
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::grammar::pattern::{Form, Pattern};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
-
-use crate::charset::CharSet;
-use crate::grammar::pattern::{Form, Pattern};
 
 pub fn as_utf8(characters: &CharSet) -> Pattern {
     let ascii = characters.intersection(&CharSet::ascii());

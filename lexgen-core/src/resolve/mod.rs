@@ -6,10 +6,11 @@ pub mod encoded;
 pub mod modes;
 pub mod patterns;
 
+use lexgen_automata::grammar::requirements::Requirements;
+use lexgen_automata::grammar::{Ending, Grammar, Rule};
+use lexgen_automata::limits::Limit;
+
 use crate::diagnostic::Diagnostic;
-use crate::grammar::requirements::Requirements;
-use crate::grammar::{Ending, Grammar, Rule};
-use crate::limits::Limit;
 use crate::syntax::Spec;
 use modes::Modes;
 use patterns::Resolver;

@@ -1,9 +1,9 @@
 //! The modes that a spec declares, and those that each rule applies in.
 
+use lexgen_automata::grammar::{EofRule, Mode, variant_name};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{EofRule, Mode, variant_name};
 use crate::source::{Name, Span};
 use crate::syntax::{self, Dialect, Spec};
 

@@ -1,12 +1,12 @@
 //! From the tree of a pattern to its meaning: definitions, flags and classes are worked out here.
 
+use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{captures, classes, encoded};
-use crate::charset::{CharSet, Unit};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Ast, Definition, Dialect, Ending, Flags, Kind, Letter, RulePattern, Spec};
 

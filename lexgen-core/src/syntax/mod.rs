@@ -5,12 +5,12 @@ pub mod file;
 pub mod inline;
 pub mod options;
 
+use lexgen_automata::charset::Unit;
+pub use lexgen_automata::grammar::Ending;
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashMap;
 
-use crate::charset::Unit;
 use crate::diagnostic::Diagnostic;
-pub use crate::grammar::Ending;
 pub use crate::source::Name;
 use crate::source::Span;
 use options::Options;

@@ -1,8 +1,9 @@
 //! Options, from `%option`, `#[lexgen(..)]`, the command line and the builder alike.
 
+use lexgen_automata::limits::{Limit, Limits};
+
 use super::{Code, Dialect, Name};
 use crate::diagnostic::Diagnostic;
-use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

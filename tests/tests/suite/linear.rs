@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use lexgen_core::internal::tables::Tables;
+use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::automaton::{Automaton, Endings, LastRead};
 use lexgen_runtime::engine::choices::Choices;
 use lexgen_runtime::engine::heap::HeapSlots;

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use lexgen_core::internal::automata::DEAD;
-use lexgen_core::internal::automata::determinize::Keep;
-use lexgen_core::internal::automata::dfa::Dfa;
+use lexgen_automata::finite::DEAD;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::dfa::Dfa;
 use lexgen_core::internal::driver::Job;
+use lexgen_core::internal::scan::loaded::{Loaded, Settings};
 use lexgen_core::internal::source::Source;
-use lexgen_core::internal::tables::loaded::{Loaded, Settings};
 use lexgen_runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
 use lexgen_runtime::engine::matcher::{Found, Matcher};
 use lexgen_runtime::engine::window::{Edge, Window};

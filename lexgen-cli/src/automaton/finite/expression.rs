@@ -1,9 +1,9 @@
 //! An automaton, written as a pattern.
 
-use lexgen_core::internal::automata::elimination::Graph;
-use lexgen_core::internal::charset::CharSet;
-use lexgen_core::internal::grammar::pattern::{Form, Pattern};
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::elimination::Graph;
+use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::limits::{Budget, Exceeded};
 use lexgen_core::internal::notation::Binding;
 
 use super::{Automaton, operations};

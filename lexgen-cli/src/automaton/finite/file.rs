@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::nfa::Nfa;
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::nfa::Nfa;
+use lexgen_automata::limits::{Budget, Exceeded};
 use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::Source;
 use rustc_hash::FxHashMap;
 

@@ -7,13 +7,13 @@ pub mod run;
 pub mod steps;
 pub mod words;
 
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::determinize::{Keep, Subsets, determinize};
-use lexgen_core::internal::automata::dfa::Dfa;
-use lexgen_core::internal::automata::minimize::minimize;
-use lexgen_core::internal::automata::nfa::Nfa;
-use lexgen_core::internal::charset::CharSet;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::determinize::{Keep, Subsets, determinize};
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::minimize::minimize;
+use lexgen_automata::finite::nfa::Nfa;
+use lexgen_automata::limits::{Budget, Exceeded};
 
 use super::lines::{notation, union};
 use crate::console::Failure;

@@ -1,12 +1,12 @@
 //! The constructions that make one finite automaton from others.
 
-use lexgen_core::internal::automata::StateId;
-use lexgen_core::internal::automata::determinize::Keep;
-use lexgen_core::internal::automata::dfa::Dfa;
-use lexgen_core::internal::automata::nfa::{Closure, Nfa};
-use lexgen_core::internal::automata::product::product;
-use lexgen_core::internal::charset::CharSet;
-use lexgen_core::internal::limits::{Budget, Exceeded, Limit};
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::nfa::{Closure, Nfa};
+use lexgen_automata::finite::product::product;
+use lexgen_automata::limits::{Budget, Exceeded, Limit};
 
 use super::Automaton;
 use crate::automaton::lines::union;

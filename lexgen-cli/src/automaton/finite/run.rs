@@ -1,8 +1,8 @@
 //! Runs a finite automaton on a word.
 
-use lexgen_core::internal::automata::nfa::Closure;
-use lexgen_core::internal::charset::CharSet;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::nfa::Closure;
+use lexgen_automata::limits::{Budget, Exceeded};
 use rustc_hash::FxHashSet;
 
 use super::Automaton;

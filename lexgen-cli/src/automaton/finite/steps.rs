@@ -1,8 +1,8 @@
 //! The subset construction as it is worked on paper.
 
-use lexgen_core::internal::automata::DEAD;
-use lexgen_core::internal::automata::determinize::Keep;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::finite::DEAD;
+use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::limits::{Budget, Exceeded};
 
 use super::Automaton;
 use crate::automaton::lines::{notation, symbol_text};

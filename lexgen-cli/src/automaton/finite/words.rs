@@ -1,8 +1,8 @@
 //! The words of a language: the shortest first, and those of one length in order.
 
-use lexgen_core::internal::automata::dfa::Dfa;
-use lexgen_core::internal::automata::{DEAD, StateId};
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::limits::{Budget, Exceeded};
 
 use super::Automaton;
 

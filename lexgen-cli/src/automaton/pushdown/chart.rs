@@ -8,7 +8,7 @@
 //! position would take quadratic time. As Leo does, a call notes the items at the top of its
 //! chains, and returns straight to those.
 
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, Exceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Automaton;

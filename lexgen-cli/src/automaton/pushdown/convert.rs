@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::internal::automata::DEAD;
-use lexgen_core::internal::automata::dfa::Numbering;
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::finite::DEAD;
+use lexgen_automata::finite::dfa::Numbering;
+use lexgen_automata::limits::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
 use super::file::cost_of;

@@ -1,9 +1,9 @@
 //! The file of a pushdown automaton.
 
 use clap::ValueEnum;
-use lexgen_core::internal::automata::dfa::Numbering;
+use lexgen_automata::finite::dfa::Numbering;
+use lexgen_automata::limits::{Budget, Exceeded, Limits};
 use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::limits::{Budget, Exceeded, Limits};
 use lexgen_core::internal::source::Source;
 
 use super::{Acceptance, Automaton, Move};

@@ -1,9 +1,9 @@
 //! Context-free grammars, their files, and their predictive automata.
 
-use lexgen_core::internal::automata::dfa::Numbering;
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::dfa::Numbering;
+use lexgen_automata::limits::{Budget, Exceeded};
 use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::limits::{Budget, Exceeded};
 use lexgen_core::internal::source::{Source, Span};
 
 use super::{Acceptance, Automaton, Move};

@@ -7,7 +7,7 @@ pub mod grammar;
 pub mod run;
 
 use clap::ValueEnum;
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
 use lexgen_core::internal::notation::Notation;
 use rustc_hash::FxHashMap;
 

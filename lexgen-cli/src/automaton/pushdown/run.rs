@@ -1,6 +1,6 @@
 //! Runs a pushdown automaton or a grammar on a word.
 
-use lexgen_core::internal::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, Exceeded};
 
 use super::{Automaton, Move, chart};
 use crate::automaton::arguments::Run;

@@ -1,6 +1,6 @@
 //! The walk over a program that gathers its [`Facts`].
 
-use lexgen_core::internal::grammar::Grammar;
+use lexgen_automata::grammar::Grammar;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Facts, Key, Offset, Origin, Usage, WRITING, action_name, local_key};

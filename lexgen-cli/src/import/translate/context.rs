@@ -1,6 +1,6 @@
 //! What a translation is given.
 
-use lexgen_core::internal::charset::CharSet;
+use lexgen_automata::charset::CharSet;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::Source;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use lexgen_automata::limits::Limit;
 use lexgen_core::internal::actions::parse::nesting;
-use lexgen_core::internal::limits::Limit;
 use lexgen_core::internal::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 

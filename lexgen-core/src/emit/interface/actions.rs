@@ -1,6 +1,7 @@
 //! The impl that holds the user's actions. It stands among their own items, so every name of ours
 //! is spelled out in full: they may have a `Result` or a `u32` of their own.
 
+use lexgen_automata::grammar::pattern::Capture;
 use proc_macro2::Ident;
 
 use super::super::dispatch::{Capturing, Group};
@@ -8,7 +9,6 @@ use super::super::holes::{Hole, Holes};
 use super::super::scanner::Scanner;
 use super::names::Names;
 use crate::actions::record::{Action, Shape};
-use crate::grammar::pattern::Capture;
 
 /// `more` are further methods of the trait.
 pub fn implementation<'a>(

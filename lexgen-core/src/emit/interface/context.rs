@@ -1,11 +1,11 @@
 //! `LexerContext`, the type of `lex`.
 
 use codegen::{Impl, Scope};
+use lexgen_automata::limits::Limit;
 
 use super::super::compiled::limit;
 use super::super::scanner::Scanner;
 use super::names::{INNER, MATCH, Names, add_clone, add_debug, method, quick};
-use crate::limits::Limit;
 
 pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, features, .. } = names;

@@ -1,6 +1,7 @@
 //! The names and types that the generated items share, and the methods that several of them have.
 
 use codegen::{Function, Impl, Scope, Struct};
+use lexgen_automata::charset::Unit;
 use proc_macro2::TokenStream;
 
 use super::super::allowed::Form;
@@ -9,7 +10,6 @@ use super::super::holes::{Hole, Holes};
 use super::super::scanner::Scanner;
 use crate::actions::lifetimes::Parameter;
 use crate::actions::signature::{Signature, Written};
-use crate::charset::Unit;
 
 /// What the methods of `lex` are about.
 pub const MATCH: &str = "the match";

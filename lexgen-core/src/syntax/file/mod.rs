@@ -10,13 +10,13 @@ pub mod other_tools;
 mod pattern;
 mod rules;
 
+use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
 use super::code::{self, Class};
 use super::options::lint_names;
 use super::{Ast, Code, Dialect, Name, Part, Spec};
 use crate::diagnostic::{Diagnostic, require_unicode};
-use crate::limits::Limit;
 use crate::source::{Source, Span};
 use pattern::PatternReader;
 

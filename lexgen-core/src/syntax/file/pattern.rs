@@ -1,11 +1,11 @@
 //! The operators of a spec file's patterns.
 
+use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, look_alike};
 use super::{leading_reference, unclosed};
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limit;
 use crate::source::{Source, Span};
 use crate::syntax::{
     Ast, Dialect, Ending, Flags, Kind, Name, RulePattern, Spec, lazy_repetition_error,

@@ -1,9 +1,10 @@
 //! The second section: rules, the scopes around them, and where each action ends.
 
+use lexgen_automata::limits::Limit;
+
 use super::layout::starts_like_pattern;
 use super::{Reader, is_blank, is_name_part, leading_reference, unclosed};
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::code::{self, Class};
 use crate::syntax::{Code, Dialect, Ending, Kind, Name, Part, Rule, RulePattern};

@@ -5,6 +5,7 @@ mod fragments;
 mod pattern;
 pub mod regex;
 
+use lexgen_automata::limits::Limit;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -13,12 +14,10 @@ use syn::{Expr, Ident, Token};
 
 use super::{Code, Definition, Mode, Name, Rule, Spec};
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limit;
 use crate::source::Span;
+pub use attributes::with_answer;
 use attributes::{Conditions, ItemAttributes};
 use pattern::PatternReader;
-
-pub use attributes::with_answer;
 
 /// rustc's spans for a macro call. A [`Span`] is a range of positions in this list.
 #[derive(Debug)]

@@ -3,12 +3,12 @@
 
 use std::collections::VecDeque;
 
+use lexgen_automata::limits::Limit;
 use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 use syn::Lit;
 
 use super::{Places, regex};
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::options::Options;
 use crate::syntax::{Ast, Ending, Flags, Kind, Letter, Name, RulePattern, lazy_repetition_error};

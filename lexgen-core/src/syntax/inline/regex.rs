@@ -1,9 +1,9 @@
 //! A macro's `r"..."`, read by `regex-syntax` and put into the terms of our own tree.
 
+use lexgen_automata::limits::Limit;
 use regex_syntax::ast::{self, AssertionKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem, Flag};
 
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::file::leading_reference;
 use crate::syntax::options::Options;

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Clone, Default, Extend, Into, Iterator, None, Option, 
 
 use self::alloc::vec::Vec;
 use super::buffer::Owned;
-use super::engine::matcher::WIDEST;
+use super::engine::tables::WIDEST;
 use super::lines::Lines;
 use super::place::Place;
 use super::spec::{Added, Edits};

@@ -6,10 +6,8 @@ use super::attempt::{Attempt, Stop};
 use super::automaton::{Automaton, Lookahead};
 use super::ids::{Match, ModeId};
 use super::memo::FailureMemo;
+use super::tables::WIDEST;
 use super::window::{Edge, Window};
-
-/// The most bytes in a character.
-pub const WIDEST: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Found {

@@ -138,6 +138,13 @@ pub mod cut {
     pub const NOT_BEFORE: u32 = 5;
 }
 
+/// The most bytes in a character.
+pub const WIDEST: usize = 4;
+
+/// A match by a shortcut depends on no more bytes after its end: the longest retreat of direct
+/// code, and a character. An attempt by the tables depends on no more after where it stopped.
+pub const SLACK: usize = 40;
+
 /// One character of the input.
 #[derive(Clone, Copy)]
 pub struct Symbol {

@@ -7,10 +7,6 @@ use super::automaton::Lookahead;
 use super::ids::{Match, ModeId};
 use super::window::Window;
 
-/// A match by a shortcut depends on no more bytes after its end: the longest retreat of direct
-/// code, and a character. An attempt by the tables depends on no more after where it stopped.
-pub const SLACK: usize = 40;
-
 /// A shortcut `L`, with that record beside it.
 #[derive(Default)]
 pub struct Watched<L> {

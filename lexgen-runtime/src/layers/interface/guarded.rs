@@ -10,7 +10,8 @@ use super::cursor::position::Cursor;
 use super::cursor::resuming::Resumable;
 use super::engine::automaton::Automaton;
 use super::engine::ids::RuleId;
-use super::engine::watching::{SLACK, Watched};
+use super::engine::tables::SLACK;
+use super::engine::watching::Watched;
 use super::error::LexerError;
 use super::state::{Backlog, Holder, TextOf};
 

@@ -1,0 +1,18 @@
+//! One of lexgen's own parts, which promises nothing to other crates: from patterns to tables.
+//!
+//! ```text
+//! grammar ─▶ finite: ε-NFA ─▶ DFA ─▶ minimal DFA ─▶ tables ─▶ shortcuts
+//!    └─▶ captures
+//! ```
+//!
+//! Nothing here knows the syntax of a spec, or any Rust. So it builds while `syn` does.
+#![forbid(unsafe_code)]
+
+pub mod captures;
+pub mod charset;
+pub mod finite;
+pub mod grammar;
+pub mod limits;
+pub mod shortcuts;
+pub mod span;
+pub mod tables;

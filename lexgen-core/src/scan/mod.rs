@@ -1,0 +1,3 @@
+//! Scanning with tables that were built in this process.
+
+pub mod loaded;
