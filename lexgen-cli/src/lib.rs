@@ -8,7 +8,6 @@ mod console;
 mod diff;
 mod flex_flags;
 mod generate;
-#[path = "../../lexgen-import/src/lib.rs"]
 mod import;
 mod input;
 mod lsp;

@@ -1,10 +1,12 @@
-//! `lexgen import`: a flex spec becomes a lexgen spec by edits to its text, so that its order,
-//! layout and comments stay.
+//! One of lexgen's own parts, which promises nothing to other crates: the port behind `lexgen import`.
+//!
+//! A flex spec becomes a lexgen spec by edits to its text, so that its order, layout and comments stay.
 //!
 //! ```text
 //! the spec's C ─▶ c ─▶ program ─▶ facts ─▶ translate ─▶ rust ─▶ port ─┐
 //! its rules ─▶ patterns, modes ──────────────────────────────────────┴─▶ edits ─▶ the new spec
 //! ```
+#![forbid(unsafe_code)]
 
 mod bison;
 mod c;
@@ -21,110 +23,84 @@ mod rust;
 mod support;
 mod translate;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::Args;
 use lexgen_automata::limits::Limit;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::file::Settings;
-use lexgen_core::internal::syntax::{Dialect, Part};
+use lexgen_core::internal::syntax::Part;
 
-use crate::console::{self, Answer, Failure};
-use crate::input;
 use edits::Edits;
 use options::FlexOptions;
-use port::{Port, Task};
+use port::Port;
+pub use port::Task;
 use program::{Program, Surroundings};
 use rust::lines::commented;
 use translate::{Context, Translation};
 
-/// Turn a flex spec, with its C or C++, into a lexgen spec
-///
-/// The result compiles, and behaves as flex's scanner does. What cannot be translated becomes a
-/// function with its C and a `todo!`, and is listed at the end, the most used first.
-#[derive(Args)]
-#[command(
-    after_help = "Example:\n  lexgen import scan.l --grammar parse.y -o src/scan.l && lexgen diff --by-order scan.l src/scan.l"
-)]
-pub struct Arguments {
-    flex_spec: PathBuf,
-    /// Write to this file, and not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Take the names, numbers and types of the tokens from this bison grammar
-    #[arg(long, value_name = "FILE.y")]
-    grammar: Option<PathBuf>,
-    /// Look for headers in this folder, and not only beside the spec
-    #[arg(short = 'I', value_name = "FOLDER")]
-    include: Vec<PathBuf>,
-    /// Define a macro, as a C compiler's -D does
-    #[arg(short = 'D', value_name = "NAME[=VALUE]")]
-    define: Vec<String>,
-    /// Say that a macro is not defined
-    #[arg(short = 'U', value_name = "NAME")]
-    undefine: Vec<String>,
-    /// Set an option as %option does, such as `caseless` for flex's -i
-    #[arg(long = "option", short = 'O', value_name = "NAME[=VALUE]", value_parser = input::valid_option)]
-    options: Vec<String>,
+/// What the build of a flex spec would have been given beside the spec.
+pub struct Environment {
+    /// Where to look for the headers that the spec includes.
+    pub header_folders: Vec<PathBuf>,
+    /// Macros as a C compiler's `-D` takes them: `NAME` or `NAME=VALUE`.
+    pub defined: Vec<String>,
+    /// The names of macros that are known not to be defined.
+    pub undefined: Vec<String>,
+    /// The grammar that declares the tokens.
+    pub grammar: Option<BisonGrammar>,
 }
 
-pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
-    let source = input::source(&arguments.flex_spec)?;
-    let settings = Settings { dialect: Some(Dialect::Flex), options: arguments.options.clone() };
-    let mut job = Job::read(&source, &settings);
-    if job.spec.dialect == Dialect::Lexgen {
-        return Err(Failure::new(format!("{} is a lexgen spec already", source.name)));
-    }
-    input::passes(&mut job, |job| job.stop_on_errors())?;
-    let surroundings = surroundings(arguments, &job)?;
+/// The tokens that a bison grammar declares.
+pub struct BisonGrammar(bison::Grammar);
 
-    let (text, tasks) = console::with_progress("translating", None, |_| {
-        let program = Program::read(&job.spec, &source, &surroundings);
-        let translation = translate::translate(&Context {
-            job: &job,
-            source: &source,
-            program: &program,
-            surroundings: &surroundings,
-            unmatched: &default_rule::unmatched(&job.grammar),
-        });
-        ported(&job, &source, &translation)
+impl BisonGrammar {
+    /// Reads a grammar. Returns `None` if it declares no tokens.
+    pub fn read(source: &Source) -> Option<BisonGrammar> {
+        let grammar = bison::read(source);
+        if grammar.tokens.is_empty() { None } else { Some(BisonGrammar(grammar)) }
+    }
+}
+
+/// A flex spec after its port.
+pub struct Ported {
+    /// The lexgen spec.
+    pub text: String,
+    /// What could not be translated.
+    pub tasks: Vec<Task>,
+}
+
+/// Ports the flex spec that `job` has read, without errors, from `source`.
+pub fn port(job: &Job, source: &Source, environment: Environment) -> Ported {
+    let surroundings = surroundings(job, environment);
+    let program = Program::read(&job.spec, source, &surroundings);
+    let translation = translate::translate(&Context {
+        job,
+        source,
+        program: &program,
+        surroundings: &surroundings,
+        unmatched: &default_rule::unmatched(&job.grammar),
     });
-    let inputs = Vec::from_iter([&arguments.flex_spec].into_iter().chain(&arguments.grammar));
-    input::deliver(&text, arguments.output.as_deref(), &inputs)?;
-    for Task { line, what } in &tasks {
-        console::note(&format!("{}:{line}: left to port by hand: {what}", source.name));
-    }
-    Ok(Answer::Yes)
+    ported(job, source, &translation)
 }
 
-fn surroundings(arguments: &Arguments, job: &Job) -> Result<Surroundings, Failure> {
-    let beside = arguments.flex_spec.parent().map(Path::to_owned);
-    let defined = arguments.define.iter().map(|definition| {
+fn surroundings(job: &Job, environment: Environment) -> Surroundings {
+    let mut directives = String::new();
+    for definition in &environment.defined {
         let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
-        format!("#define {name} {value}\n")
-    });
-    let undefined = arguments.undefine.iter().map(|name| format!("#undef {name}\n"));
-    let grammar = match &arguments.grammar {
-        Some(path) => Some(bison::read(&input::source(path)?))
-            .filter(|grammar| !grammar.tokens.is_empty())
-            .ok_or_else(|| {
-                Failure::with_help(
-                    format!("{} declares no tokens", path.display()),
-                    "--grammar takes a bison grammar, with lines such as `%token NUMBER`",
-                )
-            })?,
-        None => bison::Grammar::default(),
-    };
-    Ok(Surroundings {
-        folders: beside.into_iter().chain(arguments.include.iter().cloned()).collect(),
-        directives: defined.chain(undefined).collect(),
+        directives += &format!("#define {name} {value}\n");
+    }
+    for name in &environment.undefined {
+        directives += &format!("#undef {name}\n");
+    }
+    Surroundings {
+        folders: environment.header_folders,
+        directives,
         options: FlexOptions::of(&job.spec.options),
-        grammar,
-    })
+        grammar: environment.grammar.map(|grammar| grammar.0).unwrap_or_default(),
+    }
 }
 
-fn ported(job: &Job, source: &Source, translation: &Translation) -> (String, Vec<Task>) {
+fn ported(job: &Job, source: &Source, translation: &Translation) -> Ported {
     let mut edits = Edits::default();
     keep_c_as_comments(job, source, translation, &mut edits);
     modes::mend(job, source, &mut edits);
@@ -170,7 +146,7 @@ fn ported(job: &Job, source: &Source, translation: &Translation) -> (String, Vec
         let option = format!("%option max-spec-size={}\n%option dialect", 2 * text.len());
         text = text.replacen("%option dialect", &option, 1);
     }
-    (text, tasks)
+    Ported { text, tasks }
 }
 
 /// The options that bear on the patterns.

@@ -4,10 +4,10 @@ use lexgen_automata::grammar::Grammar;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Facts, Key, Offset, Origin, Usage, WRITING, action_name, local_key};
-use crate::import::c::tree::{
+use crate::c::tree::{
     Expression, Function, ItemKind, Statement, StatementKind, Storage, TypeName, Variable,
 };
-use crate::import::program::Program;
+use crate::program::Program;
 
 const ALLOCATING: [&str; 6] = ["strdup", "strndup", "malloc", "calloc", "g_malloc0", "palloc"];
 

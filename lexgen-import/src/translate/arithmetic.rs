@@ -3,9 +3,9 @@
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::constants::{Constant, common_type};
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::rust::code::Code;
+use crate::c::constants::{Constant, common_type};
+use crate::c::tree::{Expression, Integer};
+use crate::rust::code::Code;
 
 /// Each comparison, with its opposite.
 const COMPARISONS: [[&str; 2]; 6] =

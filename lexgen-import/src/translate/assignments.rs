@@ -5,9 +5,9 @@ use super::borrows::{Argument, mutable};
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, TypeName};
-use crate::import::rust::code::{Code, Precedence};
-use crate::import::rust::lines::Line;
+use crate::c::tree::{Expression, TypeName};
+use crate::rust::code::{Code, Precedence};
+use crate::rust::lines::Line;
 
 /// What is assigned to.
 enum Target {

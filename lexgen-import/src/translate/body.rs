@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::types::Type;
 use super::value::Value;
-use crate::import::rust::lines::Line;
-use crate::import::rust::names::Names;
+use crate::rust::lines::Line;
+use crate::rust::names::Names;
 
 /// What the code that is being translated reaches the scanner through.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::code::words;
 
 use super::translator::Translator;
-use crate::import::rust::code::{Code, Precedence, listed};
+use crate::rust::code::{Code, Precedence, listed};
 
 /// The methods of a scanner that give a value and change it.
 const CHANGING: [&str; 3] = ["input", "extra_mut", "next"];

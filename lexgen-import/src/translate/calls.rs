@@ -5,7 +5,7 @@ use super::borrows::{Argument, lends_twice};
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Function};
+use crate::c::tree::{Expression, Function};
 
 impl<'a> Translator<'a> {
     /// `wanted` is `None` if the result is not used, and else the type to assume for an unknown one.

@@ -4,7 +4,7 @@ use lexgen_automata::charset::CharSet;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::Source;
 
-use crate::import::program::{Program, Surroundings};
+use crate::program::{Program, Surroundings};
 
 /// All that is known before translation.
 pub struct Context<'a> {

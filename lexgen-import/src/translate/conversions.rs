@@ -6,8 +6,8 @@ use super::body::Host;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::Integer;
-use crate::import::rust::code::{Code, Precedence};
+use crate::c::tree::Integer;
+use crate::rust::code::{Code, Precedence};
 
 impl Translator<'_> {
     /// The value as an assignment to a variable of type `to` would make it.

@@ -4,11 +4,11 @@ use super::body::Declared;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Declaration, Expression, Storage, TypeName, Variable};
-use crate::import::facts::local_key;
-use crate::import::rust::code::{Code, listed};
-use crate::import::rust::lines::indented;
-use crate::import::rust::names::Case;
+use crate::c::tree::{Declaration, Expression, Storage, TypeName, Variable};
+use crate::facts::local_key;
+use crate::rust::code::{Code, listed};
+use crate::rust::lines::indented;
+use crate::rust::names::Case;
 
 impl Translator<'_> {
     pub(super) fn first_value(

@@ -2,12 +2,12 @@
 
 use super::translator::Translator;
 use super::types::{Field, Role, Type, with_default};
-use crate::import::c::library_types::library_type;
-use crate::import::c::tree::{Expression, Integer, TypeName, Variable};
-use crate::import::left::Left;
-use crate::import::rust::definitions::{Definition, Section};
-use crate::import::rust::lines::indented;
-use crate::import::rust::names::{Case, Names};
+use crate::c::library_types::library_type;
+use crate::c::tree::{Expression, Integer, TypeName, Variable};
+use crate::left::Left;
+use crate::rust::definitions::{Definition, Section};
+use crate::rust::lines::indented;
+use crate::rust::names::{Case, Names};
 
 const LONGEST_TYPEDEF_CHAIN: usize = 32;
 const LARGEST_ARRAY: i128 = 1 << 28;

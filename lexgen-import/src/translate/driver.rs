@@ -3,11 +3,11 @@
 use super::body::{Body, Exit, Host};
 use super::translator::Translator;
 use super::types::Type;
-use crate::import::c::tree::{Expression, Function, Statement, StatementKind};
-use crate::import::facts::local_key;
-use crate::import::rust::code::Code;
-use crate::import::rust::definitions::{Definition, Section};
-use crate::import::rust::lines::{self, Line};
+use crate::c::tree::{Expression, Function, Statement, StatementKind};
+use crate::facts::local_key;
+use crate::rust::code::Code;
+use crate::rust::definitions::{Definition, Section};
+use crate::rust::lines::{self, Line};
 
 const FOR_BARE_RUSTC: &str =
     "// For `rustc` with no `--edition`.\n#[allow(unused_extern_crates)]\nextern crate core;";

@@ -4,9 +4,9 @@ use super::borrows::clashes;
 use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
-use crate::import::c::tree::{Expression, Integer, TypeName};
-use crate::import::rust::code::{Code, Precedence, bytes_literal};
-use crate::import::rust::lines::{self, Line};
+use crate::c::tree::{Expression, Integer, TypeName};
+use crate::rust::code::{Code, Precedence, bytes_literal};
+use crate::rust::lines::{self, Line};
 
 impl Translator<'_> {
     pub(super) fn value(&mut self, expression: &Expression) -> Option<Value> {

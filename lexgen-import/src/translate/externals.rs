@@ -10,10 +10,10 @@ use super::stubs::stub_text;
 use super::translator::{External, Translator};
 use super::types::{Role, Type};
 use super::value::Value;
-use crate::import::c::tree::Expression;
-use crate::import::rust::definitions::{Definition, Section, Uses};
-use crate::import::rust::lines::{dedented, indented};
-use crate::import::rust::names::{Case, Names};
+use crate::c::tree::Expression;
+use crate::rust::definitions::{Definition, Section, Uses};
+use crate::rust::lines::{dedented, indented};
+use crate::rust::names::{Case, Names};
 
 impl<'a> Translator<'a> {
     pub(super) fn external_call(

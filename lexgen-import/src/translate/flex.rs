@@ -6,12 +6,12 @@ use super::flex_names::got_by;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::facts::local_key;
-use crate::import::rust::code::Code;
-use crate::import::rust::definitions::Definition;
-use crate::import::rust::lines::Line;
-use crate::import::rust::names::Case;
+use crate::c::tree::{Expression, Integer};
+use crate::facts::local_key;
+use crate::rust::code::Code;
+use crate::rust::definitions::Definition;
+use crate::rust::lines::Line;
+use crate::rust::names::Case;
 
 const TOP_MODE: &str = "/// The mode that `pop` would go back to.
 fn top_mode(lex: &mut LexerContext) -> LexerMode {

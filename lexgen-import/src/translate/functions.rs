@@ -5,12 +5,12 @@ use super::stubs::stub_text;
 use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
-use crate::import::c::tree::{Expression, Function, TypeName};
-use crate::import::facts::local_key;
-use crate::import::rust::definitions::{Definition, Section};
-use crate::import::rust::lines::{self, Line, dedented};
-use crate::import::rust::names::Case;
-use crate::import::rust::tidy;
+use crate::c::tree::{Expression, Function, TypeName};
+use crate::facts::local_key;
+use crate::rust::definitions::{Definition, Section};
+use crate::rust::lines::{self, Line, dedented};
+use crate::rust::names::Case;
+use crate::rust::tidy;
 
 /// A function's types in Rust.
 pub struct Header<'a> {

@@ -4,9 +4,9 @@
 use super::translator::Translator;
 use super::types::{Role, Type};
 use super::value::Value;
-use crate::import::c::tree::{TypeName, Variable};
-use crate::import::facts::CONTEXTS;
-use crate::import::rust::definitions::Definition;
+use crate::c::tree::{TypeName, Variable};
+use crate::facts::CONTEXTS;
+use crate::rust::definitions::Definition;
 
 /// The fields of bison's `YYLTYPE`.
 const LOCATION_FIELDS: [&str; 4] = ["first_line", "first_column", "last_line", "last_column"];

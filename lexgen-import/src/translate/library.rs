@@ -4,10 +4,10 @@ use super::borrows::{Argument, mutable};
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::facts::WRITING;
-use crate::import::rust::code::Code;
-use crate::import::rust::lines::Line;
+use crate::c::tree::{Expression, Integer};
+use crate::facts::WRITING;
+use crate::rust::code::Code;
+use crate::rust::lines::Line;
 
 /// What a function of `mod c` takes.
 #[derive(Clone, Copy)]

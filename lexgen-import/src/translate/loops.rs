@@ -4,8 +4,8 @@ use super::body::{Enclosing, Exit, Kind};
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Statement, StatementKind};
-use crate::import::rust::lines::{self, Line};
+use crate::c::tree::{Expression, Statement, StatementKind};
+use crate::rust::lines::{self, Line};
 
 /// With more labels than this in one block, its `goto`s are left to port.
 const MOST_LABELS: usize = 16;

@@ -4,8 +4,8 @@ use super::borrows::Argument;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::rust::code::{Code, bytes_literal, escaped_for_format, listed};
+use crate::c::tree::{Expression, Integer};
+use crate::rust::code::{Code, bytes_literal, escaped_for_format, listed};
 
 const STDOUT: &str = "c::File::Stdout";
 const STDERR: &str = "c::File::Stderr";

@@ -5,13 +5,13 @@ use lexgen_core::internal::syntax::Rule;
 
 use super::body::{Body, Exit, Host};
 use super::translator::Translator;
-use crate::import::c::tree::{Expression, ItemKind, Statement, StatementKind};
-use crate::import::default_rule;
-use crate::import::facts::action_name;
-use crate::import::left::Left;
-use crate::import::rust::definitions::{Definitions, Uses};
-use crate::import::rust::lines::{self, Line};
-use crate::import::rust::tidy;
+use crate::c::tree::{Expression, ItemKind, Statement, StatementKind};
+use crate::default_rule;
+use crate::facts::action_name;
+use crate::left::Left;
+use crate::rust::definitions::{Definitions, Uses};
+use crate::rust::lines::{self, Line};
+use crate::rust::tidy;
 
 pub struct Translation {
     /// One for each of the spec's.

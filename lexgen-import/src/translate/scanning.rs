@@ -4,8 +4,8 @@ use super::borrows::mutable;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::rust::lines::Line;
+use crate::c::tree::{Expression, Integer};
+use crate::rust::lines::Line;
 
 impl Translator<'_> {
     /// `sscanf(text, "%d", &variable)` with one number in its format, as a statement.

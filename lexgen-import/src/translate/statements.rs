@@ -4,8 +4,8 @@ use super::body::Exit;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Statement, StatementKind};
-use crate::import::rust::lines::{self, Line};
+use crate::c::tree::{Expression, Statement, StatementKind};
+use crate::rust::lines::{self, Line};
 
 /// The names that change where or how the scanner goes on.
 const STEERING: [&str; 6] =

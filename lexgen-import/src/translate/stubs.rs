@@ -11,13 +11,13 @@ use super::knowledge::Shape;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::literals;
-use crate::import::c::tokens::{Class, Token, spelled};
-use crate::import::c::tree::{Expression, Statement, StatementKind};
-use crate::import::rust::code::{Code, escaped_for_format, listed};
-use crate::import::rust::definitions::{Definition, Section};
-use crate::import::rust::lines::{self, Line, dedented};
-use crate::import::rust::names::{Case, Names};
+use crate::c::literals;
+use crate::c::tokens::{Class, Token, spelled};
+use crate::c::tree::{Expression, Statement, StatementKind};
+use crate::rust::code::{Code, escaped_for_format, listed};
+use crate::rust::definitions::{Definition, Section};
+use crate::rust::lines::{self, Line, dedented};
+use crate::rust::names::{Case, Names};
 
 /// The C that a stub stands for.
 struct Piece<'s> {

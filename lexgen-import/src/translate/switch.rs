@@ -4,9 +4,9 @@ use super::body::Kind;
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Case, Expression, Statement, StatementKind};
-use crate::import::rust::code::byte_literal;
-use crate::import::rust::lines::Line;
+use crate::c::tree::{Case, Expression, Statement, StatementKind};
+use crate::rust::code::byte_literal;
+use crate::rust::lines::Line;
 
 /// Whether the statement after these can never be reached from them.
 fn ends_in_jump(statements: &[Statement]) -> bool {

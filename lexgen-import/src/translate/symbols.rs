@@ -5,13 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Context;
 use super::flex_names;
-use crate::import::bison::Terminal;
-use crate::import::c::constants::{Constant, evaluate};
-use crate::import::c::tree::{
+use crate::bison::Terminal;
+use crate::c::constants::{Constant, evaluate};
+use crate::c::tree::{
     Declaration, Function, ItemKind, Signature, StatementKind, Storage, TypeName, Variable,
 };
-use crate::import::facts::{Facts, action_name, local_key};
-use crate::import::rust::names::{Case, in_case};
+use crate::facts::{Facts, action_name, local_key};
+use crate::rust::names::{Case, in_case};
 
 pub struct Global<'a> {
     pub variable: &'a Variable,

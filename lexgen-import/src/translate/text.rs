@@ -6,8 +6,8 @@ use super::borrows::{Argument, mutable};
 use super::translator::Translator;
 use super::types::Type;
 use super::value::Value;
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::rust::code::Code;
+use crate::c::tree::{Expression, Integer};
+use crate::rust::code::Code;
 
 impl Translator<'_> {
     /// The variable that a cursor points into.

@@ -6,11 +6,11 @@ use super::body::{Exit, Host};
 use super::translator::{TokenNumber, Translator};
 use super::types::Type;
 use super::value::Value;
-use crate::import::bison::FIRST_TOKEN;
-use crate::import::c::tree::{Expression, Integer};
-use crate::import::rust::code::{Code, byte_literal, listed};
-use crate::import::rust::definitions::{Definition, Section, Uses};
-use crate::import::rust::lines::{self, Line};
+use crate::bison::FIRST_TOKEN;
+use crate::c::tree::{Expression, Integer};
+use crate::rust::code::{Code, byte_literal, listed};
+use crate::rust::definitions::{Definition, Section, Uses};
+use crate::rust::lines::{self, Line};
 
 /// The variants that are not named by the spec: each one's name, declaration and number.
 const UNNAMED: [(&str, &str, &str); 3] = [

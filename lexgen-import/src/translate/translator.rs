@@ -12,12 +12,12 @@ use super::context::Context;
 use super::knowledge::Knowledge;
 use super::symbols::Symbols;
 use super::types::Type;
-use crate::import::c::tree::{Expression, Signature, Statement};
-use crate::import::facts::Facts;
-use crate::import::left::Left;
-use crate::import::rust::definitions::{Definition, Definitions, Section};
-use crate::import::rust::lines::{self, Line};
-use crate::import::rust::names::Names;
+use crate::c::tree::{Expression, Signature, Statement};
+use crate::facts::Facts;
+use crate::left::Left;
+use crate::rust::definitions::{Definition, Definitions, Section};
+use crate::rust::lines::{self, Line};
+use crate::rust::names::Names;
 
 /// The nodes that may be translated in a body: some to begin with, and more for each that it has.
 const FIRST_FUEL: usize = 2000;

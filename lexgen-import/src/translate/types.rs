@@ -1,7 +1,7 @@
 //! The types that C's become in Rust.
 
-use crate::import::c::tree::Integer;
-use crate::import::rust::lines::indented;
+use crate::c::tree::Integer;
+use crate::rust::lines::indented;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {

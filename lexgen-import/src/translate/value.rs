@@ -1,9 +1,9 @@
 //! A translated expression.
 
 use super::types::Type;
-use crate::import::c::constants::common_type;
-use crate::import::c::tree::Integer;
-use crate::import::rust::code::{Code, Precedence, byte_literal};
+use crate::c::constants::common_type;
+use crate::c::tree::Integer;
+use crate::rust::code::{Code, Precedence, byte_literal};
 
 #[derive(Clone, Debug)]
 pub struct Value {

@@ -4,12 +4,12 @@ use super::body::{Body, Host};
 use super::translator::{TokenNumber, Translator};
 use super::types::{Role, Type};
 use super::value::Value;
-use crate::import::c::constants::{Constant, evaluate};
-use crate::import::c::tree::{Expression, TypeName, Variable};
-use crate::import::facts::CONTEXTS;
-use crate::import::rust::code::Code;
-use crate::import::rust::definitions::{Definition, Section};
-use crate::import::rust::names::Case;
+use crate::c::constants::{Constant, evaluate};
+use crate::c::tree::{Expression, TypeName, Variable};
+use crate::facts::CONTEXTS;
+use crate::rust::code::Code;
+use crate::rust::definitions::{Definition, Section};
+use crate::rust::names::Case;
 
 impl<'a> Translator<'a> {
     /// What a name stands for. It may be a `Group`, or a `Cursor`.
