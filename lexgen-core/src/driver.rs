@@ -18,7 +18,7 @@ use crate::actions::signature::Signature;
 use crate::actions::{self, conflicts};
 use crate::diagnostic::Diagnostic;
 use crate::emit::dispatch::{Capturing, Dispatch};
-use crate::emit::scanner::Scanner;
+use crate::emit::input::Scanner;
 use crate::lints::{self, Subject};
 use crate::resolve::{self, modes::Modes};
 use crate::source::Source;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use lexgen_automata::captures::Program;
+use lexgen_runtime::cursor::config::Spec;
 use lexgen_runtime::cursor::position::Cursor;
-use lexgen_runtime::cursor::spec::Spec;
 use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::ids::ModeId;
 use lexgen_runtime::engine::native::Native;

@@ -13,7 +13,6 @@ mod c;
 mod default_rule;
 mod edits;
 mod facts;
-mod left;
 mod modes;
 mod options;
 mod patterns;
@@ -21,6 +20,7 @@ mod port;
 mod program;
 mod rust;
 mod support;
+mod todo;
 mod translate;
 
 use std::path::PathBuf;

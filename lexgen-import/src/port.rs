@@ -6,10 +6,10 @@ use std::cmp::Reverse;
 use lexgen_core::internal::source::{Source, printable};
 use rustc_hash::FxHashMap;
 
-use super::left::Left;
 use super::rust::definitions::{Definition, Section};
 use super::rust::lines::indented;
 use super::support;
+use super::todo::Left;
 use super::translate::{Translation, with_default};
 
 const NAMED_AS_IN_C: &str = "#[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]";

@@ -14,8 +14,8 @@ use super::c::tokens::Token;
 use super::c::tree::{
     Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, Storage, TypeName,
 };
-use super::left::Left;
 use super::options::FlexOptions;
+use super::todo::Left;
 
 /// The names that `%option prefix` changes, without their `yy`.
 const PREFIXED: [&str; 12] = [

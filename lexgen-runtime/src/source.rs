@@ -94,7 +94,7 @@ const ENGINE: &[Module] = &[
     module!("engine", "word_tables", |uses| uses.masks),
     module!("engine", "words", |uses| uses.masks),
     module!("engine", "captures", |uses| uses.captures),
-    module!("engine", "watching", |uses| uses.incremental),
+    module!("engine", "tracking", |uses| uses.incremental),
 ];
 
 const CURSOR: &[Module] = &[
@@ -102,7 +102,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "location"),
     module!("cursor", "lines"),
     module!("cursor", "place"),
-    module!("cursor", "spec"),
+    module!("cursor", "config"),
     module!("cursor", "position"),
     module!("cursor", "requests"),
     module!("cursor", "stack", |uses| uses.stack),
@@ -129,12 +129,12 @@ const INTERFACE: &[Module] = &[
     module!("interface", "reader", |uses| uses.reader),
     module!("interface", "program", |uses| uses.main),
     module!("interface", "capturing", |uses| uses.captures),
-    module!("interface", "watching", |uses| uses.incremental),
-    module!("interface", "guarded", |uses| uses.incremental),
+    module!("interface", "tracking", |uses| uses.incremental),
+    module!("interface", "windowed", |uses| uses.incremental),
 ];
 
 const TOKENS: &[Module] = &[
-    module!("tokens", "family"),
+    module!("tokens", "buffer_types"),
     module!("tokens", "source"),
     module!("tokens", "extent"),
     module!("tokens", "block"),

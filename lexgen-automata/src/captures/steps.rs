@@ -15,7 +15,7 @@ use crate::finite::StateId;
 use crate::finite::alphabet::Alphabet;
 use crate::finite::dfa::Numbering;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::loops::{self, Bytes};
+use crate::tables::byte_sets::{self, Bytes};
 use crate::tables::numbers::Array;
 use crate::tables::trie::Wide;
 
@@ -237,8 +237,9 @@ impl<'a> Shortener<'a> {
                 Some(symbol) if self.unit == Unit::Byte || byte < 0x80 => !leaves(symbol),
                 _ => !any_wide_leaves,
             });
-        let is_whole = loops::exact_set(&passed).is_some() && !(any_wide_stays && any_wide_leaves);
-        passed.contains(&true).then(|| Run { set: loops::largest_subset(&passed), is_whole })
+        let is_whole =
+            byte_sets::exact_set(&passed).is_some() && !(any_wide_stays && any_wide_leaves);
+        passed.contains(&true).then(|| Run { set: byte_sets::largest_subset(&passed), is_whole })
     }
 }
 

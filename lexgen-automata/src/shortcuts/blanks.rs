@@ -3,8 +3,8 @@
 use lexgen_runtime::engine::ids::{RuleId, StateId};
 use rustc_hash::FxHashMap;
 
-use crate::tables::classed::Classed;
-use crate::tables::loops::Bytes;
+use crate::tables::byte_sets::Bytes;
+use crate::tables::class_dfa::Classed;
 
 /// Skipped text that takes more states than this is not looked into.
 const MOST_STATES: usize = 64;

@@ -8,8 +8,8 @@ use lexgen_runtime::engine::vector::ByteSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::charset::Unit;
-use crate::tables::classed::Classed;
-use crate::tables::loops::{self, Bytes};
+use crate::tables::byte_sets::{self, Bytes};
+use crate::tables::class_dfa::Classed;
 
 /// In states and edges, for all the modes together.
 const BUDGET: usize = 500;
@@ -138,8 +138,8 @@ pub fn choose<'a>(automaton: &Classed, settled_in: impl Fn(usize) -> Option<&'a 
 }
 
 fn node(automaton: &Classed, state: StateId) -> Node {
-    let set = loops::largest_subset(&loops::staying(automaton, state));
-    let passed = loops::members(&set);
+    let set = byte_sets::largest_subset(&byte_sets::staying(automaton, state));
+    let passed = byte_sets::members(&set);
     Node {
         rule: automaton.plain_rule(state),
         reads_end: automaton.reads_end(state),

@@ -3,7 +3,7 @@
 use lexgen_runtime::engine::ids::{RuleId, StateId};
 use lexgen_runtime::engine::word_tables::Verdict;
 
-use crate::tables::classed::Classed;
+use crate::tables::class_dfa::Classed;
 
 /// A set of bytes, as bits.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -6,8 +6,8 @@ use lexgen_runtime::engine::ids::{ClassId, StateId};
 use rustc_hash::FxHashMap;
 
 use super::groups::{Followers, Outcome};
-use crate::tables::classed::Classed;
-use crate::tables::loops::Bytes;
+use crate::tables::byte_sets::Bytes;
+use crate::tables::class_dfa::Classed;
 
 /// The bytes in a key. Words that start with so many bytes of a longer keyword are not settled.
 const LONGEST_KEY: usize = 16;

@@ -16,7 +16,7 @@ pub mod words;
 
 use lexgen_runtime::engine::ids::StateId;
 
-use crate::tables::classed::Classed;
+use crate::tables::class_dfa::Classed;
 use code::Entry;
 use words::{Obstacle, Words};
 

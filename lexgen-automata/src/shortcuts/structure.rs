@@ -9,7 +9,7 @@ use lexgen_runtime::engine::ids::RuleId;
 
 use super::code::{Arm, Code, Entry, Label};
 use super::direct::{Edge, Graph, Node, Target};
-use crate::tables::loops::{self, Bytes};
+use crate::tables::byte_sets::{self, Bytes};
 
 /// After a byte of so small a set, such as a blank, the next is often not in it.
 const SMALL_SET: usize = 16;
@@ -176,7 +176,7 @@ impl Writer<'_> {
             None => Code::BackUp,
         };
         arms.retain(|(.., code)| !(*code == Code::GiveUp && stop() == Code::GiveUp));
-        let arm = |(bytes, is_wide, code)| Arm { ranges: loops::ranges(&bytes), is_wide, code };
+        let arm = |(bytes, is_wide, code)| Arm { ranges: byte_sets::ranges(&bytes), is_wide, code };
         // More input could carry on an attempt that has not matched, so only the tables can end it.
         let at_end = if rule.is_none() || *reads_end { Code::GiveUp } else { stop() };
         let mut code = if arms.is_empty() && at_end == stop() {
@@ -193,7 +193,7 @@ impl Writer<'_> {
             code = Code::Mark { rule, then: code.into() };
         }
         if let Some(set) = *run {
-            let size = loops::members(&set).iter().filter(|&&is_member| is_member).count();
+            let size = byte_sets::members(&set).iter().filter(|&&is_member| is_member).count();
             code = Code::Run { set, is_often_empty: size < SMALL_SET, then: code.into() };
         }
         code

@@ -7,8 +7,8 @@ use lexgen_runtime::engine::vector::ByteSet;
 
 use super::groups::Outcome;
 use super::keywords::Letters;
-use crate::tables::classed::Classed;
-use crate::tables::loops;
+use crate::tables::byte_sets;
+use crate::tables::class_dfa::Classed;
 
 /// Stand-ins are the bytes that start no character. The first two are for what is not settled.
 const FIRST: usize = 0x80;
@@ -53,7 +53,7 @@ pub fn letter_leads(automaton: &Classed, stand_ins: &[u32], firsts: &mut [Outcom
             leads[lead] = true;
         }
     }
-    loops::largest_subset(&leads)
+    byte_sets::largest_subset(&leads)
 }
 
 fn characters_of(lead: u32) -> RangeInclusive<u32> {

@@ -11,8 +11,8 @@ use super::groups::{Groups, Outcome};
 use super::hash::Table;
 use super::keywords::{Explorer, FOLD, Keyword, Letters};
 use super::wide;
-use crate::tables::classed::Classed;
-use crate::tables::loops::{self, Bytes};
+use crate::tables::byte_sets::{self, Bytes};
+use crate::tables::class_dfa::Classed;
 use crate::tables::numbers::Array;
 
 /// A block of masks pays where it holds many short tokens of many kinds, whose branches would be
@@ -141,7 +141,7 @@ fn letters(automaton: &Classed, starts: [StateId; 2], word_state: StateId) -> Le
         let is_excluded = byte == 0 || (byte == b'\n' && starts[0] != starts[1]);
         narrow[usize::from(byte)] = next == word_state && !is_excluded;
     }
-    let narrow = loops::members(&loops::largest_subset(&narrow));
+    let narrow = byte_sets::members(&byte_sets::largest_subset(&narrow));
     let wide = automaton
         .wide_classes
         .iter()
@@ -224,8 +224,8 @@ fn assemble(
     let table =
         (!keywords.is_empty()).then(|| Table::of(&keywords, fold).ok_or(Obstacle::IrregularWords));
     Ok(Words {
-        word: loops::largest_subset(&letters.narrow),
-        blank: loops::largest_subset(&blank),
+        word: byte_sets::largest_subset(&letters.narrow),
+        blank: byte_sets::largest_subset(&blank),
         anchored: (starts[0] != starts[1]).then(|| anchored(automaton, starts)),
         stand_ins: Array::of(&stand_ins),
         letter_leads,
@@ -245,5 +245,5 @@ fn anchored(automaton: &Classed, [within_line, at_line_start]: [StateId; 2]) -> 
     let bytes = std::array::from_fn(|byte| {
         automaton.narrow_classes.get(byte).map_or(wide_differs, differs)
     });
-    loops::exact_set(&bytes).unwrap_or(ByteSet::outside(&[]))
+    byte_sets::exact_set(&bytes).unwrap_or(ByteSet::outside(&[]))
 }

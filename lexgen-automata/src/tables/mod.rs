@@ -1,12 +1,12 @@
 //! From a minimal DFA to the tables that the engine reads.
 //!
-//! `classed` numbers the states and the classes of characters, `trie` finds the class of a wide
-//! character, `layout` stores the transitions, and `accepts` and `loops` describe each state.
+//! `class_dfa` numbers the states and the classes of characters, `trie` finds the class of a wide
+//! character, `layout` stores the transitions, and `accepts` and `byte_sets` describe each state.
 
 mod accepts;
-pub mod classed;
+pub mod byte_sets;
+pub mod class_dfa;
 mod layout;
-pub mod loops;
 pub mod numbers;
 pub mod trie;
 
@@ -21,7 +21,7 @@ use crate::finite::scanner::{Cut, looks_ahead};
 use crate::grammar::Grammar;
 use crate::limits::Exceeded;
 use accepts::dfa_state;
-use classed::Classed;
+use class_dfa::Classed;
 use layout::Layout;
 use numbers::Array;
 use trie::Wide;
@@ -106,7 +106,7 @@ fn describe_states(classed: &Classed, dfa: &Dfa, cuts: &[Cut]) -> (Vec<u32>, Vec
             info |= StateInfo::FINAL;
         }
         if !is_guarded && row.contains(&original) {
-            let set = loops::largest_subset(&loops::staying(classed, state));
+            let set = byte_sets::largest_subset(&byte_sets::staying(classed, state));
             let has_room = loops.keys.len() < StateInfo::MOST_LOOPS;
             if set != ByteSet::within(&[]) && (has_room || loops.get(&set).is_some()) {
                 info |= (loops.number(set) + 1) << StateInfo::LOOP_SHIFT;

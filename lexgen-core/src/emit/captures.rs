@@ -4,8 +4,8 @@ use lexgen_runtime::engine::captures::{Program, step};
 
 use super::compiled::wide_classes;
 use super::dispatch::Capturing;
+use super::input::Scanner;
 use super::literals::{Statics, byte_set, list};
-use super::scanner::Scanner;
 
 /// Up to so many steps are written out one by one, so that their tables fold into code.
 const MOST_UNROLLED: usize = 48;

@@ -8,8 +8,8 @@ use lexgen_automata::limits::Limit;
 use lexgen_runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 use super::features::Features;
+use super::input::Scanner;
 use super::literals::{Statics, byte_set, list};
-use super::scanner::Scanner;
 use super::{captures, direct, words};
 
 /// It ends by using the names that some scanners have no other use for.
@@ -105,7 +105,7 @@ fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> Strin
     let lookahead = or_absent(features.masks, "engine::words::Masks");
     let (shortcut, lookahead) = match features.incremental {
         true => {
-            (format!("pub type Shortcut = {lookahead};\n\n"), "engine::watching::Watched<Shortcut>")
+            (format!("pub type Shortcut = {lookahead};\n\n"), "engine::tracking::Watched<Shortcut>")
         }
         false => (String::new(), lookahead),
     };
@@ -144,7 +144,7 @@ impl engine::automaton::Automaton for Compiled {{
     }}
 {direct}}}
 
-impl cursor::spec::Spec for Compiled {{
+impl cursor::config::Spec for Compiled {{
     type Text = {text};
     type Stack = {stack};
     type Edits = {edits};

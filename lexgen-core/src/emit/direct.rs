@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use lexgen_automata::shortcuts::code::{Arm, Code, Entry, LONGEST_RETREAT, Label};
-use lexgen_automata::tables::loops;
+use lexgen_automata::tables::byte_sets;
 use lexgen_automata::tables::numbers::Array;
 use lexgen_runtime::engine::ids::RuleId;
 
@@ -100,7 +100,7 @@ impl Writer<'_> {
             Code::Run { set, is_often_empty, then } => {
                 let run = format!("Simd::run_end(&const {{ {} }}, bytes, at", byte_set(set));
                 if *is_often_empty {
-                    let members = pattern(&loops::ranges(&loops::members(set)));
+                    let members = pattern(&byte_sets::ranges(&byte_sets::members(set)));
                     self.open(&format!("if let Some({members}) = bytes.get(at) {{"));
                     self.line(&format!("at = {run} + 1);"));
                     self.close();

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use lexgen_automata::charset::{CharSet, Unit};
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::Tables;
-use lexgen_automata::tables::classed::Classed;
+use lexgen_automata::tables::class_dfa::Classed;
 use lexgen_runtime::engine::ids::ClassId;
 
 use super::literals::{Statics, list};

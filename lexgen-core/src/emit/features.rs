@@ -4,7 +4,7 @@ use lexgen_automata::finite::scanner::Cut;
 use lexgen_automata::grammar::requirements::Method;
 pub use lexgen_runtime::source::Features;
 
-use super::scanner::Scanner;
+use super::input::Scanner;
 use crate::actions::conflicts::allows_stream;
 
 pub fn needed_by(scanner: &Scanner) -> Features {

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::allowed::Form;
 use super::features;
 use super::holes::{Hole, Holes};
+use super::input::Scanner;
 use super::placement::{Placed, place};
-use super::scanner::Scanner;
 use super::{interface, runtime};
 use crate::source::Source;
 

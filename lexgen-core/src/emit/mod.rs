@@ -15,6 +15,7 @@ mod features;
 #[cfg(feature = "files")]
 pub mod file;
 mod holes;
+pub mod input;
 mod interface;
 mod literals;
 pub mod macro_output;
@@ -24,5 +25,4 @@ mod origins;
 #[cfg(feature = "files")]
 mod placement;
 pub mod runtime;
-pub mod scanner;
 mod words;

@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 
 use super::allowed::SKIP_FORMATTING;
 use super::holes::{Hole, Holes};
+use super::input::Scanner;
 use super::interface::Interface;
 use super::mirror::Mirror;
-use super::scanner::Scanner;
 use crate::actions::parse;
 use crate::actions::record::Statements;
 use crate::source::Source;

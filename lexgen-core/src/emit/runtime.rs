@@ -7,7 +7,7 @@ use lexgen_runtime::source::{self, Layer};
 use super::allowed::Form;
 use super::compiled;
 use super::features::Features;
-use super::scanner::Scanner;
+use super::input::Scanner;
 
 /// The modules that users have reason to read. The others lose their comments and most blanks, which
 /// would make a file a third larger.
@@ -44,7 +44,7 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
         ("{compiled::captures, interface::capturing}", features.captures),
         ("{compiled::Shortcut, cursor::resuming::Resumable}", features.incremental),
         (
-            "tokens::{buffer::{Iter, Tokens}, extent::LexerLineEnds, family::Pair}",
+            "tokens::{buffer::{Iter, Tokens}, extent::LexerLineEnds, buffer_types::Pair}",
             features.incremental,
         ),
         ("tokens::change::{LexerChange, LexerEditError, required}", features.incremental),
@@ -57,7 +57,9 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
     let needed = paths.iter().filter(|(_, is_needed)| *is_needed);
     let mut out = String::from_iter(needed.map(|(path, _)| format!("pub use self::{path};\n")));
     out += "pub(super) use self::interface::actions::Actions;\n";
-    out.extend(features.incremental.then_some("pub(super) use self::tokens::family::Family;\n"));
+    out.extend(
+        features.incremental.then_some("pub(super) use self::tokens::buffer_types::Family;\n"),
+    );
     out
 }
 

@@ -5,8 +5,8 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use lexgen_automata::charset::Unit;
+use lexgen_runtime::cursor::config::Spec;
 use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
-use lexgen_runtime::cursor::spec::Spec;
 use lexgen_runtime::cursor::stack::Stack;
 use lexgen_runtime::engine::automaton::{Automaton, Lookahead};
 use lexgen_runtime::engine::choices::Choices;

@@ -4,9 +4,9 @@
 mod bare_names;
 mod captures;
 mod classes;
-mod habits;
+mod foreign_syntax;
+mod layout_mistakes;
 mod outcomes;
-mod slips;
 pub mod token_type;
 
 use lexgen_automata::finite::dfa::Dfa;
@@ -32,9 +32,9 @@ pub struct Subject<'a> {
 }
 
 pub fn find(subject: &Subject) -> Vec<Diagnostic> {
-    let mut findings = slips::find(subject);
+    let mut findings = layout_mistakes::find(subject);
     findings.extend(bare_names::find(subject.spec, subject.source));
-    findings.extend(habits::find(subject));
+    findings.extend(foreign_syntax::find(subject));
     findings.extend(captures::find(subject));
     findings.extend(outcomes::find(subject));
     findings

@@ -9,7 +9,7 @@ use lexgen_automata::limits::{Budget, Limit, Limits};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::assertions;
-use crate::resolve::encoded::as_utf8;
+use crate::resolve::utf8::as_utf8;
 
 /// Assertions become marks, which [`assertions::resolve`] takes out. For `Unit::Char` the tree has
 /// to match only UTF-8.

@@ -2,9 +2,9 @@
 
 pub mod captures;
 pub mod classes;
-pub mod encoded;
 pub mod modes;
 pub mod patterns;
+pub mod utf8;
 
 use lexgen_automata::grammar::requirements::Requirements;
 use lexgen_automata::grammar::{Ending, Grammar, Rule};

@@ -5,7 +5,7 @@ use lexgen_automata::grammar::pattern::{Form, Pattern};
 use lexgen_automata::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{captures, classes, encoded};
+use super::{captures, classes, utf8};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{Ast, Definition, Dialect, Ending, Flags, Kind, Letter, RulePattern, Spec};
@@ -180,7 +180,7 @@ impl<'a> Resolver<'a> {
         let characters = self.pattern(class, scope);
         self.unit = Unit::Byte;
         let characters = characters?;
-        Some(characters.as_set().map_or(characters, |set| encoded::as_utf8(&set)))
+        Some(characters.as_set().map_or(characters, |set| utf8::as_utf8(&set)))
     }
 
     fn operands(&mut self, tree: &'a Ast, scope: Scope) -> Option<Vec<Pattern>> {

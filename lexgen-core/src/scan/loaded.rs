@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use lexgen_runtime::cursor::spec::Spec;
+use lexgen_runtime::cursor::config::Spec;
 use lexgen_runtime::cursor::stack::Stack;
 use lexgen_runtime::cursor::text::Text;
 use lexgen_runtime::engine::alternatives::Alternatives;

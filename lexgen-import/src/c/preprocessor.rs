@@ -12,7 +12,7 @@ use super::macros::{Constants, Macro, Macros};
 use super::parser::Parser;
 use super::tokens::{Class, Token, spelled, tokenize};
 use super::tree::Integer;
-use crate::left::Left;
+use crate::todo::Left;
 
 const DEEPEST_INCLUDE: usize = 32;
 

@@ -5,7 +5,7 @@ use lexgen_core::internal::syntax::Dialect;
 use lexgen_core::internal::syntax::code::words;
 use rustc_hash::FxHashMap;
 
-use crate::left::Left;
+use crate::todo::Left;
 
 /// In the order of the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

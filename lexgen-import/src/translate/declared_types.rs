@@ -4,10 +4,10 @@ use super::translator::Translator;
 use super::types::{Field, Role, Type, with_default};
 use crate::c::library_types::library_type;
 use crate::c::tree::{Expression, Integer, TypeName, Variable};
-use crate::left::Left;
 use crate::rust::definitions::{Definition, Section};
 use crate::rust::lines::indented;
 use crate::rust::names::{Case, Names};
+use crate::todo::Left;
 
 const LONGEST_TYPEDEF_CHAIN: usize = 32;
 const LARGEST_ARRAY: i128 = 1 << 28;

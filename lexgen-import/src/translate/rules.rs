@@ -8,10 +8,10 @@ use super::translator::Translator;
 use crate::c::tree::{Expression, ItemKind, Statement, StatementKind};
 use crate::default_rule;
 use crate::facts::action_name;
-use crate::left::Left;
 use crate::rust::definitions::{Definitions, Uses};
 use crate::rust::lines::{self, Line};
 use crate::rust::tidy;
+use crate::todo::Left;
 
 pub struct Translation {
     /// One for each of the spec's.

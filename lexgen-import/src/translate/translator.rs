@@ -14,10 +14,10 @@ use super::symbols::Symbols;
 use super::types::Type;
 use crate::c::tree::{Expression, Signature, Statement};
 use crate::facts::Facts;
-use crate::left::Left;
 use crate::rust::definitions::{Definition, Definitions, Section};
 use crate::rust::lines::{self, Line};
 use crate::rust::names::Names;
+use crate::todo::Left;
 
 /// The nodes that may be translated in a body: some to begin with, and more for each that it has.
 const FIRST_FUEL: usize = 2000;

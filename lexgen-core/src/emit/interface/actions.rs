@@ -6,7 +6,7 @@ use proc_macro2::Ident;
 
 use super::super::dispatch::{Capturing, Group};
 use super::super::holes::{Hole, Holes};
-use super::super::scanner::Scanner;
+use super::super::input::Scanner;
 use super::names::Names;
 use crate::actions::record::{Action, Shape};
 

@@ -4,7 +4,7 @@ use codegen::{Impl, Scope};
 use lexgen_automata::limits::Limit;
 
 use super::super::compiled::limit;
-use super::super::scanner::Scanner;
+use super::super::input::Scanner;
 use super::names::{INNER, MATCH, Names, add_clone, add_debug, method, quick};
 
 pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {

@@ -4,7 +4,7 @@ use codegen::{Impl, Scope};
 use quote::ToTokens;
 
 use super::super::holes::{Hole, Holes};
-use super::super::scanner::Scanner;
+use super::super::input::Scanner;
 use super::names::{
     INNER, Names, add_clone, add_debug, add_iterator, add_spans, method, provided, quick,
 };

@@ -14,7 +14,7 @@ use codegen::Scope;
 use super::allowed::Form;
 use super::features::Features;
 use super::holes::Holes;
-use super::scanner::Scanner;
+use super::input::Scanner;
 use crate::actions::lifetimes::INPUT;
 use crate::actions::signature::Written;
 use names::Names;

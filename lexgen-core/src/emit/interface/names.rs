@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use super::super::allowed::Form;
 use super::super::features::Features;
 use super::super::holes::{Hole, Holes};
-use super::super::scanner::Scanner;
+use super::super::input::Scanner;
 use crate::actions::lifetimes::Parameter;
 use crate::actions::signature::{Signature, Written};
 

@@ -2,7 +2,7 @@
 
 use codegen::{Function, Impl, Scope};
 
-use super::super::scanner::Scanner;
+use super::super::input::Scanner;
 use super::names::{INNER, Names, add_clone, add_iterator, applied, method, provided};
 use super::stream::{marker, new_impl, new_struct, stream_type};
 

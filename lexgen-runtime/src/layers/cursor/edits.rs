@@ -7,10 +7,10 @@ use ::core::prelude::v1::{Clone, Default, Extend, Into, Iterator, None, Option, 
 
 use self::alloc::vec::Vec;
 use super::buffer::Owned;
+use super::config::{Added, Edits};
 use super::engine::tables::WIDEST;
 use super::lines::Lines;
 use super::place::Place;
-use super::spec::{Added, Edits};
 use super::text::Text;
 
 /// What may be added while no more of a source is read. An `unput` also costs its length.

@@ -3,6 +3,7 @@
 use super::engine;
 
 pub mod buffer;
+pub mod config;
 pub mod edits;
 pub mod lines;
 pub mod location;
@@ -10,7 +11,6 @@ pub mod place;
 pub mod position;
 pub mod requests;
 pub mod resuming;
-pub mod spec;
 pub mod stack;
 pub mod stream;
 pub mod text;

@@ -5,13 +5,13 @@ use ::core::mem;
 use ::core::ops::Range;
 use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
+use super::config::{Edits, ModeStack, Spec};
 use super::engine::automaton::Lookahead;
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{Found, Matcher};
 use super::engine::window::{Edge, Window};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
-use super::spec::{Edits, ModeStack, Spec};
 use super::text::{BYTE_ORDER_MARK, Text};
 
 #[derive(Clone)]

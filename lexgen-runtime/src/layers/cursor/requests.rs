@@ -4,10 +4,10 @@
 use ::core::mem;
 use ::core::prelude::v1::{Default, None, Option, Some};
 
+use super::config::{Added, Edits, ModeStack, Spec};
 use super::engine::automaton::Losers;
 use super::engine::ids::{ModeId, RuleId};
 use super::position::{Cursor, Requests, Snapshot};
-use super::spec::{Added, Edits, ModeStack, Spec};
 use super::text::Text;
 
 impl<S: Spec> Cursor<S> {

@@ -5,9 +5,9 @@ extern crate alloc;
 use ::core::prelude::v1::{Clone, Iterator, Option, Ord, Some};
 
 use self::alloc::vec::Vec;
+use super::config::{ModeStack, Spec};
 use super::engine::ids::ModeId;
 use super::position::Cursor;
-use super::spec::{ModeStack, Spec};
 use super::text::Text;
 
 /// `X` is the user's `extra`.

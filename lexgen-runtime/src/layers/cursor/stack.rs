@@ -5,8 +5,8 @@ extern crate alloc;
 use ::core::prelude::v1::Option;
 
 use self::alloc::vec::Vec;
+use super::config::ModeStack;
 use super::engine::ids::ModeId;
-use super::spec::ModeStack;
 
 /// ```text
 /// 0          kept                   committed

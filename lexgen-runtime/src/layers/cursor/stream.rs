@@ -7,10 +7,10 @@ use ::core::prelude::v1::{None, Sized, Some};
 
 use self::alloc::vec::Vec;
 use super::buffer::Owned;
+use super::config::Spec;
 use super::engine::window::Edge;
 use super::place::Place;
 use super::position::Cursor;
-use super::spec::Spec;
 use super::text::{BYTE_ORDER_MARK, Text};
 
 /// The longest attempt at a match, unless it is set otherwise: 128 MiB, where that can be.

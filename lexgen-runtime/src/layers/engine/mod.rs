@@ -18,7 +18,7 @@ pub mod matcher;
 #[cfg(feature = "engine")]
 pub mod memo;
 #[cfg(feature = "cursor")]
-pub mod watching;
+pub mod tracking;
 #[cfg(feature = "engine")]
 pub mod window;
 #[cfg(feature = "engine")]

@@ -6,8 +6,8 @@ use ::core::mem::{self, ManuallyDrop};
 use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, Some};
 
 use super::context::{Context, Matched};
+use super::cursor::config::Spec;
 use super::cursor::position::{Cursor, Fault, Snapshot, Step};
-use super::cursor::spec::Spec;
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
 use super::error::{LexerError, LexerErrorKind};

@@ -4,8 +4,8 @@ use ::core::prelude::v1::Sized;
 
 use super::context::Context;
 use super::cursor::buffer::Owned;
+use super::cursor::config::Spec;
 use super::cursor::edits::Sources;
-use super::cursor::spec::Spec;
 use super::state::Holder;
 
 impl<H: Holder, T: Owned + ?Sized> Context<'_, H>

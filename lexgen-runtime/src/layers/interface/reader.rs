@@ -6,7 +6,7 @@ use ::std::string::ToString;
 use ::std::vec::Vec;
 
 use super::cursor::buffer::Owned;
-use super::cursor::spec::Spec;
+use super::cursor::config::Spec;
 use super::error::{LexerError, LexerErrorKind};
 use super::feeder::{Feeder, Peeked};
 use super::state::Holder;

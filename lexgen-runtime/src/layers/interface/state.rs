@@ -3,9 +3,9 @@
 use ::core::ops::Range;
 use ::core::prelude::v1::{Default, FnOnce, None, Option, Some};
 
+use super::cursor::config::Spec;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::position::Cursor;
-use super::cursor::spec::Spec;
 use super::cursor::text::Text;
 use super::engine::ids::{Absent, ModeId};
 use super::platform::IoKind;

@@ -6,12 +6,12 @@ use ::core::prelude::v1::{
 };
 
 use super::block::{Block, Item, Start};
+use super::buffer_types::Family;
 use super::cursor::buffer::Owned;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::Resumable;
 use super::cursor::text::BYTE_ORDER_MARK;
 use super::extent::{Extent, LexerLineEnds};
-use super::family::Family;
 use super::scan::Scan;
 use super::source::Source;
 use super::tree::{Before, Tree};

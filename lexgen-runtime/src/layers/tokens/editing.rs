@@ -14,9 +14,9 @@ use ::core::prelude::v1::{
 use self::alloc::vec::Vec;
 use super::block::{Block, Item, Summary, offsets};
 use super::buffer::Tokens;
+use super::buffer_types::Family;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::buffer::Owned;
-use super::family::Family;
 use super::interface::error::LexerErrorKind;
 use super::scan::{Ending, Scan, Target};
 use super::source::Source;

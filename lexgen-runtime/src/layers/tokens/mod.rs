@@ -8,10 +8,10 @@ use super::{cursor, engine, interface};
 
 pub mod block;
 pub mod buffer;
+pub mod buffer_types;
 pub mod change;
 pub mod editing;
 pub mod extent;
-pub mod family;
 pub mod scan;
 pub mod source;
 pub mod threads;

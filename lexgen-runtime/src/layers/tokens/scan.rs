@@ -7,10 +7,10 @@ use ::core::prelude::v1::{AsRef, Clone, Err, FnMut, None, Ok, Option, Ord, Parti
 
 use self::alloc::vec::Vec;
 use super::block::{Block, Draft, Start, Summary};
+use super::buffer_types::Family;
 use super::cursor::text::Text;
 use super::extent::Extent;
-use super::family::Family;
-use super::interface::guarded::Guarded;
+use super::interface::windowed::Guarded;
 use super::source::Source;
 
 /// A block ends with the first item after so many bytes. An edit costs one or two blocks.

@@ -14,9 +14,9 @@ use ::std::vec::Vec;
 
 use super::block::{Start, offsets};
 use super::buffer::Tokens;
+use super::buffer_types::Family;
 use super::cursor::resuming::Resumable;
 use super::cursor::text::Text;
-use super::family::Family;
 use super::scan::{BlockOf, Ending, Scan, Target};
 use super::source::Whole;
 use super::tree::Tree;

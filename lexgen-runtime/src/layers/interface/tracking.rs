@@ -8,7 +8,7 @@ use super::context::Context;
 use super::cursor::position::Cursor;
 use super::cursor::resuming::Resumable;
 use super::engine::automaton::Automaton;
-use super::engine::watching::Watched;
+use super::engine::tracking::Watched;
 use super::error::LexerError;
 use super::lexer::Lexer;
 use super::state::{Backlog, Holder, TextOf};

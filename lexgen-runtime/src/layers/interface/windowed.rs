@@ -11,7 +11,7 @@ use super::cursor::resuming::Resumable;
 use super::engine::automaton::Automaton;
 use super::engine::ids::RuleId;
 use super::engine::tables::SLACK;
-use super::engine::watching::Watched;
+use super::engine::tracking::Watched;
 use super::error::LexerError;
 use super::state::{Backlog, Holder, TextOf};
 

@@ -3,7 +3,7 @@
 use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-use super::classed::Classed;
+use super::class_dfa::Classed;
 use crate::charset::Unit;
 
 /// A set of bytes, as a flag for each.

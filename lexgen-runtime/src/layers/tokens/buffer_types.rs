@@ -3,9 +3,9 @@
 use ::core::prelude::v1::{PartialEq, Sized};
 
 use super::cursor::buffer::Owned;
-use super::cursor::spec::Spec;
+use super::cursor::config::Spec;
 use super::engine::automaton::Automaton;
-use super::engine::watching::Watched;
+use super::engine::tracking::Watched;
 use super::interface::actions::Actions;
 use super::interface::state::Holder;
 
