@@ -7,16 +7,16 @@ pub const END_OF_INPUT: u32 = 0x11_0000;
 
 /// What a scanner's input is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
+pub enum InputUnit {
     Char,
     Byte,
 }
 
-impl Unit {
+impl InputUnit {
     pub fn universe(self) -> CharSet {
         match self {
-            Unit::Char => CharSet(vec![(0, 0xD7FF), (0xE000, 0x10_FFFF)]),
-            Unit::Byte => CharSet::range(0_u8, 0xFF),
+            InputUnit::Char => CharSet(vec![(0, 0xD7FF), (0xE000, 0x10_FFFF)]),
+            InputUnit::Byte => CharSet::range(0_u8, 0xFF),
         }
     }
 
@@ -24,8 +24,8 @@ impl Unit {
     pub fn encode(self, units: impl IntoIterator<Item = u32>) -> Vec<u8> {
         let units = units.into_iter().filter(|&unit| unit != END_OF_INPUT);
         match self {
-            Unit::Char => units.filter_map(char::from_u32).collect::<String>().into_bytes(),
-            Unit::Byte => units.map(|byte| byte as u8).collect(),
+            InputUnit::Char => units.filter_map(char::from_u32).collect::<String>().into_bytes(),
+            InputUnit::Byte => units.map(|byte| byte as u8).collect(),
         }
     }
 }
@@ -52,7 +52,7 @@ impl FromIterator<(u32, u32)> for CharSet {
 impl From<&ClassUnicode> for CharSet {
     fn from(class: &ClassUnicode) -> CharSet {
         let set: CharSet = class.iter().map(|r| (r.start().into(), r.end().into())).collect();
-        set.intersection(&Unit::Char.universe())
+        set.intersection(&InputUnit::Char.universe())
     }
 }
 
@@ -130,13 +130,13 @@ impl CharSet {
 
     /// Adds the other case of each letter. ASCII stays apart from look-alikes such as the Kelvin
     /// sign, and bytes above it have no case.
-    pub fn folded(&self, unit: Unit) -> CharSet {
+    pub fn case_folded(&self, unit: InputUnit) -> CharSet {
         let mut ranges = self.0.clone();
         for &(low, high) in self.0.iter().take_while(|range| range.0 <= 0x7A) {
             ranges.push((low.max(0x41) + 0x20, high.min(0x5A) + 0x20));
             ranges.push((low.max(0x61) - 0x20, high.min(0x7A).saturating_sub(0x20)));
         }
-        if unit == Unit::Char && self.0.last().is_some_and(|range| range.1 > 0x7F) {
+        if unit == InputUnit::Char && self.0.last().is_some_and(|range| range.1 > 0x7F) {
             let wide = self.difference(&CharSet::ascii());
             let mut class = ClassUnicode::new(wide.0.iter().filter_map(|&(low, high)| {
                 Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
@@ -148,7 +148,7 @@ impl CharSet {
     }
 
     /// The member that reads best in an example, after its rank: lower reads better.
-    pub fn example(&self) -> Option<(usize, u32)> {
+    pub fn ranked_example(&self) -> Option<(usize, u32)> {
         const PREFERRED: [(u32, u32); 8] = [
             (0x61, 0x7A),
             (0x30, 0x39),

@@ -84,30 +84,30 @@ impl Limits {
     }
 
     /// The options that would set these limits.
-    pub fn changed(&self) -> impl Iterator<Item = (&'static str, usize)> {
+    pub fn non_default_options(&self) -> impl Iterator<Item = (&'static str, usize)> {
         ROWS.iter()
             .zip(self.bounds)
             .filter(|(row, value)| row.default != *value)
             .map(|(row, value)| (row.option, value))
     }
 
-    pub fn check(&self, limit: Limit, amount: usize) -> Result<(), Exceeded> {
-        let outcome = Exceeded::beyond(limit, amount, self.get(limit));
-        outcome.map_err(|exceeded| Exceeded { has_option: self.have_options, ..exceeded })
+    pub fn check(&self, limit: Limit, amount: usize) -> Result<(), LimitExceeded> {
+        let outcome = LimitExceeded::beyond(limit, amount, self.get(limit));
+        outcome.map_err(|exceeded| LimitExceeded { has_option: self.have_options, ..exceeded })
     }
 }
 
 /// A limit was passed. Whoever knows what is to blame turns this into a diagnostic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Exceeded {
+pub struct LimitExceeded {
     pub limit: Limit,
     bound: usize,
     has_option: bool,
 }
 
-impl Exceeded {
-    pub fn beyond(limit: Limit, amount: usize, bound: usize) -> Result<(), Exceeded> {
-        if amount > bound { Err(Exceeded { limit, bound, has_option: true }) } else { Ok(()) }
+impl LimitExceeded {
+    pub fn beyond(limit: Limit, amount: usize, bound: usize) -> Result<(), LimitExceeded> {
+        if amount > bound { Err(LimitExceeded { limit, bound, has_option: true }) } else { Ok(()) }
     }
 
     /// For example "the scanner needs more than 200000 DFA states".
@@ -115,7 +115,7 @@ impl Exceeded {
         format!("{subject} needs more than {} {}", self.bound, ROWS[self.limit as usize].counts)
     }
 
-    pub fn way_out(self) -> String {
+    pub fn help(self) -> String {
         let Row { option, ceiling, .. } = ROWS[self.limit as usize];
         if !self.has_option {
             return format!(
@@ -141,13 +141,13 @@ pub struct Budget {
 
 impl Budget {
     /// What a stored number counts for. It makes the limit on work a limit on memory too.
-    pub const STORED: usize = 8;
+    pub const STORAGE_COST: usize = 8;
 
     pub fn new(limits: &Limits) -> Budget {
         Budget { limits: limits.clone(), spent: 0, is_abandoned: Arc::default() }
     }
 
-    pub fn spend(&mut self, steps: usize) -> Result<(), Exceeded> {
+    pub fn spend(&mut self, steps: usize) -> Result<(), LimitExceeded> {
         let steps = if self.is_abandoned.load(Ordering::Relaxed) { usize::MAX } else { steps };
         self.spent = self.spent.saturating_add(steps);
         self.limits.check(Limit::Work, self.spent)

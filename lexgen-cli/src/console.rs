@@ -9,7 +9,7 @@ use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::render::render;
-use lexgen_core::internal::source::{Source, is_control, printable};
+use lexgen_core::internal::source::{Source, disturbs_display, printable};
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default();
@@ -112,7 +112,7 @@ pub fn output() -> impl Write {
 pub fn print(contents: &[u8]) -> Result<Answer, Failure> {
     let mut out = io::stdout().lock();
     if out.is_terminal() {
-        let is_unsafe = |c: char| is_control(c) && !matches!(c, '\n' | '\t');
+        let is_unsafe = |c: char| disturbs_display(c) && !matches!(c, '\n' | '\t');
         out.write_all(String::from_utf8_lossy(contents).replace(is_unsafe, "\u{FFFD}").as_bytes())?;
     } else {
         out.write_all(contents)?;
@@ -124,11 +124,11 @@ pub fn print(contents: &[u8]) -> Result<Answer, Failure> {
 /// It escapes more than JSON asks for, so as to be safe on a terminal too.
 pub fn json(value: &serde_json::Value) -> String {
     let text = value.to_string();
-    if !text.contains(is_control) {
+    if !text.contains(disturbs_display) {
         return text;
     }
     let escape =
-        |c: char| if is_control(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+        |c: char| if disturbs_display(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
     text.chars().map(escape).collect()
 }
 

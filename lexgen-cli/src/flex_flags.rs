@@ -154,7 +154,7 @@ impl Translator<'_> {
             self.out.push("--allow=all".into());
         } else if let Some(why) = explanation(name) {
             console::note(&format!("{written} has no effect: {why}"));
-        } else if Options::default().set_from_outside(name).is_ok() {
+        } else if Options::default().set_from_argument(name).is_ok() {
             self.out.push(format!("--option={name}").into());
         } else {
             return false;

@@ -44,7 +44,7 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
                 if arguments.deny_warnings { Severity::Error } else { Severity::Warning };
         }
         if text.is_some() && found.is_empty() {
-            found.extend(token_type::reminder(&job.spec, &job.signature));
+            found.extend(token_type::note_on_default_type(&job.spec, &job.signature));
         }
         job.report(found);
         text

@@ -8,14 +8,14 @@ use clap::Args;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::ParseOptions;
-use lexgen_core::internal::diagnostic::FINDINGS;
+use lexgen_core::internal::diagnostic::FINDING_NAMES;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::files;
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_core::internal::syntax::options::Options;
-use lexgen_core::internal::syntax::{Dialect, Kind};
+use lexgen_core::internal::syntax::{AstKind, Dialect};
 
 use crate::console::{self, Answer, Failure};
 
@@ -33,13 +33,13 @@ pub struct SpecOptions {
     options: Vec<String>,
     /// Do not report this finding
     #[arg(long, value_name = "FINDING", value_delimiter = ',', hide_possible_values = true)]
-    #[arg(value_parser = clap::builder::PossibleValuesParser::new(FINDINGS.into_iter().chain(["all"])))]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(FINDING_NAMES.into_iter().chain(["all"])))]
     allow: Vec<String>,
 }
 
 pub fn valid_option(option: &str) -> Result<String, String> {
-    let outcome = Options::default().set_from_outside(option);
-    outcome.map(|()| option.into()).map_err(|error| error.plain(None))
+    let outcome = Options::default().set_from_argument(option);
+    outcome.map(|()| option.into()).map_err(|error| error.to_plain_text(None))
 }
 
 impl SpecOptions {
@@ -194,9 +194,9 @@ pub fn definition(job: &mut Job, name: &str) -> Result<Pattern, Failure> {
         };
         return Err(Failure::with_help(format!("the spec has no definition `{name}`"), known));
     };
-    let reference = Kind::Reference(name.into()).at(definition.name.span);
+    let reference = AstKind::Reference(name.into()).with_span(definition.name.span);
     let mut resolver = Resolver::new(&job.spec);
-    let (pattern, errors) = (resolver.alone(&reference), resolver.errors);
+    let (pattern, errors) = (resolver.standalone_pattern(&reference), resolver.errors);
     job.report(errors);
     passes(job, |_| pattern)
 }

@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lexgen_automata::finite::StateId;
-use lexgen_automata::finite::determinize::{Keep, determinize};
-use lexgen_automata::finite::dfa::{Dfa, Numbering};
+use lexgen_automata::finite::StateIndex;
+use lexgen_automata::finite::determinize::{KeepStates, determinize};
+use lexgen_automata::finite::dfa::{Dfa, Interner};
 use lexgen_automata::finite::nfa::{Nfa, State};
-use lexgen_automata::finite::scanner::{self, Cut, all_that_is_read, start_of};
+use lexgen_automata::finite::scanner::{self, ContextCut, pattern_with_context, start_index};
 use lexgen_automata::finite::thompson::Thompson;
 use lexgen_automata::grammar::pattern::Pattern;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::{Notation, rule_text, shortened};
+use lexgen_core::internal::notation::{PatternPrinter, rule_text, truncate_with_ellipsis};
 use lexgen_core::internal::source::Source;
 
 use crate::console::{self, Answer, Failure};
@@ -79,17 +79,20 @@ fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> 
     let style =
         arguments.format.or(Style::of_file(arguments.output.as_ref())).unwrap_or(Style::Table);
     let (nfa, start_labels, cuts) = chosen_part(arguments, &mut job)?;
-    let accepted = |rules: &[u32]| match (&arguments.define, scanner::winners(rules, &cuts)) {
-        (_, []) => None,
-        (Some(name), _) => Some(name.clone()),
-        (_, &[rule]) => {
-            Some(format!("rule {}: {}", rule + 1, shortened(&rule_text(&job, rule as usize), 20)))
-        }
-        (_, rules) => Some(format!(
-            "rule {}",
-            rules.iter().map(|rule| (rule + 1).to_string()).collect::<Vec<_>>().join(" or ")
-        )),
-    };
+    let accepted =
+        |rules: &[u32]| match (&arguments.define, scanner::possible_winners(rules, &cuts)) {
+            (_, []) => None,
+            (Some(name), _) => Some(name.clone()),
+            (_, &[rule]) => Some(format!(
+                "rule {}: {}",
+                rule + 1,
+                truncate_with_ellipsis(&rule_text(&job, rule as usize), 20)
+            )),
+            (_, rules) => Some(format!(
+                "rule {}",
+                rules.iter().map(|rule| (rule + 1).to_string()).collect::<Vec<_>>().join(" or ")
+            )),
+        };
     let node = |number: usize, rules: &[u32], subset| Node {
         name: number.to_string(),
         subset,
@@ -99,7 +102,7 @@ fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> 
         check_size(style, dfa.state_count(), 0, NARROWING)?;
         let nfa = as_nfa(dfa);
         let nodes = (0..nfa.states.len())
-            .map(|state| node(state, dfa.accepted(state as StateId), subset(state)))
+            .map(|state| node(state, dfa.accepted(state as StateIndex), subset(state)))
             .collect();
         Ok::<_, Failure>((nfa, nodes))
     };
@@ -114,7 +117,7 @@ fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> 
         (nfa, nodes)
     } else {
         let (keep, mut budget) = (
-            if arguments.dfa { Keep::All } else { Keep::Significant },
+            if arguments.dfa { KeepStates::All } else { KeepStates::Important },
             Budget::new(&job.grammar.limits),
         );
         let subsets = console::with_progress("building the automaton", None, |_| {
@@ -126,14 +129,14 @@ fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> 
             false => of_dfa(&scanner::minimize(&job.grammar, subsets.dfa, &cuts), &|_| None)?,
         }
     };
-    let notation = Notation::new(job.grammar.unit, Some(&job.spec));
+    let notation = PatternPrinter::new(job.grammar.unit, Some(&job.spec));
     Finite { nfa: &nfa, nodes, start_labels, notation: &notation }.show(style, NARROWING)
 }
 
-fn too_large(exceeded: Exceeded) -> Failure {
+fn too_large(exceeded: LimitExceeded) -> Failure {
     Failure::with_help(
         exceeded.message("this automaton"),
-        format!("`lexgen check` names the rules to blame; {}", exceeded.way_out()),
+        format!("`lexgen check` names the rules to blame; {}", exceeded.help()),
     )
 }
 
@@ -141,7 +144,7 @@ fn too_large(exceeded: Exceeded) -> Failure {
 fn chosen_part(
     arguments: &Arguments,
     job: &mut Job,
-) -> Result<(Nfa, Vec<String>, Vec<Cut>), Failure> {
+) -> Result<(Nfa, Vec<String>, Vec<ContextCut>), Failure> {
     let limits = job.grammar.limits.clone();
     let alone = |pattern: &Pattern, rule: usize| {
         let mut budget = Budget::new(&limits);
@@ -159,7 +162,7 @@ fn chosen_part(
         let rule = rule.ok_or_else(|| {
             Failure::new(format!("there is no rule {number}: the spec has {}", rules.len()))
         })?;
-        return alone(&all_that_is_read(rule, &job.grammar), number - 1);
+        return alone(&pattern_with_context(rule, &job.grammar), number - 1);
     }
     let only = arguments.mode.as_ref().map(|name| input::mode(&job.grammar, name)).transpose()?;
     let whole = input::passes(job, |job| job.thompson())?;
@@ -172,7 +175,7 @@ fn chosen_part(
         .filter(|(number, _)| only.is_none_or(|only| only == *number))
     {
         let [within, at_line_start] =
-            [false, true].map(|at_start| whole.nfa.starts[start_of(number, at_start)]);
+            [false, true].map(|at_start| whole.nfa.starts[start_index(number, at_start)]);
         let name = if job.grammar.modes.len() > 1 { &mode.name.text } else { "" };
         starts.push(within);
         labels.push(name.to_owned());
@@ -185,23 +188,23 @@ fn chosen_part(
 }
 
 /// The part of an NFA that `starts` lead to, with its states still in their order.
-fn reachable(nfa: &Nfa, starts: &[StateId]) -> Nfa {
-    let (mut found, mut explored) = (Numbering::default(), 0);
-    starts.iter().for_each(|&start| _ = found.number(start));
+fn reachable(nfa: &Nfa, starts: &[StateIndex]) -> Nfa {
+    let (mut found, mut explored) = (Interner::default(), 0);
+    starts.iter().for_each(|&start| _ = found.intern(start));
     while let Some(&state) = found.keys.get(explored) {
         let State { epsilons, moves, .. } = &nfa.states[state as usize];
         epsilons
             .iter()
             .chain(moves.iter().map(|(_, target)| target))
-            .for_each(|&target| _ = found.number(target));
+            .for_each(|&target| _ = found.intern(target));
         explored += 1;
     }
     let mut kept = found.keys;
     kept.sort_unstable();
-    let renumbered = |old: &StateId| kept.partition_point(|state| state < old) as StateId;
+    let renumbered = |old: &StateIndex| kept.partition_point(|state| state < old) as StateIndex;
     let mut part = nfa.clone();
     part.starts = starts.iter().map(renumbered).collect();
-    let copy = |&old: &StateId| {
+    let copy = |&old: &StateIndex| {
         let State { epsilons, moves, accepts } = &nfa.states[old as usize];
         let moves = moves.iter().map(|(label, target)| (*label, renumbered(target))).collect();
         State { epsilons: epsilons.iter().map(renumbered).collect(), moves, accepts: *accepts }
@@ -211,10 +214,10 @@ fn reachable(nfa: &Nfa, starts: &[StateId]) -> Nfa {
 }
 
 /// `{0-3,7}`
-fn set_of_numbers(set: &[StateId]) -> String {
-    let run = |run: &[StateId]| match run {
+fn set_of_numbers(set: &[StateIndex]) -> String {
+    let run = |run: &[StateIndex]| match run {
         [first, _, .., last] => format!("{first}-{last}"),
-        _ => run.iter().map(StateId::to_string).collect::<Vec<_>>().join(","),
+        _ => run.iter().map(StateIndex::to_string).collect::<Vec<_>>().join(","),
     };
     format!("{{{}}}", set.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(","))
 }

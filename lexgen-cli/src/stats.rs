@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::shortcuts::words::Words;
+use lexgen_automata::shortcuts::words::OwnedWordTables;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::emit::dispatch::Dispatch;
 use lexgen_core::internal::emit::{self};
@@ -35,27 +35,34 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
     let explained = input::passes(&mut job, |job| {
         let nfa = job.thompson()?;
         lap("Thompson's construction", format!("{} states", nfa.nfa.states.len()));
-        let machine = job.subsets(nfa, Keep::Significant)?;
+        let machine = job.subsets(nfa, KeepStates::Important)?;
         let dfa = &machine.subsets.dfa;
         lap(
             "subset construction",
-            format!("{} states, {} symbols", dfa.state_count(), dfa.alphabet.size()),
+            format!("{} states, {} symbols", dfa.state_count(), dfa.alphabet.symbol_count()),
         );
         let minimal = job.minimize(&machine);
         lap("minimisation", format!("{} states", minimal.dfa.state_count()));
-        let dispatch = Dispatch::of(&job.actions, &job.grammar);
+        let dispatch = Dispatch::new(&job.actions, &job.grammar);
         let tables = job.tables(&minimal, &dispatch.plan(&job.grammar))?;
         let is_dense = matches!(tables.view().transitions, Transitions::Dense { .. });
         let layout = if is_dense { "dense" } else { "packed" };
         lap(
             "tables",
-            format!("{} classes, {} bytes, {layout}", tables.classed.columns.len(), tables.size()),
+            format!(
+                "{} classes, {} bytes, {layout}",
+                tables.class_dfa.columns.len(),
+                tables.size_in_bytes()
+            ),
         );
         let shortcuts = job.shortcuts(&tables);
         let with_masks = shortcuts.words_of_mode.iter().flatten().count();
         lap(
             "shortcuts",
-            format!("{} states as code, {with_masks} modes with masks", shortcuts.direct_states),
+            format!(
+                "{} states as code, {with_masks} modes with masks",
+                shortcuts.direct_state_count
+            ),
         );
         if is_rust {
             let captures = job.used_captures(&dispatch)?;
@@ -76,7 +83,7 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
         return "no shortcuts: with `reject`, every match needs the list of the rules that lose\n"
             .into();
     }
-    let mut out = format!("direct code: {} states", shortcuts.direct_states);
+    let mut out = format!("direct code: {} states", shortcuts.direct_state_count);
     out += &match shortcuts.states_past_budget {
         0 => "\n".into(),
         count => format!("; {count} more, and those after them, are past its budget\n"),
@@ -92,14 +99,15 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
     out
 }
 
-fn settled(words: &Words) -> String {
+fn settled(words: &OwnedWordTables) -> String {
     let tables = words.view();
     let mut parts = vec!["words".to_owned()];
     if tables.keywords.is_some() {
         parts.push(format!("{} keywords in a perfect hash", words.keyword_count));
     }
     parts.extend((!tables.blank.ranges().is_empty()).then(|| "blanks".into()));
-    parts
-        .extend((!tables.stand_ins.bytes.is_empty()).then(|| "characters of several bytes".into()));
+    parts.extend(
+        (!tables.substitute_bytes.bytes.is_empty()).then(|| "characters of several bytes".into()),
+    );
     parts.join(", ")
 }

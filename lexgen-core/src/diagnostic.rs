@@ -1,12 +1,12 @@
 //! Errors and warnings, as data. `render` draws them.
 
 use lexgen_automata::finite::scanner::{DfaTooLarge, NfaTooLarge};
-use lexgen_automata::limits::Exceeded;
+use lexgen_automata::limits::LimitExceeded;
 
 use crate::source::{Encoding, Source, Span, printable};
 
 /// The name of every finding. A name, once released, stays.
-pub const FINDINGS: [&str; 29] = [
+pub const FINDING_NAMES: [&str; 29] = [
     "dead-rule",
     "dropped-token",
     "empty-loop",
@@ -61,7 +61,7 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     pub help: Vec<String>,
     /// Text that, put in place of `span`, mends the mistake.
-    pub mend: Option<String>,
+    pub suggestion: Option<String>,
     pub misspelling: Option<Box<Misspelling>>,
     /// An input that shows the finding.
     pub example: Option<Vec<u8>>,
@@ -84,7 +84,7 @@ impl Diagnostic {
             label: String::new(),
             related: Vec::new(),
             help: Vec::new(),
-            mend: None,
+            suggestion: None,
             misspelling: None,
             example: None,
         }
@@ -99,8 +99,8 @@ impl Diagnostic {
     }
 
     /// The error for a `subject`, such as "this pattern", that needs more than a limit allows.
-    pub fn past_limit(exceeded: Exceeded, span: Span, subject: &str) -> Diagnostic {
-        Diagnostic::error(span, exceeded.message(subject)).help(exceeded.way_out())
+    pub fn past_limit(exceeded: LimitExceeded, span: Span, subject: &str) -> Diagnostic {
+        Diagnostic::error(span, exceeded.message(subject)).help(exceeded.help())
     }
 
     pub fn label(mut self, label: impl Into<String>) -> Diagnostic {
@@ -118,8 +118,8 @@ impl Diagnostic {
         self
     }
 
-    pub fn mend(mut self, replacement: impl Into<String>) -> Diagnostic {
-        self.mend = Some(replacement.into());
+    pub fn suggestion(mut self, replacement: impl Into<String>) -> Diagnostic {
+        self.suggestion = Some(replacement.into());
         self
     }
 
@@ -129,7 +129,7 @@ impl Diagnostic {
     }
 
     /// Suggests the known name that `name` is probably a slip for, or else gives `help`.
-    pub fn suggest<'a>(
+    pub fn suggest_name<'a>(
         self,
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
@@ -152,7 +152,7 @@ impl Diagnostic {
             let (before, after) = source.slice(self.span).rsplit_once(written.as_str())?;
             Some([before, meant, after].concat())
         };
-        self.mend.clone().or_else(respelled)
+        self.suggestion.clone().or_else(respelled)
     }
 
     pub fn into_error(self) -> Diagnostic {
@@ -164,7 +164,7 @@ impl Diagnostic {
     }
 
     /// The diagnostic as plain lines, for rustc and Cargo to show as theirs.
-    pub fn plain(&self, source: Option<&Source>) -> String {
+    pub fn to_plain_text(&self, source: Option<&Source>) -> String {
         let place = |span: Span| {
             let (source, at) = (source?, span.start);
             Some(format!("{}:{}:{}: ", source.name, source.line(at), source.column(at)))
@@ -183,7 +183,7 @@ impl Diagnostic {
             lines.push(format!("example: {}", crate::source::quoted(example)));
         }
         lines.extend(self.help.iter().map(|help| format!("help: {help}")));
-        lines.extend(self.mend.iter().map(|mend| format!("help: write `{mend}`")));
+        lines.extend(self.suggestion.iter().map(|mend| format!("help: write `{mend}`")));
         lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
     }
 }
@@ -203,7 +203,7 @@ impl From<DfaTooLarge> for Diagnostic {
                  less after a wildcard, move rules to modes of their own, or finish the test in \
                  the action",
             )
-            .help(exceeded.way_out());
+            .help(exceeded.help());
         for rule in other_rules {
             error = error.related(rule, "together with this one");
         }

@@ -3,34 +3,34 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lexgen_automata::captures::{self, Program};
-use lexgen_automata::finite::determinize::{Keep, Subsets};
+use lexgen_automata::captures::{self, CaptureProgram};
+use lexgen_automata::finite::determinize::{KeepStates, Subsets};
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::scanner::{self, Cut, ScannerNfa};
+use lexgen_automata::finite::scanner::{self, ContextCut, ScannerNfa};
 use lexgen_automata::grammar::pattern::Capture;
 use lexgen_automata::grammar::{Grammar, Rule};
 use lexgen_automata::limits::Budget;
 use lexgen_automata::shortcuts::{self, Shortcuts};
-use lexgen_automata::tables::{self, Plan, Tables};
+use lexgen_automata::tables::{self, TableOptions, Tables};
 
-use crate::actions::record::{Actions, Shape};
+use crate::actions::record::{ActionShape, Actions};
 use crate::actions::signature::Signature;
 use crate::actions::{self, conflicts};
 use crate::diagnostic::Diagnostic;
 use crate::emit::dispatch::{Capturing, Dispatch};
-use crate::emit::input::Scanner;
-use crate::lints::{self, Subject};
+use crate::emit::input::EmitInput;
+use crate::lints::{self, LintInput};
 use crate::resolve::{self, modes::Modes};
 use crate::source::Source;
 use crate::syntax::file::{self, Settings};
 use crate::syntax::options::Optimize;
-use crate::syntax::{Dialect, Spec};
+use crate::syntax::{Dialect, SyntaxTree};
 
 /// A spec on its way through the passes. One that fails leaves its errors in `diagnostics`.
 pub struct Job<'a> {
     /// `None` for a macro call.
     pub source: Option<&'a Source>,
-    pub spec: Spec,
+    pub spec: SyntaxTree,
     pub signature: Signature,
     pub actions: Actions,
     pub grammar: Grammar,
@@ -47,7 +47,7 @@ pub struct Determinized {
 /// The minimal DFA, and how to cut each rule's match.
 pub struct Minimal {
     pub dfa: Dfa,
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<ContextCut>,
 }
 
 impl<'a> Job<'a> {
@@ -58,17 +58,17 @@ impl<'a> Job<'a> {
 
     pub fn resolve(
         source: Option<&'a Source>,
-        spec: Spec,
+        spec: SyntaxTree,
         mut diagnostics: Vec<Diagnostic>,
     ) -> Job<'a> {
         let modes = Modes::declare(&spec, &mut diagnostics);
         let mut errors_in_options = Vec::new();
-        let signature = Signature::of(&spec, &mut errors_in_options);
-        let mut actions = actions::read(&spec, &signature, &modes);
+        let signature = Signature::new(&spec, &mut errors_in_options);
+        let mut actions = actions::analyze(&spec, &signature, &modes);
         actions.errors.append(&mut errors_in_options);
         let requirements = actions.requirements.clone();
         let grammar = resolve::grammar(&spec, modes, requirements, &mut diagnostics);
-        diagnostics.extend(lints::unknown_names(&spec));
+        diagnostics.extend(lints::unknown_finding_names(&spec));
         let budget = Budget::new(&grammar.limits);
         Job { source, spec, signature, actions, grammar, diagnostics, budget }
     }
@@ -77,7 +77,7 @@ impl<'a> Job<'a> {
     pub fn drop_default_rule(&mut self) {
         let is_default =
             |written| self.spec.has_default_rule && written + 1 == self.spec.rules.len();
-        self.grammar.rules.pop_if(|rule| is_default(rule.written));
+        self.grammar.rules.pop_if(|rule| is_default(rule.source_index));
     }
 
     /// Has the passes fail soon after `flag` is set, for a caller that no longer wants their result.
@@ -99,16 +99,16 @@ impl<'a> Job<'a> {
     }
 
     /// The subset construction, and the findings that it allows.
-    pub fn subsets(&mut self, nfa: ScannerNfa, keep: Keep) -> Option<Determinized> {
+    pub fn subsets(&mut self, nfa: ScannerNfa, keep: KeepStates) -> Option<Determinized> {
         let subsets = scanner::determinize(&self.grammar, &nfa, keep, &mut self.budget);
         let subsets = self.or_report(subsets.map_err(Diagnostic::from))?;
         let machine = Determinized { nfa, subsets };
-        let findings = lints::find(&self.subject(&machine));
+        let findings = lints::find(&self.lint_input(&machine));
         self.diagnostics.extend(findings);
         Some(machine)
     }
 
-    pub fn determinize(&mut self, keep: Keep) -> Option<Determinized> {
+    pub fn determinize(&mut self, keep: KeepStates) -> Option<Determinized> {
         let nfa = self.thompson()?;
         self.subsets(nfa, keep)
     }
@@ -119,11 +119,11 @@ impl<'a> Job<'a> {
     }
 
     pub fn minimal(&mut self) -> Option<Minimal> {
-        let machine = self.determinize(Keep::Significant)?;
+        let machine = self.determinize(KeepStates::Important)?;
         Some(self.minimize(&machine))
     }
 
-    pub fn tables(&mut self, minimal: &Minimal, plan: &Plan) -> Option<Tables> {
+    pub fn tables(&mut self, minimal: &Minimal, plan: &TableOptions) -> Option<Tables> {
         let tables = tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, plan);
         let last_rule = self.grammar.rules.last().map(|rule| rule.span).unwrap_or_default();
         self.or_report(
@@ -148,21 +148,21 @@ impl<'a> Job<'a> {
     }
 
     /// Runs every pass, and hands the result to `emit`.
-    pub fn generate<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
+    pub fn generate<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         self.refuse_c()?;
         self.check_rust();
         self.finish(emit)
     }
 
     /// As `generate`, with whatever is wrong left out.
-    pub fn generate_regardless<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
+    pub fn generate_regardless<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         self.diagnostics.clear();
         self.finish(emit)
     }
 
-    fn finish<T>(&mut self, emit: impl FnOnce(&Scanner) -> T) -> Option<T> {
+    fn finish<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         let minimal = self.minimal()?;
-        let dispatch = Dispatch::of(&self.actions, &self.grammar);
+        let dispatch = Dispatch::new(&self.actions, &self.grammar);
         let tables = self.tables(&minimal, &dispatch.plan(&self.grammar))?;
         let shortcuts = self.shortcuts(&tables);
         let captures = self.used_captures(&dispatch)?;
@@ -170,12 +170,12 @@ impl<'a> Job<'a> {
     }
 
     /// The programs for the captures that actions use.
-    pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<Program>> {
+    pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<CaptureProgram>> {
         let program = |own: &Capturing| self.captures(own.rule, &dispatch.variables[own.action]);
         dispatch.capturing.iter().map(program).collect()
     }
 
-    pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<Program> {
+    pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<CaptureProgram> {
         let names = Vec::from_iter(wanted.iter().map(|capture| capture.name.as_str()));
         let Grammar { rules, unit, .. } = &self.grammar;
         let Rule { head, span, .. } = &rules[rule];
@@ -188,7 +188,7 @@ impl<'a> Job<'a> {
 
     pub fn shortcuts(&self, tables: &Tables) -> Shortcuts {
         match self.spec.options.optimize {
-            Optimize::Speed => shortcuts::find(&tables.classed),
+            Optimize::Speed => shortcuts::find(&tables.class_dfa),
             Optimize::Size => Shortcuts::default(),
         }
     }
@@ -199,10 +199,10 @@ impl<'a> Job<'a> {
         minimal: &'b Minimal,
         tables: &'b Tables,
         shortcuts: &'b Shortcuts,
-        captures: &'b [Program],
-    ) -> Scanner<'b> {
+        captures: &'b [CaptureProgram],
+    ) -> EmitInput<'b> {
         let Job { spec, signature, actions, grammar, .. } = self;
-        Scanner {
+        EmitInput {
             spec,
             signature,
             actions,
@@ -219,8 +219,9 @@ impl<'a> Job<'a> {
         if self.spec.dialect == Dialect::Lexgen {
             return Some(());
         }
-        let mut actions = self.spec.actions.iter().zip(&self.actions.each);
-        let first = actions.find(|(_, action)| action.shape != Shape::Skip).map(|(code, _)| code);
+        let mut actions = self.spec.actions.iter().zip(&self.actions.by_index);
+        let first =
+            actions.find(|(_, action)| action.shape != ActionShape::Skip).map(|(code, _)| code);
         let span = first.or(self.spec.all_code().next()).map(|code| code.span).unwrap_or_default();
         let error = Diagnostic::error(
             span,
@@ -230,10 +231,10 @@ impl<'a> Job<'a> {
         self.or_report(Err(error))
     }
 
-    pub fn subject<'b>(&'b self, machine: &'b Determinized) -> Subject<'b> {
+    pub fn lint_input<'b>(&'b self, machine: &'b Determinized) -> LintInput<'b> {
         let Job { spec, source, grammar, actions, .. } = self;
         let dfa = &machine.subsets.dfa;
-        Subject { spec, source: *source, grammar, actions, dfa, cuts: &machine.nfa.cuts }
+        LintInput { spec, source: *source, grammar, actions, dfa, cuts: &machine.nfa.cuts }
     }
 
     pub fn stop_on_errors(&self) -> Option<()> {
@@ -251,7 +252,7 @@ impl<'a> Job<'a> {
     /// All that has been found so far and is not allowed, in the order of the text.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        lints::tidy(&self.spec, &mut diagnostics);
+        lints::filter_and_sort(&self.spec, &mut diagnostics);
         diagnostics
     }
 }

@@ -6,7 +6,7 @@ use quote::quote;
 use crate::actions::signature::Signature;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
-use crate::emit::input::Scanner;
+use crate::emit::input::EmitInput;
 use crate::emit::macro_output;
 use crate::source::Source;
 use crate::syntax::file::Settings;
@@ -32,18 +32,20 @@ pub fn expand(
 }
 
 fn rules_in_place(input: &TokenStream) -> TokenStream {
-    let inline::Call { mut spec, places, diagnostics, open_condition } =
+    let inline::ParsedCall { mut spec, spans: places, diagnostics, undecided_cfg } =
         inline::parse(input.clone());
-    let conditions = std::mem::take(&mut spec.call.conditions);
-    if let Some(condition) = open_condition {
-        let [yes, no] = [true, false].map(|holds| inline::with_answer(input, &condition, holds));
+    let conditions = std::mem::take(&mut spec.macro_call.cfg_conditions);
+    if let Some(condition) = undecided_cfg {
+        let [yes, no] =
+            [true, false].map(|holds| inline::with_cfg_answer(input, &condition, holds));
         let own_path = own_path();
         return quote! {
             #[cfg(#condition)] #own_path! { #yes }
             #[cfg(not(#condition))] #own_path! { #no }
         };
     }
-    let items = output(Job::resolve(None, spec, diagnostics), |found| places.ends(found.span));
+    let items =
+        output(Job::resolve(None, spec, diagnostics), |found| places.first_and_last(found.span));
     if conditions.is_empty() {
         return items;
     }
@@ -67,7 +69,7 @@ fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream
     let diagnostics = job.take_diagnostics();
     let mut out = TokenStream::new();
     for found in diagnostics.iter().take(macro_output::MOST_DIAGNOSTICS) {
-        let mut text = found.plain(job.source);
+        let mut text = found.to_plain_text(job.source);
         if let Some(source) = job.source {
             text += &source.excerpt(found.span);
         }
@@ -81,7 +83,8 @@ fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream
 fn stub(job: Job) -> Option<TokenStream> {
     let has_conflicts = !job.conflicts().is_empty();
     let Signature { token, error, extra, .. } = &job.signature;
-    let borrows = [token, error, extra].iter().any(|ty| job.signature.borrowing(ty).is_some());
+    let borrows =
+        [token, error, extra].iter().any(|ty| job.signature.span_if_borrows_input(ty).is_some());
     let mut spec = job.spec;
     let name = job.signature.lexer.to_string();
     let has_its_name = spec
@@ -99,8 +102,8 @@ fn stub(job: Job) -> Option<TokenStream> {
     }
     spec.rules.clear();
     spec.options.limits = Default::default();
-    spec.options.allowed.clear();
+    spec.options.allowed_findings.clear();
     spec.modes.retain(|mode| mode.name.text.is_ascii());
-    let emit = |scanner: &Scanner| macro_output::scanner(scanner, job.source);
+    let emit = |scanner: &EmitInput| macro_output::scanner(scanner, job.source);
     Job::resolve(job.source, spec, Vec::new()).generate_regardless(emit)
 }

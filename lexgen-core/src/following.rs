@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use lexgen_automata::captures::Program;
-use lexgen_runtime::cursor::config::Spec;
+use lexgen_automata::captures::CaptureProgram;
+use lexgen_runtime::cursor::config::Config;
 use lexgen_runtime::cursor::position::Cursor;
 use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::ids::ModeId;
@@ -14,7 +14,7 @@ use crate::driver::Job;
 
 impl ModeChange {
     /// Asks a cursor for the change, and says whether it could be made.
-    pub fn request<S: Spec>(self, cursor: &mut Cursor<S>) -> bool {
+    pub fn request<S: Config>(self, cursor: &mut Cursor<S>) -> bool {
         match self {
             ModeChange::Begin(mode) => {
                 cursor.begin(ModeId(mode as u16));
@@ -30,7 +30,7 @@ impl ModeChange {
 pub struct CaptureFinder {
     names: Vec<String>,
     /// `None` if the rule has no captures.
-    program: Option<Program>,
+    program: Option<CaptureProgram>,
 }
 
 impl CaptureFinder {

@@ -1,48 +1,48 @@
 //! Sets and patterns, written as a person would write them and as a spec reads them.
 
-use lexgen_automata::charset::{CharSet, END_OF_INPUT, Unit};
-use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::charset::{CharSet, END_OF_INPUT, InputUnit};
+use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 
 use crate::driver::Job;
 use crate::resolve::classes;
 use crate::source::printable;
-use crate::syntax::{Kind, Spec};
+use crate::syntax::{AstKind, SyntaxTree};
 
-pub struct Notation {
-    unit: Unit,
+pub struct PatternPrinter {
+    unit: InputUnit,
     /// Classes that have a name, the largest first.
     named: Vec<(String, CharSet)>,
 }
 
 /// How tightly an operator binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Binding {
+pub enum Precedence {
     Choice,
     Sequence,
     Repetition,
     Atom,
 }
 
-impl Notation {
+impl PatternPrinter {
     /// It knows the common Unicode classes, and those that `spec` names.
-    pub fn new(unit: Unit, spec: Option<&Spec>) -> Notation {
+    pub fn new(unit: InputUnit, spec: Option<&SyntaxTree>) -> PatternPrinter {
         let mut names: Vec<&str> =
             vec![r"\d", r"\s", r"\w", r"\p{L}", r"\p{XID_Start}", r"\p{XID_Continue}"];
-        for tree in spec.into_iter().flat_map(Spec::all_patterns) {
+        for tree in spec.into_iter().flat_map(SyntaxTree::all_patterns) {
             tree.walk(&mut |node| {
-                if let Kind::Property { escape, .. } = &node.kind {
+                if let AstKind::Property { escape, .. } = &node.kind {
                     names.push(escape);
                 }
             });
         }
         names.sort_unstable();
         names.dedup();
-        let usable = names.into_iter().filter(|_| unit == Unit::Char).take(32);
+        let usable = names.into_iter().filter(|_| unit == InputUnit::Char).take(32);
         let mut named: Vec<_> =
             usable.filter_map(|name| Some((name.to_owned(), classes::property(name)?))).collect();
         named.retain(|(_, set)| set.ranges().len() > 3);
         named.sort_by_key(|(_, set)| std::cmp::Reverse(set.len()));
-        Notation { unit, named }
+        PatternPrinter { unit, named }
     }
 
     /// One character, with a backslash if it is among `special`.
@@ -54,13 +54,13 @@ impl Notation {
             Some(c) if special.contains(c) => format!("\\{c}"),
             Some(c @ ' '..='~') => c.into(),
             Some(c)
-                if self.unit == Unit::Char
+                if self.unit == InputUnit::Char
                     && c.is_alphanumeric()
                     && c.escape_debug().len() == 1 =>
             {
                 c.into()
             }
-            _ if member < 0x80 || self.unit == Unit::Byte => format!("\\x{member:02x}"),
+            _ if member < 0x80 || self.unit == InputUnit::Byte => format!("\\x{member:02x}"),
             _ => format!("\\u{{{member:X}}}"),
         }
     }
@@ -86,11 +86,11 @@ impl Notation {
     }
 
     /// The shortest way found to write a set. A single character is written bare, and not escaped.
-    pub fn label(&self, set: &CharSet) -> String {
+    pub fn set_label(&self, set: &CharSet) -> String {
         let characters = set.intersection(&self.unit.universe());
         match characters.only_member() {
             _ if characters.is_empty() && set.contains(END_OF_INPUT) => "<<EOF>>".into(),
-            _ if set.contains(END_OF_INPUT) => format!("{} <<EOF>>", self.label(&characters)),
+            _ if set.contains(END_OF_INPUT) => format!("{} <<EOF>>", self.set_label(&characters)),
             Some(member) if !" #\"[\\ελ".chars().any(|c| u32::from(c) == member) => {
                 self.character(member, "")
             }
@@ -120,44 +120,54 @@ impl Notation {
         ways.into_iter().min_by_key(String::len).unwrap_or_default()
     }
 
-    pub fn pattern(&self, pattern: &Pattern, within: Binding) -> String {
+    pub fn pattern(&self, pattern: &Pattern, within: Precedence) -> String {
         let all = |items: &[Pattern], within| {
             items.iter().map(|item| self.pattern(item, within)).collect::<Vec<_>>()
         };
-        let (text, binding) = match pattern.form() {
-            Form::Capture { name, inner } => {
-                (format!("(?<{name}>{})", self.pattern(inner, Binding::Choice)), Binding::Atom)
-            }
-            Form::Set(set) => match set.only_member() {
+        let (text, binding) = match pattern.kind() {
+            PatternKind::Capture { name, inner } => (
+                format!("(?<{name}>{})", self.pattern(inner, Precedence::Choice)),
+                Precedence::Atom,
+            ),
+            PatternKind::Set(set) => match set.only_member() {
                 Some(member) => {
-                    (self.character(member, " \"\\[](){}<>^$/.*+?|%#=:"), Binding::Atom)
+                    (self.character(member, " \"\\[](){}<>^$/.*+?|%#=:"), Precedence::Atom)
                 }
-                None if *set == self.unit.universe() => ("(?s:.)".into(), Binding::Atom),
-                None => (self.class(set), Binding::Atom),
+                None if *set == self.unit.universe() => ("(?s:.)".into(), Precedence::Atom),
+                None => (self.class(set), Precedence::Atom),
             },
-            Form::Sequence(items) if items.is_empty() => ("\"\"".into(), Binding::Atom),
-            Form::Sequence(items) => (all(items, Binding::Sequence).concat(), Binding::Sequence),
-            Form::Choice(items) => (all(items, Binding::Choice).join("|"), Binding::Choice),
-            Form::Repeat { inner, min, max } => {
-                (self.pattern(inner, Binding::Atom) + &count(*min, *max), Binding::Repetition)
+            PatternKind::Sequence(items) if items.is_empty() => ("\"\"".into(), Precedence::Atom),
+            PatternKind::Sequence(items) => {
+                (all(items, Precedence::Sequence).concat(), Precedence::Sequence)
             }
-            Form::Intersection(pair) => (all(pair, Binding::Atom).join("{&}"), Binding::Repetition),
-            Form::Difference(pair) => (all(pair, Binding::Atom).join("{-}"), Binding::Repetition),
-            Form::Shortest(inner) => {
-                let inner = self.pattern(inner, Binding::Choice);
-                (format!("({inner}){{-}}(({inner})(?s:.)+)"), Binding::Repetition)
+            PatternKind::Choice(items) => {
+                (all(items, Precedence::Choice).join("|"), Precedence::Choice)
+            }
+            PatternKind::Repeat { inner, min, max } => (
+                self.pattern(inner, Precedence::Atom) + &repetition_operator(*min, *max),
+                Precedence::Repetition,
+            ),
+            PatternKind::Intersection(pair) => {
+                (all(pair, Precedence::Atom).join("{&}"), Precedence::Repetition)
+            }
+            PatternKind::Difference(pair) => {
+                (all(pair, Precedence::Atom).join("{-}"), Precedence::Repetition)
+            }
+            PatternKind::Shortest(inner) => {
+                let inner = self.pattern(inner, Precedence::Choice);
+                (format!("({inner}){{-}}(({inner})(?s:.)+)"), Precedence::Repetition)
             }
         };
-        grouped(text, binding, within)
+        parenthesize_if_needed(text, binding, within)
     }
 }
 
-pub fn grouped(text: String, binding: Binding, within: Binding) -> String {
+pub fn parenthesize_if_needed(text: String, binding: Precedence, within: Precedence) -> String {
     if binding < within { format!("({text})") } else { text }
 }
 
 /// The operator for a repetition.
-pub fn count(min: usize, max: Option<usize>) -> String {
+pub fn repetition_operator(min: usize, max: Option<usize>) -> String {
     match (min, max) {
         (0, None) => "*".into(),
         (1, None) => "+".into(),
@@ -168,7 +178,7 @@ pub fn count(min: usize, max: Option<usize>) -> String {
     }
 }
 
-pub fn shortened(text: &str, most: usize) -> String {
+pub fn truncate_with_ellipsis(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
         None => text.into(),
@@ -178,5 +188,5 @@ pub fn shortened(text: &str, most: usize) -> String {
 /// A rule's pattern as it was written, cut to fit a line.
 pub fn rule_text(job: &Job, rule: usize) -> String {
     let text = job.source.map_or("", |source| source.slice(job.grammar.rules[rule].span));
-    printable(&shortened(text, 40))
+    printable(&truncate_with_ellipsis(text, 40))
 }

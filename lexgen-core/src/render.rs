@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::source::{Source, Span, is_control, printable, quoted};
+use crate::source::{Source, Span, disturbs_display, printable, quoted};
 
 /// More than this many are counted and not drawn: the first ones are the ones to read.
 const MOST_DRAWN: usize = 100;
@@ -28,7 +28,7 @@ pub fn render(diagnostics: &[Diagnostic], source: &Source, colour: bool) -> Stri
 fn defused(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_control(c) && !matches!(c, '\n' | '\t') {
+        if disturbs_display(c) && !matches!(c, '\n' | '\t') {
             out.extend(std::iter::repeat_n('?', c.len_utf8()));
         } else {
             out.push(c);
@@ -74,7 +74,7 @@ fn report<'a>(diagnostic: &Diagnostic, source: &Source, text: &'a str) -> Vec<Gr
     group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
 
     let mut groups = vec![group];
-    if let Some(mend) = diagnostic.mend.as_ref().filter(|_| fits(diagnostic.span)) {
+    if let Some(mend) = diagnostic.suggestion.as_ref().filter(|_| fits(diagnostic.span)) {
         let patch = Patch::new(source.range(diagnostic.span), printable(mend));
         let title = Level::HELP.secondary_title("write it this way");
         groups.push(title.element(Snippet::source(text).patch(patch)));

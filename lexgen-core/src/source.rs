@@ -120,7 +120,7 @@ fn first_invalid(latin1: &str) -> usize {
 pub fn printable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_control(c) {
+        if disturbs_display(c) {
             out.extend(c.escape_default());
         } else {
             out.push(c);
@@ -130,7 +130,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// Whether `c` changes how the text around it is displayed.
-pub fn is_control(c: char) -> bool {
+pub fn disturbs_display(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
         || matches!(c, '\u{FFFE}' | '\u{FFFF}')

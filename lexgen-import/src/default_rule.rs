@@ -1,16 +1,18 @@
 //! flex's last rule, which no spec writes: it echoes what the others do not match.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::grammar::{Ending, Grammar};
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::Spec;
+use lexgen_core::internal::syntax::SyntaxTree;
 
 /// The bytes that it may get: those for which some mode has no rule that matches just that byte.
 pub fn unmatched(grammar: &Grammar) -> CharSet {
     let mut matched = vec![CharSet::default(); grammar.modes.len()];
-    for rule in
-        grammar.rules.iter().filter(|rule| !rule.line_start && rule.ending == Ending::Anything)
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| !rule.needs_line_start && rule.ending == Ending::Anything)
     {
         let bytes = single_bytes(&rule.head);
         for &mode in rule.modes.iter().filter(|_| !bytes.is_empty()) {
@@ -26,11 +28,11 @@ fn single_bytes(pattern: &Pattern) -> CharSet {
     let of_any = |items: &[Pattern]| {
         items.iter().fold(CharSet::default(), |bytes, item| bytes.union(&single_bytes(item)))
     };
-    match pattern.form() {
-        Form::Set(bytes) => bytes.clone(),
-        Form::Choice(items) => of_any(items),
-        Form::Repeat { inner, min: 0 | 1, max } if *max != Some(0) => single_bytes(inner),
-        Form::Sequence(items) => {
+    match pattern.kind() {
+        PatternKind::Set(bytes) => bytes.clone(),
+        PatternKind::Choice(items) => of_any(items),
+        PatternKind::Repeat { inner, min: 0 | 1, max } if *max != Some(0) => single_bytes(inner),
+        PatternKind::Sequence(items) => {
             match Vec::from_iter(items.iter().filter(|item| !item.matches_empty()).take(2))[..] {
                 [] => of_any(items),
                 [only] => single_bytes(only),
@@ -42,7 +44,7 @@ fn single_bytes(pattern: &Pattern) -> CharSet {
 }
 
 /// The `|` of the last rule, if it has one: that shares the default rule's action.
-pub fn last_bar(spec: &Spec, source: &Source) -> Option<Span> {
+pub fn last_bar(spec: &SyntaxTree, source: &Source) -> Option<Span> {
     let rest = source.text[spec.rules.last()?.span.end..].trim_start_matches([' ', '\t']);
     let at = source.text.len() - rest.len();
     rest.starts_with('|').then(|| Span::new(at, at + 1))

@@ -28,7 +28,7 @@ use std::path::PathBuf;
 use lexgen_automata::limits::Limit;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::Part;
+use lexgen_core::internal::syntax::LayoutPart;
 
 use edits::Edits;
 use options::FlexOptions;
@@ -153,7 +153,8 @@ fn ported(job: &Job, source: &Source, translation: &Translation) -> Ported {
 fn options(job: &Job) -> String {
     let options = &job.spec.options;
     let caseless = options.caseless.then(|| " caseless".to_owned());
-    let limits = options.limits.changed().map(|(name, value)| format!(" {name}={value}"));
+    let limits =
+        options.limits.non_default_options().map(|(name, value)| format!(" {name}={value}"));
     format!(
         "%option bytes{}\n%option dialect=\"lexgen\"\n",
         String::from_iter(caseless.into_iter().chain(limits))
@@ -164,10 +165,10 @@ fn keep_c_as_comments(job: &Job, source: &Source, translation: &Translation, edi
     for &(span, part) in &job.spec.layout {
         let text = source.slice(span);
         let needs_change = match part {
-            Part::Directive | Part::CodeBlock => !text.trim().is_empty(),
+            LayoutPart::Directive | LayoutPart::CodeBlock => !text.trim().is_empty(),
             // Rust's comments nest, and C's do not.
-            Part::Comment => text.starts_with("/*") && text[2..].contains("/*"),
-            Part::RulesMark | Part::ModeList | Part::BrokenRule => false,
+            LayoutPart::Comment => text.starts_with("/*") && text[2..].contains("/*"),
+            LayoutPart::RulesSeparator | LayoutPart::ModeList | LayoutPart::BrokenRule => false,
         };
         if needs_change {
             let rest_of_line = source.text[span.end..].split('\n').next().unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::{Part, Rule};
+use lexgen_core::internal::syntax::{LayoutPart, Rule};
 
 use super::edits::Edits;
 
@@ -20,7 +20,7 @@ pub fn mend(job: &Job, source: &Source, edits: &mut Edits) {
     if let (Some(rule), None) = (general, star) {
         edits.replace(Span::new(rule.span.start, rule.span.start), list(&all));
     }
-    for &(span, _) in job.spec.layout.iter().filter(|(_, part)| *part == Part::ModeList) {
+    for &(span, _) in job.spec.layout.iter().filter(|(_, part)| *part == LayoutPart::ModeList) {
         let names = source.slice(span).trim_matches(['<', '>']).split(',').map(str::trim);
         let (declared, dropped): (Vec<_>, Vec<_>) =
             names.partition(|name| *name == "*" || job.grammar.mode_named(name).is_some());

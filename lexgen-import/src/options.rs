@@ -1,15 +1,15 @@
 //! The options that bear on a flex spec's C, which lexgen otherwise ignores.
 
-use lexgen_core::internal::syntax::options::{Given, Options};
+use lexgen_core::internal::syntax::options::{GivenOption, Options};
 
-pub struct FlexOptions(Vec<Given>);
+pub struct FlexOptions(Vec<GivenOption>);
 
 impl FlexOptions {
     pub fn of(options: &Options) -> FlexOptions {
         FlexOptions(options.given.clone())
     }
 
-    fn last(&self, key: &str) -> Option<&Given> {
+    fn last(&self, key: &str) -> Option<&GivenOption> {
         self.0.iter().rfind(|given| given.key == key)
     }
 

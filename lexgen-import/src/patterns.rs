@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::language::same_language;
 use lexgen_automata::grammar::Rule;
 use lexgen_automata::limits::Budget;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::{Binding, Notation, count, grouped};
+use lexgen_core::internal::notation::{
+    PatternPrinter, Precedence, parenthesize_if_needed, repetition_operator,
+};
 use lexgen_core::internal::source::{Source, Span};
 use lexgen_core::internal::syntax::file::Settings;
-use lexgen_core::internal::syntax::{Ast, Dialect, Ending, Kind, Letter, RulePattern};
+use lexgen_core::internal::syntax::{Ast, AstKind, CharOrByte, Dialect, Ending, RulePattern};
 
 use super::edits::Edits;
 
@@ -23,9 +25,9 @@ pub fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edits) {
     }
     let mut checker = Checker { options, definitions, budget: Budget::new(&job.grammar.limits) };
     for rule in &job.grammar.rules {
-        let Some(written) = &job.spec.rules[rule.written].pattern else { continue };
+        let Some(written) = &job.spec.rules[rule.source_index].pattern else { continue };
         // From the least change to the most. The last is right by construction.
-        let mut text = respelled(source, written.parts(), rule.span);
+        let mut text = respelled(source, written.head_and_lookahead(), rule.span);
         if matches!(written.ending, Ending::LineEnd) && text.ends_with('$') {
             text.replace_range(text.len() - 1.., "/\\n");
         }
@@ -46,22 +48,22 @@ fn respelled<'a>(source: &Source, trees: impl IntoIterator<Item = &'a Ast>, span
         tree.walk(&mut |node| {
             let written = source.text.as_bytes().get(node.span.range()).unwrap_or_default();
             match (&node.kind, written) {
-                (Kind::Literal(_), [b'\\', letter]) if b"dDsSwWpPu".contains(letter) => {
+                (AstKind::Literal(_), [b'\\', letter]) if b"dDsSwWpPu".contains(letter) => {
                     edits.replace(node.span, char::from(*letter));
                 }
-                (&Kind::Literal(Letter::Byte(byte)), _)
+                (&AstKind::Literal(CharOrByte::Byte(byte)), _)
                     if !written.is_ascii() || written == b"\\x" =>
                 {
                     edits.replace(node.span, format!("\\x{byte:02x}"));
                 }
-                (Kind::Range(low, high), _) if !written.is_ascii() => {
+                (AstKind::Range(low, high), _) if !written.is_ascii() => {
                     edits.replace(
                         node.span,
-                        format!("\\x{:02x}-\\x{:02x}", low.number(), high.number()),
+                        format!("\\x{:02x}-\\x{:02x}", low.to_u32(), high.to_u32()),
                     );
                 }
-                (Kind::Repeat { inner, .. }, [.., b'*' | b'+' | b'}', b'?'])
-                    if matches!(inner.kind, Kind::Repeat { max: None, .. }) =>
+                (AstKind::Repeat { inner, .. }, [.., b'*' | b'+' | b'}', b'?'])
+                    if matches!(inner.kind, AstKind::Repeat { max: None, .. }) =>
                 {
                     edits.replace(Span::new(inner.span.start, inner.span.start), "(");
                     edits.replace(Span::new(inner.span.end, inner.span.end), ")");
@@ -75,35 +77,36 @@ fn respelled<'a>(source: &Source, trees: impl IntoIterator<Item = &'a Ast>, span
 
 /// The rule from its tree, in which the definitions that flex splices are written out.
 fn reprinted(source: &Source, rule: &RulePattern) -> String {
-    fn print(source: &Source, tree: &Ast, within: Binding) -> String {
+    fn print(source: &Source, tree: &Ast, within: Precedence) -> String {
         let all = |within| {
             tree.children().iter().map(|child| print(source, child, within)).collect::<Vec<_>>()
         };
         let (text, binding) = match tree.kind {
-            Kind::Choice(_) => (all(Binding::Choice).join("|"), Binding::Choice),
-            Kind::Sequence(_) => (all(Binding::Sequence).concat(), Binding::Sequence),
-            Kind::Repeat { min, max, .. } => {
-                (all(Binding::Atom).concat() + &count(min, max), Binding::Repetition)
-            }
-            _ => (respelled(source, [tree], tree.span), Binding::Atom),
+            AstKind::Choice(_) => (all(Precedence::Choice).join("|"), Precedence::Choice),
+            AstKind::Sequence(_) => (all(Precedence::Sequence).concat(), Precedence::Sequence),
+            AstKind::Repeat { min, max, .. } => (
+                all(Precedence::Atom).concat() + &repetition_operator(min, max),
+                Precedence::Repetition,
+            ),
+            _ => (respelled(source, [tree], tree.span), Precedence::Atom),
         };
-        grouped(text, binding, within)
+        parenthesize_if_needed(text, binding, within)
     }
     let ending = match &rule.ending {
-        Ending::Context(tail) => format!("/{}", print(source, tail, Binding::Choice)),
+        Ending::Context(tail) => format!("/{}", print(source, tail, Precedence::Choice)),
         Ending::LineEnd => "/\\n".into(),
         _ => String::new(),
     };
     format!(
         "{}{}{ending}",
         if rule.line_start { "^" } else { "" },
-        print(source, &rule.head, Binding::Choice)
+        print(source, &rule.head, Precedence::Choice)
     )
 }
 
 fn from_meaning(rule: &Rule, caseless: bool) -> String {
     let print = |pattern| {
-        let text = Notation::new(Unit::Byte, None).pattern(pattern, Binding::Choice);
+        let text = PatternPrinter::new(InputUnit::Byte, None).pattern(pattern, Precedence::Choice);
         if caseless { format!("(?-i:{text})") } else { text }
     };
     let tail = if let Ending::Context(tail) = &rule.ending {
@@ -111,7 +114,7 @@ fn from_meaning(rule: &Rule, caseless: bool) -> String {
     } else {
         String::new()
     };
-    format!("{}{}{tail}", if rule.line_start { "^" } else { "" }, print(&rule.head))
+    format!("{}{}{tail}", if rule.needs_line_start { "^" } else { "" }, print(&rule.head))
 }
 
 struct Checker<'a> {
@@ -150,7 +153,7 @@ impl Checker<'_> {
             (ours, theirs) => ours == theirs,
         };
         read.span.range().len() == text.len()
-            && read.line_start == rule.line_start
+            && read.needs_line_start == rule.needs_line_start
             && same_ending
             && same_language(&read.head, &rule.head, &mut self.budget)
     }

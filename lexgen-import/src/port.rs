@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::rust::definitions::{Definition, Section};
 use super::rust::lines::indented;
 use super::support;
-use super::todo::Left;
+use super::todo::Todo;
 use super::translate::{Translation, with_default};
 
 const NAMED_AS_IN_C: &str = "#[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]";
@@ -112,7 +112,7 @@ impl<'a> Port<'a> {
 
     /// What is left to port, the most used first.
     pub fn tasks(&self, source: &Source) -> Vec<Task> {
-        let mut counts = FxHashMap::<&Left, usize>::default();
+        let mut counts = FxHashMap::<&Todo, usize>::default();
         for (path, definition) in &self.reached {
             let count = if definition.section == Section::Function {
                 1
@@ -124,7 +124,7 @@ impl<'a> Port<'a> {
         self.translation.left.iter().for_each(|left| *counts.entry(left).or_default() = 1);
         let mut all = Vec::from_iter(counts);
         all.sort_by_key(|(left, count)| (Reverse(*count), left.at, &left.what));
-        let task = |(left, count): (&Left, usize)| {
+        let task = |(left, count): (&Todo, usize)| {
             let uses = if count > 1 { format!(" (used {count} times)") } else { String::new() };
             Task { line: source.line(left.at), what: printable(&left.what) + &uses }
         };

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::Spec;
+use lexgen_core::internal::syntax::SyntaxTree;
 use rustc_hash::FxHashMap;
 
 use super::bison;
@@ -15,7 +15,7 @@ use super::c::tree::{
     Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, Storage, TypeName,
 };
 use super::options::FlexOptions;
-use super::todo::Left;
+use super::todo::Todo;
 
 /// The names that `%option prefix` changes, without their `yy`.
 const PREFIXED: [&str; 12] = [
@@ -71,11 +71,11 @@ pub struct Program {
     /// In order.
     pub comments: Vec<Token>,
     /// What is left to port, and where.
-    pub left: Vec<Left>,
+    pub left: Vec<Todo>,
 }
 
 impl Program {
-    pub fn read(spec: &Spec, source: &Source, surroundings: &Surroundings) -> Program {
+    pub fn read(spec: &SyntaxTree, source: &Source, surroundings: &Surroundings) -> Program {
         let mut reader = Reader {
             preprocessor: Preprocessor::new(surroundings.folders.clone()),
             parser: Parser::new(source.encoding),
@@ -116,7 +116,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn first_section(&mut self, spec: &Spec, surroundings: &Surroundings) {
+    fn first_section(&mut self, spec: &SyntaxTree, surroundings: &Surroundings) {
         let mut predefined = include_str!("predefined.h").to_owned();
         if let Some(prefix) = self.options.value("prefix").filter(|prefix| *prefix != "yy") {
             predefined.extend(PREFIXED.map(|name| format!("#define {prefix}{name} yy{name}\n")));
@@ -140,9 +140,9 @@ impl Reader<'_> {
         self.program.user_init = self.hook("YY_USER_INIT");
     }
 
-    fn rules_section(&mut self, spec: &Spec) {
+    fn rules_section(&mut self, spec: &SyntaxTree) {
         let first_rule = spec.rules.first().map_or(usize::MAX, |rule| rule.span.start);
-        let mut blocks = spec.locals.iter().peekable();
+        let mut blocks = spec.shared_statements.iter().peekable();
         let mut entry = Vec::new();
         while let Some(code) = blocks.next_if(|code| code.span.start < first_rule) {
             entry.extend(self.tokens(&code.text, code.span));
@@ -164,7 +164,7 @@ impl Reader<'_> {
         }
         blocks.for_each(|code| self.between_rules(&code.text, code.span));
 
-        let mark = spec.rules_mark();
+        let mark = spec.rules_separator();
         let defaults = ["ECHO;", "yyterminate();"].map(|text| self.supplied(text, mark));
         self.program.actions.extend(defaults);
         let last_user_action = self.preprocessor.definition("YY_USER_ACTION");
@@ -178,8 +178,8 @@ impl Reader<'_> {
         self.check_hooks();
     }
 
-    fn last_section(&mut self, spec: &Spec) {
-        let wrap = self.supplied("if (!yywrap()) { yy_read_on(); break; }", spec.rules_mark());
+    fn last_section(&mut self, spec: &SyntaxTree) {
+        let wrap = self.supplied("if (!yywrap()) { yy_read_on(); break; }", spec.rules_separator());
         let wrap_macro = self.preprocessor.definition("yywrap");
         if let Some(code) = &spec.epilogue {
             let tokens = self.tokens(&code.text, code.span);
@@ -263,7 +263,7 @@ impl Reader<'_> {
     }
 
     fn leave(&mut self, at: usize, what: &str) {
-        self.program.left.push(Left { at, what: what.into() });
+        self.program.left.push(Todo { at, what: what.into() });
     }
 
     /// What a macro that flex calls would do, if the spec defines it.

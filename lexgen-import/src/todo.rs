@@ -2,7 +2,7 @@
 
 /// Something that has to be ported by hand.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Left {
+pub struct Todo {
     /// Its place in the spec.
     pub at: usize,
     pub what: String,

@@ -12,8 +12,8 @@ use crate::lexer::{Lexer, Logos};
 /// ```
 /// The first compiles to a table, in place of a jump that is hard to predict.
 pub trait Actions<'source>: Logos<'source, Source: AsRef<[u8]>> {
-    const PLAIN_END: u32;
-    const CALLED_END: u32;
+    const PLAIN_RULES_END: u32;
+    const CALLBACK_RULES_END: u32;
 
     fn plain(rule: u32, lexer: &Lexer<'source, Self>) -> Self;
 
@@ -66,9 +66,9 @@ fn next_item<'source, T: Actions<'source>>(
 ) -> Option<Result<T, T::Error>> {
     loop {
         let rule = lexer.position.step(lexer.source().as_ref())?;
-        let outcome = if (RuleId::FIRST.0..T::PLAIN_END).contains(&rule.0) {
+        let outcome = if (RuleId::FIRST.0..T::PLAIN_RULES_END).contains(&rule.0) {
             return Some(Ok(look_up(rule, lexer)));
-        } else if (T::PLAIN_END..T::CALLED_END).contains(&rule.0) {
+        } else if (T::PLAIN_RULES_END..T::CALLBACK_RULES_END).contains(&rule.0) {
             T::call(rule.0, lexer)
         } else if rule == RuleId::NONE {
             Outcome::Refused

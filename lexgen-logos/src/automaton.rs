@@ -5,22 +5,22 @@
 
 use core::marker::PhantomData;
 
-use lexgen_runtime::engine::automaton::{Automaton, Lookahead};
+use lexgen_runtime::engine::automaton::{Automaton, Prescan};
 use lexgen_runtime::engine::choices::Choices;
 use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId};
 pub use lexgen_runtime::engine::native::Native as Simd;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
 use lexgen_runtime::engine::word_tables::WordTables;
-use lexgen_runtime::engine::words::{HasWords, Masks};
+use lexgen_runtime::engine::words::{HasWordTables, Masks};
 
 use crate::lexer::Logos;
 
 #[cfg(feature = "std")]
-type Slots = lexgen_runtime::engine::heap::HeapSlots;
+type MemoStorage = lexgen_runtime::engine::heap::HeapMemoStorage;
 /// The failure memo needs room for a copy of each.
 #[cfg(not(feature = "std"))]
-type Slots = [lexgen_runtime::engine::ids::StateId; 2 * MOST_FAILED_ATTEMPTS];
+type MemoStorage = [lexgen_runtime::engine::ids::StateId; 2 * MOST_FAILED_ATTEMPTS];
 #[cfg(not(feature = "std"))]
 const MOST_FAILED_ATTEMPTS: usize = 16;
 
@@ -29,17 +29,17 @@ pub struct Compiled {
     pub tables: Tables<'static>,
     /// One set of tables if the enum gets masks, or else none.
     pub words: &'static [WordTables<'static>],
-    pub leads: &'static [Leads],
+    pub leads: &'static [LeadBytes],
 }
 
 /// The first bytes of the wide characters in a class.
-pub struct Leads {
+pub struct LeadBytes {
     pub class: ClassId,
     /// One for each byte, by its low six bits.
     pub bits: u64,
 }
 
-impl Leads {
+impl LeadBytes {
     pub(crate) fn contains(&self, lead: u8) -> bool {
         self.bits >> (u32::from(lead) % u64::BITS) & 1 == 1
     }
@@ -67,9 +67,9 @@ impl<T> Clone for Derived<'_, T> {
 
 impl<'source, T: Logos<'source>> Automaton for Derived<'source, T> {
     type Vector = Simd;
-    type Slots = Slots;
-    type Endings = Choices<Absent>;
-    type Lookahead = Shortcut;
+    type MemoStorage = MemoStorage;
+    type TrailingContext = Choices<Absent>;
+    type Prescan = OptionalMasks;
 
     const IS_STREAMED: bool = false;
 
@@ -84,28 +84,28 @@ impl<'source, T: Logos<'source>> Automaton for Derived<'source, T> {
     }
 }
 
-impl<'source, T: Logos<'source>> HasWords for Derived<'source, T> {
+impl<'source, T: Logos<'source>> HasWordTables for Derived<'source, T> {
     #[inline(always)]
     fn word_tables(&self) -> &[WordTables<'_>] {
         T::__compiled().words
     }
 
     #[inline(always)]
-    fn word_tables_of(&self, _: ModeId) -> Option<usize> {
+    fn word_tables_index(&self, _: ModeId) -> Option<usize> {
         self.has_masks().then_some(0)
     }
 }
 
 /// The masks, if the enum has any.
 #[derive(Clone, Default)]
-pub struct Shortcut {
+pub struct OptionalMasks {
     /// They are made when they are first needed, so that a lexer is cheap to make and to morph.
     masks: Option<Masks>,
     /// How far the last attempt by the tables got.
     pub attempt_end: usize,
 }
 
-impl<'source, T: Logos<'source>> Lookahead<Derived<'source, T>> for Shortcut {
+impl<'source, T: Logos<'source>> Prescan<Derived<'source, T>> for OptionalMasks {
     #[inline(always)]
     fn take(&mut self, automaton: &Derived<'source, T>) -> Option<Match> {
         if automaton.has_masks() { self.masks.as_mut()?.take(automaton) } else { None }
@@ -136,7 +136,7 @@ impl<'source, T: Logos<'source>> Lookahead<Derived<'source, T>> for Shortcut {
     #[inline(always)]
     fn leave(&mut self) {
         if let Some(masks) = &mut self.masks {
-            Lookahead::<Derived<'source, T>>::leave(masks);
+            Prescan::<Derived<'source, T>>::leave(masks);
         }
     }
 

@@ -4,7 +4,7 @@ use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
 use lexgen_runtime::engine::ids::Match;
-use lexgen_runtime::engine::window::Edge;
+use lexgen_runtime::engine::window::WindowEdge;
 
 use crate::automaton::Compiled;
 use crate::position::Position;
@@ -77,7 +77,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// At the start of `source`.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Lexer { source, position: Position::new(source.len(), Edge::End), extras }
+        Lexer { source, position: Position::new(source.len(), WindowEdge::End), extras }
     }
 
     /// As [`partial_with_extras`](Lexer::partial_with_extras), with the default extras.
@@ -91,7 +91,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// For a source that is only the beginning of the input. The lexer ends before the first match
     /// that further input could change, and [`remainder`](Lexer::remainder) then starts there.
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Lexer { source, position: Position::new(source.len(), Edge::More), extras }
+        Lexer { source, position: Position::new(source.len(), WindowEdge::More), extras }
     }
 
     /// All that the lexer was given.

@@ -50,7 +50,7 @@ pub mod internal {
         pub use core::prelude::v1::{From, None, Option, Some};
         pub use core::primitive::{u8, usize};
 
-        pub use crate::automaton::{Compiled, Leads, Simd};
+        pub use crate::automaton::{Compiled, LeadBytes, Simd};
         pub use lexgen_runtime::engine::ids::{ClassId, Match, RuleId};
         pub use lexgen_runtime::engine::tables::{
             Numbers, Tables, Transitions, WideClasses, wide_length,

@@ -8,8 +8,8 @@ use core::ops::Range;
 use lexgen_runtime::engine::attempt::Attempt;
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId, StateId};
-use lexgen_runtime::engine::matcher::{Found, Matcher};
-use lexgen_runtime::engine::window::{Edge, Window};
+use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::window::{Window, WindowEdge};
 
 use crate::automaton::Derived;
 use crate::lexer::Logos;
@@ -39,8 +39,8 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
     /// At the start of a source of `length` bytes, which the `edge` follows.
     #[inline(always)]
-    pub fn new(length: usize, edge: Edge) -> Self {
-        Position::at(0..0, length, edge == Edge::More)
+    pub fn new(length: usize, edge: WindowEdge) -> Self {
+        Position::at(0..0, length, edge == WindowEdge::More)
     }
 
     /// The same place for another enum, to which nothing that the matcher has learnt applies.
@@ -64,13 +64,13 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     pub fn end_at(&mut self, end: usize) {
         self.end = end;
         // The masks have gone on from the old end.
-        self.matcher.change_mode();
+        self.matcher.reset_prescan();
     }
 
     /// Moves to the next match, or to an error with `RuleId::NONE`.
     #[inline(always)]
     pub fn step(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        let rule = match self.matcher.take(&Self::AUTOMATON) {
+        let rule = match self.matcher.take_prescanned(&Self::AUTOMATON) {
             Some(found) => Some(self.move_to(found)),
             None if Self::AUTOMATON.has_masks() => self.step_by_shortcut_apart(bytes),
             None => self.step_by_shortcut(bytes),
@@ -87,7 +87,8 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
     #[inline(always)]
     fn step_by_shortcut(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        let found = self.matcher.shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)?;
+        let found =
+            self.matcher.find_by_shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)?;
         Some(self.move_to(found))
     }
 
@@ -103,7 +104,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
             return self.step_short_of_the_end(bytes).or_else(|| self.step_by_tables(bytes));
         }
         let rule = self.step_by_tables(bytes)?;
-        self.matcher.resume(&Self::AUTOMATON, bytes, self.end);
+        self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);
         Some(rule)
     }
 
@@ -111,9 +112,9 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// would cost every lexer up to a quarter of its speed.
     fn step_short_of_the_end(&mut self, bytes: &[u8]) -> Option<RuleId> {
         let at = self.end;
-        self.matcher.resume(&Self::AUTOMATON, bytes, at);
+        self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, at);
         let rule = self.step_by_shortcut_apart(bytes);
-        self.matcher.interrupt();
+        self.matcher.disable_shortcuts();
         if self.end == bytes.len() {
             self.end = at;
             return None;
@@ -124,11 +125,11 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// It turns the shortcuts off.
     fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
         self.start = self.end;
-        let found = self.matcher.find(&Self::AUTOMATON, window(bytes), self.start, MODE);
-        let Found::Match(found) = found else { return None };
+        let found = self.matcher.find_by_tables(&Self::AUTOMATON, window(bytes), self.start, MODE);
+        let MatchResult::Match(found) = found else { return None };
         if self.is_starved(bytes) {
             // The matcher took the attempt for a failed one.
-            self.matcher.forget();
+            self.matcher.invalidate();
             return None;
         }
         self.end = if found.rule == RuleId::NONE { self.error_end(bytes)? } else { found.end };
@@ -137,9 +138,10 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
     /// Whether the last attempt could go on in input that has not arrived.
     fn is_starved(&self, bytes: &[u8]) -> bool {
-        let is_final = |attempt: Attempt| Self::AUTOMATON.tables().info(attempt.state).is_final();
+        let is_final =
+            |attempt: Attempt| Self::AUTOMATON.tables().info(attempt.state).is_dead_end();
         self.is_partial
-            && self.matcher.lookahead.attempt_end == bytes.len()
+            && self.matcher.prescan.attempt_end == bytes.len()
             && !self.whole_attempt(bytes).is_some_and(is_final)
     }
 
@@ -170,5 +172,5 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
 #[inline(always)]
 fn window(bytes: &[u8]) -> Window<'_> {
-    Window { bytes, edge: Edge::End, first_line_start: None }
+    Window { bytes, edge: WindowEdge::End, first_line_start: None }
 }

@@ -310,7 +310,7 @@ impl Case {
             assert!(slots.iter().map(|at| at.saturating_add(start)).eq(same), "{spec} on {text:?}");
             let pairs = all.iter().zip(slots.chunks(2));
             assert!(
-                pairs.clone().all(|(capture, pair)| !capture.is_certain || pair[0] != UNSET),
+                pairs.clone().all(|(capture, pair)| !capture.is_always_set || pair[0] != UNSET),
                 "{spec}"
             );
             pairs

@@ -1,23 +1,23 @@
 //! Runs a random spec through each automaton and each scanning loop.
 
 use lexgen_automata::charset::END_OF_INPUT;
-use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::nfa::{Closure, Nfa};
-use lexgen_automata::finite::scanner::{Cut, start_of};
-use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::finite::nfa::{EpsilonClosure, Nfa};
+use lexgen_automata::finite::scanner::{ContextCut, start_index};
+use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::tables::{Plan, Tables};
+use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::driver::{Determinized, Job, Minimal};
 use lexgen_core::internal::scan::loaded;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
-use lexgen_runtime::engine::matcher::{Found, Matcher};
+use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::native::Native;
 use lexgen_runtime::engine::vector::Portable;
-use lexgen_runtime::engine::window::{Edge, Window};
+use lexgen_runtime::engine::window::{Window, WindowEdge};
 use lexgen_runtime::engine::words::Masks;
 
 use crate::Match;
@@ -39,13 +39,16 @@ pub fn build(spec: &Spec) -> Option<Built> {
     let settings = Settings { dialect: None, options: vec!["max-dfa-states=3000".into()] };
     let mut job = Job::read(&source, &settings);
     assert!(job.stop_on_errors().is_some(), "{}\n{:?}", source.text, job.take_diagnostics());
-    let machine = job.determinize(Keep::Significant)?;
+    let machine = job.determinize(KeepStates::Important)?;
     let minimal = job.minimize(&machine);
     let numbered = (RuleId::FIRST.0..).zip(&spec.rules);
     let ids = numbered.map(|(id, rule)| if rule.is_skipped { RuleId::SKIP } else { RuleId(id) });
     let mut tables = Vec::new();
     for largest_dense in [usize::MAX, 0] {
-        tables.push(job.tables(&minimal, &Plan { ids: ids.clone().collect(), largest_dense })?);
+        tables.push(job.tables(
+            &minimal,
+            &TableOptions { rule_ids: ids.clone().collect(), max_dense_bytes: largest_dense },
+        )?);
     }
     let shortcuts = job.shortcuts(&tables[0]);
     Some(Built { machine, minimal, tables, shortcuts })
@@ -56,7 +59,7 @@ pub fn tables_for(rules: &str) -> Tables {
     let source = Source::new("spec.l", format!("%%\n{rules}").as_bytes());
     let mut job = Job::read(&source, &Default::default());
     let minimal = job.minimal().unwrap();
-    job.tables(&minimal, &Plan::by_rule(&job.grammar)).unwrap()
+    job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar)).unwrap()
 }
 
 /// The random specs of some seeds, each with its dice. A test must not pass by skipping them, so
@@ -120,18 +123,18 @@ fn longest<S>(
     Some((rule, end))
 }
 
-fn start_at(starts: &[StateId], text: &str, at: usize, mode: usize) -> StateId {
-    starts[start_of(mode, at == 0 || text[..at].ends_with('\n'))]
+fn start_at(starts: &[StateIndex], text: &str, at: usize, mode: usize) -> StateIndex {
+    starts[start_index(mode, at == 0 || text[..at].ends_with('\n'))]
 }
 
 pub fn with_nfa(spec: &Spec, nfa: &Nfa, text: &str) -> Vec<Match> {
-    let mut closure = Closure::new(nfa);
+    let mut closure = EpsilonClosure::new(nfa);
     reference::scan(spec, text, |at, mode| {
-        let first = closure.of(&[start_at(&nfa.starts, text, at, mode)]);
+        let first = closure.compute(&[start_at(&nfa.starts, text, at, mode)]);
         longest(spec, text, at, first, |set, member| {
             let moves = set.iter().flat_map(|&state| &nfa.states[state as usize].moves);
             let taken = moves.filter(|(label, _)| nfa.labels()[*label].contains(member));
-            let next = closure.of(&taken.map(|&(_, target)| target).collect::<Vec<_>>());
+            let next = closure.compute(&taken.map(|&(_, target)| target).collect::<Vec<_>>());
             let accepted =
                 next.iter().filter_map(|&state| nfa.states[state as usize].accepts).collect();
             (!next.is_empty()).then_some((next, accepted))
@@ -149,7 +152,7 @@ pub fn winner_by_dfa(
 ) -> Option<(usize, usize)> {
     longest(spec, text, at, start_at(&dfa.starts, text, at, mode), |&state, member| {
         let next = dfa.step(state, member);
-        (next != DEAD).then(|| (next, dfa.accepted(next).to_vec()))
+        (next != NO_STATE).then(|| (next, dfa.accepted(next).to_vec()))
     })
 }
 
@@ -180,20 +183,20 @@ fn with_loops<A: Automaton>(
     let mut arrived = 0..if A::IS_STREAMED { 0 } else { text.len() };
     loop {
         let base = arrived.start;
-        let edge = if arrived.end == text.len() { Edge::End } else { Edge::More };
+        let edge = if arrived.end == text.len() { WindowEdge::End } else { WindowEdge::More };
         let first_line_start = (base == 0 || text[..base].ends_with('\n')).then_some(0);
         let window = Window { bytes: &text.as_bytes()[arrived.clone()], edge, first_line_start };
         let found = match next(&mut matcher, automaton, window, at - base, mode, usage) {
-            Found::Match(found) => found,
-            Found::Exhausted if edge == Edge::End => return matches,
-            Found::Exhausted | Found::Starved => {
+            MatchResult::Match(found) => found,
+            MatchResult::Exhausted if edge == WindowEdge::End => return matches,
+            MatchResult::Exhausted | MatchResult::NeedsInput => {
                 matcher.discard(automaton, window.bytes, at - base);
                 let wanted = arrived.end.saturating_add(chunk());
                 let end = (wanted..text.len()).find(|&end| text.is_char_boundary(end));
                 arrived = at..end.unwrap_or(text.len());
                 continue;
             }
-            Found::TooLong { .. } => unreachable!("no limit was set"),
+            MatchResult::TooLong { .. } => unreachable!("no limit was set"),
         };
         let (start, end) = (base + found.start, base + found.end);
         if found.rule == RuleId::SKIP && start < end {
@@ -205,10 +208,10 @@ fn with_loops<A: Automaton>(
         let old_mode = mode;
         (at, mode) = reference::after(spec, text, (rule, start, end), mode);
         if at != end {
-            matcher.interrupt();
-            matcher.resume(automaton, window.bytes, at - base);
+            matcher.disable_shortcuts();
+            matcher.enable_shortcuts(automaton, window.bytes, at - base);
         } else if mode != old_mode {
-            matcher.change_mode();
+            matcher.reset_prescan();
         }
     }
 }
@@ -221,20 +224,20 @@ fn next<A: Automaton>(
     at: usize,
     mode: usize,
     usage: &mut Usage,
-) -> Found {
+) -> MatchResult {
     let mode = ModeId(mode as u16);
-    if let Some(found) = matcher.take(automaton) {
+    if let Some(found) = matcher.take_prescanned(automaton) {
         usage.by_masks += 1;
-        return Found::Match(found);
+        return MatchResult::Match(found);
     }
-    if let Some(found) = matcher.shortcut(automaton, window, at, mode) {
+    if let Some(found) = matcher.find_by_shortcut(automaton, window, at, mode) {
         usage.by_shortcut += 1;
-        return Found::Match(found);
+        return MatchResult::Match(found);
     }
     usage.by_tables += 1;
-    let found = matcher.find(automaton, window, at, mode);
-    if let Found::Match(found) = found {
-        matcher.resume(automaton, window.bytes, found.end);
+    let found = matcher.find_by_tables(automaton, window, at, mode);
+    if let MatchResult::Match(found) = found {
+        matcher.enable_shortcuts(automaton, window.bytes, found.end);
     }
     found
 }
@@ -284,9 +287,10 @@ pub fn check_loops(
 
 /// Whether cutting this spec's matches by the reference could take long on a long input.
 pub fn is_slow_to_cut(built: &Built) -> bool {
-    built
-        .minimal
-        .cuts
-        .iter()
-        .any(|cut| matches!(cut, Cut::Search { .. } | Cut::HeadLength(_) | Cut::TailLength(_)))
+    built.minimal.cuts.iter().any(|cut| {
+        matches!(
+            cut,
+            ContextCut::Search { .. } | ContextCut::HeadLength(_) | ContextCut::TailLength(_)
+        )
+    })
 }

@@ -4,16 +4,16 @@
 use std::marker::PhantomData;
 
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::shortcuts::code::{Code, Entry, LONGEST_RETREAT, Label};
+use lexgen_automata::shortcuts::code::{Code, DirectFunction, LONGEST_RETREAT, Label};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::choices::Choices;
-use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Match, ModeId};
-use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{Tables, wide_length};
 use lexgen_runtime::engine::vector::Vector;
 use lexgen_runtime::engine::word_tables::WordTables;
-use lexgen_runtime::engine::words::HasWords;
+use lexgen_runtime::engine::words::HasWordTables;
 
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
@@ -50,9 +50,9 @@ macro_rules! automaton_with {
     ($($lookahead:ty),*) => {$(
         impl<V: Vector, const S: bool> Automaton for Interpreted<'_, V, $lookahead, S> {
             type Vector = V;
-            type Slots = HeapSlots;
-            type Endings = Choices<BothWays>;
-            type Lookahead = $lookahead;
+            type MemoStorage = HeapMemoStorage;
+            type TrailingContext = Choices<TwoPassSearch>;
+            type Prescan = $lookahead;
 
             const IS_STREAMED: bool = S;
 
@@ -60,8 +60,8 @@ macro_rules! automaton_with {
                 &self.0.tables
             }
 
-            fn direct(&self, bytes: &[u8], start: usize, start_number: usize) -> Option<Match> {
-                interpret::<V>(&self.0.shortcuts.direct, bytes, start, start_number)
+            fn direct(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
+                interpret::<V>(&self.0.shortcuts.direct, bytes, start, start_index)
             }
         }
     )*};
@@ -69,7 +69,7 @@ macro_rules! automaton_with {
 
 automaton_with!(lexgen_runtime::engine::ids::Absent, lexgen_runtime::engine::words::Masks);
 
-impl<V, L, const S: bool> HasWords for Interpreted<'_, V, L, S>
+impl<V, L, const S: bool> HasWordTables for Interpreted<'_, V, L, S>
 where
     Self: Automaton,
 {
@@ -77,12 +77,17 @@ where
         &self.0.words
     }
 
-    fn word_tables_of(&self, mode: ModeId) -> Option<usize> {
+    fn word_tables_index(&self, mode: ModeId) -> Option<usize> {
         self.0.shortcuts.words_of_mode[usize::from(mode.0)].ok()
     }
 }
 
-fn interpret<V: Vector>(all: &[Entry], bytes: &[u8], start: usize, number: usize) -> Option<Match> {
+fn interpret<V: Vector>(
+    all: &[DirectFunction],
+    bytes: &[u8],
+    start: usize,
+    number: usize,
+) -> Option<Match> {
     let entry = all.iter().find(|entry| entry.starts.contains(&number))?;
     match (Machine { entry, bytes, start, at: start, last: None }).run::<V>(&entry.code) {
         Exit::Return(found) => found,
@@ -97,7 +102,7 @@ enum Exit {
 }
 
 struct Machine<'a> {
-    entry: &'a Entry,
+    entry: &'a DirectFunction,
     bytes: &'a [u8],
     start: usize,
     at: usize,
@@ -120,11 +125,11 @@ impl Machine<'_> {
             },
             Code::Break(label) => Exit::Break(*label),
             Code::Continue(label) => Exit::Continue(*label),
-            Code::Run { set, then, .. } => {
+            Code::SkipWhile { set, then, .. } => {
                 self.at = V::run_end(set, self.bytes, self.at);
                 self.run::<V>(then)
             }
-            Code::Mark { rule, then } => {
+            Code::RecordMatch { rule, then } => {
                 self.last = Some(Match { rule: *rule, start, end });
                 self.run::<V>(then)
             }
@@ -145,7 +150,7 @@ impl Machine<'_> {
             Code::BackUp => {
                 Exit::Return(self.last.filter(|last| end - last.end <= LONGEST_RETREAT))
             }
-            Code::GiveUp => Exit::Return(None),
+            Code::DeferToTables => Exit::Return(None),
         }
     }
 }

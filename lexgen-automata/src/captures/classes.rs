@@ -6,14 +6,14 @@
 use lexgen_runtime::engine::ids::ClassId;
 
 use super::graph::Row;
-use crate::charset::Unit;
+use crate::charset::InputUnit;
 use crate::finite::alphabet::Alphabet;
-use crate::limits::{Budget, Exceeded};
-use crate::tables::numbers::Array;
+use crate::limits::{Budget, LimitExceeded};
+use crate::tables::numbers::OwnedNumbers;
 use crate::tables::trie::Wide;
 
 pub struct Classes {
-    pub narrow: Array,
+    pub narrow: OwnedNumbers,
     pub wide: Wide,
     pub count: usize,
 }
@@ -24,24 +24,25 @@ pub struct Merged {
     pub columns: Vec<Row>,
 }
 
-pub fn is_wide(alphabet: &Alphabet, symbol: usize, unit: Unit) -> bool {
-    unit == Unit::Char && alphabet.symbols()[symbol].ranges().iter().any(|&(_, last)| last > 0x7F)
+pub fn is_wide(alphabet: &Alphabet, symbol: usize, unit: InputUnit) -> bool {
+    unit == InputUnit::Char
+        && alphabet.symbols()[symbol].ranges().iter().any(|&(_, last)| last > 0x7F)
 }
 
 /// Puts each symbol in the first class whose entries in `rows` do not contradict its own.
 pub fn merge(
     rows: &[&Row],
     alphabet: &Alphabet,
-    unit: Unit,
+    unit: InputUnit,
     budget: &mut Budget,
-) -> Result<Merged, Exceeded> {
+) -> Result<Merged, LimitExceeded> {
     let (wide, narrow): (Vec<usize>, Vec<usize>) =
-        (0..alphabet.size()).partition(|&symbol| is_wide(alphabet, symbol, unit));
+        (0..alphabet.symbol_count()).partition(|&symbol| is_wide(alphabet, symbol, unit));
     let mut columns: Vec<Row> = Vec::new();
-    let mut class_of_symbol = vec![ClassId(0); alphabet.size()];
+    let mut class_of_symbol = vec![ClassId(0); alphabet.symbol_count()];
     // The wide ones go first, for the best chance that they all share a class.
     for &symbol in wide.iter().chain(&narrow) {
-        budget.spend(rows.len() * (columns.len() + Budget::STORED))?;
+        budget.spend(rows.len() * (columns.len() + Budget::STORAGE_COST))?;
         let agrees = |column: &Row| {
             column
                 .iter()
@@ -63,9 +64,9 @@ pub fn merge(
     let mut wide_classes = Vec::from_iter(wide.iter().map(|&symbol| class_of_symbol[symbol]));
     wide_classes.sort_unstable();
     wide_classes.dedup();
-    let narrow_members = if unit == Unit::Char { 0..0x80 } else { 0..0x100 };
+    let narrow_members = if unit == InputUnit::Char { 0..0x80 } else { 0..0x100 };
     let classes = Classes {
-        narrow: Array::of(&Vec::from_iter(narrow_members.map(|member| run_at(member).0.0))),
+        narrow: OwnedNumbers::new(&Vec::from_iter(narrow_members.map(|member| run_at(member).0.0))),
         wide: Wide::of(&wide_classes, &run_at),
         count: columns.len(),
     };

@@ -1,17 +1,17 @@
 //! The steps of a walk over a match, and the junctions between them.
 
 use super::nfa::Slot;
-use crate::finite::StateId;
+use crate::finite::StateIndex;
 
 /// A row with `None` wherever no match can lead.
-pub type Row = Vec<Option<StateId>>;
+pub type Row = Vec<Option<StateIndex>>;
 
 /// It notes the offset in its slots, and then takes a character or ends the walk.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Step {
     pub marks: Vec<Slot>,
     /// The junction after its character.
-    pub junction: Option<StateId>,
+    pub junction: Option<StateIndex>,
 }
 
 pub struct Graph {

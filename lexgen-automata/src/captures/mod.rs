@@ -13,15 +13,15 @@ mod two_pass;
 
 use lexgen_runtime::engine::captures as view;
 
-use crate::charset::Unit;
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::{Budget, Exceeded};
-use crate::tables::numbers::Array;
+use crate::charset::InputUnit;
+use crate::grammar::pattern::{Pattern, PatternKind};
+use crate::limits::{Budget, LimitExceeded};
+use crate::tables::numbers::OwnedNumbers;
 use nfa::{Item, Nfa, Slot};
 use steps::Walk;
 
 /// Owns what a [`view::Program`] borrows. The fields are explained there.
-pub struct Program {
+pub struct CaptureProgram {
     from_start: FixedPart,
     from_end: FixedPart,
     walk: Walk,
@@ -32,16 +32,16 @@ pub struct Program {
 struct FixedPart {
     count: usize,
     length: usize,
-    slots: Array,
+    slots: OwnedNumbers,
 }
 
 /// It finds the captures that are among `names`, and gives them slots in that order.
 pub fn build(
     pattern: &Pattern,
     names: &[&str],
-    unit: Unit,
+    unit: InputUnit,
     budget: &mut Budget,
-) -> Result<Program, Exceeded> {
+) -> Result<CaptureProgram, LimitExceeded> {
     let mut items = Vec::new();
     flatten(pattern, names, &mut items);
     budget.spend(pattern.size())?;
@@ -59,14 +59,14 @@ pub fn build(
     } else {
         Walk::none()
     };
-    Ok(Program { from_start, from_end, walk, is_text: unit == Unit::Char })
+    Ok(CaptureProgram { from_start, from_end, walk, is_text: unit == InputUnit::Char })
 }
 
 /// What every match goes through, in order.
 fn flatten<'a>(pattern: &'a Pattern, names: &[&str], items: &mut Vec<Item<'a>>) {
-    match pattern.form() {
-        Form::Sequence(parts) => parts.iter().for_each(|part| flatten(part, names, items)),
-        Form::Capture { name, inner } => {
+    match pattern.kind() {
+        PatternKind::Sequence(parts) => parts.iter().for_each(|part| flatten(part, names, items)),
+        PatternKind::Capture { name, inner } => {
             let slots = Slot::pair(name, names);
             items.extend(slots.map(|[start, _]| Item::Mark(start)));
             flatten(inner, names, items);
@@ -77,7 +77,11 @@ fn flatten<'a>(pattern: &'a Pattern, names: &[&str], items: &mut Vec<Item<'a>>) 
 }
 
 impl FixedPart {
-    fn of<'a>(items: impl Iterator<Item = &'a Item<'a>>, names: &[&str], unit: Unit) -> FixedPart {
+    fn of<'a>(
+        items: impl Iterator<Item = &'a Item<'a>>,
+        names: &[&str],
+        unit: InputUnit,
+    ) -> FixedPart {
         let (mut count, mut length, mut slots) = (0, 0, Vec::new());
         for item in items {
             match item {
@@ -89,11 +93,11 @@ impl FixedPart {
             }
             count += 1;
         }
-        FixedPart { count, length, slots: Array::of(&slots) }
+        FixedPart { count, length, slots: OwnedNumbers::new(&slots) }
     }
 }
 
-impl Program {
+impl CaptureProgram {
     pub fn view(&self) -> view::Program<'_> {
         let Walk { classes, steps, marks, runs, choices, backward } = &self.walk;
         view::Program {

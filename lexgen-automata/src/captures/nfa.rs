@@ -3,13 +3,13 @@
 //! Its loops have the shapes that the `regex` crate gives them. That decides what a capture holds
 //! where the body of a loop can match nothing.
 
-use crate::charset::{CharSet, Unit};
-use crate::finite::StateId;
+use crate::charset::{CharSet, InputUnit};
+use crate::finite::StateIndex;
 use crate::finite::alphabet::Alphabet;
-use crate::finite::dfa::Numbering;
-use crate::finite::thompson::dfa_of;
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::{Budget, Exceeded, Limit};
+use crate::finite::dfa::Interner;
+use crate::finite::thompson::build_minimal_dfa;
+use crate::grammar::pattern::{Pattern, PatternKind};
+use crate::limits::{Budget, Limit, LimitExceeded};
 
 /// Where the offset of a capture's start or end is noted.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,28 +41,28 @@ impl Item<'_> {
 
 enum State {
     End,
-    Read { label: usize, next: StateId },
-    Fork(Vec<StateId>),
-    Mark(Slot, StateId),
+    Read { label: usize, next: StateIndex },
+    Fork(Vec<StateIndex>),
+    Mark(Slot, StateIndex),
 }
 
 /// The state in which the whole has matched.
-pub const END: StateId = 0;
+pub const END: StateIndex = 0;
 
 /// A state that reads, or [`END`], with the marks on the best way there.
 pub struct Way {
-    pub target: StateId,
+    pub target: StateIndex,
     pub marks: Vec<Slot>,
 }
 
 /// A state that reads.
 pub struct Reading<'a> {
     pub symbols: &'a [usize],
-    pub next: StateId,
+    pub next: StateIndex,
 }
 
 pub struct Nfa {
-    pub start: StateId,
+    pub start: StateIndex,
     pub alphabet: Alphabet,
     states: Vec<State>,
     symbols_of_label: Vec<Vec<usize>>,
@@ -74,11 +74,11 @@ impl Nfa {
     pub fn of(
         items: &[Item],
         names: &[&str],
-        unit: Unit,
+        unit: InputUnit,
         budget: &mut Budget,
-    ) -> Result<Nfa, Exceeded> {
+    ) -> Result<Nfa, LimitExceeded> {
         let mut builder =
-            Builder { states: vec![State::End], labels: Numbering::default(), names, budget };
+            Builder { states: vec![State::End], labels: Interner::default(), names, budget };
         let start = items.iter().rev().try_fold(END, |next, item| match item {
             Item::Mark(slot) => builder.add(State::Mark(*slot, next)),
             Item::Pattern(pattern) => builder.before(pattern, next),
@@ -107,11 +107,11 @@ impl Nfa {
         self.states.len()
     }
 
-    pub fn ways(&self, from: StateId) -> &[Way] {
+    pub fn ways(&self, from: StateIndex) -> &[Way] {
         &self.ways[from as usize]
     }
 
-    pub fn reading(&self, state: StateId) -> Option<Reading<'_>> {
+    pub fn reading(&self, state: StateIndex) -> Option<Reading<'_>> {
         let State::Read { label, next } = self.states[state as usize] else { return None };
         Some(Reading { symbols: &self.symbols_of_label[label], next })
     }
@@ -120,14 +120,14 @@ impl Nfa {
 /// Depth first, so that the first way to reach a state is the best.
 fn closure(
     states: &[State],
-    from: StateId,
-    last_search: &mut [Option<StateId>],
+    from: StateIndex,
+    last_search: &mut [Option<StateIndex>],
     budget: &mut Budget,
-) -> Result<Vec<Way>, Exceeded> {
+) -> Result<Vec<Way>, LimitExceeded> {
     let mut ways = Vec::new();
     let mut pending = vec![Way { target: from, marks: Vec::new() }];
     while let Some(Way { target, mut marks }) = pending.pop() {
-        budget.spend((4 + marks.len()) * Budget::STORED)?;
+        budget.spend((4 + marks.len()) * Budget::STORAGE_COST)?;
         if last_search[target as usize].replace(from) == Some(from) {
             continue;
         }
@@ -152,38 +152,38 @@ fn closure(
 /// It builds from the end to the start.
 struct Builder<'a> {
     states: Vec<State>,
-    labels: Numbering<CharSet>,
+    labels: Interner<CharSet>,
     names: &'a [&'a str],
     budget: &'a mut Budget,
 }
 
 impl Builder<'_> {
-    fn add(&mut self, state: State) -> Result<StateId, Exceeded> {
+    fn add(&mut self, state: State) -> Result<StateIndex, LimitExceeded> {
         self.budget.limits.check(Limit::NfaStates, self.states.len() + 1)?;
-        self.budget.spend(4 * Budget::STORED)?;
+        self.budget.spend(4 * Budget::STORAGE_COST)?;
         self.states.push(state);
-        Ok(self.states.len() as StateId - 1)
+        Ok(self.states.len() as StateIndex - 1)
     }
 
-    fn read(&mut self, set: &CharSet, next: StateId) -> Result<StateId, Exceeded> {
+    fn read(&mut self, set: &CharSet, next: StateIndex) -> Result<StateIndex, LimitExceeded> {
         self.budget.spend(set.ranges().len())?;
-        let label = self.labels.number(set.clone()) as usize;
+        let label = self.labels.intern(set.clone()) as usize;
         self.add(State::Read { label, next })
     }
 
     /// The first state of `pattern`, which is followed by `next`.
-    fn before(&mut self, pattern: &Pattern, next: StateId) -> Result<StateId, Exceeded> {
-        match pattern.form() {
-            Form::Set(set) => self.read(set, next),
-            Form::Sequence(items) => {
+    fn before(&mut self, pattern: &Pattern, next: StateIndex) -> Result<StateIndex, LimitExceeded> {
+        match pattern.kind() {
+            PatternKind::Set(set) => self.read(set, next),
+            PatternKind::Sequence(items) => {
                 items.iter().rev().try_fold(next, |next, item| self.before(item, next))
             }
-            Form::Choice(branches) => {
+            PatternKind::Choice(branches) => {
                 let starts = branches.iter().map(|branch| self.before(branch, next));
                 let starts = starts.collect::<Result<_, _>>()?;
                 self.add(State::Fork(starts))
             }
-            Form::Capture { name, inner } => {
+            PatternKind::Capture { name, inner } => {
                 let Some([start, end]) = Slot::pair(name, self.names) else {
                     return self.before(inner, next);
                 };
@@ -191,10 +191,10 @@ impl Builder<'_> {
                 let first = self.before(inner, closing)?;
                 self.add(State::Mark(start, first))
             }
-            Form::Repeat { inner, min, max } => self.repeat(inner, *min, *max, next),
-            Form::Intersection(_) | Form::Difference(_) | Form::Shortest(_) => {
-                self.longest(pattern, next)
-            }
+            PatternKind::Repeat { inner, min, max } => self.repeat(inner, *min, *max, next),
+            PatternKind::Intersection(_)
+            | PatternKind::Difference(_)
+            | PatternKind::Shortest(_) => self.longest(pattern, next),
         }
     }
 
@@ -203,8 +203,8 @@ impl Builder<'_> {
         inner: &Pattern,
         min: usize,
         max: Option<usize>,
-        next: StateId,
-    ) -> Result<StateId, Exceeded> {
+        next: StateIndex,
+    ) -> Result<StateIndex, LimitExceeded> {
         let mut first = next;
         let mut required = min;
         if let Some(max) = max {
@@ -229,8 +229,12 @@ impl Builder<'_> {
 
     /// These operators are copied in as a DFA, which would rather read on than end.
     #[inline(never)] // Keeps its locals off the frames of the recursion.
-    fn longest(&mut self, pattern: &Pattern, next: StateId) -> Result<StateId, Exceeded> {
-        let dfa = dfa_of(pattern, self.budget)?;
+    fn longest(
+        &mut self,
+        pattern: &Pattern,
+        next: StateIndex,
+    ) -> Result<StateIndex, LimitExceeded> {
+        let dfa = build_minimal_dfa(pattern, self.budget)?;
         let forks = dfa.states().map(|_| self.add(State::Fork(Vec::new())));
         let forks = forks.collect::<Result<Vec<_>, _>>()?;
         for (state, &fork) in dfa.states().zip(&forks) {

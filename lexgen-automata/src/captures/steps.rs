@@ -10,27 +10,27 @@ use lexgen_runtime::engine::vector::ByteSet;
 use super::classes::{self, Classes, Merged, is_wide};
 use super::graph::{Graph, Row, Step};
 use super::nfa::Slot;
-use crate::charset::Unit;
-use crate::finite::StateId;
+use crate::charset::InputUnit;
+use crate::finite::StateIndex;
 use crate::finite::alphabet::Alphabet;
-use crate::finite::dfa::Numbering;
-use crate::limits::{Budget, Exceeded};
+use crate::finite::dfa::Interner;
+use crate::limits::{Budget, LimitExceeded};
 use crate::tables::byte_sets::{self, Bytes};
-use crate::tables::numbers::Array;
+use crate::tables::numbers::OwnedNumbers;
 use crate::tables::trie::Wide;
 
 pub struct Walk {
     pub classes: Classes,
-    pub steps: Array,
-    pub marks: Array,
+    pub steps: OwnedNumbers,
+    pub marks: OwnedNumbers,
     pub runs: Vec<ByteSet>,
-    pub choices: Array,
-    pub backward: Array,
+    pub choices: OwnedNumbers,
+    pub backward: OwnedNumbers,
 }
 
 impl Walk {
     pub fn none() -> Walk {
-        let empty = || Array::of(&[]);
+        let empty = || OwnedNumbers::new(&[]);
         let classes = Classes { narrow: empty(), wide: Wide::One(ClassId(0)), count: 0 };
         Walk {
             classes,
@@ -57,16 +57,16 @@ struct Stride<'a> {
 enum Then {
     #[default]
     Stop,
-    Step(StateId),
+    Step(StateIndex),
     Choose {
-        junction: StateId,
+        junction: StateIndex,
     },
 }
 
 struct Shortener<'a> {
     graph: &'a Graph,
     alphabet: &'a Alphabet,
-    unit: Unit,
+    unit: InputUnit,
     /// For each junction, whether any mark can follow it.
     leads_to_marks: Vec<bool>,
 }
@@ -74,34 +74,34 @@ struct Shortener<'a> {
 pub fn lay_out(
     graph: &Graph,
     alphabet: &Alphabet,
-    unit: Unit,
+    unit: InputUnit,
     budget: &mut Budget,
-) -> Result<Walk, Exceeded> {
+) -> Result<Walk, LimitExceeded> {
     let shortener = Shortener { graph, alphabet, unit, leads_to_marks: leading_to_marks(graph) };
     // The first stride has no step of its own, and leads to the first junction.
     let mut strides = vec![shortener.lengthened(Stride::default(), Some(0), budget)?];
-    let mut reached = Numbering::<StateId>::default();
-    let mut chosen_at = Numbering::<StateId>::default();
+    let mut reached = Interner::<StateIndex>::default();
+    let mut chosen_at = Interner::<StateIndex>::default();
     let mut explored = 0;
     while let Some(stride) = strides.get(explored) {
         let next = match stride.then {
             Then::Stop => Vec::new(),
             Then::Step(step) => vec![step],
             Then::Choose { junction } => {
-                chosen_at.number(junction);
+                chosen_at.intern(junction);
                 graph.junctions[junction as usize].iter().flatten().copied().collect()
             }
         };
         budget.spend(next.len())?;
         for step in next {
             if reached.get(&step).is_none() {
-                reached.number(step);
+                reached.intern(step);
                 strides.push(shortener.stride(step, budget)?);
             }
         }
         explored += 1;
     }
-    let stride_of = |step: StateId| reached.get(&step).map_or(0, |number| number + 1);
+    let stride_of = |step: StateIndex| reached.get(&step).map_or(0, |number| number + 1);
 
     let rows =
         Vec::from_iter(chosen_at.keys.iter().map(|&junction| &graph.junctions[junction as usize]));
@@ -121,27 +121,27 @@ pub fn lay_out(
     let backward = (0..graph.backward.as_ref().map_or(0, Vec::len)).flat_map(by_class);
 
     let row_length = choices.first().map_or(0, Vec::len) as u32;
-    let (mut steps, mut marks, mut runs) = (Vec::new(), Vec::new(), Numbering::default());
+    let (mut steps, mut marks, mut runs) = (Vec::new(), Vec::new(), Interner::default());
     for stride in &strides {
         steps.push(marks.len() as u32);
         marks.extend(stride.marks.iter().map(|slot| slot.0));
         steps.extend([marks.len() as u32, stride.skip as u32, stride.takes_character.into()]);
-        steps.push(stride.run.map_or(0, |set| runs.number(set) + 1));
+        steps.push(stride.run.map_or(0, |set| runs.intern(set) + 1));
         steps.extend(match stride.then {
             Then::Stop => [THEN_STOP, 0],
             Then::Step(step) => [THEN_STEP, stride_of(step)],
-            Then::Choose { junction } => [THEN_CHOOSE, chosen_at.number(junction) * row_length],
+            Then::Choose { junction } => [THEN_CHOOSE, chosen_at.intern(junction) * row_length],
         });
     }
     Ok(Walk {
         classes,
-        steps: Array::of(&steps),
-        marks: Array::of(&marks),
+        steps: OwnedNumbers::new(&steps),
+        marks: OwnedNumbers::new(&marks),
         runs: runs.keys,
-        choices: Array::of(&Vec::from_iter(
+        choices: OwnedNumbers::new(&Vec::from_iter(
             choices.iter().flatten().map(|step| step.map_or(0, stride_of)),
         )),
-        backward: Array::of(&Vec::from_iter(backward.map(Option::unwrap_or_default))),
+        backward: OwnedNumbers::new(&Vec::from_iter(backward.map(Option::unwrap_or_default))),
     })
 }
 
@@ -164,14 +164,14 @@ fn leading_to_marks(graph: &Graph) -> Vec<bool> {
 }
 
 impl<'a> Shortener<'a> {
-    fn stride(&self, step: StateId, budget: &mut Budget) -> Result<Stride<'a>, Exceeded> {
+    fn stride(&self, step: StateIndex, budget: &mut Budget) -> Result<Stride<'a>, LimitExceeded> {
         let Step { marks, junction } = &self.graph.steps[step as usize];
         let mut stride = Stride { marks, ..Stride::default() };
         self.add_character(&mut stride, step);
         self.lengthened(stride, *junction, budget)
     }
 
-    fn add_character(&self, stride: &mut Stride, step: StateId) {
+    fn add_character(&self, stride: &mut Stride, step: StateIndex) {
         let symbols = &self.graph.symbols_of_step[step as usize];
         stride.takes_character =
             symbols.iter().any(|&symbol| is_wide(self.alphabet, symbol, self.unit));
@@ -182,14 +182,14 @@ impl<'a> Shortener<'a> {
     fn lengthened(
         &self,
         mut stride: Stride<'a>,
-        mut at: Option<StateId>,
+        mut at: Option<StateIndex>,
         budget: &mut Budget,
-    ) -> Result<Stride<'a>, Exceeded> {
+    ) -> Result<Stride<'a>, LimitExceeded> {
         while let Some(junction) = at.filter(|&junction| self.leads_to_marks[junction as usize]) {
             let row = &self.graph.junctions[junction as usize];
             budget.spend(row.len() + size_of::<Bytes>())?;
             let run = self.run(junction);
-            let is_left = |step: &&StateId| {
+            let is_left = |step: &&StateIndex| {
                 !run.is_some_and(|run| run.is_whole && self.stays(**step, junction))
             };
             let mut left = row.iter().flatten().filter(is_left);
@@ -213,13 +213,13 @@ impl<'a> Shortener<'a> {
         Ok(Stride { marks: stride.marks, ..Stride::default() })
     }
 
-    fn stays(&self, step: StateId, junction: StateId) -> bool {
+    fn stays(&self, step: StateIndex, junction: StateIndex) -> bool {
         let step = &self.graph.steps[step as usize];
         step.marks.is_empty() && step.junction == Some(junction)
     }
 
     /// The bytes to pass over at a junction: all that do not lead away from it.
-    fn run(&self, junction: StateId) -> Option<Run> {
+    fn run(&self, junction: StateIndex) -> Option<Run> {
         let row = &self.graph.junctions[junction as usize];
         if self.graph.backward.is_some()
             || !row.iter().flatten().any(|&step| self.stays(step, junction))
@@ -228,13 +228,13 @@ impl<'a> Shortener<'a> {
         }
         let stays = |symbol: usize| row[symbol].is_some_and(|step| self.stays(step, junction));
         let leaves = |symbol: usize| row[symbol].is_some() && !stays(symbol);
-        let mut wide =
-            (0..self.alphabet.size()).filter(|&symbol| is_wide(self.alphabet, symbol, self.unit));
+        let mut wide = (0..self.alphabet.symbol_count())
+            .filter(|&symbol| is_wide(self.alphabet, symbol, self.unit));
         let any_wide_stays = wide.clone().any(stays);
         let any_wide_leaves = wide.any(leaves);
         let passed: Bytes =
             std::array::from_fn(|byte| match self.alphabet.symbol_of(byte as u32) {
-                Some(symbol) if self.unit == Unit::Byte || byte < 0x80 => !leaves(symbol),
+                Some(symbol) if self.unit == InputUnit::Byte || byte < 0x80 => !leaves(symbol),
                 _ => !any_wide_leaves,
             });
         let is_whole =

@@ -1,7 +1,7 @@
 //! Groups the characters that no pattern tells apart, so that each group is one symbol.
 
 use crate::charset::CharSet;
-use crate::limits::{Budget, Exceeded};
+use crate::limits::{Budget, LimitExceeded};
 
 /// Disjoint sets, in order of their first members. A symbol is a position in that order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Alphabet {
     pub fn partition<'a>(
         sets: impl IntoIterator<Item = &'a CharSet>,
         budget: &mut Budget,
-    ) -> Result<Alphabet, Exceeded> {
+    ) -> Result<Alphabet, LimitExceeded> {
         let sets: Vec<&CharSet> = sets.into_iter().collect();
         let ranges = sets.iter().flat_map(|set| set.ranges());
         let mut cuts: Vec<u32> = ranges.flat_map(|&(low, high)| [low, high + 1]).collect();
@@ -40,7 +40,7 @@ impl Alphabet {
             for &(low, high) in set.ranges() {
                 let first = cuts.partition_point(|&cut| cut < low);
                 let end = cuts.partition_point(|&cut| cut <= high);
-                budget.spend((end - first) * Budget::STORED)?;
+                budget.spend((end - first) * Budget::STORAGE_COST)?;
                 for group in &mut group_of_piece[first..end] {
                     if last_split[*group].0 != number {
                         last_split[*group] = (number, last_split.len());
@@ -68,7 +68,7 @@ impl Alphabet {
     }
 
     /// The number of symbols.
-    pub fn size(&self) -> usize {
+    pub fn symbol_count(&self) -> usize {
         self.symbols.len()
     }
 
@@ -98,7 +98,7 @@ impl Alphabet {
     /// Each symbol with a member to show for it, the most readable first.
     pub fn examples(&self) -> Vec<(usize, u32)> {
         let ranked =
-            self.symbols.iter().enumerate().filter_map(|(s, set)| Some((set.example()?, s)));
+            self.symbols.iter().enumerate().filter_map(|(s, set)| Some((set.ranked_example()?, s)));
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_unstable();
         ranked.into_iter().map(|((_, member), symbol)| (symbol, member)).collect()

@@ -5,19 +5,19 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
-use super::dfa::{Dfa, Numbering};
-use super::nfa::{Closure, Nfa};
+use super::dfa::{Dfa, Interner};
+use super::nfa::{EpsilonClosure, Nfa};
 use super::simulation::Simulation;
-use super::{DEAD, StateId};
-use crate::limits::{Budget, Exceeded, Limit};
+use super::{NO_STATE, StateIndex};
+use crate::limits::{Budget, Limit, LimitExceeded};
 
 /// Which states of an ε-closure make up the identity of a DFA state.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keep {
+pub enum KeepStates {
     /// As a textbook has it.
     All,
     /// Those that accept or read, and are not found redundant. It gives smaller sets, and fewer.
-    Significant,
+    Important,
 }
 
 /// With this many more sets than the NFA has states, it is worth looking for redundant states.
@@ -27,22 +27,22 @@ pub struct Subsets {
     /// Its states list every rule that has matched.
     pub dfa: Dfa,
     /// The NFA states of each DFA state, in ascending order.
-    pub sets: Vec<Rc<[StateId]>>,
+    pub sets: Vec<Rc<[StateIndex]>>,
 }
 
 /// The construction passed a limit. The sets that it had made show which patterns are to blame.
 pub struct Blowup {
-    pub exceeded: Exceeded,
-    pub sets: Vec<Rc<[StateId]>>,
+    pub exceeded: LimitExceeded,
+    pub sets: Vec<Rc<[StateIndex]>>,
 }
 
-pub fn determinize(nfa: &Nfa, keep: Keep, budget: &mut Budget) -> Result<Subsets, Blowup> {
+pub fn determinize(nfa: &Nfa, keep: KeepStates, budget: &mut Budget) -> Result<Subsets, Blowup> {
     let mut builder = Builder {
         nfa,
         keep,
         budget,
-        closure: Closure::new(nfa),
-        sets: Numbering::default(),
+        closure: EpsilonClosure::new(nfa),
+        sets: Interner::default(),
         by_seeds: FxHashMap::default(),
         simulation: None,
     };
@@ -54,17 +54,17 @@ pub fn determinize(nfa: &Nfa, keep: Keep, budget: &mut Budget) -> Result<Subsets
 
 struct Builder<'a> {
     nfa: &'a Nfa,
-    keep: Keep,
+    keep: KeepStates,
     budget: &'a mut Budget,
-    closure: Closure<'a>,
-    sets: Numbering<Rc<[StateId]>>,
+    closure: EpsilonClosure<'a>,
+    sets: Interner<Rc<[StateIndex]>>,
     /// Most moves lead where another already has, and this saves them the closure.
-    by_seeds: FxHashMap<Box<[StateId]>, StateId>,
+    by_seeds: FxHashMap<Box<[StateIndex]>, StateIndex>,
     simulation: Option<Simulation>,
 }
 
 impl Builder<'_> {
-    fn build(&mut self) -> Result<Dfa, Exceeded> {
+    fn build(&mut self) -> Result<Dfa, LimitExceeded> {
         let nfa = self.nfa;
         let mut dfa =
             Dfa { alphabet: Alphabet::partition(nfa.labels(), self.budget)?, ..Dfa::default() };
@@ -72,14 +72,14 @@ impl Builder<'_> {
         for &start in &nfa.starts {
             dfa.starts.push(self.state_for(&[start])?);
         }
-        let mut seeds = vec![Vec::new(); dfa.alphabet.size()];
+        let mut seeds = vec![Vec::new(); dfa.alphabet.symbol_count()];
         let mut suspect_count = nfa.states.len() + SUSPECT_SURPLUS;
         while let Some(set) = self.sets.keys.get(dfa.state_count()).cloned() {
-            if self.keep == Keep::Significant && self.sets.keys.len() > suspect_count {
+            if self.keep == KeepStates::Important && self.sets.keys.len() > suspect_count {
                 self.find_redundant_states(&symbols);
                 suspect_count = usize::MAX;
             }
-            let (mut accepts, mut work) = (Vec::new(), seeds.len() * Budget::STORED);
+            let (mut accepts, mut work) = (Vec::new(), seeds.len() * Budget::STORAGE_COST);
             for &state in &*set {
                 let state = &nfa.states[state as usize];
                 accepts.extend(state.accepts);
@@ -95,13 +95,13 @@ impl Builder<'_> {
             accepts.dedup();
             dfa.accepts.push(accepts);
 
-            let (mut previous, mut target): (&[StateId], _) = (&[], DEAD);
+            let (mut previous, mut target): (&[StateIndex], _) = (&[], NO_STATE);
             for seeds in &seeds {
                 // Neighbouring symbols often lead to the same states.
                 if !seeds.is_empty() && seeds[..] != *previous {
                     (previous, target) = (seeds, self.state_for(seeds)?);
                 }
-                dfa.moves.push(if seeds.is_empty() { DEAD } else { target });
+                dfa.moves.push(if seeds.is_empty() { NO_STATE } else { target });
             }
             seeds.iter_mut().for_each(Vec::clear);
         }
@@ -117,19 +117,19 @@ impl Builder<'_> {
         self.simulation = Some(Simulation::of(self.nfa, symbols, &seeds));
     }
 
-    fn state_for(&mut self, seeds: &[StateId]) -> Result<StateId, Exceeded> {
+    fn state_for(&mut self, seeds: &[StateIndex]) -> Result<StateIndex, LimitExceeded> {
         if let Some(&known) = self.by_seeds.get(seeds) {
             return Ok(known);
         }
-        let mut set = self.closure.of(seeds);
-        self.budget.spend((set.len() + seeds.len() + 8) * Budget::STORED / 2)?;
-        if self.keep == Keep::Significant {
+        let mut set = self.closure.compute(seeds);
+        self.budget.spend((set.len() + seeds.len() + 8) * Budget::STORAGE_COST / 2)?;
+        if self.keep == KeepStates::Important {
             set.retain(|&state| self.nfa.states[state as usize].is_significant());
         }
         if let Some(simulation) = &self.simulation {
             self.budget.spend(simulation.prune(&mut set))?;
         }
-        let state = self.sets.number(set.into());
+        let state = self.sets.intern(set.into());
         self.budget.limits.check(Limit::DfaStates, self.sets.keys.len())?;
         self.by_seeds.insert(seeds.into(), state);
         Ok(state)

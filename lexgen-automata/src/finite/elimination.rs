@@ -2,22 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::StateId;
+use super::StateIndex;
 use crate::charset::CharSet;
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::{Budget, Exceeded, Limit};
+use crate::grammar::pattern::{Pattern, PatternKind};
+use crate::limits::{Budget, Limit, LimitExceeded};
 
 /// An automaton whose moves read patterns. Two more states, which stay, are its start and its end.
-pub struct Graph {
+pub struct GeneralizedNfa {
     out: Vec<BTreeMap<usize, Pattern>>,
     sources: Vec<BTreeSet<usize>>,
 }
 
-impl Graph {
+impl GeneralizedNfa {
     /// With no moves, and no state that accepts.
-    pub fn new(state_count: usize) -> Graph {
+    pub fn new(state_count: usize) -> GeneralizedNfa {
         let count = state_count + 2;
-        Graph { out: vec![BTreeMap::new(); count], sources: vec![BTreeSet::new(); count] }
+        GeneralizedNfa { out: vec![BTreeMap::new(); count], sources: vec![BTreeSet::new(); count] }
     }
 
     fn first(&self) -> usize {
@@ -28,34 +28,43 @@ impl Graph {
         self.out.len() - 1
     }
 
-    pub fn add_start(&mut self, state: StateId, budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn add_start(
+        &mut self,
+        state: StateIndex,
+        budget: &mut Budget,
+    ) -> Result<(), LimitExceeded> {
         self.add(self.first(), state as usize, empty(), budget)
     }
 
-    pub fn add_accepting(&mut self, state: StateId, budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn add_accepting(
+        &mut self,
+        state: StateIndex,
+        budget: &mut Budget,
+    ) -> Result<(), LimitExceeded> {
         self.add(state as usize, self.last(), empty(), budget)
     }
 
     /// With no set, it is an ε-move.
     pub fn add_move(
         &mut self,
-        from: StateId,
+        from: StateIndex,
         set: Option<CharSet>,
-        to: StateId,
+        to: StateIndex,
         budget: &mut Budget,
-    ) -> Result<(), Exceeded> {
+    ) -> Result<(), LimitExceeded> {
         self.add(from as usize, to as usize, set.map_or_else(empty, Pattern::from), budget)
     }
 
     /// `None` for the empty language.
-    pub fn into_pattern(mut self, budget: &mut Budget) -> Result<Option<Pattern>, Exceeded> {
+    pub fn into_pattern(mut self, budget: &mut Budget) -> Result<Option<Pattern>, LimitExceeded> {
         let (first, last) = (self.first(), self.last());
         let mut costs: Vec<_> = (0..first).map(|state| self.cost(state)).collect();
         let mut queue: BTreeSet<_> = costs.iter().copied().zip(0..).collect();
         while let Some((_, state)) = queue.pop_first() {
             for neighbour in self.eliminate(state, budget)? {
                 budget.spend(
-                    (self.out[neighbour].len() + self.sources[neighbour].len()) * Budget::STORED,
+                    (self.out[neighbour].len() + self.sources[neighbour].len())
+                        * Budget::STORAGE_COST,
                 )?;
                 if neighbour < first && queue.remove(&(costs[neighbour], neighbour)) {
                     costs[neighbour] = self.cost(neighbour);
@@ -72,7 +81,7 @@ impl Graph {
         to: usize,
         pattern: Pattern,
         budget: &mut Budget,
-    ) -> Result<(), Exceeded> {
+    ) -> Result<(), LimitExceeded> {
         let pattern = match self.out[from].remove(&to) {
             Some(known) => {
                 budget.spend(branches(&known).len().saturating_mul(branches(&pattern).len()))?;
@@ -80,7 +89,7 @@ impl Graph {
             }
             None => pattern,
         };
-        budget.spend(pattern.size() + 16 * Budget::STORED)?;
+        budget.spend(pattern.size() + 16 * Budget::STORAGE_COST)?;
         budget.limits.check(Limit::Expansion, pattern.size())?;
         budget.limits.check(Limit::Nesting, pattern.depth())?;
         self.out[from].insert(to, pattern);
@@ -107,7 +116,11 @@ impl Graph {
     }
 
     /// Replaces each path through a state with a move, and returns the neighbours.
-    fn eliminate(&mut self, state: usize, budget: &mut Budget) -> Result<Vec<usize>, Exceeded> {
+    fn eliminate(
+        &mut self,
+        state: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<usize>, LimitExceeded> {
         let (mut out, mut sources) =
             (std::mem::take(&mut self.out[state]), std::mem::take(&mut self.sources[state]));
         let around = out.remove(&state).map_or_else(empty, |own| repeat(own, 0, None));
@@ -129,34 +142,36 @@ fn empty() -> Pattern {
 }
 
 fn factors(pattern: &Pattern) -> &[Pattern] {
-    match pattern.form() {
-        Form::Sequence(items) => items,
+    match pattern.kind() {
+        PatternKind::Sequence(items) => items,
         _ => std::slice::from_ref(pattern),
     }
 }
 
 /// The alternatives, with the empty word as one of its own.
 fn branches(pattern: &Pattern) -> Vec<Pattern> {
-    match pattern.form() {
-        Form::Choice(items) => items.clone(),
-        Form::Repeat { inner, min: 0, max: Some(1) } => [branches(inner), vec![empty()]].concat(),
+    match pattern.kind() {
+        PatternKind::Choice(items) => items.clone(),
+        PatternKind::Repeat { inner, min: 0, max: Some(1) } => {
+            [branches(inner), vec![empty()]].concat()
+        }
         _ => vec![pattern.clone()],
     }
 }
 
 /// Only for `?`, `*` and `+`, any two of which make one.
 fn repeat(inner: Pattern, min: usize, max: Option<usize>) -> Pattern {
-    match inner.form() {
+    match inner.kind() {
         _ if factors(&inner).is_empty() || (max.is_some() && inner.matches_empty()) => inner,
-        Form::Repeat { inner, min: least, .. } => repeat(inner.clone(), min * least, None),
-        _ => Form::Repeat { inner, min, max }.into(),
+        PatternKind::Repeat { inner, min: least, .. } => repeat(inner.clone(), min * least, None),
+        _ => PatternKind::Repeat { inner, min, max }.into(),
     }
 }
 
 /// A sequence, with `xx*` and `x*x` made `x+`.
 fn then(first: &Pattern, second: &Pattern) -> Pattern {
-    let starred = |item: Option<&Pattern>| match item?.form() {
-        Form::Repeat { inner, min: 0, max: None } => Some(inner.clone()),
+    let starred = |item: Option<&Pattern>| match item?.kind() {
+        PatternKind::Repeat { inner, min: 0, max: None } => Some(inner.clone()),
         _ => None,
     };
     let (before, after) = (factors(first), factors(second));
@@ -183,13 +198,16 @@ fn either(first: Pattern, second: Pattern) -> Pattern {
     }
     let is_optional = all.iter().any(|branch| factors(branch).is_empty());
     all.retain(|branch| !factors(branch).is_empty());
-    let choice =
-        if all.len() > 1 { Form::Choice(all).into() } else { all.pop().unwrap_or_else(empty) };
+    let choice = if all.len() > 1 {
+        PatternKind::Choice(all).into()
+    } else {
+        all.pop().unwrap_or_else(empty)
+    };
     if is_optional { repeat(choice, 0, Some(1)) } else { choice }
 }
 
 fn merged(first: &Pattern, second: &Pattern) -> Option<Pattern> {
-    if let (Form::Set(a), Form::Set(b)) = (first.form(), second.form()) {
+    if let (PatternKind::Set(a), PatternKind::Set(b)) = (first.kind(), second.kind()) {
         return Some(a.union(b).into());
     }
     let (a, b) = (factors(first), factors(second));

@@ -1,8 +1,8 @@
 //! Hopcroft's minimisation, in O(m log n) for m transitions. States that accept different rules
 //! stay apart.
 
-use super::dfa::{Dfa, Numbering};
-use super::{DEAD, StateId};
+use super::dfa::{Dfa, Interner};
+use super::{NO_STATE, StateIndex};
 
 /// The result has no state that is unreachable or that can never lead to acceptance, and its states
 /// are numbered breadth first, so equivalent DFAs over one alphabet come out equal.
@@ -12,7 +12,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
 
     // Transitions are partial, so every first block has to split: the one left out is the dead one.
     let mut splitter = 0;
-    let mut sources = vec![Vec::new(); dfa.alphabet.size()];
+    let mut sources = vec![Vec::new(); dfa.alphabet.symbol_count()];
     let mut symbols = Vec::new();
     while let Some(block) = partition.blocks.get(splitter) {
         for &target in &partition.states[block.start..block.end] {
@@ -35,14 +35,14 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
 /// The transitions into each state: their symbols and sources.
 struct Incoming {
     first: Vec<usize>,
-    edges: Vec<(u32, StateId)>,
+    edges: Vec<(u32, StateIndex)>,
 }
 
 impl Incoming {
     fn of(dfa: &Dfa) -> Incoming {
         let mut first = vec![0; dfa.state_count() + 1];
         for &target in &dfa.moves {
-            if target != DEAD {
+            if target != NO_STATE {
                 first[target as usize] += 1;
             }
         }
@@ -53,7 +53,7 @@ impl Incoming {
         let mut edges = vec![(0, 0); first[dfa.state_count()]];
         for source in dfa.states() {
             for (symbol, &target) in (0..).zip(dfa.row(source)) {
-                if target != DEAD {
+                if target != NO_STATE {
                     first[target as usize] -= 1;
                     edges[first[target as usize]] = (symbol, source);
                 }
@@ -62,15 +62,15 @@ impl Incoming {
         Incoming { first, edges }
     }
 
-    fn to(&self, state: StateId) -> &[(u32, StateId)] {
+    fn to(&self, state: StateIndex) -> &[(u32, StateIndex)] {
         &self.edges[self.first[state as usize]..self.first[state as usize + 1]]
     }
 }
 
 /// The states from which an accepting one can be reached.
-fn live_states(dfa: &Dfa, incoming: &Incoming) -> Vec<StateId> {
+fn live_states(dfa: &Dfa, incoming: &Incoming) -> Vec<StateIndex> {
     let mut is_live: Vec<bool> = dfa.states().map(|state| dfa.is_accepting(state)).collect();
-    let mut live: Vec<StateId> = dfa.states().filter(|&state| is_live[state as usize]).collect();
+    let mut live: Vec<StateIndex> = dfa.states().filter(|&state| is_live[state as usize]).collect();
     let mut explored = 0;
     while let Some(&state) = live.get(explored) {
         for &(_, source) in incoming.to(state) {
@@ -92,17 +92,17 @@ struct Block {
 }
 
 struct Partition {
-    states: Vec<StateId>,
+    states: Vec<StateIndex>,
     position: Vec<usize>,
-    block_of: Vec<StateId>,
+    block_of: Vec<StateIndex>,
     blocks: Vec<Block>,
 }
 
 impl Partition {
-    fn by_accepted_rules(dfa: &Dfa, live: &[StateId]) -> Partition {
-        let (mut kinds, mut block_of) = (Numbering::default(), vec![DEAD; dfa.state_count()]);
+    fn by_accepted_rules(dfa: &Dfa, live: &[StateIndex]) -> Partition {
+        let (mut kinds, mut block_of) = (Interner::default(), vec![NO_STATE; dfa.state_count()]);
         for &state in live {
-            block_of[state as usize] = kinds.number(dfa.accepted(state));
+            block_of[state as usize] = kinds.intern(dfa.accepted(state));
         }
         let mut states = live.to_vec();
         states.sort_by_key(|&state| block_of[state as usize]);
@@ -119,7 +119,7 @@ impl Partition {
 
     /// Parts `marked` from the other states of their blocks. The smaller part becomes a new block,
     /// and so a splitter yet to come: that is Hopcroft's rule, and what bounds the work.
-    fn split(&mut self, marked: &[StateId]) {
+    fn split(&mut self, marked: &[StateIndex]) {
         for &state in marked {
             let block = &mut self.blocks[self.block_of[state as usize] as usize];
             let (from, to) = (self.position[state as usize], block.unmarked);
@@ -144,7 +144,7 @@ impl Partition {
                 unmarked..end
             };
             for &moved in &self.states[part.clone()] {
-                self.block_of[moved as usize] = self.blocks.len() as StateId;
+                self.block_of[moved as usize] = self.blocks.len() as StateIndex;
             }
             self.blocks.push(Block { start: part.start, unmarked: part.start, end: part.end });
         }
@@ -152,14 +152,14 @@ impl Partition {
 }
 
 fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
-    let mut number_of_block = vec![DEAD; partition.blocks.len()];
-    let mut number = |state: StateId, examples: &mut Vec<StateId>| {
-        if state == DEAD || partition.block_of[state as usize] == DEAD {
-            return DEAD;
+    let mut number_of_block = vec![NO_STATE; partition.blocks.len()];
+    let mut number = |state: StateIndex, examples: &mut Vec<StateIndex>| {
+        if state == NO_STATE || partition.block_of[state as usize] == NO_STATE {
+            return NO_STATE;
         }
         let number = &mut number_of_block[partition.block_of[state as usize] as usize];
-        if *number == DEAD {
-            *number = examples.len() as StateId;
+        if *number == NO_STATE {
+            *number = examples.len() as StateIndex;
             examples.push(state);
         }
         *number

@@ -16,7 +16,7 @@ pub mod scanner;
 mod simulation;
 pub mod thompson;
 
-pub type StateId = u32;
+pub type StateIndex = u32;
 
 /// Where a missing transition goes.
-pub const DEAD: StateId = StateId::MAX;
+pub const NO_STATE: StateIndex = StateIndex::MAX;

@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::StateId;
+use super::StateIndex;
 use crate::charset::CharSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    pub epsilons: Vec<StateId>,
+    pub epsilons: Vec<StateIndex>,
     /// The number of a label, and where it leads.
-    pub moves: Vec<(usize, StateId)>,
+    pub moves: Vec<(usize, StateIndex)>,
     /// The rule that has matched, for an accepting state.
     pub accepts: Option<u32>,
 }
@@ -24,26 +24,26 @@ impl State {
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
     pub states: Vec<State>,
-    pub starts: Vec<StateId>,
+    pub starts: Vec<StateIndex>,
     labels: Vec<CharSet>,
     label_numbers: FxHashMap<CharSet, usize>,
 }
 
 impl Nfa {
-    pub fn add_state(&mut self) -> StateId {
+    pub fn add_state(&mut self) -> StateIndex {
         self.states.push(State::default());
-        self.states.len() as StateId - 1
+        self.states.len() as StateIndex - 1
     }
 
-    pub fn state(&mut self, id: StateId) -> &mut State {
+    pub fn state(&mut self, id: StateIndex) -> &mut State {
         &mut self.states[id as usize]
     }
 
-    pub fn add_epsilon(&mut self, from: StateId, to: StateId) {
+    pub fn add_epsilon(&mut self, from: StateIndex, to: StateIndex) {
         self.state(from).epsilons.push(to);
     }
 
-    pub fn add_move(&mut self, from: StateId, on: &CharSet, to: StateId) {
+    pub fn add_move(&mut self, from: StateIndex, on: &CharSet, to: StateIndex) {
         let label = self.label(on);
         self.state(from).moves.push((label, to));
     }
@@ -64,19 +64,19 @@ impl Nfa {
 }
 
 /// Computes ε-closures, reusing its marks from one to the next.
-pub struct Closure<'a> {
+pub struct EpsilonClosure<'a> {
     nfa: &'a Nfa,
     last_seen: Vec<usize>,
     round: usize,
 }
 
-impl<'a> Closure<'a> {
-    pub fn new(nfa: &'a Nfa) -> Closure<'a> {
-        Closure { nfa, last_seen: vec![0; nfa.states.len()], round: 0 }
+impl<'a> EpsilonClosure<'a> {
+    pub fn new(nfa: &'a Nfa) -> EpsilonClosure<'a> {
+        EpsilonClosure { nfa, last_seen: vec![0; nfa.states.len()], round: 0 }
     }
 
     /// All that ε-moves reach from `seeds`, the seeds included, in ascending order.
-    pub fn of(&mut self, seeds: &[StateId]) -> Vec<StateId> {
+    pub fn compute(&mut self, seeds: &[StateIndex]) -> Vec<StateIndex> {
         self.round += 1;
         let (mut reached, mut pending, mut explored) = (Vec::new(), seeds, 0);
         loop {

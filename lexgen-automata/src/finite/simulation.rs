@@ -7,8 +7,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::StateId;
-use super::nfa::{Closure, Nfa};
+use super::StateIndex;
+use super::nfa::{EpsilonClosure, Nfa};
 
 /// The relation takes a flag for each pair of states that are connected.
 const LARGEST_COMPONENT: usize = 2000;
@@ -17,7 +17,7 @@ const MOST_STEPS: usize = 20_000_000;
 
 /// A state that reads or accepts, with the ε-moves after each of its moves taken already.
 struct Significant {
-    state: StateId,
+    state: StateIndex,
     accepts: Option<u32>,
     /// For each symbol, the states that it leads to, by their places in the component.
     successors: FxHashMap<usize, Vec<usize>>,
@@ -26,14 +26,14 @@ struct Significant {
 #[derive(Default)]
 pub struct Simulation {
     /// For each state, those that make it redundant, in ascending order.
-    stronger: FxHashMap<StateId, Vec<StateId>>,
+    stronger: FxHashMap<StateIndex, Vec<StateIndex>>,
 }
 
 impl Simulation {
     /// For all that can be reached from `seeds`. `symbols` has those of each of the NFA's labels.
-    pub fn of(nfa: &Nfa, symbols: &[Vec<usize>], seeds: &[StateId]) -> Simulation {
+    pub fn of(nfa: &Nfa, symbols: &[Vec<usize>], seeds: &[StateIndex]) -> Simulation {
         let mut simulation = Simulation::default();
-        let mut closure = Closure::new(nfa);
+        let mut closure = EpsilonClosure::new(nfa);
         let mut is_done = vec![false; nfa.states.len()];
         let mut steps_left = MOST_STEPS;
         for &seed in seeds {
@@ -65,7 +65,7 @@ impl Simulation {
     }
 
     /// Drops the redundant states from a set in ascending order. It returns the work done.
-    pub fn prune(&self, set: &mut Vec<StateId>) -> usize {
+    pub fn prune(&self, set: &mut Vec<StateIndex>) -> usize {
         let whole = set.clone();
         let mut work = 0;
         set.retain(|state| {
@@ -84,21 +84,21 @@ impl Simulation {
 fn component(
     nfa: &Nfa,
     symbols: &[Vec<usize>],
-    seed: StateId,
-    closure: &mut Closure,
+    seed: StateIndex,
+    closure: &mut EpsilonClosure,
     steps_left: &mut usize,
 ) -> Option<Vec<Significant>> {
-    let mut numbering = super::dfa::Numbering::default();
-    numbering.number(seed);
+    let mut numbering = super::dfa::Interner::default();
+    numbering.intern(seed);
     let mut states = Vec::new();
     while let Some(&state) = numbering.keys.get(states.len()) {
         let mut successors = FxHashMap::<usize, Vec<usize>>::default();
         for &(label, target) in &nfa.states[state as usize].moves {
-            let mut reached = closure.of(&[target]);
+            let mut reached = closure.compute(&[target]);
             *steps_left = steps_left.checked_sub(reached.len() * (1 + symbols[label].len()))?;
             reached.retain(|&next| nfa.states[next as usize].is_significant());
             let reached =
-                Vec::from_iter(reached.into_iter().map(|next| numbering.number(next) as usize));
+                Vec::from_iter(reached.into_iter().map(|next| numbering.intern(next) as usize));
             for &symbol in &symbols[label] {
                 successors.entry(symbol).or_default().extend(&reached);
             }

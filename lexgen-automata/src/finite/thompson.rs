@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::determinize::{Keep, determinize};
+use super::determinize::{KeepStates, determinize};
 use super::dfa::Dfa;
 use super::minimize::minimize;
 use super::nfa::Nfa;
 use super::product::product;
-use super::{DEAD, StateId};
-use crate::grammar::pattern::{Form, Pattern};
-use crate::limits::{Budget, Exceeded, Limit};
+use super::{NO_STATE, StateIndex};
+use crate::grammar::pattern::{Pattern, PatternKind};
+use crate::limits::{Budget, Limit, LimitExceeded};
 
 pub struct Thompson<'a> {
     pub nfa: Nfa,
@@ -21,7 +21,7 @@ pub struct Thompson<'a> {
 }
 
 /// The ε-NFA of one pattern, with one start and one accepting state.
-pub fn nfa_of(pattern: &Pattern, budget: &mut Budget) -> Result<Nfa, Exceeded> {
+pub fn build_nfa(pattern: &Pattern, budget: &mut Budget) -> Result<Nfa, LimitExceeded> {
     let mut builder = Thompson::new(budget);
     let start = builder.add(pattern, 0)?;
     builder.nfa.starts.push(start);
@@ -29,9 +29,10 @@ pub fn nfa_of(pattern: &Pattern, budget: &mut Budget) -> Result<Nfa, Exceeded> {
 }
 
 /// The minimal DFA of one pattern.
-pub fn dfa_of(pattern: &Pattern, budget: &mut Budget) -> Result<Dfa, Exceeded> {
-    let nfa = nfa_of(pattern, budget)?;
-    let subsets = determinize(&nfa, Keep::Significant, budget).map_err(|blowup| blowup.exceeded)?;
+pub fn build_minimal_dfa(pattern: &Pattern, budget: &mut Budget) -> Result<Dfa, LimitExceeded> {
+    let nfa = build_nfa(pattern, budget)?;
+    let subsets =
+        determinize(&nfa, KeepStates::Important, budget).map_err(|blowup| blowup.exceeded)?;
     Ok(minimize(&subsets.dfa))
 }
 
@@ -42,7 +43,7 @@ impl<'a> Thompson<'a> {
     }
 
     /// Adds states that accept `pattern` as `rule`, and returns the first.
-    pub fn add(&mut self, pattern: &Pattern, rule: u32) -> Result<StateId, Exceeded> {
+    pub fn add(&mut self, pattern: &Pattern, rule: u32) -> Result<StateIndex, LimitExceeded> {
         let start = self.state()?;
         let end = self.extend(start, pattern)?;
         self.nfa.state(end).accepts = Some(rule);
@@ -50,20 +51,24 @@ impl<'a> Thompson<'a> {
     }
 
     /// As `add`, for the matches of `pattern` read from their last character to their first.
-    pub fn add_backwards(&mut self, pattern: &Pattern, rule: u32) -> Result<StateId, Exceeded> {
+    pub fn add_backwards(
+        &mut self,
+        pattern: &Pattern,
+        rule: u32,
+    ) -> Result<StateIndex, LimitExceeded> {
         self.backwards = true;
         let start = self.add(pattern, rule);
         self.backwards = false;
         start
     }
 
-    fn state(&mut self) -> Result<StateId, Exceeded> {
+    fn state(&mut self) -> Result<StateIndex, LimitExceeded> {
         self.budget.limits.check(Limit::NfaStates, self.nfa.states.len() + 1)?;
-        self.budget.spend(4 * Budget::STORED)?;
+        self.budget.spend(4 * Budget::STORAGE_COST)?;
         Ok(self.nfa.add_state())
     }
 
-    fn state_after(&mut self, from: StateId) -> Result<StateId, Exceeded> {
+    fn state_after(&mut self, from: StateIndex) -> Result<StateIndex, LimitExceeded> {
         let state = self.state()?;
         self.nfa.add_epsilon(from, state);
         Ok(state)
@@ -71,16 +76,20 @@ impl<'a> Thompson<'a> {
 
     /// Matches `pattern` from `start`, and returns the state where that ends. No move is added into
     /// `start` or out of the end, which is what lets pieces be joined by sharing a state.
-    fn extend(&mut self, start: StateId, pattern: &Pattern) -> Result<StateId, Exceeded> {
-        match pattern.form() {
-            Form::Set(set) => {
+    fn extend(
+        &mut self,
+        start: StateIndex,
+        pattern: &Pattern,
+    ) -> Result<StateIndex, LimitExceeded> {
+        match pattern.kind() {
+            PatternKind::Set(set) => {
                 let known = self.labels.entry(pattern.address());
                 let (_, label) = *known.or_insert_with(|| (pattern.clone(), self.nfa.label(set)));
                 let end = self.state()?;
                 self.nfa.state(start).moves.push((label, end));
                 Ok(end)
             }
-            Form::Sequence(items) => {
+            PatternKind::Sequence(items) => {
                 let mut end = start;
                 for at in 0..items.len() {
                     let at = if self.backwards { items.len() - 1 - at } else { at };
@@ -88,7 +97,7 @@ impl<'a> Thompson<'a> {
                 }
                 Ok(end)
             }
-            Form::Choice(branches) => {
+            PatternKind::Choice(branches) => {
                 let mut ends = Vec::new();
                 for branch in branches {
                     let first = self.state_after(start)?;
@@ -96,15 +105,15 @@ impl<'a> Thompson<'a> {
                 }
                 self.join(&ends)
             }
-            Form::Capture { inner, .. } => self.extend(start, inner),
-            Form::Repeat { inner, min, max } => self.repeat(start, inner, *min, *max),
-            Form::Intersection(_) | Form::Difference(_) | Form::Shortest(_) => {
-                self.splice(start, pattern)
-            }
+            PatternKind::Capture { inner, .. } => self.extend(start, inner),
+            PatternKind::Repeat { inner, min, max } => self.repeat(start, inner, *min, *max),
+            PatternKind::Intersection(_)
+            | PatternKind::Difference(_)
+            | PatternKind::Shortest(_) => self.splice(start, pattern),
         }
     }
 
-    fn join(&mut self, ends: &[StateId]) -> Result<StateId, Exceeded> {
+    fn join(&mut self, ends: &[StateIndex]) -> Result<StateIndex, LimitExceeded> {
         let joined = self.state()?;
         ends.iter().for_each(|&end| self.nfa.add_epsilon(end, joined));
         Ok(joined)
@@ -112,11 +121,11 @@ impl<'a> Thompson<'a> {
 
     fn repeat(
         &mut self,
-        mut at: StateId,
+        mut at: StateIndex,
         inner: &Pattern,
         min: usize,
         max: Option<usize>,
-    ) -> Result<StateId, Exceeded> {
+    ) -> Result<StateIndex, LimitExceeded> {
         // A loop's own body is the last of the required copies.
         for _ in 0..if max.is_some() { min } else { min.saturating_sub(1) } {
             at = self.extend(at, inner)?;
@@ -144,12 +153,16 @@ impl<'a> Thompson<'a> {
 
     /// These operators have no construction on NFAs: the result is made as a DFA, and copied in.
     #[inline(never)] // Keeps its locals off the frames of the recursion.
-    fn splice(&mut self, start: StateId, pattern: &Pattern) -> Result<StateId, Exceeded> {
+    fn splice(
+        &mut self,
+        start: StateIndex,
+        pattern: &Pattern,
+    ) -> Result<StateIndex, LimitExceeded> {
         let dfa = match self.spliced.remove(&pattern.address()) {
             Some((_, dfa)) => dfa,
-            None => minimize(&combine(pattern.form(), self.budget)?),
+            None => minimize(&combine(pattern.kind(), self.budget)?),
         };
-        self.budget.spend(dfa.moves.len() * Budget::STORED)?;
+        self.budget.spend(dfa.moves.len() * Budget::STORAGE_COST)?;
         let states = dfa.states().map(|_| self.state()).collect::<Result<Vec<_>, _>>()?;
         let end = self.state()?;
         let (entry, exit) = if self.backwards { (end, start) } else { (start, end) };
@@ -169,18 +182,18 @@ impl<'a> Thompson<'a> {
     }
 }
 
-fn combine(form: &Form, budget: &mut Budget) -> Result<Dfa, Exceeded> {
-    let mut left = dfa_of(&form.children()[0], budget)?;
+fn combine(form: &PatternKind, budget: &mut Budget) -> Result<Dfa, LimitExceeded> {
+    let mut left = build_minimal_dfa(&form.children()[0], budget)?;
     let Some(right) = form.children().get(1) else {
-        let width = left.alphabet.size();
+        let width = left.alphabet.symbol_count();
         for (row, accepts) in left.moves.chunks_mut(width.max(1)).zip(&left.accepts) {
             if !accepts.is_empty() {
-                row.fill(DEAD);
+                row.fill(NO_STATE);
             }
         }
         return Ok(left);
     };
-    let right = dfa_of(right, budget)?;
-    let wanted_in_right = matches!(form, Form::Intersection(_));
+    let right = build_minimal_dfa(right, budget)?;
+    let wanted_in_right = matches!(form, PatternKind::Intersection(_));
     product(&left, &right, |a, b| a && b == wanted_in_right, budget)
 }

@@ -4,7 +4,7 @@
 pub mod pattern;
 pub mod requirements;
 
-use crate::charset::{CharSet, Unit};
+use crate::charset::{CharSet, InputUnit};
 use crate::limits::Limits;
 use crate::span::{Name, Span};
 use pattern::Pattern;
@@ -12,7 +12,7 @@ use requirements::Requirements;
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
-    pub unit: Unit,
+    pub unit: InputUnit,
     /// `INITIAL` first.
     pub modes: Vec<Mode>,
     /// In order of priority, without the rules for the end of input.
@@ -31,7 +31,7 @@ pub struct Mode {
 /// A rule for the end of input. Its fields are as in [`Rule`].
 #[derive(Clone, Copy, Debug)]
 pub struct EofRule {
-    pub written: usize,
+    pub source_index: usize,
     pub action: usize,
 }
 
@@ -39,11 +39,11 @@ pub struct EofRule {
 pub struct Rule {
     pub span: Span,
     /// Its place among all the rules, where those for the end of input count too.
-    pub written: usize,
+    pub source_index: usize,
     /// The number of its action, which rules can share.
     pub action: usize,
     pub modes: Vec<usize>,
-    pub line_start: bool,
+    pub needs_line_start: bool,
     pub head: Pattern,
     pub ending: Ending<Pattern>,
 }
@@ -62,7 +62,7 @@ pub enum Ending<P> {
 
 impl Rule {
     /// The characters that must not follow a match. The end of input can be among them.
-    pub fn guard(&self) -> Option<CharSet> {
+    pub fn forbidden_next(&self) -> Option<CharSet> {
         match &self.ending {
             Ending::NotBefore(class) => class.as_set(),
             _ => None,

@@ -68,7 +68,7 @@ impl Requirements {
         other.0.iter().for_each(|(&method, &span)| self.add(method, span));
     }
 
-    pub fn place_of(&self, method: Method) -> Option<Span> {
+    pub fn first_use(&self, method: Method) -> Option<Span> {
         self.0.get(&method).copied()
     }
 

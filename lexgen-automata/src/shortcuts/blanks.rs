@@ -4,18 +4,20 @@ use lexgen_runtime::engine::ids::{RuleId, StateId};
 use rustc_hash::FxHashMap;
 
 use crate::tables::byte_sets::Bytes;
-use crate::tables::class_dfa::Classed;
+use crate::tables::class_dfa::ClassDfa;
 
 /// Skipped text that takes more states than this is not looked into.
 const MOST_STATES: usize = 64;
 
 /// A byte is a blank if it is a skipped match on its own, and any longer match that starts with it
 /// is skipped too, and ends where the match after that byte alone would.
-pub fn find(automaton: &Classed, [within_line, at_line_start]: [StateId; 2]) -> Bytes {
+pub fn find(automaton: &ClassDfa, [within_line, at_line_start]: [StateId; 2]) -> Bytes {
     let mut blanks = [false; 256];
     let mut known = FxHashMap::default();
     for (byte, state) in automaton.narrow_row(within_line) {
-        if automaton.plain_rule(state) != Some(RuleId::SKIP) || automaton.reads_end(state) {
+        if automaton.unconditional_rule(state) != Some(RuleId::SKIP)
+            || automaton.accepts_at_end(state)
+        {
             continue;
         }
         let restart = if byte == b'\n' { at_line_start } else { within_line };
@@ -30,13 +32,13 @@ pub fn find(automaton: &Classed, [within_line, at_line_start]: [StateId; 2]) -> 
 }
 
 /// Whether every match that can be reached from a state is skipped.
-fn only_skips(automaton: &Classed, from: StateId) -> bool {
+fn only_skips(automaton: &ClassDfa, from: StateId) -> bool {
     let Some(states) = automaton.closure(from, &Vec::from_iter(automaton.classes()), MOST_STATES)
     else {
         return false;
     };
     states.into_iter().all(|state| {
-        let is_skipped = automaton.plain_rule(state) == Some(RuleId::SKIP);
-        (is_skipped || !automaton.accepts(state)) && !automaton.reads_end(state)
+        let is_skipped = automaton.unconditional_rule(state) == Some(RuleId::SKIP);
+        (is_skipped || !automaton.accepts(state)) && !automaton.accepts_at_end(state)
     })
 }

@@ -10,12 +10,12 @@ pub const LONGEST_RETREAT: usize = 32;
 
 // A buffer of tokens counts on that.
 const _: () = {
-    use lexgen_runtime::engine::tables::{SLACK, WIDEST};
-    assert!(LONGEST_RETREAT + WIDEST < SLACK);
+    use lexgen_runtime::engine::tables::{MAX_CHAR_BYTES, READ_AHEAD_MARGIN};
+    assert!(LONGEST_RETREAT + MAX_CHAR_BYTES < READ_AHEAD_MARGIN);
 };
 
 /// The code for one start state.
-pub struct Entry {
+pub struct DirectFunction {
     /// The places of that state among the automaton's starts.
     pub starts: Vec<usize>,
     /// The rule of each byte that is a whole match, for [`Code::AcceptByte`].
@@ -43,13 +43,13 @@ pub enum Code {
     Break(Label),
     Continue(Label),
     /// Passes over all the bytes in the set.
-    Run {
+    SkipWhile {
         set: ByteSet,
         is_often_empty: bool,
         then: Box<Code>,
     },
     /// Notes that a rule matches up to here, for `BackUp`.
-    Mark {
+    RecordMatch {
         rule: RuleId,
         then: Box<Code>,
     },
@@ -63,7 +63,7 @@ pub enum Code {
     /// Accepts the match's first byte, with the rule that the entry has for it.
     AcceptByte,
     BackUp,
-    GiveUp,
+    DeferToTables,
 }
 
 #[derive(PartialEq)]

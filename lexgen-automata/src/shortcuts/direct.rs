@@ -7,9 +7,9 @@ use lexgen_runtime::engine::ids::{RuleId, StateId};
 use lexgen_runtime::engine::vector::ByteSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::charset::Unit;
+use crate::charset::InputUnit;
 use crate::tables::byte_sets::{self, Bytes};
-use crate::tables::class_dfa::Classed;
+use crate::tables::class_dfa::ClassDfa;
 
 /// In states and edges, for all the modes together.
 const BUDGET: usize = 500;
@@ -90,7 +90,7 @@ pub struct Chosen {
 }
 
 /// `settled_in` gives the first bytes that a mode's masks see to, which need no code.
-pub fn choose<'a>(automaton: &Classed, settled_in: impl Fn(usize) -> Option<&'a Bytes>) -> Chosen {
+pub fn choose<'a>(automaton: &ClassDfa, settled_in: impl Fn(usize) -> Option<&'a Bytes>) -> Chosen {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut graph_of = FxHashMap::<StateId, usize>::default();
     let mut pending = VecDeque::new();
@@ -137,19 +137,19 @@ pub fn choose<'a>(automaton: &Classed, settled_in: impl Fn(usize) -> Option<&'a 
     Chosen { graphs, past_budget: passed_over.len() }
 }
 
-fn node(automaton: &Classed, state: StateId) -> Node {
+fn node(automaton: &ClassDfa, state: StateId) -> Node {
     let set = byte_sets::largest_subset(&byte_sets::staying(automaton, state));
     let passed = byte_sets::members(&set);
     Node {
-        rule: automaton.plain_rule(state),
-        reads_end: automaton.reads_end(state),
+        rule: automaton.unconditional_rule(state),
+        reads_end: automaton.accepts_at_end(state),
         run: passed.contains(&true).then_some(set),
         edges: edges(automaton, state, &passed),
     }
 }
 
 /// The transitions on all but the `omitted` bytes, in order of their first bytes.
-fn edges(automaton: &Classed, state: StateId, omitted: &Bytes) -> Vec<Edge> {
+fn edges(automaton: &ClassDfa, state: StateId, omitted: &Bytes) -> Vec<Edge> {
     let mut by_state = BTreeMap::<StateId, Bytes>::new();
     for (byte, next) in automaton.narrow_row(state) {
         if next != StateId::DEAD && !omitted[usize::from(byte)] {
@@ -161,7 +161,7 @@ fn edges(automaton: &Classed, state: StateId, omitted: &Bytes) -> Vec<Edge> {
     edges.sort_by_key(|edge| edge.bytes.iter().position(|&is_member| is_member));
 
     let wide = automaton.wide_target(state);
-    if automaton.unit == Unit::Char && wide != Some(StateId::DEAD) && !omitted[0xFF] {
+    if automaton.unit == InputUnit::Char && wide != Some(StateId::DEAD) && !omitted[0xFF] {
         let bytes = std::array::from_fn(|byte| byte >= 0x80);
         let target = wide.map_or(Target::Tables, |next| target(automaton, next));
         edges.push(Edge { bytes, is_wide: true, target });
@@ -169,8 +169,8 @@ fn edges(automaton: &Classed, state: StateId, omitted: &Bytes) -> Vec<Edge> {
     edges
 }
 
-fn target(automaton: &Classed, state: StateId) -> Target {
-    match automaton.plain_rule(state) {
+fn target(automaton: &ClassDfa, state: StateId) -> Target {
+    match automaton.unconditional_rule(state) {
         None if automaton.accepts(state) => Target::Tables,
         Some(rule) if automaton.is_final(state) => Target::Final(rule),
         _ => Target::State(state),

@@ -1,9 +1,9 @@
 //! Groups tokens by the bytes that may extend them.
 
 use lexgen_runtime::engine::ids::{RuleId, StateId};
-use lexgen_runtime::engine::word_tables::Verdict;
+use lexgen_runtime::engine::word_tables::TentativeRule;
 
-use crate::tables::class_dfa::Classed;
+use crate::tables::class_dfa::ClassDfa;
 
 /// A set of bytes, as bits.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -43,8 +43,8 @@ impl Outcome {
     pub const UNSETTLED: Outcome = Outcome { rule: RuleId::NONE, followers: Followers([0; 2]) };
 
     /// The outcome of a token that is one character long, and not a word.
-    pub fn of_single(automaton: &Classed, state: StateId) -> Outcome {
-        let rule = automaton.plain_rule(state).filter(|_| !automaton.reads_end(state));
+    pub fn of_single(automaton: &ClassDfa, state: StateId) -> Outcome {
+        let rule = automaton.unconditional_rule(state).filter(|_| !automaton.accepts_at_end(state));
         let Some(rule) = rule else { return Outcome::UNSETTLED };
         let is_wide_dead = automaton.wide_target(state) == Some(StateId::DEAD);
         let wide = if is_wide_dead { Followers::default() } else { Followers::WIDE };
@@ -61,10 +61,10 @@ pub struct Groups(Vec<Followers>);
 
 impl Groups {
     /// A verdict has a bit for each. Any further tokens join the last, which is only less exact.
-    const MOST: usize = (u32::BITS - Verdict::GROUP_SHIFT) as usize;
+    const MOST: usize = (u32::BITS - TentativeRule::GROUP_SHIFT) as usize;
 
     pub fn verdict(&mut self, Outcome { rule, followers }: Outcome) -> u32 {
-        if rule.0 >> Verdict::GROUP_SHIFT != 0 {
+        if rule.0 >> TentativeRule::GROUP_SHIFT != 0 {
             return RuleId::NONE.0;
         }
         if followers == Followers::default() {
@@ -77,7 +77,7 @@ impl Groups {
             self.0.len() - 1
         });
         self.0[group] = self.0[group].with(followers);
-        rule.0 | 1 << (Verdict::GROUP_SHIFT + group as u32)
+        rule.0 | 1 << (TentativeRule::GROUP_SHIFT + group as u32)
     }
 
     /// A bit for each group that a byte may extend.

@@ -2,7 +2,7 @@
 
 use lexgen_runtime::engine::word_tables::{Key, KeyHash, Keywords};
 
-use crate::tables::numbers::Array;
+use crate::tables::numbers::OwnedNumbers;
 
 /// Up to so many keys, a multiplier alone can be found, which saves the scanner one load.
 const MOST_WITHOUT_BUCKETS: usize = 64;
@@ -13,39 +13,39 @@ const SHORT_KEY: usize = 8;
 pub struct Table {
     hash: KeyHash,
     fold: u8,
-    displacements: Array,
+    displacements: OwnedNumbers,
     keys: Vec<u8>,
-    verdicts: Array,
+    verdicts: OwnedNumbers,
 }
 
 impl Table {
     /// The keys all differ, and each comes with its verdict.
     pub fn of(keywords: &[(Vec<u8>, u32)], fold: u8) -> Option<Table> {
-        let is_long = keywords.iter().any(|(key, _)| key.len() > SHORT_KEY);
+        let has_long_keys = keywords.iter().any(|(key, _)| key.len() > SHORT_KEY);
         let keys = Vec::from_iter(keywords.iter().map(|(key, _)| padded(key)));
         let halves = Vec::from_iter(keys.iter().map(|key| [*key as u64, (key >> 64) as u64]));
-        let Placement { hash, displacements, slots } = search(&halves, is_long)?;
+        let Placement { hash, displacements, slots } = search(&halves, has_long_keys)?;
         // A slot that is not used repeats the first keyword, which is true wherever it stands.
         let in_slots = || slots.iter().map(|slot| slot.unwrap_or(0));
-        let key_length = if is_long { 2 * SHORT_KEY } else { SHORT_KEY };
+        let key_length = if has_long_keys { 2 * SHORT_KEY } else { SHORT_KEY };
         Some(Table {
             hash,
             fold,
-            displacements: Array::of(&displacements),
+            displacements: OwnedNumbers::new(&displacements),
             keys: in_slots()
                 .flat_map(|at| keys[at].to_le_bytes().into_iter().take(key_length))
                 .collect(),
-            verdicts: Array::of(&Vec::from_iter(in_slots().map(|at| keywords[at].1))),
+            verdicts: OwnedNumbers::new(&Vec::from_iter(in_slots().map(|at| keywords[at].1))),
         })
     }
 
     pub fn view(&self) -> Keywords<'_> {
         Keywords {
             hash: self.hash,
-            fold: self.fold,
+            case_bit: self.fold,
             displacements: self.displacements.view(),
             keys: &self.keys,
-            verdicts: self.verdicts.view(),
+            rules: self.verdicts.view(),
         }
     }
 }
@@ -62,14 +62,14 @@ struct Placement {
 }
 
 /// It tries the smallest tables first.
-fn search(keys: &[Key], is_long: bool) -> Option<Placement> {
+fn search(keys: &[Key], has_long_keys: bool) -> Option<Placement> {
     let fewest_bits = (keys.len() + keys.len() / 4).next_power_of_two().ilog2().max(1);
     let plain = (fewest_bits..fewest_bits + 4).filter(|_| keys.len() <= MOST_WITHOUT_BUCKETS);
     let plain = plain.map(|slot_bits| (slot_bits, 0));
     let bucketed = (fewest_bits..fewest_bits + 3).map(|slot_bits| (slot_bits, slot_bits - 1));
     plain.chain(bucketed).find_map(|(slot_bits, bucket_bits)| {
         multipliers().take(TRIES).find_map(|multiplier| {
-            place(keys, KeyHash { is_long, multiplier, slot_bits, bucket_bits })
+            place(keys, KeyHash { has_long_keys, multiplier, slot_bits, bucket_bits })
         })
     })
 }
@@ -84,7 +84,7 @@ fn multipliers() -> impl Iterator<Item = u64> {
 fn place(keys: &[Key], hash: KeyHash) -> Option<Placement> {
     let mut buckets: Vec<Vec<(usize, usize)>> = vec![Vec::new(); 1 << hash.bucket_bits];
     for (number, &key) in keys.iter().enumerate() {
-        let hashed = hash.of(key);
+        let hashed = hash.locate(key);
         let bucket = &mut buckets[hashed.bucket];
         if bucket.iter().any(|&(slot, _)| slot == hashed.slot) {
             return None;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::groups::{Followers, Outcome};
 use crate::tables::byte_sets::Bytes;
-use crate::tables::class_dfa::Classed;
+use crate::tables::class_dfa::ClassDfa;
 
 /// The bytes in a key. Words that start with so many bytes of a longer keyword are not settled.
 const LONGEST_KEY: usize = 16;
@@ -32,7 +32,7 @@ pub struct Tree {
 
 /// What words are made of.
 pub struct Letters<'a> {
-    automaton: &'a Classed,
+    automaton: &'a ClassDfa,
     pub narrow: Bytes,
     pub wide: Vec<ClassId>,
     /// The classes of all those, and each other class with its bytes.
@@ -41,7 +41,7 @@ pub struct Letters<'a> {
 }
 
 impl<'a> Letters<'a> {
-    pub fn new(automaton: &'a Classed, narrow: Bytes, wide: Vec<ClassId>) -> Letters<'a> {
+    pub fn new(automaton: &'a ClassDfa, narrow: Bytes, wide: Vec<ClassId>) -> Letters<'a> {
         let mut classes = wide.clone();
         let mut others = FxHashMap::<u32, Followers>::default();
         let mut add_other = |class: ClassId, bytes| {
@@ -69,7 +69,7 @@ impl<'a> Letters<'a> {
     /// The outcome of a word that ends in this state. No letter can follow it.
     pub fn outcome(&self, state: StateId) -> Outcome {
         let automaton = self.automaton;
-        let rule = automaton.plain_rule(state).filter(|_| !automaton.reads_end(state));
+        let rule = automaton.unconditional_rule(state).filter(|_| !automaton.accepts_at_end(state));
         let Some(rule) = rule else { return Outcome::UNSETTLED };
         let going_on =
             self.others.iter().filter(|(class, _)| automaton.next(state, *class) != StateId::DEAD);

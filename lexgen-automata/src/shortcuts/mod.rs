@@ -16,25 +16,25 @@ pub mod words;
 
 use lexgen_runtime::engine::ids::StateId;
 
-use crate::tables::class_dfa::Classed;
-use code::Entry;
-use words::{Obstacle, Words};
+use crate::tables::class_dfa::ClassDfa;
+use code::DirectFunction;
+use words::{Obstacle, OwnedWordTables};
 
 /// Each set of tables for words takes a few kilobytes, and a search for its hash.
 const MOST_WORD_TABLES: usize = 4;
 
 #[derive(Default)]
 pub struct Shortcuts {
-    pub words: Vec<Words>,
+    pub words: Vec<OwnedWordTables>,
     /// For each mode, the place of its tables in `words`, or what kept it from any.
     pub words_of_mode: Vec<Result<usize, Obstacle>>,
-    pub direct: Vec<Entry>,
+    pub direct: Vec<DirectFunction>,
     /// The states that are written as code, and those left to the tables for want of room.
-    pub direct_states: usize,
+    pub direct_state_count: usize,
     pub states_past_budget: usize,
 }
 
-pub fn find(automaton: &Classed) -> Shortcuts {
+pub fn find(automaton: &ClassDfa) -> Shortcuts {
     let mut shortcuts = Shortcuts::default();
     let mut tried = rustc_hash::FxHashMap::<[StateId; 2], _>::default();
     for &starts in automaton.starts.as_chunks().0 {
@@ -48,10 +48,11 @@ pub fn find(automaton: &Classed) -> Shortcuts {
         shortcuts.words_of_mode.push(outcome);
     }
 
-    let settled_in =
-        |mode: usize| Some(&shortcuts.words[shortcuts.words_of_mode[mode].ok()?].settled);
+    let settled_in = |mode: usize| {
+        Some(&shortcuts.words[shortcuts.words_of_mode[mode].ok()?].settled_first_bytes)
+    };
     let chosen = direct::choose(automaton, settled_in);
-    shortcuts.direct_states = chosen.graphs.iter().map(|graph| graph.nodes.len()).sum();
+    shortcuts.direct_state_count = chosen.graphs.iter().map(|graph| graph.nodes.len()).sum();
     shortcuts.states_past_budget = chosen.past_budget;
     shortcuts.direct = chosen.graphs.into_iter().map(structure::entry).collect();
     shortcuts

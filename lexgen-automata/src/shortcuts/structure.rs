@@ -7,7 +7,7 @@
 
 use lexgen_runtime::engine::ids::RuleId;
 
-use super::code::{Arm, Code, Entry, Label};
+use super::code::{Arm, Code, DirectFunction, Label};
 use super::direct::{Edge, Graph, Node, Target};
 use crate::tables::byte_sets::{self, Bytes};
 
@@ -17,7 +17,7 @@ const SMALL_SET: usize = 16;
 /// Copying can go on and on, and the usual cycles need one or two copies.
 const MOST_COPIES: usize = 4;
 
-pub fn entry(mut graph: Graph) -> Entry {
+pub fn entry(mut graph: Graph) -> DirectFunction {
     let mut flow = Flow::of(&graph);
     for _ in 0..MOST_COPIES {
         let Some(Jump { from, to }) = flow.jump_into_cycle else { break };
@@ -32,7 +32,7 @@ pub fn entry(mut graph: Graph) -> Entry {
         }
     }
     let code = Writer { graph: &graph, flow, open: Vec::new() }.node(0);
-    Entry { starts: graph.starts, byte_rules, code }
+    DirectFunction { starts: graph.starts, byte_rules, code }
 }
 
 #[derive(Clone, Copy)]
@@ -164,7 +164,7 @@ impl Writer<'_> {
         let mut arms: Vec<(Bytes, bool, Code)> = Vec::new();
         for edge in edges {
             let code = self.edge(number, edge);
-            let is_wide = edge.is_wide && code != Code::GiveUp;
+            let is_wide = edge.is_wide && code != Code::DeferToTables;
             match arms.iter_mut().find(|arm| arm.1 == is_wide && arm.2 == code) {
                 Some((bytes, ..)) => (0..256).for_each(|byte| bytes[byte] |= edge.bytes[byte]),
                 None => arms.push((edge.bytes, is_wide, code)),
@@ -172,13 +172,13 @@ impl Writer<'_> {
         }
         let stop = || match rule {
             Some(rule) => Code::Accept(*rule),
-            None if number == 0 => Code::GiveUp,
+            None if number == 0 => Code::DeferToTables,
             None => Code::BackUp,
         };
-        arms.retain(|(.., code)| !(*code == Code::GiveUp && stop() == Code::GiveUp));
+        arms.retain(|(.., code)| !(*code == Code::DeferToTables && stop() == Code::DeferToTables));
         let arm = |(bytes, is_wide, code)| Arm { ranges: byte_sets::ranges(&bytes), is_wide, code };
         // More input could carry on an attempt that has not matched, so only the tables can end it.
-        let at_end = if rule.is_none() || *reads_end { Code::GiveUp } else { stop() };
+        let at_end = if rule.is_none() || *reads_end { Code::DeferToTables } else { stop() };
         let mut code = if arms.is_empty() && at_end == stop() {
             at_end
         } else {
@@ -190,11 +190,11 @@ impl Writer<'_> {
             graph.node_of(edge.target).is_some_and(|to| graph.nodes[to].rule.is_none())
         };
         if let Some(rule) = rule.filter(|_| edges.iter().any(may_fail)) {
-            code = Code::Mark { rule, then: code.into() };
+            code = Code::RecordMatch { rule, then: code.into() };
         }
         if let Some(set) = *run {
             let size = byte_sets::members(&set).iter().filter(|&&is_member| is_member).count();
-            code = Code::Run { set, is_often_empty: size < SMALL_SET, then: code.into() };
+            code = Code::SkipWhile { set, is_often_empty: size < SMALL_SET, then: code.into() };
         }
         code
     }
@@ -204,10 +204,10 @@ impl Writer<'_> {
             (Target::Final(_), _) if from == 0 && !edge.is_wide => return Code::AcceptByte,
             (Target::Final(rule), _) => return Code::Accept(rule),
             (_, Some(to)) => to,
-            (_, None) => return Code::GiveUp,
+            (_, None) => return Code::DeferToTables,
         };
         if self.flow.rank[to] <= self.flow.rank[from] {
-            self.label(Open::Loop(to)).map_or(Code::GiveUp, Code::Continue)
+            self.label(Open::Loop(to)).map_or(Code::DeferToTables, Code::Continue)
         } else if let Some(label) = self.label(Open::Block(to)) {
             Code::Break(label)
         } else {

@@ -8,7 +8,7 @@ use lexgen_runtime::engine::vector::ByteSet;
 use super::groups::Outcome;
 use super::keywords::Letters;
 use crate::tables::byte_sets;
-use crate::tables::class_dfa::Classed;
+use crate::tables::class_dfa::ClassDfa;
 
 /// Stand-ins are the bytes that start no character. The first two are for what is not settled.
 const FIRST: usize = 0x80;
@@ -16,13 +16,13 @@ const FIRST_LEAD: usize = 0xC2;
 const LAST_LEAD: usize = 0xF4;
 
 /// Gives each class of wide characters a byte, whose place in `firsts` has its outcome.
-pub fn stand_ins(
-    automaton: &Classed,
+pub fn substitute_bytes(
+    automaton: &ClassDfa,
     letters: &Letters,
     start: StateId,
     firsts: &mut [Outcome],
 ) -> Vec<u32> {
-    let mut stand_ins = vec![FIRST as u32; automaton.classes().count()];
+    let mut substitute_bytes = vec![FIRST as u32; automaton.classes().count()];
     for &class in &automaton.wide_classes {
         let state = automaton.next(start, class);
         let is_letter = letters.wide.binary_search(&class).is_ok();
@@ -37,17 +37,25 @@ pub fn stand_ins(
             .find(is_usable)
             .filter(|_| outcome != Outcome::UNSETTLED);
         own.inspect(|&byte| firsts[byte] = outcome);
-        stand_ins[class.0 as usize] = own.unwrap_or(unsettled) as u32;
+        substitute_bytes[class.0 as usize] = own.unwrap_or(unsettled) as u32;
     }
-    if stand_ins.iter().all(|&byte| byte as usize == FIRST) { Vec::new() } else { stand_ins }
+    if substitute_bytes.iter().all(|&byte| byte as usize == FIRST) {
+        Vec::new()
+    } else {
+        substitute_bytes
+    }
 }
 
 /// The first bytes whose characters are all letters with one outcome, as most of a script's are.
 /// They need no stand-in, and get their own place in `firsts`.
-pub fn letter_leads(automaton: &Classed, stand_ins: &[u32], firsts: &mut [Outcome]) -> ByteSet {
+pub fn word_lead_bytes(
+    automaton: &ClassDfa,
+    substitute_bytes: &[u32],
+    firsts: &mut [Outcome],
+) -> ByteSet {
     let mut leads = [false; 256];
-    for lead in (FIRST_LEAD..=LAST_LEAD).filter(|_| !stand_ins.is_empty()) {
-        let shared = shared_stand_in(automaton, stand_ins, characters_of(lead as u32));
+    for lead in (FIRST_LEAD..=LAST_LEAD).filter(|_| !substitute_bytes.is_empty()) {
+        let shared = shared_stand_in(automaton, substitute_bytes, characters_of(lead as u32));
         if let Some(stand_in) = shared.filter(|stand_in| stand_in % 2 == 1) {
             firsts[lead] = firsts[stand_in as usize];
             leads[lead] = true;
@@ -67,15 +75,15 @@ fn characters_of(lead: u32) -> RangeInclusive<u32> {
 }
 
 fn shared_stand_in(
-    automaton: &Classed,
-    stand_ins: &[u32],
+    automaton: &ClassDfa,
+    substitute_bytes: &[u32],
     all: RangeInclusive<u32>,
 ) -> Option<u32> {
     let mut shared = None;
     let mut character = *all.start();
     while all.contains(&character) {
-        let (class, run_end) = automaton.run_at(character);
-        let stand_in = stand_ins[class.0 as usize];
+        let (class, run_end) = automaton.class_run_at(character);
+        let stand_in = substitute_bytes[class.0 as usize];
         if *shared.get_or_insert(stand_in) != stand_in {
             return None;
         }

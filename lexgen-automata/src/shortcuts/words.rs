@@ -4,7 +4,7 @@ use std::fmt;
 
 use lexgen_runtime::engine::ids::{RuleId, StateId};
 use lexgen_runtime::engine::vector::ByteSet;
-use lexgen_runtime::engine::word_tables::{LONGEST_WORD, WordTables};
+use lexgen_runtime::engine::word_tables::{MAX_WORD_LENGTH, WordTables};
 
 use super::blanks;
 use super::groups::{Groups, Outcome};
@@ -12,8 +12,8 @@ use super::hash::Table;
 use super::keywords::{Explorer, FOLD, Keyword, Letters};
 use super::wide;
 use crate::tables::byte_sets::{self, Bytes};
-use crate::tables::class_dfa::Classed;
-use crate::tables::numbers::Array;
+use crate::tables::class_dfa::ClassDfa;
+use crate::tables::numbers::OwnedNumbers;
 
 /// A block of masks pays where it holds many short tokens of many kinds, whose branches would be
 /// hard to predict. A mode with fewer keywords and marks than this is left to direct code.
@@ -44,30 +44,30 @@ impl fmt::Display for Obstacle {
 }
 
 /// Owns what a [`WordTables`] borrows.
-pub struct Words {
+pub struct OwnedWordTables {
     word: ByteSet,
     blank: ByteSet,
     anchored: Option<ByteSet>,
-    stand_ins: Array,
-    letter_leads: ByteSet,
-    firsts: Array,
-    extends: Array,
+    substitute_bytes: OwnedNumbers,
+    word_lead_bytes: ByteSet,
+    firsts: OwnedNumbers,
+    extends: OwnedNumbers,
     keywords: Option<Table>,
     pub keyword_count: usize,
     /// The first bytes of the words that the masks nearly always settle.
-    pub settled: Bytes,
+    pub settled_first_bytes: Bytes,
 }
 
-impl Words {
+impl OwnedWordTables {
     pub fn view(&self) -> WordTables<'_> {
         WordTables {
             word: self.word,
             blank: self.blank,
             anchored: self.anchored,
-            stand_ins: self.stand_ins.view(),
-            letter_leads: self.letter_leads,
-            firsts: self.firsts.view(),
-            extends: self.extends.view(),
+            substitute_bytes: self.substitute_bytes.view(),
+            word_lead_bytes: self.word_lead_bytes,
+            first_byte_rules: self.firsts.view(),
+            extended_groups: self.extends.view(),
             keywords: self.keywords.as_ref().map(Table::view),
         }
     }
@@ -90,7 +90,7 @@ impl Reading {
 }
 
 /// `starts` are the mode's start states: within a line, and at its start.
-pub fn find(automaton: &Classed, starts: [StateId; 2]) -> Result<Words, Obstacle> {
+pub fn find(automaton: &ClassDfa, starts: [StateId; 2]) -> Result<OwnedWordTables, Obstacle> {
     let mut best: Option<Reading> = None;
     let candidates = word_states(automaton, starts[0]);
     for &word_state in &candidates {
@@ -111,7 +111,7 @@ pub fn find(automaton: &Classed, starts: [StateId; 2]) -> Result<Words, Obstacle
 
 /// The states that accept and loop on a whole alphabet. They are sought a letter or two from the
 /// start, and then past any keyword, by repeating a letter.
-fn word_states(automaton: &Classed, start: StateId) -> Vec<StateId> {
+fn word_states(automaton: &ClassDfa, start: StateId) -> Vec<StateId> {
     let after_letters = |state| {
         let bytes = (b'a'..=b'z').chain(b'A'..=b'Z').chain([b'_']);
         bytes.map(move |byte| automaton.next_on_byte(state, byte))
@@ -120,11 +120,12 @@ fn word_states(automaton: &Classed, start: StateId) -> Vec<StateId> {
     firsts.dedup();
     let mut states = Vec::new();
     let seconds = firsts.iter().flat_map(|&first| after_letters(first));
-    let repeated = [b'z', b'Z']
-        .map(|byte| (0..LONGEST_WORD).fold(start, |state, _| automaton.next_on_byte(state, byte)));
+    let repeated = [b'z', b'Z'].map(|byte| {
+        (0..MAX_WORD_LENGTH).fold(start, |state, _| automaton.next_on_byte(state, byte))
+    });
     for state in firsts.iter().copied().chain(seconds).chain(repeated) {
         let stays = |byte| automaton.next_on_byte(state, byte) == state;
-        let is_word_state = automaton.plain_rule(state).is_some()
+        let is_word_state = automaton.unconditional_rule(state).is_some()
             && ((b'a'..=b'z').all(stays) || (b'A'..=b'Z').all(stays))
             && !stays(b' ');
         if is_word_state && !states.contains(&state) && states.len() < MOST_CANDIDATES {
@@ -134,7 +135,7 @@ fn word_states(automaton: &Classed, start: StateId) -> Vec<StateId> {
     states
 }
 
-fn letters(automaton: &Classed, starts: [StateId; 2], word_state: StateId) -> Letters<'_> {
+fn letters(automaton: &ClassDfa, starts: [StateId; 2], word_state: StateId) -> Letters<'_> {
     let mut narrow = [false; 256];
     for (byte, next) in automaton.narrow_row(word_state) {
         // NUL pads keys and blocks, and where `^` matters no word may hide a line start.
@@ -150,7 +151,7 @@ fn letters(automaton: &Classed, starts: [StateId; 2], word_state: StateId) -> Le
 }
 
 fn read(
-    automaton: &Classed,
+    automaton: &ClassDfa,
     letters: &Letters,
     start: StateId,
     word_state: StateId,
@@ -191,10 +192,10 @@ fn read(
 }
 
 fn assemble(
-    automaton: &Classed,
+    automaton: &ClassDfa,
     starts: [StateId; 2],
     reading: Reading,
-) -> Result<Words, Obstacle> {
+) -> Result<OwnedWordTables, Obstacle> {
     let Reading { word_state, fold, mut firsts, keywords } = reading;
     let letters = letters(automaton, starts, word_state);
     let settled = std::array::from_fn(|byte| {
@@ -213,8 +214,8 @@ fn assemble(
     if kinds < FEWEST_KINDS {
         return Err(Obstacle::FewKinds);
     }
-    let stand_ins = wide::stand_ins(automaton, &letters, starts[0], &mut firsts);
-    let letter_leads = wide::letter_leads(automaton, &stand_ins, &mut firsts);
+    let substitute_bytes = wide::substitute_bytes(automaton, &letters, starts[0], &mut firsts);
+    let word_lead_bytes = wide::word_lead_bytes(automaton, &substitute_bytes, &mut firsts);
 
     let mut groups = Groups::default();
     let firsts = Vec::from_iter(firsts.into_iter().map(|outcome| groups.verdict(outcome)));
@@ -223,22 +224,24 @@ fn assemble(
     let keywords = Vec::from_iter(keywords);
     let table =
         (!keywords.is_empty()).then(|| Table::of(&keywords, fold).ok_or(Obstacle::IrregularWords));
-    Ok(Words {
+    Ok(OwnedWordTables {
         word: byte_sets::largest_subset(&letters.narrow),
         blank: byte_sets::largest_subset(&blank),
         anchored: (starts[0] != starts[1]).then(|| anchored(automaton, starts)),
-        stand_ins: Array::of(&stand_ins),
-        letter_leads,
-        firsts: Array::of(&firsts),
-        extends: Array::of(&Vec::from_iter((0..=u8::MAX).map(|byte| groups.extended_by(byte)))),
+        substitute_bytes: OwnedNumbers::new(&substitute_bytes),
+        word_lead_bytes,
+        firsts: OwnedNumbers::new(&firsts),
+        extends: OwnedNumbers::new(&Vec::from_iter(
+            (0..=u8::MAX).map(|byte| groups.extended_by(byte)),
+        )),
         keywords: table.transpose()?,
         keyword_count: keywords.len(),
-        settled,
+        settled_first_bytes: settled,
     })
 }
 
 /// At least the bytes on which the two start states differ.
-fn anchored(automaton: &Classed, [within_line, at_line_start]: [StateId; 2]) -> ByteSet {
+fn anchored(automaton: &ClassDfa, [within_line, at_line_start]: [StateId; 2]) -> ByteSet {
     let differs =
         |class: &_| automaton.next(within_line, *class) != automaton.next(at_line_start, *class);
     let wide_differs = automaton.wide_classes.iter().any(differs);

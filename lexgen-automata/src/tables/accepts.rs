@@ -6,18 +6,18 @@ use rustc_hash::FxHashMap;
 
 use crate::charset::END_OF_INPUT;
 use crate::finite::dfa::Dfa;
-use crate::finite::scanner::{Cut, HELPER};
-use crate::finite::{DEAD, StateId};
+use crate::finite::scanner::{ContextCut, HELPER};
+use crate::finite::{NO_STATE, StateIndex};
 use crate::grammar::Grammar;
 use crate::grammar::requirements::Method;
-use crate::limits::{Exceeded, Limit};
+use crate::limits::{Limit, LimitExceeded};
 
-pub fn engine_state(state: StateId) -> ids::StateId {
-    if state == DEAD { ids::StateId::DEAD } else { ids::StateId(state + 1) }
+pub fn engine_state(state: StateIndex) -> ids::StateId {
+    if state == NO_STATE { ids::StateId::DEAD } else { ids::StateId(state + 1) }
 }
 
-pub fn dfa_state(state: ids::StateId) -> StateId {
-    state.0.checked_sub(1).unwrap_or(DEAD)
+pub fn dfa_state(state: ids::StateId) -> StateIndex {
+    state.0.checked_sub(1).unwrap_or(NO_STATE)
 }
 
 /// The fields are as in the engine's `Tables`, and the dead state comes first.
@@ -32,17 +32,17 @@ pub struct Accepts {
 pub fn build(
     grammar: &Grammar,
     dfa: &Dfa,
-    cuts: &[Cut],
+    cuts: &[ContextCut],
     ids: &[RuleId],
-) -> Result<Accepts, Exceeded> {
+) -> Result<Accepts, LimitExceeded> {
     let first_choice = ids.iter().fold(RuleId::FIRST.0, |first, id| first.max(id.0 + 1));
     let lists_losers = grammar.requirements.has(Method::Reject);
     let mut choices = Vec::new();
     let mut lists = FxHashMap::default();
-    let mut accept = |state: StateId| match *dfa.accepted(state) {
+    let mut accept = |state: StateIndex| match *dfa.accepted(state) {
         [] => Accept::NONE,
         [HELPER] => Accept(RuleId::SKIP.0),
-        [rule] if cuts[rule as usize] == Cut::Whole && !lists_losers => {
+        [rule] if cuts[rule as usize] == ContextCut::Whole && !lists_losers => {
             Accept(ids[rule as usize].0)
         }
         _ => *lists.entry(dfa.accepted(state)).or_insert_with_key(|rules| {
@@ -55,26 +55,26 @@ pub fn build(
         }),
     };
 
-    let states = || [DEAD].into_iter().chain(dfa.states());
+    let states = || [NO_STATE].into_iter().chain(dfa.states());
     let by_state = states().map(&mut accept).collect();
     let at_end = match dfa.alphabet.symbol_of(END_OF_INPUT) {
         Some(end) => states().map(|state| accept(dfa.next(state, end))).collect(),
         None => Vec::new(),
     };
     let count = first_choice as usize + choices.len();
-    Exceeded::beyond(Limit::DfaStates, count, 1 << StateInfo::LOOP_SHIFT)?;
+    LimitExceeded::beyond(Limit::DfaStates, count, 1 << StateInfo::LOOP_SHIFT)?;
     Ok(Accepts { by_state, at_end, first_choice, choices })
 }
 
 /// How to cut, and the two arguments of that.
-fn encoded(how: Cut, dfa: &Dfa) -> [u32; 3] {
+fn encoded(how: ContextCut, dfa: &Dfa) -> [u32; 3] {
     let helper = |start: usize| engine_state(dfa.starts[start]).0;
     match how {
-        Cut::Whole => [cut::WHOLE, 0, 0],
-        Cut::HeadLength(length) => [cut::HEAD_LENGTH, length as u32, 0],
-        Cut::TailLength(length) => [cut::TAIL_LENGTH, length as u32, 0],
-        Cut::Search { head, tail } => [cut::SEARCH, helper(head), helper(tail)],
-        Cut::LineEnd => [cut::LINE_END, 0, 0],
-        Cut::NotBefore(class) => [cut::NOT_BEFORE, helper(class), 0],
+        ContextCut::Whole => [cut::WHOLE, 0, 0],
+        ContextCut::HeadLength(length) => [cut::HEAD_LENGTH, length as u32, 0],
+        ContextCut::TailLength(length) => [cut::TAIL_LENGTH, length as u32, 0],
+        ContextCut::Search { head, tail } => [cut::SEARCH, helper(head), helper(tail)],
+        ContextCut::LineEnd => [cut::LINE_END, 0, 0],
+        ContextCut::NotBefore(class) => [cut::NOT_BEFORE, helper(class), 0],
     }
 }

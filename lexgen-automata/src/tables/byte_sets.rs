@@ -3,19 +3,19 @@
 use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-use super::class_dfa::Classed;
-use crate::charset::Unit;
+use super::class_dfa::ClassDfa;
+use crate::charset::InputUnit;
 
 /// A set of bytes, as a flag for each.
 pub type Bytes = [bool; 256];
 
 /// The bytes on which a state goes to itself. A run of them ends between characters.
-pub fn staying(classed: &Classed, state: StateId) -> Bytes {
+pub fn staying(classed: &ClassDfa, state: StateId) -> Bytes {
     let mut bytes = [false; 256];
     for (byte, target) in classed.narrow_row(state) {
         bytes[usize::from(byte)] = target == state;
     }
-    if classed.unit == Unit::Char && classed.wide_target(state) == Some(state) {
+    if classed.unit == InputUnit::Char && classed.wide_target(state) == Some(state) {
         bytes[0x80..].fill(true);
     }
     bytes
@@ -42,7 +42,7 @@ pub fn exact_set(bytes: &Bytes) -> Option<ByteSet> {
     let outside = ranges(&bytes.map(|is_member| !is_member));
     let is_inverted = !within.is_empty() && outside.len() < within.len();
     match if is_inverted { &outside } else { &within } {
-        ranges if ranges.len() > ByteSet::MOST_RANGES => None,
+        ranges if ranges.len() > ByteSet::MAX_RANGES => None,
         ranges if is_inverted => Some(ByteSet::outside(ranges)),
         ranges => Some(ByteSet::within(ranges)),
     }
@@ -53,6 +53,6 @@ pub fn largest_subset(bytes: &Bytes) -> ByteSet {
     exact_set(bytes).unwrap_or_else(|| {
         let mut ranges = ranges(bytes);
         ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
-        ByteSet::within(&ranges[..ByteSet::MOST_RANGES])
+        ByteSet::within(&ranges[..ByteSet::MAX_RANGES])
     })
 }

@@ -5,13 +5,13 @@ use lexgen_runtime::engine::ids::{ClassId, RuleId, StateId};
 use lexgen_runtime::engine::tables::Accept;
 
 use super::accepts::{Accepts, engine_state};
-use crate::charset::{CharSet, Unit};
+use crate::charset::{CharSet, InputUnit};
 use crate::finite::alphabet::Alphabet;
-use crate::finite::dfa::{Dfa, Numbering};
+use crate::finite::dfa::{Dfa, Interner};
 use crate::grammar::Grammar;
 
-pub struct Classed {
-    pub unit: Unit,
+pub struct ClassDfa {
+    pub unit: InputUnit,
     alphabet: Alphabet,
     /// `None` for the symbol that is the end of input.
     class_of_symbol: Vec<Option<ClassId>>,
@@ -26,10 +26,10 @@ pub struct Classed {
     pub accepts: Accepts,
 }
 
-impl Classed {
-    pub fn of(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> Classed {
+impl ClassDfa {
+    pub fn of(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> ClassDfa {
         let unit = grammar.unit;
-        let mut columns = Numbering::default();
+        let mut columns = Interner::default();
         let mut class_of_symbol = Vec::new();
         let mut wide_classes = Vec::new();
         let universe = unit.universe();
@@ -39,19 +39,19 @@ impl Classed {
                 class_of_symbol.push(None);
                 continue;
             }
-            let targets = dfa.moves.iter().skip(symbol).step_by(dfa.alphabet.size());
+            let targets = dfa.moves.iter().skip(symbol).step_by(dfa.alphabet.symbol_count());
             let mut column = vec![StateId::DEAD.0];
             column.extend(targets.map(|&target| engine_state(target).0));
-            let class = ClassId(columns.number(column));
+            let class = ClassId(columns.intern(column));
             class_of_symbol.push(Some(class));
-            if unit == Unit::Char && !members.difference(&CharSet::ascii()).is_empty() {
+            if unit == InputUnit::Char && !members.difference(&CharSet::ascii()).is_empty() {
                 wide_classes.push(class);
             }
         }
         wide_classes.sort_unstable();
         wide_classes.dedup();
         let mode_starts = &dfa.starts[..2 * grammar.modes.len()];
-        let mut classed = Classed {
+        let mut classed = ClassDfa {
             unit,
             alphabet: dfa.alphabet.clone(),
             class_of_symbol,
@@ -61,8 +61,8 @@ impl Classed {
             starts: mode_starts.iter().map(|&start| engine_state(start)).collect(),
             accepts,
         };
-        let narrow = if unit == Unit::Char { 0..0x80 } else { 0..0x100 };
-        classed.narrow_classes = narrow.map(|member| classed.run_at(member).0).collect();
+        let narrow = if unit == InputUnit::Char { 0..0x80 } else { 0..0x100 };
+        classed.narrow_classes = narrow.map(|member| classed.class_run_at(member).0).collect();
         classed
     }
 
@@ -75,7 +75,7 @@ impl Classed {
     }
 
     /// The class of a character, and the last of the characters after it that are sure to share it.
-    pub fn run_at(&self, member: u32) -> (ClassId, u32) {
+    pub fn class_run_at(&self, member: u32) -> (ClassId, u32) {
         let run = self.alphabet.run_at(member);
         let run = run.and_then(|(symbol, last)| Some((self.class_of_symbol[symbol]?, last)));
         run.expect("a scanner's alphabet holds every character")
@@ -99,19 +99,19 @@ impl Classed {
     }
 
     /// The rule that has matched in a state, if there is nothing to check or to cut.
-    pub fn plain_rule(&self, state: StateId) -> Option<RuleId> {
+    pub fn unconditional_rule(&self, state: StateId) -> Option<RuleId> {
         let Accept(accept) = self.accepts.by_state[state.0 as usize];
         (self.accepts(state) && accept < self.accepts.first_choice).then_some(RuleId(accept))
     }
 
     /// Whether a rule with `$` matches if the input ends in a state.
-    pub fn reads_end(&self, state: StateId) -> bool {
+    pub fn accepts_at_end(&self, state: StateId) -> bool {
         self.accepts.at_end.get(state.0 as usize).is_some_and(|&accept| accept != Accept::NONE)
     }
 
     /// Whether a state has no transitions.
     pub fn is_final(&self, state: StateId) -> bool {
-        !self.reads_end(state)
+        !self.accepts_at_end(state)
             && self.classes().all(|class| self.next(state, class) == StateId::DEAD)
     }
 

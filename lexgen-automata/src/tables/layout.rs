@@ -2,29 +2,30 @@
 
 use lexgen_runtime::engine::tables::Transitions;
 
-use super::numbers::Array;
+use super::numbers::OwnedNumbers;
 
 /// Owns what a [`Transitions`] borrows.
 pub enum Layout {
-    Dense { cells: Array, state_count: usize },
-    Packed { rows: Array, exceptions: Array, templates: Array },
+    Dense { cells: OwnedNumbers, state_count: usize },
+    Packed { rows: OwnedNumbers, exceptions: OwnedNumbers, templates: OwnedNumbers },
 }
 
 impl Layout {
     pub fn of(columns: &[Vec<u32>], largest_dense: usize) -> Layout {
         let state_count = columns[0].len();
-        let dense_bytes = columns.len() * state_count * Array::width_for(state_count as u32 - 1);
+        let dense_bytes =
+            columns.len() * state_count * OwnedNumbers::width_for(state_count as u32 - 1);
         if dense_bytes <= largest_dense {
-            return Layout::Dense { cells: Array::of(&columns.concat()), state_count };
+            return Layout::Dense { cells: OwnedNumbers::new(&columns.concat()), state_count };
         }
         let mut packer = Packer::new(columns.len());
         for state in 0..state_count {
             packer.add(&Vec::from_iter(columns.iter().map(|column| column[state])));
         }
         Layout::Packed {
-            rows: Array::of(packer.rows.as_flattened()),
-            exceptions: Array::of(packer.exceptions.as_flattened()),
-            templates: Array::of(&packer.templates),
+            rows: OwnedNumbers::new(packer.rows.as_flattened()),
+            exceptions: OwnedNumbers::new(packer.exceptions.as_flattened()),
+            templates: OwnedNumbers::new(&packer.templates),
         }
     }
 

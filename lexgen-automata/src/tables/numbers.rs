@@ -3,19 +3,19 @@
 use lexgen_runtime::engine::tables::Numbers;
 
 /// Owns what a [`Numbers`] borrows.
-pub struct Array {
+pub struct OwnedNumbers {
     bytes: Vec<u8>,
     width: usize,
 }
 
-impl Array {
-    pub fn of(numbers: &[u32]) -> Array {
-        let width = Array::width_for(numbers.iter().copied().max().unwrap_or(0));
+impl OwnedNumbers {
+    pub fn new(numbers: &[u32]) -> OwnedNumbers {
+        let width = OwnedNumbers::width_for(numbers.iter().copied().max().unwrap_or(0));
         let mut bytes = Vec::with_capacity(numbers.len() * width);
         for number in numbers {
             bytes.extend_from_slice(&number.to_le_bytes()[..width]);
         }
-        Array { bytes, width }
+        OwnedNumbers { bytes, width }
     }
 
     pub fn width_for(largest: u32) -> usize {

@@ -6,8 +6,8 @@ use lexgen_runtime::engine::ids::ClassId;
 use lexgen_runtime::engine::tables::{LEAF_BIAS, PAGE_BIAS, WideClasses};
 use rustc_hash::FxHashMap;
 
-use super::numbers::Array;
-use crate::finite::dfa::Numbering;
+use super::numbers::OwnedNumbers;
+use crate::finite::dfa::Interner;
 
 /// Each level takes the six bits of one continuation byte.
 const FAN_OUT: u32 = 64;
@@ -20,7 +20,7 @@ type RunAt<'a> = &'a dyn Fn(u32) -> (ClassId, u32);
 /// Owns what a [`WideClasses`] borrows.
 pub enum Wide {
     One(ClassId),
-    Trie { roots: Array, pages: Array, leaves: Array },
+    Trie { roots: OwnedNumbers, pages: OwnedNumbers, leaves: OwnedNumbers },
 }
 
 impl Wide {
@@ -33,8 +33,8 @@ impl Wide {
         }
         let mut builder = Builder {
             run_at,
-            pages: Numbering::default(),
-            leaves: Numbering::default(),
+            pages: Interner::default(),
+            leaves: Interner::default(),
             uniform: FxHashMap::default(),
         };
         let firsts = (0..=u32::from(char::MAX)).step_by(PAGE as usize);
@@ -43,9 +43,9 @@ impl Wide {
         let leaves_of_pages = builder.pages.keys.iter().flatten();
         let pages = Vec::from_iter(leaves_of_pages.map(|&leaf| offsets[leaf as usize] + PAGE_BIAS));
         Wide::Trie {
-            roots: Array::of(&roots),
-            pages: Array::of(&pages),
-            leaves: Array::of(&entries),
+            roots: OwnedNumbers::new(&roots),
+            pages: OwnedNumbers::new(&pages),
+            leaves: OwnedNumbers::new(&entries),
         }
     }
 
@@ -99,8 +99,8 @@ fn overlap(leaves: &[Vec<u32>]) -> Overlapped {
 
 struct Builder<'a> {
     run_at: RunAt<'a>,
-    pages: Numbering<Vec<u32>>,
-    leaves: Numbering<Vec<u32>>,
+    pages: Interner<Vec<u32>>,
+    leaves: Interner<Vec<u32>>,
     /// The node that holds only one class, by that class and the node's span.
     uniform: FxHashMap<(u32, u32), u32>,
 }
@@ -122,7 +122,7 @@ impl Builder<'_> {
         let step = span / FAN_OUT;
         let children = (0..FAN_OUT).map(|child| self.node(first + child * step, step)).collect();
         let level = if span == PAGE { &mut self.pages } else { &mut self.leaves };
-        let node = level.number(children);
+        let node = level.intern(children);
         if is_uniform {
             self.uniform.insert((class.0, span), node);
         }

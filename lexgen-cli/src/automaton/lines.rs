@@ -1,12 +1,12 @@
 //! What the three kinds of file share: lines of words, comments, and symbols.
 
-use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::notation::Notation;
+use lexgen_core::internal::notation::PatternPrinter;
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::Spec;
+use lexgen_core::internal::syntax::SyntaxTree;
 use lexgen_core::internal::syntax::file::parse_pattern;
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
@@ -108,11 +108,11 @@ pub fn kind_of(source: &Source) -> FileKind {
     if has_arrow && !has_start { FileKind::Grammar } else { FileKind::Finite }
 }
 
-pub fn pattern(source: &Source, span: Span, spec: &Spec) -> Result<Pattern, Vec<Diagnostic>> {
+pub fn pattern(source: &Source, span: Span, spec: &SyntaxTree) -> Result<Pattern, Vec<Diagnostic>> {
     let tree = parse_pattern(source, span, spec).map_err(|error| vec![error])?;
     let mut resolver = Resolver::new(spec);
     resolver
-        .without_captures(&tree, "in an automaton")
+        .pattern_without_captures(&tree, "in an automaton")
         .filter(|_| resolver.errors.is_empty())
         .ok_or(resolver.errors)
 }
@@ -122,7 +122,7 @@ pub fn symbol(source: &Source, word: Word) -> Result<Option<CharSet>, Diagnostic
     match word.text.chars().take(4).collect::<Vec<_>>()[..] {
         _ if word.means_nothing() => Ok(None),
         [c] | ['\'', c, '\''] | ['"', c, '"'] => Ok(Some(CharSet::single(c))),
-        ['[' | '\\' | '"', ..] => match pattern(source, word.span, &Spec::default()) {
+        ['[' | '\\' | '"', ..] => match pattern(source, word.span, &SyntaxTree::default()) {
             Ok(pattern) => pattern.as_set().map(Some).ok_or_else(|| not_a_symbol(word)),
             Err(errors) => Err(errors.into_iter().next().unwrap_or_else(|| not_a_symbol(word))),
         },
@@ -139,23 +139,23 @@ fn not_a_symbol(word: Word) -> Diagnostic {
             .label("these are typographic quotes")
             .help("write the character alone, or in straight quotes")
     } else if parts.iter().all(|part| part.len() == 1 && part.chars().all(char::is_alphanumeric)) {
-        error.mend(format!("[{}]", parts.concat()))
+        error.suggestion(format!("[{}]", parts.concat()))
     } else {
         error.help("to read several characters, go through a state after each")
     }
 }
 
 /// A set as one word that `symbol` reads back.
-pub fn symbol_text(notation: &Notation, set: Option<&CharSet>) -> String {
-    match set.map(|set| notation.label(set)).as_deref() {
+pub fn symbol_text(notation: &PatternPrinter, set: Option<&CharSet>) -> String {
+    match set.map(|set| notation.set_label(set)).as_deref() {
         None => "ε".into(),
         Some(label @ ("'" | "ϵ")) => format!("[{label}]"),
         Some(label) => label.replace(' ', "\\x20"),
     }
 }
 
-pub fn notation() -> Notation {
-    Notation::new(Unit::Char, None)
+pub fn notation() -> PatternPrinter {
+    PatternPrinter::new(InputUnit::Char, None)
 }
 
 pub fn union<'a>(sets: impl IntoIterator<Item = &'a CharSet>) -> CharSet {
@@ -194,6 +194,6 @@ pub fn suggest_keyword(
     match first.text.trim_end_matches(':').to_lowercase().as_str() {
         "final" | "accepting" | "finals" => error.help("did you mean `accept`?"),
         "initial" => error.help("did you mean `start`?"),
-        word => error.suggest(word, keywords.iter().copied(), form),
+        word => error.suggest_name(word, keywords.iter().copied(), form),
     }
 }

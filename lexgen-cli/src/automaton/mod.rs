@@ -13,7 +13,7 @@ mod trace;
 use std::io::Write;
 
 use lexgen_automata::finite::language::counterexample;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::source::{printable, quoted};
 
 use crate::console::{self, Answer, BAD, Failure, GOOD};
@@ -24,9 +24,9 @@ use operand::{Loader, Operand};
 use pushdown::convert;
 use trace::{Trace, shown};
 
-impl From<Exceeded> for Failure {
-    fn from(exceeded: Exceeded) -> Failure {
-        Failure::with_help(exceeded.message("this automaton"), exceeded.way_out())
+impl From<LimitExceeded> for Failure {
+    fn from(exceeded: LimitExceeded) -> Failure {
+        Failure::with_help(exceeded.message("this automaton"), exceeded.help())
     }
 }
 
@@ -109,7 +109,7 @@ fn combine(
     pair: [finite::Automaton; 2],
     how: Combination,
     budget: &mut Budget,
-) -> Result<Operand, Exceeded> {
+) -> Result<Operand, LimitExceeded> {
     working(|| operations::combine(&pair[0], &pair[1], how, budget)).map(Operand::from)
 }
 
@@ -138,7 +138,7 @@ fn equiv(load: &mut Loader, names: [&String; 2], budget: &mut Budget) -> Result<
     let difference = working(|| {
         let (a, b) = (a.minimal(budget)?, b.minimal(budget)?);
         let word = counterexample(&a, &b, budget)?;
-        Ok::<_, Exceeded>(word.map(|word| (a.matches(&word), word)))
+        Ok::<_, LimitExceeded>(word.map(|word| (a.matches(&word), word)))
     })?;
     let Some((in_first, word)) = difference else {
         return load.deliver("the languages are equal\n");

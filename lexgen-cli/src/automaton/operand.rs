@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::thompson::nfa_of;
+use lexgen_automata::finite::thompson::build_nfa;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::limits::{Budget, Limit, Limits};
 use lexgen_core::internal::diagnostic::{Diagnostic, require_unicode};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::Spec;
+use lexgen_core::internal::syntax::SyntaxTree;
 use lexgen_core::internal::syntax::file::Settings;
 
 use super::arguments::{Arguments, Format, OverAlphabet, Run, Two};
@@ -84,7 +84,7 @@ impl Operand {
 pub struct Loader<'a> {
     arguments: &'a Arguments,
     /// Holds the options, for patterns.
-    spec: Spec,
+    spec: SyntaxTree,
     pub limits: Limits,
     /// The files read, which the result must not replace.
     pub files: Vec<PathBuf>,
@@ -94,9 +94,9 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     pub fn new(arguments: &'a Arguments) -> Result<Loader<'a>, Failure> {
-        let mut spec = Spec::default();
+        let mut spec = SyntaxTree::default();
         for option in &arguments.options {
-            spec.options.set_from_outside(option).map_err(|error| Failure::new(error.message))?;
+            spec.options.set_from_argument(option).map_err(|error| Failure::new(error.message))?;
         }
         let limits = spec.options.limits.clone();
         Ok(Loader { arguments, spec, limits, files: Vec::new(), comments: String::new() })
@@ -121,7 +121,7 @@ impl<'a> Loader<'a> {
                 return Err(Failure::with_help(format!("there is no file {name}"), help));
             }
         };
-        Ok(finite::Automaton::numbered(nfa_of(&pattern, &mut Budget::new(&self.limits))?).into())
+        Ok(finite::Automaton::numbered(build_nfa(&pattern, &mut Budget::new(&self.limits))?).into())
     }
 
     fn source(&mut self, name: &str) -> Result<Source, Failure> {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use fastrand::Rng;
-use lexgen_automata::finite::thompson::nfa_of;
+use lexgen_automata::finite::thompson::build_nfa;
 use lexgen_automata::limits::{Budget, Limits};
 use lexgen_core::internal::source::{Source, Span};
 
@@ -131,7 +131,7 @@ fn finite_constructions_have_the_languages_that_define_them() {
             super::lines::pattern(&source, Span::new(0, source.text.len()), &Default::default())
                 .unwrap();
         assert_eq!(
-            language(&finite::Automaton::numbered(nfa_of(&pattern, budget).unwrap())),
+            language(&finite::Automaton::numbered(build_nfa(&pattern, budget).unwrap())),
             of_a,
             "{}",
             source.text

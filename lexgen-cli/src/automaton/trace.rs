@@ -1,8 +1,8 @@
 //! How a run is shown.
 
-use lexgen_automata::limits::{Budget, Exceeded};
-use lexgen_core::internal::notation::shortened;
-use lexgen_core::internal::source::{is_control, printable, quoted};
+use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_core::internal::notation::truncate_with_ellipsis;
+use lexgen_core::internal::source::{disturbs_display, printable, quoted};
 
 /// Lines for people to read. A trace can be far longer than its input, so each is paid for.
 #[derive(Default)]
@@ -15,7 +15,7 @@ impl Trace {
         &mut self,
         lines: impl IntoIterator<Item = String>,
         budget: &mut Budget,
-    ) -> Result<(), Exceeded> {
+    ) -> Result<(), LimitExceeded> {
         for line in lines {
             budget.spend(line.len() + 1)?;
             self.text.extend([&printable(&line), "\n"]);
@@ -24,7 +24,11 @@ impl Trace {
     }
 
     /// One configuration after another, with `⊢` between them.
-    pub fn configuration(&mut self, parts: &[&str], budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn configuration(
+        &mut self,
+        parts: &[&str],
+        budget: &mut Budget,
+    ) -> Result<(), LimitExceeded> {
         let turnstile = if self.text.is_empty() { ' ' } else { '⊢' };
         self.lines([format!("{turnstile} ({})", parts.join(", "))], budget)
     }
@@ -34,7 +38,7 @@ impl Trace {
 pub fn shown(word: &str) -> String {
     match word {
         "" => "ε".into(),
-        _ if word == "ε" || word.contains(is_control) || word.trim() != word => {
+        _ if word == "ε" || word.contains(disturbs_display) || word.trim() != word => {
             quoted(word.as_bytes())
         }
         _ => word.into(),
@@ -43,5 +47,5 @@ pub fn shown(word: &str) -> String {
 
 /// The input that is left, in a configuration.
 pub fn rest(word: &[char]) -> String {
-    shown(&shortened(&word.iter().take(61).collect::<String>(), 60))
+    shown(&truncate_with_ellipsis(&word.iter().take(61).collect::<String>(), 60))
 }

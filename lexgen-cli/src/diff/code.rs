@@ -6,7 +6,7 @@ use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::Limit;
 use lexgen_core::internal::actions::record::{Action, Actions};
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::shortened;
+use lexgen_core::internal::notation::truncate_with_ellipsis;
 
 /// How much of a piece of code is shown.
 const SHOWN: usize = 60;
@@ -18,8 +18,9 @@ pub struct Difference {
 }
 
 fn compare(subject: &str, versions: [String; 2]) -> Option<Difference> {
-    let shown =
-        |text: &String| if text.is_empty() { "none".into() } else { shortened(text, SHOWN) };
+    let shown = |text: &String| {
+        if text.is_empty() { "none".into() } else { truncate_with_ellipsis(text, SHOWN) }
+    };
     let subject = subject.into();
     (versions[0] != versions[1])
         .then(|| Difference { subject, versions: versions.each_ref().map(shown) })
@@ -41,7 +42,8 @@ pub fn difference_in_options(jobs: [&Job; 2]) -> Option<Difference> {
 pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
     let [old, new] = jobs.map(|job| &job.actions);
     let joined = |code: &[Action]| {
-        let texts = code.iter().map(|code| code.canonical.as_str()).filter(|text| !text.is_empty());
+        let texts =
+            code.iter().map(|code| code.canonical_text.as_str()).filter(|text| !text.is_empty());
         Vec::from_iter(texts).join(" ")
     };
     let helper = |name: &str| {
@@ -57,8 +59,8 @@ pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
 
 /// The helpers that the actions name, and those that these name in turn.
 fn used_helpers(actions: &Actions) -> BTreeSet<&str> {
-    let code = actions.each.iter().chain(&actions.locals).chain(&actions.before);
-    let mut pending = Vec::from_iter(code.map(|code| code.canonical.as_str()));
+    let code = actions.by_index.iter().chain(&actions.locals).chain(&actions.before);
+    let mut pending = Vec::from_iter(code.map(|code| code.canonical_text.as_str()));
     // flex runs these two without being asked to.
     pending.push("YY_USER_ACTION YY_USER_INIT");
     let mut used = BTreeSet::new();

@@ -100,7 +100,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     match verdict.map_err(|exceeded| {
         Failure::with_help(
             exceeded.message("cannot decide: comparing these specs"),
-            exceeded.way_out(),
+            exceeded.help(),
         )
     })? {
         Verdict::Same => {

@@ -2,9 +2,9 @@
 
 use lexgen_automata::charset::END_OF_INPUT;
 use lexgen_automata::finite::alphabet::Alphabet;
-use lexgen_automata::finite::scanner::start_of;
-use lexgen_automata::finite::{DEAD, StateId};
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::finite::scanner::start_index;
+use lexgen_automata::finite::{NO_STATE, StateIndex};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::FxHashMap;
 
 use super::side::{Kinds, Side};
@@ -24,7 +24,7 @@ pub enum Verdict {
 }
 
 /// The two states, and whether the last matches so far are not known to be the same.
-type Pair = ([StateId; 2], bool);
+type Pair = ([StateIndex; 2], bool);
 
 struct Visit {
     pair: Pair,
@@ -42,7 +42,7 @@ pub fn compare(
     kinds: &Kinds,
     modes: &[[usize; 2]],
     budget: &mut Budget,
-) -> Result<Verdict, Exceeded> {
+) -> Result<Verdict, LimitExceeded> {
     match search(sides, kinds, modes, 1, budget)? {
         Verdict::Same => Ok(Verdict::Same),
         _ if sides.iter().any(Side::has_context) => {
@@ -58,7 +58,7 @@ fn search(
     modes: &[[usize; 2]],
     visits_per_pair: usize,
     budget: &mut Budget,
-) -> Result<Verdict, Exceeded> {
+) -> Result<Verdict, LimitExceeded> {
     let dfas = sides.each_ref().map(|side| &side.minimal.dfa);
     let alphabet = Alphabet::partition(dfas.iter().flat_map(|dfa| dfa.alphabet.symbols()), budget)?;
     let members: Vec<u32> = alphabet
@@ -79,7 +79,8 @@ fn search(
     let mut visits = Vec::new();
     for at_line_start in [true, false] {
         visits.extend(modes.iter().map(|&modes| {
-            let states = [0, 1].map(|side| dfas[side].starts[start_of(modes[side], at_line_start)]);
+            let states =
+                [0, 1].map(|side| dfas[side].starts[start_index(modes[side], at_line_start)]);
             Visit { pair: (states, false), place: Place { modes, at_line_start }, from: None }
         }));
     }
@@ -101,14 +102,14 @@ fn search(
                 verdict = Verdict::Undecided(place, input);
             }
         }
-        budget.spend(members.len() * Budget::STORED)?;
-        for &member in members.iter().filter(|_| pair.0 != [DEAD; 2]) {
+        budget.spend(members.len() * Budget::STORAGE_COST)?;
+        for &member in members.iter().filter(|_| pair.0 != [NO_STATE; 2]) {
             let pair = read(pair, member, from.is_some());
             let is_spare = visits.len() < counts.len() + REPEATED_VISITS;
             let count = counts.entry(pair).or_default();
             if *count == 0 || (*count < visits_per_pair && is_spare) {
                 *count += 1;
-                budget.spend(16 * Budget::STORED)?;
+                budget.spend(16 * Budget::STORAGE_COST)?;
                 visits.push(Visit { pair, place, from: Some((at, member)) });
             }
         }

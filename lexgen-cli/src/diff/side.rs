@@ -1,25 +1,25 @@
 //! One of the two specs, with its rules put in terms that the other shares.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::StateId;
-use lexgen_automata::finite::dfa::Numbering;
+use lexgen_automata::finite::StateIndex;
+use lexgen_automata::finite::dfa::Interner;
 use lexgen_automata::finite::language::same_language;
-use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::Rule;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::{Budget, Limits};
-use lexgen_automata::tables::{Plan, Tables};
+use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::driver::{Job, Minimal};
-use lexgen_core::internal::notation::{rule_text, shortened};
+use lexgen_core::internal::notation::{rule_text, truncate_with_ellipsis};
 use lexgen_core::internal::scan::loaded::{Loaded, Settings};
 use lexgen_core::internal::source::quoted;
 use lexgen_core::internal::syntax::Ending;
 use lexgen_runtime::engine::alternatives::Alternatives;
-use lexgen_runtime::engine::automaton::Losers;
+use lexgen_runtime::engine::automaton::RejectCandidates;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
-use lexgen_runtime::engine::matcher::{Found, Matcher};
-use lexgen_runtime::engine::window::{Edge, Window};
+use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::window::{Window, WindowEdge};
 use rustc_hash::FxHashSet;
 
 use crate::console::Failure;
@@ -28,7 +28,7 @@ use crate::input;
 /// How much of what a rule read is its match. Two rules with equal ones take the same length.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Length {
-    Known(Cut),
+    Known(ContextCut),
     /// By the number of the pair of languages to search for.
     Searched(usize),
 }
@@ -50,7 +50,7 @@ struct Tried {
 /// Numbers actions and ways of cutting, alike for both specs.
 pub struct Kinds {
     by_order: bool,
-    actions: Numbering<String>,
+    actions: Interner<String>,
     /// The kinds of action that may reject their match, in either spec.
     rejecting: FxHashSet<u32>,
     searches: Vec<[Pattern; 2]>,
@@ -61,7 +61,7 @@ impl Kinds {
     pub fn new(by_order: bool, limits: &Limits) -> Kinds {
         Kinds {
             by_order,
-            actions: Numbering::default(),
+            actions: Interner::default(),
             rejecting: FxHashSet::default(),
             searches: Vec::new(),
             budget: Budget::new(limits),
@@ -74,10 +74,10 @@ impl Kinds {
 
     /// Layout, comments, outer braces and the ways to say nothing make no difference.
     fn action(&mut self, job: &Job, action: usize, position: usize) -> u32 {
-        let record = &job.actions.each[action];
+        let record = &job.actions.by_index[action];
         let kind = match self.by_order {
             true => position as u32,
-            false => self.actions.number(record.canonical.clone()),
+            false => self.actions.intern(record.canonical_text.clone()),
         };
         if job.actions.may_reject(record) {
             self.rejecting.insert(kind);
@@ -85,13 +85,15 @@ impl Kinds {
         kind
     }
 
-    fn length(&mut self, rule: &Rule, cut: Cut) -> Length {
-        let (Cut::Search { .. }, Ending::Context(tail)) = (cut, &rule.ending) else {
-            return Length::Known(if matches!(cut, Cut::NotBefore(_) | Cut::TailLength(0)) {
-                Cut::Whole
-            } else {
-                cut
-            });
+    fn length(&mut self, rule: &Rule, cut: ContextCut) -> Length {
+        let (ContextCut::Search { .. }, Ending::Context(tail)) = (cut, &rule.ending) else {
+            return Length::Known(
+                if matches!(cut, ContextCut::NotBefore(_) | ContextCut::TailLength(0)) {
+                    ContextCut::Whole
+                } else {
+                    cut
+                },
+            );
         };
         let budget = &mut self.budget;
         let known = self.searches.iter().position(|[a, b]| {
@@ -127,7 +129,7 @@ impl<'a> Side<'a> {
         }
         let (minimal, tables) = input::passes(job, |job| {
             let minimal = job.minimal()?;
-            let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
+            let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
             // Findings are for `check` to give.
             job.take_diagnostics();
             Some((minimal, tables))
@@ -148,18 +150,18 @@ impl<'a> Side<'a> {
             .grammar
             .modes
             .iter()
-            .map(|mode| mode.eof.map(|eof| eof_kind(eof.written)))
+            .map(|mode| mode.eof.map(|eof| eof_kind(eof.source_index)))
             .collect();
-        let guards = job.grammar.rules.iter().map(Rule::guard).collect();
+        let guards = job.grammar.rules.iter().map(Rule::forbidden_next).collect();
         Ok(Side { job, minimal, tables, outcomes, guards, eof_kinds })
     }
 
     pub fn has_context(&self) -> bool {
-        self.outcomes.iter().any(|outcome| outcome.length != Length::Known(Cut::Whole))
+        self.outcomes.iter().any(|outcome| outcome.length != Length::Known(ContextCut::Whole))
     }
 
     /// What is tried in `state` if `next` follows: the winner, and the next best while those reject.
-    pub fn outcomes(&self, state: StateId, next: u32, kinds: &Kinds) -> Vec<Outcome> {
+    pub fn outcomes(&self, state: StateIndex, next: u32, kinds: &Kinds) -> Vec<Outcome> {
         let mut tried = Vec::new();
         for &rule in self.minimal.dfa.accepted(state) {
             if self.guards[rule as usize].as_ref().is_some_and(|guard| guard.contains(next)) {
@@ -177,11 +179,13 @@ impl<'a> Side<'a> {
     /// The same at the start of an input, by the loops of a real scanner.
     fn tried(&self, mode: usize, starts_line: bool, input: &[u8], kinds: &Kinds) -> Vec<Tried> {
         let first_line_start = starts_line.then_some(0);
-        let window = Window { bytes: input, edge: Edge::End, first_line_start };
+        let window = Window { bytes: input, edge: WindowEdge::End, first_line_start };
         let settings = Settings::new(self.tables.view());
         let automaton: Loaded<[u8]> = settings.load();
         let mode = ModeId(mode as u16);
-        let Found::Match(mut found) = Matcher::new(0).find(&automaton, window, 0, mode) else {
+        let MatchResult::Match(mut found) =
+            Matcher::new(0).find_by_tables(&automaton, window, 0, mode)
+        else {
             return Vec::new();
         };
         let mut losers = Alternatives::default();
@@ -213,7 +217,7 @@ impl<'a> Side<'a> {
         let tried = self.tried(mode, starts_line, input, kinds);
         let describe = |&Tried { rule, length }: &Tried| {
             let text = quoted(&input[..length]);
-            let action = self.action_of(self.job.grammar.rules[rule].written);
+            let action = self.action_of(self.job.grammar.rules[rule].source_index);
             format!("{text} matches rule {}, {}, {action}", rule + 1, rule_text(self.job, rule))
         };
         let mut parts = Vec::from_iter(tried.iter().map(describe));
@@ -226,7 +230,7 @@ impl<'a> Side<'a> {
     pub fn describe_eof(&self, mode: usize) -> String {
         let rule = self.job.grammar.modes[mode].eof;
         rule.map_or("no rule for the end of input".into(), |eof| {
-            format!("<<EOF>> {}", self.action_of(eof.written))
+            format!("<<EOF>> {}", self.action_of(eof.source_index))
         })
     }
 
@@ -240,7 +244,7 @@ impl<'a> Side<'a> {
         format!(
             "on line {}: {}",
             self.job.source.map_or(0, |source| source.line(rule.span.start)),
-            shortened(&text, 50)
+            truncate_with_ellipsis(&text, 50)
         )
     }
 }

@@ -3,7 +3,7 @@
 use lexgen_core::internal::emit::compiled::variant;
 use lexgen_core::internal::source::Span;
 use lexgen_core::internal::syntax::file::is_name_part;
-use lexgen_core::internal::syntax::{Dialect, Spec, options};
+use lexgen_core::internal::syntax::{Dialect, SyntaxTree, options};
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position, TextEdit};
 
 use super::document::Document;
@@ -65,7 +65,12 @@ pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
 }
 
 /// `before` is the line up to the name that is being typed.
-fn candidates(document: &Document, spec: &Spec, before: &str, offset: usize) -> Vec<Candidate> {
+fn candidates(
+    document: &Document,
+    spec: &SyntaxTree,
+    before: &str,
+    offset: usize,
+) -> Vec<Candidate> {
     let modes = |spelled: fn(&str) -> String| {
         let names =
             ["INITIAL"].into_iter().chain(spec.modes.iter().map(|mode| mode.name.text.as_str()));

@@ -4,18 +4,18 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lexgen_automata::finite::determinize::Keep;
-use lexgen_automata::finite::paths::Paths;
-use lexgen_automata::finite::scanner::winners;
-use lexgen_automata::finite::thompson::dfa_of;
-use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::finite::determinize::KeepStates;
+use lexgen_automata::finite::paths::ShortestPaths;
+use lexgen_automata::finite::scanner::possible_winners;
+use lexgen_automata::finite::thompson::build_minimal_dfa;
+use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::{rule_text, shortened};
+use lexgen_core::internal::notation::{rule_text, truncate_with_ellipsis};
 use lexgen_core::internal::resolve::patterns::Resolver;
 use lexgen_core::internal::source::{Span, printable, quoted};
-use lexgen_core::internal::syntax::Kind;
+use lexgen_core::internal::syntax::AstKind;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::document::Document;
@@ -31,7 +31,7 @@ const LONGEST_DEFINITION: usize = 200;
 #[derive(Clone, Copy)]
 struct Loss {
     winner: usize,
-    state: StateId,
+    state: StateIndex,
 }
 
 /// A word in a list of them: an earlier one, by its place there, and one character more.
@@ -70,10 +70,10 @@ fn of_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<Strin
     let definition = job.spec.definitions.iter().find(|definition| definition.name.text == name)?;
     let mut lines = vec![printable(&format!(
         "{name}  {}",
-        shortened(document.source.slice(definition.body), LONGEST_DEFINITION)
+        truncate_with_ellipsis(document.source.slice(definition.body), LONGEST_DEFINITION)
     ))];
-    let reference = Kind::Reference(name.into()).at(definition.name.span);
-    let pattern = Resolver::new(&job.spec).alone(&reference);
+    let reference = AstKind::Reference(name.into()).with_span(definition.name.span);
+    let pattern = Resolver::new(&job.spec).standalone_pattern(&reference);
     lines.extend(pattern.map(|pattern| shortest_matches(&pattern, job)));
     Some(lines)
 }
@@ -82,17 +82,17 @@ fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
     let mut lines = vec![shortest_matches(&job.grammar.rules[rule].head, job)];
     // The rules that could be read are compared, whatever is wrong with the others.
     job.take_diagnostics();
-    let Some(machine) = job.determinize(Keep::Significant) else {
+    let Some(machine) = job.determinize(KeepStates::Important) else {
         lines.push("The spec is past a limit, so its rules cannot be compared.".into());
         return lines;
     };
     let dfa = &machine.subsets.dfa;
-    let paths = Paths::from(dfa, &dfa.starts[..2 * job.grammar.modes.len()]);
+    let paths = ShortestPaths::new(dfa, &dfa.starts[..2 * job.grammar.modes.len()]);
     let mut first_win = None;
     let mut losses: Vec<Loss> = Vec::new();
     for &state in paths.order.iter().filter(|&&state| dfa.accepted(state).contains(&(rule as u32)))
     {
-        let winning = winners(dfa.accepted(state), &machine.nfa.cuts);
+        let winning = possible_winners(dfa.accepted(state), &machine.nfa.cuts);
         if winning.contains(&(rule as u32)) {
             first_win.get_or_insert(state);
         } else if let Some(&winner) = winning.last()
@@ -122,13 +122,13 @@ fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
 }
 
 fn example(grammar: &Grammar, word: &[u32]) -> String {
-    shortened(&quoted(&grammar.unit.encode(word.iter().copied())), LONGEST_EXAMPLE)
+    truncate_with_ellipsis(&quoted(&grammar.unit.encode(word.iter().copied())), LONGEST_EXAMPLE)
 }
 
 /// The first few, with one character standing for each class of them.
 fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
     let grammar = &job.grammar;
-    let Ok(dfa) = dfa_of(pattern, &mut job.fresh_budget()) else {
+    let Ok(dfa) = build_minimal_dfa(pattern, &mut job.fresh_budget()) else {
         return "It is past a limit, so its matches cannot be shown.".into();
     };
     let symbols = dfa.alphabet.examples();
@@ -147,7 +147,7 @@ fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
         }
         for &(symbol, member) in &symbols {
             let next = dfa.next(state, symbol);
-            if next != DEAD && visits[next as usize] < MOST_MATCHES {
+            if next != NO_STATE && visits[next as usize] < MOST_MATCHES {
                 visits[next as usize] += 1;
                 unread.push_back((words.len(), next));
                 words.push(Word { prefix: word, last: member });

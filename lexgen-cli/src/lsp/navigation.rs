@@ -1,10 +1,10 @@
 //! Definitions and modes: where they are declared and used, renaming them, and the outline.
 
 use lexgen_core::internal::emit::compiled::variant;
-use lexgen_core::internal::notation::shortened;
+use lexgen_core::internal::notation::truncate_with_ellipsis;
 use lexgen_core::internal::source::{Span, printable};
 use lexgen_core::internal::syntax::file::is_name_part;
-use lexgen_core::internal::syntax::{Dialect, Spec};
+use lexgen_core::internal::syntax::{Dialect, SyntaxTree};
 use lsp_server::ErrorCode;
 use lsp_types::{DocumentSymbol, Location, Position, Range, SymbolKind, TextEdit, WorkspaceEdit};
 
@@ -26,7 +26,11 @@ pub struct Occurrences<'a> {
 }
 
 impl<'a> Occurrences<'a> {
-    pub fn at(document: &'a Document, spec: &Spec, position: Position) -> Option<Occurrences<'a>> {
+    pub fn at(
+        document: &'a Document,
+        spec: &SyntaxTree,
+        position: Position,
+    ) -> Option<Occurrences<'a>> {
         let offset = document.offset(position);
         let named =
             pieces(spec, &document.source).into_iter().filter_map(|piece| match piece.kind {
@@ -62,7 +66,7 @@ impl<'a> Occurrences<'a> {
         Ok(self.document.range(self.here))
     }
 
-    pub fn rename(&self, spec: &Spec, name: &str) -> Result<WorkspaceEdit, Refusal> {
+    pub fn rename(&self, spec: &SyntaxTree, name: &str) -> Result<WorkspaceEdit, Refusal> {
         self.renameable()?;
         let refusal = |why: &str| {
             Err(Refusal(ErrorCode::RequestFailed, format!("`{}` {why}", printable(name))))
@@ -97,8 +101,9 @@ impl<'a> Occurrences<'a> {
 }
 
 /// The definitions, the modes and the rules, in the order of the text.
-pub fn outline(document: &Document, spec: &Spec) -> Vec<DocumentSymbol> {
-    let text = |span| printable(&shortened(document.source.slice(span), LONGEST_ENTRY));
+pub fn outline(document: &Document, spec: &SyntaxTree) -> Vec<DocumentSymbol> {
+    let text =
+        |span| printable(&truncate_with_ellipsis(document.source.slice(span), LONGEST_ENTRY));
     #[allow(deprecated, reason = "the struct cannot be made without that field")]
     let symbol = |name: Span, whole: Span, kind, detail: String| DocumentSymbol {
         name: text(name),

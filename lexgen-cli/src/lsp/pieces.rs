@@ -3,9 +3,9 @@
 
 use lexgen_automata::grammar::variant_name;
 use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::code::{self, Class};
+use lexgen_core::internal::syntax::code::{self, TokenKind};
 use lexgen_core::internal::syntax::file::{is_name_part, leading_reference};
-use lexgen_core::internal::syntax::{Dialect, Part, Spec};
+use lexgen_core::internal::syntax::{Dialect, LayoutPart, SyntaxTree};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ struct Splitter<'a> {
 }
 
 /// In the order of the text. None overlap.
-pub fn pieces(spec: &Spec, source: &Source) -> Vec<Piece> {
+pub fn pieces(spec: &SyntaxTree, source: &Source) -> Vec<Piece> {
     let text = &source.text;
     let modes = spec.modes.iter().map(|mode| mode.name.text.as_str()).chain(["INITIAL"]);
     let modes = modes.map(|name| (variant_name(name), name)).collect();
@@ -74,11 +74,11 @@ pub fn pieces(spec: &Spec, source: &Source) -> Vec<Piece> {
     }
     for &(span, part) in &spec.layout {
         match part {
-            Part::Comment => splitter.add(span, Kind::Comment),
-            Part::RulesMark | Part::Directive => splitter.directive(span),
-            Part::ModeList => _ = splitter.mode_list(span),
-            Part::BrokenRule => splitter.broken_rule(span),
-            Part::CodeBlock => {}
+            LayoutPart::Comment => splitter.add(span, Kind::Comment),
+            LayoutPart::RulesSeparator | LayoutPart::Directive => splitter.directive(span),
+            LayoutPart::ModeList => _ = splitter.mode_list(span),
+            LayoutPart::BrokenRule => splitter.broken_rule(span),
+            LayoutPart::CodeBlock => {}
         }
     }
     spec.all_code().for_each(|code| splitter.code(code.span));
@@ -192,7 +192,7 @@ impl<'a> Splitter<'a> {
     fn code(&mut self, span: Span) {
         let tokens = Vec::from_iter(
             code::tokens(self.slice(span), 0, self.dialect)
-                .filter(|token| token.class != Class::Newline),
+                .filter(|token| token.kind != TokenKind::Newline),
         );
         let words = Vec::from_iter(tokens.iter().map(|token| token.text));
         for (at, token) in tokens.iter().enumerate() {

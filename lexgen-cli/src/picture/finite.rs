@@ -3,8 +3,8 @@
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::Nfa;
-use lexgen_automata::finite::{DEAD, StateId};
-use lexgen_core::internal::notation::Notation;
+use lexgen_automata::finite::{NO_STATE, StateIndex};
+use lexgen_core::internal::notation::PatternPrinter;
 
 use super::graph::Node;
 
@@ -14,14 +14,14 @@ pub struct Finite<'a> {
     pub nodes: Vec<Node>,
     /// One for each of the automaton's starts.
     pub start_labels: Vec<String>,
-    pub notation: &'a Notation,
+    pub notation: &'a PatternPrinter,
 }
 
 /// Each state that a state reads its way to, with all that leads there.
-pub fn edges(nfa: &Nfa, state: usize) -> Vec<(CharSet, StateId)> {
+pub fn edges(nfa: &Nfa, state: usize) -> Vec<(CharSet, StateIndex)> {
     let mut moves = nfa.states[state].moves.clone();
     moves.sort_by_key(|&(_, target)| target);
-    let joined = |same: &[(usize, StateId)]| {
+    let joined = |same: &[(usize, StateIndex)]| {
         same.iter().flat_map(|&(label, _)| nfa.labels()[label].ranges()).copied().collect()
     };
     let mut edges: Vec<(CharSet, _)> =
@@ -39,7 +39,7 @@ pub fn as_nfa(dfa: &Dfa) -> Nfa {
         nfa.state(state).accepts = dfa.accepted(state).first().copied();
         dfa.edges(state).iter().for_each(|(set, target)| nfa.add_move(state, set, *target));
     }
-    let nowhere = if dfa.starts.contains(&DEAD) { nfa.add_state() } else { DEAD };
+    let nowhere = if dfa.starts.contains(&NO_STATE) { nfa.add_state() } else { NO_STATE };
     nfa.starts = dfa.starts.iter().map(|&start| start.min(nowhere)).collect();
     nfa
 }

@@ -1,6 +1,6 @@
 //! What is drawn: states and labelled arrows.
 
-use lexgen_core::internal::notation::shortened;
+use lexgen_core::internal::notation::truncate_with_ellipsis;
 use lexgen_core::internal::source::printable;
 
 /// States and labelled arrows. Any kind of automaton can be put this way.
@@ -37,7 +37,7 @@ impl Node {
 
 /// Text that is safe to show and short enough to.
 pub fn fitted(text: &str) -> String {
-    shortened(&printable(text), 44)
+    truncate_with_ellipsis(&printable(text), 44)
 }
 
 impl Picture {

@@ -91,7 +91,7 @@ impl Finite<'_> {
         for (from, state) in self.nfa.states.iter().enumerate() {
             state.epsilons.iter().for_each(|&to| picture.add_arrow(from, to as usize, "ε"));
             for (set, to) in edges(self.nfa, from) {
-                picture.add_arrow(from, to as usize, &self.notation.label(&set));
+                picture.add_arrow(from, to as usize, &self.notation.set_label(&set));
             }
         }
         Picture { nodes: self.nodes, ..picture }.draw(style, narrowing)

@@ -1,6 +1,6 @@
 //! Transition tables: a row for each state, and a column for each class of symbols.
 
-use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::alphabet::Alphabet;
 use lexgen_automata::limits::{Budget, Limits};
 use lexgen_core::internal::source::printable;
@@ -19,13 +19,13 @@ pub fn of_finite(automaton: &Finite, narrowing: &str) -> Result<String, Failure>
     labels.sort();
     labels.dedup();
     let columns = Alphabet::partition(labels, &mut Budget::new(&Limits::default())).ok();
-    let columns = columns.filter(|columns| columns.size() * nodes.len() <= MOST_CELLS);
+    let columns = columns.filter(|columns| columns.symbol_count() * nodes.len() <= MOST_CELLS);
     let columns = columns
         .ok_or_else(|| Failure::with_help("this table has too many cells to show", narrowing))?;
 
     let has_epsilons = nfa.states.iter().any(|state| !state.epsilons.is_empty());
     let has_subsets = nodes.iter().any(|node| node.subset.is_some());
-    let cell = |targets: &[StateId]| {
+    let cell = |targets: &[StateIndex]| {
         let names: Vec<_> =
             targets.iter().map(|&target| printable(&nodes[target as usize].name)).collect();
         if names.is_empty() { "error".into() } else { names.join(",") }
@@ -33,7 +33,7 @@ pub fn of_finite(automaton: &Finite, narrowing: &str) -> Result<String, Failure>
     let mut header = vec![String::new(), "state".into()];
     header.extend(has_subsets.then(|| "NFA states".into()));
     header.extend(has_epsilons.then(|| "ε".into()));
-    header.extend(columns.symbols().iter().map(|set| fitted(&notation.label(set))));
+    header.extend(columns.symbols().iter().map(|set| fitted(&notation.set_label(set))));
     header.push("end".into());
 
     let mut rows = vec![header];
@@ -49,7 +49,7 @@ pub fn of_finite(automaton: &Finite, narrowing: &str) -> Result<String, Failure>
         row.extend(has_epsilons.then(|| {
             if state.epsilons.is_empty() { String::new() } else { cell(&state.epsilons) }
         }));
-        let mut targets = vec![Vec::new(); columns.size()];
+        let mut targets = vec![Vec::new(); columns.symbol_count()];
         for (set, target) in &edges[number] {
             columns.symbols_in(set).into_iter().for_each(|column| targets[column].push(*target));
         }

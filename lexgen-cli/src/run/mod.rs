@@ -10,14 +10,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::ProgressBar;
-use lexgen_automata::charset::Unit;
-use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::charset::InputUnit;
+use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::limits::Limit;
-use lexgen_automata::tables::Plan;
+use lexgen_automata::tables::TableOptions;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::scan::loaded::Settings;
 use lexgen_core::internal::source::printable;
-use lexgen_runtime::cursor::buffer::Owned;
+use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::position::Fault;
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
@@ -74,9 +74,9 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     job.drop_default_rule();
     let (tables, finders, unpruned) = input::passes(&mut job, |job| {
         let machine =
-            job.determinize(if arguments.trace { Keep::All } else { Keep::Significant })?;
+            job.determinize(if arguments.trace { KeepStates::All } else { KeepStates::Important })?;
         let minimal = job.minimize(&machine);
-        let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
+        let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
         Some((tables, Finders::of(job)?, arguments.trace.then_some(machine)))
     })?;
     let runner = Runner {
@@ -103,8 +103,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         }
         let length = chunks.length();
         let mut list = |bar: &ProgressBar| match job.grammar.unit {
-            Unit::Char => runner.list::<str>(&mut chunks, &mut out, bar),
-            Unit::Byte => runner.list::<[u8]>(&mut chunks, &mut out, bar),
+            InputUnit::Char => runner.list::<str>(&mut chunks, &mut out, bar),
+            InputUnit::Byte => runner.list::<[u8]>(&mut chunks, &mut out, bar),
         };
         // A bar would only get in the way of a listing on the same terminal.
         let summary = match std::io::stdout().is_terminal() {
@@ -138,7 +138,7 @@ struct Summary {
 }
 
 impl Runner<'_> {
-    fn list<T: Owned + ?Sized>(
+    fn list<T: OwnableText + ?Sized>(
         &self,
         chunks: &mut Chunks,
         out: &mut impl Write,
@@ -147,7 +147,7 @@ impl Runner<'_> {
         let followed = self.follows_modes.then_some(self.job);
         let mut scan = Scan::<T>::new(&self.settings, self.first_mode, followed);
         let file = console::json(&chunks.path().to_string_lossy().into());
-        let is_text = self.job.grammar.unit == Unit::Char;
+        let is_text = self.job.grammar.unit == InputUnit::Char;
         let unit = if is_text { LexerColumns::Chars } else { LexerColumns::Bytes };
         let mut summary = Summary::default();
         let mut lines = Vec::new();

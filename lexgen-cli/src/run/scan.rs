@@ -3,7 +3,7 @@
 
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::scan::loaded::{Loaded, Settings};
-use lexgen_runtime::cursor::buffer::Owned;
+use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
 use lexgen_runtime::cursor::stream::Stream;
@@ -24,14 +24,14 @@ pub struct Match {
     pub fault: Option<Fault>,
 }
 
-pub struct Scan<'a, T: Owned + ?Sized> {
+pub struct Scan<'a, T: OwnableText + ?Sized> {
     /// `None` if mode changes are not followed.
     followed: Option<&'a Job<'a>>,
     cursor: Cursor<Loaded<'a, T>>,
     stream: Stream<T::Buffer>,
 }
 
-impl<'a, T: Owned + ?Sized> Scan<'a, T> {
+impl<'a, T: OwnableText + ?Sized> Scan<'a, T> {
     pub fn new(settings: &'a Settings<'a>, mode: usize, followed: Option<&'a Job<'a>>) -> Self {
         let mut cursor = Cursor::for_stream(settings.load());
         cursor.set_token_limit(usize::try_from(LONGEST_MATCH).unwrap_or(usize::MAX));
@@ -70,9 +70,10 @@ impl<'a, T: Owned + ?Sized> Scan<'a, T> {
 
     fn follow(&mut self, rule: usize) {
         let before = self.cursor.snapshot();
-        let effect =
-            self.followed.map(|job| &job.actions.each[job.grammar.rules[rule].action].effect);
-        for change in effect.into_iter().flat_map(|effect| &effect.certain) {
+        let effect = self
+            .followed
+            .map(|job| &job.actions.by_index[job.grammar.rules[rule].action].mode_effect);
+        for change in effect.into_iter().flat_map(|effect| &effect.certain_changes) {
             change.request(&mut self.cursor);
         }
         if self.cursor.has_requests() {

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use lexgen_automata::charset::{END_OF_INPUT, Unit};
+use lexgen_automata::charset::{END_OF_INPUT, InputUnit};
 use lexgen_automata::finite::determinize::Subsets;
-use lexgen_automata::finite::scanner::{ScannerNfa, start_of};
-use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::finite::scanner::{ScannerNfa, start_index};
+use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_core::internal::driver::{Determinized, Job};
 use lexgen_core::internal::source::quoted;
@@ -26,7 +26,7 @@ struct Move {
     /// `None` for the end of input.
     read: Option<Vec<u8>>,
     end: usize,
-    state: StateId,
+    state: StateIndex,
     /// Rules count from 1 here, as in the listing.
     alive: Vec<usize>,
     accepts: Vec<usize>,
@@ -47,10 +47,10 @@ impl<'a> Tracer<'a> {
         let dfa = &self.subsets.dfa;
         let before = &input[..found.start];
         let is_first = before.is_empty() || (self.skips_mark && before == BYTE_ORDER_MARK);
-        let mut state = dfa.starts[start_of(found.mode, is_first || before.ends_with(b"\n"))];
+        let mut state = dfa.starts[start_index(found.mode, is_first || before.ends_with(b"\n"))];
         let mut at = found.start;
         let mut moves = Vec::new();
-        while state != DEAD {
+        while state != NO_STATE {
             let next = self.character(&input[at..found.horizon]);
             let is_end = next.is_none() && found.horizon == input.len();
             let Some((member, length)) = next.or(is_end.then_some((END_OF_INPUT, 0))) else {
@@ -60,7 +60,7 @@ impl<'a> Tracer<'a> {
             at += length;
             let following = self.character(&input[at..found.horizon]).map(|(member, _)| member);
             let is_allowed = |rule: &&u32| {
-                let guard = self.grammar.rules[**rule as usize].guard();
+                let guard = self.grammar.rules[**rule as usize].forbidden_next();
                 !guard.zip(following).is_some_and(|(guard, member)| guard.contains(member))
             };
             let accepts = dfa
@@ -80,15 +80,15 @@ impl<'a> Tracer<'a> {
 
     fn character(&self, rest: &[u8]) -> Option<(u32, usize)> {
         match self.grammar.unit {
-            Unit::Byte => Some(((*rest.first()?).into(), 1)),
-            Unit::Char => {
+            InputUnit::Byte => Some(((*rest.first()?).into(), 1)),
+            InputUnit::Char => {
                 let c = rest[..rest.len().min(4)].utf8_chunks().next()?.valid().chars().next()?;
                 Some((c.into(), c.len_utf8()))
             }
         }
     }
 
-    fn alive(&self, state: StateId) -> Vec<usize> {
+    fn alive(&self, state: StateIndex) -> Vec<usize> {
         let set = self.subsets.sets.get(state as usize).map_or(&[][..], |set| set);
         let mut rules: Vec<_> =
             set.iter().filter_map(|&state| Some(self.nfa.rule_of(state)? + 1)).collect();
@@ -102,7 +102,8 @@ fn reasons(moves: &[Move], input: &[u8], found: &Match) -> Vec<String> {
         return vec!["no rule accepts any of this, so its first character is unmatched".into()];
     };
     let mut reasons = Vec::new();
-    let furthest = moves.iter().rfind(|step| step.state != DEAD).map_or(last.end, |step| step.end);
+    let furthest =
+        moves.iter().rfind(|step| step.state != NO_STATE).map_or(last.end, |step| step.end);
     if furthest > last.end {
         reasons.push(format!(
             "back up over {}, where no rule accepts",
@@ -142,7 +143,7 @@ impl Trace {
         let [dim, good] = if console::has_colour() { [DIM, GOOD] } else { Default::default() };
         for step in &self.moves {
             let read = step.read.as_deref().map_or("end".into(), quoted);
-            if step.state == DEAD {
+            if step.state == NO_STATE {
                 writeln!(out, "{dim}        {read:<6} no move{dim:#}")?;
                 continue;
             }
@@ -159,7 +160,7 @@ impl Trace {
         let step = |step: &Move| {
             let (read, state) = (
                 step.read.as_deref().map(String::from_utf8_lossy),
-                Some(step.state).filter(|&s| s != DEAD),
+                Some(step.state).filter(|&s| s != NO_STATE),
             );
             json!({ "read": read, "state": state, "alive": step.alive, "accepts": step.accepts })
         };

@@ -3,44 +3,44 @@
 use lexgen_automata::grammar::requirements::Method;
 use rustc_hash::FxHashSet;
 
-use super::record::{Action, Actions, ModeChange, ModeEffect, Shape, Uses};
+use super::record::{Action, ActionShape, Actions, ContextUses, ModeChange, ModeEffect};
 use crate::resolve::modes::Modes;
-use crate::syntax::code::{statements, words};
-use crate::syntax::{Code, Dialect, Spec};
+use crate::syntax::code::{statements, token_texts};
+use crate::syntax::{Code, Dialect, SyntaxTree};
 
-pub fn read(spec: &Spec, modes: &Modes) -> Actions {
+pub fn read(spec: &SyntaxTree, modes: &Modes) -> Actions {
     let mut actions = Actions::default();
     let mut helpers = FxHashSet::default();
-    for code in spec.prologue.iter().chain(&spec.locals).chain(&spec.epilogue) {
-        let words = words(&code.text, Dialect::Flex);
-        actions.outside.add(uses(code, &words, modes));
+    for code in spec.prologue.iter().chain(&spec.shared_statements).chain(&spec.epilogue) {
+        let words = token_texts(&code.text, Dialect::Flex);
+        actions.outside_rules.add(uses(code, &words, modes));
         actions.helpers.extend(definitions(code));
         helpers.extend(words.into_iter().filter(|word| word.starts_with(char::is_alphabetic)));
     }
-    if actions.outside.mode_changes == 0 && !actions.outside.stops {
+    if actions.outside_rules.mode_changes == 0 && !actions.outside_rules.calls_stop {
         helpers.clear();
     }
-    actions.each.extend(spec.actions.iter().map(|code| action(code, modes, &helpers)));
+    actions.by_index.extend(spec.actions.iter().map(|code| action(code, modes, &helpers)));
     actions
 }
 
 /// The name and the words of each `#define`.
 fn definitions(code: &Code) -> Vec<(String, String)> {
     let joined = code.text.replace("\\\n", " ");
-    let definition = |line| match &words(line, Dialect::Flex)[..] {
+    let definition = |line| match &token_texts(line, Dialect::Flex)[..] {
         all @ ["#", "define", name, ..] => Some((name.to_string(), all.join(" "))),
         _ => None,
     };
     joined.lines().filter_map(definition).collect()
 }
 
-fn uses(code: &Code, words: &[&str], modes: &Modes) -> Uses {
-    let mut uses = Uses::default();
+fn uses(code: &Code, words: &[&str], modes: &Modes) -> ContextUses {
+    let mut uses = ContextUses::default();
     for &word in words {
         match word {
             "REJECT" => uses.methods.add(Method::Reject, code.span),
             "BEGIN" | "yy_push_state" | "yy_pop_state" => uses.mode_changes += 1,
-            "yyterminate" => uses.stops = true,
+            "yyterminate" => uses.calls_stop = true,
             _ => uses.named_modes.extend(modes.number(word)),
         }
     }
@@ -49,13 +49,13 @@ fn uses(code: &Code, words: &[&str], modes: &Modes) -> Uses {
 
 /// `helpers` holds the names that may stand for code that changes the mode.
 fn action(code: &Code, modes: &Modes, helpers: &FxHashSet<&str>) -> Action {
-    let words = words(&code.text, Dialect::Flex);
+    let words = token_texts(&code.text, Dialect::Flex);
     let statements = statements(&words);
     let mut action = Action { uses: uses(code, &words, modes), ..Action::default() };
     let mut certain = Vec::new();
     for &statement in &statements {
         certain.extend(mode_change(statement, modes));
-        action.gives_all_back |= statement == ["yyless", "(", "0", ")"];
+        action.gives_back_whole_match |= statement == ["yyless", "(", "0", ")"];
         if may_leave(statement) {
             action.may_leave_early = true;
             break;
@@ -63,12 +63,12 @@ fn action(code: &Code, modes: &Modes, helpers: &FxHashSet<&str>) -> Action {
     }
     let calls_helper = |pair: &[&str]| helpers.contains(pair[0]) && matches!(pair[1], "(" | ";");
     let is_open = action.uses.mode_changes > certain.len() || words.windows(2).any(calls_helper);
-    action.effect = ModeEffect { certain, is_open };
-    action.uses.lends_context = runs_other_code(&words);
+    action.mode_effect = ModeEffect { certain_changes: certain, may_change_otherwise: is_open };
+    action.uses.context_escapes = runs_other_code(&words);
     if statements.is_empty() {
-        action.shape = Shape::Skip;
+        action.shape = ActionShape::Skip;
     } else {
-        action.canonical = without_outer_braces(&words).join(" ");
+        action.canonical_text = without_outer_braces(&words).join(" ");
     }
     action
 }

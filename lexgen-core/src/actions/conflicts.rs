@@ -29,10 +29,13 @@ const NOT_IN_BUFFERS: [(Method, &str); 5] = [
 
 /// Whether the option `stream` would meet no conflict.
 pub fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
-    let queues_borrowed =
-        requirements.has(Method::Emit) && signature.borrowing(&signature.token).is_some();
+    let queues_borrowed = requirements.has(Method::Emit)
+        && signature.span_if_borrows_input(&signature.token).is_some();
     !NOT_ON_STREAMS.iter().any(|(method, _)| requirements.has(*method))
-        && signature.borrowing(&signature.extra).or(signature.borrowing(&signature.error)).is_none()
+        && signature
+            .span_if_borrows_input(&signature.extra)
+            .or(signature.span_if_borrows_input(&signature.error))
+            .is_none()
         && !queues_borrowed
         && !signature.lifetimes.bind_input()
 }
@@ -45,13 +48,13 @@ pub fn find(
 ) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     let mut refuse = |method: Method, other: Option<Span>, with: &str, why: &str| {
-        if let (Some(span), Some(other)) = (requirements.place_of(method), other) {
+        if let (Some(span), Some(other)) = (requirements.first_use(method), other) {
             let message = format!("`lex.{}()` cannot be used with {with}", method.name());
             let error = Diagnostic::error(span, message).label(why);
             errors.push(error.related(other, "because of this"));
         }
     };
-    let token = signature.borrowing(&signature.token);
+    let token = signature.span_if_borrows_input(&signature.token);
     for (method, why) in NOT_ON_STREAMS {
         refuse(method, options.stream, "`stream`", why);
     }
@@ -66,7 +69,9 @@ pub fn find(
     refuse(Method::Emit, options.stream.and(token), "tokens that borrow from a stream", why);
     refuse(Method::Echo, options.no_std, "`no_std`", "there is no standard output to write to");
 
-    let kept = signature.borrowing(&signature.extra).or(signature.borrowing(&signature.error));
+    let kept = signature
+        .span_if_borrows_input(&signature.extra)
+        .or(signature.span_if_borrows_input(&signature.error));
     if let (Some(kept), Some(stream)) = (kept, options.stream) {
         let error = Diagnostic::error(kept, "on a stream, only tokens can borrow the input");
         errors.push(error.label("this can outlast the buffer").related(stream, "because of this"));

@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprMethodCall, Item, Lit, Macro, Stmt};
 
-use super::parse::leaves;
+use super::parse::leaf_tokens;
 use super::record::ModeChange;
 use crate::resolve::modes::Modes;
 
@@ -18,7 +18,7 @@ const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug debu
 #[derive(Default)]
 pub struct Flow {
     pub changes: Vec<ModeChange>,
-    pub gives_all_back: bool,
+    pub gives_back_whole_match: bool,
     /// Whether what follows may not be reached.
     pub may_have_left: bool,
 }
@@ -71,7 +71,7 @@ impl Flow {
             "begin" => self.changes.extend(mode.map(ModeChange::Begin)),
             "push" => self.changes.extend(mode.map(ModeChange::Push)),
             "pop" => self.changes.push(ModeChange::Pop),
-            "less" => self.gives_all_back |= argument.is_some_and(is_zero),
+            "less" => self.gives_back_whole_match |= argument.is_some_and(is_zero),
             _ => {}
         }
     }
@@ -96,7 +96,8 @@ impl VisitMut for Flow {
             TokenTree::Punct(mark) => mark.as_char() == '?',
             _ => false,
         };
-        self.may_have_left |= !is_plain || leaves(call.tokens.clone()).iter().any(leaves_action);
+        self.may_have_left |=
+            !is_plain || leaf_tokens(call.tokens.clone()).iter().any(leaves_action);
     }
 
     fn visit_item_mut(&mut self, _: &mut Item) {}

@@ -24,7 +24,7 @@ pub struct Items {
 
 impl Items {
     pub fn new(signature: &Signature) -> Items {
-        let named = |suffix| signature.named(suffix).to_string();
+        let named = |suffix| signature.name_with_suffix(suffix).to_string();
         Items {
             contexts: ["Context"].map(named).into_iter().collect(),
             others: ["", "Reader", "Feeder"].map(named).into_iter().collect(),

@@ -6,56 +6,60 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{BoundLifetimes, Lifetime, Type};
 
 /// The input's lifetime, unless the spec has another name for it.
-pub const INPUT: &str = "'src";
+pub const DEFAULT_INPUT_LIFETIME: &str = "'src";
 
 #[derive(Clone)]
-pub struct Parameter {
+pub struct LifetimeParameter {
     /// With its `'`.
     pub name: String,
     pub outlives: Vec<String>,
 }
 
-impl Parameter {
-    fn named(name: &str) -> Parameter {
-        Parameter { name: name.into(), outlives: Vec::new() }
+impl LifetimeParameter {
+    fn named(name: &str) -> LifetimeParameter {
+        LifetimeParameter { name: name.into(), outlives: Vec::new() }
     }
 }
 
 pub struct Lifetimes {
-    pub all: Vec<Parameter>,
+    pub all: Vec<LifetimeParameter>,
     pub input: String,
 }
 
 impl Lifetimes {
     /// `declared` follow the lexer's name. The others are in its tokens and errors, and in `extra`.
-    pub fn of(declared: Vec<Parameter>, in_items: &[String], in_extra: &[String]) -> Lifetimes {
+    pub fn of(
+        declared: Vec<LifetimeParameter>,
+        in_items: &[String],
+        in_extra: &[String],
+    ) -> Lifetimes {
         let used = || in_items.iter().chain(in_extra);
         let mut names = declared.iter().map(|parameter| &parameter.name).chain(used());
         // What an item does not borrow from `extra`, it can only borrow from the input.
         let only_in_items = in_items.iter().find(|name| !in_extra.contains(name));
         let input = match declared.first().map(|first| &first.name).or(only_in_items) {
-            Some(name) if !names.any(|name| name == INPUT) => name.clone(),
-            _ => INPUT.into(),
+            Some(name) if !names.any(|name| name == DEFAULT_INPUT_LIFETIME) => name.clone(),
+            _ => DEFAULT_INPUT_LIFETIME.into(),
         };
         let mut all = declared;
         if !all.iter().any(|known| known.name == input) {
-            all.insert(0, Parameter::named(&input));
+            all.insert(0, LifetimeParameter::named(&input));
         }
         for name in used() {
             if !all.iter().any(|known| known.name == *name) {
-                all.push(Parameter::named(name));
+                all.push(LifetimeParameter::named(name));
             }
         }
         Lifetimes { all, input }
     }
 
-    pub fn others(&self) -> impl Iterator<Item = &Parameter> {
+    pub fn except_input(&self) -> impl Iterator<Item = &LifetimeParameter> {
         self.all.iter().filter(|parameter| parameter.name != self.input)
     }
 
     /// Whether a bound ties the input's lifetime to another.
     pub fn bind_input(&self) -> bool {
-        self.all.iter().any(|Parameter { name, outlives }| {
+        self.all.iter().any(|LifetimeParameter { name, outlives }| {
             outlives.contains(&self.input) || (*name == self.input && !outlives.is_empty())
         })
     }

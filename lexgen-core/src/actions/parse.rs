@@ -9,22 +9,25 @@ use syn::{Block, Stmt};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::code::words;
+use crate::syntax::code::token_texts;
 use crate::syntax::{Code, Dialect};
 
 pub fn statements(code: &Code, limits: &Limits) -> Result<Vec<Stmt>, Diagnostic> {
     Block::parse_within.parse2(tokens(code, limits)?).map_err(|error| {
-        Diagnostic::error(place(code, error.span()), format!("this is not valid Rust: {error}"))
-            .help("a blank ends a pattern, and the rest of the line is its action")
+        Diagnostic::error(
+            span_in_spec(code, error.span()),
+            format!("this is not valid Rust: {error}"),
+        )
+        .help("a blank ends a pattern, and the rest of the line is its action")
     })
 }
 
 /// Every token, with those inside brackets in place of the brackets.
-pub fn leaves(tokens: TokenStream) -> Vec<TokenTree> {
+pub fn leaf_tokens(tokens: TokenStream) -> Vec<TokenTree> {
     let mut leaves = Vec::new();
     for token in tokens {
         match token {
-            TokenTree::Group(group) => leaves.append(&mut self::leaves(group.stream())),
+            TokenTree::Group(group) => leaves.append(&mut self::leaf_tokens(group.stream())),
             leaf => leaves.push(leaf),
         }
     }
@@ -33,21 +36,21 @@ pub fn leaves(tokens: TokenStream) -> Vec<TokenTree> {
 
 /// The tokens of some code, if its brackets match and it is not too deep to parse.
 pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
-    let exceeded = limits.check(Limit::Nesting, nesting(&code.text));
+    let exceeded = limits.check(Limit::Nesting, nesting_depth(&code.text));
     exceeded.map_err(|exceeded| Diagnostic::past_limit(exceeded, code.span, "this code"))?;
     code.tokens.clone().map_or_else(|| code.text.parse(), Ok).map_err(
         |error: proc_macro2::LexError| {
-            Diagnostic::error(place(code, error.span()), "this is not Rust that can be read")
+            Diagnostic::error(span_in_spec(code, error.span()), "this is not Rust that can be read")
                 .label("a bracket or a quote is unmatched, or Rust has no such character")
         },
     )
 }
 
 /// A bound on how deep a parser recurses: brackets count, and so do long chains of operators.
-pub fn nesting(text: &str) -> usize {
+pub fn nesting_depth(text: &str) -> usize {
     const TOKENS_PER_LEVEL: usize = 16;
     let (mut outer, mut base, mut depth, mut deepest) = (Vec::new(), 0, 0, 0);
-    let words = words(text, Dialect::Lexgen);
+    let words = token_texts(text, Dialect::Lexgen);
     for (at, word) in words.iter().enumerate() {
         match *word {
             "(" | "[" | "{" => {
@@ -88,7 +91,7 @@ pub fn byte_range(_: proc_macro2::Span) -> Option<Range<usize>> {
 }
 
 /// Where a token of `code` is in the spec, or else where all of `code` is.
-pub fn place(code: &Code, span: proc_macro2::Span) -> Span {
+pub fn span_in_spec(code: &Code, span: proc_macro2::Span) -> Span {
     let range = byte_range(span).filter(|range| range.end > 0 && range.end <= code.text.len());
     range.map_or(code.span, |r| {
         Span::new(code.span.start + r.start, code.span.start + r.end.max(r.start + 1))

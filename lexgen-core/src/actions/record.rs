@@ -12,12 +12,12 @@ use crate::source::Span;
 #[derive(Default)]
 pub struct Actions {
     /// One for each of the spec's actions.
-    pub each: Vec<Action>,
+    pub by_index: Vec<Action>,
     /// The code that runs ahead of every action: the blocks before the first rule, then `%before`.
     pub locals: Vec<Action>,
     pub before: Option<Action>,
     /// What the code outside the rules does with the scanner, or is said to by an option.
-    pub outside: Uses,
+    pub outside_rules: ContextUses,
     /// The canonical text of each function, constant and macro there, by its name.
     pub helpers: BTreeMap<String, String>,
     /// All that the code and the options ask of the scanner.
@@ -29,65 +29,67 @@ pub struct Actions {
 impl Actions {
     /// Whether one of the actions may reject its match, or have that done.
     pub fn may_reject(&self, action: &Action) -> bool {
-        let helpers_reject = self.outside.methods.has(Method::Reject);
+        let helpers_reject = self.outside_rules.methods.has(Method::Reject);
         let mut code =
             self.locals.iter().chain(&self.before).chain([action]).map(|code| &code.uses);
-        code.any(|uses| uses.methods.has(Method::Reject) || (uses.lends_context && helpers_reject))
+        code.any(|uses| {
+            uses.methods.has(Method::Reject) || (uses.context_escapes && helpers_reject)
+        })
     }
 }
 
 #[derive(Default)]
 pub struct Action {
-    pub shape: Shape,
-    pub uses: Uses,
-    pub effect: ModeEffect,
+    pub shape: ActionShape,
+    pub uses: ContextUses,
+    pub mode_effect: ModeEffect,
     /// Whether it can end before its last statement.
     pub may_leave_early: bool,
     /// Whether it is certain to call `less(0)`.
-    pub gives_all_back: bool,
+    pub gives_back_whole_match: bool,
     /// The `;` after a token that is made and then dropped.
     pub dropped_token: Option<Span>,
     /// Its tokens between single blanks, without comments or outer braces.
-    pub canonical: String,
+    pub canonical_text: String,
     /// Each name that it may use as a variable, with the place and the hygiene of its first use.
-    pub words: BTreeMap<String, proc_macro2::Span>,
+    pub variable_names: BTreeMap<String, proc_macro2::Span>,
     /// `None` if it is not Rust.
-    pub body: Option<Statements>,
+    pub body: Option<ActionBody>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shape {
+pub enum ActionShape {
     /// It does nothing at all.
     Skip,
     /// A constant with fields, such as `Token::Sign(-1)`.
-    Compound,
+    CompoundConstant,
     /// A path or a literal, such as `Token::Plus`.
-    Name,
+    SimpleConstant,
     /// `Token::Word(lex.text())`, or the text alone.
-    Text,
+    MatchedText,
     #[default]
     General,
 }
 
 /// What some code does with `lex`, on any of its paths.
 #[derive(Default)]
-pub struct Uses {
+pub struct ContextUses {
     pub methods: Requirements,
     /// Its calls of `begin`, `push` and `pop`.
     pub mode_changes: usize,
-    pub stops: bool,
+    pub calls_stop: bool,
     /// Whether it lets code that cannot be seen here have `lex`.
-    pub lends_context: bool,
+    pub context_escapes: bool,
     /// Every mode whose name it holds.
     pub named_modes: BTreeSet<usize>,
 }
 
-impl Uses {
-    pub fn add(&mut self, mut other: Uses) {
+impl ContextUses {
+    pub fn add(&mut self, mut other: ContextUses) {
         self.methods.add_all(&other.methods);
         self.mode_changes += other.mode_changes;
-        self.stops |= other.stops;
-        self.lends_context |= other.lends_context;
+        self.calls_stop |= other.calls_stop;
+        self.context_escapes |= other.context_escapes;
         self.named_modes.append(&mut other.named_modes);
     }
 }
@@ -102,19 +104,19 @@ pub enum ModeChange {
 #[derive(Clone, Debug, Default)]
 pub struct ModeEffect {
     /// The changes that it makes whenever it runs, in order.
-    pub certain: Vec<ModeChange>,
+    pub certain_changes: Vec<ModeChange>,
     /// Whether it may make others.
-    pub is_open: bool,
+    pub may_change_otherwise: bool,
 }
 
 impl ModeEffect {
-    pub fn is_none(&self) -> bool {
-        self.certain.is_empty() && !self.is_open
+    pub fn keeps_mode(&self) -> bool {
+        self.certain_changes.is_empty() && !self.may_change_otherwise
     }
 }
 
 /// Statements of type `()`, as tokens for the macro and as text for a file.
-pub struct Statements {
+pub struct ActionBody {
     pub tokens: TokenStream,
     pub text: String,
     pub span: Span,

@@ -5,14 +5,14 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, Path, Stmt};
 
 use super::flow::is_lex;
-use super::record::Shape;
+use super::record::ActionShape;
 
-pub fn of(statements: &[Stmt]) -> Shape {
+pub fn of(statements: &[Stmt]) -> ActionShape {
     let mut acting = statements.iter().filter(|statement| !does_nothing(statement));
     match (acting.next(), acting.next()) {
-        (None, _) => Shape::Skip,
+        (None, _) => ActionShape::Skip,
         (Some(Stmt::Expr(expr, _)), None) => of_expression(expr),
-        _ => Shape::General,
+        _ => ActionShape::General,
     }
 }
 
@@ -26,28 +26,28 @@ fn does_nothing(statement: &Stmt) -> bool {
     }
 }
 
-fn of_expression(expr: &Expr) -> Shape {
+fn of_expression(expr: &Expr) -> ActionShape {
     match expr {
-        Expr::Block(inner) => of(&inner.block.stmts).max(Shape::Compound),
+        Expr::Block(inner) => of(&inner.block.stmts).max(ActionShape::CompoundConstant),
         Expr::Group(syn::ExprGroup { expr, .. })
         | Expr::Paren(syn::ExprParen { expr, .. })
         | Expr::Unary(syn::ExprUnary { expr, .. })
         | Expr::Return(syn::ExprReturn { expr: Some(expr), .. }) => of_expression(expr),
-        Expr::Lit(_) => Shape::Name,
-        Expr::Path(path) if is_capitalised(&path.path) => Shape::Name,
+        Expr::Lit(_) => ActionShape::SimpleConstant,
+        Expr::Path(path) if is_capitalised(&path.path) => ActionShape::SimpleConstant,
         Expr::MethodCall(call) if is_lex(&call.receiver) && call.method == "text" => {
-            if call.args.is_empty() { Shape::Text } else { Shape::General }
+            if call.args.is_empty() { ActionShape::MatchedText } else { ActionShape::General }
         }
         Expr::Call(call) => match &*call.func {
             Expr::Path(constructor) if is_capitalised(&constructor.path) => {
                 match call.args.iter().map(of_expression).max() {
-                    None | Some(Shape::Name) => Shape::Compound,
+                    None | Some(ActionShape::SimpleConstant) => ActionShape::CompoundConstant,
                     Some(widest) => widest,
                 }
             }
-            _ => Shape::General,
+            _ => ActionShape::General,
         },
-        _ => Shape::General,
+        _ => ActionShape::General,
     }
 }
 

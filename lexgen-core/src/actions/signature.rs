@@ -7,16 +7,16 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{GenericParam, Generics, Item, Stmt, Type};
 
-use super::lifetimes::{self, Lifetimes, Parameter};
-use super::parse::{leaves, statements, tokens};
+use super::lifetimes::{self, LifetimeParameter, Lifetimes};
+use super::parse::{leaf_tokens, statements, tokens};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Code, Spec};
+use crate::syntax::{Code, SyntaxTree};
 
 /// The token's type in a spec that names none.
 pub const DEFAULT_TOKEN: &str = "Token";
 
 /// A piece of the user's Rust, as tokens for the macro and as text for a file.
-pub struct Written {
+pub struct OptionValue {
     pub tokens: TokenStream,
     pub text: String,
     pub span: crate::source::Span,
@@ -27,24 +27,24 @@ pub struct Written {
 pub struct Signature {
     pub lexer: Ident,
     pub lifetimes: Lifetimes,
-    pub visibility: Option<Written>,
+    pub visibility: Option<OptionValue>,
     /// `None` in a program that has no tokens.
-    pub token: Option<Written>,
-    pub error: Option<Written>,
-    pub extra: Option<Written>,
+    pub token: Option<OptionValue>,
+    pub error: Option<OptionValue>,
+    pub extra: Option<OptionValue>,
     /// The structs, enums and aliases that the spec's own code declares.
-    pub own_types: Vec<NameWithLifetimes>,
+    pub declared_types: Vec<NameWithLifetimes>,
 }
 
 /// As in `Lexer<'src, 'arena>`.
 pub struct NameWithLifetimes {
     pub name: Ident,
-    lifetimes: Vec<Parameter>,
+    lifetimes: Vec<LifetimeParameter>,
 }
 
 impl Signature {
     /// What is wrong is reported, and replaced by its default.
-    pub fn of(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Signature {
+    pub fn new(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) -> Signature {
         let options = &spec.options;
         let mut checked = |code: &Option<Code>, parses: fn(TokenStream) -> bool, what: &str| {
             let code = code.as_ref()?;
@@ -56,7 +56,7 @@ impl Signature {
             // Going by the tokens leaves out any comment, which could hide what comes after it.
             let is_plain = !code.text.contains(['/', '\n']);
             let text = if is_plain { code.text.clone() } else { tokens.to_string() };
-            Some(Written { tokens, text, span: code.span, lifetimes: Vec::new() })
+            Some(OptionValue { tokens, text, span: code.span, lifetimes: Vec::new() })
         };
         let lexer = checked(
             &options.lexer,
@@ -84,26 +84,35 @@ impl Signature {
         let token = token.or_else(|| default_token(spec)).filter(|token| !is_unit(token));
         let mut types = [token, error, extra];
         types.iter_mut().flatten().for_each(|ty| ty.add_missing_lifetimes(&own_types));
-        let [in_token, in_error, in_extra] =
-            types.each_ref().map(|ty| ty.as_ref().map(Written::free_lifetimes).unwrap_or_default());
+        let [in_token, in_error, in_extra] = types
+            .each_ref()
+            .map(|ty| ty.as_ref().map(OptionValue::free_lifetimes).unwrap_or_default());
         let lifetimes = Lifetimes::of(declared, &[in_token, in_error].concat(), &in_extra);
         types.iter_mut().flatten().for_each(|ty| ty.settle_lifetimes(&lifetimes));
         let [token, error, extra] = types;
-        Signature { lexer: name, lifetimes, visibility, token, error, extra, own_types }
+        Signature {
+            lexer: name,
+            lifetimes,
+            visibility,
+            token,
+            error,
+            extra,
+            declared_types: own_types,
+        }
     }
 
     /// Where a type is written, if it borrows the input.
-    pub fn borrowing(&self, ty: &Option<Written>) -> Option<crate::source::Span> {
+    pub fn span_if_borrows_input(&self, ty: &Option<OptionValue>) -> Option<crate::source::Span> {
         ty.as_ref().filter(|ty| ty.lifetimes.contains(&self.lifetimes.input)).map(|ty| ty.span)
     }
 
     /// A name that starts with the lexer's, such as `LexerMode`.
-    pub fn named(&self, suffix: &str) -> Ident {
+    pub fn name_with_suffix(&self, suffix: &str) -> Ident {
         format_ident!("{}{suffix}", self.lexer)
     }
 
     /// The name of the scanner's hidden module.
-    pub fn module(&self) -> Ident {
+    pub fn module_name(&self) -> Ident {
         let mut name = String::from("__lexgen_");
         for letter in self.lexer.unraw().to_string().chars() {
             if letter.is_uppercase() && !name.ends_with('_') {
@@ -126,7 +135,7 @@ impl Signature {
     }
 }
 
-impl Written {
+impl OptionValue {
     fn as_type(&self) -> Option<Type> {
         syn::parse2(self.tokens.clone()).ok()
     }
@@ -166,7 +175,7 @@ impl NameWithLifetimes {
     /// `None` if there are other parameters too.
     fn new(name: Ident, generics: &Generics) -> Option<NameWithLifetimes> {
         let lifetime = |parameter: &GenericParam| match parameter {
-            GenericParam::Lifetime(own) if own.lifetime.ident != "_" => Some(Parameter {
+            GenericParam::Lifetime(own) if own.lifetime.ident != "_" => Some(LifetimeParameter {
                 name: own.lifetime.to_string(),
                 outlives: own.bounds.iter().map(ToString::to_string).collect(),
             }),
@@ -184,7 +193,7 @@ impl Parse for NameWithLifetimes {
     }
 }
 
-fn own_types(spec: &Spec) -> Vec<NameWithLifetimes> {
+fn own_types(spec: &SyntaxTree) -> Vec<NameWithLifetimes> {
     let blocks = spec.prologue.iter().chain(&spec.epilogue);
     let items = blocks.flat_map(|code| statements(code, &spec.options.limits).unwrap_or_default());
     let declared = |item: Stmt| match item {
@@ -202,21 +211,21 @@ fn is<T: Parse>(tokens: TokenStream) -> bool {
     syn::parse2::<T>(tokens).is_ok()
 }
 
-fn is_unit(written: &Written) -> bool {
+fn is_unit(written: &OptionValue) -> bool {
     written.text.replace(' ', "") == "()"
 }
 
 /// Whether a word is among the tokens of some code.
-pub fn mentions(spec: &Spec, code: &Code, word: &str) -> bool {
+pub fn mentions_identifier(spec: &SyntaxTree, code: &Code, word: &str) -> bool {
     let tokens = tokens(code, &spec.options.limits).unwrap_or_default();
-    leaves(tokens).iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == word))
+    leaf_tokens(tokens).iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == word))
 }
 
 /// `Token`, unless this is a whole program that never speaks of one.
-fn default_token(spec: &Spec) -> Option<Written> {
+fn default_token(spec: &SyntaxTree) -> Option<OptionValue> {
     let has_tokens = spec.options.main.is_none()
-        || spec.all_code().any(|code| mentions(spec, code, DEFAULT_TOKEN));
-    has_tokens.then(|| Written {
+        || spec.all_code().any(|code| mentions_identifier(spec, code, DEFAULT_TOKEN));
+    has_tokens.then(|| OptionValue {
         tokens: format_ident!("{DEFAULT_TOKEN}").into_token_stream(),
         text: DEFAULT_TOKEN.into(),
         span: Default::default(),

@@ -10,8 +10,8 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprClosure, ImplItemFn, Item, Local, Macro, Pat, PatType, Stmt};
 
 use super::items::{Items, type_name};
-use super::parse::{leaves, place};
-use super::record::Uses;
+use super::parse::{leaf_tokens, span_in_spec};
+use super::record::ContextUses;
 use crate::resolve::modes::Modes;
 use crate::syntax::Code;
 
@@ -23,14 +23,14 @@ pub struct Scope<'a> {
     pub modes: &'a Modes,
 }
 
-pub fn of_statements(scope: Scope, statements: &mut [Stmt]) -> Uses {
+pub fn of_statements(scope: Scope, statements: &mut [Stmt]) -> ContextUses {
     let mut finder = Finder::new(scope);
     statements.iter_mut().for_each(|statement| finder.visit_stmt_mut(statement));
     finder.uses
 }
 
 /// For code that is not whole statements. Only `lex` itself is known there.
-pub fn of_tokens(scope: Scope, tokens: TokenStream) -> Uses {
+pub fn of_tokens(scope: Scope, tokens: TokenStream) -> ContextUses {
     let mut finder = Finder::new(scope);
     finder.tokens(tokens);
     finder.uses
@@ -40,7 +40,7 @@ pub fn of_tokens(scope: Scope, tokens: TokenStream) -> Uses {
 pub fn words(tokens: TokenStream) -> BTreeMap<String, proc_macro2::Span> {
     let mut words = BTreeMap::new();
     let mut dots_before = 0;
-    for token in leaves(tokens) {
+    for token in leaf_tokens(tokens) {
         let text = token.to_string();
         let names = match &token {
             TokenTree::Ident(name) if dots_before != 1 => vec![name.unraw().to_string()],
@@ -67,12 +67,17 @@ struct Finder<'a> {
     variables: FxHashMap<String, bool>,
     /// What each declaration in scope has hidden, the latest last.
     hidden: Vec<(String, Option<bool>)>,
-    uses: Uses,
+    uses: ContextUses,
 }
 
 impl<'a> Finder<'a> {
     fn new(scope: Scope<'a>) -> Finder<'a> {
-        Finder { scope, variables: FxHashMap::default(), hidden: Vec::new(), uses: Uses::default() }
+        Finder {
+            scope,
+            variables: FxHashMap::default(),
+            hidden: Vec::new(),
+            uses: ContextUses::default(),
+        }
     }
 
     fn is_context(&self, variable: &Ident) -> bool {
@@ -124,15 +129,16 @@ impl<'a> Finder<'a> {
     fn call(&mut self, receiver: proc_macro2::Span, method: &Ident) {
         let name = method.to_string();
         if let Some(tracked) = Method::named(&name) {
-            let span = place(self.scope.code, receiver).to(place(self.scope.code, method.span()));
+            let span = span_in_spec(self.scope.code, receiver)
+                .to(span_in_spec(self.scope.code, method.span()));
             self.uses.methods.add(tracked, span);
         }
         match name.as_str() {
             "begin" | "push" | "pop" => self.uses.mode_changes += 1,
-            "stop" => self.uses.stops = true,
+            "stop" => self.uses.calls_stop = true,
             "text" | "span" | "span_of" | "mode" | "source" | "less" | "clone" => {}
             // The user's own method of the context, which may be declared out of sight.
-            _ => self.uses.lends_context |= Method::named(&name).is_none(),
+            _ => self.uses.context_escapes |= Method::named(&name).is_none(),
         }
     }
 
@@ -159,7 +165,7 @@ impl<'a> Finder<'a> {
                     self.call(name.span(), method);
                 }
                 [TokenTree::Punct(dot), ..] if dot.as_char() == '.' => {}
-                _ => self.uses.lends_context = true,
+                _ => self.uses.context_escapes = true,
             }
         }
     }
@@ -181,7 +187,7 @@ impl VisitMut for Finder<'_> {
                 let segments = &path.path.segments;
                 self.call(segments[0].ident.span(), &segments[segments.len() - 1].ident);
             }
-            _ if self.denotes_context(expr) => self.uses.lends_context = true,
+            _ if self.denotes_context(expr) => self.uses.context_escapes = true,
             _ => visit_mut::visit_expr_mut(self, expr),
         }
     }
@@ -237,7 +243,7 @@ impl VisitMut for Finder<'_> {
     fn visit_macro_mut(&mut self, call: &mut Macro) {
         // One of the spec's own macros can name `lex` without being given it.
         let name = call.path.get_ident().map(Ident::to_string).unwrap_or_default();
-        self.uses.lends_context |= self.scope.items.helpers.contains_key(&name);
+        self.uses.context_escapes |= self.scope.items.helpers.contains_key(&name);
         self.tokens(call.tokens.clone());
     }
 

@@ -10,7 +10,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Stmt};
 
 use super::parse::byte_range;
-use super::record::Statements;
+use super::record::ActionBody;
 use super::shape::{is_capitalised, makes_variant};
 use crate::syntax::Code;
 
@@ -25,7 +25,7 @@ const YIELDED: &str = ".yielded(|__token| __token)";
 const PANICKING_MACROS: [&str; 4] = ["panic", "todo", "unimplemented", "unreachable"];
 
 /// `block` is `code` as it was parsed, and `token` is the name of the token's type.
-pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, token: Option<&Ident>) -> Statements {
+pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, token: Option<&Ident>) -> ActionBody {
     let is_block = matches!(&block[..],
         [Stmt::Expr(Expr::Block(only), None)] if only.label.is_none() && only.attrs.is_empty());
     let mut wrapper = Wrapper { token, insertions: Vec::new(), may_diverge: false };
@@ -42,7 +42,7 @@ pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, token: Option<&Ident>
     }
     text += code.text.get(copied..).unwrap_or_default();
     let may_diverge = wrapper.may_diverge;
-    Statements { tokens: quote!(#(#block)*), text, span: code.span, is_block, may_diverge }
+    ActionBody { tokens: quote!(#(#block)*), text, span: code.span, is_block, may_diverge }
 }
 
 struct Wrapper<'a> {

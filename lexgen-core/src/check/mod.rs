@@ -5,28 +5,28 @@ mod patterns;
 mod requested;
 mod wins;
 
-use lexgen_automata::finite::determinize::Keep;
-use lexgen_automata::finite::paths::Paths;
-use lexgen_automata::tables::Plan;
+use lexgen_automata::finite::determinize::KeepStates;
+use lexgen_automata::finite::paths::ShortestPaths;
+use lexgen_automata::tables::TableOptions;
 
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::emit::dispatch::Dispatch;
-use crate::lints::Subject;
+use crate::lints::LintInput;
 use crate::syntax::Dialect;
 
 /// Reports what is wrong with a spec's code, which takes no automaton.
-pub fn code(job: &mut Job) {
+pub fn report_code_errors(job: &mut Job) {
     if job.spec.dialect == Dialect::Lexgen {
         job.check_rust();
     }
 }
 
 /// Reports all the findings, and those that are often meant if they are `requested`.
-pub fn everything(job: &mut Job, requested: &[&str]) -> Option<()> {
-    code(job);
-    let machine = job.determinize(Keep::Significant)?;
-    let subject = job.subject(&machine);
+pub fn report_all_findings(job: &mut Job, requested: &[&str]) -> Option<()> {
+    report_code_errors(job);
+    let machine = job.determinize(KeepStates::Important)?;
+    let subject = job.lint_input(&machine);
     let mut found = patterns::find(&subject);
     found.extend(modes::find(&subject));
     if requested.contains(&"unmatched-input") {
@@ -39,18 +39,18 @@ pub fn everything(job: &mut Job, requested: &[&str]) -> Option<()> {
         found.extend(requested::backing_up(&subject, &machine));
     }
     found.extend(job.take_diagnostics());
-    add_examples(&job.subject(&machine), &mut found);
+    add_examples(&job.lint_input(&machine), &mut found);
     job.report(found);
     // A spec that is too large to generate from has not passed.
     let minimal = job.minimize(&machine);
-    job.used_captures(&Dispatch::of(&job.actions, &job.grammar))?;
-    job.tables(&minimal, &Plan::by_rule(&job.grammar)).map(drop)
+    job.used_captures(&Dispatch::new(&job.actions, &job.grammar))?;
+    job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar)).map(drop)
 }
 
 /// Gives a finding with no example of its own the shortest input on which its rule wins.
-fn add_examples(subject: &Subject, found: &mut [Diagnostic]) {
-    let Subject { grammar, dfa, .. } = subject;
-    let paths = Paths::from(dfa, &dfa.starts[..2 * grammar.modes.len()]);
+fn add_examples(subject: &LintInput, found: &mut [Diagnostic]) {
+    let LintInput { grammar, dfa, .. } = subject;
+    let paths = ShortestPaths::new(dfa, &dfa.starts[..2 * grammar.modes.len()]);
     let wins = wins::first_wins(subject, &paths);
     for finding in found.iter_mut().filter(|found| found.lint.is_some() && found.example.is_none())
     {

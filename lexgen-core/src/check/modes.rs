@@ -9,7 +9,7 @@ use lexgen_automata::grammar::Rule;
 use super::wins::{first_wins, paths_in};
 use crate::actions::record::{Action, ModeChange};
 use crate::diagnostic::Diagnostic;
-use crate::lints::Subject;
+use crate::lints::LintInput;
 use crate::source::Name;
 
 /// Something enters a mode.
@@ -19,8 +19,8 @@ struct WayIn {
     example: Option<Vec<u8>>,
 }
 
-pub fn find(subject: &Subject) -> Vec<Diagnostic> {
-    let Subject { grammar, actions, .. } = subject;
+pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
+    let LintInput { grammar, actions, .. } = subject;
     let mut findings = Vec::new();
     let mut without_eof = Vec::new();
     for (number, (mode, way_in)) in grammar.modes.iter().zip(ways_in(subject)).enumerate().skip(1) {
@@ -33,7 +33,7 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
         };
         let with_example = |found: Diagnostic| Diagnostic { example: example.clone(), ..found };
         let is_way_out = |rule: &Rule| {
-            rule.modes.contains(&number) && may_leave(&actions.each[rule.action], number)
+            rule.modes.contains(&number) && may_leave(&actions.by_index[rule.action], number)
         };
         if !grammar.rules.iter().any(is_way_out) {
             let found = finding("inescapable-mode", format!("nothing leaves the mode `{name}`"));
@@ -78,14 +78,16 @@ fn may_leave(action: &Action, mode: usize) -> bool {
         ModeChange::Begin(next) | ModeChange::Push(next) => next != mode,
         ModeChange::Pop => true,
     };
-    action.effect.is_open || action.uses.stops || action.effect.certain.iter().any(leaves)
+    action.mode_effect.may_change_otherwise
+        || action.uses.calls_stop
+        || action.mode_effect.certain_changes.iter().any(leaves)
 }
 
 /// For each mode, the way into it, if there is one.
-fn ways_in(subject: &Subject) -> Vec<Option<WayIn>> {
-    let Subject { grammar, actions, .. } = subject;
+fn ways_in(subject: &LintInput) -> Vec<Option<WayIn>> {
+    let LintInput { grammar, actions, .. } = subject;
     let ahead = actions.locals.iter().chain(&actions.before).map(|code| &code.uses);
-    let mut by_helpers = ahead.chain([&actions.outside]).flat_map(|uses| &uses.named_modes);
+    let mut by_helpers = ahead.chain([&actions.outside_rules]).flat_map(|uses| &uses.named_modes);
     let mut next_by_helpers = || Some((*by_helpers.next()?, WayIn { example: None }));
 
     let mut ways = vec![None; grammar.modes.len()];
@@ -95,7 +97,7 @@ fn ways_in(subject: &Subject) -> Vec<Option<WayIn>> {
             continue;
         }
         for (text, action) in shortest_matches(subject, mode) {
-            for &next in &actions.each[action].uses.named_modes {
+            for &next in &actions.by_index[action].uses.named_modes {
                 let example = way_in.example.as_ref().map(|before| [&before[..], &text].concat());
                 pending.push_back((next, WayIn { example }));
             }
@@ -107,7 +109,7 @@ fn ways_in(subject: &Subject) -> Vec<Option<WayIn>> {
 
 /// Each action that can run in a mode, after an input that runs it. The shortest come first, and
 /// the end of input last.
-fn shortest_matches(subject: &Subject, mode: usize) -> Vec<(Vec<u8>, usize)> {
+fn shortest_matches(subject: &LintInput, mode: usize) -> Vec<(Vec<u8>, usize)> {
     let grammar = subject.grammar;
     let paths = paths_in(subject, mode);
     let mut matches = Vec::new();

@@ -1,32 +1,37 @@
 //! The findings that are often meant, and so are given only on request.
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT};
-use lexgen_automata::finite::DEAD;
-use lexgen_automata::finite::paths::Paths;
-use lexgen_automata::finite::scanner::{looks_ahead, start_of};
+use lexgen_automata::finite::NO_STATE;
+use lexgen_automata::finite::paths::ShortestPaths;
+use lexgen_automata::finite::scanner::{has_negative_lookahead, start_index};
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::driver::Determinized;
-use crate::lints::Subject;
-use crate::notation::{Notation, shortened};
+use crate::lints::LintInput;
+use crate::notation::{PatternPrinter, truncate_with_ellipsis};
 use crate::source::quoted;
-use crate::syntax::Part;
+use crate::syntax::LayoutPart;
 
-fn all_paths(subject: &Subject) -> Paths {
-    Paths::from(subject.dfa, &subject.dfa.starts[..2 * subject.grammar.modes.len()])
+fn all_paths(subject: &LintInput) -> ShortestPaths {
+    ShortestPaths::new(subject.dfa, &subject.dfa.starts[..2 * subject.grammar.modes.len()])
 }
 
 /// If every character alone is a match, all input is matched. Otherwise one alone is an example.
-pub fn unmatched_input(subject: &Subject) -> Vec<Diagnostic> {
-    let Subject { spec, grammar, dfa, cuts, .. } = subject;
-    let notation = Notation::new(grammar.unit, Some(spec));
-    let rules_mark =
-        spec.layout.iter().find(|(_, part)| *part == Part::RulesMark).map(|(span, _)| *span);
+pub fn unmatched_input(subject: &LintInput) -> Vec<Diagnostic> {
+    let LintInput { spec, grammar, dfa, cuts, .. } = subject;
+    let notation = PatternPrinter::new(grammar.unit, Some(spec));
+    let rules_separator = spec
+        .layout
+        .iter()
+        .find(|(_, part)| *part == LayoutPart::RulesSeparator)
+        .map(|(span, _)| *span);
     let finding = |mode: usize| {
-        let start = dfa.starts[start_of(mode, false)];
+        let start = dfa.starts[start_index(mode, false)];
         let is_sure = |symbol| {
-            dfa.accepted(dfa.next(start, symbol)).iter().any(|&rule| !looks_ahead(rule, cuts))
+            dfa.accepted(dfa.next(start, symbol))
+                .iter()
+                .any(|&rule| !has_negative_lookahead(rule, cuts))
         };
         let unsure =
             dfa.alphabet.symbols().iter().enumerate().filter(|&(symbol, _)| !is_sure(symbol));
@@ -36,7 +41,9 @@ pub fn unmatched_input(subject: &Subject) -> Vec<Diagnostic> {
         let fails = |first: u32, next: u32| {
             let state = dfa.step(start, first);
             let is_allowed = |&rule: &u32| {
-                grammar.rules[rule as usize].guard().is_none_or(|guard| !guard.contains(next))
+                grammar.rules[rule as usize]
+                    .forbidden_next()
+                    .is_none_or(|guard| !guard.contains(next))
             };
             let after = dfa.step(state, next);
             !dfa.accepted(state).iter().any(is_allowed)
@@ -51,21 +58,23 @@ pub fn unmatched_input(subject: &Subject) -> Vec<Diagnostic> {
             .flat_map(|&next| members.iter().map(move |&first| [first, next]));
         let example = pairs.find(|&[first, next]| unsure.contains(first) && fails(first, next))?;
         let name = &grammar.modes[mode].name;
-        let span = if mode == 0 { rules_mark? } else { name.span };
+        let span = if mode == 0 { rules_separator? } else { name.span };
         let finding = Diagnostic::finding(
             "unmatched-input",
             span,
             format!("some input matches no rule in the mode `{}`", name.text),
         );
-        let label =
-            format!("no rule is sure to match at {}", shortened(&notation.label(&unsure), 60));
+        let label = format!(
+            "no rule is sure to match at {}",
+            truncate_with_ellipsis(&notation.set_label(&unsure), 60)
+        );
         Some(finding.label(label).example(grammar.unit.encode(example)))
     };
     (0..grammar.modes.len()).filter_map(finding).collect()
 }
 
 /// Each rule that loses some text to an earlier one, once for each such rule.
-pub fn overlaps(subject: &Subject) -> Vec<Diagnostic> {
+pub fn overlaps(subject: &LintInput) -> Vec<Diagnostic> {
     let (paths, rules) = (all_paths(subject), &subject.grammar.rules);
     let (mut seen, mut findings) = (FxHashSet::default(), Vec::new());
     for &state in &paths.order {
@@ -83,15 +92,15 @@ pub fn overlaps(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 /// Each rule for whose sake the scanner goes from an accepting state into one that does not accept.
-pub fn backing_up(subject: &Subject, machine: &Determinized) -> Vec<Diagnostic> {
-    let Subject { grammar, dfa, .. } = subject;
+pub fn backing_up(subject: &LintInput, machine: &Determinized) -> Vec<Diagnostic> {
+    let LintInput { grammar, dfa, .. } = subject;
     let (paths, symbols) = (all_paths(subject), dfa.alphabet.examples());
     let (mut seen_states, mut seen_rules, mut findings) =
         (FxHashSet::default(), FxHashSet::default(), Vec::new());
     for &state in paths.order.iter().filter(|&&state| dfa.is_accepting(state)) {
         for &(symbol, member) in &symbols {
             let next = dfa.next(state, symbol);
-            if next == DEAD || dfa.is_accepting(next) || !seen_states.insert(next) {
+            if next == NO_STATE || dfa.is_accepting(next) || !seen_states.insert(next) {
                 continue;
             }
             let alive = machine.subsets.sets[next as usize]

@@ -4,13 +4,13 @@ use lexgen_runtime::engine::captures::{Program, step};
 
 use super::compiled::wide_classes;
 use super::dispatch::Capturing;
-use super::input::Scanner;
+use super::input::EmitInput;
 use super::literals::{Statics, byte_set, list};
 
 /// Up to so many steps are written out one by one, so that their tables fold into code.
 const MOST_UNROLLED: usize = 48;
 
-pub fn items(scanner: &Scanner, statics: &mut Statics) -> String {
+pub fn items(scanner: &EmitInput, statics: &mut Statics) -> String {
     if scanner.captures.is_empty() {
         return String::new();
     }
@@ -23,7 +23,7 @@ pub fn items(scanner: &Scanner, statics: &mut Statics) -> String {
 }
 
 fn function(
-    scanner: &Scanner,
+    scanner: &EmitInput,
     rule: &Capturing,
     program: &Program,
     statics: &mut Statics,

@@ -2,13 +2,13 @@
 //! constants and types that specialise the runtime.
 
 use codegen::Scope;
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use lexgen_automata::grammar::variant_name;
 use lexgen_automata::limits::Limit;
 use lexgen_runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 use super::features::Features;
-use super::input::Scanner;
+use super::input::EmitInput;
 use super::literals::{Statics, byte_set, list};
 use super::{captures, direct, words};
 
@@ -21,7 +21,7 @@ use super::{cursor, engine, engine::vector::ByteSet};
 const _: [Option<Absent>; 2] = [None, Some(Absent)];
 ";
 
-pub fn items(scanner: &Scanner, features: &Features) -> String {
+pub fn items(scanner: &EmitInput, features: &Features) -> String {
     let mut statics = Statics::default();
     let items = [
         IMPORTS.to_owned() + if scanner.shortcuts.direct.is_empty() { "" } else { direct::IMPORTS },
@@ -33,8 +33,8 @@ pub fn items(scanner: &Scanner, features: &Features) -> String {
     items.join("\n") + &captures::items(scanner, &mut statics) + &statics.items
 }
 
-fn modes(scanner: &Scanner) -> String {
-    let name = scanner.signature.named("Mode");
+fn modes(scanner: &EmitInput) -> String {
+    let name = scanner.signature.name_with_suffix("Mode");
     let variants =
         Vec::from_iter(scanner.grammar.modes.iter().map(|mode| variant(&mode.name.text)));
     let mut scope = Scope::new();
@@ -84,29 +84,30 @@ pub fn variant(mode: &str) -> String {
     if is_keyword { format!("r#{name}") } else { name }
 }
 
-fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> String {
-    let Scanner { spec, grammar, dispatch, tables, .. } = scanner;
+fn parts(scanner: &EmitInput, features: &Features, statics: &mut Statics) -> String {
+    let EmitInput { spec, grammar, dispatch, tables, .. } = scanner;
     let or_absent = |is_needed, part| if is_needed { part } else { "Absent" };
-    let text = if grammar.unit == Unit::Char { "str" } else { "[u8]" };
+    let text = if grammar.unit == InputUnit::Char { "str" } else { "[u8]" };
     let vector = if features.native { "native::Native" } else { "vector::Portable" };
     let slots = if features.alloc {
-        "engine::heap::HeapSlots".into()
+        "engine::heap::HeapMemoStorage".into()
     } else {
         // Besides those that may fail there is the newest, and one that has yet to give back its
         // trailing context. Each needs room for a copy.
-        format!("[engine::ids::StateId; {}]", 2 * (tables.fallible_states + 2))
+        format!("[engine::ids::StateId; {}]", 2 * (tables.fallible_state_count + 2))
     };
     let choices = if features.search {
-        "engine::choices::Choices<engine::search::BothWays>"
+        "engine::choices::Choices<engine::search::TwoPassSearch>"
     } else {
         "engine::choices::Choices<Absent>"
     };
     let endings = or_absent(features.choices, choices);
     let lookahead = or_absent(features.masks, "engine::words::Masks");
     let (shortcut, lookahead) = match features.incremental {
-        true => {
-            (format!("pub type Shortcut = {lookahead};\n\n"), "engine::tracking::Watched<Shortcut>")
-        }
+        true => (
+            format!("pub type InnerPrescan = {lookahead};\n\n"),
+            "engine::tracking::ReadTracker<InnerPrescan>",
+        ),
         false => (String::new(), lookahead),
     };
     let direct =
@@ -115,7 +116,7 @@ fn parts(scanner: &Scanner, features: &Features, statics: &mut Statics) -> Strin
     let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
     let losers = or_absent(features.reject, "engine::alternatives::Alternatives");
     let buffer = if features.stream || features.edits {
-        format!("pub type Buffer = <{text} as cursor::buffer::Owned>::Buffer;\n\n")
+        format!("pub type Buffer = <{text} as cursor::buffer::OwnableText>::Buffer;\n\n")
     } else {
         String::new()
     };
@@ -132,9 +133,9 @@ pub struct Compiled;
 
 impl engine::automaton::Automaton for Compiled {{
     type Vector = Simd;
-    type Slots = {slots};
-    type Endings = {endings};
-    type Lookahead = {lookahead};
+    type MemoStorage = {slots};
+    type TrailingContext = {endings};
+    type Prescan = {lookahead};
 
     const IS_STREAMED: bool = {stream};
 
@@ -144,11 +145,11 @@ impl engine::automaton::Automaton for Compiled {{
     }}
 {direct}}}
 
-impl cursor::config::Spec for Compiled {{
+impl cursor::config::Config for Compiled {{
     type Text = {text};
     type Stack = {stack};
     type Edits = {edits};
-    type Losers = {losers};
+    type RejectCandidates = {losers};
 
     const COUNTS_LINES: bool = {locations};
 
@@ -165,7 +166,7 @@ impl cursor::config::Spec for Compiled {{
     #[inline(always)]
     fn eof_rule(&self, mode: ModeId) -> Option<RuleId> {{
         let rules: &[Option<RuleId>] = &{eof_rules};
-        rules[TABLES.mode_number(mode)]
+        rules[TABLES.mode_index(mode)]
     }}
 }}
 "
@@ -173,7 +174,7 @@ impl cursor::config::Spec for Compiled {{
 }
 
 /// An expression for a limit, which on a small processor may be more than a `usize` holds.
-pub fn limit(scanner: &Scanner, limit: Limit) -> String {
+pub fn limit(scanner: &EmitInput, limit: Limit) -> String {
     let value = scanner.grammar.limits.get(limit);
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
 }
@@ -214,7 +215,9 @@ pub fn tables(tables: &Tables, statics: &mut Statics) -> String {
     let choices = statics.numbers("CHOICES", tables.choices);
     let loop_count = tables.loops.len();
     let loops = list(tables.loops.iter().map(byte_set), "");
-    let Tables { is_text, mode_count, has_line_starts, first_choice, longest_retreat, .. } = tables;
+    let Tables {
+        is_text, mode_count, has_line_starts, first_choice, max_unmemoized_backup, ..
+    } = tables;
     format!(
         "const TABLES: Tables<'static> = Tables {{
     is_text: {is_text},
@@ -229,7 +232,7 @@ pub fn tables(tables: &Tables, statics: &mut Statics) -> String {
     first_choice: {first_choice},
     choices: {choices},
     loops: &LOOPS,
-    longest_retreat: {longest_retreat},
+    max_unmemoized_backup: {max_unmemoized_backup},
 }};
 
 static LOOPS: [ByteSet; {loop_count}] = {loops};

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use lexgen_automata::shortcuts::code::{Arm, Code, Entry, LONGEST_RETREAT, Label};
+use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, LONGEST_RETREAT, Label};
 use lexgen_automata::tables::byte_sets;
-use lexgen_automata::tables::numbers::Array;
+use lexgen_automata::tables::numbers::OwnedNumbers;
 use lexgen_runtime::engine::ids::RuleId;
 
 use super::literals::{Statics, byte, byte_set};
@@ -18,7 +18,7 @@ pub const IMPORTS: &str = "use super::engine::{ids::Match, tables::wide_length, 
 /// `start_count` is the number of the automaton's starts. A method has a `receiver`, with its comma.
 pub fn function(
     receiver: &str,
-    entries: &[Entry],
+    entries: &[DirectFunction],
     start_count: usize,
     statics: &mut Statics,
 ) -> String {
@@ -28,7 +28,7 @@ pub fn function(
     let mut writer = Writer { out: String::new(), depth: 1, statics, entry: 0, is_at_start: true };
     writer.line("#[inline(always)]");
     writer.open(&format!(
-        "fn direct({receiver}bytes: &[u8], start: usize, start_number: usize) -> Option<Match> {{"
+        "fn direct({receiver}bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {{"
     ));
     writer.line("let accept = |rule, end| Some(Match { rule: RuleId(rule), start, end });");
     writer.line(&format!(
@@ -39,7 +39,7 @@ pub fn function(
     writer.line("let mut _last: Option<Match> = None;");
     writer.line("let _ = (&accept, &back_up, wide_length, Simd::run_end);");
     // At the very end of the method, each `return` would be marked as needless in an editor.
-    writer.open("if true { match start_number {");
+    writer.open("if true { match start_index {");
     let is_complete = entries.iter().map(|entry| entry.starts.len()).sum::<usize>() == start_count;
     for (number, entry) in entries.iter().enumerate() {
         let is_rest = is_complete && number + 1 == entries.len();
@@ -84,7 +84,7 @@ impl Writer<'_> {
         self.line("}");
     }
 
-    fn code(&mut self, code: &Code, entry: &Entry) {
+    fn code(&mut self, code: &Code, entry: &DirectFunction) {
         match code {
             Code::Block { label: Label(label), inner, then } => {
                 self.open(&format!("'l{label}: {{"));
@@ -97,7 +97,7 @@ impl Writer<'_> {
                 self.code(body, entry);
                 self.close();
             }
-            Code::Run { set, is_often_empty, then } => {
+            Code::SkipWhile { set, is_often_empty, then } => {
                 let run = format!("Simd::run_end(&const {{ {} }}, bytes, at", byte_set(set));
                 if *is_often_empty {
                     let members = pattern(&byte_sets::ranges(&byte_sets::members(set)));
@@ -109,7 +109,7 @@ impl Writer<'_> {
                 }
                 self.code(then, entry);
             }
-            Code::Mark { rule: RuleId(rule), then } => {
+            Code::RecordMatch { rule: RuleId(rule), then } => {
                 self.line(&format!("_last = accept({rule}, at);"));
                 self.code(then, entry);
             }
@@ -144,7 +144,7 @@ impl Writer<'_> {
     }
 
     /// What it has no arm for is given up on.
-    fn first_switch(&mut self, arms: &[Arm], entry: &Entry) {
+    fn first_switch(&mut self, arms: &[Arm], entry: &DirectFunction) {
         let is_compared = arms.len() <= MOST_COMPARED_ARMS;
         if is_compared {
             self.open("match first {");
@@ -168,15 +168,18 @@ impl Writer<'_> {
 
     /// An expression for the entry of the first byte in a table.
     fn table(&mut self, name: &str, entries: &[u32]) -> String {
-        let numbers =
-            self.statics.numbers(&format!("{name}_{}", self.entry), Array::of(entries).view());
+        let numbers = self
+            .statics
+            .numbers(&format!("{name}_{}", self.entry), OwnedNumbers::new(entries).view());
         format!("({numbers}).get(usize::from(first))")
     }
 
-    fn arm(&mut self, pattern: &str, arm: &Arm, entry: &Entry) {
+    fn arm(&mut self, pattern: &str, arm: &Arm, entry: &DirectFunction) {
         let step = format!("{};", step(arm));
         match self.exit(&arm.code, entry) {
-            Some(exit) if arm.code == Code::GiveUp => self.line(&format!("{pattern} => {exit},")),
+            Some(exit) if arm.code == Code::DeferToTables => {
+                self.line(&format!("{pattern} => {exit},"))
+            }
             Some(exit) => self.line(&format!("{pattern} => {{ {step} {exit} }}")),
             None => {
                 self.open(&format!("{pattern} => {{"));
@@ -187,25 +190,25 @@ impl Writer<'_> {
         }
     }
 
-    fn leaf_arm(&mut self, pattern: &str, code: &Code, entry: &Entry) {
+    fn leaf_arm(&mut self, pattern: &str, code: &Code, entry: &DirectFunction) {
         let exit = self.exit(code, entry).unwrap_or_default();
         self.line(&format!("{pattern} => {exit},"));
     }
 
     /// The expression for code that only jumps or gives a result.
-    fn exit(&mut self, code: &Code, entry: &Entry) -> Option<String> {
+    fn exit(&mut self, code: &Code, entry: &DirectFunction) -> Option<String> {
         Some(match code {
             Code::Break(Label(label)) => format!("break 'l{label}"),
             Code::Continue(Label(label)) => format!("continue 'l{label}"),
             Code::Accept(RuleId(rule)) => format!("return accept({rule}, at)"),
             Code::AcceptByte => format!("return accept({}, at)", self.byte_rule(entry)),
             Code::BackUp => "return back_up(_last, at)".into(),
-            Code::GiveUp => "return None".into(),
+            Code::DeferToTables => "return None".into(),
             _ => return None,
         })
     }
 
-    fn byte_rule(&mut self, entry: &Entry) -> String {
+    fn byte_rule(&mut self, entry: &DirectFunction) -> String {
         let rules = Vec::from_iter(entry.byte_rules.iter().map(|rule| rule.0));
         let mut used = rules.iter().filter(|&&rule| rule != RuleId::NONE.0);
         match used.next() {
@@ -221,8 +224,11 @@ fn step(arm: &Arm) -> &'static str {
 }
 
 fn is_exit(code: &Code) -> bool {
-    use Code::{Block, Loop, Mark, Run, Switch};
-    !matches!(code, Block { .. } | Loop { .. } | Run { .. } | Mark { .. } | Switch { .. })
+    use Code::{Block, Loop, RecordMatch, SkipWhile, Switch};
+    !matches!(
+        code,
+        Block { .. } | Loop { .. } | SkipWhile { .. } | RecordMatch { .. } | Switch { .. }
+    )
 }
 
 fn take_every_byte(arms: &[Arm]) -> bool {

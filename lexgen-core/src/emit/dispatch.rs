@@ -1,12 +1,12 @@
 //! Gives each action the number by which the tables call for it.
 
-use lexgen_automata::grammar::pattern::{Capture, captures_of_any};
+use lexgen_automata::grammar::pattern::{Capture, captures_of_choice};
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::grammar::{Ending, Grammar};
-use lexgen_automata::tables::Plan;
+use lexgen_automata::tables::TableOptions;
 use lexgen_runtime::engine::ids::RuleId;
 
-use crate::actions::record::{Action, Actions, Shape};
+use crate::actions::record::{Action, ActionShape, Actions};
 
 /// The groups in which actions are numbered. The runtime's trait `Actions` explains them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,29 +38,31 @@ pub struct Capturing {
 }
 
 impl Dispatch {
-    pub fn of(actions: &Actions, grammar: &Grammar) -> Dispatch {
-        let has_locals = actions.locals.iter().any(|code| code.shape != Shape::Skip);
+    pub fn new(actions: &Actions, grammar: &Grammar) -> Dispatch {
+        let has_locals = actions.locals.iter().any(|code| code.shape != ActionShape::Skip);
         let has_code_ahead = has_locals || actions.before.is_some();
         let all_general = has_code_ahead || grammar.requirements.has(Method::Reject);
         let may_be_empty = may_be_empty(actions, grammar);
         // Added text is the scanner's own, and so cannot be handed out as the input is.
         let lends_text = !grammar.requirements.edits_input();
-        let has_texts = lends_text && actions.each.iter().any(|action| action.shape == Shape::Text);
+        let has_texts = lends_text
+            && actions.by_index.iter().any(|action| action.shape == ActionShape::MatchedText);
 
         let variables = variables(actions, grammar);
 
-        let group = |(number, shape): (usize, Shape)| match shape {
-            Shape::Skip if actions.before.is_none() => Group::Skip,
+        let group = |(number, shape): (usize, ActionShape)| match shape {
+            ActionShape::Skip if actions.before.is_none() => Group::Skip,
             // Only a general action is followed by the check that the scanner advances.
             _ if all_general || may_be_empty[number] || !variables[number].is_empty() => {
                 Group::General
             }
             // Names and texts differ only in their tag, so one table can serve both.
-            Shape::Name | Shape::Text if has_texts => Group::Text,
-            Shape::Name | Shape::Compound => Group::Constant,
+            ActionShape::SimpleConstant | ActionShape::MatchedText if has_texts => Group::Text,
+            ActionShape::SimpleConstant | ActionShape::CompoundConstant => Group::Constant,
             _ => Group::General,
         };
-        let groups = Vec::from_iter(actions.each.iter().map(|a| a.shape).enumerate().map(group));
+        let groups =
+            Vec::from_iter(actions.by_index.iter().map(|a| a.shape).enumerate().map(group));
 
         let mut ids = vec![RuleId::SKIP; groups.len()];
         let mut next = RuleId::FIRST;
@@ -100,29 +102,29 @@ impl Dispatch {
         }
     }
 
-    pub fn plan(&self, grammar: &Grammar) -> Plan {
+    pub fn plan(&self, grammar: &Grammar) -> TableOptions {
         let mut ids = Vec::from_iter(grammar.rules.iter().map(|rule| self.ids[rule.action]));
         self.capturing.iter().for_each(|own| ids[own.rule] = own.id);
-        Plan { ids, largest_dense: Plan::LARGEST_DENSE }
+        TableOptions { rule_ids: ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
     }
 }
 
 /// A capture is certain in an action if it is so in every rule that has that action.
 fn variables(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
-    let mut of_rules: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.each.len()];
+    let mut of_rules: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.by_index.len()];
     grammar.rules.iter().for_each(|rule| of_rules[rule.action].push(rule.head.captures()));
     grammar.modes.iter().flat_map(|mode| mode.eof).for_each(|eof| of_rules[eof.action].push(&[]));
     let used = |(action, of_rules): (&Action, Vec<&[Capture]>)| {
-        let mut all = captures_of_any(of_rules.into_iter());
-        all.retain(|capture| action.words.contains_key(&capture.name));
+        let mut all = captures_of_choice(of_rules.into_iter());
+        all.retain(|capture| action.variable_names.contains_key(&capture.name));
         all
     };
-    actions.each.iter().zip(of_rules).map(used).collect()
+    actions.by_index.iter().zip(of_rules).map(used).collect()
 }
 
 /// For each action, whether it can run on a match that takes no input.
 fn may_be_empty(actions: &Actions, grammar: &Grammar) -> Vec<bool> {
-    let mut may_be_empty = vec![false; actions.each.len()];
+    let mut may_be_empty = vec![false; actions.by_index.len()];
     for rule in &grammar.rules {
         let reads_on = matches!(rule.ending, Ending::Context(_) | Ending::LineEnd);
         may_be_empty[rule.action] |= reads_on && rule.head.matches_empty();

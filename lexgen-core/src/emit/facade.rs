@@ -3,10 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_automata::charset::{CharSet, Unit};
+use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::Tables;
-use lexgen_automata::tables::class_dfa::Classed;
+use lexgen_automata::tables::class_dfa::ClassDfa;
 use lexgen_runtime::engine::ids::ClassId;
 
 use super::literals::{Statics, list};
@@ -21,9 +21,9 @@ pub fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
     let mut statics = Statics::default();
     let constant = compiled::tables(&tables.view(), &mut statics);
     let words = words::all_tables(shortcuts, &mut statics);
-    let leads = lead_bytes(&tables.classed).into_iter();
+    let leads = lead_bytes(&tables.class_dfa).into_iter();
     let leads = list(
-        leads.map(|(class, bits)| format!("Leads {{ class: {class:?}, bits: {bits:#x} }}")),
+        leads.map(|(class, bits)| format!("LeadBytes {{ class: {class:?}, bits: {bits:#x} }}")),
         "",
     );
     format!(
@@ -44,15 +44,15 @@ pub fn direct(shortcuts: &Shortcuts) -> String {
 }
 
 /// For each class of wide characters, a bit for each of their first bytes, by its low six bits.
-fn lead_bytes(automaton: &Classed) -> BTreeMap<ClassId, u64> {
+fn lead_bytes(automaton: &ClassDfa) -> BTreeMap<ClassId, u64> {
     let mut leads = BTreeMap::new();
-    if automaton.unit == Unit::Byte {
+    if automaton.unit == InputUnit::Byte {
         return leads;
     }
-    let bit = |member: u32| Unit::Char.encode([member])[0] & LOW_SIX_BITS;
-    for &(mut first, end) in Unit::Char.universe().difference(&CharSet::ascii()).ranges() {
+    let bit = |member: u32| InputUnit::Char.encode([member])[0] & LOW_SIX_BITS;
+    for &(mut first, end) in InputUnit::Char.universe().difference(&CharSet::ascii()).ranges() {
         while first <= end {
-            let (class, last) = automaton.run_at(first);
+            let (class, last) = automaton.class_run_at(first);
             let last = last.min(end);
             *leads.entry(class).or_default() |=
                 (bit(first)..=bit(last)).map(|bit| 1 << bit).sum::<u64>();

@@ -1,13 +1,13 @@
 //! Which parts of the runtime a scanner needs.
 
-use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::requirements::Method;
 pub use lexgen_runtime::source::Features;
 
-use super::input::Scanner;
+use super::input::EmitInput;
 use crate::actions::conflicts::allows_stream;
 
-pub fn needed_by(scanner: &Scanner) -> Features {
+pub fn needed_by(scanner: &EmitInput) -> Features {
     let options = &scanner.spec.options;
     let needs = &scanner.grammar.requirements;
     let std = options.no_std.is_none();
@@ -19,7 +19,7 @@ pub fn needed_by(scanner: &Scanner) -> Features {
     let reject = needs.has(Method::Reject);
     let emit = needs.has(Method::Emit);
     let edits = needs.edits_input();
-    let search = scanner.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. }));
+    let search = scanner.cuts.iter().any(|cut| matches!(cut, ContextCut::Search { .. }));
     Features {
         std,
         alloc: incremental || stream || stack || reject || emit || edits || search,

@@ -5,15 +5,15 @@ use std::path::Path;
 use super::allowed::Form;
 use super::features;
 use super::holes::{Hole, Holes};
-use super::input::Scanner;
+use super::input::EmitInput;
 use super::placement::{Placed, place};
 use super::{interface, runtime};
 use crate::source::Source;
 
-pub fn text(scanner: &Scanner, source: &Source) -> String {
+pub fn text(scanner: &EmitInput, source: &Source) -> String {
     let features = features::needed_by(scanner);
     let mut holes = Holes::default();
-    let interface = interface::of(scanner, &features, Form::File, &mut holes, "");
+    let interface = interface::generate(scanner, &features, Form::File, &mut holes, "");
     let Placed { mirror, definition } = place(scanner, source, &interface, &holes);
     let items = holes.fill_text(&interface.items, |number| match &holes.all()[number] {
         Hole::Tokens(tokens) => tokens.to_string().replace(" (", "("),

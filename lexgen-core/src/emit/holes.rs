@@ -3,16 +3,16 @@
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 
-use crate::actions::record::Statements;
+use crate::actions::record::ActionBody;
 use crate::source::Span;
 
 const PREFIX: &str = "__lexgen_hole_";
 
 pub enum Hole<'a> {
     /// An action or `%before`, to be put in braces unless it has them.
-    Block(&'a Statements),
+    Block(&'a ActionBody),
     /// Code before the first rule, whose variables the actions see.
-    Statements(&'a Statements),
+    Statements(&'a ActionBody),
     /// The names of the captures that the action at a span uses, as a tuple.
     Variables(Span, Vec<Ident>),
     /// The variable `lex`, which macro hygiene would hide from the user if it were ours.

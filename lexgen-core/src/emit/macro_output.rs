@@ -7,7 +7,7 @@ use super::allowed::Form;
 use super::dispatch::Group;
 use super::features;
 use super::holes::{Hole, Holes};
-use super::input::Scanner;
+use super::input::EmitInput;
 use super::interface::{self, Alias};
 use super::{origins, runtime};
 use crate::actions::parse;
@@ -18,13 +18,13 @@ use crate::source::{self, Source};
 pub const MOST_DIAGNOSTICS: usize = 100;
 
 /// `file` is the spec, unless the rules are written in the call.
-pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
+pub fn scanner(scanner: &EmitInput, file: Option<&Source>) -> TokenStream {
     let spec = scanner.spec;
     let features = features::needed_by(scanner);
     let mut holes = Holes::default();
     let note = file.filter(|_| features.std).map(|file| note_on_panic(scanner, file));
     let interface =
-        interface::of(scanner, &features, Form::Macro, &mut holes, &note.unwrap_or_default());
+        interface::generate(scanner, &features, Form::Macro, &mut holes, &note.unwrap_or_default());
 
     let marked = |span: source::Span, tokens: TokenStream| match file {
         Some(file) => origins::marked(file, span, tokens),
@@ -38,7 +38,9 @@ pub fn scanner(scanner: &Scanner, file: Option<&Source>) -> TokenStream {
         }
         Hole::Statements(body) => marked(body.span, body.tokens.clone()),
         Hole::Variables(_action, names) => quote!((#(#names,)*)),
-        Hole::Lex => spec.call.lex.as_ref().map_or_else(|| quote!(lex), |lex| quote!(#lex)),
+        Hole::Lex => {
+            spec.macro_call.lex_ident.as_ref().map_or_else(|| quote!(lex), |lex| quote!(#lex))
+        }
         Hole::Tokens(tokens) => tokens.clone(),
     };
     let filled = |text: &str| holes.fill_tokens(parsed(text), &fill);
@@ -73,7 +75,7 @@ fn origin_of(alias: &Alias, file: &Source) -> Ident {
 }
 
 /// The message of a panic can only point at the macro's call, so a debug build adds a line to it.
-fn note_on_panic(scanner: &Scanner, file: &Source) -> String {
+fn note_on_panic(scanner: &EmitInput, file: &Source) -> String {
     let dispatch = scanner.dispatch;
     let general =
         (0..dispatch.groups.len()).filter(|&action| dispatch.groups[action] == Group::General);

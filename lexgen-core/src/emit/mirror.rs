@@ -3,7 +3,7 @@
 
 use crate::source::{Source, printable};
 use crate::syntax::Dialect;
-use crate::syntax::code::{self, Class};
+use crate::syntax::code::{self, TokenKind};
 
 /// More of a line than this is not worth a comment.
 const LONGEST_COMMENT: usize = 120;
@@ -51,7 +51,7 @@ impl<'a> Mirror<'a> {
     /// Adds a comment beside the `text` that was put at the line `first`, outside any string.
     pub fn comment_on(&mut self, first: usize, text: &str, comment: &str) {
         let mut tokens = code::tokens(text, 0, Dialect::Lexgen);
-        let line_break = tokens.find(|token| token.class == Class::Newline);
+        let line_break = tokens.find(|token| token.kind == TokenKind::Newline);
         let before = &text[..line_break.map_or(text.len(), |token| token.start)];
         self.comment(first + before.matches('\n').count(), comment);
     }

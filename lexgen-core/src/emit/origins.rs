@@ -13,7 +13,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::parse::Parser;
 use syn::{Block, Expr, Stmt};
 
-use crate::actions::parse::leaves;
+use crate::actions::parse::leaf_tokens;
 use crate::source::{Source, Span};
 use crate::syntax::{Dialect, code};
 
@@ -41,7 +41,7 @@ pub fn through(name: &Ident, tokens: &TokenStream) -> TokenStream {
 /// `tokens` are the statements or items at `span`, perhaps with their values wrapped.
 pub fn marked(source: &Source, span: Span, tokens: TokenStream) -> TokenStream {
     let text = source.slice(span).trim_start_matches("%{");
-    let words = code::significant(text, Dialect::Lexgen);
+    let words = code::significant_tokens(text, Dialect::Lexgen);
     let line_of = |word: &code::Token| source.line(span.end - text.len() + word.start);
     let after_marks = words.windows(2).filter(|pair| matches!(pair[0].text, ";" | "{" | "}"));
     let starts = words.first().into_iter().chain(after_marks.map(|pair| &pair[1]));
@@ -75,7 +75,7 @@ impl Marker<'_> {
         let is_marked = line != self.enclosing.last().copied()
             && self.enclosing.len() < DEEPEST
             && can_be_moved(&statement)
-            && !leaves(statement.to_token_stream()).iter().any(is_dollar);
+            && !leaf_tokens(statement.to_token_stream()).iter().any(is_dollar);
         let Some(line) = line.filter(|_| is_marked) else { return self.inside(statement) };
         let name = name(self.source, &format!("line_{line}"));
 

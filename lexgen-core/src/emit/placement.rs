@@ -13,13 +13,13 @@ use rustc_hash::FxHashMap;
 
 use super::allowed::SKIP_FORMATTING;
 use super::holes::{Hole, Holes};
-use super::input::Scanner;
+use super::input::EmitInput;
 use super::interface::Interface;
 use super::mirror::Mirror;
 use crate::actions::parse;
-use crate::actions::record::Statements;
+use crate::actions::record::ActionBody;
 use crate::source::Source;
-use crate::syntax::code::{self, Class};
+use crate::syntax::code::{self, TokenKind};
 use crate::syntax::{Code, Dialect};
 
 const DEFAULT_TOKEN_ADVICE: &str = "for another type: %option token=\"..\"";
@@ -40,7 +40,7 @@ struct Call {
 }
 
 struct Placer<'a, 'b> {
-    scanner: &'b Scanner<'b>,
+    scanner: &'b EmitInput<'b>,
     source: &'a Source,
     holes: &'b Holes<'b>,
     macro_name: String,
@@ -52,7 +52,7 @@ struct Placer<'a, 'b> {
 }
 
 pub fn place<'a>(
-    scanner: &Scanner,
+    scanner: &EmitInput,
     source: &'a Source,
     interface: &Interface,
     holes: &Holes,
@@ -63,10 +63,10 @@ pub fn place<'a>(
         scanner,
         source,
         holes,
-        macro_name: format!("{}_spec", scanner.signature.module()),
+        macro_name: format!("{}_spec", scanner.signature.module_name()),
         mirror: Mirror::new(source),
         // The first line is left to the header.
-        rules_line: source.line(spec.rules_mark().start).max(2),
+        rules_line: source.line(spec.rules_separator().start).max(2),
         first_free_line: blocking.map(|code| source.line(code.span.end) + 1).max().unwrap_or(1),
     };
     placer.prologue();
@@ -261,19 +261,19 @@ fn fingerprint(texts: &[&str]) -> u32 {
 }
 
 /// Code in braces, which may be its own, and the offset in the spec at which that starts.
-fn block(body: &Statements) -> (usize, String) {
+fn block(body: &ActionBody) -> (usize, String) {
     let (start, text) = significant_part(body);
     if body.is_block { (start, text.into()) } else { braced(body) }
 }
 
-fn braced(body: &Statements) -> (usize, String) {
+fn braced(body: &ActionBody) -> (usize, String) {
     let (start, text) = significant_part(body);
     (start, format!("{{ {text} }}"))
 }
 
 /// Without the comments at its end, which would hide a brace after them.
-fn significant_part(body: &Statements) -> (usize, &str) {
-    let tokens = code::significant(&body.text, Dialect::Lexgen);
+fn significant_part(body: &ActionBody) -> (usize, &str) {
+    let tokens = code::significant_tokens(&body.text, Dialect::Lexgen);
     let start = tokens.first().map_or(0, |first| first.start);
     let end = tokens.last().map_or(0, |last| last.end());
     (body.span.start + start, &body.text[start..end])
@@ -285,10 +285,10 @@ fn is_self_contained(code: &Code) -> bool {
     let mut is_open = false;
     for token in code::tokens(&code.text, 0, Dialect::Lexgen) {
         let rest = &code.text[token.start..];
-        match token.class {
+        match token.kind {
             _ if ["#![", "//!", "/*!"].iter().any(|inner| rest.starts_with(inner)) => return false,
-            Class::Comment => is_open |= rest.starts_with("///") || rest.starts_with("/**"),
-            Class::Newline => {}
+            TokenKind::Comment => is_open |= rest.starts_with("///") || rest.starts_with("/**"),
+            TokenKind::Newline => {}
             _ => is_open = !matches!(token.text, ";" | "}"),
         }
     }

@@ -7,15 +7,15 @@ use lexgen_runtime::source::{self, Layer};
 use super::allowed::Form;
 use super::compiled;
 use super::features::Features;
-use super::input::Scanner;
+use super::input::EmitInput;
 
 /// The modules that users have reason to read. The others lose their comments and most blanks, which
 /// would make a file a third larger.
 const DOCUMENTED: [&str; 6] = ["change", "error", "extent", "location", "native", "without_std"];
 
-pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> String {
+pub fn hidden_module(scanner: &EmitInput, features: &Features, form: Form) -> String {
     let allowed = form.around_runtime(features.incremental);
-    let mut out = format!("{allowed}mod {} {{\n", scanner.signature.module());
+    let mut out = format!("{allowed}mod {} {{\n", scanner.signature.module_name());
     let platform = if features.std { "with_std" } else { "without_std" };
     out += &exports(scanner, features, platform);
     for each in source::layers(features) {
@@ -25,10 +25,12 @@ pub fn hidden_module(scanner: &Scanner, features: &Features, form: Form) -> Stri
 }
 
 /// Each is named: of a name that a glob imports, rustc's messages show the whole path.
-fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
-    let modes =
-        format!("compiled::{{Compiled, {}, mode_id, mode_of}}", scanner.signature.named("Mode"));
-    let token_borrows = scanner.signature.borrowing(&scanner.signature.token).is_some();
+fn exports(scanner: &EmitInput, features: &Features, platform: &str) -> String {
+    let modes = format!(
+        "compiled::{{Compiled, {}, mode_id, mode_of}}",
+        scanner.signature.name_with_suffix("Mode")
+    );
+    let token_borrows = scanner.signature.span_if_borrows_input(&scanner.signature.token).is_some();
     let message = format!("interface::{platform}::Message");
     let paths = [
         (modes.as_str(), true),
@@ -42,23 +44,23 @@ fn exports(scanner: &Scanner, features: &Features, platform: &str) -> String {
         (&message, scanner.signature.error.is_none()),
         ("interface::emitting::Emitted", features.emit),
         ("{compiled::captures, interface::capturing}", features.captures),
-        ("{compiled::Shortcut, cursor::resuming::Resumable}", features.incremental),
+        ("{compiled::InnerPrescan, cursor::resuming::ResumeState}", features.incremental),
         (
             "tokens::{buffer::{Iter, Tokens}, extent::LexerLineEnds, buffer_types::Pair}",
             features.incremental,
         ),
-        ("tokens::change::{LexerChange, LexerEditError, required}", features.incremental),
+        ("tokens::change::{LexerChange, LexerEditError, change_or_panic}", features.incremental),
         ("tokens::source::{Chunks, Whole}", features.incremental),
         ("interface::feeder", features.stream),
         ("interface::reader::Source", features.reader),
         ("interface::program::Filter", features.main),
-        ("interface::program::Inputs", features.main && features.stream),
+        ("interface::program::InputFiles", features.main && features.stream),
     ];
     let needed = paths.iter().filter(|(_, is_needed)| *is_needed);
     let mut out = String::from_iter(needed.map(|(path, _)| format!("pub use self::{path};\n")));
     out += "pub(super) use self::interface::actions::Actions;\n";
     out.extend(
-        features.incremental.then_some("pub(super) use self::tokens::buffer_types::Family;\n"),
+        features.incremental.then_some("pub(super) use self::tokens::buffer_types::BufferTypes;\n"),
     );
     out
 }

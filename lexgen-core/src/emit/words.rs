@@ -15,16 +15,16 @@ pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     format!(
         "use super::engine::word_tables::WordTables;
 
-impl engine::words::HasWords for Compiled {{
+impl engine::words::HasWordTables for Compiled {{
     #[inline(always)]
     fn word_tables(&self) -> &[WordTables<'_>] {{
         WORD_TABLES
     }}
 
     #[inline(always)]
-    fn word_tables_of(&self, mode: ModeId) -> Option<usize> {{
+    fn word_tables_index(&self, mode: ModeId) -> Option<usize> {{
         let tables: &[Option<usize>] = &{of_mode};
-        tables[TABLES.mode_number(mode)]
+        tables[TABLES.mode_index(mode)]
     }}
 }}
 
@@ -43,43 +43,43 @@ fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
     let word = byte_set(&tables.word);
     let blank = byte_set(&tables.blank);
     let anchored = tables.anchored.map_or("None".into(), |set| format!("Some({})", byte_set(&set)));
-    let stand_ins = statics.numbers(&format!("STAND_INS_{number}"), tables.stand_ins);
-    let letter_leads = byte_set(&tables.letter_leads);
-    let firsts = statics.numbers(&format!("FIRSTS_{number}"), tables.firsts);
-    let extends = statics.numbers(&format!("EXTENDS_{number}"), tables.extends);
+    let substitute_bytes = statics.numbers(&format!("STAND_INS_{number}"), tables.substitute_bytes);
+    let word_lead_bytes = byte_set(&tables.word_lead_bytes);
+    let firsts = statics.numbers(&format!("FIRSTS_{number}"), tables.first_byte_rules);
+    let extends = statics.numbers(&format!("EXTENDS_{number}"), tables.extended_groups);
     let keywords = tables.keywords.map_or("None".into(), |table| keywords(&table, number, statics));
     format!(
         "WordTables {{
         word: {word},
         blank: {blank},
         anchored: {anchored},
-        stand_ins: {stand_ins},
-        letter_leads: {letter_leads},
-        firsts: {firsts},
-        extends: {extends},
+        substitute_bytes: {substitute_bytes},
+        word_lead_bytes: {word_lead_bytes},
+        first_byte_rules: {firsts},
+        extended_groups: {extends},
         keywords: {keywords},
     }}"
     )
 }
 
 fn keywords(table: &Keywords, number: usize, statics: &mut Statics) -> String {
-    let KeyHash { is_long, multiplier, slot_bits, bucket_bits } = table.hash;
-    let fold = table.fold;
+    let KeyHash { has_long_keys, multiplier, slot_bits, bucket_bits } = table.hash;
+    let fold = table.case_bit;
     let displacements = statics.numbers(&format!("DISPLACEMENTS_{number}"), table.displacements);
     let keys = statics.bytes(&format!("KEYS_{number}"), table.keys);
-    let verdicts = statics.numbers(&format!("VERDICTS_{number}"), table.verdicts);
+    let verdicts = statics.numbers(&format!("VERDICTS_{number}"), table.rules);
     format!(
         "Some(engine::word_tables::Keywords {{
             hash: engine::word_tables::KeyHash {{
-                is_long: {is_long},
+                has_long_keys: {has_long_keys},
                 multiplier: {multiplier:#x},
                 slot_bits: {slot_bits},
                 bucket_bits: {bucket_bits},
             }},
-            fold: {fold:#x},
+            case_bit: {fold:#x},
             displacements: {displacements},
             keys: {keys},
-            verdicts: {verdicts},
+            rules: {verdicts},
         }})"
     )
 }

@@ -61,7 +61,7 @@ pub struct Related {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.inner.plain(Some(&self.source)))
+        f.write_str(&self.inner.to_plain_text(Some(&self.source)))
     }
 }
 

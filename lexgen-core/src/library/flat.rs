@@ -4,7 +4,7 @@
 //! Where the DFA would die at the end of a match, the table goes on as the start state would. So
 //! one loop finds many matches, with no branch on where they end for a processor to mispredict.
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::ids::{ClassId, Match, RuleId, StateId};
 use lexgen_runtime::engine::tables as view;
@@ -54,9 +54,12 @@ pub struct Batch {
 impl FlatDfa {
     /// No match is found ahead of a rule that `changes_mode`.
     pub fn of(tables: &Tables, changes_mode: impl Fn(RuleId) -> bool) -> FlatDfa {
-        let classed = &tables.classed;
+        let classed = &tables.class_dfa;
         let rule_of = |state| {
-            classed.plain_rule(state).filter(|_| !classed.reads_end(state)).unwrap_or(GIVES_UP)
+            classed
+                .unconditional_rule(state)
+                .filter(|_| !classed.accepts_at_end(state))
+                .unwrap_or(GIVES_UP)
         };
         let cell = |state, class| match (classed.next(state, class), rule_of(state)) {
             (StateId::DEAD, rule) => {
@@ -75,7 +78,7 @@ impl FlatDfa {
         let fits = classed.classes().count() * classed.state_count() <= MOST_CELLS;
         FlatDfa {
             narrow_columns: std::array::from_fn(column_start),
-            first_wide: if classed.unit == Unit::Char { 0x80 } else { 0x100 },
+            first_wide: if classed.unit == InputUnit::Char { 0x80 } else { 0x100 },
             cells: classed.classes().filter(|_| fits).flat_map(column).collect(),
             rules: classed.states().map(rule_of).collect(),
             starts: if fits { classed.starts.clone() } else { Vec::new() },
@@ -107,9 +110,9 @@ impl FlatDfa {
         tables: &view::Tables,
         bytes: &[u8],
         start: usize,
-        start_number: usize,
+        start_index: usize,
     ) -> Option<Match> {
-        let mut state = *self.starts.get(start_number)?;
+        let mut state = *self.starts.get(start_index)?;
         let mut end = start;
         while let Some((Cell { next, ended: GOES_ON }, length)) =
             self.step(tables, state, bytes, end)

@@ -4,16 +4,16 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use lexgen_automata::charset::Unit;
-use lexgen_runtime::cursor::config::Spec;
+use lexgen_automata::charset::InputUnit;
+use lexgen_runtime::cursor::config::Config;
 use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
 use lexgen_runtime::cursor::stack::Stack;
-use lexgen_runtime::engine::automaton::{Automaton, Lookahead};
+use lexgen_runtime::engine::automaton::{Automaton, Prescan};
 use lexgen_runtime::engine::choices::Choices;
-use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{self, Absent, ModeId, RuleId};
 use lexgen_runtime::engine::native::Native;
-use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
 
@@ -79,12 +79,13 @@ pub fn number_of(id: RuleId) -> Option<usize> {
 pub struct Matches<'a> {
     scanner: &'a Scanner,
     input: &'a [u8],
-    cursor: Cursor<Made<'a>>,
+    cursor: Cursor<RuntimeAutomaton<'a>>,
 }
 
 impl<'a> Matches<'a> {
     pub(super) fn new(scanner: &'a Scanner, input: &'a [u8]) -> Matches<'a> {
-        let cursor = Cursor::new(Made { scanner, tables: scanner.tables.view() }, input);
+        let cursor =
+            Cursor::new(RuntimeAutomaton { scanner, tables: scanner.tables.view() }, input);
         Matches { scanner, input, cursor }
     }
 
@@ -114,7 +115,7 @@ impl<'a> Matches<'a> {
 
     fn change(&mut self, change: ModeChange) -> bool {
         let is_done = change.request(&mut self.cursor);
-        self.cursor.apply_from_outside();
+        self.cursor.apply_parser_requests();
         is_done
     }
 
@@ -133,7 +134,7 @@ impl<'a> Matches<'a> {
         let rest = self.cursor.rest(self.input);
         let tables = self.scanner.tables.view();
         self.cursor.bump(self.input, tables.boundary_from(rest, 0));
-        self.cursor.apply_from_outside();
+        self.cursor.apply_parser_requests();
     }
 }
 
@@ -150,7 +151,7 @@ impl<'a> Iterator for Matches<'a> {
                 Step::Rule(RuleId::SKIP) => {}
                 Step::Rule(id) => break id,
                 Step::Fault(fault) => {
-                    if fault == Fault::Stalled && scanner.unit == Unit::Char {
+                    if fault == Fault::Stalled && scanner.unit == InputUnit::Char {
                         self.finish_character();
                     }
                     break RuleId::NONE;
@@ -189,16 +190,16 @@ impl fmt::Debug for Matches<'_> {
 
 /// A scanner, as the engine and the cursor take one.
 #[derive(Clone, Copy)]
-struct Made<'a> {
+struct RuntimeAutomaton<'a> {
     scanner: &'a Scanner,
     tables: Tables<'a>,
 }
 
-impl Automaton for Made<'_> {
+impl Automaton for RuntimeAutomaton<'_> {
     type Vector = Native;
-    type Slots = HeapSlots;
-    type Endings = Choices<BothWays>;
-    type Lookahead = Batch;
+    type MemoStorage = HeapMemoStorage;
+    type TrailingContext = Choices<TwoPassSearch>;
+    type Prescan = Batch;
 
     const IS_STREAMED: bool = false;
 
@@ -208,20 +209,20 @@ impl Automaton for Made<'_> {
     }
 
     #[inline(always)]
-    fn direct(&self, bytes: &[u8], start: usize, start_number: usize) -> Option<ids::Match> {
-        self.scanner.flat.find(&self.tables, bytes, start, start_number)
+    fn direct(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<ids::Match> {
+        self.scanner.flat.find(&self.tables, bytes, start, start_index)
     }
 }
 
-impl Lookahead<Made<'_>> for Batch {
-    const EXISTS: bool = true;
+impl Prescan<RuntimeAutomaton<'_>> for Batch {
+    const FINDS_MATCHES: bool = true;
 
     #[inline(always)]
-    fn take(&mut self, _: &Made) -> Option<ids::Match> {
+    fn take(&mut self, _: &RuntimeAutomaton) -> Option<ids::Match> {
         self.take()
     }
 
-    fn join(&mut self, made: &Made, window: Window, at: usize, mode: ModeId) -> usize {
+    fn join(&mut self, made: &RuntimeAutomaton, window: Window, at: usize, mode: ModeId) -> usize {
         if mode == ModeId::INITIAL && !made.tables.has_line_starts {
             made.scanner.flat.fill(self, &made.tables, window.bytes, at);
         }
@@ -234,11 +235,11 @@ impl Lookahead<Made<'_>> for Batch {
     }
 }
 
-impl Spec for Made<'_> {
+impl Config for RuntimeAutomaton<'_> {
     type Text = [u8];
     type Stack = Stack;
     type Edits = Absent;
-    type Losers = Absent;
+    type RejectCandidates = Absent;
 
     const COUNTS_LINES: bool = false;
 

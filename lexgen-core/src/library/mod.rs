@@ -17,7 +17,7 @@ pub use spec::{ParseOptions, Spec};
 const STACK: usize = 64 << 20;
 
 /// Runs passes on a stack of their own: they recurse, and the caller's may be small.
-fn with_room<T: Send>(work: impl Fn() -> T + Sync) -> T {
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &work) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

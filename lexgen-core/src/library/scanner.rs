@@ -2,15 +2,15 @@
 
 use std::fmt;
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
-use lexgen_automata::tables::{Plan, Tables};
+use lexgen_automata::tables::{TableOptions, Tables};
 
 use super::diagnostic::Given;
 use super::error::Error;
 use super::flat::FlatDfa;
 use super::matches::{Matches, number_of};
-use super::with_room;
+use super::on_large_stack;
 use crate::actions::record::ModeChange;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
@@ -33,7 +33,7 @@ pub struct Scanner {
     pub(super) flat: FlatDfa,
     pub(super) rules: Vec<Rule>,
     pub(super) modes: Vec<String>,
-    pub(super) unit: Unit,
+    pub(super) unit: InputUnit,
     pub(super) skips_byte_order_mark: bool,
     pub(super) stack_limit: usize,
 }
@@ -56,7 +56,7 @@ impl Scanner {
             Vec::from_iter(patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()));
         let lines = String::from_iter(patterns.iter().map(|pattern| printable(pattern) + "\n"));
         let given = Given::new("patterns", lines.as_bytes());
-        with_room(|| {
+        on_large_stack(|| {
             let (spec, mistakes) = spec_of(&patterns, &given.source);
             let mut job = Job::resolve(None, spec, mistakes);
             Scanner::of(&mut job).ok_or_else(|| {
@@ -71,11 +71,11 @@ impl Scanner {
     pub(super) fn of(job: &mut Job) -> Option<Scanner> {
         job.drop_default_rule();
         let minimal = job.minimal()?;
-        let tables = job.tables(&minimal, &Plan::by_rule(&job.grammar))?;
+        let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
         let mut rules = Vec::new();
         for number in 0..job.grammar.rules.len() {
-            let action = &job.actions.each[job.grammar.rules[number].action];
-            let mode_changes = action.effect.certain.clone();
+            let action = &job.actions.by_index[job.grammar.rules[number].action];
+            let mode_changes = action.mode_effect.certain_changes.clone();
             rules.push(Rule { mode_changes, captures: CaptureFinder::of(job, number)? });
         }
         let changes_mode =
@@ -99,7 +99,7 @@ impl Scanner {
 
     /// The same for bytes. It is `None` if the scanner is for text, and these are not UTF-8.
     pub fn scan_bytes<'a>(&'a self, bytes: &'a [u8]) -> Option<Matches<'a>> {
-        (self.unit == Unit::Byte || str::from_utf8(bytes).is_ok())
+        (self.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok())
             .then(|| Matches::new(self, bytes))
     }
 }
@@ -114,9 +114,12 @@ impl fmt::Debug for Scanner {
 }
 
 /// `source` shows each pattern on a line of its own.
-fn spec_of(patterns: &[String], source: &Source) -> (syntax::Spec, Vec<Diagnostic>) {
-    let mut spec =
-        syntax::Spec { is_inline: true, actions: vec![Code::default()], ..Default::default() };
+fn spec_of(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec<Diagnostic>) {
+    let mut spec = syntax::SyntaxTree {
+        is_inline: true,
+        actions: vec![Code::default()],
+        ..Default::default()
+    };
     if let Err(exceeded) = spec.options.limits.check(Limit::SpecSize, source.text.len()) {
         return (
             spec,
@@ -132,14 +135,14 @@ fn spec_of(patterns: &[String], source: &Source) -> (syntax::Spec, Vec<Diagnosti
                     line_start: false,
                     head,
                     ending: Ending::Anything,
-                    spliced: Vec::new(),
+                    spliced_definitions: Vec::new(),
                 });
                 spec.rules.push(syntax::Rule {
                     span,
                     modes: Vec::new(),
                     pattern,
                     action: 0,
-                    allowed: Vec::new(),
+                    allowed_findings: Vec::new(),
                 });
             }
             Err(mistake) => mistakes.push(mistake),

@@ -2,8 +2,8 @@
 
 use super::diagnostic::{Diagnostic, Given};
 use super::error::Error;
+use super::on_large_stack;
 use super::scanner::Scanner;
-use super::with_room;
 use crate::driver::Job;
 use crate::source::printable;
 use crate::syntax::Dialect;
@@ -76,7 +76,7 @@ impl Spec {
         spec.make("cannot read", |job| {
             let outcome = job.stop_on_errors();
             if outcome.is_none() {
-                check::code(job);
+                check::report_code_errors(job);
             }
             outcome
         })?;
@@ -97,7 +97,7 @@ impl Spec {
     /// [`check`](Spec::check), with those of the findings that are often meant which are named here:
     /// `unmatched-input`, `overlap` and `backing-up`.
     pub fn check_also(&self, findings: &[&str]) -> Vec<Diagnostic> {
-        self.run(|job| check::everything(job, findings)).1
+        self.run(|job| check::report_all_findings(job, findings)).1
     }
 
     /// The Rust of its scanner, as `lexgen SPEC` writes it.
@@ -128,7 +128,7 @@ impl Spec {
 
     /// The spec is read again each time, since what is made of it cannot go from thread to thread.
     fn run<T: Send>(&self, passes: impl Fn(&mut Job) -> T + Sync) -> (T, Vec<Diagnostic>) {
-        with_room(|| {
+        on_large_stack(|| {
             let mut job = Job::read(&self.given.source, &self.settings);
             let outcome = passes(&mut job);
             (outcome, self.given.diagnostics(job.take_diagnostics()))

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
-use crate::syntax::{Ast, Kind, Spec};
+use crate::syntax::{Ast, AstKind, SyntaxTree};
 
 /// A run of letters, digits and `_` outside quotes and classes.
 struct Word {
@@ -19,15 +19,16 @@ struct Word {
     is_alone: bool,
 }
 
-pub fn find(spec: &Spec, source: Option<&Source>) -> Vec<Diagnostic> {
+pub fn find(spec: &SyntaxTree, source: Option<&Source>) -> Vec<Diagnostic> {
     let defined: FxHashSet<&str> = spec.definitions.iter().map(|d| d.name.text.as_str()).collect();
-    let spliced = spec.rules.iter().flat_map(|rule| &rule.pattern).flat_map(|rule| &rule.spliced);
+    let spliced =
+        spec.rules.iter().flat_map(|rule| &rule.pattern).flat_map(|rule| &rule.spliced_definitions);
     let mut used: FxHashSet<&str> = spliced.map(String::as_str).collect();
     let mut words = Vec::new();
     for tree in spec.all_patterns() {
         add_words(tree, source, &mut words);
         tree.walk(&mut |node| {
-            if let Kind::Reference(name) = &node.kind {
+            if let AstKind::Reference(name) = &node.kind {
                 used.insert(name);
             }
         });
@@ -58,7 +59,7 @@ pub fn find(spec: &Spec, source: Option<&Source>) -> Vec<Diagnostic> {
     words.iter().filter(is_meant).map(|word| finding(word, spec)).collect()
 }
 
-fn finding(Word { text, span, .. }: &Word, spec: &Spec) -> Diagnostic {
+fn finding(Word { text, span, .. }: &Word, spec: &SyntaxTree) -> Diagnostic {
     let message = format!("`{text}` here matches its own letters, and not the definition");
     let finding = Diagnostic::finding("bare-name", *span, message);
     if spec.is_inline {
@@ -67,26 +68,26 @@ fn finding(Word { text, span, .. }: &Word, spec: &Spec) -> Diagnostic {
     }
     finding
         .help(format!("write `{{{text}}}` for the definition, or `\"{text}\"` for the letters"))
-        .mend(format!("{{{text}}}"))
+        .suggestion(format!("{{{text}}}"))
 }
 
 fn add_words(tree: &Ast, source: Option<&Source>, words: &mut Vec<Word>) {
     let items = match &tree.kind {
-        Kind::Quoted(_) | Kind::Class { .. } => return,
-        Kind::Sequence(items) => &items[..],
+        AstKind::Quoted(_) | AstKind::Class { .. } => return,
+        AstKind::Sequence(items) => &items[..],
         _ => std::slice::from_ref(tree),
     };
     let mut word: Option<Word> = None;
     for item in items {
         let (inner, repetition) = match &item.kind {
-            Kind::Repeat { inner, max, .. } => (&**inner, Some(max)),
+            AstKind::Repeat { inner, max, .. } => (&**inner, Some(max)),
             _ => (item, None),
         };
         let Some(letter) = plain_letter(inner, source) else {
             words.extend(word.take());
             match item.kind {
-                Kind::Quoted(_) | Kind::Class { .. } => {}
-                Kind::Sequence(_) => add_words(item, source, words),
+                AstKind::Quoted(_) | AstKind::Class { .. } => {}
+                AstKind::Sequence(_) => add_words(item, source, words),
                 _ => item.children().iter().for_each(|child| add_words(child, source, words)),
             }
             continue;
@@ -110,11 +111,11 @@ fn add_words(tree: &Ast, source: Option<&Source>, words: &mut Vec<Word>) {
 /// The letter that a node is, if it is not escaped.
 fn plain_letter(node: &Ast, source: Option<&Source>) -> Option<char> {
     match &node.kind {
-        Kind::Flagged { inner, .. } if source.is_none() => plain_letter(inner, source),
-        Kind::Literal(letter)
+        AstKind::Flagged { inner, .. } if source.is_none() => plain_letter(inner, source),
+        AstKind::Literal(letter)
             if !source.is_some_and(|text| text.slice(node.span).starts_with('\\')) =>
         {
-            char::from_u32(letter.number()).filter(|c| c.is_ascii_alphanumeric() || *c == '_')
+            char::from_u32(letter.to_u32()).filter(|c| c.is_ascii_alphanumeric() || *c == '_')
         }
         _ => None,
     }

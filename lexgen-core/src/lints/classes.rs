@@ -2,11 +2,11 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::resolve::classes::posix;
-use crate::syntax::{Ast, Kind};
+use crate::syntax::{Ast, AstKind};
 
 /// `written` is the text of the class, and `after` is what follows it.
 pub fn find(class: &Ast, written: &str, after: &str) -> Option<Diagnostic> {
-    let Kind::Class { .. } = class.kind else { return None };
+    let AstKind::Class { .. } = class.kind else { return None };
     let inside = written.strip_prefix('[')?.strip_suffix(']')?;
     let finding = |name, message: &str| Diagnostic::finding(name, class.span, message);
 
@@ -16,7 +16,7 @@ pub fn find(class: &Ast, written: &str, after: &str) -> Option<Diagnostic> {
             found
                 .label("this matches the colon and these letters")
                 .example(":")
-                .mend(format!("[{written}]")),
+                .suggestion(format!("[{written}]")),
         );
     }
     for (operator, ours) in [("&&", "{&}"), ("--", "{-}"), ("~~", "{-}")] {

@@ -1,11 +1,11 @@
 //! Habits from other notations and tools, in a spec that is valid and means something else.
 
-use super::Subject;
+use super::LintInput;
 use super::layout_mistakes::looks_like_regex;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::file::leading_reference;
-use crate::syntax::{Ast, Code, Dialect, Kind, Rule, Spec, code};
+use crate::syntax::{Ast, AstKind, Code, Dialect, Rule, SyntaxTree, code};
 
 /// What flex and logos call things, and what we do.
 const OUR_NAMES: [(&str, &str); 13] = [
@@ -24,7 +24,7 @@ const OUR_NAMES: [(&str, &str); 13] = [
     ("lex.extras", "lex.extra"),
 ];
 
-pub fn find(subject: &Subject) -> Vec<Diagnostic> {
+pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
     let spec = subject.spec;
     if spec.dialect == Dialect::Flex {
         return Vec::new();
@@ -59,14 +59,16 @@ fn whole_pattern(span: Span, written: &str) -> Option<Diagnostic> {
     if let Some(text) =
         between("'", '\'').filter(|text| !text.contains(['[', '\\', '.', '{', '(', '"']))
     {
-        return Some(misread(span, "single quotes match themselves").mend(format!("\"{text}\"")));
+        return Some(
+            misread(span, "single quotes match themselves").suggestion(format!("\"{text}\"")),
+        );
     }
     if let Some(regex) =
         between("r\"", '"').or(between("\"", '"')).filter(|text| looks_like_regex(text))
     {
         let finding =
             misread(span, "what is in quotes is literal text, but this looks like a regex");
-        return Some(finding.help("in a spec file, a regex has no quotes").mend(regex));
+        return Some(finding.help("in a spec file, a regex has no quotes").suggestion(regex));
     }
     let has_boundary =
         written.starts_with("\\b") || (written.ends_with("\\b") && !written.ends_with("\\\\b"));
@@ -78,7 +80,7 @@ fn whole_pattern(span: Span, written: &str) -> Option<Diagnostic> {
 
 /// A pattern that takes its action in, or that leaves part of itself to the action.
 fn where_pattern_ends(
-    spec: &Spec,
+    spec: &SyntaxTree,
     source: &Source,
     rule: &Rule,
     action: &Code,
@@ -92,10 +94,10 @@ fn where_pattern_ends(
         return written[..start].ends_with(['"', ']', '+', '*', '}', ')']).then_some(finding);
     }
     if written == "#" && action.text.chars().all(|c| c.is_lowercase() || c == ' ') {
-        return Some(misread(rule.span, "`#` starts no comment, but a rule").mend("//"));
+        return Some(misread(rule.span, "`#` starts no comment, but a rule").suggestion("//"));
     }
     let is_defined = |name: &str| spec.definitions.iter().any(|known| known.name.text == name);
-    let is_pattern = match code::words(&action.text, Dialect::Lexgen)[..] {
+    let is_pattern = match code::token_texts(&action.text, Dialect::Lexgen)[..] {
         ["[", low, "-", high, ..] => low.len() == 1 && high.len() <= 2,
         [text, "[", _, "-", ..] => text.starts_with('"'),
         ["{", _, "}", "+" | "*" | "?", ..] => {
@@ -115,29 +117,29 @@ fn where_pattern_ends(
 
 /// `[0-9]+.[0-9]+`
 fn bare_dot(node: &Ast, source: &Source) -> Option<Diagnostic> {
-    let Kind::Sequence(items) = &node.kind else { return None };
+    let AstKind::Sequence(items) = &node.kind else { return None };
     let is_digits = |item: &Ast| {
         let written = source.slice(item.span).to_ascii_lowercase();
         ["[0-9]", "\\d", "{digit", "{d}"].iter().any(|digits| written.starts_with(digits))
     };
     let is_point = |three: &&[Ast]| {
-        matches!(three[1].kind, Kind::Dot) && is_digits(&three[0]) && is_digits(&three[2])
+        matches!(three[1].kind, AstKind::Dot) && is_digits(&three[0]) && is_digits(&three[2])
     };
     let dot = &items.windows(3).find(is_point)?[1];
-    Some(misread(dot.span, "this matches any character, and not only a point").mend("\".\""))
+    Some(misread(dot.span, "this matches any character, and not only a point").suggestion("\".\""))
 }
 
 /// `[a-z, A-Z]` and `[+-/*]`
 fn class(node: &Ast, source: &Source) -> Option<Diagnostic> {
-    let Kind::Class { items, .. } = &node.kind else { return None };
+    let AstKind::Class { items, .. } = &node.kind else { return None };
     let finding = |span, message: &str| Diagnostic::finding("class-operator", span, message);
     let is_of_signs =
         |item: &&Ast| matches!(source.slice(item.span), "+-/" | "*-/" | "+-=" | "*-=");
     if let Some(range) = items.iter().find(is_of_signs) {
         let found = finding(range.span, "this is a range, which holds `,` and `.` too");
-        return Some(found.example(",").mend(source.slice(range.span).replace('-', "\\-")));
+        return Some(found.example(",").suggestion(source.slice(range.span).replace('-', "\\-")));
     }
-    let is_range = |item: &Ast| matches!(item.kind, Kind::Range(..));
+    let is_range = |item: &Ast| matches!(item.kind, AstKind::Range(..));
     let is_separator = |item: &Ast| matches!(source.slice(item.span), "," | "|" | " ");
     let ranges_touch = items.windows(2).any(|pair| is_range(&pair[0]) && is_range(&pair[1]));
     let last_range = items.iter().rposition(is_range)?;
@@ -152,8 +154,13 @@ fn class(node: &Ast, source: &Source) -> Option<Diagnostic> {
 }
 
 /// A name from flex or logos that the spec does not define.
-fn foreign_names(spec: &Spec) -> Vec<Diagnostic> {
-    let others = spec.prologue.iter().chain(&spec.locals).chain(&spec.before).chain(&spec.epilogue);
+fn foreign_names(spec: &SyntaxTree) -> Vec<Diagnostic> {
+    let others = spec
+        .prologue
+        .iter()
+        .chain(&spec.shared_statements)
+        .chain(&spec.before)
+        .chain(&spec.epilogue);
     let other_code = String::from_iter(others.map(|code| code.text.as_str()));
     let is_own = |name: &str| other_code.contains(name.trim_start_matches("lex."));
     // An import can bring in a token called `BEGIN`, from beside a macro too.
@@ -165,7 +172,7 @@ fn foreign_names(spec: &Spec) -> Vec<Diagnostic> {
     );
 
     let in_action = |action: &Code| {
-        let words = code::words(&action.text, Dialect::Lexgen);
+        let words = code::token_texts(&action.text, Dialect::Lexgen);
         let declares = |name: &str| {
             words.windows(2).any(|pair| matches!(pair[0], "let" | "mut") && pair[1] == name)
         };

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Subject, classes};
+use super::{LintInput, classes};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::file::leading_reference;
-use crate::syntax::{Ast, Definition, Dialect, Kind};
+use crate::syntax::{Ast, AstKind, Definition, Dialect};
 
-pub fn find(subject: &Subject) -> Vec<Diagnostic> {
+pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
     let spec = subject.spec;
     let defined: FxHashSet<&str> = spec.definitions.iter().map(|d| d.name.text.as_str()).collect();
     let mut findings = Vec::from_iter(
@@ -37,7 +37,7 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 /// `NAME = ..`, as a textbook has it. Once such a definition is used, it is an error.
-fn equals_sign(subject: &Subject, definition: &Definition) -> Option<Diagnostic> {
+fn equals_sign(subject: &LintInput, definition: &Definition) -> Option<Diagnostic> {
     let (body, text) = (definition.body, subject.source?.slice(definition.body));
     let is_meant =
         text.starts_with("= ") || (text.starts_with('=') && definition.name.span.end == body.start);
@@ -55,8 +55,8 @@ fn equals_sign(subject: &Subject, definition: &Definition) -> Option<Diagnostic>
 
 fn in_any_file(node: &Ast, written: &str, defined: &FxHashSet<&str>) -> Option<Diagnostic> {
     let place = match node.kind {
-        Kind::Quoted(_) => "quotes",
-        Kind::Class { .. } => "a class",
+        AstKind::Quoted(_) => "quotes",
+        AstKind::Class { .. } => "a class",
         _ => return mixed_case_range(node),
     };
     let references =
@@ -80,8 +80,8 @@ fn in_any_file(node: &Ast, written: &str, defined: &FxHashSet<&str>) -> Option<D
 }
 
 fn mixed_case_range(node: &Ast) -> Option<Diagnostic> {
-    let Kind::Range(low, high) = node.kind else { return None };
-    ((low.number(), high.number()) == (u32::from('A'), u32::from('z'))).then(|| {
+    let AstKind::Range(low, high) = node.kind else { return None };
+    ((low.to_u32(), high.to_u32()) == (u32::from('A'), u32::from('z'))).then(|| {
         Diagnostic::finding("mixed-case-range", node.span, "`A-z` holds more than letters")
             .label("it also matches [ \\ ] ^ _ and `")
             .example("^")
@@ -92,7 +92,7 @@ fn mixed_case_range(node: &Ast) -> Option<Diagnostic> {
 /// The `regex` crate's notation, which flex reads in its own way.
 fn from_regex(node: &Ast, written: &str) -> Option<Diagnostic> {
     match &node.kind {
-        Kind::Literal(_) => {
+        AstKind::Literal(_) => {
             let class = match written.to_ascii_lowercase().as_str() {
                 "\\s" => "[[:space:]]",
                 "\\d" => "[0-9]",
@@ -108,7 +108,9 @@ fn from_regex(node: &Ast, written: &str) -> Option<Diagnostic> {
                 written.to_lowercase()
             )))
         }
-        Kind::Repeat { inner, .. } if matches!(inner.kind, Kind::Repeat { max: None, .. }) => {
+        AstKind::Repeat { inner, .. }
+            if matches!(inner.kind, AstKind::Repeat { max: None, .. }) =>
+        {
             (written.ends_with("*?") || written.ends_with("+?")).then(|| {
                 Diagnostic::finding("lazy-repetition", node.span, "flex has no lazy repetition")
                     .label("the `?` makes this optional, and it still takes as much as it can")
@@ -121,9 +123,9 @@ fn from_regex(node: &Ast, written: &str) -> Option<Diagnostic> {
 
 /// A macro's `"[0-9]+"`.
 fn missing_raw(node: &Ast) -> Option<Diagnostic> {
-    let Kind::Quoted(letters) = &node.kind else { return None };
+    let AstKind::Quoted(letters) = &node.kind else { return None };
     let letter = |node: &Ast| match node.kind {
-        Kind::Literal(letter) => char::from_u32(letter.number()),
+        AstKind::Literal(letter) => char::from_u32(letter.to_u32()),
         _ => None,
     };
     let text: String = letters.iter().filter_map(letter).collect();
@@ -156,13 +158,13 @@ pub fn looks_like_regex(text: &str) -> bool {
 
 /// `ε` as a branch of a choice, where a textbook means the empty string.
 fn bare_epsilon<'a>(node: &'a Ast, written: impl Fn(&Ast) -> &'a str) -> Option<Diagnostic> {
-    let Kind::Choice(branches) = &node.kind else { return None };
+    let AstKind::Choice(branches) = &node.kind else { return None };
     let is_greek = |branch: &&Ast| written(branch).starts_with(|c| ('α'..='ω').contains(&c));
     let [epsilon] = branches.iter().filter(is_greek).collect::<Vec<_>>()[..] else { return None };
     matches!(written(epsilon), "ε" | "λ").then(|| {
         Diagnostic::finding("textbook-notation", epsilon.span, "this matches the Greek letter")
             .label("the empty pattern is `\"\"`; for the letter, put it in quotes")
             .example(written(epsilon))
-            .mend("\"\"")
+            .suggestion("\"\"")
     })
 }

@@ -10,28 +10,28 @@ mod outcomes;
 pub mod token_type;
 
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::scanner::Cut;
+use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::Grammar;
 
 use crate::actions::record::Actions;
-use crate::diagnostic::{Diagnostic, FINDINGS};
+use crate::diagnostic::{Diagnostic, FINDING_NAMES};
 use crate::source::{Source, Span};
-use crate::syntax::Spec;
+use crate::syntax::SyntaxTree;
 use crate::syntax::file::other_tools;
 
 /// A spec with what the passes have made of it.
-pub struct Subject<'a> {
-    pub spec: &'a Spec,
+pub struct LintInput<'a> {
+    pub spec: &'a SyntaxTree,
     /// `None` for a macro call.
     pub source: Option<&'a Source>,
     pub grammar: &'a Grammar,
     pub actions: &'a Actions,
     /// Before minimising, so that its states list the rules that lose too.
     pub dfa: &'a Dfa,
-    pub cuts: &'a [Cut],
+    pub cuts: &'a [ContextCut],
 }
 
-pub fn find(subject: &Subject) -> Vec<Diagnostic> {
+pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
     let mut findings = layout_mistakes::find(subject);
     findings.extend(bare_names::find(subject.spec, subject.source));
     findings.extend(foreign_syntax::find(subject));
@@ -41,20 +41,29 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 /// Errors for the names in `allow` lists that name no finding.
-pub fn unknown_names(spec: &Spec) -> impl Iterator<Item = Diagnostic> {
-    let names = spec.options.allowed.iter().chain(spec.rules.iter().flat_map(|rule| &rule.allowed));
+pub fn unknown_finding_names(spec: &SyntaxTree) -> impl Iterator<Item = Diagnostic> {
+    let names = spec
+        .options
+        .allowed_findings
+        .iter()
+        .chain(spec.rules.iter().flat_map(|rule| &rule.allowed_findings));
     names
-        .filter(|name| name.text != "all" && !FINDINGS.contains(&name.text.as_str()))
+        .filter(|name| name.text != "all" && !FINDING_NAMES.contains(&name.text.as_str()))
         .take(100)
         .map(|name| {
             Diagnostic::error(name.span, format!("there is no finding called `{}`", name.text))
-                .suggest(&name.text, FINDINGS, format!("the findings are {}", FINDINGS.join(", ")))
+                .suggest_name(
+                    &name.text,
+                    FINDING_NAMES,
+                    format!("the findings are {}", FINDING_NAMES.join(", ")),
+                )
         })
 }
 
 /// Drops the findings that the spec allows, and puts what is left in the order of the text.
-pub fn tidy(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
-    let allowing: Vec<_> = spec.rules.iter().filter(|rule| !rule.allowed.is_empty()).collect();
+pub fn filter_and_sort(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnostic>) {
+    let allowing: Vec<_> =
+        spec.rules.iter().filter(|rule| !rule.allowed_findings.is_empty()).collect();
     let is_allowed = |lint: &str, span: Span| {
         let rules = allowing.iter().filter(|rule| {
             let action = spec.actions.get(rule.action).map(|action| action.span);
@@ -62,7 +71,11 @@ pub fn tidy(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
                 rule.modes.iter().map(|mode| mode.span).chain(action).chain([rule.span]);
             places.any(|place| place.contains(span))
         });
-        let mut names = spec.options.allowed.iter().chain(rules.flat_map(|rule| &rule.allowed));
+        let mut names = spec
+            .options
+            .allowed_findings
+            .iter()
+            .chain(rules.flat_map(|rule| &rule.allowed_findings));
         names.any(|name| name.text == lint || name.text == "all")
     };
     diagnostics.retain(|found| {

@@ -1,19 +1,19 @@
 //! Findings about what rules do: ones that never win, never advance, or lose their token.
 
-use lexgen_automata::finite::StateId;
-use lexgen_automata::finite::paths::Paths;
-use lexgen_automata::finite::scanner::winners;
-use lexgen_automata::finite::thompson::dfa_of;
+use lexgen_automata::finite::StateIndex;
+use lexgen_automata::finite::paths::ShortestPaths;
+use lexgen_automata::finite::scanner::possible_winners;
+use lexgen_automata::finite::thompson::build_minimal_dfa;
 use lexgen_automata::grammar::Ending;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::Budget;
 
-use super::Subject;
+use super::LintInput;
 use crate::diagnostic::Diagnostic;
 
-pub fn find(subject: &Subject) -> Vec<Diagnostic> {
-    let Subject { grammar, dfa, cuts, .. } = subject;
-    let paths = Paths::from(dfa, &dfa.starts[..2 * grammar.modes.len()]);
+pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
+    let LintInput { grammar, dfa, cuts, .. } = subject;
+    let paths = ShortestPaths::new(dfa, &dfa.starts[..2 * grammar.modes.len()]);
     let mut records = vec![Record::default(); grammar.rules.len()];
     for &state in &paths.order {
         let accepted = dfa.accepted(state);
@@ -21,7 +21,7 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
         let winning = if grammar.requirements.has(Method::Reject) {
             accepted
         } else {
-            winners(accepted, cuts)
+            possible_winners(accepted, cuts)
         };
         for (rank, &rule) in accepted.iter().enumerate() {
             let record = &mut records[rule as usize];
@@ -51,13 +51,13 @@ pub fn find(subject: &Subject) -> Vec<Diagnostic> {
 
 #[derive(Clone, Default)]
 struct Record {
-    first_match: Option<StateId>,
-    first_win: Option<StateId>,
+    first_match: Option<StateIndex>,
+    first_win: Option<StateIndex>,
     beaten_by: Vec<u32>,
 }
 
 fn dead_rule(
-    subject: &Subject,
+    subject: &LintInput,
     rule: usize,
     record: &Record,
     example: Option<Vec<u8>>,
@@ -75,9 +75,14 @@ fn dead_rule(
     beaters.fold(finding, |finding, span| finding.related(span, "this rule wins instead"))
 }
 
-fn dead_eof_rules(subject: &Subject) -> Vec<Diagnostic> {
+fn dead_eof_rules(subject: &LintInput) -> Vec<Diagnostic> {
     let is_used = |written| {
-        subject.grammar.modes.iter().flat_map(|mode| mode.eof).any(|eof| eof.written == written)
+        subject
+            .grammar
+            .modes
+            .iter()
+            .flat_map(|mode| mode.eof)
+            .any(|eof| eof.source_index == written)
     };
     let rules = subject.spec.rules.iter().enumerate().filter(|(_, rule)| rule.pattern.is_none());
     let finding = |span| {
@@ -90,26 +95,26 @@ fn dead_eof_rules(subject: &Subject) -> Vec<Diagnostic> {
 
 /// A rule that wins without taking input, with an action that can do nothing about it.
 fn empty_loop(
-    subject: &Subject,
+    subject: &LintInput,
     rule: usize,
     input: impl Fn() -> Vec<u32>,
     budget: &mut Budget,
 ) -> Option<Diagnostic> {
     let rule = &subject.grammar.rules[rule];
-    let action = &subject.actions.each[rule.action];
+    let action = &subject.actions.by_index[rule.action];
     let moving = [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Unput];
-    let may_move = !action.effect.is_none()
-        || action.uses.stops
-        || action.uses.lends_context
+    let may_move = !action.mode_effect.keeps_mode()
+        || action.uses.calls_stop
+        || action.uses.context_escapes
         || moving.into_iter().any(|method| action.uses.methods.has(method));
     if may_move {
         return None;
     }
     let is_empty = match &rule.ending {
-        _ if action.gives_all_back => true,
+        _ if action.gives_back_whole_match => true,
         Ending::LineEnd => rule.head.matches_empty() && input().len() == 1,
         Ending::Context(tail) if rule.head.matches_empty() => {
-            dfa_of(tail, budget).ok()?.matches(&input())
+            build_minimal_dfa(tail, budget).ok()?.matches(&input())
         }
         _ => false,
     };
@@ -121,8 +126,8 @@ fn empty_loop(
 }
 
 /// `Token::Name(..);` as a statement.
-fn dropped_token(subject: &Subject, rule: usize) -> Option<Diagnostic> {
-    let span = subject.actions.each[subject.grammar.rules[rule].action].dropped_token?;
+fn dropped_token(subject: &LintInput, rule: usize) -> Option<Diagnostic> {
+    let span = subject.actions.by_index[subject.grammar.rules[rule].action].dropped_token?;
     let finding =
         Diagnostic::finding("dropped-token", span, "this action makes a token and drops it");
     Some(

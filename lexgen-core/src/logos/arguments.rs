@@ -188,5 +188,5 @@ pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> syn::Result<
 pub fn unknown(name: &Ident, known: &[&str]) -> syn::Error {
     let all = format!("the options here are `{}`", known.join("`, `"));
     let problem = problem(format!("there is no option `{name}`"));
-    at(name.span(), problem.suggest(&name.to_string(), known.iter().copied(), all))
+    at(name.span(), problem.suggest_name(&name.to_string(), known.iter().copied(), all))
 }

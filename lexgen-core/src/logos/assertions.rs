@@ -7,15 +7,15 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_automata::charset::{CharSet, END_OF_INPUT, Unit};
-use lexgen_automata::finite::determinize::{Keep, determinize};
-use lexgen_automata::finite::dfa::{Dfa, Numbering};
-use lexgen_automata::finite::elimination::Graph;
+use lexgen_automata::charset::{CharSet, END_OF_INPUT, InputUnit};
+use lexgen_automata::finite::determinize::{KeepStates, determinize};
+use lexgen_automata::finite::dfa::{Dfa, Interner};
+use lexgen_automata::finite::elimination::GeneralizedNfa;
 use lexgen_automata::finite::minimize::minimize;
 use lexgen_automata::finite::nfa::Nfa;
-use lexgen_automata::finite::{DEAD, StateId};
+use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::pattern::Pattern;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use regex_syntax::hir::Look;
 
 use crate::resolve::classes::posix;
@@ -45,7 +45,7 @@ pub struct Case {
 /// A state of the automaton that follows marks.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
-    marked: StateId,
+    marked: StateIndex,
     previous: Neighbour,
     expected: Neighbours,
 }
@@ -56,7 +56,7 @@ impl Neighbour {
         [Word, LineFeed, CarriageReturn, Other, End]
     };
 
-    pub fn members(self, unit: Unit) -> CharSet {
+    pub fn members(self, unit: InputUnit) -> CharSet {
         match self {
             Neighbour::Word => posix("word").expect("POSIX's classes have it"),
             Neighbour::LineFeed => CharSet::single('\n'),
@@ -97,7 +97,7 @@ fn marks_in(set: &CharSet) -> Vec<Look> {
 /// Whether a match can start with an assertion, which would be about the text before it.
 pub fn starts_with_mark(marked: &Dfa) -> bool {
     let start = marked.starts[0];
-    start != DEAD && marked.edges(start).iter().any(|(set, _)| !marks_in(set).is_empty())
+    start != NO_STATE && marked.edges(start).iter().any(|(set, _)| !marks_in(set).is_empty())
 }
 
 fn holds(look: Look, previous: Neighbour, next: Neighbour) -> bool {
@@ -121,13 +121,17 @@ fn holds(look: Look, previous: Neighbour, next: Neighbour) -> bool {
 }
 
 /// `marked` is the minimal DFA of a pattern that does not start with a mark.
-pub fn resolve(marked: &Dfa, unit: Unit, budget: &mut Budget) -> Result<Vec<Case>, Exceeded> {
-    if marked.starts[0] == DEAD {
+pub fn resolve(
+    marked: &Dfa,
+    unit: InputUnit,
+    budget: &mut Budget,
+) -> Result<Vec<Case>, LimitExceeded> {
+    if marked.starts[0] == NO_STATE {
         return Ok(Vec::new());
     }
     let nfa = follow_marks(marked, unit, budget)?;
     let mut dfa =
-        determinize(&nfa, Keep::Significant, budget).map_err(|blowup| blowup.exceeded)?.dfa;
+        determinize(&nfa, KeepStates::Important, budget).map_err(|blowup| blowup.exceeded)?.dfa;
     for accepts in &mut dfa.accepts {
         *accepts = Vec::from_iter(accepts.iter().copied().reduce(|one, other| one | other));
     }
@@ -143,24 +147,24 @@ pub fn resolve(marked: &Dfa, unit: Unit, budget: &mut Budget) -> Result<Vec<Case
 }
 
 /// In place of a rule, an accepting state has the bits of the neighbours that may follow.
-fn follow_marks(marked: &Dfa, unit: Unit, budget: &mut Budget) -> Result<Nfa, Exceeded> {
+fn follow_marks(marked: &Dfa, unit: InputUnit, budget: &mut Budget) -> Result<Nfa, LimitExceeded> {
     let mut nfa = Nfa::default();
-    let mut states = Numbering::default();
+    let mut states = Interner::default();
     // No mark comes first, so it does not matter what came before.
     let start =
         State { marked: marked.starts[0], previous: Neighbour::Other, expected: Neighbours::ANY };
-    nfa.starts.push(states.number(start));
+    nfa.starts.push(states.intern(start));
     while let Some(&state) = states.keys.get(nfa.states.len()) {
         let from = nfa.add_state();
         nfa.state(from).accepts = marked.is_accepting(state.marked).then_some(state.expected.0);
         for (set, target) in marked.edges(state.marked) {
-            budget.spend(set.ranges().len() * Neighbour::ALL.len() * Budget::STORED)?;
+            budget.spend(set.ranges().len() * Neighbour::ALL.len() * Budget::STORAGE_COST)?;
             for look in marks_in(&set) {
                 let expected = state.expected.those(|next| holds(look, state.previous, next));
                 if expected.iter().next().is_some() {
                     nfa.add_epsilon(
                         from,
-                        states.number(State { marked: target, expected, ..state }),
+                        states.intern(State { marked: target, expected, ..state }),
                     );
                 }
             }
@@ -168,7 +172,7 @@ fn follow_marks(marked: &Dfa, unit: Unit, budget: &mut Budget) -> Result<Nfa, Ex
                 let read = set.intersection(&next.members(unit));
                 let after = State { marked: target, previous: next, expected: Neighbours::ANY };
                 if !read.is_empty() {
-                    nfa.add_move(from, &read, states.number(after));
+                    nfa.add_move(from, &read, states.intern(after));
                 }
             }
         }
@@ -177,8 +181,12 @@ fn follow_marks(marked: &Dfa, unit: Unit, budget: &mut Budget) -> Result<Nfa, Ex
 }
 
 /// The words that lead to a state which accepts just `wanted`.
-fn pattern_for(dfa: &Dfa, wanted: u32, budget: &mut Budget) -> Result<Option<Pattern>, Exceeded> {
-    let mut graph = Graph::new(dfa.state_count());
+fn pattern_for(
+    dfa: &Dfa,
+    wanted: u32,
+    budget: &mut Budget,
+) -> Result<Option<Pattern>, LimitExceeded> {
+    let mut graph = GeneralizedNfa::new(dfa.state_count());
     graph.add_start(dfa.starts[0], budget)?;
     for state in dfa.states() {
         for (set, target) in dfa.edges(state) {

@@ -1,7 +1,7 @@
 //! Gives each definition the number by which the tables call for it.
 
 use lexgen_automata::grammar::Grammar;
-use lexgen_automata::tables::Plan;
+use lexgen_automata::tables::TableOptions;
 use lexgen_runtime::engine::ids::RuleId;
 
 use super::arguments::Callback;
@@ -50,9 +50,9 @@ impl<'a> Dispatch<'a> {
         numbered(self.plain.len())
     }
 
-    pub fn plan(&self, grammar: &Grammar) -> Plan {
+    pub fn plan(&self, grammar: &Grammar) -> TableOptions {
         let ids = grammar.rules.iter().map(|rule| self.ids[rule.action]).collect();
-        Plan { ids, largest_dense: Plan::LARGEST_DENSE }
+        TableOptions { rule_ids: ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
     }
 }
 

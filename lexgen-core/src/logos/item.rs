@@ -1,6 +1,6 @@
 //! Reads the enum and its attributes.
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -80,8 +80,8 @@ impl TokenEnum {
         Some(TokenEnum { name: item.ident, generics, options, definitions })
     }
 
-    pub fn unit(&self) -> Unit {
-        if self.options.is_utf8 == Some(false) { Unit::Byte } else { Unit::Char }
+    pub fn unit(&self) -> InputUnit {
+        if self.options.is_utf8 == Some(false) { InputUnit::Byte } else { InputUnit::Char }
     }
 }
 

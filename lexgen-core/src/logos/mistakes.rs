@@ -32,5 +32,5 @@ pub fn problem(message: impl Into<String>) -> Diagnostic {
 }
 
 pub fn at(place: Span, problem: Diagnostic) -> syn::Error {
-    syn::Error::new(place, problem.plain(None))
+    syn::Error::new(place, problem.to_plain_text(None))
 }

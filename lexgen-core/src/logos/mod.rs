@@ -18,7 +18,7 @@ mod regexes;
 mod rules;
 mod ties;
 
-use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::scanner;
 use lexgen_automata::limits::{Budget, Limits};
 use lexgen_automata::shortcuts;
@@ -41,7 +41,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
     if mistakes.is_empty() {
         match compile(&item, &regexes, &dispatch) {
             Ok(tables) => {
-                let shortcuts = shortcuts::find(&tables.classed);
+                let shortcuts = shortcuts::find(&tables.class_dfa);
                 return output::scanner(&item, &dispatch, &tables, &shortcuts);
             }
             Err(found) => found.into_iter().for_each(|found| mistakes.add(placed(&item, found))),
@@ -66,7 +66,7 @@ fn compile(
     let alone = |error| vec![error];
     let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(alone)?;
     let nfa = scanner::thompson(&grammar, &mut budget).map_err(|error| alone(error.into()))?;
-    let subsets = scanner::determinize(&grammar, &nfa, Keep::Significant, &mut budget)
+    let subsets = scanner::determinize(&grammar, &nfa, KeepStates::Important, &mut budget)
         .map_err(|error| alone(error.into()))?;
     let ties = ties::find(item, regexes, &grammar, &subsets.dfa);
     if !ties.is_empty() {

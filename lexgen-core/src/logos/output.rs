@@ -1,6 +1,6 @@
 //! The `impl`s that the facade needs of an enum. The engine is not in them, but in the facade.
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::ids::RuleId;
@@ -77,8 +77,8 @@ fn impl_logos(item: &TokenEnum, body: TokenStream, methods: TokenStream) -> Toke
     let error = or_unit(&item.options.error);
     let extras = or_unit(&item.options.extras);
     let source = match item.unit() {
-        Unit::Char => quote!(::core::primitive::str),
-        Unit::Byte => quote!([::core::primitive::u8]),
+        InputUnit::Char => quote!(::core::primitive::str),
+        InputUnit::Byte => quote!([::core::primitive::u8]),
     };
     // `Self::Error` would be ambiguous beside a variant of that name.
     let items = quote! {
@@ -129,8 +129,8 @@ fn impl_actions(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
     let plain_end = first_called.0;
     let called_end = plain_end + dispatch.called.len() as u32;
     let items = quote! {
-        const PLAIN_END: ::core::primitive::u32 = #plain_end;
-        const CALLED_END: ::core::primitive::u32 = #called_end;
+        const PLAIN_RULES_END: ::core::primitive::u32 = #plain_end;
+        const CALLBACK_RULES_END: ::core::primitive::u32 = #called_end;
 
         #[inline(always)]
         fn plain(#rule: ::core::primitive::u32, lex: &#logos::Lexer<#lifetime, Self>) -> Self {

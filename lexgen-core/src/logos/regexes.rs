@@ -1,6 +1,6 @@
 //! Reads each literal as the `regex` crate would, and gives it the priority that logos would.
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::{Limit, Limits};
 use regex_syntax::hir::{Dot, Hir, HirKind, Repetition};
 use rustc_hash::FxHashMap;
@@ -35,7 +35,7 @@ pub fn of(item: &TokenEnum, mistakes: &mut Mistakes) -> Vec<Regex> {
 }
 
 struct Reader {
-    unit: Unit,
+    unit: InputUnit,
     /// Each as a group, with the subpatterns in it written out.
     subpatterns: FxHashMap<String, String>,
     /// The bytes that references have been replaced by so far.
@@ -108,7 +108,7 @@ impl Reader {
             let Some(group) = self.subpatterns.get(name) else {
                 let known = self.subpatterns.keys().map(String::as_str);
                 let problem = problem(format!("there is no subpattern `{name}`"));
-                return Err(problem.suggest(
+                return Err(problem.suggest_name(
                     name,
                     known,
                     "a subpattern can use only those before it",
@@ -123,7 +123,7 @@ impl Reader {
     }
 
     fn check_encoding(&self, tree: &Hir) -> Result<(), Diagnostic> {
-        if self.unit == Unit::Byte || tree.properties().is_utf8() {
+        if self.unit == InputUnit::Byte || tree.properties().is_utf8() {
             return Ok(());
         }
         let problem =
@@ -200,7 +200,7 @@ fn has_greedy_wildcard(tree: &Hir) -> bool {
     is_wildcard && repetition.greedy && repetition.max.is_none()
 }
 
-fn greedy_wildcard(tree: &Hir, unit: Unit) -> Diagnostic {
+fn greedy_wildcard(tree: &Hir, unit: InputUnit) -> Diagnostic {
     let example = patterns::example_of_two_in_one(tree, unit);
     let shown =
         if example.is_some() { "the longest match wins, so the example is one token" } else { "" };

@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use lexgen_automata::charset::{CharSet, Unit};
-use lexgen_automata::finite::thompson::dfa_of;
+use lexgen_automata::charset::{CharSet, InputUnit};
+use lexgen_automata::finite::thompson::build_minimal_dfa;
 use lexgen_automata::grammar::{Ending, Grammar, Mode, Rule};
-use lexgen_automata::limits::{Budget, Exceeded, Limit};
+use lexgen_automata::limits::{Budget, Limit, LimitExceeded};
 
 use super::assertions::{self, Case};
 use super::patterns;
@@ -19,12 +19,16 @@ pub fn span_of(definition: usize) -> Span {
 }
 
 /// A rule's `action` is the number of its definition. With assertions, that may have several rules.
-pub fn grammar(regexes: &[Regex], unit: Unit, budget: &mut Budget) -> Result<Grammar, Diagnostic> {
+pub fn grammar(
+    regexes: &[Regex],
+    unit: InputUnit,
+    budget: &mut Budget,
+) -> Result<Grammar, Diagnostic> {
     let mut rules = Vec::new();
     let mut size = 0_usize;
     for (number, regex) in regexes.iter().enumerate() {
         let span = span_of(number);
-        let too_large = |exceeded: Exceeded| {
+        let too_large = |exceeded: LimitExceeded| {
             Diagnostic::past_limit(exceeded, span, "with this pattern, the enum")
         };
         let pattern = patterns::of(&regex.tree, unit);
@@ -34,7 +38,7 @@ pub fn grammar(regexes: &[Regex], unit: Unit, budget: &mut Budget) -> Result<Gra
         let cases = if regex.tree.properties().look_set().is_empty() {
             vec![Case { head: pattern, forbidden: CharSet::default() }]
         } else {
-            let marked = dfa_of(&pattern, budget).map_err(too_large)?;
+            let marked = build_minimal_dfa(&pattern, budget).map_err(too_large)?;
             if assertions::starts_with_mark(&marked) {
                 let error = Diagnostic::error(span, "a match cannot start with an assertion");
                 return Err(
@@ -45,10 +49,10 @@ pub fn grammar(regexes: &[Regex], unit: Unit, budget: &mut Budget) -> Result<Gra
         };
         rules.extend(cases.into_iter().map(|Case { head, forbidden }| Rule {
             span,
-            written: number,
+            source_index: number,
             action: number,
             modes: vec![0],
-            line_start: false,
+            needs_line_start: false,
             head,
             ending: if forbidden.is_empty() {
                 Ending::Anything

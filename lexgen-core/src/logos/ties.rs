@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::paths::Paths;
+use lexgen_automata::finite::paths::ShortestPaths;
 use lexgen_automata::grammar::{Grammar, Rule};
 
 use super::assertions::Neighbour;
@@ -16,15 +16,16 @@ use crate::source::quoted;
 /// The states of `dfa` have to list every rule that has matched.
 pub fn find(item: &TokenEnum, regexes: &[Regex], grammar: &Grammar, dfa: &Dfa) -> Vec<Diagnostic> {
     let priority = |definition: usize| regexes[definition].priority;
-    let paths = Paths::from(dfa, &dfa.starts[..1]);
-    let followers = Neighbour::ALL.map(|next| next.members(grammar.unit).example());
+    let paths = ShortestPaths::new(dfa, &dfa.starts[..1]);
+    let followers = Neighbour::ALL.map(|next| next.members(grammar.unit).ranked_example());
     let mut reported = BTreeSet::new();
     let mut ties = Vec::new();
     for &state in paths.order.iter().filter(|&&state| dfa.accepted(state).len() > 1) {
         // The end of input is tried first, since its example is the shortest.
         for (_, next) in followers.into_iter().rev().flatten() {
             let rules = dfa.accepted(state).iter().map(|&rule| &grammar.rules[rule as usize]);
-            let is_allowed = |rule: &&Rule| !rule.guard().is_some_and(|guard| guard.contains(next));
+            let is_allowed =
+                |rule: &&Rule| !rule.forbidden_next().is_some_and(|guard| guard.contains(next));
             let mut matching = rules.filter(is_allowed).map(|rule| rule.action);
             let (Some(first), Some(second)) = (matching.next(), matching.next()) else { continue };
             if priority(first) != priority(second) || !reported.insert(second) {

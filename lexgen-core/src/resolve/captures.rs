@@ -4,7 +4,7 @@ use lexgen_automata::grammar::pattern::Pattern;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
-use crate::syntax::{Ast, Kind};
+use crate::syntax::{Ast, AstKind};
 
 /// Each is a variable, and two offsets on the stack.
 pub const MOST_IN_A_PATTERN: usize = 250;
@@ -33,14 +33,14 @@ pub fn check_operands(tree: &Ast, operands: &[Pattern]) -> Option<Diagnostic> {
     let mut capturing = capturing.peekable();
     let &(child, first) = capturing.peek()?;
     let place = match &tree.kind {
-        Kind::Sequence(_) => return repeated_name(Vec::new(), capturing),
-        Kind::Capture { name, .. } => {
+        AstKind::Sequence(_) => return repeated_name(Vec::new(), capturing),
+        AstKind::Capture { name, .. } => {
             return repeated_name(vec![(&name.text, name.span)], capturing);
         }
-        Kind::Repeat { max: Some(0), .. } => "in what is repeated no times",
-        Kind::Not(_) => "inside `not`",
-        Kind::Until(_) => "inside `until`",
-        Kind::Intersection(_) | Kind::Difference(_) => {
+        AstKind::Repeat { max: Some(0), .. } => "in what is repeated no times",
+        AstKind::Not(_) => "inside `not`",
+        AstKind::Until(_) => "inside `until`",
+        AstKind::Intersection(_) | AstKind::Difference(_) => {
             "in an operand of an intersection or a difference"
         }
         _ => return None,
@@ -53,7 +53,7 @@ pub fn check_operands(tree: &Ast, operands: &[Pattern]) -> Option<Diagnostic> {
 pub fn without_meaning(tree: &Ast, pattern: &Pattern, place: &str) -> Option<Diagnostic> {
     let name = &pattern.captures().first()?.name;
     Some(Diagnostic::error(
-        place_of(name, tree),
+        capture_span(name, tree),
         format!("the capture `{name}` has no meaning {place}"),
     ))
 }
@@ -66,7 +66,7 @@ fn repeated_name<'a>(
         for name in pattern.captures().iter().map(|capture| &capture.name) {
             if let Some((_, first)) = earlier.iter().find(|(known, _)| *known == name) {
                 let error = Diagnostic::error(
-                    place_of(name, tree),
+                    capture_span(name, tree),
                     format!("`{name}` is captured twice in one match"),
                 );
                 return Some(
@@ -85,10 +85,10 @@ fn repeated_name<'a>(
 }
 
 /// Where a capture's name is written, or else all of `tree`, which has it from a definition.
-pub fn place_of(name: &str, tree: &Ast) -> Span {
+pub fn capture_span(name: &str, tree: &Ast) -> Span {
     let mut found = None;
     tree.walk(&mut |node| match &node.kind {
-        Kind::Capture { name: own, .. } if own.text == name => _ = found.get_or_insert(own.span),
+        AstKind::Capture { name: own, .. } if own.text == name => _ = found.get_or_insert(own.span),
         _ => {}
     });
     found.unwrap_or(tree.span)

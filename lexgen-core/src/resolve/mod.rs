@@ -11,13 +11,13 @@ use lexgen_automata::grammar::{Ending, Grammar, Rule};
 use lexgen_automata::limits::Limit;
 
 use crate::diagnostic::Diagnostic;
-use crate::syntax::Spec;
+use crate::syntax::SyntaxTree;
 use modes::Modes;
 use patterns::Resolver;
 
 /// A rule with a mistake is reported and left out.
 pub fn grammar(
-    spec: &Spec,
+    spec: &SyntaxTree,
     mut modes: Modes,
     requirements: Requirements,
     diagnostics: &mut Vec<Diagnostic>,
@@ -44,7 +44,15 @@ pub fn grammar(
             break;
         }
         let &crate::syntax::Rule { span, action, .. } = rule;
-        rules.push(Rule { span, written, action, modes, line_start, head, ending });
+        rules.push(Rule {
+            span,
+            source_index: written,
+            action,
+            modes,
+            needs_line_start: line_start,
+            head,
+            ending,
+        });
     }
     diagnostics.append(&mut resolver.errors);
     let limits = spec.options.limits.clone();

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
-use crate::syntax::{self, Dialect, Spec};
+use crate::syntax::{self, Dialect, SyntaxTree};
 
 pub struct Modes {
     pub all: Vec<Mode>,
@@ -16,7 +16,7 @@ impl Modes {
     /// Each mode has two start states, and a number of 16 bits.
     const MOST: usize = 4096;
 
-    pub fn declare(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Modes {
+    pub fn declare(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnostic>) -> Modes {
         let name = Name { text: "INITIAL".into(), span: Span::default() };
         let mut modes = Modes {
             numbers: [(name.text.clone(), 0)].into_iter().collect(),
@@ -73,7 +73,7 @@ impl Modes {
                     "EOF" => "the end of input is `<<EOF>>`".into(),
                     _ => format!("declare it: `%x {text}`"),
                 };
-                diagnostics.push(found.suggest(text, known, help));
+                diagnostics.push(found.suggest_name(text, known, help));
             }
         }
         named.sort_unstable();
@@ -82,13 +82,13 @@ impl Modes {
     }
 
     /// The first rule for a mode holds. Outside flex, one that names the mode beats a general one.
-    pub fn add_eof(&mut self, spec: &Spec, written: usize, named: Option<Vec<usize>>) {
+    pub fn add_eof(&mut self, spec: &SyntaxTree, written: usize, named: Option<Vec<usize>>) {
         let is_general = |rule: usize| spec.rules[rule].modes.iter().all(|mode| mode.text == "*");
         let overrides = spec.dialect == Dialect::Lexgen && !is_general(written);
         for mode in named.unwrap_or_else(|| (0..self.all.len()).collect()) {
             let eof = &mut self.all[mode].eof;
-            if eof.is_none_or(|earlier| overrides && is_general(earlier.written)) {
-                *eof = Some(EofRule { written, action: spec.rules[written].action });
+            if eof.is_none_or(|earlier| overrides && is_general(earlier.source_index)) {
+                *eof = Some(EofRule { source_index: written, action: spec.rules[written].action });
             }
         }
     }

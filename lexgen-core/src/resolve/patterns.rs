@@ -1,14 +1,16 @@
 //! From the tree of a pattern to its meaning: definitions, flags and classes are worked out here.
 
-use lexgen_automata::charset::{CharSet, Unit};
-use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::charset::{CharSet, InputUnit};
+use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{captures, classes, utf8};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{Ast, Definition, Dialect, Ending, Flags, Kind, Letter, RulePattern, Spec};
+use crate::syntax::{
+    Ast, AstKind, CharOrByte, Definition, Dialect, Ending, Flags, RulePattern, SyntaxTree,
+};
 
 /// The flags in force, and the place within the rule.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,8 +44,8 @@ type Anchors = [bool; 2];
 
 /// Each method gives `None` after it has noted an error.
 pub struct Resolver<'a> {
-    spec: &'a Spec,
-    unit: Unit,
+    spec: &'a SyntaxTree,
+    unit: InputUnit,
     definitions: FxHashMap<&'a str, &'a Definition>,
     resolved: FxHashMap<(&'a str, Scope), Option<(Pattern, Anchors)>>,
     properties: FxHashMap<(&'a str, bool, Scope), CharSet>,
@@ -59,7 +61,7 @@ pub struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(spec: &'a Spec) -> Resolver<'a> {
+    pub fn new(spec: &'a SyntaxTree) -> Resolver<'a> {
         Resolver {
             spec,
             unit: spec.unit(),
@@ -81,11 +83,12 @@ impl<'a> Resolver<'a> {
         let is_last = matches!(rule.ending, Ending::Anything);
         let head = self.pattern(&rule.head, Scope { is_first: true, is_last, ..self.outermost() });
         let ending = match &rule.ending {
-            Ending::Context(tail) => Ending::Context(
-                self.without_captures(tail, "in trailing context, which is no part of the match")?,
-            ),
+            Ending::Context(tail) => Ending::Context(self.pattern_without_captures(
+                tail,
+                "in trailing context, which is no part of the match",
+            )?),
             Ending::NotBefore(tree) => {
-                let class = self.without_captures(tree, "in look-ahead")?;
+                let class = self.pattern_without_captures(tree, "in look-ahead")?;
                 if class.as_set().is_none() {
                     let message = "negative look-ahead takes a class of single characters";
                     return self.fail(Diagnostic::error(tree.span, message).help(
@@ -104,19 +107,19 @@ impl<'a> Resolver<'a> {
     }
 
     /// A pattern that is not the head of a rule.
-    pub fn alone(&mut self, tree: &'a Ast) -> Option<Pattern> {
+    pub fn standalone_pattern(&mut self, tree: &'a Ast) -> Option<Pattern> {
         self.pattern(tree, self.outermost())
     }
 
     /// The same, in a `place` where it cannot capture.
-    pub fn without_captures(&mut self, tree: &'a Ast, place: &str) -> Option<Pattern> {
-        let pattern = self.alone(tree)?;
+    pub fn pattern_without_captures(&mut self, tree: &'a Ast, place: &str) -> Option<Pattern> {
+        let pattern = self.standalone_pattern(tree)?;
         captures::without_meaning(tree, &pattern, place)
             .map_or(Some(pattern), |error| self.fail(error))
     }
 
     fn outermost(&self) -> Scope {
-        let (caseless, unicode) = (self.spec.options.caseless, self.unit == Unit::Char);
+        let (caseless, unicode) = (self.spec.options.caseless, self.unit == InputUnit::Char);
         Scope { caseless, dot_all: false, crlf: false, unicode, is_first: false, is_last: false }
     }
 
@@ -140,20 +143,20 @@ impl<'a> Resolver<'a> {
         self.check(Limit::Nesting, self.depth / NODES_PER_LEVEL, tree.span)?;
         self.depth += 1;
         let pattern = match &tree.kind {
-            Kind::Reference(name) => self.reference(name, tree.span, scope),
-            Kind::Flagged { flags, inner }
-                if flags.unicode == Some(true) && self.unit == Unit::Byte =>
+            AstKind::Reference(name) => self.reference(name, tree.span, scope),
+            AstKind::Flagged { flags, inner }
+                if flags.unicode == Some(true) && self.unit == InputUnit::Byte =>
             {
                 self.characters_in_bytes(inner, scope.with(*flags))
             }
-            Kind::Flagged { flags, inner } => self.pattern(inner, scope.with(*flags)),
-            Kind::Class { items, negated } => self.class(items, *negated, scope),
+            AstKind::Flagged { flags, inner } => self.pattern(inner, scope.with(*flags)),
+            AstKind::Class { items, negated } => self.class(items, *negated, scope),
             _ if tree.children().is_empty() => self.leaf(tree, scope),
             _ => self.operands(tree, scope).and_then(|operands| self.combine(tree, operands)),
         };
         self.depth -= 1;
         let pattern = pattern?;
-        if let Form::Set(set) = pattern.form() {
+        if let PatternKind::Set(set) = pattern.kind() {
             self.ranges += set.ranges().len();
         }
         self.count_captures(&pattern, tree.span)?;
@@ -176,16 +179,16 @@ impl<'a> Resolver<'a> {
 
     /// The flag `u` is only ever on a single character or class.
     fn characters_in_bytes(&mut self, class: &'a Ast, scope: Scope) -> Option<Pattern> {
-        self.unit = Unit::Char;
+        self.unit = InputUnit::Char;
         let characters = self.pattern(class, scope);
-        self.unit = Unit::Byte;
+        self.unit = InputUnit::Byte;
         let characters = characters?;
         Some(characters.as_set().map_or(characters, |set| utf8::as_utf8(&set)))
     }
 
     fn operands(&mut self, tree: &'a Ast, scope: Scope) -> Option<Vec<Pattern>> {
         let (children, in_order) =
-            (tree.children(), matches!(tree.kind, Kind::Sequence(_) | Kind::Capture { .. }));
+            (tree.children(), matches!(tree.kind, AstKind::Sequence(_) | AstKind::Capture { .. }));
         let mut operands = Vec::with_capacity(children.len());
         for (at, child) in children.iter().enumerate() {
             let is_first = in_order && scope.is_first && at == 0;
@@ -202,29 +205,35 @@ impl<'a> Resolver<'a> {
         }
         let anything = Pattern::anything(self.unit);
         let form = match tree.kind {
-            Kind::Capture { ref name, .. } => match captures::check_name(name) {
+            AstKind::Capture { ref name, .. } => match captures::check_name(name) {
                 Some(error) => return self.fail(error),
-                None => Form::Capture { name: name.text.clone(), inner: operands.pop()? },
+                None => PatternKind::Capture { name: name.text.clone(), inner: operands.pop()? },
             },
-            Kind::Choice(_) => Form::Choice(operands),
-            Kind::Not(_) => Form::Difference([anything, operands.pop()?]),
-            Kind::Until(_) => Form::Shortest(Pattern::sequence(vec![anything, operands.pop()?])),
-            Kind::Repeat { min, max: Some(max), .. } if max < min => {
+            AstKind::Choice(_) => PatternKind::Choice(operands),
+            AstKind::Not(_) => PatternKind::Difference([anything, operands.pop()?]),
+            AstKind::Until(_) => {
+                PatternKind::Shortest(Pattern::sequence(vec![anything, operands.pop()?]))
+            }
+            AstKind::Repeat { min, max: Some(max), .. } if max < min => {
                 let message = format!("this count goes down, from {min} to {max}");
                 return self.fail(Diagnostic::error(tree.span, message).help("swap the two"));
             }
-            Kind::Repeat { min, max, .. } => {
+            AstKind::Repeat { min, max, .. } => {
                 self.check(Limit::Repetition, max.unwrap_or(min), tree.span)?;
-                Form::Repeat { inner: operands.pop()?, min, max }
+                PatternKind::Repeat { inner: operands.pop()?, min, max }
             }
-            Kind::Intersection(_) | Kind::Difference(_) | Kind::EitherNotBoth(_) => {
+            AstKind::Intersection(_) | AstKind::Difference(_) | AstKind::SymmetricDifference(_) => {
                 let pair: [Pattern; 2] = operands.try_into().ok()?;
                 match (&tree.kind, pair[0].as_set().zip(pair[1].as_set())) {
-                    (Kind::Intersection(_), Some((a, b))) => Form::Set(a.intersection(&b)),
-                    (Kind::Difference(_), Some((a, b))) => Form::Set(a.difference(&b)),
-                    (_, Some((a, b))) => Form::Set(a.union(&b).difference(&a.intersection(&b))),
-                    (Kind::Intersection(_), None) => Form::Intersection(pair),
-                    (_, None) => Form::Difference(pair),
+                    (AstKind::Intersection(_), Some((a, b))) => {
+                        PatternKind::Set(a.intersection(&b))
+                    }
+                    (AstKind::Difference(_), Some((a, b))) => PatternKind::Set(a.difference(&b)),
+                    (_, Some((a, b))) => {
+                        PatternKind::Set(a.union(&b).difference(&a.intersection(&b)))
+                    }
+                    (AstKind::Intersection(_), None) => PatternKind::Intersection(pair),
+                    (_, None) => PatternKind::Difference(pair),
                 }
             }
             _ => return Some(Pattern::sequence(operands)),
@@ -277,7 +286,7 @@ impl<'a> Resolver<'a> {
                 };
                 let known = self.spec.definitions.iter().map(|d| d.name.text.as_str());
                 let error = Diagnostic::error(span, format!("`{name}` is not defined"));
-                self.fail(error.suggest(name, known, help))
+                self.fail(error.suggest_name(name, known, help))
             }
         }
     }
@@ -298,33 +307,35 @@ impl<'a> Resolver<'a> {
     }
 
     fn folded(&self, set: CharSet, scope: Scope) -> CharSet {
-        let unit = if scope.unicode { self.unit } else { Unit::Byte };
-        if scope.caseless { set.folded(unit) } else { set }
+        let unit = if scope.unicode { self.unit } else { InputUnit::Byte };
+        if scope.caseless { set.case_folded(unit) } else { set }
     }
 
     #[inline(never)] // As for `combine`.
     fn leaf(&mut self, tree: &'a Ast, scope: Scope) -> Option<Pattern> {
         let is_flex = self.spec.dialect == Dialect::Flex;
         let set = match &tree.kind {
-            Kind::Literal(Letter::Char(c)) if self.unit == Unit::Byte && !c.is_ascii() => {
+            AstKind::Literal(CharOrByte::Char(c))
+                if self.unit == InputUnit::Byte && !c.is_ascii() =>
+            {
                 let bytes = c.to_string().into_bytes().into_iter();
                 return Some(Pattern::sequence(bytes.map(|b| CharSet::single(b).into()).collect()));
             }
-            Kind::Literal(letter) => {
+            AstKind::Literal(letter) => {
                 let number = self.number(*letter, tree.span)?;
                 self.folded(CharSet::single(number), scope)
             }
-            Kind::Range(low, high) => self.range([*low, *high], tree.span, scope)?,
-            Kind::Dot if !scope.dot_all && scope.crlf => {
+            AstKind::Range(low, high) => self.range([*low, *high], tree.span, scope)?,
+            AstKind::Dot if !scope.dot_all && scope.crlf => {
                 self.negated_if(true, CharSet::single('\n').union(&CharSet::single('\r')))
             }
-            Kind::Dot if !scope.dot_all => self.negated_if(true, CharSet::single('\n')),
-            Kind::Dot | Kind::Any => self.unit.universe(),
-            Kind::Posix { name, negated } => {
+            AstKind::Dot if !scope.dot_all => self.negated_if(true, CharSet::single('\n')),
+            AstKind::Dot | AstKind::Any => self.unit.universe(),
+            AstKind::Posix { name, negated } => {
                 let Some(set) = classes::posix(name) else {
                     let all = classes::posix_names().collect::<Vec<_>>().join(", ");
                     let error = Diagnostic::error(tree.span, format!("unknown class `[:{name}:]`"));
-                    return self.fail(error.suggest(name, classes::posix_names(), all));
+                    return self.fail(error.suggest_name(name, classes::posix_names(), all));
                 };
                 // flex finds "not lower case" meaningless without case, and adds nothing for it.
                 if is_flex && *negated && scope.caseless && matches!(&**name, "lower" | "upper") {
@@ -332,17 +343,17 @@ impl<'a> Resolver<'a> {
                 }
                 self.negated_if(*negated, self.folded(set, scope))
             }
-            Kind::Property { escape, negated } => {
+            AstKind::Property { escape, negated } => {
                 self.property(escape, *negated, tree.span, scope)?
             }
-            Kind::LineStart | Kind::LineEnd => return self.anchor(tree, scope),
+            AstKind::LineStart | AstKind::LineEnd => return self.anchor(tree, scope),
             _ => return Some(Pattern::sequence(Vec::new())),
         };
         Some(set.into())
     }
 
     fn anchor(&mut self, tree: &Ast, scope: Scope) -> Option<Pattern> {
-        let is_end = matches!(tree.kind, Kind::LineEnd);
+        let is_end = matches!(tree.kind, AstKind::LineEnd);
         if !if is_end { scope.is_last } else { scope.is_first } {
             let message =
                 if is_end { "`$` can only end a rule" } else { "`^` can only start a rule" };
@@ -369,7 +380,7 @@ impl<'a> Resolver<'a> {
             return self
                 .fail(error.help("some that exist: `\\p{L}`, `\\p{Greek}`, `\\p{XID_Start}`"));
         };
-        if !scope.unicode || self.unit == Unit::Byte {
+        if !scope.unicode || self.unit == InputUnit::Byte {
             set = set.intersection(&CharSet::ascii());
         }
         // `\d`, `\s` and `\w` hold both cases already, and folding a large class is slow.
@@ -379,7 +390,7 @@ impl<'a> Resolver<'a> {
         Some(set)
     }
 
-    fn range(&mut self, ends: [Letter; 2], span: Span, scope: Scope) -> Option<CharSet> {
+    fn range(&mut self, ends: [CharOrByte; 2], span: Span, scope: Scope) -> Option<CharSet> {
         let (low, high) = (self.number(ends[0], span)?, self.number(ends[1], span)?);
         if low > high {
             let help = "put the lower end first; to match a hyphen, write `\\-`";
@@ -392,12 +403,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// The one unit of input that `letter` stands for.
-    fn number(&mut self, letter: Letter, span: Span) -> Option<u32> {
+    fn number(&mut self, letter: CharOrByte, span: Span) -> Option<u32> {
         match (letter, self.unit) {
-            (Letter::Char(c), Unit::Byte) if !c.is_ascii() => {
+            (CharOrByte::Char(c), InputUnit::Byte) if !c.is_ascii() => {
                 self.fail(wide_character_in_class(span))
             }
-            (Letter::Byte(byte @ 0x80..), Unit::Char) => {
+            (CharOrByte::Byte(byte @ 0x80..), InputUnit::Char) => {
                 let option = if self.spec.is_inline { "#[lexgen(bytes)]" } else { "%option bytes" };
                 self.fail(
                     Diagnostic::error(span, format!("is 0x{byte:02X} a byte or a character here?"))
@@ -406,7 +417,7 @@ impl<'a> Resolver<'a> {
                         .help(format!("for the character, write `\\u{{{byte:X}}}`")),
                 )
             }
-            _ => Some(letter.number()),
+            _ => Some(letter.to_u32()),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A class of characters as a pattern over the bytes of their UTF-8, for `(?u)` in a scanner of bytes.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::grammar::pattern::{Form, Pattern};
+use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 pub fn as_utf8(characters: &CharSet) -> Pattern {
@@ -15,7 +15,7 @@ pub fn as_utf8(characters: &CharSet) -> Pattern {
         .iter()
         .filter_map(|&(low, high)| char::from_u32(low).zip(char::from_u32(high)));
     let sequences = ends.flat_map(|(low, high)| Utf8Sequences::new(low, high));
-    Form::Choice([ascii.into()].into_iter().chain(sequences.map(bytes_of)).collect()).into()
+    PatternKind::Choice([ascii.into()].into_iter().chain(sequences.map(bytes_of)).collect()).into()
 }
 
 fn bytes_of(sequence: Utf8Sequence) -> Pattern {

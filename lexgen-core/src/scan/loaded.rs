@@ -2,16 +2,16 @@
 
 use std::marker::PhantomData;
 
-use lexgen_runtime::cursor::config::Spec;
+use lexgen_runtime::cursor::config::Config;
 use lexgen_runtime::cursor::stack::Stack;
 use lexgen_runtime::cursor::text::Text;
 use lexgen_runtime::engine::alternatives::Alternatives;
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::choices::Choices;
-use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
 use lexgen_runtime::engine::native::Native;
-use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::vector::Vector;
 
@@ -48,9 +48,9 @@ impl<T: ?Sized, V> Copy for Loaded<'_, T, V> {}
 
 impl<T: ?Sized, V: Vector> Automaton for Loaded<'_, T, V> {
     type Vector = V;
-    type Slots = HeapSlots;
-    type Endings = Choices<BothWays>;
-    type Lookahead = Absent;
+    type MemoStorage = HeapMemoStorage;
+    type TrailingContext = Choices<TwoPassSearch>;
+    type Prescan = Absent;
 
     const IS_STREAMED: bool = true;
 
@@ -60,11 +60,11 @@ impl<T: ?Sized, V: Vector> Automaton for Loaded<'_, T, V> {
     }
 }
 
-impl<T: Text + ?Sized, V: Vector> Spec for Loaded<'_, T, V> {
+impl<T: Text + ?Sized, V: Vector> Config for Loaded<'_, T, V> {
     type Text = T;
     type Stack = Stack;
     type Edits = Absent;
-    type Losers = Alternatives;
+    type RejectCandidates = Alternatives;
 
     const COUNTS_LINES: bool = true;
 

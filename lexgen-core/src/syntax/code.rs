@@ -5,18 +5,18 @@
 use super::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
+pub enum TokenKind {
     Word,
     Literal,
     Comment,
     Newline,
     /// One character of punctuation.
-    Mark,
+    Punctuation,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
-    pub class: Class,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub start: usize,
 }
@@ -34,20 +34,20 @@ pub fn tokens(text: &str, mut at: usize, dialect: Dialect) -> impl Iterator<Item
         let start = text.len() - rest.len();
         let (class, length) = first_token(rest, dialect)?;
         at = start + length;
-        Some(Token { class, text: &rest[..length], start })
+        Some(Token { kind: class, text: &rest[..length], start })
     })
 }
 
 /// The tokens that a compiler acts on.
-pub fn significant(text: &str, dialect: Dialect) -> Vec<Token<'_>> {
+pub fn significant_tokens(text: &str, dialect: Dialect) -> Vec<Token<'_>> {
     tokens(text, 0, dialect)
-        .filter(|t| !matches!(t.class, Class::Comment | Class::Newline))
+        .filter(|t| !matches!(t.kind, TokenKind::Comment | TokenKind::Newline))
         .collect()
 }
 
 /// The text of each token that a compiler acts on, for matching against slice patterns.
-pub fn words(text: &str, dialect: Dialect) -> Vec<&str> {
-    significant(text, dialect).iter().map(|token| token.text).collect()
+pub fn token_texts(text: &str, dialect: Dialect) -> Vec<&str> {
+    significant_tokens(text, dialect).iter().map(|token| token.text).collect()
 }
 
 /// Splits code into the statements that run one after another, looking into plain blocks.
@@ -79,26 +79,28 @@ pub fn statements<'a, 'b>(words: &'b [&'a str]) -> Vec<&'b [&'a str]> {
     found
 }
 
-fn first_token(rest: &str, dialect: Dialect) -> Option<(Class, usize)> {
+fn first_token(rest: &str, dialect: Dialect) -> Option<(TokenKind, usize)> {
     let is_rust = dialect == Dialect::Lexgen;
     let first = rest.chars().next()?;
     Some(match first {
-        '\n' => (Class::Newline, 1),
-        '/' if rest.starts_with("//") => (Class::Comment, rest.find('\n').unwrap_or(rest.len())),
-        '/' if rest.starts_with("/*") => {
-            (Class::Comment, block_comment(rest, is_rust).unwrap_or(rest.len()))
+        '\n' => (TokenKind::Newline, 1),
+        '/' if rest.starts_with("//") => {
+            (TokenKind::Comment, rest.find('\n').unwrap_or(rest.len()))
         }
-        '\'' if is_rust && !is_rust_character(rest) => (Class::Mark, 1),
-        '"' | '\'' => (Class::Literal, quoted(rest, is_rust && first == '"')),
+        '/' if rest.starts_with("/*") => {
+            (TokenKind::Comment, block_comment(rest, is_rust).unwrap_or(rest.len()))
+        }
+        '\'' if is_rust && !is_rust_character(rest) => (TokenKind::Punctuation, 1),
+        '"' | '\'' => (TokenKind::Literal, quoted(rest, is_rust && first == '"')),
         _ if first.is_alphanumeric() || first == '_' => {
             let end = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
             let may_be_raw = is_rust && matches!(&rest[..end], "r" | "br" | "cr");
             match may_be_raw.then(|| raw_string(&rest[end..])).flatten() {
-                Some(length) => (Class::Literal, end + length),
-                None => (Class::Word, end),
+                Some(length) => (TokenKind::Literal, end + length),
+                None => (TokenKind::Word, end),
             }
         }
-        _ => (Class::Mark, first.len_utf8()),
+        _ => (TokenKind::Punctuation, first.len_utf8()),
     })
 }
 

@@ -5,7 +5,7 @@ pub mod file;
 pub mod inline;
 pub mod options;
 
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 pub use lexgen_automata::grammar::Ending;
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashMap;
@@ -23,7 +23,7 @@ pub enum Dialect {
 }
 
 #[derive(Debug, Default)]
-pub struct Spec {
+pub struct SyntaxTree {
     pub dialect: Dialect,
     pub options: Options,
     pub definitions: Vec<Definition>,
@@ -37,17 +37,17 @@ pub struct Spec {
     /// Items that go before the scanner.
     pub prologue: Vec<Code>,
     /// Statements among the rules, which every action sees.
-    pub locals: Vec<Code>,
+    pub shared_statements: Vec<Code>,
     /// Runs before every action.
     pub before: Option<Code>,
     pub epilogue: Option<Code>,
-    pub call: MacroCall,
+    pub macro_call: MacroCall,
     /// Whether this is a macro call, so that advice can be given in its syntax.
     pub is_inline: bool,
     /// Where a file has the parts that the fields above do not place.
-    pub layout: Vec<(Span, Part)>,
+    pub layout: Vec<(Span, LayoutPart)>,
     /// The error to give if the code at a span proves not to be Rust, where its layout shows why.
-    pub explanations: FxHashMap<Span, Diagnostic>,
+    pub errors_if_not_rust: FxHashMap<Span, Diagnostic>,
 }
 
 /// What only a macro call has.
@@ -59,20 +59,20 @@ pub struct MacroCall {
     pub lint_levels: TokenStream,
     pub is_documented: bool,
     /// The conditions of its `cfg` attributes, which hold for all that is generated.
-    pub conditions: Vec<TokenStream>,
+    pub cfg_conditions: Vec<TokenStream>,
     /// `lex`, with the hygiene that it has in the actions.
-    pub lex: Option<proc_macro2::Ident>,
+    pub lex_ident: Option<proc_macro2::Ident>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum LayoutPart {
     /// `%option`, `%pointer`, a table size and the like.
     Directive,
     /// Code outside the actions, with its delimiters.
     CodeBlock,
     Comment,
     /// The `%%` line before the rules.
-    RulesMark,
+    RulesSeparator,
     /// The `<A,B>` of a rule or a scope.
     ModeList,
     /// The lines of a rule that could not be read.
@@ -105,7 +105,7 @@ pub struct Rule {
     pub pattern: Option<RulePattern>,
     pub action: usize,
     /// The findings that the rule allows.
-    pub allowed: Vec<Name>,
+    pub allowed_findings: Vec<Name>,
 }
 
 #[derive(Debug)]
@@ -114,23 +114,23 @@ pub struct RulePattern {
     pub head: Ast,
     pub ending: Ending<Ast>,
     /// Definitions whose text was put in place of their name, as flex does with some.
-    pub spliced: Vec<String>,
+    pub spliced_definitions: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Ast {
     pub span: Span,
-    pub kind: Kind,
+    pub kind: AstKind,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
-    Literal(Letter),
+pub enum AstKind {
+    Literal(CharOrByte),
     /// `.`
     Dot,
     /// Any one character, newline too.
     Any,
-    Range(Letter, Letter),
+    Range(CharOrByte, CharOrByte),
     /// `[:alpha:]`
     Posix {
         name: String,
@@ -163,7 +163,7 @@ pub enum Kind {
     Intersection(Box<[Ast; 2]>),
     Difference(Box<[Ast; 2]>),
     /// `~~`, between the items of a class.
-    EitherNotBoth(Box<[Ast; 2]>),
+    SymmetricDifference(Box<[Ast; 2]>),
     Not(Box<Ast>),
     Until(Box<Ast>),
     Capture {
@@ -176,17 +176,17 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Letter {
+pub enum CharOrByte {
     Char(char),
     /// Written as a number, or read from a flex spec.
     Byte(u8),
 }
 
-impl Letter {
-    pub fn number(self) -> u32 {
+impl CharOrByte {
+    pub fn to_u32(self) -> u32 {
         match self {
-            Letter::Char(c) => c.into(),
-            Letter::Byte(byte) => byte.into(),
+            CharOrByte::Char(c) => c.into(),
+            CharOrByte::Byte(byte) => byte.into(),
         }
     }
 }
@@ -202,8 +202,8 @@ pub struct Flags {
     pub unicode: Option<bool>,
 }
 
-impl Kind {
-    pub fn at(self, span: Span) -> Ast {
+impl AstKind {
+    pub fn with_span(self, span: Span) -> Ast {
         Ast { span, kind: self }
     }
 }
@@ -211,18 +211,18 @@ impl Kind {
 impl Ast {
     pub fn children(&self) -> &[Ast] {
         match &self.kind {
-            Kind::Class { items, .. }
-            | Kind::Quoted(items)
-            | Kind::Sequence(items)
-            | Kind::Choice(items) => items,
-            Kind::Intersection(pair) | Kind::Difference(pair) | Kind::EitherNotBoth(pair) => {
-                &pair[..]
-            }
-            Kind::Repeat { inner, .. }
-            | Kind::Flagged { inner, .. }
-            | Kind::Capture { inner, .. }
-            | Kind::Not(inner)
-            | Kind::Until(inner) => std::slice::from_ref(inner),
+            AstKind::Class { items, .. }
+            | AstKind::Quoted(items)
+            | AstKind::Sequence(items)
+            | AstKind::Choice(items) => items,
+            AstKind::Intersection(pair)
+            | AstKind::Difference(pair)
+            | AstKind::SymmetricDifference(pair) => &pair[..],
+            AstKind::Repeat { inner, .. }
+            | AstKind::Flagged { inner, .. }
+            | AstKind::Capture { inner, .. }
+            | AstKind::Not(inner)
+            | AstKind::Until(inner) => std::slice::from_ref(inner),
             _ => &[],
         }
     }
@@ -234,13 +234,13 @@ impl Ast {
     }
 
     /// The one item itself, or else all of them under `kind`.
-    fn joined(mut items: Vec<Ast>, kind: fn(Vec<Ast>) -> Kind, span: Span) -> Ast {
-        if items.len() == 1 { items.remove(0) } else { kind(items).at(span) }
+    fn joined(mut items: Vec<Ast>, kind: fn(Vec<Ast>) -> AstKind, span: Span) -> Ast {
+        if items.len() == 1 { items.remove(0) } else { kind(items).with_span(span) }
     }
 }
 
 impl RulePattern {
-    pub fn parts(&self) -> impl Iterator<Item = &Ast> {
+    pub fn head_and_lookahead(&self) -> impl Iterator<Item = &Ast> {
         let tail = match &self.ending {
             Ending::Context(tail) | Ending::NotBefore(tail) => Some(tail),
             Ending::Anything | Ending::LineEnd => None,
@@ -264,27 +264,35 @@ impl Code {
     }
 }
 
-impl Spec {
+impl SyntaxTree {
     /// What the scanner reads.
-    pub fn unit(&self) -> Unit {
-        if self.options.bytes || self.dialect == Dialect::Flex { Unit::Byte } else { Unit::Char }
+    pub fn unit(&self) -> InputUnit {
+        if self.options.bytes || self.dialect == Dialect::Flex {
+            InputUnit::Byte
+        } else {
+            InputUnit::Char
+        }
     }
 
     /// The trees of the definitions that could be read, and of the rules.
     pub fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
         let definitions = self.definitions.iter().flat_map(|definition| &definition.pattern);
-        definitions
-            .chain(self.rules.iter().flat_map(|rule| &rule.pattern).flat_map(RulePattern::parts))
+        definitions.chain(
+            self.rules
+                .iter()
+                .flat_map(|rule| &rule.pattern)
+                .flat_map(RulePattern::head_and_lookahead),
+        )
     }
 
     /// The `%%` before the rules of a file.
-    pub fn rules_mark(&self) -> Span {
-        let mark = self.layout.iter().find(|(_, part)| *part == Part::RulesMark);
+    pub fn rules_separator(&self) -> Span {
+        let mark = self.layout.iter().find(|(_, part)| *part == LayoutPart::RulesSeparator);
         mark.map(|(span, _)| *span).unwrap_or_default()
     }
 
     pub fn all_code(&self) -> impl Iterator<Item = &Code> {
-        let blocks = self.prologue.iter().chain(&self.locals).chain(&self.before);
+        let blocks = self.prologue.iter().chain(&self.shared_statements).chain(&self.before);
         blocks.chain(&self.actions).chain(&self.epilogue)
     }
 }

@@ -36,16 +36,16 @@ pub struct Options {
     /// A count repeats the whole sequence before it.
     pub posix_compat: bool,
     /// Methods of `lex` asked for by name, for code that the generator cannot see.
-    pub methods: Vec<Name>,
+    pub requested_methods: Vec<Name>,
     /// Findings allowed throughout the spec.
-    pub allowed: Vec<Name>,
+    pub allowed_findings: Vec<Name>,
     pub limits: Limits,
     /// Every option in the order given, those that only concern flex's C too.
-    pub given: Vec<Given>,
+    pub given: Vec<GivenOption>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Given {
+pub struct GivenOption {
     /// As the lists below spell it, without any `no`.
     pub key: String,
     pub is_on: bool,
@@ -105,12 +105,16 @@ impl Options {
                     name.span,
                     format!("unknown option `{}`", name.text),
                 )
-                .suggest(&spelled, known(), "the spec reference lists the options"));
+                .suggest_name(
+                    &spelled,
+                    known(),
+                    "the spec reference lists the options",
+                ));
             };
             (key, on) = (rest, !on);
         }
         let text = value.as_ref().map(|value| value.text.clone());
-        self.given.push(Given { key: key.into(), is_on: on, value: text, span: name.span });
+        self.given.push(GivenOption { key: key.into(), is_on: on, value: text, span: name.span });
         let takes_value = WITH_VALUE.contains(&key) || Limit::from_option(key).is_some();
         match value {
             _ if C_ONLY.split(' ').any(|known| known == key) => Ok(()),
@@ -122,12 +126,12 @@ impl Options {
             Some(value) => Err(Diagnostic::error(value.span, format!("`{key}` takes no value"))
                 .help(format!("write `{key}` alone, or `no{key}` to turn it off"))),
             None => Err(Diagnostic::error(name.span, format!("`{key}` needs a value"))
-                .mend(format!("{key}=\"...\""))),
+                .suggestion(format!("{key}=\"...\""))),
         }
     }
 
     /// Applies `name` or `name=value`, given outside the spec.
-    pub fn set_from_outside(&mut self, option: &str) -> Result<(), Diagnostic> {
+    pub fn set_from_argument(&mut self, option: &str) -> Result<(), Diagnostic> {
         let (name, value) = option.split_once('=').map_or((option, None), |(n, v)| (n, Some(v)));
         let value = value.map(|v| Code { text: v.trim_matches('"').into(), ..Code::default() });
         self.set(&Name { text: name.into(), span: Span::default() }, value)
@@ -156,7 +160,7 @@ impl Options {
                     "a scanner is optimised for `speed` or for `size`",
                 ));
             }
-            ("allow", list) => self.allowed.extend(lint_names(list, span)),
+            ("allow", list) => self.allowed_findings.extend(lint_names(list, span)),
             _ => self.extra = Some(value),
         }
         Ok(())
@@ -182,8 +186,8 @@ impl Options {
                     "stack" => "push",
                     _ => key,
                 };
-                self.methods.retain(|named| named.text != method);
-                self.methods.extend(on.then(|| Name { text: method.into(), span }));
+                self.requested_methods.retain(|named| named.text != method);
+                self.requested_methods.extend(on.then(|| Name { text: method.into(), span }));
             }
         }
     }

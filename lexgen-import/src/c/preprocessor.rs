@@ -12,7 +12,7 @@ use super::macros::{Constants, Macro, Macros};
 use super::parser::Parser;
 use super::tokens::{Class, Token, spelled, tokenize};
 use super::tree::Integer;
-use crate::todo::Left;
+use crate::todo::Todo;
 
 const DEEPEST_INCLUDE: usize = 32;
 
@@ -50,7 +50,7 @@ pub struct Preprocessor {
     /// The first header that could not be found.
     missing_header: Option<String>,
     /// What a compiler could see otherwise than we do.
-    pub doubts: Vec<Left>,
+    pub doubts: Vec<Todo>,
 }
 
 /// Where a macro is defined, and its body as text.
@@ -151,7 +151,7 @@ impl Preprocessor {
             "include" => self.include(rest, parser, done, depth),
             "error" => self
                 .doubts
-                .push(Left { at: word.span.start, what: format!("`#{}`", spelled(line)) }),
+                .push(Todo { at: word.span.start, what: format!("`#{}`", spelled(line)) }),
             _ => {}
         }
     }
@@ -177,7 +177,7 @@ impl Preprocessor {
             && self.settled.insert(name.text.clone())
         {
             let doubt = format!("`{}` was taken to be undefined; -D or -U settles it", name.text);
-            self.doubts.push(Left { at: name.span.start, what: doubt });
+            self.doubts.push(Todo { at: name.span.start, what: doubt });
         }
         self.macros.defined.contains_key(&name.text)
     }
@@ -217,7 +217,7 @@ impl Preprocessor {
         let found = evaluate(&parser.expression(&tokens), &|_| None);
         if found.is_none() && depth == 0 {
             let doubt = format!("`#{} {}` was taken to be false", word.text, spelled(condition));
-            self.doubts.push(Left { at: word.span.start, what: doubt });
+            self.doubts.push(Todo { at: word.span.start, what: doubt });
         }
         found.is_some_and(|constant| constant.value != 0)
     }

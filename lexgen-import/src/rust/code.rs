@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lexgen_core::internal::source::is_control;
+use lexgen_core::internal::source::disturbs_display;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -125,7 +125,7 @@ pub fn bytes_literal(bytes: &[u8]) -> String {
 /// Text for the inside of a string literal.
 pub fn escaped(text: &str) -> String {
     let escaped = |c: char| {
-        if is_control(c) || matches!(c, '"' | '\\') {
+        if disturbs_display(c) || matches!(c, '"' | '\\') {
             c.escape_default().to_string()
         } else {
             c.into()

@@ -2,10 +2,10 @@
 //! it then gives up on. The port gets only what its actions reach by name.
 
 use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::words;
+use lexgen_core::internal::syntax::code::token_texts;
 use rustc_hash::FxHashMap;
 
-use crate::todo::Left;
+use crate::todo::Todo;
 
 /// In the order of the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +29,7 @@ pub struct Definition {
     pub text: String,
     /// A field's first value.
     pub value: String,
-    pub left: Vec<Left>,
+    pub left: Vec<Todo>,
 }
 
 impl Definition {
@@ -38,7 +38,7 @@ impl Definition {
     }
 
     pub fn leaving(mut self, at: usize, what: impl Into<String>) -> Definition {
-        self.left.push(Left { at, what: what.into() });
+        self.left.push(Todo { at, what: what.into() });
         self
     }
 }
@@ -106,7 +106,7 @@ impl Definitions {
 pub fn paths(code: &str) -> Vec<String> {
     // Keywords need no `r#` here, and a string that loses one is still a string.
     let code = code.replace("::r#", "::");
-    let words = words(&code, Dialect::Lexgen);
+    let words = token_texts(&code, Dialect::Lexgen);
     let mut paths = Vec::new();
     for (at, &word) in words.iter().enumerate() {
         let is_declared = matches!(words[at + 1..], [":", next, ..] if next != ":");

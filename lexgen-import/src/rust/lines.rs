@@ -1,6 +1,6 @@
 //! Statements, and their layout.
 
-use lexgen_core::internal::source::is_control;
+use lexgen_core::internal::source::disturbs_display;
 
 const INDENT: &str = "    ";
 /// An action this short stays on its rule's line.
@@ -130,7 +130,7 @@ pub fn indented(text: &str) -> String {
 
 /// Any text as line comments, which nothing in it can end.
 pub fn commented(text: &str) -> String {
-    let text = text.replace(|c| is_control(c) && !matches!(c, '\n' | '\t'), " ");
+    let text = text.replace(|c| disturbs_display(c) && !matches!(c, '\n' | '\t'), " ");
     Vec::from_iter(text.split('\n').map(|line| format!("// {line}").trim_end().to_owned()))
         .join("\n")
 }

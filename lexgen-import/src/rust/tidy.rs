@@ -2,7 +2,7 @@
 //! never read, and warns of it.
 
 use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::words;
+use lexgen_core::internal::syntax::code::token_texts;
 
 use super::lines::{Line, block};
 
@@ -25,7 +25,7 @@ fn sink(lines: &mut Vec<Line>, at: usize) -> Option<()> {
         .split(':')
         .next()
         .filter(|_| matches!(value, "0" | "0.0" | "false" | "None" | "Vec::new()"))?;
-    let uses = |text: &str| words(text, Dialect::Lexgen).contains(&name);
+    let uses = |text: &str| token_texts(text, Dialect::Lexgen).contains(&name);
     let assigned = |line: &Line| match line {
         Line::Statement(text) => {
             text.strip_prefix(&format!("{name} = ")).filter(|value| !uses(value)).map(String::from)

@@ -17,7 +17,7 @@ mod numbers;
 mod text;
 
 use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::words;
+use lexgen_core::internal::syntax::code::token_texts;
 
 use super::rust::definitions::paths;
 use super::rust::lines::indented;
@@ -57,7 +57,7 @@ pub fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
 /// Each item with its name. What follows it without a doc comment, such as an `impl`, is part of it.
 fn items(source: &str) -> Vec<(&str, String)> {
     let named = |text| {
-        let words = words(text, Dialect::Lexgen);
+        let words = token_texts(text, Dialect::Lexgen);
         let keyword =
             words.iter().position(|word| matches!(*word, "fn" | "enum" | "struct" | "trait"))?;
         Some((*words.get(keyword + 1)?, text))

@@ -2,7 +2,7 @@
 //! they are all behind `lex`. What would clash is moved into a variable beforehand.
 
 use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::words;
+use lexgen_core::internal::syntax::code::token_texts;
 
 use super::translator::Translator;
 use crate::rust::code::{Code, Precedence, listed};
@@ -33,7 +33,7 @@ pub fn mutable(place: &Code) -> Code {
 
 /// Whether `code` uses anything that a `&mut` of `place` locks.
 pub fn clashes(place: &Code, code: &Code) -> bool {
-    let [place, code] = [place, code].map(|code| words(&code.text, Dialect::Lexgen));
+    let [place, code] = [place, code].map(|code| token_texts(&code.text, Dialect::Lexgen));
     let root = place.iter().position(|word| !matches!(*word, "(" | "*" | "&" | "mut")).unwrap_or(0);
     (0..code.len()).any(|at| match (&place[root..], &code[at..]) {
         (["lex", ".", "extra", ".", ours, ..], ["lex", ".", "extra", ".", theirs, ..]) => {
@@ -57,7 +57,7 @@ pub fn lends_twice(arguments: &[Argument]) -> bool {
 impl Translator<'_> {
     /// Whether code hands on the scanner, changes it, or has statements of its own.
     pub(super) fn changes_scanner(&self, code: &Code) -> bool {
-        let words = words(&code.text, Dialect::Lexgen);
+        let words = token_texts(&code.text, Dialect::Lexgen);
         (0..words.len()).any(|at| match words[at..] {
             ["lex" | "lexer", ".", method, ..] => CHANGING.contains(&method),
             ["lex" | "lexer", ..] | ["&", "mut", ..] | [";", ..] => true,
@@ -67,7 +67,7 @@ impl Translator<'_> {
 
     /// Whether code calls a function of the port, which may do anything.
     pub(super) fn is_call_with_effects(&self, code: &Code) -> bool {
-        let words = words(&code.text, Dialect::Lexgen);
+        let words = token_texts(&code.text, Dialect::Lexgen);
         let is_of_port = |three: &[&str]| {
             three[2] == "(" && self.names.has(three[1]) && !matches!(three[0], "." | ":")
         };

@@ -7,7 +7,7 @@ use crate::c::tree::{Expression, Integer, TypeName, Variable};
 use crate::rust::definitions::{Definition, Section};
 use crate::rust::lines::indented;
 use crate::rust::names::{Case, Names};
-use crate::todo::Left;
+use crate::todo::Todo;
 
 const LONGEST_TYPEDEF_CHAIN: usize = 32;
 const LARGEST_ARRAY: i128 = 1 << 28;
@@ -117,8 +117,8 @@ impl<'a> Translator<'a> {
     fn undeclared_type(&mut self, name: &str) -> Type {
         match self.foreign(name) {
             Type::Foreign(rust) if self.known.number_types.contains(&rust) => {
-                let at = self.context.job.spec.rules_mark().start;
-                self.left.push(Left {
+                let at = self.context.job.spec.rules_separator().start;
+                self.left.push(Todo {
                     at,
                     what: format!("the type `{name}` is not declared, and was taken for `int`"),
                 });

@@ -11,7 +11,7 @@ use crate::facts::action_name;
 use crate::rust::definitions::{Definitions, Uses};
 use crate::rust::lines::{self, Line};
 use crate::rust::tidy;
-use crate::todo::Left;
+use crate::todo::Todo;
 
 pub struct Translation {
     /// One for each of the spec's.
@@ -24,7 +24,7 @@ pub struct Translation {
     pub definitions: Definitions,
     pub uses: Uses,
     /// What is left to port, apart from that of the definitions.
-    pub left: Vec<Left>,
+    pub left: Vec<Todo>,
     /// The functions whose C is no longer needed where it stands.
     pub moved: Vec<Span>,
 }
@@ -113,7 +113,7 @@ impl Translator<'_> {
                 exit: if rules.iter().all(is_at_end) { Exit::EndAction } else { Exit::Action },
                 has_text: !rules.iter().any(is_at_end)
                     && !own.iter().any(|rule| rule.head.matches_empty()),
-                may_match_newline: own.iter().any(|rule| rule.head.may_hold(b'\n')),
+                may_match_newline: own.iter().any(|rule| rule.head.may_contain(b'\n')),
                 ..Body::default()
             };
             let falls_through = default_rule::last_bar(&job.spec, self.context.source).is_some()
@@ -251,7 +251,7 @@ impl Translator<'_> {
         &mut self,
         names: Vec<Option<String>>,
         uses: &mut Uses,
-        left: &mut Vec<Left>,
+        left: &mut Vec<Todo>,
     ) -> Vec<Span> {
         let mut places = rustc_hash::FxHashSet::default();
         for name in names.iter().flatten() {
@@ -278,7 +278,7 @@ impl Translator<'_> {
             if is_ported || matches!(function.name.as_str(), "main" | "yywrap") {
                 moved.push(span);
             } else if !function.is_static {
-                left.push(Left {
+                left.push(Todo {
                     at: span.start,
                     what: format!("the function `{}`, which the rules do not call", function.name),
                 });
@@ -287,14 +287,14 @@ impl Translator<'_> {
         moved
     }
 
-    fn left_outside_actions(&self) -> Vec<Left> {
+    fn left_outside_actions(&self) -> Vec<Todo> {
         let program = self.context.program;
         let unread = program.items.iter().filter(|item| matches!(item.kind, ItemKind::Unknown));
-        let unread = unread.map(|item| Left {
+        let unread = unread.map(|item| Todo {
             at: item.span.start,
             what: "a declaration that could not be read".into(),
         });
-        let clashes = self.symbols.clashes.iter().map(|(at, name)| Left {
+        let clashes = self.symbols.clashes.iter().map(|(at, name)| Todo {
             at: *at,
             what: format!("`{name}` is defined twice, and only this is used"),
         });

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::internal::notation::shortened;
+use lexgen_core::internal::notation::truncate_with_ellipsis;
 use lexgen_core::internal::source::{Span, printable};
 
 use super::body::Exit;
@@ -110,7 +110,7 @@ impl Translator<'_> {
         let head = format!("fn {name}({}){result}", parameters.join(", "));
         let text = stub_text(&head, &c, &format!("port the C on line {line} of the flex spec"));
         let on_one_line = Vec::from_iter(c.split_whitespace()).join(" ");
-        let what = format!("`{}`", printable(&shortened(&on_one_line, 60)));
+        let what = format!("`{}`", printable(&truncate_with_ellipsis(&on_one_line, 60)));
         self.definitions
             .add(&name, Definition::new(Section::Stub, text).leaving(piece.span.start, what));
         self.body.stub_count += 1;

@@ -124,7 +124,7 @@ impl<'a> Symbols<'a> {
             .values()
             .flatten()
             .any(|name| name == "yylineno" || flex_names::got_by(name) == Some("yylineno"));
-        symbols.has_line_starts = job.grammar.rules.iter().any(|rule| rule.line_start);
+        symbols.has_line_starts = job.grammar.rules.iter().any(|rule| rule.needs_line_start);
         symbols
     }
 

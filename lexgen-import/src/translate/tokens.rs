@@ -48,7 +48,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn with_made_up_numbers(&self, definition: Definition) -> Definition {
-        let at = self.context.job.spec.rules_mark().start;
+        let at = self.context.job.spec.rules_separator().start;
         definition
             .leaving(at, "the numbers of the tokens are made up; --grammar gives the parser's")
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lexgen_automata::limits::Limit;
-use lexgen_core::internal::actions::parse::nesting;
+use lexgen_core::internal::actions::parse::nesting_depth;
 use lexgen_core::internal::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,7 @@ use crate::facts::Facts;
 use crate::rust::definitions::{Definition, Definitions, Section};
 use crate::rust::lines::{self, Line};
 use crate::rust::names::Names;
-use crate::todo::Left;
+use crate::todo::Todo;
 
 /// The nodes that may be translated in a body: some to begin with, and more for each that it has.
 const FIRST_FUEL: usize = 2000;
@@ -40,7 +40,7 @@ pub struct Translator<'a> {
     /// Helpers that are called, and still have to be translated.
     pub wanted: Vec<(&'a str, Host)>,
     /// What is left to port in the body at hand, apart from its stubs.
-    pub left: Vec<Left>,
+    pub left: Vec<Todo>,
     /// Of each token that has been met.
     pub token_numbers: BTreeMap<String, TokenNumber>,
     /// The structs whose definitions are being written.
@@ -162,7 +162,7 @@ impl<'a> Translator<'a> {
             .job
             .grammar
             .limits
-            .check(Limit::Nesting, nesting(code) + LEVELS_AROUND_CODE)
+            .check(Limit::Nesting, nesting_depth(code) + LEVELS_AROUND_CODE)
             .is_ok()
     }
 
@@ -180,7 +180,7 @@ impl<'a> Translator<'a> {
     }
 
     pub fn leave(&mut self, what: impl Into<String>) {
-        self.left.push(Left { at: self.body.at, what: what.into() });
+        self.left.push(Todo { at: self.body.at, what: what.into() });
     }
 
     pub fn define_function(&mut self, name: &str, text: impl Into<String>) {

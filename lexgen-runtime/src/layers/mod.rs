@@ -16,5 +16,5 @@ pub mod engine;
 #[allow(private_bounds, private_interfaces, reason = "`Actions` is private for a scanner's sake")]
 pub mod interface;
 #[cfg(feature = "tokens")]
-#[allow(private_bounds, private_interfaces, reason = "so is `Family`")]
+#[allow(private_bounds, private_interfaces, reason = "so is `BufferTypes`")]
 pub mod tokens;

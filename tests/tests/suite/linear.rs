@@ -4,15 +4,15 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use lexgen_automata::tables::Tables;
-use lexgen_runtime::engine::automaton::{Automaton, Endings, LastRead};
+use lexgen_runtime::engine::automaton::{Automaton, LastRead, TrailingContext};
 use lexgen_runtime::engine::choices::Choices;
-use lexgen_runtime::engine::heap::HeapSlots;
+use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId};
-use lexgen_runtime::engine::matcher::{Found, Matcher};
-use lexgen_runtime::engine::search::BothWays;
+use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{self, Accept};
 use lexgen_runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
-use lexgen_runtime::engine::window::{Edge, Window};
+use lexgen_runtime::engine::window::{Window, WindowEdge};
 use lexgen_tests::loops::tables_for;
 use lexgen_tests::random::{Dice, Reach, Spec};
 
@@ -28,9 +28,9 @@ struct Counting<'a>(&'a tables::Tables<'a>);
 
 impl Automaton for Counting<'_> {
     type Vector = Self;
-    type Slots = HeapSlots;
-    type Endings = Self;
-    type Lookahead = Absent;
+    type MemoStorage = HeapMemoStorage;
+    type TrailingContext = Self;
+    type Prescan = Absent;
 
     const IS_STREAMED: bool = true;
 
@@ -47,20 +47,25 @@ impl Vector for Counting<'_> {
     }
 }
 
-impl Endings for Counting<'_> {
-    fn allowed(tables: &tables::Tables, accept: Accept, bytes: &[u8], end: usize) -> Accept {
+impl TrailingContext for Counting<'_> {
+    fn check_lookahead(
+        tables: &tables::Tables,
+        accept: Accept,
+        bytes: &[u8],
+        end: usize,
+    ) -> Accept {
         count();
-        Choices::<BothWays>::allowed(tables, accept, bytes, end)
+        Choices::<TwoPassSearch>::check_lookahead(tables, accept, bytes, end)
     }
 
-    fn cut(
+    fn trim_match(
         tables: &tables::Tables,
         accept: Accept,
         bytes: &[u8],
         read: Range<usize>,
         last: LastRead,
     ) -> Match {
-        Choices::<BothWays>::cut(tables, accept, bytes, read, last)
+        Choices::<TwoPassSearch>::trim_match(tables, accept, bytes, read, last)
     }
 }
 
@@ -72,11 +77,11 @@ fn steps(tables: &Tables, text: &str, chunk: usize) -> usize {
     let (mut at, mut arrived) = (0, 0);
     STEPS.set(0);
     loop {
-        let edge = if arrived == text.len() { Edge::End } else { Edge::More };
+        let edge = if arrived == text.len() { WindowEdge::End } else { WindowEdge::More };
         let window = Window { bytes: &text.as_bytes()[..arrived], edge, first_line_start: Some(0) };
-        match matcher.find(&automaton, window, at, ModeId::INITIAL) {
-            Found::Match(found) => at = found.end,
-            Found::Exhausted if edge == Edge::End => return STEPS.get(),
+        match matcher.find_by_tables(&automaton, window, at, ModeId::INITIAL) {
+            MatchResult::Match(found) => at = found.end,
+            MatchResult::Exhausted if edge == WindowEdge::End => return STEPS.get(),
             _ => arrived = arrived.saturating_add(chunk).min(text.len()),
         }
     }

@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use lexgen_automata::finite::DEAD;
-use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::NO_STATE;
+use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::scan::loaded::{Loaded, Settings};
 use lexgen_core::internal::source::Source;
 use lexgen_runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
-use lexgen_runtime::engine::matcher::{Found, Matcher};
-use lexgen_runtime::engine::window::{Edge, Window};
+use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::window::{Window, WindowEdge};
 use lexgen_tests::loops::{
     check_loops, for_each_built, is_slow_to_cut, tables_for, with_dfa, with_nfa,
 };
@@ -64,12 +64,12 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
             by_shortcut += usage.by_shortcut;
             by_tables += usage.by_tables;
         }
-        let leads = built.shortcuts.words.iter().map(|words| words.view().letter_leads);
+        let leads = built.shortcuts.words.iter().map(|words| words.view().word_lead_bytes);
         with_letter_leads += leads.filter(|leads| !leads.ranges().is_empty()).count();
         for keywords in built.shortcuts.words.iter().filter_map(|words| words.view().keywords) {
             kinds_of_table.insert((
-                keywords.fold,
-                keywords.hash.is_long,
+                keywords.case_bit,
+                keywords.hash.has_long_keys,
                 keywords.hash.bucket_bits > 0,
             ));
         }
@@ -97,7 +97,7 @@ fn redundant_states_are_dropped_and_the_language_stays() {
         ("[a-z]{1,64}e[a-z]{2,40}", 2080),
     ] {
         let tables = tables_for(&format!("{pattern} ;"));
-        assert_eq!(tables.classed.state_count() - 1, states, "{pattern}");
+        assert_eq!(tables.class_dfa.state_count() - 1, states, "{pattern}");
     }
 
     // Each of these has too many subsets to go without the search, and few enough to compare.
@@ -111,7 +111,7 @@ fn redundant_states_are_dropped_and_the_language_stays() {
             part()
         );
         let source = Source::new("spec.l", spec.as_bytes());
-        let [pruned, whole] = [Keep::Significant, Keep::All].map(|keep| {
+        let [pruned, whole] = [KeepStates::Important, KeepStates::All].map(|keep| {
             let mut job = Job::read(&source, &Default::default());
             let machine = job.determinize(keep).unwrap();
             (machine.subsets.sets.len(), job.minimize(&machine).dfa)
@@ -144,14 +144,15 @@ fn the_reference_agrees_with_regex_automata() {
 
 /// Moore's algorithm: the number of classes of states that no input tells apart, the dead one too.
 fn distinguishable(dfa: &Dfa) -> usize {
-    let states = || dfa.states().chain([DEAD]);
+    let states = || dfa.states().chain([NO_STATE]);
     let mut class: HashMap<_, _> = states().map(|state| (state, 0)).collect();
     let mut count = 0;
     loop {
         let mut classes = HashMap::new();
         let mut refine = |state| {
-            let targets: Vec<usize> =
-                (0..dfa.alphabet.size()).map(|symbol| class[&dfa.next(state, symbol)]).collect();
+            let targets: Vec<usize> = (0..dfa.alphabet.symbol_count())
+                .map(|symbol| class[&dfa.next(state, symbol)])
+                .collect();
             let next = classes.len();
             *classes.entry((dfa.accepted(state), targets)).or_insert(next)
         };
@@ -170,11 +171,11 @@ fn no_two_states_or_classes_are_alike() {
         assert_eq!(distinguishable(dfa), dfa.state_count() + 1, "seed {seed}");
 
         let tables = &built.tables[0];
-        let class_count = tables.classed.columns.len();
+        let class_count = tables.class_dfa.columns.len();
         let column = |class: usize| {
             let next =
                 |state: usize| tables.view().next(StateId(state as u32), ClassId(class as u32));
-            Vec::from_iter((0..tables.classed.state_count()).map(next))
+            Vec::from_iter((0..tables.class_dfa.state_count()).map(next))
         };
         let columns = BTreeSet::from_iter((0..class_count).map(column));
         assert_eq!(columns.len(), class_count, "seed {seed}");
@@ -190,9 +191,11 @@ fn every_character_is_in_the_classes_that_regex_automata_puts_it_in() {
     let settings = Settings::new(tables.view());
     let automaton: Loaded<str> = settings.load();
     let mut matcher = Matcher::new(0);
-    let window = Window { bytes: text.as_bytes(), edge: Edge::End, first_line_start: None };
+    let window = Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: None };
     for (at, c) in text.char_indices() {
-        let Found::Match(found) = matcher.find(&automaton, window, at, ModeId::INITIAL) else {
+        let MatchResult::Match(found) =
+            matcher.find_by_tables(&automaton, window, at, ModeId::INITIAL)
+        else {
             panic!("{c:?} was not scanned");
         };
         let expected = oracle.find(Input::new(&text).range(at..).anchored(Anchored::Yes)).unwrap();

@@ -13,7 +13,7 @@ const ROUNDS: u64 = if cfg!(miri) { 16 } else { 600 };
 fn each_kind_of_vector_finds_the_end_of_a_run() {
     for seed in 0..ROUNDS {
         let dice = &mut Dice::seeded(seed);
-        let ranges = Vec::from_iter((0..dice.below(ByteSet::MOST_RANGES + 1)).map(|_| {
+        let ranges = Vec::from_iter((0..dice.below(ByteSet::MAX_RANGES + 1)).map(|_| {
             let first = dice.below(256) as u8;
             (first, first.saturating_add(dice.pick(&[0, 9, 130])))
         }));

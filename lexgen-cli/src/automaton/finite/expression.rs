@@ -1,22 +1,22 @@
 //! An automaton, written as a pattern.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::elimination::Graph;
-use lexgen_automata::grammar::pattern::{Form, Pattern};
-use lexgen_automata::limits::{Budget, Exceeded};
-use lexgen_core::internal::notation::Binding;
+use lexgen_automata::finite::elimination::GeneralizedNfa;
+use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
+use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_core::internal::notation::Precedence;
 
 use super::{Automaton, operations};
 use crate::automaton::lines::notation;
 
 /// The shorter of the patterns for the automaton as it is and for its minimal DFA.
-pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded> {
+pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
     let notation = notation();
     let written = |automaton: &Automaton, budget: &mut Budget| {
         let pattern =
             eliminate_all(automaton, budget)?.unwrap_or_else(|| CharSet::default().into());
-        budget.spend(ranges_in(&pattern) * Budget::STORED)?;
-        Ok(notation.pattern(&pattern, Binding::Choice))
+        budget.spend(ranges_in(&pattern) * Budget::STORAGE_COST)?;
+        Ok(notation.pattern(&pattern, Precedence::Choice))
     };
     let direct = written(automaton, &mut Budget::new(&budget.limits));
     let minimal =
@@ -25,15 +25,18 @@ pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded
 }
 
 fn ranges_in(pattern: &Pattern) -> usize {
-    match pattern.form() {
-        Form::Set(set) => set.ranges().len(),
+    match pattern.kind() {
+        PatternKind::Set(set) => set.ranges().len(),
         form => form.children().iter().map(ranges_in).sum(),
     }
 }
 
 /// `None` for the empty language.
-fn eliminate_all(automaton: &Automaton, budget: &mut Budget) -> Result<Option<Pattern>, Exceeded> {
-    let mut graph = Graph::new(automaton.names.len());
+fn eliminate_all(
+    automaton: &Automaton,
+    budget: &mut Budget,
+) -> Result<Option<Pattern>, LimitExceeded> {
+    let mut graph = GeneralizedNfa::new(automaton.names.len());
     graph.add_start(automaton.start(), budget)?;
     for state in automaton.states() {
         for (set, to) in automaton.moves(state) {

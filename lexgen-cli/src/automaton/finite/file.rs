@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::StateId;
+use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::nfa::Nfa;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::source::Source;
 use rustc_hash::FxHashMap;
@@ -121,10 +121,10 @@ fn natural_order(name: &str) -> (&str, usize, &str) {
     (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), name)
 }
 
-pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded> {
+pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
     let clear_of_keywords =
         distinct(KEYWORDS.map(String::from).into_iter().chain(automaton.names.clone()));
-    let name = |state: StateId| clear_of_keywords[KEYWORDS.len() + state as usize].as_str();
+    let name = |state: StateIndex| clear_of_keywords[KEYWORDS.len() + state as usize].as_str();
     let notation = lines::notation();
     let accepting = automaton.states().filter(|&state| automaton.is_accepting(state));
     let mut out = format!("start {}\naccept", name(automaton.start()));
@@ -138,7 +138,7 @@ pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Excee
     }
     let mut texts = FxHashMap::default();
     for (state, edges) in automaton.states().zip(all_edges) {
-        let mut targets: BTreeMap<Option<CharSet>, Vec<StateId>> = BTreeMap::new();
+        let mut targets: BTreeMap<Option<CharSet>, Vec<StateIndex>> = BTreeMap::new();
         for &to in &automaton.nfa.states[state as usize].epsilons {
             targets.entry(None).or_default().push(to);
         }

@@ -8,12 +8,12 @@ pub mod steps;
 pub mod words;
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::StateId;
-use lexgen_automata::finite::determinize::{Keep, Subsets, determinize};
+use lexgen_automata::finite::StateIndex;
+use lexgen_automata::finite::determinize::{KeepStates, Subsets, determinize};
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::minimize::minimize;
 use lexgen_automata::finite::nfa::Nfa;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::lines::{notation, union};
 use crate::console::Failure;
@@ -34,31 +34,31 @@ impl Automaton {
         Automaton { names, alphabet: union(nfa.labels()), nfa }
     }
 
-    pub fn start(&self) -> StateId {
+    pub fn start(&self) -> StateIndex {
         self.nfa.starts[0]
     }
 
-    pub fn states(&self) -> std::ops::Range<StateId> {
-        0..self.names.len() as StateId
+    pub fn states(&self) -> std::ops::Range<StateIndex> {
+        0..self.names.len() as StateIndex
     }
 
-    pub fn name(&self, state: StateId) -> &str {
+    pub fn name(&self, state: StateIndex) -> &str {
         &self.names[state as usize]
     }
 
-    pub fn is_accepting(&self, state: StateId) -> bool {
+    pub fn is_accepting(&self, state: StateIndex) -> bool {
         self.nfa.states[state as usize].accepts.is_some()
     }
 
     /// Each move from a state: what it reads, if anything, and its target.
-    pub fn moves(&self, state: StateId) -> impl Iterator<Item = (Option<&CharSet>, StateId)> {
+    pub fn moves(&self, state: StateIndex) -> impl Iterator<Item = (Option<&CharSet>, StateIndex)> {
         let state = &self.nfa.states[state as usize];
         let reading = state.moves.iter().map(|&(label, to)| (Some(&self.nfa.labels()[label]), to));
         state.epsilons.iter().map(|&to| (None, to)).chain(reading)
     }
 
     /// Where the states go on one symbol, before any ε-move.
-    pub fn step(&self, states: &[StateId], member: u32) -> Vec<StateId> {
+    pub fn step(&self, states: &[StateIndex], member: u32) -> Vec<StateIndex> {
         let moves = states.iter().flat_map(|&state| self.moves(state));
         moves
             .filter(|(set, _)| set.is_some_and(|set| set.contains(member)))
@@ -67,7 +67,11 @@ impl Automaton {
     }
 
     /// `{q0,q1}`
-    pub fn set_name(&self, states: &[StateId], budget: &mut Budget) -> Result<String, Exceeded> {
+    pub fn set_name(
+        &self,
+        states: &[StateIndex],
+        budget: &mut Budget,
+    ) -> Result<String, LimitExceeded> {
         let names: Vec<_> = states.iter().map(|&state| self.name(state)).collect();
         budget.spend(names.iter().map(|name| name.len() + 1).sum())?;
         Ok(format!("{{{}}}", names.join(",")))
@@ -82,12 +86,12 @@ impl Automaton {
         })
     }
 
-    pub fn subsets(&self, keep: Keep, budget: &mut Budget) -> Result<Subsets, Exceeded> {
+    pub fn subsets(&self, keep: KeepStates, budget: &mut Budget) -> Result<Subsets, LimitExceeded> {
         determinize(&self.nfa, keep, budget).map_err(|blowup| blowup.exceeded)
     }
 
-    pub fn minimal(&self, budget: &mut Budget) -> Result<Dfa, Exceeded> {
-        Ok(minimize(&self.subsets(Keep::Significant, budget)?.dfa))
+    pub fn minimal(&self, budget: &mut Budget) -> Result<Dfa, LimitExceeded> {
+        Ok(minimize(&self.subsets(KeepStates::Important, budget)?.dfa))
     }
 
     pub fn show(&self, style: Style, narrowing: &str) -> Result<String, Failure> {

@@ -1,12 +1,12 @@
 //! The constructions that make one finite automaton from others.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::StateId;
-use lexgen_automata::finite::determinize::Keep;
+use lexgen_automata::finite::StateIndex;
+use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::nfa::{Closure, Nfa};
+use lexgen_automata::finite::nfa::{EpsilonClosure, Nfa};
 use lexgen_automata::finite::product::product;
-use lexgen_automata::limits::{Budget, Exceeded, Limit};
+use lexgen_automata::limits::{Budget, Limit, LimitExceeded};
 
 use super::Automaton;
 use crate::automaton::lines::union;
@@ -18,25 +18,30 @@ fn of_dfa(dfa: &Dfa, alphabet: CharSet) -> Automaton {
 }
 
 /// Each state is named for its set.
-pub fn determinize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
-    let subsets = automaton.subsets(Keep::All, budget)?;
+pub fn determinize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
+    let subsets = automaton.subsets(KeepStates::All, budget)?;
     let names: Result<Vec<_>, _> =
         subsets.sets.iter().map(|set| automaton.set_name(set, budget)).collect();
     Ok(Automaton { names: distinct(names?), ..of_dfa(&subsets.dfa, automaton.alphabet.clone()) })
 }
 
-pub fn minimize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+pub fn minimize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
     Ok(of_dfa(&automaton.minimal(budget)?, automaton.alphabet.clone()))
 }
 
 /// Each state takes on the moves and the acceptance of its ε-closure.
-pub fn remove_epsilon(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
-    let (mut result, mut closure) = (automaton.clone(), Closure::new(&automaton.nfa));
+pub fn remove_epsilon(
+    automaton: &Automaton,
+    budget: &mut Budget,
+) -> Result<Automaton, LimitExceeded> {
+    let (mut result, mut closure) = (automaton.clone(), EpsilonClosure::new(&automaton.nfa));
     for (number, state) in (0..).zip(&mut result.nfa.states) {
         *state = Default::default();
-        for reached in closure.of(&[number]) {
+        for reached in closure.compute(&[number]) {
             let reached = &automaton.nfa.states[reached as usize];
-            budget.spend(1 + reached.epsilons.len() + 2 * Budget::STORED * reached.moves.len())?;
+            budget.spend(
+                1 + reached.epsilons.len() + 2 * Budget::STORAGE_COST * reached.moves.len(),
+            )?;
             state.moves.extend(&reached.moves);
             state.accepts = state.accepts.or(reached.accepts);
         }
@@ -46,7 +51,7 @@ pub fn remove_epsilon(automaton: &Automaton, budget: &mut Budget) -> Result<Auto
     Ok(result)
 }
 
-pub fn complete(mut automaton: Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+pub fn complete(mut automaton: Automaton, budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
     if !automaton.is_deterministic() {
         automaton = determinize(&automaton, budget)?;
     }
@@ -56,8 +61,9 @@ pub fn complete(mut automaton: Automaton, budget: &mut Budget) -> Result<Automat
         let missing = automaton
             .alphabet
             .difference(&union(automaton.moves(state).filter_map(|(set, _)| set)));
-        budget
-            .spend(automaton.alphabet.ranges().len() + missing.ranges().len() * Budget::STORED)?;
+        budget.spend(
+            automaton.alphabet.ranges().len() + missing.ranges().len() * Budget::STORAGE_COST,
+        )?;
         if !missing.is_empty() {
             automaton.nfa.add_move(state, &missing, error);
             is_needed = true;
@@ -70,7 +76,7 @@ pub fn complete(mut automaton: Automaton, budget: &mut Budget) -> Result<Automat
     Ok(automaton)
 }
 
-pub fn complement(automaton: Automaton, budget: &mut Budget) -> Result<Automaton, Exceeded> {
+pub fn complement(automaton: Automaton, budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
     let mut result = complete(automaton, budget)?;
     result.nfa.states.iter_mut().for_each(|state| state.accepts = state.accepts.xor(Some(0)));
     Ok(result)
@@ -89,7 +95,7 @@ pub fn combine(
     b: &Automaton,
     how: Combination,
     budget: &mut Budget,
-) -> Result<Automaton, Exceeded> {
+) -> Result<Automaton, LimitExceeded> {
     let accepts = |a: bool, b: bool| match how {
         Combination::Union => a || b,
         Combination::Intersection => a && b,
@@ -99,17 +105,17 @@ pub fn combine(
     Ok(of_dfa(&both, a.alphabet.union(&b.alphabet)))
 }
 
-pub fn concat(parts: &[&Automaton], budget: &mut Budget) -> Result<Automaton, Exceeded> {
+pub fn concat(parts: &[&Automaton], budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
     let mut nfa = Nfa::default();
     let mut ends = vec![nfa.add_state()];
     nfa.starts = ends.clone();
     for part in parts {
-        let offset = nfa.states.len() as StateId;
+        let offset = nfa.states.len() as StateIndex;
         budget.limits.check(Limit::NfaStates, nfa.states.len() + part.names.len())?;
         budget.spend(part.nfa.labels().iter().map(|set| set.ranges().len()).sum())?;
         let labels: Vec<_> = part.nfa.labels().iter().map(|set| nfa.label(set)).collect();
         for mut state in part.nfa.states.iter().cloned() {
-            budget.spend((state.moves.len() + state.epsilons.len()) * 2 * Budget::STORED)?;
+            budget.spend((state.moves.len() + state.epsilons.len()) * 2 * Budget::STORAGE_COST)?;
             state.epsilons.iter_mut().for_each(|to| *to += offset);
             state
                 .moves
@@ -136,7 +142,7 @@ pub fn power(
     automaton: &Automaton,
     exponent: usize,
     budget: &mut Budget,
-) -> Result<Automaton, Exceeded> {
+) -> Result<Automaton, LimitExceeded> {
     budget.limits.check(Limit::Repetition, exponent)?;
     let result = concat(&vec![automaton; exponent], budget)?;
     Ok(Automaton { alphabet: automaton.alphabet.clone(), ..result })
@@ -168,7 +174,7 @@ pub fn reverse(automaton: &Automaton) -> Automaton {
     result
 }
 
-fn add_state(automaton: &mut Automaton, name: &str) -> StateId {
+fn add_state(automaton: &mut Automaton, name: &str) -> StateIndex {
     automaton.names = distinct(automaton.names.drain(..).chain([name.into()]));
     automaton.nfa.add_state()
 }

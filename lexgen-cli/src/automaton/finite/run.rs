@@ -1,8 +1,8 @@
 //! Runs a finite automaton on a word.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::nfa::Closure;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::finite::nfa::EpsilonClosure;
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::FxHashSet;
 
 use super::Automaton;
@@ -22,8 +22,8 @@ pub fn run(
     let mut trace = if arguments.tree { tree(automaton, word, budget)? } else { Trace::default() };
     let is_traced = arguments.trace && !arguments.tree;
     let has_one_run = is_traced && automaton.is_deterministic();
-    let mut closure = Closure::new(&automaton.nfa);
-    let mut states = closure.of(&[automaton.start()]);
+    let mut closure = EpsilonClosure::new(&automaton.nfa);
+    let mut states = closure.compute(&[automaton.start()]);
     for at in 0..=word.len() {
         if is_traced {
             let name = match states[..] {
@@ -37,13 +37,13 @@ pub fn run(
         // Following a few states is linear in the word, and so needs no limit.
         budget
             .spend(states.iter().skip(32).map(|&state| 1 + automaton.moves(state).count()).sum())?;
-        states = closure.of(&automaton.step(&states, symbol.into()));
+        states = closure.compute(&automaton.step(&states, symbol.into()));
     }
     Ok((states.iter().any(|&state| automaton.is_accepting(state)), trace))
 }
 
 /// Every run. A configuration is followed only where it first appears, so cycles end.
-fn tree(automaton: &Automaton, word: &[char], budget: &mut Budget) -> Result<Trace, Exceeded> {
+fn tree(automaton: &Automaton, word: &[char], budget: &mut Budget) -> Result<Trace, LimitExceeded> {
     let (mut trace, mut seen) = (Trace::default(), FxHashSet::default());
     let mut pending = vec![(automaton.start(), 0, String::new(), "")];
     while let Some((state, at, mut indent, branch)) = pending.pop() {

@@ -1,8 +1,8 @@
 //! The subset construction as it is worked on paper.
 
-use lexgen_automata::finite::DEAD;
-use lexgen_automata::finite::determinize::Keep;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::finite::NO_STATE;
+use lexgen_automata::finite::determinize::KeepStates;
+use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::Automaton;
 use crate::automaton::lines::{notation, symbol_text};
@@ -13,8 +13,8 @@ use crate::picture::aligned;
 pub fn of_subset_construction(
     automaton: &Automaton,
     budget: &mut Budget,
-) -> Result<String, Exceeded> {
-    let subsets = automaton.subsets(Keep::All, budget)?;
+) -> Result<String, LimitExceeded> {
+    let subsets = automaton.subsets(KeepStates::All, budget)?;
     let (dfa, notation, mut trace) = (&subsets.dfa, notation(), Trace::default());
     let symbols: Vec<_> =
         dfa.alphabet.symbols().iter().map(|set| symbol_text(&notation, Some(set))).collect();
@@ -32,9 +32,9 @@ pub fn of_subset_construction(
         let mut row = vec!["#".into(), own.clone(), names[number].clone()];
         trace.lines([format!("# {own} = {}", names[number])], budget)?;
         for (symbol, &target) in dfa.row(state).iter().enumerate() {
-            budget.spend(subsets.sets[number].len() + 4 * Budget::STORED)?;
-            row.push(if target == DEAD { "error".into() } else { letters(target as usize) });
-            if target != DEAD {
+            budget.spend(subsets.sets[number].len() + 4 * Budget::STORAGE_COST)?;
+            row.push(if target == NO_STATE { "error".into() } else { letters(target as usize) });
+            if target != NO_STATE {
                 let mut moved = automaton
                     .step(&subsets.sets[number], dfa.alphabet.symbols()[symbol].ranges()[0].0);
                 moved.sort_unstable();

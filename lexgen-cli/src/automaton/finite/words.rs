@@ -1,8 +1,8 @@
 //! The words of a language: the shortest first, and those of one length in order.
 
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::{DEAD, StateId};
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::finite::{NO_STATE, StateIndex};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::Automaton;
 
@@ -10,7 +10,7 @@ pub fn first(
     automaton: &Automaton,
     count: usize,
     budget: &mut Budget,
-) -> Result<Vec<String>, Exceeded> {
+) -> Result<Vec<String>, LimitExceeded> {
     let dfa = automaton.minimal(budget)?;
     let mut sources = vec![Vec::new(); dfa.state_count()];
     for state in dfa.states() {
@@ -24,7 +24,7 @@ pub fn first(
     {
         let mut before: Vec<_> =
             longest.iter().flat_map(|&state| &sources[state as usize]).copied().collect();
-        budget.spend(before.len() * Budget::STORED)?;
+        budget.spend(before.len() * Budget::STORAGE_COST)?;
         before.sort_unstable();
         before.dedup();
         if longest.binary_search(&dfa.starts[0]).is_ok() {
@@ -38,33 +38,33 @@ pub fn first(
 /// Adds the words of the last length in `finishers`, turning them over like an odometer.
 fn add_words(
     dfa: &Dfa,
-    finishers: &[Vec<StateId>],
+    finishers: &[Vec<StateIndex>],
     count: usize,
     words: &mut Vec<String>,
     budget: &mut Budget,
-) -> Result<(), Exceeded> {
+) -> Result<(), LimitExceeded> {
     // Each symbol so far, with the state before it.
-    let mut path: Vec<(StateId, u32)> = Vec::new();
+    let mut path: Vec<(StateIndex, u32)> = Vec::new();
     let (mut state, mut least) = (dfa.starts[0], 0);
     while words.len() < count {
         let next = (finishers.len() - 1).checked_sub(path.len() + 1).and_then(|left| {
             let moves = dfa.alphabet.symbols().iter().zip(dfa.row(state));
-            let useful =
-                moves.filter(|(_, to)| **to != DEAD && finishers[left].binary_search(to).is_ok());
+            let useful = moves
+                .filter(|(_, to)| **to != NO_STATE && finishers[left].binary_search(to).is_ok());
             useful
                 .filter_map(|(set, &to)| {
                     Some((set.ranges().iter().find(|range| range.1 >= least)?.0.max(least), to))
                 })
                 .min()
         });
-        budget.spend(dfa.alphabet.size() + 1)?;
+        budget.spend(dfa.alphabet.symbol_count() + 1)?;
         if let Some((symbol, to)) = next {
             path.push((state, symbol));
             (state, least) = (to, 0);
             continue;
         }
         if path.len() == finishers.len() - 1 {
-            budget.spend(2 * path.len() + 8 * Budget::STORED)?;
+            budget.spend(2 * path.len() + 8 * Budget::STORAGE_COST)?;
             words.push(path.iter().filter_map(|&(_, symbol)| char::from_u32(symbol)).collect());
         }
         let Some((before, symbol)) = path.pop() else { break };

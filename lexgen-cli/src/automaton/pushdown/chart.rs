@@ -8,7 +8,7 @@
 //! position would take quadratic time. As Leo does, a call notes the items at the top of its
 //! chains, and returns straight to those.
 
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Automaton;
@@ -70,7 +70,7 @@ pub fn search(
     automaton: &Automaton,
     word: &[char],
     budget: &mut Budget,
-) -> Result<Option<Accepted>, Exceeded> {
+) -> Result<Option<Accepted>, LimitExceeded> {
     let (items, returns, seen, calls, returned) = Default::default();
     let first = Item {
         step: NONE,
@@ -111,7 +111,7 @@ pub fn search(
                 ),
                 None => chart.complete(number),
             };
-            budget.spend(work + 2 * Budget::STORED)?;
+            budget.spend(work + 2 * Budget::STORAGE_COST)?;
             number += 1;
         }
     }
@@ -157,7 +157,7 @@ impl<'a> Chart<'a> {
             }
             let is_whole = self.waiting_for(call).nth(MOST_RETURNS).is_none();
             if has_chain && is_whole && returns.len() <= MOST_RETURNS {
-                work += returns.len() * Budget::STORED;
+                work += returns.len() * Budget::STORAGE_COST;
                 self.returns.insert(call, returns);
             }
         }
@@ -234,14 +234,14 @@ impl<'a> Chart<'a> {
 
 impl Accepted {
     /// The numbers of the moves, in order. There can be exponentially many.
-    pub fn moves(&self, budget: &mut Budget) -> Result<Vec<u32>, Exceeded> {
+    pub fn moves(&self, budget: &mut Budget) -> Result<Vec<u32>, LimitExceeded> {
         // The run is that of each open call, the outermost first.
         let open =
             |&number: &u32| Some(self.items[number as usize].call).filter(|&call| call != NONE);
         let (mut pending, mut moves) =
             (Vec::from_iter(std::iter::successors(Some(self.last), open)), Vec::new());
         while let Some(number) = pending.pop() {
-            budget.spend(Budget::STORED)?;
+            budget.spend(Budget::STORAGE_COST)?;
             match self.items[number as usize] {
                 Item { dot: 0, step, .. } => moves.extend((step != NONE).then_some(step)),
                 Item { earlier, child, .. } => {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_automata::finite::DEAD;
-use lexgen_automata::finite::dfa::Numbering;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::finite::NO_STATE;
+use lexgen_automata::finite::dfa::Interner;
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::FxHashMap;
 
 use super::file::cost_of;
@@ -42,7 +42,7 @@ pub fn to_acceptance(
     old: &Automaton,
     by: Acceptance,
     budget: &mut Budget,
-) -> Result<Automaton, Exceeded> {
+) -> Result<Automaton, LimitExceeded> {
     if old.by == by {
         return Ok(old.clone());
     }
@@ -92,15 +92,17 @@ pub fn intersect(
     old: &Automaton,
     finite: &finite::Automaton,
     budget: &mut Budget,
-) -> Result<Automaton, Exceeded> {
+) -> Result<Automaton, LimitExceeded> {
     let dfa = finite.minimal(budget)?;
     let mut moves_from = vec![Vec::new(); old.states.len()];
     old.moves.iter().for_each(|step| moves_from[step.from as usize].push(step));
-    let (mut pairs, mut moves, mut from) = (Numbering::default(), Vec::new(), 0);
-    pairs.number((old.start, dfa.starts[0]));
-    while let Some(&(state, other)) = pairs.keys.get(from as usize).filter(|pair| pair.1 != DEAD) {
+    let (mut pairs, mut moves, mut from) = (Interner::default(), Vec::new(), 0);
+    pairs.intern((old.start, dfa.starts[0]));
+    while let Some(&(state, other)) =
+        pairs.keys.get(from as usize).filter(|pair| pair.1 != NO_STATE)
+    {
         let edges = dfa.edges(other);
-        budget.spend(old.states[state as usize].len() + dfa.alphabet.size())?;
+        budget.spend(old.states[state as usize].len() + dfa.alphabet.symbol_count())?;
         for &step in &moves_from[state as usize] {
             budget.spend(edges.iter().map(|(set, _)| set.ranges().len()).sum())?;
             let both = step.reads.iter().flat_map(|reads| {
@@ -114,7 +116,7 @@ pub fn intersect(
                 moves.push(Move {
                     from,
                     reads,
-                    to: pairs.number((step.to, to)),
+                    to: pairs.intern((step.to, to)),
                     line: None,
                     ..step.clone()
                 });
@@ -124,7 +126,7 @@ pub fn intersect(
         from += 1;
     }
     let name = |&(state, other): &(u32, u32)| {
-        format!("({},{})", old.states[state as usize], if other == DEAD { 0 } else { other })
+        format!("({},{})", old.states[state as usize], if other == NO_STATE { 0 } else { other })
     };
     Ok(Automaton {
         states: distinct(pairs.keys.iter().map(name)),
@@ -143,18 +145,19 @@ pub fn intersect(
 /// For each state and top of the stack, the states that the automaton can be in once that is popped.
 type Exits = FxHashMap<(u32, u32), BTreeSet<u32>>;
 
-fn exits(automaton: &Automaton, budget: &mut Budget) -> Result<Exits, Exceeded> {
+fn exits(automaton: &Automaton, budget: &mut Budget) -> Result<Exits, LimitExceeded> {
     let (mut exits, mut has_grown) = (Exits::default(), true);
     while std::mem::take(&mut has_grown) {
         for step in &automaton.moves {
             let mut reached = BTreeSet::from([step.to]);
             for &symbol in &step.pushes {
                 let next = || reached.iter().filter_map(|&state| exits.get(&(state, symbol)));
-                budget.spend((1 + next().map(BTreeSet::len).sum::<usize>()) * Budget::STORED)?;
+                budget
+                    .spend((1 + next().map(BTreeSet::len).sum::<usize>()) * Budget::STORAGE_COST)?;
                 reached = next().flatten().copied().collect();
             }
             let known = exits.entry((step.from, step.pops)).or_default();
-            budget.spend(Budget::STORED)?;
+            budget.spend(Budget::STORAGE_COST)?;
             reached.into_iter().for_each(|state| has_grown |= known.insert(state));
         }
     }
@@ -163,7 +166,7 @@ fn exits(automaton: &Automaton, budget: &mut Budget) -> Result<Exits, Exceeded> 
 
 /// `<p,X,q>` derives what the automaton can read from `p` to `q` while it pops `X`. Only the
 /// nonterminals that are of use are made.
-pub fn to_grammar(automaton: &Automaton, budget: &mut Budget) -> Result<Grammar, Exceeded> {
+pub fn to_grammar(automaton: &Automaton, budget: &mut Budget) -> Result<Grammar, LimitExceeded> {
     /// Marks the number of a terminal, until it is known how many nonterminals come first.
     const TERMINAL: u32 = 1 << 31;
 
@@ -172,9 +175,9 @@ pub fn to_grammar(automaton: &Automaton, budget: &mut Budget) -> Result<Grammar,
     let exits_of = |state, symbol| exits.get(&(state, symbol)).into_iter().flatten().copied();
     // The start is nonterminal 0, and each triple has its number here plus 1.
     let (mut triples, mut terminals, mut productions) =
-        (Numbering::default(), Numbering::default(), Vec::new());
+        (Interner::default(), Interner::default(), Vec::new());
     for end in exits_of(automaton.start, automaton.bottom) {
-        productions.push((0, vec![1 + triples.number((automaton.start, automaton.bottom, end))]));
+        productions.push((0, vec![1 + triples.intern((automaton.start, automaton.bottom, end))]));
     }
     productions.extend(productions.is_empty().then(|| (0, vec![0])));
     let mut left = 1;
@@ -186,20 +189,20 @@ pub fn to_grammar(automaton: &Automaton, budget: &mut Budget) -> Result<Grammar,
                 let state = path[path.len() - 1];
                 if let Some(&symbol) = step.pushes.get(path.len() - 1) {
                     budget.spend(
-                        exits_of(state, symbol).count() * (path.len() + 8) * Budget::STORED,
+                        exits_of(state, symbol).count() * (path.len() + 8) * Budget::STORAGE_COST,
                     )?;
                     paths.extend(
                         exits_of(state, symbol).rev().map(|next| [&path[..], &[next]].concat()),
                     );
                 } else if state == end {
-                    let read = step.reads.clone().map(|set| TERMINAL + terminals.number(set));
+                    let read = step.reads.clone().map(|set| TERMINAL + terminals.intern(set));
                     let popped = path
                         .windows(2)
                         .zip(&step.pushes)
-                        .map(|(pair, &top)| 1 + triples.number((pair[0], top, pair[1])));
+                        .map(|(pair, &top)| 1 + triples.intern((pair[0], top, pair[1])));
                     productions.push((left, read.into_iter().chain(popped).collect()));
                 }
-                budget.spend(Budget::STORED)?;
+                budget.spend(Budget::STORAGE_COST)?;
             }
         }
         left += 1;

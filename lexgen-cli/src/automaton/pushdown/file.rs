@@ -1,8 +1,8 @@
 //! The file of a pushdown automaton.
 
 use clap::ValueEnum;
-use lexgen_automata::finite::dfa::Numbering;
-use lexgen_automata::limits::{Budget, Exceeded, Limits};
+use lexgen_automata::finite::dfa::Interner;
+use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::source::Source;
 
@@ -17,17 +17,17 @@ const ANY: u32 = u32::MAX;
 pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnostic>> {
     let [starts, stacks, accepts, bys, lines] = sorted_lines(source);
     let (mut states, mut symbols, mut errors) =
-        (Numbering::default(), Numbering::default(), Vec::new());
+        (Interner::default(), Interner::default(), Vec::new());
     errors.extend(
-        lines::only("start", "the start state", &starts).map(|word| states.number(word.text)).err(),
+        lines::only("start", "the start state", &starts).map(|word| states.intern(word.text)).err(),
     );
     errors.extend(
         lines::only("stack", "the first symbol on the stack", &stacks)
-            .map(|word| symbols.number(word.text))
+            .map(|word| symbols.intern(word.text))
             .err(),
     );
     let finals: Vec<_> =
-        accepts.iter().flat_map(|line| &line[1..]).map(|word| states.number(word.text)).collect();
+        accepts.iter().flat_map(|line| &line[1..]).map(|word| states.intern(word.text)).collect();
     let mut by = if accepts.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
     for line in &bys {
         match Acceptance::from_str(
@@ -46,14 +46,14 @@ pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnosti
         let outcome = match &line[..] {
             [from, reads, pops, arrow, to, pushes @ ..] if arrow.is_arrow() => {
                 lines::symbol(source, *reads).map(|reads| Move {
-                    from: states.number(from.text),
+                    from: states.intern(from.text),
                     reads,
-                    pops: if pops.means_nothing() { ANY } else { symbols.number(pops.text) },
-                    to: states.number(to.text),
+                    pops: if pops.means_nothing() { ANY } else { symbols.intern(pops.text) },
+                    to: states.intern(to.text),
                     pushes: pushes
                         .iter()
                         .filter(|word| !word.means_nothing())
-                        .map(|word| symbols.number(word.text))
+                        .map(|word| symbols.intern(word.text))
                         .collect(),
                     line: Some(source.line(from.span.start)),
                 })
@@ -93,7 +93,7 @@ pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnosti
 /// What storing a move counts for.
 pub fn cost_of(step: &Move) -> usize {
     (20 + step.pushes.len() + 2 * step.reads.as_ref().map_or(0, |set| set.ranges().len()))
-        * Budget::STORED
+        * Budget::STORAGE_COST
 }
 
 /// The lines of each keyword, and then the moves, without their comments.
@@ -125,7 +125,7 @@ fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 5] {
 fn joined_symbols<'a>(
     lines: &'a [Vec<Word>],
     moves: &[Move],
-    symbols: &'a Numbering<&str>,
+    symbols: &'a Interner<&str>,
 ) -> impl Iterator<Item = Diagnostic> + 'a {
     let popped: rustc_hash::FxHashSet<_> = moves.iter().map(|step| step.pops).collect();
     lines.iter().flat_map(|line| line.iter().skip(5)).filter_map(move |word| {
@@ -137,7 +137,7 @@ fn joined_symbols<'a>(
                     word.span,
                     "this is pushed as one symbol, which no move pops",
                 );
-                error.help("blanks separate the symbols of the stack").mend(parts.join(" "))
+                error.help("blanks separate the symbols of the stack").suggestion(parts.join(" "))
             },
         )
     })
@@ -147,7 +147,7 @@ fn for_each_top(
     moves: Vec<Move>,
     symbols: u32,
     budget: &mut Budget,
-) -> Result<Vec<Move>, Exceeded> {
+) -> Result<Vec<Move>, LimitExceeded> {
     let mut all = Vec::new();
     for step in moves {
         if step.pops != ANY {
@@ -164,7 +164,7 @@ fn for_each_top(
     Ok(all)
 }
 
-pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Exceeded> {
+pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
     // `#` is read as a symbol only where it is the bottom of the stack.
     let mut automaton = automaton.clone();
     let safe = |(number, name): (u32, &String)| match name.starts_with('#')

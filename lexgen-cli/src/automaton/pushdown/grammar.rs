@@ -1,8 +1,8 @@
 //! Context-free grammars, their files, and their predictive automata.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::dfa::Numbering;
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::finite::dfa::Interner;
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::source::{Source, Span};
 
@@ -30,14 +30,14 @@ pub struct Production {
 
 struct Reader<'a> {
     source: &'a Source,
-    nonterminals: Numbering<&'a str>,
-    terminals: Numbering<CharSet>,
+    nonterminals: Interner<&'a str>,
+    terminals: Interner<CharSet>,
 }
 
 impl Grammar {
     pub fn read(source: &Source) -> Result<Grammar, Vec<Diagnostic>> {
         let mut reader =
-            Reader { source, nonterminals: Numbering::default(), terminals: Numbering::default() };
+            Reader { source, nonterminals: Interner::default(), terminals: Interner::default() };
         let (mut sides, mut errors) = (Vec::<(u32, Span)>::new(), Vec::new());
         for words in lines::lines(source) {
             let line = span_of(&words);
@@ -46,7 +46,7 @@ impl Grammar {
                     sides.push((left, Span::new(line.start + 1, line.end)))
                 }
                 (Some((name, right)), _) => {
-                    sides.push((reader.nonterminals.number(name), Span::new(right, line.end)))
+                    sides.push((reader.nonterminals.intern(name), Span::new(right, line.end)))
                 }
                 _ => errors.push(Diagnostic::error(line, "this is not a production").help(
                     "a production is one name, `->`, and its alternatives: `S -> a S b | ε`",
@@ -74,7 +74,7 @@ impl Grammar {
         }
     }
 
-    pub fn write(&self, budget: &mut Budget) -> Result<String, Exceeded> {
+    pub fn write(&self, budget: &mut Budget) -> Result<String, LimitExceeded> {
         let terminals = self.terminals.iter().map(|set| self.terminal_text(set));
         let names: Vec<_> = self.nonterminals.iter().cloned().chain(terminals).collect();
         let mut out = String::new();
@@ -159,7 +159,7 @@ fn left_side<'a>(source: &'a Source, words: &[Word<'a>]) -> Option<(&'a str, usi
 
 impl<'a> Reader<'a> {
     fn terminal(&mut self, set: CharSet) -> u32 {
-        self.nonterminals.keys.len() as u32 + self.terminals.number(set)
+        self.nonterminals.keys.len() as u32 + self.terminals.intern(set)
     }
 
     fn alternatives(&mut self, span: Span) -> Result<Vec<Vec<u32>>, Diagnostic> {
@@ -205,9 +205,8 @@ impl<'a> Reader<'a> {
                     );
                 }
                 ('“' | '”' | '‘' | '’', _) => {
-                    return Err(
-                        Diagnostic::error(place(length), "this is a typographic quote").mend("\"")
-                    );
+                    return Err(Diagnostic::error(place(length), "this is a typographic quote")
+                        .suggestion("\""));
                 }
                 ('[' | '\\', _) if is_class(word) => {
                     length = word.len();
@@ -219,7 +218,7 @@ impl<'a> Reader<'a> {
                     let help =
                         format!("give it a production; or if it is a terminal, write \"{first}\"");
                     let error = Diagnostic::error(place(1), format!("`{first}` is not defined"));
-                    return Err(error.suggest(
+                    return Err(error.suggest_name(
                         name,
                         self.nonterminals.keys.iter().copied().filter(|known| known.len() > 1),
                         help,

@@ -8,7 +8,7 @@ pub mod run;
 
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
-use lexgen_core::internal::notation::Notation;
+use lexgen_core::internal::notation::PatternPrinter;
 use rustc_hash::FxHashMap;
 
 use super::lines::{notation, symbol_text};
@@ -103,7 +103,7 @@ impl Automaton {
     }
 
     /// As a file has it, or else as one for a finite automaton does.
-    pub fn move_text(&self, notation: &Notation, step: &Move, with_stack: bool) -> String {
+    pub fn move_text(&self, notation: &PatternPrinter, step: &Move, with_stack: bool) -> String {
         let [from, to] = [step.from, step.to].map(|state| &self.states[state as usize]);
         let reads = symbol_text(notation, step.reads.as_ref());
         match with_stack {

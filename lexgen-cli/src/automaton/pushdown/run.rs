@@ -1,6 +1,6 @@
 //! Runs a pushdown automaton or a grammar on a word.
 
-use lexgen_automata::limits::{Budget, Exceeded};
+use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::{Automaton, Move, chart};
 use crate::automaton::arguments::Run;
@@ -99,7 +99,7 @@ fn configurations<'a>(
     mut moves: impl Iterator<Item = &'a Move>,
     trace: &mut Trace,
     budget: &mut Budget,
-) -> Result<(), Exceeded> {
+) -> Result<(), LimitExceeded> {
     let mut now = Configuration::first(automaton);
     loop {
         let stack = automaton.stack_text(now.stack.iter().rev().take(SHOWN))
@@ -120,7 +120,7 @@ fn derivation<'a>(
     moves: impl Iterator<Item = &'a Move>,
     trace: &mut Trace,
     budget: &mut Budget,
-) -> Result<(), Exceeded> {
+) -> Result<(), LimitExceeded> {
     let terminals: rustc_hash::FxHashSet<_> =
         automaton.moves.iter().filter(|step| step.reads.is_some()).map(|step| step.pops).collect();
     let mut nonterminals =

@@ -6,13 +6,13 @@ use proc_macro2::Ident;
 
 use super::super::dispatch::{Capturing, Group};
 use super::super::holes::{Hole, Holes};
-use super::super::input::Scanner;
+use super::super::input::EmitInput;
 use super::names::Names;
-use crate::actions::record::{Action, Shape};
+use crate::actions::record::{Action, ActionShape};
 
 /// `more` are further methods of the trait.
 pub fn implementation<'a>(
-    scanner: &Scanner<'a>,
+    scanner: &EmitInput<'a>,
     names: &Names,
     holes: &mut Holes<'a>,
     more: &str,
@@ -21,7 +21,7 @@ pub fn implementation<'a>(
     let [token, error, extra] =
         [Names::token, Names::error, Names::extra].map(|ty| ty(names, "'src"));
     let held = names.held("'src");
-    let context = format!("{module}::Context<'src, Self::Held>");
+    let context = format!("{module}::Context<'src, Self::Storage>");
     let text =
         names.text.replace("str", "::core::primitive::str").replace("u8", "::core::primitive::u8");
     let (failure, as_error) = match scanner.signature.error {
@@ -31,29 +31,29 @@ pub fn implementation<'a>(
     let [constants_end, texts_end, rules_end] = scanner.dispatch.ends.map(|end| end.0);
     let allowed = names.form.around_actions();
     let allowed = allowed.trim_end();
-    let own_levels = holes.add(Hole::Tokens(scanner.spec.call.lint_levels.clone()));
+    let own_levels = holes.add(Hole::Tokens(scanner.spec.macro_call.lint_levels.clone()));
     let (parameters, arguments) = (names.parameters(), names.arguments("'src"));
     let body = body(scanner, names, holes);
     format!(
         "{allowed}{own_levels}
 impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
-    type Held = {held};
+    type Storage = {held};
     type Extra = {extra};
     type Token = {token};
     type Error = {error};
     type Failure = {failure};
 
-    const CONSTANTS_END: ::core::primitive::u32 = {constants_end};
-    const TEXTS_END: ::core::primitive::u32 = {texts_end};
+    const CONSTANT_RULES_END: ::core::primitive::u32 = {constants_end};
+    const TEXT_RULES_END: ::core::primitive::u32 = {texts_end};
     const RULES_END: ::core::primitive::u32 = {rules_end};
 
     #[inline(always)]
-    fn assemble(__extra: Self::Extra, __lexgen: {context}) -> Self {{
+    fn from_parts(__extra: Self::Extra, __lexgen: {context}) -> Self {{
         Self {{ extra: __extra, __lexgen }}
     }}
 
     #[inline(always)]
-    fn take_apart(self) -> (Self::Extra, {context}) {{ (self.extra, self.__lexgen) }}
+    fn into_parts(self) -> (Self::Extra, {context}) {{ (self.extra, self.__lexgen) }}
 
     #[inline(always)]
     fn context(&self) -> &{context} {{ &self.__lexgen }}
@@ -71,7 +71,7 @@ impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
     fn error(__failure: Self::Failure) -> Self::Error {{ {as_error} }}
 
     #[inline(always)]
-    fn act<const __CONSTANT: ::core::primitive::bool, const __TEXT: ::core::primitive::bool, const __GENERAL: ::core::primitive::bool>(
+    fn run_action<const __CONSTANT: ::core::primitive::bool, const __TEXT: ::core::primitive::bool, const __GENERAL: ::core::primitive::bool>(
         __rule: ::core::primitive::u32,
         __matched: {module}::Matched<'src, {text}>,
         __lex: ::core::option::Option<&mut Self>,
@@ -85,7 +85,7 @@ impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
 }
 
 /// The statements that find a rule's action, and run it.
-fn body<'a>(scanner: &Scanner<'a>, names: &Names, holes: &mut Holes<'a>) -> String {
+fn body<'a>(scanner: &EmitInput<'a>, names: &Names, holes: &mut Holes<'a>) -> String {
     let lex = holes.add(Hole::Lex);
     let ahead = code_ahead(scanner, holes);
     // Imports serve every group. With any other code ahead, every action is general.
@@ -101,10 +101,11 @@ fn body<'a>(scanner: &Scanner<'a>, names: &Names, holes: &mut Holes<'a>) -> Stri
         lines.extend(block("if __TEXT", [vec![format!("let {lex} = __matched;")], texts].concat()));
     }
     // The code ahead may change the match, and captures are of the match as it was.
-    let own_match =
-        names.features.captures.then(|| format!("let __own = {lex}.__lexgen.own_match();"));
+    let rule_match_range =
+        names.features.captures.then(|| format!("let __own = {lex}.__lexgen.rule_match_range();"));
     let general =
-        [Vec::from_iter(own_match), ahead, choice(scanner, names, Group::General, holes)].concat();
+        [Vec::from_iter(rule_match_range), ahead, choice(scanner, names, Group::General, holes)]
+            .concat();
     if !general.is_empty() {
         let lent = format!("if let ::core::option::Option::Some({lex}) = __lex");
         let general = [vec![format!("let _ = &{lex};")], general].concat();
@@ -119,12 +120,12 @@ fn block(head: &str, lines: Vec<String>) -> Vec<String> {
 }
 
 /// The code before the first rule, and `%before`.
-fn code_ahead<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> Vec<String> {
-    let Scanner { actions, grammar, dispatch, .. } = scanner;
+fn code_ahead<'a>(scanner: &EmitInput<'a>, holes: &mut Holes<'a>) -> Vec<String> {
+    let EmitInput { actions, grammar, dispatch, .. } = scanner;
     let locals = actions.locals.iter().filter_map(|code| code.body.as_ref());
     let mut lines = Vec::from_iter(locals.map(|body| holes.add(Hole::Statements(body))));
     if let Some(hook) = &actions.before {
-        let mut has_pattern = vec![false; actions.each.len()];
+        let mut has_pattern = vec![false; actions.by_index.len()];
         grammar.rules.iter().for_each(|rule| has_pattern[rule.action] = true);
         let only_at_eof = dispatch.ids.iter().zip(has_pattern).filter(|(_, has)| !has);
         let mut arms = Vec::from_iter(only_at_eof.map(|(id, _)| format!("{} => {{}}", id.0)));
@@ -136,14 +137,14 @@ fn code_ahead<'a>(scanner: &Scanner<'a>, holes: &mut Holes<'a>) -> Vec<String> {
 
 /// The `match` of one group's actions, if it has any.
 fn choice<'a>(
-    scanner: &Scanner<'a>,
+    scanner: &EmitInput<'a>,
     names: &Names,
     wanted: Group,
     holes: &mut Holes<'a>,
 ) -> Vec<String> {
-    let Scanner { actions, dispatch, .. } = scanner;
+    let EmitInput { actions, dispatch, .. } = scanner;
     let mut arms = Vec::new();
-    for (number, action) in actions.each.iter().enumerate() {
+    for (number, action) in actions.by_index.iter().enumerate() {
         if dispatch.groups[number] == wanted {
             let captures = bind_captures(scanner, names, number, holes);
             arms.extend(arm(&dispatch.pattern_for(number), action, &captures, holes));
@@ -163,7 +164,7 @@ fn arm<'a>(
     first: &str,
     holes: &mut Holes<'a>,
 ) -> Option<String> {
-    let body = action.body.as_ref().filter(|_| action.shape != Shape::Skip)?;
+    let body = action.body.as_ref().filter(|_| action.shape != ActionShape::Skip)?;
     // What is wrapped around a call that never returns cannot be reached.
     let attribute = if body.may_diverge { "#[allow(unreachable_code)] " } else { "" };
     let block = holes.add(Hole::Block(body));
@@ -174,14 +175,14 @@ fn arm<'a>(
 }
 
 /// The statements that make a variable of each capture that an action uses.
-fn bind_captures(scanner: &Scanner, names: &Names, action: usize, holes: &mut Holes) -> String {
+fn bind_captures(scanner: &EmitInput, names: &Names, action: usize, holes: &mut Holes) -> String {
     let Names { module, features, .. } = names;
     let variables = &scanner.dispatch.variables[action];
     if variables.is_empty() {
         return String::new();
     }
     let lex = holes.add(Hole::Lex);
-    let words = &scanner.actions.each[action].words;
+    let words = &scanner.actions.by_index[action].variable_names;
     let own_names = variables.iter().map(|capture| Ident::new(&capture.name, words[&capture.name]));
     let pattern =
         holes.add(Hole::Variables(scanner.spec.actions[action].span, own_names.collect()));
@@ -194,14 +195,14 @@ fn bind_captures(scanner: &Scanner, names: &Names, action: usize, holes: &mut Ho
     };
     let finders = String::from_iter(scanner.dispatch.capturing_for(action).iter().map(finder));
     let value = |(number, capture): (usize, &Capture)| {
-        let kind = if capture.is_certain { "certain" } else { "optional" };
+        let kind = if capture.is_always_set { "required" } else { "optional" };
         format!("    {module}::capturing::{kind}(__text, &__slots, {number}),\n")
     };
     let values = String::from_iter(variables.iter().enumerate().map(value));
     let edited = if features.edits { "edited_" } else { "" };
     let slot_count = 2 * variables.len();
     format!(
-        "let __text = {lex}.__lexgen.{edited}text_at_hand();
+        "let __text = {lex}.__lexgen.{edited}current_text();
 let __slots = match __rule {{
 {finders}    _ => [{module}::capturing::UNSET; {slot_count}],
 }};

@@ -4,10 +4,10 @@ use codegen::{Impl, Scope};
 use lexgen_automata::limits::Limit;
 
 use super::super::compiled::limit;
-use super::super::input::Scanner;
+use super::super::input::EmitInput;
 use super::names::{INNER, MATCH, Names, add_clone, add_debug, method, quick};
 
-pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
+pub fn add(scanner: &EmitInput, names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, features, .. } = names;
     let name = format!("{prefix}Context");
     let context = format!("{name}<{}>", names.arguments("'src"));
@@ -41,7 +41,10 @@ pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Sc
             .arg_ref_self()
             .arg("text", format!("&{}", names.text))
             .ret("Range<usize>")
-            .line(format!("{}self.__lexgen.span_of(text)", names.note(MATCH, "note_offsets()")));
+            .line(format!(
+                "{}self.__lexgen.span_of(text)",
+                names.note(MATCH, "note_offsets_used()")
+            ));
     }
     add_mode_changes(names, block);
     add_moves(names, block);
@@ -127,12 +130,12 @@ fn add_output(names: &Names, block: &mut Impl) {
             .arg("span", "Range<usize>")
             .line(format!(
                 "{}self.__lexgen.emit(Ok(token), span);",
-                names.note(MATCH, "note_offsets()")
+                names.note(MATCH, "note_offsets_used()")
             ));
     }
 }
 
-fn add_edits(scanner: &Scanner, names: &Names, block: &mut Impl) {
+fn add_edits(scanner: &EmitInput, names: &Names, block: &mut Impl) {
     method(block, "unput", "Puts `text` in front of the input that is left.")
         .arg_mut_self()
         .arg("text", format!("impl AsRef<{}>", names.text))

@@ -4,7 +4,7 @@ use codegen::{Impl, Scope};
 use quote::ToTokens;
 
 use super::super::holes::{Hole, Holes};
-use super::super::input::Scanner;
+use super::super::input::EmitInput;
 use super::names::{
     INNER, Names, add_clone, add_debug, add_iterator, add_spans, method, provided, quick,
 };
@@ -12,7 +12,7 @@ use super::names::{
 const LAST: &str = "the last token scanned";
 
 pub fn add<'a>(
-    scanner: &Scanner<'a>,
+    scanner: &EmitInput<'a>,
     names: &Names,
     holes: &mut Holes<'a>,
     types: &mut Scope,
@@ -25,7 +25,7 @@ pub fn add<'a>(
     let item = names.item("'src");
     let inner = format!("{module}::Lexer<'src, {prefix}Context<{arguments}>, {item}>");
 
-    let call = &scanner.spec.call;
+    let call = &scanner.spec.macro_call;
     if !call.attributes.is_empty() {
         types.raw(holes.add(Hole::Tokens(call.attributes.clone())));
     }
@@ -110,7 +110,7 @@ fn add_driving(names: &Names, block: &mut Impl, checkpoint: &str) {
         .arg_mut_self()
         .ret(format!("Option<{}>", names.spanned_item("'src")))
         .line(format!(
-            "Some({module}::adapters::between(self.__lexgen.next_item()?, self.span()))"
+            "Some({module}::adapters::with_offsets(self.__lexgen.next_item()?, self.span()))"
         ));
     method(block, "spanned", "Each token between its two offsets, as lalrpop takes them.")
         .arg_self()

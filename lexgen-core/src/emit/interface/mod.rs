@@ -14,9 +14,9 @@ use codegen::Scope;
 use super::allowed::Form;
 use super::features::Features;
 use super::holes::Holes;
-use super::input::Scanner;
-use crate::actions::lifetimes::INPUT;
-use crate::actions::signature::Written;
+use super::input::EmitInput;
+use crate::actions::lifetimes::DEFAULT_INPUT_LIFETIME;
+use crate::actions::signature::OptionValue;
 use names::Names;
 
 /// Within the block that holds the methods, these names are ours whatever the user has declared.
@@ -45,14 +45,14 @@ pub struct Interface<'a> {
 
 pub struct Alias<'a> {
     pub option: &'static str,
-    pub written: &'a Written,
+    pub written: &'a OptionValue,
     /// With its lifetimes.
     pub name: String,
 }
 
 /// `more_for_actions` are further methods of the runtime's trait `Actions`.
-pub fn of<'a>(
-    scanner: &Scanner<'a>,
+pub fn generate<'a>(
+    scanner: &EmitInput<'a>,
     features: &Features,
     form: Form,
     holes: &mut Holes<'a>,
@@ -89,7 +89,8 @@ pub fn of<'a>(
     let actions = actions::implementation(scanner, &names, holes, more_for_actions);
 
     // The text so far has the usual name for the input's lifetime, and none of the user's code.
-    let renamed = |text: String| text.replace(INPUT, &scanner.signature.lifetimes.input);
+    let renamed =
+        |text: String| text.replace(DEFAULT_INPUT_LIFETIME, &scanner.signature.lifetimes.input);
     Interface {
         aliases: aliases(scanner),
         actions: renamed(actions),
@@ -97,11 +98,12 @@ pub fn of<'a>(
     }
 }
 
-fn aliases<'a>(scanner: &Scanner<'a>) -> Vec<Alias<'a>> {
+fn aliases<'a>(scanner: &EmitInput<'a>) -> Vec<Alias<'a>> {
     let signature = scanner.signature;
-    let alias = |option: &'static str, part: &str, given: &'a Option<Written>| {
+    let alias = |option: &'static str, part: &str, given: &'a Option<OptionValue>| {
         let written = given.as_ref()?;
-        let name = names::applied(&format!("__{}", signature.named(part)), &written.lifetimes);
+        let name =
+            names::applied(&format!("__{}", signature.name_with_suffix(part)), &written.lifetimes);
         Some(Alias { option, written, name })
     };
     let all = [

@@ -1,15 +1,15 @@
 //! The names and types that the generated items share, and the methods that several of them have.
 
 use codegen::{Function, Impl, Scope, Struct};
-use lexgen_automata::charset::Unit;
+use lexgen_automata::charset::InputUnit;
 use proc_macro2::TokenStream;
 
 use super::super::allowed::Form;
 use super::super::features::Features;
 use super::super::holes::{Hole, Holes};
-use super::super::input::Scanner;
-use crate::actions::lifetimes::Parameter;
-use crate::actions::signature::{Signature, Written};
+use super::super::input::EmitInput;
+use crate::actions::lifetimes::LifetimeParameter;
+use crate::actions::signature::{OptionValue, Signature};
 
 /// What the methods of `lex` are about.
 pub const MATCH: &str = "the match";
@@ -34,20 +34,20 @@ pub struct Names<'a> {
 
 impl<'f> Names<'f> {
     pub fn new(
-        scanner: &Scanner<'f>,
+        scanner: &EmitInput<'f>,
         features: &'f Features,
         form: Form,
         holes: &mut Holes,
     ) -> Self {
         let signature = scanner.signature;
         let visibility = signature.visibility.as_ref();
-        let is_text = scanner.grammar.unit == Unit::Char;
-        let mode = signature.named("Mode").to_string();
+        let is_text = scanner.grammar.unit == InputUnit::Char;
+        let mode = signature.name_with_suffix("Mode").to_string();
         Names {
             features,
             signature,
             form,
-            module: signature.module().to_string(),
+            module: signature.module_name().to_string(),
             visibility: visibility
                 .map_or("pub".into(), |given| holes.add(Hole::Tokens(as_ours(given)))),
             lexer: signature.lexer.to_string(),
@@ -55,7 +55,7 @@ impl<'f> Names<'f> {
             mode,
             text: if is_text { "str" } else { "[u8]" },
             unit: if is_text { "char" } else { "u8" },
-            token_borrows: signature.borrowing(&signature.token).is_some(),
+            token_borrows: signature.span_if_borrows_input(&signature.token).is_some(),
         }
     }
 
@@ -76,7 +76,7 @@ impl<'f> Names<'f> {
     }
 
     /// The alias for one of the user's types, if they have named that type.
-    fn alias(&self, part: &str, given: &Option<Written>, input: &str) -> Option<String> {
+    fn alias(&self, part: &str, given: &Option<OptionValue>, input: &str) -> Option<String> {
         let lifetimes = self.with_input(given.as_ref()?.lifetimes.iter(), input);
         Some(applied(&format!("__{}{part}", self.prefix), &lifetimes))
     }
@@ -111,7 +111,7 @@ impl<'f> Names<'f> {
     /// The runtime's state, in a box if a stream has to lend it.
     pub fn held(&self, lifetime: &str) -> String {
         let module = &self.module;
-        let holder = if self.features.stream { "feeder::Boxed" } else { "State" };
+        let holder = if self.features.stream { "feeder::BoxedState" } else { "State" };
         let queue = if self.features.emit {
             format!("Emitted<{}>", self.item(lifetime))
         } else {
@@ -134,7 +134,10 @@ impl<'f> Names<'f> {
         quick(block, "span", &format!("Where {subject} is in the input, in bytes."))
             .arg_ref_self()
             .ret("Range<usize>")
-            .line(format!("{}self.__lexgen.view().span()", self.note(subject, "note_offsets()")));
+            .line(format!(
+                "{}self.__lexgen.view().span()",
+                self.note(subject, "note_offsets_used()")
+            ));
         quick(block, "mode", "The mode that the next match will be made in.")
             .arg_ref_self()
             .ret(mode)
@@ -249,7 +252,7 @@ impl<'f> Names<'f> {
 }
 
 /// rustc takes an item for the user's if its first token is, and would report it if it is unused.
-fn as_ours(visibility: &Written) -> TokenStream {
+fn as_ours(visibility: &OptionValue) -> TokenStream {
     let copy = visibility.text.parse().ok().filter(|_| !visibility.text.contains("$crate"));
     copy.unwrap_or_else(|| visibility.tokens.clone())
 }
@@ -259,7 +262,7 @@ pub fn applied(name: &str, arguments: &[String]) -> String {
     if arguments.is_empty() { name.into() } else { format!("{name}<{}>", arguments.join(", ")) }
 }
 
-pub fn declaration(Parameter { name, outlives }: &Parameter) -> String {
+pub fn declaration(LifetimeParameter { name, outlives }: &LifetimeParameter) -> String {
     if outlives.is_empty() { name.clone() } else { format!("{name}: {}", outlives.join(" + ")) }
 }
 

@@ -20,7 +20,7 @@ pub fn main(names: &Names) -> String {
     };
     let scan = if names.features.stream {
         format!(
-            "let mut __lexer = {lexer}::from_reader(<{module}::Inputs as ::core::default::Default>::default());
+            "let mut __lexer = {lexer}::from_reader(<{module}::InputFiles as ::core::default::Default>::default());
     while __filter.refill(|| __lexer.fill()) {{ {} }}",
             take_all("__lexer.next_token()")
         )

@@ -11,7 +11,7 @@ pub fn add(names: &Names, types: &mut Scope, methods: &mut Scope) {
     let extra = names.extra("'static");
     let doc = "What a lexer needs to go on from a place: its mode, its stack, `extra`, and whether a line\nstarts there.";
     let fields = new_struct(names, types, &format!("{prefix}State"), doc);
-    let marker = marker(names, fields.field(INNER, format!("{module}::Resumable<{extra}>")));
+    let marker = marker(names, fields.field(INNER, format!("{module}::ResumeState<{extra}>")));
 
     let block = new_impl(names, methods, &state);
     method(block, "mode", "The mode of the next match.")

@@ -19,13 +19,14 @@ pub fn add(names: &Names, types: &mut Scope, methods: &mut Scope) {
 
 /// A stream's struct has all of the lexer's lifetimes but the input's, and then `more`.
 pub fn stream_type(names: &Names, suffix: &str, more: &[&str]) -> String {
-    let lifetimes = names.signature.lifetimes.others().map(|parameter| parameter.name.clone());
+    let lifetimes =
+        names.signature.lifetimes.except_input().map(|parameter| parameter.name.clone());
     let arguments = Vec::from_iter(lifetimes.chain(more.iter().map(|name| name.to_string())));
     applied(&format!("{}{suffix}", names.prefix), &arguments)
 }
 
 pub fn new_impl<'a>(names: &Names, methods: &'a mut Scope, target: &str) -> &'a mut Impl {
-    let lifetimes = names.signature.lifetimes.others().map(declaration);
+    let lifetimes = names.signature.lifetimes.except_input().map(declaration);
     lifetimes.fold(methods.new_impl(target), |block, lifetime| block.generic(lifetime))
 }
 
@@ -35,14 +36,14 @@ pub fn new_struct<'a>(
     name: &str,
     doc: &str,
 ) -> &'a mut Struct {
-    let lifetimes = names.signature.lifetimes.others().map(declaration);
+    let lifetimes = names.signature.lifetimes.except_input().map(declaration);
     lifetimes.fold(names.new_struct(types, name, doc), |fields, lifetime| fields.generic(lifetime))
 }
 
 /// Adds a field for the lifetimes, since its others may not have them all, and gives that field's value.
 pub fn marker(names: &Names, fields: &mut Struct) -> &'static str {
     let others = String::from_iter(
-        names.signature.lifetimes.others().map(|each| format!("&{} (),", each.name)),
+        names.signature.lifetimes.except_input().map(|each| format!("&{} (),", each.name)),
     );
     if others.is_empty() {
         return "";
@@ -173,7 +174,7 @@ fn add_taking(names: &Names, block: &mut Impl) {
         .arg_mut_self()
         .ret(format!("Option<{}>", names.spanned_item("'_")))
         .line("let mut tokens = self.tokens().0;")
-        .line(format!("Some({module}::adapters::between(tokens.next()?, tokens.span()))"));
+        .line(format!("Some({module}::adapters::with_offsets(tokens.next()?, tokens.span()))"));
     if names.token_borrows {
         let doc = "The item that `next_token` would give. One that borrows cannot be kept, so this\n\
                    scans a copy of the scanner, and the actions run again when the item is taken.";
@@ -187,7 +188,7 @@ fn add_taking(names: &Names, block: &mut Impl) {
             .arg_mut_self()
             .ret(format!("Option<&{}>", names.item("'static")))
             .line("let item = self.next_token()?;")
-            .line("Some(self.__lexgen.keep(item))");
+            .line("Some(self.__lexgen.put_back(item))");
     }
 }
 
@@ -305,7 +306,7 @@ fn add_iterating(names: &Names, block: &mut Impl) {
         .arg_mut_self()
         .ret(format!("Option<&{item}>"))
         .line("let item = self.__next()?;")
-        .line("Some(self.__lexgen.__lexgen.keep(item))");
+        .line("Some(self.__lexgen.__lexgen.put_back(item))");
     quick(
         block,
         "next_spanned",
@@ -313,7 +314,7 @@ fn add_iterating(names: &Names, block: &mut Impl) {
     )
     .arg_mut_self()
     .ret(format!("Option<{}>", names.spanned_item("'static")))
-    .line(format!("Some({module}::adapters::between(self.__next()?, self.span()))"));
+    .line(format!("Some({module}::adapters::with_offsets(self.__next()?, self.span()))"));
     if names.features.locations {
         let prefix = &names.prefix;
         let located = format!("Option<({item}, {prefix}Location)>");

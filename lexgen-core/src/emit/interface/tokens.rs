@@ -2,14 +2,14 @@
 
 use codegen::{Function, Impl, Scope};
 
-use super::super::input::Scanner;
+use super::super::input::EmitInput;
 use super::names::{INNER, Names, add_clone, add_iterator, applied, method, provided};
 use super::stream::{marker, new_impl, new_struct, stream_type};
 
 const CHUNKS: &str =
     "The text has `length` bytes, and `chunk_at` gives the chunk that holds a byte, and its start.";
 
-pub fn add(scanner: &Scanner, names: &Names, types: &mut Scope, methods: &mut Scope) {
+pub fn add(scanner: &EmitInput, names: &Names, types: &mut Scope, methods: &mut Scope) {
     let Names { module, prefix, visibility, .. } = names;
     let tokens = stream_type(names, "Tokens", &[]);
     let kept = [names.token("'static"), names.error("'static"), names.extra("'static")];
@@ -128,9 +128,9 @@ fn add_edits(names: &Names, block: &mut Impl) {
         let call = format!("self.__lexgen.edit::<Self>({source}, removed, inserted)");
         match may_fail {
             true => function.ret(format!("Result<{prefix}Change, {prefix}EditError>")).line(call),
-            false => {
-                function.ret(format!("{prefix}Change")).line(format!("{module}::required({call})"))
-            }
+            false => function
+                .ret(format!("{prefix}Change"))
+                .line(format!("{module}::change_or_panic({call})")),
         };
     }
 }
@@ -144,7 +144,7 @@ fn item(names: &Names, lifetime: &str) -> String {
 }
 
 fn items_type(names: &Names, lifetime: &str) -> String {
-    let others = names.signature.lifetimes.others().map(|other| other.name.clone());
+    let others = names.signature.lifetimes.except_input().map(|other| other.name.clone());
     applied("__Items", &Vec::from_iter([lifetime.into()].into_iter().chain(others)))
 }
 
@@ -198,7 +198,7 @@ fn add_reading(names: &Names, block: &mut Impl) {
     reader("index_from", doc, &["offset", "usize"], "usize", "self.__lexgen.index_from(offset)");
 }
 
-fn add_locations(scanner: &Scanner, names: &Names, block: &mut Impl) {
+fn add_locations(scanner: &EmitInput, names: &Names, block: &mut Impl) {
     let prefix = &names.prefix;
     let about = "The line and column of an offset, from 1. It reads about a kilobyte of the text.\n\n\
                  # Panics\n\nIf the text has another length than that of the items.";
@@ -222,17 +222,17 @@ fn add_locations(scanner: &Scanner, names: &Names, block: &mut Impl) {
 fn add_family(names: &Names, block: &mut Impl) {
     let Names { module, prefix, text, .. } = names;
     block
-        .impl_trait(format!("{module}::Family"))
+        .impl_trait(format!("{module}::BufferTypes"))
         .associate_type("Token", names.token("'static"))
         .associate_type("Error", names.error("'static"))
         .associate_type("Extra", names.extra("'static"))
         .associate_type("Text", *text)
-        .associate_type("Shortcut", format!("{module}::Shortcut"))
-        .associate_type("Spec", format!("{module}::Compiled"))
-        .associate_type("Held", names.held("'static"))
+        .associate_type("InnerPrescan", format!("{module}::InnerPrescan"))
+        .associate_type("Config", format!("{module}::Compiled"))
+        .associate_type("Storage", names.held("'static"))
         .associate_type("Context<'src>", format!("{prefix}Context<{}>", names.arguments("'src")))
-        .associate_const("SPEC", "Self::Spec", format!("{module}::Compiled"), "")
-        .associate_const("READS_ON", "bool", names.features.reads_on.to_string(), "");
+        .associate_const("CONFIG", "Self::Config", format!("{module}::Compiled"), "")
+        .associate_const("READS_PAST_MATCH", "bool", names.features.reads_on.to_string(), "");
     for (name, ty) in [("same_token", "&Self::Token"), ("same_error", "&Self::Error")] {
         let function = block.new_fn(name).arg("__a", ty).arg("__b", ty).ret("bool");
         function.line(format!("{module}::Pair(__a, __b).are_same()"));
@@ -244,7 +244,7 @@ fn add_items(names: &Names, methods: &mut Scope, kept: &[String]) {
     let Names { module, visibility, .. } = names;
     let items = items_type(names, "'__own");
     let others = String::from_iter(
-        names.signature.lifetimes.others().map(|other| format!("&{} (),", other.name)),
+        names.signature.lifetimes.except_input().map(|other| format!("&{} (),", other.name)),
     );
     let fields =
         methods.new_struct(&items).doc("An iterator over the items of a buffer.").vis(visibility);

@@ -20,7 +20,7 @@ impl Reader<'_> {
         if let Some(inside) = inside.filter(|inside| !inside.is_empty()) {
             let span = Span::new(self.at, self.at + first_word.len());
             return Some(
-                Diagnostic::error(span, "a pattern has no slashes around it").mend(inside),
+                Diagnostic::error(span, "a pattern has no slashes around it").suggestion(inside),
             );
         }
         let opener = pattern.rfind('[').filter(|&at| !pattern[at..].contains(']'))?;
@@ -31,7 +31,7 @@ impl Reader<'_> {
 
     /// For an action, should it prove not to be Rust.
     pub(super) fn cause_in_action(&self, pattern: Span, action: &Code) -> Option<Diagnostic> {
-        let words = code::significant(&action.text, self.spec.dialect);
+        let words = code::significant_tokens(&action.text, self.spec.dialect);
         let at = |start: usize, end: usize| {
             Span::new(action.span.start + start, action.span.start + end)
         };
@@ -42,7 +42,7 @@ impl Reader<'_> {
                     .label("it is read as a pattern")
                     .help("put a line with only `%%` between the rules and the code after them")
             }
-            "#" => Diagnostic::error(pattern, "`#` starts no comment").mend("//"),
+            "#" => Diagnostic::error(pattern, "`#` starts no comment").suggestion("//"),
             _ if action.text.starts_with("=>") => {
                 Diagnostic::error(at(0, "=>".len()), "in a spec file, a rule has no `=>`")
                     .help("write the pattern, blanks and the action, with no comma after it")
@@ -51,7 +51,7 @@ impl Reader<'_> {
                 at(last.start, last.end()),
                 "in a spec file, no comma ends a rule",
             )
-            .mend(""),
+            .suggestion(""),
             _ if starts_like_pattern(&action.text) || action.text.starts_with(['*', '+', '?']) => {
                 Diagnostic::error(
                     Span::new(pattern.end, action.span.start),
@@ -70,7 +70,7 @@ impl Reader<'_> {
         let name =
             leading_reference(line).filter(|name| line[name.len() + 2..].starts_with(is_blank))?;
         let span = Span::new(self.at, self.at + name.len() + 2);
-        Some(Diagnostic::error(span, "a name has braces only where it is used").mend(name))
+        Some(Diagnostic::error(span, "a name has braces only where it is used").suggestion(name))
     }
 
     /// Reports a line of Rust that has been read as a definition.

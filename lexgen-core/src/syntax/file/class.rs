@@ -4,7 +4,7 @@ use super::pattern::PatternReader;
 use super::unclosed;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{Ast, Dialect, Kind, Letter};
+use crate::syntax::{Ast, AstKind, CharOrByte, Dialect};
 
 impl PatternReader<'_> {
     /// A character or an escape. `None` at the end of the line.
@@ -13,12 +13,12 @@ impl PatternReader<'_> {
         let kind = if self.cursor.eat("\\") {
             Some(self.escape(start)?)
         } else {
-            self.cursor.letter().map(Kind::Literal)
+            self.cursor.letter().map(AstKind::Literal)
         };
-        Ok(kind.map(|kind| kind.at(self.cursor.since(start))))
+        Ok(kind.map(|kind| kind.with_span(self.cursor.since(start))))
     }
 
-    fn escape(&mut self, start: usize) -> Result<Kind, Diagnostic> {
+    fn escape(&mut self, start: usize) -> Result<AstKind, Diagnostic> {
         if self.spec.dialect == Dialect::Lexgen
             && let Some(kind) = self.unicode_escape(start)?
         {
@@ -32,16 +32,16 @@ impl PatternReader<'_> {
         let hexadecimal = rest.strip_prefix('x').and_then(|text| digits(text, 16, 2));
         if let Some((value, length)) = digits(rest, 8, 3).or(hexadecimal.map(|(v, n)| (v, n + 1))) {
             self.cursor.advance(length);
-            return Ok(Kind::Literal(Letter::Byte(value as u8)));
+            return Ok(AstKind::Literal(CharOrByte::Byte(value as u8)));
         }
         let Some(letter) = self.cursor.letter() else {
             return Err(Diagnostic::error(
                 self.cursor.since(start),
                 "nothing follows this backslash",
             )
-            .mend("\\\\"));
+            .suggestion("\\\\"));
         };
-        let control = match char::from_u32(letter.number()) {
+        let control = match char::from_u32(letter.to_u32()) {
             // flex reads no digits as the number 0.
             Some('x') => 0,
             Some('a') => 0x07,
@@ -51,13 +51,13 @@ impl PatternReader<'_> {
             Some('v') => 0x0B,
             Some('f') => 0x0C,
             Some('r') => b'\r',
-            _ => return Ok(Kind::Literal(letter)),
+            _ => return Ok(AstKind::Literal(letter)),
         };
-        Ok(Kind::Literal(Letter::Byte(control)))
+        Ok(AstKind::Literal(CharOrByte::Byte(control)))
     }
 
     /// The escapes that the lexgen dialect takes from the `regex` crate.
-    fn unicode_escape(&mut self, start: usize) -> Result<Option<Kind>, Diagnostic> {
+    fn unicode_escape(&mut self, start: usize) -> Result<Option<AstKind>, Diagnostic> {
         let rest = self.cursor.rest();
         let Some(first) = rest.chars().next().filter(char::is_ascii) else { return Ok(None) };
         let braced = rest[1..].strip_prefix('{').and_then(|text| {
@@ -83,16 +83,16 @@ impl PatternReader<'_> {
         let kind = match first.to_ascii_lowercase() {
             'u' | 'x' => {
                 let c = u32::from_str_radix(argument, 16).ok().and_then(char::from_u32);
-                Kind::Literal(Letter::Char(c.ok_or_else(|| malformed(length))?))
+                AstKind::Literal(CharOrByte::Char(c.ok_or_else(|| malformed(length))?))
             }
-            'p' => Kind::Property { escape: format!("\\p{{{argument}}}"), negated },
-            letter => Kind::Property { escape: format!("\\{letter}"), negated },
+            'p' => AstKind::Property { escape: format!("\\p{{{argument}}}"), negated },
+            letter => AstKind::Property { escape: format!("\\{letter}"), negated },
         };
         self.cursor.advance(length);
         Ok(Some(kind))
     }
 
-    pub(super) fn string(&mut self) -> Result<Kind, Diagnostic> {
+    pub(super) fn string(&mut self) -> Result<AstKind, Diagnostic> {
         let (opener, mut letters) = (self.cursor.here(), Vec::new());
         self.cursor.advance(1);
         while !self.cursor.eat("\"") {
@@ -100,10 +100,10 @@ impl PatternReader<'_> {
                 unclosed(opener, "string", "\"").help("to match a quote, write `\\\"`")
             })?);
         }
-        Ok(Kind::Quoted(letters))
+        Ok(AstKind::Quoted(letters))
     }
 
-    pub(super) fn class(&mut self) -> Result<Kind, Diagnostic> {
+    pub(super) fn class(&mut self) -> Result<AstKind, Diagnostic> {
         let (opener, mut items) = (self.cursor.here(), Vec::new());
         let never_closed =
             || unclosed(opener, "class", "]").help("to match a bracket, write `\\[`");
@@ -116,20 +116,20 @@ impl PatternReader<'_> {
             }
             let first = self.character()?.ok_or_else(never_closed)?;
             let is_range = self.cursor.peek() == Some(b'-') && self.cursor.ahead(1) != Some(b']');
-            let (Kind::Literal(low), true) = (&first.kind, is_range) else {
+            let (AstKind::Literal(low), true) = (&first.kind, is_range) else {
                 items.push(first);
                 continue;
             };
             self.cursor.advance(1);
             let last = self.character()?.ok_or_else(never_closed)?;
             let span = first.span.to(last.span);
-            let Kind::Literal(high) = last.kind else {
+            let AstKind::Literal(high) = last.kind else {
                 return Err(Diagnostic::error(span, "a range has to end in one character")
                     .help("to match a hyphen, write `\\-`"));
             };
-            items.push(Kind::Range(*low, high).at(span));
+            items.push(AstKind::Range(*low, high).with_span(span));
         }
-        Ok(Kind::Class { items, negated })
+        Ok(AstKind::Class { items, negated })
     }
 
     fn posix_class(&mut self) -> Option<Ast> {
@@ -141,6 +141,6 @@ impl PatternReader<'_> {
         }
         self.cursor.advance(usize::from(negated) + length + 4);
         let name = inside[..length].to_ascii_lowercase();
-        Some(Kind::Posix { name, negated }.at(self.cursor.since(start)))
+        Some(AstKind::Posix { name, negated }.with_span(self.cursor.since(start)))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Encoding, Source, Span};
-use crate::syntax::{Dialect, Letter};
+use crate::syntax::{CharOrByte, Dialect};
 
 pub struct Cursor<'a> {
     text: &'a str,
@@ -98,12 +98,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes one character, unless the line has ended.
-    pub fn letter(&mut self) -> Option<Letter> {
+    pub fn letter(&mut self) -> Option<CharOrByte> {
         let byte = self.peek().filter(|&byte| byte != b'\n')?;
         let (letter, length) = match self.rest().chars().next() {
-            Some(c) if self.dialect == Dialect::Lexgen => (Letter::Char(c), c.len_utf8()),
-            Some(c) if !self.splits_characters => (Letter::Byte(c as u8), c.len_utf8()),
-            _ => (Letter::Byte(byte), 1),
+            Some(c) if self.dialect == Dialect::Lexgen => (CharOrByte::Char(c), c.len_utf8()),
+            Some(c) if !self.splits_characters => (CharOrByte::Byte(c as u8), c.len_utf8()),
+            _ => (CharOrByte::Byte(byte), 1),
         };
         self.advance(length);
         Some(letter)
@@ -120,5 +120,5 @@ pub fn look_alike(c: char, span: Span) -> Option<Diagnostic> {
         _ => return None,
     };
     let message = format!("this is {name} (U+{:04X})", u32::from(c));
-    Some(Diagnostic::error(span, message).mend(meant))
+    Some(Diagnostic::error(span, message).suggestion(meant))
 }

@@ -3,7 +3,7 @@
 use super::{Reader, is_blank, is_name_part, leading_name, unclosed};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{Code, Mode, Name, Part, code};
+use crate::syntax::{Code, LayoutPart, Mode, Name, code};
 
 impl Reader<'_> {
     /// Reads up to the `%%`, and returns the names of the definitions in order.
@@ -37,7 +37,7 @@ impl Reader<'_> {
         } else if line.starts_with('%') {
             self.directive()?;
         } else if line.starts_with('#') && !line.starts_with("#[") {
-            self.skip_line_as(Part::Directive);
+            self.skip_line_as(LayoutPart::Directive);
         } else {
             names.push(self.definition()?);
         }
@@ -110,10 +110,14 @@ impl Reader<'_> {
             _ => {
                 let known = ["option", "top", "before", "pointer", "array"];
                 return Err(Diagnostic::error(span, format!("unknown directive `%{word}`"))
-                    .suggest(&word, known, "there are `%option`, `%s`, `%x`, `%before` and `%{`"));
+                    .suggest_name(
+                        &word,
+                        known,
+                        "there are `%option`, `%s`, `%x`, `%before` and `%{`",
+                    ));
             }
         }
-        self.spec.layout.push((Span::new(start, self.at), Part::Directive));
+        self.spec.layout.push((Span::new(start, self.at), LayoutPart::Directive));
         Ok(())
     }
 
@@ -164,7 +168,7 @@ impl Reader<'_> {
                 let rest = self.take_while(|c| !c.is_whitespace()).span;
                 let whole = Span::new(span.start, rest.end);
                 let error = Diagnostic::error(whole, "expected a value in double quotes");
-                return Err(error.mend(format!("\"{}\"", self.source.slice(whole))));
+                return Err(error.suggestion(format!("\"{}\"", self.source.slice(whole))));
             }
             return Ok(self.code(span.start, span.end));
         }
@@ -188,7 +192,7 @@ impl Reader<'_> {
         });
         let closer = closer.ok_or_else(|| unclosed(Span::new(directive, start), "block", "}"))?;
         self.at = closer.end();
-        self.spec.layout.push((Span::new(directive, self.at), Part::CodeBlock));
+        self.spec.layout.push((Span::new(directive, self.at), LayoutPart::CodeBlock));
         self.skip_blanks();
         Ok(self.code(start, closer.start))
     }

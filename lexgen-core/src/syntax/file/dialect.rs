@@ -1,23 +1,23 @@
 //! Tells a flex spec from a lexgen spec by its code.
 
 use crate::source::Span;
-use crate::syntax::code::{self, Class};
-use crate::syntax::{Dialect, Spec};
+use crate::syntax::code::{self, TokenKind};
+use crate::syntax::{Dialect, SyntaxTree};
 
 const FLEX_WORDS: &str = "BEGIN ECHO REJECT YY_START yytext yyleng yylval yylloc yylineno yyless \
     yymore yyterminate yyextra yyin yyout yylex yy_push_state yy_pop_state printf fprintf putchar";
 
 /// Something in the spec's code that only C would say, unless something else is plainly Rust.
-pub fn sign_of_c(spec: &Spec) -> Option<Span> {
+pub fn sign_of_c(spec: &SyntaxTree) -> Option<Span> {
     if spec.options.token.is_some() || spec.before.is_some() {
         return None;
     }
     let mut sign = None;
     for code in spec.all_code() {
-        let tokens = code::significant(&code.text, Dialect::Flex);
+        let tokens = code::significant_tokens(&code.text, Dialect::Flex);
         let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
         for (at, token) in tokens.iter().enumerate() {
-            let is_word = |ahead: usize| tokens[at + ahead].class == Class::Word;
+            let is_word = |ahead: usize| tokens[at + ahead].kind == TokenKind::Word;
             let before = at.checked_sub(1).map_or("", |at| words[at]);
             let is_c = match words[at..] {
                 ["#", "[", ..]

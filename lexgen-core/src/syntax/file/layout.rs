@@ -5,7 +5,7 @@
 use super::{Reader, is_blank, leading_name, leading_reference};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::code::{self, Class};
+use crate::syntax::code::{self, TokenKind};
 use crate::syntax::{Code, Dialect};
 
 /// No pattern is likely to start so.
@@ -35,13 +35,13 @@ impl Reader<'_> {
         let between = &self.text[action.span.end..self.at];
         // The braces of a scope, and so its indentation, may lie between the two.
         if between.lines().count() > MOST_LINES_BETWEEN
-            || !code::significant(between, self.spec.dialect).is_empty()
+            || !code::significant_tokens(between, self.spec.dialect).is_empty()
         {
             return None;
         }
         let line = self.rest_of_line().trim_end();
         let is_deeper = self.column(self.at) > self.indentation(rule.span.start);
-        let is_empty = code::significant(&action.text, self.spec.dialect).is_empty();
+        let is_empty = code::significant_tokens(&action.text, self.spec.dialect).is_empty();
         let opens_block = line.starts_with('{') && leading_reference(line).is_none();
         let goes_on_with_else = leading_name(line) == Some("else")
             && action.text.starts_with("if")
@@ -106,7 +106,7 @@ impl Reader<'_> {
     /// Reports what follows the action `|`, here, on its line.
     pub(super) fn check_after_bar(&mut self, pattern: Span) {
         let after = &self.rest_of_line()[1..];
-        let words = code::significant(after, self.spec.dialect);
+        let words = code::significant_tokens(after, self.spec.dialect);
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
         let span = Span::new(self.at + 1 + first.start, self.at + 1 + last.end());
         let help = if words.get(1).is_some_and(|second| second.text == "|") && first.start == 0 {
@@ -185,9 +185,10 @@ pub fn starts_like_pattern(line: &str) -> bool {
 fn statement_starts(block: &Code, dialect: Dialect) -> Vec<Span> {
     let (mut starts, mut depth) = (Vec::new(), 0_usize);
     let (mut is_complete, mut is_line_start) = (true, true);
-    for token in code::tokens(&block.text, 0, dialect).filter(|token| token.class != Class::Comment)
+    for token in
+        code::tokens(&block.text, 0, dialect).filter(|token| token.kind != TokenKind::Comment)
     {
-        if token.class == Class::Newline {
+        if token.kind == TokenKind::Newline {
             is_line_start = true;
             continue;
         }

@@ -13,9 +13,9 @@ mod rules;
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
-use super::code::{self, Class};
+use super::code::{self, TokenKind};
 use super::options::lint_names;
-use super::{Ast, Code, Dialect, Name, Part, Spec};
+use super::{Ast, Code, Dialect, LayoutPart, Name, SyntaxTree};
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span};
 use pattern::PatternReader;
@@ -30,13 +30,13 @@ pub struct Settings {
 }
 
 /// Reads as much as it can, so that one run finds all of a spec's mistakes.
-pub fn parse(source: &Source, settings: &Settings) -> (Spec, Vec<Diagnostic>) {
+pub fn parse(source: &Source, settings: &Settings) -> (SyntaxTree, Vec<Diagnostic>) {
     let (spec, mut diagnostics) = parse_in_its_dialect(source, settings);
     diagnostics.extend(other_tools::recognise(source, &spec));
     (spec, diagnostics)
 }
 
-fn parse_in_its_dialect(source: &Source, settings: &Settings) -> (Spec, Vec<Diagnostic>) {
+fn parse_in_its_dialect(source: &Source, settings: &Settings) -> (SyntaxTree, Vec<Diagnostic>) {
     if settings.dialect == Some(Dialect::Lexgen) {
         return parse_as(source, settings, Dialect::Lexgen);
     }
@@ -55,16 +55,20 @@ fn parse_in_its_dialect(source: &Source, settings: &Settings) -> (Spec, Vec<Diag
 }
 
 /// Reads the part of `source` at `span` as one pattern of the lexgen dialect.
-pub fn parse_pattern(source: &Source, span: Span, spec: &Spec) -> Result<Ast, Diagnostic> {
+pub fn parse_pattern(source: &Source, span: Span, spec: &SyntaxTree) -> Result<Ast, Diagnostic> {
     PatternReader::new(source, spec, &FxHashMap::default(), span, &mut 0).definition()
 }
 
-fn parse_as(source: &Source, settings: &Settings, dialect: Dialect) -> (Spec, Vec<Diagnostic>) {
+fn parse_as(
+    source: &Source,
+    settings: &Settings,
+    dialect: Dialect,
+) -> (SyntaxTree, Vec<Diagnostic>) {
     let mut reader = Reader {
         source,
         text: &source.text,
         at: 0,
-        spec: Spec { dialect, ..Spec::default() },
+        spec: SyntaxTree { dialect, ..SyntaxTree::default() },
         bodies: FxHashMap::default(),
         spliced_bytes: 0,
         allowed: Vec::new(),
@@ -84,7 +88,7 @@ struct Reader<'a> {
     source: &'a Source,
     text: &'a str,
     at: usize,
-    spec: Spec,
+    spec: SyntaxTree,
     /// Where the text of each definition is.
     bodies: FxHashMap<String, Span>,
     spliced_bytes: usize,
@@ -100,9 +104,9 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn read(&mut self, settings: &Settings) {
         let names = self.definitions_section();
-        self.spec.options.allowed.append(&mut self.allowed);
+        self.spec.options.allowed_findings.append(&mut self.allowed);
         for option in &settings.options {
-            let outcome = self.spec.options.set_from_outside(option);
+            let outcome = self.spec.options.set_from_argument(option);
             self.diagnostics.extend(outcome.err());
         }
         if let Err(exceeded) = self.spec.options.limits.check(Limit::SpecSize, self.text.len()) {
@@ -119,7 +123,7 @@ impl<'a> Reader<'a> {
             self.spec.definitions.push(super::Definition { name, body, pattern });
         }
         if self.rest().starts_with("%%") {
-            self.skip_line_as(Part::RulesMark);
+            self.skip_line_as(LayoutPart::RulesSeparator);
             self.rules_section();
         } else if self.has_more() || self.diagnostics.len() < MOST_ERRORS {
             let end = self.text.trim_end().len();
@@ -167,7 +171,7 @@ impl<'a> Reader<'a> {
         self.at = (self.line_end() + 1).min(self.text.len());
     }
 
-    fn skip_line_as(&mut self, part: Part) {
+    fn skip_line_as(&mut self, part: LayoutPart) {
         self.spec.layout.push((Span::new(self.at, self.line_end()), part));
         self.skip_line();
     }
@@ -194,7 +198,7 @@ impl<'a> Reader<'a> {
 
     /// Gives the error for some code, should that not be Rust. A later explanation is the better one.
     fn explain(&mut self, code: Span, error: Diagnostic) {
-        self.spec.explanations.insert(code, error);
+        self.spec.errors_if_not_rust.insert(code, error);
     }
 
     /// An error about the character here, which names it if it is easily taken for another.
@@ -219,7 +223,7 @@ impl<'a> Reader<'a> {
         } else {
             return Ok(false);
         };
-        self.spec.layout.push((Span::new(start, self.at), Part::Comment));
+        self.spec.layout.push((Span::new(start, self.at), LayoutPart::Comment));
         self.note_allowances(Span::new(start, self.at));
         Ok(true)
     }
@@ -227,7 +231,7 @@ impl<'a> Reader<'a> {
     /// Notes each `lexgen: allow(..)` in the comments at `span`.
     fn note_allowances(&mut self, span: Span) {
         let tokens = code::tokens(&self.text[..span.end], span.start, self.spec.dialect);
-        for comment in tokens.filter(|token| token.class == Class::Comment) {
+        for comment in tokens.filter(|token| token.kind == TokenKind::Comment) {
             for after in comment.text.split("lexgen: allow(").skip(1) {
                 let list = after.split(')').next().unwrap_or_default();
                 self.allowed.extend(lint_names(list, Span::new(comment.start, comment.end())));
@@ -259,12 +263,12 @@ impl<'a> Reader<'a> {
                 Span::new(self.at, self.at + 2),
                 "a block of code ends with `%}`",
             )
-            .mend("%}"));
+            .suggestion("%}"));
         };
         self.at = end;
         self.at = self.line_end();
         if !is_action {
-            self.spec.layout.push((Span::new(opener.start, self.at), Part::CodeBlock));
+            self.spec.layout.push((Span::new(opener.start, self.at), LayoutPart::CodeBlock));
         }
         Ok(self.code(start.min(end), end))
     }
@@ -278,7 +282,7 @@ impl<'a> Reader<'a> {
             }
             self.skip_line();
         }
-        self.spec.layout.push((Span::new(start, end), Part::CodeBlock));
+        self.spec.layout.push((Span::new(start, end), LayoutPart::CodeBlock));
         self.note_allowances(Span::new(start, end));
         self.code(start, end)
     }

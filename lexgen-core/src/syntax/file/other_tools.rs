@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
-use crate::syntax::{Dialect, Spec, code};
+use crate::syntax::{Dialect, SyntaxTree, code};
 
 /// The name of the finding. If the spec has errors, it takes their place.
 pub const FINDING: &str = "other-tool";
@@ -16,7 +16,7 @@ const REFLEX_OPTIONS: &str = "unicode freespace namespace dotall bison-cc bison-
 const ABOUT_RULES: &str =
     "here, definitions go above one `%%`, and rules with Rust actions below it";
 
-pub fn recognise(source: &Source, spec: &Spec) -> Option<Diagnostic> {
+pub fn recognise(source: &Source, spec: &SyntaxTree) -> Option<Diagnostic> {
     let found = |span, tool: &str| {
         Diagnostic::finding(FINDING, span, format!("this looks like a spec for {tool}"))
     };
@@ -36,7 +36,7 @@ pub fn recognise(source: &Source, spec: &Spec) -> Option<Diagnostic> {
                 .help("if tokens are to be strings, say so with `%option token=\"&'static str\"`"),
         );
     }
-    if spec.rules_mark() != Span::default() {
+    if spec.rules_separator() != Span::default() {
         return None;
     }
     lines(source, 0..source.text.len()).find_map(|(span, line)| {
@@ -65,8 +65,8 @@ fn is_among(word: &str, list: &str) -> bool {
 }
 
 /// JFlex has its directives after the first `%%`, where they start a line as no pattern of ours would.
-fn sign_of_jflex(source: &Source, spec: &Spec) -> Option<Span> {
-    let mark = spec.rules_mark();
+fn sign_of_jflex(source: &Source, spec: &SyntaxTree) -> Option<Span> {
+    let mark = spec.rules_separator();
     let mut below = lines(source, mark.end..source.text.len()).filter(|_| mark != Span::default());
     let mut is_among_options = true;
     // A scanner for grammars has rules such as `%type`, but not above all its other rules.
@@ -81,8 +81,8 @@ fn sign_of_jflex(source: &Source, spec: &Spec) -> Option<Span> {
     found.map(|(span, _)| span).filter(|_| spec.options.token.is_none() && !is_declared)
 }
 
-fn sign_of_reflex(source: &Source, spec: &Spec) -> Option<Span> {
-    let found = lines(source, 0..spec.rules_mark().start).find(|(span, line)| {
+fn sign_of_reflex(source: &Source, spec: &SyntaxTree) -> Option<Span> {
+    let found = lines(source, 0..spec.rules_separator().start).find(|(span, line)| {
         let mut words = line.split([' ', '\t', '=']);
         let is_code = spec.prologue.iter().any(|code| code.span.contains(*span));
         match words.next().unwrap_or_default() {
@@ -99,7 +99,7 @@ fn sign_of_reflex(source: &Source, spec: &Spec) -> Option<Span> {
 }
 
 /// In lrlex, a token's name in quotes stands where an action would, and there is no code.
-fn sign_of_lrlex(spec: &Spec) -> Option<Span> {
+fn sign_of_lrlex(spec: &SyntaxTree) -> Option<Span> {
     if spec.options.token.is_some() || !spec.prologue.is_empty() || spec.epilogue.is_some() {
         return None;
     }
@@ -113,7 +113,7 @@ fn sign_of_lrlex(spec: &Spec) -> Option<Span> {
             && ['"', '\''].iter().any(|&quote| name.starts_with(quote) && name.ends_with(quote));
         if is_name || after_mode.is_some() {
             sign.get_or_insert(action.span);
-        } else if !matches!(code::words(text, spec.dialect)[..], [] | [";"]) {
+        } else if !matches!(code::token_texts(text, spec.dialect)[..], [] | [";"]) {
             return None;
         }
     }

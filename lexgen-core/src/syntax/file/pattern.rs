@@ -8,14 +8,14 @@ use super::{leading_reference, unclosed};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::{
-    Ast, Dialect, Ending, Flags, Kind, Name, RulePattern, Spec, lazy_repetition_error,
+    Ast, AstKind, Dialect, Ending, Flags, Name, RulePattern, SyntaxTree, lazy_repetition_error,
 };
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
 pub struct PatternReader<'a> {
     pub(super) cursor: Cursor<'a>,
-    pub(super) spec: &'a Spec,
+    pub(super) spec: &'a SyntaxTree,
     source: &'a Source,
     bodies: &'a FxHashMap<String, Span>,
     /// How much text the whole spec has had spliced, to bound it.
@@ -31,7 +31,7 @@ pub struct PatternReader<'a> {
 impl<'a> PatternReader<'a> {
     pub fn new(
         source: &'a Source,
-        spec: &'a Spec,
+        spec: &'a SyntaxTree,
         bodies: &'a FxHashMap<String, Span>,
         span: Span,
         spliced_bytes: &'a mut usize,
@@ -59,11 +59,13 @@ impl<'a> PatternReader<'a> {
             let error = Diagnostic::error(span, format!("a definition has no `{sign}`"));
             return Err(Diagnostic { lint: Some("textbook-notation"), ..error }
                 .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
-                .mend(""));
+                .suggestion(""));
         }
         if self.cursor.rest().starts_with(": ") && !self.source.text[..start].ends_with([' ', '\t'])
         {
-            return Err(Diagnostic::error(self.cursor.here(), "a definition has no `:`").mend(""));
+            return Err(
+                Diagnostic::error(self.cursor.here(), "a definition has no `:`").suggestion("")
+            );
         }
         // Where the text is read as a whole, an anchor at either end can only be a character.
         self.depth = 1;
@@ -104,7 +106,7 @@ impl<'a> PatternReader<'a> {
                 _ => self.misplaced(),
             });
         }
-        let pattern = RulePattern { line_start, head, ending, spliced: self.spliced };
+        let pattern = RulePattern { line_start, head, ending, spliced_definitions: self.spliced };
         Ok((pattern, self.cursor.at()))
     }
 
@@ -125,13 +127,13 @@ impl<'a> PatternReader<'a> {
     fn misplaced(&self) -> Diagnostic {
         let at = self.cursor.here();
         match self.cursor.peek() {
-            Some(b')') => Diagnostic::error(at, "this `)` closes nothing").mend("\\)"),
+            Some(b')') => Diagnostic::error(at, "this `)` closes nothing").suggestion("\\)"),
             Some(b'(') => misplaced_look_ahead(Span::new(at.start, at.start + 3)),
             Some(b'$') => Diagnostic::error(at, "a rule cannot have both `/` and `$`")
                 .help("end the trailing context with `\\n` instead"),
             _ => Diagnostic::error(at, "`/` starts trailing context, which is not allowed here")
                 .label("a rule has at most one, outside all parentheses and definitions")
-                .mend("\\/"),
+                .suggestion("\\/"),
         }
     }
 
@@ -141,7 +143,7 @@ impl<'a> PatternReader<'a> {
         while self.cursor.eat("|") {
             branches.push(self.sequence()?);
         }
-        Ok(Ast::joined(branches, Kind::Choice, self.cursor.since(start)))
+        Ok(Ast::joined(branches, AstKind::Choice, self.cursor.since(start)))
     }
 
     fn sequence(&mut self) -> Parsed {
@@ -161,8 +163,8 @@ impl<'a> PatternReader<'a> {
                 && let Some((min, max)) = self.count()?
             {
                 let span = self.cursor.since(start);
-                let inner = Box::new(Ast::joined(items, Kind::Sequence, span));
-                items = vec![Kind::Repeat { inner, min, max }.at(span)];
+                let inner = Box::new(Ast::joined(items, AstKind::Sequence, span));
+                items = vec![AstKind::Repeat { inner, min, max }.with_span(span)];
                 wraps += 1;
                 self.check_nesting(self.depth * wraps + wraps, span)?;
             } else {
@@ -177,7 +179,7 @@ impl<'a> PatternReader<'a> {
                     .help("`\"\"` is the empty pattern, and a backslash makes an operator plain"),
             });
         }
-        Ok(Ast::joined(items, Kind::Sequence, self.cursor.since(start)))
+        Ok(Ast::joined(items, AstKind::Sequence, self.cursor.since(start)))
     }
 
     /// Skips what a pattern ignores, and opens definitions that are spliced.
@@ -259,7 +261,8 @@ impl<'a> PatternReader<'a> {
                 let span = Span::new(operator, self.cursor.at() + 1);
                 return Err(lazy_repetition_error(span, "`\"/*\"(?until:\"*/\")`"));
             }
-            item = Kind::Repeat { inner: Box::new(item), min, max }.at(self.cursor.since(start));
+            item = AstKind::Repeat { inner: Box::new(item), min, max }
+                .with_span(self.cursor.since(start));
             self.check_nesting(self.depth + operator_depth(&item), item.span)?;
         }
     }
@@ -302,11 +305,11 @@ impl<'a> PatternReader<'a> {
             self.skip_to_item()?;
             let pair = [left, self.atom()?];
             left = match operator {
-                "{-}" => Kind::Difference(Box::new(pair)),
-                "{&}" => Kind::Intersection(Box::new(pair)),
-                _ => Kind::Choice(pair.into()),
+                "{-}" => AstKind::Difference(Box::new(pair)),
+                "{&}" => AstKind::Intersection(Box::new(pair)),
+                _ => AstKind::Choice(pair.into()),
             }
-            .at(self.cursor.since(start));
+            .with_span(self.cursor.since(start));
             self.check_nesting(self.depth + operator_depth(&left), left.span)?;
         }
     }
@@ -320,7 +323,7 @@ impl<'a> PatternReader<'a> {
             Some(b'[') => self.class()?,
             Some(b'.') => {
                 self.cursor.advance(1);
-                Kind::Dot
+                AstKind::Dot
             }
             Some(operator @ (b'*' | b'+' | b'?' | b'}' | b'|' | b')' | b'/')) => {
                 let operator = char::from(operator);
@@ -328,7 +331,7 @@ impl<'a> PatternReader<'a> {
                     '}' => "this `}` closes nothing".to_owned(),
                     _ => format!("`{operator}` is an operator, and has no pattern before it"),
                 };
-                return Err(Diagnostic::error(here, message).mend(format!("\\{operator}")));
+                return Err(Diagnostic::error(here, message).suggestion(format!("\\{operator}")));
             }
             _ => {
                 if let Some(c) =
@@ -342,7 +345,7 @@ impl<'a> PatternReader<'a> {
                     .ok_or_else(|| Diagnostic::error(here, "a pattern is missing here"));
             }
         };
-        Ok(kind.at(self.cursor.since(start)))
+        Ok(kind.with_span(self.cursor.since(start)))
     }
 
     fn reference(&mut self) -> Parsed {
@@ -350,7 +353,7 @@ impl<'a> PatternReader<'a> {
         let Some(name) = leading_reference(self.cursor.rest()) else {
             return Err(Diagnostic::error(self.cursor.here(), "this `{` starts no name or count")
                 .help("write `{NAME}` for a definition; an action needs a blank before it")
-                .mend("\\{"));
+                .suggestion("\\{"));
         };
         let span = Span::new(start, start + name.len() + 2);
         // `(?x:` reaches into definitions, so those that it changes are read again.
@@ -359,7 +362,7 @@ impl<'a> PatternReader<'a> {
         });
         let Some(&body) = body else {
             self.cursor.advance(span.range().len());
-            return Ok(Kind::Reference(name.into()).at(span));
+            return Ok(AstKind::Reference(name.into()).with_span(span));
         };
         self.charge(name, body)?;
         self.check_nesting(self.depth + 1, span)?;
@@ -412,11 +415,11 @@ impl<'a> PatternReader<'a> {
         let inner = Box::new(self.group_body(opener)?);
         self.ignores_blanks = ignored_blanks;
         let kind = match word {
-            "not" => Kind::Not(inner),
-            "until" => Kind::Until(inner),
-            _ => Kind::Flagged { flags, inner },
+            "not" => AstKind::Not(inner),
+            "until" => AstKind::Until(inner),
+            _ => AstKind::Flagged { flags, inner },
         };
-        Ok(kind.at(self.cursor.since(start)))
+        Ok(kind.with_span(self.cursor.since(start)))
     }
 
     /// `(?<name>r)` or `(?P<name>r)`, from after its `?`.
@@ -436,7 +439,7 @@ impl<'a> PatternReader<'a> {
             Name { text: rest[..length].into(), span: Span::new(name_start, name_start + length) };
         self.cursor.advance(length + 1);
         let inner = Box::new(self.group_body(self.cursor.since(start))?);
-        Ok(Kind::Capture { name, inner }.at(self.cursor.since(start)))
+        Ok(AstKind::Capture { name, inner }.with_span(self.cursor.since(start)))
     }
 
     fn group_body(&mut self, opener: Span) -> Parsed {
@@ -447,7 +450,7 @@ impl<'a> PatternReader<'a> {
                 .help("a blank ends a pattern: write `\" \"` to match one")
         };
         if self.at_blank(0) && !self.ignores_blanks {
-            return Err(never_closed().mend("\\("));
+            return Err(never_closed().suggestion("\\("));
         }
         let inner = self.choice()?;
         self.depth -= 1;

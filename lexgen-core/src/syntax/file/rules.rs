@@ -6,8 +6,8 @@ use super::layout::starts_like_pattern;
 use super::{Reader, is_blank, is_name_part, leading_reference, unclosed};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::code::{self, Class};
-use crate::syntax::{Code, Dialect, Ending, Kind, Name, Part, Rule, RulePattern};
+use crate::syntax::code::{self, TokenKind};
+use crate::syntax::{AstKind, Code, Dialect, Ending, LayoutPart, Name, Rule, RulePattern};
 
 const DEFAULT_MARK: &str = "<<DEFAULT>>";
 
@@ -33,7 +33,7 @@ impl Reader<'_> {
             if let Err(error) = self.rules_item(&mut scopes, &mut in_preamble) {
                 self.diagnostics.push(error);
                 self.skip_broken_rule();
-                self.spec.layout.push((Span::new(start, self.at), Part::BrokenRule));
+                self.spec.layout.push((Span::new(start, self.at), LayoutPart::BrokenRule));
             }
         }
         for scope in &scopes {
@@ -61,7 +61,7 @@ impl Reader<'_> {
         if *in_preamble && is_indented && !self.rest_of_line().trim().is_empty() {
             let code = self.indented_code();
             self.check_indented_rules(&code);
-            self.spec.locals.push(code);
+            self.spec.shared_statements.push(code);
             return Ok(());
         }
         self.skip_blanks();
@@ -70,7 +70,7 @@ impl Reader<'_> {
         }
         if self.rest().starts_with("%{") {
             let code = self.percent_block(false)?;
-            self.spec.locals.push(code);
+            self.spec.shared_statements.push(code);
             return Ok(());
         }
         *in_preamble = false;
@@ -122,7 +122,7 @@ impl Reader<'_> {
         let line = self.rest_of_line();
         let is_comment = line.trim_start().starts_with('/') || line.trim().is_empty();
         if self.spec.dialect == Dialect::Flex && line.starts_with(is_blank) && !is_comment {
-            self.skip_line_as(Part::CodeBlock);
+            self.skip_line_as(LayoutPart::CodeBlock);
         }
     }
 
@@ -152,7 +152,7 @@ impl Reader<'_> {
                     .help("to match the character, put it in quotes: `\"<\"`"));
             }
         }
-        self.spec.layout.push((Span::new(start, self.at), Part::ModeList));
+        self.spec.layout.push((Span::new(start, self.at), LayoutPart::ModeList));
         // The rule or the brace may stand on a later line, but not after a comment on this one.
         self.take_while(is_space);
         while self.comment()? {
@@ -170,9 +170,13 @@ impl Reader<'_> {
         let span = Span::new(self.at, self.at + DEFAULT_MARK.len());
         self.at = span.end;
         let name = |text: &str| Name { text: text.into(), span };
-        let head = Kind::Any.at(span);
-        let pattern =
-            RulePattern { line_start: false, head, ending: Ending::Anything, spliced: Vec::new() };
+        let head = AstKind::Any.with_span(span);
+        let pattern = RulePattern {
+            line_start: false,
+            head,
+            ending: Ending::Anything,
+            spliced_definitions: Vec::new(),
+        };
         self.allowed.push(name("all"));
         self.rule_with(span, vec![name("*")], Some(pattern))?;
         self.spec.has_default_rule = true;
@@ -206,7 +210,7 @@ impl Reader<'_> {
         let action_start = self.at;
         if self.at_bar() {
             self.check_after_bar(span);
-            self.spec.layout.push((Span::new(self.at + 1, self.line_end()), Part::Directive));
+            self.spec.layout.push((Span::new(self.at + 1, self.line_end()), LayoutPart::Directive));
             self.at = self.line_end();
         } else {
             let code = match self.action() {
@@ -219,7 +223,7 @@ impl Reader<'_> {
                         modes,
                         pattern,
                         action,
-                        allowed: Vec::new(),
+                        allowed_findings: Vec::new(),
                     });
                     return Err(error);
                 }
@@ -231,7 +235,7 @@ impl Reader<'_> {
         }
         self.note_allowances(Span::new(action_start, self.at));
         let allowed = std::mem::take(&mut self.allowed);
-        self.spec.rules.push(Rule { span, modes, pattern, action, allowed });
+        self.spec.rules.push(Rule { span, modes, pattern, action, allowed_findings: allowed });
         Ok(())
     }
 
@@ -293,9 +297,9 @@ impl Reader<'_> {
                     }
                 }
                 text if token.end() == self.text.len() && text.contains('\n') => {
-                    return Err(match token.class {
-                        Class::Comment if text.ends_with("*/") => continue,
-                        Class::Comment => unclosed(span, "comment", "*/"),
+                    return Err(match token.kind {
+                        TokenKind::Comment if text.ends_with("*/") => continue,
+                        TokenKind::Comment => unclosed(span, "comment", "*/"),
                         _ if text.ends_with(['"', '#']) => continue,
                         _ => unclosed(span, "string", "\""),
                     });

@@ -7,7 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Lit, LitBool, Meta, Token};
 
 use super::Reader;
-use crate::diagnostic::{Diagnostic, FINDINGS};
+use crate::diagnostic::{Diagnostic, FINDING_NAMES};
 use crate::syntax::Name;
 
 const LINT_LEVELS: [&str; 5] = ["allow", "expect", "warn", "deny", "forbid"];
@@ -26,7 +26,7 @@ pub struct Conditions {
 }
 
 /// The input of such a call.
-pub fn with_answer(input: &TokenStream, condition: &TokenStream, holds: bool) -> TokenStream {
+pub fn with_cfg_answer(input: &TokenStream, condition: &TokenStream, holds: bool) -> TokenStream {
     quote!(@[#holds #condition] #input)
 }
 
@@ -125,21 +125,25 @@ impl Reader {
                     let outcome = attribute.require_list()?.parse_args_with(options);
                     outcome.unwrap_or_else(|error| self.report(&error));
                 }
-                "cfg" => self.spec.call.conditions.push(attribute.require_list()?.tokens.clone()),
+                "cfg" => self
+                    .spec
+                    .macro_call
+                    .cfg_conditions
+                    .push(attribute.require_list()?.tokens.clone()),
                 "derive" => self.derive(&attribute)?,
                 // Wherever an expectation is met, it would be unmet in the other place.
-                "expect" => self.spec.call.attributes.extend(quote!(#[#attribute])),
+                "expect" => self.spec.macro_call.attributes.extend(quote!(#[#attribute])),
                 level if LINT_LEVELS.contains(&level) => {
                     let mut sorted = ItemAttributes::default();
                     self.lint_level(&attribute, &mut sorted)?;
-                    self.spec.options.allowed.append(&mut sorted.allowed);
-                    self.spec.call.attributes.extend(sorted.lint_levels.clone());
-                    self.spec.call.lint_levels.extend(sorted.lint_levels);
+                    self.spec.options.allowed_findings.append(&mut sorted.allowed);
+                    self.spec.macro_call.attributes.extend(sorted.lint_levels.clone());
+                    self.spec.macro_call.lint_levels.extend(sorted.lint_levels);
                 }
                 name => {
-                    self.spec.call.is_documented |=
+                    self.spec.macro_call.is_documented |=
                         name == "doc" && attribute.require_list().is_err();
-                    self.spec.call.attributes.extend(quote!(#[#attribute]));
+                    self.spec.macro_call.attributes.extend(quote!(#[#attribute]));
                 }
             }
         }
@@ -159,7 +163,7 @@ impl Reader {
                     ),
                 );
             } else if !ALREADY_DERIVED.iter().any(|known| name == known) {
-                self.spec.call.attributes.extend(quote!(#[derive(#path)]));
+                self.spec.macro_call.attributes.extend(quote!(#[derive(#path)]));
             }
         }
         Ok(())
@@ -204,7 +208,7 @@ impl Reader {
         let mut lints = Vec::new();
         for item in split_at_commas(attribute.require_list()?.tokens.clone()) {
             let text = item.to_string().replace(' ', "").replace('_', "-");
-            if is_allowing && (text == "all" || FINDINGS.contains(&text.as_str())) {
+            if is_allowing && (text == "all" || FINDING_NAMES.contains(&text.as_str())) {
                 found.allowed.push(Name { text, span: self.places.code(item).span });
             } else {
                 lints.push(item);

@@ -12,25 +12,25 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Ident, Token};
 
-use super::{Code, Definition, Mode, Name, Rule, Spec};
+use super::{Code, Definition, Mode, Name, Rule, SyntaxTree};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-pub use attributes::with_answer;
+pub use attributes::with_cfg_answer;
 use attributes::{Conditions, ItemAttributes};
 use pattern::PatternReader;
 
 /// rustc's spans for a macro call. A [`Span`] is a range of positions in this list.
 #[derive(Debug)]
-pub struct Places(Vec<proc_macro2::Span>);
+pub struct SpanTable(Vec<proc_macro2::Span>);
 
-impl Places {
+impl SpanTable {
     fn add(&mut self, span: proc_macro2::Span) -> Span {
         self.0.push(span);
         Span::new(self.0.len() - 1, self.0.len())
     }
 
     /// The first and last token of `span`. A macro cannot join them, but an error can cover both.
-    pub fn ends(&self, span: Span) -> [proc_macro2::Span; 2] {
+    pub fn first_and_last(&self, span: Span) -> [proc_macro2::Span; 2] {
         [self.0[span.start], self.0[span.end.saturating_sub(1).max(span.start)]]
     }
 
@@ -47,18 +47,18 @@ impl Places {
 }
 
 /// A macro call, as far as it could be read.
-pub struct Call {
-    pub spec: Spec,
-    pub places: Places,
+pub struct ParsedCall {
+    pub spec: SyntaxTree,
+    pub spans: SpanTable,
     pub diagnostics: Vec<Diagnostic>,
     /// The condition of a `cfg` that only rustc can decide. The rest means nothing until it has.
-    pub open_condition: Option<TokenStream>,
+    pub undecided_cfg: Option<TokenStream>,
 }
 
-pub fn parse(input: TokenStream) -> Call {
+pub fn parse(input: TokenStream) -> ParsedCall {
     let mut reader = Reader {
-        spec: Spec { is_inline: true, ..Spec::default() },
-        places: Places(vec![proc_macro2::Span::call_site()]),
+        spec: SyntaxTree { is_inline: true, ..SyntaxTree::default() },
+        places: SpanTable(vec![proc_macro2::Span::call_site()]),
         diagnostics: Vec::new(),
         conditions: Conditions::default(),
     };
@@ -73,7 +73,7 @@ pub fn parse(input: TokenStream) -> Call {
         reader.report(&error);
     }
     let Reader { spec, places, diagnostics, conditions } = reader;
-    Call { spec, places, diagnostics, open_condition: conditions.open }
+    ParsedCall { spec, spans: places, diagnostics, undecided_cfg: conditions.open }
 }
 
 fn bracket_depth(tokens: &TokenStream) -> usize {
@@ -90,8 +90,8 @@ fn bracket_depth(tokens: &TokenStream) -> usize {
 }
 
 struct Reader {
-    spec: Spec,
-    places: Places,
+    spec: SyntaxTree,
+    places: SpanTable,
     diagnostics: Vec<Diagnostic>,
     conditions: Conditions,
 }
@@ -189,7 +189,7 @@ impl Reader {
             return self.item(input, &scope);
         }
         // It has to be read, to find where it ends.
-        let mut scratch = Spec::default();
+        let mut scratch = SyntaxTree::default();
         scratch.options.bytes = self.spec.options.bytes;
         scratch.options.limits = self.spec.options.limits.clone();
         let kept = std::mem::replace(&mut self.spec, scratch);
@@ -207,7 +207,7 @@ impl Reader {
             "use" => {
                 let import: syn::ItemUse = input.parse()?;
                 let levels = &scope.attributes.lint_levels;
-                self.spec.locals.push(self.places.code(quote!(#levels #import)));
+                self.spec.shared_statements.push(self.places.code(quote!(#levels #import)));
                 Ok(())
             }
             "before" if input.peek2(Token![=>]) => {
@@ -232,7 +232,7 @@ impl Reader {
         // Unlike in a file, an unused definition is checked: there is no flex to keep to.
         let pattern = pattern.or_else(|error| {
             self.diagnostics.push(error);
-            Ok(super::Kind::Any.at(name.span))
+            Ok(super::AstKind::Any.with_span(name.span))
         });
         if self.spec.definitions.iter().any(|known| known.name.text == name.text) {
             let message = format!("`{}` is defined twice", name.text);
@@ -287,7 +287,13 @@ impl Reader {
             Ok(pattern) => {
                 let action = self.spec.actions.len();
                 let (modes, allowed) = (scope.modes.clone(), scope.attributes.allowed.clone());
-                self.spec.rules.push(Rule { span, modes, pattern, action, allowed });
+                self.spec.rules.push(Rule {
+                    span,
+                    modes,
+                    pattern,
+                    action,
+                    allowed_findings: allowed,
+                });
             }
             Err(error) => self.diagnostics.push(error),
         }
@@ -309,7 +315,7 @@ impl Reader {
             return Err(input.error("expected `,` after the action"));
         }
         let span = self.places.code(tokens.clone()).span;
-        let action = fragments::mend(tokens, &mut self.spec.call.lex);
+        let action = fragments::mend(tokens, &mut self.spec.macro_call.lex_ident);
         let levels = &scope.attributes.lint_levels;
         let action = if levels.is_empty() { action } else { quote!(#levels { #action }) };
         Ok(Code::from_tokens(action, span))

@@ -7,11 +7,13 @@ use lexgen_automata::limits::Limit;
 use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 use syn::Lit;
 
-use super::{Places, regex};
+use super::{SpanTable, regex};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::options::Options;
-use crate::syntax::{Ast, Ending, Flags, Kind, Letter, Name, RulePattern, lazy_repetition_error};
+use crate::syntax::{
+    Ast, AstKind, CharOrByte, Ending, Flags, Name, RulePattern, lazy_repetition_error,
+};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -20,7 +22,7 @@ pub struct PatternReader<'a> {
     /// The last token taken, or else a token near the pattern.
     last: Span,
     options: &'a Options,
-    places: &'a mut Places,
+    places: &'a mut SpanTable,
     depth: usize,
 }
 
@@ -29,7 +31,7 @@ impl<'a> PatternReader<'a> {
         tokens: Vec<TokenTree>,
         near: proc_macro2::Span,
         options: &'a Options,
-        places: &'a mut Places,
+        places: &'a mut SpanTable,
         depth: usize,
     ) -> PatternReader<'a> {
         PatternReader { tokens: tokens.into(), last: places.add(near), options, places, depth }
@@ -56,7 +58,7 @@ impl<'a> PatternReader<'a> {
         } else {
             Ending::Context(self.choice()?)
         };
-        self.finish(RulePattern { line_start, head, ending, spliced: Vec::new() })
+        self.finish(RulePattern { line_start, head, ending, spliced_definitions: Vec::new() })
     }
 
     fn finish<T>(&mut self, parsed: T) -> Parsed<T> {
@@ -102,7 +104,7 @@ impl<'a> PatternReader<'a> {
             branches.push(self.combined()?);
         }
         let span = branches[0].span.to(self.last);
-        Ok(Ast::joined(branches, Kind::Choice, span))
+        Ok(Ast::joined(branches, AstKind::Choice, span))
     }
 
     fn combined(&mut self) -> Parsed {
@@ -113,8 +115,12 @@ impl<'a> PatternReader<'a> {
             self.check_nesting(operators)?;
             let pair = Box::new([left, self.sequence()?]);
             let span = pair[0].span.to(self.last);
-            left = if operator == '&' { Kind::Intersection(pair) } else { Kind::Difference(pair) }
-                .at(span);
+            left = if operator == '&' {
+                AstKind::Intersection(pair)
+            } else {
+                AstKind::Difference(pair)
+            }
+            .with_span(span);
         }
         Ok(left)
     }
@@ -125,7 +131,7 @@ impl<'a> PatternReader<'a> {
             items.push(self.captured()?);
         }
         let span = items[0].span.to(self.last);
-        Ok(Ast::joined(items, Kind::Sequence, span))
+        Ok(Ast::joined(items, AstKind::Sequence, span))
     }
 
     /// `name @ r`, or `r` alone.
@@ -141,7 +147,7 @@ impl<'a> PatternReader<'a> {
         let inner = Box::new(self.captured()?);
         self.depth -= 1;
         let span = name.span.to(self.last);
-        Ok(Kind::Capture { name, inner }.at(span))
+        Ok(AstKind::Capture { name, inner }.with_span(span))
     }
 
     fn repeated(&mut self) -> Parsed {
@@ -164,7 +170,7 @@ impl<'a> PatternReader<'a> {
             operators += 1;
             self.check_nesting(operators)?;
             let span = item.span.to(self.last);
-            item = Kind::Repeat { inner: Box::new(item), min, max }.at(span);
+            item = AstKind::Repeat { inner: Box::new(item), min, max }.with_span(span);
         }
     }
 
@@ -195,16 +201,16 @@ impl<'a> PatternReader<'a> {
                 return self.group(&group);
             }
             Some(TokenTree::Ident(word)) => return self.word(word.to_string()),
-            Some(TokenTree::Punct(mark)) if mark.as_char() == '^' => Kind::LineStart,
-            Some(TokenTree::Punct(mark)) if mark.as_char() == '$' => Kind::LineEnd,
+            Some(TokenTree::Punct(mark)) if mark.as_char() == '^' => AstKind::LineStart,
+            Some(TokenTree::Punct(mark)) if mark.as_char() == '$' => AstKind::LineEnd,
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => {
                 let class = group.to_string().replace(' ', "");
                 return Err(Diagnostic::error(span, "a class belongs inside a regex")
-                    .mend(format!("r\"{class}\"")));
+                    .suggestion(format!("r\"{class}\"")));
             }
             _ => return Err(self.expected_pattern()),
         };
-        Ok(kind.at(span))
+        Ok(kind.with_span(span))
     }
 
     /// `'a'..='z'` or `'a'..'{'`, of characters or of bytes.
@@ -223,20 +229,20 @@ impl<'a> PatternReader<'a> {
         let span = start.to(self.last);
         let high = match end {
             _ if is_inclusive => Some(end),
-            Letter::Char(c) => ('\0'..c).next_back().map(Letter::Char),
-            Letter::Byte(byte) => byte.checked_sub(1).map(Letter::Byte),
+            CharOrByte::Char(c) => ('\0'..c).next_back().map(CharOrByte::Char),
+            CharOrByte::Byte(byte) => byte.checked_sub(1).map(CharOrByte::Byte),
         };
-        match high.filter(|high| low.number() <= high.number()) {
-            Some(high) => Ok(Some(Kind::Range(low, high).at(span))),
+        match high.filter(|high| low.to_u32() <= high.to_u32()) {
+            Some(high) => Ok(Some(AstKind::Range(low, high).with_span(span))),
             None => Err(Diagnostic::error(span, "this range is empty")
                 .help("put the lower end first, and write `..=` to include the other")),
         }
     }
 
-    fn range_end(&mut self) -> Parsed<Letter> {
+    fn range_end(&mut self) -> Parsed<CharOrByte> {
         match self.take().and_then(|token| syn::parse2(token.into()).ok()) {
-            Some(Lit::Char(c)) => Ok(Letter::Char(c.value())),
-            Some(Lit::Byte(byte)) => Ok(Letter::Byte(byte.value())),
+            Some(Lit::Char(c)) => Ok(CharOrByte::Char(c.value())),
+            Some(Lit::Byte(byte)) => Ok(CharOrByte::Byte(byte.value())),
             _ => Err(Diagnostic::error(self.last, "a range has a character at each end")
                 .help("write it as in `'a'..='z'` or `b'0'..=b'9'`")),
         }
@@ -252,7 +258,7 @@ impl<'a> PatternReader<'a> {
         let (tokens, span) = (group.stream().into_iter().collect(), self.last);
         let inner =
             PatternReader::new(tokens, group.span(), self.options, self.places, self.depth + 1);
-        Ok(inner.definition()?.kind.at(span))
+        Ok(inner.definition()?.kind.with_span(span))
     }
 
     fn word(&mut self, word: String) -> Parsed {
@@ -263,19 +269,19 @@ impl<'a> PatternReader<'a> {
             let inner = Box::new(self.group(&group)?);
             let flags = Flags { caseless: Some(true), ..Flags::default() };
             return Ok(match word.as_str() {
-                "not" => Kind::Not(inner).at(span),
-                "until" => Kind::Until(inner).at(span),
-                _ => Kind::Flagged { flags, inner }.at(span),
+                "not" => AstKind::Not(inner).with_span(span),
+                "until" => AstKind::Until(inner).with_span(span),
+                _ => AstKind::Flagged { flags, inner }.with_span(span),
             });
         }
         let name = word.trim_start_matches("r#");
-        Ok(if name == "_" { Kind::Any } else { Kind::Reference(name.into()) }.at(span))
+        Ok(if name == "_" { AstKind::Any } else { AstKind::Reference(name.into()) }.with_span(span))
     }
 
     fn literal(&mut self, literal: Literal) -> Parsed {
         let span = self.last;
         let is_raw = literal.to_string().trim_start_matches('b').starts_with('r');
-        let letters: Vec<Letter> = match Lit::new(literal) {
+        let letters: Vec<CharOrByte> = match Lit::new(literal) {
             Lit::Str(text) if is_raw => {
                 return regex::parse(&text.value(), span, self.options, false);
             }
@@ -287,13 +293,17 @@ impl<'a> PatternReader<'a> {
                     true,
                 );
             }
-            Lit::Str(text) => text.value().chars().map(Letter::Char).collect(),
-            Lit::ByteStr(text) => text.value().into_iter().map(Letter::Byte).collect(),
-            Lit::Char(c) => return Ok(Kind::Literal(Letter::Char(c.value())).at(span)),
-            Lit::Byte(byte) => return Ok(Kind::Literal(Letter::Byte(byte.value())).at(span)),
+            Lit::Str(text) => text.value().chars().map(CharOrByte::Char).collect(),
+            Lit::ByteStr(text) => text.value().into_iter().map(CharOrByte::Byte).collect(),
+            Lit::Char(c) => {
+                return Ok(AstKind::Literal(CharOrByte::Char(c.value())).with_span(span));
+            }
+            Lit::Byte(byte) => {
+                return Ok(AstKind::Literal(CharOrByte::Byte(byte.value())).with_span(span));
+            }
             _ => return Err(self.expected_pattern()),
         };
-        let letters = letters.into_iter().map(|letter| Kind::Literal(letter).at(span));
-        Ok(Kind::Quoted(letters.collect()).at(span))
+        let letters = letters.into_iter().map(|letter| AstKind::Literal(letter).with_span(span));
+        Ok(AstKind::Quoted(letters.collect()).with_span(span))
     }
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::file::leading_reference;
 use crate::syntax::options::Options;
-use crate::syntax::{Ast, Flags, Kind, Letter, Name, lazy_repetition_error};
+use crate::syntax::{Ast, AstKind, CharOrByte, Flags, Name, lazy_repetition_error};
 
 pub const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
 
@@ -71,37 +71,41 @@ struct Translator<'a> {
 impl Translator<'_> {
     fn pattern(&mut self, tree: &ast::Ast) -> Result<Ast, Diagnostic> {
         let leaf = match tree {
-            ast::Ast::Concat(all) => return self.list(&all.asts, Kind::Sequence),
-            ast::Ast::Alternation(all) => return self.list(&all.asts, Kind::Choice),
+            ast::Ast::Concat(all) => return self.list(&all.asts, AstKind::Sequence),
+            ast::Ast::Alternation(all) => return self.list(&all.asts, AstKind::Choice),
             ast::Ast::Group(group) => return self.group(group),
             ast::Ast::Repetition(repetition) => return self.repetition(repetition),
             ast::Ast::Assertion(assertion) => return self.assertion(assertion),
             ast::Ast::Flags(set) => {
                 self.set_flags(&set.flags)?;
-                return self.list(&[], Kind::Sequence);
+                return self.list(&[], AstKind::Sequence);
             }
-            ast::Ast::Empty(_) => Kind::Sequence(Vec::new()),
-            ast::Ast::Literal(literal) => Kind::Literal(self.letter(literal)),
-            ast::Ast::Dot(_) => Kind::Dot,
+            ast::Ast::Empty(_) => AstKind::Sequence(Vec::new()),
+            ast::Ast::Literal(literal) => AstKind::Literal(self.letter(literal)),
+            ast::Ast::Dot(_) => AstKind::Dot,
             ast::Ast::ClassUnicode(class) => self.property(class.span, class.negated),
             ast::Ast::ClassPerl(class) => self.property(class.span, class.negated),
             ast::Ast::ClassBracketed(class) => self.bracketed(class),
         };
         Ok(match self.flags {
             Flags { caseless: None, dot_all: None, crlf: None, unicode: None } => leaf,
-            flags => Kind::Flagged { flags, inner: Box::new(leaf.at(self.span)) },
+            flags => AstKind::Flagged { flags, inner: Box::new(leaf.with_span(self.span)) },
         }
-        .at(self.span))
+        .with_span(self.span))
     }
 
-    fn list(&mut self, trees: &[ast::Ast], kind: fn(Vec<Ast>) -> Kind) -> Result<Ast, Diagnostic> {
+    fn list(
+        &mut self,
+        trees: &[ast::Ast],
+        kind: fn(Vec<Ast>) -> AstKind,
+    ) -> Result<Ast, Diagnostic> {
         let mut items = trees.iter().map(|t| self.pattern(t)).collect::<Result<Vec<_>, _>>()?;
         // A leading `(?i)` must not hide the `^` after it.
         let flags = trees.iter().take_while(|tree| matches!(tree, ast::Ast::Flags(_))).count();
-        if items.get(flags).is_some_and(|item| matches!(item.kind, Kind::LineStart)) {
+        if items.get(flags).is_some_and(|item| matches!(item.kind, AstKind::LineStart)) {
             items.swap(0, flags);
         }
-        Ok(kind(items).at(self.span))
+        Ok(kind(items).with_span(self.span))
     }
 
     fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
@@ -114,8 +118,8 @@ impl Translator<'_> {
         (self.flags, self.multi_line) = outer;
         let ast::GroupKind::CaptureName { name, .. } = &group.kind else { return Ok(inner) };
         let text = name.name.split(RECURRENCE).next().unwrap_or_default().into();
-        Ok(Kind::Capture { name: Name { text, span: self.span }, inner: Box::new(inner) }
-            .at(self.span))
+        Ok(AstKind::Capture { name: Name { text, span: self.span }, inner: Box::new(inner) }
+            .with_span(self.span))
     }
 
     fn set_flags(&mut self, flags: &ast::Flags) -> Result<(), Diagnostic> {
@@ -147,7 +151,8 @@ impl Translator<'_> {
             Op::Range(Count::Bounded(min, max)) => (min, Some(max)),
         };
         let inner = Box::new(self.pattern(&repetition.ast)?);
-        Ok(Kind::Repeat { inner, min: min as usize, max: max.map(|n| n as usize) }.at(self.span))
+        Ok(AstKind::Repeat { inner, min: min as usize, max: max.map(|n| n as usize) }
+            .with_span(self.span))
     }
 
     fn assertion(&self, assertion: &ast::Assertion) -> Result<Ast, Diagnostic> {
@@ -160,8 +165,8 @@ impl Translator<'_> {
                 Err(Diagnostic::error(self.span, "for `^` and `$`, `(?R)` cannot make a lone `\\r` end a line")
                     .help("without the flag `$` holds before `\\r\\n`; `/! r\"[^\\r\\n]\"` holds before any `\\r`"))
             }
-            AssertionKind::StartLine => Ok(Kind::LineStart.at(self.span)),
-            AssertionKind::EndLine => Ok(Kind::LineEnd.at(self.span)),
+            AssertionKind::StartLine => Ok(AstKind::LineStart.with_span(self.span)),
+            AssertionKind::EndLine => Ok(AstKind::LineEnd.with_span(self.span)),
             AssertionKind::StartText | AssertionKind::EndText => {
                 Err(Diagnostic::error(self.span, "a scanner has no `\\A` or `\\z`")
                     .help(ENDS_OF_INPUT))
@@ -172,19 +177,19 @@ impl Translator<'_> {
         }
     }
 
-    fn letter(&self, literal: &ast::Literal) -> Letter {
+    fn letter(&self, literal: &ast::Literal) -> CharOrByte {
         let byte = literal.byte().filter(|_| self.flags.unicode == Some(false));
-        byte.map_or(Letter::Char(literal.c), Letter::Byte)
+        byte.map_or(CharOrByte::Char(literal.c), CharOrByte::Byte)
     }
 
-    fn property(&self, place: ast::Span, negated: bool) -> Kind {
+    fn property(&self, place: ast::Span, negated: bool) -> AstKind {
         let mut escape = self.text[place.start.offset..place.end.offset].to_owned();
         escape[..2].make_ascii_lowercase();
-        Kind::Property { escape, negated }
+        AstKind::Property { escape, negated }
     }
 
-    fn bracketed(&self, class: &ast::ClassBracketed) -> Kind {
-        Kind::Class { items: vec![self.set(&class.kind)], negated: class.negated }
+    fn bracketed(&self, class: &ast::ClassBracketed) -> AstKind {
+        AstKind::Class { items: vec![self.set(&class.kind)], negated: class.negated }
     }
 
     fn set(&self, set: &ClassSet) -> Ast {
@@ -194,30 +199,30 @@ impl Translator<'_> {
         };
         let pair = Box::new([self.set(&operation.lhs), self.set(&operation.rhs)]);
         match operation.kind {
-            ClassSetBinaryOpKind::Intersection => Kind::Intersection(pair),
-            ClassSetBinaryOpKind::Difference => Kind::Difference(pair),
-            ClassSetBinaryOpKind::SymmetricDifference => Kind::EitherNotBoth(pair),
+            ClassSetBinaryOpKind::Intersection => AstKind::Intersection(pair),
+            ClassSetBinaryOpKind::Difference => AstKind::Difference(pair),
+            ClassSetBinaryOpKind::SymmetricDifference => AstKind::SymmetricDifference(pair),
         }
-        .at(self.span)
+        .with_span(self.span)
     }
 
     fn item(&self, item: &ClassSetItem) -> Ast {
         match item {
-            ClassSetItem::Empty(_) => Kind::Class { items: Vec::new(), negated: false },
-            ClassSetItem::Literal(literal) => Kind::Literal(self.letter(literal)),
-            ClassSetItem::Range(r) => Kind::Range(self.letter(&r.start), self.letter(&r.end)),
+            ClassSetItem::Empty(_) => AstKind::Class { items: Vec::new(), negated: false },
+            ClassSetItem::Literal(literal) => AstKind::Literal(self.letter(literal)),
+            ClassSetItem::Range(r) => AstKind::Range(self.letter(&r.start), self.letter(&r.end)),
             ClassSetItem::Ascii(class) => {
                 let name = format!("{:?}", class.kind).to_ascii_lowercase();
-                Kind::Posix { name, negated: class.negated }
+                AstKind::Posix { name, negated: class.negated }
             }
             ClassSetItem::Unicode(class) => self.property(class.span, class.negated),
             ClassSetItem::Perl(class) => self.property(class.span, class.negated),
             ClassSetItem::Bracketed(class) => self.bracketed(class),
-            ClassSetItem::Union(all) => Kind::Class {
+            ClassSetItem::Union(all) => AstKind::Class {
                 items: all.items.iter().map(|i| self.item(i)).collect(),
                 negated: false,
             },
         }
-        .at(self.span)
+        .with_span(self.span)
     }
 }

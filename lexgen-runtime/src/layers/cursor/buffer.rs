@@ -16,7 +16,7 @@ pub struct Decoded<'a, T: ?Sized> {
     pub invalid: Option<usize>,
 }
 
-pub trait Owned: Text {
+pub trait OwnableText: Text {
     /// `String` or `Vec<u8>`.
     type Buffer: Clone + Default + Deref<Target = Self>;
 
@@ -33,7 +33,7 @@ pub trait Owned: Text {
     }
 }
 
-impl Owned for str {
+impl OwnableText for str {
     type Buffer = String;
 
     fn replace(buffer: &mut String, range: Range<usize>, with: &str) {
@@ -58,7 +58,7 @@ impl Owned for str {
     }
 }
 
-impl Owned for [u8] {
+impl OwnableText for [u8] {
     type Buffer = Vec<u8>;
 
     fn replace(buffer: &mut Vec<u8>, range: Range<usize>, with: &[u8]) {

@@ -2,17 +2,17 @@
 
 use ::core::prelude::v1::{Clone, Default, None, Option, Sized};
 
-use super::engine::automaton::{Automaton, Losers};
+use super::engine::automaton::{Automaton, RejectCandidates};
 use super::engine::ids::{Absent, ModeId, RuleId};
 use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;
 
-pub trait Spec: Automaton {
+pub trait Config: Automaton {
     type Text: Text + ?Sized;
     type Stack: ModeStack;
     type Edits: Edits<Self::Text>;
-    type Losers: Losers;
+    type RejectCandidates: RejectCandidates;
 
     /// Whether a stream has to count the lines of the text that it drops.
     const COUNTS_LINES: bool;

@@ -6,9 +6,9 @@ use ::core::mem;
 use ::core::prelude::v1::{Clone, Default, Extend, Into, Iterator, None, Option, Ord, Sized, Some};
 
 use self::alloc::vec::Vec;
-use super::buffer::Owned;
+use super::buffer::OwnableText;
 use super::config::{Added, Edits};
-use super::engine::tables::WIDEST;
+use super::engine::tables::MAX_CHAR_BYTES;
 use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;
@@ -74,7 +74,7 @@ impl<B> Source<B> {
 
 impl<T, B> Edits<T> for Sources<B>
 where
-    T: Owned<Buffer = B> + ?Sized,
+    T: OwnableText<Buffer = B> + ?Sized,
     B: Clone + Default + ::core::ops::Deref<Target = T>,
 {
     #[inline]
@@ -175,7 +175,7 @@ where
 
 /// Writes `pushed` over the text before `place.end`, and moves there. The text kept by `more`, and
 /// whether a line has just ended, are carried along.
-fn write_back<T: Owned + ?Sized>(
+fn write_back<T: OwnableText + ?Sized>(
     pushed: &T,
     copy: &mut T::Buffer,
     padding: &mut usize,
@@ -187,7 +187,7 @@ fn write_back<T: Owned + ?Sized>(
     T::append(&mut piece, pushed);
 
     // It needs room for a byte before it, and for the rest of a character that this cuts.
-    let needed = piece.length() + WIDEST;
+    let needed = piece.length() + MAX_CHAR_BYTES;
     if place.end < needed {
         let room = needed + *padding;
         T::replace(copy, 0..0, T::decode(&alloc::vec![b' '; room]).text);
@@ -196,8 +196,8 @@ fn write_back<T: Owned + ?Sized>(
     }
     let start = place.end - piece.length();
     let is_boundary = |&at: &usize| copy.slice(at..at).is_some();
-    let first = (start - WIDEST..start).rev().find(is_boundary).unwrap_or(0);
-    let filler = [if ends_line { b'\n' } else { b' ' }; WIDEST];
+    let first = (start - MAX_CHAR_BYTES..start).rev().find(is_boundary).unwrap_or(0);
+    let filler = [if ends_line { b'\n' } else { b' ' }; MAX_CHAR_BYTES];
     T::replace(&mut piece, 0..0, T::decode(&filler[..start - first]).text);
     T::replace(copy, first..place.end, &piece);
     place.first_line_start = None;

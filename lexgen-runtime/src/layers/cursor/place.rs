@@ -24,7 +24,7 @@ pub struct Place {
     /// The furthest offset in the whole input, plus one, at which a match took no input.
     pub furthest_idle: usize,
     /// How many more such matches it takes to be sure of a cycle.
-    pub patience: usize,
+    pub empty_matches_left: usize,
 }
 
 impl Place {
@@ -39,7 +39,7 @@ impl Place {
             first_line_start: Some(at),
             lines: Lines::starting_at(at),
             furthest_idle: 0,
-            patience: 0,
+            empty_matches_left: 0,
         }
     }
 

@@ -5,18 +5,18 @@ use ::core::mem;
 use ::core::ops::Range;
 use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
-use super::config::{Edits, ModeStack, Spec};
-use super::engine::automaton::Lookahead;
+use super::config::{Config, Edits, ModeStack};
+use super::engine::automaton::Prescan;
 use super::engine::ids::{Match, ModeId, RuleId};
-use super::engine::matcher::{Found, Matcher};
-use super::engine::window::{Edge, Window};
+use super::engine::matcher::{MatchResult, Matcher};
+use super::engine::window::{Window, WindowEdge};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
 use super::text::{BYTE_ORDER_MARK, Text};
 
 #[derive(Clone)]
-pub struct Cursor<S: Spec> {
-    pub(super) spec: S,
+pub struct Cursor<S: Config> {
+    pub(super) config: S,
     pub(super) place: Place,
     pub(super) mode: ModeId,
     pub(super) stack: S::Stack,
@@ -24,7 +24,7 @@ pub struct Cursor<S: Spec> {
     pub(super) matcher: Matcher<S>,
     /// The offset of the window in the whole input, and on a stream what follows the window.
     pub(super) base: usize,
-    pub(super) edge: Edge,
+    pub(super) edge: WindowEdge,
     pub(super) requests: Requests,
     /// Whether anything has to be seen to before the next match.
     pub(super) is_interrupted: bool,
@@ -72,20 +72,21 @@ pub enum Fault {
     InvalidUtf8,
 }
 
-impl<S: Spec> Cursor<S> {
+impl<S: Config> Cursor<S> {
     /// At the start of an input that is all there.
     #[inline(always)]
-    pub fn new(spec: S, input: &S::Text) -> Self {
-        let has_mark = spec.skips_byte_order_mark() && input.as_ref().starts_with(BYTE_ORDER_MARK);
+    pub fn new(config: S, input: &S::Text) -> Self {
+        let has_mark =
+            config.skips_byte_order_mark() && input.as_ref().starts_with(BYTE_ORDER_MARK);
         Cursor {
-            spec,
+            config,
             place: Place::at_text_start(if has_mark { BYTE_ORDER_MARK.len() } else { 0 }),
             mode: ModeId::INITIAL,
             stack: S::Stack::default(),
             edits: S::Edits::default(),
             matcher: Matcher::new(input.length()),
             base: 0,
-            edge: Edge::End,
+            edge: WindowEdge::End,
             requests: Requests::default(),
             is_interrupted: false,
             keeps_match: false,
@@ -96,7 +97,7 @@ impl<S: Spec> Cursor<S> {
 
     /// Afresh at `offset` in the same input. `None` past its end or inside a character.
     pub fn restarted(&mut self, input: &S::Text, offset: usize, mode: ModeId) -> Option<Self> {
-        let mut fresh = Cursor::new(self.spec, input);
+        let mut fresh = Cursor::new(self.config, input);
         let at = offset.max(fresh.place.end);
         input.slice(at..at)?;
         fresh.place.start = at;
@@ -116,7 +117,7 @@ impl<S: Spec> Cursor<S> {
 
     /// The text being scanned. It is the input, unless actions have added to that.
     #[inline(always)]
-    pub fn text_at_hand<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
+    pub fn current_text<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
         self.edits.text(input)
     }
 
@@ -133,7 +134,7 @@ impl<S: Spec> Cursor<S> {
 
     #[inline(always)]
     pub fn base(&self) -> usize {
-        if S::IS_STREAMED || S::Lookahead::IS_WATCHED { self.base } else { 0 }
+        if S::IS_STREAMED || S::Prescan::IS_WATCHED { self.base } else { 0 }
     }
 
     #[inline(always)]
@@ -150,7 +151,7 @@ impl<S: Spec> Cursor<S> {
 
     /// The match in the text at hand, without what `more` has kept.
     #[inline(always)]
-    pub fn own_match(&self) -> Range<usize> {
+    pub fn rule_match_range(&self) -> Range<usize> {
         self.place.match_start()..self.place.end
     }
 
@@ -186,27 +187,27 @@ impl<S: Spec> Cursor<S> {
     #[inline(always)]
     pub fn begin(&mut self, mode: ModeId) {
         self.mode = mode;
-        self.matcher.change_mode();
+        self.matcher.reset_prescan();
     }
 
-    /// The same as `text_at_hand` for the engine. It takes fields, so as to borrow only those.
+    /// The same as `current_text` for the engine. It takes fields, so as to borrow only those.
     #[inline(always)]
-    pub(super) fn window<'a>(text: &'a S::Text, edge: Edge, place: &Place) -> Window<'a> {
-        let edge = if S::IS_STREAMED { edge } else { Edge::End };
+    pub(super) fn window<'a>(text: &'a S::Text, edge: WindowEdge, place: &Place) -> Window<'a> {
+        let edge = if S::IS_STREAMED { edge } else { WindowEdge::End };
         Window { bytes: text.as_ref(), edge, first_line_start: place.first_line_start }
     }
 
     pub(super) fn interrupt(&mut self) {
         self.is_interrupted = true;
-        self.matcher.interrupt();
+        self.matcher.disable_shortcuts();
     }
 
     /// Moves to the next match.
     #[inline(always)]
     pub fn step(&mut self, input: &S::Text) -> Step {
-        let found = self.matcher.take(&self.spec).map(|found| self.move_to(found));
+        let found = self.matcher.take_prescanned(&self.config).map(|found| self.move_to(found));
         let found = match found {
-            None if S::Lookahead::EXISTS => self.step_by_shortcut_apart(input),
+            None if S::Prescan::FINDS_MATCHES => self.step_by_shortcut_apart(input),
             None => self.step_by_shortcut(input),
             found => found,
         };
@@ -226,7 +227,8 @@ impl<S: Spec> Cursor<S> {
     #[inline(always)]
     fn step_by_shortcut(&mut self, input: &S::Text) -> Option<RuleId> {
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found = self.matcher.shortcut(&self.spec, window, self.place.end, self.mode)?;
+        let found =
+            self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode)?;
         Some(self.move_to(found))
     }
 
@@ -237,7 +239,11 @@ impl<S: Spec> Cursor<S> {
     }
 
     fn resume_shortcuts(&mut self, input: &S::Text) {
-        self.matcher.resume(&self.spec, self.edits.text(input).as_ref(), self.place.end);
+        self.matcher.enable_shortcuts(
+            &self.config,
+            self.edits.text(input).as_ref(),
+            self.place.end,
+        );
     }
 
     #[inline(never)]
@@ -249,45 +255,45 @@ impl<S: Spec> Cursor<S> {
         }
         let at = self.place.end;
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found = self.matcher.find(&self.spec, window, at, self.mode);
-        let is_at_end = window.edge == Edge::End;
+        let found = self.matcher.find_by_tables(&self.config, window, at, self.mode);
+        let is_at_end = window.edge == WindowEdge::End;
         if !self.keeps_match {
             self.place.start = at;
         }
         self.place.kept = at - self.place.start;
         let had_kept = mem::take(&mut self.keeps_match);
         if self.place.kept > self.matcher.limit() {
-            self.matcher.forget();
+            self.matcher.invalidate();
             return Step::Fault(Fault::TooLong);
         }
         match found {
-            Found::Match(found) => self.take(input, found),
-            Found::TooLong { end } => {
+            MatchResult::Match(found) => self.take(input, found),
+            MatchResult::TooLong { end } => {
                 self.place.end = end;
                 Step::Fault(Fault::TooLong)
             }
-            Found::Exhausted if is_at_end => self.at_end_of_source(),
-            Found::Exhausted | Found::Starved => self.at_edge(had_kept, found),
+            MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
+            MatchResult::Exhausted | MatchResult::NeedsInput => self.at_edge(had_kept, found),
         }
     }
 
     /// Sees to what stands in the way of the next match. `None` if the tables are to go on.
     #[cold]
     fn resume(&mut self, input: &S::Text) -> Option<Step> {
-        if self.is_done() || self.place.end > self.text_at_hand(input).length() {
+        if self.is_done() || self.place.end > self.current_text(input).length() {
             return Some(Step::Nothing);
         }
         self.place.kept = if self.keeps_match { self.place.end - self.place.start } else { 0 };
         self.place.end_at(self.place.position());
         if mem::take(&mut self.is_stalled) {
-            let next = self.rest(self.text_at_hand(input)).first();
+            let next = self.rest(self.current_text(input)).first();
             self.keeps_match = false;
             self.place.start = self.place.end;
             self.place.end += next.map_or(0, |(_, length)| length);
             return Some(Step::Fault(Fault::Stalled));
         }
         if self.edits.enter(input, &mut self.place) {
-            self.matcher.forget();
+            self.matcher.invalidate();
         }
         self.keeps_match = self.place.kept > 0;
         if self.keeps_match {
@@ -316,10 +322,10 @@ impl<S: Spec> Cursor<S> {
     fn at_end_of_source(&mut self) -> Step {
         self.interrupt();
         if self.edits.leave(&mut self.place) {
-            self.matcher.forget();
+            self.matcher.invalidate();
             return Step::Rule(RuleId::SKIP);
         }
-        let Some(rule) = self.spec.eof_rule(self.mode) else {
+        let Some(rule) = self.config.eof_rule(self.mode) else {
             self.is_finished = true;
             return Step::Nothing;
         };
@@ -329,9 +335,9 @@ impl<S: Spec> Cursor<S> {
     }
 
     /// On a stream, the window has no more to give.
-    fn at_edge(&mut self, had_kept: bool, found: Found) -> Step {
+    fn at_edge(&mut self, had_kept: bool, found: MatchResult) -> Step {
         self.interrupt();
-        let (Edge::Invalid(length), Found::Exhausted) = (self.edge, found) else {
+        let (WindowEdge::Invalid(length), MatchResult::Exhausted) = (self.edge, found) else {
             self.keeps_match = had_kept;
             return Step::Nothing;
         };
@@ -368,13 +374,13 @@ impl<S: Spec> Cursor<S> {
         if offset >= self.place.furthest_idle {
             // Each mode at each depth of the stack, on the way up and on the way down.
             let visits = before.depth.saturating_add(1).saturating_mul(2);
-            self.place.patience = self.spec.tables().mode_count.saturating_mul(visits);
+            self.place.empty_matches_left = self.config.tables().mode_count.saturating_mul(visits);
             self.place.furthest_idle = offset + 1;
         }
-        self.place.patience = self.place.patience.saturating_sub(1);
+        self.place.empty_matches_left = self.place.empty_matches_left.saturating_sub(1);
         let stays = position == self.place.match_start();
         let repeats = stays && self.mode == before.mode && self.depth() == before.depth;
-        let is_stuck = repeats || self.place.patience == 0;
+        let is_stuck = repeats || self.place.empty_matches_left == 0;
         self.is_stalled = is_stuck && !(is_at_eof && repeats);
         self.is_finished = is_stuck && is_at_eof && stays;
         self.interrupt();

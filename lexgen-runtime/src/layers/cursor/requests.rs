@@ -4,13 +4,13 @@
 use ::core::mem;
 use ::core::prelude::v1::{Default, None, Option, Some};
 
-use super::config::{Added, Edits, ModeStack, Spec};
-use super::engine::automaton::Losers;
+use super::config::{Added, Config, Edits, ModeStack};
+use super::engine::automaton::RejectCandidates;
 use super::engine::ids::{ModeId, RuleId};
 use super::position::{Cursor, Requests, Snapshot};
 use super::text::Text;
 
-impl<S: Spec> Cursor<S> {
+impl<S: Config> Cursor<S> {
     #[inline(always)]
     pub fn has_requests(&self) -> bool {
         self.requests.are_pending
@@ -32,7 +32,7 @@ impl<S: Spec> Cursor<S> {
     /// Whether there was room.
     #[inline]
     pub fn push(&mut self, mode: ModeId) -> bool {
-        let has_room = self.depth() < self.spec.stack_limit();
+        let has_room = self.depth() < self.config.stack_limit();
         if has_room {
             self.stack.push(self.mode);
             self.begin(mode);
@@ -51,7 +51,7 @@ impl<S: Spec> Cursor<S> {
     }
 
     pub fn less(&mut self, input: &S::Text, length: usize) {
-        let matched = self.matched(self.text_at_hand(input));
+        let matched = self.matched(self.current_text(input));
         if length > matched.length() {
             self.misuse("`less` was given more than the length of the match");
         } else if matched.slice(0..length).is_none() {
@@ -64,7 +64,7 @@ impl<S: Spec> Cursor<S> {
 
     /// Whether the input has so many more bytes, and they end between characters.
     pub fn bump(&mut self, input: &S::Text, length: usize) -> bool {
-        let fits = self.rest(self.text_at_hand(input)).slice(0..length).is_some();
+        let fits = self.rest(self.current_text(input)).slice(0..length).is_some();
         if fits {
             self.place.end_at(self.place.position() + length);
             self.note_request();
@@ -76,7 +76,7 @@ impl<S: Spec> Cursor<S> {
         if let Some(unit) = self.edits.take_pushed_back() {
             return Some(unit);
         }
-        let (unit, length) = self.rest(self.text_at_hand(input)).first()?;
+        let (unit, length) = self.rest(self.current_text(input)).first()?;
         self.place.resume_at = Some(self.place.position() + length);
         self.note_request();
         Some(unit)
@@ -111,13 +111,13 @@ impl<S: Spec> Cursor<S> {
         &mut self,
         input: &S::Text,
         before: &mut Snapshot,
-        losers: &mut S::Losers,
+        losers: &mut S::RejectCandidates,
     ) -> Option<RuleId> {
         if !mem::take(&mut self.requests.reject) || self.requests.misuse.is_some() {
             return None;
         }
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found = losers.next_best(&self.spec, window, self.place.match_start(), before.mode);
+        let found = losers.next_best(&self.config, window, self.place.match_start(), before.mode);
         self.place.end_at(found.end);
         before.end = found.end;
         Some(found.rule)
@@ -132,7 +132,7 @@ impl<S: Spec> Cursor<S> {
         self.is_finished |= requests.stop;
 
         // Stepping back saves a copy of the input, but `^` and `more` could tell the difference.
-        let may_step_back = !requests.more && !self.spec.tables().has_line_starts;
+        let may_step_back = !requests.more && !self.config.tables().has_line_starts;
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;
         if has_moved || requests.more || requests.stop || !::core::matches!(added, Added::Nothing) {
@@ -163,7 +163,7 @@ impl<S: Spec> Cursor<S> {
     }
 
     /// In place of `apply`, for a parser's requests. Those cannot make the scanner go round.
-    pub fn apply_from_outside(&mut self) {
+    pub fn apply_parser_requests(&mut self) {
         self.requests = Requests::default();
         self.stack.commit();
         self.interrupt();

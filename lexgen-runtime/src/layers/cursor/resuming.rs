@@ -5,14 +5,14 @@ extern crate alloc;
 use ::core::prelude::v1::{Clone, Iterator, Option, Ord, Some};
 
 use self::alloc::vec::Vec;
-use super::config::{ModeStack, Spec};
+use super::config::{Config, ModeStack};
 use super::engine::ids::ModeId;
 use super::position::Cursor;
 use super::text::Text;
 
 /// `X` is the user's `extra`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Resumable<X> {
+pub struct ResumeState<X> {
     pub mode: ModeId,
     /// The innermost first.
     pub stack: Vec<ModeId>,
@@ -20,28 +20,28 @@ pub struct Resumable<X> {
     pub extra: X,
 }
 
-impl<X> Resumable<X> {
+impl<X> ResumeState<X> {
     pub fn initial(extra: X) -> Self {
-        Resumable { mode: ModeId::INITIAL, stack: Vec::new(), is_at_line_start: true, extra }
+        ResumeState { mode: ModeId::INITIAL, stack: Vec::new(), is_at_line_start: true, extra }
     }
 }
 
-impl<S: Spec> Cursor<S> {
+impl<S: Config> Cursor<S> {
     /// Where the next match starts, in the text at hand.
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.place.position()
     }
 
-    /// Whether a [`Resumable`] says all about what follows.
+    /// Whether a [`ResumeState`] says all about what follows.
     pub fn is_resumable(&self) -> bool {
         let may_be_going_round = self.place.furthest_idle > self.base() + self.position();
         !(self.keeps_match || self.is_stalled || self.is_finished || may_be_going_round)
     }
 
-    pub fn resumable<X>(&self, input: &S::Text, extra: X) -> Resumable<X> {
+    pub fn resumable<X>(&self, input: &S::Text, extra: X) -> ResumeState<X> {
         let mut modes = self.stack.clone();
-        Resumable {
+        ResumeState {
             mode: self.mode,
             stack: ::core::iter::from_fn(|| modes.pop()).collect(),
             is_at_line_start: Self::window(input, self.edge, &self.place)
@@ -53,13 +53,13 @@ impl<S: Spec> Cursor<S> {
     /// At `offset` in `input`, which starts at `base` in the whole text. `None` past its end or
     /// inside a character.
     pub fn resumed<X>(
-        spec: S,
+        config: S,
         input: &S::Text,
         base: usize,
         offset: usize,
-        state: &Resumable<X>,
+        state: &ResumeState<X>,
     ) -> Option<Self> {
-        let mut cursor = Cursor::new(spec, input);
+        let mut cursor = Cursor::new(config, input);
         // Only the whole text can start with a byte-order mark.
         let at = if base == 0 { offset.max(cursor.place.end) } else { offset };
         input.slice(at..at)?;
@@ -83,7 +83,7 @@ impl<S: Spec> Cursor<S> {
     }
 
     #[inline(always)]
-    pub fn watch(&self) -> &S::Lookahead {
-        &self.matcher.lookahead
+    pub fn watch(&self) -> &S::Prescan {
+        &self.matcher.prescan
     }
 }

@@ -6,9 +6,9 @@ use ::core::mem;
 use ::core::prelude::v1::{None, Sized, Some};
 
 use self::alloc::vec::Vec;
-use super::buffer::Owned;
-use super::config::Spec;
-use super::engine::window::Edge;
+use super::buffer::OwnableText;
+use super::config::Config;
+use super::engine::window::WindowEdge;
 use super::place::Place;
 use super::position::Cursor;
 use super::text::{BYTE_ORDER_MARK, Text};
@@ -28,11 +28,11 @@ pub struct Stream<B> {
     has_ended: bool,
 }
 
-impl<S: Spec> Cursor<S> {
+impl<S: Config> Cursor<S> {
     /// At the start of a stream.
-    pub fn for_stream(spec: S) -> Self {
-        let mut cursor = Cursor::new(spec, S::Text::EMPTY);
-        cursor.edge = Edge::More;
+    pub fn for_stream(config: S) -> Self {
+        let mut cursor = Cursor::new(config, S::Text::EMPTY);
+        cursor.edge = WindowEdge::More;
         cursor.set_token_limit(DEFAULT_TOKEN_LIMIT);
         cursor
     }
@@ -43,13 +43,13 @@ impl<S: Spec> Cursor<S> {
 
     /// Whether the next step depends on input that has not arrived, if the last one was `Nothing`.
     pub fn awaits_input(&self) -> bool {
-        self.edge == Edge::More && !self.is_done()
+        self.edge == WindowEdge::More && !self.is_done()
     }
 }
 
 impl<T, B> Stream<B>
 where
-    T: Owned<Buffer = B> + ?Sized,
+    T: OwnableText<Buffer = B> + ?Sized,
     B: ::core::ops::Deref<Target = T>,
 {
     #[inline(always)]
@@ -58,7 +58,7 @@ where
     }
 
     /// The offset just past all the input so far.
-    pub fn received<S: Spec>(&self, cursor: &Cursor<S>) -> usize {
+    pub fn received<S: Config>(&self, cursor: &Cursor<S>) -> usize {
         cursor.base + self.window.length() + self.held_back().len()
     }
 
@@ -68,13 +68,13 @@ where
     }
 
     /// All that has arrived after the last match.
-    pub fn unscanned<S: Spec>(&self, cursor: &Cursor<S>) -> Vec<u8> {
+    pub fn unscanned<S: Config>(&self, cursor: &Cursor<S>) -> Vec<u8> {
         let mut bytes = [(*self.window).as_ref(), self.held_back()].concat();
         bytes.split_off(cursor.place.position())
     }
 
     /// Adds input. A chunk may end anywhere, inside a character too.
-    pub fn feed<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>, chunk: &[u8]) {
+    pub fn feed<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>, chunk: &[u8]) {
         if self.has_ended {
             return;
         }
@@ -92,52 +92,52 @@ where
         }
     }
 
-    pub fn finish<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    pub fn finish<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         self.has_ended = true;
         self.release(cursor);
     }
 
     /// To be called before each step. It drops any invalid bytes that the last one reported.
     #[inline(always)]
-    pub fn prepare<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    pub fn prepare<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         if cursor.place.end > self.window.length() {
             self.pass_invalid(cursor);
         }
     }
 
     #[cold]
-    fn pass_invalid<S: Spec<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    fn pass_invalid<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         let invalid = cursor.place.end - self.window.length();
         self.discard(cursor, self.window.length(), invalid);
         self.released += invalid;
-        cursor.matcher.forget();
-        cursor.edge = Edge::More;
+        cursor.matcher.invalidate();
+        cursor.edge = WindowEdge::More;
         self.release(cursor);
     }
 
     /// Whether the input may yet turn out to start with a byte-order mark that is to be skipped.
-    fn awaits_mark<S: Spec>(&self, cursor: &Cursor<S>) -> bool {
-        cursor.spec.skips_byte_order_mark() && cursor.base == 0 && self.window.length() == 0
+    fn awaits_mark<S: Config>(&self, cursor: &Cursor<S>) -> bool {
+        cursor.config.skips_byte_order_mark() && cursor.base == 0 && self.window.length() == 0
     }
 
     /// Moves the valid start of `bytes` to the window, and says how long it is.
-    fn decode<S: Spec>(&mut self, cursor: &mut Cursor<S>, bytes: &[u8]) -> usize {
+    fn decode<S: Config>(&mut self, cursor: &mut Cursor<S>, bytes: &[u8]) -> usize {
         let decoded = T::decode(bytes);
         T::append(&mut self.window, decoded.text);
         let left = bytes.len() - decoded.text.length();
         let cut_short = (self.has_ended && left > 0).then_some(left);
         cursor.edge = match decoded.invalid.or(cut_short) {
-            Some(length) => Edge::Invalid(length as u8),
-            None if self.has_ended => Edge::End,
-            None => Edge::More,
+            Some(length) => WindowEdge::Invalid(length as u8),
+            None if self.has_ended => WindowEdge::End,
+            None => WindowEdge::More,
         };
         cursor.interrupt();
         decoded.text.length()
     }
 
     /// Moves what can now go from `held_back` to the window.
-    fn release<S: Spec>(&mut self, cursor: &mut Cursor<S>) {
-        if let Edge::Invalid(_) = cursor.edge {
+    fn release<S: Config>(&mut self, cursor: &mut Cursor<S>) {
+        if let WindowEdge::Invalid(_) = cursor.edge {
             return;
         }
         if self.awaits_mark(cursor) {
@@ -158,7 +158,7 @@ where
     }
 
     /// Drops the first `length` bytes of the window, and then `invalid` bytes that follow it.
-    fn discard<S: Spec>(&mut self, cursor: &mut Cursor<S>, length: usize, invalid: usize) {
+    fn discard<S: Config>(&mut self, cursor: &mut Cursor<S>, length: usize, invalid: usize) {
         let bytes = (*self.window).as_ref();
         let Place { start, end, first_line_start, lines, .. } = &mut cursor.place;
         if S::COUNTS_LINES {
@@ -169,7 +169,7 @@ where
         *start -= length;
         *end -= length + invalid;
         cursor.base += length + invalid;
-        cursor.matcher.discard(&cursor.spec, bytes, length);
+        cursor.matcher.discard(&cursor.config, bytes, length);
         cursor.interrupt();
         T::replace(&mut self.window, 0..length, T::EMPTY);
     }

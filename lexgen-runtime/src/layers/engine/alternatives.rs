@@ -5,11 +5,11 @@ extern crate alloc;
 use ::core::prelude::v1::{Option, Some};
 
 use self::alloc::vec::Vec;
-use super::automaton::{Automaton, Endings, LastRead, Losers};
+use super::automaton::{Automaton, LastRead, RejectCandidates, TrailingContext};
 use super::choices::Choice;
 use super::ids::{Match, ModeId, RuleId, StateId};
 use super::tables::Accept;
-use super::window::{Edge, Window};
+use super::window::{Window, WindowEdge};
 
 /// The rules yet to be tried of those that have read equally far.
 struct Candidates {
@@ -24,7 +24,7 @@ pub struct Alternatives {
     untried: Option<Vec<Candidates>>,
 }
 
-impl Losers for Alternatives {
+impl RejectCandidates for Alternatives {
     fn next_best<A: Automaton>(
         &mut self,
         automaton: &A,
@@ -65,7 +65,7 @@ fn all_candidates<A: Automaton>(
             all.push(Candidates { accept, end, last_read: LastRead::Character });
         }
     }
-    if window.edge == Edge::End {
+    if window.edge == WindowEdge::End {
         let accept = tables.accept_at_end(state);
         all.push(Candidates { accept, end, last_read: LastRead::EndOfInput });
     }
@@ -81,10 +81,16 @@ fn take_best<A: Automaton>(
     let tables = automaton.tables();
     loop {
         let Candidates { accept, end, last_read } = untried.pop()?;
-        let accept = A::Endings::allowed(tables, accept, bytes, end);
+        let accept = A::TrailingContext::check_lookahead(tables, accept, bytes, end);
         if let Some(choice) = Choice::first_of(tables, accept) {
             untried.push(Candidates { accept: choice.next, end, last_read });
-            return Some(A::Endings::cut(tables, accept, bytes, start..end, last_read));
+            return Some(A::TrailingContext::trim_match(
+                tables,
+                accept,
+                bytes,
+                start..end,
+                last_read,
+            ));
         }
     }
 }

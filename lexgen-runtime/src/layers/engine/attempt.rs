@@ -3,11 +3,11 @@
 
 use ::core::prelude::v1::{Option, Ord, Some};
 
-use super::automaton::{Automaton, Endings, LastRead};
+use super::automaton::{Automaton, LastRead, TrailingContext};
 use super::ids::{Match, StateId};
 use super::tables::{Accept, Symbol};
 use super::vector::Vector;
-use super::window::{Edge, Window};
+use super::window::{Window, WindowEdge};
 
 /// An attempt at a match, which can be paused and taken up again.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ pub enum Stop {
     /// It has got as far as it was allowed to.
     Paused,
     /// The match depends on input that has not arrived.
-    Starved,
+    NeedsInput,
 }
 
 impl Attempt {
@@ -63,11 +63,12 @@ impl Attempt {
                 let allowed = &bytes[..tables.boundary_from(bytes, pause)];
                 self.end = A::Vector::run_end(staying, allowed, self.end);
             }
-            let is_open = A::IS_STREAMED && window.edge == Edge::More;
-            if is_open && self.end == bytes.len() && !info.is_final() {
-                return Stop::Starved;
+            let is_open = A::IS_STREAMED && window.edge == WindowEdge::More;
+            if is_open && self.end == bytes.len() && !info.is_dead_end() {
+                return Stop::NeedsInput;
             }
-            let accept = A::Endings::allowed(tables, info.accept(), bytes, self.end);
+            let accept =
+                A::TrailingContext::check_lookahead(tables, info.accept(), bytes, self.end);
             if accept != Accept::NONE {
                 self.accept = accept;
                 self.accepted_end = self.end;
@@ -91,12 +92,21 @@ impl Attempt {
         let tables = automaton.tables();
         let mut last_read = LastRead::Character;
         let at_end = tables.accept_at_end(self.state);
-        if at_end != Accept::NONE && self.end == window.bytes.len() && window.edge == Edge::End {
+        if at_end != Accept::NONE
+            && self.end == window.bytes.len()
+            && window.edge == WindowEdge::End
+        {
             self.accept = at_end;
             self.accepted_end = self.end;
             last_read = LastRead::EndOfInput;
         }
-        A::Endings::cut(tables, self.accept, window.bytes, self.start..self.accepted_end, last_read)
+        A::TrailingContext::trim_match(
+            tables,
+            self.accept,
+            window.bytes,
+            self.start..self.accepted_end,
+            last_read,
+        )
     }
 
     /// The same attempt, once `length` bytes before it have been dropped from the window.

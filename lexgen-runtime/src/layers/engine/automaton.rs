@@ -12,9 +12,9 @@ use super::window::Window;
 pub trait Automaton: Copy {
     type Vector: Vector;
     /// Where the failure memo keeps its states.
-    type Slots: Slots;
-    type Endings: Endings;
-    type Lookahead: Lookahead<Self>;
+    type MemoStorage: MemoStorage;
+    type TrailingContext: TrailingContext;
+    type Prescan: Prescan<Self>;
 
     /// Whether a window can end before the input does.
     const IS_STREAMED: bool;
@@ -24,7 +24,7 @@ pub trait Automaton: Copy {
     #[inline(always)]
     fn start_state(&self, window: Window<'_>, at: usize, mode: ModeId) -> StateId {
         let tables = self.tables();
-        StateId(tables.starts.get(tables.start_number(mode, window.is_line_start(at))))
+        StateId(tables.starts.get(tables.start_index(mode, window.is_line_start(at))))
     }
 
     /// A shortcut: the states near each start, written as code. It takes the end of `bytes` for
@@ -36,8 +36,8 @@ pub trait Automaton: Copy {
 }
 
 /// A shortcut that finds matches before they are asked for, and so has to be kept in step.
-pub trait Lookahead<A>: Clone + Default {
-    const EXISTS: bool = false;
+pub trait Prescan<A>: Clone + Default {
+    const FINDS_MATCHES: bool = false;
     /// Whether it keeps track of what has been read, for a buffer of tokens.
     const IS_WATCHED: bool = false;
 
@@ -69,17 +69,17 @@ pub trait Lookahead<A>: Clone + Default {
     fn note_attempt(&mut self, _end: usize, _is_cut_short: bool) {}
 }
 
-impl<A> Lookahead<A> for Absent {}
+impl<A> Prescan<A> for Absent {}
 
 /// Room for states: on the heap, or in place where there is none.
-pub trait Slots: Clone {
+pub trait MemoStorage: Clone {
     fn empty() -> Self;
 
     /// As many of the first `count` as there is room for.
     fn first(&mut self, count: usize) -> &mut [StateId];
 }
 
-impl<const N: usize> Slots for [StateId; N] {
+impl<const N: usize> MemoStorage for [StateId; N] {
     fn empty() -> Self {
         [StateId::DEAD; N]
     }
@@ -98,16 +98,16 @@ pub enum LastRead {
 }
 
 /// Rules that look past their match: trailing context, `$` and look-ahead.
-pub trait Endings {
+pub trait TrailingContext {
     /// `accept`, without the rules whose look-ahead fails at `end`.
     #[inline(always)]
-    fn allowed(_: &Tables<'_>, accept: Accept, _bytes: &[u8], _end: usize) -> Accept {
+    fn check_lookahead(_: &Tables<'_>, accept: Accept, _bytes: &[u8], _end: usize) -> Accept {
         accept
     }
 
     /// The match within all that a rule has `read`.
     #[inline(always)]
-    fn cut(
+    fn trim_match(
         _: &Tables<'_>,
         accept: Accept,
         _bytes: &[u8],
@@ -118,14 +118,14 @@ pub trait Endings {
     }
 }
 
-impl Endings for Absent {}
+impl TrailingContext for Absent {}
 
 /// The matches that lost at one place, for `reject` to go through.
-pub trait Losers: Default {
+pub trait RejectCandidates: Default {
     /// The best match not given yet. After the last, the first character is unmatched.
     fn next_best<A: Automaton>(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> Match {
         Match { rule: RuleId::NONE, start: at, end: at }
     }
 }
 
-impl Losers for Absent {}
+impl RejectCandidates for Absent {}

@@ -6,7 +6,7 @@ use ::core::marker::PhantomData;
 use ::core::ops::Range;
 use ::core::prelude::v1::{None, Option, Some};
 
-use super::automaton::{Endings, LastRead};
+use super::automaton::{LastRead, TrailingContext};
 use super::ids::{Absent, Match, RuleId, StateId};
 use super::tables::{Accept, CHOICE_SIZE, Tables, cut};
 
@@ -45,9 +45,14 @@ impl Search for Absent {}
 
 pub struct Choices<S>(PhantomData<S>);
 
-impl<S: Search> Endings for Choices<S> {
+impl<S: Search> TrailingContext for Choices<S> {
     #[inline(always)]
-    fn allowed(tables: &Tables<'_>, mut accept: Accept, bytes: &[u8], end: usize) -> Accept {
+    fn check_lookahead(
+        tables: &Tables<'_>,
+        mut accept: Accept,
+        bytes: &[u8],
+        end: usize,
+    ) -> Accept {
         while let Some(choice) = Choice::first_of(tables, accept) {
             let forbidden = StateId(choice.arguments[0]);
             let is_refused = choice.cut == cut::NOT_BEFORE
@@ -64,7 +69,7 @@ impl<S: Search> Endings for Choices<S> {
     }
 
     #[inline(always)]
-    fn cut(
+    fn trim_match(
         tables: &Tables<'_>,
         accept: Accept,
         bytes: &[u8],

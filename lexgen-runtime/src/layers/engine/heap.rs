@@ -5,12 +5,12 @@ extern crate alloc;
 use ::core::prelude::v1::Ord;
 
 use self::alloc::vec::Vec;
-use super::automaton::Slots;
+use super::automaton::MemoStorage;
 use super::ids::StateId;
 
-pub type HeapSlots = Vec<StateId>;
+pub type HeapMemoStorage = Vec<StateId>;
 
-impl Slots for HeapSlots {
+impl MemoStorage for HeapMemoStorage {
     #[inline(always)]
     fn empty() -> Self {
         Vec::new()

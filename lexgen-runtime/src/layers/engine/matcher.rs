@@ -3,19 +3,19 @@
 use ::core::prelude::v1::{Default, None, Option, Ord, Some};
 
 use super::attempt::{Attempt, Stop};
-use super::automaton::{Automaton, Lookahead};
+use super::automaton::{Automaton, Prescan};
 use super::ids::{Match, ModeId};
 use super::memo::FailureMemo;
-use super::tables::WIDEST;
-use super::window::{Edge, Window};
+use super::tables::MAX_CHAR_BYTES;
+use super::window::{Window, WindowEdge};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Found {
+pub enum MatchResult {
     Match(Match),
     /// Nothing is left in the window.
     Exhausted,
     /// The match depends on input that has not arrived.
-    Starved,
+    NeedsInput,
     /// The attempt passed the limit on length, with the character that ends here.
     TooLong {
         end: usize,
@@ -24,10 +24,10 @@ pub enum Found {
 
 #[derive(Clone)]
 pub struct Matcher<A: Automaton> {
-    pub lookahead: A::Lookahead,
+    pub prescan: A::Prescan,
     /// How far into the window the shortcuts may read. It is zero while they are off.
     reach: usize,
-    memo: FailureMemo<A::Slots>,
+    memo: FailureMemo<A::MemoStorage>,
     /// An attempt that ran out of input.
     starved: Option<Attempt>,
     /// On a stream, the most bytes that one attempt may take.
@@ -38,9 +38,9 @@ impl<A: Automaton> Matcher<A> {
     /// For a window that starts out `length` bytes long.
     #[inline(always)]
     pub fn new(length: usize) -> Self {
-        let lookahead = A::Lookahead::default();
+        let prescan = A::Prescan::default();
         Matcher {
-            lookahead,
+            prescan: prescan,
             reach: length,
             memo: FailureMemo::empty(),
             starved: None,
@@ -54,55 +54,55 @@ impl<A: Automaton> Matcher<A> {
     }
 
     pub fn set_limit(&mut self, bytes: usize) {
-        self.forget();
-        self.limit = bytes.max(WIDEST);
+        self.invalidate();
+        self.limit = bytes.max(MAX_CHAR_BYTES);
     }
 
     /// To be called when the text changes, other than by growing at its end.
-    pub fn forget(&mut self) {
-        self.interrupt();
-        self.lookahead.forget();
+    pub fn invalidate(&mut self) {
+        self.disable_shortcuts();
+        self.prescan.forget();
         self.memo.clear();
         self.starved = None;
     }
 
     /// To be called before the first `length` bytes are dropped from the window.
     pub fn discard(&mut self, automaton: &A, bytes: &[u8], length: usize) {
-        self.interrupt();
-        self.lookahead.forget();
+        self.disable_shortcuts();
+        self.prescan.forget();
         self.memo.discard(automaton, bytes, length);
         self.starved = self.starved.and_then(|attempt| attempt.moved_back(length));
     }
 
     /// Turns the shortcuts off. To be called when the next match may not start where the last ended.
     #[inline(always)]
-    pub fn interrupt(&mut self) {
-        self.lookahead.leave();
+    pub fn disable_shortcuts(&mut self) {
+        self.prescan.leave();
         self.reach = 0;
     }
 
     /// Turns the shortcuts on, unless they could undo what keeps scanning linear.
     #[inline(always)]
-    pub fn resume(&mut self, automaton: &A, bytes: &[u8], at: usize) {
+    pub fn enable_shortcuts(&mut self, automaton: &A, bytes: &[u8], at: usize) {
         if !self.memo.is_empty() || (A::IS_STREAMED && self.starved.is_some()) {
             return;
         }
         self.reach = bytes.len();
         if bytes.len().saturating_sub(at) > self.limit() {
             // No shortcut can then pass the limit, and what a block knows may lie beyond that.
-            self.reach = automaton.tables().boundary_from(bytes, at + self.limit - WIDEST);
-            self.lookahead.forget();
+            self.reach = automaton.tables().boundary_from(bytes, at + self.limit - MAX_CHAR_BYTES);
+            self.prescan.forget();
         }
     }
 
     #[inline(always)]
-    pub fn change_mode(&mut self) {
-        self.lookahead.leave();
+    pub fn reset_prescan(&mut self) {
+        self.prescan.leave();
     }
 
     /// The next match from `at` on, if a shortcut can tell. It may have passed over skipped text.
     #[inline(always)]
-    pub fn shortcut(
+    pub fn find_by_shortcut(
         &mut self,
         automaton: &A,
         window: Window<'_>,
@@ -113,42 +113,48 @@ impl<A: Automaton> Matcher<A> {
         if at >= window.bytes.len() {
             return None;
         }
-        let start = self.lookahead.join(automaton, window, at, mode);
-        if let Some(found) = self.lookahead.take(automaton) {
+        let start = self.prescan.join(automaton, window, at, mode);
+        if let Some(found) = self.prescan.take(automaton) {
             return Some(found);
         }
         let found = Self::direct(automaton, window, start, mode)?;
-        self.lookahead.rejoin(automaton, found.end, mode);
+        self.prescan.rejoin(automaton, found.end, mode);
         Some(found)
     }
 
     /// As `shortcut`, if the match has been found already. It is nearly free.
     #[inline(always)]
-    pub fn take(&mut self, automaton: &A) -> Option<Match> {
-        self.lookahead.take(automaton)
+    pub fn take_prescanned(&mut self, automaton: &A) -> Option<Match> {
+        self.prescan.take(automaton)
     }
 
     #[inline(always)]
     fn within_reach<'a>(&self, window: Window<'a>) -> Window<'a> {
         let bytes = &window.bytes[..self.reach.min(window.bytes.len())];
         let is_cut = A::IS_STREAMED && bytes.len() < window.bytes.len();
-        Window { bytes, edge: if is_cut { Edge::More } else { window.edge }, ..window }
+        Window { bytes, edge: if is_cut { WindowEdge::More } else { window.edge }, ..window }
     }
 
     #[inline(always)]
     fn direct(automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> Option<Match> {
-        let start_number = automaton.tables().start_number(mode, window.is_line_start(at));
-        let found = automaton.direct(window.bytes, at, start_number)?;
+        let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
+        let found = automaton.direct(window.bytes, at, start_index)?;
         let is_certain = !A::IS_STREAMED || found.end < window.bytes.len();
         is_certain.then_some(found)
     }
 
     /// The longest match at `at`, by the tables. It turns the shortcuts off.
     #[inline(always)]
-    pub fn find(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> Found {
-        self.interrupt();
+    pub fn find_by_tables(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> MatchResult {
+        self.disable_shortcuts();
         let tables = automaton.tables();
-        let Some(first) = tables.symbol_at(window.bytes, at) else { return Found::Exhausted };
+        let Some(first) = tables.symbol_at(window.bytes, at) else { return MatchResult::Exhausted };
         let state = automaton.start_state(window, at, mode);
         let starved = if A::IS_STREAMED { self.starved.take() } else { None };
         let starved = starved.filter(|earlier| earlier.start == at && earlier.start_state == state);
@@ -163,27 +169,29 @@ impl<A: Automaton> Matcher<A> {
             let pause = self.next_check(&attempt).min(past_limit);
             let stop = attempt.run(automaton, window, pause);
             if attempt.end >= past_limit {
-                return Found::TooLong { end: attempt.end };
+                return MatchResult::TooLong { end: attempt.end };
             }
             match stop {
                 Stop::Done => break stop,
-                Stop::Paused if self.memo.dooms(automaton, window.bytes, &{ attempt }) => {
+                Stop::Paused
+                    if self.memo.is_known_to_fail(automaton, window.bytes, &{ attempt }) =>
+                {
                     break stop;
                 }
                 Stop::Paused => {}
-                Stop::Starved => {
+                Stop::NeedsInput => {
                     self.starved = Some(attempt);
-                    return Found::Starved;
+                    return MatchResult::NeedsInput;
                 }
             }
         };
-        self.lookahead.note_attempt(attempt.end, last_stop == Stop::Paused);
+        self.prescan.note_attempt(attempt.end, last_stop == Stop::Paused);
 
         let found = attempt.finish(automaton, window);
-        if attempt.end - attempt.accepted_end > tables.longest_retreat {
+        if attempt.end - attempt.accepted_end > tables.max_unmemoized_backup {
             self.memo.add(&{ attempt });
         }
-        Found::Match(found)
+        MatchResult::Match(found)
     }
 
     /// Where to ask the memo next: when the attempt has doubled, and can pay for a step of each state.

@@ -8,7 +8,7 @@
 use ::core::prelude::v1::{From, Ord, Some};
 
 use super::attempt::Attempt;
-use super::automaton::{Automaton, Slots};
+use super::automaton::{Automaton, MemoStorage};
 use super::ids::StateId;
 
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub struct FailureMemo<S> {
     last_accept: usize,
 }
 
-impl<S: Slots> FailureMemo<S> {
+impl<S: MemoStorage> FailureMemo<S> {
     #[inline(always)]
     pub fn empty() -> Self {
         FailureMemo { slots: S::empty(), count: 0, at: 0, last_accept: 0 }
@@ -87,7 +87,12 @@ impl<S: Slots> FailureMemo<S> {
     /// It takes no more steps than the attempt has, so asking each time that the attempt doubles
     /// in length costs at most a few times what plain backing up would.
     #[inline(never)]
-    pub fn dooms<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], attempt: &Attempt) -> bool {
+    pub fn is_known_to_fail<A: Automaton>(
+        &mut self,
+        automaton: &A,
+        bytes: &[u8],
+        attempt: &Attempt,
+    ) -> bool {
         if attempt.end < self.last_accept {
             return false;
         }

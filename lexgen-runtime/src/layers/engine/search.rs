@@ -9,12 +9,12 @@ use super::ids::StateId;
 use super::tables::{Accept, Tables};
 
 /// It marks where a head can end, and reads the tail backwards until that can start at a mark.
-pub struct BothWays;
+pub struct TwoPassSearch;
 
 /// A match that needs no more words of marks than this needs no allocation.
 const FEW_WORDS: usize = 4;
 
-impl Search for BothWays {
+impl Search for TwoPassSearch {
     fn head_length(
         tables: &Tables<'_>,
         mut head: StateId,

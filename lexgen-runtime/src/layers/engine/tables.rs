@@ -47,7 +47,7 @@ pub struct Tables<'a> {
     /// For accelerated states, the bytes that leave them as they are.
     pub loops: &'a [ByteSet],
     /// A failed attempt that gives back no more bytes than this is not worth remembering.
-    pub longest_retreat: usize,
+    pub max_unmemoized_backup: usize,
 }
 
 /// The classes of the characters that are several bytes long.
@@ -100,9 +100,9 @@ impl Accept {
 pub struct StateInfo(pub u32);
 
 impl StateInfo {
-    pub const FINAL: u32 = 1 << 31;
+    pub const DEAD_END: u32 = 1 << 31;
     pub const LOOP_SHIFT: u32 = 24;
-    pub const MOST_LOOPS: usize = 0x7F;
+    pub const MAX_LOOPS: usize = 0x7F;
 
     #[inline(always)]
     pub fn accept(self) -> Accept {
@@ -112,13 +112,13 @@ impl StateInfo {
     /// Its place in [`Tables::loops`], if the state is accelerated.
     #[inline(always)]
     pub fn loop_number(self) -> Option<usize> {
-        ((self.0 >> StateInfo::LOOP_SHIFT) as usize & StateInfo::MOST_LOOPS).checked_sub(1)
+        ((self.0 >> StateInfo::LOOP_SHIFT) as usize & StateInfo::MAX_LOOPS).checked_sub(1)
     }
 
     /// Whether no further input can change the match.
     #[inline(always)]
-    pub fn is_final(self) -> bool {
-        self.0 & StateInfo::FINAL != 0
+    pub fn is_dead_end(self) -> bool {
+        self.0 & StateInfo::DEAD_END != 0
     }
 }
 
@@ -139,11 +139,11 @@ pub mod cut {
 }
 
 /// The most bytes in a character.
-pub const WIDEST: usize = 4;
+pub const MAX_CHAR_BYTES: usize = 4;
 
 /// A match by a shortcut depends on no more bytes after its end: the longest retreat of direct
 /// code, and a character. An attempt by the tables depends on no more after where it stopped.
-pub const SLACK: usize = 40;
+pub const READ_AHEAD_MARGIN: usize = 40;
 
 /// One character of the input.
 #[derive(Clone, Copy)]
@@ -197,14 +197,14 @@ impl WideClasses<'_> {
 impl Tables<'_> {
     /// With one mode, it is a constant.
     #[inline(always)]
-    pub fn mode_number(&self, mode: ModeId) -> usize {
+    pub fn mode_index(&self, mode: ModeId) -> usize {
         if self.mode_count > 1 { usize::from(mode.0) } else { 0 }
     }
 
     /// A place in `starts`.
     #[inline(always)]
-    pub fn start_number(&self, mode: ModeId, at_line_start: bool) -> usize {
-        2 * self.mode_number(mode) + usize::from(self.has_line_starts && at_line_start)
+    pub fn start_index(&self, mode: ModeId, at_line_start: bool) -> usize {
+        2 * self.mode_index(mode) + usize::from(self.has_line_starts && at_line_start)
     }
 
     #[inline(always)]

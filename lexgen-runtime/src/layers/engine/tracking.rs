@@ -3,13 +3,13 @@
 use ::core::prelude::v1::{Clone, Option, Ord};
 use ::core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::automaton::Lookahead;
+use super::automaton::Prescan;
 use super::ids::{Match, ModeId};
 use super::window::Window;
 
 /// A shortcut `L`, with that record beside it.
 #[derive(Default)]
-pub struct Watched<L> {
+pub struct ReadTracker<L> {
     shortcut: L,
     /// The furthest offset read since the last `reset`, and since the start.
     furthest: AtomicUsize,
@@ -18,14 +18,14 @@ pub struct Watched<L> {
     has_seen_offsets: AtomicUsize,
 }
 
-impl<L> Watched<L> {
+impl<L> ReadTracker<L> {
     #[inline(always)]
     pub fn note_read(&self, offset: usize) {
         self.furthest.store(self.furthest().max(offset), Relaxed);
     }
 
     #[inline(always)]
-    pub fn note_offsets(&self) {
+    pub fn note_offsets_used(&self) {
         self.has_seen_offsets.store(1, Relaxed);
     }
 
@@ -44,9 +44,9 @@ impl<L> Watched<L> {
     }
 }
 
-impl<L: Clone> Clone for Watched<L> {
+impl<L: Clone> Clone for ReadTracker<L> {
     fn clone(&self) -> Self {
-        Watched {
+        ReadTracker {
             shortcut: self.shortcut.clone(),
             furthest: AtomicUsize::new(self.furthest()),
             furthest_ever: self.furthest_ever,
@@ -55,8 +55,8 @@ impl<L: Clone> Clone for Watched<L> {
     }
 }
 
-impl<A, L: Lookahead<A>> Lookahead<A> for Watched<L> {
-    const EXISTS: bool = L::EXISTS;
+impl<A, L: Prescan<A>> Prescan<A> for ReadTracker<L> {
+    const FINDS_MATCHES: bool = L::FINDS_MATCHES;
     const IS_WATCHED: bool = true;
 
     #[inline(always)]

@@ -8,18 +8,18 @@ pub const LANES: usize = 16;
 /// A few ranges of bytes, or all the bytes outside them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ByteSet {
-    ranges: [(u8, u8); ByteSet::MOST_RANGES],
+    ranges: [(u8, u8); ByteSet::MAX_RANGES],
     count: usize,
     pub is_inverted: bool,
 }
 
 impl ByteSet {
     /// Each range costs three instructions for each vector.
-    pub const MOST_RANGES: usize = 6;
+    pub const MAX_RANGES: usize = 6;
 
     /// Each range is given by its first and its last byte, and none holds all 256.
     pub const fn within(given: &[(u8, u8)]) -> ByteSet {
-        let mut ranges = [(0, 0); ByteSet::MOST_RANGES];
+        let mut ranges = [(0, 0); ByteSet::MAX_RANGES];
         ranges.split_at_mut(given.len()).0.copy_from_slice(given);
         ByteSet { ranges, count: given.len(), is_inverted: false }
     }

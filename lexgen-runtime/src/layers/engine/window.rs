@@ -4,7 +4,7 @@ use ::core::prelude::v1::{Option, Some};
 
 /// What comes after the bytes at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edge {
+pub enum WindowEdge {
     End,
     /// This many bytes that are not UTF-8, which no match can cross.
     Invalid(u8),
@@ -16,7 +16,7 @@ pub enum Edge {
 #[derive(Clone, Copy)]
 pub struct Window<'a> {
     pub bytes: &'a [u8],
-    pub edge: Edge,
+    pub edge: WindowEdge,
     /// An offset that starts a line, though the window has no newline before it.
     pub first_line_start: Option<usize>,
 }

@@ -14,11 +14,11 @@
 
 use ::core::prelude::v1::{Default, From, None, Option, Ord, Some};
 
-use super::automaton::{Automaton, Lookahead};
+use super::automaton::{Automaton, Prescan};
 use super::ids::{Match, ModeId, RuleId};
 use super::vector::{ByteSet, LANES, Vector};
-use super::window::{Edge, Window};
-use super::word_tables::{Verdict, WordTables};
+use super::window::{Window, WindowEdge};
+use super::word_tables::{TentativeRule, WordTables};
 
 const BLOCK: usize = 64;
 
@@ -29,11 +29,11 @@ const HIGH_BYTES: ByteSet = ByteSet::within(&[(0x80, 0xFF)]);
 /// In place of the upcoming token's start, when that is not known.
 const NOWHERE: usize = usize::MAX;
 
-pub trait HasWords: Automaton {
+pub trait HasWordTables: Automaton {
     fn word_tables(&self) -> &[WordTables<'_>];
 
     /// The place of a mode's tables among those.
-    fn word_tables_of(&self, mode: ModeId) -> Option<usize>;
+    fn word_tables_index(&self, mode: ModeId) -> Option<usize>;
 }
 
 #[derive(Clone)]
@@ -72,8 +72,8 @@ impl Default for Masks {
     }
 }
 
-impl<A: HasWords> Lookahead<A> for Masks {
-    const EXISTS: bool = true;
+impl<A: HasWordTables> Prescan<A> for Masks {
+    const FINDS_MATCHES: bool = true;
 
     #[inline(always)]
     fn take(&mut self, automaton: &A) -> Option<Match> {
@@ -90,7 +90,7 @@ impl<A: HasWords> Lookahead<A> for Masks {
         if self.upcoming.start != NOWHERE {
             return self.upcoming.start;
         }
-        let Some(tables) = automaton.word_tables_of(mode) else { return at };
+        let Some(tables) = automaton.word_tables_index(mode) else { return at };
         if !self.block.reaches(at, tables) {
             self.block.fill(automaton, window, at, tables);
         }
@@ -99,7 +99,7 @@ impl<A: HasWords> Lookahead<A> for Masks {
 
     #[inline(always)]
     fn rejoin(&mut self, automaton: &A, at: usize, mode: ModeId) {
-        if automaton.word_tables_of(mode).is_some_and(|tables| self.block.reaches(at, tables)) {
+        if automaton.word_tables_index(mode).is_some_and(|tables| self.block.reaches(at, tables)) {
             self.go_on_from(automaton, at);
         } else {
             self.step_out();
@@ -126,7 +126,7 @@ impl Masks {
 
     /// Settles the first token from `at` on, and says where it starts.
     #[inline(always)]
-    fn go_on_from<A: HasWords>(&mut self, automaton: &A, at: usize) -> usize {
+    fn go_on_from<A: HasWordTables>(&mut self, automaton: &A, at: usize) -> usize {
         let block = &self.block;
         let here = 1_u64 << ((at - block.base) % BLOCK);
         let from_here = here.wrapping_neg();
@@ -146,7 +146,7 @@ impl Masks {
     }
 
     #[inline(always)]
-    fn settle_next<A: HasWords>(&mut self, automaton: &A) {
+    fn settle_next<A: HasWordTables>(&mut self, automaton: &A) {
         if self.starts == 0 {
             return self.step_out();
         }
@@ -157,19 +157,20 @@ impl Masks {
         self.starts &= self.starts - 1;
         self.lasts &= self.lasts.wrapping_sub(1);
 
-        let mut verdict = Verdict(tables.firsts.get(usize::from(block.bytes[start])));
+        let mut verdict =
+            TentativeRule(tables.first_byte_rules.get(usize::from(block.bytes[start])));
         if let (Some(keywords), Some(text)) = (&tables.keywords, block.bytes[start..].first_chunk())
         {
             verdict = keywords.verdict(text, end.wrapping_sub(start), verdict);
         }
-        let rule = verdict.rule(tables.extends.get(usize::from(block.bytes[end])));
+        let rule = verdict.rule(tables.extended_groups.get(usize::from(block.bytes[end])));
         self.upcoming = Match { rule, start: block.base + start, end: block.base + end };
     }
 }
 
 impl Block {
     #[inline(always)]
-    fn word_tables<'a, A: HasWords>(&self, automaton: &'a A) -> &'a WordTables<'a> {
+    fn word_tables<'a, A: HasWordTables>(&self, automaton: &'a A) -> &'a WordTables<'a> {
         match automaton.word_tables() {
             [only] => only,
             all => &all[self.tables],
@@ -184,7 +185,13 @@ impl Block {
     }
 
     #[inline(always)]
-    fn fill<A: HasWords>(&mut self, automaton: &A, window: Window<'_>, at: usize, tables: usize) {
+    fn fill<A: HasWordTables>(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        tables: usize,
+    ) {
         self.base = at;
         self.tables = tables;
         let tables = self.word_tables(automaton);
@@ -195,10 +202,10 @@ impl Block {
         let mut words = members::<A::Vector>(&tables.word, &bytes);
         let blanks = members::<A::Vector>(&tables.blank, &bytes);
         let mut continuations = 0;
-        if !tables.stand_ins.bytes.is_empty() && !bytes.is_ascii() {
+        if !tables.substitute_bytes.bytes.is_empty() && !bytes.is_ascii() {
             let leads = members::<A::Vector>(&LEAD_BYTES, &bytes);
             continuations = members::<A::Vector>(&HIGH_BYTES, &bytes) & !leads;
-            let mut letters = members::<A::Vector>(&tables.letter_leads, &bytes);
+            let mut letters = members::<A::Vector>(&tables.word_lead_bytes, &bytes);
             letters |= self.put_stand_ins(automaton, rest, leads & !letters);
             // The carry from a letter's first byte clears the bits of its other bytes.
             words |= letters | continuations & !continuations.wrapping_add(letters << 1);
@@ -206,7 +213,7 @@ impl Block {
         let inner = words & words << 1 | continuations;
 
         // A token is known to end where the byte after it is in the block, or where the input ends.
-        let is_closed = rest.len() < BLOCK && window.edge == Edge::End;
+        let is_closed = rest.len() < BLOCK && window.edge == WindowEdge::End;
         let known = if is_closed { rest.len() } else { rest.len().min(BLOCK) - 1 };
         self.lasts = !(blanks | inner >> 1) & ((1 << known) - 1);
         self.starts = !(blanks | inner);
@@ -222,14 +229,19 @@ impl Block {
 
     /// Replaces these first bytes of wide characters, and gives those that belong in words.
     #[inline(always)]
-    fn put_stand_ins<A: HasWords>(&mut self, automaton: &A, rest: &[u8], mut leads: u64) -> u64 {
-        let stand_ins = self.word_tables(automaton).stand_ins;
+    fn put_stand_ins<A: HasWordTables>(
+        &mut self,
+        automaton: &A,
+        rest: &[u8],
+        mut leads: u64,
+    ) -> u64 {
+        let substitute_bytes = self.word_tables(automaton).substitute_bytes;
         let mut letters = 0;
         while leads != 0 {
             let at = leads.trailing_zeros() as usize;
             leads &= leads - 1;
             let Some(symbol) = automaton.tables().wide_classes.symbol(&rest[at..]) else { break };
-            let stand_in = stand_ins.get(symbol.class.0 as usize);
+            let stand_in = substitute_bytes.get(symbol.class.0 as usize);
             self.bytes[at] = stand_in as u8;
             letters |= u64::from(stand_in & 1) << at;
         }

@@ -6,14 +6,14 @@ use ::core::mem::{self, ManuallyDrop};
 use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, Some};
 
 use super::context::{Context, Matched};
-use super::cursor::config::Spec;
+use super::cursor::config::Config;
 use super::cursor::position::{Cursor, Fault, Snapshot, Step};
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
 use super::error::{LexerError, LexerErrorKind};
 use super::outcome::{Value, Yield};
 use super::platform;
-use super::state::{Backlog, Holder, Queue, TextOf};
+use super::state::{Backlog, Queue, StateStorage, TextOf};
 
 /// A spec's actions. The generated `LexerContext` implements it, and since it is no more public
 /// than the user's module, it can name types that are private there.
@@ -26,24 +26,24 @@ use super::state::{Backlog, Holder, Queue, TextOf};
 /// Each of the first two compiles to a table, in place of a jump that is hard to predict. They
 /// need no context, so a stream does not have to lend them its state.
 pub(in super::super::super) trait Actions<'src>: Sized {
-    type Held: Holder<Queue: Queue<Result<Self::Token, LexerError<Self::Error>>>>;
+    type Storage: StateStorage<Queue: Queue<Result<Self::Token, LexerError<Self::Error>>>>;
     type Extra;
     type Token;
     type Error;
     /// What `?` converts to.
     type Failure;
 
-    const CONSTANTS_END: u32;
-    const TEXTS_END: u32;
+    const CONSTANT_RULES_END: u32;
+    const TEXT_RULES_END: u32;
     const RULES_END: u32;
 
-    fn assemble(extra: Self::Extra, context: Context<'src, Self::Held>) -> Self;
+    fn from_parts(extra: Self::Extra, context: Context<'src, Self::Storage>) -> Self;
 
-    fn take_apart(self) -> (Self::Extra, Context<'src, Self::Held>);
+    fn into_parts(self) -> (Self::Extra, Context<'src, Self::Storage>);
 
-    fn context(&self) -> &Context<'src, Self::Held>;
+    fn context(&self) -> &Context<'src, Self::Storage>;
 
-    fn context_mut(&mut self) -> &mut Context<'src, Self::Held>;
+    fn context_mut(&mut self) -> &mut Context<'src, Self::Storage>;
 
     fn extra(&self) -> &Self::Extra;
 
@@ -52,9 +52,9 @@ pub(in super::super::super) trait Actions<'src>: Sized {
     fn error(failure: Self::Failure) -> Self::Error;
 
     /// Runs a rule's action, if that is in the group whose parameter is true.
-    fn act<const CONSTANT: bool, const TEXT: bool, const GENERAL: bool>(
+    fn run_action<const CONSTANT: bool, const TEXT: bool, const GENERAL: bool>(
         rule: u32,
-        matched: Matched<'src, TextOf<Self::Held>>,
+        matched: Matched<'src, TextOf<Self::Storage>>,
         lex: Option<&mut Self>,
     ) -> Yield<Self::Token, Self::Failure>;
 
@@ -90,14 +90,14 @@ pub(super) type ErrorSlot<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>:
 
 /// What holds a scanner's state, and can make a context of it for an action that needs one.
 pub(super) trait Host<'src, C: Actions<'src>> {
-    fn held<'a>(&'a mut self) -> &'a mut C::Held
+    fn held<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a;
 
     /// Calls [`run`].
     fn run(
         &mut self,
-        input: &'src TextOf<C::Held>,
+        input: &'src TextOf<C::Storage>,
         rule: RuleId,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token>;
@@ -105,7 +105,7 @@ pub(super) trait Host<'src, C: Actions<'src>> {
 
 impl<'src, C: Actions<'src>> Host<'src, C> for C {
     #[inline(always)]
-    fn held<'a>(&'a mut self) -> &'a mut C::Held
+    fn held<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a,
     {
@@ -115,7 +115,7 @@ impl<'src, C: Actions<'src>> Host<'src, C> for C {
     #[inline(always)]
     fn run(
         &mut self,
-        _: &'src TextOf<C::Held>,
+        _: &'src TextOf<C::Storage>,
         rule: RuleId,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
@@ -126,7 +126,7 @@ impl<'src, C: Actions<'src>> Host<'src, C> for C {
 #[inline(always)]
 pub(super) fn next<'src, C: Actions<'src>>(
     host: &mut impl Host<'src, C>,
-    input: &'src TextOf<C::Held>,
+    input: &'src TextOf<C::Storage>,
 ) -> Option<Item<'src, C>> {
     loop {
         let state = host.held().state_mut();
@@ -141,11 +141,11 @@ pub(super) fn next<'src, C: Actions<'src>>(
         // It is dropped in one place, where it is taken, since with a token there is none.
         let mut slot = ManuallyDrop::new(None);
         let error = &mut *slot;
-        let token = if (RuleId::FIRST.0..C::CONSTANTS_END).contains(&rule.0) {
+        let token = if (RuleId::FIRST.0..C::CONSTANT_RULES_END).contains(&rule.0) {
             look_up::<C, true, false>(rule, Text::EMPTY, error)
-        } else if (C::CONSTANTS_END..C::TEXTS_END).contains(&rule.0) {
+        } else if (C::CONSTANT_RULES_END..C::TEXT_RULES_END).contains(&rule.0) {
             look_up::<C, false, true>(rule, state.cursor.matched(input), error)
-        } else if (C::TEXTS_END..C::RULES_END).contains(&rule.0) {
+        } else if (C::TEXT_RULES_END..C::RULES_END).contains(&rule.0) {
             host.run(input, rule, error)
         } else {
             continue;
@@ -174,10 +174,11 @@ pub(super) fn next<'src, C: Actions<'src>>(
 #[inline]
 fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
     rule: RuleId,
-    text: &'src TextOf<C::Held>,
+    text: &'src TextOf<C::Storage>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let token = split::<C>(C::act::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), error);
+    let token =
+        split::<C>(C::run_action::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), error);
     #[cfg(target_has_atomic = "ptr")]
     ::core::sync::atomic::compiler_fence(::core::sync::atomic::Ordering::Release);
     token
@@ -203,7 +204,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     let mut before = lex.context_mut().cursor().snapshot();
-    let mut losers = <<C::Held as Holder>::Spec as Spec>::Losers::default();
+    let mut losers = <<C::Storage as StateStorage>::Config as Config>::RejectCandidates::default();
     loop {
         let guard = RollBackOnPanic { lex: &mut *lex, rule, before, input: PhantomData };
         let token = general(guard.lex, rule, error);
@@ -240,7 +241,7 @@ fn general<'src, C: Actions<'src>>(
     rule: RuleId,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    split::<C>(C::act::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex)), error)
+    split::<C>(C::run_action::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex)), error)
 }
 
 /// It is dropped only by unwinding.
@@ -266,7 +267,7 @@ impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
 /// Made out of line, an error leaves nothing for the caller's loop to carry from token to token.
 #[cold]
 #[inline(never)]
-fn error_at<S: Spec, T, E>(
+fn error_at<S: Config, T, E>(
     cursor: &Cursor<S>,
     kind: LexerErrorKind<E>,
 ) -> Result<T, LexerError<E>> {
@@ -275,7 +276,7 @@ fn error_at<S: Spec, T, E>(
 
 #[cold]
 #[inline(never)]
-fn fault_at<S: Spec, T, E>(cursor: &Cursor<S>, fault: Fault) -> Result<T, LexerError<E>> {
+fn fault_at<S: Config, T, E>(cursor: &Cursor<S>, fault: Fault) -> Result<T, LexerError<E>> {
     let kind = match fault {
         Fault::Unmatched => LexerErrorKind::Unmatched,
         Fault::Stalled => LexerErrorKind::Stalled,

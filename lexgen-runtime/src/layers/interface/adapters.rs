@@ -11,7 +11,7 @@ pub trait Spans {
 }
 
 #[inline(always)]
-pub fn between<T, E>(item: Result<T, E>, span: Range<usize>) -> Result<(usize, T, usize), E> {
+pub fn with_offsets<T, E>(item: Result<T, E>, span: Range<usize>) -> Result<(usize, T, usize), E> {
     item.map(|token| (span.start, token, span.end))
 }
 
@@ -28,7 +28,7 @@ impl<T, E, L: Iterator<Item = Result<T, E>> + Spans> Iterator for Spanned<L> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(between(self.0.next()?, self.0.span_of_last()))
+        Some(with_offsets(self.0.next()?, self.0.span_of_last()))
     }
 }
 

@@ -6,40 +6,40 @@ use ::core::prelude::v1::{AsRef, Option, Sized};
 use super::context::Context;
 use super::cursor::text::Text;
 pub use super::engine::captures::UNSET;
-use super::state::{Holder, TextOf};
+use super::state::{StateStorage, TextOf};
 
-impl<'src, H: Holder> Context<'src, H> {
+impl<'src, H: StateStorage> Context<'src, H> {
     /// Where the rule's own match is in the text at hand, without what `more` has kept.
     #[inline(always)]
-    pub fn own_match(&self) -> Range<usize> {
-        self.held.state().cursor.own_match()
+    pub fn rule_match_range(&self) -> Range<usize> {
+        self.held.state().cursor.rule_match_range()
     }
 
     /// For a spec whose actions add no text.
     #[inline(always)]
-    pub fn text_at_hand(&self) -> &'src TextOf<H> {
+    pub fn current_text(&self) -> &'src TextOf<H> {
         self.input
     }
 
     /// For any spec.
     #[inline(always)]
-    pub fn edited_text_at_hand(&self) -> &TextOf<H> {
-        self.held.state().cursor.text_at_hand(self.input)
+    pub fn edited_current_text(&self) -> &TextOf<H> {
+        self.held.state().cursor.current_text(self.input)
     }
 
     pub fn span_of(&self, part: &TextOf<H>) -> Range<usize> {
         let cursor = &self.held.state().cursor;
-        let at_hand = self.edited_text_at_hand().as_ref();
+        let at_hand = self.edited_current_text().as_ref();
         let start = part.as_ref().as_ptr().addr().wrapping_sub(at_hand.as_ptr().addr());
         let end = start.saturating_add(part.length());
-        let own_start = cursor.own_match().start;
+        let own_start = cursor.rule_match_range().start;
         cursor.span_of(if end <= at_hand.len() { start..end } else { own_start..own_start })
     }
 }
 
 /// A capture that every match sets.
 #[inline(always)]
-pub fn certain<'a, T: Text + ?Sized>(text: &'a T, slots: &[usize], number: usize) -> &'a T {
+pub fn required<'a, T: Text + ?Sized>(text: &'a T, slots: &[usize], number: usize) -> &'a T {
     text.slice(slots[2 * number]..slots[2 * number + 1]).unwrap_or(T::EMPTY)
 }
 
@@ -49,5 +49,5 @@ pub fn optional<'a, T: Text + ?Sized>(
     slots: &[usize],
     number: usize,
 ) -> Option<&'a T> {
-    (slots[2 * number] != UNSET).then(|| certain(text, slots, number))
+    (slots[2 * number] != UNSET).then(|| required(text, slots, number))
 }

@@ -5,16 +5,16 @@ use ::core::prelude::v1::{Clone, Option, Sized};
 use super::cursor::position::Cursor;
 use super::cursor::text::Text;
 use super::engine::ids::ModeId;
-use super::state::{Holder, TextOf, View};
+use super::state::{StateStorage, TextOf, View};
 
-pub struct Context<'src, H: Holder> {
+pub struct Context<'src, H: StateStorage> {
     pub(super) input: &'src TextOf<H>,
     pub(super) held: H,
 }
 
-impl<'src, H: Holder> Context<'src, H> {
+impl<'src, H: StateStorage> Context<'src, H> {
     #[inline(always)]
-    pub(super) fn cursor(&mut self) -> &mut Cursor<H::Spec> {
+    pub(super) fn cursor(&mut self) -> &mut Cursor<H::Config> {
         &mut self.held.state_mut().cursor
     }
 
@@ -69,7 +69,7 @@ impl<'src, H: Holder> Context<'src, H> {
     }
 }
 
-impl<H: Holder + Clone> Clone for Context<'_, H> {
+impl<H: StateStorage + Clone> Clone for Context<'_, H> {
     fn clone(&self) -> Self {
         Context { input: self.input, held: self.held.clone() }
     }

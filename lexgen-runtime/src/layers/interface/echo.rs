@@ -4,9 +4,9 @@ use ::core::prelude::v1::{AsRef, Err, Some};
 use ::std::io::Write;
 
 use super::context::Context;
-use super::state::Holder;
+use super::state::StateStorage;
 
-impl<H: Holder> Context<'_, H> {
+impl<H: StateStorage> Context<'_, H> {
     pub fn echo(&mut self) {
         if let Err(error) = ::std::io::stdout().write_all(self.view().edited_text().as_ref()) {
             self.held.state_mut().echo_failure = Some(error.kind());

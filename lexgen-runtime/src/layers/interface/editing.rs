@@ -3,14 +3,14 @@
 use ::core::prelude::v1::Sized;
 
 use super::context::Context;
-use super::cursor::buffer::Owned;
-use super::cursor::config::Spec;
+use super::cursor::buffer::OwnableText;
+use super::cursor::config::Config;
 use super::cursor::edits::Sources;
-use super::state::Holder;
+use super::state::StateStorage;
 
-impl<H: Holder, T: Owned + ?Sized> Context<'_, H>
+impl<H: StateStorage, T: OwnableText + ?Sized> Context<'_, H>
 where
-    H::Spec: Spec<Text = T, Edits = Sources<T::Buffer>>,
+    H::Config: Config<Text = T, Edits = Sources<T::Buffer>>,
 {
     pub fn unput(&mut self, text: &T) {
         if text.length() > 0 {

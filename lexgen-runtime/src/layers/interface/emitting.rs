@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Clone, Default, None, Option, Some};
 
 use self::alloc::collections::VecDeque;
 use super::context::Context;
-use super::state::{Backlog, Holder, Queue};
+use super::state::{Backlog, Queue, StateStorage};
 
 #[derive(Clone)]
 pub struct Emitted<I> {
@@ -52,7 +52,7 @@ impl<I> Backlog for Emitted<I> {
     }
 }
 
-impl<I, H: Holder<Queue = Emitted<I>>> Context<'_, H> {
+impl<I, H: StateStorage<Queue = Emitted<I>>> Context<'_, H> {
     pub fn emit(&mut self, item: I, span: Range<usize>) {
         self.held.state_mut().queue.push(item, span);
     }

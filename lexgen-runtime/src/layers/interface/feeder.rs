@@ -9,22 +9,22 @@ use ::core::prelude::v1::{Clone, Default, Drop, Iterator, None, Option, Result, 
 use self::alloc::{boxed::Box, vec::Vec};
 use super::actions::{self, Actions, Host};
 use super::context::Context;
-use super::cursor::buffer::Owned;
-use super::cursor::config::Spec;
+use super::cursor::buffer::OwnableText;
+use super::cursor::config::Config;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::position::Cursor;
 use super::cursor::stream::Stream;
 use super::engine::ids::{Absent, RuleId};
 use super::error::LexerError;
-use super::state::{Backlog, Controls, Holder, State, TextOf, View};
+use super::state::{Backlog, Controls, State, StateStorage, TextOf, View};
 
 pub type Bytes = Vec<u8>;
 
 /// A state that is one word to lend.
-pub type Boxed<S, Q> = Box<State<S, Q>>;
+pub type BoxedState<S, Q> = Box<State<S, Q>>;
 
-impl<S: Spec, Q: Backlog + Default> Holder for Boxed<S, Q> {
-    type Spec = S;
+impl<S: Config, Q: Backlog + Default> StateStorage for BoxedState<S, Q> {
+    type Config = S;
     type Queue = Q;
 
     #[inline(always)]
@@ -97,7 +97,7 @@ fn lent() -> ! {
     ::core::unreachable!("a scanner is lent only while an action runs")
 }
 
-impl<H: Holder, X, P> Scanner<H, X, P> {
+impl<H: StateStorage, X, P> Scanner<H, X, P> {
     #[inline(always)]
     fn parked(&self) -> &(X, H) {
         self.parked.as_ref().unwrap_or_else(|| lent())
@@ -109,14 +109,14 @@ impl<H: Holder, X, P> Scanner<H, X, P> {
     }
 
     #[inline(always)]
-    fn cursor(&mut self) -> &mut Cursor<H::Spec> {
+    fn cursor(&mut self) -> &mut Cursor<H::Config> {
         &mut self.parked_mut().1.state_mut().cursor
     }
 
     #[inline(always)]
     fn next<'src, C>(&mut self, input: &'src TextOf<H>) -> Option<actions::Item<'src, C>>
     where
-        C: Actions<'src, Held = H, Extra = X>,
+        C: Actions<'src, Storage = H, Extra = X>,
         P: PeekedItem<actions::Item<'src, C>>,
     {
         if self.peeked.is_waiting() {
@@ -130,9 +130,9 @@ impl<H: Holder, X, P> Scanner<H, X, P> {
     }
 }
 
-impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Held, C::Extra, P> {
+impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Storage, C::Extra, P> {
     #[inline(always)]
-    fn held<'a>(&'a mut self) -> &'a mut C::Held
+    fn held<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a,
     {
@@ -142,12 +142,12 @@ impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Held, C::Extra, P> 
     #[inline(always)]
     fn run(
         &mut self,
-        input: &'src TextOf<C::Held>,
+        input: &'src TextOf<C::Storage>,
         rule: RuleId,
         error: &mut actions::ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
         let (extra, held) = self.parked.take()?;
-        let lex = Some(C::assemble(extra, Context { input, held }));
+        let lex = Some(C::from_parts(extra, Context { input, held }));
         let mut loan = Loan { lex, owner: &mut self.parked };
         actions::run(loan.lex.as_mut()?, rule, error)
     }
@@ -156,13 +156,13 @@ impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Held, C::Extra, P> 
 /// Gives the state back, however the action ends.
 struct Loan<'a, 'src, C: Actions<'src>> {
     lex: Option<C>,
-    owner: &'a mut Option<(C::Extra, C::Held)>,
+    owner: &'a mut Option<(C::Extra, C::Storage)>,
 }
 
 impl<'src, C: Actions<'src>> Drop for Loan<'_, 'src, C> {
     #[inline(always)]
     fn drop(&mut self) {
-        if let Some((extra, context)) = self.lex.take().map(C::take_apart) {
+        if let Some((extra, context)) = self.lex.take().map(C::into_parts) {
             *self.owner = Some((extra, context.held));
         }
     }
@@ -170,13 +170,13 @@ impl<'src, C: Actions<'src>> Drop for Loan<'_, 'src, C> {
 
 impl<T, B, H, X, P> Feeder<B, H, X, P>
 where
-    T: Owned<Buffer = B> + ?Sized,
+    T: OwnableText<Buffer = B> + ?Sized,
     B: ::core::ops::Deref<Target = T> + Default,
-    H: Holder<Spec: Spec<Text = T>>,
+    H: StateStorage<Config: Config<Text = T>>,
     P: Peeked,
 {
-    pub fn new(spec: H::Spec, extra: X) -> Self {
-        let parked = Some((extra, H::hold(Cursor::for_stream(spec))));
+    pub fn new(config: H::Config, extra: X) -> Self {
+        let parked = Some((extra, H::hold(Cursor::for_stream(config))));
         let scanner = Scanner { parked, peeked: P::default(), is_hungry: true };
         Feeder { stream: Stream::default(), scanner }
     }
@@ -225,7 +225,7 @@ where
         View { held: &self.scanner.parked().1, input: self.stream.window() }
     }
 
-    pub fn controls(&mut self) -> Controls<'_, H::Spec> {
+    pub fn controls(&mut self) -> Controls<'_, H::Config> {
         Controls(self.scanner.cursor())
     }
 
@@ -244,13 +244,13 @@ where
 
 impl<B, H, X, I> Feeder<B, H, X, Option<I>> {
     /// Keeps an item that has just been taken, to be the next one again.
-    pub fn keep(&mut self, item: I) -> &I {
+    pub fn put_back(&mut self, item: I) -> &I {
         self.scanner.peeked.insert(item)
     }
 }
 
 /// An iterator over the items in a stream's window.
-pub struct Tokens<'src, C, H: Holder, X, P> {
+pub struct Tokens<'src, C, H: StateStorage, X, P> {
     input: &'src TextOf<H>,
     scanner: &'src mut Scanner<H, X, P>,
     context: PhantomData<fn() -> C>,
@@ -258,8 +258,8 @@ pub struct Tokens<'src, C, H: Holder, X, P> {
 
 impl<'src, C, H, X, P, T, E> Iterator for Tokens<'src, C, H, X, P>
 where
-    C: Actions<'src, Held = H, Extra = X, Token = T, Error = E>,
-    H: Holder,
+    C: Actions<'src, Storage = H, Extra = X, Token = T, Error = E>,
+    H: StateStorage,
     P: PeekedItem<Result<T, LexerError<E>>>,
 {
     type Item = Result<T, LexerError<E>>;
@@ -270,7 +270,7 @@ where
     }
 }
 
-impl<'src, C, H: Holder, X, P> Tokens<'src, C, H, X, P> {
+impl<'src, C, H: StateStorage, X, P> Tokens<'src, C, H, X, P> {
     #[inline(always)]
     fn view(&self) -> View<'_, 'src, H> {
         View { held: &self.scanner.parked().1, input: self.input }
@@ -284,7 +284,7 @@ impl<'src, C, H: Holder, X, P> Tokens<'src, C, H, X, P> {
 }
 
 /// The line and column at which the last item starts.
-pub fn location<C, H: Holder, X, P>(
+pub fn location<C, H: StateStorage, X, P>(
     tokens: &Tokens<'_, C, H, X, P>,
     unit: LexerColumns,
 ) -> LexerLocation {
@@ -296,8 +296,8 @@ pub fn preview<'src, C, H, X>(
     tokens: Tokens<'src, C, H, X, Absent>,
 ) -> Option<actions::Item<'src, C>>
 where
-    C: Actions<'src, Held = H, Extra = X>,
-    H: Holder + Clone,
+    C: Actions<'src, Storage = H, Extra = X>,
+    H: StateStorage + Clone,
     X: Clone,
 {
     let mut copy = tokens.scanner.clone();
@@ -308,7 +308,7 @@ where
     item
 }
 
-impl<C, H: Holder, X, P> ::core::fmt::Debug for Tokens<'_, C, H, X, P> {
+impl<C, H: StateStorage, X, P> ::core::fmt::Debug for Tokens<'_, C, H, X, P> {
     fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         f.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
     }

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::cursor::position::Cursor;
 use super::engine::ids::ModeId;
 use super::error::LexerError;
-use super::state::{Controls, Holder, TextOf, View};
+use super::state::{Controls, StateStorage, TextOf, View};
 
 /// `C` is the generated context, and `I` the type of an item.
 #[derive(Clone)]
@@ -21,26 +21,26 @@ pub struct Lexer<'src, C, I> {
 
 impl<'src, C, H, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
 where
-    C: Actions<'src, Held = H, Token = T, Error = E>,
-    H: Holder,
+    C: Actions<'src, Storage = H, Token = T, Error = E>,
+    H: StateStorage,
 {
     #[inline(always)]
-    pub fn new(spec: H::Spec, input: &'src TextOf<H>, extra: C::Extra) -> Self {
-        Self::with_cursor(Cursor::new(spec, input), input, extra)
+    pub fn new(config: H::Config, input: &'src TextOf<H>, extra: C::Extra) -> Self {
+        Self::with_cursor(Cursor::new(config, input), input, extra)
     }
 
     #[inline(always)]
     pub(super) fn with_cursor(
-        cursor: Cursor<H::Spec>,
+        cursor: Cursor<H::Config>,
         input: &'src TextOf<H>,
         extra: C::Extra,
     ) -> Self {
-        let lex = C::assemble(extra, Context { input, held: H::hold(cursor) });
+        let lex = C::from_parts(extra, Context { input, held: H::hold(cursor) });
         Lexer { lex, peeked: None, input: PhantomData }
     }
 
     pub fn starting_at(self, offset: usize, mode: ModeId) -> Option<Self> {
-        let (extra, Context { input, mut held }) = self.lex.take_apart();
+        let (extra, Context { input, mut held }) = self.lex.into_parts();
         let cursor = held.state_mut().cursor.restarted(input, offset, mode)?;
         Some(Self::with_cursor(cursor, input, extra))
     }
@@ -71,7 +71,7 @@ where
     }
 
     #[inline(always)]
-    pub fn controls<'a>(&'a mut self) -> Controls<'a, H::Spec>
+    pub fn controls<'a>(&'a mut self) -> Controls<'a, H::Config>
     where
         'src: 'a,
         H: 'a,
@@ -105,6 +105,6 @@ where
     }
 
     pub fn into_extra(self) -> C::Extra {
-        self.lex.take_apart().0
+        self.lex.into_parts().0
     }
 }

@@ -10,27 +10,27 @@ use ::std::process::ExitCode;
 use ::std::string::ToString;
 use ::std::vec::Vec;
 
-use super::cursor::buffer::Owned;
+use super::cursor::buffer::OwnableText;
 use super::cursor::location::LexerLocation;
 use super::error::{LexerError, LexerErrorKind};
 
 /// The files one after another, as one input.
-pub struct Inputs {
+pub struct InputFiles {
     current: Box<dyn Read>,
     names: ::std::env::ArgsOs,
 }
 
-impl Default for Inputs {
-    fn default() -> Inputs {
+impl Default for InputFiles {
+    fn default() -> InputFiles {
         let mut names = ::std::env::args_os();
         names.next();
         let current: Box<dyn Read> =
             if names.len() == 0 { Box::new(io::stdin()) } else { Box::new(io::empty()) };
-        Inputs { current, names }
+        InputFiles { current, names }
     }
 }
 
-impl Read for Inputs {
+impl Read for InputFiles {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let length = self.current.read(buffer)?;
@@ -63,8 +63,11 @@ impl Filter {
     }
 
     /// All the input, for actions that look or move about in it.
-    pub fn read_all<'a, T: Owned + ?Sized>(&mut self, bytes: &'a mut Vec<u8>) -> Option<&'a T> {
-        Inputs::default().read_to_end(bytes).map_err(|error| self.complain(error)).ok()?;
+    pub fn read_all<'a, T: OwnableText + ?Sized>(
+        &mut self,
+        bytes: &'a mut Vec<u8>,
+    ) -> Option<&'a T> {
+        InputFiles::default().read_to_end(bytes).map_err(|error| self.complain(error)).ok()?;
         let text = T::decode(bytes).text;
         if text.length() < bytes.len() {
             let at = text.length();

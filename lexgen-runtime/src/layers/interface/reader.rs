@@ -5,11 +5,11 @@ use ::std::io;
 use ::std::string::ToString;
 use ::std::vec::Vec;
 
-use super::cursor::buffer::Owned;
-use super::cursor::config::Spec;
+use super::cursor::buffer::OwnableText;
+use super::cursor::config::Config;
 use super::error::{LexerError, LexerErrorKind};
 use super::feeder::{Feeder, Peeked};
-use super::state::Holder;
+use super::state::StateStorage;
 
 /// The buffer grows with the reads, so that a short input costs little.
 const FIRST_CHUNK: usize = 3000;
@@ -43,9 +43,9 @@ impl<R: io::Read> Source<R> {
         feeder: &mut Feeder<B, H, X, P>,
     ) -> Result<bool, LexerError<E>>
     where
-        T: Owned<Buffer = B> + ?Sized,
+        T: OwnableText<Buffer = B> + ?Sized,
         B: ::core::ops::Deref<Target = T> + Default,
-        H: Holder<Spec: Spec<Text = T>>,
+        H: StateStorage<Config: Config<Text = T>>,
         P: Peeked,
     {
         self.has_failed = false;
@@ -71,9 +71,9 @@ impl<R: io::Read> Source<R> {
         feeder: &mut Feeder<B, H, X, P>,
     ) -> Option<Result<(), LexerError<E>>>
     where
-        T: Owned<Buffer = B> + ?Sized,
+        T: OwnableText<Buffer = B> + ?Sized,
         B: ::core::ops::Deref<Target = T> + Default,
-        H: Holder<Spec: Spec<Text = T>>,
+        H: StateStorage<Config: Config<Text = T>>,
         P: Peeked,
     {
         if self.has_failed {

@@ -3,7 +3,7 @@
 use ::core::ops::Range;
 use ::core::prelude::v1::{Default, FnOnce, None, Option, Some};
 
-use super::cursor::config::Spec;
+use super::cursor::config::Config;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::position::Cursor;
 use super::cursor::text::Text;
@@ -40,28 +40,28 @@ impl<I> Queue<I> for Absent {}
 impl Backlog for Absent {}
 
 #[derive(Clone)]
-pub struct State<S: Spec, Q> {
+pub struct State<S: Config, Q> {
     pub(super) cursor: Cursor<S>,
     pub(super) queue: Q,
     pub(super) echo_failure: Option<IoKind>,
 }
 
 /// A state itself, or a box of one where a stream has to lend it.
-pub trait Holder {
-    type Spec: Spec;
+pub trait StateStorage {
+    type Config: Config;
     type Queue: Backlog + Default;
 
-    fn hold(cursor: Cursor<Self::Spec>) -> Self;
+    fn hold(cursor: Cursor<Self::Config>) -> Self;
 
-    fn state(&self) -> &State<Self::Spec, Self::Queue>;
+    fn state(&self) -> &State<Self::Config, Self::Queue>;
 
-    fn state_mut(&mut self) -> &mut State<Self::Spec, Self::Queue>;
+    fn state_mut(&mut self) -> &mut State<Self::Config, Self::Queue>;
 }
 
-pub type TextOf<H> = <<H as Holder>::Spec as Spec>::Text;
+pub type TextOf<H> = <<H as StateStorage>::Config as Config>::Text;
 
-impl<S: Spec, Q: Backlog + Default> Holder for State<S, Q> {
-    type Spec = S;
+impl<S: Config, Q: Backlog + Default> StateStorage for State<S, Q> {
+    type Config = S;
     type Queue = Q;
 
     #[inline(always)]
@@ -81,14 +81,14 @@ impl<S: Spec, Q: Backlog + Default> Holder for State<S, Q> {
 }
 
 /// A scanner with its input, which lives for `'src`.
-pub struct View<'a, 'src, H: Holder> {
+pub struct View<'a, 'src, H: StateStorage> {
     pub(super) held: &'a H,
     pub(super) input: &'src TextOf<H>,
 }
 
-impl<'a, 'src: 'a, H: Holder> View<'a, 'src, H> {
+impl<'a, 'src: 'a, H: StateStorage> View<'a, 'src, H> {
     #[inline(always)]
-    fn cursor(&self) -> &'a Cursor<H::Spec> {
+    fn cursor(&self) -> &'a Cursor<H::Config> {
         &self.held.state().cursor
     }
 
@@ -107,7 +107,7 @@ impl<'a, 'src: 'a, H: Holder> View<'a, 'src, H> {
     #[inline(always)]
     pub fn edited_text(&self) -> &'a TextOf<H> {
         let cursor = self.cursor();
-        self.text_within(cursor.text_at_hand(self.input), cursor.original(self.input))
+        self.text_within(cursor.current_text(self.input), cursor.original(self.input))
     }
 
     #[inline(always)]
@@ -126,7 +126,7 @@ impl<'a, 'src: 'a, H: Holder> View<'a, 'src, H> {
     }
 
     pub fn edited_rest(&self) -> &'a TextOf<H> {
-        self.cursor().rest(self.cursor().text_at_hand(self.input))
+        self.cursor().rest(self.cursor().current_text(self.input))
     }
 
     pub fn source_text(&self) -> &'src TextOf<H> {
@@ -153,9 +153,9 @@ impl<'a, 'src: 'a, H: Holder> View<'a, 'src, H> {
 }
 
 /// What a parser can ask of a scanner between its items.
-pub struct Controls<'a, S: Spec>(pub(super) &'a mut Cursor<S>);
+pub struct Controls<'a, S: Config>(pub(super) &'a mut Cursor<S>);
 
-impl<S: Spec> Controls<'_, S> {
+impl<S: Config> Controls<'_, S> {
     #[inline(always)]
     pub fn begin(self, mode: ModeId) {
         self.0.begin(mode);
@@ -171,7 +171,7 @@ impl<S: Spec> Controls<'_, S> {
 
     pub(super) fn request(self, ask: impl FnOnce(&mut Cursor<S>) -> bool) -> bool {
         let was_possible = ask(self.0);
-        self.0.apply_from_outside();
+        self.0.apply_parser_requests();
         was_possible
     }
 }

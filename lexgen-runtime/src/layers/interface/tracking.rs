@@ -6,16 +6,16 @@ use ::core::prelude::v1::{Clone, Option, Result, Some};
 use super::actions::Actions;
 use super::context::Context;
 use super::cursor::position::Cursor;
-use super::cursor::resuming::Resumable;
+use super::cursor::resuming::ResumeState;
 use super::engine::automaton::Automaton;
-use super::engine::tracking::Watched;
+use super::engine::tracking::ReadTracker;
 use super::error::LexerError;
 use super::lexer::Lexer;
-use super::state::{Backlog, Holder, TextOf};
+use super::state::{Backlog, StateStorage, TextOf};
 
-impl<H: Holder, L> Context<'_, H>
+impl<H: StateStorage, L> Context<'_, H>
 where
-    H::Spec: Automaton<Lookahead = Watched<L>>,
+    H::Config: Automaton<Prescan = ReadTracker<L>>,
 {
     /// The action depends on so many bytes after the match.
     #[inline(always)]
@@ -26,22 +26,22 @@ where
 
     /// The action depends on where the match is.
     #[inline(always)]
-    pub fn note_offsets(&self) {
-        self.held.state().cursor.watch().note_offsets();
+    pub fn note_offsets_used(&self) {
+        self.held.state().cursor.watch().note_offsets_used();
     }
 }
 
 impl<'src, C, H, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
 where
-    C: Actions<'src, Held = H, Token = T, Error = E>,
-    H: Holder,
+    C: Actions<'src, Storage = H, Token = T, Error = E>,
+    H: StateStorage,
 {
     pub fn is_resumable(&self) -> bool {
         let state = self.lex.context().held.state();
         state.cursor.is_resumable() && state.queue.is_empty()
     }
 
-    pub fn resumable(&self) -> Resumable<C::Extra>
+    pub fn resumable(&self) -> ResumeState<C::Extra>
     where
         C::Extra: Clone,
     {
@@ -50,15 +50,15 @@ where
     }
 
     pub fn resumed(
-        spec: H::Spec,
+        config: H::Config,
         input: &'src TextOf<H>,
         offset: usize,
-        state: &Resumable<C::Extra>,
+        state: &ResumeState<C::Extra>,
     ) -> Option<Self>
     where
         C::Extra: Clone,
     {
-        let cursor = Cursor::resumed(spec, input, 0, offset, state)?;
+        let cursor = Cursor::resumed(config, input, 0, offset, state)?;
         Some(Self::with_cursor(cursor, input, state.extra.clone()))
     }
 }

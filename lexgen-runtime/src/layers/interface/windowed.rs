@@ -7,13 +7,13 @@ use ::core::prelude::v1::{Clone, None, Option, Ord, Result, Some};
 use super::actions::{self, Actions, ErrorSlot, Host};
 use super::context::Context;
 use super::cursor::position::Cursor;
-use super::cursor::resuming::Resumable;
+use super::cursor::resuming::ResumeState;
 use super::engine::automaton::Automaton;
 use super::engine::ids::RuleId;
-use super::engine::tables::SLACK;
-use super::engine::tracking::Watched;
+use super::engine::tables::READ_AHEAD_MARGIN;
+use super::engine::tracking::ReadTracker;
 use super::error::LexerError;
-use super::state::{Backlog, Holder, TextOf};
+use super::state::{Backlog, StateStorage, TextOf};
 
 /// `C` is the generated context.
 pub struct Guarded<'src, C> {
@@ -25,24 +25,24 @@ pub struct Guarded<'src, C> {
 
 impl<'src, C, H, L> Guarded<'src, C>
 where
-    C: Actions<'src, Held = H>,
-    H: Holder<Spec: Automaton<Lookahead = Watched<L>>>,
+    C: Actions<'src, Storage = H>,
+    H: StateStorage<Config: Automaton<Prescan = ReadTracker<L>>>,
 {
     /// At the start of `window`, which is at `base` in the text.
     #[inline(always)]
     pub fn new(
-        spec: H::Spec,
+        config: H::Config,
         window: &'src TextOf<H>,
         base: usize,
         trusted: usize,
-        state: &Resumable<C::Extra>,
+        state: &ResumeState<C::Extra>,
     ) -> Option<Self>
     where
         C::Extra: Clone,
     {
-        let held = H::hold(Cursor::resumed(spec, window, base, 0, state)?);
+        let held = H::hold(Cursor::resumed(config, window, base, 0, state)?);
         Some(Guarded {
-            lex: C::assemble(state.extra.clone(), Context { input: window, held }),
+            lex: C::from_parts(state.extra.clone(), Context { input: window, held }),
             trusted,
             window: PhantomData,
         })
@@ -57,7 +57,7 @@ where
     }
 
     #[inline(always)]
-    pub fn cursor<'a>(&'a self) -> &'a Cursor<H::Spec>
+    pub fn cursor<'a>(&'a self) -> &'a Cursor<H::Config>
     where
         'src: 'a,
         H: 'a,
@@ -74,7 +74,7 @@ where
     #[inline(always)]
     pub fn horizon(&self) -> usize {
         let cursor = self.cursor();
-        cursor.watch().furthest().max(cursor.position()).saturating_add(SLACK)
+        cursor.watch().furthest().max(cursor.position()).saturating_add(READ_AHEAD_MARGIN)
     }
 
     /// Whether those items may be other than they are in the whole text.
@@ -87,7 +87,7 @@ where
         self.cursor().is_resumable() && self.lex.context().held.state().queue.is_empty()
     }
 
-    pub fn resumable(&self) -> Resumable<C::Extra>
+    pub fn resumable(&self) -> ResumeState<C::Extra>
     where
         C::Extra: Clone,
     {
@@ -97,8 +97,8 @@ where
 
 impl<'src, C, H, L> Host<'src, C> for Guarded<'src, C>
 where
-    C: Actions<'src, Held = H>,
-    H: Holder<Spec: Automaton<Lookahead = Watched<L>>>,
+    C: Actions<'src, Storage = H>,
+    H: StateStorage<Config: Automaton<Prescan = ReadTracker<L>>>,
 {
     #[inline(always)]
     fn held<'a>(&'a mut self) -> &'a mut H

@@ -6,7 +6,7 @@ use ::core::ops::Range;
 use ::core::prelude::v1::{Err, From, Iterator, None, Ok, Option, Ord, Result, Some};
 
 use self::alloc::{boxed::Box, vec::Vec};
-use super::cursor::resuming::Resumable;
+use super::cursor::resuming::ResumeState;
 use super::extent::Extent;
 use super::interface::error::{LexerError, LexerErrorKind};
 
@@ -34,7 +34,7 @@ pub fn offsets<T, E, X>(blocks: &[Block<T, E, X>], first: usize) -> Vec<usize> {
 /// All that a block's items and lines depend on, of what is before it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Start<X> {
-    pub state: Resumable<X>,
+    pub state: ResumeState<X>,
     pub follows_return: bool,
 }
 

@@ -6,10 +6,10 @@ use ::core::prelude::v1::{
 };
 
 use super::block::{Block, Item, Start};
-use super::buffer_types::Family;
-use super::cursor::buffer::Owned;
+use super::buffer_types::BufferTypes;
+use super::cursor::buffer::OwnableText;
 use super::cursor::location::{LexerColumns, LexerLocation};
-use super::cursor::resuming::Resumable;
+use super::cursor::resuming::ResumeState;
 use super::cursor::text::BYTE_ORDER_MARK;
 use super::extent::{Extent, LexerLineEnds};
 use super::scan::Scan;
@@ -23,10 +23,10 @@ pub struct Tokens<T, E, X>(pub(super) Tree<T, E, X>);
 impl<T, E, X> Tokens<T, E, X> {
     pub fn scan<F>(source: &mut impl Source<F::Text>, extra: X) -> Self
     where
-        F: Family<Token = T, Error = E, Extra = X>,
+        F: BufferTypes<Token = T, Error = E, Extra = X>,
         X: Clone + PartialEq,
     {
-        let start = Start { state: Resumable::initial(extra), follows_return: false };
+        let start = Start { state: ResumeState::initial(extra), follows_return: false };
         let mut scan = Scan::<F>::new(0, start, usize::MAX);
         scan.run(source, |_| None);
         Tokens(Tree::of(scan.blocks))
@@ -62,7 +62,7 @@ impl<T, E, X> Tokens<T, E, X> {
     }
 
     #[track_caller]
-    pub fn location_of<S: Owned + ?Sized>(
+    pub fn location_of<S: OwnableText + ?Sized>(
         &self,
         source: &mut impl Source<S>,
         offset: usize,
@@ -96,7 +96,7 @@ impl<T, E, X> Tokens<T, E, X> {
     }
 }
 
-fn starts_with_mark<S: Owned + ?Sized>(source: &mut impl Source<S>) -> bool {
+fn starts_with_mark<S: OwnableText + ?Sized>(source: &mut impl Source<S>) -> bool {
     let mut left = Some(BYTE_ORDER_MARK);
     let length = source.length().min(BYTE_ORDER_MARK.len());
     source.visit(0..length, |bytes| left = left.and_then(|left| left.strip_prefix(bytes)));

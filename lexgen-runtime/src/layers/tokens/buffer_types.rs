@@ -2,33 +2,33 @@
 
 use ::core::prelude::v1::{PartialEq, Sized};
 
-use super::cursor::buffer::Owned;
-use super::cursor::config::Spec;
+use super::cursor::buffer::OwnableText;
+use super::cursor::config::Config;
 use super::engine::automaton::Automaton;
-use super::engine::tracking::Watched;
+use super::engine::tracking::ReadTracker;
 use super::interface::actions::Actions;
-use super::interface::state::Holder;
+use super::interface::state::StateStorage;
 
 /// The generated `LexerTokens` implements it. Like `Actions`, it can name private types.
-pub(in super::super::super) trait Family {
+pub(in super::super::super) trait BufferTypes {
     type Token;
     type Error;
     type Extra;
-    type Text: Owned + ?Sized;
-    type Shortcut;
-    type Spec: Spec<Text = Self::Text> + Automaton<Lookahead = Watched<Self::Shortcut>>;
-    type Held: Holder<Spec = Self::Spec>;
+    type Text: OwnableText + ?Sized;
+    type InnerPrescan;
+    type Config: Config<Text = Self::Text> + Automaton<Prescan = ReadTracker<Self::InnerPrescan>>;
+    type Storage: StateStorage<Config = Self::Config>;
     type Context<'src>: Actions<
             'src,
-            Held = Self::Held,
+            Storage = Self::Storage,
             Token = Self::Token,
             Error = Self::Error,
             Extra = Self::Extra,
         >;
 
-    const SPEC: Self::Spec;
+    const CONFIG: Self::Config;
     /// Whether actions can read past their match, and so need the rest of the text in one piece.
-    const READS_ON: bool;
+    const READS_PAST_MATCH: bool;
 
     /// These two say `false` of a type that cannot be compared.
     fn same_token(a: &Self::Token, b: &Self::Token) -> bool;

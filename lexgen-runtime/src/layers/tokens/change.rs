@@ -72,7 +72,9 @@ impl ::core::error::Error for LexerEditError {}
 
 /// An error becomes a panic, as in slicing. It is not `panic!`, which many crates forbid.
 #[track_caller]
-pub fn required(outcome: ::core::result::Result<LexerChange, LexerEditError>) -> LexerChange {
+pub fn change_or_panic(
+    outcome: ::core::result::Result<LexerChange, LexerEditError>,
+) -> LexerChange {
     if let ::core::result::Result::Err(error) = &outcome {
         ::core::assert!(outcome.is_ok(), "{}", error);
     }

@@ -14,9 +14,9 @@ use ::core::prelude::v1::{
 use self::alloc::vec::Vec;
 use super::block::{Block, Item, Summary, offsets};
 use super::buffer::Tokens;
-use super::buffer_types::Family;
+use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
-use super::cursor::buffer::Owned;
+use super::cursor::buffer::OwnableText;
 use super::interface::error::LexerErrorKind;
 use super::scan::{Ending, Scan, Target};
 use super::source::Source;
@@ -36,7 +36,7 @@ struct Run<T, E, X> {
 }
 
 impl Edit {
-    fn checked<S: Owned + ?Sized>(
+    fn checked<S: OwnableText + ?Sized>(
         old: Range<usize>,
         put: usize,
         length: usize,
@@ -102,7 +102,7 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
         put: usize,
     ) -> Result<LexerChange, LexerEditError>
     where
-        F: Family<Token = T, Error = E, Extra = X>,
+        F: BufferTypes<Token = T, Error = E, Extra = X>,
     {
         let edit = Edit::checked(old, put, self.text_length(), source)?;
         let mut runs: Vec<Run<T, E, X>> = Vec::new();
@@ -126,7 +126,7 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
         done: usize,
     ) -> Option<Run<T, E, X>>
     where
-        F: Family<Token = T, Error = E, Extra = X>,
+        F: BufferTypes<Token = T, Error = E, Extra = X>,
     {
         let tree = &self.0;
         let (before, first) = tree.find(|before, summary| {
@@ -159,7 +159,7 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
     }
 
     /// Leaves out the items at both ends that the runs have found again.
-    fn change<F: Family<Token = T, Error = E>>(
+    fn change<F: BufferTypes<Token = T, Error = E>>(
         &self,
         runs: &[Run<T, E, X>],
         edit: &Edit,

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{AsRef, Clone, Err, FnMut, None, Ok, Option, Ord, Parti
 
 use self::alloc::vec::Vec;
 use super::block::{Block, Draft, Start, Summary};
-use super::buffer_types::Family;
+use super::buffer_types::BufferTypes;
 use super::cursor::text::Text;
 use super::extent::Extent;
 use super::interface::windowed::Guarded;
@@ -22,7 +22,7 @@ const FIRST_WINDOW: usize = 3 * BLOCK_BYTES;
 const USUAL_WINDOW: usize = 64 * BLOCK_BYTES;
 
 pub(super) type BlockOf<F> =
-    Block<<F as Family>::Token, <F as Family>::Error, <F as Family>::Extra>;
+    Block<<F as BufferTypes>::Token, <F as BufferTypes>::Error, <F as BufferTypes>::Extra>;
 
 /// A block that a scan may meet. `number` is for whoever offers it.
 pub struct Target<'a, X> {
@@ -40,7 +40,7 @@ pub enum Ending {
     EndOfText,
 }
 
-pub(super) struct Scan<F: Family> {
+pub(super) struct Scan<F: BufferTypes> {
     /// The start of the next block.
     offset: usize,
     start: Start<F::Extra>,
@@ -48,7 +48,7 @@ pub(super) struct Scan<F: Family> {
     pub blocks: Vec<BlockOf<F>>,
 }
 
-impl<F: Family> Scan<F>
+impl<F: BufferTypes> Scan<F>
 where
     F::Extra: Clone + PartialEq,
 {
@@ -66,7 +66,7 @@ where
         F::Extra: 't,
     {
         let length = source.length();
-        let mut wanted = if F::READS_ON { usize::MAX } else { FIRST_WINDOW };
+        let mut wanted = if F::READS_PAST_MATCH { usize::MAX } else { FIRST_WINDOW };
         loop {
             let base = self.offset;
             let window = source.window(base, wanted);
@@ -93,7 +93,7 @@ where
         let base = self.offset;
         let trusted = if is_last { usize::MAX } else { window.length() };
         let mut lexer =
-            Guarded::<F::Context<'_>>::new(F::SPEC, window, base, trusted, &self.start.state)?;
+            Guarded::<F::Context<'_>>::new(F::CONFIG, window, base, trusted, &self.start.state)?;
         let mut draft = Draft::empty();
         let mut target = targets(base + FEWEST_BYTES);
         loop {
@@ -171,7 +171,7 @@ where
 
 /// Adds items up to one that reaches `pause` in the window. It is `false` if there are no more.
 #[inline(never)]
-fn fill<'src, F: Family>(
+fn fill<'src, F: BufferTypes>(
     lexer: &mut Guarded<'src, F::Context<'src>>,
     window: &'src F::Text,
     draft: &mut Draft<F::Token, F::Error>,

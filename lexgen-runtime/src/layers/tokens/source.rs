@@ -4,9 +4,9 @@ use ::core::marker::PhantomData;
 use ::core::ops::Range;
 use ::core::prelude::v1::{Default, FnMut, Iterator, Ord, Sized};
 
-use super::cursor::buffer::Owned;
+use super::cursor::buffer::OwnableText;
 
-pub trait Source<T: Owned + ?Sized> {
+pub trait Source<T: OwnableText + ?Sized> {
     fn length(&self) -> usize;
 
     /// The chunk that holds the byte at `at`, and where it starts.
@@ -35,7 +35,7 @@ pub trait Source<T: Owned + ?Sized> {
 
 pub struct Whole<'a, T: ?Sized>(pub &'a T);
 
-impl<T: Owned + ?Sized> Source<T> for Whole<'_, T> {
+impl<T: OwnableText + ?Sized> Source<T> for Whole<'_, T> {
     fn length(&self) -> usize {
         self.0.length()
     }
@@ -62,7 +62,7 @@ impl<F, B: Default> Chunks<'_, F, B> {
     }
 }
 
-fn checked<T: Owned + ?Sized>(
+fn checked<T: OwnableText + ?Sized>(
     (chunk, start): (&T, usize),
     at: usize,
     length: usize,
@@ -81,7 +81,7 @@ fn checked<T: Owned + ?Sized>(
 
 impl<'t, T, B, F> Source<T> for Chunks<'t, F, B>
 where
-    T: Owned<Buffer = B> + ?Sized,
+    T: OwnableText<Buffer = B> + ?Sized,
     B: ::core::ops::Deref<Target = T>,
     F: FnMut(usize) -> (&'t T, usize),
 {

@@ -14,8 +14,8 @@ use ::std::vec::Vec;
 
 use super::block::{Start, offsets};
 use super::buffer::Tokens;
-use super::buffer_types::Family;
-use super::cursor::resuming::Resumable;
+use super::buffer_types::BufferTypes;
+use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
 use super::scan::{BlockOf, Ending, Scan, Target};
 use super::source::Whole;
@@ -28,7 +28,7 @@ const PARTS_OF_A_THREAD: usize = 16;
 const MOST_PARTS: usize = 256;
 
 /// Blocks that may turn out to be right.
-struct Guess<F: Family> {
+struct Guess<F: BufferTypes> {
     blocks: Vec<BlockOf<F>>,
     offsets: Vec<usize>,
     ends_text: bool,
@@ -37,7 +37,7 @@ struct Guess<F: Family> {
 impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
     pub fn with_threads<F>(text: &F::Text, threads: usize, extra: X) -> Self
     where
-        F: Family<Token = T, Error = E, Extra = X, Text: Sync>,
+        F: BufferTypes<Token = T, Error = E, Extra = X, Text: Sync>,
     {
         let wanted = threads.saturating_mul(PARTS_OF_A_THREAD);
         let count = wanted.min(text.length() / FEWEST_BYTES).clamp(1, MOST_PARTS);
@@ -84,7 +84,7 @@ fn cut_near<S: Text + ?Sized>(text: &S, at: usize) -> usize {
         .unwrap_or(at)
 }
 
-impl<F: Family> Guess<F>
+impl<F: BufferTypes> Guess<F>
 where
     F::Extra: Clone + PartialEq,
 {
@@ -97,7 +97,7 @@ where
     ) -> Self {
         let before = &text.as_ref()[..cut];
         let is_at_line_start = cut == 0 || before.ends_with(b"\n");
-        let state = Resumable { is_at_line_start, ..Resumable::initial(extra) };
+        let state = ResumeState { is_at_line_start, ..ResumeState::initial(extra) };
         let start = Start { state, follows_return: before.ends_with(b"\r") };
         let mut scan = Scan::<F>::new(cut, start, cut);
         let mut ends_text = false;
@@ -113,7 +113,7 @@ where
 }
 
 /// The first guess is the truth.
-fn join<F: Family>(text: &F::Text, mut guesses: Vec<Guess<F>>) -> Vec<BlockOf<F>>
+fn join<F: BufferTypes>(text: &F::Text, mut guesses: Vec<Guess<F>>) -> Vec<BlockOf<F>>
 where
     F::Extra: Clone + PartialEq,
 {
