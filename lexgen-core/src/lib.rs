@@ -24,6 +24,7 @@ mod emit;
 mod expand;
 mod files;
 #[cfg(feature = "files")]
+#[path = "scan/captures.rs"]
 mod following;
 #[cfg(feature = "files")]
 mod library;

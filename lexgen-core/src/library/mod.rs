@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod error;
+#[path = "../scan/flat.rs"]
 mod flat;
 mod matches;
 mod scanner;

@@ -1,3 +1,4 @@
 //! Scanning with tables that were built in this process.
 
+#[path = "tables_only.rs"]
 pub mod loaded;
