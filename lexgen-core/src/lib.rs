@@ -24,9 +24,6 @@ mod emit;
 mod expand;
 mod files;
 #[cfg(feature = "files")]
-#[path = "scan/captures.rs"]
-mod following;
-#[cfg(feature = "files")]
 mod library;
 mod lints;
 #[cfg(feature = "logos")]
@@ -60,7 +57,7 @@ pub mod internal {
     reach!(actions diagnostic driver emit expand files lints);
     reach!(resolve source syntax);
     #[cfg(feature = "files")]
-    reach!(check following notation render scan);
+    reach!(check notation render scan);
     #[cfg(feature = "logos")]
     reach!(logos);
 }

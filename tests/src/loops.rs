@@ -9,7 +9,7 @@ use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::driver::{Determinized, Job, Minimal};
-use lexgen_core::internal::scan::loaded;
+use lexgen_core::internal::scan::TablesOnly;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::syntax::file::Settings;
 use lexgen_runtime::engine::automaton::Automaton;
@@ -253,19 +253,19 @@ pub fn check_loops(
 ) -> Usage {
     let is_kept = |found: &&Match| found.0 == 0 || !spec.rules[found.0 - 1].is_skipped;
     let expected: Vec<Match> = expected.iter().filter(is_kept).copied().collect();
-    let [dense, packed] = [0, 1].map(|layout| loaded::Settings::new(built.tables[layout].view()));
-    let parts = Parts::new(dense.tables, &built.shortcuts);
+    let [dense, packed] = [0, 1].map(|layout| built.tables[layout].view());
+    let parts = Parts::new(dense, &built.shortcuts);
     let most = dice.pick(&[1, 7, 100, 6000]);
     let mut chunk = || 1 + dice.below(most);
     let whole = || usize::MAX;
     let mut usage = Usage::default();
     let other = &mut Usage::default();
     let runs = [
-        ("dense", with_loops(spec, &dense.load::<[u8], Native>(), text, whole, other)),
-        ("packed", with_loops(spec, &packed.load::<[u8], Portable>(), text, whole, other)),
+        ("dense", with_loops(spec, &TablesOnly::<Native>::new(&dense), text, whole, other)),
+        ("packed", with_loops(spec, &TablesOnly::<Portable>::new(&packed), text, whole, other)),
         (
             "tables, in chunks",
-            with_loops(spec, &dense.load::<[u8], Native>(), text, &mut chunk, other),
+            with_loops(spec, &TablesOnly::<Native>::new(&dense), text, &mut chunk, other),
         ),
         ("direct", with_loops(spec, &parts.with::<Portable, Absent, false>(), text, whole, other)),
         (

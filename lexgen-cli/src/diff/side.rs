@@ -12,7 +12,7 @@ use lexgen_automata::limits::{Budget, Limits};
 use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::driver::{Job, Minimal};
 use lexgen_core::internal::notation::{rule_text, truncate_with_ellipsis};
-use lexgen_core::internal::scan::loaded::{Loaded, Settings};
+use lexgen_core::internal::scan::TablesOnly;
 use lexgen_core::internal::source::quoted;
 use lexgen_core::internal::syntax::Ending;
 use lexgen_runtime::engine::alternatives::Alternatives;
@@ -180,8 +180,8 @@ impl<'a> Side<'a> {
     fn tried(&self, mode: usize, starts_line: bool, input: &[u8], kinds: &Kinds) -> Vec<Tried> {
         let first_line_start = starts_line.then_some(0);
         let window = Window { bytes: input, edge: WindowEdge::End, first_line_start };
-        let settings = Settings::new(self.tables.view());
-        let automaton: Loaded<[u8]> = settings.load();
+        let tables = self.tables.view();
+        let automaton: TablesOnly = TablesOnly::new(&tables);
         let mode = ModeId(mode as u16);
         let MatchResult::Match(mut found) =
             Matcher::new(0).find_by_tables(&automaton, window, 0, mode)

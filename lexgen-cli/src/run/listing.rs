@@ -7,11 +7,11 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use lexgen_core::internal::driver::Job;
 use lexgen_core::internal::notation::rule_text;
+use lexgen_core::internal::scan::NamedRange;
 use lexgen_core::internal::source::quoted;
 use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 
-use super::captures::Captured;
 use super::scan::Match;
 use super::trace::Trace;
 use crate::console::{self, BAD, DIM, Format};
@@ -45,7 +45,7 @@ pub struct Row<'a> {
     pub file: &'a str,
     pub found: &'a Match,
     pub text: &'a [u8],
-    pub captures: Vec<Captured<'a>>,
+    pub captures: Vec<NamedRange<'a>>,
     pub place: LexerLocation,
     pub trace: Option<Trace>,
 }
@@ -98,7 +98,7 @@ impl Listing {
             out.extend(part.as_bytes());
         }
         out.push(b'\n');
-        for Captured { name, range } in &row.captures {
+        for (name, range) in &row.captures {
             let value = range
                 .clone()
                 .map_or("is not set".into(), |range| format!("= {}", quoted(&row.text[range])));
@@ -115,8 +115,9 @@ impl Listing {
         add_quoted(out, row.text, || console::json(&String::from_utf8_lossy(row.text).into()));
         if !row.captures.is_empty() {
             let in_input = |range: &Range<usize>| [start + range.start, start + range.end];
-            let entry =
-                |each: &Captured| (each.name.into(), json!(each.range.as_ref().map(in_input)));
+            let entry = |(name, range): &NamedRange| {
+                (name.to_string(), json!(range.as_ref().map(in_input)))
+            };
             let captures = Value::Object(row.captures.iter().map(entry).collect());
             write!(out, r#","captures":{}"#, console::json(&captures))?;
         }

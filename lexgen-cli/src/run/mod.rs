@@ -1,6 +1,5 @@
 //! `lexgen run`: scans with the same cursor as a generated scanner, and executes no actions.
 
-mod captures;
 mod listing;
 mod scan;
 mod trace;
@@ -12,10 +11,8 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::determinize::KeepStates;
-use lexgen_automata::limits::Limit;
-use lexgen_automata::tables::TableOptions;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::scan::loaded::Settings;
+use lexgen_core::internal::scan::RuleSet;
 use lexgen_core::internal::source::printable;
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
@@ -24,9 +21,8 @@ use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::{self, Chunks, SpecOptions};
-use captures::Finders;
 use listing::{Listing, Row};
-use scan::Scan;
+use scan::StreamScan;
 use trace::Tracer;
 
 /// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.
@@ -72,23 +68,16 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     let source = input::source(&arguments.spec)?;
     let mut job = Job::read(&source, &arguments.options.settings());
     job.drop_default_rule();
-    let (tables, finders, unpruned) = input::passes(&mut job, |job| {
+    let (rules, unpruned) = input::passes(&mut job, |job| {
         let machine =
             job.determinize(if arguments.trace { KeepStates::All } else { KeepStates::Important })?;
         let minimal = job.minimize(&machine);
-        let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
-        Some((tables, Finders::of(job)?, arguments.trace.then_some(machine)))
+        Some((RuleSet::new(job, &minimal)?, arguments.trace.then_some(machine)))
     })?;
     let runner = Runner {
-        job: &job,
-        settings: Settings {
-            tables: tables.view(),
-            skips_byte_order_mark: job.spec.options.skip_bom,
-            stack_limit: job.grammar.limits.get(Limit::StackDepth),
-        },
+        rules,
         first_mode: input::mode(&job.grammar, &arguments.mode)?,
         follows_modes: !arguments.stay,
-        finders,
         listing: Listing::new(&job, arguments.format),
         tracer: unpruned.as_ref().map(|machine| Tracer::new(&job, machine)),
     };
@@ -118,11 +107,9 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
 }
 
 struct Runner<'a> {
-    job: &'a Job<'a>,
-    settings: Settings<'a>,
+    rules: RuleSet,
     first_mode: usize,
     follows_modes: bool,
-    finders: Finders,
     listing: Listing,
     tracer: Option<Tracer<'a>>,
 }
@@ -144,10 +131,9 @@ impl Runner<'_> {
         out: &mut impl Write,
         bar: &ProgressBar,
     ) -> Result<Summary, Failure> {
-        let followed = self.follows_modes.then_some(self.job);
-        let mut scan = Scan::<T>::new(&self.settings, self.first_mode, followed);
+        let mut scan = StreamScan::<T>::new(&self.rules, self.first_mode, self.follows_modes);
         let file = console::json(&chunks.path().to_string_lossy().into());
-        let is_text = self.job.grammar.unit == InputUnit::Char;
+        let is_text = self.rules.unit == InputUnit::Char;
         let unit = if is_text { LexerColumns::Chars } else { LexerColumns::Bytes };
         let mut summary = Summary::default();
         let mut lines = Vec::new();
@@ -174,13 +160,13 @@ impl Runner<'_> {
                     Some(Fault::Unmatched) | None => {}
                 }
                 summary.has_unmatched |= found.rule == 0;
-                let tracer =
-                    self.tracer.as_ref().filter(|_| found.fault != Some(Fault::InvalidUtf8));
+                let is_valid = found.fault != Some(Fault::InvalidUtf8);
+                let tracer = if is_valid { self.tracer.as_ref() } else { None };
                 let row = Row {
                     file: &file,
                     found: &found,
                     text: scan.bytes(&found),
-                    captures: self.finders.find(found.rule, scan.bytes(&found)),
+                    captures: self.rules.captures(found.rule.checked_sub(1), scan.bytes(&found)),
                     place: scan.location(unit),
                     trace: tracer.map(|tracer| tracer.trace(chunk.bytes, &found)),
                 };

@@ -2,8 +2,6 @@
 
 mod diagnostic;
 mod error;
-#[path = "../scan/flat.rs"]
-mod flat;
 mod matches;
 mod scanner;
 mod spec;

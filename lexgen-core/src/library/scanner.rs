@@ -4,17 +4,14 @@ use std::fmt;
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
-use lexgen_automata::tables::{TableOptions, Tables};
 
 use super::diagnostic::Given;
 use super::error::Error;
-use super::flat::FlatDfa;
-use super::matches::{Matches, number_of};
+use super::matches::Matches;
 use super::on_large_stack;
-use crate::actions::record::ModeChange;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
-use crate::following::CaptureFinder;
+use crate::scan::RuleSet;
 use crate::source::{Source, Span, printable};
 use crate::syntax::inline::regex;
 use crate::syntax::{self, Code, Ending, RulePattern};
@@ -29,18 +26,7 @@ use crate::syntax::{self, Code, Ending, RulePattern};
 /// # Ok::<(), lexgen_core::Error>(())
 /// ```
 pub struct Scanner {
-    pub(super) tables: Tables,
-    pub(super) flat: FlatDfa,
-    pub(super) rules: Vec<Rule>,
-    pub(super) modes: Vec<String>,
-    pub(super) unit: InputUnit,
-    pub(super) skips_byte_order_mark: bool,
-    pub(super) stack_limit: usize,
-}
-
-pub struct Rule {
-    pub mode_changes: Vec<ModeChange>,
-    pub captures: CaptureFinder,
+    rules: RuleSet,
 }
 
 impl Scanner {
@@ -59,7 +45,7 @@ impl Scanner {
         on_large_stack(|| {
             let (spec, mistakes) = spec_of(&patterns, &given.source);
             let mut job = Job::resolve(None, spec, mistakes);
-            Scanner::of(&mut job).ok_or_else(|| {
+            Scanner::from_job(&mut job).ok_or_else(|| {
                 Error::new(
                     "cannot make a scanner from these patterns",
                     given.diagnostics(job.take_diagnostics()),
@@ -68,47 +54,31 @@ impl Scanner {
         })
     }
 
-    pub(super) fn of(job: &mut Job) -> Option<Scanner> {
+    /// Returns `None` if the job has errors.
+    pub(super) fn from_job(job: &mut Job) -> Option<Scanner> {
         job.drop_default_rule();
         let minimal = job.minimal()?;
-        let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
-        let mut rules = Vec::new();
-        for number in 0..job.grammar.rules.len() {
-            let action = &job.actions.by_index[job.grammar.rules[number].action];
-            let mode_changes = action.mode_effect.certain_changes.clone();
-            rules.push(Rule { mode_changes, captures: CaptureFinder::of(job, number)? });
-        }
-        let changes_mode =
-            |id| number_of(id).is_some_and(|rule| !rules[rule].mode_changes.is_empty());
-        Some(Scanner {
-            flat: FlatDfa::of(&tables, changes_mode),
-            tables,
-            rules,
-            modes: job.grammar.modes.iter().map(|mode| mode.name.text.clone()).collect(),
-            unit: job.grammar.unit,
-            skips_byte_order_mark: job.spec.options.skip_bom,
-            stack_limit: job.grammar.limits.get(Limit::StackDepth),
-        })
+        Some(Scanner { rules: RuleSet::new(job, &minimal)? })
     }
 
     /// Every match in the text, one after another, and each character that no rule matches. A
     /// scanner for bytes takes the text's bytes, so its spans can end inside a character.
     pub fn scan<'a>(&'a self, text: &'a str) -> Matches<'a> {
-        Matches::new(self, text.as_bytes())
+        Matches::new(&self.rules, text.as_bytes())
     }
 
     /// The same for bytes. It is `None` if the scanner is for text, and these are not UTF-8.
     pub fn scan_bytes<'a>(&'a self, bytes: &'a [u8]) -> Option<Matches<'a>> {
-        (self.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok())
-            .then(|| Matches::new(self, bytes))
+        (self.rules.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok())
+            .then(|| Matches::new(&self.rules, bytes))
     }
 }
 
 impl fmt::Debug for Scanner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Scanner")
-            .field("rules", &self.rules.len())
-            .field("modes", &self.modes)
+            .field("rules", &self.rules.rule_count())
+            .field("modes", &self.rules.mode_names)
             .finish_non_exhaustive()
     }
 }

@@ -123,7 +123,7 @@ impl Spec {
     ///
     /// If it is past a limit.
     pub fn scanner(&self) -> Result<Scanner, Error> {
-        Ok(self.make("cannot make a scanner from", Scanner::of)?.0)
+        Ok(self.make("cannot make a scanner from", Scanner::from_job)?.0)
     }
 
     /// The spec is read again each time, since what is made of it cannot go from thread to thread.

@@ -53,7 +53,7 @@ pub struct Batch {
 
 impl FlatDfa {
     /// No match is found ahead of a rule that `changes_mode`.
-    pub fn of(tables: &Tables, changes_mode: impl Fn(RuleId) -> bool) -> FlatDfa {
+    pub fn new(tables: &Tables, changes_mode: impl Fn(RuleId) -> bool) -> FlatDfa {
         let classed = &tables.class_dfa;
         let rule_of = |state| {
             classed

@@ -6,7 +6,7 @@ use lexgen_automata::finite::NO_STATE;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::scan::loaded::{Loaded, Settings};
+use lexgen_core::internal::scan::TablesOnly;
 use lexgen_core::internal::source::Source;
 use lexgen_runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
@@ -188,8 +188,8 @@ fn every_character_is_in_the_classes_that_regex_automata_puts_it_in() {
     let tables = tables_for(&classes.map(|class| format!("{class} ;\n")).concat());
     let oracle = regex_automata::meta::Regex::new_many(&classes).unwrap();
     let text: String = ('\0'..=char::MAX).collect();
-    let settings = Settings::new(tables.view());
-    let automaton: Loaded<str> = settings.load();
+    let view = tables.view();
+    let automaton: TablesOnly = TablesOnly::new(&view);
     let mut matcher = Matcher::new(0);
     let window = Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: None };
     for (at, c) in text.char_indices() {

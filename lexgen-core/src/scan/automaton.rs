@@ -1,0 +1,108 @@
+//! A rule set in the form that the engine and the cursor take.
+
+use std::marker::PhantomData;
+
+use lexgen_runtime::cursor::config::Config;
+use lexgen_runtime::cursor::stack::Stack;
+use lexgen_runtime::cursor::text::Text;
+use lexgen_runtime::engine::automaton::{Automaton, Prescan};
+use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::heap::HeapMemoStorage;
+use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
+use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::search::TwoPassSearch;
+use lexgen_runtime::engine::tables::Tables;
+use lexgen_runtime::engine::window::Window;
+
+use super::flat::Batch;
+use super::rule_set::RuleSet;
+
+/// Holds at run time what a generated scanner has as constants. Its input is a `T`, which is all
+/// there from the start unless it `IS_STREAMED`.
+pub struct RuntimeAutomaton<'a, T: ?Sized, const IS_STREAMED: bool> {
+    rules: &'a RuleSet,
+    tables: Tables<'a>,
+    input: PhantomData<fn(&T)>,
+}
+
+impl<'a, T: ?Sized, const IS_STREAMED: bool> RuntimeAutomaton<'a, T, IS_STREAMED> {
+    pub(super) fn new(rules: &'a RuleSet) -> Self {
+        RuntimeAutomaton { rules, tables: rules.tables.view(), input: PhantomData }
+    }
+}
+
+// A derive would ask for `T: Copy`, which `str` is not.
+impl<T: ?Sized, const IS_STREAMED: bool> Copy for RuntimeAutomaton<'_, T, IS_STREAMED> {}
+
+impl<T: ?Sized, const IS_STREAMED: bool> Clone for RuntimeAutomaton<'_, T, IS_STREAMED> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, const IS_STREAMED: bool> Automaton for RuntimeAutomaton<'_, T, IS_STREAMED> {
+    type Vector = Native;
+    type MemoStorage = HeapMemoStorage;
+    type TrailingContext = Choices<TwoPassSearch>;
+    type Prescan = Batch;
+
+    const IS_STREAMED: bool = IS_STREAMED;
+
+    #[inline(always)]
+    fn tables(&self) -> &Tables<'_> {
+        &self.tables
+    }
+
+    #[inline(always)]
+    fn direct(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
+        self.rules.flat.find(&self.tables, bytes, start, start_index)
+    }
+}
+
+impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STREAMED>> for Batch {
+    const FINDS_MATCHES: bool = true;
+
+    #[inline(always)]
+    fn take(&mut self, _: &RuntimeAutomaton<T, IS_STREAMED>) -> Option<Match> {
+        self.take()
+    }
+
+    fn join(
+        &mut self,
+        automaton: &RuntimeAutomaton<T, IS_STREAMED>,
+        window: Window,
+        at: usize,
+        mode: ModeId,
+    ) -> usize {
+        if mode == ModeId::INITIAL && !automaton.tables.has_line_starts {
+            automaton.rules.flat.fill(self, &automaton.tables, window.bytes, at);
+        }
+        at
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.clear();
+    }
+}
+
+impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, T, IS_STREAMED> {
+    type Text = T;
+    type Stack = Stack;
+    type Edits = Absent;
+    type RejectCandidates = Absent;
+
+    const COUNTS_LINES: bool = IS_STREAMED;
+
+    fn skips_byte_order_mark(&self) -> bool {
+        self.rules.skips_byte_order_mark
+    }
+
+    fn stack_limit(&self) -> usize {
+        self.rules.stack_limit
+    }
+
+    fn eof_rule(&self, _: ModeId) -> Option<RuleId> {
+        None
+    }
+}

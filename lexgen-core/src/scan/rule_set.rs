@@ -1,0 +1,72 @@
+//! A spec's rules, ready to scan with.
+
+use lexgen_automata::charset::InputUnit;
+use lexgen_automata::limits::Limit;
+use lexgen_automata::tables::{TableOptions, Tables};
+use lexgen_runtime::engine::ids::RuleId;
+
+use super::captures::{CaptureFinder, NamedRange};
+use super::flat::FlatDfa;
+use crate::actions::record::ModeChange;
+use crate::driver::{Job, Minimal};
+
+/// All that a scan without actions needs of a spec. It has no rules for the end of input.
+pub struct RuleSet {
+    pub(super) tables: Tables,
+    pub(super) flat: FlatDfa,
+    pub(super) rules: Vec<Rule>,
+    pub(super) skips_byte_order_mark: bool,
+    pub(super) stack_limit: usize,
+    pub mode_names: Vec<String>,
+    pub unit: InputUnit,
+}
+
+/// What stands in for a rule's action.
+pub(super) struct Rule {
+    /// The changes of mode that the action makes on every path, in order.
+    pub mode_changes: Vec<ModeChange>,
+    captures: CaptureFinder,
+}
+
+impl RuleSet {
+    /// Builds the tables for the job's `minimal` DFA. Returns `None`, with an error in `job`, if
+    /// they are past a limit.
+    pub fn new(job: &mut Job, minimal: &Minimal) -> Option<RuleSet> {
+        let tables = job.tables(minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
+        let mut rules = Vec::new();
+        for index in 0..job.grammar.rules.len() {
+            let action = &job.actions.by_index[job.grammar.rules[index].action];
+            let mode_changes = action.mode_effect.certain_changes.clone();
+            rules.push(Rule { mode_changes, captures: CaptureFinder::new(job, index)? });
+        }
+        let changes_mode =
+            |id| rule_index(id).is_some_and(|index| !rules[index].mode_changes.is_empty());
+        Some(RuleSet {
+            flat: FlatDfa::new(&tables, changes_mode),
+            tables,
+            rules,
+            skips_byte_order_mark: job.spec.options.skip_bom,
+            stack_limit: job.grammar.limits.get(Limit::StackDepth),
+            mode_names: job.grammar.modes.iter().map(|mode| mode.name.text.clone()).collect(),
+            unit: job.grammar.unit,
+        })
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// Returns the captures in the text that a rule has `matched`. Unmatched input has none.
+    pub fn captures(&self, rule: Option<usize>, matched: &[u8]) -> Vec<NamedRange<'_>> {
+        match rule {
+            Some(index) => self.rules[index].captures.find(matched),
+            None => Vec::new(),
+        }
+    }
+}
+
+/// Returns the index in the grammar of the rule that the tables report as `id`.
+#[inline(always)]
+pub(super) fn rule_index(id: RuleId) -> Option<usize> {
+    id.0.checked_sub(RuleId::FIRST.0).map(|index| index as usize)
+}
