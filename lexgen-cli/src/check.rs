@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use lexgen_core::internal::source::quoted;
+use lexgen_core::internal::quoted;
 use lexgen_core::{Diagnostic, Place, Severity, Spec};
 use serde_json::{Value, json};
 

@@ -7,9 +7,7 @@ use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::render::render;
-use lexgen_core::internal::source::{Source, disturbs_display, printable};
+use lexgen_core::internal::{Diagnostic, Source, disturbs_display, printable, render};
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default();

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 
 use clap::Command;
-use lexgen_core::internal::syntax::options::{Options, concerns_only_c};
+use lexgen_core::internal::{Options, concerns_only_c};
 
 use crate::console;
 

@@ -3,10 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lexgen_core::internal::diagnostic::Severity;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::emit;
-use lexgen_core::internal::lints::token_type;
+use lexgen_core::Severity;
+use lexgen_core::internal::{Job, note_on_default_type, source_file};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
@@ -37,14 +35,14 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
     let spec = arguments.spec.clone().unwrap_or("-".into());
     let source = input::source(&spec)?;
     let text = input::passes(&mut Job::read(&source, &arguments.options.settings()), |job| {
-        let text = job.generate(|scanner| emit::file::text(scanner, &source));
+        let text = job.generate(|scanner| source_file(scanner, &source));
         let mut found = job.take_diagnostics();
         for warning in found.iter_mut().filter(|found| found.severity == Severity::Warning) {
             warning.severity =
                 if arguments.deny_warnings { Severity::Error } else { Severity::Warning };
         }
         if text.is_some() && found.is_empty() {
-            found.extend(token_type::note_on_default_type(&job.spec, &job.signature));
+            found.extend(note_on_default_type(&job.spec, &job.signature));
         }
         job.report(found);
         text

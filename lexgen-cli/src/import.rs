@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::{Dialect, Job, Settings};
 use lexgen_import::{BisonGrammar, Environment, Ported, Task};
 
 use crate::console::{self, Answer, Failure};

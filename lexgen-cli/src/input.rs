@@ -8,14 +8,10 @@ use clap::Args;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::ParseOptions;
-use lexgen_core::internal::diagnostic::FINDING_NAMES;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::files;
-use lexgen_core::internal::resolve::patterns::Resolver;
-use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::file::Settings;
-use lexgen_core::internal::syntax::options::Options;
-use lexgen_core::internal::syntax::{AstKind, Dialect};
+use lexgen_core::internal::{
+    AstKind, Dialect, FINDING_NAMES, Job, Options, Resolver, Settings, Source, read_spec,
+    write_output,
+};
 
 use crate::console::{self, Answer, Failure};
 
@@ -156,7 +152,7 @@ pub fn name(path: &Path) -> String {
 }
 
 pub fn spec_text(path: &Path) -> Result<Vec<u8>, Failure> {
-    read(path, |from| files::read_spec(from))
+    read(path, |from| read_spec(from))
 }
 
 pub fn source(path: &Path) -> Result<Source, Failure> {
@@ -210,7 +206,7 @@ pub fn deliver(
     let Some(path) = output.filter(|path| !is_standard_input(path)) else {
         return console::print(contents.as_bytes());
     };
-    files::write_output(path, contents.as_bytes(), inputs)
+    write_output(path, contents.as_bytes(), inputs)
         .map_err(|why| Failure::new(format!("cannot write {}: {why}", path.display())))?;
     Ok(Answer::Yes)
 }

@@ -11,9 +11,7 @@ use lexgen_automata::finite::scanner::{self, ContextCut, pattern_with_context, s
 use lexgen_automata::finite::thompson::Thompson;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::{PatternPrinter, rule_text, truncate_with_ellipsis};
-use lexgen_core::internal::source::Source;
+use lexgen_core::internal::{Job, PatternPrinter, Source, rule_text, truncate_with_ellipsis};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};

@@ -6,13 +6,7 @@ use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::shortcuts::words::OwnedWordTables;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::emit::dispatch::Dispatch;
-use lexgen_core::internal::emit::{self};
-use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::file::Settings;
-use lexgen_core::internal::syntax::options::Optimize;
+use lexgen_core::internal::{Dialect, Dispatch, Job, Optimize, Settings, Source, source_file};
 use lexgen_runtime::engine::tables::Transitions;
 
 use crate::console::Failure;
@@ -67,7 +61,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
         if is_rust {
             let captures = job.used_captures(&dispatch)?;
             let scanner = job.scanner(&dispatch, &minimal, &tables, &shortcuts, &captures);
-            lap("emitting", format!("{} bytes of Rust", emit::file::text(&scanner, source).len()));
+            lap("emitting", format!("{} bytes of Rust", source_file(&scanner, source).len()));
         }
         Some(explain(job, &shortcuts))
     })?;

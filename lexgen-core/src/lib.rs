@@ -11,7 +11,9 @@
 //!
 //! A tool can read, check and generate from a [`Spec`]. A program whose rules come from its
 //! configuration can make a [`Scanner`] as it runs.
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
+// The macro alone uses only part of each pass. Dead code is reported where every feature is on.
+#![cfg_attr(not(all(feature = "files", feature = "logos")), allow(dead_code))]
 
 mod actions;
 #[cfg(feature = "files")]
@@ -23,6 +25,8 @@ mod driver;
 mod emit;
 mod expand;
 mod files;
+#[doc(hidden)]
+pub mod internal;
 #[cfg(feature = "files")]
 mod library;
 mod lints;
@@ -46,18 +50,3 @@ pub use {
         Diagnostic, Error, Match, Matches, ParseOptions, Place, Related, Scanner, Spec, render,
     },
 };
-
-/// The passes, for `lexgen-macro` and `lexgen-cli`. Anything here can change in any release.
-#[doc(hidden)]
-pub mod internal {
-    macro_rules! reach {
-        ($($module:ident)*) => { $(pub mod $module { pub use crate::$module::*; })* };
-    }
-
-    reach!(actions diagnostic driver emit expand files lints);
-    reach!(resolve source syntax);
-    #[cfg(feature = "files")]
-    reach!(check notation render scan);
-    #[cfg(feature = "logos")]
-    reach!(logos);
-}

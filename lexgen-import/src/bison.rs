@@ -1,6 +1,6 @@
 //! What a bison grammar says of its tokens: their names, numbers and types.
 
-use lexgen_core::internal::source::Source;
+use lexgen_core::internal::Source;
 
 use super::c::literals;
 use super::c::tokens::{Class, Token, closers, spelled, tokenize};

@@ -3,8 +3,8 @@
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::grammar::{Ending, Grammar};
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::SyntaxTree;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Source, SyntaxTree};
 
 /// The bytes that it may get: those for which some mode has no rule that matches just that byte.
 pub fn unmatched(grammar: &Grammar) -> CharSet {

@@ -1,6 +1,7 @@
 //! Replacements in a text.
 
-use lexgen_core::internal::source::{Source, Span};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::Source;
 
 #[derive(Default)]
 pub struct Edits(Vec<(Span, String)>);

@@ -26,9 +26,8 @@ mod translate;
 use std::path::PathBuf;
 
 use lexgen_automata::limits::Limit;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::LayoutPart;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Job, LayoutPart, Source};
 
 use edits::Edits;
 use options::FlexOptions;

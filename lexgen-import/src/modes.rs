@@ -1,8 +1,7 @@
 //! Mends the declarations and lists of modes where lexgen would read them otherwise than flex.
 
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::{LayoutPart, Rule};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Job, LayoutPart, Rule, Source};
 
 use super::edits::Edits;
 

@@ -1,6 +1,6 @@
 //! The options that bear on a flex spec's C, which lexgen otherwise ignores.
 
-use lexgen_core::internal::syntax::options::{GivenOption, Options};
+use lexgen_core::internal::{GivenOption, Options};
 
 pub struct FlexOptions(Vec<GivenOption>);
 

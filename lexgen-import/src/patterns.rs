@@ -4,15 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::language::same_language;
+use lexgen_automata::grammar::Ending;
 use lexgen_automata::grammar::Rule;
 use lexgen_automata::limits::Budget;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::{
-    PatternPrinter, Precedence, parenthesize_if_needed, repetition_operator,
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{
+    Ast, AstKind, CharOrByte, Dialect, Job, PatternPrinter, Precedence, RulePattern, Settings,
+    Source, parenthesize_if_needed, repetition_operator,
 };
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::file::Settings;
-use lexgen_core::internal::syntax::{Ast, AstKind, CharOrByte, Dialect, Ending, RulePattern};
 
 use super::edits::Edits;
 

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use lexgen_core::internal::source::{Source, printable};
+use lexgen_core::internal::{Source, printable};
 use rustc_hash::FxHashMap;
 
 use super::rust::definitions::{Definition, Section};

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::SyntaxTree;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Source, SyntaxTree};
 use rustc_hash::FxHashMap;
 
 use super::bison;

@@ -5,7 +5,7 @@
 use std::fs::File;
 use std::path::Path;
 
-use lexgen_core::internal::{expand::expand, files::read_spec};
+use lexgen_core::internal::{expand, read_spec};
 use proc_macro::TokenStream;
 
 /// Generates a scanner from rules written in place, or from a spec file.
@@ -51,5 +51,5 @@ pub fn lexgen(input: TokenStream) -> TokenStream {
 #[cfg(feature = "logos")]
 #[proc_macro_derive(Logos, attributes(logos, token, regex, error, extras, end))]
 pub fn derive_logos(input: TokenStream) -> TokenStream {
-    lexgen_core::internal::logos::derive(input.into()).into()
+    lexgen_core::internal::derive_logos(input.into()).into()
 }

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::Source;
+use lexgen_core::internal::{Job, Source};
 use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::native::Native;
 use lexgen_runtime::engine::vector::Portable;

@@ -4,19 +4,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::emit;
-use lexgen_core::internal::render::render;
-use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::{Diagnostic, Job, Settings, Source, render, source_file};
 use tempfile::TempDir;
 
 /// The scanner for a spec, or else its errors as they are drawn.
 pub fn try_generate(spec: &str) -> Result<String, String> {
     let source = Source::new("spec.l", spec.as_bytes());
     let mut job = Job::read(&source, &Settings::default());
-    let text = job.generate(|scanner| emit::file::text(scanner, &source));
+    let text = job.generate(|scanner| source_file(scanner, &source));
     let errors: Vec<_> = job.take_diagnostics().into_iter().filter(Diagnostic::is_error).collect();
     text.ok_or_else(|| render(&errors, &source, false))
 }

@@ -2,12 +2,10 @@
 
 use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::grammar::pattern::Pattern;
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::notation::PatternPrinter;
-use lexgen_core::internal::resolve::patterns::Resolver;
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::SyntaxTree;
-use lexgen_core::internal::syntax::file::parse_pattern;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{
+    Diagnostic, PatternPrinter, Resolver, Source, SyntaxTree, parse_pattern,
+};
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 4] = ["ε", "λ", "eps", "ϵ"];

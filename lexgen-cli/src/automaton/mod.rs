@@ -14,7 +14,7 @@ use std::io::Write;
 
 use lexgen_automata::finite::language::counterexample;
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::source::{printable, quoted};
+use lexgen_core::internal::{printable, quoted};
 
 use crate::console::{self, Answer, BAD, Failure, GOOD};
 pub use arguments::Arguments;

@@ -6,11 +6,8 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::thompson::build_nfa;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::limits::{Budget, Limit, Limits};
-use lexgen_core::internal::diagnostic::{Diagnostic, require_unicode};
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::SyntaxTree;
-use lexgen_core::internal::syntax::file::Settings;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Diagnostic, Job, Settings, Source, SyntaxTree, require_unicode};
 
 use super::arguments::{Arguments, Format, OverAlphabet, Run, Two};
 use super::lines::{self, FileKind};

@@ -5,7 +5,8 @@ use std::collections::{BTreeSet, HashSet};
 use fastrand::Rng;
 use lexgen_automata::finite::thompson::build_nfa;
 use lexgen_automata::limits::{Budget, Limits};
-use lexgen_core::internal::source::{Source, Span};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::Source;
 
 use super::finite::operations::{self, Combination};
 use super::finite::{self, expression, words};

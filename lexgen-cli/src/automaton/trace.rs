@@ -1,8 +1,7 @@
 //! How a run is shown.
 
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::notation::truncate_with_ellipsis;
-use lexgen_core::internal::source::{disturbs_display, printable, quoted};
+use lexgen_core::internal::{disturbs_display, printable, quoted, truncate_with_ellipsis};
 
 /// Lines for people to read. A trace can be far longer than its input, so each is paid for.
 #[derive(Default)]

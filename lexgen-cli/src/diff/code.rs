@@ -4,9 +4,7 @@ use std::collections::BTreeSet;
 
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::Limit;
-use lexgen_core::internal::actions::record::{Action, Actions};
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::truncate_with_ellipsis;
+use lexgen_core::internal::{Action, Actions, Job, truncate_with_ellipsis};
 
 /// How much of a piece of code is shown.
 const SHOWN: usize = 60;

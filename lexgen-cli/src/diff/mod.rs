@@ -11,8 +11,7 @@ use std::path::PathBuf;
 use clap::Args;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::Budget;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::{printable, quoted};
+use lexgen_core::internal::{Job, printable, quoted};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};

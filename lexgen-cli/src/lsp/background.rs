@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use lexgen_core::internal::check;
+use lexgen_core::internal::{report_all_findings, report_code_errors};
 use lsp_server::{ErrorCode, RequestId};
 use lsp_types::Position;
 
@@ -93,7 +93,7 @@ impl Open {
     /// Takes a new version. Its errors are shown now, and if it has none, its findings later.
     pub fn set(&self, document: Arc<Document>) {
         let mut job = document.read();
-        check::report_code_errors(&mut job);
+        report_code_errors(&mut job);
         let has_errors = job.stop_on_errors().is_none();
         let found = diagnostics::converted(&document, &job.take_diagnostics());
         let mut state = self.state();
@@ -131,7 +131,7 @@ impl Open {
             let found = catch_unwind(AssertUnwindSafe(|| {
                 let mut job = document.read();
                 job.abandon_on(&is_abandoned);
-                check::report_all_findings(&mut job, &[]);
+                report_all_findings(&mut job, &[]);
                 diagnostics::converted(&document, &job.take_diagnostics())
             }));
             state = self.state();

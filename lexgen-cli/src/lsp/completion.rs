@@ -1,9 +1,7 @@
 //! What can be typed next. It goes by the line before the cursor, which is seldom a whole rule yet.
 
-use lexgen_core::internal::emit::compiled::variant;
-use lexgen_core::internal::source::Span;
-use lexgen_core::internal::syntax::file::is_name_part;
-use lexgen_core::internal::syntax::{Dialect, SyntaxTree, options};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Dialect, SyntaxTree, is_name_part, option_names, variant_identifier};
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position, TextEdit};
 
 use super::document::Document;
@@ -94,7 +92,7 @@ fn candidates(
         && before.matches('"').count().is_multiple_of(2)
         && !before.ends_with('=')
     {
-        options::names()
+        option_names()
             .map(|name| Candidate {
                 label: name.into(),
                 detail: String::new(),
@@ -102,7 +100,7 @@ fn candidates(
             })
             .collect()
     } else if before.ends_with("Mode::") {
-        modes(variant)
+        modes(variant_identifier)
     } else if ends_in("lex.") && spec.dialect == Dialect::Lexgen {
         let method = |(signature, about): (&str, &str)| {
             let (name, kind) = signature

@@ -1,8 +1,7 @@
 //! Findings as the protocol has them, and their quick fixes.
 
 use lexgen_core::Severity;
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::source::{printable, quoted};
+use lexgen_core::internal::{Diagnostic, printable, quoted};
 use lsp_types::{
     CodeAction, CodeActionKind, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
     NumberOrString, PublishDiagnosticsParams, Range, TextEdit, Uri, WorkspaceEdit,

@@ -1,8 +1,7 @@
 //! One version of an open spec, and the protocol's positions in it: lines, and units of UTF-16.
 
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::file::Settings;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Job, Settings, Source};
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent, Uri};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';

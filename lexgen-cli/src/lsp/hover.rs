@@ -11,11 +11,10 @@ use lexgen_automata::finite::thompson::build_minimal_dfa;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::{rule_text, truncate_with_ellipsis};
-use lexgen_core::internal::resolve::patterns::Resolver;
-use lexgen_core::internal::source::{Span, printable, quoted};
-use lexgen_core::internal::syntax::AstKind;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{
+    AstKind, Job, Resolver, printable, quoted, rule_text, truncate_with_ellipsis,
+};
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::document::Document;

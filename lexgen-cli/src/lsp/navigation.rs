@@ -1,10 +1,9 @@
 //! Definitions and modes: where they are declared and used, renaming them, and the outline.
 
-use lexgen_core::internal::emit::compiled::variant;
-use lexgen_core::internal::notation::truncate_with_ellipsis;
-use lexgen_core::internal::source::{Span, printable};
-use lexgen_core::internal::syntax::file::is_name_part;
-use lexgen_core::internal::syntax::{Dialect, SyntaxTree};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{
+    Dialect, SyntaxTree, is_name_part, printable, truncate_with_ellipsis, variant_identifier,
+};
 use lsp_server::ErrorCode;
 use lsp_types::{DocumentSymbol, Location, Position, Range, SymbolKind, TextEdit, WorkspaceEdit};
 
@@ -78,7 +77,12 @@ impl<'a> Occurrences<'a> {
             Symbol::Mode(old) => {
                 let mut others =
                     spec.modes.iter().map(|mode| mode.name.text.as_str()).chain(["INITIAL"]);
-                (old, others.any(|other| other != old && variant(other) == variant(name)))
+                (
+                    old,
+                    others.any(|other| {
+                        other != old && variant_identifier(other) == variant_identifier(name)
+                    }),
+                )
             }
         };
         let is_in_c = spec.dialect == Dialect::Flex && matches!(self.symbol, Symbol::Mode(_));
@@ -91,7 +95,8 @@ impl<'a> Occurrences<'a> {
         if is_taken && name != old {
             return refusal("is taken");
         }
-        let spelled = |role| if role == Role::UsesInRust { variant(name) } else { name.into() };
+        let spelled =
+            |role| if role == Role::UsesInRust { variant_identifier(name) } else { name.into() };
         let edits = self
             .all
             .iter()

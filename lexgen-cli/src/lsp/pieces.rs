@@ -2,10 +2,11 @@
 //! gives, and within those by the look of the text, so a rule that is half typed has pieces too.
 
 use lexgen_automata::grammar::variant_name;
-use lexgen_core::internal::source::{Source, Span};
-use lexgen_core::internal::syntax::code::{self, TokenKind};
-use lexgen_core::internal::syntax::file::{is_name_part, leading_reference};
-use lexgen_core::internal::syntax::{Dialect, LayoutPart, SyntaxTree};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{
+    Dialect, LayoutPart, Source, SyntaxTree, TokenKind, code_tokens, is_name_part,
+    leading_reference,
+};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -191,7 +192,7 @@ impl<'a> Splitter<'a> {
     /// The modes that code names: in Rust after `Mode::`, and in C anywhere.
     fn code(&mut self, span: Span) {
         let tokens = Vec::from_iter(
-            code::tokens(self.slice(span), 0, self.dialect)
+            code_tokens(self.slice(span), 0, self.dialect)
                 .filter(|token| token.kind != TokenKind::Newline),
         );
         let words = Vec::from_iter(tokens.iter().map(|token| token.text));

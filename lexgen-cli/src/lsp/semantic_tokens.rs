@@ -1,6 +1,6 @@
 //! Colours for what only the reader can tell apart. The Rust or C is left to the editor.
 
-use lexgen_core::internal::source::Span;
+use lexgen_automata::span::Span;
 use lsp_types::{
     Position, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens,
     SemanticTokensLegend,

@@ -4,7 +4,7 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
-use lexgen_core::internal::notation::PatternPrinter;
+use lexgen_core::internal::PatternPrinter;
 
 use super::graph::Node;
 

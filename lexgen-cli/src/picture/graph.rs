@@ -1,7 +1,6 @@
 //! What is drawn: states and labelled arrows.
 
-use lexgen_core::internal::notation::truncate_with_ellipsis;
-use lexgen_core::internal::source::printable;
+use lexgen_core::internal::{printable, truncate_with_ellipsis};
 
 /// States and labelled arrows. Any kind of automaton can be put this way.
 #[derive(Default)]

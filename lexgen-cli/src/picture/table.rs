@@ -3,7 +3,7 @@
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::alphabet::Alphabet;
 use lexgen_automata::limits::{Budget, Limits};
-use lexgen_core::internal::source::printable;
+use lexgen_core::internal::printable;
 use unicode_width::UnicodeWidthStr;
 
 use super::finite::{Finite, edges};

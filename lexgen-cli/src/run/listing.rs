@@ -5,10 +5,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::notation::rule_text;
-use lexgen_core::internal::scan::NamedRange;
-use lexgen_core::internal::source::quoted;
+use lexgen_core::internal::{Job, NamedRange, quoted, rule_text};
 use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 

@@ -1,6 +1,6 @@
 //! Feeds an input to the scan without actions, chunk by chunk.
 
-use lexgen_core::internal::scan::{ActionlessScan, RuleSet, ScanStep};
+use lexgen_core::internal::{ActionlessScan, RuleSet, ScanStep};
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::position::Fault;

@@ -7,8 +7,7 @@ use lexgen_automata::finite::determinize::Subsets;
 use lexgen_automata::finite::scanner::{ScannerNfa, start_index};
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
-use lexgen_core::internal::driver::{Determinized, Job};
-use lexgen_core::internal::source::quoted;
+use lexgen_core::internal::{Determinized, Job, quoted};
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 use serde_json::{Value, json};
 

@@ -1,16 +1,14 @@
 //! The part of the hidden module that is particular to a spec: its modes, its tables, and the
 //! constants and types that specialise the runtime.
 
-use codegen::Scope;
 use lexgen_automata::charset::InputUnit;
-use lexgen_automata::grammar::variant_name;
 use lexgen_automata::limits::Limit;
 use lexgen_runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 use super::features::Features;
 use super::input::EmitInput;
 use super::literals::{Statics, byte_set, list};
-use super::{captures, direct, words};
+use super::{captures, direct, modes, words};
 
 /// It ends by using the names that some scanners have no other use for.
 const IMPORTS: &str = "\
@@ -25,63 +23,12 @@ pub fn items(scanner: &EmitInput, features: &Features) -> String {
     let mut statics = Statics::default();
     let items = [
         IMPORTS.to_owned() + if scanner.shortcuts.direct.is_empty() { "" } else { direct::IMPORTS },
-        modes(scanner),
+        modes::items(scanner),
         parts(scanner, features, &mut statics),
         words::items(scanner.shortcuts, &mut statics),
         tables(&scanner.tables.view(), &mut statics),
     ];
     items.join("\n") + &captures::items(scanner, &mut statics) + &statics.items
-}
-
-fn modes(scanner: &EmitInput) -> String {
-    let name = scanner.signature.name_with_suffix("Mode");
-    let variants =
-        Vec::from_iter(scanner.grammar.modes.iter().map(|mode| variant(&mode.name.text)));
-    let mut scope = Scope::new();
-    let modes = scope.new_enum(&name).vis("pub");
-    if variants.iter().any(|name| !name.starts_with(char::is_uppercase) || name.contains('_')) {
-        modes.allow("non_camel_case_types");
-    }
-    modes.doc("The modes of the scanner, which flex calls start conditions.");
-    modes.derive("Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash");
-    modes.new_variant(&variants[0]).annotation("/// The first mode.").annotation("#[default]");
-    for (variant, mode) in variants.iter().zip(&scanner.grammar.modes).skip(1) {
-        let kind = if mode.inclusive { "inclusive" } else { "exclusive" };
-        let own = scanner
-            .spec
-            .modes
-            .iter()
-            .find(|own| own.name == mode.name)
-            .and_then(|own| own.doc.as_ref());
-        let doc = own.map_or(format!("/// An {kind} mode."), |own| format!("#[doc = {own:?}]"));
-        modes.new_variant(variant).annotation(doc);
-    }
-    let all = list(variants.iter().map(|variant| format!("{name}::{variant}")), "");
-    let count = variants.len();
-    format!(
-        "{}
-
-static MODES: [{name}; {count}] = {all};
-
-#[inline(always)]
-pub fn mode_id(mode: {name}) -> ModeId {{
-    ModeId(mode as u16)
-}}
-
-#[inline(always)]
-pub fn mode_of(id: ModeId) -> {name} {{
-    MODES[usize::from(id.0)]
-}}
-",
-        scope.to_string()
-    )
-}
-
-/// A name as a variant of a Rust enum, with the `r#` that a keyword needs.
-pub fn variant(mode: &str) -> String {
-    let name = variant_name(mode);
-    let is_keyword = name == "gen" || syn::parse_str::<syn::Ident>(&name).is_err();
-    if is_keyword { format!("r#{name}") } else { name }
 }
 
 fn parts(scanner: &EmitInput, features: &Features, statics: &mut Statics) -> String {

@@ -10,7 +10,7 @@ use super::placement::{Placed, place};
 use super::{interface, runtime};
 use crate::source::Source;
 
-pub fn text(scanner: &EmitInput, source: &Source) -> String {
+pub fn source_file(scanner: &EmitInput, source: &Source) -> String {
     let features = features::needed_by(scanner);
     let mut holes = Holes::default();
     let interface = interface::generate(scanner, &features, Form::File, &mut holes, "");

@@ -21,6 +21,7 @@ mod literals;
 pub mod macro_output;
 #[cfg(feature = "files")]
 mod mirror;
+pub mod modes;
 mod origins;
 #[cfg(feature = "files")]
 mod placement;

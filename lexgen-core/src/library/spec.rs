@@ -112,7 +112,7 @@ impl Spec {
     pub(crate) fn generate_with_warnings(&self) -> Result<(String, Vec<Diagnostic>), Error> {
         let source = &self.given.source;
         self.make("cannot generate a scanner from", |job| {
-            job.generate(|scanner| emit::file::text(scanner, source))
+            job.generate(|scanner| emit::file::source_file(scanner, source))
         })
     }
 

@@ -1,6 +1,6 @@
 //! The values of C's numbers, characters and strings.
 
-use lexgen_core::internal::source::Encoding;
+use lexgen_core::internal::Encoding;
 
 use super::tree::{Expression, Integer};
 

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use lexgen_core::internal::source::Encoding;
+use lexgen_core::internal::Encoding;
 use rustc_hash::FxHashSet;
 use tree_sitter::{Language, Node, ParseOptions, ParseState, Tree};
 

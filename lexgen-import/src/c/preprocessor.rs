@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use lexgen_core::internal::files;
-use lexgen_core::internal::source::{Source, Span};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Source, read_spec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constants::{Constant, evaluate};
@@ -303,7 +303,7 @@ fn is_of_flex(name: &str) -> bool {
 }
 
 fn read_header(path: &Path) -> Option<String> {
-    let bytes = files::read_spec(std::fs::File::open(path).ok()?).ok()?;
+    let bytes = read_spec(std::fs::File::open(path).ok()?).ok()?;
     Some(Source::new("", &bytes).text)
 }
 

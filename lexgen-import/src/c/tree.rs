@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lexgen_core::internal::source::Span;
+use lexgen_automata::span::Span;
 
 use super::tokens::Tokens;
 

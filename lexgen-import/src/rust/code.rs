@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lexgen_core::internal::source::disturbs_display;
+use lexgen_core::internal::disturbs_display;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

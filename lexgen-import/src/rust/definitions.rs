@@ -1,8 +1,7 @@
 //! The items that a port may need. Translation defines whatever it comes across, also in code that
 //! it then gives up on. The port gets only what its actions reach by name.
 
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::token_texts;
+use lexgen_core::internal::{Dialect, token_texts};
 use rustc_hash::FxHashMap;
 
 use crate::todo::Todo;

@@ -1,6 +1,6 @@
 //! Statements, and their layout.
 
-use lexgen_core::internal::source::disturbs_display;
+use lexgen_core::internal::disturbs_display;
 
 const INDENT: &str = "    ";
 /// An action this short stays on its rule's line.

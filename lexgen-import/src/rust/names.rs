@@ -1,7 +1,7 @@
 //! Rust names for C's, each given out once.
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
-use lexgen_core::internal::emit::compiled::variant;
+use lexgen_core::internal::variant_identifier;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What the prelude, the scanner and the rest of a port have taken.
@@ -84,6 +84,6 @@ pub fn in_case(name: &str, case: Case) -> String {
 }
 
 fn is_reserved(name: &str) -> bool {
-    let is_keyword = variant(name).starts_with("r#");
+    let is_keyword = variant_identifier(name).starts_with("r#");
     is_keyword || RESERVED.split_whitespace().any(|reserved| reserved == name)
 }

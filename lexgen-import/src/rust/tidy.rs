@@ -1,8 +1,7 @@
 //! C declares its variables first and sets them later. Rust has no use for a first value that is
 //! never read, and warns of it.
 
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::token_texts;
+use lexgen_core::internal::{Dialect, token_texts};
 
 use super::lines::{Line, block};
 

@@ -16,8 +16,7 @@ mod numbers;
 #[allow(dead_code)]
 mod text;
 
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::token_texts;
+use lexgen_core::internal::{Dialect, token_texts};
 
 use super::rust::definitions::paths;
 use super::rust::lines::indented;

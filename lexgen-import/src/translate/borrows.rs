@@ -1,8 +1,7 @@
 //! Keeps the borrow checker content. In C every global can be read while another is written; here
 //! they are all behind `lex`. What would clash is moved into a variable beforehand.
 
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::code::token_texts;
+use lexgen_core::internal::{Dialect, token_texts};
 
 use super::translator::Translator;
 use crate::rust::code::{Code, Precedence, listed};

@@ -1,8 +1,7 @@
 //! What a translation is given.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::Source;
+use lexgen_core::internal::{Job, Source};
 
 use crate::program::{Program, Surroundings};
 

@@ -1,6 +1,6 @@
 //! C's conversions between types.
 
-use lexgen_core::internal::emit::compiled;
+use lexgen_core::internal::variant_identifier;
 
 use super::body::Host;
 use super::translator::Translator;
@@ -120,7 +120,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn mode(&self, number: usize) -> Option<Value> {
-        let name = compiled::variant(&self.context.job.grammar.modes.get(number)?.name.text);
+        let name = variant_identifier(&self.context.job.grammar.modes.get(number)?.name.text);
         let is_in_rule = self.body.host == Host::Action && self.body.owner.starts_with('#');
         let code = format!("{}::{name}", if is_in_rule { "Mode" } else { "LexerMode" });
         Some(Value { constant: Some(number as i128), ..Value::atom(code, Type::Mode) })
@@ -139,7 +139,7 @@ impl Translator<'_> {
                 .grammar
                 .modes
                 .iter()
-                .map(|mode| compiled::variant(&mode.name.text));
+                .map(|mode| variant_identifier(&mode.name.text));
             let all = String::from_iter(all.map(|name| format!("        LexerMode::{name},\n")));
             let text = format!(
                 "fn mode_numbered(number: i32) -> LexerMode {{\n    let modes = [\n{all}    ];\n    modes[number as usize]\n}}"

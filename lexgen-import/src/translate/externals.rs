@@ -1,7 +1,7 @@
 //! Functions and constants that are left to port: those of other files, and helpers that could not
 //! be translated. Each gets one `todo!`, however often it is used.
 
-use lexgen_core::internal::emit::compiled;
+use lexgen_core::internal::variant_identifier;
 
 use super::body::Host;
 use super::borrows::Argument;
@@ -224,7 +224,7 @@ impl<'a> Translator<'a> {
 
     /// A constant from a header that was not read.
     pub(super) fn foreign_constant(&mut self, name: &str) -> Value {
-        let variant = compiled::variant(&name.replace("::", "_"));
+        let variant = variant_identifier(&name.replace("::", "_"));
         let path = format!("Constant::{}", variant.trim_start_matches("r#"));
         self.definitions
             .add(&path, Definition::new(Section::ForeignConstant, format!("{variant},")));

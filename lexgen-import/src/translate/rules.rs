@@ -1,7 +1,7 @@
 //! One pass over a whole program: its actions, its hooks, and the functions that those need.
 
-use lexgen_core::internal::source::Span;
-use lexgen_core::internal::syntax::Rule;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::Rule;
 
 use super::body::{Body, Exit, Host};
 use super::translator::Translator;

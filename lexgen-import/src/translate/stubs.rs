@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::internal::notation::truncate_with_ellipsis;
-use lexgen_core::internal::source::{Span, printable};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{printable, truncate_with_ellipsis};
 
 use super::body::Exit;
 use super::knowledge::Shape;

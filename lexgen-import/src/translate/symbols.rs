@@ -1,6 +1,6 @@
 //! What the names of a program are declared as.
 
-use lexgen_core::internal::source::Span;
+use lexgen_automata::span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Context;

@@ -1,6 +1,6 @@
 //! What an action returns: a variant of `Token`, with the parts of `yylval` that go with it.
 
-use lexgen_core::internal::emit::compiled;
+use lexgen_core::internal::variant_identifier;
 
 use super::body::{Exit, Host};
 use super::translator::{TokenNumber, Translator};
@@ -24,7 +24,7 @@ fn variant_of(name: &str) -> String {
     if UNNAMED.iter().any(|(unnamed, ..)| *unnamed == name) {
         format!("{name}_")
     } else {
-        compiled::variant(name)
+        variant_identifier(name)
     }
 }
 

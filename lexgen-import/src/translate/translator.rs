@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use lexgen_automata::limits::Limit;
-use lexgen_core::internal::actions::parse::nesting_depth;
-use lexgen_core::internal::source::Span;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::nesting_depth;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::{Body, Host};

@@ -21,7 +21,7 @@ fn main() {
     let (mut modules, mut cases, mut verdicts) = (String::new(), String::new(), String::new());
     for seed in seeds() {
         let RandomEnum { source, is_bytes, has_assertions, pieces } = random_enum(seed);
-        let outputs = [lexgen_core::internal::logos::derive, logos_codegen::generate];
+        let outputs = [lexgen_core::internal::derive_logos, logos_codegen::generate];
         let [by_ours, by_real] = outputs
             .map(|derive| derive(source.parse().unwrap()).to_string().contains("compile_error"));
         verdicts += &format!(

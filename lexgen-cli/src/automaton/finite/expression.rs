@@ -4,7 +4,7 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::elimination::GeneralizedNfa;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::notation::Precedence;
+use lexgen_core::internal::Precedence;
 
 use super::{Automaton, operations};
 use crate::automaton::lines::notation;

@@ -6,8 +6,7 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::source::Source;
+use lexgen_core::internal::{Diagnostic, Source};
 use rustc_hash::FxHashMap;
 
 use super::Automaton;

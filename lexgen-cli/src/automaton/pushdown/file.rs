@@ -3,8 +3,7 @@
 use clap::ValueEnum;
 use lexgen_automata::finite::dfa::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::source::Source;
+use lexgen_core::internal::{Diagnostic, Source};
 
 use super::{Acceptance, Automaton, Move};
 use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};

@@ -3,8 +3,8 @@
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::dfa::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::diagnostic::Diagnostic;
-use lexgen_core::internal::source::{Source, Span};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{Diagnostic, Source};
 
 use super::{Acceptance, Automaton, Move};
 use crate::automaton::lines::{

@@ -8,7 +8,7 @@ pub mod run;
 
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
-use lexgen_core::internal::notation::PatternPrinter;
+use lexgen_core::internal::PatternPrinter;
 use rustc_hash::FxHashMap;
 
 use super::lines::{notation, symbol_text};

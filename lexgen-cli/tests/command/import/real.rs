@@ -4,10 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lexgen_core::internal::driver::Job;
-use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::Dialect;
-use lexgen_core::internal::syntax::file::Settings;
+use lexgen_core::internal::{Dialect, Job, Settings, Source};
 
 use super::flex::{build, compare};
 use crate::{Folder, in_repository};

@@ -1,0 +1,31 @@
+//! What lexgen's other crates need of this one. They pin its exact version, and anything here can
+//! change in any release.
+
+// For the macros.
+pub use crate::expand::expand;
+pub use crate::files::read_spec;
+#[cfg(feature = "logos")]
+pub use crate::logos::derive as derive_logos;
+
+// For the command and the import.
+#[cfg(feature = "files")]
+pub use crate::{
+    actions::parse::nesting_depth,
+    actions::record::{Action, Actions},
+    check::{report_all_findings, report_code_errors},
+    diagnostic::{Diagnostic, FINDING_NAMES, require_unicode},
+    driver::{Determinized, Job, Minimal},
+    emit::{dispatch::Dispatch, file::source_file, modes::variant_identifier},
+    files::write_output,
+    lints::token_type::note_on_default_type,
+    notation::{PatternPrinter, Precedence, parenthesize_if_needed, repetition_operator},
+    notation::{rule_text, truncate_with_ellipsis},
+    render::render,
+    resolve::patterns::Resolver,
+    scan::{ActionlessScan, NamedRange, RuleSet, ScanStep, TablesOnly},
+    source::{Encoding, Source, disturbs_display, printable, quoted},
+    syntax::code::{TokenKind, token_texts, tokens as code_tokens},
+    syntax::file::{Settings, is_name_part, leading_reference, parse_pattern},
+    syntax::options::{GivenOption, Optimize, Options, concerns_only_c, names as option_names},
+    syntax::{Ast, AstKind, CharOrByte, Dialect, LayoutPart, Rule, RulePattern, SyntaxTree},
+};
