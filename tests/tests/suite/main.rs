@@ -8,7 +8,6 @@ mod captures;
 mod compiled;
 mod driving;
 mod guest;
-mod layers;
 mod library;
 mod like_rust;
 mod linear;
