@@ -2,18 +2,17 @@
 //!
 //!     cargo test --example python -- --include-ignored --nocapture
 
-use std::io::Write;
 use std::process::Command;
 
+use super::installed::is_installed;
 use super::listing;
 
 /// What Python prints, if it is installed.
 fn python(program: &str, argument: &str) -> Option<String> {
-    let Ok(output) = Command::new("python3.11").args(["-c", program, argument]).output() else {
-        // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "skipped: python3.11 is not installed").unwrap();
+    if !is_installed("python3.11") {
         return None;
-    };
+    }
+    let output = Command::new("python3.11").args(["-c", program, argument]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     Some(String::from_utf8(output.stdout).unwrap())
 }

@@ -5,6 +5,9 @@
 #[cfg(test)]
 mod compare;
 #[cfg(test)]
+#[path = "../../tests/installed.rs"]
+mod installed;
+#[cfg(test)]
 #[path = "../random_edits.rs"]
 mod random_edits;
 

@@ -92,12 +92,3 @@ pub fn printed(program: &Path, input: &[u8]) -> String {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8_lossy(&output.stdout).into_owned()
 }
-
-pub fn is_installed(program: &str) -> bool {
-    let found = Command::new(program).arg("--version").output().is_ok();
-    if !found {
-        // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "skipped: {program} is not installed").ok();
-    }
-    found
-}

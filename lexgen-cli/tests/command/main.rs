@@ -8,6 +8,8 @@ mod docs;
 mod generate;
 mod hostile;
 mod import;
+#[path = "../../../tests/installed.rs"]
+mod installed;
 mod lsp;
 mod mistakes;
 mod run;

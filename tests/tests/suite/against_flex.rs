@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
-use lexgen_tests::compile::{Scratch, generate, is_installed, run};
+use lexgen_tests::compile::{Scratch, generate, run};
 use lexgen_tests::random::{Dice, Ending, Reach, Regex, Spec};
+
+use crate::installed::is_installed;
 
 /// Each in C and in Rust. A spec uses one of them, since flex's do not all go together.
 const METHODS: [[&str; 2]; 8] = [

@@ -8,6 +8,8 @@ mod captures;
 mod compiled;
 mod driving;
 mod guest;
+#[path = "../../installed.rs"]
+mod installed;
 mod library;
 mod like_rust;
 mod linear;

@@ -1,8 +1,7 @@
 //! Ports and flex's own scanners, compiled and run side by side.
 
-use std::process::Command;
-
 use super::random;
+use crate::installed::is_installed;
 use crate::{Folder, Outcome, in_repository};
 
 const INPUTS: [&[u8]; 4] = [
@@ -14,14 +13,8 @@ const INPUTS: [&[u8]; 4] = [
     b"",
 ];
 
-pub fn has_tools() -> bool {
-    let found = ["flex", "cc", "c++"]
-        .iter()
-        .all(|tool| Command::new(tool).arg("--version").output().is_ok());
-    if !found {
-        eprintln!("skipped: this test needs flex, and compilers for C and C++");
-    }
-    found
+fn has_tools() -> bool {
+    is_installed("flex") && is_installed("cc") && is_installed("c++")
 }
 
 /// Builds both programs from a spec, which has to import with nothing left. The mains are added to them.

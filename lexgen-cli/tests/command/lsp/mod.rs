@@ -4,6 +4,7 @@ mod client;
 
 use serde_json::{Value, json};
 
+use crate::installed::is_installed;
 use crate::{Folder, in_repository};
 use client::{Client, URI};
 
@@ -243,8 +244,8 @@ fn every_request_has_an_answer_while_a_spec_is_typed_and_mangled() {
 #[test]
 fn neovim_shows_findings_and_renames() {
     let folder = Folder::with(&[("spec.l", SPEC.replace('\n', "\r\n") + "else ;\r\n")]);
-    if folder.shell("command -v nvim").status != 0 {
-        return eprintln!("skipped: this test needs Neovim");
+    if !is_installed("nvim") {
+        return;
     }
     let manual = std::fs::read_to_string(in_repository("docs/language-server.md")).unwrap();
     folder.write("init.lua", manual.split("```lua\n").nth(1).unwrap().split("```").next().unwrap());
