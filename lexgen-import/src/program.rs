@@ -117,7 +117,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn first_section(&mut self, spec: &SyntaxTree, surroundings: &Surroundings) {
-        let mut predefined = include_str!("predefined.h").to_owned();
+        // The file may have been checked out with CRLF, and the preprocessor knows only LF.
+        let mut predefined = include_str!("predefined.h").replace("\r\n", "\n");
         if let Some(prefix) = self.options.value("prefix").filter(|prefix| *prefix != "yy") {
             predefined.extend(PREFIXED.map(|name| format!("#define {prefix}{name} yy{name}\n")));
         }

@@ -32,37 +32,92 @@ const SOURCES: [&str; 4] = [
 const IMPORTS: &str =
     "    #[allow(unused_imports)]\n    use ::std::{self, convert::TryFrom, convert::TryInto};\n";
 
-/// The module with the items that are `wanted`, and all that those need.
+const HEADING: &str = "/// What this scanner uses of C's library. Text ends at its first NUL, or else with its slice.";
+
+/// A function or type of the library, with the `impl` blocks that follow it.
+struct Item {
+    name: String,
+    text: String,
+}
+
+/// Returns the module with the items that are `wanted` and all that those need, if there are any.
 pub fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
-    let items = Vec::from_iter(SOURCES.into_iter().flat_map(items));
-    let mut is_needed = Vec::from_iter(items.iter().map(|(name, _)| wanted(name)));
+    let items = Vec::from_iter(SOURCES.into_iter().flat_map(split_into_items));
+    let mut is_needed = Vec::from_iter(items.iter().map(|item| wanted(&item.name)));
     let mut unread = Vec::from_iter((0..items.len()).filter(|&number| is_needed[number]));
     while let Some(number) = unread.pop() {
-        let paths = paths(&items[number].1);
-        for (other, (name, _)) in items.iter().enumerate() {
-            if !is_needed[other] && paths.iter().any(|path| path == name) {
+        let paths = paths(&items[number].text);
+        for (other, item) in items.iter().enumerate() {
+            if !is_needed[other] && paths.contains(&item.name) {
                 is_needed[other] = true;
                 unread.push(other);
             }
         }
     }
-    let needed = items.iter().zip(is_needed).filter(|(_, is_needed)| *is_needed);
-    let body = Vec::from_iter(needed.map(|((_, text), _)| indented(text))).join("\n");
-    let heading = "/// What this scanner uses of C's library. Text ends at its first NUL, or else with its slice.";
-    (!body.is_empty())
-        .then(|| format!("{heading}\n#[allow(dead_code)]\npub mod c {{\n{IMPORTS}\n{body}}}"))
+
+    let mut texts = Vec::new();
+    for (item, is_needed) in items.iter().zip(is_needed) {
+        if is_needed {
+            texts.push(indented(&item.text));
+        }
+    }
+    if texts.is_empty() {
+        return None;
+    }
+    let body = texts.join("\n");
+    Some(format!("{HEADING}\n#[allow(dead_code)]\npub mod c {{\n{IMPORTS}\n{body}}}"))
 }
 
-/// Each item with its name. What follows it without a doc comment, such as an `impl`, is part of it.
-fn items(source: &str) -> Vec<(&str, String)> {
-    let named = |text| {
-        let words = token_texts(text, Dialect::Lexgen);
-        let keyword =
-            words.iter().position(|word| matches!(*word, "fn" | "enum" | "struct" | "trait"))?;
-        Some((*words.get(keyword + 1)?, text))
-    };
-    let starts =
-        Vec::from_iter(source.match_indices("\n\n///").map(|(at, _)| at + 2).chain([source.len()]));
-    let texts = starts.windows(2).map(|pair| source[pair[0]..pair[1]].trim_end());
-    texts.filter_map(named).map(|(name, text)| (name, text.to_owned())).collect()
+/// Splits a file before each doc comment that is at the left margin and follows a blank line.
+fn split_into_items(source: &str) -> Vec<Item> {
+    // The file may have been checked out with CRLF, which `include_str!` keeps.
+    let source = source.replace("\r\n", "\n");
+    let mut items = Vec::new();
+    // The first piece is the file's own comment and its imports.
+    for piece in source.split("\n\n///").skip(1) {
+        let text = format!("///{}", piece.trim_end());
+        if let Some(name) = declared_name(&text) {
+            items.push(Item { name: name.to_owned(), text });
+        }
+    }
+    items
+}
+
+/// Returns the name of the first function, type or trait that `text` declares.
+fn declared_name(text: &str) -> Option<&str> {
+    let words = token_texts(text, Dialect::Lexgen);
+    let keyword =
+        words.iter().position(|word| matches!(*word, "fn" | "enum" | "struct" | "trait"))?;
+    words.get(keyword + 1).copied()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{module, split_into_items};
+
+    #[test]
+    fn a_file_has_the_same_items_with_either_line_end() {
+        let file = "//! Top.\n\n/// A.\nstruct A;\n\nimpl A {}\n\n/// B.\npub fn b() {}\n";
+        for line_end in ["\n", "\r\n"] {
+            let items = split_into_items(&file.replace('\n', line_end));
+            let found = Vec::from_iter(items.iter().map(|item| (&*item.name, &*item.text)));
+            assert_eq!(
+                found,
+                [("A", "/// A.\nstruct A;\n\nimpl A {}"), ("b", "/// B.\npub fn b() {}")]
+            );
+        }
+    }
+
+    #[test]
+    fn an_item_brings_those_that_it_calls_and_no_others() {
+        let text = module(|name| name == "strdup").unwrap();
+        let functions = text.lines().filter_map(|line| line.strip_prefix("    pub fn "));
+        let names = Vec::from_iter(functions.map(|rest| rest.split('(').next().unwrap()));
+        assert_eq!(names, ["string", "strlen", "strdup"]);
+    }
+
+    #[test]
+    fn there_is_no_module_if_nothing_is_wanted() {
+        assert_eq!(module(|_| false), None);
+    }
 }
