@@ -119,14 +119,14 @@ impl<'a> Port<'a> {
             } else {
                 self.translation.uses[*path]
             };
-            definition.left.iter().for_each(|left| *counts.entry(left).or_default() += count);
+            definition.todos.iter().for_each(|todo| *counts.entry(todo).or_default() += count);
         }
-        self.translation.left.iter().for_each(|left| *counts.entry(left).or_default() = 1);
+        self.translation.todos.iter().for_each(|todo| *counts.entry(todo).or_default() = 1);
         let mut all = Vec::from_iter(counts);
-        all.sort_by_key(|(left, count)| (Reverse(*count), left.at, &left.what));
-        let task = |(left, count): (&Todo, usize)| {
+        all.sort_by_key(|(todo, count)| (Reverse(*count), todo.at, &todo.what));
+        let task = |(todo, count): (&Todo, usize)| {
             let uses = if count > 1 { format!(" (used {count} times)") } else { String::new() };
-            Task { line: source.line(left.at), what: printable(&left.what) + &uses }
+            Task { line: source.line(todo.at), what: printable(&todo.what) + &uses }
         };
         all.into_iter().map(task).collect()
     }

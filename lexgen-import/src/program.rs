@@ -71,7 +71,7 @@ pub struct Program {
     /// In order.
     pub comments: Vec<Token>,
     /// What is left to port, and where.
-    pub left: Vec<Todo>,
+    pub todos: Vec<Todo>,
 }
 
 impl Program {
@@ -86,7 +86,7 @@ impl Program {
         reader.rules_section(spec);
         reader.last_section(spec);
         let Reader { mut program, mut preprocessor, .. } = reader;
-        program.left.append(&mut preprocessor.doubts);
+        program.todos.append(&mut preprocessor.doubts);
         program.constants = preprocessor.constants;
         program.comments.sort_by_key(|comment| comment.span);
         program
@@ -171,7 +171,7 @@ impl Reader<'_> {
         let last_user_action = self.preprocessor.definition("YY_USER_ACTION");
         if last_user_action != user_action {
             let at = last_user_action.map_or(mark.start, |last| last.at);
-            self.leave(
+            self.add_todo(
                 at,
                 "`YY_USER_ACTION` changes among the rules; `%before` runs before all of them",
             );
@@ -236,35 +236,35 @@ impl Reader<'_> {
 
     fn between_rules(&mut self, text: &str, span: Span) {
         if let Some(first) = self.tokens(text, span).first() {
-            self.leave(first.span.start, "code between the rules");
+            self.add_todo(first.span.start, "code between the rules");
         }
     }
 
     fn check_hooks(&mut self) {
         for (name, advice) in UNSUPPORTED_HOOKS {
             if let Some(MacroText { at, .. }) = self.preprocessor.definition(name) {
-                self.leave(at, &format!("`{name}`: {advice}"));
+                self.add_todo(at, &format!("`{name}`: {advice}"));
             }
         }
         if let Some(MacroText { at, body }) = self.preprocessor.definition("YY_DECL") {
             let bare = body.replace("extern \"C\"", "").replace("void", "").replace(' ', "");
             if bare != "intyylex()" {
-                self.leave(
+                self.add_todo(
                     at,
                     "`YY_DECL`: the lexer yields a `Token`, and takes what it needs in `extra`",
                 );
             }
         }
         if let Some(at) = self.options.place("debug") {
-            self.leave(at, "`%option debug`: there is no trace, but `lexgen run --trace`");
+            self.add_todo(at, "`%option debug`: there is no trace, but `lexgen run --trace`");
         }
         if let Some(at) = self.options.place("yyclass") {
-            self.leave(at, "`%option yyclass`: the members of the class belong in `extra`");
+            self.add_todo(at, "`%option yyclass`: the members of the class belong in `extra`");
         }
     }
 
-    fn leave(&mut self, at: usize, what: &str) {
-        self.program.left.push(Todo { at, what: what.into() });
+    fn add_todo(&mut self, at: usize, what: &str) {
+        self.program.todos.push(Todo { at, what: what.into() });
     }
 
     /// What a macro that flex calls would do, if the spec defines it.

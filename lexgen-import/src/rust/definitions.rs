@@ -28,16 +28,16 @@ pub struct Definition {
     pub text: String,
     /// A field's first value.
     pub value: String,
-    pub left: Vec<Todo>,
+    pub todos: Vec<Todo>,
 }
 
 impl Definition {
     pub fn new(section: Section, text: impl Into<String>) -> Definition {
-        Definition { section, text: text.into(), value: String::new(), left: Vec::new() }
+        Definition { section, text: text.into(), value: String::new(), todos: Vec::new() }
     }
 
-    pub fn leaving(mut self, at: usize, what: impl Into<String>) -> Definition {
-        self.left.push(Todo { at, what: what.into() });
+    pub fn with_todo(mut self, at: usize, what: impl Into<String>) -> Definition {
+        self.todos.push(Todo { at, what: what.into() });
         self
     }
 }

@@ -101,7 +101,7 @@ impl<'a> Translator<'a> {
             .path
             .values_set
             .extend(self.known.set_by_helper.get(name).into_iter().flatten().cloned());
-        let header = self.header(function).filter(|_| !self.known.left_helpers.contains(name));
+        let header = self.header(function).filter(|_| !self.known.stubbed_helpers.contains(name));
         let Some(header) = header.filter(|_| name != "main") else {
             return self.external_call(name, arguments, wanted);
         };

@@ -118,7 +118,7 @@ impl<'a> Translator<'a> {
         match self.foreign(name) {
             Type::Foreign(rust) if self.known.number_types.contains(&rust) => {
                 let at = self.context.job.spec.rules_separator().start;
-                self.left.push(Todo {
+                self.todos.push(Todo {
                     at,
                     what: format!("the type `{name}` is not declared, and was taken for `int`"),
                 });
@@ -140,7 +140,7 @@ impl<'a> Translator<'a> {
         let text = format!("#[derive(Debug, Clone, Copy, Default, PartialEq)]\npub struct {rust};");
         let what = format!("the type `{name}`, which is now the empty struct `{rust}`");
         self.definitions
-            .add(&rust, Definition::new(Section::Type, text).leaving(self.body.at, what));
+            .add(&rust, Definition::new(Section::Type, text).with_todo(self.body.at, what));
         Type::Foreign(rust)
     }
 

@@ -88,9 +88,9 @@ impl<'a> Translator<'a> {
         );
         let mut definition =
             Definition::new(Section::Function, format!("{doc}\n{head} {}", lines::block(&lines)));
-        definition.left.append(&mut self.left);
+        definition.todos.append(&mut self.todos);
         if !self.is_program() {
-            definition = definition.leaving(at, "this runs before each token only if you call `next_token(&mut lexer)` in place of `lexer.next()`");
+            definition = definition.with_todo(at, "this runs before each token only if you call `next_token(&mut lexer)` in place of `lexer.next()`");
         }
         self.definitions.add("next_token", definition);
         Some(())
@@ -112,11 +112,11 @@ impl<'a> Translator<'a> {
             Some(lines) => {
                 let text = format!("fn main() {}", lines::block(&[vec![start], lines].concat()));
                 Definition {
-                    left: std::mem::take(&mut self.left),
+                    todos: std::mem::take(&mut self.todos),
                     ..Definition::new(Section::Function, text)
                 }
             }
-            None => self.left_function("main", "fn main()")?,
+            None => self.stub_for_function("main", "fn main()")?,
         };
         let text = format!("{FOR_BARE_RUSTC}\n\n{}", definition.text);
         self.definitions.add("main", Definition { text, ..definition });

@@ -208,7 +208,7 @@ impl<'a> Translator<'a> {
                 ),
             };
             let text = stub_text(&head, &c, &format!("port `{name}`"));
-            self.definitions.add(rust, Definition::new(Section::Stub, text).leaving(at, what));
+            self.definitions.add(rust, Definition::new(Section::Stub, text).with_todo(at, what));
         }
         self.externals = externals;
     }
@@ -232,7 +232,7 @@ impl<'a> Translator<'a> {
         let text = format!("impl Constant {{\n{}}}", indented(&value));
         let what = "the values in `enum Constant`, whose header was not found; -I names its folder";
         self.definitions
-            .add("Constant", Definition::new(Section::Stub, text).leaving(self.body.at, what));
+            .add("Constant", Definition::new(Section::Stub, text).with_todo(self.body.at, what));
         Value::atom(format!("Constant::{variant}.value()"), Type::INT)
     }
 }

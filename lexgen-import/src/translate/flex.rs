@@ -62,7 +62,7 @@ impl Translator<'_> {
 
     pub(super) fn note_use_of_text(&mut self) {
         if self.body.path.has_put_back && !self.context.surroundings.options.is_on("array") {
-            self.leave("in flex, `unput` has written over `yytext` by now");
+            self.add_todo("in flex, `unput` has written over `yytext` by now");
         }
     }
 
@@ -197,7 +197,7 @@ impl Translator<'_> {
         let keeps_last_line =
             is_in_rule && !self.body.may_match_newline && constant.is_some_and(|length| length > 0);
         if self.symbols.has_line_starts && !keeps_last_line {
-            self.leave("after this `yyless`, flex takes `^` by the whole match, and lexgen by the part that is kept");
+            self.add_todo("after this `yyless`, flex takes `^` by the whole match, and lexgen by the part that is kept");
         }
         Some(())
     }
@@ -205,7 +205,7 @@ impl Translator<'_> {
     fn input(&mut self) -> Option<Value> {
         self.learned.reads_on = true;
         if self.context.program.wrap.is_some() {
-            self.leave("at the end of input, `input` does not call `yywrap`");
+            self.add_todo("at the end of input, `input` does not call `yywrap`");
         }
         let Some(line) = self.line_counter() else {
             return Some(Value::atom("lex.input().map_or(0, i32::from)", Type::INT));

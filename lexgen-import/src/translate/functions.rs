@@ -122,24 +122,24 @@ impl<'a> Translator<'a> {
         let head = format!("{visibility}{}", self.function_head(rust, &declared, &result));
         let definition = match self.function_body(function, &result) {
             Some(lines) => Definition {
-                left: std::mem::take(&mut self.left),
+                todos: std::mem::take(&mut self.todos),
                 ..Definition::new(Section::Function, format!("{head} {}", lines::block(&lines)))
             },
-            None => self.left_function(name, &head)?,
+            None => self.stub_for_function(name, &head)?,
         };
         self.definitions.add(rust, definition);
         Some(())
     }
 
-    pub(super) fn left_function(&mut self, name: &str, head: &str) -> Option<Definition> {
+    pub(super) fn stub_for_function(&mut self, name: &str, head: &str) -> Option<Definition> {
         let (_, span) = self.symbols.functions.get(name)?;
-        self.left.clear();
-        self.learned.left_helpers.insert(name.into());
+        self.todos.clear();
+        self.learned.stubbed_helpers.insert(name.into());
         let text =
             stub_text(head, &dedented(self.context.source.slice(*span)), &format!("port `{name}`"));
         Some(
             Definition::new(Section::Stub, text)
-                .leaving(span.start, format!("the function `{name}`")),
+                .with_todo(span.start, format!("the function `{name}`")),
         )
     }
 

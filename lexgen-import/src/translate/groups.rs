@@ -95,7 +95,7 @@ impl<'a> Translator<'a> {
             _ if is_location => Definition { value: "1".into(), ..definition },
             None if !is_token_value => {
                 let guess = translator.rust_type(&kind);
-                definition.leaving(at, format!("`{path}` is not declared, and is now a field of `extra` of type `{guess}`"))
+                definition.with_todo(at, format!("`{path}` is not declared, and is now a field of `extra` of type `{guess}`"))
             }
             _ => definition,
         })?;

@@ -15,7 +15,8 @@ pub struct Knowledge {
     pub set_by_helper: BTreeMap<String, BTreeSet<String>>,
     /// The parts of `yylval` that have to be stored, since they do not go straight into a token.
     pub stored_values: BTreeSet<String>,
-    pub left_helpers: BTreeSet<String>,
+    /// The functions that could not be translated, and get a stub with a `todo!`.
+    pub stubbed_helpers: BTreeSet<String>,
     /// What each function that is left to port is used as giving.
     pub results: BTreeMap<String, Type>,
     pub shapes: BTreeMap<String, Shape>,

@@ -24,7 +24,7 @@ pub struct Translation {
     pub definitions: Definitions,
     pub uses: Uses,
     /// What is left to port, apart from that of the definitions.
-    pub left: Vec<Todo>,
+    pub todos: Vec<Todo>,
     /// The functions whose C is no longer needed where it stands.
     pub moved: Vec<Span>,
 }
@@ -46,7 +46,7 @@ impl Translator<'_> {
         let actions = self.actions();
         let default_action = self.default_action();
         let default_end_action = self.default_end_action();
-        let mut left = std::mem::take(&mut self.left);
+        let mut todos = std::mem::take(&mut self.todos);
         let mut roots = String::from_iter(
             actions
                 .iter()
@@ -67,7 +67,7 @@ impl Translator<'_> {
         self.define_externals();
         self.body = Body { host: Host::Action, ..Body::default() };
         let mut uses = self.definitions.reach(&roots, &Uses::default());
-        let moved = self.add_uncalled(uncalled, &mut uses, &mut left);
+        let moved = self.add_uncalled(uncalled, &mut uses, &mut todos);
         if uses.remove("token_with").is_some() {
             self.define_token_with(&uses);
             self.add_uses("token_with", &mut uses);
@@ -77,7 +77,7 @@ impl Translator<'_> {
             self.add_uses("token.code", &mut uses);
         }
         self.learn_results(&uses);
-        left.extend(self.left_outside_actions());
+        todos.extend(self.todos_outside_actions());
         let definitions = std::mem::take(&mut self.definitions);
         let is_streamed = self.is_streamed();
         Translation {
@@ -88,7 +88,7 @@ impl Translator<'_> {
             is_streamed,
             definitions,
             uses,
-            left,
+            todos,
             moved,
         }
     }
@@ -125,7 +125,7 @@ impl Translator<'_> {
             ));
             if is_shared_with_end && (self.context.program.wrap.is_some() || self.body.has_branches)
             {
-                self.leave("at the end of input, this action runs once, and without `yywrap`");
+                self.add_todo("at the end of input, this action runs once, and without `yywrap`");
             }
         }
         actions
@@ -148,7 +148,7 @@ impl Translator<'_> {
             self.body.comments_from = start;
         }
         if self.symbols.mix_moves.contains(&self.body.owner) {
-            self.leave(
+            self.add_todo(
                 "in flex, `REJECT` and `yymore` do not go together with other moves in the input",
             );
         }
@@ -180,7 +180,7 @@ impl Translator<'_> {
             self.write(format!(r#"{line} -= i32::from(lex.text().ends_with(b"\n"))"#));
             if self.facts.reaching(|name| name == "yylineno").contains("#before") {
                 self.body.at = self.context.program.user_action.as_ref()?.span.start;
-                self.leave("at a line end that no rule matches, this sees a `yylineno` that is one more than flex's");
+                self.add_todo("at a line end that no rule matches, this sees a `yylineno` that is one more than flex's");
             }
         }
         let lines = std::mem::take(&mut self.body.lines);
@@ -232,7 +232,7 @@ impl Translator<'_> {
         for (function, _) in self.context.program.functions() {
             let is_public =
                 !function.is_static && !matches!(function.name.as_str(), "main" | "yywrap");
-            let is_translatable = !self.known.left_helpers.contains(&function.name)
+            let is_translatable = !self.known.stubbed_helpers.contains(&function.name)
                 && self.header(function).is_some();
             self.body.host = Host::Driver;
             let host = self.host_for(&function.name);
@@ -251,21 +251,21 @@ impl Translator<'_> {
         &mut self,
         names: Vec<Option<String>>,
         uses: &mut Uses,
-        left: &mut Vec<Todo>,
+        todos: &mut Vec<Todo>,
     ) -> Vec<Span> {
         let mut places = rustc_hash::FxHashSet::default();
         for name in names.iter().flatten() {
             let reached = self.definitions.reach(name, uses);
             let is_whole = |path: &String| {
                 uses.contains_key(path)
-                    || self.definitions.get(path).is_none_or(|found| found.left.is_empty())
+                    || self.definitions.get(path).is_none_or(|found| found.todos.is_empty())
             };
             if !uses.contains_key(name) && reached.keys().all(is_whole) {
                 self.add_uses(name, uses);
             }
         }
         places.extend(
-            self.definitions.reached(uses).flat_map(|(_, found)| &found.left).map(|left| left.at),
+            self.definitions.reached(uses).flat_map(|(_, found)| &found.todos).map(|todo| todo.at),
         );
         let mut moved = Vec::new();
         for (function, span) in self.context.program.functions() {
@@ -278,7 +278,7 @@ impl Translator<'_> {
             if is_ported || matches!(function.name.as_str(), "main" | "yywrap") {
                 moved.push(span);
             } else if !function.is_static {
-                left.push(Todo {
+                todos.push(Todo {
                     at: span.start,
                     what: format!("the function `{}`, which the rules do not call", function.name),
                 });
@@ -287,7 +287,7 @@ impl Translator<'_> {
         moved
     }
 
-    fn left_outside_actions(&self) -> Vec<Todo> {
+    fn todos_outside_actions(&self) -> Vec<Todo> {
         let program = self.context.program;
         let unread = program.items.iter().filter(|item| matches!(item.kind, ItemKind::Unknown));
         let unread = unread.map(|item| Todo {
@@ -298,6 +298,6 @@ impl Translator<'_> {
             at: *at,
             what: format!("`{name}` is defined twice, and only this is used"),
         });
-        unread.chain(clashes).chain(program.left.iter().cloned()).collect()
+        unread.chain(clashes).chain(program.todos.iter().cloned()).collect()
     }
 }

@@ -92,8 +92,8 @@ impl Translator<'_> {
         work: impl FnOnce(&mut Self) -> Option<()>,
         is_held: bool,
     ) -> (Vec<Line>, Option<()>) {
-        let (left, declared, stubs, comments) = (
-            self.left.len(),
+        let (todo_count, declared, stubs, comments) = (
+            self.todos.len(),
             self.body.declared.len(),
             self.body.stub_count,
             self.body.comments_from,
@@ -102,7 +102,7 @@ impl Translator<'_> {
         let (lines, done) = if is_held { self.apart(work) } else { (Vec::new(), work(self)) };
         if done.is_none() {
             self.body.lines.truncate(written);
-            self.left.truncate(left);
+            self.todos.truncate(todo_count);
             self.forget_locals(declared);
             self.body.stub_count = stubs;
             self.body.comments_from = comments;

@@ -112,7 +112,7 @@ impl Translator<'_> {
         let on_one_line = Vec::from_iter(c.split_whitespace()).join(" ");
         let what = format!("`{}`", printable(&truncate_with_ellipsis(&on_one_line, 60)));
         self.definitions
-            .add(&name, Definition::new(Section::Stub, text).leaving(piece.span.start, what));
+            .add(&name, Definition::new(Section::Stub, text).with_todo(piece.span.start, what));
         self.body.stub_count += 1;
         self.body.path.has_effects = true;
         Some(format!("{name}({})", listed(&arguments)))

@@ -50,7 +50,7 @@ impl Translator<'_> {
     pub(super) fn with_made_up_numbers(&self, definition: Definition) -> Definition {
         let at = self.context.job.spec.rules_separator().start;
         definition
-            .leaving(at, "the numbers of the tokens are made up; --grammar gives the parser's")
+            .with_todo(at, "the numbers of the tokens are made up; --grammar gives the parser's")
     }
 
     /// `return value;` in an action.
@@ -58,7 +58,7 @@ impl Translator<'_> {
         if self.body.locals.get("yytext").is_some_and(|copy| !copy.is_empty())
             && self.body.path.values_set.is_empty()
         {
-            self.leave("the parser does not see what this action writes to `yytext`");
+            self.add_todo("the parser does not see what this action writes to `yytext`");
         }
         let made = value
             .call()

@@ -40,7 +40,7 @@ pub struct Translator<'a> {
     /// Helpers that are called, and still have to be translated.
     pub wanted: Vec<(&'a str, Host)>,
     /// What is left to port in the body at hand, apart from its stubs.
-    pub left: Vec<Todo>,
+    pub todos: Vec<Todo>,
     /// Of each token that has been met.
     pub token_numbers: BTreeMap<String, TokenNumber>,
     /// The structs whose definitions are being written.
@@ -93,7 +93,7 @@ impl<'a> Translator<'a> {
             names: Names::default(),
             field_names: Names::default(),
             wanted: Vec::new(),
-            left: Vec::new(),
+            todos: Vec::new(),
             token_numbers: BTreeMap::new(),
             open_records: Vec::new(),
             externals: BTreeMap::new(),
@@ -179,8 +179,8 @@ impl<'a> Translator<'a> {
         }
     }
 
-    pub fn leave(&mut self, what: impl Into<String>) {
-        self.left.push(Todo { at: self.body.at, what: what.into() });
+    pub fn add_todo(&mut self, what: impl Into<String>) {
+        self.todos.push(Todo { at: self.body.at, what: what.into() });
     }
 
     pub fn define_function(&mut self, name: &str, text: impl Into<String>) {

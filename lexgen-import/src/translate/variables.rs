@@ -155,8 +155,8 @@ impl<'a> Translator<'a> {
                 {
                     Definition { value: first.text, ..definition }
                 }
-                Some(_) => definition.leaving(at, format!("the first value of `{name}`")),
-                None if translator.symbols.externs.contains(key) => definition.leaving(
+                Some(_) => definition.with_todo(at, format!("the first value of `{name}`")),
+                None if translator.symbols.externs.contains(key) => definition.with_todo(
                     at,
                     format!("`{name}` belongs to another file, and is now a field of `extra`"),
                 ),
