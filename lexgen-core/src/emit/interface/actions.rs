@@ -1,213 +1,177 @@
-//! The impl that holds the user's actions. It stands among their own items, so every name of ours
-//! is spelled out in full: they may have a `Result` or a `u32` of their own.
+//! Writes the arms of the `match` expressions that run the user's actions, for `actions.rs.in`.
 
-use lexgen_automata::grammar::pattern::Capture;
 use proc_macro2::Ident;
 
-use super::super::dispatch::{Capturing, Group};
+use super::super::dispatch::Group;
 use super::super::holes::{Hole, Holes};
 use super::super::input::EmitInput;
-use super::names::Names;
-use crate::actions::record::{Action, ActionShape};
+use super::filler::Filler;
+use super::type_names::TypeNames;
+use crate::actions::record::{Action, ActionBody, ActionShape};
 
-/// `more` are further methods of the trait.
-pub fn implementation<'a>(
-    scanner: &EmitInput<'a>,
-    names: &Names,
+/// Defines the placeholders and conditions that only `actions.rs.in` uses.
+pub fn define<'a>(
+    filler: &mut Filler,
+    input: &EmitInput<'a>,
+    types: &TypeNames,
     holes: &mut Holes<'a>,
-    more: &str,
-) -> String {
-    let Names { module, prefix, mode, .. } = names;
-    let [token, error, extra] =
-        [Names::token, Names::error, Names::extra].map(|ty| ty(names, "'src"));
-    let held = names.held("'src");
-    let context = format!("{module}::Context<'src, Self::Storage>");
-    let text =
-        names.text.replace("str", "::core::primitive::str").replace("u8", "::core::primitive::u8");
-    let (failure, as_error) = match scanner.signature.error {
-        Some(_) => (error.clone(), "__failure"),
-        None => (format!("{module}::outcome::Failure"), "__failure.0"),
-    };
-    let [constants_end, texts_end, rules_end] = scanner.dispatch.ends.map(|end| end.0);
-    let allowed = names.form.around_actions();
-    let allowed = allowed.trim_end();
-    let own_levels = holes.add(Hole::Tokens(scanner.spec.macro_call.lint_levels.clone()));
-    let (parameters, arguments) = (names.parameters(), names.arguments("'src"));
-    let body = body(scanner, names, holes);
-    format!(
-        "{allowed}{own_levels}
-impl<{parameters}> {module}::Actions<'src> for {prefix}Context<{arguments}> {{
-    type Storage = {held};
-    type Extra = {extra};
-    type Token = {token};
-    type Error = {error};
-    type Failure = {failure};
+    more_methods: &str,
+) {
+    let [constant_rules_end, text_rules_end, rules_end] = input.dispatch.ends;
+    filler.set("constant_rules_end", &constant_rules_end.0.to_string());
+    filler.set("text_rules_end", &text_rules_end.0.to_string());
+    filler.set("rules_end", &rules_end.0.to_string());
+    filler.set("more_methods", more_methods);
+    filler.set_condition("has_more_methods", !more_methods.is_empty());
+    filler.set("lex", &holes.add(Hole::Lex));
 
-    const CONSTANT_RULES_END: ::core::primitive::u32 = {constants_end};
-    const TEXT_RULES_END: ::core::primitive::u32 = {texts_end};
-    const RULES_END: ::core::primitive::u32 = {rules_end};
+    let lint_levels = &input.spec.macro_call.lint_levels;
+    if lint_levels.is_empty() {
+        filler.set("user_lint_levels", "");
+    } else {
+        filler.set("user_lint_levels", &holes.add(Hole::Tokens(lint_levels.clone())));
+    }
 
-    #[inline(always)]
-    fn from_parts(__extra: Self::Extra, __lexgen: {context}) -> Self {{
-        Self {{ extra: __extra, __lexgen }}
-    }}
+    // If the code before the first rule has only imports, it serves the actions of every group.
+    // Any other code may use `lex`, and then every action is in the general group.
+    let leading_code = leading_code(input, holes);
+    let has_code_ahead = input.dispatch.has_code_ahead;
+    filler.set("user_imports", if has_code_ahead { "" } else { &leading_code });
+    filler.set("user_statements", if has_code_ahead { &leading_code } else { "" });
 
-    #[inline(always)]
-    fn into_parts(self) -> (Self::Extra, {context}) {{ (self.extra, self.__lexgen) }}
+    let mut writer = ArmWriter { input, module: &types.module, filler, holes };
+    let before_hook_arms = writer.before_hook_arms();
+    let constant_arms = writer.group_arms(Group::Constant);
+    let text_arms = writer.group_arms(Group::Text);
+    let general_arms = writer.group_arms(Group::General);
 
-    #[inline(always)]
-    fn context(&self) -> &{context} {{ &self.__lexgen }}
-
-    #[inline(always)]
-    fn context_mut(&mut self) -> &mut {context} {{ &mut self.__lexgen }}
-
-    #[inline(always)]
-    fn extra(&self) -> &Self::Extra {{ &self.extra }}
-
-    #[inline(always)]
-    fn extra_mut(&mut self) -> &mut Self::Extra {{ &mut self.extra }}
-
-    #[inline(always)]
-    fn error(__failure: Self::Failure) -> Self::Error {{ {as_error} }}
-
-    #[inline(always)]
-    fn run_action<const __CONSTANT: ::core::primitive::bool, const __TEXT: ::core::primitive::bool, const __GENERAL: ::core::primitive::bool>(
-        __rule: ::core::primitive::u32,
-        __matched: {module}::Matched<'src, {text}>,
-        __lex: ::core::option::Option<&mut Self>,
-    ) -> {module}::outcome::Yield<Self::Token, Self::Failure> {{
-        use {module}::{{{mode} as Mode, outcome::Outcome as _}};
-        let _ = Mode::INITIAL;
-{body}        Self::__value(()).yielded(|__token| __token)
-    }}
-{more}}}"
-    )
+    filler.set("before_hook_arms", &before_hook_arms);
+    filler.set("constant_arms", &constant_arms);
+    filler.set("text_arms", &text_arms);
+    filler.set("general_arms", &general_arms);
+    filler.set_condition("has_before_hook", !before_hook_arms.is_empty());
+    filler.set_condition("has_constant_arms", !constant_arms.is_empty());
+    filler.set_condition("has_text_arms", !text_arms.is_empty());
+    filler.set_condition("has_general_arms", !general_arms.is_empty());
+    filler.set_condition("has_general_code", has_code_ahead || !general_arms.is_empty());
 }
 
-/// The statements that find a rule's action, and run it.
-fn body<'a>(scanner: &EmitInput<'a>, names: &Names, holes: &mut Holes<'a>) -> String {
-    let lex = holes.add(Hole::Lex);
-    let ahead = code_ahead(scanner, holes);
-    // Imports serve every group. With any other code ahead, every action is general.
-    let (mut lines, ahead) =
-        if scanner.dispatch.has_code_ahead { (Vec::new(), ahead) } else { (ahead, Vec::new()) };
-
-    let constants = choice(scanner, names, Group::Constant, holes);
-    if !constants.is_empty() {
-        lines.extend(block("if __CONSTANT", constants));
-    }
-    let texts = choice(scanner, names, Group::Text, holes);
-    if !texts.is_empty() {
-        lines.extend(block("if __TEXT", [vec![format!("let {lex} = __matched;")], texts].concat()));
-    }
-    // The code ahead may change the match, and captures are of the match as it was.
-    let rule_match_range =
-        names.features.captures.then(|| format!("let __own = {lex}.__lexgen.rule_match_range();"));
-    let general =
-        [Vec::from_iter(rule_match_range), ahead, choice(scanner, names, Group::General, holes)]
-            .concat();
-    if !general.is_empty() {
-        let lent = format!("if let ::core::option::Option::Some({lex}) = __lex");
-        let general = [vec![format!("let _ = &{lex};")], general].concat();
-        lines.extend(block("if __GENERAL", block(&lent, general)));
-    }
-    lines.iter().map(|line| format!("        {line}\n")).collect()
-}
-
-fn block(head: &str, lines: Vec<String>) -> Vec<String> {
-    let inside = lines.into_iter().map(|line| format!("    {line}"));
-    [format!("{head} {{")].into_iter().chain(inside).chain(["}".into()]).collect()
-}
-
-/// The code before the first rule, and `%before`.
-fn code_ahead<'a>(scanner: &EmitInput<'a>, holes: &mut Holes<'a>) -> Vec<String> {
-    let EmitInput { actions, grammar, dispatch, .. } = scanner;
-    let locals = actions.locals.iter().filter_map(|code| code.body.as_ref());
-    let mut lines = Vec::from_iter(locals.map(|body| holes.add(Hole::Statements(body))));
-    if let Some(hook) = &actions.before {
-        let mut has_pattern = vec![false; actions.by_index.len()];
-        grammar.rules.iter().for_each(|rule| has_pattern[rule.action] = true);
-        let only_at_eof = dispatch.ids.iter().zip(has_pattern).filter(|(_, has)| !has);
-        let mut arms = Vec::from_iter(only_at_eof.map(|(id, _)| format!("{} => {{}}", id.0)));
-        arms.push(arm("_", hook, "", holes).unwrap_or("_ => {}".into()));
-        lines.extend(block("match __rule", arms));
+/// Returns a hole for each piece of code before the first rule, one a line.
+fn leading_code<'a>(input: &EmitInput<'a>, holes: &mut Holes<'a>) -> String {
+    let mut lines = String::new();
+    for code in &input.actions.locals {
+        if let Some(body) = &code.body {
+            lines += &holes.add(Hole::Statements(body));
+            lines.push('\n');
+        }
     }
     lines
 }
 
-/// The `match` of one group's actions, if it has any.
-fn choice<'a>(
-    scanner: &EmitInput<'a>,
-    names: &Names,
-    wanted: Group,
-    holes: &mut Holes<'a>,
-) -> Vec<String> {
-    let EmitInput { actions, dispatch, .. } = scanner;
-    let mut arms = Vec::new();
-    for (number, action) in actions.by_index.iter().enumerate() {
-        if dispatch.groups[number] == wanted {
-            let captures = bind_captures(scanner, names, number, holes);
-            arms.extend(arm(&dispatch.pattern_for(number), action, &captures, holes));
+/// Writes arms for a `match` on the number of a rule.
+struct ArmWriter<'a, 'b> {
+    input: &'b EmitInput<'a>,
+    /// The scanner's hidden module.
+    module: &'b str,
+    filler: &'b mut Filler,
+    holes: &'b mut Holes<'a>,
+}
+
+impl<'a> ArmWriter<'a, '_> {
+    /// Returns arms that run `%before` for each action that has a pattern. There are none if the
+    /// spec has no `%before`.
+    fn before_hook_arms(&mut self) -> String {
+        let EmitInput { actions, grammar, dispatch, .. } = *self.input;
+        let Some(hook) = &actions.before else { return String::new() };
+
+        let mut has_pattern = vec![false; actions.by_index.len()];
+        for rule in &grammar.rules {
+            has_pattern[rule.action] = true;
+        }
+        let mut arms = String::new();
+        for (action, id) in dispatch.ids.iter().enumerate() {
+            if !has_pattern[action] {
+                arms += &format!("{} => {{}}\n", id.0);
+            }
+        }
+        match body_to_run(hook) {
+            Some(body) => arms + &self.plain_arm("_", body),
+            None => arms + "_ => {}\n",
         }
     }
-    if arms.is_empty() {
-        return arms;
+
+    /// Returns an arm for each action of `group` that has code to run.
+    fn group_arms(&mut self, group: Group) -> String {
+        let EmitInput { actions, dispatch, .. } = *self.input;
+        let mut arms = String::new();
+        for (index, action) in actions.by_index.iter().enumerate() {
+            if dispatch.groups[index] != group {
+                continue;
+            }
+            let Some(body) = body_to_run(action) else { continue };
+            if dispatch.variables[index].is_empty() {
+                arms += &self.plain_arm(&dispatch.pattern_for(index), body);
+            } else {
+                arms += &self.capturing_arm(index, body);
+            }
+        }
+        arms
     }
-    arms.push("_ => {}".into());
-    block("match __rule", arms)
+
+    fn plain_arm(&mut self, pattern: &str, body: &'a ActionBody) -> String {
+        let block = self.holes.add(Hole::Block(body));
+        format!("{}{pattern} => {block},\n", arm_attribute(body))
+    }
+
+    /// Returns an arm that makes a variable of each capture that an action uses, and then runs it.
+    fn capturing_arm(&mut self, action: usize, body: &'a ActionBody) -> String {
+        let EmitInput { spec, actions, dispatch, .. } = *self.input;
+        let module = self.module;
+
+        // Several rules may share the action, and each has its own way to find the captures.
+        let mut slot_arms = String::new();
+        for rule in dispatch.capturing_for(action) {
+            let id = rule.id.0;
+            slot_arms += &format!("{id} => {module}::captures::of_rule_{id}(\n");
+            slot_arms += "    ::core::convert::AsRef::as_ref(__text),\n    __match_range,\n),\n";
+        }
+
+        let captures = &dispatch.variables[action];
+        let mut names = Vec::new();
+        let mut values = String::new();
+        for (number, capture) in captures.iter().enumerate() {
+            // The variable takes the span of its use, or macro hygiene would hide it from the action.
+            let span = actions.by_index[action].variable_names[&capture.name];
+            names.push(Ident::new(&capture.name, span));
+            let function = if capture.is_always_set { "required" } else { "optional" };
+            values += &format!("{module}::capturing::{function}(__text, &__slots, {number}),\n");
+        }
+
+        let variables = self.holes.add(Hole::Variables(spec.actions[action].span, names));
+        let block = self.holes.add(Hole::Block(body));
+        // A capture has one slot for its start and one for its end.
+        let slot_count = (2 * captures.len()).to_string();
+        let rule_ids = dispatch.pattern_for(action);
+        let arguments = [
+            ("attribute", arm_attribute(body)),
+            ("rule_ids", &rule_ids),
+            ("slot_arms", &slot_arms),
+            ("slot_count", &slot_count),
+            ("variables", &variables),
+            ("values", &values),
+            ("action", &block),
+        ];
+        self.filler.fill_with("capturing_arm.rs.in", &arguments)
+    }
 }
 
-/// `first` are statements that go before the action.
-fn arm<'a>(
-    pattern: &str,
-    action: &'a Action,
-    first: &str,
-    holes: &mut Holes<'a>,
-) -> Option<String> {
-    let body = action.body.as_ref().filter(|_| action.shape != ActionShape::Skip)?;
-    // What is wrapped around a call that never returns cannot be reached.
-    let attribute = if body.may_diverge { "#[allow(unreachable_code)] " } else { "" };
-    let block = holes.add(Hole::Block(body));
-    Some(match first {
-        "" => format!("{attribute}{pattern} => {block},"),
-        _ => format!("{attribute}{pattern} => {{\n{first}{block};\n}}"),
-    })
+/// Returns an action's code, unless the action only skips its match.
+fn body_to_run(action: &Action) -> Option<&ActionBody> {
+    if action.shape == ActionShape::Skip { None } else { action.body.as_ref() }
 }
 
-/// The statements that make a variable of each capture that an action uses.
-fn bind_captures(scanner: &EmitInput, names: &Names, action: usize, holes: &mut Holes) -> String {
-    let Names { module, features, .. } = names;
-    let variables = &scanner.dispatch.variables[action];
-    if variables.is_empty() {
-        return String::new();
-    }
-    let lex = holes.add(Hole::Lex);
-    let words = &scanner.actions.by_index[action].variable_names;
-    let own_names = variables.iter().map(|capture| Ident::new(&capture.name, words[&capture.name]));
-    let pattern =
-        holes.add(Hole::Variables(scanner.spec.actions[action].span, own_names.collect()));
-
-    let finder = |rule: &Capturing| {
-        let id = rule.id.0;
-        format!(
-            "    {id} => {module}::captures::of_rule_{id}(::core::convert::AsRef::as_ref(__text), __own),\n"
-        )
-    };
-    let finders = String::from_iter(scanner.dispatch.capturing_for(action).iter().map(finder));
-    let value = |(number, capture): (usize, &Capture)| {
-        let kind = if capture.is_always_set { "required" } else { "optional" };
-        format!("    {module}::capturing::{kind}(__text, &__slots, {number}),\n")
-    };
-    let values = String::from_iter(variables.iter().enumerate().map(value));
-    let edited = if features.edits { "edited_" } else { "" };
-    let slot_count = 2 * variables.len();
-    format!(
-        "let __text = {lex}.__lexgen.{edited}current_text();
-let __slots = match __rule {{
-{finders}    _ => [{module}::capturing::UNSET; {slot_count}],
-}};
-let {pattern} = (
-{values});
-"
-    )
+/// Returns the line to put above an action's arm, if it needs one.
+fn arm_attribute(body: &ActionBody) -> &'static str {
+    // An action's value is wrapped in a call, which cannot be reached if the value never returns.
+    if body.may_diverge { "#[allow(unreachable_code)]\n" } else { "" }
 }

@@ -1,0 +1,199 @@
+//! Spells the types that generated code mentions.
+//!
+//! A method's parameter `input` is the lifetime to write in place of the input's. That is the
+//! input's own in a lexer. A stream outlives each piece of its input, so it uses `'static` for what
+//! it keeps, and `'_` for what it lends.
+
+use super::super::features::Features;
+use super::super::input::EmitInput;
+use super::filler::push_indented;
+use crate::actions::signature::{OptionValue, Signature};
+
+/// A longer type gets a line for each argument. This leaves room for what comes before the type.
+const MAX_TYPE_WIDTH: usize = 76;
+
+pub struct TypeNames<'a> {
+    signature: &'a Signature,
+    features: &'a Features,
+    /// The scanner's hidden module.
+    pub module: String,
+    /// The lexer's name without any `r#`. It starts the names of the other types.
+    pub prefix: String,
+    /// The lexer's lifetimes with their bounds, as a struct or an impl declares them.
+    pub parameters: Vec<String>,
+    /// Like `parameters`, without the input's lifetime. The types that outlive an input have these.
+    pub other_parameters: Vec<String>,
+    /// The names of `other_parameters`, without their bounds.
+    pub other_lifetimes: Vec<String>,
+}
+
+impl<'a> TypeNames<'a> {
+    pub fn new(input: &EmitInput<'a>, features: &'a Features) -> TypeNames<'a> {
+        let signature = input.signature;
+        let mut parameters = Vec::new();
+        let mut other_parameters = Vec::new();
+        let mut other_lifetimes = Vec::new();
+        for lifetime in &signature.lifetimes.all {
+            let mut declaration = lifetime.name.clone();
+            if !lifetime.outlives.is_empty() {
+                declaration += ": ";
+                declaration += &lifetime.outlives.join(" + ");
+            }
+            if lifetime.name != signature.lifetimes.input {
+                other_parameters.push(declaration.clone());
+                other_lifetimes.push(lifetime.name.clone());
+            }
+            parameters.push(declaration);
+        }
+        TypeNames {
+            signature,
+            features,
+            module: signature.module_name().to_string(),
+            prefix: signature.name_with_suffix("").to_string(),
+            parameters,
+            other_parameters,
+            other_lifetimes,
+        }
+    }
+
+    /// Returns the lexer's lifetimes as a list of arguments, such as `'src, 'arena`.
+    pub fn arguments(&self, input: &str) -> String {
+        let mut arguments = Vec::new();
+        for lifetime in &self.signature.lifetimes.all {
+            arguments.push(self.replace_input(&lifetime.name, input));
+        }
+        arguments.join(", ")
+    }
+
+    pub fn lexer(&self, input: &str) -> String {
+        format!("{}<{}>", self.signature.lexer, self.arguments(input))
+    }
+
+    /// Returns a generated type that has all of the lexer's lifetimes, such as `LexerContext<'src>`.
+    pub fn borrowing_type(&self, suffix: &str) -> String {
+        format!("{}{suffix}<{}>", self.prefix, self.arguments(&self.signature.lifetimes.input))
+    }
+
+    /// Returns a generated type that has every lifetime but the input's, such as `LexerFeeder`.
+    pub fn owning_type(&self, suffix: &str) -> String {
+        generic(&format!("{}{suffix}", self.prefix), &self.other_lifetimes)
+    }
+
+    pub fn token(&self, input: &str) -> String {
+        match &self.signature.token {
+            Some(token) => self.alias("Token", token, input),
+            None => format!("{}::outcome::NoToken", self.module),
+        }
+    }
+
+    /// Returns the type that an action fails with.
+    pub fn action_error(&self, input: &str) -> String {
+        match &self.signature.error {
+            Some(error) => self.alias("Error", error, input),
+            None => format!("{}::Message", self.module),
+        }
+    }
+
+    /// Returns the type that the lexer yields in place of a token, by its public alias `LexerError`.
+    pub fn error(&self, input: &str) -> String {
+        let name = format!("{}Error", self.prefix);
+        match &self.signature.error {
+            Some(error) => self.with_lifetimes(&name, error, input),
+            None => name,
+        }
+    }
+
+    pub fn extra(&self, input: &str) -> String {
+        match &self.signature.extra {
+            Some(extra) => self.alias("Extra", extra, input),
+            None => "()".to_owned(),
+        }
+    }
+
+    /// Returns the type of a token or an error, in a form that is right among the user's items.
+    pub fn item(&self, input: &str) -> String {
+        generic("::core::result::Result", &[self.token(input), self.error(input)])
+    }
+
+    /// Returns the type that stores the runtime's state. A stream has to lend it, and so boxes it.
+    pub fn storage(&self, input: &str) -> String {
+        let queue = if self.features.emit {
+            self.runtime_type("Emitted", &[self.item(input)])
+        } else {
+            self.runtime_type("Absent", &[])
+        };
+        let name = if self.features.stream { "feeder::BoxedState" } else { "State" };
+        self.runtime_type(name, &[self.runtime_type("Compiled", &[]), queue])
+    }
+
+    /// Returns a type of the hidden module, with its arguments.
+    pub fn runtime_type(&self, path: &str, arguments: &[String]) -> String {
+        generic(&format!("{}::{path}", self.module), arguments)
+    }
+
+    /// Returns the type of a field that uses each of `other_lifetimes`.
+    pub fn lifetime_marker(&self) -> String {
+        let mut references = Vec::new();
+        for lifetime in &self.other_lifetimes {
+            references.push(format!("&{lifetime} (),"));
+        }
+        format!("::core::marker::PhantomData<({})>", references.join(" "))
+    }
+
+    pub fn token_borrows_input(&self) -> bool {
+        self.signature.span_if_borrows_input(&self.signature.token).is_some()
+    }
+
+    /// Returns the private alias for one of the user's types, such as `__LexerToken<'src>`.
+    fn alias(&self, suffix: &str, user_type: &OptionValue, input: &str) -> String {
+        self.with_lifetimes(&format!("__{}{suffix}", self.prefix), user_type, input)
+    }
+
+    /// Returns `name` with the lifetimes that one of the user's types takes from the lexer.
+    fn with_lifetimes(&self, name: &str, user_type: &OptionValue, input: &str) -> String {
+        let mut arguments = Vec::new();
+        for lifetime in &user_type.lifetimes {
+            arguments.push(self.replace_input(lifetime, input));
+        }
+        generic(name, &arguments)
+    }
+
+    fn replace_input(&self, lifetime: &str, input: &str) -> String {
+        let is_input = lifetime == self.signature.lifetimes.input;
+        if is_input { input.to_owned() } else { lifetime.to_owned() }
+    }
+}
+
+/// Returns `name<arguments>`, or just the name if there are none. A long type takes several lines.
+pub fn generic(name: &str, arguments: &[String]) -> String {
+    if arguments.is_empty() {
+        return name.to_owned();
+    }
+    let one_line = format!("{name}<{}>", arguments.join(", "));
+    if one_line.len() <= MAX_TYPE_WIDTH {
+        return one_line;
+    }
+    let mut lines = format!("{name}<\n");
+    for argument in arguments {
+        push_indented(&mut lines, "    ", &format!("{argument},"));
+    }
+    lines + ">"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::generic;
+
+    #[test]
+    fn a_short_type_takes_one_line() {
+        assert_eq!(generic("Feeder", &[]), "Feeder");
+        assert_eq!(generic("Reader", &["'a".into(), "R".into()]), "Reader<'a, R>");
+    }
+
+    #[test]
+    fn a_long_type_has_a_line_for_each_argument_at_every_depth() {
+        let long = "T".repeat(80);
+        let nested = generic("Result", &[generic("Box", std::slice::from_ref(&long)), "E".into()]);
+        assert_eq!(nested, format!("Result<\n    Box<\n        {long},\n    >,\n    E,\n>"));
+    }
+}
