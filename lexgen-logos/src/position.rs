@@ -9,6 +9,7 @@ use lexgen_runtime::engine::attempt::Attempt;
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId, StateId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::stepper::Stepper;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
 
 use crate::automaton::Derived;
@@ -70,42 +71,11 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// Moves to the next match, or to an error with `RuleId::NONE`.
     #[inline(always)]
     pub fn step(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        let rule = match self.matcher.take_prescanned(&Self::AUTOMATON) {
-            Some(found) => Some(self.move_to(found)),
-            None if Self::AUTOMATON.has_masks() => self.step_by_shortcut_apart(bytes),
-            None => self.step_by_shortcut(bytes),
-        };
-        rule.or_else(|| self.step_with_care(bytes))
-    }
-
-    #[inline(always)]
-    fn move_to(&mut self, found: Match) -> RuleId {
-        self.start = found.start;
-        self.end = found.end;
-        found.rule
-    }
-
-    #[inline(always)]
-    fn step_by_shortcut(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        let found =
-            self.matcher.find_by_shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)?;
-        Some(self.move_to(found))
-    }
-
-    /// Where most matches are found ahead, the code for the others need not be in every caller.
-    #[inline(never)]
-    fn step_by_shortcut_apart(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        self.step_by_shortcut(bytes)
-    }
-
-    #[inline(never)]
-    fn step_with_care(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        if self.is_partial {
-            return self.step_short_of_the_end(bytes).or_else(|| self.step_by_tables(bytes));
+        if Self::AUTOMATON.has_masks() {
+            self.step_with_prescan(bytes)
+        } else {
+            self.step_without_prescan(bytes)
         }
-        let rule = self.step_by_tables(bytes)?;
-        self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);
-        Some(rule)
     }
 
     /// A shortcut takes the end of the source for the end of the input. In `step`, the test for that
@@ -113,7 +83,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     fn step_short_of_the_end(&mut self, bytes: &[u8]) -> Option<RuleId> {
         let at = self.end;
         self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, at);
-        let rule = self.step_by_shortcut_apart(bytes);
+        let rule = self.step_by_shortcut_out_of_line(bytes);
         self.matcher.disable_shortcuts();
         if self.end == bytes.len() {
             self.end = at;
@@ -123,7 +93,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     }
 
     /// It turns the shortcuts off.
-    fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
+    fn move_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
         self.start = self.end;
         let found = self.matcher.find_by_tables(&Self::AUTOMATON, window(bytes), self.start, MODE);
         let MatchResult::Match(found) = found else { return None };
@@ -167,6 +137,43 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         let mut attempt = Attempt::new(automaton, self.start, state, first);
         attempt.run(automaton, window(bytes), usize::MAX);
         Some(attempt)
+    }
+}
+
+impl<'source, T: Logos<'source>> Stepper for Position<'source, T> {
+    type Input = [u8];
+    type Step = Option<RuleId>;
+
+    #[inline(always)]
+    fn take_prescanned(&mut self) -> Option<Match> {
+        self.matcher.take_prescanned(&Self::AUTOMATON)
+    }
+
+    #[inline(always)]
+    fn find_by_shortcut(&mut self, bytes: &[u8]) -> Option<Match> {
+        self.matcher.find_by_shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, found: Match) -> RuleId {
+        self.start = found.start;
+        self.end = found.end;
+        found.rule
+    }
+
+    #[inline(always)]
+    fn step_for_rule(rule: RuleId) -> Option<RuleId> {
+        Some(rule)
+    }
+
+    #[inline(never)]
+    fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        if self.is_partial {
+            return self.step_short_of_the_end(bytes).or_else(|| self.move_by_tables(bytes));
+        }
+        let rule = self.move_by_tables(bytes)?;
+        self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);
+        Some(rule)
     }
 }
 

@@ -87,6 +87,7 @@ const ENGINE: &[Module] = &[
     module!("engine", "attempt"),
     module!("engine", "memo"),
     module!("engine", "matcher"),
+    module!("engine", "stepper"),
     module!("engine", "heap", |uses| uses.alloc),
     module!("engine", "choices", |uses| uses.choices),
     module!("engine", "search", |uses| uses.search),

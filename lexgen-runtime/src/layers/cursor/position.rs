@@ -9,6 +9,7 @@ use super::config::{Config, Edits, ModeStack};
 use super::engine::automaton::Prescan;
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{MatchResult, Matcher};
+use super::engine::stepper::Stepper;
 use super::engine::window::{Window, WindowEdge};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
@@ -205,37 +206,11 @@ impl<S: Config> Cursor<S> {
     /// Moves to the next match.
     #[inline(always)]
     pub fn step(&mut self, input: &S::Text) -> Step {
-        let found = self.matcher.take_prescanned(&self.config).map(|found| self.move_to(found));
-        let found = match found {
-            None if S::Prescan::FINDS_MATCHES => self.step_by_shortcut_apart(input),
-            None => self.step_by_shortcut(input),
-            found => found,
-        };
-        match found {
-            Some(rule) => Step::Rule(rule),
-            None => self.step_by_tables(input),
+        if S::Prescan::FINDS_MATCHES {
+            self.step_with_prescan(input)
+        } else {
+            self.step_without_prescan(input)
         }
-    }
-
-    #[inline(always)]
-    fn move_to(&mut self, found: Match) -> RuleId {
-        self.place.start = found.start;
-        self.place.end = found.end;
-        found.rule
-    }
-
-    #[inline(always)]
-    fn step_by_shortcut(&mut self, input: &S::Text) -> Option<RuleId> {
-        let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found =
-            self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode)?;
-        Some(self.move_to(found))
-    }
-
-    /// Where most matches are found ahead, the code for the others need not be in every caller.
-    #[inline(never)]
-    fn step_by_shortcut_apart(&mut self, input: &S::Text) -> Option<RuleId> {
-        self.step_by_shortcut(input)
     }
 
     fn resume_shortcuts(&mut self, input: &S::Text) {
@@ -244,37 +219,6 @@ impl<S: Config> Cursor<S> {
             self.edits.text(input).as_ref(),
             self.place.end,
         );
-    }
-
-    #[inline(never)]
-    fn step_by_tables(&mut self, input: &S::Text) -> Step {
-        if self.is_interrupted {
-            if let Some(step) = self.resume(input) {
-                return step;
-            }
-        }
-        let at = self.place.end;
-        let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found = self.matcher.find_by_tables(&self.config, window, at, self.mode);
-        let is_at_end = window.edge == WindowEdge::End;
-        if !self.keeps_match {
-            self.place.start = at;
-        }
-        self.place.kept = at - self.place.start;
-        let had_kept = mem::take(&mut self.keeps_match);
-        if self.place.kept > self.matcher.limit() {
-            self.matcher.invalidate();
-            return Step::Fault(Fault::TooLong);
-        }
-        match found {
-            MatchResult::Match(found) => self.take(input, found),
-            MatchResult::TooLong { end } => {
-                self.place.end = end;
-                Step::Fault(Fault::TooLong)
-            }
-            MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
-            MatchResult::Exhausted | MatchResult::NeedsInput => self.at_edge(had_kept, found),
-        }
     }
 
     /// Sees to what stands in the way of the next match. `None` if the tables are to go on.
@@ -384,5 +328,64 @@ impl<S: Config> Cursor<S> {
         self.is_stalled = is_stuck && !(is_at_eof && repeats);
         self.is_finished = is_stuck && is_at_eof && stays;
         self.interrupt();
+    }
+}
+
+impl<S: Config> Stepper for Cursor<S> {
+    type Input = S::Text;
+    type Step = Step;
+
+    #[inline(always)]
+    fn take_prescanned(&mut self) -> Option<Match> {
+        self.matcher.take_prescanned(&self.config)
+    }
+
+    #[inline(always)]
+    fn find_by_shortcut(&mut self, input: &S::Text) -> Option<Match> {
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode)
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, found: Match) -> RuleId {
+        self.place.start = found.start;
+        self.place.end = found.end;
+        found.rule
+    }
+
+    #[inline(always)]
+    fn step_for_rule(rule: RuleId) -> Step {
+        Step::Rule(rule)
+    }
+
+    #[inline(never)]
+    fn step_by_tables(&mut self, input: &S::Text) -> Step {
+        if self.is_interrupted {
+            if let Some(step) = self.resume(input) {
+                return step;
+            }
+        }
+        let at = self.place.end;
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let found = self.matcher.find_by_tables(&self.config, window, at, self.mode);
+        let is_at_end = window.edge == WindowEdge::End;
+        if !self.keeps_match {
+            self.place.start = at;
+        }
+        self.place.kept = at - self.place.start;
+        let had_kept = mem::take(&mut self.keeps_match);
+        if self.place.kept > self.matcher.limit() {
+            self.matcher.invalidate();
+            return Step::Fault(Fault::TooLong);
+        }
+        match found {
+            MatchResult::Match(found) => self.take(input, found),
+            MatchResult::TooLong { end } => {
+                self.place.end = end;
+                Step::Fault(Fault::TooLong)
+            }
+            MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
+            MatchResult::Exhausted | MatchResult::NeedsInput => self.at_edge(had_kept, found),
+        }
     }
 }

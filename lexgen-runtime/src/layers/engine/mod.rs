@@ -17,6 +17,8 @@ pub mod choices;
 pub mod matcher;
 #[cfg(feature = "engine")]
 pub mod memo;
+#[cfg(feature = "engine")]
+pub mod stepper;
 #[cfg(feature = "cursor")]
 pub mod tracking;
 #[cfg(feature = "engine")]
