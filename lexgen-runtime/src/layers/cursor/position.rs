@@ -27,12 +27,29 @@ pub struct Cursor<S: Config> {
     pub(super) base: usize,
     pub(super) edge: WindowEdge,
     pub(super) requests: Requests,
-    /// Whether anything has to be seen to before the next match.
-    pub(super) is_interrupted: bool,
-    /// Whether the next match adds to the text of this one.
-    pub(super) keeps_match: bool,
-    pub(super) is_stalled: bool,
-    pub(super) is_finished: bool,
+    pub(super) phase: Phase,
+}
+
+/// What the next step has to do before it looks for a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// There is nothing to do first: the next match starts where this one ends. This is the only
+    /// phase in which the shortcuts can be on.
+    Scanning,
+    /// The position or the text may have changed. The next step moves to where scanning goes on,
+    /// enters any text that an action has added, and returns to `Scanning`.
+    Interrupted,
+    /// Like `Interrupted`, after an action has called `more`. The next match is added to the text
+    /// of this one, which only the tables can do.
+    KeepingMatch,
+    /// The scanner is in a cycle that consumes no input. The next step reports that, passes over
+    /// one character, and leaves the cursor `Interrupted`.
+    Stalled,
+    /// Like `Stalled`, but the report is the last item, since the input has ended or an action has
+    /// called `stop`.
+    StalledAtEnd,
+    /// Every further step returns `Step::Nothing`.
+    Finished,
 }
 
 /// What the running action has asked for, beyond a change of mode.
@@ -89,10 +106,7 @@ impl<S: Config> Cursor<S> {
             base: 0,
             edge: WindowEdge::End,
             requests: Requests::default(),
-            is_interrupted: false,
-            keeps_match: false,
-            is_stalled: false,
-            is_finished: false,
+            phase: Phase::Scanning,
         }
     }
 
@@ -182,7 +196,7 @@ impl<S: Config> Cursor<S> {
 
     /// Whether every step from here on is `Nothing`.
     pub fn is_done(&self) -> bool {
-        self.is_finished && !self.is_stalled
+        self.phase == Phase::Finished
     }
 
     #[inline(always)]
@@ -198,8 +212,17 @@ impl<S: Config> Cursor<S> {
         Window { bytes: text.as_ref(), edge, first_line_start: place.first_line_start }
     }
 
+    /// Makes the next step leave the fast path. A phase that already does so is kept.
     pub(super) fn interrupt(&mut self) {
-        self.is_interrupted = true;
+        if self.phase == Phase::Scanning {
+            self.phase = Phase::Interrupted;
+        }
+        self.matcher.disable_shortcuts();
+    }
+
+    /// Enters a phase other than `Scanning`.
+    pub(super) fn interrupt_with(&mut self, phase: Phase) {
+        self.phase = phase;
         self.matcher.disable_shortcuts();
     }
 
@@ -227,31 +250,39 @@ impl<S: Config> Cursor<S> {
         if self.is_done() || self.place.end > self.current_text(input).length() {
             return Some(Step::Nothing);
         }
-        self.place.kept = if self.keeps_match { self.place.end - self.place.start } else { 0 };
+        let keeps_match = self.phase == Phase::KeepingMatch;
+        self.place.kept = if keeps_match { self.place.end - self.place.start } else { 0 };
         self.place.end_at(self.place.position());
-        if mem::take(&mut self.is_stalled) {
-            let next = self.rest(self.current_text(input)).first();
-            self.keeps_match = false;
-            self.place.start = self.place.end;
-            self.place.end += next.map_or(0, |(_, length)| length);
-            return Some(Step::Fault(Fault::Stalled));
+        if self.phase == Phase::Stalled || self.phase == Phase::StalledAtEnd {
+            return Some(self.report_stall(input));
         }
         if self.edits.enter(input, &mut self.place) {
             self.matcher.invalidate();
         }
-        self.keeps_match = self.place.kept > 0;
-        if self.keeps_match {
+        if self.place.kept > 0 {
+            // The phase stays `KeepingMatch` until the tables have found the next match.
             return None;
         }
-        self.is_interrupted = false;
+        self.phase = Phase::Scanning;
         self.resume_shortcuts(input);
         Some(Step::Rule(RuleId::SKIP))
+    }
+
+    /// Breaks a cycle by passing over one character, which becomes the span of the fault.
+    fn report_stall(&mut self, input: &S::Text) -> Step {
+        let is_last = self.phase == Phase::StalledAtEnd;
+        self.phase = if is_last { Phase::Finished } else { Phase::Interrupted };
+        self.place.start = self.place.end;
+        if let Some((_, length)) = self.rest(self.current_text(input)).first() {
+            self.place.end += length;
+        }
+        Step::Fault(Fault::Stalled)
     }
 
     #[inline(always)]
     fn take(&mut self, input: &S::Text, found: Match) -> Step {
         self.place.end = found.end;
-        if !self.is_interrupted {
+        if self.phase == Phase::Scanning {
             self.resume_shortcuts(input);
         }
         if found.rule == RuleId::NONE {
@@ -270,7 +301,7 @@ impl<S: Config> Cursor<S> {
             return Step::Rule(RuleId::SKIP);
         }
         let Some(rule) = self.config.eof_rule(self.mode) else {
-            self.is_finished = true;
+            self.phase = Phase::Finished;
             return Step::Nothing;
         };
         self.requests.is_at_eof = true;
@@ -279,10 +310,12 @@ impl<S: Config> Cursor<S> {
     }
 
     /// On a stream, the window has no more to give.
-    fn at_edge(&mut self, had_kept: bool, found: MatchResult) -> Step {
+    fn at_edge(&mut self, keeps_match: bool, found: MatchResult) -> Step {
         self.interrupt();
         let (WindowEdge::Invalid(length), MatchResult::Exhausted) = (self.edge, found) else {
-            self.keeps_match = had_kept;
+            if keeps_match {
+                self.phase = Phase::KeepingMatch;
+            }
             return Step::Nothing;
         };
         // The cursor stays past the window until the stream has dropped those bytes.
@@ -311,7 +344,7 @@ impl<S: Config> Cursor<S> {
     /// Notices a scanner that goes round without advancing.
     pub(super) fn check_progress(&mut self, before: Snapshot, is_at_eof: bool) {
         let position = self.place.position();
-        if position > self.place.match_start() || self.is_finished {
+        if position > self.place.match_start() || self.is_done() {
             return;
         }
         let offset = self.base() + self.edits.offset(position);
@@ -325,9 +358,16 @@ impl<S: Config> Cursor<S> {
         let stays = position == self.place.match_start();
         let repeats = stays && self.mode == before.mode && self.depth() == before.depth;
         let is_stuck = repeats || self.place.empty_matches_left == 0;
-        self.is_stalled = is_stuck && !(is_at_eof && repeats);
-        self.is_finished = is_stuck && is_at_eof && stays;
-        self.interrupt();
+        if !is_stuck {
+            self.interrupt();
+        } else if is_at_eof && repeats {
+            // An action for the end of input that changes nothing is the usual way to finish.
+            self.interrupt_with(Phase::Finished);
+        } else if is_at_eof && stays {
+            self.interrupt_with(Phase::StalledAtEnd);
+        } else {
+            self.interrupt_with(Phase::Stalled);
+        }
     }
 }
 
@@ -360,7 +400,7 @@ impl<S: Config> Stepper for Cursor<S> {
 
     #[inline(never)]
     fn step_by_tables(&mut self, input: &S::Text) -> Step {
-        if self.is_interrupted {
+        if self.phase != Phase::Scanning {
             if let Some(step) = self.resume(input) {
                 return step;
             }
@@ -369,11 +409,13 @@ impl<S: Config> Stepper for Cursor<S> {
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         let found = self.matcher.find_by_tables(&self.config, window, at, self.mode);
         let is_at_end = window.edge == WindowEdge::End;
-        if !self.keeps_match {
+        let keeps_match = self.phase == Phase::KeepingMatch;
+        if keeps_match {
+            self.phase = Phase::Interrupted;
+        } else {
             self.place.start = at;
         }
         self.place.kept = at - self.place.start;
-        let had_kept = mem::take(&mut self.keeps_match);
         if self.place.kept > self.matcher.limit() {
             self.matcher.invalidate();
             return Step::Fault(Fault::TooLong);
@@ -385,7 +427,7 @@ impl<S: Config> Stepper for Cursor<S> {
                 Step::Fault(Fault::TooLong)
             }
             MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
-            MatchResult::Exhausted | MatchResult::NeedsInput => self.at_edge(had_kept, found),
+            MatchResult::Exhausted | MatchResult::NeedsInput => self.at_edge(keeps_match, found),
         }
     }
 }

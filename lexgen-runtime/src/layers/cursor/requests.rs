@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Default, None, Option, Some};
 use super::config::{Added, Config, Edits, ModeStack};
 use super::engine::automaton::RejectCandidates;
 use super::engine::ids::{ModeId, RuleId};
-use super::position::{Cursor, Requests, Snapshot};
+use super::position::{Cursor, Phase, Requests, Snapshot};
 use super::text::Text;
 
 impl<S: Config> Cursor<S> {
@@ -128,14 +128,17 @@ impl<S: Config> Cursor<S> {
     pub fn apply(&mut self, input: &S::Text, before: Snapshot) -> Option<&'static str> {
         let requests = mem::take(&mut self.requests);
         self.stack.commit();
-        self.keeps_match = requests.more;
-        self.is_finished |= requests.stop;
+        if requests.stop {
+            self.interrupt_with(Phase::Finished);
+        } else if requests.more {
+            self.interrupt_with(Phase::KeepingMatch);
+        }
 
         // Stepping back saves a copy of the input, but `^` and `more` could tell the difference.
         let may_step_back = !requests.more && !self.config.tables().has_line_starts;
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;
-        if has_moved || requests.more || requests.stop || !::core::matches!(added, Added::Nothing) {
+        if has_moved || !::core::matches!(added, Added::Nothing) {
             self.interrupt();
         }
         match added {
@@ -144,8 +147,8 @@ impl<S: Config> Cursor<S> {
             Added::SameAgain(from) => self.place.resume_at = Some(from),
             Added::Endless(real_input) => {
                 self.place.resume_at = Some(real_input);
-                self.is_stalled = true;
-                self.is_finished |= requests.is_at_eof;
+                let is_last = requests.stop || requests.is_at_eof;
+                self.interrupt_with(if is_last { Phase::StalledAtEnd } else { Phase::Stalled });
             }
         }
         requests.misuse

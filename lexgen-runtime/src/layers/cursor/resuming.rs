@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Clone, Iterator, Option, Ord, Some};
 use self::alloc::vec::Vec;
 use super::config::{Config, ModeStack};
 use super::engine::ids::ModeId;
-use super::position::Cursor;
+use super::position::{Cursor, Phase};
 use super::text::Text;
 
 /// `X` is the user's `extra`.
@@ -36,7 +36,8 @@ impl<S: Config> Cursor<S> {
     /// Whether a [`ResumeState`] says all about what follows.
     pub fn is_resumable(&self) -> bool {
         let may_be_going_round = self.place.furthest_idle > self.base() + self.position();
-        !(self.keeps_match || self.is_stalled || self.is_finished || may_be_going_round)
+        let has_nothing_pending = self.phase == Phase::Scanning || self.phase == Phase::Interrupted;
+        has_nothing_pending && !may_be_going_round
     }
 
     pub fn resumable<X>(&self, input: &S::Text, extra: X) -> ResumeState<X> {
@@ -77,9 +78,7 @@ impl<S: Config> Cursor<S> {
 
     /// Makes every later step `Nothing`.
     pub fn abandon(&mut self) {
-        self.is_finished = true;
-        self.is_stalled = false;
-        self.interrupt();
+        self.interrupt_with(Phase::Finished);
     }
 
     #[inline(always)]
