@@ -15,6 +15,21 @@ use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
 use super::text::{BYTE_ORDER_MARK, Text};
 
+/// The state of a scanner between two matches.
+///
+/// # Invariants
+///
+/// 1. The shortcuts are off unless the phase is `Scanning`. The fast path relies on this, and never
+///    reads the phase.
+/// 2. Between steps in the phase `Scanning`, no text is kept by `more`, and the next match starts
+///    at `place.end`.
+/// 3. While an action runs, the phase is `Scanning` or `Interrupted`. Its requests change the phase
+///    only when `apply` commits them.
+///
+/// These are asserted in debug builds. The offsets in `place` also lie between characters of the
+/// current text, except that `end` is past the window just after `Fault::InvalidUtf8`. That is not
+/// asserted, and every use of an offset is checked, because an action can swap its `lex` for one
+/// that was made for another text.
 #[derive(Clone)]
 pub struct Cursor<S: Config> {
     pub(super) config: S,
@@ -229,11 +244,25 @@ impl<S: Config> Cursor<S> {
     /// Moves to the next match.
     #[inline(always)]
     pub fn step(&mut self, input: &S::Text) -> Step {
+        self.check_invariants();
         if S::Prescan::FINDS_MATCHES {
             self.step_with_prescan(input)
         } else {
             self.step_without_prescan(input)
         }
+    }
+
+    #[inline]
+    fn check_invariants(&self) {
+        ::core::debug_assert!(
+            self.phase == Phase::Scanning || !self.matcher.has_shortcuts_enabled(),
+            "the shortcuts are on, though the cursor is interrupted"
+        );
+        ::core::debug_assert!(
+            self.phase != Phase::Scanning
+                || (self.place.kept == 0 && self.place.position() == self.place.end),
+            "the cursor has kept text or has moved, but is not interrupted"
+        );
     }
 
     fn resume_shortcuts(&mut self, input: &S::Text) {

@@ -126,6 +126,10 @@ impl<S: Config> Cursor<S> {
     /// Applies an action's requests, and checks that the scanner advances. It gives any misuse.
     #[inline(never)]
     pub fn apply(&mut self, input: &S::Text, before: Snapshot) -> Option<&'static str> {
+        ::core::debug_assert!(
+            self.phase == Phase::Scanning || self.phase == Phase::Interrupted,
+            "an action has run without a match"
+        );
         let requests = mem::take(&mut self.requests);
         self.stack.commit();
         if requests.stop {

@@ -41,6 +41,10 @@ impl ModeStack for Stack {
 
     #[inline]
     fn commit(&mut self) {
+        ::core::debug_assert!(
+            self.kept <= self.committed && self.committed <= self.modes.len(),
+            "the parts of the mode stack overlap"
+        );
         if self.kept < self.committed {
             self.modes.drain(self.kept..self.committed);
         }

@@ -22,6 +22,18 @@ pub enum MatchResult {
     },
 }
 
+/// Finds matches by a shortcut where it can, and otherwise by the tables.
+///
+/// # Invariants
+///
+/// 1. The shortcuts are off while the memo holds a failed attempt. They do not consult it, so they
+///    could read the same text again and again.
+/// 2. The shortcuts are off while an attempt waits for input, so that the tables continue it.
+/// 3. The prescan offers no match while the shortcuts are off.
+/// 4. The limit has room for any one character.
+///
+/// These are asserted in debug builds. In return, the caller has to report every change of the
+/// position, the mode or the text, by the methods that say so.
 #[derive(Clone)]
 pub struct Matcher<A: Automaton> {
     pub prescan: A::Prescan,
@@ -51,6 +63,23 @@ impl<A: Automaton> Matcher<A> {
     #[inline(always)]
     pub fn limit(&self) -> usize {
         if A::IS_STREAMED { self.limit } else { usize::MAX }
+    }
+
+    pub fn has_shortcuts_enabled(&self) -> bool {
+        self.reach > 0
+    }
+
+    #[inline]
+    fn check_invariants(&self) {
+        ::core::debug_assert!(
+            self.memo.is_empty() || !self.has_shortcuts_enabled(),
+            "the shortcuts are on while the memo is in use"
+        );
+        ::core::debug_assert!(
+            self.starved.is_none() || !self.has_shortcuts_enabled(),
+            "the shortcuts are on while an attempt waits for input"
+        );
+        ::core::debug_assert!(self.limit >= MAX_CHAR_BYTES, "the limit is less than a character");
     }
 
     pub fn set_limit(&mut self, bytes: usize) {
@@ -109,6 +138,7 @@ impl<A: Automaton> Matcher<A> {
         at: usize,
         mode: ModeId,
     ) -> Option<Match> {
+        self.check_invariants();
         let window = self.within_reach(window);
         if at >= window.bytes.len() {
             return None;
@@ -125,7 +155,12 @@ impl<A: Automaton> Matcher<A> {
     /// As `shortcut`, if the match has been found already. It is nearly free.
     #[inline(always)]
     pub fn take_prescanned(&mut self, automaton: &A) -> Option<Match> {
-        self.prescan.take(automaton)
+        let found = self.prescan.take(automaton);
+        ::core::debug_assert!(
+            found.is_none() || self.has_shortcuts_enabled(),
+            "the prescan has a match while the shortcuts are off"
+        );
+        found
     }
 
     #[inline(always)]

@@ -11,6 +11,17 @@ use super::attempt::Attempt;
 use super::automaton::{Automaton, MemoStorage};
 use super::ids::StateId;
 
+/// The attempts that are known to fail, each as the state that it has reached at one offset.
+///
+/// # Invariants
+///
+/// 1. From each of the states at `at`, the automaton accepts nowhere after `last_accept`.
+/// 2. The storage has room for twice `count` states, so that `is_known_to_fail` can advance a copy
+///    of them.
+/// 3. Unless the memo is empty, it has been advanced to the start of any attempt that it is given.
+///
+/// The last two are asserted in debug builds. To check the first would take the time that the memo
+/// saves.
 #[derive(Clone)]
 pub struct FailureMemo<S> {
     /// The state of each failed attempt at `at`, and after those room for a copy of each.
@@ -35,6 +46,14 @@ impl<S: MemoStorage> FailureMemo<S> {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.count == 0
+    }
+
+    #[inline]
+    fn check_is_advanced_to(&self, attempt: &Attempt) {
+        ::core::debug_assert!(
+            self.is_empty() || self.at >= attempt.start,
+            "the memo has not been advanced to the attempt"
+        );
     }
 
     pub fn clear(&mut self) {
@@ -62,6 +81,7 @@ impl<S: MemoStorage> FailureMemo<S> {
     /// Remembers an attempt. Any others have to be at its start.
     #[inline(never)]
     pub fn add(&mut self, failed: &Attempt) {
+        self.check_is_advanced_to(failed);
         let earlier = if self.is_empty() { 0 } else { self.last_accept };
         self.last_accept = earlier.max(failed.accepted_end);
         self.at = failed.start;
@@ -93,10 +113,13 @@ impl<S: MemoStorage> FailureMemo<S> {
         bytes: &[u8],
         attempt: &Attempt,
     ) -> bool {
+        self.check_is_advanced_to(attempt);
         if attempt.end < self.last_accept {
             return false;
         }
-        let (resting, mut failed) = self.slots.first(2 * self.count).split_at_mut(self.count);
+        let slots = self.slots.first(2 * self.count);
+        ::core::debug_assert!(slots.len() == 2 * self.count, "the memo has no room for a copy");
+        let (resting, mut failed) = slots.split_at_mut(self.count);
         failed.copy_from_slice(resting);
         let mut state = [attempt.start_state];
         let mut at = attempt.start;

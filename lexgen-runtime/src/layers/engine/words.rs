@@ -36,6 +36,17 @@ pub trait HasWordTables: Automaton {
     fn word_tables_index(&self, mode: ModeId) -> Option<usize>;
 }
 
+/// The prescan for words and one-character tokens.
+///
+/// # Invariants
+///
+/// 1. If `upcoming.start` is `NOWHERE`, then `upcoming` has no rule, and `starts` and `lasts` mean
+///    nothing until the masks join the scan again.
+/// 2. Otherwise each bit of `starts` has a bit of `lasts` to end its token, and they pair up from
+///    the lowest.
+/// 3. The masks join the scan only at an offset within their block.
+///
+/// These are asserted in debug builds.
 #[derive(Clone)]
 pub struct Masks {
     /// The token after the last one taken. Settled one token early, it is ready by the time that a
@@ -81,6 +92,7 @@ impl<A: HasWordTables> Prescan<A> for Masks {
         if found.rule == RuleId::NONE {
             return None;
         }
+        ::core::debug_assert!(found.start != NOWHERE, "a token has a rule but no start");
         self.settle_next(automaton);
         Some(found)
     }
@@ -128,6 +140,10 @@ impl Masks {
     #[inline(always)]
     fn go_on_from<A: HasWordTables>(&mut self, automaton: &A, at: usize) -> usize {
         let block = &self.block;
+        ::core::debug_assert!(
+            at.wrapping_sub(block.base) < BLOCK,
+            "the offset is outside the block"
+        );
         let here = 1_u64 << ((at - block.base) % BLOCK);
         let from_here = here.wrapping_neg();
         self.lasts = block.lasts & from_here;
@@ -150,6 +166,10 @@ impl Masks {
         if self.starts == 0 {
             return self.step_out();
         }
+        ::core::debug_assert!(
+            self.lasts != 0,
+            "a token starts in the block but does not end there"
+        );
         let block = &self.block;
         let tables = block.word_tables(automaton);
         let start = self.starts.trailing_zeros() as usize;
