@@ -164,7 +164,7 @@ impl<S: Config> Cursor<S> {
 
     #[inline(always)]
     pub fn base(&self) -> usize {
-        if S::IS_STREAMED || S::Prescan::IS_WATCHED { self.base } else { 0 }
+        if S::IS_STREAMED || S::Prescan::TRACKS_READS { self.base } else { 0 }
     }
 
     #[inline(always)]

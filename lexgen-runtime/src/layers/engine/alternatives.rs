@@ -1,4 +1,4 @@
-//! Every match at one place, from the best to the worst, for `reject`.
+//! Lists every match at one offset, from the best to the worst, for `reject`.
 
 extern crate alloc;
 
@@ -11,7 +11,7 @@ use super::ids::{Match, ModeId, RuleId, StateId};
 use super::tables::Accept;
 use super::window::{Window, WindowEdge};
 
-/// The rules yet to be tried of those that have read equally far.
+/// The rules that have read up to `end` and have not been tried yet.
 struct Candidates {
     accept: Accept,
     end: usize,
@@ -20,7 +20,7 @@ struct Candidates {
 
 #[derive(Default)]
 pub struct Alternatives {
-    /// The longest last. It is made when the winner is rejected.
+    /// The candidates, with the longest last. They are listed only when the winner is rejected.
     untried: Option<Vec<Candidates>>,
 }
 
@@ -34,6 +34,7 @@ impl RejectCandidates for Alternatives {
     ) -> Match {
         let untried = self.untried.get_or_insert_with(|| {
             let mut all = all_candidates(automaton, window, at, mode);
+            // The best of all is the match that has just been rejected.
             take_best(automaton, &mut all, window.bytes, at);
             all
         });
@@ -44,6 +45,7 @@ impl RejectCandidates for Alternatives {
     }
 }
 
+/// Runs the automaton from `start` again, and lists each place at which it accepts.
 fn all_candidates<A: Automaton>(
     automaton: &A,
     window: Window<'_>,
@@ -72,6 +74,7 @@ fn all_candidates<A: Automaton>(
     all
 }
 
+/// Removes the best match from `untried`, and returns it.
 fn take_best<A: Automaton>(
     automaton: &A,
     untried: &mut Vec<Candidates>,
@@ -82,7 +85,7 @@ fn take_best<A: Automaton>(
     loop {
         let Candidates { accept, end, last_read } = untried.pop()?;
         let accept = A::TrailingContext::check_lookahead(tables, accept, bytes, end);
-        if let Some(choice) = Choice::first_of(tables, accept) {
+        if let Some(choice) = Choice::first_in(tables, accept) {
             untried.push(Candidates { accept: choice.next, end, last_read });
             return Some(A::TrailingContext::trim_match(
                 tables,

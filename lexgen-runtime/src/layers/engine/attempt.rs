@@ -1,5 +1,5 @@
-//! The table-driven loop: it runs the automaton for as long as it can, and remembers where it last
-//! accepted.
+//! The table-driven loop. It runs the automaton until no transition is left, and remembers the last
+//! place at which it accepted. This is the usual way to find the longest match ("maximal munch").
 
 use ::core::prelude::v1::{Option, Ord, Some};
 
@@ -9,31 +9,34 @@ use super::tables::{Accept, Symbol};
 use super::vector::Vector;
 use super::window::{Window, WindowEdge};
 
-/// An attempt at a match, which can be paused and taken up again.
+/// One run of the automaton from a start offset. It can be paused and continued.
 #[derive(Clone, Copy)]
 pub struct Attempt {
     pub start: usize,
     pub start_state: StateId,
-    /// How far it has got. It may have looked at one character more.
+    /// How far the attempt has read. It may have looked at one character more.
     pub end: usize,
     pub state: StateId,
-    /// Until a rule accepts, the first character stands as the unmatched one.
+    /// What was last accepted, and where. Until a rule accepts, these describe the first character
+    /// as unmatched input.
     pub accept: Accept,
     pub accepted_end: usize,
 }
 
+/// Why `Attempt::run` has returned.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
     /// No longer match is possible.
     Done,
-    /// It has got as far as it was allowed to.
+    /// The attempt has reached the offset at which it was told to pause.
     Paused,
     /// The match depends on input that has not arrived.
     NeedsInput,
 }
 
 impl Attempt {
-    /// It reads the `first` character at once, since no rule wins without reading any.
+    /// Starts an attempt, and reads its `first` character at once, since no rule wins without
+    /// reading any.
     #[inline(always)]
     pub fn new<A: Automaton>(
         automaton: &A,
@@ -51,7 +54,8 @@ impl Attempt {
         }
     }
 
-    /// Goes on, but not past the character at which it reaches `pause`.
+    /// Reads on until no longer match is possible, or until the attempt has reached the offset
+    /// `pause`.
     #[inline(always)]
     pub fn run<A: Automaton>(&mut self, automaton: &A, window: Window<'_>, pause: usize) -> Stop {
         let tables = automaton.tables();
@@ -59,12 +63,15 @@ impl Attempt {
         let pause = pause.max(self.end);
         loop {
             let info = tables.info(self.state);
-            if let Some(staying) = info.loop_number().and_then(|number| tables.loops.get(number)) {
+            // A state that loops to itself passes over a whole run of bytes with vector
+            // instructions.
+            if let Some(loop_bytes) = info.loop_index().and_then(|number| tables.loops.get(number))
+            {
                 let allowed = &bytes[..tables.boundary_from(bytes, pause)];
-                self.end = A::Vector::run_end(staying, allowed, self.end);
+                self.end = A::Vector::run_end(loop_bytes, allowed, self.end);
             }
-            let is_open = A::IS_STREAMED && window.edge == WindowEdge::More;
-            if is_open && self.end == bytes.len() && !info.is_dead_end() {
+            let may_grow = A::IS_STREAMED && window.edge == WindowEdge::More;
+            if may_grow && self.end == bytes.len() && !info.is_dead_end() {
                 return Stop::NeedsInput;
             }
             let accept =
@@ -86,7 +93,7 @@ impl Attempt {
         }
     }
 
-    /// The longest match, once no longer one is possible.
+    /// Returns the longest match. Call it when no longer one is possible.
     #[inline(always)]
     pub fn finish<A: Automaton>(&mut self, automaton: &A, window: Window<'_>) -> Match {
         let tables = automaton.tables();
@@ -109,8 +116,9 @@ impl Attempt {
         )
     }
 
-    /// The same attempt, once `length` bytes before it have been dropped from the window.
-    pub fn moved_back(self, length: usize) -> Option<Attempt> {
+    /// Adjusts the offsets for a window that has lost its first `length` bytes. Returns `None` if
+    /// the attempt started in those.
+    pub fn after_discard(self, length: usize) -> Option<Attempt> {
         Some(Attempt {
             start: self.start.checked_sub(length)?,
             end: self.end - length,

@@ -1,4 +1,5 @@
-//! What the engine has to be given: tables, and the parts that go with them.
+//! The traits through which the engine is given an automaton: its tables, and the optional parts
+//! that go with them.
 
 use ::core::ops::Range;
 use ::core::prelude::v1::{Clone, Copy, Default, None, Option, Ord};
@@ -8,7 +9,8 @@ use super::tables::{Accept, Tables};
 use super::vector::Vector;
 use super::window::Window;
 
-/// A generated scanner implements this with constants, which the compiler folds into the loops.
+/// A deterministic automaton. A generated scanner implements this with constants, which the
+/// compiler folds into the loops.
 pub trait Automaton: Copy {
     type Vector: Vector;
     /// Where the failure memo keeps its states.
@@ -21,62 +23,67 @@ pub trait Automaton: Copy {
 
     fn tables(&self) -> &Tables<'_>;
 
+    /// Returns the state in which an attempt at the offset `at` starts.
     #[inline(always)]
     fn start_state(&self, window: Window<'_>, at: usize, mode: ModeId) -> StateId {
         let tables = self.tables();
         StateId(tables.starts.get(tables.start_index(mode, window.is_line_start(at))))
     }
 
-    /// A shortcut: the states near each start, written as code. It takes the end of `bytes` for
-    /// the end of the input, and gives up on whatever it does not cover.
+    /// Finds the match at `start` by the direct code: the states near each start state, written as
+    /// Rust. It takes the end of `bytes` for the end of the input. Returns `None` if the match
+    /// needs a state that the code does not cover.
     #[inline(always)]
     fn direct(&self, _bytes: &[u8], _start: usize, _start_number: usize) -> Option<Match> {
         None
     }
 }
 
-/// A shortcut that finds matches before they are asked for, and so has to be kept in step.
+/// A shortcut that finds matches before they are asked for. It follows the scan from where it has
+/// joined it, and has to leave it whenever the scanner moves in any other way.
 pub trait Prescan<A>: Clone + Default {
+    /// Whether `take` can ever return a match.
     const FINDS_MATCHES: bool = false;
-    /// Whether it keeps track of what has been read, for a buffer of tokens.
-    const IS_WATCHED: bool = false;
+    /// Whether it records how far the scanner has read, for a buffer of tokens.
+    const TRACKS_READS: bool = false;
 
-    /// The match after the last, if it is known. Skipped text may lie between them.
+    /// Returns the next match, if it is known. Skipped text may lie between it and the last one.
     #[inline(always)]
     fn take(&mut self, _: &A) -> Option<Match> {
         None
     }
 
-    /// Gets in step at `at`, which is within the window, and says where the next match starts that it has not passed over.
+    /// Starts to follow the scan at `at`, which is within the window. Returns where the next match
+    /// starts, after any skipped text that the prescan has passed over.
     #[inline(always)]
     fn join(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> usize {
         at
     }
 
-    /// As `join`, but only if that is cheap.
+    /// Like `join`, but only if the text at `at` has been prescanned already.
     #[inline(always)]
     fn rejoin(&mut self, _: &A, _at: usize, _: ModeId) {}
 
-    /// The scanner has moved, or changed its mode.
+    /// Stops following the scan, because the scanner has moved or changed its mode.
     #[inline(always)]
     fn leave(&mut self) {}
 
-    /// The text has changed.
-    fn forget(&mut self) {}
+    /// Drops all that is known about the text, because it has changed.
+    fn invalidate(&mut self) {}
 
-    /// An attempt by the tables has stopped, perhaps since the failure memo said so.
+    /// Records where an attempt by the tables stopped, and whether the failure memo stopped it.
     #[inline(always)]
     fn note_attempt(&mut self, _end: usize, _is_cut_short: bool) {}
 }
 
 impl<A> Prescan<A> for Absent {}
 
-/// Room for states: on the heap, or in place where there is none.
+/// Room for the failure memo's states: a vector, or an array in a scanner without a heap.
 pub trait MemoStorage: Clone {
     fn empty() -> Self;
 
-    /// As many of the first `count` as there is room for.
-    fn first(&mut self, count: usize) -> &mut [StateId];
+    /// Returns the first `count` slots, or all of them if there are fewer.
+    fn slots(&mut self, count: usize) -> &mut [StateId];
 }
 
 impl<const N: usize> MemoStorage for [StateId; N] {
@@ -84,28 +91,28 @@ impl<const N: usize> MemoStorage for [StateId; N] {
         [StateId::DEAD; N]
     }
 
-    fn first(&mut self, count: usize) -> &mut [StateId] {
+    fn slots(&mut self, count: usize) -> &mut [StateId] {
         &mut self[..count.min(N)]
     }
 }
 
-/// What a rule has read last.
+/// What the automaton read last before it accepted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum LastRead {
     Character,
-    /// Only `$` can read that.
+    /// Only a rule with `$` reads the end of the input.
     EndOfInput,
 }
 
-/// Rules that look past their match: trailing context, `$` and look-ahead.
+/// Handles rules that look past their match: trailing context, `$` and look-ahead.
 pub trait TrailingContext {
-    /// `accept`, without the rules whose look-ahead fails at `end`.
+    /// Returns `accept` without its leading rules whose look-ahead fails at `end`.
     #[inline(always)]
     fn check_lookahead(_: &Tables<'_>, accept: Accept, _bytes: &[u8], _end: usize) -> Accept {
         accept
     }
 
-    /// The match within all that a rule has `read`.
+    /// Returns the match of a rule that has read the range `read`, without its trailing context.
     #[inline(always)]
     fn trim_match(
         _: &Tables<'_>,
@@ -120,9 +127,10 @@ pub trait TrailingContext {
 
 impl TrailingContext for Absent {}
 
-/// The matches that lost at one place, for `reject` to go through.
+/// The matches that lost to the winner at one offset, which `reject` goes through.
 pub trait RejectCandidates: Default {
-    /// The best match not given yet. After the last, the first character is unmatched.
+    /// Returns the best match that has not been returned yet. When none is left, it returns the
+    /// first character as unmatched input.
     fn next_best<A: Automaton>(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> Match {
         Match { rule: RuleId::NONE, start: at, end: at }
     }

@@ -1,8 +1,10 @@
 //! Finds the captures in a match, by a second pass over it.
 //!
-//! The text is known to match, so nothing is checked: a walk only has to know which way to go, and
-//! each of its steps may note the offset in some slots. It is guided by the next character if that
-//! is enough. Otherwise an automaton reads backwards first, and tells it which ways reach the end.
+//! The text is known to match, so the pass checks nothing. It is a walk through the steps of a
+//! small program, each of which may record the current offset in some slots. Where the pattern
+//! branches, the next character decides if it can. Otherwise an automaton first reads the match
+//! backwards, and its states tell the walk which branch can reach the end. Two such passes are the
+//! method of Frisch and Cardelli, "Greedy regular expression matching" (2004).
 
 use ::core::ops::Range;
 use ::core::prelude::v1::{From, Iterator, None, Ord, Some};
@@ -10,16 +12,18 @@ use ::core::prelude::v1::{From, Iterator, None, Ord, Some};
 use super::tables::{Numbers, WideClasses, is_continuation, wide_length};
 use super::vector::{ByteSet, Vector};
 
-/// In the slots of a capture that has no part in the match.
+/// The value in the slots of a capture that takes no part in the match.
 pub const UNSET: usize = usize::MAX;
 
-/// The captures of one rule. Each has two slots, for its start and its end.
+/// The program that finds the captures of one rule. Each capture has two slots, for its start and
+/// its end.
 #[derive(Clone, Copy)]
 pub struct Program<'a> {
-    /// Pairs of a slot and its distance from the start of the match, and likewise from the end.
+    /// Pairs of a slot and its fixed distance from the start of the match.
     pub from_start: Numbers<'a>,
+    /// Pairs of a slot and its fixed distance from the end of the match.
     pub from_end: Numbers<'a>,
-    /// The bytes at the two ends that the walk leaves out, since their length is fixed.
+    /// How many bytes at each end of the match the walk leaves out, since their length is fixed.
     pub head_length: usize,
     pub tail_length: usize,
     pub is_text: bool,
@@ -28,16 +32,18 @@ pub struct Program<'a> {
     pub class_count: usize,
     /// [`step::SIZE`] numbers for each step. The walk starts with the first, if there is any.
     pub steps: Numbers<'a>,
+    /// The slots that the steps record offsets in.
     pub marks: Numbers<'a>,
+    /// The sets of bytes that the steps pass over.
     pub runs: &'a [ByteSet],
-    /// Rows of next steps. One is indexed by the state of the backward automaton if there is one, and
-    /// otherwise by the next character's class, or by `class_count` at the end.
+    /// Rows of next steps. A row is indexed by the state of the backward automaton, if there is
+    /// one. Otherwise it is indexed by the next character's class, or by `class_count` at the end.
     pub choices: Numbers<'a>,
-    /// For each state, the state before a character of each class. It starts in state 0.
+    /// The transitions of the backward automaton, with a row for each state. It starts in state 0.
     pub backward: Numbers<'a>,
 }
 
-/// The numbers of a step, in the order in which they take effect.
+/// The indices of the numbers that make a step, in the order in which they take effect.
 pub mod step {
     /// The range in `marks` of the slots that get the offset.
     pub const FIRST_MARK: usize = 0;
@@ -47,7 +53,7 @@ pub mod step {
     pub const TAKES_CHARACTER: usize = 3;
     /// A set in `runs` whose bytes to pass over, counted from 1.
     pub const RUN: usize = 4;
-    /// One of the three below, and its argument.
+    /// What comes next, as one of the `THEN_` constants. `TARGET` is its argument.
     pub const THEN: usize = 5;
     pub const TARGET: usize = 6;
     pub const SIZE: usize = 7;
@@ -58,24 +64,27 @@ pub mod step {
     pub const THEN_CHOOSE: u32 = 2;
 }
 
-/// The backward automaton's states are kept for so many bytes at a time.
-const STRETCH: usize = 256;
-/// A longer text is cut into so many parts, and only the states between those are kept. That needs
-/// no allocation, and costs one more backward pass for each such factor in its length.
-const PARTS: usize = 64;
+/// The backward automaton's states are kept for this many bytes at a time.
+const SEGMENT_BYTES: usize = 256;
+/// A longer text is cut into this many parts, and only the states between the parts are kept. That
+/// needs no allocation. It costs one more backward pass each time that the length grows by this
+/// factor.
+const MAX_PARTS: usize = 64;
 
 /// The `step` of a walk that has ended.
 const STOPPED: usize = usize::MAX;
 
+/// The progress of a program through one match.
 pub struct Walk<'a> {
-    /// They end where the walk does.
+    /// The text, up to where the walk ends.
     bytes: &'a [u8],
     slots: &'a mut [usize],
     at: usize,
     pub step: usize,
 }
 
-enum Then {
+/// What follows a step.
+enum Next {
     Step(usize),
     Choose { row: usize },
 }
@@ -88,7 +97,7 @@ impl Numbers<'_> {
 }
 
 impl Program<'_> {
-    /// Fills the slots for the match at `range`, which have to be `UNSET` before.
+    /// Fills the slots for the match at `range`. They must all be `UNSET` beforehand.
     #[inline]
     pub fn find<V: Vector>(&self, bytes: &[u8], range: Range<usize>, slots: &mut [usize]) {
         let mut walk = self.start(bytes, range, slots);
@@ -97,13 +106,14 @@ impl Program<'_> {
                 self.take_step::<V>(walk.step, &mut walk);
             }
         } else {
-            let mut row = self.up_to_choice::<V>(&mut walk);
+            let mut row = self.run_to_choice::<V>(&mut walk);
             // The end is an offset too, at which there is a choice to make.
             self.walk_over::<V>(walk.at..walk.bytes.len() + 1, 0, &mut row, &mut walk);
         }
     }
 
-    /// Fills the slots that are a fixed distance from an end.
+    /// Fills the slots that are a fixed distance from an end of the match, and returns a walk that
+    /// is at its first step.
     #[inline(always)]
     pub fn start<'w>(
         &self,
@@ -129,19 +139,21 @@ impl Program<'_> {
         }
     }
 
-    /// For a walk that the next character guides. With a constant `step`, the tables fold away.
+    /// Takes one step of a walk that the next character guides. If `step` is a constant, the
+    /// compiler folds the tables away.
     #[inline(always)]
     pub fn take_step<V: Vector>(&self, step: usize, walk: &mut Walk<'_>) {
-        walk.step = match self.advance::<V>(step, walk) {
-            Then::Step(next) => next,
-            Then::Choose { row } => {
+        walk.step = match self.run_step::<V>(step, walk) {
+            Next::Step(next) => next,
+            Next::Choose { row } => {
                 self.choices.get(row + self.class_at(walk.bytes, walk.at)) as usize
             }
         };
     }
 
+    /// Records the offset and passes over text, as the step `number` says.
     #[inline(always)]
-    fn advance<V: Vector>(&self, number: usize, walk: &mut Walk<'_>) -> Then {
+    fn run_step<V: Vector>(&self, number: usize, walk: &mut Walk<'_>) -> Next {
         let field = |field: usize| self.steps.get(step::SIZE * number + field) as usize;
         for mark in field(step::FIRST_MARK)..field(step::MARKS_END) {
             walk.slots[self.marks.get(mark) as usize] = walk.at;
@@ -155,9 +167,9 @@ impl Program<'_> {
             walk.at = V::run_end(&self.runs[run], walk.bytes, walk.at);
         }
         match field(step::THEN) as u32 {
-            step::THEN_STOP => Then::Step(STOPPED),
-            step::THEN_STEP => Then::Step(field(step::TARGET)),
-            _ => Then::Choose { row: field(step::TARGET) },
+            step::THEN_STOP => Next::Step(STOPPED),
+            step::THEN_STEP => Next::Step(field(step::TARGET)),
+            _ => Next::Choose { row: field(step::TARGET) },
         }
     }
 
@@ -172,21 +184,21 @@ impl Program<'_> {
         }
     }
 
-    /// Takes steps until there is a choice, and gives its row.
+    /// Takes steps until there is a choice to make, and returns its row.
     #[inline(always)]
-    fn up_to_choice<V: Vector>(&self, walk: &mut Walk<'_>) -> usize {
+    fn run_to_choice<V: Vector>(&self, walk: &mut Walk<'_>) -> usize {
         while !walk.has_stopped() {
-            match self.advance::<V>(walk.step, walk) {
-                Then::Step(next) => walk.step = next,
-                Then::Choose { row } => return row,
+            match self.run_step::<V>(walk.step, walk) {
+                Next::Step(next) => walk.step = next,
+                Next::Choose { row } => return row,
             }
         }
         0
     }
 
-    /// The backward automaton's state at `at`, given the one at the next offset.
+    /// Returns the backward automaton's state at `at`, given its state at the next offset.
     #[inline(always)]
-    fn state_at(&self, bytes: &[u8], at: usize, after: u32) -> u32 {
+    fn backward_state_at(&self, bytes: &[u8], at: usize, after: u32) -> u32 {
         match bytes.get(at) {
             Some(&byte) if !(self.is_text && is_continuation(byte)) => {
                 self.backward.get(after as usize * self.class_count + self.class_at(bytes, at))
@@ -195,7 +207,8 @@ impl Program<'_> {
         }
     }
 
-    /// Makes the choices at the offsets in `range`. `after` is the backward state at its end.
+    /// Makes the choices at the offsets in `range`. `after` is the backward state at the end of the
+    /// range.
     fn walk_over<V: Vector>(
         &self,
         range: Range<usize>,
@@ -207,40 +220,45 @@ impl Program<'_> {
             return;
         }
         let length = range.end - range.start;
-        if length <= STRETCH {
-            return self.walk_over_stretch::<V>(range, after, row, walk);
+        if length <= SEGMENT_BYTES {
+            return self.walk_over_segment::<V>(range, after, row, walk);
         }
-        let part_length = length.div_ceil(PARTS).max(STRETCH);
+        let part_length = length.div_ceil(MAX_PARTS).max(SEGMENT_BYTES);
         let part = |number: usize| {
             let offset = |number: usize| range.start + (number * part_length).min(length);
             offset(number)..offset(number + 1)
         };
-        let mut after_part = [after; PARTS];
-        for number in (1..PARTS).rev() {
-            let back = |state, at| self.state_at(walk.bytes, at, state);
-            after_part[number - 1] = part(number).rev().fold(after_part[number], back);
+        let mut after_part = [after; MAX_PARTS];
+        for number in (1..MAX_PARTS).rev() {
+            let mut state = after_part[number];
+            for at in part(number).rev() {
+                state = self.backward_state_at(walk.bytes, at, state);
+            }
+            after_part[number - 1] = state;
         }
         for (number, &after) in after_part.iter().enumerate() {
             self.walk_over::<V>(part(number), after, row, walk);
         }
     }
 
-    fn walk_over_stretch<V: Vector>(
+    /// Does the work of `walk_over` for a range that is short enough to keep all its backward
+    /// states.
+    fn walk_over_segment<V: Vector>(
         &self,
         range: Range<usize>,
         after: u32,
         row: &mut usize,
         walk: &mut Walk<'_>,
     ) {
-        let mut states = [0; STRETCH];
+        let mut states = [0; SEGMENT_BYTES];
         let mut state = after;
         for at in (walk.at..range.end).rev() {
-            state = self.state_at(walk.bytes, at, state);
+            state = self.backward_state_at(walk.bytes, at, state);
             states[at - range.start] = state;
         }
         while !walk.has_stopped() && walk.at < range.end {
             walk.step = self.choices.get(*row + states[walk.at - range.start] as usize) as usize;
-            *row = self.up_to_choice::<V>(walk);
+            *row = self.run_to_choice::<V>(walk);
         }
     }
 }

@@ -1,6 +1,7 @@
-//! Accepting states that take more than the state: trailing context, look-ahead, and `reject`.
+//! Accepting states in which the state alone does not give the match, because of trailing context,
+//! look-ahead or `reject`.
 //!
-//! Such a state leads to a list of the rules that have matched, the strongest first.
+//! Such a state has a list of the rules that have matched, in order of priority.
 
 use ::core::marker::PhantomData;
 use ::core::ops::Range;
@@ -10,18 +11,20 @@ use super::automaton::{LastRead, TrailingContext};
 use super::ids::{Absent, Match, RuleId, StateId};
 use super::tables::{Accept, CHOICE_SIZE, Tables, cut};
 
+/// One rule in an accepting state's list.
 pub struct Choice {
-    /// The next in its list.
+    /// The rest of the list.
     pub next: Accept,
     rule: RuleId,
+    /// How the match is found within what the rule has read: a constant of the module `cut`.
     cut: u32,
     arguments: [u32; 2],
 }
 
 impl Choice {
-    /// `None` if `accept` is not a list.
+    /// Returns the first choice of the list `accept`, or `None` if `accept` is not a list.
     #[inline(always)]
-    pub fn first_of(tables: &Tables<'_>, accept: Accept) -> Option<Choice> {
+    pub fn first_in(tables: &Tables<'_>, accept: Accept) -> Option<Choice> {
         let first = CHOICE_SIZE * accept.0.checked_sub(tables.first_choice)? as usize;
         let part = |number: usize| tables.choices.get(first + number);
         Some(Choice {
@@ -33,19 +36,20 @@ impl Choice {
     }
 }
 
-/// Splits a match whose head and tail both vary in length.
-pub trait Search {
-    /// The length of the longest head of `read` after which the tail matches the rest.
+/// Splits a match of `head/tail` in which both parts vary in length.
+pub trait HeadSearch {
+    /// Returns the length of the longest head of `read` after which the tail matches the rest.
     fn head_length(_: &Tables<'_>, _head: StateId, _tail: StateId, read: &[u8]) -> usize {
         read.len()
     }
 }
 
-impl Search for Absent {}
+impl HeadSearch for Absent {}
 
+/// The `TrailingContext` of an automaton that has lists. `S` is its [`HeadSearch`].
 pub struct Choices<S>(PhantomData<S>);
 
-impl<S: Search> TrailingContext for Choices<S> {
+impl<S: HeadSearch> TrailingContext for Choices<S> {
     #[inline(always)]
     fn check_lookahead(
         tables: &Tables<'_>,
@@ -53,14 +57,14 @@ impl<S: Search> TrailingContext for Choices<S> {
         bytes: &[u8],
         end: usize,
     ) -> Accept {
-        while let Some(choice) = Choice::first_of(tables, accept) {
+        while let Some(choice) = Choice::first_in(tables, accept) {
             let forbidden = StateId(choice.arguments[0]);
-            let is_refused = choice.cut == cut::NOT_BEFORE
+            let is_ruled_out = choice.cut == cut::NOT_BEFORE
                 && match tables.symbol_at(bytes, end) {
                     Some(next) => tables.next(forbidden, next.class) != StateId::DEAD,
                     None => tables.accept_at_end(forbidden) != Accept::NONE,
                 };
-            if !is_refused {
+            if !is_ruled_out {
                 break;
             }
             accept = choice.next;
@@ -77,7 +81,7 @@ impl<S: Search> TrailingContext for Choices<S> {
         last_read: LastRead,
     ) -> Match {
         let Range { start, end } = read;
-        let Some(choice) = Choice::first_of(tables, accept) else {
+        let Some(choice) = Choice::first_in(tables, accept) else {
             return Match { rule: RuleId(accept.0), start, end };
         };
         let [first, second] = choice.arguments;

@@ -1,4 +1,4 @@
-//! The failure memo's room, in a scanner that has a heap.
+//! The failure memo's storage, in a scanner that has a heap.
 
 extern crate alloc;
 
@@ -16,7 +16,7 @@ impl MemoStorage for HeapMemoStorage {
         Vec::new()
     }
 
-    fn first(&mut self, count: usize) -> &mut [StateId] {
+    fn slots(&mut self, count: usize) -> &mut [StateId] {
         self.resize(self.len().max(count), StateId::DEAD);
         &mut self[..count]
     }

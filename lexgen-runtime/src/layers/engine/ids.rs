@@ -1,10 +1,11 @@
-//! The numbers that tables and loops exchange, each with a type of its own.
+//! The numbers that the tables and the loops exchange, each with a type of its own.
 
+/// A state of the automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StateId(pub u32);
 
 impl StateId {
-    /// Where a missing transition goes.
+    /// The state that every missing transition leads to. It never accepts.
     pub const DEAD: StateId = StateId(0);
 }
 
@@ -12,6 +13,7 @@ impl StateId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ClassId(pub u32);
 
+/// A mode, which flex calls a start condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ModeId(pub u16);
 
@@ -19,7 +21,7 @@ impl ModeId {
     pub const INITIAL: ModeId = ModeId(0);
 }
 
-/// What the tables report of a rule. Rules with one action have one number.
+/// The number that the tables report for a rule. Rules that share an action share a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleId(pub u32);
 
@@ -32,7 +34,8 @@ impl RuleId {
     pub const FIRST: RuleId = RuleId(2);
 }
 
-/// Where no rule matches, this is one character long and has [`RuleId::NONE`].
+/// A rule, and the offsets of its match in the window. Where no rule matches, the rule is
+/// [`RuleId::NONE`] and the match is one character long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Match {
     pub rule: RuleId,
@@ -40,6 +43,6 @@ pub struct Match {
     pub end: usize,
 }
 
-/// Stands for a part of the runtime that a scanner does without.
+/// Takes the place of an optional part of the runtime that a scanner does not use.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Absent;

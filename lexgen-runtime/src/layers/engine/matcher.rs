@@ -1,4 +1,4 @@
-//! Finds one match after another in a text, and keeps what it has learnt of that text.
+//! Finds one match after another in a text, and keeps what it has learnt about that text.
 
 use ::core::prelude::v1::{Default, None, Option, Ord, Some};
 
@@ -9,6 +9,7 @@ use super::memo::FailureMemo;
 use super::tables::MAX_CHAR_BYTES;
 use super::window::{Window, WindowEdge};
 
+/// The outcome of a search by the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchResult {
     Match(Match),
@@ -16,7 +17,7 @@ pub enum MatchResult {
     Exhausted,
     /// The match depends on input that has not arrived.
     NeedsInput,
-    /// The attempt passed the limit on length, with the character that ends here.
+    /// The attempt passed the limit on a token's length, with the character that ends at `end`.
     TooLong {
         end: usize,
     },
@@ -38,24 +39,24 @@ pub enum MatchResult {
 pub struct Matcher<A: Automaton> {
     pub prescan: A::Prescan,
     /// How far into the window the shortcuts may read. It is zero while they are off.
-    reach: usize,
+    shortcut_end: usize,
     memo: FailureMemo<A::MemoStorage>,
-    /// An attempt that ran out of input.
-    starved: Option<Attempt>,
-    /// On a stream, the most bytes that one attempt may take.
+    /// An attempt that ran out of input, and is continued when more arrives.
+    suspended: Option<Attempt>,
+    /// On a stream, the most bytes that one attempt may read.
     limit: usize,
 }
 
 impl<A: Automaton> Matcher<A> {
-    /// For a window that starts out `length` bytes long.
+    /// Returns a matcher whose shortcuts may read the first `length` bytes of the window.
     #[inline(always)]
     pub fn new(length: usize) -> Self {
         let prescan = A::Prescan::default();
         Matcher {
-            prescan: prescan,
-            reach: length,
+            prescan,
+            shortcut_end: length,
             memo: FailureMemo::empty(),
-            starved: None,
+            suspended: None,
             limit: usize::MAX,
         }
     }
@@ -66,7 +67,7 @@ impl<A: Automaton> Matcher<A> {
     }
 
     pub fn has_shortcuts_enabled(&self) -> bool {
-        self.reach > 0
+        self.shortcut_end > 0
     }
 
     #[inline]
@@ -76,7 +77,7 @@ impl<A: Automaton> Matcher<A> {
             "the shortcuts are on while the memo is in use"
         );
         ::core::debug_assert!(
-            self.starved.is_none() || !self.has_shortcuts_enabled(),
+            self.suspended.is_none() || !self.has_shortcuts_enabled(),
             "the shortcuts are on while an attempt waits for input"
         );
         ::core::debug_assert!(self.limit >= MAX_CHAR_BYTES, "the limit is less than a character");
@@ -87,49 +88,55 @@ impl<A: Automaton> Matcher<A> {
         self.limit = bytes.max(MAX_CHAR_BYTES);
     }
 
-    /// To be called when the text changes, other than by growing at its end.
+    /// Drops all that is known about the text. Call it when the text changes, other than by growing
+    /// at its end.
     pub fn invalidate(&mut self) {
         self.disable_shortcuts();
-        self.prescan.forget();
+        self.prescan.invalidate();
         self.memo.clear();
-        self.starved = None;
+        self.suspended = None;
     }
 
-    /// To be called before the first `length` bytes are dropped from the window.
+    /// Adjusts all offsets. Call it before the first `length` bytes are dropped from the window.
     pub fn discard(&mut self, automaton: &A, bytes: &[u8], length: usize) {
         self.disable_shortcuts();
-        self.prescan.forget();
+        self.prescan.invalidate();
         self.memo.discard(automaton, bytes, length);
-        self.starved = self.starved.and_then(|attempt| attempt.moved_back(length));
+        self.suspended = self.suspended.and_then(|attempt| attempt.after_discard(length));
     }
 
-    /// Turns the shortcuts off. To be called when the next match may not start where the last ended.
+    /// Turns the shortcuts off. Call it when the next match may not start where the last one ended.
     #[inline(always)]
     pub fn disable_shortcuts(&mut self) {
         self.prescan.leave();
-        self.reach = 0;
+        self.shortcut_end = 0;
     }
 
-    /// Turns the shortcuts on, unless they could undo what keeps scanning linear.
+    /// Turns the shortcuts on for a scan from `at`, unless the memo is in use or an attempt waits
+    /// for input.
     #[inline(always)]
     pub fn enable_shortcuts(&mut self, automaton: &A, bytes: &[u8], at: usize) {
-        if !self.memo.is_empty() || (A::IS_STREAMED && self.starved.is_some()) {
+        if !self.memo.is_empty() || (A::IS_STREAMED && self.suspended.is_some()) {
             return;
         }
-        self.reach = bytes.len();
+        self.shortcut_end = bytes.len();
         if bytes.len().saturating_sub(at) > self.limit() {
-            // No shortcut can then pass the limit, and what a block knows may lie beyond that.
-            self.reach = automaton.tables().boundary_from(bytes, at + self.limit - MAX_CHAR_BYTES);
-            self.prescan.forget();
+            // The shortcuts do not check the limit, so they get a window that ends before it. The
+            // prescan may already have looked further than that.
+            self.shortcut_end =
+                automaton.tables().boundary_from(bytes, at + self.limit - MAX_CHAR_BYTES);
+            self.prescan.invalidate();
         }
     }
 
+    /// Drops the matches that were found ahead. Call it when the mode or the position changes.
     #[inline(always)]
     pub fn reset_prescan(&mut self) {
         self.prescan.leave();
     }
 
-    /// The next match from `at` on, if a shortcut can tell. It may have passed over skipped text.
+    /// Returns the next match from `at` on, if the prescan or the direct code can find it. The
+    /// match starts after `at` if the prescan has passed over skipped text.
     #[inline(always)]
     pub fn find_by_shortcut(
         &mut self,
@@ -139,7 +146,7 @@ impl<A: Automaton> Matcher<A> {
         mode: ModeId,
     ) -> Option<Match> {
         self.check_invariants();
-        let window = self.within_reach(window);
+        let window = self.window_for_shortcuts(window);
         if at >= window.bytes.len() {
             return None;
         }
@@ -147,12 +154,13 @@ impl<A: Automaton> Matcher<A> {
         if let Some(found) = self.prescan.take(automaton) {
             return Some(found);
         }
-        let found = Self::direct(automaton, window, start, mode)?;
+        let found = Self::find_by_direct_code(automaton, window, start, mode)?;
         self.prescan.rejoin(automaton, found.end, mode);
         Some(found)
     }
 
-    /// As `shortcut`, if the match has been found already. It is nearly free.
+    /// Returns the next match if the prescan has found it already. This takes only a few
+    /// instructions.
     #[inline(always)]
     pub fn take_prescanned(&mut self, automaton: &A) -> Option<Match> {
         let found = self.prescan.take(automaton);
@@ -163,22 +171,29 @@ impl<A: Automaton> Matcher<A> {
         found
     }
 
+    /// Returns the part of `window` that the shortcuts may read.
     #[inline(always)]
-    fn within_reach<'a>(&self, window: Window<'a>) -> Window<'a> {
-        let bytes = &window.bytes[..self.reach.min(window.bytes.len())];
-        let is_cut = A::IS_STREAMED && bytes.len() < window.bytes.len();
-        Window { bytes, edge: if is_cut { WindowEdge::More } else { window.edge }, ..window }
+    fn window_for_shortcuts<'a>(&self, window: Window<'a>) -> Window<'a> {
+        let bytes = &window.bytes[..self.shortcut_end.min(window.bytes.len())];
+        let is_shortened = A::IS_STREAMED && bytes.len() < window.bytes.len();
+        Window { bytes, edge: if is_shortened { WindowEdge::More } else { window.edge }, ..window }
     }
 
     #[inline(always)]
-    fn direct(automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> Option<Match> {
+    fn find_by_direct_code(
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> Option<Match> {
         let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
         let found = automaton.direct(window.bytes, at, start_index)?;
+        // The direct code takes the end of the window for the end of the input.
         let is_certain = !A::IS_STREAMED || found.end < window.bytes.len();
         is_certain.then_some(found)
     }
 
-    /// The longest match at `at`, by the tables. It turns the shortcuts off.
+    /// Finds the longest match at `at` by the tables, and turns the shortcuts off.
     #[inline(always)]
     pub fn find_by_tables(
         &mut self,
@@ -191,9 +206,11 @@ impl<A: Automaton> Matcher<A> {
         let tables = automaton.tables();
         let Some(first) = tables.symbol_at(window.bytes, at) else { return MatchResult::Exhausted };
         let state = automaton.start_state(window, at, mode);
-        let starved = if A::IS_STREAMED { self.starved.take() } else { None };
-        let starved = starved.filter(|earlier| earlier.start == at && earlier.start_state == state);
-        let mut attempt = starved.unwrap_or_else(|| Attempt::new(automaton, at, state, first));
+        let suspended = if A::IS_STREAMED { self.suspended.take() } else { None };
+        let mut attempt = match suspended {
+            Some(earlier) if earlier.start == at && earlier.start_state == state => earlier,
+            _ => Attempt::new(automaton, at, state, first),
+        };
         if !self.memo.is_empty() {
             self.memo.advance(automaton, window.bytes, at);
         }
@@ -201,13 +218,14 @@ impl<A: Automaton> Matcher<A> {
         // One character past the limit tells whether the attempt ends within it.
         let past_limit = at.saturating_add(self.limit()).saturating_add(1);
         let last_stop = loop {
-            let pause = self.next_check(&attempt).min(past_limit);
+            let pause = self.next_memo_check(&attempt).min(past_limit);
             let stop = attempt.run(automaton, window, pause);
             if attempt.end >= past_limit {
                 return MatchResult::TooLong { end: attempt.end };
             }
             match stop {
                 Stop::Done => break stop,
+                // The memo is lent a copy, so that the attempt itself can stay in registers.
                 Stop::Paused
                     if self.memo.is_known_to_fail(automaton, window.bytes, &{ attempt }) =>
                 {
@@ -215,7 +233,7 @@ impl<A: Automaton> Matcher<A> {
                 }
                 Stop::Paused => {}
                 Stop::NeedsInput => {
-                    self.starved = Some(attempt);
+                    self.suspended = Some(attempt);
                     return MatchResult::NeedsInput;
                 }
             }
@@ -229,9 +247,10 @@ impl<A: Automaton> Matcher<A> {
         MatchResult::Match(found)
     }
 
-    /// Where to ask the memo next: when the attempt has doubled, and can pay for a step of each state.
+    /// Returns the offset at which to consult the memo next. By then the attempt has doubled in
+    /// length, and has read enough to pay for one transition of each state in the memo.
     #[inline(always)]
-    fn next_check(&self, attempt: &Attempt) -> usize {
+    fn next_memo_check(&self, attempt: &Attempt) -> usize {
         if self.memo.is_empty() {
             return usize::MAX;
         }

@@ -1,9 +1,12 @@
 //! The failure memo, which keeps scanning linear.
 //!
-//! With the rules `a` and `a+b`, each `a` of a long run reads to the end of the run and backs up.
-//! So an attempt that fails far past its match is remembered, as one state that moves along with
-//! the scanner. A later attempt that is in the same state at the same place will fail in the same
-//! way, and can stop. That takes memory for the states only, and none for the input.
+//! With the rules `a` and `a+b`, each `a` of a long run would read to the end of the run and back
+//! up, which takes quadratic time. The remedy is from Thomas Reps, "Maximal-munch tokenization in
+//! linear time" (1998): an attempt that reaches the same state at the same offset as a failed one
+//! will fail too, and can stop.
+//!
+//! Reps keeps a table of all such pairs. Here a failed attempt is kept as a single state, which is
+//! advanced along with the scanner, so the memory needed does not grow with the input.
 
 use ::core::prelude::v1::{From, Ord, Some};
 
@@ -24,18 +27,18 @@ use super::ids::StateId;
 /// saves.
 #[derive(Clone)]
 pub struct FailureMemo<S> {
-    /// The state of each failed attempt at `at`, and after those room for a copy of each.
-    slots: S,
+    /// The state of each failed attempt at the offset `at`, followed by room for a copy of each.
+    storage: S,
     count: usize,
     at: usize,
-    /// None of them accepted after this offset.
+    /// None of the failed attempts accepted after this offset.
     last_accept: usize,
 }
 
 impl<S: MemoStorage> FailureMemo<S> {
     #[inline(always)]
     pub fn empty() -> Self {
-        FailureMemo { slots: S::empty(), count: 0, at: 0, last_accept: 0 }
+        FailureMemo { storage: S::empty(), count: 0, at: 0, last_accept: 0 }
     }
 
     #[inline(always)]
@@ -60,25 +63,27 @@ impl<S: MemoStorage> FailureMemo<S> {
         self.count = 0;
     }
 
-    /// Moves the states to `at`. They cannot go back, and are dropped if the scanner has.
+    /// Advances the states to the offset `at`. They cannot go back, so they are dropped if the
+    /// scanner has moved backwards.
     #[inline(never)]
     pub fn advance<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], at: usize) {
         if at < self.at {
             self.clear();
         }
         while self.count > 0 && self.at < at {
-            self.count = step(automaton, self.slots.first(self.count), bytes, &mut self.at);
+            self.count =
+                advance_states(automaton, self.storage.slots(self.count), bytes, &mut self.at);
         }
     }
 
-    /// The first `length` bytes are about to be dropped, and offsets to count from there.
+    /// Adjusts the offsets. Call it before the first `length` bytes are dropped from the window.
     pub fn discard<A: Automaton>(&mut self, automaton: &A, bytes: &[u8], length: usize) {
         self.advance(automaton, bytes, length.max(self.at));
         self.at = self.at.saturating_sub(length);
         self.last_accept = self.last_accept.saturating_sub(length);
     }
 
-    /// Remembers an attempt. Any others have to be at its start.
+    /// Remembers a failed attempt, if there is room. The memo must have been advanced to its start.
     #[inline(never)]
     pub fn add(&mut self, failed: &Attempt) {
         self.check_is_advanced_to(failed);
@@ -86,26 +91,28 @@ impl<S: MemoStorage> FailureMemo<S> {
         self.last_accept = earlier.max(failed.accepted_end);
         self.at = failed.start;
         let count = self.count + 1;
-        let slots = self.slots.first(2 * count);
+        let slots = self.storage.slots(2 * count);
         if slots.len() < 2 * count {
             return;
         }
-        // Attempts that have met are one from then on.
+        // Attempts that have reached the same state behave alike from there on, so one is enough.
         slots[count - 1] = failed.start_state;
         slots[..count].sort_unstable();
         self.count = 1;
-        for at in 1..count {
-            if slots[at] != slots[self.count - 1] {
-                slots[self.count] = slots[at];
+        for index in 1..count {
+            if slots[index] != slots[self.count - 1] {
+                slots[self.count] = slots[index];
                 self.count += 1;
             }
         }
     }
 
-    /// Whether an attempt is known to accept nothing more. The memo has to be at its start.
+    /// Returns whether `attempt` is known to accept nothing more. The memo must have been advanced
+    /// to its start.
     ///
-    /// It takes no more steps than the attempt has, so asking each time that the attempt doubles
-    /// in length costs at most a few times what plain backing up would.
+    /// It replays the attempt beside the failed ones, and looks for an offset at which their states
+    /// are equal. The replay makes no more transitions of failed attempts than `attempt` has read
+    /// bytes. So to ask each time that the attempt doubles in length costs only a constant factor.
     #[inline(never)]
     pub fn is_known_to_fail<A: Automaton>(
         &mut self,
@@ -117,17 +124,17 @@ impl<S: MemoStorage> FailureMemo<S> {
         if attempt.end < self.last_accept {
             return false;
         }
-        let slots = self.slots.first(2 * self.count);
+        let slots = self.storage.slots(2 * self.count);
         ::core::debug_assert!(slots.len() == 2 * self.count, "the memo has no room for a copy");
-        let (resting, mut failed) = slots.split_at_mut(self.count);
-        failed.copy_from_slice(resting);
+        let (remembered, mut failed) = slots.split_at_mut(self.count);
+        failed.copy_from_slice(remembered);
         let mut state = [attempt.start_state];
         let mut at = attempt.start;
         let mut steps_left = attempt.end - attempt.start;
         while !failed.is_empty() && failed.len() <= steps_left && at < attempt.end {
             steps_left -= failed.len();
-            step(automaton, &mut state, bytes, &mut { at });
-            let alive = step(automaton, failed, bytes, &mut at);
+            advance_states(automaton, &mut state, bytes, &mut { at });
+            let alive = advance_states(automaton, failed, bytes, &mut at);
             failed = &mut failed[..alive];
             if failed.contains(&state[0]) {
                 return true;
@@ -137,8 +144,9 @@ impl<S: MemoStorage> FailureMemo<S> {
     }
 }
 
-/// Moves states, and `at`, over one character. Those that live on are put first, and counted.
-fn step<A: Automaton>(
+/// Moves `states` and `at` over one character. Returns how many states are still alive, and puts
+/// those first.
+fn advance_states<A: Automaton>(
     automaton: &A,
     states: &mut [StateId],
     bytes: &[u8],

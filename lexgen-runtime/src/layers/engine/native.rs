@@ -1,6 +1,7 @@
-//! Vector instructions. This is all the `unsafe` in a scanner, and `%option safe` leaves it out.
+//! Vector instructions for x86-64, aarch64 and wasm. This module has all the `unsafe` code of a
+//! scanner, and `%option safe` leaves it out.
 //!
-//! No block here relies on anything outside it: each is sound for any arguments.
+//! No `unsafe` block relies on anything outside it: each is sound for any arguments.
 #![allow(unsafe_code)]
 
 #[cfg(not(any(
@@ -39,7 +40,8 @@ mod sse2 {
                     let within = if first == last {
                         _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
                     } else {
-                        // SSE2 compares signed numbers, so the range is moved to their top.
+                        // SSE2 compares only signed bytes. Shifting the range to end at the largest
+                        // of them lets one comparison test both of its bounds.
                         let shift = 0x7F_u8.wrapping_sub(last);
                         let below = first.wrapping_add(shift).wrapping_sub(1);
                         let moved = _mm_add_epi8(bytes, _mm_set1_epi8(shift as i8));
@@ -63,7 +65,7 @@ mod neon {
     #[derive(Clone, Copy, Debug)]
     pub struct Native;
 
-    /// A byte of ones for each member.
+    /// Returns 0xFF for each byte that is in the set, and 0 for the others.
     #[inline(always)]
     fn flags(set: &ByteSet, chunk: &[u8; LANES]) -> uint8x16_t {
         // SAFETY: the target has NEON, and the load is of one whole array of 16 bytes.
@@ -94,7 +96,7 @@ mod neon {
         fn run_length(set: &ByteSet, chunk: &[u8; LANES], from: usize) -> usize {
             // SAFETY: the target has NEON, and nothing here touches memory.
             let nibbles = unsafe {
-                // Four bits for each byte are quicker to come by than one.
+                // NEON can narrow each byte to four bits in one instruction, but not to one bit.
                 let narrowed = vshrn_n_u16::<4>(vreinterpretq_u16_u8(flags(set, chunk)));
                 vget_lane_u64::<0>(vreinterpret_u64_u8(narrowed))
             };

@@ -1,20 +1,21 @@
-//! Trailing context whose two sides both vary in length.
+//! Trailing context, `head/tail`, in which both parts vary in length.
 
 extern crate alloc;
 
 use ::core::prelude::v1::{From, Iterator, Some};
 
-use super::choices::Search;
+use super::choices::HeadSearch;
 use super::ids::StateId;
 use super::tables::{Accept, Tables};
 
-/// It marks where a head can end, and reads the tail backwards until that can start at a mark.
+/// A forward pass marks each offset at which the head can end. A backward pass then reads the tail
+/// in reverse, until it can start at a marked offset.
 pub struct TwoPassSearch;
 
-/// A match that needs no more words of marks than this needs no allocation.
-const FEW_WORDS: usize = 4;
+/// Marks that fit in this many words of 64 bits need no allocation.
+const INLINE_WORDS: usize = 4;
 
-impl Search for TwoPassSearch {
+impl HeadSearch for TwoPassSearch {
     fn head_length(
         tables: &Tables<'_>,
         mut head: StateId,
@@ -23,9 +24,9 @@ impl Search for TwoPassSearch {
     ) -> usize {
         let accepts = |state| tables.info(state).accept() != Accept::NONE;
         let words = read.len() / 64 + 1;
-        let mut few = [0_u64; FEW_WORDS];
-        let mut many = alloc::vec![0; if words > FEW_WORDS { words } else { 0 }];
-        let head_ends = few.get_mut(..words).unwrap_or(&mut many);
+        let mut on_stack = [0_u64; INLINE_WORDS];
+        let mut on_heap = alloc::vec![0; if words > INLINE_WORDS { words } else { 0 }];
+        let head_ends = on_stack.get_mut(..words).unwrap_or(&mut on_heap);
 
         let mut at = 0;
         while head != StateId::DEAD {
@@ -35,7 +36,10 @@ impl Search for TwoPassSearch {
             at += symbol.length;
         }
 
-        for at in (0..=read.len()).rev().filter(|&at| !tables.is_inside_character(read, at)) {
+        for at in (0..=read.len()).rev() {
+            if tables.is_inside_character(read, at) {
+                continue;
+            }
             if let Some(symbol) = tables.symbol_at(read, at) {
                 tail = tables.next(tail, symbol.class);
             }

@@ -1,11 +1,13 @@
-//! The automaton, as the loops read it. Every read is checked, so no table can make one unsound.
+//! The format of the automaton's tables. Every read is checked, so no table can cause undefined
+//! behaviour.
 
 use ::core::prelude::v1::{From, None, Option, Ord, Some};
 
 use super::ids::{ClassId, ModeId, RuleId, StateId};
 use super::vector::ByteSet;
 
-/// An array of little-endian numbers. A compiler reads one string much faster than many numbers.
+/// An array of little-endian numbers. It is kept as bytes, because rustc compiles one byte string
+/// much faster than many literals.
 #[derive(Clone, Copy)]
 pub struct Numbers<'a> {
     pub bytes: &'a [u8],
@@ -24,49 +26,49 @@ impl Numbers<'_> {
     }
 }
 
+/// A deterministic automaton over classes of characters.
 #[derive(Clone, Copy)]
 pub struct Tables<'a> {
-    /// Whether the input is UTF-8, and not any bytes.
+    /// Whether the input is UTF-8. Otherwise each byte is a character.
     pub is_text: bool,
     /// The class of each character that is one byte long.
     pub narrow_classes: Numbers<'a>,
     pub wide_classes: WideClasses<'a>,
     pub transitions: Transitions<'a>,
-    /// Two for each mode: within a line, and at its start.
+    /// Two start states for each mode: for within a line, and for the start of a line.
     pub starts: Numbers<'a>,
     pub mode_count: usize,
-    /// Whether the two starts of any mode differ.
+    /// Whether the two start states of any mode differ.
     pub has_line_starts: bool,
     /// The [`StateInfo`] of each state.
     pub states: Numbers<'a>,
     /// The [`Accept`] of each state if the input ends there. It is empty unless a rule has `$`.
     pub accepts_at_end: Numbers<'a>,
-    /// An [`Accept`] from this number up is a place in `choices`, and below it a rule.
+    /// An [`Accept`] below this number is a rule. Any other is this number plus an index in
+    /// `choices`.
     pub first_choice: u32,
+    /// The lists of rules of the accepting states that need one. See [`CHOICE_SIZE`].
     pub choices: Numbers<'a>,
-    /// For accelerated states, the bytes that leave them as they are.
+    /// For each accelerated state, the bytes on which it loops to itself.
     pub loops: &'a [ByteSet],
-    /// A failed attempt that gives back no more bytes than this is not worth remembering.
+    /// A failed attempt that backs up by no more bytes than this is not put in the failure memo.
     pub max_unmemoized_backup: usize,
 }
 
-/// The classes of the characters that are several bytes long.
+/// The classes of the wide characters: those that are several bytes long.
 #[derive(Clone, Copy)]
 pub enum WideClasses<'a> {
+    /// All wide characters are in one class.
     One(ClassId),
     /// ```text
     /// a character's bits:  ppppppppp  llllll  cccccc
     ///                      roots[p] = page    pages[64 page + l] = leaf    leaves[leaf + c]
     /// ```
     /// A page holds offsets plus [`PAGE_BIAS`], and a leaf holds classes plus [`LEAF_BIAS`].
-    Trie {
-        roots: Numbers<'a>,
-        pages: Numbers<'a>,
-        leaves: Numbers<'a>,
-    },
+    Trie { roots: Numbers<'a>, pages: Numbers<'a>, leaves: Numbers<'a> },
 }
 
-/// These make most bytes printable, and so a quarter as long in source code.
+/// The biases make most bytes of a trie printable, and so a quarter as long in source code.
 pub const LEAF_BIAS: u32 = b'0' as u32;
 pub const PAGE_BIAS: u32 = LEAF_BIAS << 8 | LEAF_BIAS;
 
@@ -74,7 +76,8 @@ pub const PAGE_BIAS: u32 = LEAF_BIAS << 8 | LEAF_BIAS;
 pub enum Transitions<'a> {
     /// A column for each class, so that only an addition has to wait for the state.
     Dense { cells: Numbers<'a>, state_count: usize },
-    /// Each state's row is a template row with some exceptions.
+    /// Each state's row is a template row with some exceptions. The exceptions of all rows are
+    /// overlaid in one array, by row displacement (Tarjan and Yao, 1979).
     Packed {
         /// For each state, the offsets of its exceptions and of its template.
         rows: Numbers<'a>,
@@ -92,9 +95,10 @@ impl Accept {
     pub const NONE: Accept = Accept(RuleId::NONE.0);
 }
 
+/// What the loop needs to know about a state, in one number.
 /// ```text
-/// bit 31     bits 30 to 24                bits 23 to 0
-/// is final   its loop, counted from 1     its Accept
+/// bit 31          bits 30 to 24                bits 23 to 0
+/// is a dead end   its loop, counted from 1     its Accept
 /// ```
 #[derive(Clone, Copy)]
 pub struct StateInfo(pub u32);
@@ -109,40 +113,44 @@ impl StateInfo {
         Accept(self.0 & ((1 << StateInfo::LOOP_SHIFT) - 1))
     }
 
-    /// Its place in [`Tables::loops`], if the state is accelerated.
+    /// Returns the state's index in [`Tables::loops`], if it is accelerated.
     #[inline(always)]
-    pub fn loop_number(self) -> Option<usize> {
+    pub fn loop_index(self) -> Option<usize> {
         ((self.0 >> StateInfo::LOOP_SHIFT) as usize & StateInfo::MAX_LOOPS).checked_sub(1)
     }
 
-    /// Whether no further input can change the match.
+    /// Returns whether no further input can change the match.
     #[inline(always)]
     pub fn is_dead_end(self) -> bool {
         self.0 & StateInfo::DEAD_END != 0
     }
 }
 
-/// The numbers in one of [`Tables::choices`]: how many more of its list follow it, its rule, how
-/// the rule's match is cut, and two arguments of that.
+/// How many numbers make one entry of [`Tables::choices`]. They are: how many entries of the list
+/// follow it, the rule, a constant of [`cut`], and two arguments for that cut.
 pub const CHOICE_SIZE: usize = 5;
 
 /// The ways to find a match within all that its rule has read.
 pub mod cut {
+    /// The match is all that was read.
     pub const WHOLE: u32 = 0;
+    /// The argument is the length of the match.
     pub const HEAD_LENGTH: u32 = 1;
+    /// The argument is the length of the trailing context.
     pub const TAIL_LENGTH: u32 = 2;
     /// The arguments are the start states for the head, and for the tail read backwards.
     pub const SEARCH: u32 = 3;
+    /// The rule ends with `$`, so the line end that it has read is not part of the match.
     pub const LINE_END: u32 = 4;
     /// The argument is the start state for the characters that must not follow.
     pub const NOT_BEFORE: u32 = 5;
 }
 
-/// The most bytes in a character.
+/// The length of the longest character in UTF-8.
 pub const MAX_CHAR_BYTES: usize = 4;
 
-/// A match by a shortcut depends on no more bytes after its end: the longest retreat of direct
-/// code, and a character. An attempt by the tables depends on no more after where it stopped.
+/// How many bytes a match may depend on beyond what a `ReadTracker` records. That covers the most
+/// that the direct code backs up, and the character after it.
 pub const READ_AHEAD_MARGIN: usize = 40;
 
 /// One character of the input.
@@ -153,20 +161,20 @@ pub struct Symbol {
     pub length: usize,
 }
 
-/// Whether a byte of UTF-8 is other than the first of its character.
+/// Returns whether a byte of UTF-8 continues a character.
 #[inline(always)]
 pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
-/// The length of the character of several bytes that starts with `lead`.
+/// Returns the length of the wide character whose first byte is `lead`.
 #[inline(always)]
 pub fn wide_length(lead: u8) -> usize {
     2 + usize::from(lead >= 0xE0) + usize::from(lead >= 0xF0)
 }
 
 impl WideClasses<'_> {
-    /// The character of several bytes that `bytes` starts with.
+    /// Classifies the wide character that `bytes` starts with.
     #[inline(always)]
     pub fn symbol(&self, bytes: &[u8]) -> Option<Symbol> {
         let (roots, pages, leaves) = match *self {
@@ -195,18 +203,19 @@ impl WideClasses<'_> {
 }
 
 impl Tables<'_> {
-    /// With one mode, it is a constant.
+    /// Returns a mode's index. With only one mode it is a constant, which the compiler can fold.
     #[inline(always)]
     pub fn mode_index(&self, mode: ModeId) -> usize {
         if self.mode_count > 1 { usize::from(mode.0) } else { 0 }
     }
 
-    /// A place in `starts`.
+    /// Returns the index of a start state in `starts`.
     #[inline(always)]
     pub fn start_index(&self, mode: ModeId, at_line_start: bool) -> usize {
         2 * self.mode_index(mode) + usize::from(self.has_line_starts && at_line_start)
     }
 
+    /// Classifies the character at the offset `at`. Returns `None` at the end of `bytes`.
     #[inline(always)]
     pub fn symbol_at(&self, bytes: &[u8], at: usize) -> Option<Symbol> {
         let &first = bytes.get(at)?;
@@ -216,6 +225,7 @@ impl Tables<'_> {
         Some(Symbol { class: ClassId(self.narrow_classes.get(usize::from(first))), length: 1 })
     }
 
+    /// Returns the state that a character of `class` leads to from `state`.
     #[inline(always)]
     pub fn next(&self, state: StateId, class: ClassId) -> StateId {
         let class = class.0 as usize;
@@ -239,6 +249,7 @@ impl Tables<'_> {
         StateInfo(self.states.get(state.0 as usize))
     }
 
+    /// Returns what `state` accepts by reading the end of the input.
     #[inline(always)]
     pub fn accept_at_end(&self, state: StateId) -> Accept {
         if self.accepts_at_end.bytes.is_empty() {
@@ -247,7 +258,8 @@ impl Tables<'_> {
         Accept(self.accepts_at_end.get(state.0 as usize))
     }
 
-    /// The first offset from `at` on that is not inside a character, or else the end of `bytes`.
+    /// Returns the first offset from `at` on that is not inside a character, or else the end of
+    /// `bytes`.
     #[inline(always)]
     pub fn boundary_from(&self, bytes: &[u8], at: usize) -> usize {
         let mut at = at.min(bytes.len());

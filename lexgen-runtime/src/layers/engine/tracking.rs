@@ -1,4 +1,5 @@
-//! Keeps track of how much of the text the matches so far depend on.
+//! Records how much of the text the matches so far depend on. A buffer of tokens uses this to
+//! decide what to scan again after an edit.
 
 use ::core::prelude::v1::{Clone, Option, Ord};
 use ::core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -7,14 +8,18 @@ use super::automaton::Prescan;
 use super::ids::{Match, ModeId};
 use super::window::Window;
 
-/// A shortcut `L`, with that record beside it.
+/// Wraps the prescan `L`, and records what has been read.
+///
+/// The counters are atomic only so that an action can update them through `&`, while the scanner
+/// stays `Sync`.
 #[derive(Default)]
 pub struct ReadTracker<L> {
-    shortcut: L,
-    /// The furthest offset read since the last `reset`, and since the start.
+    prescan: L,
+    /// The furthest offset that has been read since the last `reset`.
     furthest: AtomicUsize,
+    /// The furthest offset that any attempt by the tables has read.
     furthest_ever: usize,
-    /// Not zero once an action has asked where it is. Actions ask through `&`.
+    /// Not zero if an action has asked for its position since the last `reset`.
     has_seen_offsets: AtomicUsize,
 }
 
@@ -47,7 +52,7 @@ impl<L> ReadTracker<L> {
 impl<L: Clone> Clone for ReadTracker<L> {
     fn clone(&self) -> Self {
         ReadTracker {
-            shortcut: self.shortcut.clone(),
+            prescan: self.prescan.clone(),
             furthest: AtomicUsize::new(self.furthest()),
             furthest_ever: self.furthest_ever,
             has_seen_offsets: AtomicUsize::new(self.has_seen_offsets.load(Relaxed)),
@@ -57,33 +62,33 @@ impl<L: Clone> Clone for ReadTracker<L> {
 
 impl<A, L: Prescan<A>> Prescan<A> for ReadTracker<L> {
     const FINDS_MATCHES: bool = L::FINDS_MATCHES;
-    const IS_WATCHED: bool = true;
+    const TRACKS_READS: bool = true;
 
     #[inline(always)]
     fn take(&mut self, automaton: &A) -> Option<Match> {
-        self.shortcut.take(automaton)
+        self.prescan.take(automaton)
     }
 
     #[inline(always)]
     fn join(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
-        self.shortcut.join(automaton, window, at, mode)
+        self.prescan.join(automaton, window, at, mode)
     }
 
     #[inline(always)]
     fn rejoin(&mut self, automaton: &A, at: usize, mode: ModeId) {
-        self.shortcut.rejoin(automaton, at, mode);
+        self.prescan.rejoin(automaton, at, mode);
     }
 
     #[inline(always)]
     fn leave(&mut self) {
-        self.shortcut.leave();
+        self.prescan.leave();
     }
 
-    fn forget(&mut self) {
-        self.shortcut.forget();
+    fn invalidate(&mut self) {
+        self.prescan.invalidate();
     }
 
-    /// An attempt that the memo cuts short depends on all that the one it remembers has read.
+    /// An attempt that the memo cuts short depends on all that the remembered attempt has read.
     #[inline(always)]
     fn note_attempt(&mut self, end: usize, is_cut_short: bool) {
         self.furthest_ever = self.furthest_ever.max(end);

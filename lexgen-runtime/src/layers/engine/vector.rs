@@ -1,4 +1,5 @@
-//! Tests sixteen bytes at once. This is all that differs between processors.
+//! Tests sixteen bytes at once for membership in a set. This is all that differs between
+//! processors.
 
 use ::core::prelude::v1::{From, Iterator, None, Some};
 
@@ -14,16 +15,18 @@ pub struct ByteSet {
 }
 
 impl ByteSet {
-    /// Each range costs three instructions for each vector.
+    /// The number of ranges is limited, since each costs three instructions for each vector.
     pub const MAX_RANGES: usize = 6;
 
-    /// Each range is given by its first and its last byte, and none holds all 256.
+    /// Returns the set of the bytes in these ranges. Each range is its first and its last byte, and
+    /// must not hold all 256 bytes.
     pub const fn within(given: &[(u8, u8)]) -> ByteSet {
         let mut ranges = [(0, 0); ByteSet::MAX_RANGES];
         ranges.split_at_mut(given.len()).0.copy_from_slice(given);
         ByteSet { ranges, count: given.len(), is_inverted: false }
     }
 
+    /// Returns the set of the bytes that are in none of these ranges.
     pub const fn outside(given: &[(u8, u8)]) -> ByteSet {
         ByteSet { is_inverted: true, ..ByteSet::within(given) }
     }
@@ -39,18 +42,20 @@ impl ByteSet {
     }
 }
 
+/// One processor's way to test a vector of bytes.
 pub trait Vector {
-    /// A bit for each byte that is in the set, the lowest for the first.
+    /// Returns a bit for each byte that is in the set. The lowest bit is for the first byte.
     fn members(set: &ByteSet, chunk: &[u8; LANES]) -> u16;
 
-    /// How many bytes in a row are in the set, from `chunk[from]` on.
+    /// Returns how many bytes in a row are in the set, from `chunk[from]` on.
     #[inline(always)]
     fn run_length(set: &ByteSet, chunk: &[u8; LANES], from: usize) -> usize {
         let others = !u32::from(Self::members(set, chunk));
         (others >> from).trailing_zeros() as usize
     }
 
-    /// Where the run of the set's bytes at `at` ends.
+    /// Returns the offset of the first byte from `at` on that is not in the set, or else the end of
+    /// `bytes`.
     #[inline(always)]
     fn run_end(set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
         let chunk_at = |at: usize| bytes.get(at..at.wrapping_add(LANES))?.first_chunk();
@@ -61,6 +66,7 @@ pub trait Vector {
             }
             at += LANES;
         }
+        // Less than a vector is left, so the last vector overlaps bytes that have been tested.
         match bytes.last_chunk() {
             Some(last) => at + Self::run_length(set, last, at + LANES - bytes.len()),
             None => short_run_end(set, bytes, at),
@@ -68,17 +74,19 @@ pub trait Vector {
     }
 }
 
+/// Does the work of `run_end` for an input that is shorter than one vector.
 #[inline(never)]
 fn short_run_end(set: &ByteSet, bytes: &[u8], at: usize) -> usize {
     at + bytes.iter().skip(at).take_while(|&&byte| set.contains(byte)).count()
 }
 
-/// Safe Rust for any processor.
+/// The implementation in safe Rust, for any processor.
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
 
 impl Portable {
-    /// A byte of ones for each member. Written lane by lane, it compiles to vector instructions.
+    /// Returns 0xFF for each byte that is in the set, and 0 for the others. It is written lane by
+    /// lane, a form that the compiler turns into vector instructions.
     #[inline(always)]
     fn flags(set: &ByteSet, chunk: &[u8; LANES]) -> u128 {
         let mut flags = [0_u8; LANES];

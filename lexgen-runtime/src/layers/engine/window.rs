@@ -1,10 +1,11 @@
-//! The input at hand.
+//! The part of the input that is in memory.
 
 use ::core::prelude::v1::{Option, Some};
 
-/// What comes after the bytes at hand.
+/// What follows the bytes of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WindowEdge {
+    /// The end of the input.
     End,
     /// This many bytes that are not UTF-8, which no match can cross.
     Invalid(u8),
@@ -12,7 +13,7 @@ pub enum WindowEdge {
     More,
 }
 
-/// For an automaton over text, it holds whole characters.
+/// The bytes that the engine can read. For an automaton over text, they are whole characters.
 #[derive(Clone, Copy)]
 pub struct Window<'a> {
     pub bytes: &'a [u8],
