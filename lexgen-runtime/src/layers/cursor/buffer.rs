@@ -8,14 +8,16 @@ use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Sized};
 use self::alloc::{string::String, vec::Vec};
 use super::text::Text;
 
-/// The start of some bytes that is text.
+/// The longest prefix of some bytes that is valid text.
 #[derive(Debug)]
 pub struct Decoded<'a, T: ?Sized> {
     pub text: &'a T,
-    /// The length of an invalid sequence after it. Without one, any rest begins a character.
+    /// The length of the invalid sequence after the text. If there is none, any further bytes are
+    /// an incomplete character.
     pub invalid: Option<usize>,
 }
 
+/// A kind of text that has an owned form.
 pub trait OwnableText: Text {
     /// `String` or `Vec<u8>`.
     type Buffer: Clone + Default + Deref<Target = Self>;
@@ -45,11 +47,12 @@ impl OwnableText for str {
     }
 
     fn decode(bytes: &[u8]) -> Decoded<'_, str> {
-        // Leaving a cut character out beforehand saves checking all the rest twice.
-        let is_cut =
+        // Leaving out an incomplete last character beforehand saves validating all the rest twice.
+        // The leading ones of a character's first byte give its length.
+        let is_incomplete =
             |&present: &usize| bytes[bytes.len() - present].leading_ones() as usize > present;
-        let cut = (1..=bytes.len().min(3)).find(is_cut).unwrap_or(0);
-        let text = ::core::str::from_utf8(&bytes[..bytes.len() - cut])
+        let incomplete = (1..=bytes.len().min(3)).find(is_incomplete).unwrap_or(0);
+        let text = ::core::str::from_utf8(&bytes[..bytes.len() - incomplete])
             .or_else(|error| ::core::str::from_utf8(&bytes[..error.valid_up_to()]))
             .unwrap_or_default();
         let next = &bytes[text.len()..bytes.len().min(text.len() + 4)];

@@ -1,4 +1,5 @@
-//! What the cursor has to be given: an automaton, limits, and the parts that actions need.
+//! The traits through which the cursor is given an automaton, limits, and the optional parts that
+//! actions need.
 
 use ::core::prelude::v1::{Clone, Default, None, Option, Sized};
 
@@ -8,6 +9,7 @@ use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;
 
+/// All that is particular to one scanner, apart from its actions.
 pub trait Config: Automaton {
     type Text: Text + ?Sized;
     type Stack: ModeStack;
@@ -21,10 +23,11 @@ pub trait Config: Automaton {
 
     fn stack_limit(&self) -> usize;
 
+    /// Returns the rule for the end of input in `mode`, if there is one.
     fn eof_rule(&self, mode: ModeId) -> Option<RuleId>;
 }
 
-/// Changes are a draft until they are committed.
+/// The stack of modes. Pushes and pops are provisional until they are committed.
 pub trait ModeStack: Clone + Default {
     #[inline(always)]
     fn depth(&self) -> usize {
@@ -44,44 +47,48 @@ pub trait ModeStack: Clone + Default {
 
 impl ModeStack for Absent {}
 
-/// What an action has put in front of the scanner.
+/// The effect of the text that an action has pushed back or included.
 pub enum Added {
     Nothing,
+    /// There is new text to scan.
     Text,
-    /// The text that was just read, from this offset on.
+    /// The action has pushed back just what it had read, so the scanner only has to step back to
+    /// this offset.
     SameAgain(usize),
-    /// More than can be progress. The real input goes on at this offset.
+    /// So much has been added, with no progress in the input, that the scanner is taken to be in a
+    /// cycle. The real input goes on at this offset.
     Endless(usize),
 }
 
-/// Text that actions add to the input. It is a draft until it is committed.
+/// The text that actions add to the input. It is provisional until it is committed.
 pub trait Edits<T: Text + ?Sized>: Clone + Default {
-    /// The text being scanned.
+    /// Returns the text being scanned.
     #[inline(always)]
     fn text<'a>(&'a self, input: &'a T) -> &'a T {
         input
     }
 
-    /// The same, as it was before `unput` wrote over any of it.
+    /// Returns that text as it was before `unput` wrote over any of it.
     #[inline(always)]
     fn original<'a>(&'a self, input: &'a T) -> &'a T {
         input
     }
 
-    /// An offset in the original. Pushed-back text has the offsets of what it replaced.
+    /// Converts an offset in `text` to one in `original`. Pushed-back text has the offsets of what
+    /// it replaced.
     #[inline(always)]
     fn offset(&self, at: usize) -> usize {
         at
     }
 
-    /// 0 for the input, and then 1, 2, .. in order of inclusion.
+    /// Returns 0 for the input, and 1, 2 and so on for included texts, in order of inclusion.
     #[inline(always)]
     fn source(&self) -> usize {
         0
     }
 
-    /// The lines of the input itself, while an included text is being scanned.
-    fn outermost(&mut self) -> Option<&mut Lines> {
+    /// Returns the line count of the input itself, while an included text is being scanned.
+    fn outermost_lines(&mut self) -> Option<&mut Lines> {
         None
     }
 
@@ -90,18 +97,20 @@ pub trait Edits<T: Text + ?Sized>: Clone + Default {
         None
     }
 
+    /// Accepts what an action has added. The text does not change until `enter` is called, so the
+    /// action's match can still be read.
     fn commit(&mut self, _input: &T, _: &mut Place, _may_step_back: bool) -> Added {
         Added::Nothing
     }
 
     fn roll_back(&mut self) {}
 
-    /// Moves to what was committed. It says whether the text has changed.
+    /// Moves to the text that was committed. Returns whether the text has changed.
     fn enter(&mut self, _input: &T, _: &mut Place) -> bool {
         false
     }
 
-    /// Goes back to the text that included this one, if any did.
+    /// Goes back to the text that included this one. Returns whether there was one.
     fn leave(&mut self, _: &mut Place) -> bool {
         false
     }

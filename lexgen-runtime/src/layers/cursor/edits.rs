@@ -3,7 +3,7 @@
 extern crate alloc;
 
 use ::core::mem;
-use ::core::prelude::v1::{Clone, Default, Extend, Into, Iterator, None, Option, Ord, Sized, Some};
+use ::core::prelude::v1::{Clone, Default, Into, Iterator, None, Option, Ord, Sized, Some};
 
 use self::alloc::vec::Vec;
 use super::buffer::OwnableText;
@@ -13,32 +13,37 @@ use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;
 
-/// What may be added while no more of a source is read. An `unput` also costs its length.
-const PATIENCE: u32 = 16 << 20;
+/// Limits what actions may add while the scanner gets no further in a source. Each addition has one
+/// of the costs below, and an `unput` also costs its length.
+const BUDGET: u32 = 16 << 20;
 const COST_OF_UNPUT: u32 = 256;
 const COST_OF_INCLUDE: u32 = 16;
 
+/// The input, or one included text.
 #[derive(Clone, Default)]
 struct Source<B> {
+    /// 0 for the input. Included texts count from 1.
     number: usize,
-    /// The text as it was included. Lines and columns are counted in this.
+    /// The text as it was included, or `None` for the input. Lines and columns are counted in this.
     included: Option<B>,
     /// A copy, once `unput` has written over text that was already scanned.
     edited: Option<B>,
     /// How much room was made at the front of the copy.
     padding: usize,
-    /// The least text that has been left when any was added, and the cost of all added since.
-    /// Nothing has been written over so much of the end.
-    least_left: Option<usize>,
+    /// The fewest bytes that have been left to read when text was added. So many bytes at the end
+    /// have never been written over.
+    least_unread: Option<usize>,
+    /// The cost of all that has been added since `least_unread` last fell.
     spent: u32,
 }
 
-/// `B` is the `Buffer` of the text.
+/// The input, and the texts that have been included in it. `B` is `String` or `Vec<u8>`.
 #[derive(Clone, Default)]
 pub struct Sources<B> {
     current: Source<B>,
     /// The sources that wait for an included one to end.
     suspended: Vec<(Source<B>, Place)>,
+    /// How many texts have been included so far.
     count: usize,
     /// What the last action has pushed back or included. The last piece is read first.
     pushed_back: Vec<B>,
@@ -51,7 +56,7 @@ impl<B> Sources<B> {
         self.pushed_back.push(text);
     }
 
-    /// Whether there was room for it within `limit` nested includes.
+    /// Adds a text to be scanned next. Returns whether it is within `limit` nested includes.
     pub fn include(&mut self, text: B, limit: usize) -> bool {
         self.to_include.push(text);
         self.is_too_deep |= self.suspended.len() + self.to_include.len() > limit;
@@ -60,15 +65,16 @@ impl<B> Sources<B> {
 }
 
 impl<B> Source<B> {
-    /// Whether adding text at this cost, with `left` still to read, can yet be progress.
-    fn affords(&mut self, cost: u32, left: usize) -> bool {
-        if self.least_left.is_none_or(|least| left < least) {
-            self.least_left = Some(left);
+    /// Charges `cost` for adding text while `unread` bytes are left, and returns whether the budget
+    /// allows it. Progress in the source renews the budget.
+    fn can_afford(&mut self, cost: u32, unread: usize) -> bool {
+        if self.least_unread.is_none_or(|least| unread < least) {
+            self.least_unread = Some(unread);
             self.spent = 0;
             return true;
         }
         self.spent = self.spent.saturating_add(cost);
-        self.spent <= PATIENCE
+        self.spent <= BUDGET
     }
 }
 
@@ -96,7 +102,7 @@ where
         self.current.number
     }
 
-    fn outermost(&mut self) -> Option<&mut Lines> {
+    fn outermost_lines(&mut self) -> Option<&mut Lines> {
         self.suspended.first_mut().map(|(_, place)| &mut place.lines)
     }
 
@@ -120,24 +126,28 @@ where
             }
         }
         let mut pushed = B::default();
-        self.pushed_back.drain(..).rev().for_each(|piece| T::append(&mut pushed, &piece));
+        while let Some(piece) = self.pushed_back.pop() {
+            T::append(&mut pushed, &piece);
+        }
         let cost = match pushed.length() {
             0 if self.to_include.is_empty() => return Added::Nothing,
             0 => COST_OF_INCLUDE,
-            length => COST_OF_UNPUT + (length as u64).min(PATIENCE.into()) as u32,
+            length => COST_OF_UNPUT + (length as u64).min(BUDGET.into()) as u32,
         };
 
         let position = place.position();
         let length = self.text(input).length();
-        if !self.current.affords(cost, length - position) {
+        if !self.current.can_afford(cost, length - position) {
             self.to_include.clear();
-            return Added::Endless(length - self.current.least_left.unwrap_or(0));
+            return Added::Endless(length - self.current.least_unread.unwrap_or(0));
         }
         let just_read = &self.text(input).as_ref()[place.start..position];
         if may_step_back && just_read.ends_with((*pushed).as_ref()) {
             return Added::SameAgain(position - pushed.length());
         }
-        self.pushed_back.extend((pushed.length() > 0).then_some(pushed));
+        if pushed.length() > 0 {
+            self.pushed_back.push(pushed);
+        }
         Added::Text
     }
 
@@ -159,22 +169,22 @@ where
             self.count += 1;
             let inner = Source { number: self.count, included: Some(text), ..Source::default() };
             let outer = mem::replace(&mut self.current, inner);
-            let left = mem::replace(place, Place::at_text_start(0));
-            self.suspended.push((outer, Place { start: left.end, kept: 0, ..left }));
+            let outer_place = mem::replace(place, Place::at_text_start(0));
+            self.suspended.push((outer, Place { start: outer_place.end, kept: 0, ..outer_place }));
         }
         has_changed
     }
 
     fn leave(&mut self, place: &mut Place) -> bool {
-        let Some((outer, left)) = self.suspended.pop() else { return false };
+        let Some((outer, outer_place)) = self.suspended.pop() else { return false };
         self.current = outer;
-        *place = left;
+        *place = outer_place;
         true
     }
 }
 
-/// Writes `pushed` over the text before `place.end`, and moves there. The text kept by `more`, and
-/// whether a line has just ended, are carried along.
+/// Writes `pushed` over the text before `place.end`, and moves to its start. The text that `more`
+/// has kept is written before it. So is a newline if a line has just ended, for the sake of `^`.
 fn write_back<T: OwnableText + ?Sized>(
     pushed: &T,
     copy: &mut T::Buffer,
@@ -186,7 +196,8 @@ fn write_back<T: OwnableText + ?Sized>(
     let mut piece = copy.slice(place.start..place.match_start()).unwrap_or(T::EMPTY).to_buffer();
     T::append(&mut piece, pushed);
 
-    // It needs room for a byte before it, and for the rest of a character that this cuts.
+    // Before the piece there must be room for that newline, and for filler to replace the rest of
+    // any character that the piece cuts.
     let needed = piece.length() + MAX_CHAR_BYTES;
     if place.end < needed {
         let room = needed + *padding;

@@ -1,19 +1,20 @@
-//! Counts lines and columns only when they are asked for, from where they were last asked for.
+//! Counts lines and columns lazily. Each count starts from the offset that was last asked for.
 
 use ::core::prelude::v1::{Clone, Default, Fn, From, Iterator, Ord, Some};
 
 use super::engine::tables::is_continuation;
 use super::location::{LexerColumns, LexerLocation};
 
-/// What lies before an offset in the window.
+/// The lines and columns that lie before the offset `at` in the window.
 #[derive(Clone, Copy, Default)]
 struct Count {
     at: usize,
     lines: usize,
-    /// On the last line, by `LexerColumns`.
+    /// The width of the last line in each unit, indexed by `LexerColumns`.
     columns: [usize; 3],
 }
 
+/// The line counter of one text.
 pub struct Lines {
     /// Where counting starts: after a byte-order mark, or after the text that a stream has dropped.
     origin: Count,
@@ -41,12 +42,13 @@ impl Lines {
         self.last.update(self.origin, |last| last)
     }
 
+    /// Counts up to `at`, from the origin or the last count, whichever is nearer.
     fn count(&self, bytes: &[u8], at: usize) -> Count {
         let at = at.min(bytes.len()).max(self.origin.at);
         self.last.update(self.origin, |last| {
             let is_origin_nearer = at - self.origin.at < last.at.saturating_sub(at);
             let from = if is_origin_nearer { self.origin } else { last };
-            from.moved(self.origin, bytes, at)
+            from.moved_to(self.origin, bytes, at)
         })
     }
 
@@ -55,14 +57,15 @@ impl Lines {
         LexerLocation { line: count.lines + 1, column: count.columns[unit as usize] + 1 }
     }
 
-    /// Takes the last count of `other`, which is of the same text, if that is nearer to `at`.
-    pub fn learn_from(&mut self, other: &Lines, at: usize) {
+    /// Takes the last count of `other`, which must be of the same text, if that is nearer to `at`.
+    pub fn reuse_if_nearer(&mut self, other: &Lines, at: usize) {
         if other.last().at.abs_diff(at) < self.last().at.abs_diff(at) {
             *self = other.clone();
         }
     }
 
-    /// The window is about to lose `dropped`, and then `invalid` bytes that are a column each.
+    /// Moves the origin. Call it before the window loses `dropped` bytes, and after them `invalid`
+    /// bytes that count as one column each.
     pub fn discard(&mut self, bytes: &[u8], dropped: usize, invalid: usize) {
         let count = self.count(bytes, dropped);
         let columns = count.columns.map(|column| column + invalid);
@@ -71,7 +74,8 @@ impl Lines {
 }
 
 impl Count {
-    fn moved(mut self, origin: Count, bytes: &[u8], to: usize) -> Count {
+    /// Returns the count at the offset `to`, which may be before this one or after it.
+    fn moved_to(mut self, origin: Count, bytes: &[u8], to: usize) -> Count {
         if to >= self.at {
             self.add(&bytes[self.at..to]);
             return Count { at: to, ..self };
@@ -79,7 +83,7 @@ impl Count {
         let passed = &bytes[to..self.at];
         let newlines = count(passed, is_newline);
         if newlines == 0 {
-            let back = widths(passed);
+            let back = column_widths(passed);
             self.columns = ::core::array::from_fn(|unit| self.columns[unit] - back[unit]);
         } else {
             let newline = bytes[..to].iter().rposition(|&byte| is_newline(byte));
@@ -90,13 +94,14 @@ impl Count {
         Count { at: to, ..self }
     }
 
+    /// Counts `bytes` as following the text so far.
     fn add(&mut self, mut bytes: &[u8]) {
         if let Some(last) = bytes.iter().rposition(|&byte| is_newline(byte)) {
             self.lines += 1 + count(&bytes[..last], is_newline);
             self.columns = [0; 3];
             bytes = &bytes[last + 1..];
         }
-        let added = widths(bytes);
+        let added = column_widths(bytes);
         self.columns = ::core::array::from_fn(|unit| self.columns[unit] + added[unit]);
     }
 }
@@ -105,14 +110,16 @@ fn is_newline(byte: u8) -> bool {
     byte == b'\n'
 }
 
+/// Returns how many of the bytes `is_counted` accepts.
 pub fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    // Sums that fit a byte are what the compiler turns into vector instructions.
+    // The compiler uses vector instructions only for sums that fit in a byte.
     const SUMMED_AT_ONCE: usize = 192;
     let sum = |chunk: &[u8]| chunk.iter().fold(0_u8, |sum, &byte| sum + u8::from(is_counted(byte)));
     bytes.chunks(SUMMED_AT_ONCE).map(|chunk| usize::from(sum(chunk))).sum()
 }
 
-pub fn widths(bytes: &[u8]) -> [usize; 3] {
+/// Returns the width of `bytes` in each unit, indexed by `LexerColumns`.
+pub fn column_widths(bytes: &[u8]) -> [usize; 3] {
     if bytes.is_ascii() {
         return [bytes.len(); 3];
     }
@@ -121,7 +128,8 @@ pub fn widths(bytes: &[u8]) -> [usize; 3] {
     [bytes.len(), characters, characters + surrogate_pairs]
 }
 
-/// A count that can be changed through `&`, by one thread at a time. Others go without it.
+/// The last count, which can be updated through `&`. One thread has it at a time, and any other
+/// counts from the origin.
 #[cfg(target_has_atomic = "ptr")]
 mod cache {
     use ::core::prelude::v1::{FnOnce, Into, Iterator};
@@ -130,7 +138,7 @@ mod cache {
 
     use super::Count;
 
-    /// In place of the offset, while a thread has the count.
+    /// The value of `at` while a thread has the count.
     const IN_USE: usize = usize::MAX;
 
     pub struct Cache {
@@ -145,6 +153,8 @@ mod cache {
             Cache { at: at.into(), lines: lines.into(), columns: columns.map(AtomicUsize::new) }
         }
 
+        /// Applies `change` to the count, and stores and returns the result. If another thread has
+        /// the count, `change` is applied to `otherwise` and nothing is stored.
         pub fn update(&self, otherwise: Count, change: impl FnOnce(Count) -> Count) -> Count {
             let at = self.at.swap(IN_USE, Acquire);
             if at == IN_USE {
@@ -153,7 +163,9 @@ mod cache {
             let columns = self.columns.each_ref().map(|column| column.load(Relaxed));
             let count = change(Count { at, lines: self.lines.load(Relaxed), columns });
             self.lines.store(count.lines, Relaxed);
-            self.columns.iter().zip(count.columns).for_each(|(old, new)| old.store(new, Relaxed));
+            for (column, width) in self.columns.iter().zip(count.columns) {
+                column.store(width, Relaxed);
+            }
             self.at.store(count.at, Release);
             count
         }

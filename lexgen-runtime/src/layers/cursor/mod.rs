@@ -1,4 +1,4 @@
-//! Moves through an input from one match to the next, and applies what actions ask for.
+//! Moves through an input from one match to the next, and applies the requests of actions.
 
 use super::engine;
 

@@ -5,30 +5,35 @@ use ::core::prelude::v1::{None, Option, Sized, Some};
 use super::lines::Lines;
 use super::text::Text;
 
+/// The current match, and what goes with the text that it is in.
 /// ```text
 /// start      start + kept      end          position
 ///   | from `more` |   matched   | `input` took |   not scanned yet
 /// ```
-/// Side by side, `start` and `end` would be read as one vector, which stalls on their two writes.
+/// The order of the fields is fixed to keep `start` and `end` apart. Side by side, they would be
+/// loaded as one vector, which stalls the processor just after they have been stored one by one.
 #[derive(Clone)]
 #[repr(C)]
 pub struct Place {
     pub start: usize,
+    /// The length of the earlier matches that `more` has kept.
     pub kept: usize,
     pub end: usize,
     /// Where the next match starts, if not at `end`.
     pub resume_at: Option<usize>,
-    /// As in a `Window`.
+    /// An offset that starts a line, though the window has no newline before it.
     pub first_line_start: Option<usize>,
     pub lines: Lines,
-    /// The furthest offset in the whole input, plus one, at which a match took no input.
-    pub furthest_idle: usize,
+    /// One more than the furthest offset in the whole input at which a match consumed nothing, or 0
+    /// if none has.
+    pub furthest_empty_match: usize,
     /// How many more such matches it takes to be sure of a cycle.
     pub empty_matches_left: usize,
 }
 
 impl Place {
-    /// At the start of a text, which is after its byte-order mark if that is skipped.
+    /// Returns the place before the first match of a text. `at` is 0, or the length of a byte-order
+    /// mark that is skipped.
     #[inline(always)]
     pub fn at_text_start(at: usize) -> Place {
         Place {
@@ -38,28 +43,30 @@ impl Place {
             resume_at: None,
             first_line_start: Some(at),
             lines: Lines::starting_at(at),
-            furthest_idle: 0,
+            furthest_empty_match: 0,
             empty_matches_left: 0,
         }
     }
 
-    /// The text of the match. It is cut with a check, so no fault elsewhere can break a `str`.
+    /// Returns the text of the match. The slice is checked, so no bug elsewhere can make an invalid
+    /// `str`.
     #[inline(always)]
     pub fn text<'a, T: Text + ?Sized>(&self, window: &'a T) -> &'a T {
         window.slice(self.start..self.end).unwrap_or(T::EMPTY)
     }
 
-    /// Where the rule began to match.
+    /// Returns where the rule began to match.
     pub fn match_start(&self) -> usize {
         self.start + self.kept
     }
 
-    /// Where the next match starts.
+    /// Returns where the next match starts.
     #[inline]
     pub fn position(&self) -> usize {
         self.resume_at.unwrap_or(self.end)
     }
 
+    /// Makes the match end, and the next one start, at `end`.
     pub fn end_at(&mut self, end: usize) {
         self.end = end;
         self.resume_at = None;

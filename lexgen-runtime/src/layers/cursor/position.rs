@@ -1,5 +1,5 @@
-//! The cursor: all that a scanner remembers between matches, and its way from one to the next.
-//! It does not hold the input, which each method is given.
+//! The cursor: all that a scanner remembers between matches, and the step from one match to the
+//! next. It does not hold the input, so each method is given that.
 
 use ::core::mem;
 use ::core::ops::Range;
@@ -38,8 +38,9 @@ pub struct Cursor<S: Config> {
     pub(super) stack: S::Stack,
     pub(super) edits: S::Edits,
     pub(super) matcher: Matcher<S>,
-    /// The offset of the window in the whole input, and on a stream what follows the window.
+    /// The offset of the window in the whole input.
     pub(super) base: usize,
+    /// What follows the window. It is read only on a stream.
     pub(super) edge: WindowEdge,
     pub(super) requests: Requests,
     pub(super) phase: Phase,
@@ -70,16 +71,18 @@ pub(super) enum Phase {
 /// What the running action has asked for, beyond a change of mode.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Requests {
-    /// Whether there is anything to apply or to check when it ends.
+    /// Whether there is anything to apply or to check when the action ends.
     pub are_pending: bool,
+    /// Whether the action is that of a rule for the end of input.
     pub is_at_eof: bool,
     pub more: bool,
     pub reject: bool,
     pub stop: bool,
+    /// The message for the first request that was impossible.
     pub misuse: Option<&'static str>,
 }
 
-/// What an action changes in place, as it was before.
+/// The values that an action changes in place, as they were before it ran.
 #[derive(Clone, Copy)]
 pub struct Snapshot {
     pub(super) mode: ModeId,
@@ -87,33 +90,42 @@ pub struct Snapshot {
     pub(super) end: usize,
 }
 
+/// The result of one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// This rule's action is due. With `RuleId::SKIP`, there is only the next step to take.
+    /// The caller has to run this rule's action. For `RuleId::SKIP`, it only has to step again.
     Rule(RuleId),
     Fault(Fault),
-    /// There is nothing to yield, for now or for good.
+    /// There is nothing to yield, because the scan has finished or a stream needs more input.
     Nothing,
 }
 
-/// The cursor's span is that of the input which is passed over.
+/// An error that no action has caused. The cursor's span is the input that was passed over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
+    /// No rule matches.
     Unmatched,
+    /// The scanner was in a cycle that consumed no input.
     Stalled,
+    /// On a stream, an attempt has passed the limit on length.
     TooLong,
+    /// A stream's bytes are not UTF-8.
     InvalidUtf8,
 }
 
 impl<S: Config> Cursor<S> {
-    /// At the start of an input that is all there.
+    /// Returns a cursor at the start of an input that is all in memory.
     #[inline(always)]
     pub fn new(config: S, input: &S::Text) -> Self {
-        let has_mark =
+        let has_byte_order_mark =
             config.skips_byte_order_mark() && input.as_ref().starts_with(BYTE_ORDER_MARK);
         Cursor {
             config,
-            place: Place::at_text_start(if has_mark { BYTE_ORDER_MARK.len() } else { 0 }),
+            place: Place::at_text_start(if has_byte_order_mark {
+                BYTE_ORDER_MARK.len()
+            } else {
+                0
+            }),
             mode: ModeId::INITIAL,
             stack: S::Stack::default(),
             edits: S::Edits::default(),
@@ -125,7 +137,8 @@ impl<S: Config> Cursor<S> {
         }
     }
 
-    /// Afresh at `offset` in the same input. `None` past its end or inside a character.
+    /// Returns a new cursor at `offset` in the same input, or `None` if that is past the end or
+    /// inside a character.
     pub fn restarted(&mut self, input: &S::Text, offset: usize, mode: ModeId) -> Option<Self> {
         let mut fresh = Cursor::new(self.config, input);
         let at = offset.max(fresh.place.end);
@@ -133,35 +146,37 @@ impl<S: Config> Cursor<S> {
         fresh.place.start = at;
         fresh.place.end = at;
         fresh.mode = mode;
-        fresh.learn_lines_from(self);
+        fresh.reuse_line_count(self);
         Some(fresh)
     }
 
-    /// Takes over what another cursor on the same input has counted of its lines.
-    pub fn learn_lines_from(&mut self, other: &mut Self) {
-        let counted = other.edits.outermost().unwrap_or(&mut other.place.lines);
+    /// Takes over the lines that another cursor on the same input has counted, to save counting
+    /// them again.
+    pub fn reuse_line_count(&mut self, other: &mut Self) {
+        let counted = other.edits.outermost_lines().unwrap_or(&mut other.place.lines);
         if self.edits.source() == 0 {
-            self.place.lines.learn_from(counted, self.edits.offset(self.place.start));
+            self.place.lines.reuse_if_nearer(counted, self.edits.offset(self.place.start));
         }
     }
 
-    /// The text being scanned. It is the input, unless actions have added to that.
+    /// Returns the text being scanned. It is the input, unless actions have added text.
     #[inline(always)]
     pub fn current_text<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
         self.edits.text(input)
     }
 
-    /// The match, within the text at hand.
+    /// Returns the match, cut from the current `text`.
     #[inline(always)]
-    pub fn matched<'a>(&self, at_hand: &'a S::Text) -> &'a S::Text {
-        self.place.text(at_hand)
+    pub fn matched<'a>(&self, text: &'a S::Text) -> &'a S::Text {
+        self.place.text(text)
     }
 
-    /// What is still to be scanned of the text at hand.
-    pub fn rest<'a>(&self, at_hand: &'a S::Text) -> &'a S::Text {
-        at_hand.after(self.place.position())
+    /// Returns the part of the current `text` that is still to be scanned.
+    pub fn rest<'a>(&self, text: &'a S::Text) -> &'a S::Text {
+        text.after(self.place.position())
     }
 
+    /// Returns the offset of the window in the whole input. For most scanners it is the constant 0.
     #[inline(always)]
     pub fn base(&self) -> usize {
         if S::IS_STREAMED || S::Prescan::TRACKS_READS { self.base } else { 0 }
@@ -172,20 +187,21 @@ impl<S: Config> Cursor<S> {
         self.span_of(self.place.start..self.place.end)
     }
 
-    /// Where a range of the text at hand is in the input.
+    /// Converts a range of the current text to offsets in the whole input.
     #[inline(always)]
     pub fn span_of(&self, range: Range<usize>) -> Range<usize> {
         let offset = |at| self.base() + self.edits.offset(at);
         offset(range.start)..offset(range.end)
     }
 
-    /// The match in the text at hand, without what `more` has kept.
+    /// Returns the range of the current text that the rule has matched, without what `more` has
+    /// kept.
     #[inline(always)]
     pub fn rule_match_range(&self) -> Range<usize> {
         self.place.match_start()..self.place.end
     }
 
-    /// The source that the match is in, as it was given.
+    /// Returns the source that the match is in, as it was before any `unput`.
     pub fn original<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
         self.edits.original(input)
     }
@@ -195,6 +211,7 @@ impl<S: Config> Cursor<S> {
         self.place.lines.location(self.original(input).as_ref(), at, unit)
     }
 
+    /// Returns 0 in the input itself, and the number of the text in an included one.
     pub fn source(&self) -> usize {
         self.edits.source()
     }
@@ -209,7 +226,7 @@ impl<S: Config> Cursor<S> {
         self.stack.depth()
     }
 
-    /// Whether every step from here on is `Nothing`.
+    /// Returns whether every further step is `Step::Nothing`.
     pub fn is_done(&self) -> bool {
         self.phase == Phase::Finished
     }
@@ -220,7 +237,8 @@ impl<S: Config> Cursor<S> {
         self.matcher.reset_prescan();
     }
 
-    /// The same as `current_text` for the engine. It takes fields, so as to borrow only those.
+    /// Returns the engine's view of `text`. It takes single fields, so that the matcher can be
+    /// borrowed at the same time.
     #[inline(always)]
     pub(super) fn window<'a>(text: &'a S::Text, edge: WindowEdge, place: &Place) -> Window<'a> {
         let edge = if S::IS_STREAMED { edge } else { WindowEdge::End };
@@ -273,9 +291,10 @@ impl<S: Config> Cursor<S> {
         );
     }
 
-    /// Sees to what stands in the way of the next match. `None` if the tables are to go on.
+    /// Deals with whatever has interrupted the scan. Returns the result of the step, or `None` if
+    /// the tables have to find the next match.
     #[cold]
-    fn resume(&mut self, input: &S::Text) -> Option<Step> {
+    fn recover(&mut self, input: &S::Text) -> Option<Step> {
         if self.is_done() || self.place.end > self.current_text(input).length() {
             return Some(Step::Nothing);
         }
@@ -308,8 +327,9 @@ impl<S: Config> Cursor<S> {
         Step::Fault(Fault::Stalled)
     }
 
+    /// Moves to a match that the tables have found.
     #[inline(always)]
-    fn take(&mut self, input: &S::Text, found: Match) -> Step {
+    fn accept_match(&mut self, input: &S::Text, found: Match) -> Step {
         self.place.end = found.end;
         if self.phase == Phase::Scanning {
             self.resume_shortcuts(input);
@@ -318,11 +338,12 @@ impl<S: Config> Cursor<S> {
             return Step::Fault(Fault::Unmatched);
         }
         if found.start == found.end {
-            self.without_input(found.rule);
+            self.after_empty_match(found.rule);
         }
         Step::Rule(found.rule)
     }
 
+    /// Returns to the text that included this one, or else handles the end of the input.
     fn at_end_of_source(&mut self) -> Step {
         self.interrupt();
         if self.edits.leave(&mut self.place) {
@@ -334,12 +355,12 @@ impl<S: Config> Cursor<S> {
             return Step::Nothing;
         };
         self.requests.is_at_eof = true;
-        self.without_input(rule);
+        self.after_empty_match(rule);
         Step::Rule(rule)
     }
 
-    /// On a stream, the window has no more to give.
-    fn at_edge(&mut self, keeps_match: bool, found: MatchResult) -> Step {
+    /// Handles the end of a stream's window: it reports invalid UTF-8, or waits for more input.
+    fn at_window_edge(&mut self, keeps_match: bool, found: MatchResult) -> Step {
         self.interrupt();
         let (WindowEdge::Invalid(length), MatchResult::Exhausted) = (self.edge, found) else {
             if keeps_match {
@@ -353,9 +374,10 @@ impl<S: Config> Cursor<S> {
         Step::Fault(Fault::InvalidUtf8)
     }
 
-    /// An empty match, or the end of input. Whether that is progress depends on its action.
+    /// Handles an empty match, or the end of input. Whether that is progress depends on the rule's
+    /// action, so the check waits for the action if there is one.
     #[cold]
-    fn without_input(&mut self, rule: RuleId) {
+    fn after_empty_match(&mut self, rule: RuleId) {
         if rule == RuleId::SKIP {
             let is_at_eof = mem::take(&mut self.requests.is_at_eof);
             self.check_progress(self.snapshot(), is_at_eof);
@@ -364,24 +386,29 @@ impl<S: Config> Cursor<S> {
         }
     }
 
-    /// To be taken before an action runs.
+    /// Records what `apply` and `roll_back` need. Call it before an action runs.
     #[inline(always)]
     pub fn snapshot(&self) -> Snapshot {
         Snapshot { mode: self.mode, depth: self.depth(), end: self.place.end }
     }
 
-    /// Notices a scanner that goes round without advancing.
+    /// Detects a cycle of matches that consume no input.
+    ///
+    /// One such match is not an error if its action changes the mode or the stack. The scanner is
+    /// stuck if the action has changed neither, or if there have been more of them than a scan
+    /// without a cycle could need.
     pub(super) fn check_progress(&mut self, before: Snapshot, is_at_eof: bool) {
         let position = self.place.position();
         if position > self.place.match_start() || self.is_done() {
             return;
         }
         let offset = self.base() + self.edits.offset(position);
-        if offset >= self.place.furthest_idle {
-            // Each mode at each depth of the stack, on the way up and on the way down.
+        if offset >= self.place.furthest_empty_match {
+            // A scan may visit each mode at each depth of the stack, once on the way up and once on
+            // the way down.
             let visits = before.depth.saturating_add(1).saturating_mul(2);
             self.place.empty_matches_left = self.config.tables().mode_count.saturating_mul(visits);
-            self.place.furthest_idle = offset + 1;
+            self.place.furthest_empty_match = offset + 1;
         }
         self.place.empty_matches_left = self.place.empty_matches_left.saturating_sub(1);
         let stays = position == self.place.match_start();
@@ -430,7 +457,7 @@ impl<S: Config> Stepper for Cursor<S> {
     #[inline(never)]
     fn step_by_tables(&mut self, input: &S::Text) -> Step {
         if self.phase != Phase::Scanning {
-            if let Some(step) = self.resume(input) {
+            if let Some(step) = self.recover(input) {
                 return step;
             }
         }
@@ -450,13 +477,15 @@ impl<S: Config> Stepper for Cursor<S> {
             return Step::Fault(Fault::TooLong);
         }
         match found {
-            MatchResult::Match(found) => self.take(input, found),
+            MatchResult::Match(found) => self.accept_match(input, found),
             MatchResult::TooLong { end } => {
                 self.place.end = end;
                 Step::Fault(Fault::TooLong)
             }
             MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
-            MatchResult::Exhausted | MatchResult::NeedsInput => self.at_edge(keeps_match, found),
+            MatchResult::Exhausted | MatchResult::NeedsInput => {
+                self.at_window_edge(keeps_match, found)
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
-//! What an action can ask of the cursor. Its requests are one transaction: the action sees each at
-//! once, and when it ends they are all applied, or all taken back if it has panicked.
+//! What an action can ask of the cursor. Its requests are one transaction: the action sees the
+//! effect of each at once. When it ends they are all applied, or all rolled back if it has
+//! panicked.
 
 use ::core::mem;
 use ::core::prelude::v1::{Default, None, Option, Some};
@@ -11,25 +12,26 @@ use super::position::{Cursor, Phase, Requests, Snapshot};
 use super::text::Text;
 
 impl<S: Config> Cursor<S> {
+    /// Returns whether `apply` has to be called when the action ends.
     #[inline(always)]
     pub fn has_requests(&self) -> bool {
         self.requests.are_pending
     }
 
-    /// Has `apply` called when the action ends.
+    /// Records that `apply` has to be called when the action ends.
     #[inline(always)]
     pub fn note_request(&mut self) {
         self.requests.are_pending = true;
     }
 
-    /// Has the action end in an error, since a request was impossible.
+    /// Makes the action end in an error, because a request was impossible.
     #[cold]
     pub fn misuse(&mut self, what: &'static str) {
         self.requests.misuse.get_or_insert(what);
         self.note_request();
     }
 
-    /// Whether there was room.
+    /// Enters `mode`, and saves the current one on the stack. Returns whether there was room.
     #[inline]
     pub fn push(&mut self, mode: ModeId) -> bool {
         let has_room = self.depth() < self.config.stack_limit();
@@ -41,7 +43,7 @@ impl<S: Config> Cursor<S> {
         has_room
     }
 
-    /// Whether there was a mode to go back to.
+    /// Goes back to the mode on top of the stack. Returns whether there was one.
     #[inline]
     pub fn pop(&mut self) -> bool {
         let Some(mode) = self.stack.pop() else { return false };
@@ -50,6 +52,7 @@ impl<S: Config> Cursor<S> {
         true
     }
 
+    /// Shortens the match to `length` bytes, so that the rest is scanned again.
     pub fn less(&mut self, input: &S::Text, length: usize) {
         let matched = self.matched(self.current_text(input));
         if length > matched.length() {
@@ -62,7 +65,8 @@ impl<S: Config> Cursor<S> {
         }
     }
 
-    /// Whether the input has so many more bytes, and they end between characters.
+    /// Adds the next `length` bytes to the match. Returns whether the input has that many, and they
+    /// end between characters.
     pub fn bump(&mut self, input: &S::Text, length: usize) -> bool {
         let fits = self.rest(self.current_text(input)).slice(0..length).is_some();
         if fits {
@@ -72,6 +76,7 @@ impl<S: Config> Cursor<S> {
         fits
     }
 
+    /// Consumes the next character, without adding it to the match.
     pub fn take_character(&mut self, input: &S::Text) -> Option<<S::Text as Text>::Unit> {
         if let Some(unit) = self.edits.take_pushed_back() {
             return Some(unit);
@@ -82,6 +87,7 @@ impl<S: Config> Cursor<S> {
         Some(unit)
     }
 
+    /// Returns the added text, for an action to add to.
     pub fn edit(&mut self) -> &mut S::Edits {
         self.note_request();
         &mut self.edits
@@ -105,25 +111,28 @@ impl<S: Config> Cursor<S> {
         self.note_request();
     }
 
-    /// If the action has rejected its match, moves to the next best. The transaction goes on.
+    /// If the action has rejected its match, moves to the next best and returns its rule. The
+    /// transaction stays open for that rule's action.
     #[inline(always)]
     pub fn replace_rejected(
         &mut self,
         input: &S::Text,
         before: &mut Snapshot,
-        losers: &mut S::RejectCandidates,
+        candidates: &mut S::RejectCandidates,
     ) -> Option<RuleId> {
         if !mem::take(&mut self.requests.reject) || self.requests.misuse.is_some() {
             return None;
         }
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found = losers.next_best(&self.config, window, self.place.match_start(), before.mode);
+        let found =
+            candidates.next_best(&self.config, window, self.place.match_start(), before.mode);
         self.place.end_at(found.end);
         before.end = found.end;
         Some(found.rule)
     }
 
-    /// Applies an action's requests, and checks that the scanner advances. It gives any misuse.
+    /// Commits an action's requests, and checks that the scanner advances. Returns the message for
+    /// the first misuse, if there was one.
     #[inline(never)]
     pub fn apply(&mut self, input: &S::Text, before: Snapshot) -> Option<&'static str> {
         ::core::debug_assert!(
@@ -138,7 +147,8 @@ impl<S: Config> Cursor<S> {
             self.interrupt_with(Phase::KeepingMatch);
         }
 
-        // Stepping back saves a copy of the input, but `^` and `more` could tell the difference.
+        // If an action pushes back what it has just read, stepping back saves a copy of the input.
+        // That is not done with `^` or `more`, which could tell the difference.
         let may_step_back = !requests.more && !self.config.tables().has_line_starts;
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;
@@ -158,7 +168,7 @@ impl<S: Config> Cursor<S> {
         requests.misuse
     }
 
-    /// In place of `apply`, after a panic: it is as if the action had done nothing.
+    /// Ends an action that has panicked, as if it had made no request.
     #[cold]
     pub fn roll_back(&mut self, input: &S::Text, before: Snapshot) {
         self.requests = Requests { is_at_eof: self.requests.is_at_eof, ..Requests::default() };
@@ -169,7 +179,8 @@ impl<S: Config> Cursor<S> {
         self.apply(input, before);
     }
 
-    /// In place of `apply`, for a parser's requests. Those cannot make the scanner go round.
+    /// Commits the requests that a parser has made between two items. They cannot cause a cycle, so
+    /// progress is not checked.
     pub fn apply_parser_requests(&mut self) {
         self.requests = Requests::default();
         self.stack.commit();

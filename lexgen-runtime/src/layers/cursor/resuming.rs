@@ -1,4 +1,5 @@
-//! A cursor's state between two matches, apart from any text, and the way back from it.
+//! Saves a cursor's state between two matches, apart from any text, and makes a cursor from a saved
+//! state.
 
 extern crate alloc;
 
@@ -10,11 +11,11 @@ use super::engine::ids::ModeId;
 use super::position::{Cursor, Phase};
 use super::text::Text;
 
-/// `X` is the user's `extra`.
+/// All that decides how the text after an offset is scanned. `X` is the user's `extra`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ResumeState<X> {
     pub mode: ModeId,
-    /// The innermost first.
+    /// The stack of modes, with the top first.
     pub stack: Vec<ModeId>,
     pub is_at_line_start: bool,
     pub extra: X,
@@ -27,17 +28,17 @@ impl<X> ResumeState<X> {
 }
 
 impl<S: Config> Cursor<S> {
-    /// Where the next match starts, in the text at hand.
+    /// Returns where the next match starts, in the current text.
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.place.position()
     }
 
-    /// Whether a [`ResumeState`] says all about what follows.
+    /// Returns whether a [`ResumeState`] captures all of the cursor's state.
     pub fn is_resumable(&self) -> bool {
-        let may_be_going_round = self.place.furthest_idle > self.base() + self.position();
+        let may_be_in_cycle = self.place.furthest_empty_match > self.base() + self.position();
         let has_nothing_pending = self.phase == Phase::Scanning || self.phase == Phase::Interrupted;
-        has_nothing_pending && !may_be_going_round
+        has_nothing_pending && !may_be_in_cycle
     }
 
     pub fn resumable<X>(&self, input: &S::Text, extra: X) -> ResumeState<X> {
@@ -51,8 +52,8 @@ impl<S: Config> Cursor<S> {
         }
     }
 
-    /// At `offset` in `input`, which starts at `base` in the whole text. `None` past its end or
-    /// inside a character.
+    /// Returns a cursor at `offset` in `input`, which itself starts at `base` in the whole text.
+    /// Returns `None` if the offset is past the end or inside a character.
     pub fn resumed<X>(
         config: S,
         input: &S::Text,
@@ -67,7 +68,7 @@ impl<S: Config> Cursor<S> {
         cursor.base = base;
         cursor.place.start = at;
         cursor.place.end = at;
-        cursor.place.first_line_start = Some(at).filter(|_| state.is_at_line_start);
+        cursor.place.first_line_start = state.is_at_line_start.then_some(at);
         cursor.mode = state.mode;
         for &mode in state.stack.iter().rev() {
             cursor.stack.push(mode);
@@ -76,13 +77,14 @@ impl<S: Config> Cursor<S> {
         Some(cursor)
     }
 
-    /// Makes every later step `Nothing`.
+    /// Finishes the scan at once, even if it has stalled.
     pub fn abandon(&mut self) {
         self.interrupt_with(Phase::Finished);
     }
 
+    /// Returns the prescan, which in a scanner with a buffer of tokens is a `ReadTracker`.
     #[inline(always)]
-    pub fn watch(&self) -> &S::Prescan {
+    pub fn tracker(&self) -> &S::Prescan {
         &self.matcher.prescan
     }
 }

@@ -8,9 +8,11 @@ use self::alloc::vec::Vec;
 use super::config::ModeStack;
 use super::engine::ids::ModeId;
 
+/// A stack whose pushes and pops can be rolled back. A popped mode stays in the vector until the
+/// pop is committed.
 /// ```text
-/// 0          kept                   committed
-/// | as it was | popped in the draft | pushed in the draft |
+/// 0            kept                   committed
+/// | unchanged   | popped by the action | pushed by the action |
 /// ```
 #[derive(Clone, Default)]
 pub struct Stack {

@@ -13,23 +13,24 @@ use super::place::Place;
 use super::position::Cursor;
 use super::text::{BYTE_ORDER_MARK, Text};
 
-/// The longest attempt at a match, unless it is set otherwise: 128 MiB, where that can be.
+/// The default limit on one attempt at a match: 128 MiB, if a `usize` can hold that.
 const DEFAULT_TOKEN_LIMIT: usize =
     if usize::BITS > 27 { 1 << (27 % usize::BITS) } else { usize::MAX };
 
-/// `B` is the `Buffer` of the text. Every method has to be given the same cursor.
+/// The input that has arrived and has not been dropped. `B` is `String` or `Vec<u8>`. Every method
+/// must be given the same cursor.
 #[derive(Clone, Default)]
 pub struct Stream<B> {
     window: B,
     /// Bytes that cannot go in the window yet: part of a character, or what follows invalid UTF-8.
     held_back: Vec<u8>,
-    /// How many of those have been dealt with since.
+    /// How many of the first held-back bytes have since been moved to the window, or dropped.
     released: usize,
     has_ended: bool,
 }
 
 impl<S: Config> Cursor<S> {
-    /// At the start of a stream.
+    /// Returns a cursor at the start of a stream.
     pub fn for_stream(config: S) -> Self {
         let mut cursor = Cursor::new(config, S::Text::EMPTY);
         cursor.edge = WindowEdge::More;
@@ -41,7 +42,8 @@ impl<S: Config> Cursor<S> {
         self.matcher.set_limit(bytes);
     }
 
-    /// Whether the next step depends on input that has not arrived, if the last one was `Nothing`.
+    /// After a step has returned `Step::Nothing`, returns whether more input would let the scan go
+    /// on.
     pub fn awaits_input(&self) -> bool {
         self.edge == WindowEdge::More && !self.is_done()
     }
@@ -57,17 +59,17 @@ where
         &self.window
     }
 
-    /// The offset just past all the input so far.
+    /// Returns the offset just past all the input so far.
     pub fn received<S: Config>(&self, cursor: &Cursor<S>) -> usize {
         cursor.base + self.window.length() + self.held_back().len()
     }
 
-    /// What has arrived after the window.
+    /// Returns the bytes that have arrived after the window.
     pub fn held_back(&self) -> &[u8] {
         &self.held_back[self.released..]
     }
 
-    /// All that has arrived after the last match.
+    /// Returns all the bytes that have arrived after the last match.
     pub fn unscanned<S: Config>(&self, cursor: &Cursor<S>) -> Vec<u8> {
         let mut bytes = [(*self.window).as_ref(), self.held_back()].concat();
         bytes.split_off(cursor.place.position())
@@ -78,12 +80,13 @@ where
         if self.has_ended {
             return;
         }
-        // Text is dropped once that is more than has to be moved, which keeps the moving linear.
+        // Scanned text is dropped only when it is at least as long as the text that then has to be
+        // moved. That keeps the total cost of moving linear.
         let scanned = cursor.place.start;
         if scanned > 0 && scanned >= self.window.length() - scanned {
             self.discard(cursor, scanned, 0);
         }
-        if self.held_back.is_empty() && !self.awaits_mark(cursor) {
+        if self.held_back.is_empty() && !self.awaits_byte_order_mark(cursor) {
             let taken = self.decode(cursor, chunk);
             self.held_back.extend_from_slice(&chunk[taken..]);
         } else {
@@ -92,21 +95,22 @@ where
         }
     }
 
+    /// Marks the end of the input.
     pub fn finish<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         self.has_ended = true;
         self.release(cursor);
     }
 
-    /// To be called before each step. It drops any invalid bytes that the last one reported.
+    /// Drops any invalid bytes that the last step has reported. Call it before each step.
     #[inline(always)]
     pub fn prepare<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         if cursor.place.end > self.window.length() {
-            self.pass_invalid(cursor);
+            self.drop_invalid_bytes(cursor);
         }
     }
 
     #[cold]
-    fn pass_invalid<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    fn drop_invalid_bytes<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         let invalid = cursor.place.end - self.window.length();
         self.discard(cursor, self.window.length(), invalid);
         self.released += invalid;
@@ -115,12 +119,13 @@ where
         self.release(cursor);
     }
 
-    /// Whether the input may yet turn out to start with a byte-order mark that is to be skipped.
-    fn awaits_mark<S: Config>(&self, cursor: &Cursor<S>) -> bool {
+    /// Returns whether the input may yet turn out to start with a byte-order mark that is to be
+    /// skipped.
+    fn awaits_byte_order_mark<S: Config>(&self, cursor: &Cursor<S>) -> bool {
         cursor.config.skips_byte_order_mark() && cursor.base == 0 && self.window.length() == 0
     }
 
-    /// Moves the valid start of `bytes` to the window, and says how long it is.
+    /// Appends the valid prefix of `bytes` to the window, and returns its length.
     fn decode<S: Config>(&mut self, cursor: &mut Cursor<S>, bytes: &[u8]) -> usize {
         let decoded = T::decode(bytes);
         T::append(&mut self.window, decoded.text);
@@ -135,12 +140,12 @@ where
         decoded.text.length()
     }
 
-    /// Moves what can now go from `held_back` to the window.
+    /// Moves as much as is valid from `held_back` to the window.
     fn release<S: Config>(&mut self, cursor: &mut Cursor<S>) {
         if let WindowEdge::Invalid(_) = cursor.edge {
             return;
         }
-        if self.awaits_mark(cursor) {
+        if self.awaits_byte_order_mark(cursor) {
             if self.held_back.starts_with(BYTE_ORDER_MARK) {
                 self.released = BYTE_ORDER_MARK.len();
                 cursor.base = BYTE_ORDER_MARK.len();
@@ -151,7 +156,8 @@ where
         let held_back = mem::take(&mut self.held_back);
         self.released += self.decode(cursor, &held_back[self.released..]);
         self.held_back = held_back;
-        // Waiting until half can go keeps a run of invalid bytes from being moved once for each.
+        // Waiting until half of the bytes can go keeps a long run of invalid bytes from taking
+        // quadratic time.
         if self.released >= self.held_back.len() - self.released {
             self.held_back.drain(..mem::take(&mut self.released));
         }

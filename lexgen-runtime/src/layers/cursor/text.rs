@@ -5,16 +5,17 @@ use ::core::prelude::v1::{AsRef, Iterator, Option};
 
 pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
+/// The operations that the cursor needs on either kind of input.
 pub trait Text: AsRef<[u8]> + 'static {
     /// `char` or `u8`.
     type Unit;
 
     const EMPTY: &'static Self;
 
-    /// The first character, and its length.
+    /// Returns the first character, and its length in bytes.
     fn first(&self) -> Option<(Self::Unit, usize)>;
 
-    /// `None` if the range is not in the text, or cuts a character.
+    /// Returns a part of the text, or `None` if the range is not in the text or cuts a character.
     fn slice(&self, range: Range<usize>) -> Option<&Self>;
 
     #[inline(always)]
@@ -22,6 +23,7 @@ pub trait Text: AsRef<[u8]> + 'static {
         self.as_ref().len()
     }
 
+    /// Returns the text from `at` on. It is empty if the text cannot be cut there.
     #[inline(always)]
     fn after(&self, at: usize) -> &Self {
         self.slice(at..self.length()).unwrap_or(Self::EMPTY)

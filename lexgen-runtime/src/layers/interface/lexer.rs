@@ -91,7 +91,7 @@ where
         let is_same_input = ::core::ptr::eq(own, saved) || own == saved;
         ::core::assert!(is_same_input, "a lexer cannot be rewound to a checkpoint of another text");
         let mut later = mem::replace(self, checkpoint);
-        self.lex.context_mut().cursor().learn_lines_from(later.lex.context_mut().cursor());
+        self.lex.context_mut().cursor().reuse_line_count(later.lex.context_mut().cursor());
     }
 
     #[inline(always)]

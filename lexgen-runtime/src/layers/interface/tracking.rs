@@ -21,13 +21,13 @@ where
     #[inline(always)]
     pub fn note_read(&self, length: usize) {
         let cursor = &self.held.state().cursor;
-        cursor.watch().note_read(cursor.position().saturating_add(length));
+        cursor.tracker().note_read(cursor.position().saturating_add(length));
     }
 
     /// The action depends on where the match is.
     #[inline(always)]
     pub fn note_offsets_used(&self) {
-        self.held.state().cursor.watch().note_offsets_used();
+        self.held.state().cursor.tracker().note_offsets_used();
     }
 }
 

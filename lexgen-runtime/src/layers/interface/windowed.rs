@@ -74,7 +74,7 @@ where
     #[inline(always)]
     pub fn horizon(&self) -> usize {
         let cursor = self.cursor();
-        cursor.watch().furthest().max(cursor.position()).saturating_add(READ_AHEAD_MARGIN)
+        cursor.tracker().furthest().max(cursor.position()).saturating_add(READ_AHEAD_MARGIN)
     }
 
     /// Whether those items may be other than they are in the whole text.

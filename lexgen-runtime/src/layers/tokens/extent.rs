@@ -2,7 +2,7 @@
 
 use ::core::prelude::v1::{Fn, From, Iterator, Some};
 
-use super::cursor::lines::{count, widths};
+use super::cursor::lines::{column_widths, count};
 use super::cursor::location::{LexerColumns, LexerLocation};
 
 /// What ends a line.
@@ -57,6 +57,6 @@ impl Extent {
 impl Measure {
     fn of(bytes: &[u8], lines: usize, is_end: impl Fn(u8) -> bool) -> Measure {
         let last_line = bytes.iter().rposition(|&byte| is_end(byte)).map_or(0, |end| end + 1);
-        Measure { lines, columns: widths(&bytes[last_line..]) }
+        Measure { lines, columns: column_widths(&bytes[last_line..]) }
     }
 }

@@ -150,16 +150,16 @@ where
         next: Start<F::Extra>,
     ) {
         let first = self.offset - base;
-        let watch = lexer.cursor().watch();
+        let tracker = lexer.cursor().tracker();
         let summary = Summary {
             blocks: 1,
             items: draft.count(),
             bytes: end - first,
             reach: lexer.horizon().clamp(end + 1, window.length() + 1) - first,
-            has_seen_offsets: watch.has_seen_offsets(),
+            has_seen_offsets: tracker.has_seen_offsets(),
             extent: Extent::of(&window.as_ref()[first..end], self.start.follows_return),
         };
-        watch.reset();
+        tracker.reset();
         self.offset = base + end;
         self.blocks.push(Block {
             start: mem::replace(&mut self.start, next),
