@@ -13,24 +13,24 @@ use super::engine::ids::RuleId;
 use super::error::{LexerError, LexerErrorKind};
 use super::outcome::{Value, Yield};
 use super::platform;
-use super::state::{Backlog, Queue, StateStorage, TextOf};
+use super::state::{Queue, QueueStatus, StateStorage, TextOf};
 
-/// A spec's actions. The generated `LexerContext` implements it, and since it is no more public
-/// than the user's module, it can name types that are private there.
+/// The user's actions. The generated `LexerContext` implements this trait. The trait is no more
+/// public than the user's module, so that it can name types that are private there.
 ///
-/// The rules are numbered in three groups:
+/// The rules are numbered in three groups, by the form of their actions:
 /// ```text
-/// FIRST         CONSTANTS_END                TEXTS_END          RULES_END
+/// FIRST       CONSTANT_RULES_END         TEXT_RULES_END      RULES_END
 ///   | Token::Plus | Token::Word(lex.text())    | any other action |
 /// ```
-/// Each of the first two compiles to a table, in place of a jump that is hard to predict. They
-/// need no context, so a stream does not have to lend them its state.
+/// Each of the first two groups compiles to a table, in place of a jump that is hard to predict.
+/// Their actions need no context, so a stream does not have to lend them its state.
 pub(in super::super::super) trait Actions<'src>: Sized {
     type Storage: StateStorage<Queue: Queue<Result<Self::Token, LexerError<Self::Error>>>>;
     type Extra;
     type Token;
     type Error;
-    /// What `?` converts to.
+    /// The type that `?` in an action converts an error to.
     type Failure;
 
     const CONSTANT_RULES_END: u32;
@@ -49,16 +49,18 @@ pub(in super::super::super) trait Actions<'src>: Sized {
 
     fn extra_mut(&mut self) -> &mut Self::Extra;
 
+    /// Converts what a failed action has returned to the user's error type.
     fn error(failure: Self::Failure) -> Self::Error;
 
-    /// Runs a rule's action, if that is in the group whose parameter is true.
+    /// Runs the action of `rule`, which must be in the group whose parameter is true.
     fn run_action<const CONSTANT: bool, const TEXT: bool, const GENERAL: bool>(
         rule: u32,
         matched: Matched<'src, TextOf<Self::Storage>>,
         lex: Option<&mut Self>,
     ) -> Yield<Self::Token, Self::Failure>;
 
-    // An action's values go through these three. No method of the user's has such a name.
+    // The value of each action goes through one of the next three functions. Their names start
+    // with underscores so that they cannot clash with the user's methods.
 
     #[inline(always)]
     fn __token(token: Self::Token) -> Yield<Self::Token, Self::Failure> {
@@ -67,17 +69,17 @@ pub(in super::super::super) trait Actions<'src>: Sized {
 
     #[inline(always)]
     fn __value<V>(value: V) -> Value<V, Self::Token> {
-        Value::of(value)
+        Value::new(value)
     }
 
-    /// `Ok(..)` says nothing of its error type.
+    /// Takes an action's `Ok(..)`, whose error type rustc could not infer.
     #[inline(always)]
     fn __ok<V>(value: Result<V, Infallible>) -> Value<V, Self::Token> {
         let Ok(value) = value;
-        Value::of(value)
+        Value::new(value)
     }
 
-    /// Says where a rule's action is, if the message of its panic cannot.
+    /// Reports where a rule's action is, in a scanner whose panic messages cannot.
     #[inline(always)]
     fn note_panic(_rule: u32) {}
 }
@@ -85,16 +87,17 @@ pub(in super::super::super) trait Actions<'src>: Sized {
 pub(super) type Item<'src, C> =
     Result<<C as Actions<'src>>::Token, LexerError<<C as Actions<'src>>::Error>>;
 
-/// Where an action's error goes. Kept apart from it, a token can stay in registers.
+/// Where an action's error goes. The token is returned apart from it, so that it can stay in
+/// registers.
 pub(super) type ErrorSlot<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
 
-/// What holds a scanner's state, and can make a context of it for an action that needs one.
+/// The owner of a scanner's state, which can make a context of it for an action that needs one.
 pub(super) trait Host<'src, C: Actions<'src>> {
-    fn held<'a>(&'a mut self) -> &'a mut C::Storage
+    fn storage<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a;
 
-    /// Calls [`run`].
+    /// Makes the context, and calls [`run`] with it.
     fn run(
         &mut self,
         input: &'src TextOf<C::Storage>,
@@ -105,11 +108,11 @@ pub(super) trait Host<'src, C: Actions<'src>> {
 
 impl<'src, C: Actions<'src>> Host<'src, C> for C {
     #[inline(always)]
-    fn held<'a>(&'a mut self) -> &'a mut C::Storage
+    fn storage<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a,
     {
-        &mut self.context_mut().held
+        &mut self.context_mut().storage
     }
 
     #[inline(always)]
@@ -123,13 +126,14 @@ impl<'src, C: Actions<'src>> Host<'src, C> for C {
     }
 }
 
+/// Steps and runs actions until there is an item to yield. This is a scanner's main loop.
 #[inline(always)]
 pub(super) fn next<'src, C: Actions<'src>>(
     host: &mut impl Host<'src, C>,
     input: &'src TextOf<C::Storage>,
 ) -> Option<Item<'src, C>> {
     loop {
-        let state = host.held().state_mut();
+        let state = host.storage().state_mut();
         if let Some(item) = state.queue.pop() {
             return Some(item);
         }
@@ -138,20 +142,21 @@ pub(super) fn next<'src, C: Actions<'src>>(
             Step::Fault(fault) => return Some(fault_at(&state.cursor, fault)),
             Step::Nothing => return None,
         };
-        // It is dropped in one place, where it is taken, since with a token there is none.
+        // An error is always taken from the slot below, so a token's path needs no code to drop
+        // one.
         let mut slot = ManuallyDrop::new(None);
         let error = &mut *slot;
         let token = if (RuleId::FIRST.0..C::CONSTANT_RULES_END).contains(&rule.0) {
-            look_up::<C, true, false>(rule, Text::EMPTY, error)
+            run_table_action::<C, true, false>(rule, Text::EMPTY, error)
         } else if (C::CONSTANT_RULES_END..C::TEXT_RULES_END).contains(&rule.0) {
-            look_up::<C, false, true>(rule, state.cursor.matched(input), error)
+            run_table_action::<C, false, true>(rule, state.cursor.matched(input), error)
         } else if (C::TEXT_RULES_END..C::RULES_END).contains(&rule.0) {
             host.run(input, rule, error)
         } else {
             continue;
         };
 
-        let state = host.held().state_mut();
+        let state = host.storage().state_mut();
         let item = if let Some(token) = token {
             if state.queue.is_empty() {
                 return Some(Ok(token));
@@ -165,27 +170,31 @@ pub(super) fn next<'src, C: Actions<'src>>(
         if state.queue.is_empty() {
             return Some(item);
         }
+        // The items that the action has emitted come before its own value.
         state.queue.push(item, state.cursor.span());
     }
 }
 
-/// Runs an action of the first two groups. Their arms compile to a table only if each gives a bare
-/// token, and none is merged with the code that follows. Hence the fence, and no `inline(always)`.
+/// Runs an action of the first two groups.
+///
+/// Their arms compile to a table only if each returns a bare token, and none is merged with the
+/// code that follows. The fence prevents such merging, and so does the lack of `inline(always)`.
 #[inline]
-fn look_up<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
+fn run_table_action<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bool>(
     rule: RuleId,
     text: &'src TextOf<C::Storage>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let token =
-        split::<C>(C::run_action::<CONSTANT, TEXT, false>(rule.0, Matched(text), None), error);
+    let outcome = C::run_action::<CONSTANT, TEXT, false>(rule.0, Matched(text), None);
+    let token = split_outcome::<C>(outcome, error);
     #[cfg(target_has_atomic = "ptr")]
     ::core::sync::atomic::compiler_fence(::core::sync::atomic::Ordering::Release);
     token
 }
 
+/// Returns an action's token, or else stores its error.
 #[inline(always)]
-fn split<'src, C: Actions<'src>>(
+fn split_outcome<'src, C: Actions<'src>>(
     outcome: Yield<C::Token, C::Failure>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
@@ -195,8 +204,8 @@ fn split<'src, C: Actions<'src>>(
     })
 }
 
-/// Runs a general action, and those of the next best matches while they reject, and applies their
-/// requests.
+/// Runs an action of the third group, and applies its requests. If the action rejects its match,
+/// the action of the next best match runs too.
 #[inline(always)]
 pub(super) fn run<'src, C: Actions<'src>>(
     lex: &mut C,
@@ -204,18 +213,19 @@ pub(super) fn run<'src, C: Actions<'src>>(
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     let mut before = lex.context_mut().cursor().snapshot();
-    let mut losers = <<C::Storage as StateStorage>::Config as Config>::RejectCandidates::default();
+    let mut candidates =
+        <<C::Storage as StateStorage>::Config as Config>::RejectCandidates::default();
     loop {
         let guard = RollBackOnPanic { lex: &mut *lex, rule, before, input: PhantomData };
-        let token = general(guard.lex, rule, error);
+        let token = run_general(guard.lex, rule, error);
         mem::forget(guard);
 
-        let Context { input, held } = lex.context_mut();
-        let state = held.state_mut();
+        let Context { input, storage } = lex.context_mut();
+        let state = storage.state_mut();
         if !state.cursor.has_requests() {
             return token;
         }
-        let unmatched = match state.cursor.replace_rejected(input, &mut before, &mut losers) {
+        let unmatched = match state.cursor.replace_rejected(input, &mut before, &mut candidates) {
             None => None,
             Some(RuleId::NONE) => Some(LexerErrorKind::Unmatched),
             Some(next_best) => {
@@ -225,26 +235,29 @@ pub(super) fn run<'src, C: Actions<'src>>(
             }
         };
         let misuse = state.cursor.apply(input, before).map(LexerErrorKind::Misuse);
-        let unechoed = state.echo_failure.take();
-        let io =
-            unechoed.map(|kind| LexerErrorKind::Io { kind, message: platform::describe(kind) });
-        let Some(kind) = misuse.or(io).or(unmatched) else { return token };
+        let echo_error = state
+            .echo_error
+            .take()
+            .map(|kind| LexerErrorKind::Io { kind, message: platform::describe(kind) });
+        let Some(kind) = misuse.or(echo_error).or(unmatched) else { return token };
         *error = Some(kind);
         return None;
     }
 }
 
-/// The compiler is left to say whether the actions are small enough to inline.
+/// Runs one action of the third group. It is a function of its own so that the compiler can decide
+/// whether the actions are small enough to inline.
 #[inline]
-fn general<'src, C: Actions<'src>>(
+fn run_general<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    split::<C>(C::run_action::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex)), error)
+    let outcome = C::run_action::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex));
+    split_outcome::<C>(outcome, error)
 }
 
-/// It is dropped only by unwinding.
+/// Rolls an action's requests back when it is dropped, which happens only if the action panics.
 struct RollBackOnPanic<'a, 'src, C: Actions<'src>> {
     lex: &'a mut C,
     rule: RuleId,
@@ -255,16 +268,17 @@ struct RollBackOnPanic<'a, 'src, C: Actions<'src>> {
 impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
     #[inline(always)]
     fn drop(&mut self) {
-        let Context { input, held } = self.lex.context_mut();
-        let state = held.state_mut();
+        let Context { input, storage } = self.lex.context_mut();
+        let state = storage.state_mut();
         state.queue.clear();
-        state.echo_failure = None;
+        state.echo_error = None;
         state.cursor.roll_back(input, self.before);
         C::note_panic(self.rule.0);
     }
 }
 
-/// Made out of line, an error leaves nothing for the caller's loop to carry from token to token.
+/// Makes an error at the cursor's span. It is not inlined, so that the caller's loop has no part of
+/// an error to carry from token to token.
 #[cold]
 #[inline(never)]
 fn error_at<S: Config, T, E>(

@@ -10,12 +10,13 @@ pub trait Spans {
     fn span_of_last(&self) -> Range<usize>;
 }
 
+/// Puts a token between its start and its end, which is the form that LALRPOP takes.
 #[inline(always)]
 pub fn with_offsets<T, E>(item: Result<T, E>, span: Range<usize>) -> Result<(usize, T, usize), E> {
     item.map(|token| (span.start, token, span.end))
 }
 
-/// An iterator over tokens between their offsets.
+/// An iterator over triples of a start offset, a token and an end offset.
 #[derive(Clone, Debug)]
 pub struct Spanned<L>(L);
 
@@ -32,7 +33,7 @@ impl<T, E, L: Iterator<Item = Result<T, E>> + Spans> Iterator for Spanned<L> {
     }
 }
 
-/// An iterator over tokens with their spans, in which errors are tokens too.
+/// An iterator over tokens with their spans, which converts each error to a token.
 #[derive(Clone)]
 pub struct Recovering<L, F> {
     lexer: L,
@@ -63,12 +64,13 @@ impl<L: fmt::Debug, F> fmt::Debug for Recovering<L, F> {
     }
 }
 
-/// Gives a type another name. A public `Iterator` can then yield a token that is private.
+/// States that two types are equal. With it, a public `Iterator` can yield a token type that is
+/// private.
 pub trait Is {
     /// The type itself.
     type Type;
 
-    /// The value itself.
+    /// Returns the value unchanged.
     fn itself(self) -> Self::Type;
 }
 

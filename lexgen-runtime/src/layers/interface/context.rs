@@ -1,4 +1,4 @@
-//! What is inside `lex`.
+//! The context of an action, which the user's code knows as `lex`.
 
 use ::core::prelude::v1::{Clone, Option, Sized};
 
@@ -7,20 +7,21 @@ use super::cursor::text::Text;
 use super::engine::ids::ModeId;
 use super::state::{StateStorage, TextOf, View};
 
+/// The input and the state of a scanner. Its methods turn an impossible request into an error.
 pub struct Context<'src, H: StateStorage> {
     pub(super) input: &'src TextOf<H>,
-    pub(super) held: H,
+    pub(super) storage: H,
 }
 
 impl<'src, H: StateStorage> Context<'src, H> {
     #[inline(always)]
     pub(super) fn cursor(&mut self) -> &mut Cursor<H::Config> {
-        &mut self.held.state_mut().cursor
+        &mut self.storage.state_mut().cursor
     }
 
     #[inline(always)]
     pub fn view(&self) -> View<'_, 'src, H> {
-        View { held: &self.held, input: self.input }
+        View { storage: &self.storage, input: self.input }
     }
 
     #[inline(always)]
@@ -43,17 +44,17 @@ impl<'src, H: StateStorage> Context<'src, H> {
     }
 
     pub fn less(&mut self, length: usize) {
-        self.held.state_mut().cursor.less(self.input, length);
+        self.storage.state_mut().cursor.less(self.input, length);
     }
 
     pub fn bump(&mut self, length: usize) {
-        if !self.held.state_mut().cursor.bump(self.input, length) {
+        if !self.storage.state_mut().cursor.bump(self.input, length) {
             self.cursor().misuse("`bump` would pass the end of the input or cut a character");
         }
     }
 
     pub fn input(&mut self) -> Option<<TextOf<H> as Text>::Unit> {
-        self.held.state_mut().cursor.take_character(self.input)
+        self.storage.state_mut().cursor.take_character(self.input)
     }
 
     pub fn more(&mut self) {
@@ -71,12 +72,12 @@ impl<'src, H: StateStorage> Context<'src, H> {
 
 impl<H: StateStorage + Clone> Clone for Context<'_, H> {
     fn clone(&self) -> Self {
-        Context { input: self.input, held: self.held.clone() }
+        Context { input: self.input, storage: self.storage.clone() }
     }
 }
 
-/// What an action has as `lex` if it wants only the text. With that cut beforehand, the action
-/// itself needs no branch.
+/// The `lex` of an action that uses only the text of its match. The text is cut beforehand, so the
+/// action itself needs no branch.
 pub struct Matched<'src, T: ?Sized>(pub(super) &'src T);
 
 impl<'src, T: ?Sized> Matched<'src, T> {

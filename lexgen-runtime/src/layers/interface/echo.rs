@@ -1,4 +1,4 @@
-//! `lex.echo()`
+//! Provides `lex.echo()`, which copies the match to standard output.
 
 use ::core::prelude::v1::{AsRef, Err, Some};
 use ::std::io::Write;
@@ -9,7 +9,7 @@ use super::state::StateStorage;
 impl<H: StateStorage> Context<'_, H> {
     pub fn echo(&mut self) {
         if let Err(error) = ::std::io::stdout().write_all(self.view().edited_text().as_ref()) {
-            self.held.state_mut().echo_failure = Some(error.kind());
+            self.storage.state_mut().echo_error = Some(error.kind());
             self.cursor().note_request();
         }
     }

@@ -1,4 +1,4 @@
-//! `lex.unput(..)` and `lex.include(..)`
+//! Provides `lex.unput(..)` and `lex.include(..)`, which add text to the input.
 
 use ::core::prelude::v1::Sized;
 

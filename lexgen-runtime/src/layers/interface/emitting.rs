@@ -1,4 +1,4 @@
-//! `lex.emit(..)`
+//! Provides `lex.emit(..)`, with which one action can yield several items.
 
 extern crate alloc;
 
@@ -7,8 +7,9 @@ use ::core::prelude::v1::{Clone, Default, None, Option, Some};
 
 use self::alloc::collections::VecDeque;
 use super::context::Context;
-use super::state::{Backlog, Queue, StateStorage};
+use super::state::{Queue, QueueStatus, StateStorage};
 
+/// The queue of a scanner whose actions call `emit`.
 #[derive(Clone)]
 pub struct Emitted<I> {
     waiting: VecDeque<(I, Range<usize>)>,
@@ -36,7 +37,7 @@ impl<I> Queue<I> for Emitted<I> {
     }
 }
 
-impl<I> Backlog for Emitted<I> {
+impl<I> QueueStatus for Emitted<I> {
     #[inline(always)]
     fn is_empty(&self) -> bool {
         self.waiting.is_empty()
@@ -54,6 +55,6 @@ impl<I> Backlog for Emitted<I> {
 
 impl<I, H: StateStorage<Queue = Emitted<I>>> Context<'_, H> {
     pub fn emit(&mut self, item: I, span: Range<usize>) {
-        self.held.state_mut().queue.push(item, span);
+        self.storage.state_mut().queue.push(item, span);
     }
 }

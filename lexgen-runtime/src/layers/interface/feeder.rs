@@ -1,4 +1,7 @@
-//! The scanner over input that arrives in chunks. It lends its window and its state to the actions.
+//! The scanner over input that arrives in chunks.
+//!
+//! Its window changes between chunks, so it cannot hold a context that borrows the window. It makes
+//! one for each action instead, and lends its state to that.
 
 extern crate alloc;
 
@@ -16,20 +19,20 @@ use super::cursor::position::Cursor;
 use super::cursor::stream::Stream;
 use super::engine::ids::{Absent, RuleId};
 use super::error::LexerError;
-use super::state::{Backlog, Controls, State, StateStorage, TextOf, View};
+use super::state::{Controls, QueueStatus, State, StateStorage, TextOf, View};
 
 pub type Bytes = Vec<u8>;
 
-/// A state that is one word to lend.
+/// A state in a box, so that lending it moves only a pointer.
 pub type BoxedState<S, Q> = Box<State<S, Q>>;
 
-impl<S: Config, Q: Backlog + Default> StateStorage for BoxedState<S, Q> {
+impl<S: Config, Q: QueueStatus + Default> StateStorage for BoxedState<S, Q> {
     type Config = S;
     type Queue = Q;
 
     #[inline(always)]
-    fn hold(cursor: Cursor<S>) -> Self {
-        Box::new(State::hold(cursor))
+    fn new(cursor: Cursor<S>) -> Self {
+        Box::new(State::new(cursor))
     }
 
     #[inline(always)]
@@ -43,7 +46,7 @@ impl<S: Config, Q: Backlog + Default> StateStorage for BoxedState<S, Q> {
     }
 }
 
-/// Room for an item that has been peeked at. There is none for one that borrows the window.
+/// Room for an item that has been peeked at. It is `Absent` if items borrow the window.
 pub trait Peeked: Default {
     #[inline(always)]
     fn is_waiting(&self) -> bool {
@@ -75,42 +78,45 @@ impl<I> PeekedItem<I> for Option<I> {
     }
 }
 
-/// `B` is the `Buffer` of the text, `X` the user's `extra`, and `P` is `Peeked`.
+/// A stream and its scanner. `B` is `String` or `Vec<u8>`, `H` is the `StateStorage`, `X` is the
+/// user's `extra`, and `P` is [`Peeked`].
 #[derive(Clone)]
 pub struct Feeder<B, H, X, P> {
     stream: Stream<B>,
-    scanner: Scanner<H, X, P>,
+    state: FeederState<H, X, P>,
 }
 
+/// All of a feeder but its text, so that the two can be borrowed separately.
 #[derive(Clone)]
-struct Scanner<H, X, P> {
-    /// `None` only while an action runs.
-    parked: Option<(X, H)>,
+struct FeederState<H, X, P> {
+    /// The user's `extra` and the scanner's state. It is `None` only while they are lent to an
+    /// action.
+    owned: Option<(X, H)>,
     peeked: P,
-    /// Whether it has yielded all that it can without more input.
-    is_hungry: bool,
+    /// Whether the feeder has yielded all that it can without more input.
+    needs_input: bool,
 }
 
-/// This is not `expect`, which many crates forbid.
+/// Takes the place of `expect`, which many crates forbid.
 #[cold]
-fn lent() -> ! {
+fn state_is_lent() -> ! {
     ::core::unreachable!("a scanner is lent only while an action runs")
 }
 
-impl<H: StateStorage, X, P> Scanner<H, X, P> {
+impl<H: StateStorage, X, P> FeederState<H, X, P> {
     #[inline(always)]
-    fn parked(&self) -> &(X, H) {
-        self.parked.as_ref().unwrap_or_else(|| lent())
+    fn owned(&self) -> &(X, H) {
+        self.owned.as_ref().unwrap_or_else(|| state_is_lent())
     }
 
     #[inline(always)]
-    fn parked_mut(&mut self) -> &mut (X, H) {
-        self.parked.as_mut().unwrap_or_else(|| lent())
+    fn owned_mut(&mut self) -> &mut (X, H) {
+        self.owned.as_mut().unwrap_or_else(|| state_is_lent())
     }
 
     #[inline(always)]
     fn cursor(&mut self) -> &mut Cursor<H::Config> {
-        &mut self.parked_mut().1.state_mut().cursor
+        &mut self.owned_mut().1.state_mut().cursor
     }
 
     #[inline(always)]
@@ -124,19 +130,19 @@ impl<H: StateStorage, X, P> Scanner<H, X, P> {
         }
         let item = actions::next::<C>(self, input);
         if item.is_none() {
-            self.is_hungry = self.cursor().awaits_input();
+            self.needs_input = self.cursor().awaits_input();
         }
         item
     }
 }
 
-impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Storage, C::Extra, P> {
+impl<'src, C: Actions<'src>, P> Host<'src, C> for FeederState<C::Storage, C::Extra, P> {
     #[inline(always)]
-    fn held<'a>(&'a mut self) -> &'a mut C::Storage
+    fn storage<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a,
     {
-        &mut self.parked_mut().1
+        &mut self.owned_mut().1
     }
 
     #[inline(always)]
@@ -146,14 +152,14 @@ impl<'src, C: Actions<'src>, P> Host<'src, C> for Scanner<C::Storage, C::Extra, 
         rule: RuleId,
         error: &mut actions::ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
-        let (extra, held) = self.parked.take()?;
-        let lex = Some(C::from_parts(extra, Context { input, held }));
-        let mut loan = Loan { lex, owner: &mut self.parked };
+        let (extra, storage) = self.owned.take()?;
+        let lex = Some(C::from_parts(extra, Context { input, storage }));
+        let mut loan = Loan { lex, owner: &mut self.owned };
         actions::run(loan.lex.as_mut()?, rule, error)
     }
 }
 
-/// Gives the state back, however the action ends.
+/// Returns the state to its owner when an action ends, even by a panic.
 struct Loan<'a, 'src, C: Actions<'src>> {
     lex: Option<C>,
     owner: &'a mut Option<(C::Extra, C::Storage)>,
@@ -163,7 +169,7 @@ impl<'src, C: Actions<'src>> Drop for Loan<'_, 'src, C> {
     #[inline(always)]
     fn drop(&mut self) {
         if let Some((extra, context)) = self.lex.take().map(C::into_parts) {
-            *self.owner = Some((extra, context.held));
+            *self.owner = Some((extra, context.storage));
         }
     }
 }
@@ -176,83 +182,83 @@ where
     P: Peeked,
 {
     pub fn new(config: H::Config, extra: X) -> Self {
-        let parked = Some((extra, H::hold(Cursor::for_stream(config))));
-        let scanner = Scanner { parked, peeked: P::default(), is_hungry: true };
-        Feeder { stream: Stream::default(), scanner }
+        let owned = Some((extra, H::new(Cursor::for_stream(config))));
+        let state = FeederState { owned, peeked: P::default(), needs_input: true };
+        Feeder { stream: Stream::default(), state }
     }
 
     pub fn set_token_limit(&mut self, bytes: usize) {
-        self.scanner.cursor().set_token_limit(bytes);
+        self.state.cursor().set_token_limit(bytes);
     }
 
     pub fn feed(&mut self, chunk: &[u8]) {
-        self.scanner.is_hungry = false;
+        self.state.needs_input = false;
         if !self.is_done() {
-            self.stream.feed(self.scanner.cursor(), chunk);
+            self.stream.feed(self.state.cursor(), chunk);
         }
     }
 
     pub fn finish(&mut self) {
-        self.scanner.is_hungry = false;
-        self.stream.finish(self.scanner.cursor());
+        self.state.needs_input = false;
+        self.stream.finish(self.state.cursor());
     }
 
     pub fn is_done(&self) -> bool {
-        let state = self.scanner.parked().1.state();
-        state.cursor.is_done() && state.queue.is_empty() && !self.scanner.peeked.is_waiting()
+        let State { cursor, queue, .. } = self.state.owned().1.state();
+        cursor.is_done() && queue.is_empty() && !self.state.peeked.is_waiting()
     }
 
-    pub(super) fn is_hungry(&self) -> bool {
-        self.scanner.is_hungry
+    pub(super) fn needs_input(&self) -> bool {
+        self.state.needs_input
     }
 
     pub(super) fn received(&self) -> usize {
-        self.stream.received(&self.scanner.parked().1.state().cursor)
+        self.stream.received(&self.state.owned().1.state().cursor)
     }
 
     pub fn unscanned(&self) -> Bytes {
-        self.stream.unscanned(&self.scanner.parked().1.state().cursor)
+        self.stream.unscanned(&self.state.owned().1.state().cursor)
     }
 
     #[inline(always)]
     pub fn tokens<C>(&mut self) -> Tokens<'_, C, H, X, P> {
-        self.stream.prepare(self.scanner.cursor());
-        Tokens { input: self.stream.window(), scanner: &mut self.scanner, context: PhantomData }
+        self.stream.prepare(self.state.cursor());
+        Tokens { input: self.stream.window(), state: &mut self.state, context: PhantomData }
     }
 
     #[inline(always)]
     pub fn view(&self) -> View<'_, '_, H> {
-        View { held: &self.scanner.parked().1, input: self.stream.window() }
+        View { storage: &self.state.owned().1, input: self.stream.window() }
     }
 
     pub fn controls(&mut self) -> Controls<'_, H::Config> {
-        Controls(self.scanner.cursor())
+        Controls(self.state.cursor())
     }
 
     pub fn extra(&self) -> &X {
-        &self.scanner.parked().0
+        &self.state.owned().0
     }
 
     pub fn extra_mut(&mut self) -> &mut X {
-        &mut self.scanner.parked_mut().0
+        &mut self.state.owned_mut().0
     }
 
     pub fn into_extra(self) -> X {
-        self.scanner.parked.unwrap_or_else(|| lent()).0
+        self.state.owned.unwrap_or_else(|| state_is_lent()).0
     }
 }
 
 impl<B, H, X, I> Feeder<B, H, X, Option<I>> {
-    /// Keeps an item that has just been taken, to be the next one again.
+    /// Makes an item that has just been taken the next one again.
     pub fn put_back(&mut self, item: I) -> &I {
-        self.scanner.peeked.insert(item)
+        self.state.peeked.insert(item)
     }
 }
 
 /// An iterator over the items in a stream's window.
 pub struct Tokens<'src, C, H: StateStorage, X, P> {
     input: &'src TextOf<H>,
-    scanner: &'src mut Scanner<H, X, P>,
+    state: &'src mut FeederState<H, X, P>,
     context: PhantomData<fn() -> C>,
 }
 
@@ -266,14 +272,14 @@ where
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.scanner.next::<C>(self.input)
+        self.state.next::<C>(self.input)
     }
 }
 
 impl<'src, C, H: StateStorage, X, P> Tokens<'src, C, H, X, P> {
     #[inline(always)]
     fn view(&self) -> View<'_, 'src, H> {
-        View { held: &self.scanner.parked().1, input: self.input }
+        View { storage: &self.state.owned().1, input: self.input }
     }
 
     /// Where the last item is in the whole input.
@@ -283,7 +289,7 @@ impl<'src, C, H: StateStorage, X, P> Tokens<'src, C, H, X, P> {
     }
 }
 
-/// The line and column at which the last item starts.
+/// Returns the line and column at which the last item starts.
 pub fn location<C, H: StateStorage, X, P>(
     tokens: &Tokens<'_, C, H, X, P>,
     unit: LexerColumns,
@@ -291,7 +297,8 @@ pub fn location<C, H: StateStorage, X, P>(
     tokens.view().location_of(tokens.span().start, unit)
 }
 
-/// The next item, from a copy of the scanner. One that borrows the window cannot be kept beside it.
+/// Returns the next item without consuming it, by running a copy of the scanner. This is how to
+/// peek at an item that borrows the window, since the feeder cannot store such an item.
 pub fn preview<'src, C, H, X>(
     tokens: Tokens<'src, C, H, X, Absent>,
 ) -> Option<actions::Item<'src, C>>
@@ -300,10 +307,10 @@ where
     H: StateStorage + Clone,
     X: Clone,
 {
-    let mut copy = tokens.scanner.clone();
+    let mut copy = tokens.state.clone();
     let item = copy.next::<C>(tokens.input);
     if item.is_none() {
-        *tokens.scanner = copy;
+        *tokens.state = copy;
     }
     item
 }

@@ -11,7 +11,8 @@ use super::engine::ids::ModeId;
 use super::error::LexerError;
 use super::state::{Controls, StateStorage, TextOf, View};
 
-/// `C` is the generated context, and `I` the type of an item.
+/// An iterator over the items of a text. `C` is the generated context, and `I` is the type of an
+/// item.
 #[derive(Clone)]
 pub struct Lexer<'src, C, I> {
     pub(super) lex: C,
@@ -35,13 +36,14 @@ where
         input: &'src TextOf<H>,
         extra: C::Extra,
     ) -> Self {
-        let lex = C::from_parts(extra, Context { input, held: H::hold(cursor) });
+        let lex = C::from_parts(extra, Context { input, storage: H::new(cursor) });
         Lexer { lex, peeked: None, input: PhantomData }
     }
 
+    /// Restarts the scan at `offset`. Returns `None` if that is past the end or inside a character.
     pub fn starting_at(self, offset: usize, mode: ModeId) -> Option<Self> {
-        let (extra, Context { input, mut held }) = self.lex.into_parts();
-        let cursor = held.state_mut().cursor.restarted(input, offset, mode)?;
+        let (extra, Context { input, mut storage }) = self.lex.into_parts();
+        let cursor = storage.state_mut().cursor.restarted(input, offset, mode)?;
         Some(Self::with_cursor(cursor, input, extra))
     }
 
@@ -84,6 +86,7 @@ where
         self.controls().request(|cursor| cursor.bump(input, length))
     }
 
+    /// Goes back to `checkpoint`, and keeps the lines that have been counted since.
     #[track_caller]
     pub fn rewind(&mut self, checkpoint: Self) {
         let own = self.lex.context().input.as_ref();

@@ -1,5 +1,5 @@
-//! Runs actions on what the cursor finds. The structs that users see are generated, and each wraps
-//! a type from here.
+//! Runs actions on the matches that the cursor finds. Each struct that a scanner's user sees wraps
+//! a type from this layer.
 
 use self::with_std as platform;
 use super::{cursor, engine};

@@ -1,13 +1,13 @@
-//! Lets an action's branches have values of different types.
+//! Lets the branches of an action have values of different types.
 //!
-//! A value becomes `Value::of(value).yielded(|token| token)`, and rustc's search for that method
-//! decides what the value is. It tries three places, in this order:
+//! Each value is wrapped as `Value::new(value).yielded(|token| token)`, and rustc's method
+//! resolution decides what kind of value it is. It tries three methods, in this order:
 //!
 //! | `yielded` of | takes |
 //! |---|---|
 //! | `Value` itself | a token, or a value such as `text.into()`, which then gets the token's type |
 //! | `Outcome` for `Value` | `()`, and an `Option` or a `Result` of a token |
-//! | `Outcome` for `&mut Value` | all else, which the closure coerces to a token or is blamed for |
+//! | `Outcome` for `&mut Value` | anything else: the closure coerces it, or causes the type error |
 
 use ::core::fmt;
 use ::core::marker::PhantomData;
@@ -15,15 +15,16 @@ use ::core::prelude::v1::{FnOnce, From, Into, None, Ok, Option, Result, Some};
 
 use super::platform::{Message, message};
 
-/// How an action ends, for tokens of type `T` and errors of type `F`.
+/// The result of an action: a token of type `T`, no token, or an error of type `F`.
 pub type Yield<T, F> = Result<Option<T>, F>;
 
-/// It is `None` only once it has been yielded.
+/// An action's value of type `V`, in a scanner whose tokens have type `T`. The option is `None`
+/// only after the value has been yielded.
 pub struct Value<V, T>(Option<V>, PhantomData<T>);
 
 impl<V, T> Value<V, T> {
     #[inline(always)]
-    pub fn of(value: V) -> Self {
+    pub fn new(value: V) -> Self {
         Value(Some(value), PhantomData)
     }
 }
@@ -35,6 +36,7 @@ impl<T> Value<T, T> {
     }
 }
 
+/// Converts a value that is not itself a token to the result of an action.
 pub trait Outcome<V, T, F> {
     fn yielded(self, coerce: impl FnOnce(V) -> T) -> Yield<T, F>;
 }
@@ -67,8 +69,8 @@ impl<V, T, F> Outcome<V, T, F> for &mut Value<V, T> {
     }
 }
 
-/// Carries any displayable error out of an action, for a spec that names no error type.
-/// It is not displayable itself, or converting it to itself would be ambiguous.
+/// Carries any displayable error out of an action, for a spec that names no error type. It must not
+/// implement `Display`, or its `From` would overlap with the one that every type has.
 pub struct Failure(pub Message);
 
 impl<E: fmt::Display> From<E> for Failure {
@@ -78,6 +80,6 @@ impl<E: fmt::Display> From<E> for Failure {
     }
 }
 
-/// The token type of a program that has none.
+/// The token type of a scanner that yields no tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoToken {}

@@ -1,4 +1,5 @@
-//! `%option main`: a filter over the files named on the command line, or over standard input.
+//! The program that `%option main` makes: a filter over the files named on the command line, or
+//! over standard input.
 
 use ::core::fmt::Display;
 use ::core::prelude::v1::{
@@ -14,7 +15,7 @@ use super::cursor::buffer::OwnableText;
 use super::cursor::location::LexerLocation;
 use super::error::{LexerError, LexerErrorKind};
 
-/// The files one after another, as one input.
+/// Reads the files one after another, as one input.
 pub struct InputFiles {
     current: Box<dyn Read>,
     names: ::std::env::ArgsOs,
@@ -48,7 +49,7 @@ impl Read for InputFiles {
     }
 }
 
-/// How the program is doing.
+/// Reports the program's errors, and remembers them for its exit status.
 #[derive(Default)]
 pub struct Filter {
     has_failed: bool,
@@ -56,49 +57,59 @@ pub struct Filter {
 }
 
 impl Filter {
-    fn complain(&mut self, message: impl Display) {
-        // With standard error gone too, the status is all that is left to tell.
+    fn report(&mut self, message: impl Display) {
+        // If standard error fails too, only the exit status can report the error.
         ::core::writeln!(io::stderr(), "{message}").ok();
         self.has_failed = true;
     }
 
-    /// All the input, for actions that look or move about in it.
+    /// Reads all the input into `bytes`, for actions that cannot run on a stream.
     pub fn read_all<'a, T: OwnableText + ?Sized>(
         &mut self,
         bytes: &'a mut Vec<u8>,
     ) -> Option<&'a T> {
-        InputFiles::default().read_to_end(bytes).map_err(|error| self.complain(error)).ok()?;
+        if let Err(error) = InputFiles::default().read_to_end(bytes) {
+            self.report(error);
+            return None;
+        }
         let text = T::decode(bytes).text;
         if text.length() < bytes.len() {
             let at = text.length();
-            self.complain(::core::format_args!("the input is not valid UTF-8 at byte {at}"));
+            self.report(::core::format_args!("the input is not valid UTF-8 at byte {at}"));
             return None;
         }
         Some(text)
     }
 
-    /// Whether there is more to scan. What was written goes out first, since `fill` may wait.
+    /// Calls `fill`, and returns whether there is more to scan. The output is flushed first, since
+    /// `fill` may wait for input.
     pub fn refill<E: Display>(
         &mut self,
         fill: impl FnOnce() -> Result<bool, LexerError<E>>,
     ) -> bool {
         io::stdout().flush().ok();
-        !self.has_ended && fill().map_err(|error| self.complain(error.kind)) == Ok(true)
+        if self.has_ended {
+            return false;
+        }
+        fill().unwrap_or_else(|error| {
+            self.report(error.kind);
+            false
+        })
     }
 
-    /// Echoes unmatched input, as lex does, and reports any other error. It says whether to go on.
+    /// Echoes unmatched input, as lex does, and reports any other error. Returns whether to go on.
     pub fn handle<E: Display>(
         &mut self,
         mut kind: LexerErrorKind<E>,
         text: &[u8],
-        place: impl FnOnce() -> LexerLocation,
+        location: impl FnOnce() -> LexerLocation,
     ) -> bool {
         if let LexerErrorKind::Unmatched = kind {
             let Err(error) = io::stdout().write_all(text) else { return true };
             kind = LexerErrorKind::Io { kind: error.kind(), message: error.to_string() };
         }
         if !::core::matches!(kind, LexerErrorKind::Io { kind: io::ErrorKind::BrokenPipe, .. }) {
-            self.complain(::core::format_args!("{}: {}", place(), kind));
+            self.report(::core::format_args!("{}: {}", location(), kind));
         }
         self.has_ended = ::core::matches!(kind, LexerErrorKind::Io { .. });
         !self.has_ended

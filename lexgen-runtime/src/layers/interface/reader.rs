@@ -11,17 +11,19 @@ use super::error::{LexerError, LexerErrorKind};
 use super::feeder::{Feeder, Peeked};
 use super::state::StateStorage;
 
-/// The buffer grows with the reads, so that a short input costs little.
+/// The size of the first read. Later ones grow, so that a short input costs little.
 const FIRST_CHUNK: usize = 3000;
-/// Large enough to spread the cost of a refill, and small enough to stay in the cache with its copy.
-/// It is no whole number of pages: a copy between buffers that lie that far apart can be very slow.
+/// This is large enough to spread the cost of a read, and small enough to stay in the cache with
+/// its copy. It is not a multiple of the page size, because a copy between buffers that lie a whole
+/// number of pages apart can be very slow.
 const LARGEST_CHUNK: usize = 60_000;
 
+/// A reader, and the buffer that it reads into.
 #[derive(Clone)]
 pub struct Source<R> {
     reader: R,
     chunk: Vec<u8>,
-    /// Whether the last read failed, and its error was an iterator's item.
+    /// Whether an iterator has just yielded the error of a read, and so has to end.
     has_failed: bool,
 }
 
@@ -36,7 +38,8 @@ impl<R> Source<R> {
 }
 
 impl<R: io::Read> Source<R> {
-    /// Reads once, if all that was read has been scanned. It says whether any item may be left.
+    /// Reads once, if all that was read before has been scanned. Returns whether any item may be
+    /// left.
     #[inline(never)]
     pub fn fill<T, B, H, X, P, E>(
         &mut self,
@@ -49,7 +52,7 @@ impl<R: io::Read> Source<R> {
         P: Peeked,
     {
         self.has_failed = false;
-        while feeder.is_hungry() {
+        while feeder.needs_input() {
             let size = feeder.received().saturating_mul(2).clamp(FIRST_CHUNK, LARGEST_CHUNK);
             self.chunk.resize(size, 0);
             match self.reader.read(&mut self.chunk) {
@@ -65,7 +68,8 @@ impl<R: io::Read> Source<R> {
         Ok(!feeder.is_done())
     }
 
-    /// `None` when an iterator has to end: at the end of input, or after it has yielded an error.
+    /// Like `fill`, but returns `None` when an iterator has to end: at the end of input, or after
+    /// it has yielded an error.
     pub fn fill_for_iterator<T, B, H, X, P, E>(
         &mut self,
         feeder: &mut Feeder<B, H, X, P>,

@@ -1,4 +1,5 @@
-//! What a lexer, a reader and a feeder all hold, and what each can tell of its last item.
+//! The state that a lexer, a reader and a feeder have in common, and what each of them can tell
+//! about its last item.
 
 use ::core::ops::Range;
 use ::core::prelude::v1::{Default, FnOnce, None, Option, Some};
@@ -10,7 +11,7 @@ use super::cursor::text::Text;
 use super::engine::ids::{Absent, ModeId};
 use super::platform::IoKind;
 
-/// The items that are to be yielded before the next match.
+/// The items that actions have emitted, which are yielded before the next match is sought.
 pub trait Queue<I>: Default {
     fn push(&mut self, _: I, _: Range<usize>) {}
 
@@ -20,14 +21,14 @@ pub trait Queue<I>: Default {
     }
 }
 
-/// The part of a queue that does not depend on its items.
-pub trait Backlog {
+/// The methods of a queue that do not depend on the type of its items.
+pub trait QueueStatus {
     #[inline(always)]
     fn is_empty(&self) -> bool {
         true
     }
 
-    /// The span of the last item, if that came from here.
+    /// Returns the span of the last item, if that item came from the queue.
     #[inline(always)]
     fn span(&self) -> Option<Range<usize>> {
         None
@@ -37,21 +38,24 @@ pub trait Backlog {
 }
 
 impl<I> Queue<I> for Absent {}
-impl Backlog for Absent {}
+impl QueueStatus for Absent {}
 
+/// All of a scanner's state but its input and the user's `extra`. `Q` is its [`Queue`].
 #[derive(Clone)]
 pub struct State<S: Config, Q> {
     pub(super) cursor: Cursor<S>,
     pub(super) queue: Q,
-    pub(super) echo_failure: Option<IoKind>,
+    /// The error of an `echo` in the running action, which is reported when the action ends.
+    pub(super) echo_error: Option<IoKind>,
 }
 
-/// A state itself, or a box of one where a stream has to lend it.
+/// Where a [`State`] is kept: in place, or in a box for a stream, which has to move it into the
+/// context of each action.
 pub trait StateStorage {
     type Config: Config;
-    type Queue: Backlog + Default;
+    type Queue: QueueStatus + Default;
 
-    fn hold(cursor: Cursor<Self::Config>) -> Self;
+    fn new(cursor: Cursor<Self::Config>) -> Self;
 
     fn state(&self) -> &State<Self::Config, Self::Queue>;
 
@@ -60,13 +64,13 @@ pub trait StateStorage {
 
 pub type TextOf<H> = <<H as StateStorage>::Config as Config>::Text;
 
-impl<S: Config, Q: Backlog + Default> StateStorage for State<S, Q> {
+impl<S: Config, Q: QueueStatus + Default> StateStorage for State<S, Q> {
     type Config = S;
     type Queue = Q;
 
     #[inline(always)]
-    fn hold(cursor: Cursor<S>) -> Self {
-        State { cursor, queue: Q::default(), echo_failure: None }
+    fn new(cursor: Cursor<S>) -> Self {
+        State { cursor, queue: Q::default(), echo_error: None }
     }
 
     #[inline(always)]
@@ -80,30 +84,30 @@ impl<S: Config, Q: Backlog + Default> StateStorage for State<S, Q> {
     }
 }
 
-/// A scanner with its input, which lives for `'src`.
+/// Read-only access to a scanner and its input, which lives for `'src`.
 pub struct View<'a, 'src, H: StateStorage> {
-    pub(super) held: &'a H,
+    pub(super) storage: &'a H,
     pub(super) input: &'src TextOf<H>,
 }
 
 impl<'a, 'src: 'a, H: StateStorage> View<'a, 'src, H> {
     #[inline(always)]
     fn cursor(&self) -> &'a Cursor<H::Config> {
-        &self.held.state().cursor
+        &self.storage.state().cursor
     }
 
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.held.state().queue.span().unwrap_or_else(|| self.cursor().span())
+        self.storage.state().queue.span().unwrap_or_else(|| self.cursor().span())
     }
 
-    /// For a spec whose actions add no text.
+    /// Returns the text of the last item, in a scanner whose actions add no text.
     #[inline(always)]
     pub fn text(&self) -> &'src TextOf<H> {
         self.text_within(self.input, self.input)
     }
 
-    /// For any spec.
+    /// Returns the text of the last item, which may be in text that the scanner owns.
     #[inline(always)]
     pub fn edited_text(&self) -> &'a TextOf<H> {
         let cursor = self.cursor();
@@ -111,11 +115,12 @@ impl<'a, 'src: 'a, H: StateStorage> View<'a, 'src, H> {
     }
 
     #[inline(always)]
-    fn text_within<'t>(&self, at_hand: &'t TextOf<H>, original: &'t TextOf<H>) -> &'t TextOf<H> {
+    fn text_within<'t>(&self, current: &'t TextOf<H>, original: &'t TextOf<H>) -> &'t TextOf<H> {
         let cursor = self.cursor();
-        let Some(span) = self.held.state().queue.span().filter(|span| *span != cursor.span())
-        else {
-            return cursor.matched(at_hand);
+        // An emitted item can have a span other than that of the match.
+        let span = match self.storage.state().queue.span() {
+            Some(span) if span != cursor.span() => span,
+            _ => return cursor.matched(current),
         };
         let within = span.start.wrapping_sub(cursor.base())..span.end.wrapping_sub(cursor.base());
         original.slice(within).unwrap_or(Text::EMPTY)
@@ -169,6 +174,7 @@ impl<S: Config> Controls<'_, S> {
         self.request(Cursor::pop)
     }
 
+    /// Makes a request and commits it at once. Returns whether it was possible.
     pub(super) fn request(self, ask: impl FnOnce(&mut Cursor<S>) -> bool) -> bool {
         let was_possible = ask(self.0);
         self.0.apply_parser_requests();

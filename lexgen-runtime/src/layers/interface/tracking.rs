@@ -1,4 +1,4 @@
-//! What a scanner has with the option `incremental`: states to resume from, and notes of what its
+//! What the option `incremental` adds to a scanner: states to resume from, and a record of what its
 //! actions have looked at.
 
 use ::core::prelude::v1::{Clone, Option, Result, Some};
@@ -11,23 +11,23 @@ use super::engine::automaton::Automaton;
 use super::engine::tracking::ReadTracker;
 use super::error::LexerError;
 use super::lexer::Lexer;
-use super::state::{Backlog, StateStorage, TextOf};
+use super::state::{QueueStatus, StateStorage, TextOf};
 
 impl<H: StateStorage, L> Context<'_, H>
 where
     H::Config: Automaton<Prescan = ReadTracker<L>>,
 {
-    /// The action depends on so many bytes after the match.
+    /// Records that the action depends on `length` bytes after the match.
     #[inline(always)]
     pub fn note_read(&self, length: usize) {
-        let cursor = &self.held.state().cursor;
+        let cursor = &self.storage.state().cursor;
         cursor.tracker().note_read(cursor.position().saturating_add(length));
     }
 
-    /// The action depends on where the match is.
+    /// Records that the action depends on the position of the match.
     #[inline(always)]
     pub fn note_offsets_used(&self) {
-        self.held.state().cursor.tracker().note_offsets_used();
+        self.storage.state().cursor.tracker().note_offsets_used();
     }
 }
 
@@ -37,7 +37,7 @@ where
     H: StateStorage,
 {
     pub fn is_resumable(&self) -> bool {
-        let state = self.lex.context().held.state();
+        let state = self.lex.context().storage.state();
         state.cursor.is_resumable() && state.queue.is_empty()
     }
 
@@ -45,8 +45,8 @@ where
     where
         C::Extra: Clone,
     {
-        let Context { input, held } = self.lex.context();
-        held.state().cursor.resumable(input, self.lex.extra().clone())
+        let Context { input, storage } = self.lex.context();
+        storage.state().cursor.resumable(input, self.lex.extra().clone())
     }
 
     pub fn resumed(

@@ -1,4 +1,5 @@
-//! Scans part of a text as if it were all, and runs no action whose match may depend on the rest.
+//! Scans a window on a text as if it were the whole text. It stops before it would run an action
+//! whose match may depend on what follows the window.
 
 use ::core::marker::PhantomData;
 use ::core::ops::Range;
@@ -13,37 +14,37 @@ use super::engine::ids::RuleId;
 use super::engine::tables::READ_AHEAD_MARGIN;
 use super::engine::tracking::ReadTracker;
 use super::error::LexerError;
-use super::state::{Backlog, StateStorage, TextOf};
+use super::state::{QueueStatus, StateStorage, TextOf};
 
-/// `C` is the generated context.
-pub struct Guarded<'src, C> {
+/// A lexer over one window. `C` is the generated context.
+pub struct WindowedLexer<'src, C> {
     lex: C,
     /// The length of the window, or `usize::MAX` if the text ends with it.
-    trusted: usize,
+    trusted_length: usize,
     window: PhantomData<&'src ()>,
 }
 
-impl<'src, C, H, L> Guarded<'src, C>
+impl<'src, C, H, L> WindowedLexer<'src, C>
 where
     C: Actions<'src, Storage = H>,
     H: StateStorage<Config: Automaton<Prescan = ReadTracker<L>>>,
 {
-    /// At the start of `window`, which is at `base` in the text.
+    /// Returns a lexer at the start of `window`, which is at the offset `base` in the text.
     #[inline(always)]
     pub fn new(
         config: H::Config,
         window: &'src TextOf<H>,
         base: usize,
-        trusted: usize,
+        trusted_length: usize,
         state: &ResumeState<C::Extra>,
     ) -> Option<Self>
     where
         C::Extra: Clone,
     {
-        let held = H::hold(Cursor::resumed(config, window, base, 0, state)?);
-        Some(Guarded {
-            lex: C::from_parts(state.extra.clone(), Context { input: window, held }),
-            trusted,
+        let storage = H::new(Cursor::resumed(config, window, base, 0, state)?);
+        Some(WindowedLexer {
+            lex: C::from_parts(state.extra.clone(), Context { input: window, storage }),
+            trusted_length,
             window: PhantomData,
         })
     }
@@ -62,7 +63,7 @@ where
         'src: 'a,
         H: 'a,
     {
-        &self.lex.context().held.state().cursor
+        &self.lex.context().storage.state().cursor
     }
 
     #[inline(always)]
@@ -70,21 +71,22 @@ where
         self.lex.context().view().span()
     }
 
-    /// Where the bytes end that the items since the watch was reset depend on, in the window.
+    /// Returns the offset in the window up to which the items depend on the text. It covers the
+    /// items since the tracker was last reset.
     #[inline(always)]
-    pub fn horizon(&self) -> usize {
+    pub fn read_end(&self) -> usize {
         let cursor = self.cursor();
         cursor.tracker().furthest().max(cursor.position()).saturating_add(READ_AHEAD_MARGIN)
     }
 
-    /// Whether those items may be other than they are in the whole text.
+    /// Returns whether a scan of the whole text might give other items.
     #[inline(always)]
-    pub fn is_in_doubt(&self) -> bool {
-        self.horizon() > self.trusted
+    pub fn may_depend_on_rest(&self) -> bool {
+        self.read_end() > self.trusted_length
     }
 
     pub fn is_resumable(&self) -> bool {
-        self.cursor().is_resumable() && self.lex.context().held.state().queue.is_empty()
+        self.cursor().is_resumable() && self.lex.context().storage.state().queue.is_empty()
     }
 
     pub fn resumable(&self) -> ResumeState<C::Extra>
@@ -95,17 +97,17 @@ where
     }
 }
 
-impl<'src, C, H, L> Host<'src, C> for Guarded<'src, C>
+impl<'src, C, H, L> Host<'src, C> for WindowedLexer<'src, C>
 where
     C: Actions<'src, Storage = H>,
     H: StateStorage<Config: Automaton<Prescan = ReadTracker<L>>>,
 {
     #[inline(always)]
-    fn held<'a>(&'a mut self) -> &'a mut H
+    fn storage<'a>(&'a mut self) -> &'a mut H
     where
         'src: 'a,
     {
-        &mut self.lex.context_mut().held
+        &mut self.lex.context_mut().storage
     }
 
     #[inline(always)]
@@ -115,9 +117,9 @@ where
         rule: RuleId,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
-        // The action may give its match back, and still depends on it.
+        // The action may give back part of its match, but it depends on all of it.
         self.lex.context().note_read(0);
-        if self.is_in_doubt() {
+        if self.may_depend_on_rest() {
             self.lex.context_mut().cursor().abandon();
             return None;
         }

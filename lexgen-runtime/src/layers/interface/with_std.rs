@@ -1,4 +1,4 @@
-//! What an error holds where there is `std`. `without_std` has the same names.
+//! The types in an error, for a scanner with `std`. The module `without_std` has the same names.
 
 use ::core::fmt::Display;
 use ::std::string::{String, ToString};

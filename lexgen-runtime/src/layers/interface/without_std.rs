@@ -1,4 +1,4 @@
-//! What an error holds where there is no `std`. `with_std` has the same names.
+//! The types in an error, for a scanner without `std`. The module `with_std` has the same names.
 
 use ::core::fmt;
 

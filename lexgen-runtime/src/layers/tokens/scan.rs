@@ -10,7 +10,7 @@ use super::block::{Block, Draft, Start, Summary};
 use super::buffer_types::BufferTypes;
 use super::cursor::text::Text;
 use super::extent::Extent;
-use super::interface::windowed::Guarded;
+use super::interface::windowed::WindowedLexer;
 use super::source::Source;
 
 /// A block ends with the first item after so many bytes. An edit costs one or two blocks.
@@ -91,9 +91,14 @@ where
         F::Extra: 't,
     {
         let base = self.offset;
-        let trusted = if is_last { usize::MAX } else { window.length() };
-        let mut lexer =
-            Guarded::<F::Context<'_>>::new(F::CONFIG, window, base, trusted, &self.start.state)?;
+        let trusted_length = if is_last { usize::MAX } else { window.length() };
+        let mut lexer = WindowedLexer::<F::Context<'_>>::new(
+            F::CONFIG,
+            window,
+            base,
+            trusted_length,
+            &self.start.state,
+        )?;
         let mut draft = Draft::empty();
         let mut target = targets(base + FEWEST_BYTES);
         loop {
@@ -101,7 +106,7 @@ where
             let full = self.offset + BLOCK_BYTES.max(self.start.state.stack.len());
             let pause = target.as_ref().map_or(full, |target| target.offset.min(full)) - base;
             let has_more = fill::<F>(&mut lexer, window, &mut draft, self.offset, pause);
-            if lexer.is_in_doubt() {
+            if lexer.may_depend_on_rest() {
                 return None;
             }
             if !has_more {
@@ -142,7 +147,7 @@ where
     /// Ends the block at `end` in the window, which is at `base` in the text.
     fn close<'src>(
         &mut self,
-        lexer: &Guarded<'src, F::Context<'src>>,
+        lexer: &WindowedLexer<'src, F::Context<'src>>,
         window: &F::Text,
         base: usize,
         end: usize,
@@ -155,7 +160,7 @@ where
             blocks: 1,
             items: draft.count(),
             bytes: end - first,
-            reach: lexer.horizon().clamp(end + 1, window.length() + 1) - first,
+            reach: lexer.read_end().clamp(end + 1, window.length() + 1) - first,
             has_seen_offsets: tracker.has_seen_offsets(),
             extent: Extent::of(&window.as_ref()[first..end], self.start.follows_return),
         };
@@ -172,7 +177,7 @@ where
 /// Adds items up to one that reaches `pause` in the window. It is `false` if there are no more.
 #[inline(never)]
 fn fill<'src, F: BufferTypes>(
-    lexer: &mut Guarded<'src, F::Context<'src>>,
+    lexer: &mut WindowedLexer<'src, F::Context<'src>>,
     window: &'src F::Text,
     draft: &mut Draft<F::Token, F::Error>,
     block_start: usize,
