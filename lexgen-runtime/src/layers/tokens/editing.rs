@@ -77,20 +77,48 @@ impl Edit {
     }
 
     /// The first block that is not spoilt and starts at `offset` in the new text, or after it.
-    fn target<'a, T, E, X>(&self, tree: &'a Tree<T, E, X>, offset: usize) -> Option<Target<'a, X>> {
-        let old_offset = match offset.checked_sub(self.new_end) {
-            _ if offset <= self.old.start => offset,
-            after => self.old.end + after.unwrap_or(0),
+    fn first_valid_block<'a, T, E, X>(
+        &self,
+        tree: &'a Tree<T, E, X>,
+        offset: usize,
+    ) -> Option<(Before, &'a Block<T, E, X>)> {
+        let old_offset = if offset <= self.old.start {
+            offset
+        } else {
+            self.old.end + offset.saturating_sub(self.new_end)
         };
-        let (before, block) = tree.find(|before, summary| match summary.blocks {
+        tree.find(|before, summary| match summary.blocks {
             1 => before.bytes >= old_offset && !self.spoils(before, summary),
             _ => before.bytes + summary.bytes >= old_offset,
-        })?;
-        Some(Target {
-            offset: self.new_start(before.bytes),
-            start: &block.start,
-            number: before.blocks,
         })
+    }
+}
+
+/// Offers a scan the old blocks that an edit has left valid.
+struct ValidBlocks<'a, T, E, X> {
+    tree: &'a Tree<T, E, X>,
+    edit: &'a Edit,
+    /// The offset of the last search of the tree, and its result.
+    searched_from: Option<usize>,
+    found: Option<(Before, &'a Block<T, E, X>)>,
+}
+
+impl<'a, T, E, X> ValidBlocks<'a, T, E, X> {
+    /// Returns the first of them that starts at `offset` in the new text, or after it.
+    fn target_from(&mut self, offset: usize) -> Option<Target<'a, X>> {
+        // A result stays right until the scan has passed it, which saves most searches.
+        let has_searched = self.searched_from.is_some_and(|from| from <= offset);
+        let has_passed = self.last_target().is_some_and(|target| target.offset < offset);
+        if !has_searched || has_passed {
+            self.searched_from = Some(offset);
+            self.found = self.edit.first_valid_block(self.tree, offset);
+        }
+        self.last_target()
+    }
+
+    fn last_target(&self) -> Option<Target<'a, X>> {
+        let (before, block) = self.found?;
+        Some(Target { offset: self.edit.new_start(before.bytes), start: &block.start })
     }
 }
 
@@ -134,20 +162,11 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
         })?;
         let mut scan =
             Scan::<F>::new(edit.new_start(before.bytes), first.start.clone(), usize::MAX);
-        // While the scan is before a target, that stays the next one.
-        let mut known: Option<(usize, Option<Target<'_, X>>)> = None;
-        let targets = |offset: usize| {
-            let is_current = |(asked, found): &(usize, Option<Target<'_, X>>)| {
-                *asked <= offset && found.as_ref().is_none_or(|found| offset <= found.offset)
-            };
-            if !known.as_ref().is_some_and(is_current) {
-                known = Some((offset, edit.target(tree, offset)));
-            }
-            known.as_ref()?.1.as_ref().map(|found| Target { ..*found })
-        };
-        let end = match scan.run(source, targets) {
-            Ending::Met { number } => number,
-            Ending::Limit | Ending::EndOfText => tree.summary().blocks,
+        let mut valid = ValidBlocks { tree, edit, searched_from: None, found: None };
+        let ending = scan.run(source, |offset| valid.target_from(offset));
+        let end = match (ending, valid.found) {
+            (Ending::Met, Some((before_met, _))) => before_met.blocks,
+            _ => tree.summary().blocks,
         };
         let items_end = tree.block(end).map_or(self.count(), |(before, _)| before.items);
         Some(Run {

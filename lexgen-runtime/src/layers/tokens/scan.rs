@@ -24,25 +24,23 @@ const USUAL_WINDOW: usize = 64 * BLOCK_BYTES;
 pub(super) type BlockOf<F> =
     Block<<F as BufferTypes>::Token, <F as BufferTypes>::Error, <F as BufferTypes>::Extra>;
 
-/// A block that a scan may meet. `number` is for whoever offers it.
+/// An existing block. A scan meets it by reaching its offset in the same state.
 pub struct Target<'a, X> {
     pub offset: usize,
     pub start: &'a Start<X>,
-    pub number: usize,
 }
 
 pub enum Ending {
-    Met {
-        number: usize,
-    },
+    /// The scan has met the target that it was last given, which starts at `Scan::offset`.
+    Met,
     /// A block has ended at the limit, or after it.
     Limit,
     EndOfText,
 }
 
 pub(super) struct Scan<F: BufferTypes> {
-    /// The start of the next block.
-    offset: usize,
+    /// Where the next block starts, and in what state.
+    pub offset: usize,
     start: Start<F::Extra>,
     pub limit: usize,
     pub blocks: Vec<BlockOf<F>>,
@@ -130,15 +128,18 @@ where
                 state: lexer.resumable(),
                 follows_return: window.as_ref()[..end].ends_with(b"\r"),
             };
-            let met = target.as_ref().filter(|target| is_at_target && *target.start == next);
-            let met = met.map(|target| Ending::Met { number: target.number });
-            if met.is_none() && base + end < full {
+            let has_met =
+                is_at_target && target.as_ref().is_some_and(|target| *target.start == next);
+            if !has_met && base + end < full {
                 target = targets(base + end + 1);
                 continue;
             }
             self.close(&lexer, window, base, end, &mut draft, next);
-            if met.is_some() || self.offset >= self.limit {
-                return met.or(Some(Ending::Limit));
+            if has_met {
+                return Some(Ending::Met);
+            }
+            if self.offset >= self.limit {
+                return Some(Ending::Limit);
             }
             target = targets(self.offset + FEWEST_BYTES);
         }

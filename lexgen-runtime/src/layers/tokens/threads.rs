@@ -5,8 +5,8 @@
 use ::core::iter;
 use ::core::ops::Range;
 use ::core::prelude::v1::{
-    AsRef, Clone, DoubleEndedIterator, Extend, IntoIterator, Iterator, None, Ord, PartialEq, Send,
-    Sized, Some, Sync,
+    AsRef, Clone, DoubleEndedIterator, Extend, IntoIterator, Iterator, None, Option, Ord,
+    PartialEq, Send, Sized, Some, Sync,
 };
 use ::std::sync::Mutex;
 use ::std::thread;
@@ -32,6 +32,12 @@ struct Guess<F: BufferTypes> {
     blocks: Vec<BlockOf<F>>,
     offsets: Vec<usize>,
     ends_text: bool,
+}
+
+/// The position of a block in a list of guesses.
+struct BlockIndex {
+    guess: usize,
+    block: usize,
 }
 
 impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
@@ -118,33 +124,47 @@ where
     F::Extra: Clone + PartialEq,
 {
     let mut blocks = Vec::new();
-    let (mut part, mut first_right) = (0, 0);
+    // This block is known to be right, and so are the later ones of its guess.
+    let mut right = BlockIndex { guess: 0, block: 0 };
     loop {
-        let (guess, later) = guesses[part..].split_at_mut(1);
-        let guess = &mut guess[0];
-        blocks.extend(guess.blocks.drain(first_right..));
-        // No state is kept of the last block's end, so that block is scanned again.
-        let Some(last) = blocks.pop_if(|_| !guess.ends_text) else { return blocks };
-        let mut scan = Scan::<F>::new(
-            guess.offsets.last().map_or(0, |&offset| offset),
-            last.start,
-            usize::MAX,
-        );
-        let targets = |offset: usize| {
-            later.iter().enumerate().find_map(|(distance, guess)| {
-                let block = guess.offsets.partition_point(|&start| start < offset);
-                let start = &guess.blocks.get(block)?.start;
-                Some(Target {
-                    offset: guess.offsets[block],
-                    start,
-                    number: block * MOST_PARTS + distance,
-                })
-            })
+        let guess = &mut guesses[right.guess];
+        blocks.extend(guess.blocks.drain(right.block..));
+        if guess.ends_text {
+            return blocks;
+        }
+        // The state at the end of the last block was not kept, so that block is scanned again.
+        let (Some(last), Some(&offset)) = (blocks.pop(), guess.offsets.last()) else {
+            return blocks;
         };
-        let ending = scan.run(&mut Whole(text), targets);
+        let mut scan = Scan::<F>::new(offset, last.start, usize::MAX);
+        let next_guess = right.guess + 1;
+        let ending = scan.run(&mut Whole(text), |offset| {
+            let index = first_block_from(&guesses, next_guess, offset)?;
+            let later = &guesses[index.guess];
+            Some(Target {
+                offset: later.offsets[index.block],
+                start: &later.blocks[index.block].start,
+            })
+        });
         blocks.append(&mut scan.blocks);
-        let Ending::Met { number } = ending else { return blocks };
-        part += 1 + number % MOST_PARTS;
-        first_right = number / MOST_PARTS;
+        match (ending, first_block_from(&guesses, next_guess, scan.offset)) {
+            (Ending::Met, Some(met)) => right = met,
+            _ => return blocks,
+        }
     }
+}
+
+/// Returns the first block that starts at `offset` or after it, in the guesses from `first_guess` on.
+fn first_block_from<F: BufferTypes>(
+    guesses: &[Guess<F>],
+    first_guess: usize,
+    offset: usize,
+) -> Option<BlockIndex> {
+    for (index, guess) in guesses.iter().enumerate().skip(first_guess) {
+        let block = guess.offsets.partition_point(|&start| start < offset);
+        if block < guess.blocks.len() {
+            return Some(BlockIndex { guess: index, block });
+        }
+    }
+    None
 }
