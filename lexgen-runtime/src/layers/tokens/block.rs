@@ -1,4 +1,4 @@
-//! The items of about a kilobyte of text.
+//! A block: the items of about a kilobyte of text.
 
 extern crate alloc;
 
@@ -12,15 +12,15 @@ use super::interface::error::{LexerError, LexerErrorKind};
 
 pub type Item<'a, T, E> = (Result<&'a T, &'a LexerErrorKind<E>>, Range<usize>);
 
-/// `T`, `E` and `X` are the user's tokens, errors and `extra`.
+/// The items of one stretch of text. `T`, `E` and `X` are the user's tokens, errors and `extra`.
 #[derive(Clone)]
 pub struct Block<T, E, X> {
-    pub start: Start<X>,
+    pub start: BlockStart<X>,
     pub summary: Summary,
     pub items: Items<T, E>,
 }
 
-/// Where each of `blocks` starts, if they follow one another from `first`.
+/// Returns where each of `blocks` starts, if they follow one another from the offset `first`.
 pub fn offsets<T, E, X>(blocks: &[Block<T, E, X>], first: usize) -> Vec<usize> {
     let mut offsets = Vec::with_capacity(blocks.len());
     let mut next = first;
@@ -31,28 +31,30 @@ pub fn offsets<T, E, X>(blocks: &[Block<T, E, X>], first: usize) -> Vec<usize> {
     offsets
 }
 
-/// All that a block's items and lines depend on, of what is before it.
+/// All that a block's items and lines depend on in the text before it.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Start<X> {
+pub struct BlockStart<X> {
     pub state: ResumeState<X>,
-    pub follows_return: bool,
+    pub follows_carriage_return: bool,
 }
 
-/// Of one block, or of several in a row.
+/// The totals of one block, or of several in a row.
 #[derive(Clone, Copy, Default)]
 pub struct Summary {
     pub blocks: usize,
     pub items: usize,
     pub bytes: usize,
-    /// Its items depend on the bytes up to here, counted from its start. The end of the text
-    /// counts as a byte.
+    /// The items depend on the bytes up to this offset from the start. The end of the text counts
+    /// as a byte.
     pub reach: usize,
-    /// Whether they depend on where it is.
+    /// Whether an action has asked for its position, so that the items may change if the block
+    /// moves.
     pub has_seen_offsets: bool,
     pub extent: Extent,
 }
 
 impl Summary {
+    /// Appends the totals of the blocks that follow.
     pub fn add(&mut self, next: &Summary) {
         self.reach = self.reach.max(self.bytes + next.reach);
         self.blocks += next.blocks;
@@ -63,13 +65,14 @@ impl Summary {
     }
 }
 
+/// A block's items. Each has a small entry, and the few that need more also have an `Overflow`.
 #[derive(Clone)]
 pub struct Items<T, E> {
     entries: Box<[Entry<T>]>,
-    rare: Box<[Rare<E>]>,
+    overflow: Box<[Overflow<E>]>,
 }
 
-/// Its offsets count from the start of the block.
+/// An item, with offsets from the start of the block.
 #[derive(Clone)]
 struct Entry<T> {
     /// `None` for an error.
@@ -78,42 +81,43 @@ struct Entry<T> {
     end: u16,
 }
 
-/// In place of an entry's end, if the item has a `Rare`.
-const RARE: u16 = u16::MAX;
+/// The `end` of an entry whose item has an `Overflow`.
+const IN_OVERFLOW: u16 = u16::MAX;
 
-/// An error, or a span that does not fit an entry.
+/// An error, or the span of a token that does not fit an entry.
 #[derive(Clone)]
-struct Rare<E> {
+struct Overflow<E> {
+    /// The index of the item's entry.
     index: usize,
-    /// It wraps around if it is before the block.
+    /// The offsets from the start of the block. They wrap around if they are before it.
     span: Range<usize>,
     error: Option<LexerErrorKind<E>>,
 }
 
 impl<T, E> Items<T, E> {
-    /// `base` is where the block starts.
+    /// Returns the item at `index`. `base` is where the block starts in the text.
     #[inline]
     pub fn get(&self, index: usize, base: usize) -> Option<Item<'_, T, E>> {
         let Entry { token, start, end } = self.entries.get(index)?;
-        if let (Some(token), false) = (token, *end == RARE) {
+        if let (Some(token), false) = (token, *end == IN_OVERFLOW) {
             return Some((Ok(token), base + usize::from(*start)..base + usize::from(*end)));
         }
-        let Rare { span, error, .. } =
-            self.rare.get(self.rare.partition_point(|rare| rare.index < index))?;
+        let Overflow { span, error, .. } =
+            self.overflow.get(self.overflow.partition_point(|overflow| overflow.index < index))?;
         let item = token.as_ref().map(Ok).or(error.as_ref().map(Err))?;
         Some((item, base.wrapping_add(span.start)..base.wrapping_add(span.end)))
     }
 }
 
-/// The items of the block that is being scanned.
-pub struct Draft<T, E> {
+/// Collects the items of the block that is being scanned.
+pub struct ItemsBuilder<T, E> {
     entries: Vec<Entry<T>>,
-    rare: Vec<Rare<E>>,
+    overflow: Vec<Overflow<E>>,
 }
 
-impl<T, E> Draft<T, E> {
+impl<T, E> ItemsBuilder<T, E> {
     pub fn empty() -> Self {
-        Draft { entries: Vec::new(), rare: Vec::new() }
+        ItemsBuilder { entries: Vec::new(), overflow: Vec::new() }
     }
 
     pub fn count(&self) -> usize {
@@ -123,20 +127,20 @@ impl<T, E> Draft<T, E> {
     #[inline(always)]
     pub fn push_token(&mut self, token: T, span: Range<usize>, base: usize) {
         let (start, end) = (span.start.wrapping_sub(base), span.end.wrapping_sub(base));
-        // One test for both. A few spans that would fit fail it too, which does no harm.
-        if (start | end) < usize::from(RARE) {
+        // This tests both offsets at once. A few spans that would fit fail too, which does no harm.
+        if (start | end) < usize::from(IN_OVERFLOW) {
             self.entries.push(Entry { token: Some(token), start: start as u16, end: end as u16 });
         } else {
-            self.push_rare(Some(token), None, span, base);
+            self.push_overflow(Some(token), None, span, base);
         }
     }
 
     pub fn push_error(&mut self, error: LexerError<E>, base: usize) {
-        self.push_rare(None, Some(error.kind), error.span, base);
+        self.push_overflow(None, Some(error.kind), error.span, base);
     }
 
     #[cold]
-    fn push_rare(
+    fn push_overflow(
         &mut self,
         token: Option<T>,
         error: Option<LexerErrorKind<E>>,
@@ -144,14 +148,14 @@ impl<T, E> Draft<T, E> {
         base: usize,
     ) {
         let span = span.start.wrapping_sub(base)..span.end.wrapping_sub(base);
-        self.rare.push(Rare { index: self.entries.len(), span, error });
-        self.entries.push(Entry { token, start: 0, end: RARE });
+        self.overflow.push(Overflow { index: self.entries.len(), span, error });
+        self.entries.push(Entry { token, start: 0, end: IN_OVERFLOW });
     }
 
-    /// Leaves it empty, with its room kept for the next block.
+    /// Returns the items, and keeps the allocation for the next block.
     pub fn take(&mut self) -> Items<T, E> {
         let mut entries = Vec::with_capacity(self.entries.len());
         entries.append(&mut self.entries);
-        Items { entries: entries.into_boxed_slice(), rare: self.rare.drain(..).collect() }
+        Items { entries: entries.into_boxed_slice(), overflow: self.overflow.drain(..).collect() }
     }
 }

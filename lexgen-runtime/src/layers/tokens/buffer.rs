@@ -1,11 +1,11 @@
-//! The buffer, and what can be read from it.
+//! The buffer of tokens, and what can be read from it.
 
 use ::core::ops::Range;
 use ::core::prelude::v1::{
     Clone, Default, DoubleEndedIterator, Iterator, None, Option, Ord, PartialEq, Sized, Some,
 };
 
-use super::block::{Block, Item, Start};
+use super::block::{Block, BlockStart, Item};
 use super::buffer_types::BufferTypes;
 use super::cursor::buffer::OwnableText;
 use super::cursor::location::{LexerColumns, LexerLocation};
@@ -14,9 +14,10 @@ use super::cursor::text::BYTE_ORDER_MARK;
 use super::extent::{Extent, LexerLineEnds};
 use super::scan::Scan;
 use super::source::Source;
-use super::tree::{Before, Tree};
+use super::tree::{Preceding, Tree};
 
-/// It has at least one block, and its last one runs to the end of the text.
+/// All the items of a text. There is at least one block, and the last one runs to the end of the
+/// text.
 #[derive(Clone)]
 pub struct Tokens<T, E, X>(pub(super) Tree<T, E, X>);
 
@@ -26,10 +27,11 @@ impl<T, E, X> Tokens<T, E, X> {
         F: BufferTypes<Token = T, Error = E, Extra = X>,
         X: Clone + PartialEq,
     {
-        let start = Start { state: ResumeState::initial(extra), follows_return: false };
+        let start =
+            BlockStart { state: ResumeState::initial(extra), follows_carriage_return: false };
         let mut scan = Scan::<F>::new(0, start, usize::MAX);
         scan.run(source, |_| None);
-        Tokens(Tree::of(scan.blocks))
+        Tokens(Tree::new(scan.blocks))
     }
 
     pub fn count(&self) -> usize {
@@ -44,23 +46,26 @@ impl<T, E, X> Tokens<T, E, X> {
         Iter { tree: &self.0, block: None, indices: indices.start..indices.end.min(self.count()) }
     }
 
-    /// The block that holds the byte at `offset`, or else the last.
-    fn block_at(&self, offset: usize) -> Option<(Before, &Block<T, E, X>)> {
+    /// Returns the block that holds the byte at `offset`, or else the last block.
+    fn block_at(&self, offset: usize) -> Option<(Preceding, &Block<T, E, X>)> {
         let found = self.0.find(|before, summary| offset < before.bytes + summary.bytes);
         found.or_else(|| self.0.block(self.0.summary().blocks - 1))
     }
 
+    /// Returns the index of the first item that ends after `offset`.
     pub fn index_from(&self, offset: usize) -> usize {
         let first = self.block_at(offset).map_or(0, |(before, _)| before.items);
         first + self.range(first..self.count()).take_while(|(_, span)| span.end <= offset).count()
     }
 
+    /// Returns the index of the item whose span holds `offset`.
     pub fn index_at(&self, offset: usize) -> Option<usize> {
         let (before, block) = self.block_at(offset)?;
         let mut items = self.range(before.items..before.items + block.summary.items);
         Some(before.items + items.position(|(_, span)| span.contains(&offset))?)
     }
 
+    /// Returns the line and column of `offset`. Only the text of one block is read.
     #[track_caller]
     pub fn location_of<S: OwnableText + ?Sized>(
         &self,
@@ -68,52 +73,55 @@ impl<T, E, X> Tokens<T, E, X> {
         offset: usize,
         unit: LexerColumns,
         ends: LexerLineEnds,
-        skips_mark: bool,
+        skips_byte_order_mark: bool,
     ) -> LexerLocation {
-        let (given, own) = (source.length(), self.text_length());
+        let (given_length, own_length) = (source.length(), self.text_length());
         ::core::assert!(
-            given == own,
+            given_length == own_length,
             "the text has {} bytes, but the tokens are of one with {}",
-            given,
-            own
+            given_length,
+            own_length
         );
-        let offset = offset.min(own);
+        let offset = offset.min(own_length);
         let mut extent = Extent::default();
         if let Some((before, block)) = self.block_at(offset) {
             extent = self.0.sum_of_first(before.blocks).extent;
-            let mut follows_return = block.start.follows_return;
+            let mut follows_carriage_return = block.start.follows_carriage_return;
             source.visit(before.bytes..offset, |bytes| {
-                extent.add(&Extent::of(bytes, follows_return));
-                follows_return = bytes.ends_with(b"\r");
+                extent.add(&Extent::new(bytes, follows_carriage_return));
+                follows_carriage_return = bytes.ends_with(b"\r");
             });
         }
         let mut location = extent.location(unit, ends);
-        if skips_mark && location.line == 1 && starts_with_mark(source) {
-            let mark = Extent::of(&BYTE_ORDER_MARK[..offset.min(BYTE_ORDER_MARK.len())], false);
+        if skips_byte_order_mark && location.line == 1 && starts_with_byte_order_mark(source) {
+            let mark = Extent::new(&BYTE_ORDER_MARK[..offset.min(BYTE_ORDER_MARK.len())], false);
             location.column -= mark.location(unit, ends).column - 1;
         }
         location
     }
 }
 
-fn starts_with_mark<S: OwnableText + ?Sized>(source: &mut impl Source<S>) -> bool {
-    let mut left = Some(BYTE_ORDER_MARK);
+fn starts_with_byte_order_mark<S: OwnableText + ?Sized>(source: &mut impl Source<S>) -> bool {
+    let mut expected = Some(BYTE_ORDER_MARK);
     let length = source.length().min(BYTE_ORDER_MARK.len());
-    source.visit(0..length, |bytes| left = left.and_then(|left| left.strip_prefix(bytes)));
-    left.is_some_and(<[u8]>::is_empty)
+    source.visit(0..length, |bytes| {
+        expected = expected.and_then(|expected| expected.strip_prefix(bytes))
+    });
+    expected.is_some_and(<[u8]>::is_empty)
 }
 
+/// An iterator over a range of the items.
 pub struct Iter<'a, T, E, X> {
     tree: &'a Tree<T, E, X>,
-    /// That of the last item.
-    block: Option<(Before, &'a Block<T, E, X>)>,
+    /// The block of the last item, which usually holds the next one too.
+    block: Option<(Preceding, &'a Block<T, E, X>)>,
     pub indices: Range<usize>,
 }
 
 impl<'a, T, E, X> Iter<'a, T, E, X> {
     #[inline]
     fn item(&mut self, index: usize) -> Option<Item<'a, T, E>> {
-        let holds = |(before, block): &(Before, &Block<T, E, X>)| {
+        let holds = |(before, block): &(Preceding, &Block<T, E, X>)| {
             index.wrapping_sub(before.items) < block.summary.items
         };
         if !self.block.as_ref().is_some_and(holds) {

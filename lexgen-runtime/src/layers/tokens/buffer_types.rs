@@ -1,4 +1,4 @@
-//! What a buffer has to know of its scanner, whatever the lifetime of the text.
+//! The types of a buffer's scanner, for any lifetime of the text.
 
 use ::core::prelude::v1::{PartialEq, Sized};
 
@@ -9,7 +9,8 @@ use super::engine::tracking::ReadTracker;
 use super::interface::actions::Actions;
 use super::interface::state::StateStorage;
 
-/// The generated `LexerTokens` implements it. Like `Actions`, it can name private types.
+/// The generated `LexerTokens` implements this trait. Like `Actions`, it is private enough to name
+/// the user's private types.
 pub(in super::super::super) trait BufferTypes {
     type Token;
     type Error;
@@ -30,13 +31,15 @@ pub(in super::super::super) trait BufferTypes {
     /// Whether actions can read past their match, and so need the rest of the text in one piece.
     const READS_PAST_MATCH: bool;
 
-    /// These two say `false` of a type that cannot be compared.
+    /// Compares two tokens. Returns `false` if their type has no `PartialEq`.
     fn same_token(a: &Self::Token, b: &Self::Token) -> bool;
 
+    /// Compares two errors. Returns `false` if their type has no `PartialEq`.
     fn same_error(a: &Self::Error, b: &Self::Error) -> bool;
 }
 
-/// Its `are_same` is that of [`Incomparable`], unless `T` can be compared.
+/// Compares two values if their type allows it. If `T` has no `PartialEq`, a call of `are_same`
+/// resolves through `Deref` to that of [`Incomparable`].
 pub struct Pair<'a, T>(pub &'a T, pub &'a T);
 
 pub struct Incomparable;

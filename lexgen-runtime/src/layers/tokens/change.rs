@@ -1,15 +1,16 @@
-//! An edit, and what comes of it.
+//! The result of an edit.
 
 use ::core::fmt;
 use ::core::ops::Range;
 
-/// Which items an edit has replaced. Those before them are as they were, and those after have only moved.
+/// Which items an edit has replaced. The items before them are unchanged, and those after them have
+/// only moved.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LexerChange {
-    /// Their numbers before the edit.
+    /// The indices of the replaced items, before the edit.
     pub removed: Range<usize>,
-    /// The numbers of those that stand in their place.
+    /// The indices of the items that replace them.
     pub inserted: Range<usize>,
 }
 
@@ -19,21 +20,21 @@ pub struct LexerChange {
 pub enum LexerEditError {
     /// The range is backwards, or goes past the end of the old text.
     OutsideText {
-        /// What the edit was to replace.
+        /// The range that the edit was to replace.
         range: Range<usize>,
-        /// Of the old text.
+        /// The length of the old text.
         length: usize,
     },
     /// The new text is not as long as the edit would make it.
     WrongLength {
-        /// What the edit would make it.
+        /// The length that the edit would give the text.
         expected: usize,
-        /// What it is.
+        /// The length of the new text.
         found: usize,
     },
     /// The edit starts or ends inside a character of the new text.
     InsideCharacter {
-        /// In the new text.
+        /// The offset of that end of the edit, in the new text.
         offset: usize,
     },
 }
@@ -70,7 +71,8 @@ impl fmt::Display for LexerEditError {
 
 impl ::core::error::Error for LexerEditError {}
 
-/// An error becomes a panic, as in slicing. It is not `panic!`, which many crates forbid.
+/// Returns the change, or panics with the error, as slicing does. It avoids `panic!` and `unwrap`,
+/// which many crates forbid.
 #[track_caller]
 pub fn change_or_panic(
     outcome: ::core::result::Result<LexerChange, LexerEditError>,

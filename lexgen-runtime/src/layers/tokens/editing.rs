@@ -1,7 +1,8 @@
 //! Brings the tokens up to date after an edit.
 //!
-//! Every block that has looked at the edit is scanned again, and so are those after it until the scan
-//! meets one that has not. Nothing is replaced before all that is done, since an action may panic.
+//! Every block that has read the edited text is scanned again, and so are the blocks after it,
+//! until the scan meets one that is still valid. Nothing is replaced before all scanning is done,
+//! since an action may panic.
 
 extern crate alloc;
 
@@ -18,17 +19,18 @@ use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::buffer::OwnableText;
 use super::interface::error::LexerErrorKind;
-use super::scan::{Ending, Scan, Target};
+use super::scan::{Scan, ScanEnd, Target};
 use super::source::Source;
-use super::tree::{Before, Tree};
+use super::tree::{Preceding, Tree};
 
+/// The range `old` of the old text has become `old.start..new_end` in the new one.
 struct Edit {
     old: Range<usize>,
     new_end: usize,
 }
 
-/// Old blocks in a row, and the new ones that replace them.
-struct Run<T, E, X> {
+/// A range of old blocks, with their items and their offset, and the new blocks that replace them.
+struct Replacement<T, E, X> {
     blocks: Range<usize>,
     items: Range<usize>,
     old_start: usize,
@@ -36,59 +38,64 @@ struct Run<T, E, X> {
 }
 
 impl Edit {
-    fn checked<S: OwnableText + ?Sized>(
+    /// Checks an edit against the old text's `length` and the new text, `source`.
+    fn new<S: OwnableText + ?Sized>(
         old: Range<usize>,
-        put: usize,
+        inserted_length: usize,
         length: usize,
         source: &mut impl Source<S>,
     ) -> Result<Edit, LexerEditError> {
         if old.start > old.end || old.end > length {
             return Err(LexerEditError::OutsideText { range: old, length });
         }
-        let (expected, found) =
-            ((length - (old.end - old.start)).saturating_add(put), source.length());
+        let expected = (length - (old.end - old.start)).saturating_add(inserted_length);
+        let found = source.length();
         if expected != found {
             return Err(LexerEditError::WrongLength { expected, found });
         }
-        let new_end = old.start + put;
-        match [old.start, new_end].iter().find(|&&offset| !source.is_boundary(offset)) {
-            Some(&offset) => Err(LexerEditError::InsideCharacter { offset }),
-            None => Ok(Edit { old, new_end }),
+        let new_end = old.start + inserted_length;
+        for offset in [old.start, new_end] {
+            if !source.is_boundary(offset) {
+                return Err(LexerEditError::InsideCharacter { offset });
+            }
         }
+        Ok(Edit { old, new_end })
     }
 
-    /// Where an offset at the edit's end or after it has gone.
+    /// Converts an old offset, at the end of the edit or after it, to a new one.
     fn moved(&self, offset: usize) -> usize {
         self.new_end.wrapping_add(offset.wrapping_sub(self.old.end))
     }
 
-    /// Where a block starts in the new text, unless that is inside the edit.
+    /// Returns where a block starts in the new text. It must not start inside the edit.
     fn new_start(&self, old_start: usize) -> usize {
         if old_start <= self.old.start { old_start } else { self.moved(old_start) }
     }
 
-    /// Whether a block has to be scanned again. It holds of every node above such a block too.
-    fn spoils(&self, before: Before, summary: &Summary) -> bool {
+    /// Returns whether a block has to be scanned again. It is also true of every node above such a
+    /// block, as `Tree::find` requires.
+    fn invalidates(&self, before: Preceding, summary: &Summary) -> bool {
         let start = before.bytes;
-        let has_looked = start + summary.reach > self.old.start
+        let has_read_edit = start + summary.reach > self.old.start
             && (start <= self.old.start || start < self.old.end);
         let has_moved = self.new_end != self.old.end && start + summary.bytes >= self.old.end;
-        has_looked || (has_moved && summary.has_seen_offsets)
+        has_read_edit || (has_moved && summary.has_seen_offsets)
     }
 
-    /// The first block that is not spoilt and starts at `offset` in the new text, or after it.
+    /// Returns the first block that is still valid and starts at `offset` in the new text, or after
+    /// it.
     fn first_valid_block<'a, T, E, X>(
         &self,
         tree: &'a Tree<T, E, X>,
         offset: usize,
-    ) -> Option<(Before, &'a Block<T, E, X>)> {
+    ) -> Option<(Preceding, &'a Block<T, E, X>)> {
         let old_offset = if offset <= self.old.start {
             offset
         } else {
             self.old.end + offset.saturating_sub(self.new_end)
         };
         tree.find(|before, summary| match summary.blocks {
-            1 => before.bytes >= old_offset && !self.spoils(before, summary),
+            1 => before.bytes >= old_offset && !self.invalidates(before, summary),
             _ => before.bytes + summary.bytes >= old_offset,
         })
     }
@@ -100,7 +107,7 @@ struct ValidBlocks<'a, T, E, X> {
     edit: &'a Edit,
     /// The offset of the last search of the tree, and its result.
     searched_from: Option<usize>,
-    found: Option<(Before, &'a Block<T, E, X>)>,
+    found: Option<(Preceding, &'a Block<T, E, X>)>,
 }
 
 impl<'a, T, E, X> ValidBlocks<'a, T, E, X> {
@@ -123,53 +130,56 @@ impl<'a, T, E, X> ValidBlocks<'a, T, E, X> {
 }
 
 impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
+    /// Updates the tokens after the range `old` has been replaced by `inserted_length` bytes.
+    /// `source` is the new text.
     pub fn edit<F>(
         &mut self,
         source: &mut impl Source<F::Text>,
         old: Range<usize>,
-        put: usize,
+        inserted_length: usize,
     ) -> Result<LexerChange, LexerEditError>
     where
         F: BufferTypes<Token = T, Error = E, Extra = X>,
     {
-        let edit = Edit::checked(old, put, self.text_length(), source)?;
-        let mut runs: Vec<Run<T, E, X>> = Vec::new();
-        while let Some(run) =
-            self.next_run::<F>(source, &edit, runs.last().map_or(0, |last| last.blocks.end))
-        {
-            runs.push(run);
+        let edit = Edit::new(old, inserted_length, self.text_length(), source)?;
+        let mut replacements: Vec<Replacement<T, E, X>> = Vec::new();
+        let mut first_block = 0;
+        while let Some(replacement) = self.next_replacement::<F>(source, &edit, first_block) {
+            first_block = replacement.blocks.end;
+            replacements.push(replacement);
         }
-        let change = self.change::<F>(&runs, &edit);
-        for run in runs.into_iter().rev() {
-            self.0.replace(run.blocks, run.new);
+        let change = self.change::<F>(&replacements, &edit);
+        for replacement in replacements.into_iter().rev() {
+            self.0.replace(replacement.blocks, replacement.new);
         }
         Ok(change)
     }
 
-    /// Scans from the first spoilt block that is not among the first `done`.
-    fn next_run<F>(
+    /// Scans again from the first invalid block whose index is at least `first_block`. Returns
+    /// `None` if there is none.
+    fn next_replacement<F>(
         &self,
         source: &mut impl Source<F::Text>,
         edit: &Edit,
-        done: usize,
-    ) -> Option<Run<T, E, X>>
+        first_block: usize,
+    ) -> Option<Replacement<T, E, X>>
     where
         F: BufferTypes<Token = T, Error = E, Extra = X>,
     {
         let tree = &self.0;
         let (before, first) = tree.find(|before, summary| {
-            before.blocks + summary.blocks > done && edit.spoils(before, summary)
+            before.blocks + summary.blocks > first_block && edit.invalidates(before, summary)
         })?;
         let mut scan =
             Scan::<F>::new(edit.new_start(before.bytes), first.start.clone(), usize::MAX);
         let mut valid = ValidBlocks { tree, edit, searched_from: None, found: None };
         let ending = scan.run(source, |offset| valid.target_from(offset));
         let end = match (ending, valid.found) {
-            (Ending::Met, Some((before_met, _))) => before_met.blocks,
+            (ScanEnd::Met, Some((before_met, _))) => before_met.blocks,
             _ => tree.summary().blocks,
         };
         let items_end = tree.block(end).map_or(self.count(), |(before, _)| before.items);
-        Some(Run {
+        Some(Replacement {
             blocks: before.blocks..end,
             items: before.items..items_end,
             old_start: before.bytes,
@@ -177,62 +187,83 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
         })
     }
 
-    /// Leaves out the items at both ends that the runs have found again.
+    /// Returns the range of items that have changed. It leaves out the items at both ends that the
+    /// new scan has found again.
     fn change<F: BufferTypes<Token = T, Error = E>>(
         &self,
-        runs: &[Run<T, E, X>],
+        replacements: &[Replacement<T, E, X>],
         edit: &Edit,
     ) -> LexerChange {
-        let is_same = |old: &Item<'_, T, E>, new: &Item<'_, T, E>| match (old.0, new.0) {
-            (Ok(old), Ok(new)) => F::same_token(old, new),
-            (Err(LexerErrorKind::Action(old)), Err(LexerErrorKind::Action(new))) => {
-                F::same_error(old, new)
-            }
-            (Err(LexerErrorKind::Misuse(old)), Err(LexerErrorKind::Misuse(new))) => old == new,
-            (Err(old), Err(new)) => {
-                ::core::mem::discriminant(old) == ::core::mem::discriminant(new)
-            }
-            _ => false,
-        };
         let stays = |(old, new): &(Item<'_, T, E>, Item<'_, T, E>)| {
-            old.1.end <= edit.old.start && old.1 == new.1 && is_same(old, new)
+            old.1.end <= edit.old.start && old.1 == new.1 && is_same_value::<F>(old, new)
         };
         let moves = |(old, new): &(Item<'_, T, E>, Item<'_, T, E>)| {
             old.1.start >= edit.old.end
                 && (edit.moved(old.1.start)..edit.moved(old.1.end)) == new.1
-                && is_same(old, new)
+                && is_same_value::<F>(old, new)
         };
-        // The edit itself is in this run.
-        let middle = runs.iter().rposition(|run| run.old_start <= edit.old.start).unwrap_or(0);
+        // The edit itself is in this replacement. Those after it are of blocks that have moved.
+        let edited = replacements
+            .iter()
+            .rposition(|replacement| replacement.old_start <= edit.old.start)
+            .unwrap_or(0);
 
-        let (mut start, mut first_changed) = (0, 0);
-        for (number, run) in runs.iter().enumerate().take(middle + 1) {
-            let same =
-                self.range(run.items.clone()).zip(run.new_items(edit)).take_while(stays).count();
-            (start, first_changed) = (run.items.start + same, number);
-            if same < run.items.len().max(run.new_count()) {
+        // The change starts after the common prefix of the old and the new items.
+        let mut start = 0;
+        let mut first_changed = 0;
+        for (index, replacement) in replacements.iter().enumerate().take(edited + 1) {
+            let old = self.range(replacement.items.clone());
+            let same = old.zip(replacement.new_items(edit)).take_while(stays).count();
+            start = replacement.items.start + same;
+            first_changed = index;
+            if same < replacement.items.len().max(replacement.new_count()) {
                 break;
             }
         }
+
+        // It ends before their common suffix, which must not overlap the prefix.
         let mut end = start;
-        for (number, run) in runs.iter().enumerate().skip(middle).rev() {
-            let taken = if number == first_changed { start - run.items.start } else { 0 };
-            let mut old = self.range(run.items.clone());
-            let pairs = ::core::iter::from_fn(|| old.next_back()).zip(run.new_items(edit).rev());
-            let same =
-                pairs.take(run.items.len().min(run.new_count()) - taken).take_while(moves).count();
-            end = run.items.end - same;
-            if same < run.items.len().max(run.new_count()) {
+        for (index, replacement) in replacements.iter().enumerate().skip(edited).rev() {
+            let in_prefix =
+                if index == first_changed { start - replacement.items.start } else { 0 };
+            let longest_suffix = replacement.items.len().min(replacement.new_count()) - in_prefix;
+            let mut old = self.range(replacement.items.clone());
+            let pairs =
+                ::core::iter::from_fn(|| old.next_back()).zip(replacement.new_items(edit).rev());
+            let same = pairs.take(longest_suffix).take_while(moves).count();
+            end = replacement.items.end - same;
+            if same < replacement.items.len().max(replacement.new_count()) {
                 break;
             }
         }
-        let gained: usize = runs.iter().map(Run::new_count).sum();
-        let lost: usize = runs.iter().map(|run| run.items.len()).sum();
+
+        let mut gained = 0;
+        let mut lost = 0;
+        for replacement in replacements {
+            gained += replacement.new_count();
+            lost += replacement.items.len();
+        }
         LexerChange { removed: start..end, inserted: start..end + gained - lost }
     }
 }
 
-impl<T, E, X> Run<T, E, X> {
+/// Returns whether two items are the same token or the same error, whatever their spans.
+fn is_same_value<F: BufferTypes>(
+    old: &Item<'_, F::Token, F::Error>,
+    new: &Item<'_, F::Token, F::Error>,
+) -> bool {
+    match (old.0, new.0) {
+        (Ok(old), Ok(new)) => F::same_token(old, new),
+        (Err(LexerErrorKind::Action(old)), Err(LexerErrorKind::Action(new))) => {
+            F::same_error(old, new)
+        }
+        (Err(LexerErrorKind::Misuse(old)), Err(LexerErrorKind::Misuse(new))) => old == new,
+        (Err(old), Err(new)) => ::core::mem::discriminant(old) == ::core::mem::discriminant(new),
+        _ => false,
+    }
+}
+
+impl<T, E, X> Replacement<T, E, X> {
     fn new_count(&self) -> usize {
         self.new.iter().map(|block| block.summary.items).sum()
     }

@@ -1,4 +1,4 @@
-//! The lines and columns of a stretch of text, in a form that adds up.
+//! The lines and columns of a stretch of text, in a form that can be added up.
 
 use ::core::prelude::v1::{Fn, From, Iterator, Some};
 
@@ -14,31 +14,34 @@ pub enum LexerLineEnds {
     Lsp,
 }
 
+/// The number of line ends in a text, and the width of what follows the last one.
 #[derive(Clone, Copy, Default)]
 struct Measure {
     lines: usize,
-    /// On the last line, by `LexerColumns`.
+    /// The width in each unit, indexed by `LexerColumns`.
     columns: [usize; 3],
 }
 
-/// By `LexerLineEnds`. With `Lsp` a line ends at the `\r` of a `\r\n`, and the `\n` is nothing.
+/// A measure for each kind of line end, indexed by `LexerLineEnds`. With `Lsp`, a line ends at the
+/// `\r` of a `\r\n`, and the `\n` has no width.
 #[derive(Clone, Copy, Default)]
 pub struct Extent([Measure; 2]);
 
 impl Extent {
-    pub fn of(bytes: &[u8], follows_return: bool) -> Extent {
+    pub fn new(bytes: &[u8], follows_carriage_return: bool) -> Extent {
         let by_newline =
-            Measure::of(bytes, count(bytes, |byte| byte == b'\n'), |byte| byte == b'\n');
-        let ends_pair = follows_return && bytes.first() == Some(&b'\n');
-        if !ends_pair && count(bytes, |byte| byte == b'\r') == 0 {
+            Measure::new(bytes, count(bytes, |byte| byte == b'\n'), |byte| byte == b'\n');
+        let completes_crlf = follows_carriage_return && bytes.first() == Some(&b'\n');
+        if !completes_crlf && count(bytes, |byte| byte == b'\r') == 0 {
             return Extent([by_newline; 2]);
         }
-        let bytes = &bytes[usize::from(ends_pair)..];
+        let bytes = &bytes[usize::from(completes_crlf)..];
         let is_end = |byte| byte == b'\n' || byte == b'\r';
         let pairs = bytes.windows(2).filter(|pair| pair == b"\r\n").count();
-        Extent([by_newline, Measure::of(bytes, count(bytes, is_end) - pairs, is_end)])
+        Extent([by_newline, Measure::new(bytes, count(bytes, is_end) - pairs, is_end)])
     }
 
+    /// Appends the extent of the text that follows.
     pub fn add(&mut self, next: &Extent) {
         for (own, next) in self.0.iter_mut().zip(&next.0) {
             let kept = if next.lines == 0 { own.columns } else { [0; 3] };
@@ -47,7 +50,7 @@ impl Extent {
         }
     }
 
-    /// Of its end.
+    /// Returns the line and column of the end of the text.
     pub fn location(&self, unit: LexerColumns, ends: LexerLineEnds) -> LexerLocation {
         let Measure { lines, columns } = self.0[ends as usize];
         LexerLocation { line: lines + 1, column: columns[unit as usize] + 1 }
@@ -55,7 +58,7 @@ impl Extent {
 }
 
 impl Measure {
-    fn of(bytes: &[u8], lines: usize, is_end: impl Fn(u8) -> bool) -> Measure {
+    fn new(bytes: &[u8], lines: usize, is_end: impl Fn(u8) -> bool) -> Measure {
         let last_line = bytes.iter().rposition(|&byte| is_end(byte)).map_or(0, |end| end + 1);
         Measure { lines, columns: column_widths(&bytes[last_line..]) }
     }

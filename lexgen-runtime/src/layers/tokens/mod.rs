@@ -1,8 +1,10 @@
-//! A text's tokens, kept in blocks. Each block starts with a state to resume from, and its offsets
-//! are its own, so an edit changes only the blocks that have looked at it.
+//! A buffer of a text's tokens, which follows edits. The tokens are kept in blocks. Each block
+//! starts with a state to resume from, and has offsets relative to its start, so an edit changes
+//! only the blocks that have read the edited text.
 //!
-//! Edits and threads share one mechanism, in `scan`: start from a state, and go on until the position
-//! and the state meet those of a block that is already there.
+//! Edits and threads share one mechanism, in `scan`: it starts from a state, and goes on until its
+//! position and state meet those of a block that exists already. Recording how far each part has
+//! read follows Wagner and Graham, "General incremental lexical analysis" (1997).
 
 use super::{cursor, engine, interface};
 

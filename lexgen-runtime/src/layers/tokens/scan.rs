@@ -1,4 +1,4 @@
-//! Scans from a state into new blocks, until it meets a block that is already there.
+//! Scans from a state into new blocks, until it meets a block that exists already.
 
 extern crate alloc;
 
@@ -6,20 +6,21 @@ use ::core::mem;
 use ::core::prelude::v1::{AsRef, Clone, Err, FnMut, None, Ok, Option, Ord, PartialEq, Some};
 
 use self::alloc::vec::Vec;
-use super::block::{Block, Draft, Start, Summary};
+use super::block::{Block, BlockStart, ItemsBuilder, Summary};
 use super::buffer_types::BufferTypes;
 use super::cursor::text::Text;
 use super::extent::Extent;
 use super::interface::windowed::WindowedLexer;
 use super::source::Source;
 
-/// A block ends with the first item after so many bytes. An edit costs one or two blocks.
+/// A block ends with the first item after this many bytes. An edit costs one or two blocks.
 const BLOCK_BYTES: usize = 1024;
-/// A shorter block takes in the next one, so that edits leave no crumbs.
-const FEWEST_BYTES: usize = BLOCK_BYTES / 4;
-/// So much of a text in chunks is copied at first, and at most unless a block needs more.
+/// A block shorter than this absorbs the next one, so that edits do not leave many tiny blocks.
+const MIN_BLOCK_BYTES: usize = BLOCK_BYTES / 4;
+/// How much of a text in chunks is copied at first.
 const FIRST_WINDOW: usize = 3 * BLOCK_BYTES;
-const USUAL_WINDOW: usize = 64 * BLOCK_BYTES;
+/// How much is copied at most, unless one block needs more.
+const MAX_WINDOW: usize = 64 * BLOCK_BYTES;
 
 pub(super) type BlockOf<F> =
     Block<<F as BufferTypes>::Token, <F as BufferTypes>::Error, <F as BufferTypes>::Extra>;
@@ -27,10 +28,11 @@ pub(super) type BlockOf<F> =
 /// An existing block. A scan meets it by reaching its offset in the same state.
 pub struct Target<'a, X> {
     pub offset: usize,
-    pub start: &'a Start<X>,
+    pub start: &'a BlockStart<X>,
 }
 
-pub enum Ending {
+/// Why a scan has stopped.
+pub enum ScanEnd {
     /// The scan has met the target that it was last given, which starts at `Scan::offset`.
     Met,
     /// A block has ended at the limit, or after it.
@@ -38,10 +40,12 @@ pub enum Ending {
     EndOfText,
 }
 
+/// A scan in progress, and the blocks that it has finished.
 pub(super) struct Scan<F: BufferTypes> {
     /// Where the next block starts, and in what state.
     pub offset: usize,
-    start: Start<F::Extra>,
+    start: BlockStart<F::Extra>,
+    /// The scan stops after the first block that reaches this offset.
     pub limit: usize,
     pub blocks: Vec<BlockOf<F>>,
 }
@@ -50,16 +54,17 @@ impl<F: BufferTypes> Scan<F>
 where
     F::Extra: Clone + PartialEq,
 {
-    pub fn new(offset: usize, start: Start<F::Extra>, limit: usize) -> Self {
+    pub fn new(offset: usize, start: BlockStart<F::Extra>, limit: usize) -> Self {
         Scan { offset, start, limit, blocks: Vec::new() }
     }
 
-    /// `targets` gives the first block that starts at an offset or after it.
+    /// Scans until it meets a target, or reaches the limit or the end of the text. Given an offset,
+    /// `targets` returns the first existing block that starts there or later.
     pub fn run<'t>(
         &mut self,
         source: &mut impl Source<F::Text>,
         mut targets: impl FnMut(usize) -> Option<Target<'t, F::Extra>>,
-    ) -> Ending
+    ) -> ScanEnd
     where
         F::Extra: 't,
     {
@@ -69,22 +74,23 @@ where
             let base = self.offset;
             let window = source.window(base, wanted);
             if let Some(ending) =
-                self.in_window(window, base + window.length() == length, &mut targets)
+                self.run_in_window(window, base + window.length() == length, &mut targets)
             {
                 return ending;
             }
             let doubled = window.length().saturating_mul(2);
-            wanted = if self.offset == base { doubled } else { doubled.min(USUAL_WINDOW) };
+            wanted = if self.offset == base { doubled } else { doubled.min(MAX_WINDOW) };
         }
     }
 
-    /// `None` if the next block needs more of the text.
-    fn in_window<'t>(
+    /// Does the work of `run` within one window. Returns `None` if the next block needs more of the
+    /// text.
+    fn run_in_window<'t>(
         &mut self,
         window: &F::Text,
         is_last: bool,
         targets: &mut dyn FnMut(usize) -> Option<Target<'t, F::Extra>>,
-    ) -> Option<Ending>
+    ) -> Option<ScanEnd>
     where
         F::Extra: 't,
     {
@@ -97,21 +103,31 @@ where
             trusted_length,
             &self.start.state,
         )?;
-        let mut draft = Draft::empty();
-        let mut target = targets(base + FEWEST_BYTES);
+        let mut builder = ItemsBuilder::empty();
+        let mut target = targets(base + MIN_BLOCK_BYTES);
         loop {
-            // Each block has a copy of the stack, which must not outgrow the text.
-            let full = self.offset + BLOCK_BYTES.max(self.start.state.stack.len());
-            let pause = target.as_ref().map_or(full, |target| target.offset.min(full)) - base;
-            let has_more = fill::<F>(&mut lexer, window, &mut draft, self.offset, pause);
+            // Each block has a copy of the mode stack, so a deep stack makes blocks longer. That
+            // keeps the memory linear in the length of the text.
+            let full_at = self.offset + BLOCK_BYTES.max(self.start.state.stack.len());
+            let pause = target.as_ref().map_or(full_at, |target| target.offset.min(full_at)) - base;
+            let has_more = scan_items::<F>(&mut lexer, window, &mut builder, self.offset, pause);
             if lexer.may_depend_on_rest() {
                 return None;
             }
             if !has_more {
                 // After `stop` the rest of the text has no items, but still has lines.
-                is_last.then_some(())?;
-                self.close(&lexer, window, base, window.length(), &mut draft, self.start.clone());
-                return Some(Ending::EndOfText);
+                if !is_last {
+                    return None;
+                }
+                self.close_block(
+                    &lexer,
+                    window,
+                    base,
+                    window.length(),
+                    &mut builder,
+                    self.start.clone(),
+                );
+                return Some(ScanEnd::EndOfText);
             }
             let end = lexer.cursor().position();
             if target.as_ref().is_some_and(|target| target.offset < base + end) {
@@ -120,74 +136,78 @@ where
             let is_at_target = target.as_ref().is_some_and(|target| target.offset == base + end);
             // A block that ended just before a target would be too short to meet it.
             let is_target_near =
-                target.as_ref().is_some_and(|target| target.offset < base + end + FEWEST_BYTES);
-            if !(is_at_target || (base + end >= full && !is_target_near)) || !lexer.is_resumable() {
+                target.as_ref().is_some_and(|target| target.offset < base + end + MIN_BLOCK_BYTES);
+            let is_full = base + end >= full_at && !is_target_near;
+            let may_end_block = is_at_target || is_full;
+            if !may_end_block || !lexer.is_resumable() {
                 continue;
             }
-            let next = Start {
+            let next = BlockStart {
                 state: lexer.resumable(),
-                follows_return: window.as_ref()[..end].ends_with(b"\r"),
+                follows_carriage_return: window.as_ref()[..end].ends_with(b"\r"),
             };
             let has_met =
                 is_at_target && target.as_ref().is_some_and(|target| *target.start == next);
-            if !has_met && base + end < full {
+            if !has_met && base + end < full_at {
                 target = targets(base + end + 1);
                 continue;
             }
-            self.close(&lexer, window, base, end, &mut draft, next);
+            self.close_block(&lexer, window, base, end, &mut builder, next);
             if has_met {
-                return Some(Ending::Met);
+                return Some(ScanEnd::Met);
             }
             if self.offset >= self.limit {
-                return Some(Ending::Limit);
+                return Some(ScanEnd::Limit);
             }
-            target = targets(self.offset + FEWEST_BYTES);
+            target = targets(self.offset + MIN_BLOCK_BYTES);
         }
     }
 
-    /// Ends the block at `end` in the window, which is at `base` in the text.
-    fn close<'src>(
+    /// Ends the current block at `end` in the window, which is at `base` in the text. The next
+    /// block starts in the state `next`.
+    fn close_block<'src>(
         &mut self,
         lexer: &WindowedLexer<'src, F::Context<'src>>,
         window: &F::Text,
         base: usize,
         end: usize,
-        draft: &mut Draft<F::Token, F::Error>,
-        next: Start<F::Extra>,
+        builder: &mut ItemsBuilder<F::Token, F::Error>,
+        next: BlockStart<F::Extra>,
     ) {
         let first = self.offset - base;
         let tracker = lexer.cursor().tracker();
         let summary = Summary {
             blocks: 1,
-            items: draft.count(),
+            items: builder.count(),
             bytes: end - first,
             reach: lexer.read_end().clamp(end + 1, window.length() + 1) - first,
             has_seen_offsets: tracker.has_seen_offsets(),
-            extent: Extent::of(&window.as_ref()[first..end], self.start.follows_return),
+            extent: Extent::new(&window.as_ref()[first..end], self.start.follows_carriage_return),
         };
         tracker.reset();
         self.offset = base + end;
         self.blocks.push(Block {
             start: mem::replace(&mut self.start, next),
             summary,
-            items: draft.take(),
+            items: builder.take(),
         });
     }
 }
 
-/// Adds items up to one that reaches `pause` in the window. It is `false` if there are no more.
+/// Adds items up to the first that reaches the offset `pause` in the window. Returns `false` if the
+/// items have run out.
 #[inline(never)]
-fn fill<'src, F: BufferTypes>(
+fn scan_items<'src, F: BufferTypes>(
     lexer: &mut WindowedLexer<'src, F::Context<'src>>,
     window: &'src F::Text,
-    draft: &mut Draft<F::Token, F::Error>,
+    builder: &mut ItemsBuilder<F::Token, F::Error>,
     block_start: usize,
     pause: usize,
 ) -> bool {
     while let Some(item) = lexer.next(window) {
         match item {
-            Ok(token) => draft.push_token(token, lexer.span(), block_start),
-            Err(error) => draft.push_error(error, block_start),
+            Ok(token) => builder.push_token(token, lexer.span(), block_start),
+            Err(error) => builder.push_error(error, block_start),
         }
         if lexer.cursor().position() >= pause {
             return true;

@@ -1,4 +1,4 @@
-//! The text that a buffer is made from: in one piece, or in the chunks of a rope.
+//! The text that a buffer is made from, either in one piece or in the chunks of a rope.
 
 use ::core::marker::PhantomData;
 use ::core::ops::Range;
@@ -6,22 +6,26 @@ use ::core::prelude::v1::{Default, FnMut, Iterator, Ord, Sized};
 
 use super::cursor::buffer::OwnableText;
 
+/// A text that can be read piece by piece.
 pub trait Source<T: OwnableText + ?Sized> {
     fn length(&self) -> usize;
 
-    /// The chunk that holds the byte at `at`, and where it starts.
+    /// Returns the chunk that holds the byte at `at`, and the offset at which it starts.
     fn chunk(&mut self, at: usize) -> (&T, usize);
 
-    /// At least `wanted` bytes from `start` on, unless the text ends first. It may be a copy.
+    /// Returns at least `wanted` bytes from `start` on, unless the text ends first. They may be a
+    /// copy.
     fn window(&mut self, start: usize, wanted: usize) -> &T;
 
     fn is_boundary(&mut self, at: usize) -> bool {
-        at == self.length() || {
-            let (chunk, start) = self.chunk(at);
-            chunk.slice(at - start..at - start).is_some()
+        if at == self.length() {
+            return true;
         }
+        let (chunk, start) = self.chunk(at);
+        chunk.slice(at - start..at - start).is_some()
     }
 
+    /// Calls `visit` with each piece of `range`, in order.
     fn visit(&mut self, range: Range<usize>, mut visit: impl FnMut(&[u8])) {
         let mut at = range.start;
         while at < range.end {
@@ -33,6 +37,7 @@ pub trait Source<T: OwnableText + ?Sized> {
     }
 }
 
+/// A text in one piece.
 pub struct Whole<'a, T: ?Sized>(pub &'a T);
 
 impl<T: OwnableText + ?Sized> Source<T> for Whole<'_, T> {
@@ -49,6 +54,8 @@ impl<T: OwnableText + ?Sized> Source<T> for Whole<'_, T> {
     }
 }
 
+/// A text whose chunks come from the user's function `F`. A window that spans several is copied to
+/// a buffer of type `B`.
 pub struct Chunks<'t, F, B> {
     length: usize,
     chunk_at: F,
@@ -62,7 +69,8 @@ impl<F, B: Default> Chunks<'_, F, B> {
     }
 }
 
-fn checked<T: OwnableText + ?Sized>(
+/// Returns the user's chunk, or panics if it does not hold the byte at `at`.
+fn checked_chunk<T: OwnableText + ?Sized>(
     (chunk, start): (&T, usize),
     at: usize,
     length: usize,
@@ -90,7 +98,7 @@ where
     }
 
     fn chunk(&mut self, at: usize) -> (&T, usize) {
-        checked((self.chunk_at)(at), at, self.length)
+        checked_chunk((self.chunk_at)(at), at, self.length)
     }
 
     fn window(&mut self, start: usize, wanted: usize) -> &T {
@@ -99,7 +107,7 @@ where
         T::replace(&mut self.copy, 0..old_length, T::EMPTY);
         let mut at = start;
         while at < end {
-            let (chunk, chunk_start) = checked((self.chunk_at)(at), at, self.length);
+            let (chunk, chunk_start) = checked_chunk((self.chunk_at)(at), at, self.length);
             let rest = chunk.after(at - chunk_start);
             ::core::assert!(
                 rest.length() > 0,
@@ -109,7 +117,8 @@ where
             if at == start && start + rest.length() >= end {
                 return rest;
             }
-            // A chunk can be much longer than is wanted.
+            // A chunk can be much longer than is wanted, so it is cut at the first boundary that
+            // gives enough.
             let part =
                 (end - at..rest.length()).find_map(|length| rest.slice(0..length)).unwrap_or(rest);
             T::append(&mut self.copy, part);

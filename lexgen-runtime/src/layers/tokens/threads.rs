@@ -1,6 +1,8 @@
-//! Scans the parts of a text side by side. The true scan takes them from the front. Other threads take
-//! them from the back, and start each from a guess: the initial state, at the start of a line. The true
-//! scan then runs on into such a part until it meets one of its blocks.
+//! Scans the parts of a text in parallel, by speculation.
+//!
+//! The calling thread takes parts from the front, so its scan is right. The other threads take them
+//! from the back, and guess that each part starts in the initial state, at the start of a line. The
+//! right scan is then continued into each guessed part, until it meets one of that part's blocks.
 
 use ::core::iter;
 use ::core::ops::Range;
@@ -12,22 +14,22 @@ use ::std::sync::Mutex;
 use ::std::thread;
 use ::std::vec::Vec;
 
-use super::block::{Start, offsets};
+use super::block::{BlockStart, offsets};
 use super::buffer::Tokens;
 use super::buffer_types::BufferTypes;
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
-use super::scan::{BlockOf, Ending, Scan, Target};
+use super::scan::{BlockOf, Scan, ScanEnd, Target};
 use super::source::Whole;
 use super::tree::Tree;
 
 /// A shorter part is not worth a thread.
-const FEWEST_BYTES: usize = 4096;
-/// With several each, threads end together even if some of the text is slower to scan.
-const PARTS_OF_A_THREAD: usize = 16;
-const MOST_PARTS: usize = 256;
+const MIN_PART_BYTES: usize = 4096;
+/// With several parts each, the threads finish together even if some of the text is slower to scan.
+const PARTS_PER_THREAD: usize = 16;
+const MAX_PARTS: usize = 256;
 
-/// Blocks that may turn out to be right.
+/// The blocks of a scan from a guessed state, and where each of them starts.
 struct Guess<F: BufferTypes> {
     blocks: Vec<BlockOf<F>>,
     offsets: Vec<usize>,
@@ -45,57 +47,67 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
     where
         F: BufferTypes<Token = T, Error = E, Extra = X, Text: Sync>,
     {
-        let wanted = threads.saturating_mul(PARTS_OF_A_THREAD);
-        let count = wanted.min(text.length() / FEWEST_BYTES).clamp(1, MOST_PARTS);
+        let wanted = threads.saturating_mul(PARTS_PER_THREAD);
+        let count = wanted.min(text.length() / MIN_PART_BYTES).clamp(1, MAX_PARTS);
+        let part_length = text.length() / count;
+        // The last part has no end, so that its scan goes on to the end of the text.
         let cut = |part: usize| {
-            if part == count { usize::MAX } else { cut_near(text, text.length() / count * part) }
+            if part == count { usize::MAX } else { part_start_near(text, part_length * part) }
         };
         let unclaimed = Mutex::new((0..count).map(|part| cut(part)..cut(part + 1)));
-        let from_front = || unclaimed.lock().ok()?.next();
-        let from_back = || unclaimed.lock().ok()?.next_back();
+        let claim_front = || unclaimed.lock().ok()?.next();
+        let claim_back = || unclaimed.lock().ok()?.next_back();
+
+        // This is the work of each further thread.
+        let guess_parts = |first: Range<usize>, extra: X| {
+            let mut guesses = Vec::new();
+            for part in iter::once(first).chain(iter::from_fn(claim_back)) {
+                guesses.push(Guess::<F>::scan(text, part.start, iter::once(part), extra.clone()));
+            }
+            guesses
+        };
+
         let mut guesses = thread::scope(|scope| {
-            let spawn = |first: Range<usize>| {
+            // The first part is claimed before any other thread can take it.
+            let own_first = claim_front();
+            let mut workers = Vec::new();
+            for first in iter::from_fn(claim_back).take(threads.saturating_sub(1)) {
                 let extra = extra.clone();
-                let parts = iter::once(first).chain(iter::from_fn(from_back));
-                let guess_all = move || -> Vec<Guess<F>> {
-                    parts
-                        .map(|part| Guess::of(text, part.start, iter::once(part), extra.clone()))
-                        .collect()
-                };
-                thread::Builder::new().spawn_scoped(scope, guess_all)
-            };
-            let first = from_front();
-            let helpers: Vec<_> =
-                iter::from_fn(from_back).take(threads.saturating_sub(1)).map(spawn).collect();
-            let parts = first.into_iter().chain(iter::from_fn(from_front));
-            let mut guesses = ::std::vec![Guess::<F>::of(text, 0, parts, extra.clone())];
-            // A thread that cannot start, or whose guess makes an action panic, leaves gaps.
-            guesses.extend(
-                helpers.into_iter().filter_map(|helper| helper.ok()?.join().ok()).flatten(),
-            );
+                let work = move || guess_parts(first, extra);
+                workers.push(thread::Builder::new().spawn_scoped(scope, work));
+            }
+            let own_parts = own_first.into_iter().chain(iter::from_fn(claim_front));
+            let mut guesses = ::std::vec![Guess::<F>::scan(text, 0, own_parts, extra.clone())];
+            // A thread that cannot start, or whose guess makes an action panic, only leaves a gap,
+            // which is scanned when the guesses are joined.
+            for worker in workers.into_iter().flatten() {
+                guesses.extend(worker.join().unwrap_or_default());
+            }
             guesses
         });
         guesses.sort_by_key(|guess| guess.offsets.first().copied());
-        Tokens(Tree::of(join(text, guesses)))
+        Tokens(Tree::new(join_guesses(text, guesses)))
     }
 }
 
-/// The start of a line a little after `at`, or else of a character.
-fn cut_near<S: Text + ?Sized>(text: &S, at: usize) -> usize {
-    let mut near = text.as_ref()[at..].iter().take(FEWEST_BYTES / 2);
-    let line_start =
-        near.position(|&byte| byte == b'\n').filter(|_| at > 0).map(|newline| at + newline + 1);
-    line_start
-        .or_else(|| (at..text.length()).find(|&at| text.slice(at..at).is_some()))
-        .unwrap_or(at)
+/// Returns the start of a line a little after `at`, or else the start of a character.
+fn part_start_near<S: Text + ?Sized>(text: &S, at: usize) -> usize {
+    if at == 0 {
+        return 0;
+    }
+    let mut near = text.as_ref()[at..].iter().take(MIN_PART_BYTES / 2);
+    if let Some(newline) = near.position(|&byte| byte == b'\n') {
+        return at + newline + 1;
+    }
+    (at..text.length()).find(|&offset| text.slice(offset..offset).is_some()).unwrap_or(at)
 }
 
 impl<F: BufferTypes> Guess<F>
 where
     F::Extra: Clone + PartialEq,
 {
-    /// Scans from `cut` through `parts`, which follow one another.
-    fn of(
+    /// Scans from the offset `cut` through `parts`, which follow one another.
+    fn scan(
         text: &F::Text,
         cut: usize,
         parts: impl Iterator<Item = Range<usize>>,
@@ -104,22 +116,23 @@ where
         let before = &text.as_ref()[..cut];
         let is_at_line_start = cut == 0 || before.ends_with(b"\n");
         let state = ResumeState { is_at_line_start, ..ResumeState::initial(extra) };
-        let start = Start { state, follows_return: before.ends_with(b"\r") };
+        let start = BlockStart { state, follows_carriage_return: before.ends_with(b"\r") };
         let mut scan = Scan::<F>::new(cut, start, cut);
         let mut ends_text = false;
         for part in parts {
             if !ends_text {
                 scan.limit = part.end;
                 ends_text =
-                    ::core::matches!(scan.run(&mut Whole(text), |_| None), Ending::EndOfText);
+                    ::core::matches!(scan.run(&mut Whole(text), |_| None), ScanEnd::EndOfText);
             }
         }
         Guess { offsets: offsets(&scan.blocks, cut), blocks: scan.blocks, ends_text }
     }
 }
 
-/// The first guess is the truth.
-fn join<F: BufferTypes>(text: &F::Text, mut guesses: Vec<Guess<F>>) -> Vec<BlockOf<F>>
+/// Returns the right blocks of the whole text. The guesses are in order, and the first is known to
+/// be right.
+fn join_guesses<F: BufferTypes>(text: &F::Text, mut guesses: Vec<Guess<F>>) -> Vec<BlockOf<F>>
 where
     F::Extra: Clone + PartialEq,
 {
@@ -148,7 +161,7 @@ where
         });
         blocks.append(&mut scan.blocks);
         match (ending, first_block_from(&guesses, next_guess, scan.offset)) {
-            (Ending::Met, Some(met)) => right = met,
+            (ScanEnd::Met, Some(met)) => right = met,
             _ => return blocks,
         }
     }

@@ -1,4 +1,5 @@
-//! The blocks in order, under nodes that sum them up. Finding or replacing one takes logarithmic time.
+//! A B-tree of the blocks in order, in which each node holds the totals of its blocks. To find or
+//! replace a block takes logarithmic time.
 
 extern crate alloc;
 
@@ -9,24 +10,24 @@ use ::core::prelude::v1::{Default, Fn, From, IntoIterator, Iterator, None, Optio
 use self::alloc::vec::Vec;
 use super::block::{Block, Summary};
 
-const MOST_CHILDREN: usize = 16;
+const MAX_CHILDREN: usize = 16;
 
 #[derive(Clone)]
 pub enum Tree<T, E, X> {
     Leaf(Block<T, E, X>),
-    /// All its leaves are equally deep.
+    /// The totals of the children, and the children. All leaves are at the same depth.
     Branch(Summary, Vec<Tree<T, E, X>>),
 }
 
-/// The sums of all that is before a block.
+/// The totals of all that comes before a block.
 #[derive(Clone, Copy, Default)]
-pub struct Before {
+pub struct Preceding {
     pub blocks: usize,
     pub items: usize,
     pub bytes: usize,
 }
 
-impl Before {
+impl Preceding {
     pub fn add(&mut self, summary: &Summary) {
         self.blocks += summary.blocks;
         self.items += summary.items;
@@ -35,9 +36,9 @@ impl Before {
 }
 
 impl<T, E, X> Tree<T, E, X> {
-    pub fn of(blocks: Vec<Block<T, E, X>>) -> Self {
+    pub fn new(blocks: Vec<Block<T, E, X>>) -> Self {
         let mut tree = Tree::branch(blocks.into_iter().map(Tree::Leaf).collect());
-        tree.settle_root();
+        tree.rebalance_root();
         tree
     }
 
@@ -52,19 +53,20 @@ impl<T, E, X> Tree<T, E, X> {
         }
     }
 
-    /// The first block that `is_wanted`. That has to hold of every node above such a block too.
+    /// Returns the first block that `is_wanted` accepts. It must also accept every node above that
+    /// block, since the search passes over the others.
     pub fn find(
         &self,
-        is_wanted: impl Fn(Before, &Summary) -> bool,
-    ) -> Option<(Before, &Block<T, E, X>)> {
-        self.find_after(Before::default(), &is_wanted)
+        is_wanted: impl Fn(Preceding, &Summary) -> bool,
+    ) -> Option<(Preceding, &Block<T, E, X>)> {
+        self.find_after(Preceding::default(), &is_wanted)
     }
 
     fn find_after(
         &self,
-        mut before: Before,
-        is_wanted: &impl Fn(Before, &Summary) -> bool,
-    ) -> Option<(Before, &Block<T, E, X>)> {
+        mut before: Preceding,
+        is_wanted: &impl Fn(Preceding, &Summary) -> bool,
+    ) -> Option<(Preceding, &Block<T, E, X>)> {
         let children = match self {
             Tree::Leaf(block) => return Some((before, block)),
             Tree::Branch(_, children) => children,
@@ -80,37 +82,32 @@ impl<T, E, X> Tree<T, E, X> {
         None
     }
 
-    pub fn block(&self, number: usize) -> Option<(Before, &Block<T, E, X>)> {
+    pub fn block(&self, number: usize) -> Option<(Preceding, &Block<T, E, X>)> {
         self.find(|before, summary| number < before.blocks + summary.blocks)
     }
 
-    /// The sums of the first `count` blocks, lines included.
+    /// Returns the totals of the first `count` blocks, including their lines.
     pub fn sum_of_first(&self, mut count: usize) -> Summary {
         let mut total = Summary::default();
-        let mut node = self;
-        while let Tree::Branch(_, children) = node {
-            let Some(inner) = children.iter().find(|child| {
-                let is_within = child.summary().blocks <= count;
-                if is_within {
-                    count -= child.summary().blocks;
-                    total.add(child.summary());
-                }
-                !is_within
-            }) else {
+        let Tree::Branch(_, children) = self else { return total };
+        for child in children {
+            if child.summary().blocks > count {
+                total.add(&child.sum_of_first(count));
                 break;
-            };
-            node = inner;
+            }
+            count -= child.summary().blocks;
+            total.add(child.summary());
         }
         total
     }
 
-    /// Neither the range nor the new blocks can be empty.
+    /// Replaces a range of blocks. Neither the range nor the list of new blocks may be empty.
     pub fn replace(&mut self, blocks: Range<usize>, new: Vec<Block<T, E, X>>) {
         self.splice(blocks, &mut new.into_iter().map(Tree::Leaf).collect());
-        self.settle_root();
+        self.rebalance_root();
     }
 
-    /// The `leaves` go where the first block of the range was.
+    /// Removes a range of this node's blocks, and puts the `leaves` where the first of them was.
     fn splice(&mut self, blocks: Range<usize>, leaves: &mut Vec<Self>) {
         let Tree::Branch(summary, children) = self else { return };
         if let Some(Tree::Leaf(_)) = children.first() {
@@ -127,31 +124,40 @@ impl<T, E, X> Tree<T, E, X> {
                 }
                 start = end;
             }
-            if children.iter().any(Tree::is_out_of_shape) {
-                *children = mem::take(children).into_iter().flat_map(Tree::in_parts).collect();
+            if children.iter().any(Tree::needs_rebalancing) {
+                *children = mem::take(children).into_iter().flat_map(Tree::split_evenly).collect();
             }
         }
         *summary = sum(children);
     }
 
-    fn is_out_of_shape(&self) -> bool {
-        ::core::matches!(self, Tree::Branch(_, children) if children.is_empty() || children.len() > MOST_CHILDREN)
+    fn needs_rebalancing(&self) -> bool {
+        match self {
+            Tree::Leaf(_) => false,
+            Tree::Branch(_, children) => children.is_empty() || children.len() > MAX_CHILDREN,
+        }
     }
 
-    /// The fewest nodes of its height that can share its children, evenly.
-    fn in_parts(self) -> Vec<Self> {
+    /// Shares this node's children evenly among as few nodes as can hold them.
+    fn split_evenly(self) -> Vec<Self> {
         let Tree::Branch(_, children) = self else { return alloc::vec![self] };
-        let (count, parts) = (children.len(), children.len().div_ceil(MOST_CHILDREN));
+        let count = children.len();
+        let parts = count.div_ceil(MAX_CHILDREN);
         let mut children = children.into_iter();
-        let size = |part: usize| count / parts + usize::from(part < count % parts);
-        (0..parts).map(|part| Tree::branch(children.by_ref().take(size(part)).collect())).collect()
+        let mut nodes = Vec::with_capacity(parts);
+        for part in 0..parts {
+            let size = count / parts + usize::from(part < count % parts);
+            nodes.push(Tree::branch(children.by_ref().take(size).collect()));
+        }
+        nodes
     }
 
-    /// Adds levels at the top while that is too wide, and takes away those with one child.
-    fn settle_root(&mut self) {
+    /// Adds levels at the top while the root is too wide, and removes those that have only one
+    /// child.
+    fn rebalance_root(&mut self) {
         while let Tree::Branch(_, children) = self {
-            if children.len() > MOST_CHILDREN {
-                *self = Tree::branch(Tree::branch(mem::take(children)).in_parts());
+            if children.len() > MAX_CHILDREN {
+                *self = Tree::branch(Tree::branch(mem::take(children)).split_evenly());
             } else if let [Tree::Branch(_, inner)] = &mut children[..] {
                 *self = Tree::branch(mem::take(inner));
             } else {
