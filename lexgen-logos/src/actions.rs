@@ -5,21 +5,24 @@ use lexgen_runtime::engine::ids::RuleId;
 use crate::callbacks::Outcome;
 use crate::lexer::{Lexer, Logos};
 
-/// What the derive makes of an enum's variants and callbacks. The rules are numbered in two groups:
+/// The code that the derive makes from an enum's variants and callbacks. The rules are numbered in
+/// two groups:
 /// ```text
-/// FIRST                          PLAIN_END          CALLED_END
+/// FIRST                      PLAIN_RULES_END     CALLBACK_RULES_END
 ///   | a variant without a callback | any callback     |
 /// ```
-/// The first compiles to a table, in place of a jump that is hard to predict.
+/// The first group compiles to a table, in place of a jump that is hard to predict.
 pub trait Actions<'source>: Logos<'source, Source: AsRef<[u8]>> {
     const PLAIN_RULES_END: u32;
     const CALLBACK_RULES_END: u32;
 
+    /// Returns the token of a rule in the first group.
     fn plain(rule: u32, lexer: &Lexer<'source, Self>) -> Self;
 
+    /// Runs the callback of a rule in the second group.
     fn call(rule: u32, lexer: &mut Lexer<'source, Self>) -> Outcome<'source, Self>;
 
-    /// For input that no rule matches, or that a callback refuses.
+    /// Returns the error for input that no rule matches, or that a callback refuses.
     #[inline]
     fn error(_: &mut Lexer<'source, Self>) -> Self::Error {
         Self::Error::default()
@@ -31,6 +34,8 @@ pub trait Actions<'source>: Logos<'source, Source: AsRef<[u8]>> {
     message = "without a callback, a variant gets the match: a `{Self}`, and not a `{Field}`",
     label = "this needs a callback, or another type"
 )]
+/// Converts the match to a variant's field of the same type. It exists only to give a clear message
+/// when the types differ.
 pub trait Text<Field> {
     fn into_field(self) -> Field;
 }
@@ -42,6 +47,7 @@ impl<Field> Text<Field> for Field {
     }
 }
 
+/// Makes a variant whose field is the match itself.
 #[inline(always)]
 pub fn with_text<Field, T>(variant: fn(Field) -> T, text: impl Text<Field>) -> T {
     variant(text.into_field())
@@ -52,14 +58,18 @@ pub fn with_text<Field, T>(variant: fn(Field) -> T, text: impl Text<Field>) -> T
 pub fn lex<'source, T: Actions<'source>>(
     lexer: &mut Lexer<'source, T>,
 ) -> Option<Result<T, T::Error>> {
-    // After `next` the span is empty, and the compiler drops this.
+    // `lex` scans from the start of the span. `Lexer::next` has just emptied the span, so there the
+    // compiler removes this test.
     if lexer.position.start != lexer.position.end() {
         lexer.position.end_at(lexer.position.start);
     }
     next_item(lexer)
 }
 
-/// Inside its caller's loop it is up to half as fast again. Unoptimised, a copy would only swell the caller.
+/// Steps and runs callbacks until there is an item to yield.
+///
+/// Inlined into its caller's loop, it is up to 50% faster. In a debug build, inlining would only
+/// make the caller larger.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn next_item<'source, T: Actions<'source>>(
     lexer: &mut Lexer<'source, T>,
@@ -67,7 +77,7 @@ fn next_item<'source, T: Actions<'source>>(
     loop {
         let rule = lexer.position.step(lexer.source().as_ref())?;
         let outcome = if (RuleId::FIRST.0..T::PLAIN_RULES_END).contains(&rule.0) {
-            return Some(Ok(look_up(rule, lexer)));
+            return Some(Ok(plain_token(rule, lexer)));
         } else if (T::PLAIN_RULES_END..T::CALLBACK_RULES_END).contains(&rule.0) {
             T::call(rule.0, lexer)
         } else if rule == RuleId::NONE {
@@ -84,10 +94,10 @@ fn next_item<'source, T: Actions<'source>>(
     }
 }
 
-/// The arms compile to a table only if none is merged with the code that follows. Hence the fence,
-/// and no `inline(always)`.
+/// Calls `Actions::plain`. Its arms compile to a table only if none is merged with the code that
+/// follows. The fence prevents such merging, and so does the lack of `inline(always)`.
 #[inline]
-fn look_up<'source, T: Actions<'source>>(rule: RuleId, lexer: &Lexer<'source, T>) -> T {
+fn plain_token<'source, T: Actions<'source>>(rule: RuleId, lexer: &Lexer<'source, T>) -> T {
     let token = T::plain(rule.0, lexer);
     #[cfg(target_has_atomic = "ptr")]
     core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Release);

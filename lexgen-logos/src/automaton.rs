@@ -1,7 +1,8 @@
-//! An enum's tables, as the engine wants to be given them.
+//! Presents an enum's tables to the engine.
 //!
-//! A lexer's type must not depend on more than the trait `Logos`, which users may implement by
-//! hand. So every enum gets the same parts of the engine, and constants turn off those it has no use for.
+//! A lexer's type must depend on nothing but the trait `Logos`, which users may implement by hand.
+//! So every enum gets the same parts of the engine, and constants turn off those that it does not
+//! use.
 
 use core::marker::PhantomData;
 
@@ -18,13 +19,13 @@ use crate::lexer::Logos;
 
 #[cfg(feature = "std")]
 type MemoStorage = lexgen_runtime::engine::heap::HeapMemoStorage;
-/// The failure memo needs room for a copy of each.
+/// The failure memo needs room for each failed attempt, and for a copy of it.
 #[cfg(not(feature = "std"))]
-type MemoStorage = [lexgen_runtime::engine::ids::StateId; 2 * MOST_FAILED_ATTEMPTS];
+type MemoStorage = [lexgen_runtime::engine::ids::StateId; 2 * MAX_FAILED_ATTEMPTS];
 #[cfg(not(feature = "std"))]
-const MOST_FAILED_ATTEMPTS: usize = 16;
+const MAX_FAILED_ATTEMPTS: usize = 16;
 
-/// What the derive makes of an enum's patterns.
+/// The tables that the derive makes from an enum's patterns.
 pub struct Compiled {
     pub tables: Tables<'static>,
     /// One set of tables if the enum gets masks, or else none.
@@ -32,10 +33,10 @@ pub struct Compiled {
     pub leads: &'static [LeadBytes],
 }
 
-/// The first bytes of the wide characters in a class.
+/// The first bytes of the multi-byte characters in a class.
 pub struct LeadBytes {
     pub class: ClassId,
-    /// One for each byte, by its low six bits.
+    /// A bit for each first byte, at the index of its low six bits.
     pub bits: u64,
 }
 
@@ -46,10 +47,10 @@ impl LeadBytes {
 }
 
 /// The automaton of the enum `T`.
-pub struct Derived<'source, T>(PhantomData<fn(&'source ()) -> T>);
+pub struct DerivedAutomaton<'source, T>(PhantomData<fn(&'source ()) -> T>);
 
-impl<'source, T: Logos<'source>> Derived<'source, T> {
-    pub const NEW: Self = Derived(PhantomData);
+impl<'source, T: Logos<'source>> DerivedAutomaton<'source, T> {
+    pub const NEW: Self = DerivedAutomaton(PhantomData);
 
     #[inline(always)]
     pub fn has_masks(self) -> bool {
@@ -57,15 +58,15 @@ impl<'source, T: Logos<'source>> Derived<'source, T> {
     }
 }
 
-impl<T> Copy for Derived<'_, T> {}
+impl<T> Copy for DerivedAutomaton<'_, T> {}
 
-impl<T> Clone for Derived<'_, T> {
+impl<T> Clone for DerivedAutomaton<'_, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<'source, T: Logos<'source>> Automaton for Derived<'source, T> {
+impl<'source, T: Logos<'source>> Automaton for DerivedAutomaton<'source, T> {
     type Vector = Simd;
     type MemoStorage = MemoStorage;
     type TrailingContext = Choices<Absent>;
@@ -84,7 +85,7 @@ impl<'source, T: Logos<'source>> Automaton for Derived<'source, T> {
     }
 }
 
-impl<'source, T: Logos<'source>> HasWordTables for Derived<'source, T> {
+impl<'source, T: Logos<'source>> HasWordTables for DerivedAutomaton<'source, T> {
     #[inline(always)]
     fn word_tables(&self) -> &[WordTables<'_>] {
         T::__compiled().words
@@ -96,25 +97,26 @@ impl<'source, T: Logos<'source>> HasWordTables for Derived<'source, T> {
     }
 }
 
-/// The masks, if the enum has any.
+/// The prescan of every enum: the masks, if the enum has tables for them.
 #[derive(Clone, Default)]
 pub struct OptionalMasks {
-    /// They are made when they are first needed, so that a lexer is cheap to make and to morph.
+    /// The masks are made when they are first needed, so that a lexer is cheap to make and to
+    /// morph.
     masks: Option<Masks>,
     /// How far the last attempt by the tables got.
     pub attempt_end: usize,
 }
 
-impl<'source, T: Logos<'source>> Prescan<Derived<'source, T>> for OptionalMasks {
+impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for OptionalMasks {
     #[inline(always)]
-    fn take(&mut self, automaton: &Derived<'source, T>) -> Option<Match> {
+    fn take(&mut self, automaton: &DerivedAutomaton<'source, T>) -> Option<Match> {
         if automaton.has_masks() { self.masks.as_mut()?.take(automaton) } else { None }
     }
 
     #[inline(always)]
     fn join(
         &mut self,
-        automaton: &Derived<'source, T>,
+        automaton: &DerivedAutomaton<'source, T>,
         window: Window<'_>,
         at: usize,
         mode: ModeId,
@@ -127,8 +129,10 @@ impl<'source, T: Logos<'source>> Prescan<Derived<'source, T>> for OptionalMasks 
     }
 
     #[inline(always)]
-    fn rejoin(&mut self, automaton: &Derived<'source, T>, at: usize, mode: ModeId) {
-        if let Some(masks) = self.masks.as_mut().filter(|_| automaton.has_masks()) {
+    fn rejoin(&mut self, automaton: &DerivedAutomaton<'source, T>, at: usize, mode: ModeId) {
+        if automaton.has_masks()
+            && let Some(masks) = &mut self.masks
+        {
             masks.rejoin(automaton, at, mode);
         }
     }
@@ -136,7 +140,7 @@ impl<'source, T: Logos<'source>> Prescan<Derived<'source, T>> for OptionalMasks 
     #[inline(always)]
     fn leave(&mut self) {
         if let Some(masks) = &mut self.masks {
-            Prescan::<Derived<'source, T>>::leave(masks);
+            Prescan::<DerivedAutomaton<'source, T>>::leave(masks);
         }
     }
 

@@ -1,15 +1,16 @@
-//! What a callback can give, and what each value means.
+//! What a callback can return, and what each value means.
 
 use core::convert::identity;
 
 use crate::lexer::{Lexer, Logos};
 
-/// From a callback: the match is dropped, and the lexer goes on.
+/// A callback returns this to drop the match. The lexer then goes on to the next one.
 pub struct Skip;
 
-/// From a callback that keeps only some of its matches.
+/// The result of a callback that keeps only some of its matches.
 pub enum Filter<T> {
-    /// The variant's field. For a variant without one it is `()`, or any whole token.
+    /// The match is kept, with this as the variant's field. For a variant without a field it is
+    /// `()`, or a whole token.
     Emit(T),
     /// The match is dropped.
     Skip,
@@ -17,11 +18,11 @@ pub enum Filter<T> {
 
 /// A [`Filter`] that can fail.
 pub enum FilterResult<T, E> {
-    /// As [`Filter::Emit`].
+    /// The match is kept, as with [`Filter::Emit`].
     Emit(T),
     /// The match is dropped.
     Skip,
-    /// The lexer yields this, converted to its type of errors.
+    /// The lexer yields this error, converted to its own error type.
     Error(E),
 }
 
@@ -31,12 +32,13 @@ pub fn skip<'source, Token: Logos<'source>>(_: &mut Lexer<'source, Token>) -> Sk
     Skip
 }
 
+/// The meaning of a callback's result.
 #[doc(hidden)]
 pub enum Outcome<'source, T: Logos<'source>> {
     Token(T),
     Skip,
     Error(T::Error),
-    /// The error is to be that for unmatched input.
+    /// The lexer yields the same error as for unmatched input.
     Refused,
 }
 
@@ -47,12 +49,15 @@ pub enum Outcome<'source, T: Logos<'source>> {
     note = "it can give the field: bare, or in an `Option`, a `Result`, a `Filter` or a `FilterResult`",
     note = "for a variant without a field it can also give a `bool`, `Skip` or a whole token"
 )]
+/// A type that the callback of a variant can return. For a variant without a field, `Field` is
+/// `()`.
 #[doc(hidden)]
 pub trait CallbackResult<'source, Field, T: Logos<'source>> {
     fn outcome(self, variant: fn(Field) -> T) -> Outcome<'source, T>;
 }
 
-/// The variant comes first, so that rustc blames a wrong type on the callback.
+/// Interprets a callback's result. The variant is the first argument, so that rustc blames a wrong
+/// type on the callback.
 #[doc(hidden)]
 #[inline(always)]
 pub fn outcome<'source, Field, T: Logos<'source>>(
@@ -68,12 +73,14 @@ pub fn outcome<'source, Field, T: Logos<'source>>(
     label = "this gives `{Self}`",
     note = "it can give `()` or `Skip`, bare or in a `Result`"
 )]
+/// A type that the callback of `#[logos(skip(..))]` can return.
 #[doc(hidden)]
 pub trait SkipResult<'source, T: Logos<'source>> {
     fn outcome(self) -> Outcome<'source, T>;
 }
 
-/// Each row is the generics, the field, the callback's type, and the meaning of each of its values.
+/// Implements `CallbackResult` for each row. A row has the generic parameters, the type of the
+/// field, the callback's return type, and the meaning of each of its values.
 macro_rules! callback_results {
     ($($(<$($generic:ident $(: $into:ident)?),*>)? for $field:ty: $result:ty, |$variant:pat_param| { $($arms:tt)* })*) => {$(
         #[diagnostic::do_not_recommend]

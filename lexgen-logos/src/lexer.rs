@@ -56,7 +56,7 @@ pub trait Logos<'source>: Sized {
     }
 }
 
-/// An iterator over the tokens of a source. A callback is given it too.
+/// An iterator over the tokens of a source. Each callback receives it too.
 pub struct Lexer<'source, Token: Logos<'source>> {
     source: &'source Token::Source,
     pub(crate) position: Position<'source, Token>,
@@ -65,7 +65,7 @@ pub struct Lexer<'source, Token: Logos<'source>> {
 }
 
 impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
-    /// At the start of `source`, with the default extras.
+    /// Returns a lexer at the start of `source`, with the default extras.
     #[inline]
     pub fn new(source: &'source Token::Source) -> Self
     where
@@ -74,13 +74,13 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Lexer::with_extras(source, Token::Extras::default())
     }
 
-    /// At the start of `source`.
+    /// Returns a lexer at the start of `source`.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         Lexer { source, position: Position::new(source.len(), WindowEdge::End), extras }
     }
 
-    /// As [`partial_with_extras`](Lexer::partial_with_extras), with the default extras.
+    /// Like [`partial_with_extras`](Lexer::partial_with_extras), with the default extras.
     pub fn new_partial(source: &'source Token::Source) -> Self
     where
         Token::Extras: Default,
@@ -88,19 +88,20 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Lexer::partial_with_extras(source, Token::Extras::default())
     }
 
-    /// For a source that is only the beginning of the input. The lexer ends before the first match
-    /// that further input could change, and [`remainder`](Lexer::remainder) then starts there.
+    /// Returns a lexer for a source that is only the beginning of the input. It ends before the
+    /// first match that further input could change, and [`remainder`](Lexer::remainder) then starts
+    /// there.
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         Lexer { source, position: Position::new(source.len(), WindowEdge::More), extras }
     }
 
-    /// All that the lexer was given.
+    /// Returns the whole source.
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
         self.source
     }
 
-    /// Where the last token or error is.
+    /// Returns the byte range of the last token or error.
     #[inline]
     pub fn span(&self) -> Span {
         self.position.start..self.position.end()
@@ -112,20 +113,20 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.span()
     }
 
-    /// The text of the last token or error.
+    /// Returns the text of the last token or error.
     #[inline]
     pub fn slice(&self) -> <Token::Source as Source>::Slice<'source> {
-        self.cut(self.span())
+        self.slice_at(self.span())
     }
 
-    /// All that comes after the span.
+    /// Returns the part of the source that comes after the span.
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
-        self.cut(self.position.end()..self.source.len())
+        self.slice_at(self.position.end()..self.source.len())
     }
 
     #[inline]
-    fn cut(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
+    fn slice_at(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
         self.source.slice(span).expect("a lexer stops only between characters")
     }
 
@@ -143,7 +144,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         }
     }
 
-    /// Yields each item with its span.
+    /// Returns an iterator that yields each item with its span.
     #[inline]
     pub fn spanned(self) -> SpannedIter<'source, Token> {
         SpannedIter(self)
@@ -159,7 +160,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(Into::into)
     }
 
-    /// As [`morph`](Lexer::morph), with other extras.
+    /// Like [`morph`](Lexer::morph), with other extras.
     #[inline]
     pub fn morph_with_extras<Token2>(self, extras: Token2::Extras) -> Lexer<'source, Token2>
     where
@@ -168,7 +169,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(|_| extras)
     }
 
-    /// As [`morph`](Lexer::morph), with the default extras.
+    /// Like [`morph`](Lexer::morph), with the default extras.
     #[inline]
     pub fn morph_default_extras<Token2>(self) -> Lexer<'source, Token2>
     where
@@ -177,7 +178,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_with_extras(Token2::Extras::default())
     }
 
-    /// As [`morph`](Lexer::morph), with a function to convert the extras.
+    /// Like [`morph`](Lexer::morph), with a function to convert the extras.
     #[inline]
     pub fn morph_map_extras<Token2, F>(self, convert: F) -> Lexer<'source, Token2>
     where
@@ -217,7 +218,7 @@ impl<'source, Token: Logos<'source, Source: Debug, Extras: Debug>> Debug for Lex
     }
 }
 
-/// What [`Lexer::spanned`] gives. It dereferences to the lexer.
+/// The iterator that [`Lexer::spanned`] returns. It dereferences to the lexer.
 pub struct SpannedIter<'source, Token: Logos<'source>>(Lexer<'source, Token>);
 
 impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {

@@ -1,7 +1,7 @@
-//! A lexer's place in its source, and its way from one match to the next.
+//! A lexer's position in its source, and the step from one match to the next.
 //!
-//! The engine finds the matches. This adds the two things in which logos differs: how far an error
-//! reaches, and partial input.
+//! The engine finds the matches. This module adds the two things in which logos differs from a
+//! scanner of lexgen: how far an error reaches, and partial input.
 
 use core::ops::Range;
 
@@ -12,20 +12,24 @@ use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::stepper::Stepper;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
 
-use crate::automaton::Derived;
+use crate::automaton::DerivedAutomaton;
 use crate::lexer::Logos;
 
-/// An enum is one mode.
+/// An enum has only one mode.
 const MODE: ModeId = ModeId::INITIAL;
 
-/// Side by side, `start` and `end` would be read as one vector, which stalls on their two writes.
+/// The span of the last match, and the matcher that finds the next.
+///
+/// The order of the fields is fixed to keep `start` and `end` apart. Side by side, they would be
+/// loaded as one vector, which stalls the processor just after they have been stored one by one.
 #[repr(C)]
 pub struct Position<'source, T: Logos<'source>> {
     pub start: usize,
-    /// Whether the source is only the beginning of the input. If so, the shortcuts are off between steps.
+    /// Whether the source is only the beginning of the input. If so, the shortcuts are off between
+    /// steps.
     is_partial: bool,
     end: usize,
-    matcher: Matcher<Derived<'source, T>>,
+    matcher: Matcher<DerivedAutomaton<'source, T>>,
 }
 
 impl<'source, T: Logos<'source>> Clone for Position<'source, T> {
@@ -36,15 +40,16 @@ impl<'source, T: Logos<'source>> Clone for Position<'source, T> {
 }
 
 impl<'source, T: Logos<'source>> Position<'source, T> {
-    const AUTOMATON: Derived<'source, T> = Derived::NEW;
+    const AUTOMATON: DerivedAutomaton<'source, T> = DerivedAutomaton::NEW;
 
-    /// At the start of a source of `length` bytes, which the `edge` follows.
+    /// Returns the position at the start of a source of `length` bytes, which `edge` follows.
     #[inline(always)]
     pub fn new(length: usize, edge: WindowEdge) -> Self {
         Position::at(0..0, length, edge == WindowEdge::More)
     }
 
-    /// The same place for another enum, to which nothing that the matcher has learnt applies.
+    /// Returns the same position for another enum. It has a new matcher, since nothing that the old
+    /// one has learnt applies.
     #[inline(always)]
     pub fn morph<U: Logos<'source>>(self, length: usize) -> Position<'source, U> {
         Position::at(self.start..self.end, length, self.is_partial)
@@ -52,8 +57,8 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
     #[inline(always)]
     fn at(Range { start, end }: Range<usize>, length: usize, is_partial: bool) -> Self {
-        let reach = if is_partial { 0 } else { length };
-        Position { start, is_partial, end, matcher: Matcher::new(reach) }
+        let shortcut_length = if is_partial { 0 } else { length };
+        Position { start, is_partial, end, matcher: Matcher::new(shortcut_length) }
     }
 
     #[inline(always)]
@@ -61,14 +66,15 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         self.end
     }
 
+    /// Makes the match end, and the next one start, at `end`.
     #[inline(always)]
     pub fn end_at(&mut self, end: usize) {
         self.end = end;
-        // The masks have gone on from the old end.
+        // The masks have found matches from the old end on.
         self.matcher.reset_prescan();
     }
 
-    /// Moves to the next match, or to an error with `RuleId::NONE`.
+    /// Moves to the next match and returns its rule, which is `RuleId::NONE` for an error.
     #[inline(always)]
     pub fn step(&mut self, bytes: &[u8]) -> Option<RuleId> {
         if Self::AUTOMATON.has_masks() {
@@ -78,9 +84,10 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         }
     }
 
-    /// A shortcut takes the end of the source for the end of the input. In `step`, the test for that
-    /// would cost every lexer up to a quarter of its speed.
-    fn step_short_of_the_end(&mut self, bytes: &[u8]) -> Option<RuleId> {
+    /// Tries the shortcuts, but refuses a match that reaches the end of the source, which they take
+    /// for the end of the input. To test for that in `step` would cost every lexer up to a quarter
+    /// of its speed.
+    fn step_by_shortcut_in_partial_input(&mut self, bytes: &[u8]) -> Option<RuleId> {
         let at = self.end;
         self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, at);
         let rule = self.step_by_shortcut_out_of_line(bytes);
@@ -92,13 +99,13 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         rule
     }
 
-    /// It turns the shortcuts off.
+    /// Moves to the match that the tables find, and leaves the shortcuts off.
     fn move_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
         self.start = self.end;
         let found = self.matcher.find_by_tables(&Self::AUTOMATON, window(bytes), self.start, MODE);
         let MatchResult::Match(found) = found else { return None };
-        if self.is_starved(bytes) {
-            // The matcher took the attempt for a failed one.
+        if self.needs_more_input(bytes) {
+            // The matcher may have put the attempt in its failure memo, though it has not failed.
             self.matcher.invalidate();
             return None;
         }
@@ -106,8 +113,8 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         Some(found.rule)
     }
 
-    /// Whether the last attempt could go on in input that has not arrived.
-    fn is_starved(&self, bytes: &[u8]) -> bool {
+    /// Returns whether the last attempt could go on in input that has not arrived.
+    fn needs_more_input(&self, bytes: &[u8]) -> bool {
         let is_final =
             |attempt: Attempt| Self::AUTOMATON.tables().info(attempt.state).is_dead_end();
         self.is_partial
@@ -115,8 +122,9 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
             && !self.whole_attempt(bytes).is_some_and(is_final)
     }
 
-    /// An error covers all that the failed attempt has read. logos reads bytes, so that includes a
-    /// wide character whose first byte could have begun one that fits.
+    /// Returns where an error ends. It covers all that the failed attempt has read. logos reads
+    /// bytes, so that includes a multi-byte character if its first byte could have begun one that
+    /// fits.
     #[cold]
     fn error_end(&self, bytes: &[u8]) -> Option<usize> {
         let Attempt { end, state, .. } = self.whole_attempt(bytes)?;
@@ -127,8 +135,8 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         Some(if is_read { compiled.tables.boundary_from(bytes, end + 1) } else { end })
     }
 
-    /// The attempt at `start`, with no memo to cut it short. It is made only for text that is then
-    /// passed, or that ends the scan, so scanning stays linear.
+    /// Repeats the attempt at `start`, with no memo to cut it short. The text that it reads is then
+    /// passed over, or ends the scan, so scanning stays linear.
     #[inline(never)]
     fn whole_attempt(&self, bytes: &[u8]) -> Option<Attempt> {
         let automaton = &Self::AUTOMATON;
@@ -169,7 +177,9 @@ impl<'source, T: Logos<'source>> Stepper for Position<'source, T> {
     #[inline(never)]
     fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
         if self.is_partial {
-            return self.step_short_of_the_end(bytes).or_else(|| self.move_by_tables(bytes));
+            return self
+                .step_by_shortcut_in_partial_input(bytes)
+                .or_else(|| self.move_by_tables(bytes));
         }
         let rule = self.move_by_tables(bytes)?;
         self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);

@@ -11,41 +11,41 @@ pub trait Source {
     where
         Self: 'a;
 
-    /// The number of bytes.
+    /// Returns the number of bytes.
     fn len(&self) -> usize;
 
-    /// The byte or the bytes at `offset`, if all of them are there.
+    /// Returns the byte or the bytes at `offset`, if all of them are there.
     fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C>;
 
-    /// `None` if the range is not in the input, or cuts a character.
+    /// Returns a part of the input, or `None` if the range is not in the input or cuts a character.
     fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>>;
 
-    /// As [`slice`](Source::slice), for a range that is known to be good.
+    /// Like [`slice`](Source::slice), for a range that is known to be valid.
     ///
     /// # Safety
     ///
-    /// `slice` must not give `None` for the range. The sources of this crate check all the same.
+    /// `slice` must not return `None` for the range. The sources of this crate check it anyway.
     #[cfg(not(feature = "forbid_unsafe"))]
     #[allow(unsafe_code, reason = "the signature is that of logos, and the body is safe")]
     unsafe fn slice_unchecked(&self, range: Range<usize>) -> Self::Slice<'_> {
         self.slice(range).expect("the range is not in the source")
     }
 
-    /// The first offset from `index` on that is not inside a character.
+    /// Returns the first offset from `index` on that is not inside a character.
     fn find_boundary(&self, index: usize) -> usize {
         index
     }
 
-    /// Whether the input can be cut at `index`.
+    /// Returns whether the input can be cut at `index`.
     fn is_boundary(&self, index: usize) -> bool;
 }
 
-/// What [`Source::read`] can give: a `u8`, or a reference to an array of them.
+/// What [`Source::read`] can return: a `u8`, or a reference to an array of them.
 pub trait Chunk<'source>: Copy + Eq {
     /// The number of bytes.
     const SIZE: usize;
 
-    /// The start of `bytes`, if there are enough.
+    /// Returns the first bytes of `bytes`, if there are enough.
     fn from_slice(bytes: &'source [u8]) -> Option<Self>;
 }
 
