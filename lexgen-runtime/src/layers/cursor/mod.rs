@@ -14,3 +14,6 @@ pub mod resuming;
 pub mod stack;
 pub mod stream;
 pub mod text;
+
+#[cfg(test)]
+mod tests;

@@ -40,3 +40,6 @@ pub mod native;
 pub mod native {
     pub use super::vector::Portable as Native;
 }
+
+#[cfg(all(test, feature = "alloc"))]
+pub(super) mod tests;

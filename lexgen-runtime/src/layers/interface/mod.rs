@@ -22,3 +22,6 @@ pub mod tracking;
 pub mod windowed;
 pub mod with_std;
 pub mod without_std;
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -18,3 +18,6 @@ pub mod scan;
 pub mod source;
 pub mod threads;
 pub mod tree;
+
+#[cfg(test)]
+mod tests;
