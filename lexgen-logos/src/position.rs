@@ -77,11 +77,25 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// Moves to the next match and returns its rule, which is `RuleId::NONE` for an error.
     #[inline(always)]
     pub fn step(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        if Self::AUTOMATON.has_masks() {
+        let rule = if Self::AUTOMATON.has_masks() {
             self.step_with_prescan(bytes)
         } else {
-            self.step_without_prescan(bytes)
+            self.step_by_shortcut(bytes)
+        };
+        rule.or_else(|| self.step_by_tables(bytes))
+    }
+
+    /// Takes a step that the shortcuts could not take, or that was in partial input.
+    #[inline(never)]
+    fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        if self.is_partial {
+            return self
+                .step_by_shortcut_in_partial_input(bytes)
+                .or_else(|| self.move_by_tables(bytes));
         }
+        let rule = self.move_by_tables(bytes)?;
+        self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);
+        Some(rule)
     }
 
     /// Tries the shortcuts, but refuses a match that reaches the end of the source, which they take
@@ -150,7 +164,6 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
 impl<'source, T: Logos<'source>> Stepper for Position<'source, T> {
     type Input = [u8];
-    type Step = Option<RuleId>;
 
     #[inline(always)]
     fn take_prescanned(&mut self) -> Option<Match> {
@@ -167,23 +180,6 @@ impl<'source, T: Logos<'source>> Stepper for Position<'source, T> {
         self.start = found.start;
         self.end = found.end;
         found.rule
-    }
-
-    #[inline(always)]
-    fn step_for_rule(rule: RuleId) -> Option<RuleId> {
-        Some(rule)
-    }
-
-    #[inline(never)]
-    fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        if self.is_partial {
-            return self
-                .step_by_shortcut_in_partial_input(bytes)
-                .or_else(|| self.move_by_tables(bytes));
-        }
-        let rule = self.move_by_tables(bytes)?;
-        self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);
-        Some(rule)
     }
 }
 

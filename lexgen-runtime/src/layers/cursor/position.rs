@@ -263,10 +263,50 @@ impl<S: Config> Cursor<S> {
     #[inline(always)]
     pub fn step(&mut self, input: &S::Text) -> Step {
         self.check_invariants();
-        if S::Prescan::FINDS_MATCHES {
+        let rule = if S::Prescan::FINDS_MATCHES {
             self.step_with_prescan(input)
         } else {
-            self.step_without_prescan(input)
+            self.step_by_shortcut(input)
+        };
+        match rule {
+            Some(rule) => Step::Rule(rule),
+            None => self.step_by_tables(input),
+        }
+    }
+
+    /// Takes a step that no shortcut could take.
+    #[inline(never)]
+    fn step_by_tables(&mut self, input: &S::Text) -> Step {
+        if self.phase != Phase::Scanning {
+            if let Some(step) = self.recover(input) {
+                return step;
+            }
+        }
+        let at = self.place.end;
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let found = self.matcher.find_by_tables(&self.config, window, at, self.mode);
+        let is_at_end = window.edge == WindowEdge::End;
+        let keeps_match = self.phase == Phase::KeepingMatch;
+        if keeps_match {
+            self.phase = Phase::Interrupted;
+        } else {
+            self.place.start = at;
+        }
+        self.place.kept = at - self.place.start;
+        if self.place.kept > self.matcher.limit() {
+            self.matcher.invalidate();
+            return Step::Fault(Fault::TooLong);
+        }
+        match found {
+            MatchResult::Match(found) => self.accept_match(input, found),
+            MatchResult::TooLong { end } => {
+                self.place.end = end;
+                Step::Fault(Fault::TooLong)
+            }
+            MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
+            MatchResult::Exhausted | MatchResult::NeedsInput => {
+                self.at_window_edge(keeps_match, found)
+            }
         }
     }
 
@@ -429,7 +469,6 @@ impl<S: Config> Cursor<S> {
 
 impl<S: Config> Stepper for Cursor<S> {
     type Input = S::Text;
-    type Step = Step;
 
     #[inline(always)]
     fn take_prescanned(&mut self) -> Option<Match> {
@@ -447,45 +486,5 @@ impl<S: Config> Stepper for Cursor<S> {
         self.place.start = found.start;
         self.place.end = found.end;
         found.rule
-    }
-
-    #[inline(always)]
-    fn step_for_rule(rule: RuleId) -> Step {
-        Step::Rule(rule)
-    }
-
-    #[inline(never)]
-    fn step_by_tables(&mut self, input: &S::Text) -> Step {
-        if self.phase != Phase::Scanning {
-            if let Some(step) = self.recover(input) {
-                return step;
-            }
-        }
-        let at = self.place.end;
-        let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let found = self.matcher.find_by_tables(&self.config, window, at, self.mode);
-        let is_at_end = window.edge == WindowEdge::End;
-        let keeps_match = self.phase == Phase::KeepingMatch;
-        if keeps_match {
-            self.phase = Phase::Interrupted;
-        } else {
-            self.place.start = at;
-        }
-        self.place.kept = at - self.place.start;
-        if self.place.kept > self.matcher.limit() {
-            self.matcher.invalidate();
-            return Step::Fault(Fault::TooLong);
-        }
-        match found {
-            MatchResult::Match(found) => self.accept_match(input, found),
-            MatchResult::TooLong { end } => {
-                self.place.end = end;
-                Step::Fault(Fault::TooLong)
-            }
-            MatchResult::Exhausted if is_at_end => self.at_end_of_source(),
-            MatchResult::Exhausted | MatchResult::NeedsInput => {
-                self.at_window_edge(keeps_match, found)
-            }
-        }
     }
 }
