@@ -2,30 +2,43 @@
 
 /// Which optional parts of the runtime a scanner uses.
 pub struct Features {
+    /// Whether the scanner may use `std`.
     pub std: bool,
+    /// Whether it may use a heap.
     pub alloc: bool,
-    /// Vector instructions, which take `unsafe`.
+    /// Whether it uses vector instructions, which need `unsafe`.
     pub native: bool,
+    /// Whether it is a whole program, by `%option main`.
     pub main: bool,
+    /// Whether it has a feeder, for input that arrives in chunks.
     pub stream: bool,
+    /// Whether it can scan an `io::Read`.
     pub reader: bool,
+    /// Whether it has a buffer of tokens that follows edits.
     pub incremental: bool,
     /// Whether actions read past their match, which a buffer has to know beforehand.
     pub reads_on: bool,
     /// Whether lines can be asked for anywhere. A stream has to count those that it drops.
     pub locations: bool,
+    /// Whether it has a stack of modes.
     pub stack: bool,
+    /// Whether an action calls `more`.
     pub more: bool,
+    /// Whether an action calls `reject`.
     pub reject: bool,
+    /// Whether an action calls `emit`.
     pub emit: bool,
+    /// Whether an action calls `echo`.
     pub echo: bool,
-    /// `unput` and `include`.
+    /// Whether an action calls `unput` or `include`.
     pub edits: bool,
-    /// Accepting states that lead to a list of rules.
+    /// Whether any accepting state has a list of rules.
     pub choices: bool,
-    /// Trailing context whose two sides both vary in length.
+    /// Whether any rule has trailing context in which both parts vary in length.
     pub search: bool,
+    /// Whether any mode is prescanned by masks.
     pub masks: bool,
+    /// Whether any action uses captures.
     pub captures: bool,
 }
 

@@ -1,11 +1,15 @@
-//! This module stands where a generated scanner has its hidden one, so `super` means the same in both.
+//! The runtime's layers. This module stands where a generated scanner has its hidden module, so
+//! that `super` means the same in both.
 //!
 //! The emitter copies whole modules into a scanner, and leaves out those that its spec does not
-//! use. Such a module implements a trait, whose default methods do without it. A scanner names
-//! [`engine::ids::Absent`] in its place.
+//! use. An optional module implements a trait whose default methods do nothing. A scanner that
+//! lacks the module names [`engine::ids::Absent`] in its place, and gets those defaults.
 //!
-//! This code has to build in every edition, 2015 included, since that is what a bare `rustc` takes.
-//! It cannot count on the prelude, which a user's crate may have turned off.
+//! This code has to build in every edition, including 2015, which a bare `rustc` uses. It also
+//! cannot count on the prelude, which a user's crate may have turned off.
+//!
+//! Each layer has its unit tests in a file `tests.rs`, which is never copied. They need the feature
+//! of their layer, so `cargo test -p lexgen-runtime --features tokens` runs them all.
 #![no_implicit_prelude]
 #![allow(clippy::collapsible_if, reason = "let chains need edition 2024")]
 
@@ -16,5 +20,5 @@ pub mod engine;
 #[allow(private_bounds, private_interfaces, reason = "`Actions` is private for a scanner's sake")]
 pub mod interface;
 #[cfg(feature = "tokens")]
-#[allow(private_bounds, private_interfaces, reason = "so is `BufferTypes`")]
+#[allow(private_bounds, private_interfaces, reason = "`BufferTypes` is private likewise")]
 pub mod tokens;

@@ -148,7 +148,8 @@ impl<S: Config> Cursor<S> {
         }
 
         // If an action pushes back what it has just read, stepping back saves a copy of the input.
-        // That is not done with `^` or `more`, which could tell the difference.
+        // Rules with `^` and actions that call `more` could tell the difference, so they get the
+        // copy.
         let may_step_back = !requests.more && !self.config.tables().has_line_starts;
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;

@@ -1,4 +1,5 @@
-//! Finds the match at one place. It knows no actions, no stack and no I/O.
+//! Finds the match at one offset of a text. This layer knows nothing of actions, the mode stack or
+//! I/O.
 
 // The format of the tables, which the generator needs too.
 pub mod captures;

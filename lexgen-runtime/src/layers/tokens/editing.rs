@@ -221,7 +221,7 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
             }
         }
 
-        // It ends before their common suffix, which must not overlap the prefix.
+        // The change ends before their common suffix, which must not overlap the prefix.
         let mut end = start;
         for (index, replacement) in replacements.iter().enumerate().skip(edited).rev() {
             let in_prefix =
