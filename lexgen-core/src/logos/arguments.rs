@@ -1,192 +1,222 @@
-//! What stands in the parentheses of `token`, `regex` and `skip`: a literal, a callback and options.
+//! The arguments of `token`, `regex` and `skip`: a literal, a callback and options.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
-use syn::{Lit, LitBool, LitInt, Token, parenthesized, token};
+use syn::{Lit, LitBool, LitInt, Token, token};
 
 use super::mistakes::{at, problem};
+use super::punctuation::{self, assigned_value, code_argument, end_of_argument};
 
 const OPTIONS: [&str; 4] = ["allow_greedy", "callback", "ignore", "priority"];
 
+/// What one `token`, `regex` or `skip` says.
 pub struct Arguments {
     pub literal: Literal,
     pub callback: Option<Callback>,
     pub priority: Option<usize>,
-    pub is_caseless: bool,
+    pub ignores_case: bool,
     pub allows_greedy: Option<bool>,
 }
 
 /// A string or a byte string.
 pub struct Literal {
     pub bytes: Vec<u8>,
+    /// False for a byte string.
     pub is_text: bool,
-    pub place: Span,
+    pub span: Span,
 }
 
+/// The user's code for a match. It is not parsed, so rustc is the one to report its mistakes.
 pub enum Callback {
-    /// What is called with the lexer.
+    /// An expression that is called with the lexer.
     Function(TokenStream),
-    Closure {
-        parameter: TokenStream,
-        body: TokenStream,
-    },
-}
-
-impl From<Literal> for Arguments {
-    fn from(literal: Literal) -> Arguments {
-        Arguments {
-            literal,
-            callback: None,
-            priority: None,
-            is_caseless: false,
-            allows_greedy: None,
-        }
-    }
+    /// `|parameter| body`
+    Closure { parameter: TokenStream, body: TokenStream },
 }
 
 impl Parse for Arguments {
     fn parse(input: ParseStream) -> syn::Result<Arguments> {
-        let mut arguments = Arguments::from(input.parse::<Literal>()?);
-        let mut is_second = true;
-        while has_another(input)? {
-            if input.peek(Ident::peek_any) && (input.peek2(Token![=]) || input.peek2(token::Paren))
-            {
-                arguments.read_option(input)?;
-            } else if is_second {
-                arguments.callback = Some(input.parse()?);
-            } else {
-                let problem =
+        let mut arguments = Arguments::new(input.parse()?);
+        end_of_argument(input)?;
+        if !input.is_empty() && !is_at_option(input) {
+            arguments.callback = Some(input.parse()?);
+            end_of_argument(input)?;
+        }
+        while !input.is_empty() {
+            if !is_at_option(input) {
+                let error =
                     problem("only the argument right after the pattern goes without a name")
                         .help("a callback here is written `callback = ..`");
-                return Err(at(input.span(), problem));
+                return Err(at(input.span(), error));
             }
-            is_second = false;
+            arguments.read_option(input)?;
         }
         Ok(arguments)
     }
 }
 
 impl Arguments {
+    /// Returns the arguments of a pattern that has no callback and no options.
+    pub fn new(literal: Literal) -> Arguments {
+        Arguments {
+            literal,
+            callback: None,
+            priority: None,
+            ignores_case: false,
+            allows_greedy: None,
+        }
+    }
+
+    /// Reads one option, and the comma after it.
     fn read_option(&mut self, input: ParseStream) -> syn::Result<()> {
         let name = Ident::parse_any(input)?;
         match name.to_string().as_str() {
             "allow_greedy" => {
-                set_once(&mut self.allows_greedy, assigned::<LitBool>(input)?.value, &name)
+                let flag: LitBool = assigned_value(input)?;
+                set_once(&mut self.allows_greedy, flag.value, &name)?;
             }
-            "callback" => set_once(&mut self.callback, assigned(input)?, &name),
+            "callback" => set_once(&mut self.callback, assigned_value(input)?, &name)?,
             "priority" => {
-                set_once(&mut self.priority, assigned::<LitInt>(input)?.base10_parse()?, &name)
+                input.parse::<Token![=]>()?;
+                input.parse::<Option<Token![+]>>()?;
+                let number: LitInt = input.parse()?;
+                set_once(&mut self.priority, number.base10_parse()?, &name)?;
             }
             "ignore" => {
-                let inside;
-                parenthesized!(inside in input);
-                let flags = Punctuated::<Ident, Token![,]>::parse_terminated(&inside)?;
-                if flags.is_empty() || flags.iter().any(|flag| flag != "case") {
-                    let problem = problem("`ignore` takes `case`, and nothing else").help(
-                        "to ignore the case of ASCII letters only, start a regex with `(?i-u)`",
-                    );
-                    return Err(at(name.span(), problem));
-                }
-                self.is_caseless = true;
-                Ok(())
+                self.ignores_case = true;
+                return check_ignore_flags(&punctuation::group(input)?, &name);
             }
-            _ => Err(unknown(&name, &OPTIONS)),
+            _ => return Err(unknown_option(&name, &OPTIONS)),
+        }
+        end_of_argument(input)
+    }
+}
+
+/// Whether `name = ..` or `name(..)` is next, as opposed to a callback.
+fn is_at_option(input: ParseStream) -> bool {
+    let Some((name, rest)) = input.cursor().ident() else { return false };
+    let name = name.to_string();
+    if name == "ignore" && rest.any_group().is_some() {
+        return true;
+    }
+    // A macro's `$callback:expr` can be a call, which only looks like an option.
+    let is_fragment = input.peek(token::Group);
+    if is_fragment && !OPTIONS.contains(&name.as_str()) {
+        return false;
+    }
+    input.peek2(Token![=]) || input.peek2(token::Paren)
+}
+
+/// Checks the contents of `ignore(..)`.
+fn check_ignore_flags(flags: ParseStream, option: &Ident) -> syn::Result<()> {
+    loop {
+        if flags.is_empty() || flags.parse::<Ident>()? != "case" {
+            let error = problem("`ignore` takes `case`, and nothing else")
+                .help("to ignore the case of ASCII letters only, start a regex with `(?i-u)`");
+            return Err(at(option.span(), error));
+        }
+        end_of_argument(flags)?;
+        if flags.is_empty() {
+            return Ok(());
         }
     }
 }
 
 impl Parse for Literal {
     fn parse(input: ParseStream) -> syn::Result<Literal> {
-        let place = input.span();
+        let span = input.span();
         match input.parse() {
-            Ok(Lit::Str(text)) => Ok(Literal { bytes: text.value().into(), is_text: true, place }),
-            Ok(Lit::ByteStr(bytes)) => Ok(Literal { bytes: bytes.value(), is_text: false, place }),
-            _ => Err(at(place, problem("expected a string or a byte string"))),
+            Ok(Lit::Str(text)) => Ok(Literal { bytes: text.value().into(), is_text: true, span }),
+            Ok(Lit::ByteStr(bytes)) => Ok(Literal { bytes: bytes.value(), is_text: false, span }),
+            _ => Err(at(span, problem("expected a string or a byte string"))),
         }
     }
 }
 
-/// The user's code is passed on unread, so rustc is the one to judge it.
 impl Parse for Callback {
     fn parse(input: ParseStream) -> syn::Result<Callback> {
-        if !input.peek(Token![|]) {
-            return Ok(Callback::Function(up_to_comma(input)?));
+        if input.peek(Token![|]) {
+            return read_closure(input);
         }
-        let bar = input.parse::<Token![|]>()?;
-        let mut parameter = TokenStream::new();
-        while !input.peek(Token![|]) && !input.is_empty() {
-            parameter.extend([input.parse::<TokenTree>()?]);
-        }
-        if parameter.is_empty() || input.is_empty() {
-            let problem = problem("a callback has one parameter, the lexer")
-                .help("write `|lex| ..`, or `|_| ..`");
-            return Err(at(bar.span, problem));
-        }
-        input.parse::<Token![|]>()?;
-        let has_return_type = input.peek(Token![->]);
-        let body = up_to_comma(input)?;
-        Ok(match has_return_type {
-            true => Callback::Function(quote!((|#parameter| #body))),
-            false => Callback::Closure { parameter, body: unwrapped(body) },
-        })
+        Ok(Callback::Function(code_argument(input)?))
     }
 }
 
 impl Callback {
-    pub fn place(&self) -> Span {
+    /// Returns the function, or the closure's body.
+    pub fn code(&self) -> &TokenStream {
         let (Callback::Function(code) | Callback::Closure { body: code, .. }) = self;
-        code.clone().into_iter().next().map_or(Span::call_site(), |first| first.span())
+        code
+    }
+
+    /// Returns the span of the first token of the code.
+    pub fn span(&self) -> Span {
+        match self.code().clone().into_iter().next() {
+            Some(first) => first.span(),
+            None => Span::call_site(),
+        }
     }
 }
 
-/// A body without the braces or parentheses around it, which rustc would call needless.
-fn unwrapped(body: TokenStream) -> TokenStream {
-    let is_comma = |token| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ',');
-    match &Vec::from_iter(body.clone())[..] {
-        [TokenTree::Group(group)] => match group.delimiter() {
-            Delimiter::Brace => group.stream(),
-            Delimiter::Parenthesis if !group.stream().into_iter().any(is_comma) => group.stream(),
-            _ => body,
-        },
-        _ => body,
+fn read_closure(input: ParseStream) -> syn::Result<Callback> {
+    let opening_bar = input.parse::<Token![|]>()?;
+    let mut parameter = TokenStream::new();
+    while !input.peek(Token![|]) && !input.is_empty() {
+        input.parse::<TokenTree>()?.to_tokens(&mut parameter);
+    }
+    if parameter.is_empty() || input.is_empty() {
+        let error = problem("a callback has one parameter, the lexer")
+            .help("write `|lex| ..`, or `|_| ..`");
+        return Err(at(opening_bar.span, error));
+    }
+    input.parse::<Token![|]>()?;
+    let has_return_type = input.peek(Token![->]);
+    let body = code_argument(input)?;
+    if has_return_type {
+        return Ok(Callback::Function(quote!((|#parameter| #body))));
+    }
+    Ok(Callback::Closure { parameter, body: without_outer_brackets(body) })
+}
+
+/// Removes the braces or parentheses around a closure's body, which rustc would call needless.
+/// As in logos, a `;` after them means nothing.
+fn without_outer_brackets(body: TokenStream) -> TokenStream {
+    let mut tokens = body.clone().into_iter();
+    let Some(TokenTree::Group(group)) = tokens.next() else { return body };
+    for token in tokens {
+        if !is_punctuation(&token, ';') {
+            return body;
+        }
+    }
+    match group.delimiter() {
+        Delimiter::Brace => group.stream(),
+        Delimiter::Parenthesis => {
+            let is_tuple = group.stream().into_iter().any(|token| is_punctuation(&token, ','));
+            if is_tuple { group.into_token_stream() } else { group.stream() }
+        }
+        Delimiter::Bracket | Delimiter::None => group.into_token_stream(),
     }
 }
 
-/// At least one token.
-pub fn up_to_comma(input: ParseStream) -> syn::Result<TokenStream> {
-    let mut tokens = TokenStream::new();
-    while !input.is_empty() && !input.peek(Token![,]) {
-        input.parse::<TokenTree>()?.to_tokens(&mut tokens);
-    }
-    if tokens.is_empty() { Err(input.error("expected some code here")) } else { Ok(tokens) }
+fn is_punctuation(token: &TokenTree, character: char) -> bool {
+    matches!(token, TokenTree::Punct(punctuation) if punctuation.as_char() == character)
 }
 
-/// Passes the comma after an argument.
-pub fn has_another(input: ParseStream) -> syn::Result<bool> {
-    if !input.is_empty() {
-        input.parse::<Token![,]>()?;
-    }
-    Ok(!input.is_empty())
-}
-
-/// `= value`
-pub fn assigned<T: Parse>(input: ParseStream) -> syn::Result<T> {
-    input.parse::<Token![=]>()?;
-    input.parse()
-}
-
+/// Stores the value of the option `name`, and fails if the option already had one.
 pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> syn::Result<()> {
-    match slot.replace(value) {
-        None => Ok(()),
-        Some(_) => Err(at(name.span(), problem(format!("`{name}` is given twice")))),
-    }
+    let was_set = slot.is_some();
+    *slot = Some(value);
+    if was_set { Err(given_twice(name)) } else { Ok(()) }
 }
 
-pub fn unknown(name: &Ident, known: &[&str]) -> syn::Error {
-    let all = format!("the options here are `{}`", known.join("`, `"));
-    let problem = problem(format!("there is no option `{name}`"));
-    at(name.span(), problem.suggest_name(&name.to_string(), known.iter().copied(), all))
+fn given_twice(name: &Ident) -> syn::Error {
+    at(name.span(), problem(format!("`{name}` is given twice")))
+}
+
+pub fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
+    let help = format!("the options here are `{}`", known.join("`, `"));
+    let error = problem(format!("there is no option `{name}`"));
+    at(name.span(), error.suggest_name(&name.to_string(), known.to_vec(), help))
 }

@@ -5,12 +5,12 @@ use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{Fields, ItemEnum, LitBool, LitStr, Token, Type, Variant, parenthesized, token};
+use syn::{Fields, ItemEnum, LitBool, LitStr, Token, Type, Variant};
 
-use super::arguments::{Arguments, Callback, Literal};
-use super::arguments::{assigned, has_another, set_once, unknown, up_to_comma};
+use super::arguments::{Arguments, Callback, Literal, set_once, unknown_option};
 use super::generics::{Generics, SourceLifetime, TypeArgument};
 use super::mistakes::{Mistakes, at, problem};
+use super::punctuation::{self, assigned_value, end_of_argument};
 
 const OPTIONS: [&str; 9] =
     ["crate", "error", "export_dir", "extras", "lifetime", "skip", "subpattern", "type", "utf8"];
@@ -117,65 +117,80 @@ fn read_variant(variant: &Variant, definitions: &mut Vec<Definition>, mistakes: 
 }
 
 impl Options {
+    /// Reads the contents of one `#[logos(..)]`.
     fn read(&mut self, input: ParseStream) -> syn::Result<()> {
         while !input.is_empty() {
-            self.read_one(&Ident::parse_any(input)?, input)?;
-            has_another(input)?;
+            let name = Ident::parse_any(input)?;
+            if name == "error" && punctuation::is_at_group(input) {
+                let contents = punctuation::group(input)?;
+                set_once(&mut self.error, contents.parse()?, &name)?;
+                self.error_callback = read_error_callback(&contents)?;
+            } else if name == "skip" && punctuation::is_at_group(input) {
+                self.skips.push(punctuation::group(input)?.parse()?);
+            } else {
+                self.read_value(&name, input)?;
+                end_of_argument(input)?;
+            }
         }
         Ok(())
     }
 
-    fn read_one(&mut self, name: &Ident, input: ParseStream) -> syn::Result<()> {
-        let inside;
+    /// Reads what follows the `name` of an option that has no parentheses.
+    fn read_value(&mut self, name: &Ident, input: ParseStream) -> syn::Result<()> {
         match name.to_string().as_str() {
             "crate" => {
                 input.parse::<Token![=]>()?;
-                self.crate_path = Some(up_to_comma(input)?);
+                self.crate_path = Some(punctuation::code_argument(input)?);
             }
-            "error" if input.peek(token::Paren) => {
-                parenthesized!(inside in input);
-                set_once(&mut self.error, inside.parse()?, name)?;
-                self.error_callback = error_callback(&inside)?;
+            "error" => set_once(&mut self.error, assigned_value(input)?, name)?,
+            "export_dir" => set_once(&mut self.export_dir, assigned_value(input)?, name)?,
+            "extras" => set_once(&mut self.extras, assigned_value(input)?, name)?,
+            "lifetime" => set_once(&mut self.lifetime, assigned_value(input)?, name)?,
+            "skip" => {
+                self.skips.push(Arguments::new(input.parse()?));
+                // logos ignores all that stands between this literal and the next comma. To heed
+                // it would change the tokens of a crate that builds with logos.
+                punctuation::rest_of_argument(input)?;
             }
-            "error" => set_once(&mut self.error, assigned(input)?, name)?,
-            "export_dir" => set_once(&mut self.export_dir, assigned(input)?, name)?,
-            "extras" => set_once(&mut self.extras, assigned(input)?, name)?,
-            "lifetime" => set_once(&mut self.lifetime, assigned(input)?, name)?,
-            "skip" if input.peek(token::Paren) => {
-                parenthesized!(inside in input);
-                self.skips.push(inside.parse()?);
-            }
-            "skip" => self.skips.push(input.parse::<Literal>()?.into()),
             "source" => {
-                let problem = problem("the source is always `str` or `[u8]`")
+                let error = problem("the source is always `str` or `[u8]`")
                     .help("`#[logos(utf8 = false)]` chooses `[u8]`");
-                return Err(at(name.span(), problem));
+                return Err(at(name.span(), error));
             }
             "subpattern" => {
                 let name = Ident::parse_any(input)?;
-                self.subpatterns.push(Subpattern { name, literal: assigned(input)? });
+                punctuation::equals_sign_or_comma(input)?;
+                self.subpatterns.push(Subpattern { name, literal: input.parse()? });
             }
-            "type" => self.types.push(TypeArgument { name: input.parse()?, ty: assigned(input)? }),
-            "utf8" => set_once(&mut self.is_utf8, assigned::<LitBool>(input)?.value, name)?,
-            _ => return Err(unknown(name, &OPTIONS)),
+            "type" => {
+                let name = input.parse()?;
+                punctuation::equals_sign_or_comma(input)?;
+                self.types.push(TypeArgument { name, ty: input.parse()? });
+            }
+            "utf8" => {
+                let flag: LitBool = assigned_value(input)?;
+                set_once(&mut self.is_utf8, flag.value, name)?;
+            }
+            _ => return Err(unknown_option(name, &OPTIONS)),
         }
         Ok(())
     }
 }
 
-/// What follows the type in `error(..)`.
-fn error_callback(input: ParseStream) -> syn::Result<Option<Callback>> {
-    if !has_another(input)? {
+/// Reads what follows the type in `error(..)`.
+fn read_error_callback(input: ParseStream) -> syn::Result<Option<Callback>> {
+    end_of_argument(input)?;
+    if input.is_empty() {
         return Ok(None);
     }
     if input.peek2(Token![=]) {
         let name = Ident::parse_any(input)?;
         if name != "callback" {
-            return Err(unknown(&name, &["callback"]));
+            return Err(unknown_option(&name, &["callback"]));
         }
         input.parse::<Token![=]>()?;
     }
     let callback = input.parse()?;
-    has_another(input)?;
+    end_of_argument(input)?;
     Ok(Some(callback))
 }

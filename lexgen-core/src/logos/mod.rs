@@ -14,6 +14,7 @@ mod item;
 mod mistakes;
 mod output;
 mod patterns;
+mod punctuation;
 mod regexes;
 mod rules;
 mod ties;
@@ -53,7 +54,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
 /// A pass reports at a rule, which stands for one of the item's definitions.
 fn placed(item: &TokenEnum, found: Diagnostic) -> syn::Error {
     let definition = item.definitions.get(found.span.start);
-    mistakes::at(definition.map_or(item.name.span(), |own| own.arguments.literal.place), found)
+    mistakes::at(definition.map_or(item.name.span(), |own| own.arguments.literal.span), found)
 }
 
 /// There is a regex for each of the item's definitions.

@@ -119,7 +119,7 @@ fn impl_actions(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
     let called = switch(&rule, first_called, called);
     let error = item.options.error_callback.as_ref().map(|callback| {
         let call = call(callback);
-        quote_spanned! {located_at(callback.place())=>
+        quote_spanned! {located_at(callback.span())=>
             fn error(lex: &mut #logos::Lexer<#lifetime, Self>) -> <Self as #logos::Logos<#lifetime>>::Error {
                 #trait_in_scope
                 ::core::convert::Into::into(#call)
@@ -172,7 +172,7 @@ fn plain_token(logos: &TokenStream, target: &Target) -> TokenStream {
 
 fn outcome(logos: &TokenStream, Called { callback, target }: &Called) -> TokenStream {
     let call = call(callback);
-    let result = Ident::new("result", located_at(callback.place()));
+    let result = Ident::new("result", located_at(callback.span()));
     let outcome = match target {
         Target::Skip => quote!(#logos::internal::SkipResult::outcome(#result)),
         Target::Unit(variant) => quote!(#logos::internal::outcome(|()| Self::#variant, #result)),
@@ -183,7 +183,7 @@ fn outcome(logos: &TokenStream, Called { callback, target }: &Called) -> TokenSt
 
 /// A closure's body is written in place, where the type of its parameter is known.
 fn call(callback: &Callback) -> TokenStream {
-    let place = located_at(callback.place());
+    let place = located_at(callback.span());
     match callback {
         Callback::Function(function) => quote_spanned!(place=> #function(lex)),
         Callback::Closure { parameter, body } => quote!({ let #parameter = lex; #body }),

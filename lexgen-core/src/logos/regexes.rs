@@ -28,7 +28,7 @@ pub fn of(item: &TokenEnum, mistakes: &mut Mistakes) -> Vec<Regex> {
         mistakes.or_add(reader.define(subpattern));
     }
     let read = |definition: &Definition| {
-        let place = definition.arguments.literal.place;
+        let place = definition.arguments.literal.span;
         mistakes.or_add(reader.regex(definition).map_err(|problem| at(place, problem)))
     };
     item.definitions.iter().filter_map(read).collect()
@@ -53,7 +53,7 @@ impl Reader {
                 problem(format!("the subpattern `{name}` is defined twice")),
             ));
         }
-        checked.map(drop).map_err(|problem| at(literal.place, problem))
+        checked.map(drop).map_err(|problem| at(literal.span, problem))
     }
 
     fn as_group(&mut self, literal: &Literal) -> Result<String, Diagnostic> {
@@ -72,7 +72,7 @@ impl Reader {
             true => self.write_out(&as_regex(literal))?,
             false => quoted(literal),
         };
-        let tree = parse(&text, literal, arguments.is_caseless)?;
+        let tree = parse(&text, literal, arguments.ignores_case)?;
         self.check_encoding(&tree)?;
         if tree.properties().minimum_len() == Some(0) {
             let problem = problem("this pattern matches the empty string").example("");

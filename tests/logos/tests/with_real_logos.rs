@@ -8,3 +8,5 @@ mod attributes;
 mod callbacks;
 #[path = "facade/lexer.rs"]
 mod lexer;
+#[path = "facade/punctuation.rs"]
+mod punctuation;

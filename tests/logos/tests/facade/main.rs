@@ -5,3 +5,4 @@ mod callbacks;
 mod differences;
 mod differential;
 mod lexer;
+mod punctuation;
