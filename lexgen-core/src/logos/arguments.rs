@@ -151,6 +151,12 @@ impl Callback {
         code
     }
 
+    /// Whether this is a closure whose parameter is anything but `_`.
+    pub fn names_its_parameter(&self) -> bool {
+        let Callback::Closure { parameter, .. } = self else { return false };
+        !matches!(parameter.clone().into_iter().next(), Some(TokenTree::Ident(name)) if name == "_")
+    }
+
     /// Returns the span of the first token of the code.
     pub fn span(&self) -> Span {
         match self.code().clone().into_iter().next() {

@@ -1,67 +1,102 @@
-//! Gives each definition the number by which the tables call for it.
+//! Gives each definition the rule number by which the tables report its match.
 
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::tables::TableOptions;
 use lexgen_runtime::engine::ids::RuleId;
 
 use super::arguments::Callback;
-use super::item::{Definition, Target, TokenEnum};
+use super::item::{Target, TokenEnum};
 
-/// The numbers are in the two groups that the facade's trait `Actions` explains.
+/// The rule numbers of an enum, in the two groups that the facade's trait `Actions` explains.
 pub struct Dispatch<'a> {
     /// The variants that need no callback, numbered from `RuleId::FIRST`.
-    pub plain: Vec<&'a Target>,
-    /// The definitions with a callback, numbered on from there.
-    pub called: Vec<Called<'a>>,
-    ids: Vec<RuleId>,
+    pub plain_variants: Vec<&'a Target>,
+    /// The definitions with a callback, numbered after the plain variants.
+    pub callback_rules: Vec<CallbackRule<'a>>,
+    /// The number of each definition. Those that the engine skips by itself have `RuleId::SKIP`.
+    rule_ids: Vec<RuleId>,
 }
 
-pub struct Called<'a> {
+pub struct CallbackRule<'a> {
     pub callback: &'a Callback,
     pub target: &'a Target,
 }
 
 impl<'a> Dispatch<'a> {
-    pub fn of(item: &'a TokenEnum) -> Dispatch<'a> {
-        let mut ids = vec![RuleId::SKIP; item.definitions.len()];
-        let mut plain = Vec::new();
-        for (id, Definition { arguments, target, .. }) in ids.iter_mut().zip(&item.definitions) {
-            if arguments.callback.is_none() && *target != Target::Skip {
-                // The definitions of one variant are neighbours, and share a number.
-                if plain.last() != Some(&target) {
-                    plain.push(target);
-                }
-                *id = numbered(plain.len() - 1);
+    pub fn new(item: &'a TokenEnum) -> Dispatch<'a> {
+        let mut rule_ids = vec![RuleId::SKIP; item.definitions.len()];
+
+        let mut plain_variants = Vec::new();
+        for (index, definition) in item.definitions.iter().enumerate() {
+            let target = &definition.target;
+            if definition.arguments.callback.is_some() || *target == Target::Skip {
+                continue;
             }
+            // The definitions of one variant are neighbours, and share a number.
+            if plain_variants.last() != Some(&target) {
+                plain_variants.push(target);
+            }
+            rule_ids[index] = nth_rule_id(plain_variants.len() - 1);
         }
-        let mut called = Vec::new();
-        for (id, definition) in ids.iter_mut().zip(&item.definitions) {
+
+        let mut callback_rules = Vec::new();
+        for (index, definition) in item.definitions.iter().enumerate() {
             let Some(callback) = &definition.arguments.callback else { continue };
-            // Its code is written all the same, or the variant would be reported as unused.
-            if !(item.options.crate_path.is_none() && is_skip(callback)) {
-                *id = numbered(plain.len() + called.len());
+            let engine_skips_it = item.options.crate_path.is_none() && is_logos_skip(callback);
+            if !engine_skips_it {
+                rule_ids[index] = nth_rule_id(plain_variants.len() + callback_rules.len());
             }
-            called.push(Called { callback, target: &definition.target });
+            // A skipped variant gets its code too, or rustc would report it as never constructed.
+            callback_rules.push(CallbackRule { callback, target: &definition.target });
         }
-        Dispatch { plain, called, ids }
+        Dispatch { plain_variants, callback_rules, rule_ids }
     }
 
-    pub fn first_called(&self) -> RuleId {
-        numbered(self.plain.len())
+    pub fn first_callback_rule(&self) -> RuleId {
+        nth_rule_id(self.plain_variants.len())
     }
 
-    pub fn plan(&self, grammar: &Grammar) -> TableOptions {
-        let ids = grammar.rules.iter().map(|rule| self.ids[rule.action]).collect();
-        TableOptions { rule_ids: ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
+    pub fn table_options(&self, grammar: &Grammar) -> TableOptions {
+        let mut rule_ids = Vec::new();
+        for rule in &grammar.rules {
+            rule_ids.push(self.rule_ids[rule.action]);
+        }
+        TableOptions { rule_ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
     }
 }
 
-fn numbered(place: usize) -> RuleId {
-    RuleId(RuleId::FIRST.0 + place as u32)
+fn nth_rule_id(index: usize) -> RuleId {
+    RuleId(RuleId::FIRST.0 + index as u32)
 }
 
-/// Whether it is the facade's own `skip`, which the engine can do without calling it.
-fn is_skip(callback: &Callback) -> bool {
-    let Callback::Function(path) = callback else { return false };
-    matches!(path.to_string().replace(' ', "").as_str(), "logos::skip" | "::logos::skip")
+/// Whether a callback is the path `logos::skip`, whose work the engine can do without calling it.
+fn is_logos_skip(callback: &Callback) -> bool {
+    let Callback::Function(code) = callback else { return false };
+    let Ok(path) = syn::parse2::<syn::Path>(code.clone()) else { return false };
+    let segments = &path.segments;
+    segments.len() == 2 && segments[0].ident == "logos" && segments[1].ident == "skip"
+}
+
+#[cfg(test)]
+mod tests {
+    use quote::quote;
+
+    use super::*;
+    use crate::logos::mistakes::Mistakes;
+
+    #[test]
+    fn plain_variants_come_first_and_skips_get_no_number() {
+        let input = quote! {
+            #[logos(skip " ")]
+            enum Token {
+                #[token("a", callback)] Called,
+                #[token("b")] #[token("c")] Plain,
+                #[token("d", logos::skip)] #[token("e", ::logos::skip)] Skipped,
+                #[token("f", other::skip)] Other,
+            }
+        };
+        let item = TokenEnum::read(input, &mut Mistakes::default()).unwrap();
+        let (id, skip) = (nth_rule_id, RuleId::SKIP);
+        assert_eq!(Dispatch::new(&item).rule_ids, [skip, id(1), id(0), id(0), skip, skip, id(4)]);
+    }
 }

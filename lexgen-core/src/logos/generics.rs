@@ -12,7 +12,7 @@ use super::mistakes::{at, problem};
 const USUAL_NAME: &str = "s";
 
 pub struct Generics {
-    pub source: Lifetime,
+    pub source_lifetime: Lifetime,
     /// `impl<parameters> .. for Token<arguments>`
     pub parameters: Vec<TokenStream>,
     pub arguments: Vec<TokenStream>,
@@ -54,7 +54,7 @@ impl Generics {
         }
         let lifetimes = Vec::from_iter(declared.lifetimes());
         let mut generics = Generics::with_lifetimes(&lifetimes, chosen.as_ref())?;
-        let mut tied = Tied { source: &generics.source, takes_all: chosen.is_none() };
+        let mut tied = Tied { source: &generics.source_lifetime, takes_all: chosen.is_none() };
         for mut ty in in_declared_order(types, &declared)? {
             tied.visit_type_mut(&mut ty);
             generics.arguments.push(ty.into_token_stream());
@@ -99,7 +99,7 @@ impl Generics {
                 return Err(at(own.span(), problem(format!("the enum has no lifetime `{own}`"))));
             }
         };
-        Ok(Generics { source, parameters, arguments })
+        Ok(Generics { source_lifetime: source, parameters, arguments })
     }
 }
 

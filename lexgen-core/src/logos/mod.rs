@@ -10,6 +10,7 @@ mod arguments;
 mod assertions;
 mod dispatch;
 mod generics;
+mod hygiene;
 mod item;
 mod mistakes;
 mod output;
@@ -38,7 +39,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
         return mistakes.into_compile_errors();
     };
     let regexes = regexes::of(&item, &mut mistakes);
-    let dispatch = Dispatch::of(&item);
+    let dispatch = Dispatch::new(&item);
     if mistakes.is_empty() {
         match compile(&item, &regexes, &dispatch) {
             Ok(tables) => {
@@ -74,7 +75,7 @@ fn compile(
         return Err(ties);
     }
     let minimal = scanner::minimize(&grammar, subsets.dfa, &nfa.cuts);
-    tables::build(&grammar, &minimal, &nfa.cuts, &dispatch.plan(&grammar)).map_err(|exceeded| {
-        alone(Diagnostic::past_limit(exceeded, rules::span_of(0), "the scanner"))
-    })
+    tables::build(&grammar, &minimal, &nfa.cuts, &dispatch.table_options(&grammar)).map_err(
+        |exceeded| alone(Diagnostic::past_limit(exceeded, rules::span_of(0), "the scanner")),
+    )
 }

@@ -130,3 +130,23 @@ fn a_callback_can_scan_on_with_another_enum() {
     let spans = Vec::from_iter(Outer::lexer("a(a(a)a)a(").spanned());
     assert_eq!(spans, [(Ok(Outer::Letter), 0..1), (Ok(Outer::Letter), 8..9)]);
 }
+
+/// It imports nothing.
+mod implicit_names {
+    #[derive(logos::Logos)]
+    enum Inner {}
+
+    #[derive(logos::Logos, Debug, PartialEq)]
+    pub enum Token {
+        #[regex("a+", |_| lex.slice().len())]
+        #[regex("b+", |outer| Inner::lexer(outer.slice()).count())]
+        #[regex("c+", |outer| <Inner as Logos>::lexer(outer.slice()).count())]
+        Length(usize),
+    }
+}
+
+#[test]
+fn a_callback_can_use_lex_and_the_trait_without_declaring_them() {
+    let lengths = [1, 2, 3].map(implicit_names::Token::Length);
+    assert_eq!(Vec::from_iter(Lexer::new("abbccc")), lengths.map(Ok));
+}

@@ -5,4 +5,5 @@ mod callbacks;
 mod differences;
 mod differential;
 mod lexer;
+mod names;
 mod punctuation;
