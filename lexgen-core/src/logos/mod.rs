@@ -16,8 +16,10 @@ mod mistakes;
 mod output;
 mod patterns;
 mod punctuation;
+mod regex_text;
 mod regexes;
 mod rules;
+mod subpatterns;
 mod ties;
 
 use lexgen_automata::finite::determinize::KeepStates;
@@ -38,7 +40,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
     let Some(item) = TokenEnum::read(input, &mut mistakes) else {
         return mistakes.into_compile_errors();
     };
-    let regexes = regexes::of(&item, &mut mistakes);
+    let regexes = regexes::parse_all(&item, &mut mistakes);
     let dispatch = Dispatch::new(&item);
     if mistakes.is_empty() {
         match compile(&item, &regexes, &dispatch) {

@@ -123,3 +123,30 @@ mod without_prelude {
 fn the_prelude_is_not_needed() {
     assert_eq!(logos::Lexer::<without_prelude::Token>::new("aa?ab?").count(), 2);
 }
+
+#[test]
+fn a_subpattern_in_a_class_adds_no_letter_u() {
+    differ! {
+        #[logos(subpattern stop = r"\s;")]
+        enum { #[regex("[^(?&stop)]+")] Name }
+        Lexer::<Token>::new("sum").count(), ours: 1, real: 3
+    }
+}
+
+#[test]
+fn a_subpattern_in_a_class_adds_its_members() {
+    #[derive(logos::Logos, Debug, PartialEq)]
+    #[logos(subpattern low = "a-c", subpattern digit = "[0-9]", subpattern word = br"\w")]
+    #[logos(subpattern list = "(?&low)(?&digit)_", subpattern choice = "(?&digit)|é")]
+    enum Token<'a> {
+        #[regex("<[(?&list)]+", ignore(case))]
+        #[regex("=[(?&choice)-]+")]
+        #[regex(">[(?&word)--(?&digit)]+")]
+        Text(&'a str),
+    }
+    let first = |source| logos::Lexer::<Token>::new(source).next().unwrap();
+    assert_eq!(first("<aB9_-"), Ok(Token::Text("<aB9_")));
+    assert_eq!(first("=1é-|"), Ok(Token::Text("=1é-")));
+    assert_eq!(first(">u_é"), Ok(Token::Text(">u_")));
+    assert_eq!(["<u", "=(", ">1"].map(first), [Err(()), Err(()), Err(())]);
+}
