@@ -3,7 +3,7 @@
 //! Allowing a lint is an error in a crate that forbids it, and so is allowing its group. Each lint
 //! is therefore named, and only if the code would set it off. `warnings` covers lints yet to come.
 
-use std::collections::BTreeSet;
+use super::layout::{indented, wrapped};
 
 /// How a scanner reaches rustc.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum Form {
 /// `rustfmt::skip` itself is not to be had in a crate without the prelude.
 pub const SKIP_FORMATTING: &str = "#[cfg_attr(any(), rustfmt::skip)]";
 
-const LINE_LENGTH: usize = 180;
+const LINE_WIDTH: usize = 92;
 
 const IN_RUNTIME: Lints = Lints {
     rustc: "\
@@ -109,20 +109,18 @@ impl Form {
     }
 }
 
+/// Returns an attribute that allows these lints. Each list is separated by blanks.
 fn allow(rustc: &str, clippy: &str) -> String {
-    let clippy = OF_ALLOW_ITSELF
-        .into_iter()
-        .chain(clippy.split_whitespace())
-        .map(|name| format!("clippy::{name}"));
-    let names = rustc.split_whitespace().map(String::from).chain(clippy);
-    // To name a lint twice sets off another.
-    let mut named = BTreeSet::new();
-    let mut lines: Vec<String> = Vec::new();
-    for name in names.filter(|name| named.insert(name.clone())) {
-        match lines.last_mut().filter(|line| line.len() + name.len() < LINE_LENGTH) {
-            Some(line) => line.extend([", ", &name]),
-            None => lines.push(name),
+    let mut names = Vec::new();
+    for name in rustc.split_whitespace() {
+        names.push(name.to_owned());
+    }
+    for name in OF_ALLOW_ITSELF.into_iter().chain(clippy.split_whitespace()) {
+        let name = format!("clippy::{name}");
+        // To name a lint twice sets off another.
+        if !names.contains(&name) {
+            names.push(name);
         }
     }
-    lines.iter().map(|line| format!("#[allow({line})]\n")).collect()
+    format!("#[allow(\n{})]\n", indented(&wrapped(&names, ",", LINE_WIDTH)))
 }

@@ -1,94 +1,88 @@
-//! Writes a function for each rule with captures, which gives their slots.
+//! Writes a function for each rule with captures, which finds where they are in its match.
 
 use lexgen_runtime::engine::captures::{Program, step};
 
-use super::compiled::wide_classes;
-use super::dispatch::Capturing;
 use super::input::EmitInput;
-use super::literals::{Statics, byte_set, list};
+use super::layout::{array, block, indented};
+use super::literals::{Statics, byte_set};
+use super::tables::wide_classes;
 
 /// Up to so many steps are written out one by one, so that their tables fold into code.
-const MOST_UNROLLED: usize = 48;
+const MAX_UNROLLED_STEPS: usize = 48;
 
-pub fn items(scanner: &EmitInput, statics: &mut Statics) -> String {
-    if scanner.captures.is_empty() {
-        return String::new();
+/// Returns the module `captures`, with a function for each rule whose action uses any.
+pub fn module(scanner: &EmitInput, statics: &mut Statics) -> String {
+    let mut items = vec!["use super::{Numbers, Simd, WideClasses, engine};".to_owned()];
+    for (rule, program) in scanner.dispatch.capturing.iter().zip(scanner.captures) {
+        let slot_count = 2 * scanner.dispatch.variables[rule.action].len();
+        items.push(function(rule.id.0, slot_count, &program.view(), statics));
     }
-    let rules = scanner.dispatch.capturing.iter().zip(scanner.captures);
-    let functions = rules.map(|(rule, program)| function(scanner, rule, &program.view(), statics));
-    format!(
-        "pub mod captures {{\nuse super::{{Numbers, Simd, WideClasses, engine}};\n{}}}\n",
-        String::from_iter(functions)
-    )
+    block("pub mod captures", &items.join("\n\n"))
 }
 
-fn function(
-    scanner: &EmitInput,
-    rule: &Capturing,
-    program: &Program,
-    statics: &mut Statics,
-) -> String {
-    let id = rule.id.0;
-    let slot_count = 2 * scanner.dispatch.variables[rule.action].len();
-    let step_count = program.steps.count() / step::SIZE;
-    let is_unrolled =
-        (1..=MOST_UNROLLED).contains(&step_count) && program.backward.bytes.is_empty();
-    let walk = if is_unrolled {
-        let step = |step| {
-            format!(
-                "        if walk.step == {step} {{ PROGRAM.take_step::<Simd>({step}, &mut walk); }}\n"
-            )
-        };
-        let steps = String::from_iter((0..step_count).map(step));
-        format!(
-            "let mut walk = PROGRAM.start(bytes, range, &mut slots);\n    while !walk.has_stopped() {{\n{steps}    }}"
-        )
-    } else {
-        "PROGRAM.find::<Simd>(bytes, range, &mut slots);".into()
-    };
+fn function(id: u32, slot_count: usize, program: &Program, statics: &mut Statics) -> String {
+    let constant = indented(&constant(program, statics));
+    let walk = indented(&walk(program));
     format!(
-        "
+        "/// Returns the start and the end of each capture in the match at `range`.
 #[inline]
 pub fn of_rule_{id}(bytes: &[u8], range: ::core::ops::Range<usize>) -> [usize; {slot_count}] {{
-    const PROGRAM: engine::captures::Program<'static> = {};
-    let mut slots = [engine::captures::UNSET; {slot_count}];
-    {walk}
-    slots
-}}
-",
-        tables(program, statics)
+{constant}    let mut slots = [engine::captures::UNSET; {slot_count}];
+{walk}    slots
+}}"
     )
 }
 
-fn tables(program: &Program, statics: &mut Statics) -> String {
+/// Returns the statements that go over the match and fill `slots`.
+fn walk(program: &Program) -> String {
+    let step_count = program.steps.count() / step::SIZE;
+    let is_one_pass = program.backward.bytes.is_empty();
+    if !is_one_pass || step_count == 0 || step_count > MAX_UNROLLED_STEPS {
+        return "PROGRAM.find::<Simd>(bytes, range, &mut slots);".into();
+    }
+    let mut steps = String::new();
+    for step in 0..step_count {
+        let take = format!("PROGRAM.take_step::<Simd>({step}, &mut walk);");
+        steps += &block(&format!("if walk.step == {step}"), &take);
+        steps += "\n";
+    }
+    let steps = block("while !walk.has_stopped()", &steps);
+    format!("let mut walk = PROGRAM.start(bytes, range, &mut slots);\n{steps}")
+}
+
+/// Returns the constant `PROGRAM`. Rules often have equal arrays, so those are shared.
+fn constant(program: &Program, statics: &mut Statics) -> String {
     let Program { head_length, tail_length, is_text, class_count, .. } = program;
-    let wide_classes =
-        wide_classes(program.wide_classes, |name, numbers| statics.shared(name, numbers));
-    let runs = list(
-        program.runs.iter().map(|set| format!("engine::vector::{}", byte_set(set))),
-        "        ",
-    );
-    let arrays = [
-        ("from_start", program.from_start),
-        ("from_end", program.from_end),
-        ("narrow_classes", program.narrow_classes),
-        ("steps", program.steps),
-        ("marks", program.marks),
-        ("choices", program.choices),
-        ("backward", program.backward),
-    ];
-    let arrays = arrays.map(|(field, numbers)| {
-        format!("        {field}: {},\n", statics.shared(&field.to_uppercase(), numbers))
+    let wide_classes = wide_classes(program.wide_classes, &mut |name, numbers| {
+        statics.shared_numbers(name, numbers)
     });
+    let mut runs = Vec::new();
+    for set in program.runs {
+        runs.push(format!("engine::vector::{}", byte_set(set)));
+    }
+    let runs = array(&runs, "    ");
+    let from_start = statics.shared_numbers("FROM_START", program.from_start);
+    let from_end = statics.shared_numbers("FROM_END", program.from_end);
+    let narrow_classes = statics.shared_numbers("NARROW_CLASSES", program.narrow_classes);
+    let steps = statics.shared_numbers("STEPS", program.steps);
+    let marks = statics.shared_numbers("MARKS", program.marks);
+    let choices = statics.shared_numbers("CHOICES", program.choices);
+    let backward = statics.shared_numbers("BACKWARD", program.backward);
     format!(
-        "engine::captures::Program {{
-        head_length: {head_length},
-        tail_length: {tail_length},
-        is_text: {is_text},
-        class_count: {class_count},
-        wide_classes: {wide_classes},
-        runs: &{runs},
-{}    }}",
-        arrays.concat()
+        "const PROGRAM: engine::captures::Program<'static> = engine::captures::Program {{
+    head_length: {head_length},
+    tail_length: {tail_length},
+    is_text: {is_text},
+    class_count: {class_count},
+    wide_classes: {wide_classes},
+    runs: &{runs},
+    from_start: {from_start},
+    from_end: {from_end},
+    narrow_classes: {narrow_classes},
+    steps: {steps},
+    marks: {marks},
+    choices: {choices},
+    backward: {backward},
+}};"
     )
 }

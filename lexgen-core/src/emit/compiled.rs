@@ -1,104 +1,159 @@
-//! The part of the hidden module that is particular to a spec: its modes, its tables, and the
-//! constants and types that specialise the runtime.
+//! Writes the module `compiled`, which has all that is particular to a spec: its modes, its tables,
+//! and the constants and types that specialise the runtime.
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
-use lexgen_runtime::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 
 use super::features::Features;
 use super::input::EmitInput;
-use super::literals::{Statics, byte_set, list};
-use super::{captures, direct, modes, words};
+use super::layout::{array, indented};
+use super::literals::Statics;
+use super::pattern_names::PatternNames;
+use super::{captures, direct, modes, tables, words};
 
-/// It ends by using the names that some scanners have no other use for.
 const IMPORTS: &str = "\
+//! What lexgen has made of the spec: its modes, its direct code and its tables.
+
 use ::core::prelude::v1::{From, None, Option, Some};
+
 use super::engine::ids::{Absent, ModeId, RuleId};
 use super::engine::tables::{Numbers, Tables, Transitions, WideClasses};
-use super::{cursor, engine, engine::vector::ByteSet};
-const _: [Option<Absent>; 2] = [None, Some(Absent)];
-";
+use super::{cursor, engine, engine::vector::ByteSet};";
 
-pub fn items(scanner: &EmitInput, features: &Features) -> String {
+const USE_OF_IMPORTS: &str = "\
+// Not every scanner has another use for these imports.
+const _: [Option<Absent>; 2] = [None, Some(Absent)];";
+
+const SPEC_TYPE: &str = "\
+/// Stands for this spec wherever the runtime is generic. It holds nothing, since all is constant.
+#[derive(Clone, Copy)]
+pub struct Compiled;";
+
+pub fn items(scanner: &EmitInput, features: &Features, patterns: &PatternNames) -> String {
     let mut statics = Statics::default();
-    let items = [
-        IMPORTS.to_owned() + if scanner.shortcuts.direct.is_empty() { "" } else { direct::IMPORTS },
+    let mut imports = vec![IMPORTS];
+    if !scanner.shortcuts.direct.is_empty() {
+        imports.push(direct::IMPORTS);
+    }
+    if features.masks {
+        imports.push(words::IMPORTS);
+    }
+    let mut items = vec![
+        imports.join("\n"),
+        USE_OF_IMPORTS.into(),
         modes::items(scanner),
-        parts(scanner, features, &mut statics),
-        words::items(scanner.shortcuts, &mut statics),
-        tables(&scanner.tables.view(), &mut statics),
+        type_aliases(scanner, features),
+        SPEC_TYPE.into(),
+        automaton_impl(scanner, features, patterns, &mut statics),
+        config_impl(scanner, features),
     ];
-    items.join("\n") + &captures::items(scanner, &mut statics) + &statics.items
+    if features.masks {
+        items.push(words::items(scanner.shortcuts, &mut statics));
+    }
+    items.push(tables::constant(&scanner.tables.view(), &mut statics));
+    if features.captures {
+        items.push(captures::module(scanner, &mut statics));
+    }
+    items.join("\n\n") + "\n" + &statics.items
 }
 
-fn parts(scanner: &EmitInput, features: &Features, statics: &mut Statics) -> String {
-    let EmitInput { spec, grammar, dispatch, tables, .. } = scanner;
-    let or_absent = |is_needed, part| if is_needed { part } else { "Absent" };
-    let text = if grammar.unit == InputUnit::Char { "str" } else { "[u8]" };
+/// Returns the type of an optional part of the runtime, or the type that stands for its absence.
+fn or_absent(is_needed: bool, part: &str) -> &str {
+    if is_needed { part } else { "Absent" }
+}
+
+fn text_type(scanner: &EmitInput) -> &'static str {
+    if scanner.grammar.unit == InputUnit::Char { "str" } else { "[u8]" }
+}
+
+fn masks_type(features: &Features) -> &'static str {
+    or_absent(features.masks, "engine::words::Masks")
+}
+
+fn type_aliases(scanner: &EmitInput, features: &Features) -> String {
+    let mut aliases = Vec::new();
+    if features.stream || features.edits {
+        let text = text_type(scanner);
+        aliases.push(format!("pub type Buffer = <{text} as cursor::buffer::OwnableText>::Buffer;"));
+    }
+    if features.incremental {
+        aliases.push(format!("pub type InnerPrescan = {};", masks_type(features)));
+    }
     let vector = if features.native { "native::Native" } else { "vector::Portable" };
-    let slots = if features.alloc {
+    aliases.push(format!("type Simd = engine::{vector};"));
+    aliases.join("\n")
+}
+
+/// Returns the impl that tells the engine of the tables and the direct code.
+fn automaton_impl(
+    scanner: &EmitInput,
+    features: &Features,
+    patterns: &PatternNames,
+    statics: &mut Statics,
+) -> String {
+    let memo_storage = if features.alloc {
         "engine::heap::HeapMemoStorage".into()
     } else {
-        // Besides those that may fail there is the newest, and one that has yet to give back its
-        // trailing context. Each needs room for a copy.
-        format!("[engine::ids::StateId; {}]", 2 * (tables.fallible_state_count + 2))
+        // Besides the attempts that may fail there is the newest, and one that has yet to give back
+        // its trailing context. The memo needs room for a copy of each.
+        format!("[engine::ids::StateId; {}]", 2 * (scanner.tables.fallible_state_count + 2))
     };
-    let choices = if features.search {
-        "engine::choices::Choices<engine::search::TwoPassSearch>"
+    let search = or_absent(features.search, "engine::search::TwoPassSearch");
+    let choices = format!("engine::choices::Choices<{search}>");
+    let trailing_context = or_absent(features.choices, &choices);
+    let prescan = if features.incremental {
+        "engine::tracking::ReadTracker<InnerPrescan>"
     } else {
-        "engine::choices::Choices<Absent>"
+        masks_type(features)
     };
-    let endings = or_absent(features.choices, choices);
-    let lookahead = or_absent(features.masks, "engine::words::Masks");
-    let (shortcut, lookahead) = match features.incremental {
-        true => (
-            format!("pub type InnerPrescan = {lookahead};\n\n"),
-            "engine::tracking::ReadTracker<InnerPrescan>",
-        ),
-        false => (String::new(), lookahead),
-    };
-    let direct =
-        direct::function("&self, ", &scanner.shortcuts.direct, 2 * grammar.modes.len(), statics);
-    let stack = or_absent(features.stack, "cursor::stack::Stack");
-    let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
-    let losers = or_absent(features.reject, "engine::alternatives::Alternatives");
-    let buffer = if features.stream || features.edits {
-        format!("pub type Buffer = <{text} as cursor::buffer::OwnableText>::Buffer;\n\n")
-    } else {
-        String::new()
-    };
-    let eof_rules = grammar.modes.iter().map(|mode| mode.eof.map(|eof| dispatch.ids[eof.action]));
-    let eof_rules = list(eof_rules.map(|rule| format!("{rule:?}")), "        ");
-    let Features { stream, locations, .. } = features;
-    let skips_mark = spec.options.skip_bom;
-    let stack_limit = limit(scanner, Limit::StackDepth);
+    let is_streamed = features.stream;
+    let mut direct = String::new();
+    if !scanner.shortcuts.direct.is_empty() {
+        let start_count = 2 * scanner.grammar.modes.len();
+        let method =
+            direct::function("&self, ", &scanner.shortcuts.direct, start_count, patterns, statics);
+        direct = format!("\n{}", indented(&method));
+    }
     format!(
-        "{buffer}{shortcut}type Simd = engine::{vector};
-
-#[derive(Clone, Copy)]
-pub struct Compiled;
-
-impl engine::automaton::Automaton for Compiled {{
+        "impl engine::automaton::Automaton for Compiled {{
     type Vector = Simd;
-    type MemoStorage = {slots};
-    type TrailingContext = {endings};
-    type Prescan = {lookahead};
+    type MemoStorage = {memo_storage};
+    type TrailingContext = {trailing_context};
+    type Prescan = {prescan};
 
-    const IS_STREAMED: bool = {stream};
+    const IS_STREAMED: bool = {is_streamed};
 
     #[inline(always)]
     fn tables(&self) -> &Tables<'_> {{
         &TABLES
     }}
-{direct}}}
+{direct}}}"
+    )
+}
 
-impl cursor::config::Config for Compiled {{
+/// Returns the impl that tells the cursor of the input, the limits and the rules for the end.
+fn config_impl(scanner: &EmitInput, features: &Features) -> String {
+    let text = text_type(scanner);
+    let stack = or_absent(features.stack, "cursor::stack::Stack");
+    let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
+    let reject_candidates = or_absent(features.reject, "engine::alternatives::Alternatives");
+    let counts_lines = features.locations;
+    let skips_mark = scanner.spec.options.skip_bom;
+    let stack_limit = limit(scanner, Limit::StackDepth);
+    let mut eof_rules = Vec::new();
+    for mode in &scanner.grammar.modes {
+        let id = mode.eof.map(|eof| scanner.dispatch.ids[eof.action]);
+        eof_rules.push(format!("{id:?}"));
+    }
+    let eof_rules = array(&eof_rules, "        ");
+    format!(
+        "impl cursor::config::Config for Compiled {{
     type Text = {text};
     type Stack = {stack};
     type Edits = {edits};
-    type RejectCandidates = {losers};
+    type RejectCandidates = {reject_candidates};
 
-    const COUNTS_LINES: bool = {locations};
+    const COUNTS_LINES: bool = {counts_lines};
 
     #[inline(always)]
     fn skips_byte_order_mark(&self) -> bool {{
@@ -115,74 +170,12 @@ impl cursor::config::Config for Compiled {{
         let rules: &[Option<RuleId>] = &{eof_rules};
         rules[TABLES.mode_index(mode)]
     }}
-}}
-"
+}}"
     )
 }
 
-/// An expression for a limit, which on a small processor may be more than a `usize` holds.
+/// Returns an expression for a limit, which on a small processor may be more than a `usize` holds.
 pub fn limit(scanner: &EmitInput, limit: Limit) -> String {
     let value = scanner.grammar.limits.get(limit);
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
-}
-
-/// `add` makes a static of an array.
-pub fn wide_classes(classes: WideClasses, mut add: impl FnMut(&str, Numbers) -> String) -> String {
-    match classes {
-        WideClasses::One(class) => format!("WideClasses::One(engine::ids::{class:?})"),
-        WideClasses::Trie { roots, pages, leaves } => format!(
-            "WideClasses::Trie {{\n        roots: {},\n        pages: {},\n        leaves: {},\n    }}",
-            add("ROOTS", roots),
-            add("PAGES", pages),
-            add("LEAVES", leaves),
-        ),
-    }
-}
-
-/// The constant `TABLES`.
-pub fn tables(tables: &Tables, statics: &mut Statics) -> String {
-    let wide_classes =
-        wide_classes(tables.wide_classes, |name, numbers| statics.numbers(name, numbers));
-    let transitions = match tables.transitions {
-        Transitions::Dense { cells, state_count } => format!(
-            "Dense {{\n        cells: {},\n        state_count: {state_count},\n    }}",
-            statics.numbers("TRANSITIONS", cells),
-        ),
-        Transitions::Packed { rows, exceptions, templates } => format!(
-            "Packed {{\n        rows: {},\n        exceptions: {},\n        templates: {},\n    }}",
-            statics.numbers("ROWS", rows),
-            statics.numbers("EXCEPTIONS", exceptions),
-            statics.numbers("TEMPLATES", templates),
-        ),
-    };
-    let narrow_classes = statics.numbers("NARROW_CLASSES", tables.narrow_classes);
-    let starts = statics.numbers("STARTS", tables.starts);
-    let states = statics.numbers("STATES", tables.states);
-    let accepts_at_end = statics.numbers("ACCEPTS_AT_END", tables.accepts_at_end);
-    let choices = statics.numbers("CHOICES", tables.choices);
-    let loop_count = tables.loops.len();
-    let loops = list(tables.loops.iter().map(byte_set), "");
-    let Tables {
-        is_text, mode_count, has_line_starts, first_choice, max_unmemoized_backup, ..
-    } = tables;
-    format!(
-        "const TABLES: Tables<'static> = Tables {{
-    is_text: {is_text},
-    narrow_classes: {narrow_classes},
-    wide_classes: {wide_classes},
-    transitions: Transitions::{transitions},
-    starts: {starts},
-    mode_count: {mode_count},
-    has_line_starts: {has_line_starts},
-    states: {states},
-    accepts_at_end: {accepts_at_end},
-    first_choice: {first_choice},
-    choices: {choices},
-    loops: &LOOPS,
-    max_unmemoized_backup: {max_unmemoized_backup},
-}};
-
-static LOOPS: [ByteSet; {loop_count}] = {loops};
-"
-    )
 }

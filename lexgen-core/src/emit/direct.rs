@@ -1,77 +1,108 @@
-//! Writes direct code as the body of the engine's `Automaton::direct`.
-
-use std::fmt::Write;
+//! Writes direct code: the states near each start, as the body of the engine's `Automaton::direct`.
 
 use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, LONGEST_RETREAT, Label};
 use lexgen_automata::tables::byte_sets;
 use lexgen_automata::tables::numbers::OwnedNumbers;
 use lexgen_runtime::engine::ids::RuleId;
+use lexgen_runtime::engine::vector::ByteSet;
 
-use super::literals::{Statics, byte, byte_set};
+use super::layout::{INDENT, wrapped};
+use super::literals::{Statics, byte_pattern, byte_set};
+use super::pattern_names::PatternNames;
 
 /// With more arms than this, the first byte goes through a table to one jump.
-const MOST_COMPARED_ARMS: usize = 3;
+const MAX_COMPARED_ARMS: usize = 3;
 
-/// The method ends its first lines by using each of these, since its other code may not.
-pub const IMPORTS: &str = "use super::engine::{ids::Match, tables::wide_length, vector::Vector};\n";
+/// The width of a line that lists the starts which share their code.
+const STARTS_WIDTH: usize = 72;
 
-/// `start_count` is the number of the automaton's starts. A method has a `receiver`, with its comma.
+pub const IMPORTS: &str = "use super::engine::{ids::Match, tables::wide_length, vector::Vector};";
+
+/// Returns the function `direct`, with the code for each of `entries`.
+///
+/// `receiver` is `"&self, "` for a method. `start_count` is the number of the automaton's starts.
 pub fn function(
     receiver: &str,
     entries: &[DirectFunction],
     start_count: usize,
+    patterns: &PatternNames,
     statics: &mut Statics,
 ) -> String {
-    if entries.is_empty() {
-        return String::new();
-    }
-    let mut writer = Writer { out: String::new(), depth: 1, statics, entry: 0, is_at_start: true };
-    writer.line("#[inline(always)]");
-    writer.open(&format!(
-        "fn direct({receiver}bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {{"
-    ));
-    writer.line("let accept = |rule, end| Some(Match { rule: RuleId(rule), start, end });");
-    writer.line(&format!(
-        "let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {LONGEST_RETREAT});"
-    ));
-    writer.line("let first = *bytes.get(start)?;");
-    writer.line("let mut at = start;");
-    writer.line("let mut _last: Option<Match> = None;");
-    writer.line("let _ = (&accept, &back_up, wide_length, Simd::run_end);");
-    // At the very end of the method, each `return` would be marked as needless in an editor.
-    writer.open("if true { match start_index {");
-    let is_complete = entries.iter().map(|entry| entry.starts.len()).sum::<usize>() == start_count;
+    let mut arms = String::new();
+    let covered_starts: usize = entries.iter().map(|entry| entry.starts.len()).sum();
+    let covers_all = covered_starts == start_count;
     for (number, entry) in entries.iter().enumerate() {
-        let is_rest = is_complete && number + 1 == entries.len();
-        let starts = Vec::from_iter(entry.starts.iter().map(usize::to_string));
-        let starts = Vec::from_iter(starts.chunks(16).map(|line| line.join(" | "))).join("\n| ");
-        writer.open(&format!("{} => {{", if is_rest { "_" } else { &starts }));
-        writer.entry = number;
-        writer.is_at_start = true;
-        writer.code(&entry.code, entry);
+        let starts = if covers_all && number + 1 == entries.len() {
+            "_".into()
+        } else {
+            wrapped(&Vec::from_iter(entry.starts.iter().map(usize::to_string)), " |", STARTS_WIDTH)
+        };
+        let mut writer = Writer {
+            out: &mut arms,
+            depth: 3,
+            entry,
+            number,
+            is_at_start: true,
+            patterns,
+            statics,
+        };
+        writer.open(&format!("{starts} => {{"));
+        writer.code(&entry.code);
         writer.close();
     }
-    if !is_complete {
-        writer.line("_ => {}");
+    if !covers_all {
+        arms += "            _ => {}\n";
     }
-    writer.close();
-    writer.line("} None");
-    writer.close();
-    format!("\n{}", writer.out)
+    // The `match` is not the last expression, or an editor would mark each `return` as needless.
+    format!(
+        "/// The states near each start, written as code. `None` leaves the match to the tables.
+#[inline(always)]
+fn direct({receiver}bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {{
+    let accept = |rule, end| Some(Match {{ rule: RuleId(rule), start, end }});
+    // A longer way back is left to the tables, which remember the failure.
+    let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {LONGEST_RETREAT});
+    let mut at = start;
+    let mut _last: Option<Match> = None;
+    // Not every scanner has another use for these.
+    let _ = (&accept, &back_up, wide_length, Simd::run_end);
+
+    if let Some(&first) = bytes.get(start) {{
+        match start_index {{
+{arms}        }}
+    }}
+    None
+}}
+"
+    )
 }
 
+/// Writes the code for one start state.
 struct Writer<'a> {
-    out: String,
+    out: &'a mut String,
     depth: usize,
-    statics: &'a mut Statics,
-    entry: usize,
+    entry: &'a DirectFunction,
+    /// The entry's place among the others, which keeps the names of their statics apart.
+    number: usize,
     /// Whether the next switch is on the match's first byte.
     is_at_start: bool,
+    patterns: &'a PatternNames<'a>,
+    statics: &'a mut Statics,
+}
+
+/// A `return`, a `break` or a `continue`.
+struct Jump {
+    expression: String,
+    /// For the end of its line. It names the pattern that is accepted, if one is.
+    comment: String,
 }
 
 impl Writer<'_> {
     fn line(&mut self, text: &str) {
-        writeln!(self.out, "{}{text}", "\t".repeat(self.depth)).ok();
+        for line in text.split('\n') {
+            *self.out += &INDENT.repeat(self.depth);
+            *self.out += line;
+            self.out.push('\n');
+        }
     }
 
     fn open(&mut self, text: &str) {
@@ -84,146 +115,186 @@ impl Writer<'_> {
         self.line("}");
     }
 
-    fn code(&mut self, code: &Code, entry: &DirectFunction) {
+    fn code(&mut self, code: &Code) {
         match code {
             Code::Block { label: Label(label), inner, then } => {
-                self.open(&format!("'l{label}: {{"));
-                self.code(inner, entry);
+                self.open(&format!("'block{label}: {{"));
+                self.code(inner);
                 self.close();
-                self.code(then, entry);
+                self.code(then);
             }
             Code::Loop { label: Label(label), body } => {
-                self.open(&format!("'l{label}: loop {{"));
-                self.code(body, entry);
+                self.open(&format!("'loop{label}: loop {{"));
+                self.code(body);
                 self.close();
             }
             Code::SkipWhile { set, is_often_empty, then } => {
-                let run = format!("Simd::run_end(&const {{ {} }}, bytes, at", byte_set(set));
-                if *is_often_empty {
-                    let members = pattern(&byte_sets::ranges(&byte_sets::members(set)));
-                    self.open(&format!("if let Some({members}) = bytes.get(at) {{"));
-                    self.line(&format!("at = {run} + 1);"));
-                    self.close();
-                } else {
-                    self.line(&format!("at = {run});"));
-                }
-                self.code(then, entry);
+                self.skip_while(set, *is_often_empty);
+                self.code(then);
             }
-            Code::RecordMatch { rule: RuleId(rule), then } => {
-                self.line(&format!("_last = accept({rule}, at);"));
-                self.code(then, entry);
+            Code::RecordMatch { rule, then } => {
+                let comment = self.comment_naming(&[*rule]);
+                self.line(&format!("_last = accept({}, at);{comment}", rule.0));
+                self.code(then);
             }
-            Code::Switch { arms, .. } if std::mem::take(&mut self.is_at_start) => {
-                self.first_switch(arms, entry);
+            Code::Switch { arms, .. } if self.is_at_start => {
+                self.is_at_start = false;
+                self.first_switch(arms);
             }
-            Code::Switch { arms, otherwise, at_end } => {
-                // All other arms jump, so the last long one can go on after the `match`, unnested.
-                let falls_out = arms.iter().rposition(|arm| !is_exit(&arm.code));
-                self.open("match bytes.get(at) {");
-                for (number, arm) in arms.iter().enumerate() {
-                    let pattern = format!("Some({})", pattern(&arm.ranges));
-                    match falls_out == Some(number) {
-                        true => self.line(&format!("{pattern} => {},", step(arm))),
-                        false => self.arm(&pattern, arm, entry),
-                    }
-                }
-                if at_end != otherwise || take_every_byte(arms) {
-                    self.leaf_arm("None", at_end, entry);
-                }
-                if !take_every_byte(arms) {
-                    self.leaf_arm("_", otherwise, entry);
-                }
-                self.close();
-                falls_out.inspect(|&number| self.code(&arms[number].code, entry));
-            }
-            leaf => {
-                let exit = self.exit(leaf, entry).unwrap_or_default();
-                self.line(&format!("{exit};"));
+            Code::Switch { arms, otherwise, at_end } => self.switch(arms, otherwise, at_end),
+            _ => {
+                let Jump { expression, comment } = self.jump(code);
+                self.line(&format!("{expression};{comment}"));
             }
         }
     }
 
-    /// What it has no arm for is given up on.
-    fn first_switch(&mut self, arms: &[Arm], entry: &DirectFunction) {
-        let is_compared = arms.len() <= MOST_COMPARED_ARMS;
+    /// Writes a loop over the bytes in `set`. If it often takes none, one byte is tested first,
+    /// which is quicker than a vector.
+    fn skip_while(&mut self, set: &ByteSet, is_often_empty: bool) {
+        let call = format!("Simd::run_end(&const {{ {} }}", byte_set(set));
+        if is_often_empty {
+            let members = byte_pattern(&byte_sets::ranges(&byte_sets::members(set)));
+            self.open(&format!("if let Some({members}) = bytes.get(at) {{"));
+            self.line(&format!("at = {call}, bytes, at + 1);"));
+            self.close();
+        } else {
+            self.line(&format!("at = {call}, bytes, at);"));
+        }
+    }
+
+    /// Writes the choice on a match's first byte. A byte with no arm is left to the tables.
+    fn first_switch(&mut self, arms: &[Arm]) {
+        let is_compared = arms.len() <= MAX_COMPARED_ARMS;
         if is_compared {
             self.open("match first {");
-            arms.iter().for_each(|arm| self.arm(&pattern(&arm.ranges), arm, entry));
-        } else {
-            let mut arm_of = [0; 256];
-            for (number, arm) in (1..).zip(arms) {
-                arm.ranges
-                    .iter()
-                    .for_each(|&(a, b)| arm_of[usize::from(a)..=usize::from(b)].fill(number));
+            for arm in arms {
+                self.arm(&byte_pattern(&arm.ranges), arm);
             }
-            let table = self.table("ARMS", &arm_of);
-            self.open(&format!("match {table} {{"));
-            (1..).zip(arms).for_each(|(number, arm)| self.arm(&format!("{number}"), arm, entry));
+        } else {
+            let mut arm_by_byte = [0; 256];
+            for (number, arm) in (1..).zip(arms) {
+                for &(first, last) in &arm.ranges {
+                    arm_by_byte[usize::from(first)..=usize::from(last)].fill(number);
+                }
+            }
+            let lookup = self.lookup_by_first_byte("ARMS", &arm_by_byte);
+            self.open(&format!("match {lookup} {{"));
+            for (number, arm) in (1..).zip(arms) {
+                self.line(&format!("// {}", byte_pattern(&arm.ranges)));
+                self.arm(&format!("{number}"), arm);
+            }
         }
-        if !(is_compared && take_every_byte(arms)) {
+        if !(is_compared && cover_every_byte(arms)) {
             self.line("_ => return None,");
         }
         self.close();
     }
 
-    /// An expression for the entry of the first byte in a table.
-    fn table(&mut self, name: &str, entries: &[u32]) -> String {
-        let numbers = self
-            .statics
-            .numbers(&format!("{name}_{}", self.entry), OwnedNumbers::new(entries).view());
+    /// Writes the choice on any later byte.
+    fn switch(&mut self, arms: &[Arm], otherwise: &Code, at_end: &Code) {
+        // Every arm ends in a jump, so the last long one can go on after the `match`, unnested.
+        let unnested = arms.iter().rposition(|arm| !is_jump(&arm.code));
+        self.open("match bytes.get(at) {");
+        for (number, arm) in arms.iter().enumerate() {
+            let pattern = format!("Some({})", byte_pattern(&arm.ranges));
+            if unnested == Some(number) {
+                self.line(&format!("{pattern} => {},", advance(arm)));
+            } else {
+                self.arm(&pattern, arm);
+            }
+        }
+        let covers_all = cover_every_byte(arms);
+        if at_end != otherwise || covers_all {
+            self.jumping_arm("None", at_end);
+        }
+        if !covers_all {
+            self.jumping_arm("_", otherwise);
+        }
+        self.close();
+        if let Some(number) = unnested {
+            self.code(&arms[number].code);
+        }
+    }
+
+    /// Writes an arm that takes its character, and then runs its code.
+    fn arm(&mut self, pattern: &str, arm: &Arm) {
+        let advance = advance(arm);
+        if arm.code == Code::DeferToTables {
+            self.jumping_arm(pattern, &arm.code);
+        } else if is_jump(&arm.code) {
+            let Jump { expression, comment } = self.jump(&arm.code);
+            self.line(&format!("{pattern} => {{ {advance}; {expression} }}{comment}"));
+        } else {
+            self.open(&format!("{pattern} => {{"));
+            self.line(&format!("{advance};"));
+            self.code(&arm.code);
+            self.close();
+        }
+    }
+
+    /// Writes an arm that takes no character.
+    fn jumping_arm(&mut self, pattern: &str, code: &Code) {
+        let Jump { expression, comment } = self.jump(code);
+        self.line(&format!("{pattern} => {expression},{comment}"));
+    }
+
+    /// Returns the text of code for which [`is_jump`] holds.
+    fn jump(&mut self, code: &Code) -> Jump {
+        let uncommented = |expression: String| Jump { expression, comment: String::new() };
+        match code {
+            Code::Break(Label(label)) => uncommented(format!("break 'block{label}")),
+            Code::Continue(Label(label)) => uncommented(format!("continue 'loop{label}")),
+            Code::BackUp => uncommented("return back_up(_last, at)".into()),
+            Code::Accept(rule) => Jump {
+                expression: format!("return accept({}, at)", rule.0),
+                comment: self.comment_naming(&[*rule]),
+            },
+            Code::AcceptByte => self.accept_byte(),
+            _ => uncommented("return None".into()),
+        }
+    }
+
+    /// Returns the jump that accepts a match of one byte, with the rule that the byte has.
+    fn accept_byte(&mut self) -> Jump {
+        let mut distinct = Vec::new();
+        let mut rule_by_byte = Vec::new();
+        for rule in &self.entry.byte_rules {
+            if *rule != RuleId::NONE && !distinct.contains(rule) {
+                distinct.push(*rule);
+            }
+            rule_by_byte.push(rule.0);
+        }
+        let rule = match distinct[..] {
+            [only] => only.0.to_string(),
+            _ => self.lookup_by_first_byte("BYTE_RULES", &rule_by_byte),
+        };
+        Jump {
+            expression: format!("return accept({rule}, at)"),
+            comment: self.comment_naming(&distinct),
+        }
+    }
+
+    /// Adds a table with an entry for each byte, and returns the expression that looks up `first`.
+    fn lookup_by_first_byte(&mut self, name: &str, entries: &[u32]) -> String {
+        let name = format!("{name}_{}", self.number);
+        let numbers = self.statics.numbers(&name, OwnedNumbers::new(entries).view());
         format!("({numbers}).get(usize::from(first))")
     }
 
-    fn arm(&mut self, pattern: &str, arm: &Arm, entry: &DirectFunction) {
-        let step = format!("{};", step(arm));
-        match self.exit(&arm.code, entry) {
-            Some(exit) if arm.code == Code::DeferToTables => {
-                self.line(&format!("{pattern} => {exit},"))
-            }
-            Some(exit) => self.line(&format!("{pattern} => {{ {step} {exit} }}")),
-            None => {
-                self.open(&format!("{pattern} => {{"));
-                self.line(&step);
-                self.code(&arm.code, entry);
-                self.close();
-            }
-        }
-    }
-
-    fn leaf_arm(&mut self, pattern: &str, code: &Code, entry: &DirectFunction) {
-        let exit = self.exit(code, entry).unwrap_or_default();
-        self.line(&format!("{pattern} => {exit},"));
-    }
-
-    /// The expression for code that only jumps or gives a result.
-    fn exit(&mut self, code: &Code, entry: &DirectFunction) -> Option<String> {
-        Some(match code {
-            Code::Break(Label(label)) => format!("break 'l{label}"),
-            Code::Continue(Label(label)) => format!("continue 'l{label}"),
-            Code::Accept(RuleId(rule)) => format!("return accept({rule}, at)"),
-            Code::AcceptByte => format!("return accept({}, at)", self.byte_rule(entry)),
-            Code::BackUp => "return back_up(_last, at)".into(),
-            Code::DeferToTables => "return None".into(),
-            _ => return None,
-        })
-    }
-
-    fn byte_rule(&mut self, entry: &DirectFunction) -> String {
-        let rules = Vec::from_iter(entry.byte_rules.iter().map(|rule| rule.0));
-        let mut used = rules.iter().filter(|&&rule| rule != RuleId::NONE.0);
-        match used.next() {
-            Some(only) if used.all(|rule| rule == only) => only.to_string(),
-            _ => self.table("BYTE_RULES", &rules),
-        }
+    fn comment_naming(&self, rules: &[RuleId]) -> String {
+        // Each mode has two starts, and modes that share their code have the same winning rules.
+        self.patterns.comment(rules, self.entry.starts[0] / 2)
     }
 }
 
-/// The expression that takes an arm's character.
-fn step(arm: &Arm) -> &'static str {
+/// Returns the expression that takes an arm's character.
+fn advance(arm: &Arm) -> &'static str {
     if arm.is_wide { "at += wide_length(bytes[at])" } else { "at += 1" }
 }
 
-fn is_exit(code: &Code) -> bool {
+/// Whether the code is a single `return`, `break` or `continue`.
+fn is_jump(code: &Code) -> bool {
     use Code::{Block, Loop, RecordMatch, SkipWhile, Switch};
     !matches!(
         code,
@@ -231,15 +302,12 @@ fn is_exit(code: &Code) -> bool {
     )
 }
 
-fn take_every_byte(arms: &[Arm]) -> bool {
-    let ranges = arms.iter().flat_map(|arm| &arm.ranges);
-    ranges.map(|&(first, last)| (first..=last).count()).sum::<usize>() == 256
-}
-
-fn pattern(ranges: &[(u8, u8)]) -> String {
-    let range = |&(first, last): &(u8, u8)| match last - first {
-        0 => byte(first),
-        _ => format!("{}..={}", byte(first), byte(last)),
-    };
-    Vec::from_iter(ranges.iter().map(range)).join(" | ")
+fn cover_every_byte(arms: &[Arm]) -> bool {
+    let mut covered = 0;
+    for arm in arms {
+        for &(first, last) in &arm.ranges {
+            covered += usize::from(last - first) + 1;
+        }
+    }
+    covered == 256
 }

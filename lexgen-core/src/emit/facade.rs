@@ -1,31 +1,34 @@
 //! An enum's tables and direct code, as the bodies of two methods of `lexgen-logos`. The names in
 //! them are those of its module `internal::generated`.
 
-use std::collections::BTreeMap;
-
 use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::Tables;
 use lexgen_automata::tables::class_dfa::ClassDfa;
 use lexgen_runtime::engine::ids::ClassId;
 
-use super::literals::{Statics, list};
-use super::{compiled, direct, words};
+use super::layout::array;
+use super::literals::Statics;
+use super::pattern_names::PatternNames;
+use super::{direct, words};
 
 /// There is one mode, within a line and at its start.
 const START_COUNT: usize = 2;
 /// The first bytes of wide characters differ only in these bits.
 const LOW_SIX_BITS: u8 = 0x3F;
 
+/// Returns the body of the method that gives the tables.
 pub fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
     let mut statics = Statics::default();
-    let constant = compiled::tables(&tables.view(), &mut statics);
+    let constant = super::tables::constant(&tables.view(), &mut statics);
     let words = words::all_tables(shortcuts, &mut statics);
-    let leads = lead_bytes(&tables.class_dfa).into_iter();
-    let leads = list(
-        leads.map(|(class, bits)| format!("LeadBytes {{ class: {class:?}, bits: {bits:#x} }}")),
-        "",
-    );
+    let mut leads = Vec::new();
+    for (class, bits) in (0..).map(ClassId).zip(lead_bytes(&tables.class_dfa)) {
+        if bits != 0 {
+            leads.push(format!("LeadBytes {{ class: {class:?}, bits: {bits:#x} }}"));
+        }
+    }
+    let leads = array(&leads, "");
     format!(
         "{constant}{}
         const COMPILED: &Compiled = &Compiled {{ tables: TABLES, words: &{words}, leads: &{leads} }};
@@ -34,30 +37,40 @@ pub fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
     )
 }
 
+/// Returns the body of the method that runs the direct code.
 pub fn direct(shortcuts: &Shortcuts) -> String {
     if shortcuts.direct.is_empty() {
         return "None".into();
     }
     let mut statics = Statics::default();
-    let function = direct::function("", &shortcuts.direct, START_COUNT, &mut statics);
+    let function = direct::function(
+        "",
+        &shortcuts.direct,
+        START_COUNT,
+        &PatternNames::default(),
+        &mut statics,
+    );
     format!("{function}{}direct(bytes, start, 0)", statics.items)
 }
 
-/// For each class of wide characters, a bit for each of their first bytes, by its low six bits.
-fn lead_bytes(automaton: &ClassDfa) -> BTreeMap<ClassId, u64> {
-    let mut leads = BTreeMap::new();
+/// Returns for each class a bit for each byte that can start one of its wide characters. A byte's
+/// low six bits say which bit it has.
+fn lead_bytes(automaton: &ClassDfa) -> Vec<u64> {
+    let mut bits_by_class = vec![0; automaton.classes().count()];
     if automaton.unit == InputUnit::Byte {
-        return leads;
+        return bits_by_class;
     }
-    let bit = |member: u32| InputUnit::Char.encode([member])[0] & LOW_SIX_BITS;
-    for &(mut first, end) in InputUnit::Char.universe().difference(&CharSet::ascii()).ranges() {
+    let bit = |character: u32| InputUnit::Char.encode([character])[0] & LOW_SIX_BITS;
+    let wide_characters = InputUnit::Char.universe().difference(&CharSet::ascii());
+    for &(mut first, end) in wide_characters.ranges() {
         while first <= end {
-            let (class, last) = automaton.class_run_at(first);
-            let last = last.min(end);
-            *leads.entry(class).or_default() |=
-                (bit(first)..=bit(last)).map(|bit| 1 << bit).sum::<u64>();
+            let (class, last_in_class) = automaton.class_run_at(first);
+            let last = last_in_class.min(end);
+            for bit in bit(first)..=bit(last) {
+                bits_by_class[class.0 as usize] |= 1 << bit;
+            }
             first = last + 1;
         }
     }
-    leads
+    bits_by_class
 }

@@ -6,6 +6,7 @@ use super::allowed::Form;
 use super::features;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
+use super::pattern_names::PatternNames;
 use super::placement::{Placed, place};
 use super::{interface, runtime};
 use crate::source::Source;
@@ -14,15 +15,24 @@ pub fn source_file(scanner: &EmitInput, source: &Source) -> String {
     let features = features::needed_by(scanner);
     let mut holes = Holes::default();
     let interface = interface::generate(scanner, &features, Form::File, &mut holes, "");
+    let patterns = pattern_names(scanner, source);
+    let hidden_module = runtime::hidden_module(scanner, &features, Form::File, &patterns);
     let Placed { mirror, definition } = place(scanner, source, &interface, &holes);
+    // The user's code is all in the actions, so these items have only names and visibilities.
     let items = holes.fill_text(&interface.items, |number| match &holes.all()[number] {
         Hole::Tokens(tokens) => tokens.to_string().replace(" (", "("),
         _ => String::new(),
     });
-    let hidden_module = runtime::hidden_module(scanner, &features, Form::File);
-    // Tabs keep the file small.
-    let ours = [definition, items, hidden_module].join("\n").replace("    ", "\t");
-    [mirror.finish(&header(source)), ours].join("\n")
+    [mirror.finish(&header(source)), definition, items, hidden_module].join("\n")
+}
+
+fn pattern_names<'a>(scanner: &EmitInput<'a>, source: &'a Source) -> PatternNames<'a> {
+    let mut patterns = PatternNames::default();
+    let ids = scanner.dispatch.plan(scanner.grammar).rule_ids;
+    for (rule, id) in scanner.grammar.rules.iter().zip(ids) {
+        patterns.add(id, source.slice(rule.span), &rule.modes);
+    }
+    patterns
 }
 
 /// It leaves out the spec's folder, so that the output does not depend on where lexgen is run.

@@ -9,6 +9,7 @@ use super::features;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::interface::{self, Alias};
+use super::pattern_names::PatternNames;
 use super::{origins, runtime};
 use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -50,7 +51,8 @@ pub fn scanner(scanner: &EmitInput, file: Option<&Source>) -> TokenStream {
         let tokens = parse::tokens(code, &spec.options.limits).unwrap_or_default();
         out.extend(marked(code.span, tokens));
     }
-    out.extend(parsed(&runtime::hidden_module(scanner, &features, Form::Macro)));
+    let no_patterns = PatternNames::default();
+    out.extend(parsed(&runtime::hidden_module(scanner, &features, Form::Macro, &no_patterns)));
     for alias in &interface.aliases {
         let (name, target) = (parsed(&alias.name), &alias.written.tokens);
         let item = quote!(type #name = #target;);

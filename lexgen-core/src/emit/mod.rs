@@ -17,13 +17,16 @@ pub mod file;
 mod holes;
 pub mod input;
 mod interface;
+mod layout;
 mod literals;
 pub mod macro_output;
 #[cfg(feature = "files")]
 mod mirror;
 pub mod modes;
 mod origins;
+mod pattern_names;
 #[cfg(feature = "files")]
 mod placement;
 pub mod runtime;
+mod tables;
 mod words;

@@ -1,6 +1,6 @@
 //! Writes a scanner's hidden module: the modules of the runtime that it needs, and its tables.
 //!
-//! The layers are private to it. Code beside a scanner can name only what `exports` lists.
+//! The layers are private to that module. Code beside a scanner can name only what `exports` lists.
 
 use lexgen_runtime::source::{self, Layer};
 
@@ -8,29 +8,38 @@ use super::allowed::Form;
 use super::compiled;
 use super::features::Features;
 use super::input::EmitInput;
+use super::layout::block;
+use super::pattern_names::PatternNames;
 
-/// The modules that users have reason to read. The others lose their comments and most blanks, which
-/// would make a file a third larger.
-const DOCUMENTED: [&str; 6] = ["change", "error", "extent", "location", "native", "without_std"];
+const ABOUT: &str = "\
+// The inside of the scanner. `compiled`, at the end, has what was made of the spec. The modules
+// before it are the parts of lexgen's runtime that the spec uses, the lowest layer first.";
 
-pub fn hidden_module(scanner: &EmitInput, features: &Features, form: Form) -> String {
-    let allowed = form.around_runtime(features.incremental);
-    let mut out = format!("{allowed}mod {} {{\n", scanner.signature.module_name());
-    let platform = if features.std { "with_std" } else { "without_std" };
-    out += &exports(scanner, features, platform);
-    for each in source::layers(features) {
-        out += &layer(&each, features);
+pub fn hidden_module(
+    scanner: &EmitInput,
+    features: &Features,
+    form: Form,
+    patterns: &PatternNames,
+) -> String {
+    let mut parts = vec![exports(scanner, features)];
+    for layer in source::layers(features) {
+        parts.push(layer_module(&layer, features));
     }
-    out + &format!("\nmod compiled {{\n{}}}\n}}\n", compiled::items(scanner, features))
+    parts.push(block("mod compiled", &compiled::items(scanner, features, patterns)));
+
+    let attributes = form.around_runtime(features.incremental);
+    let module = block(&format!("mod {}", scanner.signature.module_name()), &parts.join("\n\n"));
+    format!("{ABOUT}\n{attributes}{module}\n")
 }
 
-/// Each is named: of a name that a glob imports, rustc's messages show the whole path.
-fn exports(scanner: &EmitInput, features: &Features, platform: &str) -> String {
-    let modes = format!(
-        "compiled::{{Compiled, {}, mode_id, mode_of}}",
-        scanner.signature.name_with_suffix("Mode")
-    );
-    let token_borrows = scanner.signature.span_if_borrows_input(&scanner.signature.token).is_some();
+/// Returns the `use` items for what the generated structs need of the hidden module. There is no
+/// glob, since rustc's messages show the whole path of a name that a glob imports.
+fn exports(scanner: &EmitInput, features: &Features) -> String {
+    let signature = scanner.signature;
+    let mode = signature.name_with_suffix("Mode");
+    let modes = format!("compiled::{{Compiled, {mode}, mode_id, mode_of}}");
+    let token_borrows = signature.span_if_borrows_input(&signature.token).is_some();
+    let platform = if features.std { "with_std" } else { "without_std" };
     let message = format!("interface::{platform}::Message");
     let paths = [
         (modes.as_str(), true),
@@ -56,42 +65,29 @@ fn exports(scanner: &EmitInput, features: &Features, platform: &str) -> String {
         ("interface::program::Filter", features.main),
         ("interface::program::InputFiles", features.main && features.stream),
     ];
-    let needed = paths.iter().filter(|(_, is_needed)| *is_needed);
-    let mut out = String::from_iter(needed.map(|(path, _)| format!("pub use self::{path};\n")));
-    out += "pub(super) use self::interface::actions::Actions;\n";
-    out.extend(
-        features.incremental.then_some("pub(super) use self::tokens::buffer_types::BufferTypes;\n"),
-    );
-    out
-}
-
-fn layer(layer: &Layer, features: &Features) -> String {
-    let mut out = format!("\nmod {} {{\n{}\n", layer.name, layer.imports.join("\n"));
-    for module in layer.modules.iter().filter(|module| (module.is_needed)(features)) {
-        out.extend(["\npub mod ", module.name, " {\n"]);
-        if DOCUMENTED.contains(&module.name) {
-            out += module.text;
-        } else {
-            let lines = module.text.lines().map(str::trim_start);
-            let code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
-            out += &String::from_iter(code.map(|line| tight(line) + "\n")).replace("\n}", "}");
+    let mut lines = Vec::new();
+    for (path, is_needed) in paths {
+        if is_needed {
+            lines.push(format!("pub use self::{path};"));
         }
-        out += "}\n";
     }
-    out + "}\n"
+    lines.push("pub(super) use self::interface::actions::Actions;".into());
+    if features.incremental {
+        lines.push("pub(super) use self::tokens::buffer_types::BufferTypes;".into());
+    }
+    lines.join("\n")
 }
 
-/// A line without the blanks that can never matter.
-fn tight(line: &str) -> String {
-    if line.contains('"') || line.contains("b'") {
-        return line.into();
+/// Returns a layer with those of its source files that the scanner needs, as they are written.
+fn layer_module(layer: &Layer, features: &Features) -> String {
+    let mut parts = Vec::new();
+    if !layer.imports.is_empty() {
+        parts.push(layer.imports.join("\n"));
     }
-    let spaced = [
-        ", ", ": ", " {", "{ ", " }", "} ", " -> ", " => ", " = ", " == ", " + ", " += ", " && ",
-        "; ",
-    ];
-    let line = spaced.iter().fold(line.to_owned(), |line, mark| line.replace(mark, mark.trim()));
-    // These would be misread, the first by rustc and the others by people.
-    let kept = [(":::", ": ::"), ("=!", "= !"), ("=-", "= -"), ("=*", "= *")];
-    kept.iter().fold(line, |line, (joined, apart)| line.replace(joined, apart))
+    for module in layer.modules {
+        if (module.is_needed)(features) {
+            parts.push(block(&format!("pub mod {}", module.name), module.text));
+        }
+    }
+    block(&format!("mod {}", layer.name), &parts.join("\n\n"))
 }

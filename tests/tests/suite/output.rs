@@ -4,9 +4,9 @@ use lexgen_tests::compile::{Scratch, generate};
 
 /// What depends on the spec. The rest is a copy of the runtime's source.
 fn without_runtime(code: &str) -> String {
-    let (before, rest) = code.split_once("\nmod engine {").unwrap();
-    let (_, after) = rest.split_once("\nmod compiled {").unwrap();
-    format!("{before}\nmod compiled {{{after}").replace(env!("CARGO_PKG_VERSION"), "VERSION")
+    let (before, rest) = code.split_once("\n    mod engine {").unwrap();
+    let (_, after) = rest.split_once("\n    mod compiled {").unwrap();
+    format!("{before}\n    mod compiled {{{after}").replace(env!("CARGO_PKG_VERSION"), "VERSION")
 }
 
 #[test]
@@ -24,21 +24,44 @@ fn the_output_is_as_in_the_snapshots() {
     }
 }
 
+const FLOAT: &str = include_str!("../../../examples/float/float.l");
+
 #[test]
-fn the_output_is_small_and_has_short_lines() {
-    let code = generate(include_str!("../../../examples/float/float.l"));
-    assert!(code.len() <= 120_000, "{} bytes", code.len());
-    for code in [code, generate(include_str!("../../../examples/rust/rust.l"))] {
+fn the_output_has_short_lines() {
+    for code in [generate(FLOAT), generate(include_str!("../../../examples/rust/rust.l"))] {
         let longest = code.lines().max_by_key(|line| line.len()).unwrap();
         assert!(longest.len() <= 200, "{longest:.300}");
     }
 }
 
 #[test]
+fn the_runtime_is_copied_as_it_is_written_and_only_where_it_is_used() {
+    let trimmed = |text: &str| Vec::from_iter(text.lines().map(str::trim_start)).join("\n");
+    let code = trimmed(&generate(FLOAT));
+    let has = |source: &str| code.contains(&trimmed(source));
+    assert!(has(include_str!("../../../lexgen-runtime/src/layers/engine/memo.rs")));
+    assert!(has(include_str!("../../../lexgen-runtime/src/layers/cursor/stack.rs")));
+    assert!(!has(include_str!("../../../lexgen-runtime/src/layers/engine/captures.rs")));
+    assert!(!has(include_str!("../../../lexgen-runtime/src/layers/cursor/stream.rs")));
+}
+
+#[test]
+fn each_accept_in_direct_code_names_its_pattern() {
+    let code = generate(FLOAT);
+    let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
+    let accepts = direct.lines().filter(|line| line.contains(" accept("));
+    let mut named = Vec::from_iter(accepts.map(|line| line.split_once(" // ").unwrap().1));
+    named.sort_unstable();
+    named.dedup();
+    let name = r"\p{XID_Start}\p{XID_Continue}*";
+    assert_eq!(named, [r#""*/""#, r#""/*""#, r#""=""#, r".|\n", name, r"\s+", "{FLOAT}"]);
+}
+
+#[test]
 fn changing_a_rule_changes_little_outside_the_tables() {
     let spec = include_str!("../../../examples/c/c.l");
     let [old, new] = [spec, &spec.replacen("while", "whilst", 1)].map(generate);
-    let outside_tables = |code: &str| code.split_once("\nmod compiled {").unwrap().0.to_owned();
+    let outside_tables = |code: &str| code.split_once("\n    mod compiled {").unwrap().0.to_owned();
     assert!(
         old != new && outside_tables(&old) == outside_tables(&new).replacen("whilst", "while", 1)
     );
@@ -57,14 +80,14 @@ fn optimizing_for_size_leaves_the_tables_alone() {
 fn a_block_comment_is_a_loop_of_direct_code_even_if_its_opener_is_a_rule() {
     let code = generate("%option token=u8\n%%\n\"/*\"(?until:\"*/\") 1\n\"/*\" 2");
     let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
-    assert!(direct.contains("continue 'l") && !direct.contains("') => return None"));
+    assert!(direct.contains("continue 'loop") && !direct.contains("') => return None"));
 }
 
 #[test]
 fn a_long_rule_is_direct_code_that_does_not_nest() {
     let code = generate("%option token=u8\n%%\n([a-z]+,){30} 1\nX[^x]{2000} 2\nY{2000} 3");
     let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
-    assert!(direct.contains("accept(2, at)") && !direct.contains(&"\t".repeat(12)));
+    assert!(direct.contains("accept(2, at)") && !direct.contains(&"    ".repeat(15)));
 }
 
 #[test]
