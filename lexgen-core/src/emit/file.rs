@@ -1,4 +1,4 @@
-//! Lays a scanner out as a source file: the user's code first, and then ours.
+//! Lays a scanner out as a source file: the user's code first, and then the generated items.
 
 use std::path::Path;
 
@@ -8,18 +8,20 @@ use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::pattern_names::PatternNames;
 use super::placement::{Placed, place};
-use super::{interface, runtime};
+use super::{interface, runtime, spec_macro};
 use crate::source::Source;
 
+/// Returns the text of the file for a spec that was read from `source`.
 pub fn source_file(scanner: &EmitInput, source: &Source) -> String {
     let features = features::needed_by(scanner);
     let mut holes = Holes::default();
     let interface = interface::generate(scanner, &features, Form::File, &mut holes, "");
     let patterns = pattern_names(scanner, source);
     let hidden_module = runtime::hidden_module(scanner, &features, Form::File, &patterns);
-    let Placed { mirror, definition } = place(scanner, source, &interface, &holes);
+    let Placed { mirror, macro_rules } = place(scanner, source, &interface, &holes);
+    let definition = spec_macro::definition(scanner, source, &macro_rules, &holes, &hidden_module);
     // The user's code is all in the actions, so these items have only names and visibilities.
-    let items = holes.fill_text(&interface.items, |number| match &holes.all()[number] {
+    let items = holes.fill_text(&interface.items, &|_, hole| match hole {
         Hole::Tokens(tokens) => tokens.to_string().replace(" (", "("),
         _ => String::new(),
     });
@@ -35,7 +37,8 @@ fn pattern_names<'a>(scanner: &EmitInput<'a>, source: &'a Source) -> PatternName
     patterns
 }
 
-/// It leaves out the spec's folder, so that the output does not depend on where lexgen is run.
+/// Returns the first line's comment. It leaves out the spec's folder, so
+/// that the output does not depend on where lexgen is run.
 fn header(source: &Source) -> String {
     let spec = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     let version = env!("CARGO_PKG_VERSION");

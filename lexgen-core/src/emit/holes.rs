@@ -15,7 +15,7 @@ pub enum Hole<'a> {
     Statements(&'a ActionBody),
     /// The names of the captures that the action at a span uses, as a tuple.
     Variables(Span, Vec<Ident>),
-    /// The variable `lex`, which macro hygiene would hide from the user if it were ours.
+    /// The variable `lex`, which macro hygiene would hide from the user if it were generated.
     Lex,
     /// The lexer's name, its visibility, or attributes.
     Tokens(TokenStream),
@@ -25,7 +25,7 @@ pub enum Hole<'a> {
 pub struct Holes<'a>(Vec<Hole<'a>>);
 
 impl<'a> Holes<'a> {
-    /// The name that stands for a hole until it is filled.
+    /// Adds a hole, and returns the name that stands for it until it is filled.
     pub fn add(&mut self, hole: Hole<'a>) -> String {
         self.0.push(hole);
         format!("{PREFIX}{}_", self.0.len() - 1)
@@ -36,31 +36,33 @@ impl<'a> Holes<'a> {
         &self.0
     }
 
-    /// The number of the hole whose name is the prefix and then the start of `text`, and what
-    /// follows that name.
-    fn leading<'t>(&self, text: &'t str) -> Option<(usize, &'t str)> {
-        let (number, rest) = text.split_once('_')?;
-        Some((number.parse().ok().filter(|number| *number < self.0.len())?, rest))
+    /// Reads the rest of a hole's name, after its prefix. Returns the hole's number, and the text
+    /// that follows the name.
+    fn read_number<'t>(&self, after_prefix: &'t str) -> Option<(usize, &'t str)> {
+        let (digits, rest) = after_prefix.split_once('_')?;
+        let number = digits.parse().ok()?;
+        (number < self.0.len()).then_some((number, rest))
     }
 
-    /// `fill` is given a hole's number, which is its index in [`Holes::all`].
+    /// Replaces each hole's name in `text` by what `fill` returns for its number and the hole.
     #[cfg(feature = "files")]
-    pub fn fill_text(&self, text: &str, fill: impl Fn(usize) -> String) -> String {
+    pub fn fill_text(&self, text: &str, fill: &dyn Fn(usize, &Hole) -> String) -> String {
         let mut pieces = text.split(PREFIX);
         let mut out = String::from(pieces.next().unwrap_or_default());
         for piece in pieces {
-            match self.leading(piece) {
-                Some((number, rest)) => out.extend([&fill(number), rest]),
+            match self.read_number(piece) {
+                Some((number, rest)) => out.extend([&fill(number, &self.0[number]), rest]),
                 None => out.extend([PREFIX, piece]),
             }
         }
         out
     }
 
+    /// Replaces each hole's name among `tokens` by what `fill` returns for the hole.
     pub fn fill_tokens(
         &self,
         tokens: TokenStream,
-        fill: &impl Fn(&Hole) -> TokenStream,
+        fill: &dyn Fn(&Hole) -> TokenStream,
     ) -> TokenStream {
         let mut out = Vec::new();
         for token in tokens {
@@ -71,7 +73,7 @@ impl<'a> Holes<'a> {
                 }
                 TokenTree::Ident(name) => {
                     let name = name.to_string();
-                    match name.strip_prefix(PREFIX).and_then(|rest| self.leading(rest)) {
+                    match name.strip_prefix(PREFIX).and_then(|rest| self.read_number(rest)) {
                         Some((number, _)) => out.extend(fill(&self.0[number])),
                         None => out.push(token),
                     }

@@ -6,8 +6,9 @@ use crate::syntax::Dialect;
 use crate::syntax::code::{self, TokenKind};
 
 /// More of a line than this is not worth a comment.
-const LONGEST_COMMENT: usize = 120;
+const MAX_COMMENT_CHARS: usize = 120;
 
+/// The lines of that first part, to which code can be added in any order.
 pub struct Mirror<'a> {
     source: &'a Source,
     lines: Vec<Line>,
@@ -30,18 +31,18 @@ impl<'a> Mirror<'a> {
         &mut self.lines[number - 1]
     }
 
-    /// Adds code, whose first line is to be the line `first`, and gives the number of its last.
+    /// Adds code, whose first line is to be the line `first`, and returns the number of its last.
     pub fn put(&mut self, first: usize, text: &str) -> usize {
         let mut last = first;
         for (number, part) in (first..).zip(text.split('\n')) {
-            self.put_whole(number, part);
+            self.put_on_one_line(number, part);
             last = number;
         }
         last
     }
 
     /// Adds code to one line, whatever line breaks its strings hold.
-    pub fn put_whole(&mut self, number: usize, text: &str) {
+    pub fn put_on_one_line(&mut self, number: usize, text: &str) {
         match &mut self.line(number).code {
             Some(code) => code.extend([" ", text]),
             empty => *empty = Some(text.into()),
@@ -49,18 +50,20 @@ impl<'a> Mirror<'a> {
     }
 
     /// Adds a comment beside the `text` that was put at the line `first`, outside any string.
-    pub fn comment_on(&mut self, first: usize, text: &str, comment: &str) {
+    pub fn comment_beside(&mut self, first: usize, text: &str, comment: &str) {
         let mut tokens = code::tokens(text, 0, Dialect::Lexgen);
         let line_break = tokens.find(|token| token.kind == TokenKind::Newline);
         let before = &text[..line_break.map_or(text.len(), |token| token.start)];
         self.comment(first + before.matches('\n').count(), comment);
     }
 
+    /// Adds a comment to a line, unless it has one.
     pub fn comment(&mut self, number: usize, comment: &str) {
         self.line(number).comment.get_or_insert_with(|| comment.into());
     }
 
-    /// A line with no code shows the spec's. The first has the `header`.
+    /// Returns the text. A line with no code shows the spec's line as a comment, and the first line
+    /// has the `header`.
     pub fn finish(self, header: &str) -> String {
         let mut written = self.source.text.split('\n');
         let mut out = String::new();
@@ -86,6 +89,6 @@ impl<'a> Mirror<'a> {
 
 fn as_comment(text: &str) -> String {
     let text = printable(&text.replace('\t', " "));
-    let shown = String::from_iter(text.chars().take(LONGEST_COMMENT));
+    let shown = String::from_iter(text.chars().take(MAX_COMMENT_CHARS));
     format!("// {shown}").trim_end().into()
 }

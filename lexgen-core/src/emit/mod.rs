@@ -28,5 +28,9 @@ mod pattern_names;
 #[cfg(feature = "files")]
 mod placement;
 pub mod runtime;
+#[cfg(feature = "files")]
+mod spec_macro;
 mod tables;
+#[cfg(feature = "files")]
+mod users_items;
 mod words;

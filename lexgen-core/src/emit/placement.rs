@@ -1,7 +1,7 @@
 //! Puts the user's code on its own lines of a generated file.
 //!
 //! Actions are needed deep inside an impl, and in another order than the spec's. So they are the
-//! arguments of a macro, which is defined further down and holds that impl:
+//! arguments of a macro, which `spec_macro` defines further down, and which holds that impl:
 //!
 //! ```text
 //! __lexgen_lexer_spec! { rules lex
@@ -9,6 +9,7 @@
 //! }
 //! ```
 
+use lexgen_automata::span::Span;
 use rustc_hash::FxHashMap;
 
 use super::allowed::SKIP_FORMATTING;
@@ -16,27 +17,20 @@ use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::interface::Interface;
 use super::mirror::Mirror;
+use super::spec_macro::{self, MacroRule, variable};
+use super::users_items::{is_self_contained, may_define_macros};
 use crate::actions::parse;
 use crate::actions::record::ActionBody;
 use crate::source::Source;
-use crate::syntax::code::{self, TokenKind};
+use crate::syntax::code::significant_tokens;
 use crate::syntax::{Code, Dialect};
 
 const DEFAULT_TOKEN_ADVICE: &str = "for another type: %option token=\"..\"";
-const ABOUT: &str = "/// Takes the types and the actions above to where they are needed.";
-const PARAMETERS_IN_A_LINE: usize = 10;
 
-/// The start of a file, and the macro that it calls.
+/// The start of a file, and the rules that its calls of the macro need.
 pub struct Placed<'a> {
     pub mirror: Mirror<'a>,
-    pub definition: String,
-}
-
-/// One call of the macro, and the rule of its definition that the call matches.
-#[derive(Default)]
-struct Call {
-    parameters: Vec<String>,
-    items: Vec<String>,
+    pub macro_rules: Vec<MacroRule>,
 }
 
 struct Placer<'a, 'b> {
@@ -47,8 +41,27 @@ struct Placer<'a, 'b> {
     mirror: Mirror<'a>,
     /// The line of the first `%%`, which takes what cannot stay where it is.
     rules_line: usize,
-    /// No item of ours can stand before this line.
+    /// No generated item can stand before this line.
     first_free_line: usize,
+}
+
+/// A piece of the user's code, as an argument of the macro.
+struct Argument<'b> {
+    body: &'b ActionBody,
+    /// The parameter that takes it.
+    parameter: String,
+    /// The code, in braces.
+    text: String,
+    /// Where its first token is in the spec.
+    start: usize,
+}
+
+/// The types that the options on one line name, as one call of the macro.
+#[derive(Default)]
+struct TypesCall {
+    line: usize,
+    rule: MacroRule,
+    arguments: Vec<String>,
 }
 
 pub fn place<'a>(
@@ -58,239 +71,221 @@ pub fn place<'a>(
     holes: &Holes,
 ) -> Placed<'a> {
     let spec = scanner.spec;
-    let blocking = spec.prologue.iter().filter(|code| !is_self_contained(code));
+    let mut first_free_line = 1;
+    for code in spec.prologue.iter().filter(|code| !is_self_contained(code)) {
+        first_free_line = first_free_line.max(source.line(code.span.end) + 1);
+    }
     let mut placer = Placer {
         scanner,
         source,
         holes,
-        macro_name: format!("{}_spec", scanner.signature.module_name()),
+        macro_name: spec_macro::name(scanner),
         mirror: Mirror::new(source),
         // The first line is left to the header.
         rules_line: source.line(spec.rules_separator().start).max(2),
-        first_free_line: blocking.map(|code| source.line(code.span.end) + 1).max().unwrap_or(1),
+        first_free_line,
     };
-    placer.prologue();
-    let mut rules = Call { parameters: vec!["rules $lex:ident".into()], items: Vec::new() };
-    let hook = placer.open_rules(&mut rules);
-    let mut calls = placer.types(interface, &mut rules);
-    placer.rules(&mut rules, hook);
-    rules.items.push(interface.actions.clone());
-    calls.push(rules);
-    spec.epilogue.iter().for_each(|code| placer.verbatim(code));
-    Placed { definition: placer.definition(&calls), mirror: placer.mirror }
+    placer.place_prologue();
+    let mut actions_rule = MacroRule::default();
+    let early_hole = placer.open_actions_call(&mut actions_rule);
+    let mut macro_rules = placer.place_types(interface, &mut actions_rule);
+    let last_line = placer.place_actions(&mut actions_rule, early_hole);
+    placer.close_actions_call(last_line);
+    actions_rule.items.push(interface.actions.clone());
+    macro_rules.push(actions_rule);
+    if let Some(epilogue) = &spec.epilogue {
+        placer.place_verbatim(epilogue);
+    }
+    Placed { mirror: placer.mirror, macro_rules }
 }
 
 impl Placer<'_, '_> {
-    fn prologue(&mut self) {
-        let spec = self.scanner.spec;
-        let mut in_place = Vec::from_iter(&spec.prologue);
-        // `%top` puts a block ahead of those above it, which matters to few kinds of code.
-        let has_to_move = |number: usize| {
-            let code = &spec.prologue[number];
-            let overtakes = spec.prologue.get(number + 1).is_some_and(|next| next.span < code.span);
-            overtakes && (!is_self_contained(code) || code.text.contains("macro_"))
-        };
-        let moved = (0..in_place.len()).rfind(|number| has_to_move(*number));
-        for code in in_place.drain(..moved.map_or(0, |last| last + 1)) {
-            let tokens = parse::tokens(code, &spec.options.limits).unwrap_or_default();
-            self.mirror.put_whole(1, &tokens.to_string());
+    /// Places the blocks of items above the rules.
+    ///
+    /// `%top` puts a block ahead of those above it. Few kinds of code can tell the difference, so
+    /// only those give up their lines and move to the first.
+    fn place_prologue(&mut self) {
+        let blocks = &self.scanner.spec.prologue;
+        let limits = &self.scanner.spec.options.limits;
+        let mut moved_count = 0;
+        for (index, pair) in blocks.windows(2).enumerate() {
+            let (code, next) = (&pair[0], &pair[1]);
+            let overtakes = next.span < code.span;
+            if overtakes && (!is_self_contained(code) || may_define_macros(code, limits)) {
+                moved_count = index + 1;
+            }
         }
-        in_place.sort_by_key(|code| code.span);
-        in_place.into_iter().for_each(|code| self.verbatim(code));
+        let (moved, staying) = blocks.split_at(moved_count);
+        for code in moved {
+            let tokens = parse::tokens(code, limits).unwrap_or_default();
+            self.mirror.put_on_one_line(1, &tokens.to_string());
+        }
+        let mut staying = Vec::from_iter(staying);
+        staying.sort_by_key(|code| code.span);
+        for code in staying {
+            self.place_verbatim(code);
+        }
     }
 
-    fn verbatim(&mut self, code: &Code) {
+    /// Places code as it is written, without the blank lines around it.
+    fn place_verbatim(&mut self, code: &Code) {
         let text = code.text.trim_end();
-        let blank = &text[..text.len() - text.trim_start().len()];
-        let start = blank.rfind('\n').map_or(blank.len(), |line_break| line_break + 1);
+        let leading_blanks = &text[..text.len() - text.trim_start().len()];
+        let start = leading_blanks.rfind('\n').map_or(leading_blanks.len(), |newline| newline + 1);
         if !text.is_empty() {
             self.mirror.put(self.source.line(code.span.start + start), &text[start..]);
         }
     }
 
-    /// Opens the call that takes the actions. A `%before` opens it early, and the items after
-    /// that are passed through it; its hole's number is then the result.
-    fn open_rules(&mut self, call: &mut Call) -> Option<usize> {
+    /// Opens the call that takes the actions, usually at the first `%%`.
+    ///
+    /// A `%before` opens it early, so as to keep its own lines, and the items between the two are
+    /// passed through the macro. The number of its hole is then returned.
+    fn open_actions_call(&mut self, rule: &mut MacroRule) -> Option<usize> {
         let opener = format!("{SKIP_FORMATTING} {}! {{ rules lex", self.macro_name);
-        let stays = |(number, hole): (usize, &Hole)| match hole {
-            Hole::Block(body) if self.is_free(body.span.start) => Some((number, block(body))),
-            _ => None,
-        };
-        let Some((number, (start, text))) = self.holes.all().iter().enumerate().find_map(stays)
-        else {
-            self.mirror.put(self.rules_line, &opener);
-            return None;
-        };
-        self.mirror.put(self.source.line(start), &format!("{opener} {text} {{"));
-        self.mirror.put(self.rules_line, "}");
-        call.parameters.extend([format!("$code{number}:tt"), "{$($items:tt)*}".into()]);
-        call.items.push("$($items)*".into());
-        Some(number)
+        rule.parameters.push("rules $lex:ident".into());
+        for (number, hole) in self.holes.all().iter().enumerate() {
+            if let Hole::Block(body) = hole
+                && self.is_on_free_line(body.span.start)
+            {
+                let Argument { parameter, text, start, .. } = argument(number, hole)?;
+                self.mirror.put(self.source.line(start), &format!("{opener} {text} {{"));
+                self.mirror.put(self.rules_line, "}");
+                rule.parameters.extend([parameter, "{$($items:tt)*}".into()]);
+                rule.items.push("$($items)*".into());
+                return Some(number);
+            }
+        }
+        self.mirror.put(self.rules_line, &opener);
+        None
     }
 
-    /// Whether an offset is above the rules, on a line that can take an item of ours.
-    fn is_free(&self, offset: usize) -> bool {
+    /// Whether an offset is above the rules, on a line that can take a generated item.
+    fn is_on_free_line(&self, offset: usize) -> bool {
         offset > 0 && (self.first_free_line..self.rules_line).contains(&self.source.line(offset))
     }
 
-    /// Gives each type a call on the line of its option, or else adds it to `rules`.
-    fn types(&mut self, interface: &Interface, rules: &mut Call) -> Vec<Call> {
-        let mut by_line = std::collections::BTreeMap::<usize, (Call, Vec<String>)>::new();
+    /// Gives each type that an option names a call on that option's line, and returns the rules for
+    /// those calls. A type that cannot stay on its line goes with the actions.
+    fn place_types(
+        &mut self,
+        interface: &Interface,
+        actions_rule: &mut MacroRule,
+    ) -> Vec<MacroRule> {
+        let mut calls: Vec<TypesCall> = Vec::new();
         for alias in &interface.aliases {
             let (option, written) = (alias.option, alias.written);
             let argument = format!("{option} = {};", written.text);
-            let call = if self.is_free(written.span.start) {
+            let rule = if self.is_on_free_line(written.span.start) {
                 let line = self.source.line(written.span.start);
-                let (call, arguments) = by_line.entry(line).or_default();
-                arguments.push(argument);
-                call
+                let index = calls.partition_point(|call| call.line < line);
+                if calls.get(index).is_none_or(|call| call.line != line) {
+                    calls.insert(index, TypesCall { line, ..TypesCall::default() });
+                }
+                calls[index].arguments.push(argument);
+                &mut calls[index].rule
             } else {
-                self.mirror.put_whole(self.rules_line, &argument);
-                &mut *rules
+                self.mirror.put_on_one_line(self.rules_line, &argument);
+                &mut *actions_rule
             };
-            call.parameters.push(format!("{option} = ${option}:ty;"));
-            call.items.push(format!("type {} = ${option};", alias.name));
+            rule.parameters.push(format!("{option} = ${option}:ty;"));
+            rule.items.push(format!("type {} = ${option};", alias.name));
         }
         if self.scanner.spec.options.token.is_none() && self.scanner.signature.token.is_some() {
             self.mirror.comment(self.rules_line, DEFAULT_TOKEN_ADVICE);
         }
-        for (line, (_, arguments)) in &by_line {
+        let mut rules = Vec::new();
+        for TypesCall { line, rule, arguments } in calls {
             let call = format!("{}! {{ {} }}", self.macro_name, arguments.join(" "));
-            self.mirror.put_whole(*line, &call);
+            self.mirror.put_on_one_line(line, &call);
+            rules.push(rule);
         }
-        by_line.into_values().map(|(call, _)| call).collect()
+        rules
     }
 
-    /// Passes the code among the rules in the order of the spec, and closes the call.
-    fn rules(&mut self, call: &mut Call, placed_already: Option<usize>) {
-        let spec = self.scanner.spec;
-        let mut pieces = Vec::new();
+    /// Passes all the code among the rules to the macro, in the order of the spec, except for the
+    /// `early_hole` that is there already. Returns the last line that this takes.
+    fn place_actions(&mut self, rule: &mut MacroRule, early_hole: Option<usize>) -> usize {
+        let mut arguments = Vec::new();
+        let mut captures_by_action: FxHashMap<Span, usize> = FxHashMap::default();
         for (number, hole) in self.holes.all().iter().enumerate() {
-            match hole {
-                _ if placed_already == Some(number) => {}
-                Hole::Block(body) => pieces.push((body, format!("$code{number}:tt"), block(body))),
-                Hole::Statements(body) => {
-                    pieces.push((body, format!("{{$($code{number}:tt)*}}"), braced(body)));
-                }
-                _ => {}
+            if let Hole::Variables(action, _) = hole {
+                captures_by_action.insert(*action, number);
+            } else if early_hole != Some(number) {
+                arguments.extend(argument(number, hole));
             }
         }
-        pieces.sort_by_key(|(body, ..)| body.span);
-
-        let mut variables = FxHashMap::default();
-        for (number, hole) in self.holes.all().iter().enumerate() {
-            if let Hole::Variables(action, names) = hole {
-                let names = Vec::from_iter(names.iter().map(|name| format!("{name},")));
-                variables.insert(
-                    *action,
-                    (format!("$code{number}:tt"), format!("({})", names.join(" "))),
-                );
-            }
-        }
+        arguments.sort_by_key(|argument| argument.body.span);
 
         let mut last_line = self.rules_line;
-        for (body, parameter, (start, text)) in pieces {
-            if let Some((parameter, names)) = variables.remove(&body.span) {
-                call.parameters.push(parameter);
-                self.mirror.put(self.source.line(start), &names);
-            }
-            call.parameters.push(parameter);
+        for Argument { body, parameter, text, start } in arguments {
             let line = self.source.line(start);
-            if line < self.rules_line {
-                let moved = if body.is_block {
-                    body.tokens.to_string()
-                } else {
-                    format!("{{ {} }}", body.tokens)
-                };
-                self.mirror.put_whole(self.rules_line, &moved);
-                continue;
+            if let Some(number) = captures_by_action.remove(&body.span) {
+                self.place_capture_names(rule, number, line);
             }
-            last_line = self.mirror.put(line, &text);
-            let earlier = spec.rules.partition_point(|rule| rule.span.start < start);
-            let rule = spec.rules[..earlier].last();
-            if let Some(rule) = rule.filter(|rule| spec.actions[rule.action].span == body.span) {
-                let before = &self.source.text[self.source.line_span(line).start..rule.span.end];
-                self.mirror.comment_on(line, &text, before.trim());
+            rule.parameters.push(parameter);
+            if line < self.rules_line {
+                self.move_to_rules_line(body);
+            } else {
+                last_line = self.mirror.put(line, &text);
+                self.comment_with_pattern(body, start, &text);
             }
         }
-        let rules_end =
-            spec.epilogue.as_ref().map_or(self.source.text.len(), |code| code.span.start);
-        let closing_line = self.source.line(self.source.text[..rules_end].trim_end().len());
+        last_line
+    }
+
+    /// Passes the names of an action's captures to the macro. Because of its hygiene, the action
+    /// could not see variables that were declared inside it.
+    fn place_capture_names(&mut self, rule: &mut MacroRule, number: usize, line: usize) {
+        let hole = &self.holes.all()[number];
+        let Hole::Variables(_, names) = hole else { return };
+        let names = Vec::from_iter(names.iter().map(|name| format!("{name},")));
+        rule.parameters.push(format!("{}:tt", variable(number, hole)));
+        self.mirror.put(line, &format!("({})", names.join(" ")));
+    }
+
+    fn move_to_rules_line(&mut self, body: &ActionBody) {
+        let tokens = &body.tokens;
+        let text = if body.is_block { tokens.to_string() } else { format!("{{ {tokens} }}") };
+        self.mirror.put_on_one_line(self.rules_line, &text);
+    }
+
+    /// Writes a rule's pattern beside the `text` of its action, which starts at `start` in the spec.
+    fn comment_with_pattern(&mut self, body: &ActionBody, start: usize, text: &str) {
+        let spec = self.scanner.spec;
+        let earlier_count = spec.rules.partition_point(|rule| rule.span.start < start);
+        if let Some(rule) = spec.rules[..earlier_count].last()
+            && spec.actions[rule.action].span == body.span
+        {
+            let line = self.source.line(start);
+            let pattern = &self.source.text[self.source.line_span(line).start..rule.span.end];
+            self.mirror.comment_beside(line, text, pattern.trim());
+        }
+    }
+
+    /// Closes the call where the rules end, but after `last_line`, which may end in a comment.
+    fn close_actions_call(&mut self, last_line: usize) {
+        let text = &self.source.text;
+        let epilogue = self.scanner.spec.epilogue.as_ref();
+        let rules_end = epilogue.map_or(text.len(), |code| code.span.start);
+        let closing_line = self.source.line(text[..rules_end].trim_end().len());
         self.mirror.put(closing_line.max(last_line + 1), "}");
     }
-
-    fn definition(&self, calls: &[Call]) -> String {
-        let name = &self.macro_name;
-        let filled = |number: usize| match &self.holes.all()[number] {
-            Hole::Block(_) | Hole::Variables(..) => format!("$code{number}"),
-            Hole::Statements(_) => format!("$($code{number})*"),
-            Hole::Lex => "$lex".into(),
-            Hole::Tokens(tokens) => tokens.to_string(),
-        };
-        let mut rules = String::new();
-        for Call { parameters, items } in calls {
-            let lines = parameters.chunks(PARAMETERS_IN_A_LINE).map(|line| line.join(" "));
-            let items = self.holes.fill_text(&items.join("\n"), filled);
-            rules += &format!("({}) => {{\n{items}\n}};\n", Vec::from_iter(lines).join("\n"));
-        }
-        // The `use` lets the macro be called above its definition.
-        let spec = self.scanner.spec;
-        let asks_for_core =
-            spec.epilogue.iter().any(|code| code.text.contains("extern crate core;"));
-        if spec.options.main.is_none() && !asks_for_core {
-            return format!(
-                "{ABOUT}\n{SKIP_FORMATTING}\nmacro_rules! {name} {{\n{rules}}}\nuse {name};\n"
-            );
-        }
-        // A bare `rustc` compiles edition 2015, where only an exported macro can be imported. Its
-        // name has to differ from that of any other scanner's in the crate.
-        let exported = format!("{name}_{:08x}", fingerprint(&[&self.source.text, &rules]));
-        format!(
-            "{ABOUT}\n{SKIP_FORMATTING}\n#[doc(hidden)]\n#[macro_export]\n\
-             macro_rules! {exported} {{\n{rules}}}\nuse {exported} as {name};\n"
-        )
-    }
 }
 
-/// FNV-1a, which is the same on every machine.
-fn fingerprint(texts: &[&str]) -> u32 {
-    const BASIS: u32 = 0x811C_9DC5;
-    const PRIME: u32 = 0x0100_0193;
-    let bytes = texts.iter().flat_map(|text| text.bytes());
-    bytes.fold(BASIS, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(PRIME))
-}
-
-/// Code in braces, which may be its own, and the offset in the spec at which that starts.
-fn block(body: &ActionBody) -> (usize, String) {
-    let (start, text) = significant_part(body);
-    if body.is_block { (start, text.into()) } else { braced(body) }
-}
-
-fn braced(body: &ActionBody) -> (usize, String) {
-    let (start, text) = significant_part(body);
-    (start, format!("{{ {text} }}"))
-}
-
-/// Without the comments at its end, which would hide a brace after them.
-fn significant_part(body: &ActionBody) -> (usize, &str) {
-    let tokens = code::significant_tokens(&body.text, Dialect::Lexgen);
+/// Returns the argument for the hole with this number, if the hole is for an action or statements.
+fn argument<'b>(number: usize, hole: &Hole<'b>) -> Option<Argument<'b>> {
+    let variable = variable(number, hole);
+    let (body, parameter, needs_braces) = match *hole {
+        Hole::Block(body) => (body, format!("{variable}:tt"), !body.is_block),
+        Hole::Statements(body) => (body, format!("{{$({variable}:tt)*}}"), true),
+        _ => return None,
+    };
+    // Comments at the end are left out, since they would hide a brace after them.
+    let tokens = significant_tokens(&body.text, Dialect::Lexgen);
     let start = tokens.first().map_or(0, |first| first.start);
     let end = tokens.last().map_or(0, |last| last.end());
-    (body.span.start + start, &body.text[start..end])
-}
-
-/// Whether other items can stand both before a block and after it. It may have inner attributes,
-/// or end in the first half of an item.
-fn is_self_contained(code: &Code) -> bool {
-    let mut is_open = false;
-    for token in code::tokens(&code.text, 0, Dialect::Lexgen) {
-        let rest = &code.text[token.start..];
-        match token.kind {
-            _ if ["#![", "//!", "/*!"].iter().any(|inner| rest.starts_with(inner)) => return false,
-            TokenKind::Comment => is_open |= rest.starts_with("///") || rest.starts_with("/**"),
-            TokenKind::Newline => {}
-            _ => is_open = !matches!(token.text, ";" | "}"),
-        }
-    }
-    !is_open
+    let code = &body.text[start..end];
+    let text = if needs_braces { format!("{{ {code} }}") } else { code.into() };
+    Some(Argument { body, parameter, text, start: body.span.start + start })
 }

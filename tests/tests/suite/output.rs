@@ -57,6 +57,27 @@ fn each_accept_in_direct_code_names_its_pattern() {
     assert_eq!(named, [r#""*/""#, r#""/*""#, r#""=""#, r".|\n", name, r"\s+", "{FLOAT}"]);
 }
 
+/// The tokens of a generated file, without its comments.
+fn tokens(spec: &str) -> String {
+    generate(spec).parse::<proc_macro2::TokenStream>().unwrap().to_string()
+}
+
+#[test]
+fn no_comment_or_string_changes_the_code_around_it() {
+    let spec = "%{\nconst A: u8 = 1; HERE\n%}\n%top{ const B: u8 = 2; HERE\n}\n%option token=u8 MAIN\n\
+                %%\na A + B HERE\n%%\nHERE\n";
+    for main in ["", "main"] {
+        let spec = spec.replace("MAIN", main);
+        let plain = tokens(&spec.replace("HERE", ""));
+        for comment in ["// extern crate core;", "/* macro_rules */", "// #![no_std]", "////"] {
+            assert!(tokens(&spec.replace("HERE", comment)) == plain, "{comment} {main}");
+        }
+    }
+    let with_epilogue = |code: &str| generate(&format!("%option token=u8\n%%\na 1\n%%\n{code}"));
+    assert!(!with_epilogue("const A: &str = \"extern crate core;\";").contains("macro_export"));
+    assert!(with_epilogue("extern  crate  core ;").contains("macro_export"));
+}
+
 #[test]
 fn changing_a_rule_changes_little_outside_the_tables() {
     let spec = include_str!("../../../examples/c/c.l");
