@@ -12,29 +12,34 @@ use crate::source::Source;
 use crate::syntax::file::Settings;
 use crate::syntax::{Dialect, inline};
 
-/// `read` is given the path of a spec file, and answers with its full path and its bytes.
+/// Returns the expansion of a call with this `input`, which is rules or the path of a spec file.
+///
+/// `read` is given such a path, and returns the full path and the bytes of the file.
 pub fn expand(
     input: TokenStream,
     read: impl FnOnce(&str) -> Result<(String, Vec<u8>), String>,
 ) -> TokenStream {
     let Ok(path) = syn::parse2::<syn::LitStr>(input.clone()) else {
-        return rules_in_place(&input);
+        return expand_rules(&input);
     };
     let (full_path, bytes) = match read(&path.value()) {
         Ok(file) => file,
         Err(message) => return syn::Error::new(path.span(), message).into_compile_error(),
     };
     let source = Source::new(path.value(), &bytes);
-    let scanner = output(Job::read(&source, &Settings::default()), |_| [path.span(); 2]);
+    let scanner =
+        scanner_and_diagnostics(Job::read(&source, &Settings::default()), &|_| [path.span(); 2]);
     // This is what tells Cargo to build again when the spec changes.
     let full_path = Literal::string(&full_path);
     quote!(#scanner const _: &[::core::primitive::u8] = ::core::include_bytes!(#full_path);)
 }
 
-fn rules_in_place(input: &TokenStream) -> TokenStream {
+/// Returns the expansion of a call that has the rules in it.
+fn expand_rules(input: &TokenStream) -> TokenStream {
     let inline::ParsedCall { mut spec, spans: places, diagnostics, undecided_cfg } =
         inline::parse(input.clone());
     let conditions = std::mem::take(&mut spec.macro_call.cfg_conditions);
+    // A macro cannot evaluate a `cfg`. It calls itself with both answers, and rustc keeps one call.
     if let Some(condition) = undecided_cfg {
         let [yes, no] =
             [true, false].map(|holds| inline::with_cfg_answer(input, &condition, holds));
@@ -44,8 +49,9 @@ fn rules_in_place(input: &TokenStream) -> TokenStream {
             #[cfg(not(#condition))] #own_path! { #no }
         };
     }
-    let items =
-        output(Job::resolve(None, spec, diagnostics), |found| places.first_and_last(found.span));
+    let items = scanner_and_diagnostics(Job::resolve(None, spec, diagnostics), &|found| {
+        places.first_and_last(found.span)
+    });
     if conditions.is_empty() {
         return items;
     }
@@ -56,14 +62,17 @@ fn rules_in_place(input: &TokenStream) -> TokenStream {
     }
 }
 
-/// The path by which the macro was called, since its crate may have another name there.
+/// Returns the path by which the macro was called, since its crate may have another name there.
+/// rustc tells a macro that only as source text.
 fn own_path() -> TokenStream {
     let call = Span::call_site().source_text().unwrap_or_default();
     let written = call.split_once('!').and_then(|(path, _)| syn::parse_str::<syn::Path>(path).ok());
     written.map_or(quote!(::lexgen_macro::lexgen), |path| quote!(#path))
 }
 
-fn output(mut job: Job, place: impl Fn(&Diagnostic) -> [Span; 2]) -> TokenStream {
+/// Returns the job's scanner after its diagnostics. `place` gives the first and the last token that
+/// rustc is to show a diagnostic at.
+fn scanner_and_diagnostics(mut job: Job, place: &dyn Fn(&Diagnostic) -> [Span; 2]) -> TokenStream {
     let file = job.source;
     let scanner = job.generate(|scanner| macro_output::scanner(scanner, file));
     let diagnostics = job.take_diagnostics();
@@ -98,7 +107,9 @@ fn stub(job: Job) -> Option<TokenStream> {
     // The actions stay, lest what only they use be reported as unused, unless they are the mistake.
     if has_conflicts {
         spec.actions.clear();
-        spec.options.incremental = spec.options.incremental.filter(|_| !borrows);
+        if borrows {
+            spec.options.incremental = None;
+        }
     }
     spec.rules.clear();
     spec.options.limits = Default::default();

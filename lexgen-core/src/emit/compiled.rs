@@ -29,10 +29,10 @@ const SPEC_TYPE: &str = "\
 #[derive(Clone, Copy)]
 pub struct Compiled;";
 
-pub fn items(scanner: &EmitInput, features: &Features, patterns: &PatternNames) -> String {
+pub fn items(input: &EmitInput, features: &Features, patterns: &PatternNames) -> String {
     let mut statics = Statics::default();
     let mut imports = vec![IMPORTS];
-    if !scanner.shortcuts.direct.is_empty() {
+    if !input.shortcuts.direct.is_empty() {
         imports.push(direct::IMPORTS);
     }
     if features.masks {
@@ -41,18 +41,18 @@ pub fn items(scanner: &EmitInput, features: &Features, patterns: &PatternNames) 
     let mut items = vec![
         imports.join("\n"),
         USE_OF_IMPORTS.into(),
-        modes::items(scanner),
-        type_aliases(scanner, features),
+        modes::items(input),
+        type_aliases(input, features),
         SPEC_TYPE.into(),
-        automaton_impl(scanner, features, patterns, &mut statics),
-        config_impl(scanner, features),
+        automaton_impl(input, features, patterns, &mut statics),
+        config_impl(input, features),
     ];
     if features.masks {
-        items.push(words::items(scanner.shortcuts, &mut statics));
+        items.push(words::items(input.shortcuts, &mut statics));
     }
-    items.push(tables::constant(&scanner.tables.view(), &mut statics));
+    items.push(tables::constant(&input.tables.view(), &mut statics));
     if features.captures {
-        items.push(captures::module(scanner, &mut statics));
+        items.push(captures::module(input, &mut statics));
     }
     items.join("\n\n") + "\n" + &statics.items
 }
@@ -62,18 +62,18 @@ fn or_absent(is_needed: bool, part: &str) -> &str {
     if is_needed { part } else { "Absent" }
 }
 
-fn text_type(scanner: &EmitInput) -> &'static str {
-    if scanner.grammar.unit == InputUnit::Char { "str" } else { "[u8]" }
+fn text_type(input: &EmitInput) -> &'static str {
+    if input.grammar.unit == InputUnit::Char { "str" } else { "[u8]" }
 }
 
 fn masks_type(features: &Features) -> &'static str {
     or_absent(features.masks, "engine::words::Masks")
 }
 
-fn type_aliases(scanner: &EmitInput, features: &Features) -> String {
+fn type_aliases(input: &EmitInput, features: &Features) -> String {
     let mut aliases = Vec::new();
     if features.stream || features.edits {
-        let text = text_type(scanner);
+        let text = text_type(input);
         aliases.push(format!("pub type Buffer = <{text} as cursor::buffer::OwnableText>::Buffer;"));
     }
     if features.incremental {
@@ -86,7 +86,7 @@ fn type_aliases(scanner: &EmitInput, features: &Features) -> String {
 
 /// Returns the impl that tells the engine of the tables and the direct code.
 fn automaton_impl(
-    scanner: &EmitInput,
+    input: &EmitInput,
     features: &Features,
     patterns: &PatternNames,
     statics: &mut Statics,
@@ -96,7 +96,7 @@ fn automaton_impl(
     } else {
         // Besides the attempts that may fail there is the newest, and one that has yet to give back
         // its trailing context. The memo needs room for a copy of each.
-        format!("[engine::ids::StateId; {}]", 2 * (scanner.tables.fallible_state_count + 2))
+        format!("[engine::ids::StateId; {}]", 2 * (input.tables.fallible_state_count + 2))
     };
     let search = or_absent(features.search, "engine::search::TwoPassSearch");
     let choices = format!("engine::choices::Choices<{search}>");
@@ -108,10 +108,10 @@ fn automaton_impl(
     };
     let is_streamed = features.stream;
     let mut direct = String::new();
-    if !scanner.shortcuts.direct.is_empty() {
-        let start_count = 2 * scanner.grammar.modes.len();
+    if !input.shortcuts.direct.is_empty() {
+        let start_count = 2 * input.grammar.modes.len();
         let method =
-            direct::function("&self, ", &scanner.shortcuts.direct, start_count, patterns, statics);
+            direct::function("&self, ", &input.shortcuts.direct, start_count, patterns, statics);
         direct = format!("\n{}", indented(&method));
     }
     format!(
@@ -132,17 +132,17 @@ fn automaton_impl(
 }
 
 /// Returns the impl that tells the cursor of the input, the limits and the rules for the end.
-fn config_impl(scanner: &EmitInput, features: &Features) -> String {
-    let text = text_type(scanner);
+fn config_impl(input: &EmitInput, features: &Features) -> String {
+    let text = text_type(input);
     let stack = or_absent(features.stack, "cursor::stack::Stack");
     let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
     let reject_candidates = or_absent(features.reject, "engine::alternatives::Alternatives");
     let counts_lines = features.locations;
-    let skips_mark = scanner.spec.options.skip_bom;
-    let stack_limit = limit(scanner, Limit::StackDepth);
+    let skips_mark = input.spec.options.skip_bom;
+    let stack_limit = limit(input, Limit::StackDepth);
     let mut eof_rules = Vec::new();
-    for mode in &scanner.grammar.modes {
-        let id = mode.eof.map(|eof| scanner.dispatch.ids[eof.action]);
+    for mode in &input.grammar.modes {
+        let id = mode.eof.map(|eof| input.dispatch.ids[eof.action]);
         eof_rules.push(format!("{id:?}"));
     }
     let eof_rules = array(&eof_rules, "        ");
@@ -175,7 +175,7 @@ fn config_impl(scanner: &EmitInput, features: &Features) -> String {
 }
 
 /// Returns an expression for a limit, which on a small processor may be more than a `usize` holds.
-pub fn limit(scanner: &EmitInput, limit: Limit) -> String {
-    let value = scanner.grammar.limits.get(limit);
+pub fn limit(input: &EmitInput, limit: Limit) -> String {
+    let value = input.grammar.limits.get(limit);
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
 }

@@ -6,31 +6,38 @@ use lexgen_automata::grammar::{Ending, Grammar};
 use lexgen_automata::tables::TableOptions;
 use lexgen_runtime::engine::ids::RuleId;
 
-use crate::actions::record::{Action, ActionShape, Actions};
+use crate::actions::record::{ActionShape, Actions};
 
-/// The groups in which actions are numbered. The runtime's trait `Actions` explains them.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The groups in which actions are numbered. The runtime's trait `Actions` says why there are any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
+    /// The action does nothing, so the engine passes over its match.
     Skip,
+    /// The action is a token that is always the same.
     Constant,
+    /// The action is a token that holds the matched text, or one that can share a table with those.
     Text,
+    /// The action can do anything.
     General,
 }
 
+/// The numbers of a spec's actions. The vectors are indexed by action, apart from `capturing`.
 pub struct Dispatch {
-    /// These two have an entry for each of the spec's actions.
     pub groups: Vec<Group>,
     pub ids: Vec<RuleId>,
     /// Where the numbers of `Constant`, `Text` and `General` end.
     pub ends: [RuleId; 3],
-    /// Whether any code that runs ahead of the actions can use `lex`.
+    /// Whether any code runs ahead of each action: `%before`, or statements among the rules.
     pub has_code_ahead: bool,
-    /// For each action, the captures that it uses.
+    /// The captures that each action uses.
     pub variables: Vec<Vec<Capture>>,
+    /// In the order of the rules. Rules that share an action are neighbours, so that is also the
+    /// order of their actions.
     pub capturing: Vec<Capturing>,
 }
 
-/// A rule whose action uses any of its captures. It has a number of its own, in `General`.
+/// A rule whose action uses any of its captures. It has a number of its own, in `General`, since
+/// rules that share an action find their captures in different ways.
 pub struct Capturing {
     pub rule: usize,
     pub action: usize,
@@ -39,60 +46,47 @@ pub struct Capturing {
 
 impl Dispatch {
     pub fn new(actions: &Actions, grammar: &Grammar) -> Dispatch {
-        let has_locals = actions.locals.iter().any(|code| code.shape != ActionShape::Skip);
-        let has_code_ahead = has_locals || actions.before.is_some();
-        let all_general = has_code_ahead || grammar.requirements.has(Method::Reject);
-        let may_be_empty = may_be_empty(actions, grammar);
-        // Added text is the scanner's own, and so cannot be handed out as the input is.
-        let lends_text = !grammar.requirements.edits_input();
-        let has_texts = lends_text
-            && actions.by_index.iter().any(|action| action.shape == ActionShape::MatchedText);
-
-        let variables = variables(actions, grammar);
-
-        let group = |(number, shape): (usize, ActionShape)| match shape {
-            ActionShape::Skip if actions.before.is_none() => Group::Skip,
-            // Only a general action is followed by the check that the scanner advances.
-            _ if all_general || may_be_empty[number] || !variables[number].is_empty() => {
-                Group::General
-            }
-            // Names and texts differ only in their tag, so one table can serve both.
-            ActionShape::SimpleConstant | ActionShape::MatchedText if has_texts => Group::Text,
-            ActionShape::SimpleConstant | ActionShape::CompoundConstant => Group::Constant,
-            _ => Group::General,
-        };
-        let groups =
-            Vec::from_iter(actions.by_index.iter().map(|a| a.shape).enumerate().map(group));
+        let has_statements = actions.locals.iter().any(|code| code.shape != ActionShape::Skip);
+        let has_code_ahead = has_statements || actions.before.is_some();
+        let variables = used_captures(actions, grammar);
+        let groups = groups(actions, grammar, has_code_ahead, &variables);
 
         let mut ids = vec![RuleId::SKIP; groups.len()];
-        let mut next = RuleId::FIRST;
-        let mut ends = [Group::Constant, Group::Text, Group::General].map(|wanted| {
-            for (id, _) in ids.iter_mut().zip(&groups).filter(|(_, group)| **group == wanted) {
-                *id = next;
-                next.0 += 1;
+        let mut next_id = RuleId::FIRST;
+        let mut number_group = |group: Group| {
+            for action in 0..groups.len() {
+                if groups[action] == group {
+                    ids[action] = next_id;
+                    next_id.0 += 1;
+                }
             }
-            next
-        });
+            next_id
+        };
+        let constant_end = number_group(Group::Constant);
+        let text_end = number_group(Group::Text);
+        let mut general_end = number_group(Group::General);
+
         let mut capturing = Vec::new();
-        let [.., general_end] = &mut ends;
-        for (number, rule) in grammar.rules.iter().enumerate() {
-            let is_used =
-                |own: &Capture| variables[rule.action].iter().any(|used| used.name == own.name);
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            let used = &variables[rule.action];
+            let is_used = |capture: &Capture| used.iter().any(|used| used.name == capture.name);
             if rule.head.captures().iter().any(is_used) {
-                capturing.push(Capturing { rule: number, action: rule.action, id: *general_end });
+                capturing.push(Capturing { rule: index, action: rule.action, id: general_end });
                 general_end.0 += 1;
             }
         }
-        // Rules that share an action are neighbours, so these are in the order of their actions too.
+        let ends = [constant_end, text_end, general_end];
         Dispatch { groups, ids, ends, has_code_ahead, variables, capturing }
     }
 
+    /// Returns the rules of one action that have captures which it uses.
     pub fn capturing_for(&self, action: usize) -> &[Capturing] {
-        let first = self.capturing.partition_point(|rule| rule.action < action);
-        &self.capturing[first..self.capturing.partition_point(|rule| rule.action <= action)]
+        let start = self.capturing.partition_point(|rule| rule.action < action);
+        let end = self.capturing.partition_point(|rule| rule.action <= action);
+        &self.capturing[start..end]
     }
 
-    /// All the numbers that lead to an action, as a pattern.
+    /// Returns a Rust pattern for all the numbers that lead to an action.
     pub fn pattern_for(&self, action: usize) -> String {
         let own = self.ids[action].0;
         match self.capturing_for(action) {
@@ -102,35 +96,81 @@ impl Dispatch {
         }
     }
 
+    /// Returns the options for tables that report each rule by its action's number.
     pub fn plan(&self, grammar: &Grammar) -> TableOptions {
-        let mut ids = Vec::from_iter(grammar.rules.iter().map(|rule| self.ids[rule.action]));
-        self.capturing.iter().for_each(|own| ids[own.rule] = own.id);
-        TableOptions { rule_ids: ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
+        let mut rule_ids = Vec::new();
+        for rule in &grammar.rules {
+            rule_ids.push(self.ids[rule.action]);
+        }
+        for capturing in &self.capturing {
+            rule_ids[capturing.rule] = capturing.id;
+        }
+        TableOptions { rule_ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
     }
 }
 
-/// A capture is certain in an action if it is so in every rule that has that action.
-fn variables(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
-    let mut of_rules: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.by_index.len()];
-    grammar.rules.iter().for_each(|rule| of_rules[rule.action].push(rule.head.captures()));
-    grammar.modes.iter().flat_map(|mode| mode.eof).for_each(|eof| of_rules[eof.action].push(&[]));
-    let used = |(action, of_rules): (&Action, Vec<&[Capture]>)| {
-        let mut all = captures_of_choice(of_rules.into_iter());
-        all.retain(|capture| action.variable_names.contains_key(&capture.name));
-        all
-    };
-    actions.by_index.iter().zip(of_rules).map(used).collect()
+/// Returns the cheapest group that each action can be in.
+fn groups(
+    actions: &Actions,
+    grammar: &Grammar,
+    has_code_ahead: bool,
+    used_captures: &[Vec<Capture>],
+) -> Vec<Group> {
+    let all_are_general = has_code_ahead || grammar.requirements.has(Method::Reject);
+    let may_match_empty = may_match_empty(actions, grammar);
+    // Added text is the scanner's own, and so cannot be handed out as the input is.
+    let has_text_group = !grammar.requirements.edits_input()
+        && actions.by_index.iter().any(|action| action.shape == ActionShape::MatchedText);
+
+    let mut groups = Vec::new();
+    for (index, action) in actions.by_index.iter().enumerate() {
+        // Only a general action gets captures, and is followed by the check that the scanner advances.
+        let is_general =
+            all_are_general || may_match_empty[index] || !used_captures[index].is_empty();
+        groups.push(match action.shape {
+            ActionShape::Skip if actions.before.is_none() => Group::Skip,
+            _ if is_general => Group::General,
+            // Such tokens differ only in their tag, so one table can serve both shapes.
+            ActionShape::SimpleConstant | ActionShape::MatchedText if has_text_group => Group::Text,
+            ActionShape::SimpleConstant | ActionShape::CompoundConstant => Group::Constant,
+            _ => Group::General,
+        });
+    }
+    groups
 }
 
-/// For each action, whether it can run on a match that takes no input.
-fn may_be_empty(actions: &Actions, grammar: &Grammar) -> Vec<bool> {
-    let mut may_be_empty = vec![false; actions.by_index.len()];
+/// Returns for each action the captures that it names. One is always set only if it is so in every
+/// rule that has that action.
+fn used_captures(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
+    let mut by_action: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.by_index.len()];
     for rule in &grammar.rules {
-        let reads_on = matches!(rule.ending, Ending::Context(_) | Ending::LineEnd);
-        may_be_empty[rule.action] |= reads_on && rule.head.matches_empty();
+        by_action[rule.action].push(rule.head.captures());
     }
-    for eof in grammar.modes.iter().flat_map(|mode| mode.eof) {
-        may_be_empty[eof.action] = true;
+    for mode in &grammar.modes {
+        if let Some(eof) = mode.eof {
+            by_action[eof.action].push(&[]);
+        }
     }
-    may_be_empty
+    let mut used = Vec::new();
+    for (action, of_each_rule) in actions.by_index.iter().zip(by_action) {
+        let mut captures = captures_of_choice(of_each_rule.into_iter());
+        captures.retain(|capture| action.variable_names.contains_key(&capture.name));
+        used.push(captures);
+    }
+    used
+}
+
+/// Returns for each action whether it can run on a match that takes no input.
+fn may_match_empty(actions: &Actions, grammar: &Grammar) -> Vec<bool> {
+    let mut may_match_empty = vec![false; actions.by_index.len()];
+    for rule in &grammar.rules {
+        let reads_past_match = matches!(rule.ending, Ending::Context(_) | Ending::LineEnd);
+        may_match_empty[rule.action] |= reads_past_match && rule.head.matches_empty();
+    }
+    for mode in &grammar.modes {
+        if let Some(eof) = mode.eof {
+            may_match_empty[eof.action] = true;
+        }
+    }
+    may_match_empty
 }

@@ -7,19 +7,19 @@ pub use lexgen_runtime::source::Features;
 use super::input::EmitInput;
 use crate::actions::conflicts::allows_stream;
 
-pub fn needed_by(scanner: &EmitInput) -> Features {
-    let options = &scanner.spec.options;
-    let needs = &scanner.grammar.requirements;
+pub fn needed_by(input: &EmitInput) -> Features {
+    let options = &input.spec.options;
+    let needs = &input.grammar.requirements;
     let std = options.no_std.is_none();
     let main = options.main.is_some();
     // A filter answers as it reads, wherever its actions allow that.
-    let stream = options.stream.is_some() || (main && allows_stream(needs, scanner.signature));
+    let stream = options.stream.is_some() || (main && allows_stream(needs, input.signature));
     let incremental = options.incremental.is_some();
     let stack = std || needs.has(Method::Stack);
     let reject = needs.has(Method::Reject);
     let emit = needs.has(Method::Emit);
     let edits = needs.edits_input();
-    let search = scanner.cuts.iter().any(|cut| matches!(cut, ContextCut::Search { .. }));
+    let search = input.cuts.iter().any(|cut| matches!(cut, ContextCut::Search { .. }));
     Features {
         std,
         alloc: incremental || stream || stack || reject || emit || edits || search,
@@ -38,9 +38,9 @@ pub fn needed_by(scanner: &EmitInput) -> Features {
         emit,
         echo: std && needs.has(Method::Echo),
         edits,
-        choices: reject || search || !scanner.tables.view().choices.bytes.is_empty(),
+        choices: reject || search || !input.tables.view().choices.bytes.is_empty(),
         search,
-        captures: !scanner.captures.is_empty(),
-        masks: !scanner.shortcuts.words.is_empty(),
+        captures: !input.captures.is_empty(),
+        masks: !input.shortcuts.words.is_empty(),
     }
 }

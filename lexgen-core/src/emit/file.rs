@@ -12,14 +12,14 @@ use super::{interface, runtime, spec_macro};
 use crate::source::Source;
 
 /// Returns the text of the file for a spec that was read from `source`.
-pub fn source_file(scanner: &EmitInput, source: &Source) -> String {
-    let features = features::needed_by(scanner);
+pub fn source_file(input: &EmitInput, source: &Source) -> String {
+    let features = features::needed_by(input);
     let mut holes = Holes::default();
-    let interface = interface::generate(scanner, &features, Form::File, &mut holes, "");
-    let patterns = pattern_names(scanner, source);
-    let hidden_module = runtime::hidden_module(scanner, &features, Form::File, &patterns);
-    let Placed { mirror, macro_rules } = place(scanner, source, &interface, &holes);
-    let definition = spec_macro::definition(scanner, source, &macro_rules, &holes, &hidden_module);
+    let interface = interface::generate(input, &features, Form::File, &mut holes, "");
+    let patterns = pattern_names(input, source);
+    let hidden_module = runtime::hidden_module(input, &features, Form::File, &patterns);
+    let Placed { mirror, macro_rules } = place(input, source, &interface, &holes);
+    let definition = spec_macro::definition(input, source, &macro_rules, &holes, &hidden_module);
     // The user's code is all in the actions, so these items have only names and visibilities.
     let items = holes.fill_text(&interface.items, &|_, hole| match hole {
         Hole::Tokens(tokens) => tokens.to_string().replace(" (", "("),
@@ -28,10 +28,10 @@ pub fn source_file(scanner: &EmitInput, source: &Source) -> String {
     [mirror.finish(&header(source)), definition, items, hidden_module].join("\n")
 }
 
-fn pattern_names<'a>(scanner: &EmitInput<'a>, source: &'a Source) -> PatternNames<'a> {
+fn pattern_names<'a>(input: &EmitInput<'a>, source: &'a Source) -> PatternNames<'a> {
     let mut patterns = PatternNames::default();
-    let ids = scanner.dispatch.plan(scanner.grammar).rule_ids;
-    for (rule, id) in scanner.grammar.rules.iter().zip(ids) {
+    let ids = input.dispatch.plan(input.grammar).rule_ids;
+    for (rule, id) in input.grammar.rules.iter().zip(ids) {
         patterns.add(id, source.slice(rule.span), &rule.modes);
     }
     patterns

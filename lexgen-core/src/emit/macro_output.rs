@@ -18,17 +18,19 @@ use crate::source::{self, Source};
 /// A macro's input can have any number of mistakes, and nobody reads more than these.
 pub const MOST_DIAGNOSTICS: usize = 100;
 
-/// `file` is the spec, unless the rules are written in the call.
-pub fn scanner(scanner: &EmitInput, file: Option<&Source>) -> TokenStream {
-    let spec = scanner.spec;
-    let features = features::needed_by(scanner);
+/// Returns all the items of a scanner. `file` is the spec, unless the rules are written in the call.
+pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
+    let spec = input.spec;
+    let features = features::needed_by(input);
     let mut holes = Holes::default();
-    let note = file.filter(|_| features.std).map(|file| note_on_panic(scanner, file));
-    let interface =
-        interface::generate(scanner, &features, Form::Macro, &mut holes, &note.unwrap_or_default());
+    let note_panic = match file {
+        Some(file) if features.std => note_panic_method(input, file),
+        _ => String::new(),
+    };
+    let interface = interface::generate(input, &features, Form::Macro, &mut holes, &note_panic);
 
     let marked = |span: source::Span, tokens: TokenStream| match file {
-        Some(file) => origins::marked(file, span, tokens),
+        Some(file) => origins::marked_with_lines(file, span, tokens),
         None => tokens,
     };
     let fill = |hole: &Hole| match hole {
@@ -52,12 +54,12 @@ pub fn scanner(scanner: &EmitInput, file: Option<&Source>) -> TokenStream {
         out.extend(marked(code.span, tokens));
     }
     let no_patterns = PatternNames::default();
-    out.extend(parsed(&runtime::hidden_module(scanner, &features, Form::Macro, &no_patterns)));
+    out.extend(parsed(&runtime::hidden_module(input, &features, Form::Macro, &no_patterns)));
     for alias in &interface.aliases {
         let (name, target) = (parsed(&alias.name), &alias.written.tokens);
         let item = quote!(type #name = #target;);
         out.extend(match file {
-            Some(file) => origins::through(&origin_of(alias, file), &item),
+            Some(file) => origins::through_macro(&origin_of(alias, file), &item),
             None => item,
         });
     }
@@ -65,33 +67,36 @@ pub fn scanner(scanner: &EmitInput, file: Option<&Source>) -> TokenStream {
     out
 }
 
+/// Returns the tokens of text that the emitter has written.
 pub fn parsed(text: &str) -> TokenStream {
     text.parse().expect("the emitter writes valid Rust")
 }
 
+/// Returns the name of the macro that rustc blames for a mistake in an option's type.
 fn origin_of(alias: &Alias, file: &Source) -> Ident {
     match alias.written.span.start {
-        0 => origins::name(file, &format!("has_no_option_{}", alias.option)),
-        start => origins::name(file, &format!("line_{}", file.line(start))),
+        0 => origins::macro_name(file, &format!("has_no_option_{}", alias.option)),
+        start => origins::macro_name(file, &format!("line_{}", file.line(start))),
     }
 }
 
-/// The message of a panic can only point at the macro's call, so a debug build adds a line to it.
-fn note_on_panic(scanner: &EmitInput, file: &Source) -> String {
-    let dispatch = scanner.dispatch;
-    let general =
-        (0..dispatch.groups.len()).filter(|&action| dispatch.groups[action] == Group::General);
-    let arm = |action: usize| {
-        let line = file.line(scanner.spec.actions[action].span.start);
-        format!("{} => {line},", dispatch.pattern_for(action))
-    };
+/// Returns the method that tells, in a debug build, which line of the spec has panicked. The panic's
+/// own message can only point at the macro's call.
+fn note_panic_method(input: &EmitInput, file: &Source) -> String {
+    let dispatch = input.dispatch;
+    let mut arms = String::new();
+    for (action, &group) in dispatch.groups.iter().enumerate() {
+        if group == Group::General {
+            let line = file.line(input.spec.actions[action].span.start);
+            arms += &format!("{} => {line},", dispatch.pattern_for(action));
+        }
+    }
     format!(
         "#[cfg(debug_assertions)]
         fn note_panic(__rule: ::core::primitive::u32) {{
-            let __line = match __rule {{ {} _ => 0 }};
+            let __line = match __rule {{ {arms} _ => 0 }};
             ::std::eprintln!(\"note: the panic is in the action at {{}}:{{}}\", {:?}, __line);
         }}",
-        String::from_iter(general.map(arm)),
         file.name,
     )
 }
@@ -102,8 +107,8 @@ pub fn diagnostic(diagnostic: &Diagnostic, text: &str, [first, last]: [Span; 2])
         Severity::Error => {
             let mut message = Literal::string(text);
             message.set_span(last);
-            let (name, arguments) =
-                (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> {#message}));
+            let name = quote_spanned!(first=> ::core::compile_error!);
+            let arguments = quote_spanned!(last=> {#message});
             quote!(#name #arguments)
         }
         // On stable Rust a macro cannot warn, but it can use something deprecated.

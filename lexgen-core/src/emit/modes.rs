@@ -6,16 +6,16 @@ use lexgen_automata::grammar::variant_name;
 use super::input::EmitInput;
 use super::layout::array;
 
-pub fn items(scanner: &EmitInput) -> String {
-    let name = scanner.signature.name_with_suffix("Mode").to_string();
+pub fn items(input: &EmitInput) -> String {
+    let name = input.signature.name_with_suffix("Mode").to_string();
     let mut variants = Vec::new();
     let mut paths = Vec::new();
-    for mode in &scanner.grammar.modes {
+    for mode in &input.grammar.modes {
         let variant = variant_identifier(&mode.name.text);
         paths.push(format!("{name}::{variant}"));
         variants.push(variant);
     }
-    let definition = definition(scanner, &name, &variants);
+    let definition = definition(input, &name, &variants);
     let count = paths.len();
     let all = array(&paths, "");
     format!(
@@ -36,7 +36,7 @@ pub fn mode_of(id: ModeId) -> {name} {{
 }
 
 /// Returns the enum, which has one of `variants` for each of the grammar's modes.
-fn definition(scanner: &EmitInput, name: &str, variants: &[String]) -> String {
+fn definition(input: &EmitInput, name: &str, variants: &[String]) -> String {
     let mut scope = Scope::new();
     let definition = scope.new_enum(name).vis("pub");
     if variants.iter().any(|name| !name.starts_with(char::is_uppercase) || name.contains('_')) {
@@ -45,8 +45,8 @@ fn definition(scanner: &EmitInput, name: &str, variants: &[String]) -> String {
     definition.doc("The modes of the scanner, which flex calls start conditions.");
     definition.derive("Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash");
     definition.new_variant(&variants[0]).annotation("/// The first mode.").annotation("#[default]");
-    for (variant, mode) in variants.iter().zip(&scanner.grammar.modes).skip(1) {
-        let declared = scanner.spec.modes.iter().find(|declared| declared.name == mode.name);
+    for (variant, mode) in variants.iter().zip(&input.grammar.modes).skip(1) {
+        let declared = input.spec.modes.iter().find(|declared| declared.name == mode.name);
         let doc = match declared.and_then(|declared| declared.doc.as_ref()) {
             Some(users_doc) => format!("#[doc = {users_doc:?}]"),
             None if mode.inclusive => "/// An inclusive mode.".into(),

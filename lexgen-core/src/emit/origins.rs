@@ -4,7 +4,7 @@
 //! `macro_rules! calc_l_line_10`, rustc says "this error originates in the macro `calc_l_line_10`".
 //!
 //! Tokens that are parsed inside a macro have no positions either. So a statement's line is found
-//! by counting the `;`, `{` and `}` before it, in its tokens and in the text alike.
+//! by counting the boundaries before it, which are `;`, `{` and `}`, in its tokens and its text alike.
 
 use std::path::Path;
 
@@ -18,7 +18,7 @@ use crate::source::{Source, Span};
 use crate::syntax::{Dialect, code};
 
 /// Macros within macros count toward rustc's limit on recursion.
-const DEEPEST: usize = 16;
+const MAX_MACRO_DEPTH: usize = 16;
 /// Any other macro may declare a variable, which a macro around it would hide.
 const PLAIN_MACROS: [&str; 8] =
     ["print", "println", "eprint", "eprintln", "assert", "assert_eq", "assert_ne", "panic"];
@@ -26,105 +26,116 @@ const PLAIN_MACROS: [&str; 8] =
 const PLAIN_ATTRIBUTES: [&str; 8] =
     ["doc", "derive", "inline", "must_use", "test", "cfg", "allow", "expect"];
 
-/// A name that starts with the spec file's.
-pub fn name(source: &Source, rest: &str) -> Ident {
+/// Returns an identifier that starts with the spec file's name, and ends in `rest`.
+pub fn macro_name(source: &Source, rest: &str) -> Ident {
     let file = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     let file = file.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     let lead = if file.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
     format_ident!("{lead}{file}_{rest}")
 }
 
-pub fn through(name: &Ident, tokens: &TokenStream) -> TokenStream {
+/// Returns code that expands to `tokens` by way of a macro with this name.
+pub fn through_macro(name: &Ident, tokens: &TokenStream) -> TokenStream {
     quote!(macro_rules! #name { () => { #tokens } } #name! {})
 }
 
-/// `tokens` are the statements or items at `span`, perhaps with their values wrapped.
-pub fn marked(source: &Source, span: Span, tokens: TokenStream) -> TokenStream {
+/// Returns `tokens` with each statement inside a macro that is named for its line.
+///
+/// They are the statements or items at `span`, perhaps with their values wrapped.
+pub fn marked_with_lines(source: &Source, span: Span, tokens: TokenStream) -> TokenStream {
     let text = source.slice(span).trim_start_matches("%{");
-    let words = code::significant_tokens(text, Dialect::Lexgen);
-    let line_of = |word: &code::Token| source.line(span.end - text.len() + word.start);
-    let after_marks = words.windows(2).filter(|pair| matches!(pair[0].text, ";" | "{" | "}"));
-    let starts = words.first().into_iter().chain(after_marks.map(|pair| &pair[1]));
-    let lines = starts.map(line_of).collect();
-    Marker { source, lines, marks_passed: 0, enclosing: Vec::new() }.statements(tokens)
+    let text_start = span.end - text.len();
+    let mut lines = Vec::new();
+    let mut follows_boundary = true;
+    for token in code::significant_tokens(text, Dialect::Lexgen) {
+        if follows_boundary {
+            lines.push(source.line(text_start + token.start));
+        }
+        follows_boundary = matches!(token.text, ";" | "{" | "}");
+    }
+    LineMarker { source, lines, boundaries_passed: 0, enclosing: Vec::new() }
+        .mark_statements(tokens)
 }
 
-struct Marker<'a> {
+struct LineMarker<'a> {
     source: &'a Source,
-    /// The line of the first token, and of the one after each mark.
+    /// The line of the first token, and of the one after each boundary.
     lines: Vec<usize>,
-    marks_passed: usize,
+    boundaries_passed: usize,
     /// The lines of the statements around the tokens at hand, the innermost last.
     enclosing: Vec<usize>,
 }
 
-impl Marker<'_> {
-    fn statements(&mut self, tokens: TokenStream) -> TokenStream {
+impl LineMarker<'_> {
+    fn mark_statements(&mut self, tokens: TokenStream) -> TokenStream {
         match Block::parse_within.parse2(tokens.clone()) {
             Ok(statements) => {
-                statements.into_iter().flat_map(|each| self.statement(each)).collect()
+                statements.into_iter().flat_map(|each| self.mark_statement(each)).collect()
             }
-            Err(_) => self.within(tokens),
+            Err(_) => self.mark_blocks_in(tokens),
         }
     }
 
-    fn statement(&mut self, mut statement: Stmt) -> TokenStream {
+    /// Puts a statement in a macro of its own, unless it is on the line of the one around it.
+    fn mark_statement(&mut self, mut statement: Stmt) -> TokenStream {
         let is_dollar =
             |leaf: &TokenTree| matches!(leaf, TokenTree::Punct(p) if p.as_char() == '$');
-        let line = self.lines.get(self.marks_passed).copied();
-        let is_marked = line != self.enclosing.last().copied()
-            && self.enclosing.len() < DEEPEST
-            && can_be_moved(&statement)
+        let line = self.lines.get(self.boundaries_passed).copied();
+        let needs_macro = line != self.enclosing.last().copied()
+            && self.enclosing.len() < MAX_MACRO_DEPTH
+            && can_go_in_macro(&statement)
             && !leaf_tokens(statement.to_token_stream()).iter().any(is_dollar);
-        let Some(line) = line.filter(|_| is_marked) else { return self.inside(statement) };
-        let name = name(self.source, &format!("line_{line}"));
+        let (Some(line), true) = (line, needs_macro) else {
+            return self.mark_within_statement(statement);
+        };
+        let name = macro_name(self.source, &format!("line_{line}"));
 
         self.enclosing.push(line);
         let marked = match &mut statement {
             // The variable has to stay outside the macro, to be seen by what follows.
             Stmt::Local(syn::Local { pat, init: Some(init), .. }) => {
-                self.pass(pat.to_token_stream());
-                let value = self.within(init.expr.to_token_stream());
+                self.count_boundaries(pat.to_token_stream());
+                let value = self.mark_blocks_in(init.expr.to_token_stream());
                 *init.expr = Expr::Verbatim(quote!(#name!()));
                 if let Some((_, otherwise)) = &mut init.diverge {
-                    **otherwise = Expr::Verbatim(self.within(otherwise.to_token_stream()));
+                    **otherwise = Expr::Verbatim(self.mark_blocks_in(otherwise.to_token_stream()));
                 }
-                self.marks_passed += 1;
+                self.boundaries_passed += 1;
                 quote!(macro_rules! #name { () => { #value } } #statement)
             }
-            _ => through(&name, &self.inside(statement)),
+            _ => through_macro(&name, &self.mark_within_statement(statement)),
         };
         self.enclosing.pop();
         marked
     }
 
-    fn inside(&mut self, statement: Stmt) -> TokenStream {
+    fn mark_within_statement(&mut self, statement: Stmt) -> TokenStream {
         match statement {
             Stmt::Expr(Expr::Block(plain), None)
                 if plain.attrs.is_empty() && plain.label.is_none() =>
             {
-                self.marks_passed += 1;
+                self.boundaries_passed += 1;
                 let statements =
-                    plain.block.stmts.into_iter().flat_map(|each| self.statement(each));
+                    plain.block.stmts.into_iter().flat_map(|each| self.mark_statement(each));
                 let statements = TokenStream::from_iter(statements);
-                self.marks_passed += 1;
+                self.boundaries_passed += 1;
                 quote!({ #statements })
             }
-            _ => self.within(statement.to_token_stream()),
+            _ => self.mark_blocks_in(statement.to_token_stream()),
         }
     }
 
-    /// Marks the blocks among some tokens.
-    fn within(&mut self, tokens: TokenStream) -> TokenStream {
+    /// Marks the statements of any blocks among some tokens.
+    fn mark_blocks_in(&mut self, tokens: TokenStream) -> TokenStream {
         let mut out: Vec<TokenTree> = Vec::new();
         let mut head_start = 0;
         for token in tokens {
             let ends_head = is_semicolon(&token) || is_braces(&token);
             let token = match token {
-                TokenTree::Group(group) => self.group(&group, &out[head_start..]).into(),
+                TokenTree::Group(group) => self.mark_group(&group, &out[head_start..]).into(),
                 other => other,
             };
-            self.marks_passed += usize::from(ends_head);
+            self.boundaries_passed += usize::from(ends_head);
             out.push(token);
             if ends_head {
                 head_start = out.len();
@@ -133,27 +144,28 @@ impl Marker<'_> {
         TokenStream::from_iter(out)
     }
 
-    /// `head` is what stands before the group, since the last mark.
-    fn group(&mut self, group: &Group, head: &[TokenTree]) -> Group {
+    /// `head` is what stands before the group, since the last boundary.
+    fn mark_group(&mut self, group: &Group, head: &[TokenTree]) -> Group {
         let is_braces = group.delimiter() == Delimiter::Brace;
-        self.marks_passed += usize::from(is_braces);
-        let inside = if is_for_a_macro(head, is_braces) {
-            self.pass(group.stream());
+        self.boundaries_passed += usize::from(is_braces);
+        let inside = if is_macro_input(head, is_braces) {
+            self.count_boundaries(group.stream());
             group.stream()
-        } else if is_braces && is_block(group, head) {
-            self.statements(group.stream())
+        } else if is_braces && holds_statements(group, head) {
+            self.mark_statements(group.stream())
         } else {
-            self.within(group.stream())
+            self.mark_blocks_in(group.stream())
         };
         Group::new(group.delimiter(), inside)
     }
 
-    fn pass(&mut self, tokens: TokenStream) {
+    /// Passes over tokens that have to stay as they are.
+    fn count_boundaries(&mut self, tokens: TokenStream) {
         for token in tokens {
-            self.marks_passed +=
+            self.boundaries_passed +=
                 usize::from(is_semicolon(&token)) + 2 * usize::from(is_braces(&token));
             if let TokenTree::Group(group) = token {
-                self.pass(group.stream());
+                self.count_boundaries(group.stream());
             }
         }
     }
@@ -167,7 +179,8 @@ fn is_braces(token: &TokenTree) -> bool {
     matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
 }
 
-fn can_be_moved(statement: &Stmt) -> bool {
+/// Whether a statement means the same when it comes out of a macro.
+fn can_go_in_macro(statement: &Stmt) -> bool {
     match statement {
         Stmt::Macro(call) => PLAIN_MACROS.iter().any(|name| call.mac.path.is_ident(name)),
         Stmt::Local(local) => local.init.is_some() && local.attrs.is_empty(),
@@ -178,7 +191,7 @@ fn can_be_moved(statement: &Stmt) -> bool {
 }
 
 /// Whether the group after `head` is a macro's input.
-fn is_for_a_macro(head: &[TokenTree], is_braces: bool) -> bool {
+fn is_macro_input(head: &[TokenTree], is_braces: bool) -> bool {
     let is = |token: &TokenTree, wanted: char| matches!(token, TokenTree::Punct(p) if p.as_char() == wanted);
     let is_rewritten = |pair: &[TokenTree]| match pair {
         [hash, TokenTree::Group(attribute)] if is(hash, '#') => {
@@ -195,7 +208,7 @@ fn is_for_a_macro(head: &[TokenTree], is_braces: bool) -> bool {
 }
 
 /// Whether some braces are certain to hold statements, and not fields, arms or an impl's items.
-fn is_block(braces: &Group, head: &[TokenTree]) -> bool {
+fn holds_statements(braces: &Group, head: &[TokenTree]) -> bool {
     let words = Vec::from_iter(head.iter().map(|token| match token {
         TokenTree::Group(_) => "(".into(),
         other => other.to_string(),

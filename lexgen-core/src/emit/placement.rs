@@ -34,7 +34,7 @@ pub struct Placed<'a> {
 }
 
 struct Placer<'a, 'b> {
-    scanner: &'b EmitInput<'b>,
+    input: &'b EmitInput<'b>,
     source: &'a Source,
     holes: &'b Holes<'b>,
     macro_name: String,
@@ -65,21 +65,21 @@ struct TypesCall {
 }
 
 pub fn place<'a>(
-    scanner: &EmitInput,
+    input: &EmitInput,
     source: &'a Source,
     interface: &Interface,
     holes: &Holes,
 ) -> Placed<'a> {
-    let spec = scanner.spec;
+    let spec = input.spec;
     let mut first_free_line = 1;
     for code in spec.prologue.iter().filter(|code| !is_self_contained(code)) {
         first_free_line = first_free_line.max(source.line(code.span.end) + 1);
     }
     let mut placer = Placer {
-        scanner,
+        input,
         source,
         holes,
-        macro_name: spec_macro::name(scanner),
+        macro_name: spec_macro::name(input),
         mirror: Mirror::new(source),
         // The first line is left to the header.
         rules_line: source.line(spec.rules_separator().start).max(2),
@@ -105,8 +105,8 @@ impl Placer<'_, '_> {
     /// `%top` puts a block ahead of those above it. Few kinds of code can tell the difference, so
     /// only those give up their lines and move to the first.
     fn place_prologue(&mut self) {
-        let blocks = &self.scanner.spec.prologue;
-        let limits = &self.scanner.spec.options.limits;
+        let blocks = &self.input.spec.prologue;
+        let limits = &self.input.spec.options.limits;
         let mut moved_count = 0;
         for (index, pair) in blocks.windows(2).enumerate() {
             let (code, next) = (&pair[0], &pair[1]);
@@ -191,7 +191,7 @@ impl Placer<'_, '_> {
             rule.parameters.push(format!("{option} = ${option}:ty;"));
             rule.items.push(format!("type {} = ${option};", alias.name));
         }
-        if self.scanner.spec.options.token.is_none() && self.scanner.signature.token.is_some() {
+        if self.input.spec.options.token.is_none() && self.input.signature.token.is_some() {
             self.mirror.comment(self.rules_line, DEFAULT_TOKEN_ADVICE);
         }
         let mut rules = Vec::new();
@@ -252,7 +252,7 @@ impl Placer<'_, '_> {
 
     /// Writes a rule's pattern beside the `text` of its action, which starts at `start` in the spec.
     fn comment_with_pattern(&mut self, body: &ActionBody, start: usize, text: &str) {
-        let spec = self.scanner.spec;
+        let spec = self.input.spec;
         let earlier_count = spec.rules.partition_point(|rule| rule.span.start < start);
         if let Some(rule) = spec.rules[..earlier_count].last()
             && spec.actions[rule.action].span == body.span
@@ -266,7 +266,7 @@ impl Placer<'_, '_> {
     /// Closes the call where the rules end, but after `last_line`, which may end in a comment.
     fn close_actions_call(&mut self, last_line: usize) {
         let text = &self.source.text;
-        let epilogue = self.scanner.spec.epilogue.as_ref();
+        let epilogue = self.input.spec.epilogue.as_ref();
         let rules_end = epilogue.map_or(text.len(), |code| code.span.start);
         let closing_line = self.source.line(text[..rules_end].trim_end().len());
         self.mirror.put(closing_line.max(last_line + 1), "}");

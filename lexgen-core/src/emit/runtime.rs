@@ -16,26 +16,26 @@ const ABOUT: &str = "\
 // before it are the parts of lexgen's runtime that the spec uses, the lowest layer first.";
 
 pub fn hidden_module(
-    scanner: &EmitInput,
+    input: &EmitInput,
     features: &Features,
     form: Form,
     patterns: &PatternNames,
 ) -> String {
-    let mut parts = vec![exports(scanner, features)];
+    let mut parts = vec![exports(input, features)];
     for layer in source::layers(features) {
         parts.push(layer_module(&layer, features));
     }
-    parts.push(block("mod compiled", &compiled::items(scanner, features, patterns)));
+    parts.push(block("mod compiled", &compiled::items(input, features, patterns)));
 
     let attributes = form.around_runtime(features.incremental);
-    let module = block(&format!("mod {}", scanner.signature.module_name()), &parts.join("\n\n"));
+    let module = block(&format!("mod {}", input.signature.module_name()), &parts.join("\n\n"));
     format!("{ABOUT}\n{attributes}{module}\n")
 }
 
 /// Returns the `use` items for what the generated structs need of the hidden module. There is no
 /// glob, since rustc's messages show the whole path of a name that a glob imports.
-fn exports(scanner: &EmitInput, features: &Features) -> String {
-    let signature = scanner.signature;
+fn exports(input: &EmitInput, features: &Features) -> String {
+    let signature = input.signature;
     let mode = signature.name_with_suffix("Mode");
     let modes = format!("compiled::{{Compiled, {mode}, mode_id, mode_of}}");
     let token_borrows = signature.span_if_borrows_input(&signature.token).is_some();
@@ -50,7 +50,7 @@ fn exports(scanner: &EmitInput, features: &Features) -> String {
         ("interface::context::{Context, Matched}", true),
         ("interface::lexer::Lexer", true),
         ("interface::state::State", !features.stream),
-        (&message, scanner.signature.error.is_none()),
+        (&message, input.signature.error.is_none()),
         ("interface::emitting::Emitted", features.emit),
         ("{compiled::captures, interface::capturing}", features.captures),
         ("{compiled::InnerPrescan, cursor::resuming::ResumeState}", features.incremental),

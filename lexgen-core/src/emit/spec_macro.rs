@@ -27,8 +27,8 @@ pub struct MacroRule {
     pub items: Vec<String>,
 }
 
-pub fn name(scanner: &EmitInput) -> String {
-    format!("{}_spec", scanner.signature.module_name())
+pub fn name(input: &EmitInput) -> String {
+    format!("{}_spec", input.signature.module_name())
 }
 
 /// Returns the macro's variable for the code in the hole with this number.
@@ -42,13 +42,13 @@ pub fn variable(number: usize, hole: &Hole) -> String {
 
 /// Returns the macro, and the `use` that lets it be called above its definition.
 pub fn definition(
-    scanner: &EmitInput,
+    input: &EmitInput,
     source: &Source,
     rules: &[MacroRule],
     holes: &Holes,
     hidden_module: &str,
 ) -> String {
-    let name = name(scanner);
+    let name = name(input);
     let mut body = String::new();
     for MacroRule { parameters, items } in rules {
         let mut parameters = wrapped(parameters, "", PARAMETERS_WIDTH);
@@ -64,14 +64,14 @@ pub fn definition(
         Hole::Lex => "$lex".into(),
         Hole::Tokens(tokens) => tokens.to_string(),
     });
-    if !may_be_edition_2015(scanner) {
+    if !may_be_edition_2015(input) {
         return format!(
             "{ABOUT}\n{SKIP_FORMATTING}\nmacro_rules! {name} {{\n{body}}}\nuse {name};\n"
         );
     }
     // In edition 2015 only an exported macro can be imported. Its name is then seen in the whole
     // crate, and has to differ from that of any other scanner's.
-    let exported = format!("{name}_{:08x}", fingerprint(scanner, source, hidden_module));
+    let exported = format!("{name}_{:08x}", fingerprint(input, source, hidden_module));
     format!(
         "{ABOUT}\n{SKIP_FORMATTING}\n#[doc(hidden)]\n#[macro_export]\n\
          macro_rules! {exported} {{\n{body}}}\nuse {exported} as {name};\n"
@@ -80,8 +80,8 @@ pub fn definition(
 
 /// Whether the file is made to be a program's root, which a bare `rustc` compiles as edition 2015.
 /// It then needs `extern crate core`, which the option `main` adds and a spec can add itself.
-fn may_be_edition_2015(scanner: &EmitInput) -> bool {
-    let spec = scanner.spec;
+fn may_be_edition_2015(input: &EmitInput) -> bool {
+    let spec = input.spec;
     if spec.options.main.is_some() {
         return true;
     }
@@ -94,12 +94,12 @@ fn may_be_edition_2015(scanner: &EmitInput) -> bool {
 
 /// Returns a hash of the spec's name, its tables and its code, to which comments make no difference.
 /// It is FNV-1a, which is the same on every machine.
-fn fingerprint(scanner: &EmitInput, source: &Source, hidden_module: &str) -> u32 {
+fn fingerprint(input: &EmitInput, source: &Source, hidden_module: &str) -> u32 {
     const BASIS: u32 = 0x811C_9DC5;
     const PRIME: u32 = 0x0100_0193;
     let file_name = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     let mut texts = vec![&file_name, hidden_module];
-    for code in scanner.spec.all_code() {
+    for code in input.spec.all_code() {
         texts.append(&mut token_texts(&code.text, Dialect::Lexgen));
     }
     let mut hash = BASIS;
