@@ -60,7 +60,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
         );
         if is_rust {
             let captures = job.used_captures(&dispatch)?;
-            let scanner = job.scanner(&dispatch, &minimal, &tables, &shortcuts, &captures);
+            let scanner = job.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures);
             lap("emitting", format!("{} bytes of Rust", source_file(&scanner, source).len()));
         }
         Some(explain(job, &shortcuts))

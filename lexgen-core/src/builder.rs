@@ -80,7 +80,8 @@ impl Builder {
         let bytes = bytes.map_err(|why| failure(format!("cannot read {name}: {why}")))?;
 
         let options = self.options.iter().fold(ParseOptions::new(), ParseOptions::option);
-        let (text, diagnostics) = Spec::unread(&name, &bytes, &options).generate_with_warnings()?;
+        let (text, diagnostics) =
+            Spec::unchecked(&name, &bytes, &options).generate_with_warnings()?;
         let is_warning = |found: &&Diagnostic| found.severity == Severity::Warning;
         if self.deny_warnings && diagnostics.iter().any(|found| is_warning(&found)) {
             return Err(Error::new(format!("cannot generate a scanner from {name}"), diagnostics));

@@ -26,9 +26,12 @@ use crate::syntax::file::{self, Settings};
 use crate::syntax::options::Optimize;
 use crate::syntax::{Dialect, SyntaxTree};
 
-/// A spec on its way through the passes. One that fails leaves its errors in `diagnostics`.
+/// A spec on its way through the passes.
+///
+/// A method that runs a pass returns `None` if the pass fails or there are errors from before.
+/// The errors are then among the diagnostics.
 pub struct Job<'a> {
-    /// `None` for a macro call.
+    /// The spec file. A macro call with rules in it has none.
     pub source: Option<&'a Source>,
     pub spec: SyntaxTree,
     pub signature: Signature,
@@ -51,11 +54,13 @@ pub struct Minimal {
 }
 
 impl<'a> Job<'a> {
+    /// Parses a spec file, and resolves it.
     pub fn read(source: &'a Source, settings: &Settings) -> Job<'a> {
         let (spec, diagnostics) = file::parse(source, settings);
         Job::resolve(Some(source), spec, diagnostics)
     }
 
+    /// Works out what a syntax tree means. `diagnostics` are those from parsing it.
     pub fn resolve(
         source: Option<&'a Source>,
         spec: SyntaxTree,
@@ -73,7 +78,7 @@ impl<'a> Job<'a> {
         Job { source, spec, signature, actions, grammar, diagnostics, budget }
     }
 
-    /// For tools that tell of matches: what `<<DEFAULT>>` would take is unmatched input to them.
+    /// Removes any `<<DEFAULT>>` rule, for tools that report what it would take as unmatched input.
     pub fn drop_default_rule(&mut self) {
         let is_default =
             |written| self.spec.has_default_rule && written + 1 == self.spec.rules.len();
@@ -85,53 +90,60 @@ impl<'a> Job<'a> {
         self.budget.is_abandoned = flag.clone();
     }
 
-    /// For work beside the passes. It is abandoned with them.
+    /// Returns a budget for work beside the passes, which is abandoned when they are.
     pub fn fresh_budget(&self) -> Budget {
         let mut budget = Budget::new(&self.grammar.limits);
         budget.is_abandoned = self.budget.is_abandoned.clone();
         budget
     }
 
+    /// Builds the ε-NFA of all the rules.
     pub fn thompson(&mut self) -> Option<ScannerNfa> {
         self.stop_on_errors()?;
         let nfa = scanner::thompson(&self.grammar, &mut self.budget);
         self.or_report(nfa.map_err(Diagnostic::from))
     }
 
-    /// The subset construction, and the findings that it allows.
+    /// Runs the subset construction, and reports the findings that need its DFA.
     pub fn subsets(&mut self, nfa: ScannerNfa, keep: KeepStates) -> Option<Determinized> {
         let subsets = scanner::determinize(&self.grammar, &nfa, keep, &mut self.budget);
         let subsets = self.or_report(subsets.map_err(Diagnostic::from))?;
-        let machine = Determinized { nfa, subsets };
-        let findings = lints::find(&self.lint_input(&machine));
+        let determinized = Determinized { nfa, subsets };
+        let findings = lints::find(&self.lint_input(&determinized));
         self.diagnostics.extend(findings);
-        Some(machine)
+        Some(determinized)
     }
 
+    /// Runs the passes up to the subset construction.
     pub fn determinize(&mut self, keep: KeepStates) -> Option<Determinized> {
         let nfa = self.thompson()?;
         self.subsets(nfa, keep)
     }
 
-    pub fn minimize(&self, machine: &Determinized) -> Minimal {
-        let cuts = machine.nfa.cuts.clone();
-        Minimal { dfa: scanner::minimize(&self.grammar, machine.subsets.dfa.clone(), &cuts), cuts }
+    pub fn minimize(&self, determinized: &Determinized) -> Minimal {
+        let cuts = determinized.nfa.cuts.clone();
+        Minimal {
+            dfa: scanner::minimize(&self.grammar, determinized.subsets.dfa.clone(), &cuts),
+            cuts,
+        }
     }
 
+    /// Runs the passes up to minimisation.
     pub fn minimal(&mut self) -> Option<Minimal> {
-        let machine = self.determinize(KeepStates::Important)?;
-        Some(self.minimize(&machine))
+        let determinized = self.determinize(KeepStates::Important)?;
+        Some(self.minimize(&determinized))
     }
 
-    pub fn tables(&mut self, minimal: &Minimal, plan: &TableOptions) -> Option<Tables> {
-        let tables = tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, plan);
+    /// Lays the minimal DFA out as the tables that the engine reads.
+    pub fn tables(&mut self, minimal: &Minimal, options: &TableOptions) -> Option<Tables> {
+        let tables = tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, options);
         let last_rule = self.grammar.rules.last().map(|rule| rule.span).unwrap_or_default();
         self.or_report(
             tables.map_err(|exceeded| Diagnostic::past_limit(exceeded, last_rule, "the scanner")),
         )
     }
 
-    /// The methods that the spec's options rule out.
+    /// Returns an error for each method that the actions call and the spec's options rule out.
     pub fn conflicts(&self) -> Vec<Diagnostic> {
         conflicts::find(&self.grammar.requirements, &self.signature, &self.spec.options)
     }
@@ -151,30 +163,31 @@ impl<'a> Job<'a> {
     pub fn generate<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         self.refuse_c()?;
         self.check_rust();
-        self.finish(emit)
+        self.build_and_emit(emit)
     }
 
-    /// As `generate`, with whatever is wrong left out.
+    /// Runs every pass in spite of the errors so far. Whatever was wrong is left out of the scanner.
     pub fn generate_regardless<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         self.diagnostics.clear();
-        self.finish(emit)
+        self.build_and_emit(emit)
     }
 
-    fn finish<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
+    fn build_and_emit<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         let minimal = self.minimal()?;
         let dispatch = Dispatch::new(&self.actions, &self.grammar);
         let tables = self.tables(&minimal, &dispatch.plan(&self.grammar))?;
         let shortcuts = self.shortcuts(&tables);
         let captures = self.used_captures(&dispatch)?;
-        Some(emit(&self.scanner(&dispatch, &minimal, &tables, &shortcuts, &captures)))
+        Some(emit(&self.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures)))
     }
 
-    /// The programs for the captures that actions use.
+    /// Returns the program for each rule that has captures which its action uses.
     pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<CaptureProgram>> {
         let program = |own: &Capturing| self.captures(own.rule, &dispatch.variables[own.action]);
         dispatch.capturing.iter().map(program).collect()
     }
 
+    /// Returns the program that finds the `wanted` captures in a match of one rule.
     pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<CaptureProgram> {
         let names = Vec::from_iter(wanted.iter().map(|capture| capture.name.as_str()));
         let Grammar { rules, unit, .. } = &self.grammar;
@@ -186,6 +199,7 @@ impl<'a> Job<'a> {
         self.or_report(program)
     }
 
+    /// Derives the masks and the direct code, unless the spec asks for a small scanner.
     pub fn shortcuts(&self, tables: &Tables) -> Shortcuts {
         match self.spec.options.optimize {
             Optimize::Speed => shortcuts::find(&tables.class_dfa),
@@ -193,7 +207,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub fn scanner<'b>(
+    /// Gathers the results of the passes for the emitter.
+    pub fn emit_input<'b>(
         &'b self,
         dispatch: &'b Dispatch,
         minimal: &'b Minimal,
@@ -215,6 +230,7 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Reports an error if the spec's code is C.
     fn refuse_c(&mut self) -> Option<()> {
         if self.spec.dialect == Dialect::Lexgen {
             return Some(());
@@ -231,12 +247,13 @@ impl<'a> Job<'a> {
         self.or_report(Err(error))
     }
 
-    pub fn lint_input<'b>(&'b self, machine: &'b Determinized) -> LintInput<'b> {
+    pub fn lint_input<'b>(&'b self, determinized: &'b Determinized) -> LintInput<'b> {
         let Job { spec, source, grammar, actions, .. } = self;
-        let dfa = &machine.subsets.dfa;
-        LintInput { spec, source: *source, grammar, actions, dfa, cuts: &machine.nfa.cuts }
+        let dfa = &determinized.subsets.dfa;
+        LintInput { spec, source: *source, grammar, actions, dfa, cuts: &determinized.nfa.cuts }
     }
 
+    /// Returns `None` if there has been an error, so that `?` ends the caller.
     pub fn stop_on_errors(&self) -> Option<()> {
         (!self.diagnostics.iter().any(Diagnostic::is_error)).then_some(())
     }
@@ -249,7 +266,7 @@ impl<'a> Job<'a> {
         outcome.map_err(|error| self.diagnostics.push(error)).ok()
     }
 
-    /// All that has been found so far and is not allowed, in the order of the text.
+    /// Takes all that has been found so far and is not allowed, in the order of the text.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         lints::filter_and_sort(&self.spec, &mut diagnostics);

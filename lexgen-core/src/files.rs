@@ -5,11 +5,12 @@ use std::io::{self, Read};
 use std::{fs, io::Write, path::Path};
 
 /// A bound on what is read before a spec can state its own limit.
-const LARGEST_SPEC: u64 = 256 << 20;
+const MAX_SPEC_BYTES: u64 = 256 << 20;
 
+/// Reads all of a spec, unless it is too large to be one.
 pub fn read_spec(from: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if from.take(LARGEST_SPEC + 1).read_to_end(&mut bytes)? as u64 > LARGEST_SPEC {
+    if from.take(MAX_SPEC_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_SPEC_BYTES {
         return Err(io::Error::other("it is larger than 256 MiB"));
     }
     Ok(bytes)

@@ -25,7 +25,7 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// Advice.
     pub help: Vec<String>,
-    /// Text that mends the mistake, if it is put at `place`.
+    /// Text that fixes the mistake, if it is put at `place`.
     pub replacement: Option<String>,
     /// An input that shows the finding.
     pub example: Option<Vec<u8>>,
@@ -87,14 +87,14 @@ pub fn render(diagnostics: &[Diagnostic], colour: bool) -> String {
 
 /// A decoded text, with the way back to the bytes that it was given as.
 #[derive(Clone, Debug)]
-pub struct Given {
+pub struct GivenText {
     pub source: Arc<Source>,
     /// Where each line starts in those bytes.
     line_starts: Vec<usize>,
 }
 
-impl Given {
-    pub fn new(name: &str, bytes: &[u8]) -> Given {
+impl GivenText {
+    pub fn new(name: &str, bytes: &[u8]) -> GivenText {
         let source = Source::new(name, bytes);
         let is_big_endian = matches!(bytes, [0xFE, 0xFF, ..] | [0, ..]);
         let unit = |byte: u8| match source.encoding {
@@ -116,7 +116,7 @@ impl Given {
             _ => 0,
         };
         line_starts.insert(0, mark);
-        Given { source: Arc::new(source), line_starts }
+        GivenText { source: Arc::new(source), line_starts }
     }
 
     fn offset(&self, at: usize) -> usize {

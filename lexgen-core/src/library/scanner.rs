@@ -5,10 +5,10 @@ use std::fmt;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 
-use super::diagnostic::Given;
+use super::diagnostic::GivenText;
 use super::error::Error;
 use super::matches::Matches;
-use super::on_large_stack;
+use super::stack::on_large_stack;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::scan::RuleSet;
@@ -41,9 +41,9 @@ impl Scanner {
         let patterns =
             Vec::from_iter(patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()));
         let lines = String::from_iter(patterns.iter().map(|pattern| printable(pattern) + "\n"));
-        let given = Given::new("patterns", lines.as_bytes());
+        let given = GivenText::new("patterns", lines.as_bytes());
         on_large_stack(|| {
-            let (spec, mistakes) = spec_of(&patterns, &given.source);
+            let (spec, mistakes) = syntax_tree(&patterns, &given.source);
             let mut job = Job::resolve(None, spec, mistakes);
             Scanner::from_job(&mut job).ok_or_else(|| {
                 Error::new(
@@ -83,8 +83,9 @@ impl fmt::Debug for Scanner {
     }
 }
 
-/// `source` shows each pattern on a line of its own.
-fn spec_of(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec<Diagnostic>) {
+/// Returns a spec with a rule for each pattern, and the mistakes in them. `source` shows each
+/// pattern on a line of its own.
+fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec<Diagnostic>) {
     let mut spec = syntax::SyntaxTree {
         is_inline: true,
         actions: vec![Code::default()],

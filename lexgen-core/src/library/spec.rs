@@ -1,9 +1,9 @@
 //! A spec that has been read without mistakes.
 
-use super::diagnostic::{Diagnostic, Given};
+use super::diagnostic::{Diagnostic, GivenText};
 use super::error::Error;
-use super::on_large_stack;
 use super::scanner::Scanner;
+use super::stack::on_large_stack;
 use crate::driver::Job;
 use crate::source::printable;
 use crate::syntax::Dialect;
@@ -21,7 +21,7 @@ use crate::{check, emit};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Spec {
-    given: Given,
+    given: GivenText,
     settings: Settings,
 }
 
@@ -72,8 +72,8 @@ impl Spec {
         text: impl AsRef<[u8]>,
         options: &ParseOptions,
     ) -> Result<Spec, Error> {
-        let spec = Spec::unread(name, text.as_ref(), options);
-        spec.make("cannot read", |job| {
+        let spec = Spec::unchecked(name, text.as_ref(), options);
+        spec.run_or_fail("cannot read", |job| {
             let outcome = job.stop_on_errors();
             if outcome.is_none() {
                 check::report_code_errors(job);
@@ -83,9 +83,9 @@ impl Spec {
         Ok(spec)
     }
 
-    /// For a caller that goes straight on to a pass, which finds the same mistakes.
-    pub(crate) fn unread(name: &str, text: &[u8], options: &ParseOptions) -> Spec {
-        Spec { given: Given::new(name, text), settings: options.settings.clone() }
+    /// Skips the checks of `parse`, for a caller that goes straight on to a pass, which finds the same mistakes.
+    pub(crate) fn unchecked(name: &str, text: &[u8], options: &ParseOptions) -> Spec {
+        Spec { given: GivenText::new(name, text), settings: options.settings.clone() }
     }
 
     /// All the findings of `lexgen check`, in the order of the text. A spec that is past a limit
@@ -97,7 +97,7 @@ impl Spec {
     /// [`check`](Spec::check), with those of the findings that are often meant which are named here:
     /// `unmatched-input`, `overlap` and `backing-up`.
     pub fn check_also(&self, findings: &[&str]) -> Vec<Diagnostic> {
-        self.run(|job| check::report_all_findings(job, findings)).1
+        self.run_passes(|job| check::report_all_findings(job, findings)).1
     }
 
     /// The Rust of its scanner, as `lexgen SPEC` writes it.
@@ -111,7 +111,7 @@ impl Spec {
 
     pub(crate) fn generate_with_warnings(&self) -> Result<(String, Vec<Diagnostic>), Error> {
         let source = &self.given.source;
-        self.make("cannot generate a scanner from", |job| {
+        self.run_or_fail("cannot generate a scanner from", |job| {
             job.generate(|scanner| emit::file::source_file(scanner, source))
         })
     }
@@ -123,11 +123,12 @@ impl Spec {
     ///
     /// If it is past a limit.
     pub fn scanner(&self) -> Result<Scanner, Error> {
-        Ok(self.make("cannot make a scanner from", Scanner::from_job)?.0)
+        Ok(self.run_or_fail("cannot make a scanner from", Scanner::from_job)?.0)
     }
 
-    /// The spec is read again each time, since what is made of it cannot go from thread to thread.
-    fn run<T: Send>(&self, passes: impl Fn(&mut Job) -> T + Sync) -> (T, Vec<Diagnostic>) {
+    /// Runs `passes` on the spec, and returns their result and the diagnostics. The spec is read
+    /// again each time, since its tokens cannot go from thread to thread.
+    fn run_passes<T: Send>(&self, passes: impl Fn(&mut Job) -> T + Sync) -> (T, Vec<Diagnostic>) {
         on_large_stack(|| {
             let mut job = Job::read(&self.given.source, &self.settings);
             let outcome = passes(&mut job);
@@ -135,13 +136,14 @@ impl Spec {
         })
     }
 
-    fn make<T: Send>(
+    /// Runs `passes`. If they return `None`, the error's message is `failure` and the spec's name.
+    fn run_or_fail<T: Send>(
         &self,
         failure: &str,
         passes: impl Fn(&mut Job) -> Option<T> + Sync,
     ) -> Result<(T, Vec<Diagnostic>), Error> {
-        match self.run(passes) {
-            (Some(made), diagnostics) => Ok((made, diagnostics)),
+        match self.run_passes(passes) {
+            (Some(result), diagnostics) => Ok((result, diagnostics)),
             (None, diagnostics) => Err(Error::new(
                 format!("{failure} {}", printable(&self.given.source.name)),
                 diagnostics,

@@ -6,27 +6,28 @@
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::tables::Tables;
-use lexgen_runtime::engine::ids::{ClassId, Match, RuleId, StateId};
-use lexgen_runtime::engine::tables as view;
+use lexgen_runtime::engine::ids::{Match, RuleId, StateId};
+use lexgen_runtime::engine::tables::Tables as TablesView;
 
 /// A larger table would miss the cache more often than the packed one.
-const MOST_CELLS: usize = 1 << 21;
+const MAX_CELLS: usize = 1 << 21;
 
 /// The bytes that are scanned at once. An offset among them is a `u8`.
-const STRETCH: usize = 256;
+const BATCH_BYTES: usize = 256;
 
 /// In a cell, the match does not end before this character.
-const GOES_ON: RuleId = RuleId::SKIP;
-const GIVES_UP: RuleId = RuleId::NONE;
+const MATCH_CONTINUES: RuleId = RuleId::SKIP;
+/// In a cell, the match may end before this character, but it takes the tables to say with what.
+const DEFER_TO_TABLES: RuleId = RuleId::NONE;
 
 #[derive(Clone, Copy)]
 struct Cell {
     next: StateId,
     /// The rule whose match ends before this character.
-    ended: RuleId,
+    ended_rule: RuleId,
 }
 
-/// It has a column for each class, so that only one load has to wait for the state.
+/// The table has a column for each class, so that only one load has to wait for the state.
 pub struct FlatDfa {
     /// Where the column of each character of one byte starts.
     narrow_columns: [usize; 256],
@@ -35,61 +36,64 @@ pub struct FlatDfa {
     cells: Vec<Cell>,
     /// For each state, the rule of a match that ends in it.
     rules: Vec<RuleId>,
-    /// There are none if the table would be too large.
+    /// The start states. There are none if the table would be too large, and it then finds nothing.
     starts: Vec<StateId>,
 }
 
 /// Matches that have been found ahead, one directly after another.
 #[derive(Clone)]
 pub struct Batch {
-    /// Each one's rule, and below that its end from `base`.
-    found: [u32; STRETCH],
+    /// For each match, its rule in the high bits, and in the low byte its end as an offset from `base`.
+    found: [u32; BATCH_BYTES],
     count: usize,
     taken: usize,
     base: usize,
-    /// Where the next starts.
+    /// Where the next match to be taken starts.
     start: usize,
 }
 
 impl FlatDfa {
-    /// No match is found ahead of a rule that `changes_mode`.
+    /// Flattens `tables`. A batch stops at a rule that `changes_mode`, since what follows would
+    /// have been scanned in the wrong mode.
     pub fn new(tables: &Tables, changes_mode: impl Fn(RuleId) -> bool) -> FlatDfa {
-        let classed = &tables.class_dfa;
-        let rule_of = |state| {
-            classed
-                .unconditional_rule(state)
-                .filter(|_| !classed.accepts_at_end(state))
-                .unwrap_or(GIVES_UP)
-        };
-        let cell = |state, class| match (classed.next(state, class), rule_of(state)) {
-            (StateId::DEAD, rule) => {
-                let ended = if changes_mode(rule) { GIVES_UP } else { rule };
-                Cell { next: classed.next(classed.starts[0], class), ended }
-            }
-            (next, _) => Cell { next, ended: GOES_ON },
-        };
-        let column = |class| classed.states().map(move |state| cell(state, class));
-        let column_start = |byte| {
-            classed
-                .narrow_classes
-                .get(byte)
-                .map_or(0, |class: &ClassId| class.0 as usize * classed.state_count())
-        };
-        let fits = classed.classes().count() * classed.state_count() <= MOST_CELLS;
-        FlatDfa {
-            narrow_columns: std::array::from_fn(column_start),
-            first_wide: if classed.unit == InputUnit::Char { 0x80 } else { 0x100 },
-            cells: classed.classes().filter(|_| fits).flat_map(column).collect(),
-            rules: classed.states().map(rule_of).collect(),
-            starts: if fits { classed.starts.clone() } else { Vec::new() },
+        let dfa = &tables.class_dfa;
+        let mut rules = Vec::new();
+        for state in dfa.states() {
+            rules.push(match dfa.unconditional_rule(state) {
+                Some(rule) if !dfa.accepts_at_end(state) => rule,
+                _ => DEFER_TO_TABLES,
+            });
         }
+        let mut narrow_columns = [0; 256];
+        for (column, class) in narrow_columns.iter_mut().zip(&dfa.narrow_classes) {
+            *column = class.0 as usize * dfa.state_count();
+        }
+        let first_wide = if dfa.unit == InputUnit::Char { 0x80 } else { 0x100 };
+        let mut flat =
+            FlatDfa { narrow_columns, first_wide, cells: Vec::new(), rules, starts: Vec::new() };
+        if dfa.classes().count() * dfa.state_count() > MAX_CELLS {
+            return flat;
+        }
+        for class in dfa.classes() {
+            for (state, &rule) in dfa.states().zip(&flat.rules) {
+                flat.cells.push(match dfa.next(state, class) {
+                    StateId::DEAD => Cell {
+                        next: dfa.next(dfa.starts[0], class),
+                        ended_rule: if changes_mode(rule) { DEFER_TO_TABLES } else { rule },
+                    },
+                    next => Cell { next, ended_rule: MATCH_CONTINUES },
+                });
+            }
+        }
+        flat.starts.clone_from(&dfa.starts);
+        flat
     }
 
-    /// The cell for the character at `at`, and that character's length.
+    /// Returns the cell for the character at `at`, and that character's length.
     #[inline(always)]
     fn step(
         &self,
-        tables: &view::Tables,
+        tables: &TablesView,
         state: StateId,
         bytes: &[u8],
         at: usize,
@@ -104,31 +108,32 @@ impl FlatDfa {
         Some((*self.cells.get(column..)?.get(state.0 as usize)?, length))
     }
 
-    /// One match, from any start.
+    /// Returns the match at `start`, from the start state with this index, if it needs no backing up.
     pub fn find(
         &self,
-        tables: &view::Tables,
+        tables: &TablesView,
         bytes: &[u8],
         start: usize,
         start_index: usize,
     ) -> Option<Match> {
         let mut state = *self.starts.get(start_index)?;
         let mut end = start;
-        while let Some((Cell { next, ended: GOES_ON }, length)) =
+        while let Some((Cell { next, ended_rule: MATCH_CONTINUES }, length)) =
             self.step(tables, state, bytes, end)
         {
             state = next;
             end += length;
         }
         let rule = self.rules[state.0 as usize];
-        (rule != GIVES_UP && end > start).then_some(Match { rule, start, end })
+        (rule != DEFER_TO_TABLES && end > start).then_some(Match { rule, start, end })
     }
 
-    /// The matches that end soon after `start`, in the first mode of a scanner that has no `^`.
+    /// Fills `batch` with the matches that end soon after `start`. This is only for the first mode
+    /// of a scanner that has no `^`. Returns `None` if no match starts there.
     pub fn fill(
         &self,
         batch: &mut Batch,
-        tables: &view::Tables,
+        tables: &TablesView,
         bytes: &[u8],
         start: usize,
     ) -> Option<()> {
@@ -136,14 +141,15 @@ impl FlatDfa {
         // No rule wins without reading.
         let first = self.step(tables, *self.starts.first()?, bytes, 0);
         let (Cell { next: mut state, .. }, mut at) =
-            first.filter(|(cell, _)| cell.ended == GOES_ON)?;
+            first.filter(|(cell, _)| cell.ended_rule == MATCH_CONTINUES)?;
         let mut count = 0;
-        while at < STRETCH
+        while at < BATCH_BYTES
             && let Some((cell, length)) = self.step(tables, state, bytes, at)
-            && cell.ended != GIVES_UP
+            && cell.ended_rule != DEFER_TO_TABLES
         {
-            batch.found[count % STRETCH] = cell.ended.0 << u8::BITS | at as u32;
-            count += usize::from(cell.ended != GOES_ON);
+            // The slot is always written, and kept only if a match has ended, which saves a branch.
+            batch.found[count % BATCH_BYTES] = cell.ended_rule.0 << u8::BITS | at as u32;
+            count += usize::from(cell.ended_rule != MATCH_CONTINUES);
             state = cell.next;
             at += length;
         }
@@ -176,6 +182,6 @@ impl Batch {
 
 impl Default for Batch {
     fn default() -> Batch {
-        Batch { found: [0; STRETCH], count: 0, taken: 0, base: 0, start: 0 }
+        Batch { found: [0; BATCH_BYTES], count: 0, taken: 0, base: 0, start: 0 }
     }
 }
