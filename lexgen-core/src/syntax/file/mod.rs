@@ -1,14 +1,14 @@
 //! Reads a `.l` file. Both dialects have one layout: definitions, `%%`, rules, `%%`, code.
 
 mod causes;
-mod class;
+mod characters;
 mod cursor;
 mod definitions;
-mod dialect;
 mod layout;
 pub mod other_tools;
 mod pattern;
 mod rules;
+mod signs_of_c;
 
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
@@ -42,7 +42,7 @@ fn parse_in_its_dialect(source: &Source, settings: &Settings) -> (SyntaxTree, Ve
     }
     // The dialects end code differently, so it takes a reading to see what the code is.
     let (spec, mut diagnostics) = parse_as(source, settings, Dialect::Flex);
-    match (spec.options.dialect.or(settings.dialect), dialect::sign_of_c(&spec)) {
+    match (spec.options.dialect.or(settings.dialect), signs_of_c::sign_of_c(&spec)) {
         (Some(Dialect::Flex), _) => (spec, diagnostics),
         (None, Some(sign)) => {
             let note = Diagnostic::note(sign, "reading this spec as flex, since its code is C")
