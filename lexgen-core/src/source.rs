@@ -8,8 +8,9 @@ pub use lexgen_automata::span::{Name, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Utf8,
-    /// Anything that is not UTF-8. Each byte became the character with its number.
+    /// Anything that is not Unicode. Each byte was decoded as the character with its number.
     Latin1 {
+        /// The offset, in the decoded text, of the first byte that was not valid UTF-8.
         first_invalid: usize,
     },
     Utf16,
@@ -24,31 +25,18 @@ pub struct Source {
     line_starts: Vec<usize>,
 }
 
+/// An excerpt of a line with more bytes than this would bury the message that it belongs to.
+const MAX_EXCERPT_LENGTH: usize = 200;
+
 impl Source {
+    /// Decodes a file. This cannot fail, since any bytes can be read as Latin-1.
     pub fn new(name: impl Into<String>, bytes: &[u8]) -> Source {
-        let (text, is_latin1, is_utf16) = match decode_utf16(bytes) {
-            Some(text) => (text, false, true),
-            None => {
-                let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-                match std::str::from_utf8(bytes) {
-                    Ok(text) => (text.to_owned(), false, false),
-                    Err(_) => (bytes.iter().map(|&b| char::from(b)).collect(), true, false),
-                }
-            }
-        };
-        let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
-        let text = Vec::from_iter(lines.map(|line| line.trim_end_matches('\r'))).join("\n");
-        let encoding = match (is_latin1, is_utf16) {
-            (true, _) => Encoding::Latin1 { first_invalid: first_invalid(&text) },
-            (_, true) => Encoding::Utf16,
-            _ => Encoding::Utf8,
-        };
-        let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
-        let line_starts = std::iter::once(0).chain(after_newlines).collect();
+        let (text, encoding) = decode(bytes);
+        let line_starts = line_starts(&text);
         Source { name: name.into(), text, encoding, line_starts }
     }
 
-    /// The range of `span`, widened to whole characters.
+    /// Returns the range of `span`, widened to whole characters and cut off at the end of the text.
     pub fn range(&self, span: Span) -> Range<usize> {
         let mut start = span.start.min(self.text.len());
         let mut end = span.end.clamp(start, self.text.len());
@@ -65,40 +53,58 @@ impl Source {
         &self.text[self.range(span)]
     }
 
-    /// The line that holds `offset`, from 1.
+    /// Returns the number of the line that holds `offset`, counting from 1.
     pub fn line(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
-    /// The column of `offset` in characters, from 1.
+    /// Returns the column of `offset` in characters, counting from 1.
     pub fn column(&self, offset: usize) -> usize {
         let line = self.line_span(self.line(offset));
         self.slice(Span::new(line.start, offset)).chars().count() + 1
     }
 
-    /// The line of `span` with a caret under it, for messages that are plain text.
+    /// Returns the span of the line with this number, without its line ending.
+    pub fn line_span(&self, line: usize) -> Span {
+        let end = match self.line_starts.get(line) {
+            Some(next_line_start) => next_line_start - 1,
+            None => self.text.len(),
+        };
+        Span::new(self.line_starts[line - 1], end)
+    }
+
+    /// Returns the first line of `span` with carets under the span, for a message in plain text.
     pub fn excerpt(&self, span: Span) -> String {
         let line = self.line_span(self.line(span.start));
-        if line.range().len() > 200 {
+        if line.range().len() > MAX_EXCERPT_LENGTH {
             return String::new();
         }
         let shown = |span| printable(&self.slice(span).replace('\t', " "));
-        let [before, marked] =
-            [Span::new(line.start, span.start), Span::new(span.start, span.end.min(line.end))]
-                .map(|part| shown(part).chars().count());
-        format!("\n| {}\n| {}{}", shown(line), " ".repeat(before), "^".repeat(marked.max(1)))
-    }
-
-    /// A line without its ending.
-    pub fn line_span(&self, line: usize) -> Span {
-        let end = self.line_starts.get(line).map_or(self.text.len(), |next| next - 1);
-        Span::new(self.line_starts[line - 1], end)
+        let before = shown(Span::new(line.start, span.start));
+        let marked = shown(Span::new(span.start, span.end.min(line.end)));
+        let padding = " ".repeat(before.chars().count());
+        let carets = "^".repeat(marked.chars().count().max(1));
+        format!("\n| {}\n| {padding}{carets}", shown(line))
     }
 }
 
-/// Reads UTF-16, known by its byte-order mark or by the zero halves of its first characters.
+fn decode(bytes: &[u8]) -> (String, Encoding) {
+    if let Some(text) = decode_utf16(bytes) {
+        return (normalize_line_endings(&text), Encoding::Utf16);
+    }
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return (normalize_line_endings(text), Encoding::Utf8);
+    }
+    let text = normalize_line_endings(&decode_latin1(bytes));
+    let first_invalid = end_of_valid_utf8(&text);
+    (text, Encoding::Latin1 { first_invalid })
+}
+
+/// Decodes UTF-16, which is known by its byte-order mark or by the zero bytes in its first two
+/// characters. Returns `None` for anything else.
 fn decode_utf16(bytes: &[u8]) -> Option<String> {
-    let (unit, rest): (fn([u8; 2]) -> u16, _) = match bytes {
+    let (code_unit, rest): (fn([u8; 2]) -> u16, _) = match bytes {
         [0xFF, 0xFE, rest @ ..] => (u16::from_le_bytes, rest),
         [0xFE, 0xFF, rest @ ..] => (u16::from_be_bytes, rest),
         [1..=0x7F, 0, 1..=0x7F, 0, ..] => (u16::from_le_bytes, bytes),
@@ -106,17 +112,56 @@ fn decode_utf16(bytes: &[u8]) -> Option<String> {
         _ => return None,
     };
     let (pairs, []) = rest.as_chunks() else { return None };
-    char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<_, _>>().ok()
+    let mut code_units = Vec::with_capacity(pairs.len());
+    for &pair in pairs {
+        code_units.push(code_unit(pair));
+    }
+    String::from_utf16(&code_units).ok()
 }
 
-/// Where in `latin1` the bytes it was read from stop being UTF-8.
-fn first_invalid(latin1: &str) -> usize {
-    let bytes: Vec<u8> = latin1.chars().map(|c| c as u8).collect();
-    let valid = std::str::from_utf8(&bytes).map_or_else(|error| error.valid_up_to(), str::len);
-    latin1.chars().take(valid).map(char::len_utf8).sum()
+fn decode_latin1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for &byte in bytes {
+        text.push(char::from(byte));
+    }
+    text
 }
 
-/// Makes text safe for a terminal or a line comment: controls and direction marks are escaped.
+/// Returns the offset in `latin1` at which the bytes that it was decoded from stop being UTF-8.
+fn end_of_valid_utf8(latin1: &str) -> usize {
+    let mut bytes = Vec::new();
+    for c in latin1.chars() {
+        bytes.push(c as u8);
+    }
+    match std::str::from_utf8(&bytes) {
+        Ok(_) => latin1.len(),
+        Err(error) => decode_latin1(&bytes[..error.valid_up_to()]).len(),
+    }
+}
+
+/// Replaces `\r\n` with `\n`. A lone `\r` ends a line only in a file that has no `\n` at all.
+fn normalize_line_endings(text: &str) -> String {
+    let line_ending = if text.contains('\n') { '\n' } else { '\r' };
+    let mut normalized = String::with_capacity(text.len() + 1);
+    for line in text.split(line_ending) {
+        normalized.push_str(line.trim_end_matches('\r'));
+        normalized.push('\n');
+    }
+    normalized.pop();
+    normalized
+}
+
+fn line_starts(text: &str) -> Vec<usize> {
+    let mut starts = Vec::new();
+    let mut start = 0;
+    for line in text.split('\n') {
+        starts.push(start);
+        start += line.len() + 1;
+    }
+    starts
+}
+
+/// Makes text safe for a terminal or a line comment, by escaping controls and direction marks.
 pub fn printable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
@@ -136,7 +181,7 @@ pub fn disturbs_display(c: char) -> bool {
         || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
-/// Input as a quoted string. Bytes that are not UTF-8 become `\xNN`.
+/// Returns `input` as a string in double quotes. Bytes that are not UTF-8 become `\xNN`.
 pub fn quoted(input: &[u8]) -> String {
     let mut out = String::from('"');
     for chunk in input.utf8_chunks() {
@@ -146,7 +191,50 @@ pub fn quoted(input: &[u8]) -> String {
                 _ => out.extend(c.escape_debug()),
             }
         }
-        out.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")));
+        for byte in chunk.invalid() {
+            out += &format!("\\x{byte:02x}");
+        }
     }
     out + "\""
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decoded(bytes: &[u8]) -> (String, Encoding) {
+        let source = Source::new("a.l", bytes);
+        (source.text, source.encoding)
+    }
+
+    #[test]
+    fn byte_order_marks_and_carriage_returns_are_dropped() {
+        assert_eq!(decoded(b"\xEF\xBB\xBFa\r\nb\rc\n"), ("a\nb\rc\n".into(), Encoding::Utf8));
+        assert_eq!(decoded(b"a\rb"), ("a\nb".into(), Encoding::Utf8));
+    }
+
+    #[test]
+    fn utf16_is_known_with_or_without_its_mark() {
+        assert_eq!(decoded(b"\xFF\xFE\xE9\0"), ("é".into(), Encoding::Utf16));
+        assert_eq!(decoded(b"\0%\0%"), ("%%".into(), Encoding::Utf16));
+    }
+
+    #[test]
+    fn other_bytes_are_latin1() {
+        let expected = ("Ã©\né".into(), Encoding::Latin1 { first_invalid: 5 });
+        assert_eq!(decoded(b"\xC3\xA9\r\n\xE9"), expected);
+    }
+
+    #[test]
+    fn columns_and_carets_count_characters() {
+        let source = Source::new("a.l", "%%\né+ x\n".as_bytes());
+        assert_eq!((source.line(7), source.column(7)), (2, 4));
+        assert_eq!(source.excerpt(Span::new(7, 8)), "\n| é+ x\n|    ^");
+    }
+
+    #[test]
+    fn what_cannot_be_shown_is_escaped() {
+        assert_eq!(printable("é\u{1B}\u{202E}"), r"é\u{1b}\u{202e}");
+        assert_eq!(quoted(b"'\"\n\xFF"), r#""'\"\n\xff""#);
+    }
 }
