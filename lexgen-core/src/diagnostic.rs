@@ -3,9 +3,9 @@
 use lexgen_automata::finite::scanner::{DfaTooLarge, NfaTooLarge};
 use lexgen_automata::limits::LimitExceeded;
 
-use crate::source::{Encoding, Source, Span, printable};
+use crate::source::{Encoding, Source, Span, printable, quoted};
 
-/// The name of every finding. A name, once released, stays.
+/// The name of every finding. Specs allow findings by name, so a released name never changes.
 pub const FINDING_NAMES: [&str; 29] = [
     "dead-rule",
     "dropped-token",
@@ -50,6 +50,9 @@ pub enum Severity {
     Note,
 }
 
+/// An error, a finding or a note about a place in a spec.
+///
+/// A finding is a warning that has a name, like a lint of rustc's.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -57,11 +60,14 @@ pub struct Diagnostic {
     pub lint: Option<&'static str>,
     pub message: String,
     pub span: Span,
+    /// The text shown under `span`. It can be empty.
     pub label: String,
+    /// Other places that bear on the message, each with its label.
     pub related: Vec<(Span, String)>,
     pub help: Vec<String>,
-    /// Text that, put in place of `span`, mends the mistake.
+    /// Text that fixes the mistake when it is put in place of `span`.
     pub suggestion: Option<String>,
+    /// A fix for only a part of `span`. [`Diagnostic::replacement`] applies either kind of fix.
     pub misspelling: Option<Box<Misspelling>>,
     /// An input that shows the finding.
     pub example: Option<Vec<u8>>,
@@ -98,7 +104,7 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Note, ..Self::error(span, message) }
     }
 
-    /// The error for a `subject`, such as "this pattern", that needs more than a limit allows.
+    /// Returns the error for a `subject`, such as "this pattern", that exceeds a limit.
     pub fn past_limit(exceeded: LimitExceeded, span: Span, subject: &str) -> Diagnostic {
         Diagnostic::error(span, exceeded.message(subject)).help(exceeded.help())
     }
@@ -128,31 +134,33 @@ impl Diagnostic {
         self
     }
 
-    /// Suggests the known name that `name` is probably a slip for, or else gives `help`.
+    /// Adds "did you mean" if `name` is close to one of the `known` names, and `help` otherwise.
     pub fn suggest_name<'a>(
         self,
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
         help: impl Into<String>,
     ) -> Diagnostic {
-        match closest(name, known) {
-            Some(meant) => {
-                let misspelling =
-                    Some(Box::new(Misspelling { written: name.into(), meant: meant.into() }));
-                Diagnostic { misspelling, ..self.help(format!("did you mean `{meant}`?")) }
-            }
+        match closest_name(name, &mut known.into_iter()) {
+            Some(meant) => self.misspelled(name, meant),
             None => self.help(help),
         }
     }
 
-    /// What to put in place of `span`: the mend, or the text with the name that was meant.
+    fn misspelled(mut self, written: &str, meant: &str) -> Diagnostic {
+        let misspelling = Misspelling { written: written.into(), meant: meant.into() };
+        self.misspelling = Some(Box::new(misspelling));
+        self.help(format!("did you mean `{meant}`?"))
+    }
+
+    /// Returns the text that fixes the mistake when it is put in place of `span`, if that is known.
     pub fn replacement(&self, source: &Source) -> Option<String> {
-        let respelled = || {
-            let Misspelling { written, meant } = self.misspelling.as_deref()?;
-            let (before, after) = source.slice(self.span).rsplit_once(written.as_str())?;
-            Some([before, meant, after].concat())
-        };
-        self.suggestion.clone().or_else(respelled)
+        if self.suggestion.is_some() {
+            return self.suggestion.clone();
+        }
+        let Misspelling { written, meant } = self.misspelling.as_deref()?;
+        let (before, after) = source.slice(self.span).rsplit_once(written.as_str())?;
+        Some(format!("{before}{meant}{after}"))
     }
 
     pub fn into_error(self) -> Diagnostic {
@@ -163,28 +171,40 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
-    /// The diagnostic as plain lines, for rustc and Cargo to show as theirs.
+    /// Returns the diagnostic as plain lines, for rustc and Cargo to show as their own.
+    ///
+    /// Without a source there are no positions, so the related places are left out.
     pub fn to_plain_text(&self, source: Option<&Source>) -> String {
-        let place = |span: Span| {
-            let (source, at) = (source?, span.start);
-            Some(format!("{}:{}:{}: ", source.name, source.line(at), source.column(at)))
-        };
-        let mut lines = vec![place(self.span).unwrap_or_default() + &self.message];
+        let mut headline = self.message.clone();
+        if let Some(source) = source {
+            headline = format!("{}: {headline}", position(source, self.span));
+        }
         if let Some(lint) = self.lint {
-            lines[0] += &format!(" [{lint}]");
+            headline += &format!(" [{lint}]");
         }
+        let mut text = printable(&headline);
+        let mut add_line = |line: String| {
+            text.push('\n');
+            text += &printable(&line);
+        };
         if !self.label.is_empty() {
-            lines.push(format!("note: {}", self.label));
+            add_line(format!("note: {}", self.label));
         }
-        for (span, label) in &self.related {
-            lines.extend(place(*span).map(|place| format!("note: {place}{label}")));
+        if let Some(source) = source {
+            for (span, label) in &self.related {
+                add_line(format!("note: {}: {label}", position(source, *span)));
+            }
         }
         if let Some(example) = &self.example {
-            lines.push(format!("example: {}", crate::source::quoted(example)));
+            add_line(format!("example: {}", quoted(example)));
         }
-        lines.extend(self.help.iter().map(|help| format!("help: {help}")));
-        lines.extend(self.suggestion.iter().map(|mend| format!("help: write `{mend}`")));
-        lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+        for help in &self.help {
+            add_line(format!("help: {help}"));
+        }
+        if let Some(suggestion) = &self.suggestion {
+            add_line(format!("help: write `{suggestion}`"));
+        }
+        text
     }
 }
 
@@ -211,32 +231,94 @@ impl From<DfaTooLarge> for Diagnostic {
     }
 }
 
-/// Checks that a file which has to be Unicode was saved as that.
+/// Returns an error if the file was not saved as Unicode.
 pub fn require_unicode(source: &Source) -> Result<(), Diagnostic> {
-    let Encoding::Latin1 { first_invalid: at } = source.encoding else { return Ok(()) };
-    Err(Diagnostic::error(Span::new(at, at + 1), "this file is not UTF-8")
+    let Encoding::Latin1 { first_invalid } = source.encoding else { return Ok(()) };
+    let span = Span::new(first_invalid, first_invalid + 1);
+    Err(Diagnostic::error(span, "this file is not UTF-8")
         .label("this looks like a legacy encoding, such as Latin-1 or Windows-1252")
         .help("save the file as UTF-8"))
 }
 
-/// The known name fewest edits from `name`, if it is near enough to be what was meant.
-fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // Bounded, since a spec can hold any number of names and of mistakes.
-    let candidates = known.into_iter().take(500).filter(|known| known.len().max(name.len()) < 40);
-    let scored = candidates.map(|known| (edit_distance(name, known), known));
-    let (distance, known) = scored.min()?;
-    (distance <= (name.len() + 1) / 3).then_some(known)
+/// Returns `file:line:column` for the start of `span`.
+fn position(source: &Source, span: Span) -> String {
+    format!("{}:{}:{}", source.name, source.line(span.start), source.column(span.start))
 }
 
-fn edit_distance(a: &str, b: &str) -> usize {
-    let mut row: Vec<usize> = (0..=b.len()).collect();
-    for (i, x) in a.bytes().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
-        for (j, y) in b.bytes().enumerate() {
-            let replaced = diagonal + usize::from(!x.eq_ignore_ascii_case(&y));
-            diagonal = row[j + 1];
-            row[j + 1] = replaced.min(diagonal + 1).min(row[j] + 1);
+/// Returns the known name that is the fewest edits from `name`, if it is near enough to have been
+/// meant. Of several that are equally near, it returns the first in alphabetical order.
+fn closest_name<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+    // The work is bounded, since a spec can hold any number of names and of mistakes.
+    const MAX_CANDIDATES: usize = 500;
+    const MAX_NAME_LENGTH: usize = 39;
+
+    let max_distance = (name.len() + 1) / 3;
+    let mut best = None;
+    for candidate in known.take(MAX_CANDIDATES) {
+        if candidate.len().max(name.len()) > MAX_NAME_LENGTH {
+            continue;
+        }
+        let distance = edit_distance(name, candidate);
+        if distance <= max_distance && best.is_none_or(|best| (distance, candidate) < best) {
+            best = Some((distance, candidate));
         }
     }
-    row[b.len()]
+    Some(best?.1)
+}
+
+/// Returns the Levenshtein distance, ignoring ASCII case. This is the algorithm of Wagner and
+/// Fischer (1974), keeping one row of the table.
+fn edit_distance(from: &str, to: &str) -> usize {
+    let (from, to) = (from.as_bytes(), to.as_bytes());
+    let mut row: Vec<usize> = (0..to.len() + 1).collect();
+    for (i, from_byte) in from.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, to_byte) in to.iter().enumerate() {
+            let by_substitution = diagonal + usize::from(!from_byte.eq_ignore_ascii_case(to_byte));
+            let by_deletion = row[j + 1] + 1;
+            let by_insertion = row[j] + 1;
+            diagonal = row[j + 1];
+            row[j + 1] = by_substitution.min(by_deletion).min(by_insertion);
+        }
+    }
+    row[to.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edit_distance_ignores_case() {
+        assert_eq!(edit_distance("kitten", "sitting"), 3);
+        assert_eq!(edit_distance("digit", "DIGIT"), 0);
+        assert_eq!(edit_distance("", "ab"), 2);
+    }
+
+    #[test]
+    fn a_near_name_becomes_a_fix_and_a_far_one_does_not() {
+        let source = Source::new("a.l", b"{DIGT}+");
+        let error = Diagnostic::error(Span::new(0, 6), "unknown name");
+
+        let near = error.clone().suggest_name("DIGT", ["LETTER", "DIGIT"], "define it");
+        assert_eq!(near.help, ["did you mean `DIGIT`?"]);
+        assert_eq!(near.replacement(&source).as_deref(), Some("{DIGIT}"));
+
+        let far = error.suggest_name("DIGT", ["LETTER"], "define it");
+        assert_eq!(far.help, ["define it"]);
+        assert_eq!(far.replacement(&source), None);
+    }
+
+    #[test]
+    fn plain_text_has_positions_only_with_a_source() {
+        let source = Source::new("a.l", b"%%\na 1\na 2\n");
+        let finding = Diagnostic::finding("dead-rule", Span::new(7, 8), "it never wins")
+            .related(Span::new(3, 4), "this one does")
+            .example("a");
+        assert_eq!(
+            finding.to_plain_text(Some(&source)),
+            "a.l:3:1: it never wins [dead-rule]\nnote: a.l:2:1: this one does\nexample: \"a\""
+        );
+        assert_eq!(finding.to_plain_text(None), "it never wins [dead-rule]\nexample: \"a\"");
+    }
 }
