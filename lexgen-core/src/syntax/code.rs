@@ -1,12 +1,34 @@
-//! Just enough of the lexical rules of Rust and C to find where code ends and what it calls.
+//! The user's Rust or C, and just enough of their lexical rules to find where a piece of code ends
+//! and what it calls.
 //!
-//! Unlike a compiler's lexer this accepts anything, since it also reads code that is wrong.
+//! Unlike a compiler's lexer, this one accepts anything, since it also reads code that is wrong.
 
-use super::Dialect;
+use proc_macro2::TokenStream;
+
+use super::dialect::Dialect;
+use super::text::leading;
+use crate::source::Span;
+
+/// A piece of the user's Rust or C.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    pub span: Span,
+    pub text: String,
+    /// The same code with rustc's spans, if it came from a macro call.
+    pub tokens: Option<TokenStream>,
+}
+
+impl Code {
+    pub(super) fn from_tokens(tokens: TokenStream, span: Span) -> Code {
+        Code { span, text: tokens.to_string(), tokens: Some(tokens) }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
+    /// A name, a keyword or a number.
     Word,
+    /// A string or a character, with its quotes.
     Literal,
     Comment,
     Newline,
@@ -27,118 +49,195 @@ impl Token<'_> {
     }
 }
 
-/// The tokens of `text` from `at` on. Blanks are left out.
-pub fn tokens(text: &str, mut at: usize, dialect: Dialect) -> impl Iterator<Item = Token<'_>> {
+/// Returns the tokens of `text` from `offset` on. Blanks are left out.
+pub fn tokens(text: &str, mut offset: usize, dialect: Dialect) -> impl Iterator<Item = Token<'_>> {
     std::iter::from_fn(move || {
-        let rest = text[at..].trim_start_matches([' ', '\t', '\r']);
-        let start = text.len() - rest.len();
-        let (class, length) = first_token(rest, dialect)?;
-        at = start + length;
-        Some(Token { kind: class, text: &rest[..length], start })
+        while let Some(b' ' | b'\t' | b'\r') = text.as_bytes().get(offset) {
+            offset += 1;
+        }
+        let start = offset;
+        let (kind, length) = first_token(&text[start..], dialect)?;
+        offset += length;
+        Some(Token { kind, text: &text[start..offset], start })
     })
 }
 
-/// The tokens that a compiler acts on.
+/// Returns the tokens that a compiler acts on, which are all but comments and newlines.
 pub fn significant_tokens(text: &str, dialect: Dialect) -> Vec<Token<'_>> {
-    tokens(text, 0, dialect)
-        .filter(|t| !matches!(t.kind, TokenKind::Comment | TokenKind::Newline))
-        .collect()
+    let mut significant = Vec::new();
+    for token in tokens(text, 0, dialect) {
+        if !matches!(token.kind, TokenKind::Comment | TokenKind::Newline) {
+            significant.push(token);
+        }
+    }
+    significant
 }
 
-/// The text of each token that a compiler acts on, for matching against slice patterns.
+/// Returns the text of each significant token, for matching against slice patterns.
 pub fn token_texts(text: &str, dialect: Dialect) -> Vec<&str> {
-    significant_tokens(text, dialect).iter().map(|token| token.text).collect()
+    let mut texts = Vec::new();
+    for token in significant_tokens(text, dialect) {
+        texts.push(token.text);
+    }
+    texts
 }
 
-/// Splits code into the statements that run one after another, looking into plain blocks.
-/// A branch or a loop is one statement, or begins one.
-pub fn statements<'a, 'b>(words: &'b [&'a str]) -> Vec<&'b [&'a str]> {
-    let (mut found, mut start, mut depth) = (Vec::new(), 0, 0_usize);
-    for (at, &word) in words.iter().enumerate() {
-        let end = match word {
-            "{" | "}" | ";" if at == start => at,
-            "}" | ";" if depth == 0 => at,
+/// Splits tokens into the statements that run one after another, without their semicolons.
+///
+/// The statements of a plain block are listed one by one. A branch or a loop stays in one piece
+/// up to its first closing brace.
+pub fn statements<'a, 'b>(tokens: &'b [&'a str]) -> Vec<&'b [&'a str]> {
+    let mut statements = Vec::new();
+    let mut start = 0;
+    let mut depth = 0_usize;
+    for (index, &token) in tokens.iter().enumerate() {
+        let end = match token {
+            "{" | "}" | ";" if index == start => index,
+            "}" | ";" if depth == 0 => index,
             "}" if depth == 1 => {
                 depth = 0;
-                at + 1
+                index + 1
             }
-            _ => {
-                match word {
-                    "(" | "[" | "{" => depth += 1,
-                    ")" | "]" | "}" => depth = depth.saturating_sub(1),
-                    _ => {}
-                }
+            "(" | "[" | "{" => {
+                depth += 1;
                 continue;
             }
+            ")" | "]" | "}" => {
+                depth = depth.saturating_sub(1);
+                continue;
+            }
+            _ => continue,
         };
-        found.push(&words[start..end]);
-        start = at + 1;
+        if start < end {
+            statements.push(&tokens[start..end]);
+        }
+        start = index + 1;
     }
-    found.push(&words[start..]);
-    found.retain(|statement| !statement.is_empty());
-    found
+    if start < tokens.len() {
+        statements.push(&tokens[start..]);
+    }
+    statements
 }
 
-fn first_token(rest: &str, dialect: Dialect) -> Option<(TokenKind, usize)> {
+/// Returns the kind and the length of the token that `text` starts with. A comment or a string
+/// that is never closed reaches as far as it can.
+fn first_token(text: &str, dialect: Dialect) -> Option<(TokenKind, usize)> {
     let is_rust = dialect == Dialect::Lexgen;
-    let first = rest.chars().next()?;
+    let first = text.chars().next()?;
     Some(match first {
         '\n' => (TokenKind::Newline, 1),
-        '/' if rest.starts_with("//") => {
-            (TokenKind::Comment, rest.find('\n').unwrap_or(rest.len()))
+        '/' if text.starts_with("//") => {
+            (TokenKind::Comment, text.find('\n').unwrap_or(text.len()))
         }
-        '/' if rest.starts_with("/*") => {
-            (TokenKind::Comment, block_comment(rest, is_rust).unwrap_or(rest.len()))
+        '/' if text.starts_with("/*") => {
+            (TokenKind::Comment, block_comment_length(text, is_rust).unwrap_or(text.len()))
         }
-        '\'' if is_rust && !is_rust_character(rest) => (TokenKind::Punctuation, 1),
-        '"' | '\'' => (TokenKind::Literal, quoted(rest, is_rust && first == '"')),
-        _ if first.is_alphanumeric() || first == '_' => {
-            let end = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-            let may_be_raw = is_rust && matches!(&rest[..end], "r" | "br" | "cr");
-            match may_be_raw.then(|| raw_string(&rest[end..])).flatten() {
-                Some(length) => (TokenKind::Literal, end + length),
-                None => (TokenKind::Word, end),
+        '\'' if is_rust && !starts_with_char_literal(text) => (TokenKind::Punctuation, 1),
+        '"' | '\'' => {
+            let may_span_lines = is_rust && first == '"';
+            (TokenKind::Literal, quoted_length(text, may_span_lines))
+        }
+        _ if is_word_part(first) => {
+            let word = leading(text, is_word_part);
+            if is_rust
+                && matches!(word, "r" | "br" | "cr")
+                && let Some(length) = raw_string_length(&text[word.len()..])
+            {
+                (TokenKind::Literal, word.len() + length)
+            } else {
+                (TokenKind::Word, word.len())
             }
         }
         _ => (TokenKind::Punctuation, first.len_utf8()),
     })
 }
 
-/// The length of the comment that `rest` starts with, if it is closed.
-pub fn block_comment(rest: &str, nests: bool) -> Option<usize> {
-    let (bytes, mut at, mut depth) = (rest.as_bytes(), 2, 1);
+fn is_word_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Returns the length of the comment that `text` starts with, or `None` if it is never closed.
+pub(super) fn block_comment_length(text: &str, comments_nest: bool) -> Option<usize> {
+    let mut length = "/*".len();
+    let mut depth = 1;
     while depth > 0 {
-        match bytes.get(at..at + 2)? {
-            b"*/" => (at, depth) = (at + 2, depth - 1),
-            b"/*" if nests => (at, depth) = (at + 2, depth + 1),
-            _ => at += 1,
+        match text.as_bytes().get(length..length + 2)? {
+            b"*/" => {
+                length += 2;
+                depth -= 1;
+            }
+            b"/*" if comments_nest => {
+                length += 2;
+                depth += 1;
+            }
+            _ => length += 1,
         }
     }
-    Some(at)
+    Some(length)
 }
 
-/// Tells `'a'` from the lifetime `'a`.
-fn is_rust_character(rest: &str) -> bool {
-    let mut chars = rest.chars().skip(1);
-    matches!((chars.next(), chars.next()), (Some('\\'), _) | (_, Some('\'')))
+/// Tells Rust's character `'a'` from its lifetime `'a`.
+fn starts_with_char_literal(text: &str) -> bool {
+    let mut after_quote = text[1..].chars();
+    after_quote.next() == Some('\\') || after_quote.next() == Some('\'')
 }
 
-fn quoted(rest: &str, spans_lines: bool) -> usize {
-    let (bytes, mut at) = (rest.as_bytes(), 1);
-    while let Some(&byte) = bytes.get(at) {
+/// Returns the length of the string or character that `text` starts with.
+fn quoted_length(text: &str, may_span_lines: bool) -> usize {
+    let bytes = text.as_bytes();
+    let quote = bytes[0];
+    let mut length = 1;
+    while let Some(&byte) = bytes.get(length) {
         match byte {
-            b'\\' => at += 2,
-            b'\n' if !spans_lines => return at,
-            _ if byte == bytes[0] => return at + 1,
-            _ => at += 1,
+            b'\\' => length += 2,
+            b'\n' if !may_span_lines => return length,
+            _ if byte == quote => return length + 1,
+            _ => length += 1,
         }
     }
-    rest.len()
+    text.len()
 }
 
-fn raw_string(rest: &str) -> Option<usize> {
-    let hashes = rest.bytes().take_while(|&byte| byte == b'#').count();
-    let body = rest[hashes..].strip_prefix('"')?;
-    let closer = format!("\"{}", &rest[..hashes]);
-    Some(body.find(&closer).map_or(rest.len(), |at| hashes + 1 + at + closer.len()))
+/// Returns the length of the `#"..."#` that `text` starts with, or `None` if it starts with none.
+fn raw_string_length(text: &str) -> Option<usize> {
+    let hashes = leading(text, |c| c == '#');
+    let body = text[hashes.len()..].strip_prefix('"')?;
+    let closer = format!("\"{hashes}");
+    match body.find(closer.as_str()) {
+        Some(body_length) => Some(hashes.len() + 1 + body_length + closer.len()),
+        None => Some(text.len()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_brace_in_a_literal_or_a_comment_is_no_token() {
+        let code = "f('}', \"\\\"}\", r#\"\"}\"#) // }";
+        let expected = ["f", "(", "'}'", ",", "\"\\\"}\"", ",", "r#\"\"}\"#", ")"];
+        assert_eq!(token_texts(code, Dialect::Lexgen), expected);
+    }
+
+    #[test]
+    fn only_rust_has_lifetimes_and_nested_comments() {
+        assert_eq!(token_texts("'ab'", Dialect::Lexgen), ["'", "ab", "'"]);
+        assert_eq!(token_texts("'ab'", Dialect::Flex), ["'ab'"]);
+        assert_eq!(token_texts("/* /* */ a */ b", Dialect::Lexgen), ["b"]);
+        assert_eq!(token_texts("/* /* */ a */ b", Dialect::Flex), ["a", "*", "/", "b"]);
+    }
+
+    #[test]
+    fn an_unclosed_string_ends_with_its_line_only_in_c() {
+        assert_eq!(token_texts("\"a\nb", Dialect::Flex), ["\"a", "b"]);
+        assert_eq!(token_texts("\"a\nb", Dialect::Lexgen), ["\"a\nb"]);
+    }
+
+    #[test]
+    fn a_plain_block_is_split_into_statements_and_a_branch_is_not() {
+        let tokens = token_texts("{ a; if (b) { c; } d }", Dialect::Flex);
+        let branch = ["if", "(", "b", ")", "{", "c", ";", "}"];
+        assert_eq!(statements(&tokens), [&["a"][..], &branch, &["d"]]);
+    }
 }

@@ -1,21 +1,26 @@
-//! Options, from `%option`, `#[lexgen(..)]`, the command line and the builder alike.
+//! Options, whether they come from `%option`, `#[lexgen(..)]`, the command line or the builder.
 
 use lexgen_automata::limits::{Limit, Limits};
 
-use super::{Code, Dialect, Name};
+use super::code::Code;
+use super::dialect::Dialect;
+use super::text::is_listed;
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{Name, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Optimize {
     #[default]
     Speed,
-    /// The tables alone, with no shortcuts.
+    /// The scanner has only the tables, and no shortcuts.
     Size,
 }
 
-#[derive(Debug, Default)]
+/// The options of a spec. A switch that other passes may have to point at is an `Option<Span>`,
+/// which holds the place where it was turned on.
+#[derive(Default)]
 pub struct Options {
+    /// The name of the lexer's type, with its lifetimes.
     pub lexer: Option<Code>,
     pub token: Option<Code>,
     pub error: Option<Code>,
@@ -31,28 +36,30 @@ pub struct Options {
     pub incremental: Option<Span>,
     pub no_std: Option<Span>,
     pub main: Option<Span>,
-    /// Definitions expand without parentheses.
+    /// Definitions expand without parentheses, as in AT&T's lex.
     pub lex_compat: bool,
-    /// A count repeats the whole sequence before it.
+    /// A count such as `{3}` repeats the whole sequence before it.
     pub posix_compat: bool,
-    /// Methods of `lex` asked for by name, for code that the generator cannot see.
+    /// Methods of `lex` that were asked for by name, for code that the generator cannot see.
     pub requested_methods: Vec<Name>,
-    /// Findings allowed throughout the spec.
+    /// Findings that are allowed throughout the spec.
     pub allowed_findings: Vec<Name>,
     pub limits: Limits,
-    /// Every option in the order given, those that only concern flex's C too.
+    /// Every option in the order given, including those that concern only flex's C.
     pub given: Vec<GivenOption>,
 }
 
+/// One option as the user gave it.
 #[derive(Clone, Debug)]
 pub struct GivenOption {
-    /// As the lists below spell it, without any `no`.
+    /// The option's name in lower case, with hyphens and without a negating `no`.
     pub key: String,
     pub is_on: bool,
     pub value: Option<String>,
     pub span: Span,
 }
 
+/// The options that take a value, apart from the limits.
 const WITH_VALUE: [&str; 9] = [
     "lexer",
     "token",
@@ -65,6 +72,7 @@ const WITH_VALUE: [&str; 9] = [
     "allow",
 ];
 
+/// The options that are on or off.
 const SWITCHES: &str = "bytes caseless case-insensitive caseful case-sensitive safe skip-bom \
     stream incremental no-std main lex-compat posix-compat \
     bump echo emit include locations more reject rest stack unput yylineno yymore";
@@ -79,65 +87,73 @@ const C_ONLY: &str = "7bit 8bit align always-interactive ansi-definitions ansi-p
     yyset-extra yyget-in yyset-in yyget-leng yyget-lineno yyset-lineno yyget-lloc yyset-lloc \
     yyget-lval yyset-lval yyget-out yyset-out yyget-text";
 
-/// Whether this is one of flex's options that mean nothing here.
+/// Whether this is one of flex's options that mean nothing here, with or without a `no`.
 pub fn concerns_only_c(name: &str) -> bool {
-    let is_listed = |name: &str| C_ONLY.split(' ').any(|known| known == name.replace('_', "-"));
-    is_listed(name) || name.strip_prefix("no").is_some_and(is_listed)
+    let name = name.replace('_', "-");
+    is_listed(&name, C_ONLY) || name.strip_prefix("no").is_some_and(|key| is_listed(key, C_ONLY))
 }
 
-/// The options that mean something here.
+/// Returns the names of the options that mean something here.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    WITH_VALUE.into_iter().chain(Limit::options()).chain(SWITCHES.split(' '))
+    let mut names = WITH_VALUE.to_vec();
+    names.extend(Limit::options());
+    names.extend(SWITCHES.split(' '));
+    names.into_iter()
 }
 
-fn known() -> impl Iterator<Item = &'static str> {
-    names().chain(C_ONLY.split(' '))
+fn takes_value(key: &str) -> bool {
+    WITH_VALUE.contains(&key) || Limit::from_option(key).is_some()
+}
+
+fn is_known(key: &str) -> bool {
+    takes_value(key) || is_listed(key, SWITCHES) || is_listed(key, C_ONLY)
 }
 
 impl Options {
-    /// Applies one option. Case does not matter, `_` is `-`, and each `no` in front toggles.
+    /// Applies one option. Case does not matter, `_` is `-`, and each `no` in front negates it.
     pub fn set(&mut self, name: &Name, value: Option<Code>) -> Result<(), Diagnostic> {
-        let spelled = name.text.to_ascii_lowercase().replace('_', "-");
-        let (mut key, mut on) = (spelled.as_str(), true);
-        while !known().any(|known| known == key) {
-            let Some(rest) = key.strip_prefix("no") else {
-                return Err(Diagnostic::error(
-                    name.span,
-                    format!("unknown option `{}`", name.text),
-                )
-                .suggest_name(
-                    &spelled,
-                    known(),
-                    "the spec reference lists the options",
-                ));
+        let normalized = name.text.to_ascii_lowercase().replace('_', "-");
+        let mut key = normalized.as_str();
+        let mut is_on = true;
+        while !is_known(key) {
+            let Some(after_no) = key.strip_prefix("no") else {
+                return Err(unknown_option_error(name, &normalized));
             };
-            (key, on) = (rest, !on);
+            key = after_no;
+            is_on = !is_on;
         }
         let text = value.as_ref().map(|value| value.text.clone());
-        self.given.push(GivenOption { key: key.into(), is_on: on, value: text, span: name.span });
-        let takes_value = WITH_VALUE.contains(&key) || Limit::from_option(key).is_some();
+        self.given.push(GivenOption { key: key.into(), is_on, value: text, span: name.span });
+        if is_listed(key, C_ONLY) {
+            return Ok(());
+        }
         match value {
-            _ if C_ONLY.split(' ').any(|known| known == key) => Ok(()),
-            Some(value) if takes_value => self.assign(key, value),
-            None if !takes_value => {
-                self.switch(key, on, name.span);
-                Ok(())
-            }
+            Some(value) if takes_value(key) => self.set_value(key, value),
             Some(value) => Err(Diagnostic::error(value.span, format!("`{key}` takes no value"))
                 .help(format!("write `{key}` alone, or `no{key}` to turn it off"))),
-            None => Err(Diagnostic::error(name.span, format!("`{key}` needs a value"))
-                .suggestion(format!("{key}=\"...\""))),
+            None if takes_value(key) => {
+                Err(Diagnostic::error(name.span, format!("`{key}` needs a value"))
+                    .suggestion(format!("{key}=\"...\"")))
+            }
+            None => {
+                self.set_switch(key, is_on, name.span);
+                Ok(())
+            }
         }
     }
 
-    /// Applies `name` or `name=value`, given outside the spec.
-    pub fn set_from_argument(&mut self, option: &str) -> Result<(), Diagnostic> {
-        let (name, value) = option.split_once('=').map_or((option, None), |(n, v)| (n, Some(v)));
-        let value = value.map(|v| Code { text: v.trim_matches('"').into(), ..Code::default() });
+    /// Applies `name` or `name=value`, as the command line or the builder gives it.
+    pub fn set_from_argument(&mut self, argument: &str) -> Result<(), Diagnostic> {
+        let (name, value) = match argument.split_once('=') {
+            Some((name, value)) => {
+                (name, Some(Code { text: value.trim_matches('"').into(), ..Code::default() }))
+            }
+            None => (argument, None),
+        };
         self.set(&Name { text: name.into(), span: Span::default() }, value)
     }
 
-    fn assign(&mut self, key: &str, value: Code) -> Result<(), Diagnostic> {
+    fn set_value(&mut self, key: &str, value: Code) -> Result<(), Diagnostic> {
         let span = value.span;
         if let Some(limit) = Limit::from_option(key) {
             return self.limits.set(limit, &value.text).map_err(|why| Diagnostic::error(span, why));
@@ -146,6 +162,7 @@ impl Options {
             ("lexer", _) => self.lexer = Some(value),
             ("token", _) => self.token = Some(value),
             ("error", _) => self.error = Some(value),
+            ("extra" | "extra-type", _) => self.extra = Some(value),
             ("visibility", _) => self.visibility = Some(value),
             ("dialect", "lexgen") => self.dialect = Some(Dialect::Lexgen),
             ("dialect", "flex") => self.dialect = Some(Dialect::Flex),
@@ -155,46 +172,107 @@ impl Options {
             ("optimize", "speed") => self.optimize = Optimize::Speed,
             ("optimize", "size") => self.optimize = Optimize::Size,
             ("optimize", _) => {
-                return Err(Diagnostic::error(
-                    span,
-                    "a scanner is optimised for `speed` or for `size`",
-                ));
+                let message = "a scanner is optimised for `speed` or for `size`";
+                return Err(Diagnostic::error(span, message));
             }
-            ("allow", list) => self.allowed_findings.extend(lint_names(list, span)),
-            _ => self.extra = Some(value),
+            ("allow", list) => self.allowed_findings.append(&mut finding_names(list, span)),
+            _ => unreachable!("`{key}` is in `WITH_VALUE`, but nothing stores its value"),
         }
         Ok(())
     }
 
-    fn switch(&mut self, key: &str, on: bool, span: Span) {
+    fn set_switch(&mut self, key: &str, is_on: bool, span: Span) {
+        let span_if_on = if is_on { Some(span) } else { None };
         match key {
-            "bytes" => self.bytes = on,
-            "caseless" | "case-insensitive" => self.caseless = on,
-            "caseful" | "case-sensitive" => self.caseless = !on,
-            "safe" => self.safe = on,
-            "skip-bom" => self.skip_bom = on,
-            "stream" => self.stream = on.then_some(span),
-            "incremental" => self.incremental = on.then_some(span),
-            "no-std" => self.no_std = on.then_some(span),
-            "main" => self.main = on.then_some(span),
-            "lex-compat" => self.lex_compat = on,
-            "posix-compat" => self.posix_compat = on,
-            _ => {
-                let method = match key {
-                    "yymore" => "more",
-                    "yylineno" | "locations" => "location",
-                    "stack" => "push",
-                    _ => key,
-                };
-                self.requested_methods.retain(|named| named.text != method);
-                self.requested_methods.extend(on.then(|| Name { text: method.into(), span }));
-            }
+            "bytes" => self.bytes = is_on,
+            "caseless" | "case-insensitive" => self.caseless = is_on,
+            "caseful" | "case-sensitive" => self.caseless = !is_on,
+            "safe" => self.safe = is_on,
+            "skip-bom" => self.skip_bom = is_on,
+            "stream" => self.stream = span_if_on,
+            "incremental" => self.incremental = span_if_on,
+            "no-std" => self.no_std = span_if_on,
+            "main" => self.main = span_if_on,
+            "lex-compat" => self.lex_compat = is_on,
+            "posix-compat" => self.posix_compat = is_on,
+            "yymore" => self.request_method("more", is_on, span),
+            "yylineno" | "locations" => self.request_method("location", is_on, span),
+            "stack" => self.request_method("push", is_on, span),
+            method => self.request_method(method, is_on, span),
+        }
+    }
+
+    fn request_method(&mut self, method: &str, is_wanted: bool, span: Span) {
+        self.requested_methods.retain(|requested| requested.text != method);
+        if is_wanted {
+            self.requested_methods.push(Name { text: method.into(), span });
         }
     }
 }
 
-/// The names in a list such as `dead-rule, unused_definition`.
-pub fn lint_names(list: &str, span: Span) -> impl Iterator<Item = Name> {
-    let names = list.split([',', ' ']).filter(|name| !name.is_empty());
-    names.map(move |name| Name { text: name.replace('_', "-"), span })
+fn unknown_option_error(name: &Name, normalized: &str) -> Diagnostic {
+    let mut known: Vec<&str> = names().collect();
+    known.extend(C_ONLY.split(' '));
+    let error = Diagnostic::error(name.span, format!("unknown option `{}`", name.text));
+    error.suggest_name(normalized, known, "the spec reference lists the options")
+}
+
+/// Returns the names in a list such as `dead-rule, unused_definition`, spelled with hyphens.
+pub(super) fn finding_names(list: &str, span: Span) -> Vec<Name> {
+    let mut names = Vec::new();
+    for name in list.replace(',', " ").split(' ') {
+        if !name.is_empty() {
+            names.push(Name { text: name.replace('_', "-"), span });
+        }
+    }
+    names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn options(arguments: &[&str]) -> Options {
+        let mut options = Options::default();
+        for argument in arguments {
+            options.set_from_argument(argument).unwrap();
+        }
+        options
+    }
+
+    fn error(argument: &str) -> String {
+        Options::default().set_from_argument(argument).unwrap_err().to_plain_text(None)
+    }
+
+    #[test]
+    fn no_negates_a_switch_unless_it_is_part_of_the_name() {
+        assert!(!options(&["bytes", "nobytes"]).bytes);
+        assert!(options(&["nonobytes"]).bytes);
+        assert!(options(&["No_Std"]).no_std.is_some());
+    }
+
+    #[test]
+    fn flexs_switches_ask_for_methods_or_are_only_recorded() {
+        let options = options(&["yymore", "stack", "noyymore", "noyywrap"]);
+        assert_eq!(
+            options.requested_methods,
+            [Name { text: "push".into(), span: Span::default() }]
+        );
+        assert_eq!((options.given[3].key.as_str(), options.given[3].is_on), ("yywrap", false));
+    }
+
+    #[test]
+    fn every_option_with_a_value_can_be_set() {
+        for key in WITH_VALUE {
+            let value = if key == "dialect" { "flex" } else { "size" };
+            assert_eq!(options(&[&format!("{key}={value}")]).given[0].key, key);
+        }
+        assert_eq!(options(&["extra-type=\"Vec<u8>\""]).extra.unwrap().text, "Vec<u8>");
+    }
+
+    #[test]
+    fn a_mistake_comes_with_its_fix() {
+        assert_eq!(error("bites"), "unknown option `bites`\nhelp: did you mean `bytes`?");
+        assert_eq!(error("token"), "`token` needs a value\nhelp: write `token=\"...\"`");
+    }
 }

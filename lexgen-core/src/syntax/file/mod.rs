@@ -14,7 +14,7 @@ use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
 use super::code::{self, TokenKind};
-use super::options::lint_names;
+use super::options::finding_names;
 use super::{Ast, Code, Dialect, LayoutPart, Name, SyntaxTree};
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span};
@@ -217,7 +217,8 @@ impl<'a> Reader<'a> {
         } else if rest.starts_with("/*") {
             let nests = self.spec.dialect == Dialect::Lexgen;
             // `/*` is a common thing for a lexer's comments to mention.
-            let length = code::block_comment(rest, nests).or(code::block_comment(rest, false));
+            let length =
+                code::block_comment_length(rest, nests).or(code::block_comment_length(rest, false));
             let opener = Span::new(start, start + 2);
             start + length.ok_or_else(|| unclosed(opener, "comment", "*/"))?
         } else {
@@ -234,7 +235,7 @@ impl<'a> Reader<'a> {
         for comment in tokens.filter(|token| token.kind == TokenKind::Comment) {
             for after in comment.text.split("lexgen: allow(").skip(1) {
                 let list = after.split(')').next().unwrap_or_default();
-                self.allowed.extend(lint_names(list, Span::new(comment.start, comment.end())));
+                self.allowed.extend(finding_names(list, Span::new(comment.start, comment.end())));
             }
         }
     }

@@ -7,9 +7,8 @@ use super::cursor::{Cursor, look_alike};
 use super::{leading_reference, unclosed};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
-use crate::syntax::{
-    Ast, AstKind, Dialect, Ending, Flags, Name, RulePattern, SyntaxTree, lazy_repetition_error,
-};
+use crate::syntax::ast::lazy_repetition_error;
+use crate::syntax::{Ast, AstKind, Dialect, Ending, Flags, Name, RulePattern, SyntaxTree};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -143,7 +142,7 @@ impl<'a> PatternReader<'a> {
         while self.cursor.eat("|") {
             branches.push(self.sequence()?);
         }
-        Ok(Ast::joined(branches, AstKind::Choice, self.cursor.since(start)))
+        Ok(Ast::join(branches, AstKind::Choice, self.cursor.since(start)))
     }
 
     fn sequence(&mut self) -> Parsed {
@@ -163,7 +162,7 @@ impl<'a> PatternReader<'a> {
                 && let Some((min, max)) = self.count()?
             {
                 let span = self.cursor.since(start);
-                let inner = Box::new(Ast::joined(items, AstKind::Sequence, span));
+                let inner = Box::new(Ast::join(items, AstKind::Sequence, span));
                 items = vec![AstKind::Repeat { inner, min, max }.with_span(span)];
                 wraps += 1;
                 self.check_nesting(self.depth * wraps + wraps, span)?;
@@ -179,7 +178,7 @@ impl<'a> PatternReader<'a> {
                     .help("`\"\"` is the empty pattern, and a backslash makes an operator plain"),
             });
         }
-        Ok(Ast::joined(items, AstKind::Sequence, self.cursor.since(start)))
+        Ok(Ast::join(items, AstKind::Sequence, self.cursor.since(start)))
     }
 
     /// Skips what a pattern ignores, and opens definitions that are spliced.

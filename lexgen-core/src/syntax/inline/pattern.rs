@@ -10,10 +10,9 @@ use syn::Lit;
 use super::{SpanTable, regex};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::ast::lazy_repetition_error;
 use crate::syntax::options::Options;
-use crate::syntax::{
-    Ast, AstKind, CharOrByte, Ending, Flags, Name, RulePattern, lazy_repetition_error,
-};
+use crate::syntax::{Ast, AstKind, CharOrByte, Ending, Flags, Name, RulePattern};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -104,7 +103,7 @@ impl<'a> PatternReader<'a> {
             branches.push(self.combined()?);
         }
         let span = branches[0].span.to(self.last);
-        Ok(Ast::joined(branches, AstKind::Choice, span))
+        Ok(Ast::join(branches, AstKind::Choice, span))
     }
 
     fn combined(&mut self) -> Parsed {
@@ -131,7 +130,7 @@ impl<'a> PatternReader<'a> {
             items.push(self.captured()?);
         }
         let span = items[0].span.to(self.last);
-        Ok(Ast::joined(items, AstKind::Sequence, span))
+        Ok(Ast::join(items, AstKind::Sequence, span))
     }
 
     /// `name @ r`, or `r` alone.

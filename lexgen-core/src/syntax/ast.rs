@@ -1,0 +1,205 @@
+//! The tree of one pattern, which is the same for a spec file and for the macro.
+
+use lexgen_automata::grammar::Ending;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{Name, Span};
+
+/// The pattern of a rule, with the parts that only a whole rule can have.
+pub struct RulePattern {
+    /// Whether the rule starts with `^`.
+    pub line_start: bool,
+    /// The part whose text becomes the match.
+    pub head: Ast,
+    /// What has to follow the match.
+    pub ending: Ending<Ast>,
+    /// The definitions whose text was read in place of their name. They leave no `Reference`.
+    pub spliced_definitions: Vec<String>,
+}
+
+/// A node of a pattern.
+#[derive(Clone, Debug)]
+pub struct Ast {
+    pub span: Span,
+    pub kind: AstKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum AstKind {
+    Literal(CharOrByte),
+    /// `.`
+    Dot,
+    /// Any one character, a newline too.
+    Any,
+    /// `a-z`, with both ends included.
+    Range(CharOrByte, CharOrByte),
+    /// `[:alpha:]`
+    Posix {
+        name: String,
+        negated: bool,
+    },
+    /// `\d` or `\p{Greek}`. The letter after the backslash is always in lower case.
+    Property {
+        escape: String,
+        negated: bool,
+    },
+    /// `[..]`. Each item stands for a set of characters.
+    Class {
+        items: Vec<Ast>,
+        negated: bool,
+    },
+    /// The name of a definition.
+    Reference(String),
+    /// `"text"`, with an item for each character.
+    Quoted(Vec<Ast>),
+    Sequence(Vec<Ast>),
+    Choice(Vec<Ast>),
+    Repeat {
+        inner: Box<Ast>,
+        min: usize,
+        max: Option<usize>,
+    },
+    /// `(?i:r)` and its like.
+    Flagged {
+        flags: Flags,
+        inner: Box<Ast>,
+    },
+    Intersection(Box<[Ast; 2]>),
+    Difference(Box<[Ast; 2]>),
+    /// `~~`, between the items of a class.
+    SymmetricDifference(Box<[Ast; 2]>),
+    /// Every text that the pattern does not match.
+    Not(Box<Ast>),
+    /// Everything up to and including the first match of the pattern.
+    Until(Box<Ast>),
+    Capture {
+        name: Name,
+        inner: Box<Ast>,
+    },
+    /// A `^` within a macro's pattern. It is an error unless it stands first.
+    LineStart,
+    /// A `$` within a macro's pattern. It is an error unless it stands last.
+    LineEnd,
+}
+
+/// One literal symbol. The two kinds differ above ASCII, where a byte is no character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CharOrByte {
+    Char(char),
+    /// It was written as a number, or read from a flex spec.
+    Byte(u8),
+}
+
+impl CharOrByte {
+    pub fn to_u32(self) -> u32 {
+        match self {
+            CharOrByte::Char(c) => c.into(),
+            CharOrByte::Byte(byte) => byte.into(),
+        }
+    }
+}
+
+/// The flags that a group sets or clears. A flag that is `None` stays as it is outside the group.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub caseless: Option<bool>,
+    /// When this is on, `.` matches a newline too.
+    pub dot_all: Option<bool>,
+    /// When this is on, `.` does not match `\r`.
+    pub crlf: Option<bool>,
+    /// When this is off, `\d` and its like match only ASCII.
+    pub unicode: Option<bool>,
+}
+
+/// How often a pattern repeats: the minimum, and the maximum if there is one.
+pub(super) type RepeatCount = (usize, Option<usize>);
+
+impl AstKind {
+    pub fn with_span(self, span: Span) -> Ast {
+        Ast { span, kind: self }
+    }
+}
+
+impl Ast {
+    pub fn children(&self) -> &[Ast] {
+        match &self.kind {
+            AstKind::Class { items, .. }
+            | AstKind::Quoted(items)
+            | AstKind::Sequence(items)
+            | AstKind::Choice(items) => items,
+            AstKind::Intersection(pair)
+            | AstKind::Difference(pair)
+            | AstKind::SymmetricDifference(pair) => &pair[..],
+            AstKind::Repeat { inner, .. }
+            | AstKind::Flagged { inner, .. }
+            | AstKind::Capture { inner, .. }
+            | AstKind::Not(inner)
+            | AstKind::Until(inner) => std::slice::from_ref(inner),
+            _ => &[],
+        }
+    }
+
+    /// Calls `visit` on this node and on all nodes below it, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Ast)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// Puts `items` under a node of this `kind`. A single item needs none, and is returned itself.
+    pub(super) fn join(mut items: Vec<Ast>, kind: fn(Vec<Ast>) -> AstKind, span: Span) -> Ast {
+        if items.len() == 1 { items.remove(0) } else { kind(items).with_span(span) }
+    }
+
+    pub(super) fn repeat(self, (min, max): RepeatCount, span: Span) -> Ast {
+        AstKind::Repeat { inner: Box::new(self), min, max }.with_span(span)
+    }
+}
+
+impl RulePattern {
+    /// Returns the head, and then the pattern that must or must not follow it, if there is one.
+    pub fn head_and_lookahead(&self) -> impl Iterator<Item = &Ast> {
+        let lookahead = match &self.ending {
+            Ending::Context(pattern) | Ending::NotBefore(pattern) => Some(pattern),
+            Ending::Anything | Ending::LineEnd => None,
+        };
+        std::iter::once(&self.head).chain(lookahead)
+    }
+}
+
+/// Returns the error for `*?` and its like. `until_example` is in the syntax that the user writes.
+pub(super) fn lazy_repetition_error(span: Span, until_example: &str) -> Diagnostic {
+    Diagnostic::error(span, "a scanner has no lazy repetition: the longest match always wins")
+        .help(format!("to stop at the first closing delimiter, write it as in {until_example}"))
+}
+
+#[cfg(test)]
+impl Ast {
+    /// Writes the tree as an S-expression, in which a test can see how the operators nest.
+    pub(super) fn to_s_expression(&self) -> String {
+        let symbol = |symbol: &CharOrByte| match *symbol {
+            CharOrByte::Char(c) => c.to_string(),
+            CharOrByte::Byte(byte) => format!("0x{byte:02X}"),
+        };
+        let operator = match &self.kind {
+            AstKind::Literal(literal) => return symbol(literal),
+            AstKind::Range(low, high) => return format!("{}-{}", symbol(low), symbol(high)),
+            AstKind::Reference(name) => return format!("{{{name}}}"),
+            AstKind::Class { negated: false, .. } => "class".into(),
+            AstKind::Class { negated: true, .. } => "negated-class".into(),
+            AstKind::Quoted(_) => "quoted".into(),
+            AstKind::Sequence(_) => "sequence".into(),
+            AstKind::Choice(_) => "choice".into(),
+            AstKind::Repeat { min, max: None, .. } => format!("{min}.."),
+            AstKind::Repeat { min, max: Some(max), .. } => format!("{min}..={max}"),
+            AstKind::Flagged { .. } => "flagged".into(),
+            AstKind::Intersection(_) => "intersection".into(),
+            AstKind::Difference(_) => "difference".into(),
+            AstKind::Capture { name, .. } => format!("@{}", name.text),
+            other => return format!("{other:?}"),
+        };
+        let operands: Vec<String> = self.children().iter().map(Ast::to_s_expression).collect();
+        format!("({operator} {})", operands.join(" "))
+    }
+}

@@ -1,0 +1,154 @@
+//! The tree of a whole spec: its options, definitions, modes, rules and code.
+
+use lexgen_automata::charset::InputUnit;
+use proc_macro2::TokenStream;
+use rustc_hash::FxHashMap;
+
+use super::ast::{Ast, RulePattern};
+use super::code::Code;
+use super::dialect::Dialect;
+use super::options::Options;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Name, Span};
+
+/// A spec as it was written, in a file or in a macro call.
+#[derive(Default)]
+pub struct SyntaxTree {
+    pub dialect: Dialect,
+    pub options: Options,
+    pub definitions: Vec<Definition>,
+    /// The declared modes, without `INITIAL`.
+    pub modes: Vec<Mode>,
+    pub rules: Vec<Rule>,
+    /// Whether the last rule is `<<DEFAULT>>`, which takes what would be unmatched.
+    pub has_default_rule: bool,
+    /// The actions of the rules. Rules that are joined by `|` share one.
+    pub actions: Vec<Code>,
+    /// The items that go before the scanner.
+    pub prologue: Vec<Code>,
+    /// The statements among the rules, which every action sees.
+    pub shared_statements: Vec<Code>,
+    /// The code that runs before every action.
+    pub before: Option<Code>,
+    /// The code after the second `%%`.
+    pub epilogue: Option<Code>,
+    pub macro_call: MacroCall,
+    /// Whether this is a macro call, so that advice can be given in the macro's syntax.
+    pub is_inline: bool,
+    /// The parts of a file that have no span in the other fields. Tools that colour or rewrite a
+    /// spec need them.
+    pub layout: Vec<(Span, LayoutPart)>,
+    /// Errors to report in place of syn's, if the code at a span proves not to be Rust. The layout
+    /// around the code often shows the real mistake, such as a blank within a pattern.
+    pub errors_if_not_rust: FxHashMap<Span, Diagnostic>,
+}
+
+/// The parts of a spec that only a macro call has.
+#[derive(Default)]
+pub struct MacroCall {
+    /// The attributes of the `struct`.
+    pub attributes: TokenStream,
+    /// The attributes of the `struct` that hold for the actions too: `allow` and its like.
+    pub lint_levels: TokenStream,
+    /// Whether the `struct` has a doc comment.
+    pub is_documented: bool,
+    /// The conditions of the `cfg` attributes on the `struct`. They hold for all generated items.
+    pub cfg_conditions: Vec<TokenStream>,
+    /// The identifier `lex`, with the hygiene that it has in the actions.
+    pub lex_ident: Option<proc_macro2::Ident>,
+}
+
+/// What a span in [`SyntaxTree::layout`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutPart {
+    /// `%option`, `%pointer`, a table size and the like.
+    Directive,
+    /// Code outside the actions, with its delimiters.
+    CodeBlock,
+    Comment,
+    /// The `%%` line before the rules.
+    RulesSeparator,
+    /// The `<A,B>` of a rule or a scope.
+    ModeList,
+    /// The lines of a rule that could not be read.
+    BrokenRule,
+}
+
+/// A named pattern.
+pub struct Definition {
+    pub name: Name,
+    /// Where the pattern is written.
+    pub body: Span,
+    /// As in flex, a mistake here is reported only if something uses the definition.
+    pub pattern: Result<Ast, Diagnostic>,
+}
+
+/// A declared mode, which flex calls a start condition.
+pub struct Mode {
+    pub name: Name,
+    /// Whether the rules that name no mode apply in this one too.
+    pub inclusive: bool,
+    /// The doc comment of a macro's `mode`.
+    pub doc: Option<String>,
+}
+
+pub struct Rule {
+    /// Where the pattern, or the `<<EOF>>`, is written.
+    pub span: Span,
+    /// The modes named by the rule and by the scopes around it. `*` counts as a name here.
+    pub modes: Vec<Name>,
+    /// This is `None` in a rule for the end of input.
+    pub pattern: Option<RulePattern>,
+    /// An index into [`SyntaxTree::actions`].
+    pub action: usize,
+    pub allowed_findings: Vec<Name>,
+}
+
+impl SyntaxTree {
+    /// Returns whether the scanner reads bytes or characters.
+    pub fn unit(&self) -> InputUnit {
+        if self.options.bytes || self.dialect == Dialect::Flex {
+            InputUnit::Byte
+        } else {
+            InputUnit::Char
+        }
+    }
+
+    /// Returns the patterns of the definitions that could be read, and then those of the rules.
+    pub fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
+        let mut patterns = Vec::new();
+        for definition in &self.definitions {
+            if let Ok(pattern) = &definition.pattern {
+                patterns.push(pattern);
+            }
+        }
+        for rule in &self.rules {
+            if let Some(pattern) = &rule.pattern {
+                patterns.extend(pattern.head_and_lookahead());
+            }
+        }
+        patterns.into_iter()
+    }
+
+    /// Returns the span of the `%%` before the rules, or the default span if there is none.
+    pub fn rules_separator(&self) -> Span {
+        for &(span, part) in &self.layout {
+            if part == LayoutPart::RulesSeparator {
+                return span;
+            }
+        }
+        Span::default()
+    }
+
+    /// Returns every piece of the user's code, apart from the types that options give.
+    pub fn all_code(&self) -> impl Iterator<Item = &Code> {
+        let lists: [&[Code]; 5] = [
+            &self.prologue,
+            &self.shared_statements,
+            self.before.as_slice(),
+            &self.actions,
+            self.epilogue.as_slice(),
+        ];
+        lists.into_iter().flatten()
+    }
+}
