@@ -1,90 +1,99 @@
-//! The likely cause of a rule or a definition that cannot be read, where that is another than
-//! the first thing that went wrong.
+//! Guesses the real mistake behind a rule or a definition that cannot be read.
+//!
+//! The first thing that a parser stumbles over is often only a symptom. For example, `/a+/` fails
+//! as misplaced trailing context, but the mistake is the slashes that other languages put around
+//! a regex.
 
+use super::errors::unclosed_class_error;
 use super::layout::starts_like_pattern;
-use super::{Reader, is_blank, leading_reference, unclosed};
+use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::text::{is_blank, is_listed, leading, leading_reference, starts_with_any};
 use crate::syntax::{Code, code};
 
-const ITEM_KEYWORDS: [&str; 10] =
-    ["pub", "use", "fn", "enum", "struct", "impl", "mod", "const", "static", "type"];
+/// The keywords that start an item in Rust.
+const ITEM_KEYWORDS: &str = "pub use fn enum struct impl mod const static type";
 
 impl Reader<'_> {
-    /// For a pattern with an error, on the rest of this line.
-    pub(super) fn cause_in_pattern(&self) -> Option<Diagnostic> {
+    /// Returns a better error than the parser's for the broken pattern that starts here.
+    pub(super) fn cause_of_broken_pattern(&self) -> Option<Diagnostic> {
+        // The parser could not say where the pattern ends, but a wide gap most likely does.
         let line = self.rest_of_line();
-        let (pattern, _) = line.split_once("  ").or(line.split_once('\t')).unwrap_or((line, ""));
-        let first_word = pattern.split(' ').next().unwrap_or_default();
-        let inside = first_word.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
-        if let Some(inside) = inside.filter(|inside| !inside.is_empty()) {
-            let span = Span::new(self.at, self.at + first_word.len());
-            return Some(
-                Diagnostic::error(span, "a pattern has no slashes around it").suggestion(inside),
-            );
+        let gap = line.find("  ").or(line.find('\t'));
+        let pattern = &line[..gap.unwrap_or(line.len())];
+
+        let first_word = leading(pattern, |c| c != ' ');
+        if first_word.len() > 2 && first_word.starts_with('/') && first_word.ends_with('/') {
+            let span = self.span_ahead(first_word.len());
+            let error = Diagnostic::error(span, "a pattern has no slashes around it");
+            return Some(error.suggestion(&first_word[1..first_word.len() - 1]));
         }
-        let opener = pattern.rfind('[').filter(|&at| !pattern[at..].contains(']'))?;
-        let is_plain = !pattern[..opener].ends_with('\\') && !pattern.contains('"');
-        let span = Span::new(self.at + opener, self.at + opener + 1);
-        is_plain.then(|| unclosed(span, "class", "]").help("to match a bracket, write `\\[`"))
+
+        let (before_bracket, after_bracket) = pattern.rsplit_once('[')?;
+        let may_be_literal = before_bracket.ends_with('\\') || pattern.contains('"');
+        if may_be_literal || after_bracket.contains(']') {
+            return None;
+        }
+        let bracket = self.offset + before_bracket.len();
+        Some(unclosed_class_error(Span::new(bracket, bracket + 1)))
     }
 
-    /// For an action, should it prove not to be Rust.
-    pub(super) fn cause_in_action(&self, pattern: Span, action: &Code) -> Option<Diagnostic> {
-        let words = code::significant_tokens(&action.text, self.spec.dialect);
-        let at = |start: usize, end: usize| {
-            Span::new(action.span.start + start, action.span.start + end)
-        };
-        let last = words.last()?;
-        Some(match self.source.slice(pattern) {
-            word if ITEM_KEYWORDS.contains(&word) => {
-                Diagnostic::error(pattern, "this Rust is among the rules")
-                    .label("it is read as a pattern")
-                    .help("put a line with only `%%` between the rules and the code after them")
-            }
-            "#" => Diagnostic::error(pattern, "`#` starts no comment").suggestion("//"),
-            _ if action.text.starts_with("=>") => {
-                Diagnostic::error(at(0, "=>".len()), "in a spec file, a rule has no `=>`")
-                    .help("write the pattern, blanks and the action, with no comma after it")
-            }
-            _ if last.text == "," => Diagnostic::error(
-                at(last.start, last.end()),
-                "in a spec file, no comma ends a rule",
-            )
-            .suggestion(""),
-            _ if starts_like_pattern(&action.text) || action.text.starts_with(['*', '+', '?']) => {
-                Diagnostic::error(
-                    Span::new(pattern.end, action.span.start),
-                    "a blank ends a pattern",
-                )
-                .related(at(0, last.end()), "this is read as its action, and is not Rust")
+    /// Returns the error to report if `action` proves not to be Rust, where its line shows why.
+    pub(super) fn cause_of_invalid_action(
+        &self,
+        pattern: Span,
+        action: &Code,
+    ) -> Option<Diagnostic> {
+        let last_token = code::significant_tokens(&action.text, self.tree.dialect).pop()?;
+        let start = action.span.start;
+        let pattern_text = self.source.slice(pattern);
+        let error = if is_listed(pattern_text, ITEM_KEYWORDS) {
+            Diagnostic::error(pattern, "this Rust is among the rules")
+                .label("it is read as a pattern")
+                .help("put a line with only `%%` between the rules and the code after them")
+        } else if pattern_text == "#" {
+            Diagnostic::error(pattern, "`#` starts no comment").suggestion("//")
+        } else if action.text.starts_with("=>") {
+            Diagnostic::error(Span::new(start, start + 2), "in a spec file, a rule has no `=>`")
+                .help("write the pattern, blanks and the action, with no comma after it")
+        } else if last_token.text == "," {
+            let comma = Span::new(start + last_token.start, start + last_token.end());
+            Diagnostic::error(comma, "in a spec file, no comma ends a rule").suggestion("")
+        } else if starts_like_pattern(&action.text)
+            || starts_with_any(&action.text, &["*", "+", "?"])
+        {
+            let code = Span::new(start, start + last_token.end());
+            Diagnostic::error(Span::new(pattern.end, start), "a blank ends a pattern")
+                .related(code, "this is read as its action, and is not Rust")
                 .help("leave the blanks out of the pattern, or write `\" \"` to match one")
-            }
-            _ => return None,
-        })
+        } else {
+            return None;
+        };
+        Some(error)
     }
 
-    /// For a line above the `%%` that starts with no name.
-    pub(super) fn cause_in_definitions(&self) -> Option<Diagnostic> {
+    /// Returns an error if the definition that starts here is written as `{NAME} pattern`.
+    pub(super) fn cause_of_missing_name(&self) -> Option<Diagnostic> {
         let line = self.rest_of_line();
-        let name =
-            leading_reference(line).filter(|name| line[name.len() + 2..].starts_with(is_blank))?;
-        let span = Span::new(self.at, self.at + name.len() + 2);
-        Some(Diagnostic::error(span, "a name has braces only where it is used").suggestion(name))
+        let name = leading_reference(line)?;
+        let length = name.len() + "{}".len();
+        if !line[length..].starts_with(is_blank) {
+            return None;
+        }
+        let message = "a name has braces only where it is used";
+        Some(Diagnostic::error(self.span_ahead(length), message).suggestion(name))
     }
 
-    /// Reports a line of Rust that has been read as a definition.
-    pub(super) fn check_definition(&mut self, name: Span, body: Span) {
+    /// Reports a line such as `use std::fmt;`, which has been read as a definition of `use`.
+    pub(super) fn check_definition_is_not_rust(&mut self, name: Span, body: Span) {
         let text = self.source.slice(body);
-        let is_item = ITEM_KEYWORDS.contains(&self.source.slice(name))
+        let is_item = is_listed(self.source.slice(name), ITEM_KEYWORDS)
             && text.starts_with(char::is_alphabetic)
             && (text.ends_with([';', '{']) || text.ends_with(" }"));
         if is_item {
-            let finding = Diagnostic::finding(
-                "stray-code",
-                name.to(body),
-                "this Rust is read as a definition",
-            );
+            let message = "this Rust is read as a definition";
+            let finding = Diagnostic::finding("stray-code", name.to(body), message);
             self.findings.push(finding.help("put it between a line `%{` and a line `%}`"));
         }
     }

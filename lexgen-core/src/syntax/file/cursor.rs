@@ -1,78 +1,90 @@
-//! The characters of a pattern, which can run through the text of definitions spliced into it.
+//! The position of the parser within a pattern.
+//!
+//! flex expands some definitions by splicing: it reads their text in place of `{NAME}`, with no
+//! parentheses around it. So a pattern can run through several pieces of the file, and the cursor
+//! keeps a stack of them.
 
-use crate::diagnostic::Diagnostic;
 use crate::source::{Encoding, Source, Span};
 use crate::syntax::{CharOrByte, Dialect};
 
 pub struct Cursor<'a> {
     text: &'a str,
-    /// flex reads a UTF-8 spec byte by byte, so `é+` repeats one byte.
-    splits_characters: bool,
     dialect: Dialect,
-    /// What is left of the text being read.
+    /// Whether each character of `text` was a single byte in the file.
+    is_latin1: bool,
+    /// What is left of the piece being read.
     current: Span,
-    /// What is left of the texts that `current` interrupted, the innermost last.
+    /// What is left of the pieces that `current` interrupted, the innermost last.
     interrupted: Vec<Span>,
-    /// Where the last character taken ends.
+    /// Where the last character that was taken ends.
     last_end: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a Source, dialect: Dialect, span: Span) -> Cursor<'a> {
-        let is_latin1 = matches!(source.encoding, Encoding::Latin1 { .. });
         Cursor {
             text: &source.text,
-            splits_characters: dialect == Dialect::Flex && !is_latin1,
             dialect,
+            is_latin1: matches!(source.encoding, Encoding::Latin1 { .. }),
             current: span,
             interrupted: Vec::new(),
             last_end: span.start,
         }
     }
 
-    pub fn at(&self) -> usize {
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// Returns the offset of the next byte in the file.
+    pub fn offset(&self) -> usize {
         self.current.start
     }
 
-    /// The span from `start` to the last character taken, if the two are in one text.
-    pub fn since(&self, start: usize) -> Span {
+    /// Returns the span from `start` to the end of the last character taken. If splicing has put
+    /// that end before `start`, the span is the one byte at `start`.
+    pub fn span_since(&self, start: usize) -> Span {
         Span::new(start, if self.last_end < start { start + 1 } else { self.last_end })
     }
 
-    pub fn here(&self) -> Span {
-        Span::new(self.at(), (self.at() + 1).min(self.current.end))
+    /// Returns the span of the next byte, which is empty at the end of the pattern.
+    pub fn next_byte_span(&self) -> Span {
+        Span::new(self.offset(), (self.offset() + 1).min(self.current.end))
     }
 
+    /// Returns how many spliced definitions the cursor is inside.
     pub fn splice_depth(&self) -> usize {
         self.interrupted.len()
     }
 
-    /// Reads the text at `body` next.
-    pub fn splice(&mut self, body: Span) {
-        self.interrupted.push(std::mem::replace(&mut self.current, body));
+    /// Skips the `{NAME}` that comes next, and reads the text at `body` in its place.
+    pub fn splice(&mut self, reference_length: usize, body: Span) {
+        self.current.start += reference_length;
+        self.interrupted.push(self.current);
+        self.current = body;
     }
 
-    /// The rest of the current text. It is empty in the middle of a character.
+    /// Returns the rest of the current piece. It is empty in the middle of a character.
     pub fn rest(&self) -> &'a str {
         self.text.get(self.current.range()).unwrap_or_default()
     }
 
-    /// The byte `distance` ahead.
-    pub fn ahead(&self, mut distance: usize) -> Option<u8> {
-        for span in std::iter::once(&self.current).chain(self.interrupted.iter().rev()) {
-            match distance.checked_sub(span.range().len()) {
-                Some(beyond) => distance = beyond,
-                None => return Some(self.text.as_bytes()[span.start + distance]),
-            }
-        }
-        None
-    }
-
     pub fn peek(&self) -> Option<u8> {
-        self.ahead(0)
+        self.peek_ahead(0)
     }
 
-    /// Moves on within the current text, and leaves that text if nothing is left of it.
+    /// Returns the byte that is `distance` bytes after the next, even if it is in another piece.
+    pub fn peek_ahead(&self, mut distance: usize) -> Option<u8> {
+        let mut piece = self.current;
+        let mut outer_pieces = self.interrupted.iter();
+        while distance >= piece.range().len() {
+            distance -= piece.range().len();
+            piece = *outer_pieces.next_back()?;
+        }
+        Some(self.text.as_bytes()[piece.start + distance])
+    }
+
+    /// Moves on within the current piece, and leaves that piece if nothing is left of it.
     pub fn advance(&mut self, bytes: usize) {
         self.current.start += bytes;
         self.last_end = self.current.start;
@@ -83,42 +95,29 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Takes `{name}`, and reads the text at `body` in its place.
-    pub fn replace(&mut self, reference_length: usize, body: Span) {
-        self.current.start += reference_length;
-        self.splice(body);
-    }
-
+    /// Skips `expected` if it comes next, and returns whether it did.
     pub fn eat(&mut self, expected: &str) -> bool {
-        let found = self.rest().starts_with(expected);
-        if found {
+        let is_next = self.rest().starts_with(expected);
+        if is_next {
             self.advance(expected.len());
         }
-        found
+        is_next
     }
 
-    /// Takes one character, unless the line has ended.
-    pub fn letter(&mut self) -> Option<CharOrByte> {
-        let byte = self.peek().filter(|&byte| byte != b'\n')?;
-        let (letter, length) = match self.rest().chars().next() {
+    /// Takes one character, or in a flex spec one byte of the file. Returns `None` at the end of
+    /// the line.
+    pub fn take_symbol(&mut self) -> Option<CharOrByte> {
+        let byte = self.peek()?;
+        if byte == b'\n' {
+            return None;
+        }
+        let (symbol, length) = match self.rest().chars().next() {
             Some(c) if self.dialect == Dialect::Lexgen => (CharOrByte::Char(c), c.len_utf8()),
-            Some(c) if !self.splits_characters => (CharOrByte::Byte(c as u8), c.len_utf8()),
+            Some(c) if self.is_latin1 => (CharOrByte::Byte(c as u8), c.len_utf8()),
+            // flex reads UTF-8 byte by byte, so that `é+` repeats only the second byte of `é`.
             _ => (CharOrByte::Byte(byte), 1),
         };
         self.advance(length);
-        Some(letter)
+        Some(symbol)
     }
-}
-
-/// The error for a character that word processors and web pages put in place of an ASCII one.
-pub fn look_alike(c: char, span: Span) -> Option<Diagnostic> {
-    let (name, meant) = match c {
-        '“' | '”' | '„' => ("a typographic quote", "\""),
-        '\u{A0}' | '\u{202F}' | '\u{2007}' => ("a no-break space", " "),
-        '\u{2000}'..='\u{200A}' | '\u{3000}' => ("a typographic space", " "),
-        '\u{200B}' | '\u{FEFF}' => ("an invisible character", ""),
-        _ => return None,
-    };
-    let message = format!("this is {name} (U+{:04X})", u32::from(c));
-    Some(Diagnostic::error(span, message).suggestion(meant))
 }

@@ -1,199 +1,219 @@
-//! The first section: definitions, modes, options and code.
+//! The first section of a file: definitions, modes, options and code.
 
-use super::{Reader, is_blank, is_name_part, leading_name, unclosed};
+use super::errors::unclosed_error;
+use super::reader::{BlockPosition, Reader};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::{Code, LayoutPart, Mode, Name, code};
+use crate::source::{Name, Span};
+use crate::syntax::text::{
+    is_blank, is_name_part, leading_name, starts_with_any, trim_leading_blanks,
+};
+use crate::syntax::{Code, LayoutPart, Mode, code};
 
 impl Reader<'_> {
     /// Reads up to the `%%`, and returns the names of the definitions in order.
     pub(super) fn definitions_section(&mut self) -> Vec<Name> {
-        let mut names = Vec::new();
-        while self.has_more() && !self.rest().starts_with("%%") {
-            if let Err(error) = self.definitions_item(&mut names) {
-                self.diagnostics.push(error);
+        let mut defined_names = Vec::new();
+        while self.has_more() && !self.at_section_separator() {
+            if let Err(error) = self.definitions_item(&mut defined_names) {
+                self.errors.push(error);
                 self.skip_line();
             }
         }
-        names
+        defined_names
     }
 
-    fn definitions_item(&mut self, names: &mut Vec<Name>) -> Result<(), Diagnostic> {
-        if self.at_indented_mark() {
+    fn definitions_item(&mut self, defined_names: &mut Vec<Name>) -> Result<(), Diagnostic> {
+        if self.at_block_opener() {
             self.skip_blanks();
         }
         let line = self.rest_of_line();
-        if line.trim_matches(is_blank).is_empty() {
+        if trim_leading_blanks(line).is_empty() {
             self.skip_line();
-        } else if self.comment()? {
+        } else if self.eat_comment()? {
             self.skip_blanks();
         } else if line.starts_with(is_blank) {
             let code = self.indented_code();
             self.check_indented_definitions(&code);
-            self.spec.prologue.push(code);
+            self.tree.prologue.push(code);
         } else if line.starts_with("%{") {
-            let code = self.percent_block(false)?;
-            self.spec.prologue.push(code);
+            let code = self.percent_block(BlockPosition::OutsideActions)?;
+            self.tree.prologue.push(code);
         } else if line.starts_with('%') {
             self.directive()?;
         } else if line.starts_with('#') && !line.starts_with("#[") {
             self.skip_line_as(LayoutPart::Directive);
         } else {
-            names.push(self.definition()?);
+            defined_names.push(self.definition()?);
         }
         Ok(())
     }
 
+    /// Reads `NAME pattern`. It records where the pattern is, but does not parse it yet.
     fn definition(&mut self) -> Result<Name, Diagnostic> {
         if leading_name(self.rest()).is_none() {
             let error = self
-                .unexpected("a definition, a `%` directive or `%%`")
+                .expected_error("a definition, a `%` directive or `%%`")
                 .help("code belongs between `%{` and `%}`, and rules after a `%%` line");
-            return Err(self.cause_in_definitions().unwrap_or(error));
+            return Err(self.cause_of_missing_name().unwrap_or(error));
         }
-        let name = self.take_while(is_name_part);
+        let name = self.take_name(is_name_part);
         self.skip_blanks();
-        let line = self.rest_of_line();
-        let mut body = line.trim_end_matches(is_blank);
-        // A backslash keeps the blank after it.
-        if body.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1 {
-            body = &line[..line.len().min(body.len() + 1)];
-        }
-        let span = Span::new(self.at, self.at + body.len());
-        if body.is_empty() {
+        let pattern = trim_pattern_end(self.rest_of_line());
+        if pattern.is_empty() {
             return Err(Diagnostic::error(name.span, format!("`{}` has no pattern", name.text))
                 .help("a definition is a name, blanks and a pattern, as in `DIGIT [0-9]`"));
         }
-        self.check_definition(name.span, span);
-        if let Some(&first) = self.bodies.get(&name.text) {
+        let body = self.span_ahead(pattern.len());
+        self.check_definition_is_not_rust(name.span, body);
+        if let Some(&first) = self.definition_bodies.get(&name.text) {
             return Err(Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
                 .related(first, "the first definition"));
         }
-        self.bodies.insert(name.text.clone(), span);
+        self.definition_bodies.insert(name.text.clone(), body);
         self.skip_line();
         Ok(name)
     }
 
+    /// Reads a line that starts with `%`.
     fn directive(&mut self) -> Result<(), Diagnostic> {
-        let start = self.at;
-        self.at += 1;
-        let word = self.take_while(|c| c.is_ascii_alphabetic()).text.to_ascii_lowercase();
-        let span = Span::new(start, self.at);
+        let start = self.offset;
+        self.offset += 1;
+        let word = self.take_name(|c| c.is_ascii_alphabetic()).text.to_ascii_lowercase();
+        let span = Span::new(start, self.offset);
         match word.as_str() {
             "top" => {
                 let code = self.braced_block(start)?;
-                self.spec.prologue.insert(0, code);
-                return Ok(());
+                self.tree.prologue.insert(0, code);
             }
             "before" => {
                 let code = self.braced_block(start)?;
-                return match self.spec.before.replace(code) {
-                    None => Ok(()),
-                    Some(first) => Err(Diagnostic::error(span, "a spec has only one `%before`")
-                        .related(first.span, "the first one")),
-                };
+                if let Some(first) = self.tree.before.replace(code) {
+                    return Err(Diagnostic::error(span, "a spec has only one `%before`")
+                        .related(first.span, "the first one"));
+                }
             }
-            "option" | "options" => self.options()?,
+            "option" | "options" => {
+                self.option_list()?;
+                self.record_layout(start, LayoutPart::Directive);
+            }
+            // These set the type of `yytext` and the table sizes of AT&T's lex. They are ignored.
             "pointer" | "array" | "a" | "c" | "e" | "k" | "n" | "o" | "p" | "r" => {
-                self.at = self.line_end();
+                self.offset = self.line_end();
+                self.record_layout(start, LayoutPart::Directive);
             }
             "token" | "type" | "union" => {
-                return Err(Diagnostic::error(
-                    span,
-                    format!("`%{word}` belongs in a parser's grammar"),
-                )
-                .help(
-                    "declare the tokens in Rust, as `pub enum Token { .. }` between `%{` and `%}`",
-                ));
+                let message = format!("`%{word}` belongs in a parser's grammar");
+                let help =
+                    "declare the tokens in Rust, as `pub enum Token { .. }` between `%{` and `%}`";
+                return Err(Diagnostic::error(span, message).help(help));
             }
-            _ if word.starts_with(['s', 'x']) => return self.modes(word.starts_with('s'), span),
+            // As in flex, only the first letter counts, so `%start` and `%state` are `%s`.
+            _ if word.starts_with('s') || word.starts_with('x') => {
+                let inclusive = word.starts_with('s');
+                self.mode_declarations(inclusive, span)?;
+            }
             _ => {
-                let known = ["option", "top", "before", "pointer", "array"];
-                return Err(Diagnostic::error(span, format!("unknown directive `%{word}`"))
-                    .suggest_name(
-                        &word,
-                        known,
-                        "there are `%option`, `%s`, `%x`, `%before` and `%{`",
-                    ));
+                let error = Diagnostic::error(span, format!("unknown directive `%{word}`"));
+                let known = vec!["option", "top", "before", "pointer", "array"];
+                let help = "there are `%option`, `%s`, `%x`, `%before` and `%{`";
+                return Err(error.suggest_name(&word, known, help));
             }
         }
-        self.spec.layout.push((Span::new(start, self.at), LayoutPart::Directive));
         Ok(())
     }
 
-    /// Whether only blanks and comments are left on a directive's line.
-    fn at_directive_end(&mut self) -> bool {
+    /// Skips blanks, and returns whether the directive has another argument on its line.
+    fn skip_to_argument(&mut self) -> bool {
         self.skip_blanks();
         let rest = self.rest();
-        rest.is_empty() || ["\n", "//", "/*"].iter().any(|end| rest.starts_with(end))
+        !rest.is_empty() && !starts_with_any(rest, &["\n", "//", "/*"])
     }
 
-    fn modes(&mut self, inclusive: bool, directive: Span) -> Result<(), Diagnostic> {
-        if self.at_directive_end() {
+    /// Reads the names after `%s` or `%x`.
+    fn mode_declarations(&mut self, inclusive: bool, directive: Span) -> Result<(), Diagnostic> {
+        if !self.skip_to_argument() {
             return Err(Diagnostic::error(directive, "expected the names of modes after this"));
         }
-        while !self.at_directive_end() {
+        while self.skip_to_argument() {
             if leading_name(self.rest()).is_none() {
-                return Err(self.unexpected("the name of a mode"));
+                return Err(self.expected_error("the name of a mode"));
             }
-            let name = self.take_while(is_name_part);
-            self.spec.modes.push(Mode { name, inclusive, doc: None });
+            let name = self.take_name(is_name_part);
+            self.tree.modes.push(Mode { name, inclusive, doc: None });
             self.eat(",");
         }
         Ok(())
     }
 
-    fn options(&mut self) -> Result<(), Diagnostic> {
-        while !self.at_directive_end() {
-            let name = self.take_while(|c| is_name_part(c) || c == '+');
+    /// Reads and applies the options after `%option`.
+    fn option_list(&mut self) -> Result<(), Diagnostic> {
+        while self.skip_to_argument() {
+            // flex has an option called `c++`.
+            let name = self.take_name(|c| is_name_part(c) || c == '+');
             if name.text.is_empty() {
-                return Err(self.unexpected("the name of an option"));
+                return Err(self.expected_error("the name of an option"));
             }
             self.skip_blanks();
             let value = if self.eat("=") { Some(self.option_value()?) } else { None };
-            let outcome = self.spec.options.set(&name, value);
-            self.diagnostics.extend(outcome.err());
+            if let Err(error) = self.tree.options.set(&name, value) {
+                self.errors.push(error);
+            }
             self.eat(",");
         }
         Ok(())
     }
 
+    /// Reads the value after an option's `=`, which needs quotes unless it is one word.
     fn option_value(&mut self) -> Result<Code, Diagnostic> {
         self.skip_blanks();
-        let opener = Span::new(self.at, self.at + 1);
-        if !self.eat("\"") {
-            let span = self.take_while(is_name_part).span;
-            if span.start == span.end || !self.rest().chars().next().is_none_or(char::is_whitespace)
-            {
-                let rest = self.take_while(|c| !c.is_whitespace()).span;
-                let whole = Span::new(span.start, rest.end);
-                let error = Diagnostic::error(whole, "expected a value in double quotes");
-                return Err(error.suggestion(format!("\"{}\"", self.source.slice(whole))));
+        let opener = self.span_ahead(1);
+        if self.eat("\"") {
+            let value = self.skip_while(|c| c != '"' && c != '\n');
+            if !self.eat("\"") {
+                return Err(unclosed_error(opener, "value", "\""));
             }
-            return Ok(self.code(span.start, span.end));
+            return Ok(self.code(value.start, value.end));
         }
-        let span = self.take_while(|c| c != '"' && c != '\n').span;
-        if !self.eat("\"") {
-            return Err(unclosed(opener, "value", "\""));
+        let value = self.take_name(|c| !c.is_whitespace());
+        if value.text.is_empty() || !value.text.chars().all(is_name_part) {
+            let error = Diagnostic::error(value.span, "expected a value in double quotes");
+            return Err(error.suggestion(format!("\"{}\"", value.text)));
         }
-        Ok(self.code(span.start, span.end))
+        Ok(self.code(value.span.start, value.span.end))
     }
 
-    /// The code between the braces of `%top{ .. }` or `%before{ .. }`.
-    fn braced_block(&mut self, directive: usize) -> Result<Code, Diagnostic> {
+    /// Reads the braces of `%top{ .. }` or `%before{ .. }`, and returns the code between them.
+    fn braced_block(&mut self, directive_start: usize) -> Result<Code, Diagnostic> {
         self.skip_blanks();
         if !self.eat("{") {
-            return Err(self.unexpected("`{`"));
+            return Err(self.expected_error("`{`"));
         }
-        let (start, mut depth) = (self.at, 1);
-        let closer = code::tokens(self.text, start, self.spec.dialect).find(|token| {
-            depth += i32::from(token.text == "{") - i32::from(token.text == "}");
-            depth == 0
-        });
-        let closer = closer.ok_or_else(|| unclosed(Span::new(directive, start), "block", "}"))?;
-        self.at = closer.end();
-        self.spec.layout.push((Span::new(directive, self.at), LayoutPart::CodeBlock));
-        self.skip_blanks();
-        Ok(self.code(start, closer.start))
+        let start = self.offset;
+        let mut depth = 1;
+        for token in code::tokens(self.text, start, self.tree.dialect) {
+            match token.text {
+                "{" => depth += 1,
+                "}" => depth -= 1,
+                _ => {}
+            }
+            if depth == 0 {
+                self.offset = token.end();
+                self.record_layout(directive_start, LayoutPart::CodeBlock);
+                self.skip_blanks();
+                return Ok(self.code(start, token.start));
+            }
+        }
+        Err(unclosed_error(Span::new(directive_start, start), "block", "}"))
+    }
+}
+
+/// Removes the blanks at the end of a definition, except one that a backslash escapes.
+fn trim_pattern_end(line: &str) -> &str {
+    let trimmed = line.trim_end_matches(is_blank);
+    let backslashes = trimmed.len() - trimmed.trim_end_matches('\\').len();
+    if backslashes % 2 == 1 && trimmed.len() < line.len() {
+        &line[..trimmed.len() + 1]
+    } else {
+        trimmed
     }
 }

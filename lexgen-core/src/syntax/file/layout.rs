@@ -1,101 +1,120 @@
-//! Slips of layout: lines that are read as one thing, and were most likely meant as another.
+//! Finds mistakes of layout: lines that are read as one thing, and were most likely meant as
+//! another.
 //!
-//! Such a spec may still generate, so these are findings.
+//! Such a spec may still generate, so these are findings. A suspect line may be a pattern or code,
+//! and has no tokens until that is known, so the guesses look at its text.
 
-use super::{Reader, is_blank, leading_name, leading_reference};
+use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::code::{self, TokenKind};
-use crate::syntax::{Code, Dialect};
+use crate::syntax::text::{is_blank, leading, leading_name, leading_reference, starts_with_any};
+use crate::syntax::{Code, Dialect, Rule};
 
-/// No pattern is likely to start so.
+/// Common starts of an action, with which no pattern is likely to start.
 const STARTS_OF_CODE: [&str; 8] =
     ["Token::", "lex.", "Err(", "Ok(", "Some(", "println!", "print!", "printf("];
+
+/// A line that is further than this below an action was not meant to be part of it.
+const MAX_LINES_BETWEEN: usize = 4;
+
 const TAB_WIDTH: usize = 8;
 
 impl Reader<'_> {
-    fn column(&self, at: usize) -> usize {
-        let line = self.source.line_span(self.source.line(at));
-        let advance = |column: usize, c| {
-            if c == '\t' { (column / TAB_WIDTH + 1) * TAB_WIDTH } else { column + 1 }
-        };
-        self.text[line.start..at].chars().fold(0, advance)
+    /// Returns the column at which an editor shows `offset`, counting from 0.
+    fn display_column(&self, offset: usize) -> usize {
+        let line = self.source.line_span(self.source.line(offset));
+        let mut column = 0;
+        for c in self.text[line.start..offset].chars() {
+            column += if c == '\t' { TAB_WIDTH - column % TAB_WIDTH } else { 1 };
+        }
+        column
     }
 
-    /// How far the line that holds `at` is indented.
-    pub(super) fn indentation(&self, at: usize) -> usize {
-        let line = self.source.line_span(self.source.line(at));
-        self.column(line.end - self.source.slice(line).trim_start_matches(is_blank).len())
+    /// Returns by how many columns the line that holds `offset` is indented.
+    pub(super) fn indentation(&self, offset: usize) -> usize {
+        let line = self.source.line_span(self.source.line(offset));
+        self.display_column(line.start + leading(self.source.slice(line), is_blank).len())
     }
 
-    /// A finding, if the rule or scope that starts here looks like part of the last rule's action.
-    pub(super) fn stray_action(&self) -> Option<Diagnostic> {
-        let rule = self.spec.rules.last()?;
-        let action = self.spec.actions.get(rule.action)?;
-        let between = &self.text[action.span.end..self.at];
-        // The braces of a scope, and so its indentation, may lie between the two.
-        if between.lines().count() > MOST_LINES_BETWEEN
-            || !code::significant_tokens(between, self.spec.dialect).is_empty()
-        {
+    fn has_code(&self, text: &str) -> bool {
+        !code::significant_tokens(text, self.tree.dialect).is_empty()
+    }
+
+    /// Returns a finding if the rule or scope that starts here looks like part of the action of
+    /// the rule above.
+    pub(super) fn stray_action_finding(&self) -> Option<Diagnostic> {
+        let rule = self.tree.rules.last()?;
+        let action = self.tree.actions.get(rule.action)?;
+        // If the brace of a scope lies between the two, their indentations cannot be compared.
+        let between = &self.text[action.span.end..self.offset];
+        if between.lines().count() > MAX_LINES_BETWEEN || self.has_code(between) {
             return None;
         }
         let line = self.rest_of_line().trim_end();
-        let is_deeper = self.column(self.at) > self.indentation(rule.span.start);
-        let is_empty = code::significant_tokens(&action.text, self.spec.dialect).is_empty();
-        let opens_block = line.starts_with('{') && leading_reference(line).is_none();
-        let goes_on_with_else = leading_name(line) == Some("else")
-            && action.text.starts_with("if")
-            && line["else".len()..].trim_start().starts_with(['{', 'i']);
-        let is_stray = STARTS_OF_CODE.iter().any(|start| line.starts_with(start))
-            || (is_empty && line.starts_with("return ") && line.ends_with(';'))
-            || (opens_block && (is_empty || is_deeper))
-            || (goes_on_with_else
-                && (is_deeper
-                    || self.spec.dialect == Dialect::Lexgen
-                        && action.text.matches("else").count() == 0))
-            || (is_deeper && !self.looks_like_rule(line, action));
-        if !is_stray {
+        if !self.looks_like_rest_of_action(line, rule, action) {
             return None;
         }
-        let span = Span::new(self.at, self.at + line.len());
-        let finding = if is_empty {
-            Diagnostic::finding(
-                "stray-code",
-                span,
-                "an action has to start on the line of its pattern",
-            )
-            .related(rule.span, "this rule has no action, so it skips its match")
-            .help("move it up beside the pattern; only its first `{` has to be there")
+        let span = self.span_ahead(line.len());
+        let finding = if self.has_code(&action.text) {
+            let message = "this line does not go on with the action above";
+            Diagnostic::finding("stray-code", span, message)
+                .related(action.span, "this action ends with its line")
+                .help("put braces around an action of several lines")
         } else {
-            Diagnostic::finding(
-                "stray-code",
-                span,
-                "this line does not go on with the action above",
-            )
-            .related(action.span, "this action ends with its line")
-            .help("put braces around an action of several lines")
+            let message = "an action has to start on the line of its pattern";
+            Diagnostic::finding("stray-code", span, message)
+                .related(rule.span, "this rule has no action, so it skips its match")
+                .help("move it up beside the pattern; only its first `{` has to be there")
         };
-        Some(finding.label(if opens_block {
+        let label = if opens_block(line) {
             "this opens a scope of rules"
         } else {
             "this is read as a new rule"
-        }))
+        };
+        Some(finding.label(label))
     }
 
-    /// Whether an indented line has a pattern and an action of its own.
-    fn looks_like_rule(&self, line: &str, action_above: &Code) -> bool {
-        let (first_word, rest) = line.split_once(is_blank).unwrap_or((line, ""));
-        let is_under_action = !action_above.text.is_empty()
-            && self.column(self.at) >= self.column(action_above.span.start);
-        if line.starts_with('<') || line.starts_with('}') {
+    fn looks_like_rest_of_action(
+        &self,
+        line: &str,
+        rule_above: &Rule,
+        action_above: &Code,
+    ) -> bool {
+        if starts_with_any(line, &STARTS_OF_CODE) {
             return true;
         }
+        let action_tokens = code::token_texts(&action_above.text, self.tree.dialect);
+        let is_return = line.starts_with("return ") && line.ends_with(';');
+        if action_tokens.is_empty() && (is_return || opens_block(line)) {
+            return true;
+        }
+        let is_indented_more =
+            self.display_column(self.offset) > self.indentation(rule_above.span.start);
+        if action_tokens.first() == Some(&"if") && starts_with_else_branch(line) {
+            let lacks_else = self.is_rust() && !action_tokens.contains(&"else");
+            if is_indented_more || lacks_else {
+                return true;
+            }
+        }
+        is_indented_more && (opens_block(line) || !self.looks_like_rule(line, action_above))
+    }
+
+    /// Whether an indented line seems to have a pattern and an action of its own.
+    fn looks_like_rule(&self, line: &str, action_above: &Code) -> bool {
+        if starts_with_any(line, &["<", "}"]) {
+            return true;
+        }
+        let (first_word, rest) = line.split_once(is_blank).unwrap_or((line, ""));
+        let is_under_action = !action_above.text.is_empty()
+            && self.display_column(self.offset) >= self.display_column(action_above.span.start);
         if starts_like_pattern(line) {
             return !(is_under_action && rest.is_empty());
         }
+        // A rule usually has several blanks after its pattern, where code has one.
         let is_statement =
-            ["return", "let", "BEGIN"].contains(&first_word) && !rest.starts_with(is_blank);
-        let is_assignment = ["=", "+=", "-="].contains(&rest.split(' ').next().unwrap_or_default());
+            matches!(first_word, "return" | "let" | "BEGIN") && !rest.starts_with(is_blank);
+        let is_assignment = matches!(leading(rest, |c| c != ' '), "=" | "+=" | "-=");
         let is_call = first_word.contains(['(', '!'])
             && line.ends_with([';', ')', '?'])
             && !line.contains("  ");
@@ -103,107 +122,118 @@ impl Reader<'_> {
         !(is_under_action || is_statement || is_assignment || is_call || lacks_action)
     }
 
-    /// Reports what follows the action `|`, here, on its line.
-    pub(super) fn check_after_bar(&mut self, pattern: Span) {
-        let after = &self.rest_of_line()[1..];
-        let words = code::significant_tokens(after, self.spec.dialect);
-        let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
-        let span = Span::new(self.at + 1 + first.start, self.at + 1 + last.end());
-        let help = if words.get(1).is_some_and(|second| second.text == "|") && first.start == 0 {
+    /// Reports any code that follows the action `|`, which starts here, on its line.
+    pub(super) fn check_text_after_bar(&mut self, pattern: Span) {
+        let bar = self.span_ahead(1);
+        let after_bar = &self.rest_of_line()[1..];
+        let tokens = code::significant_tokens(after_bar, self.tree.dialect);
+        let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return };
+        let is_closure = first.start == 0 && tokens.len() > 1 && tokens[1].text == "|";
+        let help = if is_closure {
             "an action is not a closure: leave the bars out, since `lex` is in scope".into()
         } else {
-            let other = after.split_whitespace().next().unwrap_or_default();
-            format!(
-                "for a choice of patterns, leave the blanks out: `{}|{other}`",
-                self.source.slice(pattern)
-            )
+            let left = self.source.slice(pattern);
+            let right = leading(after_bar.trim_start(), |c| !c.is_whitespace());
+            format!("for a choice of patterns, leave the blanks out: `{left}|{right}`")
         };
-        let finding = Diagnostic::finding("text-after-bar", span, "this text is ignored").related(
-            Span::new(self.at, self.at + 1),
-            "after a blank, `|` shares the next rule's action",
-        );
-        self.findings.push(finding.help(help));
+        let span = Span::new(bar.end + first.start, bar.end + last.end());
+        let finding = Diagnostic::finding("text-after-bar", span, "this text is ignored")
+            .related(bar, "after a blank, `|` shares the next rule's action")
+            .help(help);
+        self.findings.push(finding);
     }
 
     /// Reports indented lines after the `%%` that were meant as rules.
     pub(super) fn check_indented_rules(&mut self, block: &Code) {
-        let no_rule_follows = self.rest().is_empty() || self.rest().starts_with("%%");
-        let starts = statement_starts(block, self.spec.dialect);
-        let suspect = starts.iter().find(|line| starts_like_pattern(self.source.slice(**line)));
-        let Some(&line) = suspect.or(starts.first()) else { return };
-        let finding = Diagnostic::finding(
-            "indentation",
-            line,
-            "an indented line before the first rule is code",
-        )
-        .label("this is not read as a rule")
-        .help("start each rule in the first column");
-        let error = Diagnostic::error(line, "this indented line is not valid Rust")
-            .label("before the first rule, an indented line is code")
-            .help("if it is a rule, start it in the first column");
+        let lines = first_lines_of_statements(block, self.tree.dialect);
+        let suspect = lines.iter().find(|line| starts_like_pattern(self.source.slice(**line)));
+        let Some(&line) = suspect.or(lines.first()) else { return };
+        let no_rule_follows = self.rest().is_empty() || self.at_section_separator();
         if suspect.is_some() || no_rule_follows {
+            let message = "an indented line before the first rule is code";
+            let finding = Diagnostic::finding("indentation", line, message)
+                .label("this is not read as a rule")
+                .help("start each rule in the first column");
             self.findings.push(finding.clone());
-            self.explain(block.span, finding.into_error());
+            self.report_if_not_rust(block.span, finding.into_error());
         } else {
-            self.explain(block.span, error);
+            let error = Diagnostic::error(line, "this indented line is not valid Rust")
+                .label("before the first rule, an indented line is code")
+                .help("if it is a rule, start it in the first column");
+            self.report_if_not_rust(block.span, error);
         }
     }
 
-    /// Reports indented lines before the `%%` that were meant as definitions or directives.
+    /// Reports the first indented line before the `%%` that was meant as a definition or a
+    /// directive.
     pub(super) fn check_indented_definitions(&mut self, block: &Code) {
-        let is_misplaced = |line: &&Span| {
-            let line = self.source.slice(**line);
-            let after_name =
-                leading_name(line).and_then(|name| line[name.len()..].strip_prefix(is_blank));
-            let is_definition =
-                after_name.is_some_and(|rest| rest.trim_start().starts_with(['[', '"', '\\']));
-            line.starts_with('%') || (is_definition && !line.starts_with("extern"))
-        };
-        if let Some(&line) = statement_starts(block, self.spec.dialect).iter().find(is_misplaced) {
-            let finding = Diagnostic::finding("indentation", line, "an indented line is code")
-                .label("this is copied to the output as it is")
-                .help("start definitions, `%` directives and `%%` in the first column");
-            self.findings.push(finding);
+        for span in first_lines_of_statements(block, self.tree.dialect) {
+            let line = self.source.slice(span);
+            if line.starts_with('%') || looks_like_definition(line) {
+                let finding = Diagnostic::finding("indentation", span, "an indented line is code")
+                    .label("this is copied to the output as it is")
+                    .help("start definitions, `%` directives and `%%` in the first column");
+                self.findings.push(finding);
+                return;
+            }
         }
     }
 }
 
-/// Comments between an action and a line that goes on with it.
-const MOST_LINES_BETWEEN: usize = 4;
-
-/// No statement is likely to start so.
+/// Whether `line` starts as patterns often do, and as statements hardly ever do.
 pub fn starts_like_pattern(line: &str) -> bool {
-    let is_method_call =
-        line.strip_prefix('.').and_then(leading_name).is_some_and(|name| name.len() > 1);
-    let is_reference = leading_reference(line).is_some();
-    is_reference
-        || line.starts_with("<<")
-        || (line.starts_with(['"', '[', '\\', '^', '.']) && !is_method_call)
+    if let Some(after_dot) = line.strip_prefix('.') {
+        let is_method_call = leading_name(after_dot).is_some_and(|name| name.len() > 1);
+        return !is_method_call;
+    }
+    leading_reference(line).is_some() || starts_with_any(line, &["<<", "\"", "[", "\\", "^"])
 }
 
-/// The lines of some code on which a statement or an item starts.
-fn statement_starts(block: &Code, dialect: Dialect) -> Vec<Span> {
-    let (mut starts, mut depth) = (Vec::new(), 0_usize);
-    let (mut is_complete, mut is_line_start) = (true, true);
-    for token in
-        code::tokens(&block.text, 0, dialect).filter(|token| token.kind != TokenKind::Comment)
-    {
-        if token.kind == TokenKind::Newline {
-            is_line_start = true;
+fn opens_block(line: &str) -> bool {
+    line.starts_with('{') && leading_reference(line).is_none()
+}
+
+/// Tells `else {` and `else if` from a rule for the keyword `else`.
+fn starts_with_else_branch(line: &str) -> bool {
+    leading_name(line) == Some("else")
+        && starts_with_any(line["else".len()..].trim_start(), &["{", "i"])
+}
+
+fn looks_like_definition(line: &str) -> bool {
+    let Some(name) = leading_name(line) else { return false };
+    let after_name = &line[name.len()..];
+    // `extern "C"` has the shape of a definition too.
+    !name.starts_with("extern")
+        && after_name.starts_with(is_blank)
+        && starts_with_any(after_name.trim_start(), &["[", "\"", "\\"])
+}
+
+/// Returns the lines of `block` that begin with a new statement or item.
+fn first_lines_of_statements(block: &Code, dialect: Dialect) -> Vec<Span> {
+    let mut lines = Vec::new();
+    let mut depth = 0_usize;
+    let mut is_after_statement = true;
+    let mut is_first_on_line = true;
+    for token in code::tokens(&block.text, 0, dialect) {
+        if token.kind == TokenKind::Comment {
             continue;
         }
-        if is_line_start && is_complete && depth == 0 {
-            let line = block.text[token.start..].lines().next().unwrap_or_default().trim_end();
+        if token.kind == TokenKind::Newline {
+            is_first_on_line = true;
+            continue;
+        }
+        if is_first_on_line && is_after_statement && depth == 0 {
+            let line = leading(&block.text[token.start..], |c| c != '\n').trim_end();
             let start = block.span.start + token.start;
-            starts.push(Span::new(start, start + line.len()));
+            lines.push(Span::new(start, start + line.len()));
         }
         match token.text {
             "(" | "[" | "{" => depth += 1,
             ")" | "]" | "}" => depth = depth.saturating_sub(1),
             _ => {}
         }
-        is_complete = matches!(token.text, ";" | "}");
-        is_line_start = false;
+        is_after_statement = matches!(token.text, ";" | "}");
+        is_first_on_line = false;
     }
-    starts
+    lines
 }

@@ -1,249 +1,292 @@
-//! The operators of a spec file's patterns.
+//! Parses the operators of a spec file's patterns, by recursive descent.
+//!
+//! From the loosest binding to the tightest, they are: `^`, `$` and `/` for a whole rule; `|`;
+//! sequence; repetition; and `{-}`, `{+}` and `{&}`.
 
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
-use super::cursor::{Cursor, look_alike};
-use super::{leading_reference, unclosed};
+use super::characters;
+use super::cursor::Cursor;
+use super::errors::{look_alike_error, unclosed_error};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
-use crate::syntax::ast::lazy_repetition_error;
-use crate::syntax::{Ast, AstKind, Dialect, Ending, Flags, Name, RulePattern, SyntaxTree};
+use crate::source::{Name, Source, Span};
+use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
+use crate::syntax::text::{is_blank, leading, leading_reference, starts_with_any};
+use crate::syntax::{Ast, AstKind, Dialect, Ending, Flags, RulePattern, SyntaxTree};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
+const NEGATIVE_LOOKAHEAD: &str = "(?!";
+
 pub struct PatternReader<'a> {
-    pub(super) cursor: Cursor<'a>,
-    pub(super) spec: &'a SyntaxTree,
+    cursor: Cursor<'a>,
+    tree: &'a SyntaxTree,
     source: &'a Source,
-    bodies: &'a FxHashMap<String, Span>,
-    /// How much text the whole spec has had spliced, to bound it.
+    /// Where the pattern of each definition is written.
+    definition_bodies: &'a FxHashMap<String, Span>,
+    /// How much text of definitions the whole spec has read again, which has a limit.
     spliced_bytes: &'a mut usize,
-    spliced: Vec<String>,
-    /// Open groups.
+    spliced_definitions: Vec<String>,
+    /// How many groups are open.
     depth: usize,
-    /// Inside `(?x: )`.
+    /// Whether the cursor is inside `(?x: )`.
     ignores_blanks: bool,
-    in_context: bool,
+    /// Whether the cursor is after the `/` of a rule.
+    in_trailing_context: bool,
 }
 
 impl<'a> PatternReader<'a> {
     pub fn new(
         source: &'a Source,
-        spec: &'a SyntaxTree,
-        bodies: &'a FxHashMap<String, Span>,
+        tree: &'a SyntaxTree,
+        definition_bodies: &'a FxHashMap<String, Span>,
         span: Span,
         spliced_bytes: &'a mut usize,
     ) -> PatternReader<'a> {
         PatternReader {
-            cursor: Cursor::new(source, spec.dialect, span),
-            spec,
+            cursor: Cursor::new(source, tree.dialect, span),
+            tree,
             source,
-            bodies,
+            definition_bodies,
             spliced_bytes,
-            spliced: Vec::new(),
+            spliced_definitions: Vec::new(),
             depth: 0,
             ignores_blanks: false,
-            in_context: false,
+            in_trailing_context: false,
         }
     }
 
-    /// Reads the text of a definition as if it stood in parentheses.
+    /// Reads the pattern of a definition, which only a comment may follow.
     pub fn definition(mut self) -> Parsed {
-        let start = self.cursor.at();
-        if let Some(sign) = ["=", "::=", ":=", "->", "→"].iter().find(|sign| {
-            self.cursor.rest().strip_prefix(**sign).is_some_and(|rest| rest.starts_with(' '))
-        }) {
-            let span = Span::new(start, start + sign.len() + 1);
-            let error = Diagnostic::error(span, format!("a definition has no `{sign}`"));
-            return Err(Diagnostic { lint: Some("textbook-notation"), ..error }
-                .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
-                .suggestion(""));
-        }
-        if self.cursor.rest().starts_with(": ") && !self.source.text[..start].ends_with([' ', '\t'])
-        {
-            return Err(
-                Diagnostic::error(self.cursor.here(), "a definition has no `:`").suggestion("")
-            );
-        }
-        // Where the text is read as a whole, an anchor at either end can only be a character.
+        self.reject_assignment_sign()?;
+        // The text is read as if it stood in parentheses, where `^` and `$` are plain characters.
         self.depth = 1;
         let pattern = self.choice()?;
-        let (rest, at) = (self.cursor.rest(), self.cursor.here());
-        let after = rest.trim_start();
-        if after.is_empty()
-            || (after != rest && (after.starts_with("//") || after.starts_with("/*")))
-        {
-            return Ok(pattern);
+        let rest = self.cursor.rest();
+        if rest.trim_start().is_empty() {
+            Ok(pattern)
+        } else if !rest.starts_with(char::is_whitespace) {
+            Err(self.misplaced_operator_error())
+        } else if starts_with_any(rest.trim_start(), &["//", "/*"]) {
+            Ok(pattern)
+        } else {
+            Err(blank_in_definition_error(self.cursor.next_byte_span()))
         }
-        Err(if after == rest { self.misplaced() } else { blank_in_pattern(at) })
     }
 
-    /// Reads a rule's pattern, and says where it ends.
+    /// Returns an error for `NAME = pattern`, `NAME: pattern` and the like.
+    fn reject_assignment_sign(&self) -> Parsed<()> {
+        let start = self.cursor.offset();
+        let Some((sign, _)) = self.cursor.rest().split_once(' ') else { return Ok(()) };
+        match sign {
+            "=" | "::=" | ":=" | "->" | "→" => {
+                let span = Span::new(start, start + sign.len() + 1);
+                let message = format!("a definition has no `{sign}`");
+                Err(Diagnostic::finding("textbook-notation", span, message)
+                    .into_error()
+                    .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
+                    .suggestion(""))
+            }
+            ":" if !self.source.text[..start].ends_with(is_blank) => {
+                let span = self.cursor.next_byte_span();
+                Err(Diagnostic::error(span, "a definition has no `:`").suggestion(""))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads the pattern of a rule, and returns it with the offset at which it ends.
     pub fn rule(mut self) -> Parsed<(RulePattern, usize)> {
-        while self.splice()? {}
+        // The `^` may come from a definition.
+        while self.splice_definition()? {}
         let line_start = self.cursor.eat("^");
         let head = self.choice()?;
-        let start = self.cursor.at();
+        let head_end = self.cursor.offset();
         let ending = if self.cursor.eat("/") {
-            self.in_context = true;
+            self.in_trailing_context = true;
             Ending::Context(self.choice()?)
         } else if self.cursor.eat("$") {
             Ending::LineEnd
-        } else if self.at_look_ahead() {
-            self.cursor.advance(3);
-            Ending::NotBefore(self.group_body(self.cursor.since(start))?)
+        } else if self.at_negative_lookahead() {
+            self.cursor.advance(NEGATIVE_LOOKAHEAD.len());
+            Ending::NotBefore(self.group_body(self.cursor.span_since(head_end))?)
         } else {
             Ending::Anything
         };
-        if self.cursor.splice_depth() > 0 && self.at_blank(0) {
-            return Err(blank_in_pattern(self.cursor.here()));
-        }
-        if !self.at_blank(0) {
+        if !self.at_blank() {
             return Err(match ending {
-                Ending::NotBefore(_) => misplaced_look_ahead(Span::new(start, start + 3)),
-                _ => self.misplaced(),
+                Ending::NotBefore(_) => misplaced_lookahead_error(head_end),
+                _ => self.misplaced_operator_error(),
             });
         }
-        let pattern = RulePattern { line_start, head, ending, spliced_definitions: self.spliced };
-        Ok((pattern, self.cursor.at()))
+        if self.cursor.splice_depth() > 0 {
+            return Err(blank_in_definition_error(self.cursor.next_byte_span()));
+        }
+        let spliced_definitions = self.spliced_definitions;
+        Ok((RulePattern { line_start, head, ending, spliced_definitions }, self.cursor.offset()))
     }
 
-    fn at_blank(&self, distance: usize) -> bool {
-        matches!(self.cursor.ahead(distance), None | Some(b' ' | b'\t' | b'\n'))
+    fn is_flex(&self) -> bool {
+        self.tree.dialect == Dialect::Flex
     }
 
-    fn at_look_ahead(&self) -> bool {
-        self.spec.dialect == Dialect::Lexgen && self.cursor.rest().starts_with("(?!")
+    /// Whether a blank or the end of the line comes next, either of which ends a pattern.
+    fn at_blank(&self) -> bool {
+        self.is_blank_ahead(0)
     }
 
+    fn is_blank_ahead(&self, distance: usize) -> bool {
+        matches!(self.cursor.peek_ahead(distance), None | Some(b' ' | b'\t' | b'\n'))
+    }
+
+    fn at_negative_lookahead(&self) -> bool {
+        !self.is_flex() && self.cursor.rest().starts_with(NEGATIVE_LOOKAHEAD)
+    }
+
+    /// Bounds the depth of the tree, since this parser and the later passes recurse over it.
     fn check_nesting(&self, depth: usize, span: Span) -> Parsed<()> {
-        let outcome = self.spec.options.limits.check(Limit::Nesting, depth);
-        outcome.map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "this pattern"))
+        let within_limit = self.tree.options.limits.check(Limit::Nesting, depth);
+        within_limit.map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "this pattern"))
     }
 
-    /// The error for whatever ended a pattern too early.
-    fn misplaced(&self) -> Diagnostic {
-        let at = self.cursor.here();
+    /// Returns the error for the operator that comes next, which has ended a pattern too early.
+    fn misplaced_operator_error(&self) -> Diagnostic {
+        let span = self.cursor.next_byte_span();
         match self.cursor.peek() {
-            Some(b')') => Diagnostic::error(at, "this `)` closes nothing").suggestion("\\)"),
-            Some(b'(') => misplaced_look_ahead(Span::new(at.start, at.start + 3)),
-            Some(b'$') => Diagnostic::error(at, "a rule cannot have both `/` and `$`")
+            Some(b')') => Diagnostic::error(span, "this `)` closes nothing").suggestion("\\)"),
+            Some(b'(') => misplaced_lookahead_error(span.start),
+            Some(b'$') => Diagnostic::error(span, "a rule cannot have both `/` and `$`")
                 .help("end the trailing context with `\\n` instead"),
-            _ => Diagnostic::error(at, "`/` starts trailing context, which is not allowed here")
+            _ => Diagnostic::error(span, "`/` starts trailing context, which is not allowed here")
                 .label("a rule has at most one, outside all parentheses and definitions")
                 .suggestion("\\/"),
         }
     }
 
     fn choice(&mut self) -> Parsed {
-        let start = self.cursor.at();
+        let start = self.cursor.offset();
         let mut branches = vec![self.sequence()?];
         while self.cursor.eat("|") {
             branches.push(self.sequence()?);
         }
-        Ok(Ast::join(branches, AstKind::Choice, self.cursor.since(start)))
+        Ok(Ast::join(branches, AstKind::Choice, self.cursor.span_since(start)))
     }
 
     fn sequence(&mut self) -> Parsed {
-        let (start, mut items, mut wraps) = (self.cursor.at(), Vec::new(), 0);
+        let start = self.cursor.offset();
+        let mut items = Vec::new();
+        let mut counts_applied = 0;
         loop {
             self.skip_to_item()?;
-            let ends = match self.cursor.peek() {
-                Some(b'|' | b')' | b'/') => true,
-                Some(b'$') => self.depth == 0 && self.at_blank(1),
-                _ => self.at_blank(0) || self.at_look_ahead(),
-            };
-            if ends {
+            if self.at_end_of_sequence() {
                 break;
             }
-            // Only in POSIX's reading does `repeated` leave a count for the whole sequence.
+            // In POSIX a count repeats all of the sequence before it, so `repetition` leaves it.
             if !items.is_empty()
-                && let Some((min, max)) = self.count()?
+                && let Some(count) = self.count()?
             {
-                let span = self.cursor.since(start);
-                let inner = Box::new(Ast::join(items, AstKind::Sequence, span));
-                items = vec![AstKind::Repeat { inner, min, max }.with_span(span)];
-                wraps += 1;
-                self.check_nesting(self.depth * wraps + wraps, span)?;
+                let span = self.cursor.span_since(start);
+                items = vec![Ast::join(items, AstKind::Sequence, span).repeat(count, span)];
+                counts_applied += 1;
+                self.check_nesting((self.depth + 1) * counts_applied, span)?;
             } else {
-                items.push(self.repeated()?);
+                items.push(self.repetition()?);
             }
         }
         if items.is_empty() {
             return Err(match self.cursor.peek() {
-                Some(b'/' | b'(') => self.misplaced(),
-                Some(b')') if self.depth == 0 => self.misplaced(),
-                _ => Diagnostic::error(self.cursor.here(), "a pattern is missing here")
+                Some(b'/' | b'(') => self.misplaced_operator_error(),
+                Some(b')') if self.depth == 0 => self.misplaced_operator_error(),
+                _ => Diagnostic::error(self.cursor.next_byte_span(), "a pattern is missing here")
                     .help("`\"\"` is the empty pattern, and a backslash makes an operator plain"),
             });
         }
-        Ok(Ast::join(items, AstKind::Sequence, self.cursor.since(start)))
+        Ok(Ast::join(items, AstKind::Sequence, self.cursor.span_since(start)))
     }
 
-    /// Skips what a pattern ignores, and opens definitions that are spliced.
+    fn at_end_of_sequence(&self) -> bool {
+        match self.cursor.peek() {
+            Some(b'|' | b')' | b'/') => true,
+            // Anywhere but at the very end of a rule, `$` is a plain character.
+            Some(b'$') => self.depth == 0 && self.is_blank_ahead(1),
+            _ => self.at_blank() || self.at_negative_lookahead(),
+        }
+    }
+
+    /// Skips comments and the blanks that `(?x: )` ignores, and enters spliced definitions.
     fn skip_to_item(&mut self) -> Parsed<()> {
         loop {
-            let (rest, here) = (self.cursor.rest(), self.cursor.here());
-            let through = |closer: &str| {
-                let length = rest[2..].find(closer).map(|at| 2 + at + closer.len());
-                length.ok_or_else(|| unclosed(here, "comment", closer))
-            };
+            let rest = self.cursor.rest();
             if rest.starts_with("(?#") {
-                self.cursor.advance(through(")")?);
+                self.skip_comment(")")?;
             } else if self.ignores_blanks && rest.starts_with("/*") {
-                self.cursor.advance(through("*/")?);
-            } else if self.ignores_blanks && rest.starts_with([' ', '\t', '\n']) {
+                self.skip_comment("*/")?;
+            } else if self.ignores_blanks && starts_with_any(rest, &[" ", "\t", "\n"]) {
                 self.cursor.advance(1);
-            } else if !self.splice()? {
+            } else if !self.splice_definition()? {
                 return Ok(());
             }
         }
     }
 
-    /// Puts a definition's text, without parentheses, in place of its name where flex does.
-    fn splice(&mut self) -> Parsed<bool> {
-        let Some(name) = leading_reference(self.cursor.rest()) else { return Ok(false) };
-        let Some(&body) = self.bodies.get(name) else { return Ok(false) };
-        let (text, length) = (self.source.slice(body), name.len() + 2);
-        let is_flex = self.spec.dialect == Dialect::Flex;
-        let is_anchored = if is_flex {
-            text.starts_with('^') || text.ends_with('$')
-        } else {
-            text.starts_with('^') || (text.ends_with('$') && !text.ends_with("\\$"))
+    fn skip_comment(&mut self, closer: &str) -> Parsed<()> {
+        // The search starts after the opener, so that `/*/` does not close itself.
+        let Some(length) = self.cursor.rest()[2..].find(closer) else {
+            return Err(unclosed_error(self.cursor.next_byte_span(), "comment", closer));
         };
-        let ends_context = is_flex && self.in_context && !self.ignores_blanks;
-        if !(self.spec.options.lex_compat || is_anchored || (ends_context && self.at_blank(length)))
-        {
+        self.cursor.advance(2 + length + closer.len());
+        Ok(())
+    }
+
+    /// Enters the definition whose `{NAME}` comes next, if it is one that flex expands without
+    /// parentheses. Returns whether it did.
+    fn splice_definition(&mut self) -> Parsed<bool> {
+        let Some(name) = leading_reference(self.cursor.rest()) else { return Ok(false) };
+        let Some(&body) = self.definition_bodies.get(name) else { return Ok(false) };
+        let reference_length = name.len() + "{}".len();
+        let text = self.source.slice(body);
+        // flex does not notice that a final `$` is escaped.
+        let ends_with_anchor = text.ends_with('$') && (self.is_flex() || !text.ends_with("\\$"));
+        let is_anchored = text.starts_with('^') || ends_with_anchor;
+        let ends_trailing_context = self.is_flex()
+            && self.in_trailing_context
+            && !self.ignores_blanks
+            && self.is_blank_ahead(reference_length);
+        if !(self.tree.options.lex_compat || is_anchored || ends_trailing_context) {
             return Ok(false);
         }
-        self.charge(name, body)?;
-        self.cursor.replace(length, body);
+        self.record_expansion(name, body)?;
+        self.cursor.splice(reference_length, body);
         Ok(true)
     }
 
-    /// Accounts for reading a definition's text once more.
-    fn charge(&mut self, name: &str, body: Span) -> Parsed<()> {
-        let span = Span::new(self.cursor.at(), self.cursor.at() + name.len() + 2);
-        if !self.spliced.iter().any(|known| known == name) {
-            self.spliced.push(name.into());
+    /// Records that the text of the definition whose `{NAME}` comes next is read again, and checks
+    /// the limits that stop recursive and exponential expansions.
+    fn record_expansion(&mut self, name: &str, body: Span) -> Parsed<()> {
+        let start = self.cursor.offset();
+        let span = Span::new(start, start + name.len() + "{}".len());
+        if !self.spliced_definitions.iter().any(|known| known == name) {
+            self.spliced_definitions.push(name.into());
         }
-        self.check_nesting(self.cursor.splice_depth(), span)
-            .map_err(|error| error.label(format!("does `{name}` refer to itself?")))?;
+        if let Err(error) = self.check_nesting(self.cursor.splice_depth(), span) {
+            return Err(error.label(format!("does `{name}` refer to itself?")));
+        }
         *self.spliced_bytes += body.range().len();
-        let outcome = self.spec.options.limits.check(Limit::Expansion, *self.spliced_bytes);
-        outcome
+        let within_limit = self.tree.options.limits.check(Limit::Expansion, *self.spliced_bytes);
+        within_limit
             .map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "expanding this definition"))
     }
 
-    fn repeated(&mut self) -> Parsed {
-        let start = self.cursor.at();
-        let mut item = self.combined()?;
-        let options = &self.spec.options;
+    /// Reads an item with any `*`, `+`, `?` and counts after it.
+    fn repetition(&mut self) -> Parsed {
+        let start = self.cursor.offset();
+        let mut item = self.set_operation()?;
+        let options = &self.tree.options;
         let counts_bind_tightly = !(options.lex_compat || options.posix_compat);
         loop {
             self.skip_to_item()?;
-            let operator = self.cursor.at();
+            let operator_start = self.cursor.offset();
             let (min, max) = if self.cursor.eat("*") {
                 (0, None)
             } else if self.cursor.eat("+") {
@@ -256,222 +299,318 @@ impl<'a> PatternReader<'a> {
                 return Ok(item);
             };
             let is_lazy = max.is_none() && self.cursor.peek() == Some(b'?');
-            if is_lazy && self.spec.dialect == Dialect::Lexgen {
-                let span = Span::new(operator, self.cursor.at() + 1);
+            if is_lazy && !self.is_flex() {
+                let span = Span::new(operator_start, self.cursor.offset() + 1);
                 return Err(lazy_repetition_error(span, "`\"/*\"(?until:\"*/\")`"));
             }
-            item = AstKind::Repeat { inner: Box::new(item), min, max }
-                .with_span(self.cursor.since(start));
+            item = item.repeat((min, max), self.cursor.span_since(start));
             self.check_nesting(self.depth + operator_depth(&item), item.span)?;
         }
     }
 
-    /// `{n}`, `{n,}` or `{n,m}`.
-    fn count(&mut self) -> Parsed<Option<(usize, Option<usize>)>> {
+    /// Reads `{n}`, `{n,}` or `{n,m}` if it comes next.
+    fn count(&mut self) -> Parsed<Option<RepeatCount>> {
         let rest = self.cursor.rest();
-        let Some(inside) = rest.strip_prefix('{') else { return Ok(None) };
-        if !inside.starts_with(|c: char| c.is_ascii_digit()) {
+        if !matches!(rest.as_bytes(), [b'{', b'0'..=b'9', ..]) {
             return Ok(None);
         }
-        let end = inside.find(|c: char| !c.is_ascii_digit() && c != ',').unwrap_or(inside.len());
+        let numbers = leading(&rest[1..], |c| c.is_ascii_digit() || c == ',');
+        // A number too large to parse is left for the limits to report.
         let number = |digits: &str| digits.parse().unwrap_or(usize::MAX);
-        let count = match inside[..end].split(',').collect::<Vec<_>>()[..] {
-            _ if !inside[end..].starts_with('}') => None,
-            [exact] => Some((number(exact), Some(number(exact)))),
-            [min, ""] => Some((number(min), None)),
-            [min, max] => Some((number(min), Some(number(max)))),
-            _ => None,
+        let count = match numbers.split_once(',') {
+            None => Some((number(numbers), Some(number(numbers)))),
+            Some((min, "")) => Some((number(min), None)),
+            Some((_, max)) if max.contains(',') => None,
+            Some((min, max)) => Some((number(min), Some(number(max)))),
         };
-        if count.is_none() {
-            let span = Span::new(self.cursor.at(), self.cursor.at() + 1 + end);
+        let length_before_closer = 1 + numbers.len();
+        if count.is_none() || !rest[length_before_closer..].starts_with('}') {
+            let span = Span::new(self.cursor.offset(), self.cursor.offset() + length_before_closer);
             return Err(Diagnostic::error(span, "this count is not valid")
                 .help("write `{3}`, `{3,}` or `{3,5}`, without blanks"));
         }
-        self.cursor.advance(end + 2);
+        self.cursor.advance(length_before_closer + 1);
         Ok(count)
     }
 
-    /// Atoms joined by `{-}`, `{+}` and `{&}`.
-    fn combined(&mut self) -> Parsed {
-        let start = self.cursor.at();
+    /// Reads atoms joined by `{-}`, `{&}` and `{+}`.
+    fn set_operation(&mut self) -> Parsed {
+        let start = self.cursor.offset();
         let mut left = self.atom()?;
         loop {
             self.skip_to_item()?;
-            let operators = ["{-}", "{+}", "{&}"];
-            let Some(operator) = operators.into_iter().find(|op| self.cursor.eat(op)) else {
+            let operation: fn([Ast; 2]) -> AstKind = if self.cursor.eat("{-}") {
+                |pair| AstKind::Difference(Box::new(pair))
+            } else if self.cursor.eat("{&}") {
+                |pair| AstKind::Intersection(Box::new(pair))
+            } else if self.cursor.eat("{+}") {
+                |pair| AstKind::Choice(pair.into())
+            } else {
                 return Ok(left);
             };
             self.skip_to_item()?;
-            let pair = [left, self.atom()?];
-            left = match operator {
-                "{-}" => AstKind::Difference(Box::new(pair)),
-                "{&}" => AstKind::Intersection(Box::new(pair)),
-                _ => AstKind::Choice(pair.into()),
-            }
-            .with_span(self.cursor.since(start));
+            let right = self.atom()?;
+            left = operation([left, right]).with_span(self.cursor.span_since(start));
             self.check_nesting(self.depth + operator_depth(&left), left.span)?;
         }
     }
 
     fn atom(&mut self) -> Parsed {
-        let (start, here, rest) = (self.cursor.at(), self.cursor.here(), self.cursor.rest());
+        let first_byte = self.cursor.next_byte_span();
         let kind = match self.cursor.peek() {
             Some(b'(') => return self.group(),
             Some(b'{') => return self.reference(),
-            Some(b'"') => self.string()?,
-            Some(b'[') => self.class()?,
+            Some(b'"') => characters::string(&mut self.cursor)?,
+            Some(b'[') => characters::class(&mut self.cursor)?,
             Some(b'.') => {
                 self.cursor.advance(1);
                 AstKind::Dot
             }
-            Some(operator @ (b'*' | b'+' | b'?' | b'}' | b'|' | b')' | b'/')) => {
+            Some(b'}') => {
+                let error = Diagnostic::error(first_byte, "this `}` closes nothing");
+                return Err(error.suggestion("\\}"));
+            }
+            Some(operator @ (b'*' | b'+' | b'?' | b'|' | b')' | b'/')) => {
                 let operator = char::from(operator);
-                let message = match operator {
-                    '}' => "this `}` closes nothing".to_owned(),
-                    _ => format!("`{operator}` is an operator, and has no pattern before it"),
-                };
-                return Err(Diagnostic::error(here, message).suggestion(format!("\\{operator}")));
+                let message = format!("`{operator}` is an operator, and has no pattern before it");
+                return Err(
+                    Diagnostic::error(first_byte, message).suggestion(format!("\\{operator}"))
+                );
             }
-            _ => {
-                if let Some(c) =
-                    rest.chars().next().filter(|_| self.spec.dialect == Dialect::Lexgen)
-                    && let Some(error) = look_alike(c, Span::new(start, start + c.len_utf8()))
-                {
-                    return Err(error.help("to match the character itself, put it in quotes"));
-                }
-                let character = if self.at_blank(0) { None } else { self.character()? };
-                return character
-                    .ok_or_else(|| Diagnostic::error(here, "a pattern is missing here"));
-            }
+            _ => return self.unquoted_character(),
         };
-        Ok(kind.with_span(self.cursor.since(start)))
+        Ok(kind.with_span(self.cursor.span_since(first_byte.start)))
     }
 
+    fn unquoted_character(&mut self) -> Parsed {
+        let first_byte = self.cursor.next_byte_span();
+        if !self.is_flex()
+            && let Some(c) = self.cursor.rest().chars().next()
+            && let Some(error) = look_alike_error(c, first_byte.start)
+        {
+            return Err(error.help("to match the character itself, put it in quotes"));
+        }
+        if !self.at_blank()
+            && let Some(character) = characters::character(&mut self.cursor)?
+        {
+            return Ok(character);
+        }
+        Err(Diagnostic::error(first_byte, "a pattern is missing here"))
+    }
+
+    /// Reads a `{NAME}` that is not spliced.
     fn reference(&mut self) -> Parsed {
-        let start = self.cursor.at();
+        let brace = self.cursor.next_byte_span();
         let Some(name) = leading_reference(self.cursor.rest()) else {
-            return Err(Diagnostic::error(self.cursor.here(), "this `{` starts no name or count")
+            return Err(Diagnostic::error(brace, "this `{` starts no name or count")
                 .help("write `{NAME}` for a definition; an action needs a blank before it")
                 .suggestion("\\{"));
         };
-        let span = Span::new(start, start + name.len() + 2);
-        // `(?x:` reaches into definitions, so those that it changes are read again.
-        let body = self.bodies.get(name).filter(|body| {
-            self.ignores_blanks && self.source.slice(**body).contains([' ', '\t', '{'])
-        });
-        let Some(&body) = body else {
+        let span = Span::new(brace.start, brace.start + name.len() + "{}".len());
+        // `(?x: )` reaches into definitions, so one whose meaning it may change is parsed again.
+        if self.ignores_blanks
+            && let Some(&body) = self.definition_bodies.get(name)
+            && self.source.slice(body).contains([' ', '\t', '{'])
+        {
+            self.record_expansion(name, body)?;
+            self.check_nesting(self.depth + 1, span)?;
             self.cursor.advance(span.range().len());
-            return Ok(AstKind::Reference(name.into()).with_span(span));
-        };
-        self.charge(name, body)?;
-        self.check_nesting(self.depth + 1, span)?;
+            return self.reparse_definition(body);
+        }
         self.cursor.advance(span.range().len());
-        let inner = Cursor::new(self.source, self.spec.dialect, body);
-        let outer = std::mem::replace(&mut self.cursor, inner);
+        Ok(AstKind::Reference(name.into()).with_span(span))
+    }
+
+    /// Parses the text at `body` as a group, under the flags that hold here.
+    fn reparse_definition(&mut self, body: Span) -> Parsed {
+        let inner_cursor = Cursor::new(self.source, self.tree.dialect, body);
+        let outer_cursor = std::mem::replace(&mut self.cursor, inner_cursor);
         self.depth += 1;
         let pattern = self.choice()?;
         if self.cursor.peek().is_some() {
-            return Err(self.misplaced());
+            return Err(self.misplaced_operator_error());
         }
         self.depth -= 1;
-        self.cursor = outer;
+        self.cursor = outer_cursor;
         Ok(pattern)
     }
 
+    /// Reads any kind of group, from its `(` to its `)`.
     fn group(&mut self) -> Parsed {
-        let start = self.cursor.at();
+        let start = self.cursor.offset();
         self.cursor.advance(1);
         if !self.cursor.eat("?") {
-            return self.group_body(self.cursor.since(start));
+            return self.group_body(self.cursor.span_since(start));
         }
         let rest = self.cursor.rest();
-        let word =
-            &rest[..rest.bytes().take_while(|b| b.is_ascii_alphabetic() || *b == b'-').count()];
-        let opener = Span::new(start, self.cursor.at() + (word.len() + 1).min(rest.len()));
-        let is_algebra = matches!(word, "not" | "until") && self.spec.dialect == Dialect::Lexgen;
-        if ["<=", "<!", "="].iter().any(|sign| rest.starts_with(sign)) {
+        let word = leading(rest, |c| c.is_ascii_alphabetic() || c == '-');
+        let opener = Span::new(start, self.cursor.offset() + (word.len() + 1).min(rest.len()));
+        if starts_with_any(rest, &["<=", "<!", "="]) {
             return Err(Diagnostic::error(opener, "this kind of look-around is not supported")
                 .help("`r/s` matches `r` before `s`, and a mode can remember what came before"));
-        } else if rest.starts_with('<') || rest.starts_with("P<") {
+        }
+        if starts_with_any(rest, &["<", "P<"]) {
             return self.capture(start);
-        } else if !rest[word.len()..].starts_with(':')
-            || !(is_algebra || word.bytes().all(|b| b"isx-".contains(&b.to_ascii_lowercase())))
-        {
+        }
+        let is_operator = matches!(word, "not" | "until") && !self.is_flex();
+        let is_flags = word.chars().all(|c| "isxISX-".contains(c));
+        if !rest[word.len()..].starts_with(':') || !(is_operator || is_flags) {
             return Err(Diagnostic::error(opener, "unknown kind of group").help(
                 "there are `(?i:r)`, `(?s:r)`, `(?x:r)`, `(?not:r)`, `(?until:r)` and `(?<name>r)`",
             ));
         }
         self.cursor.advance(word.len() + 1);
-        let (mut flags, mut on, ignored_blanks) = (Flags::default(), true, self.ignores_blanks);
-        for letter in word.bytes().filter(|_| !is_algebra) {
+        let kind = match word {
+            "not" => AstKind::Not(Box::new(self.group_body(opener)?)),
+            "until" => AstKind::Until(Box::new(self.group_body(opener)?)),
+            flag_letters => self.group_body_with_flags(flag_letters, opener)?,
+        };
+        Ok(kind.with_span(self.cursor.span_since(start)))
+    }
+
+    /// Reads the rest of a group such as `(?i-s:r)`, whose `flag_letters` are `i-s`.
+    fn group_body_with_flags(&mut self, flag_letters: &str, opener: Span) -> Parsed<AstKind> {
+        let ignores_blanks_outside = self.ignores_blanks;
+        let mut flags = Flags::default();
+        let mut is_on = true;
+        for letter in flag_letters.chars() {
             match letter.to_ascii_lowercase() {
-                b'i' => flags.caseless = Some(on),
-                b's' => flags.dot_all = Some(on),
-                b'x' => self.ignores_blanks = on,
-                _ => on = false,
+                'i' => flags.caseless = Some(is_on),
+                's' => flags.dot_all = Some(is_on),
+                'x' => self.ignores_blanks = is_on,
+                _ => is_on = false,
             }
         }
         let inner = Box::new(self.group_body(opener)?);
-        self.ignores_blanks = ignored_blanks;
-        let kind = match word {
-            "not" => AstKind::Not(inner),
-            "until" => AstKind::Until(inner),
-            _ => AstKind::Flagged { flags, inner },
-        };
-        Ok(kind.with_span(self.cursor.since(start)))
+        self.ignores_blanks = ignores_blanks_outside;
+        Ok(AstKind::Flagged { flags, inner })
     }
 
-    /// `(?<name>r)` or `(?P<name>r)`, from after its `?`.
+    /// Reads what follows the `(?` of `(?<name>r)` or `(?P<name>r)`. The `(` is at `start`.
     fn capture(&mut self, start: usize) -> Parsed {
         self.cursor.eat("P");
         self.cursor.advance(1);
-        let (name_start, rest) = (self.cursor.at(), self.cursor.rest());
-        if self.spec.dialect == Dialect::Flex {
-            return Err(Diagnostic::error(self.cursor.since(start), "flex has no captures")
+        let opener = self.cursor.span_since(start);
+        if self.is_flex() {
+            return Err(Diagnostic::error(opener, "flex has no captures")
                 .help("`lexgen import` turns this spec into one that can have them"));
         }
-        let length =
-            rest.find(['>', ')', ' ', '\t', '\n']).filter(|&at| rest[at..].starts_with('>'));
-        let length =
-            length.ok_or_else(|| unclosed(self.cursor.since(start), "capture's name", ">"))?;
-        let name =
-            Name { text: rest[..length].into(), span: Span::new(name_start, name_start + length) };
-        self.cursor.advance(length + 1);
-        let inner = Box::new(self.group_body(self.cursor.since(start))?);
-        Ok(AstKind::Capture { name, inner }.with_span(self.cursor.since(start)))
+        let rest = self.cursor.rest();
+        let text = leading(rest, |c| !matches!(c, '>' | ')' | ' ' | '\t' | '\n'));
+        if !rest[text.len()..].starts_with('>') {
+            return Err(unclosed_error(opener, "capture's name", ">"));
+        }
+        let name_start = self.cursor.offset();
+        let name = Name { text: text.into(), span: Span::new(name_start, name_start + text.len()) };
+        self.cursor.advance(text.len() + 1);
+        let inner = Box::new(self.group_body(self.cursor.span_since(start))?);
+        Ok(AstKind::Capture { name, inner }.with_span(self.cursor.span_since(start)))
     }
 
+    /// Reads the pattern and the `)` of the group that was opened at `opener`.
     fn group_body(&mut self, opener: Span) -> Parsed {
         self.depth += 1;
         self.check_nesting(self.depth, opener)?;
-        let never_closed = || {
-            unclosed(opener, "group", ")")
-                .help("a blank ends a pattern: write `\" \"` to match one")
-        };
-        if self.at_blank(0) && !self.ignores_blanks {
-            return Err(never_closed().suggestion("\\("));
+        if self.at_blank() && !self.ignores_blanks {
+            return Err(unclosed_group_error(opener).suggestion("\\("));
         }
         let inner = self.choice()?;
         self.depth -= 1;
-        match self.cursor.eat(")") {
-            true => Ok(inner),
-            false if self.at_blank(0) => Err(never_closed()),
-            false => Err(self.misplaced()),
+        if self.cursor.eat(")") {
+            Ok(inner)
+        } else if self.at_blank() {
+            Err(unclosed_group_error(opener))
+        } else {
+            Err(self.misplaced_operator_error())
         }
     }
 }
 
-/// How many operators are stacked on the leftmost atom, as in `a+++` and `a{-}b{-}c`.
-fn operator_depth(ast: &Ast) -> usize {
-    std::iter::successors(Some(ast), |ast| ast.children().first()).count()
+/// Returns the depth of the leftmost atom, which grows with each operator in `a+++` or `a{-}b{-}c`.
+fn operator_depth(mut ast: &Ast) -> usize {
+    let mut depth = 1;
+    while let Some(leftmost) = ast.children().first() {
+        ast = leftmost;
+        depth += 1;
+    }
+    depth
 }
 
-fn blank_in_pattern(span: Span) -> Diagnostic {
+fn unclosed_group_error(opener: Span) -> Diagnostic {
+    unclosed_error(opener, "group", ")").help("a blank ends a pattern: write `\" \"` to match one")
+}
+
+fn blank_in_definition_error(span: Span) -> Diagnostic {
     Diagnostic::error(span, "a blank ends a pattern, but this definition goes on after one")
         .help("remove the blank, or write `\" \"` to match one")
 }
 
-fn misplaced_look_ahead(span: Span) -> Diagnostic {
+fn misplaced_lookahead_error(start: usize) -> Diagnostic {
+    let span = Span::new(start, start + NEGATIVE_LOOKAHEAD.len());
     Diagnostic::error(span, "`(?!..)` can only end a rule, after the pattern that it limits")
         .help("write it as in `[0-9]+(?![a-z])`, outside all parentheses and definitions")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Parses a rule's pattern, in a spec where `D` is defined as `^x|y`.
+    fn rule(pattern: &str, tree: &SyntaxTree) -> Parsed<RulePattern> {
+        let source = Source::new("a.l", format!("^x|y\n{pattern}").as_bytes());
+        let bodies = FxHashMap::from_iter([("D".to_owned(), source.line_span(1))]);
+        let (pattern, _) =
+            PatternReader::new(&source, tree, &bodies, source.line_span(2), &mut 0).rule()?;
+        Ok(pattern)
+    }
+
+    fn head(pattern: &str, dialect: Dialect) -> String {
+        let tree = SyntaxTree { dialect, ..SyntaxTree::default() };
+        match rule(pattern, &tree) {
+            Ok(pattern) => pattern.head.to_s_expression(),
+            Err(error) => error.message,
+        }
+    }
+
+    #[test]
+    fn choice_binds_loosest_and_set_operations_tightest() {
+        assert_eq!(
+            head("ab*|{N}{-}c+ action", Dialect::Lexgen),
+            "(choice (sequence a (0.. b)) (1.. (difference {N} c)))"
+        );
+    }
+
+    #[test]
+    fn a_posix_count_repeats_the_whole_sequence() {
+        assert_eq!(head("ab{2}", Dialect::Lexgen), "(sequence a (2..=2 b))");
+        let mut tree = SyntaxTree::default();
+        tree.options.posix_compat = true;
+        assert_eq!(rule("ab{2}", &tree).unwrap().head.to_s_expression(), "(2..=2 (sequence a b))");
+    }
+
+    #[test]
+    fn a_first_bracket_and_a_last_hyphen_are_members_of_a_class() {
+        assert_eq!(head("[^]a-c-]", Dialect::Lexgen), "(negated-class ] a-c -)");
+    }
+
+    #[test]
+    fn flex_reads_bytes_where_lexgen_reads_characters() {
+        assert_eq!(head(r"é+\u{41}\101", Dialect::Lexgen), "(sequence (1.. é) A 0x41)");
+        assert_eq!(head(r"é+\d", Dialect::Flex), "(sequence 0xC3 (1.. 0xA9) 0x64)");
+    }
+
+    #[test]
+    fn an_anchored_definition_is_spliced_without_parentheses() {
+        let pattern = rule("{D}z$", &SyntaxTree::default()).unwrap();
+        assert_eq!(pattern.head.to_s_expression(), "(choice x (sequence y z))");
+        assert!(pattern.line_start && matches!(pattern.ending, Ending::LineEnd));
+        assert_eq!(pattern.spliced_definitions, ["D"]);
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        assert_eq!(head("a{1,2,3}", Dialect::Lexgen), "this count is not valid");
+        assert_eq!(head("(a b)", Dialect::Lexgen), "this group is never closed");
+        assert_eq!(head("a/b$", Dialect::Lexgen), "a rule cannot have both `/` and `$`");
+    }
 }

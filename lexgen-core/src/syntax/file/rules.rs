@@ -1,328 +1,288 @@
-//! The second section: rules, the scopes around them, and where each action ends.
+//! The second section of a file: rules, and the scopes of modes around them.
 
 use lexgen_automata::limits::Limit;
 
-use super::layout::starts_like_pattern;
-use super::{Reader, is_blank, is_name_part, leading_reference, unclosed};
+use super::errors::unclosed_error;
+use super::reader::{BlockPosition, Reader};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::code::{self, TokenKind};
-use crate::syntax::{AstKind, Code, Dialect, Ending, LayoutPart, Name, Rule, RulePattern};
+use crate::source::{Name, Span};
+use crate::syntax::text::{is_blank, is_name_part, leading, leading_reference, starts_with_any};
+use crate::syntax::{AstKind, Ending, LayoutPart, Rule, RulePattern};
 
-const DEFAULT_MARK: &str = "<<DEFAULT>>";
+const DEFAULT_PATTERN: &str = "<<DEFAULT>>";
+const EOF_PATTERN: &str = "<<EOF>>";
 
-/// An open `<A,B>{`.
+/// An `<A,B>{` whose `}` has not been read yet.
 struct Scope {
     brace: Span,
     modes: Vec<Name>,
 }
 
-fn unclosed_scope(scope: &Scope) -> Diagnostic {
-    let error = unclosed(scope.brace, "scope", "}");
-    if scope.modes.is_empty() { error.help("to match a brace, write `\"{\"`") } else { error }
-}
-
-/// Where a bracket is, and what would close it.
-type OpenBracket = (Span, &'static str);
-
 impl Reader<'_> {
+    /// Reads up to the second `%%`, or to the end of the file.
     pub(super) fn rules_section(&mut self) {
-        let (mut scopes, mut in_preamble) = (Vec::new(), true);
-        while self.has_more() && !self.rest().starts_with("%%") {
-            let start = self.at;
-            if let Err(error) = self.rules_item(&mut scopes, &mut in_preamble) {
-                self.diagnostics.push(error);
+        let mut scopes = Vec::new();
+        let mut is_before_first_rule = true;
+        while self.has_more() && !self.at_section_separator() {
+            let start = self.offset;
+            if let Err(error) = self.rules_item(&mut scopes, &mut is_before_first_rule) {
+                self.errors.push(error);
                 self.skip_broken_rule();
-                self.spec.layout.push((Span::new(start, self.at), LayoutPart::BrokenRule));
+                self.record_layout(start, LayoutPart::BrokenRule);
             }
         }
         for scope in &scopes {
-            // A broken rule inside a scope may well have taken its brace.
-            let is_inside = |error: &&Diagnostic| error.span.start > scope.brace.start;
-            let cause = self.last_overrun.iter().chain(self.diagnostics.last()).find(is_inside);
-            self.diagnostics.push(cause.cloned().unwrap_or_else(|| unclosed_scope(scope)));
+            self.errors.push(self.unclosed_scope_error(scope));
         }
-        if let Some(last) = self.spec.rules.last().filter(|r| r.action == self.spec.actions.len()) {
-            // flex lets the last rule fall through to the default one.
-            if self.spec.dialect == Dialect::Lexgen && self.diagnostics.is_empty() {
-                let message = "this rule's `|` shares the next rule's action, but none follows";
-                self.diagnostics.push(Diagnostic::error(last.span, message));
-            }
-            self.spec.actions.push(self.code(self.at, self.at));
-        }
+        self.finish_last_rule();
     }
 
+    fn unclosed_scope_error(&self, scope: &Scope) -> Diagnostic {
+        // A broken rule inside the scope has probably taken the brace, and then it is the cause.
+        for earlier in [self.last_runaway_action.as_ref(), self.errors.last()] {
+            if let Some(error) = earlier
+                && error.span.start > scope.brace.start
+            {
+                return error.clone();
+            }
+        }
+        let error = unclosed_error(scope.brace, "scope", "}");
+        if scope.modes.is_empty() { error.help("to match a brace, write `\"{\"`") } else { error }
+    }
+
+    /// Gives the last rule an empty action if its own is `|`, since no rule follows to share one.
+    fn finish_last_rule(&mut self) {
+        let Some(last_rule) = self.tree.rules.last() else { return };
+        if last_rule.action < self.tree.actions.len() {
+            return;
+        }
+        // In flex this is no mistake: the rule falls through to the default rule.
+        if self.is_rust() && self.errors.is_empty() {
+            let message = "this rule's `|` shares the next rule's action, but none follows";
+            self.errors.push(Diagnostic::error(last_rule.span, message));
+        }
+        self.tree.actions.push(self.code(self.offset, self.offset));
+    }
+
+    /// Reads one rule, one brace of a scope, a comment or a block of code.
     fn rules_item(
         &mut self,
         scopes: &mut Vec<Scope>,
-        in_preamble: &mut bool,
+        is_before_first_rule: &mut bool,
     ) -> Result<(), Diagnostic> {
-        let is_indented = self.rest().starts_with(is_blank) && !self.at_indented_mark();
-        if *in_preamble && is_indented && !self.rest_of_line().trim().is_empty() {
+        let is_indented = self.rest().starts_with(is_blank) && !self.at_block_opener();
+        if *is_before_first_rule && is_indented && !self.rest_of_line().trim().is_empty() {
             let code = self.indented_code();
             self.check_indented_rules(&code);
-            self.spec.shared_statements.push(code);
+            self.tree.shared_statements.push(code);
             return Ok(());
         }
         self.skip_blanks();
-        if self.rest().is_empty() || self.eat("\n") || self.comment()? {
+        if self.rest().is_empty() || self.eat("\n") || self.eat_comment()? {
             return Ok(());
         }
         if self.rest().starts_with("%{") {
-            let code = self.percent_block(false)?;
-            self.spec.shared_statements.push(code);
+            let code = self.percent_block(BlockPosition::OutsideActions)?;
+            self.tree.shared_statements.push(code);
             return Ok(());
         }
-        *in_preamble = false;
+        *is_before_first_rule = false;
         if !scopes.is_empty() && self.eat("}") {
             scopes.pop();
-            self.after_brace();
+            self.skip_code_after_brace();
             return Ok(());
         }
-        let Some(finding) = self.stray_action() else { return self.rule_or_scope(scopes) };
+        match self.stray_action_finding() {
+            Some(finding) => self.suspect_rule_or_scope(scopes, finding),
+            None => self.rule_or_scope(scopes),
+        }
+    }
+
+    /// Reads a line that looks like part of the action above it, as `finding` says. If the line
+    /// is not a valid rule either, the finding becomes the error, since it names the cause.
+    fn suspect_rule_or_scope(
+        &mut self,
+        scopes: &mut Vec<Scope>,
+        finding: Diagnostic,
+    ) -> Result<(), Diagnostic> {
         let line = self.rest_of_line().trim_end();
-        if self.spec.dialect == Dialect::Lexgen && line.starts_with("{ ") && line.ends_with(" }") {
+        let is_rust_block = self.is_rust() && line.starts_with("{ ") && line.ends_with(" }");
+        if is_rust_block || self.rule_or_scope(scopes).is_err() {
             return Err(finding.into_error());
         }
-        // Whatever is wrong with it as a rule, this is the cause.
-        self.rule_or_scope(scopes).map_err(|_| finding.clone().into_error())?;
-        if let Some(action) =
-            self.spec.actions.last().filter(|code| finding.span.start < code.span.start)
+        if let Some(action) = self.tree.actions.last()
+            && finding.span.start < action.span.start
         {
-            self.explain(action.span, finding.clone().into_error());
+            self.report_if_not_rust(action.span, finding.clone().into_error());
         }
         self.findings.push(finding);
         Ok(())
     }
 
     fn rule_or_scope(&mut self, scopes: &mut Vec<Scope>) -> Result<(), Diagnostic> {
-        if self.spec.has_default_rule {
-            let line = Span::new(self.at, self.line_end());
+        if self.tree.has_default_rule {
+            let line = Span::new(self.offset, self.line_end());
             return Err(Diagnostic::error(line, "`<<DEFAULT>>` has to be the last rule"));
         }
-        let is_lexgen = self.spec.dialect == Dialect::Lexgen;
-        if is_lexgen && scopes.is_empty() && self.rest().starts_with(DEFAULT_MARK) {
+        if self.is_rust() && scopes.is_empty() && self.rest().starts_with(DEFAULT_PATTERN) {
             return self.default_rule();
         }
-        let modes = self.mode_list()?;
+        let mut own_modes = self.mode_list()?;
         if self.rest().starts_with('{') && leading_reference(self.rest()).is_none() {
-            let brace = Span::new(self.at, self.at + 1);
-            self.at += 1;
-            scopes.push(Scope { brace, modes });
-            self.after_brace();
-            let depth = self.spec.options.limits.check(Limit::Nesting, scopes.len());
-            return depth.map_err(|exceeded| Diagnostic::past_limit(exceeded, brace, "this scope"));
+            return self.open_scope(scopes, own_modes);
         }
-        let outer = scopes.iter().flat_map(|scope| scope.modes.iter().cloned());
-        self.rule(outer.chain(modes).collect())
+        let mut modes = Vec::new();
+        for scope in scopes {
+            modes.extend_from_slice(&scope.modes);
+        }
+        modes.append(&mut own_modes);
+        self.rule(modes)
     }
 
-    /// flex takes what follows a scope's brace and a blank for code that never runs.
-    fn after_brace(&mut self) {
+    fn open_scope(&mut self, scopes: &mut Vec<Scope>, modes: Vec<Name>) -> Result<(), Diagnostic> {
+        let brace = self.span_ahead(1);
+        self.offset = brace.end;
+        scopes.push(Scope { brace, modes });
+        self.skip_code_after_brace();
+        let within_limit = self.tree.options.limits.check(Limit::Nesting, scopes.len());
+        within_limit.map_err(|exceeded| Diagnostic::past_limit(exceeded, brace, "this scope"))
+    }
+
+    /// Skips what follows a scope's brace and a blank. flex takes it for code that never runs.
+    fn skip_code_after_brace(&mut self) {
         let line = self.rest_of_line();
-        let is_comment = line.trim_start().starts_with('/') || line.trim().is_empty();
-        if self.spec.dialect == Dialect::Flex && line.starts_with(is_blank) && !is_comment {
+        let has_code = !line.trim().is_empty() && !line.trim_start().starts_with('/');
+        if !self.is_rust() && line.starts_with(is_blank) && has_code {
             self.skip_line_as(LayoutPart::CodeBlock);
         }
     }
 
+    /// Reads `<A,B>` if it comes next.
     fn mode_list(&mut self) -> Result<Vec<Name>, Diagnostic> {
-        let (start, mut modes) = (self.at, Vec::new());
-        if self.at_eof_mark() || !self.eat("<") {
+        let opener = self.span_ahead(1);
+        let mut modes = Vec::new();
+        if self.at_eof_pattern() || !self.eat("<") {
             return Ok(modes);
         }
-        let is_space = |c| is_blank(c) || c == '\n';
         loop {
             let line_end = self.line_end();
             if !modes.is_empty() {
-                self.take_while(is_space);
+                self.skip_blanks_and_newlines();
             }
-            let name = self.take_while(|c| is_name_part(c) || c == '*');
-            let is_named = !name.text.is_empty();
+            let name = self.take_name(|c| is_name_part(c) || c == '*');
+            let has_name = !name.text.is_empty();
             modes.push(name);
-            self.take_while(is_space);
-            if is_named && self.eat(">") {
+            self.skip_blanks_and_newlines();
+            if has_name && self.eat(">") {
                 break;
             }
-            if !is_named || !self.eat(",") {
-                self.at = self.at.min(line_end);
-                let opener = Span::new(start, start + 1);
+            if !has_name || !self.eat(",") {
+                // Recovery skips the current line, which must not be a later, good one.
+                self.offset = self.offset.min(line_end);
                 return Err(Diagnostic::error(opener, "a `<` here starts a list of modes")
                     .label("expected names, commas and a closing `>`, as in `<A,B>`")
                     .help("to match the character, put it in quotes: `\"<\"`"));
             }
         }
-        self.spec.layout.push((Span::new(start, self.at), LayoutPart::ModeList));
-        // The rule or the brace may stand on a later line, but not after a comment on this one.
-        self.take_while(is_space);
-        while self.comment()? {
-            self.take_while(is_space);
+        self.record_layout(opener.start, LayoutPart::ModeList);
+        // The rule or the brace may stand on a later line, after comments.
+        self.skip_blanks_and_newlines();
+        while self.eat_comment()? {
+            self.skip_blanks_and_newlines();
         }
         Ok(modes)
     }
 
-    fn at_eof_mark(&self) -> bool {
-        self.rest().get(..7).is_some_and(|mark| mark.eq_ignore_ascii_case("<<EOF>>"))
+    fn skip_blanks_and_newlines(&mut self) {
+        self.skip_while(|c| is_blank(c) || c == '\n');
     }
 
-    /// It is the rule `<*>(?s:.)`, which is no mistake even where it can never win.
+    fn at_eof_pattern(&self) -> bool {
+        let next = self.rest().get(..EOF_PATTERN.len()).unwrap_or_default();
+        next.eq_ignore_ascii_case(EOF_PATTERN)
+    }
+
+    /// Reads `<<DEFAULT>>` as the rule `<*>(?s:.)`. It allows every finding, since a default rule
+    /// is no mistake even where it can never win.
     fn default_rule(&mut self) -> Result<(), Diagnostic> {
-        let span = Span::new(self.at, self.at + DEFAULT_MARK.len());
-        self.at = span.end;
-        let name = |text: &str| Name { text: text.into(), span };
-        let head = AstKind::Any.with_span(span);
+        let span = self.span_ahead(DEFAULT_PATTERN.len());
+        self.offset = span.end;
         let pattern = RulePattern {
             line_start: false,
-            head,
+            head: AstKind::Any.with_span(span),
             ending: Ending::Anything,
             spliced_definitions: Vec::new(),
         };
-        self.allowed.push(name("all"));
-        self.rule_with(span, vec![name("*")], Some(pattern))?;
-        self.spec.has_default_rule = true;
+        let every_mode = Name { text: "*".into(), span };
+        self.pending_allowances.push(Name { text: "all".into(), span });
+        self.finish_rule(span, vec![every_mode], Some(pattern))?;
+        self.tree.has_default_rule = true;
         Ok(())
     }
 
     fn rule(&mut self, modes: Vec<Name>) -> Result<(), Diagnostic> {
-        let start = self.at;
-        let pattern = if self.at_eof_mark() {
-            self.at += "<<EOF>>".len();
-            None
-        } else {
-            let outcome = self.patterns(Span::new(start, self.text.len())).rule();
-            let (pattern, end) =
-                outcome.map_err(|error| self.cause_in_pattern().unwrap_or(error))?;
-            self.at = end;
-            Some(pattern)
-        };
-        self.rule_with(Span::new(start, self.at), modes, pattern)
+        let start = self.offset;
+        if self.at_eof_pattern() {
+            self.offset += EOF_PATTERN.len();
+            return self.finish_rule(Span::new(start, self.offset), modes, None);
+        }
+        match self.pattern_reader(Span::new(start, self.text.len())).rule() {
+            Ok((pattern, end)) => {
+                self.offset = end;
+                self.finish_rule(Span::new(start, end), modes, Some(pattern))
+            }
+            Err(error) => Err(self.cause_of_broken_pattern().unwrap_or(error)),
+        }
     }
 
-    /// Reads the action that follows a pattern.
-    fn rule_with(
+    /// Reads the action that follows the pattern at `span`, and adds the rule to the tree.
+    fn finish_rule(
         &mut self,
         span: Span,
         modes: Vec<Name>,
         pattern: Option<RulePattern>,
     ) -> Result<(), Diagnostic> {
-        let action = self.spec.actions.len();
+        // A rule whose action is `|` adds no action, so this index becomes that of the next one.
+        let action = self.tree.actions.len();
+        let mut rule = Rule { span, modes, pattern, action, allowed_findings: Vec::new() };
         self.skip_blanks();
-        let action_start = self.at;
-        if self.at_bar() {
-            self.check_after_bar(span);
-            self.spec.layout.push((Span::new(self.at + 1, self.line_end()), LayoutPart::Directive));
-            self.at = self.line_end();
+        let action_start = self.offset;
+        // No action can begin with a closure, so any `|` here is the action that means "the same".
+        if self.rest().starts_with('|') {
+            self.check_text_after_bar(span);
+            self.offset = self.line_end();
+            self.record_layout(action_start + 1, LayoutPart::Directive);
         } else {
             let code = match self.action() {
                 Ok(code) => code,
-                // The pattern is still of use to an editor.
                 Err(error) => {
-                    self.spec.actions.push(self.code(action_start, action_start));
-                    self.spec.rules.push(Rule {
-                        span,
-                        modes,
-                        pattern,
-                        action,
-                        allowed_findings: Vec::new(),
-                    });
+                    // The rule is kept, since its pattern is still of use to an editor.
+                    self.tree.actions.push(self.code(action_start, action_start));
+                    self.tree.rules.push(rule);
                     return Err(error);
                 }
             };
-            if let Some(error) = self.cause_in_action(span, &code) {
-                self.explain(code.span, error);
+            if let Some(error) = self.cause_of_invalid_action(span, &code) {
+                self.report_if_not_rust(code.span, error);
             }
-            self.spec.actions.push(code);
+            self.tree.actions.push(code);
         }
-        self.note_allowances(Span::new(action_start, self.at));
-        let allowed = std::mem::take(&mut self.allowed);
-        self.spec.rules.push(Rule { span, modes, pattern, action, allowed_findings: allowed });
+        self.collect_allowances(Span::new(action_start, self.offset));
+        rule.allowed_findings = std::mem::take(&mut self.pending_allowances);
+        self.tree.rules.push(rule);
         Ok(())
-    }
-
-    /// Whether the action is `|`. No action can begin with a closure, so the bar is enough.
-    fn at_bar(&self) -> bool {
-        self.rest().starts_with('|')
-    }
-
-    fn action(&mut self) -> Result<Code, Diagnostic> {
-        let start = self.at;
-        if self.rest().starts_with("%{") {
-            let mut code = self.percent_block(true)?;
-            // Blanks stand for the delimiters, so that the span is the whole action.
-            code.text = format!("  {}  ", code.text);
-            code.span = Span::new(start, code.span.end + 2);
-            return Ok(code);
-        }
-        let mut overrun = None;
-        let end = self.action_end(&mut overrun);
-        let blame = |(opener, closer)| unclosed(opener, "bracket", closer);
-        self.at = end.map_err(|error| overrun.map_or(error, blame))?;
-        let code = self.code(start, self.at);
-        if let Some(open) = overrun {
-            self.explain(code.span, blame(open));
-            self.last_overrun = Some(blame(open));
-        }
-        Ok(code)
-    }
-
-    /// The first newline outside brackets. C counts only braces.
-    ///
-    /// `overrun` gets the bracket that is open where the next rule seems to start. If all is not
-    /// well with the action, that is the cause.
-    fn action_end(&self, overrun: &mut Option<OpenBracket>) -> Result<usize, Diagnostic> {
-        let is_rust = self.spec.dialect == Dialect::Lexgen;
-        let indentation = self.indentation(self.at);
-        let mut open: Vec<OpenBracket> = Vec::new();
-        for token in code::tokens(self.text, self.at, self.spec.dialect) {
-            let span = Span::new(token.start, token.start + 1);
-            match token.text {
-                "\n" if open.is_empty() => return Ok(token.start),
-                "\n" if self.text[token.end()..].starts_with("%%") => break,
-                "\n" => {
-                    let line = self.text[token.end()..].trim_start_matches(is_blank);
-                    let is_rule = starts_like_pattern(line) || line.starts_with('<');
-                    if overrun.is_none() && is_rule && self.indentation(token.end()) <= indentation
-                    {
-                        *overrun = open.last().copied();
-                    }
-                }
-                "{" => open.push((span, "}")),
-                "(" if is_rust => open.push((span, ")")),
-                "[" if is_rust => open.push((span, "]")),
-                ")" | "]" if !is_rust => {}
-                "}" | ")" | "]" => {
-                    if let Some(unmatched) = open.pop().filter(|open| open.1 != token.text) {
-                        open.push(unmatched);
-                        break;
-                    }
-                }
-                text if token.end() == self.text.len() && text.contains('\n') => {
-                    return Err(match token.kind {
-                        TokenKind::Comment if text.ends_with("*/") => continue,
-                        TokenKind::Comment => unclosed(span, "comment", "*/"),
-                        _ if text.ends_with(['"', '#']) => continue,
-                        _ => unclosed(span, "string", "\""),
-                    });
-                }
-                _ => {}
-            }
-        }
-        match open.last() {
-            Some(&(opener, closer)) => Err(unclosed(opener, "bracket", closer)),
-            None => Ok(self.text.len()),
-        }
     }
 
     /// Skips a rule that cannot be read, with the lines that look like the rest of its action.
     fn skip_broken_rule(&mut self) {
-        let line = self.source.slice(self.source.line_span(self.source.line(self.at)));
-        let indent = |line: &str| line.len() - line.trim_start_matches(is_blank).len();
+        let line = self.source.slice(self.source.line_span(self.source.line(self.offset)));
+        let indentation = leading(line, is_blank).len();
         let opens_block = line.trim_end().ends_with(['{', '(']);
         self.skip_line();
-        while self.has_more() && indent(self.rest_of_line()) > indent(line) {
+        while self.has_more() && leading(self.rest(), is_blank).len() > indentation {
             self.skip_line();
         }
-        if opens_block && self.rest_of_line().trim_start().starts_with(['}', ')']) {
+        if opens_block && starts_with_any(self.rest_of_line().trim_start(), &["}", ")"]) {
             self.skip_line();
         }
     }

@@ -6,8 +6,8 @@ use regex_syntax::ast::{self, AssertionKind, ClassSet, ClassSetBinaryOpKind, Cla
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::lazy_repetition_error;
-use crate::syntax::file::leading_reference;
 use crate::syntax::options::Options;
+use crate::syntax::text::leading_reference;
 use crate::syntax::{Ast, AstKind, CharOrByte, Flags, Name};
 
 pub const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
