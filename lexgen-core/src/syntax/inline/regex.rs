@@ -1,126 +1,160 @@
-//! A macro's `r"..."`, read by `regex-syntax` and put into the terms of our own tree.
+//! Reads a macro's `r"..."` with `regex-syntax`, and translates the result into an [`Ast`].
 
 use lexgen_automata::limits::Limit;
-use regex_syntax::ast::{self, AssertionKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem, Flag};
+use regex_syntax::ast::{
+    self, AssertionKind, ClassAsciiKind, ClassSet, ClassSetBinaryOpKind, ClassSetItem, Flag,
+    RepetitionKind, RepetitionRange,
+};
 
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::lazy_repetition_error;
 use crate::syntax::options::Options;
 use crate::syntax::text::leading_reference;
-use crate::syntax::{Ast, AstKind, CharOrByte, Flags, Name};
+use crate::syntax::{Ast, AstKind, CharOrByte, Flags};
 
-pub const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
+/// How a macro call says what lazy repetition is mostly used for.
+pub(super) const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
 
-/// The parser lets no name of a group recur, so this and a number are added to one that does.
-const RECURRENCE: &str = ".[again].";
-const MOST_RECURRENCES: usize = 500;
-const ENDS_OF_INPUT: &str = "a mode can mark the start, and `/! _` holds only at the end of input";
+/// lexgen lets two groups have one name, and `regex-syntax` does not. So this suffix and a number
+/// are added to a repeated name before parsing, and are cut off afterwards.
+const REPEATED_NAME_SUFFIX: &str = ".[again].";
 
-/// Every node gets the span of the whole literal: a macro on stable Rust has none smaller.
+/// Each repeated name costs another parse of the whole regex, so their number is bounded.
+const MAX_REPEATED_NAMES: usize = 500;
+
+const ENDS_OF_INPUT_HELP: &str =
+    "a mode can mark the start, and `/! _` holds only at the end of input";
+
+/// Parses a regex. `is_bytes` says that it was written as `br"..."`.
+///
+/// Every node gets `span`, which is that of the whole literal, since a macro on stable Rust cannot
+/// point inside one.
 pub fn parse(text: &str, span: Span, options: &Options, is_bytes: bool) -> Result<Ast, Diagnostic> {
     let mut builder = ast::parse::ParserBuilder::new();
     builder.nest_limit(options.limits.get(Limit::Nesting) as u32);
     let mut text = text.to_owned();
-    let mut parsed = builder.build().parse(&text);
-    for recurrence in 0..MOST_RECURRENCES {
-        let Err(error) = &parsed else { break };
-        let ast::ErrorKind::GroupNameDuplicate { .. } = error.kind() else { break };
-        let (name, after) = text.split_at(error.span().end.offset);
-        text = format!("{name}{RECURRENCE}{recurrence}{after}");
-        parsed = builder.build().parse(&text);
-    }
-    let text = text.as_str();
-    let tree = parsed.map_err(|error| {
-        let place = error.span();
-        let (part, at) = (&text[place.start.offset..place.end.offset], place.start.column);
-        let found = Diagnostic::error(span, format!("{}", error.kind()))
-            .label(format!("at `{part}`, character {at} of the pattern"));
-        match error.kind() {
-            ast::ErrorKind::UnsupportedLookAround => {
-                found.help("after the pattern, `/ s` requires what follows and `/! c` forbids it")
-            }
-            _ => match named_part(text, place.start.offset) {
-                Some(name) => Diagnostic::error(span, format!("a regex cannot refer to `{name}`")).help(format!(
-                    "a definition is used by its bare name, outside the quotes, as in `{name}+ r\"..\"`"
-                )),
-                None => found,
-            },
+    let mut repeated_names = 0;
+    let regex = loop {
+        let error = match builder.build().parse(&text) {
+            Ok(regex) => break regex,
+            Err(error) => error,
+        };
+        let is_repeated_name = matches!(error.kind(), ast::ErrorKind::GroupNameDuplicate { .. });
+        if !is_repeated_name || repeated_names == MAX_REPEATED_NAMES {
+            return Err(syntax_error(&error, &text, span));
         }
-    })?;
-    let flags = Flags { unicode: (is_bytes || options.bytes).then_some(false), ..Flags::default() };
-    Translator { text, span, flags, multi_line: true }.pattern(&tree)
+        let name_end = error.span().end.offset;
+        text.insert_str(name_end, &format!("{REPEATED_NAME_SUFFIX}{repeated_names}"));
+        repeated_names += 1;
+    };
+    let mut flags = Flags::default();
+    if is_bytes || options.bytes {
+        flags.unicode = Some(false);
+    }
+    Translator { text: &text, span, flags, multi_line: true }.pattern(&regex)
 }
 
-/// The name in a spec file's `{NAME}`, or in logos's `(?&name)`, which is at the place of an error.
-fn named_part(text: &str, at: usize) -> Option<&str> {
-    let opener = text[..at].rfind(['{', '(']).filter(|_| !text[at..].starts_with('{'));
-    let rest = &text[opener.unwrap_or(at)..];
-    let subpattern = rest.strip_prefix("(?&").and_then(|rest| rest.split_once(')'));
-    leading_reference(rest).or(subpattern.map(|(name, _)| name))
+fn syntax_error(error: &ast::Error, text: &str, span: Span) -> Diagnostic {
+    let ast::Span { start, end } = error.span();
+    let wrong_part = &text[start.offset..end.offset];
+    let diagnostic = Diagnostic::error(span, error.kind().to_string())
+        .label(format!("at `{wrong_part}`, character {} of the pattern", start.column));
+    if let ast::ErrorKind::UnsupportedLookAround = error.kind() {
+        return diagnostic
+            .help("after the pattern, `/ s` requires what follows and `/! c` forbids it");
+    }
+    let Some(name) = referenced_name_at(text, start.offset) else { return diagnostic };
+    Diagnostic::error(span, format!("a regex cannot refer to `{name}`")).help(format!(
+        "a definition is used by its bare name, outside the quotes, as in `{name}+ r\"..\"`"
+    ))
+}
+
+/// Returns the name, if `offset` is in a spec file's `{NAME}` or in logos's `(?&name)`.
+fn referenced_name_at(text: &str, offset: usize) -> Option<&str> {
+    let opener = if text[offset..].starts_with('{') {
+        offset
+    } else {
+        text[..offset].rfind(['{', '(']).unwrap_or(offset)
+    };
+    let reference = &text[opener..];
+    match reference.strip_prefix("(?&") {
+        Some(after_opener) => Some(after_opener.split_once(')')?.0),
+        None => leading_reference(reference),
+    }
 }
 
 struct Translator<'a> {
     text: &'a str,
+    /// The span of the whole literal.
     span: Span,
     /// What `(?i)` and its like have set so far. They hold to the end of their group.
     flags: Flags,
-    /// Unlike in the `regex` crate, it is on at first.
+    /// The flag `m`. It is on at first, unlike in the `regex` crate.
     multi_line: bool,
 }
 
 impl Translator<'_> {
-    fn pattern(&mut self, tree: &ast::Ast) -> Result<Ast, Diagnostic> {
-        let leaf = match tree {
-            ast::Ast::Concat(all) => return self.list(&all.asts, AstKind::Sequence),
-            ast::Ast::Alternation(all) => return self.list(&all.asts, AstKind::Choice),
+    fn node(&self, kind: AstKind) -> Ast {
+        kind.with_span(self.span)
+    }
+
+    fn pattern(&mut self, regex: &ast::Ast) -> Result<Ast, Diagnostic> {
+        let leaf = match regex {
+            ast::Ast::Concat(concat) => return self.list(&concat.asts, AstKind::Sequence),
+            ast::Ast::Alternation(choice) => return self.list(&choice.asts, AstKind::Choice),
             ast::Ast::Group(group) => return self.group(group),
             ast::Ast::Repetition(repetition) => return self.repetition(repetition),
             ast::Ast::Assertion(assertion) => return self.assertion(assertion),
-            ast::Ast::Flags(set) => {
-                self.set_flags(&set.flags)?;
-                return self.list(&[], AstKind::Sequence);
+            ast::Ast::Flags(setting) => {
+                self.set_flags(&setting.flags)?;
+                return Ok(self.node(AstKind::Sequence(Vec::new())));
             }
             ast::Ast::Empty(_) => AstKind::Sequence(Vec::new()),
-            ast::Ast::Literal(literal) => AstKind::Literal(self.letter(literal)),
+            ast::Ast::Literal(literal) => AstKind::Literal(self.symbol(literal)),
             ast::Ast::Dot(_) => AstKind::Dot,
             ast::Ast::ClassUnicode(class) => self.property(class.span, class.negated),
             ast::Ast::ClassPerl(class) => self.property(class.span, class.negated),
-            ast::Ast::ClassBracketed(class) => self.bracketed(class),
+            ast::Ast::ClassBracketed(class) => self.bracketed_class(class),
         };
+        // A `(?i)` reaches past a `|`, so no one node holds all that it covers. Each leaf gets the
+        // flags instead.
+        let leaf = self.node(leaf);
         Ok(match self.flags {
             Flags { caseless: None, dot_all: None, crlf: None, unicode: None } => leaf,
-            flags => AstKind::Flagged { flags, inner: Box::new(leaf.with_span(self.span)) },
-        }
-        .with_span(self.span))
+            flags => self.node(AstKind::Flagged { flags, inner: Box::new(leaf) }),
+        })
     }
 
     fn list(
         &mut self,
-        trees: &[ast::Ast],
+        regexes: &[ast::Ast],
         kind: fn(Vec<Ast>) -> AstKind,
     ) -> Result<Ast, Diagnostic> {
-        let mut items = trees.iter().map(|t| self.pattern(t)).collect::<Result<Vec<_>, _>>()?;
-        // A leading `(?i)` must not hide the `^` after it.
-        let flags = trees.iter().take_while(|tree| matches!(tree, ast::Ast::Flags(_))).count();
-        if items.get(flags).is_some_and(|item| matches!(item.kind, AstKind::LineStart)) {
-            items.swap(0, flags);
+        let mut items = Vec::new();
+        for regex in regexes {
+            items.push(self.pattern(regex)?);
         }
-        Ok(kind(items).with_span(self.span))
+        // A `^` has to come first, so it moves before the empty items of a leading `(?i)`.
+        if let Some(first) = regexes.iter().position(|regex| !matches!(regex, ast::Ast::Flags(_)))
+            && matches!(items[first].kind, AstKind::LineStart)
+        {
+            items.swap(0, first);
+        }
+        Ok(self.node(kind(items)))
     }
 
     fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
-        let outer = (self.flags, self.multi_line);
-        match &group.kind {
-            ast::GroupKind::NonCapturing(flags) => self.set_flags(flags)?,
-            ast::GroupKind::CaptureIndex(_) | ast::GroupKind::CaptureName { .. } => {}
+        let flags_outside = (self.flags, self.multi_line);
+        if let ast::GroupKind::NonCapturing(flags) = &group.kind {
+            self.set_flags(flags)?;
         }
         let inner = self.pattern(&group.ast)?;
-        (self.flags, self.multi_line) = outer;
+        (self.flags, self.multi_line) = flags_outside;
         let ast::GroupKind::CaptureName { name, .. } = &group.kind else { return Ok(inner) };
-        let text = name.name.split(RECURRENCE).next().unwrap_or_default().into();
-        Ok(AstKind::Capture { name: Name { text, span: self.span }, inner: Box::new(inner) }
-            .with_span(self.span))
+        let text = name.name.split(REPEATED_NAME_SUFFIX).next().unwrap_or_default();
+        let name = Name { text: text.into(), span: self.span };
+        Ok(self.node(AstKind::Capture { name, inner: Box::new(inner) }))
     }
 
     fn set_flags(&mut self, flags: &ast::Flags) -> Result<(), Diagnostic> {
@@ -139,91 +173,122 @@ impl Translator<'_> {
     }
 
     fn repetition(&mut self, repetition: &ast::Repetition) -> Result<Ast, Diagnostic> {
-        use ast::{RepetitionKind as Op, RepetitionRange as Count};
         if !repetition.greedy {
             return Err(lazy_repetition_error(self.span, UNTIL_EXAMPLE));
         }
-        let (min, max) = match repetition.op.kind {
-            Op::ZeroOrOne => (0, Some(1)),
-            Op::ZeroOrMore => (0, None),
-            Op::OneOrMore => (1, None),
-            Op::Range(Count::Exactly(n)) => (n, Some(n)),
-            Op::Range(Count::AtLeast(n)) => (n, None),
-            Op::Range(Count::Bounded(min, max)) => (min, Some(max)),
+        let count = match repetition.op.kind {
+            RepetitionKind::ZeroOrOne => (0, Some(1)),
+            RepetitionKind::ZeroOrMore => (0, None),
+            RepetitionKind::OneOrMore => (1, None),
+            RepetitionKind::Range(RepetitionRange::Exactly(n)) => (n as usize, Some(n as usize)),
+            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min as usize, None),
+            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => {
+                (min as usize, Some(max as usize))
+            }
         };
-        let inner = Box::new(self.pattern(&repetition.ast)?);
-        Ok(AstKind::Repeat { inner, min: min as usize, max: max.map(|n| n as usize) }
-            .with_span(self.span))
+        Ok(self.pattern(&repetition.ast)?.repeat(count, self.span))
     }
 
     fn assertion(&self, assertion: &ast::Assertion) -> Result<Ast, Diagnostic> {
-        match assertion.kind {
-            AssertionKind::StartLine | AssertionKind::EndLine if !self.multi_line => {
-                Err(Diagnostic::error(self.span, "`^` and `$` are always about lines, so `(?-m)` cannot hold")
-                    .help(ENDS_OF_INPUT))
-            }
-            AssertionKind::StartLine | AssertionKind::EndLine if self.flags.crlf == Some(true) => {
-                Err(Diagnostic::error(self.span, "for `^` and `$`, `(?R)` cannot make a lone `\\r` end a line")
-                    .help("without the flag `$` holds before `\\r\\n`; `/! r\"[^\\r\\n]\"` holds before any `\\r`"))
-            }
-            AssertionKind::StartLine => Ok(AstKind::LineStart.with_span(self.span)),
-            AssertionKind::EndLine => Ok(AstKind::LineEnd.with_span(self.span)),
+        let anchor = match assertion.kind {
+            AssertionKind::StartLine => AstKind::LineStart,
+            AssertionKind::EndLine => AstKind::LineEnd,
             AssertionKind::StartText | AssertionKind::EndText => {
-                Err(Diagnostic::error(self.span, "a scanner has no `\\A` or `\\z`")
-                    .help(ENDS_OF_INPUT))
+                let message = "a scanner has no `\\A` or `\\z`";
+                return Err(Diagnostic::error(self.span, message).help(ENDS_OF_INPUT_HELP));
             }
-            _ => Err(Diagnostic::error(self.span, "a scanner has no word boundaries")
-                .label("the longest match already keeps a keyword from matching inside a name")
-                .help("to forbid a word character after a match, end the rule with `/! r\"\\w\"`")),
+            _ => {
+                let help =
+                    "to forbid a word character after a match, end the rule with `/! r\"\\w\"`";
+                return Err(Diagnostic::error(self.span, "a scanner has no word boundaries")
+                    .label("the longest match already keeps a keyword from matching inside a name")
+                    .help(help));
+            }
+        };
+        if !self.multi_line {
+            let message = "`^` and `$` are always about lines, so `(?-m)` cannot hold";
+            return Err(Diagnostic::error(self.span, message).help(ENDS_OF_INPUT_HELP));
+        }
+        if self.flags.crlf == Some(true) {
+            let message = "for `^` and `$`, `(?R)` cannot make a lone `\\r` end a line";
+            let help = "without the flag `$` holds before `\\r\\n`; \
+                `/! r\"[^\\r\\n]\"` holds before any `\\r`";
+            return Err(Diagnostic::error(self.span, message).help(help));
+        }
+        Ok(self.node(anchor))
+    }
+
+    /// As in the `regex` crate, `\xFF` is a byte only where Unicode is off.
+    fn symbol(&self, literal: &ast::Literal) -> CharOrByte {
+        match literal.byte() {
+            Some(byte) if self.flags.unicode == Some(false) => CharOrByte::Byte(byte),
+            _ => CharOrByte::Char(literal.c),
         }
     }
 
-    fn letter(&self, literal: &ast::Literal) -> CharOrByte {
-        let byte = literal.byte().filter(|_| self.flags.unicode == Some(false));
-        byte.map_or(CharOrByte::Char(literal.c), CharOrByte::Byte)
-    }
-
+    /// Translates the `\d`, `\P{Greek}` or the like that is at `place` in the text.
     fn property(&self, place: ast::Span, negated: bool) -> AstKind {
         let mut escape = self.text[place.start.offset..place.end.offset].to_owned();
         escape[..2].make_ascii_lowercase();
         AstKind::Property { escape, negated }
     }
 
-    fn bracketed(&self, class: &ast::ClassBracketed) -> AstKind {
-        AstKind::Class { items: vec![self.set(&class.kind)], negated: class.negated }
+    fn bracketed_class(&self, class: &ast::ClassBracketed) -> AstKind {
+        AstKind::Class { items: vec![self.class_set(&class.kind)], negated: class.negated }
     }
 
-    fn set(&self, set: &ClassSet) -> Ast {
+    fn class_set(&self, set: &ClassSet) -> Ast {
         let operation = match set {
-            ClassSet::Item(item) => return self.item(item),
+            ClassSet::Item(item) => return self.class_item(item),
             ClassSet::BinaryOp(operation) => operation,
         };
-        let pair = Box::new([self.set(&operation.lhs), self.set(&operation.rhs)]);
-        match operation.kind {
+        let pair = Box::new([self.class_set(&operation.lhs), self.class_set(&operation.rhs)]);
+        self.node(match operation.kind {
             ClassSetBinaryOpKind::Intersection => AstKind::Intersection(pair),
             ClassSetBinaryOpKind::Difference => AstKind::Difference(pair),
             ClassSetBinaryOpKind::SymmetricDifference => AstKind::SymmetricDifference(pair),
-        }
-        .with_span(self.span)
+        })
     }
 
-    fn item(&self, item: &ClassSetItem) -> Ast {
-        match item {
+    fn class_item(&self, item: &ClassSetItem) -> Ast {
+        self.node(match item {
             ClassSetItem::Empty(_) => AstKind::Class { items: Vec::new(), negated: false },
-            ClassSetItem::Literal(literal) => AstKind::Literal(self.letter(literal)),
-            ClassSetItem::Range(r) => AstKind::Range(self.letter(&r.start), self.letter(&r.end)),
+            ClassSetItem::Literal(literal) => AstKind::Literal(self.symbol(literal)),
+            ClassSetItem::Range(range) => {
+                AstKind::Range(self.symbol(&range.start), self.symbol(&range.end))
+            }
             ClassSetItem::Ascii(class) => {
-                let name = format!("{:?}", class.kind).to_ascii_lowercase();
-                AstKind::Posix { name, negated: class.negated }
+                AstKind::Posix { name: posix_name(&class.kind).into(), negated: class.negated }
             }
             ClassSetItem::Unicode(class) => self.property(class.span, class.negated),
             ClassSetItem::Perl(class) => self.property(class.span, class.negated),
-            ClassSetItem::Bracketed(class) => self.bracketed(class),
-            ClassSetItem::Union(all) => AstKind::Class {
-                items: all.items.iter().map(|i| self.item(i)).collect(),
-                negated: false,
-            },
-        }
-        .with_span(self.span)
+            ClassSetItem::Bracketed(class) => self.bracketed_class(class),
+            ClassSetItem::Union(union) => {
+                let mut items = Vec::new();
+                for item in &union.items {
+                    items.push(self.class_item(item));
+                }
+                AstKind::Class { items, negated: false }
+            }
+        })
+    }
+}
+
+fn posix_name(kind: &ClassAsciiKind) -> &'static str {
+    match kind {
+        ClassAsciiKind::Alnum => "alnum",
+        ClassAsciiKind::Alpha => "alpha",
+        ClassAsciiKind::Ascii => "ascii",
+        ClassAsciiKind::Blank => "blank",
+        ClassAsciiKind::Cntrl => "cntrl",
+        ClassAsciiKind::Digit => "digit",
+        ClassAsciiKind::Graph => "graph",
+        ClassAsciiKind::Lower => "lower",
+        ClassAsciiKind::Print => "print",
+        ClassAsciiKind::Punct => "punct",
+        ClassAsciiKind::Space => "space",
+        ClassAsciiKind::Upper => "upper",
+        ClassAsciiKind::Word => "word",
+        ClassAsciiKind::Xdigit => "xdigit",
     }
 }
