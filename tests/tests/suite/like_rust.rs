@@ -152,6 +152,218 @@ fn fragments_keep_their_grouping() {
 }
 
 #[test]
+fn a_block_like_fragment_needs_no_comma() {
+    macro_rules! scanner {
+        ($block:block, $branch:expr, $next:literal) => {
+            lexgen! {
+                struct Lexer -> u8;
+                before => $block
+                "a" => { $block 1 }
+                "b" => $branch
+                ("c" | "C") => $branch
+                $next => $block
+                ^"e" => if lex.text().is_empty() $block else $block
+                "f" => $branch * 10,
+                "g" => { $branch * 20 }
+                "h" => $block
+                mode Unused { _ => $block }
+            }
+        };
+    }
+    scanner!({}, if true { 2 } else { 3 }, "d");
+    assert_eq!(all(Lexer::new("eabcdfgh")), [1, 2, 2, 20, 40]);
+}
+
+#[test]
+fn a_block_fragment_goes_wherever_a_block_does() {
+    macro_rules! scanner {
+        ($value:block, $test:expr, $body:block) => {
+            lexgen! {
+                struct Lexer -> u8;
+                "a" => $value
+                "b" => if $test $value else { 0 }
+                "c" => { fn inner() -> u8 $value inner() + 1 }
+                "d" => const $value
+                "e" => $value.pow(2),
+                "f" => 1 + $value,
+                "g" => { while !$test $body for _ in 0..$value $body 6 }
+                "h" => match 0 { 1 => $value _ => $value }
+                "i" => { $value }
+            }
+        };
+    }
+    scanner!({ 3_u8 }, size_of::<u8>() == 1 && size_of::<u16>() == 2, {});
+    assert_eq!(all(Lexer::new("abcdefghi")), [3, 3, 4, 3, 9, 4, 6, 3, 3]);
+}
+
+#[test]
+fn an_expression_fragment_is_an_action_like_any_other() {
+    macro_rules! scanner {
+        ($($pattern:literal => $action:expr,)*) => {
+            lexgen! { struct Lexer -> String; $($pattern => $action,)* mode Other { _ => lex.pop() } }
+        };
+    }
+    scanner! {
+        "a" => lex.text().into(),
+        "b" => Ok(lex.text().into()),
+        "c" => None,
+        "d" => (),
+        "e" => return "E".into(),
+        "f" => if lex.span().start > 0 { lex.text().parse()? } else { Default::default() },
+        "g" => match 0 { _ => String::from("G") } + "!",
+        "h" => { lex.text() }.into(),
+        "i" => lex.push(Mode::Other),
+        "j" => todo!(),
+    }
+    assert_eq!(all(Lexer::new("abcdefghi?a")), ["a", "b", "E", "f", "G!", "h", "a"]);
+}
+
+#[test]
+fn an_expression_fragment_can_be_a_condition_or_a_bound() {
+    struct Point {
+        x: i8,
+    }
+    macro_rules! scanner {
+        ($point:expr, $field:expr, $both:expr, $low:literal, $high:expr, $bits:expr) => {
+            lexgen! {
+                struct Lexer -> i8;
+                "a" => match $point { Point { x } => x }
+                "b" => if $field == 2 { 2 } else { 0 }
+                "c" => if let true = $both { 0 } else { 3 }
+                "d" => match lex.text().len() as i8 - 4 { $low..=$high => 4, _ => 0 }
+                "e" => 7&$bits,
+            }
+        };
+    }
+    scanner!(Point { x: 1 }, Point { x: 2 }.x, true && false, -5, -1, &13);
+    assert_eq!(all(Lexer::new("abcde")), [1, 2, 3, 4, 5]);
+}
+
+#[test]
+fn statement_and_item_fragments_need_no_semicolon() {
+    macro_rules! scanner {
+        ($n:ident, $definition:stmt, $import:item $item:item $($statement:stmt),*) => {
+            lexgen! {
+                struct Lexer -> u8;
+                $definition
+                $import
+                DIGIT => { $($statement)* $n }
+                "b" => { $($statement;)* $n + 1 }
+                "c" => { $item max(double(2), 1) }
+            }
+        };
+    }
+    scanner!(
+        n,
+        let DIGIT = '0'..='9',
+        use std::cmp::max;
+        fn double(n: u8) -> u8 { n * 2 }
+        let mut n: u8 = 1, n += 2, *(&mut n) *= 3, assert!(n > 0),
+        if n > 9 { n = 0 }, lex.begin(Mode::INITIAL)
+    );
+    assert_eq!(all(Lexer::new("0bc")), [9, 10, 4]);
+}
+
+#[test]
+fn type_path_and_lifetime_fragments_keep_their_meaning() {
+    macro_rules! scanner {
+        ($life:lifetime, $object:ty, $number:ty, $list:ty, $new:path, $module:path) => {
+            lexgen! {
+                #[lexgen(extra = &$life $object, error = $list)]
+                struct Lexer<'src, $life> -> (&$life $object, $number);
+                use $module::*;
+                "a" => (lex.extra, $new().len() as $number),
+                "b" => (lex.extra, <$list>::from("ab").len() as $number),
+                "c" => { let shown: &$life $object = lex.extra; (shown, (1 as $number < 2).into()) }
+                "d" => (lex.extra, $life: { break $life max(2, 3) }),
+            }
+        };
+    }
+    scanner!('pool, dyn Display + Sync, u8, String, Vec<Option<u8>>::new, std::cmp);
+    let tokens = all(Lexer::with_extra("abcd", &'x'));
+    assert_eq!(
+        Vec::from_iter(tokens.iter().map(|(x, n)| format!("{x}{n}"))),
+        ["x0", "x2", "x1", "x3"]
+    );
+}
+
+#[test]
+fn fragments_can_write_the_header_and_its_attributes() {
+    macro_rules! scanner {
+        ($(#[$attribute:meta])* $vis:vis $name:ident -> $token:ty, $value:expr) => {
+            lexgen! { $(#[$attribute])* $vis struct $name -> $token; "a" => $value, }
+        };
+        ($header:item $option:meta, $limit:expr, $goal:literal, $derive:path, $doc:expr) => {
+            lexgen! {
+                #[doc = $doc]
+                #[derive($derive)]
+                #[lexgen($option, max_dfa_states = $limit, optimize = $goal, token = u8)]
+                $header
+                "a" => 3,
+            }
+        };
+    }
+    scanner!(#[lexgen(caseless)] #[derive(Clone)] pub(crate) First -> u8, 1);
+    scanner!(#[cfg(test)] #[doc = "Documented."] Second -> Option<u8>, Some(Some(2)));
+    scanner! { struct Third; caseless, 100, "size", std::clone::Clone, concat!("A ", "lexer.") }
+    assert_eq!(all(First::new("A")), [1]);
+    assert_eq!(all(Second::new("a")), [Some(2)]);
+    assert_eq!(all(Third::new("A")), [3]);
+}
+
+#[test]
+fn fragments_can_write_the_attributes_of_a_rule() {
+    macro_rules! scanner {
+        ($yes:meta, $no:meta, $os:literal, $finding:path, $lint:path, $level:meta, $doc:literal) => {
+            lexgen! {
+                #[cfg_attr($yes, allow($finding))]
+                struct Lexer -> u8;
+                #[cfg($no)] "a" => missing(),
+                #[cfg(any($no, target_os = $os))] "a" => missing(),
+                #[cfg($yes)] #[allow($lint)] "a" => { let spare = 0; 1 }
+                #[cfg_attr($yes, $level)] "b" => { let mut two = 2; two }
+                #[$level] "a" => { let mut never = 3; never }
+                #[doc = $doc] mode Other { _ => () }
+            }
+        };
+    }
+    scanner!(
+        all(test),
+        not(test),
+        "none",
+        dead_rule,
+        unused_variables,
+        allow(unused_mut),
+        "Unused."
+    );
+    assert_eq!(all(Lexer::new("ab")), [1, 2]);
+}
+
+#[test]
+fn fragments_can_be_patterns_and_names() {
+    macro_rules! scanner {
+        (
+            $name:ident, $mode:ident, $choice:pat, $range:expr, $bound:pat,
+            $any:pat, $end:expr, $count:expr, $some:pat
+        ) => {
+            lexgen! {
+                struct Lexer -> usize;
+                let $name = $range;
+                "<" $choice+ => lex.text().len(),
+                $name{$count} => { lex.push(Mode::$mode); 10 }
+                $bound "!" => match Some(&1) { whole @ $some => 20 + whole.unwrap(), _ => 0 },
+                mode $mode {
+                    $any => 30,
+                    $end => 40,
+                }
+            }
+        };
+    }
+    scanner!(DIGIT, Rest, "a" | "b", '0'..='9', _letter @ ('x' | 'y'), _, eof, 1 , Some(&0) | Some(&1));
+    assert_eq!(all(Lexer::new("<abay!7?")), [4, 21, 10, 30, 40]);
+}
+
+#[test]
 fn one_action_can_hold_lex_from_two_macros() {
     macro_rules! plus_length {
         ($value:expr) => {

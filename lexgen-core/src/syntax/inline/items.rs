@@ -7,7 +7,7 @@ use syn::parse::ParseStream;
 use syn::{Expr, Ident, Token};
 
 use super::attributes::ItemAttributes;
-use super::fragments;
+use super::hygiene::unify_lex;
 use super::pattern::PatternReader;
 use super::reader::Reader;
 use super::tokens::{is_group, is_punctuation, is_word, punctuation, to_stream};
@@ -235,8 +235,7 @@ impl Reader {
         }
         let written = input.call(Expr::parse_with_earlier_boundary_rule)?.into_token_stream();
         let span = self.spans.add_tokens(&written);
-        let tokens =
-            super::tokens::to_vec(fragments::mend(written, &mut self.tree.macro_call.lex_ident));
+        let tokens = unify_lex(written, &mut self.tree.macro_call.lex_ident);
         let ends_in_braces = tokens.last().is_some_and(|last| is_group(last, Delimiter::Brace));
         if !eat_comma(input) && !ends_in_braces && !input.is_empty() {
             return Err(input.error("expected `,` after the action"));

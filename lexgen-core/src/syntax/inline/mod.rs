@@ -1,11 +1,13 @@
 //! Reads the rules written inside `lexgen! { .. }`.
 //!
 //! `reader` holds the tree so far. `items` and `attributes` add the methods that read each part,
-//! and `pattern` and `regex` parse one pattern.
+//! and `pattern` and `regex` parse one pattern. Before all that, `fragments` prepares a call that
+//! a `macro_rules!` has written.
 
 mod attributes;
 mod cfg;
 mod fragments;
+mod hygiene;
 mod items;
 mod pattern;
 mod reader;
@@ -14,7 +16,7 @@ mod spans;
 mod tokens;
 
 use lexgen_automata::limits::{Limit, Limits};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
 use super::SyntaxTree;
@@ -36,12 +38,15 @@ pub struct ParsedCall {
 }
 
 /// Reads as much of a call as it can, so that one build finds all of its mistakes.
-pub fn parse(input: TokenStream) -> ParsedCall {
+pub fn parse(mut input: TokenStream) -> ParsedCall {
     let mut reader = Reader::new();
     let groups = survey_groups(&input);
     if let Err(error) = check_depth(groups.max_depth) {
         reader.diagnostics.push(error);
     } else {
+        if groups.has_fragments {
+            input = fragments::make_explicit(input);
+        }
         let outcome = (|input: ParseStream| reader.whole_call(input)).parse2(input);
         // After an earlier mistake, syn would only complain of the tokens that it left unread.
         if let Err(error) = outcome
@@ -65,17 +70,20 @@ fn check_depth(depth: usize) -> Result<(), Diagnostic> {
 
 struct GroupSurvey {
     max_depth: usize,
+    /// Whether there is an invisible group, which is how a `macro_rules!` passes a fragment.
+    has_fragments: bool,
 }
 
 /// Visits every group without recursing, since the depth is not known yet.
 fn survey_groups(tokens: &TokenStream) -> GroupSurvey {
-    let mut survey = GroupSurvey { max_depth: 1 };
+    let mut survey = GroupSurvey { max_depth: 1, has_fragments: false };
     let mut open_groups = vec![tokens.clone().into_iter()];
     while let Some(innermost) = open_groups.last_mut() {
         match innermost.next() {
             Some(TokenTree::Group(group)) => {
                 open_groups.push(group.stream().into_iter());
                 survey.max_depth = survey.max_depth.max(open_groups.len());
+                survey.has_fragments |= group.delimiter() == Delimiter::None;
             }
             Some(_) => {}
             None => {
