@@ -60,13 +60,11 @@ impl Reader<'_> {
             match token.text {
                 "\n" if open.is_empty() => return Ok(token.start),
                 "\n" if self.text[token.end()..].starts_with("%%") => break,
-                "\n" => {
-                    if open_at_next_rule.is_none()
-                        && self.could_start_rule(token.end(), rule_indentation)
-                    {
-                        *open_at_next_rule = open.last().copied();
-                    }
+                "\n" if open_at_next_rule.is_some() => {}
+                "\n" if self.could_start_rule(token.end(), rule_indentation) => {
+                    *open_at_next_rule = open.last().copied();
                 }
+                "\n" => {}
                 "(" | "[" | ")" | "]" if !self.is_rust() => {}
                 "{" => open.push(OpenBracket { span, closer: "}" }),
                 "(" => open.push(OpenBracket { span, closer: ")" }),
