@@ -1,7 +1,7 @@
 //! Habits from other notations and tools, in a spec that is valid and means something else.
 
 use super::LintInput;
-use super::layout_mistakes::looks_like_regex;
+use super::pattern_mistakes::looks_like_regex;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::file::leading_reference;

@@ -5,8 +5,8 @@ mod bare_names;
 mod captures;
 mod classes;
 mod foreign_syntax;
-mod layout_mistakes;
 mod outcomes;
+mod pattern_mistakes;
 pub mod token_type;
 
 use lexgen_automata::finite::dfa::Dfa;
@@ -32,7 +32,7 @@ pub struct LintInput<'a> {
 }
 
 pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
-    let mut findings = layout_mistakes::find(subject);
+    let mut findings = pattern_mistakes::find(subject);
     findings.extend(bare_names::find(subject.spec, subject.source));
     findings.extend(foreign_syntax::find(subject));
     findings.extend(captures::find(subject));

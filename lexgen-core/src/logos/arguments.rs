@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, LitBool, LitInt, Token, token};
 
-use super::mistakes::{at, problem};
+use super::errors::{at, problem};
 use super::punctuation::{self, assigned_value, code_argument, end_of_argument};
 
 const OPTIONS: [&str; 4] = ["allow_greedy", "callback", "ignore", "priority"];

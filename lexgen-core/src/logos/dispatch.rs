@@ -82,7 +82,7 @@ mod tests {
     use quote::quote;
 
     use super::*;
-    use crate::logos::mistakes::Mistakes;
+    use crate::logos::errors::Mistakes;
 
     #[test]
     fn plain_variants_come_first_and_skips_get_no_number() {

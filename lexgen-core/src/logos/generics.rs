@@ -6,7 +6,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Lifetime, LifetimeParam, Type, TypeReference};
 
-use super::mistakes::{at, problem};
+use super::errors::{at, problem};
 
 /// Unless the enum names another, users can write this for the source's lifetime.
 const USUAL_NAME: &str = "s";

@@ -8,8 +8,8 @@ use syn::spanned::Spanned;
 use syn::{Fields, ItemEnum, LitBool, LitStr, Token, Type, Variant};
 
 use super::arguments::{Arguments, Callback, Literal, set_once, unknown_option};
+use super::errors::{Mistakes, at, problem};
 use super::generics::{Generics, SourceLifetime, TypeArgument};
-use super::mistakes::{Mistakes, at, problem};
 use super::punctuation::{self, assigned_value, end_of_argument};
 
 const OPTIONS: [&str; 9] =

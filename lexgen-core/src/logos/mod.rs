@@ -9,10 +9,10 @@
 mod arguments;
 mod assertions;
 mod dispatch;
+mod errors;
 mod generics;
 mod hygiene;
 mod item;
-mod mistakes;
 mod output;
 mod patterns;
 mod punctuation;
@@ -31,8 +31,8 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostic::Diagnostic;
 use dispatch::Dispatch;
+use errors::Mistakes;
 use item::TokenEnum;
-use mistakes::Mistakes;
 use regexes::Regex;
 
 pub fn derive(input: TokenStream) -> TokenStream {
@@ -57,7 +57,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
 /// A pass reports at a rule, which stands for one of the item's definitions.
 fn placed(item: &TokenEnum, found: Diagnostic) -> syn::Error {
     let definition = item.definitions.get(found.span.start);
-    mistakes::at(definition.map_or(item.name.span(), |own| own.arguments.literal.span), found)
+    errors::at(definition.map_or(item.name.span(), |own| own.arguments.literal.span), found)
 }
 
 /// There is a regex for each of the item's definitions.

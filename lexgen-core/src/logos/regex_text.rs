@@ -3,7 +3,7 @@
 use regex_syntax::hir::Hir;
 
 use super::arguments::Literal;
-use super::mistakes::problem;
+use super::errors::problem;
 use crate::diagnostic::Diagnostic;
 
 /// How many characters before a syntax error its message quotes.

@@ -4,8 +4,8 @@ use lexgen_automata::charset::InputUnit;
 use regex_syntax::hir::{Dot, Hir, HirKind};
 
 use super::arguments::Literal;
+use super::errors::{Mistakes, at, problem};
 use super::item::{Definition, TokenEnum};
-use super::mistakes::{Mistakes, at, problem};
 use super::patterns;
 use super::regex_text::{self, Flags};
 use super::subpatterns::{self, Subpatterns};

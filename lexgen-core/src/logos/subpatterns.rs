@@ -12,7 +12,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use super::arguments::Literal;
-use super::mistakes::problem;
+use super::errors::problem;
 use super::regex_text::{self, Flags};
 use crate::diagnostic::Diagnostic;
 
