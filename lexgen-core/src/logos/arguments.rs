@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, LitBool, LitInt, Token, token};
 
-use super::errors::{at, problem};
+use super::errors::{located, new_error};
 use super::punctuation::{self, assigned_value, code_argument, end_of_argument};
 
 const OPTIONS: [&str; 4] = ["allow_greedy", "callback", "ignore", "priority"];
@@ -47,9 +47,9 @@ impl Parse for Arguments {
         while !input.is_empty() {
             if !is_at_option(input) {
                 let error =
-                    problem("only the argument right after the pattern goes without a name")
+                    new_error("only the argument right after the pattern goes without a name")
                         .help("a callback here is written `callback = ..`");
-                return Err(at(input.span(), error));
+                return Err(located(input.span(), error));
             }
             arguments.read_option(input)?;
         }
@@ -113,9 +113,9 @@ fn is_at_option(input: ParseStream) -> bool {
 fn check_ignore_flags(flags: ParseStream, option: &Ident) -> syn::Result<()> {
     loop {
         if flags.is_empty() || flags.parse::<Ident>()? != "case" {
-            let error = problem("`ignore` takes `case`, and nothing else")
+            let error = new_error("`ignore` takes `case`, and nothing else")
                 .help("to ignore the case of ASCII letters only, start a regex with `(?i-u)`");
-            return Err(at(option.span(), error));
+            return Err(located(option.span(), error));
         }
         end_of_argument(flags)?;
         if flags.is_empty() {
@@ -130,7 +130,7 @@ impl Parse for Literal {
         match input.parse() {
             Ok(Lit::Str(text)) => Ok(Literal { bytes: text.value().into(), is_text: true, span }),
             Ok(Lit::ByteStr(bytes)) => Ok(Literal { bytes: bytes.value(), is_text: false, span }),
-            _ => Err(at(span, problem("expected a string or a byte string"))),
+            _ => Err(located(span, new_error("expected a string or a byte string"))),
         }
     }
 }
@@ -173,9 +173,9 @@ fn read_closure(input: ParseStream) -> syn::Result<Callback> {
         input.parse::<TokenTree>()?.to_tokens(&mut parameter);
     }
     if parameter.is_empty() || input.is_empty() {
-        let error = problem("a callback has one parameter, the lexer")
+        let error = new_error("a callback has one parameter, the lexer")
             .help("write `|lex| ..`, or `|_| ..`");
-        return Err(at(opening_bar.span, error));
+        return Err(located(opening_bar.span, error));
     }
     input.parse::<Token![|]>()?;
     let has_return_type = input.peek(Token![->]);
@@ -218,11 +218,11 @@ pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> syn::Result<
 }
 
 fn given_twice(name: &Ident) -> syn::Error {
-    at(name.span(), problem(format!("`{name}` is given twice")))
+    located(name.span(), new_error(format!("`{name}` is given twice")))
 }
 
 pub fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
     let help = format!("the options here are `{}`", known.join("`, `"));
-    let error = problem(format!("there is no option `{name}`"));
-    at(name.span(), error.suggest_name(&name.to_string(), known.to_vec(), help))
+    let error = new_error(format!("there is no option `{name}`"));
+    located(name.span(), error.suggest_name(&name.to_string(), known.to_vec(), help))
 }

@@ -5,8 +5,6 @@
 //! come next, can then follow a mark without reading. What it still expects at the end of a match
 //! is left to the scanner's own look-ahead.
 
-use std::collections::BTreeSet;
-
 use lexgen_automata::charset::{CharSet, END_OF_INPUT, InputUnit};
 use lexgen_automata::finite::determinize::{KeepStates, determinize};
 use lexgen_automata::finite::dfa::{Dfa, Interner};
@@ -20,9 +18,10 @@ use regex_syntax::hir::Look;
 
 use crate::resolve::classes::posix;
 
+/// The marks are the numbers from here on, one for each bit in the representation of a `Look`.
 const FIRST_MARK: u32 = END_OF_INPUT + 1;
 
-/// The characters that no assertion tells apart.
+/// A class of characters that no assertion tells apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Neighbour {
     Word,
@@ -34,27 +33,33 @@ pub enum Neighbour {
 
 /// A set of neighbours, with a bit for each.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Neighbours(u32);
+struct NeighbourSet(u32);
 
-/// Some of a pattern's matches, and what must not follow those.
-pub struct Case {
+/// Those of a pattern's matches that all forbid the same characters after them.
+pub struct GuardedPattern {
     pub head: Pattern,
-    pub forbidden: CharSet,
+    pub forbidden_next: CharSet,
 }
 
 /// A state of the automaton that follows marks.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
-    marked: StateIndex,
+    /// The state of the DFA that reads marks as characters.
+    marked_state: StateIndex,
+    /// The class of the last character that was read.
     previous: Neighbour,
-    expected: Neighbours,
+    /// What may come next, given the marks that were passed since that character.
+    allowed_next: NeighbourSet,
 }
 
 impl Neighbour {
-    pub const ALL: [Neighbour; 5] = {
-        use Neighbour::*;
-        [Word, LineFeed, CarriageReturn, Other, End]
-    };
+    pub const ALL: [Neighbour; 5] = [
+        Neighbour::Word,
+        Neighbour::LineFeed,
+        Neighbour::CarriageReturn,
+        Neighbour::Other,
+        Neighbour::End,
+    ];
 
     pub fn members(self, unit: InputUnit) -> CharSet {
         match self {
@@ -62,44 +67,75 @@ impl Neighbour {
             Neighbour::LineFeed => CharSet::single('\n'),
             Neighbour::CarriageReturn => CharSet::single('\r'),
             Neighbour::End => CharSet::single(END_OF_INPUT),
-            Neighbour::Other => [Neighbour::Word, Neighbour::LineFeed, Neighbour::CarriageReturn]
-                .into_iter()
-                .fold(unit.universe(), |rest, named| rest.difference(&named.members(unit))),
+            Neighbour::Other => {
+                let mut others = unit.universe();
+                for named in [Neighbour::Word, Neighbour::LineFeed, Neighbour::CarriageReturn] {
+                    others = others.difference(&named.members(unit));
+                }
+                others
+            }
         }
     }
+
+    fn bit(self) -> u32 {
+        1 << self as u32
+    }
 }
 
-impl Neighbours {
-    const ANY: Neighbours = Neighbours((1 << Neighbour::ALL.len()) - 1);
+impl NeighbourSet {
+    const EMPTY: NeighbourSet = NeighbourSet(0);
+    const FULL: NeighbourSet = NeighbourSet((1 << Neighbour::ALL.len()) - 1);
 
     fn contains(self, neighbour: Neighbour) -> bool {
-        self.0 >> neighbour as u32 & 1 == 1
+        self.0 & neighbour.bit() != 0
     }
 
-    fn iter(self) -> impl Iterator<Item = Neighbour> {
-        Neighbour::ALL.into_iter().filter(move |&neighbour| self.contains(neighbour))
+    /// Returns the members that can come next if `look` holds after `previous`.
+    fn restricted_by(mut self, look: Look, previous: Neighbour) -> NeighbourSet {
+        for next in Neighbour::ALL {
+            if !holds(look, previous, next) {
+                self.0 &= !next.bit();
+            }
+        }
+        self
     }
 
-    fn those(self, is_kept: impl Fn(Neighbour) -> bool) -> Neighbours {
-        Neighbours(self.iter().filter(|&own| is_kept(own)).map(|own| 1 << own as u32).sum())
+    /// Returns the characters of all the neighbours that are not in the set.
+    fn excluded_characters(self, unit: InputUnit) -> CharSet {
+        let mut excluded = CharSet::default();
+        for neighbour in Neighbour::ALL {
+            if !self.contains(neighbour) {
+                excluded = excluded.union(&neighbour.members(unit));
+            }
+        }
+        excluded
     }
 }
 
+/// Returns the set that holds only the mark for an assertion.
 pub fn mark(look: Look) -> CharSet {
     CharSet::single(FIRST_MARK + look.as_repr().trailing_zeros())
 }
 
-fn marks_in(set: &CharSet) -> Vec<Look> {
-    let marks = set.intersection(&CharSet::range(FIRST_MARK, FIRST_MARK + u32::BITS - 1));
-    marks.members().filter_map(|mark| Look::from_repr(1 << (mark - FIRST_MARK))).collect()
+/// Returns the assertions whose marks are in `set`.
+fn assertions_in(set: &CharSet) -> Vec<Look> {
+    let all_marks = CharSet::range(FIRST_MARK, FIRST_MARK + u32::BITS - 1);
+    let mut assertions = Vec::new();
+    for mark in set.intersection(&all_marks).members() {
+        if let Some(look) = Look::from_repr(1 << (mark - FIRST_MARK)) {
+            assertions.push(look);
+        }
+    }
+    assertions
 }
 
 /// Whether a match can start with an assertion, which would be about the text before it.
 pub fn starts_with_mark(marked: &Dfa) -> bool {
     let start = marked.starts[0];
-    start != NO_STATE && marked.edges(start).iter().any(|(set, _)| !marks_in(set).is_empty())
+    start != NO_STATE && marked.edges(start).iter().any(|(set, _)| !assertions_in(set).is_empty())
 }
 
+/// Whether an assertion holds between two characters.
 fn holds(look: Look, previous: Neighbour, next: Neighbour) -> bool {
     use Neighbour::{CarriageReturn, End, LineFeed, Word};
     let splits_crlf = previous == CarriageReturn && next == LineFeed;
@@ -120,59 +156,76 @@ fn holds(look: Look, previous: Neighbour, next: Neighbour) -> bool {
     }
 }
 
-/// `marked` is the minimal DFA of a pattern that does not start with a mark.
-pub fn resolve(
+/// Returns patterns without marks that together match what the pattern with assertions does.
+/// `marked` is the minimal DFA of that pattern, which must not start with a mark.
+pub fn remove_marks(
     marked: &Dfa,
     unit: InputUnit,
     budget: &mut Budget,
-) -> Result<Vec<Case>, LimitExceeded> {
+) -> Result<Vec<GuardedPattern>, LimitExceeded> {
     if marked.starts[0] == NO_STATE {
         return Ok(Vec::new());
     }
     let nfa = follow_marks(marked, unit, budget)?;
-    let mut dfa =
-        determinize(&nfa, KeepStates::Important, budget).map_err(|blowup| blowup.exceeded)?.dfa;
+    let subsets = determinize(&nfa, KeepStates::Important, budget);
+    let mut dfa = subsets.map_err(|blowup| blowup.exceeded)?.dfa;
+
+    // A character may follow a match if any way of matching allows it.
+    let mut is_set_used = [false; NeighbourSet::FULL.0 as usize + 1];
     for accepts in &mut dfa.accepts {
-        *accepts = Vec::from_iter(accepts.iter().copied().reduce(|one, other| one | other));
+        if accepts.is_empty() {
+            continue;
+        }
+        let mut union = 0;
+        for &bits in accepts.iter() {
+            union |= bits;
+        }
+        *accepts = vec![union];
+        is_set_used[union as usize] = true;
     }
     let dfa = minimize(&dfa);
-    let mut cases = Vec::new();
-    for &expected in BTreeSet::from_iter(dfa.accepts.iter().flatten()) {
-        let unexpected = Neighbours::ANY.those(|next| !Neighbours(expected).contains(next));
-        let forbidden =
-            unexpected.iter().fold(CharSet::default(), |all, next| all.union(&next.members(unit)));
-        cases.extend(pattern_for(&dfa, expected, budget)?.map(|head| Case { head, forbidden }));
+
+    let mut patterns = Vec::new();
+    for bits in 0..=NeighbourSet::FULL.0 {
+        if is_set_used[bits as usize]
+            && let Some(head) = pattern_accepting(&dfa, bits, budget)?
+        {
+            let forbidden_next = NeighbourSet(bits).excluded_characters(unit);
+            patterns.push(GuardedPattern { head, forbidden_next });
+        }
     }
-    Ok(cases)
+    Ok(patterns)
 }
 
+/// Returns an NFA in which each mark is an ε-move, taken only where its assertion can hold.
 /// In place of a rule, an accepting state has the bits of the neighbours that may follow.
 fn follow_marks(marked: &Dfa, unit: InputUnit, budget: &mut Budget) -> Result<Nfa, LimitExceeded> {
     let mut nfa = Nfa::default();
     let mut states = Interner::default();
     // No mark comes first, so it does not matter what came before.
-    let start =
-        State { marked: marked.starts[0], previous: Neighbour::Other, expected: Neighbours::ANY };
-    nfa.starts.push(states.intern(start));
+    nfa.starts.push(states.intern(State::after_reading(Neighbour::Other, marked.starts[0])));
     while let Some(&state) = states.keys.get(nfa.states.len()) {
         let from = nfa.add_state();
-        nfa.state(from).accepts = marked.is_accepting(state.marked).then_some(state.expected.0);
-        for (set, target) in marked.edges(state.marked) {
+        if marked.is_accepting(state.marked_state) {
+            nfa.state(from).accepts = Some(state.allowed_next.0);
+        }
+        for (set, target) in marked.edges(state.marked_state) {
             budget.spend(set.ranges().len() * Neighbour::ALL.len() * Budget::STORAGE_COST)?;
-            for look in marks_in(&set) {
-                let expected = state.expected.those(|next| holds(look, state.previous, next));
-                if expected.iter().next().is_some() {
-                    nfa.add_epsilon(
-                        from,
-                        states.intern(State { marked: target, expected, ..state }),
-                    );
+            for look in assertions_in(&set) {
+                let allowed_next = state.allowed_next.restricted_by(look, state.previous);
+                if allowed_next != NeighbourSet::EMPTY {
+                    let after_mark = State { marked_state: target, allowed_next, ..state };
+                    nfa.add_epsilon(from, states.intern(after_mark));
                 }
             }
-            for next in state.expected.iter() {
-                let read = set.intersection(&next.members(unit));
-                let after = State { marked: target, previous: next, expected: Neighbours::ANY };
-                if !read.is_empty() {
-                    nfa.add_move(from, &read, states.intern(after));
+            for next in Neighbour::ALL {
+                if !state.allowed_next.contains(next) {
+                    continue;
+                }
+                let characters = set.intersection(&next.members(unit));
+                if !characters.is_empty() {
+                    let after_character = State::after_reading(next, target);
+                    nfa.add_move(from, &characters, states.intern(after_character));
                 }
             }
         }
@@ -180,8 +233,15 @@ fn follow_marks(marked: &Dfa, unit: InputUnit, budget: &mut Budget) -> Result<Nf
     Ok(nfa)
 }
 
-/// The words that lead to a state which accepts just `wanted`.
-fn pattern_for(
+impl State {
+    fn after_reading(previous: Neighbour, marked_state: StateIndex) -> State {
+        State { marked_state, previous, allowed_next: NeighbourSet::FULL }
+    }
+}
+
+/// Returns a pattern for the words that lead to a state which accepts just `wanted`. It uses state
+/// elimination (Brzozowski and McCluskey, 1963).
+fn pattern_accepting(
     dfa: &Dfa,
     wanted: u32,
     budget: &mut Budget,

@@ -82,7 +82,7 @@ mod tests {
     use quote::quote;
 
     use super::*;
-    use crate::logos::errors::Mistakes;
+    use crate::logos::errors::Errors;
 
     #[test]
     fn plain_variants_come_first_and_skips_get_no_number() {
@@ -95,7 +95,7 @@ mod tests {
                 #[token("f", other::skip)] Other,
             }
         };
-        let item = TokenEnum::read(input, &mut Mistakes::default()).unwrap();
+        let item = TokenEnum::read(input, &mut Errors::default()).unwrap();
         let (id, skip) = (nth_rule_id, RuleId::SKIP);
         assert_eq!(Dispatch::new(&item).rule_ids, [skip, id(1), id(0), id(0), skip, skip, id(4)]);
     }

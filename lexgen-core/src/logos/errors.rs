@@ -1,36 +1,39 @@
-//! All that is wrong with an enum, for rustc to show.
+//! Collects all that is wrong with an enum, for rustc to show.
 
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Diagnostic;
 use crate::emit::macro_output::MOST_DIAGNOSTICS;
 
+/// The errors that have been found so far.
 #[derive(Default)]
-pub struct Mistakes(Vec<syn::Error>);
+pub struct Errors(Vec<syn::Error>);
 
-impl Mistakes {
+impl Errors {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
-    }
-
-    pub fn or_add<T>(&mut self, outcome: syn::Result<T>) -> Option<T> {
-        outcome.map_err(|error| self.0.push(error)).ok()
     }
 
     pub fn add(&mut self, error: syn::Error) {
         self.0.push(error);
     }
 
-    pub fn into_compile_errors(self) -> TokenStream {
-        self.0.into_iter().take(MOST_DIAGNOSTICS).map(syn::Error::into_compile_error).collect()
+    pub fn into_compile_errors(mut self) -> TokenStream {
+        self.0.truncate(MOST_DIAGNOSTICS);
+        let mut output = TokenStream::new();
+        for error in self.0 {
+            output.extend(error.into_compile_error());
+        }
+        output
     }
 }
 
-/// An error that has no place yet.
-pub fn problem(message: impl Into<String>) -> Diagnostic {
+/// Returns an error that has no span yet. [`located`] gives it one.
+pub fn new_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(Default::default(), message)
 }
 
-pub fn at(place: Span, problem: Diagnostic) -> syn::Error {
-    syn::Error::new(place, problem.to_plain_text(None))
+/// Returns a diagnostic as an error that rustc shows at `span`.
+pub fn located(span: Span, diagnostic: Diagnostic) -> syn::Error {
+    syn::Error::new(span, diagnostic.to_plain_text(None))
 }

@@ -1,5 +1,7 @@
 //! Reads the enum and its attributes.
 
+use std::mem;
+
 use lexgen_automata::charset::InputUnit;
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
@@ -8,13 +10,14 @@ use syn::spanned::Spanned;
 use syn::{Fields, ItemEnum, LitBool, LitStr, Token, Type, Variant};
 
 use super::arguments::{Arguments, Callback, Literal, set_once, unknown_option};
-use super::errors::{Mistakes, at, problem};
+use super::errors::{Errors, located, new_error};
 use super::generics::{Generics, SourceLifetime, TypeArgument};
 use super::punctuation::{self, assigned_value, end_of_argument};
 
 const OPTIONS: [&str; 9] =
     ["crate", "error", "export_dir", "extras", "lifetime", "skip", "subpattern", "type", "utf8"];
 
+/// An enum that derives `Logos`, with all that its attributes say.
 pub struct TokenEnum {
     pub name: Ident,
     pub generics: Generics,
@@ -34,10 +37,11 @@ pub struct Options {
     pub subpatterns: Vec<Subpattern>,
     is_utf8: Option<bool>,
     lifetime: Option<SourceLifetime>,
-    skips: Vec<Arguments>,
+    skips: Vec<Definition>,
     types: Vec<TypeArgument>,
 }
 
+/// `subpattern name = "regex"`
 pub struct Subpattern {
     pub name: Ident,
     pub literal: Literal,
@@ -45,6 +49,7 @@ pub struct Subpattern {
 
 /// One `token`, `regex` or `skip`.
 pub struct Definition {
+    /// False for a `token`, whose literal is plain text.
     pub is_regex: bool,
     pub arguments: Arguments,
     pub target: Target,
@@ -53,65 +58,90 @@ pub struct Definition {
 /// What a match becomes.
 #[derive(Clone, PartialEq)]
 pub enum Target {
+    /// No token: the match is dropped.
     Skip,
+    /// A variant without a field.
     Unit(Ident),
     /// A variant with one field.
     Tuple(Ident),
 }
 
 impl TokenEnum {
-    /// A definition with a mistake is left out. `None` if not even an `impl` can be written.
-    pub fn read(input: TokenStream, mistakes: &mut Mistakes) -> Option<TokenEnum> {
-        let not_an_enum =
-            |error: syn::Error| at(error.span(), problem("`Logos` is for enums only"));
-        let item: ItemEnum = mistakes.or_add(syn::parse2(input).map_err(not_an_enum))?;
+    /// Reads the derive's input, and leaves out each definition that has a mistake.
+    /// Returns `None` if not even an `impl` without definitions can be written.
+    pub fn read(input: TokenStream, errors: &mut Errors) -> Option<TokenEnum> {
+        let item: ItemEnum = match syn::parse2(input) {
+            Ok(item) => item,
+            Err(error) => {
+                errors.add(located(error.span(), new_error("`Logos` is for enums only")));
+                return None;
+            }
+        };
+
         let mut options = Options::default();
-        for attribute in item.attrs.iter().filter(|attribute| attribute.path().is_ident("logos")) {
-            mistakes.or_add(attribute.parse_args_with(|input: ParseStream| options.read(input)));
+        for attribute in &item.attrs {
+            if attribute.path().is_ident("logos")
+                && let Err(error) =
+                    attribute.parse_args_with(|input: ParseStream| options.read(input))
+            {
+                errors.add(error);
+            }
         }
-        let skip = |arguments| Definition { is_regex: true, arguments, target: Target::Skip };
-        let mut definitions = Vec::from_iter(options.skips.drain(..).map(skip));
+
+        let mut definitions = mem::take(&mut options.skips);
         for variant in &item.variants {
-            read_variant(variant, &mut definitions, mistakes);
+            read_variant(variant, &mut definitions, errors);
         }
-        let types = std::mem::take(&mut options.types);
-        let generics =
-            mistakes.or_add(Generics::of(item.generics, options.lifetime.take(), types))?;
-        Some(TokenEnum { name: item.ident, generics, options, definitions })
+
+        let types = mem::take(&mut options.types);
+        match Generics::new(&item.generics, options.lifetime.as_ref(), types) {
+            Ok(generics) => Some(TokenEnum { name: item.ident, generics, options, definitions }),
+            Err(error) => {
+                errors.add(error);
+                None
+            }
+        }
     }
 
+    /// Returns what the source consists of: characters for a `str`, and bytes for a `[u8]`.
     pub fn unit(&self) -> InputUnit {
         if self.options.is_utf8 == Some(false) { InputUnit::Byte } else { InputUnit::Char }
     }
 }
 
-fn read_variant(variant: &Variant, definitions: &mut Vec<Definition>, mistakes: &mut Mistakes) {
+impl Definition {
+    fn skip(arguments: Arguments) -> Definition {
+        Definition { is_regex: true, arguments, target: Target::Skip }
+    }
+}
+
+/// Adds a definition for each `token` and `regex` on a variant.
+fn read_variant(variant: &Variant, definitions: &mut Vec<Definition>, errors: &mut Errors) {
     let target = match &variant.fields {
         Fields::Unit => Target::Unit(variant.ident.clone()),
         Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
             Target::Tuple(variant.ident.clone())
         }
         fields => {
-            let problem = problem("a variant has no field, or one without a name")
+            let error = new_error("a variant has no field, or one without a name")
                 .help("put these in a struct or a tuple, and let a callback make it");
-            return mistakes.add(at(fields.span(), problem));
+            return errors.add(located(fields.span(), error));
         }
     };
     for attribute in &variant.attrs {
         let Some(name) = attribute.path().get_ident() else { continue };
-        if name == "token" || name == "regex" {
-            let arguments = mistakes.or_add(attribute.parse_args());
-            let is_regex = name == "regex";
-            let target = target.clone();
-            definitions.extend(arguments.map(|arguments| Definition {
-                is_regex,
-                arguments,
-                target,
-            }));
+        let is_regex = name == "regex";
+        if is_regex || name == "token" {
+            match attribute.parse_args() {
+                Ok(arguments) => {
+                    definitions.push(Definition { is_regex, arguments, target: target.clone() });
+                }
+                Err(error) => errors.add(error),
+            }
         } else if name == "error" {
-            let problem = problem("no variant stands for errors")
+            let error = new_error("no variant stands for errors")
                 .help("the lexer gives `Err(..)`, whose type `#[logos(error = ..)]` sets");
-            mistakes.add(at(name.span(), problem));
+            errors.add(located(name.span(), error));
         }
     }
 }
@@ -126,7 +156,7 @@ impl Options {
                 set_once(&mut self.error, contents.parse()?, &name)?;
                 self.error_callback = read_error_callback(&contents)?;
             } else if name == "skip" && punctuation::is_at_group(input) {
-                self.skips.push(punctuation::group(input)?.parse()?);
+                self.skips.push(Definition::skip(punctuation::group(input)?.parse()?));
             } else {
                 self.read_value(&name, input)?;
                 end_of_argument(input)?;
@@ -147,15 +177,15 @@ impl Options {
             "extras" => set_once(&mut self.extras, assigned_value(input)?, name)?,
             "lifetime" => set_once(&mut self.lifetime, assigned_value(input)?, name)?,
             "skip" => {
-                self.skips.push(Arguments::new(input.parse()?));
+                self.skips.push(Definition::skip(Arguments::new(input.parse()?)));
                 // logos ignores all that stands between this literal and the next comma. To heed
                 // it would change the tokens of a crate that builds with logos.
                 punctuation::rest_of_argument(input)?;
             }
             "source" => {
-                let error = problem("the source is always `str` or `[u8]`")
+                let error = new_error("the source is always `str` or `[u8]`")
                     .help("`#[logos(utf8 = false)]` chooses `[u8]`");
-                return Err(at(name.span(), error));
+                return Err(located(name.span(), error));
             }
             "subpattern" => {
                 let name = Ident::parse_any(input)?;

@@ -4,7 +4,7 @@
 //! the enum ─▶ item ─▶ regexes ─▶ rules ─▶ automata ─▶ tables ─▶ shortcuts ─▶ output
 //!                                              └─▶ ties
 //! ```
-//! It refuses what logos refuses and warns of nothing, so a crate builds alike with either.
+//! The derive refuses what logos refuses and warns of nothing, so a crate builds alike with either.
 
 mod arguments;
 mod assertions;
@@ -31,53 +31,66 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostic::Diagnostic;
 use dispatch::Dispatch;
-use errors::Mistakes;
+use errors::{Errors, located};
 use item::TokenEnum;
 use regexes::Regex;
 
+/// Returns the `impl`s for an enum, or `compile_error!` for each of its mistakes.
 pub fn derive(input: TokenStream) -> TokenStream {
-    let mut mistakes = Mistakes::default();
-    let Some(item) = TokenEnum::read(input, &mut mistakes) else {
-        return mistakes.into_compile_errors();
+    let mut errors = Errors::default();
+    let Some(item) = TokenEnum::read(input, &mut errors) else {
+        return errors.into_compile_errors();
     };
-    let regexes = regexes::parse_all(&item, &mut mistakes);
-    let dispatch = Dispatch::new(&item);
-    if mistakes.is_empty() {
-        match compile(&item, &regexes, &dispatch) {
+    let regexes = regexes::parse_all(&item, &mut errors);
+    if errors.is_empty() {
+        let dispatch = Dispatch::new(&item);
+        match build_tables(&item, &regexes, &dispatch) {
             Ok(tables) => {
                 let shortcuts = shortcuts::find(&tables.class_dfa);
                 return output::scanner(&item, &dispatch, &tables, &shortcuts);
             }
-            Err(found) => found.into_iter().for_each(|found| mistakes.add(placed(&item, found))),
+            Err(diagnostics) => {
+                for diagnostic in diagnostics {
+                    errors.add(at_its_definition(diagnostic, &item));
+                }
+            }
         }
     }
-    TokenStream::from_iter([mistakes.into_compile_errors(), output::stub(&item)])
+    let mut output = errors.into_compile_errors();
+    output.extend(output::stub(&item));
+    output
 }
 
-/// A pass reports at a rule, which stands for one of the item's definitions.
-fn placed(item: &TokenEnum, found: Diagnostic) -> syn::Error {
-    let definition = item.definitions.get(found.span.start);
-    errors::at(definition.map_or(item.name.span(), |own| own.arguments.literal.span), found)
-}
-
-/// There is a regex for each of the item's definitions.
-fn compile(
+/// Runs the passes from the grammar to the tables. There is a regex for each of the definitions.
+fn build_tables(
     item: &TokenEnum,
     regexes: &[Regex],
     dispatch: &Dispatch,
 ) -> Result<Tables, Vec<Diagnostic>> {
     let mut budget = Budget::new(&Limits::fixed());
-    let alone = |error| vec![error];
-    let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(alone)?;
-    let nfa = scanner::thompson(&grammar, &mut budget).map_err(|error| alone(error.into()))?;
+    let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(only_error)?;
+    let nfa = scanner::thompson(&grammar, &mut budget).map_err(only_error)?;
     let subsets = scanner::determinize(&grammar, &nfa, KeepStates::Important, &mut budget)
-        .map_err(|error| alone(error.into()))?;
+        .map_err(only_error)?;
     let ties = ties::find(item, regexes, &grammar, &subsets.dfa);
     if !ties.is_empty() {
         return Err(ties);
     }
     let minimal = scanner::minimize(&grammar, subsets.dfa, &nfa.cuts);
-    tables::build(&grammar, &minimal, &nfa.cuts, &dispatch.table_options(&grammar)).map_err(
-        |exceeded| alone(Diagnostic::past_limit(exceeded, rules::span_of(0), "the scanner")),
-    )
+    let options = dispatch.table_options(&grammar);
+    tables::build(&grammar, &minimal, &nfa.cuts, &options).map_err(|exceeded| {
+        vec![Diagnostic::past_limit(exceeded, rules::definition_span(0), "the scanner")]
+    })
+}
+
+fn only_error(error: impl Into<Diagnostic>) -> Vec<Diagnostic> {
+    vec![error.into()]
+}
+
+/// Moves a pass's diagnostic from its [`rules::definition_span`] to that definition's literal.
+fn at_its_definition(diagnostic: Diagnostic, item: &TokenEnum) -> syn::Error {
+    match item.definitions.get(diagnostic.span.start) {
+        Some(definition) => located(definition.arguments.literal.span, diagnostic),
+        None => located(item.name.span(), diagnostic),
+    }
 }

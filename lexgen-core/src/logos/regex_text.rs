@@ -3,7 +3,7 @@
 use regex_syntax::hir::Hir;
 
 use super::arguments::Literal;
-use super::errors::problem;
+use super::errors::new_error;
 use crate::diagnostic::Diagnostic;
 
 /// How many characters before a syntax error its message quotes.
@@ -66,15 +66,15 @@ fn syntax_error(regex: &str, error: &regex_syntax::Error) -> Diagnostic {
     let (message, span) = match error {
         regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
         regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
-        _ => return problem(error.to_string()),
+        _ => return new_error(error.to_string()),
     };
     let culprit = &regex[span.start.offset..span.end.offset];
     let mut before = &regex[..span.start.offset];
     if before.is_empty() {
-        return problem(message).label(format!("at `{culprit}`, the start of the pattern"));
+        return new_error(message).label(format!("at `{culprit}`, the start of the pattern"));
     }
     if let Some((offset, _)) = before.char_indices().nth_back(QUOTED_CHARACTERS - 1) {
         before = &before[offset..];
     }
-    problem(message).label(format!("at `{culprit}`, after `{before}`"))
+    new_error(message).label(format!("at `{culprit}`, after `{before}`"))
 }

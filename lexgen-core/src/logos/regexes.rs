@@ -4,7 +4,7 @@ use lexgen_automata::charset::InputUnit;
 use regex_syntax::hir::{Dot, Hir, HirKind};
 
 use super::arguments::Literal;
-use super::errors::{Mistakes, at, problem};
+use super::errors::{Errors, located, new_error};
 use super::item::{Definition, TokenEnum};
 use super::patterns;
 use super::regex_text::{self, Flags};
@@ -31,20 +31,20 @@ pub struct Regex {
     pub priority: usize,
 }
 
-/// Returns a regex for each of the enum's definitions, unless it adds to `mistakes`.
-pub fn parse_all(item: &TokenEnum, mistakes: &mut Mistakes) -> Vec<Regex> {
-    let mut subpatterns = define_subpatterns(item, mistakes);
+/// Returns a regex for each of the enum's definitions, unless it adds to `errors`.
+pub fn parse_all(item: &TokenEnum, errors: &mut Errors) -> Vec<Regex> {
+    let mut subpatterns = define_subpatterns(item, errors);
     let mut regexes = Vec::new();
     for definition in &item.definitions {
         match parse_definition(definition, &mut subpatterns, item.unit()) {
             Ok(regex) => regexes.push(regex),
-            Err(error) => mistakes.add(at(definition.arguments.literal.span, error)),
+            Err(error) => errors.add(located(definition.arguments.literal.span, error)),
         }
     }
     regexes
 }
 
-fn define_subpatterns(item: &TokenEnum, mistakes: &mut Mistakes) -> Subpatterns {
+fn define_subpatterns(item: &TokenEnum, errors: &mut Errors) -> Subpatterns {
     let mut subpatterns = Subpatterns::default();
     for subpattern in &item.options.subpatterns {
         let (name, literal) = (&subpattern.name, &subpattern.literal);
@@ -53,10 +53,10 @@ fn define_subpatterns(item: &TokenEnum, mistakes: &mut Mistakes) -> Subpatterns 
             Err(error) => (subpatterns::Definition::placeholder(), Some(error)),
         };
         if !subpatterns.define(name.to_string(), definition) {
-            let error = problem(format!("the subpattern `{name}` is defined twice"));
-            mistakes.add(at(name.span(), error));
+            let error = new_error(format!("the subpattern `{name}` is defined twice"));
+            errors.add(located(name.span(), error));
         } else if let Some(error) = error {
-            mistakes.add(at(literal.span, error));
+            errors.add(located(literal.span, error));
         }
     }
     subpatterns
@@ -89,11 +89,11 @@ fn parse_definition(
 
     check_encoding(&tree, unit)?;
     if tree.properties().minimum_len() == Some(0) {
-        let error = problem("this pattern matches the empty string").example("");
+        let error = new_error("this pattern matches the empty string").example("");
         return Err(error.help("a token takes some input: `+` in place of `*` may be enough"));
     }
     if tree.properties().look_set().contains_word_unicode() {
-        let error = problem("a lexer has no word boundaries for all of Unicode");
+        let error = new_error("a lexer has no word boundaries for all of Unicode");
         return Err(error.help(r"`(?-u:\b)` is the boundary of an ASCII word"));
     }
     if arguments.allows_greedy != Some(true) && has_greedy_wildcard(&tree) {
@@ -114,7 +114,7 @@ fn check_encoding(tree: &Hir, unit: InputUnit) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let mut error =
-        problem("this pattern can match bytes that are not UTF-8, but the source is a `str`")
+        new_error("this pattern can match bytes that are not UTF-8, but the source is a `str`")
             .help("`#[logos(utf8 = false)]` makes the source a `[u8]`");
     error.example = patterns::example_not_utf8(tree);
     Err(error)
@@ -160,7 +160,7 @@ fn has_greedy_wildcard(tree: &Hir) -> bool {
 }
 
 fn greedy_wildcard_error(tree: &Hir, unit: InputUnit) -> Diagnostic {
-    let error = problem("this pattern repeats a wildcard, which reads on for as long as it can")
+    let error = new_error("this pattern repeats a wildcard, which reads on for as long as it can")
         .help("keep what should end the token out of what repeats, as in `[^\"]*`")
         .help("if it is meant to read on, add `allow_greedy = true`");
     match patterns::example_of_two_in_one(tree, unit) {

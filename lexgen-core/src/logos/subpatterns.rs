@@ -12,7 +12,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use super::arguments::Literal;
-use super::errors::problem;
+use super::errors::new_error;
 use super::regex_text::{self, Flags};
 use crate::diagnostic::Diagnostic;
 
@@ -113,7 +113,7 @@ impl Subpatterns {
     /// Returns a subpattern that is about to be pasted, and counts it towards the limit.
     fn look_up(&mut self, name: &str) -> Result<Definition, Diagnostic> {
         let Some(&index) = self.indices.get(name) else {
-            let error = problem(format!("there is no subpattern `{name}`"));
+            let error = new_error(format!("there is no subpattern `{name}`"));
             let mut known = Vec::new();
             for known_name in self.indices.keys() {
                 known.push(known_name.as_str());
@@ -127,7 +127,7 @@ impl Subpatterns {
         let definition = &self.definitions[index];
         self.pasted_bytes += definition.group.len();
         if let Err(exceeded) = Limits::fixed().check(Limit::SpecSize, self.pasted_bytes) {
-            return Err(problem(exceeded.message("written out, the enum")));
+            return Err(new_error(exceeded.message("written out, the enum")));
         }
         Ok(definition.clone())
     }
@@ -237,11 +237,11 @@ impl Subpatterns {
 fn not_allowed_in_class(reference: &Reference) -> Diagnostic {
     let name = reference.name;
     if reference.position == Position::EndOfRange {
-        return problem(format!("the subpattern `{name}` cannot end a range inside a class"))
+        return new_error(format!("the subpattern `{name}` cannot end a range inside a class"))
             .label("it is not a single character")
             .help(r"to match a hyphen, write `\-`");
     }
-    problem(format!("the subpattern `{name}` cannot stand inside a class"))
+    new_error(format!("the subpattern `{name}` cannot stand inside a class"))
         .label("it is not a set of characters")
         .help(format!("move it out, as in `([..]|(?&{name}))`, or define it as a class: `[..]`"))
 }
