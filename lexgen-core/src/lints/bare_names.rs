@@ -1,122 +1,206 @@
-//! A definition's name in a pattern, where it matches its own letters.
+//! A definition's name in a pattern, where it matches its own letters: `DIGIT+` for `{DIGIT}+`.
 //!
 //! Keywords are written so too, and a C scanner has both a definition `L` and the prefix `L`. So
-//! this takes a further sign that the definition was meant.
+//! the finding takes a further sign that the definition was meant.
 
-use rustc_hash::FxHashSet;
-
+use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
-use crate::syntax::{Ast, AstKind, SyntaxTree};
+use crate::syntax::{Ast, AstKind};
 
 /// A run of letters, digits and `_` outside quotes and classes.
 struct Word {
     text: String,
     span: Span,
-    /// Whether `*` or `+` follows, which takes only its last letter.
+    /// Whether `*` or `+` follows, which repeats only its last letter.
     is_repeated: bool,
     /// Whether it is a whole pattern, or a whole branch of a choice.
     is_alone: bool,
 }
 
-pub fn find(spec: &SyntaxTree, source: Option<&Source>) -> Vec<Diagnostic> {
-    let defined: FxHashSet<&str> = spec.definitions.iter().map(|d| d.name.text.as_str()).collect();
-    let spliced =
-        spec.rules.iter().flat_map(|rule| &rule.pattern).flat_map(|rule| &rule.spliced_definitions);
-    let mut used: FxHashSet<&str> = spliced.map(String::as_str).collect();
+/// How a spec writes the words that name no definition, which are taken for its keywords.
+#[derive(Default)]
+struct KeywordCases {
+    has_upper_case: bool,
+    has_lower_case: bool,
+}
+
+pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let spec = input.spec;
+    let definitions = input.definition_indices();
     let mut words = Vec::new();
     for tree in spec.all_patterns() {
-        add_words(tree, source, &mut words);
-        tree.walk(&mut |node| {
-            if let AstKind::Reference(name) = &node.kind {
-                used.insert(name);
-            }
-        });
+        add_words(tree, input.source, &mut words);
     }
-    let is_upper = |word: &Word| !word.text.contains(char::is_lowercase);
-    let is_keyword = |word: &&Word| {
-        word.text.matches(char::is_alphabetic).count() > 1 && !defined.contains(word.text.as_str())
-    };
-    let cases_of_keywords: FxHashSet<bool> =
-        words.iter().filter(is_keyword).map(is_upper).collect();
-    let own: FxHashSet<(&str, usize)> = spec
-        .definitions
-        .iter()
-        .flat_map(|definition| {
-            let tree = definition.pattern.as_ref().ok()?;
-            Some((definition.name.text.as_str(), tree.span.start))
-        })
-        .collect();
 
-    let is_meant = |word: &&Word| {
-        let may_be_keyword =
-            cases_of_keywords.contains(&is_upper(word)) || !(is_upper(word) || word.is_alone);
-        let is_plain_slip = word.text.len() > 1 && (word.is_repeated || !may_be_keyword);
-        defined.contains(word.text.as_str())
-            && !own.contains(&(word.text.as_str(), word.span.start))
-            && (is_plain_slip || !used.contains(word.text.as_str()))
-    };
-    words.iter().filter(is_meant).map(|word| finding(word, spec)).collect()
+    let mut keyword_cases = KeywordCases::default();
+    for word in &words {
+        if word.letter_count() > 1 && !definitions.contains_key(word.text.as_str()) {
+            keyword_cases.has_upper_case |= word.is_upper_case();
+            keyword_cases.has_lower_case |= !word.is_upper_case();
+        }
+    }
+
+    let mut is_referred_to = vec![false; spec.definitions.len()];
+    for name in referred_names(input) {
+        if let Some(&index) = definitions.get(name) {
+            is_referred_to[index] = true;
+        }
+    }
+
+    let mut findings = Vec::new();
+    for word in &words {
+        let Some(&index) = definitions.get(word.text.as_str()) else { continue };
+        // `IF IF` defines a name for a keyword.
+        if let Ok(pattern) = &spec.definitions[index].pattern
+            && pattern.span.start == word.span.start
+        {
+            continue;
+        }
+        let is_no_keyword = word.is_repeated || !word.may_be_keyword(&keyword_cases);
+        if (word.text.len() > 1 && is_no_keyword) || !is_referred_to[index] {
+            findings.push(bare_name(word, spec.is_inline));
+        }
+    }
+    findings
 }
 
-fn finding(Word { text, span, .. }: &Word, spec: &SyntaxTree) -> Diagnostic {
-    let message = format!("`{text}` here matches its own letters, and not the definition");
-    let finding = Diagnostic::finding("bare-name", *span, message);
-    if spec.is_inline {
-        return finding
-            .help(format!("write the definition outside the quotes, as in `r\"..\" {text}`"));
+impl Word {
+    fn letter_count(&self) -> usize {
+        self.text.bytes().filter(u8::is_ascii_alphabetic).count()
+    }
+
+    fn is_upper_case(&self) -> bool {
+        !self.text.bytes().any(|byte| byte.is_ascii_lowercase())
+    }
+
+    fn may_be_keyword(&self, cases: &KeywordCases) -> bool {
+        if self.is_upper_case() {
+            cases.has_upper_case
+        } else {
+            cases.has_lower_case || !self.is_alone
+        }
+    }
+}
+
+/// Returns the name in each proper reference to a definition.
+fn referred_names<'a>(input: &LintInput<'a>) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for node in input.pattern_nodes() {
+        if let AstKind::Reference(name) = &node.kind {
+            names.push(name.as_str());
+        }
+    }
+    for rule in &input.spec.rules {
+        let Some(pattern) = &rule.pattern else { continue };
+        for name in &pattern.spliced_definitions {
+            names.push(name);
+        }
+    }
+    names
+}
+
+fn bare_name(word: &Word, is_in_macro: bool) -> Diagnostic {
+    let name = &word.text;
+    let message = format!("`{name}` here matches its own letters, and not the definition");
+    let finding = Diagnostic::finding("bare-name", word.span, message);
+    if is_in_macro {
+        let help = format!("write the definition outside the quotes, as in `r\"..\" {name}`");
+        return finding.help(help);
     }
     finding
-        .help(format!("write `{{{text}}}` for the definition, or `\"{text}\"` for the letters"))
-        .suggestion(format!("{{{text}}}"))
+        .help(format!("write `{{{name}}}` for the definition, or `\"{name}\"` for the letters"))
+        .suggestion(format!("{{{name}}}"))
 }
 
+/// Adds the words in a pattern, from left to right.
 fn add_words(tree: &Ast, source: Option<&Source>, words: &mut Vec<Word>) {
     let items = match &tree.kind {
-        AstKind::Quoted(_) | AstKind::Class { .. } => return,
         AstKind::Sequence(items) => &items[..],
         _ => std::slice::from_ref(tree),
     };
-    let mut word: Option<Word> = None;
+    let mut current: Option<Word> = None;
     for item in items {
-        let (inner, repetition) = match &item.kind {
-            AstKind::Repeat { inner, max, .. } => (&**inner, Some(max)),
-            _ => (item, None),
+        let operand = match &item.kind {
+            AstKind::Repeat { inner, .. } => inner,
+            _ => item,
         };
-        let Some(letter) = plain_letter(inner, source) else {
-            words.extend(word.take());
-            match item.kind {
-                AstKind::Quoted(_) | AstKind::Class { .. } => {}
-                AstKind::Sequence(_) => add_words(item, source, words),
-                _ => item.children().iter().for_each(|child| add_words(child, source, words)),
-            }
+        let Some(character) = word_character(operand, source) else {
+            words.extend(current.take());
+            add_words_within(item, source, words);
             continue;
         };
-        let so_far = word.get_or_insert(Word {
+        let word = current.get_or_insert(Word {
             text: String::new(),
-            span: inner.span,
+            span: operand.span,
             is_repeated: false,
             is_alone: false,
         });
-        so_far.text.push(letter);
-        so_far.span = so_far.span.to(inner.span);
-        if let Some(max) = repetition {
-            so_far.is_repeated = max.is_none();
-            words.extend(word.take());
+        word.text.push(character);
+        word.span = word.span.to(operand.span);
+        // A repetition ends the word.
+        if let AstKind::Repeat { max, .. } = item.kind {
+            word.is_repeated = max.is_none();
+            words.extend(current.take());
         }
     }
-    words.extend(word.map(|last| Word { is_alone: last.text.len() == items.len(), ..last }));
+    if let Some(mut last) = current {
+        last.is_alone = last.text.len() == items.len();
+        words.push(last);
+    }
 }
 
-/// The letter that a node is, if it is not escaped.
-fn plain_letter(node: &Ast, source: Option<&Source>) -> Option<char> {
-    match &node.kind {
-        AstKind::Flagged { inner, .. } if source.is_none() => plain_letter(inner, source),
-        AstKind::Literal(letter)
-            if !source.is_some_and(|text| text.slice(node.span).starts_with('\\')) =>
-        {
-            char::from_u32(letter.to_u32()).filter(|c| c.is_ascii_alphanumeric() || *c == '_')
+/// Adds the words in an item of a sequence that is not itself a letter.
+fn add_words_within(item: &Ast, source: Option<&Source>, words: &mut Vec<Word>) {
+    match item.kind {
+        AstKind::Quoted(_) | AstKind::Class { .. } => {}
+        AstKind::Sequence(_) => add_words(item, source, words),
+        _ => {
+            for child in item.children() {
+                add_words(child, source, words);
+            }
+        }
+    }
+}
+
+/// Returns the letter, digit or `_` that a node is, unless it is written as an escape.
+fn word_character(node: &Ast, source: Option<&Source>) -> Option<char> {
+    match (&node.kind, source) {
+        // In a macro's regex, each letter carries the flags that hold for it.
+        (AstKind::Flagged { inner, .. }, None) => word_character(inner, None),
+        (AstKind::Literal(_), Some(source)) if source.slice(node.span).starts_with('\\') => None,
+        (AstKind::Literal(literal), _) => {
+            let character = char::from_u32(literal.to_u32())?;
+            if character.is_ascii_alphanumeric() || character == '_' {
+                Some(character)
+            } else {
+                None
+            }
         }
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::find;
+    use crate::lints::testing::findings;
+
+    #[test]
+    fn a_repeated_name_was_meant_as_its_definition() {
+        let spec = "DIGIT [0-9]\n%%\nDIGIT+ Token::A\n{DIGIT}x Token::B\n";
+        assert_eq!(findings(find, spec), ["bare-name: DIGIT"]);
+    }
+
+    #[test]
+    fn a_name_can_be_one_of_the_keywords() {
+        let spec = "REAL [0-9]\n%%\nREAL Token::A\nBEGIN Token::B\n{REAL} Token::C\n";
+        assert!(findings(find, spec).is_empty());
+    }
+
+    #[test]
+    fn a_single_letter_is_reported_only_if_its_definition_is_unused() {
+        assert_eq!(findings(find, "L [a-z]\n%%\nL+ Token::A\n"), ["bare-name: L"]);
+        assert!(findings(find, "L [a-z]\n%%\nL'{L}' Token::A\n").is_empty());
     }
 }

@@ -1,192 +1,236 @@
-//! Habits from other notations and tools, in a spec that is valid and means something else.
+//! The syntax of other notations and tools, in a spec file where it is valid but means something else.
 
-use super::LintInput;
+use rustc_hash::FxHashMap;
+
+use super::input::LintInput;
 use super::pattern_mistakes::looks_like_regex;
 use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
+use crate::source::Span;
 use crate::syntax::file::leading_reference;
-use crate::syntax::{Ast, AstKind, Code, Dialect, Rule, SyntaxTree, code};
+use crate::syntax::{Ast, AstKind, Code, Dialect, code};
 
-/// What flex and logos call things, and what we do.
-const OUR_NAMES: [(&str, &str); 13] = [
-    ("yytext", "lex.text()"),
-    ("yyleng", "lex.text().len()"),
-    ("yylineno", "lex.location().line"),
-    ("yyless", "lex.less(n)"),
-    ("yymore", "lex.more()"),
-    ("yyterminate", "lex.stop()"),
-    ("yylval", "Token::Name(value)"),
-    ("BEGIN", "lex.begin(Mode::NAME)"),
-    ("ECHO", "lex.echo()"),
-    ("REJECT", "lex.reject()"),
-    ("lex.slice", "lex.text()"),
-    ("lex.remainder", "lex.rest()"),
-    ("lex.extras", "lex.extra"),
-];
-
-pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
-    let spec = subject.spec;
-    if spec.dialect == Dialect::Flex {
-        return Vec::new();
+pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let spec = input.spec;
+    let mut findings = Vec::new();
+    if spec.dialect == Dialect::Flex || input.source.is_none() {
+        return findings;
     }
-    let mut findings = foreign_names(spec);
-    let Some(source) = subject.source else { return findings };
-    for rule in spec.rules.iter().filter(|rule| rule.pattern.is_some()) {
-        let action = spec.actions.get(rule.action);
-        findings.extend(whole_pattern(rule.span, source.slice(rule.span)));
-        findings.extend(action.and_then(|action| where_pattern_ends(spec, source, rule, action)));
+    let definitions = input.definition_indices();
+    for rule in &spec.rules {
+        if rule.pattern.is_none() {
+            continue;
+        }
+        let pattern = input.text_at(rule.span);
+        findings.extend(quotes_or_word_boundary(rule.span, pattern));
+        let Some(action) = spec.actions.get(rule.action) else { continue };
+        if action.text.is_empty() {
+            findings.extend(action_in_pattern(rule.span, pattern));
+        } else if is_hash_comment(pattern, action) {
+            let finding = misread_pattern(rule.span, "`#` starts no comment, but a rule");
+            findings.push(finding.suggestion("//"));
+        } else {
+            findings.extend(pattern_in_action(pattern, action, &definitions));
+        }
     }
     for definition in &spec.definitions {
-        findings.extend(whole_pattern(definition.body, source.slice(definition.body)));
+        findings.extend(quotes_or_word_boundary(definition.body, input.text_at(definition.body)));
     }
-    for tree in spec.all_patterns() {
-        tree.walk(&mut |node| {
-            findings.extend(bare_dot(node, source).or_else(|| class(node, source)))
+    for node in input.pattern_nodes() {
+        findings.extend(match &node.kind {
+            AstKind::Sequence(items) => dot_between_digits(items),
+            AstKind::Class { items, .. } => {
+                range_of_signs(input, items).or(separator_in_class(input, items))
+            }
+            _ => None,
         });
     }
     findings
 }
 
-fn misread(span: Span, message: &str) -> Diagnostic {
+fn misread_pattern(span: Span, message: &str) -> Diagnostic {
     Diagnostic::finding("misread-pattern", span, message)
 }
 
-fn whole_pattern(span: Span, written: &str) -> Option<Diagnostic> {
-    let between = |opener: &str, closer: char| {
-        let inside = written.strip_prefix(opener)?.strip_suffix(closer)?;
-        (!inside.is_empty() && !inside.contains(closer)).then_some(inside)
-    };
-    if let Some(text) =
-        between("'", '\'').filter(|text| !text.contains(['[', '\\', '.', '{', '(', '"']))
+/// Finds `'if'`, `r"[a-z]+"` or `\bif\b` as the whole of a pattern.
+fn quotes_or_word_boundary(span: Span, pattern: &str) -> Option<Diagnostic> {
+    if let Some(text) = between_quotes(pattern, "'", '\'')
+        && !text.contains(['[', '\\', '.', '{', '(', '"'])
     {
-        return Some(
-            misread(span, "single quotes match themselves").suggestion(format!("\"{text}\"")),
-        );
+        let finding = misread_pattern(span, "single quotes match themselves");
+        return Some(finding.suggestion(format!("\"{text}\"")));
     }
-    if let Some(regex) =
-        between("r\"", '"').or(between("\"", '"')).filter(|text| looks_like_regex(text))
+    if let Some(text) = between_quotes(pattern, "r\"", '"').or(between_quotes(pattern, "\"", '"'))
+        && looks_like_regex(text)
     {
-        let finding =
-            misread(span, "what is in quotes is literal text, but this looks like a regex");
-        return Some(finding.help("in a spec file, a regex has no quotes").suggestion(regex));
+        let message = "what is in quotes is literal text, but this looks like a regex";
+        let finding = misread_pattern(span, message).help("in a spec file, a regex has no quotes");
+        return Some(finding.suggestion(text));
     }
-    let has_boundary =
-        written.starts_with("\\b") || (written.ends_with("\\b") && !written.ends_with("\\\\b"));
-    (has_boundary && written.replace("\\b", "").contains(char::is_alphabetic)).then(|| {
-        Diagnostic::finding("regex-escape", span, "`\\b` is a backspace, and no word boundary")
-            .help("leave it out: the longest match already keeps a keyword from matching inside a name")
-    })
+    let ends_with_boundary = pattern.ends_with(r"\b") && !pattern.ends_with(r"\\b");
+    let has_boundary = pattern.starts_with(r"\b") || ends_with_boundary;
+    if has_boundary && pattern.replace(r"\b", "").contains(char::is_alphabetic) {
+        let message = "`\\b` is a backspace, and no word boundary";
+        let help =
+            "leave it out: the longest match already keeps a keyword from matching inside a name";
+        return Some(Diagnostic::finding("regex-escape", span, message).help(help));
+    }
+    None
 }
 
-/// A pattern that takes its action in, or that leaves part of itself to the action.
-fn where_pattern_ends(
-    spec: &SyntaxTree,
-    source: &Source,
-    rule: &Rule,
+/// Returns the text inside the quotes, if `pattern` is one quotation that is not empty.
+fn between_quotes<'a>(pattern: &'a str, opener: &str, closer: char) -> Option<&'a str> {
+    let inside = pattern.strip_prefix(opener)?.strip_suffix(closer)?;
+    if inside.is_empty() || inside.contains(closer) { None } else { Some(inside) }
+}
+
+/// Finds `"if"Token::If`, where the lack of a blank has made the action part of the pattern.
+fn action_in_pattern(span: Span, pattern: &str) -> Option<Diagnostic> {
+    let action_start = pattern.find("Token::").or(pattern.find("lex."))?;
+    if !pattern[..action_start].ends_with(['"', ']', '+', '*', '}', ')']) {
+        return None;
+    }
+    let action_span = Span::new(span.start + action_start, span.end);
+    let finding = misread_pattern(action_span, "this is part of the pattern");
+    Some(finding.help("put a blank before the action"))
+}
+
+/// Whether a rule is `# some words`, which is a comment in many other notations.
+fn is_hash_comment(pattern: &str, action: &Code) -> bool {
+    pattern == "#" && action.text.chars().all(|c| c.is_lowercase() || c == ' ')
+}
+
+/// Finds `[a-z] [0-9]*`, where a blank has made the rest of the pattern an action.
+fn pattern_in_action(
+    pattern: &str,
     action: &Code,
+    definitions: &FxHashMap<&str, usize>,
 ) -> Option<Diagnostic> {
-    let written = source.slice(rule.span);
-    if action.text.is_empty() {
-        let start = written.find("Token::").or(written.find("lex.")).filter(|start| *start > 0)?;
-        let span = Span::new(rule.span.start + start, rule.span.end);
-        let finding =
-            misread(span, "this is part of the pattern").help("put a blank before the action");
-        return written[..start].ends_with(['"', ']', '+', '*', '}', ')']).then_some(finding);
-    }
-    if written == "#" && action.text.chars().all(|c| c.is_lowercase() || c == ' ') {
-        return Some(misread(rule.span, "`#` starts no comment, but a rule").suggestion("//"));
-    }
-    let is_defined = |name: &str| spec.definitions.iter().any(|known| known.name.text == name);
-    let is_pattern = match code::token_texts(&action.text, Dialect::Lexgen)[..] {
+    let looks_like_pattern = match code::token_texts(&action.text, Dialect::Lexgen)[..] {
         ["[", low, "-", high, ..] => low.len() == 1 && high.len() <= 2,
         [text, "[", _, "-", ..] => text.starts_with('"'),
         ["{", _, "}", "+" | "*" | "?", ..] => {
-            leading_reference(&action.text).is_some_and(is_defined)
+            definitions.contains_key(leading_reference(&action.text)?)
         }
         _ => false,
     };
-    let help = if written.chars().all(|c| c.is_alphanumeric() || c == '_') {
+    if !looks_like_pattern {
+        return None;
+    }
+    let is_name = pattern.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let help = if is_name {
         "a definition goes above the first `%%`"
     } else {
         "leave the blanks out of the pattern, or write `\" \"` to match one"
     };
-    is_pattern.then(|| {
-        misread(action.span, "a blank ends a pattern, so this is read as the action").help(help)
-    })
+    let message = "a blank ends a pattern, so this is read as the action";
+    Some(misread_pattern(action.span, message).help(help))
 }
 
-/// `[0-9]+.[0-9]+`
-fn bare_dot(node: &Ast, source: &Source) -> Option<Diagnostic> {
-    let AstKind::Sequence(items) = &node.kind else { return None };
-    let is_digits = |item: &Ast| {
-        let written = source.slice(item.span).to_ascii_lowercase();
-        ["[0-9]", "\\d", "{digit", "{d}"].iter().any(|digits| written.starts_with(digits))
-    };
-    let is_point = |three: &&[Ast]| {
-        matches!(three[1].kind, AstKind::Dot) && is_digits(&three[0]) && is_digits(&three[2])
-    };
-    let dot = &items.windows(3).find(is_point)?[1];
-    Some(misread(dot.span, "this matches any character, and not only a point").suggestion("\".\""))
-}
-
-/// `[a-z, A-Z]` and `[+-/*]`
-fn class(node: &Ast, source: &Source) -> Option<Diagnostic> {
-    let AstKind::Class { items, .. } = &node.kind else { return None };
-    let finding = |span, message: &str| Diagnostic::finding("class-operator", span, message);
-    let is_of_signs =
-        |item: &&Ast| matches!(source.slice(item.span), "+-/" | "*-/" | "+-=" | "*-=");
-    if let Some(range) = items.iter().find(is_of_signs) {
-        let found = finding(range.span, "this is a range, which holds `,` and `.` too");
-        return Some(found.example(",").suggestion(source.slice(range.span).replace('-', "\\-")));
+/// Finds the dot in `[0-9]+.[0-9]+`.
+fn dot_between_digits(sequence: &[Ast]) -> Option<Diagnostic> {
+    for three in sequence.windows(3) {
+        let is_dot = matches!(three[1].kind, AstKind::Dot);
+        if is_dot && starts_with_digit(&three[0]) && starts_with_digit(&three[2]) {
+            let message = "this matches any character, and not only a point";
+            return Some(misread_pattern(three[1].span, message).suggestion("\".\""));
+        }
     }
-    let is_range = |item: &Ast| matches!(item.kind, AstKind::Range(..));
-    let is_separator = |item: &Ast| matches!(source.slice(item.span), "," | "|" | " ");
-    let ranges_touch = items.windows(2).any(|pair| is_range(&pair[0]) && is_range(&pair[1]));
-    let last_range = items.iter().rposition(is_range)?;
-    let after_first = items[..last_range].iter().skip_while(|item| !is_range(item)).skip(1);
-    let separator = after_first
-        .take_while(|item| is_separator(item))
-        .find(|item| source.slice(item.span) != " ");
-    let separator = separator.filter(|_| !ranges_touch)?;
-    let found =
-        finding(separator.span, "nothing separates the parts of a class, so this matches itself");
-    Some(found.example(source.slice(separator.span)).help("leave it out, as in `[a-zA-Z]`"))
+    None
 }
 
-/// A name from flex or logos that the spec does not define.
-fn foreign_names(spec: &SyntaxTree) -> Vec<Diagnostic> {
-    let others = spec
-        .prologue
-        .iter()
-        .chain(&spec.shared_statements)
-        .chain(&spec.before)
-        .chain(&spec.epilogue);
-    let other_code = String::from_iter(others.map(|code| code.text.as_str()));
-    let is_own = |name: &str| other_code.contains(name.trim_start_matches("lex."));
-    // An import can bring in a token called `BEGIN`, from beside a macro too.
-    let may_be_imported = |name: &str| {
-        !name.contains(char::is_lowercase) && (spec.is_inline || other_code.contains("::*"))
-    };
-    let foreign = Vec::from_iter(
-        OUR_NAMES.iter().filter(|(name, _)| !is_own(name) && !may_be_imported(name)),
-    );
+/// Whether a pattern starts with `[0-9]`, `\d`, or a definition that is named for digits.
+fn starts_with_digit(node: &Ast) -> bool {
+    match &node.kind {
+        AstKind::Class { items, negated: false } => match &items[..] {
+            [only] => range_ends(only) == Some((b'0', b'9')),
+            _ => false,
+        },
+        AstKind::Property { escape, negated: false } => escape == r"\d",
+        AstKind::Reference(name) => {
+            let name = name.to_ascii_lowercase();
+            name == "d" || name.starts_with("digit")
+        }
+        AstKind::Repeat { .. }
+        | AstKind::Sequence(_)
+        | AstKind::Choice(_)
+        | AstKind::Difference(_)
+        | AstKind::Intersection(_) => node.children().first().is_some_and(starts_with_digit),
+        _ => false,
+    }
+}
 
-    let in_action = |action: &Code| {
-        let words = code::token_texts(&action.text, Dialect::Lexgen);
-        let declares = |name: &str| {
-            words.windows(2).any(|pair| matches!(pair[0], "let" | "mut") && pair[1] == name)
-        };
-        let (name, ours) = (0..words.len()).find_map(|at| {
-            let name = match words[..at] {
-                [.., "lex", "."] => format!("lex.{}", words[at]),
-                [.., "." | ":"] => return None,
-                _ => words[at].into(),
-            };
-            foreign.iter().find(|(known, _)| *known == name && !declares(known))
-        })?;
-        let finding =
-            Diagnostic::finding("foreign-name", action.span, format!("lexgen has no `{name}`"));
-        Some(finding.help(format!("write `{ours}`")))
-    };
-    spec.actions.iter().filter_map(in_action).collect()
+/// Returns the ends of a range, if both are below 256.
+fn range_ends(item: &Ast) -> Option<(u8, u8)> {
+    let AstKind::Range(low, high) = item.kind else { return None };
+    Some((low.to_u32().try_into().ok()?, high.to_u32().try_into().ok()?))
+}
+
+/// Finds the range in `[+-/*]`, whose hyphen was meant as a minus sign.
+fn range_of_signs(input: &LintInput, class_items: &[Ast]) -> Option<Diagnostic> {
+    for item in class_items {
+        // Whoever escapes an end of the range has thought about it.
+        let written = input.text_at(item.span);
+        if matches!(range_ends(item), Some((b'+' | b'*', b'/' | b'='))) && written.len() == 3 {
+            let message = "this is a range, which holds `,` and `.` too";
+            let finding = Diagnostic::finding("class-operator", item.span, message).example(",");
+            return Some(finding.suggestion(written.replace('-', r"\-")));
+        }
+    }
+    None
+}
+
+/// Finds the comma in `[a-z, A-Z]`, or the bar in `[a-z|A-Z]`.
+fn separator_in_class(input: &LintInput, class_items: &[Ast]) -> Option<Diagnostic> {
+    let mut range_indices = Vec::new();
+    for (index, item) in class_items.iter().enumerate() {
+        if let AstKind::Range(..) = item.kind {
+            // Whoever writes two ranges side by side knows that they need no separator.
+            if index > 0 && range_indices.last() == Some(&(index - 1)) {
+                return None;
+            }
+            range_indices.push(index);
+        }
+    }
+    let [first_range, second_range, ..] = range_indices[..] else { return None };
+    for item in &class_items[first_range + 1..second_range] {
+        match input.text_at(item.span) {
+            " " => {}
+            separator @ ("," | "|") => {
+                let message = "nothing separates the parts of a class, so this matches itself";
+                let finding = Diagnostic::finding("class-operator", item.span, message);
+                return Some(finding.example(separator).help("leave it out, as in `[a-zA-Z]`"));
+            }
+            _ => break,
+        }
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lints::testing::findings;
+
+    fn in_pattern(pattern: &str) -> Vec<String> {
+        findings(super::find, &format!("%%\n{pattern} Token::A\n"))
+    }
+
+    #[test]
+    fn quotes_and_word_boundaries_are_those_of_other_tools() {
+        assert_eq!(in_pattern("'if'"), ["misread-pattern: 'if'"]);
+        assert_eq!(in_pattern(r#""[a-z]+""#), [r#"misread-pattern: "[a-z]+""#]);
+        assert_eq!(in_pattern(r"if\b"), [r"regex-escape: if\b"]);
+    }
+
+    #[test]
+    fn a_dot_between_digits_was_meant_as_a_point() {
+        assert_eq!(in_pattern(r"[0-9]+.\d*"), ["misread-pattern: ."]);
+        assert!(in_pattern("[a-z]+.[0-9]").is_empty());
+    }
+
+    #[test]
+    fn a_class_has_no_separators_and_a_hyphen_makes_a_range() {
+        assert_eq!(in_pattern("[a-z,A-Z]"), ["class-operator: , on ,"]);
+        assert!(in_pattern("[a-z,A-Z0-9]").is_empty());
+        assert_eq!(in_pattern("[+-/*]"), ["class-operator: +-/ on ,"]);
+    }
 }

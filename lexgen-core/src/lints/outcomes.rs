@@ -1,136 +1,176 @@
-//! Findings about what rules do: ones that never win, never advance, or lose their token.
+//! Rules that never win, never advance, or lose their token.
 
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::paths::ShortestPaths;
 use lexgen_automata::finite::scanner::possible_winners;
 use lexgen_automata::finite::thompson::build_minimal_dfa;
-use lexgen_automata::grammar::Ending;
 use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::grammar::{Ending, Rule};
 use lexgen_automata::limits::Budget;
 
-use super::LintInput;
+use super::input::LintInput;
+use crate::actions::record::Action;
 use crate::diagnostic::Diagnostic;
 
-pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
-    let LintInput { grammar, dfa, cuts, .. } = subject;
-    let paths = ShortestPaths::new(dfa, &dfa.starts[..2 * grammar.modes.len()]);
-    let mut records = vec![Record::default(); grammar.rules.len()];
-    for &state in &paths.order {
-        let accepted = dfa.accepted(state);
-        // After a `reject`, any rule can have its turn.
-        let winning = if grammar.requirements.has(Method::Reject) {
-            accepted
-        } else {
-            possible_winners(accepted, cuts)
-        };
-        for (rank, &rule) in accepted.iter().enumerate() {
-            let record = &mut records[rule as usize];
-            record.first_match.get_or_insert(state);
-            if rank < winning.len() {
-                record.first_win.get_or_insert(state);
-            } else if record.beaten_by.len() < 5 && !record.beaten_by.contains(&accepted[0]) {
-                record.beaten_by.push(accepted[0]);
-            }
-        }
-    }
+/// A finding about a dead rule points at no more than this many of the rules that beat it.
+const MAX_RIVALS: usize = 5;
 
-    let example = |state| grammar.unit.encode(paths.input_to(state));
-    let (mut findings, mut budget) = (dead_eof_rules(subject), Budget::new(&grammar.limits));
-    for (number, record) in records.iter().enumerate() {
-        let Some(win) = record.first_win else {
-            findings.push(dead_rule(subject, number, record, record.first_match.map(example)));
+/// An action that calls one of these may get the scanner past an empty match.
+const METHODS_THAT_MOVE: [Method; 5] =
+    [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Unput];
+
+/// How one rule fares in the DFA. A first state is the one with the shortest input.
+#[derive(Clone, Default)]
+struct RuleResults {
+    first_match: Option<StateIndex>,
+    first_win: Option<StateIndex>,
+    /// Some of the rules that win where this one matches too.
+    beaten_by: Vec<u32>,
+}
+
+pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let grammar = input.grammar;
+    let paths = input.paths_in_all_modes();
+    let mut budget = Budget::new(&grammar.limits);
+    let mut findings = dead_eof_rules(input);
+    for (rule, results) in grammar.rules.iter().zip(&results_by_rule(input, &paths)) {
+        let Some(win) = results.first_win else {
+            findings.push(dead_rule(input, rule, results, &paths));
             continue;
         };
-        let found = empty_loop(subject, number, || paths.input_to(win), &mut budget);
-        findings.extend(
-            found.or_else(|| dropped_token(subject, number)).map(|f| f.example(example(win))),
-        );
+        let action = &input.actions.by_index[rule.action];
+        let finding = if !may_move_on(action) && wins_empty(rule, action, &paths, win, &mut budget)
+        {
+            Diagnostic::finding("empty-loop", rule.span, "this rule can match without advancing")
+                .label("its action leaves the mode as it is, so the scanner would stall here")
+                .help("make it take at least one character, or change the mode")
+        } else if let Some(semicolon) = action.dropped_token {
+            Diagnostic::finding(
+                "dropped-token",
+                semicolon,
+                "this action makes a token and drops it",
+            )
+            .label("with the `;`, the match is skipped")
+            .help("remove the `;`, or add `return`")
+        } else {
+            continue;
+        };
+        findings.push(finding.example(grammar.unit.encode(paths.input_to(win))));
     }
     findings
 }
 
-#[derive(Clone, Default)]
-struct Record {
-    first_match: Option<StateIndex>,
-    first_win: Option<StateIndex>,
-    beaten_by: Vec<u32>,
+fn results_by_rule(input: &LintInput, paths: &ShortestPaths) -> Vec<RuleResults> {
+    // After a `reject`, any rule that has matched can have its turn.
+    let may_reject = input.grammar.requirements.has(Method::Reject);
+    let mut by_rule = vec![RuleResults::default(); input.grammar.rules.len()];
+    for &state in &paths.order {
+        let accepted = input.dfa.accepted(state);
+        let winners = if may_reject { accepted } else { possible_winners(accepted, input.cuts) };
+        for (rank, &rule) in accepted.iter().enumerate() {
+            let results = &mut by_rule[rule as usize];
+            results.first_match.get_or_insert(state);
+            if rank < winners.len() {
+                results.first_win.get_or_insert(state);
+            } else if results.beaten_by.len() < MAX_RIVALS
+                && !results.beaten_by.contains(&accepted[0])
+            {
+                results.beaten_by.push(accepted[0]);
+            }
+        }
+    }
+    by_rule
 }
 
 fn dead_rule(
-    subject: &LintInput,
-    rule: usize,
-    record: &Record,
-    example: Option<Vec<u8>>,
+    input: &LintInput,
+    rule: &Rule,
+    results: &RuleResults,
+    paths: &ShortestPaths,
 ) -> Diagnostic {
-    let rules = &subject.grammar.rules;
-    let finding = Diagnostic::finding("dead-rule", rules[rule].span, "this rule can never win");
-    let Some(example) = example else {
+    let mut finding = Diagnostic::finding("dead-rule", rule.span, "this rule can never win");
+    let Some(first_match) = results.first_match else {
         return finding.label("it matches nothing, or only the empty string");
     };
-    let finding = finding
-        .label("an earlier rule matches all that it matches")
-        .example(example)
-        .help("of equally long matches the first rule wins, so move this one up, or remove it");
-    let beaters = record.beaten_by.iter().map(|&winner| rules[winner as usize].span);
-    beaters.fold(finding, |finding, span| finding.related(span, "this rule wins instead"))
-}
-
-fn dead_eof_rules(subject: &LintInput) -> Vec<Diagnostic> {
-    let is_used = |written| {
-        subject
-            .grammar
-            .modes
-            .iter()
-            .flat_map(|mode| mode.eof)
-            .any(|eof| eof.source_index == written)
-    };
-    let rules = subject.spec.rules.iter().enumerate().filter(|(_, rule)| rule.pattern.is_none());
-    let finding = |span| {
-        Diagnostic::finding("dead-rule", span, "this rule can never run")
-            .label("each of its modes has another rule for the end of input")
-            .example("")
-    };
-    rules.filter(|(written, _)| !is_used(*written)).map(|(_, rule)| finding(rule.span)).collect()
-}
-
-/// A rule that wins without taking input, with an action that can do nothing about it.
-fn empty_loop(
-    subject: &LintInput,
-    rule: usize,
-    input: impl Fn() -> Vec<u32>,
-    budget: &mut Budget,
-) -> Option<Diagnostic> {
-    let rule = &subject.grammar.rules[rule];
-    let action = &subject.actions.by_index[rule.action];
-    let moving = [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Unput];
-    let may_move = !action.mode_effect.keeps_mode()
-        || action.uses.calls_stop
-        || action.uses.context_escapes
-        || moving.into_iter().any(|method| action.uses.methods.has(method));
-    if may_move {
-        return None;
+    for &winner in &results.beaten_by {
+        let winner = &input.grammar.rules[winner as usize];
+        finding = finding.related(winner.span, "this rule wins instead");
     }
-    let is_empty = match &rule.ending {
-        _ if action.gives_back_whole_match => true,
-        Ending::LineEnd => rule.head.matches_empty() && input().len() == 1,
-        Ending::Context(tail) if rule.head.matches_empty() => {
-            build_minimal_dfa(tail, budget).ok()?.matches(&input())
+    finding
+        .label("an earlier rule matches all that it matches")
+        .example(input.grammar.unit.encode(paths.input_to(first_match)))
+        .help("of equally long matches the first rule wins, so move this one up, or remove it")
+}
+
+/// Finds the rules for the end of input that no mode uses.
+fn dead_eof_rules(input: &LintInput) -> Vec<Diagnostic> {
+    let mut is_used = vec![false; input.spec.rules.len()];
+    for mode in &input.grammar.modes {
+        if let Some(eof_rule) = &mode.eof {
+            is_used[eof_rule.source_index] = true;
+        }
+    }
+    let mut findings = Vec::new();
+    for (index, rule) in input.spec.rules.iter().enumerate() {
+        if rule.pattern.is_none() && !is_used[index] {
+            let finding = Diagnostic::finding("dead-rule", rule.span, "this rule can never run")
+                .label("each of its modes has another rule for the end of input");
+            findings.push(finding.example(""));
+        }
+    }
+    findings
+}
+
+/// Whether an action may keep the scanner from finding the same empty match again.
+fn may_move_on(action: &Action) -> bool {
+    let uses = &action.uses;
+    !action.mode_effect.keeps_mode()
+        || uses.calls_stop
+        || uses.context_escapes
+        || METHODS_THAT_MOVE.iter().any(|&method| uses.methods.has(method))
+}
+
+/// Whether a rule takes no input when it wins in the state `win`.
+fn wins_empty(
+    rule: &Rule,
+    action: &Action,
+    paths: &ShortestPaths,
+    win: StateIndex,
+    budget: &mut Budget,
+) -> bool {
+    if action.gives_back_whole_match {
+        return true;
+    }
+    // The match is empty if all that was read belongs to the trailing context.
+    match &rule.ending {
+        Ending::LineEnd => rule.head.matches_empty() && paths.input_to(win).len() == 1,
+        Ending::Context(context) if rule.head.matches_empty() => {
+            let Ok(context) = build_minimal_dfa(context, budget) else { return false };
+            context.matches(&paths.input_to(win))
         }
         _ => false,
-    };
-    is_empty.then(|| {
-        Diagnostic::finding("empty-loop", rule.span, "this rule can match without advancing")
-            .label("its action leaves the mode as it is, so the scanner would stall here")
-            .help("make it take at least one character, or change the mode")
-    })
+    }
 }
 
-/// `Token::Name(..);` as a statement.
-fn dropped_token(subject: &LintInput, rule: usize) -> Option<Diagnostic> {
-    let span = subject.actions.by_index[subject.grammar.rules[rule].action].dropped_token?;
-    let finding =
-        Diagnostic::finding("dropped-token", span, "this action makes a token and drops it");
-    Some(
-        finding.label("with the `;`, the match is skipped").help("remove the `;`, or add `return`"),
-    )
+#[cfg(test)]
+mod tests {
+    use super::find;
+    use crate::lints::testing::findings;
+
+    #[test]
+    fn a_keyword_after_the_rule_for_names_is_dead() {
+        assert_eq!(findings(find, "%%\n[a-z]+ ();\nif ();\n"), ["dead-rule: if on if"]);
+        assert!(findings(find, "%%\nif ();\n[a-z]+ ();\n").is_empty());
+    }
+
+    #[test]
+    fn an_empty_match_stalls_unless_its_action_moves_on() {
+        assert_eq!(findings(find, "%%\na*/b ();\n"), ["empty-loop: a*/b on b"]);
+        assert!(findings(find, "%%\na*/b lex.bump(1);\n").is_empty());
+    }
+
+    #[test]
+    fn a_semicolon_drops_a_token() {
+        assert_eq!(findings(find, "%%\na { Token::A; }\n"), ["dropped-token: ; on a"]);
+    }
 }

@@ -1,0 +1,57 @@
+//! What a lint can look at.
+
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::paths::ShortestPaths;
+use lexgen_automata::finite::scanner::{ContextCut, start_index};
+use lexgen_automata::grammar::Grammar;
+use rustc_hash::FxHashMap;
+
+use crate::actions::record::Actions;
+use crate::source::{Source, Span};
+use crate::syntax::{Ast, SyntaxTree};
+
+/// A spec with what the passes have made of it.
+pub struct LintInput<'a> {
+    pub spec: &'a SyntaxTree,
+    /// `None` for a macro call.
+    pub source: Option<&'a Source>,
+    pub grammar: &'a Grammar,
+    pub actions: &'a Actions,
+    /// The DFA before it is minimised, whose states also list the rules that lose.
+    pub dfa: &'a Dfa,
+    pub cuts: &'a [ContextCut],
+}
+
+impl<'a> LintInput<'a> {
+    /// Returns the text at `span` in a spec file. A macro call has no text, so there it is empty.
+    pub fn text_at(&self, span: Span) -> &'a str {
+        match self.source {
+            Some(source) => source.slice(span),
+            None => "",
+        }
+    }
+
+    /// Returns the shortest input that leads to each state, from the start of any mode.
+    pub fn paths_in_all_modes(&self) -> ShortestPaths {
+        let start_count = start_index(self.grammar.modes.len(), false);
+        ShortestPaths::new(self.dfa, &self.dfa.starts[..start_count])
+    }
+
+    /// Returns the index of each definition, by its name.
+    pub fn definition_indices(&self) -> FxHashMap<&'a str, usize> {
+        let mut indices = FxHashMap::default();
+        for (index, definition) in self.spec.definitions.iter().enumerate() {
+            indices.insert(definition.name.text.as_str(), index);
+        }
+        indices
+    }
+
+    /// Returns every node of every pattern, each before its children.
+    pub fn pattern_nodes(&self) -> Vec<&'a Ast> {
+        let mut nodes = Vec::new();
+        for tree in self.spec.all_patterns() {
+            tree.walk(&mut |node| nodes.push(node));
+        }
+        nodes
+    }
+}
