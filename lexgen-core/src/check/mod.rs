@@ -6,7 +6,6 @@ mod requested;
 mod wins;
 
 use lexgen_automata::finite::determinize::KeepStates;
-use lexgen_automata::finite::paths::ShortestPaths;
 use lexgen_automata::tables::TableOptions;
 
 use crate::diagnostic::Diagnostic;
@@ -22,44 +21,50 @@ pub fn report_code_errors(job: &mut Job) {
     }
 }
 
-/// Reports all the findings, and those that are often meant if they are `requested`.
+/// Reports all the findings. Those that are often meant are reported only if `requested` names them.
+/// Returns `None` if an error stops the passes.
 pub fn report_all_findings(job: &mut Job, requested: &[&str]) -> Option<()> {
     report_code_errors(job);
-    let machine = job.determinize(KeepStates::Important)?;
-    let subject = job.lint_input(&machine);
-    let mut found = patterns::find(&subject);
-    found.extend(modes::find(&subject));
+    let automata = job.determinize(KeepStates::Important)?;
+    let input = job.lint_input(&automata);
+    let mut findings = patterns::find(&input);
+    findings.append(&mut modes::find(&input));
     if requested.contains(&"unmatched-input") {
-        found.extend(requested::unmatched_input(&subject));
+        findings.append(&mut requested::unmatched_input(&input));
     }
     if requested.contains(&"overlap") {
-        found.extend(requested::overlaps(&subject));
+        findings.append(&mut requested::overlaps(&input));
     }
     if requested.contains(&"backing-up") {
-        found.extend(requested::backing_up(&subject, &machine));
+        findings.append(&mut requested::backing_up(&input, &automata));
     }
-    found.extend(job.take_diagnostics());
-    add_examples(&job.lint_input(&machine), &mut found);
-    job.report(found);
-    // A spec that is too large to generate from has not passed.
-    let minimal = job.minimize(&machine);
+    findings.append(&mut job.take_diagnostics());
+    add_examples(&job.lint_input(&automata), &mut findings);
+    job.report(findings);
+
+    // A spec that is too large to generate from has not passed, so the later passes run too.
+    let minimal = job.minimize(&automata);
     job.used_captures(&Dispatch::new(&job.actions, &job.grammar))?;
-    job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar)).map(drop)
+    job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
+    Some(())
 }
 
-/// Gives a finding with no example of its own the shortest input on which its rule wins.
-fn add_examples(subject: &LintInput, found: &mut [Diagnostic]) {
-    let LintInput { grammar, dfa, .. } = subject;
-    let paths = ShortestPaths::new(dfa, &dfa.starts[..2 * grammar.modes.len()]);
-    let wins = wins::first_wins(subject, &paths);
-    for finding in found.iter_mut().filter(|found| found.lint.is_some() && found.example.is_none())
-    {
-        let rule = grammar.rules.partition_point(|rule| rule.span.end < finding.span.end);
-        let state = grammar
-            .rules
-            .get(rule)
-            .filter(|rule| rule.span.contains(finding.span))
-            .and_then(|_| wins[rule]);
-        finding.example = state.map(|state| grammar.unit.encode(paths.input_to(state)));
+/// Gives each finding in a rule's pattern the shortest input on which that rule wins, unless the
+/// finding has an example of its own.
+fn add_examples(input: &LintInput, findings: &mut [Diagnostic]) {
+    let rules = &input.grammar.rules;
+    let paths = input.paths_in_all_modes();
+    let first_wins = wins::first_wins(input, &paths);
+    for finding in findings {
+        if finding.lint.is_none() || finding.example.is_some() {
+            continue;
+        }
+        let index = rules.partition_point(|rule| rule.span.end < finding.span.end);
+        if let Some(rule) = rules.get(index)
+            && rule.span.contains(finding.span)
+            && let Some(state) = first_wins[index]
+        {
+            finding.example = Some(input.grammar.unit.encode(paths.input_to(state)));
+        }
     }
 }

@@ -1,122 +1,187 @@
 //! Modes that nothing enters, that nothing leaves, or in which the input can end unnoticed.
 //!
-//! Actions are not run, so this goes by their record, and stays silent when in doubt.
+//! Actions are not run, so this goes by what is known of their code, and stays silent when in doubt.
 
 use std::collections::VecDeque;
 
-use lexgen_automata::grammar::Rule;
-
-use super::wins::{first_wins, paths_in};
+use super::wins::{first_wins, paths_in_mode};
 use crate::actions::record::{Action, ModeChange};
 use crate::diagnostic::Diagnostic;
 use crate::lints::LintInput;
 use crate::source::Name;
 
-/// Something enters a mode.
+const INITIAL_MODE: usize = 0;
+/// The finding about the end of input names no more than this many modes.
+const MAX_NAMED_MODES: usize = 6;
+
+/// How the scanner gets into a mode.
 #[derive(Clone)]
-struct WayIn {
-    /// The input that does it, if rules alone lead there.
+struct Entry {
+    /// An input that leads there. It is unknown if code outside the actions has a part in it.
     example: Option<Vec<u8>>,
 }
 
-pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
-    let LintInput { grammar, actions, .. } = subject;
+/// An action that can run in some mode, and the shortest input that runs it.
+struct Trigger {
+    action: usize,
+    input: Vec<u8>,
+}
+
+pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let entries = find_entries(input);
     let mut findings = Vec::new();
-    let mut without_eof = Vec::new();
-    for (number, (mode, way_in)) in grammar.modes.iter().zip(ways_in(subject)).enumerate().skip(1) {
-        let name = &mode.name.text;
-        let finding = |lint, message| Diagnostic::finding(lint, mode.name.span, message);
-        let Some(WayIn { example }) = way_in else {
-            let found = finding("unreachable-mode", format!("nothing enters the mode `{name}`"));
-            findings.push(found.help("if a parser sets it from outside, allow this finding"));
+    let mut without_eof_rule = Vec::new();
+    for (index, mode) in input.grammar.modes.iter().enumerate() {
+        if index == INITIAL_MODE {
+            continue;
+        }
+        let Name { text: name, span } = &mode.name;
+        let Some(entry) = &entries[index] else {
+            let message = format!("nothing enters the mode `{name}`");
+            let finding = Diagnostic::finding("unreachable-mode", *span, message);
+            findings.push(finding.help("if a parser sets it from outside, allow this finding"));
             continue;
         };
-        let with_example = |found: Diagnostic| Diagnostic { example: example.clone(), ..found };
-        let is_way_out = |rule: &Rule| {
-            rule.modes.contains(&number) && may_leave(&actions.by_index[rule.action], number)
-        };
-        if !grammar.rules.iter().any(is_way_out) {
-            let found = finding("inescapable-mode", format!("nothing leaves the mode `{name}`"));
-            let found = found.label("once in it, the scanner stays to the end of input");
-            findings.push(with_example(found));
+        if !has_exit(input, index) {
+            let message = format!("nothing leaves the mode `{name}`");
+            let mut finding = Diagnostic::finding("inescapable-mode", *span, message)
+                .label("once in it, the scanner stays to the end of input");
+            finding.example = entry.example.clone();
+            findings.push(finding);
         }
         if !mode.inclusive && mode.eof.is_none() {
-            without_eof.push((&mode.name, example));
+            without_eof_rule.push((&mode.name, entry));
         }
     }
-    findings.extend(missing_eof(&without_eof));
+    findings.extend(missing_eof(&without_eof_rule));
     findings
 }
 
-/// One finding for all such modes, each with its way in.
-fn missing_eof(modes: &[(&Name, Option<Vec<u8>>)]) -> Option<Diagnostic> {
-    const MOST_NAMED: usize = 6;
-    let ((first, example), others) = modes.split_first()?;
-    let name = &first.text;
-    let (place, rule) = match others.len() {
-        0 => (format!("the mode `{name}`"), format!("`<{name}><<EOF>>`")),
-        count => {
-            let named = modes.iter().take(MOST_NAMED).map(|(name, _)| format!("`{}`", name.text));
-            let names = Vec::from_iter(named.chain((count >= MOST_NAMED).then(|| "..".into())));
-            (
-                format!("{} modes: {}", count + 1, names.join(", ")),
-                format!("`<{name}><<EOF>>` to each"),
-            )
+/// Returns one finding for all the exclusive modes that have no rule for the end of input.
+fn missing_eof(modes: &[(&Name, &Entry)]) -> Option<Diagnostic> {
+    let (first_mode, first_entry) = modes.first()?;
+    let mut place = format!("the mode `{}`", first_mode.text);
+    let mut remedy = format!("`<{}><<EOF>>`", first_mode.text);
+    if modes.len() > 1 {
+        let mut names = Vec::new();
+        for (name, _) in modes.iter().take(MAX_NAMED_MODES) {
+            names.push(format!("`{}`", name.text));
         }
-    };
-    let finding = Diagnostic::finding(
-        "missing-eof",
-        first.span,
-        format!("the input can end unnoticed in {place}"),
-    )
-    .help(format!("to report what was left open, add a rule such as {rule}"));
-    Some(Diagnostic { example: example.clone(), ..finding })
+        if modes.len() > MAX_NAMED_MODES {
+            names.push("..".into());
+        }
+        place = format!("{} modes: {}", modes.len(), names.join(", "));
+        remedy += " to each";
+    }
+    let message = format!("the input can end unnoticed in {place}");
+    let mut finding = Diagnostic::finding("missing-eof", first_mode.span, message)
+        .help(format!("to report what was left open, add a rule such as {remedy}"));
+    finding.example = first_entry.example.clone();
+    Some(finding)
+}
+
+/// Whether some rule of a mode may leave it, or stop the scanner.
+fn has_exit(input: &LintInput, mode: usize) -> bool {
+    for rule in &input.grammar.rules {
+        if rule.modes.contains(&mode) && may_leave(&input.actions.by_index[rule.action], mode) {
+            return true;
+        }
+    }
+    false
 }
 
 fn may_leave(action: &Action, mode: usize) -> bool {
-    let leaves = |change: &ModeChange| match *change {
+    if action.mode_effect.may_change_otherwise || action.uses.calls_stop {
+        return true;
+    }
+    action.mode_effect.certain_changes.iter().any(|change| match *change {
         ModeChange::Begin(next) | ModeChange::Push(next) => next != mode,
         ModeChange::Pop => true,
-    };
-    action.mode_effect.may_change_otherwise
-        || action.uses.calls_stop
-        || action.mode_effect.certain_changes.iter().any(leaves)
+    })
 }
 
-/// For each mode, the way into it, if there is one.
-fn ways_in(subject: &LintInput) -> Vec<Option<WayIn>> {
-    let LintInput { grammar, actions, .. } = subject;
-    let ahead = actions.locals.iter().chain(&actions.before).map(|code| &code.uses);
-    let mut by_helpers = ahead.chain([&actions.outside_rules]).flat_map(|uses| &uses.named_modes);
-    let mut next_by_helpers = || Some((*by_helpers.next()?, WayIn { example: None }));
+/// Returns, for each mode, how the scanner gets into it, if it can. Code that names a mode is
+/// taken to enter it.
+fn find_entries(input: &LintInput) -> Vec<Option<Entry>> {
+    let mut entries = vec![None; input.grammar.modes.len()];
+    explore(input, INITIAL_MODE, Entry { example: Some(Vec::new()) }, &mut entries);
 
-    let mut ways = vec![None; grammar.modes.len()];
-    let mut pending = VecDeque::from([(0, WayIn { example: Some(Vec::new()) })]);
-    while let Some((mode, way_in)) = pending.pop_front().or_else(&mut next_by_helpers) {
-        if ways[mode].is_some() {
+    // These come second, since they give no example.
+    let actions = input.actions;
+    let mut other_code = Vec::new();
+    for code in actions.locals.iter().chain(&actions.before) {
+        other_code.push(&code.uses);
+    }
+    other_code.push(&actions.outside_rules);
+    for uses in other_code {
+        for &mode in &uses.named_modes {
+            explore(input, mode, Entry { example: None }, &mut entries);
+        }
+    }
+    entries
+}
+
+/// Records an entry for `first_mode` and for all the modes that its rules lead to, breadth first.
+/// A mode that already has an entry keeps it.
+fn explore(input: &LintInput, first_mode: usize, entry: Entry, entries: &mut [Option<Entry>]) {
+    let mut pending = VecDeque::from([(first_mode, entry)]);
+    while let Some((mode, entry)) = pending.pop_front() {
+        if entries[mode].is_some() {
             continue;
         }
-        for (text, action) in shortest_matches(subject, mode) {
-            for &next in &actions.by_index[action].uses.named_modes {
-                let example = way_in.example.as_ref().map(|before| [&before[..], &text].concat());
-                pending.push_back((next, WayIn { example }));
+        for trigger in triggers_in_mode(input, mode) {
+            for &next_mode in &input.actions.by_index[trigger.action].uses.named_modes {
+                let mut next_entry = entry.clone();
+                if let Some(example) = &mut next_entry.example {
+                    example.extend_from_slice(&trigger.input);
+                }
+                pending.push_back((next_mode, next_entry));
             }
         }
-        ways[mode] = Some(way_in);
+        entries[mode] = Some(entry);
     }
-    ways
 }
 
-/// Each action that can run in a mode, after an input that runs it. The shortest come first, and
-/// the end of input last.
-fn shortest_matches(subject: &LintInput, mode: usize) -> Vec<(Vec<u8>, usize)> {
-    let grammar = subject.grammar;
-    let paths = paths_in(subject, mode);
-    let mut matches = Vec::new();
-    for (win, rule) in first_wins(subject, &paths).into_iter().zip(&grammar.rules) {
-        matches.extend(win.map(|state| (grammar.unit.encode(paths.input_to(state)), rule.action)));
+/// Returns the actions that can run in a mode. Those with the shortest input come first, and the
+/// one for the end of input last.
+fn triggers_in_mode(input: &LintInput, mode: usize) -> Vec<Trigger> {
+    let grammar = input.grammar;
+    let paths = paths_in_mode(input, mode);
+    let mut triggers = Vec::new();
+    for (rule, win) in grammar.rules.iter().zip(first_wins(input, &paths)) {
+        if let Some(state) = win {
+            let text = grammar.unit.encode(paths.input_to(state));
+            triggers.push(Trigger { action: rule.action, input: text });
+        }
     }
-    matches.sort_by_key(|(text, _)| text.len());
-    matches.extend(grammar.modes[mode].eof.map(|eof| (Vec::new(), eof.action)));
-    matches
+    triggers.sort_by_key(|trigger| trigger.input.len());
+    if let Some(eof_rule) = &grammar.modes[mode].eof {
+        triggers.push(Trigger { action: eof_rule.action, input: Vec::new() });
+    }
+    triggers
+}
+
+#[cfg(test)]
+mod tests {
+    use super::find;
+    use crate::lints::testing::findings;
+
+    #[test]
+    fn a_mode_that_only_names_itself_is_unreachable() {
+        let spec = "%s A\n%%\n<A>a lex.begin(Mode::A);\n";
+        assert_eq!(findings(find, spec), ["unreachable-mode: A"]);
+    }
+
+    #[test]
+    fn the_example_leads_through_other_modes() {
+        let spec = "%s A B\n%%\n<INITIAL>a lex.begin(Mode::A);\n<A>b lex.begin(Mode::B);\n";
+        assert_eq!(findings(find, spec), ["inescapable-mode: B on ab"]);
+    }
+
+    #[test]
+    fn an_exclusive_mode_needs_a_rule_for_the_end_of_input() {
+        let spec = "%x A\n%%\na lex.push(Mode::A);\n<A>b lex.pop();\n";
+        assert_eq!(findings(find, spec), ["missing-eof: A on a"]);
+        assert!(findings(find, &format!("{spec}<A><<EOF>> lex.stop();\n")).is_empty());
+    }
 }

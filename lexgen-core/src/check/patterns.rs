@@ -1,110 +1,192 @@
 //! Definitions that nothing uses, and wildcards that run past their closing delimiter.
 
+use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::language::shortest_word;
 use lexgen_automata::finite::scanner::start_index;
 use lexgen_automata::finite::thompson::build_minimal_dfa;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::Budget;
-use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::lints::LintInput;
 use crate::resolve::patterns::Resolver;
-use crate::syntax::{Ast, AstKind, Definition, Name};
+use crate::syntax::file::leading_reference;
+use crate::syntax::{AstKind, Definition};
 
-pub fn find(subject: &LintInput) -> Vec<Diagnostic> {
-    let mut budget = Budget::new(&subject.grammar.limits);
-    let greedy = (0..subject.grammar.rules.len())
-        .filter_map(|rule| greedy_wildcard(subject, rule, &mut budget));
-    greedy.chain(unused_definitions(subject)).collect()
+/// An unused definition is resolved afresh for its example, so only this many get one.
+const MAX_EXAMPLES: usize = 100;
+/// A wildcard leaves out at most this many characters, such as `\n` and `\r`.
+const MAX_LEFT_OUT_OF_WILDCARD: usize = 2;
+
+pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
+    let mut budget = Budget::new(&input.grammar.limits);
+    for rule in 0..input.grammar.rules.len() {
+        findings.extend(greedy_wildcard(input, rule, &mut budget));
+    }
+    findings.append(&mut unused_definitions(input));
+    findings
 }
 
-fn unused_definitions(subject: &LintInput) -> Vec<Diagnostic> {
-    fn add_names<'a>(tree: &'a Ast, names: &mut Vec<&'a str>) {
-        tree.walk(&mut |node| {
-            if let AstKind::Reference(name) = &node.kind {
-                names.push(name);
-            }
-        });
-    }
-    let spec = subject.spec;
-    let mut unused: FxHashMap<&str, _> =
-        spec.definitions.iter().map(|d| (d.name.text.as_str(), d)).collect();
-    let mut used = Vec::new();
-    for pattern in spec.rules.iter().flat_map(|rule| &rule.pattern) {
-        used.extend(pattern.spliced_definitions.iter().map(String::as_str));
-        pattern.head_and_lookahead().for_each(|tree| add_names(tree, &mut used));
-    }
-    while let Some(name) = used.pop() {
-        let Some(definition) = unused.remove(name) else { continue };
-        // Going by the text takes in the names that were spliced, which leave no node.
-        let text = subject.source.map_or("", |source| source.slice(definition.body));
-        used.extend(text.split('{').skip(1).filter_map(|rest| rest.split('}').next()));
-    }
-    let mut budget = Budget::new(&subject.grammar.limits);
-    let mut unused: Vec<_> = unused.into_values().collect();
-    unused.sort_by_key(|definition| definition.name.span);
-    let finding = |(number, definition): (usize, &Definition)| {
-        let Name { text, span } = &definition.name;
-        // Each is resolved afresh, so only the first few get an example.
-        let tree = definition.pattern.as_ref().ok().filter(|_| number < 100);
-        let pattern = tree.and_then(|tree| Resolver::new(spec).standalone_pattern(tree));
-        let word = pattern
-            .and_then(|pattern| shortest_word(&build_minimal_dfa(&pattern, &mut budget).ok()?));
-        let example = word.map(|word| subject.grammar.unit.encode(word));
-        Diagnostic {
-            example,
-            ..Diagnostic::finding("unused-definition", *span, format!("no rule uses `{text}`"))
+fn unused_definitions(input: &LintInput) -> Vec<Diagnostic> {
+    let mut budget = Budget::new(&input.grammar.limits);
+    let mut findings = Vec::new();
+    for (definition, is_used) in input.spec.definitions.iter().zip(used_definitions(input)) {
+        if is_used {
+            continue;
         }
-    };
-    unused.into_iter().enumerate().map(finding).collect()
+        let message = format!("no rule uses `{}`", definition.name.text);
+        let mut finding = Diagnostic::finding("unused-definition", definition.name.span, message);
+        if findings.len() < MAX_EXAMPLES {
+            finding.example = shortest_match(input, definition, &mut budget);
+        }
+        findings.push(finding);
+    }
+    findings
 }
 
-/// An opener, `.*`, and a closer that the `.*` can match too.
-fn greedy_wildcard(subject: &LintInput, number: usize, budget: &mut Budget) -> Option<Diagnostic> {
-    fn flatten<'a>(pattern: &'a Pattern, items: &mut Vec<&'a Pattern>) {
-        match pattern.kind() {
-            PatternKind::Sequence(parts) => parts.iter().for_each(|part| flatten(part, items)),
-            _ => items.push(pattern),
+/// Returns, for each definition, whether a rule uses it, directly or through other definitions.
+fn used_definitions(input: &LintInput) -> Vec<bool> {
+    let spec = input.spec;
+    let mut pending: Vec<&str> = Vec::new();
+    for rule in &spec.rules {
+        let Some(pattern) = &rule.pattern else { continue };
+        for name in &pattern.spliced_definitions {
+            pending.push(name);
+        }
+        for tree in pattern.head_and_lookahead() {
+            tree.walk(&mut |node| {
+                if let AstKind::Reference(name) = &node.kind {
+                    pending.push(name);
+                }
+            });
         }
     }
-    let LintInput { grammar, dfa, .. } = subject;
-    let (rule, mut items) = (&grammar.rules[number], Vec::new());
-    flatten(&rule.head, &mut items);
-    let wildcard = |item: &Pattern| match item.kind() {
-        PatternKind::Repeat { inner, max: None, .. } => {
-            inner.as_set().filter(|set| set.len() + 2 >= grammar.unit.universe().len())
+
+    let indices = input.definition_indices();
+    let mut is_used = vec![false; spec.definitions.len()];
+    while let Some(name) = pending.pop() {
+        let Some(&index) = indices.get(name) else { continue };
+        if is_used[index] {
+            continue;
         }
-        _ => None,
-    };
-    let (at, set) = items.iter().enumerate().find_map(|(at, item)| Some((at, wildcard(item)?)))?;
-    let letter =
-        |item: &&Pattern| Some(item.as_set().filter(|set| set.len() <= 2)?.ranked_example()?.1);
-    let closer: Vec<u32> = items[at + 1..].iter().map(letter).collect::<Option<_>>()?;
-    if at == 0
-        || closer.is_empty()
-        || closer.contains(&'\n'.into())
-        || !closer.iter().all(|&c| set.contains(c))
+        is_used[index] = true;
+        // A definition's tree has no node for a name that was spliced into it, so its text is read.
+        let body = input.text_at(spec.definitions[index].body);
+        for (offset, _) in body.match_indices('{') {
+            pending.extend(leading_reference(&body[offset..]));
+        }
+    }
+    is_used
+}
+
+fn shortest_match(
+    input: &LintInput,
+    definition: &Definition,
+    budget: &mut Budget,
+) -> Option<Vec<u8>> {
+    let tree = definition.pattern.as_ref().ok()?;
+    let pattern = Resolver::new(input.spec).standalone_pattern(tree)?;
+    let dfa = build_minimal_dfa(&pattern, budget).ok()?;
+    Some(input.grammar.unit.encode(shortest_word(&dfa)?))
+}
+
+/// Finds a rule that is an opener, `.*`, and a closer that the `.*` can match too.
+fn greedy_wildcard(
+    input: &LintInput,
+    rule_index: usize,
+    budget: &mut Budget,
+) -> Option<Diagnostic> {
+    let LintInput { grammar, dfa, .. } = input;
+    let rule = &grammar.rules[rule_index];
+    let mut items = Vec::new();
+    flatten_sequences(&rule.head, &mut items);
+
+    let (position, wildcard) = first_wildcard(&items, grammar.unit.universe().len())?;
+    let closer = literal_text(&items[position + 1..])?;
+    let is_closer_in_wildcard = closer.iter().all(|&member| wildcard.contains(member));
+    if position == 0 || closer.is_empty() || closer.contains(&'\n'.into()) || !is_closer_in_wildcard
     {
         return None;
     }
-    let opener = build_minimal_dfa(
-        &Pattern::sequence(items[..at].iter().copied().cloned().collect()),
-        budget,
-    )
-    .ok()?;
-    let opener = shortest_word(&opener)?;
-    let one = [&opener[..], &[set.ranked_example()?.1], &closer].concat();
-    let two = [&one[..], &[' '.into()], &one].concat();
-    let state = dfa.state_after(dfa.starts[start_index(*rule.modes.first()?, true)], &two);
-    (dfa.accepted(state).first() == Some(&(number as u32))).then(|| {
-        Diagnostic::finding(
-            "greedy-wildcard",
-            rule.span,
-            "this wildcard runs past the first closing delimiter",
-        )
+
+    // The example is two tokens with a blank between them. The rule has to win on all of it.
+    let opener = Pattern::sequence(items[..position].to_vec());
+    let mut one_token = shortest_word(&build_minimal_dfa(&opener, budget).ok()?)?;
+    let (_, filler) = wildcard.ranked_example()?;
+    one_token.push(filler);
+    one_token.extend(closer);
+    let two_tokens = [&one_token[..], &[' '.into()], &one_token].concat();
+    let start = dfa.starts[start_index(*rule.modes.first()?, true)];
+    let winner = *dfa.accepted(dfa.state_after(start, &two_tokens)).first()?;
+    if winner as usize != rule_index {
+        return None;
+    }
+    let message = "this wildcard runs past the first closing delimiter";
+    let finding = Diagnostic::finding("greedy-wildcard", rule.span, message)
         .label("the longest match wins, so the example is one token")
-        .example(grammar.unit.encode(two))
-        .help("keep the delimiter out of what repeats, as in `[^\"]*`, or use `(?until:..)`")
-    })
+        .example(grammar.unit.encode(two_tokens))
+        .help("keep the delimiter out of what repeats, as in `[^\"]*`, or use `(?until:..)`");
+    Some(finding)
+}
+
+fn flatten_sequences(pattern: &Pattern, items: &mut Vec<Pattern>) {
+    let PatternKind::Sequence(parts) = pattern.kind() else {
+        return items.push(pattern.clone());
+    };
+    for part in parts {
+        flatten_sequences(part, items);
+    }
+}
+
+/// Returns the position and the set of the first item that repeats nearly any character.
+fn first_wildcard(items: &[Pattern], character_count: usize) -> Option<(usize, CharSet)> {
+    for (position, item) in items.iter().enumerate() {
+        if let PatternKind::Repeat { inner, max: None, .. } = item.kind()
+            && let Some(set) = inner.as_set()
+            && set.len() + MAX_LEFT_OUT_OF_WILDCARD >= character_count
+        {
+            return Some((position, set));
+        }
+    }
+    None
+}
+
+/// Returns the text that some items match, if each is one character in at most two cases.
+fn literal_text(items: &[Pattern]) -> Option<Vec<u32>> {
+    let mut text = Vec::new();
+    for item in items {
+        let set = item.as_set()?;
+        if set.len() > 2 {
+            return None;
+        }
+        let (_, member) = set.ranked_example()?;
+        text.push(member);
+    }
+    Some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::find;
+    use crate::lints::testing::findings;
+
+    #[test]
+    fn a_definition_is_used_through_another_that_a_rule_uses() {
+        let spec = "A a\nB {A}b\nC c\nD {C}d\n%%\n{B} ();\n";
+        assert_eq!(
+            findings(find, spec),
+            ["unused-definition: C on c", "unused-definition: D on cd"]
+        );
+    }
+
+    #[test]
+    fn a_wildcard_joins_two_tokens_into_one() {
+        assert_eq!(findings(find, "%%\n'.*' ();\n"), ["greedy-wildcard: '.*' on 'a' 'a'"]);
+    }
+
+    #[test]
+    fn a_wildcard_can_run_to_the_end_of_the_line_or_leave_out_its_closer() {
+        assert!(findings(find, "%%\n#.* ();\n'[^']*' ();\n").is_empty());
+    }
 }

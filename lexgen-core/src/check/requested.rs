@@ -1,125 +1,179 @@
 //! The findings that are often meant, and so are given only on request.
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT};
-use lexgen_automata::finite::NO_STATE;
-use lexgen_automata::finite::paths::ShortestPaths;
 use lexgen_automata::finite::scanner::{has_negative_lookahead, start_index};
+use lexgen_automata::finite::{NO_STATE, StateIndex};
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::driver::Determinized;
 use crate::lints::LintInput;
 use crate::notation::{PatternPrinter, truncate_with_ellipsis};
-use crate::source::quoted;
+use crate::source::{Span, quoted};
 use crate::syntax::LayoutPart;
 
-fn all_paths(subject: &LintInput) -> ShortestPaths {
-    ShortestPaths::new(subject.dfa, &subject.dfa.starts[..2 * subject.grammar.modes.len()])
-}
+/// The most characters that a label spends on a set.
+const MAX_SET_LABEL: usize = 60;
+/// The pairs of rules that overlap can be quadratic in number, so only this many are reported.
+const MAX_OVERLAPS: usize = 10_000;
 
-/// If every character alone is a match, all input is matched. Otherwise one alone is an example.
-pub fn unmatched_input(subject: &LintInput) -> Vec<Diagnostic> {
-    let LintInput { spec, grammar, dfa, cuts, .. } = subject;
-    let notation = PatternPrinter::new(grammar.unit, Some(spec));
-    let rules_separator = spec
-        .layout
-        .iter()
-        .find(|(_, part)| *part == LayoutPart::RulesSeparator)
-        .map(|(span, _)| *span);
-    let finding = |mode: usize| {
-        let start = dfa.starts[start_index(mode, false)];
-        let is_sure = |symbol| {
-            dfa.accepted(dfa.next(start, symbol))
-                .iter()
-                .any(|&rule| !has_negative_lookahead(rule, cuts))
-        };
-        let unsure =
-            dfa.alphabet.symbols().iter().enumerate().filter(|&(symbol, _)| !is_sure(symbol));
-        let unsure: CharSet = unsure.flat_map(|(_, set)| set.ranges()).copied().collect();
-        let unsure = unsure.intersection(&grammar.unit.universe());
-        // What a rule matches only by look-ahead or by `$` needs a second character to fail.
-        let fails = |first: u32, next: u32| {
-            let state = dfa.step(start, first);
-            let is_allowed = |&rule: &u32| {
-                grammar.rules[rule as usize]
-                    .forbidden_next()
-                    .is_none_or(|guard| !guard.contains(next))
-            };
-            let after = dfa.step(state, next);
-            !dfa.accepted(state).iter().any(is_allowed)
-                && !dfa.is_accepting(after)
-                && !dfa.is_accepting(dfa.step(after, END_OF_INPUT))
-        };
-        let members: Vec<u32> =
-            dfa.alphabet.examples().into_iter().map(|(_, member)| member).collect();
-        let mut pairs = [END_OF_INPUT]
-            .iter()
-            .chain(&members)
-            .flat_map(|&next| members.iter().map(move |&first| [first, next]));
-        let example = pairs.find(|&[first, next]| unsure.contains(first) && fails(first, next))?;
-        let name = &grammar.modes[mode].name;
-        let span = if mode == 0 { rules_separator? } else { name.span };
-        let finding = Diagnostic::finding(
-            "unmatched-input",
-            span,
-            format!("some input matches no rule in the mode `{}`", name.text),
-        );
-        let label = format!(
-            "no rule is sure to match at {}",
-            truncate_with_ellipsis(&notation.set_label(&unsure), 60)
-        );
-        Some(finding.label(label).example(grammar.unit.encode(example)))
-    };
-    (0..grammar.modes.len()).filter_map(finding).collect()
-}
+/// Finds the modes in which some input matches no rule.
+///
+/// If every character alone is a match, all input is matched. So only the others need a look.
+pub fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
+    let grammar = input.grammar;
+    let printer = PatternPrinter::new(grammar.unit, Some(input.spec));
+    let mut findings = Vec::new();
+    for (index, mode) in grammar.modes.iter().enumerate() {
+        let start = input.dfa.starts[start_index(index, false)];
+        let doubtful = characters_not_sure_to_match(input, start);
+        let Some(example) = unmatched_pair(input, start, &doubtful) else { continue };
+        // The initial mode has no declaration to point at.
+        let span = if index == 0 { rules_separator(input) } else { Some(mode.name.span) };
+        let Some(span) = span else { continue };
 
-/// Each rule that loses some text to an earlier one, once for each such rule.
-pub fn overlaps(subject: &LintInput) -> Vec<Diagnostic> {
-    let (paths, rules) = (all_paths(subject), &subject.grammar.rules);
-    let (mut seen, mut findings) = (FxHashSet::default(), Vec::new());
-    for &state in &paths.order {
-        let Some((&winner, losers)) = subject.dfa.accepted(state).split_first() else { continue };
-        for &loser in
-            losers.iter().filter(|&&loser| seen.len() < 10_000 && seen.insert((winner, loser)))
-        {
-            let message = format!("rules {} and {} match the same text", winner + 1, loser + 1);
-            let finding = Diagnostic::finding("overlap", rules[loser as usize].span, message);
-            let finding = finding.related(rules[winner as usize].span, "this one wins there");
-            findings.push(finding.example(subject.grammar.unit.encode(paths.input_to(state))));
-        }
+        let message = format!("some input matches no rule in the mode `{}`", mode.name.text);
+        let set = truncate_with_ellipsis(&printer.set_label(&doubtful), MAX_SET_LABEL);
+        let finding = Diagnostic::finding("unmatched-input", span, message)
+            .label(format!("no rule is sure to match at {set}"));
+        findings.push(finding.example(grammar.unit.encode(example)));
     }
     findings
 }
 
-/// Each rule for whose sake the scanner goes from an accepting state into one that does not accept.
-pub fn backing_up(subject: &LintInput, machine: &Determinized) -> Vec<Diagnostic> {
-    let LintInput { grammar, dfa, .. } = subject;
-    let (paths, symbols) = (all_paths(subject), dfa.alphabet.examples());
-    let (mut seen_states, mut seen_rules, mut findings) =
-        (FxHashSet::default(), FxHashSet::default(), Vec::new());
-    for &state in paths.order.iter().filter(|&&state| dfa.is_accepting(state)) {
-        for &(symbol, member) in &symbols {
-            let next = dfa.next(state, symbol);
-            if next == NO_STATE || dfa.is_accepting(next) || !seen_states.insert(next) {
+/// Returns the span of the first `%%`. A macro call has none.
+fn rules_separator(input: &LintInput) -> Option<Span> {
+    let (span, _) =
+        input.spec.layout.iter().find(|(_, part)| *part == LayoutPart::RulesSeparator)?;
+    Some(*span)
+}
+
+/// Returns the characters that no rule matches on their own, whatever follows them.
+fn characters_not_sure_to_match(input: &LintInput, start: StateIndex) -> CharSet {
+    let dfa = input.dfa;
+    let mut ranges = Vec::new();
+    for (symbol, members) in dfa.alphabet.symbols().iter().enumerate() {
+        let rules = dfa.accepted(dfa.next(start, symbol));
+        if rules.iter().all(|&rule| has_negative_lookahead(rule, input.cuts)) {
+            ranges.extend_from_slice(members.ranges());
+        }
+    }
+    CharSet::from_iter(ranges).intersection(&input.grammar.unit.universe())
+}
+
+/// Returns one of the `doubtful` characters and what follows it, such that no rule matches there.
+/// It takes two, since a rule with look-ahead or `$` matches only before some characters.
+fn unmatched_pair(input: &LintInput, start: StateIndex, doubtful: &CharSet) -> Option<[u32; 2]> {
+    let mut members = Vec::new();
+    for (_, member) in input.dfa.alphabet.examples() {
+        members.push(member);
+    }
+    // The end of input is tried first, since its example is the shortest.
+    for &second in [END_OF_INPUT].iter().chain(&members) {
+        for &first in &members {
+            if doubtful.contains(first) && !has_match(input, start, first, second) {
+                return Some([first, second]);
+            }
+        }
+    }
+    None
+}
+
+/// Whether some rule matches at the start of an input that is just `first` and `second`.
+fn has_match(input: &LintInput, start: StateIndex, first: u32, second: u32) -> bool {
+    let dfa = input.dfa;
+    let after_first = dfa.step(start, first);
+    for &rule in dfa.accepted(after_first) {
+        let forbidden = input.grammar.rules[rule as usize].forbidden_next();
+        if forbidden.is_none_or(|forbidden| !forbidden.contains(second)) {
+            return true;
+        }
+    }
+    let after_second = dfa.step(after_first, second);
+    dfa.is_accepting(after_second) || dfa.is_accepting(dfa.step(after_second, END_OF_INPUT))
+}
+
+/// Finds each rule that loses some text to an earlier one, once for each such earlier rule.
+pub fn overlaps(input: &LintInput) -> Vec<Diagnostic> {
+    let grammar = input.grammar;
+    let paths = input.paths_in_all_modes();
+    let mut reported_pairs = FxHashSet::default();
+    let mut findings = Vec::new();
+    for &state in &paths.order {
+        let Some((&winner, losers)) = input.dfa.accepted(state).split_first() else { continue };
+        for &loser in losers {
+            if findings.len() == MAX_OVERLAPS {
+                return findings;
+            }
+            if !reported_pairs.insert((winner, loser)) {
                 continue;
             }
-            let alive = machine.subsets.sets[next as usize]
-                .iter()
-                .filter_map(|&inner| machine.nfa.rule_of(inner));
-            for rule in alive.filter(|&rule| seen_rules.insert(rule)) {
-                let matched = grammar.unit.encode(paths.input_to(state));
-                let finding = Diagnostic::finding(
-                    "backing-up",
-                    grammar.rules[rule].span,
-                    "the scanner backs up when this rule fails",
-                );
+            let message = format!("rules {} and {} match the same text", winner + 1, loser + 1);
+            let finding =
+                Diagnostic::finding("overlap", grammar.rules[loser as usize].span, message)
+                    .related(grammar.rules[winner as usize].span, "this one wins there");
+            findings.push(finding.example(grammar.unit.encode(paths.input_to(state))));
+        }
+    }
+    findings
+}
+
+/// Finds each rule for whose sake the scanner goes from an accepting state into one that does not
+/// accept. If the rule then fails, the scanner has to go back.
+pub fn backing_up(input: &LintInput, automata: &Determinized) -> Vec<Diagnostic> {
+    let LintInput { grammar, dfa, .. } = input;
+    let paths = input.paths_in_all_modes();
+    let symbols = dfa.alphabet.examples();
+    let mut is_state_seen = vec![false; dfa.state_count()];
+    let mut is_rule_reported = vec![false; grammar.rules.len()];
+    let mut findings = Vec::new();
+    for &state in &paths.order {
+        let Some(&fallback_rule) = dfa.accepted(state).first() else { continue };
+        for &(symbol, member) in &symbols {
+            let next = dfa.next(state, symbol);
+            if next == NO_STATE || dfa.is_accepting(next) || is_state_seen[next as usize] {
+                continue;
+            }
+            is_state_seen[next as usize] = true;
+            for &nfa_state in automata.subsets.sets[next as usize].iter() {
+                let Some(rule) = automata.nfa.rule_of(nfa_state) else { continue };
+                if is_rule_reported[rule] {
+                    continue;
+                }
+                is_rule_reported[rule] = true;
+                let mut text = grammar.unit.encode(paths.input_to(state));
                 let fallback =
-                    format!("it then goes back to {}, which this rule matched", quoted(&matched));
-                let finding =
-                    finding.related(grammar.rules[dfa.accepted(state)[0] as usize].span, fallback);
-                findings.push(finding.example([matched, grammar.unit.encode([member])].concat()));
+                    format!("it then goes back to {}, which this rule matched", quoted(&text));
+                text.extend(grammar.unit.encode([member]));
+                let message = "the scanner backs up when this rule fails";
+                let finding = Diagnostic::finding("backing-up", grammar.rules[rule].span, message)
+                    .related(grammar.rules[fallback_rule as usize].span, fallback);
+                findings.push(finding.example(text));
             }
         }
     }
     findings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lints::testing::findings;
+
+    #[test]
+    fn a_character_that_no_rule_takes_is_unmatched_input() {
+        assert_eq!(findings(unmatched_input, "%%\n[^x] ();\n"), ["unmatched-input: %% on x"]);
+        assert!(findings(unmatched_input, "%%\n[^x] ();\nx+ ();\n").is_empty());
+    }
+
+    #[test]
+    fn look_ahead_leaves_a_pair_of_characters_unmatched() {
+        let spec = "%%\n[^x] ();\nx(?!y) ();\n";
+        assert_eq!(findings(unmatched_input, spec), ["unmatched-input: %% on xy"]);
+    }
+
+    #[test]
+    fn two_rules_overlap_once_on_their_shortest_common_text() {
+        assert_eq!(findings(overlaps, "%%\nif|else ();\n[a-z]+ ();\n"), ["overlap: [a-z]+ on if"]);
+    }
 }

@@ -2,20 +2,21 @@
 
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::paths::ShortestPaths;
-use lexgen_automata::finite::scanner::possible_winners;
+use lexgen_automata::finite::scanner::{possible_winners, start_index};
 
 use crate::lints::LintInput;
 
-/// The shortest inputs in one mode. Those within a line come first.
-pub fn paths_in(subject: &LintInput, mode: usize) -> ShortestPaths {
-    ShortestPaths::new(subject.dfa, &subject.dfa.starts[2 * mode..2 * mode + 2])
+/// Returns the shortest inputs in one mode. Those within a line come before those at its start.
+pub fn paths_in_mode(input: &LintInput, mode: usize) -> ShortestPaths {
+    let starts = &input.dfa.starts[start_index(mode, false)..=start_index(mode, true)];
+    ShortestPaths::new(input.dfa, starts)
 }
 
-/// For each rule, the nearest state on `paths` in which it wins.
-pub fn first_wins(subject: &LintInput, paths: &ShortestPaths) -> Vec<Option<StateIndex>> {
-    let mut wins = vec![None; subject.grammar.rules.len()];
+/// Returns, for each rule, the nearest state on `paths` in which it wins.
+pub fn first_wins(input: &LintInput, paths: &ShortestPaths) -> Vec<Option<StateIndex>> {
+    let mut wins = vec![None; input.grammar.rules.len()];
     for &state in &paths.order {
-        for &rule in possible_winners(subject.dfa.accepted(state), subject.cuts) {
+        for &rule in possible_winners(input.dfa.accepted(state), input.cuts) {
             wins[rule as usize].get_or_insert(state);
         }
     }
