@@ -1,4 +1,6 @@
-//! Sets and patterns, written as a person would write them and as a spec reads them.
+//! Writes sets and patterns as a person would write them, and as a spec file reads them.
+
+use std::cmp::Reverse;
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT, InputUnit};
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
@@ -8,13 +10,39 @@ use crate::resolve::classes;
 use crate::source::printable;
 use crate::syntax::{AstKind, SyntaxTree};
 
+/// The Unicode classes that a printer knows even if the spec does not use them.
+const COMMON_CLASSES: [&str; 6] =
+    [r"\d", r"\s", r"\w", r"\p{L}", r"\p{XID_Start}", r"\p{XID_Continue}"];
+/// Each named class is tried for each set, so a printer knows no more than this many.
+const MAX_NAMED_CLASSES: usize = 32;
+/// A class with no more ranges than this reads as well without its name.
+const MAX_RANGES_WITHOUT_NAME: usize = 3;
+/// A set with more ranges than this may be shorter as a named class minus some members.
+const MAX_RANGES_WITHOUT_DIFFERENCE: usize = 8;
+/// The most characters of a rule's pattern that `rule_text` keeps.
+const MAX_RULE_TEXT: usize = 40;
+
+/// The characters that need a backslash inside a class.
+const SPECIAL_IN_CLASS: &str = "\\[]^-";
+/// The characters that need a backslash in a pattern, outside classes.
+const SPECIAL_IN_PATTERN: &str = " \"\\[](){}<>^$/.*+?|%#=:";
+/// The characters that would be misread as a label on their own, and so get brackets.
+const SPECIAL_AS_LABEL: &str = " #\"[\\ελ";
+
+/// Writes sets and patterns, using the names of Unicode's classes where that is shorter.
 pub struct PatternPrinter {
     unit: InputUnit,
-    /// Classes that have a name, the largest first.
-    named: Vec<(String, CharSet)>,
+    /// The largest class comes first.
+    named_classes: Vec<NamedClass>,
 }
 
-/// How tightly an operator binds.
+struct NamedClass {
+    /// An escape such as `\p{Greek}`.
+    name: String,
+    members: CharSet,
+}
+
+/// How tightly an operator binds, from the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precedence {
     Choice,
@@ -24,149 +52,173 @@ pub enum Precedence {
 }
 
 impl PatternPrinter {
-    /// It knows the common Unicode classes, and those that `spec` names.
+    /// Returns a printer that knows the common Unicode classes, and those that `spec` uses.
     pub fn new(unit: InputUnit, spec: Option<&SyntaxTree>) -> PatternPrinter {
-        let mut names: Vec<&str> =
-            vec![r"\d", r"\s", r"\w", r"\p{L}", r"\p{XID_Start}", r"\p{XID_Continue}"];
-        for tree in spec.into_iter().flat_map(SyntaxTree::all_patterns) {
-            tree.walk(&mut |node| {
-                if let AstKind::Property { escape, .. } = &node.kind {
-                    names.push(escape);
+        let mut named_classes = Vec::new();
+        if unit == InputUnit::Char {
+            for name in class_names(spec) {
+                if let Some(members) = classes::property(name)
+                    && members.ranges().len() > MAX_RANGES_WITHOUT_NAME
+                {
+                    named_classes.push(NamedClass { name: name.into(), members });
                 }
-            });
+            }
         }
-        names.sort_unstable();
-        names.dedup();
-        let usable = names.into_iter().filter(|_| unit == InputUnit::Char).take(32);
-        let mut named: Vec<_> =
-            usable.filter_map(|name| Some((name.to_owned(), classes::property(name)?))).collect();
-        named.retain(|(_, set)| set.ranges().len() > 3);
-        named.sort_by_key(|(_, set)| std::cmp::Reverse(set.len()));
-        PatternPrinter { unit, named }
+        named_classes.sort_by_key(|class| Reverse(class.members.len()));
+        PatternPrinter { unit, named_classes }
     }
 
-    /// One character, with a backslash if it is among `special`.
+    /// Returns a short label for a set, as on an automaton's edge. It is not always valid in a spec,
+    /// since a single character gets no backslash.
+    pub fn set_label(&self, set: &CharSet) -> String {
+        let characters = set.intersection(&self.unit.universe());
+        if set.contains(END_OF_INPUT) {
+            if characters.is_empty() {
+                return "<<EOF>>".into();
+            }
+            return format!("{} <<EOF>>", self.set_label(&characters));
+        }
+        if let Some(member) = characters.only_member()
+            && !SPECIAL_AS_LABEL.chars().any(|special| u32::from(special) == member)
+        {
+            return self.character(member, "");
+        }
+        self.class(&characters)
+    }
+
+    /// Returns a pattern's text, to stand as an operand of an operator whose precedence is `context`.
+    pub fn pattern(&self, pattern: &Pattern, context: Precedence) -> String {
+        use Precedence::{Atom, Choice, Repetition, Sequence};
+        let (text, precedence) = match pattern.kind() {
+            PatternKind::Set(set) => (self.set_as_pattern(set), Atom),
+            PatternKind::Capture { name, inner } => {
+                (format!("(?<{name}>{})", self.pattern(inner, Choice)), Atom)
+            }
+            PatternKind::Sequence(items) if items.is_empty() => ("\"\"".into(), Atom),
+            PatternKind::Sequence(items) => (self.join(items, "", Sequence), Sequence),
+            PatternKind::Choice(branches) => (self.join(branches, "|", Choice), Choice),
+            PatternKind::Repeat { inner, min, max } => {
+                (self.pattern(inner, Atom) + &repetition_operator(*min, *max), Repetition)
+            }
+            PatternKind::Intersection(pair) => (self.join(pair, "{&}", Atom), Repetition),
+            PatternKind::Difference(pair) => (self.join(pair, "{-}", Atom), Repetition),
+            // The shortest matches are those that do not extend another match.
+            PatternKind::Shortest(inner) => {
+                let inner = self.pattern(inner, Choice);
+                (format!("({inner}){{-}}(({inner})(?s:.)+)"), Repetition)
+            }
+        };
+        parenthesize_if_needed(text, precedence, context)
+    }
+
+    fn join(&self, operands: &[Pattern], operator: &str, context: Precedence) -> String {
+        let mut texts = Vec::new();
+        for operand in operands {
+            texts.push(self.pattern(operand, context));
+        }
+        texts.join(operator)
+    }
+
+    fn set_as_pattern(&self, set: &CharSet) -> String {
+        match set.only_member() {
+            Some(member) => self.character(member, SPECIAL_IN_PATTERN),
+            None if *set == self.unit.universe() => "(?s:.)".into(),
+            None => self.class(set),
+        }
+    }
+
+    /// Returns the shortest of these for a set: its members, a negated class, or a difference.
+    fn class(&self, set: &CharSet) -> String {
+        let mut candidates = Vec::new();
+        if !set.is_empty() {
+            candidates.push(self.name_or_members(set));
+        }
+        let complement = self.unit.universe().difference(set);
+        if !complement.is_empty() {
+            candidates.push(format!("[^{}]", self.class_contents(&complement)));
+        }
+        if set.ranges().len() > MAX_RANGES_WITHOUT_DIFFERENCE {
+            for NamedClass { name, members } in &self.named_classes {
+                if members != set && set.difference(members).is_empty() {
+                    let left_out = self.name_or_members(&members.difference(set));
+                    candidates.push(format!("{name}{{-}}{left_out}"));
+                }
+            }
+        }
+        candidates.into_iter().min_by_key(String::len).unwrap_or_default()
+    }
+
+    fn name_or_members(&self, set: &CharSet) -> String {
+        match self.named_classes.iter().find(|class| class.members == *set) {
+            Some(class) => class.name.clone(),
+            None => format!("[{}]", self.class_contents(set)),
+        }
+    }
+
+    /// Returns what goes between the brackets of a class: named classes, and then ranges.
+    fn class_contents(&self, set: &CharSet) -> String {
+        let mut text = String::new();
+        let mut remaining = set.clone();
+        for NamedClass { name, members } in &self.named_classes {
+            let without_class = remaining.difference(members);
+            let saves_ranges = without_class.ranges().len() + 1 < remaining.ranges().len();
+            if saves_ranges && members.difference(set).is_empty() {
+                text += name;
+                remaining = without_class;
+            }
+        }
+        for &(low, high) in remaining.ranges() {
+            text += &self.character(low, SPECIAL_IN_CLASS);
+            if high > low + 1 {
+                text.push('-');
+            }
+            if high > low {
+                text += &self.character(high, SPECIAL_IN_CLASS);
+            }
+        }
+        text
+    }
+
+    /// Returns one character, or an escape if it would not show. One in `special` gets a backslash.
     fn character(&self, member: u32, special: &str) -> String {
+        let is_text = self.unit == InputUnit::Char;
         match char::from_u32(member) {
             Some('\n') => "\\n".into(),
             Some('\t') => "\\t".into(),
             Some('\r') => "\\r".into(),
             Some(c) if special.contains(c) => format!("\\{c}"),
             Some(c @ ' '..='~') => c.into(),
-            Some(c)
-                if self.unit == InputUnit::Char
-                    && c.is_alphanumeric()
-                    && c.escape_debug().len() == 1 =>
-            {
-                c.into()
-            }
-            _ if member < 0x80 || self.unit == InputUnit::Byte => format!("\\x{member:02x}"),
+            Some(c) if is_text && c.is_alphanumeric() && c.escape_debug().len() == 1 => c.into(),
+            _ if member < 0x80 || !is_text => format!("\\x{member:02x}"),
             _ => format!("\\u{{{member:X}}}"),
         }
     }
+}
 
-    /// What goes between the brackets of a class.
-    fn items(&self, set: &CharSet) -> String {
-        let (mut text, mut left) = (String::new(), set.clone());
-        for (name, class) in &self.named {
-            let rest = left.difference(class);
-            if rest.ranges().len() + 1 < left.ranges().len() && class.difference(set).is_empty() {
-                (text, left) = (text + name, rest);
-            }
-        }
-        for &(low, high) in left.ranges() {
-            let [first, last] = [low, high].map(|member| self.character(member, "\\[]^-"));
-            text += &match high - low {
-                0 => first,
-                1 => first + &last,
-                _ => format!("{first}-{last}"),
-            };
-        }
-        text
-    }
-
-    /// The shortest way found to write a set. A single character is written bare, and not escaped.
-    pub fn set_label(&self, set: &CharSet) -> String {
-        let characters = set.intersection(&self.unit.universe());
-        match characters.only_member() {
-            _ if characters.is_empty() && set.contains(END_OF_INPUT) => "<<EOF>>".into(),
-            _ if set.contains(END_OF_INPUT) => format!("{} <<EOF>>", self.set_label(&characters)),
-            Some(member) if !" #\"[\\ελ".chars().any(|c| u32::from(c) == member) => {
-                self.character(member, "")
-            }
-            _ => self.class(&characters),
-        }
-    }
-
-    fn class(&self, set: &CharSet) -> String {
-        let others = self.unit.universe().difference(set);
-        let bracketed = |set: &CharSet| {
-            let named = self.named.iter().find(|(_, class)| class == set);
-            named.map_or_else(|| format!("[{}]", self.items(set)), |(name, _)| name.clone())
-        };
-        let mut ways = Vec::from_iter((!set.is_empty()).then(|| bracketed(set)));
-        ways.extend((!others.is_empty()).then(|| format!("[^{}]", self.items(&others))));
-        if set.ranges().len() > 8 {
-            let around = self
-                .named
-                .iter()
-                .filter(|(_, class)| class != set && set.difference(class).is_empty());
-            ways.extend(
-                around.map(|(name, class)| {
-                    format!("{name}{{-}}{}", bracketed(&class.difference(set)))
-                }),
-            );
-        }
-        ways.into_iter().min_by_key(String::len).unwrap_or_default()
-    }
-
-    pub fn pattern(&self, pattern: &Pattern, within: Precedence) -> String {
-        let all = |items: &[Pattern], within| {
-            items.iter().map(|item| self.pattern(item, within)).collect::<Vec<_>>()
-        };
-        let (text, binding) = match pattern.kind() {
-            PatternKind::Capture { name, inner } => (
-                format!("(?<{name}>{})", self.pattern(inner, Precedence::Choice)),
-                Precedence::Atom,
-            ),
-            PatternKind::Set(set) => match set.only_member() {
-                Some(member) => {
-                    (self.character(member, " \"\\[](){}<>^$/.*+?|%#=:"), Precedence::Atom)
+/// Returns the escapes of the common classes and of those that `spec` uses, in alphabetical order.
+fn class_names(spec: Option<&SyntaxTree>) -> Vec<&str> {
+    let mut names = COMMON_CLASSES.to_vec();
+    if let Some(spec) = spec {
+        for tree in spec.all_patterns() {
+            tree.walk(&mut |node| {
+                if let AstKind::Property { escape, .. } = &node.kind {
+                    names.push(escape);
                 }
-                None if *set == self.unit.universe() => ("(?s:.)".into(), Precedence::Atom),
-                None => (self.class(set), Precedence::Atom),
-            },
-            PatternKind::Sequence(items) if items.is_empty() => ("\"\"".into(), Precedence::Atom),
-            PatternKind::Sequence(items) => {
-                (all(items, Precedence::Sequence).concat(), Precedence::Sequence)
-            }
-            PatternKind::Choice(items) => {
-                (all(items, Precedence::Choice).join("|"), Precedence::Choice)
-            }
-            PatternKind::Repeat { inner, min, max } => (
-                self.pattern(inner, Precedence::Atom) + &repetition_operator(*min, *max),
-                Precedence::Repetition,
-            ),
-            PatternKind::Intersection(pair) => {
-                (all(pair, Precedence::Atom).join("{&}"), Precedence::Repetition)
-            }
-            PatternKind::Difference(pair) => {
-                (all(pair, Precedence::Atom).join("{-}"), Precedence::Repetition)
-            }
-            PatternKind::Shortest(inner) => {
-                let inner = self.pattern(inner, Precedence::Choice);
-                (format!("({inner}){{-}}(({inner})(?s:.)+)"), Precedence::Repetition)
-            }
-        };
-        parenthesize_if_needed(text, binding, within)
+            });
+        }
     }
+    names.sort_unstable();
+    names.dedup();
+    names.truncate(MAX_NAMED_CLASSES);
+    names
 }
 
-pub fn parenthesize_if_needed(text: String, binding: Precedence, within: Precedence) -> String {
-    if binding < within { format!("({text})") } else { text }
+/// Puts `text` in parentheses if its outermost operator binds more loosely than its `context`.
+pub fn parenthesize_if_needed(text: String, precedence: Precedence, context: Precedence) -> String {
+    if precedence < context { format!("({text})") } else { text }
 }
 
-/// The operator for a repetition.
+/// Returns the shortest operator for a repetition, such as `*` or `{2,5}`.
 pub fn repetition_operator(min: usize, max: Option<usize>) -> String {
     match (min, max) {
         (0, None) => "*".into(),
@@ -178,15 +230,58 @@ pub fn repetition_operator(min: usize, max: Option<usize>) -> String {
     }
 }
 
-pub fn truncate_with_ellipsis(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
-        None => text.into(),
+/// Cuts `text` down to `max_characters`, of which the last is then `…`.
+pub fn truncate_with_ellipsis(text: &str, max_characters: usize) -> String {
+    if text.chars().nth(max_characters).is_none() {
+        return text.into();
     }
+    let mut kept: String = text.chars().take(max_characters - 1).collect();
+    kept.push('…');
+    kept
 }
 
-/// A rule's pattern as it was written, cut to fit a line.
+/// Returns a rule's pattern as it was written, cut to fit a line.
 pub fn rule_text(job: &Job, rule: usize) -> String {
-    let text = job.source.map_or("", |source| source.slice(job.grammar.rules[rule].span));
-    printable(&truncate_with_ellipsis(text, 40))
+    let Some(source) = job.source else { return String::new() };
+    let text = source.slice(job.grammar.rules[rule].span);
+    printable(&truncate_with_ellipsis(text, MAX_RULE_TEXT))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn printer() -> PatternPrinter {
+        PatternPrinter::new(InputUnit::Char, None)
+    }
+
+    #[test]
+    fn a_set_gets_its_shortest_label() {
+        let all_but_newline = InputUnit::Char.universe().difference(&CharSet::single('\n'));
+        assert_eq!(printer().set_label(&CharSet::single('+')), "+");
+        assert_eq!(printer().set_label(&CharSet::range('a', 'z')), "[a-z]");
+        assert_eq!(printer().set_label(&all_but_newline), r"[^\n]");
+    }
+
+    #[test]
+    fn a_unicode_class_goes_by_its_name() {
+        let digits = classes::property(r"\d").unwrap();
+        assert_eq!(printer().set_label(&digits.union(&CharSet::single('_'))), r"[\d_]");
+        assert_eq!(printer().set_label(&digits.difference(&CharSet::single('0'))), r"\d{-}[0]");
+    }
+
+    #[test]
+    fn a_pattern_gets_only_the_parentheses_and_backslashes_that_it_needs() {
+        let [a, plus] = ['a', '+'].map(|member| Pattern::from(CharSet::single(member)));
+        let choice = Pattern::from(PatternKind::Choice(vec![a.clone(), plus]));
+        let repeated = Pattern::from(PatternKind::Repeat { inner: choice, min: 2, max: None });
+        let pattern = Pattern::sequence(vec![a, repeated]);
+        assert_eq!(printer().pattern(&pattern, Precedence::Choice), r"a(a|\+){2,}");
+    }
+
+    #[test]
+    fn truncation_counts_characters_and_the_ellipsis() {
+        assert_eq!(truncate_with_ellipsis("äöü", 3), "äöü");
+        assert_eq!(truncate_with_ellipsis("äöüß", 3), "äö…");
+    }
 }
