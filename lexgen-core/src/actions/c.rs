@@ -41,7 +41,7 @@ fn uses(code: &Code, words: &[&str], modes: &Modes) -> ContextUses {
             "REJECT" => uses.methods.add(Method::Reject, code.span),
             "BEGIN" | "yy_push_state" | "yy_pop_state" => uses.mode_changes += 1,
             "yyterminate" => uses.calls_stop = true,
-            _ => uses.named_modes.extend(modes.number(word)),
+            _ => uses.named_modes.extend(modes.index_of(word)),
         }
     }
     uses
@@ -76,7 +76,7 @@ fn action(code: &Code, modes: &Modes, helpers: &FxHashSet<&str>) -> Action {
 fn mode_change(statement: &[&str], modes: &Modes) -> Option<ModeChange> {
     let mode = |argument: &[&str]| match argument {
         ["(", "0", ")"] | ["0"] => Some(0),
-        [name] | ["(", name, ")" | ",", ..] => modes.number(name),
+        [name] | ["(", name, ")" | ",", ..] => modes.index_of(name),
         _ => None,
     };
     match statement {

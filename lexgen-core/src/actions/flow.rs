@@ -118,5 +118,5 @@ fn mode_in(expr: &Expr, modes: &Modes) -> Option<usize> {
     let mut segments = path.path.segments.iter().rev();
     let name = segments.next()?.ident.unraw().to_string();
     let is_mode = segments.next().is_none_or(|owner| owner.ident.to_string().ends_with("Mode"));
-    modes.number(&name).filter(|_| is_mode)
+    modes.index_of(&name).filter(|_| is_mode)
 }

@@ -171,7 +171,7 @@ impl<'a> Finder<'a> {
     }
 
     fn name(&mut self, name: &Ident) {
-        self.uses.named_modes.extend(self.scope.modes.number(&name.unraw().to_string()));
+        self.uses.named_modes.extend(self.scope.modes.index_of(&name.unraw().to_string()));
     }
 }
 

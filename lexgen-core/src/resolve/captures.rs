@@ -1,4 +1,4 @@
-//! Where a capture can stand, and what it can be called.
+//! Checks where a capture stands, and what it is called.
 
 use lexgen_automata::grammar::pattern::Pattern;
 
@@ -6,90 +6,114 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 use crate::syntax::{Ast, AstKind};
 
-/// Each is a variable, and two offsets on the stack.
-pub const MOST_IN_A_PATTERN: usize = 250;
+/// Each capture costs a running scanner a variable and two offsets on its stack.
+pub const MAX_PER_PATTERN: usize = 250;
 
-pub fn check_name(name: &Name) -> Option<Diagnostic> {
-    let is_word = name.text.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && name.text.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let is_identifier =
-        is_word && name.text != "gen" && syn::parse_str::<syn::Ident>(&name.text).is_ok();
-    let why = match name.text.as_str() {
-        "lex" => "that is the scanner's own variable",
-        _ if is_identifier => return None,
-        word if is_word && word.is_ascii() && word != "_" => "that is a keyword of Rust",
-        _ => "it has to be a name that Rust allows for a variable",
+/// Checks that an action could have a variable with the capture's name.
+pub fn check_name(name: &Name) -> Result<(), Diagnostic> {
+    let text = name.text.as_str();
+    let is_word = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| c.is_alphanumeric() || c == '_');
+    // syn accepts `gen`, which is a keyword from edition 2024 on.
+    let is_identifier = is_word && text != "gen" && syn::parse_str::<syn::Ident>(text).is_ok();
+    let reason = if text == "lex" {
+        "that is the scanner's own variable"
+    } else if is_identifier {
+        return Ok(());
+    } else if is_word && text.is_ascii() && text != "_" {
+        "that is a keyword of Rust"
+    } else {
+        "it has to be a name that Rust allows for a variable"
     };
-    Some(
-        Diagnostic::error(name.span, format!("a capture cannot be called `{}`", name.text))
-            .label(why),
-    )
+    Err(Diagnostic::error(name.span, format!("a capture cannot be called `{text}`")).label(reason))
 }
 
-/// `operands` are what the children of `tree` mean.
-pub fn check_operands(tree: &Ast, operands: &[Pattern]) -> Option<Diagnostic> {
-    let capturing =
-        tree.children().iter().zip(operands).filter(|(_, operand)| !operand.captures().is_empty());
-    let mut capturing = capturing.peekable();
-    let &(child, first) = capturing.peek()?;
+/// Checks that the operator at the top of `tree` can have the captures in its `operands`, which
+/// are its children once they are resolved.
+pub fn check_operands(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
     let place = match &tree.kind {
-        AstKind::Sequence(_) => return repeated_name(Vec::new(), capturing),
-        AstKind::Capture { name, .. } => {
-            return repeated_name(vec![(&name.text, name.span)], capturing);
-        }
+        AstKind::Sequence(_) | AstKind::Capture { .. } => return check_distinct(tree, operands),
         AstKind::Repeat { max: Some(0), .. } => "in what is repeated no times",
         AstKind::Not(_) => "inside `not`",
         AstKind::Until(_) => "inside `until`",
         AstKind::Intersection(_) | AstKind::Difference(_) => {
             "in an operand of an intersection or a difference"
         }
-        _ => return None,
+        _ => return Ok(()),
     };
-    let error = without_meaning(child, first, place)?;
-    Some(error.help("a capture can stand around the whole of it"))
+    for (child, operand) in tree.children().iter().zip(operands) {
+        if let Err(error) = check_absent(child, operand, place) {
+            return Err(error.help("a capture can stand around the whole of it"));
+        }
+    }
+    Ok(())
 }
 
-/// The error for a capture in `tree`, which means `pattern`.
-pub fn without_meaning(tree: &Ast, pattern: &Pattern, place: &str) -> Option<Diagnostic> {
-    let name = &pattern.captures().first()?.name;
-    Some(Diagnostic::error(
-        capture_span(name, tree),
-        format!("the capture `{name}` has no meaning {place}"),
-    ))
+/// Checks that `pattern`, which is `tree` once it is resolved, has no capture. `place` ends the
+/// message, as in "the capture `x` has no meaning in look-ahead".
+pub fn check_absent(tree: &Ast, pattern: &Pattern, place: &str) -> Result<(), Diagnostic> {
+    let Some(capture) = pattern.captures().first() else { return Ok(()) };
+    let message = format!("the capture `{}` has no meaning {place}", capture.name);
+    Err(Diagnostic::error(capture_span(&capture.name, tree), message))
 }
 
-fn repeated_name<'a>(
-    mut earlier: Vec<(&'a String, Span)>,
-    parts: impl Iterator<Item = (&'a Ast, &'a Pattern)>,
-) -> Option<Diagnostic> {
-    for (tree, pattern) in parts {
-        for name in pattern.captures().iter().map(|capture| &capture.name) {
-            if let Some((_, first)) = earlier.iter().find(|(known, _)| *known == name) {
-                let error = Diagnostic::error(
-                    capture_span(name, tree),
-                    format!("`{name}` is captured twice in one match"),
-                );
-                return Some(
-                    error
-                        .related(*first, "the first time")
-                        .help("a name can recur only in different alternatives"),
-                );
+/// Checks that no name is captured twice by a sequence, or by a capture and what is inside it.
+fn check_distinct(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
+    let mut earlier: Vec<(&str, Span)> = Vec::new();
+    if let AstKind::Capture { name, .. } = &tree.kind {
+        earlier.push((&name.text, name.span));
+    }
+    for (child, operand) in tree.children().iter().zip(operands) {
+        for capture in operand.captures() {
+            let name = capture.name.as_str();
+            if let Some(&(_, first)) = earlier.iter().find(|(known, _)| *known == name) {
+                let message = format!("`{name}` is captured twice in one match");
+                return Err(Diagnostic::error(capture_span(name, child), message)
+                    .related(first, "the first time")
+                    .help("a name can recur only in different alternatives"));
             }
-            earlier.push((name, tree.span));
-            if earlier.len() > MOST_IN_A_PATTERN {
-                return None;
+            earlier.push((name, child.span));
+            // The search is quadratic, and the resolver is about to refuse this many captures.
+            if earlier.len() > MAX_PER_PATTERN {
+                return Ok(());
             }
         }
     }
-    None
+    Ok(())
 }
 
-/// Where a capture's name is written, or else all of `tree`, which has it from a definition.
+/// Returns where a capture's name is written in `tree`, or all of `tree` if a definition has it.
 pub fn capture_span(name: &str, tree: &Ast) -> Span {
     let mut found = None;
-    tree.walk(&mut |node| match &node.kind {
-        AstKind::Capture { name: own, .. } if own.text == name => _ = found.get_or_insert(own.span),
-        _ => {}
+    tree.walk(&mut |node| {
+        if let AstKind::Capture { name: written, .. } = &node.kind
+            && written.text == name
+        {
+            found.get_or_insert(written.span);
+        }
     });
     found.unwrap_or(tree.span)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::resolve::testing::errors;
+
+    #[test]
+    fn a_name_has_to_be_free_for_a_variable() {
+        assert_eq!(errors("%%\n(?<lex>a) ;"), ["a capture cannot be called `lex`"]);
+        assert_eq!(errors("%%\n(?<type>a) ;"), ["a capture cannot be called `type`"]);
+    }
+
+    #[test]
+    fn a_name_can_recur_only_in_different_alternatives() {
+        assert_eq!(errors("%%\n(?<x>a)|(?<x>b) ;"), [""; 0]);
+        assert_eq!(errors("%%\n(?<x>a)(?<x>b) ;"), ["`x` is captured twice in one match"]);
+        assert_eq!(errors("%%\n(?<x>(?<x>b)) ;"), ["`x` is captured twice in one match"]);
+    }
+
+    #[test]
+    fn a_capture_has_no_meaning_in_text_that_is_not_matched() {
+        assert_eq!(errors("%%\n(?not:(?<x>a)) ;"), ["the capture `x` has no meaning inside `not`"]);
+    }
 }

@@ -1,9 +1,12 @@
-//! From what was written to what it means: a `Spec` becomes a `Grammar`.
+//! Works out what a spec means: a `SyntaxTree` becomes a `Grammar`, which has no names or flags left.
 
 pub mod captures;
 pub mod classes;
 pub mod modes;
 pub mod patterns;
+mod sets;
+#[cfg(test)]
+mod testing;
 pub mod utf8;
 
 use lexgen_automata::grammar::requirements::Requirements;
@@ -13,9 +16,9 @@ use lexgen_automata::limits::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::SyntaxTree;
 use modes::Modes;
-use patterns::Resolver;
+use patterns::{ResolvedRule, Resolver};
 
-/// A rule with a mistake is reported and left out.
+/// Resolves every rule. A rule with a mistake is reported in `diagnostics`, and left out.
 pub fn grammar(
     spec: &SyntaxTree,
     mut modes: Modes,
@@ -24,32 +27,31 @@ pub fn grammar(
 ) -> Grammar {
     let mut resolver = Resolver::new(spec);
     let mut rules = Vec::new();
-    let mut size = 0_usize;
-    for (written, rule) in spec.rules.iter().enumerate() {
-        let named = modes.named_by(rule, spec.dialect, diagnostics);
+    let mut total_size = 0_usize;
+    for (source_index, rule) in spec.rules.iter().enumerate() {
+        let named_modes = modes.named_by(rule, spec.dialect, diagnostics);
         let Some(pattern) = &rule.pattern else {
-            modes.add_eof(spec, written, named);
+            modes.add_eof_rule(spec, source_index, named_modes);
             continue;
         };
-        let Some((line_start, head, ending)) = resolver.rule(pattern) else { continue };
-        let modes = named.unwrap_or_else(|| modes.inclusive());
-        let tail_size = if let Ending::Context(tail) = &ending { tail.size() } else { 0 };
-        size = size.saturating_add(head.size() + tail_size + modes.len());
-        if let Err(exceeded) = spec.options.limits.check(Limit::Expansion, size) {
-            diagnostics.push(Diagnostic::past_limit(
-                exceeded,
-                rule.span,
-                "with this rule, the spec",
-            ));
+        let Some(ResolvedRule { needs_line_start, head, ending }) = resolver.rule(pattern) else {
+            continue;
+        };
+        let rule_modes = named_modes.unwrap_or_else(|| modes.inclusive());
+
+        let context_size = if let Ending::Context(context) = &ending { context.size() } else { 0 };
+        total_size = total_size.saturating_add(head.size() + context_size + rule_modes.len());
+        if let Err(exceeded) = spec.options.limits.check(Limit::Expansion, total_size) {
+            let subject = "with this rule, the spec";
+            diagnostics.push(Diagnostic::past_limit(exceeded, rule.span, subject));
             break;
         }
-        let &crate::syntax::Rule { span, action, .. } = rule;
         rules.push(Rule {
-            span,
-            source_index: written,
-            action,
-            modes,
-            needs_line_start: line_start,
+            span: rule.span,
+            source_index,
+            action: rule.action,
+            modes: rule_modes,
+            needs_line_start,
             head,
             ending,
         });

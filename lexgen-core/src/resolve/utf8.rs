@@ -1,25 +1,53 @@
-//! A class of characters as a pattern over the bytes of their UTF-8, for `(?u)` in a scanner of bytes.
+//! Turns characters into patterns over their UTF-8, for a scanner of bytes.
 
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
+/// Returns a pattern that matches the UTF-8 of any one of the characters.
 pub fn as_utf8(characters: &CharSet) -> Pattern {
     let ascii = characters.intersection(&CharSet::ascii());
-    let wide = characters.difference(&ascii);
-    if wide.is_empty() {
+    let multibyte = characters.difference(&ascii);
+    if multibyte.is_empty() {
         return ascii.into();
     }
-    let ends = wide
-        .ranges()
-        .iter()
-        .filter_map(|&(low, high)| char::from_u32(low).zip(char::from_u32(high)));
-    let sequences = ends.flat_map(|(low, high)| Utf8Sequences::new(low, high));
-    PatternKind::Choice([ascii.into()].into_iter().chain(sequences.map(bytes_of)).collect()).into()
+    let mut alternatives = vec![Pattern::from(ascii)];
+    for &(low, high) in multibyte.ranges() {
+        let (Some(low), Some(high)) = (char::from_u32(low), char::from_u32(high)) else { continue };
+        for sequence in Utf8Sequences::new(low, high) {
+            alternatives.push(sequence_pattern(&sequence));
+        }
+    }
+    PatternKind::Choice(alternatives).into()
 }
 
-fn bytes_of(sequence: Utf8Sequence) -> Pattern {
-    let sets =
-        sequence.as_slice().iter().map(|range| CharSet::range(range.start, range.end).into());
-    Pattern::sequence(sets.collect())
+/// Returns a pattern that matches the UTF-8 of one character.
+pub fn character_as_utf8(character: char) -> Pattern {
+    let mut bytes = Vec::new();
+    for byte in character.to_string().bytes() {
+        bytes.push(CharSet::single(byte).into());
+    }
+    Pattern::sequence(bytes)
+}
+
+fn sequence_pattern(sequence: &Utf8Sequence) -> Pattern {
+    let mut bytes = Vec::new();
+    for range in sequence.as_slice() {
+        bytes.push(CharSet::range(range.start, range.end).into());
+    }
+    Pattern::sequence(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_of_characters_becomes_a_sequence_of_ranges_of_bytes() {
+        let pattern = as_utf8(&CharSet::range('à', 'é').union(&CharSet::single('a')));
+        let [ascii, multibyte] = pattern.kind().children() else { panic!("{pattern:?}") };
+        assert_eq!(ascii.as_set(), Some(CharSet::single('a')));
+        let bytes = vec![CharSet::single(0xC3_u8).into(), CharSet::range(0xA0_u8, 0xA9).into()];
+        assert_eq!(*multibyte, Pattern::sequence(bytes));
+    }
 }
