@@ -1,4 +1,4 @@
-//! Which methods of `lex` go with which options.
+//! Finds the methods of `lex`, the borrowing types and the options that cannot go together.
 
 use lexgen_automata::grammar::requirements::{Method, Requirements};
 
@@ -7,7 +7,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::options::Options;
 
-const NOT_ON_STREAMS: [(Method, &str); 6] = [
+/// The methods that the option `stream` rules out, each with the reason.
+const NOT_WITH_STREAM: [(Method, &str); 6] = [
     (Method::Rest, "what it returns would depend on where the chunks are cut"),
     (Method::SourceText, "a stream holds only the part of its input that it is scanning"),
     (Method::Bump, "the text to take may not have arrived, and an action cannot wait for it"),
@@ -16,7 +17,8 @@ const NOT_ON_STREAMS: [(Method, &str); 6] = [
     (Method::Include, "it replaces the input, which a stream lends to its tokens"),
 ];
 
-const NOT_IN_BUFFERS: [(Method, &str); 5] = [
+/// The methods that the option `incremental` rules out, each with the reason.
+const NOT_WITH_INCREMENTAL: [(Method, &str); 5] = [
     (
         Method::Location,
         "every line break would change all later tokens; the buffer has `location_of`",
@@ -29,71 +31,130 @@ const NOT_IN_BUFFERS: [(Method, &str); 5] = [
 
 /// Whether the option `stream` would meet no conflict.
 pub fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
-    let queues_borrowed = requirements.has(Method::Emit)
-        && signature.span_if_borrows_input(&signature.token).is_some();
-    !NOT_ON_STREAMS.iter().any(|(method, _)| requirements.has(*method))
-        && signature
-            .span_if_borrows_input(&signature.extra)
-            .or(signature.span_if_borrows_input(&signature.error))
-            .is_none()
-        && !queues_borrowed
-        && !signature.lifetimes.bind_input()
+    let calls_refused_method = NOT_WITH_STREAM.iter().any(|(method, _)| requirements.has(*method));
+    let token_borrows = signature.span_if_borrows_input(&signature.token).is_some();
+    let queues_borrowing_token = token_borrows && requirements.has(Method::Emit);
+    !calls_refused_method
+        && !queues_borrowing_token
+        && borrowing_extra_or_error(signature).is_none()
+        && !signature.lifetimes.has_bound_on_input()
 }
 
-/// An error for each pair of a method and an option that cannot work.
+/// Returns an error for each conflict.
 pub fn find(
     requirements: &Requirements,
     signature: &Signature,
     options: &Options,
 ) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    let mut refuse = |method: Method, other: Option<Span>, with: &str, why: &str| {
-        if let (Some(span), Some(other)) = (requirements.first_use(method), other) {
-            let message = format!("`lex.{}()` cannot be used with {with}", method.name());
-            let error = Diagnostic::error(span, message).label(why);
-            errors.push(error.related(other, "because of this"));
-        }
-    };
-    let token = signature.span_if_borrows_input(&signature.token);
-    for (method, why) in NOT_ON_STREAMS {
-        refuse(method, options.stream, "`stream`", why);
-    }
-    for (method, why) in NOT_IN_BUFFERS {
-        refuse(method, options.incremental, "`incremental`", why);
-    }
-    for method in [Method::Unput, Method::Include] {
-        let why = "the text may then be the lexer's own, so tokens have to own their data";
-        refuse(method, token, "tokens that borrow", why);
-    }
-    let why = "a queued token can outlast the buffer, so it has to own its data";
-    refuse(Method::Emit, options.stream.and(token), "tokens that borrow from a stream", why);
-    refuse(Method::Echo, options.no_std, "`no_std`", "there is no standard output to write to");
-
-    let kept = signature
-        .span_if_borrows_input(&signature.extra)
-        .or(signature.span_if_borrows_input(&signature.error));
-    if let (Some(kept), Some(stream)) = (kept, options.stream) {
-        let error = Diagnostic::error(kept, "on a stream, only tokens can borrow the input");
-        errors.push(error.label("this can outlast the buffer").related(stream, "because of this"));
-    }
-    if let (Some(borrowing), Some(incremental)) = (token.or(kept), options.incremental) {
-        let error =
-            Diagnostic::error(borrowing, "with `incremental`, nothing can borrow the input")
-                .label("a buffer outlasts its text")
-                .help("let a token own its data, or cut the text by the token's span");
-        errors.push(error.related(incremental, "because of this"));
-    }
-    if let (Some(lexer), Some(option)) = (&options.lexer, options.stream.or(options.incremental))
-        && signature.lifetimes.bind_input()
-    {
-        let message = "no bound can mention the input's lifetime here";
-        let error = Diagnostic::error(lexer.span, message)
-            .label("the input changes as the scanner goes on");
-        errors.push(error.related(option, "because of this"));
-    }
+    let mut errors = method_conflicts(requirements, signature, options);
+    errors.append(&mut lifetime_conflicts(signature, options));
     if let (Some(main), Some(no_std)) = (options.main, options.no_std) {
         let error = Diagnostic::error(main, "`main` reads files, which needs `std`");
         errors.push(error.related(no_std, "because of this"));
     }
     errors
+}
+
+fn method_conflicts(
+    requirements: &Requirements,
+    signature: &Signature,
+    options: &Options,
+) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    // `cause` is where the spec has what rules the method out, if it has that at all.
+    let mut refuse = |method: Method, cause: Option<Span>, cause_name: &str, reason: &str| {
+        if let (Some(call), Some(cause)) = (requirements.first_use(method), cause) {
+            let message = format!("`lex.{}()` cannot be used with {cause_name}", method.name());
+            let error = Diagnostic::error(call, message).label(reason);
+            errors.push(error.related(cause, "because of this"));
+        }
+    };
+    for (method, reason) in NOT_WITH_STREAM {
+        refuse(method, options.stream, "`stream`", reason);
+    }
+    for (method, reason) in NOT_WITH_INCREMENTAL {
+        refuse(method, options.incremental, "`incremental`", reason);
+    }
+    let borrowing_token = signature.span_if_borrows_input(&signature.token);
+    for method in [Method::Unput, Method::Include] {
+        let reason = "the text may then be the lexer's own, so tokens have to own their data";
+        refuse(method, borrowing_token, "tokens that borrow", reason);
+    }
+    if options.stream.is_some() {
+        let reason = "a queued token can outlast the buffer, so it has to own its data";
+        refuse(Method::Emit, borrowing_token, "tokens that borrow from a stream", reason);
+    }
+    refuse(Method::Echo, options.no_std, "`no_std`", "there is no standard output to write to");
+    errors
+}
+
+/// A stream and a token buffer both outlive the text that they scan, which limits what can borrow it.
+fn lifetime_conflicts(signature: &Signature, options: &Options) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    let extra_or_error = borrowing_extra_or_error(signature);
+    if let (Some(ty), Some(stream)) = (extra_or_error, options.stream) {
+        let error = Diagnostic::error(ty, "on a stream, only tokens can borrow the input")
+            .label("this can outlast the buffer");
+        errors.push(error.related(stream, "because of this"));
+    }
+    let any_type = signature.span_if_borrows_input(&signature.token).or(extra_or_error);
+    if let (Some(ty), Some(incremental)) = (any_type, options.incremental) {
+        let error = Diagnostic::error(ty, "with `incremental`, nothing can borrow the input")
+            .label("a buffer outlasts its text")
+            .help("let a token own its data, or cut the text by the token's span");
+        errors.push(error.related(incremental, "because of this"));
+    }
+    if let (Some(lexer), Some(option)) = (&options.lexer, options.stream.or(options.incremental))
+        && signature.lifetimes.has_bound_on_input()
+    {
+        let error = Diagnostic::error(lexer.span, "no bound can mention the input's lifetime here")
+            .label("the input changes as the scanner goes on");
+        errors.push(error.related(option, "because of this"));
+    }
+    errors
+}
+
+/// Returns where the type of `extra`, or else that of errors, is written, if it borrows the input.
+fn borrowing_extra_or_error(signature: &Signature) -> Option<Span> {
+    let extra = signature.span_if_borrows_input(&signature.extra);
+    extra.or(signature.span_if_borrows_input(&signature.error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::actions::testing::{Analysis, analyze_spec};
+
+    fn analyze(options: &str, action: &str) -> Analysis {
+        analyze_spec(&format!("%option dialect=lexgen {options}\n%%\na {action}\n"))
+    }
+
+    fn messages(options: &str, action: &str) -> Vec<String> {
+        let Analysis { spec, signature, actions, .. } = analyze(options, action);
+        let errors = find(&actions.requirements, &signature, &spec.options);
+        errors.into_iter().map(|error| error.message).collect()
+    }
+
+    #[test]
+    fn an_option_rules_out_a_method() {
+        assert_eq!(messages("stream", "lex.rest()"), ["`lex.rest()` cannot be used with `stream`"]);
+        assert_eq!(messages("incremental", "lex.rest()"), [""; 0]);
+    }
+
+    #[test]
+    fn on_a_stream_only_tokens_can_borrow() {
+        assert_eq!(messages(r#"stream token="&str""#, ";"), [""; 0]);
+        assert_eq!(
+            messages(r#"stream extra="&str""#, ";"),
+            ["on a stream, only tokens can borrow the input"]
+        );
+    }
+
+    #[test]
+    fn a_stream_is_not_allowed_if_a_queued_token_borrows() {
+        let owning = analyze("token=String", "lex.emit(x)");
+        assert!(allows_stream(&owning.actions.requirements, &owning.signature));
+        let borrowing = analyze(r#"token="&str""#, "lex.emit(x)");
+        assert!(!allows_stream(&borrowing.actions.requirements, &borrowing.signature));
+    }
 }

@@ -1,122 +1,172 @@
-//! What an action is certain to do: the calls outside any branch or loop, up to the first place
-//! where it may end.
+//! Finds what an action is certain to do: its calls outside any branch or loop, up to the first
+//! place where it may end.
 
 use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, ExprMethodCall, Item, Lit, Macro, Stmt};
+use syn::{Expr, ExprMethodCall, Lit, Macro, Stmt};
 
+use super::expressions::{has_own_returns, is_lex, last_segment, owner_segment};
+use super::items::{Items, TypeRole};
 use super::parse::leaf_tokens;
 use super::record::ModeChange;
+use super::visit::{Node, Visitor, visit_children};
 use crate::resolve::modes::Modes;
 
-/// The macros that are known not to return from the function that they stand in.
-const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug debug_assert \
+/// The macros that are known not to return from the function that calls them.
+const MACROS_WITHOUT_RETURN: &str = "assert assert_eq assert_ne cfg concat dbg debug debug_assert \
     debug_assert_eq debug_assert_ne eprint eprintln error format format_args info matches panic \
     print println stringify todo trace unimplemented unreachable vec warn write writeln";
 
+/// What happens on every run of an action.
 #[derive(Default)]
 pub struct Flow {
-    pub changes: Vec<ModeChange>,
+    /// The changes of mode, in order.
+    pub mode_changes: Vec<ModeChange>,
+    /// Whether the action calls `lex.less(0)`.
     pub gives_back_whole_match: bool,
-    /// Whether what follows may not be reached.
+    /// Whether the action may have ended, so that nothing after this point is certain.
     pub may_have_left: bool,
 }
 
-impl Flow {
-    pub fn of(statements: &mut [Stmt], modes: &Modes) -> Flow {
-        let mut flow = Flow::default();
-        flow.statements(statements, modes);
-        flow
-    }
+pub fn trace(statements: &mut [Stmt], items: &Items, modes: &Modes) -> Flow {
+    let mut tracer = Tracer { items, modes, flow: Flow::default() };
+    tracer.trace_statements(statements);
+    tracer.flow
+}
 
-    fn statements(&mut self, statements: &mut [Stmt], modes: &Modes) {
+/// The `trace` methods follow code that is certain to run. All other code is only visited, in
+/// search of a way out of the action.
+struct Tracer<'a> {
+    items: &'a Items,
+    modes: &'a Modes,
+    flow: Flow,
+}
+
+impl Tracer<'_> {
+    fn trace_statements(&mut self, statements: &mut [Stmt]) {
         for statement in statements {
-            if self.may_have_left {
+            if self.flow.may_have_left {
                 return;
             }
             match statement {
-                Stmt::Expr(expr, _) => self.expression(expr, modes),
-                other => self.visit_stmt_mut(other),
+                Stmt::Expr(expr, _) => self.trace_expression(expr),
+                _ => self.visit(Node::Statement(statement)),
             }
         }
     }
 
-    fn expression(&mut self, expr: &mut Expr, modes: &Modes) {
+    fn trace_expression(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Block(inner) if inner.label.is_none() => {
-                self.statements(&mut inner.block.stmts, modes);
+                self.trace_statements(&mut inner.block.stmts);
             }
-            Expr::Group(inner) => self.expression(&mut inner.expr, modes),
+            Expr::Group(inner) => self.trace_expression(&mut inner.expr),
             Expr::Return(syn::ExprReturn { expr: Some(value), .. }) => {
-                self.expression(value, modes);
-                self.may_have_left = true;
+                self.trace_expression(value);
+                self.flow.may_have_left = true;
             }
             _ => {
-                self.visit_expr_mut(expr);
-                if let (Expr::MethodCall(call), false) = (expr, self.may_have_left) {
-                    self.call(call, modes);
+                // A call's arguments run first, and may leave the action before the call is made.
+                self.visit(Node::Expr(expr));
+                if let Expr::MethodCall(call) = expr
+                    && is_lex(&call.receiver)
+                    && !self.flow.may_have_left
+                {
+                    self.record_call(call);
                 }
             }
         }
     }
 
-    fn call(&mut self, call: &ExprMethodCall, modes: &Modes) {
-        if !is_lex(&call.receiver) {
-            return;
-        }
+    fn record_call(&mut self, call: &ExprMethodCall) {
         let argument = call.args.first();
-        let mode = argument.and_then(|argument| mode_in(argument, modes));
-        match call.method.to_string().as_str() {
-            "begin" => self.changes.extend(mode.map(ModeChange::Begin)),
-            "push" => self.changes.extend(mode.map(ModeChange::Push)),
-            "pop" => self.changes.push(ModeChange::Pop),
-            "less" => self.gives_back_whole_match |= argument.is_some_and(is_zero),
+        let mode = argument.and_then(|argument| self.mode_named_by(argument));
+        match (call.method.to_string().as_str(), mode) {
+            ("begin", Some(mode)) => self.flow.mode_changes.push(ModeChange::Begin(mode)),
+            ("push", Some(mode)) => self.flow.mode_changes.push(ModeChange::Push(mode)),
+            ("pop", _) => self.flow.mode_changes.push(ModeChange::Pop),
+            ("less", _) => self.flow.gives_back_whole_match |= argument.is_some_and(is_zero),
             _ => {}
         }
     }
+
+    /// Returns the mode in `Mode::NAME`, under any name of that enum, or in an imported `NAME`.
+    fn mode_named_by(&self, expr: &Expr) -> Option<usize> {
+        let Expr::Path(syn::ExprPath { path, .. }) = expr else { return None };
+        if let Some(owner) = owner_segment(path)
+            && self.items.role_of(owner) != Some(TypeRole::Mode)
+        {
+            return None;
+        }
+        self.modes.index_of(&last_segment(path)?.unraw().to_string())
+    }
 }
 
-/// Looks for the ways out of the action.
-impl VisitMut for Flow {
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        match expr {
-            Expr::Return(_) | Expr::Try(_) => self.may_have_left = true,
-            // A `return` in these is their own.
-            Expr::Closure(_) | Expr::Async(_) | Expr::Const(_) => {}
-            _ => visit_mut::visit_expr_mut(self, expr),
+impl Visitor for Tracer<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Expr(Expr::Return(_) | Expr::Try(_)) => self.flow.may_have_left = true,
+            Node::Expr(expr) if has_own_returns(expr) => {}
+            Node::Macro(call) => self.flow.may_have_left |= may_return(call),
+            Node::Item(_) => {}
+            _ => visit_children(self, node),
         }
     }
-
-    fn visit_macro_mut(&mut self, call: &mut Macro) {
-        let name = call.path.segments.last().map(|segment| segment.ident.to_string());
-        let is_plain = PLAIN_MACROS.split(' ').any(|plain| Some(plain) == name.as_deref());
-        let leaves_action = |leaf: &TokenTree| match leaf {
-            TokenTree::Ident(word) => word == "return",
-            TokenTree::Punct(mark) => mark.as_char() == '?',
-            _ => false,
-        };
-        self.may_have_left |=
-            !is_plain || leaf_tokens(call.tokens.clone()).iter().any(leaves_action);
-    }
-
-    fn visit_item_mut(&mut self, _: &mut Item) {}
 }
 
-pub fn is_lex(expr: &Expr) -> bool {
-    matches!(expr, Expr::Path(path) if path.path.is_ident("lex"))
+/// Whether a macro's expansion may return from the action.
+fn may_return(call: &Macro) -> bool {
+    let Some(name) = last_segment(&call.path) else { return true };
+    let name = name.to_string();
+    if !MACROS_WITHOUT_RETURN.split(' ').any(|known| known == name) {
+        return true;
+    }
+    leaf_tokens(call.tokens.clone()).iter().any(|token| match token {
+        TokenTree::Ident(word) => word == "return",
+        TokenTree::Punct(mark) => mark.as_char() == '?',
+        _ => false,
+    })
 }
 
 fn is_zero(expr: &Expr) -> bool {
-    matches!(expr, Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. })
-        if number.base10_digits() == "0")
+    let Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) = expr else { return false };
+    number.base10_digits() == "0"
 }
 
-/// The mode in `Mode::NAME`, by any path, or in an imported `NAME`.
-fn mode_in(expr: &Expr, modes: &Modes) -> Option<usize> {
-    let Expr::Path(path) = expr else { return None };
-    let mut segments = path.path.segments.iter().rev();
-    let name = segments.next()?.ident.unraw().to_string();
-    let is_mode = segments.next().is_none_or(|owner| owner.ident.to_string().ends_with("Mode"));
-    modes.index_of(&name).filter(|_| is_mode)
+#[cfg(test)]
+mod tests {
+    use super::ModeChange::{self, Begin, Pop, Push};
+    use crate::actions::testing::{analyze_action, analyze_action_with_items};
+
+    fn certain_changes(code: &str) -> Vec<ModeChange> {
+        analyze_action(code).mode_effect.certain_changes
+    }
+
+    #[test]
+    fn changes_outside_branches_are_certain() {
+        let code = "{ lex.begin(Mode::A); if x { lex.begin(Mode::B) } lex.push(B); lex.pop() }";
+        assert_eq!(certain_changes(code), [Begin(1), Push(2), Pop]);
+        assert!(analyze_action(code).mode_effect.may_change_otherwise);
+    }
+
+    #[test]
+    fn nothing_is_certain_after_a_way_out() {
+        assert_eq!(certain_changes("{ f()?; lex.pop() }"), []);
+        assert_eq!(certain_changes("{ bail!(); lex.pop() }"), []);
+        assert_eq!(certain_changes("{ println!(); let f = || return; lex.pop() }"), [Pop]);
+    }
+
+    #[test]
+    fn only_the_enum_of_modes_names_a_mode() {
+        assert_eq!(certain_changes("lex.begin(self::LexerMode::A)"), [Begin(1)]);
+        assert_eq!(certain_changes("lex.begin(ColourMode::A)"), []);
+        let action = analyze_action_with_items("lex.begin(State::A)", "use LexerMode as State;");
+        assert_eq!(action.mode_effect.certain_changes, [Begin(1)]);
+    }
+
+    #[test]
+    fn only_less_of_zero_gives_back_the_whole_match() {
+        assert!(analyze_action("lex.less(0)").gives_back_whole_match);
+        assert!(!analyze_action("lex.less(1)").gives_back_whole_match);
+    }
 }

@@ -1,88 +1,86 @@
-//! The items in the code outside the rules: which types are the type of `lex`, and the helpers.
-
-use std::collections::BTreeMap;
+//! Collects the items that a spec declares outside its actions: helpers, types and aliases.
 
 use proc_macro2::Ident;
 use quote::ToTokens;
-use rustc_hash::FxHashSet;
-use syn::visit_mut::{self, VisitMut};
-use syn::{ImplItemFn, Item, Type, UseRename};
+use rustc_hash::FxHashMap;
+use syn::Item;
 
-use super::shape::canonical;
+use super::canonical::canonical_text;
+use super::expressions::type_name;
 use super::signature::Signature;
+use super::visit::{Node, Visitor, visit_children};
 
+/// What a type is to the scanner.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TypeRole {
+    /// The type of `lex`.
+    Context,
+    /// The enum of modes.
+    Mode,
+    /// A type that is known to be neither of those.
+    Other,
+}
+
+/// To fill this, visit all the code with it, and then call [`Items::follow_aliases`].
 pub struct Items {
-    /// `LexerContext`, and its aliases.
-    contexts: FxHashSet<String>,
-    /// The types that are known to be something else.
-    others: FxHashSet<String>,
-    /// Each new name for a type, with the name that it stands for.
-    aliases: Vec<(String, String)>,
-    /// As in `Actions`.
-    pub helpers: BTreeMap<String, String>,
+    /// The role of each type, by its name.
+    roles: FxHashMap<String, TypeRole>,
+    /// The new names that `type` and `use .. as` give to each name.
+    aliases: FxHashMap<String, Vec<String>>,
+    /// The canonical text of each function, constant and macro, by its name.
+    pub helpers: FxHashMap<String, String>,
 }
 
 impl Items {
+    /// Starts with the types that the generator declares.
     pub fn new(signature: &Signature) -> Items {
-        let named = |suffix| signature.name_with_suffix(suffix).to_string();
-        Items {
-            contexts: ["Context"].map(named).into_iter().collect(),
-            others: ["", "Reader", "Feeder"].map(named).into_iter().collect(),
-            aliases: Vec::new(),
-            helpers: BTreeMap::new(),
+        let mut roles = FxHashMap::default();
+        // Every action sees the enum of modes under this short name too.
+        roles.insert("Mode".to_string(), TypeRole::Mode);
+        for (suffix, role) in [
+            ("Context", TypeRole::Context),
+            ("Mode", TypeRole::Mode),
+            ("", TypeRole::Other),
+            ("Reader", TypeRole::Other),
+            ("Feeder", TypeRole::Other),
+        ] {
+            roles.insert(signature.name_with_suffix(suffix).to_string(), role);
         }
+        Items { roles, aliases: FxHashMap::default(), helpers: FxHashMap::default() }
     }
 
-    /// To be called once all the code has been visited.
+    /// Gives the roles of the context and of the enum of modes to all their aliases.
     pub fn follow_aliases(&mut self) {
-        self.aliases.sort_by(|a, b| a.1.cmp(&b.1));
-        let mut pending = Vec::from_iter(self.contexts.iter().cloned());
-        while let Some(known) = pending.pop() {
-            let first = self.aliases.partition_point(|(_, target)| *target < known);
-            for (alias, _) in self.aliases[first..].iter().take_while(|alias| alias.1 == known) {
-                if self.contexts.insert(alias.clone()) {
-                    pending.push(alias.clone());
-                }
+        let mut pending = Vec::new();
+        for (name, &role) in &self.roles {
+            if role != TypeRole::Other {
+                pending.push((name.clone(), role));
+            }
+        }
+        while let Some((name, role)) = pending.pop() {
+            // Each list is taken out as it is followed, so a cycle of aliases comes to an end.
+            for alias in self.aliases.remove(&name).unwrap_or_default() {
+                self.roles.insert(alias.clone(), role);
+                pending.push((alias, role));
             }
         }
     }
 
-    /// Whether the type of this name is that of `lex`. `None` if it is declared out of sight.
-    pub fn is_context(&self, name: &Ident) -> Option<bool> {
-        let name = name.to_string();
-        if self.contexts.contains(&name) {
-            return Some(true);
-        }
-        self.others.contains(&name).then_some(false)
+    /// Returns `None` for a type that is declared outside the spec.
+    pub fn role_of(&self, type_name: &Ident) -> Option<TypeRole> {
+        self.roles.get(&type_name.to_string()).copied()
     }
 
-    fn add_helper(&mut self, name: &Ident, item: &dyn ToTokens) {
-        let text = self.helpers.entry(name.to_string()).or_default();
-        text.extend([&canonical(item.to_token_stream()), " "]);
-    }
-}
-
-/// The last segment of a type's path, behind any references.
-pub fn type_name(ty: &Type) -> Option<&Ident> {
-    match ty {
-        Type::Reference(reference) => type_name(&reference.elem),
-        Type::Paren(inner) => type_name(&inner.elem),
-        Type::Group(inner) => type_name(&inner.elem),
-        Type::Path(path) => path.path.segments.last().map(|segment| &segment.ident),
-        _ => None,
-    }
-}
-
-impl VisitMut for Items {
-    fn visit_item_mut(&mut self, item: &mut Item) {
-        match &*item {
+    fn add_item(&mut self, item: &Item) {
+        match item {
             Item::Struct(syn::ItemStruct { ident, .. })
             | Item::Enum(syn::ItemEnum { ident, .. }) => {
-                self.others.insert(ident.to_string());
+                self.roles.entry(ident.to_string()).or_insert(TypeRole::Other);
             }
             Item::Type(alias) => {
-                let target = type_name(&alias.ty).map(Ident::to_string);
-                self.aliases.extend(target.map(|target| (alias.ident.to_string(), target)));
+                if let Some(target) = type_name(&alias.ty) {
+                    self.add_alias(&alias.ident, target);
+                }
             }
             Item::Fn(function) => self.add_helper(&function.sig.ident, function),
             Item::Const(constant) => self.add_helper(&constant.ident, constant),
@@ -92,15 +90,28 @@ impl VisitMut for Items {
             }
             _ => {}
         }
-        visit_mut::visit_item_mut(self, item);
     }
 
-    fn visit_impl_item_fn_mut(&mut self, method: &mut ImplItemFn) {
-        self.add_helper(&method.sig.ident, method);
-        visit_mut::visit_impl_item_fn_mut(self, method);
+    fn add_alias(&mut self, alias: &Ident, target: &Ident) {
+        self.aliases.entry(target.to_string()).or_default().push(alias.to_string());
     }
 
-    fn visit_use_rename_mut(&mut self, rename: &mut UseRename) {
-        self.aliases.push((rename.rename.to_string(), rename.ident.to_string()));
+    /// Helpers that share a name, such as the methods of two types, share one text.
+    fn add_helper(&mut self, name: &Ident, item: &dyn ToTokens) {
+        let text = self.helpers.entry(name.to_string()).or_default();
+        text.push_str(&canonical_text(item.to_token_stream()));
+        text.push(' ');
+    }
+}
+
+impl Visitor for Items {
+    fn visit(&mut self, node: Node) {
+        match &node {
+            Node::Item(item) => self.add_item(item),
+            Node::Method(method) => self.add_helper(&method.sig.ident, &**method),
+            Node::UseRename(rename) => self.add_alias(&rename.rename, &rename.ident),
+            _ => {}
+        }
+        visit_children(self, node);
     }
 }

@@ -1,8 +1,13 @@
-//! Reads the code in a spec once, and makes a [`record`] of it. The lints, `lexgen run`,
+//! Analyses the code in a spec once, and makes a [`record`] of it. The lints, `lexgen run`,
 //! `lexgen diff` and the emitter go by that record, and never by the code's text.
+//!
+//! For Rust, `rust` parses each piece of code and runs the passes `uses`, `shape`, `flow` and
+//! `values` over it. For the C in a flex spec, `c` makes the same record from the words alone.
 
 mod c;
+mod canonical;
 pub mod conflicts;
+mod expressions;
 mod flow;
 mod items;
 pub mod lifetimes;
@@ -11,56 +16,94 @@ pub mod record;
 mod rust;
 mod shape;
 pub mod signature;
+#[cfg(test)]
+mod testing;
 mod uses;
 mod values;
+mod variables;
+pub mod visit;
 
 use lexgen_automata::grammar::requirements::Method;
 
 use crate::resolve::modes::Modes;
 use crate::syntax::{Dialect, SyntaxTree};
-use record::{Action, Actions, ModeEffect};
+use record::Actions;
 use signature::Signature;
 
-/// Each action gets a copy of the changes that come ahead of it, which this keeps small.
-const MOST_CHANGES_AHEAD: usize = 16;
+/// Every action gets a copy of the changes of mode that run ahead of it, so their number is capped.
+const MAX_CHANGES_AHEAD: usize = 16;
 
 pub fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
     let mut actions = match spec.dialect {
-        Dialect::Lexgen => rust::read(spec, signature, modes),
-        Dialect::Flex => c::read(spec, modes),
+        Dialect::Lexgen => rust::analyze(spec, signature, modes),
+        Dialect::Flex => c::analyze(spec, modes),
     };
-    let ahead = Vec::from_iter(actions.locals.iter().chain(&actions.before));
-    let mut first_changes = Vec::new();
-    let mut may_be_cut_short = false;
-    for code in &ahead {
-        first_changes.extend(code.mode_effect.certain_changes.iter().filter(|_| !may_be_cut_short));
-        may_be_cut_short |= code.may_leave_early;
-    }
-    first_changes.truncate(MOST_CHANGES_AHEAD);
-    let all_changes: usize = ahead.iter().map(|code| code.uses.mode_changes).sum();
-    let is_open = all_changes > first_changes.len()
-        || ahead.iter().any(|code| code.mode_effect.may_change_otherwise);
-    for action in &mut actions.by_index {
-        let mut effect =
-            ModeEffect { certain_changes: first_changes.clone(), may_change_otherwise: is_open };
-        if may_be_cut_short {
-            effect.may_change_otherwise |= !action.mode_effect.keeps_mode();
-            action.gives_back_whole_match = false;
-        } else {
-            effect.may_change_otherwise |= action.mode_effect.may_change_otherwise;
-            effect.certain_changes.append(&mut action.mode_effect.certain_changes);
-        }
-        action.mode_effect = effect;
-    }
+    add_effect_of_code_ahead(&mut actions);
+    collect_requirements(&mut actions, spec);
+    actions
+}
 
+/// Makes the mode effect of each action include that of the code which runs ahead of it.
+fn add_effect_of_code_ahead(actions: &mut Actions) {
+    let mut changes_ahead = Vec::new();
+    let mut possible_changes = 0;
+    let mut may_change_otherwise = false;
+    let mut may_skip_action = false;
+    for code in actions.locals.iter().chain(&actions.before) {
+        if !may_skip_action {
+            changes_ahead.extend_from_slice(&code.mode_effect.certain_changes);
+        }
+        possible_changes += code.uses.mode_changes;
+        may_change_otherwise |= code.mode_effect.may_change_otherwise;
+        may_skip_action |= code.may_leave_early;
+    }
+    changes_ahead.truncate(MAX_CHANGES_AHEAD);
+    may_change_otherwise |= possible_changes > changes_ahead.len();
+
+    for action in &mut actions.by_index {
+        let effect = &mut action.mode_effect;
+        if may_skip_action {
+            // Nothing that the action does is certain, since it may not run at all.
+            effect.may_change_otherwise |= !effect.certain_changes.is_empty();
+            effect.certain_changes.clear();
+            action.gives_back_whole_match = false;
+        }
+        effect.certain_changes = [&changes_ahead[..], &effect.certain_changes].concat();
+        effect.may_change_otherwise |= may_change_otherwise;
+    }
+}
+
+/// Gathers the methods of `lex` that any code calls, or that an option asks for.
+fn collect_requirements(actions: &mut Actions, spec: &SyntaxTree) {
     for option in &spec.options.requested_methods {
         if let Some(method) = Method::named(&option.text) {
             actions.outside_rules.methods.add(method, option.span);
         }
     }
-    let all = ahead.into_iter().chain(&actions.by_index).map(|code: &Action| &code.uses);
-    for uses in all.chain([&actions.outside_rules]) {
-        actions.requirements.add_all(&uses.methods);
+    for code in actions.locals.iter().chain(&actions.before).chain(&actions.by_index) {
+        actions.requirements.add_all(&code.uses.methods);
     }
-    actions
+    actions.requirements.add_all(&actions.outside_rules.methods);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::record::ModeChange::{Begin, Pop};
+    use super::testing::analyze_spec;
+
+    #[test]
+    fn the_changes_in_before_come_ahead_of_an_actions_own() {
+        let analysis = analyze_spec("%x A\n%before{\nlex.begin(Mode::A);\n}\n%%\na lex.pop()\n");
+        let effect = &analysis.actions.by_index[0].mode_effect;
+        assert_eq!(effect.certain_changes, [Begin(1), Pop]);
+        assert!(!effect.may_change_otherwise);
+    }
+
+    #[test]
+    fn an_action_that_before_may_skip_is_certain_of_nothing() {
+        let analysis = analyze_spec("%before{\nif x { return; }\n}\n%%\na lex.pop()\n");
+        let effect = &analysis.actions.by_index[0].mode_effect;
+        assert_eq!(effect.certain_changes, []);
+        assert!(effect.may_change_otherwise);
+    }
 }

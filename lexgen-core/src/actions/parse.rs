@@ -1,4 +1,4 @@
-//! Hands the user's Rust to `syn`, once it is known not to be too deep for that.
+//! Turns the user's Rust into tokens and statements, once it is known not to be too deep for that.
 
 use std::ops::Range;
 
@@ -12,77 +12,83 @@ use crate::source::Span;
 use crate::syntax::code::token_texts;
 use crate::syntax::{Code, Dialect};
 
-pub fn statements(code: &Code, limits: &Limits) -> Result<Vec<Stmt>, Diagnostic> {
-    Block::parse_within.parse2(tokens(code, limits)?).map_err(|error| {
-        Diagnostic::error(
-            span_in_spec(code, error.span()),
-            format!("this is not valid Rust: {error}"),
-        )
-        .help("a blank ends a pattern, and the rest of the line is its action")
+/// Returns the tokens of `code`, if its brackets match and it is not too deep to parse.
+pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
+    if let Err(exceeded) = limits.check(Limit::Nesting, nesting_depth(&code.text)) {
+        return Err(Diagnostic::past_limit(exceeded, code.span, "this code"));
+    }
+    if let Some(tokens) = &code.tokens {
+        return Ok(tokens.clone());
+    }
+    code.text.parse().map_err(|error: proc_macro2::LexError| {
+        Diagnostic::error(span_in_spec(code, error.span()), "this is not Rust that can be read")
+            .label("a bracket or a quote is unmatched, or Rust has no such character")
     })
 }
 
-/// Every token, with those inside brackets in place of the brackets.
+/// Parses `tokens`, which [`tokens`] has returned for `code`.
+pub fn statements(code: &Code, tokens: TokenStream) -> Result<Vec<Stmt>, Diagnostic> {
+    Block::parse_within.parse2(tokens).map_err(|error| {
+        let message = format!("this is not valid Rust: {error}");
+        Diagnostic::error(span_in_spec(code, error.span()), message)
+            .help("a blank ends a pattern, and the rest of the line is its action")
+    })
+}
+
+/// Returns every token, with the contents of each pair of brackets in place of that pair.
 pub fn leaf_tokens(tokens: TokenStream) -> Vec<TokenTree> {
     let mut leaves = Vec::new();
     for token in tokens {
         match token {
-            TokenTree::Group(group) => leaves.append(&mut self::leaf_tokens(group.stream())),
+            TokenTree::Group(group) => leaves.append(&mut leaf_tokens(group.stream())),
             leaf => leaves.push(leaf),
         }
     }
     leaves
 }
 
-/// The tokens of some code, if its brackets match and it is not too deep to parse.
-pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
-    let exceeded = limits.check(Limit::Nesting, nesting_depth(&code.text));
-    exceeded.map_err(|exceeded| Diagnostic::past_limit(exceeded, code.span, "this code"))?;
-    code.tokens.clone().map_or_else(|| code.text.parse(), Ok).map_err(
-        |error: proc_macro2::LexError| {
-            Diagnostic::error(span_in_spec(code, error.span()), "this is not Rust that can be read")
-                .label("a bracket or a quote is unmatched, or Rust has no such character")
-        },
-    )
-}
-
-/// A bound on how deep a parser recurses: brackets count, and so do long chains of operators.
+/// Returns the depth that the option `max-nesting` limits.
+///
+/// A pair of brackets is one level. A long expression makes a deep tree too, so every other token
+/// adds a fraction of a level, up to the end of its statement or list item.
 pub fn nesting_depth(text: &str) -> usize {
-    const TOKENS_PER_LEVEL: usize = 16;
-    let (mut outer, mut base, mut depth, mut deepest) = (Vec::new(), 0, 0, 0);
+    /// Depths are counted in sixteenths of a level.
+    const LEVEL: usize = 16;
+    let mut depth = 0;
+    let mut deepest = 0;
+    // This is the depth just inside the innermost open bracket, where each statement starts.
+    let mut statement_depth = 0;
+    let mut depths_outside_brackets = Vec::new();
     let words = token_texts(text, Dialect::Lexgen);
-    for (at, word) in words.iter().enumerate() {
-        match *word {
+    for (index, &word) in words.iter().enumerate() {
+        match word {
             "(" | "[" | "{" => {
-                outer.push((base, depth));
-                base = depth + TOKENS_PER_LEVEL;
-                depth = base;
+                depths_outside_brackets.push((statement_depth, depth));
+                depth += LEVEL;
+                statement_depth = depth;
             }
             ")" | "]" | "}" => {
-                (base, depth) = outer.pop().unwrap_or_default();
+                (statement_depth, depth) = depths_outside_brackets.pop().unwrap_or_default();
                 // A block ends an item, a statement or an arm, unless the expression goes on.
-                let goes_on =
-                    |next: &&str| matches!(*next, "else" | "." | "as" | "+" | "*" | "|" | "&");
-                depth = if *word == "}" && !words.get(at + 1).is_some_and(goes_on) {
-                    base
-                } else {
-                    depth + 1
-                };
+                let next = words.get(index + 1).copied().unwrap_or_default();
+                let goes_on = matches!(next, "else" | "." | "as" | "+" | "*" | "|" | "&");
+                depth = if word == "}" && !goes_on { statement_depth } else { depth + 1 };
             }
-            ";" | "," => depth = base,
-            "<" | "!" | "-" | "&" | "*" | "return" | "break" | "=" => depth += 4,
+            ";" | "," => depth = statement_depth,
+            // A parser calls itself for whatever follows one of these.
+            "<" | "!" | "-" | "&" | "*" | "return" | "break" | "=" => depth += LEVEL / 4,
             _ => depth += 1,
         }
         deepest = deepest.max(depth);
     }
-    deepest / TOKENS_PER_LEVEL
+    deepest / LEVEL
 }
 
-/// Where a token is in the text that it was parsed from. Within a macro, spans do not know.
+/// Returns where a token is in the text that it was parsed from. Within a macro, spans do not know.
 #[cfg(feature = "files")]
 pub fn byte_range(span: proc_macro2::Span) -> Option<Range<usize>> {
     extern crate proc_macro;
-    (!proc_macro::is_available()).then(|| span.byte_range())
+    if proc_macro::is_available() { None } else { Some(span.byte_range()) }
 }
 
 #[cfg(not(feature = "files"))]
@@ -90,10 +96,25 @@ pub fn byte_range(_: proc_macro2::Span) -> Option<Range<usize>> {
     None
 }
 
-/// Where a token of `code` is in the spec, or else where all of `code` is.
-pub fn span_in_spec(code: &Code, span: proc_macro2::Span) -> Span {
-    let range = byte_range(span).filter(|range| range.end > 0 && range.end <= code.text.len());
-    range.map_or(code.span, |r| {
-        Span::new(code.span.start + r.start, code.span.start + r.end.max(r.start + 1))
-    })
+/// Returns where a token of `code` is in the spec, or else where all of `code` is.
+pub fn span_in_spec(code: &Code, token: proc_macro2::Span) -> Span {
+    match byte_range(token) {
+        Some(range) if range.end > 0 && range.end <= code.text.len() => {
+            let nonempty_end = range.end.max(range.start + 1);
+            Span::new(code.span.start + range.start, code.span.start + nonempty_end)
+        }
+        _ => code.span,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn brackets_and_long_expressions_nest_but_lists_do_not() {
+        assert_eq!(nesting_depth("{ [(1)] }"), 3);
+        assert_eq!(nesting_depth(&"1 + ".repeat(80)), 10);
+        assert_eq!(nesting_depth(&"1 + 1, ".repeat(80)), 0);
+    }
 }

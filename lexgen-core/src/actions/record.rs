@@ -1,9 +1,8 @@
 //! What is known of a spec's code without running it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use lexgen_automata::grammar::requirements::{Method, Requirements};
 use proc_macro2::TokenStream;
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -11,55 +10,59 @@ use crate::source::Span;
 /// The record of all the code in a spec.
 #[derive(Default)]
 pub struct Actions {
-    /// One for each of the spec's actions.
+    /// The record of each action, at the index that it has in the syntax tree.
     pub by_index: Vec<Action>,
-    /// The code that runs ahead of every action: the blocks before the first rule, then `%before`.
+    /// The blocks before the first rule. They run ahead of every action, which sees their variables.
     pub locals: Vec<Action>,
+    /// The `%before` block, which runs after `locals` and ahead of every action.
     pub before: Option<Action>,
-    /// What the code outside the rules does with the scanner, or is said to by an option.
+    /// What the code outside the rules does with the scanner, and the methods that options ask for.
     pub outside_rules: ContextUses,
-    /// The canonical text of each function, constant and macro there, by its name.
-    pub helpers: BTreeMap<String, String>,
+    /// The canonical text of each function, constant and macro outside the actions, by its name.
+    pub helpers: FxHashMap<String, String>,
     /// All that the code and the options ask of the scanner.
     pub requirements: Requirements,
-    /// What is not valid Rust. That matters only to a scanner that is to be compiled.
+    /// Errors in the Rust. They are kept apart, since they matter only if the scanner is compiled.
     pub errors: Vec<Diagnostic>,
 }
 
 impl Actions {
-    /// Whether one of the actions may reject its match, or have that done.
+    /// Whether `action` may reject its match: by itself, in the code ahead of it, or in a helper.
     pub fn may_reject(&self, action: &Action) -> bool {
         let helpers_reject = self.outside_rules.methods.has(Method::Reject);
-        let mut code =
-            self.locals.iter().chain(&self.before).chain([action]).map(|code| &code.uses);
-        code.any(|uses| {
-            uses.methods.has(Method::Reject) || (uses.context_escapes && helpers_reject)
-        })
+        let rejects = |code: &Action| {
+            code.uses.methods.has(Method::Reject) || (code.uses.context_escapes && helpers_reject)
+        };
+        rejects(action) || self.locals.iter().chain(&self.before).any(rejects)
     }
 }
 
+/// The record of one action, or of one block that runs ahead of the actions.
 #[derive(Default)]
 pub struct Action {
     pub shape: ActionShape,
     pub uses: ContextUses,
     pub mode_effect: ModeEffect,
-    /// Whether it can end before its last statement.
+    /// Whether the action can end before its last statement.
     pub may_leave_early: bool,
-    /// Whether it is certain to call `less(0)`.
+    /// Whether the action is certain to call `less(0)`.
     pub gives_back_whole_match: bool,
     /// The `;` after a token that is made and then dropped.
     pub dropped_token: Option<Span>,
-    /// Its tokens between single blanks, without comments or outer braces.
+    /// The action's tokens between single blanks, without comments or outer braces.
     pub canonical_text: String,
-    /// Each name that it may use as a variable, with the place and the hygiene of its first use.
-    pub variable_names: BTreeMap<String, proc_macro2::Span>,
-    /// `None` if it is not Rust.
+    /// Each name that may be used as a variable, with the place and the hygiene of its first use.
+    pub variable_names: FxHashMap<String, proc_macro2::Span>,
+    /// The code to emit, or `None` if the action is not Rust.
     pub body: Option<ActionBody>,
 }
 
+/// How little of the scanner an action needs, which lets the emitter give it a quicker path.
+///
+/// The order matters: code that is made of several parts has the greatest of their shapes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ActionShape {
-    /// It does nothing at all.
+    /// The action does nothing at all.
     Skip,
     /// A constant with fields, such as `Token::Sign(-1)`.
     CompoundConstant,
@@ -67,33 +70,43 @@ pub enum ActionShape {
     SimpleConstant,
     /// `Token::Word(lex.text())`, or the text alone.
     MatchedText,
+    /// Any other code.
     #[default]
     General,
 }
 
-/// What some code does with `lex`, on any of its paths.
+/// What some code does with the context `lex`, on any of its paths.
 #[derive(Default)]
 pub struct ContextUses {
     pub methods: Requirements,
-    /// Its calls of `begin`, `push` and `pop`.
+    /// The number of calls of `begin`, `push` and `pop` that are written in the code.
     pub mode_changes: usize,
     pub calls_stop: bool,
-    /// Whether it lets code that cannot be seen here have `lex`.
+    /// Whether the code hands `lex` to other code, which could do anything with it.
     pub context_escapes: bool,
-    /// Every mode whose name it holds.
-    pub named_modes: BTreeSet<usize>,
+    /// Every mode whose name is in the code, once, in ascending order.
+    pub named_modes: Vec<usize>,
 }
 
 impl ContextUses {
-    pub fn add(&mut self, mut other: ContextUses) {
+    pub fn add(&mut self, other: ContextUses) {
         self.methods.add_all(&other.methods);
         self.mode_changes += other.mode_changes;
         self.calls_stop |= other.calls_stop;
         self.context_escapes |= other.context_escapes;
-        self.named_modes.append(&mut other.named_modes);
+        for mode in other.named_modes {
+            self.add_named_mode(mode);
+        }
+    }
+
+    pub fn add_named_mode(&mut self, mode: usize) {
+        if let Err(index) = self.named_modes.binary_search(&mode) {
+            self.named_modes.insert(index, mode);
+        }
     }
 }
 
+/// A call of `begin`, `push` or `pop`, with the index of the mode that it enters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ModeChange {
     Begin(usize),
@@ -101,27 +114,31 @@ pub enum ModeChange {
     Pop,
 }
 
+/// What an action does to the mode.
 #[derive(Clone, Debug, Default)]
 pub struct ModeEffect {
-    /// The changes that it makes whenever it runs, in order.
+    /// The changes that the action makes whenever it runs, in order.
     pub certain_changes: Vec<ModeChange>,
-    /// Whether it may make others.
+    /// Whether the action may make other changes too.
     pub may_change_otherwise: bool,
 }
 
 impl ModeEffect {
+    /// Whether the action is certain to leave the mode and the stack of modes as they are.
     pub fn keeps_mode(&self) -> bool {
         self.certain_changes.is_empty() && !self.may_change_otherwise
     }
 }
 
-/// Statements of type `()`, as tokens for the macro and as text for a file.
+/// An action with its values wrapped, which makes it statements of the type `()`.
 pub struct ActionBody {
+    /// The statements for the macro's output.
     pub tokens: TokenStream,
+    /// The same statements for a generated file.
     pub text: String,
     pub span: Span,
-    /// Whether they are one block, in braces of their own.
+    /// Whether the statements are one block, in braces of their own.
     pub is_block: bool,
-    /// Whether one of their values may be a call that never returns.
+    /// Whether one of the values may be a call that never returns.
     pub may_diverge: bool,
 }

@@ -1,119 +1,155 @@
-//! The record of a spec whose code is Rust.
+//! Makes the record of a spec whose code is Rust, by running each pass over each piece of code.
 
+use proc_macro2::{Ident, TokenStream};
 use syn::Stmt;
-use syn::visit_mut::VisitMut;
 
-use super::flow::Flow;
+use super::canonical::canonical_text;
 use super::items::Items;
-use super::parse;
 use super::record::{Action, ActionShape, Actions, ContextUses, ModeEffect};
-use super::shape;
 use super::signature::Signature;
-use super::uses::{self, Scope};
-use super::values::{self, Tail};
+use super::uses::UseFinder;
+use super::values::{TailValue, wrap_values};
+use super::variables::variable_names;
+use super::visit::visit_statements;
+use super::{flow, parse, shape};
 use crate::diagnostic::Diagnostic;
 use crate::resolve::modes::Modes;
 use crate::syntax::{Code, SyntaxTree};
 
-/// A piece of code, and its statements if it has such.
-struct Parsed<'a> {
+pub fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
+    // The items come first, since any code can use a helper or a type that is declared after it.
+    let mut items = Items::new(signature);
+    let mut outside_rules = Vec::new();
+    for code in spec.prologue.iter().chain(&spec.epilogue) {
+        outside_rules.push(ParsedCode::new(code, spec));
+    }
+    let mut locals = Vec::new();
+    for code in &spec.shared_statements {
+        locals.push(ParsedCode::new(code, spec));
+    }
+    for parsed in outside_rules.iter_mut().chain(&mut locals) {
+        if let Ok(statements) = &mut parsed.statements {
+            visit_statements(&mut items, statements);
+        }
+    }
+    items.follow_aliases();
+
+    let token_type = signature.token_name();
+    let mut analyzer = Analyzer { spec, token_type, modes, items, errors: Vec::new() };
+    let mut actions = Actions::default();
+    for parsed in outside_rules {
+        actions.outside_rules.add(analyzer.analyze_outside_rules(parsed));
+    }
+    for parsed in locals {
+        let shape =
+            if parsed.has_only_imports() { ActionShape::Skip } else { ActionShape::General };
+        let action = analyzer.analyze_action(parsed, TailValue::Dropped);
+        actions.locals.push(Action { shape, ..action });
+    }
+    if let Some(code) = &spec.before {
+        let parsed = ParsedCode::new(code, spec);
+        actions.before = Some(analyzer.analyze_action(parsed, TailValue::Dropped));
+    }
+    for code in &spec.actions {
+        let parsed = ParsedCode::new(code, spec);
+        actions.by_index.push(analyzer.analyze_action(parsed, TailValue::Yielded));
+    }
+    actions.helpers = analyzer.items.helpers;
+    actions.errors = analyzer.errors;
+    actions
+}
+
+/// A piece of code, as far as it could be parsed.
+struct ParsedCode<'a> {
     code: &'a Code,
+    /// `None` if the code does not even split into tokens. `statements` then has the error.
+    tokens: Option<TokenStream>,
     statements: Result<Vec<Stmt>, Diagnostic>,
 }
 
-struct Reader<'a> {
+impl<'a> ParsedCode<'a> {
+    fn new(code: &'a Code, spec: &SyntaxTree) -> ParsedCode<'a> {
+        match parse::tokens(code, &spec.options.limits) {
+            Ok(tokens) => {
+                let statements = parse::statements(code, tokens.clone());
+                ParsedCode { code, tokens: Some(tokens), statements }
+            }
+            Err(error) => ParsedCode { code, tokens: None, statements: Err(error) },
+        }
+    }
+
+    fn has_only_imports(&self) -> bool {
+        let statements = self.statements.as_deref().unwrap_or_default();
+        statements.iter().all(|statement| matches!(statement, Stmt::Item(syn::Item::Use(_))))
+    }
+}
+
+struct Analyzer<'a> {
     spec: &'a SyntaxTree,
-    token_name: Option<proc_macro2::Ident>,
+    /// The last segment of the path of the token's type.
+    token_type: Option<Ident>,
     modes: &'a Modes,
     items: Items,
     errors: Vec<Diagnostic>,
 }
 
-pub fn read(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
-    let parse = |code| Parsed { code, statements: parse::statements(code, &spec.options.limits) };
-    let mut outside = Vec::from_iter(spec.prologue.iter().chain(&spec.epilogue).map(parse));
-    let mut locals = Vec::from_iter(spec.shared_statements.iter().map(parse));
-
-    let mut items = Items::new(signature);
-    for parsed in outside.iter_mut().chain(&mut locals) {
-        parsed.statements.iter_mut().flatten().for_each(|item| items.visit_stmt_mut(item));
-    }
-    items.follow_aliases();
-
-    let token_name = signature.token_name();
-    let mut reader = Reader { spec, token_name, modes, items, errors: Vec::new() };
-    let mut actions = Actions::default();
-    for parsed in outside {
-        actions.outside_rules.add(reader.outside(parsed));
-    }
-    for parsed in locals {
-        let only_imports = parsed.statements.iter().flatten().all(is_import);
-        let action = reader.action(parsed, Tail::Dropped);
-        let shape = if only_imports { ActionShape::Skip } else { ActionShape::General };
-        actions.locals.push(Action { shape, ..action });
-    }
-    actions.before = spec.before.as_ref().map(|code| reader.action(parse(code), Tail::Dropped));
-    actions
-        .by_index
-        .extend(spec.actions.iter().map(|code| reader.action(parse(code), Tail::Yields)));
-    Actions { helpers: reader.items.helpers, errors: reader.errors, ..actions }
-}
-
-fn is_import(statement: &Stmt) -> bool {
-    matches!(statement, Stmt::Item(syn::Item::Use(_)))
-}
-
-impl Reader<'_> {
-    /// A block there can hold half an item, or an inner attribute, so its faults are for rustc.
-    fn outside(&mut self, Parsed { code, statements }: Parsed) -> ContextUses {
-        let scope = Scope { code, items: &self.items, modes: self.modes };
-        if let Ok(mut statements) = statements {
-            return uses::of_statements(scope, &mut statements);
+impl Analyzer<'_> {
+    fn analyze_outside_rules(&mut self, parsed: ParsedCode) -> ContextUses {
+        let finder = UseFinder::new(parsed.code, &self.items, self.modes);
+        match (parsed.statements, parsed.tokens) {
+            (Ok(mut statements), _) => finder.find_in_statements(&mut statements),
+            // Such a block can hold half an item or an inner attribute, so rustc has to judge it.
+            (Err(_), Some(tokens)) => finder.find_in_tokens(tokens),
+            (Err(error), None) => {
+                self.errors.push(error);
+                ContextUses::default()
+            }
         }
-        let tokens = parse::tokens(code, &self.spec.options.limits);
-        uses::of_tokens(scope, tokens.map_err(|error| self.errors.push(error)).unwrap_or_default())
     }
 
-    fn action(&mut self, Parsed { code, statements }: Parsed, tail: Tail) -> Action {
-        let scope = Scope { code, items: &self.items, modes: self.modes };
-        let tokens = parse::tokens(code, &self.spec.options.limits);
-        let canonical = tokens.clone().map_or_else(|_| code.text.clone(), shape::canonical);
-        let words = tokens.clone().map(uses::words).unwrap_or_default();
+    fn analyze_action(&mut self, parsed: ParsedCode, tail: TailValue) -> Action {
+        let ParsedCode { code, tokens, statements } = parsed;
+        let mut action = Action::default();
+        if let Some(tokens) = &tokens {
+            action.canonical_text = canonical_text(tokens.clone());
+            action.variable_names = variable_names(tokens.clone());
+        } else {
+            action.canonical_text = code.text.clone();
+        }
+
+        let finder = UseFinder::new(code, &self.items, self.modes);
         let mut statements = match statements {
             Ok(statements) => statements,
             Err(error) => {
-                self.errors
-                    .push(self.spec.errors_if_not_rust.get(&code.span).cloned().unwrap_or(error));
-                let uses = uses::of_tokens(scope, tokens.unwrap_or_default());
-                let effect = ModeEffect { certain_changes: Vec::new(), may_change_otherwise: true };
-                return Action {
-                    uses,
-                    mode_effect: effect,
-                    canonical_text: canonical,
-                    variable_names: words,
-                    ..Action::default()
-                };
+                let explanation = self.spec.errors_if_not_rust.get(&code.span);
+                self.errors.push(explanation.cloned().unwrap_or(error));
+                action.uses = finder.find_in_tokens(tokens.unwrap_or_default());
+                action.mode_effect.may_change_otherwise = true;
+                return action;
             }
         };
-        let shape = shape::of(&statements);
-        let uses = uses::of_statements(scope, &mut statements);
-        let flow = Flow::of(&mut statements, self.modes);
-        let is_open = uses.context_escapes || uses.mode_changes > flow.changes.len();
-        let token = self.token_name.as_ref();
-        let dropped = token.and_then(|token| shape::dropped_token(&mut statements, token));
-        Action {
-            shape,
-            uses,
-            mode_effect: ModeEffect {
-                certain_changes: flow.changes,
-                may_change_otherwise: is_open,
-            },
-            may_leave_early: flow.may_have_left,
-            gives_back_whole_match: flow.gives_back_whole_match,
-            dropped_token: dropped.map(|semicolon| parse::span_in_spec(code, semicolon)),
-            canonical_text: if shape == ActionShape::Skip { String::new() } else { canonical },
-            variable_names: words,
-            body: Some(values::wrap(statements, code, tail, token)),
+        action.uses = finder.find_in_statements(&mut statements);
+
+        action.shape = shape::classify(&statements);
+        if action.shape == ActionShape::Skip {
+            action.canonical_text.clear();
         }
+
+        let flow = flow::trace(&mut statements, &self.items, self.modes);
+        let has_uncertain_changes = action.uses.mode_changes > flow.mode_changes.len();
+        action.mode_effect = ModeEffect {
+            certain_changes: flow.mode_changes,
+            may_change_otherwise: has_uncertain_changes || action.uses.context_escapes,
+        };
+        action.may_leave_early = flow.may_have_left;
+        action.gives_back_whole_match = flow.gives_back_whole_match;
+
+        if let Some(token_type) = &self.token_type
+            && let Some(semicolon) = shape::find_dropped_token(&mut statements, token_type)
+        {
+            action.dropped_token = Some(parse::span_in_spec(code, semicolon));
+        }
+        action.body = Some(wrap_values(statements, code, tail, self.token_type.as_ref()));
+        action
     }
 }

@@ -1,17 +1,17 @@
-//! What an action looks like as a whole.
+//! Classifies an action as a whole, and finds a token that it makes and then drops.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Item, Path, Stmt};
+use proc_macro2::{Ident, Span};
+use syn::{Expr, ExprCall, Stmt};
 
-use super::flow::is_lex;
+use super::expressions::{is_capitalised, is_lex, makes_variant};
 use super::record::ActionShape;
+use super::visit::{Node, Visitor, visit_children, visit_statements};
 
-pub fn of(statements: &[Stmt]) -> ActionShape {
-    let mut acting = statements.iter().filter(|statement| !does_nothing(statement));
-    match (acting.next(), acting.next()) {
+pub fn classify(statements: &[Stmt]) -> ActionShape {
+    let mut effective = statements.iter().filter(|statement| !does_nothing(statement));
+    match (effective.next(), effective.next()) {
         (None, _) => ActionShape::Skip,
-        (Some(Stmt::Expr(expr, _)), None) => of_expression(expr),
+        (Some(Stmt::Expr(expr, _)), None) => classify_expression(expr),
         _ => ActionShape::General,
     }
 }
@@ -19,105 +19,100 @@ pub fn of(statements: &[Stmt]) -> ActionShape {
 fn does_nothing(statement: &Stmt) -> bool {
     match statement {
         Stmt::Expr(Expr::Tuple(unit), _) => unit.elems.is_empty(),
-        // This is how syn reads a `;` on its own.
+        // syn reads a `;` on its own as an empty verbatim expression.
         Stmt::Expr(Expr::Verbatim(tokens), _) => tokens.is_empty(),
         Stmt::Expr(Expr::Block(inner), _) => inner.block.stmts.iter().all(does_nothing),
         _ => false,
     }
 }
 
-fn of_expression(expr: &Expr) -> ActionShape {
+fn classify_expression(expr: &Expr) -> ActionShape {
     match expr {
-        Expr::Block(inner) => of(&inner.block.stmts).max(ActionShape::CompoundConstant),
+        Expr::Block(inner) => classify(&inner.block.stmts).max(ActionShape::CompoundConstant),
         Expr::Group(syn::ExprGroup { expr, .. })
         | Expr::Paren(syn::ExprParen { expr, .. })
         | Expr::Unary(syn::ExprUnary { expr, .. })
-        | Expr::Return(syn::ExprReturn { expr: Some(expr), .. }) => of_expression(expr),
+        | Expr::Return(syn::ExprReturn { expr: Some(expr), .. }) => classify_expression(expr),
         Expr::Lit(_) => ActionShape::SimpleConstant,
         Expr::Path(path) if is_capitalised(&path.path) => ActionShape::SimpleConstant,
-        Expr::MethodCall(call) if is_lex(&call.receiver) && call.method == "text" => {
-            if call.args.is_empty() { ActionShape::MatchedText } else { ActionShape::General }
+        Expr::MethodCall(call)
+            if is_lex(&call.receiver) && call.method == "text" && call.args.is_empty() =>
+        {
+            ActionShape::MatchedText
         }
-        Expr::Call(call) => match &*call.func {
-            Expr::Path(constructor) if is_capitalised(&constructor.path) => {
-                match call.args.iter().map(of_expression).max() {
-                    None | Some(ActionShape::SimpleConstant) => ActionShape::CompoundConstant,
-                    Some(widest) => widest,
-                }
-            }
-            _ => ActionShape::General,
-        },
+        Expr::Call(call) => classify_call(call),
         _ => ActionShape::General,
     }
 }
 
-/// Whether it names a variant, a struct or a constant, and not a variable or a function.
-pub fn is_capitalised(path: &Path) -> bool {
-    let last = path.segments.last();
-    last.is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase))
+/// A constructor's call has the most general shape among its arguments. A function can do anything.
+fn classify_call(call: &ExprCall) -> ActionShape {
+    let is_constructor = matches!(&*call.func, Expr::Path(callee) if is_capitalised(&callee.path));
+    if !is_constructor {
+        return ActionShape::General;
+    }
+    let mut shape = ActionShape::Skip;
+    for argument in &call.args {
+        shape = shape.max(classify_expression(argument));
+    }
+    if shape <= ActionShape::SimpleConstant { ActionShape::CompoundConstant } else { shape }
 }
 
-/// The `;` of the first statement that only makes a variant of the type `token`.
-pub fn dropped_token(statements: &mut [Stmt], token: &Ident) -> Option<proc_macro2::Span> {
-    struct Search<'a> {
-        token: &'a Ident,
-        found: Option<proc_macro2::Span>,
-    }
+/// Returns the `;` of the first statement that only makes a variant of the type `token_type`.
+pub fn find_dropped_token(statements: &mut [Stmt], token_type: &Ident) -> Option<Span> {
+    let mut finder = DroppedTokenFinder { token_type, semicolon: None };
+    visit_statements(&mut finder, statements);
+    finder.semicolon
+}
 
-    impl VisitMut for Search<'_> {
-        fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
-            if let Stmt::Expr(expr, Some(semicolon)) = statement
-                && makes_variant(expr, self.token)
+struct DroppedTokenFinder<'a> {
+    token_type: &'a Ident,
+    semicolon: Option<Span>,
+}
+
+impl Visitor for DroppedTokenFinder<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Statement(Stmt::Expr(expr, Some(semicolon)))
+                if makes_variant(expr, self.token_type) =>
             {
-                self.found.get_or_insert(semicolon.span);
+                self.semicolon.get_or_insert(semicolon.span);
             }
-            visit_mut::visit_stmt_mut(self, statement);
+            Node::Item(_) => {}
+            _ => visit_children(self, node),
         }
+    }
+}
 
-        fn visit_item_mut(&mut self, _: &mut Item) {}
+#[cfg(test)]
+mod tests {
+    use super::ActionShape::*;
+    use crate::actions::testing::analyze_action;
+
+    #[test]
+    fn an_action_without_effect_skips() {
+        for code in [";", "()", "{ {} ; }"] {
+            assert_eq!(analyze_action(code).shape, Skip, "{code}");
+        }
     }
 
-    let mut search = Search { token, found: None };
-    statements.iter_mut().for_each(|statement| search.visit_stmt_mut(statement));
-    search.found
-}
-
-pub fn makes_variant(expr: &Expr, token: &Ident) -> bool {
-    let path = match expr {
-        Expr::Call(call) => return makes_variant(&call.func, token),
-        Expr::Path(path) => &path.path,
-        Expr::Struct(fields) => &fields.path,
-        _ => return false,
-    };
-    is_capitalised(path) && path.segments.iter().nth_back(1).is_some_and(|ty| ty.ident == *token)
-}
-
-/// The tokens between single blanks, without the braces around them all.
-pub fn canonical(tokens: TokenStream) -> String {
-    let mut tokens = Vec::from_iter(tokens);
-    while let [TokenTree::Group(only)] = &tokens[..]
-        && only.delimiter() == Delimiter::Brace
-    {
-        tokens = Vec::from_iter(only.stream());
+    #[test]
+    fn constants_and_the_matched_text_are_told_apart() {
+        assert_eq!(analyze_action("Token::Plus").shape, SimpleConstant);
+        assert_eq!(analyze_action("Token::Sign(-1)").shape, CompoundConstant);
+        assert_eq!(analyze_action("Token::Word(1, lex.text())").shape, MatchedText);
     }
-    let mut words = Vec::new();
-    spell(tokens, &mut words);
-    words.join(" ")
-}
 
-fn spell(tokens: impl IntoIterator<Item = TokenTree>, words: &mut Vec<String>) {
-    for token in tokens {
-        let TokenTree::Group(group) = token else {
-            words.push(token.to_string());
-            continue;
-        };
-        let [opener, closer] = match group.delimiter() {
-            Delimiter::Brace => ["{", "}"],
-            Delimiter::Bracket => ["[", "]"],
-            Delimiter::Parenthesis | Delimiter::None => ["(", ")"],
-        };
-        words.push(opener.into());
-        spell(group.stream(), words);
-        words.push(closer.into());
+    #[test]
+    fn a_variable_a_function_or_a_second_statement_is_general() {
+        for code in ["count", "Token::Number(parse())", "{ 1; 2 }"] {
+            assert_eq!(analyze_action(code).shape, General, "{code}");
+        }
+    }
+
+    #[test]
+    fn a_semicolon_drops_a_token() {
+        assert!(analyze_action("{ if x { Token::Plus; } }").dropped_token.is_some());
+        assert!(analyze_action("{ Other::Plus; Token::Plus }").dropped_token.is_none());
     }
 }

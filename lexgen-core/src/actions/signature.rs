@@ -1,30 +1,25 @@
-//! The names and types that a spec's options give.
+//! Parses the options that give the lexer its name, its visibility and its types.
 
 use lexgen_automata::grammar::variant_name;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{GenericParam, Generics, Item, Stmt, Type};
 
+use super::expressions::last_segment;
 use super::lifetimes::{self, LifetimeParameter, Lifetimes};
-use super::parse::{leaf_tokens, statements, tokens};
+use super::parse;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::{Code, SyntaxTree};
 
 /// The token's type in a spec that names none.
 pub const DEFAULT_TOKEN: &str = "Token";
 
-/// A piece of the user's Rust, as tokens for the macro and as text for a file.
-pub struct OptionValue {
-    pub tokens: TokenStream,
-    pub text: String,
-    pub span: crate::source::Span,
-    /// Those that it takes from the lexer.
-    pub lifetimes: Vec<String>,
-}
-
+/// The names and types in a lexer's interface.
 pub struct Signature {
+    /// The name of the lexer's struct.
     pub lexer: Ident,
     pub lifetimes: Lifetimes,
     pub visibility: Option<OptionValue>,
@@ -36,152 +31,229 @@ pub struct Signature {
     pub declared_types: Vec<NameWithLifetimes>,
 }
 
-/// As in `Lexer<'src, 'arena>`.
+/// A type or a visibility that an option gives.
+pub struct OptionValue {
+    /// The value for the macro's output.
+    pub tokens: TokenStream,
+    /// The same value for a generated file.
+    pub text: String,
+    pub span: Span,
+    /// The lexer's lifetimes that the type uses, in the lexer's order.
+    pub lifetimes: Vec<String>,
+}
+
+/// The head of a type's declaration, such as `Lexer<'src, 'arena>`.
 pub struct NameWithLifetimes {
     pub name: Ident,
     lifetimes: Vec<LifetimeParameter>,
 }
 
 impl Signature {
-    /// What is wrong is reported, and replaced by its default.
+    /// An option that is wrong is reported in `errors`, and replaced by its default.
     pub fn new(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) -> Signature {
         let options = &spec.options;
-        let mut checked = |code: &Option<Code>, parses: fn(TokenStream) -> bool, what: &str| {
-            let code = code.as_ref()?;
-            let tokens = tokens(code, &options.limits).ok().filter(|tokens| parses(tokens.clone()));
-            let Some(tokens) = tokens else {
-                errors.push(Diagnostic::error(code.span, format!("this is not {what}")));
-                return None;
-            };
-            // Going by the tokens leaves out any comment, which could hide what comes after it.
-            let is_plain = !code.text.contains(['/', '\n']);
-            let text = if is_plain { code.text.clone() } else { tokens.to_string() };
-            Some(OptionValue { tokens, text, span: code.span, lifetimes: Vec::new() })
+        let mut reader = OptionReader { spec, errors };
+        let lexer = reader.lexer_name();
+        let visibility = reader.visibility();
+        let mut token = reader.type_option(&options.token);
+        let mut error = reader.type_option(&options.error);
+        let mut extra = reader.type_option(&options.extra);
+        check_mode_names(spec, errors);
+
+        if token.is_none() {
+            token = default_token(spec);
+        }
+        token.take_if(|token| token.is_unit());
+
+        let declared_types = declared_types(spec);
+        let mut in_token_or_error = Vec::new();
+        for ty in [&mut token, &mut error].into_iter().flatten() {
+            ty.add_missing_lifetimes(&declared_types);
+            in_token_or_error.append(&mut ty.free_lifetimes());
+        }
+        let mut in_extra = Vec::new();
+        if let Some(ty) = &mut extra {
+            ty.add_missing_lifetimes(&declared_types);
+            in_extra = ty.free_lifetimes();
+        }
+
+        let (lexer, declared_lifetimes) = match lexer {
+            Some(lexer) => (lexer.name, lexer.lifetimes),
+            None => (format_ident!("Lexer"), Vec::new()),
         };
-        let lexer = checked(
-            &options.lexer,
-            is::<NameWithLifetimes>,
-            "a name that Rust allows, with no parameters but lifetimes",
-        );
-        let visibility = checked(
-            &options.visibility,
-            is::<syn::Visibility>,
-            "a visibility such as `pub(crate)`",
-        );
-        let token = checked(&options.token, is::<Type>, "a Rust type");
-        let error = checked(&options.error, is::<Type>, "a Rust type");
-        let extra = checked(&options.extra, is::<Type>, "a Rust type");
-        for mode in &spec.modes {
-            if syn::parse_str::<Ident>(&format!("r#{}", variant_name(&mode.name.text))).is_err() {
-                errors.push(Diagnostic::error(mode.name.span, "Rust does not allow this name"));
-            }
+        let lifetimes = Lifetimes::new(declared_lifetimes, &in_token_or_error, &in_extra);
+        for ty in [&mut token, &mut error, &mut extra].into_iter().flatten() {
+            ty.resolve_lifetimes(&lifetimes);
         }
-        let lexer = lexer.and_then(|name| syn::parse2(name.tokens).ok());
-        let NameWithLifetimes { name, lifetimes: declared } = lexer
-            .unwrap_or(NameWithLifetimes { name: format_ident!("Lexer"), lifetimes: Vec::new() });
+        Signature { lexer, lifetimes, visibility, token, error, extra, declared_types }
+    }
 
-        let own_types = own_types(spec);
-        let token = token.or_else(|| default_token(spec)).filter(|token| !is_unit(token));
-        let mut types = [token, error, extra];
-        types.iter_mut().flatten().for_each(|ty| ty.add_missing_lifetimes(&own_types));
-        let [in_token, in_error, in_extra] = types
-            .each_ref()
-            .map(|ty| ty.as_ref().map(OptionValue::free_lifetimes).unwrap_or_default());
-        let lifetimes = Lifetimes::of(declared, &[in_token, in_error].concat(), &in_extra);
-        types.iter_mut().flatten().for_each(|ty| ty.settle_lifetimes(&lifetimes));
-        let [token, error, extra] = types;
-        Signature {
-            lexer: name,
-            lifetimes,
-            visibility,
-            token,
-            error,
-            extra,
-            declared_types: own_types,
+    /// Returns where `ty` is written, if it borrows the input.
+    pub fn span_if_borrows_input(&self, ty: &Option<OptionValue>) -> Option<Span> {
+        match ty {
+            Some(ty) if ty.lifetimes.contains(&self.lifetimes.input) => Some(ty.span),
+            _ => None,
         }
     }
 
-    /// Where a type is written, if it borrows the input.
-    pub fn span_if_borrows_input(&self, ty: &Option<OptionValue>) -> Option<crate::source::Span> {
-        ty.as_ref().filter(|ty| ty.lifetimes.contains(&self.lifetimes.input)).map(|ty| ty.span)
-    }
-
-    /// A name that starts with the lexer's, such as `LexerMode`.
+    /// Returns a name that starts with the lexer's, such as `LexerMode`.
     pub fn name_with_suffix(&self, suffix: &str) -> Ident {
         format_ident!("{}{suffix}", self.lexer)
     }
 
-    /// The name of the scanner's hidden module.
+    /// Returns the name of the scanner's hidden module: `__lexgen_my_lexer` for `MyLexer`.
     pub fn module_name(&self) -> Ident {
+        let lexer = self.lexer.unraw().to_string();
         let mut name = String::from("__lexgen_");
-        for letter in self.lexer.unraw().to_string().chars() {
+        for letter in lexer.chars() {
             if letter.is_uppercase() && !name.ends_with('_') {
                 name.push('_');
             }
             name.extend(letter.to_lowercase());
         }
-        // Only a name in the usual style can be told from its module's.
-        let first = self.lexer.unraw().to_string().chars().next();
-        if !first.is_some_and(char::is_uppercase) {
+        // Without this, the lexers `Words` and `words` would have the same module.
+        if !lexer.starts_with(char::is_uppercase) {
             name += "_scanner";
         }
-        Ident::new(&name, Span::call_site())
+        Ident::new(&name, proc_macro2::Span::call_site())
     }
 
-    /// The last segment of the token type's path.
+    /// Returns the last segment of the token type's path, if that type is a path.
     pub fn token_name(&self) -> Option<Ident> {
-        let mut path: syn::TypePath = syn::parse2(self.token.as_ref()?.tokens.clone()).ok()?;
-        path.path.segments.last_mut().map(|segment| segment.ident.clone())
+        let ty: syn::TypePath = syn::parse2(self.token.as_ref()?.tokens.clone()).ok()?;
+        last_segment(&ty.path).cloned()
     }
 }
 
+/// Each method returns `None` if its option is not given, or is wrong and has been reported.
+struct OptionReader<'a> {
+    spec: &'a SyntaxTree,
+    errors: &'a mut Vec<Diagnostic>,
+}
+
+impl OptionReader<'_> {
+    fn lexer_name(&mut self) -> Option<NameWithLifetimes> {
+        let code = self.spec.options.lexer.as_ref()?;
+        let expected = "a name that Rust allows, with no parameters but lifetimes";
+        let value = self.read(code, parses_as::<NameWithLifetimes>, expected)?;
+        syn::parse2(value.tokens).ok()
+    }
+
+    fn visibility(&mut self) -> Option<OptionValue> {
+        let code = self.spec.options.visibility.as_ref()?;
+        self.read(code, parses_as::<syn::Visibility>, "a visibility such as `pub(crate)`")
+    }
+
+    fn type_option(&mut self, option: &Option<Code>) -> Option<OptionValue> {
+        self.read(option.as_ref()?, parses_as::<Type>, "a Rust type")
+    }
+
+    fn read(
+        &mut self,
+        code: &Code,
+        is_valid: fn(TokenStream) -> bool,
+        expected: &str,
+    ) -> Option<OptionValue> {
+        match parse::tokens(code, &self.spec.options.limits) {
+            Ok(tokens) if is_valid(tokens.clone()) => Some(OptionValue::new(code, tokens)),
+            _ => {
+                self.errors.push(Diagnostic::error(code.span, format!("this is not {expected}")));
+                None
+            }
+        }
+    }
+}
+
+fn parses_as<T: Parse>(tokens: TokenStream) -> bool {
+    syn::parse2::<T>(tokens).is_ok()
+}
+
 impl OptionValue {
-    fn as_type(&self) -> Option<Type> {
+    fn new(code: &Code, tokens: TokenStream) -> OptionValue {
+        // The text is emitted within a line, so it cannot keep a comment or a line break.
+        let fits_in_line = !code.text.contains(['/', '\n']);
+        let text = if fits_in_line { code.text.clone() } else { tokens.to_string() };
+        OptionValue { tokens, text, span: code.span, lifetimes: Vec::new() }
+    }
+
+    fn to_type(&self) -> Option<Type> {
         syn::parse2(self.tokens.clone()).ok()
     }
 
-    fn free_lifetimes(&self) -> Vec<String> {
-        self.as_type().map(lifetimes::free_in).unwrap_or_default()
+    /// Returns the type without the invisible groups that `macro_rules!` puts around a `$t:ty`.
+    fn to_ungrouped_type(&self) -> Option<Type> {
+        let mut ty = self.to_type()?;
+        while let Type::Group(group) = ty {
+            ty = *group.elem;
+        }
+        Some(ty)
     }
 
-    fn rewrite(&mut self, tokens: TokenStream) {
+    fn is_unit(&self) -> bool {
+        matches!(self.to_ungrouped_type(), Some(Type::Tuple(tuple)) if tuple.elems.is_empty())
+    }
+
+    fn free_lifetimes(&self) -> Vec<String> {
+        let Some(mut ty) = self.to_type() else { return Vec::new() };
+        lifetimes::free_lifetimes(&mut ty)
+    }
+
+    fn replace(&mut self, tokens: TokenStream) {
         self.text = tokens.to_string();
         self.tokens = tokens;
     }
 
-    /// Makes `Token` into `Token<'_>`, if that is how the spec declares it.
-    fn add_missing_lifetimes(&mut self, own_types: &[NameWithLifetimes]) {
-        let Some(own) = own_types.iter().find(|own| own.name == self.text) else { return };
-        let arguments = match &own.lifetimes[..] {
-            [] => return,
-            [_] => "'_".into(),
-            several => Vec::from_iter(several.iter().map(|each| each.name.as_str())).join(", "),
+    /// Makes `Token` into `Token<'_>`, if the spec declares that type with a lifetime.
+    fn add_missing_lifetimes(&mut self, declared_types: &[NameWithLifetimes]) {
+        let Some(Type::Path(ty)) = self.to_ungrouped_type() else { return };
+        let Some(name) = ty.path.get_ident() else { return };
+        let Some(declared) = declared_types.iter().find(|declared| declared.name == *name) else {
+            return;
         };
-        self.rewrite(format!("{}<{arguments}>", own.name).parse().unwrap_or_default());
+        let mut arguments = Vec::new();
+        match &declared.lifetimes[..] {
+            [] => return,
+            [_] => arguments.push("'_"),
+            several => {
+                for parameter in several {
+                    arguments.push(&parameter.name);
+                }
+            }
+        }
+        let text = format!("{name}<{}>", arguments.join(", "));
+        self.replace(text.parse().unwrap_or_default());
     }
 
-    /// A lifetime that is left out is the input's.
-    fn settle_lifetimes(&mut self, all: &Lifetimes) {
-        if let Some(filled) = self.as_type().and_then(|ty| lifetimes::with_elided(ty, &all.input)) {
-            self.rewrite(filled);
+    /// Gives the input's lifetime to each place that has none, and notes the lifetimes in use.
+    fn resolve_lifetimes(&mut self, lexer_lifetimes: &Lifetimes) {
+        let Some(mut ty) = self.to_type() else { return };
+        if lifetimes::fill_elided(&mut ty, &lexer_lifetimes.input) {
+            self.replace(ty.to_token_stream());
         }
-        let free = self.free_lifetimes();
-        let names = all.all.iter().map(|parameter| parameter.name.clone());
-        self.lifetimes = names.filter(|name| free.contains(name)).collect();
+        let used = lifetimes::free_lifetimes(&mut ty);
+        for parameter in &lexer_lifetimes.all {
+            if used.contains(&parameter.name) {
+                self.lifetimes.push(parameter.name.clone());
+            }
+        }
     }
 }
 
 impl NameWithLifetimes {
-    /// `None` if there are other parameters too.
+    /// Returns `None` if there is a parameter that is not a named lifetime.
     fn new(name: Ident, generics: &Generics) -> Option<NameWithLifetimes> {
-        let lifetime = |parameter: &GenericParam| match parameter {
-            GenericParam::Lifetime(own) if own.lifetime.ident != "_" => Some(LifetimeParameter {
-                name: own.lifetime.to_string(),
-                outlives: own.bounds.iter().map(ToString::to_string).collect(),
-            }),
-            _ => None,
-        };
-        let lifetimes = generics.params.iter().map(lifetime).collect::<Option<_>>()?;
+        let mut lifetimes = Vec::new();
+        for parameter in &generics.params {
+            let GenericParam::Lifetime(parameter) = parameter else { return None };
+            if parameter.lifetime.ident == "_" {
+                return None;
+            }
+            let mut outlives = Vec::new();
+            for bound in &parameter.bounds {
+                outlives.push(bound.to_string());
+            }
+            lifetimes.push(LifetimeParameter { name: parameter.lifetime.to_string(), outlives });
+        }
         Some(NameWithLifetimes { name, lifetimes })
     }
 }
@@ -193,42 +265,90 @@ impl Parse for NameWithLifetimes {
     }
 }
 
-fn own_types(spec: &SyntaxTree) -> Vec<NameWithLifetimes> {
-    let blocks = spec.prologue.iter().chain(&spec.epilogue);
-    let items = blocks.flat_map(|code| statements(code, &spec.options.limits).unwrap_or_default());
-    let declared = |item: Stmt| match item {
-        Stmt::Item(
-            Item::Enum(syn::ItemEnum { ident, generics, .. })
-            | Item::Struct(syn::ItemStruct { ident, generics, .. })
-            | Item::Type(syn::ItemType { ident, generics, .. }),
-        ) => NameWithLifetimes::new(ident, &generics),
-        _ => None,
-    };
-    items.filter_map(declared).collect()
+/// Reports each mode whose name cannot be a variant of an enum.
+fn check_mode_names(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) {
+    for mode in &spec.modes {
+        let raw_identifier = format!("r#{}", variant_name(&mode.name.text));
+        if syn::parse_str::<Ident>(&raw_identifier).is_err() {
+            errors.push(Diagnostic::error(mode.name.span, "Rust does not allow this name"));
+        }
+    }
 }
 
-fn is<T: Parse>(tokens: TokenStream) -> bool {
-    syn::parse2::<T>(tokens).is_ok()
+/// Returns the types that the code outside the rules declares, if their only parameters are lifetimes.
+fn declared_types(spec: &SyntaxTree) -> Vec<NameWithLifetimes> {
+    let mut types = Vec::new();
+    for code in spec.prologue.iter().chain(&spec.epilogue) {
+        let Ok(tokens) = parse::tokens(code, &spec.options.limits) else { continue };
+        for statement in parse::statements(code, tokens).unwrap_or_default() {
+            if let Stmt::Item(
+                Item::Enum(syn::ItemEnum { ident, generics, .. })
+                | Item::Struct(syn::ItemStruct { ident, generics, .. })
+                | Item::Type(syn::ItemType { ident, generics, .. }),
+            ) = statement
+                && let Some(declared) = NameWithLifetimes::new(ident, &generics)
+            {
+                types.push(declared);
+            }
+        }
+    }
+    types
 }
 
-fn is_unit(written: &OptionValue) -> bool {
-    written.text.replace(' ', "") == "()"
+/// Whether `identifier` is among the tokens of `code`.
+pub fn mentions_identifier(spec: &SyntaxTree, code: &Code, identifier: &str) -> bool {
+    let tokens = parse::tokens(code, &spec.options.limits).unwrap_or_default();
+    let leaves = parse::leaf_tokens(tokens);
+    leaves.iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == identifier))
 }
 
-/// Whether a word is among the tokens of some code.
-pub fn mentions_identifier(spec: &SyntaxTree, code: &Code, word: &str) -> bool {
-    let tokens = tokens(code, &spec.options.limits).unwrap_or_default();
-    leaf_tokens(tokens).iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == word))
-}
-
-/// `Token`, unless this is a whole program that never speaks of one.
+/// Returns the type `Token`, unless the spec is a whole program that never mentions it.
 fn default_token(spec: &SyntaxTree) -> Option<OptionValue> {
-    let has_tokens = spec.options.main.is_none()
-        || spec.all_code().any(|code| mentions_identifier(spec, code, DEFAULT_TOKEN));
-    has_tokens.then(|| OptionValue {
+    let is_program = spec.options.main.is_some();
+    if is_program && !spec.all_code().any(|code| mentions_identifier(spec, code, DEFAULT_TOKEN)) {
+        return None;
+    }
+    Some(OptionValue {
         tokens: format_ident!("{DEFAULT_TOKEN}").into_token_stream(),
         text: DEFAULT_TOKEN.into(),
-        span: Default::default(),
+        span: Span::default(),
         lifetimes: Vec::new(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::actions::testing::{Analysis, analyze_spec};
+
+    fn analyze(options: &str, items: &str) -> Analysis {
+        analyze_spec(&format!("%option dialect=lexgen {options}\n%%\na ;\n%%\n{items}"))
+    }
+
+    #[test]
+    fn other_names_are_made_from_the_lexers() {
+        let signature = analyze("lexer=JsonLexer", "").signature;
+        assert_eq!(signature.name_with_suffix("Mode"), "JsonLexerMode");
+        assert_eq!(signature.module_name(), "__lexgen_json_lexer");
+    }
+
+    #[test]
+    fn a_declared_token_type_gets_the_inputs_lifetime() {
+        let token = analyze("", "enum Token<'a> { Word(&'a str) }").signature.token.unwrap();
+        assert_eq!(token.text, "Token < 'src >");
+        assert_eq!(token.lifetimes, ["'src"]);
+    }
+
+    #[test]
+    fn a_unit_token_or_a_program_that_names_none_has_no_tokens() {
+        assert!(analyze(r#"token="( )""#, "").signature.token.is_none());
+        assert!(analyze("main", "").signature.token.is_none());
+        assert!(analyze("main", "struct Token;").signature.token.is_some());
+    }
+
+    #[test]
+    fn a_wrong_option_is_reported_and_gets_its_default() {
+        let analysis = analyze(r#"token="1 + 1""#, "");
+        assert_eq!(analysis.signature_errors[0].message, "this is not a Rust type");
+        assert_eq!(analysis.signature.token.unwrap().text, "Token");
+    }
 }

@@ -1,99 +1,76 @@
-//! Finds what Rust code does with `lex`, under whatever name it has there.
-
-use std::collections::BTreeMap;
+//! Finds what Rust code does with the context, which is `lex` in an action and can have any name
+//! in a helper.
 
 use lexgen_automata::grammar::requirements::Method;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, ExprClosure, ImplItemFn, Item, Local, Macro, Pat, PatType, Stmt};
+use syn::spanned::Spanned;
+use syn::{Expr, Item, Local, Macro, Pat, PatType, Stmt, Type};
 
-use super::items::{Items, type_name};
-use super::parse::{leaf_tokens, span_in_spec};
+use super::expressions::{owner_segment, type_name};
+use super::items::{Items, TypeRole};
+use super::parse::span_in_spec;
 use super::record::ContextUses;
+use super::visit::{Node, Visitor, visit_children, visit_statements};
 use crate::resolve::modes::Modes;
 use crate::syntax::Code;
 
-/// What a piece of code is read with.
-#[derive(Clone, Copy)]
-pub struct Scope<'a> {
-    pub code: &'a Code,
-    pub items: &'a Items,
-    pub modes: &'a Modes,
-}
-
-pub fn of_statements(scope: Scope, statements: &mut [Stmt]) -> ContextUses {
-    let mut finder = Finder::new(scope);
-    statements.iter_mut().for_each(|statement| finder.visit_stmt_mut(statement));
-    finder.uses
-}
-
-/// For code that is not whole statements. Only `lex` itself is known there.
-pub fn of_tokens(scope: Scope, tokens: TokenStream) -> ContextUses {
-    let mut finder = Finder::new(scope);
-    finder.tokens(tokens);
-    finder.uses
-}
-
-/// The identifiers that are no field or method, and those in the braces of a format string.
-pub fn words(tokens: TokenStream) -> BTreeMap<String, proc_macro2::Span> {
-    let mut words = BTreeMap::new();
-    let mut dots_before = 0;
-    for token in leaf_tokens(tokens) {
-        let text = token.to_string();
-        let names = match &token {
-            TokenTree::Ident(name) if dots_before != 1 => vec![name.unraw().to_string()],
-            TokenTree::Literal(_) => {
-                let placeholders = text.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
-                placeholders
-                    .flat_map(|(inside, _)| inside.split([':', '$', '.']))
-                    .map(|name| name.trim().into())
-                    .collect()
-            }
-            _ => Vec::new(),
-        };
-        for name in names {
-            words.entry(name).or_insert(token.span());
-        }
-        dots_before = if text == "." { dots_before + 1 } else { 0 };
-    }
-    words
-}
-
-struct Finder<'a> {
-    scope: Scope<'a>,
-    /// Whether each variable is the context. One that is not here is so if its name is `lex`.
-    variables: FxHashMap<String, bool>,
-    /// What each declaration in scope has hidden, the latest last.
-    hidden: Vec<(String, Option<bool>)>,
+/// Searches one piece of code.
+pub struct UseFinder<'a> {
+    code: &'a Code,
+    items: &'a Items,
+    modes: &'a Modes,
+    /// The role of the type of each variable in scope, or `None` if its declaration does not tell.
+    variables: FxHashMap<String, Option<TypeRole>>,
+    /// For each declaration in scope, the entry of `variables` that it shadows. The latest is last.
+    shadowed: Vec<(String, Option<TypeRole>)>,
     uses: ContextUses,
 }
 
-impl<'a> Finder<'a> {
-    fn new(scope: Scope<'a>) -> Finder<'a> {
-        Finder {
-            scope,
+impl<'a> UseFinder<'a> {
+    pub fn new(code: &'a Code, items: &'a Items, modes: &'a Modes) -> UseFinder<'a> {
+        UseFinder {
+            code,
+            items,
+            modes,
             variables: FxHashMap::default(),
-            hidden: Vec::new(),
+            shadowed: Vec::new(),
             uses: ContextUses::default(),
         }
     }
 
-    fn is_context(&self, variable: &Ident) -> bool {
+    pub fn find_in_statements(mut self, statements: &mut [Stmt]) -> ContextUses {
+        visit_statements(&mut self, statements);
+        self.uses
+    }
+
+    /// Searches code that does not parse. Only the name `lex` is known to be the context there.
+    pub fn find_in_tokens(mut self, tokens: TokenStream) -> ContextUses {
+        self.search_tokens(tokens);
+        self.uses
+    }
+
+    /// A variable of unknown type is taken to be the context if its name is `lex`.
+    fn is_context_variable(&self, variable: &Ident) -> bool {
         let name = variable.to_string();
-        self.variables.get(&name).copied().unwrap_or(name == "lex")
+        match self.variables.get(&name) {
+            Some(Some(role)) => *role == TypeRole::Context,
+            _ => name == "lex",
+        }
     }
 
     /// Whether an expression is the context, or a borrow of it.
-    fn denotes_context(&self, expr: &Expr) -> bool {
+    fn is_context(&self, expr: &Expr) -> bool {
         match expr {
-            Expr::Path(path) => path.path.get_ident().is_some_and(|name| self.is_context(name)),
+            Expr::Path(path) => {
+                path.path.get_ident().is_some_and(|name| self.is_context_variable(name))
+            }
             Expr::Paren(syn::ExprParen { expr, .. })
             | Expr::Group(syn::ExprGroup { expr, .. })
             | Expr::Reference(syn::ExprReference { expr, .. })
-            | Expr::Unary(syn::ExprUnary { expr, .. }) => self.denotes_context(expr),
-            // A helper's struct may hold it, as `self.lex`.
+            | Expr::Unary(syn::ExprUnary { expr, .. }) => self.is_context(expr),
+            // A helper's struct may hold the context, as `self.lex`.
             Expr::Field(field) => {
                 matches!(&field.member, syn::Member::Named(name) if name == "lex")
             }
@@ -101,153 +78,201 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// For the path `Type::function`, whether that type is the context's.
-    fn is_owned_by_context(&self, path: &syn::Path) -> Option<bool> {
-        self.scope.items.is_context(&path.segments.iter().nth_back(1)?.ident)
+    fn role_of_type(&self, ty: &Type) -> Option<TypeRole> {
+        self.items.role_of(type_name(ty)?)
     }
 
-    /// With `None`, the variable goes by its name.
-    fn declare(&mut self, name: String, is_context: Option<bool>) {
-        let earlier = match is_context {
-            Some(is_context) => self.variables.insert(name.clone(), is_context),
-            None => self.variables.remove(&name),
-        };
-        self.hidden.push((name, earlier));
+    /// Returns the role of the `Type` in the path `Type::function`.
+    fn role_of_owner(&self, path: &syn::Path) -> Option<TypeRole> {
+        self.items.role_of(owner_segment(path)?)
     }
 
-    fn in_scope(&mut self, visit: impl FnOnce(&mut Self)) {
-        let outer = self.hidden.len();
-        visit(self);
-        for (name, earlier) in self.hidden.drain(outer..).rev() {
-            match earlier {
-                Some(is_context) => self.variables.insert(name, is_context),
-                None => self.variables.remove(&name),
-            };
+    /// Guesses the role of a value's type. `Type::function(..)` is taken to return a `Type`.
+    fn role_of_value(&self, value: &Expr) -> Option<TypeRole> {
+        if self.is_context(value) {
+            return Some(TypeRole::Context);
+        }
+        let Expr::Call(call) = value else { return None };
+        let Expr::Path(function) = &*call.func else { return None };
+        self.role_of_owner(&function.path)
+    }
+
+    fn declare(&mut self, variable: String, role: Option<TypeRole>) {
+        let earlier = self.variables.insert(variable.clone(), role).flatten();
+        self.shadowed.push((variable, earlier));
+    }
+
+    /// Visits the children of `node`, and then forgets the variables that they declare.
+    fn visit_scope(&mut self, node: Node) {
+        let outer_declarations = self.shadowed.len();
+        if let Node::Item(Item::Impl(block)) = &node {
+            self.declare("self".into(), self.role_of_type(&block.self_ty));
+        }
+        visit_children(self, node);
+        while self.shadowed.len() > outer_declarations
+            && let Some((variable, earlier)) = self.shadowed.pop()
+        {
+            self.variables.insert(variable, earlier);
         }
     }
 
-    fn call(&mut self, receiver: proc_macro2::Span, method: &Ident) {
+    fn visit_expression(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::MethodCall(call) if self.is_context(&call.receiver) => {
+                self.record_call(call.receiver.span(), &call.method);
+                for argument in &mut call.args {
+                    self.visit_expression(argument);
+                }
+            }
+            // The use of a field, such as `lex.extra`, lets no other code have the context.
+            Expr::Field(field) if self.is_context(&field.base) => {}
+            Expr::Path(path) if self.role_of_owner(&path.path) == Some(TypeRole::Context) => {
+                let segments = &path.path.segments;
+                self.record_call(segments[0].ident.span(), &segments[segments.len() - 1].ident);
+            }
+            Expr::Closure(_) => self.visit_scope(Node::Expr(expr)),
+            _ if self.is_context(expr) => self.uses.context_escapes = true,
+            _ => visit_children(self, Node::Expr(expr)),
+        }
+    }
+
+    /// The value is visited first, since the new variable is not in scope there.
+    fn visit_let(&mut self, local: &mut Local) {
+        let mut role = None;
+        if let Some(initializer) = &mut local.init {
+            self.visit_expression(&mut initializer.expr);
+            if let Some((_, else_block)) = &mut initializer.diverge {
+                self.visit_expression(else_block);
+            }
+            role = self.role_of_value(&initializer.expr);
+        }
+        match &mut local.pat {
+            Pat::Ident(variable) => self.declare(variable.ident.to_string(), role),
+            pattern => self.visit(Node::Pattern(pattern)),
+        }
+    }
+
+    fn visit_typed_pattern(&mut self, typed: &PatType) {
+        if let Pat::Ident(variable) = &*typed.pat {
+            self.declare(variable.ident.to_string(), self.role_of_type(&typed.ty));
+        }
+    }
+
+    fn visit_macro(&mut self, call: &Macro) {
+        // One of the spec's own macros can name `lex` without being given it.
+        if let Some(name) = call.path.get_ident() {
+            self.uses.context_escapes |= self.items.helpers.contains_key(&name.to_string());
+        }
+        self.search_tokens(call.tokens.clone());
+    }
+
+    /// Searches tokens that need not be Rust, such as a macro's arguments, for `lex.name(..)`.
+    fn search_tokens(&mut self, tokens: TokenStream) {
+        let tokens = Vec::from_iter(tokens);
+        for (index, token) in tokens.iter().enumerate() {
+            match token {
+                TokenTree::Group(group) => self.search_tokens(group.stream()),
+                TokenTree::Ident(name) => {
+                    self.record_if_mode(name);
+                    if self.is_context_variable(name) {
+                        self.record_use_in_tokens(name, &tokens[index + 1..]);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn record_use_in_tokens(&mut self, context: &Ident, following: &[TokenTree]) {
+        match following {
+            [TokenTree::Punct(dot), rest @ ..] if dot.as_char() == '.' => {
+                if let [TokenTree::Ident(method), TokenTree::Group(arguments), ..] = rest
+                    && arguments.delimiter() == Delimiter::Parenthesis
+                {
+                    self.record_call(context.span(), method);
+                }
+            }
+            _ => self.uses.context_escapes = true,
+        }
+    }
+
+    fn record_call(&mut self, receiver: Span, method: &Ident) {
         let name = method.to_string();
-        if let Some(tracked) = Method::named(&name) {
-            let span = span_in_spec(self.scope.code, receiver)
-                .to(span_in_spec(self.scope.code, method.span()));
-            self.uses.methods.add(tracked, span);
+        let required = Method::named(&name);
+        if let Some(required) = required {
+            let start = span_in_spec(self.code, receiver);
+            let end = span_in_spec(self.code, method.span());
+            self.uses.methods.add(required, start.to(end));
         }
         match name.as_str() {
             "begin" | "push" | "pop" => self.uses.mode_changes += 1,
             "stop" => self.uses.calls_stop = true,
             "text" | "span" | "span_of" | "mode" | "source" | "less" | "clone" => {}
-            // The user's own method of the context, which may be declared out of sight.
-            _ => self.uses.context_escapes |= Method::named(&name).is_none(),
+            // An unknown method is the user's own, and may be declared outside the spec.
+            _ => self.uses.context_escapes |= required.is_none(),
         }
     }
 
-    /// A macro's arguments need not be Rust, so they are searched for `lex . name (..)`.
-    fn tokens(&mut self, tokens: TokenStream) {
-        let tokens = Vec::from_iter(tokens);
-        for (at, token) in tokens.iter().enumerate() {
-            let name = match token {
-                TokenTree::Ident(name) => name,
-                TokenTree::Group(group) => {
-                    self.tokens(group.stream());
-                    continue;
-                }
-                _ => continue,
-            };
-            self.name(name);
-            if !self.is_context(name) {
-                continue;
-            }
-            match &tokens[at + 1..] {
-                [TokenTree::Punct(dot), TokenTree::Ident(method), TokenTree::Group(list), ..]
-                    if dot.as_char() == '.' && list.delimiter() == Delimiter::Parenthesis =>
-                {
-                    self.call(name.span(), method);
-                }
-                [TokenTree::Punct(dot), ..] if dot.as_char() == '.' => {}
-                _ => self.uses.context_escapes = true,
-            }
+    fn record_if_mode(&mut self, name: &Ident) {
+        if let Some(mode) = self.modes.index_of(&name.unraw().to_string()) {
+            self.uses.add_named_mode(mode);
         }
-    }
-
-    fn name(&mut self, name: &Ident) {
-        self.uses.named_modes.extend(self.scope.modes.index_of(&name.unraw().to_string()));
     }
 }
 
-impl VisitMut for Finder<'_> {
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        match expr {
-            Expr::MethodCall(call) if self.denotes_context(&call.receiver) => {
-                self.call(syn::spanned::Spanned::span(&call.receiver), &call.method);
-                call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
-            }
-            Expr::Field(field) if self.denotes_context(&field.base) => {}
-            Expr::Path(path) if self.is_owned_by_context(&path.path) == Some(true) => {
-                let segments = &path.path.segments;
-                self.call(segments[0].ident.span(), &segments[segments.len() - 1].ident);
-            }
-            _ if self.denotes_context(expr) => self.uses.context_escapes = true,
-            _ => visit_mut::visit_expr_mut(self, expr),
+impl Visitor for UseFinder<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Expr(expr) => self.visit_expression(expr),
+            Node::Statement(Stmt::Local(local)) => self.visit_let(local),
+            Node::TypedPattern(typed) => self.visit_typed_pattern(typed),
+            Node::Macro(call) => self.visit_macro(call),
+            Node::Ident(name) => self.record_if_mode(name),
+            Node::Block(_) | Node::Item(_) | Node::Method(_) => self.visit_scope(node),
+            _ => visit_children(self, node),
         }
     }
+}
 
-    fn visit_local_mut(&mut self, local: &mut Local) {
-        let mut is_context = None;
-        if let Some(init) = &mut local.init {
-            self.visit_local_init_mut(init);
-            is_context = match &*init.expr {
-                value if self.denotes_context(value) => Some(true),
-                Expr::Call(call) => match &*call.func {
-                    Expr::Path(function) => self.is_owned_by_context(&function.path),
-                    _ => None,
-                },
-                _ => None,
-            };
-        }
-        match &mut local.pat {
-            Pat::Ident(variable) => self.declare(variable.ident.to_string(), is_context),
-            pattern => self.visit_pat_mut(pattern),
-        }
+#[cfg(test)]
+mod tests {
+    use super::Method;
+    use crate::actions::testing::{analyze_action, analyze_spec};
+
+    fn helper_requires_more(items: &str) -> bool {
+        let analysis = analyze_spec(&format!("%option dialect=lexgen\n%%\na ;\n%%\n{items}"));
+        analysis.actions.requirements.has(Method::More)
     }
 
-    fn visit_pat_type_mut(&mut self, typed: &mut PatType) {
-        if let Pat::Ident(variable) = &*typed.pat {
-            let is_context = type_name(&typed.ty).and_then(|ty| self.scope.items.is_context(ty));
-            self.declare(variable.ident.to_string(), is_context);
-        }
+    #[test]
+    fn calls_count_in_every_branch_and_inside_macros() {
+        let code = "{ if x { lex.push(Mode::B) } else { m!(lex.begin(A), lex.stop()) } }";
+        let uses = analyze_action(code).uses;
+        assert!(uses.methods.has(Method::Stack));
+        assert!(uses.calls_stop);
+        assert_eq!(uses.mode_changes, 2);
+        assert_eq!(uses.named_modes, [1, 2]);
     }
 
-    fn visit_item_mut(&mut self, item: &mut Item) {
-        self.in_scope(|finder| {
-            if let Item::Impl(block) = item {
-                let ty = type_name(&block.self_ty);
-                finder.declare("self".into(), ty.and_then(|ty| finder.scope.items.is_context(ty)));
-            }
-            visit_mut::visit_item_mut(finder, item);
-        });
+    #[test]
+    fn the_context_escapes_to_a_function_or_an_unknown_method() {
+        assert!(analyze_action("helper(lex)").uses.context_escapes);
+        assert!(analyze_action("lex.helper()").uses.context_escapes);
+        assert!(!analyze_action("helper(lex.text(), lex.extra)").uses.context_escapes);
     }
 
-    fn visit_impl_item_fn_mut(&mut self, method: &mut ImplItemFn) {
-        self.in_scope(|finder| visit_mut::visit_impl_item_fn_mut(finder, method));
+    #[test]
+    fn a_helper_has_the_context_under_any_name() {
+        assert!(helper_requires_more("type C = LexerContext; fn f(c: &mut C) { c.more() }"));
+        assert!(helper_requires_more("impl LexerContext<'_> { fn f(&mut self) { self.more() } }"));
+        assert!(!helper_requires_more("struct Own; fn f(lex: Own) { lex.more() }"));
     }
 
-    fn visit_expr_closure_mut(&mut self, closure: &mut ExprClosure) {
-        self.in_scope(|finder| visit_mut::visit_expr_closure_mut(finder, closure));
-    }
-
-    fn visit_block_mut(&mut self, block: &mut Block) {
-        self.in_scope(|finder| visit_mut::visit_block_mut(finder, block));
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut Macro) {
-        // One of the spec's own macros can name `lex` without being given it.
-        let name = call.path.get_ident().map(Ident::to_string).unwrap_or_default();
-        self.uses.context_escapes |= self.scope.items.helpers.contains_key(&name);
-        self.tokens(call.tokens.clone());
-    }
-
-    fn visit_ident_mut(&mut self, name: &mut Ident) {
-        self.name(name);
+    #[test]
+    fn a_variable_shadows_the_context_until_its_block_ends() {
+        let code = "{ { let lex = Lexer::new(x); lex.more(); } lex.reject() }";
+        let methods = analyze_action(code).uses.methods;
+        assert!(!methods.has(Method::More));
+        assert!(methods.has(Method::Reject));
     }
 }

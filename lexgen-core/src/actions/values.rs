@@ -1,178 +1,242 @@
-//! Makes each value that an action can have go through the runtime's `outcome`.
+//! Rewrites an action so that each value that it can have goes through the runtime's `outcome`.
 //!
 //! Each `return x` becomes `return Self::__value(x).yielded(..)`, and so does the tail `x` of each
 //! branch. That lets branches have different types, and `?` work, while all else stays as written.
+//!
+//! Every change is made twice: to the tree, whose tokens the macro emits, and to the text, which
+//! keeps its comments and layout in a generated file.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Stmt};
+use syn::{Arm, Expr, ExprReturn, Stmt};
 
+use super::expressions::{has_own_returns, is_capitalised, last_segment, makes_variant};
 use super::parse::byte_range;
 use super::record::ActionBody;
-use super::shape::{is_capitalised, makes_variant};
+use super::visit::{Node, Visitor, visit_children, visit_statements};
 use crate::syntax::Code;
 
-/// Whether the value of the last expression is the action's.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tail {
-    Yields,
+/// What becomes of the value of the code's last expression.
+#[derive(Clone, Copy)]
+pub enum TailValue {
+    /// It is the action's value.
+    Yielded,
+    /// It is dropped, since the code runs ahead of an action.
     Dropped,
 }
 
-const YIELDED: &str = ".yielded(|__token| __token)";
+/// The call that turns an outcome into what the scanner yields.
+const YIELDED_CALL: &str = ".yielded(|__token| __token)";
 const PANICKING_MACROS: [&str; 4] = ["panic", "todo", "unimplemented", "unreachable"];
 
-/// `block` is `code` as it was parsed, and `token` is the name of the token's type.
-pub fn wrap(mut block: Vec<Stmt>, code: &Code, tail: Tail, token: Option<&Ident>) -> ActionBody {
-    let is_block = matches!(&block[..],
-        [Stmt::Expr(Expr::Block(only), None)] if only.label.is_none() && only.attrs.is_empty());
-    let mut wrapper = Wrapper { token, insertions: Vec::new(), may_diverge: false };
+/// Wraps the values in `statements`, which are `code` as it was parsed.
+pub fn wrap_values(
+    mut statements: Vec<Stmt>,
+    code: &Code,
+    tail: TailValue,
+    token_type: Option<&Ident>,
+) -> ActionBody {
+    let is_block = match &statements[..] {
+        [Stmt::Expr(Expr::Block(only), None)] => only.label.is_none() && only.attrs.is_empty(),
+        _ => false,
+    };
+    let mut wrapper = Wrapper { token_type, insertions: Vec::new(), may_diverge: false };
     match tail {
-        Tail::Yields => wrapper.block(&mut block),
-        Tail::Dropped => block.iter_mut().for_each(|statement| wrapper.visit_stmt_mut(statement)),
+        TailValue::Yielded => wrapper.wrap_block(&mut statements),
+        TailValue::Dropped => visit_statements(&mut wrapper, &mut statements),
     }
-    wrapper.insertions.sort_by_key(|(at, _)| *at);
-    let mut text = String::new();
-    let mut copied = 0;
-    for (at, inserted) in &wrapper.insertions {
-        text.extend([code.text.get(copied..*at).unwrap_or_default(), inserted]);
-        copied = *at;
+    ActionBody {
+        tokens: quote!(#(#statements)*),
+        text: with_insertions(&code.text, &wrapper.insertions),
+        span: code.span,
+        is_block,
+        may_diverge: wrapper.may_diverge,
     }
-    text += code.text.get(copied..).unwrap_or_default();
-    let may_diverge = wrapper.may_diverge;
-    ActionBody { tokens: quote!(#(#block)*), text, span: code.span, is_block, may_diverge }
 }
 
+/// Text to put in at a byte offset of the user's code.
+struct Insertion {
+    offset: usize,
+    text: String,
+}
+
+fn with_insertions(original: &str, insertions: &[Insertion]) -> String {
+    let mut text = String::new();
+    let mut copied = 0;
+    for insertion in insertions {
+        text += original.get(copied..insertion.offset).unwrap_or_default();
+        text += &insertion.text;
+        copied = insertion.offset;
+    }
+    text += original.get(copied..).unwrap_or_default();
+    text
+}
+
+/// The `wrap` methods follow the code that gives the action its value. All other code is only
+/// visited, in search of a `return`.
 struct Wrapper<'a> {
-    token: Option<&'a Ident>,
-    /// What the same changes add to the text, and where.
-    insertions: Vec<(usize, String)>,
+    token_type: Option<&'a Ident>,
+    /// These are in the order of the text, because the walk is.
+    insertions: Vec<Insertion>,
     may_diverge: bool,
 }
 
+/// Where a value stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Position {
+    /// At the end of a branch, where it needs a `return` before it.
     Tail,
     AfterReturn,
 }
 
 impl Wrapper<'_> {
-    fn block(&mut self, statements: &mut Vec<Stmt>) {
-        let last = statements.pop();
-        statements.iter_mut().for_each(|statement| self.visit_stmt_mut(statement));
-        let mut tail = match last {
-            Some(Stmt::Expr(tail, None)) => tail,
-            Some(Stmt::Macro(call)) if call.semi_token.is_none() => {
-                Expr::Verbatim(call.into_token_stream())
-            }
-            Some(mut other) => {
-                self.visit_stmt_mut(&mut other);
-                return statements.push(other);
-            }
-            None => return,
-        };
-        self.tail(&mut tail);
-        statements.push(Stmt::Expr(tail, None));
-    }
-
-    fn tail(&mut self, expr: &mut Expr) {
-        match expr {
-            Expr::Block(inner) if inner.label.is_none() => self.block(&mut inner.block.stmts),
-            Expr::Unsafe(inner) => self.block(&mut inner.block.stmts),
-            Expr::Group(inner) => self.tail(&mut inner.expr),
-            Expr::If(branch) => {
-                self.visit_expr_mut(&mut branch.cond);
-                self.block(&mut branch.then_branch.stmts);
-                if let Some((_, otherwise)) = &mut branch.else_branch {
-                    self.tail(otherwise);
-                }
-            }
-            Expr::Match(choice) => {
-                self.visit_expr_mut(&mut choice.expr);
-                for arm in &mut choice.arms {
-                    let needs_comma = arm.comma.is_none() && is_loop(&arm.body);
-                    self.tail(&mut arm.body);
-                    if let Some((_, closer)) = self.insertions.last_mut().filter(|_| needs_comma) {
-                        closer.push(',');
-                    }
-                    arm.comma.get_or_insert_default();
-                }
-            }
-            Expr::Return(_) => self.visit_expr_mut(expr),
-            Expr::Macro(call)
-                if PANICKING_MACROS.iter().any(|name| call.mac.path.is_ident(name)) => {}
-            _ => self.wrap(expr, Position::Tail),
+    fn wrap_block(&mut self, statements: &mut [Stmt]) {
+        let Some((last, earlier)) = statements.split_last_mut() else { return };
+        visit_statements(self, earlier);
+        // syn reads a final `name! { .. }` as a statement, though it gives the block its value.
+        if let Stmt::Macro(call) = last
+            && call.semi_token.is_none()
+        {
+            *last = Stmt::Expr(Expr::Verbatim(call.to_token_stream()), None);
+        }
+        match last {
+            Stmt::Expr(tail, None) => self.wrap_tail(tail),
+            _ => self.visit(Node::Statement(last)),
         }
     }
 
-    fn wrap(&mut self, value: &mut Expr, position: Position) {
-        let is_token = can_only_be_token(value)
-            || self.token.is_some_and(|token| makes_variant(value, token) && !is_constant(value));
+    fn wrap_tail(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Block(inner) if inner.label.is_none() => self.wrap_block(&mut inner.block.stmts),
+            Expr::Unsafe(inner) => self.wrap_block(&mut inner.block.stmts),
+            Expr::Group(inner) => self.wrap_tail(&mut inner.expr),
+            Expr::If(branch) => {
+                self.visit(Node::Expr(&mut branch.cond));
+                self.wrap_block(&mut branch.then_branch.stmts);
+                if let Some((_, else_branch)) = &mut branch.else_branch {
+                    self.wrap_tail(else_branch);
+                }
+            }
+            Expr::Match(choice) => {
+                self.visit(Node::Expr(&mut choice.expr));
+                for arm in &mut choice.arms {
+                    self.wrap_arm(arm);
+                }
+            }
+            Expr::Return(exit) => self.wrap_return(exit),
+            Expr::Macro(call) if always_panics(&call.mac) => {}
+            _ => self.wrap_value(expr, Position::Tail),
+        }
+    }
+
+    fn wrap_arm(&mut self, arm: &mut Arm) {
+        let needs_comma = arm.comma.is_none() && is_block_wrapped_whole(&arm.body);
+        self.wrap_tail(&mut arm.body);
+        if needs_comma && let Some(closer) = self.insertions.last_mut() {
+            closer.text.push(',');
+        }
+        arm.comma.get_or_insert_default();
+    }
+
+    fn wrap_return(&mut self, exit: &mut ExprReturn) {
+        if let Some(value) = &mut exit.expr {
+            return self.wrap_value(value, Position::AfterReturn);
+        }
+        let text = format!(" Self::__value(()){YIELDED_CALL}");
+        exit.expr = Some(Box::new(Expr::Verbatim(text.parse().unwrap_or_default())));
+        if let Some(keyword) = byte_range(exit.return_token.span) {
+            self.insertions.push(Insertion { offset: keyword.end, text });
+        }
+    }
+
+    fn wrap_value(&mut self, value: &mut Expr, position: Position) {
+        let is_token = self.is_plainly_token(value);
         let function = match value {
             _ if is_token => "__token",
             Expr::Call(call) if is_ok(&call.func) => "__ok",
             _ => "__value",
         };
         self.may_diverge |= may_diverge(value);
-
-        let keyword = if position == Position::Tail { "return " } else { "" };
-        let opener = format!("{keyword}Self::{function}(");
-        let closer = format!("){}", if is_token { "" } else { YIELDED });
+        // The places are taken first, since a `return` inside the value adds tokens that have none.
         let range = byte_range(value.span());
-        self.insertions.extend(range.as_ref().map(|range| (range.start, opener)));
-        let [first, last] = ends(value);
-        let yielded = (!is_token).then(|| yielded(first, last));
-        self.visit_expr_mut(value);
-        self.insertions.extend(range.map(|range| (range.end, closer)));
+        let (first_span, last_span) = first_and_last_span(value);
 
-        let keyword = (position == Position::Tail).then(|| quote!(return));
-        // Errors show this at the value, and lints know that it is not the user's.
-        let ours = first.resolved_at(Span::call_site());
-        let function = format_ident!("{function}", span = ours);
-        let call = quote_spanned!(ours=> Self::#function(#value));
-        *value = Expr::Verbatim(quote!(#keyword #call #yielded));
-    }
-}
-
-/// [`YIELDED`] as tokens. rustc blames the closure's body for a value of the wrong type, so that
-/// body is written with two ends, which get the places of the value's.
-fn yielded(first: Span, last: Span) -> TokenStream {
-    let mut field = Literal::u8_unsuffixed(0);
-    field.set_span(last);
-    quote_spanned!(first=> .yielded(|__token| (__token,).#field))
-}
-
-/// The places of the first and the last token.
-fn ends(value: &Expr) -> [Span; 2] {
-    let mut spans = value.to_token_stream().into_iter().map(|token| token.span());
-    let first = spans.next().unwrap_or_else(Span::call_site);
-    [first, spans.last().unwrap_or(first)]
-}
-
-/// Whether its form rules out `()`, `Option` and `Result`.
-fn can_only_be_token(value: &Expr) -> bool {
-    match value {
-        Expr::Tuple(tuple) => !tuple.elems.is_empty(),
-        Expr::Lit(_) | Expr::Array(_) | Expr::Reference(_) | Expr::Range(_) | Expr::Closure(_) => {
-            true
+        if let Some(range) = &range {
+            let keyword = if position == Position::Tail { "return " } else { "" };
+            let text = format!("{keyword}Self::{function}(");
+            self.insertions.push(Insertion { offset: range.start, text });
         }
-        _ => false,
+        self.visit(Node::Expr(value));
+        if let Some(range) = &range {
+            let conversion = if is_token { "" } else { YIELDED_CALL };
+            self.insertions.push(Insertion { offset: range.end, text: format!("){conversion}") });
+        }
+
+        let mut tokens = if position == Position::Tail { quote!(return) } else { quote!() };
+        // With this span, errors point at the value, and lints know that the call is not the user's.
+        let generated_span = first_span.resolved_at(Span::call_site());
+        let function = Ident::new(function, generated_span);
+        tokens.extend(quote_spanned!(generated_span=> Self::#function(#value)));
+        if !is_token {
+            tokens.extend(yielded_call(first_span, last_span));
+        }
+        *value = Expr::Verbatim(tokens);
     }
+
+    /// Whether the value's form rules out `()`, `Option` and `Result`.
+    fn is_plainly_token(&self, value: &Expr) -> bool {
+        match value {
+            Expr::Tuple(tuple) => !tuple.elems.is_empty(),
+            Expr::Lit(_) | Expr::Array(_) | Expr::Reference(_) => true,
+            Expr::Range(_) | Expr::Closure(_) => true,
+            // A constant such as `Token::NONE` need not be of the type that it belongs to.
+            Expr::Path(path) if is_constant(&path.path) => false,
+            _ => self.token_type.is_some_and(|token_type| makes_variant(value, token_type)),
+        }
+    }
+}
+
+impl Visitor for Wrapper<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Expr(Expr::Return(exit)) => self.wrap_return(exit),
+            Node::Expr(expr) if has_own_returns(expr) => {}
+            Node::Item(_) => {}
+            _ => visit_children(self, node),
+        }
+    }
+}
+
+/// Returns [`YIELDED_CALL`] as tokens. rustc blames the closure's body for a value of the wrong
+/// type. So the body is written as `(__token,).0`, whose two ends can take the spans of the value's.
+fn yielded_call(first_span: Span, last_span: Span) -> TokenStream {
+    let mut field = Literal::u8_unsuffixed(0);
+    field.set_span(last_span);
+    quote_spanned!(first_span=> .yielded(|__token| (__token,).#field))
+}
+
+fn first_and_last_span(value: &Expr) -> (Span, Span) {
+    let mut tokens = value.to_token_stream().into_iter();
+    let first = tokens.next().map_or(Span::call_site(), |token| token.span());
+    let last = tokens.last().map_or(first, |token| token.span());
+    (first, last)
+}
+
+fn always_panics(call: &syn::Macro) -> bool {
+    PANICKING_MACROS.iter().any(|name| call.path.is_ident(name))
 }
 
 fn is_ok(callee: &Expr) -> bool {
     matches!(callee, Expr::Path(callee) if callee.path.is_ident("Ok"))
 }
 
-/// Whether it is a path such as `Token::NONE`, which need not be of the type that it belongs to.
-fn is_constant(value: &Expr) -> bool {
-    let Expr::Path(path) = value else { return false };
-    let name = path.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
-    !name.contains(char::is_lowercase)
+/// Whether, by Rust's naming conventions, the path names a constant.
+fn is_constant(path: &syn::Path) -> bool {
+    last_segment(path).is_none_or(|name| !name.to_string().contains(char::is_lowercase))
 }
 
+/// Whether the value may have the type `!`, which would make the call around it unreachable.
 fn may_diverge(value: &Expr) -> bool {
     match value {
         Expr::Call(call) => match &*call.func {
@@ -183,7 +247,7 @@ fn may_diverge(value: &Expr) -> bool {
         Expr::MethodCall(call) => {
             call.args.iter().any(|argument| matches!(argument, Expr::Macro(_)))
         }
-        Expr::Struct(fields) => fields.fields.iter().any(|field| may_diverge(&field.expr)),
+        Expr::Struct(literal) => literal.fields.iter().any(|field| may_diverge(&field.expr)),
         Expr::Lit(_) | Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Cast(_) => false,
         Expr::Assign(_) | Expr::Binary(_) | Expr::Unary(_) | Expr::Reference(_) => false,
         Expr::Tuple(_) | Expr::Array(_) | Expr::ForLoop(_) | Expr::While(_) => false,
@@ -191,29 +255,55 @@ fn may_diverge(value: &Expr) -> bool {
     }
 }
 
-/// Whether an arm needs no comma as it is written, though it is wrapped as a whole.
-fn is_loop(body: &Expr) -> bool {
-    matches!(body, Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) | Expr::Const(_))
-        || matches!(body, Expr::Block(block) if block.label.is_some())
+/// Whether an arm's body needs no comma as the user wrote it, but needs one once it is wrapped.
+fn is_block_wrapped_whole(body: &Expr) -> bool {
+    match body {
+        Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) | Expr::Const(_) => true,
+        Expr::Block(block) => block.label.is_some(),
+        _ => false,
+    }
 }
 
-impl VisitMut for Wrapper<'_> {
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        match expr {
-            // A `return` in these is their own.
-            Expr::Closure(_) | Expr::Async(_) | Expr::Const(_) => {}
-            Expr::Return(exit) => match &mut exit.expr {
-                Some(value) => self.wrap(value, Position::AfterReturn),
-                None => {
-                    let nothing = format!(" Self::__value(()){YIELDED}");
-                    exit.expr = nothing.parse().ok().map(|tokens| Box::new(Expr::Verbatim(tokens)));
-                    let range = byte_range(exit.return_token.span);
-                    self.insertions.extend(range.map(|range| (range.end, nothing)));
-                }
-            },
-            _ => visit_mut::visit_expr_mut(self, expr),
-        }
+// Without this feature, tokens do not know their places in the text.
+#[cfg(all(test, feature = "files"))]
+mod tests {
+    use super::YIELDED_CALL;
+    use crate::actions::testing::analyze_action;
+
+    /// Returns the rewritten text, with `.Y` for the long call.
+    fn wrapped(code: &str) -> String {
+        analyze_action(code).body.unwrap().text.replace(YIELDED_CALL, ".Y")
     }
 
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+    #[test]
+    fn the_form_of_a_value_chooses_its_wrapper() {
+        assert_eq!(wrapped("Token::Plus"), "return Self::__token(Token::Plus)");
+        assert_eq!(wrapped("Token::NONE"), "return Self::__value(Token::NONE).Y");
+        assert_eq!(wrapped("Ok(x)"), "return Self::__ok(Ok(x)).Y");
+    }
+
+    #[test]
+    fn each_branch_is_wrapped_on_its_own() {
+        assert_eq!(
+            wrapped("if a { 1 } else if b { f() } else { todo!() }"),
+            "if a { return Self::__token(1) } else if b { return Self::__value(f()).Y } \
+             else { todo!() }"
+        );
+    }
+
+    #[test]
+    fn a_return_is_wrapped_unless_it_leaves_a_closure() {
+        assert_eq!(
+            wrapped("f(|| return 1, return)"),
+            "return Self::__value(f(|| return 1, return Self::__value(()).Y)).Y"
+        );
+    }
+
+    #[test]
+    fn a_wrapped_loop_in_an_arm_gets_a_comma() {
+        assert_eq!(
+            wrapped("match x { _ => loop {} }"),
+            "match x { _ => return Self::__value(loop {}).Y, }"
+        );
+    }
 }
