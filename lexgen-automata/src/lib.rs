@@ -12,7 +12,11 @@ pub mod captures;
 pub mod charset;
 pub mod finite;
 pub mod grammar;
+pub mod interner;
 pub mod limits;
 pub mod shortcuts;
+mod sorting;
 pub mod span;
 pub mod tables;
+#[cfg(test)]
+mod testing;

@@ -10,40 +10,47 @@ use crate::span::{Name, Span};
 use pattern::Pattern;
 use requirements::Requirements;
 
+/// The input of every pass in this crate.
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub unit: InputUnit,
-    /// `INITIAL` first.
+    /// The first mode is `INITIAL`.
     pub modes: Vec<Mode>,
-    /// In order of priority, without the rules for the end of input.
+    /// The rules in order of priority, without those for the end of input.
     pub rules: Vec<Rule>,
     pub requirements: Requirements,
     pub limits: Limits,
 }
 
+/// A set of rules that are active together, which flex calls a start condition.
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: Name,
+    /// Whether the rules that name no mode are active in this one.
     pub inclusive: bool,
     pub eof: Option<EofRule>,
 }
 
-/// A rule for the end of input. Its fields are as in [`Rule`].
+/// A rule for the end of input. Its fields mean the same as in [`Rule`].
 #[derive(Clone, Copy, Debug)]
 pub struct EofRule {
     pub source_index: usize,
     pub action: usize,
 }
 
+/// A pattern, the conditions under which it matches, and the action that it runs.
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub span: Span,
-    /// Its place among all the rules, where those for the end of input count too.
+    /// The index of the rule in the spec, where the rules for the end of input count too.
     pub source_index: usize,
-    /// The number of its action, which rules can share.
+    /// The index of the action, which several rules can share.
     pub action: usize,
+    /// The indices of the modes in which the rule is active.
     pub modes: Vec<usize>,
+    /// Whether the rule starts with `^`.
     pub needs_line_start: bool,
+    /// The pattern without its trailing context: the text that the action sees.
     pub head: Pattern,
     pub ending: Ending<Pattern>,
 }
@@ -52,16 +59,16 @@ pub struct Rule {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending<P> {
     Anything,
-    /// `r/s`
+    /// Trailing context, as in `r/s`.
     Context(P),
-    /// `r$`
+    /// The end of a line or of the input, as in `r$`.
     LineEnd,
-    /// `r(?!c)`
+    /// Negative look-ahead of one character, as in `r(?!c)`.
     NotBefore(P),
 }
 
 impl Rule {
-    /// The characters that must not follow a match. The end of input can be among them.
+    /// Returns the characters that must not follow a match. The end of input can be among them.
     pub fn forbidden_next(&self) -> Option<CharSet> {
         match &self.ending {
             Ending::NotBefore(class) => class.as_set(),
@@ -71,12 +78,13 @@ impl Rule {
 }
 
 impl Grammar {
+    /// Returns the index of the mode with this name.
     pub fn mode_named(&self, name: &str) -> Option<usize> {
         self.modes.iter().position(|mode| mode.name.text == name)
     }
 }
 
-/// The mode's name as a variant of a Rust enum. Keywords still need their `r#`.
+/// Returns a mode's name as a variant of a Rust enum. Keywords still need their `r#`.
 pub fn variant_name(mode: &str) -> String {
     match mode {
         "self" | "Self" | "super" | "crate" | "_" => format!("{mode}_"),

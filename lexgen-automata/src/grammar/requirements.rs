@@ -1,7 +1,5 @@
 //! What a grammar's actions need of the scanner.
 
-use std::collections::BTreeMap;
-
 use crate::span::Span;
 
 /// The methods of `lex` that cost something, or that cannot go everywhere.
@@ -24,7 +22,7 @@ pub enum Method {
     Unput,
 }
 
-/// Where several names lead to one method, the first stands for it in messages.
+/// Where several names lead to one method, messages use the first of them.
 const NAMES: [(&str, Method); 17] = [
     ("bump", Method::Bump),
     ("echo", Method::Echo),
@@ -46,37 +44,59 @@ const NAMES: [(&str, Method); 17] = [
 ];
 
 impl Method {
+    /// Returns the method that a call of `lex.name(..)` requires.
     pub fn named(name: &str) -> Option<Method> {
-        NAMES.iter().find(|(known, _)| *known == name).map(|(_, method)| *method)
+        for &(known, method) in &NAMES {
+            if known == name {
+                return Some(method);
+            }
+        }
+        None
     }
 
+    /// Returns the name that stands for the method in messages.
     pub fn name(self) -> &'static str {
-        NAMES.iter().find(|(_, method)| *method == self).map_or("", |(name, _)| name)
+        for &(name, method) in &NAMES {
+            if method == self {
+                return name;
+            }
+        }
+        unreachable!("every method has a name")
     }
 }
 
-/// A set of methods, each with where it is first asked for.
+/// A set of methods, each with the span of its first use.
 #[derive(Clone, Debug, Default)]
-pub struct Requirements(BTreeMap<Method, Span>);
+pub struct Requirements(Vec<(Method, Span)>);
 
 impl Requirements {
+    /// Records a use of `method`, unless one is known already.
     pub fn add(&mut self, method: Method, span: Span) {
-        self.0.entry(method).or_insert(span);
+        if !self.has(method) {
+            self.0.push((method, span));
+        }
     }
 
     pub fn add_all(&mut self, other: &Requirements) {
-        other.0.iter().for_each(|(&method, &span)| self.add(method, span));
+        for &(method, span) in &other.0 {
+            self.add(method, span);
+        }
     }
 
     pub fn first_use(&self, method: Method) -> Option<Span> {
-        self.0.get(&method).copied()
+        for &(used, span) in &self.0 {
+            if used == method {
+                return Some(span);
+            }
+        }
+        None
     }
 
     pub fn has(&self, method: Method) -> bool {
-        self.0.contains_key(&method)
+        self.first_use(method).is_some()
     }
 
-    /// Whether the text being scanned can be other than the caller's.
+    /// Returns whether an action can add text to the input that the caller gave.
     pub fn edits_input(&self) -> bool {
         self.has(Method::Unput) || self.has(Method::Include)
     }
