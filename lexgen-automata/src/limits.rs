@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// A quantity that has an upper bound, which an option can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     SpecSize,
@@ -16,57 +17,83 @@ pub enum Limit {
     IncludeDepth,
 }
 
-struct Row {
+/// How a limit is named and bounded.
+struct Definition {
+    limit: Limit,
+    option: &'static str,
+    /// What the limit counts, as a plural for messages.
+    counts: &'static str,
+    default: usize,
+    /// The highest value that the option takes.
+    ceiling: usize,
+}
+
+const fn define(
     limit: Limit,
     option: &'static str,
     counts: &'static str,
     default: usize,
-    ceiling: usize,
+) -> Definition {
+    Definition { limit, option, counts, default, ceiling: i32::MAX as usize }
 }
 
-const fn row(limit: Limit, option: &'static str, counts: &'static str, default: usize) -> Row {
-    Row { limit, option, counts, default, ceiling: i32::MAX as usize }
+impl Definition {
+    const fn with_ceiling(self, ceiling: usize) -> Definition {
+        Definition { ceiling, ..self }
+    }
 }
 
-/// In the order of [`Limit`].
-const ROWS: [Row; 9] = [
-    row(Limit::SpecSize, "max-spec-size", "bytes", 8 << 20),
+/// The definitions are in the order of the variants of [`Limit`].
+const DEFINITIONS: [Definition; 9] = [
+    define(Limit::SpecSize, "max-spec-size", "bytes", 8 << 20),
     // The passes recurse over patterns, and a macro cannot choose the size of its stack.
-    Row { ceiling: 500, ..row(Limit::Nesting, "max-nesting", "levels of nesting", 200) },
-    row(Limit::Repetition, "max-repetition", "repetitions", 100_000),
-    row(Limit::Expansion, "max-expansion", "pattern elements", 2_000_000),
-    row(Limit::NfaStates, "max-nfa-states", "NFA states", 2_000_000),
-    Row { ceiling: 1 << 20, ..row(Limit::DfaStates, "max-dfa-states", "DFA states", 200_000) },
-    row(Limit::Work, "max-work", "steps", 300_000_000),
-    row(Limit::StackDepth, "max-stack-depth", "modes on the stack", 1 << 24),
-    row(Limit::IncludeDepth, "max-include-depth", "nested includes", 1000),
+    define(Limit::Nesting, "max-nesting", "levels of nesting", 200).with_ceiling(500),
+    define(Limit::Repetition, "max-repetition", "repetitions", 100_000),
+    define(Limit::Expansion, "max-expansion", "pattern elements", 2_000_000),
+    define(Limit::NfaStates, "max-nfa-states", "NFA states", 2_000_000),
+    define(Limit::DfaStates, "max-dfa-states", "DFA states", 200_000).with_ceiling(1 << 20),
+    define(Limit::Work, "max-work", "steps", 300_000_000),
+    define(Limit::StackDepth, "max-stack-depth", "modes on the stack", 1 << 24),
+    define(Limit::IncludeDepth, "max-include-depth", "nested includes", 1000),
 ];
 
 impl Limit {
+    /// Returns the names of the options that set limits.
     pub fn options() -> impl Iterator<Item = &'static str> {
-        ROWS.iter().map(|row| row.option)
+        DEFINITIONS.iter().map(|definition| definition.option)
     }
 
+    /// Returns the limit that the option of this name sets.
     pub fn from_option(name: &str) -> Option<Limit> {
-        ROWS.iter().find(|row| row.option == name).map(|row| row.limit)
+        for definition in &DEFINITIONS {
+            if definition.option == name {
+                return Some(definition.limit);
+            }
+        }
+        None
     }
 }
 
+/// The bound that is in force for each [`Limit`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Limits {
-    bounds: [usize; ROWS.len()],
-    /// Whether the user has options to raise them with.
+    bounds: [usize; DEFINITIONS.len()],
+    /// Whether the user has options with which to raise the bounds.
     have_options: bool,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { bounds: ROWS.map(|row| row.default), have_options: true }
+        let mut bounds = [0; DEFINITIONS.len()];
+        for definition in &DEFINITIONS {
+            bounds[definition.limit as usize] = definition.default;
+        }
+        Limits { bounds, have_options: true }
     }
 }
 
 impl Limits {
-    /// For a front end that has no options for them.
+    /// Returns the default limits, for a front end that has no options to raise them.
     pub fn fixed() -> Limits {
         Limits { have_options: false, ..Limits::default() }
     }
@@ -75,29 +102,41 @@ impl Limits {
         self.bounds[limit as usize]
     }
 
+    /// Sets a bound from the text of an option's value. The error is a message for the user.
     pub fn set(&mut self, limit: Limit, value: &str) -> Result<(), String> {
-        let Row { option, ceiling, .. } = ROWS[limit as usize];
-        let value = value.replace('_', "").parse().ok().filter(|n| (1..=ceiling).contains(n));
-        self.bounds[limit as usize] =
-            value.ok_or_else(|| format!("`{option}` takes a number from 1 to {ceiling}"))?;
-        Ok(())
+        let Definition { option, ceiling, .. } = DEFINITIONS[limit as usize];
+        match value.replace('_', "").parse() {
+            Ok(bound) if 1 <= bound && bound <= ceiling => {
+                self.bounds[limit as usize] = bound;
+                Ok(())
+            }
+            _ => Err(format!("`{option}` takes a number from 1 to {ceiling}")),
+        }
     }
 
-    /// The options that would set these limits.
+    /// Returns the name and the value of each option that it takes to set these limits.
     pub fn non_default_options(&self) -> impl Iterator<Item = (&'static str, usize)> {
-        ROWS.iter()
-            .zip(self.bounds)
-            .filter(|(row, value)| row.default != *value)
-            .map(|(row, value)| (row.option, value))
+        let mut options = Vec::new();
+        for definition in &DEFINITIONS {
+            let bound = self.get(definition.limit);
+            if bound != definition.default {
+                options.push((definition.option, bound));
+            }
+        }
+        options.into_iter()
     }
 
+    /// Fails if `amount` is above the bound for `limit`.
     pub fn check(&self, limit: Limit, amount: usize) -> Result<(), LimitExceeded> {
-        let outcome = LimitExceeded::beyond(limit, amount, self.get(limit));
-        outcome.map_err(|exceeded| LimitExceeded { has_option: self.have_options, ..exceeded })
+        let bound = self.get(limit);
+        if amount > bound {
+            return Err(LimitExceeded { limit, bound, has_option: self.have_options });
+        }
+        Ok(())
     }
 }
 
-/// A limit was passed. Whoever knows what is to blame turns this into a diagnostic.
+/// A limit was passed. The caller that knows what is to blame turns this into a diagnostic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LimitExceeded {
     pub limit: Limit,
@@ -106,17 +145,20 @@ pub struct LimitExceeded {
 }
 
 impl LimitExceeded {
-    pub fn beyond(limit: Limit, amount: usize, bound: usize) -> Result<(), LimitExceeded> {
-        if amount > bound { Err(LimitExceeded { limit, bound, has_option: true }) } else { Ok(()) }
+    /// Reports a bound that comes from the format of the tables, and not from [`Limits`].
+    pub fn new(limit: Limit, bound: usize) -> LimitExceeded {
+        LimitExceeded { limit, bound, has_option: true }
     }
 
-    /// For example "the scanner needs more than 200000 DFA states".
+    /// Returns a message such as "the scanner needs more than 200000 DFA states".
     pub fn message(self, subject: &str) -> String {
-        format!("{subject} needs more than {} {}", self.bound, ROWS[self.limit as usize].counts)
+        let counts = DEFINITIONS[self.limit as usize].counts;
+        format!("{subject} needs more than {} {counts}", self.bound)
     }
 
+    /// Returns advice on how to raise the limit.
     pub fn help(self) -> String {
-        let Row { option, ceiling, .. } = ROWS[self.limit as usize];
+        let Definition { option, ceiling, .. } = DEFINITIONS[self.limit as usize];
         if !self.has_option {
             return format!(
                 "the limit is fixed here; `lexgen!` can raise it, with the option `{option}`"
@@ -140,16 +182,44 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// What a stored number counts for. It makes the limit on work a limit on memory too.
+    /// The steps charged for storing one number, so that the limit on work also limits memory.
     pub const STORAGE_COST: usize = 8;
 
     pub fn new(limits: &Limits) -> Budget {
         Budget { limits: limits.clone(), spent: 0, is_abandoned: Arc::default() }
     }
 
+    /// Counts `steps`, and fails once the total is above [`Limit::Work`] or the job is abandoned.
     pub fn spend(&mut self, steps: usize) -> Result<(), LimitExceeded> {
         let steps = if self.is_abandoned.load(Ordering::Relaxed) { usize::MAX } else { steps };
         self.spent = self.spent.saturating_add(steps);
         self.limits.check(Limit::Work, self.spent)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_definition_is_at_the_index_of_its_limit() {
+        for (index, definition) in DEFINITIONS.iter().enumerate() {
+            assert_eq!(definition.limit as usize, index);
+        }
+    }
+
+    #[test]
+    fn an_option_cannot_pass_its_ceiling() {
+        let error = Limits::default().set(Limit::Nesting, "501").unwrap_err();
+        assert_eq!(error, "`max-nesting` takes a number from 1 to 500");
+    }
+
+    #[test]
+    fn a_budget_adds_up_its_steps() {
+        let mut limits = Limits::default();
+        limits.set(Limit::Work, "1_000").unwrap();
+        let mut budget = Budget::new(&limits);
+        assert_eq!(budget.spend(1000), Ok(()));
+        assert_eq!(budget.spend(1).unwrap_err().message("this"), "this needs more than 1000 steps");
     }
 }

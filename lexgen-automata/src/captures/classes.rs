@@ -58,7 +58,8 @@ pub fn merge(
     }
 
     let run_at = |member: u32| {
-        let (symbol, last) = alphabet.run_at(member).expect("the alphabet holds every character");
+        let (symbol, last) =
+            alphabet.symbol_run_at(member).expect("the alphabet holds every character");
         (class_of_symbol[symbol], last)
     };
     let mut wide_classes = Vec::from_iter(wide.iter().map(|&symbol| class_of_symbol[symbol]));

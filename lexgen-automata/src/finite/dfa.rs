@@ -1,19 +1,19 @@
-//! Deterministic automata.
-
-use rustc_hash::FxHashMap;
+//! Deterministic finite automata.
 
 use super::alphabet::Alphabet;
 use super::{NO_STATE, StateIndex};
 use crate::charset::CharSet;
+pub use crate::interner::Interner;
 
+/// A DFA over the symbols of an alphabet. It has no dead state: a missing move is [`NO_STATE`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dfa {
     pub alphabet: Alphabet,
-    /// A row for each state, with a column for each symbol.
+    /// The transition table: a row for each state, with a column for each symbol.
     pub moves: Vec<StateIndex>,
-    /// For each state the rules that have matched, the strongest first.
+    /// For each state, the rules that have matched, in order of priority.
     pub accepts: Vec<Vec<u32>>,
-    /// One of these is [`DEAD`] if nothing can be accepted from it.
+    /// The start states. One from which nothing can be accepted may be [`NO_STATE`].
     pub starts: Vec<StateIndex>,
 }
 
@@ -26,82 +26,74 @@ impl Dfa {
         0..self.state_count() as StateIndex
     }
 
+    /// Returns the state that each symbol leads to from `state`.
     pub fn row(&self, state: StateIndex) -> &[StateIndex] {
         let width = self.alphabet.symbol_count();
-        &self.moves[state as usize * width..][..width]
+        let start = state as usize * width;
+        &self.moves[start..start + width]
     }
 
+    /// Returns the state that one symbol leads to. [`NO_STATE`] leads to itself.
     pub fn next(&self, state: StateIndex, symbol: usize) -> StateIndex {
         if state == NO_STATE {
-            NO_STATE
-        } else {
-            self.moves[state as usize * self.alphabet.symbol_count() + symbol]
+            return NO_STATE;
+        }
+        self.moves[state as usize * self.alphabet.symbol_count() + symbol]
+    }
+
+    /// Returns the state that one character or byte leads to.
+    pub fn step(&self, state: StateIndex, member: u32) -> StateIndex {
+        match self.alphabet.symbol_of(member) {
+            Some(symbol) => self.next(state, symbol),
+            None => NO_STATE,
         }
     }
 
-    /// The move on one character or byte.
-    pub fn step(&self, state: StateIndex, member: u32) -> StateIndex {
-        self.alphabet.symbol_of(member).map_or(NO_STATE, |symbol| self.next(state, symbol))
-    }
-
-    /// The state that a word of characters or bytes leads to.
+    /// Returns the state that a word of characters or bytes leads to.
     pub fn state_after(&self, from: StateIndex, word: &[u32]) -> StateIndex {
-        word.iter().fold(from, |state, &member| self.step(state, member))
+        let mut state = from;
+        for &member in word {
+            state = self.step(state, member);
+        }
+        state
     }
 
-    /// Whether a word leads from the first start to an accepting state.
+    /// Returns whether a word leads from the first start state to an accepting state.
     pub fn matches(&self, word: &[u32]) -> bool {
         self.is_accepting(self.state_after(self.starts[0], word))
     }
 
+    /// Returns the rules that have matched in `state`. [`NO_STATE`] has none.
     pub fn accepted(&self, state: StateIndex) -> &[u32] {
-        self.accepts.get(state as usize).map_or(&[], Vec::as_slice)
+        match self.accepts.get(state as usize) {
+            Some(rules) => rules,
+            None => &[],
+        }
     }
 
     pub fn is_accepting(&self, state: StateIndex) -> bool {
         !self.accepted(state).is_empty()
     }
 
-    /// Each state that `state` moves to, with all that leads there.
+    /// Returns each state that `state` moves to, with all the characters that lead there.
     pub fn edges(&self, state: StateIndex) -> Vec<(CharSet, StateIndex)> {
-        let mut edges: Vec<(Vec<(u32, u32)>, StateIndex)> = Vec::new();
-        let mut edge_to = FxHashMap::default();
-        for (set, &target) in self.alphabet.symbols().iter().zip(self.row(state)) {
-            if target != NO_STATE {
-                let edge = *edge_to.entry(target).or_insert_with(|| {
-                    edges.push((Vec::new(), target));
-                    edges.len() - 1
-                });
-                edges[edge].0.extend(set.ranges());
+        let mut targets = Interner::default();
+        let mut ranges_of_target: Vec<Vec<(u32, u32)>> = Vec::new();
+        for (symbol, &target) in self.row(state).iter().enumerate() {
+            if target == NO_STATE {
+                continue;
             }
+            let index = targets.intern(target) as usize;
+            if index == ranges_of_target.len() {
+                ranges_of_target.push(Vec::new());
+            }
+            ranges_of_target[index].extend_from_slice(self.alphabet.symbols()[symbol].ranges());
         }
-        edges.into_iter().map(|(ranges, target)| (ranges.into_iter().collect(), target)).collect()
-    }
-}
-
-/// Numbers things in the order they are first met: the worklist of every construction here.
-pub struct Interner<K> {
-    pub keys: Vec<K>,
-    numbers: FxHashMap<K, StateIndex>,
-}
-
-impl<K> Default for Interner<K> {
-    fn default() -> Self {
-        Interner { keys: Vec::new(), numbers: FxHashMap::default() }
-    }
-}
-
-impl<K: Clone + Eq + std::hash::Hash> Interner<K> {
-    pub fn intern(&mut self, key: K) -> StateIndex {
-        if let Some(&known) = self.numbers.get(&key) {
-            return known;
+        let mut edges = Vec::new();
+        for ranges in ranges_of_target {
+            let target = targets.keys[edges.len()];
+            edges.push((CharSet::from_ranges(ranges), target));
         }
-        self.keys.push(key.clone());
-        self.numbers.insert(key, self.keys.len() as StateIndex - 1);
-        self.keys.len() as StateIndex - 1
-    }
-
-    pub fn get(&self, key: &K) -> Option<StateIndex> {
-        self.numbers.get(key).copied()
+        edges
     }
 }

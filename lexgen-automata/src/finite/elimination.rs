@@ -1,31 +1,54 @@
-//! From an automaton back to a pattern, by eliminating its states one at a time.
+//! From an automaton back to a pattern, by state elimination (Brzozowski and McCluskey, 1963).
+//!
+//! The order of elimination decides how large the pattern is. The state that goes next is the one
+//! that makes the labels grow least (Delgado and Morais, 2004).
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::StateIndex;
 use crate::charset::CharSet;
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::limits::{Budget, Limit, LimitExceeded};
 
-/// An automaton whose moves read patterns. Two more states, which stay, are its start and its end.
+/// An automaton whose moves are labelled with patterns, with at most one move from one state to
+/// another. It has two extra states that are never eliminated: the initial and the final one.
 pub struct GeneralizedNfa {
-    out: Vec<BTreeMap<usize, Pattern>>,
-    sources: Vec<BTreeSet<usize>>,
+    /// For each state, the labels of the moves out of it, by their targets.
+    outgoing: Vec<Moves>,
+    /// For each state, the labels of the moves into it, by their sources.
+    incoming: Vec<Moves>,
+}
+
+type Moves = BTreeMap<usize, Pattern>;
+
+/// The order in which states are eliminated: the least goes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Priority {
+    /// How much the labels grow in total if this state goes next.
+    growth: usize,
+    /// The total size of the labels on the state's own moves.
+    label_size: usize,
+    state: usize,
 }
 
 impl GeneralizedNfa {
-    /// With no moves, and no state that accepts.
+    /// Makes an automaton with no moves, no start state and no accepting state.
     pub fn new(state_count: usize) -> GeneralizedNfa {
-        let count = state_count + 2;
-        GeneralizedNfa { out: vec![BTreeMap::new(); count], sources: vec![BTreeSet::new(); count] }
+        let mut nfa = GeneralizedNfa { outgoing: Vec::new(), incoming: Vec::new() };
+        for _ in 0..state_count + 2 {
+            nfa.outgoing.push(Moves::new());
+            nfa.incoming.push(Moves::new());
+        }
+        nfa
     }
 
-    fn first(&self) -> usize {
-        self.out.len() - 2
+    fn initial_state(&self) -> usize {
+        self.outgoing.len() - 2
     }
 
-    fn last(&self) -> usize {
-        self.out.len() - 1
+    fn final_state(&self) -> usize {
+        self.outgoing.len() - 1
     }
 
     pub fn add_start(
@@ -33,7 +56,7 @@ impl GeneralizedNfa {
         state: StateIndex,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        self.add(self.first(), state as usize, empty(), budget)
+        self.add_label(self.initial_state(), state as usize, epsilon(), budget)
     }
 
     pub fn add_accepting(
@@ -41,10 +64,10 @@ impl GeneralizedNfa {
         state: StateIndex,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        self.add(state as usize, self.last(), empty(), budget)
+        self.add_label(state as usize, self.final_state(), epsilon(), budget)
     }
 
-    /// With no set, it is an ε-move.
+    /// Adds a move on the characters of `set`, or an ε-move if there is no set.
     pub fn add_move(
         &mut self,
         from: StateIndex,
@@ -52,95 +75,127 @@ impl GeneralizedNfa {
         to: StateIndex,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        self.add(from as usize, to as usize, set.map_or_else(empty, Pattern::from), budget)
+        let label = match set {
+            Some(set) => Pattern::from(set),
+            None => epsilon(),
+        };
+        self.add_label(from as usize, to as usize, label, budget)
     }
 
-    /// `None` for the empty language.
+    /// Returns a pattern for the automaton's language, or `None` if the language is empty.
     pub fn into_pattern(mut self, budget: &mut Budget) -> Result<Option<Pattern>, LimitExceeded> {
-        let (first, last) = (self.first(), self.last());
-        let mut costs: Vec<_> = (0..first).map(|state| self.cost(state)).collect();
-        let mut queue: BTreeSet<_> = costs.iter().copied().zip(0..).collect();
-        while let Some((_, state)) = queue.pop_first() {
-            for neighbour in self.eliminate(state, budget)? {
-                budget.spend(
-                    (self.out[neighbour].len() + self.sources[neighbour].len())
-                        * Budget::STORAGE_COST,
-                )?;
-                if neighbour < first && queue.remove(&(costs[neighbour], neighbour)) {
-                    costs[neighbour] = self.cost(neighbour);
-                    queue.insert((costs[neighbour], neighbour));
+        let initial_state = self.initial_state();
+        let final_state = self.final_state();
+        // The current priority of each state that has yet to go. The queue also holds stale ones.
+        let mut priorities = Vec::new();
+        let mut queue = BinaryHeap::new();
+        for state in 0..initial_state {
+            let priority = self.priority(state);
+            priorities.push(Some(priority));
+            queue.push(Reverse(priority));
+        }
+        while let Some(Reverse(next)) = queue.pop() {
+            if priorities[next.state] != Some(next) {
+                continue;
+            }
+            priorities[next.state] = None;
+            for &neighbour in &self.eliminate(next.state, budget)? {
+                let degree = self.outgoing[neighbour].len() + self.incoming[neighbour].len();
+                budget.spend(degree * Budget::STORAGE_COST)?;
+                if let Some(Some(priority)) = priorities.get_mut(neighbour) {
+                    *priority = self.priority(neighbour);
+                    queue.push(Reverse(*priority));
                 }
             }
         }
-        Ok(self.out[first].remove(&last))
+        Ok(self.outgoing[initial_state].remove(&final_state))
     }
 
-    fn add(
+    /// Adds a move, or adds `label` as an alternative to the move that is there already.
+    fn add_label(
         &mut self,
         from: usize,
         to: usize,
-        pattern: Pattern,
+        mut label: Pattern,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        let pattern = match self.out[from].remove(&to) {
-            Some(known) => {
-                budget.spend(branches(&known).len().saturating_mul(branches(&pattern).len()))?;
-                either(known, pattern)
-            }
-            None => pattern,
-        };
-        budget.spend(pattern.size() + 16 * Budget::STORAGE_COST)?;
-        budget.limits.check(Limit::Expansion, pattern.size())?;
-        budget.limits.check(Limit::Nesting, pattern.depth())?;
-        self.out[from].insert(to, pattern);
-        self.sources[to].insert(from);
+        if let Some(existing) = self.outgoing[from].get(&to) {
+            budget.spend(branches(existing).len().saturating_mul(branches(&label).len()))?;
+            label = alternation(existing, &label);
+        }
+        budget.spend(label.size() + 16 * Budget::STORAGE_COST)?;
+        budget.limits.check(Limit::Expansion, label.size())?;
+        budget.limits.check(Limit::Nesting, label.depth())?;
+        self.outgoing[from].insert(to, label.clone());
+        self.incoming[to].insert(from, label);
         Ok(())
     }
 
-    /// How much the patterns grow if this state goes next, and how large its own are.
-    fn cost(&self, state: usize) -> (usize, usize) {
-        let own = self.out[state].get(&state).map_or(0, Pattern::size);
-        let sum =
-            |(count, total): (usize, usize), pattern: &Pattern| (count + 1, total + pattern.size());
-        let entering = self.sources[state]
-            .iter()
-            .filter(|&&from| from != state)
-            .map(|&from| &self.out[from][&state]);
-        let leaving =
-            self.out[state].iter().filter(|(to, _)| **to != state).map(|(_, pattern)| pattern);
-        let ((ins, in_size), (outs, out_size)) =
-            (entering.fold((0, 0), sum), leaving.fold((0, 0), sum));
-        let (before, after) =
-            (in_size + out_size + own, in_size * outs + out_size * ins + own * ins * outs);
-        (after.saturating_sub(before), before)
+    fn priority(&self, state: usize) -> Priority {
+        let loop_size = self.outgoing[state].get(&state).map_or(0, Pattern::size);
+        let (in_count, in_size) = count_and_size(&self.incoming[state], state);
+        let (out_count, out_size) = count_and_size(&self.outgoing[state], state);
+        let size_before = in_size + out_size + loop_size;
+        // Each pair of a move in and a move out becomes one move, with a copy of the loop.
+        let size_after =
+            in_size * out_count + out_size * in_count + loop_size * in_count * out_count;
+        Priority { growth: size_after.saturating_sub(size_before), label_size: size_before, state }
     }
 
-    /// Replaces each path through a state with a move, and returns the neighbours.
+    /// Replaces each path through `state` with one move, and returns the state's neighbours.
     fn eliminate(
         &mut self,
         state: usize,
         budget: &mut Budget,
     ) -> Result<Vec<usize>, LimitExceeded> {
-        let (mut out, mut sources) =
-            (std::mem::take(&mut self.out[state]), std::mem::take(&mut self.sources[state]));
-        let around = out.remove(&state).map_or_else(empty, |own| repeat(own, 0, None));
-        sources.remove(&state);
-        out.keys().for_each(|&to| _ = self.sources[to].remove(&state));
-        for &from in &sources {
-            let Some(entering) = self.out[from].remove(&state) else { continue };
-            let through = then(&entering, &around);
-            for (&to, leaving) in &out {
-                self.add(from, to, then(&through, leaving), budget)?;
+        let mut outgoing = std::mem::take(&mut self.outgoing[state]);
+        let mut incoming = std::mem::take(&mut self.incoming[state]);
+        incoming.remove(&state);
+        let looping = match outgoing.remove(&state) {
+            Some(label) => repetition(label, 0, None),
+            None => epsilon(),
+        };
+
+        let mut neighbours = Vec::new();
+        for (&from, entering) in &incoming {
+            neighbours.push(from);
+            self.outgoing[from].remove(&state);
+            let prefix = concatenation(entering, &looping);
+            for (&to, leaving) in &outgoing {
+                self.add_label(from, to, concatenation(&prefix, leaving), budget)?;
             }
         }
-        Ok(sources.into_iter().chain(out.into_keys()).collect())
+        for &to in outgoing.keys() {
+            neighbours.push(to);
+            self.incoming[to].remove(&state);
+        }
+        Ok(neighbours)
     }
 }
 
-fn empty() -> Pattern {
+/// Returns the number of the moves of `state` and the total size of their labels, without its loop.
+fn count_and_size(moves: &Moves, state: usize) -> (usize, usize) {
+    let mut count = 0;
+    let mut size = 0;
+    for (&other, label) in moves {
+        if other != state {
+            count += 1;
+            size += label.size();
+        }
+    }
+    (count, size)
+}
+
+/// Returns the pattern that matches only the empty string.
+fn epsilon() -> Pattern {
     Pattern::sequence(Vec::new())
 }
 
+fn is_epsilon(pattern: &Pattern) -> bool {
+    factors(pattern).is_empty()
+}
+
+/// Returns the items of a sequence. Any other pattern is its own only factor.
 fn factors(pattern: &Pattern) -> &[Pattern] {
     match pattern.kind() {
         PatternKind::Sequence(items) => items,
@@ -148,75 +203,166 @@ fn factors(pattern: &Pattern) -> &[Pattern] {
     }
 }
 
-/// The alternatives, with the empty word as one of its own.
+/// Returns the alternatives of a pattern, where `x?` counts as a choice between `x` and ε.
 fn branches(pattern: &Pattern) -> Vec<Pattern> {
     match pattern.kind() {
         PatternKind::Choice(items) => items.clone(),
         PatternKind::Repeat { inner, min: 0, max: Some(1) } => {
-            [branches(inner), vec![empty()]].concat()
+            let mut items = branches(inner);
+            items.push(epsilon());
+            items
         }
         _ => vec![pattern.clone()],
     }
 }
 
-/// Only for `?`, `*` and `+`, any two of which make one.
-fn repeat(inner: Pattern, min: usize, max: Option<usize>) -> Pattern {
-    match inner.kind() {
-        _ if factors(&inner).is_empty() || (max.is_some() && inner.matches_empty()) => inner,
-        PatternKind::Repeat { inner, min: least, .. } => repeat(inner.clone(), min * least, None),
-        _ => PatternKind::Repeat { inner, min, max }.into(),
+/// Returns `inner?`, `inner*` or `inner+`. One of these operators on top of another becomes one.
+fn repetition(inner: Pattern, min: usize, max: Option<usize>) -> Pattern {
+    let is_optional = max.is_some();
+    if is_epsilon(&inner) || (is_optional && inner.matches_empty()) {
+        return inner;
     }
+    if let PatternKind::Repeat { inner: body, min: inner_min, .. } = inner.kind() {
+        return repetition(body.clone(), min * inner_min, None);
+    }
+    PatternKind::Repeat { inner, min, max }.into()
 }
 
-/// A sequence, with `xx*` and `x*x` made `x+`.
-fn then(first: &Pattern, second: &Pattern) -> Pattern {
-    let starred = |item: Option<&Pattern>| match item?.kind() {
-        PatternKind::Repeat { inner, min: 0, max: None } => Some(inner.clone()),
+/// Returns `x` if the pattern is `x*`.
+fn body_of_star(pattern: &Pattern) -> Option<&Pattern> {
+    match pattern.kind() {
+        PatternKind::Repeat { inner, min: 0, max: None } => Some(inner),
         _ => None,
-    };
-    let (before, after) = (factors(first), factors(second));
-    let joined = |before: &[_], inner, after: &[_]| {
-        Pattern::sequence([before, &[repeat(inner, 1, None)], after].concat())
-    };
-    if let Some(inner) = starred(after.first()).filter(|inner| before.ends_with(factors(inner))) {
-        return joined(&before[..before.len() - factors(&inner).len()], inner, &after[1..]);
     }
-    if let Some(inner) = starred(before.last()).filter(|inner| after.starts_with(factors(inner))) {
-        return joined(&before[..before.len() - 1], inner.clone(), &after[factors(&inner).len()..]);
-    }
-    Pattern::sequence([before, after].concat())
 }
 
-/// A choice, with its sets made one and with common beginnings and endings taken out.
-fn either(first: Pattern, second: Pattern) -> Pattern {
-    let mut all = branches(&first);
-    for branch in branches(&second) {
-        match all.iter().enumerate().find_map(|(at, known)| Some((at, merged(known, &branch)?))) {
-            Some((at, both)) => all[at] = both,
-            None => all.push(branch),
+/// Returns `first` followed by `second`, with `xx*` or `x*x` at the join written as `x+`.
+fn concatenation(first: &Pattern, second: &Pattern) -> Pattern {
+    let before = factors(first);
+    let after = factors(second);
+    if let [star, after @ ..] = after
+        && let Some(body) = body_of_star(star)
+        && let Some(before) = before.strip_suffix(factors(body))
+    {
+        return sequence_around_plus(before, body, after);
+    }
+    if let [before @ .., star] = before
+        && let Some(body) = body_of_star(star)
+        && let Some(after) = after.strip_prefix(factors(body))
+    {
+        return sequence_around_plus(before, body, after);
+    }
+    let mut items = before.to_vec();
+    items.extend_from_slice(after);
+    Pattern::sequence(items)
+}
+
+/// Returns the sequence of `before`, `body+` and `after`.
+fn sequence_around_plus(before: &[Pattern], body: &Pattern, after: &[Pattern]) -> Pattern {
+    let mut items = before.to_vec();
+    items.push(repetition(body.clone(), 1, None));
+    items.extend_from_slice(after);
+    Pattern::sequence(items)
+}
+
+/// Returns a choice between two patterns, in which branches are merged wherever they can be.
+fn alternation(first: &Pattern, second: &Pattern) -> Pattern {
+    let mut all = branches(first);
+    for branch in &branches(second) {
+        add_branch(&mut all, branch);
+    }
+    let mut others = Vec::new();
+    for branch in &all {
+        if !is_epsilon(branch) {
+            others.push(branch.clone());
         }
     }
-    let is_optional = all.iter().any(|branch| factors(branch).is_empty());
-    all.retain(|branch| !factors(branch).is_empty());
-    let choice = if all.len() > 1 {
-        PatternKind::Choice(all).into()
-    } else {
-        all.pop().unwrap_or_else(empty)
+    let has_epsilon = others.len() < all.len();
+    let choice = match others.len() {
+        0 => epsilon(),
+        1 => others.remove(0),
+        _ => PatternKind::Choice(others).into(),
     };
-    if is_optional { repeat(choice, 0, Some(1)) } else { choice }
+    if has_epsilon { repetition(choice, 0, Some(1)) } else { choice }
 }
 
-fn merged(first: &Pattern, second: &Pattern) -> Option<Pattern> {
-    if let (PatternKind::Set(a), PatternKind::Set(b)) = (first.kind(), second.kind()) {
-        return Some(a.union(b).into());
+/// Merges `branch` into the first of `branches` that allows it, or else appends it.
+fn add_branch(branches: &mut Vec<Pattern>, branch: &Pattern) {
+    for existing in branches.iter_mut() {
+        if let Some(merged) = merge_branches(existing, branch) {
+            *existing = merged;
+            return;
+        }
     }
-    let (a, b) = (factors(first), factors(second));
-    let head = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let tail =
-        a[head..].iter().rev().zip(b[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let part = |items: &[Pattern]| Pattern::sequence(items.to_vec());
-    (head + tail > 0).then(|| {
-        let middle = either(part(&a[head..a.len() - tail]), part(&b[head..b.len() - tail]));
-        then(&then(&part(&a[..head]), &middle), &part(&a[a.len() - tail..]))
-    })
+    branches.push(branch.clone());
+}
+
+/// Returns one branch in place of two, if both are sets or they share a prefix or a suffix.
+fn merge_branches(first: &Pattern, second: &Pattern) -> Option<Pattern> {
+    if let (PatternKind::Set(first), PatternKind::Set(second)) = (first.kind(), second.kind()) {
+        return Some(first.union(second).into());
+    }
+    let first = factors(first);
+    let second = factors(second);
+    let shorter = first.len().min(second.len());
+    let mut prefix = 0;
+    while prefix < shorter && first[prefix] == second[prefix] {
+        prefix += 1;
+    }
+    // These are the ends of the parts that differ, and so the starts of the common suffix.
+    let mut first_end = first.len();
+    let mut second_end = second.len();
+    while first_end.min(second_end) > prefix && first[first_end - 1] == second[second_end - 1] {
+        first_end -= 1;
+        second_end -= 1;
+    }
+    if prefix == 0 && first_end == first.len() {
+        return None;
+    }
+    let sequence = |items: &[Pattern]| Pattern::sequence(items.to_vec());
+    let middle =
+        alternation(&sequence(&first[prefix..first_end]), &sequence(&second[prefix..second_end]));
+    let before_suffix = concatenation(&sequence(&first[..prefix]), &middle);
+    Some(concatenation(&before_suffix, &sequence(&first[first_end..])))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{budget, literal, plus, range, repeat, sequence};
+
+    /// Returns the pattern of an automaton with four states, which starts in state 0.
+    fn pattern(moves: &[(u32, char, u32)], accepting: &[u32]) -> Option<Pattern> {
+        let budget = &mut budget();
+        let mut nfa = GeneralizedNfa::new(4);
+        nfa.add_start(0, budget).unwrap();
+        for &(from, character, to) in moves {
+            nfa.add_move(from, Some(CharSet::single(character)), to, budget).unwrap();
+        }
+        for &state in accepting {
+            nfa.add_accepting(state, budget).unwrap();
+        }
+        nfa.into_pattern(budget).unwrap()
+    }
+
+    #[test]
+    fn a_loop_after_its_own_character_becomes_a_plus() {
+        assert_eq!(pattern(&[(0, 'a', 1), (1, 'a', 1)], &[1]), Some(plus(literal("a"))));
+    }
+
+    #[test]
+    fn a_common_suffix_is_written_once() {
+        let moves = [(0, 'a', 1), (0, 'b', 2), (1, 'z', 3), (2, 'z', 3)];
+        assert_eq!(pattern(&moves, &[3]), Some(sequence([range('a', 'b'), literal("z")])));
+    }
+
+    #[test]
+    fn an_accepting_start_makes_the_rest_optional() {
+        assert_eq!(pattern(&[(0, 'a', 1)], &[0, 1]), Some(repeat(literal("a"), 0, Some(1))));
+    }
+
+    #[test]
+    fn the_empty_language_has_no_pattern() {
+        assert_eq!(pattern(&[(0, 'a', 1)], &[2]), None);
+    }
 }

@@ -16,7 +16,8 @@ pub mod scanner;
 mod simulation;
 pub mod thompson;
 
+/// The index of a state in an NFA or a DFA.
 pub type StateIndex = u32;
 
-/// Where a missing transition goes.
+/// The target of a missing transition.
 pub const NO_STATE: StateIndex = StateIndex::MAX;

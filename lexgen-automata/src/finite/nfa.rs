@@ -1,32 +1,33 @@
-//! Nondeterministic automata with ε-moves.
-
-use rustc_hash::FxHashMap;
+//! Nondeterministic finite automata with ε-moves.
 
 use super::StateIndex;
 use crate::charset::CharSet;
+use crate::interner::Interner;
+use crate::sorting;
 
 #[derive(Clone, Debug, Default)]
 pub struct State {
+    /// The targets of the state's ε-moves.
     pub epsilons: Vec<StateIndex>,
-    /// The number of a label, and where it leads.
+    /// The moves that read a character: an index into [`Nfa::labels`], and the target.
     pub moves: Vec<(usize, StateIndex)>,
     /// The rule that has matched, for an accepting state.
     pub accepts: Option<u32>,
 }
 
 impl State {
-    /// Whether it accepts or reads. The others only lead on to such states.
-    pub fn is_significant(&self) -> bool {
+    /// Returns whether the state accepts or reads. Any other state only leads on to such states.
+    pub fn is_important(&self) -> bool {
         self.accepts.is_some() || !self.moves.is_empty()
     }
 }
 
+/// An ε-NFA whose moves are labelled with sets of characters. Each distinct set is stored once.
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
     pub states: Vec<State>,
     pub starts: Vec<StateIndex>,
-    labels: Vec<CharSet>,
-    label_numbers: FxHashMap<CharSet, usize>,
+    labels: Interner<CharSet>,
 }
 
 impl Nfa {
@@ -35,8 +36,8 @@ impl Nfa {
         self.states.len() as StateIndex - 1
     }
 
-    pub fn state(&mut self, id: StateIndex) -> &mut State {
-        &mut self.states[id as usize]
+    pub fn state(&mut self, index: StateIndex) -> &mut State {
+        &mut self.states[index as usize]
     }
 
     pub fn add_epsilon(&mut self, from: StateIndex, to: StateIndex) {
@@ -48,49 +49,63 @@ impl Nfa {
         self.state(from).moves.push((label, to));
     }
 
-    /// The number of `set` as a label. The alphabet respects a label even if no move has it.
+    /// Returns the index of `set` among the labels, and adds it if it is new. The alphabet of the
+    /// DFA tells a label's characters from all others, even if no move has that label.
     pub fn label(&mut self, set: &CharSet) -> usize {
-        if let Some(&known) = self.label_numbers.get(set) {
-            return known;
-        }
-        self.label_numbers.insert(set.clone(), self.labels.len());
-        self.labels.push(set.clone());
-        self.labels.len() - 1
+        self.labels.intern_borrowed(set) as usize
     }
 
     pub fn labels(&self) -> &[CharSet] {
-        &self.labels
+        &self.labels.keys
+    }
+
+    /// Returns those of `states` that accept or read.
+    pub fn important_states(&self, states: &[StateIndex]) -> Vec<StateIndex> {
+        let mut important = Vec::with_capacity(states.len());
+        for &state in states {
+            if self.states[state as usize].is_important() {
+                important.push(state);
+            }
+        }
+        important
     }
 }
 
-/// Computes ε-closures, reusing its marks from one to the next.
+/// Computes ε-closures, each in time proportional to its own size and not to that of the NFA.
 pub struct EpsilonClosure<'a> {
     nfa: &'a Nfa,
-    last_seen: Vec<usize>,
-    round: usize,
+    /// For each state, the last search that reached it. This saves clearing a flag for each state.
+    last_search: Vec<usize>,
+    current_search: usize,
 }
 
 impl<'a> EpsilonClosure<'a> {
     pub fn new(nfa: &'a Nfa) -> EpsilonClosure<'a> {
-        EpsilonClosure { nfa, last_seen: vec![0; nfa.states.len()], round: 0 }
+        EpsilonClosure { nfa, last_search: vec![0; nfa.states.len()], current_search: 0 }
     }
 
-    /// All that ε-moves reach from `seeds`, the seeds included, in ascending order.
-    pub fn compute(&mut self, seeds: &[StateIndex]) -> Vec<StateIndex> {
-        self.round += 1;
-        let (mut reached, mut pending, mut explored) = (Vec::new(), seeds, 0);
-        loop {
-            for &state in pending {
-                if std::mem::replace(&mut self.last_seen[state as usize], self.round) != self.round
-                {
-                    reached.push(state);
-                }
-            }
-            let Some(&state) = reached.get(explored) else { break };
-            pending = &self.nfa.states[state as usize].epsilons;
+    /// Returns `states` and all the states that ε-moves reach from them, in ascending order.
+    pub fn compute(&mut self, states: &[StateIndex]) -> Vec<StateIndex> {
+        self.current_search += 1;
+        let mut reached = Vec::new();
+        self.visit(states, &mut reached);
+        let mut explored = 0;
+        while let Some(&state) = reached.get(explored) {
+            self.visit(&self.nfa.states[state as usize].epsilons, &mut reached);
             explored += 1;
         }
-        reached.sort_unstable();
+        sorting::sort(&mut reached);
         reached
+    }
+
+    /// Adds to `reached` those of `states` that the current search has not seen.
+    fn visit(&mut self, states: &[StateIndex], reached: &mut Vec<StateIndex>) {
+        for &state in states {
+            let last_search = &mut self.last_search[state as usize];
+            if *last_search != self.current_search {
+                *last_search = self.current_search;
+                reached.push(state);
+            }
+        }
     }
 }

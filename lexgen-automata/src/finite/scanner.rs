@@ -1,9 +1,7 @@
 //! The one automaton for all the rules and modes of a grammar.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::StateIndex;
-use super::determinize::{self, Blowup, KeepStates, Subsets};
+use super::determinize::{self, KeepStates, StateExplosion, Subsets};
 use super::dfa::Dfa;
 use super::nfa::Nfa;
 use super::thompson::Thompson;
@@ -11,43 +9,52 @@ use crate::charset::{CharSet, END_OF_INPUT};
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar, Rule};
+use crate::interner::Interner;
 use crate::limits::{Budget, LimitExceeded};
+use crate::sorting;
 use crate::span::Span;
 
-/// What the small automata that help with [`Cut`]s accept, in place of a rule.
-pub const HELPER: u32 = u32::MAX;
+/// What a *helper* accepts in place of a rule. A helper is a small automaton with a start state of
+/// its own, which a [`ContextCut`] runs.
+pub const HELPER_RULE: u32 = u32::MAX;
 
-/// The position among an automaton's starts of the one for a mode.
+/// Returns the index of a mode's start state among the starts of the scanner's NFA or DFA.
 pub fn start_index(mode: usize, at_line_start: bool) -> usize {
     2 * mode + usize::from(at_line_start)
 }
 
-/// How to find the match in all that a rule read. Helpers are given as positions among the starts.
+/// How to cut the trailing context off the text that a rule has read, which leaves its match.
+/// Helpers are named by their indices among the start states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ContextCut {
+    /// The rule has no trailing context.
     Whole,
+    /// The match is always this many bytes long.
     HeadLength(usize),
+    /// The trailing context is always this many bytes long.
     TailLength(usize),
-    /// The longest head after which the tail matches. The tail's helper reads backwards.
-    Search {
-        head: usize,
-        tail: usize,
-    },
+    /// The match is the longest head after which the tail matches. The tail's helper reads
+    /// backwards.
+    Search { head: usize, tail: usize },
+    /// The trailing context is a line ending, or the end of input.
     LineEnd,
-    /// The whole, but only if the helper refuses the next character.
+    /// Nothing is cut, but the rule matches only if this helper refuses the next character.
     NotBefore(usize),
 }
 
+/// The NFA of all the rules.
 pub struct ScannerNfa {
-    /// Its starts are those of [`start_of`], and then the helpers'.
+    /// Its start states are those of the modes, as [`start_index`] orders them, and then the
+    /// helpers'.
     pub nfa: Nfa,
+    /// The cut of each rule.
     pub cuts: Vec<ContextCut>,
-    /// Where the states of each rule begin. They run up to the next rule's.
+    /// The first state of each rule. A rule's states run up to the first of the next rule.
     first_states: Vec<StateIndex>,
 }
 
 impl ScannerNfa {
-    /// The rule that a state belongs to. The modes' start states belong to none.
+    /// Returns the rule that a state belongs to. The modes' start states belong to none.
     pub fn rule_of(&self, state: StateIndex) -> Option<usize> {
         self.first_states.partition_point(|&first| first <= state).checked_sub(1)
     }
@@ -71,138 +78,251 @@ pub struct DfaTooLarge {
     pub other_rules: Vec<Span>,
 }
 
+/// Builds the NFA of all the rules, by Thompson's construction.
 pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, NfaTooLarge> {
     let mut builder = Thompson::new(budget);
+    // The tables need a class for every character, even one that no rule matches.
     builder.nfa.label(&grammar.unit.universe());
-    let mut is_anchored = vec![false; grammar.modes.len()];
-    for rule in grammar.rules.iter().filter(|rule| rule.needs_line_start) {
-        builder.nfa.label(&CharSet::single('\n'));
-        rule.modes.iter().for_each(|&mode| is_anchored[mode] = true);
-    }
-    for is_anchored in is_anchored {
-        let anywhere = builder.nfa.add_state();
-        let line_start = if is_anchored { builder.nfa.add_state() } else { anywhere };
-        if is_anchored {
-            builder.nfa.add_epsilon(line_start, anywhere);
-        }
-        builder.nfa.starts.extend([anywhere, line_start]);
-    }
+    add_mode_starts(grammar, &mut builder.nfa);
 
-    let (mut cuts, mut first_states) = (Vec::new(), Vec::new());
-    for (number, rule) in (0..).zip(&grammar.rules) {
-        let blame = |exceeded| NfaTooLarge { exceeded, rule: rule.span };
-        let first = builder.add(&pattern_with_context(rule, grammar), number).map_err(blame)?;
+    let mut cuts = Vec::new();
+    let mut first_states = Vec::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let too_large = |exceeded| NfaTooLarge { exceeded, rule: rule.span };
+        let pattern = pattern_with_context(rule, grammar);
+        let first = builder.add(&pattern, index as u32).map_err(too_large)?;
         for &mode in &rule.modes {
             let start = builder.nfa.starts[start_index(mode, rule.needs_line_start)];
             builder.nfa.add_epsilon(start, first);
         }
         first_states.push(first);
-        cuts.push(cut(rule, grammar, &mut builder).map_err(blame)?);
+        cuts.push(choose_cut(rule, grammar, &mut builder).map_err(too_large)?);
     }
     Ok(ScannerNfa { nfa: builder.nfa, cuts, first_states })
 }
 
-/// The match with its trailing context, whose length decides between rules.
-pub fn pattern_with_context(rule: &Rule, grammar: &Grammar) -> Pattern {
-    let one = |member: u32| Pattern::from(CharSet::single(member));
-    let (head, [cr, lf]) = (rule.head.clone(), [b'\r', b'\n'].map(|byte| one(byte.into())));
-    let choice = |branches| Pattern::from(PatternKind::Choice(branches));
-    let then = |first, second| Pattern::sequence(vec![first, second]);
-    match &rule.ending {
-        Ending::Anything | Ending::NotBefore(_) => head,
-        Ending::Context(tail) => then(head, tail.clone()),
-        Ending::LineEnd if !head.may_contain(b'\r') => {
-            then(head, choice(vec![lf.clone(), then(cr, lf), one(END_OF_INPUT)]))
+/// Adds the two start states of each mode. They are the same state unless the mode has a `^` rule.
+fn add_mode_starts(grammar: &Grammar, nfa: &mut Nfa) {
+    let mut has_anchored_rule = vec![false; grammar.modes.len()];
+    for rule in &grammar.rules {
+        if rule.needs_line_start {
+            // A line feed decides the next start state, so it needs a symbol of its own.
+            nfa.label(&CharSet::single('\n'));
+            for &mode in &rule.modes {
+                has_anchored_rule[mode] = true;
+            }
         }
-        // The match must not end between the two halves of a CRLF.
-        Ending::LineEnd => {
-            let ends_in_cr = then(Pattern::anything(grammar.unit), cr.clone());
-            let before_lf =
-                then(PatternKind::Difference([head.clone(), ends_in_cr]).into(), lf.clone());
-            choice(vec![before_lf, then(head, choice(vec![then(cr, lf), one(END_OF_INPUT)]))])
+    }
+    for &is_anchored in &has_anchored_rule {
+        let within_line = nfa.add_state();
+        let mut at_line_start = within_line;
+        if is_anchored {
+            at_line_start = nfa.add_state();
+            nfa.add_epsilon(at_line_start, within_line);
         }
+        nfa.starts.push(within_line);
+        nfa.starts.push(at_line_start);
     }
 }
 
-fn cut(
+/// Returns the pattern of a rule followed by its trailing context. The length of the two together
+/// decides between rules.
+pub fn pattern_with_context(rule: &Rule, grammar: &Grammar) -> Pattern {
+    let head = rule.head.clone();
+    match &rule.ending {
+        Ending::Anything | Ending::NotBefore(_) => head,
+        Ending::Context(tail) => Pattern::sequence(vec![head, tail.clone()]),
+        Ending::LineEnd => followed_by_line_end(head, grammar),
+    }
+}
+
+/// Returns `head` followed by LF, CRLF or the end of input.
+fn followed_by_line_end(head: Pattern, grammar: &Grammar) -> Pattern {
+    let choice = |branches| Pattern::from(PatternKind::Choice(branches));
+    let pair = |first, second| Pattern::sequence(vec![first, second]);
+    let cr = Pattern::from(CharSet::single('\r'));
+    let lf = Pattern::from(CharSet::single('\n'));
+    let crlf = pair(cr.clone(), lf.clone());
+    let end_of_input = Pattern::from(CharSet::single(END_OF_INPUT));
+    if !head.may_contain(b'\r') {
+        return pair(head, choice(vec![lf, crlf, end_of_input]));
+    }
+    // The match must not end between the two halves of a CRLF.
+    let ends_in_cr = pair(Pattern::anything(grammar.unit), cr);
+    let head_without_final_cr = PatternKind::Difference([head.clone(), ends_in_cr]).into();
+    let before_lf = pair(head_without_final_cr, lf);
+    let before_other_ending = pair(head, choice(vec![crlf, end_of_input]));
+    choice(vec![before_lf, before_other_ending])
+}
+
+/// Returns the cheapest cut for a rule, and adds the helpers that the cut needs.
+fn choose_cut(
     rule: &Rule,
     grammar: &Grammar,
     builder: &mut Thompson,
 ) -> Result<ContextCut, LimitExceeded> {
-    let mut helper = |pattern: &Pattern, backwards: bool| {
-        let add = if backwards { Thompson::add_backwards } else { Thompson::add };
-        let start = add(builder, pattern, HELPER)?;
-        builder.nfa.starts.push(start);
-        Ok(builder.nfa.starts.len() - 1)
-    };
-    Ok(match &rule.ending {
-        Ending::Anything => ContextCut::Whole,
-        Ending::LineEnd => ContextCut::LineEnd,
-        Ending::NotBefore(class) => ContextCut::NotBefore(helper(class, false)?),
-        Ending::Context(tail) => {
-            match (rule.head.fixed_length(grammar.unit), tail.fixed_length(grammar.unit)) {
-                (Some(length), _) => ContextCut::HeadLength(length),
-                (_, Some(length)) => ContextCut::TailLength(length),
-                _ => ContextCut::Search {
-                    head: helper(&rule.head, false)?,
-                    tail: helper(tail, true)?,
-                },
-            }
+    match &rule.ending {
+        Ending::Anything => Ok(ContextCut::Whole),
+        Ending::LineEnd => Ok(ContextCut::LineEnd),
+        Ending::NotBefore(class) => {
+            let start = builder.add(class, HELPER_RULE)?;
+            Ok(ContextCut::NotBefore(add_start(&mut builder.nfa, start)))
         }
-    })
+        Ending::Context(tail) => {
+            if let Some(length) = rule.head.fixed_length(grammar.unit) {
+                return Ok(ContextCut::HeadLength(length));
+            }
+            if let Some(length) = tail.fixed_length(grammar.unit) {
+                return Ok(ContextCut::TailLength(length));
+            }
+            let head_start = builder.add(&rule.head, HELPER_RULE)?;
+            let tail_start = builder.add_backwards(tail, HELPER_RULE)?;
+            let head = add_start(&mut builder.nfa, head_start);
+            let tail = add_start(&mut builder.nfa, tail_start);
+            Ok(ContextCut::Search { head, tail })
+        }
+    }
 }
 
+/// Makes `state` a start state, and returns its index among those.
+fn add_start(nfa: &mut Nfa, state: StateIndex) -> usize {
+    nfa.starts.push(state);
+    nfa.starts.len() - 1
+}
+
+/// Runs the subset construction. If that passes a limit, the error names the rules to blame.
 pub fn determinize(
     grammar: &Grammar,
     scanner: &ScannerNfa,
     keep: KeepStates,
     budget: &mut Budget,
 ) -> Result<Subsets, DfaTooLarge> {
-    determinize::determinize(&scanner.nfa, keep, budget).map_err(|b| blame(grammar, scanner, &b))
+    let subsets = determinize::determinize(&scanner.nfa, keep, budget);
+    subsets.map_err(|explosion| blame_rules(grammar, scanner, &explosion))
 }
 
-/// Those of the rules that a state accepts that can win: the first, and any that wait on look-ahead.
+/// Returns those of a state's rules that can win: the rules up to the first whose match does not
+/// depend on the next character.
 pub fn possible_winners<'a>(accepted: &'a [u32], cuts: &[ContextCut]) -> &'a [u32] {
-    let sure = accepted.iter().position(|&rule| !has_negative_lookahead(rule, cuts));
-    &accepted[..sure.map_or(accepted.len(), |at| at + 1)]
+    for (index, &rule) in accepted.iter().enumerate() {
+        if !has_negative_lookahead(rule, cuts) {
+            return &accepted[..index + 1];
+        }
+    }
+    accepted
 }
 
+/// Returns whether a rule ends in `(?!c)`. The rule may be [`HELPER_RULE`], which does not.
 pub fn has_negative_lookahead(rule: u32, cuts: &[ContextCut]) -> bool {
     matches!(cuts.get(rule as usize), Some(ContextCut::NotBefore(_)))
 }
 
-/// The minimal DFA. Unless an action can reject its match, the rules that lose are forgotten first.
+/// Returns the minimal DFA. Unless an action can reject its match, each state first forgets the
+/// rules that cannot win, so that more states can be merged.
 pub fn minimize(grammar: &Grammar, mut dfa: Dfa, cuts: &[ContextCut]) -> Dfa {
     if !grammar.requirements.has(Method::Reject) {
-        dfa.accepts
-            .iter_mut()
-            .for_each(|rules| rules.truncate(possible_winners(rules, cuts).len()));
+        for rules in &mut dfa.accepts {
+            rules.truncate(possible_winners(rules, cuts).len());
+        }
     }
     super::minimize::minimize(&dfa)
 }
 
-/// Names the rules whose own states vary most among the last sets that were made.
-fn blame(grammar: &Grammar, scanner: &ScannerNfa, blowup: &Blowup) -> DfaTooLarge {
-    let mut variety: FxHashMap<usize, FxHashSet<&[StateIndex]>> = FxHashMap::default();
-    let mut looked_at = 0;
-    for set in blowup.sets.iter().rev().take(20_000) {
-        for part in set.chunk_by(|&a, &b| scanner.rule_of(a) == scanner.rule_of(b)) {
-            if let Some(rule) = scanner.rule_of(part[0]) {
-                variety.entry(rule).or_default().insert(part);
-            }
+/// Names the rules whose own states come in the most combinations among the last sets made.
+fn blame_rules(grammar: &Grammar, scanner: &ScannerNfa, explosion: &StateExplosion) -> DfaTooLarge {
+    const MAX_BLAMED_RULES: usize = 8;
+
+    let counts = count_combinations(scanner, &explosion.sets);
+    let mut highest_first = Vec::new();
+    for &count in &counts {
+        highest_first.push(u32::MAX - count);
+    }
+    let ranking = sorting::indices_by_key(&highest_first);
+    let mut blamed = Vec::new();
+    for &rule in &ranking {
+        let is_near_the_worst = counts[rule] > 1 && 4 * counts[rule] >= counts[ranking[0]];
+        if is_near_the_worst && blamed.len() < MAX_BLAMED_RULES {
+            blamed.push(grammar.rules[rule].span);
         }
-        looked_at += set.len();
-        if looked_at > 2_000_000 {
+    }
+    let worst_rule = match grammar.rules.last() {
+        _ if !blamed.is_empty() => blamed.remove(0),
+        Some(last_rule) => last_rule.span,
+        None => Span::default(),
+    };
+    DfaTooLarge { exceeded: explosion.exceeded, worst_rule, other_rules: blamed }
+}
+
+/// Returns, for each rule, how many different subsets of its states occur in the last of `sets`.
+fn count_combinations(scanner: &ScannerNfa, sets: &[Vec<StateIndex>]) -> Vec<u32> {
+    const MAX_SAMPLED_SETS: usize = 20_000;
+    const MAX_SAMPLED_STATES: usize = 2_000_000;
+
+    let mut combinations = Interner::default();
+    let mut sampled_states = 0;
+    let first_sampled = sets.len().saturating_sub(MAX_SAMPLED_SETS);
+    for set in sets[first_sampled..].iter().rev() {
+        for part in set.chunk_by(|&left, &right| scanner.rule_of(left) == scanner.rule_of(right)) {
+            combinations.intern_borrowed(part);
+        }
+        sampled_states += set.len();
+        if sampled_states > MAX_SAMPLED_STATES {
             break;
         }
     }
-    let mut ranked: Vec<_> = variety.iter().map(|(&rule, parts)| (parts.len(), rule)).collect();
-    ranked.sort_unstable_by_key(|&(count, rule)| (std::cmp::Reverse(count), rule));
-    let most = ranked.first().map_or(0, |&(count, _)| count);
-    let guilty = ranked.iter().take_while(|&&(count, _)| count > 1 && 4 * count >= most).take(8);
-    let mut spans = guilty.map(|&(_, rule)| grammar.rules[rule].span);
+    let mut counts = vec![0; scanner.first_states.len()];
+    for combination in &combinations.keys {
+        if let Some(rule) = scanner.rule_of(combination[0]) {
+            counts[rule] += 1;
+        }
+    }
+    counts
+}
 
-    let last_rule = grammar.rules.last().map(|rule| rule.span);
-    let worst_rule = spans.next().or(last_rule).unwrap_or_default();
-    DfaTooLarge { exceeded: blowup.exceeded, worst_rule, other_rules: spans.collect() }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limit;
+    use crate::testing::{budget, grammar, literal, plus, range, repeat, sequence, star, word};
+
+    #[test]
+    fn a_state_lists_every_rule_until_minimisation_keeps_the_winner() {
+        let grammar = grammar(&[literal("if"), plus(range('a', 'z'))]);
+        let nfa = thompson(&grammar, &mut budget()).unwrap();
+        let dfa = determinize(&grammar, &nfa, KeepStates::Important, &mut budget()).unwrap().dfa;
+        assert_eq!(dfa.accepted(dfa.state_after(dfa.starts[0], &word("if"))), [0, 1]);
+        let dfa = minimize(&grammar, dfa, &nfa.cuts);
+        assert_eq!(dfa.accepted(dfa.state_after(dfa.starts[0], &word("if"))), [0]);
+    }
+
+    #[test]
+    fn trailing_context_is_searched_for_only_if_neither_part_has_a_fixed_length() {
+        let letters = plus(range('a', 'z'));
+        let mut grammar = grammar(&[literal("ab"), letters.clone(), letters.clone()]);
+        grammar.rules[0].ending = Ending::Context(letters.clone());
+        grammar.rules[1].ending = Ending::Context(literal("é!"));
+        grammar.rules[2].ending = Ending::Context(letters);
+        let search = ContextCut::Search { head: 2, tail: 3 };
+        let expected = [ContextCut::HeadLength(2), ContextCut::TailLength(3), search];
+        assert_eq!(thompson(&grammar, &mut budget()).unwrap().cuts, expected);
+    }
+
+    #[test]
+    fn a_rule_with_negative_lookahead_leaves_the_next_rule_a_chance() {
+        let cuts = [ContextCut::NotBefore(2), ContextCut::Whole, ContextCut::Whole];
+        assert_eq!(possible_winners(&[0, 1, 2], &cuts), [0, 1]);
+    }
+
+    #[test]
+    fn the_exponential_rule_is_blamed() {
+        let letter = range('a', 'b');
+        let tail = repeat(letter.clone(), 20, Some(20));
+        let exponential = sequence([star(letter), literal("a"), tail]);
+        let grammar = grammar(&[literal("ab"), exponential, literal("c")]);
+        let mut budget = budget();
+        budget.limits.set(Limit::DfaStates, "100").unwrap();
+        let nfa = thompson(&grammar, &mut budget).unwrap();
+        let error = determinize(&grammar, &nfa, KeepStates::Important, &mut budget).err().unwrap();
+        assert_eq!((error.worst_rule, error.other_rules), (grammar.rules[1].span, Vec::new()));
+    }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::charset::END_OF_INPUT;
 use crate::finite::dfa::Dfa;
-use crate::finite::scanner::{ContextCut, HELPER};
+use crate::finite::scanner::{ContextCut, HELPER_RULE};
 use crate::finite::{NO_STATE, StateIndex};
 use crate::grammar::Grammar;
 use crate::grammar::requirements::Method;
@@ -41,7 +41,7 @@ pub fn build(
     let mut lists = FxHashMap::default();
     let mut accept = |state: StateIndex| match *dfa.accepted(state) {
         [] => Accept::NONE,
-        [HELPER] => Accept(RuleId::SKIP.0),
+        [HELPER_RULE] => Accept(RuleId::SKIP.0),
         [rule] if cuts[rule as usize] == ContextCut::Whole && !lists_losers => {
             Accept(ids[rule as usize].0)
         }
@@ -62,7 +62,9 @@ pub fn build(
         None => Vec::new(),
     };
     let count = first_choice as usize + choices.len();
-    LimitExceeded::beyond(Limit::DfaStates, count, 1 << StateInfo::LOOP_SHIFT)?;
+    if count > 1 << StateInfo::LOOP_SHIFT {
+        return Err(LimitExceeded::new(Limit::DfaStates, 1 << StateInfo::LOOP_SHIFT));
+    }
     Ok(Accepts { by_state, at_end, first_choice, choices })
 }
 

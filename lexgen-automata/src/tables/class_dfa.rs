@@ -76,7 +76,7 @@ impl ClassDfa {
 
     /// The class of a character, and the last of the characters after it that are sure to share it.
     pub fn class_run_at(&self, member: u32) -> (ClassId, u32) {
-        let run = self.alphabet.run_at(member);
+        let run = self.alphabet.symbol_run_at(member);
         let run = run.and_then(|(symbol, last)| Some((self.class_of_symbol[symbol]?, last)));
         run.expect("a scanner's alphabet holds every character")
     }
