@@ -1,7 +1,7 @@
 //! The classes of characters that a walk has to tell apart.
 //!
-//! They are few, since a character that cannot come next may go anywhere. `\w+=\w+` then needs no
-//! table of Unicode's letters.
+//! The text is known to match, so a character that cannot come next may be sent anywhere. That
+//! keeps the classes few: `\w+=\w+` needs no table of Unicode's letters.
 
 use lexgen_runtime::engine::ids::ClassId;
 
@@ -9,67 +9,100 @@ use super::graph::Row;
 use crate::charset::InputUnit;
 use crate::finite::alphabet::Alphabet;
 use crate::limits::{Budget, LimitExceeded};
+use crate::sorting;
 use crate::tables::numbers::OwnedNumbers;
-use crate::tables::trie::Wide;
+use crate::tables::trie::OwnedWideClasses;
 
+/// The tables that map a character to its class.
 pub struct Classes {
     pub narrow: OwnedNumbers,
-    pub wide: Wide,
+    pub wide: OwnedWideClasses,
     pub count: usize,
 }
 
-/// Classes, and for each the entry of every row that they were made for.
-pub struct Merged {
+/// A transition table whose columns are classes of symbols.
+pub struct MergedColumns {
     pub classes: Classes,
+    /// For each class, its entry in every row of the table.
     pub columns: Vec<Row>,
 }
 
+/// Returns whether a symbol holds characters of several bytes.
 pub fn is_wide(alphabet: &Alphabet, symbol: usize, unit: InputUnit) -> bool {
-    unit == InputUnit::Char
-        && alphabet.symbols()[symbol].ranges().iter().any(|&(_, last)| last > 0x7F)
+    unit == InputUnit::Char && alphabet.symbols()[symbol].has_non_ascii()
 }
 
 /// Puts each symbol in the first class whose entries in `rows` do not contradict its own.
-pub fn merge(
+pub fn merge_columns(
     rows: &[&Row],
     alphabet: &Alphabet,
     unit: InputUnit,
     budget: &mut Budget,
-) -> Result<Merged, LimitExceeded> {
-    let (wide, narrow): (Vec<usize>, Vec<usize>) =
-        (0..alphabet.symbol_count()).partition(|&symbol| is_wide(alphabet, symbol, unit));
-    let mut columns: Vec<Row> = Vec::new();
-    let mut class_of_symbol = vec![ClassId(0); alphabet.symbol_count()];
-    // The wide ones go first, for the best chance that they all share a class.
-    for &symbol in wide.iter().chain(&narrow) {
-        budget.spend(rows.len() * (columns.len() + Budget::STORAGE_COST))?;
-        let agrees = |column: &Row| {
-            column
-                .iter()
-                .zip(rows)
-                .all(|(entry, row)| entry.zip(row[symbol]).is_none_or(|(a, b)| a == b))
-        };
-        let class = columns.iter().position(agrees).unwrap_or(columns.len());
-        columns.resize(columns.len().max(class + 1), vec![None; rows.len()]);
-        for (entry, row) in columns[class].iter_mut().zip(rows) {
-            *entry = entry.or(row[symbol]);
+) -> Result<MergedColumns, LimitExceeded> {
+    let mut columns = Vec::new();
+    let mut class_of_symbol = vec![0; alphabet.symbol_count()];
+    let mut wide_classes = Vec::new();
+    // The wide symbols go first, for the best chance that they all share a class.
+    for &is_wide_round in &[true, false] {
+        for (symbol, class) in class_of_symbol.iter_mut().enumerate() {
+            if is_wide(alphabet, symbol, unit) != is_wide_round {
+                continue;
+            }
+            budget.spend(rows.len() * (columns.len() + Budget::STORAGE_COST))?;
+            *class = add_to_first_fit(&mut columns, rows, symbol);
+            if is_wide_round {
+                wide_classes.push(*class);
+            }
         }
-        class_of_symbol[symbol] = ClassId(class as u32);
     }
+    sorting::sort_and_dedup(&mut wide_classes);
 
-    let run_at = |member: u32| {
-        let (symbol, last) =
-            alphabet.symbol_run_at(member).expect("the alphabet holds every character");
-        (class_of_symbol[symbol], last)
+    let class_run_at = |member: u32| {
+        let run = alphabet.symbol_run_at(member);
+        let (symbol, run_end) = run.expect("the alphabet holds every character");
+        (ClassId(class_of_symbol[symbol]), run_end)
     };
-    let mut wide_classes = Vec::from_iter(wide.iter().map(|&symbol| class_of_symbol[symbol]));
-    wide_classes.sort_unstable();
-    wide_classes.dedup();
-    let narrow_members = if unit == InputUnit::Char { 0..0x80 } else { 0..0x100 };
-    let classes = Classes {
-        narrow: OwnedNumbers::new(&Vec::from_iter(narrow_members.map(|member| run_at(member).0.0))),
-        wide: Wide::of(&wide_classes, &run_at),
-        count: columns.len(),
+    let mut narrow_classes = Vec::new();
+    for member in 0..unit.narrow_count() {
+        let (ClassId(class), _) = class_run_at(member);
+        narrow_classes.push(class);
+    }
+    let wide = match wide_classes[..] {
+        [] => OwnedWideClasses::One(ClassId(0)),
+        [only] => OwnedWideClasses::One(ClassId(only)),
+        _ => OwnedWideClasses::trie(&class_run_at),
     };
-    Ok(Merged { classes, columns })
+    let classes =
+        Classes { narrow: OwnedNumbers::new(&narrow_classes), wide, count: columns.len() };
+    Ok(MergedColumns { classes, columns })
+}
+
+/// Merges the column of `symbol` into the first of `columns` that agrees with it, or else into a
+/// new one. Returns the index of that column.
+fn add_to_first_fit(columns: &mut Vec<Row>, rows: &[&Row], symbol: usize) -> u32 {
+    let mut class = 0;
+    while class < columns.len() && !agrees(&columns[class], rows, symbol) {
+        class += 1;
+    }
+    if class == columns.len() {
+        columns.push(vec![None; rows.len()]);
+    }
+    for (index, row) in rows.iter().enumerate() {
+        if row[symbol].is_some() {
+            columns[class][index] = row[symbol];
+        }
+    }
+    class as u32
+}
+
+/// Returns whether `column` and the column of `symbol` are equal wherever both have an entry.
+fn agrees(column: &Row, rows: &[&Row], symbol: usize) -> bool {
+    for (index, row) in rows.iter().enumerate() {
+        if let (Some(existing), Some(new)) = (column[index], row[symbol])
+            && existing != new
+        {
+            return false;
+        }
+    }
+    true
 }

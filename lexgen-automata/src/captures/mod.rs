@@ -1,14 +1,19 @@
 //! Makes the program that finds one rule's captures in its match. The runtime's `captures` runs it.
 //!
-//! What lies a fixed distance from an end of the match is settled here. The rest of the pattern
-//! becomes an `nfa` with priorities, and that a `graph` of steps: by `one_pass` if the next
-//! character always shows the way, and else by `two_pass`. `steps` shortens it and lays it out.
+//! A capture's end that lies a fixed distance from an end of the match is settled here. The others
+//! are found by a *walk* over the match, which notes its offset in a slot wherever it passes the
+//! start or the end of a capture. That is called a *mark*; Laurikari (2000) calls it a tag.
+//!
+//! The pattern becomes an `nfa` with priorities, and the NFA becomes a `graph` of steps: by
+//! `one_pass` if the next character always shows the way, and otherwise by `two_pass`. Then
+//! `strides` shortens the walk, and `steps` lays it out as tables.
 
 mod classes;
 mod graph;
 mod nfa;
 mod one_pass;
 mod steps;
+mod strides;
 mod two_pass;
 
 use lexgen_runtime::engine::captures as view;
@@ -17,25 +22,27 @@ use crate::charset::InputUnit;
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::limits::{Budget, LimitExceeded};
 use crate::tables::numbers::OwnedNumbers;
-use nfa::{Item, Nfa, Slot};
-use steps::Walk;
+use nfa::{Item, PriorityNfa, Slot};
+use steps::WalkTables;
 
 /// Owns what a [`view::Program`] borrows. The fields are explained there.
 pub struct CaptureProgram {
     from_start: FixedPart,
     from_end: FixedPart,
-    walk: Walk,
+    walk: WalkTables,
     is_text: bool,
 }
 
 /// The items of fixed length at one end of a pattern.
 struct FixedPart {
-    count: usize,
+    item_count: usize,
+    /// The length of those items in bytes.
     length: usize,
+    /// Pairs of a slot and its distance from that end of the match.
     slots: OwnedNumbers,
 }
 
-/// It finds the captures that are among `names`, and gives them slots in that order.
+/// Returns the program that finds the captures in `names`. They get their slots in that order.
 pub fn build(
     pattern: &Pattern,
     names: &[&str],
@@ -45,61 +52,66 @@ pub fn build(
     let mut items = Vec::new();
     flatten(pattern, names, &mut items);
     budget.spend(pattern.size())?;
-    let from_start = FixedPart::of(items.iter(), names, unit);
-    let from_end = FixedPart::of(items[from_start.count..].iter().rev(), names, unit);
-    let middle = &items[from_start.count..items.len() - from_end.count];
+    let from_start = FixedPart::new(&mut items.iter(), names, unit);
+    let rest = &items[from_start.item_count..];
+    let from_end = FixedPart::new(&mut rest.iter().rev(), names, unit);
+    let middle = &rest[..rest.len() - from_end.item_count];
 
-    let walk = if middle.iter().any(|item| item.has_marks(names)) {
-        let nfa = Nfa::of(middle, names, unit, budget)?;
-        let graph = match one_pass::graph(&nfa, budget)? {
+    let mut walk = WalkTables::empty();
+    if middle.iter().any(|item| item.has_marks(names)) {
+        let nfa = PriorityNfa::new(middle, names, unit, budget)?;
+        let graph = match one_pass::build_graph(&nfa, budget)? {
             Some(graph) => graph,
-            None => two_pass::graph(&nfa, budget)?,
+            None => two_pass::build_graph(&nfa, budget)?,
         };
-        steps::lay_out(&graph, &nfa.alphabet, unit, budget)?
-    } else {
-        Walk::none()
-    };
+        walk = steps::lay_out(&graph, &nfa.alphabet, unit, budget)?;
+    }
     Ok(CaptureProgram { from_start, from_end, walk, is_text: unit == InputUnit::Char })
 }
 
-/// What every match goes through, in order.
+/// Appends the items that every match of `pattern` goes through, in order.
 fn flatten<'a>(pattern: &'a Pattern, names: &[&str], items: &mut Vec<Item<'a>>) {
     match pattern.kind() {
-        PatternKind::Sequence(parts) => parts.iter().for_each(|part| flatten(part, names, items)),
-        PatternKind::Capture { name, inner } => {
-            let slots = Slot::pair(name, names);
-            items.extend(slots.map(|[start, _]| Item::Mark(start)));
-            flatten(inner, names, items);
-            items.extend(slots.map(|[_, end]| Item::Mark(end)));
+        PatternKind::Sequence(parts) => {
+            for part in parts {
+                flatten(part, names, items);
+            }
         }
+        PatternKind::Capture { name, inner } => match Slot::start_and_end(name, names) {
+            Some([start, end]) => {
+                items.push(Item::Mark(start));
+                flatten(inner, names, items);
+                items.push(Item::Mark(end));
+            }
+            None => flatten(inner, names, items),
+        },
         _ => items.push(Item::Pattern(pattern)),
     }
 }
 
 impl FixedPart {
-    fn of<'a>(
-        items: impl Iterator<Item = &'a Item<'a>>,
-        names: &[&str],
-        unit: InputUnit,
-    ) -> FixedPart {
-        let (mut count, mut length, mut slots) = (0, 0, Vec::new());
+    /// Takes items up to the first whose length varies, or that has marks inside it.
+    fn new(items: &mut dyn Iterator<Item = &Item>, names: &[&str], unit: InputUnit) -> FixedPart {
+        let mut item_count = 0;
+        let mut length = 0;
+        let mut slots = Vec::new();
         for item in items {
             match item {
-                Item::Mark(Slot(slot)) => slots.extend([*slot, length as u32]),
+                Item::Mark(Slot(slot)) => slots.extend_from_slice(&[*slot, length as u32]),
                 Item::Pattern(pattern) => match pattern.fixed_length(unit) {
-                    Some(more) if !item.has_marks(names) => length += more,
+                    Some(item_length) if !item.has_marks(names) => length += item_length,
                     _ => break,
                 },
             }
-            count += 1;
+            item_count += 1;
         }
-        FixedPart { count, length, slots: OwnedNumbers::new(&slots) }
+        FixedPart { item_count, length, slots: OwnedNumbers::new(&slots) }
     }
 }
 
 impl CaptureProgram {
     pub fn view(&self) -> view::Program<'_> {
-        let Walk { classes, steps, marks, runs, choices, backward } = &self.walk;
+        let WalkTables { classes, steps, marks, runs, choices, backward } = &self.walk;
         view::Program {
             from_start: self.from_start.slots.view(),
             from_end: self.from_end.slots.view(),
@@ -115,5 +127,53 @@ impl CaptureProgram {
             choices: choices.view(),
             backward: backward.view(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lexgen_runtime::engine::captures::step;
+
+    use super::*;
+    use crate::testing::{budget, capture, literal, plus, range, sequence, star};
+
+    fn program(pattern: &Pattern) -> CaptureProgram {
+        build(pattern, &["x"], InputUnit::Char, &mut budget()).unwrap()
+    }
+
+    fn letters() -> Pattern {
+        plus(range('a', 'z'))
+    }
+
+    #[test]
+    fn marks_at_fixed_distances_need_no_walk() {
+        let program = program(&sequence([literal("<<"), capture("x", letters()), literal(">")]));
+        assert_eq!(program.view().from_start.bytes, [0, 2]);
+        assert_eq!(program.view().from_end.bytes, [1, 1]);
+        assert_eq!(program.view().steps.bytes, []);
+    }
+
+    #[test]
+    fn a_capture_that_is_not_wanted_leaves_no_marks() {
+        let program = program(&sequence([capture("y", letters()), literal("="), letters()]));
+        assert_eq!(program.view().from_start.bytes, []);
+        assert_eq!(program.view().steps.bytes, []);
+    }
+
+    #[test]
+    fn a_separator_allows_one_pass_that_skips_to_it() {
+        let program = program(&sequence([capture("x", letters()), literal("="), letters()]));
+        let view = program.view();
+        assert_eq!(view.backward.bytes, []);
+        assert_eq!(view.steps.bytes.len(), 2 * step::SIZE);
+        assert_eq!((view.runs[0].contains(b'a'), view.runs[0].contains(b'=')), (true, false));
+        assert_eq!(view.marks.bytes, [1]);
+    }
+
+    #[test]
+    fn an_end_that_depends_on_later_text_needs_two_passes() {
+        let tail = sequence([literal("z"), star(range('a', 'y'))]);
+        let program = program(&sequence([capture("x", letters()), tail]));
+        assert_ne!(program.view().backward.bytes, []);
     }
 }

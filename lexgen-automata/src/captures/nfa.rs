@@ -1,155 +1,188 @@
-//! An NFA whose ε-moves are in order of priority, and can mark the ends of captures.
+//! An NFA whose ε-moves are in order of priority, and can mark the starts and ends of captures.
 //!
 //! Its loops have the shapes that the `regex` crate gives them. That decides what a capture holds
 //! where the body of a loop can match nothing.
 
 use crate::charset::{CharSet, InputUnit};
-use crate::finite::StateIndex;
 use crate::finite::alphabet::Alphabet;
-use crate::finite::dfa::Interner;
 use crate::finite::thompson::build_minimal_dfa;
+use crate::finite::{NO_STATE, StateIndex};
 use crate::grammar::pattern::{Pattern, PatternKind};
+use crate::interner::Interner;
 use crate::limits::{Budget, Limit, LimitExceeded};
 
-/// Where the offset of a capture's start or end is noted.
+/// The place where the offset of a capture's start or end is noted.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(pub u32);
 
 impl Slot {
-    /// `None` for a capture that is not wanted.
-    pub fn pair(name: &str, names: &[&str]) -> Option<[Slot; 2]> {
-        let number = names.iter().position(|wanted| *wanted == name)? as u32;
-        Some([Slot(2 * number), Slot(2 * number + 1)])
+    /// Returns the two slots of a capture, or `None` if it is not among the wanted `names`.
+    pub fn start_and_end(name: &str, names: &[&str]) -> Option<[Slot; 2]> {
+        let index = names.iter().position(|wanted| *wanted == name)? as u32;
+        Some([Slot(2 * index), Slot(2 * index + 1)])
     }
 }
 
+/// One part of a pattern whose outermost sequences and captures have been flattened.
 pub enum Item<'a> {
     Mark(Slot),
     Pattern(&'a Pattern),
 }
 
 impl Item<'_> {
+    /// Returns whether the item is a mark, or holds any of the captures in `names`.
     pub fn has_marks(&self, names: &[&str]) -> bool {
-        match self {
-            Item::Mark(_) => true,
-            Item::Pattern(pattern) => {
-                pattern.captures().iter().any(|capture| names.contains(&capture.name.as_str()))
-            }
-        }
+        let Item::Pattern(pattern) = self else { return true };
+        pattern.captures().iter().any(|capture| Slot::start_and_end(&capture.name, names).is_some())
     }
 }
 
 enum State {
+    /// The whole pattern has matched.
     End,
+    /// Reads a character of the label.
     Read { label: usize, next: StateIndex },
+    /// Has an ε-move to each of these states, and prefers the earlier ones.
     Fork(Vec<StateIndex>),
-    Mark(Slot, StateIndex),
+    /// Notes the current offset in a slot.
+    Mark { slot: Slot, next: StateIndex },
 }
 
-/// The state in which the whole has matched.
+/// The state in which the whole pattern has matched.
 pub const END: StateIndex = 0;
 
-/// A state that reads, or [`END`], with the marks on the best way there.
-pub struct Way {
+/// The preferred path of ε-moves to a state that reads, or to [`END`].
+pub struct EpsilonPath {
     pub target: StateIndex,
+    /// The slots that are marked along the path, in ascending order.
     pub marks: Vec<Slot>,
 }
 
-/// A state that reads.
-pub struct Reading<'a> {
+/// The move of a state that reads.
+#[derive(Clone, Copy)]
+pub struct ReadMove<'a> {
     pub symbols: &'a [usize],
     pub next: StateIndex,
 }
 
-pub struct Nfa {
+/// The NFA, with its alphabet and its ε-closures worked out.
+pub struct PriorityNfa {
     pub start: StateIndex,
+    /// The characters of a symbol either all have one byte, or all have more.
     pub alphabet: Alphabet,
     states: Vec<State>,
     symbols_of_label: Vec<Vec<usize>>,
-    /// The ways on, the best first, from the start and from each state that follows a character.
-    ways: Vec<Vec<Way>>,
+    /// The ε-closure of the start and of each state that follows a character. Others are empty.
+    closures: Vec<Vec<EpsilonPath>>,
 }
 
-impl Nfa {
-    pub fn of(
+impl PriorityNfa {
+    /// Builds the NFA for a sequence of items, with marks for the captures in `names`.
+    pub fn new(
         items: &[Item],
         names: &[&str],
         unit: InputUnit,
         budget: &mut Budget,
-    ) -> Result<Nfa, LimitExceeded> {
+    ) -> Result<PriorityNfa, LimitExceeded> {
         let mut builder =
-            Builder { states: vec![State::End], labels: Interner::default(), names, budget };
-        let start = items.iter().rev().try_fold(END, |next, item| match item {
-            Item::Mark(slot) => builder.add(State::Mark(*slot, next)),
-            Item::Pattern(pattern) => builder.before(pattern, next),
-        })?;
-        let Builder { states, labels, .. } = builder;
-        // A symbol's characters then all have one byte, or all have more.
-        let kinds = [unit.universe(), CharSet::ascii()];
-        let alphabet = Alphabet::partition(labels.keys.iter().chain(&kinds), budget)?;
-        let symbols_of_label = labels.keys.iter().map(|label| alphabet.symbols_in(label)).collect();
-
-        let mut ways = Vec::from_iter(states.iter().map(|_| Vec::new()));
-        let mut last_search = vec![None; states.len()];
-        let after_characters = states.iter().filter_map(|state| match state {
-            State::Read { next, .. } => Some(*next),
-            _ => None,
-        });
-        for from in after_characters.chain([start]) {
-            if ways[from as usize].is_empty() {
-                ways[from as usize] = closure(&states, from, &mut last_search, budget)?;
-            }
+            Builder { states: Vec::new(), labels: Interner::default(), names, budget };
+        builder.states.push(State::End);
+        let mut start = END;
+        for item in items.iter().rev() {
+            start = match *item {
+                Item::Mark(slot) => builder.add(State::Mark { slot, next: start })?,
+                Item::Pattern(pattern) => builder.add_pattern(pattern, start)?,
+            };
         }
-        Ok(Nfa { start, alphabet, states, symbols_of_label, ways })
+        let Builder { states, labels, .. } = builder;
+
+        let width_sets = [unit.universe(), CharSet::ascii()];
+        let alphabet = Alphabet::partition(labels.keys.iter().chain(width_sets.iter()), budget)?;
+        let mut symbols_of_label = Vec::new();
+        for label in &labels.keys {
+            symbols_of_label.push(alphabet.symbols_in(label));
+        }
+        let closures = needed_closures(&states, start, budget)?;
+        Ok(PriorityNfa { start, alphabet, states, symbols_of_label, closures })
     }
 
     pub fn state_count(&self) -> usize {
         self.states.len()
     }
 
-    pub fn ways(&self, from: StateIndex) -> &[Way] {
-        &self.ways[from as usize]
+    /// Returns the paths from the start or from a state that follows a character, the best first.
+    pub fn paths_from(&self, state: StateIndex) -> &[EpsilonPath] {
+        &self.closures[state as usize]
     }
 
-    pub fn reading(&self, state: StateIndex) -> Option<Reading<'_>> {
+    /// Returns the move of `state`, if that state reads.
+    pub fn read_move(&self, state: StateIndex) -> Option<ReadMove<'_>> {
         let State::Read { label, next } = self.states[state as usize] else { return None };
-        Some(Reading { symbols: &self.symbols_of_label[label], next })
+        Some(ReadMove { symbols: &self.symbols_of_label[label], next })
     }
 }
 
-/// Depth first, so that the first way to reach a state is the best.
-fn closure(
+/// Returns, by state, the ε-closures of `start` and of each state that follows a character.
+fn needed_closures(
     states: &[State],
-    from: StateIndex,
-    last_search: &mut [Option<StateIndex>],
+    start: StateIndex,
     budget: &mut Budget,
-) -> Result<Vec<Way>, LimitExceeded> {
-    let mut ways = Vec::new();
-    let mut pending = vec![Way { target: from, marks: Vec::new() }];
-    while let Some(Way { target, mut marks }) = pending.pop() {
+) -> Result<Vec<Vec<EpsilonPath>>, LimitExceeded> {
+    let mut closures = Vec::new();
+    let mut origins = Vec::new();
+    for state in states {
+        closures.push(Vec::new());
+        if let State::Read { next, .. } = *state {
+            origins.push(next);
+        }
+    }
+    origins.push(start);
+    let mut last_search = vec![NO_STATE; states.len()];
+    for &origin in &origins {
+        if closures[origin as usize].is_empty() {
+            closures[origin as usize] = epsilon_paths(states, origin, &mut last_search, budget)?;
+        }
+    }
+    Ok(closures)
+}
+
+/// Returns the paths from `origin`. The search is depth first, so the first path to reach a state
+/// is the best. `last_search` holds, for each state, the origin of the last search that reached it.
+fn epsilon_paths(
+    states: &[State],
+    origin: StateIndex,
+    last_search: &mut [StateIndex],
+    budget: &mut Budget,
+) -> Result<Vec<EpsilonPath>, LimitExceeded> {
+    let mut paths = Vec::new();
+    let mut pending = Vec::new();
+    pending.push(EpsilonPath { target: origin, marks: Vec::new() });
+    while let Some(EpsilonPath { target, mut marks }) = pending.pop() {
         budget.spend((4 + marks.len()) * Budget::STORAGE_COST)?;
-        if last_search[target as usize].replace(from) == Some(from) {
+        if last_search[target as usize] == origin {
             continue;
         }
+        last_search[target as usize] = origin;
         match &states[target as usize] {
-            State::End | State::Read { .. } => ways.push(Way { target, marks }),
+            State::End | State::Read { .. } => paths.push(EpsilonPath { target, marks }),
             State::Fork(branches) => {
-                pending.extend(
-                    branches.iter().rev().map(|&target| Way { target, marks: marks.clone() }),
-                );
-            }
-            State::Mark(slot, next) => {
-                if let Err(at) = marks.binary_search(slot) {
-                    marks.insert(at, *slot);
+                for &branch in branches.iter().rev() {
+                    pending.push(EpsilonPath { target: branch, marks: marks.clone() });
                 }
-                pending.push(Way { target: *next, marks });
+            }
+            State::Mark { slot, next } => {
+                if let Err(index) = marks.binary_search(slot) {
+                    marks.insert(index, *slot);
+                }
+                pending.push(EpsilonPath { target: *next, marks });
             }
         }
     }
-    Ok(ways)
+    Ok(paths)
 }
 
-/// It builds from the end to the start.
+/// Builds the NFA from its end to its start. Each method is given the state that follows its
+/// pattern, and returns the first state of that pattern.
 struct Builder<'a> {
     states: Vec<State>,
     labels: Interner<CharSet>,
@@ -165,40 +198,50 @@ impl Builder<'_> {
         Ok(self.states.len() as StateIndex - 1)
     }
 
-    fn read(&mut self, set: &CharSet, next: StateIndex) -> Result<StateIndex, LimitExceeded> {
+    fn add_read(&mut self, set: &CharSet, next: StateIndex) -> Result<StateIndex, LimitExceeded> {
         self.budget.spend(set.ranges().len())?;
-        let label = self.labels.intern(set.clone()) as usize;
+        let label = self.labels.intern_borrowed(set) as usize;
         self.add(State::Read { label, next })
     }
 
-    /// The first state of `pattern`, which is followed by `next`.
-    fn before(&mut self, pattern: &Pattern, next: StateIndex) -> Result<StateIndex, LimitExceeded> {
+    fn add_pattern(
+        &mut self,
+        pattern: &Pattern,
+        next: StateIndex,
+    ) -> Result<StateIndex, LimitExceeded> {
         match pattern.kind() {
-            PatternKind::Set(set) => self.read(set, next),
+            PatternKind::Set(set) => self.add_read(set, next),
             PatternKind::Sequence(items) => {
-                items.iter().rev().try_fold(next, |next, item| self.before(item, next))
+                let mut first = next;
+                for item in items.iter().rev() {
+                    first = self.add_pattern(item, first)?;
+                }
+                Ok(first)
             }
             PatternKind::Choice(branches) => {
-                let starts = branches.iter().map(|branch| self.before(branch, next));
-                let starts = starts.collect::<Result<_, _>>()?;
+                let mut starts = Vec::new();
+                for branch in branches {
+                    starts.push(self.add_pattern(branch, next)?);
+                }
                 self.add(State::Fork(starts))
             }
             PatternKind::Capture { name, inner } => {
-                let Some([start, end]) = Slot::pair(name, self.names) else {
-                    return self.before(inner, next);
+                let Some([start, end]) = Slot::start_and_end(name, self.names) else {
+                    return self.add_pattern(inner, next);
                 };
-                let closing = self.add(State::Mark(end, next))?;
-                let first = self.before(inner, closing)?;
-                self.add(State::Mark(start, first))
+                let closing = self.add(State::Mark { slot: end, next })?;
+                let first = self.add_pattern(inner, closing)?;
+                self.add(State::Mark { slot: start, next: first })
             }
-            PatternKind::Repeat { inner, min, max } => self.repeat(inner, *min, *max, next),
+            PatternKind::Repeat { inner, min, max } => self.add_repeat(inner, *min, *max, next),
             PatternKind::Intersection(_)
             | PatternKind::Difference(_)
-            | PatternKind::Shortest(_) => self.longest(pattern, next),
+            | PatternKind::Shortest(_) => self.add_through_dfa(pattern, next),
         }
     }
 
-    fn repeat(
+    /// Adds a greedy repetition: every fork prefers one more round to leaving.
+    fn add_repeat(
         &mut self,
         inner: &Pattern,
         min: usize,
@@ -206,45 +249,56 @@ impl Builder<'_> {
         next: StateIndex,
     ) -> Result<StateIndex, LimitExceeded> {
         let mut first = next;
-        let mut required = min;
+        let mut required_copies = min;
         if let Some(max) = max {
             for _ in min..max {
-                let once_more = self.before(inner, first)?;
+                let once_more = self.add_pattern(inner, first)?;
                 first = self.add(State::Fork(vec![once_more, next]))?;
             }
         } else {
-            let again = self.add(State::Fork(Vec::new()))?;
-            let body = self.before(inner, again)?;
-            self.states[again as usize] = State::Fork(vec![body, next]);
-            required = min.saturating_sub(1);
+            let loop_fork = self.add(State::Fork(Vec::new()))?;
+            let body = self.add_pattern(inner, loop_fork)?;
+            self.states[loop_fork as usize] = State::Fork(vec![body, next]);
+            required_copies = min.saturating_sub(1);
             first = match min {
                 // With a fork of its own, the first round counts even if it matches nothing.
                 0 if inner.matches_empty() => self.add(State::Fork(vec![body, next]))?,
-                0 => again,
+                0 => loop_fork,
                 _ => body,
             };
         }
-        (0..required).try_fold(first, |next, _| self.before(inner, next))
+        for _ in 0..required_copies {
+            first = self.add_pattern(inner, first)?;
+        }
+        Ok(first)
     }
 
-    /// These operators are copied in as a DFA, which would rather read on than end.
-    #[inline(never)] // Keeps its locals off the frames of the recursion.
-    fn longest(
+    /// Adds an operator that has no construction on NFAs, by copying in its DFA. Each state of the
+    /// DFA becomes a fork that would rather read on than end.
+    #[inline(never)] // This keeps its locals out of the frames of the recursion.
+    fn add_through_dfa(
         &mut self,
         pattern: &Pattern,
         next: StateIndex,
     ) -> Result<StateIndex, LimitExceeded> {
         let dfa = build_minimal_dfa(pattern, self.budget)?;
-        let forks = dfa.states().map(|_| self.add(State::Fork(Vec::new())));
-        let forks = forks.collect::<Result<Vec<_>, _>>()?;
-        for (state, &fork) in dfa.states().zip(&forks) {
-            let edges = dfa.edges(state);
-            let branches =
-                edges.iter().map(|(set, target)| self.read(set, forks[*target as usize]));
-            let mut branches = branches.collect::<Result<Vec<_>, _>>()?;
-            branches.extend(dfa.is_accepting(state).then_some(next));
-            self.states[fork as usize] = State::Fork(branches);
+        if dfa.starts[0] == NO_STATE {
+            return self.add(State::Fork(Vec::new()));
         }
-        forks.first().copied().map_or_else(|| self.add(State::Fork(Vec::new())), Ok)
+        let offset = self.states.len() as StateIndex;
+        for _ in dfa.states() {
+            self.add(State::Fork(Vec::new()))?;
+        }
+        for state in dfa.states() {
+            let mut branches = Vec::new();
+            for (set, target) in &dfa.edges(state) {
+                branches.push(self.add_read(set, offset + target)?);
+            }
+            if dfa.is_accepting(state) {
+                branches.push(next);
+            }
+            self.states[(offset + state) as usize] = State::Fork(branches);
+        }
+        Ok(offset + dfa.starts[0])
     }
 }

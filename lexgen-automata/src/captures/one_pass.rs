@@ -1,44 +1,52 @@
-//! The walk for a pattern in which all ways that can take the next character have the same marks.
+//! The walk for a *one-pass* pattern: one in which all the paths that can take the next character
+//! have the same marks, so that the next character alone decides what to mark.
 //!
-//! It is a subset construction, so ways that differ only in what they match need no choice.
+//! This is a subset construction, so paths that differ only in what they match need no choice.
 
-use super::graph::{Graph, Step};
-use super::nfa::{Nfa, Slot};
+use super::graph::{Graph, Row, Step};
+use super::nfa::{PriorityNfa, Slot};
 use crate::finite::StateIndex;
-use crate::finite::dfa::Interner;
+use crate::interner::Interner;
 use crate::limits::{Budget, LimitExceeded};
+use crate::sorting;
 
-/// With so many more junctions than the NFA has states, two passes are likely to be the smaller.
-const MOST_SURPLUS: usize = 2000;
+/// With this many more junctions than NFA states, a two-pass walk is likely to be smaller.
+const MAX_SURPLUS_JUNCTIONS: usize = 2000;
 
-/// The ways that go on with one symbol, or that end.
-struct Onward<'a> {
+/// What a set of NFA states does on one symbol, or at the end of the match.
+struct Transition<'a> {
     marks: &'a [Slot],
-    states: Vec<StateIndex>,
+    targets: Vec<StateIndex>,
 }
 
-/// `None` for any other pattern.
-pub fn graph(nfa: &Nfa, budget: &mut Budget) -> Result<Option<Graph>, LimitExceeded> {
-    let at_end = nfa.alphabet.symbol_count();
+/// Returns the walk, or `None` if the pattern is not one-pass or the walk would be too large.
+pub fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Option<Graph>, LimitExceeded> {
+    let end_of_match = nfa.alphabet.symbol_count();
     let mut subsets = Interner::default();
     let mut steps = Interner::default();
-    let mut symbols_of_step = Vec::new();
-    let mut junctions = Vec::new();
+    let mut symbols_of_step: Vec<Vec<usize>> = Vec::new();
+    let mut junctions: Vec<Row> = Vec::new();
     subsets.intern(vec![nfa.start]);
     while let Some(subset) = subsets.keys.get(junctions.len()) {
-        if junctions.len() > nfa.state_count() + MOST_SURPLUS {
+        if junctions.len() > nfa.state_count() + MAX_SURPLUS_JUNCTIONS {
             return Ok(None);
         }
-        let Some(onward) = ways_on(nfa, subset, budget)? else { return Ok(None) };
-        let mut row = vec![None; at_end + 1];
-        for (symbol, onward) in onward.into_iter().enumerate() {
-            let Some(Onward { marks, mut states }) = onward else { continue };
-            states.sort_unstable();
-            states.dedup();
-            let junction = (symbol != at_end).then(|| subsets.intern(states));
-            let step = steps.intern(Step { marks: marks.into(), junction });
-            symbols_of_step.resize(steps.keys.len(), Vec::new());
-            symbols_of_step[step as usize].extend(junction.map(|_| symbol));
+        let Some(mut transitions) = transitions(nfa, subset, budget)? else { return Ok(None) };
+        let mut row = vec![None; end_of_match + 1];
+        for (symbol, transition) in transitions.iter_mut().enumerate() {
+            let Some(Transition { marks, targets }) = transition else { continue };
+            let mut junction = None;
+            if symbol != end_of_match {
+                sorting::sort_and_dedup(targets);
+                junction = Some(subsets.intern_borrowed(targets.as_slice()));
+            }
+            let step = steps.intern(Step { marks: marks.to_vec(), junction });
+            if step as usize == symbols_of_step.len() {
+                symbols_of_step.push(Vec::new());
+            }
+            if symbol != end_of_match {
+                symbols_of_step[step as usize].push(symbol);
+            }
             row[symbol] = Some(step);
         }
         junctions.push(row);
@@ -46,27 +54,39 @@ pub fn graph(nfa: &Nfa, budget: &mut Budget) -> Result<Option<Graph>, LimitExcee
     Ok(Some(Graph { steps: steps.keys, symbols_of_step, junctions, backward: None }))
 }
 
-/// For each symbol, and last for the end. `None` if two ways disagree on their marks.
-fn ways_on<'a>(
-    nfa: &'a Nfa,
+/// Returns the transition of `subset` on each symbol, and last that for the end of the match.
+/// Returns `None` if two paths to one symbol disagree on their marks.
+fn transitions<'a>(
+    nfa: &'a PriorityNfa,
     subset: &[StateIndex],
     budget: &mut Budget,
-) -> Result<Option<Vec<Option<Onward<'a>>>>, LimitExceeded> {
-    let at_end = [nfa.alphabet.symbol_count()];
-    budget.spend(2 * at_end[0] * Budget::STORAGE_COST)?;
-    let mut onward = Vec::from_iter((0..=at_end[0]).map(|_| None));
-    for way in subset.iter().flat_map(|&state| nfa.ways(state)) {
-        let reading = nfa.reading(way.target);
-        let symbols = reading.as_ref().map_or(&at_end[..], |reading| reading.symbols);
-        budget.spend(1 + symbols.len() * (Budget::STORAGE_COST + way.marks.len()))?;
-        for &symbol in symbols {
-            let known =
-                onward[symbol].get_or_insert(Onward { marks: &way.marks, states: Vec::new() });
-            if known.marks != way.marks {
-                return Ok(None);
+) -> Result<Option<Vec<Option<Transition<'a>>>>, LimitExceeded> {
+    let symbol_count = nfa.alphabet.symbol_count();
+    let end_of_match = [symbol_count];
+    budget.spend(2 * symbol_count * Budget::STORAGE_COST)?;
+    let mut transitions = Vec::with_capacity(symbol_count + 1);
+    for _ in 0..symbol_count + 1 {
+        transitions.push(None);
+    }
+    for &state in subset {
+        for path in nfa.paths_from(state) {
+            let read = nfa.read_move(path.target);
+            let symbols = match read {
+                Some(read) => read.symbols,
+                None => &end_of_match,
+            };
+            budget.spend(1 + symbols.len() * (Budget::STORAGE_COST + path.marks.len()))?;
+            for &symbol in symbols {
+                let new = Transition { marks: &path.marks, targets: Vec::new() };
+                let transition = transitions[symbol].get_or_insert(new);
+                if transition.marks != path.marks {
+                    return Ok(None);
+                }
+                if let Some(read) = read {
+                    transition.targets.push(read.next);
+                }
             }
-            known.states.extend(reading.as_ref().map(|reading| reading.next));
         }
     }
-    Ok(Some(onward))
+    Ok(Some(transitions))
 }

@@ -1,79 +1,105 @@
-//! The walk for any pattern. An automaton that reads backwards knows, at each offset, which states
-//! of the NFA can reach the end from there. The walk takes the best way that leads to one of those.
+//! The walk for any pattern, by greedy matching in two passes (Frisch and Cardelli, 2004).
+//!
+//! An automaton reads the match backwards. At each offset it knows the *viable* states of the NFA:
+//! those that can reach the end from there. The walk takes the best path that leads to one of them.
 
 use super::graph::{Graph, Row, Step};
-use super::nfa::{END, Nfa};
+use super::nfa::{END, EpsilonPath, PriorityNfa};
 use crate::finite::StateIndex;
-use crate::finite::dfa::Interner;
+use crate::interner::Interner;
 use crate::limits::{Budget, Limit, LimitExceeded};
+use crate::sorting;
 
-struct Backward {
+struct BackwardDfa {
+    /// For each state, the state before each symbol.
     rows: Vec<Row>,
-    /// The NFA states of each state, in ascending order.
-    viable: Vec<Vec<StateIndex>>,
+    /// For each state, the viable states of the NFA in ascending order.
+    viable_sets: Vec<Vec<StateIndex>>,
 }
 
-pub fn graph(nfa: &Nfa, budget: &mut Budget) -> Result<Graph, LimitExceeded> {
-    let Backward { rows, viable } = backward(nfa, budget)?;
-    let mut origins = Interner::default();
+/// Returns the walk. It has a junction for the start, and for each NFA state after a character.
+pub fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Graph, LimitExceeded> {
+    let BackwardDfa { rows, viable_sets } = backward_dfa(nfa, budget)?;
+    let mut junction_states = Interner::default();
     let mut steps = Interner::default();
-    let mut symbols_of_step = Vec::new();
+    let mut symbols_of_step: Vec<Vec<usize>> = Vec::new();
     let mut junctions = Vec::new();
-    origins.intern(nfa.start);
-    while let Some(&origin) = origins.keys.get(junctions.len()) {
-        let ways = nfa.ways(origin);
-        budget.spend(viable.len() * (Budget::STORAGE_COST + ways.len()))?;
-        let mut step_of_way = Vec::new();
-        for way in ways {
-            let reading = nfa.reading(way.target);
-            let junction = reading.as_ref().map(|reading| origins.intern(reading.next));
-            let step = steps.intern(Step { marks: way.marks.clone(), junction });
-            let symbols = reading.map_or(&[][..], |reading| reading.symbols);
+    junction_states.intern(nfa.start);
+    while let Some(&state) = junction_states.keys.get(junctions.len()) {
+        let paths = nfa.paths_from(state);
+        budget.spend(viable_sets.len() * (Budget::STORAGE_COST + paths.len()))?;
+        let mut step_of_path = Vec::new();
+        for path in paths {
+            let (symbols, junction) = match nfa.read_move(path.target) {
+                Some(read) => (read.symbols, Some(junction_states.intern(read.next))),
+                None => (&[][..], None),
+            };
+            let step = steps.intern(Step { marks: path.marks.clone(), junction });
             budget.spend(symbols.len() * Budget::STORAGE_COST)?;
-            symbols_of_step.resize(steps.keys.len(), Vec::new());
-            symbols_of_step[step as usize].extend(symbols);
-            step_of_way.push(step);
+            if step as usize == symbols_of_step.len() {
+                symbols_of_step.push(Vec::new());
+            }
+            symbols_of_step[step as usize].extend_from_slice(symbols);
+            step_of_path.push(step);
         }
-        let best = |states: &Vec<StateIndex>| {
-            let way = ways.iter().position(|way| states.binary_search(&way.target).is_ok())?;
-            Some(step_of_way[way])
-        };
-        junctions.push(viable.iter().map(best).collect());
+        let mut row = Vec::new();
+        for viable in &viable_sets {
+            let best = best_viable_path(paths, viable);
+            row.push(best.map(|path| step_of_path[path]));
+        }
+        junctions.push(row);
     }
     Ok(Graph { steps: steps.keys, symbols_of_step, junctions, backward: Some(rows) })
 }
 
-/// The subset construction, from the end.
-fn backward(nfa: &Nfa, budget: &mut Budget) -> Result<Backward, LimitExceeded> {
-    let mut leading_to = vec![Vec::new(); nfa.state_count()];
+/// Returns the index of the first of `paths` that leads to a viable state.
+fn best_viable_path(paths: &[EpsilonPath], viable: &[StateIndex]) -> Option<usize> {
+    paths.iter().position(|path| viable.binary_search(&path.target).is_ok())
+}
+
+/// Runs the subset construction on the reversed NFA, starting from its end.
+fn backward_dfa(nfa: &PriorityNfa, budget: &mut Budget) -> Result<BackwardDfa, LimitExceeded> {
+    // For each state, the states that lead to it by reading one character.
+    let mut predecessors: Vec<Vec<StateIndex>> = vec![Vec::new(); nfa.state_count()];
     for state in 0..nfa.state_count() as StateIndex {
-        let ways = nfa.reading(state).map_or(&[][..], |reading| nfa.ways(reading.next));
-        budget.spend(ways.len() * Budget::STORAGE_COST)?;
-        ways.iter().for_each(|way| leading_to[way.target as usize].push(state));
+        let Some(read) = nfa.read_move(state) else { continue };
+        let paths = nfa.paths_from(read.next);
+        budget.spend(paths.len() * Budget::STORAGE_COST)?;
+        for path in paths {
+            predecessors[path.target as usize].push(state);
+        }
     }
 
+    let symbol_count = nfa.alphabet.symbol_count();
     let mut subsets = Interner::default();
     let mut rows = Vec::new();
     subsets.intern(vec![END]);
     while let Some(subset) = subsets.keys.get(rows.len()) {
         budget.limits.check(Limit::DfaStates, subsets.keys.len())?;
-        let before = subset.iter().map(|&state| &leading_to[state as usize]);
-        budget.spend(
-            before.clone().map(Vec::len).sum::<usize>()
-                + nfa.alphabet.symbol_count() * Budget::STORAGE_COST,
-        )?;
-        let mut before = Vec::from_iter(before.flatten().copied());
-        before.sort_unstable();
-        before.dedup();
-
-        let mut by_symbol = vec![Vec::new(); nfa.alphabet.symbol_count()];
-        for state in before {
-            let symbols = nfa.reading(state).map_or(&[][..], |reading| reading.symbols);
-            budget.spend(symbols.len() * Budget::STORAGE_COST)?;
-            symbols.iter().for_each(|&symbol| by_symbol[symbol].push(state));
+        let mut earlier_states = Vec::new();
+        for &state in subset {
+            earlier_states.extend_from_slice(&predecessors[state as usize]);
         }
-        let number = |states: Vec<StateIndex>| (!states.is_empty()).then(|| subsets.intern(states));
-        rows.push(by_symbol.into_iter().map(number).collect());
+        budget.spend(earlier_states.len() + symbol_count * Budget::STORAGE_COST)?;
+        sorting::sort_and_dedup(&mut earlier_states);
+
+        let mut subset_of_symbol: Vec<Vec<StateIndex>> = vec![Vec::new(); symbol_count];
+        for &state in &earlier_states {
+            let read = nfa.read_move(state).expect("only a state that reads is a predecessor");
+            budget.spend(read.symbols.len() * Budget::STORAGE_COST)?;
+            for &symbol in read.symbols {
+                subset_of_symbol[symbol].push(state);
+            }
+        }
+        let mut row = Vec::with_capacity(symbol_count);
+        for subset in &subset_of_symbol {
+            if subset.is_empty() {
+                row.push(None);
+            } else {
+                row.push(Some(subsets.intern_borrowed(subset.as_slice())));
+            }
+        }
+        rows.push(row);
     }
-    Ok(Backward { rows, viable: subsets.keys })
+    Ok(BackwardDfa { rows, viable_sets: subsets.keys })
 }

@@ -1,14 +1,15 @@
-//! Direct code: states of the automaton as the branches and loops of a program. It reads a byte at
-//! an offset, which starts at the match's first.
+//! Direct code: states of the automaton as the branches and loops of a program, in the manner of
+//! re2c (Bumbulis and Cowan, 1993). The code reads the byte at an offset, which begins at the
+//! match's start.
 
 use lexgen_runtime::engine::ids::RuleId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-/// The most bytes that direct code gives back by itself. After a longer attempt it gives up, so
-/// that the failure memo learns of it.
+/// The most bytes that direct code backs up over by itself. After a longer attempt it leaves the
+/// match to the tables, so that the failure memo learns of it.
 pub const LONGEST_RETREAT: usize = 32;
 
-// A buffer of tokens counts on that.
+// A token buffer assumes that direct code never reads further past a match than this margin.
 const _: () = {
     use lexgen_runtime::engine::tables::{MAX_CHAR_BYTES, READ_AHEAD_MARGIN};
     assert!(LONGEST_RETREAT + MAX_CHAR_BYTES < READ_AHEAD_MARGIN);
@@ -16,18 +17,20 @@ const _: () = {
 
 /// The code for one start state.
 pub struct DirectFunction {
-    /// The places of that state among the automaton's starts.
+    /// The indices of that state among the automaton's start states.
     pub starts: Vec<usize>,
     /// The rule of each byte that is a whole match, for [`Code::AcceptByte`].
     pub byte_rules: Vec<RuleId>,
     pub code: Code,
 }
 
-/// Labels are numbered by how deeply they are nested, so one rule's states do not change another's.
+/// The label of a block or a loop. Labels are numbered by how deeply they are nested, so one rule's
+/// states do not change the code of another's.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Label(pub usize);
 
-/// No code runs to its end: each path leaves it by a jump or with a result.
+/// A statement of direct code. None runs to its end: each path leaves it by a jump or with a
+/// result.
 #[derive(PartialEq)]
 pub enum Code {
     /// `Break(label)` leaves `inner`, and goes on with `then`.
@@ -36,15 +39,17 @@ pub enum Code {
         inner: Box<Code>,
         then: Box<Code>,
     },
+    /// `Continue(label)` starts `body` again.
     Loop {
         label: Label,
         body: Box<Code>,
     },
     Break(Label),
     Continue(Label),
-    /// Passes over all the bytes in the set.
+    /// Passes over bytes for as long as they are in the set.
     SkipWhile {
         set: ByteSet,
+        /// Whether the very first byte is likely to be outside the set.
         is_often_empty: bool,
         then: Box<Code>,
     },
@@ -53,23 +58,29 @@ pub enum Code {
         rule: RuleId,
         then: Box<Code>,
     },
-    /// An arm takes its character before its code runs. The other two take nothing.
+    /// Branches on the next byte. An arm takes its character before its code runs, while
+    /// `otherwise` and `at_end`, which is for the end of the input, take nothing.
     Switch {
         arms: Vec<Arm>,
         otherwise: Box<Code>,
         at_end: Box<Code>,
     },
+    /// Returns a match of this rule that ends at the current offset.
     Accept(RuleId),
-    /// Accepts the match's first byte, with the rule that the entry has for it.
+    /// Returns a match of one byte, with the rule that [`DirectFunction::byte_rules`] has for it.
     AcceptByte,
+    /// Returns the match that was last recorded.
     BackUp,
+    /// Returns no match, so that the tables make the attempt from its start.
     DeferToTables,
 }
 
+/// One case of a [`Code::Switch`].
 #[derive(PartialEq)]
 pub struct Arm {
+    /// The bytes that choose this arm, as inclusive ranges.
     pub ranges: Vec<(u8, u8)>,
-    /// Whether those bytes start a character of several.
+    /// Whether those bytes start characters of several bytes.
     pub is_wide: bool,
     pub code: Code,
 }

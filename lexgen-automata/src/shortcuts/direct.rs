@@ -1,79 +1,90 @@
-//! Picks the states that become direct code: those nearest to a start, up to a budget. That bounds
-//! the size of the code, and the time to compile it, for any spec.
-
-use std::collections::{BTreeMap, VecDeque};
+//! Picks the states that become direct code: those nearest to a start state, up to a budget. That
+//! bounds the size of the code, and the time to compile it, for any spec.
 
 use lexgen_runtime::engine::ids::{RuleId, StateId};
 use lexgen_runtime::engine::vector::ByteSet;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::charset::InputUnit;
-use crate::tables::byte_sets::{self, Bytes};
+use crate::interner::Interner;
+use crate::tables::byte_sets::{self, ByteFlags, NO_BYTES};
 use crate::tables::class_dfa::ClassDfa;
 
-/// In states and edges, for all the modes together.
-const BUDGET: usize = 500;
-/// In forks on the way to a state. It bounds how deeply the code is nested.
-const DEEPEST: usize = 20;
+/// The budget, counted in states and edges, for all the modes together.
+const MAX_CODE_SIZE: usize = 500;
+/// The most forks on the way to a state. This bounds how deeply the code is nested.
+const MAX_FORK_DEPTH: usize = 20;
 
-/// The states that are coded for one start state. The first node stands for that.
+/// The states that are written as code for one start state.
 pub struct Graph {
+    /// The indices of that state among the automaton's start states.
     pub starts: Vec<usize>,
+    /// Node 0 is the start state before anything is read, so no edge leads to it.
     pub nodes: Vec<Node>,
-    numbers: FxHashMap<StateId, usize>,
+    /// The states of the nodes from 1 on. The copies come after those, and are not listed.
+    states: Interner<u32>,
 }
 
+/// What the code does in one state.
 #[derive(Clone)]
 pub struct Node {
+    /// The rule that has matched in this state.
     pub rule: Option<RuleId>,
     /// Whether a rule with `$` matches if the input ends here.
-    pub reads_end: bool,
-    /// The bytes to pass over first.
-    pub run: Option<ByteSet>,
+    pub accepts_at_end: bool,
+    /// The bytes to pass over first, since they lead back to this state.
+    pub self_loop: Option<ByteSet>,
     /// A byte that has no edge ends the attempt.
     pub edges: Vec<Edge>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Edge {
-    pub bytes: Bytes,
+    pub bytes: ByteFlags,
+    /// Whether the bytes start characters of several bytes.
     pub is_wide: bool,
     pub target: Target,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Where an edge leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// A state that accepts, and has no transitions.
-    Final(RuleId),
-    /// Any other, which is given up on unless it has a node.
+    /// A state that accepts this rule and has no transitions, and so needs no node.
+    Accept(RuleId),
+    /// Any other state. If it has no node, the match is left to the tables.
     State(StateId),
-    /// A second node for a state.
+    /// A node that is a copy of another, by its index.
     Copy(usize),
+    /// A transition that only the tables can take.
     Tables,
 }
 
 impl Node {
+    /// Returns whether the node leads to more than one state that may need code.
     fn is_fork(&self) -> bool {
-        let mut states = self
-            .edges
-            .iter()
-            .map(|edge| edge.target)
-            .filter(|target| matches!(target, Target::State(_)));
-        states.next().is_some_and(|first| states.any(|other| other != first))
+        let mut first_state = None;
+        for edge in &self.edges {
+            if let Target::State(state) = edge.target
+                && *first_state.get_or_insert(state) != state
+            {
+                return true;
+            }
+        }
+        false
     }
 }
 
 impl Graph {
+    /// Returns the index of the node that an edge leads to, if it leads to one.
     pub fn node_of(&self, target: Target) -> Option<usize> {
         match target {
-            Target::State(state) => self.numbers.get(&state).copied(),
+            Target::State(state) => Some(self.states.get(&state.0)? as usize + 1),
             Target::Copy(node) => Some(node),
-            Target::Final(_) | Target::Tables => None,
+            Target::Accept(_) | Target::Tables => None,
         }
     }
 
-    /// Makes the edges between two nodes lead to a copy of the second.
-    pub fn split(&mut self, from: usize, to: usize) {
+    /// Makes the edges from one node to another lead to a new copy of the second.
+    pub fn split_node(&mut self, from: usize, to: usize) {
         let copy = Target::Copy(self.nodes.len());
         self.nodes.push(self.nodes[to].clone());
         for edge in 0..self.nodes[from].edges.len() {
@@ -84,95 +95,173 @@ impl Graph {
     }
 }
 
-pub struct Chosen {
+/// The states that were picked, as a graph for each start state.
+pub struct Selection {
     pub graphs: Vec<Graph>,
-    pub past_budget: usize,
+    /// The number of states that were reached, but left to the tables for want of room.
+    pub states_past_budget: usize,
 }
 
-/// `settled_in` gives the first bytes that a mode's masks see to, which need no code.
-pub fn choose<'a>(automaton: &ClassDfa, settled_in: impl Fn(usize) -> Option<&'a Bytes>) -> Chosen {
+/// A state that the search has reached in one graph.
+#[derive(Clone, Copy)]
+struct Candidate {
+    graph: usize,
+    state: StateId,
+    fork_depth: usize,
+}
+
+/// Picks states by one breadth-first search from all the start states. `settled_of_mode` has, for
+/// each mode, the first bytes that its masks deal with, which need no code.
+pub fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> Selection {
     let mut graphs: Vec<Graph> = Vec::new();
-    let mut graph_of = FxHashMap::<StateId, usize>::default();
-    let mut pending = VecDeque::new();
-    let mut passed_over = FxHashSet::default();
-    let mut spent = 0;
-    for (place, &start) in automaton.starts.iter().enumerate() {
-        if let Some(&known) = graph_of.get(&start) {
-            graphs[known].starts.push(place);
+    let mut start_of_graph = Interner::default();
+    let mut queue = Vec::new();
+    let mut past_budget = Interner::default();
+    let mut size = 0;
+    for (index, &start) in dfa.starts.iter().enumerate() {
+        if let Some(graph) = start_of_graph.get(&start.0) {
+            graphs[graph as usize].starts.push(index);
             continue;
         }
-        // The other states need room too.
-        if spent > BUDGET / 2 {
-            passed_over.insert(start);
+        // The states after the starts need room too.
+        if size > MAX_CODE_SIZE / 2 {
+            past_budget.intern(start.0);
             continue;
         }
-        let edges = edges(automaton, start, settled_in(place / 2).unwrap_or(&[false; 256]));
-        // All the bytes that are whole matches share an arm.
-        spent += 2 + edges.iter().filter(|edge| matches!(edge.target, Target::State(_))).count();
-        pending.extend(edges.iter().map(|edge| (graphs.len(), edge.target, 1)));
-        graph_of.insert(start, graphs.len());
-        let root = Node { rule: None, reads_end: false, run: None, edges };
-        graphs.push(Graph {
-            starts: vec![place],
-            nodes: vec![root],
-            numbers: FxHashMap::default(),
-        });
+        let graph = start_of_graph.intern(start.0) as usize;
+        let mode = index / 2;
+        let edges = edges_from(dfa, start, settled_of_mode[mode]);
+        let queued_before = queue.len();
+        enqueue(&mut queue, graph, &edges, 1);
+        // All the bytes that are whole matches share one arm, so only the other edges count.
+        size += 2 + (queue.len() - queued_before);
+        let root = Node { rule: None, accepts_at_end: false, self_loop: None, edges };
+        graphs.push(Graph { starts: vec![index], nodes: vec![root], states: Interner::default() });
     }
 
-    while let Some((number, target, depth)) = pending.pop_front() {
-        let graph = &mut graphs[number];
-        let (Target::State(state), None) = (target, graph.node_of(target)) else { continue };
-        let node = (spent < BUDGET && depth <= DEEPEST).then(|| node(automaton, state));
-        let Some(node) = node else {
-            passed_over.insert(state);
+    let mut explored = 0;
+    while let Some(&Candidate { graph, state, fork_depth }) = queue.get(explored) {
+        explored += 1;
+        if graphs[graph].node_of(Target::State(state)).is_some() {
             continue;
-        };
-        spent += 1 + node.edges.len();
-        let depth = depth + usize::from(node.is_fork());
-        pending.extend(node.edges.iter().map(|edge| (number, edge.target, depth)));
-        graph.numbers.insert(state, graph.nodes.len());
-        graph.nodes.push(node);
+        }
+        if size >= MAX_CODE_SIZE || fork_depth > MAX_FORK_DEPTH {
+            past_budget.intern(state.0);
+            continue;
+        }
+        let node = node_for(dfa, state);
+        size += 1 + node.edges.len();
+        enqueue(&mut queue, graph, &node.edges, fork_depth + usize::from(node.is_fork()));
+        graphs[graph].states.intern(state.0);
+        graphs[graph].nodes.push(node);
     }
-    graphs.retain(|graph| graph.nodes[0].edges.iter().any(|edge| edge.target != Target::Tables));
-    Chosen { graphs, past_budget: passed_over.len() }
+
+    let mut useful = Vec::new();
+    for graph in graphs {
+        if graph.nodes[0].edges.iter().any(|edge| edge.target != Target::Tables) {
+            useful.push(graph);
+        }
+    }
+    Selection { graphs: useful, states_past_budget: past_budget.keys.len() }
 }
 
-fn node(automaton: &ClassDfa, state: StateId) -> Node {
-    let set = byte_sets::largest_subset(&byte_sets::staying(automaton, state));
-    let passed = byte_sets::members(&set);
+/// Adds the states that `edges` lead to, if they need nodes.
+fn enqueue(queue: &mut Vec<Candidate>, graph: usize, edges: &[Edge], fork_depth: usize) {
+    for edge in edges {
+        if let Target::State(state) = edge.target {
+            queue.push(Candidate { graph, state, fork_depth });
+        }
+    }
+}
+
+fn node_for(dfa: &ClassDfa, state: StateId) -> Node {
+    let loop_set = byte_sets::largest_subset(&dfa.self_loop_bytes(state));
+    let loop_bytes = byte_sets::members(&loop_set);
     Node {
-        rule: automaton.unconditional_rule(state),
-        reads_end: automaton.accepts_at_end(state),
-        run: passed.contains(&true).then_some(set),
-        edges: edges(automaton, state, &passed),
+        rule: dfa.unconditional_rule(state),
+        accepts_at_end: dfa.accepts_at_end(state),
+        self_loop: if loop_bytes == NO_BYTES { None } else { Some(loop_set) },
+        edges: edges_from(dfa, state, &loop_bytes),
     }
 }
 
-/// The transitions on all but the `omitted` bytes, in order of their first bytes.
-fn edges(automaton: &ClassDfa, state: StateId, omitted: &Bytes) -> Vec<Edge> {
-    let mut by_state = BTreeMap::<StateId, Bytes>::new();
-    for (byte, next) in automaton.narrow_row(state) {
-        if next != StateId::DEAD && !omitted[usize::from(byte)] {
-            by_state.entry(next).or_insert([false; 256])[usize::from(byte)] = true;
+/// Returns the transitions on all but the `omitted` bytes, in order of their first bytes.
+fn edges_from(dfa: &ClassDfa, state: StateId, omitted: &ByteFlags) -> Vec<Edge> {
+    let mut edges = Vec::new();
+    let mut next_states = Interner::default();
+    for &(byte, next) in &dfa.narrow_row(state) {
+        if next == StateId::DEAD || omitted[usize::from(byte)] {
+            continue;
         }
+        let index = next_states.intern(next.0) as usize;
+        if index == edges.len() {
+            edges.push(Edge { bytes: NO_BYTES, is_wide: false, target: target_for(dfa, next) });
+        }
+        edges[index].bytes[usize::from(byte)] = true;
     }
-    let edge = |(next, bytes)| Edge { bytes, is_wide: false, target: target(automaton, next) };
-    let mut edges = Vec::from_iter(by_state.into_iter().map(edge));
-    edges.sort_by_key(|edge| edge.bytes.iter().position(|&is_member| is_member));
 
-    let wide = automaton.wide_target(state);
-    if automaton.unit == InputUnit::Char && wide != Some(StateId::DEAD) && !omitted[0xFF] {
-        let bytes = std::array::from_fn(|byte| byte >= 0x80);
-        let target = wide.map_or(Target::Tables, |next| target(automaton, next));
-        edges.push(Edge { bytes, is_wide: true, target });
+    // The bytes of wide characters are all omitted or all kept, so one stands for the rest.
+    if dfa.unit == InputUnit::Byte || omitted[0xFF] {
+        return edges;
     }
+    let target = match dfa.wide_target(state) {
+        Some(StateId::DEAD) => return edges,
+        Some(next) => target_for(dfa, next),
+        None => Target::Tables,
+    };
+    let mut bytes = NO_BYTES;
+    bytes[0x80..].fill(true);
+    edges.push(Edge { bytes, is_wide: true, target });
     edges
 }
 
-fn target(automaton: &ClassDfa, state: StateId) -> Target {
-    match automaton.unconditional_rule(state) {
-        None if automaton.accepts(state) => Target::Tables,
-        Some(rule) if automaton.is_final(state) => Target::Final(rule),
+fn target_for(dfa: &ClassDfa, state: StateId) -> Target {
+    match dfa.unconditional_rule(state) {
+        None if dfa.is_accepting(state) => Target::Tables,
+        Some(rule) if dfa.is_dead_end(state) => Target::Accept(rule),
         _ => Target::State(state),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{class_dfa, literal, plus, range, repeat, rule_id};
+
+    fn targets(node: &Node) -> Vec<Target> {
+        node.edges.iter().map(|edge| edge.target).collect()
+    }
+
+    #[test]
+    fn a_dead_end_needs_no_node_and_a_loop_needs_no_edge() {
+        let dfa = class_dfa(&[literal("!"), plus(range('0', '9'))]);
+        let selection = select_states(&dfa, &[&NO_BYTES]);
+        let [Graph { starts, nodes, .. }] = &selection.graphs[..] else { panic!() };
+        assert_eq!(starts, &[0, 1]);
+        assert_eq!(targets(&nodes[0]), [Target::Accept(rule_id(0)), Target::State(StateId(3))]);
+        assert_eq!(nodes[1].self_loop, Some(ByteSet::within(&[(b'0', b'9')])));
+        assert_eq!(targets(&nodes[1]), []);
+    }
+
+    #[test]
+    fn bytes_that_the_masks_settle_get_no_code() {
+        let mut settled = NO_BYTES;
+        settled[usize::from(b'a')] = true;
+        let selection = select_states(&class_dfa(&[literal("ab"), literal("!")]), &[&settled]);
+        assert_eq!(targets(&selection.graphs[0].nodes[0]), [Target::Accept(rule_id(1))]);
+    }
+
+    #[test]
+    fn wide_characters_that_differ_are_left_to_the_tables() {
+        let selection = select_states(&class_dfa(&[literal("a"), literal("é")]), &[&NO_BYTES]);
+        let expected = [Target::Accept(rule_id(0)), Target::Tables];
+        assert_eq!(targets(&selection.graphs[0].nodes[0]), expected);
+    }
+
+    #[test]
+    fn a_long_chain_stops_at_the_budget() {
+        let dfa = class_dfa(&[repeat(literal("a"), 1000, Some(1000))]);
+        let selection = select_states(&dfa, &[&NO_BYTES]);
+        assert_eq!((selection.graphs[0].nodes.len(), selection.states_past_budget), (250, 1));
     }
 }

@@ -1,38 +1,47 @@
-//! Groups tokens by the bytes that may extend them.
+//! What the masks know of a token: its rule, and the bytes that might make it longer.
+//!
+//! Tokens that the same bytes might extend form a *group*. A scanner then needs only one bit for
+//! each group to tell whether a token is finished.
 
 use lexgen_runtime::engine::ids::{RuleId, StateId};
 use lexgen_runtime::engine::word_tables::TentativeRule;
 
 use crate::tables::class_dfa::ClassDfa;
 
-/// A set of bytes, as bits.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Followers([u128; 2]);
+/// The bytes that might extend a token, with a bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Followers {
+    ascii: u128,
+    non_ascii: u128,
+}
 
 impl Followers {
-    pub const WIDE: Followers = Followers([0, u128::MAX]);
+    pub const NONE: Followers = Followers { ascii: 0, non_ascii: 0 };
+    /// The bytes of every wide character.
+    pub const WIDE: Followers = Followers { ascii: 0, non_ascii: u128::MAX };
 
-    pub fn only(byte: u8) -> Followers {
-        let mut bits = [0; 2];
-        bits[usize::from(byte / 128)] = 1 << (byte % 128);
-        Followers(bits)
+    pub fn single(byte: u8) -> Followers {
+        match byte {
+            0..0x80 => Followers { ascii: 1 << byte, non_ascii: 0 },
+            _ => Followers { ascii: 0, non_ascii: 1 << (byte - 0x80) },
+        }
     }
 
-    pub fn with(self, other: Followers) -> Followers {
-        Followers([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    pub fn union(self, other: Followers) -> Followers {
+        Followers { ascii: self.ascii | other.ascii, non_ascii: self.non_ascii | other.non_ascii }
     }
 
-    pub fn holds(self, other: Followers) -> bool {
-        self.with(other) == self
+    pub fn contains(self, byte: u8) -> bool {
+        self.union(Followers::single(byte)) == self
     }
 
     pub fn has_ascii(self) -> bool {
-        self.0[0] != 0
+        self.ascii != 0
     }
 }
 
-/// A token has this rule, unless one of the followers comes after it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A token matches `rule`, unless one of the `followers` comes after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outcome {
     pub rule: RuleId,
     pub followers: Followers,
@@ -40,49 +49,80 @@ pub struct Outcome {
 
 impl Outcome {
     /// The token is left to the direct code and the tables.
-    pub const UNSETTLED: Outcome = Outcome { rule: RuleId::NONE, followers: Followers([0; 2]) };
+    pub const UNSETTLED: Outcome = Outcome { rule: RuleId::NONE, followers: Followers::NONE };
 
-    /// The outcome of a token that is one character long, and not a word.
-    pub fn of_single(automaton: &ClassDfa, state: StateId) -> Outcome {
-        let rule = automaton.unconditional_rule(state).filter(|_| !automaton.accepts_at_end(state));
-        let Some(rule) = rule else { return Outcome::UNSETTLED };
-        let is_wide_dead = automaton.wide_target(state) == Some(StateId::DEAD);
-        let wide = if is_wide_dead { Followers::default() } else { Followers::WIDE };
-        let going_on = automaton.narrow_row(state).filter(|(_, next)| *next != StateId::DEAD);
-        Outcome {
-            rule,
-            followers: going_on.fold(wide, |all, (byte, _)| all.with(Followers::only(byte))),
+    /// Returns the outcome of a token that ends in `state`, and that any character might extend.
+    pub fn of_single_character(dfa: &ClassDfa, state: StateId) -> Outcome {
+        let Some(rule) = settled_rule(dfa, state) else { return Outcome::UNSETTLED };
+        let mut followers = Followers::NONE;
+        if dfa.wide_target(state) != Some(StateId::DEAD) {
+            followers = Followers::WIDE;
         }
+        for &(byte, next) in &dfa.narrow_row(state) {
+            if next != StateId::DEAD {
+                followers = followers.union(Followers::single(byte));
+            }
+        }
+        Outcome { rule, followers }
+    }
+
+    /// Returns an outcome that is true of both tokens, if they have the same rule.
+    pub fn merge(self, other: Outcome) -> Option<Outcome> {
+        if self.rule != other.rule {
+            return None;
+        }
+        Some(Outcome { rule: self.rule, followers: self.followers.union(other.followers) })
     }
 }
 
+/// Returns the rule of a token that ends in `state`, if the masks can report it. They cannot cut
+/// trailing context, or tell the end of input from any other place.
+pub fn settled_rule(dfa: &ClassDfa, state: StateId) -> Option<RuleId> {
+    if dfa.accepts_at_end(state) { None } else { dfa.unconditional_rule(state) }
+}
+
+/// The followers of each group.
 #[derive(Default)]
 pub struct Groups(Vec<Followers>);
 
 impl Groups {
-    /// A verdict has a bit for each. Any further tokens join the last, which is only less exact.
-    const MOST: usize = (u32::BITS - TentativeRule::GROUP_SHIFT) as usize;
+    /// A [`TentativeRule`] has a bit for each group. Any further tokens join the last group, which
+    /// only leaves more of them unsettled.
+    const MAX_GROUPS: usize = (u32::BITS - TentativeRule::GROUP_SHIFT) as usize;
 
-    pub fn verdict(&mut self, Outcome { rule, followers }: Outcome) -> u32 {
-        if rule.0 >> TentativeRule::GROUP_SHIFT != 0 {
+    /// Puts a token in a group, and returns its outcome as the bits of a [`TentativeRule`].
+    pub fn encode(&mut self, Outcome { rule, followers }: Outcome) -> u32 {
+        let rule_fits = rule.0 < 1 << TentativeRule::GROUP_SHIFT;
+        if !rule_fits {
             return RuleId::NONE.0;
         }
-        if followers == Followers::default() {
+        if followers == Followers::NONE {
             return rule.0;
         }
-        let group = self.0.iter().position(|&known| known == followers).unwrap_or_else(|| {
-            if self.0.len() < Groups::MOST {
-                self.0.push(Followers::default());
-            }
-            self.0.len() - 1
-        });
-        self.0[group] = self.0[group].with(followers);
-        rule.0 | 1 << (TentativeRule::GROUP_SHIFT + group as u32)
+        let group_bit = 1 << self.group_for(followers);
+        rule.0 | group_bit << TentativeRule::GROUP_SHIFT
     }
 
-    /// A bit for each group that a byte may extend.
+    fn group_for(&mut self, followers: Followers) -> usize {
+        if let Some(group) = self.0.iter().position(|&known| known == followers) {
+            return group;
+        }
+        if self.0.len() < Groups::MAX_GROUPS {
+            self.0.push(Followers::NONE);
+        }
+        let last = self.0.len() - 1;
+        self.0[last] = self.0[last].union(followers);
+        last
+    }
+
+    /// Returns a bit for each group whose tokens `byte` might extend.
     pub fn extended_by(&self, byte: u8) -> u32 {
-        let groups = self.0.iter().enumerate().filter(|(_, set)| set.holds(Followers::only(byte)));
-        groups.map(|(group, _)| 1 << group).sum()
+        let mut bits = 0;
+        for (group, followers) in self.0.iter().enumerate() {
+            if followers.contains(byte) {
+                bits |= 1 << group;
+            }
+        }
+        bits
     }
 }

@@ -1,106 +1,205 @@
 //! Makes a perfect hash table of keywords. The search is the same on every machine.
+//!
+//! The hash function multiplies and shifts (Dietzfelbinger and others, 1997). For a few keys, some
+//! multiplier has no collisions. For more, the table uses hash and displace (Pagh, 1999): the keys
+//! fall into buckets, and each bucket has a displacement that moves its keys to free slots.
 
 use lexgen_runtime::engine::word_tables::{Key, KeyHash, Keywords};
 
 use crate::tables::numbers::OwnedNumbers;
 
-/// Up to so many keys, a multiplier alone can be found, which saves the scanner one load.
-const MOST_WITHOUT_BUCKETS: usize = 64;
-const TRIES: usize = 400;
-const SHORT_KEY: usize = 8;
+/// Up to this many keys, a multiplier alone can be found, which saves the scanner one load.
+const MAX_KEYS_WITHOUT_BUCKETS: usize = 64;
+/// How many multipliers are tried for each size of table.
+const MULTIPLIERS_TRIED: usize = 400;
+/// This is 2⁶⁴ over the golden ratio. Its powers are odd, and their bits are well mixed.
+const FIRST_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+/// The bytes in a short key, and in each half of a long one.
+const SHORT_KEY_LENGTH: usize = 8;
 
 /// Owns what a [`Keywords`] borrows.
-pub struct Table {
+pub struct OwnedKeywords {
     hash: KeyHash,
-    fold: u8,
+    case_bit: u8,
     displacements: OwnedNumbers,
     keys: Vec<u8>,
-    verdicts: OwnedNumbers,
+    rules: OwnedNumbers,
 }
 
-impl Table {
-    /// The keys all differ, and each comes with its verdict.
-    pub fn of(keywords: &[(Vec<u8>, u32)], fold: u8) -> Option<Table> {
-        let has_long_keys = keywords.iter().any(|(key, _)| key.len() > SHORT_KEY);
-        let keys = Vec::from_iter(keywords.iter().map(|(key, _)| padded(key)));
-        let halves = Vec::from_iter(keys.iter().map(|key| [*key as u64, (key >> 64) as u64]));
-        let Placement { hash, displacements, slots } = search(&halves, has_long_keys)?;
-        // A slot that is not used repeats the first keyword, which is true wherever it stands.
-        let in_slots = || slots.iter().map(|slot| slot.unwrap_or(0));
-        let key_length = if has_long_keys { 2 * SHORT_KEY } else { SHORT_KEY };
-        Some(Table {
+impl OwnedKeywords {
+    /// Makes a table of distinct keywords, each given with the bits of its `TentativeRule`. Returns
+    /// `None` if no hash function is found.
+    pub fn new(keywords: &[(&[u8], u32)], case_bit: u8) -> Option<OwnedKeywords> {
+        let mut has_long_keys = false;
+        let mut keys = Vec::new();
+        for &(text, _) in keywords {
+            has_long_keys |= text.len() > SHORT_KEY_LENGTH;
+            keys.push(padded_key(text));
+        }
+        let Placement { hash, displacements, key_of_slot } = search(&keys, has_long_keys)?;
+
+        let mut stored_keys = Vec::new();
+        let mut rules = Vec::new();
+        for &key in &key_of_slot {
+            // A free slot repeats the first keyword, whose entry is true wherever it stands.
+            let index = key.unwrap_or(0) as usize;
+            let [low, high] = keys[index];
+            stored_keys.extend_from_slice(&low.to_le_bytes());
+            if has_long_keys {
+                stored_keys.extend_from_slice(&high.to_le_bytes());
+            }
+            let (_, rule) = keywords[index];
+            rules.push(rule);
+        }
+        Some(OwnedKeywords {
             hash,
-            fold,
+            case_bit,
             displacements: OwnedNumbers::new(&displacements),
-            keys: in_slots()
-                .flat_map(|at| keys[at].to_le_bytes().into_iter().take(key_length))
-                .collect(),
-            verdicts: OwnedNumbers::new(&Vec::from_iter(in_slots().map(|at| keywords[at].1))),
+            keys: stored_keys,
+            rules: OwnedNumbers::new(&rules),
         })
     }
 
     pub fn view(&self) -> Keywords<'_> {
         Keywords {
             hash: self.hash,
-            case_bit: self.fold,
+            case_bit: self.case_bit,
             displacements: self.displacements.view(),
             keys: &self.keys,
-            rules: self.verdicts.view(),
+            rules: self.rules.view(),
         }
     }
 }
 
-fn padded(key: &[u8]) -> u128 {
-    key.iter().rev().fold(0, |later, &byte| later << 8 | u128::from(byte))
+/// Returns the bytes of `text` in little-endian order, with zeros after its end.
+fn padded_key(text: &[u8]) -> Key {
+    let mut bytes = [0; 2 * SHORT_KEY_LENGTH];
+    bytes[..text.len()].copy_from_slice(text);
+    let key = u128::from_le_bytes(bytes);
+    [key as u64, (key >> 64) as u64]
 }
 
+/// A hash function, and the slots in which it puts the keys.
 struct Placement {
     hash: KeyHash,
     displacements: Vec<u32>,
-    /// The number of the key in each.
-    slots: Vec<Option<usize>>,
+    /// The index of the key in each slot.
+    key_of_slot: Vec<Option<u32>>,
 }
 
-/// It tries the smallest tables first.
+/// Looks for a placement: first without buckets and then with them, each from the smallest table
+/// up.
 fn search(keys: &[Key], has_long_keys: bool) -> Option<Placement> {
-    let fewest_bits = (keys.len() + keys.len() / 4).next_power_of_two().ilog2().max(1);
-    let plain = (fewest_bits..fewest_bits + 4).filter(|_| keys.len() <= MOST_WITHOUT_BUCKETS);
-    let plain = plain.map(|slot_bits| (slot_bits, 0));
-    let bucketed = (fewest_bits..fewest_bits + 3).map(|slot_bits| (slot_bits, slot_bits - 1));
-    plain.chain(bucketed).find_map(|(slot_bits, bucket_bits)| {
-        multipliers().take(TRIES).find_map(|multiplier| {
-            place(keys, KeyHash { has_long_keys, multiplier, slot_bits, bucket_bits })
-        })
-    })
+    let try_size = |slot_bits: u32, bucket_bits: u32| {
+        let mut multiplier = FIRST_MULTIPLIER;
+        for _ in 0..MULTIPLIERS_TRIED {
+            let hash = KeyHash { has_long_keys, multiplier, slot_bits, bucket_bits };
+            if let Some(placement) = place(keys, hash) {
+                return Some(placement);
+            }
+            multiplier = multiplier.wrapping_mul(FIRST_MULTIPLIER);
+        }
+        None
+    };
+    let min_slots = (keys.len() + keys.len() / 4).next_power_of_two();
+    let min_bits = min_slots.ilog2().max(1);
+    if keys.len() <= MAX_KEYS_WITHOUT_BUCKETS {
+        for slot_bits in min_bits..min_bits + 4 {
+            if let Some(placement) = try_size(slot_bits, 0) {
+                return Some(placement);
+            }
+        }
+    }
+    for slot_bits in min_bits..min_bits + 3 {
+        if let Some(placement) = try_size(slot_bits, slot_bits - 1) {
+            return Some(placement);
+        }
+    }
+    None
 }
 
-/// Odd numbers with well mixed bits: the powers of 2⁶⁴ over the golden ratio.
-fn multipliers() -> impl Iterator<Item = u64> {
-    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
-    std::iter::successors(Some(GOLDEN), |last| Some(last.wrapping_mul(GOLDEN)))
+/// A key in a bucket, with the slot that it has before the bucket is displaced.
+#[derive(Clone, Copy)]
+struct HashedKey {
+    index: u32,
+    slot: usize,
 }
 
-/// Moves each bucket, the largest first, until its keys fall on free slots.
+/// Displaces each bucket, the largest first, until its keys fall on free slots.
 fn place(keys: &[Key], hash: KeyHash) -> Option<Placement> {
-    let mut buckets: Vec<Vec<(usize, usize)>> = vec![Vec::new(); 1 << hash.bucket_bits];
-    for (number, &key) in keys.iter().enumerate() {
-        let hashed = hash.locate(key);
-        let bucket = &mut buckets[hashed.bucket];
-        if bucket.iter().any(|&(slot, _)| slot == hashed.slot) {
+    let mut buckets: Vec<Vec<HashedKey>> = vec![Vec::new(); 1 << hash.bucket_bits];
+    let mut largest_size = 0;
+    for (index, &key) in keys.iter().enumerate() {
+        let location = hash.locate(key);
+        let bucket = &mut buckets[location.bucket];
+        // No displacement can part two keys that share both a bucket and a slot.
+        if bucket.iter().any(|other| other.slot == location.slot) {
             return None;
         }
-        bucket.push((hashed.slot, number));
+        bucket.push(HashedKey { index: index as u32, slot: location.slot });
+        largest_size = largest_size.max(bucket.len());
     }
-    let mut order = Vec::from_iter(0..buckets.len());
-    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
 
-    let mut slots = vec![None; 1 << hash.slot_bits];
+    let mut key_of_slot = vec![None; 1 << hash.slot_bits];
     let mut displacements = vec![0; buckets.len()];
-    for bucket in order {
-        let fits = |by: &usize| buckets[bucket].iter().all(|(slot, _)| slots[slot ^ by].is_none());
-        let by = (0..slots.len()).find(fits)?;
-        buckets[bucket].iter().for_each(|&(slot, number)| slots[slot ^ by] = Some(number));
-        displacements[bucket] = by as u32;
+    for size in (1..largest_size + 1).rev() {
+        for (number, bucket) in buckets.iter().enumerate() {
+            if bucket.len() != size {
+                continue;
+            }
+            let displacement = first_free_displacement(bucket, &key_of_slot)?;
+            for key in bucket {
+                key_of_slot[key.slot ^ displacement] = Some(key.index);
+            }
+            displacements[number] = displacement as u32;
+        }
     }
-    Some(Placement { hash, displacements, slots })
+    Some(Placement { hash, displacements, key_of_slot })
+}
+
+fn first_free_displacement(bucket: &[HashedKey], key_of_slot: &[Option<u32>]) -> Option<usize> {
+    let fits = |displacement: &usize| {
+        bucket.iter().all(|key| key_of_slot[key.slot ^ displacement].is_none())
+    };
+    (0..key_of_slot.len()).find(fits)
+}
+
+#[cfg(test)]
+mod tests {
+    use lexgen_runtime::engine::word_tables::TentativeRule;
+
+    use super::*;
+
+    /// Looks up a word as a scanner does, and returns 0 if it is not a keyword.
+    fn look_up(table: &OwnedKeywords, word: &[u8]) -> u32 {
+        let mut text = [b' '; 16];
+        text[..word.len()].copy_from_slice(word);
+        table.view().look_up(&text, word.len(), TentativeRule(0)).0
+    }
+
+    #[test]
+    fn a_few_keywords_need_no_buckets() {
+        let table = OwnedKeywords::new(&[(b"if", 7), (b"else", 8)], 0).unwrap();
+        assert_eq!(table.hash.bucket_bits, 0);
+        let found = ["if", "else", "i", "IF"].map(|word| look_up(&table, word.as_bytes()));
+        assert_eq!(found, [7, 8, 0, 0]);
+    }
+
+    #[test]
+    fn long_keywords_can_differ_in_their_second_halves() {
+        let table = OwnedKeywords::new(&[(b"constexpr", 7), (b"constexpo", 8)], 0).unwrap();
+        assert!(table.hash.has_long_keys);
+        assert_eq!([look_up(&table, b"constexpr"), look_up(&table, b"constexpo")], [7, 8]);
+    }
+
+    #[test]
+    fn many_keywords_are_displaced_into_a_small_table() {
+        let words = Vec::from_iter((1..=200).map(|number| format!("k{number}")));
+        let keywords = Vec::from_iter(words.iter().map(String::as_bytes).zip(1..));
+        let table = OwnedKeywords::new(&keywords, 0).unwrap();
+        assert_eq!((table.hash.slot_bits, table.hash.bucket_bits), (8, 7));
+        for (word, rule) in keywords {
+            assert_eq!(look_up(&table, word), rule);
+        }
+    }
 }

@@ -1,95 +1,114 @@
-//! Lets the masks settle tokens with characters of several bytes.
-
-use std::ops::RangeInclusive;
+//! Lets the masks settle tokens that start with a wide character, which is one of several bytes.
+//!
+//! The masks look up a token by its first byte. So the scanner gives each wide character a
+//! *substitute* byte, by its class. The substitutes are the bytes from 0x80 that start no character
+//! in UTF-8: odd ones for letters, and even ones for the rest.
 
 use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
 
 use super::groups::Outcome;
 use super::keywords::Letters;
-use crate::tables::byte_sets;
+use crate::tables::byte_sets::{self, NO_BYTES};
 use crate::tables::class_dfa::ClassDfa;
 
-/// Stand-ins are the bytes that start no character. The first two are for what is not settled.
-const FIRST: usize = 0x80;
-const FIRST_LEAD: usize = 0xC2;
-const LAST_LEAD: usize = 0xF4;
+/// These two substitutes are for the characters whose tokens are not settled.
+const UNSETTLED_NON_LETTER: u32 = 0x80;
+const UNSETTLED_LETTER: u32 = 0x81;
+/// The range of the bytes that start a wide character.
+const FIRST_LEAD_BYTE: u32 = 0xC2;
+const LAST_LEAD_BYTE: u32 = 0xF4;
 
-/// Gives each class of wide characters a byte, whose place in `firsts` has its outcome.
+/// Returns the substitute byte of each class, and stores the outcome of each substitute in
+/// `first_byte_outcomes`. The result is empty if the masks have no use for any wide character.
 pub fn substitute_bytes(
-    automaton: &ClassDfa,
+    dfa: &ClassDfa,
     letters: &Letters,
     start: StateId,
-    firsts: &mut [Outcome],
+    first_byte_outcomes: &mut [Outcome],
 ) -> Vec<u32> {
-    let mut substitute_bytes = vec![FIRST as u32; automaton.classes().count()];
-    for &class in &automaton.wide_classes {
-        let state = automaton.next(start, class);
-        let is_letter = letters.wide.binary_search(&class).is_ok();
-        let outcome = match is_letter {
-            true => letters.sink(state).unwrap_or(Outcome::UNSETTLED),
-            false => Outcome::of_single(automaton, state),
+    let mut substitutes = vec![UNSETTLED_NON_LETTER; dfa.columns.len()];
+    let mut is_needed = false;
+    for &class in &dfa.wide_classes {
+        let state = dfa.next(start, class);
+        let (outcome, fallback) = if letters.wide.binary_search(&class).is_ok() {
+            (letters.common_outcome(state).unwrap_or(Outcome::UNSETTLED), UNSETTLED_LETTER)
+        } else {
+            (Outcome::of_single_character(dfa, state), UNSETTLED_NON_LETTER)
         };
-        let unsettled = FIRST + usize::from(is_letter);
-        let is_usable = |&byte: &usize| [outcome, Outcome::UNSETTLED].contains(&firsts[byte]);
-        let own = (unsettled + 2..FIRST_LEAD)
-            .step_by(2)
-            .find(is_usable)
-            .filter(|_| outcome != Outcome::UNSETTLED);
-        own.inspect(|&byte| firsts[byte] = outcome);
-        substitute_bytes[class.0 as usize] = own.unwrap_or(unsettled) as u32;
+        let substitute = claim_substitute(outcome, fallback, first_byte_outcomes);
+        substitutes[class.0 as usize] = substitute;
+        is_needed |= substitute != UNSETTLED_NON_LETTER;
     }
-    if substitute_bytes.iter().all(|&byte| byte as usize == FIRST) {
-        Vec::new()
-    } else {
-        substitute_bytes
-    }
+    if is_needed { substitutes } else { Vec::new() }
 }
 
-/// The first bytes whose characters are all letters with one outcome, as most of a script's are.
-/// They need no stand-in, and get their own place in `firsts`.
+/// Returns a substitute for `outcome` that is odd or even as `fallback` is, and takes a free one if
+/// need be. Returns `fallback` itself if the outcome is unsettled, or if no byte is left.
+fn claim_substitute(outcome: Outcome, fallback: u32, first_byte_outcomes: &mut [Outcome]) -> u32 {
+    if outcome == Outcome::UNSETTLED {
+        return fallback;
+    }
+    let mut byte = fallback + 2;
+    while byte < FIRST_LEAD_BYTE {
+        let stored = &mut first_byte_outcomes[byte as usize];
+        if *stored == outcome || *stored == Outcome::UNSETTLED {
+            *stored = outcome;
+            return byte;
+        }
+        byte += 2;
+    }
+    fallback
+}
+
+/// Returns the lead bytes whose characters are all letters with one outcome, as most of a script's
+/// are. They need no substitute, and get their own entries in `first_byte_outcomes`.
 pub fn word_lead_bytes(
-    automaton: &ClassDfa,
-    substitute_bytes: &[u32],
-    firsts: &mut [Outcome],
+    dfa: &ClassDfa,
+    substitutes: &[u32],
+    first_byte_outcomes: &mut [Outcome],
 ) -> ByteSet {
-    let mut leads = [false; 256];
-    for lead in (FIRST_LEAD..=LAST_LEAD).filter(|_| !substitute_bytes.is_empty()) {
-        let shared = shared_stand_in(automaton, substitute_bytes, characters_of(lead as u32));
-        if let Some(stand_in) = shared.filter(|stand_in| stand_in % 2 == 1) {
-            firsts[lead] = firsts[stand_in as usize];
-            leads[lead] = true;
+    if substitutes.is_empty() {
+        return ByteSet::within(&[]);
+    }
+    let mut leads = NO_BYTES;
+    for lead in FIRST_LEAD_BYTE..LAST_LEAD_BYTE + 1 {
+        let Some(substitute) = common_substitute(dfa, substitutes, lead) else { continue };
+        let is_letter = substitute % 2 == 1;
+        if is_letter {
+            first_byte_outcomes[lead as usize] = first_byte_outcomes[substitute as usize];
+            leads[lead as usize] = true;
         }
     }
     byte_sets::largest_subset(&leads)
 }
 
-fn characters_of(lead: u32) -> RangeInclusive<u32> {
-    let (first, count, least, most) = match lead {
-        ..0xE0 => ((lead & 0x1F) << 6, 1 << 6, 0x80, 0x7FF),
-        0xE0..=0xED => ((lead & 0x0F) << 12, 1 << 12, 0x800, 0xD7FF),
-        0xEE..0xF0 => ((lead & 0x0F) << 12, 1 << 12, 0xE000, 0xFFFF),
-        _ => ((lead & 0x07) << 18, 1 << 18, 0x10000, u32::from(char::MAX)),
+/// Returns the first and the last of the characters whose UTF-8 starts with `lead`.
+fn characters_with_lead(lead: u32) -> (u32, u32) {
+    let (payload, later_bits, min_valid, max_valid) = match lead {
+        ..0xE0 => (lead & 0x1F, 6, 0x80, 0x7FF),
+        0xE0..=0xED => (lead & 0x0F, 12, 0x800, 0xD7FF),
+        0xEE..0xF0 => (lead & 0x0F, 12, 0xE000, 0xFFFF),
+        _ => (lead & 0x07, 18, 0x10000, u32::from(char::MAX)),
     };
-    first.max(least)..=most.min(first + count - 1)
+    let first = payload << later_bits;
+    let last = first + (1 << later_bits) - 1;
+    (first.max(min_valid), last.min(max_valid))
 }
 
-fn shared_stand_in(
-    automaton: &ClassDfa,
-    substitute_bytes: &[u32],
-    all: RangeInclusive<u32>,
-) -> Option<u32> {
-    let mut shared = None;
-    let mut character = *all.start();
-    while all.contains(&character) {
-        let (class, run_end) = automaton.class_run_at(character);
-        let stand_in = substitute_bytes[class.0 as usize];
-        if *shared.get_or_insert(stand_in) != stand_in {
+/// Returns the substitute of the characters that start with `lead`, if they all have the same one.
+fn common_substitute(dfa: &ClassDfa, substitutes: &[u32], lead: u32) -> Option<u32> {
+    let (mut character, last) = characters_with_lead(lead);
+    let mut common = None;
+    while character <= last {
+        let (class, run_end) = dfa.class_run_at(character);
+        let substitute = substitutes[class.0 as usize];
+        if *common.get_or_insert(substitute) != substitute {
             return None;
         }
         character = run_end + 1;
     }
-    shared
+    common
 }
 
 #[cfg(test)]
@@ -97,14 +116,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_wide_character_is_among_those_of_its_first_byte_alone() {
-        let ranges =
-            Vec::from_iter((FIRST_LEAD..=LAST_LEAD).map(|lead| characters_of(lead as u32)));
+    fn every_wide_character_is_among_those_of_its_lead_byte_alone() {
+        let ranges = Vec::from_iter((FIRST_LEAD_BYTE..=LAST_LEAD_BYTE).map(characters_with_lead));
         for character in '\u{80}'..=char::MAX {
             let lead = character.encode_utf8(&mut [0; 4]).as_bytes()[0];
-            assert!(ranges[usize::from(lead) - FIRST_LEAD].contains(&u32::from(character)));
+            let (first, last) = ranges[usize::from(lead) - FIRST_LEAD_BYTE as usize];
+            assert!((first..=last).contains(&u32::from(character)));
         }
-        let total: usize = ranges.into_iter().map(Iterator::count).sum();
-        assert_eq!(total, ('\u{80}'..=char::MAX).count());
+        let total: u32 = ranges.iter().map(|(first, last)| last - first + 1).sum();
+        assert_eq!(total as usize, ('\u{80}'..=char::MAX).count());
     }
 }

@@ -1,33 +1,37 @@
-//! Finds the bytes that leave a state as it is, which vector instructions can pass over.
+//! Converts between any set of bytes and a [`ByteSet`], whose few ranges vector instructions can
+//! test.
 
-use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-use super::class_dfa::ClassDfa;
-use crate::charset::InputUnit;
+use crate::sorting;
 
 /// A set of bytes, as a flag for each.
-pub type Bytes = [bool; 256];
+pub type ByteFlags = [bool; 256];
 
-/// The bytes on which a state goes to itself. A run of them ends between characters.
-pub fn staying(classed: &ClassDfa, state: StateId) -> Bytes {
-    let mut bytes = [false; 256];
-    for (byte, target) in classed.narrow_row(state) {
-        bytes[usize::from(byte)] = target == state;
-    }
-    if classed.unit == InputUnit::Char && classed.wide_target(state) == Some(state) {
-        bytes[0x80..].fill(true);
+pub const NO_BYTES: ByteFlags = [false; 256];
+
+/// Returns the members of `set` as flags.
+pub fn members(set: &ByteSet) -> ByteFlags {
+    let mut bytes = [set.is_inverted; 256];
+    for &(first, last) in set.ranges() {
+        bytes[usize::from(first)..usize::from(last) + 1].fill(!set.is_inverted);
     }
     bytes
 }
 
-pub fn members(set: &ByteSet) -> Bytes {
-    std::array::from_fn(|byte| set.contains(byte as u8))
+/// Returns the members of `bytes` as inclusive ranges, in ascending order.
+pub fn ranges(bytes: &ByteFlags) -> Vec<(u8, u8)> {
+    ranges_flagged(bytes, true)
 }
 
-pub fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
+/// Returns the ranges of the bytes whose flags equal `wanted`.
+fn ranges_flagged(bytes: &ByteFlags, wanted: bool) -> Vec<(u8, u8)> {
     let mut ranges: Vec<(u8, u8)> = Vec::new();
-    for byte in (0..=u8::MAX).filter(|&byte| bytes[usize::from(byte)]) {
+    for (byte, &flag) in bytes.iter().enumerate() {
+        if flag != wanted {
+            continue;
+        }
+        let byte = byte as u8;
         match ranges.last_mut() {
             Some((_, last)) if *last + 1 == byte => *last = byte,
             _ => ranges.push((byte, byte)),
@@ -36,23 +40,57 @@ pub fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
     ranges
 }
 
-/// `None` if it takes too many ranges, as they are and inverted.
-pub fn exact_set(bytes: &Bytes) -> Option<ByteSet> {
-    let within = ranges(bytes);
-    let outside = ranges(&bytes.map(|is_member| !is_member));
-    let is_inverted = !within.is_empty() && outside.len() < within.len();
-    match if is_inverted { &outside } else { &within } {
-        ranges if ranges.len() > ByteSet::MAX_RANGES => None,
-        ranges if is_inverted => Some(ByteSet::outside(ranges)),
-        ranges => Some(ByteSet::within(ranges)),
+/// Returns `bytes` as a [`ByteSet`], or `None` if both it and its complement have too many ranges.
+pub fn exact_set(bytes: &ByteFlags) -> Option<ByteSet> {
+    let within = ranges_flagged(bytes, true);
+    let outside = ranges_flagged(bytes, false);
+    if within.len().min(outside.len()) > ByteSet::MAX_RANGES {
+        None
+    } else if outside.len() < within.len() {
+        Some(ByteSet::outside(&outside))
+    } else {
+        Some(ByteSet::within(&within))
     }
 }
 
-/// The set, or else its widest ranges. Any wide characters stay in, since they are the widest.
-pub fn largest_subset(bytes: &Bytes) -> ByteSet {
-    exact_set(bytes).unwrap_or_else(|| {
-        let mut ranges = ranges(bytes);
-        ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
-        ByteSet::within(&ranges[..ByteSet::MAX_RANGES])
-    })
+/// Returns `bytes` as a [`ByteSet`], or else as many of its widest ranges as fit in one. The bytes
+/// of wide characters always stay in, since their range is the widest.
+pub fn largest_subset(bytes: &ByteFlags) -> ByteSet {
+    if let Some(set) = exact_set(bytes) {
+        return set;
+    }
+    let ranges = ranges(bytes);
+    let mut widest_first = Vec::new();
+    for &(first, last) in &ranges {
+        widest_first.push(u32::from(u8::MAX - (last - first)));
+    }
+    let mut widest = Vec::new();
+    for &index in &sorting::indices_by_key(&widest_first)[..ByteSet::MAX_RANGES] {
+        widest.push(ranges[index]);
+    }
+    ByteSet::within(&widest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn flags(members: &[u8]) -> ByteFlags {
+        std::array::from_fn(|byte| members.contains(&(byte as u8)))
+    }
+
+    #[test]
+    fn a_set_is_inverted_if_that_takes_fewer_ranges() {
+        assert_eq!(exact_set(&flags(b"abc")), Some(ByteSet::within(&[(b'a', b'c')])));
+        let not_a_quote = flags(b"'").map(|is_quote| !is_quote);
+        assert_eq!(exact_set(&not_a_quote), Some(ByteSet::outside(&[(b'\'', b'\'')])));
+        assert_eq!(members(&largest_subset(&not_a_quote)), not_a_quote);
+    }
+
+    #[test]
+    fn a_set_with_too_many_ranges_loses_its_narrowest() {
+        let scattered = flags(b"acegikmxyz");
+        assert_eq!(exact_set(&scattered), None);
+        assert_eq!(members(&largest_subset(&scattered)), flags(b"acegixyz"));
+    }
 }

@@ -1,130 +1,161 @@
 //! The minimal DFA in the engine's terms: state 0 is dead, and symbols that no state tells apart
-//! are one class.
+//! are one *class*.
+//!
+//! A *narrow* character is one byte long, and a *wide* one is several.
 
 use lexgen_runtime::engine::ids::{ClassId, RuleId, StateId};
 use lexgen_runtime::engine::tables::Accept;
 
 use super::accepts::{Accepts, engine_state};
-use crate::charset::{CharSet, InputUnit};
+use super::byte_sets::{ByteFlags, NO_BYTES};
+use crate::charset::InputUnit;
 use crate::finite::alphabet::Alphabet;
-use crate::finite::dfa::{Dfa, Interner};
+use crate::finite::dfa::Dfa;
 use crate::grammar::Grammar;
+use crate::interner::Interner;
+use crate::sorting;
 
+/// The automaton that the tables store, before it is packed into bytes.
 pub struct ClassDfa {
     pub unit: InputUnit,
     alphabet: Alphabet,
-    /// `None` for the symbol that is the end of input.
+    /// The class of each symbol. The symbol for the end of input has none.
     class_of_symbol: Vec<Option<ClassId>>,
-    /// For each class, where each state goes.
+    /// For each class, the state that each state goes to.
     pub columns: Vec<Vec<u32>>,
-    /// The class of each character that is one byte long.
+    /// The class of each narrow character.
     pub narrow_classes: Vec<ClassId>,
-    /// The classes that hold a character of several bytes.
+    /// The classes that hold a wide character, in ascending order.
     pub wide_classes: Vec<ClassId>,
-    /// Two for each mode, as in the DFA.
+    /// Two start states for each mode: within a line, and at the start of one.
     pub starts: Vec<StateId>,
     pub accepts: Accepts,
 }
 
 impl ClassDfa {
-    pub fn of(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> ClassDfa {
+    /// Renumbers the states of `dfa`, and merges the symbols whose columns are equal.
+    pub fn new(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> ClassDfa {
         let unit = grammar.unit;
+        let universe = unit.universe();
         let mut columns = Interner::default();
         let mut class_of_symbol = Vec::new();
         let mut wide_classes = Vec::new();
-        let universe = unit.universe();
         for (symbol, members) in dfa.alphabet.symbols().iter().enumerate() {
             let members = members.intersection(&universe);
             if members.is_empty() {
                 class_of_symbol.push(None);
                 continue;
             }
-            let targets = dfa.moves.iter().skip(symbol).step_by(dfa.alphabet.symbol_count());
-            let mut column = vec![StateId::DEAD.0];
-            column.extend(targets.map(|&target| engine_state(target).0));
-            let class = ClassId(columns.intern(column));
-            class_of_symbol.push(Some(class));
-            if unit == InputUnit::Char && !members.difference(&CharSet::ascii()).is_empty() {
+            let class = columns.intern(column(dfa, symbol));
+            class_of_symbol.push(Some(ClassId(class)));
+            if unit == InputUnit::Char && members.has_non_ascii() {
                 wide_classes.push(class);
             }
         }
-        wide_classes.sort_unstable();
-        wide_classes.dedup();
-        let mode_starts = &dfa.starts[..2 * grammar.modes.len()];
-        let mut classed = ClassDfa {
+        sorting::sort_and_dedup(&mut wide_classes);
+
+        let mut class_dfa = ClassDfa {
             unit,
             alphabet: dfa.alphabet.clone(),
             class_of_symbol,
             columns: columns.keys,
             narrow_classes: Vec::new(),
-            wide_classes,
-            starts: mode_starts.iter().map(|&start| engine_state(start)).collect(),
+            wide_classes: Vec::new(),
+            starts: Vec::new(),
             accepts,
         };
-        let narrow = if unit == InputUnit::Char { 0..0x80 } else { 0..0x100 };
-        classed.narrow_classes = narrow.map(|member| classed.class_run_at(member).0).collect();
-        classed
+        for member in 0..unit.narrow_count() {
+            let (class, _) = class_dfa.class_run_at(member);
+            class_dfa.narrow_classes.push(class);
+        }
+        for &class in &wide_classes {
+            class_dfa.wide_classes.push(ClassId(class));
+        }
+        for &start in &dfa.starts[..2 * grammar.modes.len()] {
+            class_dfa.starts.push(engine_state(start));
+        }
+        class_dfa
     }
 
     pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.state_count() as u32).map(StateId)
     }
 
+    /// Returns the number of states, with the dead one.
     pub fn state_count(&self) -> usize {
         self.accepts.by_state.len()
-    }
-
-    /// The class of a character, and the last of the characters after it that are sure to share it.
-    pub fn class_run_at(&self, member: u32) -> (ClassId, u32) {
-        let run = self.alphabet.symbol_run_at(member);
-        let run = run.and_then(|(symbol, last)| Some((self.class_of_symbol[symbol]?, last)));
-        run.expect("a scanner's alphabet holds every character")
-    }
-
-    pub fn next(&self, state: StateId, class: ClassId) -> StateId {
-        StateId(self.columns[class.0 as usize][state.0 as usize])
     }
 
     pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
         (0..self.columns.len() as u32).map(ClassId)
     }
 
-    /// The byte has to be a whole character.
+    /// Returns the class of a character, and the inclusive end of a run of characters that share
+    /// it.
+    pub fn class_run_at(&self, member: u32) -> (ClassId, u32) {
+        if let Some((symbol, run_end)) = self.alphabet.symbol_run_at(member)
+            && let Some(class) = self.class_of_symbol[symbol]
+        {
+            return (class, run_end);
+        }
+        unreachable!("a scanner's alphabet holds every character")
+    }
+
+    pub fn next(&self, state: StateId, class: ClassId) -> StateId {
+        StateId(self.columns[class.0 as usize][state.0 as usize])
+    }
+
+    /// Returns the state that a narrow character leads to.
     pub fn next_on_byte(&self, state: StateId, byte: u8) -> StateId {
         self.next(state, self.narrow_classes[usize::from(byte)])
     }
 
-    pub fn accepts(&self, state: StateId) -> bool {
+    pub fn is_accepting(&self, state: StateId) -> bool {
         self.accepts.by_state[state.0 as usize] != Accept::NONE
     }
 
-    /// The rule that has matched in a state, if there is nothing to check or to cut.
+    /// Returns the rule that has matched in a state, if there is nothing to check or to cut.
     pub fn unconditional_rule(&self, state: StateId) -> Option<RuleId> {
-        let Accept(accept) = self.accepts.by_state[state.0 as usize];
-        (self.accepts(state) && accept < self.accepts.first_choice).then_some(RuleId(accept))
+        let accept = self.accepts.by_state[state.0 as usize];
+        let is_rule = accept != Accept::NONE && accept.0 < self.accepts.first_choice;
+        if is_rule { Some(RuleId(accept.0)) } else { None }
     }
 
-    /// Whether a rule with `$` matches if the input ends in a state.
+    /// Returns whether a rule with `$` matches if the input ends in this state.
     pub fn accepts_at_end(&self, state: StateId) -> bool {
-        self.accepts.at_end.get(state.0 as usize).is_some_and(|&accept| accept != Accept::NONE)
+        match self.accepts.at_end.get(state.0 as usize) {
+            Some(&accept) => accept != Accept::NONE,
+            None => false,
+        }
     }
 
-    /// Whether a state has no transitions.
-    pub fn is_final(&self, state: StateId) -> bool {
+    /// Returns whether a state has no transitions, not even on the end of input.
+    pub fn is_dead_end(&self, state: StateId) -> bool {
+        for column in &self.columns {
+            if StateId(column[state.0 as usize]) != StateId::DEAD {
+                return false;
+            }
+        }
         !self.accepts_at_end(state)
-            && self.classes().all(|class| self.next(state, class) == StateId::DEAD)
     }
 
-    /// All the states that `classes` lead to from a state, itself first. `None` if over `most`.
-    pub fn closure(&self, from: StateId, classes: &[ClassId], most: usize) -> Option<Vec<StateId>> {
+    /// Returns `from` and all the states that strings of `classes` lead to from it, or `None` if
+    /// they are more than `max_states`. That bound has to be small, since the search is quadratic.
+    pub fn reachable_states(
+        &self,
+        from: StateId,
+        classes: &[ClassId],
+        max_states: usize,
+    ) -> Option<Vec<StateId>> {
         let mut states = vec![from];
         let mut explored = 0;
         while let Some(&state) = states.get(explored) {
-            for next in classes.iter().map(|&class| self.next(state, class)) {
+            for &class in classes {
+                let next = self.next(state, class);
                 if !states.contains(&next) {
                     states.push(next);
                 }
-                if states.len() > most {
+                if states.len() > max_states {
                     return None;
                 }
             }
@@ -133,17 +164,48 @@ impl ClassDfa {
         Some(states)
     }
 
-    /// The transition on each character that is one byte long.
-    pub fn narrow_row(&self, state: StateId) -> impl Iterator<Item = (u8, StateId)> {
-        (0..=u8::MAX)
-            .zip(&self.narrow_classes)
-            .map(move |(byte, &class)| (byte, self.next(state, class)))
+    /// Returns each narrow character with the state that it leads to.
+    pub fn narrow_row(&self, state: StateId) -> Vec<(u8, StateId)> {
+        let mut row = Vec::with_capacity(self.narrow_classes.len());
+        for &class in &self.narrow_classes {
+            row.push((row.len() as u8, self.next(state, class)));
+        }
+        row
     }
 
-    /// Where every character of several bytes leads, if they all lead to one state.
+    /// Returns the state that every wide character leads to, if they all lead to the same one.
     pub fn wide_target(&self, state: StateId) -> Option<StateId> {
-        let mut targets = self.wide_classes.iter().map(|&class| self.next(state, class));
-        let first = targets.next().unwrap_or(StateId::DEAD);
-        targets.all(|target| target == first).then_some(first)
+        let Some(&first_class) = self.wide_classes.first() else { return Some(StateId::DEAD) };
+        let target = self.next(state, first_class);
+        for &class in &self.wide_classes {
+            if self.next(state, class) != target {
+                return None;
+            }
+        }
+        Some(target)
     }
+
+    /// Returns the bytes on which a state goes to itself. The bytes of wide characters are all in
+    /// or all out, so a run of these bytes ends between two characters.
+    pub fn self_loop_bytes(&self, state: StateId) -> ByteFlags {
+        let mut bytes = NO_BYTES;
+        for &(byte, target) in &self.narrow_row(state) {
+            bytes[usize::from(byte)] = target == state;
+        }
+        if self.unit == InputUnit::Char && self.wide_target(state) == Some(state) {
+            bytes[0x80..].fill(true);
+        }
+        bytes
+    }
+}
+
+/// Returns the state that `symbol` leads to from each of the engine's states.
+fn column(dfa: &Dfa, symbol: usize) -> Vec<u32> {
+    let width = dfa.alphabet.symbol_count();
+    let mut column = Vec::with_capacity(dfa.state_count() + 1);
+    column.push(StateId::DEAD.0);
+    for row in dfa.moves.chunks_exact(width) {
+        column.push(engine_state(row[symbol]).0);
+    }
+    column
 }

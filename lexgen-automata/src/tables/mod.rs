@@ -1,7 +1,7 @@
 //! From a minimal DFA to the tables that the engine reads.
 //!
 //! `class_dfa` numbers the states and the classes of characters, `trie` finds the class of a wide
-//! character, `layout` stores the transitions, and `accepts` and `byte_sets` describe each state.
+//! character, `layout` stores the transitions, and `accepts` says what each state matches.
 
 mod accepts;
 pub mod byte_sets;
@@ -10,41 +10,45 @@ mod layout;
 pub mod numbers;
 pub mod trie;
 
-use lexgen_runtime::engine::ids::RuleId;
+use lexgen_runtime::engine::ids::{ClassId, RuleId};
 use lexgen_runtime::engine::tables::{self as view, Accept, StateInfo};
 use lexgen_runtime::engine::vector::ByteSet;
 
 use crate::charset::InputUnit;
 use crate::finite::NO_STATE;
-use crate::finite::dfa::{Dfa, Interner};
+use crate::finite::dfa::Dfa;
 use crate::finite::scanner::{ContextCut, has_negative_lookahead};
 use crate::grammar::Grammar;
+use crate::interner::Interner;
 use crate::limits::LimitExceeded;
 use accepts::dfa_state;
 use class_dfa::ClassDfa;
-use layout::Layout;
+use layout::OwnedTransitions;
 use numbers::OwnedNumbers;
-use trie::Wide;
+use trie::OwnedWideClasses;
 
-/// Backing up over so few bytes is quicker than remembering the failure, whatever the automaton.
-const SHORT_RETREAT: usize = 32;
+/// Backing up over this few bytes is quicker than remembering the failure, whatever the automaton.
+const SHORT_BACKUP: usize = 32;
 
-/// What the tables are for.
+/// The choices that the user of the tables makes.
 pub struct TableOptions {
-    /// The number that the engine reports for each rule.
+    /// The id that the engine reports for each rule.
     pub rule_ids: Vec<RuleId>,
     /// Dense transitions above this many bytes are packed.
     pub max_dense_bytes: usize,
 }
 
 impl TableOptions {
-    /// About what stays in a level-2 cache, and what is reasonable to add to a program.
+    /// This is about what stays in a level-2 cache, and what is reasonable to add to a program.
     pub const MAX_DENSE_BYTES: usize = 256 << 10;
 
-    /// Gives every rule a number of its own, in order from `RuleId::FIRST`.
+    /// Gives every rule an id of its own, in order from `RuleId::FIRST`.
     pub fn one_id_per_rule(grammar: &Grammar) -> TableOptions {
-        let ids = (RuleId::FIRST.0..).take(grammar.rules.len()).map(RuleId).collect();
-        TableOptions { rule_ids: ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
+        let mut rule_ids = Vec::new();
+        for index in 0..grammar.rules.len() as u32 {
+            rule_ids.push(RuleId(RuleId::FIRST.0 + index));
+        }
+        TableOptions { rule_ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
     }
 }
 
@@ -52,8 +56,8 @@ impl TableOptions {
 pub struct Tables {
     is_text: bool,
     narrow_classes: OwnedNumbers,
-    wide_classes: Wide,
-    transitions: Layout,
+    wide_classes: OwnedWideClasses,
+    transitions: OwnedTransitions,
     starts: OwnedNumbers,
     mode_count: usize,
     has_line_starts: bool,
@@ -62,69 +66,103 @@ pub struct Tables {
     first_choice: u32,
     choices: OwnedNumbers,
     loops: Vec<ByteSet>,
-    /// The states from which an attempt may fail. No more failures than that can be under way.
+    /// The number of states from which an attempt may fail. No more failures than that can be under
+    /// way at once.
     pub fallible_state_count: usize,
     /// The same automaton, in a form that is easy to search.
     pub class_dfa: ClassDfa,
 }
 
+/// Returns the tables for the minimal DFA of `grammar`, whose rules have the given `cuts`.
 pub fn build(
     grammar: &Grammar,
     dfa: &Dfa,
     cuts: &[ContextCut],
-    plan: &TableOptions,
+    options: &TableOptions,
 ) -> Result<Tables, LimitExceeded> {
-    let classed = ClassDfa::of(grammar, dfa, accepts::build(grammar, dfa, cuts, &plan.rule_ids)?);
-    let accepts = &classed.accepts;
-    let (states, loops) = describe_states(&classed, dfa, cuts);
-    let is_sure = |&rule: &u32| !has_negative_lookahead(rule, cuts);
-    let may_fail = dfa.accepts.iter().filter(|rules| !rules.iter().any(is_sure));
+    let accepts = accepts::build(grammar, dfa, cuts, &options.rule_ids)?;
+    let class_dfa = ClassDfa::new(grammar, dfa, accepts);
+    let (states, loops) = describe_states(&class_dfa, dfa, cuts);
+
+    let mut narrow_classes = Vec::new();
+    for class in &class_dfa.narrow_classes {
+        narrow_classes.push(class.0);
+    }
+    let wide_classes = match class_dfa.wide_classes[..] {
+        [] => OwnedWideClasses::One(ClassId(0)),
+        [only] => OwnedWideClasses::One(only),
+        _ => OwnedWideClasses::trie(&|member| class_dfa.class_run_at(member)),
+    };
+    let mut starts = Vec::new();
+    let mut has_line_starts = false;
+    for &[within_line, at_line_start] in class_dfa.starts.as_chunks().0 {
+        starts.extend_from_slice(&[within_line.0, at_line_start.0]);
+        has_line_starts |= within_line != at_line_start;
+    }
+    let mut accepts_at_end = Vec::new();
+    for accept in &class_dfa.accepts.at_end {
+        accepts_at_end.push(accept.0);
+    }
     Ok(Tables {
         is_text: grammar.unit == InputUnit::Char,
-        narrow_classes: OwnedNumbers::new(&Vec::from_iter(
-            classed.narrow_classes.iter().map(|id| id.0),
-        )),
-        wide_classes: Wide::of(&classed.wide_classes, &|member| classed.class_run_at(member)),
-        transitions: Layout::of(&classed.columns, plan.max_dense_bytes),
-        starts: OwnedNumbers::new(&Vec::from_iter(classed.starts.iter().map(|start| start.0))),
+        narrow_classes: OwnedNumbers::new(&narrow_classes),
+        wide_classes,
+        transitions: OwnedTransitions::new(&class_dfa.columns, options.max_dense_bytes),
+        starts: OwnedNumbers::new(&starts),
         mode_count: grammar.modes.len(),
-        has_line_starts: classed.starts.chunks(2).any(|pair| pair[0] != pair[1]),
+        has_line_starts,
         states: OwnedNumbers::new(&states),
-        accepts_at_end: OwnedNumbers::new(&Vec::from_iter(
-            accepts.at_end.iter().map(|accept| accept.0),
-        )),
-        first_choice: accepts.first_choice,
-        choices: OwnedNumbers::new(accepts.choices.as_flattened()),
+        accepts_at_end: OwnedNumbers::new(&accepts_at_end),
+        first_choice: class_dfa.accepts.first_choice,
+        choices: OwnedNumbers::new(class_dfa.accepts.choices.as_flattened()),
         loops,
-        fallible_state_count: may_fail.count(),
-        class_dfa: classed,
+        fallible_state_count: count_fallible_states(dfa, cuts),
+        class_dfa,
     })
 }
 
-/// The `StateInfo` of each state, and the loops that those name.
-fn describe_states(classed: &ClassDfa, dfa: &Dfa, cuts: &[ContextCut]) -> (Vec<u32>, Vec<ByteSet>) {
+/// Counts the states in which no rule is sure to have matched.
+fn count_fallible_states(dfa: &Dfa, cuts: &[ContextCut]) -> usize {
+    let mut count = 0;
+    for rules in &dfa.accepts {
+        if rules.iter().all(|&rule| has_negative_lookahead(rule, cuts)) {
+            count += 1;
+        }
+    }
+    count
+}
+
+/// Returns the [`StateInfo`] of each state, and the sets of bytes that those name as their loops.
+fn describe_states(
+    class_dfa: &ClassDfa,
+    dfa: &Dfa,
+    cuts: &[ContextCut],
+) -> (Vec<u32>, Vec<ByteSet>) {
     let mut loops = Interner::default();
-    let mut states = Vec::new();
-    for (state, &Accept(accept)) in classed.states().zip(&classed.accepts.by_state) {
-        let original = dfa_state(state);
-        let row = if original == NO_STATE { &[] } else { dfa.row(original) };
-        // Look-ahead has to be tested at every character, and cannot be settled without the next.
-        let is_guarded =
-            dfa.accepted(original).iter().any(|&rule| has_negative_lookahead(rule, cuts));
-        let mut info = accept;
-        if !is_guarded && row.iter().all(|&target| target == NO_STATE) {
+    let mut infos = Vec::new();
+    for state in class_dfa.states() {
+        let Accept(mut info) = class_dfa.accepts.by_state[state.0 as usize];
+        let index = dfa_state(state);
+        // Look-ahead has to be tested after every character, and needs the next one. So such a
+        // state can neither pass over a loop nor end the attempt early.
+        if dfa.accepted(index).iter().any(|&rule| has_negative_lookahead(rule, cuts)) {
+            infos.push(info);
+            continue;
+        }
+        let row = if index == NO_STATE { &[] } else { dfa.row(index) };
+        if row.iter().all(|&target| target == NO_STATE) {
             info |= StateInfo::DEAD_END;
         }
-        if !is_guarded && row.contains(&original) {
-            let set = byte_sets::largest_subset(&byte_sets::staying(classed, state));
-            let has_room = loops.keys.len() < StateInfo::MAX_LOOPS;
-            if set != ByteSet::within(&[]) && (has_room || loops.get(&set).is_some()) {
+        if row.contains(&index) {
+            let set = byte_sets::largest_subset(&class_dfa.self_loop_bytes(state));
+            let has_room = loops.keys.len() < StateInfo::MAX_LOOPS || loops.get(&set).is_some();
+            if has_room && set != ByteSet::within(&[]) {
                 info |= (loops.intern(set) + 1) << StateInfo::LOOP_SHIFT;
             }
         }
-        states.push(info);
+        infos.push(info);
     }
-    (states, loops.keys)
+    (infos, loops.keys)
 }
 
 impl Tables {
@@ -142,24 +180,78 @@ impl Tables {
             first_choice: self.first_choice,
             choices: self.choices.view(),
             loops: &self.loops,
-            max_unmemoized_backup: self.fallible_state_count.max(SHORT_RETREAT),
+            max_unmemoized_backup: self.fallible_state_count.max(SHORT_BACKUP),
         }
     }
 
-    /// The bytes that a generated scanner spends on its tables.
+    /// Returns the bytes that a generated scanner spends on its tables.
     pub fn size_in_bytes(&self) -> usize {
         let view = self.view();
-        let mut arrays =
-            vec![view.narrow_classes, view.starts, view.states, view.accepts_at_end, view.choices];
+        let mut size = size_of_val(view.loops);
+        let mut add = |arrays: &[view::Numbers]| {
+            for array in arrays {
+                size += array.bytes.len();
+            }
+        };
+        add(&[view.narrow_classes, view.starts, view.states, view.accepts_at_end, view.choices]);
         if let view::WideClasses::Trie { roots, pages, leaves } = view.wide_classes {
-            arrays.extend([roots, pages, leaves]);
+            add(&[roots, pages, leaves]);
         }
         match view.transitions {
-            view::Transitions::Dense { cells, .. } => arrays.push(cells),
+            view::Transitions::Dense { cells, .. } => add(&[cells]),
             view::Transitions::Packed { rows, exceptions, templates } => {
-                arrays.extend([rows, exceptions, templates]);
+                add(&[rows, exceptions, templates]);
             }
         }
-        size_of_val(view.loops) + arrays.iter().map(|array| array.bytes.len()).sum::<usize>()
+        size
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lexgen_runtime::engine::tables::cut;
+
+    use super::*;
+    use crate::grammar::Ending;
+    use crate::testing::{choice, grammar, literal, plus, range, rule_id, state_after};
+    use crate::testing::{tables, tables_with};
+
+    #[test]
+    fn symbols_that_no_state_tells_apart_share_a_class() {
+        let tables = tables(&grammar(&[choice([literal("a"), literal("b")]), literal("c")]));
+        let class = |byte: u8| tables.view().narrow_classes.get(usize::from(byte));
+        assert_eq!(b"abcd".map(class), [1, 1, 2, 0]);
+    }
+
+    #[test]
+    fn a_state_records_its_rule_its_loop_and_whether_it_is_a_dead_end() {
+        let tables = tables(&grammar(&[plus(range('0', '9')), literal(";")]));
+        let info = |text| tables.view().states.get(state_after(&tables.class_dfa, text).0 as usize);
+        assert_eq!(info("7"), rule_id(0).0 | 1 << StateInfo::LOOP_SHIFT);
+        assert_eq!(info(";"), rule_id(1).0 | StateInfo::DEAD_END);
+        assert_eq!(tables.loops, [ByteSet::within(&[(b'0', b'9')])]);
+    }
+
+    #[test]
+    fn trailing_context_makes_a_choice_that_says_how_to_cut() {
+        let mut grammar = grammar(&[literal("ab")]);
+        grammar.rules[0].ending = Ending::Context(literal("c"));
+        let class_dfa = tables(&grammar).class_dfa;
+        assert_eq!(class_dfa.unconditional_rule(state_after(&class_dfa, "abc")), None);
+        assert_eq!(class_dfa.accepts.choices, [[0, rule_id(0).0, cut::HEAD_LENGTH, 2, 0]]);
+    }
+
+    #[test]
+    fn packed_transitions_give_the_same_states() {
+        let grammar = grammar(&[literal("break"), literal("continue"), plus(range('a', 'z'))]);
+        let options =
+            TableOptions { max_dense_bytes: 0, ..TableOptions::one_id_per_rule(&grammar) };
+        let tables = tables_with(&grammar, &options);
+        assert!(matches!(tables.transitions, OwnedTransitions::Packed { .. }));
+        for state in tables.class_dfa.states() {
+            for class in tables.class_dfa.classes() {
+                assert_eq!(tables.view().next(state, class), tables.class_dfa.next(state, class));
+            }
+        }
     }
 }

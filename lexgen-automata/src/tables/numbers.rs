@@ -9,8 +9,15 @@ pub struct OwnedNumbers {
 }
 
 impl OwnedNumbers {
+    /// Stores `numbers` in little-endian order, each in as many bytes as the largest needs.
     pub fn new(numbers: &[u32]) -> OwnedNumbers {
-        let width = OwnedNumbers::width_for(numbers.iter().copied().max().unwrap_or(0));
+        let mut largest = 0;
+        for &number in numbers {
+            if number > largest {
+                largest = number;
+            }
+        }
+        let width = OwnedNumbers::width_for(largest);
         let mut bytes = Vec::with_capacity(numbers.len() * width);
         for number in numbers {
             bytes.extend_from_slice(&number.to_le_bytes()[..width]);
@@ -18,6 +25,7 @@ impl OwnedNumbers {
         OwnedNumbers { bytes, width }
     }
 
+    /// Returns the bytes that each number takes in an array whose largest number is `largest`.
     pub fn width_for(largest: u32) -> usize {
         match largest {
             0..0x100 => 1,

@@ -1,48 +1,51 @@
 //! The classes of the characters of several bytes, as a trie whose equal parts are shared.
-
-use std::collections::BTreeSet;
+//!
+//! The trie has three levels, like the multistage tables of the Unicode Standard. A *root* names a
+//! page, a *page* names 64 leaves, and a *leaf* holds the classes of 64 characters.
 
 use lexgen_runtime::engine::ids::ClassId;
 use lexgen_runtime::engine::tables::{LEAF_BIAS, PAGE_BIAS, WideClasses};
-use rustc_hash::FxHashMap;
 
 use super::numbers::OwnedNumbers;
-use crate::finite::dfa::Interner;
+use crate::interner::Interner;
+use crate::sorting;
 
 /// Each level takes the six bits of one continuation byte.
 const FAN_OUT: u32 = 64;
-const PAGE: u32 = FAN_OUT * FAN_OUT;
-const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
+const CHARACTERS_IN_PAGE: u32 = FAN_OUT * FAN_OUT;
+const PAGE_COUNT: u32 = (char::MAX as u32 + 1) / CHARACTERS_IN_PAGE;
 
-/// The class of a character, and the last of the characters after it that are sure to share it.
-type RunAt<'a> = &'a dyn Fn(u32) -> (ClassId, u32);
+/// Returns the class of a character, and the inclusive end of a run of characters that share it.
+type ClassRunAt<'a> = &'a dyn Fn(u32) -> (ClassId, u32);
 
 /// Owns what a [`WideClasses`] borrows.
-pub enum Wide {
+pub enum OwnedWideClasses {
     One(ClassId),
     Trie { roots: OwnedNumbers, pages: OwnedNumbers, leaves: OwnedNumbers },
 }
 
-impl Wide {
-    /// `classes` are those that hold a character of several bytes.
-    pub fn of(classes: &[ClassId], run_at: RunAt) -> Wide {
-        match classes[..] {
-            [] => return Wide::One(ClassId(0)),
-            [only] => return Wide::One(only),
-            _ => {}
-        }
+impl OwnedWideClasses {
+    /// Builds the trie for wide characters that are not all of one class.
+    pub fn trie(class_run_at: ClassRunAt) -> OwnedWideClasses {
         let mut builder = Builder {
-            run_at,
+            class_run_at,
             pages: Interner::default(),
             leaves: Interner::default(),
-            uniform: FxHashMap::default(),
+            uniform_keys: Interner::default(),
+            uniform_nodes: Vec::new(),
         };
-        let firsts = (0..=u32::from(char::MAX)).step_by(PAGE as usize);
-        let roots = Vec::from_iter(firsts.map(|first| builder.node(first, PAGE)));
-        let Overlapped { entries, offsets } = overlap(&builder.leaves.keys);
-        let leaves_of_pages = builder.pages.keys.iter().flatten();
-        let pages = Vec::from_iter(leaves_of_pages.map(|&leaf| offsets[leaf as usize] + PAGE_BIAS));
-        Wide::Trie {
+        let mut roots = Vec::new();
+        for page in 0..PAGE_COUNT {
+            roots.push(builder.node(page * CHARACTERS_IN_PAGE, CHARACTERS_IN_PAGE));
+        }
+        let OverlappedLeaves { entries, offsets } = overlap(&builder.leaves.keys);
+        let mut pages = Vec::new();
+        for page in &builder.pages.keys {
+            for &leaf in page {
+                pages.push(offsets[leaf as usize] + PAGE_BIAS);
+            }
+        }
+        OwnedWideClasses::Trie {
             roots: OwnedNumbers::new(&roots),
             pages: OwnedNumbers::new(&pages),
             leaves: OwnedNumbers::new(&entries),
@@ -51,8 +54,8 @@ impl Wide {
 
     pub fn view(&self) -> WideClasses<'_> {
         match self {
-            Wide::One(class) => WideClasses::One(*class),
-            Wide::Trie { roots, pages, leaves } => WideClasses::Trie {
+            OwnedWideClasses::One(class) => WideClasses::One(*class),
+            OwnedWideClasses::Trie { roots, pages, leaves } => WideClasses::Trie {
                 roots: roots.view(),
                 pages: pages.view(),
                 leaves: leaves.view(),
@@ -61,71 +64,167 @@ impl Wide {
     }
 }
 
-struct Overlapped {
-    entries: Vec<u32>,
-    /// Where each leaf starts among those.
-    offsets: Vec<u32>,
-}
-
-/// Most leaves start and end with a run of one class, which the end of one can share with the next.
-fn overlap(leaves: &[Vec<u32>]) -> Overlapped {
-    let by_first_run = leaves.iter().enumerate().map(|(number, leaf)| {
-        let length = leaf.iter().take_while(|&&class| class == leaf[0]).count();
-        (leaf[0], length, number)
-    });
-    let mut waiting = BTreeSet::from_iter(by_first_run);
-    let (mut entries, mut offsets) = (Vec::new(), vec![0; leaves.len()]);
-    // The leaves of one class fill most pages, and the first offsets are the shortest to write.
-    for (_, _, number) in waiting.iter().filter(|(_, length, _)| *length == FAN_OUT as usize) {
-        offsets[*number] = entries.len() as u32;
-        entries.extend(&leaves[*number]);
-    }
-    waiting.retain(|(_, length, _)| *length < FAN_OUT as usize);
-
-    while let Some(&shortest) = waiting.first() {
-        let class = entries.last().copied().unwrap_or_default();
-        let last_run = entries.iter().rev().take_while(|&&entry| entry == class).count();
-        let fitting = waiting.range((class, 0, 0)..=(class, last_run, usize::MAX)).next_back();
-        let longer = waiting.range((class, last_run, 0)..(class + 1, 0, 0)).next();
-        let chosen @ (first, length, number) = *fitting.or(longer).unwrap_or(&shortest);
-        waiting.remove(&chosen);
-
-        let shared = if first == class { length.min(last_run) } else { 0 };
-        offsets[number] = (entries.len() - shared) as u32;
-        entries.extend(&leaves[number][shared..]);
-    }
-    Overlapped { entries, offsets }
-}
-
 struct Builder<'a> {
-    run_at: RunAt<'a>,
+    class_run_at: ClassRunAt<'a>,
     pages: Interner<Vec<u32>>,
     leaves: Interner<Vec<u32>>,
-    /// The node that holds only one class, by that class and the node's span.
-    uniform: FxHashMap<(u32, u32), u32>,
+    /// The class and the size of each node made so far that holds only one class. Most nodes are of
+    /// this kind, and remembering them saves a visit to every character.
+    uniform_keys: Interner<(u32, u32)>,
+    uniform_nodes: Vec<u32>,
 }
 
 impl Builder<'_> {
-    /// The entry for the `span` characters from `first` on: a page, a leaf or a class.
-    fn node(&mut self, first: u32, span: u32) -> u32 {
-        // What no valid text holds is given its neighbour's class.
-        let valid =
-            if SURROGATES.contains(&first) { SURROGATES.start - 1 } else { first.max(0x80) };
-        let (class, run_end) = (self.run_at)(valid);
-        if span == 1 {
-            return class.0 + LEAF_BIAS;
+    /// Returns the entry for the `size` characters from `first` on: a page, a leaf or a class.
+    fn node(&mut self, first: u32, size: u32) -> u32 {
+        // ASCII and the surrogates are never looked up, so they get the class of a neighbour.
+        let representative = match first {
+            0..0x80 => 0x80,
+            0xD800..0xE000 => 0xD7FF,
+            _ => first,
+        };
+        let (ClassId(class), run_end) = (self.class_run_at)(representative);
+        if size == 1 {
+            return class + LEAF_BIAS;
         }
-        let is_uniform = first + span - 1 <= run_end;
-        if is_uniform && let Some(&known) = self.uniform.get(&(class.0, span)) {
-            return known;
+        let is_uniform = first + size - 1 <= run_end;
+        if is_uniform && let Some(index) = self.uniform_keys.get(&(class, size)) {
+            return self.uniform_nodes[index as usize];
         }
-        let step = span / FAN_OUT;
-        let children = (0..FAN_OUT).map(|child| self.node(first + child * step, step)).collect();
-        let level = if span == PAGE { &mut self.pages } else { &mut self.leaves };
+        let child_size = size / FAN_OUT;
+        let mut children = Vec::with_capacity(FAN_OUT as usize);
+        for child in 0..FAN_OUT {
+            children.push(self.node(first + child * child_size, child_size));
+        }
+        let level = if size == CHARACTERS_IN_PAGE { &mut self.pages } else { &mut self.leaves };
         let node = level.intern(children);
         if is_uniform {
-            self.uniform.insert((class.0, span), node);
+            self.uniform_keys.intern((class, size));
+            self.uniform_nodes.push(node);
         }
         node
+    }
+}
+
+/// All the leaves in one array.
+struct OverlappedLeaves {
+    entries: Vec<u32>,
+    /// Where each leaf starts in `entries`.
+    offsets: Vec<u32>,
+}
+
+/// The entries at one end of a leaf that all have the same class.
+#[derive(Clone, Copy)]
+struct Run {
+    class: u32,
+    length: u32,
+}
+
+impl Run {
+    fn at_start(entries: &[u32]) -> Run {
+        let mut length = 1;
+        while length < entries.len() && entries[length] == entries[0] {
+            length += 1;
+        }
+        Run { class: entries[0], length: length as u32 }
+    }
+
+    /// A leaf cannot share more than its own length, so the count stops there.
+    fn at_end(entries: &[u32]) -> Run {
+        let mut run = Run { class: entries.last().copied().unwrap_or(0), length: 0 };
+        for &class in entries.iter().rev() {
+            if class != run.class || run.length == FAN_OUT {
+                break;
+            }
+            run.length += 1;
+        }
+        run
+    }
+
+    /// Returns a number that orders runs by class, and then by length.
+    fn sort_key(self) -> u32 {
+        self.class * (FAN_OUT + 1) + self.length
+    }
+}
+
+/// Lays out the leaves so that they overlap. Most leaves start and end with a run of one class, so
+/// each next leaf is chosen greedily, to start with the run that the array ends in.
+fn overlap(leaves: &[Vec<u32>]) -> OverlappedLeaves {
+    let mut first_runs = Vec::new();
+    let mut sort_keys = Vec::new();
+    for leaf in leaves {
+        let run = Run::at_start(leaf);
+        first_runs.push(run);
+        sort_keys.push(run.sort_key());
+    }
+    let mut entries = Vec::new();
+    let mut offsets = vec![0; leaves.len()];
+    // The leaves that have yet to be placed, in order of their first runs.
+    let mut waiting = Vec::new();
+    for &leaf in &sorting::indices_by_key(&sort_keys) {
+        if first_runs[leaf].length < FAN_OUT {
+            waiting.push(leaf);
+            continue;
+        }
+        // The leaves of one class fill most pages, and the first offsets are the shortest to write.
+        offsets[leaf] = entries.len() as u32;
+        entries.extend_from_slice(&leaves[leaf]);
+    }
+
+    while !waiting.is_empty() {
+        let last_run = Run::at_end(&entries);
+        let first_longer = waiting.partition_point(|&leaf| sort_keys[leaf] <= last_run.sort_key());
+        let has_same_class = |index: usize| first_runs[waiting[index]].class == last_run.class;
+        // The best is the longest run that fits inside the last one, and then the shortest that
+        // does not. Failing both, no leaf can overlap at all.
+        let (index, shared) = if first_longer > 0 && has_same_class(first_longer - 1) {
+            (first_longer - 1, first_runs[waiting[first_longer - 1]].length)
+        } else if first_longer < waiting.len() && has_same_class(first_longer) {
+            (first_longer, last_run.length)
+        } else {
+            (0, 0)
+        };
+        let leaf = waiting.remove(index);
+        offsets[leaf] = entries.len() as u32 - shared;
+        entries.extend_from_slice(&leaves[leaf][shared as usize..]);
+    }
+    OverlappedLeaves { entries, offsets }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Returns a trie in which `α` to `ω` are class 1, `😀` is class 2, and the rest are class 0.
+    fn trie() -> OwnedWideClasses {
+        OwnedWideClasses::trie(&|character| match character {
+            0..0x3B1 => (ClassId(0), 0x3B0),
+            0x3B1..0x3CA => (ClassId(1), 0x3C9),
+            0x3CA..0x1F600 => (ClassId(0), 0x1F5FF),
+            0x1F600 => (ClassId(2), 0x1F600),
+            _ => (ClassId(0), 0x10FFFF),
+        })
+    }
+
+    #[test]
+    fn the_engine_finds_the_class_of_characters_of_each_length() {
+        let trie = trie();
+        let class = |text: &str| trie.view().symbol(text.as_bytes()).unwrap().class.0;
+        assert_eq!(["é", "α", "ω", "€", "😀", "😁"].map(class), [0, 1, 1, 0, 2, 0]);
+    }
+
+    #[test]
+    fn equal_pages_are_stored_once() {
+        let trie = trie();
+        let WideClasses::Trie { pages, .. } = trie.view() else { panic!() };
+        assert_eq!(pages.bytes.len() / pages.width, 3 * 64);
+    }
+
+    #[test]
+    fn a_leaf_starts_inside_the_last_run_of_the_one_before() {
+        let leaf = |first, count, rest| [vec![first; count], vec![rest; 64 - count]].concat();
+        let overlapped = overlap(&[leaf(2, 60, 3), leaf(1, 10, 2), leaf(1, 64, 1)]);
+        assert_eq!(overlapped.offsets, [64, 54, 0]);
+        assert_eq!(overlapped.entries.len(), 128);
     }
 }
