@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// The methods of the trait `Logos` that a callback could call.
@@ -93,7 +93,8 @@ impl ImplicitNames {
             let previous = text_at(index.wrapping_sub(1));
             let next = text_at(index + 1);
             if token == "lex" && previous != "." && previous != ":" {
-                used.lexer |= matches!(next, "." | "," | ")");
+                let is_assigned = previous == "=" && next == ";";
+                used.lexer |= is_assigned || matches!(next, "." | "," | ")");
             } else if token == "Logos" {
                 let after_colons = if next == ":" { text_at(index + 3) } else { "" };
                 let has_lifetime = next == "<" || after_colons == "<";
@@ -112,7 +113,7 @@ fn add_token_texts(code: TokenStream, texts: &mut Vec<String>) {
             texts.push(token.to_string());
             continue;
         };
-        let is_parenthesized = group.delimiter() == proc_macro2::Delimiter::Parenthesis;
+        let is_parenthesized = group.delimiter() == Delimiter::Parenthesis;
         let (open, close) = if is_parenthesized { ("(", ")") } else { ("", "") };
         texts.push(open.to_string());
         add_token_texts(group.stream(), texts);
@@ -125,9 +126,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn lex_is_the_lexer_where_it_is_a_receiver_or_an_argument() {
+    fn lex_is_the_lexer_where_it_is_a_receiver_or_is_passed_on() {
         assert!(ImplicitNames::used_by(&quote!(lex.slice())).lexer);
         assert!(ImplicitNames::used_by(&quote!(length(lex))).lexer);
+        assert!(ImplicitNames::used_by(&quote!(let lexer = lex;)).lexer);
         assert!(!ImplicitNames::used_by(&quote!(lex + 1)).lexer);
         assert!(!ImplicitNames::used_by(&quote!(length(other::lex))).lexer);
     }
