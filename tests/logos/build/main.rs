@@ -7,10 +7,10 @@ use std::path::PathBuf;
 
 use random::{RandomEnum, random_enum};
 
-const USUAL_SEEDS: Range<u64> = 0..90;
+const DEFAULT_SEEDS: Range<u64> = 0..90;
 
 fn seeds() -> Range<u64> {
-    let Ok(text) = std::env::var("SEEDS") else { return USUAL_SEEDS };
+    let Ok(text) = std::env::var("SEEDS") else { return DEFAULT_SEEDS };
     let (first, end) = text.split_once("..").expect("SEEDS is written `first..end`");
     first.parse().unwrap()..end.parse().unwrap()
 }
@@ -21,13 +21,13 @@ fn main() {
     let (mut modules, mut cases, mut verdicts) = (String::new(), String::new(), String::new());
     for seed in seeds() {
         let RandomEnum { source, is_bytes, has_assertions, pieces } = random_enum(seed);
-        let outputs = [lexgen_core::internal::derive_logos, logos_codegen::generate];
-        let [by_ours, by_real] = outputs
+        let derives = [lexgen_core::internal::derive_logos, logos_codegen::generate];
+        let [ours_refuses, real_refuses] = derives
             .map(|derive| derive(source.parse().unwrap()).to_string().contains("compile_error"));
         verdicts += &format!(
-            "Verdict {{ source: {source:?}, is_refused_by_ours: {by_ours}, is_refused_by_real: {by_real} }},\n"
+            "Verdict {{ source: {source:?}, is_refused_by_ours: {ours_refuses}, is_refused_by_real: {real_refuses} }},\n"
         );
-        if by_ours || by_real {
+        if ours_refuses || real_refuses {
             continue;
         }
         modules += &format!(

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-/// Several of the wide ones share a first byte, and `K` has a third case, the Kelvin sign.
+/// Several of the letters beyond ASCII share a first byte, and `K` has a third case, the Kelvin sign.
 const LETTERS: [&str; 16] =
     ["a", "b", "c", "a", "b", "K", "0", "_", " ", "\n", "\r", "+", "é", "è", "€", "😀"];
 const CLASSES: [&str; 11] = [
@@ -35,10 +35,10 @@ const ASSERTIONS: [&str; 14] = [
     r"(?-u:\b{end-half})",
     r"\b",
 ];
-const COUNTS: [&str; 9] = ["+", "+", "*", "?", "{2}", "{1,3}", "{2,}", "+?", "*?"];
+const REPETITIONS: [&str; 9] = ["+", "+", "*", "?", "{2}", "{1,3}", "{2,}", "+?", "*?"];
 const KEYWORDS: [&str; 10] =
     ["if", "in", "int", "a", "abc", "else", "Kab", "interface", "a_very_long_keyword_indeed", "é"];
-const MARKS: [&str; 12] = ["+", "++", "+=", "=", "(", ")", "/", ".", "...", ",", "€", ";"];
+const PUNCTUATION: [&str; 12] = ["+", "++", "+=", "=", "(", ")", "/", ".", "...", ",", "€", ";"];
 const WORDS: [&str; 4] = ["[a-zA-Z_][a-zA-Z0-9_]*", "[a-z]+", "[a-zéè_]+", "[a-z][a-z0-9]*!?"];
 const SKIPS: [&str; 4] = [r"[ \n\r]+", " ", r"\s+", r"([ \n]|//[^\n]*)+"];
 const OTHER_TOKENS: [&str; 4] =
@@ -63,73 +63,74 @@ pub struct RandomEnum {
     pub source: String,
     pub is_bytes: bool,
     pub has_assertions: bool,
-    /// Pieces to make inputs of.
+    /// Texts that the patterns are likely to match, from which the test makes its inputs.
     pub pieces: Vec<String>,
 }
 
-struct Maker {
-    dice: Rng,
+/// Builds the text of one random enum.
+struct EnumBuilder {
+    rng: Rng,
     is_bytes: bool,
-    may_assert: bool,
+    allows_assertions: bool,
     has_assertions: bool,
     has_subpattern: bool,
     attributes: String,
     variants: String,
-    count: usize,
+    variant_count: usize,
     pieces: Vec<String>,
 }
 
 pub fn random_enum(seed: u64) -> RandomEnum {
-    let mut dice = Rng::with_seed(seed);
-    let mut maker = Maker {
-        is_bytes: dice.u8(..4) == 0,
-        may_assert: dice.u8(..3) == 0,
-        dice,
+    let mut rng = Rng::with_seed(seed);
+    let mut builder = EnumBuilder {
+        is_bytes: rng.u8(..4) == 0,
+        allows_assertions: rng.u8(..3) == 0,
+        rng,
         has_assertions: false,
         has_subpattern: false,
         attributes: String::new(),
         variants: String::new(),
-        count: 0,
+        variant_count: 0,
         pieces: LETTERS
             .iter()
             .chain(&["A", "k", "\u{212a}", "ж", "λ", "Ω", "\""])
             .map(|&s| s.into())
             .collect(),
     };
-    maker.add_options();
-    if maker.dice.u8(..3) == 0 {
-        maker.add_language();
+    builder.add_options();
+    if builder.rng.u8(..3) == 0 {
+        builder.add_keywords_and_punctuation();
     }
-    for _ in 0..maker.dice.u8(1..5) {
-        maker.add_random_definition();
+    for _ in 0..builder.rng.u8(1..5) {
+        builder.add_random_definition();
     }
-    let Maker { attributes, variants, is_bytes, has_assertions, pieces, .. } = maker;
+    let EnumBuilder { attributes, variants, is_bytes, has_assertions, pieces, .. } = builder;
     let slice = if is_bytes { "[u8]" } else { "str" };
     let source = format!("{attributes}pub enum Token<'a> {{\n{variants}Unused(&'a {slice}),\n}}");
     RandomEnum { source, is_bytes, has_assertions, pieces }
 }
 
-impl Maker {
+impl EnumBuilder {
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.dice.usize(..choices.len())]
+        choices[self.rng.usize(..choices.len())]
     }
 
     fn add_options(&mut self) {
         let error =
             self.pick(&["error = Failure", "error(Failure, |lex| Failure(lex.span().len()))"]);
         self.attributes = format!("#[logos(extras = usize, utf8 = {}, {error})]\n", !self.is_bytes);
-        if self.dice.bool() {
+        if self.rng.bool() {
             let regex = self.regex(2);
             self.attributes += &format!("#[logos(subpattern part = {regex:?})]\n");
             self.has_subpattern = true;
         }
     }
 
-    /// Enough keywords and marks for the scanner to get masks.
-    fn add_language(&mut self) {
+    /// Adds tokens like a programming language's, enough of them for the scanner to get masks.
+    fn add_keywords_and_punctuation(&mut self) {
         let caseless = self.pick(&["", "", ", ignore(case)"]);
-        for text in KEYWORDS.into_iter().chain(MARKS) {
-            if self.dice.u8(..4) > 0 {
+        for text in KEYWORDS.into_iter().chain(PUNCTUATION) {
+            if self.rng.u8(..4) > 0 {
                 self.add_variant(&format!("token({text:?}, priority = 50{caseless})"), "");
             }
             self.pieces.push(text.into());
@@ -152,15 +153,15 @@ impl Maker {
             "token" => self.word(),
             _ => self.regex(3),
         };
-        let literal = match self.dice.u8(..8) {
+        let literal = match self.rng.u8(..8) {
             0 => format!("b\"{}\"", pattern.as_bytes().escape_ascii()),
             _ => format!("{pattern:?}"),
         };
         let mut options = String::new();
-        if self.dice.bool() {
-            options += &format!(", priority = {}", self.dice.u8(..12));
+        if self.rng.bool() {
+            options += &format!(", priority = {}", self.rng.u8(..12));
         }
-        if self.dice.u8(..8) > 0 {
+        if self.rng.u8(..8) > 0 {
             options += ", allow_greedy = true";
         }
         if kind == "skip" {
@@ -168,10 +169,10 @@ impl Maker {
             self.attributes += &format!("#[logos(skip({literal}{callback}{options}))]\n");
             return;
         }
-        if self.dice.u8(..5) == 0 {
+        if self.rng.u8(..5) == 0 {
             options += ", ignore(case)";
         }
-        let (callback, field) = match self.dice.u8(..6) {
+        let (callback, field) = match self.rng.u8(..6) {
             0 | 1 => (format!(", {}", self.pick(&UNIT_CALLBACKS)), ""),
             2 => (format!(", callback = {}", self.pick(&FIELD_CALLBACKS)), "(usize)"),
             3 => (String::new(), self.text_field()),
@@ -185,31 +186,31 @@ impl Maker {
     }
 
     fn add_variant(&mut self, attribute: &str, field: &str) {
-        self.count += 1;
-        self.variants += &format!("#[{attribute}] V{}{field},\n", self.count);
+        self.variant_count += 1;
+        self.variants += &format!("#[{attribute}] V{}{field},\n", self.variant_count);
     }
 
     fn word(&mut self) -> String {
-        let word = String::from_iter((0..self.dice.u8(1..4)).map(|_| self.pick(&LETTERS)));
+        let word = String::from_iter((0..self.rng.u8(1..4)).map(|_| self.pick(&LETTERS)));
         self.pieces.push(word.clone());
         word
     }
 
     fn regex(&mut self, depth: u8) -> String {
-        match self.dice.u8(if depth == 0 { 0..4 } else { 1..12 }) {
+        match self.rng.u8(if depth == 0 { 0..4 } else { 1..12 }) {
             0 | 1 => self.word().replace('+', r"\+"),
             2 if self.has_subpattern => "(?&part)".into(),
-            // In a `str` it is a mistake, which should be rare.
-            3 if self.dice.u8(..if self.is_bytes { 2 } else { 20 }) == 0 => {
+            // For a `str`, a class of bytes gets the enum refused, which should be rare.
+            3 if self.rng.u8(..if self.is_bytes { 2 } else { 20 }) == 0 => {
                 self.pick(&BYTE_CLASSES).into()
             }
             2 | 3 => self.pick(&CLASSES).into(),
             4 | 5 => format!("(?:{}|{})", self.regex(depth - 1), self.regex(depth - 1)),
             6 | 7 => {
                 let opener = self.pick(&["(?:", "(?:", "(", "(?i:"]);
-                format!("{opener}{}){}", self.regex(depth - 1), self.pick(&COUNTS))
+                format!("{opener}{}){}", self.regex(depth - 1), self.pick(&REPETITIONS))
             }
-            8 | 9 if self.may_assert => {
+            8 | 9 if self.allows_assertions => {
                 self.has_assertions = true;
                 self.regex(depth - 1) + self.pick(&ASSERTIONS)
             }

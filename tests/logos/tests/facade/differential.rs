@@ -5,12 +5,14 @@ use fastrand::Rng;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Failure(usize);
 
+/// Whether each derive refuses one random enum.
 struct Verdict {
     source: &'static str,
     is_refused_by_ours: bool,
     is_refused_by_real: bool,
 }
 
+/// A random enum that both derives accept, with a function that scans with each.
 struct Case {
     seed: u64,
     source: &'static str,
@@ -26,10 +28,10 @@ struct Case {
 pub struct Script {
     is_partial: bool,
     /// With a seed, the lexer is now and then bumped, cloned or morphed between two tokens.
-    meddling: Option<u64>,
+    interference_seed: Option<u64>,
 }
 
-/// Defines `scan`, which tells all that can be seen of a lexer after each item, and twice at its end.
+/// Defines `scan`, which returns all that can be seen of a lexer after each item, and twice at its end.
 macro_rules! scan_with {
     ($logos:ident, $is_bytes:tt) => {
         pub fn scan(input: &[u8], script: super::Script) -> Vec<String> {
@@ -37,7 +39,7 @@ macro_rules! scan_with {
             let source = source_of!(input, $is_bytes);
             let mut lexer: Lexer<Token> =
                 if script.is_partial { Lexer::new_partial(source) } else { Lexer::new(source) };
-            let mut dice = script.meddling.map(fastrand::Rng::with_seed);
+            let mut rng = script.interference_seed.map(fastrand::Rng::with_seed);
             let (mut seen, mut ends) = (Vec::new(), 0);
             while ends < 2 {
                 let item = lexer.next();
@@ -48,7 +50,7 @@ macro_rules! scan_with {
                     lexer.slice(),
                     lexer.extras
                 ));
-                match dice.as_mut().map(|dice| dice.usize(..12)) {
+                match rng.as_mut().map(|rng| rng.usize(..12)) {
                     Some(length @ 0..3) if source.is_boundary(lexer.span().end + length) => {
                         lexer.bump(length)
                     }
@@ -81,15 +83,15 @@ mod enums {
     include!(concat!(env!("OUT_DIR"), "/enums.rs"));
 }
 
-fn random_input(case: &Case, dice: &mut Rng) -> Vec<u8> {
+fn random_input(case: &Case, rng: &mut Rng) -> Vec<u8> {
     // With few pieces, long matches are likelier.
-    let pieces = Vec::from_iter((0..dice.usize(1..20)).map(|_| dice.choice(case.pieces).unwrap()));
-    let most = if dice.bool() { 8 } else { 120 };
+    let pieces = Vec::from_iter((0..rng.usize(1..20)).map(|_| rng.choice(case.pieces).unwrap()));
+    let max_pieces = if rng.bool() { 8 } else { 120 };
     let mut input = Vec::new();
-    for _ in 0..dice.usize(..most) {
-        match dice.u8(..20) {
-            0 if case.is_bytes => input.push(dice.choice([0, 0x80, 0xC3, 0xFF]).unwrap()),
-            _ => input.extend(dice.choice(&pieces).unwrap().bytes()),
+    for _ in 0..rng.usize(..max_pieces) {
+        match rng.u8(..20) {
+            0 if case.is_bytes => input.push(rng.choice([0, 0x80, 0xC3, 0xFF]).unwrap()),
+            _ => input.extend(rng.choice(&pieces).unwrap().bytes()),
         }
     }
     input
@@ -108,13 +110,13 @@ fn both_refuse_the_same_enums() {
 fn both_give_the_same_tokens_spans_and_errors() {
     let (mut tokens, mut errors) = (0, 0);
     for case in enums::CASES {
-        let mut dice = Rng::with_seed(case.seed);
+        let mut rng = Rng::with_seed(case.seed);
         for _ in 0..300 {
-            let input = random_input(case, &mut dice);
+            let input = random_input(case, &mut rng);
             let script = Script {
-                // There logos is at fault; `differences` has the right answers.
-                is_partial: !case.has_assertions && dice.u8(..3) == 0,
-                meddling: dice.bool().then(|| dice.u64(..)),
+                // logos gets assertions wrong on partial input. `differences` has the right answers.
+                is_partial: !case.has_assertions && rng.u8(..3) == 0,
+                interference_seed: rng.bool().then(|| rng.u64(..)),
             };
             let (ours, real) = ((case.ours)(&input, script), (case.real)(&input, script));
             let first_difference = ours.iter().zip(&real).find(|(ours, real)| ours != real);

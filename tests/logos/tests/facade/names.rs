@@ -12,7 +12,8 @@ macro_rules! test_with_items {
         );
     };
     (@names $test:ident, $declare:ident, $($name:ident)*) => {
-        #[allow(nonstandard_style, unused, reason = "the names are there to get in the way")]
+        // The names are only there to get in the way.
+        #[allow(nonstandard_style, unused, clippy::upper_case_acronyms)]
         mod $test {
             $declare!($($name)*);
             test_with_items!(@test by_the_usual_path);
