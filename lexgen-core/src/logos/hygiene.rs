@@ -5,8 +5,6 @@
 //! a pattern that tests for it. Two things do work: a module inherits no items, and a function
 //! called `start` hides the user's item while it leaves the name free for a variable.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -37,7 +35,7 @@ pub fn call_in_isolation(
     };
     // The path can be an alias in a function's body, which no module can reach. The glob import
     // then hides the user's types, and a function for each possible variable hides the rest.
-    let mut names = BTreeSet::new();
+    let mut names = Vec::new();
     add_possible_variables(function.clone(), &mut names);
     let mut variables = Vec::new();
     for name in &names {
@@ -55,17 +53,24 @@ pub fn call_in_isolation(
     })
 }
 
-/// Adds each identifier in `code` that is spelled as a variable is.
-fn add_possible_variables(code: TokenStream, names: &mut BTreeSet<String>) {
-    for token in code {
+/// Adds each identifier in `code` that is spelled as a variable is, unless `names` has it.
+/// There are only a few dozen, however long the code is.
+fn add_possible_variables(code: TokenStream, names: &mut Vec<String>) {
+    let mut tokens = code.into_iter();
+    while let Some(token) = tokens.next() {
         match token {
             TokenTree::Group(group) => add_possible_variables(group.stream(), names),
             TokenTree::Ident(identifier) => {
                 let name = identifier.to_string();
                 let is_reserved = matches!(name.as_str(), "_" | "crate" | "self" | "super");
-                if !is_reserved && !name.as_bytes()[0].is_ascii_uppercase() {
-                    names.insert(name);
+                let is_capitalized = name.as_bytes()[0].is_ascii_uppercase();
+                if !is_reserved && !is_capitalized && !names.contains(&name) {
+                    names.push(name);
                 }
+            }
+            TokenTree::Punct(punctuation) if punctuation.as_char() == '\'' => {
+                // The identifier after a quote is a label.
+                tokens.next();
             }
             TokenTree::Punct(_) | TokenTree::Literal(_) => {}
         }
@@ -142,9 +147,14 @@ mod tests {
     }
 
     #[test]
-    fn types_and_constants_are_not_possible_variables() {
-        let mut names = BTreeSet::new();
-        add_possible_variables(quote!(let _ = Some(super::TABLE[start]);), &mut names);
-        assert_eq!(Vec::from_iter(names), ["let", "start"]);
+    fn types_constants_and_labels_are_not_possible_variables() {
+        let mut names = Vec::new();
+        add_possible_variables(
+            quote!('outer: {
+                let _ = Some(super::TABLE[start + start]);
+            }),
+            &mut names,
+        );
+        assert_eq!(names, ["let", "start"]);
     }
 }
