@@ -105,7 +105,7 @@ fn starts_with_byte_order_mark<S: OwnableText + ?Sized>(source: &mut impl Source
     let mut expected = Some(BYTE_ORDER_MARK);
     let length = source.length().min(BYTE_ORDER_MARK.len());
     source.visit(0..length, |bytes| {
-        expected = expected.and_then(|expected| expected.strip_prefix(bytes))
+        expected = expected.and_then(|expected| expected.strip_prefix(bytes));
     });
     expected.is_some_and(<[u8]>::is_empty)
 }
