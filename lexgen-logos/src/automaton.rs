@@ -80,7 +80,7 @@ impl<'source, T: Logos<'source>> Automaton for DerivedAutomaton<'source, T> {
     }
 
     #[inline(always)]
-    fn direct(&self, bytes: &[u8], start: usize, _start_number: usize) -> Option<Match> {
+    fn direct(&self, bytes: &[u8], start: usize, _start_index: usize) -> Option<Match> {
         T::__direct(bytes, start)
     }
 }
@@ -114,7 +114,7 @@ impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for Optio
     }
 
     #[inline(always)]
-    fn join(
+    fn sync_to(
         &mut self,
         automaton: &DerivedAutomaton<'source, T>,
         window: Window<'_>,
@@ -122,25 +122,25 @@ impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for Optio
         mode: ModeId,
     ) -> usize {
         if automaton.has_masks() {
-            self.masks.get_or_insert_default().join(automaton, window, at, mode)
+            self.masks.get_or_insert_default().sync_to(automaton, window, at, mode)
         } else {
             at
         }
     }
 
     #[inline(always)]
-    fn rejoin(&mut self, automaton: &DerivedAutomaton<'source, T>, at: usize, mode: ModeId) {
+    fn resync_to(&mut self, automaton: &DerivedAutomaton<'source, T>, at: usize, mode: ModeId) {
         if automaton.has_masks()
             && let Some(masks) = &mut self.masks
         {
-            masks.rejoin(automaton, at, mode);
+            masks.resync_to(automaton, at, mode);
         }
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
+    fn lose_sync(&mut self) {
         if let Some(masks) = &mut self.masks {
-            Prescan::<DerivedAutomaton<'source, T>>::leave(masks);
+            Prescan::<DerivedAutomaton<'source, T>>::lose_sync(masks);
         }
     }
 

@@ -17,7 +17,7 @@ pub struct Features {
     /// Whether it has a buffer of tokens that follows edits.
     pub incremental: bool,
     /// Whether actions read past their match, which a buffer has to know beforehand.
-    pub reads_on: bool,
+    pub reads_past_match: bool,
     /// Whether lines can be asked for anywhere. A stream has to count those that it drops.
     pub locations: bool,
     /// Whether it has a stack of modes.

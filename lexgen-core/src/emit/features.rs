@@ -27,7 +27,7 @@ pub fn needed_by(input: &EmitInput) -> Features {
         main,
         stream,
         incremental,
-        reads_on: [Method::Rest, Method::Bump, Method::Input]
+        reads_past_match: [Method::Rest, Method::Bump, Method::Input]
             .into_iter()
             .any(|method| needs.has(method)),
         reader: stream && std,

@@ -67,7 +67,7 @@ impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STRE
         self.take()
     }
 
-    fn join(
+    fn sync_to(
         &mut self,
         automaton: &RuntimeAutomaton<T, IS_STREAMED>,
         window: Window,
@@ -81,7 +81,7 @@ impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STRE
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
+    fn lose_sync(&mut self) {
         self.clear();
     }
 }

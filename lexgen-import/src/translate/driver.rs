@@ -20,7 +20,7 @@ impl<'a> Translator<'a> {
 
     /// A program scans its input as that arrives, if its actions let it.
     pub(super) fn is_streamed(&self) -> bool {
-        self.is_program() && !self.known.reads_on && !self.known.adds_text
+        self.is_program() && !self.known.reads_past_match && !self.known.adds_text
     }
 
     pub(super) fn lexer_type(&self) -> &'static str {

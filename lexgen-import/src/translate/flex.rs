@@ -203,7 +203,7 @@ impl Translator<'_> {
     }
 
     fn input(&mut self) -> Option<Value> {
-        self.learned.reads_on = true;
+        self.learned.reads_past_match = true;
         if self.context.program.wrap.is_some() {
             self.add_todo("at the end of input, `input` does not call `yywrap`");
         }

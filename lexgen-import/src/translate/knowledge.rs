@@ -25,7 +25,7 @@ pub struct Knowledge {
     /// Whether text is added to the input, so that `lex.text()` borrows from `lex`.
     pub adds_text: bool,
     /// Whether an action reads the input on its own, which rules out streams.
-    pub reads_on: bool,
+    pub reads_past_match: bool,
     /// Whether actions give text back in a way that lexgen could take for a stall.
     pub repeats_in_place: bool,
 }

@@ -31,7 +31,7 @@ pub fn define(
 
     filler.set("include_limit", &limit(input, Limit::IncludeDepth));
     filler.set("skips_byte_order_mark", &input.spec.options.skip_bom.to_string());
-    filler.set("reads_past_match", &features.reads_on.to_string());
+    filler.set("reads_past_match", &features.reads_past_match.to_string());
 
     define_lifetimes(filler, input, types);
     define_user_types(filler, input, types);
@@ -134,7 +134,7 @@ fn define_conditions(
     // A stream holds only a part of its input. A buffer of tokens has to know what each action can
     // depend on, so that it can tell which tokens an edit may change.
     let sees_whole_input = !features.stream && !features.incremental;
-    let reads_past_match = !features.stream && features.reads_on;
+    let reads_past_match = !features.stream && features.reads_past_match;
     filler.set_condition("actions_see_whole_input", sees_whole_input);
     filler.set_condition("actions_can_read_past_match", sees_whole_input || reads_past_match);
     filler.set_condition("actions_see_locations", features.locations && !features.incremental);

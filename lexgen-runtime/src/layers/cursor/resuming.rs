@@ -41,7 +41,7 @@ impl<S: Config> Cursor<S> {
         has_nothing_pending && !may_be_in_cycle
     }
 
-    pub fn resumable<X>(&self, input: &S::Text, extra: X) -> ResumeState<X> {
+    pub fn resume_state<X>(&self, input: &S::Text, extra: X) -> ResumeState<X> {
         let mut modes = self.stack.clone();
         ResumeState {
             mode: self.mode,

@@ -34,13 +34,13 @@ pub trait Automaton: Copy {
     /// Rust. It takes the end of `bytes` for the end of the input. Returns `None` if the match
     /// needs a state that the code does not cover.
     #[inline(always)]
-    fn direct(&self, _bytes: &[u8], _start: usize, _start_number: usize) -> Option<Match> {
+    fn direct(&self, _bytes: &[u8], _start: usize, _start_index: usize) -> Option<Match> {
         None
     }
 }
 
-/// A shortcut that finds matches before they are asked for. It follows the scan from where it has
-/// joined it, and has to leave it whenever the scanner moves in any other way.
+/// A shortcut that finds matches before they are asked for. It follows the scan from where it is
+/// synchronised with it, and loses that whenever the scanner moves in any other way.
 pub trait Prescan<A>: Clone + Default {
     /// Whether `take` can ever return a match.
     const FINDS_MATCHES: bool = false;
@@ -56,17 +56,17 @@ pub trait Prescan<A>: Clone + Default {
     /// Starts to follow the scan at `at`, which is within the window. Returns where the next match
     /// starts, after any skipped text that the prescan has passed over.
     #[inline(always)]
-    fn join(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> usize {
+    fn sync_to(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> usize {
         at
     }
 
-    /// Like `join`, but only if the text at `at` has been prescanned already.
+    /// Like `sync_to`, but only if the text at `at` has been prescanned already.
     #[inline(always)]
-    fn rejoin(&mut self, _: &A, _at: usize, _: ModeId) {}
+    fn resync_to(&mut self, _: &A, _at: usize, _: ModeId) {}
 
     /// Stops following the scan, because the scanner has moved or changed its mode.
     #[inline(always)]
-    fn leave(&mut self) {}
+    fn lose_sync(&mut self) {}
 
     /// Drops all that is known about the text, because it has changed.
     fn invalidate(&mut self) {}

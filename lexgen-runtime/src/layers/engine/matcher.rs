@@ -108,7 +108,7 @@ impl<A: Automaton> Matcher<A> {
     /// Turns the shortcuts off. Call it when the next match may not start where the last one ended.
     #[inline(always)]
     pub fn disable_shortcuts(&mut self) {
-        self.prescan.leave();
+        self.prescan.lose_sync();
         self.shortcut_end = 0;
     }
 
@@ -132,7 +132,7 @@ impl<A: Automaton> Matcher<A> {
     /// Drops the matches that were found ahead. Call it when the mode or the position changes.
     #[inline(always)]
     pub fn reset_prescan(&mut self) {
-        self.prescan.leave();
+        self.prescan.lose_sync();
     }
 
     /// Returns the next match from `at` on, if the prescan or the direct code can find it. The
@@ -150,12 +150,12 @@ impl<A: Automaton> Matcher<A> {
         if at >= window.bytes.len() {
             return None;
         }
-        let start = self.prescan.join(automaton, window, at, mode);
+        let start = self.prescan.sync_to(automaton, window, at, mode);
         if let Some(found) = self.prescan.take(automaton) {
             return Some(found);
         }
         let found = Self::find_by_direct_code(automaton, window, start, mode)?;
-        self.prescan.rejoin(automaton, found.end, mode);
+        self.prescan.resync_to(automaton, found.end, mode);
         Some(found)
     }
 

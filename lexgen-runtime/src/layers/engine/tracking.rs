@@ -70,18 +70,18 @@ impl<A, L: Prescan<A>> Prescan<A> for ReadTracker<L> {
     }
 
     #[inline(always)]
-    fn join(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
-        self.prescan.join(automaton, window, at, mode)
+    fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
+        self.prescan.sync_to(automaton, window, at, mode)
     }
 
     #[inline(always)]
-    fn rejoin(&mut self, automaton: &A, at: usize, mode: ModeId) {
-        self.prescan.rejoin(automaton, at, mode);
+    fn resync_to(&mut self, automaton: &A, at: usize, mode: ModeId) {
+        self.prescan.resync_to(automaton, at, mode);
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
-        self.prescan.leave();
+    fn lose_sync(&mut self) {
+        self.prescan.lose_sync();
     }
 
     fn invalidate(&mut self) {

@@ -105,7 +105,7 @@ impl<A: HasWordTables> Prescan<A> for Masks {
     }
 
     #[inline(always)]
-    fn join(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
+    fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
         if self.upcoming.start != NOWHERE {
             return self.upcoming.start;
         }
@@ -117,7 +117,7 @@ impl<A: HasWordTables> Prescan<A> for Masks {
     }
 
     #[inline(always)]
-    fn rejoin(&mut self, automaton: &A, at: usize, mode: ModeId) {
+    fn resync_to(&mut self, automaton: &A, at: usize, mode: ModeId) {
         if automaton.word_tables_index(mode).is_some_and(|tables| self.block.covers(at, tables)) {
             self.seek(automaton, at);
         } else {
@@ -126,7 +126,7 @@ impl<A: HasWordTables> Prescan<A> for Masks {
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
+    fn lose_sync(&mut self) {
         self.clear_upcoming();
     }
 

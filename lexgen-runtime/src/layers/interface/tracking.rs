@@ -41,12 +41,12 @@ where
         state.cursor.is_resumable() && state.queue.is_empty()
     }
 
-    pub fn resumable(&self) -> ResumeState<C::Extra>
+    pub fn resume_state(&self) -> ResumeState<C::Extra>
     where
         C::Extra: Clone,
     {
         let Context { input, storage } = self.lex.context();
-        storage.state().cursor.resumable(input, self.lex.extra().clone())
+        storage.state().cursor.resume_state(input, self.lex.extra().clone())
     }
 
     pub fn resumed(

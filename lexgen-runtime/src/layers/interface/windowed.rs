@@ -89,11 +89,11 @@ where
         self.cursor().is_resumable() && self.lex.context().storage.state().queue.is_empty()
     }
 
-    pub fn resumable(&self) -> ResumeState<C::Extra>
+    pub fn resume_state(&self) -> ResumeState<C::Extra>
     where
         C::Extra: Clone,
     {
-        self.cursor().resumable(self.lex.context().input, self.lex.extra().clone())
+        self.cursor().resume_state(self.lex.context().input, self.lex.extra().clone())
     }
 }
 

@@ -143,7 +143,7 @@ where
                 continue;
             }
             let next = BlockStart {
-                state: lexer.resumable(),
+                state: lexer.resume_state(),
                 follows_carriage_return: window.as_ref()[..end].ends_with(b"\r"),
             };
             let has_met =
