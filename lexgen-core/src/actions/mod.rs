@@ -16,6 +16,7 @@ pub mod record;
 mod rust;
 mod shape;
 pub mod signature;
+mod stack;
 #[cfg(test)]
 mod testing;
 mod uses;

@@ -7,16 +7,29 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::Parser;
 use syn::{Block, Stmt};
 
+use super::stack::{self, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::code::token_texts;
 use crate::syntax::{Code, Dialect};
 
-/// Returns the tokens of `code`, if its brackets match and it is not too deep to parse.
+/// Returns the tokens of some statements, if their brackets match and they are not too deep to parse.
 pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
-    if let Err(exceeded) = limits.check(Limit::Nesting, nesting_depth(&code.text)) {
-        return Err(Diagnostic::past_limit(exceeded, code.span, "this code"));
+    check_nesting(code, limits)?;
+    let tokens = tokenize(code)?;
+    check_stack(code, &tokens, Syntax::Expression)?;
+    Ok(tokens)
+}
+
+/// Checks `code` against the option `max-nesting`. This has to come before [`tokenize`].
+pub fn check_nesting(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
+    match limits.check(Limit::Nesting, nesting_depth(&code.text)) {
+        Ok(()) => Ok(()),
+        Err(exceeded) => Err(Diagnostic::past_limit(exceeded, code.span, "this code")),
     }
+}
+
+pub fn tokenize(code: &Code) -> Result<TokenStream, Diagnostic> {
     if let Some(tokens) = &code.tokens {
         return Ok(tokens.clone());
     }
@@ -24,6 +37,14 @@ pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
         Diagnostic::error(span_in_spec(code, error.span()), "this is not Rust that can be read")
             .label("a bracket or a quote is unmatched, or Rust has no such character")
     })
+}
+
+/// Checks that the tokens of `code` can be parsed and compiled without a stack overflow.
+pub fn check_stack(code: &Code, tokens: &TokenStream, syntax: Syntax) -> Result<(), Diagnostic> {
+    match stack::find_overflow(tokens, syntax) {
+        None => Ok(()),
+        Some(token) => Err(stack::overflow_error(span_in_spec(code, token))),
+    }
 }
 
 /// Parses `tokens`, which [`tokens`] has returned for `code`.

@@ -1,6 +1,7 @@
 //! Parses the options that give the lexer its name, its visibility and its types.
 
 use lexgen_automata::grammar::variant_name;
+use lexgen_automata::limits::Limits;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
@@ -10,6 +11,7 @@ use syn::{GenericParam, Generics, Item, Stmt, Type};
 use super::expressions::last_segment;
 use super::lifetimes::{self, LifetimeParameter, Lifetimes};
 use super::parse;
+use super::stack::Syntax;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{Code, SyntaxTree};
@@ -52,12 +54,12 @@ impl Signature {
     /// An option that is wrong is reported in `errors`, and replaced by its default.
     pub fn new(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) -> Signature {
         let options = &spec.options;
-        let mut reader = OptionReader { spec, errors };
-        let lexer = reader.lexer_name();
-        let visibility = reader.visibility();
-        let mut token = reader.type_option(&options.token);
-        let mut error = reader.type_option(&options.error);
-        let mut extra = reader.type_option(&options.extra);
+        let limits = &options.limits;
+        let lexer = read_option(&options.lexer, read_lexer_name, limits, errors);
+        let visibility = read_option(&options.visibility, read_visibility, limits, errors);
+        let mut token = read_option(&options.token, read_type, limits, errors);
+        let mut error = read_option(&options.error, read_type, limits, errors);
+        let mut extra = read_option(&options.extra, read_type, limits, errors);
         check_mode_names(spec, errors);
 
         if token.is_none() {
@@ -125,47 +127,56 @@ impl Signature {
     }
 }
 
-/// Each method returns `None` if its option is not given, or is wrong and has been reported.
-struct OptionReader<'a> {
-    spec: &'a SyntaxTree,
-    errors: &'a mut Vec<Diagnostic>,
-}
-
-impl OptionReader<'_> {
-    fn lexer_name(&mut self) -> Option<NameWithLifetimes> {
-        let code = self.spec.options.lexer.as_ref()?;
-        let expected = "a name that Rust allows, with no parameters but lifetimes";
-        let value = self.read(code, parses_as::<NameWithLifetimes>, expected)?;
-        syn::parse2(value.tokens).ok()
-    }
-
-    fn visibility(&mut self) -> Option<OptionValue> {
-        let code = self.spec.options.visibility.as_ref()?;
-        self.read(code, parses_as::<syn::Visibility>, "a visibility such as `pub(crate)`")
-    }
-
-    fn type_option(&mut self, option: &Option<Code>) -> Option<OptionValue> {
-        self.read(option.as_ref()?, parses_as::<Type>, "a Rust type")
-    }
-
-    fn read(
-        &mut self,
-        code: &Code,
-        is_valid: fn(TokenStream) -> bool,
-        expected: &str,
-    ) -> Option<OptionValue> {
-        match parse::tokens(code, &self.spec.options.limits) {
-            Ok(tokens) if is_valid(tokens.clone()) => Some(OptionValue::new(code, tokens)),
-            _ => {
-                self.errors.push(Diagnostic::error(code.span, format!("this is not {expected}")));
-                None
-            }
+/// Reads an option with `read`, if it is given. A mistake is added to `errors`.
+fn read_option<T>(
+    option: &Option<Code>,
+    read: fn(&Code, &Limits) -> Result<T, Diagnostic>,
+    limits: &Limits,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<T> {
+    match read(option.as_ref()?, limits) {
+        Ok(value) => Some(value),
+        Err(error) => {
+            errors.push(error);
+            None
         }
     }
 }
 
-fn parses_as<T: Parse>(tokens: TokenStream) -> bool {
-    syn::parse2::<T>(tokens).is_ok()
+fn read_lexer_name(code: &Code, limits: &Limits) -> Result<NameWithLifetimes, Diagnostic> {
+    let expected = "a name that Rust allows, with no parameters but lifetimes";
+    let (name, _) = parse_option(code, limits, expected)?;
+    Ok(name)
+}
+
+fn read_visibility(code: &Code, limits: &Limits) -> Result<OptionValue, Diagnostic> {
+    let expected = "a visibility such as `pub(crate)`";
+    let (_, tokens) = parse_option::<syn::Visibility>(code, limits, expected)?;
+    Ok(OptionValue::new(code, tokens))
+}
+
+fn read_type(code: &Code, limits: &Limits) -> Result<OptionValue, Diagnostic> {
+    let (_, tokens) = parse_option::<Type>(code, limits, "a Rust type")?;
+    Ok(OptionValue::new(code, tokens))
+}
+
+/// Returns the tree and the tokens of an option's value. `expected` describes a `T`, for the error.
+fn parse_option<T: Parse>(
+    code: &Code,
+    limits: &Limits,
+    expected: &str,
+) -> Result<(T, TokenStream), Diagnostic> {
+    parse::check_nesting(code, limits)?;
+    let Ok(tokens) = parse::tokenize(code) else { return Err(not_expected(code, expected)) };
+    parse::check_stack(code, &tokens, Syntax::Types)?;
+    match syn::parse2(tokens.clone()) {
+        Ok(tree) => Ok((tree, tokens)),
+        Err(_) => Err(not_expected(code, expected)),
+    }
+}
+
+fn not_expected(code: &Code, expected: &str) -> Diagnostic {
+    Diagnostic::error(code.span, format!("this is not {expected}"))
 }
 
 impl OptionValue {
@@ -297,8 +308,10 @@ fn declared_types(spec: &SyntaxTree) -> Vec<NameWithLifetimes> {
 
 /// Whether `identifier` is among the tokens of `code`.
 pub fn mentions_identifier(spec: &SyntaxTree, code: &Code, identifier: &str) -> bool {
-    let tokens = parse::tokens(code, &spec.options.limits).unwrap_or_default();
-    let leaves = parse::leaf_tokens(tokens);
+    if parse::check_nesting(code, &spec.options.limits).is_err() {
+        return false;
+    }
+    let leaves = parse::leaf_tokens(parse::tokenize(code).unwrap_or_default());
     leaves.iter().any(|leaf| matches!(leaf, TokenTree::Ident(name) if name == identifier))
 }
 

@@ -1,0 +1,484 @@
+//! Refuses Rust that is nested so deeply that syn or rustc would overflow its stack.
+//!
+//! The option `max-nesting` is not enough for that. syn is a recursive-descent parser, and in a
+//! macro it runs unoptimised, on rustc's stack of 8 MB. One level costs it anything from 4 kB for
+//! a `!` to 65 kB for a `Vec<`. A macro cannot move to a larger stack, because its tokens belong to
+//! rustc's thread. So this module estimates the stack from the tokens, before syn sees them.
+//!
+//! The estimate has two parts. The parser needs frames for each construct that is open at some
+//! token. A chain such as `a + b + c` is parsed in a loop, but makes a deep tree, and every walk
+//! over that tree needs frames for each link. Where tokens alone cannot tell two constructs
+//! apart, the dearer one is assumed.
+
+use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// The stack that each construct takes, in kB. These were measured with syn 3 in a debug build for
+/// x86-64, as the depth at which a macro overflows, and are about a tenth too high.
+mod cost {
+    pub const PARENTHESES: usize = 15;
+    /// The arguments of a call, an index or an array.
+    pub const LIST: usize = 17;
+    pub const BLOCK: usize = 25;
+    /// A block that belongs to `if`, `loop`, `let` or the like.
+    pub const BODY: usize = 30;
+    pub const ITEM: usize = 24;
+    pub const CONDITION: usize = 19;
+    /// `break`, `let` in a condition, `dyn`, or a `..` with no start.
+    pub const KEYWORD: usize = 14;
+    /// This includes the call that `values` wraps around the value.
+    pub const RETURN: usize = 30;
+    pub const CLOSURE: usize = 11;
+    /// A unary operator, `@` or `::`.
+    pub const PREFIX: usize = 5;
+    /// A binary operator or an assignment.
+    pub const OPERATOR: usize = 9;
+    /// A reference, a tuple, a slice or a function's type.
+    pub const TYPE: usize = 42;
+    pub const GENERICS: usize = 65;
+
+    // These are the links of a chain. rustc's own walks need as much as ours, and a little more.
+    pub const LINK: usize = 2;
+    pub const DOT_LINK: usize = 1;
+    pub const CLOSURE_LINK: usize = 8;
+}
+
+/// How much of rustc's stack the estimate may reach, in kB.
+const RUSTC_STACK: usize = 8000;
+
+/// Outside a macro, the passes run on a stack that is at least this many times as large.
+const OWN_STACK_FACTOR: usize = 7;
+
+/// Binary operators nest only as their precedence rises, and Rust has this many levels of it.
+const PRECEDENCE_LEVELS: usize = 10;
+
+/// The operators of several characters that mean something else than their characters one by one.
+const COMPOUND_OPERATORS: [&str; 12] =
+    ["..=", ">>=", "..", "::", "->", "=>", "==", "!=", "<=", ">=", "||", "<<"];
+
+/// What some tokens are parsed as. A bracket or a `&` costs much more in a type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Syntax {
+    Expression,
+    /// A type that an expression can follow, as in `let x: T = 1`.
+    Annotation,
+    /// Types only, as in an option, an attribute or the declaration of a struct.
+    Types,
+}
+
+/// Returns the token at which `tokens` become too deep, if they do.
+///
+/// This recurses into brackets, so the caller has to have limited their depth.
+pub fn find_overflow(tokens: &TokenStream, syntax: Syntax) -> Option<proc_macro2::Span> {
+    extern crate proc_macro;
+    let stack_factor = if proc_macro::is_available() { 1 } else { OWN_STACK_FACTOR };
+    Estimator::new(syntax, stack_factor).estimate(tokens.clone()).err()
+}
+
+pub fn overflow_error(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this code is nested too deeply for the compiler's stack")
+        .help("split it into functions, `let` statements or type aliases")
+        .help("the option `max-nesting` cannot raise this limit")
+}
+
+/// A kind of construct that the parser is in the middle of, told apart by what ends it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Open {
+    /// A unary operator or a part of a type, which ends at the next binary operator.
+    Prefix,
+    /// A `<` that may start generic arguments. It ends at `>`, or at what no type can contain.
+    Angle,
+    /// The second `<` of a `<<`. Unlike with generic arguments, a comma can end both.
+    Shift,
+    Operator,
+    /// The head of `if`, `while`, `for` or `match`, which ends with its body.
+    Condition,
+    /// A closure, a `return` or the like, which takes in all the rest of the expression.
+    Enclosing,
+}
+
+/// Estimates the stack for the contents of one pair of brackets.
+///
+/// Those are a series of independent parts: statements, items, arms or the elements of a list.
+struct Estimator {
+    /// How many times larger the parser's stack is than rustc's. The links of a chain count that
+    /// many times over, since rustc has to walk the same tree.
+    stack_factor: usize,
+    /// The syntax at the start of each part.
+    initial_syntax: Syntax,
+    /// The most that any part needs so far.
+    needed: usize,
+    part: Part,
+}
+
+/// What is known of the current part, up to the current token.
+struct Part {
+    syntax: Syntax,
+    /// The open constructs, the innermost last. Each has its cost added to that of those before it.
+    open: Vec<(Open, usize)>,
+    /// The most that the parser has needed at any token.
+    parser_peak: usize,
+    links: usize,
+    is_empty: bool,
+    /// Whether the last token ended an operand, which makes an operator after it a binary one.
+    after_operand: bool,
+    in_closure_parameters: bool,
+    /// Whether the part is a `let` statement whose `=` is still to come.
+    in_let_pattern: bool,
+    /// Whether braces in the part hold the variants of an enum, which can be tuples of types.
+    is_enum: bool,
+}
+
+impl Part {
+    fn new(syntax: Syntax) -> Part {
+        Part {
+            syntax,
+            open: Vec::new(),
+            parser_peak: 0,
+            links: 0,
+            is_empty: true,
+            after_operand: false,
+            in_closure_parameters: false,
+            in_let_pattern: false,
+            is_enum: false,
+        }
+    }
+
+    fn open_cost(&self) -> usize {
+        self.open.last().map_or(0, |&(_, cost)| cost)
+    }
+
+    fn push(&mut self, kind: Open, cost: usize) {
+        self.open.push((kind, self.open_cost() + cost));
+        self.parser_peak = self.parser_peak.max(self.open_cost());
+    }
+
+    /// Ends the innermost constructs for as long as they are of these kinds.
+    fn close_all(&mut self, kinds: &[Open]) {
+        while self.open.last().is_some_and(|(kind, _)| kinds.contains(kind)) {
+            self.open.pop();
+        }
+    }
+
+    /// Returns the index of the `<` or the `<<` that the current token is directly inside.
+    fn innermost_angle(&self) -> Option<usize> {
+        let index = self.open.iter().rposition(|&(kind, _)| kind != Open::Prefix)?;
+        if matches!(self.open[index].0, Open::Angle | Open::Shift) { Some(index) } else { None }
+    }
+
+    fn innermost_condition(&self) -> Option<usize> {
+        self.open.iter().rposition(|&(kind, _)| kind == Open::Condition)
+    }
+
+    fn start_annotation(&mut self) {
+        if self.syntax == Syntax::Expression {
+            self.syntax = Syntax::Annotation;
+        }
+    }
+
+    fn add_word(&mut self, word: &str) {
+        self.after_operand = false;
+        match word {
+            "let" if self.is_empty => self.in_let_pattern = true,
+            "for" if self.syntax != Syntax::Expression => self.push(Open::Prefix, cost::CONDITION),
+            "if" | "while" | "for" | "match" => self.push(Open::Condition, cost::CONDITION),
+            "return" => self.push(Open::Enclosing, cost::RETURN),
+            "let" | "break" | "yield" | "become" | "box" => {
+                self.push(Open::Enclosing, cost::KEYWORD);
+            }
+            "dyn" => self.push(Open::Prefix, cost::KEYWORD),
+            "fn" | "mod" | "const" | "static" | "extern" => self.push(Open::Prefix, cost::ITEM),
+            "type" | "struct" | "enum" | "trait" | "impl" | "where" => {
+                self.push(Open::Prefix, cost::ITEM);
+                self.syntax = Syntax::Types;
+                self.is_enum |= word == "enum";
+            }
+            "as" => {
+                self.links += cost::LINK;
+                self.start_annotation();
+            }
+            "else" => self.links += cost::LINK,
+            "in" | "mut" | "ref" | "move" | "async" | "unsafe" | "loop" => {}
+            _ => self.after_operand = true,
+        }
+    }
+
+    /// Adds any punctuation that does not end the part.
+    fn add_operator(&mut self, operator: &str) {
+        let is_binary = std::mem::take(&mut self.after_operand);
+        match operator {
+            "|" if self.in_closure_parameters => self.in_closure_parameters = false,
+            "|" | "||" if !is_binary => {
+                self.push(Open::Enclosing, cost::CLOSURE);
+                self.links += cost::CLOSURE_LINK;
+                self.in_closure_parameters = operator == "|";
+            }
+            "<" => {
+                self.push(Open::Angle, cost::GENERICS);
+                self.start_annotation();
+            }
+            "<<" => {
+                self.add_operator("<");
+                self.push(Open::Shift, cost::GENERICS);
+            }
+            ">" if self.innermost_angle().is_some() => {
+                self.close_all(&[Open::Prefix]);
+                self.open.pop();
+                self.links += cost::DOT_LINK;
+                self.after_operand = true;
+            }
+            "=" | ">>=" => self.add_assignment(),
+            ":" => self.start_annotation(),
+            "->" => {
+                self.push(Open::Prefix, cost::TYPE);
+                self.start_annotation();
+            }
+            "::" | "@" => self.push(Open::Prefix, cost::PREFIX),
+            "." => self.links += cost::DOT_LINK,
+            "?" => {
+                self.links += cost::LINK;
+                self.after_operand = is_binary;
+            }
+            // This comma is among generic arguments or a closure's parameters.
+            "," => self.close_all(&[Open::Prefix]),
+            "#" | "$" | "'" => {}
+            "+" if self.innermost_angle().is_some() => self.links += cost::LINK,
+            _ if is_binary => self.add_binary_operator(),
+            ".." | "..=" => self.push(Open::Enclosing, cost::KEYWORD),
+            "&" | "*" if self.syntax != Syntax::Expression => self.push(Open::Prefix, cost::TYPE),
+            _ => self.push(Open::Prefix, cost::PREFIX),
+        }
+    }
+
+    fn add_assignment(&mut self) {
+        if self.innermost_angle().is_some() {
+            // This binds an associated type, as in `Iterator<Item = u8>`.
+            return self.push(Open::Prefix, cost::OPERATOR);
+        }
+        if self.syntax == Syntax::Annotation {
+            self.syntax = Syntax::Expression;
+        }
+        if !std::mem::take(&mut self.in_let_pattern) {
+            self.push(Open::Enclosing, cost::OPERATOR);
+        }
+    }
+
+    fn add_binary_operator(&mut self) {
+        self.close_all(&[Open::Prefix, Open::Angle, Open::Shift]);
+        self.links += cost::LINK;
+        let innermost = &self.open[self.open.len().saturating_sub(PRECEDENCE_LEVELS)..];
+        let operators = innermost.iter().filter(|(kind, _)| *kind == Open::Operator).count();
+        if operators < PRECEDENCE_LEVELS {
+            self.push(Open::Operator, cost::OPERATOR);
+        }
+    }
+
+    fn is_ended_by_comma(&self) -> bool {
+        let in_generics = self.innermost_angle().is_some_and(|at| self.open[at].0 == Open::Angle);
+        !in_generics && !self.in_closure_parameters
+    }
+
+    /// Returns the cost of a pair of brackets at the current token, and the syntax inside them.
+    fn bracket_cost(&self, delimiter: Delimiter) -> (usize, Syntax) {
+        match delimiter {
+            Delimiter::Brace if self.is_enum => (cost::BODY, Syntax::Types),
+            Delimiter::Brace if self.is_empty => (cost::BLOCK, Syntax::Expression),
+            Delimiter::Brace => (cost::BODY, Syntax::Expression),
+            _ if self.syntax != Syntax::Expression => (cost::TYPE, self.syntax),
+            Delimiter::Parenthesis if !self.after_operand => (cost::PARENTHESES, self.syntax),
+            _ => (cost::LIST, self.syntax),
+        }
+    }
+}
+
+/// The stack that some tokens need, in kB, or else the token at which they need too much.
+type Estimate<T = usize> = Result<T, proc_macro2::Span>;
+
+impl Estimator {
+    fn new(syntax: Syntax, stack_factor: usize) -> Estimator {
+        Estimator { stack_factor, initial_syntax: syntax, needed: 0, part: Part::new(syntax) }
+    }
+
+    fn estimate(mut self, tokens: TokenStream) -> Estimate {
+        let tokens = Vec::from_iter(tokens);
+        let mut index = 0;
+        while let Some(token) = tokens.get(index) {
+            index += self.add_token(&tokens[..index], &tokens[index..])?;
+            self.needed =
+                self.needed.max(self.part.parser_peak + self.part.links * self.stack_factor);
+            if self.needed > RUSTC_STACK * self.stack_factor {
+                return Err(token.span());
+            }
+        }
+        Ok(self.needed)
+    }
+
+    /// Adds the first token of `rest`, and returns how many tokens that took.
+    fn add_token(&mut self, before: &[TokenTree], rest: &[TokenTree]) -> Estimate<usize> {
+        if starts_part(before, &rest[0]) && self.part.innermost_condition().is_none() {
+            self.part = Part::new(self.initial_syntax);
+        }
+        let mut length = 1;
+        match &rest[0] {
+            TokenTree::Literal(_) => self.part.after_operand = true,
+            // The name of a lifetime or a label is no operand.
+            TokenTree::Ident(_) if is_mark(before.last(), '\'') => {}
+            TokenTree::Ident(word) => self.part.add_word(&word.to_string()),
+            TokenTree::Group(group) => self.add_group(group, before, rest.get(1))?,
+            TokenTree::Punct(_) if self.part.after_operand && starts_macro_input(before, rest) => {
+                // syn does not look into a macro's input, though rustc may.
+                length = if matches!(rest[1], TokenTree::Group(_)) { 2 } else { 3 };
+            }
+            TokenTree::Punct(_) => {
+                let operator = leading_operator(rest);
+                length = operator.len();
+                match operator.as_str() {
+                    "," if !self.part.is_ended_by_comma() => self.part.add_operator(","),
+                    "," | ";" | "=>" => {
+                        self.part = Part::new(self.initial_syntax);
+                        return Ok(length);
+                    }
+                    // These join the alternatives of a pattern, which are a flat list of any length.
+                    "|" | "..=" if is_text_literal(before.last()) => {
+                        self.part.after_operand = false
+                    }
+                    _ => self.part.add_operator(&operator),
+                }
+            }
+        }
+        self.part.is_empty = false;
+        Ok(length)
+    }
+
+    fn add_group(
+        &mut self,
+        group: &Group,
+        before: &[TokenTree],
+        next: Option<&TokenTree>,
+    ) -> Estimate<()> {
+        let part = &mut self.part;
+        let is_attribute = is_mark(before.last(), '#');
+        let (cost, mut syntax) = part.bracket_cost(group.delimiter());
+        if is_attribute {
+            syntax = Syntax::Types;
+        }
+        if part.after_operand && group.delimiter() != Delimiter::Brace {
+            part.links += cost::LINK;
+        }
+        // Braces after a condition are its body, unless they are a pattern, as in `if let S {} = x`.
+        let is_pattern = is_mark(next, '=') || is_word(next, "in");
+        if part.after_operand
+            && group.delimiter() == Delimiter::Brace
+            && !is_pattern
+            && let Some(condition) = part.innermost_condition()
+        {
+            part.open.truncate(condition);
+            part.syntax = self.initial_syntax;
+        }
+        let inside = Estimator::new(syntax, self.stack_factor).estimate(group.stream())?;
+        part.parser_peak = part.parser_peak.max(part.open_cost() + cost + inside);
+        part.after_operand = !is_attribute;
+        Ok(())
+    }
+}
+
+/// Whether `token` follows a block and cannot continue its expression, as a new statement or item.
+fn starts_part(before: &[TokenTree], token: &TokenTree) -> bool {
+    let is_block = |group: &Group| group.delimiter() == Delimiter::Brace;
+    if !matches!(before.last(), Some(TokenTree::Group(group)) if is_block(group)) {
+        return false;
+    }
+    match token {
+        TokenTree::Ident(word) => word != "else" && word != "as" && word != "in",
+        TokenTree::Punct(mark) => matches!(mark.as_char(), '#' | '\''),
+        TokenTree::Group(group) => is_block(group),
+        TokenTree::Literal(_) => true,
+    }
+}
+
+/// Whether `rest` starts at the `!` of `name!(..)` or of `macro_rules! name {..}`.
+fn starts_macro_input(before: &[TokenTree], rest: &[TokenTree]) -> bool {
+    let Some(TokenTree::Ident(name)) = before.last() else { return false };
+    match rest {
+        [bang, TokenTree::Group(_), ..] => is_mark(Some(bang), '!'),
+        [bang, _, TokenTree::Group(_), ..] => is_mark(Some(bang), '!') && name == "macro_rules",
+        _ => false,
+    }
+}
+
+/// Returns the operator that `tokens` start with. Each of its characters is one token.
+fn leading_operator(tokens: &[TokenTree]) -> String {
+    let mut marks = String::new();
+    for token in tokens.iter().take(3) {
+        let TokenTree::Punct(mark) = token else { break };
+        marks.push(mark.as_char());
+        if mark.spacing() == Spacing::Alone {
+            break;
+        }
+    }
+    let compound = COMPOUND_OPERATORS.iter().find(|operator| marks.starts_with(**operator));
+    marks.truncate(compound.map_or(1, |operator| operator.len()));
+    marks
+}
+
+fn is_mark(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == wanted)
+}
+
+fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(word)) if word == wanted)
+}
+
+fn is_text_literal(token: Option<&TokenTree>) -> bool {
+    let Some(TokenTree::Literal(literal)) = token else { return false };
+    !matches!(syn::Lit::new(literal.clone()), syn::Lit::Int(_) | syn::Lit::Float(_))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Returns the estimate for a macro, or `None` if that is too much.
+    fn kilobytes(code: &str) -> Option<usize> {
+        Estimator::new(Syntax::Expression, 1).estimate(code.parse().unwrap()).ok()
+    }
+
+    #[test]
+    fn nested_constructs_add_up_and_statements_do_not() {
+        assert_eq!(kilobytes("{ (1) }"), Some(40));
+        assert_eq!(kilobytes("{ (1); (2); {} (3) }"), Some(52));
+    }
+
+    #[test]
+    fn brackets_cost_more_in_a_type() {
+        assert_eq!(kilobytes("let x = ((1));"), Some(30));
+        assert_eq!(kilobytes("let x: ((u8));"), Some(84));
+    }
+
+    #[test]
+    fn a_comma_does_not_end_generics_or_a_closure() {
+        assert_eq!(kilobytes(&"Result<u8, ".repeat(200)), None);
+        assert_eq!(kilobytes(&"|a, b| ".repeat(500)), None);
+    }
+
+    #[test]
+    fn a_long_chain_is_cheap_but_not_free() {
+        assert_eq!(kilobytes(&("1".to_string() + &" + 1".repeat(1000))), Some(2090));
+        assert_eq!(kilobytes(&("x".to_string() + &"?".repeat(5000))), None);
+    }
+
+    #[test]
+    fn long_code_that_is_flat_fits() {
+        for (piece, count) in [
+            ("if a < b && c < d { 1 } else ", 1000),
+            ("A << 1, ", 10_000),
+            ("'a'..='z' | ", 10_000),
+            ("impl<T> A for B<T> {} ", 10_000),
+            ("m!(<a <b <c) + ", 1000),
+        ] {
+            assert!(kilobytes(&piece.repeat(count)).is_some(), "{piece}");
+        }
+    }
+}
