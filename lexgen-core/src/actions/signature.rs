@@ -145,8 +145,47 @@ fn read_option<T>(
 
 fn read_lexer_name(code: &Code, limits: &Limits) -> Result<NameWithLifetimes, Diagnostic> {
     let expected = "a name that Rust allows, with no parameters but lifetimes";
-    let (name, _) = parse_option(code, limits, expected)?;
-    Ok(name)
+    let (LexerHead { name, generics }, _) = parse_option(code, limits, expected)?;
+    refuse_generics(code, &generics)?;
+    NameWithLifetimes::new(name, &generics).ok_or_else(|| not_expected(code, expected))
+}
+
+/// The lexer's name with all that could follow a struct's, so that what is refused can be named.
+struct LexerHead {
+    name: Ident,
+    generics: Generics,
+}
+
+impl Parse for LexerHead {
+    fn parse(input: ParseStream) -> syn::Result<LexerHead> {
+        let name = input.parse()?;
+        let mut generics: Generics = input.parse()?;
+        generics.where_clause = input.parse()?;
+        Ok(LexerHead { name, generics })
+    }
+}
+
+/// Checks that the lexer has no type parameter, no const parameter and no `where` clause.
+fn refuse_generics(code: &Code, generics: &Generics) -> Result<(), Diagnostic> {
+    let error = |detail: String| {
+        Diagnostic::error(code.span, format!("a lexer cannot be generic over types{detail}"))
+    };
+    let use_trait_object = "to let the caller choose a type, make `extra` a trait object, such as \
+        `Box<dyn Trait>` or `&'a mut dyn Trait`";
+    if let Some(parameter) = generics.type_params().next() {
+        let detail = format!(", and `{}` is a type parameter", parameter.ident);
+        return Err(error(detail).help(use_trait_object));
+    }
+    if let Some(parameter) = generics.const_params().next() {
+        let detail = format!(" or constants, and `{}` is a const parameter", parameter.ident);
+        return Err(error(detail).help("keep the value in `extra`, or name a `const` item"));
+    }
+    if generics.where_clause.is_some() {
+        return Err(error(", so it takes no `where` clause".into())
+            .help("a lifetime's bounds go in the list, as in `Lexer<'src, 'a: 'src>`")
+            .help(use_trait_object));
+    }
+    Ok(())
 }
 
 fn read_visibility(code: &Code, limits: &Limits) -> Result<OptionValue, Diagnostic> {
@@ -269,13 +308,6 @@ impl NameWithLifetimes {
     }
 }
 
-impl Parse for NameWithLifetimes {
-    fn parse(input: ParseStream) -> syn::Result<Self> {
-        let found = NameWithLifetimes::new(input.parse()?, &input.parse()?);
-        found.ok_or_else(|| input.error("expected lifetimes"))
-    }
-}
-
 /// Reports each mode whose name cannot be a variant of an enum.
 fn check_mode_names(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) {
     for mode in &spec.modes {
@@ -363,5 +395,19 @@ mod tests {
         let analysis = analyze(r#"token="1 + 1""#, "");
         assert_eq!(analysis.signature_errors[0].message, "this is not a Rust type");
         assert_eq!(analysis.signature.token.unwrap().text, "Token");
+    }
+
+    #[test]
+    fn a_lexer_is_generic_over_lifetimes_only() {
+        for (lexer, detail) in [
+            ("L<'a, T: Clone = u8>", ", and `T` is a type parameter"),
+            ("L<T> where T: Clone", ", and `T` is a type parameter"),
+            ("L<const N: usize>", " or constants, and `N` is a const parameter"),
+            ("L<'a, 'b> where 'a: 'b", ", so it takes no `where` clause"),
+        ] {
+            let errors = analyze(&format!("lexer=\"{lexer}\""), "").signature_errors;
+            assert_eq!(errors[0].message, format!("a lexer cannot be generic over types{detail}"));
+        }
+        assert!(analyze(r#"lexer="L<'a, 'b: 'a>""#, "").signature_errors.is_empty());
     }
 }
