@@ -24,7 +24,8 @@ mod cost {
     pub const BLOCK: usize = 25;
     /// A block that belongs to `if`, `loop`, `let` or the like.
     pub const BODY: usize = 30;
-    pub const ITEM: usize = 24;
+    pub const FUNCTION_OR_MODULE: usize = 18;
+    pub const OTHER_ITEM: usize = 24;
     pub const CONDITION: usize = 19;
     /// `break`, `let` in a condition, `dyn`, or a `..` with no start.
     pub const KEYWORD: usize = 14;
@@ -189,9 +190,14 @@ impl Part {
                 self.push(Open::Enclosing, cost::KEYWORD);
             }
             "dyn" => self.push(Open::Prefix, cost::KEYWORD),
-            "fn" | "mod" | "const" | "static" | "extern" => self.push(Open::Prefix, cost::ITEM),
+            // In a type these start no item, and the brackets or the `->` after them cost the most.
+            "fn" | "impl" if self.syntax == Syntax::Annotation => {
+                self.push(Open::Prefix, cost::PREFIX);
+            }
+            "fn" | "mod" => self.push(Open::Prefix, cost::FUNCTION_OR_MODULE),
+            "const" | "static" | "extern" => self.push(Open::Prefix, cost::OTHER_ITEM),
             "type" | "struct" | "enum" | "trait" | "impl" | "where" => {
-                self.push(Open::Prefix, cost::ITEM);
+                self.push(Open::Prefix, cost::OTHER_ITEM);
                 self.syntax = Syntax::Types;
                 self.is_enum |= word == "enum";
             }
