@@ -103,7 +103,8 @@ fn a_deep_type_or_block_in_a_spec_file_is_refused_by_the_macro() {
 
 #[test]
 fn no_file_is_generated_that_would_overflow_rustc() {
-    for action in ["|| ".repeat(2000) + "1", "x".to_string() + &"?".repeat(7000)] {
-        assert!(try_generate(&spec_with_action(&action)).unwrap_err().contains(TOO_DEEP));
+    for action in [format!("({}1)", "|| ".repeat(2000)), format!("x{}", "?".repeat(7000))] {
+        let errors = try_generate(&spec_with_action(&action)).unwrap_err();
+        assert!(errors.contains(TOO_DEEP), "{errors}");
     }
 }
