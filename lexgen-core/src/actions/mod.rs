@@ -16,7 +16,6 @@ pub mod record;
 mod rust;
 mod shape;
 pub mod signature;
-mod stack;
 #[cfg(test)]
 mod testing;
 mod uses;

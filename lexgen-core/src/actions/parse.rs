@@ -7,10 +7,10 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::Parser;
 use syn::{Block, Stmt};
 
-use super::stack::{self, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::code::token_texts;
+use crate::syntax::stack::{self, Syntax};
 use crate::syntax::{Code, Dialect};
 
 /// Returns the tokens of some statements, if their brackets match and they are not too deep to parse.

@@ -11,9 +11,9 @@ use syn::{GenericParam, Generics, Item, Stmt, Type};
 use super::expressions::last_segment;
 use super::lifetimes::{self, LifetimeParameter, Lifetimes};
 use super::parse;
-use super::stack::Syntax;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::stack::Syntax;
 use crate::syntax::{Code, SyntaxTree};
 
 /// The token's type in a spec that names none.

@@ -7,6 +7,7 @@ mod dialect;
 pub mod file;
 pub mod inline;
 pub mod options;
+pub mod stack;
 mod text;
 mod tree;
 

@@ -108,3 +108,23 @@ fn no_file_is_generated_that_would_overflow_rustc() {
         assert!(errors.contains(TOO_DEEP), "{errors}");
     }
 }
+
+#[test]
+fn a_deep_action_in_the_macros_call_builds_or_is_refused() {
+    let messages = |action: String| {
+        let call = format!("#[lexgen(max_nesting = 500)] struct Lexer -> u8; 'a' => {action}");
+        macro_messages(&call, "")
+    };
+    for nesting in &NESTINGS {
+        assert_eq!(messages(nesting.code(nesting.fits)), "", "{}", nesting.code(2));
+        assert!(messages(nesting.code(nesting.too_deep)).contains(TOO_DEEP), "{}", nesting.code(2));
+    }
+}
+
+#[test]
+fn a_deep_type_in_the_macros_call_is_refused() {
+    let ty = "&".repeat(400) + "u8";
+    for call in [format!("#[lexgen(extra = {ty})] struct L -> u8;"), format!("struct L -> {ty};")] {
+        assert!(macro_messages(&call, "").contains(TOO_DEEP));
+    }
+}

@@ -50,15 +50,31 @@ impl Reader {
             return Err(input.error("expected `struct Lexer -> Token;` before the rules"));
         }
         let name: Ident = input.parse()?;
-        let lifetimes: syn::Generics = input.parse()?;
-        self.tree.options.lexer = Some(self.spans.add_code(quote!(#name #lifetimes)));
+        let generics: syn::Generics = input.parse()?;
+        self.tree.options.lexer = Some(self.spans.add_code(quote!(#name #generics)));
+        self.where_clause(input, &name, &generics)?;
         if input.parse::<Token![->]>().is_ok() {
             let token: syn::Type = input.parse()?;
             self.tree.options.token = Some(self.spans.add_code(token.to_token_stream()));
         }
+        self.where_clause(input, &name, &generics)?;
         // If only the `;` is missing, there is nothing to skip.
         if let Err(error) = input.parse::<Token![;]>() {
             self.report(&error);
+        }
+        Ok(())
+    }
+
+    /// Adds a `where` clause, if one comes next, to the lexer's name. The check of that name then
+    /// explains why a lexer can have none.
+    fn where_clause(
+        &mut self,
+        input: ParseStream,
+        name: &Ident,
+        generics: &syn::Generics,
+    ) -> syn::Result<()> {
+        if let Some(clause) = input.parse::<Option<syn::WhereClause>>()? {
+            self.tree.options.lexer = Some(self.spans.add_code(quote!(#name #generics #clause)));
         }
         Ok(())
     }

@@ -20,6 +20,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
 use super::SyntaxTree;
+use super::stack::{self, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use reader::Reader;
@@ -43,6 +44,9 @@ pub fn parse(mut input: TokenStream) -> ParsedCall {
     let groups = survey_groups(&input);
     if let Err(error) = check_depth(groups.max_depth) {
         reader.diagnostics.push(error);
+    } else if let Some(token) = stack::find_overflow(&input, Syntax::Expression) {
+        let span = reader.spans.add(token);
+        reader.diagnostics.push(stack::overflow_error(span));
     } else {
         if groups.has_fragments {
             input = fragments::make_explicit(input);
