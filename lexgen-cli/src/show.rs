@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::Args;
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::determinize::{KeepStates, determinize};
-use lexgen_automata::finite::dfa::{Dfa, Interner};
+use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::{Nfa, State};
 use lexgen_automata::finite::scanner::{self, ContextCut, pattern_with_context, start_index};
 use lexgen_automata::finite::thompson::Thompson;
 use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::{Job, PatternPrinter, Source, rule_text, truncate_with_ellipsis};
 

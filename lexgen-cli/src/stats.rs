@@ -38,7 +38,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
         let minimal = job.minimize(&machine);
         lap("minimisation", format!("{} states", minimal.dfa.state_count()));
         let dispatch = Dispatch::new(&job.actions, &job.grammar);
-        let tables = job.tables(&minimal, &dispatch.plan(&job.grammar))?;
+        let tables = job.tables(&minimal, &dispatch.table_options(&job.grammar))?;
         let is_dense = matches!(tables.view().transitions, Transitions::Dense { .. });
         let layout = if is_dense { "dense" } else { "packed" };
         lap(

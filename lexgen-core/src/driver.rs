@@ -17,7 +17,7 @@ use crate::actions::record::{ActionShape, Actions};
 use crate::actions::signature::Signature;
 use crate::actions::{self, conflicts};
 use crate::diagnostic::Diagnostic;
-use crate::emit::dispatch::{Capturing, Dispatch};
+use crate::emit::dispatch::{CapturingRule, Dispatch};
 use crate::emit::input::EmitInput;
 use crate::lints::{self, LintInput};
 use crate::resolve::{self, modes::Modes};
@@ -48,7 +48,7 @@ pub struct Determinized {
 }
 
 /// The minimal DFA, and how to cut each rule's match.
-pub struct Minimal {
+pub struct MinimalDfa {
     pub dfa: Dfa,
     pub cuts: Vec<ContextCut>,
 }
@@ -120,22 +120,22 @@ impl<'a> Job<'a> {
         self.subsets(nfa, keep)
     }
 
-    pub fn minimize(&self, determinized: &Determinized) -> Minimal {
+    pub fn minimize(&self, determinized: &Determinized) -> MinimalDfa {
         let cuts = determinized.nfa.cuts.clone();
-        Minimal {
+        MinimalDfa {
             dfa: scanner::minimize(&self.grammar, determinized.subsets.dfa.clone(), &cuts),
             cuts,
         }
     }
 
     /// Runs the passes up to minimisation.
-    pub fn minimal(&mut self) -> Option<Minimal> {
+    pub fn minimal(&mut self) -> Option<MinimalDfa> {
         let determinized = self.determinize(KeepStates::Important)?;
         Some(self.minimize(&determinized))
     }
 
     /// Lays the minimal DFA out as the tables that the engine reads.
-    pub fn tables(&mut self, minimal: &Minimal, options: &TableOptions) -> Option<Tables> {
+    pub fn tables(&mut self, minimal: &MinimalDfa, options: &TableOptions) -> Option<Tables> {
         let tables = tables::build(&self.grammar, &minimal.dfa, &minimal.cuts, options);
         let last_rule = self.grammar.rules.last().map(|rule| rule.span).unwrap_or_default();
         self.or_report(
@@ -175,7 +175,7 @@ impl<'a> Job<'a> {
     fn build_and_emit<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
         let minimal = self.minimal()?;
         let dispatch = Dispatch::new(&self.actions, &self.grammar);
-        let tables = self.tables(&minimal, &dispatch.plan(&self.grammar))?;
+        let tables = self.tables(&minimal, &dispatch.table_options(&self.grammar))?;
         let shortcuts = self.shortcuts(&tables);
         let captures = self.used_captures(&dispatch)?;
         Some(emit(&self.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures)))
@@ -183,8 +183,9 @@ impl<'a> Job<'a> {
 
     /// Returns the program for each rule that has captures which its action uses.
     pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<CaptureProgram>> {
-        let program = |own: &Capturing| self.captures(own.rule, &dispatch.variables[own.action]);
-        dispatch.capturing.iter().map(program).collect()
+        let program =
+            |own: &CapturingRule| self.captures(own.rule, &dispatch.used_captures[own.action]);
+        dispatch.capturing_rules.iter().map(program).collect()
     }
 
     /// Returns the program that finds the `wanted` captures in a match of one rule.
@@ -211,7 +212,7 @@ impl<'a> Job<'a> {
     pub fn emit_input<'b>(
         &'b self,
         dispatch: &'b Dispatch,
-        minimal: &'b Minimal,
+        minimal: &'b MinimalDfa,
         tables: &'b Tables,
         shortcuts: &'b Shortcuts,
         captures: &'b [CaptureProgram],

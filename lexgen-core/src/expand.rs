@@ -77,7 +77,7 @@ fn scanner_and_diagnostics(mut job: Job, place: &dyn Fn(&Diagnostic) -> [Span; 2
     let scanner = job.generate(|scanner| macro_output::scanner(scanner, file));
     let diagnostics = job.take_diagnostics();
     let mut out = TokenStream::new();
-    for found in diagnostics.iter().take(macro_output::MOST_DIAGNOSTICS) {
+    for found in diagnostics.iter().take(macro_output::MAX_DIAGNOSTICS) {
         let mut text = found.to_plain_text(job.source);
         if let Some(source) = job.source {
             text += &source.excerpt(found.span);

@@ -14,7 +14,7 @@ pub use crate::{
     actions::record::{Action, Actions},
     check::{report_all_findings, report_code_errors},
     diagnostic::{Diagnostic, FINDING_NAMES, require_unicode},
-    driver::{Determinized, Job, Minimal},
+    driver::{Determinized, Job, MinimalDfa},
     emit::{dispatch::Dispatch, file::source_file, modes::variant_identifier},
     files::write_output,
     lints::token_type::note_on_default_type,

@@ -8,7 +8,7 @@ use lexgen_automata::finite::scanner::{ContextCut, start_index};
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::{TableOptions, Tables};
-use lexgen_core::internal::{Determinized, Job, Minimal, Settings, Source, TablesOnly};
+use lexgen_core::internal::{Determinized, Job, MinimalDfa, Settings, Source, TablesOnly};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
@@ -24,7 +24,7 @@ use crate::shortcuts::Parts;
 
 pub struct Built {
     pub machine: Determinized,
-    pub minimal: Minimal,
+    pub minimal: MinimalDfa,
     /// Dense and packed.
     pub tables: Vec<Tables>,
     pub shortcuts: Shortcuts,

@@ -4,7 +4,7 @@
 use std::marker::PhantomData;
 
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::shortcuts::code::{Code, DirectFunction, LONGEST_RETREAT, Label};
+use lexgen_automata::shortcuts::code::{Code, DirectFunction, Label, MAX_DIRECT_BACKUP};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::choices::Choices;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
@@ -148,7 +148,7 @@ impl Machine<'_> {
                 Exit::Return(Some(Match { rule, start, end }))
             }
             Code::BackUp => {
-                Exit::Return(self.last.filter(|last| end - last.end <= LONGEST_RETREAT))
+                Exit::Return(self.last.filter(|last| end - last.end <= MAX_DIRECT_BACKUP))
             }
             Code::DeferToTables => Exit::Return(None),
         }

@@ -3,7 +3,7 @@
 use super::alphabet::Alphabet;
 use super::{NO_STATE, StateIndex};
 use crate::charset::CharSet;
-pub use crate::interner::Interner;
+use crate::interner::Interner;
 
 /// A DFA over the symbols of an alphabet. It has no dead state: a missing move is [`NO_STATE`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,12 +7,12 @@ use lexgen_runtime::engine::vector::ByteSet;
 
 /// The most bytes that direct code backs up over by itself. After a longer attempt it leaves the
 /// match to the tables, so that the failure memo learns of it.
-pub const LONGEST_RETREAT: usize = 32;
+pub const MAX_DIRECT_BACKUP: usize = 32;
 
 // A token buffer assumes that direct code never reads further past a match than this margin.
 const _: () = {
     use lexgen_runtime::engine::tables::{MAX_CHAR_BYTES, READ_AHEAD_MARGIN};
-    assert!(LONGEST_RETREAT + MAX_CHAR_BYTES < READ_AHEAD_MARGIN);
+    assert!(MAX_DIRECT_BACKUP + MAX_CHAR_BYTES < READ_AHEAD_MARGIN);
 };
 
 /// The code for one start state.

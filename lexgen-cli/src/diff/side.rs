@@ -2,16 +2,18 @@
 
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::StateIndex;
-use lexgen_automata::finite::dfa::Interner;
 use lexgen_automata::finite::language::same_language;
 use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::Ending;
 use lexgen_automata::grammar::Rule;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, Limits};
 use lexgen_automata::tables::{TableOptions, Tables};
-use lexgen_core::internal::{Job, Minimal, TablesOnly, quoted, rule_text, truncate_with_ellipsis};
+use lexgen_core::internal::{
+    Job, MinimalDfa, TablesOnly, quoted, rule_text, truncate_with_ellipsis,
+};
 use lexgen_runtime::engine::alternatives::Alternatives;
 use lexgen_runtime::engine::automaton::RejectCandidates;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
@@ -105,7 +107,7 @@ impl Kinds {
 
 pub struct Side<'a> {
     pub job: &'a Job<'a>,
-    pub minimal: Minimal,
+    pub minimal: MinimalDfa,
     tables: Tables,
     /// One for each rule.
     pub outcomes: Vec<Outcome>,

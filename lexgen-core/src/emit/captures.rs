@@ -13,8 +13,8 @@ const MAX_UNROLLED_STEPS: usize = 48;
 /// Returns the module `captures`, with a function for each rule whose action uses any.
 pub fn module(input: &EmitInput, statics: &mut Statics) -> String {
     let mut items = vec!["use super::{Numbers, Simd, WideClasses, engine};".to_owned()];
-    for (rule, program) in input.dispatch.capturing.iter().zip(input.captures) {
-        let slot_count = 2 * input.dispatch.variables[rule.action].len();
+    for (rule, program) in input.dispatch.capturing_rules.iter().zip(input.captures) {
+        let slot_count = 2 * input.dispatch.used_captures[rule.action].len();
         items.push(function(rule.id.0, slot_count, &program.view(), statics));
     }
     block("pub mod captures", &items.join("\n\n"))

@@ -1,6 +1,6 @@
 //! Writes direct code: the states near each start, as the body of the engine's `Automaton::direct`.
 
-use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, LONGEST_RETREAT, Label};
+use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, Label, MAX_DIRECT_BACKUP};
 use lexgen_automata::tables::byte_sets;
 use lexgen_automata::tables::numbers::OwnedNumbers;
 use lexgen_runtime::engine::ids::RuleId;
@@ -60,7 +60,7 @@ pub fn function(
 fn direct({receiver}bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {{
     let accept = |rule, end| Some(Match {{ rule: RuleId(rule), start, end }});
     // A longer way back is left to the tables, which remember the failure.
-    let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {LONGEST_RETREAT});
+    let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {MAX_DIRECT_BACKUP});
     let mut at = start;
     let mut _last: Option<Match> = None;
     // Not every scanner has another use for these.

@@ -10,7 +10,7 @@ use crate::actions::record::{ActionShape, Actions};
 
 /// The groups in which actions are numbered. The runtime's trait `Actions` says why there are any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group {
+pub enum ActionGroup {
     /// The action does nothing, so the engine passes over its match.
     Skip,
     /// The action is a token that is always the same.
@@ -21,24 +21,24 @@ pub enum Group {
     General,
 }
 
-/// The numbers of a spec's actions. The vectors are indexed by action, apart from `capturing`.
+/// The numbers of a spec's actions. The vectors are indexed by action, apart from `capturing_rules`.
 pub struct Dispatch {
-    pub groups: Vec<Group>,
+    pub groups: Vec<ActionGroup>,
     pub ids: Vec<RuleId>,
     /// Where the numbers of `Constant`, `Text` and `General` end.
-    pub ends: [RuleId; 3],
+    pub group_ends: [RuleId; 3],
     /// Whether any code runs ahead of each action: `%before`, or statements among the rules.
-    pub has_code_ahead: bool,
+    pub has_code_before_actions: bool,
     /// The captures that each action uses.
-    pub variables: Vec<Vec<Capture>>,
+    pub used_captures: Vec<Vec<Capture>>,
     /// In the order of the rules. Rules that share an action are neighbours, so that is also the
     /// order of their actions.
-    pub capturing: Vec<Capturing>,
+    pub capturing_rules: Vec<CapturingRule>,
 }
 
 /// A rule whose action uses any of its captures. It has a number of its own, in `General`, since
 /// rules that share an action find their captures in different ways.
-pub struct Capturing {
+pub struct CapturingRule {
     pub rule: usize,
     pub action: usize,
     pub id: RuleId,
@@ -47,13 +47,13 @@ pub struct Capturing {
 impl Dispatch {
     pub fn new(actions: &Actions, grammar: &Grammar) -> Dispatch {
         let has_statements = actions.locals.iter().any(|code| code.shape != ActionShape::Skip);
-        let has_code_ahead = has_statements || actions.before.is_some();
-        let variables = used_captures(actions, grammar);
-        let groups = groups(actions, grammar, has_code_ahead, &variables);
+        let has_code_before_actions = has_statements || actions.before.is_some();
+        let used_captures = find_used_captures(actions, grammar);
+        let groups = groups(actions, grammar, has_code_before_actions, &used_captures);
 
         let mut ids = vec![RuleId::SKIP; groups.len()];
         let mut next_id = RuleId::FIRST;
-        let mut number_group = |group: Group| {
+        let mut number_group = |group: ActionGroup| {
             for action in 0..groups.len() {
                 if groups[action] == group {
                     ids[action] = next_id;
@@ -62,34 +62,45 @@ impl Dispatch {
             }
             next_id
         };
-        let constant_end = number_group(Group::Constant);
-        let text_end = number_group(Group::Text);
-        let mut general_end = number_group(Group::General);
+        let constant_end = number_group(ActionGroup::Constant);
+        let text_end = number_group(ActionGroup::Text);
+        let mut general_end = number_group(ActionGroup::General);
 
-        let mut capturing = Vec::new();
+        let mut capturing_rules = Vec::new();
         for (index, rule) in grammar.rules.iter().enumerate() {
-            let used = &variables[rule.action];
+            let used = &used_captures[rule.action];
             let is_used = |capture: &Capture| used.iter().any(|used| used.name == capture.name);
             if rule.head.captures().iter().any(is_used) {
-                capturing.push(Capturing { rule: index, action: rule.action, id: general_end });
+                capturing_rules.push(CapturingRule {
+                    rule: index,
+                    action: rule.action,
+                    id: general_end,
+                });
                 general_end.0 += 1;
             }
         }
-        let ends = [constant_end, text_end, general_end];
-        Dispatch { groups, ids, ends, has_code_ahead, variables, capturing }
+        let group_ends = [constant_end, text_end, general_end];
+        Dispatch {
+            groups,
+            ids,
+            group_ends,
+            has_code_before_actions,
+            used_captures,
+            capturing_rules,
+        }
     }
 
     /// Returns the rules of one action that have captures which it uses.
-    pub fn capturing_for(&self, action: usize) -> &[Capturing] {
-        let start = self.capturing.partition_point(|rule| rule.action < action);
-        let end = self.capturing.partition_point(|rule| rule.action <= action);
-        &self.capturing[start..end]
+    pub fn capturing_rules_for(&self, action: usize) -> &[CapturingRule] {
+        let start = self.capturing_rules.partition_point(|rule| rule.action < action);
+        let end = self.capturing_rules.partition_point(|rule| rule.action <= action);
+        &self.capturing_rules[start..end]
     }
 
     /// Returns a Rust pattern for all the numbers that lead to an action.
-    pub fn pattern_for(&self, action: usize) -> String {
+    pub fn id_pattern_for(&self, action: usize) -> String {
         let own = self.ids[action].0;
-        match self.capturing_for(action) {
+        match self.capturing_rules_for(action) {
             [] => own.to_string(),
             [only] => format!("{own} | {}", only.id.0),
             [first, .., last] => format!("{own} | {}..={}", first.id.0, last.id.0),
@@ -97,12 +108,12 @@ impl Dispatch {
     }
 
     /// Returns the options for tables that report each rule by its action's number.
-    pub fn plan(&self, grammar: &Grammar) -> TableOptions {
+    pub fn table_options(&self, grammar: &Grammar) -> TableOptions {
         let mut rule_ids = Vec::new();
         for rule in &grammar.rules {
             rule_ids.push(self.ids[rule.action]);
         }
-        for capturing in &self.capturing {
+        for capturing in &self.capturing_rules {
             rule_ids[capturing.rule] = capturing.id;
         }
         TableOptions { rule_ids, max_dense_bytes: TableOptions::MAX_DENSE_BYTES }
@@ -113,10 +124,10 @@ impl Dispatch {
 fn groups(
     actions: &Actions,
     grammar: &Grammar,
-    has_code_ahead: bool,
+    has_code_before_actions: bool,
     used_captures: &[Vec<Capture>],
-) -> Vec<Group> {
-    let all_are_general = has_code_ahead || grammar.requirements.has(Method::Reject);
+) -> Vec<ActionGroup> {
+    let all_are_general = has_code_before_actions || grammar.requirements.has(Method::Reject);
     let may_match_empty = may_match_empty(actions, grammar);
     // Added text is the scanner's own, and so cannot be handed out as the input is.
     let has_text_group = !grammar.requirements.edits_input()
@@ -128,12 +139,14 @@ fn groups(
         let is_general =
             all_are_general || may_match_empty[index] || !used_captures[index].is_empty();
         groups.push(match action.shape {
-            ActionShape::Skip if actions.before.is_none() => Group::Skip,
-            _ if is_general => Group::General,
+            ActionShape::Skip if actions.before.is_none() => ActionGroup::Skip,
+            _ if is_general => ActionGroup::General,
             // Such tokens differ only in their tag, so one table can serve both shapes.
-            ActionShape::SimpleConstant | ActionShape::MatchedText if has_text_group => Group::Text,
-            ActionShape::SimpleConstant | ActionShape::CompoundConstant => Group::Constant,
-            _ => Group::General,
+            ActionShape::SimpleConstant | ActionShape::MatchedText if has_text_group => {
+                ActionGroup::Text
+            }
+            ActionShape::SimpleConstant | ActionShape::CompoundConstant => ActionGroup::Constant,
+            _ => ActionGroup::General,
         });
     }
     groups
@@ -141,7 +154,7 @@ fn groups(
 
 /// Returns for each action the captures that it names. One is always set only if it is so in every
 /// rule that has that action.
-fn used_captures(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
+fn find_used_captures(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
     let mut by_action: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.by_index.len()];
     for rule in &grammar.rules {
         by_action[rule.action].push(rule.head.captures());

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::allowed::Form;
+use super::allowed_lints::OutputForm;
 use super::features;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
@@ -15,9 +15,9 @@ use crate::source::Source;
 pub fn source_file(input: &EmitInput, source: &Source) -> String {
     let features = features::needed_by(input);
     let mut holes = Holes::default();
-    let interface = interface::generate(input, &features, Form::File, &mut holes, "");
+    let interface = interface::generate(input, &features, OutputForm::File, &mut holes, "");
     let patterns = pattern_names(input, source);
-    let hidden_module = runtime::hidden_module(input, &features, Form::File, &patterns);
+    let hidden_module = runtime::hidden_module(input, &features, OutputForm::File, &patterns);
     let Placed { mirror, macro_rules } = place(input, source, &interface, &holes);
     let definition = spec_macro::definition(input, source, &macro_rules, &holes, &hidden_module);
     // The user's code is all in the actions, so these items have only names and visibilities.
@@ -30,7 +30,7 @@ pub fn source_file(input: &EmitInput, source: &Source) -> String {
 
 fn pattern_names<'a>(input: &EmitInput<'a>, source: &'a Source) -> PatternNames<'a> {
     let mut patterns = PatternNames::default();
-    let ids = input.dispatch.plan(input.grammar).rule_ids;
+    let ids = input.dispatch.table_options(input.grammar).rule_ids;
     for (rule, id) in input.grammar.rules.iter().zip(ids) {
         patterns.add(id, source.slice(rule.span), &rule.modes);
     }

@@ -14,7 +14,7 @@ pub enum Hole<'a> {
     /// Code before the first rule, whose variables the actions see.
     Statements(&'a ActionBody),
     /// The names of the captures that the action at a span uses, as a tuple.
-    Variables(Span, Vec<Ident>),
+    CaptureNames(Span, Vec<Ident>),
     /// The variable `lex`, which macro hygiene would hide from the user if it were generated.
     Lex,
     /// The lexer's name, its visibility, or attributes.

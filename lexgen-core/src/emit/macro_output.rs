@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::allowed::Form;
-use super::dispatch::Group;
+use super::allowed_lints::OutputForm;
+use super::dispatch::ActionGroup;
 use super::features;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
@@ -16,7 +16,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{self, Source};
 
 /// A macro's input can have any number of mistakes, and nobody reads more than these.
-pub const MOST_DIAGNOSTICS: usize = 100;
+pub const MAX_DIAGNOSTICS: usize = 100;
 
 /// Returns all the items of a scanner. `file` is the spec, unless the rules are written in the call.
 pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
@@ -27,7 +27,8 @@ pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         Some(file) if features.std => note_panic_method(input, file),
         _ => String::new(),
     };
-    let interface = interface::generate(input, &features, Form::Macro, &mut holes, &note_panic);
+    let interface =
+        interface::generate(input, &features, OutputForm::Macro, &mut holes, &note_panic);
 
     let marked = |span: source::Span, tokens: TokenStream| match file {
         Some(file) => origins::marked_with_lines(file, span, tokens),
@@ -40,7 +41,7 @@ pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
             quote!({ #statements })
         }
         Hole::Statements(body) => marked(body.span, body.tokens.clone()),
-        Hole::Variables(_action, names) => quote!((#(#names,)*)),
+        Hole::CaptureNames(_action, names) => quote!((#(#names,)*)),
         Hole::Lex => {
             spec.macro_call.lex_ident.as_ref().map_or_else(|| quote!(lex), |lex| quote!(#lex))
         }
@@ -54,7 +55,7 @@ pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         out.extend(marked(code.span, tokens));
     }
     let no_patterns = PatternNames::default();
-    out.extend(parsed(&runtime::hidden_module(input, &features, Form::Macro, &no_patterns)));
+    out.extend(parsed(&runtime::hidden_module(input, &features, OutputForm::Macro, &no_patterns)));
     for alias in &interface.aliases {
         let (name, target) = (parsed(&alias.name), &alias.written.tokens);
         let item = quote!(type #name = #target;);
@@ -86,9 +87,9 @@ fn note_panic_method(input: &EmitInput, file: &Source) -> String {
     let dispatch = input.dispatch;
     let mut arms = String::new();
     for (action, &group) in dispatch.groups.iter().enumerate() {
-        if group == Group::General {
+        if group == ActionGroup::General {
             let line = file.line(input.spec.actions[action].span.start);
-            arms += &format!("{} => {line},", dispatch.pattern_for(action));
+            arms += &format!("{} => {line},", dispatch.id_pattern_for(action));
         }
     }
     format!(

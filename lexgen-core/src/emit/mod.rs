@@ -4,7 +4,7 @@
 //! and beside it the `interface`: the structs that users see, and their actions, which have to see
 //! the user's own items. The user's code goes in last, where `holes` are left for it.
 
-mod allowed;
+mod allowed_lints;
 mod captures;
 pub mod compiled;
 mod direct;

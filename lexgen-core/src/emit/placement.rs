@@ -12,7 +12,7 @@
 use lexgen_automata::span::Span;
 use rustc_hash::FxHashMap;
 
-use super::allowed::SKIP_FORMATTING;
+use super::allowed_lints::SKIP_FORMATTING;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::interface::Interface;
@@ -209,7 +209,7 @@ impl Placer<'_, '_> {
         let mut arguments = Vec::new();
         let mut captures_by_action: FxHashMap<Span, usize> = FxHashMap::default();
         for (number, hole) in self.holes.all().iter().enumerate() {
-            if let Hole::Variables(action, _) = hole {
+            if let Hole::CaptureNames(action, _) = hole {
                 captures_by_action.insert(*action, number);
             } else if early_hole != Some(number) {
                 arguments.extend(argument(number, hole));
@@ -238,7 +238,7 @@ impl Placer<'_, '_> {
     /// could not see variables that were declared inside it.
     fn place_capture_names(&mut self, rule: &mut MacroRule, number: usize, line: usize) {
         let hole = &self.holes.all()[number];
-        let Hole::Variables(_, names) = hole else { return };
+        let Hole::CaptureNames(_, names) = hole else { return };
         let names = Vec::from_iter(names.iter().map(|name| format!("{name},")));
         rule.parameters.push(format!("{}:tt", variable(number, hole)));
         self.mirror.put(line, &format!("({})", names.join(" ")));

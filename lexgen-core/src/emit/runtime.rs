@@ -4,7 +4,7 @@
 
 use lexgen_runtime::source::{self, Layer};
 
-use super::allowed::Form;
+use super::allowed_lints::OutputForm;
 use super::compiled;
 use super::features::Features;
 use super::input::EmitInput;
@@ -18,7 +18,7 @@ const ABOUT: &str = "\
 pub fn hidden_module(
     input: &EmitInput,
     features: &Features,
-    form: Form,
+    form: OutputForm,
     patterns: &PatternNames,
 ) -> String {
     let mut parts = vec![exports(input, features)];
@@ -27,7 +27,7 @@ pub fn hidden_module(
     }
     parts.push(block("mod compiled", &compiled::items(input, features, patterns)));
 
-    let attributes = form.around_runtime(features.incremental);
+    let attributes = form.attributes_for_runtime(features.incremental);
     let module = block(&format!("mod {}", input.signature.module_name()), &parts.join("\n\n"));
     format!("{ABOUT}\n{attributes}{module}\n")
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use syn::Item;
 
-use super::allowed::SKIP_FORMATTING;
+use super::allowed_lints::SKIP_FORMATTING;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::layout::{block, indented, wrapped};
@@ -34,7 +34,7 @@ pub fn name(input: &EmitInput) -> String {
 /// Returns the macro's variable for the code in the hole with this number.
 pub fn variable(number: usize, hole: &Hole) -> String {
     match hole {
-        Hole::Variables(..) => format!("$captures{number}"),
+        Hole::CaptureNames(..) => format!("$captures{number}"),
         Hole::Statements(_) => format!("$statements{number}"),
         _ => format!("$action{number}"),
     }
@@ -59,7 +59,7 @@ pub fn definition(
         body += ";\n";
     }
     let body = holes.fill_text(&indented(&body), &|number, hole| match hole {
-        Hole::Block(_) | Hole::Variables(..) => variable(number, hole),
+        Hole::Block(_) | Hole::CaptureNames(..) => variable(number, hole),
         Hole::Statements(_) => format!("$({})*", variable(number, hole)),
         Hole::Lex => "$lex".into(),
         Hole::Tokens(tokens) => tokens.to_string(),

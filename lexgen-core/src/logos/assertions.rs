@@ -7,12 +7,13 @@
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT, InputUnit};
 use lexgen_automata::finite::determinize::{KeepStates, determinize};
-use lexgen_automata::finite::dfa::{Dfa, Interner};
+use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::elimination::GeneralizedNfa;
 use lexgen_automata::finite::minimize::minimize;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use regex_syntax::hir::Look;
 

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Diagnostic;
-use crate::emit::macro_output::MOST_DIAGNOSTICS;
+use crate::emit::macro_output::MAX_DIAGNOSTICS;
 
 /// The errors that have been found so far.
 #[derive(Default)]
@@ -19,7 +19,7 @@ impl Errors {
     }
 
     pub fn into_compile_errors(mut self) -> TokenStream {
-        self.0.truncate(MOST_DIAGNOSTICS);
+        self.0.truncate(MAX_DIAGNOSTICS);
         let mut output = TokenStream::new();
         for error in self.0 {
             output.extend(error.into_compile_error());

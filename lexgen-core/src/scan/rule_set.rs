@@ -8,7 +8,7 @@ use lexgen_runtime::engine::ids::RuleId;
 use super::captures::{CaptureFinder, NamedRange};
 use super::flat::FlatDfa;
 use crate::actions::record::ModeChange;
-use crate::driver::{Job, Minimal};
+use crate::driver::{Job, MinimalDfa};
 
 /// All that a scan without actions needs of a spec. It has no rules for the end of input.
 pub struct RuleSet {
@@ -31,7 +31,7 @@ pub(super) struct Rule {
 impl RuleSet {
     /// Builds the tables for the job's `minimal` DFA. Returns `None`, with an error in `job`, if
     /// they are past a limit.
-    pub fn new(job: &mut Job, minimal: &Minimal) -> Option<RuleSet> {
+    pub fn new(job: &mut Job, minimal: &MinimalDfa) -> Option<RuleSet> {
         let tables = job.tables(minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
         let mut rules = Vec::new();
         for index in 0..job.grammar.rules.len() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lexgen_automata::finite::NO_STATE;
-use lexgen_automata::finite::dfa::Interner;
+use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,7 @@
 //! The file of a pushdown automaton.
 
 use clap::ValueEnum;
-use lexgen_automata::finite::dfa::Interner;
+use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::{Diagnostic, Source};
 

@@ -1,7 +1,7 @@
 //! Context-free grammars, their files, and their predictive automata.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::dfa::Interner;
+use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_automata::span::Span;
 use lexgen_core::internal::{Diagnostic, Source};

@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 
-use super::super::dispatch::Group;
+use super::super::dispatch::ActionGroup;
 use super::super::holes::{Hole, Holes};
 use super::super::input::EmitInput;
 use super::filler::Filler;
@@ -17,7 +17,7 @@ pub fn define<'a>(
     holes: &mut Holes<'a>,
     more_methods: &str,
 ) {
-    let [constant_rules_end, text_rules_end, rules_end] = input.dispatch.ends;
+    let [constant_rules_end, text_rules_end, rules_end] = input.dispatch.group_ends;
     filler.set("constant_rules_end", &constant_rules_end.0.to_string());
     filler.set("text_rules_end", &text_rules_end.0.to_string());
     filler.set("rules_end", &rules_end.0.to_string());
@@ -35,15 +35,15 @@ pub fn define<'a>(
     // If the code before the first rule has only imports, it serves the actions of every group.
     // Any other code may use `lex`, and then every action is in the general group.
     let leading_code = leading_code(input, holes);
-    let has_code_ahead = input.dispatch.has_code_ahead;
-    filler.set("user_imports", if has_code_ahead { "" } else { &leading_code });
-    filler.set("user_statements", if has_code_ahead { &leading_code } else { "" });
+    let has_code_before_actions = input.dispatch.has_code_before_actions;
+    filler.set("user_imports", if has_code_before_actions { "" } else { &leading_code });
+    filler.set("user_statements", if has_code_before_actions { &leading_code } else { "" });
 
     let mut writer = ArmWriter { input, module: &types.module, filler, holes };
     let before_hook_arms = writer.before_hook_arms();
-    let constant_arms = writer.group_arms(Group::Constant);
-    let text_arms = writer.group_arms(Group::Text);
-    let general_arms = writer.group_arms(Group::General);
+    let constant_arms = writer.group_arms(ActionGroup::Constant);
+    let text_arms = writer.group_arms(ActionGroup::Text);
+    let general_arms = writer.group_arms(ActionGroup::General);
 
     filler.set("before_hook_arms", &before_hook_arms);
     filler.set("constant_arms", &constant_arms);
@@ -53,7 +53,7 @@ pub fn define<'a>(
     filler.set_condition("has_constant_arms", !constant_arms.is_empty());
     filler.set_condition("has_text_arms", !text_arms.is_empty());
     filler.set_condition("has_general_arms", !general_arms.is_empty());
-    filler.set_condition("has_general_code", has_code_ahead || !general_arms.is_empty());
+    filler.set_condition("has_general_code", has_code_before_actions || !general_arms.is_empty());
 }
 
 /// Returns a hole for each piece of code before the first rule, one a line.
@@ -101,7 +101,7 @@ impl<'a> ArmWriter<'a, '_> {
     }
 
     /// Returns an arm for each action of `group` that has code to run.
-    fn group_arms(&mut self, group: Group) -> String {
+    fn group_arms(&mut self, group: ActionGroup) -> String {
         let EmitInput { actions, dispatch, .. } = *self.input;
         let mut arms = String::new();
         for (index, action) in actions.by_index.iter().enumerate() {
@@ -109,8 +109,8 @@ impl<'a> ArmWriter<'a, '_> {
                 continue;
             }
             let Some(body) = body_to_run(action) else { continue };
-            if dispatch.variables[index].is_empty() {
-                arms += &self.plain_arm(&dispatch.pattern_for(index), body);
+            if dispatch.used_captures[index].is_empty() {
+                arms += &self.plain_arm(&dispatch.id_pattern_for(index), body);
             } else {
                 arms += &self.capturing_arm(index, body);
             }
@@ -130,13 +130,13 @@ impl<'a> ArmWriter<'a, '_> {
 
         // Several rules may share the action, and each has its own way to find the captures.
         let mut slot_arms = String::new();
-        for rule in dispatch.capturing_for(action) {
+        for rule in dispatch.capturing_rules_for(action) {
             let id = rule.id.0;
             slot_arms += &format!("{id} => {module}::captures::of_rule_{id}(\n");
             slot_arms += "    ::core::convert::AsRef::as_ref(__text),\n    __match_range,\n),\n";
         }
 
-        let captures = &dispatch.variables[action];
+        let captures = &dispatch.used_captures[action];
         let mut names = Vec::new();
         let mut values = String::new();
         for (number, capture) in captures.iter().enumerate() {
@@ -147,11 +147,11 @@ impl<'a> ArmWriter<'a, '_> {
             values += &format!("{module}::capturing::{function}(__text, &__slots, {number}),\n");
         }
 
-        let variables = self.holes.add(Hole::Variables(spec.actions[action].span, names));
+        let variables = self.holes.add(Hole::CaptureNames(spec.actions[action].span, names));
         let block = self.holes.add(Hole::Block(body));
         // A capture has one slot for its start and one for its end.
         let slot_count = (2 * captures.len()).to_string();
-        let rule_ids = dispatch.pattern_for(action);
+        let rule_ids = dispatch.id_pattern_for(action);
         let arguments = [
             ("attribute", arm_attribute(body)),
             ("rule_ids", &rule_ids),

@@ -11,7 +11,7 @@ mod placeholders;
 mod structs;
 mod type_names;
 
-use super::allowed::Form;
+use super::allowed_lints::OutputForm;
 use super::features::Features;
 use super::holes::Holes;
 use super::input::EmitInput;
@@ -73,7 +73,7 @@ pub struct Alias<'a> {
 pub fn generate<'a>(
     input: &EmitInput<'a>,
     features: &Features,
-    form: Form,
+    form: OutputForm,
     holes: &mut Holes<'a>,
     more_methods: &str,
 ) -> Interface<'a> {

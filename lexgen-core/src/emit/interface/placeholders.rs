@@ -6,7 +6,7 @@
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 
-use super::super::allowed::Form;
+use super::super::allowed_lints::OutputForm;
 use super::super::compiled::limit;
 use super::super::features::Features;
 use super::super::input::EmitInput;
@@ -17,17 +17,17 @@ pub fn define(
     filler: &mut Filler,
     input: &EmitInput,
     features: &Features,
-    form: Form,
+    form: OutputForm,
     types: &TypeNames,
 ) {
     filler.set("module", &types.module);
     filler.set("prefix", &types.prefix);
     filler.set("lexer_name", &input.signature.lexer.to_string());
 
-    filler.set("type_attributes", &form.around_types());
-    filler.set("method_attributes", &form.around_methods(features.incremental));
-    filler.set("main_attributes", &form.around_methods(false));
-    filler.set("action_attributes", &form.around_actions());
+    filler.set("type_attributes", &form.attributes_for_types());
+    filler.set("method_attributes", &form.attributes_for_methods(features.incremental));
+    filler.set("main_attributes", &form.attributes_for_methods(false));
+    filler.set("action_attributes", &form.attributes_for_actions());
 
     filler.set("include_limit", &limit(input, Limit::IncludeDepth));
     filler.set("skips_byte_order_mark", &input.spec.options.skip_bom.to_string());

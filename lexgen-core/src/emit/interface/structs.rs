@@ -4,7 +4,7 @@ use codegen::{Formatter, Struct};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 
-use super::super::allowed::Form;
+use super::super::allowed_lints::OutputForm;
 use super::super::features::Features;
 use super::super::holes::{Hole, Holes};
 use super::super::input::EmitInput;
@@ -21,7 +21,7 @@ pub fn define(
     filler: &mut Filler,
     input: &EmitInput,
     features: &Features,
-    form: Form,
+    form: OutputForm,
     types: &TypeNames,
     holes: &mut Holes,
 ) {
@@ -37,7 +37,8 @@ pub fn define(
     }
 
     let input_lifetime = &input.signature.lifetimes.input;
-    let builder = Builder { types, input_lifetime, visibility, attributes: form.around_types() };
+    let builder =
+        Builder { types, input_lifetime, visibility, attributes: form.attributes_for_types() };
     let mut structs = vec![builder.lexer(input, holes), builder.checkpoint(), builder.context()];
     if features.stream {
         structs.push(builder.feeder());

@@ -1,4 +1,4 @@
-use super::super::allowed::Form;
+use super::super::allowed_lints::OutputForm;
 use super::super::features;
 use super::super::holes::Holes;
 use super::super::input::EmitInput;
@@ -20,7 +20,8 @@ fn interface_of(spec: &str) -> String {
     let source = Source::new("spec.l", spec.as_bytes());
     let emit = |input: &EmitInput| {
         let features = features::needed_by(input);
-        let interface = super::generate(input, &features, Form::Macro, &mut Holes::default(), "");
+        let interface =
+            super::generate(input, &features, OutputForm::Macro, &mut Holes::default(), "");
         interface.actions + "\n" + &interface.items
     };
     Job::read(&source, &Settings::default()).generate(emit).expect("the spec has no errors")

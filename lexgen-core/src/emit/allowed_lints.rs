@@ -7,7 +7,7 @@ use super::layout::{indented, wrapped};
 
 /// How a scanner reaches rustc.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Form {
+pub enum OutputForm {
     #[cfg(feature = "files")]
     File,
     /// rustc keeps most of its own lints away from what a macro writes.
@@ -83,25 +83,25 @@ struct Lints {
     clippy: &'static str,
 }
 
-impl Form {
-    pub fn around_runtime(self, has_buffers: bool) -> String {
+impl OutputForm {
+    pub fn attributes_for_runtime(self, has_buffers: bool) -> String {
         self.attributes(&IN_RUNTIME, has_buffers)
     }
 
-    pub fn around_methods(self, has_buffers: bool) -> String {
+    pub fn attributes_for_methods(self, has_buffers: bool) -> String {
         self.attributes(&IN_METHODS, has_buffers)
     }
 
-    pub fn around_types(self) -> String {
+    pub fn attributes_for_types(self) -> String {
         self.attributes(&IN_TYPES, false)
     }
 
-    pub fn around_actions(self) -> String {
-        if self == Form::Macro { String::new() } else { allow("", IN_ACTIONS) }
+    pub fn attributes_for_actions(self) -> String {
+        if self == OutputForm::Macro { String::new() } else { allow("", IN_ACTIONS) }
     }
 
     fn attributes(self, lints: &Lints, has_buffers: bool) -> String {
-        if self == Form::Macro {
+        if self == OutputForm::Macro {
             return allow("", IN_MACRO);
         }
         let clippy = [lints.clippy, if has_buffers { IN_BUFFERS } else { "" }].join(" ");
