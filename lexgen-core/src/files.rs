@@ -1,7 +1,7 @@
 //! Reading specs from disk, and writing what is made of them without ever leaving half a file.
 
 use std::io::{self, Read};
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 use std::{fs, io::Write, path::Path};
 
 /// A bound on what is read before a spec can state its own limit.
@@ -17,7 +17,7 @@ pub fn read_spec(from: impl Read) -> io::Result<Vec<u8>> {
 }
 
 /// Replaces the file at `path` in one step. If it already holds `contents`, it is not touched.
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 pub fn write_output(path: &Path, contents: &[u8], inputs: &[impl AsRef<Path>]) -> io::Result<()> {
     // Through a link, the file to replace is the one that the link leads to.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());

@@ -8,7 +8,7 @@ pub use crate::files::read_spec;
 pub use crate::logos::derive as derive_logos;
 
 // For the command and the import.
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 pub use crate::{
     actions::parse::nesting_depth,
     actions::record::{Action, Actions},

@@ -13,12 +13,12 @@
 //! configuration can make a [`Scanner`] as it runs.
 #![forbid(unsafe_code)]
 // The macro alone uses only part of each pass. Dead code is reported where every feature is on.
-#![cfg_attr(not(all(feature = "files", feature = "logos")), allow(dead_code))]
+#![cfg_attr(not(all(feature = "library", feature = "logos")), allow(dead_code))]
 
 mod actions;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod builder;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod check;
 mod diagnostic;
 mod driver;
@@ -27,22 +27,22 @@ mod expand;
 mod files;
 #[doc(hidden)]
 pub mod internal;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod library;
 mod lints;
 #[cfg(feature = "logos")]
 mod logos;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod notation;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod render;
 mod resolve;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod scan;
 mod source;
 mod syntax;
 
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 pub use {
     builder::{Builder, build},
     diagnostic::Severity,

@@ -106,13 +106,13 @@ pub fn nesting_depth(text: &str) -> usize {
 }
 
 /// Returns where a token is in the text that it was parsed from. Within a macro, spans do not know.
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 pub fn byte_range(span: proc_macro2::Span) -> Option<Range<usize>> {
     extern crate proc_macro;
     if proc_macro::is_available() { None } else { Some(span.byte_range()) }
 }
 
-#[cfg(not(feature = "files"))]
+#[cfg(not(feature = "library"))]
 pub fn byte_range(_: proc_macro2::Span) -> Option<Range<usize>> {
     None
 }

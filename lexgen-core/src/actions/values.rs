@@ -265,7 +265,7 @@ fn is_block_wrapped_whole(body: &Expr) -> bool {
 }
 
 // Without this feature, tokens do not know their places in the text.
-#[cfg(all(test, feature = "files"))]
+#[cfg(all(test, feature = "library"))]
 mod tests {
     use super::YIELDED_CALL;
     use crate::actions::testing::analyze_action;

@@ -8,7 +8,7 @@ use super::layout::{indented, wrapped};
 /// How a scanner reaches rustc.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OutputForm {
-    #[cfg(feature = "files")]
+    #[cfg(feature = "library")]
     File,
     /// rustc keeps most of its own lints away from what a macro writes.
     Macro,

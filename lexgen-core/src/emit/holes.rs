@@ -31,7 +31,7 @@ impl<'a> Holes<'a> {
         format!("{PREFIX}{}_", self.0.len() - 1)
     }
 
-    #[cfg(feature = "files")]
+    #[cfg(feature = "library")]
     pub fn all(&self) -> &[Hole<'a>] {
         &self.0
     }
@@ -45,7 +45,7 @@ impl<'a> Holes<'a> {
     }
 
     /// Replaces each hole's name in `text` by what `fill` returns for its number and the hole.
-    #[cfg(feature = "files")]
+    #[cfg(feature = "library")]
     pub fn fill_text(&self, text: &str, fill: &dyn Fn(usize, &Hole) -> String) -> String {
         let mut pieces = text.split(PREFIX);
         let mut out = String::from(pieces.next().unwrap_or_default());

@@ -12,7 +12,7 @@ pub mod dispatch;
 #[cfg(feature = "logos")]
 pub mod facade;
 mod features;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 pub mod file;
 mod holes;
 pub mod input;
@@ -20,17 +20,17 @@ mod interface;
 mod layout;
 mod literals;
 pub mod macro_output;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod mirror;
 pub mod modes;
 mod origins;
 mod pattern_names;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod placement;
 pub mod runtime;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod spec_macro;
 mod tables;
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 mod users_items;
 mod words;

@@ -20,7 +20,7 @@ mod signs_of_c;
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
-#[cfg(feature = "files")]
+#[cfg(feature = "library")]
 pub use super::text::is_name_part;
 pub use super::text::leading_reference;
 use super::{Ast, Definition, Dialect, LayoutPart, SyntaxTree};
