@@ -45,7 +45,7 @@ impl InputUnit {
 
     /// Returns how many units are *narrow*, which means one byte long. They are the lowest ones,
     /// and the others are *wide*.
-    pub fn narrow_count(self) -> u32 {
+    pub(crate) fn narrow_count(self) -> u32 {
         match self {
             InputUnit::Char => 0x80,
             InputUnit::Byte => 0x100,
@@ -80,7 +80,7 @@ impl From<&ClassUnicode> for CharSet {
 
 impl CharSet {
     /// Returns the union of inclusive ranges, which may be in any order, overlap or be empty.
-    pub fn from_ranges(mut ranges: Vec<(u32, u32)>) -> CharSet {
+    pub(crate) fn from_ranges(mut ranges: Vec<(u32, u32)>) -> CharSet {
         sorting::sort_pairs(&mut ranges);
         let mut merged: Vec<(u32, u32)> = Vec::with_capacity(ranges.len());
         for &(low, high) in &ranges {
@@ -152,7 +152,7 @@ impl CharSet {
     }
 
     /// Returns whether any member is above 0x7F.
-    pub fn has_non_ascii(&self) -> bool {
+    pub(crate) fn has_non_ascii(&self) -> bool {
         matches!(self.0.last(), Some(&(_, high)) if high > 0x7F)
     }
 

@@ -35,7 +35,7 @@ impl<K: Eq + Hash> Interner<K> {
     }
 
     /// Does the same as [`Interner::intern`] for a borrowed key, which is copied only if it is new.
-    pub fn intern_borrowed<Q>(&mut self, key: &Q) -> u32
+    pub(crate) fn intern_borrowed<Q>(&mut self, key: &Q) -> u32
     where
         Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
         K: Borrow<Q>,

@@ -7,6 +7,7 @@
 //!
 //! Nothing here knows the syntax of a spec, or any Rust. So it builds while `syn` does.
 #![forbid(unsafe_code)]
+#![warn(unreachable_pub)]
 
 pub mod captures;
 pub mod charset;

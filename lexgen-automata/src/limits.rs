@@ -139,14 +139,14 @@ impl Limits {
 /// A limit was passed. The caller that knows what is to blame turns this into a diagnostic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LimitExceeded {
-    pub limit: Limit,
+    pub(crate) limit: Limit,
     bound: usize,
     has_option: bool,
 }
 
 impl LimitExceeded {
     /// Reports a bound that comes from the format of the tables, and not from [`Limits`].
-    pub fn new(limit: Limit, bound: usize) -> LimitExceeded {
+    pub(crate) fn new(limit: Limit, bound: usize) -> LimitExceeded {
         LimitExceeded { limit, bound, has_option: true }
     }
 

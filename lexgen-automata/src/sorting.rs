@@ -4,23 +4,23 @@
 //! Every user of the macro waits for that, so the passes share the two instances that are here.
 
 /// Sorts numbers in ascending order.
-pub fn sort(numbers: &mut [u32]) {
+pub(crate) fn sort(numbers: &mut [u32]) {
     numbers.sort_unstable();
 }
 
 /// Sorts numbers in ascending order, and removes the duplicates.
-pub fn sort_and_dedup(numbers: &mut Vec<u32>) {
+pub(crate) fn sort_and_dedup(numbers: &mut Vec<u32>) {
     sort(numbers);
     numbers.dedup();
 }
 
 /// Sorts pairs by their first numbers, and then by their second.
-pub fn sort_pairs(pairs: &mut [(u32, u32)]) {
+pub(crate) fn sort_pairs(pairs: &mut [(u32, u32)]) {
     pairs.sort_unstable();
 }
 
 /// Returns the indices of `keys`, from that of the smallest key up. Equal keys keep their order.
-pub fn indices_by_key(keys: &[u32]) -> Vec<usize> {
+pub(crate) fn indices_by_key(keys: &[u32]) -> Vec<usize> {
     let mut pairs = Vec::with_capacity(keys.len());
     for &key in keys {
         pairs.push((key, pairs.len() as u32));

@@ -14,58 +14,58 @@ use crate::span::{Name, Span};
 use crate::tables::class_dfa::ClassDfa;
 use crate::tables::{self, TableOptions, Tables};
 
-pub fn budget() -> Budget {
+pub(crate) fn budget() -> Budget {
     Budget::new(&Limits::default())
 }
 
 /// Returns the characters of `text` as the numbers that an automaton reads.
-pub fn word(text: &str) -> Vec<u32> {
+pub(crate) fn word(text: &str) -> Vec<u32> {
     text.chars().map(u32::from).collect()
 }
 
-pub fn literal(text: &str) -> Pattern {
+pub(crate) fn literal(text: &str) -> Pattern {
     Pattern::sequence(text.chars().map(|character| CharSet::single(character).into()).collect())
 }
 
-pub fn range(first: char, last: char) -> Pattern {
+pub(crate) fn range(first: char, last: char) -> Pattern {
     CharSet::range(first, last).into()
 }
 
-pub fn sequence<const N: usize>(items: [Pattern; N]) -> Pattern {
+pub(crate) fn sequence<const N: usize>(items: [Pattern; N]) -> Pattern {
     Pattern::sequence(items.to_vec())
 }
 
-pub fn choice<const N: usize>(branches: [Pattern; N]) -> Pattern {
+pub(crate) fn choice<const N: usize>(branches: [Pattern; N]) -> Pattern {
     PatternKind::Choice(branches.to_vec()).into()
 }
 
-pub fn repeat(inner: Pattern, min: usize, max: Option<usize>) -> Pattern {
+pub(crate) fn repeat(inner: Pattern, min: usize, max: Option<usize>) -> Pattern {
     PatternKind::Repeat { inner, min, max }.into()
 }
 
-pub fn star(inner: Pattern) -> Pattern {
+pub(crate) fn star(inner: Pattern) -> Pattern {
     repeat(inner, 0, None)
 }
 
-pub fn plus(inner: Pattern) -> Pattern {
+pub(crate) fn plus(inner: Pattern) -> Pattern {
     repeat(inner, 1, None)
 }
 
-pub fn capture(name: &str, inner: Pattern) -> Pattern {
+pub(crate) fn capture(name: &str, inner: Pattern) -> Pattern {
     PatternKind::Capture { name: name.to_string(), inner }.into()
 }
 
-pub fn minimal_dfa(pattern: &Pattern) -> Dfa {
+pub(crate) fn minimal_dfa(pattern: &Pattern) -> Dfa {
     thompson::build_minimal_dfa(pattern, &mut budget()).unwrap()
 }
 
 /// Returns those of `texts` that `dfa` accepts.
-pub fn accepted<'a>(dfa: &Dfa, texts: &[&'a str]) -> Vec<&'a str> {
+pub(crate) fn accepted<'a>(dfa: &Dfa, texts: &[&'a str]) -> Vec<&'a str> {
     texts.iter().copied().filter(|text| dfa.matches(&word(text))).collect()
 }
 
 /// Returns a grammar for text, with one mode and a rule for each pattern.
-pub fn grammar(patterns: &[Pattern]) -> Grammar {
+pub(crate) fn grammar(patterns: &[Pattern]) -> Grammar {
     let rule = |(index, head): (usize, &Pattern)| Rule {
         span: Span::new(index, index + 1),
         source_index: index,
@@ -86,27 +86,27 @@ pub fn grammar(patterns: &[Pattern]) -> Grammar {
 }
 
 /// Returns the id that [`TableOptions::one_id_per_rule`] gives to a rule.
-pub fn rule_id(index: u32) -> RuleId {
+pub(crate) fn rule_id(index: u32) -> RuleId {
     RuleId(RuleId::FIRST.0 + index)
 }
 
-pub fn tables_with(grammar: &Grammar, options: &TableOptions) -> Tables {
+pub(crate) fn tables_with(grammar: &Grammar, options: &TableOptions) -> Tables {
     let nfa = scanner::thompson(grammar, &mut budget()).unwrap();
     let subsets = scanner::determinize(grammar, &nfa, KeepStates::Important, &mut budget());
     let dfa = scanner::minimize(grammar, subsets.unwrap().dfa, &nfa.cuts);
     tables::build(grammar, &dfa, &nfa.cuts, options).unwrap()
 }
 
-pub fn tables(grammar: &Grammar) -> Tables {
+pub(crate) fn tables(grammar: &Grammar) -> Tables {
     tables_with(grammar, &TableOptions::one_id_per_rule(grammar))
 }
 
-pub fn class_dfa(patterns: &[Pattern]) -> ClassDfa {
+pub(crate) fn class_dfa(patterns: &[Pattern]) -> ClassDfa {
     tables(&grammar(patterns)).class_dfa
 }
 
 /// Returns the state that `text` leads to from the first start state.
-pub fn state_after(dfa: &ClassDfa, text: &str) -> StateId {
+pub(crate) fn state_after(dfa: &ClassDfa, text: &str) -> StateId {
     let mut state = dfa.starts[0];
     for character in word(text) {
         state = dfa.next(state, dfa.class_run_at(character).0);

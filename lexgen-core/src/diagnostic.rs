@@ -66,16 +66,16 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     pub help: Vec<String>,
     /// Text that fixes the mistake when it is put in place of `span`.
-    pub suggestion: Option<String>,
+    pub(crate) suggestion: Option<String>,
     /// A fix for only a part of `span`. [`Diagnostic::replacement`] applies either kind of fix.
-    pub misspelling: Option<Box<Misspelling>>,
+    pub(crate) misspelling: Option<Box<Misspelling>>,
     /// An input that shows the finding.
     pub example: Option<Vec<u8>>,
 }
 
 /// A name within a diagnostic's span, and the one that was probably meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Misspelling {
+pub(crate) struct Misspelling {
     written: String,
     meant: String,
 }
@@ -96,11 +96,15 @@ impl Diagnostic {
         }
     }
 
-    pub fn finding(lint: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn finding(
+        lint: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, lint: Some(lint), ..Self::error(span, message) }
     }
 
-    pub fn note(span: Span, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn note(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Note, ..Self::error(span, message) }
     }
 
@@ -129,7 +133,7 @@ impl Diagnostic {
         self
     }
 
-    pub fn example(mut self, input: impl Into<Vec<u8>>) -> Diagnostic {
+    pub(crate) fn example(mut self, input: impl Into<Vec<u8>>) -> Diagnostic {
         self.example = Some(input.into());
         self
     }
@@ -163,7 +167,7 @@ impl Diagnostic {
         Some(format!("{before}{meant}{after}"))
     }
 
-    pub fn into_error(self) -> Diagnostic {
+    pub(crate) fn into_error(self) -> Diagnostic {
         Diagnostic { severity: Severity::Error, ..self }
     }
 

@@ -61,7 +61,7 @@ impl<'a> Job<'a> {
     }
 
     /// Works out what a syntax tree means. `diagnostics` are those from parsing it.
-    pub fn resolve(
+    pub(crate) fn resolve(
         source: Option<&'a Source>,
         spec: SyntaxTree,
         mut diagnostics: Vec<Diagnostic>,
@@ -144,7 +144,7 @@ impl<'a> Job<'a> {
     }
 
     /// Returns an error for each method that the actions call and the spec's options rule out.
-    pub fn conflicts(&self) -> Vec<Diagnostic> {
+    pub(crate) fn conflicts(&self) -> Vec<Diagnostic> {
         conflicts::find(&self.grammar.requirements, &self.signature, &self.spec.options)
     }
 
@@ -167,7 +167,10 @@ impl<'a> Job<'a> {
     }
 
     /// Runs every pass in spite of the errors so far. Whatever was wrong is left out of the scanner.
-    pub fn generate_regardless<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
+    pub(crate) fn generate_regardless<T>(
+        &mut self,
+        emit: impl FnOnce(&EmitInput) -> T,
+    ) -> Option<T> {
         self.diagnostics.clear();
         self.build_and_emit(emit)
     }
@@ -248,7 +251,7 @@ impl<'a> Job<'a> {
         self.or_report(Err(error))
     }
 
-    pub fn lint_input<'b>(&'b self, determinized: &'b Determinized) -> LintInput<'b> {
+    pub(crate) fn lint_input<'b>(&'b self, determinized: &'b Determinized) -> LintInput<'b> {
         let Job { spec, source, grammar, actions, .. } = self;
         let dfa = &determinized.subsets.dfa;
         LintInput { spec, source: *source, grammar, actions, dfa, cuts: &determinized.nfa.cuts }

@@ -12,8 +12,9 @@
 //! A tool can read, check and generate from a [`Spec`]. A program whose rules come from its
 //! configuration can make a [`Scanner`] as it runs.
 #![forbid(unsafe_code)]
+#![warn(unreachable_pub)]
 // The macro alone uses only part of each pass. Dead code is reported where every feature is on.
-#![cfg_attr(not(all(feature = "library", feature = "logos")), allow(dead_code))]
+#![cfg_attr(not(all(feature = "library", feature = "logos")), allow(dead_code, unreachable_pub))]
 
 mod actions;
 #[cfg(feature = "library")]

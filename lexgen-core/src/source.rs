@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub use lexgen_automata::span::{Name, Span};
+pub(crate) use lexgen_automata::span::{Name, Span};
 
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Source {
     }
 
     /// Returns the column of `offset` in characters, counting from 1.
-    pub fn column(&self, offset: usize) -> usize {
+    pub(crate) fn column(&self, offset: usize) -> usize {
         let line = self.line_span(self.line(offset));
         self.slice(Span::new(line.start, offset)).chars().count() + 1
     }
@@ -74,7 +74,7 @@ impl Source {
     }
 
     /// Returns the first line of `span` with carets under the span, for a message in plain text.
-    pub fn excerpt(&self, span: Span) -> String {
+    pub(crate) fn excerpt(&self, span: Span) -> String {
         let line = self.line_span(self.line(span.start));
         if line.range().len() > MAX_EXCERPT_LENGTH {
             return String::new();

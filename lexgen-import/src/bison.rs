@@ -7,22 +7,22 @@ use super::c::tokens::{Class, Token, closers, spelled, tokenize};
 use super::c::tree::Expression;
 
 /// bison numbers the tokens that have no number from here on.
-pub const FIRST_TOKEN: i128 = 258;
+pub(crate) const FIRST_TOKEN: i128 = 258;
 
 const DECLARING: [&str; 6] = ["token", "term", "left", "right", "nonassoc", "precedence"];
 
 #[derive(Default)]
-pub struct Grammar {
-    pub tokens: Vec<Terminal>,
+pub(crate) struct Grammar {
+    pub(crate) tokens: Vec<Terminal>,
     /// C that defines `YYSTYPE`, as the parser's header would.
-    pub declarations: String,
+    pub(crate) declarations: String,
 }
 
-pub struct Terminal {
-    pub name: String,
-    pub number: i128,
+pub(crate) struct Terminal {
+    pub(crate) name: String,
+    pub(crate) number: i128,
     /// The member of `yylval` that holds its value.
-    pub member: Option<String>,
+    pub(crate) member: Option<String>,
 }
 
 /// A token before the numbers are given out.
@@ -32,7 +32,7 @@ struct Declared {
     tag: Option<String>,
 }
 
-pub fn read(source: &Source) -> Grammar {
+pub(crate) fn read(source: &Source) -> Grammar {
     let end = source.text.find("\n%%").unwrap_or(source.text.len());
     let (directives, prologue) = without_prologue(&source.text[..end]);
     let mut tokens = tokenize(&directives, 0);

@@ -7,7 +7,7 @@ use lexgen_automata::span::Span;
 use lexgen_core::internal::{Source, SyntaxTree};
 
 /// The bytes that it may get: those for which some mode has no rule that matches just that byte.
-pub fn unmatched(grammar: &Grammar) -> CharSet {
+pub(crate) fn unmatched(grammar: &Grammar) -> CharSet {
     let mut matched = vec![CharSet::default(); grammar.modes.len()];
     for rule in grammar
         .rules
@@ -44,7 +44,7 @@ fn single_bytes(pattern: &Pattern) -> CharSet {
 }
 
 /// The `|` of the last rule, if it has one: that shares the default rule's action.
-pub fn last_bar(spec: &SyntaxTree, source: &Source) -> Option<Span> {
+pub(crate) fn last_bar(spec: &SyntaxTree, source: &Source) -> Option<Span> {
     let rest = source.text[spec.rules.last()?.span.end..].trim_start_matches([' ', '\t']);
     let at = source.text.len() - rest.len();
     rest.starts_with('|').then(|| Span::new(at, at + 1))

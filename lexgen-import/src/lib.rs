@@ -7,6 +7,7 @@
 //! its rules ─▶ patterns, modes ──────────────────────────────────────┴─▶ edits ─▶ the new spec
 //! ```
 #![forbid(unsafe_code)]
+#![warn(unreachable_pub)]
 
 mod bison;
 mod c;

@@ -5,7 +5,7 @@ use lexgen_core::internal::{Job, LayoutPart, Rule, Source};
 
 use super::edits::Edits;
 
-pub fn mend(job: &Job, source: &Source, edits: &mut Edits) {
+pub(crate) fn mend(job: &Job, source: &Source, edits: &mut Edits) {
     // flex lets a mode be declared twice, or used and never declared.
     for (number, mode) in job.spec.modes.iter().enumerate() {
         if !job.grammar.modes.iter().any(|known| known.name == mode.name) {

@@ -2,10 +2,10 @@
 
 use lexgen_core::internal::{GivenOption, Options};
 
-pub struct FlexOptions(Vec<GivenOption>);
+pub(crate) struct FlexOptions(Vec<GivenOption>);
 
 impl FlexOptions {
-    pub fn of(options: &Options) -> FlexOptions {
+    pub(crate) fn of(options: &Options) -> FlexOptions {
         FlexOptions(options.given.clone())
     }
 
@@ -14,23 +14,23 @@ impl FlexOptions {
     }
 
     /// Where an option is turned on.
-    pub fn place(&self, key: &str) -> Option<usize> {
+    pub(crate) fn place(&self, key: &str) -> Option<usize> {
         self.last(key).filter(|given| given.is_on).map(|given| given.span.start)
     }
 
-    pub fn is_on(&self, key: &str) -> bool {
+    pub(crate) fn is_on(&self, key: &str) -> bool {
         self.place(key).is_some()
     }
 
-    pub fn is_turned_off(&self, key: &str) -> bool {
+    pub(crate) fn is_turned_off(&self, key: &str) -> bool {
         self.last(key).is_some_and(|given| !given.is_on)
     }
 
-    pub fn value(&self, key: &str) -> Option<&str> {
+    pub(crate) fn value(&self, key: &str) -> Option<&str> {
         self.last(key)?.value.as_deref()
     }
 
-    pub fn counts_lines(&self) -> bool {
+    pub(crate) fn counts_lines(&self) -> bool {
         self.is_on("yylineno") || self.is_on("lex-compat")
     }
 }

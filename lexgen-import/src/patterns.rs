@@ -15,7 +15,7 @@ use lexgen_core::internal::{
 
 use super::edits::Edits;
 
-pub fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edits) {
+pub(crate) fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edits) {
     let mut definitions = BTreeMap::new();
     for definition in &job.spec.definitions {
         let text = respelled(source, definition.pattern.as_ref().ok(), definition.body);

@@ -17,7 +17,7 @@ const NAMED_AS_IN_C: &str = "#[allow(dead_code, non_camel_case_types, clippy::up
 /// The types of the values that a token can be `Copy` and `Eq` with.
 const PLAIN_TYPES: [&str; 9] = ["bool", "u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"];
 
-pub struct Port<'a> {
+pub(crate) struct Port<'a> {
     translation: &'a Translation,
     reached: Vec<(&'a str, &'a Definition)>,
 }
@@ -29,7 +29,7 @@ pub struct Task {
 }
 
 impl<'a> Port<'a> {
-    pub fn new(translation: &'a Translation) -> Port<'a> {
+    pub(crate) fn new(translation: &'a Translation) -> Port<'a> {
         Port { translation, reached: translation.definitions.reached(&translation.uses).collect() }
     }
 
@@ -44,12 +44,12 @@ impl<'a> Port<'a> {
         self.section(section).map(|member| indented(&member.text)).collect()
     }
 
-    pub fn has_extra(&self) -> bool {
+    pub(crate) fn has_extra(&self) -> bool {
         self.section(Section::Field).next().is_some() || self.translation.uses.contains_key("Extra")
     }
 
     /// What goes before the rules.
-    pub fn types(&self) -> String {
+    pub(crate) fn types(&self) -> String {
         let mut payloads = self
             .section(Section::Variant)
             .filter_map(|variant| variant.text.strip_suffix("),")?.split_once('('));
@@ -90,7 +90,7 @@ impl<'a> Port<'a> {
     }
 
     /// What goes after them.
-    pub fn items(&self) -> Vec<String> {
+    pub(crate) fn items(&self) -> Vec<String> {
         let texts = |section| self.section(section).map(|definition| definition.text.clone());
         let constants = Vec::from_iter(texts(Section::Constant)).join("\n");
         let foreign =
@@ -111,7 +111,7 @@ impl<'a> Port<'a> {
     }
 
     /// What is left to port, the most used first.
-    pub fn tasks(&self, source: &Source) -> Vec<Task> {
+    pub(crate) fn tasks(&self, source: &Source) -> Vec<Task> {
         let mut counts = FxHashMap::<&Todo, usize>::default();
         for (path, definition) in &self.reached {
             let count = if definition.section == Section::Function {

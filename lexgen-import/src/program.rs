@@ -46,36 +46,36 @@ const UNSUPPORTED_HOOKS: [(&str, &str); 4] = [
 ];
 
 /// What the command line says of the C around the spec.
-pub struct Surroundings {
-    pub folders: Vec<PathBuf>,
+pub(crate) struct Surroundings {
+    pub(crate) folders: Vec<PathBuf>,
     /// `#define` and `#undef` lines.
-    pub directives: String,
-    pub options: FlexOptions,
-    pub grammar: bison::Grammar,
+    pub(crate) directives: String,
+    pub(crate) options: FlexOptions,
+    pub(crate) grammar: bison::Grammar,
 }
 
 #[derive(Default)]
-pub struct Program {
+pub(crate) struct Program {
     /// From the grammar and the headers.
-    pub header_items: Vec<Item>,
-    pub items: Vec<Item>,
-    pub constants: FxHashMap<String, Constant>,
+    pub(crate) header_items: Vec<Item>,
+    pub(crate) items: Vec<Item>,
+    pub(crate) constants: FxHashMap<String, Constant>,
     /// What runs at each call of `yylex`: the code before the first rule.
-    pub entry: Vec<Statement>,
-    pub user_init: Option<Statement>,
-    pub user_action: Option<Statement>,
+    pub(crate) entry: Vec<Statement>,
+    pub(crate) user_init: Option<Statement>,
+    pub(crate) user_action: Option<Statement>,
     /// Those of the spec, then that for unmatched input, then that for the end of input.
-    pub actions: Vec<Statement>,
+    pub(crate) actions: Vec<Statement>,
     /// What comes before each action for the end of input, if `yywrap` does anything.
-    pub wrap: Option<Statement>,
+    pub(crate) wrap: Option<Statement>,
     /// In order.
-    pub comments: Vec<Token>,
+    pub(crate) comments: Vec<Token>,
     /// What is left to port, and where.
-    pub todos: Vec<Todo>,
+    pub(crate) todos: Vec<Todo>,
 }
 
 impl Program {
-    pub fn read(spec: &SyntaxTree, source: &Source, surroundings: &Surroundings) -> Program {
+    pub(crate) fn read(spec: &SyntaxTree, source: &Source, surroundings: &Surroundings) -> Program {
         let mut reader = Reader {
             preprocessor: Preprocessor::new(surroundings.folders.clone()),
             parser: Parser::new(source.encoding),
@@ -92,18 +92,18 @@ impl Program {
         program
     }
 
-    pub fn functions(&self) -> impl Iterator<Item = (&Function, Span)> {
+    pub(crate) fn functions(&self) -> impl Iterator<Item = (&Function, Span)> {
         self.items.iter().filter_map(|item| match &item.kind {
             ItemKind::Function(function) => Some((function, item.span)),
             _ => None,
         })
     }
 
-    pub fn default_action(&self) -> usize {
+    pub(crate) fn default_action(&self) -> usize {
         self.actions.len() - 2
     }
 
-    pub fn default_end_action(&self) -> usize {
+    pub(crate) fn default_end_action(&self) -> usize {
         self.actions.len() - 1
     }
 }

@@ -2,8 +2,8 @@
 
 /// Something that has to be ported by hand.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Todo {
+pub(crate) struct Todo {
     /// Its place in the spec.
-    pub at: usize,
-    pub what: String,
+    pub(crate) at: usize,
+    pub(crate) what: String,
 }

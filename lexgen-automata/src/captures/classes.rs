@@ -14,26 +14,26 @@ use crate::tables::numbers::OwnedNumbers;
 use crate::tables::trie::OwnedWideClasses;
 
 /// The tables that map a character to its class.
-pub struct Classes {
-    pub narrow: OwnedNumbers,
-    pub wide: OwnedWideClasses,
-    pub count: usize,
+pub(crate) struct Classes {
+    pub(crate) narrow: OwnedNumbers,
+    pub(crate) wide: OwnedWideClasses,
+    pub(crate) count: usize,
 }
 
 /// A transition table whose columns are classes of symbols.
-pub struct MergedColumns {
-    pub classes: Classes,
+pub(crate) struct MergedColumns {
+    pub(crate) classes: Classes,
     /// For each class, its entry in every row of the table.
-    pub columns: Vec<Row>,
+    pub(crate) columns: Vec<Row>,
 }
 
 /// Returns whether a symbol holds characters of several bytes.
-pub fn is_wide(alphabet: &Alphabet, symbol: usize, unit: InputUnit) -> bool {
+pub(crate) fn is_wide(alphabet: &Alphabet, symbol: usize, unit: InputUnit) -> bool {
     unit == InputUnit::Char && alphabet.symbols()[symbol].has_non_ascii()
 }
 
 /// Puts each symbol in the first class whose entries in `rows` do not contradict its own.
-pub fn merge_columns(
+pub(crate) fn merge_columns(
     rows: &[&Row],
     alphabet: &Alphabet,
     unit: InputUnit,

@@ -3,31 +3,31 @@
 use super::nfa::Slot;
 
 /// The index of a step in [`Graph::steps`].
-pub type StepIndex = u32;
+pub(crate) type StepIndex = u32;
 /// The index of a junction in [`Graph::junctions`].
-pub type JunctionIndex = u32;
+pub(crate) type JunctionIndex = u32;
 
 /// A row of a transition table. It has `None` wherever no match can lead.
-pub type Row = Vec<Option<u32>>;
+pub(crate) type Row = Vec<Option<u32>>;
 
 /// A step notes the current offset in some slots, and then takes a character or ends the walk.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Step {
-    pub marks: Vec<Slot>,
+pub(crate) struct Step {
+    pub(crate) marks: Vec<Slot>,
     /// The junction after the step's character, or `None` if the step ends the walk.
-    pub junction: Option<JunctionIndex>,
+    pub(crate) junction: Option<JunctionIndex>,
 }
 
 /// A deterministic walk, one character at a time.
-pub struct Graph {
-    pub steps: Vec<Step>,
+pub(crate) struct Graph {
+    pub(crate) steps: Vec<Step>,
     /// The symbols that each step can take.
-    pub symbols_of_step: Vec<Vec<usize>>,
+    pub(crate) symbols_of_step: Vec<Vec<usize>>,
     /// The steps that each junction chooses from. The walk starts at the first junction.
     ///
     /// With a backward automaton, a row is indexed by the state of that automaton. Without one, it
     /// is indexed by the next symbol, and has one more entry for the end of the match.
-    pub junctions: Vec<Row>,
+    pub(crate) junctions: Vec<Row>,
     /// The transitions of the backward automaton: for each state, the state before each symbol.
-    pub backward: Option<Vec<Row>>,
+    pub(crate) backward: Option<Vec<Row>>,
 }

@@ -13,25 +13,25 @@ use crate::limits::{Budget, Limit, LimitExceeded};
 
 /// The place where the offset of a capture's start or end is noted.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Slot(pub u32);
+pub(crate) struct Slot(pub(crate) u32);
 
 impl Slot {
     /// Returns the two slots of a capture, or `None` if it is not among the wanted `names`.
-    pub fn start_and_end(name: &str, names: &[&str]) -> Option<[Slot; 2]> {
+    pub(crate) fn start_and_end(name: &str, names: &[&str]) -> Option<[Slot; 2]> {
         let index = names.iter().position(|wanted| *wanted == name)? as u32;
         Some([Slot(2 * index), Slot(2 * index + 1)])
     }
 }
 
 /// One part of a pattern whose outermost sequences and captures have been flattened.
-pub enum Item<'a> {
+pub(crate) enum Item<'a> {
     Mark(Slot),
     Pattern(&'a Pattern),
 }
 
 impl Item<'_> {
     /// Returns whether the item is a mark, or holds any of the captures in `names`.
-    pub fn has_marks(&self, names: &[&str]) -> bool {
+    pub(crate) fn has_marks(&self, names: &[&str]) -> bool {
         let Item::Pattern(pattern) = self else { return true };
         pattern.captures().iter().any(|capture| Slot::start_and_end(&capture.name, names).is_some())
     }
@@ -49,27 +49,27 @@ enum State {
 }
 
 /// The state in which the whole pattern has matched.
-pub const END: StateIndex = 0;
+pub(crate) const END: StateIndex = 0;
 
 /// The preferred path of ε-moves to a state that reads, or to [`END`].
-pub struct EpsilonPath {
-    pub target: StateIndex,
+pub(crate) struct EpsilonPath {
+    pub(crate) target: StateIndex,
     /// The slots that are marked along the path, in ascending order.
-    pub marks: Vec<Slot>,
+    pub(crate) marks: Vec<Slot>,
 }
 
 /// The move of a state that reads.
 #[derive(Clone, Copy)]
-pub struct ReadMove<'a> {
-    pub symbols: &'a [usize],
-    pub next: StateIndex,
+pub(crate) struct ReadMove<'a> {
+    pub(crate) symbols: &'a [usize],
+    pub(crate) next: StateIndex,
 }
 
 /// The NFA, with its alphabet and its ε-closures worked out.
-pub struct PriorityNfa {
-    pub start: StateIndex,
+pub(crate) struct PriorityNfa {
+    pub(crate) start: StateIndex,
     /// The characters of a symbol either all have one byte, or all have more.
-    pub alphabet: Alphabet,
+    pub(crate) alphabet: Alphabet,
     states: Vec<State>,
     symbols_of_label: Vec<Vec<usize>>,
     /// The ε-closure of the start and of each state that follows a character. Others are empty.
@@ -78,7 +78,7 @@ pub struct PriorityNfa {
 
 impl PriorityNfa {
     /// Builds the NFA for a sequence of items, with marks for the captures in `names`.
-    pub fn new(
+    pub(crate) fn new(
         items: &[Item],
         names: &[&str],
         unit: InputUnit,
@@ -106,17 +106,17 @@ impl PriorityNfa {
         Ok(PriorityNfa { start, alphabet, states, symbols_of_label, closures })
     }
 
-    pub fn state_count(&self) -> usize {
+    pub(crate) fn state_count(&self) -> usize {
         self.states.len()
     }
 
     /// Returns the paths from the start or from a state that follows a character, the best first.
-    pub fn paths_from(&self, state: StateIndex) -> &[EpsilonPath] {
+    pub(crate) fn paths_from(&self, state: StateIndex) -> &[EpsilonPath] {
         &self.closures[state as usize]
     }
 
     /// Returns the move of `state`, if that state reads.
-    pub fn read_move(&self, state: StateIndex) -> Option<ReadMove<'_>> {
+    pub(crate) fn read_move(&self, state: StateIndex) -> Option<ReadMove<'_>> {
         let State::Read { label, next } = self.states[state as usize] else { return None };
         Some(ReadMove { symbols: &self.symbols_of_label[label], next })
     }

@@ -20,7 +20,10 @@ struct Transition<'a> {
 }
 
 /// Returns the walk, or `None` if the pattern is not one-pass or the walk would be too large.
-pub fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Option<Graph>, LimitExceeded> {
+pub(crate) fn build_graph(
+    nfa: &PriorityNfa,
+    budget: &mut Budget,
+) -> Result<Option<Graph>, LimitExceeded> {
     let end_of_match = nfa.alphabet.symbol_count();
     let mut subsets = Interner::default();
     let mut steps = Interner::default();

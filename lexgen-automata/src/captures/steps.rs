@@ -15,18 +15,18 @@ use crate::tables::numbers::OwnedNumbers;
 use crate::tables::trie::OwnedWideClasses;
 
 /// The tables of a walk. The runtime's `Program` explains the fields.
-pub struct WalkTables {
-    pub classes: Classes,
-    pub steps: OwnedNumbers,
-    pub marks: OwnedNumbers,
-    pub runs: Vec<ByteSet>,
-    pub choices: OwnedNumbers,
-    pub backward: OwnedNumbers,
+pub(crate) struct WalkTables {
+    pub(crate) classes: Classes,
+    pub(crate) steps: OwnedNumbers,
+    pub(crate) marks: OwnedNumbers,
+    pub(crate) runs: Vec<ByteSet>,
+    pub(crate) choices: OwnedNumbers,
+    pub(crate) backward: OwnedNumbers,
 }
 
 impl WalkTables {
     /// Returns the tables for a pattern that needs no walk.
-    pub fn empty() -> WalkTables {
+    pub(crate) fn empty() -> WalkTables {
         let empty = || OwnedNumbers::new(&[]);
         let wide = OwnedWideClasses::One(ClassId(0));
         WalkTables {
@@ -91,7 +91,7 @@ impl<'a> ShortenedWalk<'a> {
 }
 
 /// Shortens the walk in `graph`, and returns its tables.
-pub fn lay_out(
+pub(crate) fn lay_out(
     graph: &Graph,
     alphabet: &Alphabet,
     unit: InputUnit,

@@ -15,19 +15,19 @@ use crate::tables::byte_sets::{self, ByteFlags};
 
 /// The fields take effect in this order, as the runtime's module `step` explains.
 #[derive(Default)]
-pub struct Stride<'a> {
-    pub marks: &'a [Slot],
-    pub skipped_bytes: usize,
+pub(crate) struct Stride<'a> {
+    pub(crate) marks: &'a [Slot],
+    pub(crate) skipped_bytes: usize,
     /// Whether to pass over one more character, whose length is not known.
-    pub takes_character: bool,
+    pub(crate) takes_character: bool,
     /// The bytes to pass over after that, for as long as they come.
-    pub run: Option<ByteSet>,
-    pub next: Next,
+    pub(crate) run: Option<ByteSet>,
+    pub(crate) next: Next,
 }
 
 /// What follows a stride.
 #[derive(Clone, Copy, Default)]
-pub enum Next {
+pub(crate) enum Next {
     #[default]
     Stop,
     /// The stride that starts with this step.
@@ -44,7 +44,7 @@ struct Run {
     is_complete: bool,
 }
 
-pub struct StrideBuilder<'a> {
+pub(crate) struct StrideBuilder<'a> {
     graph: &'a Graph,
     alphabet: &'a Alphabet,
     unit: InputUnit,
@@ -53,17 +53,21 @@ pub struct StrideBuilder<'a> {
 }
 
 impl<'a> StrideBuilder<'a> {
-    pub fn new(graph: &'a Graph, alphabet: &'a Alphabet, unit: InputUnit) -> StrideBuilder<'a> {
+    pub(crate) fn new(
+        graph: &'a Graph,
+        alphabet: &'a Alphabet,
+        unit: InputUnit,
+    ) -> StrideBuilder<'a> {
         StrideBuilder { graph, alphabet, unit, leads_to_marks: junctions_leading_to_marks(graph) }
     }
 
     /// Returns the stride that starts the walk. It has no step of its own.
-    pub fn first_stride(&self, budget: &mut Budget) -> Result<Stride<'a>, LimitExceeded> {
+    pub(crate) fn first_stride(&self, budget: &mut Budget) -> Result<Stride<'a>, LimitExceeded> {
         self.lengthen(Stride::default(), Some(0), budget)
     }
 
     /// Returns the stride that starts with `step`.
-    pub fn stride_from(
+    pub(crate) fn stride_from(
         &self,
         step: StepIndex,
         budget: &mut Budget,

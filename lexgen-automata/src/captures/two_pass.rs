@@ -18,7 +18,7 @@ struct BackwardDfa {
 }
 
 /// Returns the walk. It has a junction for the start, and for each NFA state after a character.
-pub fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Graph, LimitExceeded> {
+pub(crate) fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Graph, LimitExceeded> {
     let BackwardDfa { rows, viable_sets } = backward_dfa(nfa, budget)?;
     let mut junction_states = Interner::default();
     let mut steps = Interner::default();

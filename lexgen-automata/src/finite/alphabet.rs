@@ -23,7 +23,7 @@ struct SymbolRange {
 
 impl Alphabet {
     /// Makes an alphabet of `symbols`, which must be disjoint and in order of their first members.
-    pub fn new(symbols: Vec<CharSet>) -> Alphabet {
+    pub(crate) fn new(symbols: Vec<CharSet>) -> Alphabet {
         let mut unsorted = Vec::new();
         let mut lows = Vec::new();
         for (symbol, set) in symbols.iter().enumerate() {
@@ -60,14 +60,14 @@ impl Alphabet {
         self.symbols.len()
     }
 
-    pub fn symbol_of(&self, member: u32) -> Option<usize> {
+    pub(crate) fn symbol_of(&self, member: u32) -> Option<usize> {
         let (symbol, _) = self.symbol_run_at(member)?;
         Some(symbol)
     }
 
     /// Returns the symbol of `member`, and the end of the run of characters that share that symbol.
     /// The end is inclusive.
-    pub fn symbol_run_at(&self, member: u32) -> Option<(usize, u32)> {
+    pub(crate) fn symbol_run_at(&self, member: u32) -> Option<(usize, u32)> {
         let range = self.ranges_from(member).first()?;
         if range.low <= member { Some((range.symbol as usize, range.high)) } else { None }
     }

@@ -33,7 +33,7 @@ pub struct Subsets {
 pub struct StateExplosion {
     pub exceeded: LimitExceeded,
     /// The sets that were made until then, which show the patterns that are to blame.
-    pub sets: Vec<Vec<StateIndex>>,
+    pub(crate) sets: Vec<Vec<StateIndex>>,
 }
 
 /// Returns a DFA that accepts what `nfa` does, with a start state for each of its start states.

@@ -10,7 +10,7 @@ use crate::interner::Interner;
 pub struct Dfa {
     pub alphabet: Alphabet,
     /// The transition table: a row for each state, with a column for each symbol.
-    pub moves: Vec<StateIndex>,
+    pub(crate) moves: Vec<StateIndex>,
     /// For each state, the rules that have matched, in order of priority.
     pub accepts: Vec<Vec<u32>>,
     /// The start states. One from which nothing can be accepted may be [`NO_STATE`].

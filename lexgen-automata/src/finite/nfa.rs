@@ -17,7 +17,7 @@ pub struct State {
 
 impl State {
     /// Returns whether the state accepts or reads. Any other state only leads on to such states.
-    pub fn is_important(&self) -> bool {
+    pub(crate) fn is_important(&self) -> bool {
         self.accepts.is_some() || !self.moves.is_empty()
     }
 }
@@ -60,7 +60,7 @@ impl Nfa {
     }
 
     /// Returns those of `states` that accept or read.
-    pub fn important_states(&self, states: &[StateIndex]) -> Vec<StateIndex> {
+    pub(crate) fn important_states(&self, states: &[StateIndex]) -> Vec<StateIndex> {
         let mut important = Vec::with_capacity(states.len());
         for &state in states {
             if self.states[state as usize].is_important() {

@@ -49,7 +49,7 @@ impl ShortestPaths {
     }
 
     /// Returns the index of the start state that the path to `state` leaves from.
-    pub fn start_of(&self, state: StateIndex) -> usize {
+    pub(crate) fn start_of(&self, state: StateIndex) -> usize {
         match self.last_steps[state as usize] {
             Some(step) => step.start,
             None => 0,

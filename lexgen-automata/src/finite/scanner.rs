@@ -16,7 +16,7 @@ use crate::span::Span;
 
 /// What a *helper* accepts in place of a rule. A helper is a small automaton with a start state of
 /// its own, which a [`ContextCut`] runs.
-pub const HELPER_RULE: u32 = u32::MAX;
+pub(crate) const HELPER_RULE: u32 = u32::MAX;
 
 /// Returns the index of a mode's start state among the starts of the scanner's NFA or DFA.
 pub fn start_index(mode: usize, at_line_start: bool) -> usize {

@@ -37,14 +37,18 @@ impl ComponentState {
 }
 
 /// The part of the simulation preorder that could be computed within the bounds above.
-pub struct Simulation {
+pub(crate) struct Simulation {
     /// For each NFA state, the states that make it redundant, in ascending order.
     stronger: Vec<Vec<StateIndex>>,
 }
 
 impl Simulation {
     /// Computes the relation among the states that can be reached from each of `roots`.
-    pub fn new(nfa: &Nfa, symbols_of_label: &[Vec<usize>], roots: &[StateIndex]) -> Simulation {
+    pub(crate) fn new(
+        nfa: &Nfa,
+        symbols_of_label: &[Vec<usize>],
+        roots: &[StateIndex],
+    ) -> Simulation {
         let mut simulation = Simulation { stronger: vec![Vec::new(); nfa.states.len()] };
         let mut closure = EpsilonClosure::new(nfa);
         let mut is_done = vec![false; nfa.states.len()];
@@ -81,7 +85,7 @@ impl Simulation {
     }
 
     /// Removes the redundant states from a set in ascending order, and returns the steps it took.
-    pub fn prune(&self, set: &mut Vec<StateIndex>) -> usize {
+    pub(crate) fn prune(&self, set: &mut Vec<StateIndex>) -> usize {
         let mut kept = Vec::with_capacity(set.len());
         let mut steps = 0;
         for &state in set.iter() {

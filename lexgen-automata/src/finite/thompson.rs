@@ -62,7 +62,7 @@ impl<'a> Thompson<'a> {
 
     /// Adds states that accept the matches of `pattern` read from their last character to their
     /// first, and returns the first of those states.
-    pub fn add_backwards(
+    pub(crate) fn add_backwards(
         &mut self,
         pattern: &Pattern,
         rule: u32,

@@ -177,7 +177,7 @@ impl Pattern {
     }
 
     /// Returns a number that identifies a shared node, for as long as any use of the node lives.
-    pub fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }
 
@@ -198,7 +198,7 @@ impl Pattern {
 
     /// Returns the length in bytes of every match, if the pattern's shape shows that they all have
     /// the same one.
-    pub fn fixed_length(&self, unit: InputUnit) -> Option<usize> {
+    pub(crate) fn fixed_length(&self, unit: InputUnit) -> Option<usize> {
         match self.kind() {
             PatternKind::Set(set) => {
                 let &(lowest, _) = set.ranges().first()?;

@@ -12,7 +12,7 @@ const MAX_SKIPPING_STATES: usize = 64;
 ///
 /// A byte is a blank if it is a skipped match on its own, and any longer match that starts with it
 /// is skipped too, and ends where the match after that byte alone would.
-pub fn find(dfa: &ClassDfa, [within_line, at_line_start]: [StateId; 2]) -> ByteFlags {
+pub(crate) fn find(dfa: &ClassDfa, [within_line, at_line_start]: [StateId; 2]) -> ByteFlags {
     let mut blanks = NO_BYTES;
     // The answers of `only_skips` for the states that have been asked about.
     let mut known_to_skip = vec![None; dfa.state_count()];

@@ -15,39 +15,39 @@ const MAX_CODE_SIZE: usize = 500;
 const MAX_FORK_DEPTH: usize = 20;
 
 /// The states that are written as code for one start state.
-pub struct Graph {
+pub(crate) struct Graph {
     /// The indices of that state among the automaton's start states.
-    pub starts: Vec<usize>,
+    pub(crate) starts: Vec<usize>,
     /// Node 0 is the start state before anything is read, so no edge leads to it.
-    pub nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
     /// The states of the nodes from 1 on. The copies come after those, and are not listed.
     states: Interner<u32>,
 }
 
 /// What the code does in one state.
 #[derive(Clone)]
-pub struct Node {
+pub(crate) struct Node {
     /// The rule that has matched in this state.
-    pub rule: Option<RuleId>,
+    pub(crate) rule: Option<RuleId>,
     /// Whether a rule with `$` matches if the input ends here.
-    pub accepts_at_end: bool,
+    pub(crate) accepts_at_end: bool,
     /// The bytes to pass over first, since they lead back to this state.
-    pub self_loop: Option<ByteSet>,
+    pub(crate) self_loop: Option<ByteSet>,
     /// A byte that has no edge ends the attempt.
-    pub edges: Vec<Edge>,
+    pub(crate) edges: Vec<Edge>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Edge {
-    pub bytes: ByteFlags,
+pub(crate) struct Edge {
+    pub(crate) bytes: ByteFlags,
     /// Whether the bytes start characters of several bytes.
-    pub is_wide: bool,
-    pub target: Target,
+    pub(crate) is_wide: bool,
+    pub(crate) target: Target,
 }
 
 /// Where an edge leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
+pub(crate) enum Target {
     /// A state that accepts this rule and has no transitions, and so needs no node.
     Accept(RuleId),
     /// Any other state. If it has no node, the match is left to the tables.
@@ -75,7 +75,7 @@ impl Node {
 
 impl Graph {
     /// Returns the index of the node that an edge leads to, if it leads to one.
-    pub fn node_of(&self, target: Target) -> Option<usize> {
+    pub(crate) fn node_of(&self, target: Target) -> Option<usize> {
         match target {
             Target::State(state) => Some(self.states.get(&state.0)? as usize + 1),
             Target::Copy(node) => Some(node),
@@ -84,7 +84,7 @@ impl Graph {
     }
 
     /// Makes the edges from one node to another lead to a new copy of the second.
-    pub fn split_node(&mut self, from: usize, to: usize) {
+    pub(crate) fn split_node(&mut self, from: usize, to: usize) {
         let copy = Target::Copy(self.nodes.len());
         self.nodes.push(self.nodes[to].clone());
         for edge in 0..self.nodes[from].edges.len() {
@@ -96,10 +96,10 @@ impl Graph {
 }
 
 /// The states that were picked, as a graph for each start state.
-pub struct Selection {
-    pub graphs: Vec<Graph>,
+pub(crate) struct Selection {
+    pub(crate) graphs: Vec<Graph>,
     /// The number of states that were reached, but left to the tables for want of room.
-    pub states_past_budget: usize,
+    pub(crate) states_past_budget: usize,
 }
 
 /// A state that the search has reached in one graph.
@@ -112,7 +112,7 @@ struct Candidate {
 
 /// Picks states by one breadth-first search from all the start states. `settled_of_mode` has, for
 /// each mode, the first bytes that its masks deal with, which need no code.
-pub fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> Selection {
+pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> Selection {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut start_of_graph = Interner::default();
     let mut queue = Vec::new();

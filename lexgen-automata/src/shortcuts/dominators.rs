@@ -6,13 +6,13 @@
 
 /// An edge between two nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Jump {
-    pub from: usize,
-    pub to: usize,
+pub(crate) struct Jump {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
 }
 
 /// Facts about a graph that starts at node 0. Each list is indexed by node.
-pub struct ControlFlow {
+pub(crate) struct ControlFlow {
     /// The nodes that can be reached, in reverse postorder.
     order: Vec<usize>,
     /// The index of each node in `order`.
@@ -20,15 +20,15 @@ pub struct ControlFlow {
     immediate_dominator: Vec<usize>,
     forward_edges_in: Vec<usize>,
     /// Whether a node that this one dominates jumps back to it.
-    pub is_loop_header: Vec<bool>,
+    pub(crate) is_loop_header: Vec<bool>,
     /// The first edge that leads back to a node which does not dominate its source. It closes a
     /// cycle with more than one way in, which no nesting of loops can express.
-    pub irreducible_jump: Option<Jump>,
+    pub(crate) irreducible_jump: Option<Jump>,
 }
 
 impl ControlFlow {
     /// Analyses the graph in which each node has the given `successors`.
-    pub fn new(successors: &[Vec<usize>]) -> ControlFlow {
+    pub(crate) fn new(successors: &[Vec<usize>]) -> ControlFlow {
         let node_count = successors.len();
         let mut flow = ControlFlow {
             order: reverse_postorder(successors),
@@ -76,13 +76,13 @@ impl ControlFlow {
     }
 
     /// Returns whether an edge closes a cycle.
-    pub fn is_backward(&self, from: usize, to: usize) -> bool {
+    pub(crate) fn is_backward(&self, from: usize, to: usize) -> bool {
         self.rank[to] <= self.rank[from]
     }
 
     /// Returns the *joins* that `node` immediately dominates, in reverse postorder. A join is a
     /// node that more than one forward edge leads to.
-    pub fn joins_under(&self, node: usize) -> Vec<usize> {
+    pub(crate) fn joins_under(&self, node: usize) -> Vec<usize> {
         let mut joins = Vec::new();
         for &other in &self.order {
             if self.immediate_dominator[other] == node && self.forward_edges_in[other] > 1 {

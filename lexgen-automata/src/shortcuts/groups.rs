@@ -10,49 +10,50 @@ use crate::tables::class_dfa::ClassDfa;
 
 /// The bytes that might extend a token, with a bit for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Followers {
+pub(crate) struct Followers {
     ascii: u128,
     non_ascii: u128,
 }
 
 impl Followers {
-    pub const NONE: Followers = Followers { ascii: 0, non_ascii: 0 };
+    pub(crate) const NONE: Followers = Followers { ascii: 0, non_ascii: 0 };
     /// The bytes of every wide character.
-    pub const WIDE: Followers = Followers { ascii: 0, non_ascii: u128::MAX };
+    pub(crate) const WIDE: Followers = Followers { ascii: 0, non_ascii: u128::MAX };
 
-    pub fn single(byte: u8) -> Followers {
+    pub(crate) fn single(byte: u8) -> Followers {
         match byte {
             0..0x80 => Followers { ascii: 1 << byte, non_ascii: 0 },
             _ => Followers { ascii: 0, non_ascii: 1 << (byte - 0x80) },
         }
     }
 
-    pub fn union(self, other: Followers) -> Followers {
+    pub(crate) fn union(self, other: Followers) -> Followers {
         Followers { ascii: self.ascii | other.ascii, non_ascii: self.non_ascii | other.non_ascii }
     }
 
-    pub fn contains(self, byte: u8) -> bool {
+    pub(crate) fn contains(self, byte: u8) -> bool {
         self.union(Followers::single(byte)) == self
     }
 
-    pub fn has_ascii(self) -> bool {
+    pub(crate) fn has_ascii(self) -> bool {
         self.ascii != 0
     }
 }
 
 /// A token matches `rule`, unless one of the `followers` comes after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Outcome {
-    pub rule: RuleId,
-    pub followers: Followers,
+pub(crate) struct Outcome {
+    pub(crate) rule: RuleId,
+    pub(crate) followers: Followers,
 }
 
 impl Outcome {
     /// The token is left to the direct code and the tables.
-    pub const UNSETTLED: Outcome = Outcome { rule: RuleId::NONE, followers: Followers::NONE };
+    pub(crate) const UNSETTLED: Outcome =
+        Outcome { rule: RuleId::NONE, followers: Followers::NONE };
 
     /// Returns the outcome of a token that ends in `state`, and that any character might extend.
-    pub fn of_single_character(dfa: &ClassDfa, state: StateId) -> Outcome {
+    pub(crate) fn of_single_character(dfa: &ClassDfa, state: StateId) -> Outcome {
         let Some(rule) = settled_rule(dfa, state) else { return Outcome::UNSETTLED };
         let mut followers = Followers::NONE;
         if dfa.wide_target(state) != Some(StateId::DEAD) {
@@ -67,7 +68,7 @@ impl Outcome {
     }
 
     /// Returns an outcome that is true of both tokens, if they have the same rule.
-    pub fn merge(self, other: Outcome) -> Option<Outcome> {
+    pub(crate) fn merge(self, other: Outcome) -> Option<Outcome> {
         if self.rule != other.rule {
             return None;
         }
@@ -77,13 +78,13 @@ impl Outcome {
 
 /// Returns the rule of a token that ends in `state`, if the masks can report it. They cannot cut
 /// trailing context, or tell the end of input from any other place.
-pub fn settled_rule(dfa: &ClassDfa, state: StateId) -> Option<RuleId> {
+pub(crate) fn settled_rule(dfa: &ClassDfa, state: StateId) -> Option<RuleId> {
     if dfa.accepts_at_end(state) { None } else { dfa.unconditional_rule(state) }
 }
 
 /// The followers of each group.
 #[derive(Default)]
-pub struct Groups(Vec<Followers>);
+pub(crate) struct Groups(Vec<Followers>);
 
 impl Groups {
     /// A [`TentativeRule`] has a bit for each group. Any further tokens join the last group, which
@@ -91,7 +92,7 @@ impl Groups {
     const MAX_GROUPS: usize = (u32::BITS - TentativeRule::GROUP_SHIFT) as usize;
 
     /// Puts a token in a group, and returns its outcome as the bits of a [`TentativeRule`].
-    pub fn encode(&mut self, Outcome { rule, followers }: Outcome) -> u32 {
+    pub(crate) fn encode(&mut self, Outcome { rule, followers }: Outcome) -> u32 {
         let rule_fits = rule.0 < 1 << TentativeRule::GROUP_SHIFT;
         if !rule_fits {
             return RuleId::NONE.0;
@@ -116,7 +117,7 @@ impl Groups {
     }
 
     /// Returns a bit for each group whose tokens `byte` might extend.
-    pub fn extended_by(&self, byte: u8) -> u32 {
+    pub(crate) fn extended_by(&self, byte: u8) -> u32 {
         let mut bits = 0;
         for (group, followers) in self.0.iter().enumerate() {
             if followers.contains(byte) {

@@ -18,7 +18,7 @@ const FIRST_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 const SHORT_KEY_LENGTH: usize = 8;
 
 /// Owns what a [`Keywords`] borrows.
-pub struct OwnedKeywords {
+pub(crate) struct OwnedKeywords {
     hash: KeyHash,
     case_bit: u8,
     displacements: OwnedNumbers,
@@ -29,7 +29,7 @@ pub struct OwnedKeywords {
 impl OwnedKeywords {
     /// Makes a table of distinct keywords, each given with the bits of its `TentativeRule`. Returns
     /// `None` if no hash function is found.
-    pub fn new(keywords: &[(&[u8], u32)], case_bit: u8) -> Option<OwnedKeywords> {
+    pub(crate) fn new(keywords: &[(&[u8], u32)], case_bit: u8) -> Option<OwnedKeywords> {
         let mut has_long_keys = false;
         let mut keys = Vec::new();
         for &(text, _) in keywords {
@@ -60,7 +60,7 @@ impl OwnedKeywords {
         })
     }
 
-    pub fn view(&self) -> Keywords<'_> {
+    pub(crate) fn view(&self) -> Keywords<'_> {
         Keywords {
             hash: self.hash,
             case_bit: self.case_bit,

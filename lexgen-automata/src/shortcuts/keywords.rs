@@ -15,7 +15,7 @@ use crate::tables::class_dfa::ClassDfa;
 /// The bytes in a key. Words that start with this many bytes of a longer keyword are not settled.
 const MAX_KEY_LENGTH: usize = 16;
 /// The bit that makes an ASCII letter lower case.
-pub const CASE_BIT: u8 = 0x20;
+pub(crate) const CASE_BIT: u8 = 0x20;
 
 /// A pattern such as `[a-z]{5}` has too many words to list, and is left to the tables.
 const MAX_PREFIXES_PER_FIRST_BYTE: usize = 5000;
@@ -23,26 +23,26 @@ const MAX_PREFIXES: usize = 40_000;
 /// A state from which letters lead to more states than this does not count as a sink.
 const MAX_SINK_STATES: usize = 16;
 
-pub struct Keyword {
+pub(crate) struct Keyword {
     /// The bytes of the word, each with the case bit set if case is ignored.
-    pub key: Vec<u8>,
-    pub outcome: Outcome,
+    pub(crate) key: Vec<u8>,
+    pub(crate) outcome: Outcome,
 }
 
 /// What is known of the words that start with one byte.
-pub struct WordTree {
+pub(crate) struct WordTree {
     /// The outcome of every such word that is not a keyword.
-    pub default: Outcome,
-    pub keywords: Vec<Keyword>,
+    pub(crate) default: Outcome,
+    pub(crate) keywords: Vec<Keyword>,
 }
 
 /// The characters that words are made of.
-pub struct Letters<'a> {
+pub(crate) struct Letters<'a> {
     dfa: &'a ClassDfa,
     /// The letters that are one byte long.
-    pub narrow: ByteFlags,
+    pub(crate) narrow: ByteFlags,
     /// The classes of the other letters, in ascending order.
-    pub wide: Vec<ClassId>,
+    pub(crate) wide: Vec<ClassId>,
     /// The classes that hold any letter.
     classes: Vec<ClassId>,
     /// The classes that hold any other character, each with the bytes of those characters.
@@ -50,7 +50,7 @@ pub struct Letters<'a> {
 }
 
 impl<'a> Letters<'a> {
-    pub fn new(dfa: &'a ClassDfa, narrow: ByteFlags, wide: Vec<ClassId>) -> Letters<'a> {
+    pub(crate) fn new(dfa: &'a ClassDfa, narrow: ByteFlags, wide: Vec<ClassId>) -> Letters<'a> {
         let mut holds_letter = vec![false; dfa.columns.len()];
         let mut non_letter_bytes = vec![Followers::NONE; dfa.columns.len()];
         for &class in &dfa.wide_classes {
@@ -83,7 +83,7 @@ impl<'a> Letters<'a> {
     }
 
     /// Returns the outcome of a word that ends in `state`. No letter can follow a whole word.
-    pub fn word_outcome(&self, state: StateId) -> Outcome {
+    pub(crate) fn word_outcome(&self, state: StateId) -> Outcome {
         let Some(rule) = settled_rule(self.dfa, state) else { return Outcome::UNSETTLED };
         let mut followers = Followers::NONE;
         for &(class, bytes) in &self.non_letters {
@@ -95,7 +95,7 @@ impl<'a> Letters<'a> {
     }
 
     /// Returns the outcome of every word that passes through `state`, if they all have one rule.
-    pub fn common_outcome(&self, state: StateId) -> Option<Outcome> {
+    pub(crate) fn common_outcome(&self, state: StateId) -> Option<Outcome> {
         let states = self.dfa.reachable_states(state, &self.classes, MAX_SINK_STATES)?;
         let mut common = self.word_outcome(state);
         if common == Outcome::UNSETTLED {
@@ -114,7 +114,7 @@ impl<'a> Letters<'a> {
 }
 
 /// Lists the keywords of a mode, one first byte at a time.
-pub struct KeywordFinder<'a> {
+pub(crate) struct KeywordFinder<'a> {
     letters: &'a Letters<'a>,
     case_bit: u8,
     /// Each byte that a key can hold, in ascending order, with the classes of the two letters that
@@ -128,7 +128,7 @@ pub struct KeywordFinder<'a> {
 
 impl<'a> KeywordFinder<'a> {
     /// `case_bit` is [`CASE_BIT`] for keys that ignore case, and otherwise zero.
-    pub fn new(letters: &'a Letters<'a>, case_bit: u8) -> KeywordFinder<'a> {
+    pub(crate) fn new(letters: &'a Letters<'a>, case_bit: u8) -> KeywordFinder<'a> {
         let classes = &letters.dfa.narrow_classes;
         let mut key_bytes = Vec::new();
         for byte in 0..classes.len() {
@@ -156,7 +156,7 @@ impl<'a> KeywordFinder<'a> {
 
     /// Explores the words that start with `first_byte`, which leads to `state`. Returns `None` if
     /// they are not a tree whose sinks all have one rule, or if the tree is too large.
-    pub fn explore(&mut self, first_byte: u8, state: StateId) -> Option<WordTree> {
+    pub(crate) fn explore(&mut self, first_byte: u8, state: StateId) -> Option<WordTree> {
         let mut default = None;
         let mut prefixes = Vec::new();
         let mut pending = vec![(vec![first_byte | self.case_bit], state)];

@@ -26,7 +26,7 @@ const MAX_COPIES: usize = 4;
 const ROOT: usize = 0;
 
 /// Returns the code for one graph.
-pub fn to_function(mut graph: Graph) -> DirectFunction {
+pub(crate) fn to_function(mut graph: Graph) -> DirectFunction {
     let mut flow = control_flow(&graph);
     for _ in 0..MAX_COPIES {
         let Some(Jump { from, to }) = flow.irreducible_jump else { break };

@@ -21,7 +21,7 @@ const LAST_LEAD_BYTE: u32 = 0xF4;
 
 /// Returns the substitute byte of each class, and stores the outcome of each substitute in
 /// `first_byte_outcomes`. The result is empty if the masks have no use for any wide character.
-pub fn substitute_bytes(
+pub(crate) fn substitute_bytes(
     dfa: &ClassDfa,
     letters: &Letters,
     start: StateId,
@@ -63,7 +63,7 @@ fn claim_substitute(outcome: Outcome, fallback: u32, first_byte_outcomes: &mut [
 
 /// Returns the lead bytes whose characters are all letters with one outcome, as most of a script's
 /// are. They need no substitute, and get their own entries in `first_byte_outcomes`.
-pub fn word_lead_bytes(
+pub(crate) fn word_lead_bytes(
     dfa: &ClassDfa,
     substitutes: &[u32],
     first_byte_outcomes: &mut [Outcome],

@@ -64,7 +64,7 @@ pub struct OwnedWordTables {
     keywords: Option<OwnedKeywords>,
     pub keyword_count: usize,
     /// The first bytes of the words that the masks nearly always settle.
-    pub settled_first_bytes: ByteFlags,
+    pub(crate) settled_first_bytes: ByteFlags,
 }
 
 impl OwnedWordTables {
@@ -103,7 +103,7 @@ impl WordAnalysis {
 }
 
 /// Returns the tables for the mode with these start states: within a line, and at the start of one.
-pub fn find(dfa: &ClassDfa, starts: [StateId; 2]) -> Result<OwnedWordTables, Obstacle> {
+pub(crate) fn find(dfa: &ClassDfa, starts: [StateId; 2]) -> Result<OwnedWordTables, Obstacle> {
     let word_states = find_word_states(dfa, starts[0]);
     if word_states.is_empty() {
         return Err(Obstacle::NoWords);

@@ -13,27 +13,27 @@ use crate::interner::Interner;
 use crate::limits::{Limit, LimitExceeded};
 
 /// Returns the engine's id for a state of the DFA. The engine has the dead state first.
-pub fn engine_state(state: StateIndex) -> StateId {
+pub(crate) fn engine_state(state: StateIndex) -> StateId {
     if state == NO_STATE { StateId::DEAD } else { StateId(state + 1) }
 }
 
 /// Returns the DFA's index for a state of the engine.
-pub fn dfa_state(state: StateId) -> StateIndex {
+pub(crate) fn dfa_state(state: StateId) -> StateIndex {
     state.0.checked_sub(1).unwrap_or(NO_STATE)
 }
 
 /// What each of the engine's states accepts.
-pub struct Accepts {
-    pub by_state: Vec<Accept>,
+pub(crate) struct Accepts {
+    pub(crate) by_state: Vec<Accept>,
     /// What each state accepts if the input ends there. It is empty unless a rule has `$`.
-    pub at_end: Vec<Accept>,
+    pub(crate) at_end: Vec<Accept>,
     /// An [`Accept`] from this number up is an index into `choices`, and one below it is a rule.
-    pub first_choice: u32,
-    pub choices: Vec<[u32; CHOICE_SIZE]>,
+    pub(crate) first_choice: u32,
+    pub(crate) choices: Vec<[u32; CHOICE_SIZE]>,
 }
 
 /// Returns what each state accepts. `rule_ids` has the id to report for each rule.
-pub fn build(
+pub(crate) fn build(
     grammar: &Grammar,
     dfa: &Dfa,
     cuts: &[ContextCut],

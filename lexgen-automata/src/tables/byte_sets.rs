@@ -6,9 +6,9 @@ use lexgen_runtime::engine::vector::ByteSet;
 use crate::sorting;
 
 /// A set of bytes, as a flag for each.
-pub type ByteFlags = [bool; 256];
+pub(crate) type ByteFlags = [bool; 256];
 
-pub const NO_BYTES: ByteFlags = [false; 256];
+pub(crate) const NO_BYTES: ByteFlags = [false; 256];
 
 /// Returns the members of `set` as flags.
 pub fn members(set: &ByteSet) -> ByteFlags {
@@ -41,7 +41,7 @@ fn ranges_flagged(bytes: &ByteFlags, wanted: bool) -> Vec<(u8, u8)> {
 }
 
 /// Returns `bytes` as a [`ByteSet`], or `None` if both it and its complement have too many ranges.
-pub fn exact_set(bytes: &ByteFlags) -> Option<ByteSet> {
+pub(crate) fn exact_set(bytes: &ByteFlags) -> Option<ByteSet> {
     let within = ranges_flagged(bytes, true);
     let outside = ranges_flagged(bytes, false);
     if within.len().min(outside.len()) > ByteSet::MAX_RANGES {
@@ -55,7 +55,7 @@ pub fn exact_set(bytes: &ByteFlags) -> Option<ByteSet> {
 
 /// Returns `bytes` as a [`ByteSet`], or else as many of its widest ranges as fit in one. The bytes
 /// of wide characters always stay in, since their range is the widest.
-pub fn largest_subset(bytes: &ByteFlags) -> ByteSet {
+pub(crate) fn largest_subset(bytes: &ByteFlags) -> ByteSet {
     if let Some(set) = exact_set(bytes) {
         return set;
     }

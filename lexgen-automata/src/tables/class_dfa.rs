@@ -26,15 +26,15 @@ pub struct ClassDfa {
     /// The class of each narrow character.
     pub narrow_classes: Vec<ClassId>,
     /// The classes that hold a wide character, in ascending order.
-    pub wide_classes: Vec<ClassId>,
+    pub(crate) wide_classes: Vec<ClassId>,
     /// Two start states for each mode: within a line, and at the start of one.
     pub starts: Vec<StateId>,
-    pub accepts: Accepts,
+    pub(crate) accepts: Accepts,
 }
 
 impl ClassDfa {
     /// Renumbers the states of `dfa`, and merges the symbols whose columns are equal.
-    pub fn new(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> ClassDfa {
+    pub(crate) fn new(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> ClassDfa {
         let unit = grammar.unit;
         let universe = unit.universe();
         let mut columns = Interner::default();
@@ -106,11 +106,11 @@ impl ClassDfa {
     }
 
     /// Returns the state that a narrow character leads to.
-    pub fn next_on_byte(&self, state: StateId, byte: u8) -> StateId {
+    pub(crate) fn next_on_byte(&self, state: StateId, byte: u8) -> StateId {
         self.next(state, self.narrow_classes[usize::from(byte)])
     }
 
-    pub fn is_accepting(&self, state: StateId) -> bool {
+    pub(crate) fn is_accepting(&self, state: StateId) -> bool {
         self.accepts.by_state[state.0 as usize] != Accept::NONE
     }
 
@@ -130,7 +130,7 @@ impl ClassDfa {
     }
 
     /// Returns whether a state has no transitions, not even on the end of input.
-    pub fn is_dead_end(&self, state: StateId) -> bool {
+    pub(crate) fn is_dead_end(&self, state: StateId) -> bool {
         for column in &self.columns {
             if StateId(column[state.0 as usize]) != StateId::DEAD {
                 return false;
@@ -141,7 +141,7 @@ impl ClassDfa {
 
     /// Returns `from` and all the states that strings of `classes` lead to from it, or `None` if
     /// they are more than `max_states`. That bound has to be small, since the search is quadratic.
-    pub fn reachable_states(
+    pub(crate) fn reachable_states(
         &self,
         from: StateId,
         classes: &[ClassId],
@@ -165,7 +165,7 @@ impl ClassDfa {
     }
 
     /// Returns each narrow character with the state that it leads to.
-    pub fn narrow_row(&self, state: StateId) -> Vec<(u8, StateId)> {
+    pub(crate) fn narrow_row(&self, state: StateId) -> Vec<(u8, StateId)> {
         let mut row = Vec::with_capacity(self.narrow_classes.len());
         for &class in &self.narrow_classes {
             row.push((row.len() as u8, self.next(state, class)));
@@ -174,7 +174,7 @@ impl ClassDfa {
     }
 
     /// Returns the state that every wide character leads to, if they all lead to the same one.
-    pub fn wide_target(&self, state: StateId) -> Option<StateId> {
+    pub(crate) fn wide_target(&self, state: StateId) -> Option<StateId> {
         let Some(&first_class) = self.wide_classes.first() else { return Some(StateId::DEAD) };
         let target = self.next(state, first_class);
         for &class in &self.wide_classes {
@@ -187,7 +187,7 @@ impl ClassDfa {
 
     /// Returns the bytes on which a state goes to itself. The bytes of wide characters are all in
     /// or all out, so a run of these bytes ends between two characters.
-    pub fn self_loop_bytes(&self, state: StateId) -> ByteFlags {
+    pub(crate) fn self_loop_bytes(&self, state: StateId) -> ByteFlags {
         let mut bytes = NO_BYTES;
         for &(byte, target) in &self.narrow_row(state) {
             bytes[usize::from(byte)] = target == state;

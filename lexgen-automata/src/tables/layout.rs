@@ -5,14 +5,14 @@ use lexgen_runtime::engine::tables::Transitions;
 use super::numbers::OwnedNumbers;
 
 /// Owns what a [`Transitions`] borrows.
-pub enum OwnedTransitions {
+pub(crate) enum OwnedTransitions {
     Dense { cells: OwnedNumbers, state_count: usize },
     Packed { rows: OwnedNumbers, exceptions: OwnedNumbers, templates: OwnedNumbers },
 }
 
 impl OwnedTransitions {
     /// Stores a table that is given as a column for each class.
-    pub fn new(columns: &[Vec<u32>], max_dense_bytes: usize) -> OwnedTransitions {
+    pub(crate) fn new(columns: &[Vec<u32>], max_dense_bytes: usize) -> OwnedTransitions {
         let state_count = columns[0].len();
         let cell_width = OwnedNumbers::width_for(state_count as u32 - 1);
         if columns.len() * state_count * cell_width <= max_dense_bytes {
@@ -38,7 +38,7 @@ impl OwnedTransitions {
         }
     }
 
-    pub fn view(&self) -> Transitions<'_> {
+    pub(crate) fn view(&self) -> Transitions<'_> {
         match self {
             OwnedTransitions::Dense { cells, state_count } => {
                 Transitions::Dense { cells: cells.view(), state_count: *state_count }

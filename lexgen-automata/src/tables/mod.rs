@@ -8,7 +8,7 @@ pub mod byte_sets;
 pub mod class_dfa;
 mod layout;
 pub mod numbers;
-pub mod trie;
+pub(crate) mod trie;
 
 use lexgen_runtime::engine::ids::{ClassId, RuleId};
 use lexgen_runtime::engine::tables::{self as view, Accept, StateInfo};

@@ -26,7 +26,7 @@ impl OwnedNumbers {
     }
 
     /// Returns the bytes that each number takes in an array whose largest number is `largest`.
-    pub fn width_for(largest: u32) -> usize {
+    pub(crate) fn width_for(largest: u32) -> usize {
         match largest {
             0..0x100 => 1,
             0x100..0x1_0000 => 2,

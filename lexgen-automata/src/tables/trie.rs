@@ -19,14 +19,14 @@ const PAGE_COUNT: u32 = (char::MAX as u32 + 1) / CHARACTERS_IN_PAGE;
 type ClassRunAt<'a> = &'a dyn Fn(u32) -> (ClassId, u32);
 
 /// Owns what a [`WideClasses`] borrows.
-pub enum OwnedWideClasses {
+pub(crate) enum OwnedWideClasses {
     One(ClassId),
     Trie { roots: OwnedNumbers, pages: OwnedNumbers, leaves: OwnedNumbers },
 }
 
 impl OwnedWideClasses {
     /// Builds the trie for wide characters that are not all of one class.
-    pub fn trie(class_run_at: ClassRunAt) -> OwnedWideClasses {
+    pub(crate) fn trie(class_run_at: ClassRunAt) -> OwnedWideClasses {
         let mut builder = Builder {
             class_run_at,
             pages: Interner::default(),
@@ -52,7 +52,7 @@ impl OwnedWideClasses {
         }
     }
 
-    pub fn view(&self) -> WideClasses<'_> {
+    pub(crate) fn view(&self) -> WideClasses<'_> {
         match self {
             OwnedWideClasses::One(class) => WideClasses::One(*class),
             OwnedWideClasses::Trie { roots, pages, leaves } => WideClasses::Trie {

@@ -9,7 +9,7 @@ use crate::resolve::modes::Modes;
 use crate::syntax::code::{statements, token_texts};
 use crate::syntax::{Code, Dialect, SyntaxTree};
 
-pub fn analyze(spec: &SyntaxTree, modes: &Modes) -> Actions {
+pub(crate) fn analyze(spec: &SyntaxTree, modes: &Modes) -> Actions {
     let mut actions = Actions::default();
     // If any code outside the actions changes the mode, a call of any name in that code may do so.
     let mut mode_changers = FxHashSet::default();

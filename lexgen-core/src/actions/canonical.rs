@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// Returns the tokens between single blanks, without any braces around them all.
-pub fn canonical_text(tokens: TokenStream) -> String {
+pub(crate) fn canonical_text(tokens: TokenStream) -> String {
     let mut tokens = Vec::from_iter(tokens);
     while let [TokenTree::Group(only)] = &tokens[..]
         && only.delimiter() == Delimiter::Brace

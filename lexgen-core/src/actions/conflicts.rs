@@ -30,7 +30,7 @@ const NOT_WITH_INCREMENTAL: [(Method, &str); 5] = [
 ];
 
 /// Whether the option `stream` would meet no conflict.
-pub fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
+pub(crate) fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
     let calls_refused_method = NOT_WITH_STREAM.iter().any(|(method, _)| requirements.has(*method));
     let token_borrows = signature.span_if_borrows_input(&signature.token).is_some();
     let queues_borrowing_token = token_borrows && requirements.has(Method::Emit);
@@ -41,7 +41,7 @@ pub fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool
 }
 
 /// Returns an error for each conflict.
-pub fn find(
+pub(crate) fn find(
     requirements: &Requirements,
     signature: &Signature,
     options: &Options,

@@ -19,16 +19,16 @@ const MACROS_WITHOUT_RETURN: &str = "assert assert_eq assert_ne cfg concat dbg d
 
 /// What happens on every run of an action.
 #[derive(Default)]
-pub struct Flow {
+pub(crate) struct Flow {
     /// The changes of mode, in order.
-    pub mode_changes: Vec<ModeChange>,
+    pub(crate) mode_changes: Vec<ModeChange>,
     /// Whether the action calls `lex.less(0)`.
-    pub gives_back_whole_match: bool,
+    pub(crate) gives_back_whole_match: bool,
     /// Whether the action may have ended, so that nothing after this point is certain.
-    pub may_have_left: bool,
+    pub(crate) may_have_left: bool,
 }
 
-pub fn trace(statements: &mut [Stmt], items: &Items, modes: &Modes) -> Flow {
+pub(crate) fn trace(statements: &mut [Stmt], items: &Items, modes: &Modes) -> Flow {
     let mut tracer = Tracer { items, modes, flow: Flow::default() };
     tracer.trace_statements(statements);
     tracer.flow

@@ -12,7 +12,7 @@ use super::visit::{Node, Visitor, visit_children};
 
 /// What a type is to the scanner.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum TypeRole {
+pub(crate) enum TypeRole {
     /// The type of `lex`.
     Context,
     /// The enum of modes.
@@ -22,18 +22,18 @@ pub enum TypeRole {
 }
 
 /// To fill this, visit all the code with it, and then call [`Items::follow_aliases`].
-pub struct Items {
+pub(crate) struct Items {
     /// The role of each type, by its name.
     roles: FxHashMap<String, TypeRole>,
     /// The new names that `type` and `use .. as` give to each name.
     aliases: FxHashMap<String, Vec<String>>,
     /// The canonical text of each function, constant and macro, by its name.
-    pub helpers: FxHashMap<String, String>,
+    pub(crate) helpers: FxHashMap<String, String>,
 }
 
 impl Items {
     /// Starts with the types that the generator declares.
-    pub fn new(signature: &Signature) -> Items {
+    pub(crate) fn new(signature: &Signature) -> Items {
         let mut roles = FxHashMap::default();
         // Every action sees the enum of modes under this short name too.
         roles.insert("Mode".to_string(), TypeRole::Mode);
@@ -50,7 +50,7 @@ impl Items {
     }
 
     /// Gives the roles of the context and of the enum of modes to all their aliases.
-    pub fn follow_aliases(&mut self) {
+    pub(crate) fn follow_aliases(&mut self) {
         let mut pending = Vec::new();
         for (name, &role) in &self.roles {
             if role != TypeRole::Other {
@@ -67,7 +67,7 @@ impl Items {
     }
 
     /// Returns `None` for a type that is declared outside the spec.
-    pub fn role_of(&self, type_name: &Ident) -> Option<TypeRole> {
+    pub(crate) fn role_of(&self, type_name: &Ident) -> Option<TypeRole> {
         self.roles.get(&type_name.to_string()).copied()
     }
 

@@ -6,13 +6,13 @@ use syn::{Lifetime, PathArguments, Type};
 use super::visit::{Node, Visitor, visit_children};
 
 /// The input's lifetime, unless the spec has another name for it.
-pub const DEFAULT_INPUT_LIFETIME: &str = "'src";
+pub(crate) const DEFAULT_INPUT_LIFETIME: &str = "'src";
 
 /// A lifetime with its bounds, as in `'a: 'b + 'c`. Every name includes its `'`.
 #[derive(Clone)]
-pub struct LifetimeParameter {
-    pub name: String,
-    pub outlives: Vec<String>,
+pub(crate) struct LifetimeParameter {
+    pub(crate) name: String,
+    pub(crate) outlives: Vec<String>,
 }
 
 impl LifetimeParameter {
@@ -21,16 +21,16 @@ impl LifetimeParameter {
     }
 }
 
-pub struct Lifetimes {
+pub(crate) struct Lifetimes {
     /// The lexer's parameters, in order.
-    pub all: Vec<LifetimeParameter>,
+    pub(crate) all: Vec<LifetimeParameter>,
     /// The name of the parameter that is the input's lifetime.
-    pub input: String,
+    pub(crate) input: String,
 }
 
 impl Lifetimes {
     /// Adds to the lifetimes that are `declared` after the lexer's name those that its types use.
-    pub fn new(
+    pub(crate) fn new(
         declared: Vec<LifetimeParameter>,
         in_token_or_error: &[String],
         in_extra: &[String],
@@ -48,12 +48,12 @@ impl Lifetimes {
         Lifetimes { all, input }
     }
 
-    pub fn except_input(&self) -> impl Iterator<Item = &LifetimeParameter> {
+    pub(crate) fn except_input(&self) -> impl Iterator<Item = &LifetimeParameter> {
         self.all.iter().filter(|parameter| parameter.name != self.input)
     }
 
     /// Whether the input's lifetime is on either side of a bound.
-    pub fn has_bound_on_input(&self) -> bool {
+    pub(crate) fn has_bound_on_input(&self) -> bool {
         self.all.iter().any(|LifetimeParameter { name, outlives }| {
             outlives.contains(&self.input) || (*name == self.input && !outlives.is_empty())
         })
@@ -88,7 +88,7 @@ fn input_lifetime<'a>(
 }
 
 /// Returns the named lifetimes that a type takes from outside itself, in order.
-pub fn free_lifetimes(ty: &mut Type) -> Vec<String> {
+pub(crate) fn free_lifetimes(ty: &mut Type) -> Vec<String> {
     let mut finder = FreeLifetimeFinder { bound: Vec::new(), free: Vec::new() };
     finder.visit(Node::Type(ty));
     finder.free
@@ -121,7 +121,7 @@ impl Visitor for FreeLifetimeFinder {
 }
 
 /// Writes `lifetime` wherever the type leaves one out or has `'_`, and returns whether it did.
-pub fn fill_elided(ty: &mut Type, lifetime: &str) -> bool {
+pub(crate) fn fill_elided(ty: &mut Type, lifetime: &str) -> bool {
     let lifetime = Lifetime::new(lifetime, proc_macro2::Span::call_site());
     let mut filler = ElisionFiller { lifetime, has_filled: false };
     filler.visit(Node::Type(ty));

@@ -6,22 +6,22 @@
 
 mod c;
 mod canonical;
-pub mod conflicts;
+pub(crate) mod conflicts;
 mod expressions;
 mod flow;
 mod items;
-pub mod lifetimes;
-pub mod parse;
-pub mod record;
+pub(crate) mod lifetimes;
+pub(crate) mod parse;
+pub(crate) mod record;
 mod rust;
 mod shape;
-pub mod signature;
+pub(crate) mod signature;
 #[cfg(test)]
 mod testing;
 mod uses;
 mod values;
 mod variables;
-pub mod visit;
+pub(crate) mod visit;
 
 use lexgen_automata::grammar::requirements::Method;
 
@@ -33,7 +33,7 @@ use signature::Signature;
 /// Every action gets a copy of the changes of mode that run ahead of it, so their number is capped.
 const MAX_CHANGES_AHEAD: usize = 16;
 
-pub fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
+pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
     let mut actions = match spec.dialect {
         Dialect::Lexgen => rust::analyze(spec, signature, modes),
         Dialect::Flex => c::analyze(spec, modes),

@@ -14,7 +14,7 @@ use crate::syntax::stack::{self, Syntax};
 use crate::syntax::{Code, Dialect};
 
 /// Returns the tokens of some statements, if their brackets match and they are not too deep to parse.
-pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
+pub(crate) fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
     check_nesting(code, limits)?;
     let tokens = tokenize(code)?;
     check_stack(code, &tokens, Syntax::Expression)?;
@@ -22,14 +22,14 @@ pub fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
 }
 
 /// Checks `code` against the option `max-nesting`. This has to come before [`tokenize`].
-pub fn check_nesting(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
+pub(crate) fn check_nesting(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
     match limits.check(Limit::Nesting, nesting_depth(&code.text)) {
         Ok(()) => Ok(()),
         Err(exceeded) => Err(Diagnostic::past_limit(exceeded, code.span, "this code")),
     }
 }
 
-pub fn tokenize(code: &Code) -> Result<TokenStream, Diagnostic> {
+pub(crate) fn tokenize(code: &Code) -> Result<TokenStream, Diagnostic> {
     if let Some(tokens) = &code.tokens {
         return Ok(tokens.clone());
     }
@@ -40,7 +40,11 @@ pub fn tokenize(code: &Code) -> Result<TokenStream, Diagnostic> {
 }
 
 /// Checks that the tokens of `code` can be parsed and compiled without a stack overflow.
-pub fn check_stack(code: &Code, tokens: &TokenStream, syntax: Syntax) -> Result<(), Diagnostic> {
+pub(crate) fn check_stack(
+    code: &Code,
+    tokens: &TokenStream,
+    syntax: Syntax,
+) -> Result<(), Diagnostic> {
     match stack::find_overflow(tokens, syntax) {
         None => Ok(()),
         Some(token) => Err(stack::overflow_error(span_in_spec(code, token))),
@@ -48,7 +52,7 @@ pub fn check_stack(code: &Code, tokens: &TokenStream, syntax: Syntax) -> Result<
 }
 
 /// Parses `tokens`, which [`tokens`] has returned for `code`.
-pub fn statements(code: &Code, tokens: TokenStream) -> Result<Vec<Stmt>, Diagnostic> {
+pub(crate) fn statements(code: &Code, tokens: TokenStream) -> Result<Vec<Stmt>, Diagnostic> {
     Block::parse_within.parse2(tokens).map_err(|error| {
         let message = format!("this is not valid Rust: {error}");
         Diagnostic::error(span_in_spec(code, error.span()), message)
@@ -57,7 +61,7 @@ pub fn statements(code: &Code, tokens: TokenStream) -> Result<Vec<Stmt>, Diagnos
 }
 
 /// Returns every token, with the contents of each pair of brackets in place of that pair.
-pub fn leaf_tokens(tokens: TokenStream) -> Vec<TokenTree> {
+pub(crate) fn leaf_tokens(tokens: TokenStream) -> Vec<TokenTree> {
     let mut leaves = Vec::new();
     for token in tokens {
         match token {
@@ -107,18 +111,18 @@ pub fn nesting_depth(text: &str) -> usize {
 
 /// Returns where a token is in the text that it was parsed from. Within a macro, spans do not know.
 #[cfg(feature = "library")]
-pub fn byte_range(span: proc_macro2::Span) -> Option<Range<usize>> {
+pub(crate) fn byte_range(span: proc_macro2::Span) -> Option<Range<usize>> {
     extern crate proc_macro;
     if proc_macro::is_available() { None } else { Some(span.byte_range()) }
 }
 
 #[cfg(not(feature = "library"))]
-pub fn byte_range(_: proc_macro2::Span) -> Option<Range<usize>> {
+pub(crate) fn byte_range(_: proc_macro2::Span) -> Option<Range<usize>> {
     None
 }
 
 /// Returns where a token of `code` is in the spec, or else where all of `code` is.
-pub fn span_in_spec(code: &Code, token: proc_macro2::Span) -> Span {
+pub(crate) fn span_in_spec(code: &Code, token: proc_macro2::Span) -> Span {
     match byte_range(token) {
         Some(range) if range.end > 0 && range.end <= code.text.len() => {
             let nonempty_end = range.end.max(range.start + 1);

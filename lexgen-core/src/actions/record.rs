@@ -17,13 +17,13 @@ pub struct Actions {
     /// The `%before` block, which runs after `locals` and ahead of every action.
     pub before: Option<Action>,
     /// What the code outside the rules does with the scanner, and the methods that options ask for.
-    pub outside_rules: ContextUses,
+    pub(crate) outside_rules: ContextUses,
     /// The canonical text of each function, constant and macro outside the actions, by its name.
     pub helpers: FxHashMap<String, String>,
     /// All that the code and the options ask of the scanner.
-    pub requirements: Requirements,
+    pub(crate) requirements: Requirements,
     /// Errors in the Rust. They are kept apart, since they matter only if the scanner is compiled.
-    pub errors: Vec<Diagnostic>,
+    pub(crate) errors: Vec<Diagnostic>,
 }
 
 impl Actions {
@@ -40,28 +40,28 @@ impl Actions {
 /// The record of one action, or of one block that runs ahead of the actions.
 #[derive(Default)]
 pub struct Action {
-    pub shape: ActionShape,
-    pub uses: ContextUses,
-    pub mode_effect: ModeEffect,
+    pub(crate) shape: ActionShape,
+    pub(crate) uses: ContextUses,
+    pub(crate) mode_effect: ModeEffect,
     /// Whether the action can end before its last statement.
-    pub may_leave_early: bool,
+    pub(crate) may_leave_early: bool,
     /// Whether the action is certain to call `less(0)`.
-    pub gives_back_whole_match: bool,
+    pub(crate) gives_back_whole_match: bool,
     /// The `;` after a token that is made and then dropped.
-    pub dropped_token: Option<Span>,
+    pub(crate) dropped_token: Option<Span>,
     /// The action's tokens between single blanks, without comments or outer braces.
     pub canonical_text: String,
     /// Each name that may be used as a variable, with the place and the hygiene of its first use.
-    pub variable_names: FxHashMap<String, proc_macro2::Span>,
+    pub(crate) variable_names: FxHashMap<String, proc_macro2::Span>,
     /// The code to emit, or `None` if the action is not Rust.
-    pub body: Option<ActionBody>,
+    pub(crate) body: Option<ActionBody>,
 }
 
 /// How little of the scanner an action needs, which lets the emitter give it a quicker path.
 ///
 /// The order matters: code that is made of several parts has the greatest of their shapes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ActionShape {
+pub(crate) enum ActionShape {
     /// The action does nothing at all.
     Skip,
     /// A constant with fields, such as `Token::Sign(-1)`.
@@ -77,19 +77,19 @@ pub enum ActionShape {
 
 /// What some code does with the context `lex`, on any of its paths.
 #[derive(Default)]
-pub struct ContextUses {
-    pub methods: Requirements,
+pub(crate) struct ContextUses {
+    pub(crate) methods: Requirements,
     /// The number of calls of `begin`, `push` and `pop` that are written in the code.
-    pub mode_changes: usize,
-    pub calls_stop: bool,
+    pub(crate) mode_changes: usize,
+    pub(crate) calls_stop: bool,
     /// Whether the code hands `lex` to other code, which could do anything with it.
-    pub context_escapes: bool,
+    pub(crate) context_escapes: bool,
     /// Every mode whose name is in the code, once, in ascending order.
-    pub named_modes: Vec<usize>,
+    pub(crate) named_modes: Vec<usize>,
 }
 
 impl ContextUses {
-    pub fn add(&mut self, other: ContextUses) {
+    pub(crate) fn add(&mut self, other: ContextUses) {
         self.methods.add_all(&other.methods);
         self.mode_changes += other.mode_changes;
         self.calls_stop |= other.calls_stop;
@@ -99,7 +99,7 @@ impl ContextUses {
         }
     }
 
-    pub fn add_named_mode(&mut self, mode: usize) {
+    pub(crate) fn add_named_mode(&mut self, mode: usize) {
         if let Err(index) = self.named_modes.binary_search(&mode) {
             self.named_modes.insert(index, mode);
         }
@@ -108,7 +108,7 @@ impl ContextUses {
 
 /// A call of `begin`, `push` or `pop`, with the index of the mode that it enters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ModeChange {
+pub(crate) enum ModeChange {
     Begin(usize),
     Push(usize),
     Pop,
@@ -116,29 +116,29 @@ pub enum ModeChange {
 
 /// What an action does to the mode.
 #[derive(Clone, Debug, Default)]
-pub struct ModeEffect {
+pub(crate) struct ModeEffect {
     /// The changes that the action makes whenever it runs, in order.
-    pub certain_changes: Vec<ModeChange>,
+    pub(crate) certain_changes: Vec<ModeChange>,
     /// Whether the action may make other changes too.
-    pub may_change_otherwise: bool,
+    pub(crate) may_change_otherwise: bool,
 }
 
 impl ModeEffect {
     /// Whether the action is certain to leave the mode and the stack of modes as they are.
-    pub fn keeps_mode(&self) -> bool {
+    pub(crate) fn keeps_mode(&self) -> bool {
         self.certain_changes.is_empty() && !self.may_change_otherwise
     }
 }
 
 /// An action with its values wrapped, which makes it statements of the type `()`.
-pub struct ActionBody {
+pub(crate) struct ActionBody {
     /// The statements for the macro's output.
-    pub tokens: TokenStream,
+    pub(crate) tokens: TokenStream,
     /// The same statements for a generated file.
-    pub text: String,
-    pub span: Span,
+    pub(crate) text: String,
+    pub(crate) span: Span,
     /// Whether the statements are one block, in braces of their own.
-    pub is_block: bool,
+    pub(crate) is_block: bool,
     /// Whether one of the values may be a call that never returns.
-    pub may_diverge: bool,
+    pub(crate) may_diverge: bool,
 }

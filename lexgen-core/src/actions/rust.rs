@@ -16,7 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::resolve::modes::Modes;
 use crate::syntax::{Code, SyntaxTree};
 
-pub fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
+pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
     // The items come first, since any code can use a helper or a type that is declared after it.
     let mut items = Items::new(signature);
     let mut outside_rules = Vec::new();

@@ -7,7 +7,7 @@ use super::expressions::{is_capitalised, is_lex, makes_variant};
 use super::record::ActionShape;
 use super::visit::{Node, Visitor, visit_children, visit_statements};
 
-pub fn classify(statements: &[Stmt]) -> ActionShape {
+pub(crate) fn classify(statements: &[Stmt]) -> ActionShape {
     let mut effective = statements.iter().filter(|statement| !does_nothing(statement));
     match (effective.next(), effective.next()) {
         (None, _) => ActionShape::Skip,
@@ -59,7 +59,7 @@ fn classify_call(call: &ExprCall) -> ActionShape {
 }
 
 /// Returns the `;` of the first statement that only makes a variant of the type `token_type`.
-pub fn find_dropped_token(statements: &mut [Stmt], token_type: &Ident) -> Option<Span> {
+pub(crate) fn find_dropped_token(statements: &mut [Stmt], token_type: &Ident) -> Option<Span> {
     let mut finder = DroppedTokenFinder { token_type, semicolon: None };
     visit_statements(&mut finder, statements);
     finder.semicolon

@@ -17,42 +17,42 @@ use crate::syntax::stack::Syntax;
 use crate::syntax::{Code, SyntaxTree};
 
 /// The token's type in a spec that names none.
-pub const DEFAULT_TOKEN: &str = "Token";
+pub(crate) const DEFAULT_TOKEN: &str = "Token";
 
 /// The names and types in a lexer's interface.
 pub struct Signature {
     /// The name of the lexer's struct.
-    pub lexer: Ident,
-    pub lifetimes: Lifetimes,
-    pub visibility: Option<OptionValue>,
+    pub(crate) lexer: Ident,
+    pub(crate) lifetimes: Lifetimes,
+    pub(crate) visibility: Option<OptionValue>,
     /// `None` in a program that has no tokens.
-    pub token: Option<OptionValue>,
-    pub error: Option<OptionValue>,
-    pub extra: Option<OptionValue>,
+    pub(crate) token: Option<OptionValue>,
+    pub(crate) error: Option<OptionValue>,
+    pub(crate) extra: Option<OptionValue>,
     /// The structs, enums and aliases that the spec's own code declares.
-    pub declared_types: Vec<NameWithLifetimes>,
+    pub(crate) declared_types: Vec<NameWithLifetimes>,
 }
 
 /// A type or a visibility that an option gives.
-pub struct OptionValue {
+pub(crate) struct OptionValue {
     /// The value for the macro's output.
-    pub tokens: TokenStream,
+    pub(crate) tokens: TokenStream,
     /// The same value for a generated file.
-    pub text: String,
-    pub span: Span,
+    pub(crate) text: String,
+    pub(crate) span: Span,
     /// The lexer's lifetimes that the type uses, in the lexer's order.
-    pub lifetimes: Vec<String>,
+    pub(crate) lifetimes: Vec<String>,
 }
 
 /// The head of a type's declaration, such as `Lexer<'src, 'arena>`.
-pub struct NameWithLifetimes {
-    pub name: Ident,
+pub(crate) struct NameWithLifetimes {
+    pub(crate) name: Ident,
     lifetimes: Vec<LifetimeParameter>,
 }
 
 impl Signature {
     /// An option that is wrong is reported in `errors`, and replaced by its default.
-    pub fn new(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) -> Signature {
+    pub(crate) fn new(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) -> Signature {
         let options = &spec.options;
         let limits = &options.limits;
         let lexer = read_option(&options.lexer, read_lexer_name, limits, errors);
@@ -91,7 +91,7 @@ impl Signature {
     }
 
     /// Returns where `ty` is written, if it borrows the input.
-    pub fn span_if_borrows_input(&self, ty: &Option<OptionValue>) -> Option<Span> {
+    pub(crate) fn span_if_borrows_input(&self, ty: &Option<OptionValue>) -> Option<Span> {
         match ty {
             Some(ty) if ty.lifetimes.contains(&self.lifetimes.input) => Some(ty.span),
             _ => None,
@@ -99,12 +99,12 @@ impl Signature {
     }
 
     /// Returns a name that starts with the lexer's, such as `LexerMode`.
-    pub fn name_with_suffix(&self, suffix: &str) -> Ident {
+    pub(crate) fn name_with_suffix(&self, suffix: &str) -> Ident {
         format_ident!("{}{suffix}", self.lexer)
     }
 
     /// Returns the name of the scanner's hidden module: `__lexgen_my_lexer` for `MyLexer`.
-    pub fn module_name(&self) -> Ident {
+    pub(crate) fn module_name(&self) -> Ident {
         let lexer = self.lexer.unraw().to_string();
         let mut name = String::from("__lexgen_");
         for letter in lexer.chars() {
@@ -121,7 +121,7 @@ impl Signature {
     }
 
     /// Returns the last segment of the token type's path, if that type is a path.
-    pub fn token_name(&self) -> Option<Ident> {
+    pub(crate) fn token_name(&self) -> Option<Ident> {
         let ty: syn::TypePath = syn::parse2(self.token.as_ref()?.tokens.clone()).ok()?;
         last_segment(&ty.path).cloned()
     }
@@ -339,7 +339,7 @@ fn declared_types(spec: &SyntaxTree) -> Vec<NameWithLifetimes> {
 }
 
 /// Whether `identifier` is among the tokens of `code`.
-pub fn mentions_identifier(spec: &SyntaxTree, code: &Code, identifier: &str) -> bool {
+pub(crate) fn mentions_identifier(spec: &SyntaxTree, code: &Code, identifier: &str) -> bool {
     if parse::check_nesting(code, &spec.options.limits).is_err() {
         return false;
     }

@@ -8,14 +8,14 @@ use crate::source::Source;
 use crate::syntax::SyntaxTree;
 use crate::syntax::file::{self, Settings};
 
-pub struct Analysis {
-    pub spec: SyntaxTree,
-    pub signature: Signature,
-    pub signature_errors: Vec<Diagnostic>,
-    pub actions: Actions,
+pub(crate) struct Analysis {
+    pub(crate) spec: SyntaxTree,
+    pub(crate) signature: Signature,
+    pub(crate) signature_errors: Vec<Diagnostic>,
+    pub(crate) actions: Actions,
 }
 
-pub fn analyze_spec(text: &str) -> Analysis {
+pub(crate) fn analyze_spec(text: &str) -> Analysis {
     let source = Source::new("test.l", text.as_bytes());
     let (spec, mut diagnostics) = file::parse(&source, &Settings::default());
     let modes = Modes::declare(&spec, &mut diagnostics);
@@ -27,12 +27,12 @@ pub fn analyze_spec(text: &str) -> Analysis {
 }
 
 /// Analyses `code` as the only action of a spec whose modes are `INITIAL` (0), `A` (1) and `B` (2).
-pub fn analyze_action(code: &str) -> Action {
+pub(crate) fn analyze_action(code: &str) -> Action {
     analyze_action_with_items(code, "")
 }
 
 /// Does what [`analyze_action`] does, in a spec that has `items` after its rules.
-pub fn analyze_action_with_items(code: &str, items: &str) -> Action {
+pub(crate) fn analyze_action_with_items(code: &str, items: &str) -> Action {
     let text = format!("%option dialect=lexgen\n%x A B\n%%\na {code}\n%%\n{items}\n");
     analyze_spec(&text).actions.by_index.remove(0)
 }

@@ -17,7 +17,7 @@ use crate::resolve::modes::Modes;
 use crate::syntax::Code;
 
 /// Searches one piece of code.
-pub struct UseFinder<'a> {
+pub(crate) struct UseFinder<'a> {
     code: &'a Code,
     items: &'a Items,
     modes: &'a Modes,
@@ -29,7 +29,7 @@ pub struct UseFinder<'a> {
 }
 
 impl<'a> UseFinder<'a> {
-    pub fn new(code: &'a Code, items: &'a Items, modes: &'a Modes) -> UseFinder<'a> {
+    pub(crate) fn new(code: &'a Code, items: &'a Items, modes: &'a Modes) -> UseFinder<'a> {
         UseFinder {
             code,
             items,
@@ -40,13 +40,13 @@ impl<'a> UseFinder<'a> {
         }
     }
 
-    pub fn find_in_statements(mut self, statements: &mut [Stmt]) -> ContextUses {
+    pub(crate) fn find_in_statements(mut self, statements: &mut [Stmt]) -> ContextUses {
         visit_statements(&mut self, statements);
         self.uses
     }
 
     /// Searches code that does not parse. Only the name `lex` is known to be the context there.
-    pub fn find_in_tokens(mut self, tokens: TokenStream) -> ContextUses {
+    pub(crate) fn find_in_tokens(mut self, tokens: TokenStream) -> ContextUses {
         self.search_tokens(tokens);
         self.uses
     }

@@ -19,7 +19,7 @@ use crate::syntax::Code;
 
 /// What becomes of the value of the code's last expression.
 #[derive(Clone, Copy)]
-pub enum TailValue {
+pub(crate) enum TailValue {
     /// It is the action's value.
     Yielded,
     /// It is dropped, since the code runs ahead of an action.
@@ -31,7 +31,7 @@ const YIELDED_CALL: &str = ".yielded(|__token| __token)";
 const PANICKING_MACROS: [&str; 4] = ["panic", "todo", "unimplemented", "unreachable"];
 
 /// Wraps the values in `statements`, which are `code` as it was parsed.
-pub fn wrap_values(
+pub(crate) fn wrap_values(
     mut statements: Vec<Stmt>,
     code: &Code,
     tail: TailValue,

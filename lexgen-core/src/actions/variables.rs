@@ -8,7 +8,7 @@ use super::parse::leaf_tokens;
 
 /// Returns each identifier that is no field or method, and each name in the braces of a format
 /// string, with the span of its first use.
-pub fn variable_names(tokens: TokenStream) -> FxHashMap<String, Span> {
+pub(crate) fn variable_names(tokens: TokenStream) -> FxHashMap<String, Span> {
     let mut names = FxHashMap::default();
     // One dot comes before a field or a method. Two make a range, whose end can be a variable.
     let mut dots_before = 0;

@@ -7,7 +7,7 @@
 use syn::visit_mut::{self, VisitMut};
 
 /// A node of a kind that some pass looks at. The walker goes through all other nodes silently.
-pub enum Node<'a> {
+pub(crate) enum Node<'a> {
     Block(&'a mut syn::Block),
     Expr(&'a mut syn::Expr),
     Ident(&'a mut syn::Ident),
@@ -28,19 +28,19 @@ pub enum Node<'a> {
     UseRename(&'a mut syn::UseRename),
 }
 
-pub trait Visitor {
+pub(crate) trait Visitor {
     /// Handles one node. The walk goes below the node only if this calls [`visit_children`].
     fn visit(&mut self, node: Node);
 }
 
-pub fn visit_statements(visitor: &mut dyn Visitor, statements: &mut [syn::Stmt]) {
+pub(crate) fn visit_statements(visitor: &mut dyn Visitor, statements: &mut [syn::Stmt]) {
     for statement in statements {
         visitor.visit(Node::Statement(statement));
     }
 }
 
 /// Hands `visitor` the nearest nodes below `node`, in the order of the text.
-pub fn visit_children(visitor: &mut dyn Visitor, node: Node) {
+pub(crate) fn visit_children(visitor: &mut dyn Visitor, node: Node) {
     let walker = &mut Walker(visitor);
     match node {
         Node::Block(node) => visit_mut::visit_block_mut(walker, node),

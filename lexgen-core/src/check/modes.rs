@@ -27,7 +27,7 @@ struct Trigger {
     input: Vec<u8>,
 }
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let entries = find_entries(input);
     let mut findings = Vec::new();
     let mut without_eof_rule = Vec::new();

@@ -18,7 +18,7 @@ const MAX_EXAMPLES: usize = 100;
 /// A wildcard leaves out at most this many characters, such as `\n` and `\r`.
 const MAX_LEFT_OUT_OF_WILDCARD: usize = 2;
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     let mut budget = Budget::new(&input.grammar.limits);
     for rule in 0..input.grammar.rules.len() {

@@ -20,7 +20,7 @@ const MAX_OVERLAPS: usize = 10_000;
 /// Finds the modes in which some input matches no rule.
 ///
 /// If every character alone is a match, all input is matched. So only the others need a look.
-pub fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
     let grammar = input.grammar;
     let printer = PatternPrinter::new(grammar.unit, Some(input.spec));
     let mut findings = Vec::new();
@@ -94,7 +94,7 @@ fn has_match(input: &LintInput, start: StateIndex, first: u32, second: u32) -> b
 }
 
 /// Finds each rule that loses some text to an earlier one, once for each such earlier rule.
-pub fn overlaps(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn overlaps(input: &LintInput) -> Vec<Diagnostic> {
     let grammar = input.grammar;
     let paths = input.paths_in_all_modes();
     let mut reported_pairs = FxHashSet::default();
@@ -120,7 +120,7 @@ pub fn overlaps(input: &LintInput) -> Vec<Diagnostic> {
 
 /// Finds each rule for whose sake the scanner goes from an accepting state into one that does not
 /// accept. If the rule then fails, the scanner has to go back.
-pub fn backing_up(input: &LintInput, automata: &Determinized) -> Vec<Diagnostic> {
+pub(crate) fn backing_up(input: &LintInput, automata: &Determinized) -> Vec<Diagnostic> {
     let LintInput { grammar, dfa, .. } = input;
     let paths = input.paths_in_all_modes();
     let symbols = dfa.alphabet.examples();

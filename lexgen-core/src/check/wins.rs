@@ -7,13 +7,13 @@ use lexgen_automata::finite::scanner::{possible_winners, start_index};
 use crate::lints::LintInput;
 
 /// Returns the shortest inputs in one mode. Those within a line come before those at its start.
-pub fn paths_in_mode(input: &LintInput, mode: usize) -> ShortestPaths {
+pub(crate) fn paths_in_mode(input: &LintInput, mode: usize) -> ShortestPaths {
     let starts = &input.dfa.starts[start_index(mode, false)..=start_index(mode, true)];
     ShortestPaths::new(input.dfa, starts)
 }
 
 /// Returns, for each rule, the nearest state on `paths` in which it wins.
-pub fn first_wins(input: &LintInput, paths: &ShortestPaths) -> Vec<Option<StateIndex>> {
+pub(crate) fn first_wins(input: &LintInput, paths: &ShortestPaths) -> Vec<Option<StateIndex>> {
     let mut wins = vec![None; input.grammar.rules.len()];
     for &state in &paths.order {
         for &rule in possible_winners(input.dfa.accepted(state), input.cuts) {

@@ -7,7 +7,7 @@ use super::layout::{indented, wrapped};
 
 /// How a scanner reaches rustc.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum OutputForm {
+pub(crate) enum OutputForm {
     #[cfg(feature = "library")]
     File,
     /// rustc keeps most of its own lints away from what a macro writes.
@@ -15,7 +15,7 @@ pub enum OutputForm {
 }
 
 /// `rustfmt::skip` itself is not to be had in a crate without the prelude.
-pub const SKIP_FORMATTING: &str = "#[cfg_attr(any(), rustfmt::skip)]";
+pub(crate) const SKIP_FORMATTING: &str = "#[cfg_attr(any(), rustfmt::skip)]";
 
 const LINE_WIDTH: usize = 92;
 
@@ -84,19 +84,19 @@ struct Lints {
 }
 
 impl OutputForm {
-    pub fn attributes_for_runtime(self, has_buffers: bool) -> String {
+    pub(crate) fn attributes_for_runtime(self, has_buffers: bool) -> String {
         self.attributes(&IN_RUNTIME, has_buffers)
     }
 
-    pub fn attributes_for_methods(self, has_buffers: bool) -> String {
+    pub(crate) fn attributes_for_methods(self, has_buffers: bool) -> String {
         self.attributes(&IN_METHODS, has_buffers)
     }
 
-    pub fn attributes_for_types(self) -> String {
+    pub(crate) fn attributes_for_types(self) -> String {
         self.attributes(&IN_TYPES, false)
     }
 
-    pub fn attributes_for_actions(self) -> String {
+    pub(crate) fn attributes_for_actions(self) -> String {
         if self == OutputForm::Macro { String::new() } else { allow("", IN_ACTIONS) }
     }
 

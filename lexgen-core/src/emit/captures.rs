@@ -11,7 +11,7 @@ use super::tables::wide_classes;
 const MAX_UNROLLED_STEPS: usize = 48;
 
 /// Returns the module `captures`, with a function for each rule whose action uses any.
-pub fn module(input: &EmitInput, statics: &mut Statics) -> String {
+pub(crate) fn module(input: &EmitInput, statics: &mut Statics) -> String {
     let mut items = vec!["use super::{Numbers, Simd, WideClasses, engine};".to_owned()];
     for (rule, program) in input.dispatch.capturing_rules.iter().zip(input.captures) {
         let slot_count = 2 * input.dispatch.used_captures[rule.action].len();

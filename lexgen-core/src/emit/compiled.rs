@@ -29,7 +29,7 @@ const SPEC_TYPE: &str = "\
 #[derive(Clone, Copy)]
 pub struct Compiled;";
 
-pub fn items(input: &EmitInput, features: &Features, patterns: &PatternNames) -> String {
+pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNames) -> String {
     let mut statics = Statics::default();
     let mut imports = vec![IMPORTS];
     if !input.shortcuts.direct.is_empty() {
@@ -175,7 +175,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
 }
 
 /// Returns an expression for a limit, which on a small processor may be more than a `usize` holds.
-pub fn limit(input: &EmitInput, limit: Limit) -> String {
+pub(crate) fn limit(input: &EmitInput, limit: Limit) -> String {
     let value = input.grammar.limits.get(limit);
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
 }

@@ -16,12 +16,13 @@ const MAX_COMPARED_ARMS: usize = 3;
 /// The width of a line that lists the starts which share their code.
 const STARTS_WIDTH: usize = 72;
 
-pub const IMPORTS: &str = "use super::engine::{ids::Match, tables::wide_length, vector::Vector};";
+pub(crate) const IMPORTS: &str =
+    "use super::engine::{ids::Match, tables::wide_length, vector::Vector};";
 
 /// Returns the function `direct`, with the code for each of `entries`.
 ///
 /// `receiver` is `"&self, "` for a method. `start_count` is the number of the automaton's starts.
-pub fn function(
+pub(crate) fn function(
     receiver: &str,
     entries: &[DirectFunction],
     start_count: usize,

@@ -10,7 +10,7 @@ use crate::actions::record::{ActionShape, Actions};
 
 /// The groups in which actions are numbered. The runtime's trait `Actions` says why there are any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ActionGroup {
+pub(crate) enum ActionGroup {
     /// The action does nothing, so the engine passes over its match.
     Skip,
     /// The action is a token that is always the same.
@@ -23,25 +23,25 @@ pub enum ActionGroup {
 
 /// The numbers of a spec's actions. The vectors are indexed by action, apart from `capturing_rules`.
 pub struct Dispatch {
-    pub groups: Vec<ActionGroup>,
-    pub ids: Vec<RuleId>,
+    pub(crate) groups: Vec<ActionGroup>,
+    pub(crate) ids: Vec<RuleId>,
     /// Where the numbers of `Constant`, `Text` and `General` end.
-    pub group_ends: [RuleId; 3],
+    pub(crate) group_ends: [RuleId; 3],
     /// Whether any code runs ahead of each action: `%before`, or statements among the rules.
-    pub has_code_before_actions: bool,
+    pub(crate) has_code_before_actions: bool,
     /// The captures that each action uses.
-    pub used_captures: Vec<Vec<Capture>>,
+    pub(crate) used_captures: Vec<Vec<Capture>>,
     /// In the order of the rules. Rules that share an action are neighbours, so that is also the
     /// order of their actions.
-    pub capturing_rules: Vec<CapturingRule>,
+    pub(crate) capturing_rules: Vec<CapturingRule>,
 }
 
 /// A rule whose action uses any of its captures. It has a number of its own, in `General`, since
 /// rules that share an action find their captures in different ways.
-pub struct CapturingRule {
-    pub rule: usize,
-    pub action: usize,
-    pub id: RuleId,
+pub(crate) struct CapturingRule {
+    pub(crate) rule: usize,
+    pub(crate) action: usize,
+    pub(crate) id: RuleId,
 }
 
 impl Dispatch {
@@ -91,14 +91,14 @@ impl Dispatch {
     }
 
     /// Returns the rules of one action that have captures which it uses.
-    pub fn capturing_rules_for(&self, action: usize) -> &[CapturingRule] {
+    pub(crate) fn capturing_rules_for(&self, action: usize) -> &[CapturingRule] {
         let start = self.capturing_rules.partition_point(|rule| rule.action < action);
         let end = self.capturing_rules.partition_point(|rule| rule.action <= action);
         &self.capturing_rules[start..end]
     }
 
     /// Returns a Rust pattern for all the numbers that lead to an action.
-    pub fn id_pattern_for(&self, action: usize) -> String {
+    pub(crate) fn id_pattern_for(&self, action: usize) -> String {
         let own = self.ids[action].0;
         match self.capturing_rules_for(action) {
             [] => own.to_string(),

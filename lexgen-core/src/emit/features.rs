@@ -2,12 +2,12 @@
 
 use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::requirements::Method;
-pub use lexgen_runtime::source::Features;
+pub(crate) use lexgen_runtime::source::Features;
 
 use super::input::EmitInput;
 use crate::actions::conflicts::allows_stream;
 
-pub fn needed_by(input: &EmitInput) -> Features {
+pub(crate) fn needed_by(input: &EmitInput) -> Features {
     let options = &input.spec.options;
     let needs = &input.grammar.requirements;
     let std = options.no_std.is_none();

@@ -8,7 +8,7 @@ use crate::source::Span;
 
 const PREFIX: &str = "__lexgen_hole_";
 
-pub enum Hole<'a> {
+pub(crate) enum Hole<'a> {
     /// An action or `%before`, to be put in braces unless it has them.
     Block(&'a ActionBody),
     /// Code before the first rule, whose variables the actions see.
@@ -22,17 +22,17 @@ pub enum Hole<'a> {
 }
 
 #[derive(Default)]
-pub struct Holes<'a>(Vec<Hole<'a>>);
+pub(crate) struct Holes<'a>(Vec<Hole<'a>>);
 
 impl<'a> Holes<'a> {
     /// Adds a hole, and returns the name that stands for it until it is filled.
-    pub fn add(&mut self, hole: Hole<'a>) -> String {
+    pub(crate) fn add(&mut self, hole: Hole<'a>) -> String {
         self.0.push(hole);
         format!("{PREFIX}{}_", self.0.len() - 1)
     }
 
     #[cfg(feature = "library")]
-    pub fn all(&self) -> &[Hole<'a>] {
+    pub(crate) fn all(&self) -> &[Hole<'a>] {
         &self.0
     }
 
@@ -46,7 +46,7 @@ impl<'a> Holes<'a> {
 
     /// Replaces each hole's name in `text` by what `fill` returns for its number and the hole.
     #[cfg(feature = "library")]
-    pub fn fill_text(&self, text: &str, fill: &dyn Fn(usize, &Hole) -> String) -> String {
+    pub(crate) fn fill_text(&self, text: &str, fill: &dyn Fn(usize, &Hole) -> String) -> String {
         let mut pieces = text.split(PREFIX);
         let mut out = String::from(pieces.next().unwrap_or_default());
         for piece in pieces {
@@ -59,7 +59,7 @@ impl<'a> Holes<'a> {
     }
 
     /// Replaces each hole's name among `tokens` by what `fill` returns for the hole.
-    pub fn fill_tokens(
+    pub(crate) fn fill_tokens(
         &self,
         tokens: TokenStream,
         fill: &dyn Fn(&Hole) -> TokenStream,

@@ -13,14 +13,14 @@ use crate::syntax::SyntaxTree;
 
 /// All that the passes before have made of a spec.
 pub struct EmitInput<'a> {
-    pub spec: &'a SyntaxTree,
-    pub signature: &'a Signature,
-    pub actions: &'a Actions,
-    pub grammar: &'a Grammar,
-    pub dispatch: &'a Dispatch,
-    pub cuts: &'a [ContextCut],
-    pub tables: &'a Tables,
-    pub shortcuts: &'a Shortcuts,
+    pub(crate) spec: &'a SyntaxTree,
+    pub(crate) signature: &'a Signature,
+    pub(crate) actions: &'a Actions,
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) dispatch: &'a Dispatch,
+    pub(crate) cuts: &'a [ContextCut],
+    pub(crate) tables: &'a Tables,
+    pub(crate) shortcuts: &'a Shortcuts,
     /// One for each of the dispatch's capturing rules.
-    pub captures: &'a [CaptureProgram],
+    pub(crate) captures: &'a [CaptureProgram],
 }

@@ -1,12 +1,12 @@
 //! Lays generated text out as ordinary Rust: indented blocks, and lists with an item on each line.
 
 /// One level of indentation.
-pub const INDENT: &str = "    ";
+pub(crate) const INDENT: &str = "    ";
 
 /// Returns `text` one level deeper, with `\n` after each line whatever ended it before.
 ///
 /// This would change a string literal that spans lines, so the user's code never goes through it.
-pub fn indented(text: &str) -> String {
+pub(crate) fn indented(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for line in text.lines() {
         if !line.is_empty() {
@@ -19,12 +19,12 @@ pub fn indented(text: &str) -> String {
 }
 
 /// Returns `head { body }`, with the body indented on lines of its own.
-pub fn block(head: &str, body: &str) -> String {
+pub(crate) fn block(head: &str, body: &str) -> String {
     format!("{head} {{\n{}}}", indented(body))
 }
 
 /// Returns an array expression. Its last line starts with `indent`, and its items are deeper.
-pub fn array(items: &[String], indent: &str) -> String {
+pub(crate) fn array(items: &[String], indent: &str) -> String {
     let mut out = String::from("[\n");
     for item in items {
         for line in format!("{item},").lines() {
@@ -35,7 +35,7 @@ pub fn array(items: &[String], indent: &str) -> String {
 }
 
 /// Joins `words` with `separator` and a space, and breaks the lines before they pass `width`.
-pub fn wrapped(words: &[String], separator: &str, width: usize) -> String {
+pub(crate) fn wrapped(words: &[String], separator: &str, width: usize) -> String {
     let mut out = String::new();
     let mut line_start = 0;
     for word in words {

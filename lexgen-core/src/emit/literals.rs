@@ -13,22 +13,26 @@ const BYTES_PER_LINE: usize = 32;
 /// Collects the `static` items that hold arrays. A constant would not do, since its data could be
 /// copied into each place that uses it.
 #[derive(Default)]
-pub struct Statics {
+pub(crate) struct Statics {
     /// The source of all the items so far.
-    pub items: String,
+    pub(crate) items: String,
     /// The name of each array that `shared_numbers` has added.
     shared_names: FxHashMap<Vec<u8>, String>,
 }
 
 impl Statics {
     /// Adds an array of numbers, and returns an expression for it.
-    pub fn numbers(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
+    pub(crate) fn numbers(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
         format!("Numbers {{ bytes: {}, width: {width} }}", self.bytes(name, bytes))
     }
 
     /// Adds an array of numbers unless an equal one is there, and returns an expression for it that
     /// holds in a child module. The `name` gets a number to make it unique.
-    pub fn shared_numbers(&mut self, name: &str, Numbers { bytes, width }: Numbers) -> String {
+    pub(crate) fn shared_numbers(
+        &mut self,
+        name: &str,
+        Numbers { bytes, width }: Numbers,
+    ) -> String {
         if !self.shared_names.contains_key(bytes) {
             let name = format!("{name}_{}", self.shared_names.len());
             self.bytes(&name, bytes);
@@ -39,7 +43,7 @@ impl Statics {
 
     /// Adds an array of bytes, and returns an expression that refers to it. It is written as a
     /// string, which rustc reads much faster than a list of numbers.
-    pub fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
+    pub(crate) fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
         let out = &mut self.items;
         *out += &format!("\nstatic {name}: [u8; {}] = *b\"", bytes.len());
         for line in bytes.chunks(BYTES_PER_LINE) {
@@ -68,12 +72,12 @@ fn push_escaped(out: &mut String, byte: u8) {
     }
 }
 
-pub fn byte_literal(byte: u8) -> String {
+pub(crate) fn byte_literal(byte: u8) -> String {
     format!("b'{}'", byte.escape_ascii())
 }
 
 /// Returns a Rust pattern that matches these ranges, each given by its first and last byte.
-pub fn byte_pattern(ranges: &[(u8, u8)]) -> String {
+pub(crate) fn byte_pattern(ranges: &[(u8, u8)]) -> String {
     let mut alternatives = Vec::new();
     for &(first, last) in ranges {
         if first == last {
@@ -86,7 +90,7 @@ pub fn byte_pattern(ranges: &[(u8, u8)]) -> String {
 }
 
 /// Returns the expression that builds `set`.
-pub fn byte_set(set: &ByteSet) -> String {
+pub(crate) fn byte_set(set: &ByteSet) -> String {
     let mut ranges = Vec::new();
     for &(first, last) in set.ranges() {
         ranges.push(format!("({}, {})", byte_literal(first), byte_literal(last)));

@@ -16,10 +16,10 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{self, Source};
 
 /// A macro's input can have any number of mistakes, and nobody reads more than these.
-pub const MAX_DIAGNOSTICS: usize = 100;
+pub(crate) const MAX_DIAGNOSTICS: usize = 100;
 
 /// Returns all the items of a scanner. `file` is the spec, unless the rules are written in the call.
-pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
+pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
     let spec = input.spec;
     let features = features::needed_by(input);
     let mut holes = Holes::default();
@@ -69,7 +69,7 @@ pub fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
 }
 
 /// Returns the tokens of text that the emitter has written.
-pub fn parsed(text: &str) -> TokenStream {
+pub(crate) fn parsed(text: &str) -> TokenStream {
     text.parse().expect("the emitter writes valid Rust")
 }
 
@@ -103,7 +103,11 @@ fn note_panic_method(input: &EmitInput, file: &Source) -> String {
 }
 
 /// Makes rustc show `text` at the tokens from `first` to `last`.
-pub fn diagnostic(diagnostic: &Diagnostic, text: &str, [first, last]: [Span; 2]) -> TokenStream {
+pub(crate) fn diagnostic(
+    diagnostic: &Diagnostic,
+    text: &str,
+    [first, last]: [Span; 2],
+) -> TokenStream {
     match diagnostic.severity {
         Severity::Error => {
             let mut message = Literal::string(text);

@@ -9,7 +9,7 @@ use crate::syntax::code::{self, TokenKind};
 const MAX_COMMENT_CHARS: usize = 120;
 
 /// The lines of that first part, to which code can be added in any order.
-pub struct Mirror<'a> {
+pub(crate) struct Mirror<'a> {
     source: &'a Source,
     lines: Vec<Line>,
 }
@@ -21,7 +21,7 @@ struct Line {
 }
 
 impl<'a> Mirror<'a> {
-    pub fn new(source: &'a Source) -> Mirror<'a> {
+    pub(crate) fn new(source: &'a Source) -> Mirror<'a> {
         let line_count = source.line(source.text.trim_end().len());
         Mirror { source, lines: vec![Line::default(); line_count] }
     }
@@ -32,7 +32,7 @@ impl<'a> Mirror<'a> {
     }
 
     /// Adds code, whose first line is to be the line `first`, and returns the number of its last.
-    pub fn put(&mut self, first: usize, text: &str) -> usize {
+    pub(crate) fn put(&mut self, first: usize, text: &str) -> usize {
         let mut last = first;
         for (number, part) in (first..).zip(text.split('\n')) {
             self.put_on_one_line(number, part);
@@ -42,7 +42,7 @@ impl<'a> Mirror<'a> {
     }
 
     /// Adds code to one line, whatever line breaks its strings hold.
-    pub fn put_on_one_line(&mut self, number: usize, text: &str) {
+    pub(crate) fn put_on_one_line(&mut self, number: usize, text: &str) {
         match &mut self.line(number).code {
             Some(code) => code.extend([" ", text]),
             empty => *empty = Some(text.into()),
@@ -50,7 +50,7 @@ impl<'a> Mirror<'a> {
     }
 
     /// Adds a comment beside the `text` that was put at the line `first`, outside any string.
-    pub fn comment_beside(&mut self, first: usize, text: &str, comment: &str) {
+    pub(crate) fn comment_beside(&mut self, first: usize, text: &str, comment: &str) {
         let mut tokens = code::tokens(text, 0, Dialect::Lexgen);
         let line_break = tokens.find(|token| token.kind == TokenKind::Newline);
         let before = &text[..line_break.map_or(text.len(), |token| token.start)];
@@ -58,13 +58,13 @@ impl<'a> Mirror<'a> {
     }
 
     /// Adds a comment to a line, unless it has one.
-    pub fn comment(&mut self, number: usize, comment: &str) {
+    pub(crate) fn comment(&mut self, number: usize, comment: &str) {
         self.line(number).comment.get_or_insert_with(|| comment.into());
     }
 
     /// Returns the text. A line with no code shows the spec's line as a comment, and the first line
     /// has the `header`.
-    pub fn finish(self, header: &str) -> String {
+    pub(crate) fn finish(self, header: &str) -> String {
         let mut written = self.source.text.split('\n');
         let mut out = String::new();
         for Line { code, comment } in self.lines {

@@ -6,28 +6,28 @@
 
 mod allowed_lints;
 mod captures;
-pub mod compiled;
+pub(crate) mod compiled;
 mod direct;
-pub mod dispatch;
+pub(crate) mod dispatch;
 #[cfg(feature = "logos")]
-pub mod facade;
+pub(crate) mod facade;
 mod features;
 #[cfg(feature = "library")]
-pub mod file;
+pub(crate) mod file;
 mod holes;
-pub mod input;
+pub(crate) mod input;
 mod interface;
 mod layout;
 mod literals;
-pub mod macro_output;
+pub(crate) mod macro_output;
 #[cfg(feature = "library")]
 mod mirror;
-pub mod modes;
+pub(crate) mod modes;
 mod origins;
 mod pattern_names;
 #[cfg(feature = "library")]
 mod placement;
-pub mod runtime;
+pub(crate) mod runtime;
 #[cfg(feature = "library")]
 mod spec_macro;
 mod tables;

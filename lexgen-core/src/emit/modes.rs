@@ -6,7 +6,7 @@ use lexgen_automata::grammar::variant_name;
 use super::input::EmitInput;
 use super::layout::array;
 
-pub fn items(input: &EmitInput) -> String {
+pub(crate) fn items(input: &EmitInput) -> String {
     let name = input.signature.name_with_suffix("Mode").to_string();
     let mut variants = Vec::new();
     let mut paths = Vec::new();

@@ -27,7 +27,7 @@ const PLAIN_ATTRIBUTES: [&str; 8] =
     ["doc", "derive", "inline", "must_use", "test", "cfg", "allow", "expect"];
 
 /// Returns an identifier that starts with the spec file's name, and ends in `rest`.
-pub fn macro_name(source: &Source, rest: &str) -> Ident {
+pub(crate) fn macro_name(source: &Source, rest: &str) -> Ident {
     let file = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     let file = file.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     let lead = if file.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
@@ -35,14 +35,14 @@ pub fn macro_name(source: &Source, rest: &str) -> Ident {
 }
 
 /// Returns code that expands to `tokens` by way of a macro with this name.
-pub fn through_macro(name: &Ident, tokens: &TokenStream) -> TokenStream {
+pub(crate) fn through_macro(name: &Ident, tokens: &TokenStream) -> TokenStream {
     quote!(macro_rules! #name { () => { #tokens } } #name! {})
 }
 
 /// Returns `tokens` with each statement inside a macro that is named for its line.
 ///
 /// They are the statements or items at `span`, perhaps with their values wrapped.
-pub fn marked_with_lines(source: &Source, span: Span, tokens: TokenStream) -> TokenStream {
+pub(crate) fn marked_with_lines(source: &Source, span: Span, tokens: TokenStream) -> TokenStream {
     let text = source.slice(span).trim_start_matches("%{");
     let text_start = span.end - text.len();
     let mut lines = Vec::new();

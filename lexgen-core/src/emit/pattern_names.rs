@@ -11,7 +11,7 @@ const MAX_LIST_BYTES: usize = 50;
 
 /// The default has no patterns. That is for the macros, whose comments nobody would see.
 #[derive(Default)]
-pub struct PatternNames<'a> {
+pub(crate) struct PatternNames<'a> {
     /// The rules that the tables report by each number, indexed by that number.
     by_id: Vec<Vec<WrittenRule<'a>>>,
 }
@@ -23,7 +23,7 @@ struct WrittenRule<'a> {
 
 impl<'a> PatternNames<'a> {
     /// Records that the tables report `pattern`, which is active in `modes`, as `id`.
-    pub fn add(&mut self, id: RuleId, pattern: &'a str, modes: &'a [usize]) {
+    pub(crate) fn add(&mut self, id: RuleId, pattern: &'a str, modes: &'a [usize]) {
         let index = id.0 as usize;
         if self.by_id.len() <= index {
             self.by_id.resize_with(index + 1, Vec::new);
@@ -33,7 +33,7 @@ impl<'a> PatternNames<'a> {
 
     /// Returns a comment for the end of a line, with the patterns in `mode` that have these numbers.
     /// Rules that share an action, and all that skip their match, have one number between them.
-    pub fn comment(&self, ids: &[RuleId], mode: usize) -> String {
+    pub(crate) fn comment(&self, ids: &[RuleId], mode: usize) -> String {
         let mut comment = String::new();
         let mut left_out = 0;
         for rule in ids.iter().filter_map(|id| self.by_id.get(id.0 as usize)).flatten() {

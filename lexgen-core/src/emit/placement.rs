@@ -28,9 +28,9 @@ use crate::syntax::{Code, Dialect};
 const DEFAULT_TOKEN_ADVICE: &str = "for another type: %option token=\"..\"";
 
 /// The start of a file, and the rules that its calls of the macro need.
-pub struct Placed<'a> {
-    pub mirror: Mirror<'a>,
-    pub macro_rules: Vec<MacroRule>,
+pub(crate) struct Placed<'a> {
+    pub(crate) mirror: Mirror<'a>,
+    pub(crate) macro_rules: Vec<MacroRule>,
 }
 
 struct Placer<'a, 'b> {
@@ -64,7 +64,7 @@ struct TypesCall {
     arguments: Vec<String>,
 }
 
-pub fn place<'a>(
+pub(crate) fn place<'a>(
     input: &EmitInput,
     source: &'a Source,
     interface: &Interface,

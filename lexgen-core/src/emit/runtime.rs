@@ -15,7 +15,7 @@ const ABOUT: &str = "\
 // The inside of the scanner. `compiled`, at the end, has what was made of the spec. The modules
 // before it are the parts of lexgen's runtime that the spec uses, the lowest layer first.";
 
-pub fn hidden_module(
+pub(crate) fn hidden_module(
     input: &EmitInput,
     features: &Features,
     form: OutputForm,

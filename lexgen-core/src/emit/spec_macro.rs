@@ -21,18 +21,18 @@ const PARAMETERS_WIDTH: usize = 88;
 
 /// One rule of the macro. Each call at the top of the file matches a rule of its own.
 #[derive(Default)]
-pub struct MacroRule {
-    pub parameters: Vec<String>,
+pub(crate) struct MacroRule {
+    pub(crate) parameters: Vec<String>,
     /// What the call expands to, with holes for the parameters.
-    pub items: Vec<String>,
+    pub(crate) items: Vec<String>,
 }
 
-pub fn name(input: &EmitInput) -> String {
+pub(crate) fn name(input: &EmitInput) -> String {
     format!("{}_spec", input.signature.module_name())
 }
 
 /// Returns the macro's variable for the code in the hole with this number.
-pub fn variable(number: usize, hole: &Hole) -> String {
+pub(crate) fn variable(number: usize, hole: &Hole) -> String {
     match hole {
         Hole::CaptureNames(..) => format!("$captures{number}"),
         Hole::Statements(_) => format!("$statements{number}"),
@@ -41,7 +41,7 @@ pub fn variable(number: usize, hole: &Hole) -> String {
 }
 
 /// Returns the macro, and the `use` that lets it be called above its definition.
-pub fn definition(
+pub(crate) fn definition(
     input: &EmitInput,
     source: &Source,
     rules: &[MacroRule],

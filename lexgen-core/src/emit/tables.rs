@@ -7,7 +7,7 @@ use super::literals::{Statics, byte_set};
 
 /// Returns the expression for the classes of wide characters, as the value of a field. `add_static`
 /// makes a static of an array, and returns an expression for that.
-pub fn wide_classes(
+pub(crate) fn wide_classes(
     classes: WideClasses,
     add_static: &mut dyn FnMut(&str, Numbers) -> String,
 ) -> String {
@@ -56,7 +56,7 @@ fn transitions(transitions: Transitions, statics: &mut Statics) -> String {
 }
 
 /// Returns the constant `TABLES`, and adds the arrays that it refers to to `statics`.
-pub fn constant(tables: &Tables, statics: &mut Statics) -> String {
+pub(crate) fn constant(tables: &Tables, statics: &mut Statics) -> String {
     let wide_classes =
         wide_classes(tables.wide_classes, &mut |name, numbers| statics.numbers(name, numbers));
     let transitions = transitions(tables.transitions, statics);

@@ -8,13 +8,13 @@ use crate::syntax::code::{self, TokenKind, token_texts};
 use crate::syntax::{Code, Dialect};
 
 /// Returns the items of a block. It has none if it is not valid Rust, which rustc will report.
-pub fn parse(code: &Code, limits: &Limits) -> Vec<Item> {
+pub(crate) fn parse(code: &Code, limits: &Limits) -> Vec<Item> {
     let tokens = actions::parse::tokens(code, limits).unwrap_or_default();
     syn::parse2::<syn::File>(tokens).map_or(Vec::new(), |file| file.items)
 }
 
 /// Whether a block may bring a macro into scope, which only the code below it can then use.
-pub fn may_define_macros(code: &Code, limits: &Limits) -> bool {
+pub(crate) fn may_define_macros(code: &Code, limits: &Limits) -> bool {
     let tokens = token_texts(&code.text, Dialect::Lexgen);
     tokens.contains(&"macro_use")
         || tokens.contains(&"macro_rules")
@@ -23,7 +23,7 @@ pub fn may_define_macros(code: &Code, limits: &Limits) -> bool {
 
 /// Whether other items can stand both before a block and after it. They cannot if it has inner
 /// attributes, or ends in the first half of an item.
-pub fn is_self_contained(code: &Code) -> bool {
+pub(crate) fn is_self_contained(code: &Code) -> bool {
     let mut is_within_item = false;
     let mut last_two = ["", ""];
     for token in code::tokens(&code.text, 0, Dialect::Lexgen) {

@@ -6,10 +6,10 @@ use lexgen_runtime::engine::word_tables::{KeyHash, Keywords, WordTables};
 use super::layout::array;
 use super::literals::{Statics, byte_set};
 
-pub const IMPORTS: &str = "use super::engine::word_tables::WordTables;";
+pub(crate) const IMPORTS: &str = "use super::engine::word_tables::WordTables;";
 
 /// Returns the tables of every mode that has masks, and the impl through which the engine finds them.
-pub fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
+pub(crate) fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     let tables = all_tables(shortcuts, statics);
     let mut of_mode = Vec::new();
     for index in &shortcuts.words_of_mode {
@@ -35,7 +35,7 @@ const WORD_TABLES: &[WordTables<'static>] = &{tables};"
 }
 
 /// Returns an expression for the array of all the sets of tables.
-pub fn all_tables(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
+pub(crate) fn all_tables(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     let mut all = Vec::new();
     for (number, words) in shortcuts.words.iter().enumerate() {
         all.push(tables(&words.view(), number, statics));

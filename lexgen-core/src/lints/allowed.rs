@@ -11,7 +11,7 @@ const ALL_FINDINGS: &str = "all";
 const MAX_UNKNOWN_NAMES: usize = 100;
 
 /// Returns an error for each name in an `allow` list that names no finding.
-pub fn unknown_finding_names(spec: &SyntaxTree) -> Vec<Diagnostic> {
+pub(crate) fn unknown_finding_names(spec: &SyntaxTree) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     add_unknown_names(&spec.options.allowed_findings, &mut errors);
     for rule in &spec.rules {
@@ -32,7 +32,7 @@ fn add_unknown_names(names: &[Name], errors: &mut Vec<Diagnostic>) {
 }
 
 /// Drops the findings that the spec allows, and puts what is left in the order of the text.
-pub fn filter_and_sort(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn filter_and_sort(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnostic>) {
     let mut rules_with_lists = Vec::new();
     for rule in &spec.rules {
         if !rule.allowed_findings.is_empty() {

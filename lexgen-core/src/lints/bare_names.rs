@@ -25,7 +25,7 @@ struct KeywordCases {
     has_lower_case: bool,
 }
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let spec = input.spec;
     let definitions = input.definition_indices();
     let mut words = Vec::new();

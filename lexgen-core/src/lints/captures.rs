@@ -4,7 +4,7 @@ use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::captures::capture_span;
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     for rule in &input.grammar.rules {
         let Some(written) = &input.spec.rules[rule.source_index].pattern else { continue };

@@ -9,7 +9,7 @@ use crate::source::{Source, Span};
 use crate::syntax::{Ast, AstKind};
 
 /// Returns the finding about `node`, if it is such a class.
-pub fn find(node: &Ast, source: &Source) -> Option<Diagnostic> {
+pub(crate) fn find(node: &Ast, source: &Source) -> Option<Diagnostic> {
     let AstKind::Class { .. } = node.kind else { return None };
     let span = node.span;
     let contents = source.slice(span).strip_prefix('[')?.strip_suffix(']')?;
@@ -96,7 +96,7 @@ fn has_range(text: &str) -> bool {
 }
 
 /// Whether three bytes are a range of letters or digits, such as `a-z`.
-pub fn is_alphanumeric_range(three: &[u8]) -> bool {
+pub(crate) fn is_alphanumeric_range(three: &[u8]) -> bool {
     three[0].is_ascii_alphanumeric() && three[1] == b'-' && three[2].is_ascii_alphanumeric()
 }
 

@@ -22,7 +22,7 @@ const FLEX_NAMES: [(&str, &str); 10] = [
 const LOGOS_MEMBERS: [(&str, &str); 3] =
     [("slice", "lex.text()"), ("remainder", "lex.rest()"), ("extras", "lex.extra")];
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let spec = input.spec;
     let mut findings = Vec::new();
     if spec.dialect == Dialect::Flex {
@@ -98,7 +98,7 @@ fn find_own_names(spec: &SyntaxTree) -> Vec<&'static str> {
 }
 
 /// Whether some tokens of Rust hold `::*`.
-pub fn has_glob_import(tokens: &[&str]) -> bool {
+pub(crate) fn has_glob_import(tokens: &[&str]) -> bool {
     tokens.windows(3).any(|three| three == [":", ":", "*"])
 }
 

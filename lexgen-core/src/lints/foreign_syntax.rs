@@ -9,7 +9,7 @@ use crate::source::Span;
 use crate::syntax::file::leading_reference;
 use crate::syntax::{Ast, AstKind, Code, Dialect, code};
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let spec = input.spec;
     let mut findings = Vec::new();
     if spec.dialect == Dialect::Flex || input.source.is_none() {

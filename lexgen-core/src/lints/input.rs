@@ -11,20 +11,20 @@ use crate::source::{Source, Span};
 use crate::syntax::{Ast, SyntaxTree};
 
 /// A spec with what the passes have made of it.
-pub struct LintInput<'a> {
-    pub spec: &'a SyntaxTree,
+pub(crate) struct LintInput<'a> {
+    pub(crate) spec: &'a SyntaxTree,
     /// `None` for a macro call.
-    pub source: Option<&'a Source>,
-    pub grammar: &'a Grammar,
-    pub actions: &'a Actions,
+    pub(crate) source: Option<&'a Source>,
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) actions: &'a Actions,
     /// The DFA before it is minimised, whose states also list the rules that lose.
-    pub dfa: &'a Dfa,
-    pub cuts: &'a [ContextCut],
+    pub(crate) dfa: &'a Dfa,
+    pub(crate) cuts: &'a [ContextCut],
 }
 
 impl<'a> LintInput<'a> {
     /// Returns the text at `span` in a spec file. A macro call has no text, so there it is empty.
-    pub fn text_at(&self, span: Span) -> &'a str {
+    pub(crate) fn text_at(&self, span: Span) -> &'a str {
         match self.source {
             Some(source) => source.slice(span),
             None => "",
@@ -32,13 +32,13 @@ impl<'a> LintInput<'a> {
     }
 
     /// Returns the shortest input that leads to each state, from the start of any mode.
-    pub fn paths_in_all_modes(&self) -> ShortestPaths {
+    pub(crate) fn paths_in_all_modes(&self) -> ShortestPaths {
         let start_count = start_index(self.grammar.modes.len(), false);
         ShortestPaths::new(self.dfa, &self.dfa.starts[..start_count])
     }
 
     /// Returns the index of each definition, by its name.
-    pub fn definition_indices(&self) -> FxHashMap<&'a str, usize> {
+    pub(crate) fn definition_indices(&self) -> FxHashMap<&'a str, usize> {
         let mut indices = FxHashMap::default();
         for (index, definition) in self.spec.definitions.iter().enumerate() {
             indices.insert(definition.name.text.as_str(), index);
@@ -47,7 +47,7 @@ impl<'a> LintInput<'a> {
     }
 
     /// Returns every node of every pattern, each before its children.
-    pub fn pattern_nodes(&self) -> Vec<&'a Ast> {
+    pub(crate) fn pattern_nodes(&self) -> Vec<&'a Ast> {
         let mut nodes = Vec::new();
         for tree in self.spec.all_patterns() {
             tree.walk(&mut |node| nodes.push(node));

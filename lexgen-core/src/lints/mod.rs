@@ -15,15 +15,15 @@ mod outcomes;
 mod pattern_mistakes;
 #[cfg(test)]
 pub(crate) mod testing;
-pub mod token_type;
+pub(crate) mod token_type;
 
 use crate::diagnostic::Diagnostic;
 
-pub use allowed::{filter_and_sort, unknown_finding_names};
-pub use input::LintInput;
+pub(crate) use allowed::{filter_and_sort, unknown_finding_names};
+pub(crate) use input::LintInput;
 
 /// Runs every lint that needs the automaton or the patterns.
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = pattern_mistakes::find(input);
     findings.append(&mut bare_names::find(input));
     findings.append(&mut foreign_names::find(input));

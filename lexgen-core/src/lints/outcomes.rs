@@ -28,7 +28,7 @@ struct RuleResults {
     beaten_by: Vec<u32>,
 }
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let grammar = input.grammar;
     let paths = input.paths_in_all_modes();
     let mut budget = Budget::new(&grammar.limits);

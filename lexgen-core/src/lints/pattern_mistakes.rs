@@ -9,7 +9,7 @@ use crate::source::Span;
 use crate::syntax::file::leading_reference;
 use crate::syntax::{Ast, AstKind, Definition, Dialect};
 
-pub fn find(input: &LintInput) -> Vec<Diagnostic> {
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     for definition in &input.spec.definitions {
         findings.extend(equals_sign(definition, input.text_at(definition.body)));
@@ -137,7 +137,7 @@ fn missing_raw_prefix(node: &Ast) -> Option<Diagnostic> {
 }
 
 /// Whether literal text has something that is far more likely in a regex than in a token.
-pub fn looks_like_regex(text: &str) -> bool {
+pub(crate) fn looks_like_regex(text: &str) -> bool {
     for escape in [r"\d+", r"\s+", r"\w+", r"\d*", r"\s*", r"\w*", r"\p{"] {
         if text.contains(escape) {
             return true;

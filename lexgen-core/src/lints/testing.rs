@@ -10,7 +10,7 @@ use crate::syntax::file::Settings;
 
 /// Returns what `lint` finds in `spec`, which must have no errors. Each finding is written as
 /// `name: text at its span`, and then ` on example` if it has one.
-pub fn findings(lint: fn(&LintInput) -> Vec<Diagnostic>, spec: &str) -> Vec<String> {
+pub(crate) fn findings(lint: fn(&LintInput) -> Vec<Diagnostic>, spec: &str) -> Vec<String> {
     let source = Source::new("test.l", spec.as_bytes());
     let mut job = Job::read(&source, &Settings::default());
     let Some(automata) = job.determinize(KeepStates::Important) else {
@@ -28,7 +28,7 @@ pub fn findings(lint: fn(&LintInput) -> Vec<Diagnostic>, spec: &str) -> Vec<Stri
 }
 
 /// Returns the name of each finding that is left of `spec` once all passes have seen it.
-pub fn reported_names(spec: &str) -> Vec<&'static str> {
+pub(crate) fn reported_names(spec: &str) -> Vec<&'static str> {
     let source = Source::new("test.l", spec.as_bytes());
     let mut job = Job::read(&source, &Settings::default());
     job.check_rust();

@@ -9,7 +9,11 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::{Dialect, SyntaxTree, code};
 
 /// Returns a finding if the spec's own code shows that it does not expect a `Token` from outside.
-pub fn find(spec: &SyntaxTree, signature: &Signature, actions: &Actions) -> Option<Diagnostic> {
+pub(crate) fn find(
+    spec: &SyntaxTree,
+    signature: &Signature,
+    actions: &Actions,
+) -> Option<Diagnostic> {
     if spec.is_inline || !has_default_type(spec, signature) || may_declare_token(spec) {
         return None;
     }

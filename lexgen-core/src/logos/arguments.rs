@@ -12,24 +12,24 @@ use super::punctuation::{self, assigned_value, code_argument, end_of_argument};
 const OPTIONS: [&str; 4] = ["allow_greedy", "callback", "ignore", "priority"];
 
 /// What one `token`, `regex` or `skip` says.
-pub struct Arguments {
-    pub literal: Literal,
-    pub callback: Option<Callback>,
-    pub priority: Option<usize>,
-    pub ignores_case: bool,
-    pub allows_greedy: Option<bool>,
+pub(crate) struct Arguments {
+    pub(crate) literal: Literal,
+    pub(crate) callback: Option<Callback>,
+    pub(crate) priority: Option<usize>,
+    pub(crate) ignores_case: bool,
+    pub(crate) allows_greedy: Option<bool>,
 }
 
 /// A string or a byte string.
-pub struct Literal {
-    pub bytes: Vec<u8>,
+pub(crate) struct Literal {
+    pub(crate) bytes: Vec<u8>,
     /// False for a byte string.
-    pub is_text: bool,
-    pub span: Span,
+    pub(crate) is_text: bool,
+    pub(crate) span: Span,
 }
 
 /// The user's code for a match. It is not parsed, so rustc is the one to report its mistakes.
-pub enum Callback {
+pub(crate) enum Callback {
     /// An expression that is called with the lexer.
     Function(TokenStream),
     /// `|parameter| body`
@@ -59,7 +59,7 @@ impl Parse for Arguments {
 
 impl Arguments {
     /// Returns the arguments of a pattern that has no callback and no options.
-    pub fn new(literal: Literal) -> Arguments {
+    pub(crate) fn new(literal: Literal) -> Arguments {
         Arguments {
             literal,
             callback: None,
@@ -146,19 +146,19 @@ impl Parse for Callback {
 
 impl Callback {
     /// Returns the function, or the closure's body.
-    pub fn code(&self) -> &TokenStream {
+    pub(crate) fn code(&self) -> &TokenStream {
         let (Callback::Function(code) | Callback::Closure { body: code, .. }) = self;
         code
     }
 
     /// Whether this is a closure whose parameter is anything but `_`.
-    pub fn names_its_parameter(&self) -> bool {
+    pub(crate) fn names_its_parameter(&self) -> bool {
         let Callback::Closure { parameter, .. } = self else { return false };
         !matches!(parameter.clone().into_iter().next(), Some(TokenTree::Ident(name)) if name == "_")
     }
 
     /// Returns the span of the first token of the code.
-    pub fn span(&self) -> Span {
+    pub(crate) fn span(&self) -> Span {
         match self.code().clone().into_iter().next() {
             Some(first) => first.span(),
             None => Span::call_site(),
@@ -211,7 +211,7 @@ fn is_punctuation(token: &TokenTree, character: char) -> bool {
 }
 
 /// Stores the value of the option `name`, and fails if the option already had one.
-pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> syn::Result<()> {
+pub(crate) fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> syn::Result<()> {
     let was_set = slot.is_some();
     *slot = Some(value);
     if was_set { Err(given_twice(name)) } else { Ok(()) }
@@ -221,7 +221,7 @@ fn given_twice(name: &Ident) -> syn::Error {
     located(name.span(), new_error(format!("`{name}` is given twice")))
 }
 
-pub fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
+pub(crate) fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
     let help = format!("the options here are `{}`", known.join("`, `"));
     let error = new_error(format!("there is no option `{name}`"));
     located(name.span(), error.suggest_name(&name.to_string(), known.to_vec(), help))

@@ -24,7 +24,7 @@ const FIRST_MARK: u32 = END_OF_INPUT + 1;
 
 /// A class of characters that no assertion tells apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Neighbour {
+pub(crate) enum Neighbour {
     Word,
     LineFeed,
     CarriageReturn,
@@ -37,9 +37,9 @@ pub enum Neighbour {
 struct NeighbourSet(u32);
 
 /// Those of a pattern's matches that all forbid the same characters after them.
-pub struct GuardedPattern {
-    pub head: Pattern,
-    pub forbidden_next: CharSet,
+pub(crate) struct GuardedPattern {
+    pub(crate) head: Pattern,
+    pub(crate) forbidden_next: CharSet,
 }
 
 /// A state of the automaton that follows marks.
@@ -54,7 +54,7 @@ struct State {
 }
 
 impl Neighbour {
-    pub const ALL: [Neighbour; 5] = [
+    pub(crate) const ALL: [Neighbour; 5] = [
         Neighbour::Word,
         Neighbour::LineFeed,
         Neighbour::CarriageReturn,
@@ -62,7 +62,7 @@ impl Neighbour {
         Neighbour::End,
     ];
 
-    pub fn members(self, unit: InputUnit) -> CharSet {
+    pub(crate) fn members(self, unit: InputUnit) -> CharSet {
         match self {
             Neighbour::Word => posix("word").expect("POSIX's classes have it"),
             Neighbour::LineFeed => CharSet::single('\n'),
@@ -114,7 +114,7 @@ impl NeighbourSet {
 }
 
 /// Returns the set that holds only the mark for an assertion.
-pub fn mark(look: Look) -> CharSet {
+pub(crate) fn mark(look: Look) -> CharSet {
     CharSet::single(FIRST_MARK + look.as_repr().trailing_zeros())
 }
 
@@ -131,7 +131,7 @@ fn assertions_in(set: &CharSet) -> Vec<Look> {
 }
 
 /// Whether a match can start with an assertion, which would be about the text before it.
-pub fn starts_with_mark(marked: &Dfa) -> bool {
+pub(crate) fn starts_with_mark(marked: &Dfa) -> bool {
     let start = marked.starts[0];
     start != NO_STATE && marked.edges(start).iter().any(|(set, _)| !assertions_in(set).is_empty())
 }
@@ -159,7 +159,7 @@ fn holds(look: Look, previous: Neighbour, next: Neighbour) -> bool {
 
 /// Returns patterns without marks that together match what the pattern with assertions does.
 /// `marked` is the minimal DFA of that pattern, which must not start with a mark.
-pub fn remove_marks(
+pub(crate) fn remove_marks(
     marked: &Dfa,
     unit: InputUnit,
     budget: &mut Budget,

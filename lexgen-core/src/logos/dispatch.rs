@@ -8,22 +8,22 @@ use super::arguments::Callback;
 use super::item::{Target, TokenEnum};
 
 /// The rule numbers of an enum, in the two groups that the facade's trait `Actions` explains.
-pub struct Dispatch<'a> {
+pub(crate) struct Dispatch<'a> {
     /// The variants that need no callback, numbered from `RuleId::FIRST`.
-    pub plain_variants: Vec<&'a Target>,
+    pub(crate) plain_variants: Vec<&'a Target>,
     /// The definitions with a callback, numbered after the plain variants.
-    pub callback_rules: Vec<CallbackRule<'a>>,
+    pub(crate) callback_rules: Vec<CallbackRule<'a>>,
     /// The number of each definition. Those that the engine skips by itself have `RuleId::SKIP`.
     rule_ids: Vec<RuleId>,
 }
 
-pub struct CallbackRule<'a> {
-    pub callback: &'a Callback,
-    pub target: &'a Target,
+pub(crate) struct CallbackRule<'a> {
+    pub(crate) callback: &'a Callback,
+    pub(crate) target: &'a Target,
 }
 
 impl<'a> Dispatch<'a> {
-    pub fn new(item: &'a TokenEnum) -> Dispatch<'a> {
+    pub(crate) fn new(item: &'a TokenEnum) -> Dispatch<'a> {
         let mut rule_ids = vec![RuleId::SKIP; item.definitions.len()];
 
         let mut plain_variants = Vec::new();
@@ -52,11 +52,11 @@ impl<'a> Dispatch<'a> {
         Dispatch { plain_variants, callback_rules, rule_ids }
     }
 
-    pub fn first_callback_rule(&self) -> RuleId {
+    pub(crate) fn first_callback_rule(&self) -> RuleId {
         nth_rule_id(self.plain_variants.len())
     }
 
-    pub fn table_options(&self, grammar: &Grammar) -> TableOptions {
+    pub(crate) fn table_options(&self, grammar: &Grammar) -> TableOptions {
         let mut rule_ids = Vec::new();
         for rule in &grammar.rules {
             rule_ids.push(self.rule_ids[rule.action]);

@@ -7,18 +7,18 @@ use crate::emit::macro_output::MAX_DIAGNOSTICS;
 
 /// The errors that have been found so far.
 #[derive(Default)]
-pub struct Errors(Vec<syn::Error>);
+pub(crate) struct Errors(Vec<syn::Error>);
 
 impl Errors {
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn add(&mut self, error: syn::Error) {
+    pub(crate) fn add(&mut self, error: syn::Error) {
         self.0.push(error);
     }
 
-    pub fn into_compile_errors(mut self) -> TokenStream {
+    pub(crate) fn into_compile_errors(mut self) -> TokenStream {
         self.0.truncate(MAX_DIAGNOSTICS);
         let mut output = TokenStream::new();
         for error in self.0 {
@@ -29,11 +29,11 @@ impl Errors {
 }
 
 /// Returns an error that has no span yet. [`located`] gives it one.
-pub fn new_error(message: impl Into<String>) -> Diagnostic {
+pub(crate) fn new_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(Default::default(), message)
 }
 
 /// Returns a diagnostic as an error that rustc shows at `span`.
-pub fn located(span: Span, diagnostic: Diagnostic) -> syn::Error {
+pub(crate) fn located(span: Span, diagnostic: Diagnostic) -> syn::Error {
     syn::Error::new(span, diagnostic.to_plain_text(None))
 }

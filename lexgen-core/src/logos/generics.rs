@@ -12,14 +12,14 @@ use super::errors::{located, new_error};
 const DEFAULT_LIFETIME_NAME: &str = "s";
 
 /// The parts of `impl<parameters> Logos<source_lifetime> for Token<arguments>`.
-pub struct Generics {
-    pub source_lifetime: Lifetime,
-    pub parameters: Vec<TokenStream>,
-    pub arguments: Vec<TokenStream>,
+pub(crate) struct Generics {
+    pub(crate) source_lifetime: Lifetime,
+    pub(crate) parameters: Vec<TokenStream>,
+    pub(crate) arguments: Vec<TokenStream>,
 }
 
 /// The value of the option `lifetime`.
-pub enum SourceLifetime {
+pub(crate) enum SourceLifetime {
     /// `lifetime = 'a`: the source has one of the enum's lifetimes.
     Named(Lifetime),
     /// `lifetime = none`: the tokens do not borrow from the source.
@@ -27,9 +27,9 @@ pub enum SourceLifetime {
 }
 
 /// `type T = ..`
-pub struct TypeArgument {
-    pub name: Ident,
-    pub ty: Type,
+pub(crate) struct TypeArgument {
+    pub(crate) name: Ident,
+    pub(crate) ty: Type,
 }
 
 impl Parse for SourceLifetime {
@@ -47,7 +47,7 @@ impl Parse for SourceLifetime {
 
 impl Generics {
     /// Combines what the enum has `declared` with its options `lifetime` and `type`.
-    pub fn new(
+    pub(crate) fn new(
         declared: &syn::Generics,
         lifetime_option: Option<&SourceLifetime>,
         type_options: Vec<TypeArgument>,

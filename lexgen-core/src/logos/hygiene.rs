@@ -12,13 +12,13 @@ use quote::quote;
 const TRAIT_METHODS: [&str; 3] = ["lex", "lexer", "lexer_with_extras"];
 
 /// Returns items that make `names` free for variables, in the block that holds the items.
-pub fn reserve_for_variables(names: &[Ident]) -> TokenStream {
+pub(crate) fn reserve_for_variables(names: &[Ident]) -> TokenStream {
     quote!(#(fn #names() {})*)
 }
 
 /// Returns a block that defines `function` where none of the user's names is visible, and calls it.
 /// The function has to be called `run`, and can use the names of the facade's `internal::generated`.
-pub fn call_in_isolation(
+pub(crate) fn call_in_isolation(
     crate_path: Option<&TokenStream>,
     function: TokenStream,
     arguments: TokenStream,
@@ -81,15 +81,15 @@ fn add_possible_variables(code: TokenStream, names: &mut Vec<String>) {
 ///
 /// Only those are declared for it, since otherwise they would hide the user's items.
 #[derive(Default)]
-pub struct ImplicitNames {
+pub(crate) struct ImplicitNames {
     /// The lexer as `lex`, as in `|_| lex.slice()` or `|_| length(lex)`.
-    pub lexer: bool,
+    pub(crate) lexer: bool,
     /// The trait as `Logos`, as in `Logos::lexer(..)` or `<Other as Logos>`.
-    pub logos_trait: bool,
+    pub(crate) logos_trait: bool,
 }
 
 impl ImplicitNames {
-    pub fn used_by(code: &TokenStream) -> ImplicitNames {
+    pub(crate) fn used_by(code: &TokenStream) -> ImplicitNames {
         let mut tokens = Vec::new();
         add_token_texts(code.clone(), &mut tokens);
         let mut used = ImplicitNames::default();

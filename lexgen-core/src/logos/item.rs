@@ -18,23 +18,23 @@ const OPTIONS: [&str; 9] =
     ["crate", "error", "export_dir", "extras", "lifetime", "skip", "subpattern", "type", "utf8"];
 
 /// An enum that derives `Logos`, with all that its attributes say.
-pub struct TokenEnum {
-    pub name: Ident,
-    pub generics: Generics,
-    pub options: Options,
+pub(crate) struct TokenEnum {
+    pub(crate) name: Ident,
+    pub(crate) generics: Generics,
+    pub(crate) options: Options,
     /// The skips, and then the variants' patterns.
-    pub definitions: Vec<Definition>,
+    pub(crate) definitions: Vec<Definition>,
 }
 
 /// What `#[logos(..)]` says.
 #[derive(Default)]
-pub struct Options {
-    pub crate_path: Option<TokenStream>,
-    pub error: Option<Type>,
-    pub error_callback: Option<Callback>,
-    pub export_dir: Option<LitStr>,
-    pub extras: Option<Type>,
-    pub subpatterns: Vec<Subpattern>,
+pub(crate) struct Options {
+    pub(crate) crate_path: Option<TokenStream>,
+    pub(crate) error: Option<Type>,
+    pub(crate) error_callback: Option<Callback>,
+    pub(crate) export_dir: Option<LitStr>,
+    pub(crate) extras: Option<Type>,
+    pub(crate) subpatterns: Vec<Subpattern>,
     is_utf8: Option<bool>,
     lifetime: Option<SourceLifetime>,
     skips: Vec<Definition>,
@@ -42,22 +42,22 @@ pub struct Options {
 }
 
 /// `subpattern name = "regex"`
-pub struct Subpattern {
-    pub name: Ident,
-    pub literal: Literal,
+pub(crate) struct Subpattern {
+    pub(crate) name: Ident,
+    pub(crate) literal: Literal,
 }
 
 /// One `token`, `regex` or `skip`.
-pub struct Definition {
+pub(crate) struct Definition {
     /// False for a `token`, whose literal is plain text.
-    pub is_regex: bool,
-    pub arguments: Arguments,
-    pub target: Target,
+    pub(crate) is_regex: bool,
+    pub(crate) arguments: Arguments,
+    pub(crate) target: Target,
 }
 
 /// What a match becomes.
 #[derive(Clone, PartialEq)]
-pub enum Target {
+pub(crate) enum Target {
     /// No token: the match is dropped.
     Skip,
     /// A variant without a field.
@@ -69,7 +69,7 @@ pub enum Target {
 impl TokenEnum {
     /// Reads the derive's input, and leaves out each definition that has a mistake.
     /// Returns `None` if not even an `impl` without definitions can be written.
-    pub fn read(input: TokenStream, errors: &mut Errors) -> Option<TokenEnum> {
+    pub(crate) fn read(input: TokenStream, errors: &mut Errors) -> Option<TokenEnum> {
         let item: ItemEnum = match syn::parse2(input) {
             Ok(item) => item,
             Err(error) => {
@@ -104,7 +104,7 @@ impl TokenEnum {
     }
 
     /// Returns what the source consists of: characters for a `str`, and bytes for a `[u8]`.
-    pub fn unit(&self) -> InputUnit {
+    pub(crate) fn unit(&self) -> InputUnit {
         if self.options.is_utf8 == Some(false) { InputUnit::Byte } else { InputUnit::Char }
     }
 }

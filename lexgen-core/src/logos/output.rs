@@ -27,7 +27,7 @@ const VARIABLES: [&str; 6] = [
 ];
 
 /// Returns the `impl`s for an enum that has no mistakes.
-pub fn scanner(
+pub(crate) fn scanner(
     item: &TokenEnum,
     dispatch: &Dispatch,
     tables: &Tables,
@@ -46,7 +46,7 @@ pub fn scanner(
 }
 
 /// Returns an `impl` for an enum with mistakes, so that its uses add no errors of their own.
-pub fn stub(item: &TokenEnum) -> TokenStream {
+pub(crate) fn stub(item: &TokenEnum) -> TokenStream {
     with_variables_reserved(impl_logos(item, quote!(::core::unreachable!()), TokenStream::new()))
 }
 

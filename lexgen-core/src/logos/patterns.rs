@@ -13,7 +13,7 @@ use crate::resolve::utf8::as_utf8;
 
 /// Returns the pattern for a regex. For `InputUnit::Char`, the regex has to match only UTF-8.
 /// Each assertion becomes a mark, which [`assertions::remove_marks`] takes out again.
-pub fn from_regex(tree: &Hir, unit: InputUnit) -> Pattern {
+pub(crate) fn from_regex(tree: &Hir, unit: InputUnit) -> Pattern {
     match tree.kind() {
         HirKind::Empty | HirKind::Concat(_) | HirKind::Capture(_) => {
             Pattern::sequence(from_children(tree, unit))
@@ -67,7 +67,7 @@ fn from_literal(bytes: &[u8], unit: InputUnit) -> Pattern {
 }
 
 /// Returns the shortest match of a regex that is not UTF-8.
-pub fn example_not_utf8(tree: &Hir) -> Option<Vec<u8>> {
+pub(crate) fn example_not_utf8(tree: &Hir) -> Option<Vec<u8>> {
     let any_character = as_utf8(&InputUnit::Char.universe());
     let any_text = PatternKind::Repeat { inner: any_character, min: 0, max: None };
     let matches = pattern_without_assertions(tree, InputUnit::Byte)?;
@@ -77,7 +77,7 @@ pub fn example_not_utf8(tree: &Hir) -> Option<Vec<u8>> {
 }
 
 /// Returns two matches with a blank between them, if together they are a match too.
-pub fn example_of_two_in_one(tree: &Hir, unit: InputUnit) -> Option<Vec<u8>> {
+pub(crate) fn example_of_two_in_one(tree: &Hir, unit: InputUnit) -> Option<Vec<u8>> {
     let dfa = dfa_within_limits(&pattern_without_assertions(tree, unit)?)?;
     let one = shortest_word(&dfa)?;
     let two = [&one[..], &[' '.into()], &one].concat();

@@ -10,12 +10,12 @@ use syn::parse::{Parse, ParseBuffer, ParseStream};
 use syn::{Token, parenthesized, token};
 
 /// Whether a group is next: brackets of any kind, or the invisible ones around a macro's fragment.
-pub fn is_at_group(input: ParseStream) -> bool {
+pub(crate) fn is_at_group(input: ParseStream) -> bool {
     input.cursor().any_group().is_some()
 }
 
 /// Reads the group in `name(..)` and the comma after it, if any. Returns the group's contents.
-pub fn group<'a>(input: ParseStream<'a>) -> syn::Result<ParseBuffer<'a>> {
+pub(crate) fn group<'a>(input: ParseStream<'a>) -> syn::Result<ParseBuffer<'a>> {
     let contents;
     if input.peek(token::Paren) || !is_at_group(input) {
         parenthesized!(contents in input);
@@ -27,7 +27,7 @@ pub fn group<'a>(input: ParseStream<'a>) -> syn::Result<ParseBuffer<'a>> {
 }
 
 /// Reads the comma that ends an argument. The last argument needs none.
-pub fn end_of_argument(input: ParseStream) -> syn::Result<()> {
+pub(crate) fn end_of_argument(input: ParseStream) -> syn::Result<()> {
     if !input.is_empty() {
         input.parse::<Token![,]>()?;
     }
@@ -35,13 +35,13 @@ pub fn end_of_argument(input: ParseStream) -> syn::Result<()> {
 }
 
 /// Reads `= value`.
-pub fn assigned_value<T: Parse>(input: ParseStream) -> syn::Result<T> {
+pub(crate) fn assigned_value<T: Parse>(input: ParseStream) -> syn::Result<T> {
     input.parse::<Token![=]>()?;
     input.parse()
 }
 
 /// Reads the `=` in `subpattern name = ..` or `type T = ..`, where logos also takes a comma.
-pub fn equals_sign_or_comma(input: ParseStream) -> syn::Result<()> {
+pub(crate) fn equals_sign_or_comma(input: ParseStream) -> syn::Result<()> {
     if input.parse::<Option<Token![,]>>()?.is_none() {
         input.parse::<Token![=]>()?;
     }
@@ -49,7 +49,7 @@ pub fn equals_sign_or_comma(input: ParseStream) -> syn::Result<()> {
 }
 
 /// Reads the tokens that are left of the current argument, but not the comma after them.
-pub fn rest_of_argument(input: ParseStream) -> syn::Result<TokenStream> {
+pub(crate) fn rest_of_argument(input: ParseStream) -> syn::Result<TokenStream> {
     let mut tokens = TokenStream::new();
     while !input.is_empty() && !is_at_separator(input) {
         input.parse::<TokenTree>()?.to_tokens(&mut tokens);
@@ -58,7 +58,7 @@ pub fn rest_of_argument(input: ParseStream) -> syn::Result<TokenStream> {
 }
 
 /// Reads the rest of the current argument, which has to hold some of the user's code.
-pub fn code_argument(input: ParseStream) -> syn::Result<TokenStream> {
+pub(crate) fn code_argument(input: ParseStream) -> syn::Result<TokenStream> {
     let code = rest_of_argument(input)?;
     if code.is_empty() {
         return Err(input.error("expected some code here"));

@@ -11,20 +11,20 @@ const QUOTED_CHARACTERS: usize = 20;
 
 /// The flags that hold at the start of a regex.
 #[derive(Clone, Copy)]
-pub struct Flags {
-    pub unicode: bool,
-    pub ignore_case: bool,
+pub(crate) struct Flags {
+    pub(crate) unicode: bool,
+    pub(crate) ignore_case: bool,
 }
 
 impl Flags {
     /// Returns the flags of a literal with no options: a byte string is not about Unicode.
-    pub fn for_literal(literal: &Literal) -> Flags {
+    pub(crate) fn for_literal(literal: &Literal) -> Flags {
         Flags { unicode: literal.is_text, ignore_case: false }
     }
 }
 
 /// Returns the regex that a literal holds. A byte that is not ASCII becomes an escape.
-pub fn as_regex(literal: &Literal) -> String {
+pub(crate) fn as_regex(literal: &Literal) -> String {
     if literal.is_text {
         return String::from_utf8_lossy(&literal.bytes).into();
     }
@@ -40,7 +40,7 @@ pub fn as_regex(literal: &Literal) -> String {
 }
 
 /// Returns a regex that matches exactly the text of a literal.
-pub fn escaped(literal: &Literal) -> String {
+pub(crate) fn escaped(literal: &Literal) -> String {
     if literal.is_text {
         return regex_syntax::escape(&String::from_utf8_lossy(&literal.bytes));
     }
@@ -51,11 +51,11 @@ pub fn escaped(literal: &Literal) -> String {
     regex
 }
 
-pub fn byte_escape(byte: u8) -> String {
+pub(crate) fn byte_escape(byte: u8) -> String {
     format!(r"\x{byte:02x}")
 }
 
-pub fn parse(regex: &str, flags: Flags) -> Result<Hir, Diagnostic> {
+pub(crate) fn parse(regex: &str, flags: Flags) -> Result<Hir, Diagnostic> {
     let mut builder = regex_syntax::ParserBuilder::new();
     builder.utf8(false).unicode(flags.unicode).case_insensitive(flags.ignore_case);
     builder.build().parse(regex).map_err(|error| syntax_error(regex, &error))

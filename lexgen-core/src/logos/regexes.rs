@@ -25,14 +25,14 @@ const WILDCARDS: [Dot; 6] = [
 ];
 
 /// The parsed pattern of a definition.
-pub struct Regex {
-    pub tree: Hir,
+pub(crate) struct Regex {
+    pub(crate) tree: Hir,
     /// Of two equally long matches, the one with the higher priority wins.
-    pub priority: usize,
+    pub(crate) priority: usize,
 }
 
 /// Returns a regex for each of the enum's definitions, unless it adds to `errors`.
-pub fn parse_all(item: &TokenEnum, errors: &mut Errors) -> Vec<Regex> {
+pub(crate) fn parse_all(item: &TokenEnum, errors: &mut Errors) -> Vec<Regex> {
     let mut subpatterns = define_subpatterns(item, errors);
     let mut regexes = Vec::new();
     for definition in &item.definitions {

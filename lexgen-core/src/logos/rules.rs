@@ -15,13 +15,13 @@ use crate::source::{Name, Span};
 
 /// Returns the span that stands for a definition in the passes, which know nothing of rustc's
 /// spans. It starts at the definition's index.
-pub fn definition_span(index: usize) -> Span {
+pub(crate) fn definition_span(index: usize) -> Span {
     Span::new(index, index + 1)
 }
 
 /// Returns a grammar in which a rule's `action` is the index of its definition. A definition with
 /// assertions can have several rules.
-pub fn grammar(
+pub(crate) fn grammar(
     regexes: &[Regex],
     unit: InputUnit,
     budget: &mut Budget,

@@ -18,7 +18,7 @@ use crate::diagnostic::Diagnostic;
 
 /// The subpatterns that have been defined so far.
 #[derive(Default)]
-pub struct Subpatterns {
+pub(crate) struct Subpatterns {
     /// Each name's index in `definitions`.
     indices: FxHashMap<String, usize>,
     definitions: Vec<Definition>,
@@ -28,7 +28,7 @@ pub struct Subpatterns {
 
 /// A subpattern. It refers only to subpatterns that were defined before it.
 #[derive(Clone)]
-pub struct Definition {
+pub(crate) struct Definition {
     /// The regex as it was written.
     regex: String,
     /// The regex as a group, with its references replaced.
@@ -53,7 +53,7 @@ enum Position {
 
 impl Definition {
     /// Returns what stands in for a subpattern with a mistake, so that its uses add no errors.
-    pub fn placeholder() -> Definition {
+    pub(crate) fn placeholder() -> Definition {
         let flags = Flags { unicode: true, ignore_case: false };
         Definition { regex: "x".into(), group: "(?:x)".into(), flags }
     }
@@ -61,7 +61,7 @@ impl Definition {
 
 impl Subpatterns {
     /// Checks the regex of a subpattern, and returns its definition and its tree.
-    pub fn parse(&mut self, literal: &Literal) -> Result<(Definition, Hir), Diagnostic> {
+    pub(crate) fn parse(&mut self, literal: &Literal) -> Result<(Definition, Hir), Diagnostic> {
         let flags = Flags::for_literal(literal);
         let regex = regex_text::as_regex(literal);
         let expanded = self.expand(&regex, flags)?;
@@ -78,7 +78,7 @@ impl Subpatterns {
     }
 
     /// Adds a subpattern. Returns false, and changes nothing, if its name is taken.
-    pub fn define(&mut self, name: String, definition: Definition) -> bool {
+    pub(crate) fn define(&mut self, name: String, definition: Definition) -> bool {
         if self.indices.contains_key(&name) {
             return false;
         }
@@ -88,7 +88,7 @@ impl Subpatterns {
     }
 
     /// Returns `regex` with all its references replaced.
-    pub fn expand(&mut self, regex: &str, flags: Flags) -> Result<String, Diagnostic> {
+    pub(crate) fn expand(&mut self, regex: &str, flags: Flags) -> Result<String, Diagnostic> {
         let mut references = find_references(regex);
         mark_those_in_classes(regex, &mut references);
         let mut expanded = String::new();

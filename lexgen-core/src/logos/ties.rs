@@ -14,7 +14,12 @@ use crate::source::quoted;
 
 /// Returns an error for each definition that ties with an earlier one, in the order of the enum.
 /// The states of `dfa` have to list every rule that has matched, so it must not be minimised.
-pub fn find(item: &TokenEnum, regexes: &[Regex], grammar: &Grammar, dfa: &Dfa) -> Vec<Diagnostic> {
+pub(crate) fn find(
+    item: &TokenEnum,
+    regexes: &[Regex],
+    grammar: &Grammar,
+    dfa: &Dfa,
+) -> Vec<Diagnostic> {
     // With assertions, a tie can depend on what follows. The end of input is tried first, since
     // its example is the shortest.
     let mut followers = Vec::new();

@@ -7,10 +7,10 @@ use crate::source::{Name, Span};
 use crate::syntax::{Ast, AstKind};
 
 /// Each capture costs a running scanner a variable and two offsets on its stack.
-pub const MAX_PER_PATTERN: usize = 250;
+pub(crate) const MAX_PER_PATTERN: usize = 250;
 
 /// Checks that an action could have a variable with the capture's name.
-pub fn check_name(name: &Name) -> Result<(), Diagnostic> {
+pub(crate) fn check_name(name: &Name) -> Result<(), Diagnostic> {
     let text = name.text.as_str();
     let is_word = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && text.chars().all(|c| c.is_alphanumeric() || c == '_');
@@ -30,7 +30,7 @@ pub fn check_name(name: &Name) -> Result<(), Diagnostic> {
 
 /// Checks that the operator at the top of `tree` can have the captures in its `operands`, which
 /// are its children once they are resolved.
-pub fn check_operands(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
+pub(crate) fn check_operands(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
     let place = match &tree.kind {
         AstKind::Sequence(_) | AstKind::Capture { .. } => return check_distinct(tree, operands),
         AstKind::Repeat { max: Some(0), .. } => "in what is repeated no times",
@@ -51,7 +51,7 @@ pub fn check_operands(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic
 
 /// Checks that `pattern`, which is `tree` once it is resolved, has no capture. `place` ends the
 /// message, as in "the capture `x` has no meaning in look-ahead".
-pub fn check_absent(tree: &Ast, pattern: &Pattern, place: &str) -> Result<(), Diagnostic> {
+pub(crate) fn check_absent(tree: &Ast, pattern: &Pattern, place: &str) -> Result<(), Diagnostic> {
     let Some(capture) = pattern.captures().first() else { return Ok(()) };
     let message = format!("the capture `{}` has no meaning {place}", capture.name);
     Err(Diagnostic::error(capture_span(&capture.name, tree), message))
@@ -83,7 +83,7 @@ fn check_distinct(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
 }
 
 /// Returns where a capture's name is written in `tree`, or all of `tree` if a definition has it.
-pub fn capture_span(name: &str, tree: &Ast) -> Span {
+pub(crate) fn capture_span(name: &str, tree: &Ast) -> Span {
     let mut found = None;
     tree.walk(&mut |node| {
         if let AstKind::Capture { name: written, .. } = &node.kind

@@ -21,12 +21,12 @@ const POSIX: [(&str, &[u8]); 14] = [
     ("xdigit", b"09AFaf"),
 ];
 
-pub fn posix_names() -> impl Iterator<Item = &'static str> {
+pub(crate) fn posix_names() -> impl Iterator<Item = &'static str> {
     POSIX.iter().map(|(name, _)| *name)
 }
 
 /// Returns the characters of the class `[:name:]`, if there is one.
-pub fn posix(name: &str) -> Option<CharSet> {
+pub(crate) fn posix(name: &str) -> Option<CharSet> {
     let (_, range_ends) = POSIX.iter().find(|(known, _)| *known == name)?;
     let mut ranges = Vec::new();
     for ends in range_ends.chunks(2) {
@@ -36,7 +36,7 @@ pub fn posix(name: &str) -> Option<CharSet> {
 }
 
 /// Returns the characters of an escape such as `\d` or `\p{Greek}`, if Unicode has that class.
-pub fn property(escape: &str) -> Option<CharSet> {
+pub(crate) fn property(escape: &str) -> Option<CharSet> {
     match regex_syntax::parse(escape).ok()?.kind() {
         HirKind::Class(Class::Unicode(class)) => Some(class.into()),
         // regex-syntax turns an empty class into one of bytes, and a class of one into a literal.

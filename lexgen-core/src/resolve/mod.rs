@@ -1,13 +1,13 @@
 //! Works out what a spec means: a `SyntaxTree` becomes a `Grammar`, which has no names or flags left.
 
-pub mod captures;
-pub mod classes;
-pub mod modes;
-pub mod patterns;
+pub(crate) mod captures;
+pub(crate) mod classes;
+pub(crate) mod modes;
+pub(crate) mod patterns;
 mod sets;
 #[cfg(test)]
 mod testing;
-pub mod utf8;
+pub(crate) mod utf8;
 
 use lexgen_automata::grammar::requirements::Requirements;
 use lexgen_automata::grammar::{Ending, Grammar, Rule};
@@ -19,7 +19,7 @@ use modes::Modes;
 use patterns::{ResolvedRule, Resolver};
 
 /// Resolves every rule. A rule with a mistake is reported in `diagnostics`, and left out.
-pub fn grammar(
+pub(crate) fn grammar(
     spec: &SyntaxTree,
     mut modes: Modes,
     requirements: Requirements,

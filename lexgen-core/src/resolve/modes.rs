@@ -17,14 +17,14 @@ const EVERY_MODE: &str = "*";
 const RECENT_DIAGNOSTICS: usize = 100;
 
 /// The modes of a spec. A mode is known elsewhere by its index in `all`, where `INITIAL` is 0.
-pub struct Modes {
-    pub all: Vec<Mode>,
+pub(crate) struct Modes {
+    pub(crate) all: Vec<Mode>,
     /// The index of each mode, under both the spec's and Rust's spelling of its name.
     indexes: FxHashMap<String, usize>,
 }
 
 impl Modes {
-    pub fn declare(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnostic>) -> Modes {
+    pub(crate) fn declare(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnostic>) -> Modes {
         let mut modes = Modes { all: Vec::new(), indexes: FxHashMap::default() };
         modes.add(Name { text: "INITIAL".into(), span: Span::default() }, true);
         for syntax::Mode { name, inclusive, .. } in &spec.modes {
@@ -52,12 +52,12 @@ impl Modes {
     }
 
     /// Returns the mode with this name, as the spec or as Rust spells it.
-    pub fn index_of(&self, name: &str) -> Option<usize> {
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
         self.indexes.get(name).copied()
     }
 
     /// Returns the modes in which a rule applies if it names none.
-    pub fn inclusive(&self) -> Vec<usize> {
+    pub(crate) fn inclusive(&self) -> Vec<usize> {
         let mut inclusive = Vec::new();
         for (index, mode) in self.all.iter().enumerate() {
             if mode.inclusive {
@@ -68,7 +68,7 @@ impl Modes {
     }
 
     /// Returns the modes that a rule names, in ascending order, or `None` if it names none that exists.
-    pub fn named_by(
+    pub(crate) fn named_by(
         &self,
         rule: &syntax::Rule,
         dialect: Dialect,
@@ -109,7 +109,7 @@ impl Modes {
     ///
     /// A mode keeps the first such rule that it gets. Outside flex's dialect there is one
     /// exception: a rule that names the mode replaces a rule for all modes.
-    pub fn add_eof_rule(
+    pub(crate) fn add_eof_rule(
         &mut self,
         spec: &SyntaxTree,
         source_index: usize,

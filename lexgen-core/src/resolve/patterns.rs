@@ -27,10 +27,10 @@ const RANGES_PER_ELEMENT: usize = 8;
 const MAX_ERRORS: usize = 200;
 
 /// The pattern of a rule, with what has to come before and after its match.
-pub struct ResolvedRule {
-    pub needs_line_start: bool,
-    pub head: Pattern,
-    pub ending: Ending<Pattern>,
+pub(crate) struct ResolvedRule {
+    pub(crate) needs_line_start: bool,
+    pub(crate) head: Pattern,
+    pub(crate) ending: Ending<Pattern>,
 }
 
 /// All that the meaning of a node depends on, besides the node itself.
@@ -96,7 +96,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    pub fn rule(&mut self, rule: &'a RulePattern) -> Option<ResolvedRule> {
+    pub(crate) fn rule(&mut self, rule: &'a RulePattern) -> Option<ResolvedRule> {
         let line_end = matches!(rule.ending, Ending::LineEnd);
         self.anchors = Anchors { line_start: rule.line_start, line_end };
         let scope = Scope {

@@ -11,7 +11,7 @@ use crate::syntax::{CharOrByte, Dialect, Flags, SyntaxTree};
 
 /// The flags that are in force at some place in a pattern.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct ActiveFlags {
+pub(crate) struct ActiveFlags {
     caseless: bool,
     dot_all: bool,
     crlf: bool,
@@ -20,13 +20,13 @@ pub struct ActiveFlags {
 
 impl ActiveFlags {
     /// Returns the flags that hold outside every group.
-    pub fn from_options(spec: &SyntaxTree) -> ActiveFlags {
+    pub(crate) fn from_options(spec: &SyntaxTree) -> ActiveFlags {
         let unicode = spec.unit() == InputUnit::Char;
         ActiveFlags { caseless: spec.options.caseless, dot_all: false, crlf: false, unicode }
     }
 
     /// Returns the flags inside a group such as `(?i-s:..)`.
-    pub fn changed_by(self, group: Flags) -> ActiveFlags {
+    pub(crate) fn changed_by(self, group: Flags) -> ActiveFlags {
         ActiveFlags {
             caseless: group.caseless.unwrap_or(self.caseless),
             dot_all: group.dot_all.unwrap_or(self.dot_all),
@@ -36,20 +36,20 @@ impl ActiveFlags {
     }
 }
 
-pub struct SetResolver<'a> {
+pub(crate) struct SetResolver<'a> {
     spec: &'a SyntaxTree,
     /// What the sets hold. Under `(?u)` that is characters, even in a scanner of bytes.
-    pub unit: InputUnit,
+    pub(crate) unit: InputUnit,
     /// The Unicode classes that are already resolved, by their escape, negation and flags.
     properties: FxHashMap<(&'a str, bool, ActiveFlags), CharSet>,
 }
 
 impl<'a> SetResolver<'a> {
-    pub fn new(spec: &'a SyntaxTree) -> SetResolver<'a> {
+    pub(crate) fn new(spec: &'a SyntaxTree) -> SetResolver<'a> {
         SetResolver { spec, unit: spec.unit(), properties: FxHashMap::default() }
     }
 
-    pub fn literal(
+    pub(crate) fn literal(
         &self,
         literal: CharOrByte,
         span: Span,
@@ -59,7 +59,7 @@ impl<'a> SetResolver<'a> {
         Ok(self.fold_if_caseless(CharSet::single(member), flags))
     }
 
-    pub fn range(
+    pub(crate) fn range(
         &self,
         low: CharOrByte,
         high: CharOrByte,
@@ -81,7 +81,7 @@ impl<'a> SetResolver<'a> {
         Ok(self.fold_if_caseless(set, flags))
     }
 
-    pub fn dot(&self, flags: ActiveFlags) -> CharSet {
+    pub(crate) fn dot(&self, flags: ActiveFlags) -> CharSet {
         if flags.dot_all {
             return self.unit.universe();
         }
@@ -92,7 +92,7 @@ impl<'a> SetResolver<'a> {
         self.unit.universe().difference(&line_ends)
     }
 
-    pub fn posix_class(
+    pub(crate) fn posix_class(
         &self,
         name: &str,
         negated: bool,
@@ -113,7 +113,7 @@ impl<'a> SetResolver<'a> {
     }
 
     /// Resolves an escape such as `\d` or `\p{Greek}`.
-    pub fn property(
+    pub(crate) fn property(
         &mut self,
         escape: &'a str,
         negated: bool,
@@ -140,7 +140,7 @@ impl<'a> SetResolver<'a> {
         Ok(set)
     }
 
-    pub fn complement_if(&self, negated: bool, set: CharSet) -> CharSet {
+    pub(crate) fn complement_if(&self, negated: bool, set: CharSet) -> CharSet {
         if negated { self.unit.universe().difference(&set) } else { set }
     }
 
@@ -170,7 +170,7 @@ impl<'a> SetResolver<'a> {
     }
 }
 
-pub fn multibyte_character_in_class(span: Span) -> Diagnostic {
+pub(crate) fn multibyte_character_in_class(span: Span) -> Diagnostic {
     Diagnostic::error(span, "with `bytes` a class matches one byte, and this takes several")
         .help("write it outside the class, as in `([a-z]|é)`, or name a byte, as in `\\xe9`")
 }

@@ -7,14 +7,14 @@ use crate::source::Source;
 use crate::syntax::file::{self, Settings};
 
 /// Returns the grammar of a spec that has no mistakes.
-pub fn grammar(text: &str) -> Grammar {
+pub(crate) fn grammar(text: &str) -> Grammar {
     let (grammar, errors) = resolve(text);
     assert_eq!(errors, [""; 0]);
     grammar
 }
 
 /// Returns the message of each error in a spec.
-pub fn errors(text: &str) -> Vec<String> {
+pub(crate) fn errors(text: &str) -> Vec<String> {
     resolve(text).1
 }
 

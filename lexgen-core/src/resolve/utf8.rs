@@ -5,7 +5,7 @@ use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 /// Returns a pattern that matches the UTF-8 of any one of the characters.
-pub fn as_utf8(characters: &CharSet) -> Pattern {
+pub(crate) fn as_utf8(characters: &CharSet) -> Pattern {
     let ascii = characters.intersection(&CharSet::ascii());
     let multibyte = characters.difference(&ascii);
     if multibyte.is_empty() {
@@ -22,7 +22,7 @@ pub fn as_utf8(characters: &CharSet) -> Pattern {
 }
 
 /// Returns a pattern that matches the UTF-8 of one character.
-pub fn character_as_utf8(character: char) -> Pattern {
+pub(crate) fn character_as_utf8(character: char) -> Pattern {
     let mut bytes = Vec::new();
     for byte in character.to_string().bytes() {
         bytes.push(CharSet::single(byte).into());

@@ -13,7 +13,7 @@ use crate::actions::record::ModeChange;
 
 /// A scan of one input. As with its cursor, each method is given the input, or a stream's window.
 pub struct ActionlessScan<'a, T: Text + ?Sized, const IS_STREAMED: bool> {
-    pub rules: &'a RuleSet,
+    pub(crate) rules: &'a RuleSet,
     pub cursor: Cursor<RuntimeAutomaton<'a, T, IS_STREAMED>>,
     follows_mode_changes: bool,
 }
@@ -29,7 +29,7 @@ pub struct ScanStep {
 
 impl<'a> ActionlessScan<'a, [u8], false> {
     /// Starts a scan of an input that is all there. It has to be UTF-8 if the rules are for text.
-    pub fn for_slice(rules: &'a RuleSet, input: &[u8]) -> Self {
+    pub(crate) fn for_slice(rules: &'a RuleSet, input: &[u8]) -> Self {
         let cursor = Cursor::new(RuntimeAutomaton::new(rules), input);
         ActionlessScan { rules, cursor, follows_mode_changes: true }
     }
@@ -37,7 +37,7 @@ impl<'a> ActionlessScan<'a, [u8], false> {
     /// Extends a step that passed over the first byte of a character to the end of that character,
     /// and returns its new span. The cursor takes the input for bytes, and so cannot do this itself.
     #[cold]
-    pub fn finish_character(&mut self, input: &[u8]) -> Range<usize> {
+    pub(crate) fn finish_character(&mut self, input: &[u8]) -> Range<usize> {
         if self.rules.unit == InputUnit::Char {
             let rest = self.cursor.rest(input);
             self.cursor.bump(input, self.rules.tables.view().boundary_from(rest, 0));

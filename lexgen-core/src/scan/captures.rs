@@ -12,7 +12,7 @@ use crate::driver::Job;
 pub type NamedRange<'a> = (&'a str, Option<Range<usize>>);
 
 /// Finds all the captures of one rule.
-pub struct CaptureFinder {
+pub(crate) struct CaptureFinder {
     names: Vec<String>,
     /// This is `None` if the rule has no captures.
     program: Option<CaptureProgram>,
@@ -20,7 +20,7 @@ pub struct CaptureFinder {
 
 impl CaptureFinder {
     /// Returns `None`, with an error in `job`, if the rule's captures are past a limit.
-    pub fn new(job: &mut Job, rule: usize) -> Option<CaptureFinder> {
+    pub(crate) fn new(job: &mut Job, rule: usize) -> Option<CaptureFinder> {
         let captures = job.grammar.rules[rule].head.captures().to_vec();
         let program = if captures.is_empty() { None } else { Some(job.captures(rule, &captures)?) };
         let names = captures.into_iter().map(|capture| capture.name).collect();
@@ -28,7 +28,7 @@ impl CaptureFinder {
     }
 
     /// Returns every capture of the rule, given a text that the rule has matched.
-    pub fn find(&self, matched: &[u8]) -> Vec<NamedRange<'_>> {
+    pub(crate) fn find(&self, matched: &[u8]) -> Vec<NamedRange<'_>> {
         let Some(program) = &self.program else { return Vec::new() };
         let mut slots = vec![UNSET; 2 * self.names.len()];
         program.view().find::<Native>(matched, 0..matched.len(), &mut slots);

@@ -28,7 +28,7 @@ struct Cell {
 }
 
 /// The table has a column for each class, so that only one load has to wait for the state.
-pub struct FlatDfa {
+pub(crate) struct FlatDfa {
     /// Where the column of each character of one byte starts.
     narrow_columns: [usize; 256],
     /// Below this, a byte is a whole character.
@@ -55,7 +55,7 @@ pub struct Batch {
 impl FlatDfa {
     /// Flattens `tables`. A batch stops at a rule that `changes_mode`, since what follows would
     /// have been scanned in the wrong mode.
-    pub fn new(tables: &Tables, changes_mode: impl Fn(RuleId) -> bool) -> FlatDfa {
+    pub(crate) fn new(tables: &Tables, changes_mode: impl Fn(RuleId) -> bool) -> FlatDfa {
         let dfa = &tables.class_dfa;
         let mut rules = Vec::new();
         for state in dfa.states() {
@@ -109,7 +109,7 @@ impl FlatDfa {
     }
 
     /// Returns the match at `start`, from the start state with this index, if it needs no backing up.
-    pub fn find(
+    pub(crate) fn find(
         &self,
         tables: &TablesView,
         bytes: &[u8],
@@ -130,7 +130,7 @@ impl FlatDfa {
 
     /// Fills `batch` with the matches that end soon after `start`. This is only for the first mode
     /// of a scanner that has no `^`. Returns `None` if no match starts there.
-    pub fn fill(
+    pub(crate) fn fill(
         &self,
         batch: &mut Batch,
         tables: &TablesView,
@@ -163,7 +163,7 @@ impl FlatDfa {
 
 impl Batch {
     #[inline(always)]
-    pub fn take(&mut self) -> Option<Match> {
+    pub(crate) fn take(&mut self) -> Option<Match> {
         let packed = *self.found[..self.count].get(self.taken)?;
         let end = self.base + usize::from(packed as u8);
         self.taken += 1;
@@ -175,7 +175,7 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.count = 0;
     }
 }

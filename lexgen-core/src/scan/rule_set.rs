@@ -17,14 +17,14 @@ pub struct RuleSet {
     pub(super) rules: Vec<Rule>,
     pub(super) skips_byte_order_mark: bool,
     pub(super) stack_limit: usize,
-    pub mode_names: Vec<String>,
+    pub(crate) mode_names: Vec<String>,
     pub unit: InputUnit,
 }
 
 /// What stands in for a rule's action.
 pub(super) struct Rule {
     /// The changes of mode that the action makes on every path, in order.
-    pub mode_changes: Vec<ModeChange>,
+    pub(crate) mode_changes: Vec<ModeChange>,
     captures: CaptureFinder,
 }
 
@@ -52,7 +52,7 @@ impl RuleSet {
         })
     }
 
-    pub fn rule_count(&self) -> usize {
+    pub(crate) fn rule_count(&self) -> usize {
         self.rules.len()
     }
 

@@ -14,7 +14,7 @@ pub struct RulePattern {
     /// What has to follow the match.
     pub ending: Ending<Ast>,
     /// The definitions whose text was read in place of their name. They leave no `Reference`.
-    pub spliced_definitions: Vec<String>,
+    pub(crate) spliced_definitions: Vec<String>,
 }
 
 /// A node of a pattern.
@@ -102,13 +102,13 @@ impl CharOrByte {
 /// The flags that a group sets or clears. A flag that is `None` stays as it is outside the group.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flags {
-    pub caseless: Option<bool>,
+    pub(crate) caseless: Option<bool>,
     /// When this is on, `.` matches a newline too.
-    pub dot_all: Option<bool>,
+    pub(crate) dot_all: Option<bool>,
     /// When this is on, `.` does not match `\r`.
-    pub crlf: Option<bool>,
+    pub(crate) crlf: Option<bool>,
     /// When this is off, `\d` and its like match only ASCII.
-    pub unicode: Option<bool>,
+    pub(crate) unicode: Option<bool>,
 }
 
 /// How often a pattern repeats: the minimum, and the maximum if there is one.

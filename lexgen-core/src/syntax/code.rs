@@ -15,7 +15,7 @@ pub struct Code {
     pub span: Span,
     pub text: String,
     /// The same code with rustc's spans, if it came from a macro call.
-    pub tokens: Option<TokenStream>,
+    pub(crate) tokens: Option<TokenStream>,
 }
 
 impl Code {
@@ -63,7 +63,7 @@ pub fn tokens(text: &str, mut offset: usize, dialect: Dialect) -> impl Iterator<
 }
 
 /// Returns the tokens that a compiler acts on, which are all but comments and newlines.
-pub fn significant_tokens(text: &str, dialect: Dialect) -> Vec<Token<'_>> {
+pub(crate) fn significant_tokens(text: &str, dialect: Dialect) -> Vec<Token<'_>> {
     let mut significant = Vec::new();
     for token in tokens(text, 0, dialect) {
         if !matches!(token.kind, TokenKind::Comment | TokenKind::Newline) {
@@ -86,7 +86,7 @@ pub fn token_texts(text: &str, dialect: Dialect) -> Vec<&str> {
 ///
 /// The statements of a plain block are listed one by one. A branch or a loop stays in one piece
 /// up to its first closing brace.
-pub fn statements<'a, 'b>(tokens: &'b [&'a str]) -> Vec<&'b [&'a str]> {
+pub(crate) fn statements<'a, 'b>(tokens: &'b [&'a str]) -> Vec<&'b [&'a str]> {
     let mut statements = Vec::new();
     let mut start = 0;
     let mut depth = 0_usize;

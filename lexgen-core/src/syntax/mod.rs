@@ -2,19 +2,19 @@
 //! [`SyntaxTree`], in which everything has a span and no name has been resolved.
 
 mod ast;
-pub mod code;
+pub(crate) mod code;
 mod dialect;
-pub mod file;
-pub mod inline;
-pub mod options;
-pub mod stack;
+pub(crate) mod file;
+pub(crate) mod inline;
+pub(crate) mod options;
+pub(crate) mod stack;
 mod text;
 mod tree;
 
-pub use lexgen_automata::grammar::Ending;
+pub(crate) use lexgen_automata::grammar::Ending;
 
-pub use crate::source::Name;
+pub(crate) use crate::source::Name;
 pub use ast::{Ast, AstKind, CharOrByte, Flags, RulePattern};
-pub use code::Code;
+pub(crate) use code::Code;
 pub use dialect::Dialect;
 pub use tree::{Definition, LayoutPart, Mode, Rule, SyntaxTree};

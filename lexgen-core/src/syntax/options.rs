@@ -21,29 +21,29 @@ pub enum Optimize {
 #[derive(Default)]
 pub struct Options {
     /// The name of the lexer's type, with its lifetimes.
-    pub lexer: Option<Code>,
-    pub token: Option<Code>,
-    pub error: Option<Code>,
-    pub extra: Option<Code>,
-    pub visibility: Option<Code>,
-    pub dialect: Option<Dialect>,
+    pub(crate) lexer: Option<Code>,
+    pub(crate) token: Option<Code>,
+    pub(crate) error: Option<Code>,
+    pub(crate) extra: Option<Code>,
+    pub(crate) visibility: Option<Code>,
+    pub(crate) dialect: Option<Dialect>,
     pub optimize: Optimize,
-    pub bytes: bool,
+    pub(crate) bytes: bool,
     pub caseless: bool,
-    pub safe: bool,
+    pub(crate) safe: bool,
     pub skip_bom: bool,
-    pub stream: Option<Span>,
-    pub incremental: Option<Span>,
-    pub no_std: Option<Span>,
-    pub main: Option<Span>,
+    pub(crate) stream: Option<Span>,
+    pub(crate) incremental: Option<Span>,
+    pub(crate) no_std: Option<Span>,
+    pub(crate) main: Option<Span>,
     /// Definitions expand without parentheses, as in AT&T's lex.
-    pub lex_compat: bool,
+    pub(crate) lex_compat: bool,
     /// A count such as `{3}` repeats the whole sequence before it.
-    pub posix_compat: bool,
+    pub(crate) posix_compat: bool,
     /// Methods of `lex` that were asked for by name, for code that the generator cannot see.
-    pub requested_methods: Vec<Name>,
+    pub(crate) requested_methods: Vec<Name>,
     /// Findings that are allowed throughout the spec.
-    pub allowed_findings: Vec<Name>,
+    pub(crate) allowed_findings: Vec<Name>,
     pub limits: Limits,
     /// Every option in the order given, including those that concern only flex's C.
     pub given: Vec<GivenOption>,
@@ -111,7 +111,7 @@ fn is_known(key: &str) -> bool {
 
 impl Options {
     /// Applies one option. Case does not matter, `_` is `-`, and each `no` in front negates it.
-    pub fn set(&mut self, name: &Name, value: Option<Code>) -> Result<(), Diagnostic> {
+    pub(crate) fn set(&mut self, name: &Name, value: Option<Code>) -> Result<(), Diagnostic> {
         let normalized = name.text.to_ascii_lowercase().replace('_', "-");
         let mut key = normalized.as_str();
         let mut is_on = true;

@@ -18,32 +18,32 @@ use crate::source::Span;
 /// The stack that each construct takes, in kB. These were measured with syn 3 in a debug build for
 /// x86-64, as the depth at which a macro overflows, and are about a tenth too high.
 mod cost {
-    pub const PARENTHESES: usize = 15;
+    pub(crate) const PARENTHESES: usize = 15;
     /// The arguments of a call, an index or an array.
-    pub const LIST: usize = 17;
-    pub const BLOCK: usize = 25;
+    pub(crate) const LIST: usize = 17;
+    pub(crate) const BLOCK: usize = 25;
     /// A block that belongs to `if`, `loop`, `let` or the like.
-    pub const BODY: usize = 30;
-    pub const FUNCTION_OR_MODULE: usize = 18;
-    pub const OTHER_ITEM: usize = 24;
-    pub const CONDITION: usize = 19;
+    pub(crate) const BODY: usize = 30;
+    pub(crate) const FUNCTION_OR_MODULE: usize = 18;
+    pub(crate) const OTHER_ITEM: usize = 24;
+    pub(crate) const CONDITION: usize = 19;
     /// `break`, `let` in a condition, `dyn`, or a `..` with no start.
-    pub const KEYWORD: usize = 14;
+    pub(crate) const KEYWORD: usize = 14;
     /// This includes the call that `values` wraps around the value.
-    pub const RETURN: usize = 30;
-    pub const CLOSURE: usize = 11;
+    pub(crate) const RETURN: usize = 30;
+    pub(crate) const CLOSURE: usize = 11;
     /// A unary operator, `@` or `::`.
-    pub const PREFIX: usize = 5;
+    pub(crate) const PREFIX: usize = 5;
     /// A binary operator or an assignment.
-    pub const OPERATOR: usize = 9;
+    pub(crate) const OPERATOR: usize = 9;
     /// A reference, a tuple, a slice or a function's type.
-    pub const TYPE: usize = 42;
-    pub const GENERICS: usize = 65;
+    pub(crate) const TYPE: usize = 42;
+    pub(crate) const GENERICS: usize = 65;
 
     // These are the links of a chain. rustc's own walks need as much as ours, and a little more.
-    pub const LINK: usize = 2;
-    pub const DOT_LINK: usize = 1;
-    pub const CLOSURE_LINK: usize = 8;
+    pub(crate) const LINK: usize = 2;
+    pub(crate) const DOT_LINK: usize = 1;
+    pub(crate) const CLOSURE_LINK: usize = 8;
 }
 
 /// How much of rustc's stack the estimate may reach, in kB.
@@ -61,7 +61,7 @@ const COMPOUND_OPERATORS: [&str; 12] =
 
 /// What some tokens are parsed as. A bracket or a `&` costs much more in a type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Syntax {
+pub(crate) enum Syntax {
     Expression,
     /// A type that an expression can follow, as in `let x: T = 1`.
     Annotation,
@@ -72,13 +72,13 @@ pub enum Syntax {
 /// Returns the token at which `tokens` become too deep, if they do.
 ///
 /// This recurses into brackets, so the caller has to have limited their depth.
-pub fn find_overflow(tokens: &TokenStream, syntax: Syntax) -> Option<proc_macro2::Span> {
+pub(crate) fn find_overflow(tokens: &TokenStream, syntax: Syntax) -> Option<proc_macro2::Span> {
     extern crate proc_macro;
     let stack_factor = if proc_macro::is_available() { 1 } else { OWN_STACK_FACTOR };
     Estimator::new(syntax, stack_factor).estimate(tokens.clone()).err()
 }
 
-pub fn overflow_error(span: Span) -> Diagnostic {
+pub(crate) fn overflow_error(span: Span) -> Diagnostic {
     Diagnostic::error(span, "this code is nested too deeply for the compiler's stack")
         .help("split it into functions, `let` statements or type aliases")
         .help("the option `max-nesting` cannot raise this limit")

@@ -1,7 +1,7 @@
 //! Small questions about text that the readers share.
 
 /// Whether `c` is a space or a tab, either of which ends a pattern in a spec file.
-pub fn is_blank(c: char) -> bool {
+pub(crate) fn is_blank(c: char) -> bool {
     c == ' ' || c == '\t'
 }
 
@@ -11,7 +11,7 @@ pub fn is_name_part(c: char) -> bool {
 }
 
 /// Returns the name that `text` starts with.
-pub fn leading_name(text: &str) -> Option<&str> {
+pub(crate) fn leading_name(text: &str) -> Option<&str> {
     let first = text.chars().next()?;
     if !first.is_alphabetic() && first != '_' {
         return None;
@@ -27,7 +27,7 @@ pub fn leading_reference(text: &str) -> Option<&str> {
 }
 
 /// Returns the longest start of `text` in which every character `belongs`.
-pub fn leading(text: &str, belongs: fn(char) -> bool) -> &str {
+pub(crate) fn leading(text: &str, belongs: fn(char) -> bool) -> &str {
     for (offset, c) in text.char_indices() {
         if !belongs(c) {
             return &text[..offset];
@@ -37,15 +37,15 @@ pub fn leading(text: &str, belongs: fn(char) -> bool) -> &str {
 }
 
 /// Whether `word` is in `list`, whose words are separated by single spaces.
-pub fn is_listed(word: &str, list: &str) -> bool {
+pub(crate) fn is_listed(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }
 
 /// Whether `text` starts with one of the `prefixes`.
-pub fn starts_with_any(text: &str, prefixes: &[&str]) -> bool {
+pub(crate) fn starts_with_any(text: &str, prefixes: &[&str]) -> bool {
     prefixes.iter().any(|prefix| text.starts_with(prefix))
 }
 
-pub fn trim_leading_blanks(text: &str) -> &str {
+pub(crate) fn trim_leading_blanks(text: &str) -> &str {
     text.trim_start_matches(is_blank)
 }

@@ -21,7 +21,7 @@ pub struct SyntaxTree {
     pub modes: Vec<Mode>,
     pub rules: Vec<Rule>,
     /// Whether the last rule is `<<DEFAULT>>`, which takes what would be unmatched.
-    pub has_default_rule: bool,
+    pub(crate) has_default_rule: bool,
     /// The actions of the rules. Rules that are joined by `|` share one.
     pub actions: Vec<Code>,
     /// The items that go before the scanner.
@@ -29,33 +29,33 @@ pub struct SyntaxTree {
     /// The statements among the rules, which every action sees.
     pub shared_statements: Vec<Code>,
     /// The code that runs before every action.
-    pub before: Option<Code>,
+    pub(crate) before: Option<Code>,
     /// The code after the second `%%`.
     pub epilogue: Option<Code>,
-    pub macro_call: MacroCall,
+    pub(crate) macro_call: MacroCall,
     /// Whether this is a macro call, so that advice can be given in the macro's syntax.
-    pub is_inline: bool,
+    pub(crate) is_inline: bool,
     /// The parts of a file that have no span in the other fields. Tools that colour or rewrite a
     /// spec need them.
     pub layout: Vec<(Span, LayoutPart)>,
     /// Errors to report in place of syn's, if the code at a span proves not to be Rust. The layout
     /// around the code often shows the real mistake, such as a blank within a pattern.
-    pub errors_if_not_rust: FxHashMap<Span, Diagnostic>,
+    pub(crate) errors_if_not_rust: FxHashMap<Span, Diagnostic>,
 }
 
 /// The parts of a spec that only a macro call has.
 #[derive(Default)]
-pub struct MacroCall {
+pub(crate) struct MacroCall {
     /// The attributes of the `struct`.
-    pub attributes: TokenStream,
+    pub(crate) attributes: TokenStream,
     /// The attributes of the `struct` that hold for the actions too: `allow` and its like.
-    pub lint_levels: TokenStream,
+    pub(crate) lint_levels: TokenStream,
     /// Whether the `struct` has a doc comment.
-    pub is_documented: bool,
+    pub(crate) is_documented: bool,
     /// The conditions of the `cfg` attributes on the `struct`. They hold for all generated items.
-    pub cfg_conditions: Vec<TokenStream>,
+    pub(crate) cfg_conditions: Vec<TokenStream>,
     /// The identifier `lex`, with the hygiene that it has in the actions.
-    pub lex_ident: Option<proc_macro2::Ident>,
+    pub(crate) lex_ident: Option<proc_macro2::Ident>,
 }
 
 /// What a span in [`SyntaxTree::layout`] holds.
@@ -89,7 +89,7 @@ pub struct Mode {
     /// Whether the rules that name no mode apply in this one too.
     pub inclusive: bool,
     /// The doc comment of a macro's `mode`.
-    pub doc: Option<String>,
+    pub(crate) doc: Option<String>,
 }
 
 pub struct Rule {
@@ -101,12 +101,12 @@ pub struct Rule {
     pub pattern: Option<RulePattern>,
     /// An index into [`SyntaxTree::actions`].
     pub action: usize,
-    pub allowed_findings: Vec<Name>,
+    pub(crate) allowed_findings: Vec<Name>,
 }
 
 impl SyntaxTree {
     /// Returns whether the scanner reads bytes or characters.
-    pub fn unit(&self) -> InputUnit {
+    pub(crate) fn unit(&self) -> InputUnit {
         if self.options.bytes || self.dialect == Dialect::Flex {
             InputUnit::Byte
         } else {
@@ -115,7 +115,7 @@ impl SyntaxTree {
     }
 
     /// Returns the patterns of the definitions that could be read, and then those of the rules.
-    pub fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
+    pub(crate) fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
         let mut patterns = Vec::new();
         for definition in &self.definitions {
             if let Ok(pattern) = &definition.pattern {

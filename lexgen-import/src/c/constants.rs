@@ -4,21 +4,21 @@ use super::tree::{Expression, Integer};
 
 /// A value, within the range of its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Constant {
-    pub value: i128,
-    pub kind: Integer,
+pub(crate) struct Constant {
+    pub(crate) value: i128,
+    pub(crate) kind: Integer,
 }
 
 impl Constant {
-    pub fn int(value: impl Into<i128>) -> Constant {
+    pub(crate) fn int(value: impl Into<i128>) -> Constant {
         Constant::of(value.into(), Integer::INT)
     }
 
-    pub fn of(value: i128, kind: Integer) -> Constant {
+    pub(crate) fn of(value: i128, kind: Integer) -> Constant {
         Constant { value: kind.wrap(value), kind }
     }
 
-    pub fn unary(self, operator: &str) -> Option<Constant> {
+    pub(crate) fn unary(self, operator: &str) -> Option<Constant> {
         match operator {
             "+" => Some(self),
             "-" => Some(Constant::of(-self.value, self.kind)),
@@ -29,7 +29,7 @@ impl Constant {
     }
 
     /// `None` where C leaves the result undefined, as for a division by zero.
-    pub fn binary(self, operator: &str, other: Constant) -> Option<Constant> {
+    pub(crate) fn binary(self, operator: &str, other: Constant) -> Option<Constant> {
         if let "<<" | ">>" = operator {
             let count = u8::try_from(other.value).ok().filter(|count| *count < self.kind.bits)?;
             let shifted = if operator == "<<" { self.value << count } else { self.value >> count };
@@ -62,14 +62,14 @@ impl Constant {
 }
 
 /// C's "usual arithmetic conversions".
-pub fn common_type(left: Integer, right: Integer) -> Integer {
+pub(crate) fn common_type(left: Integer, right: Integer) -> Integer {
     let bits = left.bits.max(right.bits).max(Integer::INT.bits);
     let is_signed = [left, right].iter().all(|kind| kind.is_signed || kind.bits < bits);
     Integer { bits, is_signed }
 }
 
 /// `named` gives the values of names.
-pub fn evaluate(
+pub(crate) fn evaluate(
     expression: &Expression,
     named: &impl Fn(&str) -> Option<Constant>,
 ) -> Option<Constant> {

@@ -10,7 +10,7 @@ use super::tree::{
 };
 
 impl Reader {
-    pub fn declaration(&self, node: Node, depth: usize) -> Option<Declaration> {
+    pub(crate) fn declaration(&self, node: Node, depth: usize) -> Option<Declaration> {
         if node.has_error() {
             return None;
         }
@@ -35,7 +35,7 @@ impl Reader {
         }
     }
 
-    pub fn function(&self, node: Node) -> Option<Function> {
+    pub(crate) fn function(&self, node: Node) -> Option<Function> {
         let result = node
             .child_by_field_name("type")
             .map_or(TypeName::Unknown, |kind| self.specified(kind, 0));
@@ -61,7 +61,7 @@ impl Reader {
     }
 
     /// The type in a cast or a `sizeof`.
-    pub fn described(&self, node: Node, depth: usize) -> TypeName {
+    pub(crate) fn described(&self, node: Node, depth: usize) -> TypeName {
         self.parameter(node, depth).kind
     }
 
@@ -82,7 +82,7 @@ impl Reader {
     }
 
     /// The type that the words before a declarator stand for.
-    pub fn specified(&self, node: Node, depth: usize) -> TypeName {
+    pub(crate) fn specified(&self, node: Node, depth: usize) -> TypeName {
         let name = node.child_by_field_name("name").map(|name| self.word(name));
         let members = node.child_by_field_name("body").map(children);
         match (node.kind(), members) {

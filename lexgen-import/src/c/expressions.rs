@@ -26,7 +26,7 @@ fn postfix(step: &'static str, operand: Expression, node: Node) -> Expression {
 }
 
 impl Reader {
-    pub fn expression(&self, node: Node, depth: usize) -> Expression {
+    pub(crate) fn expression(&self, node: Node, depth: usize) -> Expression {
         let is_readable = depth < DEEPEST && !node.has_error();
         is_readable
             .then(|| self.known_expression(node, depth + 1))

@@ -7,7 +7,7 @@ use super::tokens::{Class, Token, closers, span_of};
 use super::tree::{Item, ItemKind, Storage};
 
 impl Parser {
-    pub fn items(&mut self, tokens: &[Token]) -> Vec<Item> {
+    pub(crate) fn items(&mut self, tokens: &[Token]) -> Vec<Item> {
         let item = |tokens| Item {
             kind: self.item(tokens).unwrap_or(ItemKind::Unknown),
             span: span_of(tokens),

@@ -3,7 +3,7 @@
 use super::tree::{Integer, TypeName};
 
 /// The typedefs of C's library, and those that many projects have under the same name.
-pub fn library_type(name: &str) -> Option<TypeName> {
+pub(crate) fn library_type(name: &str) -> Option<TypeName> {
     let integer = |bits, is_signed| Some(TypeName::Integer(Integer { bits, is_signed }));
     match name {
         "string" | "std::string" => return Some(TypeName::String),

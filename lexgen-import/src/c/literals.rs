@@ -4,7 +4,7 @@ use lexgen_core::internal::Encoding;
 
 use super::tree::{Expression, Integer};
 
-pub fn number(text: &str) -> Option<Expression> {
+pub(crate) fn number(text: &str) -> Option<Expression> {
     let text = text.to_ascii_lowercase();
     let is_hexadecimal = text.starts_with("0x");
     if !is_hexadecimal && text.contains(['.', 'e']) {
@@ -33,7 +33,7 @@ pub fn number(text: &str) -> Option<Expression> {
 }
 
 /// The bytes between the quotes of a string or a character.
-pub fn unquoted(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
+pub(crate) fn unquoted(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
     let quote = text.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
     let mut chars = text[1..].strip_suffix(quote)?.chars().peekable();
     let mut bytes = Vec::new();

@@ -15,18 +15,18 @@ const DEEPEST_ARGUMENT: usize = 64;
 const NOT_EXPANDED: &str = "@";
 
 #[derive(Debug)]
-pub struct Macro {
+pub(crate) struct Macro {
     /// `None` if it is used without parentheses. `...` is `__VA_ARGS__`.
-    pub parameters: Option<Vec<Rc<str>>>,
+    pub(crate) parameters: Option<Vec<Rc<str>>>,
     is_variadic: bool,
-    pub body: Vec<Token>,
+    pub(crate) body: Vec<Token>,
     /// Where in the spec it is defined.
-    pub at: usize,
+    pub(crate) at: usize,
 }
 
 impl Macro {
     /// From the tokens after `#define`.
-    pub fn read(tokens: &[Token]) -> Option<(Rc<str>, Macro)> {
+    pub(crate) fn read(tokens: &[Token]) -> Option<(Rc<str>, Macro)> {
         let (name, mut rest) =
             tokens.split_first().filter(|(name, _)| name.class == Class::Name)?;
         let mut parameters = None;
@@ -47,10 +47,10 @@ impl Macro {
     }
 }
 
-pub struct Macros {
-    pub defined: FxHashMap<Rc<str>, Rc<Macro>>,
+pub(crate) struct Macros {
+    pub(crate) defined: FxHashMap<Rc<str>, Rc<Macro>>,
     /// Those that keep their names, since they become constants in Rust.
-    pub kept: FxHashSet<Rc<str>>,
+    pub(crate) kept: FxHashSet<Rc<str>>,
     /// Those whose expansions are being read.
     active: FxHashSet<Rc<str>>,
     fuel: usize,
@@ -63,13 +63,13 @@ enum Pending {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Constants {
+pub(crate) enum Constants {
     Expand,
     Keep,
 }
 
 impl Macros {
-    pub fn new() -> Macros {
+    pub(crate) fn new() -> Macros {
         Macros {
             defined: FxHashMap::default(),
             kept: FxHashSet::default(),
@@ -78,7 +78,7 @@ impl Macros {
         }
     }
 
-    pub fn expand(&mut self, tokens: Vec<Token>, constants: Constants) -> Vec<Token> {
+    pub(crate) fn expand(&mut self, tokens: Vec<Token>, constants: Constants) -> Vec<Token> {
         self.fuel += FUEL_PER_TOKEN * tokens.len();
         self.expand_at(tokens, constants, 0)
     }

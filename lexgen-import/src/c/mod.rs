@@ -2,16 +2,16 @@
 //!
 //! Nothing here fails. What cannot be read becomes an `Unknown` node, with its place.
 
-pub mod constants;
+pub(crate) mod constants;
 mod declarations;
 mod expressions;
 mod items;
-pub mod library_types;
-pub mod literals;
+pub(crate) mod library_types;
+pub(crate) mod literals;
 mod macros;
-pub mod parser;
-pub mod preprocessor;
+pub(crate) mod parser;
+pub(crate) mod preprocessor;
 mod repairs;
 mod statements;
-pub mod tokens;
-pub mod tree;
+pub(crate) mod tokens;
+pub(crate) mod tree;

@@ -21,7 +21,7 @@ const REPORTS_PER_TOKEN: usize = 1;
 /// What the parser sees of a [`Class::Unreadable`] token.
 pub(super) const UNREADABLE: &str = "yy_unreadable";
 
-pub struct Parser {
+pub(crate) struct Parser {
     /// For C, and for C++.
     parsers: [tree_sitter::Parser; 2],
     encoding: Encoding,
@@ -34,11 +34,11 @@ pub(super) struct Reader {
     text: String,
     tokens: Tokens,
     starts: Vec<usize>,
-    pub encoding: Encoding,
+    pub(crate) encoding: Encoding,
 }
 
 impl Parser {
-    pub fn new(encoding: Encoding) -> Parser {
+    pub(crate) fn new(encoding: Encoding) -> Parser {
         let languages = [tree_sitter_c::LANGUAGE, tree_sitter_cpp::LANGUAGE];
         let parsers = languages.map(|language| {
             let mut parser = tree_sitter::Parser::new();
@@ -50,7 +50,7 @@ impl Parser {
     }
 
     /// The statements of an action, as a block.
-    pub fn block(&mut self, tokens: &[Token]) -> Statement {
+    pub(crate) fn block(&mut self, tokens: &[Token]) -> Statement {
         let whole = |kind| Statement { kind, span: span_of(tokens), tokens: Tokens::new(tokens) };
         if tokens.is_empty() {
             return whole(StatementKind::Block(Vec::new()));
@@ -82,7 +82,7 @@ impl Parser {
         isolated(&tokens, &mut parses)
     }
 
-    pub fn expression(&mut self, tokens: &[Token]) -> Expression {
+    pub(crate) fn expression(&mut self, tokens: &[Token]) -> Expression {
         let parsed = self.parse("void f() { return", tokens, "; }");
         let read = |(tree, reader): (Tree, Reader)| {
             let body = tree.root_node().child(0)?.child_by_field_name("body")?;
@@ -150,18 +150,18 @@ fn damage(tree: &Tree) -> usize {
 }
 
 impl Reader {
-    pub fn text(&self, node: Node) -> &str {
+    pub(crate) fn text(&self, node: Node) -> &str {
         self.text.get(node.byte_range()).unwrap_or_default()
     }
 
-    pub fn tokens(&self, node: Node) -> Tokens {
+    pub(crate) fn tokens(&self, node: Node) -> Tokens {
         let [first, end] = [node.start_byte(), node.end_byte()]
             .map(|at| self.starts.partition_point(|&start| start < at));
         self.tokens.part(first..end)
     }
 
     /// A name with its scopes, as one word.
-    pub fn word(&self, node: Node) -> String {
+    pub(crate) fn word(&self, node: Node) -> String {
         self.text(node).replace(' ', "")
     }
 }

@@ -30,14 +30,14 @@ struct Branch {
 
 /// Some code after preprocessing.
 #[derive(Default)]
-pub struct Preprocessed {
-    pub tokens: Vec<Token>,
-    pub comments: Vec<Token>,
+pub(crate) struct Preprocessed {
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) comments: Vec<Token>,
     /// The tokens of each header that it includes.
-    pub headers: Vec<Vec<Token>>,
+    pub(crate) headers: Vec<Vec<Token>>,
 }
 
-pub struct Preprocessor {
+pub(crate) struct Preprocessor {
     macros: Macros,
     folders: Vec<PathBuf>,
     read_headers: FxHashSet<PathBuf>,
@@ -46,23 +46,23 @@ pub struct Preprocessor {
     settled: FxHashSet<Rc<str>>,
     is_predefining: bool,
     /// The spec's macros that are plain integers.
-    pub constants: FxHashMap<String, Constant>,
+    pub(crate) constants: FxHashMap<String, Constant>,
     /// The first header that could not be found.
     missing_header: Option<String>,
     /// What a compiler could see otherwise than we do.
-    pub doubts: Vec<Todo>,
+    pub(crate) doubts: Vec<Todo>,
 }
 
 /// Where a macro is defined, and its body as text.
 #[derive(PartialEq)]
-pub struct MacroText {
-    pub at: usize,
-    pub body: String,
+pub(crate) struct MacroText {
+    pub(crate) at: usize,
+    pub(crate) body: String,
 }
 
 impl Preprocessor {
     /// `folders` are searched for headers.
-    pub fn new(folders: Vec<PathBuf>) -> Preprocessor {
+    pub(crate) fn new(folders: Vec<PathBuf>) -> Preprocessor {
         Preprocessor {
             macros: Macros::new(),
             folders,
@@ -76,30 +76,35 @@ impl Preprocessor {
         }
     }
 
-    pub fn is_skipping(&self) -> bool {
+    pub(crate) fn is_skipping(&self) -> bool {
         self.branches.last().is_some_and(|branch| !branch.is_taken)
     }
 
-    pub fn definition(&self, name: &str) -> Option<MacroText> {
+    pub(crate) fn definition(&self, name: &str) -> Option<MacroText> {
         let found = self.macros.defined.get(name)?;
         Some(MacroText { at: found.at, body: spelled(&found.body) })
     }
 
     /// Takes the directives that a compiler, its library or flex would supply.
-    pub fn predefine(&mut self, directives: &str, parser: &mut Parser) {
+    pub(crate) fn predefine(&mut self, directives: &str, parser: &mut Parser) {
         self.is_predefining = true;
         self.run_as_if_at(directives, Span::default(), parser);
         self.is_predefining = false;
     }
 
     /// For code that is not in the spec. It all gets the place `span`.
-    pub fn run_as_if_at(&mut self, text: &str, span: Span, parser: &mut Parser) -> Preprocessed {
+    pub(crate) fn run_as_if_at(
+        &mut self,
+        text: &str,
+        span: Span,
+        parser: &mut Parser,
+    ) -> Preprocessed {
         let mut done = Preprocessed::default();
         self.read(placed(text, span), parser, &mut done, 0);
         Preprocessed { comments: Vec::new(), ..done }
     }
 
-    pub fn run(&mut self, text: &str, offset: usize, parser: &mut Parser) -> Preprocessed {
+    pub(crate) fn run(&mut self, text: &str, offset: usize, parser: &mut Parser) -> Preprocessed {
         let mut done = Preprocessed::default();
         self.read(tokenize(text, offset), parser, &mut done, 0);
         done

@@ -13,7 +13,7 @@ const TYPE_WORDS: [&str; 13] = [
 /// Settles what a parser cannot know without the headers:
 /// - `(x) - 1` is no cast and gets two pairs of parentheses, unless `x` is a type, which then gets a `const`;
 /// - a statement `NAME` or `NAME(..)` with no `;` is a macro that has its own, and gets one.
-pub fn repaired(tokens: &[Token], typedefs: &FxHashSet<String>) -> Vec<Token> {
+pub(crate) fn repaired(tokens: &[Token], typedefs: &FxHashSet<String>) -> Vec<Token> {
     let closers = closers(tokens);
     let mut repaired: Vec<Token> = Vec::new();
     let mut unended = Vec::new();
@@ -73,7 +73,7 @@ fn is_never_within_statement(token: &Token) -> bool {
 
 /// Makes one token of each simple statement, and of each condition, that `parses` refuses. What is
 /// around them can then be read.
-pub fn isolated(tokens: &[Token], parses: &mut impl FnMut(&[Token]) -> bool) -> Vec<Token> {
+pub(crate) fn isolated(tokens: &[Token], parses: &mut impl FnMut(&[Token]) -> bool) -> Vec<Token> {
     let closers = closers(tokens);
     let mut checked = Vec::new();
     let mut check = |part: &[Token], checked: &mut Vec<Token>| match part.first() {
@@ -153,6 +153,6 @@ fn is_body_of_do(tokens: &[Token], closers: &[Option<usize>], closer: usize) -> 
     opener.and_then(|opener| tokens[..opener].last()).is_some_and(|before| before.is("do"))
 }
 
-pub fn is_macro_name(token: &Token) -> bool {
+pub(crate) fn is_macro_name(token: &Token) -> bool {
     token.class == Class::Name && !token.text.contains(char::is_lowercase)
 }

@@ -7,7 +7,7 @@ use super::tokens::span_of;
 use super::tree::{Case, Expression, Statement, StatementKind};
 
 impl Reader {
-    pub fn statement(&self, node: Node, depth: usize) -> Statement {
+    pub(crate) fn statement(&self, node: Node, depth: usize) -> Statement {
         let kind = (depth < DEEPEST).then(|| self.known_statement(node, depth + 1)).flatten();
         self.placed(node, kind.unwrap_or(StatementKind::Unknown))
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use lexgen_automata::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
+pub(crate) enum Class {
     Name,
     Number,
     /// A string or a character.
@@ -18,49 +18,49 @@ pub enum Class {
 }
 
 #[derive(Clone, Debug)]
-pub struct Token {
-    pub class: Class,
-    pub text: Rc<str>,
+pub(crate) struct Token {
+    pub(crate) class: Class,
+    pub(crate) text: Rc<str>,
     /// Where it is in the spec. What came out of a macro has the place of the whole call.
-    pub span: Span,
-    pub starts_line: bool,
-    pub follows_blank: bool,
+    pub(crate) span: Span,
+    pub(crate) starts_line: bool,
+    pub(crate) follows_blank: bool,
     /// A macro's name that turned up within its own expansion is never expanded.
-    pub is_painted: bool,
+    pub(crate) is_painted: bool,
     /// Whether a compiler would have its value by now, and not the name of this constant.
-    pub is_kept: bool,
+    pub(crate) is_kept: bool,
 }
 
 impl Token {
-    pub fn is(&self, text: &str) -> bool {
+    pub(crate) fn is(&self, text: &str) -> bool {
         &*self.text == text
     }
 
     /// Another token in the same place.
-    pub fn with(&self, class: Class, text: &str) -> Token {
+    pub(crate) fn with(&self, class: Class, text: &str) -> Token {
         Token { class, text: text.into(), ..self.clone() }
     }
 }
 
 /// A run of tokens, which shares them with the runs around it.
 #[derive(Clone, Debug, Default)]
-pub struct Tokens {
+pub(crate) struct Tokens {
     all: Rc<[Token]>,
     range: Range<usize>,
 }
 
 impl Tokens {
-    pub fn new(all: &[Token]) -> Tokens {
+    pub(crate) fn new(all: &[Token]) -> Tokens {
         Tokens { all: all.into(), range: 0..all.len() }
     }
 
-    pub fn part(&self, range: Range<usize>) -> Tokens {
+    pub(crate) fn part(&self, range: Range<usize>) -> Tokens {
         let start = self.range.start;
         Tokens { all: self.all.clone(), range: start + range.start..start + range.end }
     }
 
     /// What it has before a part of it, and after.
-    pub fn around(&self, part: &Tokens) -> Option<[&[Token]; 2]> {
+    pub(crate) fn around(&self, part: &Tokens) -> Option<[&[Token]; 2]> {
         let before = self.all.get(self.range.start..part.range.start)?;
         let after = self.all.get(part.range.end..self.range.end)?;
         Rc::ptr_eq(&self.all, &part.all).then_some([before, after])
@@ -82,7 +82,7 @@ const OPERATORS: [&str; 24] = [
 ];
 
 /// `offset` is where `text` starts in the spec.
-pub fn tokenize(text: &str, offset: usize) -> Vec<Token> {
+pub(crate) fn tokenize(text: &str, offset: usize) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut at = 0;
     let mut starts_line = true;
@@ -159,7 +159,7 @@ fn number_length(bytes: &[u8]) -> usize {
 }
 
 /// Tokens as text, with blanks where they had any.
-pub fn spelled(tokens: &[Token]) -> String {
+pub(crate) fn spelled(tokens: &[Token]) -> String {
     let mut text = String::new();
     for token in tokens {
         if token.follows_blank && !text.is_empty() {
@@ -171,7 +171,7 @@ pub fn spelled(tokens: &[Token]) -> String {
 }
 
 /// For each opening bracket that is closed, the index of its closer.
-pub fn closers(tokens: &[Token]) -> Vec<Option<usize>> {
+pub(crate) fn closers(tokens: &[Token]) -> Vec<Option<usize>> {
     let mut closers = vec![None; tokens.len()];
     let mut open = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
@@ -188,7 +188,7 @@ pub fn closers(tokens: &[Token]) -> Vec<Option<usize>> {
     closers
 }
 
-pub fn span_of(tokens: &[Token]) -> Span {
+pub(crate) fn span_of(tokens: &[Token]) -> Span {
     tokens
         .first()
         .zip(tokens.last())

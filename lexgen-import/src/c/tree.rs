@@ -8,34 +8,34 @@ use super::tokens::Tokens;
 
 /// An integer type, with the sizes of 64-bit Unix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Integer {
-    pub bits: u8,
-    pub is_signed: bool,
+pub(crate) struct Integer {
+    pub(crate) bits: u8,
+    pub(crate) is_signed: bool,
 }
 
 impl Integer {
-    pub const BYTE: Integer = Integer { bits: 8, is_signed: false };
-    pub const SIGNED_BYTE: Integer = Integer { bits: 8, is_signed: true };
-    pub const INT: Integer = Integer { bits: 32, is_signed: true };
-    pub const UNSIGNED: Integer = Integer { bits: 32, is_signed: false };
-    pub const LONG: Integer = Integer { bits: 64, is_signed: true };
-    pub const SIZE: Integer = Integer { bits: 64, is_signed: false };
+    pub(crate) const BYTE: Integer = Integer { bits: 8, is_signed: false };
+    pub(crate) const SIGNED_BYTE: Integer = Integer { bits: 8, is_signed: true };
+    pub(crate) const INT: Integer = Integer { bits: 32, is_signed: true };
+    pub(crate) const UNSIGNED: Integer = Integer { bits: 32, is_signed: false };
+    pub(crate) const LONG: Integer = Integer { bits: 64, is_signed: true };
+    pub(crate) const SIZE: Integer = Integer { bits: 64, is_signed: false };
 
     /// What a conversion to this type makes of `value`.
-    pub fn wrap(self, value: i128) -> i128 {
+    pub(crate) fn wrap(self, value: i128) -> i128 {
         let unused = 128 - self.bits;
         let high = value << unused;
         if self.is_signed { high >> unused } else { (high as u128 >> unused) as i128 }
     }
 
-    pub fn holds(self, value: i128) -> bool {
+    pub(crate) fn holds(self, value: i128) -> bool {
         self.wrap(value) == value
     }
 }
 
 /// A type as it is written, without qualifiers.
 #[derive(Clone, Debug)]
-pub enum TypeName {
+pub(crate) enum TypeName {
     Void,
     Bool,
     /// Plain `char`.
@@ -63,21 +63,21 @@ pub enum TypeName {
 }
 
 #[derive(Clone, Debug)]
-pub struct Signature {
-    pub result: TypeName,
-    pub parameters: Vec<Variable>,
-    pub is_variadic: bool,
+pub(crate) struct Signature {
+    pub(crate) result: TypeName,
+    pub(crate) parameters: Vec<Variable>,
+    pub(crate) is_variadic: bool,
 }
 
 #[derive(Clone, Debug)]
-pub struct Variable {
-    pub name: String,
-    pub kind: TypeName,
-    pub value: Option<Expression>,
+pub(crate) struct Variable {
+    pub(crate) name: String,
+    pub(crate) kind: TypeName,
+    pub(crate) value: Option<Expression>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Storage {
+pub(crate) enum Storage {
     Plain,
     Static,
     Extern,
@@ -85,15 +85,15 @@ pub enum Storage {
 }
 
 #[derive(Clone, Debug)]
-pub struct Declaration {
-    pub storage: Storage,
+pub(crate) struct Declaration {
+    pub(crate) storage: Storage,
     /// What comes before the names. It may define a struct or an enum.
-    pub base: TypeName,
-    pub variables: Vec<Variable>,
+    pub(crate) base: TypeName,
+    pub(crate) variables: Vec<Variable>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Expression {
+pub(crate) enum Expression {
     Integer(i128, Integer),
     Float {
         value: f64,
@@ -126,34 +126,34 @@ pub enum Expression {
 }
 
 impl Expression {
-    pub fn int(value: i128) -> Expression {
+    pub(crate) fn int(value: i128) -> Expression {
         Expression::Integer(value, Integer::INT)
     }
 
-    pub fn name(&self) -> Option<&str> {
+    pub(crate) fn name(&self) -> Option<&str> {
         if let Expression::Name(name) = self { Some(name) } else { None }
     }
 
     /// The name and the arguments, if it is a plain call.
-    pub fn call(&self) -> Option<(&str, &[Expression])> {
+    pub(crate) fn call(&self) -> Option<(&str, &[Expression])> {
         let Expression::Call(callee, arguments) = self else { return None };
         Some((callee.name()?, arguments))
     }
 
-    pub fn without_pointer_casts(&self) -> &Expression {
+    pub(crate) fn without_pointer_casts(&self) -> &Expression {
         match self {
             Expression::Cast(TypeName::Pointer(_), inner) => inner.without_pointer_casts(),
             _ => self,
         }
     }
 
-    pub fn is_null(&self) -> bool {
+    pub(crate) fn is_null(&self) -> bool {
         let bare = self.without_pointer_casts();
         matches!(bare, Expression::Integer(0, _)) || matches!(bare.name(), Some("NULL" | "nullptr"))
     }
 
     /// Calls `visit` on this and on all within it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
         use Expression::*;
         visit(self);
         let children: &[Expression] = match self {
@@ -173,7 +173,7 @@ impl Expression {
     }
 
     /// Whether it subtracts or negates, as anything that makes a negative index has to.
-    pub fn is_minus(&self) -> bool {
+    pub(crate) fn is_minus(&self) -> bool {
         use Expression::*;
         matches!(
             self,
@@ -181,7 +181,7 @@ impl Expression {
         )
     }
 
-    pub fn has(&self, test: impl Fn(&Expression) -> bool) -> bool {
+    pub(crate) fn has(&self, test: impl Fn(&Expression) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |part| found |= test(part));
         found
@@ -189,15 +189,15 @@ impl Expression {
 }
 
 #[derive(Clone, Debug)]
-pub struct Statement {
-    pub kind: StatementKind,
-    pub span: Span,
+pub(crate) struct Statement {
+    pub(crate) kind: StatementKind,
+    pub(crate) span: Span,
     /// After preprocessing.
-    pub tokens: Tokens,
+    pub(crate) tokens: Tokens,
 }
 
 #[derive(Clone, Debug)]
-pub enum StatementKind {
+pub(crate) enum StatementKind {
     Expression(Expression),
     Declaration(Declaration),
     Block(Vec<Statement>),
@@ -220,21 +220,21 @@ pub enum StatementKind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Case {
+pub(crate) struct Case {
     /// `None` for `default`.
-    pub label: Option<Expression>,
-    pub body: Vec<Statement>,
+    pub(crate) label: Option<Expression>,
+    pub(crate) body: Vec<Statement>,
 }
 
 impl Statement {
     /// Whether it all comes out of one call of a macro.
-    pub fn is_from_macro(&self) -> bool {
+    pub(crate) fn is_from_macro(&self) -> bool {
         let mut spans = self.tokens.iter().filter(|token| !token.is(";")).map(|token| token.span);
         spans.next().is_some_and(|first| spans.next_back() == Some(first))
     }
 
     /// The statements directly within it.
-    pub fn children(&self) -> Vec<&Statement> {
+    pub(crate) fn children(&self) -> Vec<&Statement> {
         match &self.kind {
             StatementKind::Block(all) => all.iter().collect(),
             StatementKind::If(_, then, otherwise) => {
@@ -247,7 +247,7 @@ impl Statement {
     }
 
     /// Its own expressions, without those of its children.
-    pub fn expressions(&self) -> Vec<&Expression> {
+    pub(crate) fn expressions(&self) -> Vec<&Expression> {
         match &self.kind {
             StatementKind::Expression(only)
             | StatementKind::If(only, ..)
@@ -265,18 +265,18 @@ impl Statement {
     }
 
     /// Calls `visit` on this and on all within it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
         visit(self);
         self.children().into_iter().for_each(|child| child.walk(visit));
     }
 
-    pub fn has(&self, test: impl Fn(&StatementKind) -> bool) -> bool {
+    pub(crate) fn has(&self, test: impl Fn(&StatementKind) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |statement| found |= test(&statement.kind));
         found
     }
 
-    pub fn has_expression(&self, test: impl Fn(&Expression) -> bool) -> bool {
+    pub(crate) fn has_expression(&self, test: impl Fn(&Expression) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |statement| {
             found |= statement.expressions().iter().any(|expression| expression.has(&test));
@@ -284,29 +284,29 @@ impl Statement {
         found
     }
 
-    pub fn mentions(&self, name: &str) -> bool {
+    pub(crate) fn mentions(&self, name: &str) -> bool {
         self.has_expression(|expression| expression.name() == Some(name))
     }
 }
 
 /// What stands outside any function.
 #[derive(Debug)]
-pub struct Item {
-    pub kind: ItemKind,
-    pub span: Span,
+pub(crate) struct Item {
+    pub(crate) kind: ItemKind,
+    pub(crate) span: Span,
 }
 
 #[derive(Debug)]
-pub enum ItemKind {
+pub(crate) enum ItemKind {
     Declaration(Declaration),
     Function(Function),
     Unknown,
 }
 
 #[derive(Debug)]
-pub struct Function {
-    pub name: String,
-    pub is_static: bool,
-    pub signature: Rc<Signature>,
-    pub body: Statement,
+pub(crate) struct Function {
+    pub(crate) name: String,
+    pub(crate) is_static: bool,
+    pub(crate) signature: Rc<Signature>,
+    pub(crate) body: Statement,
 }

@@ -6,13 +6,13 @@ mod survey;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The functions of the C library that write to their first argument.
-pub const WRITING: [&str; 10] = [
+pub(crate) const WRITING: [&str; 10] = [
     "strcpy", "strncpy", "strcat", "strncat", "sprintf", "snprintf", "memcpy", "memmove", "memset",
     "fgets",
 ];
 
 /// The structs that flex and bison hand to an action.
-pub const CONTEXTS: [&str; 4] = ["yyscanner", "yyextra", "yylval", "yylloc"];
+pub(crate) const CONTEXTS: [&str; 4] = ["yyscanner", "yyextra", "yylval", "yylloc"];
 
 /// The results that point into an argument.
 const SEARCHING: [&str; 3] = ["strchr()", "strrchr()", "strstr()"];
@@ -22,20 +22,20 @@ const LONGEST_CHAIN: usize = 64;
 
 /// Names a variable: `x` is global, `f::x` is local to `f`, `.x` is a field of any struct, `x[]` is
 /// any element of `x`, and `f()` is the result of `f`.
-pub type Key = String;
+pub(crate) type Key = String;
 
-pub fn local_key(owner: &str, name: &str) -> Key {
+pub(crate) fn local_key(owner: &str, name: &str) -> Key {
     format!("{owner}::{name}")
 }
 
 /// The name that stands for an action where a function would have its own.
-pub fn action_name(number: usize) -> String {
+pub(crate) fn action_name(number: usize) -> String {
     format!("#{number}")
 }
 
 /// What is assigned to a variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub(crate) enum Origin {
     /// `0`, `NULL` or `false`.
     Zero,
     /// `1`, `true` or a comparison.
@@ -52,50 +52,50 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Offset {
+pub(crate) enum Offset {
     None,
     Some,
 }
 
 #[derive(Default)]
-pub struct Usage {
-    pub origins: Vec<Origin>,
+pub(crate) struct Usage {
+    pub(crate) origins: Vec<Origin>,
     /// Whether it, or a part of it, is assigned after its declaration.
-    pub is_changed: bool,
+    pub(crate) is_changed: bool,
     /// As by `++` or `+=`, or through its address.
-    pub is_stepped: bool,
+    pub(crate) is_stepped: bool,
     /// Whether what it points at is changed.
-    pub is_written_through: bool,
+    pub(crate) is_written_through: bool,
     /// Whether it, or a copy of it, is tested for being null or zero.
-    pub is_tested: bool,
-    pub is_returned_by_action: bool,
-    pub has_parts: bool,
-    pub is_array: bool,
-    pub is_parameter: bool,
-    pub is_assigned: bool,
-    pub declarations: usize,
+    pub(crate) is_tested: bool,
+    pub(crate) is_returned_by_action: bool,
+    pub(crate) has_parts: bool,
+    pub(crate) is_array: bool,
+    pub(crate) is_parameter: bool,
+    pub(crate) is_assigned: bool,
+    pub(crate) declarations: usize,
 }
 
 #[derive(Default)]
-pub struct Facts {
+pub(crate) struct Facts {
     usages: FxHashMap<Key, Usage>,
     unused: Usage,
     /// For each function or action, the names in it that are not its own.
-    pub mentions: FxHashMap<String, FxHashSet<String>>,
-    pub called: FxHashSet<String>,
+    pub(crate) mentions: FxHashMap<String, FxHashSet<String>>,
+    pub(crate) called: FxHashSet<String>,
 }
 
 impl Facts {
-    pub fn of(&self, key: &str) -> &Usage {
+    pub(crate) fn of(&self, key: &str) -> &Usage {
         self.usages.get(key).unwrap_or(&self.unused)
     }
 
     /// Whether an integer is only ever false or true.
-    pub fn is_flag(&self, key: &str) -> bool {
+    pub(crate) fn is_flag(&self, key: &str) -> bool {
         self.holds_only(key, &Origin::Truth)
     }
 
-    pub fn is_mode(&self, key: &str) -> bool {
+    pub(crate) fn is_mode(&self, key: &str) -> bool {
         self.holds_only(key, &Origin::Mode)
     }
 
@@ -107,7 +107,7 @@ impl Facts {
     }
 
     /// Whether a pointer has to tell null from text.
-    pub fn is_nullable(&self, key: &str) -> bool {
+    pub(crate) fn is_nullable(&self, key: &str) -> bool {
         let Usage { origins, is_tested, .. } = self.of(key);
         let is_text = |origin: &Origin| match origin {
             Origin::Variable(other, _) => other.ends_with("::yytext") || self.of(other).is_array,
@@ -121,7 +121,7 @@ impl Facts {
     }
 
     /// Whether a pointer is only given text that is made for it, which no other can see change.
-    pub fn owns_its_text(&self, key: &str) -> bool {
+    pub(crate) fn owns_its_text(&self, key: &str) -> bool {
         self.of(key).origins.iter().all(|origin| match origin {
             Origin::Variable(other, _) => {
                 other.ends_with("()") && !SEARCHING.contains(&other.as_str())
@@ -131,7 +131,7 @@ impl Facts {
     }
 
     /// The one of [`CONTEXTS`] that a local variable or a parameter always stands for.
-    pub fn context(&self, key: &str) -> Option<&'static str> {
+    pub(crate) fn context(&self, key: &str) -> Option<&'static str> {
         let name = key.rsplit("::").next()?;
         if let Some(context) = CONTEXTS.into_iter().find(|context| *context == name) {
             return Some(context);
@@ -142,7 +142,7 @@ impl Facts {
     }
 
     /// The buffer that a pointer always points into, if it is better kept as an index than a copy.
-    pub fn buffer_of(&self, key: &str) -> Option<&str> {
+    pub(crate) fn buffer_of(&self, key: &str) -> Option<&str> {
         let usage = self.of(key);
         let buffer = self.only_root(key, |root| root != key && self.stays_put(root))?;
         let owner = |key: &str| key.rsplit_once("::").map(|(owner, _)| owner.to_owned());
@@ -205,7 +205,7 @@ impl Facts {
     }
 
     /// The functions and actions that mention a name which passes `test`, or call one that does.
-    pub fn reaching(&self, test: impl Fn(&str) -> bool) -> FxHashSet<String> {
+    pub(crate) fn reaching(&self, test: impl Fn(&str) -> bool) -> FxHashSet<String> {
         let mut callers = FxHashMap::<&str, Vec<&str>>::default();
         let mut unread = Vec::new();
         for (owner, names) in &self.mentions {

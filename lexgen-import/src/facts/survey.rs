@@ -25,7 +25,7 @@ struct Survey<'a> {
 }
 
 impl Facts {
-    pub fn gather(program: &Program, grammar: &Grammar) -> Facts {
+    pub(crate) fn gather(program: &Program, grammar: &Grammar) -> Facts {
         let mut survey = Survey {
             facts: Facts::default(),
             program,

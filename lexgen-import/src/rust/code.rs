@@ -6,7 +6,7 @@ use lexgen_core::internal::disturbs_display;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
+pub(crate) enum Precedence {
     /// An `if` or a block.
     Lowest,
     Or,
@@ -24,39 +24,39 @@ pub enum Precedence {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Code {
-    pub text: String,
-    pub precedence: Precedence,
+pub(crate) struct Code {
+    pub(crate) text: String,
+    pub(crate) precedence: Precedence,
 }
 
 impl Code {
-    pub fn new(text: impl Into<String>, precedence: Precedence) -> Code {
+    pub(crate) fn new(text: impl Into<String>, precedence: Precedence) -> Code {
         Code { text: text.into(), precedence }
     }
 
-    pub fn atom(text: impl Into<String>) -> Code {
+    pub(crate) fn atom(text: impl Into<String>) -> Code {
         Code::new(text, Precedence::Atom)
     }
 
     /// The text, for a place that needs at least this precedence.
-    pub fn within(&self, needed: Precedence) -> String {
+    pub(crate) fn within(&self, needed: Precedence) -> String {
         if self.precedence < needed { format!("({self})") } else { self.text.clone() }
     }
 
     /// With a field, a method or an index after it.
-    pub fn then(&self, suffix: &str) -> Code {
+    pub(crate) fn then(&self, suffix: &str) -> Code {
         Code::atom(self.within(Precedence::Atom) + suffix)
     }
 
-    pub fn prefixed(&self, operator: &str) -> Code {
+    pub(crate) fn prefixed(&self, operator: &str) -> Code {
         Code::new(format!("{operator}{}", self.within(Precedence::Prefix)), Precedence::Prefix)
     }
 
-    pub fn cast(&self, kind: &str) -> Code {
+    pub(crate) fn cast(&self, kind: &str) -> Code {
         Code::new(format!("{} as {kind}", self.within(Precedence::Cast)), Precedence::Cast)
     }
 
-    pub fn binary(&self, operator: &str, right: &Code) -> Code {
+    pub(crate) fn binary(&self, operator: &str, right: &Code) -> Code {
         use Precedence::*;
         let precedence = match operator {
             "||" => Or,
@@ -85,7 +85,7 @@ impl Code {
     }
 
     /// The opposite truth.
-    pub fn negated(&self) -> Code {
+    pub(crate) fn negated(&self) -> Code {
         match self.text.strip_prefix('!') {
             Some(inner)
                 if self.precedence == Precedence::Prefix && !inner.starts_with(['(', '!', '*']) =>
@@ -103,11 +103,11 @@ impl fmt::Display for Code {
     }
 }
 
-pub fn listed(items: &[Code]) -> String {
+pub(crate) fn listed(items: &[Code]) -> String {
     Vec::from_iter(items.iter().map(|item| item.text.as_str())).join(", ")
 }
 
-pub fn byte_literal(byte: u8) -> String {
+pub(crate) fn byte_literal(byte: u8) -> String {
     match byte {
         0 | 0x80.. => format!("{byte}_u8"),
         b'"' => "b'\"'".into(),
@@ -115,7 +115,7 @@ pub fn byte_literal(byte: u8) -> String {
     }
 }
 
-pub fn bytes_literal(bytes: &[u8]) -> String {
+pub(crate) fn bytes_literal(bytes: &[u8]) -> String {
     let escaped = bytes
         .iter()
         .map(|&byte| if byte == b'\'' { "'".into() } else { byte.escape_ascii().to_string() });
@@ -123,7 +123,7 @@ pub fn bytes_literal(bytes: &[u8]) -> String {
 }
 
 /// Text for the inside of a string literal.
-pub fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let escaped = |c: char| {
         if disturbs_display(c) || matches!(c, '"' | '\\') {
             c.escape_default().to_string()
@@ -135,6 +135,6 @@ pub fn escaped(text: &str) -> String {
 }
 
 /// The same for a format, where braces are special.
-pub fn escaped_for_format(text: &str) -> String {
+pub(crate) fn escaped_for_format(text: &str) -> String {
     escaped(&text.replace('{', "{{").replace('}', "}}"))
 }

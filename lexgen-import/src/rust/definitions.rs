@@ -8,7 +8,7 @@ use crate::todo::Todo;
 
 /// In the order of the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Section {
+pub(crate) enum Section {
     /// Of `Token`.
     Variant,
     /// Of `Extra`.
@@ -23,20 +23,20 @@ pub enum Section {
 }
 
 #[derive(Debug)]
-pub struct Definition {
-    pub section: Section,
-    pub text: String,
+pub(crate) struct Definition {
+    pub(crate) section: Section,
+    pub(crate) text: String,
     /// A field's first value.
-    pub value: String,
-    pub todos: Vec<Todo>,
+    pub(crate) value: String,
+    pub(crate) todos: Vec<Todo>,
 }
 
 impl Definition {
-    pub fn new(section: Section, text: impl Into<String>) -> Definition {
+    pub(crate) fn new(section: Section, text: impl Into<String>) -> Definition {
         Definition { section, text: text.into(), value: String::new(), todos: Vec::new() }
     }
 
-    pub fn with_todo(mut self, at: usize, what: impl Into<String>) -> Definition {
+    pub(crate) fn with_todo(mut self, at: usize, what: impl Into<String>) -> Definition {
         self.todos.push(Todo { at, what: what.into() });
         self
     }
@@ -44,29 +44,29 @@ impl Definition {
 
 /// Each is under the path that code calls it by: `name`, `Token::NAME` or `extra.name`.
 #[derive(Default)]
-pub struct Definitions {
+pub(crate) struct Definitions {
     all: Vec<(String, Definition)>,
     numbers: FxHashMap<String, usize>,
 }
 
 /// How often each path is used.
-pub type Uses = FxHashMap<String, usize>;
+pub(crate) type Uses = FxHashMap<String, usize>;
 
 impl Definitions {
-    pub fn has(&self, path: &str) -> bool {
+    pub(crate) fn has(&self, path: &str) -> bool {
         self.numbers.contains_key(path)
     }
 
-    pub fn has_any(&self, section: Section) -> bool {
+    pub(crate) fn has_any(&self, section: Section) -> bool {
         self.all.iter().any(|(_, definition)| definition.section == section)
     }
 
-    pub fn get(&self, path: &str) -> Option<&Definition> {
+    pub(crate) fn get(&self, path: &str) -> Option<&Definition> {
         self.numbers.get(path).map(|&number| &self.all[number].1)
     }
 
     /// The first definition of a path holds.
-    pub fn add(&mut self, path: &str, definition: Definition) {
+    pub(crate) fn add(&mut self, path: &str, definition: Definition) {
         if !self.has(path) {
             self.numbers.insert(path.into(), self.all.len());
             self.all.push((path.into(), definition));
@@ -74,7 +74,7 @@ impl Definitions {
     }
 
     /// Counts the paths in `code`, and in each definition that it reaches and `earlier` code has not.
-    pub fn reach<'a>(&'a self, code: &'a str, earlier: &Uses) -> Uses {
+    pub(crate) fn reach<'a>(&'a self, code: &'a str, earlier: &Uses) -> Uses {
         let mut uses = Uses::default();
         let mut unread = vec![code];
         while let Some(code) = unread.pop() {
@@ -90,7 +90,7 @@ impl Definitions {
     }
 
     /// In the order that they were defined in, with their paths.
-    pub fn reached<'a>(
+    pub(crate) fn reached<'a>(
         &'a self,
         uses: &'a Uses,
     ) -> impl Iterator<Item = (&'a str, &'a Definition)> {
@@ -102,7 +102,7 @@ impl Definitions {
 }
 
 /// The paths that some code uses. A method or a field that is not of `extra` is `.name`.
-pub fn paths(code: &str) -> Vec<String> {
+pub(crate) fn paths(code: &str) -> Vec<String> {
     // Keywords need no `r#` here, and a string that loses one is still a string.
     let code = code.replace("::r#", "::");
     let words = token_texts(&code, Dialect::Lexgen);

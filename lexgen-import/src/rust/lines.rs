@@ -7,7 +7,7 @@ const INDENT: &str = "    ";
 const LONGEST_INLINE: usize = 72;
 
 #[derive(Clone, Debug)]
-pub enum Line {
+pub(crate) enum Line {
     /// Without its `;`.
     Statement(String),
     /// One that does not go on to the next: `break`, `continue`, `exit`.
@@ -34,13 +34,13 @@ pub enum Line {
 }
 
 impl Line {
-    pub fn is_comment(&self) -> bool {
+    pub(crate) fn is_comment(&self) -> bool {
         matches!(self, Line::Comment(_))
     }
 }
 
 /// Whether nothing after these lines can run.
-pub fn diverge(lines: &[Line]) -> bool {
+pub(crate) fn diverge(lines: &[Line]) -> bool {
     match lines.iter().rfind(|line| !line.is_comment()) {
         Some(Line::Jump(_) | Line::Return(_)) => true,
         Some(Line::Block { diverges, .. }) => *diverges,
@@ -51,7 +51,7 @@ pub fn diverge(lines: &[Line]) -> bool {
 }
 
 /// Makes each `return` at the very end the value of its block.
-pub fn drop_last_returns(lines: &mut Vec<Line>) {
+pub(crate) fn drop_last_returns(lines: &mut Vec<Line>) {
     let Some(last) = lines.iter().rposition(|line| !line.is_comment()) else { return };
     match &mut lines[last] {
         Line::Return(Some(value)) => lines[last] = Line::Tail(std::mem::take(value)),
@@ -65,7 +65,7 @@ pub fn drop_last_returns(lines: &mut Vec<Line>) {
 }
 
 /// The lines in braces, one statement to a line.
-pub fn block(lines: &[Line]) -> String {
+pub(crate) fn block(lines: &[Line]) -> String {
     if lines.is_empty() {
         return "{}".into();
     }
@@ -73,7 +73,7 @@ pub fn block(lines: &[Line]) -> String {
 }
 
 /// The lines as a rule's action.
-pub fn action(lines: &[Line]) -> String {
+pub(crate) fn action(lines: &[Line]) -> String {
     let (comments, code): (Vec<_>, Vec<_>) = lines.iter().partition(|line| line.is_comment());
     let inline = match code[..] {
         [] => ";".into(),
@@ -122,21 +122,21 @@ fn text_of(line: &Line) -> String {
 }
 
 /// One level further in, with a newline at the end.
-pub fn indented(text: &str) -> String {
+pub(crate) fn indented(text: &str) -> String {
     text.lines()
         .map(|line| if line.is_empty() { "\n".into() } else { format!("{INDENT}{line}\n") })
         .collect()
 }
 
 /// Any text as line comments, which nothing in it can end.
-pub fn commented(text: &str) -> String {
+pub(crate) fn commented(text: &str) -> String {
     let text = text.replace(|c| disturbs_display(c) && !matches!(c, '\n' | '\t'), " ");
     Vec::from_iter(text.split('\n').map(|line| format!("// {line}").trim_end().to_owned()))
         .join("\n")
 }
 
 /// Code that began in the middle of a line, with the lines after the first moved to the left.
-pub fn dedented(code: &str) -> String {
+pub(crate) fn dedented(code: &str) -> String {
     let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let later = code.lines().skip(1).filter(|line| !line.trim().is_empty());
     let least = later.map(indent).min().unwrap_or(0);

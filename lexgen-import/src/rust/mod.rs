@@ -1,7 +1,7 @@
 //! The Rust that an import writes: expressions, statements, items and their names.
 
-pub mod code;
-pub mod definitions;
-pub mod lines;
-pub mod names;
-pub mod tidy;
+pub(crate) mod code;
+pub(crate) mod definitions;
+pub(crate) mod lines;
+pub(crate) mod names;
+pub(crate) mod tidy;

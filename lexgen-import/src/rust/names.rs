@@ -10,14 +10,14 @@ const RESERVED: &str = "self super crate Self lex lexer main yylex next_token re
     Err From Into Iterator None Ok Option PartialEq Result Send Sized Some String Sync Vec";
 
 #[derive(Clone, Copy)]
-pub enum Case {
+pub(crate) enum Case {
     Function,
     Constant,
     Type,
 }
 
 #[derive(Default)]
-pub struct Names {
+pub(crate) struct Names {
     given: FxHashMap<String, String>,
     taken: FxHashSet<String>,
     /// The last number that was put after each name.
@@ -26,7 +26,7 @@ pub struct Names {
 
 impl Names {
     /// The name of the thing called `key`. The first call chooses one that is like `wanted`.
-    pub fn of(&mut self, key: &str, wanted: &str, case: Case) -> String {
+    pub(crate) fn of(&mut self, key: &str, wanted: &str, case: Case) -> String {
         if let Some(name) = self.given.get(key) {
             return name.clone();
         }
@@ -35,7 +35,7 @@ impl Names {
         name
     }
 
-    pub fn fresh(
+    pub(crate) fn fresh(
         &mut self,
         wanted: &str,
         case: Case,
@@ -56,20 +56,20 @@ impl Names {
     }
 
     /// Lets a name be given again, once its scope has ended.
-    pub fn release(&mut self, name: &str) {
+    pub(crate) fn release(&mut self, name: &str) {
         self.taken.remove(name);
     }
 
-    pub fn get(&self, key: &str) -> Option<&String> {
+    pub(crate) fn get(&self, key: &str) -> Option<&String> {
         self.given.get(key)
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.taken.contains(name)
     }
 }
 
-pub fn in_case(name: &str, case: Case) -> String {
+pub(crate) fn in_case(name: &str, case: Case) -> String {
     let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     let is_usable = name.trim_start_matches('_').starts_with(char::is_alphabetic);
     let name = if is_usable { name } else { format!("unnamed_{name}") };

@@ -9,7 +9,7 @@ use super::lines::{Line, block};
 const LONGEST_BLOCK: usize = 100;
 
 /// Moves each `let mut x: T = 0;` down to where `x` is first set.
-pub fn sink_declarations(lines: &mut Vec<Line>) {
+pub(crate) fn sink_declarations(lines: &mut Vec<Line>) {
     if lines.len() <= LONGEST_BLOCK {
         for at in (0..lines.len()).rev() {
             sink(lines, at);

@@ -4,16 +4,16 @@
 //! margin separates the items.
 
 #[cfg(test)]
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 mod files;
 #[cfg(test)]
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 mod format;
 #[cfg(test)]
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 mod numbers;
 #[cfg(test)]
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 mod text;
 
 use lexgen_core::internal::{Dialect, token_texts};
@@ -41,7 +41,7 @@ struct Item {
 }
 
 /// Returns the module with the items that are `wanted` and all that those need, if there are any.
-pub fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
+pub(crate) fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
     let items = Vec::from_iter(SOURCES.into_iter().flat_map(split_into_items));
     let mut is_needed = Vec::from_iter(items.iter().map(|item| wanted(&item.name)));
     let mut unread = Vec::from_iter((0..items.len()).filter(|&number| is_needed[number]));

@@ -12,7 +12,7 @@ const COMPARISONS: [[&str; 2]; 6] =
     [["==", "!="], ["!=", "=="], ["<", ">="], [">=", "<"], [">", "<="], ["<=", ">"]];
 
 /// The type that two operands are both converted to.
-pub fn common(left: &Value, right: &Value) -> Option<Type> {
+pub(crate) fn common(left: &Value, right: &Value) -> Option<Type> {
     let kinds = [left.promoted_type()?, right.promoted_type()?];
     let widest_real = [Type::Double, Type::Float].into_iter().find(|real| kinds.contains(real));
     widest_real

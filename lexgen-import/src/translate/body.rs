@@ -11,7 +11,7 @@ use crate::rust::names::Names;
 
 /// What the code that is being translated reaches the scanner through.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Host {
+pub(crate) enum Host {
     /// It has no scanner: it is a first value, or a helper that needs none.
     #[default]
     Nothing,
@@ -23,7 +23,7 @@ pub enum Host {
 
 /// What a `return` is from.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Exit {
+pub(crate) enum Exit {
     /// There can be none.
     #[default]
     Never,
@@ -37,53 +37,53 @@ pub enum Exit {
 
 /// The state of one action or function.
 #[derive(Default)]
-pub struct Body {
+pub(crate) struct Body {
     /// Its name in the facts.
-    pub owner: String,
-    pub host: Host,
-    pub exit: Exit,
-    pub lines: Vec<Line>,
+    pub(crate) owner: String,
+    pub(crate) host: Host,
+    pub(crate) exit: Exit,
+    pub(crate) lines: Vec<Line>,
     /// The local variables, the innermost of each name last.
-    pub locals: FxHashMap<String, Vec<Value>>,
+    pub(crate) locals: FxHashMap<String, Vec<Value>>,
     /// In the order of their declarations.
-    pub declared: Vec<Declared>,
-    pub local_names: Names,
-    pub enclosing: Vec<Enclosing>,
-    pub path: Path,
+    pub(crate) declared: Vec<Declared>,
+    pub(crate) local_names: Names,
+    pub(crate) enclosing: Vec<Enclosing>,
+    pub(crate) path: Path,
     /// Buffers that another pointer has been given a copy of, and so must not change.
-    pub shared: FxHashSet<String>,
-    pub has_branches: bool,
+    pub(crate) shared: FxHashSet<String>,
+    pub(crate) has_branches: bool,
     /// Whether `lex.text()` is sure to have a byte.
-    pub has_text: bool,
-    pub may_match_newline: bool,
-    pub stub_count: usize,
+    pub(crate) has_text: bool,
+    pub(crate) may_match_newline: bool,
+    pub(crate) stub_count: usize,
     /// Comments before this place have been written.
-    pub comments_from: usize,
+    pub(crate) comments_from: usize,
     /// Where the statement at hand starts.
-    pub at: usize,
+    pub(crate) at: usize,
 }
 
 /// What is known of the way to some statement.
 #[derive(Clone, Default)]
-pub struct Path {
+pub(crate) struct Path {
     /// The parts of `yylval` that may have been set.
-    pub values_set: BTreeSet<String>,
+    pub(crate) values_set: BTreeSet<String>,
     /// Whether any variable may have been changed.
-    pub has_effects: bool,
-    pub changes_mode: bool,
-    pub has_put_back: bool,
+    pub(crate) has_effects: bool,
+    pub(crate) changes_mode: bool,
+    pub(crate) has_put_back: bool,
     /// Whether `yyin` may have been given another file, which is read once the action ends.
-    pub has_next_file: bool,
+    pub(crate) has_next_file: bool,
 }
 
 /// Something that a jump can leave.
-pub struct Enclosing {
-    pub kind: Kind,
-    pub is_broken_out_of: bool,
-    pub needs_label: bool,
+pub(crate) struct Enclosing {
+    pub(crate) kind: Kind,
+    pub(crate) is_broken_out_of: bool,
+    pub(crate) needs_label: bool,
 }
 
-pub enum Kind {
+pub(crate) enum Kind {
     /// With what has to run before each `continue`.
     Loop(Vec<Line>),
     /// `do { .. } while (0)`
@@ -96,7 +96,7 @@ pub enum Kind {
 }
 
 /// A local name that is in scope.
-pub enum Declared {
+pub(crate) enum Declared {
     C(String),
     Rust(String),
 }

@@ -9,7 +9,7 @@ use crate::rust::code::{Code, Precedence, listed};
 /// The methods of a scanner that give a value and change it.
 const CHANGING: [&str; 3] = ["input", "extra_mut", "next"];
 
-pub enum Argument {
+pub(crate) enum Argument {
     /// `lex` or `lexer` itself.
     Scanner(&'static str),
     /// A number, or anything else that borrows nothing.
@@ -23,7 +23,7 @@ pub enum Argument {
 }
 
 /// The place as it has to be written to change it.
-pub fn mutable(place: &Code) -> Code {
+pub(crate) fn mutable(place: &Code) -> Code {
     match place.text.strip_prefix("lexer.extra()") {
         Some(rest) => Code::atom(format!("lexer.extra_mut(){rest}")),
         None => place.clone(),
@@ -31,7 +31,7 @@ pub fn mutable(place: &Code) -> Code {
 }
 
 /// Whether `code` uses anything that a `&mut` of `place` locks.
-pub fn clashes(place: &Code, code: &Code) -> bool {
+pub(crate) fn clashes(place: &Code, code: &Code) -> bool {
     let [place, code] = [place, code].map(|code| token_texts(&code.text, Dialect::Lexgen));
     let root = place.iter().position(|word| !matches!(*word, "(" | "*" | "&" | "mut")).unwrap_or(0);
     (0..code.len()).any(|at| match (&place[root..], &code[at..]) {
@@ -44,7 +44,7 @@ pub fn clashes(place: &Code, code: &Code) -> bool {
 }
 
 /// Whether two of the arguments would be `&mut` of the same thing, which nothing can mend.
-pub fn lends_twice(arguments: &[Argument]) -> bool {
+pub(crate) fn lends_twice(arguments: &[Argument]) -> bool {
     let lent = Vec::from_iter(arguments.iter().filter_map(|argument| match argument {
         Argument::Scanner(name) => Some(Code::atom(*name)),
         Argument::Mutable(place) => Some(place.clone()),

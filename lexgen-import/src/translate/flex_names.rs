@@ -1,10 +1,10 @@
 //! The names that flex defines.
 
-pub fn is_variable(name: &str) -> bool {
+pub(crate) fn is_variable(name: &str) -> bool {
     matches!(name, "yytext" | "yyleng" | "yylineno" | "yyin" | "yyout" | "YY_START")
 }
 
-pub fn is_function(name: &str) -> bool {
+pub(crate) fn is_function(name: &str) -> bool {
     let is_listed = matches!(
         name,
         "yy_echo"
@@ -25,7 +25,7 @@ pub fn is_function(name: &str) -> bool {
 }
 
 /// The variable that a function of a reentrant scanner gives, such as `yyget_text`.
-pub fn got_by(name: &str) -> Option<&'static str> {
+pub(crate) fn got_by(name: &str) -> Option<&'static str> {
     let (_, what) = name.rsplit_once("get_").filter(|(prefix, _)| !prefix.is_empty())?;
     let variable = ["yyextra", "yylval", "yytext", "yyleng", "yylineno"]
         .into_iter()
@@ -35,6 +35,6 @@ pub fn got_by(name: &str) -> Option<&'static str> {
 }
 
 /// Whether a name is flex's by its form, as those of the functions for buffers are.
-pub fn is_internal(name: &str) -> bool {
+pub(crate) fn is_internal(name: &str) -> bool {
     name.starts_with("yy_") || name.ends_with("_buffer_state")
 }

@@ -13,14 +13,14 @@ use crate::rust::names::Case;
 use crate::rust::tidy;
 
 /// A function's types in Rust.
-pub struct Header<'a> {
-    pub parameters: Vec<Parameter<'a>>,
-    pub result: Type,
+pub(crate) struct Header<'a> {
+    pub(crate) parameters: Vec<Parameter<'a>>,
+    pub(crate) result: Type,
 }
 
-pub struct Parameter<'a> {
-    pub name: &'a str,
-    pub kind: Type,
+pub(crate) struct Parameter<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) kind: Type,
 }
 
 fn helper_key(name: &str, host: Host) -> String {

@@ -86,7 +86,7 @@ fn real_method(name: &str) -> Option<&str> {
 }
 
 /// Whether a function writes through a pointer, so that a stub which got a copy could not work.
-pub fn writes_through_pointer(name: &str) -> bool {
+pub(crate) fn writes_through_pointer(name: &str) -> bool {
     WRITING.contains(&name) || matches!(name, "sscanf" | "realloc")
 }
 

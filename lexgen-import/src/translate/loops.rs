@@ -11,7 +11,7 @@ use crate::rust::lines::{self, Line};
 const MOST_LABELS: usize = 16;
 
 /// The first statement with a `goto`, and the last label that one before it goes to.
-pub fn forward_jump(statements: &[Statement]) -> Option<[usize; 2]> {
+pub(crate) fn forward_jump(statements: &[Statement]) -> Option<[usize; 2]> {
     let labels =
         statements.iter().enumerate().filter_map(|(at, statement)| match &statement.kind {
             StatementKind::Label(name) => Some((at, name)),

@@ -38,18 +38,18 @@ mod types;
 mod value;
 mod variables;
 
-pub use context::Context;
+pub(crate) use context::Context;
 use knowledge::Knowledge;
-pub use rules::Translation;
+pub(crate) use rules::Translation;
 use symbols::Symbols;
 use translator::Translator;
-pub use types::with_default;
+pub(crate) use types::with_default;
 
 use super::facts::Facts;
 
 const MOST_PASSES: usize = 10;
 
-pub fn translate(context: &Context) -> Translation {
+pub(crate) fn translate(context: &Context) -> Translation {
     let facts = Facts::gather(context.program, &context.job.grammar);
     let symbols = Symbols::collect(context, &facts);
     let mut known = Knowledge::default();

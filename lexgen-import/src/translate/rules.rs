@@ -13,20 +13,20 @@ use crate::rust::lines::{self, Line};
 use crate::rust::tidy;
 use crate::todo::Todo;
 
-pub struct Translation {
+pub(crate) struct Translation {
     /// One for each of the spec's.
-    pub actions: Vec<String>,
+    pub(crate) actions: Vec<String>,
     /// For unmatched input, and for the end of input in the modes with no rule for it.
-    pub default_action: Option<String>,
-    pub default_end_action: Option<String>,
-    pub before: Option<String>,
-    pub is_streamed: bool,
-    pub definitions: Definitions,
-    pub uses: Uses,
+    pub(crate) default_action: Option<String>,
+    pub(crate) default_end_action: Option<String>,
+    pub(crate) before: Option<String>,
+    pub(crate) is_streamed: bool,
+    pub(crate) definitions: Definitions,
+    pub(crate) uses: Uses,
     /// What is left to port, apart from that of the definitions.
-    pub todos: Vec<Todo>,
+    pub(crate) todos: Vec<Todo>,
     /// The functions whose C is no longer needed where it stands.
-    pub moved: Vec<Span>,
+    pub(crate) moved: Vec<Span>,
 }
 
 fn has_branches(action: &Statement) -> bool {

@@ -26,7 +26,7 @@ struct Piece<'s> {
     is_from_macro: bool,
 }
 
-pub fn stub_text(head: &str, c: &str, message: &str) -> String {
+pub(crate) fn stub_text(head: &str, c: &str, message: &str) -> String {
     let comment = (!c.is_empty()).then(|| Line::Comment(c.into()));
     let todo = Line::Tail(format!("todo!(\"{}\")", escaped_for_format(message)));
     format!("{head} {}", lines::block(&Vec::from_iter(comment.into_iter().chain([todo]))))

@@ -13,51 +13,51 @@ use crate::c::tree::{
 use crate::facts::{Facts, action_name, local_key};
 use crate::rust::names::{Case, in_case};
 
-pub struct Global<'a> {
-    pub variable: &'a Variable,
-    pub at: usize,
+pub(crate) struct Global<'a> {
+    pub(crate) variable: &'a Variable,
+    pub(crate) at: usize,
 }
 
 /// A struct or a union.
-pub struct Record<'a> {
-    pub fields: &'a [Variable],
-    pub is_union: bool,
+pub(crate) struct Record<'a> {
+    pub(crate) fields: &'a [Variable],
+    pub(crate) is_union: bool,
 }
 
 #[derive(Default)]
-pub struct Symbols<'a> {
-    pub typedefs: FxHashMap<&'a str, &'a TypeName>,
-    pub records: FxHashMap<&'a str, Record<'a>>,
+pub(crate) struct Symbols<'a> {
+    pub(crate) typedefs: FxHashMap<&'a str, &'a TypeName>,
+    pub(crate) records: FxHashMap<&'a str, Record<'a>>,
     /// Each struct's name, by the address of its fields.
     record_names: FxHashMap<*const Variable, &'a str>,
     /// Macros and the constants of enums.
-    pub constants: FxHashMap<&'a str, Constant>,
-    pub globals: FxHashMap<&'a str, Global<'a>>,
+    pub(crate) constants: FxHashMap<&'a str, Constant>,
+    pub(crate) globals: FxHashMap<&'a str, Global<'a>>,
     /// The globals that are declared here, and defined somewhere else.
-    pub externs: FxHashSet<&'a str>,
-    pub prototypes: FxHashMap<&'a str, &'a Signature>,
-    pub functions: FxHashMap<&'a str, (&'a Function, Span)>,
-    pub terminals: FxHashMap<&'a str, &'a Terminal>,
-    pub modes: FxHashMap<&'a str, usize>,
+    pub(crate) externs: FxHashSet<&'a str>,
+    pub(crate) prototypes: FxHashMap<&'a str, &'a Signature>,
+    pub(crate) functions: FxHashMap<&'a str, (&'a Function, Span)>,
+    pub(crate) terminals: FxHashMap<&'a str, &'a Terminal>,
+    pub(crate) modes: FxHashMap<&'a str, usize>,
     /// The functions that need `lex`, and those that read `yytext`.
-    pub need_scanner: FxHashSet<String>,
-    pub read_text: FxHashSet<String>,
+    pub(crate) need_scanner: FxHashSet<String>,
+    pub(crate) read_text: FxHashSet<String>,
     /// Those that call `unput`, and those that move about in ways that flex cannot combine.
-    pub put_back: FxHashSet<String>,
-    pub mix_moves: FxHashSet<String>,
+    pub(crate) put_back: FxHashSet<String>,
+    pub(crate) mix_moves: FxHashSet<String>,
     /// Whether any action writes to `yytext`.
-    pub writes_text: bool,
-    pub mentions_line: bool,
+    pub(crate) writes_text: bool,
+    pub(crate) mentions_line: bool,
     /// Whether any rule has `^`.
-    pub has_line_starts: bool,
+    pub(crate) has_line_starts: bool,
     /// The names that functions may get in Rust, which a local variable must not hide.
-    pub function_names: FxHashSet<String>,
+    pub(crate) function_names: FxHashSet<String>,
     /// Names with two meanings, and where the second is given.
-    pub clashes: Vec<(usize, &'a str)>,
+    pub(crate) clashes: Vec<(usize, &'a str)>,
 }
 
 impl<'a> Symbols<'a> {
-    pub fn collect(context: &Context<'a>, facts: &Facts) -> Symbols<'a> {
+    pub(crate) fn collect(context: &Context<'a>, facts: &Facts) -> Symbols<'a> {
         let Context { program, job, surroundings, .. } = *context;
         let mut symbols = Symbols {
             constants: program
@@ -128,12 +128,12 @@ impl<'a> Symbols<'a> {
         symbols
     }
 
-    pub fn name_of_record(&self, fields: &[Variable]) -> Option<&'a str> {
+    pub(crate) fn name_of_record(&self, fields: &[Variable]) -> Option<&'a str> {
         self.record_names.get(&fields.as_ptr()).copied()
     }
 
     /// Whether an undeclared name is used as only a variable can be.
-    pub fn is_used_as_variable(&self, name: &str, facts: &Facts) -> bool {
+    pub(crate) fn is_used_as_variable(&self, name: &str, facts: &Facts) -> bool {
         let usage = facts.of(name);
         let looks_constant = name.rsplit("::").next().is_some_and(|last| {
             last.starts_with(char::is_uppercase)

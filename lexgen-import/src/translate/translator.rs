@@ -26,56 +26,56 @@ const FUEL_PER_NODE: usize = 40;
 /// The most brackets that a port puts around an action or a first value.
 const LEVELS_AROUND_CODE: usize = 4;
 
-pub struct Translator<'a> {
-    pub context: &'a Context<'a>,
-    pub facts: &'a Facts,
-    pub symbols: &'a Symbols<'a>,
-    pub known: &'a Knowledge,
-    pub learned: Knowledge,
+pub(crate) struct Translator<'a> {
+    pub(crate) context: &'a Context<'a>,
+    pub(crate) facts: &'a Facts,
+    pub(crate) symbols: &'a Symbols<'a>,
+    pub(crate) known: &'a Knowledge,
+    pub(crate) learned: Knowledge,
     /// Whether `known` is sure to be complete.
-    pub is_settled: bool,
-    pub definitions: Definitions,
-    pub names: Names,
-    pub field_names: Names,
+    pub(crate) is_settled: bool,
+    pub(crate) definitions: Definitions,
+    pub(crate) names: Names,
+    pub(crate) field_names: Names,
     /// Helpers that are called, and still have to be translated.
-    pub wanted: Vec<(&'a str, Host)>,
+    pub(crate) wanted: Vec<(&'a str, Host)>,
     /// What is left to port in the body at hand, apart from its stubs.
-    pub todos: Vec<Todo>,
+    pub(crate) todos: Vec<Todo>,
     /// Of each token that has been met.
-    pub token_numbers: BTreeMap<String, TokenNumber>,
+    pub(crate) token_numbers: BTreeMap<String, TokenNumber>,
     /// The structs whose definitions are being written.
-    pub open_records: Vec<String>,
-    pub externals: BTreeMap<String, External<'a>>,
+    pub(crate) open_records: Vec<String>,
+    pub(crate) externals: BTreeMap<String, External<'a>>,
     /// The functions that can reach each global that has been asked about.
-    pub users: FxHashMap<String, FxHashSet<String>>,
+    pub(crate) users: FxHashMap<String, FxHashSet<String>>,
     /// How many more nodes may be translated in this body. Some are gone over more than once.
-    pub fuel: usize,
-    pub body: Body,
+    pub(crate) fuel: usize,
+    pub(crate) body: Body,
 }
 
 #[derive(Clone, Copy)]
-pub struct TokenNumber {
-    pub value: i128,
+pub(crate) struct TokenNumber {
+    pub(crate) value: i128,
     /// Whether no grammar or header gives it.
-    pub is_made_up: bool,
+    pub(crate) is_made_up: bool,
 }
 
 /// A function as its calls show it to be.
-pub struct External<'a> {
-    pub name: String,
+pub(crate) struct External<'a> {
+    pub(crate) name: String,
     /// Its name and its number of parameters.
-    pub identity: String,
-    pub host: Host,
+    pub(crate) identity: String,
+    pub(crate) host: Host,
     /// The position of each argument in C, and its type in Rust if all calls agree on that.
-    pub parameters: Vec<(usize, Option<String>)>,
-    pub result: Type,
-    pub signature: Option<&'a Signature>,
-    pub definition: Option<Span>,
-    pub first_use: usize,
+    pub(crate) parameters: Vec<(usize, Option<String>)>,
+    pub(crate) result: Type,
+    pub(crate) signature: Option<&'a Signature>,
+    pub(crate) definition: Option<Span>,
+    pub(crate) first_use: usize,
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(
+    pub(crate) fn new(
         context: &'a Context<'a>,
         facts: &'a Facts,
         symbols: &'a Symbols<'a>,
@@ -103,26 +103,26 @@ impl<'a> Translator<'a> {
         }
     }
 
-    pub fn write(&mut self, statement: impl Into<String>) {
+    pub(crate) fn write(&mut self, statement: impl Into<String>) {
         self.body.lines.push(Line::Statement(statement.into()));
     }
 
     /// The lines that `work` writes, which are not added to those before.
-    pub fn apart<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (Vec<Line>, T) {
+    pub(crate) fn apart<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (Vec<Line>, T) {
         let before = std::mem::take(&mut self.body.lines);
         let outcome = work(self);
         (std::mem::replace(&mut self.body.lines, before), outcome)
     }
 
     /// Runs `work` only to see what it gives.
-    pub fn probe<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn probe<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let declared = self.body.declared.len();
         let (_, outcome) = self.apart(work);
         self.forget_locals(declared);
         outcome
     }
 
-    pub fn refuel(&mut self, statement: &Statement) {
+    pub(crate) fn refuel(&mut self, statement: &Statement) {
         self.fuel = FIRST_FUEL;
         statement.walk(&mut |inner| {
             self.fuel += FUEL_PER_NODE;
@@ -130,17 +130,17 @@ impl<'a> Translator<'a> {
         });
     }
 
-    pub fn add_fuel(&mut self, expression: &Expression) {
+    pub(crate) fn add_fuel(&mut self, expression: &Expression) {
         expression.walk(&mut |_| self.fuel += FUEL_PER_NODE);
     }
 
-    pub fn spend_fuel(&mut self) -> Option<()> {
+    pub(crate) fn spend_fuel(&mut self) -> Option<()> {
         self.fuel = self.fuel.checked_sub(1)?;
         Some(())
     }
 
     /// Runs `work` in another body, and comes back to this one.
-    pub fn within<T>(&mut self, body: Body, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn within<T>(&mut self, body: Body, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.body, body);
         let outcome = work(self);
         self.body = outer;
@@ -148,7 +148,7 @@ impl<'a> Translator<'a> {
     }
 
     /// `lex` or `lexer`.
-    pub fn scanner(&self) -> Option<&'static str> {
+    pub(crate) fn scanner(&self) -> Option<&'static str> {
         match self.body.host {
             Host::Nothing => None,
             Host::Action => Some("lex"),
@@ -157,7 +157,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Whether lexgen would take the code, with a few levels around it to spare.
-    pub fn is_shallow(&self, code: &str) -> bool {
+    pub(crate) fn is_shallow(&self, code: &str) -> bool {
         self.context
             .job
             .grammar
@@ -167,7 +167,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Translates a whole action or hook. If that is too deep for lexgen, it is all one stub.
-    pub fn outermost(&mut self, statement: &Statement) {
+    pub(crate) fn outermost(&mut self, statement: &Statement) {
         self.refuel(statement);
         let (lines, _) = self.apart(|translator| {
             translator.sequence(std::slice::from_ref(statement), statement.span.end)
@@ -179,11 +179,11 @@ impl<'a> Translator<'a> {
         }
     }
 
-    pub fn add_todo(&mut self, what: impl Into<String>) {
+    pub(crate) fn add_todo(&mut self, what: impl Into<String>) {
         self.todos.push(Todo { at: self.body.at, what: what.into() });
     }
 
-    pub fn define_function(&mut self, name: &str, text: impl Into<String>) {
+    pub(crate) fn define_function(&mut self, name: &str, text: impl Into<String>) {
         self.definitions.add(name, Definition::new(Section::Function, text));
     }
 }

@@ -4,7 +4,7 @@ use crate::c::tree::Integer;
 use crate::rust::lines::indented;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Type {
+pub(crate) enum Type {
     Void,
     Bool,
     /// Plain `char`. It is a `u8`, and is signed once it is used as a number.
@@ -48,11 +48,11 @@ pub enum Type {
 }
 
 impl Type {
-    pub const INT: Type = Type::Integer(Integer::INT);
-    pub const SIZE: Type = Type::Integer(Integer::SIZE);
+    pub(crate) const INT: Type = Type::Integer(Integer::INT);
+    pub(crate) const SIZE: Type = Type::Integer(Integer::SIZE);
 
     /// The integer type that it counts as.
-    pub fn integer(&self) -> Option<Integer> {
+    pub(crate) fn integer(&self) -> Option<Integer> {
         match self {
             Type::Integer(kind) => Some(*kind),
             Type::Char => Some(Integer::SIGNED_BYTE),
@@ -62,19 +62,19 @@ impl Type {
         }
     }
 
-    pub fn is_real(&self) -> bool {
+    pub(crate) fn is_real(&self) -> bool {
         matches!(self, Type::Float | Type::Double)
     }
 
-    pub fn is_number(&self) -> bool {
+    pub(crate) fn is_number(&self) -> bool {
         self.is_real() || self.integer().is_some()
     }
 
-    pub fn is_byte(&self) -> bool {
+    pub(crate) fn is_byte(&self) -> bool {
         matches!(self, Type::Char | Type::Integer(Integer::BYTE))
     }
 
-    pub fn is_text(&self) -> bool {
+    pub(crate) fn is_text(&self) -> bool {
         matches!(
             self,
             Type::Buffer(_)
@@ -86,16 +86,16 @@ impl Type {
         )
     }
 
-    pub fn is_foreign(&self) -> bool {
+    pub(crate) fn is_foreign(&self) -> bool {
         matches!(self, Type::Foreign(_) | Type::ForeignPointer(_))
     }
 
-    pub fn is_copy(&self) -> bool {
+    pub(crate) fn is_copy(&self) -> bool {
         self.is_number() || self.is_foreign()
     }
 
     /// Its name in Rust, if it is a number.
-    pub fn primitive(&self) -> Option<String> {
+    pub(crate) fn primitive(&self) -> Option<String> {
         Some(match self {
             Type::Bool => "bool".into(),
             Type::Char => "u8".into(),
@@ -110,7 +110,7 @@ impl Type {
     }
 
     /// What `sizeof` gives for the C type that it came from.
-    pub fn size(&self) -> Option<usize> {
+    pub(crate) fn size(&self) -> Option<usize> {
         match self {
             Type::Char => Some(1),
             Type::Integer(kind) => Some(usize::from(kind.bits / 8)),
@@ -125,21 +125,26 @@ impl Type {
 
 /// Where a type is used. It decides what a pointer is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub(crate) enum Role {
     Variable,
     Parameter,
     /// A cast, or a result: there is nothing to infer.
     Value,
 }
 
-pub struct Field {
-    pub name: String,
-    pub rust: String,
-    pub kind: Type,
+pub(crate) struct Field {
+    pub(crate) name: String,
+    pub(crate) rust: String,
+    pub(crate) kind: Type,
 }
 
 /// A struct that is `Default`: with these `values`, or else by derivation.
-pub fn with_default(name: &str, derived: &str, fields: &str, values: Option<&String>) -> String {
+pub(crate) fn with_default(
+    name: &str,
+    derived: &str,
+    fields: &str,
+    values: Option<&String>,
+) -> String {
     let Some(values) = values else {
         return format!("#[derive({derived}, Default)]\npub struct {name} {{\n{fields}}}");
     };

@@ -10,7 +10,7 @@ use super::type_names::TypeNames;
 use crate::actions::record::{Action, ActionBody, ActionShape};
 
 /// Defines the placeholders and conditions that only `actions.rs.in` uses.
-pub fn define<'a>(
+pub(crate) fn define<'a>(
     filler: &mut Filler,
     input: &EmitInput<'a>,
     types: &TypeNames,

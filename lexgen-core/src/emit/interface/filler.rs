@@ -20,14 +20,14 @@
 const DIRECTIVE: &str = "//% ";
 
 #[derive(Clone, Copy)]
-pub struct Template {
+pub(crate) struct Template {
     /// The name by which other templates include this one.
-    pub name: &'static str,
-    pub text: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) text: &'static str,
 }
 
 /// A set of templates, and the values of the placeholders and conditions in them.
-pub struct Filler {
+pub(crate) struct Filler {
     templates: &'static [Template],
     /// A later entry hides an earlier one of the same name.
     placeholders: Vec<(&'static str, String)>,
@@ -35,27 +35,27 @@ pub struct Filler {
 }
 
 impl Filler {
-    pub fn new(templates: &'static [Template]) -> Filler {
+    pub(crate) fn new(templates: &'static [Template]) -> Filler {
         Filler { templates, placeholders: Vec::new(), conditions: Vec::new() }
     }
 
     /// Gives a placeholder its value. A line break at the end of the value is dropped.
-    pub fn set(&mut self, name: &'static str, value: &str) {
+    pub(crate) fn set(&mut self, name: &'static str, value: &str) {
         let value = value.strip_suffix('\n').unwrap_or(value);
         self.placeholders.push((name, value.to_owned()));
     }
 
-    pub fn set_condition(&mut self, name: &'static str, holds: bool) {
+    pub(crate) fn set_condition(&mut self, name: &'static str, holds: bool) {
         self.conditions.push((name, holds));
     }
 
     /// Returns the text of the template `name`, filled in. Each of its lines ends in `\n`.
-    pub fn fill(&mut self, name: &str) -> String {
+    pub(crate) fn fill(&mut self, name: &str) -> String {
         self.fill_with(name, &[])
     }
 
     /// Like [`Filler::fill`], with further placeholders that hold for this call alone.
-    pub fn fill_with(&mut self, name: &str, arguments: &[(&'static str, &str)]) -> String {
+    pub(crate) fn fill_with(&mut self, name: &str, arguments: &[(&'static str, &str)]) -> String {
         let outer_count = self.placeholders.len();
         for (name, value) in arguments {
             self.set(name, value);
@@ -187,7 +187,7 @@ fn split_name(text: &str) -> (&str, &str) {
 }
 
 /// Adds each line of `text` to `out`, after `indent`. Empty lines get no indentation.
-pub fn push_indented(out: &mut String, indent: &str, text: &str) {
+pub(crate) fn push_indented(out: &mut String, indent: &str, text: &str) {
     for line in text.lines() {
         if !line.is_empty() {
             out.push_str(indent);

@@ -49,28 +49,28 @@ const TEMPLATES: &[Template] = templates![
 ];
 
 /// A scanner's items outside its hidden module. Both texts have [`Holes`] for the user's code.
-pub struct Interface<'a> {
-    pub aliases: Vec<Alias<'a>>,
+pub(crate) struct Interface<'a> {
+    pub(crate) aliases: Vec<Alias<'a>>,
     /// The impl that holds the actions.
-    pub actions: String,
+    pub(crate) actions: String,
     /// The structs and their methods.
-    pub items: String,
+    pub(crate) items: String,
 }
 
 /// A private alias for a type that the user has named. The type is then written only once, so
 /// rustc reports a mistake in it only once.
-pub struct Alias<'a> {
+pub(crate) struct Alias<'a> {
     /// The option that names the type.
-    pub option: &'static str,
-    pub written: &'a OptionValue,
+    pub(crate) option: &'static str,
+    pub(crate) written: &'a OptionValue,
     /// The alias's name, with its lifetimes.
-    pub name: String,
+    pub(crate) name: String,
 }
 
 /// Writes a scanner's interface, and adds the places that it leaves for the user's code to `holes`.
 ///
 /// `more_methods` is the text of any further methods for the impl of the runtime's trait `Actions`.
-pub fn generate<'a>(
+pub(crate) fn generate<'a>(
     input: &EmitInput<'a>,
     features: &Features,
     form: OutputForm,

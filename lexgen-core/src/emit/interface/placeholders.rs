@@ -13,7 +13,7 @@ use super::super::input::EmitInput;
 use super::filler::Filler;
 use super::type_names::{TypeNames, generic};
 
-pub fn define(
+pub(crate) fn define(
     filler: &mut Filler,
     input: &EmitInput,
     features: &Features,

@@ -17,7 +17,7 @@ use crate::actions::signature::OptionValue;
 const INNER_FIELD: &str = "__lexgen";
 
 /// Defines the placeholders that hold the structs, and the one for their visibility.
-pub fn define(
+pub(crate) fn define(
     filler: &mut Filler,
     input: &EmitInput,
     features: &Features,

@@ -12,23 +12,23 @@ use crate::actions::signature::{OptionValue, Signature};
 /// A longer type gets a line for each argument. This leaves room for what comes before the type.
 const MAX_TYPE_WIDTH: usize = 76;
 
-pub struct TypeNames<'a> {
+pub(crate) struct TypeNames<'a> {
     signature: &'a Signature,
     features: &'a Features,
     /// The scanner's hidden module.
-    pub module: String,
+    pub(crate) module: String,
     /// The lexer's name without any `r#`. It starts the names of the other types.
-    pub prefix: String,
+    pub(crate) prefix: String,
     /// The lexer's lifetimes with their bounds, as a struct or an impl declares them.
-    pub parameters: Vec<String>,
+    pub(crate) parameters: Vec<String>,
     /// Like `parameters`, without the input's lifetime. The types that outlive an input have these.
-    pub other_parameters: Vec<String>,
+    pub(crate) other_parameters: Vec<String>,
     /// The names of `other_parameters`, without their bounds.
-    pub other_lifetimes: Vec<String>,
+    pub(crate) other_lifetimes: Vec<String>,
 }
 
 impl<'a> TypeNames<'a> {
-    pub fn new(input: &EmitInput<'a>, features: &'a Features) -> TypeNames<'a> {
+    pub(crate) fn new(input: &EmitInput<'a>, features: &'a Features) -> TypeNames<'a> {
         let signature = input.signature;
         let mut parameters = Vec::new();
         let mut other_parameters = Vec::new();
@@ -57,7 +57,7 @@ impl<'a> TypeNames<'a> {
     }
 
     /// Returns the lexer's lifetimes as a list of arguments, such as `'src, 'arena`.
-    pub fn arguments(&self, input: &str) -> String {
+    pub(crate) fn arguments(&self, input: &str) -> String {
         let mut arguments = Vec::new();
         for lifetime in &self.signature.lifetimes.all {
             arguments.push(self.replace_input(&lifetime.name, input));
@@ -65,21 +65,21 @@ impl<'a> TypeNames<'a> {
         arguments.join(", ")
     }
 
-    pub fn lexer(&self, input: &str) -> String {
+    pub(crate) fn lexer(&self, input: &str) -> String {
         format!("{}<{}>", self.signature.lexer, self.arguments(input))
     }
 
     /// Returns a generated type that has all of the lexer's lifetimes, such as `LexerContext<'src>`.
-    pub fn borrowing_type(&self, suffix: &str) -> String {
+    pub(crate) fn borrowing_type(&self, suffix: &str) -> String {
         format!("{}{suffix}<{}>", self.prefix, self.arguments(&self.signature.lifetimes.input))
     }
 
     /// Returns a generated type that has every lifetime but the input's, such as `LexerFeeder`.
-    pub fn owning_type(&self, suffix: &str) -> String {
+    pub(crate) fn owning_type(&self, suffix: &str) -> String {
         generic(&format!("{}{suffix}", self.prefix), &self.other_lifetimes)
     }
 
-    pub fn token(&self, input: &str) -> String {
+    pub(crate) fn token(&self, input: &str) -> String {
         match &self.signature.token {
             Some(token) => self.alias("Token", token, input),
             None => format!("{}::outcome::NoToken", self.module),
@@ -87,7 +87,7 @@ impl<'a> TypeNames<'a> {
     }
 
     /// Returns the type that an action fails with.
-    pub fn action_error(&self, input: &str) -> String {
+    pub(crate) fn action_error(&self, input: &str) -> String {
         match &self.signature.error {
             Some(error) => self.alias("Error", error, input),
             None => format!("{}::Message", self.module),
@@ -95,7 +95,7 @@ impl<'a> TypeNames<'a> {
     }
 
     /// Returns the type that the lexer yields in place of a token, by its public alias `LexerError`.
-    pub fn error(&self, input: &str) -> String {
+    pub(crate) fn error(&self, input: &str) -> String {
         let name = format!("{}Error", self.prefix);
         match &self.signature.error {
             Some(error) => self.with_lifetimes(&name, error, input),
@@ -103,7 +103,7 @@ impl<'a> TypeNames<'a> {
         }
     }
 
-    pub fn extra(&self, input: &str) -> String {
+    pub(crate) fn extra(&self, input: &str) -> String {
         match &self.signature.extra {
             Some(extra) => self.alias("Extra", extra, input),
             None => "()".to_owned(),
@@ -111,12 +111,12 @@ impl<'a> TypeNames<'a> {
     }
 
     /// Returns the type of a token or an error, in a form that is right among the user's items.
-    pub fn item(&self, input: &str) -> String {
+    pub(crate) fn item(&self, input: &str) -> String {
         generic("::core::result::Result", &[self.token(input), self.error(input)])
     }
 
     /// Returns the type that stores the runtime's state. A stream has to lend it, and so boxes it.
-    pub fn storage(&self, input: &str) -> String {
+    pub(crate) fn storage(&self, input: &str) -> String {
         let queue = if self.features.emit {
             self.runtime_type("Emitted", &[self.item(input)])
         } else {
@@ -127,12 +127,12 @@ impl<'a> TypeNames<'a> {
     }
 
     /// Returns a type of the hidden module, with its arguments.
-    pub fn runtime_type(&self, path: &str, arguments: &[String]) -> String {
+    pub(crate) fn runtime_type(&self, path: &str, arguments: &[String]) -> String {
         generic(&format!("{}::{path}", self.module), arguments)
     }
 
     /// Returns the type of a field that uses each of `other_lifetimes`.
-    pub fn lifetime_marker(&self) -> String {
+    pub(crate) fn lifetime_marker(&self) -> String {
         let mut references = Vec::new();
         for lifetime in &self.other_lifetimes {
             references.push(format!("&{lifetime} (),"));
@@ -140,7 +140,7 @@ impl<'a> TypeNames<'a> {
         format!("::core::marker::PhantomData<({})>", references.join(" "))
     }
 
-    pub fn token_borrows_input(&self) -> bool {
+    pub(crate) fn token_borrows_input(&self) -> bool {
         self.signature.span_if_borrows_input(&self.signature.token).is_some()
     }
 
@@ -165,7 +165,7 @@ impl<'a> TypeNames<'a> {
 }
 
 /// Returns `name<arguments>`, or just the name if there are none. A long type takes several lines.
-pub fn generic(name: &str, arguments: &[String]) -> String {
+pub(crate) fn generic(name: &str, arguments: &[String]) -> String {
     if arguments.is_empty() {
         return name.to_owned();
     }

@@ -8,7 +8,7 @@ use crate::syntax::text::leading;
 use crate::syntax::{Ast, AstKind, CharOrByte, Dialect};
 
 /// Reads a character or an escape. Returns `None` at the end of the line.
-pub fn character(cursor: &mut Cursor) -> Result<Option<Ast>, Diagnostic> {
+pub(crate) fn character(cursor: &mut Cursor) -> Result<Option<Ast>, Diagnostic> {
     let start = cursor.offset();
     let kind = if cursor.eat("\\") {
         escape(cursor, start)?
@@ -125,7 +125,7 @@ fn argument_without_braces(letter: char, text: &str) -> Option<&str> {
 }
 
 /// Reads `"text"`.
-pub fn string(cursor: &mut Cursor) -> Result<AstKind, Diagnostic> {
+pub(crate) fn string(cursor: &mut Cursor) -> Result<AstKind, Diagnostic> {
     let opener = cursor.next_byte_span();
     cursor.advance(1);
     let mut characters = Vec::new();
@@ -141,7 +141,7 @@ pub fn string(cursor: &mut Cursor) -> Result<AstKind, Diagnostic> {
 }
 
 /// Reads `[..]`.
-pub fn class(cursor: &mut Cursor) -> Result<AstKind, Diagnostic> {
+pub(crate) fn class(cursor: &mut Cursor) -> Result<AstKind, Diagnostic> {
     let opener = cursor.next_byte_span();
     cursor.advance(1);
     let negated = cursor.eat("^");

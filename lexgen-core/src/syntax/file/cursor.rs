@@ -7,7 +7,7 @@
 use crate::source::{Encoding, Source, Span};
 use crate::syntax::{CharOrByte, Dialect};
 
-pub struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     text: &'a str,
     dialect: Dialect,
     /// Whether each character of `text` was a single byte in the file.
@@ -21,7 +21,7 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(source: &'a Source, dialect: Dialect, span: Span) -> Cursor<'a> {
+    pub(crate) fn new(source: &'a Source, dialect: Dialect, span: Span) -> Cursor<'a> {
         Cursor {
             text: &source.text,
             dialect,
@@ -32,49 +32,49 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn dialect(&self) -> Dialect {
+    pub(crate) fn dialect(&self) -> Dialect {
         self.dialect
     }
 
     /// Returns the offset of the next byte in the file.
-    pub fn offset(&self) -> usize {
+    pub(crate) fn offset(&self) -> usize {
         self.current.start
     }
 
     /// Returns the span from `start` to the end of the last character taken. If splicing has put
     /// that end before `start`, the span is the one byte at `start`.
-    pub fn span_since(&self, start: usize) -> Span {
+    pub(crate) fn span_since(&self, start: usize) -> Span {
         Span::new(start, if self.last_end < start { start + 1 } else { self.last_end })
     }
 
     /// Returns the span of the next byte, which is empty at the end of the pattern.
-    pub fn next_byte_span(&self) -> Span {
+    pub(crate) fn next_byte_span(&self) -> Span {
         Span::new(self.offset(), (self.offset() + 1).min(self.current.end))
     }
 
     /// Returns how many spliced definitions the cursor is inside.
-    pub fn splice_depth(&self) -> usize {
+    pub(crate) fn splice_depth(&self) -> usize {
         self.interrupted.len()
     }
 
     /// Skips the `{NAME}` that comes next, and reads the text at `body` in its place.
-    pub fn splice(&mut self, reference_length: usize, body: Span) {
+    pub(crate) fn splice(&mut self, reference_length: usize, body: Span) {
         self.current.start += reference_length;
         self.interrupted.push(self.current);
         self.current = body;
     }
 
     /// Returns the rest of the current piece. It is empty in the middle of a character.
-    pub fn rest(&self) -> &'a str {
+    pub(crate) fn rest(&self) -> &'a str {
         self.text.get(self.current.range()).unwrap_or_default()
     }
 
-    pub fn peek(&self) -> Option<u8> {
+    pub(crate) fn peek(&self) -> Option<u8> {
         self.peek_ahead(0)
     }
 
     /// Returns the byte that is `distance` bytes after the next, even if it is in another piece.
-    pub fn peek_ahead(&self, mut distance: usize) -> Option<u8> {
+    pub(crate) fn peek_ahead(&self, mut distance: usize) -> Option<u8> {
         let mut piece = self.current;
         let mut outer_pieces = self.interrupted.iter();
         while distance >= piece.range().len() {
@@ -85,7 +85,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves on within the current piece, and leaves that piece if nothing is left of it.
-    pub fn advance(&mut self, bytes: usize) {
+    pub(crate) fn advance(&mut self, bytes: usize) {
         self.current.start += bytes;
         self.last_end = self.current.start;
         while self.current.start == self.current.end
@@ -96,7 +96,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Skips `expected` if it comes next, and returns whether it did.
-    pub fn eat(&mut self, expected: &str) -> bool {
+    pub(crate) fn eat(&mut self, expected: &str) -> bool {
         let is_next = self.rest().starts_with(expected);
         if is_next {
             self.advance(expected.len());
@@ -106,7 +106,7 @@ impl<'a> Cursor<'a> {
 
     /// Takes one character, or in a flex spec one byte of the file. Returns `None` at the end of
     /// the line.
-    pub fn take_symbol(&mut self) -> Option<CharOrByte> {
+    pub(crate) fn take_symbol(&mut self) -> Option<CharOrByte> {
         let byte = self.peek()?;
         if byte == b'\n' {
             return None;

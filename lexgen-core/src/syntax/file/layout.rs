@@ -181,7 +181,7 @@ impl Reader<'_> {
 }
 
 /// Whether `line` starts as patterns often do, and as statements hardly ever do.
-pub fn starts_like_pattern(line: &str) -> bool {
+pub(crate) fn starts_like_pattern(line: &str) -> bool {
     if let Some(after_dot) = line.strip_prefix('.') {
         let is_method_call = leading_name(after_dot).is_some_and(|name| name.len() > 1);
         return !is_method_call;

@@ -11,7 +11,7 @@ mod cursor;
 mod definitions;
 mod errors;
 mod layout;
-pub mod other_tools;
+pub(crate) mod other_tools;
 mod pattern;
 mod reader;
 mod rules;
@@ -39,7 +39,7 @@ pub struct Settings {
 }
 
 /// Reads as much of a spec as it can, so that one run finds all of the spec's mistakes.
-pub fn parse(source: &Source, settings: &Settings) -> (SyntaxTree, Vec<Diagnostic>) {
+pub(crate) fn parse(source: &Source, settings: &Settings) -> (SyntaxTree, Vec<Diagnostic>) {
     let (tree, mut diagnostics) = parse_in_detected_dialect(source, settings);
     if let Some(finding) = other_tools::recognise(source, &tree) {
         diagnostics.push(finding);

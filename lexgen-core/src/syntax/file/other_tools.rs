@@ -8,7 +8,7 @@ use crate::syntax::text::{is_listed, starts_with_any};
 use crate::syntax::{Dialect, SyntaxTree, code};
 
 /// The name of the finding. If the spec has errors, this finding is shown in their place.
-pub const FINDING: &str = "other-tool";
+pub(crate) const FINDING: &str = "other-tool";
 
 const JFLEX_DIRECTIVES: &str = "%class %unicode %cup %public %line %column %type %standalone \
     %state %states %xstate %eofval{ %function %implements %int %integer %char %ignorecase \
@@ -22,7 +22,7 @@ const LAYOUT_HELP: &str =
 
 /// Returns a finding if the file seems to be written for another tool. `tree` is what could be
 /// read of it as a spec of ours.
-pub fn recognise(source: &Source, tree: &SyntaxTree) -> Option<Diagnostic> {
+pub(crate) fn recognise(source: &Source, tree: &SyntaxTree) -> Option<Diagnostic> {
     if let Some(span) = sign_of_jflex(source, tree) {
         let help = "a definition is `NAME pattern` without `=`, and `%state A` is `%s A`";
         return Some(finding(span, "JFlex").help(LAYOUT_HELP).help(help));

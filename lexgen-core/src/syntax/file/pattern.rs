@@ -19,7 +19,7 @@ type Parsed<T = Ast> = Result<T, Diagnostic>;
 
 const NEGATIVE_LOOKAHEAD: &str = "(?!";
 
-pub struct PatternReader<'a> {
+pub(crate) struct PatternReader<'a> {
     cursor: Cursor<'a>,
     tree: &'a SyntaxTree,
     source: &'a Source,
@@ -37,7 +37,7 @@ pub struct PatternReader<'a> {
 }
 
 impl<'a> PatternReader<'a> {
-    pub fn new(
+    pub(crate) fn new(
         source: &'a Source,
         tree: &'a SyntaxTree,
         definition_bodies: &'a FxHashMap<String, Span>,
@@ -58,7 +58,7 @@ impl<'a> PatternReader<'a> {
     }
 
     /// Reads the pattern of a definition, which only a comment may follow.
-    pub fn definition(mut self) -> Parsed {
+    pub(crate) fn definition(mut self) -> Parsed {
         self.reject_assignment_sign()?;
         // The text is read as if it stood in parentheses, where `^` and `$` are plain characters.
         self.depth = 1;
@@ -97,7 +97,7 @@ impl<'a> PatternReader<'a> {
     }
 
     /// Reads the pattern of a rule, and returns it with the offset at which it ends.
-    pub fn rule(mut self) -> Parsed<(RulePattern, usize)> {
+    pub(crate) fn rule(mut self) -> Parsed<(RulePattern, usize)> {
         // The `^` may come from a definition.
         while self.splice_definition()? {}
         let line_start = self.cursor.eat("^");

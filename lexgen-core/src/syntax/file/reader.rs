@@ -14,36 +14,36 @@ use crate::syntax::{Code, Dialect, LayoutPart, SyntaxTree};
 /// A file with this many errors is surely not a spec, and recovering from each one takes time.
 const MAX_ERRORS: usize = 200;
 
-pub struct Reader<'a> {
-    pub source: &'a Source,
+pub(crate) struct Reader<'a> {
+    pub(crate) source: &'a Source,
     /// The text of `source`.
-    pub text: &'a str,
+    pub(crate) text: &'a str,
     /// The offset of the next byte to read.
-    pub offset: usize,
+    pub(crate) offset: usize,
     /// What has been read so far.
-    pub tree: SyntaxTree,
+    pub(crate) tree: SyntaxTree,
     /// Where the pattern of each definition is written.
-    pub definition_bodies: FxHashMap<String, Span>,
+    pub(crate) definition_bodies: FxHashMap<String, Span>,
     /// How much text of definitions has been spliced into patterns, which has a limit.
     spliced_bytes: usize,
     /// The findings that comments have allowed since the last rule. They go to the next rule.
-    pub pending_allowances: Vec<Name>,
-    pub errors: Vec<Diagnostic>,
+    pub(crate) pending_allowances: Vec<Name>,
+    pub(crate) errors: Vec<Diagnostic>,
     /// Findings are kept apart from errors, since no number of them ends the reading.
-    pub findings: Vec<Diagnostic>,
+    pub(crate) findings: Vec<Diagnostic>,
     /// The error for the last action that seemed to run on into the rules after it.
-    pub last_runaway_action: Option<Diagnostic>,
+    pub(crate) last_runaway_action: Option<Diagnostic>,
 }
 
 /// Where a `%{ .. %}` stands, which decides what ends it in C.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum BlockPosition {
+pub(crate) enum BlockPosition {
     Action,
     OutsideActions,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(source: &'a Source, dialect: Dialect) -> Reader<'a> {
+    pub(crate) fn new(source: &'a Source, dialect: Dialect) -> Reader<'a> {
         Reader {
             source,
             text: &source.text,
@@ -59,84 +59,84 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns a parser for the pattern that starts at the start of `span`.
-    pub fn pattern_reader(&mut self, span: Span) -> PatternReader<'_> {
+    pub(crate) fn pattern_reader(&mut self, span: Span) -> PatternReader<'_> {
         let bodies = &self.definition_bodies;
         PatternReader::new(self.source, &self.tree, bodies, span, &mut self.spliced_bytes)
     }
 
     /// Whether the spec's code is Rust, as it is in the lexgen dialect.
-    pub fn is_rust(&self) -> bool {
+    pub(crate) fn is_rust(&self) -> bool {
         self.tree.dialect == Dialect::Lexgen
     }
 
-    pub fn has_too_many_errors(&self) -> bool {
+    pub(crate) fn has_too_many_errors(&self) -> bool {
         self.errors.len() >= MAX_ERRORS
     }
 
     /// Whether there is more text, and it is still worth reading.
-    pub fn has_more(&self) -> bool {
+    pub(crate) fn has_more(&self) -> bool {
         self.offset < self.text.len() && !self.has_too_many_errors()
     }
 
-    pub fn rest(&self) -> &'a str {
+    pub(crate) fn rest(&self) -> &'a str {
         &self.text[self.offset..]
     }
 
-    pub fn at_section_separator(&self) -> bool {
+    pub(crate) fn at_section_separator(&self) -> bool {
         self.rest().starts_with("%%")
     }
 
     /// Returns the span of the next `length` bytes.
-    pub fn span_ahead(&self, length: usize) -> Span {
+    pub(crate) fn span_ahead(&self, length: usize) -> Span {
         Span::new(self.offset, self.offset + length)
     }
 
     /// Returns the offset of the next newline, or of the end of the text.
-    pub fn line_end(&self) -> usize {
+    pub(crate) fn line_end(&self) -> usize {
         match self.rest().find('\n') {
             Some(length) => self.offset + length,
             None => self.text.len(),
         }
     }
 
-    pub fn rest_of_line(&self) -> &'a str {
+    pub(crate) fn rest_of_line(&self) -> &'a str {
         &self.text[self.offset..self.line_end()]
     }
 
-    pub fn skip_line(&mut self) {
+    pub(crate) fn skip_line(&mut self) {
         self.offset = (self.line_end() + 1).min(self.text.len());
     }
 
     /// Skips the rest of the line, and records it in the layout.
-    pub fn skip_line_as(&mut self, part: LayoutPart) {
+    pub(crate) fn skip_line_as(&mut self, part: LayoutPart) {
         self.tree.layout.push((Span::new(self.offset, self.line_end()), part));
         self.skip_line();
     }
 
     /// Records the text from `start` up to here in the layout.
-    pub fn record_layout(&mut self, start: usize, part: LayoutPart) {
+    pub(crate) fn record_layout(&mut self, start: usize, part: LayoutPart) {
         self.tree.layout.push((Span::new(start, self.offset), part));
     }
 
     /// Skips characters for as long as each `belongs`, and returns their span.
-    pub fn skip_while(&mut self, belongs: fn(char) -> bool) -> Span {
+    pub(crate) fn skip_while(&mut self, belongs: fn(char) -> bool) -> Span {
         let span = self.span_ahead(leading(self.rest(), belongs).len());
         self.offset = span.end;
         span
     }
 
     /// Takes characters for as long as each `belongs`. The name that they make can be empty.
-    pub fn take_name(&mut self, belongs: fn(char) -> bool) -> Name {
+    pub(crate) fn take_name(&mut self, belongs: fn(char) -> bool) -> Name {
         let span = self.skip_while(belongs);
         Name { text: self.text[span.range()].into(), span }
     }
 
-    pub fn skip_blanks(&mut self) {
+    pub(crate) fn skip_blanks(&mut self) {
         self.skip_while(is_blank);
     }
 
     /// Skips `expected` if it comes next, and returns whether it did.
-    pub fn eat(&mut self, expected: &str) -> bool {
+    pub(crate) fn eat(&mut self, expected: &str) -> bool {
         let is_next = self.rest().starts_with(expected);
         if is_next {
             self.offset += expected.len();
@@ -144,18 +144,18 @@ impl<'a> Reader<'a> {
         is_next
     }
 
-    pub fn code(&self, start: usize, end: usize) -> Code {
+    pub(crate) fn code(&self, start: usize, end: usize) -> Code {
         Code { span: Span::new(start, end), text: self.text[start..end].into(), tokens: None }
     }
 
     /// Sets the error to report if the code at a span proves not to be Rust. This replaces any
     /// earlier error for that code, since a later guess has seen more of the file.
-    pub fn report_if_not_rust(&mut self, code: Span, error: Diagnostic) {
+    pub(crate) fn report_if_not_rust(&mut self, code: Span, error: Diagnostic) {
         self.tree.errors_if_not_rust.insert(code, error);
     }
 
     /// Returns an error about the next character. It names a character that looks like another.
-    pub fn expected_error(&self, expected: &str) -> Diagnostic {
+    pub(crate) fn expected_error(&self, expected: &str) -> Diagnostic {
         let mut length = 0;
         if let Some(found) = self.rest_of_line().chars().next() {
             if let Some(error) = look_alike_error(found, self.offset) {
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips a comment if one starts here, and returns whether it did.
-    pub fn eat_comment(&mut self) -> Result<bool, Diagnostic> {
+    pub(crate) fn eat_comment(&mut self) -> Result<bool, Diagnostic> {
         let start = self.offset;
         let rest = self.rest();
         if rest.starts_with("//") {
@@ -188,7 +188,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Collects the findings named by each `lexgen: allow(..)` in the comments within `span`.
-    pub fn collect_allowances(&mut self, span: Span) {
+    pub(crate) fn collect_allowances(&mut self, span: Span) {
         for token in code::tokens(&self.text[..span.end], span.start, self.tree.dialect) {
             if token.kind != TokenKind::Comment {
                 continue;
@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads `%{ .. %}`, and skips the rest of its last line.
-    pub fn percent_block(&mut self, position: BlockPosition) -> Result<Code, Diagnostic> {
+    pub(crate) fn percent_block(&mut self, position: BlockPosition) -> Result<Code, Diagnostic> {
         let opener = self.span_ahead(2);
         let is_action = position == BlockPosition::Action;
         // Outside an action, flex ignores the rest of the line of the `%{`.
@@ -257,7 +257,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a run of indented lines, which is code.
-    pub fn indented_code(&mut self) -> Code {
+    pub(crate) fn indented_code(&mut self) -> Code {
         let start = self.offset;
         let mut end = start;
         while starts_with_any(self.rest(), &[" ", "\t", "\n"]) && !self.at_block_opener() {
@@ -273,7 +273,7 @@ impl<'a> Reader<'a> {
 
     /// Whether this line opens a `%{` block or a comment of several lines, perhaps after blanks.
     /// Such a line is not indented code, since the lines that go on with it need not be indented.
-    pub fn at_block_opener(&self) -> bool {
+    pub(crate) fn at_block_opener(&self) -> bool {
         let line = trim_leading_blanks(self.rest_of_line());
         line.starts_with("%{") || (line.starts_with("/*") && !line.contains("*/"))
     }

@@ -16,14 +16,14 @@ const LINT_LEVELS: [&str; 5] = ["allow", "expect", "warn", "deny", "forbid"];
 
 /// The attributes of a rule or another item, together with those of the modes around it.
 #[derive(Clone, Default)]
-pub struct ItemAttributes {
+pub(crate) struct ItemAttributes {
     /// Whether a `cfg` that does not hold leaves the item out.
-    pub is_disabled: bool,
-    pub allowed_findings: Vec<Name>,
+    pub(crate) is_disabled: bool,
+    pub(crate) allowed_findings: Vec<Name>,
     /// The attributes about the lints of rustc and clippy.
-    pub lint_levels: TokenStream,
+    pub(crate) lint_levels: TokenStream,
     /// The item's own doc comment.
-    pub doc: Option<String>,
+    pub(crate) doc: Option<String>,
 }
 
 impl Reader {

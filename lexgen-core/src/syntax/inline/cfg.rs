@@ -10,10 +10,10 @@ use syn::parse::ParseStream;
 use syn::{LitBool, Token};
 
 #[derive(Default)]
-pub struct CfgAnswers {
+pub(crate) struct CfgAnswers {
     answers: Vec<Answer>,
     /// The first condition that was asked about and had no answer.
-    pub undecided: Option<TokenStream>,
+    pub(crate) undecided: Option<TokenStream>,
 }
 
 struct Answer {
@@ -23,13 +23,17 @@ struct Answer {
 }
 
 /// Returns the input for a new call of the macro, which knows whether `condition` holds.
-pub fn with_cfg_answer(input: &TokenStream, condition: &TokenStream, holds: bool) -> TokenStream {
+pub(crate) fn with_cfg_answer(
+    input: &TokenStream,
+    condition: &TokenStream,
+    holds: bool,
+) -> TokenStream {
     quote!(@[#holds #condition] #input)
 }
 
 impl CfgAnswers {
     /// Reads the answers at the start of a call.
-    pub fn read(&mut self, input: ParseStream) -> syn::Result<()> {
+    pub(crate) fn read(&mut self, input: ParseStream) -> syn::Result<()> {
         while input.peek(Token![@]) {
             input.parse::<Token![@]>()?;
             let answer;
@@ -42,7 +46,7 @@ impl CfgAnswers {
     }
 
     /// Returns whether `condition` holds. One that has no answer yet counts as false.
-    pub fn holds(&mut self, condition: TokenStream) -> bool {
+    pub(crate) fn holds(&mut self, condition: TokenStream) -> bool {
         let text = canonical_text(condition.clone());
         for answer in &self.answers {
             if answer.condition == text {

@@ -21,7 +21,7 @@ use super::tokens::{
 };
 
 /// Rewrites every fragment in the input of the macro.
-pub fn make_explicit(input: TokenStream) -> TokenStream {
+pub(crate) fn make_explicit(input: TokenStream) -> TokenStream {
     to_stream(&rewrite_all(&to_vec(input), Context::Arms))
 }
 

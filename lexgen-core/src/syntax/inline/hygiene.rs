@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use super::tokens::with_contents;
 
 /// Gives each `lex` in `tokens` the hygiene of `first_lex`, which is set by the first one found.
-pub fn unify_lex(tokens: TokenStream, first_lex: &mut Option<Ident>) -> Vec<TokenTree> {
+pub(crate) fn unify_lex(tokens: TokenStream, first_lex: &mut Option<Ident>) -> Vec<TokenTree> {
     let mut unified = Vec::new();
     for token in tokens {
         unified.push(match token {

@@ -11,7 +11,7 @@ mod hygiene;
 mod items;
 mod pattern;
 mod reader;
-pub mod regex;
+pub(crate) mod regex;
 mod spans;
 mod tokens;
 
@@ -25,21 +25,21 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use reader::Reader;
 
-pub use cfg::with_cfg_answer;
-pub use spans::SpanTable;
+pub(crate) use cfg::with_cfg_answer;
+pub(crate) use spans::SpanTable;
 
 /// A macro call, as far as it could be read.
-pub struct ParsedCall {
-    pub spec: SyntaxTree,
-    pub spans: SpanTable,
-    pub diagnostics: Vec<Diagnostic>,
+pub(crate) struct ParsedCall {
+    pub(crate) spec: SyntaxTree,
+    pub(crate) spans: SpanTable,
+    pub(crate) diagnostics: Vec<Diagnostic>,
     /// The condition of a `cfg` that only rustc can decide. Until it has, the other fields are
     /// not to be trusted.
-    pub undecided_cfg: Option<TokenStream>,
+    pub(crate) undecided_cfg: Option<TokenStream>,
 }
 
 /// Reads as much of a call as it can, so that one build finds all of its mistakes.
-pub fn parse(mut input: TokenStream) -> ParsedCall {
+pub(crate) fn parse(mut input: TokenStream) -> ParsedCall {
     let mut reader = Reader::new();
     let groups = survey_groups(&input);
     if let Err(error) = check_depth(groups.max_depth) {

@@ -19,7 +19,7 @@ use crate::syntax::{Ast, AstKind, CharOrByte, Ending, Flags, RulePattern};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
-pub struct PatternReader<'a> {
+pub(crate) struct PatternReader<'a> {
     /// The tokens that have not been taken yet.
     tokens: std::vec::IntoIter<TokenTree>,
     /// The span of the last token taken. Before the first, it is that of a token near the pattern.
@@ -31,7 +31,7 @@ pub struct PatternReader<'a> {
 }
 
 impl<'a> PatternReader<'a> {
-    pub fn new(
+    pub(crate) fn new(
         tokens: Vec<TokenTree>,
         near: proc_macro2::Span,
         options: &'a Options,
@@ -42,14 +42,14 @@ impl<'a> PatternReader<'a> {
     }
 
     /// Reads all the tokens as a pattern that has none of the operators of a whole rule.
-    pub fn definition(mut self) -> Parsed {
+    pub(crate) fn definition(mut self) -> Parsed {
         let pattern = self.choice()?;
         self.expect_end()?;
         Ok(pattern)
     }
 
     /// Reads all the tokens as the pattern of a rule.
-    pub fn rule(mut self) -> Parsed<RulePattern> {
+    pub(crate) fn rule(mut self) -> Parsed<RulePattern> {
         let line_start = self.eat('^');
         // As in a file, `$` applies to the whole rule and not only to its last branch.
         let has_dollar = matches!(self.tokens.as_slice(), [.., last] if is_punctuation(last, '$'));

@@ -5,16 +5,16 @@ use super::spans::SpanTable;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::SyntaxTree;
 
-pub struct Reader {
+pub(crate) struct Reader {
     /// What has been read so far.
-    pub tree: SyntaxTree,
-    pub spans: SpanTable,
-    pub diagnostics: Vec<Diagnostic>,
-    pub cfg: CfgAnswers,
+    pub(crate) tree: SyntaxTree,
+    pub(crate) spans: SpanTable,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) cfg: CfgAnswers,
 }
 
 impl Reader {
-    pub fn new() -> Reader {
+    pub(crate) fn new() -> Reader {
         Reader {
             tree: SyntaxTree { is_inline: true, ..SyntaxTree::default() },
             spans: SpanTable::new(),
@@ -24,7 +24,7 @@ impl Reader {
     }
 
     /// Adds an error of syn's to the diagnostics.
-    pub fn report(&mut self, error: &syn::Error) {
+    pub(crate) fn report(&mut self, error: &syn::Error) {
         let span = self.spans.add(error.span());
         self.diagnostics.push(Diagnostic::error(span, error.to_string()));
     }

@@ -30,7 +30,12 @@ const ENDS_OF_INPUT_HELP: &str =
 ///
 /// Every node gets `span`, which is that of the whole literal, since a macro on stable Rust cannot
 /// point inside one.
-pub fn parse(text: &str, span: Span, options: &Options, is_bytes: bool) -> Result<Ast, Diagnostic> {
+pub(crate) fn parse(
+    text: &str,
+    span: Span,
+    options: &Options,
+    is_bytes: bool,
+) -> Result<Ast, Diagnostic> {
     let mut builder = ast::parse::ParserBuilder::new();
     builder.nest_limit(options.limits.get(Limit::Nesting) as u32);
     let mut text = text.to_owned();

@@ -8,7 +8,7 @@ use crate::syntax::Code;
 
 /// rustc's spans for a macro call. A [`Span`] in the tree of that call is a range of indices into
 /// this table. Index 0, and so the default span, is the whole call.
-pub struct SpanTable(Vec<proc_macro2::Span>);
+pub(crate) struct SpanTable(Vec<proc_macro2::Span>);
 
 impl SpanTable {
     pub(super) fn new() -> SpanTable {
@@ -17,7 +17,7 @@ impl SpanTable {
 
     /// Returns the spans of the first and the last token of `span`. A macro on stable Rust cannot
     /// join them, but an error can cover both.
-    pub fn first_and_last(&self, span: Span) -> [proc_macro2::Span; 2] {
+    pub(crate) fn first_and_last(&self, span: Span) -> [proc_macro2::Span; 2] {
         let last = span.end.saturating_sub(1).max(span.start);
         [self.0[span.start], self.0[last]]
     }

@@ -3,36 +3,36 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// Returns the character of a punctuation token.
-pub fn punctuation(token: &TokenTree) -> Option<char> {
+pub(crate) fn punctuation(token: &TokenTree) -> Option<char> {
     match token {
         TokenTree::Punct(punct) => Some(punct.as_char()),
         _ => None,
     }
 }
 
-pub fn is_punctuation(token: &TokenTree, expected: char) -> bool {
+pub(crate) fn is_punctuation(token: &TokenTree, expected: char) -> bool {
     punctuation(token) == Some(expected)
 }
 
 /// Whether the token is this identifier or keyword.
-pub fn is_word(token: &TokenTree, expected: &str) -> bool {
+pub(crate) fn is_word(token: &TokenTree, expected: &str) -> bool {
     matches!(token, TokenTree::Ident(word) if word == expected)
 }
 
-pub fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
+pub(crate) fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
     matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
 }
 
-pub fn to_vec(tokens: TokenStream) -> Vec<TokenTree> {
+pub(crate) fn to_vec(tokens: TokenStream) -> Vec<TokenTree> {
     tokens.into_iter().collect()
 }
 
-pub fn to_stream(tokens: &[TokenTree]) -> TokenStream {
+pub(crate) fn to_stream(tokens: &[TokenTree]) -> TokenStream {
     TokenStream::from_iter(tokens.to_vec())
 }
 
 /// Returns a group with the delimiters and the span of `group`, and with other contents.
-pub fn with_contents(group: &Group, contents: &[TokenTree]) -> TokenTree {
+pub(crate) fn with_contents(group: &Group, contents: &[TokenTree]) -> TokenTree {
     let mut rebuilt = Group::new(group.delimiter(), to_stream(contents));
     rebuilt.set_span(group.span());
     rebuilt.into()
