@@ -43,7 +43,7 @@ impl Operand {
         size.map_err(|exceeded| {
             vec![Diagnostic::past_limit(exceeded, Span::default(), "this file")]
         })?;
-        require_unicode(&source).map_err(|error| vec![error])?;
+        require_unicode(source).map_err(|error| vec![error])?;
         match lines::kind_of(source) {
             FileKind::Finite => finite::file::read(source).map(Operand::Finite),
             FileKind::Pushdown => pushdown::file::read(source, limits).map(Operand::Pushdown),

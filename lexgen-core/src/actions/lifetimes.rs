@@ -48,10 +48,6 @@ impl Lifetimes {
         Lifetimes { all, input }
     }
 
-    pub(crate) fn except_input(&self) -> impl Iterator<Item = &LifetimeParameter> {
-        self.all.iter().filter(|parameter| parameter.name != self.input)
-    }
-
     /// Whether the input's lifetime is on either side of a bound.
     pub(crate) fn has_bound_on_input(&self) -> bool {
         self.all.iter().any(|LifetimeParameter { name, outlives }| {

@@ -87,14 +87,14 @@ pub fn render(diagnostics: &[Diagnostic], colour: bool) -> String {
 
 /// A decoded text, with the way back to the bytes that it was given as.
 #[derive(Clone, Debug)]
-pub struct GivenText {
-    pub source: Arc<Source>,
+pub(super) struct GivenText {
+    pub(super) source: Arc<Source>,
     /// Where each line starts in those bytes.
     line_starts: Vec<usize>,
 }
 
 impl GivenText {
-    pub fn new(name: &str, bytes: &[u8]) -> GivenText {
+    pub(super) fn new(name: &str, bytes: &[u8]) -> GivenText {
         let source = Source::new(name, bytes);
         let is_big_endian = matches!(bytes, [0xFE, 0xFF, ..] | [0, ..]);
         let unit = |byte: u8| match source.encoding {
@@ -141,7 +141,7 @@ impl GivenText {
         }
     }
 
-    pub fn diagnostics(&self, all: Vec<inner::Diagnostic>) -> Vec<Diagnostic> {
+    pub(super) fn diagnostics(&self, all: Vec<inner::Diagnostic>) -> Vec<Diagnostic> {
         let related = |(span, label): &(Span, String)| Related {
             place: self.place(*span),
             label: label.clone(),

@@ -4,7 +4,7 @@
 const STACK_BYTES: usize = 64 << 20;
 
 /// Runs passes on a stack of their own: they recurse, and the caller's may be small.
-pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+pub(super) fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

@@ -14,7 +14,9 @@ mod tree;
 pub(crate) use lexgen_automata::grammar::Ending;
 
 pub(crate) use crate::source::Name;
-pub use ast::{Ast, AstKind, CharOrByte, Flags, RulePattern};
+pub(crate) use ast::Flags;
+pub use ast::{Ast, AstKind, CharOrByte, RulePattern};
 pub(crate) use code::Code;
 pub use dialect::Dialect;
-pub use tree::{Definition, LayoutPart, Mode, Rule, SyntaxTree};
+pub(crate) use tree::{Definition, Mode};
+pub use tree::{LayoutPart, Rule, SyntaxTree};

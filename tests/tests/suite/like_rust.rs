@@ -197,6 +197,7 @@ fn a_block_fragment_goes_wherever_a_block_does() {
 }
 
 #[test]
+#[allow(clippy::match_single_binding, reason = "the odd form is what is tested")]
 fn an_expression_fragment_is_an_action_like_any_other() {
     macro_rules! scanner {
         ($($pattern:literal => $action:expr,)*) => {
@@ -219,6 +220,7 @@ fn an_expression_fragment_is_an_action_like_any_other() {
 }
 
 #[test]
+#[allow(clippy::nonminimal_bool, reason = "the odd form is what is tested")]
 fn an_expression_fragment_can_be_a_condition_or_a_bound() {
     struct Point {
         x: i8,
@@ -240,6 +242,7 @@ fn an_expression_fragment_can_be_a_condition_or_a_bound() {
 }
 
 #[test]
+#[allow(clippy::deref_addrof, reason = "the odd form is what is tested")]
 fn statement_and_item_fragments_need_no_semicolon() {
     macro_rules! scanner {
         ($n:ident, $definition:stmt, $import:item $item:item $($statement:stmt),*) => {
