@@ -5,7 +5,7 @@
 //!    └─▶ captures
 //! ```
 //!
-//! Nothing here knows the syntax of a spec, or any Rust. So it builds while `syn` does.
+//! Nothing here parses a spec or any Rust, so Cargo can build this crate while it builds `syn`.
 #![forbid(unsafe_code)]
 #![warn(unreachable_pub)]
 

@@ -18,7 +18,7 @@ pub enum Limit {
 }
 
 /// How a limit is named and bounded.
-struct Definition {
+struct LimitDefinition {
     limit: Limit,
     option: &'static str,
     /// What the limit counts, as a plural for messages.
@@ -33,18 +33,18 @@ const fn define(
     option: &'static str,
     counts: &'static str,
     default: usize,
-) -> Definition {
-    Definition { limit, option, counts, default, ceiling: i32::MAX as usize }
+) -> LimitDefinition {
+    LimitDefinition { limit, option, counts, default, ceiling: i32::MAX as usize }
 }
 
-impl Definition {
-    const fn with_ceiling(self, ceiling: usize) -> Definition {
-        Definition { ceiling, ..self }
+impl LimitDefinition {
+    const fn with_ceiling(self, ceiling: usize) -> LimitDefinition {
+        LimitDefinition { ceiling, ..self }
     }
 }
 
 /// The definitions are in the order of the variants of [`Limit`].
-const DEFINITIONS: [Definition; 9] = [
+const DEFINITIONS: [LimitDefinition; 9] = [
     define(Limit::SpecSize, "max-spec-size", "bytes", 8 << 20),
     // The passes recurse over patterns, and a macro cannot choose the size of its stack.
     define(Limit::Nesting, "max-nesting", "levels of nesting", 200).with_ceiling(500),
@@ -79,7 +79,7 @@ impl Limit {
 pub struct Limits {
     bounds: [usize; DEFINITIONS.len()],
     /// Whether the user has options with which to raise the bounds.
-    have_options: bool,
+    can_be_raised: bool,
 }
 
 impl Default for Limits {
@@ -88,14 +88,14 @@ impl Default for Limits {
         for definition in &DEFINITIONS {
             bounds[definition.limit as usize] = definition.default;
         }
-        Limits { bounds, have_options: true }
+        Limits { bounds, can_be_raised: true }
     }
 }
 
 impl Limits {
     /// Returns the default limits, for a front end that has no options to raise them.
     pub fn fixed() -> Limits {
-        Limits { have_options: false, ..Limits::default() }
+        Limits { can_be_raised: false, ..Limits::default() }
     }
 
     pub fn get(&self, limit: Limit) -> usize {
@@ -104,7 +104,7 @@ impl Limits {
 
     /// Sets a bound from the text of an option's value. The error is a message for the user.
     pub fn set(&mut self, limit: Limit, value: &str) -> Result<(), String> {
-        let Definition { option, ceiling, .. } = DEFINITIONS[limit as usize];
+        let LimitDefinition { option, ceiling, .. } = DEFINITIONS[limit as usize];
         match value.replace('_', "").parse() {
             Ok(bound) if 1 <= bound && bound <= ceiling => {
                 self.bounds[limit as usize] = bound;
@@ -130,7 +130,7 @@ impl Limits {
     pub fn check(&self, limit: Limit, amount: usize) -> Result<(), LimitExceeded> {
         let bound = self.get(limit);
         if amount > bound {
-            return Err(LimitExceeded { limit, bound, has_option: self.have_options });
+            return Err(LimitExceeded { limit, bound, has_option: self.can_be_raised });
         }
         Ok(())
     }
@@ -158,7 +158,7 @@ impl LimitExceeded {
 
     /// Returns advice on how to raise the limit.
     pub fn help(self) -> String {
-        let Definition { option, ceiling, .. } = DEFINITIONS[self.limit as usize];
+        let LimitDefinition { option, ceiling, .. } = DEFINITIONS[self.limit as usize];
         if !self.has_option {
             return format!(
                 "the limit is fixed here; `lexgen!` can raise it, with the option `{option}`"

@@ -29,7 +29,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
     let explained = input::passes(&mut job, |job| {
         let nfa = job.thompson()?;
         lap("Thompson's construction", format!("{} states", nfa.nfa.states.len()));
-        let machine = job.subsets(nfa, KeepStates::Important)?;
+        let machine = job.determinize_nfa(nfa, KeepStates::Important)?;
         let dfa = &machine.subsets.dfa;
         lap(
             "subset construction",
@@ -59,7 +59,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
             ),
         );
         if is_rust {
-            let captures = job.used_captures(&dispatch)?;
+            let captures = job.capture_programs(&dispatch)?;
             let scanner = job.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures);
             lap("emitting", format!("{} bytes of Rust", source_file(&scanner, source).len()));
         }

@@ -82,8 +82,8 @@ impl Builder {
         let options = self.options.iter().fold(ParseOptions::new(), ParseOptions::option);
         let (text, diagnostics) =
             Spec::unchecked(&name, &bytes, &options).generate_with_warnings()?;
-        let is_warning = |found: &&Diagnostic| found.severity == Severity::Warning;
-        if self.deny_warnings && diagnostics.iter().any(|found| is_warning(&found)) {
+        let is_warning = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Warning;
+        if self.deny_warnings && diagnostics.iter().any(|diagnostic| is_warning(&diagnostic)) {
             return Err(Error::new(format!("cannot generate a scanner from {name}"), diagnostics));
         }
         for warning in diagnostics.iter().filter(is_warning) {
@@ -94,7 +94,7 @@ impl Builder {
         Ok(output)
     }
 
-    /// The file to write. By default it is never one that holds another scanner of this process.
+    /// Returns the file to write. The default name is changed if another scanner has claimed it.
     fn claim_output(&self) -> Result<PathBuf, Error> {
         static CLAIMED: Mutex<BTreeMap<PathBuf, Claim>> = Mutex::new(BTreeMap::new());
         let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);

@@ -1,4 +1,4 @@
-//! Errors and warnings, as data. `render` draws them.
+//! Errors and warnings, as data. The module `render` draws them.
 
 use lexgen_automata::finite::scanner::{DfaTooLarge, NfaTooLarge};
 use lexgen_automata::limits::LimitExceeded;
@@ -57,7 +57,7 @@ pub enum Severity {
 pub struct Diagnostic {
     pub severity: Severity,
     /// The stable name of a finding, by which it can be allowed.
-    pub lint: Option<&'static str>,
+    pub finding_name: Option<&'static str>,
     pub message: String,
     pub span: Span,
     /// The text shown under `span`. It can be empty.
@@ -84,7 +84,7 @@ impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             severity: Severity::Error,
-            lint: None,
+            finding_name: None,
             message: message.into(),
             span,
             label: String::new(),
@@ -101,7 +101,11 @@ impl Diagnostic {
         span: Span,
         message: impl Into<String>,
     ) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, lint: Some(lint), ..Self::error(span, message) }
+        Diagnostic {
+            severity: Severity::Warning,
+            finding_name: Some(lint),
+            ..Self::error(span, message)
+        }
     }
 
     pub(crate) fn note(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -183,7 +187,7 @@ impl Diagnostic {
         if let Some(source) = source {
             headline = format!("{}: {headline}", position(source, self.span));
         }
-        if let Some(lint) = self.lint {
+        if let Some(lint) = self.finding_name {
             headline += &format!(" [{lint}]");
         }
         let mut text = printable(&headline);

@@ -80,12 +80,11 @@ impl<'a> Job<'a> {
 
     /// Removes any `<<DEFAULT>>` rule, for tools that report what it would take as unmatched input.
     pub fn drop_default_rule(&mut self) {
-        let is_default =
-            |written| self.spec.has_default_rule && written + 1 == self.spec.rules.len();
+        let is_default = |index| self.spec.has_default_rule && index + 1 == self.spec.rules.len();
         self.grammar.rules.pop_if(|rule| is_default(rule.source_index));
     }
 
-    /// Has the passes fail soon after `flag` is set, for a caller that no longer wants their result.
+    /// Makes the passes fail soon after `flag` is set, for a caller that no longer wants their result.
     pub fn abandon_on(&mut self, flag: &Arc<AtomicBool>) {
         self.budget.is_abandoned = flag.clone();
     }
@@ -105,7 +104,7 @@ impl<'a> Job<'a> {
     }
 
     /// Runs the subset construction, and reports the findings that need its DFA.
-    pub fn subsets(&mut self, nfa: ScannerNfa, keep: KeepStates) -> Option<Determinized> {
+    pub fn determinize_nfa(&mut self, nfa: ScannerNfa, keep: KeepStates) -> Option<Determinized> {
         let subsets = scanner::determinize(&self.grammar, &nfa, keep, &mut self.budget);
         let subsets = self.or_report(subsets.map_err(Diagnostic::from))?;
         let determinized = Determinized { nfa, subsets };
@@ -117,7 +116,7 @@ impl<'a> Job<'a> {
     /// Runs the passes up to the subset construction.
     pub fn determinize(&mut self, keep: KeepStates) -> Option<Determinized> {
         let nfa = self.thompson()?;
-        self.subsets(nfa, keep)
+        self.determinize_nfa(nfa, keep)
     }
 
     pub fn minimize(&self, determinized: &Determinized) -> MinimalDfa {
@@ -129,7 +128,7 @@ impl<'a> Job<'a> {
     }
 
     /// Runs the passes up to minimisation.
-    pub fn minimal(&mut self) -> Option<MinimalDfa> {
+    pub fn minimal_dfa(&mut self) -> Option<MinimalDfa> {
         let determinized = self.determinize(KeepStates::Important)?;
         Some(self.minimize(&determinized))
     }
@@ -167,7 +166,7 @@ impl<'a> Job<'a> {
     }
 
     /// Runs every pass in spite of the errors so far. Whatever was wrong is left out of the scanner.
-    pub(crate) fn generate_regardless<T>(
+    pub(crate) fn generate_despite_errors<T>(
         &mut self,
         emit: impl FnOnce(&EmitInput) -> T,
     ) -> Option<T> {
@@ -176,23 +175,24 @@ impl<'a> Job<'a> {
     }
 
     fn build_and_emit<T>(&mut self, emit: impl FnOnce(&EmitInput) -> T) -> Option<T> {
-        let minimal = self.minimal()?;
+        let minimal = self.minimal_dfa()?;
         let dispatch = Dispatch::new(&self.actions, &self.grammar);
         let tables = self.tables(&minimal, &dispatch.table_options(&self.grammar))?;
         let shortcuts = self.shortcuts(&tables);
-        let captures = self.used_captures(&dispatch)?;
+        let captures = self.capture_programs(&dispatch)?;
         Some(emit(&self.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures)))
     }
 
     /// Returns the program for each rule that has captures which its action uses.
-    pub fn used_captures(&mut self, dispatch: &Dispatch) -> Option<Vec<CaptureProgram>> {
-        let program =
-            |own: &CapturingRule| self.captures(own.rule, &dispatch.used_captures[own.action]);
+    pub fn capture_programs(&mut self, dispatch: &Dispatch) -> Option<Vec<CaptureProgram>> {
+        let program = |rule: &CapturingRule| {
+            self.capture_program(rule.rule, &dispatch.used_captures[rule.action])
+        };
         dispatch.capturing_rules.iter().map(program).collect()
     }
 
     /// Returns the program that finds the `wanted` captures in a match of one rule.
-    pub fn captures(&mut self, rule: usize, wanted: &[Capture]) -> Option<CaptureProgram> {
+    pub fn capture_program(&mut self, rule: usize, wanted: &[Capture]) -> Option<CaptureProgram> {
         let names = Vec::from_iter(wanted.iter().map(|capture| capture.name.as_str()));
         let Grammar { rules, unit, .. } = &self.grammar;
         let Rule { head, span, .. } = &rules[rule];
@@ -259,7 +259,7 @@ impl<'a> Job<'a> {
 
     /// Returns `None` if there has been an error, so that `?` ends the caller.
     pub fn stop_on_errors(&self) -> Option<()> {
-        (!self.diagnostics.iter().any(Diagnostic::is_error)).then_some(())
+        if self.diagnostics.iter().any(Diagnostic::is_error) { None } else { Some(()) }
     }
 
     pub fn report(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
@@ -270,7 +270,7 @@ impl<'a> Job<'a> {
         outcome.map_err(|error| self.diagnostics.push(error)).ok()
     }
 
-    /// Takes all that has been found so far and is not allowed, in the order of the text.
+    /// Takes the diagnostics so far in the order of the text, without the findings that are allowed.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         lints::filter_and_sort(&self.spec, &mut diagnostics);

@@ -36,7 +36,7 @@ pub fn expand(
 
 /// Returns the expansion of a call that has the rules in it.
 fn expand_rules(input: &TokenStream) -> TokenStream {
-    let inline::ParsedCall { mut spec, spans: places, diagnostics, undecided_cfg } =
+    let inline::ParsedCall { mut spec, spans, diagnostics, undecided_cfg } =
         inline::parse(input.clone());
     let conditions = std::mem::take(&mut spec.macro_call.cfg_conditions);
     // A macro cannot evaluate a `cfg`. It calls itself with both answers, and rustc keeps one call.
@@ -49,8 +49,8 @@ fn expand_rules(input: &TokenStream) -> TokenStream {
             #[cfg(not(#condition))] #own_path! { #no }
         };
     }
-    let items = scanner_and_diagnostics(Job::resolve(None, spec, diagnostics), &|found| {
-        places.first_and_last(found.span)
+    let items = scanner_and_diagnostics(Job::resolve(None, spec, diagnostics), &|diagnostic| {
+        spans.first_and_last(diagnostic.span)
     });
     if conditions.is_empty() {
         return items;
@@ -74,40 +74,38 @@ fn own_path() -> TokenStream {
 /// rustc is to show a diagnostic at.
 fn scanner_and_diagnostics(mut job: Job, place: &dyn Fn(&Diagnostic) -> [Span; 2]) -> TokenStream {
     let file = job.source;
-    let scanner = job.generate(|scanner| macro_output::scanner(scanner, file));
+    let scanner = job.generate(|input| macro_output::scanner(input, file));
     let diagnostics = job.take_diagnostics();
     let mut out = TokenStream::new();
-    for found in diagnostics.iter().take(macro_output::MAX_DIAGNOSTICS) {
-        let mut text = found.to_plain_text(job.source);
+    for diagnostic in diagnostics.iter().take(macro_output::MAX_DIAGNOSTICS) {
+        let mut text = diagnostic.to_plain_text(job.source);
         if let Some(source) = job.source {
-            text += &source.excerpt(found.span);
+            text += &source.excerpt(diagnostic.span);
         }
-        out.extend(macro_output::diagnostic(found, &text, place(found)));
+        out.extend(macro_output::diagnostic(diagnostic, &text, place(diagnostic)));
     }
     out.extend(scanner.or_else(|| stub(job)));
     out
 }
 
-/// A scanner with the spec's names and no rules, so that its uses add no errors of their own.
+/// Returns a scanner with the spec's names and no rules, so that its uses add no further errors.
 fn stub(job: Job) -> Option<TokenStream> {
     let has_conflicts = !job.conflicts().is_empty();
     let Signature { token, error, extra, .. } = &job.signature;
-    let borrows =
+    let borrows_input =
         [token, error, extra].iter().any(|ty| job.signature.span_if_borrows_input(ty).is_some());
     let mut spec = job.spec;
     let name = job.signature.lexer.to_string();
-    let has_its_name = spec
-        .options
-        .lexer
-        .as_ref()
-        .map_or(!spec.is_inline, |own| own.text.split(['<', ' ']).next() == Some(&name));
-    if spec.dialect == Dialect::Flex || !has_its_name {
+    let is_lexer_name_known = spec.options.lexer.as_ref().map_or(!spec.is_macro_call, |written| {
+        written.text.split(['<', ' ']).next() == Some(&name)
+    });
+    if spec.dialect == Dialect::Flex || !is_lexer_name_known {
         return None;
     }
-    // The actions stay, lest what only they use be reported as unused, unless they are the mistake.
+    // Without the actions, rustc would call what they use unused. So they go only if they conflict.
     if has_conflicts {
         spec.actions.clear();
-        if borrows {
+        if borrows_input {
             spec.options.incremental = None;
         }
     }
@@ -115,6 +113,6 @@ fn stub(job: Job) -> Option<TokenStream> {
     spec.options.limits = Default::default();
     spec.options.allowed_findings.clear();
     spec.modes.retain(|mode| mode.name.text.is_ascii());
-    let emit = |scanner: &EmitInput| macro_output::scanner(scanner, job.source);
-    Job::resolve(job.source, spec, Vec::new()).generate_regardless(emit)
+    let emit = |input: &EmitInput| macro_output::scanner(input, job.source);
+    Job::resolve(job.source, spec, Vec::new()).generate_despite_errors(emit)
 }

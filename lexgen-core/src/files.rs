@@ -17,6 +17,7 @@ pub fn read_spec(from: impl Read) -> io::Result<Vec<u8>> {
 }
 
 /// Replaces the file at `path` in one step. If it already holds `contents`, it is not touched.
+/// Fails if `path` is one of the `inputs`.
 #[cfg(feature = "library")]
 pub fn write_output(path: &Path, contents: &[u8], inputs: &[impl AsRef<Path>]) -> io::Result<()> {
     // Through a link, the file to replace is the one that the link leads to.

@@ -50,7 +50,7 @@ fn main_group<'a>(diagnostic: &Diagnostic, source: &Source, text: &'a str) -> Gr
         Severity::Note => Level::NOTE,
     };
     let mut title = level.primary_title(printable(&diagnostic.message));
-    if let Some(lint) = diagnostic.lint {
+    if let Some(lint) = diagnostic.finding_name {
         title = title.id(lint);
     }
     let mut group = Group::with_title(title);

@@ -80,7 +80,7 @@ pub fn port(job: &Job, source: &Source, environment: Environment) -> Ported {
         surroundings: &surroundings,
         unmatched: &default_rule::unmatched(&job.grammar),
     });
-    ported(job, source, &translation)
+    assemble_spec(job, source, &translation)
 }
 
 fn surroundings(job: &Job, environment: Environment) -> Surroundings {
@@ -100,26 +100,30 @@ fn surroundings(job: &Job, environment: Environment) -> Surroundings {
     }
 }
 
-fn ported(job: &Job, source: &Source, translation: &Translation) -> Ported {
+fn assemble_spec(job: &Job, source: &Source, translation: &Translation) -> Ported {
     let mut edits = Edits::default();
     keep_c_as_comments(job, source, translation, &mut edits);
     modes::mend(job, source, &mut edits);
-    let options = options(job);
+    let options = pattern_option_lines(job);
     patterns::rewrite(job, source, &options, &mut edits);
-    let bar = default_rule::last_bar(&job.spec, source);
+    let last_bar = default_rule::last_bar(&job.spec, source);
     for (number, (code, rust)) in job.spec.actions.iter().zip(&translation.actions).enumerate() {
-        match bar.filter(|_| number + 1 == job.spec.actions.len()) {
-            Some(bar) => edits.replace(bar, rust),
-            None if code.text.is_empty() && rust == ";" => {}
-            None if code.text.is_empty() => edits.replace(code.span, format!(" {rust}")),
-            None => edits.replace(code.span, rust),
+        match last_bar {
+            Some(bar) if number + 1 == job.spec.actions.len() => edits.replace(bar, rust),
+            _ if code.text.is_empty() && rust == ";" => {}
+            _ if code.text.is_empty() => edits.replace(code.span, format!(" {rust}")),
+            _ => edits.replace(code.span, rust),
         }
     }
 
     let port = Port::new(translation);
     let mut text = format!("// Imported from flex.\n%{{\n{}%}}\n{options}", port.types());
-    text.extend(translation.is_streamed.then_some("%option stream\n"));
-    text.extend(port.has_extra().then_some("%option extra-type=\"Extra\"\n"));
+    if translation.is_streamed {
+        text += "%option stream\n";
+    }
+    if port.has_extra() {
+        text += "%option extra-type=\"Extra\"\n";
+    }
     text.extend(translation.before.iter().map(|block| format!("%before{block}\n")));
 
     let epilogue = job.spec.epilogue.as_ref().map(|code| code.span);
@@ -149,8 +153,8 @@ fn ported(job: &Job, source: &Source, translation: &Translation) -> Ported {
     Ported { text, tasks }
 }
 
-/// The options that bear on the patterns.
-fn options(job: &Job) -> String {
+/// Returns the `%option` lines that decide how the patterns are read.
+fn pattern_option_lines(job: &Job) -> String {
     let options = &job.spec.options;
     let caseless = options.caseless.then(|| " caseless".to_owned());
     let limits =
@@ -182,7 +186,7 @@ fn keep_c_as_comments(job: &Job, source: &Source, translation: &Translation, edi
     }
 }
 
-/// The C at `span` as a comment, without the functions that are now elsewhere.
+/// Returns the C at `span` as a comment, without the functions that have been moved.
 fn remaining_c(source: &Source, span: Span, translation: &Translation) -> String {
     let first = translation.moved.partition_point(|function| function.start < span.start);
     let mut edits = Edits::default();

@@ -29,7 +29,6 @@ pub trait Actions<'source>: Logos<'source, Source: AsRef<[u8]>> {
     }
 }
 
-/// A variant's field that is the match itself. It is a trait only for the sake of its message.
 #[diagnostic::on_unimplemented(
     message = "without a callback, a variant gets the match: a `{Self}`, and not a `{Field}`",
     label = "this needs a callback, or another type"

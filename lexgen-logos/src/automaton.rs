@@ -7,7 +7,7 @@
 use core::marker::PhantomData;
 
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
-use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId};
 pub use lexgen_runtime::engine::native::Native as Simd;
 use lexgen_runtime::engine::tables::Tables;
@@ -69,7 +69,7 @@ impl<T> Clone for DerivedAutomaton<'_, T> {
 impl<'source, T: Logos<'source>> Automaton for DerivedAutomaton<'source, T> {
     type Vector = Simd;
     type MemoStorage = MemoStorage;
-    type TrailingContext = Choices<Absent>;
+    type TrailingContext = ChoiceLists<Absent>;
     type Prescan = OptionalMasks;
 
     const IS_STREAMED: bool = false;
@@ -108,6 +108,8 @@ pub struct OptionalMasks {
 }
 
 impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for OptionalMasks {
+    const FINDS_MATCHES: bool = true;
+
     #[inline(always)]
     fn take(&mut self, automaton: &DerivedAutomaton<'source, T>) -> Option<Match> {
         if automaton.has_masks() { self.masks.as_mut()?.take(automaton) } else { None }

@@ -42,7 +42,6 @@ pub enum Outcome<'source, T: Logos<'source>> {
     Refused,
 }
 
-/// What the callback of a variant can give. One without a field has the `Field` `()`.
 #[diagnostic::on_unimplemented(
     message = "a callback cannot give `{Self}` for a variant that holds `{Field}`",
     label = "this gives `{Self}`",
@@ -67,7 +66,6 @@ pub fn outcome<'source, Field, T: Logos<'source>>(
     result.outcome(variant)
 }
 
-/// What the callback of `#[logos(skip(..))]` can give.
 #[diagnostic::on_unimplemented(
     message = "the callback of a `skip` cannot give `{Self}`",
     label = "this gives `{Self}`",

@@ -82,18 +82,18 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         } else {
             self.step_by_shortcut(bytes)
         };
-        rule.or_else(|| self.step_by_tables(bytes))
+        rule.or_else(|| self.step_by_slow_path(bytes))
     }
 
     /// Takes a step that the shortcuts could not take, or that was in partial input.
     #[inline(never)]
-    fn step_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
+    fn step_by_slow_path(&mut self, bytes: &[u8]) -> Option<RuleId> {
         if self.is_partial {
             return self
                 .step_by_shortcut_in_partial_input(bytes)
-                .or_else(|| self.move_by_tables(bytes));
+                .or_else(|| self.move_to_match_by_tables(bytes));
         }
-        let rule = self.move_by_tables(bytes)?;
+        let rule = self.move_to_match_by_tables(bytes)?;
         self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, self.end);
         Some(rule)
     }
@@ -114,7 +114,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     }
 
     /// Moves to the match that the tables find, and leaves the shortcuts off.
-    fn move_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
+    fn move_to_match_by_tables(&mut self, bytes: &[u8]) -> Option<RuleId> {
         self.start = self.end;
         let found = self.matcher.find_by_tables(&Self::AUTOMATON, window(bytes), self.start, MODE);
         let MatchResult::Match(found) = found else { return None };
@@ -133,7 +133,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
             |attempt: Attempt| Self::AUTOMATON.tables().info(attempt.state).is_dead_end();
         self.is_partial
             && self.matcher.prescan.attempt_end == bytes.len()
-            && !self.whole_attempt(bytes).is_some_and(is_final)
+            && !self.repeat_attempt(bytes).is_some_and(is_final)
     }
 
     /// Returns where an error ends. It covers all that the failed attempt has read. logos reads
@@ -141,7 +141,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// fits.
     #[cold]
     fn error_end(&self, bytes: &[u8]) -> Option<usize> {
-        let Attempt { end, state, .. } = self.whole_attempt(bytes)?;
+        let Attempt { end, state, .. } = self.repeat_attempt(bytes)?;
         let compiled = T::__compiled();
         let Some(&lead @ 0x80..) = bytes.get(end) else { return Some(end) };
         let mut begun = compiled.leads.iter().filter(|leads| leads.contains(lead));
@@ -152,9 +152,9 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// Repeats the attempt at `start`, with no memo to cut it short. The text that it reads is then
     /// passed over, or ends the scan, so scanning stays linear.
     #[inline(never)]
-    fn whole_attempt(&self, bytes: &[u8]) -> Option<Attempt> {
+    fn repeat_attempt(&self, bytes: &[u8]) -> Option<Attempt> {
         let automaton = &Self::AUTOMATON;
-        let first = automaton.tables().symbol_at(bytes, self.start)?;
+        let first = automaton.tables().classify_at(bytes, self.start)?;
         let state = automaton.start_state(window(bytes), self.start, MODE);
         let mut attempt = Attempt::new(automaton, self.start, state, first);
         attempt.run(automaton, window(bytes), usize::MAX);

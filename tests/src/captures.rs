@@ -294,7 +294,7 @@ impl Case {
         let mut job = Job::read(&source, &Default::default());
         assert_eq!(job.take_diagnostics(), [], "{spec}");
         let all = job.grammar.rules[0].head.captures().to_vec();
-        let program = job.captures(0, &all)?;
+        let program = job.capture_program(0, &all)?;
         Some(move |text: &str| {
             // What stands around a match must make no difference.
             let padded = format!("abcabcabcabcabcabc{text}abc");

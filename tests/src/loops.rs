@@ -55,7 +55,7 @@ pub fn build(spec: &Spec) -> Option<Built> {
 pub fn tables_for(rules: &str) -> Tables {
     let source = Source::new("spec.l", format!("%%\n{rules}").as_bytes());
     let mut job = Job::read(&source, &Default::default());
-    let minimal = job.minimal().unwrap();
+    let minimal = job.minimal_dfa().unwrap();
     job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar)).unwrap()
 }
 

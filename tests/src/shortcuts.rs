@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::shortcuts::code::{Code, DirectFunction, Label, MAX_DIRECT_BACKUP};
 use lexgen_runtime::engine::automaton::Automaton;
-use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Match, ModeId};
 use lexgen_runtime::engine::search::TwoPassSearch;
@@ -51,7 +51,7 @@ macro_rules! automaton_with {
         impl<V: Vector, const S: bool> Automaton for Interpreted<'_, V, $lookahead, S> {
             type Vector = V;
             type MemoStorage = HeapMemoStorage;
-            type TrailingContext = Choices<TwoPassSearch>;
+            type TrailingContext = ChoiceLists<TwoPassSearch>;
             type Prescan = $lookahead;
 
             const IS_STREAMED: bool = S;

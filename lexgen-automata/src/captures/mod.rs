@@ -115,8 +115,8 @@ impl CaptureProgram {
         view::Program {
             from_start: self.from_start.slots.view(),
             from_end: self.from_end.slots.view(),
-            head_length: self.from_start.length,
-            tail_length: self.from_end.length,
+            prefix_length: self.from_start.length,
+            suffix_length: self.from_end.length,
             is_text: self.is_text,
             narrow_classes: classes.narrow.view(),
             wide_classes: classes.wide.view(),

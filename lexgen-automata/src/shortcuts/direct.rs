@@ -96,7 +96,7 @@ impl Graph {
 }
 
 /// The states that were picked, as a graph for each start state.
-pub(crate) struct Selection {
+pub(crate) struct SelectedStates {
     pub(crate) graphs: Vec<Graph>,
     /// The number of states that were reached, but left to the tables for want of room.
     pub(crate) states_past_budget: usize,
@@ -112,7 +112,7 @@ struct Candidate {
 
 /// Picks states by one breadth-first search from all the start states. `settled_of_mode` has, for
 /// each mode, the first bytes that its masks deal with, which need no code.
-pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> Selection {
+pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> SelectedStates {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut start_of_graph = Interner::default();
     let mut queue = Vec::new();
@@ -162,7 +162,7 @@ pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> S
             useful.push(graph);
         }
     }
-    Selection { graphs: useful, states_past_budget: past_budget.keys.len() }
+    SelectedStates { graphs: useful, states_past_budget: past_budget.keys.len() }
 }
 
 /// Adds the states that `edges` lead to, if they need nodes.

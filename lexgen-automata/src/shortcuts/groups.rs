@@ -42,19 +42,19 @@ impl Followers {
 
 /// A token matches `rule`, unless one of the `followers` comes after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Outcome {
+pub(crate) struct TokenOutcome {
     pub(crate) rule: RuleId,
     pub(crate) followers: Followers,
 }
 
-impl Outcome {
+impl TokenOutcome {
     /// The token is left to the direct code and the tables.
-    pub(crate) const UNSETTLED: Outcome =
-        Outcome { rule: RuleId::NONE, followers: Followers::NONE };
+    pub(crate) const UNSETTLED: TokenOutcome =
+        TokenOutcome { rule: RuleId::NONE, followers: Followers::NONE };
 
     /// Returns the outcome of a token that ends in `state`, and that any character might extend.
-    pub(crate) fn of_single_character(dfa: &ClassDfa, state: StateId) -> Outcome {
-        let Some(rule) = settled_rule(dfa, state) else { return Outcome::UNSETTLED };
+    pub(crate) fn of_single_character(dfa: &ClassDfa, state: StateId) -> TokenOutcome {
+        let Some(rule) = settled_rule(dfa, state) else { return TokenOutcome::UNSETTLED };
         let mut followers = Followers::NONE;
         if dfa.wide_target(state) != Some(StateId::DEAD) {
             followers = Followers::WIDE;
@@ -64,15 +64,15 @@ impl Outcome {
                 followers = followers.union(Followers::single(byte));
             }
         }
-        Outcome { rule, followers }
+        TokenOutcome { rule, followers }
     }
 
     /// Returns an outcome that is true of both tokens, if they have the same rule.
-    pub(crate) fn merge(self, other: Outcome) -> Option<Outcome> {
+    pub(crate) fn merge(self, other: TokenOutcome) -> Option<TokenOutcome> {
         if self.rule != other.rule {
             return None;
         }
-        Some(Outcome { rule: self.rule, followers: self.followers.union(other.followers) })
+        Some(TokenOutcome { rule: self.rule, followers: self.followers.union(other.followers) })
     }
 }
 
@@ -92,7 +92,7 @@ impl Groups {
     const MAX_GROUPS: usize = (u32::BITS - TentativeRule::GROUP_SHIFT) as usize;
 
     /// Puts a token in a group, and returns its outcome as the bits of a [`TentativeRule`].
-    pub(crate) fn encode(&mut self, Outcome { rule, followers }: Outcome) -> u32 {
+    pub(crate) fn encode(&mut self, TokenOutcome { rule, followers }: TokenOutcome) -> u32 {
         let rule_fits = rule.0 < 1 << TentativeRule::GROUP_SHIFT;
         if !rule_fits {
             return RuleId::NONE.0;

@@ -7,7 +7,7 @@
 
 use lexgen_runtime::engine::ids::{ClassId, StateId};
 
-use super::groups::{Followers, Outcome, settled_rule};
+use super::groups::{Followers, TokenOutcome, settled_rule};
 use crate::interner::Interner;
 use crate::tables::byte_sets::ByteFlags;
 use crate::tables::class_dfa::ClassDfa;
@@ -26,13 +26,13 @@ const MAX_SINK_STATES: usize = 16;
 pub(crate) struct Keyword {
     /// The bytes of the word, each with the case bit set if case is ignored.
     pub(crate) key: Vec<u8>,
-    pub(crate) outcome: Outcome,
+    pub(crate) outcome: TokenOutcome,
 }
 
 /// What is known of the words that start with one byte.
 pub(crate) struct WordTree {
     /// The outcome of every such word that is not a keyword.
-    pub(crate) default: Outcome,
+    pub(crate) default: TokenOutcome,
     pub(crate) keywords: Vec<Keyword>,
 }
 
@@ -83,22 +83,22 @@ impl<'a> Letters<'a> {
     }
 
     /// Returns the outcome of a word that ends in `state`. No letter can follow a whole word.
-    pub(crate) fn word_outcome(&self, state: StateId) -> Outcome {
-        let Some(rule) = settled_rule(self.dfa, state) else { return Outcome::UNSETTLED };
+    pub(crate) fn word_outcome(&self, state: StateId) -> TokenOutcome {
+        let Some(rule) = settled_rule(self.dfa, state) else { return TokenOutcome::UNSETTLED };
         let mut followers = Followers::NONE;
         for &(class, bytes) in &self.non_letters {
             if self.dfa.next(state, class) != StateId::DEAD {
                 followers = followers.union(bytes);
             }
         }
-        Outcome { rule, followers }
+        TokenOutcome { rule, followers }
     }
 
     /// Returns the outcome of every word that passes through `state`, if they all have one rule.
-    pub(crate) fn common_outcome(&self, state: StateId) -> Option<Outcome> {
+    pub(crate) fn common_outcome(&self, state: StateId) -> Option<TokenOutcome> {
         let states = self.dfa.reachable_states(state, &self.classes, MAX_SINK_STATES)?;
         let mut common = self.word_outcome(state);
-        if common == Outcome::UNSETTLED {
+        if common == TokenOutcome::UNSETTLED {
             return None;
         }
         for &later in &states[1..] {
@@ -108,7 +108,7 @@ impl<'a> Letters<'a> {
     }
 
     /// Returns whether any letter leads from `state` to itself, as each does from the dead state.
-    fn loop_on(&self, state: StateId) -> bool {
+    fn any_loops_at(&self, state: StateId) -> bool {
         self.classes.iter().any(|&class| self.dfa.next(state, class) == state)
     }
 }
@@ -122,7 +122,7 @@ pub(crate) struct KeywordFinder<'a> {
     key_bytes: Vec<(u8, [ClassId; 2])>,
     /// The states that have been tested for being sinks, and the outcome of each that is one.
     tested_states: Interner<u32>,
-    sink_outcomes: Vec<Option<Outcome>>,
+    sink_outcomes: Vec<Option<TokenOutcome>>,
     prefixes_left: usize,
 }
 
@@ -166,11 +166,11 @@ impl<'a> KeywordFinder<'a> {
                 continue;
             }
             self.prefixes_left = self.prefixes_left.checked_sub(1)?;
-            if prefixes.len() == MAX_PREFIXES_PER_FIRST_BYTE || self.letters.loop_on(state) {
+            if prefixes.len() == MAX_PREFIXES_PER_FIRST_BYTE || self.letters.any_loops_at(state) {
                 return None;
             }
             if key.len() == MAX_KEY_LENGTH {
-                prefixes.push(Keyword { key, outcome: Outcome::UNSETTLED });
+                prefixes.push(Keyword { key, outcome: TokenOutcome::UNSETTLED });
                 continue;
             }
             let mut last_sink = None;
@@ -222,10 +222,10 @@ impl<'a> KeywordFinder<'a> {
     }
 
     /// Returns the outcome of every word that passes through `state`, if that state is a sink.
-    fn sink_outcome(&mut self, state: StateId) -> Option<Outcome> {
+    fn sink_outcome(&mut self, state: StateId) -> Option<TokenOutcome> {
         let index = self.tested_states.intern(state.0) as usize;
         if index == self.sink_outcomes.len() {
-            let has_loop = self.letters.loop_on(state);
+            let has_loop = self.letters.any_loops_at(state);
             let outcome = if has_loop { self.letters.common_outcome(state) } else { None };
             self.sink_outcomes.push(outcome);
         }
@@ -250,7 +250,7 @@ mod tests {
     #[test]
     fn only_the_words_with_rules_of_their_own_are_keywords() {
         let tree = explore(&[literal("if"), literal("int")]).unwrap();
-        assert_eq!(tree.default, Outcome { rule: rule_id(2), followers: Followers::NONE });
+        assert_eq!(tree.default, TokenOutcome { rule: rule_id(2), followers: Followers::NONE });
         let keywords = tree.keywords.iter().map(|word| (&word.key[..], word.outcome.rule));
         assert_eq!(Vec::from_iter(keywords), [(&b"int"[..], rule_id(1)), (b"if", rule_id(0))]);
     }
@@ -260,7 +260,7 @@ mod tests {
         let tree = explore(&[literal("is?")]).unwrap();
         let [Keyword { key, outcome }] = &tree.keywords[..] else { panic!() };
         assert_eq!(key, b"is");
-        assert_eq!(*outcome, Outcome { rule: rule_id(1), followers: Followers::single(b'?') });
+        assert_eq!(*outcome, TokenOutcome { rule: rule_id(1), followers: Followers::single(b'?') });
     }
 
     #[test]

@@ -20,7 +20,7 @@ use crate::interner::Interner;
 use crate::tables::byte_sets::NO_BYTES;
 use crate::tables::class_dfa::ClassDfa;
 use code::DirectFunction;
-use words::{Obstacle, OwnedWordTables};
+use words::{NoMasksReason, OwnedWordTables};
 
 /// Each set of tables for words takes a few kilobytes, and a search for its hash function.
 const MAX_WORD_TABLES: usize = 4;
@@ -30,7 +30,7 @@ const MAX_WORD_TABLES: usize = 4;
 pub struct Shortcuts {
     pub words: Vec<OwnedWordTables>,
     /// For each mode, the index of its tables in `words`, or the reason why it has none.
-    pub words_of_mode: Vec<Result<usize, Obstacle>>,
+    pub words_of_mode: Vec<Result<usize, NoMasksReason>>,
     pub direct: Vec<DirectFunction>,
     /// The number of states that are written as code.
     pub direct_state_count: usize,
@@ -68,7 +68,7 @@ fn add_word_tables(dfa: &ClassDfa, shortcuts: &mut Shortcuts) {
         if pair == words_of_pair.len() {
             let index = shortcuts.words.len();
             let found = match index {
-                MAX_WORD_TABLES => Err(Obstacle::TooManyModes),
+                MAX_WORD_TABLES => Err(NoMasksReason::TooManyModes),
                 _ => words::find(dfa, starts),
             };
             match found {

@@ -7,7 +7,7 @@
 use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-use super::groups::Outcome;
+use super::groups::TokenOutcome;
 use super::keywords::Letters;
 use crate::tables::byte_sets::{self, NO_BYTES};
 use crate::tables::class_dfa::ClassDfa;
@@ -25,16 +25,16 @@ pub(crate) fn substitute_bytes(
     dfa: &ClassDfa,
     letters: &Letters,
     start: StateId,
-    first_byte_outcomes: &mut [Outcome],
+    first_byte_outcomes: &mut [TokenOutcome],
 ) -> Vec<u32> {
     let mut substitutes = vec![UNSETTLED_NON_LETTER; dfa.columns.len()];
     let mut is_needed = false;
     for &class in &dfa.wide_classes {
         let state = dfa.next(start, class);
         let (outcome, fallback) = if letters.wide.binary_search(&class).is_ok() {
-            (letters.common_outcome(state).unwrap_or(Outcome::UNSETTLED), UNSETTLED_LETTER)
+            (letters.common_outcome(state).unwrap_or(TokenOutcome::UNSETTLED), UNSETTLED_LETTER)
         } else {
-            (Outcome::of_single_character(dfa, state), UNSETTLED_NON_LETTER)
+            (TokenOutcome::of_single_character(dfa, state), UNSETTLED_NON_LETTER)
         };
         let substitute = claim_substitute(outcome, fallback, first_byte_outcomes);
         substitutes[class.0 as usize] = substitute;
@@ -45,14 +45,18 @@ pub(crate) fn substitute_bytes(
 
 /// Returns a substitute for `outcome` that is odd or even as `fallback` is, and takes a free one if
 /// need be. Returns `fallback` itself if the outcome is unsettled, or if no byte is left.
-fn claim_substitute(outcome: Outcome, fallback: u32, first_byte_outcomes: &mut [Outcome]) -> u32 {
-    if outcome == Outcome::UNSETTLED {
+fn claim_substitute(
+    outcome: TokenOutcome,
+    fallback: u32,
+    first_byte_outcomes: &mut [TokenOutcome],
+) -> u32 {
+    if outcome == TokenOutcome::UNSETTLED {
         return fallback;
     }
     let mut byte = fallback + 2;
     while byte < FIRST_LEAD_BYTE {
         let stored = &mut first_byte_outcomes[byte as usize];
-        if *stored == outcome || *stored == Outcome::UNSETTLED {
+        if *stored == outcome || *stored == TokenOutcome::UNSETTLED {
             *stored = outcome;
             return byte;
         }
@@ -66,7 +70,7 @@ fn claim_substitute(outcome: Outcome, fallback: u32, first_byte_outcomes: &mut [
 pub(crate) fn word_lead_bytes(
     dfa: &ClassDfa,
     substitutes: &[u32],
-    first_byte_outcomes: &mut [Outcome],
+    first_byte_outcomes: &mut [TokenOutcome],
 ) -> ByteSet {
     if substitutes.is_empty() {
         return ByteSet::within(&[]);

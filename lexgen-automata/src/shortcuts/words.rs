@@ -10,7 +10,7 @@ use lexgen_runtime::engine::ids::{ClassId, RuleId, StateId};
 use lexgen_runtime::engine::vector::ByteSet;
 use lexgen_runtime::engine::word_tables::{MAX_WORD_LENGTH, WordTables};
 
-use super::groups::{Groups, Outcome};
+use super::groups::{Groups, TokenOutcome};
 use super::hash::OwnedKeywords;
 use super::keywords::{CASE_BIT, Keyword, KeywordFinder, Letters};
 use super::{blanks, wide};
@@ -32,22 +32,26 @@ const UPPER_CASE: &[u8] = ASCII_LETTERS.split_at(26).1;
 
 /// What keeps a mode from having masks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Obstacle {
+pub enum NoMasksReason {
     NoWords,
     IrregularWords,
-    FewKinds,
+    TooFewTokenKinds,
     TooManyModes,
 }
 
-impl fmt::Display for Obstacle {
+impl fmt::Display for NoMasksReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Obstacle::NoWords => f.write_str("no plain rule repeats the letters but not the space"),
-            Obstacle::IrregularWords => f.write_str("most words take more than a list of keywords"),
-            Obstacle::FewKinds => {
+            NoMasksReason::NoWords => {
+                f.write_str("no plain rule repeats the letters but not the space")
+            }
+            NoMasksReason::IrregularWords => {
+                f.write_str("most words take more than a list of keywords")
+            }
+            NoMasksReason::TooFewTokenKinds => {
                 write!(f, "it has fewer than {MIN_TOKEN_KINDS} keywords and one-character tokens")
             }
-            Obstacle::TooManyModes => f.write_str("earlier modes have all the room"),
+            NoMasksReason::TooManyModes => f.write_str("earlier modes have all the room"),
         }
     }
 }
@@ -87,7 +91,7 @@ struct WordAnalysis {
     word_state: StateId,
     case_bit: u8,
     /// The outcome of a word that is not a keyword, by its first byte. Other bytes are unsettled.
-    first_byte_outcomes: [Outcome; 256],
+    first_byte_outcomes: [TokenOutcome; 256],
     keywords: Vec<Keyword>,
 }
 
@@ -96,17 +100,18 @@ impl WordAnalysis {
     fn score(&self) -> usize {
         let mut count = 0;
         for &byte in ASCII_LETTERS {
-            count += usize::from(self.first_byte_outcomes[usize::from(byte)] != Outcome::UNSETTLED);
+            count +=
+                usize::from(self.first_byte_outcomes[usize::from(byte)] != TokenOutcome::UNSETTLED);
         }
         count
     }
 }
 
 /// Returns the tables for the mode with these start states: within a line, and at the start of one.
-pub(crate) fn find(dfa: &ClassDfa, starts: [StateId; 2]) -> Result<OwnedWordTables, Obstacle> {
+pub(crate) fn find(dfa: &ClassDfa, starts: [StateId; 2]) -> Result<OwnedWordTables, NoMasksReason> {
     let word_states = find_word_states(dfa, starts[0]);
     if word_states.is_empty() {
-        return Err(Obstacle::NoWords);
+        return Err(NoMasksReason::NoWords);
     }
     let mut best = None;
     // Masks that settle no more than half of an alphabet are not worth having.
@@ -130,7 +135,7 @@ pub(crate) fn find(dfa: &ClassDfa, starts: [StateId; 2]) -> Result<OwnedWordTabl
     }
     match best {
         Some(analysis) => build_tables(dfa, starts, analysis),
-        None => Err(Obstacle::IrregularWords),
+        None => Err(NoMasksReason::IrregularWords),
     }
 }
 
@@ -204,7 +209,7 @@ fn analyze_words(
     case_bit: u8,
 ) -> WordAnalysis {
     let mut finder = KeywordFinder::new(letters, case_bit);
-    let mut first_byte_outcomes = [Outcome::UNSETTLED; 256];
+    let mut first_byte_outcomes = [TokenOutcome::UNSETTLED; 256];
     let mut keywords = Vec::new();
     let mut one_letter_words = Vec::new();
     for &(byte, state) in &dfa.narrow_row(start) {
@@ -222,7 +227,7 @@ fn analyze_words(
         }
         let Some(mut tree) = finder.explore(byte, state) else {
             let outcome = letters.word_outcome(state);
-            if case_bit == 0 && outcome != Outcome::UNSETTLED {
+            if case_bit == 0 && outcome != TokenOutcome::UNSETTLED {
                 one_letter_words.push(Keyword { key: vec![byte], outcome });
             }
             continue;
@@ -234,7 +239,7 @@ fn analyze_words(
             keywords.append(&mut tree.keywords);
         }
     }
-    // Numbers are not settled as words are, but a table that is there anyway can hold a lone digit.
+    // A one-letter word, such as a lone digit, is worth an entry but not a hash table of its own.
     if !keywords.is_empty() {
         keywords.append(&mut one_letter_words);
     }
@@ -246,13 +251,14 @@ fn build_tables(
     dfa: &ClassDfa,
     starts: [StateId; 2],
     analysis: WordAnalysis,
-) -> Result<OwnedWordTables, Obstacle> {
+) -> Result<OwnedWordTables, NoMasksReason> {
     let WordAnalysis { word_state, case_bit, first_byte_outcomes: mut outcomes, keywords } =
         analysis;
     let letters = letters_of(dfa, starts, word_state);
     let mut settled_first_bytes = NO_BYTES;
     for (byte, &outcome) in outcomes.iter().enumerate() {
-        settled_first_bytes[byte] = outcome != Outcome::UNSETTLED && !outcome.followers.has_ascii();
+        settled_first_bytes[byte] =
+            outcome != TokenOutcome::UNSETTLED && !outcome.followers.has_ascii();
     }
 
     let mut blanks = blanks::find(dfa, starts);
@@ -262,12 +268,12 @@ fn build_tables(
         if letters.narrow[byte] {
             blanks[byte] = false;
         } else {
-            outcomes[byte] = Outcome::of_single_character(dfa, state);
+            outcomes[byte] = TokenOutcome::of_single_character(dfa, state);
             token_kinds += usize::from(outcomes[byte].rule >= RuleId::FIRST);
         }
     }
     if token_kinds < MIN_TOKEN_KINDS {
-        return Err(Obstacle::FewKinds);
+        return Err(NoMasksReason::TooFewTokenKinds);
     }
     let substitute_bytes = wide::substitute_bytes(dfa, &letters, starts[0], &mut outcomes);
     let word_lead_bytes = wide::word_lead_bytes(dfa, &substitute_bytes, &mut outcomes);
@@ -301,7 +307,7 @@ fn hash_keywords(
     keywords: &[Keyword],
     case_bit: u8,
     groups: &mut Groups,
-) -> Result<Option<OwnedKeywords>, Obstacle> {
+) -> Result<Option<OwnedKeywords>, NoMasksReason> {
     if keywords.is_empty() {
         return Ok(None);
     }
@@ -311,7 +317,7 @@ fn hash_keywords(
     }
     match OwnedKeywords::new(&entries, case_bit) {
         Some(table) => Ok(Some(table)),
-        None => Err(Obstacle::IrregularWords),
+        None => Err(NoMasksReason::IrregularWords),
     }
 }
 
@@ -341,7 +347,7 @@ mod tests {
     use crate::testing::{choice, class_dfa, literal, plus, range, rule_id, sequence};
 
     /// Returns the tables for `rules`, followed by a rule for each character of `punctuation`.
-    fn word_tables(rules: &[Pattern], punctuation: &str) -> Result<OwnedWordTables, Obstacle> {
+    fn word_tables(rules: &[Pattern], punctuation: &str) -> Result<OwnedWordTables, NoMasksReason> {
         let mut rules = rules.to_vec();
         rules.extend(punctuation.chars().map(|mark| range(mark, mark)));
         let dfa = class_dfa(&rules);
@@ -382,7 +388,7 @@ mod tests {
     #[test]
     fn a_mode_without_masks_has_a_reason() {
         let obstacle = |rules: &[Pattern]| word_tables(rules, "()").err();
-        assert_eq!(obstacle(&[literal("if")]), Some(Obstacle::NoWords));
-        assert_eq!(obstacle(&[identifier()]), Some(Obstacle::FewKinds));
+        assert_eq!(obstacle(&[literal("if")]), Some(NoMasksReason::NoWords));
+        assert_eq!(obstacle(&[identifier()]), Some(NoMasksReason::TooFewTokenKinds));
     }
 }

@@ -28,7 +28,7 @@ pub(crate) struct Accepts {
     /// What each state accepts if the input ends there. It is empty unless a rule has `$`.
     pub(crate) at_end: Vec<Accept>,
     /// An [`Accept`] from this number up is an index into `choices`, and one below it is a rule.
-    pub(crate) first_choice: u32,
+    pub(crate) first_choice_accept: u32,
     pub(crate) choices: Vec<[u32; CHOICE_SIZE]>,
 }
 
@@ -39,9 +39,9 @@ pub(crate) fn build(
     cuts: &[ContextCut],
     rule_ids: &[RuleId],
 ) -> Result<Accepts, LimitExceeded> {
-    let mut first_choice = RuleId::FIRST.0;
+    let mut first_choice_accept = RuleId::FIRST.0;
     for id in rule_ids {
-        first_choice = first_choice.max(id.0 + 1);
+        first_choice_accept = first_choice_accept.max(id.0 + 1);
     }
     let can_reject = grammar.requirements.has(Method::Reject);
     let mut choices = Vec::new();
@@ -60,7 +60,7 @@ pub(crate) fn build(
             _ => {
                 let list = rule_lists.intern_borrowed(rules.as_slice()) as usize;
                 if list == accept_of_list.len() {
-                    accept_of_list.push(Accept(first_choice + choices.len() as u32));
+                    accept_of_list.push(Accept(first_choice_accept + choices.len() as u32));
                     for (index, &rule) in rules.iter().enumerate() {
                         let following = (rules.len() - 1 - index) as u32;
                         let RuleId(id) = rule_ids[rule as usize];
@@ -85,10 +85,10 @@ pub(crate) fn build(
 
     // An `Accept` has to fit in the low bits of a `StateInfo`.
     let max_accepts = 1 << StateInfo::LOOP_SHIFT;
-    if first_choice as usize + choices.len() > max_accepts {
+    if first_choice_accept as usize + choices.len() > max_accepts {
         return Err(LimitExceeded::new(Limit::DfaStates, max_accepts));
     }
-    Ok(Accepts { by_state, at_end, first_choice, choices })
+    Ok(Accepts { by_state, at_end, first_choice_accept, choices })
 }
 
 /// Returns the engine's code for a cut, followed by its two arguments.

@@ -117,7 +117,7 @@ impl ClassDfa {
     /// Returns the rule that has matched in a state, if there is nothing to check or to cut.
     pub fn unconditional_rule(&self, state: StateId) -> Option<RuleId> {
         let accept = self.accepts.by_state[state.0 as usize];
-        let is_rule = accept != Accept::NONE && accept.0 < self.accepts.first_choice;
+        let is_rule = accept != Accept::NONE && accept.0 < self.accepts.first_choice_accept;
         if is_rule { Some(RuleId(accept.0)) } else { None }
     }
 

@@ -209,7 +209,7 @@ mod tests {
     #[test]
     fn the_engine_finds_the_class_of_characters_of_each_length() {
         let trie = trie();
-        let class = |text: &str| trie.view().symbol(text.as_bytes()).unwrap().class.0;
+        let class = |text: &str| trie.view().classify(text.as_bytes()).unwrap().class.0;
         assert_eq!(["é", "α", "ω", "€", "😀", "😁"].map(class), [0, 1, 1, 0, 2, 0]);
     }
 

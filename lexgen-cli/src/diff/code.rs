@@ -25,13 +25,14 @@ fn compare(subject: &str, versions: [String; 2]) -> Option<Difference> {
 }
 
 pub fn difference_in_options(jobs: [&Job; 2]) -> Option<Difference> {
-    let skips_mark = |job: &Job| if job.spec.options.skip_bom { "on" } else { "off" }.into();
+    let skips_byte_order_mark =
+        |job: &Job| if job.spec.options.skip_bom { "on" } else { "off" }.into();
     let limit = |limit: Limit, method: Method, option: &str| {
         let value = |job: &Job| job.grammar.limits.get(limit).to_string();
         let matters = jobs.iter().any(|job| job.grammar.requirements.has(method));
         compare(&format!("the option `{option}`"), jobs.map(value)).filter(|_| matters)
     };
-    compare("the option `skip-bom`", jobs.map(skips_mark))
+    compare("the option `skip-bom`", jobs.map(skips_byte_order_mark))
         .or_else(|| limit(Limit::StackDepth, Method::Stack, "max-stack-depth"))
         .or_else(|| limit(Limit::IncludeDepth, Method::Include, "max-include-depth"))
 }
@@ -50,14 +51,17 @@ pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
     };
     compare("`%before`", [old, new].map(|actions| joined(actions.before.as_slice())))
         .or_else(|| {
-            compare("the code before the first rule", [old, new].map(|a| joined(&a.locals)))
+            compare(
+                "the code before the first rule",
+                [old, new].map(|a| joined(&a.shared_statements)),
+            )
         })
         .or_else(|| used_helpers(old).union(&used_helpers(new)).copied().find_map(helper))
 }
 
 /// The helpers that the actions name, and those that these name in turn.
 fn used_helpers(actions: &Actions) -> BTreeSet<&str> {
-    let code = actions.by_index.iter().chain(&actions.locals).chain(&actions.before);
+    let code = actions.by_index.iter().chain(&actions.shared_statements).chain(&actions.before);
     let mut pending = Vec::from_iter(code.map(|code| code.canonical_text.as_str()));
     // flex runs these two without being asked to.
     pending.push("YY_USER_ACTION YY_USER_INIT");

@@ -14,7 +14,7 @@ use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::{
     Job, MinimalDfa, TablesOnly, quoted, rule_text, truncate_with_ellipsis,
 };
-use lexgen_runtime::engine::alternatives::Alternatives;
+use lexgen_runtime::engine::alternatives::UntriedMatches;
 use lexgen_runtime::engine::automaton::RejectCandidates;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
@@ -127,7 +127,7 @@ impl<'a> Side<'a> {
             job.grammar.requirements.add(Method::Reject, Default::default());
         }
         let (minimal, tables) = input::passes(job, |job| {
-            let minimal = job.minimal()?;
+            let minimal = job.minimal_dfa()?;
             let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
             // Findings are for `check` to give.
             job.take_diagnostics();
@@ -187,7 +187,7 @@ impl<'a> Side<'a> {
         else {
             return Vec::new();
         };
-        let mut losers = Alternatives::default();
+        let mut losers = UntriedMatches::default();
         let mut tried = Vec::new();
         while let Match { rule: id @ RuleId(1..), end, .. } = found {
             let rule = (id.0 - RuleId::FIRST.0) as usize;

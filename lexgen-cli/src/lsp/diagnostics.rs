@@ -31,7 +31,7 @@ pub fn converted(document: &Document, all: &[Diagnostic]) -> Vec<lsp_types::Diag
                 Severity::Warning => DiagnosticSeverity::WARNING,
                 _ => DiagnosticSeverity::HINT,
             }),
-            code: found.lint.map(|name| NumberOrString::String(name.into())),
+            code: found.finding_name.map(|name| NumberOrString::String(name.into())),
             source: Some("lexgen".into()),
             message: Vec::from_iter(lines.iter().map(|line| printable(line))).join("\n"),
             related_information: Some(related.collect()).filter(|_| !found.related.is_empty()),

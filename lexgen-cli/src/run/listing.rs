@@ -9,7 +9,7 @@ use lexgen_core::internal::{Job, NamedRange, quoted, rule_text};
 use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 
-use super::scan::Match;
+use super::scan::ListedMatch;
 use super::trace::Trace;
 use crate::console::{self, BAD, DIM, Format};
 
@@ -30,7 +30,7 @@ struct RuleParts {
 pub struct Listing {
     format: Format,
     dim: String,
-    /// Rule 0 first.
+    /// Indexed by the rule's number, which is 0 for unmatched input.
     rules: Vec<RuleParts>,
     /// How each mode is shown.
     modes: Vec<String>,
@@ -38,9 +38,9 @@ pub struct Listing {
 
 /// All that is shown of one match.
 pub struct Row<'a> {
-    /// As a JSON string.
+    /// The input's path, as a JSON string.
     pub file: &'a str,
-    pub found: &'a Match,
+    pub found: &'a ListedMatch,
     pub text: &'a [u8],
     pub captures: Vec<NamedRange<'a>>,
     pub place: LexerLocation,
@@ -50,11 +50,11 @@ pub struct Row<'a> {
 impl Listing {
     pub fn new(job: &Job, format: Format) -> Listing {
         let has_colour = console::has_colour();
-        let shown = |style| if has_colour { style } else { Style::new() };
-        let dim = shown(DIM);
+        let if_coloured = |style| if has_colour { style } else { Style::new() };
+        let dim = if_coloured(DIM);
         let rule_parts = |number: usize| {
             let colour = COLOURS[number % COLOURS.len()].on_default();
-            let style = shown(if number == 0 { BAD } else { colour });
+            let style = if_coloured(if number == 0 { BAD } else { colour });
             RuleParts {
                 before_text: format!("{dim:#} {style}"),
                 after_text: format!(" {number:>3}{style:#} "),
@@ -105,7 +105,7 @@ impl Listing {
     }
 
     fn write_json(&self, out: &mut Vec<u8>, row: &Row) -> io::Result<()> {
-        let Match { rule, start, end, mode, .. } = row.found;
+        let ListedMatch { rule, start, end, mode, .. } = row.found;
         let LexerLocation { line, column } = row.place;
         write!(out, r#"{{"file":{},"rule":{rule},"start":{start},"end":{end},"#, row.file)?;
         write!(out, r#""line":{line},"column":{column},"mode":{},"text":"#, self.modes[*mode])?;
@@ -125,7 +125,7 @@ impl Listing {
     }
 }
 
-/// Adds text in quotes, and says how many characters that took. Most needs no escape.
+/// Adds `text` in quotes and returns its width. `escaped` is called only if it needs an escape.
 fn add_quoted(out: &mut Vec<u8>, text: &[u8], escaped: impl FnOnce() -> String) -> usize {
     if text.iter().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
         out.push(b'"');

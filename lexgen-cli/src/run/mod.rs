@@ -24,7 +24,7 @@ use scan::StreamScan;
 use trace::Tracer;
 
 /// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.
-const BLOCK: usize = 64 << 10;
+const OUTPUT_BLOCK_BYTES: usize = 64 << 10;
 
 /// Scan input without compiling anything
 ///
@@ -59,25 +59,25 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input } else { &arguments.inputs[..] };
     if input::is_standard_input(&arguments.spec)
-        && inputs.iter().any(|i| input::is_standard_input(i))
+        && inputs.iter().any(|path| input::is_standard_input(path))
     {
         return Err(Failure::new("the spec and the input cannot both be standard input"));
     }
     let source = input::source(&arguments.spec)?;
     let mut job = Job::read(&source, &arguments.options.settings());
     job.drop_default_rule();
-    let (rules, unpruned) = input::passes(&mut job, |job| {
-        let machine =
+    let (rules, traced_automata) = input::passes(&mut job, |job| {
+        let automata =
             job.determinize(if arguments.trace { KeepStates::All } else { KeepStates::Important })?;
-        let minimal = job.minimize(&machine);
-        Some((RuleSet::new(job, &minimal)?, arguments.trace.then_some(machine)))
+        let minimal = job.minimize(&automata);
+        Some((RuleSet::new(job, &minimal)?, arguments.trace.then_some(automata)))
     })?;
     let runner = Runner {
         rules,
         first_mode: input::mode(&job.grammar, &arguments.mode)?,
-        follows_modes: !arguments.stay,
+        follows_mode_changes: !arguments.stay,
         listing: Listing::new(&job, arguments.format),
-        tracer: unpruned.as_ref().map(|machine| Tracer::new(&job, machine)),
+        tracer: traced_automata.as_ref().map(|automata| Tracer::new(&job, automata)),
     };
 
     let mut out = console::output();
@@ -90,15 +90,16 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         }
         let length = chunks.length();
         let mut list = |bar: &ProgressBar| match job.grammar.unit {
-            InputUnit::Char => runner.list::<str>(&mut chunks, &mut out, bar),
-            InputUnit::Byte => runner.list::<[u8]>(&mut chunks, &mut out, bar),
+            InputUnit::Char => runner.list_matches::<str>(&mut chunks, &mut out, bar),
+            InputUnit::Byte => runner.list_matches::<[u8]>(&mut chunks, &mut out, bar),
         };
         // A bar would only get in the way of a listing on the same terminal.
-        let summary = match std::io::stdout().is_terminal() {
-            true => list(&ProgressBar::hidden())?,
-            false => console::with_progress(&path.to_string_lossy(), length, list)?,
+        let summary = if std::io::stdout().is_terminal() {
+            list(&ProgressBar::hidden())?
+        } else {
+            console::with_progress(&path.to_string_lossy(), length, list)?
         };
-        summary.explain(path, job.spec.options.skip_bom);
+        summary.print_notes(path, job.spec.options.skip_bom);
         all_matched &= !summary.has_unmatched && summary.stuck_at.is_none();
     }
     Ok(all_matched.into())
@@ -107,15 +108,15 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
 struct Runner<'a> {
     rules: RuleSet,
     first_mode: usize,
-    follows_modes: bool,
+    follows_mode_changes: bool,
     listing: Listing,
     tracer: Option<Tracer<'a>>,
 }
 
-/// What there is to say of one input, after its matches.
+/// What the notes after one input's matches are about.
 #[derive(Default)]
 struct Summary {
-    /// Enough of them to tell a byte-order mark.
+    /// The start of the input, as far as a byte-order mark would reach.
     first_bytes: Vec<u8>,
     has_unmatched: bool,
     first_invalid: Option<LexerLocation>,
@@ -123,13 +124,14 @@ struct Summary {
 }
 
 impl Runner<'_> {
-    fn list<T: OwnableText + ?Sized>(
+    fn list_matches<T: OwnableText + ?Sized>(
         &self,
         chunks: &mut Chunks,
         out: &mut impl Write,
         bar: &ProgressBar,
     ) -> Result<Summary, Failure> {
-        let mut scan = StreamScan::<T>::new(&self.rules, self.first_mode, self.follows_modes);
+        let mut scan =
+            StreamScan::<T>::new(&self.rules, self.first_mode, self.follows_mode_changes);
         let file = console::json(&chunks.path().to_string_lossy().into());
         let is_text = self.rules.unit == InputUnit::Char;
         let unit = if is_text { LexerColumns::Chars } else { LexerColumns::Bytes };
@@ -169,7 +171,7 @@ impl Runner<'_> {
                     trace: tracer.map(|tracer| tracer.trace(chunk.bytes, &found)),
                 };
                 self.listing.write(&mut lines, &row)?;
-                if lines.len() >= BLOCK {
+                if lines.len() >= OUTPUT_BLOCK_BYTES {
                     out.write_all(lines.drain(..).as_slice())?;
                     bar.set_position(found.end as u64);
                 }
@@ -182,7 +184,7 @@ impl Runner<'_> {
 }
 
 impl Summary {
-    fn explain(&self, path: &Path, skips_mark: bool) {
+    fn print_notes(&self, path: &Path, skips_byte_order_mark: bool) {
         let path = path.display();
         if let Some(place) = self.stuck_at {
             let note = "the scanner is stuck: it matches here without advancing";
@@ -194,7 +196,7 @@ impl Summary {
         } else if let Some(place) = self.first_invalid {
             let note = "this is not UTF-8: convert the input, or scan it with `%option bytes`";
             console::note(&format!("{path}:{place}: {note}"));
-        } else if self.first_bytes == BYTE_ORDER_MARK && !skips_mark {
+        } else if self.first_bytes == BYTE_ORDER_MARK && !skips_byte_order_mark {
             let note = "starts with a byte-order mark: `%option skip-bom` passes over it";
             console::note(&format!("{path} {note}"));
         }

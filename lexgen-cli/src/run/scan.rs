@@ -8,16 +8,16 @@ use lexgen_runtime::cursor::stream::Stream;
 use lexgen_runtime::engine::ids::ModeId;
 
 /// A match is held in memory, so something has to stop one that never ends.
-const LONGEST_MATCH: u64 = 8 << 30;
+const MAX_MATCH_BYTES: u64 = 8 << 30;
 
-pub struct Match {
-    /// From 1. Unmatched input is rule 0.
+pub struct ListedMatch {
+    /// The rule's number, counted from 1. Unmatched input is rule 0.
     pub rule: usize,
     pub start: usize,
     pub end: usize,
     pub mode: usize,
     /// Where the text that this match could read ends.
-    pub horizon: usize,
+    pub readable_end: usize,
     /// Why no rule has matched.
     pub fault: Option<Fault>,
 }
@@ -30,7 +30,7 @@ pub struct StreamScan<'a, T: OwnableText + ?Sized> {
 impl<'a, T: OwnableText + ?Sized> StreamScan<'a, T> {
     pub fn new(rules: &'a RuleSet, first_mode: usize, follows_mode_changes: bool) -> Self {
         let mut scan = ActionlessScan::for_stream(rules, follows_mode_changes);
-        scan.cursor.set_token_limit(usize::try_from(LONGEST_MATCH).unwrap_or(usize::MAX));
+        scan.cursor.set_token_limit(usize::try_from(MAX_MATCH_BYTES).unwrap_or(usize::MAX));
         scan.cursor.begin(ModeId(first_mode as u16));
         StreamScan { scan, stream: Stream::default() }
     }
@@ -44,21 +44,21 @@ impl<'a, T: OwnableText + ?Sized> StreamScan<'a, T> {
     }
 
     /// Returns the next match that is certain from the input so far.
-    pub fn next_match(&mut self) -> Option<Match> {
-        self.stream.prepare(&mut self.scan.cursor);
+    pub fn next_match(&mut self) -> Option<ListedMatch> {
+        self.stream.drop_reported_bytes(&mut self.scan.cursor);
         let ScanStep { rule, span, mode } = self.scan.step(self.stream.window())?;
-        Some(Match {
+        Some(ListedMatch {
             rule: rule.map_or(0, |index| index + 1),
             start: span.start,
             end: span.end,
             mode: usize::from(mode.0),
-            horizon: self.scan.cursor.base() + self.stream.window().length(),
+            readable_end: self.scan.cursor.base() + self.stream.window().length(),
             fault: rule.err(),
         })
     }
 
     /// The bytes of the last match.
-    pub fn bytes(&self, found: &Match) -> &[u8] {
+    pub fn bytes(&self, found: &ListedMatch) -> &[u8] {
         match found.fault {
             Some(Fault::InvalidUtf8) => &self.stream.held_back()[..found.end - found.start],
             _ => self.scan.cursor.matched(self.stream.window()).as_ref(),

@@ -11,14 +11,14 @@ use lexgen_core::internal::{Determinized, Job, quoted};
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 use serde_json::{Value, json};
 
-use super::scan::Match;
+use super::scan::ListedMatch;
 use crate::console::{self, DIM, GOOD};
 
 pub struct Tracer<'a> {
     grammar: &'a Grammar,
     nfa: &'a ScannerNfa,
     subsets: &'a Subsets,
-    skips_mark: bool,
+    skips_byte_order_mark: bool,
 }
 
 struct Move {
@@ -37,30 +37,37 @@ pub struct Trace {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(job: &'a Job, machine: &'a Determinized) -> Tracer<'a> {
-        let Determinized { nfa, subsets } = machine;
-        Tracer { grammar: &job.grammar, nfa, subsets, skips_mark: job.spec.options.skip_bom }
+    pub fn new(job: &'a Job, automata: &'a Determinized) -> Tracer<'a> {
+        let Determinized { nfa, subsets } = automata;
+        Tracer {
+            grammar: &job.grammar,
+            nfa,
+            subsets,
+            skips_byte_order_mark: job.spec.options.skip_bom,
+        }
     }
 
-    pub fn trace(&self, input: &[u8], found: &Match) -> Trace {
+    pub fn trace(&self, input: &[u8], found: &ListedMatch) -> Trace {
         let dfa = &self.subsets.dfa;
         let before = &input[..found.start];
-        let is_first = before.is_empty() || (self.skips_mark && before == BYTE_ORDER_MARK);
+        let is_first =
+            before.is_empty() || (self.skips_byte_order_mark && before == BYTE_ORDER_MARK);
         let mut state = dfa.starts[start_index(found.mode, is_first || before.ends_with(b"\n"))];
         let mut at = found.start;
         let mut moves = Vec::new();
         while state != NO_STATE {
-            let next = self.character(&input[at..found.horizon]);
-            let is_end = next.is_none() && found.horizon == input.len();
+            let next = self.first_character(&input[at..found.readable_end]);
+            let is_end = next.is_none() && found.readable_end == input.len();
             let Some((member, length)) = next.or(is_end.then_some((END_OF_INPUT, 0))) else {
                 break;
             };
             state = dfa.step(state, member);
             at += length;
-            let following = self.character(&input[at..found.horizon]).map(|(member, _)| member);
+            let following =
+                self.first_character(&input[at..found.readable_end]).map(|(member, _)| member);
             let is_allowed = |rule: &&u32| {
-                let guard = self.grammar.rules[**rule as usize].forbidden_next();
-                !guard.zip(following).is_some_and(|(guard, member)| guard.contains(member))
+                let forbidden = self.grammar.rules[**rule as usize].forbidden_next();
+                !forbidden.zip(following).is_some_and(|(set, member)| set.contains(member))
             };
             let accepts = dfa
                 .accepted(state)
@@ -77,7 +84,7 @@ impl<'a> Tracer<'a> {
         Trace { reasons: reasons(&moves, input, found), moves }
     }
 
-    fn character(&self, rest: &[u8]) -> Option<(u32, usize)> {
+    fn first_character(&self, rest: &[u8]) -> Option<(u32, usize)> {
         match self.grammar.unit {
             InputUnit::Byte => Some(((*rest.first()?).into(), 1)),
             InputUnit::Char => {
@@ -96,7 +103,7 @@ impl<'a> Tracer<'a> {
     }
 }
 
-fn reasons(moves: &[Move], input: &[u8], found: &Match) -> Vec<String> {
+fn reasons(moves: &[Move], input: &[u8], found: &ListedMatch) -> Vec<String> {
     let Some(last) = moves.iter().rfind(|step| !step.accepts.is_empty()) else {
         return vec!["no rule accepts any of this, so its first character is unmatched".into()];
     };
@@ -114,7 +121,7 @@ fn reasons(moves: &[Move], input: &[u8], found: &Match) -> Vec<String> {
         [] => format!("rule {winner} wins: its match is the longest"),
         tied => format!(
             "rule {winner} wins: its match is the longest, and it comes before {}",
-            rules(tied)
+            describe_rules(tied)
         ),
     });
     if last.end > found.end {
@@ -126,11 +133,11 @@ fn reasons(moves: &[Move], input: &[u8], found: &Match) -> Vec<String> {
     reasons
 }
 
-fn rules(numbers: &[usize]) -> String {
-    const MOST: usize = 12;
-    let listed: Vec<_> = numbers.iter().take(MOST).map(usize::to_string).collect();
-    let more = if numbers.len() > MOST {
-        format!(" and {} more", numbers.len() - MOST)
+fn describe_rules(numbers: &[usize]) -> String {
+    const MAX_LISTED_RULES: usize = 12;
+    let listed: Vec<_> = numbers.iter().take(MAX_LISTED_RULES).map(usize::to_string).collect();
+    let more = if numbers.len() > MAX_LISTED_RULES {
+        format!(" and {} more", numbers.len() - MAX_LISTED_RULES)
     } else {
         String::new()
     };
@@ -146,9 +153,14 @@ impl Trace {
                 writeln!(out, "{dim}        {read:<6} no move{dim:#}")?;
                 continue;
             }
-            write!(out, "        {read:<6} → {:<4} alive: {}", step.state, rules(&step.alive))?;
+            write!(
+                out,
+                "        {read:<6} → {:<4} alive: {}",
+                step.state,
+                describe_rules(&step.alive)
+            )?;
             if !step.accepts.is_empty() {
-                write!(out, "; {good}accepts: {}{good:#}", rules(&step.accepts))?;
+                write!(out, "; {good}accepts: {}{good:#}", describe_rules(&step.accepts))?;
             }
             writeln!(out)?;
         }
@@ -157,10 +169,8 @@ impl Trace {
 
     pub fn json(&self) -> Value {
         let step = |step: &Move| {
-            let (read, state) = (
-                step.read.as_deref().map(String::from_utf8_lossy),
-                Some(step.state).filter(|&s| s != NO_STATE),
-            );
+            let read = step.read.as_deref().map(String::from_utf8_lossy);
+            let state = if step.state == NO_STATE { None } else { Some(step.state) };
             json!({ "read": read, "state": state, "alive": step.alive, "accepts": step.accepts })
         };
         json!({ "moves": self.moves.iter().map(step).collect::<Vec<_>>(), "reasons": self.reasons })

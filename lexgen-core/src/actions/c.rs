@@ -11,7 +11,7 @@ use crate::syntax::{Code, Dialect, SyntaxTree};
 
 pub(crate) fn analyze(spec: &SyntaxTree, modes: &Modes) -> Actions {
     let mut actions = Actions::default();
-    // If any code outside the actions changes the mode, a call of any name in that code may do so.
+    // If the code outside the actions changes the mode, any name in it may be the helper that does.
     let mut mode_changers = FxHashSet::default();
     for code in spec.prologue.iter().chain(&spec.shared_statements).chain(&spec.epilogue) {
         let words = token_texts(&code.text, Dialect::Flex);
@@ -23,7 +23,7 @@ pub(crate) fn analyze(spec: &SyntaxTree, modes: &Modes) -> Actions {
             }
         }
     }
-    if actions.outside_rules.mode_changes == 0 && !actions.outside_rules.calls_stop {
+    if actions.outside_rules.mode_change_count == 0 && !actions.outside_rules.calls_stop {
         mode_changers.clear();
     }
     for code in &spec.actions {
@@ -48,7 +48,7 @@ fn find_uses(code: &Code, words: &[&str], modes: &Modes) -> ContextUses {
     for &word in words {
         match word {
             "REJECT" => uses.methods.add(Method::Reject, code.span),
-            "BEGIN" | "yy_push_state" | "yy_pop_state" => uses.mode_changes += 1,
+            "BEGIN" | "yy_push_state" | "yy_pop_state" => uses.mode_change_count += 1,
             "yyterminate" => uses.calls_stop = true,
             _ => {
                 if let Some(mode) = modes.index_of(word) {
@@ -78,7 +78,7 @@ fn analyze_action(code: &Code, modes: &Modes, mode_changers: &FxHashSet<&str>) -
             break;
         }
     }
-    let mut may_change_otherwise = action.uses.mode_changes > certain_changes.len();
+    let mut may_change_otherwise = action.uses.mode_change_count > certain_changes.len();
     for pair in words.windows(2) {
         if let [name, "(" | ";"] = pair {
             may_change_otherwise |= mode_changers.contains(name);

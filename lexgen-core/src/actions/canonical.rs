@@ -11,11 +11,11 @@ pub(crate) fn canonical_text(tokens: TokenStream) -> String {
         tokens = Vec::from_iter(only.stream());
     }
     let mut words = Vec::new();
-    spell(tokens, &mut words);
+    push_token_texts(tokens, &mut words);
     words.join(" ")
 }
 
-fn spell(tokens: Vec<TokenTree>, words: &mut Vec<String>) {
+fn push_token_texts(tokens: Vec<TokenTree>, words: &mut Vec<String>) {
     for token in tokens {
         let TokenTree::Group(group) = token else {
             words.push(token.to_string());
@@ -27,7 +27,7 @@ fn spell(tokens: Vec<TokenTree>, words: &mut Vec<String>) {
             Delimiter::Parenthesis | Delimiter::None => ("(", ")"),
         };
         words.push(opener.into());
-        spell(Vec::from_iter(group.stream()), words);
+        push_token_texts(Vec::from_iter(group.stream()), words);
         words.push(closer.into());
     }
 }

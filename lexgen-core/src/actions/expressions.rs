@@ -9,7 +9,7 @@ pub(crate) fn is_lex(expr: &Expr) -> bool {
 }
 
 /// Whether a `return` inside the expression leaves only the expression, and not the action.
-pub(crate) fn has_own_returns(expr: &Expr) -> bool {
+pub(crate) fn is_return_boundary(expr: &Expr) -> bool {
     matches!(expr, Expr::Closure(_) | Expr::Async(_) | Expr::Const(_))
 }
 

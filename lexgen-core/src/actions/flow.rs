@@ -5,8 +5,8 @@ use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
 use syn::{Expr, ExprMethodCall, Lit, Macro, Stmt};
 
-use super::expressions::{has_own_returns, is_lex, last_segment, owner_segment};
-use super::items::{Items, TypeRole};
+use super::expressions::{is_lex, is_return_boundary, last_segment, owner_segment};
+use super::items::{DeclaredItems, TypeRole};
 use super::parse::leaf_tokens;
 use super::record::ModeChange;
 use super::visit::{Node, Visitor, visit_children};
@@ -19,7 +19,7 @@ const MACROS_WITHOUT_RETURN: &str = "assert assert_eq assert_ne cfg concat dbg d
 
 /// What happens on every run of an action.
 #[derive(Default)]
-pub(crate) struct Flow {
+pub(crate) struct CertainEffects {
     /// The changes of mode, in order.
     pub(crate) mode_changes: Vec<ModeChange>,
     /// Whether the action calls `lex.less(0)`.
@@ -28,8 +28,12 @@ pub(crate) struct Flow {
     pub(crate) may_have_left: bool,
 }
 
-pub(crate) fn trace(statements: &mut [Stmt], items: &Items, modes: &Modes) -> Flow {
-    let mut tracer = Tracer { items, modes, flow: Flow::default() };
+pub(crate) fn trace(
+    statements: &mut [Stmt],
+    items: &DeclaredItems,
+    modes: &Modes,
+) -> CertainEffects {
+    let mut tracer = Tracer { items, modes, flow: CertainEffects::default() };
     tracer.trace_statements(statements);
     tracer.flow
 }
@@ -37,9 +41,9 @@ pub(crate) fn trace(statements: &mut [Stmt], items: &Items, modes: &Modes) -> Fl
 /// The `trace` methods follow code that is certain to run. All other code is only visited, in
 /// search of a way out of the action.
 struct Tracer<'a> {
-    items: &'a Items,
+    items: &'a DeclaredItems,
     modes: &'a Modes,
-    flow: Flow,
+    flow: CertainEffects,
 }
 
 impl Tracer<'_> {
@@ -106,7 +110,7 @@ impl Visitor for Tracer<'_> {
     fn visit(&mut self, node: Node) {
         match node {
             Node::Expr(Expr::Return(_) | Expr::Try(_)) => self.flow.may_have_left = true,
-            Node::Expr(expr) if has_own_returns(expr) => {}
+            Node::Expr(expr) if is_return_boundary(expr) => {}
             Node::Macro(call) => self.flow.may_have_left |= may_return(call),
             Node::Item(_) => {}
             _ => visit_children(self, node),

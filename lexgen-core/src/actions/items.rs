@@ -22,7 +22,7 @@ pub(crate) enum TypeRole {
 }
 
 /// To fill this, visit all the code with it, and then call [`Items::follow_aliases`].
-pub(crate) struct Items {
+pub(crate) struct DeclaredItems {
     /// The role of each type, by its name.
     roles: FxHashMap<String, TypeRole>,
     /// The new names that `type` and `use .. as` give to each name.
@@ -31,9 +31,9 @@ pub(crate) struct Items {
     pub(crate) helpers: FxHashMap<String, String>,
 }
 
-impl Items {
+impl DeclaredItems {
     /// Starts with the types that the generator declares.
-    pub(crate) fn new(signature: &Signature) -> Items {
+    pub(crate) fn new(signature: &Signature) -> DeclaredItems {
         let mut roles = FxHashMap::default();
         // Every action sees the enum of modes under this short name too.
         roles.insert("Mode".to_string(), TypeRole::Mode);
@@ -46,7 +46,7 @@ impl Items {
         ] {
             roles.insert(signature.name_with_suffix(suffix).to_string(), role);
         }
-        Items { roles, aliases: FxHashMap::default(), helpers: FxHashMap::default() }
+        DeclaredItems { roles, aliases: FxHashMap::default(), helpers: FxHashMap::default() }
     }
 
     /// Gives the roles of the context and of the enum of modes to all their aliases.
@@ -104,7 +104,7 @@ impl Items {
     }
 }
 
-impl Visitor for Items {
+impl Visitor for DeclaredItems {
     fn visit(&mut self, node: Node) {
         match &node {
             Node::Item(item) => self.add_item(item),

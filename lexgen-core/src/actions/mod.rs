@@ -1,5 +1,5 @@
 //! Analyses the code in a spec once, and makes a [`record`] of it. The lints, `lexgen run`,
-//! `lexgen diff` and the emitter go by that record, and never by the code's text.
+//! `lexgen diff` and the emitter take what the code does from that record.
 //!
 //! For Rust, `rust` parses each piece of code and runs the passes `uses`, `shape`, `flow` and
 //! `values` over it. For the C in a flex spec, `c` makes the same record from the words alone.
@@ -30,35 +30,35 @@ use crate::syntax::{Dialect, SyntaxTree};
 use record::Actions;
 use signature::Signature;
 
-/// Every action gets a copy of the changes of mode that run ahead of it, so their number is capped.
-const MAX_CHANGES_AHEAD: usize = 16;
+/// Each action gets a copy of at most this many mode changes from shared statements and `%before`.
+const MAX_SHARED_MODE_CHANGES: usize = 16;
 
 pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
     let mut actions = match spec.dialect {
         Dialect::Lexgen => rust::analyze(spec, signature, modes),
         Dialect::Flex => c::analyze(spec, modes),
     };
-    add_effect_of_code_ahead(&mut actions);
+    prepend_shared_mode_changes(&mut actions);
     collect_requirements(&mut actions, spec);
     actions
 }
 
-/// Makes the mode effect of each action include that of the code which runs ahead of it.
-fn add_effect_of_code_ahead(actions: &mut Actions) {
-    let mut changes_ahead = Vec::new();
+/// Adds to each action's mode effect that of the shared statements and `%before`, which run first.
+fn prepend_shared_mode_changes(actions: &mut Actions) {
+    let mut shared_changes = Vec::new();
     let mut possible_changes = 0;
     let mut may_change_otherwise = false;
     let mut may_skip_action = false;
-    for code in actions.locals.iter().chain(&actions.before) {
+    for code in actions.shared_statements.iter().chain(&actions.before) {
         if !may_skip_action {
-            changes_ahead.extend_from_slice(&code.mode_effect.certain_changes);
+            shared_changes.extend_from_slice(&code.mode_effect.certain_changes);
         }
-        possible_changes += code.uses.mode_changes;
+        possible_changes += code.uses.mode_change_count;
         may_change_otherwise |= code.mode_effect.may_change_otherwise;
         may_skip_action |= code.may_leave_early;
     }
-    changes_ahead.truncate(MAX_CHANGES_AHEAD);
-    may_change_otherwise |= possible_changes > changes_ahead.len();
+    shared_changes.truncate(MAX_SHARED_MODE_CHANGES);
+    may_change_otherwise |= possible_changes > shared_changes.len();
 
     for action in &mut actions.by_index {
         let effect = &mut action.mode_effect;
@@ -68,7 +68,7 @@ fn add_effect_of_code_ahead(actions: &mut Actions) {
             effect.certain_changes.clear();
             action.gives_back_whole_match = false;
         }
-        effect.certain_changes = [&changes_ahead[..], &effect.certain_changes].concat();
+        effect.certain_changes = [&shared_changes[..], &effect.certain_changes].concat();
         effect.may_change_otherwise |= may_change_otherwise;
     }
 }
@@ -80,7 +80,7 @@ fn collect_requirements(actions: &mut Actions, spec: &SyntaxTree) {
             actions.outside_rules.methods.add(method, option.span);
         }
     }
-    for code in actions.locals.iter().chain(&actions.before).chain(&actions.by_index) {
+    for code in actions.shared_statements.iter().chain(&actions.before).chain(&actions.by_index) {
         actions.requirements.add_all(&code.uses.methods);
     }
     actions.requirements.add_all(&actions.outside_rules.methods);

@@ -10,14 +10,14 @@ use syn::{Block, Stmt};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::code::token_texts;
-use crate::syntax::stack::{self, Syntax};
+use crate::syntax::stack::{self, ExpectedSyntax};
 use crate::syntax::{Code, Dialect};
 
 /// Returns the tokens of some statements, if their brackets match and they are not too deep to parse.
 pub(crate) fn tokens(code: &Code, limits: &Limits) -> Result<TokenStream, Diagnostic> {
     check_nesting(code, limits)?;
     let tokens = tokenize(code)?;
-    check_stack(code, &tokens, Syntax::Expression)?;
+    check_stack(code, &tokens, ExpectedSyntax::Expression)?;
     Ok(tokens)
 }
 
@@ -43,7 +43,7 @@ pub(crate) fn tokenize(code: &Code) -> Result<TokenStream, Diagnostic> {
 pub(crate) fn check_stack(
     code: &Code,
     tokens: &TokenStream,
-    syntax: Syntax,
+    syntax: ExpectedSyntax,
 ) -> Result<(), Diagnostic> {
     match stack::find_overflow(tokens, syntax) {
         None => Ok(()),
@@ -109,7 +109,7 @@ pub fn nesting_depth(text: &str) -> usize {
     deepest / LEVEL
 }
 
-/// Returns where a token is in the text that it was parsed from. Within a macro, spans do not know.
+/// Returns a token's range in the text that it was parsed from, or `None` when running as a macro.
 #[cfg(feature = "library")]
 pub(crate) fn byte_range(span: proc_macro2::Span) -> Option<Range<usize>> {
     extern crate proc_macro;

@@ -12,9 +12,9 @@ use crate::source::Span;
 pub struct Actions {
     /// The record of each action, at the index that it has in the syntax tree.
     pub by_index: Vec<Action>,
-    /// The blocks before the first rule. They run ahead of every action, which sees their variables.
-    pub locals: Vec<Action>,
-    /// The `%before` block, which runs after `locals` and ahead of every action.
+    /// The statements among the rules. They run before every action, which sees their variables.
+    pub shared_statements: Vec<Action>,
+    /// The `%before` block, which runs after the shared statements and before every action.
     pub before: Option<Action>,
     /// What the code outside the rules does with the scanner, and the methods that options ask for.
     pub(crate) outside_rules: ContextUses,
@@ -33,7 +33,7 @@ impl Actions {
         let rejects = |code: &Action| {
             code.uses.methods.has(Method::Reject) || (code.uses.context_escapes && helpers_reject)
         };
-        rejects(action) || self.locals.iter().chain(&self.before).any(rejects)
+        rejects(action) || self.shared_statements.iter().chain(&self.before).any(rejects)
     }
 }
 
@@ -80,7 +80,7 @@ pub(crate) enum ActionShape {
 pub(crate) struct ContextUses {
     pub(crate) methods: Requirements,
     /// The number of calls of `begin`, `push` and `pop` that are written in the code.
-    pub(crate) mode_changes: usize,
+    pub(crate) mode_change_count: usize,
     pub(crate) calls_stop: bool,
     /// Whether the code hands `lex` to other code, which could do anything with it.
     pub(crate) context_escapes: bool,
@@ -91,7 +91,7 @@ pub(crate) struct ContextUses {
 impl ContextUses {
     pub(crate) fn add(&mut self, other: ContextUses) {
         self.methods.add_all(&other.methods);
-        self.mode_changes += other.mode_changes;
+        self.mode_change_count += other.mode_change_count;
         self.calls_stop |= other.calls_stop;
         self.context_escapes |= other.context_escapes;
         for mode in other.named_modes {
@@ -130,7 +130,7 @@ impl ModeEffect {
     }
 }
 
-/// An action with its values wrapped, which makes it statements of the type `()`.
+/// An action as it is emitted: `values` has rewritten each value that it can have as a `return`.
 pub(crate) struct ActionBody {
     /// The statements for the macro's output.
     pub(crate) tokens: TokenStream,

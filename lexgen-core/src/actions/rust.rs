@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use syn::Stmt;
 
 use super::canonical::canonical_text;
-use super::items::Items;
+use super::items::DeclaredItems;
 use super::record::{Action, ActionShape, Actions, ContextUses, ModeEffect};
 use super::signature::Signature;
 use super::uses::UseFinder;
@@ -18,16 +18,16 @@ use crate::syntax::{Code, SyntaxTree};
 
 pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -> Actions {
     // The items come first, since any code can use a helper or a type that is declared after it.
-    let mut items = Items::new(signature);
+    let mut items = DeclaredItems::new(signature);
     let mut outside_rules = Vec::new();
     for code in spec.prologue.iter().chain(&spec.epilogue) {
         outside_rules.push(ParsedCode::new(code, spec));
     }
-    let mut locals = Vec::new();
+    let mut shared_statements = Vec::new();
     for code in &spec.shared_statements {
-        locals.push(ParsedCode::new(code, spec));
+        shared_statements.push(ParsedCode::new(code, spec));
     }
-    for parsed in outside_rules.iter_mut().chain(&mut locals) {
+    for parsed in outside_rules.iter_mut().chain(&mut shared_statements) {
         if let Ok(statements) = &mut parsed.statements {
             visit_statements(&mut items, statements);
         }
@@ -40,11 +40,11 @@ pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -
     for parsed in outside_rules {
         actions.outside_rules.add(analyzer.analyze_outside_rules(parsed));
     }
-    for parsed in locals {
+    for parsed in shared_statements {
         let shape =
             if parsed.has_only_imports() { ActionShape::Skip } else { ActionShape::General };
         let action = analyzer.analyze_action(parsed, TailValue::Dropped);
-        actions.locals.push(Action { shape, ..action });
+        actions.shared_statements.push(Action { shape, ..action });
     }
     if let Some(code) = &spec.before {
         let parsed = ParsedCode::new(code, spec);
@@ -89,7 +89,7 @@ struct Analyzer<'a> {
     /// The last segment of the path of the token's type.
     token_type: Option<Ident>,
     modes: &'a Modes,
-    items: Items,
+    items: DeclaredItems,
     errors: Vec<Diagnostic>,
 }
 
@@ -136,7 +136,7 @@ impl Analyzer<'_> {
         }
 
         let flow = flow::trace(&mut statements, &self.items, self.modes);
-        let has_uncertain_changes = action.uses.mode_changes > flow.mode_changes.len();
+        let has_uncertain_changes = action.uses.mode_change_count > flow.mode_changes.len();
         action.mode_effect = ModeEffect {
             certain_changes: flow.mode_changes,
             may_change_otherwise: has_uncertain_changes || action.uses.context_escapes,

@@ -13,7 +13,7 @@ use super::lifetimes::{self, LifetimeParameter, Lifetimes};
 use super::parse;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::stack::Syntax;
+use crate::syntax::stack::ExpectedSyntax;
 use crate::syntax::{Code, SyntaxTree};
 
 /// The token's type in a spec that names none.
@@ -24,17 +24,17 @@ pub struct Signature {
     /// The name of the lexer's struct.
     pub(crate) lexer: Ident,
     pub(crate) lifetimes: Lifetimes,
-    pub(crate) visibility: Option<OptionValue>,
+    pub(crate) visibility: Option<TypeOrVisibility>,
     /// `None` in a program that has no tokens.
-    pub(crate) token: Option<OptionValue>,
-    pub(crate) error: Option<OptionValue>,
-    pub(crate) extra: Option<OptionValue>,
+    pub(crate) token: Option<TypeOrVisibility>,
+    pub(crate) error: Option<TypeOrVisibility>,
+    pub(crate) extra: Option<TypeOrVisibility>,
     /// The structs, enums and aliases that the spec's own code declares.
     pub(crate) declared_types: Vec<NameWithLifetimes>,
 }
 
 /// A type or a visibility that an option gives.
-pub(crate) struct OptionValue {
+pub(crate) struct TypeOrVisibility {
     /// The value for the macro's output.
     pub(crate) tokens: TokenStream,
     /// The same value for a generated file.
@@ -91,7 +91,7 @@ impl Signature {
     }
 
     /// Returns where `ty` is written, if it borrows the input.
-    pub(crate) fn span_if_borrows_input(&self, ty: &Option<OptionValue>) -> Option<Span> {
+    pub(crate) fn span_if_borrows_input(&self, ty: &Option<TypeOrVisibility>) -> Option<Span> {
         match ty {
             Some(ty) if ty.lifetimes.contains(&self.lifetimes.input) => Some(ty.span),
             _ => None,
@@ -188,15 +188,15 @@ fn refuse_generics(code: &Code, generics: &Generics) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn read_visibility(code: &Code, limits: &Limits) -> Result<OptionValue, Diagnostic> {
+fn read_visibility(code: &Code, limits: &Limits) -> Result<TypeOrVisibility, Diagnostic> {
     let expected = "a visibility such as `pub(crate)`";
     let (_, tokens) = parse_option::<syn::Visibility>(code, limits, expected)?;
-    Ok(OptionValue::new(code, tokens))
+    Ok(TypeOrVisibility::new(code, tokens))
 }
 
-fn read_type(code: &Code, limits: &Limits) -> Result<OptionValue, Diagnostic> {
+fn read_type(code: &Code, limits: &Limits) -> Result<TypeOrVisibility, Diagnostic> {
     let (_, tokens) = parse_option::<Type>(code, limits, "a Rust type")?;
-    Ok(OptionValue::new(code, tokens))
+    Ok(TypeOrVisibility::new(code, tokens))
 }
 
 /// Returns the tree and the tokens of an option's value. `expected` describes a `T`, for the error.
@@ -207,7 +207,7 @@ fn parse_option<T: Parse>(
 ) -> Result<(T, TokenStream), Diagnostic> {
     parse::check_nesting(code, limits)?;
     let Ok(tokens) = parse::tokenize(code) else { return Err(not_expected(code, expected)) };
-    parse::check_stack(code, &tokens, Syntax::Types)?;
+    parse::check_stack(code, &tokens, ExpectedSyntax::Types)?;
     match syn::parse2(tokens.clone()) {
         Ok(tree) => Ok((tree, tokens)),
         Err(_) => Err(not_expected(code, expected)),
@@ -218,12 +218,12 @@ fn not_expected(code: &Code, expected: &str) -> Diagnostic {
     Diagnostic::error(code.span, format!("this is not {expected}"))
 }
 
-impl OptionValue {
-    fn new(code: &Code, tokens: TokenStream) -> OptionValue {
+impl TypeOrVisibility {
+    fn new(code: &Code, tokens: TokenStream) -> TypeOrVisibility {
         // The text is emitted within a line, so it cannot keep a comment or a line break.
         let fits_in_line = !code.text.contains(['/', '\n']);
         let text = if fits_in_line { code.text.clone() } else { tokens.to_string() };
-        OptionValue { tokens, text, span: code.span, lifetimes: Vec::new() }
+        TypeOrVisibility { tokens, text, span: code.span, lifetimes: Vec::new() }
     }
 
     fn to_type(&self) -> Option<Type> {
@@ -348,12 +348,12 @@ pub(crate) fn mentions_identifier(spec: &SyntaxTree, code: &Code, identifier: &s
 }
 
 /// Returns the type `Token`, unless the spec is a whole program that never mentions it.
-fn default_token(spec: &SyntaxTree) -> Option<OptionValue> {
+fn default_token(spec: &SyntaxTree) -> Option<TypeOrVisibility> {
     let is_program = spec.options.main.is_some();
     if is_program && !spec.all_code().any(|code| mentions_identifier(spec, code, DEFAULT_TOKEN)) {
         return None;
     }
-    Some(OptionValue {
+    Some(TypeOrVisibility {
         tokens: format_ident!("{DEFAULT_TOKEN}").into_token_stream(),
         text: DEFAULT_TOKEN.into(),
         span: Span::default(),

@@ -9,7 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, Item, Local, Macro, Pat, PatType, Stmt, Type};
 
 use super::expressions::{owner_segment, type_name};
-use super::items::{Items, TypeRole};
+use super::items::{DeclaredItems, TypeRole};
 use super::parse::span_in_spec;
 use super::record::ContextUses;
 use super::visit::{Node, Visitor, visit_children, visit_statements};
@@ -19,7 +19,7 @@ use crate::syntax::Code;
 /// Searches one piece of code.
 pub(crate) struct UseFinder<'a> {
     code: &'a Code,
-    items: &'a Items,
+    items: &'a DeclaredItems,
     modes: &'a Modes,
     /// The role of the type of each variable in scope, or `None` if its declaration does not tell.
     variables: FxHashMap<String, Option<TypeRole>>,
@@ -29,7 +29,7 @@ pub(crate) struct UseFinder<'a> {
 }
 
 impl<'a> UseFinder<'a> {
-    pub(crate) fn new(code: &'a Code, items: &'a Items, modes: &'a Modes) -> UseFinder<'a> {
+    pub(crate) fn new(code: &'a Code, items: &'a DeclaredItems, modes: &'a Modes) -> UseFinder<'a> {
         UseFinder {
             code,
             items,
@@ -205,7 +205,7 @@ impl<'a> UseFinder<'a> {
             self.uses.methods.add(required, start.to(end));
         }
         match name.as_str() {
-            "begin" | "push" | "pop" => self.uses.mode_changes += 1,
+            "begin" | "push" | "pop" => self.uses.mode_change_count += 1,
             "stop" => self.uses.calls_stop = true,
             "text" | "span" | "span_of" | "mode" | "source" | "less" | "clone" => {}
             // An unknown method is the user's own, and may be declared outside the spec.
@@ -250,7 +250,7 @@ mod tests {
         let uses = analyze_action(code).uses;
         assert!(uses.methods.has(Method::Stack));
         assert!(uses.calls_stop);
-        assert_eq!(uses.mode_changes, 2);
+        assert_eq!(uses.mode_change_count, 2);
         assert_eq!(uses.named_modes, [1, 2]);
     }
 

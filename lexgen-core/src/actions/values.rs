@@ -11,7 +11,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Arm, Expr, ExprReturn, Stmt};
 
-use super::expressions::{has_own_returns, is_capitalised, last_segment, makes_variant};
+use super::expressions::{is_capitalised, is_return_boundary, last_segment, makes_variant};
 use super::parse::byte_range;
 use super::record::ActionBody;
 use super::visit::{Node, Visitor, visit_children, visit_statements};
@@ -41,7 +41,7 @@ pub(crate) fn wrap_values(
         [Stmt::Expr(Expr::Block(only), None)] => only.label.is_none() && only.attrs.is_empty(),
         _ => false,
     };
-    let mut wrapper = Wrapper { token_type, insertions: Vec::new(), may_diverge: false };
+    let mut wrapper = ValueWrapper { token_type, insertions: Vec::new(), may_diverge: false };
     match tail {
         TailValue::Yielded => wrapper.wrap_block(&mut statements),
         TailValue::Dropped => visit_statements(&mut wrapper, &mut statements),
@@ -75,7 +75,7 @@ fn with_insertions(original: &str, insertions: &[Insertion]) -> String {
 
 /// The `wrap` methods follow the code that gives the action its value. All other code is only
 /// visited, in search of a `return`.
-struct Wrapper<'a> {
+struct ValueWrapper<'a> {
     token_type: Option<&'a Ident>,
     /// These are in the order of the text, because the walk is.
     insertions: Vec<Insertion>,
@@ -84,13 +84,13 @@ struct Wrapper<'a> {
 
 /// Where a value stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
+enum ValuePosition {
     /// At the end of a branch, where it needs a `return` before it.
     Tail,
     AfterReturn,
 }
 
-impl Wrapper<'_> {
+impl ValueWrapper<'_> {
     fn wrap_block(&mut self, statements: &mut [Stmt]) {
         let Some((last, earlier)) = statements.split_last_mut() else { return };
         visit_statements(self, earlier);
@@ -126,12 +126,12 @@ impl Wrapper<'_> {
             }
             Expr::Return(exit) => self.wrap_return(exit),
             Expr::Macro(call) if always_panics(&call.mac) => {}
-            _ => self.wrap_value(expr, Position::Tail),
+            _ => self.wrap_value(expr, ValuePosition::Tail),
         }
     }
 
     fn wrap_arm(&mut self, arm: &mut Arm) {
-        let needs_comma = arm.comma.is_none() && is_block_wrapped_whole(&arm.body);
+        let needs_comma = arm.comma.is_none() && needs_comma_once_wrapped(&arm.body);
         self.wrap_tail(&mut arm.body);
         if needs_comma && let Some(closer) = self.insertions.last_mut() {
             closer.text.push(',');
@@ -141,7 +141,7 @@ impl Wrapper<'_> {
 
     fn wrap_return(&mut self, exit: &mut ExprReturn) {
         if let Some(value) = &mut exit.expr {
-            return self.wrap_value(value, Position::AfterReturn);
+            return self.wrap_value(value, ValuePosition::AfterReturn);
         }
         let text = format!(" Self::__value(()){YIELDED_CALL}");
         exit.expr = Some(Box::new(Expr::Verbatim(text.parse().unwrap_or_default())));
@@ -150,7 +150,7 @@ impl Wrapper<'_> {
         }
     }
 
-    fn wrap_value(&mut self, value: &mut Expr, position: Position) {
+    fn wrap_value(&mut self, value: &mut Expr, position: ValuePosition) {
         let is_token = self.is_plainly_token(value);
         let function = match value {
             _ if is_token => "__token",
@@ -158,12 +158,12 @@ impl Wrapper<'_> {
             _ => "__value",
         };
         self.may_diverge |= may_diverge(value);
-        // The places are taken first, since a `return` inside the value adds tokens that have none.
+        // The spans are read first, since wrapping an inner `return` adds tokens that have none.
         let range = byte_range(value.span());
         let (first_span, last_span) = first_and_last_span(value);
 
         if let Some(range) = &range {
-            let keyword = if position == Position::Tail { "return " } else { "" };
+            let keyword = if position == ValuePosition::Tail { "return " } else { "" };
             let text = format!("{keyword}Self::{function}(");
             self.insertions.push(Insertion { offset: range.start, text });
         }
@@ -173,7 +173,7 @@ impl Wrapper<'_> {
             self.insertions.push(Insertion { offset: range.end, text: format!("){conversion}") });
         }
 
-        let mut tokens = if position == Position::Tail { quote!(return) } else { quote!() };
+        let mut tokens = if position == ValuePosition::Tail { quote!(return) } else { quote!() };
         // With this span, errors point at the value, and lints know that the call is not the user's.
         let generated_span = first_span.resolved_at(Span::call_site());
         let function = Ident::new(function, generated_span);
@@ -184,7 +184,7 @@ impl Wrapper<'_> {
         *value = Expr::Verbatim(tokens);
     }
 
-    /// Whether the value's form rules out `()`, `Option` and `Result`.
+    /// Whether the value has to be a token, since its form rules out `()`, `Option` and `Result`.
     fn is_plainly_token(&self, value: &Expr) -> bool {
         match value {
             Expr::Tuple(tuple) => !tuple.elems.is_empty(),
@@ -197,11 +197,11 @@ impl Wrapper<'_> {
     }
 }
 
-impl Visitor for Wrapper<'_> {
+impl Visitor for ValueWrapper<'_> {
     fn visit(&mut self, node: Node) {
         match node {
             Node::Expr(Expr::Return(exit)) => self.wrap_return(exit),
-            Node::Expr(expr) if has_own_returns(expr) => {}
+            Node::Expr(expr) if is_return_boundary(expr) => {}
             Node::Item(_) => {}
             _ => visit_children(self, node),
         }
@@ -256,7 +256,7 @@ fn may_diverge(value: &Expr) -> bool {
 }
 
 /// Whether an arm's body needs no comma as the user wrote it, but needs one once it is wrapped.
-fn is_block_wrapped_whole(body: &Expr) -> bool {
+fn needs_comma_once_wrapped(body: &Expr) -> bool {
     match body {
         Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) | Expr::Const(_) => true,
         Expr::Block(block) => block.label.is_some(),

@@ -14,14 +14,14 @@ use crate::emit::dispatch::Dispatch;
 use crate::lints::LintInput;
 use crate::syntax::Dialect;
 
-/// Reports what is wrong with a spec's code, which takes no automaton.
+/// Reports the errors in a spec's Rust code. No automaton is built for this.
 pub fn report_code_errors(job: &mut Job) {
     if job.spec.dialect == Dialect::Lexgen {
         job.check_rust();
     }
 }
 
-/// Reports all the findings. Those that are often meant are reported only if `requested` names them.
+/// Reports all the findings. The optional ones are reported only if `requested` names them.
 /// Returns `None` if an error stops the passes.
 pub fn report_all_findings(job: &mut Job, requested: &[&str]) -> Option<()> {
     report_code_errors(job);
@@ -44,7 +44,7 @@ pub fn report_all_findings(job: &mut Job, requested: &[&str]) -> Option<()> {
 
     // A spec that is too large to generate from has not passed, so the later passes run too.
     let minimal = job.minimize(&automata);
-    job.used_captures(&Dispatch::new(&job.actions, &job.grammar))?;
+    job.capture_programs(&Dispatch::new(&job.actions, &job.grammar))?;
     job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar))?;
     Some(())
 }
@@ -54,15 +54,15 @@ pub fn report_all_findings(job: &mut Job, requested: &[&str]) -> Option<()> {
 fn add_examples(input: &LintInput, findings: &mut [Diagnostic]) {
     let rules = &input.grammar.rules;
     let paths = input.paths_in_all_modes();
-    let first_wins = wins::first_wins(input, &paths);
+    let nearest_winning_states = wins::nearest_winning_states(input, &paths);
     for finding in findings {
-        if finding.lint.is_none() || finding.example.is_some() {
+        if finding.finding_name.is_none() || finding.example.is_some() {
             continue;
         }
         let index = rules.partition_point(|rule| rule.span.end < finding.span.end);
         if let Some(rule) = rules.get(index)
             && rule.span.contains(finding.span)
-            && let Some(state) = first_wins[index]
+            && let Some(state) = nearest_winning_states[index]
         {
             finding.example = Some(input.grammar.unit.encode(paths.input_to(state)));
         }

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::wins::{first_wins, paths_in_mode};
+use super::wins::{nearest_winning_states, paths_in_mode};
 use crate::actions::record::{Action, ModeChange};
 use crate::diagnostic::Diagnostic;
 use crate::lints::LintInput;
@@ -16,7 +16,7 @@ const MAX_NAMED_MODES: usize = 6;
 
 /// How the scanner gets into a mode.
 #[derive(Clone)]
-struct Entry {
+struct ModeEntry {
     /// An input that leads there. It is unknown if code outside the actions has a part in it.
     example: Option<Vec<u8>>,
 }
@@ -58,7 +58,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
 }
 
 /// Returns one finding for all the exclusive modes that have no rule for the end of input.
-fn missing_eof(modes: &[(&Name, &Entry)]) -> Option<Diagnostic> {
+fn missing_eof(modes: &[(&Name, &ModeEntry)]) -> Option<Diagnostic> {
     let (first_mode, first_entry) = modes.first()?;
     let mut place = format!("the mode `{}`", first_mode.text);
     let mut remedy = format!("`<{}><<EOF>>`", first_mode.text);
@@ -102,20 +102,25 @@ fn may_leave(action: &Action, mode: usize) -> bool {
 
 /// Returns, for each mode, how the scanner gets into it, if it can. Code that names a mode is
 /// taken to enter it.
-fn find_entries(input: &LintInput) -> Vec<Option<Entry>> {
+fn find_entries(input: &LintInput) -> Vec<Option<ModeEntry>> {
     let mut entries = vec![None; input.grammar.modes.len()];
-    explore(input, INITIAL_MODE, Entry { example: Some(Vec::new()) }, &mut entries);
+    record_reachable_modes(
+        input,
+        INITIAL_MODE,
+        ModeEntry { example: Some(Vec::new()) },
+        &mut entries,
+    );
 
     // These come second, since they give no example.
     let actions = input.actions;
     let mut other_code = Vec::new();
-    for code in actions.locals.iter().chain(&actions.before) {
+    for code in actions.shared_statements.iter().chain(&actions.before) {
         other_code.push(&code.uses);
     }
     other_code.push(&actions.outside_rules);
     for uses in other_code {
         for &mode in &uses.named_modes {
-            explore(input, mode, Entry { example: None }, &mut entries);
+            record_reachable_modes(input, mode, ModeEntry { example: None }, &mut entries);
         }
     }
     entries
@@ -123,7 +128,12 @@ fn find_entries(input: &LintInput) -> Vec<Option<Entry>> {
 
 /// Records an entry for `first_mode` and for all the modes that its rules lead to, breadth first.
 /// A mode that already has an entry keeps it.
-fn explore(input: &LintInput, first_mode: usize, entry: Entry, entries: &mut [Option<Entry>]) {
+fn record_reachable_modes(
+    input: &LintInput,
+    first_mode: usize,
+    entry: ModeEntry,
+    entries: &mut [Option<ModeEntry>],
+) {
     let mut pending = VecDeque::from([(first_mode, entry)]);
     while let Some((mode, entry)) = pending.pop_front() {
         if entries[mode].is_some() {
@@ -148,7 +158,7 @@ fn triggers_in_mode(input: &LintInput, mode: usize) -> Vec<Trigger> {
     let grammar = input.grammar;
     let paths = paths_in_mode(input, mode);
     let mut triggers = Vec::new();
-    for (rule, win) in grammar.rules.iter().zip(first_wins(input, &paths)) {
+    for (rule, win) in grammar.rules.iter().zip(nearest_winning_states(input, &paths)) {
         if let Some(state) = win {
             let text = grammar.unit.encode(paths.input_to(state));
             triggers.push(Trigger { action: rule.action, input: text });

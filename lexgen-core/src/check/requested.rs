@@ -1,4 +1,4 @@
-//! The findings that are often meant, and so are given only on request.
+//! Findings about what is often intentional, which are therefore reported only on request.
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT};
 use lexgen_automata::finite::scanner::{has_negative_lookahead, start_index};
@@ -48,7 +48,7 @@ fn rules_separator(input: &LintInput) -> Option<Span> {
     Some(*span)
 }
 
-/// Returns the characters that no rule matches on their own, whatever follows them.
+/// Returns the characters that are not sure to be a match on their own, whatever follows them.
 fn characters_not_sure_to_match(input: &LintInput, start: StateIndex) -> CharSet {
     let dfa = input.dfa;
     let mut ranges = Vec::new();

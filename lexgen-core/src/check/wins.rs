@@ -13,7 +13,10 @@ pub(crate) fn paths_in_mode(input: &LintInput, mode: usize) -> ShortestPaths {
 }
 
 /// Returns, for each rule, the nearest state on `paths` in which it wins.
-pub(crate) fn first_wins(input: &LintInput, paths: &ShortestPaths) -> Vec<Option<StateIndex>> {
+pub(crate) fn nearest_winning_states(
+    input: &LintInput,
+    paths: &ShortestPaths,
+) -> Vec<Option<StateIndex>> {
     let mut wins = vec![None; input.grammar.rules.len()];
     for &state in &paths.order {
         for &rule in possible_winners(input.dfa.accepted(state), input.cuts) {

@@ -14,12 +14,12 @@ pub(crate) enum OutputForm {
     Macro,
 }
 
-/// `rustfmt::skip` itself is not to be had in a crate without the prelude.
+/// A plain `#[rustfmt::skip]` does not resolve in a crate without the prelude.
 pub(crate) const SKIP_FORMATTING: &str = "#[cfg_attr(any(), rustfmt::skip)]";
 
 const LINE_WIDTH: usize = 92;
 
-const IN_RUNTIME: Lints = Lints {
+const RUNTIME_LINTS: Lints = Lints {
     rustc: "\
         dead_code private_bounds private_interfaces redundant_imports unnameable_types \
         unreachable_pub unused_results variant_size_differences warnings",
@@ -45,7 +45,7 @@ const IN_RUNTIME: Lints = Lints {
         unused_result_ok unused_trait_names upper_case_acronyms use_self used_underscore_binding \
         wildcard_imports",
 };
-const IN_METHODS: Lints = Lints {
+const METHOD_LINTS: Lints = Lints {
     rustc: "\
         dead_code private_bounds private_interfaces redundant_imports single_use_lifetimes \
         unnameable_types unreachable_pub unused_lifetimes warnings",
@@ -57,26 +57,26 @@ const IN_METHODS: Lints = Lints {
         separated_literal_suffix shadow_reuse single_call_fn std_instead_of_alloc type_complexity \
         unit_arg unused_unit",
 };
-const IN_TYPES: Lints = Lints {
+const TYPE_LINTS: Lints = Lints {
     rustc: "\
         dead_code private_interfaces unreachable_pub",
     clippy: "\
         absolute_paths missing_docs_in_private_items partial_pub_fields pub_use pub_with_shorthand \
         redundant_pub_crate type_complexity",
 };
-/// Only with the option `incremental`, in its runtime and its methods.
-const IN_BUFFERS: &str = "\
+/// Clippy's further lints for the option `incremental`, in its runtime and its methods.
+const INCREMENTAL_LINTS: &str = "\
     deref_by_slicing let_unit_value min_ident_chars multiple_inherent_impl renamed_function_params \
     struct_field_names type_repetition_in_bounds uninlined_format_args unused_self use_debug";
-/// These hold for the user's actions too, so they are only what wrapping a value sets off.
-const IN_ACTIONS: &str =
+/// Allowing these also allows them in the user's actions, so the list is as short as it can be.
+const ACTION_LINTS: &str =
     "cognitive_complexity let_underscore_untyped missing_trait_methods too_many_lines unit_arg";
 /// Few lints look into what a macro writes.
-const IN_MACRO: &str = "exhaustive_enums exhaustive_structs field_scoped_visibility_modifiers \
+const MACRO_LINTS: &str = "exhaustive_enums exhaustive_structs field_scoped_visibility_modifiers \
     impl_trait_in_params integer_division integer_division_remainder_used mem_forget \
     partial_pub_fields pub_use same_name_method";
 
-const OF_ALLOW_ITSELF: [&str; 2] = ["allow_attributes", "allow_attributes_without_reason"];
+const LINTS_AGAINST_ALLOW: [&str; 2] = ["allow_attributes", "allow_attributes_without_reason"];
 
 struct Lints {
     rustc: &'static str,
@@ -84,27 +84,27 @@ struct Lints {
 }
 
 impl OutputForm {
-    pub(crate) fn attributes_for_runtime(self, has_buffers: bool) -> String {
-        self.attributes(&IN_RUNTIME, has_buffers)
+    pub(crate) fn attributes_for_runtime(self, is_incremental: bool) -> String {
+        self.attributes(&RUNTIME_LINTS, is_incremental)
     }
 
-    pub(crate) fn attributes_for_methods(self, has_buffers: bool) -> String {
-        self.attributes(&IN_METHODS, has_buffers)
+    pub(crate) fn attributes_for_methods(self, is_incremental: bool) -> String {
+        self.attributes(&METHOD_LINTS, is_incremental)
     }
 
     pub(crate) fn attributes_for_types(self) -> String {
-        self.attributes(&IN_TYPES, false)
+        self.attributes(&TYPE_LINTS, false)
     }
 
     pub(crate) fn attributes_for_actions(self) -> String {
-        if self == OutputForm::Macro { String::new() } else { allow("", IN_ACTIONS) }
+        if self == OutputForm::Macro { String::new() } else { allow("", ACTION_LINTS) }
     }
 
-    fn attributes(self, lints: &Lints, has_buffers: bool) -> String {
+    fn attributes(self, lints: &Lints, is_incremental: bool) -> String {
         if self == OutputForm::Macro {
-            return allow("", IN_MACRO);
+            return allow("", MACRO_LINTS);
         }
-        let clippy = [lints.clippy, if has_buffers { IN_BUFFERS } else { "" }].join(" ");
+        let clippy = [lints.clippy, if is_incremental { INCREMENTAL_LINTS } else { "" }].join(" ");
         format!("{SKIP_FORMATTING}\n{}", allow(lints.rustc, &clippy))
     }
 }
@@ -115,9 +115,9 @@ fn allow(rustc: &str, clippy: &str) -> String {
     for name in rustc.split_whitespace() {
         names.push(name.to_owned());
     }
-    for name in OF_ALLOW_ITSELF.into_iter().chain(clippy.split_whitespace()) {
+    for name in LINTS_AGAINST_ALLOW.into_iter().chain(clippy.split_whitespace()) {
         let name = format!("clippy::{name}");
-        // To name a lint twice sets off another.
+        // Clippy warns of a lint that is named twice.
         if !names.contains(&name) {
             names.push(name);
         }

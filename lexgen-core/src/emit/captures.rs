@@ -7,7 +7,7 @@ use super::layout::{array, block, indented};
 use super::literals::{Statics, byte_set};
 use super::tables::wide_classes;
 
-/// Up to so many steps are written out one by one, so that their tables fold into code.
+/// A walk of at most this many steps is unrolled, so that rustc can fold its tables into the code.
 const MAX_UNROLLED_STEPS: usize = 48;
 
 /// Returns the module `captures`, with a function for each rule whose action uses any.
@@ -52,7 +52,7 @@ fn walk(program: &Program) -> String {
 
 /// Returns the constant `PROGRAM`. Rules often have equal arrays, so those are shared.
 fn constant(program: &Program, statics: &mut Statics) -> String {
-    let Program { head_length, tail_length, is_text, class_count, .. } = program;
+    let Program { prefix_length, suffix_length, is_text, class_count, .. } = program;
     let wide_classes = wide_classes(program.wide_classes, &mut |name, numbers| {
         statics.shared_numbers(name, numbers)
     });
@@ -70,8 +70,8 @@ fn constant(program: &Program, statics: &mut Statics) -> String {
     let backward = statics.shared_numbers("BACKWARD", program.backward);
     format!(
         "const PROGRAM: engine::captures::Program<'static> = engine::captures::Program {{
-    head_length: {head_length},
-    tail_length: {tail_length},
+    prefix_length: {prefix_length},
+    suffix_length: {suffix_length},
     is_text: {is_text},
     class_count: {class_count},
     wide_classes: {wide_classes},

@@ -20,11 +20,11 @@ use super::engine::ids::{Absent, ModeId, RuleId};
 use super::engine::tables::{Numbers, Tables, Transitions, WideClasses};
 use super::{cursor, engine, engine::vector::ByteSet};";
 
-const USE_OF_IMPORTS: &str = "\
+const UNUSED_IMPORT_GUARD: &str = "\
 // Not every scanner has another use for these imports.
 const _: [Option<Absent>; 2] = [None, Some(Absent)];";
 
-const SPEC_TYPE: &str = "\
+const COMPILED_STRUCT: &str = "\
 /// Stands for this spec wherever the runtime is generic. It holds nothing, since all is constant.
 #[derive(Clone, Copy)]
 pub struct Compiled;";
@@ -40,10 +40,10 @@ pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNa
     }
     let mut items = vec![
         imports.join("\n"),
-        USE_OF_IMPORTS.into(),
+        UNUSED_IMPORT_GUARD.into(),
         modes::items(input),
         type_aliases(input, features),
-        SPEC_TYPE.into(),
+        COMPILED_STRUCT.into(),
         automaton_impl(input, features, patterns, &mut statics),
         config_impl(input, features),
     ];
@@ -84,7 +84,7 @@ fn type_aliases(input: &EmitInput, features: &Features) -> String {
     aliases.join("\n")
 }
 
-/// Returns the impl that tells the engine of the tables and the direct code.
+/// Returns the impl of `Automaton`, which gives the engine the tables and the direct code.
 fn automaton_impl(
     input: &EmitInput,
     features: &Features,
@@ -99,7 +99,7 @@ fn automaton_impl(
         format!("[engine::ids::StateId; {}]", 2 * (input.tables.fallible_state_count + 2))
     };
     let search = or_absent(features.search, "engine::search::TwoPassSearch");
-    let choices = format!("engine::choices::Choices<{search}>");
+    let choices = format!("engine::choices::ChoiceLists<{search}>");
     let trailing_context = or_absent(features.choices, &choices);
     let prescan = if features.incremental {
         "engine::tracking::ReadTracker<InnerPrescan>"
@@ -107,12 +107,12 @@ fn automaton_impl(
         masks_type(features)
     };
     let is_streamed = features.stream;
-    let mut direct = String::new();
+    let mut direct_method = String::new();
     if !input.shortcuts.direct.is_empty() {
         let start_count = 2 * input.grammar.modes.len();
         let method =
             direct::function("&self, ", &input.shortcuts.direct, start_count, patterns, statics);
-        direct = format!("\n{}", indented(&method));
+        direct_method = format!("\n{}", indented(&method));
     }
     format!(
         "impl engine::automaton::Automaton for Compiled {{
@@ -127,19 +127,19 @@ fn automaton_impl(
     fn tables(&self) -> &Tables<'_> {{
         &TABLES
     }}
-{direct}}}"
+{direct_method}}}"
     )
 }
 
-/// Returns the impl that tells the cursor of the input, the limits and the rules for the end.
+/// Returns the impl of `Config`, which gives the cursor its types, its limits and the EOF rules.
 fn config_impl(input: &EmitInput, features: &Features) -> String {
     let text = text_type(input);
     let stack = or_absent(features.stack, "cursor::stack::Stack");
-    let edits = or_absent(features.edits, "cursor::edits::Sources<Buffer>");
-    let reject_candidates = or_absent(features.reject, "engine::alternatives::Alternatives");
+    let edits = or_absent(features.edits, "cursor::edits::SourceStack<Buffer>");
+    let reject_candidates = or_absent(features.reject, "engine::alternatives::UntriedMatches");
     let counts_lines = features.locations;
-    let skips_mark = input.spec.options.skip_bom;
-    let stack_limit = limit(input, Limit::StackDepth);
+    let skips_byte_order_mark = input.spec.options.skip_bom;
+    let stack_limit = limit_expression(input, Limit::StackDepth);
     let mut eof_rules = Vec::new();
     for mode in &input.grammar.modes {
         let id = mode.eof.map(|eof| input.dispatch.ids[eof.action]);
@@ -157,7 +157,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
 
     #[inline(always)]
     fn skips_byte_order_mark(&self) -> bool {{
-        {skips_mark}
+        {skips_byte_order_mark}
     }}
 
     #[inline(always)]
@@ -175,7 +175,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
 }
 
 /// Returns an expression for a limit, which on a small processor may be more than a `usize` holds.
-pub(crate) fn limit(input: &EmitInput, limit: Limit) -> String {
+pub(crate) fn limit_expression(input: &EmitInput, limit: Limit) -> String {
     let value = input.grammar.limits.get(limit);
     format!("::core::convert::TryFrom::try_from({value}_u32).unwrap_or(usize::MAX)")
 }

@@ -93,7 +93,7 @@ struct Writer<'a> {
 /// A `return`, a `break` or a `continue`.
 struct Jump {
     expression: String,
-    /// For the end of its line. It names the pattern that is accepted, if one is.
+    /// A comment for the end of the line, which names the accepted pattern. It may be empty.
     comment: String,
 }
 
@@ -166,8 +166,8 @@ impl Writer<'_> {
 
     /// Writes the choice on a match's first byte. A byte with no arm is left to the tables.
     fn first_switch(&mut self, arms: &[Arm]) {
-        let is_compared = arms.len() <= MAX_COMPARED_ARMS;
-        if is_compared {
+        let compares_bytes = arms.len() <= MAX_COMPARED_ARMS;
+        if compares_bytes {
             self.open("match first {");
             for arm in arms {
                 self.arm(&byte_pattern(&arm.ranges), arm);
@@ -186,7 +186,7 @@ impl Writer<'_> {
                 self.arm(&format!("{number}"), arm);
             }
         }
-        if !(is_compared && cover_every_byte(arms)) {
+        if !(compares_bytes && cover_every_byte(arms)) {
             self.line("_ => return None,");
         }
         self.close();
@@ -194,7 +194,7 @@ impl Writer<'_> {
 
     /// Writes the choice on any later byte.
     fn switch(&mut self, arms: &[Arm], otherwise: &Code, at_end: &Code) {
-        // Every arm ends in a jump, so the last long one can go on after the `match`, unnested.
+        // Every arm ends in a jump, so one arm's code can follow the `match`, which saves nesting.
         let unnested = arms.iter().rposition(|arm| !is_jump(&arm.code));
         self.open("match bytes.get(at) {");
         for (number, arm) in arms.iter().enumerate() {
@@ -207,10 +207,10 @@ impl Writer<'_> {
         }
         let covers_all = cover_every_byte(arms);
         if at_end != otherwise || covers_all {
-            self.jumping_arm("None", at_end);
+            self.arm_without_advance("None", at_end);
         }
         if !covers_all {
-            self.jumping_arm("_", otherwise);
+            self.arm_without_advance("_", otherwise);
         }
         self.close();
         if let Some(number) = unnested {
@@ -222,7 +222,7 @@ impl Writer<'_> {
     fn arm(&mut self, pattern: &str, arm: &Arm) {
         let advance = advance(arm);
         if arm.code == Code::DeferToTables {
-            self.jumping_arm(pattern, &arm.code);
+            self.arm_without_advance(pattern, &arm.code);
         } else if is_jump(&arm.code) {
             let Jump { expression, comment } = self.jump(&arm.code);
             self.line(&format!("{pattern} => {{ {advance}; {expression} }}{comment}"));
@@ -235,12 +235,12 @@ impl Writer<'_> {
     }
 
     /// Writes an arm that takes no character.
-    fn jumping_arm(&mut self, pattern: &str, code: &Code) {
+    fn arm_without_advance(&mut self, pattern: &str, code: &Code) {
         let Jump { expression, comment } = self.jump(code);
         self.line(&format!("{pattern} => {expression},{comment}"));
     }
 
-    /// Returns the text of code for which [`is_jump`] holds.
+    /// Returns `code` as one jump. [`is_jump`] has to hold for it.
     fn jump(&mut self, code: &Code) -> Jump {
         let uncommented = |expression: String| Jump { expression, comment: String::new() };
         match code {

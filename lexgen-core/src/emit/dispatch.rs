@@ -1,4 +1,4 @@
-//! Gives each action the number by which the tables call for it.
+//! Gives each action the `RuleId` by which the tables report a match for it.
 
 use lexgen_automata::grammar::pattern::{Capture, captures_of_choice};
 use lexgen_automata::grammar::requirements::Method;
@@ -8,7 +8,7 @@ use lexgen_runtime::engine::ids::RuleId;
 
 use crate::actions::record::{ActionShape, Actions};
 
-/// The groups in which actions are numbered. The runtime's trait `Actions` says why there are any.
+/// The groups in which actions are numbered. The runtime's trait `Actions` explains them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ActionGroup {
     /// The action does nothing, so the engine passes over its match.
@@ -46,7 +46,8 @@ pub(crate) struct CapturingRule {
 
 impl Dispatch {
     pub fn new(actions: &Actions, grammar: &Grammar) -> Dispatch {
-        let has_statements = actions.locals.iter().any(|code| code.shape != ActionShape::Skip);
+        let has_statements =
+            actions.shared_statements.iter().any(|code| code.shape != ActionShape::Skip);
         let has_code_before_actions = has_statements || actions.before.is_some();
         let used_captures = find_used_captures(actions, grammar);
         let groups = groups(actions, grammar, has_code_before_actions, &used_captures);
@@ -99,11 +100,11 @@ impl Dispatch {
 
     /// Returns a Rust pattern for all the numbers that lead to an action.
     pub(crate) fn id_pattern_for(&self, action: usize) -> String {
-        let own = self.ids[action].0;
+        let action_id = self.ids[action].0;
         match self.capturing_rules_for(action) {
-            [] => own.to_string(),
-            [only] => format!("{own} | {}", only.id.0),
-            [first, .., last] => format!("{own} | {}..={}", first.id.0, last.id.0),
+            [] => action_id.to_string(),
+            [only] => format!("{action_id} | {}", only.id.0),
+            [first, .., last] => format!("{action_id} | {}..={}", first.id.0, last.id.0),
         }
     }
 
@@ -152,8 +153,8 @@ fn groups(
     groups
 }
 
-/// Returns for each action the captures that it names. One is always set only if it is so in every
-/// rule that has that action.
+/// Returns for each action the captures that it names. A capture counts as always set only if
+/// every rule with that action always sets it.
 fn find_used_captures(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>> {
     let mut by_action: Vec<Vec<&[Capture]>> = vec![Vec::new(); actions.by_index.len()];
     for rule in &grammar.rules {
@@ -165,8 +166,8 @@ fn find_used_captures(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>>
         }
     }
     let mut used = Vec::new();
-    for (action, of_each_rule) in actions.by_index.iter().zip(by_action) {
-        let mut captures = captures_of_choice(of_each_rule.into_iter());
+    for (action, captures_by_rule) in actions.by_index.iter().zip(by_action) {
+        let mut captures = captures_of_choice(captures_by_rule.into_iter());
         captures.retain(|capture| action.variable_names.contains_key(&capture.name));
         used.push(captures);
     }

@@ -18,7 +18,7 @@ const START_COUNT: usize = 2;
 const LOW_SIX_BITS: u8 = 0x3F;
 
 /// Returns the body of the method that gives the tables.
-pub(crate) fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
+pub(crate) fn compiled_method_body(tables: &Tables, shortcuts: &Shortcuts) -> String {
     let mut statics = Statics::default();
     let constant = super::tables::constant(&tables.view(), &mut statics);
     let words = words::all_tables(shortcuts, &mut statics);
@@ -38,7 +38,7 @@ pub(crate) fn compiled(tables: &Tables, shortcuts: &Shortcuts) -> String {
 }
 
 /// Returns the body of the method that runs the direct code.
-pub(crate) fn direct(shortcuts: &Shortcuts) -> String {
+pub(crate) fn direct_method_body(shortcuts: &Shortcuts) -> String {
     if shortcuts.direct.is_empty() {
         return "None".into();
     }

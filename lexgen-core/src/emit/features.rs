@@ -9,16 +9,16 @@ use crate::actions::conflicts::allows_stream;
 
 pub(crate) fn needed_by(input: &EmitInput) -> Features {
     let options = &input.spec.options;
-    let needs = &input.grammar.requirements;
+    let requirements = &input.grammar.requirements;
     let std = options.no_std.is_none();
     let main = options.main.is_some();
-    // A filter answers as it reads, wherever its actions allow that.
-    let stream = options.stream.is_some() || (main && allows_stream(needs, input.signature));
+    // The program of `%option main` streams its input, unless the actions rule that out.
+    let stream = options.stream.is_some() || (main && allows_stream(requirements, input.signature));
     let incremental = options.incremental.is_some();
-    let stack = std || needs.has(Method::Stack);
-    let reject = needs.has(Method::Reject);
-    let emit = needs.has(Method::Emit);
-    let edits = needs.edits_input();
+    let stack = std || requirements.has(Method::Stack);
+    let reject = requirements.has(Method::Reject);
+    let emit = requirements.has(Method::Emit);
+    let edits = requirements.edits_input();
     let search = input.cuts.iter().any(|cut| matches!(cut, ContextCut::Search { .. }));
     Features {
         std,
@@ -29,14 +29,14 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         incremental,
         reads_past_match: [Method::Rest, Method::Bump, Method::Input]
             .into_iter()
-            .any(|method| needs.has(method)),
+            .any(|method| requirements.has(method)),
         reader: stream && std,
-        locations: !stream || main || needs.has(Method::Location),
+        locations: !stream || main || requirements.has(Method::Location),
         stack,
-        more: needs.has(Method::More),
+        more: requirements.has(Method::More),
         reject,
         emit,
-        echo: std && needs.has(Method::Echo),
+        echo: std && requirements.has(Method::Echo),
         edits,
         choices: reject || search || !input.tables.view().choices.bytes.is_empty(),
         search,

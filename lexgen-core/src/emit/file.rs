@@ -7,7 +7,7 @@ use super::features;
 use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::pattern_names::PatternNames;
-use super::placement::{Placed, place};
+use super::placement::{PlacedCode, place};
 use super::{interface, runtime, spec_macro};
 use crate::source::Source;
 
@@ -18,7 +18,7 @@ pub fn source_file(input: &EmitInput, source: &Source) -> String {
     let interface = interface::generate(input, &features, OutputForm::File, &mut holes, "");
     let patterns = pattern_names(input, source);
     let hidden_module = runtime::hidden_module(input, &features, OutputForm::File, &patterns);
-    let Placed { mirror, macro_rules } = place(input, source, &interface, &holes);
+    let PlacedCode { mirror, macro_rules } = place(input, source, &interface, &holes);
     let definition = spec_macro::definition(input, source, &macro_rules, &holes, &hidden_module);
     // The user's code is all in the actions, so these items have only names and visibilities.
     let items = holes.fill_text(&interface.items, &|_, hole| match hole {

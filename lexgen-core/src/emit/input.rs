@@ -11,7 +11,7 @@ use crate::actions::record::Actions;
 use crate::actions::signature::Signature;
 use crate::syntax::SyntaxTree;
 
-/// All that the passes before have made of a spec.
+/// The results of all the earlier passes.
 pub struct EmitInput<'a> {
     pub(crate) spec: &'a SyntaxTree,
     pub(crate) signature: &'a Signature,

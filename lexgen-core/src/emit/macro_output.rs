@@ -15,7 +15,7 @@ use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{self, Source};
 
-/// A macro's input can have any number of mistakes, and nobody reads more than these.
+/// A macro reports at most this many diagnostics.
 pub(crate) const MAX_DIAGNOSTICS: usize = 100;
 
 /// Returns all the items of a scanner. `file` is the spec, unless the rules are written in the call.
@@ -47,7 +47,7 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         }
         Hole::Tokens(tokens) => tokens.clone(),
     };
-    let filled = |text: &str| holes.fill_tokens(parsed(text), &fill);
+    let filled = |text: &str| holes.fill_tokens(parse_generated(text), &fill);
 
     let mut out = TokenStream::new();
     for code in spec.prologue.iter().chain(&spec.epilogue) {
@@ -55,12 +55,17 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         out.extend(marked(code.span, tokens));
     }
     let no_patterns = PatternNames::default();
-    out.extend(parsed(&runtime::hidden_module(input, &features, OutputForm::Macro, &no_patterns)));
+    out.extend(parse_generated(&runtime::hidden_module(
+        input,
+        &features,
+        OutputForm::Macro,
+        &no_patterns,
+    )));
     for alias in &interface.aliases {
-        let (name, target) = (parsed(&alias.name), &alias.written.tokens);
+        let (name, target) = (parse_generated(&alias.name), &alias.written.tokens);
         let item = quote!(type #name = #target;);
         out.extend(match file {
-            Some(file) => origins::through_macro(&origin_of(alias, file), &item),
+            Some(file) => origins::through_macro(&origin_macro_name(alias, file), &item),
             None => item,
         });
     }
@@ -69,13 +74,14 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
 }
 
 /// Returns the tokens of text that the emitter has written.
-pub(crate) fn parsed(text: &str) -> TokenStream {
+pub(crate) fn parse_generated(text: &str) -> TokenStream {
     text.parse().expect("the emitter writes valid Rust")
 }
 
 /// Returns the name of the macro that rustc blames for a mistake in an option's type.
-fn origin_of(alias: &Alias, file: &Source) -> Ident {
+fn origin_macro_name(alias: &Alias, file: &Source) -> Ident {
     match alias.written.span.start {
+        // No option in the file names this type.
         0 => origins::macro_name(file, &format!("has_no_option_{}", alias.option)),
         start => origins::macro_name(file, &format!("line_{}", file.line(start))),
     }

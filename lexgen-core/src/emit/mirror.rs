@@ -5,7 +5,7 @@ use crate::source::{Source, printable};
 use crate::syntax::Dialect;
 use crate::syntax::code::{self, TokenKind};
 
-/// More of a line than this is not worth a comment.
+/// A comment that quotes a line of the spec is cut to this length.
 const MAX_COMMENT_CHARS: usize = 120;
 
 /// The lines of that first part, to which code can be added in any order.

@@ -1,4 +1,4 @@
-//! Writes the enum of modes, and the way between its variants and the runtime's numbers.
+//! Writes the enum of modes, and the conversions between its variants and the runtime's `ModeId`.
 
 use codegen::Scope;
 use lexgen_automata::grammar::variant_name;

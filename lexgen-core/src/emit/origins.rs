@@ -19,19 +19,19 @@ use crate::syntax::{Dialect, code};
 
 /// Macros within macros count toward rustc's limit on recursion.
 const MAX_MACRO_DEPTH: usize = 16;
-/// Any other macro may declare a variable, which a macro around it would hide.
-const PLAIN_MACROS: [&str; 8] =
+/// Macros that are known to declare no variable. A macro around one that does would hide it.
+const NON_DECLARING_MACROS: [&str; 8] =
     ["print", "println", "eprint", "eprintln", "assert", "assert_eq", "assert_ne", "panic"];
-/// Any other attribute may be a macro that rewrites the code under it.
-const PLAIN_ATTRIBUTES: [&str; 8] =
+/// Attributes that are known not to rewrite the code under them.
+const NON_REWRITING_ATTRIBUTES: [&str; 8] =
     ["doc", "derive", "inline", "must_use", "test", "cfg", "allow", "expect"];
 
 /// Returns an identifier that starts with the spec file's name, and ends in `rest`.
 pub(crate) fn macro_name(source: &Source, rest: &str) -> Ident {
     let file = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     let file = file.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-    let lead = if file.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-    format_ident!("{lead}{file}_{rest}")
+    let underscore = if file.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+    format_ident!("{underscore}{file}_{rest}")
 }
 
 /// Returns code that expands to `tokens` by way of a macro with this name.
@@ -41,7 +41,7 @@ pub(crate) fn through_macro(name: &Ident, tokens: &TokenStream) -> TokenStream {
 
 /// Returns `tokens` with each statement inside a macro that is named for its line.
 ///
-/// They are the statements or items at `span`, perhaps with their values wrapped.
+/// `tokens` are the statements or items at `span`. Their values may have been wrapped in calls.
 pub(crate) fn marked_with_lines(source: &Source, span: Span, tokens: TokenStream) -> TokenStream {
     let text = source.slice(span).trim_start_matches("%{");
     let text_start = span.end - text.len();
@@ -70,7 +70,7 @@ impl LineMarker<'_> {
     fn mark_statements(&mut self, tokens: TokenStream) -> TokenStream {
         match Block::parse_within.parse2(tokens.clone()) {
             Ok(statements) => {
-                statements.into_iter().flat_map(|each| self.mark_statement(each)).collect()
+                statements.into_iter().flat_map(|inner| self.mark_statement(inner)).collect()
             }
             Err(_) => self.mark_blocks_in(tokens),
         }
@@ -116,7 +116,7 @@ impl LineMarker<'_> {
             {
                 self.boundaries_passed += 1;
                 let statements =
-                    plain.block.stmts.into_iter().flat_map(|each| self.mark_statement(each));
+                    plain.block.stmts.into_iter().flat_map(|inner| self.mark_statement(inner));
                 let statements = TokenStream::from_iter(statements);
                 self.boundaries_passed += 1;
                 quote!({ #statements })
@@ -182,7 +182,7 @@ fn is_braces(token: &TokenTree) -> bool {
 /// Whether a statement means the same when it comes out of a macro.
 fn can_go_in_macro(statement: &Stmt) -> bool {
     match statement {
-        Stmt::Macro(call) => PLAIN_MACROS.iter().any(|name| call.mac.path.is_ident(name)),
+        Stmt::Macro(call) => NON_DECLARING_MACROS.iter().any(|name| call.mac.path.is_ident(name)),
         Stmt::Local(local) => local.init.is_some() && local.attrs.is_empty(),
         // This is how syn reads a `;` on its own.
         Stmt::Expr(Expr::Verbatim(tokens), _) => !tokens.is_empty(),
@@ -192,18 +192,18 @@ fn can_go_in_macro(statement: &Stmt) -> bool {
 
 /// Whether the group after `head` is a macro's input.
 fn is_macro_input(head: &[TokenTree], is_braces: bool) -> bool {
-    let is = |token: &TokenTree, wanted: char| matches!(token, TokenTree::Punct(p) if p.as_char() == wanted);
-    let is_rewritten = |pair: &[TokenTree]| match pair {
-        [hash, TokenTree::Group(attribute)] if is(hash, '#') => {
+    let is_punct = |token: &TokenTree, wanted: char| matches!(token, TokenTree::Punct(p) if p.as_char() == wanted);
+    let is_rewriting_attribute = |pair: &[TokenTree]| match pair {
+        [hash, TokenTree::Group(attribute)] if is_punct(hash, '#') => {
             let name = attribute.stream().into_iter().next().map(|name| name.to_string());
-            !PLAIN_ATTRIBUTES.contains(&name.unwrap_or_default().as_str())
+            !NON_REWRITING_ATTRIBUTES.contains(&name.unwrap_or_default().as_str())
         }
         _ => false,
     };
     match head {
-        [.., bang] if is(bang, '!') => true,
+        [.., bang] if is_punct(bang, '!') => true,
         [.., TokenTree::Ident(rules), _, _] if rules == "macro_rules" => true,
-        _ => is_braces && head.windows(2).any(is_rewritten),
+        _ => is_braces && head.windows(2).any(is_rewriting_attribute),
     }
 }
 

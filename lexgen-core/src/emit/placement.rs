@@ -28,7 +28,7 @@ use crate::syntax::{Code, Dialect};
 const DEFAULT_TOKEN_ADVICE: &str = "for another type: %option token=\"..\"";
 
 /// The start of a file, and the rules that its calls of the macro need.
-pub(crate) struct Placed<'a> {
+pub(crate) struct PlacedCode<'a> {
     pub(crate) mirror: Mirror<'a>,
     pub(crate) macro_rules: Vec<MacroRule>,
 }
@@ -39,7 +39,7 @@ struct Placer<'a, 'b> {
     holes: &'b Holes<'b>,
     macro_name: String,
     mirror: Mirror<'a>,
-    /// The line of the first `%%`, which takes what cannot stay where it is.
+    /// The line of the first `%%`. Code that cannot stay on its own line is moved there.
     rules_line: usize,
     /// No generated item can stand before this line.
     first_free_line: usize,
@@ -69,7 +69,7 @@ pub(crate) fn place<'a>(
     source: &'a Source,
     interface: &Interface,
     holes: &Holes,
-) -> Placed<'a> {
+) -> PlacedCode<'a> {
     let spec = input.spec;
     let mut first_free_line = 1;
     for code in spec.prologue.iter().filter(|code| !is_self_contained(code)) {
@@ -87,16 +87,16 @@ pub(crate) fn place<'a>(
     };
     placer.place_prologue();
     let mut actions_rule = MacroRule::default();
-    let early_hole = placer.open_actions_call(&mut actions_rule);
+    let before_hook_hole = placer.open_actions_call(&mut actions_rule);
     let mut macro_rules = placer.place_types(interface, &mut actions_rule);
-    let last_line = placer.place_actions(&mut actions_rule, early_hole);
+    let last_line = placer.place_actions(&mut actions_rule, before_hook_hole);
     placer.close_actions_call(last_line);
     actions_rule.items.push(interface.actions.clone());
     macro_rules.push(actions_rule);
     if let Some(epilogue) = &spec.epilogue {
         placer.place_verbatim(epilogue);
     }
-    Placed { mirror: placer.mirror, macro_rules }
+    PlacedCode { mirror: placer.mirror, macro_rules }
 }
 
 impl Placer<'_, '_> {
@@ -204,14 +204,14 @@ impl Placer<'_, '_> {
     }
 
     /// Passes all the code among the rules to the macro, in the order of the spec, except for the
-    /// `early_hole` that is there already. Returns the last line that this takes.
-    fn place_actions(&mut self, rule: &mut MacroRule, early_hole: Option<usize>) -> usize {
+    /// `before_hook_hole` that is there already. Returns the last line that this takes.
+    fn place_actions(&mut self, rule: &mut MacroRule, before_hook_hole: Option<usize>) -> usize {
         let mut arguments = Vec::new();
         let mut captures_by_action: FxHashMap<Span, usize> = FxHashMap::default();
         for (number, hole) in self.holes.all().iter().enumerate() {
             if let Hole::CaptureNames(action, _) = hole {
                 captures_by_action.insert(*action, number);
-            } else if early_hole != Some(number) {
+            } else if before_hook_hole != Some(number) {
                 arguments.extend(argument(number, hole));
             }
         }

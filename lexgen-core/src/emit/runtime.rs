@@ -11,7 +11,7 @@ use super::input::EmitInput;
 use super::layout::block;
 use super::pattern_names::PatternNames;
 
-const ABOUT: &str = "\
+const LEADING_COMMENT: &str = "\
 // The inside of the scanner. `compiled`, at the end, has what was made of the spec. The modules
 // before it are the parts of lexgen's runtime that the spec uses, the lowest layer first.";
 
@@ -29,7 +29,7 @@ pub(crate) fn hidden_module(
 
     let attributes = form.attributes_for_runtime(features.incremental);
     let module = block(&format!("mod {}", input.signature.module_name()), &parts.join("\n\n"));
-    format!("{ABOUT}\n{attributes}{module}\n")
+    format!("{LEADING_COMMENT}\n{attributes}{module}\n")
 }
 
 /// Returns the `use` items for what the generated structs need of the hidden module. There is no
@@ -51,18 +51,18 @@ fn exports(input: &EmitInput, features: &Features) -> String {
         ("interface::lexer::Lexer", true),
         ("interface::state::State", !features.stream),
         (&message, input.signature.error.is_none()),
-        ("interface::emitting::Emitted", features.emit),
+        ("interface::emitting::EmitQueue", features.emit),
         ("{compiled::captures, interface::capturing}", features.captures),
         ("{compiled::InnerPrescan, cursor::resuming::ResumeState}", features.incremental),
         (
-            "tokens::{buffer::{Iter, Tokens}, extent::LexerLineEnds, buffer_types::Pair}",
+            "tokens::{buffer::{Iter, TokenBuffer}, extent::LexerLineEnds, buffer_types::MaybeComparable}",
             features.incremental,
         ),
         ("tokens::change::{LexerChange, LexerEditError, change_or_panic}", features.incremental),
-        ("tokens::source::{Chunks, Whole}", features.incremental),
+        ("tokens::source::{Chunks, WholeText}", features.incremental),
         ("interface::feeder", features.stream),
-        ("interface::reader::Source", features.reader),
-        ("interface::program::Filter", features.main),
+        ("interface::reader::ChunkReader", features.reader),
+        ("interface::program::FilterProgram", features.main),
         ("interface::program::InputFiles", features.main && features.stream),
     ];
     let mut lines = Vec::new();

@@ -14,7 +14,7 @@ use crate::source::Source;
 use crate::syntax::Dialect;
 use crate::syntax::code::token_texts;
 
-const ABOUT: &str = "/// Takes the types and the actions above to where they are needed.";
+const LEADING_COMMENT: &str = "/// Takes the types and the actions above to where they are needed.";
 
 /// The width of a line of parameters.
 const PARAMETERS_WIDTH: usize = 88;
@@ -66,14 +66,14 @@ pub(crate) fn definition(
     });
     if !may_be_edition_2015(input) {
         return format!(
-            "{ABOUT}\n{SKIP_FORMATTING}\nmacro_rules! {name} {{\n{body}}}\nuse {name};\n"
+            "{LEADING_COMMENT}\n{SKIP_FORMATTING}\nmacro_rules! {name} {{\n{body}}}\nuse {name};\n"
         );
     }
     // In edition 2015 only an exported macro can be imported. Its name is then seen in the whole
     // crate, and has to differ from that of any other scanner's.
     let exported = format!("{name}_{:08x}", fingerprint(input, source, hidden_module));
     format!(
-        "{ABOUT}\n{SKIP_FORMATTING}\n#[doc(hidden)]\n#[macro_export]\n\
+        "{LEADING_COMMENT}\n{SKIP_FORMATTING}\n#[doc(hidden)]\n#[macro_export]\n\
          macro_rules! {exported} {{\n{body}}}\nuse {exported} as {name};\n"
     )
 }

@@ -68,7 +68,12 @@ pub(crate) fn constant(tables: &Tables, statics: &mut Statics) -> String {
     let loop_count = tables.loops.len();
     let loops = array(&Vec::from_iter(tables.loops.iter().map(byte_set)), "");
     let Tables {
-        is_text, mode_count, has_line_starts, first_choice, max_unmemoized_backup, ..
+        is_text,
+        mode_count,
+        has_line_starts,
+        first_choice_accept,
+        max_unmemoized_backup,
+        ..
     } = tables;
     format!(
         "const TABLES: Tables<'static> = Tables {{
@@ -81,7 +86,7 @@ pub(crate) fn constant(tables: &Tables, statics: &mut Statics) -> String {
     has_line_starts: {has_line_starts},
     states: {states},
     accepts_at_end: {accepts_at_end},
-    first_choice: {first_choice},
+    first_choice_accept: {first_choice_accept},
     choices: {choices},
     loops: &LOOPS,
     max_unmemoized_backup: {max_unmemoized_backup},

@@ -31,7 +31,7 @@ pub(crate) fn is_self_contained(code: &Code) -> bool {
             TokenKind::Newline => {}
             TokenKind::Comment => match token.text.as_bytes() {
                 [b'/', _, b'!', ..] => return false,
-                // A rule of slashes or stars is no doc comment, and nor is `/**/`.
+                // A row of slashes or stars is not a doc comment, and nor is `/**/`.
                 [b'/', b'/', b'/', b'/', ..] | [b'/', b'*', b'*', b'*' | b'/', ..] => {}
                 [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] => is_within_item = true,
                 _ => {}

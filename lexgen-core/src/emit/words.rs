@@ -11,11 +11,11 @@ pub(crate) const IMPORTS: &str = "use super::engine::word_tables::WordTables;";
 /// Returns the tables of every mode that has masks, and the impl through which the engine finds them.
 pub(crate) fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     let tables = all_tables(shortcuts, statics);
-    let mut of_mode = Vec::new();
+    let mut index_by_mode = Vec::new();
     for index in &shortcuts.words_of_mode {
-        of_mode.push(format!("{:?}", index.ok()));
+        index_by_mode.push(format!("{:?}", index.ok()));
     }
-    let of_mode = array(&of_mode, "        ");
+    let index_by_mode = array(&index_by_mode, "        ");
     format!(
         "impl engine::words::HasWordTables for Compiled {{
     #[inline(always)]
@@ -25,7 +25,7 @@ pub(crate) fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
 
     #[inline(always)]
     fn word_tables_index(&self, mode: ModeId) -> Option<usize> {{
-        let tables: &[Option<usize>] = &{of_mode};
+        let tables: &[Option<usize>] = &{index_by_mode};
         tables[TABLES.mode_index(mode)]
     }}
 }}

@@ -78,48 +78,48 @@ impl fmt::Debug for Diagnostic {
 
 /// Draws diagnostics as the `lexgen` command does, with or without a terminal's colours.
 pub fn render(diagnostics: &[Diagnostic], colour: bool) -> String {
-    let of_one_spec = |all: &[Diagnostic]| {
-        let inner = Vec::from_iter(all.iter().map(|found| found.inner.clone()));
+    let render_one_spec = |all: &[Diagnostic]| {
+        let inner = Vec::from_iter(all.iter().map(|diagnostic| diagnostic.inner.clone()));
         crate::render::render(&inner, &all[0].source, colour)
     };
-    diagnostics.chunk_by(|a, b| Arc::ptr_eq(&a.source, &b.source)).map(of_one_spec).collect()
+    diagnostics.chunk_by(|a, b| Arc::ptr_eq(&a.source, &b.source)).map(render_one_spec).collect()
 }
 
-/// A decoded text, with the way back to the bytes that it was given as.
+/// A decoded spec, which can map its offsets back to those of the caller's bytes.
 #[derive(Clone, Debug)]
-pub(super) struct GivenText {
+pub(super) struct DecodedSpec {
     pub(super) source: Arc<Source>,
     /// Where each line starts in those bytes.
     line_starts: Vec<usize>,
 }
 
-impl GivenText {
-    pub(super) fn new(name: &str, bytes: &[u8]) -> GivenText {
+impl DecodedSpec {
+    pub(super) fn new(name: &str, bytes: &[u8]) -> DecodedSpec {
         let source = Source::new(name, bytes);
         let is_big_endian = matches!(bytes, [0xFE, 0xFF, ..] | [0, ..]);
-        let unit = |byte: u8| match source.encoding {
+        let encoded = |byte: u8| match source.encoding {
             Encoding::Utf16 if is_big_endian => vec![0, byte],
             Encoding::Utf16 => vec![byte, 0],
             _ => vec![byte],
         };
-        let after_each = |end: Vec<u8>| {
+        let offsets_after_each = |end: Vec<u8>| {
             let units = bytes.chunks(end.len()).enumerate().filter(|(_, unit)| *unit == end);
             Vec::from_iter(units.map(|(number, unit)| (number + 1) * unit.len()))
         };
-        let mut line_starts = after_each(unit(b'\n'));
+        let mut line_starts = offsets_after_each(encoded(b'\n'));
         if line_starts.is_empty() {
-            line_starts = after_each(unit(b'\r'));
+            line_starts = offsets_after_each(encoded(b'\r'));
         }
-        let mark = match (source.encoding, bytes) {
+        let byte_order_mark_length = match (source.encoding, bytes) {
             (Encoding::Utf16, [0xFE | 0xFF, ..]) => 2,
             (_, [0xEF, 0xBB, 0xBF, ..]) => 3,
             _ => 0,
         };
-        line_starts.insert(0, mark);
-        GivenText { source: Arc::new(source), line_starts }
+        line_starts.insert(0, byte_order_mark_length);
+        DecodedSpec { source: Arc::new(source), line_starts }
     }
 
-    fn offset(&self, at: usize) -> usize {
+    fn original_offset(&self, at: usize) -> usize {
         let line = self.source.line(at);
         let before = self.source.slice(Span::new(self.source.line_span(line).start, at));
         self.line_starts[line - 1]
@@ -133,7 +133,7 @@ impl GivenText {
     fn place(&self, span: Span) -> Place {
         let source = &self.source;
         Place {
-            span: self.offset(source.range(span).start)..self.offset(span.end),
+            span: self.original_offset(source.range(span).start)..self.original_offset(span.end),
             line: source.line(span.start),
             column: source.column(span.start),
             end_line: source.line(span.end),
@@ -148,7 +148,7 @@ impl GivenText {
         };
         let public = |inner: inner::Diagnostic| Diagnostic {
             severity: inner.severity,
-            name: inner.lint,
+            name: inner.finding_name,
             message: inner.message.clone(),
             place: self.place(inner.span),
             label: inner.label.clone(),

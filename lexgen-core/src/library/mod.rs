@@ -1,4 +1,4 @@
-//! The generator as a library. All that is public here is promised for good.
+//! The generator as a library. All that is public here is stable.
 
 mod diagnostic;
 mod error;

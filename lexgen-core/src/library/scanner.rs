@@ -5,7 +5,7 @@ use std::fmt;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 
-use super::diagnostic::GivenText;
+use super::diagnostic::DecodedSpec;
 use super::error::Error;
 use super::matches::Matches;
 use super::stack::on_large_stack;
@@ -41,7 +41,7 @@ impl Scanner {
         let patterns =
             Vec::from_iter(patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()));
         let lines = String::from_iter(patterns.iter().map(|pattern| printable(pattern) + "\n"));
-        let given = GivenText::new("patterns", lines.as_bytes());
+        let given = DecodedSpec::new("patterns", lines.as_bytes());
         on_large_stack(|| {
             let (spec, mistakes) = syntax_tree(&patterns, &given.source);
             let mut job = Job::resolve(None, spec, mistakes);
@@ -57,7 +57,7 @@ impl Scanner {
     /// Returns `None` if the job has errors.
     pub(super) fn from_job(job: &mut Job) -> Option<Scanner> {
         job.drop_default_rule();
-        let minimal = job.minimal()?;
+        let minimal = job.minimal_dfa()?;
         Some(Scanner { rules: RuleSet::new(job, &minimal)? })
     }
 
@@ -69,8 +69,8 @@ impl Scanner {
 
     /// The same for bytes. It is `None` if the scanner is for text, and these are not UTF-8.
     pub fn scan_bytes<'a>(&'a self, bytes: &'a [u8]) -> Option<Matches<'a>> {
-        (self.rules.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok())
-            .then(|| Matches::new(&self.rules, bytes))
+        let is_valid = self.rules.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok();
+        if is_valid { Some(Matches::new(&self.rules, bytes)) } else { None }
     }
 }
 
@@ -87,7 +87,7 @@ impl fmt::Debug for Scanner {
 /// pattern on a line of its own.
 fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec<Diagnostic>) {
     let mut spec = syntax::SyntaxTree {
-        is_inline: true,
+        is_macro_call: true,
         actions: vec![Code::default()],
         ..Default::default()
     };

@@ -1,6 +1,6 @@
 //! A spec that has been read without mistakes.
 
-use super::diagnostic::{Diagnostic, GivenText};
+use super::diagnostic::{DecodedSpec, Diagnostic};
 use super::error::Error;
 use super::scanner::Scanner;
 use super::stack::on_large_stack;
@@ -21,7 +21,7 @@ use crate::{check, emit};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Spec {
-    given: GivenText,
+    given: DecodedSpec,
     settings: Settings,
 }
 
@@ -85,7 +85,7 @@ impl Spec {
 
     /// Skips the checks of `parse`, for a caller that goes straight on to a pass, which finds the same mistakes.
     pub(crate) fn unchecked(name: &str, text: &[u8], options: &ParseOptions) -> Spec {
-        Spec { given: GivenText::new(name, text), settings: options.settings.clone() }
+        Spec { given: DecodedSpec::new(name, text), settings: options.settings.clone() }
     }
 
     /// All the findings of `lexgen check`, in the order of the text. A spec that is past a limit
@@ -112,7 +112,7 @@ impl Spec {
     pub(crate) fn generate_with_warnings(&self) -> Result<(String, Vec<Diagnostic>), Error> {
         let source = &self.given.source;
         self.run_or_fail("cannot generate a scanner from", |job| {
-            job.generate(|scanner| emit::file::source_file(scanner, source))
+            job.generate(|input| emit::file::source_file(input, source))
         })
     }
 

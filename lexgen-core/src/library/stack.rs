@@ -1,6 +1,6 @@
-//! Room for the passes to recurse in.
+//! Runs the passes on a large stack.
 
-/// Enough for a pattern or an action at the highest limit on nesting. It is only reserved.
+/// Enough for a pattern or an action at the highest limit on nesting. Unused pages cost no memory.
 const STACK_BYTES: usize = 64 << 20;
 
 /// Runs passes on a stack of their own: they recurse, and the caller's may be small.

@@ -50,7 +50,7 @@ pub(crate) fn filter_and_sort(spec: &SyntaxTree, diagnostics: &mut Vec<Diagnosti
 }
 
 fn is_allowed(diagnostic: &Diagnostic, spec: &SyntaxTree, rules_with_lists: &[&Rule]) -> bool {
-    let Some(finding) = diagnostic.lint else { return false };
+    let Some(finding) = diagnostic.finding_name else { return false };
     if diagnostic.is_error() {
         return false;
     }
@@ -82,7 +82,8 @@ fn other_tool_error(diagnostics: &[Diagnostic]) -> Option<Diagnostic> {
     if !diagnostics.iter().any(Diagnostic::is_error) {
         return None;
     }
-    let finding = diagnostics.iter().find(|found| found.lint == Some(other_tools::FINDING))?;
+    let finding =
+        diagnostics.iter().find(|found| found.finding_name == Some(other_tools::FINDING))?;
     Some(finding.clone().into_error())
 }
 

@@ -1,7 +1,7 @@
 //! A definition's name in a pattern, where it matches its own letters: `DIGIT+` for `{DIGIT}+`.
 //!
 //! Keywords are written so too, and a C scanner has both a definition `L` and the prefix `L`. So
-//! the finding takes a further sign that the definition was meant.
+//! a word is reported only if something else suggests that the definition was meant.
 
 use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
@@ -15,7 +15,7 @@ struct Word {
     /// Whether `*` or `+` follows, which repeats only its last letter.
     is_repeated: bool,
     /// Whether it is a whole pattern, or a whole branch of a choice.
-    is_alone: bool,
+    is_whole_branch: bool,
 }
 
 /// How a spec writes the words that name no definition, which are taken for its keywords.
@@ -59,7 +59,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         }
         let is_no_keyword = word.is_repeated || !word.may_be_keyword(&keyword_cases);
         if (word.text.len() > 1 && is_no_keyword) || !is_referred_to[index] {
-            findings.push(bare_name(word, spec.is_inline));
+            findings.push(bare_name(word, spec.is_macro_call));
         }
     }
     findings
@@ -78,7 +78,7 @@ impl Word {
         if self.is_upper_case() {
             cases.has_upper_case
         } else {
-            cases.has_lower_case || !self.is_alone
+            cases.has_lower_case || !self.is_whole_branch
         }
     }
 }
@@ -134,7 +134,7 @@ fn add_words(tree: &Ast, source: Option<&Source>, words: &mut Vec<Word>) {
             text: String::new(),
             span: operand.span,
             is_repeated: false,
-            is_alone: false,
+            is_whole_branch: false,
         });
         word.text.push(character);
         word.span = word.span.to(operand.span);
@@ -145,7 +145,7 @@ fn add_words(tree: &Ast, source: Option<&Source>, words: &mut Vec<Word>) {
         }
     }
     if let Some(mut last) = current {
-        last.is_alone = last.text.len() == items.len();
+        last.is_whole_branch = last.text.len() == items.len();
         words.push(last);
     }
 }

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::{Code, Dialect, SyntaxTree, code};
 
 /// flex's variables and macros, each with what to write in its place.
-const FLEX_NAMES: [(&str, &str); 10] = [
+const FLEX_NAME_REPLACEMENTS: [(&str, &str); 10] = [
     ("yytext", "lex.text()"),
     ("yyleng", "lex.text().len()"),
     ("yylineno", "lex.location().line"),
@@ -28,20 +28,20 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     if spec.dialect == Dialect::Flex {
         return findings;
     }
-    let mut own_names = OwnNames { spec, names: None };
+    let mut own_names = UserDefinedNames { spec, names: None };
     for action in &spec.actions {
         findings.extend(first_foreign_name(action, &mut own_names));
     }
     findings
 }
 
-fn first_foreign_name(action: &Code, own_names: &mut OwnNames) -> Option<Diagnostic> {
+fn first_foreign_name(action: &Code, own_names: &mut UserDefinedNames) -> Option<Diagnostic> {
     let tokens = code::token_texts(&action.text, Dialect::Lexgen);
     for (index, &token) in tokens.iter().enumerate() {
         let (receiver, table): (&str, &[(&str, &str)]) = match tokens[..index] {
             [.., "lex", "."] => ("lex.", &LOGOS_MEMBERS),
             [.., "." | ":"] => continue,
-            _ => ("", &FLEX_NAMES),
+            _ => ("", &FLEX_NAME_REPLACEMENTS),
         };
         for &(name, replacement) in table {
             if name != token || own_names.contains(name) {
@@ -63,19 +63,19 @@ fn declares_variable(tokens: &[&str], name: &str) -> bool {
 }
 
 /// The foreign names that the spec may have given a meaning of its own, outside the actions.
-struct OwnNames<'a> {
+struct UserDefinedNames<'a> {
     spec: &'a SyntaxTree,
     /// Few actions have a foreign name, so the other code is read only when one does.
     names: Option<Vec<&'static str>>,
 }
 
-impl OwnNames<'_> {
+impl UserDefinedNames<'_> {
     fn contains(&mut self, name: &'static str) -> bool {
-        self.names.get_or_insert_with(|| find_own_names(self.spec)).contains(&name)
+        self.names.get_or_insert_with(|| find_user_defined_names(self.spec)).contains(&name)
     }
 }
 
-fn find_own_names(spec: &SyntaxTree) -> Vec<&'static str> {
+fn find_user_defined_names(spec: &SyntaxTree) -> Vec<&'static str> {
     let mut tokens = Vec::new();
     let (before, epilogue) = (spec.before.as_slice(), spec.epilogue.as_slice());
     for blocks in [&spec.prologue[..], &spec.shared_statements, before, epilogue] {
@@ -84,9 +84,9 @@ fn find_own_names(spec: &SyntaxTree) -> Vec<&'static str> {
         }
     }
     // An import can bring in a token called `BEGIN`, and the imports beside a macro are unseen.
-    let has_unseen_imports = spec.is_inline || has_glob_import(&tokens);
+    let has_unseen_imports = spec.is_macro_call || has_glob_import(&tokens);
     let mut names = Vec::new();
-    for table in [&FLEX_NAMES[..], &LOGOS_MEMBERS] {
+    for table in [&FLEX_NAME_REPLACEMENTS[..], &LOGOS_MEMBERS] {
         for &(name, _) in table {
             let is_upper_case = name.as_bytes()[0].is_ascii_uppercase();
             if tokens.contains(&name) || (is_upper_case && has_unseen_imports) {

@@ -39,7 +39,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         findings.extend(match &node.kind {
             AstKind::Sequence(items) => dot_between_digits(items),
             AstKind::Class { items, .. } => {
-                range_of_signs(input, items).or(separator_in_class(input, items))
+                minus_read_as_range(input, items).or(separator_in_class(input, items))
             }
             _ => None,
         });
@@ -166,7 +166,7 @@ fn range_ends(item: &Ast) -> Option<(u8, u8)> {
 }
 
 /// Finds the range in `[+-/*]`, whose hyphen was meant as a minus sign.
-fn range_of_signs(input: &LintInput, class_items: &[Ast]) -> Option<Diagnostic> {
+fn minus_read_as_range(input: &LintInput, class_items: &[Ast]) -> Option<Diagnostic> {
     for item in class_items {
         // Whoever escapes an end of the range has thought about it.
         let written = input.text_at(item.span);

@@ -16,10 +16,10 @@ use crate::diagnostic::Diagnostic;
 const MAX_RIVALS: usize = 5;
 
 /// An action that calls one of these may get the scanner past an empty match.
-const METHODS_THAT_MOVE: [Method; 5] =
+const METHODS_THAT_MAKE_PROGRESS: [Method; 5] =
     [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Unput];
 
-/// How one rule fares in the DFA. A first state is the one with the shortest input.
+/// Where a rule matches and wins in the DFA. "First" means the state reached by the shortest input.
 #[derive(Clone, Default)]
 struct RuleResults {
     first_match: Option<StateIndex>,
@@ -39,7 +39,8 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
             continue;
         };
         let action = &input.actions.by_index[rule.action];
-        let finding = if !may_move_on(action) && wins_empty(rule, action, &paths, win, &mut budget)
+        let finding = if !may_make_progress(action)
+            && wins_with_empty_match(rule, action, &paths, win, &mut budget)
         {
             Diagnostic::finding("empty-loop", rule.span, "this rule can match without advancing")
                 .label("its action leaves the mode as it is, so the scanner would stall here")
@@ -122,16 +123,16 @@ fn dead_eof_rules(input: &LintInput) -> Vec<Diagnostic> {
 }
 
 /// Whether an action may keep the scanner from finding the same empty match again.
-fn may_move_on(action: &Action) -> bool {
+fn may_make_progress(action: &Action) -> bool {
     let uses = &action.uses;
     !action.mode_effect.keeps_mode()
         || uses.calls_stop
         || uses.context_escapes
-        || METHODS_THAT_MOVE.iter().any(|&method| uses.methods.has(method))
+        || METHODS_THAT_MAKE_PROGRESS.iter().any(|&method| uses.methods.has(method))
 }
 
 /// Whether a rule takes no input when it wins in the state `win`.
-fn wins_empty(
+fn wins_with_empty_match(
     rule: &Rule,
     action: &Action,
     paths: &ShortestPaths,

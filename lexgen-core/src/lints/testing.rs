@@ -18,7 +18,7 @@ pub(crate) fn findings(lint: fn(&LintInput) -> Vec<Diagnostic>, spec: &str) -> V
     };
     let mut lines = Vec::new();
     for finding in lint(&job.lint_input(&automata)) {
-        let mut line = format!("{}: {}", finding.lint.unwrap(), source.slice(finding.span));
+        let mut line = format!("{}: {}", finding.finding_name.unwrap(), source.slice(finding.span));
         if let Some(example) = &finding.example {
             line += &format!(" on {}", String::from_utf8_lossy(example));
         }
@@ -33,5 +33,5 @@ pub(crate) fn reported_names(spec: &str) -> Vec<&'static str> {
     let mut job = Job::read(&source, &Settings::default());
     job.check_rust();
     job.determinize(KeepStates::Important);
-    job.take_diagnostics().iter().map(|found| found.lint.unwrap_or("error")).collect()
+    job.take_diagnostics().iter().map(|found| found.finding_name.unwrap_or("error")).collect()
 }

@@ -14,7 +14,7 @@ pub(crate) fn find(
     signature: &Signature,
     actions: &Actions,
 ) -> Option<Diagnostic> {
-    if spec.is_inline || !has_default_type(spec, signature) || may_declare_token(spec) {
+    if spec.is_macro_call || !has_default_type(spec, signature) || may_declare_token(spec) {
         return None;
     }
     let mentions_token = mentions_token(spec);
@@ -30,7 +30,7 @@ pub(crate) fn find(
         }
     }
 
-    // Nothing stands beside a whole program that could declare the type.
+    // A module can get the type from the code around it, but a whole program cannot.
     let is_program = spec.options.main.is_some() || actions.helpers.contains_key("main");
     if !is_program {
         return None;

@@ -8,7 +8,7 @@ use super::arguments::Callback;
 use super::item::{Target, TokenEnum};
 
 /// The rule numbers of an enum, in the two groups that the facade's trait `Actions` explains.
-pub(crate) struct Dispatch<'a> {
+pub(crate) struct EnumDispatch<'a> {
     /// The variants that need no callback, numbered from `RuleId::FIRST`.
     pub(crate) plain_variants: Vec<&'a Target>,
     /// The definitions with a callback, numbered after the plain variants.
@@ -22,8 +22,8 @@ pub(crate) struct CallbackRule<'a> {
     pub(crate) target: &'a Target,
 }
 
-impl<'a> Dispatch<'a> {
-    pub(crate) fn new(item: &'a TokenEnum) -> Dispatch<'a> {
+impl<'a> EnumDispatch<'a> {
+    pub(crate) fn new(item: &'a TokenEnum) -> EnumDispatch<'a> {
         let mut rule_ids = vec![RuleId::SKIP; item.definitions.len()];
 
         let mut plain_variants = Vec::new();
@@ -49,7 +49,7 @@ impl<'a> Dispatch<'a> {
             // A skipped variant gets its code too, or rustc would report it as never constructed.
             callback_rules.push(CallbackRule { callback, target: &definition.target });
         }
-        Dispatch { plain_variants, callback_rules, rule_ids }
+        EnumDispatch { plain_variants, callback_rules, rule_ids }
     }
 
     pub(crate) fn first_callback_rule(&self) -> RuleId {

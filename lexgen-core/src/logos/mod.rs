@@ -30,7 +30,7 @@ use lexgen_automata::tables::{self, Tables};
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Diagnostic;
-use dispatch::Dispatch;
+use dispatch::EnumDispatch;
 use errors::{Errors, located};
 use item::TokenEnum;
 use regexes::Regex;
@@ -43,7 +43,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
     };
     let regexes = regexes::parse_all(&item, &mut errors);
     if errors.is_empty() {
-        let dispatch = Dispatch::new(&item);
+        let dispatch = EnumDispatch::new(&item);
         match build_tables(&item, &regexes, &dispatch) {
             Ok(tables) => {
                 let shortcuts = shortcuts::find(&tables.class_dfa);
@@ -51,7 +51,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
             }
             Err(diagnostics) => {
                 for diagnostic in diagnostics {
-                    errors.add(at_its_definition(diagnostic, &item));
+                    errors.add(locate_at_definition(diagnostic, &item));
                 }
             }
         }
@@ -65,13 +65,13 @@ pub fn derive(input: TokenStream) -> TokenStream {
 fn build_tables(
     item: &TokenEnum,
     regexes: &[Regex],
-    dispatch: &Dispatch,
+    dispatch: &EnumDispatch,
 ) -> Result<Tables, Vec<Diagnostic>> {
     let mut budget = Budget::new(&Limits::fixed());
-    let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(only_error)?;
-    let nfa = scanner::thompson(&grammar, &mut budget).map_err(only_error)?;
+    let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(single_diagnostic)?;
+    let nfa = scanner::thompson(&grammar, &mut budget).map_err(single_diagnostic)?;
     let subsets = scanner::determinize(&grammar, &nfa, KeepStates::Important, &mut budget)
-        .map_err(only_error)?;
+        .map_err(single_diagnostic)?;
     let ties = ties::find(item, regexes, &grammar, &subsets.dfa);
     if !ties.is_empty() {
         return Err(ties);
@@ -83,12 +83,12 @@ fn build_tables(
     })
 }
 
-fn only_error(error: impl Into<Diagnostic>) -> Vec<Diagnostic> {
+fn single_diagnostic(error: impl Into<Diagnostic>) -> Vec<Diagnostic> {
     vec![error.into()]
 }
 
 /// Moves a pass's diagnostic from its [`rules::definition_span`] to that definition's literal.
-fn at_its_definition(diagnostic: Diagnostic, item: &TokenEnum) -> syn::Error {
+fn locate_at_definition(diagnostic: Diagnostic, item: &TokenEnum) -> syn::Error {
     match item.definitions.get(diagnostic.span.start) {
         Some(definition) => located(definition.arguments.literal.span, diagnostic),
         None => located(item.name.span(), diagnostic),

@@ -8,12 +8,12 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::arguments::Callback;
-use super::dispatch::{CallbackRule, Dispatch};
+use super::dispatch::{CallbackRule, EnumDispatch};
 use super::generics::Generics;
 use super::hygiene::{self, ImplicitNames};
 use super::item::{Target, TokenEnum};
 use crate::emit::facade;
-use crate::emit::macro_output::parsed;
+use crate::emit::macro_output::parse_generated;
 
 /// All the variables in the output, apart from those of the direct code. Callbacks stand among
 /// them, so they have names that no callback would use for an item.
@@ -29,7 +29,7 @@ const VARIABLES: [&str; 6] = [
 /// Returns the `impl`s for an enum that has no mistakes.
 pub(crate) fn scanner(
     item: &TokenEnum,
-    dispatch: &Dispatch,
+    dispatch: &EnumDispatch,
     tables: &Tables,
     shortcuts: &Shortcuts,
 ) -> TokenStream {
@@ -121,11 +121,11 @@ fn automaton_methods(item: &TokenEnum, tables: &Tables, shortcuts: &Shortcuts) -
     let logos = facade_path(item);
     let crate_path = item.options.crate_path.as_ref();
 
-    let compiled = parsed(&facade::compiled(tables, shortcuts));
+    let compiled = parse_generated(&facade::compiled_method_body(tables, shortcuts));
     let compiled = quote!(fn run() -> &'static Compiled { #compiled });
     let compiled = hygiene::call_in_isolation(crate_path, compiled, TokenStream::new());
 
-    let direct = parsed(&facade::direct(shortcuts));
+    let direct = parse_generated(&facade::direct_method_body(shortcuts));
     let direct = quote!(fn run(bytes: &[u8], start: usize) -> Option<Match> { #direct });
     let arguments = quote!(__lexgen_bytes, __lexgen_start);
     let direct = hygiene::call_in_isolation(crate_path, direct, arguments);
@@ -143,7 +143,7 @@ fn automaton_methods(item: &TokenEnum, tables: &Tables, shortcuts: &Shortcuts) -
 }
 
 /// Returns the `impl` of the facade's trait `Actions`, which turns a rule's match into a token.
-fn impl_actions(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
+fn impl_actions(item: &TokenEnum, dispatch: &EnumDispatch) -> TokenStream {
     let logos = facade_path(item);
     let plain_rules_end = dispatch.first_callback_rule().0;
     let callback_rules_end = plain_rules_end + dispatch.callback_rules.len() as u32;
@@ -160,7 +160,7 @@ fn impl_actions(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
 }
 
 /// Returns the method that makes the variants that have no callback.
-fn plain_method(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
+fn plain_method(item: &TokenEnum, dispatch: &EnumDispatch) -> TokenStream {
     let logos = facade_path(item);
     let lifetime = &item.generics.source_lifetime;
     let mut needs_text = false;
@@ -197,7 +197,7 @@ fn plain_method(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
 }
 
 /// Returns the method that runs the callbacks of patterns.
-fn call_method(item: &TokenEnum, dispatch: &Dispatch) -> TokenStream {
+fn call_method(item: &TokenEnum, dispatch: &EnumDispatch) -> TokenStream {
     let logos = facade_path(item);
     let lifetime = &item.generics.source_lifetime;
     let mut outcomes = Vec::new();

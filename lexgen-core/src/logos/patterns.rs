@@ -77,7 +77,7 @@ pub(crate) fn example_not_utf8(tree: &Hir) -> Option<Vec<u8>> {
 }
 
 /// Returns two matches with a blank between them, if together they are a match too.
-pub(crate) fn example_of_two_in_one(tree: &Hir, unit: InputUnit) -> Option<Vec<u8>> {
+pub(crate) fn example_of_merged_matches(tree: &Hir, unit: InputUnit) -> Option<Vec<u8>> {
     let dfa = dfa_within_limits(&pattern_without_assertions(tree, unit)?)?;
     let one = shortest_word(&dfa)?;
     let two = [&one[..], &[' '.into()], &one].concat();
@@ -120,7 +120,7 @@ mod tests {
 
     #[test]
     fn a_wildcard_joins_two_matches_unless_it_leaves_out_the_closer() {
-        assert_eq!(example_of_two_in_one(&tree("<.*>"), InputUnit::Char).unwrap(), b"<> <>");
-        assert_eq!(example_of_two_in_one(&tree("<[^>]*>"), InputUnit::Char), None);
+        assert_eq!(example_of_merged_matches(&tree("<.*>"), InputUnit::Char).unwrap(), b"<> <>");
+        assert_eq!(example_of_merged_matches(&tree("<[^>]*>"), InputUnit::Char), None);
     }
 }

@@ -50,7 +50,7 @@ fn define_subpatterns(item: &TokenEnum, errors: &mut Errors) -> Subpatterns {
         let (name, literal) = (&subpattern.name, &subpattern.literal);
         let (definition, error) = match parse_subpattern(literal, &mut subpatterns, item.unit()) {
             Ok(definition) => (definition, None),
-            Err(error) => (subpatterns::Definition::placeholder(), Some(error)),
+            Err(error) => (subpatterns::ParsedSubpattern::placeholder(), Some(error)),
         };
         if !subpatterns.define(name.to_string(), definition) {
             let error = new_error(format!("the subpattern `{name}` is defined twice"));
@@ -66,7 +66,7 @@ fn parse_subpattern(
     literal: &Literal,
     subpatterns: &mut Subpatterns,
     unit: InputUnit,
-) -> Result<subpatterns::Definition, Diagnostic> {
+) -> Result<subpatterns::ParsedSubpattern, Diagnostic> {
     let (definition, tree) = subpatterns.parse(literal)?;
     check_encoding(&tree, unit)?;
     Ok(definition)
@@ -163,7 +163,7 @@ fn greedy_wildcard_error(tree: &Hir, unit: InputUnit) -> Diagnostic {
     let error = new_error("this pattern repeats a wildcard, which reads on for as long as it can")
         .help("keep what should end the token out of what repeats, as in `[^\"]*`")
         .help("if it is meant to read on, add `allow_greedy = true`");
-    match patterns::example_of_two_in_one(tree, unit) {
+    match patterns::example_of_merged_matches(tree, unit) {
         Some(example) => {
             error.label("the longest match wins, so the example is one token").example(example)
         }

@@ -21,14 +21,14 @@ use crate::diagnostic::Diagnostic;
 pub(crate) struct Subpatterns {
     /// Each name's index in `definitions`.
     indices: FxHashMap<String, usize>,
-    definitions: Vec<Definition>,
+    definitions: Vec<ParsedSubpattern>,
     /// The total length of the text that has been pasted, which a limit bounds.
     pasted_bytes: usize,
 }
 
 /// A subpattern. It refers only to subpatterns that were defined before it.
 #[derive(Clone)]
-pub(crate) struct Definition {
+pub(crate) struct ParsedSubpattern {
     /// The regex as it was written.
     regex: String,
     /// The regex as a group, with its references replaced.
@@ -51,24 +51,27 @@ enum Position {
     EndOfRange,
 }
 
-impl Definition {
+impl ParsedSubpattern {
     /// Returns what stands in for a subpattern with a mistake, so that its uses add no errors.
-    pub(crate) fn placeholder() -> Definition {
+    pub(crate) fn placeholder() -> ParsedSubpattern {
         let flags = Flags { unicode: true, ignore_case: false };
-        Definition { regex: "x".into(), group: "(?:x)".into(), flags }
+        ParsedSubpattern { regex: "x".into(), group: "(?:x)".into(), flags }
     }
 }
 
 impl Subpatterns {
     /// Checks the regex of a subpattern, and returns its definition and its tree.
-    pub(crate) fn parse(&mut self, literal: &Literal) -> Result<(Definition, Hir), Diagnostic> {
+    pub(crate) fn parse(
+        &mut self,
+        literal: &Literal,
+    ) -> Result<(ParsedSubpattern, Hir), Diagnostic> {
         let flags = Flags::for_literal(literal);
         let regex = regex_text::as_regex(literal);
         let expanded = self.expand(&regex, flags)?;
         let unicode_flag = if flags.unicode { "u" } else { "-u" };
         let group = format!("(?{unicode_flag}:{expanded})");
         match regex_text::parse(&group, flags) {
-            Ok(tree) => Ok((Definition { regex, group, flags }, tree)),
+            Ok(tree) => Ok((ParsedSubpattern { regex, group, flags }, tree)),
             Err(error_in_group) => {
                 // A message should quote what the user wrote, without the group around it.
                 regex_text::parse(&expanded, flags)?;
@@ -78,7 +81,7 @@ impl Subpatterns {
     }
 
     /// Adds a subpattern. Returns false, and changes nothing, if its name is taken.
-    pub(crate) fn define(&mut self, name: String, definition: Definition) -> bool {
+    pub(crate) fn define(&mut self, name: String, definition: ParsedSubpattern) -> bool {
         if self.indices.contains_key(&name) {
             return false;
         }
@@ -90,7 +93,7 @@ impl Subpatterns {
     /// Returns `regex` with all its references replaced.
     pub(crate) fn expand(&mut self, regex: &str, flags: Flags) -> Result<String, Diagnostic> {
         let mut references = find_references(regex);
-        mark_those_in_classes(regex, &mut references);
+        mark_references_in_classes(regex, &mut references);
         let mut expanded = String::new();
         let mut copied_up_to = 0;
         for reference in &references {
@@ -111,7 +114,7 @@ impl Subpatterns {
     }
 
     /// Returns a subpattern that is about to be pasted, and counts it towards the limit.
-    fn look_up(&mut self, name: &str) -> Result<Definition, Diagnostic> {
+    fn look_up(&mut self, name: &str) -> Result<ParsedSubpattern, Diagnostic> {
         let Some(&index) = self.indices.get(name) else {
             let error = new_error(format!("there is no subpattern `{name}`"));
             let mut known = Vec::new();
@@ -136,7 +139,7 @@ impl Subpatterns {
     /// Returns `None` if the subpattern is no set of characters.
     fn class_item(
         &mut self,
-        definition: &Definition,
+        definition: &ParsedSubpattern,
         position: Position,
         flags: Flags,
     ) -> Result<Option<String>, Diagnostic> {
@@ -324,7 +327,7 @@ fn with_references_masked(regex: &str, references: &[Reference]) -> String {
 
 /// Sets the position of each reference that is in a class. It takes a parser to tell, since a
 /// bracket can be escaped, a member of a class, or in a comment.
-fn mark_those_in_classes(regex: &str, references: &mut [Reference]) {
+fn mark_references_in_classes(regex: &str, references: &mut [Reference]) {
     if references.is_empty() {
         return;
     }

@@ -1,4 +1,4 @@
-//! Works out what a spec means: a `SyntaxTree` becomes a `Grammar`, which has no names or flags left.
+//! Works out what a spec means: a `SyntaxTree` becomes a `Grammar`, with no definitions or flags.
 
 pub(crate) mod captures;
 pub(crate) mod classes;

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 use crate::syntax::{self, Dialect, SyntaxTree};
 
-/// Each mode has two start states, and a number of 16 bits.
+/// A scanner numbers its modes in 16 bits, and needs two start states for each.
 const MAX_MODES: usize = 4096;
 
 /// In a rule's list of modes, this name stands for all of them.
@@ -116,13 +116,13 @@ impl Modes {
         named_modes: Option<Vec<usize>>,
     ) {
         let rule = &spec.rules[source_index];
-        let is_specific = spec.dialect == Dialect::Lexgen && !names_no_single_mode(rule);
+        let is_specific = spec.dialect == Dialect::Lexgen && !names_no_specific_mode(rule);
         for mode in named_modes.unwrap_or_else(|| Vec::from_iter(0..self.all.len())) {
             let eof = &mut self.all[mode].eof;
             let takes_over = match eof {
                 None => true,
                 Some(earlier) => {
-                    is_specific && names_no_single_mode(&spec.rules[earlier.source_index])
+                    is_specific && names_no_specific_mode(&spec.rules[earlier.source_index])
                 }
             };
             if takes_over {
@@ -132,7 +132,7 @@ impl Modes {
     }
 }
 
-fn names_no_single_mode(rule: &syntax::Rule) -> bool {
+fn names_no_specific_mode(rule: &syntax::Rule) -> bool {
     rule.modes.iter().all(|mode| mode.text == EVERY_MODE)
 }
 

@@ -35,7 +35,7 @@ pub(crate) struct ResolvedRule {
 
 /// All that the meaning of a node depends on, besides the node itself.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Scope {
+struct PatternScope {
     flags: ActiveFlags,
     /// Whether nothing in the rule comes before the node, so that it can be `^`.
     starts_rule: bool,
@@ -43,9 +43,9 @@ struct Scope {
     ends_rule: bool,
 }
 
-impl Scope {
-    fn without_anchors(flags: ActiveFlags) -> Scope {
-        Scope { flags, starts_rule: false, ends_rule: false }
+impl PatternScope {
+    fn without_anchors(flags: ActiveFlags) -> PatternScope {
+        PatternScope { flags, starts_rule: false, ends_rule: false }
     }
 }
 
@@ -62,7 +62,7 @@ pub struct Resolver<'a> {
     sets: SetResolver<'a>,
     definitions: FxHashMap<&'a str, &'a Definition>,
     /// A definition is resolved once for each scope, and all its uses there share the result.
-    resolved_definitions: FxHashMap<(&'a str, Scope), Option<(Pattern, Anchors)>>,
+    resolved_definitions: FxHashMap<(&'a str, PatternScope), Option<(Pattern, Anchors)>>,
     /// The definitions that are being resolved, the outermost first.
     open_definitions: Vec<&'a str>,
     /// The number of nodes above the current one.
@@ -99,7 +99,7 @@ impl<'a> Resolver<'a> {
     pub(crate) fn rule(&mut self, rule: &'a RulePattern) -> Option<ResolvedRule> {
         let line_end = matches!(rule.ending, Ending::LineEnd);
         self.anchors = Anchors { line_start: rule.line_start, line_end };
-        let scope = Scope {
+        let scope = PatternScope {
             flags: ActiveFlags::from_options(self.spec),
             starts_rule: true,
             ends_rule: matches!(rule.ending, Ending::Anything),
@@ -112,7 +112,7 @@ impl<'a> Resolver<'a> {
 
     /// Resolves a pattern that is not the head of a rule, and so can have no anchors.
     pub fn standalone_pattern(&mut self, tree: &'a Ast) -> Option<Pattern> {
-        self.resolve(tree, Scope::without_anchors(ActiveFlags::from_options(self.spec)))
+        self.resolve(tree, PatternScope::without_anchors(ActiveFlags::from_options(self.spec)))
     }
 
     /// Resolves a standalone pattern that cannot capture. `place` says where it stands, as in
@@ -147,7 +147,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn resolve(&mut self, tree: &'a Ast, scope: Scope) -> Option<Pattern> {
+    fn resolve(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
         self.check_limit(Limit::Nesting, self.depth / NODES_PER_LEVEL, tree.span)?;
         self.depth += 1;
         let pattern = match &tree.kind {
@@ -169,7 +169,7 @@ impl<'a> Resolver<'a> {
         if let PatternKind::Set(set) = pattern.kind() {
             self.stored_ranges += set.ranges().len();
         }
-        // Each node holds a list of its captures, which counts as ranges of the same size do.
+        // A node's list of captures takes memory too, so it counts as that many bytes of ranges.
         self.stored_ranges += size_of_val(pattern.captures()) / size_of::<(u32, u32)>();
         if pattern.captures().len() > captures::MAX_PER_PATTERN {
             let message =
@@ -181,8 +181,13 @@ impl<'a> Resolver<'a> {
         self.check_limit(Limit::Expansion, size, span)
     }
 
-    fn resolve_flagged(&mut self, inner: &'a Ast, flags: Flags, outer: Scope) -> Option<Pattern> {
-        let scope = Scope { flags: outer.flags.changed_by(flags), ..outer };
+    fn resolve_flagged(
+        &mut self,
+        inner: &'a Ast,
+        flags: Flags,
+        outer: PatternScope,
+    ) -> Option<Pattern> {
+        let scope = PatternScope { flags: outer.flags.changed_by(flags), ..outer };
         let is_unicode_in_bytes = flags.unicode == Some(true) && self.sets.unit == InputUnit::Byte;
         if !is_unicode_in_bytes {
             return self.resolve(inner, scope);
@@ -199,12 +204,12 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn resolve_operator(&mut self, tree: &'a Ast, scope: Scope) -> Option<Pattern> {
+    fn resolve_operator(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
         let children = tree.children();
         let can_hold_anchors = matches!(tree.kind, AstKind::Sequence(_) | AstKind::Capture { .. });
         let mut operands = Vec::with_capacity(children.len());
         for (index, child) in children.iter().enumerate() {
-            let child_scope = Scope {
+            let child_scope = PatternScope {
                 flags: scope.flags,
                 starts_rule: can_hold_anchors && scope.starts_rule && index == 0,
                 ends_rule: can_hold_anchors && scope.ends_rule && index + 1 == children.len(),
@@ -251,7 +256,12 @@ impl<'a> Resolver<'a> {
         Some(kind.into())
     }
 
-    fn resolve_reference(&mut self, name: &'a str, span: Span, scope: Scope) -> Option<Pattern> {
+    fn resolve_reference(
+        &mut self,
+        name: &'a str,
+        span: Span,
+        scope: PatternScope,
+    ) -> Option<Pattern> {
         let key = (name, scope);
         if !self.resolved_definitions.contains_key(&key) {
             let tree = self.look_up_definition(name, span)?;
@@ -285,10 +295,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn resolve_class(&mut self, items: &'a [Ast], negated: bool, scope: Scope) -> Option<Pattern> {
+    fn resolve_class(
+        &mut self,
+        items: &'a [Ast],
+        negated: bool,
+        scope: PatternScope,
+    ) -> Option<Pattern> {
         let mut ranges = Vec::new();
         for item in items {
-            let pattern = self.resolve(item, Scope::without_anchors(scope.flags))?;
+            let pattern = self.resolve(item, PatternScope::without_anchors(scope.flags))?;
             let Some(set) = pattern.as_set() else {
                 return self.fail(multibyte_character_in_class(item.span));
             };
@@ -298,7 +313,7 @@ impl<'a> Resolver<'a> {
     }
 
     #[inline(never)]
-    fn resolve_leaf(&mut self, tree: &'a Ast, scope: Scope) -> Option<Pattern> {
+    fn resolve_leaf(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
         let (span, flags) = (tree.span, scope.flags);
         let set = match &tree.kind {
             AstKind::Literal(CharOrByte::Char(c))
@@ -379,7 +394,7 @@ fn undefined_name(spec: &SyntaxTree, name: &str, span: Span) -> Diagnostic {
         format!(
             "its line is read as code: start `{name}` in the first column, outside `%{{` and `%}}`"
         )
-    } else if spec.is_inline {
+    } else if spec.is_macro_call {
         format!("define it with `let {name} = ..;`, or put text in quotes")
     } else {
         format!("define it above the first `%%`, as in `{name} [a-z]+`")

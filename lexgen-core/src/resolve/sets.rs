@@ -159,7 +159,8 @@ impl<'a> SetResolver<'a> {
                 Err(multibyte_character_in_class(span))
             }
             (CharOrByte::Byte(byte @ 0x80..), InputUnit::Char) => {
-                let option = if self.spec.is_inline { "#[lexgen(bytes)]" } else { "%option bytes" };
+                let option =
+                    if self.spec.is_macro_call { "#[lexgen(bytes)]" } else { "%option bytes" };
                 Err(Diagnostic::error(span, format!("is 0x{byte:02X} a byte or a character here?"))
                     .label("the input is UTF-8 text, where the two differ above 0x7F")
                     .help(format!("for the byte, scan bytes with `{option}`"))

@@ -1,4 +1,4 @@
-//! The way from one match to the next, with changes of mode in place of actions.
+//! Steps from one match to the next, and makes changes of mode in place of running actions.
 
 use std::ops::Range;
 
@@ -90,7 +90,7 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> ActionlessScan<'_, T, IS_STREAME
         let before = self.cursor.snapshot();
         if self.follows_mode_changes {
             for &change in changes {
-                self.request(change);
+                self.request_mode_change(change);
             }
         }
         if self.cursor.has_requests() {
@@ -100,12 +100,12 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> ActionlessScan<'_, T, IS_STREAME
 
     /// Changes the mode between two steps, as a parser would. Returns whether that was possible.
     pub(crate) fn change_mode(&mut self, change: ModeChange) -> bool {
-        let is_done = self.request(change);
+        let has_succeeded = self.request_mode_change(change);
         self.cursor.apply_parser_requests();
-        is_done
+        has_succeeded
     }
 
-    fn request(&mut self, change: ModeChange) -> bool {
+    fn request_mode_change(&mut self, change: ModeChange) -> bool {
         match change {
             ModeChange::Begin(mode) => {
                 self.cursor.begin(ModeId(mode as u16));

@@ -6,7 +6,7 @@ use lexgen_runtime::cursor::config::Config;
 use lexgen_runtime::cursor::stack::Stack;
 use lexgen_runtime::cursor::text::Text;
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
-use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
 use lexgen_runtime::engine::native::Native;
@@ -43,7 +43,7 @@ impl<T: ?Sized, const IS_STREAMED: bool> Clone for RuntimeAutomaton<'_, T, IS_ST
 impl<T: ?Sized, const IS_STREAMED: bool> Automaton for RuntimeAutomaton<'_, T, IS_STREAMED> {
     type Vector = Native;
     type MemoStorage = HeapMemoStorage;
-    type TrailingContext = Choices<TwoPassSearch>;
+    type TrailingContext = ChoiceLists<TwoPassSearch>;
     type Prescan = Batch;
 
     const IS_STREAMED: bool = IS_STREAMED;

@@ -22,7 +22,8 @@ impl CaptureFinder {
     /// Returns `None`, with an error in `job`, if the rule's captures are past a limit.
     pub(crate) fn new(job: &mut Job, rule: usize) -> Option<CaptureFinder> {
         let captures = job.grammar.rules[rule].head.captures().to_vec();
-        let program = if captures.is_empty() { None } else { Some(job.captures(rule, &captures)?) };
+        let program =
+            if captures.is_empty() { None } else { Some(job.capture_program(rule, &captures)?) };
         let names = captures.into_iter().map(|capture| capture.name).collect();
         Some(CaptureFinder { names, program })
     }

@@ -102,7 +102,7 @@ impl FlatDfa {
         let (column, length) = if u32::from(byte) < self.first_wide {
             (self.narrow_columns[usize::from(byte)], 1)
         } else {
-            let symbol = tables.wide_classes.symbol(&bytes[at..])?;
+            let symbol = tables.wide_classes.classify(&bytes[at..])?;
             (symbol.class.0 as usize * self.rules.len(), symbol.length)
         };
         Some((*self.cells.get(column..)?.get(state.0 as usize)?, length))

@@ -14,7 +14,7 @@ use crate::driver::{Job, MinimalDfa};
 pub struct RuleSet {
     pub(super) tables: Tables,
     pub(super) flat: FlatDfa,
-    pub(super) rules: Vec<Rule>,
+    pub(super) rules: Vec<ActionStandIn>,
     pub(super) skips_byte_order_mark: bool,
     pub(super) stack_limit: usize,
     pub(crate) mode_names: Vec<String>,
@@ -22,7 +22,7 @@ pub struct RuleSet {
 }
 
 /// What stands in for a rule's action.
-pub(super) struct Rule {
+pub(super) struct ActionStandIn {
     /// The changes of mode that the action makes on every path, in order.
     pub(crate) mode_changes: Vec<ModeChange>,
     captures: CaptureFinder,
@@ -37,7 +37,7 @@ impl RuleSet {
         for index in 0..job.grammar.rules.len() {
             let action = &job.actions.by_index[job.grammar.rules[index].action];
             let mode_changes = action.mode_effect.certain_changes.clone();
-            rules.push(Rule { mode_changes, captures: CaptureFinder::new(job, index)? });
+            rules.push(ActionStandIn { mode_changes, captures: CaptureFinder::new(job, index)? });
         }
         let changes_mode =
             |id| rule_index(id).is_some_and(|index| !rules[index].mode_changes.is_empty());

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use lexgen_runtime::engine::automaton::Automaton;
-use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::Absent;
 use lexgen_runtime::engine::native::Native;
@@ -27,7 +27,7 @@ impl<'a, V> TablesOnly<'a, V> {
 impl<V: Vector + Copy> Automaton for TablesOnly<'_, V> {
     type Vector = V;
     type MemoStorage = HeapMemoStorage;
-    type TrailingContext = Choices<TwoPassSearch>;
+    type TrailingContext = ChoiceLists<TwoPassSearch>;
     type Prescan = Absent;
 
     const IS_STREAMED: bool = true;

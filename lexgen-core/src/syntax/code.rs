@@ -6,7 +6,7 @@
 use proc_macro2::TokenStream;
 
 use super::dialect::Dialect;
-use super::text::leading;
+use super::text::leading_while;
 use crate::source::Span;
 
 /// A piece of the user's Rust or C.
@@ -138,7 +138,7 @@ fn first_token(text: &str, dialect: Dialect) -> Option<(TokenKind, usize)> {
             (TokenKind::Literal, quoted_length(text, may_span_lines))
         }
         _ if is_word_part(first) => {
-            let word = leading(text, is_word_part);
+            let word = leading_while(text, is_word_part);
             if is_rust
                 && matches!(word, "r" | "br" | "cr")
                 && let Some(length) = raw_string_length(&text[word.len()..])
@@ -200,7 +200,7 @@ fn quoted_length(text: &str, may_span_lines: bool) -> usize {
 
 /// Returns the length of the `#"..."#` that `text` starts with, or `None` if it starts with none.
 fn raw_string_length(text: &str) -> Option<usize> {
-    let hashes = leading(text, |c| c == '#');
+    let hashes = leading_while(text, |c| c == '#');
     let body = text[hashes.len()..].strip_prefix('"')?;
     let closer = format!("\"{hashes}");
     match body.find(closer.as_str()) {

@@ -60,7 +60,7 @@ pub struct GivenOption {
 }
 
 /// The options that take a value, apart from the limits.
-const WITH_VALUE: [&str; 9] = [
+const OPTIONS_WITH_VALUE: [&str; 9] = [
     "lexer",
     "token",
     "error",
@@ -78,7 +78,7 @@ const SWITCHES: &str = "bytes caseless case-insensitive caseful case-sensitive s
     bump echo emit include locations more reject rest stack unput yylineno yymore";
 
 /// flex's options that concern only the C it writes.
-const C_ONLY: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \
+const C_ONLY_OPTIONS: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \
     backup batch bison-bridge bison-locations c++ debug default ecs fast full header header-file \
     input interactive line meta-ecs never-interactive outfile perf-report pointer prefix read \
     reentrant stdinit stdout tables-file tables-verify unistd verbose warn yyclass yywrap \
@@ -90,23 +90,24 @@ const C_ONLY: &str = "7bit 8bit align always-interactive ansi-definitions ansi-p
 /// Whether this is one of flex's options that mean nothing here, with or without a `no`.
 pub fn concerns_only_c(name: &str) -> bool {
     let name = name.replace('_', "-");
-    is_listed(&name, C_ONLY) || name.strip_prefix("no").is_some_and(|key| is_listed(key, C_ONLY))
+    is_listed(&name, C_ONLY_OPTIONS)
+        || name.strip_prefix("no").is_some_and(|key| is_listed(key, C_ONLY_OPTIONS))
 }
 
 /// Returns the names of the options that mean something here.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    let mut names = WITH_VALUE.to_vec();
+    let mut names = OPTIONS_WITH_VALUE.to_vec();
     names.extend(Limit::options());
     names.extend(SWITCHES.split(' '));
     names.into_iter()
 }
 
 fn takes_value(key: &str) -> bool {
-    WITH_VALUE.contains(&key) || Limit::from_option(key).is_some()
+    OPTIONS_WITH_VALUE.contains(&key) || Limit::from_option(key).is_some()
 }
 
 fn is_known(key: &str) -> bool {
-    takes_value(key) || is_listed(key, SWITCHES) || is_listed(key, C_ONLY)
+    takes_value(key) || is_listed(key, SWITCHES) || is_listed(key, C_ONLY_OPTIONS)
 }
 
 impl Options {
@@ -124,7 +125,7 @@ impl Options {
         }
         let text = value.as_ref().map(|value| value.text.clone());
         self.given.push(GivenOption { key: key.into(), is_on, value: text, span: name.span });
-        if is_listed(key, C_ONLY) {
+        if is_listed(key, C_ONLY_OPTIONS) {
             return Ok(());
         }
         match value {
@@ -176,7 +177,7 @@ impl Options {
                 return Err(Diagnostic::error(span, message));
             }
             ("allow", list) => self.allowed_findings.append(&mut finding_names(list, span)),
-            _ => unreachable!("`{key}` is in `WITH_VALUE`, but nothing stores its value"),
+            _ => unreachable!("`{key}` is in `OPTIONS_WITH_VALUE`, but nothing stores its value"),
         }
         Ok(())
     }
@@ -212,7 +213,7 @@ impl Options {
 
 fn unknown_option_error(name: &Name, normalized: &str) -> Diagnostic {
     let mut known: Vec<&str> = names().collect();
-    known.extend(C_ONLY.split(' '));
+    known.extend(C_ONLY_OPTIONS.split(' '));
     let error = Diagnostic::error(name.span, format!("unknown option `{}`", name.text));
     error.suggest_name(normalized, known, "the spec reference lists the options")
 }
@@ -263,7 +264,7 @@ mod tests {
 
     #[test]
     fn every_option_with_a_value_can_be_set() {
-        for key in WITH_VALUE {
+        for key in OPTIONS_WITH_VALUE {
             let value = if key == "dialect" { "flex" } else { "size" };
             assert_eq!(options(&[&format!("{key}={value}")]).given[0].key, key);
         }

@@ -8,7 +8,7 @@
 //! The estimate has two parts. The parser needs frames for each construct that is open at some
 //! token. A chain such as `a + b + c` is parsed in a loop, but makes a deep tree, and every walk
 //! over that tree needs frames for each link. Where tokens alone cannot tell two constructs
-//! apart, the dearer one is assumed.
+//! apart, the more costly one is assumed.
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
@@ -16,20 +16,20 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// The stack that each construct takes, in kB. These were measured with syn 3 in a debug build for
-/// x86-64, as the depth at which a macro overflows, and are about a tenth too high.
+/// x86-64, as the depth at which a macro overflows, and then raised by about a tenth.
 mod cost {
     pub(crate) const PARENTHESES: usize = 15;
     /// The arguments of a call, an index or an array.
-    pub(crate) const LIST: usize = 17;
+    pub(crate) const ARGUMENT_LIST: usize = 17;
     pub(crate) const BLOCK: usize = 25;
     /// A block that belongs to `if`, `loop`, `let` or the like.
-    pub(crate) const BODY: usize = 30;
+    pub(crate) const BLOCK_AFTER_KEYWORD: usize = 30;
     pub(crate) const FUNCTION_OR_MODULE: usize = 18;
     pub(crate) const OTHER_ITEM: usize = 24;
     pub(crate) const CONDITION: usize = 19;
     /// `break`, `let` in a condition, `dyn`, or a `..` with no start.
     pub(crate) const KEYWORD: usize = 14;
-    /// This includes the call that `values` wraps around the value.
+    /// `return`, with the call that `actions::values` wraps around its value.
     pub(crate) const RETURN: usize = 30;
     pub(crate) const CLOSURE: usize = 11;
     /// A unary operator, `@` or `::`.
@@ -40,14 +40,14 @@ mod cost {
     pub(crate) const TYPE: usize = 42;
     pub(crate) const GENERICS: usize = 65;
 
-    // These are the links of a chain. rustc's own walks need as much as ours, and a little more.
-    pub(crate) const LINK: usize = 2;
+    // Each link of a chain costs this much in a walk over the tree. rustc's walks cost the most.
+    pub(crate) const CHAIN_LINK: usize = 2;
     pub(crate) const DOT_LINK: usize = 1;
     pub(crate) const CLOSURE_LINK: usize = 8;
 }
 
 /// How much of rustc's stack the estimate may reach, in kB.
-const RUSTC_STACK: usize = 8000;
+const RUSTC_STACK_KB: usize = 8000;
 
 /// Outside a macro, the passes run on a stack that is at least this many times as large.
 const OWN_STACK_FACTOR: usize = 7;
@@ -55,16 +55,16 @@ const OWN_STACK_FACTOR: usize = 7;
 /// Binary operators nest only as their precedence rises, and Rust has this many levels of it.
 const PRECEDENCE_LEVELS: usize = 10;
 
-/// The operators of several characters that mean something else than their characters one by one.
+/// The operators of several characters whose meaning is not that of their characters one by one.
 const COMPOUND_OPERATORS: [&str; 12] =
     ["..=", ">>=", "..", "::", "->", "=>", "==", "!=", "<=", ">=", "||", "<<"];
 
 /// What some tokens are parsed as. A bracket or a `&` costs much more in a type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Syntax {
+pub(crate) enum ExpectedSyntax {
     Expression,
     /// A type that an expression can follow, as in `let x: T = 1`.
-    Annotation,
+    TypeAnnotation,
     /// Types only, as in an option, an attribute or the declaration of a struct.
     Types,
 }
@@ -72,7 +72,10 @@ pub(crate) enum Syntax {
 /// Returns the token at which `tokens` become too deep, if they do.
 ///
 /// This recurses into brackets, so the caller has to have limited their depth.
-pub(crate) fn find_overflow(tokens: &TokenStream, syntax: Syntax) -> Option<proc_macro2::Span> {
+pub(crate) fn find_overflow(
+    tokens: &TokenStream,
+    syntax: ExpectedSyntax,
+) -> Option<proc_macro2::Span> {
     extern crate proc_macro;
     let stack_factor = if proc_macro::is_available() { 1 } else { OWN_STACK_FACTOR };
     Estimator::new(syntax, stack_factor).estimate(tokens.clone()).err()
@@ -86,7 +89,7 @@ pub(crate) fn overflow_error(span: Span) -> Diagnostic {
 
 /// A kind of construct that the parser is in the middle of, told apart by what ends it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Open {
+enum OpenConstruct {
     /// A unary operator or a part of a type, which ends at the next binary operator.
     Prefix,
     /// A `<` that may start generic arguments. It ends at `>`, or at what no type can contain.
@@ -97,7 +100,7 @@ enum Open {
     /// The head of `if`, `while`, `for` or `match`, which ends with its body.
     Condition,
     /// A closure, a `return` or the like, which takes in all the rest of the expression.
-    Enclosing,
+    RestOfExpression,
 }
 
 /// Estimates the stack for the contents of one pair of brackets.
@@ -108,20 +111,20 @@ struct Estimator {
     /// many times over, since rustc has to walk the same tree.
     stack_factor: usize,
     /// The syntax at the start of each part.
-    initial_syntax: Syntax,
+    initial_syntax: ExpectedSyntax,
     /// The most that any part needs so far.
-    needed: usize,
-    part: Part,
+    peak_cost: usize,
+    part: StatementOrElement,
 }
 
 /// What is known of the current part, up to the current token.
-struct Part {
-    syntax: Syntax,
-    /// The open constructs, the innermost last. Each has its cost added to that of those before it.
-    open: Vec<(Open, usize)>,
+struct StatementOrElement {
+    syntax: ExpectedSyntax,
+    /// The open constructs, the innermost last, each with the total cost up to and including it.
+    open: Vec<(OpenConstruct, usize)>,
     /// The most that the parser has needed at any token.
     parser_peak: usize,
-    links: usize,
+    chain_cost: usize,
     is_empty: bool,
     /// Whether the last token ended an operand, which makes an operator after it a binary one.
     after_operand: bool,
@@ -132,13 +135,13 @@ struct Part {
     is_enum: bool,
 }
 
-impl Part {
-    fn new(syntax: Syntax) -> Part {
-        Part {
+impl StatementOrElement {
+    fn new(syntax: ExpectedSyntax) -> StatementOrElement {
+        StatementOrElement {
             syntax,
             open: Vec::new(),
             parser_peak: 0,
-            links: 0,
+            chain_cost: 0,
             is_empty: true,
             after_operand: false,
             in_closure_parameters: false,
@@ -151,13 +154,13 @@ impl Part {
         self.open.last().map_or(0, |&(_, cost)| cost)
     }
 
-    fn push(&mut self, kind: Open, cost: usize) {
+    fn push(&mut self, kind: OpenConstruct, cost: usize) {
         self.open.push((kind, self.open_cost() + cost));
         self.parser_peak = self.parser_peak.max(self.open_cost());
     }
 
     /// Ends the innermost constructs for as long as they are of these kinds.
-    fn close_all(&mut self, kinds: &[Open]) {
+    fn close_all(&mut self, kinds: &[OpenConstruct]) {
         while self.open.last().is_some_and(|(kind, _)| kinds.contains(kind)) {
             self.open.pop();
         }
@@ -165,17 +168,21 @@ impl Part {
 
     /// Returns the index of the `<` or the `<<` that the current token is directly inside.
     fn innermost_angle(&self) -> Option<usize> {
-        let index = self.open.iter().rposition(|&(kind, _)| kind != Open::Prefix)?;
-        if matches!(self.open[index].0, Open::Angle | Open::Shift) { Some(index) } else { None }
+        let index = self.open.iter().rposition(|&(kind, _)| kind != OpenConstruct::Prefix)?;
+        if matches!(self.open[index].0, OpenConstruct::Angle | OpenConstruct::Shift) {
+            Some(index)
+        } else {
+            None
+        }
     }
 
     fn innermost_condition(&self) -> Option<usize> {
-        self.open.iter().rposition(|&(kind, _)| kind == Open::Condition)
+        self.open.iter().rposition(|&(kind, _)| kind == OpenConstruct::Condition)
     }
 
     fn start_annotation(&mut self) {
-        if self.syntax == Syntax::Expression {
-            self.syntax = Syntax::Annotation;
+        if self.syntax == ExpectedSyntax::Expression {
+            self.syntax = ExpectedSyntax::TypeAnnotation;
         }
     }
 
@@ -183,29 +190,33 @@ impl Part {
         self.after_operand = false;
         match word {
             "let" if self.is_empty => self.in_let_pattern = true,
-            "for" if self.syntax != Syntax::Expression => self.push(Open::Prefix, cost::CONDITION),
-            "if" | "while" | "for" | "match" => self.push(Open::Condition, cost::CONDITION),
-            "return" => self.push(Open::Enclosing, cost::RETURN),
+            "for" if self.syntax != ExpectedSyntax::Expression => {
+                self.push(OpenConstruct::Prefix, cost::CONDITION)
+            }
+            "if" | "while" | "for" | "match" => {
+                self.push(OpenConstruct::Condition, cost::CONDITION)
+            }
+            "return" => self.push(OpenConstruct::RestOfExpression, cost::RETURN),
             "let" | "break" | "yield" | "become" | "box" => {
-                self.push(Open::Enclosing, cost::KEYWORD);
+                self.push(OpenConstruct::RestOfExpression, cost::KEYWORD);
             }
-            "dyn" => self.push(Open::Prefix, cost::KEYWORD),
+            "dyn" => self.push(OpenConstruct::Prefix, cost::KEYWORD),
             // In a type these start no item, and the brackets or the `->` after them cost the most.
-            "fn" | "impl" if self.syntax == Syntax::Annotation => {
-                self.push(Open::Prefix, cost::PREFIX);
+            "fn" | "impl" if self.syntax == ExpectedSyntax::TypeAnnotation => {
+                self.push(OpenConstruct::Prefix, cost::PREFIX);
             }
-            "fn" | "mod" => self.push(Open::Prefix, cost::FUNCTION_OR_MODULE),
-            "const" | "static" | "extern" => self.push(Open::Prefix, cost::OTHER_ITEM),
+            "fn" | "mod" => self.push(OpenConstruct::Prefix, cost::FUNCTION_OR_MODULE),
+            "const" | "static" | "extern" => self.push(OpenConstruct::Prefix, cost::OTHER_ITEM),
             "type" | "struct" | "enum" | "trait" | "impl" | "where" => {
-                self.push(Open::Prefix, cost::OTHER_ITEM);
-                self.syntax = Syntax::Types;
+                self.push(OpenConstruct::Prefix, cost::OTHER_ITEM);
+                self.syntax = ExpectedSyntax::Types;
                 self.is_enum |= word == "enum";
             }
             "as" => {
-                self.links += cost::LINK;
+                self.chain_cost += cost::CHAIN_LINK;
                 self.start_annotation();
             }
-            "else" => self.links += cost::LINK,
+            "else" => self.chain_cost += cost::CHAIN_LINK,
             "in" | "mut" | "ref" | "move" | "async" | "unsafe" | "loop" => {}
             _ => self.after_operand = true,
         }
@@ -217,84 +228,88 @@ impl Part {
         match operator {
             "|" if self.in_closure_parameters => self.in_closure_parameters = false,
             "|" | "||" if !is_binary => {
-                self.push(Open::Enclosing, cost::CLOSURE);
-                self.links += cost::CLOSURE_LINK;
+                self.push(OpenConstruct::RestOfExpression, cost::CLOSURE);
+                self.chain_cost += cost::CLOSURE_LINK;
                 self.in_closure_parameters = operator == "|";
             }
             "<" => {
-                self.push(Open::Angle, cost::GENERICS);
+                self.push(OpenConstruct::Angle, cost::GENERICS);
                 self.start_annotation();
             }
             "<<" => {
                 self.add_operator("<");
-                self.push(Open::Shift, cost::GENERICS);
+                self.push(OpenConstruct::Shift, cost::GENERICS);
             }
             ">" if self.innermost_angle().is_some() => {
-                self.close_all(&[Open::Prefix]);
+                self.close_all(&[OpenConstruct::Prefix]);
                 self.open.pop();
-                self.links += cost::DOT_LINK;
+                self.chain_cost += cost::DOT_LINK;
                 self.after_operand = true;
             }
             "=" | ">>=" => self.add_assignment(),
             ":" => self.start_annotation(),
             "->" => {
-                self.push(Open::Prefix, cost::TYPE);
+                self.push(OpenConstruct::Prefix, cost::TYPE);
                 self.start_annotation();
             }
-            "::" | "@" => self.push(Open::Prefix, cost::PREFIX),
-            "." => self.links += cost::DOT_LINK,
+            "::" | "@" => self.push(OpenConstruct::Prefix, cost::PREFIX),
+            "." => self.chain_cost += cost::DOT_LINK,
             "?" => {
-                self.links += cost::LINK;
+                self.chain_cost += cost::CHAIN_LINK;
                 self.after_operand = is_binary;
             }
             // This comma is among generic arguments or a closure's parameters.
-            "," => self.close_all(&[Open::Prefix]),
+            "," => self.close_all(&[OpenConstruct::Prefix]),
             "#" | "$" | "'" => {}
-            "+" if self.innermost_angle().is_some() => self.links += cost::LINK,
+            "+" if self.innermost_angle().is_some() => self.chain_cost += cost::CHAIN_LINK,
             _ if is_binary => self.add_binary_operator(),
-            ".." | "..=" => self.push(Open::Enclosing, cost::KEYWORD),
-            "&" | "*" if self.syntax != Syntax::Expression => self.push(Open::Prefix, cost::TYPE),
-            _ => self.push(Open::Prefix, cost::PREFIX),
+            ".." | "..=" => self.push(OpenConstruct::RestOfExpression, cost::KEYWORD),
+            "&" | "*" if self.syntax != ExpectedSyntax::Expression => {
+                self.push(OpenConstruct::Prefix, cost::TYPE)
+            }
+            _ => self.push(OpenConstruct::Prefix, cost::PREFIX),
         }
     }
 
     fn add_assignment(&mut self) {
         if self.innermost_angle().is_some() {
             // This binds an associated type, as in `Iterator<Item = u8>`.
-            return self.push(Open::Prefix, cost::OPERATOR);
+            return self.push(OpenConstruct::Prefix, cost::OPERATOR);
         }
-        if self.syntax == Syntax::Annotation {
-            self.syntax = Syntax::Expression;
+        if self.syntax == ExpectedSyntax::TypeAnnotation {
+            self.syntax = ExpectedSyntax::Expression;
         }
         if !std::mem::take(&mut self.in_let_pattern) {
-            self.push(Open::Enclosing, cost::OPERATOR);
+            self.push(OpenConstruct::RestOfExpression, cost::OPERATOR);
         }
     }
 
     fn add_binary_operator(&mut self) {
-        self.close_all(&[Open::Prefix, Open::Angle, Open::Shift]);
-        self.links += cost::LINK;
+        self.close_all(&[OpenConstruct::Prefix, OpenConstruct::Angle, OpenConstruct::Shift]);
+        self.chain_cost += cost::CHAIN_LINK;
         let innermost = &self.open[self.open.len().saturating_sub(PRECEDENCE_LEVELS)..];
-        let operators = innermost.iter().filter(|(kind, _)| *kind == Open::Operator).count();
+        let operators =
+            innermost.iter().filter(|(kind, _)| *kind == OpenConstruct::Operator).count();
         if operators < PRECEDENCE_LEVELS {
-            self.push(Open::Operator, cost::OPERATOR);
+            self.push(OpenConstruct::Operator, cost::OPERATOR);
         }
     }
 
     fn is_ended_by_comma(&self) -> bool {
-        let in_generics = self.innermost_angle().is_some_and(|at| self.open[at].0 == Open::Angle);
+        let in_generics =
+            self.innermost_angle().is_some_and(|at| self.open[at].0 == OpenConstruct::Angle);
         !in_generics && !self.in_closure_parameters
     }
 
     /// Returns the cost of a pair of brackets at the current token, and the syntax inside them.
-    fn bracket_cost(&self, delimiter: Delimiter) -> (usize, Syntax) {
+    fn bracket_cost(&self, delimiter: Delimiter) -> (usize, ExpectedSyntax) {
         match delimiter {
-            Delimiter::Brace if self.is_enum => (cost::BODY, Syntax::Types),
-            Delimiter::Brace if self.is_empty => (cost::BLOCK, Syntax::Expression),
-            Delimiter::Brace => (cost::BODY, Syntax::Expression),
-            _ if self.syntax != Syntax::Expression => (cost::TYPE, self.syntax),
+            Delimiter::Brace if self.is_enum => (cost::BLOCK_AFTER_KEYWORD, ExpectedSyntax::Types),
+            Delimiter::Brace if self.is_empty => (cost::BLOCK, ExpectedSyntax::Expression),
+            Delimiter::Brace => (cost::BLOCK_AFTER_KEYWORD, ExpectedSyntax::Expression),
+            _ if self.syntax != ExpectedSyntax::Expression => (cost::TYPE, self.syntax),
             Delimiter::Parenthesis if !self.after_operand => (cost::PARENTHESES, self.syntax),
-            _ => (cost::LIST, self.syntax),
+            _ => (cost::ARGUMENT_LIST, self.syntax),
         }
     }
 }
@@ -303,8 +318,13 @@ impl Part {
 type Estimate<T = usize> = Result<T, proc_macro2::Span>;
 
 impl Estimator {
-    fn new(syntax: Syntax, stack_factor: usize) -> Estimator {
-        Estimator { stack_factor, initial_syntax: syntax, needed: 0, part: Part::new(syntax) }
+    fn new(syntax: ExpectedSyntax, stack_factor: usize) -> Estimator {
+        Estimator {
+            stack_factor,
+            initial_syntax: syntax,
+            peak_cost: 0,
+            part: StatementOrElement::new(syntax),
+        }
     }
 
     fn estimate(mut self, tokens: TokenStream) -> Estimate {
@@ -312,25 +332,26 @@ impl Estimator {
         let mut index = 0;
         while let Some(token) = tokens.get(index) {
             index += self.add_token(&tokens[..index], &tokens[index..])?;
-            self.needed =
-                self.needed.max(self.part.parser_peak + self.part.links * self.stack_factor);
-            if self.needed > RUSTC_STACK * self.stack_factor {
+            self.peak_cost = self
+                .peak_cost
+                .max(self.part.parser_peak + self.part.chain_cost * self.stack_factor);
+            if self.peak_cost > RUSTC_STACK_KB * self.stack_factor {
                 return Err(token.span());
             }
         }
-        Ok(self.needed)
+        Ok(self.peak_cost)
     }
 
     /// Adds the first token of `rest`, and returns how many tokens that took.
     fn add_token(&mut self, before: &[TokenTree], rest: &[TokenTree]) -> Estimate<usize> {
         if starts_part(before, &rest[0]) && self.part.innermost_condition().is_none() {
-            self.part = Part::new(self.initial_syntax);
+            self.part = StatementOrElement::new(self.initial_syntax);
         }
         let mut length = 1;
         match &rest[0] {
             TokenTree::Literal(_) => self.part.after_operand = true,
             // The name of a lifetime or a label is no operand.
-            TokenTree::Ident(_) if is_mark(before.last(), '\'') => {}
+            TokenTree::Ident(_) if is_punctuation(before.last(), '\'') => {}
             TokenTree::Ident(word) => self.part.add_word(&word.to_string()),
             TokenTree::Group(group) => self.add_group(group, before, rest.get(1))?,
             TokenTree::Punct(_) if self.part.after_operand && starts_macro_input(before, rest) => {
@@ -343,7 +364,7 @@ impl Estimator {
                 match operator.as_str() {
                     "," if !self.part.is_ended_by_comma() => self.part.add_operator(","),
                     "," | ";" | "=>" => {
-                        self.part = Part::new(self.initial_syntax);
+                        self.part = StatementOrElement::new(self.initial_syntax);
                         return Ok(length);
                     }
                     // These join the alternatives of a pattern, which are a flat list of any length.
@@ -365,16 +386,16 @@ impl Estimator {
         next: Option<&TokenTree>,
     ) -> Estimate<()> {
         let part = &mut self.part;
-        let is_attribute = is_mark(before.last(), '#');
+        let is_attribute = is_punctuation(before.last(), '#');
         let (cost, mut syntax) = part.bracket_cost(group.delimiter());
         if is_attribute {
-            syntax = Syntax::Types;
+            syntax = ExpectedSyntax::Types;
         }
         if part.after_operand && group.delimiter() != Delimiter::Brace {
-            part.links += cost::LINK;
+            part.chain_cost += cost::CHAIN_LINK;
         }
         // Braces after a condition are its body, unless they are a pattern, as in `if let S {} = x`.
-        let is_pattern = is_mark(next, '=') || is_word(next, "in");
+        let is_pattern = is_punctuation(next, '=') || is_word(next, "in");
         if part.after_operand
             && group.delimiter() == Delimiter::Brace
             && !is_pattern
@@ -398,7 +419,7 @@ fn starts_part(before: &[TokenTree], token: &TokenTree) -> bool {
     }
     match token {
         TokenTree::Ident(word) => word != "else" && word != "as" && word != "in",
-        TokenTree::Punct(mark) => matches!(mark.as_char(), '#' | '\''),
+        TokenTree::Punct(punct) => matches!(punct.as_char(), '#' | '\''),
         TokenTree::Group(group) => is_block(group),
         TokenTree::Literal(_) => true,
     }
@@ -408,29 +429,31 @@ fn starts_part(before: &[TokenTree], token: &TokenTree) -> bool {
 fn starts_macro_input(before: &[TokenTree], rest: &[TokenTree]) -> bool {
     let Some(TokenTree::Ident(name)) = before.last() else { return false };
     match rest {
-        [bang, TokenTree::Group(_), ..] => is_mark(Some(bang), '!'),
-        [bang, _, TokenTree::Group(_), ..] => is_mark(Some(bang), '!') && name == "macro_rules",
+        [bang, TokenTree::Group(_), ..] => is_punctuation(Some(bang), '!'),
+        [bang, _, TokenTree::Group(_), ..] => {
+            is_punctuation(Some(bang), '!') && name == "macro_rules"
+        }
         _ => false,
     }
 }
 
 /// Returns the operator that `tokens` start with. Each of its characters is one token.
 fn leading_operator(tokens: &[TokenTree]) -> String {
-    let mut marks = String::new();
+    let mut text = String::new();
     for token in tokens.iter().take(3) {
-        let TokenTree::Punct(mark) = token else { break };
-        marks.push(mark.as_char());
-        if mark.spacing() == Spacing::Alone {
+        let TokenTree::Punct(punct) = token else { break };
+        text.push(punct.as_char());
+        if punct.spacing() == Spacing::Alone {
             break;
         }
     }
-    let compound = COMPOUND_OPERATORS.iter().find(|operator| marks.starts_with(**operator));
-    marks.truncate(compound.map_or(1, |operator| operator.len()));
-    marks
+    let compound = COMPOUND_OPERATORS.iter().find(|operator| text.starts_with(**operator));
+    text.truncate(compound.map_or(1, |operator| operator.len()));
+    text
 }
 
-fn is_mark(token: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == wanted)
+fn is_punctuation(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
 fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
@@ -448,7 +471,7 @@ mod tests {
 
     /// Returns the estimate for a macro, or `None` if that is too much.
     fn kilobytes(code: &str) -> Option<usize> {
-        Estimator::new(Syntax::Expression, 1).estimate(code.parse().unwrap()).ok()
+        Estimator::new(ExpectedSyntax::Expression, 1).estimate(code.parse().unwrap()).ok()
     }
 
     #[test]

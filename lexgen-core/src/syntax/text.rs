@@ -16,7 +16,7 @@ pub(crate) fn leading_name(text: &str) -> Option<&str> {
     if !first.is_alphabetic() && first != '_' {
         return None;
     }
-    Some(leading(text, is_name_part))
+    Some(leading_while(text, is_name_part))
 }
 
 /// Returns the name in the `{name}` that `text` starts with.
@@ -27,7 +27,7 @@ pub fn leading_reference(text: &str) -> Option<&str> {
 }
 
 /// Returns the longest start of `text` in which every character `belongs`.
-pub(crate) fn leading(text: &str, belongs: fn(char) -> bool) -> &str {
+pub(crate) fn leading_while(text: &str, belongs: fn(char) -> bool) -> &str {
     for (offset, c) in text.char_indices() {
         if !belongs(c) {
             return &text[..offset];

@@ -34,7 +34,7 @@ pub struct SyntaxTree {
     pub epilogue: Option<Code>,
     pub(crate) macro_call: MacroCall,
     /// Whether this is a macro call, so that advice can be given in the macro's syntax.
-    pub(crate) is_inline: bool,
+    pub(crate) is_macro_call: bool,
     /// The parts of a file that have no span in the other fields. Tools that colour or rewrite a
     /// spec need them.
     pub layout: Vec<(Span, LayoutPart)>,
@@ -61,7 +61,7 @@ pub(crate) struct MacroCall {
 /// What a span in [`SyntaxTree::layout`] holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LayoutPart {
-    /// `%option`, `%pointer`, a table size and the like.
+    /// `%option` and its like, or text that is ignored: a `#` line, or what follows the action `|`.
     Directive,
     /// Code outside the actions, with its delimiters.
     CodeBlock,
@@ -77,7 +77,7 @@ pub enum LayoutPart {
 /// A named pattern.
 pub struct Definition {
     pub name: Name,
-    /// Where the pattern is written.
+    /// Where the pattern is written. In a macro call, this is the span of the name.
     pub body: Span,
     /// As in flex, a mistake here is reported only if something uses the definition.
     pub pattern: Result<Ast, Diagnostic>,

@@ -153,8 +153,9 @@ fn a_capture_that_cannot_work_is_an_error_at_its_place() {
 #[test]
 fn a_scanner_pays_only_for_the_captures_that_it_uses() {
     let code = |pattern: &str| generate(&format!("%option token=u8\n%%\n{pattern} 1\nb 2"));
-    let after_the_spec = |code: String| code.split_once("macro_rules!").unwrap().1.to_owned();
-    assert!(after_the_spec(code("(?<x>a+)c")) == after_the_spec(code("a+c")));
+    let without_comments =
+        |code: String| code.parse::<proc_macro2::TokenStream>().unwrap().to_string();
+    assert!(without_comments(code("(?<x>a+)c")) == without_comments(code("a+c")));
     assert!(!code("a+c").contains("mod captures"));
 }
 

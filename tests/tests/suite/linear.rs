@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::automaton::{Automaton, LastRead, TrailingContext};
-use lexgen_runtime::engine::choices::Choices;
+use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
@@ -55,7 +55,7 @@ impl TrailingContext for Counting<'_> {
         end: usize,
     ) -> Accept {
         count();
-        Choices::<TwoPassSearch>::check_lookahead(tables, accept, bytes, end)
+        ChoiceLists::<TwoPassSearch>::check_lookahead(tables, accept, bytes, end)
     }
 
     fn trim_match(
@@ -65,7 +65,7 @@ impl TrailingContext for Counting<'_> {
         read: Range<usize>,
         last: LastRead,
     ) -> Match {
-        Choices::<TwoPassSearch>::trim_match(tables, accept, bytes, read, last)
+        ChoiceLists::<TwoPassSearch>::trim_match(tables, accept, bytes, read, last)
     }
 }
 

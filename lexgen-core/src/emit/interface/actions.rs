@@ -15,14 +15,14 @@ pub(crate) fn define<'a>(
     input: &EmitInput<'a>,
     types: &TypeNames,
     holes: &mut Holes<'a>,
-    more_methods: &str,
+    additional_methods: &str,
 ) {
     let [constant_rules_end, text_rules_end, rules_end] = input.dispatch.group_ends;
     filler.set("constant_rules_end", &constant_rules_end.0.to_string());
     filler.set("text_rules_end", &text_rules_end.0.to_string());
     filler.set("rules_end", &rules_end.0.to_string());
-    filler.set("more_methods", more_methods);
-    filler.set_condition("has_more_methods", !more_methods.is_empty());
+    filler.set("additional_methods", additional_methods);
+    filler.set_condition("has_additional_methods", !additional_methods.is_empty());
     filler.set("lex", &holes.add(Hole::Lex));
 
     let lint_levels = &input.spec.macro_call.lint_levels;
@@ -59,7 +59,7 @@ pub(crate) fn define<'a>(
 /// Returns a hole for each piece of code before the first rule, one a line.
 fn leading_code<'a>(input: &EmitInput<'a>, holes: &mut Holes<'a>) -> String {
     let mut lines = String::new();
-    for code in &input.actions.locals {
+    for code in &input.actions.shared_statements {
         if let Some(body) = &code.body {
             lines += &holes.add(Hole::Statements(body));
             lines.push('\n');

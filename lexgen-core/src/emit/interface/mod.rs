@@ -15,7 +15,7 @@ use super::allowed_lints::OutputForm;
 use super::features::Features;
 use super::holes::Holes;
 use super::input::EmitInput;
-use crate::actions::signature::OptionValue;
+use crate::actions::signature::TypeOrVisibility;
 use filler::{Filler, Template};
 use type_names::TypeNames;
 
@@ -62,26 +62,26 @@ pub(crate) struct Interface<'a> {
 pub(crate) struct Alias<'a> {
     /// The option that names the type.
     pub(crate) option: &'static str,
-    pub(crate) written: &'a OptionValue,
+    pub(crate) written: &'a TypeOrVisibility,
     /// The alias's name, with its lifetimes.
     pub(crate) name: String,
 }
 
 /// Writes a scanner's interface, and adds the places that it leaves for the user's code to `holes`.
 ///
-/// `more_methods` is the text of any further methods for the impl of the runtime's trait `Actions`.
+/// `additional_methods` is the text of any further methods for the impl of the runtime's trait `Actions`.
 pub(crate) fn generate<'a>(
     input: &EmitInput<'a>,
     features: &Features,
     form: OutputForm,
     holes: &mut Holes<'a>,
-    more_methods: &str,
+    additional_methods: &str,
 ) -> Interface<'a> {
     let types = TypeNames::new(input, features);
     let mut filler = Filler::new(TEMPLATES);
     placeholders::define(&mut filler, input, features, form, &types);
     structs::define(&mut filler, input, features, form, &types, holes);
-    actions::define(&mut filler, input, &types, holes, more_methods);
+    actions::define(&mut filler, input, &types, holes, additional_methods);
 
     let mut actions = filler.fill("actions.rs.in");
     actions.truncate(actions.trim_end().len());

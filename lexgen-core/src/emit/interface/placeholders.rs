@@ -7,7 +7,7 @@ use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 
 use super::super::allowed_lints::OutputForm;
-use super::super::compiled::limit;
+use super::super::compiled::limit_expression;
 use super::super::features::Features;
 use super::super::input::EmitInput;
 use super::filler::Filler;
@@ -29,7 +29,7 @@ pub(crate) fn define(
     filler.set("main_attributes", &form.attributes_for_methods(false));
     filler.set("action_attributes", &form.attributes_for_actions());
 
-    filler.set("include_limit", &limit(input, Limit::IncludeDepth));
+    filler.set("include_limit", &limit_expression(input, Limit::IncludeDepth));
     filler.set("skips_byte_order_mark", &input.spec.options.skip_bom.to_string());
     filler.set("reads_past_match", &features.reads_past_match.to_string());
 
@@ -46,8 +46,8 @@ fn define_lifetimes(filler: &mut Filler, input: &EmitInput, types: &TypeNames) {
     filler.set("parameters", &types.parameters.join(", ")); // 'src, 'a: 'b, 'b
     filler.set("arguments", &types.arguments(input_lifetime)); // 'src, 'a, 'b
     filler.set("elided_arguments", &types.arguments("'_")); // '_, 'a, 'b
-    filler.set("other_generics", &generic("", &types.other_parameters)); // <'a: 'b, 'b>
-    filler.set("other_parameters", &comma_after_each(&types.other_parameters)); // 'a: 'b, 'b,
+    filler.set("non_input_generics", &generic("", &types.non_input_parameters)); // <'a: 'b, 'b>
+    filler.set("non_input_parameters", &comma_after_each(&types.non_input_parameters)); // 'a: 'b, 'b,
 
     // These are the lifetimes of the user's type for errors.
     match &input.signature.error {
@@ -98,7 +98,7 @@ fn define_generated_types(filler: &mut Filler, input: &EmitInput, types: &TypeNa
     filler.set("StaticLexer", &types.lexer("'static"));
     filler.set("Storage", &types.storage(input_lifetime));
 
-    let others = &types.other_lifetimes;
+    let others = &types.non_input_lifetimes;
     filler.set("Reader", &format!("{}Reader<{}R>", types.prefix, comma_after_each(others)));
     filler.set("Items", &format!("__Items<'__own{}>", comma_before_each(others)));
     filler.set("ElidedItems", &format!("__Items<'_{}>", comma_before_each(others)));
@@ -127,7 +127,7 @@ fn define_conditions(
     let token_borrows = types.token_borrows_input();
     filler.set_condition("token_borrows", token_borrows);
     filler.set_condition("has_error_type", input.signature.error.is_some());
-    filler.set_condition("has_other_lifetimes", !types.other_lifetimes.is_empty());
+    filler.set_condition("has_non_input_lifetimes", !types.non_input_lifetimes.is_empty());
     // A feeder keeps the items that are emitted, and one that is peeked at unless it borrows.
     filler.set_condition("feeder_keeps_items", features.emit || !token_borrows);
 

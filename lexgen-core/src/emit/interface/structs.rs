@@ -11,7 +11,7 @@ use super::super::input::EmitInput;
 use super::filler::{Filler, push_indented};
 use super::type_names::{TypeNames, generic};
 use crate::actions::parse::leaf_tokens;
-use crate::actions::signature::OptionValue;
+use crate::actions::signature::TypeOrVisibility;
 
 /// The private field in which a struct holds the runtime's type.
 const INNER_FIELD: &str = "__lexgen";
@@ -37,8 +37,12 @@ pub(crate) fn define(
     }
 
     let input_lifetime = &input.signature.lifetimes.input;
-    let builder =
-        Builder { types, input_lifetime, visibility, attributes: form.attributes_for_types() };
+    let builder = StructBuilder {
+        types,
+        input_lifetime,
+        visibility,
+        attributes: form.attributes_for_types(),
+    };
     let mut structs = vec![builder.lexer(input, holes), builder.checkpoint(), builder.context()];
     if features.stream {
         structs.push(builder.feeder());
@@ -59,7 +63,7 @@ pub(crate) fn define(
 ///
 /// rustc takes an item for the user's if its first token is theirs, and then warns if the item is
 /// unused. Only `$crate` cannot be parsed again from its text, and so stays as it is.
-fn without_user_spans(visibility: &OptionValue) -> TokenStream {
+fn without_user_spans(visibility: &TypeOrVisibility) -> TokenStream {
     let tokens = visibility.tokens.clone();
     if has_dollar_crate(tokens.clone()) {
         return tokens;
@@ -77,7 +81,7 @@ fn has_dollar_crate(tokens: TokenStream) -> bool {
 }
 
 /// What all the structs have in common. The method for each struct returns its declaration.
-struct Builder<'a> {
+struct StructBuilder<'a> {
     types: &'a TypeNames<'a>,
     input_lifetime: &'a str,
     /// This is `None` if the structs are private.
@@ -85,7 +89,7 @@ struct Builder<'a> {
     attributes: String,
 }
 
-impl Builder<'_> {
+impl StructBuilder<'_> {
     fn lexer(&self, input: &EmitInput, holes: &mut Holes) -> String {
         let types = self.types;
         let call = &input.spec.macro_call;
@@ -140,7 +144,7 @@ impl Builder<'_> {
         let mut iterator = self.new_struct("__Tokens", &self.types.parameters);
         iterator.doc("An iterator over the items that a feeder's input so far allows.");
         let arguments = vec![self.input_lifetime.to_owned(), self.types.borrowing_type("Context")];
-        add_tuple_fields(&mut iterator, &[self.feeder_type("feeder::Tokens", arguments)]);
+        add_tuple_fields(&mut iterator, &[self.feeder_type("feeder::WindowItems", arguments)]);
         to_text(&iterator)
     }
 
@@ -162,10 +166,10 @@ impl Builder<'_> {
         let doc = "A scanner over an `io::Read`.\n\n\
                    It has the methods of the feeder, such as `next_token` and `span`. If tokens own\n\
                    their data, it is an iterator too.";
-        let mut reader = self.named_struct("Reader", &self.types.other_parameters, doc);
+        let mut reader = self.named_struct("Reader", &self.types.non_input_parameters, doc);
         reader.generic("R".to_owned());
         reader.field(INNER_FIELD, self.types.owning_type("Feeder"));
-        reader.field("__source", self.types.runtime_type("Source<R>", &[]));
+        reader.field("__source", self.types.runtime_type("ChunkReader<R>", &[]));
         to_text(&reader)
     }
 
@@ -182,13 +186,13 @@ impl Builder<'_> {
                    It does not borrow the text.";
         let arguments =
             [types.token("'static"), types.action_error("'static"), types.extra("'static")];
-        self.owning_struct("Tokens", doc, types.runtime_type("Tokens", &arguments))
+        self.owning_struct("Tokens", doc, types.runtime_type("TokenBuffer", &arguments))
     }
 
     fn buffer_iterator(&self) -> String {
         let types = self.types;
         let buffer_lifetime = "'__own".to_owned();
-        let mut parameters = types.other_lifetimes.clone();
+        let mut parameters = types.non_input_lifetimes.clone();
         parameters.insert(0, buffer_lifetime.clone());
         let mut iterator = self.new_struct("__Items", &parameters);
         iterator.doc("An iterator over the items of a buffer.");
@@ -205,10 +209,10 @@ impl Builder<'_> {
 
     /// Returns a struct that has every lifetime but the input's, and holds the type `inner`.
     fn owning_struct(&self, suffix: &str, doc: &str, inner: String) -> String {
-        let mut owner = self.named_struct(suffix, &self.types.other_parameters, doc);
+        let mut owner = self.named_struct(suffix, &self.types.non_input_parameters, doc);
         owner.field(INNER_FIELD, inner);
         // Rust requires each lifetime to be used, and `inner` may not use them all.
-        if !self.types.other_lifetimes.is_empty() {
+        if !self.types.non_input_lifetimes.is_empty() {
             owner.field("__lifetimes", self.types.lifetime_marker());
         }
         to_text(&owner)

@@ -6,7 +6,7 @@ use crate::driver::Job;
 use crate::source::Source;
 use crate::syntax::file::Settings;
 
-/// Between them, these specs include every template, and take both branches of each condition.
+/// Between them, these specs include every template.
 const SPECS: [&str; 5] = [
     "%option token=u8 no_std\n%%\na 1",
     "%option token=u8 stream incremental\n%%\na { lex.emit(1); lex.more(); lex.reject(); }",

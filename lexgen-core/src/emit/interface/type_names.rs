@@ -1,13 +1,13 @@
 //! Spells the types that generated code mentions.
 //!
-//! A method's parameter `input` is the lifetime to write in place of the input's. That is the
-//! input's own in a lexer. A stream outlives each piece of its input, so it uses `'static` for what
-//! it keeps, and `'_` for what it lends.
+//! A method's parameter `input_lifetime` is what to write where a type has the input's lifetime. In
+//! a lexer that is the declared one. A stream outlives each piece of its input, so it uses `'static`
+//! for what it keeps, and `'_` for what it lends.
 
 use super::super::features::Features;
 use super::super::input::EmitInput;
 use super::filler::push_indented;
-use crate::actions::signature::{OptionValue, Signature};
+use crate::actions::signature::{Signature, TypeOrVisibility};
 
 /// A longer type gets a line for each argument. This leaves room for what comes before the type.
 const MAX_TYPE_WIDTH: usize = 76;
@@ -22,17 +22,17 @@ pub(crate) struct TypeNames<'a> {
     /// The lexer's lifetimes with their bounds, as a struct or an impl declares them.
     pub(crate) parameters: Vec<String>,
     /// Like `parameters`, without the input's lifetime. The types that outlive an input have these.
-    pub(crate) other_parameters: Vec<String>,
-    /// The names of `other_parameters`, without their bounds.
-    pub(crate) other_lifetimes: Vec<String>,
+    pub(crate) non_input_parameters: Vec<String>,
+    /// The names of `non_input_parameters`, without their bounds.
+    pub(crate) non_input_lifetimes: Vec<String>,
 }
 
 impl<'a> TypeNames<'a> {
     pub(crate) fn new(input: &EmitInput<'a>, features: &'a Features) -> TypeNames<'a> {
         let signature = input.signature;
         let mut parameters = Vec::new();
-        let mut other_parameters = Vec::new();
-        let mut other_lifetimes = Vec::new();
+        let mut non_input_parameters = Vec::new();
+        let mut non_input_lifetimes = Vec::new();
         for lifetime in &signature.lifetimes.all {
             let mut declaration = lifetime.name.clone();
             if !lifetime.outlives.is_empty() {
@@ -40,8 +40,8 @@ impl<'a> TypeNames<'a> {
                 declaration += &lifetime.outlives.join(" + ");
             }
             if lifetime.name != signature.lifetimes.input {
-                other_parameters.push(declaration.clone());
-                other_lifetimes.push(lifetime.name.clone());
+                non_input_parameters.push(declaration.clone());
+                non_input_lifetimes.push(lifetime.name.clone());
             }
             parameters.push(declaration);
         }
@@ -51,22 +51,22 @@ impl<'a> TypeNames<'a> {
             module: signature.module_name().to_string(),
             prefix: signature.name_with_suffix("").to_string(),
             parameters,
-            other_parameters,
-            other_lifetimes,
+            non_input_parameters,
+            non_input_lifetimes,
         }
     }
 
     /// Returns the lexer's lifetimes as a list of arguments, such as `'src, 'arena`.
-    pub(crate) fn arguments(&self, input: &str) -> String {
+    pub(crate) fn arguments(&self, input_lifetime: &str) -> String {
         let mut arguments = Vec::new();
         for lifetime in &self.signature.lifetimes.all {
-            arguments.push(self.replace_input(&lifetime.name, input));
+            arguments.push(self.replace_input_lifetime(&lifetime.name, input_lifetime));
         }
         arguments.join(", ")
     }
 
-    pub(crate) fn lexer(&self, input: &str) -> String {
-        format!("{}<{}>", self.signature.lexer, self.arguments(input))
+    pub(crate) fn lexer(&self, input_lifetime: &str) -> String {
+        format!("{}<{}>", self.signature.lexer, self.arguments(input_lifetime))
     }
 
     /// Returns a generated type that has all of the lexer's lifetimes, such as `LexerContext<'src>`.
@@ -76,49 +76,49 @@ impl<'a> TypeNames<'a> {
 
     /// Returns a generated type that has every lifetime but the input's, such as `LexerFeeder`.
     pub(crate) fn owning_type(&self, suffix: &str) -> String {
-        generic(&format!("{}{suffix}", self.prefix), &self.other_lifetimes)
+        generic(&format!("{}{suffix}", self.prefix), &self.non_input_lifetimes)
     }
 
-    pub(crate) fn token(&self, input: &str) -> String {
+    pub(crate) fn token(&self, input_lifetime: &str) -> String {
         match &self.signature.token {
-            Some(token) => self.alias("Token", token, input),
+            Some(token) => self.alias("Token", token, input_lifetime),
             None => format!("{}::outcome::NoToken", self.module),
         }
     }
 
     /// Returns the type that an action fails with.
-    pub(crate) fn action_error(&self, input: &str) -> String {
+    pub(crate) fn action_error(&self, input_lifetime: &str) -> String {
         match &self.signature.error {
-            Some(error) => self.alias("Error", error, input),
+            Some(error) => self.alias("Error", error, input_lifetime),
             None => format!("{}::Message", self.module),
         }
     }
 
     /// Returns the type that the lexer yields in place of a token, by its public alias `LexerError`.
-    pub(crate) fn error(&self, input: &str) -> String {
+    pub(crate) fn error(&self, input_lifetime: &str) -> String {
         let name = format!("{}Error", self.prefix);
         match &self.signature.error {
-            Some(error) => self.with_lifetimes(&name, error, input),
+            Some(error) => self.with_lifetimes(&name, error, input_lifetime),
             None => name,
         }
     }
 
-    pub(crate) fn extra(&self, input: &str) -> String {
+    pub(crate) fn extra(&self, input_lifetime: &str) -> String {
         match &self.signature.extra {
-            Some(extra) => self.alias("Extra", extra, input),
+            Some(extra) => self.alias("Extra", extra, input_lifetime),
             None => "()".to_owned(),
         }
     }
 
     /// Returns the type of a token or an error, in a form that is right among the user's items.
-    pub(crate) fn item(&self, input: &str) -> String {
-        generic("::core::result::Result", &[self.token(input), self.error(input)])
+    pub(crate) fn item(&self, input_lifetime: &str) -> String {
+        generic("::core::result::Result", &[self.token(input_lifetime), self.error(input_lifetime)])
     }
 
     /// Returns the type that stores the runtime's state. A stream has to lend it, and so boxes it.
-    pub(crate) fn storage(&self, input: &str) -> String {
+    pub(crate) fn storage(&self, input_lifetime: &str) -> String {
         let queue = if self.features.emit {
-            self.runtime_type("Emitted", &[self.item(input)])
+            self.runtime_type("EmitQueue", &[self.item(input_lifetime)])
         } else {
             self.runtime_type("Absent", &[])
         };
@@ -131,10 +131,10 @@ impl<'a> TypeNames<'a> {
         generic(&format!("{}::{path}", self.module), arguments)
     }
 
-    /// Returns the type of a field that uses each of `other_lifetimes`.
+    /// Returns the type of a field that uses each of `non_input_lifetimes`.
     pub(crate) fn lifetime_marker(&self) -> String {
         let mut references = Vec::new();
-        for lifetime in &self.other_lifetimes {
+        for lifetime in &self.non_input_lifetimes {
             references.push(format!("&{lifetime} (),"));
         }
         format!("::core::marker::PhantomData<({})>", references.join(" "))
@@ -145,22 +145,27 @@ impl<'a> TypeNames<'a> {
     }
 
     /// Returns the private alias for one of the user's types, such as `__LexerToken<'src>`.
-    fn alias(&self, suffix: &str, user_type: &OptionValue, input: &str) -> String {
-        self.with_lifetimes(&format!("__{}{suffix}", self.prefix), user_type, input)
+    fn alias(&self, suffix: &str, user_type: &TypeOrVisibility, input_lifetime: &str) -> String {
+        self.with_lifetimes(&format!("__{}{suffix}", self.prefix), user_type, input_lifetime)
     }
 
     /// Returns `name` with the lifetimes that one of the user's types takes from the lexer.
-    fn with_lifetimes(&self, name: &str, user_type: &OptionValue, input: &str) -> String {
+    fn with_lifetimes(
+        &self,
+        name: &str,
+        user_type: &TypeOrVisibility,
+        input_lifetime: &str,
+    ) -> String {
         let mut arguments = Vec::new();
         for lifetime in &user_type.lifetimes {
-            arguments.push(self.replace_input(lifetime, input));
+            arguments.push(self.replace_input_lifetime(lifetime, input_lifetime));
         }
         generic(name, &arguments)
     }
 
-    fn replace_input(&self, lifetime: &str, input: &str) -> String {
+    fn replace_input_lifetime(&self, lifetime: &str, input_lifetime: &str) -> String {
         let is_input = lifetime == self.signature.lifetimes.input;
-        if is_input { input.to_owned() } else { lifetime.to_owned() }
+        if is_input { input_lifetime.to_owned() } else { lifetime.to_owned() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::errors::unclosed_error;
 use super::layout::starts_like_pattern;
-use super::reader::{BlockPosition, Reader};
+use super::reader::{BlockPosition, FileReader};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Code;
@@ -21,7 +21,7 @@ impl OpenBracket {
     }
 }
 
-impl Reader<'_> {
+impl FileReader<'_> {
     /// Reads the action that starts here.
     pub(super) fn action(&mut self) -> Result<Code, Diagnostic> {
         let start = self.offset;
@@ -42,7 +42,7 @@ impl Reader<'_> {
         let code = self.code(start, self.offset);
         if let Some(error) = runaway_error {
             self.report_if_not_rust(code.span, error.clone());
-            self.last_runaway_action = Some(error);
+            self.last_runaway_action_error = Some(error);
         }
         Ok(code)
     }

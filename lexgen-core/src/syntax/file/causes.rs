@@ -6,16 +6,16 @@
 
 use super::errors::unclosed_class_error;
 use super::layout::starts_like_pattern;
-use super::reader::Reader;
+use super::reader::FileReader;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::text::{is_blank, is_listed, leading, leading_reference, starts_with_any};
+use crate::syntax::text::{is_blank, is_listed, leading_reference, leading_while, starts_with_any};
 use crate::syntax::{Code, code};
 
 /// The keywords that start an item in Rust.
 const ITEM_KEYWORDS: &str = "pub use fn enum struct impl mod const static type";
 
-impl Reader<'_> {
+impl FileReader<'_> {
     /// Returns a better error than the parser's for the broken pattern that starts here.
     pub(super) fn cause_of_broken_pattern(&self) -> Option<Diagnostic> {
         // The parser could not say where the pattern ends, but a wide gap most likely does.
@@ -23,7 +23,7 @@ impl Reader<'_> {
         let gap = line.find("  ").or(line.find('\t'));
         let pattern = &line[..gap.unwrap_or(line.len())];
 
-        let first_word = leading(pattern, |c| c != ' ');
+        let first_word = leading_while(pattern, |c| c != ' ');
         if first_word.len() > 2 && first_word.starts_with('/') && first_word.ends_with('/') {
             let span = self.span_ahead(first_word.len());
             let error = Diagnostic::error(span, "a pattern has no slashes around it");

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::errors::{unclosed_class_error, unclosed_error};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::text::leading;
+use crate::syntax::text::leading_while;
 use crate::syntax::{Ast, AstKind, CharOrByte, Dialect};
 
 /// Reads a character or an escape. Returns `None` at the end of the line.
@@ -110,7 +110,7 @@ fn unicode_escape(cursor: &mut Cursor, start: usize) -> Result<Option<AstKind>, 
 /// Returns the inside of the `{..}` that `text` starts with, if it is closed on its line.
 fn text_in_braces(text: &str) -> Option<&str> {
     let after_brace = text.strip_prefix('{')?;
-    let inside = leading(after_brace, |c| c != '}' && c != '\n');
+    let inside = leading_while(after_brace, |c| c != '}' && c != '\n');
     if after_brace[inside.len()..].starts_with('}') { Some(inside) } else { None }
 }
 
@@ -180,7 +180,7 @@ fn posix_class(cursor: &mut Cursor) -> Option<Ast> {
     let negated = cursor.rest().starts_with("[:^");
     let opener = if negated { "[:^" } else { "[:" };
     let after_opener = cursor.rest().strip_prefix(opener)?;
-    let name = leading(after_opener, |c| c.is_ascii_alphabetic());
+    let name = leading_while(after_opener, |c| c.is_ascii_alphabetic());
     if name.is_empty() || !after_opener[name.len()..].starts_with(":]") {
         return None;
     }

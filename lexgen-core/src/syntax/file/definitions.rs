@@ -1,7 +1,7 @@
 //! The first section of a file: definitions, modes, options and code.
 
 use super::errors::unclosed_error;
-use super::reader::{BlockPosition, Reader};
+use super::reader::{BlockPosition, FileReader};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 use crate::syntax::text::{
@@ -9,7 +9,7 @@ use crate::syntax::text::{
 };
 use crate::syntax::{Code, LayoutPart, Mode, code};
 
-impl Reader<'_> {
+impl FileReader<'_> {
     /// Reads up to the `%%`, and returns the names of the definitions in order.
     pub(super) fn definitions_section(&mut self) -> Vec<Name> {
         let mut defined_names = Vec::new();

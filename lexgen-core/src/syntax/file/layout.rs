@@ -4,11 +4,13 @@
 //! Such a spec may still generate, so these are findings. A suspect line may be a pattern or code,
 //! and has no tokens until that is known, so the guesses look at its text.
 
-use super::reader::Reader;
+use super::reader::FileReader;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::code::{self, TokenKind};
-use crate::syntax::text::{is_blank, leading, leading_name, leading_reference, starts_with_any};
+use crate::syntax::text::{
+    is_blank, leading_name, leading_reference, leading_while, starts_with_any,
+};
 use crate::syntax::{Code, Dialect, Rule};
 
 /// Common starts of an action, with which no pattern is likely to start.
@@ -20,7 +22,7 @@ const MAX_LINES_BETWEEN: usize = 4;
 
 const TAB_WIDTH: usize = 8;
 
-impl Reader<'_> {
+impl FileReader<'_> {
     /// Returns the column at which an editor shows `offset`, counting from 0.
     fn display_column(&self, offset: usize) -> usize {
         let line = self.source.line_span(self.source.line(offset));
@@ -34,7 +36,7 @@ impl Reader<'_> {
     /// Returns by how many columns the line that holds `offset` is indented.
     pub(super) fn indentation(&self, offset: usize) -> usize {
         let line = self.source.line_span(self.source.line(offset));
-        self.display_column(line.start + leading(self.source.slice(line), is_blank).len())
+        self.display_column(line.start + leading_while(self.source.slice(line), is_blank).len())
     }
 
     fn has_code(&self, text: &str) -> bool {
@@ -114,7 +116,7 @@ impl Reader<'_> {
         // A rule usually has several blanks after its pattern, where code has one.
         let is_statement =
             matches!(first_word, "return" | "let" | "BEGIN") && !rest.starts_with(is_blank);
-        let is_assignment = matches!(leading(rest, |c| c != ' '), "=" | "+=" | "-=");
+        let is_assignment = matches!(leading_while(rest, |c| c != ' '), "=" | "+=" | "-=");
         let is_call = first_word.contains(['(', '!'])
             && line.ends_with([';', ')', '?'])
             && !line.contains("  ");
@@ -133,7 +135,7 @@ impl Reader<'_> {
             "an action is not a closure: leave the bars out, since `lex` is in scope".into()
         } else {
             let left = self.source.slice(pattern);
-            let right = leading(after_bar.trim_start(), |c| !c.is_whitespace());
+            let right = leading_while(after_bar.trim_start(), |c| !c.is_whitespace());
             format!("for a choice of patterns, leave the blanks out: `{left}|{right}`")
         };
         let span = Span::new(bar.end + first.start, bar.end + last.end());
@@ -223,7 +225,7 @@ fn first_lines_of_statements(block: &Code, dialect: Dialect) -> Vec<Span> {
             continue;
         }
         if is_first_on_line && is_after_statement && depth == 0 {
-            let line = leading(&block.text[token.start..], |c| c != '\n').trim_end();
+            let line = leading_while(&block.text[token.start..], |c| c != '\n').trim_end();
             let start = block.span.start + token.start;
             lines.push(Span::new(start, start + line.len()));
         }

@@ -2,7 +2,7 @@
 //!
 //! `reader` holds the position in the file and the tree so far. `definitions`, `rules` and
 //! `actions` add the methods that read each part, and `pattern` parses one pattern. `layout` and
-//! `causes` read nothing: they guess what the user meant by a line that looks wrong.
+//! `causes` consume no text: they guess what the user meant by a line that looks wrong.
 
 mod actions;
 mod causes;
@@ -27,7 +27,7 @@ use super::{Ast, Definition, Dialect, LayoutPart, SyntaxTree};
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span};
 use pattern::PatternReader;
-use reader::Reader;
+use reader::FileReader;
 
 /// What the caller says about a spec, over and above the spec itself.
 #[derive(Clone, Debug, Default)]
@@ -82,17 +82,17 @@ fn parse_as(
     settings: &Settings,
     dialect: Dialect,
 ) -> (SyntaxTree, Vec<Diagnostic>) {
-    let mut reader = Reader::new(source, dialect);
+    let mut reader = FileReader::new(source, dialect);
     reader.sections(settings);
     reader.errors.append(&mut reader.findings);
     (reader.tree, reader.errors)
 }
 
-impl Reader<'_> {
+impl FileReader<'_> {
     /// Reads the three sections of the file.
     fn sections(&mut self, settings: &Settings) {
         let defined_names = self.definitions_section();
-        self.tree.options.allowed_findings.append(&mut self.pending_allowances);
+        self.tree.options.allowed_findings.append(&mut self.pending_allowed_findings);
         for option in &settings.options {
             if let Err(error) = self.tree.options.set_from_argument(option) {
                 self.errors.push(error);

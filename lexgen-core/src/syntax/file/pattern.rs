@@ -12,7 +12,7 @@ use super::errors::{look_alike_error, unclosed_error};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
-use crate::syntax::text::{is_blank, leading, leading_reference, starts_with_any};
+use crate::syntax::text::{is_blank, leading_reference, leading_while, starts_with_any};
 use crate::syntax::{Ast, AstKind, Dialect, Ending, Flags, RulePattern, SyntaxTree};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
@@ -114,7 +114,7 @@ impl<'a> PatternReader<'a> {
         } else {
             Ending::Anything
         };
-        if !self.at_blank() {
+        if !self.at_blank_or_line_end() {
             return Err(match ending {
                 Ending::NotBefore(_) => misplaced_lookahead_error(head_end),
                 _ => self.misplaced_operator_error(),
@@ -132,7 +132,7 @@ impl<'a> PatternReader<'a> {
     }
 
     /// Whether a blank or the end of the line comes next, either of which ends a pattern.
-    fn at_blank(&self) -> bool {
+    fn at_blank_or_line_end(&self) -> bool {
         self.is_blank_ahead(0)
     }
 
@@ -182,7 +182,7 @@ impl<'a> PatternReader<'a> {
             if self.at_end_of_sequence() {
                 break;
             }
-            // In POSIX a count repeats all of the sequence before it, so `repetition` leaves it.
+            // `repetition` leaves a count only in POSIX, where it repeats the sequence so far.
             if !items.is_empty()
                 && let Some(count) = self.count()?
             {
@@ -210,7 +210,7 @@ impl<'a> PatternReader<'a> {
             Some(b'|' | b')' | b'/') => true,
             // Anywhere but at the very end of a rule, `$` is a plain character.
             Some(b'$') => self.depth == 0 && self.is_blank_ahead(1),
-            _ => self.at_blank() || self.at_negative_lookahead(),
+            _ => self.at_blank_or_line_end() || self.at_negative_lookahead(),
         }
     }
 
@@ -314,7 +314,7 @@ impl<'a> PatternReader<'a> {
         if !matches!(rest.as_bytes(), [b'{', b'0'..=b'9', ..]) {
             return Ok(None);
         }
-        let numbers = leading(&rest[1..], |c| c.is_ascii_digit() || c == ',');
+        let numbers = leading_while(&rest[1..], |c| c.is_ascii_digit() || c == ',');
         // A number too large to parse is left for the limits to report.
         let number = |digits: &str| digits.parse().unwrap_or(usize::MAX);
         let count = match numbers.split_once(',') {
@@ -390,7 +390,7 @@ impl<'a> PatternReader<'a> {
         {
             return Err(error.help("to match the character itself, put it in quotes"));
         }
-        if !self.at_blank()
+        if !self.at_blank_or_line_end()
             && let Some(character) = characters::character(&mut self.cursor)?
         {
             return Ok(character);
@@ -443,7 +443,7 @@ impl<'a> PatternReader<'a> {
             return self.group_body(self.cursor.span_since(start));
         }
         let rest = self.cursor.rest();
-        let word = leading(rest, |c| c.is_ascii_alphabetic() || c == '-');
+        let word = leading_while(rest, |c| c.is_ascii_alphabetic() || c == '-');
         let opener = Span::new(start, self.cursor.offset() + (word.len() + 1).min(rest.len()));
         if starts_with_any(rest, &["<=", "<!", "="]) {
             return Err(Diagnostic::error(opener, "this kind of look-around is not supported")
@@ -496,7 +496,7 @@ impl<'a> PatternReader<'a> {
                 .help("`lexgen import` turns this spec into one that can have them"));
         }
         let rest = self.cursor.rest();
-        let text = leading(rest, |c| !matches!(c, '>' | ')' | ' ' | '\t' | '\n'));
+        let text = leading_while(rest, |c| !matches!(c, '>' | ')' | ' ' | '\t' | '\n'));
         if !rest[text.len()..].starts_with('>') {
             return Err(unclosed_error(opener, "capture's name", ">"));
         }
@@ -511,14 +511,14 @@ impl<'a> PatternReader<'a> {
     fn group_body(&mut self, opener: Span) -> Parsed {
         self.depth += 1;
         self.check_nesting(self.depth, opener)?;
-        if self.at_blank() && !self.ignores_blanks {
+        if self.at_blank_or_line_end() && !self.ignores_blanks {
             return Err(unclosed_group_error(opener).suggestion("\\("));
         }
         let inner = self.choice()?;
         self.depth -= 1;
         if self.cursor.eat(")") {
             Ok(inner)
-        } else if self.at_blank() {
+        } else if self.at_blank_or_line_end() {
             Err(unclosed_group_error(opener))
         } else {
             Err(self.misplaced_operator_error())

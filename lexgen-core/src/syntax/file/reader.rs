@@ -1,4 +1,4 @@
-//! The state of one reading of a file, and the methods that both of its sections need.
+//! The state of one reading of a file, and the methods that its sections share.
 
 use rustc_hash::FxHashMap;
 
@@ -8,13 +8,13 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::code::{self, TokenKind};
 use crate::syntax::options::finding_names;
-use crate::syntax::text::{is_blank, leading, starts_with_any, trim_leading_blanks};
+use crate::syntax::text::{is_blank, leading_while, starts_with_any, trim_leading_blanks};
 use crate::syntax::{Code, Dialect, LayoutPart, SyntaxTree};
 
 /// A file with this many errors is surely not a spec, and recovering from each one takes time.
 const MAX_ERRORS: usize = 200;
 
-pub(crate) struct Reader<'a> {
+pub(crate) struct FileReader<'a> {
     pub(crate) source: &'a Source,
     /// The text of `source`.
     pub(crate) text: &'a str,
@@ -27,12 +27,12 @@ pub(crate) struct Reader<'a> {
     /// How much text of definitions has been spliced into patterns, which has a limit.
     spliced_bytes: usize,
     /// The findings that comments have allowed since the last rule. They go to the next rule.
-    pub(crate) pending_allowances: Vec<Name>,
+    pub(crate) pending_allowed_findings: Vec<Name>,
     pub(crate) errors: Vec<Diagnostic>,
     /// Findings are kept apart from errors, since no number of them ends the reading.
     pub(crate) findings: Vec<Diagnostic>,
     /// The error for the last action that seemed to run on into the rules after it.
-    pub(crate) last_runaway_action: Option<Diagnostic>,
+    pub(crate) last_runaway_action_error: Option<Diagnostic>,
 }
 
 /// Where a `%{ .. %}` stands, which decides what ends it in C.
@@ -42,19 +42,19 @@ pub(crate) enum BlockPosition {
     OutsideActions,
 }
 
-impl<'a> Reader<'a> {
-    pub(crate) fn new(source: &'a Source, dialect: Dialect) -> Reader<'a> {
-        Reader {
+impl<'a> FileReader<'a> {
+    pub(crate) fn new(source: &'a Source, dialect: Dialect) -> FileReader<'a> {
+        FileReader {
             source,
             text: &source.text,
             offset: 0,
             tree: SyntaxTree { dialect, ..SyntaxTree::default() },
             definition_bodies: FxHashMap::default(),
             spliced_bytes: 0,
-            pending_allowances: Vec::new(),
+            pending_allowed_findings: Vec::new(),
             errors: Vec::new(),
             findings: Vec::new(),
-            last_runaway_action: None,
+            last_runaway_action_error: None,
         }
     }
 
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
 
     /// Skips characters for as long as each `belongs`, and returns their span.
     pub(crate) fn skip_while(&mut self, belongs: fn(char) -> bool) -> Span {
-        let span = self.span_ahead(leading(self.rest(), belongs).len());
+        let span = self.span_ahead(leading_while(self.rest(), belongs).len());
         self.offset = span.end;
         span
     }
@@ -183,20 +183,20 @@ impl<'a> Reader<'a> {
             return Ok(false);
         }
         self.record_layout(start, LayoutPart::Comment);
-        self.collect_allowances(Span::new(start, self.offset));
+        self.collect_allowed_findings(Span::new(start, self.offset));
         Ok(true)
     }
 
     /// Collects the findings named by each `lexgen: allow(..)` in the comments within `span`.
-    pub(crate) fn collect_allowances(&mut self, span: Span) {
+    pub(crate) fn collect_allowed_findings(&mut self, span: Span) {
         for token in code::tokens(&self.text[..span.end], span.start, self.tree.dialect) {
             if token.kind != TokenKind::Comment {
                 continue;
             }
             let comment = Span::new(token.start, token.end());
             for after_opener in token.text.split("lexgen: allow(").skip(1) {
-                let list = leading(after_opener, |c| c != ')');
-                self.pending_allowances.append(&mut finding_names(list, comment));
+                let list = leading_while(after_opener, |c| c != ')');
+                self.pending_allowed_findings.append(&mut finding_names(list, comment));
             }
         }
     }
@@ -267,7 +267,7 @@ impl<'a> Reader<'a> {
             self.skip_line();
         }
         self.tree.layout.push((Span::new(start, end), LayoutPart::CodeBlock));
-        self.collect_allowances(Span::new(start, end));
+        self.collect_allowed_findings(Span::new(start, end));
         self.code(start, end)
     }
 

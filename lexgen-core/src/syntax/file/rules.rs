@@ -3,22 +3,24 @@
 use lexgen_automata::limits::Limit;
 
 use super::errors::unclosed_error;
-use super::reader::{BlockPosition, Reader};
+use super::reader::{BlockPosition, FileReader};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
-use crate::syntax::text::{is_blank, is_name_part, leading, leading_reference, starts_with_any};
+use crate::syntax::text::{
+    is_blank, is_name_part, leading_reference, leading_while, starts_with_any,
+};
 use crate::syntax::{AstKind, Ending, LayoutPart, Rule, RulePattern};
 
 const DEFAULT_PATTERN: &str = "<<DEFAULT>>";
 const EOF_PATTERN: &str = "<<EOF>>";
 
 /// An `<A,B>{` whose `}` has not been read yet.
-struct Scope {
+struct ModeScope {
     brace: Span,
     modes: Vec<Name>,
 }
 
-impl Reader<'_> {
+impl FileReader<'_> {
     /// Reads up to the second `%%`, or to the end of the file.
     pub(super) fn rules_section(&mut self) {
         let mut scopes = Vec::new();
@@ -37,9 +39,9 @@ impl Reader<'_> {
         self.finish_last_rule();
     }
 
-    fn unclosed_scope_error(&self, scope: &Scope) -> Diagnostic {
+    fn unclosed_scope_error(&self, scope: &ModeScope) -> Diagnostic {
         // A broken rule inside the scope has probably taken the brace, and then it is the cause.
-        for earlier in [self.last_runaway_action.as_ref(), self.errors.last()] {
+        for earlier in [self.last_runaway_action_error.as_ref(), self.errors.last()] {
             if let Some(error) = earlier
                 && error.span.start > scope.brace.start
             {
@@ -67,7 +69,7 @@ impl Reader<'_> {
     /// Reads one rule, one brace of a scope, a comment or a block of code.
     fn rules_item(
         &mut self,
-        scopes: &mut Vec<Scope>,
+        scopes: &mut Vec<ModeScope>,
         is_before_first_rule: &mut bool,
     ) -> Result<(), Diagnostic> {
         let is_indented = self.rest().starts_with(is_blank) && !self.at_block_opener();
@@ -93,16 +95,16 @@ impl Reader<'_> {
             return Ok(());
         }
         match self.stray_action_finding() {
-            Some(finding) => self.suspect_rule_or_scope(scopes, finding),
+            Some(finding) => self.rule_or_stray_action(scopes, finding),
             None => self.rule_or_scope(scopes),
         }
     }
 
     /// Reads a line that looks like part of the action above it, as `finding` says. If the line
     /// is not a valid rule either, the finding becomes the error, since it names the cause.
-    fn suspect_rule_or_scope(
+    fn rule_or_stray_action(
         &mut self,
-        scopes: &mut Vec<Scope>,
+        scopes: &mut Vec<ModeScope>,
         finding: Diagnostic,
     ) -> Result<(), Diagnostic> {
         let line = self.rest_of_line().trim_end();
@@ -119,7 +121,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn rule_or_scope(&mut self, scopes: &mut Vec<Scope>) -> Result<(), Diagnostic> {
+    fn rule_or_scope(&mut self, scopes: &mut Vec<ModeScope>) -> Result<(), Diagnostic> {
         if self.tree.has_default_rule {
             let line = Span::new(self.offset, self.line_end());
             return Err(Diagnostic::error(line, "`<<DEFAULT>>` has to be the last rule"));
@@ -139,10 +141,14 @@ impl Reader<'_> {
         self.rule(modes)
     }
 
-    fn open_scope(&mut self, scopes: &mut Vec<Scope>, modes: Vec<Name>) -> Result<(), Diagnostic> {
+    fn open_scope(
+        &mut self,
+        scopes: &mut Vec<ModeScope>,
+        modes: Vec<Name>,
+    ) -> Result<(), Diagnostic> {
         let brace = self.span_ahead(1);
         self.offset = brace.end;
-        scopes.push(Scope { brace, modes });
+        scopes.push(ModeScope { brace, modes });
         self.skip_code_after_brace();
         let within_limit = self.tree.options.limits.check(Limit::Nesting, scopes.len());
         within_limit.map_err(|exceeded| Diagnostic::past_limit(exceeded, brace, "this scope"))
@@ -214,7 +220,7 @@ impl Reader<'_> {
             spliced_definitions: Vec::new(),
         };
         let every_mode = Name { text: "*".into(), span };
-        self.pending_allowances.push(Name { text: "all".into(), span });
+        self.pending_allowed_findings.push(Name { text: "all".into(), span });
         self.finish_rule(span, vec![every_mode], Some(pattern))?;
         self.tree.has_default_rule = true;
         Ok(())
@@ -247,7 +253,7 @@ impl Reader<'_> {
         let mut rule = Rule { span, modes, pattern, action, allowed_findings: Vec::new() };
         self.skip_blanks();
         let action_start = self.offset;
-        // No action can begin with a closure, so any `|` here is the action that means "the same".
+        // No action can begin with a closure, so a `|` here shares the next rule's action.
         if self.rest().starts_with('|') {
             self.check_text_after_bar(span);
             self.offset = self.line_end();
@@ -267,8 +273,8 @@ impl Reader<'_> {
             }
             self.tree.actions.push(code);
         }
-        self.collect_allowances(Span::new(action_start, self.offset));
-        rule.allowed_findings = std::mem::take(&mut self.pending_allowances);
+        self.collect_allowed_findings(Span::new(action_start, self.offset));
+        rule.allowed_findings = std::mem::take(&mut self.pending_allowed_findings);
         self.tree.rules.push(rule);
         Ok(())
     }
@@ -276,10 +282,10 @@ impl Reader<'_> {
     /// Skips a rule that cannot be read, with the lines that look like the rest of its action.
     fn skip_broken_rule(&mut self) {
         let line = self.source.slice(self.source.line_span(self.source.line(self.offset)));
-        let indentation = leading(line, is_blank).len();
+        let indentation = leading_while(line, is_blank).len();
         let opens_block = line.trim_end().ends_with(['{', '(']);
         self.skip_line();
-        while self.has_more() && leading(self.rest(), is_blank).len() > indentation {
+        while self.has_more() && leading_while(self.rest(), is_blank).len() > indentation {
             self.skip_line();
         }
         if opens_block && starts_with_any(self.rest_of_line().trim_start(), &["}", ")"]) {

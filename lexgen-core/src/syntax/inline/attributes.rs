@@ -7,7 +7,7 @@ use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, Lit, Meta, Token};
 
-use super::reader::Reader;
+use super::reader::MacroReader;
 use super::tokens::{is_punctuation, is_word, to_stream, to_vec};
 use crate::diagnostic::{Diagnostic, FINDING_NAMES};
 use crate::syntax::{Code, Name};
@@ -26,7 +26,7 @@ pub(crate) struct ItemAttributes {
     pub(crate) doc: Option<String>,
 }
 
-impl Reader {
+impl MacroReader {
     /// Reads the attributes of the `struct`. Those that mean nothing to lexgen go to its type.
     pub(super) fn struct_attributes(&mut self, input: ParseStream) -> syn::Result<()> {
         for attribute in self.expanded_attributes(input, concerns_lexgen)? {
@@ -40,7 +40,7 @@ impl Reader {
                 }
                 "cfg" => self.tree.macro_call.cfg_conditions.push(arguments(&attribute)?),
                 "derive" => self.derive(&attribute)?,
-                // This is not copied to the actions, since it would be unmet in one of the places.
+                // The actions get no copy, since rustc warns of each copy whose lint does not fire.
                 "expect" => self.tree.macro_call.attributes.extend(quote!(#[#attribute])),
                 name if LINT_LEVELS.contains(&name) => {
                     let mut levels = ItemAttributes::default();

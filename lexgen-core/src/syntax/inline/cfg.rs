@@ -17,7 +17,7 @@ pub(crate) struct CfgAnswers {
 }
 
 struct Answer {
-    /// The condition, as `canonical_text` writes it.
+    /// The condition, as `comparable_text` writes it.
     condition: String,
     holds: bool,
 }
@@ -39,7 +39,7 @@ impl CfgAnswers {
             let answer;
             syn::bracketed!(answer in input);
             let holds = answer.parse::<LitBool>()?.value;
-            let condition = canonical_text(answer.parse()?);
+            let condition = comparable_text(answer.parse()?);
             self.answers.push(Answer { condition, holds });
         }
         Ok(())
@@ -47,7 +47,7 @@ impl CfgAnswers {
 
     /// Returns whether `condition` holds. One that has no answer yet counts as false.
     pub(crate) fn holds(&mut self, condition: TokenStream) -> bool {
-        let text = canonical_text(condition.clone());
+        let text = comparable_text(condition.clone());
         for answer in &self.answers {
             if answer.condition == text {
                 return answer.holds;
@@ -60,11 +60,11 @@ impl CfgAnswers {
 
 /// Writes tokens with one blank after each. Their `to_string` cannot serve to compare them, since
 /// its spacing can change when they pass through rustc.
-fn canonical_text(tokens: TokenStream) -> String {
+fn comparable_text(tokens: TokenStream) -> String {
     let mut text = String::new();
     for token in tokens {
         match token {
-            TokenTree::Group(group) => text += &format!("( {}) ", canonical_text(group.stream())),
+            TokenTree::Group(group) => text += &format!("( {}) ", comparable_text(group.stream())),
             _ => text += &format!("{token} "),
         }
     }

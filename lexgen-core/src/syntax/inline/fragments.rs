@@ -22,12 +22,12 @@ use super::tokens::{
 
 /// Rewrites every fragment in the input of the macro.
 pub(crate) fn make_explicit(input: TokenStream) -> TokenStream {
-    to_stream(&rewrite_all(&to_vec(input), Context::Arms))
+    to_stream(&rewrite_all(&to_vec(input), EnclosingGroup::Arms))
 }
 
 /// What a list of tokens is the inside of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Context {
+enum EnclosingGroup {
     /// Braces around statements.
     Block,
     /// The macro's own input, or the braces of a `mode` or a `match`.
@@ -49,7 +49,7 @@ enum FragmentKind {
     /// An expression that ends a statement or an arm by itself, and is not a `Branch`.
     BlockLike,
     /// A `match`, or an `if` with an `else`. It is block-like, and often has a value.
-    Branch,
+    MatchOrIfElse,
     /// An expression that no operator can take apart, such as a call.
     Postfix,
     /// `-x`, `&x` and the like, which only an operator after them can take apart.
@@ -65,10 +65,10 @@ enum FragmentKind {
 struct Surroundings<'a> {
     before: &'a [TokenTree],
     after: &'a [TokenTree],
-    context: Context,
+    context: EnclosingGroup,
 }
 
-fn rewrite_all(tokens: &[TokenTree], context: Context) -> Vec<TokenTree> {
+fn rewrite_all(tokens: &[TokenTree], context: EnclosingGroup) -> Vec<TokenTree> {
     let mut output = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let TokenTree::Group(group) = token else {
@@ -79,9 +79,9 @@ fn rewrite_all(tokens: &[TokenTree], context: Context) -> Vec<TokenTree> {
         if group.delimiter() == Delimiter::None {
             let mut rewritten = rewrite_fragment(group, around);
             // No operator may be glued together across the edge of a fragment, as in `a&$b`.
-            end_last_operator(&mut output);
+            unjoin_last_punctuation(&mut output);
             output.append(&mut rewritten);
-            end_last_operator(&mut output);
+            unjoin_last_punctuation(&mut output);
         } else if around.is_after_macro_name("stringify") {
             output.push(token.clone());
         } else {
@@ -100,8 +100,9 @@ fn rewrite_fragment(fragment: &Group, around: Surroundings) -> Vec<TokenTree> {
     {
         return rewrite_fragment(inner, around);
     }
-    let is_in_attribute = around.context == Context::Attribute;
-    let inner_context = if is_in_attribute { Context::Attribute } else { Context::Other };
+    let is_in_attribute = around.context == EnclosingGroup::Attribute;
+    let inner_context =
+        if is_in_attribute { EnclosingGroup::Attribute } else { EnclosingGroup::Other };
     let mut tokens = rewrite_all(&contents, inner_context);
     let kind = classify(&tokens);
 
@@ -158,8 +159,8 @@ fn classify_expression(expression: &Expr) -> FragmentKind {
         Expr::Lit(literal) if is_negative(&literal.lit) => FragmentKind::Prefix,
         Expr::Lit(_) | Expr::Path(_) | Expr::Infer(_) => FragmentKind::SelfContained,
 
-        Expr::Match(_) => FragmentKind::Branch,
-        Expr::If(branch) if branch.else_branch.is_some() => FragmentKind::Branch,
+        Expr::Match(_) => FragmentKind::MatchOrIfElse,
+        Expr::If(branch) if branch.else_branch.is_some() => FragmentKind::MatchOrIfElse,
         Expr::If(_) | Expr::Block(_) | Expr::Unsafe(_) | Expr::Const(_) => FragmentKind::BlockLike,
         Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) => FragmentKind::BlockLike,
         Expr::Macro(call) if matches!(call.mac.delimiter, syn::MacroDelimiter::Brace(_)) => {
@@ -199,7 +200,7 @@ fn lacks_semicolon(kind: FragmentKind, around: Surroundings) -> bool {
     }
     match kind {
         // Among rules, a `let` is a definition.
-        FragmentKind::Let => matches!(around.context, Context::Block | Context::Arms),
+        FragmentKind::Let => matches!(around.context, EnclosingGroup::Block | EnclosingGroup::Arms),
         FragmentKind::Assignment => around.is_at_statement_start() && !around.after.is_empty(),
         FragmentKind::Postfix | FragmentKind::Prefix | FragmentKind::Infix => {
             around.is_at_statement_start() && around.is_before_statement()
@@ -216,7 +217,9 @@ fn needs_parentheses(kind: FragmentKind, tokens: &[TokenTree], around: Surroundi
     let is_operand = around.is_after_operator() || around.is_before_operator();
     match kind {
         FragmentKind::SelfContained | FragmentKind::GenericPath | FragmentKind::Let => false,
-        FragmentKind::BlockLike | FragmentKind::Branch => block_needs_parentheses(kind, around),
+        FragmentKind::BlockLike | FragmentKind::MatchOrIfElse => {
+            block_needs_parentheses(kind, around)
+        }
         // At the start of a statement, `match a {..} + 1` would end after its braces.
         _ if starts_with_block(tokens) => true,
         // Rust allows no bare struct literal in the condition of an `if`.
@@ -240,7 +243,7 @@ fn block_needs_parentheses(kind: FragmentKind, around: Surroundings) -> bool {
         around.is_before_operator() && !starts_with_arm(around.after)
     } else if around.is_at_statement_start() {
         let is_in_last_statement = !around.after.iter().any(|token| is_punctuation(token, ';'));
-        kind == FragmentKind::Branch && around.is_before_operator() && is_in_last_statement
+        kind == FragmentKind::MatchOrIfElse && around.is_before_operator() && is_in_last_statement
     } else {
         // In `for n in 0..$end {`, braces would be taken for the body of the loop.
         around.punctuation_before(0) == Some('.')
@@ -319,23 +322,24 @@ impl Surroundings<'_> {
             [.., first, second] if is_attribute(first, second) => true,
             [.., last] => is_punctuation(last, ';') || is_group(last, Delimiter::Brace),
         };
-        self.context == Context::Block && is_after_statement
+        self.context == EnclosingGroup::Block && is_after_statement
     }
 
     /// Returns the context within a visible group that stands here.
-    fn context_inside(self, delimiter: Delimiter, contents: &[TokenTree]) -> Context {
+    fn context_inside(self, delimiter: Delimiter, contents: &[TokenTree]) -> EnclosingGroup {
         let is_after_bang = self.punctuation_before(0) == Some('!');
         let is_after_hash = self.punctuation_before(usize::from(is_after_bang)) == Some('#');
-        if self.context == Context::Attribute || (delimiter == Delimiter::Bracket && is_after_hash)
+        if self.context == EnclosingGroup::Attribute
+            || (delimiter == Delimiter::Bracket && is_after_hash)
         {
-            Context::Attribute
+            EnclosingGroup::Attribute
         } else if delimiter != Delimiter::Brace || is_after_bang {
             // The arguments of a macro need not be statements, even in braces.
-            Context::Other
+            EnclosingGroup::Other
         } else if contents.windows(2).any(|pair| is_arrow(&pair[0], &pair[1])) {
-            Context::Arms
+            EnclosingGroup::Arms
         } else {
-            Context::Block
+            EnclosingGroup::Block
         }
     }
 }
@@ -397,7 +401,7 @@ fn with_turbofish(tokens: &[TokenTree]) -> Vec<TokenTree> {
 }
 
 /// Keeps the last token, if it is punctuation, from joining with punctuation that comes after it.
-fn end_last_operator(tokens: &mut [TokenTree]) {
+fn unjoin_last_punctuation(tokens: &mut [TokenTree]) {
     if let [.., TokenTree::Punct(last)] = tokens {
         let mut alone = Punct::new(last.as_char(), Spacing::Alone);
         alone.set_span(last.span());

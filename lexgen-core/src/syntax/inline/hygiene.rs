@@ -8,7 +8,10 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use super::tokens::with_contents;
 
 /// Gives each `lex` in `tokens` the hygiene of `first_lex`, which is set by the first one found.
-pub(crate) fn unify_lex(tokens: TokenStream, first_lex: &mut Option<Ident>) -> Vec<TokenTree> {
+pub(crate) fn unify_lex_hygiene(
+    tokens: TokenStream,
+    first_lex: &mut Option<Ident>,
+) -> Vec<TokenTree> {
     let mut unified = Vec::new();
     for token in tokens {
         unified.push(match token {
@@ -16,7 +19,9 @@ pub(crate) fn unify_lex(tokens: TokenStream, first_lex: &mut Option<Ident>) -> V
                 let hygiene = first_lex.get_or_insert(name.clone()).span();
                 Ident::new("lex", name.span().resolved_at(hygiene)).into()
             }
-            TokenTree::Group(group) => with_contents(&group, &unify_lex(group.stream(), first_lex)),
+            TokenTree::Group(group) => {
+                with_contents(&group, &unify_lex_hygiene(group.stream(), first_lex))
+            }
             other => other,
         });
     }

@@ -7,27 +7,27 @@ use syn::parse::ParseStream;
 use syn::{Expr, Ident, Token};
 
 use super::attributes::ItemAttributes;
-use super::hygiene::unify_lex;
+use super::hygiene::unify_lex_hygiene;
 use super::pattern::PatternReader;
-use super::reader::Reader;
+use super::reader::MacroReader;
 use super::tokens::{is_group, is_punctuation, is_word, punctuation, to_stream};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{AstKind, Code, Definition, Mode, Name, Rule, SyntaxTree};
 
 /// What holds for an item because of its own attributes and the `mode` blocks around it.
 #[derive(Default)]
-struct Scope {
+struct ItemScope {
     modes: Vec<Name>,
     attributes: ItemAttributes,
 }
 
-impl Reader {
+impl MacroReader {
     pub(super) fn whole_call(&mut self, input: ParseStream) -> syn::Result<()> {
         self.cfg.read(input)?;
         if let Err(error) = self.header(input) {
             self.recover(input, &error);
         }
-        self.items(input, &Scope::default());
+        self.items(input, &ItemScope::default());
         Ok(())
     }
 
@@ -79,7 +79,7 @@ impl Reader {
         Ok(())
     }
 
-    fn items(&mut self, input: ParseStream, outer: &Scope) {
+    fn items(&mut self, input: ParseStream, outer: &ItemScope) {
         while !input.is_empty() {
             if let Err(error) = self.item_with_attributes(input, outer) {
                 self.recover(input, &error);
@@ -87,9 +87,9 @@ impl Reader {
         }
     }
 
-    fn item_with_attributes(&mut self, input: ParseStream, outer: &Scope) -> syn::Result<()> {
+    fn item_with_attributes(&mut self, input: ParseStream, outer: &ItemScope) -> syn::Result<()> {
         let attributes = self.item_attributes(input, &outer.attributes)?;
-        let scope = Scope { modes: outer.modes.clone(), attributes };
+        let scope = ItemScope { modes: outer.modes.clone(), attributes };
         if !scope.attributes.is_disabled {
             return self.item(input, &scope);
         }
@@ -103,7 +103,7 @@ impl Reader {
         outcome
     }
 
-    fn item(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
+    fn item(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
         let first_word = match input.cursor().ident() {
             Some((word, _)) => word.to_string(),
             None => String::new(),
@@ -119,7 +119,7 @@ impl Reader {
         }
     }
 
-    fn import(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
+    fn import(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
         let import: syn::ItemUse = input.parse()?;
         let lint_levels = &scope.attributes.lint_levels;
         self.tree.shared_statements.push(self.spans.add_code(quote!(#lint_levels #import)));
@@ -127,7 +127,7 @@ impl Reader {
     }
 
     /// Reads `before => code,`.
-    fn before_hook(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
+    fn before_hook(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
         let keyword: Ident = input.parse()?;
         let code = self.action(input, scope)?;
         let earlier = self.tree.before.replace(code);
@@ -164,7 +164,7 @@ impl Reader {
     }
 
     /// Reads `mode A, B { .. }` or `inclusive mode A { .. }`.
-    fn mode(&mut self, input: ParseStream, outer: &Scope) -> syn::Result<()> {
+    fn mode(&mut self, input: ParseStream, outer: &ItemScope) -> syn::Result<()> {
         let inclusive = input.parse::<Ident>()? == "inclusive";
         if inclusive && !input.parse::<Ident>().is_ok_and(|word| word == "mode") {
             return Err(input.error("expected `inclusive mode Name { .. }`"));
@@ -185,7 +185,7 @@ impl Reader {
         }
         let body;
         syn::braced!(body in input);
-        self.items(&body, &Scope { modes, attributes: outer.attributes.clone() });
+        self.items(&body, &ItemScope { modes, attributes: outer.attributes.clone() });
         eat_comma(input);
         Ok(())
     }
@@ -204,7 +204,7 @@ impl Reader {
     }
 
     /// Reads `pattern => action,`.
-    fn rule(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<()> {
+    fn rule(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
         let mut tokens = pattern_tokens(input)?;
         if let Some(start) = guard_start(&tokens) {
             self.report_guard(&tokens[start..]);
@@ -245,13 +245,13 @@ impl Reader {
     }
 
     /// Reads `=> expression,`. As in a `match`, the comma is optional after braces.
-    fn action(&mut self, input: ParseStream, scope: &Scope) -> syn::Result<Code> {
+    fn action(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<Code> {
         if input.parse::<Token![=>]>().is_err() {
             return Err(input.error("expected `=>` and an action after the pattern"));
         }
         let written = input.call(Expr::parse_with_earlier_boundary_rule)?.into_token_stream();
         let span = self.spans.add_tokens(&written);
-        let tokens = unify_lex(written, &mut self.tree.macro_call.lex_ident);
+        let tokens = unify_lex_hygiene(written, &mut self.tree.macro_call.lex_ident);
         let ends_in_braces = tokens.last().is_some_and(|last| is_group(last, Delimiter::Brace));
         if !eat_comma(input) && !ends_in_braces && !input.is_empty() {
             return Err(input.error("expected `,` after the action"));

@@ -20,10 +20,10 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
 use super::SyntaxTree;
-use super::stack::{self, Syntax};
+use super::stack::{self, ExpectedSyntax};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use reader::Reader;
+use reader::MacroReader;
 
 pub(crate) use cfg::with_cfg_answer;
 pub(crate) use spans::SpanTable;
@@ -40,11 +40,11 @@ pub(crate) struct ParsedCall {
 
 /// Reads as much of a call as it can, so that one build finds all of its mistakes.
 pub(crate) fn parse(mut input: TokenStream) -> ParsedCall {
-    let mut reader = Reader::new();
+    let mut reader = MacroReader::new();
     let groups = survey_groups(&input);
     if let Err(error) = check_depth(groups.max_depth) {
         reader.diagnostics.push(error);
-    } else if let Some(token) = stack::find_overflow(&input, Syntax::Expression) {
+    } else if let Some(token) = stack::find_overflow(&input, ExpectedSyntax::Expression) {
         let span = reader.spans.add(token);
         reader.diagnostics.push(stack::overflow_error(span));
     } else {
@@ -59,7 +59,7 @@ pub(crate) fn parse(mut input: TokenStream) -> ParsedCall {
             reader.report(&error);
         }
     }
-    let Reader { tree, spans, diagnostics, cfg } = reader;
+    let MacroReader { tree, spans, diagnostics, cfg } = reader;
     ParsedCall { spec: tree, spans, diagnostics, undecided_cfg: cfg.undecided }
 }
 

@@ -5,7 +5,7 @@ use super::spans::SpanTable;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::SyntaxTree;
 
-pub(crate) struct Reader {
+pub(crate) struct MacroReader {
     /// What has been read so far.
     pub(crate) tree: SyntaxTree,
     pub(crate) spans: SpanTable,
@@ -13,10 +13,10 @@ pub(crate) struct Reader {
     pub(crate) cfg: CfgAnswers,
 }
 
-impl Reader {
-    pub(crate) fn new() -> Reader {
-        Reader {
-            tree: SyntaxTree { is_inline: true, ..SyntaxTree::default() },
+impl MacroReader {
+    pub(crate) fn new() -> MacroReader {
+        MacroReader {
+            tree: SyntaxTree { is_macro_call: true, ..SyntaxTree::default() },
             spans: SpanTable::new(),
             diagnostics: Vec::new(),
             cfg: CfgAnswers::default(),

@@ -13,7 +13,7 @@ use crate::syntax::options::Options;
 use crate::syntax::text::leading_reference;
 use crate::syntax::{Ast, AstKind, CharOrByte, Flags};
 
-/// How a macro call says what lazy repetition is mostly used for.
+/// What the error for lazy repetition suggests in its place, in the macro's syntax.
 pub(super) const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
 
 /// lexgen lets two groups have one name, and `regex-syntax` does not. So this suffix and a number

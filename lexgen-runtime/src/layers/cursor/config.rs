@@ -48,16 +48,16 @@ pub trait ModeStack: Clone + Default {
 impl ModeStack for Absent {}
 
 /// The effect of the text that an action has pushed back or included.
-pub enum Added {
+pub enum AddedText {
     Nothing,
     /// There is new text to scan.
     Text,
     /// The action has pushed back just what it had read, so the scanner only has to step back to
     /// this offset.
-    SameAgain(usize),
+    StepBackTo(usize),
     /// So much has been added, with no progress in the input, that the scanner is taken to be in a
     /// cycle. The real input goes on at this offset.
-    Endless(usize),
+    EndlessCycle(usize),
 }
 
 /// The text that actions add to the input. It is provisional until it is committed.
@@ -99,8 +99,8 @@ pub trait Edits<T: Text + ?Sized>: Clone + Default {
 
     /// Accepts what an action has added. The text does not change until `enter` is called, so the
     /// action's match can still be read.
-    fn commit(&mut self, _input: &T, _: &mut Place, _may_step_back: bool) -> Added {
-        Added::Nothing
+    fn commit(&mut self, _input: &T, _: &mut Place, _may_step_back: bool) -> AddedText {
+        AddedText::Nothing
     }
 
     fn roll_back(&mut self) {}

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Clone, Default, Into, Iterator, None, Option, Ord, Siz
 
 use self::alloc::vec::Vec;
 use super::buffer::OwnableText;
-use super::config::{Added, Edits};
+use super::config::{AddedText, Edits};
 use super::engine::tables::MAX_CHAR_BYTES;
 use super::lines::Lines;
 use super::place::Place;
@@ -15,20 +15,20 @@ use super::text::Text;
 
 /// Limits what actions may add while the scanner gets no further in a source. Each addition has one
 /// of the costs below, and an `unput` also costs its length.
-const BUDGET: u32 = 16 << 20;
+const MAX_COST_WITHOUT_PROGRESS: u32 = 16 << 20;
 const COST_OF_UNPUT: u32 = 256;
 const COST_OF_INCLUDE: u32 = 16;
 
 /// The input, or one included text.
 #[derive(Clone, Default)]
-struct Source<B> {
+struct OpenSource<B> {
     /// 0 for the input. Included texts count from 1.
     number: usize,
     /// The text as it was included, or `None` for the input. Lines and columns are counted in this.
     included: Option<B>,
     /// A copy, once `unput` has written over text that was already scanned.
     edited: Option<B>,
-    /// How much room was made at the front of the copy.
+    /// How many bytes were inserted at the front of the copy, to make room for `unput`.
     padding: usize,
     /// The fewest bytes that have been left to read when text was added. So many bytes at the end
     /// have never been written over.
@@ -39,19 +39,19 @@ struct Source<B> {
 
 /// The input, and the texts that have been included in it. `B` is `String` or `Vec<u8>`.
 #[derive(Clone, Default)]
-pub struct Sources<B> {
-    current: Source<B>,
+pub struct SourceStack<B> {
+    current: OpenSource<B>,
     /// The sources that wait for an included one to end.
-    suspended: Vec<(Source<B>, Place)>,
+    suspended: Vec<(OpenSource<B>, Place)>,
     /// How many texts have been included so far.
-    count: usize,
+    included_count: usize,
     /// What the last action has pushed back or included. The last piece is read first.
     pushed_back: Vec<B>,
     to_include: Vec<B>,
     is_too_deep: bool,
 }
 
-impl<B> Sources<B> {
+impl<B> SourceStack<B> {
     pub fn push_back(&mut self, text: B) {
         self.pushed_back.push(text);
     }
@@ -64,7 +64,7 @@ impl<B> Sources<B> {
     }
 }
 
-impl<B> Source<B> {
+impl<B> OpenSource<B> {
     /// Charges `cost` for adding text while `unread` bytes are left, and returns whether the budget
     /// allows it. Progress in the source renews the budget.
     fn can_afford(&mut self, cost: u32, unread: usize) -> bool {
@@ -74,11 +74,11 @@ impl<B> Source<B> {
             return true;
         }
         self.spent = self.spent.saturating_add(cost);
-        self.spent <= BUDGET
+        self.spent <= MAX_COST_WITHOUT_PROGRESS
     }
 }
 
-impl<T, B> Edits<T> for Sources<B>
+impl<T, B> Edits<T> for SourceStack<B>
 where
     T: OwnableText<Buffer = B> + ?Sized,
     B: Clone + Default + ::core::ops::Deref<Target = T>,
@@ -116,7 +116,7 @@ where
         Some(unit)
     }
 
-    fn commit(&mut self, input: &T, place: &mut Place, may_step_back: bool) -> Added {
+    fn commit(&mut self, input: &T, place: &mut Place, may_step_back: bool) -> AddedText {
         if mem::take(&mut self.is_too_deep) {
             // Going on with the includes that are open could take exponential time.
             self.to_include.clear();
@@ -130,25 +130,25 @@ where
             T::append(&mut pushed, &piece);
         }
         let cost = match pushed.length() {
-            0 if self.to_include.is_empty() => return Added::Nothing,
+            0 if self.to_include.is_empty() => return AddedText::Nothing,
             0 => COST_OF_INCLUDE,
-            length => COST_OF_UNPUT + (length as u64).min(BUDGET.into()) as u32,
+            length => COST_OF_UNPUT + (length as u64).min(MAX_COST_WITHOUT_PROGRESS.into()) as u32,
         };
 
         let position = place.position();
         let length = self.text(input).length();
         if !self.current.can_afford(cost, length - position) {
             self.to_include.clear();
-            return Added::Endless(length - self.current.least_unread.unwrap_or(0));
+            return AddedText::EndlessCycle(length - self.current.least_unread.unwrap_or(0));
         }
         let just_read = &self.text(input).as_ref()[place.start..position];
         if may_step_back && just_read.ends_with((*pushed).as_ref()) {
-            return Added::SameAgain(position - pushed.length());
+            return AddedText::StepBackTo(position - pushed.length());
         }
         if pushed.length() > 0 {
             self.pushed_back.push(pushed);
         }
-        Added::Text
+        AddedText::Text
     }
 
     fn roll_back(&mut self) {
@@ -162,12 +162,16 @@ where
         if let Some(pushed) = self.pushed_back.pop() {
             let copy = self.current.edited.take();
             let mut copy = copy.unwrap_or_else(|| self.original(input).to_buffer());
-            write_back::<T>(&pushed, &mut copy, &mut self.current.padding, place);
+            write_pushed_back::<T>(&pushed, &mut copy, &mut self.current.padding, place);
             self.current.edited = Some(copy);
         }
         for text in mem::take(&mut self.to_include) {
-            self.count += 1;
-            let inner = Source { number: self.count, included: Some(text), ..Source::default() };
+            self.included_count += 1;
+            let inner = OpenSource {
+                number: self.included_count,
+                included: Some(text),
+                ..OpenSource::default()
+            };
             let outer = mem::replace(&mut self.current, inner);
             let outer_place = mem::replace(place, Place::at_text_start(0));
             self.suspended.push((outer, Place { start: outer_place.end, kept: 0, ..outer_place }));
@@ -185,7 +189,7 @@ where
 
 /// Writes `pushed` over the text before `place.end`, and moves to its start. The text that `more`
 /// has kept is written before it. So is a newline if a line has just ended, for the sake of `^`.
-fn write_back<T: OwnableText + ?Sized>(
+fn write_pushed_back<T: OwnableText + ?Sized>(
     pushed: &T,
     copy: &mut T::Buffer,
     padding: &mut usize,

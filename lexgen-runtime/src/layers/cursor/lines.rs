@@ -7,7 +7,7 @@ use super::location::{LexerColumns, LexerLocation};
 
 /// The lines and columns that lie before the offset `at` in the window.
 #[derive(Clone, Copy, Default)]
-struct Count {
+struct LineCount {
     at: usize,
     lines: usize,
     /// The width of the last line in each unit, indexed by `LexerColumns`.
@@ -17,7 +17,7 @@ struct Count {
 /// The line counter of one text.
 pub struct Lines {
     /// Where counting starts: after a byte-order mark, or after the text that a stream has dropped.
-    origin: Count,
+    origin: LineCount,
     last: cache::Cache,
 }
 
@@ -30,20 +30,20 @@ impl Clone for Lines {
 impl Lines {
     #[inline(always)]
     pub fn starting_at(at: usize) -> Lines {
-        Lines::with_origin(Count { at, ..Count::default() })
+        Lines::with_origin(LineCount { at, ..LineCount::default() })
     }
 
     #[inline(always)]
-    fn with_origin(origin: Count) -> Lines {
+    fn with_origin(origin: LineCount) -> Lines {
         Lines { origin, last: cache::Cache::new(origin) }
     }
 
-    fn last(&self) -> Count {
+    fn last(&self) -> LineCount {
         self.last.update(self.origin, |last| last)
     }
 
     /// Counts up to `at`, from the origin or the last count, whichever is nearer.
-    fn count(&self, bytes: &[u8], at: usize) -> Count {
+    fn count(&self, bytes: &[u8], at: usize) -> LineCount {
         let at = at.min(bytes.len()).max(self.origin.at);
         self.last.update(self.origin, |last| {
             let is_origin_nearer = at - self.origin.at < last.at.saturating_sub(at);
@@ -69,16 +69,16 @@ impl Lines {
     pub fn discard(&mut self, bytes: &[u8], dropped: usize, invalid: usize) {
         let count = self.count(bytes, dropped);
         let columns = count.columns.map(|column| column + invalid);
-        *self = Lines::with_origin(Count { at: 0, columns, ..count });
+        *self = Lines::with_origin(LineCount { at: 0, columns, ..count });
     }
 }
 
-impl Count {
+impl LineCount {
     /// Returns the count at the offset `to`, which may be before this one or after it.
-    fn moved_to(mut self, origin: Count, bytes: &[u8], to: usize) -> Count {
+    fn moved_to(mut self, origin: LineCount, bytes: &[u8], to: usize) -> LineCount {
         if to >= self.at {
             self.add(&bytes[self.at..to]);
-            return Count { at: to, ..self };
+            return LineCount { at: to, ..self };
         }
         let passed = &bytes[to..self.at];
         let newlines = count(passed, is_newline);
@@ -91,7 +91,7 @@ impl Count {
             self.columns = if newline.is_some() { [0; 3] } else { origin.columns };
             self.add(&bytes[newline.map_or(origin.at, |at| at + 1)..to]);
         }
-        Count { at: to, ..self }
+        LineCount { at: to, ..self }
     }
 
     /// Counts `bytes` as following the text so far.
@@ -136,7 +136,7 @@ mod cache {
     use ::core::sync::atomic::AtomicUsize;
     use ::core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-    use super::Count;
+    use super::LineCount;
 
     /// The value of `at` while a thread has the count.
     const IN_USE: usize = usize::MAX;
@@ -149,19 +149,23 @@ mod cache {
 
     impl Cache {
         #[inline(always)]
-        pub fn new(Count { at, lines, columns }: Count) -> Cache {
+        pub fn new(LineCount { at, lines, columns }: LineCount) -> Cache {
             Cache { at: at.into(), lines: lines.into(), columns: columns.map(AtomicUsize::new) }
         }
 
         /// Applies `change` to the count, and stores and returns the result. If another thread has
         /// the count, `change` is applied to `otherwise` and nothing is stored.
-        pub fn update(&self, otherwise: Count, change: impl FnOnce(Count) -> Count) -> Count {
+        pub fn update(
+            &self,
+            otherwise: LineCount,
+            change: impl FnOnce(LineCount) -> LineCount,
+        ) -> LineCount {
             let at = self.at.swap(IN_USE, Acquire);
             if at == IN_USE {
                 return change(otherwise);
             }
             let columns = self.columns.each_ref().map(|column| column.load(Relaxed));
-            let count = change(Count { at, lines: self.lines.load(Relaxed), columns });
+            let count = change(LineCount { at, lines: self.lines.load(Relaxed), columns });
             self.lines.store(count.lines, Relaxed);
             for (column, width) in self.columns.iter().zip(count.columns) {
                 column.store(width, Relaxed);
@@ -177,16 +181,20 @@ mod cache {
 mod cache {
     use ::core::prelude::v1::{FnOnce, Into};
 
-    use super::Count;
+    use super::LineCount;
 
-    pub struct Cache(::core::cell::Cell<Count>);
+    pub struct Cache(::core::cell::Cell<LineCount>);
 
     impl Cache {
-        pub fn new(count: Count) -> Cache {
+        pub fn new(count: LineCount) -> Cache {
             Cache(count.into())
         }
 
-        pub fn update(&self, _: Count, change: impl FnOnce(Count) -> Count) -> Count {
+        pub fn update(
+            &self,
+            _: LineCount,
+            change: impl FnOnce(LineCount) -> LineCount,
+        ) -> LineCount {
             self.0.update(change);
             self.0.get()
         }

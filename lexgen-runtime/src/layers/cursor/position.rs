@@ -278,7 +278,7 @@ impl<S: Config> Cursor<S> {
     #[inline(never)]
     fn step_by_tables(&mut self, input: &S::Text) -> Step {
         if self.phase != Phase::Scanning {
-            if let Some(step) = self.recover(input) {
+            if let Some(step) = self.handle_interruption(input) {
                 return step;
             }
         }
@@ -334,7 +334,7 @@ impl<S: Config> Cursor<S> {
     /// Deals with whatever has interrupted the scan. Returns the result of the step, or `None` if
     /// the tables have to find the next match.
     #[cold]
-    fn recover(&mut self, input: &S::Text) -> Option<Step> {
+    fn handle_interruption(&mut self, input: &S::Text) -> Option<Step> {
         if self.is_done() || self.place.end > self.current_text(input).length() {
             return Some(Step::Nothing);
         }

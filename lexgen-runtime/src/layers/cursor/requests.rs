@@ -5,7 +5,7 @@
 use ::core::mem;
 use ::core::prelude::v1::{Default, None, Option, Some};
 
-use super::config::{Added, Config, Edits, ModeStack};
+use super::config::{AddedText, Config, Edits, ModeStack};
 use super::engine::automaton::RejectCandidates;
 use super::engine::ids::{ModeId, RuleId};
 use super::position::{Cursor, Phase, Requests, Snapshot};
@@ -26,7 +26,7 @@ impl<S: Config> Cursor<S> {
 
     /// Makes the action end in an error, because a request was impossible.
     #[cold]
-    pub fn misuse(&mut self, what: &'static str) {
+    pub fn report_misuse(&mut self, what: &'static str) {
         self.requests.misuse.get_or_insert(what);
         self.note_request();
     }
@@ -56,9 +56,9 @@ impl<S: Config> Cursor<S> {
     pub fn less(&mut self, input: &S::Text, length: usize) {
         let matched = self.matched(self.current_text(input));
         if length > matched.length() {
-            self.misuse("`less` was given more than the length of the match");
+            self.report_misuse("`less` was given more than the length of the match");
         } else if matched.slice(0..length).is_none() {
-            self.misuse("`less` would cut a character");
+            self.report_misuse("`less` would cut a character");
         } else {
             self.place.end_at(self.place.start + length);
             self.note_request();
@@ -88,7 +88,7 @@ impl<S: Config> Cursor<S> {
     }
 
     /// Returns the added text, for an action to add to.
-    pub fn edit(&mut self) -> &mut S::Edits {
+    pub fn edits_mut(&mut self) -> &mut S::Edits {
         self.note_request();
         &mut self.edits
     }
@@ -105,7 +105,7 @@ impl<S: Config> Cursor<S> {
 
     pub fn reject(&mut self) {
         if self.requests.is_at_eof {
-            self.misuse("`reject` was called at the end of input");
+            self.report_misuse("`reject` was called at the end of input");
         }
         self.requests.reject = true;
         self.note_request();
@@ -153,14 +153,14 @@ impl<S: Config> Cursor<S> {
         let may_step_back = !requests.more && !self.config.tables().has_line_starts;
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;
-        if has_moved || !::core::matches!(added, Added::Nothing) {
+        if has_moved || !::core::matches!(added, AddedText::Nothing) {
             self.interrupt();
         }
         match added {
-            Added::Nothing => self.check_progress(before, requests.is_at_eof),
-            Added::Text => {}
-            Added::SameAgain(from) => self.place.resume_at = Some(from),
-            Added::Endless(real_input) => {
+            AddedText::Nothing => self.check_progress(before, requests.is_at_eof),
+            AddedText::Text => {}
+            AddedText::StepBackTo(from) => self.place.resume_at = Some(from),
+            AddedText::EndlessCycle(real_input) => {
                 self.place.resume_at = Some(real_input);
                 let is_last = requests.stop || requests.is_at_eof;
                 self.interrupt_with(if is_last { Phase::StalledAtEnd } else { Phase::Stalled });

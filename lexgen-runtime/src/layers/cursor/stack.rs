@@ -18,13 +18,13 @@ use super::engine::ids::ModeId;
 pub struct Stack {
     modes: Vec<ModeId>,
     kept: usize,
-    committed: usize,
+    committed_length: usize,
 }
 
 impl ModeStack for Stack {
     #[inline(always)]
     fn depth(&self) -> usize {
-        self.kept + (self.modes.len() - self.committed)
+        self.kept + (self.modes.len() - self.committed_length)
     }
 
     #[inline]
@@ -34,7 +34,7 @@ impl ModeStack for Stack {
 
     #[inline]
     fn pop(&mut self) -> Option<ModeId> {
-        if self.modes.len() > self.committed {
+        if self.modes.len() > self.committed_length {
             return self.modes.pop();
         }
         self.kept = self.kept.checked_sub(1)?;
@@ -44,18 +44,18 @@ impl ModeStack for Stack {
     #[inline]
     fn commit(&mut self) {
         ::core::debug_assert!(
-            self.kept <= self.committed && self.committed <= self.modes.len(),
+            self.kept <= self.committed_length && self.committed_length <= self.modes.len(),
             "the parts of the mode stack overlap"
         );
-        if self.kept < self.committed {
-            self.modes.drain(self.kept..self.committed);
+        if self.kept < self.committed_length {
+            self.modes.drain(self.kept..self.committed_length);
         }
-        self.committed = self.modes.len();
-        self.kept = self.committed;
+        self.committed_length = self.modes.len();
+        self.kept = self.committed_length;
     }
 
     fn roll_back(&mut self) {
-        self.modes.truncate(self.committed);
-        self.kept = self.committed;
+        self.modes.truncate(self.committed_length);
+        self.kept = self.committed_length;
     }
 }

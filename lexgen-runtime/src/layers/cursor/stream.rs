@@ -103,7 +103,7 @@ where
 
     /// Drops any invalid bytes that the last step has reported. Call it before each step.
     #[inline(always)]
-    pub fn prepare<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    pub fn drop_reported_bytes<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
         if cursor.place.end > self.window.length() {
             self.drop_invalid_bytes(cursor);
         }

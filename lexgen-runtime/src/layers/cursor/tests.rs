@@ -101,7 +101,7 @@ fn a_stream_waits_for_the_rest_of_a_match_and_reports_invalid_bytes() {
     stream.finish(&mut cursor);
     assert_eq!(next(&mut cursor, stream.window()), (Step::Rule(A_PLUS_B), 0..3));
     assert_eq!(next(&mut cursor, stream.window()), (Step::Fault(Fault::InvalidUtf8), 3..4));
-    stream.prepare(&mut cursor);
+    stream.drop_reported_bytes(&mut cursor);
     assert_eq!(next(&mut cursor, stream.window()), (Step::Rule(A), 4..5));
 }
 

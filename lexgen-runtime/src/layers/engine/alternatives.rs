@@ -19,12 +19,12 @@ struct Candidates {
 }
 
 #[derive(Default)]
-pub struct Alternatives {
+pub struct UntriedMatches {
     /// The candidates, with the longest last. They are listed only when the winner is rejected.
     untried: Option<Vec<Candidates>>,
 }
 
-impl RejectCandidates for Alternatives {
+impl RejectCandidates for UntriedMatches {
     fn next_best<A: Automaton>(
         &mut self,
         automaton: &A,
@@ -56,12 +56,12 @@ fn all_candidates<A: Automaton>(
     let mut all = Vec::new();
     let mut state = automaton.start_state(window, start, mode);
     let mut end = start;
-    while let Some(symbol) = tables.symbol_at(window.bytes, end) {
-        state = tables.next(state, symbol.class);
+    while let Some(character) = tables.classify_at(window.bytes, end) {
+        state = tables.next(state, character.class);
         if state == StateId::DEAD {
             return all;
         }
-        end += symbol.length;
+        end += character.length;
         let accept = tables.info(state).accept();
         if accept != Accept::NONE {
             all.push(Candidates { accept, end, last_read: LastRead::Character });

@@ -5,7 +5,7 @@ use ::core::prelude::v1::{Option, Ord, Some};
 
 use super::automaton::{Automaton, LastRead, TrailingContext};
 use super::ids::{Match, StateId};
-use super::tables::{Accept, Symbol};
+use super::tables::{Accept, ClassifiedChar};
 use super::vector::Vector;
 use super::window::{Window, WindowEdge};
 
@@ -25,7 +25,7 @@ pub struct Attempt {
 
 /// Why `Attempt::run` has returned.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stop {
+pub enum StopReason {
     /// No longer match is possible.
     Done,
     /// The attempt has reached the offset at which it was told to pause.
@@ -42,7 +42,7 @@ impl Attempt {
         automaton: &A,
         start: usize,
         state: StateId,
-        first: Symbol,
+        first: ClassifiedChar,
     ) -> Attempt {
         Attempt {
             start,
@@ -57,7 +57,12 @@ impl Attempt {
     /// Reads on until no longer match is possible, or until the attempt has reached the offset
     /// `pause`.
     #[inline(always)]
-    pub fn run<A: Automaton>(&mut self, automaton: &A, window: Window<'_>, pause: usize) -> Stop {
+    pub fn run<A: Automaton>(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        pause: usize,
+    ) -> StopReason {
         let tables = automaton.tables();
         let bytes = window.bytes;
         let pause = pause.max(self.end);
@@ -72,7 +77,7 @@ impl Attempt {
             }
             let may_grow = A::IS_STREAMED && window.edge == WindowEdge::More;
             if may_grow && self.end == bytes.len() && !info.is_dead_end() {
-                return Stop::NeedsInput;
+                return StopReason::NeedsInput;
             }
             let accept =
                 A::TrailingContext::check_lookahead(tables, info.accept(), bytes, self.end);
@@ -80,16 +85,18 @@ impl Attempt {
                 self.accept = accept;
                 self.accepted_end = self.end;
             }
-            let Some(symbol) = tables.symbol_at(bytes, self.end) else { return Stop::Done };
-            let next = tables.next(self.state, symbol.class);
+            let Some(character) = tables.classify_at(bytes, self.end) else {
+                return StopReason::Done;
+            };
+            let next = tables.next(self.state, character.class);
             if next == StateId::DEAD {
-                return Stop::Done;
+                return StopReason::Done;
             }
             if self.end >= pause {
-                return Stop::Paused;
+                return StopReason::Paused;
             }
             self.state = next;
-            self.end += symbol.length;
+            self.end += character.length;
         }
     }
 

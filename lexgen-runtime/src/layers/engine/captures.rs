@@ -24,8 +24,8 @@ pub struct Program<'a> {
     /// Pairs of a slot and its fixed distance from the end of the match.
     pub from_end: Numbers<'a>,
     /// How many bytes at each end of the match the walk leaves out, since their length is fixed.
-    pub head_length: usize,
-    pub tail_length: usize,
+    pub prefix_length: usize,
+    pub suffix_length: usize,
     pub is_text: bool,
     pub narrow_classes: Numbers<'a>,
     pub wide_classes: WideClasses<'a>,
@@ -108,7 +108,7 @@ impl Program<'_> {
         } else {
             let mut row = self.run_to_choice::<V>(&mut walk);
             // The end is an offset too, at which there is a choice to make.
-            self.walk_over::<V>(walk.at..walk.bytes.len() + 1, 0, &mut row, &mut walk);
+            self.make_choices::<V>(walk.at..walk.bytes.len() + 1, 0, &mut row, &mut walk);
         }
     }
 
@@ -132,9 +132,9 @@ impl Program<'_> {
         }
         let step = if self.steps.bytes.is_empty() { STOPPED } else { 0 };
         Walk {
-            bytes: &bytes[..range.end - self.tail_length],
+            bytes: &bytes[..range.end - self.suffix_length],
             slots,
-            at: range.start + self.head_length,
+            at: range.start + self.prefix_length,
             step,
         }
     }
@@ -177,9 +177,10 @@ impl Program<'_> {
     fn class_at(&self, bytes: &[u8], at: usize) -> usize {
         match bytes.get(at) {
             None => self.class_count,
-            Some(first) if self.is_text && !first.is_ascii() => {
-                self.wide_classes.symbol(&bytes[at..]).map_or(0, |symbol| symbol.class.0 as usize)
-            }
+            Some(first) if self.is_text && !first.is_ascii() => self
+                .wide_classes
+                .classify(&bytes[at..])
+                .map_or(0, |character| character.class.0 as usize),
             Some(&first) => self.narrow_classes.get(usize::from(first)) as usize,
         }
     }
@@ -209,7 +210,7 @@ impl Program<'_> {
 
     /// Makes the choices at the offsets in `range`. `after` is the backward state at the end of the
     /// range.
-    fn walk_over<V: Vector>(
+    fn make_choices<V: Vector>(
         &self,
         range: Range<usize>,
         after: u32,
@@ -221,7 +222,7 @@ impl Program<'_> {
         }
         let length = range.end - range.start;
         if length <= SEGMENT_BYTES {
-            return self.walk_over_segment::<V>(range, after, row, walk);
+            return self.make_choices_in_segment::<V>(range, after, row, walk);
         }
         let part_length = length.div_ceil(MAX_PARTS).max(SEGMENT_BYTES);
         let part = |number: usize| {
@@ -237,13 +238,13 @@ impl Program<'_> {
             after_part[number - 1] = state;
         }
         for (number, &after) in after_part.iter().enumerate() {
-            self.walk_over::<V>(part(number), after, row, walk);
+            self.make_choices::<V>(part(number), after, row, walk);
         }
     }
 
-    /// Does the work of `walk_over` for a range that is short enough to keep all its backward
+    /// Does the work of `make_choices` for a range that is short enough to keep all its backward
     /// states.
-    fn walk_over_segment<V: Vector>(
+    fn make_choices_in_segment<V: Vector>(
         &self,
         range: Range<usize>,
         after: u32,

@@ -25,7 +25,7 @@ impl Choice {
     /// Returns the first choice of the list `accept`, or `None` if `accept` is not a list.
     #[inline(always)]
     pub fn first_in(tables: &Tables<'_>, accept: Accept) -> Option<Choice> {
-        let first = CHOICE_SIZE * accept.0.checked_sub(tables.first_choice)? as usize;
+        let first = CHOICE_SIZE * accept.0.checked_sub(tables.first_choice_accept)? as usize;
         let part = |number: usize| tables.choices.get(first + number);
         Some(Choice {
             next: if part(0) > 0 { Accept(accept.0 + 1) } else { Accept::NONE },
@@ -47,9 +47,9 @@ pub trait HeadSearch {
 impl HeadSearch for Absent {}
 
 /// The `TrailingContext` of an automaton that has lists. `S` is its [`HeadSearch`].
-pub struct Choices<S>(PhantomData<S>);
+pub struct ChoiceLists<S>(PhantomData<S>);
 
-impl<S: HeadSearch> TrailingContext for Choices<S> {
+impl<S: HeadSearch> TrailingContext for ChoiceLists<S> {
     #[inline(always)]
     fn check_lookahead(
         tables: &Tables<'_>,
@@ -60,7 +60,7 @@ impl<S: HeadSearch> TrailingContext for Choices<S> {
         while let Some(choice) = Choice::first_in(tables, accept) {
             let forbidden = StateId(choice.arguments[0]);
             let is_ruled_out = choice.cut == cut::NOT_BEFORE
-                && match tables.symbol_at(bytes, end) {
+                && match tables.classify_at(bytes, end) {
                     Some(next) => tables.next(forbidden, next.class) != StateId::DEAD,
                     None => tables.accept_at_end(forbidden) != Accept::NONE,
                 };

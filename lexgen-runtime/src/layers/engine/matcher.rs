@@ -2,7 +2,7 @@
 
 use ::core::prelude::v1::{Default, None, Option, Ord, Some};
 
-use super::attempt::{Attempt, Stop};
+use super::attempt::{Attempt, StopReason};
 use super::automaton::{Automaton, Prescan};
 use super::ids::{Match, ModeId};
 use super::memo::FailureMemo;
@@ -33,8 +33,8 @@ pub enum MatchResult {
 /// 3. The prescan offers no match while the shortcuts are off.
 /// 4. The limit has room for any one character.
 ///
-/// These are asserted in debug builds. In return, the caller has to report every change of the
-/// position, the mode or the text, by the methods that say so.
+/// These are asserted in debug builds. The caller has to call `reset_prescan` when it changes the
+/// position or the mode, and `invalidate` or `discard` when it changes the text.
 #[derive(Clone)]
 pub struct Matcher<A: Automaton> {
     pub prescan: A::Prescan,
@@ -204,7 +204,9 @@ impl<A: Automaton> Matcher<A> {
     ) -> MatchResult {
         self.disable_shortcuts();
         let tables = automaton.tables();
-        let Some(first) = tables.symbol_at(window.bytes, at) else { return MatchResult::Exhausted };
+        let Some(first) = tables.classify_at(window.bytes, at) else {
+            return MatchResult::Exhausted;
+        };
         let state = automaton.start_state(window, at, mode);
         let suspended = if A::IS_STREAMED { self.suspended.take() } else { None };
         let mut attempt = match suspended {
@@ -224,21 +226,21 @@ impl<A: Automaton> Matcher<A> {
                 return MatchResult::TooLong { end: attempt.end };
             }
             match stop {
-                Stop::Done => break stop,
+                StopReason::Done => break stop,
                 // The memo is lent a copy, so that the attempt itself can stay in registers.
-                Stop::Paused
+                StopReason::Paused
                     if self.memo.is_known_to_fail(automaton, window.bytes, &{ attempt }) =>
                 {
                     break stop;
                 }
-                Stop::Paused => {}
-                Stop::NeedsInput => {
+                StopReason::Paused => {}
+                StopReason::NeedsInput => {
                     self.suspended = Some(attempt);
                     return MatchResult::NeedsInput;
                 }
             }
         };
-        self.prescan.note_attempt(attempt.end, last_stop == Stop::Paused);
+        self.prescan.note_attempt(attempt.end, last_stop == StopReason::Paused);
 
         let found = attempt.finish(automaton, window);
         if attempt.end - attempt.accepted_end > tables.max_unmemoized_backup {

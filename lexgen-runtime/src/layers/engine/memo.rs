@@ -152,11 +152,11 @@ fn advance_states<A: Automaton>(
     bytes: &[u8],
     at: &mut usize,
 ) -> usize {
-    let Some(symbol) = automaton.tables().symbol_at(bytes, *at) else { return 0 };
-    *at += symbol.length;
+    let Some(character) = automaton.tables().classify_at(bytes, *at) else { return 0 };
+    *at += character.length;
     let mut alive = 0;
     for index in 0..states.len() {
-        states[alive] = automaton.tables().next(states[index], symbol.class);
+        states[alive] = automaton.tables().next(states[index], character.class);
         alive += usize::from(states[alive] != StateId::DEAD);
     }
     alive

@@ -31,17 +31,17 @@ impl HeadSearch for TwoPassSearch {
         let mut at = 0;
         while head != StateId::DEAD {
             head_ends[at / 64] |= u64::from(accepts(head)) << (at % 64);
-            let Some(symbol) = tables.symbol_at(read, at) else { break };
-            head = tables.next(head, symbol.class);
-            at += symbol.length;
+            let Some(character) = tables.classify_at(read, at) else { break };
+            head = tables.next(head, character.class);
+            at += character.length;
         }
 
         for at in (0..=read.len()).rev() {
             if tables.is_inside_character(read, at) {
                 continue;
             }
-            if let Some(symbol) = tables.symbol_at(read, at) {
-                tail = tables.next(tail, symbol.class);
+            if let Some(character) = tables.classify_at(read, at) {
+                tail = tables.next(tail, character.class);
             }
             if accepts(tail) && head_ends[at / 64] >> (at % 64) & 1 == 1 {
                 return at;

@@ -46,10 +46,10 @@ pub struct Tables<'a> {
     pub accepts_at_end: Numbers<'a>,
     /// An [`Accept`] below this number is a rule. Any other is this number plus an index in
     /// `choices`.
-    pub first_choice: u32,
+    pub first_choice_accept: u32,
     /// The lists of rules of the accepting states that need one. See [`CHOICE_SIZE`].
     pub choices: Numbers<'a>,
-    /// For each accelerated state, the bytes on which it loops to itself.
+    /// The sets of bytes on which states loop to themselves. A [`StateInfo`] has the index.
     pub loops: &'a [ByteSet],
     /// A failed attempt that backs up by no more bytes than this is not put in the failure memo.
     pub max_unmemoized_backup: usize,
@@ -113,7 +113,7 @@ impl StateInfo {
         Accept(self.0 & ((1 << StateInfo::LOOP_SHIFT) - 1))
     }
 
-    /// Returns the state's index in [`Tables::loops`], if it is accelerated.
+    /// Returns the state's index in [`Tables::loops`], if it has a loop that vectors pass over.
     #[inline(always)]
     pub fn loop_index(self) -> Option<usize> {
         ((self.0 >> StateInfo::LOOP_SHIFT) as usize & StateInfo::MAX_LOOPS).checked_sub(1)
@@ -155,7 +155,7 @@ pub const READ_AHEAD_MARGIN: usize = 40;
 
 /// One character of the input.
 #[derive(Clone, Copy)]
-pub struct Symbol {
+pub struct ClassifiedChar {
     pub class: ClassId,
     /// In bytes.
     pub length: usize,
@@ -176,26 +176,26 @@ pub fn wide_length(lead: u8) -> usize {
 impl WideClasses<'_> {
     /// Classifies the wide character that `bytes` starts with.
     #[inline(always)]
-    pub fn symbol(&self, bytes: &[u8]) -> Option<Symbol> {
+    pub fn classify(&self, bytes: &[u8]) -> Option<ClassifiedChar> {
         let (roots, pages, leaves) = match *self {
             WideClasses::One(class) => {
-                return Some(Symbol { class, length: wide_length(*bytes.first()?) });
+                return Some(ClassifiedChar { class, length: wide_length(*bytes.first()?) });
             }
             WideClasses::Trie { roots, pages, leaves } => (roots, pages, leaves),
         };
         let bits = |byte: u8| usize::from(byte & 0x3F);
-        let symbol = |page: u32, leaf: usize, last: u8, length: usize| {
+        let look_up = |page: u32, leaf: usize, last: u8, length: usize| {
             let leaf = (pages.get(64 * page as usize + leaf) - PAGE_BIAS) as usize;
-            Symbol { class: ClassId(leaves.get(leaf + bits(last)) - LEAF_BIAS), length }
+            ClassifiedChar { class: ClassId(leaves.get(leaf + bits(last)) - LEAF_BIAS), length }
         };
         match *bytes {
-            [lead @ ..0xE0, last, ..] => Some(symbol(roots.get(0), bits(lead), last, 2)),
+            [lead @ ..0xE0, last, ..] => Some(look_up(roots.get(0), bits(lead), last, 2)),
             [lead @ ..0xF0, middle, last, ..] => {
-                Some(symbol(roots.get(usize::from(lead & 0x0F)), bits(middle), last, 3))
+                Some(look_up(roots.get(usize::from(lead & 0x0F)), bits(middle), last, 3))
             }
             [lead, second, middle, last, ..] => {
                 let root = usize::from(lead & 0x07) << 6 | bits(second);
-                Some(symbol(roots.get(root), bits(middle), last, 4))
+                Some(look_up(roots.get(root), bits(middle), last, 4))
             }
             _ => None,
         }
@@ -217,12 +217,15 @@ impl Tables<'_> {
 
     /// Classifies the character at the offset `at`. Returns `None` at the end of `bytes`.
     #[inline(always)]
-    pub fn symbol_at(&self, bytes: &[u8], at: usize) -> Option<Symbol> {
+    pub fn classify_at(&self, bytes: &[u8], at: usize) -> Option<ClassifiedChar> {
         let &first = bytes.get(at)?;
         if self.is_text && !first.is_ascii() {
-            return self.wide_classes.symbol(&bytes[at..]);
+            return self.wide_classes.classify(&bytes[at..]);
         }
-        Some(Symbol { class: ClassId(self.narrow_classes.get(usize::from(first))), length: 1 })
+        Some(ClassifiedChar {
+            class: ClassId(self.narrow_classes.get(usize::from(first))),
+            length: 1,
+        })
     }
 
     /// Returns the state that a character of `class` leads to from `state`.

@@ -47,7 +47,7 @@ pub const TABLES: Tables<'static> = Tables {
     has_line_starts: false,
     states: numbers(&[0, 0, A.0 as u8, 0, A_PLUS_B.0 as u8, RuleId::SKIP.0 as u8]),
     accepts_at_end: numbers(&[]),
-    first_choice: 4,
+    first_choice_accept: 4,
     choices: numbers(&[]),
     loops: &[],
     max_unmemoized_backup: 2,

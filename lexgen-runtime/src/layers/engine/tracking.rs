@@ -8,22 +8,22 @@ use super::automaton::Prescan;
 use super::ids::{Match, ModeId};
 use super::window::Window;
 
-/// Wraps the prescan `L`, and records what has been read.
+/// Wraps the prescan `P`, and records what has been read.
 ///
 /// The counters are atomic only so that an action can update them through `&`, while the scanner
 /// stays `Sync`.
 #[derive(Default)]
-pub struct ReadTracker<L> {
-    prescan: L,
+pub struct ReadTracker<P> {
+    prescan: P,
     /// The furthest offset that has been read since the last `reset`.
     furthest: AtomicUsize,
     /// The furthest offset that any attempt by the tables has read.
-    furthest_ever: usize,
+    furthest_attempt_end: usize,
     /// Not zero if an action has asked for its position since the last `reset`.
-    has_seen_offsets: AtomicUsize,
+    depends_on_offsets: AtomicUsize,
 }
 
-impl<L> ReadTracker<L> {
+impl<P> ReadTracker<P> {
     #[inline(always)]
     pub fn note_read(&self, offset: usize) {
         self.furthest.store(self.furthest().max(offset), Relaxed);
@@ -31,7 +31,7 @@ impl<L> ReadTracker<L> {
 
     #[inline(always)]
     pub fn note_offsets_used(&self) {
-        self.has_seen_offsets.store(1, Relaxed);
+        self.depends_on_offsets.store(1, Relaxed);
     }
 
     #[inline(always)]
@@ -39,29 +39,29 @@ impl<L> ReadTracker<L> {
         self.furthest.load(Relaxed)
     }
 
-    pub fn has_seen_offsets(&self) -> bool {
-        self.has_seen_offsets.load(Relaxed) != 0
+    pub fn depends_on_offsets(&self) -> bool {
+        self.depends_on_offsets.load(Relaxed) != 0
     }
 
     pub fn reset(&self) {
         self.furthest.store(0, Relaxed);
-        self.has_seen_offsets.store(0, Relaxed);
+        self.depends_on_offsets.store(0, Relaxed);
     }
 }
 
-impl<L: Clone> Clone for ReadTracker<L> {
+impl<P: Clone> Clone for ReadTracker<P> {
     fn clone(&self) -> Self {
         ReadTracker {
             prescan: self.prescan.clone(),
             furthest: AtomicUsize::new(self.furthest()),
-            furthest_ever: self.furthest_ever,
-            has_seen_offsets: AtomicUsize::new(self.has_seen_offsets.load(Relaxed)),
+            furthest_attempt_end: self.furthest_attempt_end,
+            depends_on_offsets: AtomicUsize::new(self.depends_on_offsets.load(Relaxed)),
         }
     }
 }
 
-impl<A, L: Prescan<A>> Prescan<A> for ReadTracker<L> {
-    const FINDS_MATCHES: bool = L::FINDS_MATCHES;
+impl<A, P: Prescan<A>> Prescan<A> for ReadTracker<P> {
+    const FINDS_MATCHES: bool = P::FINDS_MATCHES;
     const TRACKS_READS: bool = true;
 
     #[inline(always)]
@@ -91,7 +91,7 @@ impl<A, L: Prescan<A>> Prescan<A> for ReadTracker<L> {
     /// An attempt that the memo cuts short depends on all that the remembered attempt has read.
     #[inline(always)]
     fn note_attempt(&mut self, end: usize, is_cut_short: bool) {
-        self.furthest_ever = self.furthest_ever.max(end);
-        self.note_read(if is_cut_short { self.furthest_ever } else { end });
+        self.furthest_attempt_end = self.furthest_attempt_end.max(end);
+        self.note_read(if is_cut_short { self.furthest_attempt_end } else { end });
     }
 }

@@ -76,25 +76,25 @@ pub struct KeyHash {
     pub bucket_bits: u32,
 }
 
-pub struct Hashed {
+pub struct HashLocation {
     pub slot: usize,
     pub bucket: usize,
 }
 
 impl KeyHash {
     #[inline(always)]
-    pub fn locate(&self, [low, high]: Key) -> Hashed {
+    pub fn locate(&self, [low, high]: Key) -> HashLocation {
         let mut product = low.wrapping_mul(self.multiplier);
         if self.has_long_keys {
             product ^= high.wrapping_mul(self.multiplier.rotate_left(32));
         }
         let top = product >> (64 - self.slot_bits - self.bucket_bits);
         let bucket = top & ((1 << self.bucket_bits) - 1);
-        Hashed { slot: (top >> self.bucket_bits) as usize, bucket: bucket as usize }
+        HashLocation { slot: (top >> self.bucket_bits) as usize, bucket: bucket as usize }
     }
 }
 
-/// The longest word that can be looked up.
+/// Every word that is looked up is shorter than this, since it ends within one block of masks.
 pub const MAX_WORD_LENGTH: usize = 64;
 
 /// Masks that keep only a word's own bytes, by its length: for a short key, and for the low and the
@@ -130,7 +130,7 @@ impl Keywords<'_> {
         } else {
             [(read_u64(text, 0) | case_bits) & mask(0), 0]
         };
-        let Hashed { mut slot, bucket } = self.hash.locate(key);
+        let HashLocation { mut slot, bucket } = self.hash.locate(key);
         if self.hash.bucket_bits > 0 {
             slot ^= self.displacements.get(bucket) as usize & ((1 << self.hash.slot_bits) - 1);
         }

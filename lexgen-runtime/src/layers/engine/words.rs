@@ -29,7 +29,7 @@ const LEAD_BYTES: ByteSet = ByteSet::within(&[(0xC0, 0xFF)]);
 const HIGH_BYTES: ByteSet = ByteSet::within(&[(0x80, 0xFF)]);
 
 /// The start of the upcoming token while the masks are not following the scan.
-const NOWHERE: usize = usize::MAX;
+const NOT_IN_SYNC: usize = usize::MAX;
 
 /// An automaton that has the tables for masks.
 pub trait HasWordTables: Automaton {
@@ -43,7 +43,7 @@ pub trait HasWordTables: Automaton {
 ///
 /// # Invariants
 ///
-/// 1. If `upcoming.start` is `NOWHERE`, then `upcoming` has no rule, and `starts` and `lasts` mean
+/// 1. If `upcoming.start` is `NOT_IN_SYNC`, then `upcoming` has no rule, and `starts` and `lasts` mean
 ///    nothing until the masks join the scan again.
 /// 2. Otherwise each bit of `starts` has a bit of `lasts` to end its token, and they pair up from
 ///    the lowest.
@@ -59,12 +59,12 @@ pub struct Masks {
     /// The first and the last bytes of the tokens after `upcoming`, as bits of the block.
     starts: u64,
     lasts: u64,
-    block: Block,
+    block: MaskBlock,
 }
 
 /// Up to 64 bytes of the window, and their masks.
 #[derive(Clone)]
-struct Block {
+struct MaskBlock {
     /// The offset of the block in the window.
     base: usize,
     /// The index of the word tables that the masks were made with.
@@ -84,8 +84,9 @@ impl Default for Masks {
     #[inline(always)]
     fn default() -> Masks {
         let bytes = [0; BLOCK_BYTES + LANES];
-        let block = Block { base: 0, tables: 0, starts: 0, lasts: 0, words: 0, anchored: 0, bytes };
-        let upcoming = Match { rule: RuleId::NONE, start: NOWHERE, end: 0 };
+        let block =
+            MaskBlock { base: 0, tables: 0, starts: 0, lasts: 0, words: 0, anchored: 0, bytes };
+        let upcoming = Match { rule: RuleId::NONE, start: NOT_IN_SYNC, end: 0 };
         Masks { upcoming, starts: 0, lasts: 0, block }
     }
 }
@@ -99,14 +100,14 @@ impl<A: HasWordTables> Prescan<A> for Masks {
         if found.rule == RuleId::NONE {
             return None;
         }
-        ::core::debug_assert!(found.start != NOWHERE, "a token has a rule but no start");
+        ::core::debug_assert!(found.start != NOT_IN_SYNC, "a token has a rule but no start");
         self.prepare_next(automaton);
         Some(found)
     }
 
     #[inline(always)]
     fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
-        if self.upcoming.start != NOWHERE {
+        if self.upcoming.start != NOT_IN_SYNC {
             return self.upcoming.start;
         }
         let Some(tables) = automaton.word_tables_index(mode) else { return at };
@@ -140,7 +141,7 @@ impl Masks {
     #[inline(always)]
     fn clear_upcoming(&mut self) {
         self.upcoming.rule = RuleId::NONE;
-        self.upcoming.start = NOWHERE;
+        self.upcoming.start = NOT_IN_SYNC;
     }
 
     /// Makes the first token from `at` on the upcoming one, and returns where it starts.
@@ -199,7 +200,7 @@ impl Masks {
     }
 }
 
-impl Block {
+impl MaskBlock {
     #[inline(always)]
     fn word_tables<'a, A: HasWordTables>(&self, automaton: &'a A) -> &'a WordTables<'a> {
         match automaton.word_tables() {
@@ -277,8 +278,10 @@ impl Block {
         while leads != 0 {
             let at = leads.trailing_zeros() as usize;
             leads &= leads - 1;
-            let Some(symbol) = automaton.tables().wide_classes.symbol(&rest[at..]) else { break };
-            let substitute = substitute_bytes.get(symbol.class.0 as usize);
+            let Some(character) = automaton.tables().wide_classes.classify(&rest[at..]) else {
+                break;
+            };
+            let substitute = substitute_bytes.get(character.class.0 as usize);
             self.bytes[at] = substitute as u8;
             letters |= u64::from(substitute & 1) << at;
         }

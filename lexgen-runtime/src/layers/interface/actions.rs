@@ -92,7 +92,7 @@ pub(super) type Item<'src, C> =
 pub(super) type ErrorSlot<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
 
 /// The owner of a scanner's state, which can make a context of it for an action that needs one.
-pub(super) trait Host<'src, C: Actions<'src>> {
+pub(super) trait StateOwner<'src, C: Actions<'src>> {
     fn storage<'a>(&'a mut self) -> &'a mut C::Storage
     where
         'src: 'a;
@@ -106,7 +106,7 @@ pub(super) trait Host<'src, C: Actions<'src>> {
     ) -> Option<C::Token>;
 }
 
-impl<'src, C: Actions<'src>> Host<'src, C> for C {
+impl<'src, C: Actions<'src>> StateOwner<'src, C> for C {
     #[inline(always)]
     fn storage<'a>(&'a mut self) -> &'a mut C::Storage
     where
@@ -129,7 +129,7 @@ impl<'src, C: Actions<'src>> Host<'src, C> for C {
 /// Steps and runs actions until there is an item to yield. This is a scanner's main loop.
 #[inline(always)]
 pub(super) fn next<'src, C: Actions<'src>>(
-    host: &mut impl Host<'src, C>,
+    host: &mut impl StateOwner<'src, C>,
     input: &'src TextOf<C::Storage>,
 ) -> Option<Item<'src, C>> {
     loop {
@@ -217,7 +217,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
         <<C::Storage as StateStorage>::Config as Config>::RejectCandidates::default();
     loop {
         let guard = RollBackOnPanic { lex: &mut *lex, rule, before, input: PhantomData };
-        let token = run_general(guard.lex, rule, error);
+        let token = run_general_action(guard.lex, rule, error);
         mem::forget(guard);
 
         let Context { input, storage } = lex.context_mut();
@@ -248,7 +248,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
 /// Runs one action of the third group. It is a function of its own so that the compiler can decide
 /// whether the actions are small enough to inline.
 #[inline]
-fn run_general<'src, C: Actions<'src>>(
+fn run_general_action<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,
     error: &mut ErrorSlot<'src, C>,

@@ -5,7 +5,7 @@ use ::core::prelude::v1::{Clone, Option, Sized};
 use super::cursor::position::Cursor;
 use super::cursor::text::Text;
 use super::engine::ids::ModeId;
-use super::state::{StateStorage, TextOf, View};
+use super::state::{ScannerView, StateStorage, TextOf};
 
 /// The input and the state of a scanner. Its methods turn an impossible request into an error.
 pub struct Context<'src, H: StateStorage> {
@@ -20,8 +20,8 @@ impl<'src, H: StateStorage> Context<'src, H> {
     }
 
     #[inline(always)]
-    pub fn view(&self) -> View<'_, 'src, H> {
-        View { storage: &self.storage, input: self.input }
+    pub fn view(&self) -> ScannerView<'_, 'src, H> {
+        ScannerView { storage: &self.storage, input: self.input }
     }
 
     #[inline(always)]
@@ -32,14 +32,14 @@ impl<'src, H: StateStorage> Context<'src, H> {
     #[inline]
     pub fn push(&mut self, mode: ModeId) {
         if !self.cursor().push(mode) {
-            self.cursor().misuse("the mode stack is deeper than `max-stack-depth`");
+            self.cursor().report_misuse("the mode stack is deeper than `max-stack-depth`");
         }
     }
 
     #[inline]
     pub fn pop(&mut self) {
         if !self.cursor().pop() {
-            self.cursor().misuse("`pop` was called with an empty mode stack");
+            self.cursor().report_misuse("`pop` was called with an empty mode stack");
         }
     }
 
@@ -49,7 +49,8 @@ impl<'src, H: StateStorage> Context<'src, H> {
 
     pub fn bump(&mut self, length: usize) {
         if !self.storage.state_mut().cursor.bump(self.input, length) {
-            self.cursor().misuse("`bump` would pass the end of the input or cut a character");
+            self.cursor()
+                .report_misuse("`bump` would pass the end of the input or cut a character");
         }
     }
 

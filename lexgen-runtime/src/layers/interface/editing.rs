@@ -5,22 +5,22 @@ use ::core::prelude::v1::Sized;
 use super::context::Context;
 use super::cursor::buffer::OwnableText;
 use super::cursor::config::Config;
-use super::cursor::edits::Sources;
+use super::cursor::edits::SourceStack;
 use super::state::StateStorage;
 
 impl<H: StateStorage, T: OwnableText + ?Sized> Context<'_, H>
 where
-    H::Config: Config<Text = T, Edits = Sources<T::Buffer>>,
+    H::Config: Config<Text = T, Edits = SourceStack<T::Buffer>>,
 {
     pub fn unput(&mut self, text: &T) {
         if text.length() > 0 {
-            self.cursor().edit().push_back(text.to_buffer());
+            self.cursor().edits_mut().push_back(text.to_buffer());
         }
     }
 
     pub fn include(&mut self, text: T::Buffer, limit: usize) {
-        if !self.cursor().edit().include(text, limit) {
-            self.cursor().misuse("includes are nested deeper than `max-include-depth`");
+        if !self.cursor().edits_mut().include(text, limit) {
+            self.cursor().report_misuse("includes are nested deeper than `max-include-depth`");
         }
     }
 }

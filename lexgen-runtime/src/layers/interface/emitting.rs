@@ -11,19 +11,19 @@ use super::state::{Queue, QueueStatus, StateStorage};
 
 /// The queue of a scanner whose actions call `emit`.
 #[derive(Clone)]
-pub struct Emitted<I> {
+pub struct EmitQueue<I> {
     waiting: VecDeque<(I, Range<usize>)>,
     last_span: Option<Range<usize>>,
 }
 
-impl<I> Default for Emitted<I> {
+impl<I> Default for EmitQueue<I> {
     #[inline]
     fn default() -> Self {
-        Emitted { waiting: VecDeque::new(), last_span: None }
+        EmitQueue { waiting: VecDeque::new(), last_span: None }
     }
 }
 
-impl<I> Queue<I> for Emitted<I> {
+impl<I> Queue<I> for EmitQueue<I> {
     fn push(&mut self, item: I, span: Range<usize>) {
         self.waiting.push_back((item, span));
     }
@@ -37,7 +37,7 @@ impl<I> Queue<I> for Emitted<I> {
     }
 }
 
-impl<I> QueueStatus for Emitted<I> {
+impl<I> QueueStatus for EmitQueue<I> {
     #[inline(always)]
     fn is_empty(&self) -> bool {
         self.waiting.is_empty()
@@ -53,7 +53,7 @@ impl<I> QueueStatus for Emitted<I> {
     }
 }
 
-impl<I, H: StateStorage<Queue = Emitted<I>>> Context<'_, H> {
+impl<I, H: StateStorage<Queue = EmitQueue<I>>> Context<'_, H> {
     pub fn emit(&mut self, item: I, span: Range<usize>) {
         self.storage.state_mut().queue.push(item, span);
     }

@@ -10,7 +10,7 @@ use ::core::ops::Range;
 use ::core::prelude::v1::{Clone, Default, Drop, Iterator, None, Option, Result, Sized, Some};
 
 use self::alloc::{boxed::Box, vec::Vec};
-use super::actions::{self, Actions, Host};
+use super::actions::{self, Actions, StateOwner};
 use super::context::Context;
 use super::cursor::buffer::OwnableText;
 use super::cursor::config::Config;
@@ -19,7 +19,7 @@ use super::cursor::position::Cursor;
 use super::cursor::stream::Stream;
 use super::engine::ids::{Absent, RuleId};
 use super::error::LexerError;
-use super::state::{Controls, QueueStatus, State, StateStorage, TextOf, View};
+use super::state::{ParserControls, QueueStatus, ScannerView, State, StateStorage, TextOf};
 
 pub type Bytes = Vec<u8>;
 
@@ -47,31 +47,31 @@ impl<S: Config, Q: QueueStatus + Default> StateStorage for BoxedState<S, Q> {
 }
 
 /// Room for an item that has been peeked at. It is `Absent` if items borrow the window.
-pub trait Peeked: Default {
+pub trait PeekSlot: Default {
     #[inline(always)]
     fn is_waiting(&self) -> bool {
         false
     }
 }
 
-pub trait PeekedItem<I>: Peeked {
+pub trait PeekSlotOf<I>: PeekSlot {
     #[inline(always)]
     fn take_item(&mut self) -> Option<I> {
         None
     }
 }
 
-impl Peeked for Absent {}
-impl<I> PeekedItem<I> for Absent {}
+impl PeekSlot for Absent {}
+impl<I> PeekSlotOf<I> for Absent {}
 
-impl<I> Peeked for Option<I> {
+impl<I> PeekSlot for Option<I> {
     #[inline(always)]
     fn is_waiting(&self) -> bool {
         self.is_some()
     }
 }
 
-impl<I> PeekedItem<I> for Option<I> {
+impl<I> PeekSlotOf<I> for Option<I> {
     #[inline(always)]
     fn take_item(&mut self) -> Option<I> {
         self.take()
@@ -79,7 +79,7 @@ impl<I> PeekedItem<I> for Option<I> {
 }
 
 /// A stream and its scanner. `B` is `String` or `Vec<u8>`, `H` is the `StateStorage`, `X` is the
-/// user's `extra`, and `P` is [`Peeked`].
+/// user's `extra`, and `P` is [`PeekSlot`].
 #[derive(Clone)]
 pub struct Feeder<B, H, X, P> {
     stream: Stream<B>,
@@ -97,7 +97,7 @@ struct FeederState<H, X, P> {
     needs_input: bool,
 }
 
-/// Takes the place of `expect`, which many crates forbid.
+/// Panics because the state is missing. It stands in for `expect`, which many crates forbid.
 #[cold]
 fn state_is_lent() -> ! {
     ::core::unreachable!("a scanner is lent only while an action runs")
@@ -123,7 +123,7 @@ impl<H: StateStorage, X, P> FeederState<H, X, P> {
     fn next<'src, C>(&mut self, input: &'src TextOf<H>) -> Option<actions::Item<'src, C>>
     where
         C: Actions<'src, Storage = H, Extra = X>,
-        P: PeekedItem<actions::Item<'src, C>>,
+        P: PeekSlotOf<actions::Item<'src, C>>,
     {
         if self.peeked.is_waiting() {
             return self.peeked.take_item();
@@ -136,7 +136,7 @@ impl<H: StateStorage, X, P> FeederState<H, X, P> {
     }
 }
 
-impl<'src, C: Actions<'src>, P> Host<'src, C> for FeederState<C::Storage, C::Extra, P> {
+impl<'src, C: Actions<'src>, P> StateOwner<'src, C> for FeederState<C::Storage, C::Extra, P> {
     #[inline(always)]
     fn storage<'a>(&'a mut self) -> &'a mut C::Storage
     where
@@ -179,7 +179,7 @@ where
     T: OwnableText<Buffer = B> + ?Sized,
     B: ::core::ops::Deref<Target = T> + Default,
     H: StateStorage<Config: Config<Text = T>>,
-    P: Peeked,
+    P: PeekSlot,
 {
     pub fn new(config: H::Config, extra: X) -> Self {
         let owned = Some((extra, H::new(Cursor::for_stream(config))));
@@ -221,18 +221,18 @@ where
     }
 
     #[inline(always)]
-    pub fn tokens<C>(&mut self) -> Tokens<'_, C, H, X, P> {
-        self.stream.prepare(self.state.cursor());
-        Tokens { input: self.stream.window(), state: &mut self.state, context: PhantomData }
+    pub fn tokens<C>(&mut self) -> WindowItems<'_, C, H, X, P> {
+        self.stream.drop_reported_bytes(self.state.cursor());
+        WindowItems { input: self.stream.window(), state: &mut self.state, context: PhantomData }
     }
 
     #[inline(always)]
-    pub fn view(&self) -> View<'_, '_, H> {
-        View { storage: &self.state.owned().1, input: self.stream.window() }
+    pub fn view(&self) -> ScannerView<'_, '_, H> {
+        ScannerView { storage: &self.state.owned().1, input: self.stream.window() }
     }
 
-    pub fn controls(&mut self) -> Controls<'_, H::Config> {
-        Controls(self.state.cursor())
+    pub fn controls(&mut self) -> ParserControls<'_, H::Config> {
+        ParserControls(self.state.cursor())
     }
 
     pub fn extra(&self) -> &X {
@@ -256,17 +256,17 @@ impl<B, H, X, I> Feeder<B, H, X, Option<I>> {
 }
 
 /// An iterator over the items in a stream's window.
-pub struct Tokens<'src, C, H: StateStorage, X, P> {
+pub struct WindowItems<'src, C, H: StateStorage, X, P> {
     input: &'src TextOf<H>,
     state: &'src mut FeederState<H, X, P>,
     context: PhantomData<fn() -> C>,
 }
 
-impl<'src, C, H, X, P, T, E> Iterator for Tokens<'src, C, H, X, P>
+impl<'src, C, H, X, P, T, E> Iterator for WindowItems<'src, C, H, X, P>
 where
     C: Actions<'src, Storage = H, Extra = X, Token = T, Error = E>,
     H: StateStorage,
-    P: PeekedItem<Result<T, LexerError<E>>>,
+    P: PeekSlotOf<Result<T, LexerError<E>>>,
 {
     type Item = Result<T, LexerError<E>>;
 
@@ -276,10 +276,10 @@ where
     }
 }
 
-impl<'src, C, H: StateStorage, X, P> Tokens<'src, C, H, X, P> {
+impl<'src, C, H: StateStorage, X, P> WindowItems<'src, C, H, X, P> {
     #[inline(always)]
-    fn view(&self) -> View<'_, 'src, H> {
-        View { storage: &self.state.owned().1, input: self.input }
+    fn view(&self) -> ScannerView<'_, 'src, H> {
+        ScannerView { storage: &self.state.owned().1, input: self.input }
     }
 
     /// Where the last item is in the whole input.
@@ -291,7 +291,7 @@ impl<'src, C, H: StateStorage, X, P> Tokens<'src, C, H, X, P> {
 
 /// Returns the line and column at which the last item starts.
 pub fn location<C, H: StateStorage, X, P>(
-    tokens: &Tokens<'_, C, H, X, P>,
+    tokens: &WindowItems<'_, C, H, X, P>,
     unit: LexerColumns,
 ) -> LexerLocation {
     tokens.view().location_of(tokens.span().start, unit)
@@ -300,7 +300,7 @@ pub fn location<C, H: StateStorage, X, P>(
 /// Returns the next item without consuming it, by running a copy of the scanner. This is how to
 /// peek at an item that borrows the window, since the feeder cannot store such an item.
 pub fn preview<'src, C, H, X>(
-    tokens: Tokens<'src, C, H, X, Absent>,
+    tokens: WindowItems<'src, C, H, X, Absent>,
 ) -> Option<actions::Item<'src, C>>
 where
     C: Actions<'src, Storage = H, Extra = X>,
@@ -315,7 +315,7 @@ where
     item
 }
 
-impl<C, H: StateStorage, X, P> ::core::fmt::Debug for Tokens<'_, C, H, X, P> {
+impl<C, H: StateStorage, X, P> ::core::fmt::Debug for WindowItems<'_, C, H, X, P> {
     fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         f.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
     }

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::cursor::position::Cursor;
 use super::engine::ids::ModeId;
 use super::error::LexerError;
-use super::state::{Controls, StateStorage, TextOf, View};
+use super::state::{ParserControls, ScannerView, StateStorage, TextOf};
 
 /// An iterator over the items of a text. `C` is the generated context, and `I` is the type of an
 /// item.
@@ -65,7 +65,7 @@ where
     }
 
     #[inline(always)]
-    pub fn view<'a>(&'a self) -> View<'a, 'src, H>
+    pub fn view<'a>(&'a self) -> ScannerView<'a, 'src, H>
     where
         'src: 'a,
     {
@@ -73,12 +73,12 @@ where
     }
 
     #[inline(always)]
-    pub fn controls<'a>(&'a mut self) -> Controls<'a, H::Config>
+    pub fn controls<'a>(&'a mut self) -> ParserControls<'a, H::Config>
     where
         'src: 'a,
         H: 'a,
     {
-        Controls(self.lex.context_mut().cursor())
+        ParserControls(self.lex.context_mut().cursor())
     }
 
     pub fn bump(&mut self, length: usize) -> bool {

@@ -51,12 +51,12 @@ impl Read for InputFiles {
 
 /// Reports the program's errors, and remembers them for its exit status.
 #[derive(Default)]
-pub struct Filter {
+pub struct FilterProgram {
     has_failed: bool,
     has_ended: bool,
 }
 
-impl Filter {
+impl FilterProgram {
     fn report(&mut self, message: impl Display) {
         // If standard error fails too, only the exit status can report the error.
         ::core::writeln!(io::stderr(), "{message}").ok();

@@ -8,7 +8,7 @@ use ::std::vec::Vec;
 use super::cursor::buffer::OwnableText;
 use super::cursor::config::Config;
 use super::error::{LexerError, LexerErrorKind};
-use super::feeder::{Feeder, Peeked};
+use super::feeder::{Feeder, PeekSlot};
 use super::state::StateStorage;
 
 /// The size of the first read. Later ones grow, so that a short input costs little.
@@ -20,16 +20,16 @@ const LARGEST_CHUNK: usize = 60_000;
 
 /// A reader, and the buffer that it reads into.
 #[derive(Clone)]
-pub struct Source<R> {
+pub struct ChunkReader<R> {
     reader: R,
     chunk: Vec<u8>,
     /// Whether an iterator has just yielded the error of a read, and so has to end.
     has_failed: bool,
 }
 
-impl<R> Source<R> {
+impl<R> ChunkReader<R> {
     pub fn new(reader: R) -> Self {
-        Source { reader, chunk: Vec::new(), has_failed: false }
+        ChunkReader { reader, chunk: Vec::new(), has_failed: false }
     }
 
     pub fn into_inner(self) -> R {
@@ -37,7 +37,7 @@ impl<R> Source<R> {
     }
 }
 
-impl<R: io::Read> Source<R> {
+impl<R: io::Read> ChunkReader<R> {
     /// Reads once, if all that was read before has been scanned. Returns whether any item may be
     /// left.
     #[inline(never)]
@@ -49,7 +49,7 @@ impl<R: io::Read> Source<R> {
         T: OwnableText<Buffer = B> + ?Sized,
         B: ::core::ops::Deref<Target = T> + Default,
         H: StateStorage<Config: Config<Text = T>>,
-        P: Peeked,
+        P: PeekSlot,
     {
         self.has_failed = false;
         while feeder.needs_input() {
@@ -78,7 +78,7 @@ impl<R: io::Read> Source<R> {
         T: OwnableText<Buffer = B> + ?Sized,
         B: ::core::ops::Deref<Target = T> + Default,
         H: StateStorage<Config: Config<Text = T>>,
-        P: Peeked,
+        P: PeekSlot,
     {
         if self.has_failed {
             return None;

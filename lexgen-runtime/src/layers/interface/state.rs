@@ -85,12 +85,12 @@ impl<S: Config, Q: QueueStatus + Default> StateStorage for State<S, Q> {
 }
 
 /// Read-only access to a scanner and its input, which lives for `'src`.
-pub struct View<'a, 'src, H: StateStorage> {
+pub struct ScannerView<'a, 'src, H: StateStorage> {
     pub(super) storage: &'a H,
     pub(super) input: &'src TextOf<H>,
 }
 
-impl<'a, 'src: 'a, H: StateStorage> View<'a, 'src, H> {
+impl<'a, 'src: 'a, H: StateStorage> ScannerView<'a, 'src, H> {
     #[inline(always)]
     fn cursor(&self) -> &'a Cursor<H::Config> {
         &self.storage.state().cursor
@@ -158,9 +158,9 @@ impl<'a, 'src: 'a, H: StateStorage> View<'a, 'src, H> {
 }
 
 /// What a parser can ask of a scanner between its items.
-pub struct Controls<'a, S: Config>(pub(super) &'a mut Cursor<S>);
+pub struct ParserControls<'a, S: Config>(pub(super) &'a mut Cursor<S>);
 
-impl<S: Config> Controls<'_, S> {
+impl<S: Config> ParserControls<'_, S> {
     #[inline(always)]
     pub fn begin(self, mode: ModeId) {
         self.0.begin(mode);

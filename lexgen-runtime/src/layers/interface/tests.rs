@@ -6,7 +6,7 @@ use ::std::{assert, assert_eq, panic};
 
 use super::actions::Actions;
 use super::context::{Context, Matched};
-use super::emitting::Emitted;
+use super::emitting::EmitQueue;
 use super::engine::ids::{Absent, ModeId};
 use super::engine::tests::{A, A_PLUS_B, Tiny};
 use super::engine::tracking::ReadTracker;
@@ -16,7 +16,7 @@ use super::outcome::Yield;
 use super::state::State;
 
 pub type Tracked = Tiny<ReadTracker<Absent>>;
-pub type Storage = State<Tracked, Emitted<Item>>;
+pub type Storage = State<Tracked, EmitQueue<Item>>;
 type Item = Result<&'static str, LexerError<&'static str>>;
 
 /// What the action of the rule `a+b` does. The rule `a` always yields the token `"a"`.

@@ -13,9 +13,9 @@ use super::error::LexerError;
 use super::lexer::Lexer;
 use super::state::{QueueStatus, StateStorage, TextOf};
 
-impl<H: StateStorage, L> Context<'_, H>
+impl<H: StateStorage, P> Context<'_, H>
 where
-    H::Config: Automaton<Prescan = ReadTracker<L>>,
+    H::Config: Automaton<Prescan = ReadTracker<P>>,
 {
     /// Records that the action depends on `length` bytes after the match.
     #[inline(always)]

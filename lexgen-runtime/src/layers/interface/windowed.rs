@@ -5,7 +5,7 @@ use ::core::marker::PhantomData;
 use ::core::ops::Range;
 use ::core::prelude::v1::{Clone, None, Option, Ord, Result, Some};
 
-use super::actions::{self, Actions, ErrorSlot, Host};
+use super::actions::{self, Actions, ErrorSlot, StateOwner};
 use super::context::Context;
 use super::cursor::position::Cursor;
 use super::cursor::resuming::ResumeState;
@@ -24,10 +24,10 @@ pub struct WindowedLexer<'src, C> {
     window: PhantomData<&'src ()>,
 }
 
-impl<'src, C, H, L> WindowedLexer<'src, C>
+impl<'src, C, H, P> WindowedLexer<'src, C>
 where
     C: Actions<'src, Storage = H>,
-    H: StateStorage<Config: Automaton<Prescan = ReadTracker<L>>>,
+    H: StateStorage<Config: Automaton<Prescan = ReadTracker<P>>>,
 {
     /// Returns a lexer at the start of `window`, which is at the offset `base` in the text.
     #[inline(always)]
@@ -97,10 +97,10 @@ where
     }
 }
 
-impl<'src, C, H, L> Host<'src, C> for WindowedLexer<'src, C>
+impl<'src, C, H, P> StateOwner<'src, C> for WindowedLexer<'src, C>
 where
     C: Actions<'src, Storage = H>,
-    H: StateStorage<Config: Automaton<Prescan = ReadTracker<L>>>,
+    H: StateStorage<Config: Automaton<Prescan = ReadTracker<P>>>,
 {
     #[inline(always)]
     fn storage<'a>(&'a mut self) -> &'a mut H

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Err, From, Iterator, None, Ok, Option, Ord, Result, So
 
 use self::alloc::{boxed::Box, vec::Vec};
 use super::cursor::resuming::ResumeState;
-use super::extent::Extent;
+use super::extent::LineExtent;
 use super::interface::error::{LexerError, LexerErrorKind};
 
 pub type Item<'a, T, E> = (Result<&'a T, &'a LexerErrorKind<E>>, Range<usize>);
@@ -46,21 +46,21 @@ pub struct Summary {
     pub bytes: usize,
     /// The items depend on the bytes up to this offset from the start. The end of the text counts
     /// as a byte.
-    pub reach: usize,
+    pub read_length: usize,
     /// Whether an action has asked for its position, so that the items may change if the block
     /// moves.
-    pub has_seen_offsets: bool,
-    pub extent: Extent,
+    pub depends_on_offsets: bool,
+    pub extent: LineExtent,
 }
 
 impl Summary {
     /// Appends the totals of the blocks that follow.
     pub fn add(&mut self, next: &Summary) {
-        self.reach = self.reach.max(self.bytes + next.reach);
+        self.read_length = self.read_length.max(self.bytes + next.read_length);
         self.blocks += next.blocks;
         self.items += next.items;
         self.bytes += next.bytes;
-        self.has_seen_offsets |= next.has_seen_offsets;
+        self.depends_on_offsets |= next.depends_on_offsets;
         self.extent.add(&next.extent);
     }
 }

@@ -11,27 +11,27 @@ use super::cursor::buffer::OwnableText;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::BYTE_ORDER_MARK;
-use super::extent::{Extent, LexerLineEnds};
+use super::extent::{LexerLineEnds, LineExtent};
 use super::scan::Scan;
-use super::source::Source;
-use super::tree::{Preceding, Tree};
+use super::source::TextSource;
+use super::tree::{PrecedingTotals, Tree};
 
 /// All the items of a text. There is at least one block, and the last one runs to the end of the
 /// text.
 #[derive(Clone)]
-pub struct Tokens<T, E, X>(pub(super) Tree<T, E, X>);
+pub struct TokenBuffer<T, E, X>(pub(super) Tree<T, E, X>);
 
-impl<T, E, X> Tokens<T, E, X> {
-    pub fn scan<F>(source: &mut impl Source<F::Text>, extra: X) -> Self
+impl<T, E, X> TokenBuffer<T, E, X> {
+    pub fn scan<Types>(source: &mut impl TextSource<Types::Text>, extra: X) -> Self
     where
-        F: BufferTypes<Token = T, Error = E, Extra = X>,
+        Types: BufferTypes<Token = T, Error = E, Extra = X>,
         X: Clone + PartialEq,
     {
         let start =
             BlockStart { state: ResumeState::initial(extra), follows_carriage_return: false };
-        let mut scan = Scan::<F>::new(0, start, usize::MAX);
+        let mut scan = Scan::<Types>::new(0, start, usize::MAX);
         scan.run(source, |_| None);
-        Tokens(Tree::new(scan.blocks))
+        TokenBuffer(Tree::new(scan.blocks))
     }
 
     pub fn count(&self) -> usize {
@@ -47,7 +47,7 @@ impl<T, E, X> Tokens<T, E, X> {
     }
 
     /// Returns the block that holds the byte at `offset`, or else the last block.
-    fn block_at(&self, offset: usize) -> Option<(Preceding, &Block<T, E, X>)> {
+    fn block_at(&self, offset: usize) -> Option<(PrecedingTotals, &Block<T, E, X>)> {
         let found = self.0.find(|before, summary| offset < before.bytes + summary.bytes);
         found.or_else(|| self.0.block(self.0.summary().blocks - 1))
     }
@@ -69,7 +69,7 @@ impl<T, E, X> Tokens<T, E, X> {
     #[track_caller]
     pub fn location_of<S: OwnableText + ?Sized>(
         &self,
-        source: &mut impl Source<S>,
+        source: &mut impl TextSource<S>,
         offset: usize,
         unit: LexerColumns,
         ends: LexerLineEnds,
@@ -83,25 +83,26 @@ impl<T, E, X> Tokens<T, E, X> {
             own_length
         );
         let offset = offset.min(own_length);
-        let mut extent = Extent::default();
+        let mut extent = LineExtent::default();
         if let Some((before, block)) = self.block_at(offset) {
             extent = self.0.sum_of_first(before.blocks).extent;
             let mut follows_carriage_return = block.start.follows_carriage_return;
             source.visit(before.bytes..offset, |bytes| {
-                extent.add(&Extent::new(bytes, follows_carriage_return));
+                extent.add(&LineExtent::new(bytes, follows_carriage_return));
                 follows_carriage_return = bytes.ends_with(b"\r");
             });
         }
         let mut location = extent.location(unit, ends);
         if skips_byte_order_mark && location.line == 1 && starts_with_byte_order_mark(source) {
-            let mark = Extent::new(&BYTE_ORDER_MARK[..offset.min(BYTE_ORDER_MARK.len())], false);
+            let mark =
+                LineExtent::new(&BYTE_ORDER_MARK[..offset.min(BYTE_ORDER_MARK.len())], false);
             location.column -= mark.location(unit, ends).column - 1;
         }
         location
     }
 }
 
-fn starts_with_byte_order_mark<S: OwnableText + ?Sized>(source: &mut impl Source<S>) -> bool {
+fn starts_with_byte_order_mark<S: OwnableText + ?Sized>(source: &mut impl TextSource<S>) -> bool {
     let mut expected = Some(BYTE_ORDER_MARK);
     let length = source.length().min(BYTE_ORDER_MARK.len());
     source.visit(0..length, |bytes| {
@@ -114,14 +115,14 @@ fn starts_with_byte_order_mark<S: OwnableText + ?Sized>(source: &mut impl Source
 pub struct Iter<'a, T, E, X> {
     tree: &'a Tree<T, E, X>,
     /// The block of the last item, which usually holds the next one too.
-    block: Option<(Preceding, &'a Block<T, E, X>)>,
+    block: Option<(PrecedingTotals, &'a Block<T, E, X>)>,
     pub indices: Range<usize>,
 }
 
 impl<'a, T, E, X> Iter<'a, T, E, X> {
     #[inline]
     fn item(&mut self, index: usize) -> Option<Item<'a, T, E>> {
-        let holds = |(before, block): &(Preceding, &Block<T, E, X>)| {
+        let holds = |(before, block): &(PrecedingTotals, &Block<T, E, X>)| {
             index.wrapping_sub(before.items) < block.summary.items
         };
         if !self.block.as_ref().is_some_and(holds) {

@@ -40,17 +40,17 @@ pub(in super::super::super) trait BufferTypes {
 
 /// Compares two values if their type allows it. If `T` has no `PartialEq`, a call of `are_same`
 /// resolves through `Deref` to that of [`Incomparable`].
-pub struct Pair<'a, T>(pub &'a T, pub &'a T);
+pub struct MaybeComparable<'a, T>(pub &'a T, pub &'a T);
 
 pub struct Incomparable;
 
-impl<T: PartialEq> Pair<'_, T> {
+impl<T: PartialEq> MaybeComparable<'_, T> {
     pub fn are_same(&self) -> bool {
         self.0 == self.1
     }
 }
 
-impl<T> ::core::ops::Deref for Pair<'_, T> {
+impl<T> ::core::ops::Deref for MaybeComparable<'_, T> {
     type Target = Incomparable;
 
     fn deref(&self) -> &Incomparable {

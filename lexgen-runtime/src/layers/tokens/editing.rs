@@ -14,14 +14,14 @@ use ::core::prelude::v1::{
 
 use self::alloc::vec::Vec;
 use super::block::{Block, Item, Summary, offsets};
-use super::buffer::Tokens;
+use super::buffer::TokenBuffer;
 use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::buffer::OwnableText;
 use super::interface::error::LexerErrorKind;
-use super::scan::{Scan, ScanEnd, Target};
-use super::source::Source;
-use super::tree::{Preceding, Tree};
+use super::scan::{ExistingBlock, Scan, ScanEnd};
+use super::source::TextSource;
+use super::tree::{PrecedingTotals, Tree};
 
 /// The range `old` of the old text has become `old.start..new_end` in the new one.
 struct Edit {
@@ -43,7 +43,7 @@ impl Edit {
         old: Range<usize>,
         inserted_length: usize,
         length: usize,
-        source: &mut impl Source<S>,
+        source: &mut impl TextSource<S>,
     ) -> Result<Edit, LexerEditError> {
         if old.start > old.end || old.end > length {
             return Err(LexerEditError::OutsideText { range: old, length });
@@ -63,23 +63,23 @@ impl Edit {
     }
 
     /// Converts an old offset, at the end of the edit or after it, to a new one.
-    fn moved(&self, offset: usize) -> usize {
+    fn new_offset(&self, offset: usize) -> usize {
         self.new_end.wrapping_add(offset.wrapping_sub(self.old.end))
     }
 
     /// Returns where a block starts in the new text. It must not start inside the edit.
     fn new_start(&self, old_start: usize) -> usize {
-        if old_start <= self.old.start { old_start } else { self.moved(old_start) }
+        if old_start <= self.old.start { old_start } else { self.new_offset(old_start) }
     }
 
     /// Returns whether a block has to be scanned again. It is also true of every node above such a
     /// block, as `Tree::find` requires.
-    fn invalidates(&self, before: Preceding, summary: &Summary) -> bool {
+    fn invalidates(&self, before: PrecedingTotals, summary: &Summary) -> bool {
         let start = before.bytes;
-        let has_read_edit = start + summary.reach > self.old.start
+        let has_read_edit = start + summary.read_length > self.old.start
             && (start <= self.old.start || start < self.old.end);
         let has_moved = self.new_end != self.old.end && start + summary.bytes >= self.old.end;
-        has_read_edit || (has_moved && summary.has_seen_offsets)
+        has_read_edit || (has_moved && summary.depends_on_offsets)
     }
 
     /// Returns the first block that is still valid and starts at `offset` in the new text, or after
@@ -88,7 +88,7 @@ impl Edit {
         &self,
         tree: &'a Tree<T, E, X>,
         offset: usize,
-    ) -> Option<(Preceding, &'a Block<T, E, X>)> {
+    ) -> Option<(PrecedingTotals, &'a Block<T, E, X>)> {
         let old_offset = if offset <= self.old.start {
             offset
         } else {
@@ -107,12 +107,12 @@ struct ValidBlocks<'a, T, E, X> {
     edit: &'a Edit,
     /// The offset of the last search of the tree, and its result.
     searched_from: Option<usize>,
-    found: Option<(Preceding, &'a Block<T, E, X>)>,
+    found: Option<(PrecedingTotals, &'a Block<T, E, X>)>,
 }
 
 impl<'a, T, E, X> ValidBlocks<'a, T, E, X> {
     /// Returns the first of them that starts at `offset` in the new text, or after it.
-    fn target_from(&mut self, offset: usize) -> Option<Target<'a, X>> {
+    fn target_from(&mut self, offset: usize) -> Option<ExistingBlock<'a, X>> {
         // A result stays right until the scan has passed it, which saves most searches.
         let has_searched = self.searched_from.is_some_and(|from| from <= offset);
         let has_passed = self.last_target().is_some_and(|target| target.offset < offset);
@@ -123,32 +123,32 @@ impl<'a, T, E, X> ValidBlocks<'a, T, E, X> {
         self.last_target()
     }
 
-    fn last_target(&self) -> Option<Target<'a, X>> {
+    fn last_target(&self) -> Option<ExistingBlock<'a, X>> {
         let (before, block) = self.found?;
-        Some(Target { offset: self.edit.new_start(before.bytes), start: &block.start })
+        Some(ExistingBlock { offset: self.edit.new_start(before.bytes), start: &block.start })
     }
 }
 
-impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
+impl<T, E, X: Clone + PartialEq> TokenBuffer<T, E, X> {
     /// Updates the tokens after the range `old` has been replaced by `inserted_length` bytes.
     /// `source` is the new text.
-    pub fn edit<F>(
+    pub fn edit<Types>(
         &mut self,
-        source: &mut impl Source<F::Text>,
+        source: &mut impl TextSource<Types::Text>,
         old: Range<usize>,
         inserted_length: usize,
     ) -> Result<LexerChange, LexerEditError>
     where
-        F: BufferTypes<Token = T, Error = E, Extra = X>,
+        Types: BufferTypes<Token = T, Error = E, Extra = X>,
     {
         let edit = Edit::new(old, inserted_length, self.text_length(), source)?;
         let mut replacements: Vec<Replacement<T, E, X>> = Vec::new();
         let mut first_block = 0;
-        while let Some(replacement) = self.next_replacement::<F>(source, &edit, first_block) {
+        while let Some(replacement) = self.next_replacement::<Types>(source, &edit, first_block) {
             first_block = replacement.blocks.end;
             replacements.push(replacement);
         }
-        let change = self.change::<F>(&replacements, &edit);
+        let change = self.changed_items::<Types>(&replacements, &edit);
         for replacement in replacements.into_iter().rev() {
             self.0.replace(replacement.blocks, replacement.new);
         }
@@ -157,21 +157,21 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
 
     /// Scans again from the first invalid block whose index is at least `first_block`. Returns
     /// `None` if there is none.
-    fn next_replacement<F>(
+    fn next_replacement<Types>(
         &self,
-        source: &mut impl Source<F::Text>,
+        source: &mut impl TextSource<Types::Text>,
         edit: &Edit,
         first_block: usize,
     ) -> Option<Replacement<T, E, X>>
     where
-        F: BufferTypes<Token = T, Error = E, Extra = X>,
+        Types: BufferTypes<Token = T, Error = E, Extra = X>,
     {
         let tree = &self.0;
         let (before, first) = tree.find(|before, summary| {
             before.blocks + summary.blocks > first_block && edit.invalidates(before, summary)
         })?;
         let mut scan =
-            Scan::<F>::new(edit.new_start(before.bytes), first.start.clone(), usize::MAX);
+            Scan::<Types>::new(edit.new_start(before.bytes), first.start.clone(), usize::MAX);
         let mut valid = ValidBlocks { tree, edit, searched_from: None, found: None };
         let ending = scan.run(source, |offset| valid.target_from(offset));
         let end = match (ending, valid.found) {
@@ -189,18 +189,18 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
 
     /// Returns the range of items that have changed. It leaves out the items at both ends that the
     /// new scan has found again.
-    fn change<F: BufferTypes<Token = T, Error = E>>(
+    fn changed_items<Types: BufferTypes<Token = T, Error = E>>(
         &self,
         replacements: &[Replacement<T, E, X>],
         edit: &Edit,
     ) -> LexerChange {
         let stays = |(old, new): &(Item<'_, T, E>, Item<'_, T, E>)| {
-            old.1.end <= edit.old.start && old.1 == new.1 && is_same_value::<F>(old, new)
+            old.1.end <= edit.old.start && old.1 == new.1 && is_same_value::<Types>(old, new)
         };
         let moves = |(old, new): &(Item<'_, T, E>, Item<'_, T, E>)| {
             old.1.start >= edit.old.end
-                && (edit.moved(old.1.start)..edit.moved(old.1.end)) == new.1
-                && is_same_value::<F>(old, new)
+                && (edit.new_offset(old.1.start)..edit.new_offset(old.1.end)) == new.1
+                && is_same_value::<Types>(old, new)
         };
         // The edit itself is in this replacement. Those after it are of blocks that have moved.
         let edited = replacements
@@ -248,14 +248,14 @@ impl<T, E, X: Clone + PartialEq> Tokens<T, E, X> {
 }
 
 /// Returns whether two items are the same token or the same error, whatever their spans.
-fn is_same_value<F: BufferTypes>(
-    old: &Item<'_, F::Token, F::Error>,
-    new: &Item<'_, F::Token, F::Error>,
+fn is_same_value<Types: BufferTypes>(
+    old: &Item<'_, Types::Token, Types::Error>,
+    new: &Item<'_, Types::Token, Types::Error>,
 ) -> bool {
     match (old.0, new.0) {
-        (Ok(old), Ok(new)) => F::same_token(old, new),
+        (Ok(old), Ok(new)) => Types::same_token(old, new),
         (Err(LexerErrorKind::Action(old)), Err(LexerErrorKind::Action(new))) => {
-            F::same_error(old, new)
+            Types::same_error(old, new)
         }
         (Err(LexerErrorKind::Misuse(old)), Err(LexerErrorKind::Misuse(new))) => old == new,
         (Err(old), Err(new)) => ::core::mem::discriminant(old) == ::core::mem::discriminant(new),

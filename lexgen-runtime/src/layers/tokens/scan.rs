@@ -9,9 +9,9 @@ use self::alloc::vec::Vec;
 use super::block::{Block, BlockStart, ItemsBuilder, Summary};
 use super::buffer_types::BufferTypes;
 use super::cursor::text::Text;
-use super::extent::Extent;
+use super::extent::LineExtent;
 use super::interface::windowed::WindowedLexer;
-use super::source::Source;
+use super::source::TextSource;
 
 /// A block ends with the first item after this many bytes. An edit costs one or two blocks.
 const BLOCK_BYTES: usize = 1024;
@@ -22,11 +22,14 @@ const FIRST_WINDOW: usize = 3 * BLOCK_BYTES;
 /// How much is copied at most, unless one block needs more.
 const MAX_WINDOW: usize = 64 * BLOCK_BYTES;
 
-pub(super) type BlockOf<F> =
-    Block<<F as BufferTypes>::Token, <F as BufferTypes>::Error, <F as BufferTypes>::Extra>;
+pub(super) type BlockOf<Types> = Block<
+    <Types as BufferTypes>::Token,
+    <Types as BufferTypes>::Error,
+    <Types as BufferTypes>::Extra,
+>;
 
 /// An existing block. A scan meets it by reaching its offset in the same state.
-pub struct Target<'a, X> {
+pub struct ExistingBlock<'a, X> {
     pub offset: usize,
     pub start: &'a BlockStart<X>,
 }
@@ -41,20 +44,20 @@ pub enum ScanEnd {
 }
 
 /// A scan in progress, and the blocks that it has finished.
-pub(super) struct Scan<F: BufferTypes> {
+pub(super) struct Scan<Types: BufferTypes> {
     /// Where the next block starts, and in what state.
     pub offset: usize,
-    start: BlockStart<F::Extra>,
+    start: BlockStart<Types::Extra>,
     /// The scan stops after the first block that reaches this offset.
     pub limit: usize,
-    pub blocks: Vec<BlockOf<F>>,
+    pub blocks: Vec<BlockOf<Types>>,
 }
 
-impl<F: BufferTypes> Scan<F>
+impl<Types: BufferTypes> Scan<Types>
 where
-    F::Extra: Clone + PartialEq,
+    Types::Extra: Clone + PartialEq,
 {
-    pub fn new(offset: usize, start: BlockStart<F::Extra>, limit: usize) -> Self {
+    pub fn new(offset: usize, start: BlockStart<Types::Extra>, limit: usize) -> Self {
         Scan { offset, start, limit, blocks: Vec::new() }
     }
 
@@ -62,14 +65,14 @@ where
     /// `targets` returns the first existing block that starts there or later.
     pub fn run<'t>(
         &mut self,
-        source: &mut impl Source<F::Text>,
-        mut targets: impl FnMut(usize) -> Option<Target<'t, F::Extra>>,
+        source: &mut impl TextSource<Types::Text>,
+        mut targets: impl FnMut(usize) -> Option<ExistingBlock<'t, Types::Extra>>,
     ) -> ScanEnd
     where
-        F::Extra: 't,
+        Types::Extra: 't,
     {
         let length = source.length();
-        let mut wanted = if F::READS_PAST_MATCH { usize::MAX } else { FIRST_WINDOW };
+        let mut wanted = if Types::READS_PAST_MATCH { usize::MAX } else { FIRST_WINDOW };
         loop {
             let base = self.offset;
             let window = source.window(base, wanted);
@@ -87,17 +90,17 @@ where
     /// text.
     fn run_in_window<'t>(
         &mut self,
-        window: &F::Text,
+        window: &Types::Text,
         is_last: bool,
-        targets: &mut dyn FnMut(usize) -> Option<Target<'t, F::Extra>>,
+        targets: &mut dyn FnMut(usize) -> Option<ExistingBlock<'t, Types::Extra>>,
     ) -> Option<ScanEnd>
     where
-        F::Extra: 't,
+        Types::Extra: 't,
     {
         let base = self.offset;
         let trusted_length = if is_last { usize::MAX } else { window.length() };
-        let mut lexer = WindowedLexer::<F::Context<'_>>::new(
-            F::CONFIG,
+        let mut lexer = WindowedLexer::<Types::Context<'_>>::new(
+            Types::CONFIG,
             window,
             base,
             trusted_length,
@@ -110,7 +113,8 @@ where
             // keeps the memory linear in the length of the text.
             let full_at = self.offset + BLOCK_BYTES.max(self.start.state.stack.len());
             let pause = target.as_ref().map_or(full_at, |target| target.offset.min(full_at)) - base;
-            let has_more = scan_items::<F>(&mut lexer, window, &mut builder, self.offset, pause);
+            let has_more =
+                scan_items::<Types>(&mut lexer, window, &mut builder, self.offset, pause);
             if lexer.may_depend_on_rest() {
                 return None;
             }
@@ -167,12 +171,12 @@ where
     /// block starts in the state `next`.
     fn close_block<'src>(
         &mut self,
-        lexer: &WindowedLexer<'src, F::Context<'src>>,
-        window: &F::Text,
+        lexer: &WindowedLexer<'src, Types::Context<'src>>,
+        window: &Types::Text,
         base: usize,
         end: usize,
-        builder: &mut ItemsBuilder<F::Token, F::Error>,
-        next: BlockStart<F::Extra>,
+        builder: &mut ItemsBuilder<Types::Token, Types::Error>,
+        next: BlockStart<Types::Extra>,
     ) {
         let first = self.offset - base;
         let tracker = lexer.cursor().tracker();
@@ -180,9 +184,12 @@ where
             blocks: 1,
             items: builder.count(),
             bytes: end - first,
-            reach: lexer.read_end().clamp(end + 1, window.length() + 1) - first,
-            has_seen_offsets: tracker.has_seen_offsets(),
-            extent: Extent::new(&window.as_ref()[first..end], self.start.follows_carriage_return),
+            read_length: lexer.read_end().clamp(end + 1, window.length() + 1) - first,
+            depends_on_offsets: tracker.depends_on_offsets(),
+            extent: LineExtent::new(
+                &window.as_ref()[first..end],
+                self.start.follows_carriage_return,
+            ),
         };
         tracker.reset();
         self.offset = base + end;
@@ -197,10 +204,10 @@ where
 /// Adds items up to the first that reaches the offset `pause` in the window. Returns `false` if the
 /// items have run out.
 #[inline(never)]
-fn scan_items<'src, F: BufferTypes>(
-    lexer: &mut WindowedLexer<'src, F::Context<'src>>,
-    window: &'src F::Text,
-    builder: &mut ItemsBuilder<F::Token, F::Error>,
+fn scan_items<'src, Types: BufferTypes>(
+    lexer: &mut WindowedLexer<'src, Types::Context<'src>>,
+    window: &'src Types::Text,
+    builder: &mut ItemsBuilder<Types::Token, Types::Error>,
     block_start: usize,
     pause: usize,
 ) -> bool {

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Default, FnMut, Iterator, Ord, Sized};
 use super::cursor::buffer::OwnableText;
 
 /// A text that can be read piece by piece.
-pub trait Source<T: OwnableText + ?Sized> {
+pub trait TextSource<T: OwnableText + ?Sized> {
     fn length(&self) -> usize;
 
     /// Returns the chunk that holds the byte at `at`, and the offset at which it starts.
@@ -38,9 +38,9 @@ pub trait Source<T: OwnableText + ?Sized> {
 }
 
 /// A text in one piece.
-pub struct Whole<'a, T: ?Sized>(pub &'a T);
+pub struct WholeText<'a, T: ?Sized>(pub &'a T);
 
-impl<T: OwnableText + ?Sized> Source<T> for Whole<'_, T> {
+impl<T: OwnableText + ?Sized> TextSource<T> for WholeText<'_, T> {
     fn length(&self) -> usize {
         self.0.length()
     }
@@ -87,7 +87,7 @@ fn checked_chunk<T: OwnableText + ?Sized>(
     (chunk, start)
 }
 
-impl<'t, T, B, F> Source<T> for Chunks<'t, F, B>
+impl<'t, T, B, F> TextSource<T> for Chunks<'t, F, B>
 where
     T: OwnableText<Buffer = B> + ?Sized,
     B: ::core::ops::Deref<Target = T>,

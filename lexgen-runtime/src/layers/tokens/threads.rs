@@ -15,12 +15,12 @@ use ::std::thread;
 use ::std::vec::Vec;
 
 use super::block::{BlockStart, offsets};
-use super::buffer::Tokens;
+use super::buffer::TokenBuffer;
 use super::buffer_types::BufferTypes;
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
-use super::scan::{BlockOf, Scan, ScanEnd, Target};
-use super::source::Whole;
+use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd};
+use super::source::WholeText;
 use super::tree::Tree;
 
 /// A shorter part is not worth a thread.
@@ -30,8 +30,8 @@ const PARTS_PER_THREAD: usize = 16;
 const MAX_PARTS: usize = 256;
 
 /// The blocks of a scan from a guessed state, and where each of them starts.
-struct Guess<F: BufferTypes> {
-    blocks: Vec<BlockOf<F>>,
+struct Guess<Types: BufferTypes> {
+    blocks: Vec<BlockOf<Types>>,
     offsets: Vec<usize>,
     ends_text: bool,
 }
@@ -42,19 +42,19 @@ struct BlockIndex {
     block: usize,
 }
 
-impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
-    pub fn with_threads<F>(text: &F::Text, threads: usize, extra: X) -> Self
+impl<T: Send, E: Send, X: Clone + PartialEq + Send> TokenBuffer<T, E, X> {
+    pub fn with_threads<Types>(text: &Types::Text, threads: usize, extra: X) -> Self
     where
-        F: BufferTypes<Token = T, Error = E, Extra = X, Text: Sync>,
+        Types: BufferTypes<Token = T, Error = E, Extra = X, Text: Sync>,
     {
         let wanted = threads.saturating_mul(PARTS_PER_THREAD);
         let count = wanted.min(text.length() / MIN_PART_BYTES).clamp(1, MAX_PARTS);
         let part_length = text.length() / count;
         // The last part has no end, so that its scan goes on to the end of the text.
-        let cut = |part: usize| {
+        let part_start = |part: usize| {
             if part == count { usize::MAX } else { part_start_near(text, part_length * part) }
         };
-        let unclaimed = Mutex::new((0..count).map(|part| cut(part)..cut(part + 1)));
+        let unclaimed = Mutex::new((0..count).map(|part| part_start(part)..part_start(part + 1)));
         let claim_front = || unclaimed.lock().ok()?.next();
         let claim_back = || unclaimed.lock().ok()?.next_back();
 
@@ -62,7 +62,12 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
         let guess_parts = |first: Range<usize>, extra: X| {
             let mut guesses = Vec::new();
             for part in iter::once(first).chain(iter::from_fn(claim_back)) {
-                guesses.push(Guess::<F>::scan(text, part.start, iter::once(part), extra.clone()));
+                guesses.push(Guess::<Types>::scan(
+                    text,
+                    part.start,
+                    iter::once(part),
+                    extra.clone(),
+                ));
             }
             guesses
         };
@@ -77,7 +82,7 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
                 workers.push(thread::Builder::new().spawn_scoped(scope, work));
             }
             let own_parts = own_first.into_iter().chain(iter::from_fn(claim_front));
-            let mut guesses = ::std::vec![Guess::<F>::scan(text, 0, own_parts, extra.clone())];
+            let mut guesses = ::std::vec![Guess::<Types>::scan(text, 0, own_parts, extra.clone())];
             // A thread that cannot start, or whose guess makes an action panic, only leaves a gap,
             // which is scanned when the guesses are joined.
             for worker in workers.into_iter().flatten() {
@@ -86,7 +91,7 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> Tokens<T, E, X> {
             guesses
         });
         guesses.sort_by_key(|guess| guess.offsets.first().copied());
-        Tokens(Tree::new(join_guesses(text, guesses)))
+        TokenBuffer(Tree::new(join_guesses(text, guesses)))
     }
 }
 
@@ -102,39 +107,42 @@ fn part_start_near<S: Text + ?Sized>(text: &S, at: usize) -> usize {
     (at..text.length()).find(|&offset| text.slice(offset..offset).is_some()).unwrap_or(at)
 }
 
-impl<F: BufferTypes> Guess<F>
+impl<Types: BufferTypes> Guess<Types>
 where
-    F::Extra: Clone + PartialEq,
+    Types::Extra: Clone + PartialEq,
 {
-    /// Scans from the offset `cut` through `parts`, which follow one another.
+    /// Scans from `offset` through `parts`, which follow one another.
     fn scan(
-        text: &F::Text,
-        cut: usize,
+        text: &Types::Text,
+        offset: usize,
         parts: impl Iterator<Item = Range<usize>>,
-        extra: F::Extra,
+        extra: Types::Extra,
     ) -> Self {
-        let before = &text.as_ref()[..cut];
-        let is_at_line_start = cut == 0 || before.ends_with(b"\n");
+        let before = &text.as_ref()[..offset];
+        let is_at_line_start = offset == 0 || before.ends_with(b"\n");
         let state = ResumeState { is_at_line_start, ..ResumeState::initial(extra) };
         let start = BlockStart { state, follows_carriage_return: before.ends_with(b"\r") };
-        let mut scan = Scan::<F>::new(cut, start, cut);
+        let mut scan = Scan::<Types>::new(offset, start, offset);
         let mut ends_text = false;
         for part in parts {
             if !ends_text {
                 scan.limit = part.end;
                 ends_text =
-                    ::core::matches!(scan.run(&mut Whole(text), |_| None), ScanEnd::EndOfText);
+                    ::core::matches!(scan.run(&mut WholeText(text), |_| None), ScanEnd::EndOfText);
             }
         }
-        Guess { offsets: offsets(&scan.blocks, cut), blocks: scan.blocks, ends_text }
+        Guess { offsets: offsets(&scan.blocks, offset), blocks: scan.blocks, ends_text }
     }
 }
 
 /// Returns the right blocks of the whole text. The guesses are in order, and the first is known to
 /// be right.
-fn join_guesses<F: BufferTypes>(text: &F::Text, mut guesses: Vec<Guess<F>>) -> Vec<BlockOf<F>>
+fn join_guesses<Types: BufferTypes>(
+    text: &Types::Text,
+    mut guesses: Vec<Guess<Types>>,
+) -> Vec<BlockOf<Types>>
 where
-    F::Extra: Clone + PartialEq,
+    Types::Extra: Clone + PartialEq,
 {
     let mut blocks = Vec::new();
     // This block is known to be right, and so are the later ones of its guess.
@@ -149,12 +157,12 @@ where
         let (Some(last), Some(&offset)) = (blocks.pop(), guess.offsets.last()) else {
             return blocks;
         };
-        let mut scan = Scan::<F>::new(offset, last.start, usize::MAX);
+        let mut scan = Scan::<Types>::new(offset, last.start, usize::MAX);
         let next_guess = right.guess + 1;
-        let ending = scan.run(&mut Whole(text), |offset| {
+        let ending = scan.run(&mut WholeText(text), |offset| {
             let index = first_block_from(&guesses, next_guess, offset)?;
             let later = &guesses[index.guess];
-            Some(Target {
+            Some(ExistingBlock {
                 offset: later.offsets[index.block],
                 start: &later.blocks[index.block].start,
             })
@@ -168,8 +176,8 @@ where
 }
 
 /// Returns the first block that starts at `offset` or after it, in the guesses from `first_guess` on.
-fn first_block_from<F: BufferTypes>(
-    guesses: &[Guess<F>],
+fn first_block_from<Types: BufferTypes>(
+    guesses: &[Guess<Types>],
     first_guess: usize,
     offset: usize,
 ) -> Option<BlockIndex> {

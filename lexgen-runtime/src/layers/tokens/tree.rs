@@ -21,13 +21,13 @@ pub enum Tree<T, E, X> {
 
 /// The totals of all that comes before a block.
 #[derive(Clone, Copy, Default)]
-pub struct Preceding {
+pub struct PrecedingTotals {
     pub blocks: usize,
     pub items: usize,
     pub bytes: usize,
 }
 
-impl Preceding {
+impl PrecedingTotals {
     pub fn add(&mut self, summary: &Summary) {
         self.blocks += summary.blocks;
         self.items += summary.items;
@@ -57,16 +57,16 @@ impl<T, E, X> Tree<T, E, X> {
     /// block, since the search passes over the others.
     pub fn find(
         &self,
-        is_wanted: impl Fn(Preceding, &Summary) -> bool,
-    ) -> Option<(Preceding, &Block<T, E, X>)> {
-        self.find_after(Preceding::default(), &is_wanted)
+        is_wanted: impl Fn(PrecedingTotals, &Summary) -> bool,
+    ) -> Option<(PrecedingTotals, &Block<T, E, X>)> {
+        self.find_after(PrecedingTotals::default(), &is_wanted)
     }
 
     fn find_after(
         &self,
-        mut before: Preceding,
-        is_wanted: &impl Fn(Preceding, &Summary) -> bool,
-    ) -> Option<(Preceding, &Block<T, E, X>)> {
+        mut before: PrecedingTotals,
+        is_wanted: &impl Fn(PrecedingTotals, &Summary) -> bool,
+    ) -> Option<(PrecedingTotals, &Block<T, E, X>)> {
         let children = match self {
             Tree::Leaf(block) => return Some((before, block)),
             Tree::Branch(_, children) => children,
@@ -82,7 +82,7 @@ impl<T, E, X> Tree<T, E, X> {
         None
     }
 
-    pub fn block(&self, number: usize) -> Option<(Preceding, &Block<T, E, X>)> {
+    pub fn block(&self, number: usize) -> Option<(PrecedingTotals, &Block<T, E, X>)> {
         self.find(|before, summary| number < before.blocks + summary.blocks)
     }
 
