@@ -227,6 +227,7 @@ impl<'a> Job<'a> {
             actions,
             grammar,
             dispatch,
+            dfa: &minimal.dfa,
             cuts: &minimal.cuts,
             tables,
             shortcuts,

@@ -111,7 +111,7 @@ fn automaton_impl(
     if !input.shortcuts.direct.is_empty() {
         let start_count = 2 * input.grammar.modes.len();
         let method =
-            direct::function("&self, ", &input.shortcuts.direct, start_count, patterns, statics);
+            direct::function(true, &input.shortcuts.direct, start_count, patterns, statics);
         direct_method = format!("\n{}", indented(&method));
     }
     format!(

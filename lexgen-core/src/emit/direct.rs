@@ -1,5 +1,6 @@
 //! Writes direct code: the states near each start, as the body of the engine's `Automaton::direct`.
 
+use lexgen_automata::finite::StateIndex;
 use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, Label, MAX_DIRECT_BACKUP};
 use lexgen_automata::tables::byte_sets;
 use lexgen_automata::tables::numbers::OwnedNumbers;
@@ -21,9 +22,9 @@ pub(crate) const IMPORTS: &str =
 
 /// Returns the function `direct`, with the code for each of `entries`.
 ///
-/// `receiver` is `"&self, "` for a method. `start_count` is the number of the automaton's starts.
+/// It takes `&self` if it `is_method`. `start_count` is the number of the automaton's starts.
 pub(crate) fn function(
-    receiver: &str,
+    is_method: bool,
     entries: &[DirectFunction],
     start_count: usize,
     patterns: &PatternNames,
@@ -44,16 +45,19 @@ pub(crate) fn function(
             entry,
             number,
             is_at_start: true,
+            states: patterns.states_at_start(entry.starts[0]),
+            states_after_block: Vec::new(),
             patterns,
             statics,
         };
-        writer.open(&format!("{starts} => {{"));
+        writer.open(&format!("{starts} => {{{}", patterns.starts_comment(&entry.starts)));
         writer.code(&entry.code);
         writer.close();
     }
     if !covers_all {
         arms += "            _ => {}\n";
     }
+    let receiver = if is_method { "&self, " } else { "" };
     // The `match` is not the last expression, or an editor would mark each `return` as needless.
     format!(
         "/// The states near each start, written as code. `None` leaves the match to the tables.
@@ -86,6 +90,10 @@ struct Writer<'a> {
     number: usize,
     /// Whether the next switch is on the match's first byte.
     is_at_start: bool,
+    /// The states of the DFA that the code being written stands for. They are only for comments.
+    states: Vec<StateIndex>,
+    /// For each label, the states with which a `break` has left its block.
+    states_after_block: Vec<Vec<StateIndex>>,
     patterns: &'a PatternNames<'a>,
     statics: &'a mut Statics,
 }
@@ -120,8 +128,12 @@ impl Writer<'_> {
         match code {
             Code::Block { label: Label(label), inner, then } => {
                 self.open(&format!("'block{label}: {{"));
+                if self.states_after_block.len() <= *label {
+                    self.states_after_block.resize_with(label + 1, Vec::new);
+                }
                 self.code(inner);
                 self.close();
+                self.states = std::mem::take(&mut self.states_after_block[*label]);
                 self.code(then);
             }
             Code::Loop { label: Label(label), body } => {
@@ -134,7 +146,7 @@ impl Writer<'_> {
                 self.code(then);
             }
             Code::RecordMatch { rule, then } => {
-                let comment = self.comment_naming(&[*rule]);
+                let comment = self.patterns.accept_comment(&self.states);
                 self.line(&format!("_last = accept({}, at);{comment}", rule.0));
                 self.code(then);
             }
@@ -214,6 +226,7 @@ impl Writer<'_> {
         }
         self.close();
         if let Some(number) = unnested {
+            self.states = self.patterns.states_after(&self.states, &arms[number]);
             self.code(&arms[number].code);
         }
     }
@@ -221,6 +234,8 @@ impl Writer<'_> {
     /// Writes an arm that takes its character, and then runs its code.
     fn arm(&mut self, pattern: &str, arm: &Arm) {
         let advance = advance(arm);
+        let states_after = self.patterns.states_after(&self.states, arm);
+        let states_before = std::mem::replace(&mut self.states, states_after);
         if arm.code == Code::DeferToTables {
             self.arm_without_advance(pattern, &arm.code);
         } else if is_jump(&arm.code) {
@@ -232,6 +247,7 @@ impl Writer<'_> {
             self.code(&arm.code);
             self.close();
         }
+        self.states = states_before;
     }
 
     /// Writes an arm that takes no character.
@@ -244,15 +260,20 @@ impl Writer<'_> {
     fn jump(&mut self, code: &Code) -> Jump {
         let uncommented = |expression: String| Jump { expression, comment: String::new() };
         match code {
-            Code::Break(Label(label)) => uncommented(format!("break 'block{label}")),
+            Code::Break(Label(label)) => {
+                // All the ways out of a block lead to one state, so the last stands for them all.
+                self.states_after_block[*label].clone_from(&self.states);
+                uncommented(format!("break 'block{label}"))
+            }
             Code::Continue(Label(label)) => uncommented(format!("continue 'loop{label}")),
             Code::BackUp => uncommented("return back_up(_last, at)".into()),
             Code::Accept(rule) => Jump {
                 expression: format!("return accept({}, at)", rule.0),
-                comment: self.comment_naming(&[*rule]),
+                comment: self.patterns.accept_comment(&self.states),
             },
             Code::AcceptByte => self.accept_byte(),
-            _ => uncommented("return None".into()),
+            Code::DeferToTables => uncommented("return None".into()),
+            _ => unreachable!("every other kind of code has more code after it"),
         }
     }
 
@@ -272,7 +293,7 @@ impl Writer<'_> {
         };
         Jump {
             expression: format!("return accept({rule}, at)"),
-            comment: self.comment_naming(&distinct),
+            comment: self.patterns.accept_comment(&self.states),
         }
     }
 
@@ -281,11 +302,6 @@ impl Writer<'_> {
         let name = format!("{name}_{}", self.number);
         let numbers = self.statics.numbers(&name, OwnedNumbers::new(entries).view());
         format!("({numbers}).get(usize::from(first))")
-    }
-
-    fn comment_naming(&self, rules: &[RuleId]) -> String {
-        // Each mode has two starts, and modes that share their code have the same winning rules.
-        self.patterns.comment(rules, self.entry.starts[0] / 2)
     }
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn direct_method_body(shortcuts: &Shortcuts) -> String {
     }
     let mut statics = Statics::default();
     let function = direct::function(
-        "",
+        false,
         &shortcuts.direct,
         START_COUNT,
         &PatternNames::default(),

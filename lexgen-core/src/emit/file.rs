@@ -15,8 +15,9 @@ use crate::source::Source;
 pub fn source_file(input: &EmitInput, source: &Source) -> String {
     let features = features::needed_by(input);
     let mut holes = Holes::default();
-    let interface = interface::generate(input, &features, OutputForm::File, &mut holes, "");
-    let patterns = pattern_names(input, source);
+    let patterns = PatternNames::new(input.grammar, input.dfa, source);
+    let interface =
+        interface::generate(input, &features, OutputForm::File, &patterns, &mut holes, "");
     let hidden_module = runtime::hidden_module(input, &features, OutputForm::File, &patterns);
     let PlacedCode { mirror, macro_rules } = place(input, source, &interface, &holes);
     let definition = spec_macro::definition(input, source, &macro_rules, &holes, &hidden_module);
@@ -28,17 +29,8 @@ pub fn source_file(input: &EmitInput, source: &Source) -> String {
     [mirror.finish(&header(source)), definition, items, hidden_module].join("\n")
 }
 
-fn pattern_names<'a>(input: &EmitInput<'a>, source: &'a Source) -> PatternNames<'a> {
-    let mut patterns = PatternNames::default();
-    let ids = input.dispatch.table_options(input.grammar).rule_ids;
-    for (rule, id) in input.grammar.rules.iter().zip(ids) {
-        patterns.add(id, source.slice(rule.span), &rule.modes);
-    }
-    patterns
-}
-
-/// Returns the first line's comment. It leaves out the spec's folder, so
-/// that the output does not depend on where lexgen is run.
+/// Returns the first line's comment. It leaves out the spec's folder, so that the output does not
+/// depend on where lexgen is run.
 fn header(source: &Source) -> String {
     let spec = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     let version = env!("CARGO_PKG_VERSION");

@@ -1,6 +1,7 @@
 //! What the emitter is given.
 
 use lexgen_automata::captures::CaptureProgram;
+use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::shortcuts::Shortcuts;
@@ -18,6 +19,8 @@ pub struct EmitInput<'a> {
     pub(crate) actions: &'a Actions,
     pub(crate) grammar: &'a Grammar,
     pub(crate) dispatch: &'a Dispatch,
+    /// The minimal DFA, which still tells apart the rules that have one number in the tables.
+    pub(crate) dfa: &'a Dfa,
     pub(crate) cuts: &'a [ContextCut],
     pub(crate) tables: &'a Tables,
     pub(crate) shortcuts: &'a Shortcuts,

@@ -27,8 +27,15 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         Some(file) if features.std => note_panic_method(input, file),
         _ => String::new(),
     };
-    let interface =
-        interface::generate(input, &features, OutputForm::Macro, &mut holes, &note_panic);
+    let no_patterns = PatternNames::default();
+    let interface = interface::generate(
+        input,
+        &features,
+        OutputForm::Macro,
+        &no_patterns,
+        &mut holes,
+        &note_panic,
+    );
 
     let marked = |span: source::Span, tokens: TokenStream| match file {
         Some(file) => origins::marked_with_lines(file, span, tokens),
@@ -54,7 +61,6 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         let tokens = parse::tokens(code, &spec.options.limits).unwrap_or_default();
         out.extend(marked(code.span, tokens));
     }
-    let no_patterns = PatternNames::default();
     out.extend(parse_generated(&runtime::hidden_module(
         input,
         &features,

@@ -1,60 +1,133 @@
-//! The patterns of a spec as they were written, for the comments in direct code.
+//! The comments that say, in the spec's own words, what a piece of generated code is for.
+//!
+//! Rules that share an action, and all that skip their match, have one number in the tables. So the
+//! number cannot tell which pattern direct code accepts. The minimal DFA can, and the writer of
+//! direct code follows it along.
 
-use lexgen_runtime::engine::ids::RuleId;
+use lexgen_automata::finite::dfa::Dfa;
+use lexgen_automata::finite::{NO_STATE, StateIndex};
+use lexgen_automata::grammar::Grammar;
+use lexgen_automata::shortcuts::code::Arm;
 
-use crate::source::printable;
+use crate::source::{Source, printable};
 
-/// A longer pattern is cut short in a comment.
-const MAX_PATTERN_CHARS: usize = 60;
-/// Once a comment is this long, it only counts the patterns that are left.
+/// A longer name is cut short in a comment.
+const MAX_NAME_CHARS: usize = 60;
+/// Once a comment is this long, it only counts the names that are left.
 const MAX_LIST_BYTES: usize = 50;
 
-/// The default has no patterns. That is for the macros, whose comments nobody would see.
+/// Stands for every character of several bytes, since direct code treats them all alike.
+const WIDE_CHARACTER: u32 = 0x80;
+
+/// The default makes no comments. That is for the macros, whose comments nobody would see.
 #[derive(Default)]
 pub(crate) struct PatternNames<'a> {
-    /// The rules that the tables report by each number, indexed by that number.
-    by_id: Vec<Vec<WrittenRule<'a>>>,
-}
-
-struct WrittenRule<'a> {
-    pattern: &'a str,
-    modes: &'a [usize],
+    dfa: Option<&'a Dfa>,
+    /// Each rule's pattern, as it is written.
+    by_rule: Vec<&'a str>,
+    /// The patterns that lead to each action.
+    by_action: Vec<Vec<&'a str>>,
+    modes: Vec<&'a str>,
 }
 
 impl<'a> PatternNames<'a> {
-    /// Records that the tables report `pattern`, which is active in `modes`, as `id`.
-    pub(crate) fn add(&mut self, id: RuleId, pattern: &'a str, modes: &'a [usize]) {
-        let index = id.0 as usize;
-        if self.by_id.len() <= index {
-            self.by_id.resize_with(index + 1, Vec::new);
+    pub(crate) fn new(grammar: &'a Grammar, dfa: &'a Dfa, source: &'a Source) -> PatternNames<'a> {
+        let mut names = PatternNames { dfa: Some(dfa), ..PatternNames::default() };
+        for rule in &grammar.rules {
+            names.by_rule.push(source.slice(rule.span));
+            names.add_to_action(rule.action, source.slice(rule.span));
         }
-        self.by_id[index].push(WrittenRule { pattern, modes });
+        for mode in &grammar.modes {
+            names.modes.push(&mode.name.text);
+            if let Some(eof) = mode.eof {
+                names.add_to_action(eof.action, "<<EOF>>");
+            }
+        }
+        names
     }
 
-    /// Returns a comment for the end of a line, with the patterns in `mode` that have these numbers.
-    /// Rules that share an action, and all that skip their match, have one number between them.
-    pub(crate) fn comment(&self, ids: &[RuleId], mode: usize) -> String {
-        let mut comment = String::new();
-        let mut left_out = 0;
-        for rule in ids.iter().filter_map(|id| self.by_id.get(id.0 as usize)).flatten() {
-            if !rule.modes.contains(&mode) {
-                continue;
-            }
-            if comment.len() > MAX_LIST_BYTES {
-                left_out += 1;
-                continue;
-            }
-            comment += if comment.is_empty() { " // " } else { " or " };
-            match rule.pattern.char_indices().nth(MAX_PATTERN_CHARS) {
-                Some((cut, _)) => comment += &format!("{}..", printable(&rule.pattern[..cut])),
-                None => comment += &printable(rule.pattern),
-            }
+    fn add_to_action(&mut self, action: usize, pattern: &'a str) {
+        if self.by_action.len() <= action {
+            self.by_action.resize_with(action + 1, Vec::new);
         }
-        if left_out > 0 {
-            comment += &format!(" or {left_out} more");
+        // One rule for the end of input can hold in many modes.
+        if self.by_action[action].last() != Some(&pattern) {
+            self.by_action[action].push(pattern);
         }
-        comment
     }
+
+    /// Returns a comment with the patterns that lead to an action.
+    pub(crate) fn action_comment(&self, action: usize) -> String {
+        self.by_action.get(action).map_or(String::new(), |patterns| comment(patterns))
+    }
+
+    /// Returns a comment with the modes that these starts, which are in ascending order, belong to.
+    pub(crate) fn starts_comment(&self, starts: &[usize]) -> String {
+        let mut names = Vec::new();
+        for &start in starts {
+            // Each mode has a start for within a line, and then one for the start of a line.
+            let Some(mode) = self.modes.get(start / 2) else { break };
+            if start % 2 == 0 {
+                names.push(format!("<{mode}>"));
+            } else if starts.binary_search(&(start - 1)).is_err() {
+                names.push(format!("<{mode}>^"));
+            }
+        }
+        comment(&Vec::from_iter(names.iter().map(String::as_str)))
+    }
+
+    /// Returns the states of the DFA in which the code for a start begins.
+    pub(crate) fn states_at_start(&self, start: usize) -> Vec<StateIndex> {
+        self.dfa.map_or(Vec::new(), |dfa| vec![dfa.starts[start]])
+    }
+
+    /// Returns the states that the DFA can be in once `arm` has taken its character.
+    pub(crate) fn states_after(&self, states: &[StateIndex], arm: &Arm) -> Vec<StateIndex> {
+        let mut targets = Vec::new();
+        let Some(dfa) = self.dfa else { return targets };
+        for &state in states {
+            for &(first, last) in &arm.ranges {
+                for byte in first..=last {
+                    let character = if arm.is_wide { WIDE_CHARACTER } else { u32::from(byte) };
+                    let target = dfa.step(state, character);
+                    if target != NO_STATE && !targets.contains(&target) {
+                        targets.push(target);
+                    }
+                }
+            }
+        }
+        targets
+    }
+
+    /// Returns a comment with the pattern that wins in each of `states`.
+    pub(crate) fn accept_comment(&self, states: &[StateIndex]) -> String {
+        let Some(dfa) = self.dfa else { return String::new() };
+        let mut patterns = Vec::new();
+        for &state in states {
+            let Some(&winner) = dfa.accepted(state).first() else { continue };
+            let pattern = self.by_rule[winner as usize];
+            if !patterns.contains(&pattern) {
+                patterns.push(pattern);
+            }
+        }
+        comment(&patterns)
+    }
+}
+
+/// Returns a comment for the end of a line that lists `names`, or nothing if there are none.
+fn comment(names: &[&str]) -> String {
+    let mut comment = String::new();
+    for (index, name) in names.iter().enumerate() {
+        if comment.len() > MAX_LIST_BYTES {
+            return format!("{comment} or {} more", names.len() - index);
+        }
+        comment += if index == 0 { " // " } else { " or " };
+        match name.char_indices().nth(MAX_NAME_CHARS) {
+            Some((cut, _)) => comment += &format!("{}..", printable(&name[..cut])),
+            None => comment += &printable(name),
+        }
+    }
+    comment
 }
 
 #[cfg(test)]
@@ -62,26 +135,22 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_comment_has_the_patterns_of_one_number_in_one_mode() {
-        let mut patterns = PatternNames::default();
-        patterns.add(RuleId::SKIP, r"\s+", &[0, 1]);
-        patterns.add(RuleId::SKIP, "#.*", &[0]);
-        patterns.add(RuleId::FIRST, "{NAME}", &[0]);
-        assert_eq!(patterns.comment(&[RuleId::SKIP], 0), r" // \s+ or #.*");
-        assert_eq!(patterns.comment(&[RuleId::SKIP], 1), r" // \s+");
-        assert_eq!(patterns.comment(&[RuleId::FIRST], 0), " // {NAME}");
-        assert_eq!(PatternNames::default().comment(&[RuleId::FIRST], 0), "");
+    fn a_comment_lists_its_names() {
+        assert_eq!(comment(&[r"\s+", "#.*"]), r" // \s+ or #.*");
+        assert_eq!(comment(&[]), "");
     }
 
     #[test]
     fn a_pattern_cannot_leave_its_comment_or_fill_the_line() {
-        let long = "é".repeat(100);
-        let mut patterns = PatternNames::default();
-        patterns.add(RuleId::SKIP, "(?x: a\nb\u{202E})", &[0]);
-        patterns.add(RuleId::FIRST, &long, &[0]);
-        patterns.add(RuleId::FIRST, "b", &[0]);
-        assert_eq!(patterns.comment(&[RuleId::SKIP], 0), r" // (?x: a\nb\u{202e})");
-        let cut_short = format!(" // {}.. or 1 more", "é".repeat(60));
-        assert_eq!(patterns.comment(&[RuleId::FIRST], 0), cut_short);
+        assert_eq!(comment(&["(?x: a\nb\u{202E})"]), r" // (?x: a\nb\u{202e})");
+        let cut_short = format!(" // {}.. or 2 more", "é".repeat(60));
+        assert_eq!(comment(&[&"é".repeat(100), "b", "c"]), cut_short);
+    }
+
+    #[test]
+    fn the_start_of_a_line_is_named_only_where_it_has_code_of_its_own() {
+        let names = PatternNames { modes: vec!["INITIAL", "A"], ..PatternNames::default() };
+        assert_eq!(names.starts_comment(&[0, 1, 2]), " // <INITIAL> or <A>");
+        assert_eq!(names.starts_comment(&[3]), " // <A>^");
     }
 }

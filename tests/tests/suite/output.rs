@@ -57,6 +57,20 @@ fn each_accept_in_direct_code_names_its_pattern() {
     assert_eq!(named, [r#""*/""#, r#""/*""#, r#""=""#, r".|\n", name, r"\s+", "{FLOAT}"]);
 }
 
+#[test]
+fn rules_with_one_number_are_told_apart_in_direct_code() {
+    let code = generate("%option token=u8\n%%\nab+ ;\ncd|ce+ ;\nx |\nyz 1\n");
+    let lines = |part: &str| {
+        let with_part = code.lines().filter(|line| line.contains(part));
+        Vec::from_iter(with_part.map(|line| line.split_once(" // ").unwrap().1))
+    };
+    let mut skipped = lines(" accept(1, ");
+    skipped.dedup();
+    assert_eq!(skipped, ["ab+", "cd|ce+"]);
+    assert_eq!(lines(" accept(2, "), ["x", "yz"]);
+    assert_eq!(lines("2 => $action"), ["x or yz"]);
+}
+
 /// The tokens of a generated file, without its comments.
 fn tokens(spec: &str) -> String {
     generate(spec).parse::<proc_macro2::TokenStream>().unwrap().to_string()

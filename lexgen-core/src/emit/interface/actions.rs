@@ -5,6 +5,7 @@ use proc_macro2::Ident;
 use super::super::dispatch::ActionGroup;
 use super::super::holes::{Hole, Holes};
 use super::super::input::EmitInput;
+use super::super::pattern_names::PatternNames;
 use super::filler::Filler;
 use super::type_names::TypeNames;
 use crate::actions::record::{Action, ActionBody, ActionShape};
@@ -14,6 +15,7 @@ pub(crate) fn define<'a>(
     filler: &mut Filler,
     input: &EmitInput<'a>,
     types: &TypeNames,
+    patterns: &PatternNames,
     holes: &mut Holes<'a>,
     additional_methods: &str,
 ) {
@@ -39,7 +41,7 @@ pub(crate) fn define<'a>(
     filler.set("user_imports", if has_code_before_actions { "" } else { &leading_code });
     filler.set("user_statements", if has_code_before_actions { &leading_code } else { "" });
 
-    let mut writer = ArmWriter { input, module: &types.module, filler, holes };
+    let mut writer = ArmWriter { input, module: &types.module, patterns, filler, holes };
     let before_hook_arms = writer.before_hook_arms();
     let constant_arms = writer.group_arms(ActionGroup::Constant);
     let text_arms = writer.group_arms(ActionGroup::Text);
@@ -73,6 +75,7 @@ struct ArmWriter<'a, 'b> {
     input: &'b EmitInput<'a>,
     /// The scanner's hidden module.
     module: &'b str,
+    patterns: &'b PatternNames<'b>,
     filler: &'b mut Filler,
     holes: &'b mut Holes<'a>,
 }
@@ -95,7 +98,7 @@ impl<'a> ArmWriter<'a, '_> {
             }
         }
         match body_to_run(hook) {
-            Some(body) => arms + &self.plain_arm("_", body),
+            Some(body) => arms + &self.plain_arm("_", body, ""),
             None => arms + "_ => {}\n",
         }
     }
@@ -109,22 +112,23 @@ impl<'a> ArmWriter<'a, '_> {
                 continue;
             }
             let Some(body) = body_to_run(action) else { continue };
+            let comment = self.patterns.action_comment(index);
             if dispatch.used_captures[index].is_empty() {
-                arms += &self.plain_arm(&dispatch.id_pattern_for(index), body);
+                arms += &self.plain_arm(&dispatch.id_pattern_for(index), body, &comment);
             } else {
-                arms += &self.capturing_arm(index, body);
+                arms += &self.capturing_arm(index, body, &comment);
             }
         }
         arms
     }
 
-    fn plain_arm(&mut self, pattern: &str, body: &'a ActionBody) -> String {
+    fn plain_arm(&mut self, pattern: &str, body: &'a ActionBody, comment: &str) -> String {
         let block = self.holes.add(Hole::Block(body));
-        format!("{}{pattern} => {block},\n", arm_attribute(body))
+        format!("{}{pattern} => {block},{comment}\n", arm_attribute(body))
     }
 
     /// Returns an arm that makes a variable of each capture that an action uses, and then runs it.
-    fn capturing_arm(&mut self, action: usize, body: &'a ActionBody) -> String {
+    fn capturing_arm(&mut self, action: usize, body: &'a ActionBody, comment: &str) -> String {
         let EmitInput { spec, actions, dispatch, .. } = *self.input;
         let module = self.module;
 
@@ -155,6 +159,7 @@ impl<'a> ArmWriter<'a, '_> {
         let arguments = [
             ("attribute", arm_attribute(body)),
             ("rule_ids", &rule_ids),
+            ("comment", comment),
             ("slot_arms", &slot_arms),
             ("slot_count", &slot_count),
             ("variables", &variables),

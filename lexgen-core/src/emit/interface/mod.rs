@@ -15,6 +15,7 @@ use super::allowed_lints::OutputForm;
 use super::features::Features;
 use super::holes::Holes;
 use super::input::EmitInput;
+use super::pattern_names::PatternNames;
 use crate::actions::signature::TypeOrVisibility;
 use filler::{Filler, Template};
 use type_names::TypeNames;
@@ -74,6 +75,7 @@ pub(crate) fn generate<'a>(
     input: &EmitInput<'a>,
     features: &Features,
     form: OutputForm,
+    patterns: &PatternNames,
     holes: &mut Holes<'a>,
     additional_methods: &str,
 ) -> Interface<'a> {
@@ -81,7 +83,7 @@ pub(crate) fn generate<'a>(
     let mut filler = Filler::new(TEMPLATES);
     placeholders::define(&mut filler, input, features, form, &types);
     structs::define(&mut filler, input, features, form, &types, holes);
-    actions::define(&mut filler, input, &types, holes, additional_methods);
+    actions::define(&mut filler, input, &types, patterns, holes, additional_methods);
 
     let mut actions = filler.fill("actions.rs.in");
     actions.truncate(actions.trim_end().len());

@@ -20,8 +20,14 @@ fn interface_of(spec: &str) -> String {
     let source = Source::new("spec.l", spec.as_bytes());
     let emit = |input: &EmitInput| {
         let features = features::needed_by(input);
-        let interface =
-            super::generate(input, &features, OutputForm::Macro, &mut Holes::default(), "");
+        let interface = super::generate(
+            input,
+            &features,
+            OutputForm::Macro,
+            &Default::default(),
+            &mut Holes::default(),
+            "",
+        );
         interface.actions + "\n" + &interface.items
     };
     Job::read(&source, &Settings::default()).generate(emit).expect("the spec has no errors")
