@@ -9,6 +9,8 @@ mod captures;
 mod flat;
 mod rule_set;
 mod tables_only;
+#[cfg(test)]
+mod tests;
 
 pub use actionless::{ActionlessScan, ScanStep};
 pub use captures::NamedRange;

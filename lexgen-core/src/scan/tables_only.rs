@@ -30,6 +30,7 @@ impl<V: Vector + Copy> Automaton for TablesOnly<'_, V> {
     type TrailingContext = ChoiceLists<TwoPassSearch>;
     type Prescan = Absent;
 
+    // This lets a caller pass any window, and not only one that reaches the end of the input.
     const IS_STREAMED: bool = true;
 
     #[inline(always)]
