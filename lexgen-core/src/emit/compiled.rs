@@ -24,6 +24,10 @@ const UNUSED_IMPORT_GUARD: &str = "\
 // Not every scanner has another use for these imports.
 const _: [Option<Absent>; 2] = [None, Some(Absent)];";
 
+const STATICS_COMMENT: &str = "\
+// The arrays of the tables above. Each is explained at the field of the runtime that refers to it.
+// They are strings because rustc reads one string much faster than many numbers.";
+
 const COMPILED_STRUCT: &str = "\
 /// Stands for this spec wherever the runtime is generic. It holds nothing, since all is constant.
 #[derive(Clone, Copy)]
@@ -54,6 +58,7 @@ pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNa
     if features.captures {
         items.push(captures::module(input, &mut statics));
     }
+    items.push(STATICS_COMMENT.into());
     items.join("\n\n") + "\n" + &statics.items
 }
 

@@ -188,3 +188,37 @@ fn may_match_empty(actions: &Actions, grammar: &Grammar) -> Vec<bool> {
     }
     may_match_empty
 }
+
+#[cfg(test)]
+mod tests {
+    use super::ActionGroup::{Constant, General, Skip, Text};
+    use super::*;
+    use crate::driver::Job;
+    use crate::source::Source;
+    use crate::syntax::file::Settings;
+
+    fn dispatch(rules: &str) -> Dispatch {
+        let source = Source::new("spec.l", format!("%%\n{rules}").as_bytes());
+        let job = Job::read(&source, &Settings::default());
+        Dispatch::new(&job.actions, &job.grammar)
+    }
+
+    #[test]
+    fn actions_are_numbered_group_by_group() {
+        let dispatch = dispatch("a lex.more()\nb Token::B\nc ;\nd Token::D\n");
+        assert_eq!(dispatch.groups, [General, Constant, Skip, Constant]);
+        assert_eq!(dispatch.ids, [RuleId(4), RuleId(2), RuleId::SKIP, RuleId(3)]);
+    }
+
+    #[test]
+    fn a_constant_shares_the_table_of_tokens_with_text() {
+        assert_eq!(dispatch("a Token::A\nb Token::B(lex.text())\n").groups, [Text, Text]);
+    }
+
+    #[test]
+    fn each_rule_with_a_used_capture_has_a_number_of_its_own() {
+        let dispatch = dispatch("(?<x>a)b |\nc(?<x>d) Token::X(x)\n(?<y>e) Token::Y\n");
+        assert_eq!(dispatch.id_pattern_for(0), "3 | 4..=5");
+        assert_eq!(dispatch.id_pattern_for(1), "2");
+    }
+}

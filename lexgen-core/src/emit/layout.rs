@@ -8,14 +8,19 @@ pub(crate) const INDENT: &str = "    ";
 /// This would change a string literal that spans lines, so the user's code never goes through it.
 pub(crate) fn indented(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
+    push_indented(&mut out, INDENT, text);
+    out
+}
+
+/// Adds each line of `text` to `out`, after `indent`. Empty lines get no indentation.
+pub(crate) fn push_indented(out: &mut String, indent: &str, text: &str) {
     for line in text.lines() {
         if !line.is_empty() {
-            out += INDENT;
-            out += line;
+            out.push_str(indent);
+            out.push_str(line);
         }
         out.push('\n');
     }
-    out
 }
 
 /// Returns `head { body }`, with the body indented on lines of its own.

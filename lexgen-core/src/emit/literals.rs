@@ -33,6 +33,9 @@ impl Statics {
         name: &str,
         Numbers { bytes, width }: Numbers,
     ) -> String {
+        if bytes.is_empty() {
+            return format!("Numbers {{ bytes: &[], width: {width} }}");
+        }
         if !self.shared_names.contains_key(bytes) {
             let name = format!("{name}_{}", self.shared_names.len());
             self.bytes(&name, bytes);

@@ -92,3 +92,26 @@ fn as_comment(text: &str) -> String {
     let shown = String::from_iter(text.chars().take(MAX_COMMENT_CHARS));
     format!("// {shown}").trim_end().into()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_takes_its_line_and_the_other_lines_show_the_spec() {
+        let source = Source::new("spec.l", b"%%\na 1\nb ;\n");
+        let mut mirror = Mirror::new(&source);
+        mirror.put(2, "{ 1 }");
+        mirror.comment(2, "a");
+        assert_eq!(mirror.finish("Header."), "// Header.\n{ 1 } // a\n// b ;\n");
+    }
+
+    #[test]
+    fn a_comment_is_kept_out_of_a_string_that_spans_lines() {
+        let source = Source::new("spec.l", b"%%\na \"x\ny\"\n");
+        let mut mirror = Mirror::new(&source);
+        mirror.put(2, "\"x\ny\"");
+        mirror.comment_beside(2, "\"x\ny\"", "a");
+        assert_eq!(mirror.finish("Header."), "// Header.\n\"x\ny\" // a\n");
+    }
+}

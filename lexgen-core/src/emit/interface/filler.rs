@@ -16,6 +16,8 @@
 //! A value is copied as it is, and never searched for placeholders. An unknown name is a bug in
 //! lexgen, and panics even in lines that a condition leaves out.
 
+use super::super::layout::push_indented;
+
 /// What starts a directive.
 const DIRECTIVE: &str = "//% ";
 
@@ -184,17 +186,6 @@ fn split_name(text: &str) -> (&str, &str) {
         length += 1;
     }
     text.split_at(length)
-}
-
-/// Adds each line of `text` to `out`, after `indent`. Empty lines get no indentation.
-pub(crate) fn push_indented(out: &mut String, indent: &str, text: &str) {
-    for line in text.lines() {
-        if !line.is_empty() {
-            out.push_str(indent);
-            out.push_str(line);
-        }
-        out.push('\n');
-    }
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@
 
 use super::super::features::Features;
 use super::super::input::EmitInput;
-use super::filler::push_indented;
+use super::super::layout::push_indented;
 use crate::actions::signature::{Signature, TypeOrVisibility};
 
 /// A longer type gets a line for each argument. This leaves room for what comes before the type.
