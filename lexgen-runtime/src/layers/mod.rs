@@ -8,6 +8,11 @@
 //! This code has to build in every edition, including 2015, which a bare `rustc` uses. It also
 //! cannot count on the prelude, which a user's crate may have turned off.
 //!
+//! Type parameters are short, since every scanner carries this text. `A` is an `Automaton`, `Cfg` a
+//! `Config`, `S` a `StateStorage`, and `C` the generated context that implements `Actions`. `T`, `E`
+//! and `X` are the user's token, error and `extra`. A type with the bound `Text` or `OwnableText` is
+//! `T` too, or `Txt` in the layer `tokens`, and `B` is its owned buffer.
+//!
 //! Each layer has its unit tests in a file `tests.rs`, which is never copied. They need the feature
 //! of their layer, so `cargo test -p lexgen-runtime --features tokens` runs them all.
 #![no_implicit_prelude]

@@ -31,13 +31,13 @@ use super::text::{BYTE_ORDER_MARK, Text};
 /// asserted, and every use of an offset is checked, because an action can swap its `lex` for one
 /// that was made for another text.
 #[derive(Clone)]
-pub struct Cursor<S: Config> {
-    pub(super) config: S,
+pub struct Cursor<Cfg: Config> {
+    pub(super) config: Cfg,
     pub(super) place: Place,
     pub(super) mode: ModeId,
-    pub(super) stack: S::Stack,
-    pub(super) edits: S::Edits,
-    pub(super) matcher: Matcher<S>,
+    pub(super) stack: Cfg::Stack,
+    pub(super) edits: Cfg::Edits,
+    pub(super) matcher: Matcher<Cfg>,
     /// The offset of the window in the whole input.
     pub(super) base: usize,
     /// What follows the window. It is read only on a stream.
@@ -113,10 +113,10 @@ pub enum Fault {
     InvalidUtf8,
 }
 
-impl<S: Config> Cursor<S> {
+impl<Cfg: Config> Cursor<Cfg> {
     /// Returns a cursor at the start of an input that is all in memory.
     #[inline(always)]
-    pub fn new(config: S, input: &S::Text) -> Self {
+    pub fn new(config: Cfg, input: &Cfg::Text) -> Self {
         let has_byte_order_mark =
             config.skips_byte_order_mark() && input.as_ref().starts_with(BYTE_ORDER_MARK);
         Cursor {
@@ -127,8 +127,8 @@ impl<S: Config> Cursor<S> {
                 0
             }),
             mode: ModeId::INITIAL,
-            stack: S::Stack::default(),
-            edits: S::Edits::default(),
+            stack: Cfg::Stack::default(),
+            edits: Cfg::Edits::default(),
             matcher: Matcher::new(input.length()),
             base: 0,
             edge: WindowEdge::End,
@@ -139,7 +139,7 @@ impl<S: Config> Cursor<S> {
 
     /// Returns a new cursor at `offset` in the same input, or `None` if that is past the end or
     /// inside a character.
-    pub fn restarted(&mut self, input: &S::Text, offset: usize, mode: ModeId) -> Option<Self> {
+    pub fn restarted(&mut self, input: &Cfg::Text, offset: usize, mode: ModeId) -> Option<Self> {
         let mut fresh = Cursor::new(self.config, input);
         let at = offset.max(fresh.place.end);
         input.slice(at..at)?;
@@ -161,25 +161,25 @@ impl<S: Config> Cursor<S> {
 
     /// Returns the text being scanned. It is the input, unless actions have added text.
     #[inline(always)]
-    pub fn current_text<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
+    pub fn current_text<'a>(&'a self, input: &'a Cfg::Text) -> &'a Cfg::Text {
         self.edits.text(input)
     }
 
     /// Returns the match, cut from the current `text`.
     #[inline(always)]
-    pub fn matched<'a>(&self, text: &'a S::Text) -> &'a S::Text {
+    pub fn matched<'a>(&self, text: &'a Cfg::Text) -> &'a Cfg::Text {
         self.place.text(text)
     }
 
     /// Returns the part of the current `text` that is still to be scanned.
-    pub fn rest<'a>(&self, text: &'a S::Text) -> &'a S::Text {
+    pub fn rest<'a>(&self, text: &'a Cfg::Text) -> &'a Cfg::Text {
         text.after(self.place.position())
     }
 
     /// Returns the offset of the window in the whole input. For most scanners it is the constant 0.
     #[inline(always)]
     pub fn base(&self) -> usize {
-        if S::IS_STREAMED || S::Prescan::TRACKS_READS { self.base } else { 0 }
+        if Cfg::IS_STREAMED || Cfg::Prescan::TRACKS_READS { self.base } else { 0 }
     }
 
     #[inline(always)]
@@ -202,11 +202,11 @@ impl<S: Config> Cursor<S> {
     }
 
     /// Returns the source that the match is in, as it was before any `unput`.
-    pub fn original<'a>(&'a self, input: &'a S::Text) -> &'a S::Text {
+    pub fn original<'a>(&'a self, input: &'a Cfg::Text) -> &'a Cfg::Text {
         self.edits.original(input)
     }
 
-    pub fn location(&self, input: &S::Text, offset: usize, unit: LexerColumns) -> LexerLocation {
+    pub fn location(&self, input: &Cfg::Text, offset: usize, unit: LexerColumns) -> LexerLocation {
         let at = offset.saturating_sub(self.base());
         self.place.lines.location(self.original(input).as_ref(), at, unit)
     }
@@ -240,8 +240,8 @@ impl<S: Config> Cursor<S> {
     /// Returns the engine's view of `text`. It takes single fields, so that the matcher can be
     /// borrowed at the same time.
     #[inline(always)]
-    pub(super) fn window<'a>(text: &'a S::Text, edge: WindowEdge, place: &Place) -> Window<'a> {
-        let edge = if S::IS_STREAMED { edge } else { WindowEdge::End };
+    pub(super) fn window<'a>(text: &'a Cfg::Text, edge: WindowEdge, place: &Place) -> Window<'a> {
+        let edge = if Cfg::IS_STREAMED { edge } else { WindowEdge::End };
         Window { bytes: text.as_ref(), edge, first_line_start: place.first_line_start }
     }
 
@@ -261,9 +261,9 @@ impl<S: Config> Cursor<S> {
 
     /// Moves to the next match.
     #[inline(always)]
-    pub fn step(&mut self, input: &S::Text) -> Step {
+    pub fn step(&mut self, input: &Cfg::Text) -> Step {
         self.check_invariants();
-        let rule = if S::Prescan::FINDS_MATCHES {
+        let rule = if Cfg::Prescan::FINDS_MATCHES {
             self.step_with_prescan(input)
         } else {
             self.step_by_shortcut(input)
@@ -276,7 +276,7 @@ impl<S: Config> Cursor<S> {
 
     /// Takes a step that no shortcut could take.
     #[inline(never)]
-    fn step_by_tables(&mut self, input: &S::Text) -> Step {
+    fn step_by_tables(&mut self, input: &Cfg::Text) -> Step {
         if self.phase != Phase::Scanning {
             if let Some(step) = self.handle_interruption(input) {
                 return step;
@@ -323,7 +323,7 @@ impl<S: Config> Cursor<S> {
         );
     }
 
-    fn resume_shortcuts(&mut self, input: &S::Text) {
+    fn resume_shortcuts(&mut self, input: &Cfg::Text) {
         self.matcher.enable_shortcuts(
             &self.config,
             self.edits.text(input).as_ref(),
@@ -334,7 +334,7 @@ impl<S: Config> Cursor<S> {
     /// Deals with whatever has interrupted the scan. Returns the result of the step, or `None` if
     /// the tables have to find the next match.
     #[cold]
-    fn handle_interruption(&mut self, input: &S::Text) -> Option<Step> {
+    fn handle_interruption(&mut self, input: &Cfg::Text) -> Option<Step> {
         if self.is_done() || self.place.end > self.current_text(input).length() {
             return Some(Step::Nothing);
         }
@@ -357,7 +357,7 @@ impl<S: Config> Cursor<S> {
     }
 
     /// Breaks a cycle by passing over one character, which becomes the span of the fault.
-    fn report_stall(&mut self, input: &S::Text) -> Step {
+    fn report_stall(&mut self, input: &Cfg::Text) -> Step {
         let is_last = self.phase == Phase::StalledAtEnd;
         self.phase = if is_last { Phase::Finished } else { Phase::Interrupted };
         self.place.start = self.place.end;
@@ -369,7 +369,7 @@ impl<S: Config> Cursor<S> {
 
     /// Moves to a match that the tables have found.
     #[inline(always)]
-    fn accept_match(&mut self, input: &S::Text, found: Match) -> Step {
+    fn accept_match(&mut self, input: &Cfg::Text, found: Match) -> Step {
         self.place.end = found.end;
         if self.phase == Phase::Scanning {
             self.resume_shortcuts(input);
@@ -467,8 +467,8 @@ impl<S: Config> Cursor<S> {
     }
 }
 
-impl<S: Config> Stepper for Cursor<S> {
-    type Input = S::Text;
+impl<Cfg: Config> Stepper for Cursor<Cfg> {
+    type Input = Cfg::Text;
 
     #[inline(always)]
     fn take_prescanned(&mut self) -> Option<Match> {
@@ -476,7 +476,7 @@ impl<S: Config> Stepper for Cursor<S> {
     }
 
     #[inline(always)]
-    fn find_by_shortcut(&mut self, input: &S::Text) -> Option<Match> {
+    fn find_by_shortcut(&mut self, input: &Cfg::Text) -> Option<Match> {
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode)
     }

@@ -11,7 +11,7 @@ use super::engine::ids::{ModeId, RuleId};
 use super::position::{Cursor, Phase, Requests, Snapshot};
 use super::text::Text;
 
-impl<S: Config> Cursor<S> {
+impl<Cfg: Config> Cursor<Cfg> {
     /// Returns whether `apply` has to be called when the action ends.
     #[inline(always)]
     pub fn has_requests(&self) -> bool {
@@ -53,7 +53,7 @@ impl<S: Config> Cursor<S> {
     }
 
     /// Shortens the match to `length` bytes, so that the rest is scanned again.
-    pub fn less(&mut self, input: &S::Text, length: usize) {
+    pub fn less(&mut self, input: &Cfg::Text, length: usize) {
         let matched = self.matched(self.current_text(input));
         if length > matched.length() {
             self.report_misuse("`less` was given more than the length of the match");
@@ -67,7 +67,7 @@ impl<S: Config> Cursor<S> {
 
     /// Adds the next `length` bytes to the match. Returns whether the input has that many, and they
     /// end between characters.
-    pub fn bump(&mut self, input: &S::Text, length: usize) -> bool {
+    pub fn bump(&mut self, input: &Cfg::Text, length: usize) -> bool {
         let fits = self.rest(self.current_text(input)).slice(0..length).is_some();
         if fits {
             self.place.end_at(self.place.position() + length);
@@ -77,7 +77,7 @@ impl<S: Config> Cursor<S> {
     }
 
     /// Consumes the next character, without adding it to the match.
-    pub fn take_character(&mut self, input: &S::Text) -> Option<<S::Text as Text>::Unit> {
+    pub fn take_character(&mut self, input: &Cfg::Text) -> Option<<Cfg::Text as Text>::Unit> {
         if let Some(unit) = self.edits.take_pushed_back() {
             return Some(unit);
         }
@@ -88,7 +88,7 @@ impl<S: Config> Cursor<S> {
     }
 
     /// Returns the added text, for an action to add to.
-    pub fn edits_mut(&mut self) -> &mut S::Edits {
+    pub fn edits_mut(&mut self) -> &mut Cfg::Edits {
         self.note_request();
         &mut self.edits
     }
@@ -116,9 +116,9 @@ impl<S: Config> Cursor<S> {
     #[inline(always)]
     pub fn replace_rejected(
         &mut self,
-        input: &S::Text,
+        input: &Cfg::Text,
         before: &mut Snapshot,
-        candidates: &mut S::RejectCandidates,
+        candidates: &mut Cfg::RejectCandidates,
     ) -> Option<RuleId> {
         if !mem::take(&mut self.requests.reject) || self.requests.misuse.is_some() {
             return None;
@@ -134,7 +134,7 @@ impl<S: Config> Cursor<S> {
     /// Commits an action's requests, and checks that the scanner advances. Returns the message for
     /// the first misuse, if there was one.
     #[inline(never)]
-    pub fn apply(&mut self, input: &S::Text, before: Snapshot) -> Option<&'static str> {
+    pub fn apply(&mut self, input: &Cfg::Text, before: Snapshot) -> Option<&'static str> {
         ::core::debug_assert!(
             self.phase == Phase::Scanning || self.phase == Phase::Interrupted,
             "an action has run without a match"
@@ -171,7 +171,7 @@ impl<S: Config> Cursor<S> {
 
     /// Ends an action that has panicked, as if it had made no request.
     #[cold]
-    pub fn roll_back(&mut self, input: &S::Text, before: Snapshot) {
+    pub fn roll_back(&mut self, input: &Cfg::Text, before: Snapshot) {
         self.requests = Requests { is_at_eof: self.requests.is_at_eof, ..Requests::default() };
         self.stack.roll_back();
         self.edits.roll_back();

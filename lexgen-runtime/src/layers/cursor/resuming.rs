@@ -27,7 +27,7 @@ impl<X> ResumeState<X> {
     }
 }
 
-impl<S: Config> Cursor<S> {
+impl<Cfg: Config> Cursor<Cfg> {
     /// Returns where the next match starts, in the current text.
     #[inline(always)]
     pub fn position(&self) -> usize {
@@ -41,7 +41,7 @@ impl<S: Config> Cursor<S> {
         has_nothing_pending && !may_be_in_cycle
     }
 
-    pub fn resume_state<X>(&self, input: &S::Text, extra: X) -> ResumeState<X> {
+    pub fn resume_state<X>(&self, input: &Cfg::Text, extra: X) -> ResumeState<X> {
         let mut modes = self.stack.clone();
         ResumeState {
             mode: self.mode,
@@ -55,8 +55,8 @@ impl<S: Config> Cursor<S> {
     /// Returns a cursor at `offset` in `input`, which itself starts at `base` in the whole text.
     /// Returns `None` if the offset is past the end or inside a character.
     pub fn resumed<X>(
-        config: S,
-        input: &S::Text,
+        config: Cfg,
+        input: &Cfg::Text,
         base: usize,
         offset: usize,
         state: &ResumeState<X>,
@@ -84,7 +84,7 @@ impl<S: Config> Cursor<S> {
 
     /// Returns the prescan, which in a scanner with a buffer of tokens is a `ReadTracker`.
     #[inline(always)]
-    pub fn tracker(&self) -> &S::Prescan {
+    pub fn tracker(&self) -> &Cfg::Prescan {
         &self.matcher.prescan
     }
 }

@@ -29,10 +29,10 @@ pub struct Stream<B> {
     has_ended: bool,
 }
 
-impl<S: Config> Cursor<S> {
+impl<Cfg: Config> Cursor<Cfg> {
     /// Returns a cursor at the start of a stream.
-    pub fn for_stream(config: S) -> Self {
-        let mut cursor = Cursor::new(config, S::Text::EMPTY);
+    pub fn for_stream(config: Cfg) -> Self {
+        let mut cursor = Cursor::new(config, Cfg::Text::EMPTY);
         cursor.edge = WindowEdge::More;
         cursor.set_token_limit(DEFAULT_TOKEN_LIMIT);
         cursor
@@ -60,7 +60,7 @@ where
     }
 
     /// Returns the offset just past all the input so far.
-    pub fn received<S: Config>(&self, cursor: &Cursor<S>) -> usize {
+    pub fn received<Cfg: Config>(&self, cursor: &Cursor<Cfg>) -> usize {
         cursor.base + self.window.length() + self.held_back().len()
     }
 
@@ -70,13 +70,13 @@ where
     }
 
     /// Returns all the bytes that have arrived after the last match.
-    pub fn unscanned<S: Config>(&self, cursor: &Cursor<S>) -> Vec<u8> {
+    pub fn unscanned<Cfg: Config>(&self, cursor: &Cursor<Cfg>) -> Vec<u8> {
         let mut bytes = [(*self.window).as_ref(), self.held_back()].concat();
         bytes.split_off(cursor.place.position())
     }
 
     /// Adds input. A chunk may end anywhere, inside a character too.
-    pub fn feed<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>, chunk: &[u8]) {
+    pub fn feed<Cfg: Config<Text = T>>(&mut self, cursor: &mut Cursor<Cfg>, chunk: &[u8]) {
         if self.has_ended {
             return;
         }
@@ -96,21 +96,21 @@ where
     }
 
     /// Marks the end of the input.
-    pub fn finish<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    pub fn finish<Cfg: Config<Text = T>>(&mut self, cursor: &mut Cursor<Cfg>) {
         self.has_ended = true;
         self.release(cursor);
     }
 
     /// Drops any invalid bytes that the last step has reported. Call it before each step.
     #[inline(always)]
-    pub fn drop_reported_bytes<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    pub fn drop_reported_bytes<Cfg: Config<Text = T>>(&mut self, cursor: &mut Cursor<Cfg>) {
         if cursor.place.end > self.window.length() {
             self.drop_invalid_bytes(cursor);
         }
     }
 
     #[cold]
-    fn drop_invalid_bytes<S: Config<Text = T>>(&mut self, cursor: &mut Cursor<S>) {
+    fn drop_invalid_bytes<Cfg: Config<Text = T>>(&mut self, cursor: &mut Cursor<Cfg>) {
         let invalid = cursor.place.end - self.window.length();
         self.discard(cursor, self.window.length(), invalid);
         self.released += invalid;
@@ -121,12 +121,12 @@ where
 
     /// Returns whether the input may yet turn out to start with a byte-order mark that is to be
     /// skipped.
-    fn awaits_byte_order_mark<S: Config>(&self, cursor: &Cursor<S>) -> bool {
+    fn awaits_byte_order_mark<Cfg: Config>(&self, cursor: &Cursor<Cfg>) -> bool {
         cursor.config.skips_byte_order_mark() && cursor.base == 0 && self.window.length() == 0
     }
 
     /// Appends the valid prefix of `bytes` to the window, and returns its length.
-    fn decode<S: Config>(&mut self, cursor: &mut Cursor<S>, bytes: &[u8]) -> usize {
+    fn decode<Cfg: Config>(&mut self, cursor: &mut Cursor<Cfg>, bytes: &[u8]) -> usize {
         let decoded = T::decode(bytes);
         T::append(&mut self.window, decoded.text);
         let left = bytes.len() - decoded.text.length();
@@ -141,7 +141,7 @@ where
     }
 
     /// Moves as much as is valid from `held_back` to the window.
-    fn release<S: Config>(&mut self, cursor: &mut Cursor<S>) {
+    fn release<Cfg: Config>(&mut self, cursor: &mut Cursor<Cfg>) {
         if let WindowEdge::Invalid(_) = cursor.edge {
             return;
         }
@@ -164,10 +164,10 @@ where
     }
 
     /// Drops the first `length` bytes of the window, and then `invalid` bytes that follow it.
-    fn discard<S: Config>(&mut self, cursor: &mut Cursor<S>, length: usize, invalid: usize) {
+    fn discard<Cfg: Config>(&mut self, cursor: &mut Cursor<Cfg>, length: usize, invalid: usize) {
         let bytes = (*self.window).as_ref();
         let Place { start, end, first_line_start, lines, .. } = &mut cursor.place;
-        if S::COUNTS_LINES {
+        if Cfg::COUNTS_LINES {
             lines.discard(bytes, length, invalid);
         }
         let ends_line = invalid == 0 && bytes[..length].ends_with(b"\n");

@@ -46,10 +46,10 @@ pub trait HeadSearch {
 
 impl HeadSearch for Absent {}
 
-/// The `TrailingContext` of an automaton that has lists. `S` is its [`HeadSearch`].
-pub struct ChoiceLists<S>(PhantomData<S>);
+/// The `TrailingContext` of an automaton that has lists. `H` is its [`HeadSearch`].
+pub struct ChoiceLists<H>(PhantomData<H>);
 
-impl<S: HeadSearch> TrailingContext for ChoiceLists<S> {
+impl<H: HeadSearch> TrailingContext for ChoiceLists<H> {
     #[inline(always)]
     fn check_lookahead(
         tables: &Tables<'_>,
@@ -89,7 +89,7 @@ impl<S: HeadSearch> TrailingContext for ChoiceLists<S> {
         let length = match choice.cut {
             cut::HEAD_LENGTH => first as usize,
             cut::TAIL_LENGTH => read.len() - first as usize,
-            cut::SEARCH => S::head_length(tables, StateId(first), StateId(second), read),
+            cut::SEARCH => H::head_length(tables, StateId(first), StateId(second), read),
             cut::LINE_END if last_read == LastRead::EndOfInput => read.len(),
             cut::LINE_END if read.ends_with(b"\r\n") => read.len() - 2,
             cut::LINE_END => read.len() - 1,

@@ -26,19 +26,19 @@ use super::ids::StateId;
 /// The last two are asserted in debug builds. To check the first would take the time that the memo
 /// saves.
 #[derive(Clone)]
-pub struct FailureMemo<S> {
+pub struct FailureMemo<M> {
     /// The state of each failed attempt at the offset `at`, followed by room for a copy of each.
-    storage: S,
+    storage: M,
     count: usize,
     at: usize,
     /// None of the failed attempts accepted after this offset.
     last_accept: usize,
 }
 
-impl<S: MemoStorage> FailureMemo<S> {
+impl<M: MemoStorage> FailureMemo<M> {
     #[inline(always)]
     pub fn empty() -> Self {
-        FailureMemo { storage: S::empty(), count: 0, at: 0, last_accept: 0 }
+        FailureMemo { storage: M::empty(), count: 0, at: 0, last_accept: 0 }
     }
 
     #[inline(always)]

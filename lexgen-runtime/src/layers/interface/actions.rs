@@ -281,8 +281,8 @@ impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
 /// an error to carry from token to token.
 #[cold]
 #[inline(never)]
-fn error_at<S: Config, T, E>(
-    cursor: &Cursor<S>,
+fn error_at<Cfg: Config, T, E>(
+    cursor: &Cursor<Cfg>,
     kind: LexerErrorKind<E>,
 ) -> Result<T, LexerError<E>> {
     Err(LexerError { kind, span: cursor.span() })
@@ -290,7 +290,7 @@ fn error_at<S: Config, T, E>(
 
 #[cold]
 #[inline(never)]
-fn fault_at<S: Config, T, E>(cursor: &Cursor<S>, fault: Fault) -> Result<T, LexerError<E>> {
+fn fault_at<Cfg: Config, T, E>(cursor: &Cursor<Cfg>, fault: Fault) -> Result<T, LexerError<E>> {
     let kind = match fault {
         Fault::Unmatched => LexerErrorKind::Unmatched,
         Fault::Stalled => LexerErrorKind::Stalled,

@@ -8,7 +8,7 @@ use super::cursor::text::Text;
 pub use super::engine::captures::UNSET;
 use super::state::{StateStorage, TextOf};
 
-impl<'src, H: StateStorage> Context<'src, H> {
+impl<'src, S: StateStorage> Context<'src, S> {
     /// Returns the range of the current text that the rule has matched, without what `more` has
     /// kept.
     #[inline(always)]
@@ -18,19 +18,19 @@ impl<'src, H: StateStorage> Context<'src, H> {
 
     /// Returns the text being scanned, in a scanner whose actions add no text.
     #[inline(always)]
-    pub fn current_text(&self) -> &'src TextOf<H> {
+    pub fn current_text(&self) -> &'src TextOf<S> {
         self.input
     }
 
     /// Returns the text being scanned, which the scanner may own.
     #[inline(always)]
-    pub fn edited_current_text(&self) -> &TextOf<H> {
+    pub fn edited_current_text(&self) -> &TextOf<S> {
         self.storage.state().cursor.current_text(self.input)
     }
 
     /// Returns the span of `part`, a slice of the text being scanned. Any other text gets an empty
     /// span at the start of the match.
-    pub fn span_of(&self, part: &TextOf<H>) -> Range<usize> {
+    pub fn span_of(&self, part: &TextOf<S>) -> Range<usize> {
         let cursor = &self.storage.state().cursor;
         let text = self.edited_current_text().as_ref();
         let start = part.as_ref().as_ptr().addr().wrapping_sub(text.as_ptr().addr());

@@ -8,19 +8,19 @@ use super::engine::ids::ModeId;
 use super::state::{ScannerView, StateStorage, TextOf};
 
 /// The input and the state of a scanner. Its methods turn an impossible request into an error.
-pub struct Context<'src, H: StateStorage> {
-    pub(super) input: &'src TextOf<H>,
-    pub(super) storage: H,
+pub struct Context<'src, S: StateStorage> {
+    pub(super) input: &'src TextOf<S>,
+    pub(super) storage: S,
 }
 
-impl<'src, H: StateStorage> Context<'src, H> {
+impl<'src, S: StateStorage> Context<'src, S> {
     #[inline(always)]
-    pub(super) fn cursor(&mut self) -> &mut Cursor<H::Config> {
+    pub(super) fn cursor(&mut self) -> &mut Cursor<S::Config> {
         &mut self.storage.state_mut().cursor
     }
 
     #[inline(always)]
-    pub fn view(&self) -> ScannerView<'_, 'src, H> {
+    pub fn view(&self) -> ScannerView<'_, 'src, S> {
         ScannerView { storage: &self.storage, input: self.input }
     }
 
@@ -54,7 +54,7 @@ impl<'src, H: StateStorage> Context<'src, H> {
         }
     }
 
-    pub fn input(&mut self) -> Option<<TextOf<H> as Text>::Unit> {
+    pub fn input(&mut self) -> Option<<TextOf<S> as Text>::Unit> {
         self.storage.state_mut().cursor.take_character(self.input)
     }
 
@@ -71,7 +71,7 @@ impl<'src, H: StateStorage> Context<'src, H> {
     }
 }
 
-impl<H: StateStorage + Clone> Clone for Context<'_, H> {
+impl<S: StateStorage + Clone> Clone for Context<'_, S> {
     fn clone(&self) -> Self {
         Context { input: self.input, storage: self.storage.clone() }
     }

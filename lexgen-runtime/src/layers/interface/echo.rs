@@ -6,7 +6,7 @@ use ::std::io::Write;
 use super::context::Context;
 use super::state::StateStorage;
 
-impl<H: StateStorage> Context<'_, H> {
+impl<S: StateStorage> Context<'_, S> {
     pub fn echo(&mut self) {
         if let Err(error) = ::std::io::stdout().write_all(self.view().edited_text().as_ref()) {
             self.storage.state_mut().echo_error = Some(error.kind());

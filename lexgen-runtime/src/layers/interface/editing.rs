@@ -8,9 +8,9 @@ use super::cursor::config::Config;
 use super::cursor::edits::SourceStack;
 use super::state::StateStorage;
 
-impl<H: StateStorage, T: OwnableText + ?Sized> Context<'_, H>
+impl<S: StateStorage, T: OwnableText + ?Sized> Context<'_, S>
 where
-    H::Config: Config<Text = T, Edits = SourceStack<T::Buffer>>,
+    S::Config: Config<Text = T, Edits = SourceStack<T::Buffer>>,
 {
     pub fn unput(&mut self, text: &T) {
         if text.length() > 0 {

@@ -53,7 +53,7 @@ impl<I> QueueStatus for EmitQueue<I> {
     }
 }
 
-impl<I, H: StateStorage<Queue = EmitQueue<I>>> Context<'_, H> {
+impl<I, S: StateStorage<Queue = EmitQueue<I>>> Context<'_, S> {
     pub fn emit(&mut self, item: I, span: Range<usize>) {
         self.storage.state_mut().queue.push(item, span);
     }

@@ -24,24 +24,24 @@ use super::state::{ParserControls, QueueStatus, ScannerView, State, StateStorage
 pub type Bytes = Vec<u8>;
 
 /// A state in a box, so that lending it moves only a pointer.
-pub type BoxedState<S, Q> = Box<State<S, Q>>;
+pub type BoxedState<Cfg, Q> = Box<State<Cfg, Q>>;
 
-impl<S: Config, Q: QueueStatus + Default> StateStorage for BoxedState<S, Q> {
-    type Config = S;
+impl<Cfg: Config, Q: QueueStatus + Default> StateStorage for BoxedState<Cfg, Q> {
+    type Config = Cfg;
     type Queue = Q;
 
     #[inline(always)]
-    fn new(cursor: Cursor<S>) -> Self {
+    fn new(cursor: Cursor<Cfg>) -> Self {
         Box::new(State::new(cursor))
     }
 
     #[inline(always)]
-    fn state(&self) -> &State<S, Q> {
+    fn state(&self) -> &State<Cfg, Q> {
         self
     }
 
     #[inline(always)]
-    fn state_mut(&mut self) -> &mut State<S, Q> {
+    fn state_mut(&mut self) -> &mut State<Cfg, Q> {
         self
     }
 }
@@ -78,20 +78,20 @@ impl<I> PeekSlotOf<I> for Option<I> {
     }
 }
 
-/// A stream and its scanner. `B` is `String` or `Vec<u8>`, `H` is the `StateStorage`, `X` is the
+/// A stream and its scanner. `B` is `String` or `Vec<u8>`, `S` is the `StateStorage`, `X` is the
 /// user's `extra`, and `P` is [`PeekSlot`].
 #[derive(Clone)]
-pub struct Feeder<B, H, X, P> {
+pub struct Feeder<B, S, X, P> {
     stream: Stream<B>,
-    state: FeederState<H, X, P>,
+    state: FeederState<S, X, P>,
 }
 
 /// All of a feeder but its text, so that the two can be borrowed separately.
 #[derive(Clone)]
-struct FeederState<H, X, P> {
+struct FeederState<S, X, P> {
     /// The user's `extra` and the scanner's state. It is `None` only while they are lent to an
     /// action.
-    owned: Option<(X, H)>,
+    owned: Option<(X, S)>,
     peeked: P,
     /// Whether the feeder has yielded all that it can without more input.
     needs_input: bool,
@@ -103,26 +103,26 @@ fn state_is_lent() -> ! {
     ::core::unreachable!("a scanner is lent only while an action runs")
 }
 
-impl<H: StateStorage, X, P> FeederState<H, X, P> {
+impl<S: StateStorage, X, P> FeederState<S, X, P> {
     #[inline(always)]
-    fn owned(&self) -> &(X, H) {
+    fn owned(&self) -> &(X, S) {
         self.owned.as_ref().unwrap_or_else(|| state_is_lent())
     }
 
     #[inline(always)]
-    fn owned_mut(&mut self) -> &mut (X, H) {
+    fn owned_mut(&mut self) -> &mut (X, S) {
         self.owned.as_mut().unwrap_or_else(|| state_is_lent())
     }
 
     #[inline(always)]
-    fn cursor(&mut self) -> &mut Cursor<H::Config> {
+    fn cursor(&mut self) -> &mut Cursor<S::Config> {
         &mut self.owned_mut().1.state_mut().cursor
     }
 
     #[inline(always)]
-    fn next<'src, C>(&mut self, input: &'src TextOf<H>) -> Option<actions::Item<'src, C>>
+    fn next<'src, C>(&mut self, input: &'src TextOf<S>) -> Option<actions::Item<'src, C>>
     where
-        C: Actions<'src, Storage = H, Extra = X>,
+        C: Actions<'src, Storage = S, Extra = X>,
         P: PeekSlotOf<actions::Item<'src, C>>,
     {
         if self.peeked.is_waiting() {
@@ -174,15 +174,15 @@ impl<'src, C: Actions<'src>> Drop for Loan<'_, 'src, C> {
     }
 }
 
-impl<T, B, H, X, P> Feeder<B, H, X, P>
+impl<T, B, S, X, P> Feeder<B, S, X, P>
 where
     T: OwnableText<Buffer = B> + ?Sized,
     B: ::core::ops::Deref<Target = T> + Default,
-    H: StateStorage<Config: Config<Text = T>>,
+    S: StateStorage<Config: Config<Text = T>>,
     P: PeekSlot,
 {
-    pub fn new(config: H::Config, extra: X) -> Self {
-        let owned = Some((extra, H::new(Cursor::for_stream(config))));
+    pub fn new(config: S::Config, extra: X) -> Self {
+        let owned = Some((extra, S::new(Cursor::for_stream(config))));
         let state = FeederState { owned, peeked: P::default(), needs_input: true };
         Feeder { stream: Stream::default(), state }
     }
@@ -221,17 +221,17 @@ where
     }
 
     #[inline(always)]
-    pub fn tokens<C>(&mut self) -> WindowItems<'_, C, H, X, P> {
+    pub fn tokens<C>(&mut self) -> WindowItems<'_, C, S, X, P> {
         self.stream.drop_reported_bytes(self.state.cursor());
         WindowItems { input: self.stream.window(), state: &mut self.state, context: PhantomData }
     }
 
     #[inline(always)]
-    pub fn view(&self) -> ScannerView<'_, '_, H> {
+    pub fn view(&self) -> ScannerView<'_, '_, S> {
         ScannerView { storage: &self.state.owned().1, input: self.stream.window() }
     }
 
-    pub fn controls(&mut self) -> ParserControls<'_, H::Config> {
+    pub fn controls(&mut self) -> ParserControls<'_, S::Config> {
         ParserControls(self.state.cursor())
     }
 
@@ -248,7 +248,7 @@ where
     }
 }
 
-impl<B, H, X, I> Feeder<B, H, X, Option<I>> {
+impl<B, S, X, I> Feeder<B, S, X, Option<I>> {
     /// Makes an item that has just been taken the next one again.
     pub fn put_back(&mut self, item: I) -> &I {
         self.state.peeked.insert(item)
@@ -256,16 +256,16 @@ impl<B, H, X, I> Feeder<B, H, X, Option<I>> {
 }
 
 /// An iterator over the items in a stream's window.
-pub struct WindowItems<'src, C, H: StateStorage, X, P> {
-    input: &'src TextOf<H>,
-    state: &'src mut FeederState<H, X, P>,
+pub struct WindowItems<'src, C, S: StateStorage, X, P> {
+    input: &'src TextOf<S>,
+    state: &'src mut FeederState<S, X, P>,
     context: PhantomData<fn() -> C>,
 }
 
-impl<'src, C, H, X, P, T, E> Iterator for WindowItems<'src, C, H, X, P>
+impl<'src, C, S, X, P, T, E> Iterator for WindowItems<'src, C, S, X, P>
 where
-    C: Actions<'src, Storage = H, Extra = X, Token = T, Error = E>,
-    H: StateStorage,
+    C: Actions<'src, Storage = S, Extra = X, Token = T, Error = E>,
+    S: StateStorage,
     P: PeekSlotOf<Result<T, LexerError<E>>>,
 {
     type Item = Result<T, LexerError<E>>;
@@ -276,9 +276,9 @@ where
     }
 }
 
-impl<'src, C, H: StateStorage, X, P> WindowItems<'src, C, H, X, P> {
+impl<'src, C, S: StateStorage, X, P> WindowItems<'src, C, S, X, P> {
     #[inline(always)]
-    fn view(&self) -> ScannerView<'_, 'src, H> {
+    fn view(&self) -> ScannerView<'_, 'src, S> {
         ScannerView { storage: &self.state.owned().1, input: self.input }
     }
 
@@ -290,8 +290,8 @@ impl<'src, C, H: StateStorage, X, P> WindowItems<'src, C, H, X, P> {
 }
 
 /// Returns the line and column at which the last item starts.
-pub fn location<C, H: StateStorage, X, P>(
-    tokens: &WindowItems<'_, C, H, X, P>,
+pub fn location<C, S: StateStorage, X, P>(
+    tokens: &WindowItems<'_, C, S, X, P>,
     unit: LexerColumns,
 ) -> LexerLocation {
     tokens.view().location_of(tokens.span().start, unit)
@@ -299,12 +299,12 @@ pub fn location<C, H: StateStorage, X, P>(
 
 /// Returns the next item without consuming it, by running a copy of the scanner. This is how to
 /// peek at an item that borrows the window, since the feeder cannot store such an item.
-pub fn preview<'src, C, H, X>(
-    tokens: WindowItems<'src, C, H, X, Absent>,
+pub fn preview<'src, C, S, X>(
+    tokens: WindowItems<'src, C, S, X, Absent>,
 ) -> Option<actions::Item<'src, C>>
 where
-    C: Actions<'src, Storage = H, Extra = X>,
-    H: StateStorage + Clone,
+    C: Actions<'src, Storage = S, Extra = X>,
+    S: StateStorage + Clone,
     X: Clone,
 {
     let mut copy = tokens.state.clone();
@@ -315,7 +315,7 @@ where
     item
 }
 
-impl<C, H: StateStorage, X, P> ::core::fmt::Debug for WindowItems<'_, C, H, X, P> {
+impl<C, S: StateStorage, X, P> ::core::fmt::Debug for WindowItems<'_, C, S, X, P> {
     fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         f.debug_struct("Tokens").field("span", &self.span()).finish_non_exhaustive()
     }

@@ -20,23 +20,23 @@ pub struct Lexer<'src, C, I> {
     input: PhantomData<&'src ()>,
 }
 
-impl<'src, C, H, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
+impl<'src, C, S, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
 where
-    C: Actions<'src, Storage = H, Token = T, Error = E>,
-    H: StateStorage,
+    C: Actions<'src, Storage = S, Token = T, Error = E>,
+    S: StateStorage,
 {
     #[inline(always)]
-    pub fn new(config: H::Config, input: &'src TextOf<H>, extra: C::Extra) -> Self {
+    pub fn new(config: S::Config, input: &'src TextOf<S>, extra: C::Extra) -> Self {
         Self::with_cursor(Cursor::new(config, input), input, extra)
     }
 
     #[inline(always)]
     pub(super) fn with_cursor(
-        cursor: Cursor<H::Config>,
-        input: &'src TextOf<H>,
+        cursor: Cursor<S::Config>,
+        input: &'src TextOf<S>,
         extra: C::Extra,
     ) -> Self {
-        let lex = C::from_parts(extra, Context { input, storage: H::new(cursor) });
+        let lex = C::from_parts(extra, Context { input, storage: S::new(cursor) });
         Lexer { lex, peeked: None, input: PhantomData }
     }
 
@@ -65,7 +65,7 @@ where
     }
 
     #[inline(always)]
-    pub fn view<'a>(&'a self) -> ScannerView<'a, 'src, H>
+    pub fn view<'a>(&'a self) -> ScannerView<'a, 'src, S>
     where
         'src: 'a,
     {
@@ -73,10 +73,10 @@ where
     }
 
     #[inline(always)]
-    pub fn controls<'a>(&'a mut self) -> ParserControls<'a, H::Config>
+    pub fn controls<'a>(&'a mut self) -> ParserControls<'a, S::Config>
     where
         'src: 'a,
-        H: 'a,
+        S: 'a,
     {
         ParserControls(self.lex.context_mut().cursor())
     }

@@ -41,14 +41,14 @@ impl<R: io::Read> ChunkReader<R> {
     /// Reads once, if all that was read before has been scanned. Returns whether any item may be
     /// left.
     #[inline(never)]
-    pub fn fill<T, B, H, X, P, E>(
+    pub fn fill<T, B, S, X, P, E>(
         &mut self,
-        feeder: &mut Feeder<B, H, X, P>,
+        feeder: &mut Feeder<B, S, X, P>,
     ) -> Result<bool, LexerError<E>>
     where
         T: OwnableText<Buffer = B> + ?Sized,
         B: ::core::ops::Deref<Target = T> + Default,
-        H: StateStorage<Config: Config<Text = T>>,
+        S: StateStorage<Config: Config<Text = T>>,
         P: PeekSlot,
     {
         self.has_failed = false;
@@ -70,14 +70,14 @@ impl<R: io::Read> ChunkReader<R> {
 
     /// Like `fill`, but returns `None` when an iterator has to end: at the end of input, or after
     /// it has yielded an error.
-    pub fn fill_for_iterator<T, B, H, X, P, E>(
+    pub fn fill_for_iterator<T, B, S, X, P, E>(
         &mut self,
-        feeder: &mut Feeder<B, H, X, P>,
+        feeder: &mut Feeder<B, S, X, P>,
     ) -> Option<Result<(), LexerError<E>>>
     where
         T: OwnableText<Buffer = B> + ?Sized,
         B: ::core::ops::Deref<Target = T> + Default,
-        H: StateStorage<Config: Config<Text = T>>,
+        S: StateStorage<Config: Config<Text = T>>,
         P: PeekSlot,
     {
         if self.has_failed {

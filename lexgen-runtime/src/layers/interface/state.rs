@@ -42,8 +42,8 @@ impl QueueStatus for Absent {}
 
 /// All of a scanner's state but its input and the user's `extra`. `Q` is its [`Queue`].
 #[derive(Clone)]
-pub struct State<S: Config, Q> {
-    pub(super) cursor: Cursor<S>,
+pub struct State<Cfg: Config, Q> {
+    pub(super) cursor: Cursor<Cfg>,
     pub(super) queue: Q,
     /// The error of an `echo` in the running action, which is reported when the action ends.
     pub(super) echo_error: Option<IoKind>,
@@ -62,14 +62,14 @@ pub trait StateStorage {
     fn state_mut(&mut self) -> &mut State<Self::Config, Self::Queue>;
 }
 
-pub type TextOf<H> = <<H as StateStorage>::Config as Config>::Text;
+pub type TextOf<S> = <<S as StateStorage>::Config as Config>::Text;
 
-impl<S: Config, Q: QueueStatus + Default> StateStorage for State<S, Q> {
-    type Config = S;
+impl<Cfg: Config, Q: QueueStatus + Default> StateStorage for State<Cfg, Q> {
+    type Config = Cfg;
     type Queue = Q;
 
     #[inline(always)]
-    fn new(cursor: Cursor<S>) -> Self {
+    fn new(cursor: Cursor<Cfg>) -> Self {
         State { cursor, queue: Q::default(), echo_error: None }
     }
 
@@ -85,14 +85,14 @@ impl<S: Config, Q: QueueStatus + Default> StateStorage for State<S, Q> {
 }
 
 /// Read-only access to a scanner and its input, which lives for `'src`.
-pub struct ScannerView<'a, 'src, H: StateStorage> {
-    pub(super) storage: &'a H,
-    pub(super) input: &'src TextOf<H>,
+pub struct ScannerView<'a, 'src, S: StateStorage> {
+    pub(super) storage: &'a S,
+    pub(super) input: &'src TextOf<S>,
 }
 
-impl<'a, 'src: 'a, H: StateStorage> ScannerView<'a, 'src, H> {
+impl<'a, 'src: 'a, S: StateStorage> ScannerView<'a, 'src, S> {
     #[inline(always)]
-    fn cursor(&self) -> &'a Cursor<H::Config> {
+    fn cursor(&self) -> &'a Cursor<S::Config> {
         &self.storage.state().cursor
     }
 
@@ -103,19 +103,19 @@ impl<'a, 'src: 'a, H: StateStorage> ScannerView<'a, 'src, H> {
 
     /// Returns the text of the last item, in a scanner whose actions add no text.
     #[inline(always)]
-    pub fn text(&self) -> &'src TextOf<H> {
+    pub fn text(&self) -> &'src TextOf<S> {
         self.text_within(self.input, self.input)
     }
 
     /// Returns the text of the last item, which may be in text that the scanner owns.
     #[inline(always)]
-    pub fn edited_text(&self) -> &'a TextOf<H> {
+    pub fn edited_text(&self) -> &'a TextOf<S> {
         let cursor = self.cursor();
         self.text_within(cursor.current_text(self.input), cursor.original(self.input))
     }
 
     #[inline(always)]
-    fn text_within<'t>(&self, current: &'t TextOf<H>, original: &'t TextOf<H>) -> &'t TextOf<H> {
+    fn text_within<'t>(&self, current: &'t TextOf<S>, original: &'t TextOf<S>) -> &'t TextOf<S> {
         let cursor = self.cursor();
         // An emitted item can have a span other than that of the match.
         let span = match self.storage.state().queue.span() {
@@ -126,15 +126,15 @@ impl<'a, 'src: 'a, H: StateStorage> ScannerView<'a, 'src, H> {
         original.slice(within).unwrap_or(Text::EMPTY)
     }
 
-    pub fn rest(&self) -> &'src TextOf<H> {
+    pub fn rest(&self) -> &'src TextOf<S> {
         self.cursor().rest(self.input)
     }
 
-    pub fn edited_rest(&self) -> &'a TextOf<H> {
+    pub fn edited_rest(&self) -> &'a TextOf<S> {
         self.cursor().rest(self.cursor().current_text(self.input))
     }
 
-    pub fn source_text(&self) -> &'src TextOf<H> {
+    pub fn source_text(&self) -> &'src TextOf<S> {
         self.input
     }
 
@@ -158,9 +158,9 @@ impl<'a, 'src: 'a, H: StateStorage> ScannerView<'a, 'src, H> {
 }
 
 /// What a parser can ask of a scanner between its items.
-pub struct ParserControls<'a, S: Config>(pub(super) &'a mut Cursor<S>);
+pub struct ParserControls<'a, Cfg: Config>(pub(super) &'a mut Cursor<Cfg>);
 
-impl<S: Config> ParserControls<'_, S> {
+impl<Cfg: Config> ParserControls<'_, Cfg> {
     #[inline(always)]
     pub fn begin(self, mode: ModeId) {
         self.0.begin(mode);
@@ -175,7 +175,7 @@ impl<S: Config> ParserControls<'_, S> {
     }
 
     /// Makes a request and commits it at once. Returns whether it was possible.
-    pub(super) fn request(self, ask: impl FnOnce(&mut Cursor<S>) -> bool) -> bool {
+    pub(super) fn request(self, ask: impl FnOnce(&mut Cursor<Cfg>) -> bool) -> bool {
         let was_possible = ask(self.0);
         self.0.apply_parser_requests();
         was_possible

@@ -13,9 +13,9 @@ use super::error::LexerError;
 use super::lexer::Lexer;
 use super::state::{QueueStatus, StateStorage, TextOf};
 
-impl<H: StateStorage, P> Context<'_, H>
+impl<S: StateStorage, P> Context<'_, S>
 where
-    H::Config: Automaton<Prescan = ReadTracker<P>>,
+    S::Config: Automaton<Prescan = ReadTracker<P>>,
 {
     /// Records that the action depends on `length` bytes after the match.
     #[inline(always)]
@@ -31,10 +31,10 @@ where
     }
 }
 
-impl<'src, C, H, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
+impl<'src, C, S, T, E> Lexer<'src, C, Result<T, LexerError<E>>>
 where
-    C: Actions<'src, Storage = H, Token = T, Error = E>,
-    H: StateStorage,
+    C: Actions<'src, Storage = S, Token = T, Error = E>,
+    S: StateStorage,
 {
     pub fn is_resumable(&self) -> bool {
         let state = self.lex.context().storage.state();
@@ -50,8 +50,8 @@ where
     }
 
     pub fn resumed(
-        config: H::Config,
-        input: &'src TextOf<H>,
+        config: S::Config,
+        input: &'src TextOf<S>,
         offset: usize,
         state: &ResumeState<C::Extra>,
     ) -> Option<Self>

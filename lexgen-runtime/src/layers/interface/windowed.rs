@@ -24,16 +24,16 @@ pub struct WindowedLexer<'src, C> {
     window: PhantomData<&'src ()>,
 }
 
-impl<'src, C, H, P> WindowedLexer<'src, C>
+impl<'src, C, S, P> WindowedLexer<'src, C>
 where
-    C: Actions<'src, Storage = H>,
-    H: StateStorage<Config: Automaton<Prescan = ReadTracker<P>>>,
+    C: Actions<'src, Storage = S>,
+    S: StateStorage<Config: Automaton<Prescan = ReadTracker<P>>>,
 {
     /// Returns a lexer at the start of `window`, which is at the offset `base` in the text.
     #[inline(always)]
     pub fn new(
-        config: H::Config,
-        window: &'src TextOf<H>,
+        config: S::Config,
+        window: &'src TextOf<S>,
         base: usize,
         trusted_length: usize,
         state: &ResumeState<C::Extra>,
@@ -41,7 +41,7 @@ where
     where
         C::Extra: Clone,
     {
-        let storage = H::new(Cursor::resumed(config, window, base, 0, state)?);
+        let storage = S::new(Cursor::resumed(config, window, base, 0, state)?);
         Some(WindowedLexer {
             lex: C::from_parts(state.extra.clone(), Context { input: window, storage }),
             trusted_length,
@@ -52,16 +52,16 @@ where
     #[inline(always)]
     pub fn next(
         &mut self,
-        window: &'src TextOf<H>,
+        window: &'src TextOf<S>,
     ) -> Option<Result<C::Token, LexerError<C::Error>>> {
         actions::next::<C>(self, window)
     }
 
     #[inline(always)]
-    pub fn cursor<'a>(&'a self) -> &'a Cursor<H::Config>
+    pub fn cursor<'a>(&'a self) -> &'a Cursor<S::Config>
     where
         'src: 'a,
-        H: 'a,
+        S: 'a,
     {
         &self.lex.context().storage.state().cursor
     }
@@ -97,13 +97,13 @@ where
     }
 }
 
-impl<'src, C, H, P> StateOwner<'src, C> for WindowedLexer<'src, C>
+impl<'src, C, S, P> StateOwner<'src, C> for WindowedLexer<'src, C>
 where
-    C: Actions<'src, Storage = H>,
-    H: StateStorage<Config: Automaton<Prescan = ReadTracker<P>>>,
+    C: Actions<'src, Storage = S>,
+    S: StateStorage<Config: Automaton<Prescan = ReadTracker<P>>>,
 {
     #[inline(always)]
-    fn storage<'a>(&'a mut self) -> &'a mut H
+    fn storage<'a>(&'a mut self) -> &'a mut S
     where
         'src: 'a,
     {
@@ -113,7 +113,7 @@ where
     #[inline(always)]
     fn run(
         &mut self,
-        _: &'src TextOf<H>,
+        _: &'src TextOf<S>,
         rule: RuleId,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token> {

@@ -67,9 +67,9 @@ impl<T, E, X> TokenBuffer<T, E, X> {
 
     /// Returns the line and column of `offset`. Only the text of one block is read.
     #[track_caller]
-    pub fn location_of<S: OwnableText + ?Sized>(
+    pub fn location_of<Txt: OwnableText + ?Sized>(
         &self,
-        source: &mut impl TextSource<S>,
+        source: &mut impl TextSource<Txt>,
         offset: usize,
         unit: LexerColumns,
         ends: LexerLineEnds,
@@ -102,7 +102,9 @@ impl<T, E, X> TokenBuffer<T, E, X> {
     }
 }
 
-fn starts_with_byte_order_mark<S: OwnableText + ?Sized>(source: &mut impl TextSource<S>) -> bool {
+fn starts_with_byte_order_mark<Txt: OwnableText + ?Sized>(
+    source: &mut impl TextSource<Txt>,
+) -> bool {
     let mut expected = Some(BYTE_ORDER_MARK);
     let length = source.length().min(BYTE_ORDER_MARK.len());
     source.visit(0..length, |bytes| {

@@ -39,11 +39,11 @@ struct Replacement<T, E, X> {
 
 impl Edit {
     /// Checks an edit against the old text's `length` and the new text, `source`.
-    fn new<S: OwnableText + ?Sized>(
+    fn new<Txt: OwnableText + ?Sized>(
         old: Range<usize>,
         inserted_length: usize,
         length: usize,
-        source: &mut impl TextSource<S>,
+        source: &mut impl TextSource<Txt>,
     ) -> Result<Edit, LexerEditError> {
         if old.start > old.end || old.end > length {
             return Err(LexerEditError::OutsideText { range: old, length });

@@ -96,7 +96,7 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> TokenBuffer<T, E, X> {
 }
 
 /// Returns the start of a line a little after `at`, or else the start of a character.
-fn part_start_near<S: Text + ?Sized>(text: &S, at: usize) -> usize {
+fn part_start_near<Txt: Text + ?Sized>(text: &Txt, at: usize) -> usize {
     if at == 0 {
         return 0;
     }
