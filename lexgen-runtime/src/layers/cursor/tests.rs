@@ -2,13 +2,15 @@
 
 use ::core::ops::Range;
 use ::std::prelude::v1::*;
-use ::std::{assert, assert_eq};
+use ::std::{assert, assert_eq, matches};
 
-use super::config::Config;
+use super::config::{AddedText, Config, Edits};
+use super::edits::SourceStack;
 use super::engine::automaton::Prescan;
 use super::engine::ids::{Absent, ModeId, RuleId};
 use super::engine::tests::{A, A_PLUS_B, Tiny};
 use super::location::{LexerColumns, LexerLocation};
+use super::place::Place;
 use super::position::{Cursor, Fault, Phase, Step};
 use super::stack::Stack;
 use super::stream::Stream;
@@ -114,4 +116,65 @@ fn locations_can_be_asked_for_in_any_order_and_unit() {
     assert_eq!(location(9, LexerColumns::Chars), LexerLocation { line: 2, column: 4 });
     assert_eq!(location(9, LexerColumns::Utf16), LexerLocation { line: 2, column: 5 });
     assert_eq!(location(1, LexerColumns::Bytes), LexerLocation { line: 1, column: 2 });
+}
+
+/// Returns the place just after a match.
+fn place_after(span: Range<usize>) -> Place {
+    Place { start: span.start, end: span.end, ..Place::at_text_start(0) }
+}
+
+fn unread<'a>(sources: &'a SourceStack<String>, input: &'a str, place: &Place) -> &'a str {
+    &sources.text(input)[place.position()..]
+}
+
+#[test]
+fn the_last_text_that_is_pushed_back_is_read_first() {
+    let input = "ab cd";
+    let mut place = place_after(0..2);
+    let mut sources = SourceStack::default();
+    sources.push_back("123".to_string());
+    sources.push_back("é".to_string());
+    assert!(matches!(sources.commit(input, &mut place, true), AddedText::Text));
+    assert!(sources.enter(input, &mut place));
+    assert_eq!(unread(&sources, input, &place), "é123 cd");
+    assert_eq!(sources.original(input), "ab cd");
+}
+
+#[test]
+fn pushing_back_what_was_just_read_only_steps_back() {
+    let mut sources = SourceStack::default();
+    sources.push_back("bc".to_string());
+    let added = sources.commit("abc d", &mut place_after(0..3), true);
+    assert!(matches!(added, AddedText::StepBackTo(1)));
+}
+
+#[test]
+fn the_input_goes_on_after_an_included_text() {
+    let input = "ab cd";
+    let mut place = place_after(0..2);
+    let mut sources = SourceStack::default();
+    assert!(sources.include("inner".to_string(), 1));
+    sources.commit(input, &mut place, true);
+    sources.enter(input, &mut place);
+    assert_eq!((sources.source(), unread(&sources, input, &place)), (1, "inner"));
+    assert!(!sources.include("too deep".to_string(), 1));
+
+    sources.roll_back();
+    assert!(sources.leave(&mut place));
+    assert_eq!((sources.source(), unread(&sources, input, &place)), (0, " cd"));
+    assert!(!sources.leave(&mut place));
+}
+
+#[test]
+fn pushing_back_without_progress_is_taken_for_a_cycle() {
+    let mut sources = SourceStack::default();
+    let mut push_back = || {
+        sources.push_back("b".to_string());
+        sources.commit("ab cd", &mut place_after(0..2), true)
+    };
+    // The first is free, and each of the others costs 257 of a budget of 2²⁴.
+    for _ in 0..65_281 {
+        assert!(matches!(push_back(), AddedText::StepBackTo(1)));
+    }
+    assert!(matches!(push_back(), AddedText::EndlessCycle(2)));
 }

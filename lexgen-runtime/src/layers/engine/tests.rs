@@ -3,7 +3,7 @@
 use ::std::prelude::v1::*;
 use ::std::{assert, assert_eq};
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, Prescan};
 use super::heap::HeapMemoStorage;
 use super::ids::{Absent, ClassId, Match, ModeId, RuleId};
 use super::matcher::{MatchResult, Matcher};
@@ -68,7 +68,7 @@ impl<P> Clone for Tiny<P> {
     }
 }
 
-impl<P: super::automaton::Prescan<Self>> Automaton for Tiny<P> {
+impl<P: Prescan<Self>> Automaton for Tiny<P> {
     type Vector = Portable;
     type MemoStorage = HeapMemoStorage;
     type TrailingContext = Absent;
@@ -140,4 +140,37 @@ fn a_vector_finds_the_members_of_a_set_and_the_end_of_a_run() {
     assert_eq!(Portable::members(&digits, b"12ab3...........").reverse_bits() >> 8, 0b1100_1000);
     assert_eq!(Portable::run_end(&digits, b"x01234567890123456789;", 1), 21);
     assert_eq!(Portable::run_end(&digits, b"x12", 1), 3);
+}
+
+/// A prescan that finds nothing, and records where each attempt by the tables stopped.
+#[derive(Clone, Default)]
+struct AttemptEnds(Vec<usize>);
+
+impl<A> Prescan<A> for AttemptEnds {
+    fn note_attempt(&mut self, end: usize, _: bool) {
+        self.0.push(end);
+    }
+}
+
+/// Makes an attempt at each of `starts`, and returns the offsets at which they stopped.
+fn attempt_ends(text: &str, starts: &[usize]) -> Vec<usize> {
+    let window =
+        Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: Some(0) };
+    let mut matcher = Matcher::<Tiny<AttemptEnds>>::new(text.len());
+    for &start in starts {
+        matcher.find_by_tables(&Tiny::NEW, window, start, ModeId::INITIAL);
+    }
+    matcher.prescan.0
+}
+
+#[test]
+fn the_memo_stops_an_attempt_that_joins_a_failed_one() {
+    let text = "a".repeat(100);
+    // Without the memo, each of these would read to the end in search of a `b`.
+    assert_eq!(attempt_ends(&text, &[0, 1, 2, 50]), [100, 3, 4, 52]);
+}
+
+#[test]
+fn the_memo_does_not_stop_an_attempt_past_the_failed_one() {
+    assert_eq!(attempt_ends("aaaaaa aaaaaab", &[0, 1, 7]), [6, 3, 14]);
 }

@@ -4,14 +4,17 @@ use ::core::ops::Range;
 use ::std::assert_eq;
 use ::std::prelude::v1::*;
 
+use super::block::{Block, BlockStart, ItemsBuilder, Summary};
 use super::buffer::TokenBuffer;
 use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::location::{LexerColumns, LexerLocation};
+use super::cursor::resuming::ResumeState;
 use super::engine::ids::Absent;
 use super::extent::{LexerLineEnds, LineExtent};
 use super::interface::tests::{Behaviour, Storage, TestContext, Tracked};
 use super::source::WholeText;
+use super::tree::Tree;
 
 type Buffer = TokenBuffer<&'static str, &'static str, Behaviour>;
 
@@ -90,4 +93,52 @@ fn extents_add_up_across_the_two_bytes_of_a_line_end() {
     let location = |ends| extent.location(LexerColumns::Bytes, ends);
     assert_eq!(location(LexerLineEnds::Newline), LexerLocation { line: 2, column: 3 });
     assert_eq!(location(LexerLineEnds::Lsp), LexerLocation { line: 3, column: 3 });
+}
+
+/// Returns blocks of ten bytes and no items. Each has one of `labels` as its `extra`.
+fn blocks(labels: Range<usize>) -> Vec<Block<(), (), usize>> {
+    let block = |label| Block {
+        start: BlockStart { state: ResumeState::initial(label), follows_carriage_return: false },
+        summary: Summary { blocks: 1, bytes: 10, ..Summary::default() },
+        items: ItemsBuilder::empty().take(),
+    };
+    labels.map(block).collect()
+}
+
+/// Returns the label of a block, and the offset at which it starts.
+fn label_and_offset(tree: &Tree<(), (), usize>, number: usize) -> Option<(usize, usize)> {
+    let (before, block) = tree.block(number)?;
+    Some((block.start.state.extra, before.bytes))
+}
+
+/// Returns how many blocks are under each child of the root.
+fn child_sizes(tree: &Tree<(), (), usize>) -> Vec<usize> {
+    let Tree::Branch(_, children) = tree else { return Vec::new() };
+    children.iter().map(|child| child.summary().blocks).collect()
+}
+
+#[test]
+fn a_tree_shares_its_blocks_evenly_and_finds_them_by_their_totals() {
+    let tree = Tree::new(blocks(0..40));
+    assert_eq!(child_sizes(&tree), [14, 13, 13]);
+    assert_eq!(label_and_offset(&tree, 27), Some((27, 270)));
+    assert_eq!(label_and_offset(&tree, 40), None);
+    assert_eq!(tree.sum_of_first(15).bytes, 150);
+}
+
+#[test]
+fn a_replacement_splits_a_full_node_and_drops_an_empty_one() {
+    let mut tree = Tree::new(blocks(0..40));
+    tree.replace(10..30, blocks(100..110));
+    assert_eq!(child_sizes(&tree), [10, 10, 10]);
+    assert_eq!(label_and_offset(&tree, 19), Some((109, 190)));
+    assert_eq!(label_and_offset(&tree, 20), Some((30, 200)));
+}
+
+#[test]
+fn a_tree_loses_the_levels_that_it_does_not_need() {
+    let mut tree = Tree::new(blocks(0..300));
+    assert_eq!(child_sizes(&tree), [160, 140]);
+    tree.replace(1..300, blocks(0..1));
+    assert_eq!(child_sizes(&tree), [1, 1]);
 }
