@@ -127,3 +127,46 @@ impl Groups {
         bits
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{class_dfa, literal, rule_id, state_after};
+
+    fn outcome(rule: u32, follower: u8) -> TokenOutcome {
+        TokenOutcome { rule: RuleId(rule), followers: Followers::single(follower) }
+    }
+
+    #[test]
+    fn the_followers_of_a_token_are_the_bytes_that_lead_on_from_its_state() {
+        let dfa = class_dfa(&["<", "<=", ";", "!=", "-", "-é"].map(literal));
+        let after = |text| TokenOutcome::of_single_character(&dfa, state_after(&dfa, text));
+        assert_eq!(after("<"), outcome(rule_id(0).0, b'='));
+        assert_eq!(after(";"), TokenOutcome { rule: rule_id(2), followers: Followers::NONE });
+        assert_eq!(after("!"), TokenOutcome::UNSETTLED);
+        assert_eq!(after("-"), TokenOutcome { rule: rule_id(4), followers: Followers::WIDE });
+    }
+
+    #[test]
+    fn tokens_with_the_same_followers_share_a_group() {
+        let mut groups = Groups::default();
+        assert_eq!(groups.encode(outcome(5, b'=')), 0x1_0005);
+        assert_eq!(groups.encode(outcome(6, b'>')), 0x2_0006);
+        assert_eq!(groups.encode(outcome(7, b'=')), 0x1_0007);
+        assert_eq!(b"=>;".map(|byte| groups.extended_by(byte)), [0b01, 0b10, 0]);
+    }
+
+    #[test]
+    fn the_last_group_takes_all_the_tokens_that_have_no_room() {
+        let mut groups = Groups::default();
+        for follower in b'a'..=b'z' {
+            groups.encode(outcome(5, follower));
+        }
+        assert_eq!(b"opz".map(|byte| groups.extended_by(byte)), [0x4000, 0x8000, 0x8000]);
+    }
+
+    #[test]
+    fn a_rule_whose_id_does_not_fit_is_unsettled() {
+        assert_eq!(Groups::default().encode(outcome(0x1_0000, b'=')), RuleId::NONE.0);
+    }
+}
