@@ -11,6 +11,8 @@
 
 pub mod captures;
 pub mod charset;
+#[cfg(test)]
+mod engine_tests;
 pub mod finite;
 pub mod grammar;
 pub mod interner;

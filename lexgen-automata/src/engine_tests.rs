@@ -1,0 +1,269 @@
+//! Tests of the parts of the runtime's engine whose tables are too intricate to write by hand.
+
+use std::ops::Range;
+
+use lexgen_runtime::engine::alternatives::UntriedMatches;
+use lexgen_runtime::engine::automaton::{Automaton, Prescan, RejectCandidates};
+use lexgen_runtime::engine::captures::UNSET;
+use lexgen_runtime::engine::choices::ChoiceLists;
+use lexgen_runtime::engine::heap::HeapMemoStorage;
+use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
+use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::search::TwoPassSearch;
+use lexgen_runtime::engine::tables::Tables;
+use lexgen_runtime::engine::vector::Portable;
+use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::word_tables::WordTables;
+use lexgen_runtime::engine::words::{HasWordTables, Masks};
+
+use crate::charset::InputUnit;
+use crate::grammar::pattern::Pattern;
+use crate::grammar::requirements::Method;
+use crate::grammar::{Ending, Grammar};
+use crate::span::Span;
+use crate::tables::TableOptions;
+use crate::testing::{
+    budget, capture, choice, grammar, literal, plus, range, repeat, rule_id, sequence, star,
+    tables, tables_with,
+};
+use crate::{captures, shortcuts};
+
+/// An automaton with one mode, and with every optional part of the engine.
+#[derive(Clone, Copy)]
+struct TestAutomaton<'a> {
+    tables: Tables<'a>,
+    word_tables: &'a [WordTables<'a>],
+}
+
+impl Automaton for TestAutomaton<'_> {
+    type Vector = Portable;
+    type MemoStorage = HeapMemoStorage;
+    type TrailingContext = ChoiceLists<TwoPassSearch>;
+    type Prescan = Masks;
+
+    const IS_STREAMED: bool = false;
+
+    fn tables(&self) -> &Tables<'_> {
+        &self.tables
+    }
+}
+
+impl HasWordTables for TestAutomaton<'_> {
+    fn word_tables(&self) -> &[WordTables<'_>] {
+        self.word_tables
+    }
+
+    fn word_tables_index(&self, _: ModeId) -> Option<usize> {
+        self.word_tables.first().map(|_| 0)
+    }
+}
+
+fn window(text: &str) -> Window<'_> {
+    Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: Some(0) }
+}
+
+fn letters() -> Pattern {
+    plus(range('a', 'z'))
+}
+
+mod masks {
+    use super::*;
+
+    const IF: RuleId = RuleId(2);
+    const WORD: RuleId = RuleId(3);
+    const EQUALS: RuleId = RuleId(4);
+    const MARK: RuleId = RuleId(5);
+
+    /// Returns the tokens that the masks are sure of from `at` on, up to the first that they are not.
+    fn settled(text: &str, at: usize) -> Vec<(RuleId, &str)> {
+        let grammar = grammar(&[
+            literal("if"),
+            plus(choice([range('a', 'z'), range('A', 'Z'), range('α', 'ω')])),
+            choice([literal("="), literal("==")]),
+            choice(["(", ")", "{", "}", ",", ";"].map(literal)),
+            plus(literal(" ")),
+        ]);
+        let mut options = TableOptions::one_id_per_rule(&grammar);
+        options.rule_ids[4] = RuleId::SKIP;
+        let tables = tables_with(&grammar, &options);
+        let shortcuts = shortcuts::find(&tables.class_dfa);
+        let automaton =
+            TestAutomaton { tables: tables.view(), word_tables: &[shortcuts.words[0].view()] };
+
+        let mut masks = Masks::default();
+        masks.sync_to(&automaton, window(text), at, ModeId::INITIAL);
+        let mut tokens = Vec::new();
+        while let Some(Match { rule, start, end }) = masks.take(&automaton) {
+            tokens.push((rule, &text[start..end]));
+        }
+        tokens
+    }
+
+    #[test]
+    fn keywords_words_and_marks_are_found_between_blanks() {
+        let expected = [(IF, "if"), (MARK, "("), (WORD, "iffy"), (MARK, ")")];
+        assert_eq!(settled("if  (iffy) ", 0), expected);
+    }
+
+    #[test]
+    fn a_token_that_the_next_byte_may_extend_is_left_to_the_tables() {
+        assert_eq!(settled("a = b == c", 0), [(WORD, "a"), (EQUALS, "="), (WORD, "b")]);
+        assert_eq!(settled("a = b == c", 8), [(WORD, "c")]);
+    }
+
+    #[test]
+    fn a_word_that_may_go_on_past_the_block_is_left_to_the_next_block() {
+        let text = " ".repeat(60) + "a iffy";
+        assert_eq!(settled(&text, 0), [(WORD, "a")]);
+        assert_eq!(settled(&text, 61), [(WORD, "iffy")]);
+    }
+
+    #[test]
+    fn a_word_takes_in_all_the_bytes_of_its_wide_letters() {
+        assert_eq!(settled("aβγ ifω;", 0), [(WORD, "aβγ"), (WORD, "ifω"), (MARK, ";")]);
+    }
+}
+
+/// Returns a grammar of `head` with this ending, and then a rule for any letter.
+fn with_ending(head: Pattern, ending: Ending<Pattern>) -> Grammar {
+    let mut grammar = grammar(&[head, range('a', 'z')]);
+    grammar.rules[0].ending = ending;
+    grammar
+}
+
+/// Returns the rule and the text of the first match.
+fn first_match<'a>(grammar: &Grammar, text: &'a str) -> (RuleId, &'a str) {
+    let tables = tables(grammar);
+    let automaton = TestAutomaton { tables: tables.view(), word_tables: &[] };
+    match Matcher::new(0).find_by_tables(&automaton, window(text), 0, ModeId::INITIAL) {
+        MatchResult::Match(found) => (found.rule, &text[..found.end]),
+        other => panic!("expected a match, found {other:?}"),
+    }
+}
+
+mod choices {
+    use super::*;
+
+    #[test]
+    fn a_head_or_a_tail_of_fixed_length_gives_the_end_of_the_match() {
+        let fixed_head = with_ending(literal("ab"), Ending::Context(plus(literal("!"))));
+        assert_eq!(first_match(&fixed_head, "ab!!!"), (rule_id(0), "ab"));
+        let fixed_tail = with_ending(letters(), Ending::Context(literal("€")));
+        assert_eq!(first_match(&fixed_tail, "abc€"), (rule_id(0), "abc"));
+    }
+
+    #[test]
+    fn a_line_end_is_cut_off_in_each_of_its_forms() {
+        let grammar = with_ending(letters(), Ending::LineEnd);
+        for text in ["ab\nc", "ab\r\nc", "ab"] {
+            assert_eq!(first_match(&grammar, text), (rule_id(0), "ab"));
+        }
+        assert_eq!(first_match(&grammar, "ab c"), (rule_id(1), "a"));
+    }
+
+    #[test]
+    fn a_rule_whose_lookahead_fails_gives_way_to_the_next() {
+        let grammar = with_ending(literal("a"), Ending::NotBefore(range('0', '9')));
+        assert_eq!(first_match(&grammar, "a1"), (rule_id(1), "a"));
+        assert_eq!(first_match(&grammar, "a;"), (rule_id(0), "a"));
+        assert_eq!(first_match(&grammar, "a"), (rule_id(0), "a"));
+    }
+}
+
+mod search {
+    use super::*;
+
+    /// The rule `[a-zé]+/é[a-z]*!`, in which the head could take most of the tail.
+    fn overlapping() -> Grammar {
+        let head = plus(choice([range('a', 'z'), literal("é")]));
+        let tail = sequence([literal("é"), star(range('a', 'z')), literal("!")]);
+        with_ending(head, Ending::Context(tail))
+    }
+
+    #[test]
+    fn the_head_is_the_longest_that_leaves_a_match_for_the_tail() {
+        assert_eq!(first_match(&overlapping(), "aébécd!"), (rule_id(0), "aéb"));
+    }
+
+    #[test]
+    fn the_tail_has_to_start_where_the_head_can_end() {
+        let grammar = with_ending(plus(literal("ab")), Ending::Context(letters()));
+        assert_eq!(first_match(&grammar, "ababab"), (rule_id(0), "abab"));
+    }
+
+    #[test]
+    fn a_match_may_be_too_long_for_the_marks_on_the_stack() {
+        let text = "a".repeat(300) + "éb!";
+        assert_eq!(first_match(&overlapping(), &text).1.len(), 300);
+    }
+}
+
+mod alternatives {
+    use super::*;
+
+    /// Returns the rule and the end of each match that `reject` goes through after the winner.
+    fn after_winner(mut grammar: Grammar, text: &str) -> Vec<(RuleId, usize)> {
+        grammar.requirements.add(Method::Reject, Span::default());
+        let tables = tables(&grammar);
+        let automaton = TestAutomaton { tables: tables.view(), word_tables: &[] };
+        let mut untried = UntriedMatches::default();
+        let mut matches = Vec::new();
+        loop {
+            let found = untried.next_best(&automaton, window(text), 0, ModeId::INITIAL);
+            matches.push((found.rule, found.end));
+            if found.rule == RuleId::NONE {
+                return matches;
+            }
+        }
+    }
+
+    #[test]
+    fn later_rules_come_before_shorter_matches() {
+        let grammar = grammar(&[literal("ab"), letters(), literal("a")]);
+        let expected = [(rule_id(1), 2), (rule_id(1), 1), (rule_id(2), 1), (RuleId::NONE, 1)];
+        assert_eq!(after_winner(grammar, "ab;"), expected);
+    }
+
+    #[test]
+    fn trailing_context_counts_for_the_order_and_is_then_cut_off() {
+        let mut grammar = grammar(&[literal("abc"), literal("ab"), literal("a")]);
+        grammar.rules[2].ending = Ending::Context(literal("bc"));
+        let expected = [(rule_id(2), 1), (rule_id(1), 2), (RuleId::NONE, 1)];
+        assert_eq!(after_winner(grammar, "abc"), expected);
+    }
+}
+
+mod capture_walk {
+    use super::*;
+
+    /// Returns the range of the capture `x` in `text`, all of which `pattern` matches.
+    fn captured(pattern: &Pattern, text: &str) -> Range<usize> {
+        let program = captures::build(pattern, &["x"], InputUnit::Char, &mut budget()).unwrap();
+        let mut slots = [UNSET; 2];
+        program.view().find::<Portable>(text.as_bytes(), 0..text.len(), &mut slots);
+        slots[0]..slots[1]
+    }
+
+    #[test]
+    fn the_next_character_decides_whether_a_capture_takes_part() {
+        let value = sequence([literal("→"), capture("x", letters())]);
+        let pattern = sequence([letters(), repeat(value, 0, Some(1))]);
+        assert_eq!(captured(&pattern, "key→ab"), 6..8);
+        assert_eq!(captured(&pattern, "key"), UNSET..UNSET);
+    }
+
+    #[test]
+    fn a_repeated_capture_keeps_its_last_match() {
+        let pattern = plus(sequence([capture("x", letters()), literal(",")]));
+        assert_eq!(captured(&pattern, "a,bc,def,"), 5..8);
+    }
+
+    #[test]
+    fn the_backward_pass_finds_the_greedy_end_in_a_match_of_any_length() {
+        let pattern = sequence([capture("x", letters()), literal("z"), star(range('a', 'y'))]);
+        assert_eq!(captured(&pattern, "azbzcc"), 0..3);
+        // This is long enough to be cut into parts, and those into parts again.
+        let text = "az".repeat(10_000) + &"b".repeat(1000);
+        assert_eq!(captured(&pattern, &text), 0..19_999);
+    }
+}
