@@ -137,7 +137,7 @@ const INTERFACE: &[Module] = &[
     module!("interface", "lexer"),
     module!("interface", "adapters"),
     module!("interface", "emitting", |uses| uses.emit),
-    module!("interface", "editing", |uses| uses.edits),
+    module!("interface", "added_text", |uses| uses.edits),
     module!("interface", "echo", |uses| uses.echo),
     module!("interface", "feeder", |uses| uses.stream),
     module!("interface", "reader", |uses| uses.reader),

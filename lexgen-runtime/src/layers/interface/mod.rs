@@ -6,10 +6,10 @@ use super::{cursor, engine};
 
 pub mod actions;
 pub mod adapters;
+pub mod added_text;
 pub mod capturing;
 pub mod context;
 pub mod echo;
-pub mod editing;
 pub mod emitting;
 pub mod error;
 pub mod feeder;
