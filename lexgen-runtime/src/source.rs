@@ -143,7 +143,7 @@ const INTERFACE: &[Module] = &[
     module!("interface", "reader", |uses| uses.reader),
     module!("interface", "program", |uses| uses.main),
     module!("interface", "capturing", |uses| uses.captures),
-    module!("interface", "tracking", |uses| uses.incremental),
+    module!("interface", "incremental", |uses| uses.incremental),
     module!("interface", "windowed", |uses| uses.incremental),
 ];
 
