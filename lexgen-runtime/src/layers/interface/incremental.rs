@@ -5,13 +5,20 @@ use ::core::prelude::v1::{Clone, Option, Result, Some};
 
 use super::actions::Actions;
 use super::context::Context;
+use super::cursor::config::Config;
 use super::cursor::position::Cursor;
 use super::cursor::resuming::ResumeState;
 use super::engine::automaton::Automaton;
 use super::engine::tracking::ReadTracker;
 use super::error::LexerError;
 use super::lexer::Lexer;
-use super::state::{QueueStatus, StateStorage, TextOf};
+use super::state::{QueueStatus, State, StateStorage, TextOf};
+
+impl<Cfg: Config, Q: QueueStatus> State<Cfg, Q> {
+    pub fn is_resumable(&self) -> bool {
+        self.cursor.is_resumable() && self.queue.is_empty()
+    }
+}
 
 impl<S: StateStorage, P> Context<'_, S>
 where
@@ -37,8 +44,7 @@ where
     S: StateStorage,
 {
     pub fn is_resumable(&self) -> bool {
-        let state = self.lex.context().storage.state();
-        state.cursor.is_resumable() && state.queue.is_empty()
+        self.lex.context().storage.state().is_resumable()
     }
 
     pub fn resume_state(&self) -> ResumeState<C::Extra>

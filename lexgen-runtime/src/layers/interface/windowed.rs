@@ -3,7 +3,7 @@
 
 use ::core::marker::PhantomData;
 use ::core::ops::Range;
-use ::core::prelude::v1::{Clone, None, Option, Ord, Result, Some};
+use ::core::prelude::v1::{Clone, None, Option, Ord, Some};
 
 use super::actions::{self, Actions, ErrorSlot, StateOwner};
 use super::context::Context;
@@ -13,8 +13,7 @@ use super::engine::automaton::Automaton;
 use super::engine::ids::RuleId;
 use super::engine::tables::READ_AHEAD_MARGIN;
 use super::engine::tracking::ReadTracker;
-use super::error::LexerError;
-use super::state::{QueueStatus, StateStorage, TextOf};
+use super::state::{StateStorage, TextOf};
 
 /// A lexer over one window. `C` is the generated context.
 pub struct WindowedLexer<'src, C> {
@@ -50,10 +49,7 @@ where
     }
 
     #[inline(always)]
-    pub fn next(
-        &mut self,
-        window: &'src TextOf<S>,
-    ) -> Option<Result<C::Token, LexerError<C::Error>>> {
+    pub fn next(&mut self, window: &'src TextOf<S>) -> Option<actions::Item<'src, C>> {
         actions::next::<C>(self, window)
     }
 
@@ -86,7 +82,7 @@ where
     }
 
     pub fn is_resumable(&self) -> bool {
-        self.cursor().is_resumable() && self.lex.context().storage.state().queue.is_empty()
+        self.lex.context().storage.state().is_resumable()
     }
 
     pub fn resume_state(&self) -> ResumeState<C::Extra>
