@@ -9,7 +9,6 @@ use super::graph::Row;
 use crate::charset::InputUnit;
 use crate::finite::alphabet::Alphabet;
 use crate::limits::{Budget, LimitExceeded};
-use crate::sorting;
 use crate::tables::numbers::OwnedNumbers;
 use crate::tables::trie::OwnedWideClasses;
 
@@ -50,12 +49,12 @@ pub(crate) fn merge_columns(
             }
             budget.spend(rows.len() * (columns.len() + Budget::STORAGE_COST))?;
             *class = add_to_first_fit(&mut columns, rows, symbol);
-            if is_wide_round {
-                wide_classes.push(*class);
+            // The classes are numbered as they are made, so each new one is the next number.
+            if is_wide_round && *class as usize == wide_classes.len() {
+                wide_classes.push(ClassId(*class));
             }
         }
     }
-    sorting::sort_and_dedup(&mut wide_classes);
 
     let class_run_at = |member: u32| {
         let run = alphabet.symbol_run_at(member);
@@ -67,11 +66,7 @@ pub(crate) fn merge_columns(
         let (ClassId(class), _) = class_run_at(member);
         narrow_classes.push(class);
     }
-    let wide = match wide_classes[..] {
-        [] => OwnedWideClasses::One(ClassId(0)),
-        [only] => OwnedWideClasses::One(ClassId(only)),
-        _ => OwnedWideClasses::trie(&class_run_at),
-    };
+    let wide = OwnedWideClasses::new(&wide_classes, &class_run_at);
     let classes =
         Classes { narrow: OwnedNumbers::new(&narrow_classes), wide, count: columns.len() };
     Ok(MergedColumns { classes, columns })

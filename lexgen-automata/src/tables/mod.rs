@@ -10,7 +10,7 @@ mod layout;
 pub mod numbers;
 pub(crate) mod trie;
 
-use lexgen_runtime::engine::ids::{ClassId, RuleId};
+use lexgen_runtime::engine::ids::RuleId;
 use lexgen_runtime::engine::tables::{self as view, Accept, StateInfo};
 use lexgen_runtime::engine::vector::ByteSet;
 
@@ -88,11 +88,8 @@ pub fn build(
     for class in &class_dfa.narrow_classes {
         narrow_classes.push(class.0);
     }
-    let wide_classes = match class_dfa.wide_classes[..] {
-        [] => OwnedWideClasses::One(ClassId(0)),
-        [only] => OwnedWideClasses::One(only),
-        _ => OwnedWideClasses::trie(&|member| class_dfa.class_run_at(member)),
-    };
+    let wide_classes =
+        OwnedWideClasses::new(&class_dfa.wide_classes, &|member| class_dfa.class_run_at(member));
     let mut starts = Vec::new();
     let mut has_line_starts = false;
     for &[within_line, at_line_start] in class_dfa.starts.as_chunks().0 {

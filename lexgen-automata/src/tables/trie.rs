@@ -25,8 +25,17 @@ pub(crate) enum OwnedWideClasses {
 }
 
 impl OwnedWideClasses {
+    /// Returns the smallest form for the wide characters, whose distinct classes are `classes`.
+    pub(crate) fn new(classes: &[ClassId], class_run_at: ClassRunAt) -> OwnedWideClasses {
+        match *classes {
+            [] => OwnedWideClasses::One(ClassId(0)),
+            [only] => OwnedWideClasses::One(only),
+            _ => OwnedWideClasses::trie(class_run_at),
+        }
+    }
+
     /// Builds the trie for wide characters that are not all of one class.
-    pub(crate) fn trie(class_run_at: ClassRunAt) -> OwnedWideClasses {
+    fn trie(class_run_at: ClassRunAt) -> OwnedWideClasses {
         let mut builder = Builder {
             class_run_at,
             pages: Interner::default(),
