@@ -16,6 +16,9 @@ const MULTIPLIERS_TRIED: usize = 400;
 const FIRST_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 /// The bytes in a short key, and in each half of a long one.
 const SHORT_KEY_LENGTH: usize = 8;
+/// The bytes in a long key. Words that start with this many bytes of a longer keyword are not
+/// settled.
+pub(crate) const MAX_KEY_LENGTH: usize = size_of::<Key>();
 
 /// Owns what a [`Keywords`] borrows.
 pub(crate) struct OwnedKeywords {
@@ -73,7 +76,7 @@ impl OwnedKeywords {
 
 /// Returns the bytes of `text` in little-endian order, with zeros after its end.
 fn padded_key(text: &[u8]) -> Key {
-    let mut bytes = [0; 2 * SHORT_KEY_LENGTH];
+    let mut bytes = [0; MAX_KEY_LENGTH];
     bytes[..text.len()].copy_from_slice(text);
     let key = u128::from_le_bytes(bytes);
     [key as u64, (key >> 64) as u64]
@@ -172,7 +175,7 @@ mod tests {
 
     /// Looks up a word as a scanner does, and returns 0 if it is not a keyword.
     fn look_up(table: &OwnedKeywords, word: &[u8]) -> u32 {
-        let mut text = [b' '; 16];
+        let mut text = [b' '; MAX_KEY_LENGTH];
         text[..word.len()].copy_from_slice(word);
         table.view().look_up(&text, word.len(), TentativeRule(0)).0
     }

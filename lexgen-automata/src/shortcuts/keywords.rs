@@ -8,12 +8,11 @@
 use lexgen_runtime::engine::ids::{ClassId, StateId};
 
 use super::groups::{Followers, TokenOutcome, settled_rule};
+use super::hash::MAX_KEY_LENGTH;
 use crate::interner::Interner;
 use crate::tables::byte_sets::ByteFlags;
 use crate::tables::class_dfa::ClassDfa;
 
-/// The bytes in a key. Words that start with this many bytes of a longer keyword are not settled.
-const MAX_KEY_LENGTH: usize = 16;
 /// The bit that makes an ASCII letter lower case.
 pub(crate) const CASE_BIT: u8 = 0x20;
 
