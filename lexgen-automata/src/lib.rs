@@ -6,6 +6,10 @@
 //! ```
 //!
 //! Nothing here parses a spec or any Rust, so Cargo can build this crate while it builds `syn`.
+//!
+//! Every user of the macro compiles this crate, and each iterator chain, map type and sort is one
+//! more instance of a library generic for them to wait for. So the code has plain loops where you
+//! might expect `collect`, and the passes share one [`interner`] and the two sorts in `sorting`.
 #![forbid(unsafe_code)]
 #![warn(unreachable_pub)]
 
