@@ -146,11 +146,10 @@ fn describe_states(
             infos.push(info);
             continue;
         }
-        let row = if index == NO_STATE { &[] } else { dfa.row(index) };
-        if row.iter().all(|&target| target == NO_STATE) {
+        if class_dfa.is_dead_end(state) {
             info |= StateInfo::DEAD_END;
         }
-        if row.contains(&index) {
+        if index != NO_STATE && dfa.row(index).contains(&index) {
             let set = byte_sets::largest_subset(&class_dfa.self_loop_bytes(state));
             let has_room = loops.keys.len() < StateInfo::MAX_LOOPS || loops.get(&set).is_some();
             if has_room && set != ByteSet::within(&[]) {
