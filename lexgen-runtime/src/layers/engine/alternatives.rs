@@ -87,13 +87,8 @@ fn take_best<A: Automaton>(
         let accept = A::TrailingContext::check_lookahead(tables, accept, bytes, end);
         if let Some(choice) = Choice::first_in(tables, accept) {
             untried.push(Candidates { accept: choice.next, end, last_read });
-            return Some(A::TrailingContext::trim_match(
-                tables,
-                accept,
-                bytes,
-                start..end,
-                last_read,
-            ));
+            let best = A::TrailingContext::trim_match(tables, accept, bytes, start..end, last_read);
+            return Some(best);
         }
     }
 }

@@ -78,8 +78,7 @@ impl<I> PeekSlotOf<I> for Option<I> {
     }
 }
 
-/// A stream and its scanner. `B` is `String` or `Vec<u8>`, `S` is the `StateStorage`, `X` is the
-/// user's `extra`, and `P` is [`PeekSlot`].
+/// A stream and its scanner. `B` is the buffer, `X` the user's `extra`, and `P` a [`PeekSlot`].
 #[derive(Clone)]
 pub struct Feeder<B, S, X, P> {
     stream: Stream<B>,

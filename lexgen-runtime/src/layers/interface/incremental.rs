@@ -1,5 +1,4 @@
-//! What the option `incremental` adds to a scanner: states to resume from, and a record of what its
-//! actions have looked at.
+//! What `incremental` adds to a scanner: states to resume from, and a record of what actions read.
 
 use ::core::prelude::v1::{Clone, Option, Result, Some};
 

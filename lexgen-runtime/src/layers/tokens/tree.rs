@@ -117,10 +117,8 @@ impl<T, E, X> Tree<T, E, X> {
             for child in children.iter_mut() {
                 let end = start + child.summary().blocks;
                 if start < blocks.end && blocks.start < end {
-                    child.splice(
-                        blocks.start.max(start) - start..blocks.end.min(end) - start,
-                        leaves,
-                    );
+                    let within = blocks.start.max(start) - start..blocks.end.min(end) - start;
+                    child.splice(within, leaves);
                 }
                 start = end;
             }
