@@ -47,8 +47,9 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
         job.report(found);
         text
     })?;
-    let Some(path) = arguments.output.as_ref().filter(|_| arguments.check) else {
-        let output = arguments.output.as_deref().filter(|_| !arguments.stdout);
+    let file_to_check = if arguments.check { arguments.output.as_ref() } else { None };
+    let Some(path) = file_to_check else {
+        let output = if arguments.stdout { None } else { arguments.output.as_deref() };
         return input::deliver(&text, output, &[&spec]);
     };
     // Git may have checked the file out with other line endings.

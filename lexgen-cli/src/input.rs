@@ -113,8 +113,11 @@ impl<'a> Chunks<'a> {
 
     /// In bytes, if it is a file.
     pub fn length(&self) -> Option<usize> {
-        let known = self.path.metadata().ok().filter(|_| !is_standard_input(self.path));
-        known.filter(|file| file.is_file())?.len().try_into().ok()
+        if is_standard_input(self.path) {
+            return None;
+        }
+        let metadata = self.path.metadata().ok()?;
+        if metadata.is_file() { metadata.len().try_into().ok() } else { None }
     }
 
     pub fn next_chunk(&mut self) -> Result<Option<Chunk<'_>>, Failure> {
@@ -164,7 +167,10 @@ pub fn passes<T>(job: &mut Job, work: impl FnOnce(&mut Job) -> Option<T>) -> Res
     let outcome = console::with_progress("building the automaton", None, |_| work(job));
     let diagnostics = job.take_diagnostics();
     job.source.inspect(|source| console::show(&diagnostics, source));
-    outcome.filter(|_| !diagnostics.iter().any(|found| found.is_error())).ok_or(Failure::Shown)
+    if diagnostics.iter().any(|found| found.is_error()) {
+        return Err(Failure::Shown);
+    }
+    outcome.ok_or(Failure::Shown)
 }
 
 pub fn mode(grammar: &Grammar, name: &str) -> Result<usize, Failure> {

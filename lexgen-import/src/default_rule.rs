@@ -15,7 +15,10 @@ pub(crate) fn unmatched(grammar: &Grammar) -> CharSet {
         .filter(|rule| !rule.needs_line_start && rule.ending == Ending::Anything)
     {
         let bytes = single_bytes(&rule.head);
-        for &mode in rule.modes.iter().filter(|_| !bytes.is_empty()) {
+        if bytes.is_empty() {
+            continue;
+        }
+        for &mode in rule.modes.iter() {
             matched[mode] = matched[mode].union(&bytes);
         }
     }

@@ -80,7 +80,8 @@ impl<'a> Port<'a> {
             let values = String::from_iter(
                 fields.map(|(name, field)| indented(&format!("{name}: {},", field.value))),
             );
-            let values = Some(&values).filter(|_| !self.section(Section::Field).all(is_default));
+            let values =
+                if self.section(Section::Field).all(is_default) { None } else { Some(&values) };
             text += &format!(
                 "\n/// The scanner's variables.\n{}\n",
                 with_default("Extra", "Debug, Clone", &self.members(Section::Field), values)

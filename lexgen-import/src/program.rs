@@ -211,7 +211,10 @@ impl Reader<'_> {
                 continue;
             };
             let Declaration { storage, variables, .. } = &mut declaration;
-            for variable in variables.iter_mut().filter(|_| *storage == Storage::Plain) {
+            for variable in variables {
+                if *storage != Storage::Plain {
+                    break;
+                }
                 let Some(value) = variable.value.clone() else { continue };
                 if evaluate(&value, &|_| None).is_none()
                     && !matches!(variable.kind, TypeName::Array(..))

@@ -109,10 +109,10 @@ pub fn kind_of(source: &Source) -> FileKind {
 pub fn pattern(source: &Source, span: Span, spec: &SyntaxTree) -> Result<Pattern, Vec<Diagnostic>> {
     let tree = parse_pattern(source, span, spec).map_err(|error| vec![error])?;
     let mut resolver = Resolver::new(spec);
-    resolver
-        .pattern_without_captures(&tree, "in an automaton")
-        .filter(|_| resolver.errors.is_empty())
-        .ok_or(resolver.errors)
+    match resolver.pattern_without_captures(&tree, "in an automaton") {
+        Some(pattern) if resolver.errors.is_empty() => Ok(pattern),
+        _ => Err(resolver.errors),
+    }
 }
 
 /// What a move reads. `None` is nothing.

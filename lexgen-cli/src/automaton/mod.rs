@@ -169,7 +169,9 @@ fn deterministic(load: &mut Loader, name: &str, budget: &mut Budget) -> Result<A
     }
     // A finite automaton with any ε-move is not a DFA, clash or no clash.
     let spontaneous = automaton.moves.iter().position(|step| !has_stack && step.reads.is_none());
-    if let Some(number) = spontaneous.filter(|_| report.text.is_empty()) {
+    if report.text.is_empty()
+        && let Some(number) = spontaneous
+    {
         report.lines(["this move reads nothing:".into(), described(number)], budget)?;
     }
     let verdict = if report.text.is_empty() { "deterministic" } else { "not deterministic" };

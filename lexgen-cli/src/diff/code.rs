@@ -30,7 +30,7 @@ pub fn difference_in_options(jobs: [&Job; 2]) -> Option<Difference> {
     let limit = |limit: Limit, method: Method, option: &str| {
         let value = |job: &Job| job.grammar.limits.get(limit).to_string();
         let matters = jobs.iter().any(|job| job.grammar.requirements.has(method));
-        compare(&format!("the option `{option}`"), jobs.map(value)).filter(|_| matters)
+        if matters { compare(&format!("the option `{option}`"), jobs.map(value)) } else { None }
     };
     compare("the option `skip-bom`", jobs.map(skips_byte_order_mark))
         .or_else(|| limit(Limit::StackDepth, Method::Stack, "max-stack-depth"))

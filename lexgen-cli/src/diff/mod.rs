@@ -104,7 +104,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     })? {
         Verdict::Same => {
             let jobs = sides.each_ref().map(|side| side.job);
-            let in_code = || code::difference_in_code(jobs).filter(|_| !arguments.by_order);
+            let in_code = || if arguments.by_order { None } else { code::difference_in_code(jobs) };
             if let Some(found) = code::difference_in_options(jobs).or_else(in_code) {
                 return report(format!("the specs differ in {}", found.subject), found.versions);
             }

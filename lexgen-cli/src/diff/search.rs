@@ -103,7 +103,10 @@ fn search(
             }
         }
         budget.spend(members.len() * Budget::STORAGE_COST)?;
-        for &member in members.iter().filter(|_| pair.0 != [NO_STATE; 2]) {
+        if pair.0 == [NO_STATE; 2] {
+            continue;
+        }
+        for &member in members.iter() {
             let pair = read(pair, member, from.is_some());
             let is_spare = visits.len() < counts.len() + REPEATED_VISITS;
             let count = counts.entry(pair).or_default();

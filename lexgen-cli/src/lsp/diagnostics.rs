@@ -34,7 +34,11 @@ pub fn converted(document: &Document, all: &[Diagnostic]) -> Vec<lsp_types::Diag
             code: found.finding_name.map(|name| NumberOrString::String(name.into())),
             source: Some("lexgen".into()),
             message: Vec::from_iter(lines.iter().map(|line| printable(line))).join("\n"),
-            related_information: Some(related.collect()).filter(|_| !found.related.is_empty()),
+            related_information: if found.related.is_empty() {
+                None
+            } else {
+                Some(related.collect())
+            },
             data: found.replacement(&document.source).map(Into::into),
             ..lsp_types::Diagnostic::default()
         }

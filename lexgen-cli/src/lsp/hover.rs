@@ -136,7 +136,9 @@ fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
     let mut words = vec![Word { prefix: 0, last: 0 }];
     let mut unread = VecDeque::from([(0, dfa.starts[0])]);
     let mut matches = Vec::new();
-    while let Some((word, state)) = unread.pop_front().filter(|_| matches.len() < MOST_MATCHES) {
+    while matches.len() < MOST_MATCHES
+        && let Some((word, state)) = unread.pop_front()
+    {
         if dfa.is_accepting(state) {
             let backwards = std::iter::successors(Some(word), |&word| Some(words[word].prefix))
                 .take_while(|&word| word != 0);

@@ -24,7 +24,10 @@ impl Parser {
         }
         let (tree, reader) = self.parse("", &tokens, "")?;
         let root = tree.root_node();
-        let node = root.named_child(0).filter(|_| root.named_child_count() == 1)?;
+        if root.named_child_count() != 1 {
+            return None;
+        }
+        let node = root.named_child(0)?;
         match node.kind() {
             "function_definition" => reader.function(node).map(ItemKind::Function),
             "declaration" | "type_definition" | "struct_specifier" | "union_specifier"

@@ -89,8 +89,11 @@ impl Macros {
         while let Some(mut token) = self.next(&mut pending) {
             token.is_painted |= self.active.contains(&token.text);
             token.is_kept = constants == Constants::Keep && self.kept.contains(&token.text);
-            let found =
-                self.defined.get(&token.text).filter(|_| !token.is_painted && !token.is_kept);
+            let found = if token.is_painted || token.is_kept {
+                None
+            } else {
+                self.defined.get(&token.text)
+            };
             let called =
                 found.filter(|found| found.parameters.is_none() || is_at_arguments(&pending));
             let Some(called) = called.cloned() else {
@@ -153,13 +156,13 @@ impl Macros {
 
     /// The operand of `#` or `##`, with the constants that only we have not expanded.
     fn with_values(&self, tokens: &[Token]) -> Vec<Token> {
-        let value = |token: &Token| match self.defined.get(&token.text).filter(|_| token.is_kept) {
-            Some(constant) => {
+        let value = |token: &Token| match self.defined.get(&token.text) {
+            Some(constant) if token.is_kept => {
                 let mut body = constant.body.clone();
                 body.iter_mut().take(1).for_each(|first| first.follows_blank = token.follows_blank);
                 body
             }
-            None => vec![token.clone()],
+            _ => vec![token.clone()],
         };
         tokens.iter().flat_map(value).collect()
     }
@@ -174,7 +177,10 @@ impl Macros {
         depth: usize,
     ) -> Option<Vec<Token>> {
         let arguments = self.arguments(called, name, pending)?;
-        self.fuel = self.fuel.checked_sub(1).filter(|_| depth < DEEPEST_ARGUMENT)?;
+        if depth >= DEEPEST_ARGUMENT {
+            return None;
+        }
+        self.fuel = self.fuel.checked_sub(1)?;
         let argument = |token: &Token| {
             let position = called.parameters.as_ref()?.iter().position(|name| *name == token.text);
             arguments.get(position?)

@@ -62,8 +62,10 @@ impl Parser {
         });
         let Some((tree, reader)) = parsed else { return whole(StatementKind::Unknown) };
         let root = tree.root_node();
-        let function = root.child(0).filter(|_| root.child_count() == 1 && !root.is_error());
-        match function.and_then(|function| function.child_by_field_name("body")) {
+        if root.child_count() != 1 || root.is_error() {
+            return whole(StatementKind::Unknown);
+        }
+        match root.child(0).and_then(|function| function.child_by_field_name("body")) {
             Some(body) if body.end_byte() == reader.text.len() => reader.statement(body, 0),
             _ => whole(StatementKind::Unknown),
         }
@@ -86,7 +88,10 @@ impl Parser {
         let parsed = self.parse("void f() { return", tokens, "; }");
         let read = |(tree, reader): (Tree, Reader)| {
             let body = tree.root_node().child(0)?.child_by_field_name("body")?;
-            let value = body.named_child(0)?.named_child(0).filter(|_| !body.has_error())?;
+            if body.has_error() {
+                return None;
+            }
+            let value = body.named_child(0)?.named_child(0)?;
             Some(reader.expression(value, 0))
         };
         parsed.and_then(read).unwrap_or(Expression::Unknown)

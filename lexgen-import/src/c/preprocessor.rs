@@ -279,8 +279,10 @@ impl Preprocessor {
             return;
         }
         let found = self.folders.iter().map(|folder| folder.join(name)).find(|path| path.is_file());
-        let path =
-            found.and_then(|path| path.canonicalize().ok()).filter(|_| depth < DEEPEST_INCLUDE);
+        let path = match found {
+            Some(path) if depth < DEEPEST_INCLUDE => path.canonicalize().ok(),
+            _ => None,
+        };
         if path.as_ref().is_some_and(|path| !self.read_headers.insert(path.clone())) {
             return;
         }

@@ -49,7 +49,10 @@ pub(crate) fn repaired(tokens: &[Token], typedefs: &FxHashSet<String>) -> Vec<To
 
 /// The closer, if the tokens from `at` on are like `(name ..) -`, which may parse in two ways.
 fn possible_cast(tokens: &[Token], closers: &[Option<usize>], at: usize) -> Option<usize> {
-    let closer = closers[at].filter(|_| tokens[at].is("("))?;
+    let closer = closers[at]?;
+    if !tokens[at].is("(") {
+        return None;
+    }
     let name = &tokens[at + 1];
     let is_type_word = TYPE_WORDS.contains(&&*name.text) || tokens[closer - 1].is("*");
     let is_name = name.class == Class::Name && !is_type_word;
@@ -87,7 +90,10 @@ pub(crate) fn isolated(tokens: &[Token], parses: &mut impl FnMut(&[Token]) -> bo
     };
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
-        let header_end = closers.get(at + 1).copied().flatten().filter(|_| tokens[at + 1].is("("));
+        let header_end = match closers.get(at + 1) {
+            Some(&Some(closer)) if tokens[at + 1].is("(") => Some(closer),
+            _ => None,
+        };
         let end = match (&*token.text, header_end) {
             ("if" | "while" | "switch", Some(end)) => {
                 checked.extend_from_slice(&tokens[at..at + 2]);

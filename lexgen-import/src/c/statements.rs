@@ -21,8 +21,8 @@ impl Reader {
         let mut statements = Vec::new();
         for mut node in nodes.iter().copied() {
             while let Some(label) = node.child_by_field_name("label")
-                && let Some(inner) =
-                    node.named_child(1).filter(|_| node.kind() == "labeled_statement")
+                && node.kind() == "labeled_statement"
+                && let Some(inner) = node.named_child(1)
             {
                 statements.push(self.placed(label, StatementKind::Label(self.word(label))));
                 node = inner;

@@ -138,7 +138,10 @@ impl Facts {
         }
         let is_context =
             |root: &str| CONTEXTS.iter().any(|context| root.rsplit("::").next() == Some(context));
-        self.context(self.only_root(key, is_context).filter(|_| !self.of(key).is_stepped)?)
+        if self.of(key).is_stepped {
+            return None;
+        }
+        self.context(self.only_root(key, is_context)?)
     }
 
     /// The buffer that a pointer always points into, if it is better kept as an index than a copy.

@@ -173,7 +173,9 @@ impl<'a> Survey<'a> {
             for (parameter, argument) in function.signature.parameters.iter().zip(arguments) {
                 self.assign(&local_key(name, &parameter.name), argument);
             }
-        } else if let Some(target) = arguments.first().filter(|_| WRITING.contains(&name)) {
+        } else if WRITING.contains(&name)
+            && let Some(target) = arguments.first()
+        {
             self.write_through(target);
         }
     }

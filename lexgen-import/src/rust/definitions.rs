@@ -79,10 +79,10 @@ impl Definitions {
         let mut unread = vec![code];
         while let Some(code) = unread.pop() {
             for path in paths(code) {
-                let first_reached = self
-                    .get(&path)
-                    .filter(|_| !uses.contains_key(&path) && !earlier.contains_key(&path));
-                unread.extend(first_reached.iter().flat_map(|found| [&*found.text, &*found.value]));
+                let is_first_use = !uses.contains_key(&path) && !earlier.contains_key(&path);
+                if is_first_use && let Some(found) = self.get(&path) {
+                    unread.extend([&*found.text, &*found.value]);
+                }
                 *uses.entry(path).or_default() += 1;
             }
         }

@@ -20,10 +20,10 @@ pub(crate) fn sink_declarations(lines: &mut Vec<Line>) {
 fn sink(lines: &mut Vec<Line>, at: usize) -> Option<()> {
     let Line::Statement(text) = lines[at].clone() else { return None };
     let (declared, value) = text.strip_prefix("let mut ")?.split_once(" = ")?;
-    let name = declared
-        .split(':')
-        .next()
-        .filter(|_| matches!(value, "0" | "0.0" | "false" | "None" | "Vec::new()"))?;
+    if !matches!(value, "0" | "0.0" | "false" | "None" | "Vec::new()") {
+        return None;
+    }
+    let name = declared.split(':').next()?;
     let uses = |text: &str| token_texts(text, Dialect::Lexgen).contains(&name);
     let assigned = |line: &Line| match line {
         Line::Statement(text) => {
@@ -33,7 +33,10 @@ fn sink(lines: &mut Vec<Line>, at: usize) -> Option<()> {
     };
     let first_use = (at + 1..lines.len()).find(|&later| uses(&block(&lines[later..=later])))?;
     if let Line::Block { head, body, .. } = &lines[first_use] {
-        assigned(body.first().filter(|_| head.ends_with("loop"))?)?;
+        if !head.ends_with("loop") {
+            return None;
+        }
+        assigned(body.first()?)?;
         lines[at] = Line::Statement(format!("let mut {declared}"));
         return Some(());
     }

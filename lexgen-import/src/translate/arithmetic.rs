@@ -72,14 +72,17 @@ impl Translator<'_> {
     }
 
     pub(super) fn binary(&mut self, operator: &str, pair: &[Expression; 2]) -> Option<Value> {
-        if let Some(count) = self.element_count(pair).filter(|_| operator == "/") {
+        if let Some(count) = self.element_count(pair)
+            && operator == "/"
+        {
             return Some(count);
         }
         let left = self.value(&pair[0])?;
         if left.kind.is_text() && matches!(operator, "+" | "-") {
             // A number that is added to a `std::string` is a character, and no offset.
             let adds_character = left.kind == Type::String && !self.is_text(&pair[1]);
-            return self.advanced(left, operator, &pair[1]).filter(|_| !adds_character);
+            let advanced = self.advanced(left, operator, &pair[1]);
+            return if adds_character { None } else { advanced };
         }
         let right = self.value(&pair[1])?;
         match opposite(operator) {
@@ -100,16 +103,19 @@ impl Translator<'_> {
         let folded = constant(left)
             .zip(constant(right))
             .and_then(|(left, right)| left.binary(operator, right));
-        if let Some(Constant { value, kind }) =
-            folded.filter(|_| left.is_literal && right.is_literal)
+        if let Some(Constant { value, kind }) = folded
+            && left.is_literal
+            && right.is_literal
         {
             return Some(Value::literal(value, kind));
         }
         let left = self.convert(left, &kind)?;
         let count = Type::Integer(Integer::UNSIGNED);
-        let right = self
-            .convert(right, if is_shift { &count } else { &kind })
-            .filter(|_| !is_shift || !right.kind.is_real())?;
+        let shifts_by_real = is_shift && right.kind.is_real();
+        let right = self.convert(right, if is_shift { &count } else { &kind })?;
+        if shifts_by_real {
+            return None;
+        }
         let plain = || {
             if right.is_literal { left.typed() } else { left.code.clone() }
                 .binary(operator, &right.code)

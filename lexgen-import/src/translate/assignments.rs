@@ -184,7 +184,8 @@ impl Translator<'_> {
         let found = self.probe(|translator| {
             let operand = translator.operand(expression, None)?;
             let is_bare_context = matches!(&operand.kind, Type::Group(path) if path == "yylval");
-            translator.resolved(operand).filter(|_| !is_bare_context)
+            let resolved = translator.resolved(operand);
+            if is_bare_context { None } else { resolved }
         });
         found.is_some_and(|value| value.kind.is_text())
     }
@@ -282,7 +283,13 @@ impl Translator<'_> {
                 let moved = self.advanced(pointer, operator, operand)?;
                 match &old.kind {
                     Type::Cursor(buffer) => self.offset_in(buffer, &moved)?,
-                    _ => self.convert(&moved, &Type::Slice).filter(|_| operator == "+")?,
+                    _ => {
+                        let slice = self.convert(&moved, &Type::Slice)?;
+                        if operator != "+" {
+                            return None;
+                        }
+                        slice
+                    }
                 }
             }
             // `argv` is the one array that is a pointer too.

@@ -75,8 +75,13 @@ impl<'a> Translator<'a> {
                 .then(|| name.clone()),
                 None => (!self.symbols.functions.contains_key(name.as_str())).then(|| name.clone()),
             },
-            Expression::Field(owner, field) => Some(format!("{}.{field}", self.fixed_path(owner)?))
-                .filter(|_| !self.facts.of(&format!(".{field}")).is_assigned),
+            Expression::Field(owner, field) => {
+                let owner = self.fixed_path(owner)?;
+                if self.facts.of(&format!(".{field}")).is_assigned {
+                    return None;
+                }
+                Some(format!("{owner}.{field}"))
+            }
             Expression::Unary("*", pointer) => self.fixed_path(pointer),
             Expression::Call(callee, arguments) if arguments.is_empty() => {
                 Some(self.fixed_path(callee)? + "()")
@@ -101,9 +106,9 @@ impl<'a> Translator<'a> {
             .path
             .values_set
             .extend(self.known.set_by_helper.get(name).into_iter().flatten().cloned());
-        let header = self.header(function).filter(|_| !self.known.stubbed_helpers.contains(name));
-        let Some(header) = header.filter(|_| name != "main") else {
-            return self.external_call(name, arguments, wanted);
+        let header = match self.header(function) {
+            Some(header) if name != "main" && !self.known.stubbed_helpers.contains(name) => header,
+            _ => return self.external_call(name, arguments, wanted),
         };
         if header.parameters.len() != arguments.len() {
             return None;

@@ -84,8 +84,8 @@ impl Translator<'_> {
                 _ => value.typed().cast(&name),
             },
         };
-        let length =
-            value.length.clone().filter(|_| to.integer().is_some_and(|kind| kind.bits >= 32));
+        let holds_length = to.integer().is_some_and(|kind| kind.bits >= 32);
+        let length = if holds_length { value.length.clone() } else { None };
         Value { constant, length, ..Value::new(code, to.clone()) }
     }
 
@@ -130,8 +130,11 @@ impl Translator<'_> {
         if let Some(number) = number.constant {
             return self.mode(number.try_into().ok()?);
         }
-        let number =
-            self.convert(number, &Type::INT).filter(|_| number.kind.integer().is_some())?;
+        let is_integer = number.kind.integer().is_some();
+        let number = self.convert(number, &Type::INT)?;
+        if !is_integer {
+            return None;
+        }
         if !self.definitions.has("mode_numbered") {
             let all = self
                 .context

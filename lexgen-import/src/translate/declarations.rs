@@ -123,15 +123,12 @@ impl Translator<'_> {
     pub(super) fn declare_without_values(&mut self, declaration: &Declaration) {
         for variable in &declaration.variables {
             let key = local_key(&self.body.owner, &variable.name);
-            match self
-                .variable_type(variable, &key)
-                .filter(|_| declaration.storage == Storage::Plain)
-            {
-                Some(kind) => {
+            match self.variable_type(variable, &key) {
+                Some(kind) if declaration.storage == Storage::Plain => {
                     let zero = Code::atom(self.zero(&kind));
                     self.let_local(&variable.name, kind, &zero);
                 }
-                None => self.bind(&variable.name, Value::nothing()),
+                _ => self.bind(&variable.name, Value::nothing()),
             }
         }
     }

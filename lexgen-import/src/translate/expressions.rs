@@ -244,12 +244,10 @@ impl Translator<'_> {
                 translator.value(&pair[0])?,
                 translator.value(&pair[1]).filter(|less| less.is_literal)?,
             ];
-            Some(
-                length
-                    .length
-                    .filter(|_| !length.is_literal)?
-                    .then(&format!(".wrapping_sub({})", less.length?)),
-            )
+            if length.is_literal {
+                return None;
+            }
+            Some(length.length?.then(&format!(".wrapping_sub({})", less.length?)))
         });
         if lines.is_empty() && shortened.is_some() {
             return shortened;

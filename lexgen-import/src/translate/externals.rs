@@ -31,8 +31,12 @@ impl<'a> Translator<'a> {
         // flex's own functions, those for buffers above all, become calls on the scanner.
         let host = if flex_names::is_internal(name) { self.body.host } else { self.host_for(name) };
 
-        let mut passed =
-            Vec::from_iter(self.scanner().filter(|_| host != Host::Nothing).map(Argument::Scanner));
+        let mut passed = Vec::new();
+        if host != Host::Nothing
+            && let Some(scanner) = self.scanner()
+        {
+            passed.push(Argument::Scanner(scanner));
+        }
         let mut parameters = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
             if let Some(message) = self.message(argument, &arguments[position + 1..]) {
@@ -74,7 +78,8 @@ impl<'a> Translator<'a> {
         }
         self.body.path.has_effects = true;
         let is_hidden = self.body.local_names.has(&rust);
-        Some(Value::new(self.call(&rust, passed), result)).filter(|_| !is_hidden)
+        let call = self.call(&rust, passed);
+        if is_hidden { None } else { Some(Value::new(call, result)) }
     }
 
     fn assumed_result(&mut self, identity: &str, name: &str, wanted: Option<&Type>) -> Type {

@@ -154,12 +154,16 @@ impl Translator<'_> {
     pub(super) fn line_counter(&mut self) -> Option<Code> {
         let is_counted =
             self.context.surroundings.options.counts_lines() && self.symbols.mentions_line;
-        Some(self.flex_variable("yylineno").filter(|_| is_counted)?.code)
+        let line = self.flex_variable("yylineno")?;
+        if is_counted { Some(line.code) } else { None }
     }
 
     /// How much of the next match `yymore` has kept, whose lines are counted already.
     pub(super) fn kept_length(&mut self) -> Option<Code> {
-        self.line_counter().filter(|_| self.facts.called.contains("yymore"))?;
+        self.line_counter()?;
+        if !self.facts.called.contains("yymore") {
+            return None;
+        }
         self.extra_field("#kept", "kept_by_more", &Type::Index, |_, definition| definition)
     }
 
@@ -224,9 +228,9 @@ impl Translator<'_> {
     fn unput(&mut self, code: &Expression) -> Option<()> {
         self.learned.adds_text = true;
         let byte = self.value_for(code, &Type::Char)?;
-        let line = self
-            .line_counter()
-            .filter(|_| byte.constant.is_none_or(|code| code == i128::from(b'\n')));
+        let may_be_newline = byte.constant.is_none_or(|code| code == i128::from(b'\n'));
+        let counter = self.line_counter();
+        let line = if may_be_newline { counter } else { None };
         let is_used_twice = line.is_some() && byte.constant.is_none();
         let byte = if is_used_twice || self.changes_scanner(&byte.code) {
             self.keep("byte", &byte.code)
@@ -257,7 +261,10 @@ impl Translator<'_> {
 
     /// `yy_scan_string(text);` in `main`. Within an action, it is left to port with the other buffers.
     pub(super) fn scan_string(&mut self, text: &Expression) -> Option<()> {
-        let input = self.flex_variable("yyin").filter(|_| self.body.host == Host::Driver)?;
+        let input = self.flex_variable("yyin")?;
+        if self.body.host != Host::Driver {
+            return None;
+        }
         let text = self.value_for(text, &Type::Slice)?.code;
         self.write(format!("{} = c::File::of_text(c::string({text}))", mutable(&input.code)));
         self.write("restart(lexer)");

@@ -69,9 +69,8 @@ impl<'a> Translator<'a> {
         let is_location =
             path.strip_prefix("yylloc.").is_some_and(|field| LOCATION_FIELDS.contains(&field));
         let is_token_value = is_token_value(path);
-        let declared = self
-            .declared_type(path)
-            .filter(|_| path != "yyextra" || !self.facts.of("yyextra").has_parts);
+        let is_extra_with_parts = path == "yyextra" && self.facts.of("yyextra").has_parts;
+        let declared = if is_extra_with_parts { None } else { self.declared_type(path) };
         let kind = match (declared, self.known.guesses.get(path)) {
             _ if is_location => Type::INT,
             (Some(written), _) => self

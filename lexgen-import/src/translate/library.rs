@@ -167,7 +167,7 @@ impl Translator<'_> {
                     self.taken(Takes::File, file)??,
                 ];
                 let call = self.call("c::fgets", arguments);
-                Some(Value::new(call, Type::Bool)).filter(|_| !wants_text)
+                if wants_text { None } else { Some(Value::new(call, Type::Bool)) }
             }
             _ if wanted.is_some() => None,
             _ => self.library_statement(name, arguments).map(|()| Value::nothing()),

@@ -111,8 +111,11 @@ impl Translator<'_> {
     ) -> Option<()> {
         let file = self.file(file)?;
         let Expression::Text(format) = format else {
+            let format = self.text_argument(format)?;
             // With no arguments, there is no type to get wrong.
-            let format = self.text_argument(format).filter(|_| arguments.is_empty())?;
+            if !arguments.is_empty() {
+                return None;
+            }
             let arguments = self.arguments(vec![Argument::Shared(file.code), format]);
             self.write(format!("c::fprintf({}, &[])", listed(&arguments)));
             return Some(());
@@ -123,7 +126,8 @@ impl Translator<'_> {
 
     fn print_values(&mut self, file: Value, format: &[u8], values: Vec<Value>) -> Option<()> {
         let is_standard = matches!(&*file.code.text, STDOUT | STDERR);
-        let statement = match as_rust_format(format, &values).filter(|_| is_standard) {
+        let rust_format = if is_standard { as_rust_format(format, &values) } else { None };
+        let statement = match rust_format {
             Some(text) => {
                 let numbers = values.iter().map(|value| {
                     Argument::Owned(value.length.clone().unwrap_or(value.code.clone()))
@@ -132,7 +136,8 @@ impl Translator<'_> {
                     self.arguments(numbers.collect()).iter().map(|number| format!(", {number}")),
                 );
                 let prefix = if file.code.text == STDERR { "e" } else { "" };
-                match text.strip_suffix("\\n").filter(|_| format.ends_with(b"\n")) {
+                let line = if format.ends_with(b"\n") { text.strip_suffix("\\n") } else { None };
+                match line {
                     Some("") => format!("{prefix}println!()"),
                     Some(line) => format!("{prefix}println!(\"{line}\"{numbers})"),
                     None => format!("{prefix}print!(\"{text}\"{numbers})"),

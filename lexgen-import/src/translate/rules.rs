@@ -142,7 +142,9 @@ impl Translator<'_> {
             comments_from: start,
             ..body
         };
-        if let Some(wrap) = program.wrap.as_ref().filter(|_| self.body.exit == Exit::EndAction) {
+        if self.body.exit == Exit::EndAction
+            && let Some(wrap) = &program.wrap
+        {
             self.outermost(wrap);
             self.body.path = Default::default();
             self.body.comments_from = start;
@@ -175,7 +177,9 @@ impl Translator<'_> {
             return Some("{ lex.stop(); Err(\"flex scanner jammed\") }".into());
         }
         self.body = Body { host: Host::Action, ..Body::default() };
-        if let Some(line) = self.line_counter().filter(|_| unmatched.contains(b'\n')) {
+        if let Some(line) = self.line_counter()
+            && unmatched.contains(b'\n')
+        {
             self.body.lines.push(Line::Comment("flex does not count these lines".into()));
             self.write(format!(r#"{line} -= i32::from(lex.text().ends_with(b"\n"))"#));
             if self.facts.reaching(|name| name == "yylineno").contains("#before") {

@@ -195,7 +195,7 @@ impl Translator<'_> {
         let condition =
             self.deciding(statement, &Type::Bool, |translator| translator.condition(test))?;
         let has_label = statement.has(|kind| matches!(kind, StatementKind::Label(_)));
-        if let Some(known) = condition.constant.filter(|_| !has_label) {
+        if !has_label && let Some(known) = condition.constant {
             let taken = if known != 0 { Some(then) } else { otherwise };
             return taken.map_or(Some(()), |taken| {
                 self.sequence(std::slice::from_ref(taken), taken.span.end)

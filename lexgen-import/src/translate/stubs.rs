@@ -89,8 +89,10 @@ impl Translator<'_> {
         let mut parameters = vec![format!("_{}", self.scanner_parameter(self.body.host)?)];
         let mut arguments = vec![Code::atom(self.scanner()?)];
         let mut tokens = piece.tokens.to_vec();
-        let varying =
-            self.known.shapes.get(&key).filter(|_| self.is_settled).map(|shape| &shape.varying);
+        let varying = match self.known.shapes.get(&key) {
+            Some(shape) if self.is_settled => Some(&shape.varying),
+            _ => None,
+        };
         for (at, constant) in
             varying.into_iter().flatten().filter_map(|&at| Some((at, constants.get(at)?.as_ref()?)))
         {

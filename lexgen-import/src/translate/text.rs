@@ -40,7 +40,10 @@ impl Translator<'_> {
             if operator == "+" {
                 return self.concatenated(&text, &other);
             }
-            let end = text.offset.filter(|_| text.code == other.code)?;
+            if text.code != other.code {
+                return None;
+            }
+            let end = text.offset?;
             return Some(match other.offset {
                 None => Value::of_length(end, Integer::LONG),
                 Some(start) => Value::new(
@@ -128,7 +131,8 @@ impl Translator<'_> {
             key.as_ref().is_some_and(|key| self.facts.of(key).is_written_through)
         };
         let is_same = source.code == place.code && source.offset.is_none();
-        let Some(key) = source.place.as_ref().filter(|_| !is_same) else {
+        let other_place = if is_same { None } else { source.place.as_ref() };
+        let Some(key) = other_place else {
             return !is_written(&place.place)
                 || place.place.as_ref().is_some_and(|key| self.facts.owns_its_text(key));
         };

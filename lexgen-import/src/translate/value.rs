@@ -60,10 +60,12 @@ impl Value {
         let value = kind.wrap(value);
         let kind = Type::Integer(kind);
         // Without a suffix, Rust may take it for an `i32`.
-        let suffix =
-            kind.primitive().filter(|_| !Integer::INT.holds(value)).map(|name| format!("_{name}"));
+        let suffix = match kind.primitive() {
+            Some(name) if !Integer::INT.holds(value) => format!("_{name}"),
+            _ => String::new(),
+        };
         let precedence = if value < 0 { Precedence::Prefix } else { Precedence::Atom };
-        let code = Code::new(format!("{value}{}", suffix.unwrap_or_default()), precedence);
+        let code = Code::new(format!("{value}{suffix}"), precedence);
         let length = (0..=i128::from(i32::MAX)).contains(&value).then(|| code.clone());
         Value { constant: Some(value), is_literal: true, length, ..Value::new(code, kind) }
     }

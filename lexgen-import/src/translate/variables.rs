@@ -73,7 +73,8 @@ impl<'a> Translator<'a> {
 
     pub(super) fn constant_value(&self, expression: &Expression) -> Option<i128> {
         let named = |name: &str| {
-            self.symbols.constants.get(name).copied().filter(|_| self.is_constant(name))
+            let constant = *self.symbols.constants.get(name)?;
+            if self.is_constant(name) { Some(constant) } else { None }
         };
         evaluate(expression, &named).map(|constant| constant.value)
     }

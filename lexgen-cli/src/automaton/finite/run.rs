@@ -33,7 +33,10 @@ pub fn run(
             };
             trace.configuration(&[&name, &rest(&word[at..])], budget)?;
         }
-        let Some(&symbol) = word.get(at).filter(|_| !states.is_empty()) else { break };
+        if states.is_empty() {
+            break;
+        }
+        let Some(&symbol) = word.get(at) else { break };
         // Following a few states is linear in the word, and so needs no limit.
         budget
             .spend(states.iter().skip(32).map(|&state| 1 + automaton.moves(state).count()).sum())?;
@@ -52,7 +55,8 @@ fn tree(automaton: &Automaton, word: &[char], budget: &mut Budget) -> Result<Tra
             Some(set) => word.get(at).filter(|&&symbol| set.contains(symbol)).map(|_| (to, at + 1)),
         };
         let is_new = seen.insert((state, at));
-        let children: Vec<_> = automaton.moves(state).filter(|_| is_new).filter_map(next).collect();
+        let children: Vec<_> =
+            if is_new { automaton.moves(state).filter_map(next).collect() } else { Vec::new() };
         let remark = match () {
             _ if !is_new => "  as above",
             _ if at == word.len() && automaton.is_accepting(state) => "  accepts",

@@ -145,7 +145,7 @@ impl<'a> Chart<'a> {
                 let item = &self.items[through as usize];
                 let only_returns =
                     item.step != NONE && item.dot as usize + 1 == self.pushed(item).len();
-                let further = self.returns.get(&item.call).filter(|_| only_returns);
+                let further = if only_returns { self.returns.get(&item.call) } else { None };
                 let own = [Return { top: through, through }];
                 for &Return { top, .. } in further.map_or(&own[..], Vec::as_slice) {
                     if returns.iter().all(|known| known.top != top) {

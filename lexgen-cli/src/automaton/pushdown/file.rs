@@ -107,8 +107,11 @@ fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 5] {
         }
         let is_move = words.get(3).is_some_and(Word::is_arrow)
             && !words[1..3].iter().any(|w| w.starts_comment() && !is_hash(w));
-        let keyword =
-            KEYWORDS.iter().position(|keyword| *keyword == words[0].text).filter(|_| !is_move);
+        let keyword = if is_move {
+            None
+        } else {
+            KEYWORDS.iter().position(|keyword| *keyword == words[0].text)
+        };
         let from = match (is_move, has_hash_at_bottom) {
             (true, true) => words.len(),
             (true, false) => 4,

@@ -26,7 +26,9 @@ pub fn run(
         ));
     }
     let mut automaton = operand.into_pushdown();
-    automaton.by = arguments.by.filter(|_| !is_grammar).unwrap_or(automaton.by);
+    if !is_grammar && let Some(by) = arguments.by {
+        automaton.by = by;
+    }
     let (mut trace, is_shown) = (Trace::default(), arguments.trace || arguments.derivation);
     if !is_shown
         && automaton.clashes().is_empty()
