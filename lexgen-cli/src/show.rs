@@ -75,8 +75,10 @@ pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
 fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
     let mut job = Job::read(source, &arguments.options.settings());
     input::passes(&mut job, |job| job.stop_on_errors())?;
-    let style =
-        arguments.format.or(Style::of_file(arguments.output.as_ref())).unwrap_or(Style::Table);
+    let style = arguments
+        .format
+        .or(Style::from_file_name(arguments.output.as_ref()))
+        .unwrap_or(Style::Table);
     let (nfa, start_labels, cuts) = chosen_part(arguments, &mut job)?;
     let accepted =
         |rules: &[u32]| match (&arguments.define, scanner::possible_winners(rules, &cuts)) {
@@ -97,7 +99,7 @@ fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> 
         subset,
         accepts: accepted(rules),
     };
-    let of_dfa = |dfa: &Dfa, subset: &dyn Fn(usize) -> Option<String>| {
+    let draw_dfa = |dfa: &Dfa, subset: &dyn Fn(usize) -> Option<String>| {
         check_size(style, dfa.state_count(), 0, NARROWING)?;
         let nfa = as_nfa(dfa);
         let nodes = (0..nfa.states.len())
@@ -123,9 +125,10 @@ fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> 
             determinize(&nfa, keep, &mut budget)
         });
         let subsets = subsets.map_err(|blowup| too_large(blowup.exceeded))?;
-        match arguments.dfa {
-            true => of_dfa(&subsets.dfa, &|state| Some(set_of_numbers(&subsets.sets[state])))?,
-            false => of_dfa(&scanner::minimize(&job.grammar, subsets.dfa, &cuts), &|_| None)?,
+        if arguments.dfa {
+            draw_dfa(&subsets.dfa, &|state| Some(set_of_numbers(&subsets.sets[state])))?
+        } else {
+            draw_dfa(&scanner::minimize(&job.grammar, subsets.dfa, &cuts), &|_| None)?
         }
     };
     let notation = PatternPrinter::new(job.grammar.unit, Some(&job.spec));

@@ -28,16 +28,16 @@ pub(crate) fn unmatched(grammar: &Grammar) -> CharSet {
 
 /// Some or all of the matches that are one byte long.
 fn single_bytes(pattern: &Pattern) -> CharSet {
-    let of_any = |items: &[Pattern]| {
+    let union_of = |items: &[Pattern]| {
         items.iter().fold(CharSet::default(), |bytes, item| bytes.union(&single_bytes(item)))
     };
     match pattern.kind() {
         PatternKind::Set(bytes) => bytes.clone(),
-        PatternKind::Choice(items) => of_any(items),
+        PatternKind::Choice(items) => union_of(items),
         PatternKind::Repeat { inner, min: 0 | 1, max } if *max != Some(0) => single_bytes(inner),
         PatternKind::Sequence(items) => {
             match Vec::from_iter(items.iter().filter(|item| !item.matches_empty()).take(2))[..] {
-                [] => of_any(items),
+                [] => union_of(items),
                 [only] => single_bytes(only),
                 _ => CharSet::default(),
             }

@@ -95,7 +95,7 @@ fn surroundings(job: &Job, environment: Environment) -> Surroundings {
     Surroundings {
         folders: environment.header_folders,
         directives,
-        options: FlexOptions::of(&job.spec.options),
+        options: FlexOptions::new(&job.spec.options),
         grammar: environment.grammar.map(|grammar| grammar.0).unwrap_or_default(),
     }
 }
@@ -103,7 +103,7 @@ fn surroundings(job: &Job, environment: Environment) -> Surroundings {
 fn assemble_spec(job: &Job, source: &Source, translation: &Translation) -> Ported {
     let mut edits = Edits::default();
     keep_c_as_comments(job, source, translation, &mut edits);
-    modes::mend(job, source, &mut edits);
+    modes::rewrite(job, source, &mut edits);
     let options = pattern_option_lines(job);
     patterns::rewrite(job, source, &options, &mut edits);
     let last_bar = default_rule::last_bar(&job.spec, source);

@@ -1,11 +1,11 @@
-//! Mends the declarations and lists of modes where lexgen would read them otherwise than flex.
+//! Rewrites the declarations and lists of modes where lexgen would read them otherwise than flex.
 
 use lexgen_automata::span::Span;
 use lexgen_core::internal::{Job, LayoutPart, Rule, Source};
 
 use super::edits::Edits;
 
-pub(crate) fn mend(job: &Job, source: &Source, edits: &mut Edits) {
+pub(crate) fn rewrite(job: &Job, source: &Source, edits: &mut Edits) {
     // flex lets a mode be declared twice, or used and never declared.
     for (number, mode) in job.spec.modes.iter().enumerate() {
         if !job.grammar.modes.iter().any(|known| known.name == mode.name) {

@@ -5,7 +5,7 @@ use lexgen_core::internal::{GivenOption, Options};
 pub(crate) struct FlexOptions(Vec<GivenOption>);
 
 impl FlexOptions {
-    pub(crate) fn of(options: &Options) -> FlexOptions {
+    pub(crate) fn new(options: &Options) -> FlexOptions {
         FlexOptions(options.given.clone())
     }
 

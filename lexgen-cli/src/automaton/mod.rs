@@ -42,14 +42,14 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
             return load.deliver(&words.iter().map(|word| shown(word) + "\n").collect::<String>());
         }
         Command::Regex(one) => {
-            let expression = finite::expression::of(&load.finite(&one.automaton)?, budget)?;
+            let expression = finite::expression::to_pattern(&load.finite(&one.automaton)?, budget)?;
             return load.deliver(&(expression + "\n"));
         }
         Command::Determinize { one, steps } => {
             let automaton = load.finite(&one.automaton)?;
             let result = working(|| operations::determinize(&automaton, budget))?;
             if *steps {
-                load.comments = finite::steps::of_subset_construction(&automaton, budget)?;
+                load.comments = finite::steps::explain_subset_construction(&automaton, budget)?;
             }
             result.into()
         }

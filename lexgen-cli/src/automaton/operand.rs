@@ -165,7 +165,7 @@ impl<'a> Loader<'a> {
     }
 
     pub fn deliver_automaton(&self, result: Operand) -> Result<Answer, Failure> {
-        let by_name = Format(Style::of_file(self.arguments.output.as_ref()));
+        let by_name = Format(Style::from_file_name(self.arguments.output.as_ref()));
         let Format(Some(style)) = self.arguments.format.unwrap_or(by_name) else {
             return self
                 .deliver(&(self.comments.clone() + &result.file(&mut Budget::new(&self.limits))?));

@@ -87,24 +87,24 @@ fn finite_constructions_have_the_languages_that_define_them() {
     for seed in 0..400 {
         let (rng, budget) = (&mut Rng::with_seed(seed), &mut budget());
         let (a, b) = (random_finite(rng), random_finite(rng));
-        let (of_a, of_b) = (language(&a), language(&b));
+        let (a_words, b_words) = (language(&a), language(&b));
         let starred = (0..LONGEST)
-            .fold(Language::from([String::new()]), |all, _| &all | &joined(&all, &of_a));
+            .fold(Language::from([String::new()]), |all, _| &all | &joined(&all, &a_words));
         let results = [
-            (operations::determinize(&a, budget), of_a.clone()),
-            (operations::minimize(&a, budget), of_a.clone()),
-            (operations::remove_epsilon(&a, budget), of_a.clone()),
-            (operations::complete(a.clone(), budget), of_a.clone()),
-            (operations::complement(a.clone(), budget), &all_words().collect() - &of_a),
-            (operations::combine(&a, &b, Combination::Union, budget), &of_a | &of_b),
-            (operations::combine(&a, &b, Combination::Intersection, budget), &of_a & &of_b),
-            (operations::combine(&a, &b, Combination::Difference, budget), &of_a - &of_b),
-            (operations::concat(&[&a, &b], budget), joined(&of_a, &of_b)),
-            (operations::power(&a, 3, budget), joined(&of_a, &joined(&of_a, &of_a))),
+            (operations::determinize(&a, budget), a_words.clone()),
+            (operations::minimize(&a, budget), a_words.clone()),
+            (operations::remove_epsilon(&a, budget), a_words.clone()),
+            (operations::complete(a.clone(), budget), a_words.clone()),
+            (operations::complement(a.clone(), budget), &all_words().collect() - &a_words),
+            (operations::combine(&a, &b, Combination::Union, budget), &a_words | &b_words),
+            (operations::combine(&a, &b, Combination::Intersection, budget), &a_words & &b_words),
+            (operations::combine(&a, &b, Combination::Difference, budget), &a_words - &b_words),
+            (operations::concat(&[&a, &b], budget), joined(&a_words, &b_words)),
+            (operations::power(&a, 3, budget), joined(&a_words, &joined(&a_words, &a_words))),
             (Ok(operations::star(&a)), starred),
             (
                 Ok(operations::reverse(&a)),
-                of_a.iter().map(|word| word.chars().rev().collect()).collect(),
+                a_words.iter().map(|word| word.chars().rev().collect()).collect(),
             ),
         ];
         for (number, (result, expected)) in results.into_iter().enumerate() {
@@ -117,23 +117,23 @@ fn finite_constructions_have_the_languages_that_define_them() {
             words::first(&a, 100, budget).unwrap().into_iter().filter(|word| word.len() <= LONGEST);
         assert_eq!(
             Vec::from_iter(first),
-            Vec::from_iter(all_words().filter(|word| of_a.contains(word))),
+            Vec::from_iter(all_words().filter(|word| a_words.contains(word))),
             "seed {seed}"
         );
         for word in all_words() {
             let symbols: Vec<_> = word.chars().collect();
             let (is_accepted, _) =
                 finite::run::run(&a, &symbols, &Default::default(), budget).ok().unwrap();
-            assert_eq!(is_accepted, of_a.contains(&word), "seed {seed}");
+            assert_eq!(is_accepted, a_words.contains(&word), "seed {seed}");
         }
 
-        let source = Source::new("pattern", expression::of(&a, budget).unwrap().as_bytes());
+        let source = Source::new("pattern", expression::to_pattern(&a, budget).unwrap().as_bytes());
         let pattern =
             super::lines::pattern(&source, Span::new(0, source.text.len()), &Default::default())
                 .unwrap();
         assert_eq!(
             language(&finite::Automaton::numbered(build_nfa(&pattern, budget).unwrap())),
-            of_a,
+            a_words,
             "{}",
             source.text
         );

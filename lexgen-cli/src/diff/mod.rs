@@ -46,8 +46,8 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     let mut kinds = Kinds::new(arguments.by_order, &new.grammar.limits);
     // Both are read before either's errors end the run.
     let keeps_losers = [&old, &new].iter().any(|job| job.grammar.requirements.has(Method::Reject));
-    let old = Side::of(&mut old, &mut kinds, keeps_losers);
-    let new = Side::of(&mut new, &mut kinds, keeps_losers);
+    let old = Side::new(&mut old, &mut kinds, keeps_losers);
+    let new = Side::new(&mut new, &mut kinds, keeps_losers);
     let sides = [old?, new?];
     let [old, new] = sides.each_ref().map(|side| &side.job.grammar);
     if old.unit != new.unit {

@@ -118,7 +118,7 @@ pub struct Side<'a> {
 
 impl<'a> Side<'a> {
     /// With `keeps_losers`, its automaton lists the rules that lose, as one with `reject` does.
-    pub fn of(
+    pub fn new(
         job: &'a mut Job,
         kinds: &mut Kinds,
         keeps_losers: bool,

@@ -13,7 +13,7 @@ use super::transport;
 /// An editor is no help with more.
 const MOST_SHOWN: usize = 1000;
 
-/// A mend is the diagnostic's `data`.
+/// A replacement is the diagnostic's `data`.
 pub fn converted(document: &Document, all: &[Diagnostic]) -> Vec<lsp_types::Diagnostic> {
     let convert = |found: &Diagnostic| {
         let mut lines = vec![found.message.clone()];
@@ -56,20 +56,20 @@ pub fn publish(uri: &Uri, version: Option<i32>, diagnostics: &[lsp_types::Diagno
     transport::notify("textDocument/publishDiagnostics", parameters);
 }
 
-/// One for each diagnostic that touches `range` and has a mend.
+/// One for each diagnostic that touches `range` and has a replacement.
 pub fn quick_fixes(uri: &Uri, shown: &[lsp_types::Diagnostic], range: Range) -> Vec<CodeAction> {
     let fix = |found: &lsp_types::Diagnostic| {
-        let mend = found.data.as_ref()?.as_str()?;
+        let replacement = found.data.as_ref()?.as_str()?;
         Some(CodeAction {
-            title: if mend.is_empty() {
+            title: if replacement.is_empty() {
                 "Remove it".into()
             } else {
-                format!("Write `{}`", printable(mend))
+                format!("Write `{}`", printable(replacement))
             },
             kind: Some(CodeActionKind::QUICKFIX),
             diagnostics: Some(vec![found.clone()]),
             edit: Some(WorkspaceEdit::new(
-                [(uri.clone(), vec![TextEdit::new(found.range, mend.into())])].into(),
+                [(uri.clone(), vec![TextEdit::new(found.range, replacement.into())])].into(),
             )),
             is_preferred: Some(true),
             ..CodeAction::default()

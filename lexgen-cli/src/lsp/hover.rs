@@ -49,7 +49,7 @@ pub fn at(
     let offset = document.offset(position);
     let (span, lines) = match Occurrences::at(document, &job.spec, position) {
         Some(Occurrences { symbol: Symbol::Definition(name), here, .. }) => {
-            (here, of_definition(document, &job, &name)?)
+            (here, describe_definition(document, &job, &name)?)
         }
         _ => {
             let rule = job
@@ -57,7 +57,7 @@ pub fn at(
                 .rules
                 .iter()
                 .position(|rule| rule.span.contains(Span::new(offset, offset)))?;
-            (job.grammar.rules[rule].span, of_rule(document, &mut job, rule))
+            (job.grammar.rules[rule].span, describe_rule(document, &mut job, rule))
         }
     };
     // As Markdown, a pattern would not stay text.
@@ -65,7 +65,7 @@ pub fn at(
     Some(Hover { contents: HoverContents::Markup(contents), range: Some(document.range(span)) })
 }
 
-fn of_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<String>> {
+fn describe_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<String>> {
     let definition = job.spec.definitions.iter().find(|definition| definition.name.text == name)?;
     let mut lines = vec![printable(&format!(
         "{name}  {}",
@@ -77,7 +77,7 @@ fn of_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<Strin
     Some(lines)
 }
 
-fn of_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
+fn describe_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String> {
     let mut lines = vec![shortest_matches(&job.grammar.rules[rule].head, job)];
     // The rules that could be read are compared, whatever is wrong with the others.
     job.take_diagnostics();

@@ -28,7 +28,7 @@ pub enum Style {
 
 impl Style {
     /// The one that a file's name suggests.
-    pub fn of_file(path: Option<&PathBuf>) -> Option<Style> {
+    pub fn from_file_name(path: Option<&PathBuf>) -> Option<Style> {
         match Path::extension(path?)?.to_str()? {
             "dot" | "gv" => Some(Style::Dot),
             "mmd" | "mermaid" => Some(Style::Mermaid),
@@ -46,7 +46,7 @@ impl Picture {
             Style::Dot => diagram::dot(self),
             Style::Mermaid => diagram::mermaid(self),
             Style::Svg => svg::svg(self),
-            Style::Table => table::of_arrows(self),
+            Style::Table => table::move_table(self),
         })
     }
 }
@@ -80,7 +80,7 @@ impl Finite<'_> {
     pub fn show(self, style: Style, narrowing: &str) -> Result<String, Failure> {
         check_size(style, self.nodes.len(), 0, narrowing)?;
         if style == Style::Table {
-            return table::of_finite(&self, narrowing);
+            return table::transition_table(&self, narrowing);
         }
         let starts = self
             .start_labels

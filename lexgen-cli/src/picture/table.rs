@@ -12,7 +12,7 @@ use crate::console::Failure;
 
 const MOST_CELLS: usize = 2_000_000;
 
-pub fn of_finite(automaton: &Finite, narrowing: &str) -> Result<String, Failure> {
+pub fn transition_table(automaton: &Finite, narrowing: &str) -> Result<String, Failure> {
     let Finite { nfa, nodes, notation, .. } = automaton;
     let edges: Vec<_> = (0..nodes.len()).map(|state| edges(nfa, state)).collect();
     let mut labels: Vec<_> = edges.iter().flatten().map(|(set, _)| set).collect();
@@ -61,7 +61,7 @@ pub fn of_finite(automaton: &Finite, narrowing: &str) -> Result<String, Failure>
 }
 
 /// For automata whose moves do not go by one symbol alone: a row for each move.
-pub fn of_arrows(picture: &Picture) -> String {
+pub fn move_table(picture: &Picture) -> String {
     let name = |node: usize| {
         let start = if picture.starts.iter().any(|(_, start)| *start == node) { "→" } else { "" };
         format!(

@@ -11,18 +11,18 @@ pub(crate) struct Constant {
 
 impl Constant {
     pub(crate) fn int(value: impl Into<i128>) -> Constant {
-        Constant::of(value.into(), Integer::INT)
+        Constant::new(value.into(), Integer::INT)
     }
 
-    pub(crate) fn of(value: i128, kind: Integer) -> Constant {
+    pub(crate) fn new(value: i128, kind: Integer) -> Constant {
         Constant { value: kind.wrap(value), kind }
     }
 
     pub(crate) fn unary(self, operator: &str) -> Option<Constant> {
         match operator {
             "+" => Some(self),
-            "-" => Some(Constant::of(-self.value, self.kind)),
-            "~" => Some(Constant::of(!self.value, self.kind)),
+            "-" => Some(Constant::new(-self.value, self.kind)),
+            "~" => Some(Constant::new(!self.value, self.kind)),
             "!" => Some(Constant::int(self.value == 0)),
             _ => None,
         }
@@ -33,11 +33,11 @@ impl Constant {
         if let "<<" | ">>" = operator {
             let count = u8::try_from(other.value).ok().filter(|count| *count < self.kind.bits)?;
             let shifted = if operator == "<<" { self.value << count } else { self.value >> count };
-            return Some(Constant::of(shifted, self.kind));
+            return Some(Constant::new(shifted, self.kind));
         }
         let kind = common_type(self.kind, other.kind);
         let [left, right] = [self.value, other.value].map(|value| kind.wrap(value));
-        let number = |value| Some(Constant::of(value, kind));
+        let number = |value| Some(Constant::new(value, kind));
         let truth = |value: bool| Some(Constant::int(value));
         match operator {
             "+" => number(left + right),
@@ -74,7 +74,7 @@ pub(crate) fn evaluate(
     named: &impl Fn(&str) -> Option<Constant>,
 ) -> Option<Constant> {
     match expression {
-        Expression::Integer(value, kind) => Some(Constant::of(*value, *kind)),
+        Expression::Integer(value, kind) => Some(Constant::new(*value, *kind)),
         Expression::Character(byte) => Some(Constant::int(byte.cast_signed())),
         Expression::Name(name) => named(name),
         Expression::Unary(operator, inner) => evaluate(inner, named)?.unary(operator),
@@ -87,7 +87,7 @@ pub(crate) fn evaluate(
             let [test, then, otherwise] = parts.each_ref().map(|part| evaluate(part, named));
             let kind = common_type(then?.kind, otherwise?.kind);
             let chosen = if test?.value != 0 { then? } else { otherwise? };
-            Some(Constant::of(chosen.value, kind))
+            Some(Constant::new(chosen.value, kind))
         }
         _ => None,
     }

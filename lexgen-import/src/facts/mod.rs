@@ -86,7 +86,7 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
-    pub(crate) fn of(&self, key: &str) -> &Usage {
+    pub(crate) fn usage(&self, key: &str) -> &Usage {
         self.usages.get(key).unwrap_or(&self.unused)
     }
 
@@ -100,7 +100,7 @@ impl Facts {
     }
 
     fn holds_only(&self, key: &str, kind: &Origin) -> bool {
-        let Usage { origins, is_stepped, .. } = self.of(key);
+        let Usage { origins, is_stepped, .. } = self.usage(key);
         !is_stepped
             && origins.contains(kind)
             && origins.iter().all(|origin| origin == kind || *origin == Origin::Zero)
@@ -108,9 +108,9 @@ impl Facts {
 
     /// Whether a pointer has to tell null from text.
     pub(crate) fn is_nullable(&self, key: &str) -> bool {
-        let Usage { origins, is_tested, .. } = self.of(key);
+        let Usage { origins, is_tested, .. } = self.usage(key);
         let is_text = |origin: &Origin| match origin {
-            Origin::Variable(other, _) => other.ends_with("::yytext") || self.of(other).is_array,
+            Origin::Variable(other, _) => other.ends_with("::yytext") || self.usage(other).is_array,
             _ => matches!(origin, Origin::Literal | Origin::Allocation | Origin::Growth),
         };
         let starts_as_null = !key.contains("::") || key.ends_with("[]");
@@ -122,7 +122,7 @@ impl Facts {
 
     /// Whether a pointer is only given text that is made for it, which no other can see change.
     pub(crate) fn owns_its_text(&self, key: &str) -> bool {
-        self.of(key).origins.iter().all(|origin| match origin {
+        self.usage(key).origins.iter().all(|origin| match origin {
             Origin::Variable(other, _) => {
                 other.ends_with("()") && !SEARCHING.contains(&other.as_str())
             }
@@ -138,7 +138,7 @@ impl Facts {
         }
         let is_context =
             |root: &str| CONTEXTS.iter().any(|context| root.rsplit("::").next() == Some(context));
-        if self.of(key).is_stepped {
+        if self.usage(key).is_stepped {
             return None;
         }
         self.context(self.only_root(key, is_context)?)
@@ -146,15 +146,15 @@ impl Facts {
 
     /// The buffer that a pointer always points into, if it is better kept as an index than a copy.
     pub(crate) fn buffer_of(&self, key: &str) -> Option<&str> {
-        let usage = self.of(key);
+        let usage = self.usage(key);
         let buffer = self.only_root(key, |root| root != key && self.stays_put(root))?;
         let owner = |key: &str| key.rsplit_once("::").map(|(owner, _)| owner.to_owned());
         let is_visible = owner(buffer).is_none() || owner(buffer) == owner(key);
         let is_plain = |key: &str| !key.starts_with('.') && !key.ends_with([']', ')']);
         let needs_index = usage.is_stepped
             || usage.is_written_through
-            || self.of(buffer).is_written_through
-            || self.of(buffer).is_array
+            || self.usage(buffer).is_written_through
+            || self.usage(buffer).is_array
             || usage
                 .origins
                 .iter()
@@ -169,13 +169,13 @@ impl Facts {
     }
 
     fn is_nullable_index(&self, key: &str) -> bool {
-        let usage = self.of(key);
+        let usage = self.usage(key);
         usage.is_tested && (usage.origins.contains(&Origin::Zero) || !key.contains("::"))
     }
 
     /// Whether a variable stands for the same buffer throughout.
     fn stays_put(&self, key: &str) -> bool {
-        let usage = self.of(key);
+        let usage = self.usage(key);
         let allocations =
             usage.origins.iter().filter(|origin| !matches!(origin, Origin::Zero | Origin::Growth));
         let is_allocated_once = allocations.eq([&Origin::Allocation]) && !usage.is_stepped;
@@ -190,7 +190,7 @@ impl Facts {
         let mut seen = FxHashSet::from_iter([key]);
         let mut unread = vec![key];
         while let Some(next) = unread.pop() {
-            let origins = &self.of(next).origins;
+            let origins = &self.usage(next).origins;
             if origins.is_empty() || seen.len() > LONGEST_CHAIN {
                 return None;
             }
@@ -229,7 +229,7 @@ impl Facts {
             self.usages.iter_mut().filter_map(|(key, usage)| property(usage).then(|| key.clone())),
         );
         while let Some(key) = unread.pop() {
-            for origin in self.of(&key).origins.clone() {
+            for origin in self.usage(&key).origins.clone() {
                 if let Origin::Variable(other, offset) = origin
                     && offsets.contains(&offset)
                     && !std::mem::replace(

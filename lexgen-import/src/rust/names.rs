@@ -26,7 +26,7 @@ pub(crate) struct Names {
 
 impl Names {
     /// The name of the thing called `key`. The first call chooses one that is like `wanted`.
-    pub(crate) fn of(&mut self, key: &str, wanted: &str, case: Case) -> String {
+    pub(crate) fn get_or_choose(&mut self, key: &str, wanted: &str, case: Case) -> String {
         if let Some(name) = self.given.get(key) {
             return name.clone();
         }

@@ -67,17 +67,16 @@ impl<'a> Translator<'a> {
     fn fixed_path(&mut self, expression: &Expression) -> Option<String> {
         match expression {
             Expression::Name(name) => match self.name(name) {
-                Some(Value { kind: Type::Group(path), .. }) => {
-                    Some(path).filter(|path| path != "yylval" && !self.facts.of(name).is_assigned)
-                }
-                Some(_) => (!self.facts.of(name).is_assigned
+                Some(Value { kind: Type::Group(path), .. }) => Some(path)
+                    .filter(|path| path != "yylval" && !self.facts.usage(name).is_assigned),
+                Some(_) => (!self.facts.usage(name).is_assigned
                     && !self.body.locals.contains_key(name))
                 .then(|| name.clone()),
                 None => (!self.symbols.functions.contains_key(name.as_str())).then(|| name.clone()),
             },
             Expression::Field(owner, field) => {
                 let owner = self.fixed_path(owner)?;
-                if self.facts.of(&format!(".{field}")).is_assigned {
+                if self.facts.usage(&format!(".{field}")).is_assigned {
                     return None;
                 }
                 Some(format!("{owner}.{field}"))
@@ -167,7 +166,8 @@ impl<'a> Translator<'a> {
     /// Whether a helper could write to a global buffer while it reads a copy of it.
     fn may_change(&mut self, callee: &str, text: &Value) -> bool {
         let is_written_global = |key: &&String| {
-            self.symbols.globals.contains_key(key.as_str()) && self.facts.of(key).is_written_through
+            self.symbols.globals.contains_key(key.as_str())
+                && self.facts.usage(key).is_written_through
         };
         let Some(global) = text.place.as_ref().filter(is_written_global) else { return false };
         let users = self

@@ -97,7 +97,7 @@ impl Translator<'_> {
             match (declaration.storage, self.facts.context(&key)) {
                 (Storage::Extern, _) => {}
                 (_, Some(context)) => self.bind(&variable.name, Value::group(context)),
-                (Storage::Static, _) if self.facts.of(&key).declarations > 1 => return None,
+                (Storage::Static, _) if self.facts.usage(&key).declarations > 1 => return None,
                 (Storage::Static, _) => {
                     let stored = self.stored(&key, variable, self.body.at)?;
                     self.bind(&variable.name, stored);
@@ -145,7 +145,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn mutability(&self, key: &str, kind: &Type) -> &'static str {
-        let usage = self.facts.of(key);
+        let usage = self.facts.usage(key);
         let owns_target = !matches!(kind, Type::Cursor(_) | Type::LentBuffer | Type::Reference(_));
         if usage.is_changed || usage.is_written_through && owns_target { "mut " } else { "" }
     }

@@ -54,7 +54,7 @@ impl<'a> Translator<'a> {
             TypeName::Pointer(target) => self.pointer_to(target, key, role)?,
             TypeName::Array(element, length) => self.array_of(element, length.as_deref(), key)?,
             TypeName::Reference(target)
-                if role == Role::Parameter && !self.facts.of(key).is_changed =>
+                if role == Role::Parameter && !self.facts.usage(key).is_changed =>
             {
                 self.type_of(target, &format!("{key}[]"), Role::Value)?
             }
@@ -88,7 +88,7 @@ impl<'a> Translator<'a> {
     }
 
     fn pointer_to(&mut self, target: &TypeName, key: &str, role: Role) -> Option<Type> {
-        let usage = self.facts.of(key);
+        let usage = self.facts.usage(key);
         let buffer = self.facts.buffer_of(key);
         Some(match self.expanded(target) {
             TypeName::Named(name) if name == "FILE" => Type::File,
@@ -136,7 +136,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn foreign(&mut self, name: &str) -> Type {
-        let rust = self.names.of(&format!("foreign {name}"), name, Case::Type);
+        let rust = self.names.get_or_choose(&format!("foreign {name}"), name, Case::Type);
         let text = format!("#[derive(Debug, Clone, Copy, Default, PartialEq)]\npub struct {rust};");
         let what = format!("the type `{name}`, which is now the empty struct `{rust}`");
         self.definitions
@@ -207,7 +207,9 @@ impl<'a> Translator<'a> {
             Type::LentBuffer => "&mut Vec<u8>".into(),
             Type::Array(element, _) => format!("Vec<{}>", self.rust_type(element)),
             Type::Reference(target) => format!("&mut {}", self.rust_type(target)),
-            Type::Record(name) => self.names.of(&format!("struct {name}"), name, Case::Type),
+            Type::Record(name) => {
+                self.names.get_or_choose(&format!("struct {name}"), name, Case::Type)
+            }
             Type::Foreign(name) => name.clone(),
             Type::ForeignPointer(name) => format!("Option<{name}>"),
             _ => kind.primitive().unwrap_or("()".into()),

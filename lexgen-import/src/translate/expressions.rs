@@ -39,7 +39,7 @@ impl Translator<'_> {
         if let Some(path) = &value.path {
             // In a union, the member that is read may not be the one that was set.
             let is_set = value.place.as_ref().is_some_and(|key| {
-                self.facts.of(key).is_changed || self.facts.of(key).is_written_through
+                self.facts.usage(key).is_changed || self.facts.usage(key).is_written_through
             });
             self.learned.stored_values.insert(is_set.then(|| path.clone())?);
         }
@@ -215,7 +215,7 @@ impl Translator<'_> {
             // A slice that has been moved on has lost what was before it.
             Type::Slice
                 if index.has(Expression::is_minus)
-                    && owner.place.as_ref().is_some_and(|key| self.facts.of(key).is_stepped) =>
+                    && owner.place.as_ref().is_some_and(|key| self.facts.usage(key).is_stepped) =>
             {
                 None
             }

@@ -61,8 +61,11 @@ impl<'a> Translator<'a> {
             self.type_of(&signature.result, &format!("{name}()"), Role::Value)
         });
         let result = declared.unwrap_or_else(|| self.assumed_result(&identity, name, wanted));
-        let rust =
-            self.names.of(&format!("extern {identity} {result:?}"), short(name), Case::Function);
+        let rust = self.names.get_or_choose(
+            &format!("extern {identity} {result:?}"),
+            short(name),
+            Case::Function,
+        );
         let external = self.externals.entry(rust.clone()).or_insert_with(|| External {
             name: name.into(),
             identity,

@@ -47,13 +47,13 @@ impl Translator<'_> {
                 None
             }
             "yytext" => Some(Value::atom(format!("{}.text()", self.scanner()?), Type::Slice)),
-            "yyleng" => Some(Value::of_length(
+            "yyleng" => Some(Value::from_length(
                 Code::atom(format!("{}.text().len()", self.scanner()?)),
                 Integer::INT,
             )),
             "YY_START" => Some(Value::atom(format!("{}.mode()", self.scanner()?), Type::Mode)),
             "yylineno" => stored(self, Type::INT, "1"),
-            "yyout" if !self.facts.of(name).is_assigned => self.name("stdout"),
+            "yyout" if !self.facts.usage(name).is_assigned => self.name("stdout"),
             // Only at the end of the input is it known how much of it flex has read.
             "yyin" if !self.is_between_inputs() => None,
             _ => stored(self, Type::File, "c::File::Null"),
@@ -138,7 +138,7 @@ impl Translator<'_> {
 
     fn echo(&mut self) -> Option<()> {
         let text = self.name("yytext")?;
-        if text.kind == Type::Slice && !self.facts.of("yyout").is_assigned {
+        if text.kind == Type::Slice && !self.facts.usage("yyout").is_assigned {
             self.write("lex.echo()");
             return Some(());
         }
@@ -214,7 +214,7 @@ impl Translator<'_> {
         let Some(line) = self.line_counter() else {
             return Some(Value::atom("lex.input().map_or(0, i32::from)", Type::INT));
         };
-        let name = self.names.of("input", "input", Case::Function);
+        let name = self.names.get_or_choose("input", "input", Case::Function);
         let body = format!(
             "    let byte = lex.input().unwrap_or(0);\n    {line} += c::newlines(&[byte]);\n    byte.into()"
         );
@@ -297,7 +297,7 @@ impl Translator<'_> {
             matches!(name.as_str(), "yyless" | "yymore" | "REJECT")
                 || self.symbols.read_text.contains(name)
         };
-        if self.facts.of(&key).is_written_through && !names.into_iter().any(is_seen) {
+        if self.facts.usage(&key).is_written_through && !names.into_iter().any(is_seen) {
             let name = self.local_name("text");
             self.write(format!("let mut {name} = lex.text().to_vec()"));
             self.bind("yytext", Value::variable(name, Type::Text, &key));

@@ -48,7 +48,7 @@ impl<'a> Translator<'a> {
 
     /// A helper that both actions and `main` call is written once for each.
     pub(super) fn helper_name(&mut self, name: &str, host: Host) -> String {
-        self.names.of(&helper_key(name, host), name, Case::Function)
+        self.names.get_or_choose(&helper_key(name, host), name, Case::Function)
     }
 
     /// The same, if the helper has been called from this host.

@@ -53,7 +53,7 @@ impl<'a> Translator<'a> {
                 && !matches!(self.expanded(kind), TypeName::Pointer(_))
         });
         // Which struct it is that has the field changes as the program runs.
-        if self.facts.of(&key).is_assigned && !is_plain_record && !CONTEXTS.contains(&path) {
+        if self.facts.usage(&key).is_assigned && !is_plain_record && !CONTEXTS.contains(&path) {
             return None;
         }
         if is_plain_record && path.contains('.') {
@@ -69,7 +69,7 @@ impl<'a> Translator<'a> {
         let is_location =
             path.strip_prefix("yylloc.").is_some_and(|field| LOCATION_FIELDS.contains(&field));
         let is_token_value = is_token_value(path);
-        let is_extra_with_parts = path == "yyextra" && self.facts.of("yyextra").has_parts;
+        let is_extra_with_parts = path == "yyextra" && self.facts.usage("yyextra").has_parts;
         let declared = if is_extra_with_parts { None } else { self.declared_type(path) };
         let kind = match (declared, self.known.guesses.get(path)) {
             _ if is_location => Type::INT,
@@ -83,7 +83,7 @@ impl<'a> Translator<'a> {
             (None, Some(Type::Text)) if self.facts.is_nullable(&key) => Type::MaybeText,
             (None, Some(Type::Foreign(name))) if name == "Unknown" => self.foreign("Unknown"),
             (None, Some(guess)) => guess.clone(),
-            _ if self.facts.of(&key).has_parts || matches!(path, "yyscanner" | "yylloc") => {
+            _ if self.facts.usage(&key).has_parts || matches!(path, "yyscanner" | "yylloc") => {
                 return None;
             }
             _ => Type::INT,

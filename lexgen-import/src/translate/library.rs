@@ -187,7 +187,7 @@ impl Translator<'_> {
         }
         let call = self.call(&format!("c::{function}"), passed);
         Some(if result == Type::Index {
-            Value::of_length(call, Integer::SIZE)
+            Value::from_length(call, Integer::SIZE)
         } else {
             Value::new(call, result)
         })

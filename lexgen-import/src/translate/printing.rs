@@ -282,7 +282,7 @@ impl Translator<'_> {
                 // It may be a manipulator, such as `hex`.
                 Expression::Name(name)
                     if self.name(name).is_none_or(|found| matches!(found.kind, Type::Group(_)))
-                        && !self.facts.of(name).is_changed =>
+                        && !self.facts.usage(name).is_changed =>
                 {
                     return None;
                 }

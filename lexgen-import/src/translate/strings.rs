@@ -33,7 +33,7 @@ impl Translator<'_> {
         match (method, arguments) {
             ("c_str" | "data", []) => return Some(Value { kind: Type::Text, ..string.clone() }),
             ("size" | "length", []) => {
-                return Some(Value::of_length(string.code.then(".len()"), Integer::SIZE));
+                return Some(Value::from_length(string.code.then(".len()"), Integer::SIZE));
             }
             ("empty", []) => return Some(Value::new(string.code.then(".is_empty()"), Type::Bool)),
             ("clear" | "erase", []) => self.change_string(string, "clear", None)?,

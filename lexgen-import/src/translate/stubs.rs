@@ -108,7 +108,7 @@ impl Translator<'_> {
             false => dedented(source.slice(piece.span).trim()),
         };
         let line = source.line(piece.span.start);
-        let name = self.names.of(&key, &format!("port line {line}"), Case::Function);
+        let name = self.names.get_or_choose(&key, &format!("port line {line}"), Case::Function);
         let head = format!("fn {name}({}){result}", parameters.join(", "));
         let text = stub_text(&head, &c, &format!("port the C on line {line} of the flex spec"));
         let on_one_line = Vec::from_iter(c.split_whitespace()).join(" ");

@@ -117,8 +117,9 @@ impl<'a> Symbols<'a> {
         let rejecting = calling(&["REJECT"]);
         symbols.mix_moves = &(&moving & &(&rejecting | &calling(&["yymore"])))
             | &(&rejecting & &calling(&["yyless"]));
-        symbols.writes_text = (0..program.actions.len())
-            .any(|number| facts.of(&local_key(&action_name(number), "yytext")).is_written_through);
+        symbols.writes_text = (0..program.actions.len()).any(|number| {
+            facts.usage(&local_key(&action_name(number), "yytext")).is_written_through
+        });
         symbols.mentions_line = facts
             .mentions
             .values()
@@ -134,7 +135,7 @@ impl<'a> Symbols<'a> {
 
     /// Whether an undeclared name is used as only a variable can be.
     pub(crate) fn is_used_as_variable(&self, name: &str, facts: &Facts) -> bool {
-        let usage = facts.of(name);
+        let usage = facts.usage(name);
         let looks_constant = name.rsplit("::").next().is_some_and(|last| {
             last.starts_with(char::is_uppercase)
                 || last.contains(char::is_uppercase) && name.contains("::")

@@ -45,7 +45,7 @@ impl Translator<'_> {
             }
             let end = text.offset?;
             return Some(match other.offset {
-                None => Value::of_length(end, Integer::LONG),
+                None => Value::from_length(end, Integer::LONG),
                 Some(start) => Value::new(
                     typed(&end).then(&format!(".wrapping_sub({start})")).cast("i64"),
                     Type::Integer(Integer::LONG),
@@ -128,7 +128,7 @@ impl Translator<'_> {
     /// Whether a copy of `source` can stand in for the pointer, once that is assigned to `place`.
     pub(super) fn may_copy(&mut self, source: &Value, place: &Value) -> bool {
         let is_written = |key: &Option<String>| {
-            key.as_ref().is_some_and(|key| self.facts.of(key).is_written_through)
+            key.as_ref().is_some_and(|key| self.facts.usage(key).is_written_through)
         };
         let is_same = source.code == place.code && source.offset.is_none();
         let other_place = if is_same { None } else { source.place.as_ref() };

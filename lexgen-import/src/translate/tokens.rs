@@ -37,8 +37,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn token_number(&mut self, name: &str) -> TokenNumber {
-        let of_grammar = self.symbols.terminals.get(name).map(|token| token.number);
-        let given = self.symbols.constants.get(name).map(|constant| constant.value).or(of_grammar);
+        let number_in_grammar = self.symbols.terminals.get(name).map(|token| token.number);
+        let given =
+            self.symbols.constants.get(name).map(|constant| constant.value).or(number_in_grammar);
         let made_up =
             FIRST_TOKEN + (self.symbols.terminals.len() + self.token_numbers.len()) as i128;
         *self

@@ -82,7 +82,7 @@ impl Value {
     }
 
     /// A `usize`, as the C type that a length has.
-    pub(crate) fn of_length(length: Code, kind: Integer) -> Value {
+    pub(crate) fn from_length(length: Code, kind: Integer) -> Value {
         let kind = Type::Integer(kind);
         let code = length.cast(&kind.primitive().unwrap_or_default());
         Value { length: Some(length), ..Value::new(code, kind) }

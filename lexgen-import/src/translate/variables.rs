@@ -80,15 +80,18 @@ impl<'a> Translator<'a> {
     }
 
     fn constant(&mut self, name: &str) -> Option<Value> {
-        let is_token =
-            self.symbols.terminals.contains_key(name) || self.facts.of(name).is_returned_by_action;
+        let is_token = self.symbols.terminals.contains_key(name)
+            || self.facts.usage(name).is_returned_by_action;
         let TokenNumber { value, is_made_up } = match self.symbols.constants.get(name) {
             _ if is_token => self.token_number(name),
             Some(Constant { value, .. }) => TokenNumber { value: *value, is_made_up: false },
             None => return Some(self.foreign_constant(name)),
         };
-        let rust =
-            self.names.of(&format!("const {name}"), name.rsplit("::").next()?, Case::Constant);
+        let rust = self.names.get_or_choose(
+            &format!("const {name}"),
+            name.rsplit("::").next()?,
+            Case::Constant,
+        );
         let mut definition =
             Definition::new(Section::Constant, format!("pub const {rust}: i32 = {value};"));
         if is_made_up {
@@ -111,7 +114,7 @@ impl<'a> Translator<'a> {
             Host::Action => "lex.extra",
             Host::Driver => "lexer.extra()",
         };
-        let rust = self.field_names.of(key, wanted, Case::Function);
+        let rust = self.field_names.get_or_choose(key, wanted, Case::Function);
         let path = format!("extra.{rust}");
         if !self.definitions.has(&path) {
             let text = format!("pub {rust}: {},", self.rust_type(kind));
@@ -136,7 +139,7 @@ impl<'a> Translator<'a> {
 
     /// Whether a struct, or a pointer to one, is only used to reach its fields.
     fn has_only_parts(&self, key: &str) -> bool {
-        self.facts.of(key).has_parts && !self.facts.of(key).is_assigned
+        self.facts.usage(key).has_parts && !self.facts.usage(key).is_assigned
     }
 
     /// A global or a static variable.

@@ -10,7 +10,7 @@ use super::{Automaton, operations};
 use crate::automaton::lines::notation;
 
 /// The shorter of the patterns for the automaton as it is and for its minimal DFA.
-pub fn of(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
+pub fn to_pattern(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
     let notation = notation();
     let written = |automaton: &Automaton, budget: &mut Budget| {
         let pattern =

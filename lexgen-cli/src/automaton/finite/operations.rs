@@ -13,7 +13,7 @@ use crate::automaton::lines::union;
 use crate::automaton::names::distinct;
 use crate::picture::as_nfa;
 
-fn of_dfa(dfa: &Dfa, alphabet: CharSet) -> Automaton {
+fn dfa_to_automaton(dfa: &Dfa, alphabet: CharSet) -> Automaton {
     Automaton { alphabet, ..Automaton::numbered(as_nfa(dfa)) }
 }
 
@@ -22,11 +22,14 @@ pub fn determinize(automaton: &Automaton, budget: &mut Budget) -> Result<Automat
     let subsets = automaton.subsets(KeepStates::All, budget)?;
     let names: Result<Vec<_>, _> =
         subsets.sets.iter().map(|set| automaton.set_name(set, budget)).collect();
-    Ok(Automaton { names: distinct(names?), ..of_dfa(&subsets.dfa, automaton.alphabet.clone()) })
+    Ok(Automaton {
+        names: distinct(names?),
+        ..dfa_to_automaton(&subsets.dfa, automaton.alphabet.clone())
+    })
 }
 
 pub fn minimize(automaton: &Automaton, budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
-    Ok(of_dfa(&automaton.minimal(budget)?, automaton.alphabet.clone()))
+    Ok(dfa_to_automaton(&automaton.minimal(budget)?, automaton.alphabet.clone()))
 }
 
 /// Each state takes on the moves and the acceptance of its ε-closure.
@@ -102,7 +105,7 @@ pub fn combine(
         Combination::Difference => a && !b,
     };
     let both = product(&a.minimal(budget)?, &b.minimal(budget)?, accepts, budget)?;
-    Ok(of_dfa(&both, a.alphabet.union(&b.alphabet)))
+    Ok(dfa_to_automaton(&both, a.alphabet.union(&b.alphabet)))
 }
 
 pub fn concat(parts: &[&Automaton], budget: &mut Budget) -> Result<Automaton, LimitExceeded> {

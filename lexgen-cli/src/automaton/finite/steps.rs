@@ -10,7 +10,7 @@ use crate::automaton::trace::Trace;
 use crate::picture::aligned;
 
 /// Comment lines. The generator numbers sets as it finds them, so its result tells the order.
-pub fn of_subset_construction(
+pub fn explain_subset_construction(
     automaton: &Automaton,
     budget: &mut Budget,
 ) -> Result<String, LimitExceeded> {
