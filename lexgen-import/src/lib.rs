@@ -4,11 +4,12 @@
 //!
 //! ```text
 //! the spec's C ─▶ c ─▶ program ─▶ facts ─▶ translate ─▶ rust ─▶ port ─┐
-//! its rules ─▶ patterns, modes ──────────────────────────────────────┴─▶ edits ─▶ the new spec
+//! its rules ─▶ patterns, modes ──────────────────────────────────────┴─▶ edits ─▶ assemble
 //! ```
 #![forbid(unsafe_code)]
 #![warn(unreachable_pub)]
 
+mod assemble;
 mod bison;
 mod c;
 mod default_rule;
@@ -26,17 +27,12 @@ mod translate;
 
 use std::path::PathBuf;
 
-use lexgen_automata::limits::Limit;
-use lexgen_automata::span::Span;
-use lexgen_core::internal::{Job, LayoutPart, Source};
+use lexgen_core::internal::{Job, Source};
 
-use edits::Edits;
 use options::FlexOptions;
-use port::Port;
 pub use port::Task;
 use program::{Program, Surroundings};
-use rust::lines::commented;
-use translate::{Context, Translation};
+use translate::Context;
 
 /// What the build of a flex spec would have been given beside the spec.
 pub struct Environment {
@@ -80,7 +76,8 @@ pub fn port(job: &Job, source: &Source, environment: Environment) -> Ported {
         surroundings: &surroundings,
         unmatched: &default_rule::unmatched(&job.grammar),
     });
-    assemble_spec(job, source, &translation)
+    let (text, tasks) = assemble::assemble_spec(job, source, &translation);
+    Ported { text, tasks }
 }
 
 fn surroundings(job: &Job, environment: Environment) -> Surroundings {
@@ -98,105 +95,4 @@ fn surroundings(job: &Job, environment: Environment) -> Surroundings {
         options: FlexOptions::new(&job.spec.options),
         grammar: environment.grammar.map(|grammar| grammar.0).unwrap_or_default(),
     }
-}
-
-fn assemble_spec(job: &Job, source: &Source, translation: &Translation) -> Ported {
-    let mut edits = Edits::default();
-    keep_c_as_comments(job, source, translation, &mut edits);
-    modes::rewrite(job, source, &mut edits);
-    let options = pattern_option_lines(job);
-    patterns::rewrite(job, source, &options, &mut edits);
-    let last_bar = default_rule::last_bar(&job.spec, source);
-    for (number, (code, rust)) in job.spec.actions.iter().zip(&translation.actions).enumerate() {
-        match last_bar {
-            Some(bar) if number + 1 == job.spec.actions.len() => edits.replace(bar, rust),
-            _ if code.text.is_empty() && rust == ";" => {}
-            _ if code.text.is_empty() => edits.replace(code.span, format!(" {rust}")),
-            _ => edits.replace(code.span, rust),
-        }
-    }
-
-    let port = Port::new(translation);
-    let mut text = format!("// Imported from flex.\n%{{\n{}%}}\n{options}", port.types());
-    if translation.is_streamed {
-        text += "%option stream\n";
-    }
-    if port.has_extra() {
-        text += "%option extra-type=\"Extra\"\n";
-    }
-    text.extend(translation.before.iter().map(|block| format!("%before{block}\n")));
-
-    let epilogue = job.spec.epilogue.as_ref().map(|code| code.span);
-    let rules_end = epilogue.map_or(source.text.len(), |span| {
-        source.text[..span.start].rfind("\n%%").map_or(span.start, |mark| mark + 1)
-    });
-    text += &format!("\n{}\n", edits.apply(source, Span::new(0, rules_end)).trim_end_matches('\n'));
-    text.extend(translation.default_end_action.iter().map(|action| format!("<<EOF>>  {action}\n")));
-    text.extend(translation.default_action.iter().map(|action| format!("<<DEFAULT>>  {action}\n")));
-
-    let tasks = port.tasks(source);
-    let list = String::from_iter(
-        tasks.iter().map(|Task { line, what }| format!("\n//   line {line}: {what}")),
-    );
-    let list = (!list.is_empty())
-        .then(|| format!("// Left to port by hand, each with its line in the flex spec:{list}"));
-    let remains =
-        epilogue.map(|span| remaining_c(source, span, translation)).filter(|c| !c.is_empty());
-    let last_section = Vec::from_iter(remains.into_iter().chain(port.items()).chain(list));
-    if !last_section.is_empty() {
-        text += &format!("%%\n{}\n", last_section.join("\n\n"));
-    }
-    if job.grammar.limits.check(Limit::SpecSize, text.len()).is_err() {
-        let option = format!("%option max-spec-size={}\n%option dialect", 2 * text.len());
-        text = text.replacen("%option dialect", &option, 1);
-    }
-    Ported { text, tasks }
-}
-
-/// Returns the `%option` lines that decide how the patterns are read.
-fn pattern_option_lines(job: &Job) -> String {
-    let options = &job.spec.options;
-    let caseless = options.caseless.then(|| " caseless".to_owned());
-    let limits =
-        options.limits.non_default_options().map(|(name, value)| format!(" {name}={value}"));
-    format!(
-        "%option bytes{}\n%option dialect=\"lexgen\"\n",
-        String::from_iter(caseless.into_iter().chain(limits))
-    )
-}
-
-fn keep_c_as_comments(job: &Job, source: &Source, translation: &Translation, edits: &mut Edits) {
-    for &(span, part) in &job.spec.layout {
-        let text = source.slice(span);
-        let needs_change = match part {
-            LayoutPart::Directive | LayoutPart::CodeBlock => !text.trim().is_empty(),
-            // Rust's comments nest, and C's do not.
-            LayoutPart::Comment => text.starts_with("/*") && text[2..].contains("/*"),
-            LayoutPart::RulesSeparator | LayoutPart::ModeList | LayoutPart::BrokenRule => false,
-        };
-        if needs_change {
-            let rest_of_line = source.text[span.end..].split('\n').next().unwrap_or_default();
-            let before = if source.text[..span.start].ends_with('|') { " " } else { "" };
-            let after = if rest_of_line.trim().is_empty() { "" } else { "\n" };
-            edits.replace(
-                span,
-                format!("{before}{}{after}", remaining_c(source, span, translation)),
-            );
-        }
-    }
-}
-
-/// Returns the C at `span` as a comment, without the functions that have been moved.
-fn remaining_c(source: &Source, span: Span, translation: &Translation) -> String {
-    let first = translation.moved.partition_point(|function| function.start < span.start);
-    let mut edits = Edits::default();
-    for function in
-        translation.moved[first..].iter().take_while(|function| function.end <= span.end)
-    {
-        edits.replace(*function, "");
-    }
-    let text = edits.apply(source, span);
-    let mut lines = Vec::from_iter(text.trim_matches('\n').trim_end().lines());
-    lines.dedup_by(|next, line| next.trim().is_empty() && line.trim().is_empty());
-    if lines.is_empty() { String::new() } else { commented(&lines.join("\n")) }
 }
