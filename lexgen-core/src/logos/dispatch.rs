@@ -97,6 +97,9 @@ mod tests {
         };
         let item = TokenEnum::read(input, &mut Errors::default()).unwrap();
         let (id, skip) = (nth_rule_id, RuleId::SKIP);
-        assert_eq!(Dispatch::new(&item).rule_ids, [skip, id(1), id(0), id(0), skip, skip, id(4)]);
+        assert_eq!(
+            EnumDispatch::new(&item).rule_ids,
+            [skip, id(1), id(0), id(0), skip, skip, id(4)]
+        );
     }
 }

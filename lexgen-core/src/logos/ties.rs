@@ -97,7 +97,7 @@ mod tests {
     use proc_macro2::TokenStream;
     use quote::quote;
 
-    use crate::logos::dispatch::Dispatch;
+    use crate::logos::dispatch::EnumDispatch;
     use crate::logos::errors::Errors;
     use crate::logos::item::TokenEnum;
     use crate::logos::{build_tables, regexes};
@@ -107,7 +107,8 @@ mod tests {
         let mut errors = Errors::default();
         let item = TokenEnum::read(quote!(enum Token { #variants }), &mut errors).unwrap();
         let regexes = regexes::parse_all(&item, &mut errors);
-        let ties = build_tables(&item, &regexes, &Dispatch::new(&item)).err().unwrap_or_default();
+        let ties =
+            build_tables(&item, &regexes, &EnumDispatch::new(&item)).err().unwrap_or_default();
         ties.into_iter().map(|tie| tie.example.unwrap()).collect()
     }
 
