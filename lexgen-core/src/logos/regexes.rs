@@ -97,7 +97,13 @@ fn parse_definition(
         return Err(error.help(r"`(?-u:\b)` is the boundary of an ASCII word"));
     }
     if arguments.allows_greedy != Some(true) && has_greedy_wildcard(&tree) {
-        return Err(greedy_wildcard_error(&tree, unit));
+        // To logos, `[^(?&newline)]` is no wildcard, since it also lacks the characters of a group.
+        let logos_text = subpatterns.expand_as_logos(&regex_text::as_regex(literal));
+        let logos_accepts =
+            regex_text::parse(&logos_text, flags).is_ok_and(|tree| !has_greedy_wildcard(&tree));
+        if !logos_accepts {
+            return Err(greedy_wildcard_error(&tree, unit));
+        }
     }
 
     let priority = match arguments.priority {

@@ -2,19 +2,23 @@
 //!
 //! As in logos, this pastes text, so the flags that are set around a reference hold inside it.
 //! Outside a class, the text is a group. Inside a class, a group's own `(?u:` and `)` would become
-//! members, so there the text is a list of the subpattern's members.
+//! members, so there the text is pasted without them, and is read as items of the class.
 
 use std::ops::Range;
 
 use lexgen_automata::limits::{Limit, Limits};
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem};
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
 use super::arguments::Literal;
 use super::errors::new_error;
 use super::regex_text::{self, Flags};
 use crate::diagnostic::Diagnostic;
+
+/// A class with no members. One stands at each end of the text that is pasted into a class, so that
+/// the text cannot negate the class, or form a range or an operator with its neighbours.
+const EMPTY_CLASS: &str = "[a&&b]";
 
 /// The subpatterns that have been defined so far.
 #[derive(Default)]
@@ -27,13 +31,15 @@ pub(crate) struct Subpatterns {
 }
 
 /// A subpattern. It refers only to subpatterns that were defined before it.
-#[derive(Clone)]
 pub(crate) struct ParsedSubpattern {
-    /// The regex as it was written.
-    regex: String,
     /// The regex as a group, with its references replaced.
     group: String,
-    flags: Flags,
+    /// The regex as logos pastes it: a group, in which every reference is a group too.
+    logos_group: String,
+    /// The regex as items of a class, with its references replaced.
+    class_items: String,
+    /// The regex as an end of a range, if it is one character.
+    character: Option<String>,
 }
 
 /// One `(?&name)` in a regex.
@@ -54,8 +60,12 @@ enum Position {
 impl ParsedSubpattern {
     /// Returns what stands in for a subpattern with a mistake, so that its uses add no errors.
     pub(crate) fn placeholder() -> ParsedSubpattern {
-        let flags = Flags { unicode: true, ignore_case: false };
-        ParsedSubpattern { regex: "x".into(), group: "(?:x)".into(), flags }
+        ParsedSubpattern {
+            group: "(?:x)".into(),
+            logos_group: "(?:x)".into(),
+            class_items: "[x]".into(),
+            character: None,
+        }
     }
 }
 
@@ -70,14 +80,19 @@ impl Subpatterns {
         let expanded = self.expand(&regex, flags)?;
         let unicode_flag = if flags.unicode { "u" } else { "-u" };
         let group = format!("(?{unicode_flag}:{expanded})");
-        match regex_text::parse(&group, flags) {
-            Ok(tree) => Ok((ParsedSubpattern { regex, group, flags }, tree)),
+        let tree = match regex_text::parse(&group, flags) {
+            Ok(tree) => tree,
             Err(error_in_group) => {
                 // A message should quote what the user wrote, without the group around it.
                 regex_text::parse(&expanded, flags)?;
-                Err(error_in_group)
+                return Err(error_in_group);
             }
-        }
+        };
+        let logos_group = format!("(?{unicode_flag}:{})", self.expand_as_logos(&regex));
+        // Text such as `a]b` is no list of items. As a group, it gets the error that logos gives.
+        let class_items = self.as_class_items(&regex, flags).unwrap_or(group.clone());
+        let character = as_character(&regex);
+        Ok((ParsedSubpattern { group, logos_group, class_items, character }, tree))
     }
 
     /// Adds a subpattern. Returns false, and changes nothing, if its name is taken.
@@ -92,29 +107,26 @@ impl Subpatterns {
 
     /// Returns `regex` with all its references replaced.
     pub(crate) fn expand(&mut self, regex: &str, flags: Flags) -> Result<String, Diagnostic> {
-        let mut references = find_references(regex);
-        mark_references_in_classes(regex, &mut references);
-        let mut expanded = String::new();
-        let mut copied_up_to = 0;
-        for reference in &references {
-            let definition = self.look_up(reference.name)?;
-            expanded += &regex[copied_up_to..reference.range.start];
-            copied_up_to = reference.range.end;
-            if reference.position == Position::OutsideClass {
-                expanded += &definition.group;
-                continue;
-            }
-            let Some(members) = self.class_item(&definition, reference.position, flags)? else {
-                let harmless = self.expand_if_groups_add_nothing(regex, &references, flags)?;
-                return harmless.ok_or(not_allowed_in_class(reference));
-            };
-            expanded += &members;
+        for reference in find_references(regex) {
+            self.check_reference(reference.name)?;
         }
-        Ok(expanded + &regex[copied_up_to..])
+        Ok(self.expand_checked(regex, flags))
     }
 
-    /// Returns a subpattern that is about to be pasted, and counts it towards the limit.
-    fn look_up(&mut self, name: &str) -> Result<ParsedSubpattern, Diagnostic> {
+    /// Returns `regex`, which `expand` has accepted, with a group for each reference, even in a class.
+    pub(crate) fn expand_as_logos(&self, regex: &str) -> String {
+        let mut expanded = String::new();
+        let mut copied_up_to = 0;
+        for reference in find_references(regex) {
+            expanded += &regex[copied_up_to..reference.range.start];
+            expanded += &self.definitions[self.indices[reference.name]].logos_group;
+            copied_up_to = reference.range.end;
+        }
+        expanded + &regex[copied_up_to..]
+    }
+
+    /// Checks that a subpattern exists, and counts one use of it towards the limit.
+    fn check_reference(&mut self, name: &str) -> Result<(), Diagnostic> {
         let Some(&index) = self.indices.get(name) else {
             let error = new_error(format!("there is no subpattern `{name}`"));
             let mut known = Vec::new();
@@ -127,171 +139,80 @@ impl Subpatterns {
                 "a subpattern can use only those before it",
             ));
         };
-        let definition = &self.definitions[index];
-        self.pasted_bytes += definition.group.len();
+        self.pasted_bytes += self.definitions[index].logos_group.len();
         if let Err(exceeded) = Limits::fixed().check(Limit::SpecSize, self.pasted_bytes) {
             return Err(new_error(exceeded.message("written out, the enum")));
         }
-        Ok(definition.clone())
+        Ok(())
     }
 
-    /// Returns a subpattern as one item of a class, in a regex that has `flags`.
-    /// Returns `None` if the subpattern is no set of characters.
-    fn class_item(
-        &mut self,
-        definition: &ParsedSubpattern,
-        position: Position,
-        flags: Flags,
-    ) -> Result<Option<String>, Diagnostic> {
-        let tree = regex_text::parse(&definition.group, definition.flags)?;
-        // A single character gets no brackets, so that it can be either end of a range.
-        if let HirKind::Literal(_) = tree.kind()
-            && let Some(character) = members_as_ranges(&tree, flags)
-        {
-            return Ok(Some(character));
+    /// Replaces references that have been checked. A subpattern of one character can be an end of
+    /// a range, as in `[(?&first)-z]`. If such a range would run backwards, its hyphen is a member.
+    fn expand_checked(&self, regex: &str, flags: Flags) -> String {
+        let mut references = find_references(regex);
+        mark_references_in_classes(regex, &mut references);
+        let with_ranges = self.paste(regex, &references, true);
+        let without_ranges = self.paste(regex, &references, false);
+        if with_ranges == without_ranges || regex_text::parse(&with_ranges, flags).is_ok() {
+            with_ranges
+        } else {
+            without_ranges
         }
-        if position == Position::EndOfRange {
-            return Ok(None);
-        }
-        // Pasted into a `str`'s regex, a byte string's `\w` would come to mean all of Unicode's.
-        let keeps_meaning = definition.flags.unicode || !flags.unicode;
-        if let Some(list) = self.members_as_written(&definition.regex, flags)? {
-            let class = format!("[{list}]");
-            if let Ok(class_tree) = regex_text::parse(&class, definition.flags) {
-                if keeps_meaning {
-                    return Ok(Some(class));
-                }
-                return Ok(bracketed(members_as_ranges(&class_tree, flags)));
-            }
-        }
-        Ok(bracketed(members_as_ranges(&tree, flags)))
     }
 
-    /// Reads a regex that only lists characters and classes, such as `a-z_` or `\s;`, as the
-    /// contents of a class. Returns `None` if it has a repetition, a choice or a group.
-    fn members_as_written(
-        &mut self,
-        regex: &str,
-        flags: Flags,
-    ) -> Result<Option<String>, Diagnostic> {
-        let masked = with_references_masked(regex, &find_references(regex));
-        let Ok(tree) = ast::parse::Parser::new().parse(&masked) else { return Ok(None) };
-        let items = match &tree {
-            Ast::Concat(sequence) => &sequence.asts[..],
-            // On its own, a dot is the class of all characters.
-            Ast::Dot(_) => return Ok(None),
-            single => std::slice::from_ref(single),
-        };
-        let mut list = String::from("[");
-        for item in items {
-            let range = item.span().start.offset..item.span().end.offset;
-            match item {
-                Ast::Literal(literal) if literal.c == ']' => list += r"\]",
-                Ast::Assertion(assertion) if assertion.kind == ast::AssertionKind::StartLine => {
-                    list += r"\^";
-                }
-                // Any other assertion than `$` fails when the class is parsed.
-                Ast::Assertion(_)
-                | Ast::Literal(_)
-                | Ast::Dot(_)
-                | Ast::ClassPerl(_)
-                | Ast::ClassUnicode(_)
-                | Ast::ClassBracketed(_) => list += &regex[range],
-                _ => return Ok(None),
-            }
-        }
-        let class = self.expand(&(list + "]"), flags)?;
-        Ok(Some(class[1..class.len() - 1].into()))
-    }
-
-    /// Pastes every subpattern as a group, as logos does, if that gives the same classes as the
-    /// bare text does. That is so where a class has `(`, `?`, `u`, `:` and `)` anyway.
-    fn expand_if_groups_add_nothing(
-        &mut self,
-        regex: &str,
-        references: &[Reference],
-        flags: Flags,
-    ) -> Result<Option<String>, Diagnostic> {
-        let mut with_groups = String::new();
-        let mut with_bare_text = String::new();
+    fn paste(&self, regex: &str, references: &[Reference], allows_ranges: bool) -> String {
+        let mut expanded = String::new();
         let mut copied_up_to = 0;
         for reference in references {
-            let definition = self.look_up(reference.name)?;
-            let before = &regex[copied_up_to..reference.range.start];
+            let definition = &self.definitions[self.indices[reference.name]];
+            expanded += &regex[copied_up_to..reference.range.start];
             copied_up_to = reference.range.end;
-            with_groups += before;
-            with_groups += &definition.group;
-            with_bare_text += before;
             if reference.position == Position::OutsideClass {
-                with_bare_text += &definition.group;
+                expanded += &definition.group;
+            } else if allows_ranges && let Some(character) = &definition.character {
+                expanded += character;
             } else {
-                with_bare_text += &self.expand(&definition.regex, flags)?;
+                if reference.position == Position::EndOfRange
+                    && let Some(hyphen) = expanded.rfind('-')
+                {
+                    expanded.insert(hyphen, '\\');
+                }
+                expanded += &definition.class_items;
             }
         }
-        with_groups += &regex[copied_up_to..];
-        with_bare_text += &regex[copied_up_to..];
-        match (regex_text::parse(&with_groups, flags), regex_text::parse(&with_bare_text, flags)) {
-            (Ok(one), Ok(other)) if one == other => Ok(Some(with_groups)),
-            _ => Ok(None),
+        expanded + &regex[copied_up_to..]
+    }
+
+    /// Returns a subpattern's regex as items of a class, or `None` if a class cannot hold its text.
+    fn as_class_items(&self, regex: &str, flags: Flags) -> Option<String> {
+        let mut items = regex.to_owned();
+        // A last hyphen would start a range, unless it is half of the operator `--`.
+        if ends_with_bare_hyphen(regex) && !ends_with_bare_hyphen(&regex[..regex.len() - 1]) {
+            items.insert(regex.len() - 1, '\\');
+        }
+        let class = self.expand_checked(&format!("[{EMPTY_CLASS}{items}{EMPTY_CLASS}]"), flags);
+        match ast::parse::Parser::new().parse(&class) {
+            Ok(Ast::ClassBracketed(_)) => Some(class[1..class.len() - 1].into()),
+            _ => None,
         }
     }
 }
 
-fn not_allowed_in_class(reference: &Reference) -> Diagnostic {
-    let name = reference.name;
-    if reference.position == Position::EndOfRange {
-        return new_error(format!("the subpattern `{name}` cannot end a range inside a class"))
-            .label("it is not a single character")
-            .help(r"to match a hyphen, write `\-`");
-    }
-    new_error(format!("the subpattern `{name}` cannot stand inside a class"))
-        .label("it is not a set of characters")
-        .help(format!("move it out, as in `([..]|(?&{name}))`, or define it as a class: `[..]`"))
+fn ends_with_bare_hyphen(regex: &str) -> bool {
+    let Some(before) = regex.strip_suffix('-') else { return false };
+    let backslashes = before.len() - before.trim_end_matches('\\').len();
+    backslashes.is_multiple_of(2)
 }
 
-fn bracketed(members: Option<String>) -> Option<String> {
-    Some(format!("[{}]", members?))
-}
-
-/// Lists the members of a regex whose every match is one character, such as `a|[0-9]`, for a class
-/// in a regex that has `flags`. Returns `None` for any other regex.
-fn members_as_ranges(tree: &Hir, flags: Flags) -> Option<String> {
-    let character = |member: char| format!(r"\x{{{:x}}}", u32::from(member));
-    // In a Unicode class, the escape for a byte that is not ASCII would stand for a character.
-    let byte = |member: u8| {
-        if flags.unicode && !member.is_ascii() {
-            None
-        } else {
-            Some(regex_text::byte_escape(member))
-        }
-    };
-    let mut list = String::new();
-    match tree.kind() {
-        HirKind::Literal(literal) => {
-            if let [only] = literal.0[..] {
-                return byte(only);
-            }
-            let only: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;
-            list = character(only);
-        }
-        HirKind::Class(Class::Unicode(class)) => {
-            for range in class.ranges() {
-                list += &format!("{}-{}", character(range.start()), character(range.end()));
-            }
-        }
-        HirKind::Class(Class::Bytes(class)) => {
-            for range in class.ranges() {
-                list += &format!("{}-{}", byte(range.start())?, byte(range.end())?);
-            }
-        }
-        HirKind::Alternation(_) | HirKind::Capture(_) => {
-            for branch in tree.kind().subs() {
-                list += &members_as_ranges(branch, flags)?;
-            }
-        }
-        _ => return None,
+/// Returns a regex that is one character in a form that has no other meaning in a class.
+fn as_character(regex: &str) -> Option<String> {
+    let tree = ast::parse::Parser::new().parse(regex).ok()?;
+    let Ast::Literal(literal) = &tree else { return None };
+    if literal.kind == ast::LiteralKind::Verbatim {
+        Some(regex_syntax::escape(regex))
+    } else {
+        Some(regex.into())
     }
-    if list.is_empty() { None } else { Some(list) }
 }
 
 /// Finds the references by their text, as logos does: the `regex` crate has no syntax for them.
@@ -405,30 +326,51 @@ mod tests {
         assert_eq!(expand("a+", "(?x)# [\n(?&x)"), "(?x)# [\n(?u:a+)");
     }
 
-    #[test]
-    fn inside_a_class_a_subpattern_is_its_members() {
-        assert_eq!(expand(r"\s;", "[^(?&x)]"), r"[^[\s;]]");
-        assert_eq!(expand("^a-z]$", "[(?&x)-_]"), r"[[\^a-z\]$]-_]");
-        assert_eq!(expand("a|[0-9]", "[(?&x)]"), r"[[\x61\x{30}-\x{39}]]");
-    }
-
-    #[test]
-    fn only_a_single_character_can_end_a_range() {
-        assert_eq!(expand("z", "[a-(?&x)]"), r"[a-\x7a]");
-        let message = "the subpattern `x` cannot end a range inside a class";
-        assert_eq!(expand("[0-9]", "[+-(?&x)]"), message);
-    }
-
-    #[test]
-    fn what_is_no_set_of_characters_is_refused_in_a_class() {
-        for subpattern in ["[a-z]+", "if|else", "a?", r"a\b", "(ab)"] {
-            let message = "the subpattern `x` cannot stand inside a class";
-            assert_eq!(expand(subpattern, "[(?&x)]"), message, "{subpattern}");
+    /// Returns the printable ASCII characters in `class`, where `x` is defined as `subpattern`.
+    fn members(subpattern: &str, class: &str) -> String {
+        let flags = Flags { unicode: true, ignore_case: false };
+        let mut members = String::new();
+        let expanded = expand(subpattern, class);
+        for character in ' '..='~' {
+            let alone = format!(r"[\x{:x}]", u32::from(character));
+            let common = regex_text::parse(&format!("[{expanded}&&{alone}]"), flags).unwrap();
+            if common != Hir::fail() {
+                members.push(character);
+            }
         }
+        members
     }
 
     #[test]
-    fn a_group_that_adds_no_members_is_left_as_logos_writes_it() {
-        assert_eq!(expand("!*+", "[a-z():?(?&x)]"), "[a-z():?(?u:!*+)]");
+    fn inside_a_class_the_text_is_read_as_items() {
+        assert_eq!(members(r"\s;", "[(?&x)]"), " ;");
+        assert_eq!(members(".,;:!?", "[(?&x)]"), "!,.:;?");
+        assert_eq!(members("!#%&*+", "[(?&x)]"), "!#%&*+");
+        assert_eq!(members("=|&", "[(?&x)]"), "&=|");
+        assert_eq!(members("[0-3]+", "[(?&x)_]"), "+0123_");
+        assert_eq!(members("a-d--b", "[(?&x)c]"), "ad");
+    }
+
+    #[test]
+    fn the_ends_of_the_text_do_not_join_their_neighbours() {
+        assert_eq!(members("^a", "[(?&x)]"), "^a");
+        assert_eq!(members("ab-", "[(?&x)z]"), "-abz");
+        assert_eq!(members(r"a\-", "[(?&x)z]"), "-az");
+        assert_eq!(members("-z", "[a(?&x)]"), "-az");
+        assert_eq!(members("a&", "[(?&x)&b]"), "&ab");
+        assert_eq!(members("ab", "[(?&x)-z]"), "-abz");
+        assert_eq!(members("[01]", "[+-(?&x)]"), "+-01");
+    }
+
+    #[test]
+    fn a_single_character_can_be_an_end_of_a_range() {
+        assert_eq!(members("c", "[a-(?&x)]"), "abc");
+        assert_eq!(members("c", "[(?&x)-e]"), "cde");
+        assert_eq!(members("c", "[(?&x)-_]"), "-_c");
+    }
+
+    #[test]
+    fn text_that_would_close_the_class_stays_a_group() {
+        assert_eq!(expand("a]b", "[(?&x)]"), "[(?u:a]b)]");
     }
 }

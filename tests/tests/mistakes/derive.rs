@@ -78,14 +78,6 @@ enum Types {
     Name(String),
 }
 
-#[derive(Logos)]
-#[logos(subpattern number = "[0-9]+", subpattern digit = "[0-9]")]
-enum InClass {
-    #[regex("[a-z(?&number)]")]
-    #[regex("[+-(?&digit)]")]
-    Any,
-}
-
 fn main() {
     // An enum with mistakes can still be used, with no further error.
     Tied::lexer("").next();

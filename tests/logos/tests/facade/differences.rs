@@ -146,7 +146,16 @@ fn a_subpattern_in_a_class_adds_its_members() {
     }
     let first = |source| logos::Lexer::<Token>::new(source).next().unwrap();
     assert_eq!(first("<aB9_-"), Ok(Token::Text("<aB9_")));
-    assert_eq!(first("=1é-|"), Ok(Token::Text("=1é-")));
-    assert_eq!(first(">u_é"), Ok(Token::Text(">u_")));
+    assert_eq!(first("=1é-|u"), Ok(Token::Text("=1é-|")));
+    assert_eq!(first(">u_é?"), Ok(Token::Text(">u_é")));
     assert_eq!(["<u", "=(", ">1"].map(first), [Err(()), Err(()), Err(())]);
+}
+
+#[test]
+fn a_class_without_a_subpattern_for_newline_needs_no_allow_greedy() {
+    differ! {
+        #[logos(subpattern newline = r"\n")]
+        enum { #[regex("[^(?&newline)]+")] Line }
+        Lexer::<Token>::new("sum").count(), ours: 1, real: 3
+    }
 }
