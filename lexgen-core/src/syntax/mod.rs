@@ -9,6 +9,7 @@ pub(crate) mod inline;
 pub(crate) mod options;
 pub(crate) mod stack;
 mod text;
+mod tokens;
 mod tree;
 
 pub(crate) use lexgen_automata::grammar::Ending;

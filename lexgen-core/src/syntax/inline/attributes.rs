@@ -8,8 +8,8 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, Lit, Meta, Token};
 
 use super::reader::MacroReader;
-use super::tokens::{is_punctuation, is_word, to_stream, to_vec};
 use crate::diagnostic::{Diagnostic, FINDING_NAMES};
+use crate::syntax::tokens::{is_punctuation, is_word, to_stream, to_vec};
 use crate::syntax::{Code, Name};
 
 const LINT_LEVELS: [&str; 5] = ["allow", "expect", "warn", "deny", "forbid"];

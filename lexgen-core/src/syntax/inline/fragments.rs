@@ -16,7 +16,7 @@ use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{BinOp, Expr, Lit};
 
-use super::tokens::{
+use crate::syntax::tokens::{
     is_group, is_punctuation, is_word, punctuation, to_stream, to_vec, with_contents,
 };
 

@@ -5,7 +5,7 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
-use super::tokens::with_contents;
+use crate::syntax::tokens::with_contents;
 
 /// Gives each `lex` in `tokens` the hygiene of `first_lex`, which is set by the first one found.
 pub(crate) fn unify_lex_hygiene(

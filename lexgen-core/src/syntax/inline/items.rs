@@ -10,8 +10,8 @@ use super::attributes::ItemAttributes;
 use super::hygiene::unify_lex_hygiene;
 use super::pattern::PatternReader;
 use super::reader::MacroReader;
-use super::tokens::{is_group, is_punctuation, is_word, punctuation, to_stream};
 use crate::diagnostic::Diagnostic;
+use crate::syntax::tokens::{is_group, is_punctuation, is_word, punctuation, to_stream};
 use crate::syntax::{AstKind, Code, Definition, Mode, Name, Rule, SyntaxTree};
 
 /// What holds for an item because of its own attributes and the `mode` blocks around it.

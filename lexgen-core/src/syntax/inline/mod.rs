@@ -13,7 +13,6 @@ mod pattern;
 mod reader;
 pub(crate) mod regex;
 mod spans;
-mod tokens;
 
 use lexgen_automata::limits::{Limit, Limits};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};

@@ -10,11 +10,11 @@ use syn::ext::IdentExt;
 
 use super::regex;
 use super::spans::SpanTable;
-use super::tokens::{is_group, is_punctuation, punctuation, to_vec};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
 use crate::syntax::options::Options;
+use crate::syntax::tokens::{is_group, is_punctuation, punctuation, to_vec};
 use crate::syntax::{Ast, AstKind, CharOrByte, Ending, Flags, RulePattern};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
