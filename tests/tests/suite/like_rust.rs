@@ -367,6 +367,22 @@ fn fragments_can_be_patterns_and_names() {
 }
 
 #[test]
+fn a_fragment_reaches_another_macro_as_it_was_written() {
+    macro_rules! name {
+        ($ty:ty) => {
+            stringify!($ty)
+        };
+    }
+    macro_rules! scanner {
+        ($ty:ty) => {
+            lexgen! { struct Lexer -> String; "a" => name!($ty).replace(' ', ""), }
+        };
+    }
+    scanner!(Vec<u8>);
+    assert_eq!(all(Lexer::new("a")), ["Vec<u8>"]);
+}
+
+#[test]
 fn one_action_can_hold_lex_from_two_macros() {
     macro_rules! plus_length {
         ($value:expr) => {

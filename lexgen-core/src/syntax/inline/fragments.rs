@@ -11,6 +11,9 @@
 //! | `{ $setup n }`   | `let n = 1`       | `{ let n = 1; n }` |
 //! | `$make()`        | `Vec<u8>::new`    | `Vec::<u8>::new()` |
 //! | `"a" => $action` | `{ 1 }`           | `"a" => { 1 }`     |
+//!
+//! The input of another macro need not be Rust, and that macro can see how it is spelled. So
+//! there a fragment gets the parentheses that keep its grouping, and no other change.
 
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -82,8 +85,8 @@ fn rewrite_all(tokens: &[TokenTree], context: EnclosingGroup) -> Vec<TokenTree> 
             unjoin_last_punctuation(&mut output);
             output.append(&mut rewritten);
             unjoin_last_punctuation(&mut output);
-        } else if around.is_after_macro_name("stringify") {
-            output.push(token.clone());
+        } else if around.is_macro_input() {
+            output.push(with_contents(group, &rewrite_macro_input(group)));
         } else {
             let contents = to_vec(group.stream());
             let inner_context = around.context_inside(group.delimiter(), &contents);
@@ -91,6 +94,40 @@ fn rewrite_all(tokens: &[TokenTree], context: EnclosingGroup) -> Vec<TokenTree> 
         }
     }
     output
+}
+
+/// Returns the contents of a group within another macro's input.
+fn rewrite_macro_input(group: &Group) -> Vec<TokenTree> {
+    let tokens = to_vec(group.stream());
+    let mut output = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let TokenTree::Group(inner) = token else {
+            output.push(token.clone());
+            continue;
+        };
+        let contents = rewrite_macro_input(inner);
+        let after = &tokens[index + 1..];
+        let around = Surroundings { before: &output, after, context: EnclosingGroup::Other };
+        if inner.delimiter() == Delimiter::None
+            && around.may_be_operand_in_macro()
+            && syn::parse2(to_stream(&contents)).is_ok_and(|parsed| can_come_apart(&parsed))
+        {
+            output.push(Group::new(Delimiter::Parenthesis, to_stream(&contents)).into());
+        } else {
+            output.push(with_contents(inner, &contents));
+        }
+    }
+    output
+}
+
+/// Whether an operator beside the expression could take only a part of it as its operand.
+fn can_come_apart(expression: &Expr) -> bool {
+    use FragmentKind::{Assignment, Infix, Prefix};
+    match expression {
+        Expr::Group(group) => can_come_apart(&group.expr),
+        Expr::If(_) | Expr::Match(_) | Expr::Struct(_) => true,
+        _ => matches!(classify_expression(expression), Prefix | Infix | Assignment),
+    }
 }
 
 fn rewrite_fragment(fragment: &Group, around: Surroundings) -> Vec<TokenTree> {
@@ -265,8 +302,26 @@ impl Surroundings<'_> {
         matches!(self.before, [.., last] if is_word(last, word))
     }
 
-    fn is_after_macro_name(self, name: &str) -> bool {
-        matches!(self.before, [.., word, bang] if is_word(word, name) && is_punctuation(bang, '!'))
+    /// Whether a group here follows `name!` or `macro_rules! name`.
+    fn is_macro_input(self) -> bool {
+        match self.before {
+            // These are negations: `break 'label !(..)`, and `if !(..)` with any keyword.
+            [.., quote, _, _] if is_punctuation(quote, '\'') => false,
+            [.., name, bang] if is_punctuation(bang, '!') => {
+                syn::parse2::<syn::Ident>(name.clone().into()).is_ok()
+            }
+            [.., word, bang, _] => is_word(word, "macro_rules") && is_punctuation(bang, '!'),
+            _ => false,
+        }
+    }
+
+    /// Whether the fragment may be an operand, in input whose grammar is not known.
+    fn may_be_operand_in_macro(self) -> bool {
+        let is_after_sign = self.punctuation_before(0).is_some() && self.is_after_operator();
+        is_after_sign
+            || self.is_after_word("mut")
+            || self.is_before_operator()
+            || matches!(self.next_punctuation(), Some('=' | '\''))
     }
 
     fn is_after_arrow(self) -> bool {
@@ -333,8 +388,7 @@ impl Surroundings<'_> {
             || (delimiter == Delimiter::Bracket && is_after_hash)
         {
             EnclosingGroup::Attribute
-        } else if delimiter != Delimiter::Brace || is_after_bang {
-            // The arguments of a macro need not be statements, even in braces.
+        } else if delimiter != Delimiter::Brace {
             EnclosingGroup::Other
         } else if contents.windows(2).any(|pair| is_arrow(&pair[0], &pair[1])) {
             EnclosingGroup::Arms
@@ -459,5 +513,14 @@ mod tests {
         );
         check("&'a X", "dyn A + B", "&'a (dyn A + B)");
         check("a as X < b", "u8", "a as (u8) < b");
+    }
+
+    #[test]
+    fn in_a_macros_input_a_fragment_only_keeps_its_grouping() {
+        check("m!(X, [X], { X })", "Vec<u8>", "m!(Vec<u8>, [Vec<u8>], { Vec<u8> })");
+        check("m!({ X X })", "f()", "m!({ f() f() })");
+        check("m!(X, X * 2)", "1 + 2", "m!(1 + 2, (1 + 2) * 2)");
+        check("macro_rules! m { () => { X } }", "A<B>", "macro_rules! m { () => { A<B> } }");
+        check("if !(X()) {}", "f<u8>", "if !(f::<u8>()) {}");
     }
 }
