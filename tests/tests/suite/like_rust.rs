@@ -383,6 +383,25 @@ fn a_fragment_reaches_another_macro_as_it_was_written() {
 }
 
 #[test]
+fn a_branch_fragment_can_start_a_longer_statement() {
+    macro_rules! scanner {
+        ($function:expr, $test:expr) => {
+            lexgen! {
+                struct Lexer -> usize;
+                "a" => { let mut list = vec![1]; $function(&mut list); list.len() }
+                #[allow(unused_must_use, clippy::all)]
+                "b" => { $test || return 3; 2 }
+            }
+        };
+    }
+    scanner!(
+        if lex.text() == "a" { Vec::<u8>::clear } else { Vec::shrink_to_fit },
+        if lex.text() == "b" { lex.span().start == 0 } else { lex.span().end == 0 }
+    );
+    assert_eq!(all(Lexer::new("bab")), [2, 0, 3]);
+}
+
+#[test]
 fn one_action_can_hold_lex_from_two_macros() {
     macro_rules! plus_length {
         ($value:expr) => {

@@ -277,10 +277,11 @@ fn needs_parentheses(kind: FragmentKind, tokens: &[TokenTree], around: Surroundi
 /// parentheses only where the tokens after it look like the rest of a larger expression.
 fn block_needs_parentheses(kind: FragmentKind, around: Surroundings) -> bool {
     if around.is_after_arrow() {
-        around.is_before_operator() && !starts_with_arm(around.after)
+        around.is_before_infix_only()
+            || (around.is_before_operator() && !starts_with_arm(around.after))
     } else if around.is_at_statement_start() {
-        let is_in_last_statement = !around.after.iter().any(|token| is_punctuation(token, ';'));
-        kind == FragmentKind::MatchOrIfElse && around.is_before_operator() && is_in_last_statement
+        around.is_before_infix_only()
+            || (kind == FragmentKind::MatchOrIfElse && around.is_before_operator())
     } else {
         // In `for n in 0..$end {`, braces would be taken for the body of the loop.
         around.punctuation_before(0) == Some('.')
@@ -351,6 +352,16 @@ impl Surroundings<'_> {
             }
             [next, ..] => is_word(next, "as"),
             [] => false,
+        }
+    }
+
+    /// Whether an operator follows with which no statement and no pattern can start.
+    fn is_before_infix_only(self) -> bool {
+        let [first, second, ..] = self.after else { return false };
+        match punctuation(first) {
+            Some('+' | '/' | '%' | '>') => true,
+            Some('=' | '!' | '<') => is_punctuation(second, '='),
+            _ => is_word(first, "as"),
         }
     }
 
@@ -522,5 +533,12 @@ mod tests {
         check("m!(X, X * 2)", "1 + 2", "m!(1 + 2, (1 + 2) * 2)");
         check("macro_rules! m { () => { X } }", "A<B>", "macro_rules! m { () => { A<B> } }");
         check("if !(X()) {}", "f<u8>", "if !(f::<u8>()) {}");
+    }
+
+    #[test]
+    fn a_branch_before_an_operator_is_an_operand_in_any_statement() {
+        check("{ X(1); 2 }", "if a { f } else { g }", "{ (if a { f } else { g })(1); 2 }");
+        check("{ X || return; 2 }", "match a {}", "{ (match a {}) || return; 2 }");
+        check("{ X *b = 1; X + 1 }", "{ a }", "{ { a } *b = 1; ({ a }) + 1 }");
     }
 }
