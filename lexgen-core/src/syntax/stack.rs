@@ -12,6 +12,7 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
+use super::tokens::{is_group, is_punctuation, is_word};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -133,6 +134,9 @@ struct StatementOrElement {
     in_let_pattern: bool,
     /// Whether braces in the part hold the variants of an enum, which can be tuples of types.
     is_enum: bool,
+    /// Whether the part may declare an item, whose name generic parameters can follow.
+    may_be_item: bool,
+    in_where_clause: bool,
 }
 
 impl StatementOrElement {
@@ -147,6 +151,8 @@ impl StatementOrElement {
             in_closure_parameters: false,
             in_let_pattern: false,
             is_enum: false,
+            may_be_item: false,
+            in_where_clause: false,
         }
     }
 
@@ -188,6 +194,8 @@ impl StatementOrElement {
 
     fn add_word(&mut self, word: &str) {
         self.after_operand = false;
+        self.may_be_item |= matches!(word, "fn" | "union" | "const");
+        self.in_where_clause |= word == "where";
         match word {
             "let" if self.is_empty => self.in_let_pattern = true,
             "for" if self.syntax != ExpectedSyntax::Expression => {
@@ -295,10 +303,23 @@ impl StatementOrElement {
         }
     }
 
+    /// Whether a `<` at the current token compares, given whether some `>` could close it.
+    fn is_comparison(&self, has_closer: bool) -> bool {
+        if !self.after_operand || self.may_be_item || self.innermost_angle().is_some() {
+            return false;
+        }
+        match self.syntax {
+            ExpectedSyntax::Expression => true,
+            // The annotation may have ended, and a `:` may have been that of a struct's field.
+            ExpectedSyntax::TypeAnnotation => !has_closer && !self.in_let_pattern,
+            ExpectedSyntax::Types => false,
+        }
+    }
+
     fn is_ended_by_comma(&self) -> bool {
         let in_generics =
             self.innermost_angle().is_some_and(|at| self.open[at].0 == OpenConstruct::Angle);
-        !in_generics && !self.in_closure_parameters
+        !in_generics && !self.in_closure_parameters && !self.in_where_clause
     }
 
     /// Returns the cost of a pair of brackets at the current token, and the syntax inside them.
@@ -329,9 +350,10 @@ impl Estimator {
 
     fn estimate(mut self, tokens: TokenStream) -> Estimate {
         let tokens = Vec::from_iter(tokens);
+        let has_closer = find_closed_angles(&tokens);
         let mut index = 0;
         while let Some(token) = tokens.get(index) {
-            index += self.add_token(&tokens[..index], &tokens[index..])?;
+            index += self.add_token(&tokens[..index], &tokens[index..], has_closer[index])?;
             self.peak_cost = self
                 .peak_cost
                 .max(self.part.parser_peak + self.part.chain_cost * self.stack_factor);
@@ -343,7 +365,12 @@ impl Estimator {
     }
 
     /// Adds the first token of `rest`, and returns how many tokens that took.
-    fn add_token(&mut self, before: &[TokenTree], rest: &[TokenTree]) -> Estimate<usize> {
+    fn add_token(
+        &mut self,
+        before: &[TokenTree],
+        rest: &[TokenTree],
+        has_closer: bool,
+    ) -> Estimate<usize> {
         if starts_part(before, &rest[0]) && self.part.innermost_condition().is_none() {
             self.part = StatementOrElement::new(self.initial_syntax);
         }
@@ -351,7 +378,7 @@ impl Estimator {
         match &rest[0] {
             TokenTree::Literal(_) => self.part.after_operand = true,
             // The name of a lifetime or a label is no operand.
-            TokenTree::Ident(_) if is_punctuation(before.last(), '\'') => {}
+            TokenTree::Ident(_) if ends_with(before, '\'') => {}
             TokenTree::Ident(word) => self.part.add_word(&word.to_string()),
             TokenTree::Group(group) => self.add_group(group, before, rest.get(1))?,
             TokenTree::Punct(_) if self.part.after_operand && starts_macro_input(before, rest) => {
@@ -366,6 +393,10 @@ impl Estimator {
                     "," | ";" | "=>" => {
                         self.part = StatementOrElement::new(self.initial_syntax);
                         return Ok(length);
+                    }
+                    "<" | "<<" if self.part.is_comparison(has_closer) => {
+                        self.part.after_operand = false;
+                        self.part.add_binary_operator();
                     }
                     // These join the alternatives of a pattern, which are a flat list of any length.
                     "|" | "..=" if is_text_literal(before.last()) => {
@@ -386,7 +417,7 @@ impl Estimator {
         next: Option<&TokenTree>,
     ) -> Estimate<()> {
         let part = &mut self.part;
-        let is_attribute = is_punctuation(before.last(), '#');
+        let is_attribute = ends_with(before, '#');
         let (cost, mut syntax) = part.bracket_cost(group.delimiter());
         if is_attribute {
             syntax = ExpectedSyntax::Types;
@@ -395,7 +426,7 @@ impl Estimator {
             part.chain_cost += cost::CHAIN_LINK;
         }
         // Braces after a condition are its body, unless they are a pattern, as in `if let S {} = x`.
-        let is_pattern = is_punctuation(next, '=') || is_word(next, "in");
+        let is_pattern = next.is_some_and(|next| is_punctuation(next, '=') || is_word(next, "in"));
         if part.after_operand
             && group.delimiter() == Delimiter::Brace
             && !is_pattern
@@ -411,16 +442,35 @@ impl Estimator {
     }
 }
 
+/// Returns, for each token, whether it is a `<` that pairs with a `>` in the same statement.
+fn find_closed_angles(tokens: &[TokenTree]) -> Vec<bool> {
+    let mut has_closer = vec![false; tokens.len()];
+    let mut open = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        if is_punctuation(token, '<') {
+            open.push(index);
+        } else if is_punctuation(token, ';') {
+            open.clear();
+        } else if is_punctuation(token, '>')
+            && !ends_with(&tokens[..index], '-')
+            && !ends_with(&tokens[..index], '=')
+            && let Some(opener) = open.pop()
+        {
+            has_closer[opener] = true;
+        }
+    }
+    has_closer
+}
+
 /// Whether `token` follows a block and cannot continue its expression, as a new statement or item.
 fn starts_part(before: &[TokenTree], token: &TokenTree) -> bool {
-    let is_block = |group: &Group| group.delimiter() == Delimiter::Brace;
-    if !matches!(before.last(), Some(TokenTree::Group(group)) if is_block(group)) {
+    if !before.last().is_some_and(|last| is_group(last, Delimiter::Brace)) {
         return false;
     }
     match token {
         TokenTree::Ident(word) => word != "else" && word != "as" && word != "in",
         TokenTree::Punct(punct) => matches!(punct.as_char(), '#' | '\''),
-        TokenTree::Group(group) => is_block(group),
+        TokenTree::Group(_) => is_group(token, Delimiter::Brace),
         TokenTree::Literal(_) => true,
     }
 }
@@ -429,10 +479,8 @@ fn starts_part(before: &[TokenTree], token: &TokenTree) -> bool {
 fn starts_macro_input(before: &[TokenTree], rest: &[TokenTree]) -> bool {
     let Some(TokenTree::Ident(name)) = before.last() else { return false };
     match rest {
-        [bang, TokenTree::Group(_), ..] => is_punctuation(Some(bang), '!'),
-        [bang, _, TokenTree::Group(_), ..] => {
-            is_punctuation(Some(bang), '!') && name == "macro_rules"
-        }
+        [bang, TokenTree::Group(_), ..] => is_punctuation(bang, '!'),
+        [bang, _, TokenTree::Group(_), ..] => is_punctuation(bang, '!') && name == "macro_rules",
         _ => false,
     }
 }
@@ -452,12 +500,8 @@ fn leading_operator(tokens: &[TokenTree]) -> String {
     text
 }
 
-fn is_punctuation(token: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
-}
-
-fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
-    matches!(token, Some(TokenTree::Ident(word)) if word == wanted)
+fn ends_with(tokens: &[TokenTree], punctuation: char) -> bool {
+    tokens.last().is_some_and(|last| is_punctuation(last, punctuation))
 }
 
 fn is_text_literal(token: Option<&TokenTree>) -> bool {
@@ -488,7 +532,14 @@ mod tests {
 
     #[test]
     fn a_comma_does_not_end_generics_or_a_closure() {
-        assert_eq!(kilobytes(&"Result<u8, ".repeat(200)), None);
+        let unclosed = "Result<u8, ".repeat(200);
+        let closed = format!("{unclosed} u8 {}", ">".repeat(200));
+        for start in ["let x: ", "type T = ", "f::<", "fn f<T = ", "fn f() where A: B, "] {
+            assert_eq!(kilobytes(&format!("{start}{unclosed}")), None, "{start}");
+        }
+        for start in ["x as ", "|a: ", "a: x < f::<"] {
+            assert_eq!(kilobytes(&format!("{start}{closed}")), None, "{start}");
+        }
         assert_eq!(kilobytes(&"|a, b| ".repeat(500)), None);
     }
 
@@ -503,11 +554,20 @@ mod tests {
         for (piece, count) in [
             ("if a < b && c < d { 1 } else ", 1000),
             ("A << 1, ", 10_000),
+            ("x < 1, ", 10_000),
+            ("field: x < y, ", 10_000),
+            ("f::<u8>() < 1, ", 10_000),
+            ("|x: u8| x < 1, ", 10_000),
             ("'a'..='z' | ", 10_000),
             ("impl<T> A for B<T> {} ", 10_000),
             ("m!(<a <b <c) + ", 1000),
         ] {
             assert!(kilobytes(&piece.repeat(count)).is_some(), "{piece}");
         }
+    }
+
+    #[test]
+    fn comparisons_in_a_list_do_not_pair_up() {
+        assert_eq!(kilobytes(&("x < 1, ".repeat(200) + &"x > 1, ".repeat(200))), Some(11));
     }
 }

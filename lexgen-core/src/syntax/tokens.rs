@@ -1,4 +1,4 @@
-//! Small questions about single tokens, which the macro's readers share.
+//! Small questions about single tokens, which the macro's readers and the stack estimate share.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
