@@ -12,6 +12,7 @@ mod items;
 mod pattern;
 mod reader;
 pub(crate) mod regex;
+mod rust_parts;
 mod spans;
 
 use lexgen_automata::limits::{Limit, Limits};
@@ -23,6 +24,7 @@ use super::stack::{self, ExpectedSyntax};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use reader::MacroReader;
+use rust_parts::without_patterns;
 
 pub(crate) use cfg::with_cfg_answer;
 pub(crate) use spans::SpanTable;
@@ -43,7 +45,9 @@ pub(crate) fn parse(mut input: TokenStream) -> ParsedCall {
     let groups = survey_groups(&input);
     if let Err(error) = check_depth(groups.max_depth) {
         reader.diagnostics.push(error);
-    } else if let Some(token) = stack::find_overflow(&input, ExpectedSyntax::Expression) {
+    } else if let Some(token) =
+        stack::find_overflow(&without_patterns(&input), ExpectedSyntax::Expression)
+    {
         let span = reader.spans.add(token);
         reader.diagnostics.push(stack::overflow_error(span));
     } else {
@@ -163,5 +167,14 @@ mod tests {
         assert_eq!(condition.to_string(), "unix");
         assert_eq!(heads(&parse(with_cfg_answer(&input, &condition, true))), ["a", "b"]);
         assert_eq!(heads(&parse(with_cfg_answer(&input, &condition, false))), ["b"]);
+    }
+
+    #[test]
+    fn a_pattern_can_have_any_number_of_branches() {
+        let choice = "K | ".repeat(5000) + "K";
+        let call = format!("struct L; let A = {choice}; {choice} => 1, mode M {{ {choice} => 2 }}");
+        let call = parse(call.parse().unwrap());
+        assert_eq!(messages(&call), [""; 0]);
+        assert_eq!(call.spec.rules.len(), 2);
     }
 }
