@@ -39,7 +39,7 @@ impl FileReader<'_> {
         self.display_column(line.start + leading_while(self.source.slice(line), is_blank).len())
     }
 
-    fn has_code(&self, text: &str) -> bool {
+    pub(super) fn has_code(&self, text: &str) -> bool {
         !code::significant_tokens(text, self.tree.dialect).is_empty()
     }
 

@@ -205,4 +205,13 @@ mod tests {
     fn rules_without_a_separator_are_one_error() {
         assert_eq!(read("[a-z]+ 1\n[0-9]+ 2\n").1, ["this spec has no rules section"]);
     }
+
+    #[test]
+    fn comments_alone_are_no_shared_statements() {
+        for comment in ["  /* words */", "  // words", "%{ /* words */ %}"] {
+            let (tree, _) = read(&format!("%%\n{comment}\na 1\n"));
+            assert!(tree.shared_statements.is_empty(), "{comment}");
+            assert_eq!(tree.layout[1], (Span::new(3, 3 + comment.len()), LayoutPart::CodeBlock));
+        }
+    }
 }

@@ -9,7 +9,7 @@ use crate::source::{Name, Span};
 use crate::syntax::text::{
     is_blank, is_name_part, leading_reference, leading_while, starts_with_any,
 };
-use crate::syntax::{AstKind, Ending, LayoutPart, Rule, RulePattern};
+use crate::syntax::{AstKind, Code, Ending, LayoutPart, Rule, RulePattern};
 
 const DEFAULT_PATTERN: &str = "<<DEFAULT>>";
 const EOF_PATTERN: &str = "<<EOF>>";
@@ -76,7 +76,7 @@ impl FileReader<'_> {
         if *is_before_first_rule && is_indented && !self.rest_of_line().trim().is_empty() {
             let code = self.indented_code();
             self.check_indented_rules(&code);
-            self.tree.shared_statements.push(code);
+            self.add_shared_statements(code);
             return Ok(());
         }
         self.skip_blanks();
@@ -85,7 +85,7 @@ impl FileReader<'_> {
         }
         if self.rest().starts_with("%{") {
             let code = self.percent_block(BlockPosition::OutsideActions)?;
-            self.tree.shared_statements.push(code);
+            self.add_shared_statements(code);
             return Ok(());
         }
         *is_before_first_rule = false;
@@ -97,6 +97,13 @@ impl FileReader<'_> {
         match self.stray_action_finding() {
             Some(finding) => self.rule_or_stray_action(scopes, finding),
             None => self.rule_or_scope(scopes),
+        }
+    }
+
+    /// Adds a block of code among the rules to the tree, unless it holds only comments.
+    fn add_shared_statements(&mut self, code: Code) {
+        if self.has_code(&code.text) {
+            self.tree.shared_statements.push(code);
         }
     }
 
