@@ -95,11 +95,7 @@ fn stub(job: Job) -> Option<TokenStream> {
     let borrows_input =
         [token, error, extra].iter().any(|ty| job.signature.span_if_borrows_input(ty).is_some());
     let mut spec = job.spec;
-    let name = job.signature.lexer.to_string();
-    let is_lexer_name_known = spec.options.lexer.as_ref().map_or(!spec.is_macro_call, |written| {
-        written.text.split(['<', ' ']).next() == Some(&name)
-    });
-    if spec.dialect == Dialect::Flex || !is_lexer_name_known {
+    if spec.dialect == Dialect::Flex || !job.signature.is_lexer_name_known {
         return None;
     }
     // Without the actions, rustc would call what they use unused. So they go only if they conflict.

@@ -13,9 +13,12 @@ use super::lifetimes::{self, LifetimeParameter, Lifetimes};
 use super::parse;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::code::token_texts;
 use crate::syntax::stack::ExpectedSyntax;
 use crate::syntax::{Code, SyntaxTree};
 
+/// The lexer's name in a spec that gives none.
+const DEFAULT_LEXER: &str = "Lexer";
 /// The token's type in a spec that names none.
 pub(crate) const DEFAULT_TOKEN: &str = "Token";
 
@@ -23,6 +26,8 @@ pub(crate) const DEFAULT_TOKEN: &str = "Token";
 pub struct Signature {
     /// The name of the lexer's struct.
     pub(crate) lexer: Ident,
+    /// Whether `lexer` is the name that the user meant, and not a stand-in for an unreadable one.
+    pub(crate) is_lexer_name_known: bool,
     pub(crate) lifetimes: Lifetimes,
     pub(crate) visibility: Option<TypeOrVisibility>,
     /// `None` in a program that has no tokens.
@@ -79,15 +84,32 @@ impl Signature {
             in_extra = ty.free_lifetimes();
         }
 
+        let is_lexer_name_known = match &options.lexer {
+            // The default is also the right name for a `Lexer<T>`, whose parameter is refused.
+            Some(code) => {
+                lexer.is_some()
+                    || token_texts(&code.text, spec.dialect).first() == Some(&DEFAULT_LEXER)
+            }
+            None => !spec.is_macro_call,
+        };
         let (lexer, declared_lifetimes) = match lexer {
             Some(lexer) => (lexer.name, lexer.lifetimes),
-            None => (format_ident!("Lexer"), Vec::new()),
+            None => (format_ident!("{DEFAULT_LEXER}"), Vec::new()),
         };
         let lifetimes = Lifetimes::new(declared_lifetimes, &in_token_or_error, &in_extra);
         for ty in [&mut token, &mut error, &mut extra].into_iter().flatten() {
             ty.resolve_lifetimes(&lifetimes);
         }
-        Signature { lexer, lifetimes, visibility, token, error, extra, declared_types }
+        Signature {
+            lexer,
+            is_lexer_name_known,
+            lifetimes,
+            visibility,
+            token,
+            error,
+            extra,
+            declared_types,
+        }
     }
 
     /// Returns where `ty` is written, if it borrows the input.
