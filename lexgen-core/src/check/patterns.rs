@@ -10,8 +10,7 @@ use lexgen_automata::limits::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::lints::LintInput;
 use crate::resolve::patterns::Resolver;
-use crate::syntax::file::leading_reference;
-use crate::syntax::{AstKind, Definition};
+use crate::syntax::{Ast, AstKind, Definition};
 
 /// An unused definition is resolved afresh for its example, so only this many get one.
 const MAX_EXAMPLES: usize = 100;
@@ -55,11 +54,7 @@ fn used_definitions(input: &LintInput) -> Vec<bool> {
             pending.push(name);
         }
         for tree in pattern.head_and_lookahead() {
-            tree.walk(&mut |node| {
-                if let AstKind::Reference(name) = &node.kind {
-                    pending.push(name);
-                }
-            });
+            add_references(tree, &mut pending);
         }
     }
 
@@ -71,13 +66,23 @@ fn used_definitions(input: &LintInput) -> Vec<bool> {
             continue;
         }
         is_used[index] = true;
-        // A definition's tree has no node for a name that was spliced into it, so its text is read.
-        let body = input.text_at(spec.definitions[index].body);
-        for (offset, _) in body.match_indices('{') {
-            pending.extend(leading_reference(&body[offset..]));
+        let definition = &spec.definitions[index];
+        for name in &definition.spliced_definitions {
+            pending.push(name);
+        }
+        if let Ok(tree) = &definition.pattern {
+            add_references(tree, &mut pending);
         }
     }
     is_used
+}
+
+fn add_references<'a>(tree: &'a Ast, names: &mut Vec<&'a str>) {
+    tree.walk(&mut |node| {
+        if let AstKind::Reference(name) = &node.kind {
+            names.push(name);
+        }
+    });
 }
 
 fn shortest_match(
@@ -188,5 +193,11 @@ mod tests {
     #[test]
     fn a_wildcard_can_run_to_the_end_of_the_line_or_leave_out_its_closer() {
         assert!(findings(find, "%%\n#.* ();\n'[^']*' ();\n").is_empty());
+    }
+
+    #[test]
+    fn a_spliced_name_is_a_use_and_a_quoted_one_is_not() {
+        assert!(findings(find, "A a b\nB (?x:{A})\n%%\n{B} ();\n").is_empty());
+        assert_eq!(findings(find, "A a\nB \"{A}\"\n%%\n{B} ();\n"), ["unused-definition: A on a"]);
     }
 }

@@ -81,6 +81,8 @@ pub struct Definition {
     pub body: Span,
     /// As in flex, a mistake here is reported only if something uses the definition.
     pub pattern: Result<Ast, Diagnostic>,
+    /// The definitions whose text was read in place of their name. They leave no `Reference`.
+    pub(crate) spliced_definitions: Vec<String>,
 }
 
 /// A declared mode, which flex calls a start condition.

@@ -112,8 +112,10 @@ impl FileReader<'_> {
         // parsed only when the whole section has been read.
         for name in defined_names {
             let body = self.definition_bodies[&name.text];
-            let pattern = self.pattern_reader(body).definition();
-            self.tree.definitions.push(Definition { name, body, pattern });
+            let mut reader = self.pattern_reader(body);
+            let pattern = reader.definition();
+            let spliced_definitions = reader.into_spliced_definitions();
+            self.tree.definitions.push(Definition { name, body, pattern, spliced_definitions });
         }
 
         if self.at_section_separator() {

@@ -58,7 +58,7 @@ impl<'a> PatternReader<'a> {
     }
 
     /// Reads the pattern of a definition, which only a comment may follow.
-    pub(crate) fn definition(mut self) -> Parsed {
+    pub(crate) fn definition(&mut self) -> Parsed {
         self.reject_assignment_sign()?;
         // The text is read as if it stood in parentheses, where `^` and `$` are plain characters.
         self.depth = 1;
@@ -73,6 +73,11 @@ impl<'a> PatternReader<'a> {
         } else {
             Err(blank_in_definition_error(self.cursor.next_byte_span()))
         }
+    }
+
+    /// Returns the names of the definitions whose text has been read in place of their name.
+    pub(crate) fn into_spliced_definitions(self) -> Vec<String> {
+        self.spliced_definitions
     }
 
     /// Returns an error for `NAME = pattern`, `NAME: pattern` and the like.

@@ -158,7 +158,12 @@ impl MacroReader {
             let message = format!("`{}` is defined twice", name.text);
             self.diagnostics.push(Diagnostic::error(name.span, message));
         }
-        self.tree.definitions.push(Definition { body: name.span, name, pattern: Ok(pattern) });
+        self.tree.definitions.push(Definition {
+            body: name.span,
+            name,
+            pattern: Ok(pattern),
+            spliced_definitions: Vec::new(),
+        });
         input.parse::<Token![;]>()?;
         Ok(())
     }
