@@ -197,8 +197,10 @@ fn opens_block(line: &str) -> bool {
 
 /// Tells `else {` and `else if` from a rule for the keyword `else`.
 fn starts_with_else_branch(line: &str) -> bool {
+    let Some(after_else) = line.strip_prefix("else") else { return false };
+    let next = after_else.trim_start();
     leading_name(line) == Some("else")
-        && starts_with_any(line["else".len()..].trim_start(), &["{", "i"])
+        && (next.starts_with('{') || leading_name(next) == Some("if"))
 }
 
 fn looks_like_definition(line: &str) -> bool {
@@ -238,4 +240,36 @@ fn first_lines_of_statements(block: &Code, dialect: Dialect) -> Vec<Span> {
         is_first_on_line = false;
     }
     lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::starts_with_else_branch;
+    use crate::syntax::file::testing::messages;
+
+    #[test]
+    fn a_rule_for_the_keyword_else_is_no_branch() {
+        assert!(starts_with_else_branch("else { 1 }"));
+        assert!(starts_with_else_branch("else if(a) { 1 }"));
+        assert!(!starts_with_else_branch("else  identifier()"));
+        assert!(!starts_with_else_branch("elsewhere { 1 }"));
+    }
+
+    #[test]
+    fn an_action_below_its_pattern_is_stray() {
+        let expected = ["an action has to start on the line of its pattern"];
+        assert_eq!(messages("%%\na\n    Token::A\n"), expected);
+    }
+
+    #[test]
+    fn indented_rules_and_definitions_are_code() {
+        assert_eq!(messages("%%\n  [a-z] 1\n"), ["an indented line before the first rule is code"]);
+        assert_eq!(messages("  D [0-9]\n%%\na 1\n"), ["an indented line is code"]);
+    }
+
+    #[test]
+    fn only_a_comment_can_follow_a_bar() {
+        assert_eq!(messages("%%\na | b\nc 1\n"), ["this text is ignored"]);
+        assert_eq!(messages("%%\na | // b\nc 1\n"), [""; 0]);
+    }
 }

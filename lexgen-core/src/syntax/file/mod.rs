@@ -16,6 +16,8 @@ mod pattern;
 mod reader;
 mod rules;
 mod signs_of_c;
+#[cfg(test)]
+mod testing;
 
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
