@@ -98,3 +98,24 @@ impl FileReader<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::syntax::file::testing::messages;
+
+    #[test]
+    fn slashes_around_a_pattern_are_the_cause() {
+        assert_eq!(messages("%%\n/a+/  1\n"), ["a pattern has no slashes around it"]);
+    }
+
+    #[test]
+    fn braces_around_a_defined_name_are_the_cause() {
+        assert_eq!(messages("{D} [0-9]\n%%\na 1\n"), ["a name has braces only where it is used"]);
+    }
+
+    #[test]
+    fn an_import_is_told_from_a_definition_of_use() {
+        assert_eq!(messages("use std::fmt;\n%%\na 1\n"), ["this Rust is read as a definition"]);
+        assert_eq!(messages("use [a-z];\n%%\na 1\n"), [""; 0]);
+    }
+}

@@ -156,3 +156,30 @@ fn sign_of_lrlex(tree: &SyntaxTree) -> Option<Span> {
 fn is_quoted_name(text: &str) -> bool {
     matches!(text.as_bytes(), [b'"', _, .., b'"'] | [b'\'', _, .., b'\''])
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::syntax::file::testing::messages;
+
+    fn tool(text: &str) -> Option<String> {
+        Some(messages(text).pop()?.strip_prefix("this looks like a spec for ")?.to_string())
+    }
+
+    #[test]
+    fn a_directive_shows_jflex_only_above_the_rules() {
+        assert_eq!(tool("%%\n%class Lexer\n%%\na { }\n").unwrap(), "JFlex");
+        assert_eq!(tool("%%\na 1\n%type Keyword\n"), None);
+    }
+
+    #[test]
+    fn quoted_names_show_lrlex_unless_the_token_is_declared() {
+        assert_eq!(tool("%%\n[0-9]+ \"INT\"\n").unwrap(), "lrlex, of grmtools");
+        assert_eq!(tool("%option token=\"&str\"\n%%\n[0-9]+ \"INT\"\n"), None);
+    }
+
+    #[test]
+    fn a_tool_without_sections_is_known_by_its_head() {
+        assert_eq!(tool("lexer grammar Words;\n").unwrap(), "ANTLR");
+        assert_eq!(tool("rule token = parse\n").unwrap(), "ocamllex");
+    }
+}
