@@ -178,6 +178,7 @@ pub fn printable(text: &str) -> String {
 pub fn disturbs_display(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+        || matches!(c, '\u{061C}' | '\u{200E}' | '\u{200F}')
         || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
@@ -236,5 +237,13 @@ mod tests {
     fn what_cannot_be_shown_is_escaped() {
         assert_eq!(printable("é\u{1B}\u{202E}"), r"é\u{1b}\u{202e}");
         assert_eq!(quoted(b"'\"\n\xFF"), r#""'\"\n\xff""#);
+    }
+
+    #[test]
+    fn direction_marks_disturb_the_display() {
+        assert_eq!(
+            ['\u{061C}', '\u{200E}', '\u{200F}', 'é'].map(disturbs_display),
+            [true, true, true, false]
+        );
     }
 }
