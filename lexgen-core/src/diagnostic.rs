@@ -5,6 +5,9 @@ use lexgen_automata::limits::LimitExceeded;
 
 use crate::source::{Encoding, Source, Span, printable, quoted};
 
+/// In an `allow` list, this stands for every finding.
+pub(crate) const ALL_FINDINGS: &str = "all";
+
 /// The name of every finding. Specs allow findings by name, so a released name never changes.
 pub const FINDING_NAMES: [&str; 29] = [
     "dead-rule",

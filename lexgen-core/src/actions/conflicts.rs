@@ -31,13 +31,8 @@ const NOT_WITH_INCREMENTAL: [(Method, &str); 5] = [
 
 /// Whether the option `stream` would meet no conflict.
 pub(crate) fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
-    let calls_refused_method = NOT_WITH_STREAM.iter().any(|(method, _)| requirements.has(*method));
-    let token_borrows = signature.span_if_borrows_input(&signature.token).is_some();
-    let queues_borrowing_token = token_borrows && requirements.has(Method::Emit);
-    !calls_refused_method
-        && !queues_borrowing_token
-        && borrowing_extra_or_error(signature).is_none()
-        && !signature.lifetimes.has_bound_on_input()
+    let only_stream = Options { stream: Some(Span::default()), ..Options::default() };
+    find(requirements, signature, &only_stream).is_empty()
 }
 
 /// Returns an error for each conflict.
@@ -104,10 +99,11 @@ fn lifetime_conflicts(signature: &Signature, options: &Options) -> Vec<Diagnosti
             .help("let a token own its data, or cut the text by the token's span");
         errors.push(error.related(incremental, "because of this"));
     }
-    if let (Some(lexer), Some(option)) = (&options.lexer, options.stream.or(options.incremental))
+    if let Some(option) = options.stream.or(options.incremental)
         && signature.lifetimes.has_bound_on_input()
     {
-        let error = Diagnostic::error(lexer.span, "no bound can mention the input's lifetime here")
+        let lexer = options.lexer.as_ref().map_or(option, |lexer| lexer.span);
+        let error = Diagnostic::error(lexer, "no bound can mention the input's lifetime here")
             .label("the input changes as the scanner goes on");
         errors.push(error.related(option, "because of this"));
     }

@@ -10,7 +10,6 @@ use crate::driver::Determinized;
 use crate::lints::LintInput;
 use crate::notation::{PatternPrinter, truncate_with_ellipsis};
 use crate::source::{Span, quoted};
-use crate::syntax::LayoutPart;
 
 /// The most characters that a label spends on a set.
 const MAX_SET_LABEL: usize = 60;
@@ -29,8 +28,10 @@ pub(crate) fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
         let doubtful = characters_not_sure_to_match(input, start);
         let Some(example) = unmatched_pair(input, start, &doubtful) else { continue };
         // The initial mode has no declaration to point at.
-        let span = if index == 0 { rules_separator(input) } else { Some(mode.name.span) };
-        let Some(span) = span else { continue };
+        let span = if index == 0 { input.spec.rules_separator() } else { mode.name.span };
+        if span == Span::default() {
+            continue;
+        }
 
         let message = format!("some input matches no rule in the mode `{}`", mode.name.text);
         let set = truncate_with_ellipsis(&printer.set_label(&doubtful), MAX_SET_LABEL);
@@ -39,13 +40,6 @@ pub(crate) fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
         findings.push(finding.example(grammar.unit.encode(example)));
     }
     findings
-}
-
-/// Returns the span of the first `%%`. A macro call has none.
-fn rules_separator(input: &LintInput) -> Option<Span> {
-    let (span, _) =
-        input.spec.layout.iter().find(|(_, part)| *part == LayoutPart::RulesSeparator)?;
-    Some(*span)
 }
 
 /// Returns the characters that are not sure to be a match on their own, whatever follows them.

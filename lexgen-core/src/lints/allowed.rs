@@ -1,12 +1,10 @@
 //! Applies a spec's `allow` lists, and puts the remaining diagnostics in order.
 
-use crate::diagnostic::{Diagnostic, FINDING_NAMES};
+use crate::diagnostic::{ALL_FINDINGS, Diagnostic, FINDING_NAMES};
 use crate::source::{Name, Span};
 use crate::syntax::file::other_tools;
 use crate::syntax::{Rule, SyntaxTree};
 
-/// In an `allow` list, this stands for every finding.
-const ALL_FINDINGS: &str = "all";
 /// Each unknown name costs a search for the nearest known one, so only this many are reported.
 const MAX_UNKNOWN_NAMES: usize = 100;
 

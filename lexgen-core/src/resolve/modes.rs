@@ -5,13 +5,10 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
-use crate::syntax::{self, Dialect, SyntaxTree};
+use crate::syntax::{self, Dialect, EVERY_MODE, SyntaxTree};
 
 /// A scanner numbers its modes in 16 bits, and needs two start states for each.
 const MAX_MODES: usize = 4096;
-
-/// In a rule's list of modes, this name stands for all of them.
-const EVERY_MODE: &str = "*";
 
 /// How many of the latest diagnostics are searched for one about the same name.
 const RECENT_DIAGNOSTICS: usize = 100;

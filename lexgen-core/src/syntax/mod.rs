@@ -19,5 +19,5 @@ pub(crate) use ast::Flags;
 pub use ast::{Ast, AstKind, CharOrByte, RulePattern};
 pub(crate) use code::Code;
 pub use dialect::Dialect;
-pub(crate) use tree::{Definition, Mode};
+pub(crate) use tree::{Definition, EVERY_MODE, Mode};
 pub use tree::{LayoutPart, Rule, SyntaxTree};

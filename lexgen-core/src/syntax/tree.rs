@@ -11,6 +11,9 @@ use super::options::Options;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 
+/// In a rule's list of modes, this name stands for all of them.
+pub(crate) const EVERY_MODE: &str = "*";
+
 /// A spec as it was written, in a file or in a macro call.
 #[derive(Default)]
 pub struct SyntaxTree {

@@ -4,12 +4,12 @@ use lexgen_automata::limits::Limit;
 
 use super::errors::unclosed_error;
 use super::reader::{BlockPosition, FileReader};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{ALL_FINDINGS, Diagnostic};
 use crate::source::{Name, Span};
 use crate::syntax::text::{
     is_blank, is_name_part, leading_reference, leading_while, starts_with_any,
 };
-use crate::syntax::{AstKind, Code, Ending, LayoutPart, Rule, RulePattern};
+use crate::syntax::{AstKind, Code, EVERY_MODE, Ending, LayoutPart, Rule, RulePattern};
 
 const DEFAULT_PATTERN: &str = "<<DEFAULT>>";
 const EOF_PATTERN: &str = "<<EOF>>";
@@ -226,8 +226,8 @@ impl FileReader<'_> {
             ending: Ending::Anything,
             spliced_definitions: Vec::new(),
         };
-        let every_mode = Name { text: "*".into(), span };
-        self.pending_allowed_findings.push(Name { text: "all".into(), span });
+        let every_mode = Name { text: EVERY_MODE.into(), span };
+        self.pending_allowed_findings.push(Name { text: ALL_FINDINGS.into(), span });
         self.finish_rule(span, vec![every_mode], Some(pattern))?;
         self.tree.has_default_rule = true;
         Ok(())

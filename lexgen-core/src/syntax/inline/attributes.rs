@@ -8,7 +8,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Ident, Lit, Meta, Token};
 
 use super::reader::MacroReader;
-use crate::diagnostic::{Diagnostic, FINDING_NAMES};
+use crate::diagnostic::{ALL_FINDINGS, Diagnostic, FINDING_NAMES};
 use crate::syntax::tokens::{is_punctuation, is_word, to_stream, to_vec};
 use crate::syntax::{Code, Name};
 
@@ -233,7 +233,7 @@ fn arguments(attribute: &Meta) -> syn::Result<TokenStream> {
 /// Returns the name of the finding that the tokens spell, as `dead_rule` or as `dead-rule`.
 fn finding_name(tokens: &[TokenTree]) -> Option<String> {
     let name = concatenate(tokens).replace('_', "-");
-    if name == "all" || FINDING_NAMES.contains(&name.as_str()) { Some(name) } else { None }
+    if name == ALL_FINDINGS || FINDING_NAMES.contains(&name.as_str()) { Some(name) } else { None }
 }
 
 /// Writes tokens with no blanks between them.

@@ -12,7 +12,7 @@ use super::pattern::PatternReader;
 use super::reader::MacroReader;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::tokens::{is_group, is_punctuation, is_word, punctuation, to_stream};
-use crate::syntax::{AstKind, Code, Definition, Mode, Name, Rule, SyntaxTree};
+use crate::syntax::{AstKind, Code, Definition, EVERY_MODE, Mode, Name, Rule, SyntaxTree};
 
 /// What holds for an item because of its own attributes and the `mode` blocks around it.
 #[derive(Default)]
@@ -177,7 +177,7 @@ impl MacroReader {
         let mut modes = outer.modes.clone();
         loop {
             if let Ok(star) = input.parse::<Token![*]>() {
-                modes.push(Name { text: "*".into(), span: self.spans.add(star.span) });
+                modes.push(Name { text: EVERY_MODE.into(), span: self.spans.add(star.span) });
             } else {
                 let name = self.spans.add_name(&input.call(Ident::parse_any)?);
                 let doc = outer.attributes.doc.clone();
