@@ -126,6 +126,8 @@ struct StatementOrElement {
     /// The most that the parser has needed at any token.
     parser_peak: usize,
     chain_cost: usize,
+    /// What `chain_cost` was at the start of the last condition.
+    chain_before_condition: usize,
     is_empty: bool,
     /// Whether the last token ended an operand, which makes an operator after it a binary one.
     after_operand: bool,
@@ -146,6 +148,7 @@ impl StatementOrElement {
             open: Vec::new(),
             parser_peak: 0,
             chain_cost: 0,
+            chain_before_condition: 0,
             is_empty: true,
             after_operand: false,
             in_closure_parameters: false,
@@ -202,7 +205,8 @@ impl StatementOrElement {
                 self.push(OpenConstruct::Prefix, cost::CONDITION)
             }
             "if" | "while" | "for" | "match" => {
-                self.push(OpenConstruct::Condition, cost::CONDITION)
+                self.chain_before_condition = self.chain_cost;
+                self.push(OpenConstruct::Condition, cost::CONDITION);
             }
             "return" => self.push(OpenConstruct::RestOfExpression, cost::RETURN),
             "let" | "break" | "yield" | "become" | "box" => {
@@ -433,6 +437,8 @@ impl Estimator {
             && let Some(condition) = part.innermost_condition()
         {
             part.open.truncate(condition);
+            // A condition hangs beside a chain of `else if`, and makes it no longer.
+            part.chain_cost = part.chain_before_condition;
             part.syntax = self.initial_syntax;
         }
         let inside = Estimator::new(syntax, self.stack_factor).estimate(group.stream())?;
