@@ -385,6 +385,8 @@ impl Estimator {
             TokenTree::Ident(_) if ends_with(before, '\'') => {}
             TokenTree::Ident(word) => self.part.add_word(&word.to_string()),
             TokenTree::Group(group) => self.add_group(group, before, rest.get(1))?,
+            // The `!` of an inner attribute is no operator.
+            bang if is_punctuation(bang, '!') && ends_with(before, '#') => {}
             TokenTree::Punct(_) if self.part.after_operand && starts_macro_input(before, rest) => {
                 // syn does not look into a macro's input, though rustc may.
                 length = if matches!(rest[1], TokenTree::Group(_)) { 2 } else { 3 };
@@ -421,7 +423,10 @@ impl Estimator {
         next: Option<&TokenTree>,
     ) -> Estimate<()> {
         let part = &mut self.part;
-        let is_attribute = ends_with(before, '#');
+        let is_attribute = match before {
+            [.., hash, bang] if is_punctuation(bang, '!') => is_punctuation(hash, '#'),
+            _ => ends_with(before, '#'),
+        };
         let (cost, mut syntax) = part.bracket_cost(group.delimiter());
         if is_attribute {
             syntax = ExpectedSyntax::Types;
@@ -560,6 +565,7 @@ mod tests {
         for (piece, count) in [
             ("if a < b && c < d { 1 } else ", 1000),
             ("A << 1, ", 10_000),
+            ("#![doc = \"a line\"] ", 10_000),
             ("x < 1, ", 10_000),
             ("field: x < y, ", 10_000),
             ("f::<u8>() < 1, ", 10_000),
