@@ -8,13 +8,13 @@ use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
+use lexgen_runtime::engine::masks::{HasWordTables, Masks};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::vector::Portable;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
 use lexgen_runtime::engine::word_tables::WordTables;
-use lexgen_runtime::engine::words::{HasWordTables, Masks};
 
 use crate::charset::InputUnit;
 use crate::grammar::pattern::Pattern;

@@ -9,11 +9,11 @@ use core::marker::PhantomData;
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
 use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId};
+use lexgen_runtime::engine::masks::{HasWordTables, Masks};
 pub use lexgen_runtime::engine::native::Native as Simd;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
 use lexgen_runtime::engine::word_tables::WordTables;
-use lexgen_runtime::engine::words::{HasWordTables, Masks};
 
 use crate::lexer::Logos;
 

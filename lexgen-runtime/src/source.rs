@@ -106,7 +106,7 @@ const ENGINE: &[Module] = &[
     module!("engine", "search", |uses| uses.search),
     module!("engine", "alternatives", |uses| uses.reject),
     module!("engine", "word_tables", |uses| uses.masks),
-    module!("engine", "words", |uses| uses.masks),
+    module!("engine", "masks", |uses| uses.masks),
     module!("engine", "captures", |uses| uses.captures),
     module!("engine", "tracking", |uses| uses.incremental),
 ];
@@ -117,7 +117,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "lines"),
     module!("cursor", "place"),
     module!("cursor", "config"),
-    module!("cursor", "position"),
+    module!("cursor", "stepping"),
     module!("cursor", "requests"),
     module!("cursor", "stack", |uses| uses.stack),
     module!("cursor", "buffer", |uses| uses.stream || uses.edits || uses.main || uses.incremental),

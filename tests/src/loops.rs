@@ -11,11 +11,11 @@ use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::{Determinized, Job, MinimalDfa, Settings, Source, TablesOnly};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
+use lexgen_runtime::engine::masks::Masks;
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::native::Native;
 use lexgen_runtime::engine::vector::Portable;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
-use lexgen_runtime::engine::words::Masks;
 
 use crate::Match;
 use crate::random::{Dice, Ending, Spec};

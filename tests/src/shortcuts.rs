@@ -9,11 +9,11 @@ use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Match, ModeId};
+use lexgen_runtime::engine::masks::HasWordTables;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{Tables, wide_length};
 use lexgen_runtime::engine::vector::Vector;
 use lexgen_runtime::engine::word_tables::WordTables;
-use lexgen_runtime::engine::words::HasWordTables;
 
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
@@ -67,7 +67,7 @@ macro_rules! automaton_with {
     )*};
 }
 
-automaton_with!(lexgen_runtime::engine::ids::Absent, lexgen_runtime::engine::words::Masks);
+automaton_with!(lexgen_runtime::engine::ids::Absent, lexgen_runtime::engine::masks::Masks);
 
 impl<V, L, const S: bool> HasWordTables for Interpreted<'_, V, L, S>
 where

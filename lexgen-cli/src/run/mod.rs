@@ -14,7 +14,7 @@ use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_core::internal::{Job, RuleSet, printable};
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
-use lexgen_runtime::cursor::position::Fault;
+use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 
 use crate::console::{self, Answer, Failure, Format};

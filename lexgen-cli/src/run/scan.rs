@@ -3,7 +3,7 @@
 use lexgen_core::internal::{ActionlessScan, RuleSet, ScanStep};
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
-use lexgen_runtime::cursor::position::Fault;
+use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::cursor::stream::Stream;
 use lexgen_runtime::engine::ids::ModeId;
 

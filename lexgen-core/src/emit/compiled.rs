@@ -72,7 +72,7 @@ fn text_type(input: &EmitInput) -> &'static str {
 }
 
 fn masks_type(features: &Features) -> &'static str {
-    or_absent(features.masks, "engine::words::Masks")
+    or_absent(features.masks, "engine::masks::Masks")
 }
 
 fn type_aliases(input: &EmitInput, features: &Features) -> String {

@@ -17,7 +17,7 @@ pub(crate) fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     }
     let index_by_mode = array(&index_by_mode, "        ");
     format!(
-        "impl engine::words::HasWordTables for Compiled {{
+        "impl engine::masks::HasWordTables for Compiled {{
     #[inline(always)]
     fn word_tables(&self) -> &[WordTables<'_>] {{
         WORD_TABLES

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use lexgen_runtime::cursor::position::Fault;
+use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::engine::ids::ModeId;
 
 use crate::actions::record::ModeChange;

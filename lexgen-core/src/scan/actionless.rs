@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lexgen_automata::charset::InputUnit;
-use lexgen_runtime::cursor::position::{Cursor, Fault, Step};
+use lexgen_runtime::cursor::stepping::{Cursor, Fault, Step};
 use lexgen_runtime::cursor::text::Text;
 use lexgen_runtime::engine::ids::{ModeId, RuleId};
 

@@ -1,6 +1,6 @@
 //! A scan without actions, on small specs.
 
-use lexgen_runtime::cursor::position::Fault;
+use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::cursor::stream::Stream;
 
 use super::{ActionlessScan, RuleSet};

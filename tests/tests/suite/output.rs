@@ -106,7 +106,7 @@ fn changing_a_rule_changes_little_outside_the_tables() {
 fn optimizing_for_size_leaves_the_tables_alone() {
     let spec = include_str!("../snapshots/words.l");
     let has_shortcuts =
-        |code: String| ["fn direct(&self, bytes", "mod words"].map(|part| code.contains(part));
+        |code: String| ["fn direct(&self, bytes", "mod masks"].map(|part| code.contains(part));
     assert_eq!(has_shortcuts(generate(spec)), [true, true]);
     assert_eq!(has_shortcuts(generate(&format!("%option optimize=size\n{spec}"))), [false, false]);
 }

@@ -8,10 +8,10 @@ pub mod edits;
 pub mod lines;
 pub mod location;
 pub mod place;
-pub mod position;
 pub mod requests;
 pub mod resuming;
 pub mod stack;
+pub mod stepping;
 pub mod stream;
 pub mod text;
 

@@ -8,7 +8,7 @@ use ::core::prelude::v1::{Default, None, Option, Some};
 use super::config::{AddedText, Config, Edits, ModeStack};
 use super::engine::automaton::RejectCandidates;
 use super::engine::ids::{ModeId, RuleId};
-use super::position::{Cursor, Phase, Requests, Snapshot};
+use super::stepping::{Cursor, Phase, Requests, Snapshot};
 use super::text::Text;
 
 impl<Cfg: Config> Cursor<Cfg> {

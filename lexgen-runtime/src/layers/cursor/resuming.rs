@@ -8,7 +8,7 @@ use ::core::prelude::v1::{Clone, Iterator, Option, Ord, Some};
 use self::alloc::vec::Vec;
 use super::config::{Config, ModeStack};
 use super::engine::ids::ModeId;
-use super::position::{Cursor, Phase};
+use super::stepping::{Cursor, Phase};
 use super::text::Text;
 
 /// All that decides how the text after an offset is scanned. `X` is the user's `extra`.

@@ -10,7 +10,7 @@ use super::buffer::OwnableText;
 use super::config::Config;
 use super::engine::window::WindowEdge;
 use super::place::Place;
-use super::position::Cursor;
+use super::stepping::Cursor;
 use super::text::{BYTE_ORDER_MARK, Text};
 
 /// The default limit on one attempt at a match: 128 MiB, if a `usize` can hold that.

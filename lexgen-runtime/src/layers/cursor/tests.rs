@@ -11,8 +11,8 @@ use super::engine::ids::{Absent, ModeId, RuleId};
 use super::engine::tests::{A, A_PLUS_B, Tiny};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
-use super::position::{Cursor, Fault, Phase, Step};
 use super::stack::Stack;
+use super::stepping::{Cursor, Fault, Phase, Step};
 use super::stream::Stream;
 
 impl<P: Prescan<Self>> Config for Tiny<P> {

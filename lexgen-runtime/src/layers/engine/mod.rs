@@ -15,6 +15,8 @@ pub mod automaton;
 #[cfg(feature = "engine")]
 pub mod choices;
 #[cfg(feature = "engine")]
+pub mod masks;
+#[cfg(feature = "engine")]
 pub mod matcher;
 #[cfg(feature = "engine")]
 pub mod memo;
@@ -24,8 +26,6 @@ pub mod stepper;
 pub mod tracking;
 #[cfg(feature = "engine")]
 pub mod window;
-#[cfg(feature = "engine")]
-pub mod words;
 
 #[cfg(feature = "alloc")]
 pub mod alternatives;

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, S
 
 use super::context::{Context, Matched};
 use super::cursor::config::Config;
-use super::cursor::position::{Cursor, Fault, Snapshot, Step};
+use super::cursor::stepping::{Cursor, Fault, Snapshot, Step};
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
 use super::error::{LexerError, LexerErrorKind};

@@ -2,7 +2,7 @@
 
 use ::core::prelude::v1::{Clone, Option, Sized};
 
-use super::cursor::position::Cursor;
+use super::cursor::stepping::Cursor;
 use super::cursor::text::Text;
 use super::engine::ids::ModeId;
 use super::state::{ScannerView, StateStorage, TextOf};

@@ -15,7 +15,7 @@ use super::context::Context;
 use super::cursor::buffer::OwnableText;
 use super::cursor::config::Config;
 use super::cursor::location::{LexerColumns, LexerLocation};
-use super::cursor::position::Cursor;
+use super::cursor::stepping::Cursor;
 use super::cursor::stream::Stream;
 use super::engine::ids::{Absent, RuleId};
 use super::error::LexerError;

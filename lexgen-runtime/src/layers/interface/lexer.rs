@@ -6,7 +6,7 @@ use ::core::prelude::v1::{AsRef, None, Option, Result, Some};
 
 use super::actions::{self, Actions};
 use super::context::Context;
-use super::cursor::position::Cursor;
+use super::cursor::stepping::Cursor;
 use super::engine::ids::ModeId;
 use super::error::LexerError;
 use super::state::{ParserControls, ScannerView, StateStorage, TextOf};

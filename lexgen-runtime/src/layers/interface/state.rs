@@ -6,7 +6,7 @@ use ::core::prelude::v1::{Default, FnOnce, None, Option, Some};
 
 use super::cursor::config::Config;
 use super::cursor::location::{LexerColumns, LexerLocation};
-use super::cursor::position::Cursor;
+use super::cursor::stepping::Cursor;
 use super::cursor::text::Text;
 use super::engine::ids::{Absent, ModeId};
 use super::platform::IoKind;

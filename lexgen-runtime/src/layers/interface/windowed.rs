@@ -7,8 +7,8 @@ use ::core::prelude::v1::{Clone, None, Option, Ord, Some};
 
 use super::actions::{self, Actions, ErrorSlot, StateOwner};
 use super::context::Context;
-use super::cursor::position::Cursor;
 use super::cursor::resuming::ResumeState;
+use super::cursor::stepping::Cursor;
 use super::engine::automaton::Automaton;
 use super::engine::ids::RuleId;
 use super::engine::tables::READ_AHEAD_MARGIN;
