@@ -8,8 +8,35 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+JAVASCRIPT_INPUTS = {"javascript", "javascript-minified"}
+OTHER_INPUTS = {
+    "c", "c-no-comments", "c-lines", "rust", "json-indented", "json-minified", "json-lines",
+    "sql", "sql-keywords", "log", "html", "csv", "python", "prose",
+}
+
 C_PIECES = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+')|/\*.*?\*/|//[^\n]*""", re.DOTALL)
 CRATES_WITH_FLEX_SPECS = ["jq-src@0.4.1", "yara-sys@0.32.0"]
+
+# Each package from npm has the same library twice: as ordinary source, and minified.
+JAVASCRIPT_FILES = {
+    "d3@7.8.5": ("dist/d3.js", "dist/d3.min.js"),
+    "jquery@3.7.1": ("dist/jquery.js", "dist/jquery.min.js"),
+    "lodash@4.17.21": ("lodash.js", "lodash.min.js"),
+    "react-dom@18.2.0": ("umd/react-dom.development.js", "umd/react-dom.production.min.js"),
+    "vue@3.4.21": ("dist/vue.global.js", "dist/vue.global.prod.js"),
+}
+
+# Comments, strings and templates are matched too, so that a slash inside one does not start a regex.
+# A slash starts a regex where an operand has to come next, which the token before it shows.
+JAVASCRIPT_PIECES = re.compile(
+    r"""
+    /\*.*?\*/ | //[^\n]*
+    | "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' | `(?:[^`\\]|\\.)*`
+    | (?P<before> (?:[(,=:\[!&|?{;>]|\b(?:case|else|return|typeof)) \s* )
+      (?P<regex> /(?![*/]) (?:[^/\\\[\n] | \\. | \[(?:[^\]\\\n]|\\.)*\])+ /[a-z]* )
+    """,
+    re.DOTALL | re.VERBOSE,
+)
 
 
 def crate(name_and_version: str) -> Path:
@@ -22,6 +49,14 @@ def debian(package: str, scratch: Path) -> Path:
     subprocess.run(["apt-get", "download", "-qq", package], check=True, capture_output=True, cwd=scratch)
     subprocess.run(["dpkg-deb", "-x", next(scratch.glob(f"{package}_*.deb")), scratch / package], check=True)
     return scratch / package
+
+
+def npm(name_and_version: str, scratch: Path) -> Path:
+    archive = subprocess.check_output(["npm", "pack", "--silent", name_and_version], cwd=scratch, text=True)
+    folder = scratch / name_and_version
+    folder.mkdir()
+    subprocess.run(["tar", "-xzf", scratch / archive.strip(), "-C", folder], check=True)
+    return folder / "package"
 
 
 def joined(files: Iterable[Path]) -> str:
@@ -37,7 +72,32 @@ def minified(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
-def collect(scratch: Path) -> dict[str, str]:
+def without_regexes(javascript: str) -> str:
+    """Turns each regex literal into a string of the same length, since only a parser can tell one from a division."""
+
+    def replacement(piece: re.Match[str]) -> str:
+        if not piece["regex"]:
+            return piece[0]
+        contents = re.sub(r'["\\]', "_", piece["regex"][1:-1])
+        return f'{piece["before"]}"{contents}"'
+
+    return JAVASCRIPT_PIECES.sub(replacement, javascript)
+
+
+def collect_javascript(scratch: Path) -> dict[str, str]:
+    ordinary_files = []
+    minified_files = []
+    for package, (ordinary_file, minified_file) in JAVASCRIPT_FILES.items():
+        folder = npm(package, scratch)
+        ordinary_files.append(folder / ordinary_file)
+        minified_files.append(folder / minified_file)
+    return {
+        "javascript": without_regexes(joined(ordinary_files)),
+        "javascript-minified": without_regexes(joined(minified_files)),
+    }
+
+
+def collect_others(scratch: Path) -> dict[str, str]:
     c = joined([crate("libsqlite3-sys@0.41.0") / "sqlite3/sqlite3.c"])
     bare = C_PIECES.sub(lambda piece: piece[1] or " ", c)
     codes = sorted(debian("iso-codes", scratch).glob("usr/share/iso-codes/json/iso_*.json"))
@@ -66,9 +126,13 @@ def collect(scratch: Path) -> dict[str, str]:
 
 
 def fetch(folder: Path) -> None:
-    if all((folder / name).exists() for name in ("python", "prose")):
-        return
+    """Fetches each group of inputs of which any is missing."""
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as scratch:
-        for name, text in collect(Path(scratch)).items():
+    for names, collect in ((JAVASCRIPT_INPUTS, collect_javascript), (OTHER_INPUTS, collect_others)):
+        if all((folder / name).exists() for name in names):
+            continue
+        with tempfile.TemporaryDirectory() as scratch:
+            texts = collect(Path(scratch))
+        assert texts.keys() == names, "an input that is not listed would not be missed"
+        for name, text in texts.items():
             (folder / name).write_text(text, "utf-8")

@@ -10,7 +10,7 @@ use crate::{ENTRIES, allocations};
 const PASSES: usize = 5;
 
 /// The input's file, and its language. Each line of a file called `..-lines` is an input of its own.
-const WORKLOADS: [(&str, &str); 13] = [
+const WORKLOADS: [(&str, &str); 15] = [
     ("c", "c"),
     ("c-no-comments", "c"),
     ("rust", "rust"),
@@ -21,6 +21,8 @@ const WORKLOADS: [(&str, &str); 13] = [
     ("html", "html"),
     ("csv", "csv"),
     ("python", "python"),
+    ("javascript", "javascript"),
+    ("javascript-minified", "javascript"),
     ("prose", "prose"),
     ("c-lines", "c"),
     ("json-lines", "json"),

@@ -51,7 +51,7 @@ const BLOCK_COMMENT: &str = r"/\*[^*]*\*+([^/*][^*]*\*+)*/";
 const UNICODE_NAME: &str = r"[_\p{XID_Start}]\p{XID_Continue}*";
 
 pub fn all() -> Vec<Language> {
-    vec![c(), rust(), json(), sql(), log(), html(), csv(), python(), prose()]
+    vec![c(), rust(), json(), sql(), log(), html(), csv(), python(), javascript(), prose()]
 }
 
 fn c() -> Language {
@@ -180,6 +180,41 @@ fn python() -> Language {
         )
         .skip(r"#[^\n]*")
         .skip(r"([ \t\f]|\\\r?\n)+")
+}
+
+/// The tokens of ECMAScript, with the words that are keywords only in some places.
+///
+/// Two things need a parser, and are left out. There is no rule for a regex literal, so `inputs.py`
+/// turns those into strings. A template is one token up to the next backtick, with its `${..}`.
+fn javascript() -> Language {
+    let name = r"[$_\p{ID_Start}][$\u{200C}\u{200D}\p{ID_Continue}]*";
+    let digits = r"[0-9](_?[0-9])*";
+    let exponent = format!(r"[eE][-+]?{digits}");
+    Language::new("javascript")
+        .literals(
+            "as async await break case catch class const continue debugger default delete do else \
+             enum export extends false finally for from function get if implements import in \
+             instanceof interface let new null of package private protected public return set \
+             static super switch this throw true try typeof var void while with yield",
+        )
+        .token(name)
+        .token(&format!("#{name}"))
+        .token(&format!(r"({digits}(\.({digits})?)?|\.{digits})({exponent})?"))
+        .token(&format!("{digits}n"))
+        .token(r"0[xX][0-9a-fA-F](_?[0-9a-fA-F])*n?")
+        .token(r"0[oO][0-7](_?[0-7])*n?")
+        .token(r"0[bB][01](_?[01])*n?")
+        .token(r#""([^"\\\r\n]|\\(?s:.)|\\\r\n)*""#)
+        .token(r"'([^'\\\r\n]|\\(?s:.)|\\\r\n)*'")
+        .token(r"`([^`\\]|\\(?s:.))*`")
+        .literals(
+            ">>>= ... === !== **= <<= >>= >>> &&= ||= ??= \
+             => == != <= >= && || ?? ?. ++ -- ** << >> += -= *= /= %= &= |= ^= \
+             { } ( ) [ ] . ; , < > + - * / % & | ^ ! ~ ? : =",
+        )
+        .skip(BLOCK_COMMENT)
+        .skip(r"//[^\r\n]*")
+        .skip(r"[\t\n\v\f\r\p{Zs}\u{2028}\u{2029}\u{FEFF}]+")
 }
 
 fn prose() -> Language {
