@@ -7,6 +7,7 @@
 
 mod allocations;
 mod cold;
+mod comparison;
 mod scanning;
 
 use workloads::{Entry, languages, tools};
