@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
+use workloads::entries::EntryList;
 use workloads::{languages, tools};
 
 fn main() {
@@ -21,23 +22,16 @@ fn main() {
     build.file(Path::new(&out).join("captures.c")).include(&headers).warnings(false).opt_level(3);
     build.pic(false).flag("-fPIE").define("BRANCHES", "0").compile("captures");
 
-    let (mut code, mut entries) = (String::new(), String::new());
-    let mut add = |tool: &str, name: &str, module: String| {
-        let id = format!("{}_{name}", tool.replace(['-', ' '], "_").to_lowercase());
-        code += &format!("mod {id} {{ {module} }}\n");
-        entries += &format!(
-            "Entry {{ tool: {tool:?}, language: {name:?}, scanners: [{id}::scan::<false>, {id}::scan::<true>] }},\n"
-        );
-    };
+    let mut scanners = EntryList::default();
     for language in languages::all() {
         let name = language.name;
-        add("logos", name, tools::logos(&language, "logos"));
+        scanners.add("logos", name, &tools::logos(&language, "logos"));
         if cfg!(feature = "safe") {
             continue;
         }
         let rust = format!("re2c_{name}.rs");
         generate("re2c", tools::re2c_rust(&language), &rust, &["--lang", "rust"]);
-        add("re2c Rust", name, std::fs::read_to_string(rust).unwrap());
+        scanners.add("re2c Rust", name, &std::fs::read_to_string(rust).unwrap());
 
         for (tool, title) in [("re2c", "re2c C"), ("flex", "flex -CF")] {
             let symbols =
@@ -60,9 +54,8 @@ fn main() {
                     .flag("-fPIE");
                 build.define("BRANCHES", branches).define("NAME", symbol.as_str()).compile(symbol);
             }
-            add(title, name, format!("from_c!({}, {});", symbols[0], symbols[1]));
+            scanners.add(title, name, &format!("from_c!({}, {});", symbols[0], symbols[1]));
         }
     }
-    std::fs::write("peers.rs", format!("{code} pub static ENTRIES: &[Entry] = &[{entries}];"))
-        .unwrap();
+    scanners.write("peers.rs", "ENTRIES");
 }

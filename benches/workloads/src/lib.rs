@@ -1,6 +1,7 @@
 //! The rules of each benchmark, written once, and how each tool is given them.
 
 pub mod consumer;
+pub mod entries;
 pub mod languages;
 pub mod tools;
 
@@ -9,10 +10,11 @@ use std::path::PathBuf;
 /// One scanner with one consumer: it takes the input, which has two NULs after it, and a consumer.
 pub type Scanner = fn(&str, &mut consumer::Digest);
 
-/// A tool's scanners for a language: with the light consumer, and with the branching one.
+/// A tool's scanners for a language or a program: with the light consumer, and with the branching one.
 pub struct Entry {
     pub tool: &'static str,
-    pub language: &'static str,
+    /// The name of the language or the program.
+    pub name: &'static str,
     pub scanners: [Scanner; 2],
 }
 
