@@ -1,6 +1,7 @@
 //! Writes a `lexgen!` call for each language, and its enums for lexgen-logos.
 
 use workloads::entries::EntryList;
+use workloads::usage::{self, Tool};
 use workloads::{languages, tools};
 
 fn main() {
@@ -28,4 +29,13 @@ fn main() {
         }
     }
     scanners.write("scanners.rs", "ENTRIES");
+
+    let mut programs = EntryList::default();
+    for (name, source) in usage::programs(Tool::Lexgen { options }) {
+        programs.add("lexgen", name, &source);
+    }
+    for (name, source) in usage::programs(Tool::Logos { crate_name: "lexgen_logos" }) {
+        programs.add("lexgen-logos", name, &source);
+    }
+    programs.write("usage.rs", "USAGE");
 }

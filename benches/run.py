@@ -128,8 +128,8 @@ def generate(folder: Path, more_specs: Path | None) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", help="scan, safe, parser, captures, library, buffers, cold, rustc, stream, scale, build, generate; all by default")
-    parser.add_argument("--only", nargs="+", default=[], help="the workloads to scan")
+    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, scale, build, generate; all by default")
+    parser.add_argument("--only", nargs="+", default=[], help="the workloads of scan, safe or usage to run")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
     args = parser.parse_args()
     os.environ["LEXGEN_BENCH_DATA"] = str(DATA)
@@ -138,6 +138,7 @@ def main() -> None:
         parts: dict[str, Callable[[], object]] = {
             "scan": lambda: subprocess.run(bench("scan", *args.only), check=True),
             "safe": lambda: subprocess.run(bench("scan", *args.only, safe=True), check=True),
+            "usage": lambda: subprocess.run(bench(*args.only, program="usage"), check=True),
             "parser": lambda: subprocess.run(bench(program="parser"), check=True),
             "captures": lambda: subprocess.run(bench(program="captures"), check=True),
             "library": lambda: subprocess.run(bench(program="library"), check=True),

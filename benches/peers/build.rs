@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use workloads::entries::EntryList;
+use workloads::usage::{self, Tool};
 use workloads::{languages, tools};
 
 fn main() {
@@ -58,4 +59,10 @@ fn main() {
         }
     }
     scanners.write("peers.rs", "ENTRIES");
+
+    let mut programs = EntryList::default();
+    for (name, source) in usage::programs(Tool::Logos { crate_name: "logos" }) {
+        programs.add("logos", name, &source);
+    }
+    programs.write("usage.rs", "USAGE");
 }

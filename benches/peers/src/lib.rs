@@ -22,6 +22,7 @@ macro_rules! from_c {
 }
 
 include!(concat!(env!("OUT_DIR"), "/peers.rs"));
+include!(concat!(env!("OUT_DIR"), "/usage.rs"));
 
 /// re2c's scanners in `captures.re`. Their input has to end in a NUL.
 pub mod captures {

@@ -12,6 +12,19 @@ pub struct Rule {
     /// Its kind is then its position among the rules.
     pub is_token: bool,
     pub begins: Option<usize>,
+    /// Only the translations for lexgen and logos use this.
+    pub payload: Option<Payload>,
+}
+
+/// The value that a token carries, which its action makes from the matched text.
+#[derive(Clone, Copy)]
+pub enum Payload {
+    /// The text itself, borrowed from the input.
+    Text,
+    Decimal,
+    /// The digits follow a prefix of two bytes.
+    Hexadecimal,
+    Float,
 }
 
 impl Language {
@@ -20,12 +33,19 @@ impl Language {
     }
 
     fn rule(mut self, pattern: &str, is_token: bool, begins: Option<usize>) -> Language {
-        self.rules.push(Rule { mode: self.modes - 1, pattern: pattern.into(), is_token, begins });
+        let mode = self.modes - 1;
+        self.rules.push(Rule { mode, pattern: pattern.into(), is_token, begins, payload: None });
         self
     }
 
     fn token(self, pattern: &str) -> Language {
         self.rule(pattern, true, None)
+    }
+
+    fn token_with(self, pattern: &str, payload: Payload) -> Language {
+        let mut language = self.token(pattern);
+        language.rules.last_mut().unwrap().payload = Some(payload);
+        language
     }
 
     fn skip(self, pattern: &str) -> Language {
@@ -45,6 +65,20 @@ impl Language {
     fn mode(self) -> Language {
         Language { modes: self.modes + 1, ..self }
     }
+
+    /// Makes each of these words, which already have rules in the last mode, begin `mode`.
+    fn switch_after(mut self, words: &str, mode: usize) -> Language {
+        for word in words.split_whitespace() {
+            let kind = self.kind_of(&regex_syntax::escape(word));
+            self.rules[kind].begins = Some(mode);
+        }
+        self
+    }
+
+    /// Returns the kind of the last rule that has this pattern.
+    pub(crate) fn kind_of(&self, pattern: &str) -> usize {
+        self.rules.iter().rposition(|rule| rule.pattern == pattern).unwrap()
+    }
 }
 
 const BLOCK_COMMENT: &str = r"/\*[^*]*\*+([^/*][^*]*\*+)*/";
@@ -54,24 +88,65 @@ pub fn all() -> Vec<Language> {
     vec![c(), rust(), json(), sql(), log(), html(), csv(), python(), javascript(), prose()]
 }
 
-fn c() -> Language {
-    Language::new("c")
-        .literals(
-            "auto break case char const continue default do double else enum extern float for goto \
-             if inline int long register restrict return short signed sizeof static struct switch \
-             typedef union unsigned void volatile while",
-        )
-        .token(r"[A-Za-z_][A-Za-z0-9_]*")
-        .token(r"\.?[0-9]([A-Za-z0-9_.]|[eEpP][-+])*")
-        .token(r"'([^'\\\n]|\\(?s:.))+'")
-        .token(r#""([^"\\\n]|\\(?s:.))*""#)
-        .literals(
+const C_KEYWORDS: &str = "\
+    auto break case char const continue default do double else enum extern float for goto \
+    if inline int long register restrict return short signed sizeof static struct switch \
+    typedef union unsigned void volatile while";
+pub(crate) const C_NAME: &str = r"[A-Za-z_][A-Za-z0-9_]*";
+const C_NUMBER: &str = r"\.?[0-9]([A-Za-z0-9_.]|[eEpP][-+])*";
+const C_CHARACTER: &str = r"'([^'\\\n]|\\(?s:.))+'";
+const C_STRING: &str = r#""([^"\\\n]|\\(?s:.))*""#;
+
+/// The groups of rules that the variants of C share.
+impl Language {
+    fn c_names_and_constants(self) -> Language {
+        self.token(C_NAME).token(C_NUMBER).token(C_CHARACTER).token(C_STRING)
+    }
+
+    fn c_marks_and_blanks(self) -> Language {
+        self.literals(
             "... >>= <<= += -= *= /= %= &= ^= |= >> << ++ -- -> && || <= >= == != ## \
              ; { } , : = ( ) [ ] . & ! ~ - + * / % < > ^ | ? # \\",
         )
         .skip(BLOCK_COMMENT)
         .skip(r"//[^\n]*")
         .skip(r"[ \t\r\n\f\v]+")
+    }
+}
+
+pub(crate) fn c() -> Language {
+    Language::new("c").literals(C_KEYWORDS).c_names_and_constants().c_marks_and_blanks()
+}
+
+/// C whose tokens carry values. A number that has a suffix, such as `1UL`, keeps its text.
+pub(crate) fn c_with_values() -> Language {
+    Language::new("c_with_values")
+        .literals(C_KEYWORDS)
+        .token_with(C_NAME, Payload::Text)
+        .token_with(r"[0-9]+", Payload::Decimal)
+        .token_with(r"0[xX][0-9a-fA-F]+", Payload::Hexadecimal)
+        .token_with(r"[0-9]+(\.[0-9]*)?[eE][-+]?[0-9]+|[0-9]+\.[0-9]*", Payload::Float)
+        .token_with(C_NUMBER, Payload::Text)
+        .token_with(C_CHARACTER, Payload::Text)
+        .token_with(C_STRING, Payload::Text)
+        .c_marks_and_blanks()
+}
+
+/// C with a second mode for expressions, in which the keywords of statements are only names.
+pub(crate) fn c_with_modes() -> Language {
+    Language::new("c_with_modes")
+        .literals(C_KEYWORDS)
+        .c_names_and_constants()
+        .c_marks_and_blanks()
+        .switch_after("( [ = return", 1)
+        .mode()
+        .literals(
+            "char const double enum float int long short signed sizeof struct union unsigned void \
+             volatile",
+        )
+        .c_names_and_constants()
+        .c_marks_and_blanks()
+        .switch_after(") ] ; {", 0)
 }
 
 fn rust() -> Language {
@@ -96,7 +171,7 @@ fn rust() -> Language {
         .skip(r"[ \t\r\n]+")
 }
 
-fn json() -> Language {
+pub(crate) fn json() -> Language {
     Language::new("json")
         .literals("{ } [ ] : , true false null")
         .token(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")

@@ -4,6 +4,7 @@ pub mod consumer;
 pub mod entries;
 pub mod languages;
 pub mod tools;
+pub mod usage;
 
 use std::path::PathBuf;
 

@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
 use crate::consumer::ERROR;
-use crate::languages::{Language, Rule};
+use crate::languages::{Language, Payload, Rule};
 
 fn lines(language: &Language, line: impl Fn(usize, &Rule) -> Option<String>) -> String {
     language
@@ -15,22 +15,63 @@ fn lines(language: &Language, line: impl Fn(usize, &Rule) -> Option<String>) -> 
         .collect()
 }
 
+/// The generic parameters of a language's enum of tokens.
+fn token_generics(language: &Language) -> &'static str {
+    let borrows = language.rules.iter().any(|rule| matches!(rule.payload, Some(Payload::Text)));
+    if borrows { "<'src>" } else { "" }
+}
+
+/// A rule's variant in the enum of tokens. If no variant has a field, `as` gives a token's kind.
+fn variant(language: &Language, kind: usize) -> String {
+    let has_fields = language.rules.iter().any(|rule| rule.payload.is_some());
+    match language.rules[kind].payload {
+        Some(Payload::Text) => format!("K{kind}(&'src str),"),
+        Some(Payload::Decimal | Payload::Hexadecimal) => format!("K{kind}(u64),"),
+        Some(Payload::Float) => format!("K{kind}(f64),"),
+        None if has_fields => format!("K{kind},"),
+        None => format!("K{kind} = {kind},"),
+    }
+}
+
+pub(crate) fn lexgen_mode(mode: usize) -> String {
+    if mode == 0 { "INITIAL".into() } else { format!("M{mode}") }
+}
+
+fn lexgen_action(kind: usize, rule: &Rule) -> String {
+    let fields = match rule.payload {
+        Some(Payload::Text) => "(lex.text())",
+        Some(Payload::Decimal | Payload::Float) => "(lex.text().parse()?)",
+        Some(Payload::Hexadecimal) => "(u64::from_str_radix(&lex.text()[2..], 16)?)",
+        None => "",
+    };
+    let token = format!("Token::K{kind}{fields}");
+    match (rule.is_token, rule.begins) {
+        (true, Some(next)) => format!("{{ lex.begin(Mode::{}); {token} }}", lexgen_mode(next)),
+        (true, None) => token,
+        (false, _) => "()".into(),
+    }
+}
+
 /// Defines `Token` and `Lexer`.
-pub fn lexgen(language: &Language, options: &str) -> String {
-    let variants =
-        lines(language, |kind, rule| rule.is_token.then(|| format!("K{kind} = {kind},")));
+pub(crate) fn lexgen_lexer(language: &Language, options: &str) -> String {
+    let generics = token_generics(language);
+    let variants = lines(language, |kind, rule| rule.is_token.then(|| variant(language, kind)));
     let rules = lines(language, |kind, rule| {
-        let mode = |mode| if mode == 0 { "INITIAL".into() } else { format!("M{mode}") };
-        let action = match (rule.is_token, rule.begins) {
-            (true, Some(next)) => format!("{{ lex.begin(Mode::{}); Token::K{kind} }}", mode(next)),
-            (true, None) => format!("Token::K{kind}"),
-            (false, _) => "()".into(),
-        };
-        Some(format!("mode {} {{ r###\"{}\"### => {action} }}", mode(rule.mode), rule.pattern))
+        let mode = lexgen_mode(rule.mode);
+        let action = lexgen_action(kind, rule);
+        Some(format!("mode {mode} {{ r###\"{}\"### => {action} }}", rule.pattern))
     });
     format!(
-        "#[derive(Clone, Copy)] pub enum Token {{ {variants} }}
-        lexgen_macro::lexgen! {{ #[lexgen({options})] pub struct Lexer -> Token;\n{rules} }}
+        "#[derive(Clone, Copy)] pub enum Token{generics} {{ {variants} }}
+        lexgen_macro::lexgen! {{ #[lexgen({options})] pub struct Lexer -> Token{generics};\n{rules} }}\n"
+    )
+}
+
+/// Defines `Token`, `Lexer`, and a function `scan` that gives each token to the consumer.
+pub fn lexgen(language: &Language, options: &str) -> String {
+    let lexer = lexgen_lexer(language, options);
+    format!(
+        "{lexer}
         pub fn scan<const BRANCHES: bool>(input: &str, out: &mut workloads::consumer::Digest) {{
             let (mut lexer, mut digest) = (Lexer::new(input), *out);
             while let Some(item) = lexer.next() {{
@@ -42,23 +83,48 @@ pub fn lexgen(language: &Language, options: &str) -> String {
     )
 }
 
-/// An enum for each mode, with `morph` between them. `logos` is that crate's name, or the facade's.
-pub fn logos(language: &Language, logos: &str) -> String {
-    let (mut enums, mut arms) = (String::new(), String::new());
+/// The arguments of a rule's attribute. A variant with text needs no callback, as that is the default.
+fn logos_arguments(kind: usize, rule: &Rule) -> String {
+    let callback = match rule.payload {
+        Some(Payload::Decimal) => "|lex| lex.slice().parse::<u64>().ok(),",
+        Some(Payload::Hexadecimal) => "|lex| u64::from_str_radix(&lex.slice()[2..], 16).ok(),",
+        Some(Payload::Float) => "|lex| lex.slice().parse::<f64>().ok(),",
+        Some(Payload::Text) | None => "",
+    };
+    let priority = 2000 - kind;
+    format!("r###\"{}\"###, {callback} priority = {priority}, allow_greedy = true", rule.pattern)
+}
+
+/// Defines an enum for each mode, and the first mode's `Token` and `Lexer`.
+/// `logos` is that crate's name, or the facade's.
+pub(crate) fn logos_lexer(language: &Language, logos: &str) -> String {
+    let generics = token_generics(language);
+    let mut enums = String::new();
     for mode in 0..language.modes {
-        let attribute = |kind: usize, rule: &Rule| {
-            format!("r###\"{}\"###, priority = {}, allow_greedy = true", rule.pattern, 2000 - kind)
-        };
         let own = |rule: &Rule, is_token| rule.mode == mode && rule.is_token == is_token;
-        let skips = lines(language, |k, r| {
-            own(r, false).then(|| format!("#[logos(skip({}))]", attribute(k, r)))
+        let skips = lines(language, |kind, rule| {
+            own(rule, false).then(|| format!("#[logos(skip({}))]", logos_arguments(kind, rule)))
         });
-        let variants = lines(language, |k, r| {
-            own(r, true).then(|| format!("#[regex({})] K{k} = {k},", attribute(k, r)))
+        let variants = lines(language, |kind, rule| {
+            let arguments = logos_arguments(kind, rule);
+            own(rule, true).then(|| format!("#[regex({arguments})] {}", variant(language, kind)))
         });
         enums += &format!(
-            "#[derive({logos}::Logos, Clone, Copy)] #[logos(crate = {logos})] {skips} pub enum M{mode} {{ {variants} }}\n"
+            "#[derive({logos}::Logos, Clone, Copy)] #[logos(crate = {logos})] {skips} pub enum M{mode}{generics} {{ {variants} }}\n"
         );
+    }
+    format!(
+        "{enums}
+        pub type Token{generics} = M0{generics};
+        pub type Lexer<'src> = {logos}::Lexer<'src, Token{generics}>;\n"
+    )
+}
+
+/// Defines the enums, and a function `scan` that goes from one mode to another with `morph`.
+pub fn logos(language: &Language, logos: &str) -> String {
+    let enums = logos_lexer(language, logos);
+    let mut arms = String::new();
+    for mode in 0..language.modes {
         let switches = lines(language, |kind, rule| {
             let next = rule.begins.filter(|_| rule.mode == mode)?;
             Some(format!(
@@ -77,7 +143,7 @@ pub fn logos(language: &Language, logos: &str) -> String {
     format!(
         "{enums} #[allow(unused_mut)]
         pub fn scan<const BRANCHES: bool>(input: &str, out: &mut workloads::consumer::Digest) {{
-            let (mut first, mut mode, mut digest) = ({logos}::Lexer::<M0>::new(input), 0, *out);
+            let (mut first, mut mode, mut digest) = (Lexer::new(input), 0, *out);
             'all: loop {{ match mode {{ {arms} _ => break }} }}
             *out = digest;
         }}"
