@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Measures lexgen beside logos, re2c and flex.
 
-    benches/run.py [PART...] [--only WORKLOAD...] [--specs FOLDER]
+    benches/run.py [PART...] [--only WORKLOAD...] [--baseline COMMIT] [--specs FOLDER]
 
-It needs cargo, a C compiler, flex and re2c 4 on the PATH, and apt-get to fetch inputs with.
+It needs cargo, a C compiler, flex and re2c 4 on the PATH, and apt-get and npm to fetch inputs with.
 """
 
 import argparse
@@ -28,6 +28,18 @@ Command = list[str | Path]
 def bench(*arguments: str, safe: bool = False, program: str = "lexgen-bench") -> Command:
     choice = ["--features", "safe", "--target-dir", str(HERE / "target/safe")] if safe else []
     return ["cargo", "run", "-q", "--release", "--manifest-path", HERE / "Cargo.toml", *choice, "--bin", program, "--", *arguments]
+
+
+def build_baseline(revision: str) -> Path:
+    """Compiles the macro of an earlier commit, and returns its folder, which `baseline/build.rs` needs."""
+    commit = subprocess.check_output(["git", "rev-parse", "--short=7", f"{revision}^{{commit}}"], cwd=HERE, text=True).strip()
+    folder = HERE / "target/baseline" / commit
+    folder.mkdir(parents=True, exist_ok=True)
+    # The files get the commit's date each time, so Cargo compiles them only once.
+    archive = subprocess.check_output(["git", "archive", commit], cwd=HERE.parent)
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    subprocess.run(["cargo", "build", "-q", "-p", "lexgen-macro", "--target-dir", "target"], cwd=folder, check=True)
+    return folder
 
 
 def measure(command: Command, folder: Path) -> tuple[float, float]:
@@ -130,10 +142,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, scale, build, generate; all by default")
     parser.add_argument("--only", nargs="+", default=[], help="the workloads of scan, safe or usage to run")
+    parser.add_argument("--baseline", metavar="COMMIT", help="an earlier commit of lexgen, as one more column in scan, safe, usage and cold")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
     args = parser.parse_args()
     os.environ["LEXGEN_BENCH_DATA"] = str(DATA)
     inputs.fetch(DATA)
+    if args.baseline:
+        os.environ["LEXGEN_BENCH_BASELINE"] = str(build_baseline(args.baseline))
     with tempfile.TemporaryDirectory() as scratch:
         parts: dict[str, Callable[[], object]] = {
             "scan": lambda: subprocess.run(bench("scan", *args.only), check=True),

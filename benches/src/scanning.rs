@@ -25,7 +25,8 @@ const WORKLOADS: [(&str, &str); 15] = [
 ];
 
 pub fn entries(language: &str) -> Vec<&'static Entry> {
-    ENTRIES.iter().chain(peers::ENTRIES).filter(|entry| entry.name == language).collect()
+    let all = ENTRIES.iter().chain(peers::ENTRIES).chain(baseline::ENTRIES);
+    all.filter(|entry| entry.name == language).collect()
 }
 
 fn assert_lexgen_hardly_allocates(workload: &Workload) {

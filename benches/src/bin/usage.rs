@@ -22,7 +22,7 @@ const WORKLOADS: [(&str, &str, &str); 5] = [
 ];
 
 fn entries(program: &str) -> Vec<&'static Entry> {
-    let all = USAGE.iter().chain(peers::USAGE);
+    let all = USAGE.iter().chain(peers::USAGE).chain(baseline::USAGE);
     all.filter(|entry| entry.name == program).collect()
 }
 
