@@ -24,6 +24,45 @@ DATA = HERE / "target/data"
 LEXGEN = HERE.parent / "target/release/lexgen"
 Command = list[str | Path]
 
+# The tools whose times to build are compared. The peer is last.
+BUILT_TOOLS = ("lexgen", "lexgen-logos", "logos")
+
+SCANNING_MAIN = """
+fn main() {
+    let mut digest = Default::default();
+    scan::<false>(&std::env::args().collect::<String>(), &mut digest);
+    println!("{digest:?}");
+}
+"""
+
+CALL_COUNT = 200
+
+# Each function adds its own number to the kind, so that the compiler cannot merge any two.
+CALLING_FUNCTION = string.Template("""
+#[inline(never)]
+fn step_$number(lexer: &mut Lexer, digest: &mut Digest) -> Option<()> {
+    let kind = lexer.next()?.map_or(ERROR, |token| token as u32);
+    let span = lexer.span();
+    digest.add::<false>(kind + $number, span.start, span.end);
+    Some(())
+}
+""")
+
+# The input chooses the next function, so all of them are reachable.
+CALLING_MAIN = string.Template("""
+use workloads::consumer::{Digest, ERROR};
+
+static STEPS: &[fn(&mut Lexer, &mut Digest) -> Option<()>] = &[$steps];
+
+fn main() {
+    let input = std::env::args().collect::<String>();
+    let mut lexer = Lexer::new(&input);
+    let mut digest = Digest::default();
+    while STEPS[digest.hash as usize % STEPS.len()](&mut lexer, &mut digest).is_some() {}
+    println!("{digest:?}");
+}
+""")
+
 
 def bench(*arguments: str, safe: bool = False, program: str = "lexgen-bench") -> Command:
     choice = ["--features", "safe", "--target-dir", str(HERE / "target/safe")] if safe else []
@@ -57,8 +96,8 @@ def best_times(commands: list[Command], folder: Path, rounds: int = 5) -> list[f
     return [min(column) for column in zip(*times)]
 
 
-def user_crate(tool: str, language: str, folder: Path) -> Path:
-    """A program with one scanner. With no tool, it is the same program without the scanner."""
+def user_crate(tool: str, language: str, folder: Path, main: str = SCANNING_MAIN) -> Path:
+    """A program with one scanner, which `main` uses. With no tool, it is the same program without the scanner."""
     dependency = {
         "lexgen": f'lexgen-macro = {{ path = "{HERE.parent}/lexgen-macro" }}',
         "lexgen-logos": f'logos = {{ package = "lexgen-logos", path = "{HERE.parent}/lexgen-logos" }}',
@@ -71,11 +110,8 @@ def user_crate(tool: str, language: str, folder: Path) -> Path:
     (crate / "Cargo.toml").write_text(
         f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{dependency.get(tool, "")}\n[profile.release]\nstrip = true\n'
     )
-    (crate / "src/main.rs").write_text(
-        f"mod workloads {{ pub mod consumer {{ {(HERE / 'workloads/src/consumer.rs').read_text()} }} }}\n{scanner}\n"
-        "fn main() { let mut digest = Default::default();"
-        'scan::<false>(&std::env::args().collect::<String>(), &mut digest); println!("{digest:?}"); }'
-    )
+    consumer = (HERE / "workloads/src/consumer.rs").read_text()
+    (crate / "src/main.rs").write_text(f"mod workloads {{ pub mod consumer {{ {consumer} }} }}\n{scanner}\n{main}")
     subprocess.run(["cargo", "fetch", "-q"], cwd=crate, check=True)
     return crate
 
@@ -89,13 +125,12 @@ def row(what: str, figures: list[float], unit: str) -> None:
 
 def build(folder: Path) -> None:
     os.environ["CARGO_INCREMENTAL"] = "0"
-    tools = ("lexgen", "lexgen-logos", "logos")
-    print(f"\n| building | {' | '.join(tools)} |\n|---|--:|--:|--:|")
-    large = [user_crate(tool, "sql", folder) for tool in tools]
-    small = [user_crate(tool, "json", folder) for tool in tools]
+    print(f"\n| building | {' | '.join(BUILT_TOOLS)} |\n|---|--:|--:|--:|")
+    large = [user_crate(tool, "sql", folder) for tool in BUILT_TOOLS]
+    small = [user_crate(tool, "json", folder) for tool in BUILT_TOOLS]
     for profile, flags in (("debug", []), ("release", ["--release"])):
         command: Command = ["cargo", "build", "--offline", *flags]
-        clean: list[list[float]] = [[] for _ in tools]
+        clean: list[list[float]] = [[] for _ in BUILT_TOOLS]
         for _ in range(3):
             for crate, times in zip(small, clean):
                 shutil.rmtree(crate / "target", ignore_errors=True)
@@ -112,6 +147,28 @@ def build(folder: Path) -> None:
     measure(["cargo", "build", "--release"], bare)
     base, *sizes = ((crate / "target/release/user").stat().st_size / 1000 for crate in (bare, *large))
     row("what the SQL lexer adds to a stripped program", [size - base for size in sizes], "kB")
+    calls(folder)
+
+
+def release_rebuild_time(crate: Path) -> float:
+    (crate / "src/main.rs").touch()
+    return measure(["cargo", "build", "--offline", "--release"], crate)[0]
+
+
+def calls(folder: Path) -> None:
+    """Times the build of a program that calls `next` in many places, as a parser written by hand does."""
+    os.environ["CARGO_INCREMENTAL"] = "0"
+    functions = "".join(CALLING_FUNCTION.substitute(number=number) for number in range(CALL_COUNT))
+    steps = ", ".join(f"step_{number}" for number in range(CALL_COUNT))
+    main = functions + CALLING_MAIN.substitute(steps=steps)
+    print(f"\n| building {CALL_COUNT} calls of `next`, release | {' | '.join(BUILT_TOOLS)} |\n|---|--:|--:|--:|")
+    for title, language in (("the C lexer", "c"), ("the JSON lexer", "json")):
+        crates = [user_crate(tool, language, folder / "calls", main) for tool in BUILT_TOOLS]
+        # The first build also compiles the dependencies, so its time does not count.
+        for crate in crates:
+            release_rebuild_time(crate)
+        rounds = [[release_rebuild_time(crate) for crate in crates] for _ in range(3)]
+        row(title, [min(times) for times in zip(*rounds)], "s")
 
 
 def generate(folder: Path, more_specs: Path | None) -> None:
@@ -140,7 +197,7 @@ def generate(folder: Path, more_specs: Path | None) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, scale, build, generate; all by default")
+    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, scale, build, calls (the last table of build), generate; all by default")
     parser.add_argument("--only", nargs="+", default=[], help="the workloads of scan, safe or usage to run")
     parser.add_argument("--baseline", metavar="COMMIT", help="an earlier commit of lexgen, as one more column in scan, safe, usage and cold")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
@@ -163,9 +220,12 @@ def main() -> None:
             "stream": lambda: subprocess.run(bench(program="stream"), check=True),
             "scale": lambda: subprocess.run(bench("scale"), check=True),
             "build": lambda: build(Path(scratch)),
+            "calls": lambda: calls(Path(scratch)),
             "generate": lambda: generate(Path(scratch), args.specs and args.specs.resolve()),
         }
-        for part in args.parts or parts:
+        # `build` ends with `calls`, which would otherwise run twice.
+        default_parts = [part for part in parts if part != "calls"]
+        for part in args.parts or default_parts:
             print(f"\n## {part}", flush=True)
             parts[part]()
 
