@@ -16,7 +16,7 @@ mod ours {
     include!(concat!(env!("OUT_DIR"), "/buffered.rs"));
 }
 
-#[allow(dead_code)]
+#[allow(dead_code, clippy::all)]
 mod theirs {
     include!(concat!(env!("OUT_DIR"), "/collected.rs"));
 }

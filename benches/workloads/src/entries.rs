@@ -13,7 +13,8 @@ impl EntryList {
         let tool_id = tool.replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_lowercase();
         let module = format!("{name}_by_{tool_id}");
         let scanners = format!("[{module}::scan::<false>, {module}::scan::<true>]");
-        self.modules += &format!("mod {module} {{ {source} }}\n");
+        // Much of the source is other tools' output, which clippy would object to.
+        self.modules += &format!("#[allow(clippy::all)] mod {module} {{ {source} }}\n");
         self.entries +=
             &format!("Entry {{ tool: {tool:?}, name: {name:?}, scanners: {scanners} }},\n");
     }
