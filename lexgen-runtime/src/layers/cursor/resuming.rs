@@ -34,6 +34,12 @@ impl<Cfg: Config> Cursor<Cfg> {
         self.place.position()
     }
 
+    /// Returns whether the match, or what its action has taken after it, reaches `offset`.
+    #[inline(always)]
+    pub fn has_reached(&self, offset: usize) -> bool {
+        self.place.end >= offset || self.place.resume_at.is_some_and(|at| at >= offset)
+    }
+
     /// Returns whether a [`ResumeState`] captures all of the cursor's state.
     pub fn is_resumable(&self) -> bool {
         let may_be_in_cycle = self.place.furthest_empty_match > self.base() + self.position();

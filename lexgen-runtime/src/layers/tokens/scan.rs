@@ -216,7 +216,7 @@ fn scan_items<'src, Types: BufferTypes>(
             Ok(token) => builder.push_token(token, lexer.span(), block_start),
             Err(error) => builder.push_error(error, block_start),
         }
-        if lexer.cursor().position() >= pause {
+        if lexer.cursor().has_reached(pause) {
             return true;
         }
     }
