@@ -209,40 +209,64 @@ fn split_outcome<'src, C: Actions<'src>>(
 #[inline(always)]
 pub(super) fn run<'src, C: Actions<'src>>(
     lex: &mut C,
-    mut rule: RuleId,
+    rule: RuleId,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let mut before = lex.context_mut().cursor().snapshot();
+    let before = lex.context_mut().cursor().snapshot();
+    let token = run_guarded(lex, rule, before, error);
+    if !lex.context_mut().cursor().has_requests() {
+        return token;
+    }
+    apply_requests(lex, before, token, error)
+}
+
+/// Applies the requests of the action that has just returned `token`, and returns the token that
+/// stands.
+#[inline(never)]
+fn apply_requests<'src, C: Actions<'src>>(
+    lex: &mut C,
+    mut before: Snapshot,
+    mut token: Option<C::Token>,
+    error: &mut ErrorSlot<'src, C>,
+) -> Option<C::Token> {
     let mut candidates =
         <<C::Storage as StateStorage>::Config as Config>::RejectCandidates::default();
-    loop {
-        let guard = RollBackOnPanic { lex: &mut *lex, rule, before, input: PhantomData };
-        let token = run_general_action(guard.lex, rule, error);
-        mem::forget(guard);
-
+    let unmatched = loop {
         let Context { input, storage } = lex.context_mut();
-        let state = storage.state_mut();
-        if !state.cursor.has_requests() {
-            return token;
-        }
-        let unmatched = match state.cursor.replace_rejected(input, &mut before, &mut candidates) {
-            None => None,
-            Some(RuleId::NONE) => Some(LexerErrorKind::Unmatched),
+        match storage.state_mut().cursor.replace_rejected(input, &mut before, &mut candidates) {
+            None => break None,
+            Some(RuleId::NONE) => break Some(LexerErrorKind::Unmatched),
             Some(next_best) => {
                 *error = None;
-                rule = next_best;
-                continue;
+                mem::drop(token);
+                token = run_guarded(lex, next_best, before, error);
             }
-        };
-        let misuse = state.cursor.apply(input, before).map(LexerErrorKind::Misuse);
-        let echo_error = state
-            .echo_error
-            .take()
-            .map(|kind| LexerErrorKind::Io { kind, message: platform::describe(kind) });
-        let Some(kind) = misuse.or(echo_error).or(unmatched) else { return token };
-        *error = Some(kind);
-        return None;
-    }
+        }
+    };
+    let Context { input, storage } = lex.context_mut();
+    let state = storage.state_mut();
+    let misuse = state.cursor.apply(input, before).map(LexerErrorKind::Misuse);
+    let echo_error = state
+        .echo_error
+        .take()
+        .map(|kind| LexerErrorKind::Io { kind, message: platform::describe(kind) });
+    let Some(kind) = misuse.or(echo_error).or(unmatched) else { return token };
+    *error = Some(kind);
+    None
+}
+
+/// Runs one action of the third group, and rolls its requests back if it panics.
+#[inline(always)]
+fn run_guarded<'src, C: Actions<'src>>(
+    lex: &mut C,
+    rule: RuleId,
+    before: Snapshot,
+    error: &mut ErrorSlot<'src, C>,
+) -> Option<C::Token> {
+    let guard = RollBackOnPanic { lex, rule, before, input: PhantomData };
+    let token = run_general_action(guard.lex, rule, error);
+    mem::forget(guard);
+    token
 }
 
 /// Runs one action of the third group. It is a function of its own so that the compiler can decide
