@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use lexgen_runtime::engine::alternatives::UntriedMatches;
 use lexgen_runtime::engine::automaton::{Automaton, Prescan, RejectCandidates};
+use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::choices::ChoiceLists;
+use lexgen_runtime::engine::filling::HasWordTables;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
-use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
-use lexgen_runtime::engine::masks::{HasWordTables, Masks};
+use lexgen_runtime::engine::ids::{ModeId, RuleId};
+use lexgen_runtime::engine::instructions::Baseline;
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
@@ -39,7 +41,7 @@ impl Automaton for TestAutomaton<'_> {
     type Vector = Portable;
     type MemoStorage = HeapMemoStorage;
     type TrailingContext = ChoiceLists<TwoPassSearch>;
-    type Prescan = Masks;
+    type Prescan = Batch;
 
     const IS_STREAMED: bool = false;
 
@@ -49,6 +51,10 @@ impl Automaton for TestAutomaton<'_> {
 }
 
 impl HasWordTables for TestAutomaton<'_> {
+    type Instructions = Baseline<Portable>;
+
+    const WORD_TABLE_COUNT: usize = 1;
+
     fn word_tables(&self) -> &[WordTables<'_>] {
         self.word_tables
     }
@@ -66,61 +72,160 @@ fn letters() -> Pattern {
     plus(range('a', 'z'))
 }
 
-mod masks {
+mod batches {
+    use lexgen_runtime::engine::instructions::{InstructionChoice, Instructions, Slots, Task};
+    use lexgen_runtime::engine::settling::settle_block;
+
     use super::*;
 
     const IF: RuleId = RuleId(2);
     const WORD: RuleId = RuleId(3);
-    const EQUALS: RuleId = RuleId(4);
+    const OPERATOR: RuleId = RuleId(4);
     const MARK: RuleId = RuleId(5);
+    const NUMBER: RuleId = RuleId(6);
+    const STRING: RuleId = RuleId(7);
+    const LINE_BREAK: RuleId = RuleId(8);
 
-    /// Returns the tokens that the masks are sure of from `at` on, up to the first that they are not.
-    fn settled(text: &str, at: usize) -> Vec<(RuleId, &str)> {
+    /// Calls `test` with the automaton of a small language.
+    fn with_language<T>(test: impl FnOnce(&TestAutomaton) -> T) -> T {
+        let string = |quote| {
+            let body = choice([range('a', 'z'), literal(" "), literal("\\n")]);
+            sequence([literal(quote), star(body), literal(quote)])
+        };
+        let later_letter = choice([range('a', 'z'), range('α', 'ω'), range('0', '9')]);
         let grammar = grammar(&[
             literal("if"),
-            plus(choice([range('a', 'z'), range('A', 'Z'), range('α', 'ω')])),
-            choice([literal("="), literal("==")]),
+            sequence([range('a', 'z'), star(later_letter)]),
+            choice(["=", "==", "-", "-="].map(literal)),
             choice(["(", ")", "{", "}", ",", ";"].map(literal)),
+            plus(range('0', '9')),
+            choice([string("'"), string("\"")]),
+            sequence([literal("\n"), star(literal(" "))]),
             plus(literal(" ")),
         ]);
         let mut options = TableOptions::one_id_per_rule(&grammar);
-        options.rule_ids[4] = RuleId::SKIP;
+        options.rule_ids[7] = RuleId::SKIP;
         let tables = tables_with(&grammar, &options);
-        let shortcuts = shortcuts::find(&tables.class_dfa);
-        let automaton =
-            TestAutomaton { tables: tables.view(), word_tables: &[shortcuts.words[0].view()] };
+        let shortcuts = shortcuts::find(&tables.class_dfa, &[]);
+        test(&TestAutomaton { tables: tables.view(), word_tables: &[shortcuts.words[0].view()] })
+    }
 
-        let mut masks = Masks::default();
-        masks.sync_to(&automaton, window(text), at, ModeId::INITIAL);
-        let mut tokens = Vec::new();
-        while let Some(Match { rule, start, end }) = masks.take(&automaton) {
-            tokens.push((rule, &text[start..end]));
+    /// Lists the tokens that the masks settle in the first block of a text.
+    struct FirstBlock<'a, 'text>(
+        &'a TestAutomaton<'a>,
+        &'text str,
+        &'a mut Vec<(RuleId, &'text str)>,
+    );
+
+    impl Task for FirstBlock<'_, '_> {
+        fn run<I: Instructions>(self, simd: I) {
+            let FirstBlock(automaton, text, tokens) = self;
+            let [rules, starts, ends] = &mut [[0; 32]; 3];
+            let slots = &mut Slots { rules, starts, ends, offset: 0 };
+            let tables = &automaton.word_tables[0];
+            for index in 0..settle_block(simd, automaton, tables, window(text), 0, slots, 32).tokens
+            {
+                tokens.push((
+                    RuleId(rules[index].into()),
+                    &text[starts[index].into()..ends[index].into()],
+                ));
+            }
         }
+    }
+
+    fn settled(text: &str) -> Vec<(RuleId, &str)> {
+        let mut tokens = Vec::new();
+        with_language(|automaton| {
+            Baseline::<Portable>::run(FirstBlock(automaton, text, &mut tokens))
+        });
         tokens
     }
 
     #[test]
     fn keywords_words_and_marks_are_found_between_blanks() {
-        let expected = [(IF, "if"), (MARK, "("), (WORD, "iffy"), (MARK, ")")];
-        assert_eq!(settled("if  (iffy) ", 0), expected);
+        assert_eq!(settled("if  (iffy) "), [(IF, "if"), (MARK, "("), (WORD, "iffy"), (MARK, ")")]);
     }
 
     #[test]
-    fn a_token_that_the_next_byte_may_extend_is_left_to_the_tables() {
-        assert_eq!(settled("a = b == c", 0), [(WORD, "a"), (EQUALS, "="), (WORD, "b")]);
-        assert_eq!(settled("a = b == c", 8), [(WORD, "c")]);
+    fn marks_are_joined_up_to_the_first_that_are_no_operator() {
+        assert_eq!(
+            settled("== -= =-1 === a"),
+            [(OPERATOR, "=="), (OPERATOR, "-="), (OPERATOR, "="), (OPERATOR, "-"), (NUMBER, "1")]
+        );
+    }
+
+    #[test]
+    fn a_number_that_goes_on_into_letters_is_not_settled() {
+        assert_eq!(settled("12 a3 4b 5"), [(NUMBER, "12"), (WORD, "a3")]);
+    }
+
+    #[test]
+    fn strings_are_settled_up_to_an_escape_or_a_quote_of_the_other_kind() {
+        assert_eq!(settled(r#"'a b'"" 'c\n' d"#), [(STRING, "'a b'"), (STRING, "\"\"")]);
+        assert_eq!(settled(r#"a 'b" c"#), [(WORD, "a")]);
+    }
+
+    #[test]
+    fn a_line_break_takes_in_its_indentation() {
+        assert_eq!(
+            settled("a \n  \nb"),
+            [(WORD, "a"), (LINE_BREAK, "\n  "), (LINE_BREAK, "\n"), (WORD, "b")]
+        );
     }
 
     #[test]
     fn a_word_that_may_go_on_past_the_block_is_left_to_the_next_block() {
-        let text = " ".repeat(60) + "a iffy";
-        assert_eq!(settled(&text, 0), [(WORD, "a")]);
-        assert_eq!(settled(&text, 61), [(WORD, "iffy")]);
+        assert_eq!(settled(&(" ".repeat(60) + "a iffy")), [(WORD, "a")]);
     }
 
     #[test]
     fn a_word_takes_in_all_the_bytes_of_its_wide_letters() {
-        assert_eq!(settled("aβγ ifω;", 0), [(WORD, "aβγ"), (WORD, "ifω"), (MARK, ";")]);
+        assert_eq!(settled("aβγ ifω;"), [(WORD, "aβγ"), (WORD, "ifω"), (MARK, ";")]);
+    }
+
+    /// Makes the batch follow the scan at `at`, and returns where up to `most` of its matches start.
+    fn starts(
+        batch: &mut Batch,
+        automaton: &TestAutomaton,
+        text: &str,
+        at: usize,
+        most: usize,
+    ) -> Vec<usize> {
+        batch.sync_to(automaton, window(text), at, ModeId::INITIAL);
+        let matches = std::iter::from_fn(|| batch.take(automaton, RuleId::SKIP));
+        matches.take(most).map(|found| found.start).collect()
+    }
+
+    #[test]
+    fn a_batch_goes_on_past_a_match_that_the_masks_leave_and_ends_before_an_error() {
+        let found = with_language(|automaton| {
+            starts(&mut Batch::default(), automaton, r"a 'b\n' c ? d", 0, 9)
+        });
+        assert_eq!(found, [0, 2, 8]);
+    }
+
+    #[test]
+    fn a_batch_grows_while_it_is_used_up_and_shrinks_when_it_is_not() {
+        let text = "ab ".repeat(200);
+        with_language(|automaton| {
+            let batch = &mut Batch::default();
+            assert_eq!(starts(batch, automaton, &text, 0, 99).len(), 42);
+            assert_eq!(starts(batch, automaton, &text, 125, 99).len(), 63);
+            assert_eq!(starts(batch, automaton, &text, 314, 7).len(), 7);
+            Prescan::<TestAutomaton>::lose_sync(batch);
+            assert_eq!(starts(batch, automaton, &text, 1, 99).len(), 14);
+        });
+    }
+
+    #[test]
+    fn a_batch_is_taken_up_again_where_one_of_its_matches_ends() {
+        let text = "ab ".repeat(200);
+        with_language(|automaton| {
+            let batch = &mut Batch::default();
+            starts(batch, automaton, &text, 0, 1);
+            Prescan::<TestAutomaton>::lose_sync(batch);
+            assert_eq!(starts(batch, automaton, &text, 8, 99).len(), 39);
+        });
     }
 }
 

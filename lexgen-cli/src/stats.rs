@@ -5,7 +5,7 @@ use std::time::Instant;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::shortcuts::words::OwnedWordTables;
+use lexgen_automata::shortcuts::pieces::OwnedWordTables;
 use lexgen_core::internal::{Dialect, Dispatch, Job, Optimize, Settings, Source, source_file};
 use lexgen_runtime::engine::tables::Transitions;
 
@@ -49,12 +49,12 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
                 tables.size_in_bytes()
             ),
         );
-        let shortcuts = job.shortcuts(&tables);
-        let with_masks = shortcuts.words_of_mode.iter().flatten().count();
+        let shortcuts = job.shortcuts(&tables, &dispatch.mode_switches(&job.actions));
+        let with_batches = shortcuts.words_of_mode.iter().flatten().count();
         lap(
             "shortcuts",
             format!(
-                "{} states as code, {with_masks} modes with masks",
+                "{} states as code, {with_batches} modes in batches",
                 shortcuts.direct_state_count
             ),
         );
@@ -82,26 +82,42 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
         0 => "\n".into(),
         count => format!("; {count} more, and those after them, are past its budget\n"),
     };
+    out += if !shortcuts.words.is_empty() {
+        "inlined: only reading from a batch\n"
+    } else if !shortcuts.head.is_empty() {
+        "inlined: a head of the direct code, since no mode has batches\n"
+    } else {
+        "inlined: nothing, since no mode has batches and no token is simple enough for a head\n"
+    };
     for (mode, words) in job.grammar.modes.iter().zip(&shortcuts.words_of_mode) {
         out += &match words {
             Ok(number) => {
-                format!("masks in {}: {}\n", mode.name.text, settled(&shortcuts.words[*number]))
+                format!("batches in {}: {}\n", mode.name.text, settled(&shortcuts.words[*number]))
             }
-            Err(obstacle) => format!("no masks in {}: {obstacle}\n", mode.name.text),
+            Err(obstacle) => format!("no batches in {}: {obstacle}\n", mode.name.text),
         };
     }
     out
 }
 
+/// Lists the kinds of token that the masks of a mode settle.
 fn settled(words: &OwnedWordTables) -> String {
     let tables = words.view();
-    let mut parts = vec!["words".to_owned()];
-    if tables.keywords.is_some() {
-        parts.push(format!("{} keywords in a perfect hash", words.keyword_count));
+    let keywords = format!("{} keywords", words.keyword_count);
+    let operators = format!("{} operators of several bytes", words.operator_count);
+    let mut parts = vec!["words"];
+    for (part, is_settled) in [
+        (keywords.as_str(), words.keyword_count > 0),
+        (operators.as_str(), words.operator_count > 0),
+        ("numbers", !tables.digit.is_empty()),
+        ("strings", !tables.quotes[0].is_empty()),
+        ("tokens of white space", !tables.spacing.is_empty()),
+        ("blanks", !tables.blank.is_empty()),
+        ("characters of several bytes", !tables.substitute_bytes.bytes.is_empty()),
+    ] {
+        if is_settled {
+            parts.push(part);
+        }
     }
-    parts.extend((!tables.blank.ranges().is_empty()).then(|| "blanks".into()));
-    parts.extend(
-        (!tables.substitute_bytes.bytes.is_empty()).then(|| "characters of several bytes".into()),
-    );
     parts.join(", ")
 }

@@ -10,7 +10,7 @@ use lexgen_automata::finite::scanner::{self, ContextCut, ScannerNfa};
 use lexgen_automata::grammar::pattern::Capture;
 use lexgen_automata::grammar::{Grammar, Rule};
 use lexgen_automata::limits::Budget;
-use lexgen_automata::shortcuts::{self, Shortcuts};
+use lexgen_automata::shortcuts::{self, ModeSwitch, Shortcuts};
 use lexgen_automata::tables::{self, TableOptions, Tables};
 
 use crate::actions::record::{ActionShape, Actions};
@@ -178,7 +178,7 @@ impl<'a> Job<'a> {
         let minimal = self.minimal_dfa()?;
         let dispatch = Dispatch::new(&self.actions, &self.grammar);
         let tables = self.tables(&minimal, &dispatch.table_options(&self.grammar))?;
-        let shortcuts = self.shortcuts(&tables);
+        let shortcuts = self.shortcuts(&tables, &dispatch.mode_switches(&self.actions));
         let captures = self.capture_programs(&dispatch)?;
         Some(emit(&self.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures)))
     }
@@ -203,10 +203,10 @@ impl<'a> Job<'a> {
         self.or_report(program)
     }
 
-    /// Derives the masks and the direct code, unless the spec asks for a small scanner.
-    pub fn shortcuts(&self, tables: &Tables) -> Shortcuts {
+    /// Derives the word tables and the direct code, unless the spec asks for a small scanner.
+    pub fn shortcuts(&self, tables: &Tables, switches: &[ModeSwitch]) -> Shortcuts {
         match self.spec.options.optimize {
-            Optimize::Speed => shortcuts::find(&tables.class_dfa),
+            Optimize::Speed => shortcuts::find(&tables.class_dfa, switches),
             Optimize::Size => Shortcuts::default(),
         }
     }

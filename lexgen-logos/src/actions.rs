@@ -1,6 +1,7 @@
 //! Turns matches into tokens, until one is not skipped.
 
 use lexgen_runtime::engine::ids::RuleId;
+use lexgen_runtime::engine::matcher::cold_path;
 
 use crate::callbacks::Outcome;
 use crate::lexer::{Lexer, Logos};
@@ -65,7 +66,7 @@ pub fn lex<'source, T: Actions<'source>>(
     next_item(lexer)
 }
 
-/// Steps and runs callbacks until there is an item to yield.
+/// Returns the next item. Only the quickest way to a match is here, and all else is behind one call.
 ///
 /// Inlined into its caller's loop, it is up to 50% faster. In a debug build, inlining would only
 /// make the caller larger.
@@ -73,23 +74,48 @@ pub fn lex<'source, T: Actions<'source>>(
 fn next_item<'source, T: Actions<'source>>(
     lexer: &mut Lexer<'source, T>,
 ) -> Option<Result<T, T::Error>> {
+    if let Some(rule) = lexer.position.step_inline(lexer.source().as_ref())
+        && let Some(item) = item_of_match(rule, lexer)
+    {
+        return Some(item);
+    }
+    cold_path();
+    next_item_out_of_line(lexer)
+}
+
+/// Steps and runs callbacks until there is an item to yield.
+#[inline(never)]
+fn next_item_out_of_line<'source, T: Actions<'source>>(
+    lexer: &mut Lexer<'source, T>,
+) -> Option<Result<T, T::Error>> {
     loop {
         let rule = lexer.position.step(lexer.source().as_ref())?;
-        let outcome = if (RuleId::FIRST.0..T::PLAIN_RULES_END).contains(&rule.0) {
-            return Some(Ok(plain_token(rule, lexer)));
-        } else if (T::PLAIN_RULES_END..T::CALLBACK_RULES_END).contains(&rule.0) {
-            T::call(rule.0, lexer)
-        } else if rule == RuleId::NONE {
-            Outcome::Refused
-        } else {
-            continue;
-        };
-        match outcome {
-            Outcome::Token(token) => return Some(Ok(token)),
-            Outcome::Error(error) => return Some(Err(error)),
-            Outcome::Refused => return Some(Err(T::error(lexer))),
-            Outcome::Skip => {}
+        if rule == RuleId::NONE {
+            return Some(Err(T::error(lexer)));
         }
+        if let Some(item) = item_of_match(rule, lexer) {
+            return Some(item);
+        }
+    }
+}
+
+/// Returns the item of the current match, unless it is skipped.
+#[inline(always)]
+fn item_of_match<'source, T: Actions<'source>>(
+    rule: RuleId,
+    lexer: &mut Lexer<'source, T>,
+) -> Option<Result<T, T::Error>> {
+    if (RuleId::FIRST.0..T::PLAIN_RULES_END).contains(&rule.0) {
+        return Some(Ok(plain_token(rule, lexer)));
+    }
+    if !(T::PLAIN_RULES_END..T::CALLBACK_RULES_END).contains(&rule.0) {
+        return None;
+    }
+    match T::call(rule.0, lexer) {
+        Outcome::Token(token) => Some(Ok(token)),
+        Outcome::Error(error) => Some(Err(error)),
+        Outcome::Refused => Some(Err(T::error(lexer))),
+        Outcome::Skip => None,
     }
 }
 

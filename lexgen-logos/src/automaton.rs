@@ -7,10 +7,12 @@
 use core::marker::PhantomData;
 
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
+use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::choices::ChoiceLists;
-use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId};
-use lexgen_runtime::engine::masks::{HasWordTables, Masks};
-pub use lexgen_runtime::engine::native::Native as Simd;
+use lexgen_runtime::engine::filling::HasWordTables;
+use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId, RuleId};
+pub use lexgen_runtime::engine::native::baseline::Native as Simd;
+use lexgen_runtime::engine::native::wide::Widest;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
 use lexgen_runtime::engine::word_tables::WordTables;
@@ -28,7 +30,7 @@ const MAX_FAILED_ATTEMPTS: usize = 16;
 /// The tables that the derive makes from an enum's patterns.
 pub struct Compiled {
     pub tables: Tables<'static>,
-    /// One set of tables if the enum gets masks, or else none.
+    /// One set of tables if the enum is scanned in batches, or else none.
     pub words: &'static [WordTables<'static>],
     pub leads: &'static [LeadBytes],
 }
@@ -53,7 +55,7 @@ impl<'source, T: Logos<'source>> DerivedAutomaton<'source, T> {
     pub const NEW: Self = DerivedAutomaton(PhantomData);
 
     #[inline(always)]
-    pub fn has_masks(self) -> bool {
+    pub fn has_batches(self) -> bool {
         !T::__compiled().words.is_empty()
     }
 }
@@ -70,7 +72,7 @@ impl<'source, T: Logos<'source>> Automaton for DerivedAutomaton<'source, T> {
     type Vector = Simd;
     type MemoStorage = MemoStorage;
     type TrailingContext = ChoiceLists<Absent>;
-    type Prescan = OptionalMasks;
+    type Prescan = OptionalBatch;
 
     const IS_STREAMED: bool = false;
 
@@ -83,9 +85,18 @@ impl<'source, T: Logos<'source>> Automaton for DerivedAutomaton<'source, T> {
     fn direct(&self, bytes: &[u8], start: usize, _start_index: usize) -> Option<Match> {
         T::__direct(bytes, start)
     }
+
+    #[inline(always)]
+    fn head(&self, bytes: &[u8], start: usize, _start_index: usize) -> Option<Match> {
+        T::__head(bytes, start)
+    }
 }
 
 impl<'source, T: Logos<'source>> HasWordTables for DerivedAutomaton<'source, T> {
+    type Instructions = Widest;
+
+    const WORD_TABLE_COUNT: usize = 1;
+
     #[inline(always)]
     fn word_tables(&self) -> &[WordTables<'_>] {
         T::__compiled().words
@@ -93,26 +104,26 @@ impl<'source, T: Logos<'source>> HasWordTables for DerivedAutomaton<'source, T> 
 
     #[inline(always)]
     fn word_tables_index(&self, _: ModeId) -> Option<usize> {
-        self.has_masks().then_some(0)
+        self.has_batches().then_some(0)
     }
 }
 
-/// The prescan of every enum: the masks, if the enum has tables for them.
+/// The prescan of every enum: a batch, if the enum has tables for one.
 #[derive(Clone, Default)]
-pub struct OptionalMasks {
-    /// The masks are made when they are first needed, so that a lexer is cheap to make and to
+pub struct OptionalBatch {
+    /// The batch is made when it is first needed, so that a lexer is cheap to make and to
     /// morph.
-    masks: Option<Masks>,
+    batch: Option<Batch>,
+    /// Whether the lexer has come from `morph`, and so is likely to be morphed again soon.
+    pub is_morphed: bool,
     /// How far the last attempt by the tables got.
     pub attempt_end: usize,
 }
 
-impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for OptionalMasks {
-    const FINDS_MATCHES: bool = true;
-
+impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for OptionalBatch {
     #[inline(always)]
-    fn take(&mut self, automaton: &DerivedAutomaton<'source, T>) -> Option<Match> {
-        if automaton.has_masks() { self.masks.as_mut()?.take(automaton) } else { None }
+    fn take(&mut self, automaton: &DerivedAutomaton<'source, T>, least: RuleId) -> Option<Match> {
+        if automaton.has_batches() { self.batch.as_mut()?.take(automaton, least) } else { None }
     }
 
     #[inline(always)]
@@ -122,27 +133,17 @@ impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for Optio
         window: Window<'_>,
         at: usize,
         mode: ModeId,
-    ) -> usize {
-        if automaton.has_masks() {
-            self.masks.get_or_insert_default().sync_to(automaton, window, at, mode)
-        } else {
-            at
-        }
-    }
-
-    #[inline(always)]
-    fn resync_to(&mut self, automaton: &DerivedAutomaton<'source, T>, at: usize, mode: ModeId) {
-        if automaton.has_masks()
-            && let Some(masks) = &mut self.masks
-        {
-            masks.resync_to(automaton, at, mode);
+    ) {
+        if automaton.has_batches() {
+            let new_batch = if self.is_morphed { Batch::for_short_scan } else { Batch::default };
+            self.batch.get_or_insert_with(new_batch).sync_to(automaton, window, at, mode);
         }
     }
 
     #[inline(always)]
     fn lose_sync(&mut self) {
-        if let Some(masks) = &mut self.masks {
-            Prescan::<DerivedAutomaton<'source, T>>::lose_sync(masks);
+        if let Some(batch) = &mut self.batch {
+            Prescan::<DerivedAutomaton<'source, T>>::lose_sync(batch);
         }
     }
 

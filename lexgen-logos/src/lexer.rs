@@ -54,6 +54,11 @@ pub trait Logos<'source>: Sized {
     fn __direct(_bytes: &[u8], _start: usize) -> Option<Match> {
         None
     }
+
+    #[doc(hidden)]
+    fn __head(_bytes: &[u8], _start: usize) -> Option<Match> {
+        None
+    }
 }
 
 /// An iterator over the tokens of a source. Each callback receives it too.

@@ -56,7 +56,7 @@ pub mod internal {
             Numbers, Tables, Transitions, WideClasses, wide_length,
         };
         pub use lexgen_runtime::engine::vector::{ByteSet, Vector};
-        pub use lexgen_runtime::engine::word_tables::WordTables;
+        pub use lexgen_runtime::engine::word_tables::{LaneTables, MaskSet, WordTables};
 
         pub mod engine {
             pub use lexgen_runtime::engine::{ids, word_tables};

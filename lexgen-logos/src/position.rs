@@ -9,7 +9,6 @@ use lexgen_runtime::engine::attempt::Attempt;
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId, StateId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
-use lexgen_runtime::engine::stepper::Stepper;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
 
 use crate::automaton::DerivedAutomaton;
@@ -52,7 +51,9 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     /// one has learnt applies.
     #[inline(always)]
     pub fn morph<U: Logos<'source>>(self, length: usize) -> Position<'source, U> {
-        Position::at(self.start..self.end, length, self.is_partial)
+        let mut morphed = Position::at(self.start..self.end, length, self.is_partial);
+        morphed.matcher.prescan.is_morphed = true;
+        morphed
     }
 
     #[inline(always)]
@@ -70,19 +71,36 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     #[inline(always)]
     pub fn end_at(&mut self, end: usize) {
         self.end = end;
-        // The masks have found matches from the old end on.
+        // The batch has found matches from the old end on.
         self.matcher.reset_prescan();
+    }
+
+    /// Moves to the next match and returns its rule, if the batch has it ready or the head can find
+    /// it. Otherwise the caller has to call `step`.
+    #[inline(always)]
+    pub fn step_inline(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        let found = self.matcher.find_inline(&Self::AUTOMATON, window(bytes), self.end, MODE)?;
+        Some(self.move_to(found))
     }
 
     /// Moves to the next match and returns its rule, which is `RuleId::NONE` for an error.
     #[inline(always)]
     pub fn step(&mut self, bytes: &[u8]) -> Option<RuleId> {
-        let rule = if Self::AUTOMATON.has_masks() {
-            self.step_with_prescan(bytes)
-        } else {
-            self.step_by_shortcut(bytes)
-        };
-        rule.or_else(|| self.step_by_slow_path(bytes))
+        self.step_by_shortcut(bytes).or_else(|| self.step_by_slow_path(bytes))
+    }
+
+    #[inline(always)]
+    fn step_by_shortcut(&mut self, bytes: &[u8]) -> Option<RuleId> {
+        let found =
+            self.matcher.find_by_shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)?;
+        Some(self.move_to(found))
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, found: Match) -> RuleId {
+        self.start = found.start;
+        self.end = found.end;
+        found.rule
     }
 
     /// Takes a step that the shortcuts could not take, or that was in partial input.
@@ -104,7 +122,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     fn step_by_shortcut_in_partial_input(&mut self, bytes: &[u8]) -> Option<RuleId> {
         let at = self.end;
         self.matcher.enable_shortcuts(&Self::AUTOMATON, bytes, at);
-        let rule = self.step_by_shortcut_out_of_line(bytes);
+        let rule = self.step_by_shortcut(bytes);
         self.matcher.disable_shortcuts();
         if self.end == bytes.len() {
             self.end = at;
@@ -159,27 +177,6 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
         let mut attempt = Attempt::new(automaton, self.start, state, first);
         attempt.run(automaton, window(bytes), usize::MAX);
         Some(attempt)
-    }
-}
-
-impl<'source, T: Logos<'source>> Stepper for Position<'source, T> {
-    type Input = [u8];
-
-    #[inline(always)]
-    fn take_prescanned(&mut self) -> Option<Match> {
-        self.matcher.take_prescanned(&Self::AUTOMATON)
-    }
-
-    #[inline(always)]
-    fn find_by_shortcut(&mut self, bytes: &[u8]) -> Option<Match> {
-        self.matcher.find_by_shortcut(&Self::AUTOMATON, window(bytes), self.end, MODE)
-    }
-
-    #[inline(always)]
-    fn move_to(&mut self, found: Match) -> RuleId {
-        self.start = found.start;
-        self.end = found.end;
-        found.rule
     }
 }
 

@@ -16,7 +16,7 @@
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
 #![cfg_attr(not(feature = "forbid_unsafe"), deny(unsafe_code))]
 
-#[cfg(any(feature = "interface", test))]
+#[cfg(any(feature = "std", test))]
 extern crate std;
 
 mod layers;

@@ -36,21 +36,22 @@ pub struct Features {
     pub choices: bool,
     /// Whether any rule has trailing context in which both parts vary in length.
     pub search: bool,
-    /// Whether any mode is prescanned by masks.
-    pub masks: bool,
+    /// Whether any mode is scanned in batches.
+    pub batches: bool,
     /// Whether any action uses captures.
     pub captures: bool,
 }
 
-/// One of the runtime's four layers, which is a module of modules.
-pub struct Layer {
+/// A folder of modules: one of the runtime's four layers, or a part of one.
+pub struct Folder {
     pub name: &'static str,
-    /// The `use` items through which its modules reach the layers below.
+    /// The `use` items through which its modules reach those of other folders.
     pub imports: &'static [&'static str],
     pub modules: &'static [Module],
+    pub folders: &'static [Folder],
 }
 
-/// One source file of a layer.
+/// One source file.
 pub struct Module {
     pub name: &'static str,
     pub text: &'static str,
@@ -59,32 +60,42 @@ pub struct Module {
 }
 
 /// Returns the layers that a scanner has, the lowest first.
-pub fn layers(features: &Features) -> impl Iterator<Item = Layer> {
+pub fn layers(features: &Features) -> impl Iterator<Item = Folder> {
     let interface_imports: &[&str] = if features.std {
         &["use self::with_std as platform;", "use super::{cursor, engine};"]
     } else {
         &["use self::without_std as platform;", "use super::{cursor, engine};"]
     };
     let tokens_imports = &["use super::{cursor, engine, interface};"];
+    let engine_folders = match (features.native, features.batches, features.std) {
+        (false, _, _) => &[][..],
+        (true, false, _) => &const { [native(&[])] },
+        (true, true, true) => &const { [native(&["pub use self::detected as features;"])] },
+        (true, true, false) => &const { [native(&["pub use self::built_for as features;"])] },
+    };
     let all = [
-        Layer { name: "engine", imports: &[], modules: ENGINE },
-        Layer { name: "cursor", imports: &["use super::engine;"], modules: CURSOR },
-        Layer { name: "interface", imports: interface_imports, modules: INTERFACE },
-        Layer { name: "tokens", imports: tokens_imports, modules: TOKENS },
+        Folder { name: "engine", imports: &[], modules: ENGINE, folders: engine_folders },
+        Folder { name: "cursor", imports: &["use super::engine;"], modules: CURSOR, folders: &[] },
+        Folder { name: "interface", imports: interface_imports, modules: INTERFACE, folders: &[] },
+        Folder { name: "tokens", imports: tokens_imports, modules: TOKENS, folders: &[] },
     ];
     let count = if features.incremental { 4 } else { 3 };
     all.into_iter().take(count)
 }
 
-/// A module of a layer. Without a condition, every scanner that has the layer needs it.
+const fn native(imports: &'static [&'static str]) -> Folder {
+    Folder { name: "native", imports, modules: NATIVE, folders: &[] }
+}
+
+/// A module of a folder. Without a condition, every scanner that has the folder needs it.
 macro_rules! module {
-    ($layer:literal, $name:literal) => {
-        module!($layer, $name, |_| true)
+    ($folder:literal, $name:literal) => {
+        module!($folder, $name, |_| true)
     };
-    ($layer:literal, $name:literal, $is_needed:expr) => {
+    ($folder:literal, $name:literal, $is_needed:expr) => {
         Module {
             name: $name,
-            text: include_str!(concat!("layers/", $layer, "/", $name, ".rs")),
+            text: include_str!(concat!("layers/", $folder, "/", $name, ".rs")),
             is_needed: $is_needed,
         }
     };
@@ -93,22 +104,33 @@ macro_rules! module {
 const ENGINE: &[Module] = &[
     module!("engine", "ids"),
     module!("engine", "vector"),
-    module!("engine", "native", |uses| uses.native),
     module!("engine", "tables"),
     module!("engine", "window"),
     module!("engine", "automaton"),
     module!("engine", "attempt"),
     module!("engine", "memo"),
     module!("engine", "matcher"),
-    module!("engine", "stepper"),
     module!("engine", "heap", |uses| uses.alloc),
     module!("engine", "choices", |uses| uses.choices),
     module!("engine", "search", |uses| uses.search),
     module!("engine", "alternatives", |uses| uses.reject),
-    module!("engine", "word_tables", |uses| uses.masks),
-    module!("engine", "masks", |uses| uses.masks),
+    module!("engine", "word_tables", |uses| uses.batches),
+    module!("engine", "instructions", |uses| uses.batches),
+    module!("engine", "masks", |uses| uses.batches),
+    module!("engine", "settling", |uses| uses.batches),
+    module!("engine", "filling", |uses| uses.batches),
+    module!("engine", "batch", |uses| uses.batches),
     module!("engine", "captures", |uses| uses.captures),
     module!("engine", "tracking", |uses| uses.incremental),
+];
+
+const NATIVE: &[Module] = &[
+    module!("engine/native", "baseline"),
+    module!("engine/native", "avx2", |uses| uses.batches),
+    module!("engine/native", "avx512", |uses| uses.batches),
+    module!("engine/native", "wide", |uses| uses.batches),
+    module!("engine/native", "detected", |uses| uses.batches && uses.std),
+    module!("engine/native", "built_for", |uses| uses.batches && !uses.std),
 ];
 
 const CURSOR: &[Module] = &[

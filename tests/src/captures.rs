@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use lexgen_core::internal::{Job, Source};
 use lexgen_runtime::engine::captures::UNSET;
-use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::vector::Portable;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input};

@@ -1,8 +1,8 @@
-//! Random specs that look like programming languages, and so get the masks and the keyword hash.
+//! Random specs that look like programming languages, and so are scanned in batches.
 
 use crate::random::{Dice, Ending, Reach, Regex, Rule, Spec};
 
-const MARKS: &str = "+-=<>()[];,.#'\"\\/*!";
+const MARKS: &str = "+-=<>()[];,.#'\"\\/*!`@|";
 const WIDE_LETTERS: &str = "éж中𝒳";
 const WIDE_MARKS: &str = "→。🦀";
 
@@ -58,7 +58,7 @@ fn keywords(dice: &mut Dice, letters: &str) -> Vec<Regex> {
             _ => word,
         }
     };
-    let count = dice.pick(&[0, 3, 12, 90]);
+    let count = if dice.one_in(20) { 260 } else { dice.pick(&[0, 3, 12, 90]) };
     (0..count).map(|_| keyword(dice)).collect()
 }
 
@@ -71,6 +71,7 @@ fn word(dice: &mut Dice, wide_letters: &str) -> Regex {
     let first = lower + &some_of(dice, &[&upper, &upper, "_", wide_letters]);
     let mark = if wide_letters.is_empty() { "" } else { "\u{301}" };
     let later = first.clone() + &some_of(dice, &["0123456789", "_", "-", "\0", mark, "\x7F"]);
+    let later = if dice.one_in(8) { later + dice.pick(&["@", "*", "'", "01"]) } else { later };
     then([class(&first), repeated(class(&later), 0)])
 }
 
@@ -88,9 +89,21 @@ fn skipped(dice: &mut Dice, is_bytes: bool) -> Vec<Regex> {
     rules
 }
 
+/// Returns a string in one of the ways that languages write them.
+fn string(dice: &mut Dice, quote: &str) -> Regex {
+    let escape = then([class("\\"), all_but("\n")]);
+    let body = match dice.below(4) {
+        0 => all_but(quote),
+        1 => either(all_but(&format!("{quote}\n")), literal(&quote.repeat(2))),
+        2 => either(all_but(&format!("{quote}\\\n")), escape),
+        _ => class(" abz01+=\"'"),
+    };
+    let least = usize::from(dice.one_in(6));
+    then([class(quote), repeated(body, least), class(quote)])
+}
+
 fn other_tokens(dice: &mut Dice, wide_marks: &str) -> Vec<Regex> {
     let digits = || repeated(class("0123456789"), 1);
-    let escape = then([class("\\"), all_but("\n")]);
     let mut tokens = vec![
         digits(),
         then([digits(), class("."), digits()]),
@@ -98,7 +111,11 @@ fn other_tokens(dice: &mut Dice, wide_marks: &str) -> Vec<Regex> {
             class("0123456789"),
             repeated(class(&String::from_iter(('a'..='z').chain('0'..='9'))), 0),
         ]),
-        then([class("\""), repeated(either(all_but("\"\\"), escape), 0), class("\"")]),
+        then([class("0"), class("bz"), repeated(class("01"), 1)]),
+        string(dice, "\""),
+        string(dice, "'"),
+        string(dice, "`"),
+        repeated(then([class("\n"), repeated(class(" \t"), 0)]), 1),
         then([class("\n"), repeated(class(" "), 0)]),
         then([class(" "), class(";")]),
         literal("..."),
@@ -106,7 +123,8 @@ fn other_tokens(dice: &mut Dice, wide_marks: &str) -> Vec<Regex> {
     tokens.retain(|_| dice.one_in(2));
     let marks = Vec::from_iter(MARKS.chars().chain(wide_marks.chars()));
     for _ in 0..dice.pick(&[0, 4, 25]) {
-        tokens.push(literal(&String::from_iter([dice.pick(&marks), dice.pick(&marks)])));
+        let length = dice.pick(&[2, 2, 2, 3, 5]);
+        tokens.push(literal(&String::from_iter((0..length).map(|_| dice.pick(&marks)))));
     }
     if dice.one_in(3) {
         tokens.push(all_but("a"));
@@ -130,7 +148,8 @@ pub fn random(dice: &mut Dice) -> Spec {
     heads.push(word(dice, wide_letters));
     let first_skipped = heads.len();
     heads.extend(skipped(dice, is_bytes));
-    let skipped = first_skipped..heads.len();
+    // A lexer for an editor has tokens for white space and comments too.
+    let skipped = first_skipped..if dice.one_in(5) { first_skipped } else { heads.len() };
     heads.extend(other_tokens(dice, wide_marks));
 
     let modes = dice.pick(&[1, 1, 2, 3]);
@@ -147,7 +166,7 @@ pub fn random(dice: &mut Dice) -> Spec {
             1 => rule.ending = Ending::Context(class("( ")),
             2 => rule.ending = Ending::NotBefore(class("=a")),
             3 => rule.line_start = true,
-            4 => rule.is_skipped = true,
+            4 => rule.is_skipped = !rule.is_skipped,
             _ => {}
         }
         rule.mode = dice.one_in(6).then(|| dice.below(modes));

@@ -6,21 +6,21 @@ use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::{EpsilonClosure, Nfa};
 use lexgen_automata::finite::scanner::{ContextCut, start_index};
 use lexgen_automata::finite::{NO_STATE, StateIndex};
-use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::shortcuts::{ModeSwitch, Shortcuts};
 use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::{Determinized, Job, MinimalDfa, Settings, Source, TablesOnly};
 use lexgen_runtime::engine::automaton::Automaton;
+use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
-use lexgen_runtime::engine::masks::Masks;
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
-use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::vector::Portable;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
 
 use crate::Match;
 use crate::random::{Dice, Ending, Spec};
 use crate::reference::{self, ends};
-use crate::shortcuts::Parts;
+use crate::shortcuts::{InstructionSet, Parts};
 
 pub struct Built {
     pub machine: Determinized,
@@ -47,16 +47,33 @@ pub fn build(spec: &Spec) -> Option<Built> {
             &TableOptions { rule_ids: ids.clone().collect(), max_dense_bytes: largest_dense },
         )?);
     }
-    let shortcuts = job.shortcuts(&tables[0]);
+    let mut switches = Vec::new();
+    // Every other switch is kept from the generator, as those of a parser are.
+    for (rule, spec_rule) in ids.zip(&spec.rules).step_by(2) {
+        switches.extend(spec_rule.begins.map(|to_mode| ModeSwitch { rule, to_mode }));
+    }
+    let shortcuts = job.shortcuts(&tables[0], &switches);
     Some(Built { machine, minimal, tables, shortcuts })
 }
 
 /// The tables of a spec that has only these rules.
 pub fn tables_for(rules: &str) -> Tables {
-    let source = Source::new("spec.l", format!("%%\n{rules}").as_bytes());
+    with_tables(&format!("%%\n{rules}"), |_, tables| tables)
+}
+
+pub fn shortcuts_for(spec: &str) -> (Tables, Shortcuts) {
+    with_tables(spec, |job, tables| {
+        let shortcuts = job.shortcuts(&tables, &[]);
+        (tables, shortcuts)
+    })
+}
+
+fn with_tables<T>(spec: &str, finish: impl FnOnce(&Job, Tables) -> T) -> T {
+    let source = Source::new("spec.l", spec.as_bytes());
     let mut job = Job::read(&source, &Default::default());
     let minimal = job.minimal_dfa().unwrap();
-    job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar)).unwrap()
+    let tables = job.tables(&minimal, &TableOptions::one_id_per_rule(&job.grammar)).unwrap();
+    finish(&job, tables)
 }
 
 /// The random specs of some seeds, each with its dice. A test must not pass by skipping them, so
@@ -160,7 +177,8 @@ pub fn with_dfa(spec: &Spec, dfa: &Dfa, text: &str) -> Vec<Match> {
 /// How many matches each way has found.
 #[derive(Default)]
 pub struct Usage {
-    pub by_masks: usize,
+    /// From a batch, or by the head.
+    pub inline: usize,
     pub by_shortcut: usize,
     pub by_tables: usize,
 }
@@ -223,8 +241,8 @@ fn next<A: Automaton>(
     usage: &mut Usage,
 ) -> MatchResult {
     let mode = ModeId(mode as u16);
-    if let Some(found) = matcher.take_prescanned(automaton) {
-        usage.by_masks += 1;
+    if let Some(found) = matcher.find_inline(automaton, window, at, mode) {
+        usage.inline += 1;
         return MatchResult::Match(found);
     }
     if let Some(found) = matcher.find_by_shortcut(automaton, window, at, mode) {
@@ -257,27 +275,28 @@ pub fn check_loops(
     let whole = || usize::MAX;
     let mut usage = Usage::default();
     let other = &mut Usage::default();
-    let runs = [
-        ("dense", with_loops(spec, &TablesOnly::<Native>::new(&dense), text, whole, other)),
-        ("packed", with_loops(spec, &TablesOnly::<Portable>::new(&packed), text, whole, other)),
-        (
-            "tables, in chunks",
-            with_loops(spec, &TablesOnly::<Native>::new(&dense), text, &mut chunk, other),
-        ),
-        ("direct", with_loops(spec, &parts.with::<Portable, Absent, false>(), text, whole, other)),
-        (
-            "direct, in chunks",
-            with_loops(spec, &parts.with::<Native, Absent, true>(), text, &mut chunk, other),
-        ),
-        ("masks", with_loops(spec, &parts.with::<Native, Masks, false>(), text, whole, &mut usage)),
-        (
-            "masks, in chunks",
-            with_loops(spec, &parts.with::<Portable, Masks, true>(), text, &mut chunk, other),
-        ),
-    ];
-    for (way, found) in runs {
+    let check = |way: &str, found: Vec<Match>| {
         let at = found.iter().zip(&expected).take_while(|(a, b)| a == b).count();
         assert_eq!(found.get(at), expected.get(at), "{way}\n{}{text:?}", spec.text());
+    };
+    let plain = TablesOnly::<Native>::new(&dense);
+    check("dense", with_loops(spec, &plain, text, whole, other));
+    check("packed", with_loops(spec, &TablesOnly::<Portable>::new(&packed), text, whole, other));
+    check("tables, in chunks", with_loops(spec, &plain, text, &mut chunk, other));
+    check("direct", with_loops(spec, &parts.with::<Portable, Absent, false>(), text, whole, other));
+    check(
+        "direct, in chunks",
+        with_loops(spec, &parts.with::<Native, Absent, true>(), text, &mut chunk, other),
+    );
+    for set in InstructionSet::available() {
+        set.choose();
+        usage = Usage::default();
+        let in_memory =
+            with_loops(spec, &parts.with::<Native, Batch, false>(), text, whole, &mut usage);
+        check(&format!("batches with {set:?}"), in_memory);
+        let in_chunks =
+            with_loops(spec, &parts.with::<Portable, Batch, true>(), text, &mut chunk, other);
+        check(&format!("batches with {set:?}, in chunks"), in_chunks);
     }
     usage
 }

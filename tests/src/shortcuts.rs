@@ -1,19 +1,73 @@
-//! Runs the shortcuts of a spec without compiling it: the engine's own masks, and an interpreter
-//! for the direct code.
+//! Runs the shortcuts of a spec without compiling it: the engine's own batches, and an interpreter
+//! for the direct code and its head.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::shortcuts::code::{Code, DirectFunction, Label, MAX_DIRECT_BACKUP};
+use lexgen_automata::shortcuts::code::{Code, DirectFunction, Label};
 use lexgen_runtime::engine::automaton::Automaton;
+use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::choices::ChoiceLists;
+use lexgen_runtime::engine::filling::HasWordTables;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
-use lexgen_runtime::engine::ids::{Match, ModeId};
-use lexgen_runtime::engine::masks::HasWordTables;
+use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
+use lexgen_runtime::engine::instructions::{Baseline, InstructionChoice, Task};
+use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::search::TwoPassSearch;
-use lexgen_runtime::engine::tables::{Tables, wide_length};
+use lexgen_runtime::engine::tables::{MAX_SHORTCUT_BACKUP, Tables, wide_length};
 use lexgen_runtime::engine::vector::Vector;
-use lexgen_runtime::engine::word_tables::WordTables;
+use lexgen_runtime::engine::word_tables::{MAX_WORD_TABLES, WordTables};
+
+/// A set of instructions that batches can be filled with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum InstructionSet {
+    /// The automaton's own `Vector`.
+    Baseline,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+thread_local!(static CHOSEN: Cell<InstructionSet> = const { Cell::new(InstructionSet::Baseline) });
+
+#[cfg(target_arch = "x86_64")]
+use lexgen_runtime::engine::native::{avx2::Avx2, avx512::Avx512};
+
+impl InstructionSet {
+    /// Returns all the sets that this processor has.
+    pub fn available() -> Vec<InstructionSet> {
+        let all = [
+            Some(InstructionSet::Baseline),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().and(Some(InstructionSet::Avx2)),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().and(Some(InstructionSet::Avx512)),
+        ];
+        all.into_iter().flatten().collect()
+    }
+
+    /// Makes `Chosen` use this set on this thread.
+    pub fn choose(self) {
+        CHOSEN.set(self);
+    }
+}
+
+/// Runs a task with the set that was last chosen, where a scanner would take the widest.
+pub struct Chosen<V = Native>(PhantomData<V>);
+
+impl<V: Vector + Copy> InstructionChoice for Chosen<V> {
+    fn run<T: Task>(task: T) {
+        match CHOSEN.get() {
+            InstructionSet::Baseline => Baseline::<V>::run(task),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => Avx2::detect().unwrap().run(task),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => Avx512::detect().unwrap().run(task),
+        }
+    }
+}
 
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
@@ -30,7 +84,7 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// `L` is `Masks`, or `Absent` for the direct code alone.
+    /// `L` is `Batch`, or `Absent` for the direct code alone.
     pub fn with<V, L, const IS_STREAMED: bool>(&'a self) -> Interpreted<'a, V, L, IS_STREAMED> {
         Interpreted(self, PhantomData)
     }
@@ -47,12 +101,12 @@ impl<V, L, const S: bool> Clone for Interpreted<'_, V, L, S> {
 impl<V, L, const S: bool> Copy for Interpreted<'_, V, L, S> {}
 
 macro_rules! automaton_with {
-    ($($lookahead:ty),*) => {$(
-        impl<V: Vector, const S: bool> Automaton for Interpreted<'_, V, $lookahead, S> {
+    ($($prescan:ty),*) => {$(
+        impl<V: Vector + Copy, const S: bool> Automaton for Interpreted<'_, V, $prescan, S> {
             type Vector = V;
             type MemoStorage = HeapMemoStorage;
             type TrailingContext = ChoiceLists<TwoPassSearch>;
-            type Prescan = $lookahead;
+            type Prescan = $prescan;
 
             const IS_STREAMED: bool = S;
 
@@ -63,16 +117,24 @@ macro_rules! automaton_with {
             fn direct(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
                 interpret::<V>(&self.0.shortcuts.direct, bytes, start, start_index)
             }
+
+            fn head(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
+                interpret_head::<V>(&self.0.shortcuts.head, bytes, start, start_index)
+            }
         }
     )*};
 }
 
-automaton_with!(lexgen_runtime::engine::ids::Absent, lexgen_runtime::engine::masks::Masks);
+automaton_with!(Absent, Batch);
 
-impl<V, L, const S: bool> HasWordTables for Interpreted<'_, V, L, S>
+impl<V: Vector + Copy, L, const S: bool> HasWordTables for Interpreted<'_, V, L, S>
 where
     Self: Automaton,
 {
+    type Instructions = Chosen<V>;
+
+    const WORD_TABLE_COUNT: usize = MAX_WORD_TABLES;
+
     fn word_tables(&self) -> &[WordTables<'_>] {
         &self.0.words
     }
@@ -92,6 +154,22 @@ fn interpret<V: Vector>(
     match (Machine { entry, bytes, start, at: start, last: None }).run::<V>(&entry.code) {
         Exit::Return(found) => found,
         Exit::Break(_) | Exit::Continue(_) => panic!("a jump leaves the code"),
+    }
+}
+
+fn interpret_head<V: Vector>(
+    all: &[DirectFunction],
+    bytes: &[u8],
+    mut start: usize,
+    number: usize,
+) -> Option<Match> {
+    let entry = all.iter().find(|entry| entry.starts.contains(&number))?;
+    loop {
+        let found = interpret::<V>(all, bytes, start, number)?;
+        if found.rule != RuleId::SKIP || !entry.passes_skipped_text() {
+            return Some(found);
+        }
+        start = found.end;
     }
 }
 
@@ -148,7 +226,7 @@ impl Machine<'_> {
                 Exit::Return(Some(Match { rule, start, end }))
             }
             Code::BackUp => {
-                Exit::Return(self.last.filter(|last| end - last.end <= MAX_DIRECT_BACKUP))
+                Exit::Return(self.last.filter(|last| end - last.end <= MAX_SHORTCUT_BACKUP))
             }
             Code::DeferToTables => Exit::Return(None),
         }

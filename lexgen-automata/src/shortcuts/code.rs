@@ -5,16 +5,6 @@
 use lexgen_runtime::engine::ids::RuleId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-/// The most bytes that direct code backs up over by itself. After a longer attempt it leaves the
-/// match to the tables, so that the failure memo learns of it.
-pub const MAX_DIRECT_BACKUP: usize = 32;
-
-// A token buffer assumes that direct code never reads further past a match than this margin.
-const _: () = {
-    use lexgen_runtime::engine::tables::{MAX_CHAR_BYTES, READ_AHEAD_MARGIN};
-    assert!(MAX_DIRECT_BACKUP + MAX_CHAR_BYTES < READ_AHEAD_MARGIN);
-};
-
 /// The code for one start state.
 pub struct DirectFunction {
     /// The indices of that state among the automaton's start states.
@@ -22,6 +12,15 @@ pub struct DirectFunction {
     /// The rule of each byte that is a whole match, for [`Code::AcceptByte`].
     pub byte_rules: Vec<RuleId>,
     pub code: Code,
+}
+
+impl DirectFunction {
+    /// Returns whether, as a head, the code goes on from a skipped match to the next match. It can
+    /// if it skips anything, and is right both within a line and at the start of one.
+    pub fn passes_skipped_text(&self) -> bool {
+        let has_both_starts = |&start: &usize| self.starts.contains(&(start ^ 1));
+        self.starts.iter().all(has_both_starts) && self.code.skips()
+    }
 }
 
 /// The label of a block or a loop. Labels are numbered by how deeply they are nested, so one rule's
@@ -73,6 +72,27 @@ pub enum Code {
     BackUp,
     /// Returns no match, so that the tables make the attempt from its start.
     DeferToTables,
+}
+
+impl Code {
+    /// Returns whether any path accepts a skipped match.
+    fn skips(&self) -> bool {
+        match self {
+            Code::Accept(rule) => *rule == RuleId::SKIP,
+            Code::Block { inner, then, .. } => inner.skips() || then.skips(),
+            Code::Loop { body: then, .. }
+            | Code::SkipWhile { then, .. }
+            | Code::RecordMatch { then, .. } => then.skips(),
+            Code::Switch { arms, otherwise, at_end } => {
+                arms.iter().any(|arm| arm.code.skips()) || otherwise.skips() || at_end.skips()
+            }
+            Code::Break(_)
+            | Code::Continue(_)
+            | Code::AcceptByte
+            | Code::BackUp
+            | Code::DeferToTables => false,
+        }
+    }
 }
 
 /// One case of a [`Code::Switch`].

@@ -9,8 +9,19 @@ use crate::interner::Interner;
 use crate::tables::byte_sets::{self, ByteFlags, NO_BYTES};
 use crate::tables::class_dfa::ClassDfa;
 
-/// The budget, counted in states and edges, for all the modes together.
-const MAX_CODE_SIZE: usize = 500;
+/// The limits on the states that are picked.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    /// The most states and edges, for all the modes together.
+    pub(crate) code_size: usize,
+    /// The most characters on the shortest way to a state.
+    pub(crate) depth: usize,
+}
+
+impl Budget {
+    pub(crate) const DIRECT_CODE: Budget = Budget { code_size: 500, depth: usize::MAX };
+}
+
 /// The most forks on the way to a state. This bounds how deeply the code is nested.
 const MAX_FORK_DEPTH: usize = 20;
 
@@ -107,12 +118,17 @@ pub(crate) struct SelectedStates {
 struct Candidate {
     graph: usize,
     state: StateId,
+    depth: usize,
     fork_depth: usize,
 }
 
 /// Picks states by one breadth-first search from all the start states. `settled_of_mode` has, for
 /// each mode, the first bytes that its masks deal with, which need no code.
-pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> SelectedStates {
+pub(crate) fn select_states(
+    dfa: &ClassDfa,
+    settled_of_mode: &[&ByteFlags],
+    budget: Budget,
+) -> SelectedStates {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut start_of_graph = Interner::default();
     let mut queue = Vec::new();
@@ -124,7 +140,7 @@ pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> S
             continue;
         }
         // The states after the starts need room too.
-        if size > MAX_CODE_SIZE / 2 {
+        if size > budget.code_size / 2 {
             past_budget.intern(start.0);
             continue;
         }
@@ -132,7 +148,7 @@ pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> S
         let mode = index / 2;
         let edges = edges_from(dfa, start, settled_of_mode[mode]);
         let queued_before = queue.len();
-        enqueue(&mut queue, graph, &edges, 1);
+        enqueue(&mut queue, graph, &edges, 1, 1);
         // All the bytes that are whole matches share one arm, so only the other edges count.
         size += 2 + (queue.len() - queued_before);
         let root = Node { rule: None, accepts_at_end: false, self_loop: None, edges };
@@ -140,18 +156,24 @@ pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> S
     }
 
     let mut explored = 0;
-    while let Some(&Candidate { graph, state, fork_depth }) = queue.get(explored) {
+    while let Some(&Candidate { graph, state, depth, fork_depth }) = queue.get(explored) {
         explored += 1;
         if graphs[graph].node_of(Target::State(state)).is_some() {
             continue;
         }
-        if size >= MAX_CODE_SIZE || fork_depth > MAX_FORK_DEPTH {
+        if size >= budget.code_size || depth > budget.depth || fork_depth > MAX_FORK_DEPTH {
             past_budget.intern(state.0);
             continue;
         }
         let node = node_for(dfa, state);
         size += 1 + node.edges.len();
-        enqueue(&mut queue, graph, &node.edges, fork_depth + usize::from(node.is_fork()));
+        enqueue(
+            &mut queue,
+            graph,
+            &node.edges,
+            depth + 1,
+            fork_depth + usize::from(node.is_fork()),
+        );
         graphs[graph].states.intern(state.0);
         graphs[graph].nodes.push(node);
     }
@@ -166,10 +188,16 @@ pub(crate) fn select_states(dfa: &ClassDfa, settled_of_mode: &[&ByteFlags]) -> S
 }
 
 /// Adds the states that `edges` lead to, if they need nodes.
-fn enqueue(queue: &mut Vec<Candidate>, graph: usize, edges: &[Edge], fork_depth: usize) {
+fn enqueue(
+    queue: &mut Vec<Candidate>,
+    graph: usize,
+    edges: &[Edge],
+    depth: usize,
+    fork_depth: usize,
+) {
     for edge in edges {
         if let Target::State(state) = edge.target {
-            queue.push(Candidate { graph, state, fork_depth });
+            queue.push(Candidate { graph, state, depth, fork_depth });
         }
     }
 }
@@ -235,7 +263,7 @@ mod tests {
     #[test]
     fn a_dead_end_needs_no_node_and_a_loop_needs_no_edge() {
         let dfa = class_dfa(&[literal("!"), plus(range('0', '9'))]);
-        let selection = select_states(&dfa, &[&NO_BYTES]);
+        let selection = select_states(&dfa, &[&NO_BYTES], Budget::DIRECT_CODE);
         let [Graph { starts, nodes, .. }] = &selection.graphs[..] else { panic!() };
         assert_eq!(starts, &[0, 1]);
         assert_eq!(targets(&nodes[0]), [Target::Accept(rule_id(0)), Target::State(StateId(3))]);
@@ -247,13 +275,21 @@ mod tests {
     fn bytes_that_the_masks_settle_get_no_code() {
         let mut settled = NO_BYTES;
         settled[usize::from(b'a')] = true;
-        let selection = select_states(&class_dfa(&[literal("ab"), literal("!")]), &[&settled]);
+        let selection = select_states(
+            &class_dfa(&[literal("ab"), literal("!")]),
+            &[&settled],
+            Budget::DIRECT_CODE,
+        );
         assert_eq!(targets(&selection.graphs[0].nodes[0]), [Target::Accept(rule_id(1))]);
     }
 
     #[test]
     fn wide_characters_that_differ_are_left_to_the_tables() {
-        let selection = select_states(&class_dfa(&[literal("a"), literal("é")]), &[&NO_BYTES]);
+        let selection = select_states(
+            &class_dfa(&[literal("a"), literal("é")]),
+            &[&NO_BYTES],
+            Budget::DIRECT_CODE,
+        );
         let expected = [Target::Accept(rule_id(0)), Target::Tables];
         assert_eq!(targets(&selection.graphs[0].nodes[0]), expected);
     }
@@ -261,7 +297,7 @@ mod tests {
     #[test]
     fn a_long_chain_stops_at_the_budget() {
         let dfa = class_dfa(&[repeat(literal("a"), 1000, Some(1000))]);
-        let selection = select_states(&dfa, &[&NO_BYTES]);
+        let selection = select_states(&dfa, &[&NO_BYTES], Budget::DIRECT_CODE);
         assert_eq!((selection.graphs[0].nodes.len(), selection.states_past_budget), (250, 1));
     }
 }

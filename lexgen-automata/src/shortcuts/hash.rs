@@ -4,7 +4,7 @@
 //! multiplier has no collisions. For more, the table uses hash and displace (Pagh, 1999): the keys
 //! fall into buckets, and each bucket has a displacement that moves its keys to free slots.
 
-use lexgen_runtime::engine::word_tables::{Key, KeyHash, Keywords};
+use lexgen_runtime::engine::word_tables::{KEY_MASKS, Key, KeyHash, Keywords, TentativeRule};
 
 use crate::tables::numbers::OwnedNumbers;
 
@@ -20,22 +20,29 @@ const SHORT_KEY_LENGTH: usize = 8;
 /// settled.
 pub(crate) const MAX_KEY_LENGTH: usize = size_of::<Key>();
 
+/// A keyword or an operator, as a scanner looks it up.
+#[derive(Clone, Copy)]
+pub(crate) struct HashEntry<'a> {
+    pub(crate) key: &'a [u8],
+    pub(crate) rule: TentativeRule,
+}
+
 /// Owns what a [`Keywords`] borrows.
 pub(crate) struct OwnedKeywords {
     hash: KeyHash,
     case_bit: u8,
     displacements: OwnedNumbers,
     keys: Vec<u8>,
-    rules: OwnedNumbers,
+    /// The rule of each slot.
+    pub(crate) rules: Vec<TentativeRule>,
 }
 
 impl OwnedKeywords {
-    /// Makes a table of distinct keywords, each given with the bits of its `TentativeRule`. Returns
-    /// `None` if no hash function is found.
-    pub(crate) fn new(keywords: &[(&[u8], u32)], case_bit: u8) -> Option<OwnedKeywords> {
+    /// Makes a table of distinct keys. Returns `None` if no hash function is found.
+    pub(crate) fn new(entries: &[HashEntry], case_bit: u8) -> Option<OwnedKeywords> {
         let mut has_long_keys = false;
         let mut keys = Vec::new();
-        for &(text, _) in keywords {
+        for &HashEntry { key: text, .. } in entries {
             has_long_keys |= text.len() > SHORT_KEY_LENGTH;
             keys.push(padded_key(text));
         }
@@ -51,15 +58,14 @@ impl OwnedKeywords {
             if has_long_keys {
                 stored_keys.extend_from_slice(&high.to_le_bytes());
             }
-            let (_, rule) = keywords[index];
-            rules.push(rule);
+            rules.push(entries[index].rule);
         }
         Some(OwnedKeywords {
             hash,
             case_bit,
             displacements: OwnedNumbers::new(&displacements),
             keys: stored_keys,
-            rules: OwnedNumbers::new(&rules),
+            rules,
         })
     }
 
@@ -69,7 +75,7 @@ impl OwnedKeywords {
             case_bit: self.case_bit,
             displacements: self.displacements.view(),
             keys: &self.keys,
-            rules: self.rules.view(),
+            masks: &KEY_MASKS,
         }
     }
 }
@@ -169,20 +175,25 @@ fn first_free_displacement(bucket: &[HashedKey], key_of_slot: &[Option<u32>]) ->
 
 #[cfg(test)]
 mod tests {
-    use lexgen_runtime::engine::word_tables::TentativeRule;
-
     use super::*;
 
     /// Looks up a word as a scanner does, and returns 0 if it is not a keyword.
     fn look_up(table: &OwnedKeywords, word: &[u8]) -> u32 {
         let mut text = [b' '; MAX_KEY_LENGTH];
         text[..word.len()].copy_from_slice(word);
-        table.view().look_up(&text, word.len(), TentativeRule(0)).0
+        let (slot, is_key) = table.view().look_up(&text, word.len());
+        if is_key { table.rules[slot].0 } else { 0 }
+    }
+
+    fn table_of(keywords: &[(&[u8], u32)]) -> OwnedKeywords {
+        let entries =
+            keywords.iter().map(|&(key, rule)| HashEntry { key, rule: TentativeRule(rule) });
+        OwnedKeywords::new(&Vec::from_iter(entries), 0).unwrap()
     }
 
     #[test]
     fn a_few_keywords_need_no_buckets() {
-        let table = OwnedKeywords::new(&[(b"if", 7), (b"else", 8)], 0).unwrap();
+        let table = table_of(&[(b"if", 7), (b"else", 8)]);
         assert_eq!(table.hash.bucket_bits, 0);
         let found = ["if", "else", "i", "IF"].map(|word| look_up(&table, word.as_bytes()));
         assert_eq!(found, [7, 8, 0, 0]);
@@ -190,7 +201,7 @@ mod tests {
 
     #[test]
     fn long_keywords_can_differ_in_their_second_halves() {
-        let table = OwnedKeywords::new(&[(b"constexpr", 7), (b"constexpo", 8)], 0).unwrap();
+        let table = table_of(&[(b"constexpr", 7), (b"constexpo", 8)]);
         assert!(table.hash.has_long_keys);
         assert_eq!([look_up(&table, b"constexpr"), look_up(&table, b"constexpo")], [7, 8]);
     }
@@ -199,7 +210,7 @@ mod tests {
     fn many_keywords_are_displaced_into_a_small_table() {
         let words = Vec::from_iter((1..=200).map(|number| format!("k{number}")));
         let keywords = Vec::from_iter(words.iter().map(String::as_bytes).zip(1..));
-        let table = OwnedKeywords::new(&keywords, 0).unwrap();
+        let table = table_of(&keywords);
         assert_eq!((table.hash.slot_bits, table.hash.bucket_bits), (8, 7));
         for (word, rule) in keywords {
             assert_eq!(look_up(&table, word), rule);

@@ -7,7 +7,7 @@
 
 use lexgen_runtime::engine::ids::{ClassId, StateId};
 
-use super::groups::{Followers, TokenOutcome, settled_rule};
+use super::doubts::{Followers, TokenOutcome, settled_rule};
 use super::hash::MAX_KEY_LENGTH;
 use crate::interner::Interner;
 use crate::tables::byte_sets::ByteFlags;
@@ -36,6 +36,7 @@ pub(crate) struct WordTree {
 }
 
 /// The characters that words are made of.
+#[derive(Clone)]
 pub(crate) struct Letters<'a> {
     dfa: &'a ClassDfa,
     /// The letters that are one byte long.
@@ -90,12 +91,17 @@ impl<'a> Letters<'a> {
                 followers = followers.union(bytes);
             }
         }
-        TokenOutcome { rule, followers }
+        TokenOutcome::new(rule, followers)
+    }
+
+    /// Returns `from` and the states that letters lead to from it, if they are few.
+    pub(crate) fn states_from(&self, from: StateId) -> Option<Vec<StateId>> {
+        self.dfa.reachable_states(from, &self.classes, MAX_SINK_STATES)
     }
 
     /// Returns the outcome of every word that passes through `state`, if they all have one rule.
     pub(crate) fn common_outcome(&self, state: StateId) -> Option<TokenOutcome> {
-        let states = self.dfa.reachable_states(state, &self.classes, MAX_SINK_STATES)?;
+        let states = self.states_from(state)?;
         let mut common = self.word_outcome(state);
         if common == TokenOutcome::UNSETTLED {
             return None;
@@ -249,7 +255,7 @@ mod tests {
     #[test]
     fn only_the_words_with_rules_of_their_own_are_keywords() {
         let tree = explore(&[literal("if"), literal("int")]).unwrap();
-        assert_eq!(tree.default, TokenOutcome { rule: rule_id(2), followers: Followers::NONE });
+        assert_eq!(tree.default, TokenOutcome::new(rule_id(2), Followers::NONE));
         let keywords = tree.keywords.iter().map(|word| (&word.key[..], word.outcome.rule));
         assert_eq!(Vec::from_iter(keywords), [(&b"int"[..], rule_id(1)), (b"if", rule_id(0))]);
     }
@@ -259,7 +265,7 @@ mod tests {
         let tree = explore(&[literal("is?")]).unwrap();
         let [Keyword { key, outcome }] = &tree.keywords[..] else { panic!() };
         assert_eq!(key, b"is");
-        assert_eq!(*outcome, TokenOutcome { rule: rule_id(1), followers: Followers::single(b'?') });
+        assert_eq!(*outcome, TokenOutcome::new(rule_id(1), Followers::single(b'?')));
     }
 
     #[test]

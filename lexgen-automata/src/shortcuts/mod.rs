@@ -1,37 +1,94 @@
 //! Derives from the tables what can go in front of them. A shortcut gives the same match as the
 //! tables, or else leaves the match to them.
 //!
-//! There are two kinds. `words` finds what bit masks can settle, with the `keywords` in a perfect
-//! `hash` table. `direct` picks the states that become Rust `code`, and `structure` nests them in
-//! blocks and loops by their `dominators`.
+//! There are two kinds:
+//! - `pieces` makes the tables by which a batch is filled. It asks `words`, `runs`, `strings`,
+//!   `operators`, `blanks` and `wide` what bit masks can settle, and puts the `keywords` in a perfect
+//!   `hash` table. `lanes` lays those tables out again for AVX-512.
+//! - `direct` picks the states that become Rust `code`, and `structure` nests them in blocks and
+//!   loops by their `dominators`. `head` picks the few of them that are inlined.
 
 mod blanks;
 pub mod code;
 mod direct;
 mod dominators;
-mod groups;
+mod doubts;
 mod hash;
+mod head;
 mod keywords;
+mod lanes;
+mod operators;
+pub mod pieces;
+mod runs;
+mod strings;
 mod structure;
 mod wide;
-pub mod words;
+mod words;
+
+use std::fmt;
+
+use lexgen_runtime::engine::ids::{RuleId, StateId};
+use lexgen_runtime::engine::word_tables::MAX_WORD_TABLES;
 
 use crate::interner::Interner;
 use crate::tables::byte_sets::NO_BYTES;
 use crate::tables::class_dfa::ClassDfa;
 use code::DirectFunction;
-use words::{NoMasksReason, OwnedWordTables};
+use direct::Budget;
+use pieces::OwnedWordTables;
 
-/// Each set of tables for words takes a few kilobytes, and a search for its hash function.
-const MAX_WORD_TABLES: usize = 4;
+/// A batch pays where there are many short tokens of many kinds, whose branches would be hard to
+/// predict. A mode with fewer keywords and one-character tokens than this has none.
+const MIN_TOKEN_KINDS: usize = 8;
+
+/// A scanner searches this list. A rule that is left out only makes it scan further ahead in vain.
+const MAX_LEAVING_RULES: usize = 32;
+
+/// What keeps a mode from being scanned in batches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoBatchReason {
+    NoWords,
+    IrregularWords,
+    TooFewTokenKinds,
+    TooManyModes,
+    /// A batch holds the number of a rule in 16 bits.
+    TooManyRules,
+}
+
+impl fmt::Display for NoBatchReason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            NoBatchReason::NoWords => {
+                f.write_str("no plain rule repeats the letters but not the space")
+            }
+            NoBatchReason::IrregularWords => {
+                f.write_str("most words take more than a list of keywords")
+            }
+            NoBatchReason::TooFewTokenKinds => {
+                write!(f, "it has fewer than {MIN_TOKEN_KINDS} keywords and one-character tokens")
+            }
+            NoBatchReason::TooManyModes => f.write_str("earlier modes have all the room"),
+            NoBatchReason::TooManyRules => f.write_str("the spec has too many rules"),
+        }
+    }
+}
+
+/// A rule whose action always ends in one mode.
+#[derive(Clone, Copy)]
+pub struct ModeSwitch {
+    pub rule: RuleId,
+    pub to_mode: usize,
+}
 
 /// The shortcuts of one scanner. The default is to have none.
 #[derive(Default)]
 pub struct Shortcuts {
     pub words: Vec<OwnedWordTables>,
     /// For each mode, the index of its tables in `words`, or the reason why it has none.
-    pub words_of_mode: Vec<Result<usize, NoMasksReason>>,
+    pub words_of_mode: Vec<Result<usize, NoBatchReason>>,
     pub direct: Vec<DirectFunction>,
+    /// The part of the direct code that is inlined. A scanner with batches has none.
+    pub head: Vec<DirectFunction>,
     /// The number of states that are written as code.
     pub direct_state_count: usize,
     /// The number of states that the code leaves to the tables for want of room.
@@ -39,9 +96,9 @@ pub struct Shortcuts {
 }
 
 /// Returns the shortcuts for every mode of a scanner.
-pub fn find(dfa: &ClassDfa) -> Shortcuts {
+pub fn find(dfa: &ClassDfa, switches: &[ModeSwitch]) -> Shortcuts {
     let mut shortcuts = Shortcuts::default();
-    add_word_tables(dfa, &mut shortcuts);
+    add_word_tables(dfa, switches, &mut shortcuts);
 
     let mut settled_of_mode = Vec::new();
     for &words in &shortcuts.words_of_mode {
@@ -50,26 +107,34 @@ pub fn find(dfa: &ClassDfa) -> Shortcuts {
             Err(_) => &NO_BYTES,
         });
     }
-    let selection = direct::select_states(dfa, &settled_of_mode);
+    let selection = direct::select_states(dfa, &settled_of_mode, Budget::DIRECT_CODE);
     shortcuts.states_past_budget = selection.states_past_budget;
     for graph in selection.graphs {
         shortcuts.direct_state_count += graph.nodes.len();
         shortcuts.direct.push(structure::to_function(graph));
     }
+    if shortcuts.words.is_empty() {
+        for graph in head::select_states(dfa) {
+            shortcuts.head.push(structure::to_function(graph));
+        }
+    }
     shortcuts
 }
 
 /// Finds the tables for the words of each mode. Modes with the same start states share them.
-fn add_word_tables(dfa: &ClassDfa, shortcuts: &mut Shortcuts) {
+fn add_word_tables(dfa: &ClassDfa, switches: &[ModeSwitch], shortcuts: &mut Shortcuts) {
     let mut start_pairs = Interner::default();
     let mut words_of_pair = Vec::new();
     for &starts @ [within_line, at_line_start] in dfa.starts.as_chunks().0 {
         let pair = start_pairs.intern((within_line.0, at_line_start.0)) as usize;
         if pair == words_of_pair.len() {
             let index = shortcuts.words.len();
-            let found = match index {
-                MAX_WORD_TABLES => Err(NoMasksReason::TooManyModes),
-                _ => words::find(dfa, starts),
+            let found = if index == MAX_WORD_TABLES {
+                Err(NoBatchReason::TooManyModes)
+            } else if dfa.accepts.first_choice_accept > u32::from(u16::MAX) {
+                Err(NoBatchReason::TooManyRules)
+            } else {
+                pieces::find(dfa, starts, leaving_rules(dfa, starts, switches))
             };
             match found {
                 Ok(tables) => {
@@ -81,4 +146,15 @@ fn add_word_tables(dfa: &ClassDfa, shortcuts: &mut Shortcuts) {
         }
         shortcuts.words_of_mode.push(words_of_pair[pair]);
     }
+}
+
+/// Returns the rules that go to a mode whose start states are not `starts`.
+fn leaving_rules(dfa: &ClassDfa, starts: [StateId; 2], switches: &[ModeSwitch]) -> Vec<u32> {
+    let mut rules = Vec::new();
+    for &ModeSwitch { rule, to_mode } in switches {
+        if dfa.starts.as_chunks().0[to_mode] != starts && rules.len() < MAX_LEAVING_RULES {
+            rules.push(rule.0);
+        }
+    }
+    rules
 }

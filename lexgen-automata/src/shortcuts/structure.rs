@@ -58,7 +58,7 @@ fn single_byte_rules(graph: &Graph) -> Vec<RuleId> {
     for edge in &graph.nodes[ROOT].edges {
         let Target::Accept(rule) = edge.target else { continue };
         for (byte, &is_member) in edge.bytes.iter().enumerate() {
-            if is_member && !edge.is_wide {
+            if is_member && !edge.is_wide && rule != RuleId::SKIP {
                 rules[byte] = rule;
             }
         }
@@ -182,13 +182,17 @@ impl Writer<'_> {
         for OpenArm { bytes, is_wide, code } in open_arms {
             arms.push(Arm { ranges: byte_sets::ranges(&bytes), is_wide, code });
         }
+        if index == ROOT {
+            arms = likeliest_first(arms);
+        }
         Code::Switch { arms, otherwise: Box::new(otherwise), at_end: Box::new(at_end) }
     }
 
     /// Returns the code that follows an edge: a result, a jump, or the code of its target.
     fn edge(&mut self, from: usize, edge: &Edge) -> Code {
         if let Target::Accept(rule) = edge.target {
-            let is_one_byte = from == ROOT && !edge.is_wide;
+            // Skipped bytes have an arm of their own, from which a head goes on to the next match.
+            let is_one_byte = from == ROOT && !edge.is_wide && rule != RuleId::SKIP;
             return if is_one_byte { Code::AcceptByte } else { Code::Accept(rule) };
         }
         let Some(to) = self.graph.node_of(edge.target) else { return Code::DeferToTables };
@@ -203,6 +207,28 @@ impl Writer<'_> {
             None => self.subtree(to),
         }
     }
+}
+
+/// Orders the arms for a match's first byte by a guess at how often each is taken: tokens of one
+/// byte, loops over text, blanks, and then the rest.
+fn likeliest_first(arms: Vec<Arm>) -> Vec<Arm> {
+    let mut by_rank = [Vec::new(), Vec::new(), Vec::new(), Vec::new()];
+    for arm in arms {
+        let rank = match &arm.code {
+            _ if arm.is_wide => 3,
+            Code::AcceptByte => 0,
+            Code::SkipWhile { is_often_empty: false, .. } => 1,
+            Code::SkipWhile { set, .. } if set.contains(b' ') => 2,
+            Code::Accept(RuleId::SKIP) => 2,
+            _ => 3,
+        };
+        by_rank[rank].push(arm);
+    }
+    let mut ordered = Vec::new();
+    for arms in &mut by_rank {
+        ordered.append(arms);
+    }
+    ordered
 }
 
 /// Adds the bytes of `new` to an arm that has the same code, or else adds it as an arm of its own.
@@ -222,11 +248,15 @@ fn add_arm(arms: &mut Vec<OpenArm>, new: OpenArm) {
 mod tests {
     use super::*;
     use crate::grammar::pattern::Pattern;
-    use crate::shortcuts::direct::select_states;
+    use crate::shortcuts::direct::{Budget, select_states};
     use crate::testing::{choice, class_dfa, literal, plus, range, rule_id, sequence};
 
     fn function(rules: &[Pattern]) -> DirectFunction {
-        to_function(select_states(&class_dfa(rules), &[&byte_sets::NO_BYTES]).graphs.remove(0))
+        to_function(
+            select_states(&class_dfa(rules), &[&byte_sets::NO_BYTES], Budget::DIRECT_CODE)
+                .graphs
+                .remove(0),
+        )
     }
 
     /// Writes code on one line, with only the first byte of each arm and no default arms.

@@ -7,7 +7,7 @@
 use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
 
-use super::groups::TokenOutcome;
+use super::doubts::TokenOutcome;
 use super::keywords::Letters;
 use crate::tables::byte_sets::{self, NO_BYTES};
 use crate::tables::class_dfa::ClassDfa;
@@ -34,7 +34,7 @@ pub(crate) fn substitute_bytes(
         let (outcome, fallback) = if letters.wide.binary_search(&class).is_ok() {
             (letters.common_outcome(state).unwrap_or(TokenOutcome::UNSETTLED), UNSETTLED_LETTER)
         } else {
-            (TokenOutcome::of_single_character(dfa, state), UNSETTLED_NON_LETTER)
+            (TokenOutcome::of_state(dfa, state), UNSETTLED_NON_LETTER)
         };
         let substitute = claim_substitute(outcome, fallback, first_byte_outcomes);
         substitutes[class.0 as usize] = substitute;

@@ -10,6 +10,15 @@ pub(crate) type ByteFlags = [bool; 256];
 
 pub(crate) const NO_BYTES: ByteFlags = [false; 256];
 
+/// Returns the set of these bytes.
+pub(crate) fn flags(members: &[u8]) -> ByteFlags {
+    let mut bytes = NO_BYTES;
+    for &byte in members {
+        bytes[usize::from(byte)] = true;
+    }
+    bytes
+}
+
 /// Returns the members of `set` as flags.
 pub fn members(set: &ByteSet) -> ByteFlags {
     let mut bytes = [set.is_inverted; 256];
@@ -46,11 +55,22 @@ pub(crate) fn exact_set(bytes: &ByteFlags) -> Option<ByteSet> {
     let outside = ranges_flagged(bytes, false);
     if within.len().min(outside.len()) > ByteSet::MAX_RANGES {
         None
-    } else if outside.len() < within.len() {
+    } else if outside.len() <= ByteSet::MAX_RANGES
+        && (within.len() > ByteSet::MAX_RANGES || cost(&outside) < cost(&within))
+    {
         Some(ByteSet::outside(&outside))
     } else {
         Some(ByteSet::within(&within))
     }
+}
+
+/// Returns the instructions that it takes to test a vector against `ranges`.
+fn cost(ranges: &[(u8, u8)]) -> usize {
+    let mut instructions = 0;
+    for (first, last) in ranges {
+        instructions += if first == last { 2 } else { 3 };
+    }
+    instructions
 }
 
 /// Returns `bytes` as a [`ByteSet`], or else as many of its widest ranges as fit in one. The bytes
@@ -75,10 +95,6 @@ pub(crate) fn largest_subset(bytes: &ByteFlags) -> ByteSet {
 mod tests {
     use super::*;
 
-    fn flags(members: &[u8]) -> ByteFlags {
-        std::array::from_fn(|byte| members.contains(&(byte as u8)))
-    }
-
     #[test]
     fn a_set_is_inverted_if_that_takes_fewer_ranges() {
         assert_eq!(exact_set(&flags(b"abc")), Some(ByteSet::within(&[(b'a', b'c')])));
@@ -89,8 +105,8 @@ mod tests {
 
     #[test]
     fn a_set_with_too_many_ranges_loses_its_narrowest() {
-        let scattered = flags(b"acegikmxyz");
+        let scattered = flags(b"acegikmoqxyz");
         assert_eq!(exact_set(&scattered), None);
-        assert_eq!(members(&largest_subset(&scattered)), flags(b"acegixyz"));
+        assert_eq!(members(&largest_subset(&scattered)), flags(b"acegikmxyz"));
     }
 }

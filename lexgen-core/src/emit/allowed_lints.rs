@@ -32,18 +32,18 @@ const RUNTIME_LINTS: Lints = Lints {
         indexing_slicing inline_always integer_division integer_division_remainder_used \
         large_stack_arrays little_endian_bytes manual_range_patterns match_same_arms \
         match_single_binding match_wildcard_for_single_variants mem_forget \
-        mismatching_type_param_order missing_const_for_fn missing_docs_in_private_items \
-        missing_inline_in_public_items missing_trait_methods module_name_repetitions \
-        multiple_inherent_impl multiple_unsafe_ops_per_block needless_continue \
-        needless_pass_by_value never_loop no_effect_underscore_binding \
+        mismatching_type_param_order missing_asserts_for_indexing missing_const_for_fn \
+        missing_docs_in_private_items missing_inline_in_public_items missing_trait_methods \
+        module_name_repetitions multiple_inherent_impl multiple_unsafe_ops_per_block \
+        needless_continue needless_pass_by_value never_loop no_effect_underscore_binding \
         octal_escapes option_if_let_else or_fun_call partial_pub_fields pattern_type_mismatch \
         precedence_bits pub_use pub_with_shorthand question_mark_used redundant_pub_crate \
         renamed_function_params same_name_method semicolon_outside_block separated_literal_suffix \
         shadow_reuse shadow_same shadow_unrelated single_call_fn single_char_lifetime_names \
         single_match single_match_else std_instead_of_alloc struct_excessive_bools too_many_lines \
         unnecessary_debug_formatting unnecessary_wraps unreachable unreadable_literal \
-        unused_result_ok unused_trait_names upper_case_acronyms use_self used_underscore_binding \
-        wildcard_imports",
+        unused_result_ok unused_self unused_trait_names upper_case_acronyms use_self \
+        used_underscore_binding wildcard_imports",
 };
 const METHOD_LINTS: Lints = Lints {
     rustc: "\
@@ -74,7 +74,7 @@ const ACTION_LINTS: &str =
 /// Few lints look into what a macro writes.
 const MACRO_LINTS: &str = "exhaustive_enums exhaustive_structs field_scoped_visibility_modifiers \
     impl_trait_in_params integer_division integer_division_remainder_used mem_forget \
-    partial_pub_fields pub_use same_name_method";
+    missing_asserts_for_indexing partial_pub_fields pub_use same_name_method";
 
 const LINTS_AGAINST_ALLOW: [&str; 2] = ["allow_attributes", "allow_attributes_without_reason"];
 

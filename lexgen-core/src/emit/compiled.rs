@@ -4,6 +4,7 @@
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 
+use super::direct::Method;
 use super::features::Features;
 use super::input::EmitInput;
 use super::layout::{array, indented};
@@ -39,7 +40,7 @@ pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNa
     if !input.shortcuts.direct.is_empty() {
         imports.push(direct::IMPORTS);
     }
-    if features.masks {
+    if features.batches {
         imports.push(words::IMPORTS);
     }
     let mut items = vec![
@@ -51,8 +52,8 @@ pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNa
         automaton_impl(input, features, patterns, &mut statics),
         config_impl(input, features),
     ];
-    if features.masks {
-        items.push(words::items(input.shortcuts, &mut statics));
+    if features.batches {
+        items.push(words::items(input.shortcuts, features, &mut statics));
     }
     items.push(tables::constant(&input.tables.view(), &mut statics));
     if features.captures {
@@ -71,8 +72,8 @@ fn text_type(input: &EmitInput) -> &'static str {
     if input.grammar.unit == InputUnit::Char { "str" } else { "[u8]" }
 }
 
-fn masks_type(features: &Features) -> &'static str {
-    or_absent(features.masks, "engine::masks::Masks")
+fn batch_type(features: &Features) -> &'static str {
+    or_absent(features.batches, "engine::batch::Batch")
 }
 
 fn type_aliases(input: &EmitInput, features: &Features) -> String {
@@ -82,9 +83,9 @@ fn type_aliases(input: &EmitInput, features: &Features) -> String {
         aliases.push(format!("pub type Buffer = <{text} as cursor::buffer::OwnableText>::Buffer;"));
     }
     if features.incremental {
-        aliases.push(format!("pub type InnerPrescan = {};", masks_type(features)));
+        aliases.push(format!("pub type InnerPrescan = {};", batch_type(features)));
     }
-    let vector = if features.native { "native::Native" } else { "vector::Portable" };
+    let vector = if features.native { "native::baseline::Native" } else { "vector::Portable" };
     aliases.push(format!("type Simd = engine::{vector};"));
     aliases.join("\n")
 }
@@ -109,15 +110,18 @@ fn automaton_impl(
     let prescan = if features.incremental {
         "engine::tracking::ReadTracker<InnerPrescan>"
     } else {
-        masks_type(features)
+        batch_type(features)
     };
     let is_streamed = features.stream;
-    let mut direct_method = String::new();
-    if !input.shortcuts.direct.is_empty() {
-        let start_count = 2 * input.grammar.modes.len();
-        let method =
-            direct::function(true, &input.shortcuts.direct, start_count, patterns, statics);
-        direct_method = format!("\n{}", indented(&method));
+    let start_count = 2 * input.grammar.modes.len();
+    let mut code_methods = String::new();
+    for (method, entries) in
+        [(Method::Direct, &input.shortcuts.direct), (Method::Head, &input.shortcuts.head)]
+    {
+        if !entries.is_empty() {
+            let function = direct::function(method, true, entries, start_count, patterns, statics);
+            code_methods += &format!("\n{}", indented(&function));
+        }
     }
     format!(
         "impl engine::automaton::Automaton for Compiled {{
@@ -132,7 +136,7 @@ fn automaton_impl(
     fn tables(&self) -> &Tables<'_> {{
         &TABLES
     }}
-{direct_method}}}"
+{code_methods}}}"
     )
 }
 

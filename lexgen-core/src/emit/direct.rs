@@ -1,18 +1,22 @@
 //! Writes direct code: the states near each start, as the body of the engine's `Automaton::direct`.
 
 use lexgen_automata::finite::StateIndex;
-use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, Label, MAX_DIRECT_BACKUP};
+use lexgen_automata::shortcuts::code::{Arm, Code, DirectFunction, Label};
 use lexgen_automata::tables::byte_sets;
 use lexgen_automata::tables::numbers::OwnedNumbers;
 use lexgen_runtime::engine::ids::RuleId;
+use lexgen_runtime::engine::tables::MAX_SHORTCUT_BACKUP;
 use lexgen_runtime::engine::vector::ByteSet;
 
 use super::layout::{INDENT, wrapped};
 use super::literals::{Statics, byte_pattern, byte_set};
 use super::pattern_names::PatternNames;
 
-/// With more arms than this, the first byte goes through a table to one jump.
-const MAX_COMPARED_ARMS: usize = 3;
+/// With more arms than this, the first byte goes through a table.
+const MAX_COMPARED_ARMS: usize = 2;
+/// With more arms than this, that table leads to one indirect jump. For fewer it has a bit for each
+/// arm, since a processor predicts a few plain branches better.
+const MAX_TESTED_ARMS: usize = 8;
 
 /// The width of a line that lists the starts which share their code.
 const STARTS_WIDTH: usize = 72;
@@ -20,11 +24,39 @@ const STARTS_WIDTH: usize = 72;
 pub(crate) const IMPORTS: &str =
     "use super::engine::{ids::Match, tables::wide_length, vector::Vector};";
 
-/// Returns the function `direct`, with the code for each of `entries`.
+/// The two methods of `Automaton` that are written as code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Method {
+    Direct,
+    Head,
+}
+
+impl Method {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Method::Direct => "direct",
+            Method::Head => "head",
+        }
+    }
+
+    fn doc(self) -> &'static str {
+        match self {
+            Method::Direct => {
+                "The states near each start, written as code. `None` leaves the match to the tables."
+            }
+            Method::Head => {
+                "The few states that each call of `next` inlines. `None` leaves the match to `direct`."
+            }
+        }
+    }
+}
+
+/// Returns the function for `method`, with the code for each of `entries`.
 ///
-/// It takes `&self` if it `is_method`. `start_count` is the number of the automaton's starts.
+/// It takes `&self` if it `has_receiver`. `start_count` is the number of the automaton's starts.
 pub(crate) fn function(
-    is_method: bool,
+    method: Method,
+    has_receiver: bool,
     entries: &[DirectFunction],
     start_count: usize,
     patterns: &PatternNames,
@@ -41,41 +73,35 @@ pub(crate) fn function(
         };
         let mut writer = Writer {
             out: &mut arms,
-            depth: 3,
+            depth: 2,
             entry,
-            number,
+            suffix: format!("{}_{number}", method.name().to_uppercase()),
+            passes_skipped_text: method == Method::Head && entry.passes_skipped_text(),
             is_at_start: true,
             states: patterns.states_at_start(entry.starts[0]),
             states_after_block: Vec::new(),
             patterns,
             statics,
         };
-        writer.open(&format!("{starts} => {{{}", patterns.starts_comment(&entry.starts)));
-        writer.code(&entry.code);
-        writer.close();
+        writer.entry(&starts);
     }
     if !covers_all {
-        arms += "            _ => {}\n";
+        arms += "        _ => None,\n";
     }
-    let receiver = if is_method { "&self, " } else { "" };
-    // The `match` is not the last expression, or an editor would mark each `return` as needless.
+    let (name, doc) = (method.name(), method.doc());
+    let receiver = if has_receiver { "&self, " } else { "" };
     format!(
-        "/// The states near each start, written as code. `None` leaves the match to the tables.
+        "/// {doc}
 #[inline(always)]
-fn direct({receiver}bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {{
-    let accept = |rule, end| Some(Match {{ rule: RuleId(rule), start, end }});
+fn {name}({receiver}bytes: &[u8], mut at: usize, start_index: usize) -> Option<Match> {{
+    let accept = |rule, start, end| Some(Match {{ rule: RuleId(rule), start, end }});
     // A longer way back is left to the tables, which remember the failure.
-    let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {MAX_DIRECT_BACKUP});
-    let mut at = start;
-    let mut _last: Option<Match> = None;
+    let back_up = |last: Option<Match>, at: usize| last.filter(|last| at - last.end <= {MAX_SHORTCUT_BACKUP});
     // Not every scanner has another use for these.
     let _ = (&accept, &back_up, wide_length, Simd::run_end);
 
-    if let Some(&first) = bytes.get(start) {{
-        match start_index {{
-{arms}        }}
-    }}
-    None
+    match start_index {{
+{arms}    }}
 }}
 "
     )
@@ -86,8 +112,10 @@ struct Writer<'a> {
     out: &'a mut String,
     depth: usize,
     entry: &'a DirectFunction,
-    /// The entry's place among the others, which keeps the names of their statics apart.
-    number: usize,
+    /// The end of the names of the entry's statics, which keeps them apart from those of others.
+    suffix: String,
+    /// Whether a skipped match is followed by the next match, and not returned.
+    passes_skipped_text: bool,
     /// Whether the next switch is on the match's first byte.
     is_at_start: bool,
     /// The states of the DFA that the code being written stands for. They are only for comments.
@@ -124,6 +152,19 @@ impl Writer<'_> {
         self.line("}");
     }
 
+    /// Writes the arm for the entry's starts. It is a loop even if nothing repeats it, since a loop
+    /// can stand where a value is expected and still end in a `return`.
+    fn entry(&mut self, starts: &str) {
+        let label = if self.passes_skipped_text { "'matches: " } else { "" };
+        let comment = self.patterns.starts_comment(&self.entry.starts);
+        self.open(&format!("{starts} => {label}loop {{{comment}"));
+        self.line("let start = at;");
+        self.line("let first = *bytes.get(start)?;");
+        self.line("let mut _last: Option<Match> = None;");
+        self.code(&self.entry.code);
+        self.close();
+    }
+
     fn code(&mut self, code: &Code) {
         match code {
             Code::Block { label: Label(label), inner, then } => {
@@ -147,7 +188,7 @@ impl Writer<'_> {
             }
             Code::RecordMatch { rule, then } => {
                 let comment = self.patterns.accept_comment(&self.states);
-                self.line(&format!("_last = accept({}, at);{comment}", rule.0));
+                self.line(&format!("_last = accept({}, start, at);{comment}", rule.0));
                 self.code(then);
             }
             Code::Switch { arms, .. } if self.is_at_start => {
@@ -165,7 +206,7 @@ impl Writer<'_> {
     /// Writes a loop over the bytes in `set`. If it often takes none, one byte is tested first,
     /// which is quicker than a vector.
     fn skip_while(&mut self, set: &ByteSet, is_often_empty: bool) {
-        let call = format!("Simd::run_end(&const {{ {} }}", byte_set(set));
+        let call = format!("Simd::constant_run_end(|| &const {{ {} }}", byte_set(set));
         if is_often_empty {
             let members = byte_pattern(&byte_sets::ranges(&byte_sets::members(set)));
             self.open(&format!("if let Some({members}) = bytes.get(at) {{"));
@@ -185,17 +226,22 @@ impl Writer<'_> {
                 self.arm(&byte_pattern(&arm.ranges), arm);
             }
         } else {
-            let mut arm_by_byte = [0; 256];
-            for (number, arm) in (1..).zip(arms) {
+            let tests_bits = arms.len() <= MAX_TESTED_ARMS;
+            let key_of = |index: usize| if tests_bits { 1 << index } else { index as u32 + 1 };
+            let mut key_by_byte = [0; 256];
+            for (index, arm) in arms.iter().enumerate() {
                 for &(first, last) in &arm.ranges {
-                    arm_by_byte[usize::from(first)..=usize::from(last)].fill(number);
+                    key_by_byte[usize::from(first)..=usize::from(last)].fill(key_of(index));
                 }
             }
-            let lookup = self.lookup_by_first_byte("ARMS", &arm_by_byte);
+            let lookup = self.lookup_by_first_byte("ARMS", &key_by_byte);
             self.open(&format!("match {lookup} {{"));
-            for (number, arm) in (1..).zip(arms) {
+            for (index, arm) in arms.iter().enumerate() {
+                let key = key_of(index);
                 self.line(&format!("// {}", byte_pattern(&arm.ranges)));
-                self.arm(&format!("{number}"), arm);
+                let pattern =
+                    if tests_bits { format!("arm if arm & {key} != 0") } else { key.to_string() };
+                self.arm(&pattern, arm);
             }
         }
         if !(compares_bytes && cover_every_byte(arms)) {
@@ -267,8 +313,12 @@ impl Writer<'_> {
             }
             Code::Continue(Label(label)) => uncommented(format!("continue 'loop{label}")),
             Code::BackUp => uncommented("return back_up(_last, at)".into()),
+            Code::Accept(RuleId::SKIP) if self.passes_skipped_text => Jump {
+                expression: "continue 'matches".into(),
+                comment: self.patterns.accept_comment(&self.states),
+            },
             Code::Accept(rule) => Jump {
-                expression: format!("return accept({}, at)", rule.0),
+                expression: format!("return accept({}, start, at)", rule.0),
                 comment: self.patterns.accept_comment(&self.states),
             },
             Code::AcceptByte => self.accept_byte(),
@@ -292,14 +342,14 @@ impl Writer<'_> {
             _ => self.lookup_by_first_byte("BYTE_RULES", &rule_by_byte),
         };
         Jump {
-            expression: format!("return accept({rule}, at)"),
+            expression: format!("return accept({rule}, start, at)"),
             comment: self.patterns.accept_comment(&self.states),
         }
     }
 
     /// Adds a table with an entry for each byte, and returns the expression that looks up `first`.
     fn lookup_by_first_byte(&mut self, name: &str, entries: &[u32]) -> String {
-        let name = format!("{name}_{}", self.number);
+        let name = format!("{name}_{}", self.suffix);
         let numbers = self.statics.numbers(&name, OwnedNumbers::new(entries).view());
         format!("({numbers}).get(usize::from(first))")
     }

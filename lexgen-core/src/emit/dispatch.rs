@@ -3,10 +3,11 @@
 use lexgen_automata::grammar::pattern::{Capture, captures_of_choice};
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::grammar::{Ending, Grammar};
+use lexgen_automata::shortcuts::ModeSwitch;
 use lexgen_automata::tables::TableOptions;
 use lexgen_runtime::engine::ids::RuleId;
 
-use crate::actions::record::{ActionShape, Actions};
+use crate::actions::record::{ActionShape, Actions, ModeChange};
 
 /// The groups in which actions are numbered. The runtime's trait `Actions` explains them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +107,21 @@ impl Dispatch {
             [only] => format!("{action_id} | {}", only.id.0),
             [first, .., last] => format!("{action_id} | {}..={}", first.id.0, last.id.0),
         }
+    }
+
+    /// Returns the rules whose actions always end in one mode.
+    pub fn mode_switches(&self, actions: &Actions) -> Vec<ModeSwitch> {
+        let mut switches = Vec::new();
+        for (action, &rule) in actions.by_index.iter().zip(&self.ids) {
+            let effect = &action.mode_effect;
+            if let Some(&(ModeChange::Begin(to_mode) | ModeChange::Push(to_mode))) =
+                effect.certain_changes.last()
+                && !effect.may_change_otherwise
+            {
+                switches.push(ModeSwitch { rule, to_mode });
+            }
+        }
+        switches
     }
 
     /// Returns the options for tables that report each rule by its action's number.

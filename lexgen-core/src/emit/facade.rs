@@ -3,10 +3,12 @@
 
 use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::shortcuts::Shortcuts;
+use lexgen_automata::shortcuts::code::DirectFunction;
 use lexgen_automata::tables::Tables;
 use lexgen_automata::tables::class_dfa::ClassDfa;
 use lexgen_runtime::engine::ids::ClassId;
 
+pub(crate) use super::direct::Method;
 use super::layout::array;
 use super::literals::Statics;
 use super::pattern_names::PatternNames;
@@ -37,20 +39,15 @@ pub(crate) fn compiled_method_body(tables: &Tables, shortcuts: &Shortcuts) -> St
     )
 }
 
-/// Returns the body of the method that runs the direct code.
-pub(crate) fn direct_method_body(shortcuts: &Shortcuts) -> String {
-    if shortcuts.direct.is_empty() {
+/// Returns the body of the method that runs the direct code, or its head.
+pub(crate) fn code_method_body(method: Method, entries: &[DirectFunction]) -> String {
+    if entries.is_empty() {
         return "None".into();
     }
     let mut statics = Statics::default();
-    let function = direct::function(
-        false,
-        &shortcuts.direct,
-        START_COUNT,
-        &PatternNames::default(),
-        &mut statics,
-    );
-    format!("{function}{}direct(bytes, start, 0)", statics.items)
+    let patterns = PatternNames::default();
+    let function = direct::function(method, false, entries, START_COUNT, &patterns, &mut statics);
+    format!("{function}{}{}(bytes, start, 0)", statics.items, method.name())
 }
 
 /// Returns for each class a bit for each byte that can start one of its wide characters. A byte's

@@ -9,6 +9,7 @@ use super::layout::INDENT;
 /// The bytes on one line of a table. Escaped, they are at most four times as long. The number is
 /// fixed, so that a change to one byte changes one line.
 const BYTES_PER_LINE: usize = 32;
+const RANGES_PER_LINE: usize = 4;
 
 /// Collects the `static` items that hold arrays. A constant would not do, since its data could be
 /// copied into each place that uses it.
@@ -44,22 +45,41 @@ impl Statics {
         format!("Numbers {{ bytes: &super::{}, width: {width} }}", self.shared_names[bytes])
     }
 
-    /// Adds an array of bytes, and returns an expression that refers to it. It is written as a
-    /// string, which rustc reads much faster than a list of numbers.
+    /// Adds an array of bytes, and returns an expression that refers to it.
     pub(crate) fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
-        let out = &mut self.items;
-        *out += &format!("\nstatic {name}: [u8; {}] = *b\"", bytes.len());
-        for line in bytes.chunks(BYTES_PER_LINE) {
-            // After this backslash rustc skips all blanks, so a space in the data has to be escaped.
-            *out += "\\\n";
-            *out += INDENT;
-            for &byte in line {
-                push_escaped(out, byte);
-            }
-        }
-        *out += "\";\n";
+        self.items +=
+            &format!("\nstatic {name}: [u8; {}] = {};\n", bytes.len(), byte_string(bytes));
         format!("&{name}")
     }
+
+    /// Adds an array of arrays of bytes, and returns an expression that refers to it.
+    pub(crate) fn columns(&mut self, name: &str, columns: &[[u8; 128]]) -> String {
+        let mut strings = Vec::new();
+        for column in columns {
+            strings.push(byte_string(column));
+        }
+        self.items += &format!(
+            "\nstatic {name}: [[u8; 128]; {}] = [{}];\n",
+            columns.len(),
+            strings.join(", ")
+        );
+        format!("&{name}")
+    }
+}
+
+/// Returns an expression for an array of bytes. It is written as a string, which rustc reads much
+/// faster than a list of numbers.
+pub(crate) fn byte_string(bytes: &[u8]) -> String {
+    let mut out = String::from("*b\"");
+    for line in bytes.chunks(BYTES_PER_LINE) {
+        // After this backslash rustc skips all blanks, so a space in the data has to be escaped.
+        out += "\\\n";
+        out += INDENT;
+        for &byte in line {
+            push_escaped(&mut out, byte);
+        }
+    }
+    out + "\""
 }
 
 fn push_escaped(out: &mut String, byte: u8) {
@@ -99,7 +119,11 @@ pub(crate) fn byte_set(set: &ByteSet) -> String {
         ranges.push(format!("({}, {})", byte_literal(first), byte_literal(last)));
     }
     let constructor = if set.is_inverted { "outside" } else { "within" };
-    format!("ByteSet::{constructor}(&[{}])", ranges.join(", "))
+    let mut lines = Vec::new();
+    for line in ranges.chunks(RANGES_PER_LINE) {
+        lines.push(line.join(", "));
+    }
+    format!("ByteSet::{constructor}(&[{}])", lines.join(&format!(",\n{INDENT}{INDENT}")))
 }
 
 #[cfg(test)]

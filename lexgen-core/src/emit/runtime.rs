@@ -2,7 +2,7 @@
 //!
 //! The layers are private to that module. Code beside a scanner can name only what `exports` lists.
 
-use lexgen_runtime::source::{self, Layer};
+use lexgen_runtime::source::{self, Folder};
 
 use super::allowed_lints::OutputForm;
 use super::compiled;
@@ -23,7 +23,7 @@ pub(crate) fn hidden_module(
 ) -> String {
     let mut parts = vec![exports(input, features)];
     for layer in source::layers(features) {
-        parts.push(layer_module(&layer, features));
+        parts.push(block(&format!("mod {}", layer.name), &folder_items(&layer, features)));
     }
     parts.push(block("mod compiled", &compiled::items(input, features, patterns)));
 
@@ -78,16 +78,19 @@ fn exports(input: &EmitInput, features: &Features) -> String {
     lines.join("\n")
 }
 
-/// Returns a layer with those of its source files that the scanner needs, as they are written.
-fn layer_module(layer: &Layer, features: &Features) -> String {
+/// Returns those source files of a folder that the scanner needs, as they are written.
+fn folder_items(folder: &Folder, features: &Features) -> String {
     let mut parts = Vec::new();
-    if !layer.imports.is_empty() {
-        parts.push(layer.imports.join("\n"));
+    if !folder.imports.is_empty() {
+        parts.push(folder.imports.join("\n"));
     }
-    for module in layer.modules {
+    for module in folder.modules {
         if (module.is_needed)(features) {
             parts.push(block(&format!("pub mod {}", module.name), module.text));
         }
     }
-    block(&format!("mod {}", layer.name), &parts.join("\n\n"))
+    for inner in folder.folders {
+        parts.push(block(&format!("pub mod {}", inner.name), &folder_items(inner, features)));
+    }
+    parts.join("\n\n")
 }

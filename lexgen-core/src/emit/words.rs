@@ -1,23 +1,33 @@
-//! Writes the tables that the masks read.
+//! Writes the tables by which batches are filled.
 
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_runtime::engine::word_tables::{KeyHash, Keywords, WordTables};
+use lexgen_runtime::engine::word_tables::{
+    KeyHash, Keywords, LaneKeys, LaneTables, MaskSet, WordTables,
+};
 
+use super::features::Features;
 use super::layout::array;
-use super::literals::{Statics, byte_set};
+use super::literals::{Statics, byte_set, byte_string};
 
-pub(crate) const IMPORTS: &str = "use super::engine::word_tables::WordTables;";
+pub(crate) const IMPORTS: &str =
+    "use super::engine::word_tables::{LaneTables, MaskSet, WordTables};";
 
-/// Returns the tables of every mode that has masks, and the impl through which the engine finds them.
-pub(crate) fn items(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
+/// Returns the tables of every mode that has batches, and the impl through which the engine finds them.
+pub(crate) fn items(shortcuts: &Shortcuts, features: &Features, statics: &mut Statics) -> String {
     let tables = all_tables(shortcuts, statics);
     let mut index_by_mode = Vec::new();
     for index in &shortcuts.words_of_mode {
         index_by_mode.push(format!("{:?}", index.ok()));
     }
     let index_by_mode = array(&index_by_mode, "        ");
+    let instructions =
+        if features.native { "native::wide::Widest" } else { "instructions::Baseline<Simd>" };
     format!(
-        "impl engine::masks::HasWordTables for Compiled {{
+        "impl engine::filling::HasWordTables for Compiled {{
+    type Instructions = engine::{instructions};
+
+    const WORD_TABLE_COUNT: usize = WORD_TABLES.len();
+
     #[inline(always)]
     fn word_tables(&self) -> &[WordTables<'_>] {{
         WORD_TABLES
@@ -45,37 +55,73 @@ pub(crate) fn all_tables(shortcuts: &Shortcuts, statics: &mut Statics) -> String
 
 /// The `number` of this set of tables keeps the names of its statics apart from the others'.
 fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
-    let word = byte_set(&tables.word);
-    let blank = byte_set(&tables.blank);
-    let anchored = tables.anchored.map_or("None".into(), |set| format!("Some({})", byte_set(&set)));
+    let mut fields = Vec::new();
+    for (name, set) in [
+        ("word", &tables.word),
+        ("blank", &tables.blank),
+        ("digit", &tables.digit),
+        ("operator_head", &tables.operator_head),
+        ("operator_tail", &tables.operator_tail),
+        ("spacing_head", &tables.spacing_head),
+        ("spacing", &tables.spacing),
+        ("string_stop", &tables.string_stop),
+        ("anchored", &tables.anchored),
+        ("word_lead_bytes", &tables.word_lead_bytes),
+    ] {
+        fields.push(format!("{name}: {},", mask_set(set)));
+    }
+    let sets = fields.join("\n    ");
+    let quotes = format!("[{}, {}]", mask_set(&tables.quotes[0]), mask_set(&tables.quotes[1]));
     let substitute_bytes =
         statics.numbers(&format!("SUBSTITUTE_BYTES_{number}"), tables.substitute_bytes);
-    let word_lead_bytes = byte_set(&tables.word_lead_bytes);
-    let first_byte_rules =
-        statics.numbers(&format!("FIRST_BYTE_RULES_{number}"), tables.first_byte_rules);
-    let extended_groups =
-        statics.numbers(&format!("EXTENDED_GROUPS_{number}"), tables.extended_groups);
-    let keywords = tables.keywords.map_or("None".into(), |table| keywords(&table, number, statics));
+    let lookups = format!("LOOKUPS_{number}");
+    add_lookups(tables, &lookups, statics);
+    let keywords = tables.keywords.map_or("None".into(), |table| keywords(&table, &lookups));
+    let lanes = lane_tables(&tables.lanes, number, statics);
+    let leaving_rules = tables.leaving_rules;
     format!(
         "WordTables {{
-    word: {word},
-    blank: {blank},
-    anchored: {anchored},
+    {sets}
+    quotes: {quotes},
     substitute_bytes: {substitute_bytes},
-    word_lead_bytes: {word_lead_bytes},
-    first_byte_rules: {first_byte_rules},
-    extended_groups: {extended_groups},
+    rules: &{lookups}.0,
+    doubts_by_next_byte: &{lookups}.1,
     keywords: {keywords},
+    lanes: {lanes},
+    leaving_rules: &{leaving_rules:?},
 }}"
     )
 }
 
-fn keywords(table: &Keywords, number: usize, statics: &mut Statics) -> String {
+fn mask_set(set: &MaskSet) -> String {
+    format!("MaskSet::new({})", byte_set(&set.bytes))
+}
+
+/// Adds the arrays that are read for every piece. They are the fields of one static, so that the
+/// scanner needs only one register to point to them.
+fn add_lookups(tables: &WordTables, name: &str, statics: &mut Statics) {
+    let mut arrays = vec![tables.rules, tables.doubts_by_next_byte];
+    if let Some(keywords) = &tables.keywords {
+        arrays.extend([keywords.displacements.bytes, keywords.keys]);
+    }
+    let mut types = Vec::new();
+    let mut values = Vec::new();
+    for bytes in arrays {
+        types.push(format!("[u8; {}]", bytes.len()));
+        values.push(byte_string(bytes));
+    }
+    if tables.keywords.is_some() {
+        types.push("engine::word_tables::KeyMasks".into());
+        values.push("engine::word_tables::KEY_MASKS".into());
+    }
+    statics.items +=
+        &format!("\nstatic {name}: ({}) = ({});\n", types.join(", "), values.join(", "));
+}
+
+fn keywords(table: &Keywords, lookups: &str) -> String {
     let KeyHash { has_long_keys, multiplier, slot_bits, bucket_bits } = table.hash;
     let case_bit = table.case_bit;
-    let displacements = statics.numbers(&format!("DISPLACEMENTS_{number}"), table.displacements);
-    let keys = statics.bytes(&format!("KEYS_{number}"), table.keys);
-    let rules = statics.numbers(&format!("KEYWORD_RULES_{number}"), table.rules);
+    let width = table.displacements.width;
     format!(
         "Some(engine::word_tables::Keywords {{
         hash: engine::word_tables::KeyHash {{
@@ -85,9 +131,53 @@ fn keywords(table: &Keywords, number: usize, statics: &mut Statics) -> String {
             bucket_bits: {bucket_bits},
         }},
         case_bit: {case_bit:#x},
-        displacements: {displacements},
-        keys: {keys},
-        rules: {rules},
+        displacements: Numbers {{ bytes: &{lookups}.2, width: {width} }},
+        keys: &{lookups}.3,
+        masks: &{lookups}.4,
     }})"
+    )
+}
+
+fn lane_tables(tables: &LaneTables, number: usize, statics: &mut Statics) -> String {
+    let rule_low_bytes = statics.bytes(&format!("RULE_LOW_BYTES_{number}"), tables.rule_low_bytes);
+    let rule_high_bytes = match tables.rule_high_bytes {
+        Some(bytes) => {
+            format!("Some({})", statics.bytes(&format!("RULE_HIGH_BYTES_{number}"), bytes))
+        }
+        None => "None".into(),
+    };
+    let doubts = statics.bytes(&format!("DOUBTS_{number}"), tables.doubts);
+    let keys = tables.keys.map_or("None".into(), |keys| lane_keys(&keys, number, statics));
+    let other_key_lengths = match tables.other_key_lengths {
+        Some(columns) => {
+            format!("Some({})", statics.columns(&format!("OTHER_KEY_LENGTHS_{number}"), columns))
+        }
+        None => "None".into(),
+    };
+    format!(
+        "LaneTables {{
+        rule_low_bytes: {rule_low_bytes},
+        rule_high_bytes: {rule_high_bytes},
+        doubts: {doubts},
+        keys: {keys},
+        other_key_lengths: {other_key_lengths},
+    }}"
+    )
+}
+
+fn lane_keys(keys: &LaneKeys, number: usize, statics: &mut Statics) -> String {
+    let displacements = statics.bytes(&format!("KEY_DISPLACEMENTS_{number}"), keys.displacements);
+    let lengths = statics.bytes(&format!("KEY_LENGTHS_{number}"), keys.lengths);
+    let rules = statics.bytes(&format!("KEY_RULES_{number}"), keys.rules);
+    let doubts = statics.bytes(&format!("KEY_DOUBTS_{number}"), keys.doubts);
+    let bytes = statics.columns(&format!("KEY_BYTES_{number}"), keys.bytes);
+    format!(
+        "Some(engine::word_tables::LaneKeys {{
+            displacements: {displacements},
+            lengths: {lengths},
+            rules: {rules},
+            doubts: {doubts},
+            bytes: {bytes},
+        }})"
     )
 }

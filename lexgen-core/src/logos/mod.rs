@@ -46,7 +46,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
         let dispatch = EnumDispatch::new(&item);
         match build_tables(&item, &regexes, &dispatch) {
             Ok(tables) => {
-                let shortcuts = shortcuts::find(&tables.class_dfa);
+                let shortcuts = shortcuts::find(&tables.class_dfa, &[]);
                 return output::scanner(&item, &dispatch, &tables, &shortcuts);
             }
             Err(diagnostics) => {

@@ -12,7 +12,7 @@ use super::dispatch::{CallbackRule, EnumDispatch};
 use super::generics::Generics;
 use super::hygiene::{self, ImplicitNames};
 use super::item::{Target, TokenEnum};
-use crate::emit::facade;
+use crate::emit::facade::{self, Method};
 use crate::emit::macro_output::parse_generated;
 
 /// All the variables in the output, apart from those of the direct code. Callbacks stand among
@@ -125,21 +125,26 @@ fn automaton_methods(item: &TokenEnum, tables: &Tables, shortcuts: &Shortcuts) -
     let compiled = quote!(fn run() -> &'static Compiled { #compiled });
     let compiled = hygiene::call_in_isolation(crate_path, compiled, TokenStream::new());
 
-    let direct = parse_generated(&facade::direct_method_body(shortcuts));
-    let direct = quote!(fn run(bytes: &[u8], start: usize) -> Option<Match> { #direct });
-    let arguments = quote!(__lexgen_bytes, __lexgen_start);
-    let direct = hygiene::call_in_isolation(crate_path, direct, arguments);
-
-    quote! {
+    let mut methods = quote! {
         #[inline(always)]
         fn __compiled() -> &'static #logos::internal::Compiled #compiled
-
-        #[inline(always)]
-        fn __direct(
-            __lexgen_bytes: &[::core::primitive::u8],
-            __lexgen_start: ::core::primitive::usize,
-        ) -> ::core::option::Option<#logos::internal::generated::Match> #direct
+    };
+    for (method, entries) in [(Method::Direct, &shortcuts.direct), (Method::Head, &shortcuts.head)]
+    {
+        let name = Ident::new(&format!("__{}", method.name()), Span::call_site());
+        let body = parse_generated(&facade::code_method_body(method, entries));
+        let body = quote!(fn run(bytes: &[u8], start: usize) -> Option<Match> { #body });
+        let body =
+            hygiene::call_in_isolation(crate_path, body, quote!(__lexgen_bytes, __lexgen_start));
+        methods.extend(quote! {
+            #[inline(always)]
+            fn #name(
+                __lexgen_bytes: &[::core::primitive::u8],
+                __lexgen_start: ::core::primitive::usize,
+            ) -> ::core::option::Option<#logos::internal::generated::Match> #body
+        });
     }
+    methods
 }
 
 /// Returns the `impl` of the facade's trait `Actions`, which turns a rule's match into a token.

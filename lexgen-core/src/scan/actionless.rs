@@ -67,7 +67,11 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> ActionlessScan<'_, T, IS_STREAME
     pub fn step(&mut self, input: &T) -> Option<ScanStep> {
         let mode = self.cursor.mode();
         let rule = loop {
-            match self.cursor.step(input) {
+            let step = match self.cursor.step_inline(input) {
+                Some(rule) => Step::Rule(rule),
+                None => self.step_out_of_line(input),
+            };
+            match step {
                 Step::Nothing => return None,
                 Step::Rule(RuleId::SKIP) => {}
                 Step::Rule(id) => break rule_index(id).ok_or(Fault::Unmatched),
@@ -83,6 +87,11 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> ActionlessScan<'_, T, IS_STREAME
             }
         }
         Some(ScanStep { rule, span, mode })
+    }
+
+    #[inline(never)]
+    fn step_out_of_line(&mut self, input: &T) -> Step {
+        self.cursor.step(input)
     }
 
     #[inline(never)]

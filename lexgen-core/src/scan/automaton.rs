@@ -9,12 +9,12 @@ use lexgen_runtime::engine::automaton::{Automaton, Prescan};
 use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
-use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
 
-use super::flat::Batch;
+use super::flat::FlatBatch;
 use super::rule_set::RuleSet;
 
 /// Holds at run time what a generated scanner has as constants. Its input is a `T`, which is all
@@ -44,7 +44,7 @@ impl<T: ?Sized, const IS_STREAMED: bool> Automaton for RuntimeAutomaton<'_, T, I
     type Vector = Native;
     type MemoStorage = HeapMemoStorage;
     type TrailingContext = ChoiceLists<TwoPassSearch>;
-    type Prescan = Batch;
+    type Prescan = FlatBatch;
 
     const IS_STREAMED: bool = IS_STREAMED;
 
@@ -59,11 +59,12 @@ impl<T: ?Sized, const IS_STREAMED: bool> Automaton for RuntimeAutomaton<'_, T, I
     }
 }
 
-impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STREAMED>> for Batch {
-    const FINDS_MATCHES: bool = true;
-
+impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STREAMED>>
+    for FlatBatch
+{
+    /// Every rule has a number of its own here, so none is below `least`.
     #[inline(always)]
-    fn take(&mut self, _: &RuntimeAutomaton<T, IS_STREAMED>) -> Option<Match> {
+    fn take(&mut self, _: &RuntimeAutomaton<T, IS_STREAMED>, _least: RuleId) -> Option<Match> {
         self.take()
     }
 
@@ -73,11 +74,10 @@ impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STRE
         window: Window,
         at: usize,
         mode: ModeId,
-    ) -> usize {
+    ) {
         if mode == ModeId::INITIAL && !automaton.tables.has_line_starts {
             automaton.rules.flat.fill(self, &automaton.tables, window.bytes, at);
         }
-        at
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lexgen_automata::captures::CaptureProgram;
 use lexgen_runtime::engine::captures::UNSET;
-use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::native::baseline::Native;
 
 use crate::driver::Job;
 

@@ -42,7 +42,7 @@ pub(crate) struct FlatDfa {
 
 /// Matches that have been found ahead, one directly after another.
 #[derive(Clone)]
-pub struct Batch {
+pub struct FlatBatch {
     /// For each match, its rule in the high bits, and in the low byte its end as an offset from `base`.
     found: [u32; BATCH_BYTES],
     count: usize,
@@ -132,7 +132,7 @@ impl FlatDfa {
     /// of a scanner that has no `^`. Returns `None` if no match starts there.
     pub(crate) fn fill(
         &self,
-        batch: &mut Batch,
+        batch: &mut FlatBatch,
         tables: &TablesView,
         bytes: &[u8],
         start: usize,
@@ -161,7 +161,7 @@ impl FlatDfa {
     }
 }
 
-impl Batch {
+impl FlatBatch {
     #[inline(always)]
     pub(crate) fn take(&mut self) -> Option<Match> {
         let packed = *self.found[..self.count].get(self.taken)?;
@@ -180,8 +180,8 @@ impl Batch {
     }
 }
 
-impl Default for Batch {
-    fn default() -> Batch {
-        Batch { found: [0; BATCH_BYTES], count: 0, taken: 0, base: 0, start: 0 }
+impl Default for FlatBatch {
+    fn default() -> FlatBatch {
+        FlatBatch { found: [0; BATCH_BYTES], count: 0, taken: 0, base: 0, start: 0 }
     }
 }

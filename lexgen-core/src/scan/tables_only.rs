@@ -6,7 +6,7 @@ use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::Absent;
-use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::vector::Vector;

@@ -126,7 +126,7 @@ impl EnumBuilder {
         }
     }
 
-    /// Adds tokens like a programming language's, enough of them for the scanner to get masks.
+    /// Adds tokens like a programming language's, enough of them for the scanner to get batches.
     fn add_keywords_and_punctuation(&mut self) {
         let caseless = self.pick(&["", "", ", ignore(case)"]);
         for text in KEYWORDS.into_iter().chain(PUNCTUATION) {

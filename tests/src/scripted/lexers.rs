@@ -92,6 +92,6 @@ macro_rules! scripted {
     };
 }
 
-// With `reject` a scanner has only its tables, and without it has masks and direct code too.
+// With `reject` a scanner has only its tables, and without it has batches and direct code too.
 scripted!(rejecting, [reject], LexerContext::reject);
 scripted!(with_shortcuts, [], |_: &mut LexerContext| unreachable!());

@@ -3,8 +3,10 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::tables::Tables;
 use lexgen_runtime::engine::automaton::{Automaton, LastRead, TrailingContext};
+use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId};
@@ -13,8 +15,9 @@ use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{self, Accept};
 use lexgen_runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
 use lexgen_runtime::engine::window::{Window, WindowEdge};
-use lexgen_tests::loops::tables_for;
+use lexgen_tests::loops::{shortcuts_for, tables_for};
 use lexgen_tests::random::{Dice, Reach, Spec};
+use lexgen_tests::shortcuts::Parts;
 
 thread_local!(static STEPS: Cell<usize> = const { Cell::new(0) });
 
@@ -138,4 +141,32 @@ fn scanning_is_linear_on_random_specs() {
         let length = 1 + dice.below(4);
         assert_linear(&rules, &spec.input(dice, length));
     }
+}
+
+/// Counts vectors, in a scan whose parser leaves the first mode after every word and comes back.
+fn vectors_under_a_parser(tables: &Tables, shortcuts: &Shortcuts, text: &str) -> usize {
+    let parts = Parts::new(tables.view(), shortcuts);
+    let automaton = parts.with::<Counting, Batch, false>();
+    let window =
+        Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: Some(0) };
+    let mut matcher = Matcher::new(text.len());
+    let (mut at, mut mode) = (0, 0);
+    STEPS.set(0);
+    while let Some(found) = matcher.find_by_shortcut(&automaton, window, at, ModeId(mode)) {
+        (at, mode) = (found.end, 1 - mode);
+        matcher.reset_prescan();
+    }
+    assert_eq!(at, text.len());
+    STEPS.get()
+}
+
+#[test]
+fn a_batch_does_not_read_far_ahead_for_a_parser_that_keeps_changing_the_mode() {
+    let (tables, shortcuts) =
+        shortcuts_for("%x OTHER\n%%\n[a-z]+ ;\n[-+*/(),;] 1\n#.* 2\n<OTHER>#+ 3\n");
+    assert_eq!(shortcuts.words.len(), 1);
+    // In the first mode, each `#` would start a comment that runs to the end of the text.
+    let [short, long] = [5000, 40_000]
+        .map(|count| vectors_under_a_parser(&tables, &shortcuts, &"ab##".repeat(count)));
+    assert!(long < 9 * short, "{short} vectors, then {long} on 8 times as much");
 }

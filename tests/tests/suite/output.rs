@@ -45,6 +45,13 @@ fn the_runtime_is_copied_as_it_is_written_and_only_where_it_is_used() {
     assert!(!has(include_str!("../../../lexgen-runtime/src/layers/cursor/stream.rs")));
 }
 
+/// Returns the function `direct` of a spec's scanner.
+fn direct_code(spec: &str) -> String {
+    let code = generate(spec);
+    let (_, from_direct) = code.split_once("fn direct(&self, bytes").unwrap();
+    from_direct.split_once("\n            }\n").unwrap().0.to_owned()
+}
+
 #[test]
 fn each_accept_in_direct_code_names_its_pattern() {
     let code = generate(FLOAT);
@@ -59,16 +66,16 @@ fn each_accept_in_direct_code_names_its_pattern() {
 
 #[test]
 fn rules_with_one_number_are_told_apart_in_direct_code() {
-    let code = generate("%option token=u8\n%%\nab+ ;\ncd|ce+ ;\nx |\nyz 1\n");
-    let lines = |part: &str| {
+    let spec = "%option token=u8\n%%\nab+ ;\ncd|ce+ ;\nx |\nyz 1\n";
+    let lines = |code: String, part: &str| {
         let with_part = code.lines().filter(|line| line.contains(part));
-        Vec::from_iter(with_part.map(|line| line.split_once(" // ").unwrap().1))
+        Vec::from_iter(with_part.map(|line| line.split_once(" // ").unwrap().1.to_owned()))
     };
-    let mut skipped = lines(" accept(1, ");
+    let mut skipped = lines(direct_code(spec), " accept(1, ");
     skipped.dedup();
     assert_eq!(skipped, ["ab+", "cd|ce+"]);
-    assert_eq!(lines(" accept(2, "), ["x", "yz"]);
-    assert_eq!(lines("2 => $action"), ["x or yz"]);
+    assert_eq!(lines(direct_code(spec), " accept(2, "), ["x", "yz"]);
+    assert_eq!(lines(generate(spec), "2 => $action"), ["x or yz"]);
 }
 
 /// The tokens of a generated file, without its comments.
@@ -106,23 +113,21 @@ fn changing_a_rule_changes_little_outside_the_tables() {
 fn optimizing_for_size_leaves_the_tables_alone() {
     let spec = include_str!("../snapshots/words.l");
     let has_shortcuts =
-        |code: String| ["fn direct(&self, bytes", "mod masks"].map(|part| code.contains(part));
+        |code: String| ["fn direct(&self, bytes", "mod batch"].map(|part| code.contains(part));
     assert_eq!(has_shortcuts(generate(spec)), [true, true]);
     assert_eq!(has_shortcuts(generate(&format!("%option optimize=size\n{spec}"))), [false, false]);
 }
 
 #[test]
 fn a_block_comment_is_a_loop_of_direct_code_even_if_its_opener_is_a_rule() {
-    let code = generate("%option token=u8\n%%\n\"/*\"(?until:\"*/\") 1\n\"/*\" 2");
-    let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
+    let direct = direct_code("%option token=u8\n%%\n\"/*\"(?until:\"*/\") 1\n\"/*\" 2");
     assert!(direct.contains("continue 'loop") && !direct.contains("') => return None"));
 }
 
 #[test]
 fn a_long_rule_is_direct_code_that_does_not_nest() {
-    let code = generate("%option token=u8\n%%\n([a-z]+,){30} 1\nX[^x]{2000} 2\nY{2000} 3");
-    let (_, direct) = code.split_once("fn direct(&self, bytes").unwrap();
-    assert!(direct.contains("accept(2, at)") && !direct.contains(&"    ".repeat(15)));
+    let direct = direct_code("%option token=u8\n%%\n([a-z]+,){30} 1\nX[^x]{2000} 2\nY{2000} 3");
+    assert!(direct.contains("accept(2, start, at)") && !direct.contains(&"    ".repeat(15)));
 }
 
 #[test]

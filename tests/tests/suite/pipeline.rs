@@ -1,6 +1,6 @@
 //! Seeded property tests: every stage and every loop against a slower one.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use lexgen_automata::finite::NO_STATE;
 use lexgen_automata::finite::determinize::KeepStates;
@@ -50,20 +50,35 @@ fn the_loops_agree_with_the_textbook_on_long_inputs() {
 
 #[test]
 fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
-    let (mut by_masks, mut by_shortcut, mut by_tables) = (0, 0, 0);
+    let (mut inline, mut by_shortcut, mut by_tables) = (0, 0, 0);
     let mut kinds_of_table = BTreeSet::new();
-    let mut with_letter_leads = 0;
+    let mut tables_with_part = BTreeMap::new();
     for_each_built(0..400, languages::random, |_, spec, built, dice| {
         for length in [3, 40, 70, if is_slow_to_cut(built) { 200 } else { 1500 }] {
             let text = spec.input(dice, length);
             let usage =
                 check_loops(spec, built, &text, &with_dfa(spec, &built.minimal.dfa, &text), dice);
-            by_masks += usage.by_masks;
+            inline += usage.inline;
             by_shortcut += usage.by_shortcut;
             by_tables += usage.by_tables;
         }
-        let leads = built.shortcuts.words.iter().map(|words| words.view().word_lead_bytes);
-        with_letter_leads += leads.filter(|leads| !leads.ranges().is_empty()).count();
+        for words in &built.shortcuts.words {
+            let tables = words.view();
+            for (part, has_it) in [
+                ("whole scripts of letters", !tables.word_lead_bytes.is_empty()),
+                ("numbers", !tables.digit.is_empty()),
+                ("operators", !tables.operator_head.is_empty()),
+                ("spacing", !tables.spacing.is_empty()),
+                ("two kinds of quote", !tables.quotes[1].is_empty()),
+                ("line starts", !tables.anchored.is_empty()),
+                ("rules that leave the mode", !tables.leaving_rules.is_empty()),
+                ("keys in lanes", tables.lanes.keys.is_some()),
+                ("keys outside lanes", tables.lanes.other_key_lengths.is_some()),
+                ("rules past 255", tables.lanes.rule_high_bytes.is_some()),
+            ] {
+                *tables_with_part.entry(part).or_insert(0) += usize::from(has_it);
+            }
+        }
         for keywords in built.shortcuts.words.iter().filter_map(|words| words.view().keywords) {
             kinds_of_table.insert((
                 keywords.case_bit,
@@ -72,9 +87,9 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
             ));
         }
     });
-    let all = by_masks + by_shortcut + by_tables;
-    assert!(5 * by_masks.min(by_shortcut) > all, "{by_masks}, {by_shortcut} and {by_tables}");
-    assert!(with_letter_leads >= 10, "only {with_letter_leads} had whole scripts of letters");
+    let all = inline + by_shortcut + by_tables;
+    assert!(2 * inline > all && 20 * by_shortcut > all, "{inline}, {by_shortcut} and {by_tables}");
+    assert!(tables_with_part.values().all(|&count| count >= 10), "{tables_with_part:?}");
     assert!(kinds_of_table.len() >= 7, "only these kinds of hash were tried: {kinds_of_table:?}");
 }
 

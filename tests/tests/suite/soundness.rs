@@ -1,6 +1,6 @@
 //! Every loop, and every method of `lex`, on inputs that are small enough for Miri.
 
-use lexgen_runtime::engine::native::Native;
+use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::vector::{ByteSet, Portable, Vector};
 use lexgen_tests::random::Dice;
 use lexgen_tests::scripted;
@@ -55,7 +55,7 @@ fn actions_describe_and_echo_their_match() {
     assert_eq!(found, ["\né x", "1..3 2:1 1", "\né x", "4..5 2:4 3"]);
 }
 
-/// The rules need masks, a keyword hash, direct code, the trie of wide characters, the memo of
+/// The rules need batches, a keyword hash, direct code, the trie of wide characters, the memo of
 /// failures, and both ways to cut trailing context.
 macro_rules! scanner {
     ($name:ident, $($option:tt)*) => {

@@ -9,7 +9,6 @@ use super::config::{Config, Edits, ModeStack};
 use super::engine::automaton::Prescan;
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{MatchResult, Matcher};
-use super::engine::stepper::Stepper;
 use super::engine::window::{Window, WindowEdge};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
@@ -259,19 +258,33 @@ impl<Cfg: Config> Cursor<Cfg> {
         self.matcher.disable_shortcuts();
     }
 
+    /// Moves to the next match and returns its rule, if the prescan has it ready or the head can
+    /// find it. Otherwise the caller has to call `step`.
+    #[inline(always)]
+    pub fn step_inline(&mut self, input: &Cfg::Text) -> Option<RuleId> {
+        self.check_invariants();
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let found = self.matcher.find_inline(&self.config, window, self.place.end, self.mode)?;
+        Some(self.move_to(found))
+    }
+
     /// Moves to the next match.
     #[inline(always)]
     pub fn step(&mut self, input: &Cfg::Text) -> Step {
         self.check_invariants();
-        let rule = if Cfg::Prescan::FINDS_MATCHES {
-            self.step_with_prescan(input)
-        } else {
-            self.step_by_shortcut(input)
-        };
-        match rule {
-            Some(rule) => Step::Rule(rule),
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        match self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode) {
+            Some(found) => Step::Rule(self.move_to(found)),
             None => self.step_by_tables(input),
         }
+    }
+
+    /// Makes a match that a shortcut has found the current one, and returns its rule.
+    #[inline(always)]
+    fn move_to(&mut self, found: Match) -> RuleId {
+        self.place.start = found.start;
+        self.place.end = found.end;
+        found.rule
     }
 
     /// Takes a step that no shortcut could take.
@@ -464,27 +477,5 @@ impl<Cfg: Config> Cursor<Cfg> {
         } else {
             self.interrupt_with(Phase::Stalled);
         }
-    }
-}
-
-impl<Cfg: Config> Stepper for Cursor<Cfg> {
-    type Input = Cfg::Text;
-
-    #[inline(always)]
-    fn take_prescanned(&mut self) -> Option<Match> {
-        self.matcher.take_prescanned(&self.config)
-    }
-
-    #[inline(always)]
-    fn find_by_shortcut(&mut self, input: &Cfg::Text) -> Option<Match> {
-        let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode)
-    }
-
-    #[inline(always)]
-    fn move_to(&mut self, found: Match) -> RuleId {
-        self.place.start = found.start;
-        self.place.end = found.end;
-        found.rule
     }
 }

@@ -37,32 +37,43 @@ pub trait Automaton: Copy {
     fn direct(&self, _bytes: &[u8], _start: usize, _start_index: usize) -> Option<Match> {
         None
     }
+
+    /// Like `direct`, with only the few states that are worth inlining into each call of `next`. A
+    /// scanner that has batches has no head.
+    #[inline(always)]
+    fn head(&self, _bytes: &[u8], _start: usize, _start_index: usize) -> Option<Match> {
+        None
+    }
+}
+
+/// Finds the match at `at` by the direct code, which takes the end of the window for the end of the
+/// input. The code is large, so the compiler inlines it only if it has a single caller.
+pub fn find_by_direct_code<A: Automaton>(
+    automaton: &A,
+    window: Window<'_>,
+    at: usize,
+    mode: ModeId,
+) -> Option<Match> {
+    let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
+    automaton.direct(window.bytes, at, start_index)
 }
 
 /// A shortcut that finds matches before they are asked for. It follows the scan from where it is
 /// synchronised with it, and loses that whenever the scanner moves in any other way.
 pub trait Prescan<A>: Clone + Default {
-    /// Whether `take` can ever return a match.
-    const FINDS_MATCHES: bool = false;
     /// Whether it records how far the scanner has read, for a buffer of tokens.
     const TRACKS_READS: bool = false;
 
-    /// Returns the next match, if it is known. Skipped text may lie between it and the last one.
+    /// Returns the next match, if it is known and its rule is not below `least`, which is `SKIP` or
+    /// `FIRST`. Skipped text may lie between it and the last match.
     #[inline(always)]
-    fn take(&mut self, _: &A) -> Option<Match> {
+    fn take(&mut self, _: &A, _least: RuleId) -> Option<Match> {
         None
     }
 
-    /// Starts to follow the scan at `at`, which is within the window. Returns where the next match
-    /// starts, after any skipped text that the prescan has passed over.
+    /// Starts to follow the scan at `at`, which is within the window, and finds matches from there.
     #[inline(always)]
-    fn sync_to(&mut self, _: &A, _: Window<'_>, at: usize, _: ModeId) -> usize {
-        at
-    }
-
-    /// Like `sync_to`, but only if the text at `at` has been prescanned already.
-    #[inline(always)]
-    fn resync_to(&mut self, _: &A, _at: usize, _: ModeId) {}
+    fn sync_to(&mut self, _: &A, _: Window<'_>, _at: usize, _: ModeId) {}
 
     /// Stops following the scan, because the scanner has moved or changed its mode.
     #[inline(always)]

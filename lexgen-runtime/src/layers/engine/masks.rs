@@ -1,305 +1,193 @@
-//! The masks: a prescan that finds words and one-character tokens with no branch on the text.
+//! The masks, which cut a block of 64 bytes into *pieces* with no branch on the text.
 //!
-//! For a block of 64 bytes, it makes one bit mask of the bytes that belong in words and one of the
-//! blanks. From these follow a mask of each token's first byte, and one of its last:
+//! A piece is a guess at a token: a word, a number, an operator, a string, a run of spacing or one
+//! character. Each kind of byte has a mask, with a bit for each byte of the block. From these follow
+//! a mask of each piece's first byte, and one of the byte after its last:
 //! ```text
-//! input     if (n1 == 0)
-//! word      11..11....1.
-//! blank     ..1...1..1..
-//! starts    1..11..11.11
-//! lasts     .1.1.1.11.11
+//! input     if (n1 == "a b")
+//! word      11..11.....1.1..
+//! blank     ..1...1..1..1...
+//! string    ..........11111.
+//! starts    1..11..1..1....1
+//! ends      ..1.1.1..1.....11
 //! ```
-//! The first `=` may be extended by the second, so it is left to the direct code or the tables. The
-//! masks then go on from wherever that match ends.
+//! The word tables then say which rule a piece has, or that it may not be a whole token. Where the
+//! masks themselves see that a piece has the wrong shape, such as a string with an escape, they mark
+//! a *hazard*, and give only the pieces before it.
 //!
 //! Scanning by masks of 64 bytes follows simdjson (Langdale and Lemire, 2019).
 
-use ::core::prelude::v1::{Default, From, None, Option, Ord, Some};
+use ::core::prelude::v1::{From, Some};
 
-use super::automaton::{Automaton, Prescan};
-use super::ids::{Match, ModeId, RuleId};
-use super::vector::{ByteSet, LANES, Vector};
-use super::window::{Window, WindowEdge};
-use super::word_tables::{TentativeRule, WordTables};
+use super::instructions::Instructions;
+use super::tables::WideClasses;
+use super::vector::ByteSet;
+use super::word_tables::{BLOCK_BYTES, BlockText, MaskSet, WordTables};
 
-const BLOCK_BYTES: usize = 64;
+const NEWLINE: MaskSet = MaskSet::new(ByteSet::within(&[(b'\n', b'\n')]));
+const LEAD_BYTES: MaskSet = MaskSet::new(ByteSet::within(&[(0xC0, 0xFF)]));
+const HIGH_BYTES: MaskSet = MaskSet::new(ByteSet::within(&[(0x80, 0xFF)]));
 
-const NEWLINE: ByteSet = ByteSet::within(&[(b'\n', b'\n')]);
-const LEAD_BYTES: ByteSet = ByteSet::within(&[(0xC0, 0xFF)]);
-const HIGH_BYTES: ByteSet = ByteSet::within(&[(0x80, 0xFF)]);
-
-/// The start of the upcoming token while the masks are not following the scan.
-const NOT_IN_SYNC: usize = usize::MAX;
-
-/// An automaton that has the tables for masks.
-pub trait HasWordTables: Automaton {
-    fn word_tables(&self) -> &[WordTables<'_>];
-
-    /// Returns the index of a mode's tables in `word_tables`, if it has any.
-    fn word_tables_index(&self, mode: ModeId) -> Option<usize>;
+/// A block of the input, which starts where a match starts.
+pub struct Block<'a> {
+    pub bytes: &'a [u8; BLOCK_BYTES],
+    /// How many of the first bytes have a known successor: the next byte of the block, or the end
+    /// of the input. A piece has to end among them. The number is less than `BLOCK_BYTES`.
+    pub known: usize,
+    pub is_line_start: bool,
 }
 
-/// The prescan for words and one-character tokens.
-///
-/// # Invariants
-///
-/// 1. If `upcoming.start` is `NOT_IN_SYNC`, then `upcoming` has no rule, and `starts` and `lasts` mean
-///    nothing until the masks join the scan again.
-/// 2. Otherwise each bit of `starts` has a bit of `lasts` to end its token, and they pair up from
-///    the lowest.
-/// 3. The masks join the scan only at an offset within their block.
-///
-/// These are asserted in debug builds.
-#[derive(Clone)]
-pub struct Masks {
-    /// The token that `take` returns next. It is worked out one token early, so that it is ready by
-    /// the time that a parser has branched on the last one. Its rule is `RuleId::NONE` if the masks
-    /// cannot be sure of it.
-    upcoming: Match,
-    /// The first and the last bytes of the tokens after `upcoming`, as bits of the block.
-    starts: u64,
-    lasts: u64,
-    block: MaskBlock,
+/// The pieces of a block, from its start up to the first hazard or the first piece with no end.
+pub struct Pieces {
+    /// The first byte of each piece, and the byte after it. They pair up from the lowest bit, and `starts` may
+    /// have further bits after the last pair.
+    pub starts: u64,
+    pub ends: u64,
+    /// The offset of the next match after the pieces, or `BLOCK_BYTES` if only blanks follow.
+    pub next_start: usize,
+    /// Whether the masks would fail on that match even in a block of its own.
+    pub is_stuck: bool,
 }
 
-/// Up to 64 bytes of the window, and their masks.
-#[derive(Clone)]
-struct MaskBlock {
-    /// The offset of the block in the window.
-    base: usize,
-    /// The index of the word tables that the masks were made with.
-    tables: usize,
-    /// The first and the last bytes of the tokens that are known to end in the block.
-    starts: u64,
-    lasts: u64,
-    words: u64,
-    /// The line starts at which a rule with `^` may match.
-    anchored: u64,
-    /// A copy of the text, which can be read without bounds checks. It has substitutes for the
-    /// first bytes of multi-byte characters, and room to read a whole key at the last byte.
-    bytes: [u8; BLOCK_BYTES + LANES],
+/// The multi-byte characters of a block.
+#[derive(Clone, Copy, Default)]
+pub struct WideCharacters {
+    /// The first bytes of those that are known to belong in words.
+    pub letters: u64,
+    /// The first bytes of those whose class has yet to be looked up.
+    pub unclassified: u64,
+    /// All the bytes but the first of each.
+    pub continuations: u64,
 }
 
-impl Default for Masks {
+impl WideCharacters {
+    /// Returns the multi-byte characters in `bytes`, or none if the tables have no use for them.
     #[inline(always)]
-    fn default() -> Masks {
-        let bytes = [0; BLOCK_BYTES + LANES];
-        let block =
-            MaskBlock { base: 0, tables: 0, starts: 0, lasts: 0, words: 0, anchored: 0, bytes };
-        let upcoming = Match { rule: RuleId::NONE, start: NOT_IN_SYNC, end: 0 };
-        Masks { upcoming, starts: 0, lasts: 0, block }
-    }
-}
-
-impl<A: HasWordTables> Prescan<A> for Masks {
-    const FINDS_MATCHES: bool = true;
-
-    #[inline(always)]
-    fn take(&mut self, automaton: &A) -> Option<Match> {
-        let found = self.upcoming;
-        if found.rule == RuleId::NONE {
-            return None;
+    pub fn find<I: Instructions>(
+        simd: I,
+        tables: &WordTables<'_>,
+        bytes: &[u8; BLOCK_BYTES],
+    ) -> Self {
+        let mut wide = WideCharacters { letters: 0, unclassified: 0, continuations: 0 };
+        if tables.substitute_bytes.bytes.is_empty() {
+            return wide;
         }
-        ::core::debug_assert!(found.start != NOT_IN_SYNC, "a token has a rule but no start");
-        self.prepare_next(automaton);
-        Some(found)
-    }
-
-    #[inline(always)]
-    fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
-        if self.upcoming.start != NOT_IN_SYNC {
-            return self.upcoming.start;
+        let high_bytes = simd.members(&HIGH_BYTES, bytes);
+        if high_bytes != 0 {
+            let leads = simd.members(&LEAD_BYTES, bytes);
+            wide.letters = simd.members(&tables.word_lead_bytes, bytes);
+            wide.unclassified = leads & !wide.letters;
+            wide.continuations = high_bytes & !leads;
         }
-        let Some(tables) = automaton.word_tables_index(mode) else { return at };
-        if !self.block.covers(at, tables) {
-            self.block.fill(automaton, window, at, tables);
-        }
-        self.seek(automaton, at)
+        wide
     }
 
+    /// Looks up the unclassified characters in `rest`, which is the input from the block on. In
+    /// `text`, the first byte of each is replaced by the substitute for its class.
     #[inline(always)]
-    fn resync_to(&mut self, automaton: &A, at: usize, mode: ModeId) {
-        if automaton.word_tables_index(mode).is_some_and(|tables| self.block.covers(at, tables)) {
-            self.seek(automaton, at);
-        } else {
-            self.clear_upcoming();
-        }
-    }
-
-    #[inline(always)]
-    fn lose_sync(&mut self) {
-        self.clear_upcoming();
-    }
-
-    fn invalidate(&mut self) {
-        self.clear_upcoming();
-        self.block.lasts = 0;
-    }
-}
-
-impl Masks {
-    #[inline(always)]
-    fn clear_upcoming(&mut self) {
-        self.upcoming.rule = RuleId::NONE;
-        self.upcoming.start = NOT_IN_SYNC;
-    }
-
-    /// Makes the first token from `at` on the upcoming one, and returns where it starts.
-    #[inline(always)]
-    fn seek<A: HasWordTables>(&mut self, automaton: &A, at: usize) -> usize {
-        let block = &self.block;
-        ::core::debug_assert!(
-            at.wrapping_sub(block.base) < BLOCK_BYTES,
-            "the offset is outside the block"
-        );
-        let here = 1_u64 << ((at - block.base) % BLOCK_BYTES);
-        let from_here = here.wrapping_neg();
-        self.lasts = block.lasts & from_here;
-        if self.lasts == 0 {
-            return at;
-        }
-        // Another match may have ended inside a word, whose rest is then a word too.
-        self.starts = (block.starts | block.words & here) & from_here;
-        let first = block.base + self.starts.trailing_zeros() as usize;
-        if block.word_tables(automaton).anchored.is_some() {
-            // A rule with `^` may match at an anchored start, so only the tokens before the first
-            // of those are kept.
-            let anchored = self.starts & block.anchored;
-            self.starts &= !anchored & anchored.wrapping_sub(1);
-        }
-        self.prepare_next(automaton);
-        first
-    }
-
-    /// Moves the first token of `starts` and `lasts` to `upcoming`, and looks up its rule.
-    #[inline(always)]
-    fn prepare_next<A: HasWordTables>(&mut self, automaton: &A) {
-        if self.starts == 0 {
-            return self.clear_upcoming();
-        }
-        ::core::debug_assert!(
-            self.lasts != 0,
-            "a token starts in the block but does not end there"
-        );
-        let block = &self.block;
-        let tables = block.word_tables(automaton);
-        let start = self.starts.trailing_zeros() as usize;
-        // The extra bit shows the compiler that `end` is within the block.
-        let end = (self.lasts | 1 << (BLOCK_BYTES - 1)).trailing_zeros() as usize + 1;
-        self.starts &= self.starts - 1;
-        self.lasts &= self.lasts.wrapping_sub(1);
-
-        let mut tentative =
-            TentativeRule(tables.first_byte_rules.get(usize::from(block.bytes[start])));
-        if let (Some(keywords), Some(text)) = (&tables.keywords, block.bytes[start..].first_chunk())
-        {
-            tentative = keywords.look_up(text, end.wrapping_sub(start), tentative);
-        }
-        let rule = tentative.rule(tables.extended_groups.get(usize::from(block.bytes[end])));
-        self.upcoming = Match { rule, start: block.base + start, end: block.base + end };
-    }
-}
-
-impl MaskBlock {
-    #[inline(always)]
-    fn word_tables<'a, A: HasWordTables>(&self, automaton: &'a A) -> &'a WordTables<'a> {
-        match automaton.word_tables() {
-            [only] => only,
-            all => &all[self.tables],
-        }
-    }
-
-    /// Returns whether the block was made with these tables, and has a token that ends after `at`.
-    #[inline(always)]
-    fn covers(&self, at: usize, tables: usize) -> bool {
-        let offset = at.wrapping_sub(self.base);
-        offset < BLOCK_BYTES && self.lasts >> offset != 0 && self.tables == tables
-    }
-
-    /// Makes the masks for the 64 bytes from `at` on.
-    #[inline(always)]
-    fn fill<A: HasWordTables>(
+    pub fn classify(
         &mut self,
-        automaton: &A,
-        window: Window<'_>,
-        at: usize,
-        tables: usize,
-    ) {
-        self.base = at;
-        self.tables = tables;
-        let tables = self.word_tables(automaton);
-        let rest = &window.bytes[at..];
-        let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-        self.bytes[..BLOCK_BYTES].copy_from_slice(&bytes);
-
-        let mut words = member_mask::<A::Vector>(&tables.word, &bytes);
-        let blanks = member_mask::<A::Vector>(&tables.blank, &bytes);
-        let mut continuations = 0;
-        if !tables.substitute_bytes.bytes.is_empty() && !bytes.is_ascii() {
-            let leads = member_mask::<A::Vector>(&LEAD_BYTES, &bytes);
-            continuations = member_mask::<A::Vector>(&HIGH_BYTES, &bytes) & !leads;
-            let mut letters = member_mask::<A::Vector>(&tables.word_lead_bytes, &bytes);
-            letters |= self.substitute_lead_bytes(automaton, rest, leads & !letters);
-            // A letter's continuation bytes belong in the word too. Adding a bit at the first of
-            // them carries through the run and clears it, which picks out those bytes. This is the
-            // `ScanThru` operation of Parabix (Cameron and others, 2011).
-            words |= letters | continuations & !continuations.wrapping_add(letters << 1);
-        }
-        // These bytes continue a word or a character, so no token starts at them.
-        let non_first = words & words << 1 | continuations;
-
-        // A token is known to end where the byte after it is in the block, or where the input ends.
-        let ends_input = rest.len() < BLOCK_BYTES && window.edge == WindowEdge::End;
-        let known = if ends_input { rest.len() } else { rest.len().min(BLOCK_BYTES) - 1 };
-        self.lasts = !(blanks | non_first >> 1) & ((1 << known) - 1);
-        self.starts = !(blanks | non_first);
-        if let Some(anchored) = &tables.anchored {
-            let newlines = member_mask::<A::Vector>(&NEWLINE, &bytes);
-            let line_starts = newlines << 1 | u64::from(window.is_line_start(at));
-            self.anchored = line_starts & member_mask::<A::Vector>(anchored, &bytes);
-            self.starts |= self.anchored;
-        }
-        // A token that starts after the last known end is left to the next block.
-        self.starts &= u64::MAX.unbounded_shr(self.lasts.leading_zeros());
-        self.words = words;
-    }
-
-    /// Replaces the first bytes of the multi-byte characters at `leads` by their substitutes.
-    /// Returns the mask of those that belong in words.
-    #[inline(always)]
-    fn substitute_lead_bytes<A: HasWordTables>(
-        &mut self,
-        automaton: &A,
+        classes: &WideClasses<'_>,
+        tables: &WordTables<'_>,
         rest: &[u8],
-        mut leads: u64,
-    ) -> u64 {
-        let substitute_bytes = self.word_tables(automaton).substitute_bytes;
-        let mut letters = 0;
-        while leads != 0 {
-            let at = leads.trailing_zeros() as usize;
-            leads &= leads - 1;
-            let Some(character) = automaton.tables().wide_classes.classify(&rest[at..]) else {
-                break;
-            };
-            let substitute = substitute_bytes.get(character.class.0 as usize);
-            self.bytes[at] = substitute as u8;
-            letters |= u64::from(substitute & 1) << at;
+        text: &mut BlockText,
+    ) {
+        while self.unclassified != 0 {
+            let at = self.unclassified.trailing_zeros() as usize;
+            self.unclassified &= self.unclassified - 1;
+            let Some(character) = classes.classify(&rest[at..]) else { break };
+            let substitute = tables.substitute_bytes.get(character.class.0 as usize);
+            text[at] = substitute as u8;
+            self.letters |= u64::from(substitute & 1) << at;
         }
-        letters
     }
 }
 
-/// Returns a bit for each byte of the block that is in `set`.
+/// Cuts a block into pieces.
 #[inline(always)]
-fn member_mask<V: Vector>(set: &ByteSet, bytes: &[u8; BLOCK_BYTES]) -> u64 {
-    let chunks = bytes.as_chunks().0;
-    let part = |number: usize| u64::from(V::members(set, &chunks[number])) << (LANES * number);
-    part(0) | part(1) | part(2) | part(3)
+pub fn find_pieces<I: Instructions>(
+    simd: I,
+    tables: &WordTables<'_>,
+    block: &Block<'_>,
+    wide: WideCharacters,
+) -> Pieces {
+    let bytes = block.bytes;
+    let strings = find_strings(simd, tables, bytes);
+    let outside = !strings.bytes;
+    let mut blanks = simd.members(&tables.blank, bytes) & outside;
+
+    let wide_letters = wide.letters | runs_from(wide.letters << 1, wide.continuations);
+    let words = simd.members(&tables.word, bytes) | wide_letters;
+    let digits = simd.members(&tables.digit, bytes);
+    let operator_heads = simd.members(&tables.operator_head, bytes);
+    let operator_tails = simd.members(&tables.operator_tail, bytes);
+
+    let spacing_heads = simd.members(&tables.spacing_head, bytes) & outside;
+    let spacing = runs_from(spacing_heads << 1, simd.members(&tables.spacing, bytes));
+    blanks &= !spacing;
+
+    // These bytes are joined to the one before, so no piece starts at them.
+    let joined = words & words << 1
+        | digits & digits << 1
+        | operator_tails & operator_heads << 1
+        | spacing
+        | wide.continuations
+        | strings.joined;
+
+    // A number that goes on into letters is neither a number nor a word.
+    let after_numbers = digits.wrapping_add(digits & !joined) & !digits;
+    let mut hazards = strings.hazards | after_numbers & joined;
+    if !tables.anchored.is_empty() {
+        let line_starts = simd.members(&NEWLINE, bytes) << 1 | u64::from(block.is_line_start);
+        let anchored = line_starts & simd.members(&tables.anchored, bytes) & !joined;
+        hazards |= anchored;
+        blanks &= !anchored;
+    }
+
+    let starts = !(blanks | joined);
+    let before_hazards = !hazards & hazards.wrapping_sub(1);
+    let lasts = !(blanks | joined >> 1) & ((1 << block.known) - 1) & before_hazards;
+    let ends = lasts << 1;
+    let later_starts = starts & u64::MAX << (ends | 1).ilog2();
+    let next_start = later_starts.trailing_zeros() as usize;
+    Pieces { starts, ends, next_start, is_stuck: hazards | later_starts & 1 != 0 }
+}
+
+/// The quoted strings of a block.
+struct Strings {
+    /// All their bytes, with both quotes.
+    bytes: u64,
+    /// All their bytes but the opening quotes.
+    joined: u64,
+    hazards: u64,
 }
 
 #[inline(always)]
-fn padded(rest: &[u8]) -> [u8; BLOCK_BYTES] {
-    let mut bytes = [0; BLOCK_BYTES];
-    bytes[..rest.len()].copy_from_slice(rest);
-    bytes
+fn find_strings<I: Instructions>(
+    simd: I,
+    tables: &WordTables<'_>,
+    bytes: &[u8; BLOCK_BYTES],
+) -> Strings {
+    let first_kind = simd.members(&tables.quotes[0], bytes);
+    let quotes = first_kind | simd.members(&tables.quotes[1], bytes);
+    // This has each opening quote and the text after it, but not the closing quote.
+    let open = if tables.quotes[0].is_empty() { 0 } else { simd.prefix_xor(quotes) };
+    let mut hazards = simd.members(&tables.string_stop, bytes) & open;
+    if !tables.quotes[1].is_empty() {
+        // A bit that is added at an opening quote is carried to the closing one, which has to be of
+        // the same kind.
+        let opened_by_first_kind = open.wrapping_add(first_kind & open);
+        hazards |= (opened_by_first_kind ^ first_kind) & quotes & !open;
+    }
+    Strings { bytes: open | quotes, joined: open << 1, hazards }
+}
+
+/// Returns the bits of `members` from each bit of `firsts` up to the end of its run.
+///
+/// Adding a bit to a run carries through the rest of it and clears it, which picks those bits out.
+/// This is the `ScanThru` operation of Parabix (Cameron and others, 2011).
+#[inline(always)]
+fn runs_from(firsts: u64, members: u64) -> u64 {
+    let firsts = firsts & members;
+    firsts | members & !members.wrapping_add(firsts)
 }

@@ -3,11 +3,16 @@
 use ::core::prelude::v1::{Default, None, Option, Ord, Some};
 
 use super::attempt::{Attempt, StopReason};
-use super::automaton::{Automaton, Prescan};
-use super::ids::{Match, ModeId};
+use super::automaton::{Automaton, Prescan, find_by_direct_code};
+use super::ids::{Match, ModeId, RuleId};
 use super::memo::FailureMemo;
 use super::tables::MAX_CHAR_BYTES;
 use super::window::{Window, WindowEdge};
+
+/// Tells the compiler that a path is seldom taken, so that it keeps its registers for the others.
+#[cold]
+#[inline(always)]
+pub fn cold_path() {}
 
 /// The outcome of a search by the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,6 +140,29 @@ impl<A: Automaton> Matcher<A> {
         self.prescan.lose_sync();
     }
 
+    /// Returns the next match from `at` on, if the prescan has found it already or the head can find
+    /// it. This is the only way that is small enough to inline into each call of `next`.
+    #[inline(always)]
+    pub fn find_inline(
+        &mut self,
+        automaton: &A,
+        window: Window<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> Option<Match> {
+        // One comparison rules out both an empty prescan and a match that has no action.
+        if let Some(found) = self.prescan.take(automaton, RuleId::FIRST) {
+            ::core::debug_assert!(
+                self.has_shortcuts_enabled(),
+                "the prescan has a match while the shortcuts are off"
+            );
+            return Some(found);
+        }
+        let window = self.window_for_shortcuts(window);
+        let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
+        Self::if_certain(automaton.head(window.bytes, at, start_index)?, window)
+    }
+
     /// Returns the next match from `at` on, if the prescan or the direct code can find it. The
     /// match starts after `at` if the prescan has passed over skipped text.
     #[inline(always)]
@@ -146,29 +174,26 @@ impl<A: Automaton> Matcher<A> {
         mode: ModeId,
     ) -> Option<Match> {
         self.check_invariants();
+        if let Some(found) = self.prescan.take(automaton, RuleId::SKIP) {
+            return Some(found);
+        }
         let window = self.window_for_shortcuts(window);
         if at >= window.bytes.len() {
             return None;
         }
-        let start = self.prescan.sync_to(automaton, window, at, mode);
-        if let Some(found) = self.prescan.take(automaton) {
+        self.prescan.sync_to(automaton, window, at, mode);
+        if let Some(found) = self.prescan.take(automaton, RuleId::SKIP) {
             return Some(found);
         }
-        let found = Self::find_by_direct_code(automaton, window, start, mode)?;
-        self.prescan.resync_to(automaton, found.end, mode);
-        Some(found)
+        Self::if_certain(find_by_direct_code(automaton, window, at, mode)?, window)
     }
 
-    /// Returns the next match if the prescan has found it already. This takes only a few
-    /// instructions.
+    /// Returns a match of the head or the direct code, unless more input might make it longer. They
+    /// take the end of the window for the end of the input.
     #[inline(always)]
-    pub fn take_prescanned(&mut self, automaton: &A) -> Option<Match> {
-        let found = self.prescan.take(automaton);
-        ::core::debug_assert!(
-            found.is_none() || self.has_shortcuts_enabled(),
-            "the prescan has a match while the shortcuts are off"
-        );
-        found
+    fn if_certain(found: Match, window: Window<'_>) -> Option<Match> {
+        let is_certain = !A::IS_STREAMED || found.end < window.bytes.len();
+        is_certain.then_some(found)
     }
 
     /// Returns the part of `window` that the shortcuts may read.
@@ -177,20 +202,6 @@ impl<A: Automaton> Matcher<A> {
         let bytes = &window.bytes[..self.shortcut_end.min(window.bytes.len())];
         let is_shortened = A::IS_STREAMED && bytes.len() < window.bytes.len();
         Window { bytes, edge: if is_shortened { WindowEdge::More } else { window.edge }, ..window }
-    }
-
-    #[inline(always)]
-    fn find_by_direct_code(
-        automaton: &A,
-        window: Window<'_>,
-        at: usize,
-        mode: ModeId,
-    ) -> Option<Match> {
-        let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
-        let found = automaton.direct(window.bytes, at, start_index)?;
-        // The direct code takes the end of the window for the end of the input.
-        let is_certain = !A::IS_STREAMED || found.end < window.bytes.len();
-        is_certain.then_some(found)
     }
 
     /// Finds the longest match at `at` by the tables, and turns the shortcuts off.

@@ -13,7 +13,13 @@ pub mod attempt;
 #[cfg(feature = "engine")]
 pub mod automaton;
 #[cfg(feature = "engine")]
+pub mod batch;
+#[cfg(feature = "engine")]
 pub mod choices;
+#[cfg(feature = "engine")]
+pub mod filling;
+#[cfg(feature = "engine")]
+pub mod instructions;
 #[cfg(feature = "engine")]
 pub mod masks;
 #[cfg(feature = "engine")]
@@ -21,7 +27,7 @@ pub mod matcher;
 #[cfg(feature = "engine")]
 pub mod memo;
 #[cfg(feature = "engine")]
-pub mod stepper;
+pub mod settling;
 #[cfg(feature = "cursor")]
 pub mod tracking;
 #[cfg(feature = "engine")]
@@ -39,7 +45,12 @@ pub mod native;
 /// Without `unsafe`, the portable code stands in for vector instructions.
 #[cfg(all(feature = "engine", feature = "forbid_unsafe"))]
 pub mod native {
-    pub use super::vector::Portable as Native;
+    pub mod baseline {
+        pub use super::super::vector::Portable as Native;
+    }
+    pub mod wide {
+        pub type Widest = super::super::instructions::Baseline<super::baseline::Native>;
+    }
 }
 
 #[cfg(all(test, feature = "alloc"))]

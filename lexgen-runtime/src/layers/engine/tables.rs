@@ -149,9 +149,13 @@ pub mod cut {
 /// The length of the longest character in UTF-8.
 pub const MAX_CHAR_BYTES: usize = 4;
 
+/// The most bytes that a shortcut backs up over by itself. After a longer attempt it leaves the match
+/// to the tables, so that the failure memo learns of it.
+pub const MAX_SHORTCUT_BACKUP: usize = 32;
+
 /// How many bytes a match may depend on beyond what a `ReadTracker` records. That covers the most
-/// that the direct code backs up, and the character after it.
-pub const READ_AHEAD_MARGIN: usize = 40;
+/// that a shortcut backs up, and the characters that it looks at after that.
+pub const READ_AHEAD_MARGIN: usize = MAX_SHORTCUT_BACKUP + 2 * MAX_CHAR_BYTES;
 
 /// One character of the input.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use ::core::prelude::v1::{Clone, Option, Ord};
 use ::core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::automaton::Prescan;
-use super::ids::{Match, ModeId};
+use super::ids::{Match, ModeId, RuleId};
 use super::window::Window;
 
 /// Wraps the prescan `P`, and records what has been read.
@@ -61,22 +61,16 @@ impl<P: Clone> Clone for ReadTracker<P> {
 }
 
 impl<A, P: Prescan<A>> Prescan<A> for ReadTracker<P> {
-    const FINDS_MATCHES: bool = P::FINDS_MATCHES;
     const TRACKS_READS: bool = true;
 
     #[inline(always)]
-    fn take(&mut self, automaton: &A) -> Option<Match> {
-        self.prescan.take(automaton)
+    fn take(&mut self, automaton: &A, least: RuleId) -> Option<Match> {
+        self.prescan.take(automaton, least)
     }
 
     #[inline(always)]
-    fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) -> usize {
-        self.prescan.sync_to(automaton, window, at, mode)
-    }
-
-    #[inline(always)]
-    fn resync_to(&mut self, automaton: &A, at: usize, mode: ModeId) {
-        self.prescan.resync_to(automaton, at, mode);
+    fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) {
+        self.prescan.sync_to(automaton, window, at, mode);
     }
 
     #[inline(always)]

@@ -1,7 +1,6 @@
-//! Tests sixteen bytes at once for membership in a set. This is all that differs between
-//! processors.
+//! Tests sixteen bytes at once for membership in a set.
 
-use ::core::prelude::v1::{From, Iterator, None, Some};
+use ::core::prelude::v1::{Fn, From, Iterator, None, Some};
 
 /// The bytes in one vector.
 pub const LANES: usize = 16;
@@ -16,7 +15,7 @@ pub struct ByteSet {
 
 impl ByteSet {
     /// The number of ranges is limited, since each costs three instructions for each vector.
-    pub const MAX_RANGES: usize = 6;
+    pub const MAX_RANGES: usize = 8;
 
     /// Returns the set of the bytes in these ranges. Each range is its first and its last byte, and
     /// must not hold all 256 bytes.
@@ -32,8 +31,8 @@ impl ByteSet {
     }
 
     #[inline(always)]
-    pub fn ranges(&self) -> &[(u8, u8)] {
-        &self.ranges[..self.count]
+    pub const fn ranges(&self) -> &[(u8, u8)] {
+        self.ranges.split_at(self.count).0
     }
 
     #[inline]
@@ -58,8 +57,7 @@ pub trait Vector {
     /// `bytes`.
     #[inline(always)]
     fn run_end(set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
-        let chunk_at = |at: usize| bytes.get(at..at.wrapping_add(LANES))?.first_chunk();
-        while let Some(chunk) = chunk_at(at) {
+        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
             let length = Self::run_length(set, chunk, 0);
             if length < LANES {
                 return at + length;
@@ -71,6 +69,15 @@ pub trait Vector {
             Some(last) => at + Self::run_length(set, last, at + LANES - bytes.len()),
             None => short_run_end(set, bytes, at),
         }
+    }
+
+    /// Like `run_end`, for the constant set that `set` returns.
+    ///
+    /// Each closure gives a function of its own, which the compiler simplifies once before it inlines
+    /// it. A head has these loops, and may be compiled hundreds of times.
+    #[inline]
+    fn constant_run_end<F: Fn() -> &'static ByteSet>(set: F, bytes: &[u8], at: usize) -> usize {
+        Self::run_end(set(), bytes, at)
     }
 }
 

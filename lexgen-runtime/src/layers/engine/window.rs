@@ -1,6 +1,6 @@
 //! The part of the input that is in memory.
 
-use ::core::prelude::v1::{Option, Some};
+use ::core::prelude::v1::{Option, Ord, Some};
 
 /// What follows the bytes of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,15 @@ pub struct Window<'a> {
     pub first_line_start: Option<usize>,
 }
 
-impl Window<'_> {
+impl<'a> Window<'a> {
+    /// Returns the part of the window before `end`. That may cut a character, which only the direct
+    /// code allows for.
+    #[inline(always)]
+    pub fn up_to(self, end: usize) -> Window<'a> {
+        let edge = if end < self.bytes.len() { WindowEdge::More } else { self.edge };
+        Window { bytes: &self.bytes[..end.min(self.bytes.len())], edge, ..self }
+    }
+
     #[inline(always)]
     pub fn is_line_start(&self, at: usize) -> bool {
         self.bytes.get(at.wrapping_sub(1)) == Some(&b'\n') || self.first_line_start == Some(at)

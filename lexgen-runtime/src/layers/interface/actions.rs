@@ -10,6 +10,7 @@ use super::cursor::config::Config;
 use super::cursor::stepping::{Cursor, Fault, Snapshot, Step};
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
+use super::engine::matcher::cold_path;
 use super::error::{LexerError, LexerErrorKind};
 use super::outcome::{Value, Yield};
 use super::platform;
@@ -126,53 +127,92 @@ impl<'src, C: Actions<'src>> StateOwner<'src, C> for C {
     }
 }
 
-/// Steps and runs actions until there is an item to yield. This is a scanner's main loop.
+/// Steps and runs actions until there is an item to yield.
+///
+/// This is inlined into each call of a scanner's `next`, so it has only the quickest way to a match.
+/// All else is behind one call, which lets the compiler keep a token and its span in registers.
 #[inline(always)]
 pub(super) fn next<'src, C: Actions<'src>>(
     host: &mut impl StateOwner<'src, C>,
     input: &'src TextOf<C::Storage>,
 ) -> Option<Item<'src, C>> {
+    // An error is always taken from this slot, so a token's path needs no code to drop one.
+    let mut error = ManuallyDrop::new(None);
+    let state = host.storage().state_mut();
+    if state.queue.is_idle() {
+        if let Some(rule) = state.cursor.step_inline(input) {
+            if let Some(token) = token_of_match(host, input, rule, &mut error) {
+                return Some(Ok(token));
+            }
+        }
+    }
+    cold_path();
+    // Taking the item apart keeps the call from writing straight to the caller's result, which would
+    // then have to be in memory for every token.
+    let token = match next_out_of_line(host, input, ManuallyDrop::into_inner(error))? {
+        Ok(token) => token,
+        Err(error) => return Some(Err(error)),
+    };
+    Some(Ok(token))
+}
+
+/// A scanner's main loop. It starts with the `error` of the last action, if that had one.
+#[inline(never)]
+fn next_out_of_line<'src, C: Actions<'src>>(
+    host: &mut impl StateOwner<'src, C>,
+    input: &'src TextOf<C::Storage>,
+    error: ErrorSlot<'src, C>,
+) -> Option<Item<'src, C>> {
+    let mut error = ManuallyDrop::new(error);
     loop {
         let state = host.storage().state_mut();
+        if let Some(kind) = error.take() {
+            let item = Err(LexerError { kind, span: state.cursor.span() });
+            if state.queue.is_empty() {
+                return Some(item);
+            }
+            state.queue.push(item, state.cursor.span());
+        }
         if let Some(item) = state.queue.pop() {
             return Some(item);
         }
         let rule = match state.cursor.step(input) {
             Step::Rule(rule) => rule,
-            Step::Fault(fault) => return Some(fault_at(&state.cursor, fault)),
+            Step::Fault(fault) => return Some(Err(error_of_fault(&state.cursor, fault))),
             Step::Nothing => return None,
         };
-        // An error is always taken from the slot below, so a token's path needs no code to drop
-        // one.
-        let mut slot = ManuallyDrop::new(None);
-        let error = &mut *slot;
-        let token = if (RuleId::FIRST.0..C::CONSTANT_RULES_END).contains(&rule.0) {
-            run_table_action::<C, true, false>(rule, Text::EMPTY, error)
-        } else if (C::CONSTANT_RULES_END..C::TEXT_RULES_END).contains(&rule.0) {
-            run_table_action::<C, false, true>(rule, state.cursor.matched(input), error)
-        } else if (C::TEXT_RULES_END..C::RULES_END).contains(&rule.0) {
-            host.run(input, rule, error)
-        } else {
-            continue;
-        };
-
-        let state = host.storage().state_mut();
-        let item = if let Some(token) = token {
-            if state.queue.is_empty() {
-                return Some(Ok(token));
-            }
-            Ok(token)
-        } else if let Some(kind) = error.take() {
-            error_at(&state.cursor, kind)
-        } else {
-            continue;
-        };
-        if state.queue.is_empty() {
-            return Some(item);
+        if let Some(token) = token_of_match(host, input, rule, &mut error) {
+            return Some(Ok(token));
         }
-        // The items that the action has emitted come before its own value.
-        state.queue.push(item, state.cursor.span());
     }
+}
+
+/// Runs the action of the current match. Returns its token, unless that has to wait in the queue.
+#[inline(always)]
+fn token_of_match<'src, C: Actions<'src>>(
+    host: &mut impl StateOwner<'src, C>,
+    input: &'src TextOf<C::Storage>,
+    rule: RuleId,
+    error: &mut ErrorSlot<'src, C>,
+) -> Option<C::Token> {
+    if (RuleId::FIRST.0..C::CONSTANT_RULES_END).contains(&rule.0) {
+        return run_table_action::<C, true, false>(rule, Text::EMPTY, error);
+    }
+    if (C::CONSTANT_RULES_END..C::TEXT_RULES_END).contains(&rule.0) {
+        let text = host.storage().state().cursor.matched(input);
+        return run_table_action::<C, false, true>(rule, text, error);
+    }
+    if !(C::TEXT_RULES_END..C::RULES_END).contains(&rule.0) {
+        return None;
+    }
+    let token = host.run(input, rule, error)?;
+    let state = host.storage().state_mut();
+    if state.queue.is_empty() {
+        return Some(token);
+    }
+    // The items that the action has emitted come before its own value.
+    state.queue.push(Ok(token), state.cursor.span());
+    None
 }
 
 /// Runs an action of the first two groups.
@@ -301,25 +341,12 @@ impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
     }
 }
 
-/// Makes an error at the cursor's span. It is not inlined, so that the caller's loop has no part of
-/// an error to carry from token to token.
-#[cold]
-#[inline(never)]
-fn error_at<Cfg: Config, T, E>(
-    cursor: &Cursor<Cfg>,
-    kind: LexerErrorKind<E>,
-) -> Result<T, LexerError<E>> {
-    Err(LexerError { kind, span: cursor.span() })
-}
-
-#[cold]
-#[inline(never)]
-fn fault_at<Cfg: Config, T, E>(cursor: &Cursor<Cfg>, fault: Fault) -> Result<T, LexerError<E>> {
+fn error_of_fault<Cfg: Config, E>(cursor: &Cursor<Cfg>, fault: Fault) -> LexerError<E> {
     let kind = match fault {
         Fault::Unmatched => LexerErrorKind::Unmatched,
         Fault::Stalled => LexerErrorKind::Stalled,
         Fault::TooLong => LexerErrorKind::TooLong,
         Fault::InvalidUtf8 => LexerErrorKind::InvalidUtf8,
     };
-    error_at(cursor, kind)
+    LexerError { kind, span: cursor.span() }
 }

@@ -28,6 +28,12 @@ pub trait QueueStatus {
         true
     }
 
+    /// Returns whether the queue is empty, and the last item did not come from it.
+    #[inline(always)]
+    fn is_idle(&self) -> bool {
+        self.is_empty() && self.span().is_none()
+    }
+
     /// Returns the span of the last item, if that item came from the queue.
     #[inline(always)]
     fn span(&self) -> Option<Range<usize>> {

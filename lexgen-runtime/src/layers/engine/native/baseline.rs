@@ -1,5 +1,4 @@
-//! Vector instructions for x86-64, aarch64 and wasm. This module has all the `unsafe` code of a
-//! scanner, and `%option safe` leaves it out.
+//! The vectors of 16 bytes that every processor of a target has: SSE2, NEON or wasm's SIMD.
 //!
 //! No `unsafe` block relies on anything outside it: each is sound for any arguments.
 #![allow(unsafe_code)]
@@ -9,7 +8,7 @@
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
     all(target_arch = "wasm32", target_feature = "simd128"),
 )))]
-pub use super::vector::Portable as Native;
+pub use super::super::vector::Portable as Native;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub use self::sse2::Native;
@@ -24,7 +23,7 @@ pub use self::simd128::Native;
 mod sse2 {
     use ::core::arch::x86_64::*;
 
-    use super::super::vector::{ByteSet, LANES, Vector};
+    use super::super::super::vector::{ByteSet, LANES, Vector};
 
     #[derive(Clone, Copy, Debug)]
     pub struct Native;
@@ -60,7 +59,7 @@ mod sse2 {
 mod neon {
     use ::core::arch::aarch64::*;
 
-    use super::super::vector::{ByteSet, LANES, Vector};
+    use super::super::super::vector::{ByteSet, LANES, Vector};
 
     #[derive(Clone, Copy, Debug)]
     pub struct Native;
@@ -109,7 +108,7 @@ mod neon {
 mod simd128 {
     use ::core::arch::wasm32::*;
 
-    use super::super::vector::{ByteSet, LANES, Vector};
+    use super::super::super::vector::{ByteSet, LANES, Vector};
 
     #[derive(Clone, Copy, Debug)]
     pub struct Native;

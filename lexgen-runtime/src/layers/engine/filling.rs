@@ -1,0 +1,234 @@
+//! Fills a batch. The masks settle most tokens, a block at a time. The direct code or the tables take
+//! each match that they leave, and the next block starts where that match ends.
+
+use ::core::prelude::v1::{From, None, Option, Ord, Some};
+
+use super::attempt::{Attempt, StopReason};
+use super::automaton::{Automaton, find_by_direct_code};
+use super::ids::{Match, ModeId, RuleId};
+use super::instructions::{BLOCK_TOKENS, InstructionChoice, Instructions, Slots, Task};
+use super::settling::settle_block;
+use super::tables::MAX_SHORTCUT_BACKUP;
+use super::vector::Vector;
+use super::window::{Window, WindowEdge};
+use super::word_tables::WordTables;
+
+/// The most matches in a batch.
+pub const CAPACITY: usize = 128;
+
+/// For each match of its quota, a batch may cover this many bytes, and its last attempt may read as
+/// many again. Every offset in a batch then fits in 16 bits.
+const BYTES_PER_MATCH: usize = 64;
+
+const NO_RULE: u16 = RuleId::NONE.0 as u16;
+
+/// An automaton that has the tables for batches.
+pub trait HasWordTables: Automaton {
+    type Instructions: InstructionChoice;
+
+    /// The most sets of tables that `word_tables` returns, up to `MAX_WORD_TABLES`.
+    const WORD_TABLE_COUNT: usize;
+
+    fn word_tables(&self) -> &[WordTables<'_>];
+
+    /// Returns the index of a mode's tables in `word_tables`, if it has any.
+    fn word_tables_index(&self, mode: ModeId) -> Option<usize>;
+}
+
+/// The rules and the spans of a batch's matches, as arrays.
+#[derive(Clone)]
+pub struct Matches {
+    pub count: usize,
+    /// The offset in the window from which the starts and the ends are counted.
+    base: usize,
+    /// The rule after the last match is `NO_RULE`.
+    rules: [u16; CAPACITY + 1],
+    starts: [u16; CAPACITY],
+    ends: [u16; CAPACITY],
+}
+
+impl Matches {
+    #[inline(always)]
+    pub fn empty() -> Matches {
+        Matches {
+            count: 0,
+            base: 0,
+            rules: [NO_RULE; CAPACITY + 1],
+            starts: [0; CAPACITY],
+            ends: [0; CAPACITY],
+        }
+    }
+
+    /// Drops all but the first `count` matches.
+    #[inline(always)]
+    pub fn truncate(&mut self, count: usize) {
+        self.count = count;
+        self.rules[count] = NO_RULE;
+    }
+
+    /// Returns the rule of the match at `index`, or `RuleId::NONE` just after the last match.
+    #[inline(always)]
+    pub fn rule(&self, index: usize) -> RuleId {
+        RuleId(u32::from(self.rules[index]))
+    }
+
+    #[inline(always)]
+    pub fn start(&self, index: usize) -> usize {
+        self.base + self.starts[index] as usize
+    }
+
+    #[inline(always)]
+    pub fn end(&self, index: usize) -> usize {
+        self.base + self.ends[index] as usize
+    }
+
+    /// Returns the slots from `index` on, for a block at `at` in the window, if they are enough.
+    #[inline(always)]
+    fn slots(&mut self, index: usize, at: usize) -> Option<Slots<'_>> {
+        Some(Slots {
+            rules: self.rules.get_mut(index..)?.first_chunk_mut()?,
+            starts: self.starts.get_mut(index..)?.first_chunk_mut()?,
+            ends: self.ends.get_mut(index..)?.first_chunk_mut()?,
+            offset: (at - self.base) as u16,
+        })
+    }
+
+    #[inline(always)]
+    fn put(&mut self, index: usize, found: Match) {
+        self.rules[index] = found.rule.0 as u16;
+        self.starts[index] = (found.start - self.base) as u16;
+        self.ends[index] = (found.end - self.base) as u16;
+    }
+}
+
+/// A request for the matches from the offset `start` on. No block is begun once there are `quota` of
+/// them, and the last block is left when there are twice as many.
+pub struct Fill<'a, A> {
+    pub matches: &'a mut Matches,
+    pub automaton: &'a A,
+    pub window: Window<'a>,
+    pub start: usize,
+    pub mode: ModeId,
+    pub quota: usize,
+}
+
+impl<A: HasWordTables> Fill<'_, A> {
+    /// Replaces the matches, by the word tables with the index `tables`. Each set of tables has a
+    /// function of its own, into which the compiler folds their constants.
+    #[inline(always)]
+    pub fn run(self, tables: usize) {
+        if const { A::WORD_TABLE_COUNT > 3 } && tables == 3 {
+            A::Instructions::run(FillBy::<A, 3>(self));
+        } else if const { A::WORD_TABLE_COUNT > 2 } && tables == 2 {
+            A::Instructions::run(FillBy::<A, 2>(self));
+        } else if const { A::WORD_TABLE_COUNT > 1 } && tables == 1 {
+            A::Instructions::run(FillBy::<A, 1>(self));
+        } else {
+            A::Instructions::run(FillBy::<A, 0>(self));
+        }
+    }
+}
+
+/// A request, with the index of the word tables to fill it by.
+struct FillBy<'a, A, const TABLES: usize>(Fill<'a, A>);
+
+impl<A: HasWordTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
+    #[inline(always)]
+    fn run<I: Instructions>(self, simd: I) {
+        let Fill { matches, automaton, window, start, mode, quota } = self.0;
+        let tables = &automaton.word_tables()[TABLES];
+        let reach = quota * BYTES_PER_MATCH;
+        let covered = window.up_to(start.saturating_add(reach)).bytes;
+        matches.base = start;
+        let mut at = start;
+        let mut count = 0;
+        'blocks: while at < covered.len() && count < quota {
+            let Some(mut slots) = matches.slots(count, at) else { break };
+            let room = BLOCK_TOKENS.min(2 * quota - count);
+            let progress = settle_block(simd, automaton, tables, window, at, &mut slots, room);
+            count += progress.tokens;
+            at += progress.bytes;
+
+            let mut is_stuck = progress.is_stuck && count < quota;
+            while is_stuck {
+                let Some(found) = find_one(automaton, window, at, mode, reach) else {
+                    break 'blocks;
+                };
+                at = found.end;
+                is_stuck = false;
+                if found.rule != RuleId::SKIP {
+                    matches.put(count, found);
+                    count += 1;
+                    if tables.leaves_mode(found.rule) {
+                        break 'blocks;
+                    }
+                } else if let Some(next) = next_of_its_kind::<A>(tables, covered, found) {
+                    at = next;
+                    is_stuck = true;
+                }
+            }
+        }
+        if count == 0 && at > start {
+            // Unless the scanner learns of the skipped text, it would have it scanned again.
+            matches.put(0, Match { rule: RuleId::SKIP, start, end: at.min(window.bytes.len()) });
+            count = 1;
+        }
+        matches.truncate(count);
+    }
+}
+
+/// Returns where the next match starts, if only blanks come before it and it has the same first byte
+/// as `skipped`. Comments come in runs, and the masks would be stuck again at each of them.
+#[inline(always)]
+fn next_of_its_kind<A: Automaton>(
+    tables: &WordTables<'_>,
+    bytes: &[u8],
+    skipped: Match,
+) -> Option<usize> {
+    // A blank at the start of a line may begin a match of a rule with `^`.
+    if skipped.end >= bytes.len() || !tables.anchored.is_empty() {
+        return None;
+    }
+    let next = A::Vector::run_end(&tables.blank.bytes, bytes, skipped.end);
+    (bytes.get(next)? == bytes.get(skipped.start)?).then_some(next)
+}
+
+/// Finds the match at `at` that the masks have left, if that takes no more than `reach` bytes.
+#[inline(always)]
+fn find_one<A: Automaton>(
+    automaton: &A,
+    window: Window<'_>,
+    at: usize,
+    mode: ModeId,
+    reach: usize,
+) -> Option<Match> {
+    let limit = at.saturating_add(reach);
+    let near = window.up_to(limit);
+    let Some(found) = find_by_direct_code(automaton, near, at, mode) else {
+        return find_one_by_tables(automaton, window, at, mode, limit);
+    };
+    let is_certain = found.end < near.bytes.len() || near.edge == WindowEdge::End;
+    is_certain.then_some(found)
+}
+
+/// Like `find_one`, for a match that has no direct code. An error, an empty match, and an attempt that
+/// backs up far or meets the end of the window are left to the `Matcher`, which does more for them.
+#[inline(never)]
+fn find_one_by_tables<A: Automaton>(
+    automaton: &A,
+    window: Window<'_>,
+    at: usize,
+    mode: ModeId,
+    limit: usize,
+) -> Option<Match> {
+    let first = automaton.tables().classify_at(window.bytes, at)?;
+    let mut attempt = Attempt::new(automaton, at, automaton.start_state(window, at, mode), first);
+    if attempt.run(automaton, window, limit) != StopReason::Done
+        || attempt.end == window.bytes.len()
+    {
+        return None;
+    }
+    let found = attempt.finish(automaton, window);
+    let is_plain = found.rule != RuleId::NONE && found.end > at;
+    (is_plain && attempt.end - found.end <= MAX_SHORTCUT_BACKUP).then_some(found)
+}
