@@ -7,16 +7,16 @@ use lexgen_runtime::engine::automaton::{Automaton, Prescan, RejectCandidates};
 use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::choices::ChoiceLists;
-use lexgen_runtime::engine::filling::HasWordTables;
+use lexgen_runtime::engine::filling::HasPieceTables;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{ModeId, RuleId};
 use lexgen_runtime::engine::instructions::Baseline;
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::piece_tables::PieceTables;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::vector::Portable;
 use lexgen_runtime::engine::window::{Window, WindowEdge};
-use lexgen_runtime::engine::word_tables::WordTables;
 
 use crate::charset::InputUnit;
 use crate::grammar::pattern::Pattern;
@@ -34,7 +34,7 @@ use crate::{captures, shortcuts};
 #[derive(Clone, Copy)]
 struct TestAutomaton<'a> {
     tables: Tables<'a>,
-    word_tables: &'a [WordTables<'a>],
+    piece_tables: &'a [PieceTables<'a>],
 }
 
 impl Automaton for TestAutomaton<'_> {
@@ -50,17 +50,17 @@ impl Automaton for TestAutomaton<'_> {
     }
 }
 
-impl HasWordTables for TestAutomaton<'_> {
+impl HasPieceTables for TestAutomaton<'_> {
     type Instructions = Baseline<Portable>;
 
-    const WORD_TABLE_COUNT: usize = 1;
+    const PIECE_TABLE_COUNT: usize = 1;
 
-    fn word_tables(&self) -> &[WordTables<'_>] {
-        self.word_tables
+    fn piece_tables(&self) -> &[PieceTables<'_>] {
+        self.piece_tables
     }
 
-    fn word_tables_index(&self, _: ModeId) -> Option<usize> {
-        self.word_tables.first().map(|_| 0)
+    fn piece_tables_index(&self, _: ModeId) -> Option<usize> {
+        self.piece_tables.first().map(|_| 0)
     }
 }
 
@@ -73,7 +73,9 @@ fn letters() -> Pattern {
 }
 
 mod batches {
-    use lexgen_runtime::engine::instructions::{InstructionChoice, Instructions, Slots, Task};
+    use lexgen_runtime::engine::instructions::{
+        BlockOutput, InstructionChoice, Instructions, Task,
+    };
     use lexgen_runtime::engine::settling::settle_block;
 
     use super::*;
@@ -81,7 +83,7 @@ mod batches {
     const IF: RuleId = RuleId(2);
     const WORD: RuleId = RuleId(3);
     const OPERATOR: RuleId = RuleId(4);
-    const MARK: RuleId = RuleId(5);
+    const PUNCTUATION: RuleId = RuleId(5);
     const NUMBER: RuleId = RuleId(6);
     const STRING: RuleId = RuleId(7);
     const LINE_BREAK: RuleId = RuleId(8);
@@ -107,7 +109,10 @@ mod batches {
         options.rule_ids[7] = RuleId::SKIP;
         let tables = tables_with(&grammar, &options);
         let shortcuts = shortcuts::find(&tables.class_dfa, &[]);
-        test(&TestAutomaton { tables: tables.view(), word_tables: &[shortcuts.words[0].view()] })
+        test(&TestAutomaton {
+            tables: tables.view(),
+            piece_tables: &[shortcuts.piece_tables[0].view()],
+        })
     }
 
     /// Lists the tokens that the masks settle in the first block of a text.
@@ -121,9 +126,10 @@ mod batches {
         fn run<I: Instructions>(self, simd: I) {
             let FirstBlock(automaton, text, tokens) = self;
             let [rules, starts, ends] = &mut [[0; 32]; 3];
-            let slots = &mut Slots { rules, starts, ends, offset: 0 };
-            let tables = &automaton.word_tables[0];
-            for index in 0..settle_block(simd, automaton, tables, window(text), 0, slots, 32).tokens
+            let output = &mut BlockOutput { rules, starts, ends, offset: 0 };
+            let tables = &automaton.piece_tables[0];
+            for index in
+                0..settle_block(simd, automaton, tables, window(text), 0, output, 32).tokens
             {
                 tokens.push((
                     RuleId(rules[index].into()),
@@ -142,12 +148,15 @@ mod batches {
     }
 
     #[test]
-    fn keywords_words_and_marks_are_found_between_blanks() {
-        assert_eq!(settled("if  (iffy) "), [(IF, "if"), (MARK, "("), (WORD, "iffy"), (MARK, ")")]);
+    fn keywords_words_and_punctuation_are_found_between_blanks() {
+        assert_eq!(
+            settled("if  (iffy) "),
+            [(IF, "if"), (PUNCTUATION, "("), (WORD, "iffy"), (PUNCTUATION, ")")]
+        );
     }
 
     #[test]
-    fn marks_are_joined_up_to_the_first_that_are_no_operator() {
+    fn bytes_are_joined_up_to_the_first_that_are_no_operator() {
         assert_eq!(
             settled("== -= =-1 === a"),
             [(OPERATOR, "=="), (OPERATOR, "-="), (OPERATOR, "="), (OPERATOR, "-"), (NUMBER, "1")]
@@ -180,7 +189,7 @@ mod batches {
 
     #[test]
     fn a_word_takes_in_all_the_bytes_of_its_wide_letters() {
-        assert_eq!(settled("aβγ ifω;"), [(WORD, "aβγ"), (WORD, "ifω"), (MARK, ";")]);
+        assert_eq!(settled("aβγ ifω;"), [(WORD, "aβγ"), (WORD, "ifω"), (PUNCTUATION, ";")]);
     }
 
     /// Makes the batch follow the scan at `at`, and returns where up to `most` of its matches start.
@@ -239,7 +248,7 @@ fn with_ending(head: Pattern, ending: Ending<Pattern>) -> Grammar {
 /// Returns the rule and the text of the first match.
 fn first_match<'a>(grammar: &Grammar, text: &'a str) -> (RuleId, &'a str) {
     let tables = tables(grammar);
-    let automaton = TestAutomaton { tables: tables.view(), word_tables: &[] };
+    let automaton = TestAutomaton { tables: tables.view(), piece_tables: &[] };
     match Matcher::new(0).find_by_tables(&automaton, window(text), 0, ModeId::INITIAL) {
         MatchResult::Match(found) => (found.rule, &text[..found.end]),
         other => panic!("expected a match, found {other:?}"),
@@ -310,7 +319,7 @@ mod alternatives {
     fn after_winner(mut grammar: Grammar, text: &str) -> Vec<(RuleId, usize)> {
         grammar.requirements.add(Method::Reject, Span::default());
         let tables = tables(&grammar);
-        let automaton = TestAutomaton { tables: tables.view(), word_tables: &[] };
+        let automaton = TestAutomaton { tables: tables.view(), piece_tables: &[] };
         let mut untried = UntriedMatches::default();
         let mut matches = Vec::new();
         loop {
@@ -344,9 +353,9 @@ mod capture_walk {
     /// Returns the range of the capture `x` in `text`, all of which `pattern` matches.
     fn captured(pattern: &Pattern, text: &str) -> Range<usize> {
         let program = captures::build(pattern, &["x"], InputUnit::Char, &mut budget()).unwrap();
-        let mut slots = [UNSET; 2];
-        program.view().find::<Portable>(text.as_bytes(), 0..text.len(), &mut slots);
-        slots[0]..slots[1]
+        let mut output = [UNSET; 2];
+        program.view().find::<Portable>(text.as_bytes(), 0..text.len(), &mut output);
+        output[0]..output[1]
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::time::Instant;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_automata::shortcuts::pieces::OwnedWordTables;
+use lexgen_automata::shortcuts::pieces::OwnedPieceTables;
 use lexgen_core::internal::{Dialect, Dispatch, Job, Optimize, Settings, Source, source_file};
 use lexgen_runtime::engine::tables::Transitions;
 
@@ -50,7 +50,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
             ),
         );
         let shortcuts = job.shortcuts(&tables, &dispatch.mode_switches(&job.actions));
-        let with_batches = shortcuts.words_of_mode.iter().flatten().count();
+        let with_batches = shortcuts.piece_tables_of_mode.iter().flatten().count();
         lap(
             "shortcuts",
             format!(
@@ -82,17 +82,21 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
         0 => "\n".into(),
         count => format!("; {count} more, and those after them, are past its budget\n"),
     };
-    out += if !shortcuts.words.is_empty() {
+    out += if !shortcuts.piece_tables.is_empty() {
         "inlined: only reading from a batch\n"
     } else if !shortcuts.head.is_empty() {
         "inlined: a head of the direct code, since no mode has batches\n"
     } else {
         "inlined: nothing, since no mode has batches and no token is simple enough for a head\n"
     };
-    for (mode, words) in job.grammar.modes.iter().zip(&shortcuts.words_of_mode) {
+    for (mode, words) in job.grammar.modes.iter().zip(&shortcuts.piece_tables_of_mode) {
         out += &match words {
             Ok(number) => {
-                format!("batches in {}: {}\n", mode.name.text, settled(&shortcuts.words[*number]))
+                format!(
+                    "batches in {}: {}\n",
+                    mode.name.text,
+                    settled(&shortcuts.piece_tables[*number])
+                )
             }
             Err(obstacle) => format!("no batches in {}: {obstacle}\n", mode.name.text),
         };
@@ -101,7 +105,7 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
 }
 
 /// Lists the kinds of token that the masks of a mode settle.
-fn settled(words: &OwnedWordTables) -> String {
+fn settled(words: &OwnedPieceTables) -> String {
     let tables = words.view();
     let keywords = format!("{} keywords", words.keyword_count);
     let operators = format!("{} operators of several bytes", words.operator_count);

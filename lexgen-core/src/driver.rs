@@ -203,7 +203,7 @@ impl<'a> Job<'a> {
         self.or_report(program)
     }
 
-    /// Derives the word tables and the direct code, unless the spec asks for a small scanner.
+    /// Derives the piece tables and the direct code, unless the spec asks for a small scanner.
     pub fn shortcuts(&self, tables: &Tables, switches: &[ModeSwitch]) -> Shortcuts {
         match self.spec.options.optimize {
             Optimize::Speed => shortcuts::find(&tables.class_dfa, switches),

@@ -9,13 +9,13 @@ use core::marker::PhantomData;
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
 use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::choices::ChoiceLists;
-use lexgen_runtime::engine::filling::HasWordTables;
+use lexgen_runtime::engine::filling::HasPieceTables;
 use lexgen_runtime::engine::ids::{Absent, ClassId, Match, ModeId, RuleId};
 pub use lexgen_runtime::engine::native::baseline::Native as Simd;
-use lexgen_runtime::engine::native::wide::Widest;
+use lexgen_runtime::engine::native::widest::Widest;
+use lexgen_runtime::engine::piece_tables::PieceTables;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
-use lexgen_runtime::engine::word_tables::WordTables;
 
 use crate::lexer::Logos;
 
@@ -31,7 +31,7 @@ const MAX_FAILED_ATTEMPTS: usize = 16;
 pub struct Compiled {
     pub tables: Tables<'static>,
     /// One set of tables if the enum is scanned in batches, or else none.
-    pub words: &'static [WordTables<'static>],
+    pub piece_tables: &'static [PieceTables<'static>],
     pub leads: &'static [LeadBytes],
 }
 
@@ -56,7 +56,7 @@ impl<'source, T: Logos<'source>> DerivedAutomaton<'source, T> {
 
     #[inline(always)]
     pub fn has_batches(self) -> bool {
-        !T::__compiled().words.is_empty()
+        !T::__compiled().piece_tables.is_empty()
     }
 }
 
@@ -92,18 +92,18 @@ impl<'source, T: Logos<'source>> Automaton for DerivedAutomaton<'source, T> {
     }
 }
 
-impl<'source, T: Logos<'source>> HasWordTables for DerivedAutomaton<'source, T> {
+impl<'source, T: Logos<'source>> HasPieceTables for DerivedAutomaton<'source, T> {
     type Instructions = Widest;
 
-    const WORD_TABLE_COUNT: usize = 1;
+    const PIECE_TABLE_COUNT: usize = 1;
 
     #[inline(always)]
-    fn word_tables(&self) -> &[WordTables<'_>] {
-        T::__compiled().words
+    fn piece_tables(&self) -> &[PieceTables<'_>] {
+        T::__compiled().piece_tables
     }
 
     #[inline(always)]
-    fn word_tables_index(&self, _: ModeId) -> Option<usize> {
+    fn piece_tables_index(&self, _: ModeId) -> Option<usize> {
         self.has_batches().then_some(0)
     }
 }
@@ -122,8 +122,12 @@ pub struct OptionalBatch {
 
 impl<'source, T: Logos<'source>> Prescan<DerivedAutomaton<'source, T>> for OptionalBatch {
     #[inline(always)]
-    fn take(&mut self, automaton: &DerivedAutomaton<'source, T>, least: RuleId) -> Option<Match> {
-        if automaton.has_batches() { self.batch.as_mut()?.take(automaton, least) } else { None }
+    fn take(
+        &mut self,
+        automaton: &DerivedAutomaton<'source, T>,
+        min_rule: RuleId,
+    ) -> Option<Match> {
+        if automaton.has_batches() { self.batch.as_mut()?.take(automaton, min_rule) } else { None }
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
     pub fn end_at(&mut self, end: usize) {
         self.end = end;
         // The batch has found matches from the old end on.
-        self.matcher.reset_prescan();
+        self.matcher.pause_prescan();
     }
 
     /// Moves to the next match and returns its rule, if the batch has it ready or the head can find

@@ -114,7 +114,7 @@ const ENGINE: &[Module] = &[
     module!("engine", "choices", |uses| uses.choices),
     module!("engine", "search", |uses| uses.search),
     module!("engine", "alternatives", |uses| uses.reject),
-    module!("engine", "word_tables", |uses| uses.batches),
+    module!("engine", "piece_tables", |uses| uses.batches),
     module!("engine", "instructions", |uses| uses.batches),
     module!("engine", "masks", |uses| uses.batches),
     module!("engine", "settling", |uses| uses.batches),
@@ -128,7 +128,7 @@ const NATIVE: &[Module] = &[
     module!("engine/native", "baseline"),
     module!("engine/native", "avx2", |uses| uses.batches),
     module!("engine/native", "avx512", |uses| uses.batches),
-    module!("engine/native", "wide", |uses| uses.batches),
+    module!("engine/native", "widest", |uses| uses.batches),
     module!("engine/native", "detected", |uses| uses.batches && uses.std),
     module!("engine/native", "built_for", |uses| uses.batches && !uses.std),
 ];

@@ -226,7 +226,7 @@ fn with_loops<A: Automaton>(
             matcher.disable_shortcuts();
             matcher.enable_shortcuts(automaton, window.bytes, at - base);
         } else if mode != old_mode {
-            matcher.reset_prescan();
+            matcher.pause_prescan();
         }
     }
 }

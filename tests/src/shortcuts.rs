@@ -9,15 +9,15 @@ use lexgen_automata::shortcuts::code::{Code, DirectFunction, Label};
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::batch::Batch;
 use lexgen_runtime::engine::choices::ChoiceLists;
-use lexgen_runtime::engine::filling::HasWordTables;
+use lexgen_runtime::engine::filling::HasPieceTables;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
 use lexgen_runtime::engine::instructions::{Baseline, InstructionChoice, Task};
 use lexgen_runtime::engine::native::baseline::Native;
+use lexgen_runtime::engine::piece_tables::{MAX_PIECE_TABLES, PieceTables};
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{MAX_SHORTCUT_BACKUP, Tables, wide_length};
 use lexgen_runtime::engine::vector::Vector;
-use lexgen_runtime::engine::word_tables::{MAX_WORD_TABLES, WordTables};
 
 /// A set of instructions that batches can be filled with.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +72,7 @@ impl<V: Vector + Copy> InstructionChoice for Chosen<V> {
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
     pub shortcuts: &'a Shortcuts,
-    pub words: Vec<WordTables<'a>>,
+    pub piece_tables: Vec<PieceTables<'a>>,
 }
 
 impl<'a> Parts<'a> {
@@ -80,7 +80,7 @@ impl<'a> Parts<'a> {
         Parts {
             tables,
             shortcuts,
-            words: shortcuts.words.iter().map(|words| words.view()).collect(),
+            piece_tables: shortcuts.piece_tables.iter().map(|tables| tables.view()).collect(),
         }
     }
 
@@ -127,20 +127,20 @@ macro_rules! automaton_with {
 
 automaton_with!(Absent, Batch);
 
-impl<V: Vector + Copy, L, const S: bool> HasWordTables for Interpreted<'_, V, L, S>
+impl<V: Vector + Copy, L, const S: bool> HasPieceTables for Interpreted<'_, V, L, S>
 where
     Self: Automaton,
 {
     type Instructions = Chosen<V>;
 
-    const WORD_TABLE_COUNT: usize = MAX_WORD_TABLES;
+    const PIECE_TABLE_COUNT: usize = MAX_PIECE_TABLES;
 
-    fn word_tables(&self) -> &[WordTables<'_>] {
-        &self.0.words
+    fn piece_tables(&self) -> &[PieceTables<'_>] {
+        &self.0.piece_tables
     }
 
-    fn word_tables_index(&self, mode: ModeId) -> Option<usize> {
-        self.0.shortcuts.words_of_mode[usize::from(mode.0)].ok()
+    fn piece_tables_index(&self, mode: ModeId) -> Option<usize> {
+        self.0.shortcuts.piece_tables_of_mode[usize::from(mode.0)].ok()
     }
 }
 

@@ -11,15 +11,15 @@ use crate::tables::class_dfa::ClassDfa;
 
 /// The limits on the states that are picked.
 #[derive(Clone, Copy)]
-pub(crate) struct Budget {
+pub(crate) struct CodeLimits {
     /// The most states and edges, for all the modes together.
     pub(crate) code_size: usize,
     /// The most characters on the shortest way to a state.
     pub(crate) depth: usize,
 }
 
-impl Budget {
-    pub(crate) const DIRECT_CODE: Budget = Budget { code_size: 500, depth: usize::MAX };
+impl CodeLimits {
+    pub(crate) const DIRECT_CODE: CodeLimits = CodeLimits { code_size: 500, depth: usize::MAX };
 }
 
 /// The most forks on the way to a state. This bounds how deeply the code is nested.
@@ -127,7 +127,7 @@ struct Candidate {
 pub(crate) fn select_states(
     dfa: &ClassDfa,
     settled_of_mode: &[&ByteFlags],
-    budget: Budget,
+    limits: CodeLimits,
 ) -> SelectedStates {
     let mut graphs: Vec<Graph> = Vec::new();
     let mut start_of_graph = Interner::default();
@@ -140,7 +140,7 @@ pub(crate) fn select_states(
             continue;
         }
         // The states after the starts need room too.
-        if size > budget.code_size / 2 {
+        if size > limits.code_size / 2 {
             past_budget.intern(start.0);
             continue;
         }
@@ -161,7 +161,7 @@ pub(crate) fn select_states(
         if graphs[graph].node_of(Target::State(state)).is_some() {
             continue;
         }
-        if size >= budget.code_size || depth > budget.depth || fork_depth > MAX_FORK_DEPTH {
+        if size >= limits.code_size || depth > limits.depth || fork_depth > MAX_FORK_DEPTH {
             past_budget.intern(state.0);
             continue;
         }
@@ -263,7 +263,7 @@ mod tests {
     #[test]
     fn a_dead_end_needs_no_node_and_a_loop_needs_no_edge() {
         let dfa = class_dfa(&[literal("!"), plus(range('0', '9'))]);
-        let selection = select_states(&dfa, &[&NO_BYTES], Budget::DIRECT_CODE);
+        let selection = select_states(&dfa, &[&NO_BYTES], CodeLimits::DIRECT_CODE);
         let [Graph { starts, nodes, .. }] = &selection.graphs[..] else { panic!() };
         assert_eq!(starts, &[0, 1]);
         assert_eq!(targets(&nodes[0]), [Target::Accept(rule_id(0)), Target::State(StateId(3))]);
@@ -278,7 +278,7 @@ mod tests {
         let selection = select_states(
             &class_dfa(&[literal("ab"), literal("!")]),
             &[&settled],
-            Budget::DIRECT_CODE,
+            CodeLimits::DIRECT_CODE,
         );
         assert_eq!(targets(&selection.graphs[0].nodes[0]), [Target::Accept(rule_id(1))]);
     }
@@ -288,7 +288,7 @@ mod tests {
         let selection = select_states(
             &class_dfa(&[literal("a"), literal("é")]),
             &[&NO_BYTES],
-            Budget::DIRECT_CODE,
+            CodeLimits::DIRECT_CODE,
         );
         let expected = [Target::Accept(rule_id(0)), Target::Tables];
         assert_eq!(targets(&selection.graphs[0].nodes[0]), expected);
@@ -297,7 +297,7 @@ mod tests {
     #[test]
     fn a_long_chain_stops_at_the_budget() {
         let dfa = class_dfa(&[repeat(literal("a"), 1000, Some(1000))]);
-        let selection = select_states(&dfa, &[&NO_BYTES], Budget::DIRECT_CODE);
+        let selection = select_states(&dfa, &[&NO_BYTES], CodeLimits::DIRECT_CODE);
         assert_eq!((selection.graphs[0].nodes.len(), selection.states_past_budget), (250, 1));
     }
 }

@@ -4,8 +4,8 @@
 //! whether a token is finished.
 
 use lexgen_runtime::engine::ids::{RuleId, StateId};
+use lexgen_runtime::engine::piece_tables::TentativeRule;
 use lexgen_runtime::engine::vector::ByteSet;
-use lexgen_runtime::engine::word_tables::TentativeRule;
 
 use crate::tables::class_dfa::ClassDfa;
 

@@ -4,7 +4,7 @@
 //! multiplier has no collisions. For more, the table uses hash and displace (Pagh, 1999): the keys
 //! fall into buckets, and each bucket has a displacement that moves its keys to free slots.
 
-use lexgen_runtime::engine::word_tables::{KEY_MASKS, Key, KeyHash, Keywords, TentativeRule};
+use lexgen_runtime::engine::piece_tables::{KEY_MASKS, Key, KeyHash, KeyTable, TentativeRule};
 
 use crate::tables::numbers::OwnedNumbers;
 
@@ -27,8 +27,8 @@ pub(crate) struct HashEntry<'a> {
     pub(crate) rule: TentativeRule,
 }
 
-/// Owns what a [`Keywords`] borrows.
-pub(crate) struct OwnedKeywords {
+/// Owns what a [`KeyTable`] borrows.
+pub(crate) struct OwnedKeyTable {
     hash: KeyHash,
     case_bit: u8,
     displacements: OwnedNumbers,
@@ -37,9 +37,9 @@ pub(crate) struct OwnedKeywords {
     pub(crate) rules: Vec<TentativeRule>,
 }
 
-impl OwnedKeywords {
+impl OwnedKeyTable {
     /// Makes a table of distinct keys. Returns `None` if no hash function is found.
-    pub(crate) fn new(entries: &[HashEntry], case_bit: u8) -> Option<OwnedKeywords> {
+    pub(crate) fn new(entries: &[HashEntry], case_bit: u8) -> Option<OwnedKeyTable> {
         let mut has_long_keys = false;
         let mut keys = Vec::new();
         for &HashEntry { key: text, .. } in entries {
@@ -60,7 +60,7 @@ impl OwnedKeywords {
             }
             rules.push(entries[index].rule);
         }
-        Some(OwnedKeywords {
+        Some(OwnedKeyTable {
             hash,
             case_bit,
             displacements: OwnedNumbers::new(&displacements),
@@ -69,8 +69,8 @@ impl OwnedKeywords {
         })
     }
 
-    pub(crate) fn view(&self) -> Keywords<'_> {
-        Keywords {
+    pub(crate) fn view(&self) -> KeyTable<'_> {
+        KeyTable {
             hash: self.hash,
             case_bit: self.case_bit,
             displacements: self.displacements.view(),
@@ -178,17 +178,17 @@ mod tests {
     use super::*;
 
     /// Looks up a word as a scanner does, and returns 0 if it is not a keyword.
-    fn look_up(table: &OwnedKeywords, word: &[u8]) -> u32 {
+    fn look_up(table: &OwnedKeyTable, word: &[u8]) -> u32 {
         let mut text = [b' '; MAX_KEY_LENGTH];
         text[..word.len()].copy_from_slice(word);
         let (slot, is_key) = table.view().look_up(&text, word.len());
         if is_key { table.rules[slot].0 } else { 0 }
     }
 
-    fn table_of(keywords: &[(&[u8], u32)]) -> OwnedKeywords {
+    fn table_of(keywords: &[(&[u8], u32)]) -> OwnedKeyTable {
         let entries =
             keywords.iter().map(|&(key, rule)| HashEntry { key, rule: TentativeRule(rule) });
-        OwnedKeywords::new(&Vec::from_iter(entries), 0).unwrap()
+        OwnedKeyTable::new(&Vec::from_iter(entries), 0).unwrap()
     }
 
     #[test]

@@ -4,17 +4,17 @@
 //! or two and then a loop. So the head has the states that are nearest to a start. Whatever else a
 //! match needs, it gives up, and the direct code starts again from the match's first byte.
 
-use super::direct::{self, Budget, Graph, Node, Target};
+use super::direct::{self, CodeLimits, Graph, Node, Target};
 use crate::tables::byte_sets::NO_BYTES;
 use crate::tables::class_dfa::ClassDfa;
 
 /// The head is compiled once for each call of `next`, so it has to be small.
-const BUDGET: Budget = Budget { code_size: 100, depth: 3 };
+const LIMITS: CodeLimits = CodeLimits { code_size: 100, depth: 3 };
 
 /// Returns the head's graph for each start state from which it can find a match.
 pub(crate) fn select_states(dfa: &ClassDfa) -> Vec<Graph> {
     let settled_of_mode = vec![&NO_BYTES; dfa.starts.len() / 2];
-    let mut graphs = direct::select_states(dfa, &settled_of_mode, BUDGET).graphs;
+    let mut graphs = direct::select_states(dfa, &settled_of_mode, LIMITS).graphs;
     for graph in &mut graphs {
         // The nodes are in breadth-first order, and edges that lead back are dropped. So each node
         // is pruned after all those that it still leads to.

@@ -1,6 +1,6 @@
-//! Lays out the word tables again, as the arrays of bytes that AVX-512 looks up.
+//! Lays out the piece tables again, as the arrays of bytes that AVX-512 looks up.
 
-use lexgen_runtime::engine::word_tables::{LaneKeys, LaneTables, TentativeRule};
+use lexgen_runtime::engine::piece_tables::{LaneKeys, LaneTables, TentativeRule};
 
 use super::hash::{HashEntry, MAX_KEY_LENGTH};
 use crate::sorting;
@@ -42,7 +42,7 @@ impl OwnedLaneTables {
         }
         // The keys' own table has no room for the high byte of a rule.
         let mut others = keys.to_vec();
-        if !keys.is_empty() && keys.len() <= SLOTS && !tables.has_high_bytes() {
+        if !keys.is_empty() && keys.len() <= SLOTS && !tables.has_rules_past_255() {
             tables.keys = Some(OwnedLaneKeys::take_from(&mut others));
         }
         if !others.is_empty() {
@@ -51,14 +51,18 @@ impl OwnedLaneTables {
         tables
     }
 
-    fn has_high_bytes(&self) -> bool {
+    fn has_rules_past_255(&self) -> bool {
         self.rule_high_bytes != [0; 256]
     }
 
     pub(crate) fn view(&self) -> LaneTables<'_> {
         LaneTables {
             rule_low_bytes: &self.rule_low_bytes,
-            rule_high_bytes: if self.has_high_bytes() { Some(&self.rule_high_bytes) } else { None },
+            rule_high_bytes: if self.has_rules_past_255() {
+                Some(&self.rule_high_bytes)
+            } else {
+                None
+            },
             doubts: &self.doubts,
             keys: self.keys.as_ref().map(OwnedLaneKeys::view),
             other_key_lengths: self.other_key_lengths.as_ref(),

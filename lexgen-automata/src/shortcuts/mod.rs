@@ -28,14 +28,14 @@ mod words;
 use std::fmt;
 
 use lexgen_runtime::engine::ids::{RuleId, StateId};
-use lexgen_runtime::engine::word_tables::MAX_WORD_TABLES;
+use lexgen_runtime::engine::piece_tables::MAX_PIECE_TABLES;
 
 use crate::interner::Interner;
 use crate::tables::byte_sets::NO_BYTES;
 use crate::tables::class_dfa::ClassDfa;
 use code::DirectFunction;
-use direct::Budget;
-use pieces::OwnedWordTables;
+use direct::CodeLimits;
+use pieces::OwnedPieceTables;
 
 /// A batch pays where there are many short tokens of many kinds, whose branches would be hard to
 /// predict. A mode with fewer keywords and one-character tokens than this has none.
@@ -83,9 +83,9 @@ pub struct ModeSwitch {
 /// The shortcuts of one scanner. The default is to have none.
 #[derive(Default)]
 pub struct Shortcuts {
-    pub words: Vec<OwnedWordTables>,
-    /// For each mode, the index of its tables in `words`, or the reason why it has none.
-    pub words_of_mode: Vec<Result<usize, NoBatchReason>>,
+    pub piece_tables: Vec<OwnedPieceTables>,
+    /// For each mode, the index of its tables in `piece_tables`, or the reason why it has none.
+    pub piece_tables_of_mode: Vec<Result<usize, NoBatchReason>>,
     pub direct: Vec<DirectFunction>,
     /// The part of the direct code that is inlined. A scanner with batches has none.
     pub head: Vec<DirectFunction>,
@@ -98,22 +98,22 @@ pub struct Shortcuts {
 /// Returns the shortcuts for every mode of a scanner.
 pub fn find(dfa: &ClassDfa, switches: &[ModeSwitch]) -> Shortcuts {
     let mut shortcuts = Shortcuts::default();
-    add_word_tables(dfa, switches, &mut shortcuts);
+    add_piece_tables(dfa, switches, &mut shortcuts);
 
     let mut settled_of_mode = Vec::new();
-    for &words in &shortcuts.words_of_mode {
+    for &words in &shortcuts.piece_tables_of_mode {
         settled_of_mode.push(match words {
-            Ok(index) => &shortcuts.words[index].settled_first_bytes,
+            Ok(index) => &shortcuts.piece_tables[index].settled_first_bytes,
             Err(_) => &NO_BYTES,
         });
     }
-    let selection = direct::select_states(dfa, &settled_of_mode, Budget::DIRECT_CODE);
+    let selection = direct::select_states(dfa, &settled_of_mode, CodeLimits::DIRECT_CODE);
     shortcuts.states_past_budget = selection.states_past_budget;
     for graph in selection.graphs {
         shortcuts.direct_state_count += graph.nodes.len();
         shortcuts.direct.push(structure::to_function(graph));
     }
-    if shortcuts.words.is_empty() {
+    if shortcuts.piece_tables.is_empty() {
         for graph in head::select_states(dfa) {
             shortcuts.head.push(structure::to_function(graph));
         }
@@ -122,14 +122,14 @@ pub fn find(dfa: &ClassDfa, switches: &[ModeSwitch]) -> Shortcuts {
 }
 
 /// Finds the tables for the words of each mode. Modes with the same start states share them.
-fn add_word_tables(dfa: &ClassDfa, switches: &[ModeSwitch], shortcuts: &mut Shortcuts) {
+fn add_piece_tables(dfa: &ClassDfa, switches: &[ModeSwitch], shortcuts: &mut Shortcuts) {
     let mut start_pairs = Interner::default();
-    let mut words_of_pair = Vec::new();
+    let mut tables_of_pair = Vec::new();
     for &starts @ [within_line, at_line_start] in dfa.starts.as_chunks().0 {
         let pair = start_pairs.intern((within_line.0, at_line_start.0)) as usize;
-        if pair == words_of_pair.len() {
-            let index = shortcuts.words.len();
-            let found = if index == MAX_WORD_TABLES {
+        if pair == tables_of_pair.len() {
+            let index = shortcuts.piece_tables.len();
+            let found = if index == MAX_PIECE_TABLES {
                 Err(NoBatchReason::TooManyModes)
             } else if dfa.accepts.first_choice_accept > u32::from(u16::MAX) {
                 Err(NoBatchReason::TooManyRules)
@@ -138,13 +138,13 @@ fn add_word_tables(dfa: &ClassDfa, switches: &[ModeSwitch], shortcuts: &mut Shor
             };
             match found {
                 Ok(tables) => {
-                    shortcuts.words.push(tables);
-                    words_of_pair.push(Ok(index));
+                    shortcuts.piece_tables.push(tables);
+                    tables_of_pair.push(Ok(index));
                 }
-                Err(obstacle) => words_of_pair.push(Err(obstacle)),
+                Err(obstacle) => tables_of_pair.push(Err(obstacle)),
             }
         }
-        shortcuts.words_of_mode.push(words_of_pair[pair]);
+        shortcuts.piece_tables_of_mode.push(tables_of_pair[pair]);
     }
 }
 

@@ -1,9 +1,8 @@
 //! Finds the operators of several bytes, such as `->` and `<<=`.
 //!
-//! The masks join two bytes if the first is a *head*, which another byte follows in some operator,
-//! and the second is a *tail*, which follows another in some operator. What they have joined is
-//! looked up among the keywords. They may join too much, as in `=-`: that text is then not found,
-//! and is left to the direct code.
+//! The masks join two bytes if the first has a byte after it in some operator, and the second has
+//! a byte before it in some operator. What they have joined is looked up among the keys. They may
+//! join too much, as in `=-`: that text is then not found, and is left to the direct code.
 
 use lexgen_runtime::engine::ids::StateId;
 use lexgen_runtime::engine::vector::ByteSet;
@@ -15,41 +14,42 @@ use crate::tables::class_dfa::ClassDfa;
 
 const MAX_OPERATOR_LENGTH: usize = 4;
 const MAX_OPERATORS: usize = 200;
-/// A state that more marks than this lead on from is taken to be inside a literal or a comment.
+/// A state that more bytes of punctuation than this lead on from is taken to be inside a literal
+/// or a comment.
 const MAX_BRANCHES: usize = 8;
 
 pub(crate) struct Operators {
     pub(crate) keys: Vec<Keyword>,
-    pub(crate) heads: ByteSet,
-    pub(crate) tails: ByteSet,
+    pub(crate) joins_next: ByteSet,
+    pub(crate) joins_previous: ByteSet,
 }
 
 impl Operators {
-    /// Returns `outcome` for a piece that ends with the byte `last`. The tails cannot follow a head
-    /// there, since they would have been joined to it.
+    /// Returns `outcome` for a piece that ends with the byte `last`. A byte that would have been
+    /// joined to `last` cannot follow the piece.
     pub(crate) fn after_joining(&self, last: u8, mut outcome: TokenOutcome) -> TokenOutcome {
-        if self.heads.contains(last) {
-            outcome.followers = outcome.followers.without(&self.tails);
+        if self.joins_next.contains(last) {
+            outcome.followers = outcome.followers.without(&self.joins_previous);
         }
         outcome
     }
 }
 
-/// Returns the operators that are made of `marks`, from the state `start`.
-pub(crate) fn find(dfa: &ClassDfa, start: StateId, marks: &ByteFlags) -> Operators {
+/// Returns the operators that are made of `punctuation`, from the state `start`.
+pub(crate) fn find(dfa: &ClassDfa, start: StateId, punctuation: &ByteFlags) -> Operators {
     let mut found = Vec::new();
     let mut pending = Vec::new();
-    for (mark, state) in branches(dfa, start, marks) {
-        pending.push((vec![mark], state));
+    for (byte, state) in branches(dfa, start, punctuation) {
+        pending.push((vec![byte], state));
     }
     while let Some((text, state)) = pending.pop() {
-        let branches = branches(dfa, state, marks);
+        let branches = branches(dfa, state, punctuation);
         if branches.len() > MAX_BRANCHES || found.len() == MAX_OPERATORS {
             continue;
         }
         if text.len() < MAX_OPERATOR_LENGTH {
-            for (mark, next) in branches {
-                pending.push(([&text[..], &[mark]].concat(), next));
+            for (byte, next) in branches {
+                pending.push(([&text[..], &[byte]].concat(), next));
             }
         }
         let outcome = TokenOutcome::of_state(dfa, state);
@@ -58,18 +58,18 @@ pub(crate) fn find(dfa: &ClassDfa, start: StateId, marks: &ByteFlags) -> Operato
         }
     }
 
-    let mut heads = NO_BYTES;
-    let mut tails = NO_BYTES;
+    let mut joins_next = NO_BYTES;
+    let mut joins_previous = NO_BYTES;
     for operator in &found {
         for pair in operator.key.windows(2) {
-            heads[usize::from(pair[0])] = true;
-            tails[usize::from(pair[1])] = true;
+            joins_next[usize::from(pair[0])] = true;
+            joins_previous[usize::from(pair[1])] = true;
         }
     }
     let mut operators = Operators {
         keys: Vec::new(),
-        heads: byte_sets::largest_subset(&heads),
-        tails: byte_sets::largest_subset(&tails),
+        joins_next: byte_sets::largest_subset(&joins_next),
+        joins_previous: byte_sets::largest_subset(&joins_previous),
     };
     for Keyword { key, outcome } in found {
         let outcome = operators.after_joining(key[key.len() - 1], outcome);
@@ -78,11 +78,11 @@ pub(crate) fn find(dfa: &ClassDfa, start: StateId, marks: &ByteFlags) -> Operato
     operators
 }
 
-/// Returns each of the `marks` that has a transition from `state`, with the state that it leads to.
-fn branches(dfa: &ClassDfa, state: StateId, marks: &ByteFlags) -> Vec<(u8, StateId)> {
+/// Returns each byte of `punctuation` that has a transition from `state`, with the state that it leads to.
+fn branches(dfa: &ClassDfa, state: StateId, punctuation: &ByteFlags) -> Vec<(u8, StateId)> {
     let mut branches = Vec::new();
     for &(byte, next) in &dfa.narrow_row(state) {
-        if marks[usize::from(byte)] && next != StateId::DEAD {
+        if punctuation[usize::from(byte)] && next != StateId::DEAD {
             branches.push((byte, next));
         }
     }
@@ -106,11 +106,11 @@ mod tests {
     }
 
     #[test]
-    fn heads_and_tails_come_from_the_operators() {
+    fn the_bytes_that_join_come_from_the_operators() {
         let found = operators(&["-", "->", "..."].map(literal));
         assert_eq!(texts(&found), [&b"..."[..], b"->"]);
-        assert_eq!(byte_sets::members(&found.heads), byte_sets::flags(b"-."));
-        assert_eq!(byte_sets::members(&found.tails), byte_sets::flags(b">."));
+        assert_eq!(byte_sets::members(&found.joins_next), byte_sets::flags(b"-."));
+        assert_eq!(byte_sets::members(&found.joins_previous), byte_sets::flags(b">."));
     }
 
     #[test]

@@ -1,15 +1,15 @@
-//! Makes the word tables of a mode: how the masks cut its text into pieces, and each piece's rule.
+//! Makes the piece tables of a mode: how the masks cut its text into pieces, and each piece's rule.
 //!
 //! The words come first. Then numbers, spacing, strings and operators each take bytes that nothing
 //! before them has taken, so that a piece's first byte tells its shape. Every other byte is a piece
 //! of its own.
 
 use lexgen_runtime::engine::ids::{ClassId, RuleId, StateId};
+use lexgen_runtime::engine::piece_tables::{MaskSet, PieceTables};
 use lexgen_runtime::engine::vector::ByteSet;
-use lexgen_runtime::engine::word_tables::{MaskSet, WordTables};
 
 use super::doubts::{Doubts, TokenOutcome};
-use super::hash::{HashEntry, OwnedKeywords};
+use super::hash::{HashEntry, OwnedKeyTable};
 use super::keywords::Keyword;
 use super::lanes::OwnedLaneTables;
 use super::operators::{self, Operators};
@@ -21,14 +21,14 @@ use crate::tables::byte_sets::{self, ByteFlags, NO_BYTES};
 use crate::tables::class_dfa::ClassDfa;
 use crate::tables::numbers::OwnedNumbers;
 
-/// Owns what a [`WordTables`] borrows. The private fields are explained there.
-pub struct OwnedWordTables {
+/// Owns what a [`PieceTables`] borrows. The private fields are explained there.
+pub struct OwnedPieceTables {
     word: MaskSet,
     blank: MaskSet,
     digit: MaskSet,
-    operator_head: MaskSet,
-    operator_tail: MaskSet,
-    spacing_head: MaskSet,
+    joins_next: MaskSet,
+    joins_previous: MaskSet,
+    spacing_start: MaskSet,
     spacing: MaskSet,
     quotes: [MaskSet; 2],
     string_stop: MaskSet,
@@ -37,7 +37,7 @@ pub struct OwnedWordTables {
     substitute_bytes: OwnedNumbers,
     rules: Vec<u8>,
     doubts_by_next_byte: [u8; 256],
-    keywords: Option<OwnedKeywords>,
+    keywords: Option<OwnedKeyTable>,
     lanes: OwnedLaneTables,
     leaving_rules: Vec<u32>,
     pub keyword_count: usize,
@@ -46,15 +46,15 @@ pub struct OwnedWordTables {
     pub(crate) settled_first_bytes: ByteFlags,
 }
 
-impl OwnedWordTables {
-    pub fn view(&self) -> WordTables<'_> {
-        WordTables {
+impl OwnedPieceTables {
+    pub fn view(&self) -> PieceTables<'_> {
+        PieceTables {
             word: self.word,
             blank: self.blank,
             digit: self.digit,
-            operator_head: self.operator_head,
-            operator_tail: self.operator_tail,
-            spacing_head: self.spacing_head,
+            joins_next: self.joins_next,
+            joins_previous: self.joins_previous,
+            spacing_start: self.spacing_start,
             spacing: self.spacing,
             quotes: self.quotes,
             string_stop: self.string_stop,
@@ -63,7 +63,7 @@ impl OwnedWordTables {
             substitute_bytes: self.substitute_bytes.view(),
             rules: &self.rules,
             doubts_by_next_byte: &self.doubts_by_next_byte,
-            keywords: self.keywords.as_ref().map(OwnedKeywords::view),
+            keywords: self.keywords.as_ref().map(OwnedKeyTable::view),
             lanes: self.lanes.view(),
             leaving_rules: &self.leaving_rules,
         }
@@ -85,7 +85,7 @@ pub(crate) fn find(
     dfa: &ClassDfa,
     starts: [StateId; 2],
     leaving_rules: Vec<u32>,
-) -> Result<OwnedWordTables, NoBatchReason> {
+) -> Result<OwnedPieceTables, NoBatchReason> {
     let mut words = words::find(dfa, starts)?;
     if token_kinds(dfa, starts[0], &words) < MIN_TOKEN_KINDS {
         return Err(NoBatchReason::TooFewTokenKinds);
@@ -115,7 +115,7 @@ pub(crate) fn find(
     let mut keywords = None;
     if !entries.is_empty() {
         let table =
-            OwnedKeywords::new(&entries, words.case_bit).ok_or(NoBatchReason::IrregularWords)?;
+            OwnedKeyTable::new(&entries, words.case_bit).ok_or(NoBatchReason::IrregularWords)?;
         tentative_rules.extend_from_slice(&table.rules);
         keywords = Some(table);
     }
@@ -128,13 +128,13 @@ pub(crate) fn find(
     for (set, &(quote, _)) in quotes.iter_mut().zip(&shapes.strings.quotes) {
         *set = mask_set(&byte_sets::flags(&[quote]));
     }
-    Ok(OwnedWordTables {
+    Ok(OwnedPieceTables {
         word: mask_set(&words.letters.narrow),
         blank: mask_set(&shapes.blanks),
         digit: mask_set(&shapes.numbers.body),
-        operator_head: MaskSet::new(shapes.operators.heads),
-        operator_tail: MaskSet::new(shapes.operators.tails),
-        spacing_head: mask_set(&shapes.spacing.head_bytes()),
+        joins_next: MaskSet::new(shapes.operators.joins_next),
+        joins_previous: MaskSet::new(shapes.operators.joins_previous),
+        spacing_start: mask_set(&shapes.spacing.first_bytes()),
         spacing: mask_set(&shapes.spacing.body),
         quotes,
         string_stop: MaskSet::new(shapes.strings.stops),
@@ -197,7 +197,7 @@ fn find_shapes(dfa: &ClassDfa, starts: [StateId; 2], words: &Words) -> Shapes {
         if needs_numbers(words, &blanks, &taken) { runs::numbers(dfa, start) } else { Runs::NONE };
     taken.add(&numbers.body);
     let spacing = runs::spacing(dfa, start, &blanks, &taken.bytes);
-    taken.add(&spacing.head_bytes());
+    taken.add(&spacing.first_bytes());
     taken.add(&spacing.body);
 
     // A blank starts no piece, so no key can be mistaken for it, and its twin stays free.
@@ -210,11 +210,12 @@ fn find_shapes(dfa: &ClassDfa, starts: [StateId; 2], words: &Words) -> Shapes {
     }
 
     // A key has the case bit set in each byte, so only bytes that have it already are told apart.
-    let mut marks = NO_BYTES;
+    let mut punctuation = NO_BYTES;
     for byte in 1..0x80_u8 {
-        marks[usize::from(byte)] = !taken.bytes[usize::from(byte)] && byte | words.case_bit == byte;
+        punctuation[usize::from(byte)] =
+            !taken.bytes[usize::from(byte)] && byte | words.case_bit == byte;
     }
-    let operators = operators::find(dfa, start, &marks);
+    let operators = operators::find(dfa, start, &punctuation);
     Shapes { blanks, numbers, spacing, strings, operators }
 }
 
@@ -270,8 +271,8 @@ fn first_byte_outcomes(
         };
         *outcome = TokenOutcome { is_one_byte: true, ..alone };
     }
-    for heads in [&shapes.numbers.heads, &shapes.spacing.heads, &shapes.strings.quotes] {
-        for &(byte, outcome) in heads {
+    for starts in [&shapes.numbers.starts, &shapes.spacing.starts, &shapes.strings.quotes] {
+        for &(byte, outcome) in starts {
             outcomes[usize::from(byte)] = outcome;
         }
     }
@@ -299,15 +300,18 @@ mod tests {
     use crate::testing::{choice, class_dfa, literal, plus, range, rule_id, sequence};
 
     /// Returns the tables for `rules`, followed by a rule for each character of `punctuation`.
-    fn word_tables(rules: &[Pattern], punctuation: &str) -> Result<OwnedWordTables, NoBatchReason> {
+    fn piece_tables(
+        rules: &[Pattern],
+        punctuation: &str,
+    ) -> Result<OwnedPieceTables, NoBatchReason> {
         let mut rules = rules.to_vec();
-        rules.extend(punctuation.chars().map(|mark| range(mark, mark)));
+        rules.extend(punctuation.chars().map(|only| range(only, only)));
         let dfa = class_dfa(&rules);
         find(&dfa, [dfa.starts[0], dfa.starts[1]], Vec::new())
     }
 
     /// Returns the rule of `piece` where `next` follows it.
-    fn rule_of(tables: &OwnedWordTables, piece: &str, next: u8) -> Option<RuleId> {
+    fn rule_of(tables: &OwnedPieceTables, piece: &str, next: u8) -> Option<RuleId> {
         let mut text = [next; _];
         text[..piece.len()].copy_from_slice(piece.as_bytes());
         let rule = tables.view().rule_of_piece(&text, 0, piece.len())?;
@@ -320,7 +324,7 @@ mod tests {
 
     #[test]
     fn letters_and_keywords_are_found_from_the_automaton() {
-        let tables = word_tables(&[literal("if"), identifier()], "(){},;=").unwrap();
+        let tables = piece_tables(&[literal("if"), identifier()], "(){},;=").unwrap();
         assert_eq!(tables.word.bytes.ranges(), [(b'A', b'Z'), (b'a', b'z')]);
         assert_eq!(tables.keyword_count, 1);
         assert_eq!(rule_of(&tables, "if", b' '), Some(rule_id(0)));
@@ -331,29 +335,29 @@ mod tests {
     fn a_keyword_in_any_case_is_stored_once() {
         let either = |lower, upper| choice([literal(lower), literal(upper)]);
         let keyword = sequence([either("i", "I"), either("f", "F")]);
-        let tables = word_tables(&[keyword, identifier()], "(){},;=").unwrap();
+        let tables = piece_tables(&[keyword, identifier()], "(){},;=").unwrap();
         assert_eq!(tables.keyword_count, 1);
         assert_eq!(tables.view().keywords.unwrap().case_bit, CASE_BIT);
     }
 
     #[test]
-    fn joined_marks_are_settled_only_if_they_are_an_operator() {
+    fn joined_bytes_are_settled_only_if_they_are_an_operator() {
         let tables =
-            word_tables(&[identifier(), literal("<="), literal("=>")], "<(){},;=").unwrap();
+            piece_tables(&[identifier(), literal("<="), literal("=>")], "<(){},;=").unwrap();
         assert_eq!(rule_of(&tables, "<=", b' '), Some(rule_id(1)));
         assert_eq!(rule_of(&tables, "<>", b' '), None);
     }
 
     #[test]
-    fn a_mark_is_settled_unless_the_next_byte_extends_it() {
-        let tables = word_tables(&[identifier(), literal("<a")], "<(){},;=").unwrap();
+    fn punctuation_is_settled_unless_the_next_byte_extends_it() {
+        let tables = piece_tables(&[identifier(), literal("<a")], "<(){},;=").unwrap();
         assert_eq!(rule_of(&tables, "<", b'b'), Some(rule_id(2)));
         assert_eq!(rule_of(&tables, "<", b'a'), None);
     }
 
     #[test]
     fn a_mode_without_batches_has_a_reason() {
-        let obstacle = |rules: &[Pattern]| word_tables(rules, "()").err();
+        let obstacle = |rules: &[Pattern]| piece_tables(rules, "()").err();
         assert_eq!(obstacle(&[literal("if")]), Some(NoBatchReason::NoWords));
         assert_eq!(obstacle(&[identifier()]), Some(NoBatchReason::TooFewTokenKinds));
     }

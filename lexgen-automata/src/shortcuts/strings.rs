@@ -64,7 +64,7 @@ fn outcome_of_strings(
         }
         common = Some(closed.merge(common.unwrap_or(closed))?);
     }
-    // A quote that cannot enclose a space is more likely to be a mark of its own.
+    // A quote that cannot enclose a space is more likely to be a token of its own.
     if body[usize::from(b' ')] { common } else { None }
 }
 

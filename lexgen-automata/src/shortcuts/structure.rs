@@ -248,12 +248,12 @@ fn add_arm(arms: &mut Vec<OpenArm>, new: OpenArm) {
 mod tests {
     use super::*;
     use crate::grammar::pattern::Pattern;
-    use crate::shortcuts::direct::{Budget, select_states};
+    use crate::shortcuts::direct::{CodeLimits, select_states};
     use crate::testing::{choice, class_dfa, literal, plus, range, rule_id, sequence};
 
     fn function(rules: &[Pattern]) -> DirectFunction {
         to_function(
-            select_states(&class_dfa(rules), &[&byte_sets::NO_BYTES], Budget::DIRECT_CODE)
+            select_states(&class_dfa(rules), &[&byte_sets::NO_BYTES], CodeLimits::DIRECT_CODE)
                 .graphs
                 .remove(0),
         )

@@ -5,7 +5,7 @@
 //! proves from the automaton what each word of those letters matches.
 
 use lexgen_runtime::engine::ids::StateId;
-use lexgen_runtime::engine::word_tables::MAX_WORD_LENGTH;
+use lexgen_runtime::engine::piece_tables::MAX_WORD_LENGTH;
 
 use super::NoBatchReason;
 use super::doubts::TokenOutcome;
@@ -163,7 +163,7 @@ fn analyze_words<'a>(
             keywords.append(&mut tree.keywords);
         }
     }
-    // Without keywords there is no case to ignore, and more marks can be told apart.
+    // Without keywords there is no case to ignore, and more punctuation can be told apart.
     let case_bit = if keywords.is_empty() { 0 } else { case_bit };
     Words { letters, case_bit, first_byte_outcomes, keywords }
 }

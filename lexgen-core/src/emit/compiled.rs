@@ -4,13 +4,13 @@
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 
-use super::direct::Method;
+use super::direct::CodeKind;
 use super::features::Features;
 use super::input::EmitInput;
 use super::layout::{array, indented};
 use super::literals::Statics;
 use super::pattern_names::PatternNames;
-use super::{captures, direct, modes, tables, words};
+use super::{captures, direct, modes, pieces, tables};
 
 const IMPORTS: &str = "\
 //! What lexgen has made of the spec: its modes, its direct code and its tables.
@@ -41,7 +41,7 @@ pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNa
         imports.push(direct::IMPORTS);
     }
     if features.batches {
-        imports.push(words::IMPORTS);
+        imports.push(pieces::IMPORTS);
     }
     let mut items = vec![
         imports.join("\n"),
@@ -53,7 +53,7 @@ pub(crate) fn items(input: &EmitInput, features: &Features, patterns: &PatternNa
         config_impl(input, features),
     ];
     if features.batches {
-        items.push(words::items(input.shortcuts, features, &mut statics));
+        items.push(pieces::items(input.shortcuts, features, &mut statics));
     }
     items.push(tables::constant(&input.tables.view(), &mut statics));
     if features.captures {
@@ -115,11 +115,11 @@ fn automaton_impl(
     let is_streamed = features.stream;
     let start_count = 2 * input.grammar.modes.len();
     let mut code_methods = String::new();
-    for (method, entries) in
-        [(Method::Direct, &input.shortcuts.direct), (Method::Head, &input.shortcuts.head)]
+    for (kind, entries) in
+        [(CodeKind::Direct, &input.shortcuts.direct), (CodeKind::Head, &input.shortcuts.head)]
     {
         if !entries.is_empty() {
-            let function = direct::function(method, true, entries, start_count, patterns, statics);
+            let function = direct::function(kind, true, entries, start_count, patterns, statics);
             code_methods += &format!("\n{}", indented(&function));
         }
     }

@@ -24,38 +24,38 @@ const STARTS_WIDTH: usize = 72;
 pub(crate) const IMPORTS: &str =
     "use super::engine::{ids::Match, tables::wide_length, vector::Vector};";
 
-/// The two methods of `Automaton` that are written as code.
+/// The two kinds of generated code. Each is a method of `Automaton`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Method {
+pub(crate) enum CodeKind {
     Direct,
     Head,
 }
 
-impl Method {
+impl CodeKind {
     pub(crate) fn name(self) -> &'static str {
         match self {
-            Method::Direct => "direct",
-            Method::Head => "head",
+            CodeKind::Direct => "direct",
+            CodeKind::Head => "head",
         }
     }
 
     fn doc(self) -> &'static str {
         match self {
-            Method::Direct => {
+            CodeKind::Direct => {
                 "The states near each start, written as code. `None` leaves the match to the tables."
             }
-            Method::Head => {
+            CodeKind::Head => {
                 "The few states that each call of `next` inlines. `None` leaves the match to `direct`."
             }
         }
     }
 }
 
-/// Returns the function for `method`, with the code for each of `entries`.
+/// Returns the function for `kind`, with the code for each of `entries`.
 ///
 /// It takes `&self` if it `has_receiver`. `start_count` is the number of the automaton's starts.
 pub(crate) fn function(
-    method: Method,
+    kind: CodeKind,
     has_receiver: bool,
     entries: &[DirectFunction],
     start_count: usize,
@@ -75,8 +75,8 @@ pub(crate) fn function(
             out: &mut arms,
             depth: 2,
             entry,
-            suffix: format!("{}_{number}", method.name().to_uppercase()),
-            passes_skipped_text: method == Method::Head && entry.passes_skipped_text(),
+            suffix: format!("{}_{number}", kind.name().to_uppercase()),
+            passes_skipped_text: kind == CodeKind::Head && entry.passes_skipped_text(),
             is_at_start: true,
             states: patterns.states_at_start(entry.starts[0]),
             states_after_block: Vec::new(),
@@ -88,7 +88,7 @@ pub(crate) fn function(
     if !covers_all {
         arms += "        _ => None,\n";
     }
-    let (name, doc) = (method.name(), method.doc());
+    let (name, doc) = (kind.name(), kind.doc());
     let receiver = if has_receiver { "&self, " } else { "" };
     format!(
         "/// {doc}

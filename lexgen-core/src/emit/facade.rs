@@ -8,11 +8,11 @@ use lexgen_automata::tables::Tables;
 use lexgen_automata::tables::class_dfa::ClassDfa;
 use lexgen_runtime::engine::ids::ClassId;
 
-pub(crate) use super::direct::Method;
+pub(crate) use super::direct::CodeKind;
 use super::layout::array;
 use super::literals::Statics;
 use super::pattern_names::PatternNames;
-use super::{direct, words};
+use super::{direct, pieces};
 
 /// There is one mode, within a line and at its start.
 const START_COUNT: usize = 2;
@@ -23,7 +23,7 @@ const LOW_SIX_BITS: u8 = 0x3F;
 pub(crate) fn compiled_method_body(tables: &Tables, shortcuts: &Shortcuts) -> String {
     let mut statics = Statics::default();
     let constant = super::tables::constant(&tables.view(), &mut statics);
-    let words = words::all_tables(shortcuts, &mut statics);
+    let piece_tables = pieces::all_tables(shortcuts, &mut statics);
     let mut leads = Vec::new();
     for (class, bits) in (0..).map(ClassId).zip(lead_bytes(&tables.class_dfa)) {
         if bits != 0 {
@@ -33,21 +33,21 @@ pub(crate) fn compiled_method_body(tables: &Tables, shortcuts: &Shortcuts) -> St
     let leads = array(&leads, "");
     format!(
         "{constant}{}
-        const COMPILED: &Compiled = &Compiled {{ tables: TABLES, words: &{words}, leads: &{leads} }};
+        const COMPILED: &Compiled = &Compiled {{ tables: TABLES, piece_tables: &{piece_tables}, leads: &{leads} }};
         COMPILED",
         statics.items
     )
 }
 
 /// Returns the body of the method that runs the direct code, or its head.
-pub(crate) fn code_method_body(method: Method, entries: &[DirectFunction]) -> String {
+pub(crate) fn code_method_body(kind: CodeKind, entries: &[DirectFunction]) -> String {
     if entries.is_empty() {
         return "None".into();
     }
     let mut statics = Statics::default();
     let patterns = PatternNames::default();
-    let function = direct::function(method, false, entries, START_COUNT, &patterns, &mut statics);
-    format!("{function}{}{}(bytes, start, 0)", statics.items, method.name())
+    let function = direct::function(kind, false, entries, START_COUNT, &patterns, &mut statics);
+    format!("{function}{}{}(bytes, start, 0)", statics.items, kind.name())
 }
 
 /// Returns for each class a bit for each byte that can start one of its wide characters. A byte's

@@ -41,6 +41,6 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         choices: reject || search || !input.tables.view().choices.bytes.is_empty(),
         search,
         captures: !input.captures.is_empty(),
-        batches: !input.shortcuts.words.is_empty(),
+        batches: !input.shortcuts.piece_tables.is_empty(),
     }
 }

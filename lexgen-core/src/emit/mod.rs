@@ -25,6 +25,7 @@ mod mirror;
 pub(crate) mod modes;
 mod origins;
 mod pattern_names;
+mod pieces;
 #[cfg(feature = "library")]
 mod placement;
 pub(crate) mod runtime;
@@ -33,4 +34,3 @@ mod spec_macro;
 mod tables;
 #[cfg(feature = "library")]
 mod users_items;
-mod words;

@@ -12,7 +12,7 @@ use super::dispatch::{CallbackRule, EnumDispatch};
 use super::generics::Generics;
 use super::hygiene::{self, ImplicitNames};
 use super::item::{Target, TokenEnum};
-use crate::emit::facade::{self, Method};
+use crate::emit::facade::{self, CodeKind};
 use crate::emit::macro_output::parse_generated;
 
 /// All the variables in the output, apart from those of the direct code. Callbacks stand among
@@ -129,7 +129,8 @@ fn automaton_methods(item: &TokenEnum, tables: &Tables, shortcuts: &Shortcuts) -
         #[inline(always)]
         fn __compiled() -> &'static #logos::internal::Compiled #compiled
     };
-    for (method, entries) in [(Method::Direct, &shortcuts.direct), (Method::Head, &shortcuts.head)]
+    for (method, entries) in
+        [(CodeKind::Direct, &shortcuts.direct), (CodeKind::Head, &shortcuts.head)]
     {
         let name = Ident::new(&format!("__{}", method.name()), Span::call_site());
         let body = parse_generated(&facade::code_method_body(method, entries));

@@ -62,9 +62,9 @@ impl<T: ?Sized, const IS_STREAMED: bool> Automaton for RuntimeAutomaton<'_, T, I
 impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STREAMED>>
     for FlatBatch
 {
-    /// Every rule has a number of its own here, so none is below `least`.
+    /// Every rule has a number of its own here, so none is below `min_rule`.
     #[inline(always)]
-    fn take(&mut self, _: &RuntimeAutomaton<T, IS_STREAMED>, _least: RuleId) -> Option<Match> {
+    fn take(&mut self, _: &RuntimeAutomaton<T, IS_STREAMED>, _min_rule: RuleId) -> Option<Match> {
         self.take()
     }
 

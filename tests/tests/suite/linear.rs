@@ -154,7 +154,7 @@ fn vectors_under_a_parser(tables: &Tables, shortcuts: &Shortcuts, text: &str) ->
     STEPS.set(0);
     while let Some(found) = matcher.find_by_shortcut(&automaton, window, at, ModeId(mode)) {
         (at, mode) = (found.end, 1 - mode);
-        matcher.reset_prescan();
+        matcher.pause_prescan();
     }
     assert_eq!(at, text.len());
     STEPS.get()
@@ -164,7 +164,7 @@ fn vectors_under_a_parser(tables: &Tables, shortcuts: &Shortcuts, text: &str) ->
 fn a_batch_does_not_read_far_ahead_for_a_parser_that_keeps_changing_the_mode() {
     let (tables, shortcuts) =
         shortcuts_for("%x OTHER\n%%\n[a-z]+ ;\n[-+*/(),;] 1\n#.* 2\n<OTHER>#+ 3\n");
-    assert_eq!(shortcuts.words.len(), 1);
+    assert_eq!(shortcuts.piece_tables.len(), 1);
     // In the first mode, each `#` would start a comment that runs to the end of the text.
     let [short, long] = [5000, 40_000]
         .map(|count| vectors_under_a_parser(&tables, &shortcuts, &"ab##".repeat(count)));

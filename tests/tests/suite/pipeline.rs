@@ -62,12 +62,12 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
             by_shortcut += usage.by_shortcut;
             by_tables += usage.by_tables;
         }
-        for words in &built.shortcuts.words {
+        for words in &built.shortcuts.piece_tables {
             let tables = words.view();
             for (part, has_it) in [
                 ("whole scripts of letters", !tables.word_lead_bytes.is_empty()),
                 ("numbers", !tables.digit.is_empty()),
-                ("operators", !tables.operator_head.is_empty()),
+                ("operators", !tables.joins_next.is_empty()),
                 ("spacing", !tables.spacing.is_empty()),
                 ("two kinds of quote", !tables.quotes[1].is_empty()),
                 ("line starts", !tables.anchored.is_empty()),
@@ -79,7 +79,9 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
                 *tables_with_part.entry(part).or_insert(0) += usize::from(has_it);
             }
         }
-        for keywords in built.shortcuts.words.iter().filter_map(|words| words.view().keywords) {
+        for keywords in
+            built.shortcuts.piece_tables.iter().filter_map(|words| words.view().keywords)
+        {
             kinds_of_table.insert((
                 keywords.case_bit,
                 keywords.hash.has_long_keys,

@@ -233,7 +233,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     #[inline(always)]
     pub fn begin(&mut self, mode: ModeId) {
         self.mode = mode;
-        self.matcher.reset_prescan();
+        self.matcher.pause_prescan();
     }
 
     /// Returns the engine's view of `text`. It takes single fields, so that the matcher can be

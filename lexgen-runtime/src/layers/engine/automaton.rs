@@ -64,10 +64,10 @@ pub trait Prescan<A>: Clone + Default {
     /// Whether it records how far the scanner has read, for a buffer of tokens.
     const TRACKS_READS: bool = false;
 
-    /// Returns the next match, if it is known and its rule is not below `least`, which is `SKIP` or
+    /// Returns the next match, if it is known and its rule is not below `min_rule`, which is `SKIP` or
     /// `FIRST`. Skipped text may lie between it and the last match.
     #[inline(always)]
-    fn take(&mut self, _: &A, _least: RuleId) -> Option<Match> {
+    fn take(&mut self, _: &A, _min_rule: RuleId) -> Option<Match> {
         None
     }
 

@@ -8,7 +8,7 @@
 use ::core::prelude::v1::{Default, None, Option, Ord, Some};
 
 use super::automaton::Prescan;
-use super::filling::{CAPACITY, Fill, HasWordTables, Matches};
+use super::filling::{CAPACITY, Fill, HasPieceTables, Matches};
 use super::ids::{Match, ModeId, RuleId};
 use super::window::Window;
 
@@ -34,8 +34,8 @@ pub struct Batch {
     upcoming: RuleId,
     is_in_sync: bool,
     taken: usize,
-    /// The index of the word tables that the matches were found with.
-    tables: usize,
+    /// The index of the piece tables that the matches were found with.
+    tables_index: usize,
     /// How many matches are enough for the next batch.
     quota: usize,
     matches: Matches,
@@ -48,18 +48,18 @@ impl Default for Batch {
             upcoming: RuleId::NONE,
             is_in_sync: false,
             taken: 0,
-            tables: 0,
+            tables_index: 0,
             quota: FIRST_QUOTA,
             matches: Matches::empty(),
         }
     }
 }
 
-impl<A: HasWordTables> Prescan<A> for Batch {
+impl<A: HasPieceTables> Prescan<A> for Batch {
     #[inline(always)]
-    fn take(&mut self, _: &A, least: RuleId) -> Option<Match> {
+    fn take(&mut self, _: &A, min_rule: RuleId) -> Option<Match> {
         let rule = self.upcoming;
-        if rule.0 < least.0 {
+        if rule.0 < min_rule.0 {
             return None;
         }
         // The remainder saves a bounds check.
@@ -72,16 +72,16 @@ impl<A: HasWordTables> Prescan<A> for Batch {
     #[inline(always)]
     fn sync_to(&mut self, automaton: &A, window: Window<'_>, at: usize, mode: ModeId) {
         self.check_invariants();
-        let Some(tables) = automaton.word_tables_index(mode) else { return };
-        if self.tables == tables {
+        let Some(tables_index) = automaton.piece_tables_index(mode) else { return };
+        if self.tables_index == tables_index {
             if let Some(index) = self.index_after(at) {
                 return self.offer_from(index);
             }
         }
         self.adjust_quota();
-        self.tables = tables;
+        self.tables_index = tables_index;
         let matches = &mut self.matches;
-        Fill { matches, automaton, window, start: at, mode, quota: self.quota }.run(tables);
+        Fill { matches, automaton, window, start: at, mode, quota: self.quota }.run(tables_index);
         self.offer_from(0);
     }
 

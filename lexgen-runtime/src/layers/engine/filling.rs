@@ -6,12 +6,12 @@ use ::core::prelude::v1::{From, None, Option, Ord, Some};
 use super::attempt::{Attempt, StopReason};
 use super::automaton::{Automaton, find_by_direct_code};
 use super::ids::{Match, ModeId, RuleId};
-use super::instructions::{BLOCK_TOKENS, InstructionChoice, Instructions, Slots, Task};
+use super::instructions::{BLOCK_TOKENS, BlockOutput, InstructionChoice, Instructions, Task};
+use super::piece_tables::PieceTables;
 use super::settling::settle_block;
 use super::tables::MAX_SHORTCUT_BACKUP;
 use super::vector::Vector;
 use super::window::{Window, WindowEdge};
-use super::word_tables::WordTables;
 
 /// The most matches in a batch.
 pub const CAPACITY: usize = 128;
@@ -23,16 +23,16 @@ const BYTES_PER_MATCH: usize = 64;
 const NO_RULE: u16 = RuleId::NONE.0 as u16;
 
 /// An automaton that has the tables for batches.
-pub trait HasWordTables: Automaton {
+pub trait HasPieceTables: Automaton {
     type Instructions: InstructionChoice;
 
-    /// The most sets of tables that `word_tables` returns, up to `MAX_WORD_TABLES`.
-    const WORD_TABLE_COUNT: usize;
+    /// The most sets of tables that `piece_tables` returns, up to `MAX_PIECE_TABLES`.
+    const PIECE_TABLE_COUNT: usize;
 
-    fn word_tables(&self) -> &[WordTables<'_>];
+    fn piece_tables(&self) -> &[PieceTables<'_>];
 
-    /// Returns the index of a mode's tables in `word_tables`, if it has any.
-    fn word_tables_index(&self, mode: ModeId) -> Option<usize>;
+    /// Returns the index of a mode's tables in `piece_tables`, if it has any.
+    fn piece_tables_index(&self, mode: ModeId) -> Option<usize>;
 }
 
 /// The rules and the spans of a batch's matches, as arrays.
@@ -82,10 +82,10 @@ impl Matches {
         self.base + self.ends[index] as usize
     }
 
-    /// Returns the slots from `index` on, for a block at `at` in the window, if they are enough.
+    /// Returns the room from `index` on, for a block at `at` in the window, if it is enough.
     #[inline(always)]
-    fn slots(&mut self, index: usize, at: usize) -> Option<Slots<'_>> {
-        Some(Slots {
+    fn output(&mut self, index: usize, at: usize) -> Option<BlockOutput<'_>> {
+        Some(BlockOutput {
             rules: self.rules.get_mut(index..)?.first_chunk_mut()?,
             starts: self.starts.get_mut(index..)?.first_chunk_mut()?,
             ends: self.ends.get_mut(index..)?.first_chunk_mut()?,
@@ -112,16 +112,16 @@ pub struct Fill<'a, A> {
     pub quota: usize,
 }
 
-impl<A: HasWordTables> Fill<'_, A> {
-    /// Replaces the matches, by the word tables with the index `tables`. Each set of tables has a
+impl<A: HasPieceTables> Fill<'_, A> {
+    /// Replaces the matches, by the piece tables at `tables_index`. Each set of tables has a
     /// function of its own, into which the compiler folds their constants.
     #[inline(always)]
-    pub fn run(self, tables: usize) {
-        if const { A::WORD_TABLE_COUNT > 3 } && tables == 3 {
+    pub fn run(self, tables_index: usize) {
+        if const { A::PIECE_TABLE_COUNT > 3 } && tables_index == 3 {
             A::Instructions::run(FillBy::<A, 3>(self));
-        } else if const { A::WORD_TABLE_COUNT > 2 } && tables == 2 {
+        } else if const { A::PIECE_TABLE_COUNT > 2 } && tables_index == 2 {
             A::Instructions::run(FillBy::<A, 2>(self));
-        } else if const { A::WORD_TABLE_COUNT > 1 } && tables == 1 {
+        } else if const { A::PIECE_TABLE_COUNT > 1 } && tables_index == 1 {
             A::Instructions::run(FillBy::<A, 1>(self));
         } else {
             A::Instructions::run(FillBy::<A, 0>(self));
@@ -129,23 +129,23 @@ impl<A: HasWordTables> Fill<'_, A> {
     }
 }
 
-/// A request, with the index of the word tables to fill it by.
+/// A request, with the index of the piece tables to fill it by.
 struct FillBy<'a, A, const TABLES: usize>(Fill<'a, A>);
 
-impl<A: HasWordTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
+impl<A: HasPieceTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
     #[inline(always)]
     fn run<I: Instructions>(self, simd: I) {
         let Fill { matches, automaton, window, start, mode, quota } = self.0;
-        let tables = &automaton.word_tables()[TABLES];
+        let tables = &automaton.piece_tables()[TABLES];
         let reach = quota * BYTES_PER_MATCH;
         let covered = window.up_to(start.saturating_add(reach)).bytes;
         matches.base = start;
         let mut at = start;
         let mut count = 0;
         'blocks: while at < covered.len() && count < quota {
-            let Some(mut slots) = matches.slots(count, at) else { break };
+            let Some(mut output) = matches.output(count, at) else { break };
             let room = BLOCK_TOKENS.min(2 * quota - count);
-            let progress = settle_block(simd, automaton, tables, window, at, &mut slots, room);
+            let progress = settle_block(simd, automaton, tables, window, at, &mut output, room);
             count += progress.tokens;
             at += progress.bytes;
 
@@ -162,7 +162,7 @@ impl<A: HasWordTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
                     if tables.leaves_mode(found.rule) {
                         break 'blocks;
                     }
-                } else if let Some(next) = next_of_its_kind::<A>(tables, covered, found) {
+                } else if let Some(next) = next_comment_start::<A>(tables, covered, found) {
                     at = next;
                     is_stuck = true;
                 }
@@ -180,8 +180,8 @@ impl<A: HasWordTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
 /// Returns where the next match starts, if only blanks come before it and it has the same first byte
 /// as `skipped`. Comments come in runs, and the masks would be stuck again at each of them.
 #[inline(always)]
-fn next_of_its_kind<A: Automaton>(
-    tables: &WordTables<'_>,
+fn next_comment_start<A: Automaton>(
+    tables: &PieceTables<'_>,
     bytes: &[u8],
     skipped: Match,
 ) -> Option<usize> {

@@ -7,14 +7,14 @@
 use ::core::marker::PhantomData;
 use ::core::prelude::v1::{Copy, From, None, Option};
 
+use super::piece_tables::{BLOCK_BYTES, BlockText, MaskSet, PieceTables};
 use super::vector::{LANES, Vector};
-use super::word_tables::{BLOCK_BYTES, BlockText, MaskSet, WordTables};
 
 /// The most tokens that are taken from one block.
 pub const BLOCK_TOKENS: usize = 32;
 
 /// Room in a batch for the tokens of one block.
-pub struct Slots<'a> {
+pub struct BlockOutput<'a> {
     pub rules: &'a mut [u16; BLOCK_TOKENS],
     pub starts: &'a mut [u16; BLOCK_TOKENS],
     pub ends: &'a mut [u16; BLOCK_TOKENS],
@@ -22,13 +22,13 @@ pub struct Slots<'a> {
     pub offset: u16,
 }
 
-/// The slots that `Instructions::write_pieces` has not settled, with a bit for each.
-pub struct Exceptions {
+/// The pieces that `Instructions::write_pieces` has not settled, with a bit for each.
+pub struct UnsettledPieces {
     /// The pieces that are left to the direct code. They are known sooner than the others, so that a
     /// processor loses less if it has not predicted one.
-    pub doubtful: u32,
-    /// The pieces whose rule has to be looked up by `WordTables::rule_of_piece`.
-    pub unknown: u32,
+    pub for_direct_code: u32,
+    /// The pieces whose rule has to be looked up by `PieceTables::rule_of_piece`.
+    pub to_look_up: u32,
 }
 
 /// One set of instructions. A value of the type is proof that the processor has them.
@@ -53,17 +53,17 @@ pub trait Instructions: Copy {
         text[..rest.len()].copy_from_slice(rest);
     }
 
-    /// Writes the pieces of a block to `slots` all at once, if these instructions can. `starts` and
+    /// Writes the pieces of a block to `output` all at once, if these instructions can. `starts` and
     /// `ends` have a bit for each piece.
     #[inline(always)]
     fn write_pieces(
         self,
-        _: &WordTables<'_>,
+        _: &PieceTables<'_>,
         _block: &[u8; BLOCK_BYTES],
         _starts: u64,
         _ends: u64,
-        _: &mut Slots<'_>,
-    ) -> Option<Exceptions> {
+        _: &mut BlockOutput<'_>,
+    ) -> Option<UnsettledPieces> {
         None
     }
 }

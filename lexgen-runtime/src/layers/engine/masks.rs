@@ -11,7 +11,7 @@
 //! starts    1..11..1..1....1
 //! ends      ..1.1.1..1.....11
 //! ```
-//! The word tables then say which rule a piece has, or that it may not be a whole token. Where the
+//! The piece tables then say which rule a piece has, or that it may not be a whole token. Where the
 //! masks themselves see that a piece has the wrong shape, such as a string with an escape, they mark
 //! a *hazard*, and give only the pieces before it.
 //!
@@ -20,9 +20,9 @@
 use ::core::prelude::v1::{From, Some};
 
 use super::instructions::Instructions;
+use super::piece_tables::{BLOCK_BYTES, BlockText, MaskSet, PieceTables};
 use super::tables::WideClasses;
 use super::vector::ByteSet;
-use super::word_tables::{BLOCK_BYTES, BlockText, MaskSet, WordTables};
 
 const NEWLINE: MaskSet = MaskSet::new(ByteSet::within(&[(b'\n', b'\n')]));
 const LEAD_BYTES: MaskSet = MaskSet::new(ByteSet::within(&[(0xC0, 0xFF)]));
@@ -65,7 +65,7 @@ impl WideCharacters {
     #[inline(always)]
     pub fn find<I: Instructions>(
         simd: I,
-        tables: &WordTables<'_>,
+        tables: &PieceTables<'_>,
         bytes: &[u8; BLOCK_BYTES],
     ) -> Self {
         let mut wide = WideCharacters { letters: 0, unclassified: 0, continuations: 0 };
@@ -88,7 +88,7 @@ impl WideCharacters {
     pub fn classify(
         &mut self,
         classes: &WideClasses<'_>,
-        tables: &WordTables<'_>,
+        tables: &PieceTables<'_>,
         rest: &[u8],
         text: &mut BlockText,
     ) {
@@ -107,7 +107,7 @@ impl WideCharacters {
 #[inline(always)]
 pub fn find_pieces<I: Instructions>(
     simd: I,
-    tables: &WordTables<'_>,
+    tables: &PieceTables<'_>,
     block: &Block<'_>,
     wide: WideCharacters,
 ) -> Pieces {
@@ -119,17 +119,17 @@ pub fn find_pieces<I: Instructions>(
     let wide_letters = wide.letters | runs_from(wide.letters << 1, wide.continuations);
     let words = simd.members(&tables.word, bytes) | wide_letters;
     let digits = simd.members(&tables.digit, bytes);
-    let operator_heads = simd.members(&tables.operator_head, bytes);
-    let operator_tails = simd.members(&tables.operator_tail, bytes);
+    let joins_next = simd.members(&tables.joins_next, bytes);
+    let joins_previous = simd.members(&tables.joins_previous, bytes);
 
-    let spacing_heads = simd.members(&tables.spacing_head, bytes) & outside;
-    let spacing = runs_from(spacing_heads << 1, simd.members(&tables.spacing, bytes));
+    let spacing_starts = simd.members(&tables.spacing_start, bytes) & outside;
+    let spacing = runs_from(spacing_starts << 1, simd.members(&tables.spacing, bytes));
     blanks &= !spacing;
 
     // These bytes are joined to the one before, so no piece starts at them.
     let joined = words & words << 1
         | digits & digits << 1
-        | operator_tails & operator_heads << 1
+        | joins_previous & joins_next << 1
         | spacing
         | wide.continuations
         | strings.joined;
@@ -165,7 +165,7 @@ struct Strings {
 #[inline(always)]
 fn find_strings<I: Instructions>(
     simd: I,
-    tables: &WordTables<'_>,
+    tables: &PieceTables<'_>,
     bytes: &[u8; BLOCK_BYTES],
 ) -> Strings {
     let first_kind = simd.members(&tables.quotes[0], bytes);

@@ -38,7 +38,7 @@ pub enum MatchResult {
 /// 3. The prescan offers no match while the shortcuts are off.
 /// 4. The limit has room for any one character.
 ///
-/// These are asserted in debug builds. The caller has to call `reset_prescan` when it changes the
+/// These are asserted in debug builds. The caller has to call `pause_prescan` when it changes the
 /// position or the mode, and `invalidate` or `discard` when it changes the text.
 #[derive(Clone)]
 pub struct Matcher<A: Automaton> {
@@ -134,9 +134,10 @@ impl<A: Automaton> Matcher<A> {
         }
     }
 
-    /// Drops the matches that were found ahead. Call it when the mode or the position changes.
+    /// Stops offering the matches that were found ahead. Call it when the mode or the position
+    /// changes. They are kept for reuse, so a change to the text needs `invalidate`.
     #[inline(always)]
-    pub fn reset_prescan(&mut self) {
+    pub fn pause_prescan(&mut self) {
         self.prescan.lose_sync();
     }
 

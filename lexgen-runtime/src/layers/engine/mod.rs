@@ -4,9 +4,9 @@
 // The format of the tables, which the generator needs too.
 pub mod captures;
 pub mod ids;
+pub mod piece_tables;
 pub mod tables;
 pub mod vector;
-pub mod word_tables;
 
 #[cfg(feature = "engine")]
 pub mod attempt;
@@ -48,7 +48,7 @@ pub mod native {
     pub mod baseline {
         pub use super::super::vector::Portable as Native;
     }
-    pub mod wide {
+    pub mod widest {
         pub type Widest = super::super::instructions::Baseline<super::baseline::Native>;
     }
 }

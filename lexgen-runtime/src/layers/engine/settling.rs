@@ -1,12 +1,13 @@
-//! Settles the tokens of one block: the masks cut it into pieces, and the word tables give their rules.
+//! Settles the tokens of one block. The masks cut it into pieces, and the piece tables give their
+//! rules.
 
 use ::core::prelude::v1::{From, None, Option, Ord, Some};
 
 use super::automaton::Automaton;
-use super::instructions::{BLOCK_TOKENS, Exceptions, Instructions, Slots};
+use super::instructions::{BLOCK_TOKENS, BlockOutput, Instructions, UnsettledPieces};
 use super::masks::{Block, Pieces, WideCharacters, find_pieces};
+use super::piece_tables::{BLOCK_BYTES, BlockText, PieceTables};
 use super::window::{Window, WindowEdge};
-use super::word_tables::{BLOCK_BYTES, BlockText, WordTables};
 
 /// What the masks have settled of one block.
 pub struct Progress {
@@ -17,15 +18,15 @@ pub struct Progress {
     pub is_stuck: bool,
 }
 
-/// Settles up to `room` tokens of the block at `at`, and writes them to `slots`.
+/// Settles up to `room` tokens of the block at `at`, and writes them to `output`.
 #[inline(always)]
 pub fn settle_block<I: Instructions, A: Automaton>(
     simd: I,
     automaton: &A,
-    tables: &WordTables<'_>,
+    tables: &PieceTables<'_>,
     window: Window<'_>,
     at: usize,
-    slots: &mut Slots<'_>,
+    output: &mut BlockOutput<'_>,
     room: usize,
 ) -> Progress {
     let rest = &window.bytes[at..];
@@ -52,35 +53,31 @@ pub fn settle_block<I: Instructions, A: Automaton>(
     let pieces = find_pieces(simd, tables, &block, wide);
     let piece_count = pieces.ends.count_ones() as usize;
     let wanted = piece_count.min(room);
-    let unsettled = match simd.write_pieces(
-        tables,
-        &text.as_chunks().0[0],
-        pieces.starts,
-        pieces.ends,
-        slots,
-    ) {
-        Some(exceptions) => settle_exceptions(tables, text, &exceptions, wanted, slots),
-        None => settle_all(tables, text, &pieces, wanted, slots),
-    };
+    let unsettled =
+        match simd.write_pieces(tables, &text.as_chunks().0[0], pieces.starts, pieces.ends, output)
+        {
+            Some(unsettled) => settle_rest(tables, text, &unsettled, wanted, output),
+            None => settle_all(tables, text, &pieces, wanted, output),
+        };
     if let Some(progress) = unsettled {
         return progress;
     }
     if wanted < piece_count {
-        let bytes = usize::from(slots.ends[(wanted - 1) % BLOCK_TOKENS] - slots.offset);
+        let bytes = usize::from(output.ends[(wanted - 1) % BLOCK_TOKENS] - output.offset);
         return Progress { tokens: wanted, bytes, is_stuck: false };
     }
     Progress { tokens: wanted, bytes: pieces.next_start, is_stuck: pieces.is_stuck }
 }
 
-/// Looks up the first `count` pieces one by one, and writes them to `slots`. If one is not settled,
+/// Looks up the first `count` pieces one by one, and writes them to `output`. If one is not settled,
 /// it returns the progress up to that one.
 #[inline(always)]
 fn settle_all(
-    tables: &WordTables<'_>,
+    tables: &PieceTables<'_>,
     text: &BlockText,
     pieces: &Pieces,
     count: usize,
-    slots: &mut Slots<'_>,
+    output: &mut BlockOutput<'_>,
 ) -> Option<Progress> {
     let (mut starts, mut ends) = (pieces.starts, pieces.ends);
     for index in 0..count.min(BLOCK_TOKENS) {
@@ -91,42 +88,43 @@ fn settle_all(
         let Some(rule) = tables.rule_of_piece(text, start, end) else {
             return Some(Progress { tokens: index, bytes: start, is_stuck: true });
         };
-        slots.rules[index] = rule;
-        slots.starts[index] = slots.offset + start as u16;
-        slots.ends[index] = slots.offset + end as u16;
+        output.rules[index] = rule;
+        output.starts[index] = output.offset + start as u16;
+        output.ends[index] = output.offset + end as u16;
     }
     None
 }
 
-/// Like `settle_all`, where the pieces are in `slots` already, and settled but for the exceptions.
+/// Like `settle_all`, where the pieces are in `output` already, and only some are `unsettled`.
 #[inline(always)]
-fn settle_exceptions(
-    tables: &WordTables<'_>,
+fn settle_rest(
+    tables: &PieceTables<'_>,
     text: &BlockText,
-    exceptions: &Exceptions,
+    unsettled: &UnsettledPieces,
     count: usize,
-    slots: &mut Slots<'_>,
+    output: &mut BlockOutput<'_>,
 ) -> Option<Progress> {
     let wanted = ((1_u64 << count) - 1) as u32;
-    let doubtful = exceptions.doubtful & wanted;
-    let mut unknown = exceptions.unknown & wanted & !doubtful & doubtful.wrapping_sub(1);
-    while unknown != 0 {
-        let index = unknown.trailing_zeros() as usize;
-        unknown &= unknown - 1;
-        let start = usize::from(slots.starts[index] - slots.offset) % BLOCK_BYTES;
-        let end = usize::from(slots.ends[index] - slots.offset) % BLOCK_BYTES;
+    let for_direct_code = unsettled.for_direct_code & wanted;
+    let mut to_look_up =
+        unsettled.to_look_up & wanted & !for_direct_code & for_direct_code.wrapping_sub(1);
+    while to_look_up != 0 {
+        let index = to_look_up.trailing_zeros() as usize;
+        to_look_up &= to_look_up - 1;
+        let start = usize::from(output.starts[index] - output.offset) % BLOCK_BYTES;
+        let end = usize::from(output.ends[index] - output.offset) % BLOCK_BYTES;
         let Some(rule) = tables.rule_of_piece(text, start, end) else {
             return Some(Progress { tokens: index, bytes: start, is_stuck: true });
         };
-        slots.rules[index] = rule;
+        output.rules[index] = rule;
     }
-    if doubtful == 0 {
+    if for_direct_code == 0 {
         return None;
     }
-    let index = doubtful.trailing_zeros() as usize;
+    let index = for_direct_code.trailing_zeros() as usize;
     Some(Progress {
         tokens: index,
-        bytes: usize::from(slots.starts[index] - slots.offset),
+        bytes: usize::from(output.starts[index] - output.offset),
         is_stuck: true,
     })
 }

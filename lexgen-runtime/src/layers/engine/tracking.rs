@@ -64,8 +64,8 @@ impl<A, P: Prescan<A>> Prescan<A> for ReadTracker<P> {
     const TRACKS_READS: bool = true;
 
     #[inline(always)]
-    fn take(&mut self, automaton: &A, least: RuleId) -> Option<Match> {
-        self.prescan.take(automaton, least)
+    fn take(&mut self, automaton: &A, min_rule: RuleId) -> Option<Match> {
+        self.prescan.take(automaton, min_rule)
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use ::core::arch::x86_64::*;
 use ::core::prelude::v1::{From, Option};
 
 use super::super::instructions::{Instructions, Task};
-use super::super::word_tables::{BLOCK_BYTES, MaskSet};
+use super::super::piece_tables::{BLOCK_BYTES, MaskSet};
 use super::features;
 
 /// A table that turns the number of a bit into a byte with that bit set.
@@ -44,7 +44,7 @@ impl Avx2 {
             // A shuffle gives zero for a byte from 0x80 up, so each table serves half the bytes.
             let low_rows = _mm256_broadcastsi128_si256(_mm_loadu_si128(low_rows.as_ptr().cast()));
             let mut row = _mm256_shuffle_epi8(low_rows, bytes);
-            if set.has_high_bytes {
+            if set.has_non_ascii {
                 let high_rows = _mm_loadu_si128(high_rows.as_ptr().cast());
                 let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
                 let high_row = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(high_rows), flipped);

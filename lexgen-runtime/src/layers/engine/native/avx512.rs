@@ -8,9 +8,9 @@
 use ::core::arch::x86_64::*;
 use ::core::prelude::v1::{None, Option, Ord, Some};
 
-use super::super::instructions::{Exceptions, Instructions, Slots, Task};
-use super::super::word_tables::{
-    BLOCK_BYTES, BlockText, LaneKeys, MaskSet, TentativeRule, WordTables,
+use super::super::instructions::{BlockOutput, Instructions, Task, UnsettledPieces};
+use super::super::piece_tables::{
+    BLOCK_BYTES, BlockText, LaneKeys, MaskSet, PieceTables, TentativeRule,
 };
 use super::avx2::{Avx2, POWERS_OF_TWO};
 use super::features;
@@ -63,12 +63,12 @@ impl Avx512 {
         unsafe { _mm512_permutex2var_epi8(self.load(&halves[0]), bytes, self.load(&halves[1])) }
     }
 
-    /// Looks each byte up in `table`. The second half is read only if the block `has_high_bytes`.
+    /// Looks each byte up in `table`. The second half is read only if the block `has_non_ascii`.
     #[inline(always)]
-    fn look_up_any(self, table: &[u8; 256], bytes: __m512i, has_high_bytes: bool) -> __m512i {
+    fn look_up_any(self, table: &[u8; 256], bytes: __m512i, has_non_ascii: bool) -> __m512i {
         let halves = table.as_chunks().0;
         let low = self.look_up(&halves[0], bytes);
-        if !has_high_bytes {
+        if !has_non_ascii {
             return low;
         }
         // SAFETY: `self` proves AVX-512.
@@ -142,7 +142,7 @@ impl Instructions for Avx512 {
             let [low_rows, high_rows] = &set.rows;
             let low_rows = _mm512_broadcast_i32x4(_mm_loadu_si128(low_rows.as_ptr().cast()));
             let mut row = _mm512_shuffle_epi8(low_rows, bytes);
-            if set.has_high_bytes {
+            if set.has_non_ascii {
                 let high_rows = _mm512_broadcast_i32x4(_mm_loadu_si128(high_rows.as_ptr().cast()));
                 let flipped = _mm512_xor_si512(bytes, _mm512_set1_epi8(i8::MIN));
                 row = _mm512_or_si512(row, _mm512_shuffle_epi8(high_rows, flipped));
@@ -183,40 +183,40 @@ impl Instructions for Avx512 {
     #[inline(always)]
     fn write_pieces(
         self,
-        tables: &WordTables<'_>,
+        tables: &PieceTables<'_>,
         block: &[u8; BLOCK_BYTES],
         starts: u64,
         ends: u64,
-        slots: &mut Slots<'_>,
-    ) -> Option<Exceptions> {
+        output: &mut BlockOutput<'_>,
+    ) -> Option<UnsettledPieces> {
         let lanes = &tables.lanes;
         // SAFETY: `self` proves AVX-512 with VBMI and VBMI2, and nothing here touches memory.
         unsafe {
             let bytes = self.load(block);
-            let has_high_bytes = _mm512_movepi8_mask(bytes) != 0;
+            let has_non_ascii = _mm512_movepi8_mask(bytes) != 0;
             let offsets = self.load(&OFFSETS);
             let start = _mm512_mask_compress_epi8(offsets, starts, offsets);
             let end = _mm512_mask_compress_epi8(offsets, ends, offsets);
-            let offset = _mm512_set1_epi16(slots.offset as i16);
-            self.store(_mm512_add_epi16(self.widen(start), offset), slots.starts);
-            self.store(_mm512_add_epi16(self.widen(end), offset), slots.ends);
+            let offset = _mm512_set1_epi16(output.offset as i16);
+            self.store(_mm512_add_epi16(self.widen(start), offset), output.starts);
+            self.store(_mm512_add_epi16(self.widen(end), offset), output.ends);
 
             let first_byte = _mm512_permutexvar_epi8(start, bytes);
             let next_byte = _mm512_permutexvar_epi8(end, bytes);
-            let mut rule = self.look_up_any(lanes.rule_low_bytes, first_byte, has_high_bytes);
-            let mut doubts = self.look_up_any(lanes.doubts, first_byte, has_high_bytes);
+            let mut rule = self.look_up_any(lanes.rule_low_bytes, first_byte, has_non_ascii);
+            let mut doubts = self.look_up_any(lanes.doubts, first_byte, has_non_ascii);
             let last = _mm512_sub_epi8(end, _mm512_set1_epi8(1));
             let later_bytes = _mm512_sub_epi8(last, start);
             let is_long = _mm512_min_epu8(later_bytes, _mm512_set1_epi8(1));
             // Taking one from `SHORT` gives `LONG`.
             let by_length = _mm512_sub_epi8(_mm512_set1_epi8(TentativeRule::SHORT as i8), is_long);
             let by_next_byte =
-                self.look_up_any(tables.doubts_by_next_byte, next_byte, has_high_bytes);
+                self.look_up_any(tables.doubts_by_next_byte, next_byte, has_non_ascii);
             let met = _mm512_or_si512(by_length, by_next_byte);
             // A long piece may yet turn out to be a key.
             let met_for_certain =
                 _mm512_andnot_si512(_mm512_set1_epi8(TentativeRule::LONG as i8), met);
-            let doubtful = _mm512_test_epi8_mask(doubts, met_for_certain) as u32;
+            let for_direct_code = _mm512_test_epi8_mask(doubts, met_for_certain) as u32;
             if let (Some(keys), Some(keywords)) = (&lanes.keys, &tables.keywords) {
                 let folded = _mm512_or_si512(bytes, _mm512_set1_epi8(keywords.case_bit as i8));
                 let (slot, is_key) = self.find_keys(keys, folded, start, end);
@@ -225,10 +225,10 @@ impl Instructions for Avx512 {
             }
             let mut rule = self.widen(rule);
             if let Some(rule_high_bytes) = lanes.rule_high_bytes {
-                let high = self.look_up_any(rule_high_bytes, first_byte, has_high_bytes);
+                let high = self.look_up_any(rule_high_bytes, first_byte, has_non_ascii);
                 rule = _mm512_or_si512(rule, _mm512_slli_epi16::<8>(self.widen(high)));
             }
-            self.store(rule, slots.rules);
+            self.store(rule, output.rules);
 
             let mut unsure = _mm512_and_si512(doubts, met);
             if let Some([by_first_byte, by_last_byte]) = lanes.other_key_lengths {
@@ -240,7 +240,10 @@ impl Instructions for Avx512 {
                 length = _mm512_and_si512(length, self.look_up(by_last_byte, last_byte));
                 unsure = _mm512_or_si512(unsure, length);
             }
-            Some(Exceptions { doubtful, unknown: _mm512_test_epi8_mask(unsure, unsure) as u32 })
+            Some(UnsettledPieces {
+                for_direct_code,
+                to_look_up: _mm512_test_epi8_mask(unsure, unsure) as u32,
+            })
         }
     }
 }

@@ -4,7 +4,7 @@
 pub mod avx2;
 pub mod avx512;
 pub mod baseline;
-pub mod wide;
+pub mod widest;
 
 #[cfg(not(feature = "std"))]
 pub mod built_for;

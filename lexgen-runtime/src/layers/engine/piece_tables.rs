@@ -12,7 +12,7 @@ pub const BLOCK_BYTES: usize = 64;
 
 /// The most sets of tables in one scanner. Each takes a few kilobytes, a search for its hash function,
 /// and a copy of the code that fills a batch.
-pub const MAX_WORD_TABLES: usize = 4;
+pub const MAX_PIECE_TABLES: usize = 4;
 
 /// The bytes of a block, and after them room to read a whole [`Key`] at any of them.
 pub type BlockText = [u8; BLOCK_BYTES + ::core::mem::size_of::<Key>()];
@@ -23,7 +23,7 @@ pub type BlockText = [u8; BLOCK_BYTES + ::core::mem::size_of::<Key>()];
 /// belong in words. Only the later bytes of spacing may be blanks. NUL is in none of them, since it
 /// pads the last block. A set is empty if the mode has no use for it.
 #[derive(Clone, Copy)]
-pub struct WordTables<'a> {
+pub struct PieceTables<'a> {
     /// The bytes that words are made of.
     pub word: MaskSet,
     /// The bytes that can be skipped one by one, with no change to the tokens.
@@ -31,11 +31,11 @@ pub struct WordTables<'a> {
     /// The digits, if a number is not just another word.
     pub digit: MaskSet,
     /// The bytes that another may follow in an operator, and the bytes that may follow those.
-    pub operator_head: MaskSet,
-    pub operator_tail: MaskSet,
+    pub joins_next: MaskSet,
+    pub joins_previous: MaskSet,
     /// The first byte and the later bytes of a token of white space, such as a line break with the
     /// indentation after it.
-    pub spacing_head: MaskSet,
+    pub spacing_start: MaskSet,
     pub spacing: MaskSet,
     /// Up to two kinds of quote, each a set of one byte.
     pub quotes: [MaskSet; 2],
@@ -55,13 +55,13 @@ pub struct WordTables<'a> {
     /// For each byte, the doubts that are met if it follows a piece.
     pub doubts_by_next_byte: &'a [u8; 256],
     /// The keywords, and the operators of several bytes.
-    pub keywords: Option<Keywords<'a>>,
+    pub keywords: Option<KeyTable<'a>>,
     pub lanes: LaneTables<'a>,
     /// The rules whose actions always go to another mode, so that a batch should end with them.
     pub leaving_rules: &'a [u32],
 }
 
-impl WordTables<'_> {
+impl PieceTables<'_> {
     /// Returns the rule of the piece from `start` to `end` in `text`, if it is certain to be a whole
     /// token. There is no other branch on the text.
     #[inline(always)]
@@ -92,7 +92,7 @@ pub struct MaskSet {
     /// choose a row, and its next three bits choose a bit of that row.
     pub rows: [[u8; 16]; 2],
     /// Whether the second table has any member.
-    pub has_high_bytes: bool,
+    pub has_non_ascii: bool,
 }
 
 impl MaskSet {
@@ -109,7 +109,7 @@ impl MaskSet {
             }
             ranges = later;
         }
-        MaskSet { bytes, rows, has_high_bytes: u128::from_le_bytes(rows[1]) != 0 }
+        MaskSet { bytes, rows, has_non_ascii: u128::from_le_bytes(rows[1]) != 0 }
     }
 
     #[inline(always)]
@@ -148,7 +148,7 @@ impl TentativeRule {
     }
 }
 
-/// The word tables again, as arrays of bytes that AVX-512 can look up for a whole block at once.
+/// The piece tables again, as arrays of bytes that AVX-512 can look up for a whole block at once.
 #[derive(Clone, Copy)]
 pub struct LaneTables<'a> {
     /// The parts of each [`TentativeRule`] by first byte. The high bytes are left out if they are
@@ -194,7 +194,7 @@ impl LaneKeys<'_> {
 /// It is built by "hash and displace" (Pagh, 1999): the hash gives a slot and a bucket, and each
 /// bucket has a displacement that moves its keys to free slots.
 #[derive(Clone, Copy)]
-pub struct Keywords<'a> {
+pub struct KeyTable<'a> {
     pub hash: KeyHash,
     /// The bit that is set in each byte of a key: 0x20 to ignore case, and otherwise 0.
     pub case_bit: u8,
@@ -258,7 +258,7 @@ pub const KEY_MASKS: KeyMasks = {
     masks
 };
 
-impl Keywords<'_> {
+impl KeyTable<'_> {
     /// Returns the slot for the piece of `length` bytes that `text` starts with, and whether the key
     /// there is that piece. There is no branch on the text.
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! Writes the tables by which batches are filled.
 
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_runtime::engine::word_tables::{
-    KeyHash, Keywords, LaneKeys, LaneTables, MaskSet, WordTables,
+use lexgen_runtime::engine::piece_tables::{
+    KeyHash, KeyTable, LaneKeys, LaneTables, MaskSet, PieceTables,
 };
 
 use super::features::Features;
@@ -10,59 +10,59 @@ use super::layout::array;
 use super::literals::{Statics, byte_set, byte_string};
 
 pub(crate) const IMPORTS: &str =
-    "use super::engine::word_tables::{LaneTables, MaskSet, WordTables};";
+    "use super::engine::piece_tables::{LaneTables, MaskSet, PieceTables};";
 
 /// Returns the tables of every mode that has batches, and the impl through which the engine finds them.
 pub(crate) fn items(shortcuts: &Shortcuts, features: &Features, statics: &mut Statics) -> String {
     let tables = all_tables(shortcuts, statics);
     let mut index_by_mode = Vec::new();
-    for index in &shortcuts.words_of_mode {
+    for index in &shortcuts.piece_tables_of_mode {
         index_by_mode.push(format!("{:?}", index.ok()));
     }
     let index_by_mode = array(&index_by_mode, "        ");
     let instructions =
-        if features.native { "native::wide::Widest" } else { "instructions::Baseline<Simd>" };
+        if features.native { "native::widest::Widest" } else { "instructions::Baseline<Simd>" };
     format!(
-        "impl engine::filling::HasWordTables for Compiled {{
+        "impl engine::filling::HasPieceTables for Compiled {{
     type Instructions = engine::{instructions};
 
-    const WORD_TABLE_COUNT: usize = WORD_TABLES.len();
+    const PIECE_TABLE_COUNT: usize = PIECE_TABLES.len();
 
     #[inline(always)]
-    fn word_tables(&self) -> &[WordTables<'_>] {{
-        WORD_TABLES
+    fn piece_tables(&self) -> &[PieceTables<'_>] {{
+        PIECE_TABLES
     }}
 
     #[inline(always)]
-    fn word_tables_index(&self, mode: ModeId) -> Option<usize> {{
+    fn piece_tables_index(&self, mode: ModeId) -> Option<usize> {{
         let tables: &[Option<usize>] = &{index_by_mode};
         tables[TABLES.mode_index(mode)]
     }}
 }}
 
-const WORD_TABLES: &[WordTables<'static>] = &{tables};"
+const PIECE_TABLES: &[PieceTables<'static>] = &{tables};"
     )
 }
 
 /// Returns an expression for the array of all the sets of tables.
 pub(crate) fn all_tables(shortcuts: &Shortcuts, statics: &mut Statics) -> String {
     let mut all = Vec::new();
-    for (number, words) in shortcuts.words.iter().enumerate() {
-        all.push(tables(&words.view(), number, statics));
+    for (number, owned) in shortcuts.piece_tables.iter().enumerate() {
+        all.push(tables(&owned.view(), number, statics));
     }
     array(&all, "")
 }
 
 /// The `number` of this set of tables keeps the names of its statics apart from the others'.
-fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
+fn tables(tables: &PieceTables, number: usize, statics: &mut Statics) -> String {
     let mut fields = Vec::new();
     for (name, set) in [
         ("word", &tables.word),
         ("blank", &tables.blank),
         ("digit", &tables.digit),
-        ("operator_head", &tables.operator_head),
-        ("operator_tail", &tables.operator_tail),
-        ("spacing_head", &tables.spacing_head),
+        ("joins_next", &tables.joins_next),
+        ("joins_previous", &tables.joins_previous),
+        ("spacing_start", &tables.spacing_start),
         ("spacing", &tables.spacing),
         ("string_stop", &tables.string_stop),
         ("anchored", &tables.anchored),
@@ -80,7 +80,7 @@ fn tables(tables: &WordTables, number: usize, statics: &mut Statics) -> String {
     let lanes = lane_tables(&tables.lanes, number, statics);
     let leaving_rules = tables.leaving_rules;
     format!(
-        "WordTables {{
+        "PieceTables {{
     {sets}
     quotes: {quotes},
     substitute_bytes: {substitute_bytes},
@@ -99,7 +99,7 @@ fn mask_set(set: &MaskSet) -> String {
 
 /// Adds the arrays that are read for every piece. They are the fields of one static, so that the
 /// scanner needs only one register to point to them.
-fn add_lookups(tables: &WordTables, name: &str, statics: &mut Statics) {
+fn add_lookups(tables: &PieceTables, name: &str, statics: &mut Statics) {
     let mut arrays = vec![tables.rules, tables.doubts_by_next_byte];
     if let Some(keywords) = &tables.keywords {
         arrays.extend([keywords.displacements.bytes, keywords.keys]);
@@ -111,20 +111,20 @@ fn add_lookups(tables: &WordTables, name: &str, statics: &mut Statics) {
         values.push(byte_string(bytes));
     }
     if tables.keywords.is_some() {
-        types.push("engine::word_tables::KeyMasks".into());
-        values.push("engine::word_tables::KEY_MASKS".into());
+        types.push("engine::piece_tables::KeyMasks".into());
+        values.push("engine::piece_tables::KEY_MASKS".into());
     }
     statics.items +=
         &format!("\nstatic {name}: ({}) = ({});\n", types.join(", "), values.join(", "));
 }
 
-fn keywords(table: &Keywords, lookups: &str) -> String {
+fn keywords(table: &KeyTable, lookups: &str) -> String {
     let KeyHash { has_long_keys, multiplier, slot_bits, bucket_bits } = table.hash;
     let case_bit = table.case_bit;
     let width = table.displacements.width;
     format!(
-        "Some(engine::word_tables::Keywords {{
-        hash: engine::word_tables::KeyHash {{
+        "Some(engine::piece_tables::KeyTable {{
+        hash: engine::piece_tables::KeyHash {{
             has_long_keys: {has_long_keys},
             multiplier: {multiplier:#x},
             slot_bits: {slot_bits},
@@ -172,7 +172,7 @@ fn lane_keys(keys: &LaneKeys, number: usize, statics: &mut Statics) -> String {
     let doubts = statics.bytes(&format!("KEY_DOUBTS_{number}"), keys.doubts);
     let bytes = statics.columns(&format!("KEY_BYTES_{number}"), keys.bytes);
     format!(
-        "Some(engine::word_tables::LaneKeys {{
+        "Some(engine::piece_tables::LaneKeys {{
             displacements: {displacements},
             lengths: {lengths},
             rules: {rules},
