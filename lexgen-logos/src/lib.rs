@@ -52,14 +52,15 @@ pub mod internal {
 
         pub use crate::automaton::{Compiled, LeadBytes, Simd};
         pub use lexgen_runtime::engine::ids::{ClassId, Match, RuleId};
-        pub use lexgen_runtime::engine::piece_tables::{LaneTables, MaskSet, PieceTables};
+        pub use lexgen_runtime::engine::lane_tables::LaneTables;
+        pub use lexgen_runtime::engine::piece_tables::{MaskSet, PieceTables};
         pub use lexgen_runtime::engine::tables::{
             Numbers, Tables, Transitions, WideClasses, wide_length,
         };
         pub use lexgen_runtime::engine::vector::{ByteSet, Vector};
 
         pub mod engine {
-            pub use lexgen_runtime::engine::{ids, piece_tables};
+            pub use lexgen_runtime::engine::{ids, key_table, lane_tables};
         }
     }
 

@@ -4,7 +4,8 @@
 //! multiplier has no collisions. For more, the table uses hash and displace (Pagh, 1999): the keys
 //! fall into buckets, and each bucket has a displacement that moves its keys to free slots.
 
-use lexgen_runtime::engine::piece_tables::{KEY_MASKS, Key, KeyHash, KeyTable, TentativeRule};
+use lexgen_runtime::engine::key_table::{KEY_MASKS, Key, KeyHash, KeyTable};
+use lexgen_runtime::engine::piece_tables::TentativeRule;
 
 use crate::tables::numbers::OwnedNumbers;
 

@@ -1,6 +1,7 @@
 //! Lays out the piece tables again, as the arrays of bytes that AVX-512 looks up.
 
-use lexgen_runtime::engine::piece_tables::{LaneKeys, LaneTables, TentativeRule};
+use lexgen_runtime::engine::lane_tables::{LaneKeys, LaneTables};
+use lexgen_runtime::engine::piece_tables::TentativeRule;
 
 use super::hash::{HashEntry, MAX_KEY_LENGTH};
 use crate::sorting;

@@ -5,7 +5,7 @@
 //! proves from the automaton what each word of those letters matches.
 
 use lexgen_runtime::engine::ids::StateId;
-use lexgen_runtime::engine::piece_tables::MAX_WORD_LENGTH;
+use lexgen_runtime::engine::key_table::MAX_WORD_LENGTH;
 
 use super::NoBatchReason;
 use super::doubts::TokenOutcome;

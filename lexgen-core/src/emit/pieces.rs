@@ -1,16 +1,16 @@
 //! Writes the tables by which batches are filled.
 
 use lexgen_automata::shortcuts::Shortcuts;
-use lexgen_runtime::engine::piece_tables::{
-    KeyHash, KeyTable, LaneKeys, LaneTables, MaskSet, PieceTables,
-};
+use lexgen_runtime::engine::key_table::{KeyHash, KeyTable};
+use lexgen_runtime::engine::lane_tables::{LaneKeys, LaneTables};
+use lexgen_runtime::engine::piece_tables::{MaskSet, PieceTables};
 
 use super::features::Features;
 use super::layout::array;
 use super::literals::{Statics, byte_set, byte_string};
 
 pub(crate) const IMPORTS: &str =
-    "use super::engine::piece_tables::{LaneTables, MaskSet, PieceTables};";
+    "use super::engine::{lane_tables::LaneTables, piece_tables::{MaskSet, PieceTables}};";
 
 /// Returns the tables of every mode that has batches, and the impl through which the engine finds them.
 pub(crate) fn items(shortcuts: &Shortcuts, features: &Features, statics: &mut Statics) -> String {
@@ -111,8 +111,8 @@ fn add_lookups(tables: &PieceTables, name: &str, statics: &mut Statics) {
         values.push(byte_string(bytes));
     }
     if tables.keywords.is_some() {
-        types.push("engine::piece_tables::KeyMasks".into());
-        values.push("engine::piece_tables::KEY_MASKS".into());
+        types.push("engine::key_table::KeyMasks".into());
+        values.push("engine::key_table::KEY_MASKS".into());
     }
     statics.items +=
         &format!("\nstatic {name}: ({}) = ({});\n", types.join(", "), values.join(", "));
@@ -123,8 +123,8 @@ fn keywords(table: &KeyTable, lookups: &str) -> String {
     let case_bit = table.case_bit;
     let width = table.displacements.width;
     format!(
-        "Some(engine::piece_tables::KeyTable {{
-        hash: engine::piece_tables::KeyHash {{
+        "Some(engine::key_table::KeyTable {{
+        hash: engine::key_table::KeyHash {{
             has_long_keys: {has_long_keys},
             multiplier: {multiplier:#x},
             slot_bits: {slot_bits},
@@ -172,7 +172,7 @@ fn lane_keys(keys: &LaneKeys, number: usize, statics: &mut Statics) -> String {
     let doubts = statics.bytes(&format!("KEY_DOUBTS_{number}"), keys.doubts);
     let bytes = statics.columns(&format!("KEY_BYTES_{number}"), keys.bytes);
     format!(
-        "Some(engine::piece_tables::LaneKeys {{
+        "Some(engine::lane_tables::LaneKeys {{
             displacements: {displacements},
             lengths: {lengths},
             rules: {rules},

@@ -8,8 +8,9 @@
 use ::core::prelude::v1::{Default, None, Option, Ord, Some};
 
 use super::automaton::Prescan;
-use super::filling::{CAPACITY, Fill, HasPieceTables, Matches};
+use super::filling::{Fill, HasPieceTables};
 use super::ids::{Match, ModeId, RuleId};
+use super::matches::{CAPACITY, Matches};
 use super::window::Window;
 
 /// Many inputs are a single line, and this is enough for most of those.

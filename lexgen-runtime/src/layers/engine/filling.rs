@@ -1,26 +1,22 @@
 //! Fills a batch. The masks settle most tokens, a block at a time. The direct code or the tables take
 //! each match that they leave, and the next block starts where that match ends.
 
-use ::core::prelude::v1::{From, None, Option, Ord, Some};
+use ::core::prelude::v1::{None, Option, Ord, Some};
 
 use super::attempt::{Attempt, StopReason};
 use super::automaton::{Automaton, find_by_direct_code};
 use super::ids::{Match, ModeId, RuleId};
-use super::instructions::{BLOCK_TOKENS, BlockOutput, InstructionChoice, Instructions, Task};
+use super::instructions::{BLOCK_TOKENS, InstructionChoice, Instructions, Task};
+use super::matches::Matches;
 use super::piece_tables::PieceTables;
 use super::settling::settle_block;
 use super::tables::MAX_SHORTCUT_BACKUP;
 use super::vector::Vector;
 use super::window::{Window, WindowEdge};
 
-/// The most matches in a batch.
-pub const CAPACITY: usize = 128;
-
 /// For each match of its quota, a batch may cover this many bytes, and its last attempt may read as
 /// many again. Every offset in a batch then fits in 16 bits.
 const BYTES_PER_MATCH: usize = 64;
-
-const NO_RULE: u16 = RuleId::NONE.0 as u16;
 
 /// An automaton that has the tables for batches.
 pub trait HasPieceTables: Automaton {
@@ -33,72 +29,6 @@ pub trait HasPieceTables: Automaton {
 
     /// Returns the index of a mode's tables in `piece_tables`, if it has any.
     fn piece_tables_index(&self, mode: ModeId) -> Option<usize>;
-}
-
-/// The rules and the spans of a batch's matches, as arrays.
-#[derive(Clone)]
-pub struct Matches {
-    pub count: usize,
-    /// The offset in the window from which the starts and the ends are counted.
-    base: usize,
-    /// The rule after the last match is `NO_RULE`.
-    rules: [u16; CAPACITY + 1],
-    starts: [u16; CAPACITY],
-    ends: [u16; CAPACITY],
-}
-
-impl Matches {
-    #[inline(always)]
-    pub fn empty() -> Matches {
-        Matches {
-            count: 0,
-            base: 0,
-            rules: [NO_RULE; CAPACITY + 1],
-            starts: [0; CAPACITY],
-            ends: [0; CAPACITY],
-        }
-    }
-
-    /// Drops all but the first `count` matches.
-    #[inline(always)]
-    pub fn truncate(&mut self, count: usize) {
-        self.count = count;
-        self.rules[count] = NO_RULE;
-    }
-
-    /// Returns the rule of the match at `index`, or `RuleId::NONE` just after the last match.
-    #[inline(always)]
-    pub fn rule(&self, index: usize) -> RuleId {
-        RuleId(u32::from(self.rules[index]))
-    }
-
-    #[inline(always)]
-    pub fn start(&self, index: usize) -> usize {
-        self.base + self.starts[index] as usize
-    }
-
-    #[inline(always)]
-    pub fn end(&self, index: usize) -> usize {
-        self.base + self.ends[index] as usize
-    }
-
-    /// Returns the room from `index` on, for a block at `at` in the window, if it is enough.
-    #[inline(always)]
-    fn output(&mut self, index: usize, at: usize) -> Option<BlockOutput<'_>> {
-        Some(BlockOutput {
-            rules: self.rules.get_mut(index..)?.first_chunk_mut()?,
-            starts: self.starts.get_mut(index..)?.first_chunk_mut()?,
-            ends: self.ends.get_mut(index..)?.first_chunk_mut()?,
-            offset: (at - self.base) as u16,
-        })
-    }
-
-    #[inline(always)]
-    fn put(&mut self, index: usize, found: Match) {
-        self.rules[index] = found.rule.0 as u16;
-        self.starts[index] = (found.start - self.base) as u16;
-        self.ends[index] = (found.end - self.base) as u16;
-    }
 }
 
 /// A request for the matches from the offset `start` on. No block is begun once there are `quota` of
@@ -139,7 +69,7 @@ impl<A: HasPieceTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
         let tables = &automaton.piece_tables()[TABLES];
         let reach = quota * BYTES_PER_MATCH;
         let covered = window.up_to(start.saturating_add(reach)).bytes;
-        matches.base = start;
+        matches.set_base(start);
         let mut at = start;
         let mut count = 0;
         'blocks: while at < covered.len() && count < quota {

@@ -4,6 +4,8 @@
 // The format of the tables, which the generator needs too.
 pub mod captures;
 pub mod ids;
+pub mod key_table;
+pub mod lane_tables;
 pub mod piece_tables;
 pub mod tables;
 pub mod vector;
@@ -24,6 +26,8 @@ pub mod instructions;
 pub mod masks;
 #[cfg(feature = "engine")]
 pub mod matcher;
+#[cfg(feature = "engine")]
+pub mod matches;
 #[cfg(feature = "engine")]
 pub mod memo;
 #[cfg(feature = "engine")]

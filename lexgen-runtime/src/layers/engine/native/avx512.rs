@@ -9,9 +9,8 @@ use ::core::arch::x86_64::*;
 use ::core::prelude::v1::{None, Option, Ord, Some};
 
 use super::super::instructions::{BlockOutput, Instructions, Task, UnsettledPieces};
-use super::super::piece_tables::{
-    BLOCK_BYTES, BlockText, LaneKeys, MaskSet, PieceTables, TentativeRule,
-};
+use super::super::lane_tables::LaneKeys;
+use super::super::piece_tables::{BLOCK_BYTES, BlockText, MaskSet, PieceTables, TentativeRule};
 use super::avx2::{Avx2, POWERS_OF_TWO};
 use super::features;
 
