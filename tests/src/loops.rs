@@ -174,13 +174,15 @@ pub fn with_dfa(spec: &Spec, dfa: &Dfa, text: &str) -> Vec<Match> {
     reference::scan(spec, text, |at, mode| winner_by_dfa(spec, dfa, text, at, mode))
 }
 
-/// How many matches each way has found.
+/// How many matches each way has found, and where the scan has paused.
 #[derive(Default)]
 pub struct Usage {
     /// From a batch, or by the head.
     pub inline: usize,
     pub by_shortcut: usize,
     pub by_tables: usize,
+    /// The offsets at which the scan has waited for more input.
+    waits: Vec<usize>,
 }
 
 /// The matches that are not skipped. `chunk` says how many more bytes arrive each time.
@@ -205,6 +207,7 @@ fn with_loops<A: Automaton>(
             MatchResult::Match(found) => found,
             MatchResult::Exhausted if edge == WindowEdge::End => return matches,
             MatchResult::Exhausted | MatchResult::NeedsInput => {
+                usage.waits.push(at);
                 matcher.discard(automaton, window.bytes, at - base);
                 let wanted = arrived.end.saturating_add(chunk());
                 let end = (wanted..text.len()).find(|&end| text.is_char_boundary(end));
@@ -271,7 +274,11 @@ pub fn check_loops(
     let [dense, packed] = [0, 1].map(|layout| built.tables[layout].view());
     let parts = Parts::new(dense, &built.shortcuts);
     let most = dice.pick(&[1, 7, 100, 6000]);
-    let mut chunk = || 1 + dice.below(most);
+    let lengths = Vec::from_iter((0..20).map(|_| 1 + dice.below(most)));
+    let chunks = || {
+        let mut lengths = lengths.iter().cycle();
+        move || *lengths.next().unwrap()
+    };
     let whole = || usize::MAX;
     let mut usage = Usage::default();
     let other = &mut Usage::default();
@@ -282,11 +289,12 @@ pub fn check_loops(
     let plain = TablesOnly::<Native>::new(&dense);
     check("dense", with_loops(spec, &plain, text, whole, other));
     check("packed", with_loops(spec, &TablesOnly::<Portable>::new(&packed), text, whole, other));
-    check("tables, in chunks", with_loops(spec, &plain, text, &mut chunk, other));
+    let mut by_tables = Usage::default();
+    check("tables, in chunks", with_loops(spec, &plain, text, chunks(), &mut by_tables));
     check("direct", with_loops(spec, &parts.with::<Portable, Absent, false>(), text, whole, other));
     check(
         "direct, in chunks",
-        with_loops(spec, &parts.with::<Native, Absent, true>(), text, &mut chunk, other),
+        with_loops(spec, &parts.with::<Native, Absent, true>(), text, chunks(), other),
     );
     for set in InstructionSet::available() {
         set.choose();
@@ -294,9 +302,11 @@ pub fn check_loops(
         let in_memory =
             with_loops(spec, &parts.with::<Native, Batch, false>(), text, whole, &mut usage);
         check(&format!("batches with {set:?}"), in_memory);
-        let in_chunks =
-            with_loops(spec, &parts.with::<Portable, Batch, true>(), text, &mut chunk, other);
+        let mut by_batches = Usage::default();
+        let streamed = parts.with::<Portable, Batch, true>();
+        let in_chunks = with_loops(spec, &streamed, text, chunks(), &mut by_batches);
         check(&format!("batches with {set:?}, in chunks"), in_chunks);
+        assert_eq!(by_batches.waits, by_tables.waits, "{set:?}\n{}{text:?}", spec.text());
     }
     usage
 }

@@ -118,6 +118,36 @@ fn a_token_past_the_limit_is_an_error_wherever_the_chunks_are_cut() {
     }
 }
 
+mod in_batches {
+    lexgen_macro::lexgen! {
+        #[lexgen(stream)]
+        pub struct Lexer -> char;
+        r"[a-z]+" => 'w',
+        r"[-+*/=<>()]" => 'o',
+        r" +" => (),
+    }
+}
+
+#[test]
+fn blanks_at_the_end_of_a_chunk_are_kept_until_their_match_is_certain() {
+    let mut feeder = in_batches::LexerFeeder::new();
+    feeder.feed(b"a  ");
+    assert_eq!([feeder.next_token(), feeder.next_token()], [Some(Ok('w')), None]);
+    assert_eq!(feeder.into_inner(), b"  ");
+}
+
+#[test]
+fn blanks_count_toward_the_limit_wherever_the_chunks_are_cut() {
+    let text = format!("a{}b", " ".repeat(20));
+    for most in [1, 4, 100] {
+        let source = Trickle(text.as_bytes(), most, Dice::seeded(0));
+        let mut reader = in_batches::Lexer::from_reader(source);
+        reader.set_token_limit(8);
+        let errors = Vec::from_iter(reader.filter_map(|item| Some(item.err()?.span)));
+        assert_eq!(errors, [1..10, 10..19]);
+    }
+}
+
 #[test]
 fn a_failed_read_is_the_last_item() {
     struct Broken;

@@ -1,7 +1,8 @@
 //! Fills a batch. The masks settle most tokens, a block at a time. The direct code or the tables take
 //! each match that they leave, and the next block starts where that match ends.
 
-use ::core::prelude::v1::{None, Option, Ord, Some};
+use ::core::ops::Range;
+use ::core::prelude::v1::{From, None, Option, Ord, Some};
 
 use super::attempt::{Attempt, StopReason};
 use super::automaton::{Automaton, find_by_direct_code};
@@ -100,11 +101,39 @@ impl<A: HasPieceTables, const TABLES: usize> Task for FillBy<'_, A, TABLES> {
         }
         if count == 0 && at > start {
             // Unless the scanner learns of the skipped text, it would have it scanned again.
-            matches.put(0, Match { rule: RuleId::SKIP, start, end: at.min(window.bytes.len()) });
-            count = 1;
+            let end = if !A::IS_STREAMED || window.edge == WindowEdge::End {
+                // If NUL is skipped, the padding of the last block has been taken for blanks.
+                at.min(window.bytes.len())
+            } else {
+                end_of_whole_skips(automaton, window, start..at, mode, reach)
+            };
+            matches.put(0, Match { rule: RuleId::SKIP, start, end });
+            count = usize::from(end > start);
         }
         matches.truncate(count);
     }
+}
+
+/// Returns where the last whole match in the `skipped` text ends, or its start if there is none.
+///
+/// The masks pass over blanks without knowing where their matches end. A stream has to keep a match
+/// that may go on: it counts toward the limit on length, and the mode may change before it is taken.
+#[inline(never)]
+fn end_of_whole_skips<A: Automaton>(
+    automaton: &A,
+    window: Window<'_>,
+    skipped: Range<usize>,
+    mode: ModeId,
+    reach: usize,
+) -> usize {
+    let mut at = skipped.start;
+    while at < skipped.end {
+        match find_one(automaton, window, at, mode, reach) {
+            Some(found) if found.rule == RuleId::SKIP => at = found.end,
+            _ => break,
+        }
+    }
+    at
 }
 
 /// Returns where the next match starts, if only blanks come before it and it has the same first byte
