@@ -169,4 +169,6 @@ fn a_batch_does_not_read_far_ahead_for_a_parser_that_keeps_changing_the_mode() {
     let [short, long] = [5000, 40_000]
         .map(|count| vectors_under_a_parser(&tables, &shortcuts, &"ab##".repeat(count)));
     assert!(long < 9 * short, "{short} vectors, then {long} on 8 times as much");
+    // The smallest quota lets an attempt read 24 vectors, and the masks take a few more.
+    assert!(short < 50 * 5000, "{short} vectors for 5,000 batches");
 }

@@ -13,7 +13,7 @@ use super::ids::{Match, ModeId, RuleId};
 use super::matches::{CAPACITY, Matches};
 use super::window::Window;
 
-/// Many inputs are a single line, and this is enough for most of those.
+/// The quota of a new lexer. It is enough for a typical line, which is often the whole input.
 const FIRST_QUOTA: usize = 24;
 /// Cutting a block into pieces takes as long as settling several, so it is not worth doing for fewer.
 const MIN_QUOTA: usize = 6;
@@ -147,8 +147,11 @@ impl Batch {
     fn adjust_quota(&mut self) {
         if self.taken < self.matches.count {
             self.quota = self.taken.max(MIN_QUOTA);
-        } else if self.is_in_sync && self.taken > 0 {
+        } else if self.taken > 0 && self.is_in_sync {
             self.quota = CAPACITY.min(2 * self.quota);
+        } else if self.taken > 0 {
+            // The scanner has left just after the last match, so all that was read past it is wasted.
+            self.quota = (self.quota / 2).max(self.taken).clamp(MIN_QUOTA, CAPACITY);
         }
     }
 }
