@@ -130,7 +130,8 @@ pub(crate) fn find(
     }
     Ok(OwnedPieceTables {
         word: mask_set(&words.letters.narrow),
-        blank: mask_set(&shapes.blanks),
+        // A blank that is left out is only skipped more slowly.
+        blank: MaskSet::new(byte_sets::largest_subset(&shapes.blanks)),
         digit: mask_set(&shapes.numbers.body),
         joins_next: MaskSet::new(shapes.operators.joins_next),
         joins_previous: MaskSet::new(shapes.operators.joins_previous),
@@ -152,9 +153,9 @@ pub(crate) fn find(
     })
 }
 
-/// Only the blanks can have too many ranges for one set. Any of those may be left out.
+/// Returns the set of exactly these bytes. The letters have been cut down to fit one already.
 fn mask_set(bytes: &ByteFlags) -> MaskSet {
-    MaskSet::new(byte_sets::largest_subset(bytes))
+    MaskSet::new(byte_sets::exact_set(bytes).expect("the bytes of a shape fit in one set"))
 }
 
 /// Returns the number of keywords and of tokens that are one character other than a letter.

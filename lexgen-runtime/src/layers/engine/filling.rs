@@ -8,8 +8,8 @@ use super::attempt::{Attempt, StopReason};
 use super::automaton::{Automaton, find_by_direct_code};
 use super::ids::{Match, ModeId, RuleId};
 use super::instructions::{BLOCK_TOKENS, InstructionChoice, Instructions, Task};
-use super::matches::Matches;
-use super::piece_tables::PieceTables;
+use super::matches::{CAPACITY, Matches};
+use super::piece_tables::{BLOCK_BYTES, MAX_PIECE_TABLES, PieceTables};
 use super::settling::settle_block;
 use super::tables::MAX_SHORTCUT_BACKUP;
 use super::vector::Vector;
@@ -18,6 +18,14 @@ use super::window::{Window, WindowEdge};
 /// For each match of its quota, a batch may cover this many bytes, and its last attempt may read as
 /// many again. Every offset in a batch then fits in 16 bits.
 const BYTES_PER_MATCH: usize = 64;
+
+// A block or a character may end a little past those limits.
+const _: () = ::core::assert!(
+    2 * (CAPACITY * BYTES_PER_MATCH + BLOCK_BYTES) <= u16::MAX as usize,
+    "an offset in a batch would not fit in 16 bits"
+);
+
+const _: () = ::core::assert!(MAX_PIECE_TABLES == 4, "`Fill::run` needs a branch for each set");
 
 /// An automaton that has the tables for batches.
 pub trait HasPieceTables: Automaton {
@@ -33,7 +41,7 @@ pub trait HasPieceTables: Automaton {
 }
 
 /// A request for the matches from the offset `start` on. No block is begun once there are `quota` of
-/// them, and the last block is left when there are twice as many.
+/// them, but the last block may bring the count up to twice the quota.
 pub struct Fill<'a, A> {
     pub matches: &'a mut Matches,
     pub automaton: &'a A,
@@ -166,6 +174,7 @@ fn find_one<A: Automaton>(
     let Some(found) = find_by_direct_code(automaton, near, at, mode) else {
         return find_one_by_tables(automaton, window, at, mode, limit);
     };
+    // Unlike a scanner's own window, `near` can end early even when the input is a slice.
     let is_certain = found.end < near.bytes.len() || near.edge == WindowEdge::End;
     is_certain.then_some(found)
 }

@@ -14,7 +14,7 @@ use super::super::piece_tables::{BLOCK_BYTES, BlockText, MaskSet, PieceTables, T
 use super::avx2::{Avx2, POWERS_OF_TWO};
 use super::features;
 
-/// Proof that the processor has AVX-512 with VBMI and VBMI2, which move single bytes.
+/// Proof that the processor has AVX-512 F and BW, and VBMI and VBMI2, which move single bytes.
 #[derive(Clone, Copy)]
 pub struct Avx512(Avx2);
 
@@ -85,7 +85,7 @@ impl Avx512 {
         start: __m512i,
         end: __m512i,
     ) -> (__m512i, u64) {
-        // SAFETY: `self` proves AVX-512 with VBMI, and nothing here touches memory.
+        // SAFETY: `self` proves AVX-512 with VBMI. Memory is read only through `look_up`.
         unsafe {
             let one = _mm512_set1_epi8(1);
             let length = _mm512_sub_epi8(end, start);
@@ -163,8 +163,14 @@ impl Instructions for Avx512 {
         let (block, beyond) = rest.split_at(rest.len().min(BLOCK_BYTES));
         let [wanted, wanted_beyond] =
             [block, beyond].map(|bytes| !u64::MAX.unbounded_shl(bytes.len().min(64) as u32));
-        // SAFETY: `self` proves AVX-512. Each load reads only the bytes of its slice, and the two
-        // stores fill the 80 bytes of `text`.
+        const {
+            ::core::assert!(
+                ::core::mem::size_of::<BlockText>() == 64 + 16,
+                "two stores have to fill the text"
+            );
+        };
+        // SAFETY: `self` proves AVX-512. Each load reads only the bytes of its slice. The two stores
+        // write 64 and 16 bytes, which is the size of `text`.
         unsafe {
             let beyond = _mm512_maskz_loadu_epi8(wanted_beyond, beyond.as_ptr().cast());
             _mm512_storeu_si512(
@@ -189,7 +195,8 @@ impl Instructions for Avx512 {
         output: &mut BlockOutput<'_>,
     ) -> Option<UnsettledPieces> {
         let lanes = &tables.lanes;
-        // SAFETY: `self` proves AVX-512 with VBMI and VBMI2, and nothing here touches memory.
+        // SAFETY: `self` proves AVX-512 with VBMI and VBMI2. Memory is reached only through `load`
+        // and `store`, which take whole arrays.
         unsafe {
             let bytes = self.load(block);
             let has_non_ascii = _mm512_movepi8_mask(bytes) != 0;

@@ -13,7 +13,8 @@ pub fn has_avx2() -> bool {
     ))
 }
 
-/// Returns whether the target has all that `Avx512` adds to `Avx2`.
+/// Returns whether the target has all that `Avx512` adds to `Avx2`. To the compiler, these two imply
+/// AVX-512 F and BW.
 #[inline(always)]
 pub fn has_avx512() -> bool {
     ::core::cfg!(all(target_feature = "avx512vbmi", target_feature = "avx512vbmi2"))

@@ -15,5 +15,8 @@ pub fn has_avx2() -> bool {
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub fn has_avx512() -> bool {
-    ::std::is_x86_feature_detected!("avx512vbmi2") && ::std::is_x86_feature_detected!("avx512vbmi")
+    ::std::is_x86_feature_detected!("avx512vbmi2")
+        && ::std::is_x86_feature_detected!("avx512vbmi")
+        && ::std::is_x86_feature_detected!("avx512bw")
+        && ::std::is_x86_feature_detected!("avx512f")
 }
