@@ -67,11 +67,14 @@ pub fn layers(features: &Features) -> impl Iterator<Item = Folder> {
         &["use self::without_std as platform;", "use super::{cursor, engine};"]
     };
     let tokens_imports = &["use super::{cursor, engine, interface};"];
-    let engine_folders = match (features.native, features.batches, features.std) {
-        (false, _, _) => &[][..],
-        (true, false, _) => &const { [native(&[])] },
-        (true, true, true) => &const { [native(&["pub use self::detected as features;"])] },
-        (true, true, false) => &const { [native(&["pub use self::built_for as features;"])] },
+    let engine_folders: &[Folder] = if !features.native {
+        &[]
+    } else if !features.batches {
+        &const { [native(&[])] }
+    } else if features.std {
+        &const { [native(&["pub use self::detected as features;"])] }
+    } else {
+        &const { [native(&["pub use self::built_for as features;"])] }
     };
     let all = [
         Folder { name: "engine", imports: &[], modules: ENGINE, folders: engine_folders },

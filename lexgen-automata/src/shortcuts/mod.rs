@@ -41,7 +41,8 @@ use pieces::OwnedPieceTables;
 /// predict. A mode with fewer keywords and one-character tokens than this has none.
 const MIN_TOKEN_KINDS: usize = 8;
 
-/// A scanner searches this list. A rule that is left out only makes it scan further ahead in vain.
+/// The most rules that end a batch by changing the mode. The scanner searches them one by one. A rule
+/// that is left out only makes it scan further ahead in vain.
 const MAX_LEAVING_RULES: usize = 32;
 
 /// What keeps a mode from being scanned in batches.

@@ -209,23 +209,30 @@ impl Writer<'_> {
     }
 }
 
-/// Orders the arms for a match's first byte by a guess at how often each is taken: tokens of one
-/// byte, loops over text, blanks, and then the rest.
+/// The kinds of arm for a match's first byte, from the likeliest to be taken to the least likely.
+enum ArmKind {
+    OneByteToken,
+    LoopOverText,
+    Blanks,
+    Other,
+}
+
+/// Orders the arms for a match's first byte by a guess at how often each is taken.
 fn likeliest_first(arms: Vec<Arm>) -> Vec<Arm> {
-    let mut by_rank = [Vec::new(), Vec::new(), Vec::new(), Vec::new()];
+    let mut by_kind = [Vec::new(), Vec::new(), Vec::new(), Vec::new()];
     for arm in arms {
-        let rank = match &arm.code {
-            _ if arm.is_wide => 3,
-            Code::AcceptByte => 0,
-            Code::SkipWhile { is_often_empty: false, .. } => 1,
-            Code::SkipWhile { set, .. } if set.contains(b' ') => 2,
-            Code::Accept(RuleId::SKIP) => 2,
-            _ => 3,
+        let kind = match &arm.code {
+            _ if arm.is_wide => ArmKind::Other,
+            Code::AcceptByte => ArmKind::OneByteToken,
+            Code::SkipWhile { is_often_empty: false, .. } => ArmKind::LoopOverText,
+            Code::SkipWhile { set, .. } if set.contains(b' ') => ArmKind::Blanks,
+            Code::Accept(RuleId::SKIP) => ArmKind::Blanks,
+            _ => ArmKind::Other,
         };
-        by_rank[rank].push(arm);
+        by_kind[kind as usize].push(arm);
     }
     let mut ordered = Vec::new();
-    for arms in &mut by_rank {
+    for arms in &mut by_kind {
         ordered.append(arms);
     }
     ordered

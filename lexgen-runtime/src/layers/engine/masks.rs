@@ -39,11 +39,12 @@ pub struct Block<'a> {
 
 /// The pieces of a block, from its start up to the first hazard or the first piece with no end.
 pub struct Pieces {
-    /// The first byte of each piece, and the byte after it. They pair up from the lowest bit, and `starts` may
-    /// have further bits after the last pair.
+    /// The first byte of each piece, and the byte after it. They pair up from the lowest bit, and
+    /// `starts` may have further bits after the last pair.
     pub starts: u64,
     pub ends: u64,
-    /// The offset of the next match after the pieces, or `BLOCK_BYTES` if only blanks follow.
+    /// The offset of the next match after the pieces, or `BLOCK_BYTES` if only blanks follow. If NUL
+    /// is skipped, the padding counts as blanks, so this may be past the end of the input.
     pub next_start: usize,
     /// Whether the masks would fail on that match even in a block of its own.
     pub is_stuck: bool,
@@ -127,18 +128,19 @@ pub fn find_pieces<I: Instructions>(
     blanks &= !spacing;
 
     // These bytes are joined to the one before, so no piece starts at them.
-    let joined = words & words << 1
-        | digits & digits << 1
-        | joins_previous & joins_next << 1
+    let joined = (words & (words << 1))
+        | (digits & (digits << 1))
+        | (joins_previous & (joins_next << 1))
         | spacing
         | wide.continuations
         | strings.joined;
 
-    // A number that goes on into letters is neither a number nor a word.
+    // A number that goes on into letters is neither a number nor a word. Adding its first bit carries
+    // to the byte after it, which is the `ScanThru` operation of Parabix (Cameron and others, 2011).
     let after_numbers = digits.wrapping_add(digits & !joined) & !digits;
-    let mut hazards = strings.hazards | after_numbers & joined;
+    let mut hazards = strings.hazards | (after_numbers & joined);
     if !tables.anchored.is_empty() {
-        let line_starts = simd.members(&NEWLINE, bytes) << 1 | u64::from(block.is_line_start);
+        let line_starts = (simd.members(&NEWLINE, bytes) << 1) | u64::from(block.is_line_start);
         let anchored = line_starts & simd.members(&tables.anchored, bytes) & !joined;
         hazards |= anchored;
         blanks &= !anchored;
@@ -146,11 +148,16 @@ pub fn find_pieces<I: Instructions>(
 
     let starts = !(blanks | joined);
     let before_hazards = !hazards & hazards.wrapping_sub(1);
-    let lasts = !(blanks | joined >> 1) & ((1 << block.known) - 1) & before_hazards;
-    let ends = lasts << 1;
-    let later_starts = starts & u64::MAX << (ends | 1).ilog2();
+    let known_bytes = (1 << block.known) - 1;
+    let last_bytes = !(blanks | (joined >> 1)) & known_bytes & before_hazards;
+    let ends = last_bytes << 1;
+
+    // With no piece, the last end is taken to be the start of the block.
+    let last_end = (ends | 1).ilog2();
+    let later_starts = starts & (u64::MAX << last_end);
     let next_start = later_starts.trailing_zeros() as usize;
-    Pieces { starts, ends, next_start, is_stuck: hazards | later_starts & 1 != 0 }
+    let unfinished_first_piece = later_starts & 1;
+    Pieces { starts, ends, next_start, is_stuck: (hazards | unfinished_first_piece) != 0 }
 }
 
 /// The quoted strings of a block.
@@ -185,9 +192,9 @@ fn find_strings<I: Instructions>(
 /// Returns the bits of `members` from each bit of `firsts` up to the end of its run.
 ///
 /// Adding a bit to a run carries through the rest of it and clears it, which picks those bits out.
-/// This is the `ScanThru` operation of Parabix (Cameron and others, 2011).
+/// This is the `MatchStar` operation of Parabix (Cameron and others, 2014), without the bit after the run.
 #[inline(always)]
 fn runs_from(firsts: u64, members: u64) -> u64 {
     let firsts = firsts & members;
-    firsts | members & !members.wrapping_add(firsts)
+    firsts | (members & !members.wrapping_add(firsts))
 }

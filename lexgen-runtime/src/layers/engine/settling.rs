@@ -53,16 +53,17 @@ pub fn settle_block<I: Instructions, A: Automaton>(
     let pieces = find_pieces(simd, tables, &block, wide);
     let piece_count = pieces.ends.count_ones() as usize;
     let wanted = piece_count.min(room);
-    let unsettled =
+    let early_stop =
         match simd.write_pieces(tables, &text.as_chunks().0[0], pieces.starts, pieces.ends, output)
         {
             Some(unsettled) => settle_rest(tables, text, &unsettled, wanted, output),
             None => settle_all(tables, text, &pieces, wanted, output),
         };
-    if let Some(progress) = unsettled {
+    if let Some(progress) = early_stop {
         return progress;
     }
     if wanted < piece_count {
+        // The remainder saves a bounds check.
         let bytes = usize::from(output.ends[(wanted - 1) % BLOCK_TOKENS] - output.offset);
         return Progress { tokens: wanted, bytes, is_stuck: false };
     }
@@ -104,13 +105,14 @@ fn settle_rest(
     count: usize,
     output: &mut BlockOutput<'_>,
 ) -> Option<Progress> {
-    let wanted = ((1_u64 << count) - 1) as u32;
-    let for_direct_code = unsettled.for_direct_code & wanted;
-    let mut to_look_up =
-        unsettled.to_look_up & wanted & !for_direct_code & for_direct_code.wrapping_sub(1);
+    let wanted_bits = ((1_u64 << count) - 1) as u32;
+    let for_direct_code = unsettled.for_direct_code & wanted_bits;
+    let before_direct_code = !for_direct_code & for_direct_code.wrapping_sub(1);
+    let mut to_look_up = unsettled.to_look_up & wanted_bits & before_direct_code;
     while to_look_up != 0 {
         let index = to_look_up.trailing_zeros() as usize;
         to_look_up &= to_look_up - 1;
+        // The remainders save bounds checks.
         let start = usize::from(output.starts[index] - output.offset) % BLOCK_BYTES;
         let end = usize::from(output.ends[index] - output.offset) % BLOCK_BYTES;
         let Some(rule) = tables.rule_of_piece(text, start, end) else {

@@ -72,8 +72,9 @@ impl Instructions for Avx2 {
     #[inline(always)]
     fn prefix_xor(self, bits: u64) -> u64 {
         // SAFETY: `self` proves BMI2.
-        let every_other = unsafe { _pdep_u64(0x5555_5555_5555_5555, bits) };
-        // Taking each odd bit from the even one after it fills the stretch between them.
-        (bits ^ every_other).wrapping_sub(every_other)
+        let opening_bits = unsafe { _pdep_u64(0x5555_5555_5555_5555, bits) };
+        let closing_bits = bits ^ opening_bits;
+        // Subtracting an opening bit from its closing bit sets all the bits from the one to the other.
+        closing_bits.wrapping_sub(opening_bits)
     }
 }
