@@ -214,15 +214,36 @@ mod batches {
     }
 
     #[test]
+    fn a_batch_of_nothing_but_blanks_is_one_skipped_match() {
+        with_language(|automaton| {
+            let batch = &mut Batch::default();
+            batch.sync_to(automaton, window("   "), 0, ModeId::INITIAL);
+            let found = batch.take(automaton, RuleId::SKIP).unwrap();
+            assert_eq!((found.rule, found.start..found.end), (RuleId::SKIP, 0..3));
+        });
+    }
+
+    #[test]
+    fn a_batch_ends_before_a_match_that_is_too_long_to_read_ahead() {
+        let text = format!("a '{}' b", "c".repeat(10_000));
+        let found =
+            with_language(|automaton| starts(&mut Batch::default(), automaton, &text, 0, 9));
+        assert_eq!(found, [0]);
+    }
+
+    /// The words of `"ab ".repeat(..)` that end within one block.
+    const PER_BLOCK: usize = 21;
+
+    #[test]
     fn a_batch_grows_while_it_is_used_up_and_shrinks_when_it_is_not() {
         let text = "ab ".repeat(200);
         with_language(|automaton| {
             let batch = &mut Batch::default();
-            assert_eq!(starts(batch, automaton, &text, 0, 99).len(), 42);
-            assert_eq!(starts(batch, automaton, &text, 125, 99).len(), 63);
+            assert_eq!(starts(batch, automaton, &text, 0, 99).len(), 2 * PER_BLOCK);
+            assert_eq!(starts(batch, automaton, &text, 125, 99).len(), 3 * PER_BLOCK);
             assert_eq!(starts(batch, automaton, &text, 314, 7).len(), 7);
             Prescan::<TestAutomaton>::lose_sync(batch);
-            assert_eq!(starts(batch, automaton, &text, 1, 99).len(), 14);
+            assert_eq!(starts(batch, automaton, &text, 1, 99).len(), 2 * 7);
         });
     }
 
@@ -233,7 +254,7 @@ mod batches {
             let batch = &mut Batch::default();
             starts(batch, automaton, &text, 0, 1);
             Prescan::<TestAutomaton>::lose_sync(batch);
-            assert_eq!(starts(batch, automaton, &text, 8, 99).len(), 39);
+            assert_eq!(starts(batch, automaton, &text, 8, 99).len(), 2 * PER_BLOCK - 3);
         });
     }
 }

@@ -12,12 +12,16 @@ use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::filling::HasPieceTables;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
-use lexgen_runtime::engine::instructions::{Baseline, InstructionChoice, Task};
+use lexgen_runtime::engine::instructions::{
+    BLOCK_TOKENS, Baseline, BlockOutput, InstructionChoice, Instructions, Task,
+};
 use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::piece_tables::{MAX_PIECE_TABLES, PieceTables};
 use lexgen_runtime::engine::search::TwoPassSearch;
+use lexgen_runtime::engine::settling::settle_block;
 use lexgen_runtime::engine::tables::{MAX_SHORTCUT_BACKUP, Tables, wide_length};
 use lexgen_runtime::engine::vector::Vector;
+use lexgen_runtime::engine::window::{Window, WindowEdge};
 
 /// A set of instructions that batches can be filled with.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,6 +73,29 @@ impl<V: Vector + Copy> InstructionChoice for Chosen<V> {
     }
 }
 
+/// Returns how many tokens the masks alone settle at the start of `text`, in the first mode.
+pub fn settled_by_masks(parts: &Parts, text: &str) -> usize {
+    struct FirstBlock<'a>(&'a Parts<'a>, &'a PieceTables<'a>, &'a str, &'a mut usize);
+
+    impl Task for FirstBlock<'_> {
+        fn run<I: Instructions>(self, simd: I) {
+            let FirstBlock(parts, tables, text, count) = self;
+            let [rules, starts, ends] = &mut [[0; BLOCK_TOKENS]; 3];
+            let output = &mut BlockOutput { rules, starts, ends, offset: 0 };
+            let window =
+                Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: None };
+            let automaton = parts.with::<Native, Batch, false>();
+            *count = settle_block(simd, &automaton, tables, window, 0, output, BLOCK_TOKENS).tokens;
+        }
+    }
+
+    let mut count = 0;
+    if let Some(&Ok(index)) = parts.shortcuts.piece_tables_of_mode.first() {
+        Chosen::<Native>::run(FirstBlock(parts, &parts.piece_tables[index], text, &mut count));
+    }
+    count
+}
+
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
     pub shortcuts: &'a Shortcuts,
@@ -115,11 +142,11 @@ macro_rules! automaton_with {
             }
 
             fn direct(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
-                interpret::<V>(&self.0.shortcuts.direct, bytes, start, start_index)
+                interpret::<V>(&self.0.shortcuts.direct, false, bytes, start, start_index)
             }
 
             fn head(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
-                interpret_head::<V>(&self.0.shortcuts.head, bytes, start, start_index)
+                interpret::<V>(&self.0.shortcuts.head, true, bytes, start, start_index)
             }
         }
     )*};
@@ -146,35 +173,28 @@ where
 
 fn interpret<V: Vector>(
     all: &[DirectFunction],
-    bytes: &[u8],
-    start: usize,
-    number: usize,
-) -> Option<Match> {
-    let entry = all.iter().find(|entry| entry.starts.contains(&number))?;
-    match (Machine { entry, bytes, start, at: start, last: None }).run::<V>(&entry.code) {
-        Exit::Return(found) => found,
-        Exit::Break(_) | Exit::Continue(_) => panic!("a jump leaves the code"),
-    }
-}
-
-fn interpret_head<V: Vector>(
-    all: &[DirectFunction],
+    is_head: bool,
     bytes: &[u8],
     mut start: usize,
     number: usize,
 ) -> Option<Match> {
     let entry = all.iter().find(|entry| entry.starts.contains(&number))?;
     loop {
-        let found = interpret::<V>(all, bytes, start, number)?;
-        if found.rule != RuleId::SKIP || !entry.passes_skipped_text() {
-            return Some(found);
+        match (Machine { entry, bytes, start, at: start, last: None }).run::<V>(&entry.code) {
+            Exit::Skip { end } if is_head && entry.passes_skipped_text() => start = end,
+            Exit::Skip { end } => return Some(Match { rule: RuleId::SKIP, start, end }),
+            Exit::Return(found) => return found,
+            Exit::Break(_) | Exit::Continue(_) => panic!("a jump leaves the code"),
         }
-        start = found.end;
     }
 }
 
 enum Exit {
     Return(Option<Match>),
+    /// The code has accepted skipped text, without backing up to it.
+    Skip {
+        end: usize,
+    },
     Break(Label),
     Continue(Label),
 }
@@ -220,6 +240,7 @@ impl Machine<'_> {
                 self.at += if arm.is_wide { wide_length(byte) } else { 1 };
                 self.run::<V>(&arm.code)
             }
+            Code::Accept(RuleId::SKIP) => Exit::Skip { end },
             Code::Accept(rule) => Exit::Return(Some(Match { rule: *rule, start, end })),
             Code::AcceptByte => {
                 let rule = self.entry.byte_rules[usize::from(self.bytes[start])];

@@ -13,6 +13,7 @@ use lexgen_tests::loops::{
     check_loops, for_each_built, is_slow_to_cut, tables_for, with_dfa, with_nfa,
 };
 use lexgen_tests::random::{Dice, Reach, Regex, Spec};
+use lexgen_tests::shortcuts::{InstructionSet, Parts, settled_by_masks};
 use lexgen_tests::{languages, reference, scripted};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input, MatchKind};
@@ -50,7 +51,8 @@ fn the_loops_agree_with_the_textbook_on_long_inputs() {
 
 #[test]
 fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
-    let (mut inline, mut by_shortcut, mut by_tables) = (0, 0, 0);
+    let (mut by_head, mut by_batch, mut by_shortcut, mut by_tables) = (0, 0, 0, 0);
+    let mut by_masks = [0; 3];
     let mut kinds_of_table = BTreeSet::new();
     let mut tables_with_part = BTreeMap::new();
     for_each_built(0..400, languages::random, |_, spec, built, dice| {
@@ -58,7 +60,13 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
             let text = spec.input(dice, length);
             let usage =
                 check_loops(spec, built, &text, &with_dfa(spec, &built.minimal.dfa, &text), dice);
-            inline += usage.inline;
+            *if built.shortcuts.head.is_empty() { &mut by_batch } else { &mut by_head } +=
+                usage.inline;
+            let parts = Parts::new(built.tables[0].view(), &built.shortcuts);
+            for (count, set) in by_masks.iter_mut().zip(InstructionSet::available()) {
+                set.choose();
+                *count += settled_by_masks(&parts, &text);
+            }
             by_shortcut += usage.by_shortcut;
             by_tables += usage.by_tables;
         }
@@ -89,8 +97,11 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
             ));
         }
     });
-    let all = inline + by_shortcut + by_tables;
-    assert!(2 * inline > all && 20 * by_shortcut > all, "{inline}, {by_shortcut} and {by_tables}");
+    let counts = [by_head, by_batch, by_shortcut, by_tables];
+    let all: usize = counts.iter().sum();
+    assert!(3 * by_batch > all && 50 * by_head > all && 20 * by_shortcut > all, "{counts:?}");
+    let sets = InstructionSet::available();
+    assert!(by_masks[..sets.len()].iter().all(|&count| count > 1000), "{sets:?}: {by_masks:?}");
     assert!(tables_with_part.values().all(|&count| count >= 10), "{tables_with_part:?}");
     assert!(kinds_of_table.len() >= 7, "only these kinds of hash were tried: {kinds_of_table:?}");
 }

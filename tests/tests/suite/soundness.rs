@@ -1,9 +1,12 @@
 //! Every loop, and every method of `lex`, on inputs that are small enough for Miri.
 
+use lexgen_runtime::engine::instructions::{InstructionChoice, Instructions, Task};
 use lexgen_runtime::engine::native::baseline::Native;
+use lexgen_runtime::engine::piece_tables::{BlockText, MaskSet};
 use lexgen_runtime::engine::vector::{ByteSet, Portable, Vector};
 use lexgen_tests::random::Dice;
 use lexgen_tests::scripted;
+use lexgen_tests::shortcuts::{Chosen, InstructionSet};
 
 use crate::listing;
 
@@ -27,6 +30,49 @@ fn each_kind_of_vector_finds_the_end_of_a_run() {
             assert_eq!(Native::run_end(&set, &bytes, at), end, "{set:?} {bytes:?} {at}");
             assert_eq!(Portable::run_end(&set, &bytes, at), end, "{set:?} {bytes:?} {at}");
         }
+    }
+}
+
+/// Checks each primitive of a set of instructions against a loop over bits or bytes.
+struct CheckPrimitives;
+
+impl Task for CheckPrimitives {
+    fn run<I: Instructions>(self, simd: I) {
+        let every_byte: [u8; 256] = std::array::from_fn(|byte| byte as u8);
+        let ranges = [(0, 0), (b'a', b'z'), (0x7F, 0x81), (0xFE, 0xFF)];
+        for set in
+            [ByteSet::within(&ranges[..2]), ByteSet::within(&ranges), ByteSet::outside(&ranges)]
+        {
+            for block in every_byte.as_chunks().0 {
+                let expected = bits_where(|at| set.contains(block[at]));
+                assert_eq!(simd.members(&MaskSet::new(set), block), expected, "{set:?} {block:?}");
+            }
+        }
+
+        for bits in [0, 1, 1 << 63, u64::MAX, 0x8000_0F00_0010_0081, 0x0123_4567_89AB_CDEF] {
+            let expected = bits_where(|at| (bits << (63 - at)).count_ones() % 2 == 1);
+            assert_eq!(simd.prefix_xor(bits), expected, "{bits:#x}");
+        }
+
+        for length in 1..size_of::<BlockText>() {
+            let mut text: BlockText = [0; _];
+            let rest = every_byte[1..=length].to_vec();
+            simd.pad(&rest, &mut text);
+            assert!(text.starts_with(&rest) && text[length..].iter().all(|&byte| byte == 0));
+        }
+    }
+}
+
+fn bits_where(holds: impl Fn(usize) -> bool) -> u64 {
+    (0..64).map(|at| u64::from(holds(at)) << at).sum()
+}
+
+#[test]
+fn each_set_of_instructions_has_the_same_primitives() {
+    for set in InstructionSet::available() {
+        println!("checking {set:?}");
+        set.choose();
+        Chosen::<Native>::run(CheckPrimitives);
     }
 }
 
