@@ -54,7 +54,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
         lap(
             "shortcuts",
             format!(
-                "{} states as code, {with_batches} modes in batches",
+                "{} states of direct code; modes with batches: {with_batches}",
                 shortcuts.direct_state_count
             ),
         );
@@ -83,11 +83,11 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
         count => format!("; {count} more, and those after them, are past its budget\n"),
     };
     out += if !shortcuts.piece_tables.is_empty() {
-        "inlined: only reading from a batch\n"
+        "inlined into `next`: reading a match from a batch\n"
     } else if !shortcuts.head.is_empty() {
-        "inlined: a head of the direct code, since no mode has batches\n"
+        "inlined into `next`: a head, since no mode has batches\n"
     } else {
-        "inlined: nothing, since no mode has batches and no token is simple enough for a head\n"
+        "inlined into `next`: nothing, since no mode has batches and no token is simple enough for a head\n"
     };
     for (mode, words) in job.grammar.modes.iter().zip(&shortcuts.piece_tables_of_mode) {
         out += &match words {
@@ -115,9 +115,9 @@ fn settled(words: &OwnedPieceTables) -> String {
         (operators.as_str(), words.operator_count > 0),
         ("numbers", !tables.digit.is_empty()),
         ("strings", !tables.quotes[0].is_empty()),
-        ("tokens of white space", !tables.spacing.is_empty()),
-        ("blanks", !tables.blank.is_empty()),
-        ("characters of several bytes", !tables.substitute_bytes.bytes.is_empty()),
+        ("white space that is a token", !tables.spacing.is_empty()),
+        ("skipped white space", !tables.blank.is_empty()),
+        ("non-ASCII characters", !tables.substitute_bytes.bytes.is_empty()),
     ] {
         if is_settled {
             parts.push(part);

@@ -60,15 +60,15 @@ impl fmt::Display for NoBatchReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             NoBatchReason::NoWords => {
-                f.write_str("no plain rule repeats the letters but not the space")
+                f.write_str("it has no rule for words, such as `[a-z]+`, that stops at a space and has no look-ahead")
             }
             NoBatchReason::IrregularWords => {
-                f.write_str("most words take more than a list of keywords")
+                f.write_str("its words cannot be told apart by their first letter and a list of keywords")
             }
             NoBatchReason::TooFewTokenKinds => {
-                write!(f, "it has fewer than {MIN_TOKEN_KINDS} keywords and one-character tokens")
+                write!(f, "it has fewer than {MIN_TOKEN_KINDS} keywords and one-character tokens in all")
             }
-            NoBatchReason::TooManyModes => f.write_str("earlier modes have all the room"),
+            NoBatchReason::TooManyModes => write!(f, "only {MAX_PIECE_TABLES} modes with different rules can have them"),
             NoBatchReason::TooManyRules => f.write_str("the spec has too many rules"),
         }
     }

@@ -58,12 +58,13 @@ fn stats_say_which_shortcuts_a_spec_got_and_what_kept_it_from_the_others() {
     let words = "%option token=u8\n%%\nif|else 1\n[a-z]+ 2\n[-+*/(){};] 3\n\" \"+ ;\n";
     stats(words).says(
         0,
-        &["inlined: only reading from a batch", "batches in INITIAL: words, 2 keywords, blanks"],
+        &[
+            "inlined into `next`: reading a match from a batch",
+            "batches in INITIAL: words, 2 keywords, skipped white space",
+        ],
     );
-    stats("%option token=u8\n%%\nab 1").says(
-        0,
-        &["direct code: ", "inlined: a head of the direct code", "no batches in INITIAL: "],
-    );
+    stats("%option token=u8\n%%\nab 1")
+        .says(0, &["direct code: ", "inlined into `next`: a head", "no batches in INITIAL: "]);
     stats(&format!("{words}x lex.reject();")).says(0, &["no shortcuts: with `reject`"]);
     stats(&format!("%option optimize=size\n{words}")).says(0, &["no shortcuts: the option"]);
 }
