@@ -5,12 +5,12 @@ use ::core::marker::PhantomData;
 use ::core::mem::{self, ManuallyDrop};
 use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, Some};
 
+use super::adapters::after_slow_path;
 use super::context::{Context, Matched};
 use super::cursor::config::Config;
 use super::cursor::stepping::{Cursor, Fault, Snapshot, Step};
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
-use super::engine::matcher::cold_path;
 use super::error::{LexerError, LexerErrorKind};
 use super::outcome::{Value, Yield};
 use super::platform;
@@ -129,8 +129,8 @@ impl<'src, C: Actions<'src>> StateOwner<'src, C> for C {
 
 /// Steps and runs actions until there is an item to yield.
 ///
-/// This is inlined into each call of a scanner's `next`, so it has only the quickest way to a match.
-/// All else is behind one call, which lets the compiler keep a token and its span in registers.
+/// This is inlined into each call of a scanner's `next`, so it has only the fast path. All else is
+/// behind one call, which lets the compiler keep a token and its span in registers.
 #[inline(always)]
 pub(super) fn next<'src, C: Actions<'src>>(
     host: &mut impl StateOwner<'src, C>,
@@ -138,27 +138,30 @@ pub(super) fn next<'src, C: Actions<'src>>(
 ) -> Option<Item<'src, C>> {
     // An error is always taken from this slot, so a token's path needs no code to drop one.
     let mut error = ManuallyDrop::new(None);
-    let state = host.storage().state_mut();
-    if state.queue.is_idle() {
-        if let Some(rule) = state.cursor.step_inline(input) {
-            if let Some(token) = token_of_match(host, input, rule, &mut error) {
-                return Some(Ok(token));
-            }
-        }
+    if let Some(token) = next_inline(host, input, &mut error) {
+        return Some(Ok(token));
     }
-    cold_path();
-    // Taking the item apart keeps the call from writing straight to the caller's result, which would
-    // then have to be in memory for every token.
-    let token = match next_out_of_line(host, input, ManuallyDrop::into_inner(error))? {
-        Ok(token) => token,
-        Err(error) => return Some(Err(error)),
-    };
-    Some(Ok(token))
+    after_slow_path(next_out_of_line(host, input, ManuallyDrop::into_inner(error)))
+}
+
+/// The fast path. If it has no token, the caller has to pass `error` on to `next_out_of_line`.
+#[inline(always)]
+pub(super) fn next_inline<'src, C: Actions<'src>>(
+    host: &mut impl StateOwner<'src, C>,
+    input: &'src TextOf<C::Storage>,
+    error: &mut ErrorSlot<'src, C>,
+) -> Option<C::Token> {
+    let state = host.storage().state_mut();
+    if !state.queue.is_idle() {
+        return None;
+    }
+    let rule = state.cursor.step_inline(input)?;
+    token_of_match(host, input, rule, error)
 }
 
 /// A scanner's main loop. It starts with the `error` of the last action, if that had one.
 #[inline(never)]
-fn next_out_of_line<'src, C: Actions<'src>>(
+pub(super) fn next_out_of_line<'src, C: Actions<'src>>(
     host: &mut impl StateOwner<'src, C>,
     input: &'src TextOf<C::Storage>,
     error: ErrorSlot<'src, C>,

@@ -2,12 +2,28 @@
 
 use ::core::fmt;
 use ::core::ops::Range;
-use ::core::prelude::v1::{FnMut, Iterator, Option, Result, Some};
+use ::core::prelude::v1::{Err, FnMut, Iterator, Ok, Option, Result, Some};
+
+use super::engine::matcher::cold_path;
 
 /// An iterator that knows where its last item is.
 #[doc(hidden)]
 pub trait Spans {
     fn span_of_last(&self) -> Range<usize>;
+}
+
+/// Returns the `item` that a call out of line has found, and marks that path as rare.
+///
+/// Taking the item apart keeps the call from writing straight to the caller's result, which would
+/// then have to be in memory for every token.
+#[inline(always)]
+pub fn after_slow_path<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
+    cold_path();
+    let token = match item? {
+        Ok(token) => token,
+        Err(error) => return Some(Err(error)),
+    };
+    Some(Ok(token))
 }
 
 /// Puts a token between its start and its end, which is the form that LALRPOP takes.

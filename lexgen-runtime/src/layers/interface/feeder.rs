@@ -6,6 +6,7 @@
 extern crate alloc;
 
 use ::core::marker::PhantomData;
+use ::core::mem::ManuallyDrop;
 use ::core::ops::Range;
 use ::core::prelude::v1::{Clone, Default, Drop, Iterator, None, Option, Result, Sized, Some};
 
@@ -247,10 +248,32 @@ where
     }
 }
 
-impl<B, S, X, I> Feeder<B, S, X, Option<I>> {
+impl<B, S, X, T, E> Feeder<B, S, X, Option<Result<T, LexerError<E>>>> {
     /// Makes an item that has just been taken the next one again.
-    pub fn put_back(&mut self, item: I) -> &I {
+    pub fn put_back(&mut self, item: Result<T, LexerError<E>>) -> &Result<T, LexerError<E>> {
         self.state.peeked.insert(item)
+    }
+
+    /// Returns the next token if the fast path has it. Any other item is left for `tokens`.
+    #[inline(always)]
+    pub fn next_inline<'src, C>(&'src mut self) -> Option<T>
+    where
+        C: Actions<'src, Storage = S, Extra = X, Token = T, Error = E>,
+        S: StateStorage,
+        TextOf<S>: OwnableText<Buffer = B>,
+        B: ::core::ops::Deref<Target = TextOf<S>>,
+    {
+        if self.state.peeked.is_some() {
+            return None;
+        }
+        let input = self.stream.window();
+        let mut error = ManuallyDrop::new(None);
+        let token = actions::next_inline::<C>(&mut self.state, input, &mut error);
+        if token.is_none() && error.is_some() {
+            let error = ManuallyDrop::into_inner(error);
+            self.state.peeked = actions::next_out_of_line::<C>(&mut self.state, input, error);
+        }
+        token
     }
 }
 
