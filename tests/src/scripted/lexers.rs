@@ -6,8 +6,9 @@ use super::script::{Action, Event};
 pub struct Run {
     script: Vec<Action>,
     events: Vec<Event>,
-    /// For each action, how much of its match the model says was kept by `more`.
-    kept: Vec<usize>,
+    /// For each action, how much of its match the model says was kept by `more`, and whether
+    /// `more` is in force already.
+    kept: Vec<(usize, bool)>,
 }
 
 macro_rules! scripted {
@@ -38,7 +39,7 @@ macro_rules! scripted {
                 let text = lex.text().to_owned();
                 let (mode, depth, source) = (lex.mode() as usize, lex.depth(), lex.source());
                 lex.extra.events.push(Event::Action { rule, text, mode, depth, source });
-                let kept = lex.extra.kept.pop().unwrap_or(0);
+                let (kept, keeps_again) = lex.extra.kept.pop().unwrap_or_default();
                 let Some(Action { requests, yields }) = lex.extra.script.pop() else { return Some(rule) };
                 for request in requests {
                     match request {
@@ -46,6 +47,8 @@ macro_rules! scripted {
                             let new = lex.text().get(kept..).unwrap_or_default();
                             lex.less(lex.text().len() - new.len() + length_of(new, count + 1));
                         }
+                        Request::LessIntoKept if kept == 0 || keeps_again => {}
+                        Request::LessIntoKept => lex.less(length_of(lex.text(), 1)),
                         Request::GiveAllBack => lex.less(0),
                         Request::More => lex.more(),
                         Request::Reject => $reject(lex),
@@ -69,7 +72,7 @@ macro_rules! scripted {
             }
 
             /// `kept` has the length of the kept text for each action, the first last.
-            pub fn events(input: &str, script: Vec<Action>, kept: Vec<usize>) -> Vec<Event> {
+            pub fn events(input: &str, script: Vec<Action>, kept: Vec<(usize, bool)>) -> Vec<Event> {
                 let run = Run { script, events: Vec::new(), kept };
                 let mut lexer = Lexer::with_extra(input, run);
                 loop {

@@ -41,7 +41,12 @@ pub fn check_without_model(dice: &mut Dice) -> usize {
     events.len()
 }
 
-fn events(may_reject: bool, input: &str, actions: Vec<Action>, kept: Vec<usize>) -> Vec<Event> {
+fn events(
+    may_reject: bool,
+    input: &str,
+    actions: Vec<Action>,
+    kept: Vec<(usize, bool)>,
+) -> Vec<Event> {
     if may_reject {
         lexers::rejecting::events(input, actions, kept)
     } else {

@@ -35,8 +35,9 @@ pub struct Model {
     stack: Vec<usize>,
     script: Vec<Action>,
     pub events: Vec<Event>,
-    /// The length of the kept text, for each action that has run.
-    pub kept: Vec<usize>,
+    /// For each action that has run, the length of the kept text, and whether an action that has
+    /// rejected the match had called `more`.
+    pub kept: Vec<(usize, bool)>,
 }
 
 /// In place of the number of the rule that skips blanks.
@@ -128,7 +129,7 @@ impl Model {
             depth,
             source: source.number,
         });
-        self.kept.push(source.kept);
+        self.kept.push((source.kept, draft.more));
         let Some(Action { requests, yields }) = self.script.pop() else { return Some(true) };
         for request in requests {
             let rest = &source.text[draft.position..];
@@ -136,6 +137,11 @@ impl Model {
                 Request::Less(count) => {
                     draft.end =
                         source.kept + length_of(&source.text[source.kept..draft.end], count + 1);
+                    draft.position = draft.end;
+                }
+                Request::LessIntoKept if source.kept == 0 || draft.more => {}
+                Request::LessIntoKept => {
+                    draft.end = length_of(&source.text, 1);
                     draft.position = draft.end;
                 }
                 Request::GiveAllBack => unreachable!("the model does not stall"),

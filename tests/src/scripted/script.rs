@@ -6,6 +6,8 @@ use crate::random::Dice;
 pub enum Request {
     /// Keeps one new character more than this, if there are so many.
     Less(usize),
+    /// Keeps only the first character of the text that `more` has kept, if there is any.
+    LessIntoKept,
     /// `less(0)`, which can stall. The model does not have it.
     GiveAllBack,
     More,
@@ -71,6 +73,10 @@ pub fn script(dice: &mut Dice, may_reject: bool, may_stall: bool) -> Vec<Action>
     };
     let most = dice.pick(&[2, 5]);
     let action = |dice: &mut Dice| {
+        // With other requests this one could stall.
+        if dice.one_in(12) {
+            return Action { requests: vec![Request::LessIntoKept], yields: true };
+        }
         let count = if dice.one_in(2) { dice.below(most) } else { 0 };
         Action { requests: (0..count).map(|_| request(dice)).collect(), yields: !dice.one_in(4) }
     };

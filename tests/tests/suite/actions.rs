@@ -50,6 +50,25 @@ fn less_more_and_bump_move_the_match() {
 }
 
 #[test]
+fn giving_back_text_after_more_is_progress_while_some_is_used_up() {
+    lexgen! {
+        struct L -> Text;
+        r"[a-z]" => lex.more(),
+        "," => { lex.less(1.max(lex.text().len() - 1)); text(lex.text()) }
+        ";" => { lex.less(1); text(lex.text()) }
+        "" / "!" => text(lex.text()),
+        "=" => { lex.less(lex.text().len() - 1); lex.more() }
+        eof => if !lex.text().is_empty() { lex.less(1); text(lex.text()) },
+    }
+    check!(L, "ab,cd,", "0..2:<ab> 2..3:<,> 3..5:<cd> 5..6:<,>");
+    check!(L, "abcd;", "0..1:<a> 1..2:<b> 2..3:<c> 3..4:<d> 4..5:<;>");
+    check!(L, "abcde", "0..1:<a> 1..2:<b> 2..3:<c> 3..4:<d> 4..5:<e>");
+    check!(L, "ab?", "!<no rule matches the input at 0..3>");
+    check!(L, "ab=", "!<the scanner is not advancing at 2..3>");
+    assert_eq!(L::new("ab!").next(), Some(Ok(text("ab"))));
+}
+
+#[test]
 fn reject_tries_later_rules_and_then_shorter_matches() {
     lexgen! {
         #[lexgen(extra = Vec<&'static str>)]

@@ -27,6 +27,8 @@ pub struct Place {
     /// One more than the furthest offset in the whole input at which a match consumed nothing, or 0
     /// if none has.
     pub furthest_empty_match: usize,
+    /// The same for the start of such a match's text, which is earlier if `more` has kept some.
+    pub furthest_empty_start: usize,
     /// How many more such matches it takes to be sure of a cycle.
     pub empty_matches_left: usize,
 }
@@ -44,6 +46,7 @@ impl Place {
             first_line_start: Some(at),
             lines: Lines::starting_at(at),
             furthest_empty_match: 0,
+            furthest_empty_start: 0,
             empty_matches_left: 0,
         }
     }

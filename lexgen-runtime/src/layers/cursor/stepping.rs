@@ -455,16 +455,22 @@ impl<Cfg: Config> Cursor<Cfg> {
         if position > self.place.match_start() || self.is_done() {
             return;
         }
-        let offset = self.base() + self.edits.offset(position);
-        if offset >= self.place.furthest_empty_match {
+        let stays = position == self.place.match_start();
+        // Text that `more` has kept is consumed only now, by an action that does not keep it again.
+        let consumes_kept_text = position > self.place.start && self.phase != Phase::KeepingMatch;
+        if consumes_kept_text && !(is_at_eof && stays) {
+            return;
+        }
+        let Range { start, end } = self.span_of(self.place.start..position);
+        if start >= self.place.furthest_empty_start || end >= self.place.furthest_empty_match {
             // A scan may visit each mode at each depth of the stack, once on the way up and once on
             // the way down.
             let visits = before.depth.saturating_add(1).saturating_mul(2);
             self.place.empty_matches_left = self.config.tables().mode_count.saturating_mul(visits);
-            self.place.furthest_empty_match = offset + 1;
+            self.place.furthest_empty_start = self.place.furthest_empty_start.max(start + 1);
+            self.place.furthest_empty_match = self.place.furthest_empty_match.max(end + 1);
         }
         self.place.empty_matches_left = self.place.empty_matches_left.saturating_sub(1);
-        let stays = position == self.place.match_start();
         let repeats = stays && self.mode == before.mode && self.depth() == before.depth;
         let is_stuck = repeats || self.place.empty_matches_left == 0;
         if !is_stuck {
