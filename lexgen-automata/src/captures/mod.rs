@@ -15,6 +15,7 @@ mod one_pass;
 mod steps;
 mod strides;
 mod two_pass;
+mod unavoidable;
 
 use lexgen_runtime::engine::captures as view;
 
@@ -168,6 +169,19 @@ mod tests {
         assert_eq!(view.steps.bytes.len(), 2 * step::SIZE);
         assert_eq!((view.runs[0].contains(b'a'), view.runs[0].contains(b'=')), (true, false));
         assert_eq!(view.marks.bytes, [1]);
+    }
+
+    #[test]
+    fn a_field_of_fixed_width_does_not_enlarge_the_backward_automaton() {
+        let backward_size = |width: usize| {
+            let any = || range(' ', 'é');
+            let field = Pattern::sequence(vec![any(); width]);
+            let rest = [literal(" "), capture("x", star(any())), literal(": "), star(any())];
+            let pattern = sequence([letters(), literal(" "), field, sequence(rest)]);
+            program(&pattern).view().backward.bytes.len()
+        };
+        assert!(backward_size(40) < 100);
+        assert_eq!(backward_size(40), backward_size(20));
     }
 
     #[test]

@@ -11,7 +11,7 @@ use crate::limits::{Budget, LimitExceeded};
 use crate::sorting;
 
 /// With this many more junctions than NFA states, a two-pass walk is likely to be smaller.
-const MAX_SURPLUS_JUNCTIONS: usize = 2000;
+pub(crate) const MAX_SURPLUS_JUNCTIONS: usize = 2000;
 
 /// What a set of NFA states does on one symbol, or at the end of the match.
 struct Transition<'a> {

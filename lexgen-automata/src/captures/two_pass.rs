@@ -5,21 +5,26 @@
 
 use super::graph::{Graph, Row, Step};
 use super::nfa::{END, EpsilonPath, PriorityNfa};
+use super::unavoidable::reads_into_unavoidable_states;
 use crate::finite::StateIndex;
 use crate::interner::Interner;
 use crate::limits::{Budget, Limit, LimitExceeded};
 use crate::sorting;
 
+/// The subset construction on the reversed NFA, starting from its end.
 struct BackwardDfa {
-    /// For each state, the state before each symbol.
+    /// For each state that has been explored, the state before each symbol.
     rows: Vec<Row>,
     /// For each state, the viable states of the NFA in ascending order.
-    viable_sets: Vec<Vec<StateIndex>>,
+    viable_sets: Interner<Vec<StateIndex>>,
+    /// The states of the NFA that count as viable wherever they can read the next character.
+    trusted_reads: Vec<StateIndex>,
 }
 
 /// Returns the walk. It has a junction for the start, and for each NFA state after a character.
 pub(crate) fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Graph, LimitExceeded> {
-    let BackwardDfa { rows, viable_sets } = backward_dfa(nfa, budget)?;
+    let BackwardDfa { rows, viable_sets, .. } = smaller_backward_dfa(nfa, budget)?;
+    let viable_sets = viable_sets.keys;
     let mut junction_states = Interner::default();
     let mut steps = Interner::default();
     let mut symbols_of_step: Vec<Vec<usize>> = Vec::new();
@@ -57,10 +62,37 @@ fn best_viable_path(paths: &[EpsilonPath], viable: &[StateIndex]) -> Option<usiz
     paths.iter().position(|path| viable.binary_search(&path.target).is_ok())
 }
 
-/// Runs the subset construction on the reversed NFA, starting from its end.
-fn backward_dfa(nfa: &PriorityNfa, budget: &mut Budget) -> Result<BackwardDfa, LimitExceeded> {
-    // For each state, the states that lead to it by reading one character.
-    let mut predecessors: Vec<Vec<StateIndex>> = vec![Vec::new(); nfa.state_count()];
+/// Builds two backward automata in turns, and returns the first that is complete.
+///
+/// One of them trusts the states that lead to an unavoidable one. Read backwards, `.{19}" ".*` has to
+/// remember the place of each space in the last 19 characters, which takes 2¹⁹ states; with that trust
+/// it takes a few. But for some patterns it is the other that is exponentially smaller.
+fn smaller_backward_dfa(
+    nfa: &PriorityNfa,
+    budget: &mut Budget,
+) -> Result<BackwardDfa, LimitExceeded> {
+    let predecessors = predecessors(nfa, budget)?;
+    let mut candidates = vec![BackwardDfa::new(Vec::new())];
+    let trusted_reads = reads_into_unavoidable_states(nfa, budget)?;
+    if !trusted_reads.is_empty() {
+        candidates.push(BackwardDfa::new(trusted_reads));
+    }
+    loop {
+        if let Some(index) = candidates.iter().position(BackwardDfa::is_complete) {
+            return Ok(candidates.swap_remove(index));
+        }
+        for candidate in &mut candidates {
+            candidate.add_row(nfa, &predecessors, budget)?;
+        }
+    }
+}
+
+/// Returns, for each state, the states that lead to it by reading one character.
+fn predecessors(
+    nfa: &PriorityNfa,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<StateIndex>>, LimitExceeded> {
+    let mut predecessors = vec![Vec::new(); nfa.state_count()];
     for state in 0..nfa.state_count() as StateIndex {
         let Some(read) = nfa.read_move(state) else { continue };
         let paths = nfa.paths_from(read.next);
@@ -69,15 +101,31 @@ fn backward_dfa(nfa: &PriorityNfa, budget: &mut Budget) -> Result<BackwardDfa, L
             predecessors[path.target as usize].push(state);
         }
     }
+    Ok(predecessors)
+}
 
-    let symbol_count = nfa.alphabet.symbol_count();
-    let mut subsets = Interner::default();
-    let mut rows = Vec::new();
-    subsets.intern(vec![END]);
-    while let Some(subset) = subsets.keys.get(rows.len()) {
-        budget.limits.check(Limit::DfaStates, subsets.keys.len())?;
-        let mut earlier_states = Vec::new();
-        for &state in subset {
+impl BackwardDfa {
+    fn new(trusted_reads: Vec<StateIndex>) -> BackwardDfa {
+        let mut viable_sets = Interner::default();
+        viable_sets.intern(vec![END]);
+        BackwardDfa { rows: Vec::new(), viable_sets, trusted_reads }
+    }
+
+    fn is_complete(&self) -> bool {
+        self.rows.len() == self.viable_sets.keys.len()
+    }
+
+    /// Explores the first state that has no row yet.
+    fn add_row(
+        &mut self,
+        nfa: &PriorityNfa,
+        predecessors: &[Vec<StateIndex>],
+        budget: &mut Budget,
+    ) -> Result<(), LimitExceeded> {
+        budget.limits.check(Limit::DfaStates, self.rows.len() + 1)?;
+        let symbol_count = nfa.alphabet.symbol_count();
+        let mut earlier_states = self.trusted_reads.clone();
+        for &state in &self.viable_sets.keys[self.rows.len()] {
             earlier_states.extend_from_slice(&predecessors[state as usize]);
         }
         budget.spend(earlier_states.len() + symbol_count * Budget::STORAGE_COST)?;
@@ -96,10 +144,10 @@ fn backward_dfa(nfa: &PriorityNfa, budget: &mut Budget) -> Result<BackwardDfa, L
             if subset.is_empty() {
                 row.push(None);
             } else {
-                row.push(Some(subsets.intern_borrowed(subset.as_slice())));
+                row.push(Some(self.viable_sets.intern_borrowed(subset.as_slice())));
             }
         }
-        rows.push(row);
+        self.rows.push(row);
+        Ok(())
     }
-    Ok(BackwardDfa { rows, viable_sets: subsets.keys })
 }
