@@ -135,6 +135,30 @@ fn a_panic_on_a_wrong_guess_is_no_failure() {
 }
 
 #[test]
+fn an_edit_reads_the_text_a_few_times_though_many_matches_looked_to_its_end() {
+    lexgen! {
+        #[lexgen(incremental)]
+        struct Globs -> u8;
+        r"[a-z]+" => 1,
+        "/*" until("*/") => 2,
+        r"[/*;\s]" => 3,
+    }
+    let mut text = format!("/* {}", "abc def;\n".repeat(400)).repeat(40);
+    let mut tokens = GlobsTokens::with_threads(&text, 3);
+    let end = text.len();
+    text.push('x');
+    let mut bytes_read = 0;
+    let chunk_at = |at: usize| {
+        let chunk = &text[at..text.len().min(at + 100)];
+        bytes_read += chunk.len();
+        (chunk, at)
+    };
+    tokens.edit_chunks(text.len(), chunk_at, end..end, 1);
+    assert!(bytes_read < 10 * text.len(), "{} passes", bytes_read / text.len());
+    assert!(tokens.iter().eq(GlobsTokens::new(&text).iter()));
+}
+
+#[test]
 fn a_lexer_resumes_from_any_state_that_says_it_can() {
     let text = "\u{FEFF}a\n  b {c{d}\n} 12 (\n    e\nf\n# g";
     let all = Vec::from_iter(busy::Lexer::new(text).spanned());

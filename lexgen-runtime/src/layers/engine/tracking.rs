@@ -39,6 +39,10 @@ impl<P> ReadTracker<P> {
         self.furthest.load(Relaxed)
     }
 
+    pub fn furthest_attempt_end(&self) -> usize {
+        self.furthest_attempt_end
+    }
+
     pub fn depends_on_offsets(&self) -> bool {
         self.depends_on_offsets.load(Relaxed) != 0
     }

@@ -19,9 +19,12 @@ use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::buffer::OwnableText;
 use super::interface::error::LexerErrorKind;
-use super::scan::{ExistingBlock, Scan, ScanEnd};
+use super::scan::{ExistingBlock, Scan, ScanEnd, WasteLimit};
 use super::source::TextSource;
 use super::tree::{PrecedingTotals, Tree};
+
+/// About this many bytes can be copied in the time that it takes to scan one.
+const COPIES_PER_SCAN: usize = 16;
 
 /// The range `old` of the old text has become `old.start..new_end` in the new one.
 struct Edit {
@@ -144,7 +147,10 @@ impl<T, E, X: Clone + PartialEq> TokenBuffer<T, E, X> {
         let edit = Edit::new(old, inserted_length, self.text_length(), source)?;
         let mut replacements: Vec<Replacement<T, E, X>> = Vec::new();
         let mut first_block = 0;
-        while let Some(replacement) = self.next_replacement::<Types>(source, &edit, first_block) {
+        let mut waste = WasteLimit::new(source.length());
+        while let Some(replacement) =
+            self.next_replacement::<Types>(source, &edit, first_block, &mut waste)
+        {
             first_block = replacement.blocks.end;
             replacements.push(replacement);
         }
@@ -162,6 +168,7 @@ impl<T, E, X: Clone + PartialEq> TokenBuffer<T, E, X> {
         source: &mut impl TextSource<Types::Text>,
         edit: &Edit,
         first_block: usize,
+        waste: &mut WasteLimit,
     ) -> Option<Replacement<T, E, X>>
     where
         Types: BufferTypes<Token = T, Error = E, Extra = X>,
@@ -173,7 +180,12 @@ impl<T, E, X: Clone + PartialEq> TokenBuffer<T, E, X> {
         let mut scan =
             Scan::<Types>::new(edit.new_start(before.bytes), first.start.clone(), usize::MAX);
         let mut valid = ValidBlocks { tree, edit, searched_from: None, found: None };
-        let ending = scan.run(source, |offset| valid.target_from(offset));
+        let ending = if waste.is_reached() {
+            scan.run(source, |_| None)
+        } else {
+            scan.run(source, |offset| valid.target_from(offset))
+        };
+        waste.spend(scan.bytes_read_ahead() + source.take_copied_bytes() / COPIES_PER_SCAN);
         let end = match (ending, valid.found) {
             (ScanEnd::Met, Some((before_met, _))) => before_met.blocks,
             _ => tree.summary().blocks,

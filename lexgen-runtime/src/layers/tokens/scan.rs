@@ -51,6 +51,32 @@ pub(super) struct Scan<Types: BufferTypes> {
     /// The scan stops after the first block that reaches this offset.
     pub limit: usize,
     pub blocks: Vec<BlockOf<Types>>,
+    /// The furthest offset that any attempt at a match has read.
+    read_end: usize,
+}
+
+/// Limits the work that a series of scans may waste, which keeps their total time linear.
+///
+/// A failed attempt, such as for a comment that is never closed, can read far past the place where its
+/// scan stops. One scan remembers the failure, but each new scan has to read that far again. So once
+/// the limit is reached, the caller has to do the rest in one scan.
+pub struct WasteLimit {
+    bytes_left: Option<usize>,
+}
+
+impl WasteLimit {
+    /// Allows as much waste as one reading of the text.
+    pub fn new(text_length: usize) -> WasteLimit {
+        WasteLimit { bytes_left: Some(text_length) }
+    }
+
+    pub fn spend(&mut self, bytes: usize) {
+        self.bytes_left = self.bytes_left.and_then(|left| left.checked_sub(bytes));
+    }
+
+    pub fn is_reached(&self) -> bool {
+        self.bytes_left.is_none()
+    }
 }
 
 impl<Types: BufferTypes> Scan<Types>
@@ -58,7 +84,12 @@ where
     Types::Extra: Clone + PartialEq,
 {
     pub fn new(offset: usize, start: BlockStart<Types::Extra>, limit: usize) -> Self {
-        Scan { offset, start, limit, blocks: Vec::new() }
+        Scan { offset, start, limit, blocks: Vec::new(), read_end: offset }
+    }
+
+    /// Returns how far the scan has read past the end of its last block.
+    pub fn bytes_read_ahead(&self) -> usize {
+        self.read_end.saturating_sub(self.offset)
     }
 
     /// Scans until it meets a target, or reaches the limit or the end of the text. Given an offset,
@@ -192,6 +223,7 @@ where
             ),
         };
         tracker.reset();
+        self.read_end = self.read_end.max(base + tracker.furthest_attempt_end());
         self.offset = base + end;
         self.blocks.push(Block {
             start: mem::replace(&mut self.start, next),

@@ -17,6 +17,11 @@ pub trait TextSource<T: OwnableText + ?Sized> {
     /// copy.
     fn window(&mut self, start: usize, wanted: usize) -> &T;
 
+    /// Returns how many bytes `window` has copied since this was last called.
+    fn take_copied_bytes(&mut self) -> usize {
+        0
+    }
+
     fn is_boundary(&mut self, at: usize) -> bool {
         if at == self.length() {
             return true;
@@ -60,12 +65,13 @@ pub struct Chunks<'t, F, B> {
     length: usize,
     chunk_at: F,
     copy: B,
+    copied_bytes: usize,
     chunks: PhantomData<&'t ()>,
 }
 
 impl<F, B: Default> Chunks<'_, F, B> {
     pub fn new(length: usize, chunk_at: F) -> Self {
-        Chunks { length, chunk_at, copy: B::default(), chunks: PhantomData }
+        Chunks { length, chunk_at, copy: B::default(), copied_bytes: 0, chunks: PhantomData }
     }
 }
 
@@ -124,6 +130,11 @@ where
             T::append(&mut self.copy, part);
             at += part.length();
         }
+        self.copied_bytes += self.copy.length();
         &self.copy
+    }
+
+    fn take_copied_bytes(&mut self) -> usize {
+        ::core::mem::take(&mut self.copied_bytes)
     }
 }

@@ -19,7 +19,7 @@ use super::buffer::TokenBuffer;
 use super::buffer_types::BufferTypes;
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
-use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd};
+use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd, WasteLimit};
 use super::source::WholeText;
 use super::tree::Tree;
 
@@ -34,6 +34,7 @@ struct Guess<Types: BufferTypes> {
     blocks: Vec<BlockOf<Types>>,
     offsets: Vec<usize>,
     ends_text: bool,
+    bytes_read_ahead: usize,
 }
 
 /// The position of a block in a list of guesses.
@@ -61,13 +62,14 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> TokenBuffer<T, E, X> {
         // This is the work of each further thread.
         let guess_parts = |first: Range<usize>, extra: X| {
             let mut guesses = Vec::new();
+            let mut waste = WasteLimit::new(text.length());
             for part in iter::once(first).chain(iter::from_fn(claim_back)) {
-                guesses.push(Guess::<Types>::scan(
-                    text,
-                    part.start,
-                    iter::once(part),
-                    extra.clone(),
-                ));
+                let guess = Guess::<Types>::scan(text, part.start, iter::once(part), extra.clone());
+                waste.spend(guess.bytes_read_ahead);
+                guesses.push(guess);
+                if waste.is_reached() {
+                    break;
+                }
             }
             guesses
         };
@@ -124,14 +126,18 @@ where
         let start = BlockStart { state, follows_carriage_return: before.ends_with(b"\r") };
         let mut scan = Scan::<Types>::new(offset, start, offset);
         let mut ends_text = false;
+        let mut waste = WasteLimit::new(text.length());
         for part in parts {
             if !ends_text {
-                scan.limit = part.end;
+                scan.limit = if waste.is_reached() { usize::MAX } else { part.end };
                 ends_text =
                     ::core::matches!(scan.run(&mut WholeText(text), |_| None), ScanEnd::EndOfText);
+                waste.spend(scan.bytes_read_ahead());
             }
         }
-        Guess { offsets: offsets(&scan.blocks, offset), blocks: scan.blocks, ends_text }
+        let bytes_read_ahead = scan.bytes_read_ahead();
+        let offsets = offsets(&scan.blocks, offset);
+        Guess { offsets, blocks: scan.blocks, ends_text, bytes_read_ahead }
     }
 }
 
@@ -147,6 +153,7 @@ where
     let mut blocks = Vec::new();
     // This block is known to be right, and so are the later ones of its guess.
     let mut right = BlockIndex { guess: 0, block: 0 };
+    let mut waste = WasteLimit::new(text.length());
     loop {
         let guess = &mut guesses[right.guess];
         blocks.extend(guess.blocks.drain(right.block..));
@@ -158,7 +165,7 @@ where
             return blocks;
         };
         let mut scan = Scan::<Types>::new(offset, last.start, usize::MAX);
-        let next_guess = right.guess + 1;
+        let next_guess = if waste.is_reached() { guesses.len() } else { right.guess + 1 };
         let ending = scan.run(&mut WholeText(text), |offset| {
             let index = first_block_from(&guesses, next_guess, offset)?;
             let later = &guesses[index.guess];
@@ -167,6 +174,7 @@ where
                 start: &later.blocks[index.block].start,
             })
         });
+        waste.spend(scan.bytes_read_ahead());
         blocks.append(&mut scan.blocks);
         match (ending, first_block_from(&guesses, next_guess, scan.offset)) {
             (ScanEnd::Met, Some(met)) => right = met,
