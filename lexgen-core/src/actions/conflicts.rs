@@ -45,9 +45,17 @@ pub(crate) fn find(
     errors.append(&mut lifetime_conflicts(signature, options));
     if let (Some(main), Some(no_std)) = (options.main, options.no_std) {
         let error = Diagnostic::error(main, "`main` reads files, which needs `std`");
-        errors.push(error.related(no_std, "because of this"));
+        errors.push(because_of(error, no_std, "`no_std`"));
     }
     errors
+}
+
+/// Adds the `cause` of a conflict to its error. An option from outside the spec has no place to mark.
+fn because_of(error: Diagnostic, cause: Span, cause_name: &str) -> Diagnostic {
+    if cause == Span::default() {
+        return error.help(format!("{cause_name} was turned on by `-O` or by the build script"));
+    }
+    error.related(cause, "because of this")
 }
 
 fn method_conflicts(
@@ -61,7 +69,7 @@ fn method_conflicts(
         if let (Some(call), Some(cause)) = (requirements.first_use(method), cause) {
             let message = format!("`lex.{}()` cannot be used with {cause_name}", method.name());
             let error = Diagnostic::error(call, message).label(reason);
-            errors.push(error.related(cause, "because of this"));
+            errors.push(because_of(error, cause, cause_name));
         }
     };
     for (method, reason) in NOT_WITH_STREAM {
@@ -90,14 +98,14 @@ fn lifetime_conflicts(signature: &Signature, options: &Options) -> Vec<Diagnosti
     if let (Some(ty), Some(stream)) = (extra_or_error, options.stream) {
         let error = Diagnostic::error(ty, "on a stream, only tokens can borrow the input")
             .label("this can outlast the buffer");
-        errors.push(error.related(stream, "because of this"));
+        errors.push(because_of(error, stream, "`stream`"));
     }
     let any_type = signature.span_if_borrows_input(&signature.token).or(extra_or_error);
     if let (Some(ty), Some(incremental)) = (any_type, options.incremental) {
         let error = Diagnostic::error(ty, "with `incremental`, nothing can borrow the input")
             .label("a buffer outlasts its text")
             .help("let a token own its data, or cut the text by the token's span");
-        errors.push(error.related(incremental, "because of this"));
+        errors.push(because_of(error, incremental, "`incremental`"));
     }
     if let Some(option) = options.stream.or(options.incremental)
         && signature.lifetimes.has_bound_on_input()
@@ -105,7 +113,8 @@ fn lifetime_conflicts(signature: &Signature, options: &Options) -> Vec<Diagnosti
         let lexer = options.lexer.as_ref().map_or(option, |lexer| lexer.span);
         let error = Diagnostic::error(lexer, "no bound can mention the input's lifetime here")
             .label("the input changes as the scanner goes on");
-        errors.push(error.related(option, "because of this"));
+        let name = if options.stream.is_some() { "`stream`" } else { "`incremental`" };
+        errors.push(because_of(error, option, name));
     }
     errors
 }
@@ -135,6 +144,15 @@ mod tests {
     fn an_option_rules_out_a_method() {
         assert_eq!(messages("stream", "lex.rest()"), ["`lex.rest()` cannot be used with `stream`"]);
         assert_eq!(messages("incremental", "lex.rest()"), [""; 0]);
+    }
+
+    #[test]
+    fn an_option_from_outside_the_spec_is_named_and_not_marked() {
+        let Analysis { mut spec, signature, actions, .. } = analyze("", "lex.rest()");
+        spec.options.set_from_argument("stream").unwrap();
+        let errors = find(&actions.requirements, &signature, &spec.options);
+        assert_eq!(errors[0].related, []);
+        assert_eq!(errors[0].help, ["`stream` was turned on by `-O` or by the build script"]);
     }
 
     #[test]
