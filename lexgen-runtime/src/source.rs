@@ -40,6 +40,8 @@ pub struct Features {
     pub batches: bool,
     /// Whether any action uses captures.
     pub captures: bool,
+    /// Whether lines end as in the Unicode Standard.
+    pub unicode_line_ends: bool,
 }
 
 /// A folder of modules: one of the runtime's four layers, or a part of one.
@@ -57,7 +59,16 @@ pub struct Module {
     pub text: &'static str,
     /// Whether a scanner with these features needs the module.
     pub is_needed: fn(&Features) -> bool,
+    /// Whether such a scanner has what the module marks with [`OPTIONAL_VARIANT`].
+    pub has_optional_variants: fn(&Features) -> bool,
 }
+
+/// Marks a variant of a public enum that only some scanners have. A scanner is part of its user's
+/// crate, where `non_exhaustive` has no effect, so a variant that every scanner got would break each
+/// `match` that lists them all.
+pub const OPTIONAL_VARIANT: &str = "#[cfg(true)]";
+/// Takes the place of that mark in the other scanners.
+pub const ABSENT_VARIANT: &str = "#[cfg(false)]";
 
 /// Returns the layers that a scanner has, the lowest first.
 pub fn layers(features: &Features) -> impl Iterator<Item = Folder> {
@@ -100,6 +111,7 @@ macro_rules! module {
             name: $name,
             text: include_str!(concat!("layers/", $folder, "/", $name, ".rs")),
             is_needed: $is_needed,
+            has_optional_variants: |_| true,
         }
     };
 }
@@ -142,6 +154,7 @@ const NATIVE: &[Module] = &[
 const CURSOR: &[Module] = &[
     module!("cursor", "text"),
     module!("cursor", "location"),
+    module!("cursor", "extent"),
     module!("cursor", "lines"),
     module!("cursor", "place"),
     module!("cursor", "config"),
@@ -178,7 +191,7 @@ const INTERFACE: &[Module] = &[
 const TOKENS: &[Module] = &[
     module!("tokens", "buffer_types"),
     module!("tokens", "source"),
-    module!("tokens", "extent"),
+    Module { has_optional_variants: |uses| uses.unicode_line_ends, ..module!("tokens", "extent") },
     module!("tokens", "block"),
     module!("tokens", "tree"),
     module!("tokens", "scan"),

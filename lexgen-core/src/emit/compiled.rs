@@ -148,6 +148,8 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
     let reject_candidates = or_absent(features.reject, "engine::alternatives::UntriedMatches");
     let counts_lines = features.locations;
     let skips_byte_order_mark = input.spec.options.skip_bom;
+    let ends = input.spec.options.line_ends;
+    let tab_width = input.spec.options.tab_width();
     let stack_limit = limit_expression(input, Limit::StackDepth);
     let mut eof_rules = Vec::new();
     for mode in &input.grammar.modes {
@@ -167,6 +169,11 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
     #[inline(always)]
     fn skips_byte_order_mark(&self) -> bool {{
         {skips_byte_order_mark}
+    }}
+
+    #[inline(always)]
+    fn line_rules(&self) -> cursor::extent::LineRules {{
+        cursor::extent::LineRules {{ ends: cursor::extent::LineEnds::{ends:?}, tab_width: {tab_width} }}
     }}
 
     #[inline(always)]

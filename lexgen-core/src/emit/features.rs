@@ -6,6 +6,7 @@ pub(crate) use lexgen_runtime::source::Features;
 
 use super::input::EmitInput;
 use crate::actions::conflicts::allows_stream;
+use crate::syntax::options::LineEnds;
 
 pub(crate) fn needed_by(input: &EmitInput) -> Features {
     let options = &input.spec.options;
@@ -41,6 +42,7 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         choices: reject || search || !input.tables.view().choices.bytes.is_empty(),
         search,
         captures: !input.captures.is_empty(),
+        unicode_line_ends: options.line_ends == LineEnds::Unicode,
         batches: !input.shortcuts.piece_tables.is_empty(),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The layers are private to that module. Code beside a scanner can name only what `exports` lists.
 
-use lexgen_runtime::source::{self, Folder};
+use lexgen_runtime::source::{self, ABSENT_VARIANT, Folder, OPTIONAL_VARIANT};
 
 use super::allowed_lints::OutputForm;
 use super::compiled;
@@ -86,7 +86,11 @@ fn folder_items(folder: &Folder, features: &Features) -> String {
     }
     for module in folder.modules {
         if (module.is_needed)(features) {
-            parts.push(block(&format!("pub mod {}", module.name), module.text));
+            let mut text = module.text.to_owned();
+            if !(module.has_optional_variants)(features) {
+                text = text.replace(OPTIONAL_VARIANT, ABSENT_VARIANT);
+            }
+            parts.push(block(&format!("pub mod {}", module.name), &text));
         }
     }
     for inner in folder.folders {

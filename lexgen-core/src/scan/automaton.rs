@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use lexgen_runtime::cursor::config::Config;
+use lexgen_runtime::cursor::extent::LineRules;
 use lexgen_runtime::cursor::stack::Stack;
 use lexgen_runtime::cursor::text::Text;
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
@@ -96,6 +97,10 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, 
 
     fn skips_byte_order_mark(&self) -> bool {
         self.rules.skips_byte_order_mark
+    }
+
+    fn line_rules(&self) -> LineRules {
+        self.rules.line_rules
     }
 
     fn stack_limit(&self) -> usize {

@@ -3,12 +3,14 @@
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
 use lexgen_automata::tables::{TableOptions, Tables};
+use lexgen_runtime::cursor::extent::{LineEnds, LineRules};
 use lexgen_runtime::engine::ids::RuleId;
 
 use super::captures::{CaptureFinder, NamedRange};
 use super::flat::FlatDfa;
 use crate::actions::record::ModeChange;
 use crate::driver::{Job, MinimalDfa};
+use crate::syntax::options::{self, Options};
 
 /// All that a scan without actions needs of a spec. It has no rules for the end of input.
 pub struct RuleSet {
@@ -16,6 +18,7 @@ pub struct RuleSet {
     pub(super) flat: FlatDfa,
     pub(super) rules: Vec<ActionStandIn>,
     pub(super) skips_byte_order_mark: bool,
+    pub(super) line_rules: LineRules,
     pub(super) stack_limit: usize,
     pub(crate) mode_names: Vec<String>,
     pub unit: InputUnit,
@@ -46,6 +49,7 @@ impl RuleSet {
             tables,
             rules,
             skips_byte_order_mark: job.spec.options.skip_bom,
+            line_rules: line_rules(&job.spec.options),
             stack_limit: job.grammar.limits.get(Limit::StackDepth),
             mode_names: job.grammar.modes.iter().map(|mode| mode.name.text.clone()).collect(),
             unit: job.grammar.unit,
@@ -63,6 +67,15 @@ impl RuleSet {
             None => Vec::new(),
         }
     }
+}
+
+fn line_rules(options: &Options) -> LineRules {
+    let ends = match options.line_ends {
+        options::LineEnds::Lf => LineEnds::Lf,
+        options::LineEnds::Lsp => LineEnds::Lsp,
+        options::LineEnds::Unicode => LineEnds::Unicode,
+    };
+    LineRules { ends, tab_width: options.tab_width() }
 }
 
 /// Returns the index in the grammar of the rule that the tables report as `id`.

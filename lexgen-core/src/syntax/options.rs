@@ -1,5 +1,7 @@
 //! Options, whether they come from `%option`, `#[lexgen(..)]`, the command line or the builder.
 
+use std::num::NonZeroU8;
+
 use lexgen_automata::limits::{Limit, Limits};
 
 use super::code::Code;
@@ -14,6 +16,15 @@ pub enum Optimize {
     Speed,
     /// The scanner has only the tables, and no shortcuts.
     Size,
+}
+
+/// The values of the option `line-ends`. The runtime's enum has the same names, and explains them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum LineEnds {
+    #[default]
+    Lf,
+    Lsp,
+    Unicode,
 }
 
 /// The options of a spec. A switch that other passes may have to point at is an `Option<Span>`,
@@ -32,6 +43,8 @@ pub struct Options {
     pub caseless: bool,
     pub(crate) safe: bool,
     pub skip_bom: bool,
+    pub(crate) line_ends: LineEnds,
+    pub(crate) tab_width: Option<NonZeroU8>,
     pub(crate) stream: Option<Span>,
     pub(crate) incremental: Option<Span>,
     pub(crate) no_std: Option<Span>,
@@ -60,7 +73,7 @@ pub struct GivenOption {
 }
 
 /// The options that take a value, apart from the limits.
-const OPTIONS_WITH_VALUE: [&str; 9] = [
+const OPTIONS_WITH_VALUE: [&str; 11] = [
     "lexer",
     "token",
     "error",
@@ -69,6 +82,8 @@ const OPTIONS_WITH_VALUE: [&str; 9] = [
     "visibility",
     "dialect",
     "optimize",
+    "line-ends",
+    "tab-width",
     "allow",
 ];
 
@@ -143,6 +158,10 @@ impl Options {
         }
     }
 
+    pub(crate) fn tab_width(&self) -> u8 {
+        self.tab_width.map_or(1, NonZeroU8::get)
+    }
+
     /// Applies `name` or `name=value`, as the command line or the builder gives it.
     pub fn set_from_argument(&mut self, argument: &str) -> Result<(), Diagnostic> {
         let (name, value) = match argument.split_once('=') {
@@ -175,6 +194,19 @@ impl Options {
             ("optimize", _) => {
                 let message = "a scanner is optimised for `speed` or for `size`";
                 return Err(Diagnostic::error(span, message));
+            }
+            ("line-ends", "lf") => self.line_ends = LineEnds::Lf,
+            ("line-ends", "lsp") => self.line_ends = LineEnds::Lsp,
+            ("line-ends", "unicode") => self.line_ends = LineEnds::Unicode,
+            ("line-ends", _) => {
+                let error = Diagnostic::error(span, "`line-ends` is `lf`, `lsp` or `unicode`");
+                return Err(error.help(
+                    "`\\r\\n` ends a line with each of them, and a lone `\\r` with the last two",
+                ));
+            }
+            ("tab-width", width) => {
+                let error = |_| Diagnostic::error(span, "`tab-width` is a number from 1 to 255");
+                self.tab_width = Some(width.parse().map_err(error)?);
             }
             ("allow", list) => self.allowed_findings.append(&mut finding_names(list, span)),
             _ => unreachable!("`{key}` is in `OPTIONS_WITH_VALUE`, but nothing stores its value"),

@@ -17,6 +17,7 @@ mod macro_errors;
 mod output;
 mod parsers;
 mod pipeline;
+mod positions;
 mod soundness;
 mod strain;
 mod streams;

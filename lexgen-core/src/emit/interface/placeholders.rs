@@ -30,7 +30,6 @@ pub(crate) fn define(
     filler.set("action_attributes", &form.attributes_for_actions());
 
     filler.set("include_limit", &limit_expression(input, Limit::IncludeDepth));
-    filler.set("skips_byte_order_mark", &input.spec.options.skip_bom.to_string());
     filler.set("reads_past_match", &features.reads_past_match.to_string());
 
     define_lifetimes(filler, input, types);

@@ -5,6 +5,7 @@ use ::core::prelude::v1::{Clone, Default, None, Option, Sized};
 
 use super::engine::automaton::{Automaton, RejectCandidates};
 use super::engine::ids::{Absent, ModeId, RuleId};
+use super::extent::LineRules;
 use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;
@@ -20,6 +21,11 @@ pub trait Config: Automaton {
     const COUNTS_LINES: bool;
 
     fn skips_byte_order_mark(&self) -> bool;
+
+    #[inline(always)]
+    fn line_rules(&self) -> LineRules {
+        LineRules::PLAIN
+    }
 
     fn stack_limit(&self) -> usize;
 

@@ -1,8 +1,8 @@
 //! Counts lines and columns lazily. Each count starts from the offset that was last asked for.
 
-use ::core::prelude::v1::{Clone, Default, Fn, From, Iterator, Ord, Some};
+use ::core::prelude::v1::{Clone, Default, None, Ord, Some};
 
-use super::engine::tables::is_continuation;
+use super::extent::{Extent, LineRules, Preceding};
 use super::location::{LexerColumns, LexerLocation};
 
 /// The lines and columns that lie before the offset `at` in the window.
@@ -14,46 +14,44 @@ struct LineCount {
     columns: [usize; 3],
 }
 
-/// The line counter of one text.
+/// The line counter of one text. Each method has to be given the same rules.
 pub struct Lines {
     /// Where counting starts: after a byte-order mark, or after the text that a stream has dropped.
     origin: LineCount,
+    before_origin: Preceding,
     last: cache::Cache,
 }
 
 impl Clone for Lines {
     fn clone(&self) -> Lines {
-        Lines { origin: self.origin, last: cache::Cache::new(self.last()) }
+        Lines { last: cache::Cache::new(self.last()), ..*self }
     }
 }
 
 impl Lines {
     #[inline(always)]
     pub fn starting_at(at: usize) -> Lines {
-        Lines::with_origin(LineCount { at, ..LineCount::default() })
+        Lines::with_origin(LineCount { at, ..LineCount::default() }, Preceding::default())
     }
 
     #[inline(always)]
-    fn with_origin(origin: LineCount) -> Lines {
-        Lines { origin, last: cache::Cache::new(origin) }
+    fn with_origin(origin: LineCount, before_origin: Preceding) -> Lines {
+        Lines { origin, before_origin, last: cache::Cache::new(origin) }
     }
 
     fn last(&self) -> LineCount {
         self.last.update(self.origin, |last| last)
     }
 
-    /// Counts up to `at`, from the origin or the last count, whichever is nearer.
-    fn count(&self, bytes: &[u8], at: usize) -> LineCount {
-        let at = at.min(bytes.len()).max(self.origin.at);
-        self.last.update(self.origin, |last| {
-            let is_origin_nearer = at - self.origin.at < last.at.saturating_sub(at);
-            let from = if is_origin_nearer { self.origin } else { last };
-            from.moved_to(self.origin, bytes, at)
-        })
-    }
-
-    pub fn location(&self, bytes: &[u8], at: usize, unit: LexerColumns) -> LexerLocation {
-        let count = self.count(bytes, at);
+    #[inline]
+    pub fn location(
+        &self,
+        bytes: &[u8],
+        at: usize,
+        unit: LexerColumns,
+        rules: LineRules,
+    ) -> LexerLocation {
+        let count = self.count(bytes, at, rules);
         LexerLocation { line: count.lines + 1, column: count.columns[unit as usize] + 1 }
     }
 
@@ -66,66 +64,64 @@ impl Lines {
 
     /// Moves the origin. Call it before the window loses `dropped` bytes, and after them `invalid`
     /// bytes that count as one column each.
-    pub fn discard(&mut self, bytes: &[u8], dropped: usize, invalid: usize) {
-        let count = self.count(bytes, dropped);
+    pub fn discard(&mut self, bytes: &[u8], dropped: usize, invalid: usize, rules: LineRules) {
+        let count = self.count(bytes, dropped, rules);
         let columns = count.columns.map(|column| column + invalid);
-        *self = Lines::with_origin(LineCount { at: 0, columns, ..count });
+        let preceding =
+            if invalid > 0 { Preceding::default() } else { self.preceding(bytes, count.at) };
+        *self = Lines::with_origin(LineCount { at: 0, columns, ..count }, preceding);
     }
-}
 
-impl LineCount {
-    /// Returns the count at the offset `to`, which may be before this one or after it.
-    fn moved_to(mut self, origin: LineCount, bytes: &[u8], to: usize) -> LineCount {
-        if to >= self.at {
-            self.add(&bytes[self.at..to]);
-            return LineCount { at: to, ..self };
+    /// Counts up to `at`, from the origin or the last count, whichever is nearer.
+    #[inline]
+    fn count(&self, bytes: &[u8], at: usize, rules: LineRules) -> LineCount {
+        let at = at.min(bytes.len()).max(self.origin.at);
+        self.last.update(self.origin, |last| {
+            let is_origin_nearer = at - self.origin.at < last.at.saturating_sub(at);
+            let from = if is_origin_nearer { self.origin } else { last };
+            if at >= from.at {
+                self.count_forward(from, bytes, at, rules)
+            } else {
+                self.count_back(from, bytes, at, rules)
+            }
+        })
+    }
+
+    fn preceding(&self, bytes: &[u8], at: usize) -> Preceding {
+        self.before_origin.followed_by(&bytes[self.origin.at..at])
+    }
+
+    #[inline]
+    fn count_forward(
+        &self,
+        from: LineCount,
+        bytes: &[u8],
+        to: usize,
+        rules: LineRules,
+    ) -> LineCount {
+        let mut total = Extent { lines: from.lines, columns: from.columns, first_tab: None };
+        total.add(&Extent::new(self.preceding(bytes, from.at), &bytes[from.at..to], rules));
+        LineCount { at: to, lines: total.lines, columns: total.settled_columns() }
+    }
+
+    fn count_back(&self, from: LineCount, bytes: &[u8], to: usize, rules: LineRules) -> LineCount {
+        let passed = Extent::new(self.preceding(bytes, to), &bytes[to..from.at], rules);
+        if passed.lines == 0 && passed.first_tab.is_none() {
+            let columns = ::core::array::from_fn(|unit| from.columns[unit] - passed.columns[unit]);
+            return LineCount { at: to, columns, ..from };
         }
-        let passed = &bytes[to..self.at];
-        let newlines = count(passed, is_newline);
-        if newlines == 0 {
-            let back = column_widths(passed);
-            self.columns = ::core::array::from_fn(|unit| self.columns[unit] - back[unit]);
-        } else {
-            let newline = bytes[..to].iter().rposition(|&byte| is_newline(byte));
-            self.lines -= newlines;
-            self.columns = if newline.is_some() { [0; 3] } else { origin.columns };
-            self.add(&bytes[newline.map_or(origin.at, |at| at + 1)..to]);
-        }
-        LineCount { at: to, ..self }
+        // A line end or a tab hides the column before it, so that line is measured from its start.
+        let before = &bytes[self.origin.at..to];
+        let line_start = match rules.ends.last_line_start(self.before_origin, before) {
+            Some(offset) => LineCount {
+                at: self.origin.at + offset,
+                lines: from.lines - passed.lines,
+                columns: [0; 3],
+            },
+            None => self.origin,
+        };
+        self.count_forward(line_start, bytes, to, rules)
     }
-
-    /// Counts `bytes` as following the text so far.
-    fn add(&mut self, mut bytes: &[u8]) {
-        if let Some(last) = bytes.iter().rposition(|&byte| is_newline(byte)) {
-            self.lines += 1 + count(&bytes[..last], is_newline);
-            self.columns = [0; 3];
-            bytes = &bytes[last + 1..];
-        }
-        let added = column_widths(bytes);
-        self.columns = ::core::array::from_fn(|unit| self.columns[unit] + added[unit]);
-    }
-}
-
-fn is_newline(byte: u8) -> bool {
-    byte == b'\n'
-}
-
-/// Returns how many of the bytes `is_counted` accepts.
-pub fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    // The compiler uses vector instructions only for sums that fit in a byte.
-    const SUMMED_AT_ONCE: usize = 192;
-    let sum = |chunk: &[u8]| chunk.iter().fold(0_u8, |sum, &byte| sum + u8::from(is_counted(byte)));
-    bytes.chunks(SUMMED_AT_ONCE).map(|chunk| usize::from(sum(chunk))).sum()
-}
-
-/// Returns the width of `bytes` in each unit, indexed by `LexerColumns`.
-pub fn column_widths(bytes: &[u8]) -> [usize; 3] {
-    if bytes.is_ascii() {
-        return [bytes.len(); 3];
-    }
-    let characters = count(bytes, |byte| !is_continuation(byte));
-    let surrogate_pairs = count(bytes, |byte| byte >= 0xF0);
-    [bytes.len(), characters, characters + surrogate_pairs]
 }
 
 /// The last count, which can be updated through `&`. One thread has it at a time, and any other

@@ -2,7 +2,7 @@
 
 use ::core::fmt;
 
-/// A line and a column, both from 1. A line ends at `\n`, and so at `\r\n` too.
+/// A line and a column, both from 1. The option `line-ends` says what ends a line: by default, `\n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LexerLocation {
     /// The line.
@@ -22,7 +22,7 @@ impl fmt::Display for LexerLocation {
 pub enum LexerColumns {
     /// Bytes of UTF-8.
     Bytes,
-    /// Unicode scalar values.
+    /// Unicode scalar values. With the option `tab-width`, a tab leads to the next tab stop.
     Chars,
     /// UTF-16 code units, as the Language Server Protocol has it.
     Utf16,

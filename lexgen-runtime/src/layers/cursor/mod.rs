@@ -5,6 +5,7 @@ use super::engine;
 pub mod buffer;
 pub mod config;
 pub mod edits;
+pub mod extent;
 pub mod lines;
 pub mod location;
 pub mod place;

@@ -207,7 +207,7 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     pub fn location(&self, input: &Cfg::Text, offset: usize, unit: LexerColumns) -> LexerLocation {
         let at = offset.saturating_sub(self.base());
-        self.place.lines.location(self.original(input).as_ref(), at, unit)
+        self.place.lines.location(self.original(input).as_ref(), at, unit, self.config.line_rules())
     }
 
     /// Returns 0 in the input itself, and the number of the text in an included one.

@@ -168,7 +168,7 @@ where
         let bytes = (*self.window).as_ref();
         let Place { start, end, first_line_start, lines, .. } = &mut cursor.place;
         if Cfg::COUNTS_LINES {
-            lines.discard(bytes, length, invalid);
+            lines.discard(bytes, length, invalid, cursor.config.line_rules());
         }
         let ends_line = invalid == 0 && bytes[..length].ends_with(b"\n");
         *first_line_start = ends_line.then_some(0);

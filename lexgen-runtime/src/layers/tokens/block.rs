@@ -6,6 +6,7 @@ use ::core::ops::Range;
 use ::core::prelude::v1::{Err, From, Iterator, None, Ok, Option, Ord, Result, Some};
 
 use self::alloc::{boxed::Box, vec::Vec};
+use super::cursor::extent::Preceding;
 use super::cursor::resuming::ResumeState;
 use super::extent::LineExtent;
 use super::interface::error::{LexerError, LexerErrorKind};
@@ -35,7 +36,7 @@ pub fn offsets<T, E, X>(blocks: &[Block<T, E, X>], first: usize) -> Vec<usize> {
 #[derive(Clone, PartialEq, Eq)]
 pub struct BlockStart<X> {
     pub state: ResumeState<X>,
-    pub follows_carriage_return: bool,
+    pub preceding: Preceding,
 }
 
 /// The totals of one block, or of several in a row.

@@ -8,6 +8,8 @@ use ::core::prelude::v1::{
 use super::block::{Block, BlockStart, Item};
 use super::buffer_types::BufferTypes;
 use super::cursor::buffer::OwnableText;
+use super::cursor::config::Config;
+use super::cursor::extent::Preceding;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::BYTE_ORDER_MARK;
@@ -28,7 +30,7 @@ impl<T, E, X> TokenBuffer<T, E, X> {
         X: Clone + PartialEq,
     {
         let start =
-            BlockStart { state: ResumeState::initial(extra), follows_carriage_return: false };
+            BlockStart { state: ResumeState::initial(extra), preceding: Preceding::default() };
         let mut scan = Scan::<Types>::new(0, start, usize::MAX);
         scan.run(source, |_| None);
         TokenBuffer(Tree::new(scan.blocks))
@@ -73,7 +75,7 @@ impl<T, E, X> TokenBuffer<T, E, X> {
         offset: usize,
         unit: LexerColumns,
         ends: LexerLineEnds,
-        skips_byte_order_mark: bool,
+        config: impl Config,
     ) -> LexerLocation {
         let (given_length, own_length) = (source.length(), self.text_length());
         ::core::assert!(
@@ -86,19 +88,17 @@ impl<T, E, X> TokenBuffer<T, E, X> {
         let mut extent = LineExtent::default();
         if let Some((before, block)) = self.block_at(offset) {
             extent = self.0.sum_of_first(before.blocks).extent;
-            let mut follows_carriage_return = block.start.follows_carriage_return;
-            source.visit(before.bytes..offset, |bytes| {
-                extent.add(&LineExtent::new(bytes, follows_carriage_return));
-                follows_carriage_return = bytes.ends_with(b"\r");
+            let mut preceding = block.start.preceding;
+            let starts_with_mark = before.bytes == 0
+                && config.skips_byte_order_mark()
+                && starts_with_byte_order_mark(source);
+            let start = if starts_with_mark { BYTE_ORDER_MARK.len() } else { before.bytes };
+            source.visit(start..offset, |bytes| {
+                extent.add(&LineExtent::new(preceding, bytes, config.line_rules().tab_width));
+                preceding = preceding.followed_by(bytes);
             });
         }
-        let mut location = extent.location(unit, ends);
-        if skips_byte_order_mark && location.line == 1 && starts_with_byte_order_mark(source) {
-            let mark =
-                LineExtent::new(&BYTE_ORDER_MARK[..offset.min(BYTE_ORDER_MARK.len())], false);
-            location.column -= mark.location(unit, ends).column - 1;
-        }
-        location
+        extent.location(unit, ends)
     }
 }
 

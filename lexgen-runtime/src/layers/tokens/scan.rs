@@ -8,7 +8,8 @@ use ::core::prelude::v1::{AsRef, Clone, Err, FnMut, None, Ok, Option, Ord, Parti
 use self::alloc::vec::Vec;
 use super::block::{Block, BlockStart, ItemsBuilder, Summary};
 use super::buffer_types::BufferTypes;
-use super::cursor::text::Text;
+use super::cursor::config::Config;
+use super::cursor::text::{BYTE_ORDER_MARK, Text};
 use super::extent::LineExtent;
 use super::interface::windowed::WindowedLexer;
 use super::source::TextSource;
@@ -179,7 +180,10 @@ where
             }
             let next = BlockStart {
                 state: lexer.resume_state(),
-                follows_carriage_return: window.as_ref()[..end].ends_with(b"\r"),
+                preceding: self
+                    .start
+                    .preceding
+                    .followed_by(&window.as_ref()[self.offset - base..end]),
             };
             let has_met =
                 is_at_target && target.as_ref().is_some_and(|target| *target.start == next);
@@ -217,10 +221,7 @@ where
             bytes: end - first,
             read_length: lexer.read_end().clamp(end + 1, window.length() + 1) - first,
             depends_on_offsets: tracker.depends_on_offsets(),
-            extent: LineExtent::new(
-                &window.as_ref()[first..end],
-                self.start.follows_carriage_return,
-            ),
+            extent: self.extent_of_block(&window.as_ref()[first..end]),
         };
         tracker.reset();
         self.read_end = self.read_end.max(base + tracker.furthest_attempt_end());
@@ -230,6 +231,14 @@ where
             summary,
             items: builder.take(),
         });
+    }
+
+    /// Measures the `bytes` of the current block. A byte-order mark that is skipped has no width.
+    fn extent_of_block(&self, mut bytes: &[u8]) -> LineExtent {
+        if self.offset == 0 && Types::CONFIG.skips_byte_order_mark() {
+            bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+        }
+        LineExtent::new(self.start.preceding, bytes, Types::CONFIG.line_rules().tab_width)
     }
 }
 

@@ -8,6 +8,7 @@ use super::block::{Block, BlockStart, ItemsBuilder, Summary};
 use super::buffer::TokenBuffer;
 use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
+use super::cursor::extent::Preceding;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::ResumeState;
 use super::engine::ids::Absent;
@@ -88,8 +89,8 @@ fn threads_find_the_same_items_though_they_start_inside_tokens() {
 
 #[test]
 fn extents_add_up_across_the_two_bytes_of_a_line_end() {
-    let mut extent = LineExtent::new(b"a\rb\r", false);
-    extent.add(&LineExtent::new(b"\ncd", true));
+    let mut extent = LineExtent::new(Preceding::default(), b"a\rb\r", 1);
+    extent.add(&LineExtent::new(Preceding::default().followed_by(b"\r"), b"\ncd", 1));
     let location = |ends| extent.location(LexerColumns::Bytes, ends);
     assert_eq!(location(LexerLineEnds::Newline), LexerLocation { line: 2, column: 3 });
     assert_eq!(location(LexerLineEnds::Lsp), LexerLocation { line: 3, column: 3 });
@@ -98,7 +99,7 @@ fn extents_add_up_across_the_two_bytes_of_a_line_end() {
 /// Returns blocks of ten bytes and no items. Each has one of `labels` as its `extra`.
 fn blocks(labels: Range<usize>) -> Vec<Block<(), (), usize>> {
     let block = |label| Block {
-        start: BlockStart { state: ResumeState::initial(label), follows_carriage_return: false },
+        start: BlockStart { state: ResumeState::initial(label), preceding: Preceding::default() },
         summary: Summary { blocks: 1, bytes: 10, ..Summary::default() },
         items: ItemsBuilder::empty().take(),
     };

@@ -7,7 +7,7 @@
 use ::core::iter;
 use ::core::ops::Range;
 use ::core::prelude::v1::{
-    AsRef, Clone, DoubleEndedIterator, Extend, IntoIterator, Iterator, None, Option, Ord,
+    AsRef, Clone, Default, DoubleEndedIterator, Extend, IntoIterator, Iterator, None, Option, Ord,
     PartialEq, Send, Sized, Some, Sync,
 };
 use ::std::sync::Mutex;
@@ -17,6 +17,7 @@ use ::std::vec::Vec;
 use super::block::{BlockStart, offsets};
 use super::buffer::TokenBuffer;
 use super::buffer_types::BufferTypes;
+use super::cursor::extent::Preceding;
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
 use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd, WasteLimit};
@@ -123,7 +124,7 @@ where
         let before = &text.as_ref()[..offset];
         let is_at_line_start = offset == 0 || before.ends_with(b"\n");
         let state = ResumeState { is_at_line_start, ..ResumeState::initial(extra) };
-        let start = BlockStart { state, follows_carriage_return: before.ends_with(b"\r") };
+        let start = BlockStart { state, preceding: Preceding::default().followed_by(before) };
         let mut scan = Scan::<Types>::new(offset, start, offset);
         let mut ends_text = false;
         let mut waste = WasteLimit::new(text.length());

@@ -1,0 +1,99 @@
+//! Lines and columns under the options `line-ends` and `tab-width`, against a count from the start.
+
+use lexgen_macro::lexgen;
+use lexgen_runtime::cursor::extent::{LineEnds, LineRules};
+use lexgen_runtime::cursor::lines::Lines;
+use lexgen_runtime::cursor::location::LexerColumns as Unit;
+use lexgen_tests::random::Dice;
+
+const PIECES: [&str; 16] = [
+    "a", "bcd", "é", "🦀", " ", "\t", "\t", "\n", "\r", "\r\n", "\u{B}", "\u{C}", "\u{85}",
+    "\u{2028}", "\u{2029}", "…¨",
+];
+
+fn random_text(dice: &mut Dice, pieces: usize) -> String {
+    let choices = &PIECES[..dice.pick(&[7, 10, 16])];
+    (0..pieces).map(|_| dice.pick(choices)).collect()
+}
+
+/// The line, and the column in bytes, characters and UTF-16, at the end of `text`.
+fn reference(text: &str, rules: LineRules) -> (usize, [usize; 3]) {
+    let (text, ends) = match rules.ends {
+        LineEnds::Lf => (text.to_owned(), "\n"),
+        LineEnds::Lsp => (text.replace("\r\n", "\n"), "\n\r"),
+        LineEnds::Unicode => (text.replace("\r\n", "\n"), "\n\r\u{B}\u{C}\u{85}\u{2028}\u{2029}"),
+    };
+    let lines = Vec::from_iter(text.split(|character| ends.contains(character)));
+    let last = lines[lines.len() - 1];
+    let mut characters = 0;
+    for character in last.chars() {
+        characters += 1;
+        while character == '\t' && characters % usize::from(rules.tab_width) != 0 {
+            characters += 1;
+        }
+    }
+    (lines.len(), [last.len() + 1, characters + 1, last.encode_utf16().count() + 1])
+}
+
+#[test]
+fn a_count_moves_both_ways_and_survives_a_cut_at_any_byte() {
+    for seed in 0..1500 {
+        let dice = &mut Dice::seeded(seed);
+        let ends = dice.pick(&[LineEnds::Lf, LineEnds::Lsp, LineEnds::Unicode]);
+        let rules = LineRules { ends, tab_width: dice.pick(&[1, 2, 4, 8]) };
+        let text = random_text(dice, 40);
+        let mut lines = Lines::starting_at(0);
+        let mut dropped = 0;
+        for _ in 0..20 {
+            let window = &text.as_bytes()[dropped..];
+            let at = dice.below(window.len() + 1);
+            if dice.one_in(5) {
+                lines.discard(window, at.min(7), 0, rules);
+                dropped += at.min(7);
+            } else if let Some(before) = text.get(..dropped + at) {
+                let found = [Unit::Bytes, Unit::Chars, Unit::Utf16]
+                    .map(|unit| lines.location(window, at, unit, rules));
+                let found = (found[0].line, found.map(|location| location.column));
+                assert_eq!(found, reference(before, rules), "{before:?} by {rules:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn lexers_feeders_and_buffers_count_alike() {
+    lexgen! {
+        #[lexgen(bytes, stream, incremental, skip_bom, line_ends = "unicode", tab_width = 4)]
+        struct Buffered -> u8;
+        _ => 0,
+    }
+    lexgen! {
+        #[lexgen(stream, locations, skip_bom, line_ends = "unicode", tab_width = 4)]
+        struct Streamed -> u8;
+        _ => 0,
+    }
+    let rules = LineRules { ends: LineEnds::Unicode, tab_width: 4 };
+    for seed in 0..12 {
+        let dice = &mut Dice::seeded(seed);
+        let body = random_text(dice, 2000);
+        let text = format!("\u{FEFF}{body}");
+        let tokens = BufferedTokens::new(text.as_bytes());
+        let mut feeder = StreamedFeeder::new();
+        for chunk in text.as_bytes().chunks(1 + dice.below(9)) {
+            feeder.feed(chunk);
+            while let Some((_, streamed)) = feeder.next_located_in(StreamedColumns::Chars) {
+                if !dice.one_in(20) {
+                    continue;
+                }
+                let at = feeder.span().start;
+                let (line, [_, column, _]) = reference(&text[3..at], rules);
+                let unit = BufferedColumns::Chars;
+                let buffered =
+                    tokens.location_of(text.as_bytes(), at, unit, BufferedLineEnds::Unicode);
+                assert_eq!((streamed.line, streamed.column), (line, column));
+                assert_eq!((buffered.line, buffered.column), (line, column));
+                assert_eq!(Buffered::new(text.as_bytes()).location_of(at, unit), buffered);
+            }
+        }
+    }
+}
