@@ -50,6 +50,7 @@ pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
         compare(&format!("`{name}`, which the actions use"), [old, new].map(text))
     };
     compare("`%before`", [old, new].map(|actions| joined(actions.before.as_slice())))
+        .or_else(|| compare("`%after`", [old, new].map(|actions| joined(actions.after.as_slice()))))
         .or_else(|| {
             compare(
                 "the code before the first rule",
@@ -61,7 +62,7 @@ pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
 
 /// The helpers that the actions name, and those that these name in turn.
 fn used_helpers(actions: &Actions) -> BTreeSet<&str> {
-    let code = actions.by_index.iter().chain(&actions.shared_statements).chain(&actions.before);
+    let code = actions.by_index.iter().chain(actions.around_actions());
     let mut pending = Vec::from_iter(code.map(|code| code.canonical_text.as_str()));
     // flex runs these two without being asked to.
     pending.push("YY_USER_ACTION YY_USER_INIT");

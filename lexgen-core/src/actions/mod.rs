@@ -23,7 +23,7 @@ mod values;
 mod variables;
 pub(crate) mod visit;
 
-use lexgen_automata::grammar::requirements::Method;
+use lexgen_automata::grammar::requirements::{Method, Requirements};
 
 use crate::resolve::modes::Modes;
 use crate::syntax::{Dialect, SyntaxTree};
@@ -59,6 +59,9 @@ fn prepend_shared_mode_changes(actions: &mut Actions) {
     }
     shared_changes.truncate(MAX_SHARED_MODE_CHANGES);
     may_change_otherwise |= possible_changes > shared_changes.len();
+    // Whether `%after` runs depends on the action's value, so none of its changes is certain.
+    may_change_otherwise |=
+        actions.after.as_ref().is_some_and(|hook| !hook.mode_effect.keeps_mode());
 
     for action in &mut actions.by_index {
         let effect = &mut action.mode_effect;
@@ -80,10 +83,12 @@ fn collect_requirements(actions: &mut Actions, spec: &SyntaxTree) {
             actions.outside_rules.methods.add(method, option.span);
         }
     }
-    for code in actions.shared_statements.iter().chain(&actions.before).chain(&actions.by_index) {
-        actions.requirements.add_all(&code.uses.methods);
+    let mut requirements = Requirements::default();
+    for code in actions.around_actions().chain(&actions.by_index) {
+        requirements.add_all(&code.uses.methods);
     }
-    actions.requirements.add_all(&actions.outside_rules.methods);
+    requirements.add_all(&actions.outside_rules.methods);
+    actions.requirements = requirements;
 }
 
 #[cfg(test)]

@@ -16,6 +16,8 @@ pub struct Actions {
     pub shared_statements: Vec<Action>,
     /// The `%before` block, which runs after the shared statements and before every action.
     pub before: Option<Action>,
+    /// The `%after` block, which runs after every action that yields a token.
+    pub after: Option<Action>,
     /// What the code outside the rules does with the scanner, and the methods that options ask for.
     pub(crate) outside_rules: ContextUses,
     /// The canonical text of each function, constant and macro outside the actions, by its name.
@@ -27,13 +29,18 @@ pub struct Actions {
 }
 
 impl Actions {
-    /// Whether `action` may reject its match: by itself, in the code ahead of it, or in a helper.
+    /// Whether `action` may reject its match: by itself, in the code around it, or in a helper.
     pub fn may_reject(&self, action: &Action) -> bool {
         let helpers_reject = self.outside_rules.methods.has(Method::Reject);
         let rejects = |code: &Action| {
             code.uses.methods.has(Method::Reject) || (code.uses.context_escapes && helpers_reject)
         };
-        rejects(action) || self.shared_statements.iter().chain(&self.before).any(rejects)
+        rejects(action) || self.around_actions().any(rejects)
+    }
+
+    /// Returns the code that runs with every action: the shared statements and the hooks.
+    pub fn around_actions(&self) -> impl Iterator<Item = &Action> {
+        self.shared_statements.iter().chain(&self.before).chain(&self.after)
     }
 }
 

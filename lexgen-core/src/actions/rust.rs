@@ -50,6 +50,10 @@ pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -
         let parsed = ParsedCode::new(code, spec);
         actions.before = Some(analyzer.analyze_action(parsed, TailValue::Dropped));
     }
+    if let Some(code) = &spec.after {
+        let parsed = ParsedCode::new(code, spec);
+        actions.after = Some(analyzer.analyze_action(parsed, TailValue::Dropped));
+    }
     for code in &spec.actions {
         let parsed = ParsedCode::new(code, spec);
         actions.by_index.push(analyzer.analyze_action(parsed, TailValue::Yielded));

@@ -114,7 +114,7 @@ fn find_entries(input: &LintInput) -> Vec<Option<ModeEntry>> {
     // These come second, since they give no example.
     let actions = input.actions;
     let mut other_code = Vec::new();
-    for code in actions.shared_statements.iter().chain(&actions.before) {
+    for code in actions.around_actions() {
         other_code.push(&code.uses);
     }
     other_code.push(&actions.outside_rules);

@@ -144,7 +144,9 @@ fn groups(
     has_code_before_actions: bool,
     used_captures: &[Vec<Capture>],
 ) -> Vec<ActionGroup> {
-    let all_are_general = has_code_before_actions || grammar.requirements.has(Method::Reject);
+    let all_are_general = has_code_before_actions
+        || actions.after.is_some()
+        || grammar.requirements.has(Method::Reject);
     let may_match_empty = may_match_empty(actions, grammar);
     // Added text is the scanner's own, and so cannot be handed out as the input is.
     let has_text_group = !grammar.requirements.edits_input()

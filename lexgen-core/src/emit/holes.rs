@@ -9,7 +9,7 @@ use crate::source::Span;
 const PREFIX: &str = "__lexgen_hole_";
 
 pub(crate) enum Hole<'a> {
-    /// An action or `%before`, to be put in braces unless it has them.
+    /// An action, `%before` or `%after`, to be put in braces unless it has them.
     Block(&'a ActionBody),
     /// Code before the first rule, whose variables the actions see.
     Statements(&'a ActionBody),
@@ -17,6 +17,8 @@ pub(crate) enum Hole<'a> {
     CaptureNames(Span, Vec<Ident>),
     /// The variable `lex`, which macro hygiene would hide from the user if it were generated.
     Lex,
+    /// The variable for the token in `%after`, likewise.
+    AfterVariable(Ident),
     /// The lexer's name, its visibility, or attributes.
     Tokens(TokenStream),
 }

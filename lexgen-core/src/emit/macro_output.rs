@@ -52,6 +52,7 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         Hole::Lex => {
             spec.macro_call.lex_ident.as_ref().map_or_else(|| quote!(lex), |lex| quote!(#lex))
         }
+        Hole::AfterVariable(name) => quote!(#name),
         Hole::Tokens(tokens) => tokens.clone(),
     };
     let filled = |text: &str| holes.fill_tokens(parse_generated(text), &fill);

@@ -87,9 +87,9 @@ pub(crate) fn place<'a>(
     };
     placer.place_prologue();
     let mut actions_rule = MacroRule::default();
-    let before_hook_hole = placer.open_actions_call(&mut actions_rule);
+    let hook_holes = placer.open_actions_call(&mut actions_rule);
     let mut macro_rules = placer.place_types(interface, &mut actions_rule);
-    let last_line = placer.place_actions(&mut actions_rule, before_hook_hole);
+    let last_line = placer.place_actions(&mut actions_rule, &hook_holes);
     placer.close_actions_call(last_line);
     actions_rule.items.push(interface.actions.clone());
     macro_rules.push(actions_rule);
@@ -139,25 +139,36 @@ impl Placer<'_, '_> {
 
     /// Opens the call that takes the actions, usually at the first `%%`.
     ///
-    /// A `%before` opens it early, so as to keep its own lines, and the items between the two are
-    /// passed through the macro. The number of its hole is then returned.
-    fn open_actions_call(&mut self, rule: &mut MacroRule) -> Option<usize> {
-        let opener = format!("{SKIP_FORMATTING} {}! {{ rules lex", self.macro_name);
+    /// A `%before` or an `%after` opens it early, so as to keep its own lines, and the items below it
+    /// are passed through the macro. Returns the numbers of the holes that have been placed so.
+    fn open_actions_call(&mut self, rule: &mut MacroRule) -> Vec<usize> {
+        let mut opener = format!("{SKIP_FORMATTING} {}! {{ rules lex", self.macro_name);
         rule.parameters.push("rules $lex:ident".into());
+        let mut hooks = Vec::new();
         for (number, hole) in self.holes.all().iter().enumerate() {
-            if let Hole::Block(body) = hole
-                && self.is_on_free_line(body.span.start)
-            {
-                let Argument { parameter, text, start, .. } = argument(number, hole)?;
-                self.mirror.put(self.source.line(start), &format!("{opener} {text} {{"));
-                self.mirror.put(self.rules_line, "}");
-                rule.parameters.extend([parameter, "{$($items:tt)*}".into()]);
-                rule.items.push("$($items)*".into());
-                return Some(number);
+            match hole {
+                Hole::AfterVariable(name) => {
+                    opener += &format!(" {name}");
+                    rule.parameters.push("$yielded:ident".into());
+                }
+                Hole::Block(body) if self.is_on_free_line(body.span.start) => {
+                    hooks.extend(argument(number, hole).map(|hook| (number, hook)));
+                }
+                _ => {}
             }
         }
-        self.mirror.put(self.rules_line, &opener);
-        None
+        hooks.sort_by_key(|(_, hook)| hook.start);
+
+        // Each hook comes after the call's opener, or after the brace that closes the items above it.
+        let mut leader = opener;
+        for (number, Argument { parameter, text, start, .. }) in &hooks {
+            self.mirror.put(self.source.line(*start), &format!("{leader} {text} {{"));
+            rule.parameters.extend([parameter.clone(), format!("{{$($items{number}:tt)*}}")]);
+            rule.items.push(format!("$($items{number})*"));
+            leader = "}".into();
+        }
+        self.mirror.put(self.rules_line, &leader);
+        Vec::from_iter(hooks.iter().map(|&(number, _)| number))
     }
 
     /// Whether an offset is above the rules, on a line that can take a generated item.
@@ -204,14 +215,14 @@ impl Placer<'_, '_> {
     }
 
     /// Passes all the code among the rules to the macro, in the order of the spec, except for the
-    /// `before_hook_hole` that is there already. Returns the last line that this takes.
-    fn place_actions(&mut self, rule: &mut MacroRule, before_hook_hole: Option<usize>) -> usize {
+    /// `hook_holes` that are there already. Returns the last line that this takes.
+    fn place_actions(&mut self, rule: &mut MacroRule, hook_holes: &[usize]) -> usize {
         let mut arguments = Vec::new();
         let mut captures_by_action: FxHashMap<Span, usize> = FxHashMap::default();
         for (number, hole) in self.holes.all().iter().enumerate() {
             if let Hole::CaptureNames(action, _) = hole {
                 captures_by_action.insert(*action, number);
-            } else if before_hook_hole != Some(number) {
+            } else if !hook_holes.contains(&number) {
                 arguments.extend(argument(number, hole));
             }
         }

@@ -62,6 +62,7 @@ pub(crate) fn definition(
         Hole::Block(_) | Hole::CaptureNames(..) => variable(number, hole),
         Hole::Statements(_) => format!("$({})*", variable(number, hole)),
         Hole::Lex => "$lex".into(),
+        Hole::AfterVariable(_) => "$yielded".into(),
         Hole::Tokens(tokens) => tokens.to_string(),
     });
     if !may_be_edition_2015(input) {

@@ -77,8 +77,9 @@ impl UserDefinedNames<'_> {
 
 fn find_user_defined_names(spec: &SyntaxTree) -> Vec<&'static str> {
     let mut tokens = Vec::new();
-    let (before, epilogue) = (spec.before.as_slice(), spec.epilogue.as_slice());
-    for blocks in [&spec.prologue[..], &spec.shared_statements, before, epilogue] {
+    let [before, after, epilogue] =
+        [&spec.before, &spec.after, &spec.epilogue].map(Option::as_slice);
+    for blocks in [&spec.prologue[..], &spec.shared_statements, before, after, epilogue] {
         for block in blocks {
             tokens.append(&mut code::token_texts(&block.text, Dialect::Lexgen));
         }

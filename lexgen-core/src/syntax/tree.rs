@@ -33,6 +33,10 @@ pub struct SyntaxTree {
     pub shared_statements: Vec<Code>,
     /// The code that runs before every action.
     pub(crate) before: Option<Code>,
+    /// The code that runs after every action that yields a token.
+    pub(crate) after: Option<Code>,
+    /// The name by which that code knows the token.
+    pub(crate) after_variable: String,
     /// The code after the second `%%`.
     pub epilogue: Option<Code>,
     pub(crate) macro_call: MacroCall,
@@ -147,10 +151,11 @@ impl SyntaxTree {
 
     /// Returns every piece of the user's code, apart from the types that options give.
     pub fn all_code(&self) -> impl Iterator<Item = &Code> {
-        let lists: [&[Code]; 5] = [
+        let lists: [&[Code]; 6] = [
             &self.prologue,
             &self.shared_statements,
             self.before.as_slice(),
+            self.after.as_slice(),
             &self.actions,
             self.epilogue.as_slice(),
         ];

@@ -44,6 +44,8 @@ pub const FIRST: u8 = HERE;
 %before{
     let _: u8 = HERE; }
     pub const INDENTED: u8 = HERE;
+%after{ let _: &Token = token;
+    let _: u8 = HERE; }
 %top{ pub const TOP: u8 = HERE; }
 %x B
 %%

@@ -8,6 +8,7 @@ mod captures;
 mod compiled;
 mod driving;
 mod guest;
+mod hooks;
 #[path = "../../installed.rs"]
 mod installed;
 mod library;

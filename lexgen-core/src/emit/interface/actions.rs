@@ -34,20 +34,19 @@ pub(crate) fn define<'a>(
         filler.set("user_lint_levels", &holes.add(Hole::Tokens(lint_levels.clone())));
     }
 
-    // If the code before the first rule has only imports, it serves the actions of every group.
-    // Any other code may use `lex`, and then every action is in the general group.
-    let leading_code = leading_code(input, holes);
-    let has_code_before_actions = input.dispatch.has_code_before_actions;
-    filler.set("user_imports", if has_code_before_actions { "" } else { &leading_code });
-    filler.set("user_statements", if has_code_before_actions { &leading_code } else { "" });
+    define_leading_code(filler, input, holes);
+    define_after_variable(filler, input, holes);
 
     let mut writer = ArmWriter { input, module: &types.module, patterns, filler, holes };
     let before_hook_arms = writer.before_hook_arms();
+    let after_hook_arm = writer.after_hook_arm();
     let constant_arms = writer.group_arms(ActionGroup::Constant);
     let text_arms = writer.group_arms(ActionGroup::Text);
     let general_arms = writer.group_arms(ActionGroup::General);
 
     filler.set("before_hook_arms", &before_hook_arms);
+    filler.set("after_hook_arm", &after_hook_arm);
+    filler.set_condition("has_after_hook", !after_hook_arm.is_empty());
     filler.set("constant_arms", &constant_arms);
     filler.set("text_arms", &text_arms);
     filler.set("general_arms", &general_arms);
@@ -55,19 +54,40 @@ pub(crate) fn define<'a>(
     filler.set_condition("has_constant_arms", !constant_arms.is_empty());
     filler.set_condition("has_text_arms", !text_arms.is_empty());
     filler.set_condition("has_general_arms", !general_arms.is_empty());
-    filler.set_condition("has_general_code", has_code_before_actions || !general_arms.is_empty());
+    let has_general_code = input.dispatch.has_code_before_actions || !general_arms.is_empty();
+    filler.set_condition("has_general_code", has_general_code);
 }
 
-/// Returns a hole for each piece of code before the first rule, one a line.
-fn leading_code<'a>(input: &EmitInput<'a>, holes: &mut Holes<'a>) -> String {
-    let mut lines = String::new();
+/// Defines the holes for the code before the first rule, one a line.
+///
+/// If that code has only imports, it serves the actions of every group. Any other code may use `lex`,
+/// and then every action is in the general group. The hook `after` sees only the imports.
+fn define_leading_code<'a>(filler: &mut Filler, input: &EmitInput<'a>, holes: &mut Holes<'a>) {
+    let shares_imports = !input.dispatch.has_code_before_actions || input.actions.after.is_some();
+    let mut imports = String::new();
+    let mut statements = String::new();
     for code in &input.actions.shared_statements {
-        if let Some(body) = &code.body {
-            lines += &holes.add(Hole::Statements(body));
-            lines.push('\n');
-        }
+        let Some(body) = &code.body else { continue };
+        let is_shared = shares_imports && code.shape == ActionShape::Skip;
+        let lines = if is_shared { &mut imports } else { &mut statements };
+        *lines += &holes.add(Hole::Statements(body));
+        lines.push('\n');
     }
-    lines
+    filler.set("user_imports", &imports);
+    filler.set("user_statements", &statements);
+}
+
+/// Defines the variable by which the hook `after` knows the token, if it uses that.
+fn define_after_variable(filler: &mut Filler, input: &EmitInput, holes: &mut Holes) {
+    let name = &input.spec.after_variable;
+    let first_use = input.actions.after.as_ref().and_then(|hook| hook.variable_names.get(name));
+    filler.set_condition("after_hook_uses_token", first_use.is_some());
+    match first_use {
+        Some(&span) => {
+            filler.set("after_variable", &holes.add(Hole::AfterVariable(Ident::new(name, span))))
+        }
+        None => filler.set("after_variable", ""),
+    }
 }
 
 /// Writes arms for a `match` on the number of a rule.
@@ -100,6 +120,14 @@ impl<'a> ArmWriter<'a, '_> {
         match body_to_run(hook) {
             Some(body) => arms + &self.plain_arm("_", body, ""),
             None => arms + "_ => {}\n",
+        }
+    }
+
+    /// Returns an arm that runs `%after` for any rule, or nothing if there is no such code to run.
+    fn after_hook_arm(&mut self) -> String {
+        match self.input.actions.after.as_ref().and_then(body_to_run) {
+            Some(body) => self.plain_arm("_", body, ""),
+            None => String::new(),
         }
     }
 

@@ -12,7 +12,7 @@ const SPECS: [&str; 5] = [
     "%option token=u8 stream incremental\n%%\na { lex.emit(1); lex.more(); lex.reject(); }",
     "%option token=\"&str\" extra=\"&'pool str\" error=u8 stream locations\n%%\na lex.text()",
     "%option token=u8 main bytes\n%%\n(?<x>a)b { lex.unput(x); lex.echo(); }",
-    "%option token=u8 main\n%before{ lex.span(); }\n%%\na ;\n<<EOF>> lex.stop()",
+    "%option token=u8 main\n%before{ lex.span(); }\n%after{ f(token); }\n%%\na ;\n<<EOF>> lex.stop()",
 ];
 
 /// Returns the impl of the actions and the other items, with their holes still open.

@@ -92,6 +92,14 @@ impl FileReader<'_> {
                         .related(first.span, "the first one"));
                 }
             }
+            "after" => {
+                let code = self.braced_block(start)?;
+                self.tree.after_variable = "token".into();
+                if let Some(first) = self.tree.after.replace(code) {
+                    return Err(Diagnostic::error(span, "a spec has only one `%after`")
+                        .related(first.span, "the first one"));
+                }
+            }
             "option" | "options" => {
                 self.option_list()?;
                 self.record_layout(start, LayoutPart::Directive);
@@ -114,8 +122,8 @@ impl FileReader<'_> {
             }
             _ => {
                 let error = Diagnostic::error(span, format!("unknown directive `%{word}`"));
-                let known = vec!["option", "top", "before", "pointer", "array"];
-                let help = "there are `%option`, `%s`, `%x`, `%before` and `%{`";
+                let known = vec!["option", "top", "before", "after", "pointer", "array"];
+                let help = "there are `%option`, `%s`, `%x`, `%before`, `%after` and `%{`";
                 return Err(error.suggest_name(&word, known, help));
             }
         }

@@ -115,6 +115,12 @@ impl MacroReader {
             "mode" | "inclusive" => self.mode(input, scope),
             "use" => self.import(input, scope),
             "before" if input.peek2(Token![=>]) => self.before_hook(input, scope),
+            "after"
+                if self.is_keyword("after")
+                    && (input.peek2(Token![=>]) || input.peek3(Token![=>])) =>
+            {
+                self.after_hook(input, scope)
+            }
             _ => self.rule(input, scope),
         }
     }
@@ -134,6 +140,24 @@ impl MacroReader {
         if earlier.is_some() || !scope.modes.is_empty() {
             let span = self.spans.add(keyword.span());
             let message = "a lexer has one `before`, outside all modes";
+            self.diagnostics.push(Diagnostic::error(span, message));
+        }
+        Ok(())
+    }
+
+    /// Reads `after token => code,`.
+    fn after_hook(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
+        let keyword: Ident = input.parse()?;
+        if input.parse::<Token![_]>().is_err() {
+            let expected = |_| input.error("expected a name for the token: `after token => ..`");
+            self.tree.after_variable =
+                input.parse::<Ident>().map_err(expected)?.unraw().to_string();
+        }
+        let code = self.action(input, scope)?;
+        let earlier = self.tree.after.replace(code);
+        if earlier.is_some() || !scope.modes.is_empty() {
+            let span = self.spans.add(keyword.span());
+            let message = "a lexer has one `after`, outside all modes";
             self.diagnostics.push(Diagnostic::error(span, message));
         }
         Ok(())

@@ -54,16 +54,24 @@ pub(crate) fn parse(mut input: TokenStream) -> ParsedCall {
         if groups.has_fragments {
             input = fragments::make_explicit(input);
         }
-        let outcome = (|input: ParseStream| reader.whole_call(input)).parse2(input);
-        // After an earlier mistake, syn would only complain of the tokens that it left unread.
-        if let Err(error) = outcome
-            && reader.diagnostics.is_empty()
-        {
-            reader.report(&error);
+        read_call(&mut reader, input.clone());
+        if let Some(second) = reader.for_second_reading() {
+            reader = second;
+            read_call(&mut reader, input);
         }
     }
-    let MacroReader { tree, spans, diagnostics, cfg } = reader;
+    let MacroReader { tree, spans, diagnostics, cfg, .. } = reader;
     ParsedCall { spec: tree, spans, diagnostics, undecided_cfg: cfg.undecided }
+}
+
+fn read_call(reader: &mut MacroReader, input: TokenStream) {
+    let outcome = (|input: ParseStream| reader.whole_call(input)).parse2(input);
+    // After an earlier mistake, syn would only complain of the tokens that it left unread.
+    if let Err(error) = outcome
+        && reader.diagnostics.is_empty()
+    {
+        reader.report(&error);
+    }
 }
 
 /// Refuses a call whose brackets are so deep that syn, which recurses, could overflow the stack.

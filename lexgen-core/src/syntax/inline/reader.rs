@@ -11,7 +11,12 @@ pub(crate) struct MacroReader {
     pub(crate) spans: SpanTable,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) cfg: CfgAnswers,
+    /// The words of `WEAK_KEYWORDS` that are known to name definitions in this call.
+    defined_keywords: Vec<&'static str>,
 }
+
+/// These words are keywords only in a call that has no definition of that name.
+const WEAK_KEYWORDS: [&str; 1] = ["after"];
 
 impl MacroReader {
     pub(crate) fn new() -> MacroReader {
@@ -20,7 +25,23 @@ impl MacroReader {
             spans: SpanTable::new(),
             diagnostics: Vec::new(),
             cfg: CfgAnswers::default(),
+            defined_keywords: Vec::new(),
         }
+    }
+
+    pub(crate) fn is_keyword(&self, word: &str) -> bool {
+        !self.defined_keywords.contains(&word)
+    }
+
+    /// Returns a reader to read the call again with, if it has turned out to define a weak keyword.
+    pub(crate) fn for_second_reading(&self) -> Option<MacroReader> {
+        let mut defined_keywords = WEAK_KEYWORDS.to_vec();
+        let definitions = &self.tree.definitions;
+        defined_keywords.retain(|&word| definitions.iter().any(|known| known.name.text == word));
+        if defined_keywords.is_empty() {
+            return None;
+        }
+        Some(MacroReader { defined_keywords, ..MacroReader::new() })
     }
 
     /// Adds an error of syn's to the diagnostics.

@@ -18,6 +18,12 @@ impl<Cfg: Config> Cursor<Cfg> {
         self.requests.are_pending
     }
 
+    /// Returns whether the running action's value is certain to be dropped.
+    #[inline(always)]
+    pub fn drops_value(&self) -> bool {
+        self.requests.reject || self.requests.misuse.is_some()
+    }
+
     /// Records that `apply` has to be called when the action ends.
     #[inline(always)]
     pub fn note_request(&mut self) {

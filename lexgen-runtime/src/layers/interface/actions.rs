@@ -37,6 +37,9 @@ pub(in super::super::super) trait Actions<'src>: Sized {
     const CONSTANT_RULES_END: u32;
     const TEXT_RULES_END: u32;
     const RULES_END: u32;
+    /// Whether the spec has a hook that runs after each action that yields a token. Every such action
+    /// is then in the third group.
+    const HAS_AFTER_HOOK: bool = false;
 
     fn from_parts(extra: Self::Extra, context: Context<'src, Self::Storage>) -> Self;
 
@@ -53,11 +56,13 @@ pub(in super::super::super) trait Actions<'src>: Sized {
     /// Converts what a failed action has returned to the user's error type.
     fn error(failure: Self::Failure) -> Self::Error;
 
-    /// Runs the action of `rule`, which must be in the group whose parameter is true.
+    /// Runs the action of `rule`, which must be in the group whose parameter is true. If none
+    /// is true, it runs the hook for the token that has been `yielded`.
     fn run_action<const CONSTANT: bool, const TEXT: bool, const GENERAL: bool>(
         rule: u32,
         matched: Matched<'src, TextOf<Self::Storage>>,
         lex: Option<&mut Self>,
+        yielded: Option<&Self::Token>,
     ) -> Yield<Self::Token, Self::Failure>;
 
     // The value of each action goes through one of the next three functions. Their names start
@@ -228,7 +233,7 @@ fn run_table_action<'src, C: Actions<'src>, const CONSTANT: bool, const TEXT: bo
     text: &'src TextOf<C::Storage>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let outcome = C::run_action::<CONSTANT, TEXT, false>(rule.0, Matched(text), None);
+    let outcome = C::run_action::<CONSTANT, TEXT, false>(rule.0, Matched(text), None, None);
     let token = split_outcome::<C>(outcome, error);
     #[cfg(target_has_atomic = "ptr")]
     ::core::sync::atomic::compiler_fence(::core::sync::atomic::Ordering::Release);
@@ -320,8 +325,22 @@ fn run_general_action<'src, C: Actions<'src>>(
     rule: RuleId,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let outcome = C::run_action::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex));
-    split_outcome::<C>(outcome, error)
+    let outcome =
+        C::run_action::<false, false, true>(rule.0, Matched(Text::EMPTY), Some(lex), None);
+    let token = split_outcome::<C>(outcome, error)?;
+    if !C::HAS_AFTER_HOOK || lex.context_mut().cursor().drops_value() {
+        return Some(token);
+    }
+    // The hook seldom returns a value. If it does, that takes the place of the token.
+    match C::run_action::<false, false, false>(
+        rule.0,
+        Matched(Text::EMPTY),
+        Some(lex),
+        Some(&token),
+    ) {
+        Ok(None) => Some(token),
+        outcome => split_outcome::<C>(outcome, error),
+    }
 }
 
 /// Rolls an action's requests back when it is dropped, which happens only if the action panics.

@@ -78,6 +78,7 @@ impl<'src> Actions<'src> for TestContext<'src> {
         _rule: u32,
         _: Matched<'src, str>,
         lex: Option<&mut Self>,
+        _yielded: Option<&&'static str>,
     ) -> Yield<&'static str, &'static str> {
         let Some(TestContext { behaviour, context }) = lex else { return Ok(Some("a")) };
         match behaviour {
