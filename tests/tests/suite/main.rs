@@ -19,6 +19,7 @@ mod output;
 mod parsers;
 mod pipeline;
 mod positions;
+mod rescanning;
 mod soundness;
 mod strain;
 mod streams;

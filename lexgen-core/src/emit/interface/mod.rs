@@ -28,6 +28,7 @@ macro_rules! templates {
 
 const TEMPLATES: &[Template] = templates![
     "actions.rs.in",
+    "additions.rs.in",
     "capturing_arm.rs.in",
     "context.rs.in",
     "feeder.rs.in",
@@ -41,6 +42,8 @@ const TEMPLATES: &[Template] = templates![
     "shared/clone.rs.in",
     "shared/controls.rs.in",
     "shared/debug.rs.in",
+    "shared/debug_additions.rs.in",
+    "shared/deref.rs.in",
     "shared/location.rs.in",
     "shared/main_loop.rs.in",
     "shared/mode.rs.in",

@@ -95,6 +95,9 @@ fn define_generated_types(filler: &mut Filler, input: &EmitInput, types: &TypeNa
     let input_lifetime = &input.signature.lifetimes.input;
     filler.set("Lexer", &types.lexer(input_lifetime));
     filler.set("StaticLexer", &types.lexer("'static"));
+    filler.set("LexerAdditions", &format!("__{}", types.borrowing_type("Additions")));
+    filler.set("ContextAdditions", &format!("__{}", types.borrowing_type("ContextAdditions")));
+    filler.set("FeederAdditions", &format!("__{}", types.owning_type("FeederAdditions")));
     filler.set("Storage", &types.storage(input_lifetime));
 
     let others = &types.non_input_lifetimes;

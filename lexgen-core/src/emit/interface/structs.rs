@@ -1,4 +1,8 @@
 //! Builds the structs that users see, with the crate `codegen`. Each wraps a type of the runtime.
+//!
+//! A user may have given the lexer, the context or the feeder methods of their own. A new method of the
+//! same name would clash with those, or hide them. So each of these three wraps a struct of *additions*,
+//! whose methods are reached through `Deref`, which rustc tries last.
 
 use codegen::{Formatter, Struct};
 use proc_macro2::{TokenStream, TokenTree};
@@ -110,8 +114,10 @@ impl StructBuilder<'_> {
             types.borrowing_type("Context"),
             types.item(self.input_lifetime),
         ];
-        lexer.field(INNER_FIELD, types.runtime_type("Lexer", &arguments));
-        user_attributes + &to_text(&lexer)
+        lexer.field(INNER_FIELD, format!("__{}", types.borrowing_type("Additions")));
+        let additions =
+            self.additions("", &types.parameters, &[types.runtime_type("Lexer", &arguments)]);
+        format!("{user_attributes}{}\n{additions}", to_text(&lexer))
     }
 
     fn checkpoint(&self) -> String {
@@ -128,16 +134,36 @@ impl StructBuilder<'_> {
         let extra = context.new_field("extra", types.extra(self.input_lifetime));
         extra.vis("pub").doc("Your own state, of the type that the option `extra-type` names.");
         let arguments = [self.input_lifetime.to_owned(), types.storage(self.input_lifetime)];
-        context.field(INNER_FIELD, types.runtime_type("Context", &arguments));
-        to_text(&context)
+        context.field(INNER_FIELD, format!("__{}", types.borrowing_type("ContextAdditions")));
+        let inner = types.runtime_type("Context", &arguments);
+        format!("{}\n{}", to_text(&context), self.additions("Context", &types.parameters, &[inner]))
     }
 
     fn feeder(&self) -> String {
         let doc = "A scanner that is given its input in chunks.\n\n\
                    Call `feed` with each chunk and then `finish`, and take tokens in between.";
-        let inner =
-            self.feeder_type("feeder::Feeder", vec![self.types.runtime_type("Buffer", &[])]);
-        self.owning_struct("Feeder", doc, inner)
+        let types = self.types;
+        let mut feeder = self.named_struct("Feeder", &types.non_input_parameters, doc);
+        feeder.field(INNER_FIELD, format!("__{}", types.owning_type("FeederAdditions")));
+        let inner = self.feeder_type("feeder::Feeder", vec![types.runtime_type("Buffer", &[])]);
+        let fields = [inner, types.lifetime_marker()];
+        format!(
+            "{}\n{}",
+            to_text(&feeder),
+            self.additions("Feeder", &types.non_input_parameters, &fields)
+        )
+    }
+
+    /// Returns the struct of additions for the struct whose name ends in `suffix`.
+    fn additions(&self, suffix: &str, parameters: &[String], field_types: &[String]) -> String {
+        let owner = format!("{}{suffix}", self.types.prefix);
+        let mut additions = self.new_struct(&format!("__{owner}Additions"), parameters);
+        additions.doc(format!(
+            "More methods of `{owner}`. Any of your own with the same names come first."
+        ));
+        additions.r#macro(self.attributes.trim_end());
+        add_tuple_fields(&mut additions, field_types);
+        to_text(&additions)
     }
 
     /// The runtime's own iterator is wrapped, or lints would take it for a part of the interface.

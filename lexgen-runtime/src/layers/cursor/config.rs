@@ -111,6 +111,11 @@ pub trait Edits<T: Text + ?Sized>: Clone + Default {
 
     fn roll_back(&mut self) {}
 
+    /// Returns whether `enter` would change the text.
+    fn has_text_to_enter(&self) -> bool {
+        false
+    }
+
     /// Moves to the text that was committed. Returns whether the text has changed.
     fn enter(&mut self, _input: &T, _: &mut Place) -> bool {
         false

@@ -157,8 +157,12 @@ where
         self.is_too_deep = false;
     }
 
+    fn has_text_to_enter(&self) -> bool {
+        !self.pushed_back.is_empty() || !self.to_include.is_empty()
+    }
+
     fn enter(&mut self, input: &T, place: &mut Place) -> bool {
-        let has_changed = !self.pushed_back.is_empty() || !self.to_include.is_empty();
+        let has_changed = self.has_text_to_enter();
         if let Some(pushed) = self.pushed_back.pop() {
             let copy = self.current.edited.take();
             let mut copy = copy.unwrap_or_else(|| self.original(input).to_buffer());

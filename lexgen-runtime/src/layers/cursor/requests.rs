@@ -186,6 +186,24 @@ impl<Cfg: Config> Cursor<Cfg> {
         self.apply(input, before);
     }
 
+    /// Returns whether the scanner has just passed a match that is still in the text, with nothing
+    /// pending that would be lost by going back to it.
+    pub fn can_rescan(&self, input: &Cfg::Text) -> bool {
+        let is_after_match = ::core::matches!(self.phase, Phase::Scanning | Phase::Interrupted);
+        let has_text = self.matched(self.current_text(input)).length() > 0;
+        is_after_match && has_text && !self.edits.has_text_to_enter()
+    }
+
+    /// Goes back to the start of the match, and enters `mode`. Call it only if `can_rescan`.
+    pub fn rescan(&mut self, mode: ModeId) {
+        self.begin(mode);
+        self.place.end_at(self.place.start);
+        // An empty match in text that is read again on purpose is no sign of a cycle.
+        self.place.furthest_empty_match = 0;
+        self.place.furthest_empty_start = 0;
+        self.interrupt_with(Phase::Interrupted);
+    }
+
     /// Commits the requests that a parser has made between two items. They cannot cause a cycle, so
     /// progress is not checked.
     pub fn apply_parser_requests(&mut self) {

@@ -50,6 +50,7 @@ impl<I> QueueStatus for EmitQueue<I> {
 
     fn clear(&mut self) {
         self.waiting.clear();
+        self.last_span = None;
     }
 }
 

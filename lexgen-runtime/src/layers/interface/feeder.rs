@@ -18,7 +18,7 @@ use super::cursor::config::Config;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::stepping::Cursor;
 use super::cursor::stream::Stream;
-use super::engine::ids::{Absent, RuleId};
+use super::engine::ids::{Absent, ModeId, RuleId};
 use super::error::LexerError;
 use super::state::{ParserControls, QueueStatus, ScannerView, State, StateStorage, TextOf};
 
@@ -95,6 +95,15 @@ struct FeederState<S, X, P> {
     peeked: P,
     /// Whether the feeder has yielded all that it can without more input.
     needs_input: bool,
+    last_preview: Option<Preview>,
+}
+
+/// What `rescan` has to know of an item that was peeked at by running a copy of the scanner.
+#[derive(Clone, Copy)]
+struct Preview {
+    /// Where the last item before it ends. The preview is out of date once that has changed.
+    after: usize,
+    can_rescan: bool,
 }
 
 /// Panics because the state is missing. It stands in for `expect`, which many crates forbid.
@@ -183,7 +192,8 @@ where
 {
     pub fn new(config: S::Config, extra: X) -> Self {
         let owned = Some((extra, S::new(Cursor::for_stream(config))));
-        let state = FeederState { owned, peeked: P::default(), needs_input: true };
+        let state =
+            FeederState { owned, peeked: P::default(), needs_input: true, last_preview: None };
         Feeder { stream: Stream::default(), state }
     }
 
@@ -333,8 +343,36 @@ where
     let item = copy.next::<C>(tokens.input);
     if item.is_none() {
         *tokens.state = copy;
+    } else {
+        let can_rescan = copy.owned().1.state().can_rescan(tokens.input);
+        tokens.state.last_preview = Some(Preview { after: tokens.span().end, can_rescan });
     }
     item
+}
+
+/// Goes back to the start of the last item, even a peeked one, and enters `mode`. Returns whether that
+/// was possible.
+pub fn rescan<'src, C, S, X, P>(tokens: WindowItems<'src, C, S, X, P>, mode: ModeId) -> bool
+where
+    C: Actions<'src, Storage = S, Extra = X>,
+    S: StateStorage,
+    P: PeekSlotOf<actions::Item<'src, C>>,
+{
+    let end = tokens.span().end;
+    let WindowItems { input, state, .. } = tokens;
+    if let Some(preview) = state.last_preview.filter(|preview| preview.after == end) {
+        if !preview.can_rescan {
+            return false;
+        }
+        // Only the copy has scanned the item, and any skipped text before it.
+        state.next::<C>(input);
+    }
+    let was_possible = state.owned_mut().1.state_mut().rescan(input, mode);
+    if was_possible {
+        state.peeked = P::default();
+        state.last_preview = None;
+    }
+    was_possible
 }
 
 impl<C, S: StateStorage, X, P> ::core::fmt::Debug for WindowItems<'_, C, S, X, P> {

@@ -86,6 +86,15 @@ where
         self.controls().request(|cursor| cursor.bump(input, length))
     }
 
+    pub fn rescan(&mut self, mode: ModeId) -> bool {
+        let Context { input, storage } = self.lex.context_mut();
+        let was_possible = storage.state_mut().rescan(input, mode);
+        if was_possible {
+            self.peeked = None;
+        }
+        was_possible
+    }
+
     /// Goes back to `checkpoint`, and keeps the lines that have been counted since.
     #[track_caller]
     pub fn rewind(&mut self, checkpoint: Self) {

@@ -55,6 +55,25 @@ pub struct State<Cfg: Config, Q> {
     pub(super) echo_error: Option<IoKind>,
 }
 
+impl<Cfg: Config, Q: QueueStatus> State<Cfg, Q> {
+    /// Returns whether the last item is the last of its match, has that match's span, and can be
+    /// scanned again.
+    pub(super) fn can_rescan(&self, input: &Cfg::Text) -> bool {
+        let is_whole_match = self.queue.span().is_none_or(|span| span == self.cursor.span());
+        self.queue.is_empty() && is_whole_match && self.cursor.can_rescan(input)
+    }
+
+    /// Goes back to the start of the last item, and enters `mode`. Returns whether that was possible.
+    pub(super) fn rescan(&mut self, input: &Cfg::Text, mode: ModeId) -> bool {
+        let is_possible = self.can_rescan(input);
+        if is_possible {
+            self.queue.clear();
+            self.cursor.rescan(mode);
+        }
+        is_possible
+    }
+}
+
 /// Where a [`State`] is kept: in place, or in a box for a stream, which has to move it into the
 /// context of each action.
 pub trait StateStorage {
