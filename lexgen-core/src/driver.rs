@@ -144,7 +144,14 @@ impl<'a> Job<'a> {
 
     /// Returns an error for each method that the actions call and the spec's options rule out.
     pub(crate) fn conflicts(&self) -> Vec<Diagnostic> {
-        conflicts::find(&self.grammar.requirements, &self.signature, &self.spec.options)
+        let requirements = &self.grammar.requirements;
+        let mut errors = conflicts::find(requirements, &self.signature, &self.spec.options);
+        for call in conflicts::refused_calls(&self.spec, requirements, &self.signature) {
+            if !call.may_be_users_own(&self.spec, &self.actions) {
+                errors.push(call.error);
+            }
+        }
+        errors
     }
 
     /// Reports all that only matters to a compiled scanner: the Rust in the spec, and its options.

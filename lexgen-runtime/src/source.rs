@@ -28,6 +28,8 @@ pub struct Features {
     pub reject: bool,
     /// Whether an action calls `emit`.
     pub emit: bool,
+    /// Whether an action calls `report`.
+    pub report: bool,
     /// Whether an action calls `echo`.
     pub echo: bool,
     /// Whether an action calls `unput` or `include`.
@@ -42,6 +44,13 @@ pub struct Features {
     pub captures: bool,
     /// Whether lines end as in the Unicode Standard.
     pub unicode_line_ends: bool,
+}
+
+impl Features {
+    /// Whether one action can give several items, which then wait in a queue.
+    pub fn has_queue(&self) -> bool {
+        self.emit || self.report
+    }
 }
 
 /// A folder of modules: one of the runtime's four layers, or a part of one.
@@ -177,7 +186,8 @@ const INTERFACE: &[Module] = &[
     module!("interface", "actions"),
     module!("interface", "lexer"),
     module!("interface", "adapters"),
-    module!("interface", "emitting", |uses| uses.emit),
+    module!("interface", "emitting", Features::has_queue),
+    module!("interface", "reporting", |uses| uses.report),
     module!("interface", "added_text", |uses| uses.edits),
     module!("interface", "echo", |uses| uses.echo),
     module!("interface", "feeder", |uses| uses.stream),

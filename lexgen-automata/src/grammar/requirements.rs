@@ -15,6 +15,8 @@ pub enum Method {
     Location,
     More,
     Reject,
+    /// `report` and `report_at`.
+    Report,
     Rest,
     SourceText,
     /// `push`, `pop` and `depth`.
@@ -23,7 +25,7 @@ pub enum Method {
 }
 
 /// Where several names lead to one method, messages use the first of them.
-const NAMES: [(&str, Method); 17] = [
+const NAMES: [(&str, Method); 19] = [
     ("bump", Method::Bump),
     ("echo", Method::Echo),
     ("emit", Method::Emit),
@@ -35,6 +37,8 @@ const NAMES: [(&str, Method); 17] = [
     ("location_in", Method::Location),
     ("more", Method::More),
     ("reject", Method::Reject),
+    ("report", Method::Report),
+    ("report_at", Method::Report),
     ("rest", Method::Rest),
     ("source_text", Method::SourceText),
     ("push", Method::Stack),
@@ -54,14 +58,14 @@ impl Method {
         None
     }
 
+    /// Returns every name that leads to the method.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        NAMES.into_iter().filter(move |&(_, method)| method == self).map(|(name, _)| name)
+    }
+
     /// Returns the name that stands for the method in messages.
     pub fn name(self) -> &'static str {
-        for &(name, method) in &NAMES {
-            if method == self {
-                return name;
-            }
-        }
-        unreachable!("every method has a name")
+        self.names().next().expect("every method has a name")
     }
 }
 

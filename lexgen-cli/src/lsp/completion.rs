@@ -7,7 +7,7 @@ use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position
 use super::document::Document;
 
 /// Each with what it does.
-const METHODS: [(&str, &str); 26] = [
+const METHODS: [(&str, &str); 28] = [
     ("text()", "the match"),
     ("span()", "where the match is"),
     ("span_of(capture)", "where a capture is"),
@@ -32,6 +32,8 @@ const METHODS: [(&str, &str); 26] = [
     ("emit(token)", "yields one more token"),
     ("emit_at(token, span)", "yields one more token, with a span of its own"),
     ("emit_after(token)", "yields one more token, at the end of the match"),
+    ("report(error)", "yields an error, and goes on with the action"),
+    ("report_at(span, error)", "yields an error with a span of its own"),
     ("echo()", "writes the match to standard output"),
     ("stop()", "ends the scan"),
 ];

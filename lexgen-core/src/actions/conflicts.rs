@@ -2,9 +2,11 @@
 
 use lexgen_automata::grammar::requirements::{Method, Requirements};
 
+use super::record::Actions;
 use super::signature::Signature;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::SyntaxTree;
 use crate::syntax::options::Options;
 
 /// The methods that the option `stream` rules out, each with the reason.
@@ -32,7 +34,42 @@ const NOT_WITH_INCREMENTAL: [(Method, &str); 5] = [
 /// Whether the option `stream` would meet no conflict.
 pub(crate) fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
     let only_stream = Options { stream: Some(Span::default()), ..Options::default() };
-    find(requirements, signature, &only_stream).is_empty()
+    let queues_borrowed_tokens = requirements.has(Method::Report)
+        && signature.span_if_borrows_input(&signature.token).is_some();
+    !queues_borrowed_tokens && find(requirements, signature, &only_stream).is_empty()
+}
+
+/// A call that cannot work if it means lexgen's method, but may mean one that the user has given the
+/// context.
+pub(crate) struct RefusedCall {
+    pub(crate) method: Method,
+    pub(crate) error: Diagnostic,
+}
+
+impl RefusedCall {
+    /// Whether the user may have a method of that name. Only rustc can then tell which is meant.
+    pub(crate) fn may_be_users_own(&self, spec: &SyntaxTree, actions: &Actions) -> bool {
+        spec.is_macro_call || self.method.names().any(|name| actions.helpers.contains_key(name))
+    }
+}
+
+/// Returns the calls of the context's additions that cannot work.
+pub(crate) fn refused_calls(
+    spec: &SyntaxTree,
+    requirements: &Requirements,
+    signature: &Signature,
+) -> Vec<RefusedCall> {
+    let mut refused = Vec::new();
+    if let Some(call) = requirements.first_use(Method::Report)
+        && let Some(token) = signature.span_if_borrows_input(&signature.token)
+        && spec.options.stream.is_some()
+    {
+        let error = Diagnostic::error(call, "`lex.report()` cannot be used with tokens that borrow from a stream")
+            .label("the token waits behind the error and can outlast the buffer, so it has to own its data");
+        let error = because_of(error, token, "that type");
+        refused.push(RefusedCall { method: Method::Report, error });
+    }
+    refused
 }
 
 /// Returns an error for each conflict.

@@ -209,7 +209,8 @@ impl<'a> UseFinder<'a> {
             "stop" => self.uses.calls_stop = true,
             "text" | "span" | "span_of" | "mode" | "source" | "less" | "clone" => {}
             // An unknown method is the user's own, and may be declared outside the spec.
-            _ => self.uses.context_escapes |= required.is_none(),
+            _ if required.is_none() => self.uses.context_escapes = true,
+            _ => self.uses.context_escapes |= self.items.helpers.contains_key(&name),
         }
     }
 

@@ -5,7 +5,7 @@ use lexgen_automata::grammar::requirements::Method;
 pub(crate) use lexgen_runtime::source::Features;
 
 use super::input::EmitInput;
-use crate::actions::conflicts::allows_stream;
+use crate::actions::conflicts::{allows_stream, refused_calls};
 use crate::syntax::options::LineEnds;
 
 pub(crate) fn needed_by(input: &EmitInput) -> Features {
@@ -19,11 +19,14 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
     let stack = std || requirements.has(Method::Stack);
     let reject = requirements.has(Method::Reject);
     let emit = requirements.has(Method::Emit);
+    let refused = refused_calls(input.spec, requirements, input.signature);
+    let report = requirements.has(Method::Report)
+        && !refused.iter().any(|call| call.method == Method::Report);
     let edits = requirements.edits_input();
     let search = input.cuts.iter().any(|cut| matches!(cut, ContextCut::Search { .. }));
     Features {
         std,
-        alloc: incremental || stream || stack || reject || emit || edits || search,
+        alloc: incremental || stream || stack || reject || emit || report || edits || search,
         native: !options.safe,
         main,
         stream,
@@ -37,6 +40,7 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         more: requirements.has(Method::More),
         reject,
         emit,
+        report,
         echo: std && requirements.has(Method::Echo),
         edits,
         choices: reject || search || !input.tables.view().choices.bytes.is_empty(),

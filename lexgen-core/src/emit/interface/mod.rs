@@ -36,6 +36,7 @@ const TEMPLATES: &[Template] = templates![
     "lexer.rs.in",
     "main.rs.in",
     "reader.rs.in",
+    "refusal.rs.in",
     "state.rs.in",
     "tokens.rs.in",
     "shared/chunks_doc.rs.in",

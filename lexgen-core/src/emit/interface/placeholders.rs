@@ -12,6 +12,7 @@ use super::super::features::Features;
 use super::super::input::EmitInput;
 use super::filler::Filler;
 use super::type_names::{TypeNames, generic};
+use crate::actions::conflicts::refused_calls;
 
 pub(crate) fn define(
     filler: &mut Filler,
@@ -36,6 +37,28 @@ pub(crate) fn define(
     define_user_types(filler, input, types);
     define_generated_types(filler, input, types);
     define_conditions(filler, input, features, types);
+    define_context_additions(filler, input, features);
+}
+
+/// The context gets its `Deref` only if it is needed, since the user may have written one.
+fn define_context_additions(filler: &mut Filler, input: &EmitInput, features: &Features) {
+    let mut traits = String::new();
+    let mut methods = String::new();
+    for call in refused_calls(input.spec, &input.grammar.requirements, input.signature) {
+        let name = format!("__{:?}IsRefused", call.method);
+        let message = format!("{:?}", call.error.message);
+        let label = format!("{:?}", call.error.label);
+        let arguments = [("Refusal", &*name), ("message", &message), ("label", &label)];
+        traits += &filler.fill_with("refusal.rs.in", &arguments);
+        for method in call.method.names() {
+            let more = if method == "report_at" { "_: Range<usize>, " } else { "" };
+            methods +=
+                &format!("#[doc(hidden)]\npub fn {method}(&self, {more}_: impl {name}) {{}}\n");
+        }
+    }
+    filler.set("refusal_traits", &traits);
+    filler.set("refused_methods", &methods);
+    filler.set_condition("has_context_additions", features.report || !methods.is_empty());
 }
 
 /// The comments show the values for a lexer that is declared as `Lexer<'src, 'a: 'b, 'b>`.
@@ -122,6 +145,8 @@ fn define_conditions(
     filler.set_condition("more", features.more);
     filler.set_condition("reject", features.reject);
     filler.set_condition("emit", features.emit);
+    filler.set_condition("report", features.report);
+    filler.set_condition("has_queue", features.has_queue());
     filler.set_condition("echo", features.echo);
     filler.set_condition("edits", features.edits);
     filler.set_condition("captures", features.captures);
@@ -131,7 +156,7 @@ fn define_conditions(
     filler.set_condition("has_error_type", input.signature.error.is_some());
     filler.set_condition("has_non_input_lifetimes", !types.non_input_lifetimes.is_empty());
     // A feeder keeps the items that are emitted, and one that is peeked at unless it borrows.
-    filler.set_condition("feeder_keeps_items", features.emit || !token_borrows);
+    filler.set_condition("feeder_keeps_items", features.has_queue() || !token_borrows);
 
     // A stream holds only a part of its input. A buffer of tokens has to know what each action can
     // depend on, so that it can tell which tokens an edit may change.

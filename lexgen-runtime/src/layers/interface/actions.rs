@@ -314,6 +314,7 @@ fn run_guarded<'src, C: Actions<'src>>(
     let guard = RollBackOnPanic { lex, rule, before, input: PhantomData };
     let token = run_general_action(guard.lex, rule, error);
     mem::forget(guard);
+    lex.context_mut().storage.state_mut().queue.collect_reports();
     token
 }
 

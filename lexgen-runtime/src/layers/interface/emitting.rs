@@ -54,8 +54,11 @@ impl<I> QueueStatus for EmitQueue<I> {
     }
 }
 
-impl<I, S: StateStorage<Queue = EmitQueue<I>>> Context<'_, S> {
-    pub fn emit(&mut self, item: I, span: Range<usize>) {
+impl<S: StateStorage> Context<'_, S> {
+    pub fn emit<I>(&mut self, item: I, span: Range<usize>)
+    where
+        S::Queue: Queue<I>,
+    {
         self.storage.state_mut().queue.push(item, span);
     }
 }

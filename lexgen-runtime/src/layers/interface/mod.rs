@@ -18,6 +18,7 @@ pub mod lexer;
 pub mod outcome;
 pub mod program;
 pub mod reader;
+pub mod reporting;
 pub mod state;
 pub mod windowed;
 pub mod with_std;

@@ -13,7 +13,8 @@ use ::core::fmt;
 use ::core::marker::PhantomData;
 use ::core::prelude::v1::{FnOnce, From, Into, None, Ok, Option, Result, Some};
 
-use super::platform::{Message, message};
+use super::platform::Message;
+pub use super::platform::message;
 
 /// The result of an action: a token of type `T`, no token, or an error of type `F`.
 pub type Yield<T, F> = Result<Option<T>, F>;

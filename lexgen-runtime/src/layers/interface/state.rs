@@ -40,6 +40,10 @@ pub trait QueueStatus {
         None
     }
 
+    /// Adds the errors that an action has reported. Call it when the action ends.
+    #[inline(always)]
+    fn collect_reports(&mut self) {}
+
     fn clear(&mut self) {}
 }
 

@@ -1,7 +1,9 @@
-//! The types in an error, for a scanner with `std`. The module `without_std` has the same names.
+//! The types that depend on `std`, for a scanner with `std`. The module `without_std` has the same names.
 
 use ::core::fmt::Display;
+use ::core::prelude::v1::FnOnce;
 use ::std::string::{String, ToString};
+use ::std::sync::{Mutex, PoisonError};
 
 pub type IoKind = ::std::io::ErrorKind;
 pub type IoMessage = String;
@@ -15,4 +17,23 @@ pub fn message(error: impl Display) -> Message {
 
 pub fn describe(kind: IoKind) -> IoMessage {
     kind.to_string()
+}
+
+/// A value that can be changed through a shared reference, and that leaves its owner `Sync`.
+#[derive(Default)]
+pub struct Shared<T>(Mutex<T>);
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Shared<T> {
+        Shared(Mutex::new(value))
+    }
+
+    pub fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
+        change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self) -> &mut T {
+        self.0.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
 }

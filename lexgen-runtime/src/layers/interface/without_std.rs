@@ -1,6 +1,8 @@
-//! The types in an error, for a scanner without `std`. The module `with_std` has the same names.
+//! The types that depend on `std`, for a scanner without `std`. The module `with_std` has the same names.
 
+use ::core::cell::RefCell;
 use ::core::fmt;
+use ::core::prelude::v1::FnOnce;
 
 pub type IoKind = ::core::convert::Infallible;
 pub type IoMessage = ::core::convert::Infallible;
@@ -21,4 +23,23 @@ pub fn message(_: impl fmt::Display) -> Message {
 
 pub fn describe(kind: IoKind) -> IoMessage {
     kind
+}
+
+/// A value that can be changed through a shared reference. Its owner is not `Sync`.
+#[derive(Default)]
+pub struct Shared<T>(RefCell<T>);
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Shared<T> {
+        Shared(RefCell::new(value))
+    }
+
+    pub fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
+        change(&mut self.0.borrow_mut())
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self) -> &mut T {
+        self.0.get_mut()
+    }
 }
