@@ -22,6 +22,8 @@ pub struct Features {
     pub locations: bool,
     /// Whether it has a stack of modes.
     pub stack: bool,
+    /// Whether an action calls `opened_at`.
+    pub opened_at: bool,
     /// Whether an action calls `more`.
     pub more: bool,
     /// Whether an action calls `reject`.
@@ -170,6 +172,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "stepping"),
     module!("cursor", "requests"),
     module!("cursor", "stack", |uses| uses.stack),
+    module!("cursor", "opening", |uses| uses.opened_at),
     module!("cursor", "buffer", |uses| uses.stream || uses.edits || uses.main || uses.incremental),
     module!("cursor", "resuming", |uses| uses.incremental),
     module!("cursor", "edits", |uses| uses.edits),

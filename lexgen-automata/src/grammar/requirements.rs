@@ -14,6 +14,7 @@ pub enum Method {
     /// `location` and `location_in`.
     Location,
     More,
+    OpenedAt,
     Reject,
     /// `report` and `report_at`.
     Report,
@@ -25,7 +26,7 @@ pub enum Method {
 }
 
 /// Where several names lead to one method, messages use the first of them.
-const NAMES: [(&str, Method); 19] = [
+const NAMES: [(&str, Method); 20] = [
     ("bump", Method::Bump),
     ("echo", Method::Echo),
     ("emit", Method::Emit),
@@ -36,6 +37,7 @@ const NAMES: [(&str, Method); 19] = [
     ("location", Method::Location),
     ("location_in", Method::Location),
     ("more", Method::More),
+    ("opened_at", Method::OpenedAt),
     ("reject", Method::Reject),
     ("report", Method::Report),
     ("report_at", Method::Report),

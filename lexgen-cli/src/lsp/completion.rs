@@ -7,7 +7,7 @@ use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position
 use super::document::Document;
 
 /// Each with what it does.
-const METHODS: [(&str, &str); 28] = [
+const METHODS: [(&str, &str); 29] = [
     ("text()", "the match"),
     ("span()", "where the match is"),
     ("span_of(capture)", "where a capture is"),
@@ -19,6 +19,7 @@ const METHODS: [(&str, &str); 28] = [
     ("push(mode)", "changes the mode, and remembers this one"),
     ("pop()", "goes back to the mode before the last push"),
     ("depth()", "how many modes are remembered"),
+    ("opened_at()", "where the match that entered this mode is"),
     ("less(length)", "keeps so many bytes of the match, and gives the rest back"),
     ("more()", "makes this match the start of the next one's text"),
     ("reject()", "goes on to the next best match when the action ends"),

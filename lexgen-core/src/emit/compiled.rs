@@ -143,7 +143,8 @@ fn automaton_impl(
 /// Returns the impl of `Config`, which gives the cursor its types, its limits and the EOF rules.
 fn config_impl(input: &EmitInput, features: &Features) -> String {
     let text = text_type(input);
-    let stack = or_absent(features.stack, "cursor::stack::Stack");
+    let opening = or_absent(features.opened_at, "cursor::opening::OpeningSpan");
+    let stack = or_absent(features.stack, "cursor::stack::Stack<Self::Opening>");
     let edits = or_absent(features.edits, "cursor::edits::SourceStack<Buffer>");
     let reject_candidates = or_absent(features.reject, "engine::alternatives::UntriedMatches");
     let counts_lines = features.locations;
@@ -160,6 +161,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
     format!(
         "impl cursor::config::Config for Compiled {{
     type Text = {text};
+    type Opening = {opening};
     type Stack = {stack};
     type Edits = {edits};
     type RejectCandidates = {reject_candidates};

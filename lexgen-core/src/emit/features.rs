@@ -37,6 +37,7 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         reader: stream && std,
         locations: !stream || main || requirements.has(Method::Location),
         stack,
+        opened_at: requirements.has(Method::OpenedAt),
         more: requirements.has(Method::More),
         reject,
         emit,

@@ -90,7 +90,7 @@ const OPTIONS_WITH_VALUE: [&str; 11] = [
 /// The options that are on or off.
 const SWITCHES: &str = "bytes caseless case-insensitive caseful case-sensitive safe skip-bom \
     stream incremental no-std main lex-compat posix-compat \
-    bump echo emit include locations more reject report rest stack unput yylineno yymore";
+    bump echo emit include locations more opened-at reject report rest stack unput yylineno yymore";
 
 /// flex's options that concern only the C it writes.
 const C_ONLY_OPTIONS: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \
@@ -230,6 +230,7 @@ impl Options {
             "posix-compat" => self.posix_compat = is_on,
             "yymore" => self.request_method("more", is_on, span),
             "yylineno" | "locations" => self.request_method("location", is_on, span),
+            "opened-at" => self.request_method("opened_at", is_on, span),
             "stack" => self.request_method("push", is_on, span),
             method => self.request_method(method, is_on, span),
         }

@@ -58,7 +58,8 @@ fn define_context_additions(filler: &mut Filler, input: &EmitInput, features: &F
     }
     filler.set("refusal_traits", &traits);
     filler.set("refused_methods", &methods);
-    filler.set_condition("has_context_additions", features.report || !methods.is_empty());
+    let has_additions = features.report || features.opened_at || !methods.is_empty();
+    filler.set_condition("has_context_additions", has_additions);
 }
 
 /// The comments show the values for a lexer that is declared as `Lexer<'src, 'a: 'b, 'b>`.
@@ -142,6 +143,7 @@ fn define_conditions(
     filler.set_condition("incremental", features.incremental);
     filler.set_condition("locations", features.locations);
     filler.set_condition("stack", features.stack);
+    filler.set_condition("opened_at", features.opened_at);
     filler.set_condition("more", features.more);
     filler.set_condition("reject", features.reject);
     filler.set_condition("emit", features.emit);

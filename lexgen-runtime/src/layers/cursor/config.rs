@@ -1,7 +1,8 @@
 //! The traits through which the cursor is given an automaton, limits, and the optional parts that
 //! actions need.
 
-use ::core::prelude::v1::{Clone, Default, None, Option, Sized};
+use ::core::ops::Range;
+use ::core::prelude::v1::{Clone, Copy, Default, None, Option, Sized};
 
 use super::engine::automaton::{Automaton, RejectCandidates};
 use super::engine::ids::{Absent, ModeId, RuleId};
@@ -13,7 +14,8 @@ use super::text::Text;
 /// All that is particular to one scanner, apart from its actions.
 pub trait Config: Automaton {
     type Text: Text + ?Sized;
-    type Stack: ModeStack;
+    type Opening: Opening;
+    type Stack: ModeStack<Self::Opening>;
     type Edits: Edits<Self::Text>;
     type RejectCandidates: RejectCandidates;
 
@@ -33,16 +35,32 @@ pub trait Config: Automaton {
     fn eof_rule(&self, mode: ModeId) -> Option<RuleId>;
 }
 
-/// The stack of modes. Pushes and pops are provisional until they are committed.
-pub trait ModeStack: Clone + Default {
+/// What a scanner remembers of the match that entered a mode. The default is for no such match.
+pub trait Opening: Copy + Default {
+    #[inline(always)]
+    fn at(_span: Range<usize>) -> Self {
+        Self::default()
+    }
+
+    #[inline(always)]
+    fn span(self) -> Option<Range<usize>> {
+        None
+    }
+}
+
+impl Opening for Absent {}
+
+/// The stack of modes, each with its opening `O`. Pushes and pops are provisional until they are
+/// committed.
+pub trait ModeStack<O>: Clone + Default {
     #[inline(always)]
     fn depth(&self) -> usize {
         0
     }
 
-    fn push(&mut self, _: ModeId) {}
+    fn push(&mut self, _: (ModeId, O)) {}
 
-    fn pop(&mut self) -> Option<ModeId> {
+    fn pop(&mut self) -> Option<(ModeId, O)> {
         None
     }
 
@@ -51,7 +69,7 @@ pub trait ModeStack: Clone + Default {
     fn roll_back(&mut self) {}
 }
 
-impl ModeStack for Absent {}
+impl<O> ModeStack<O> for Absent {}
 
 /// The effect of the text that an action has pushed back or included.
 pub enum AddedText {

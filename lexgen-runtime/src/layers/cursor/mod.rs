@@ -8,6 +8,7 @@ pub mod edits;
 pub mod extent;
 pub mod lines;
 pub mod location;
+pub mod opening;
 pub mod place;
 pub mod requests;
 pub mod resuming;

@@ -42,7 +42,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     pub fn push(&mut self, mode: ModeId) -> bool {
         let has_room = self.depth() < self.config.stack_limit();
         if has_room {
-            self.stack.push(self.mode);
+            self.stack.push((self.mode, self.opening));
             self.begin(mode);
             self.note_request();
         }
@@ -52,8 +52,8 @@ impl<Cfg: Config> Cursor<Cfg> {
     /// Goes back to the mode on top of the stack. Returns whether there was one.
     #[inline]
     pub fn pop(&mut self) -> bool {
-        let Some(mode) = self.stack.pop() else { return false };
-        self.begin(mode);
+        let Some((mode, opening)) = self.stack.pop() else { return false };
+        self.return_to(mode, opening);
         self.note_request();
         true
     }
@@ -123,7 +123,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     pub fn replace_rejected(
         &mut self,
         input: &Cfg::Text,
-        before: &mut Snapshot,
+        before: &mut Snapshot<Cfg>,
         candidates: &mut Cfg::RejectCandidates,
     ) -> Option<RuleId> {
         if !mem::take(&mut self.requests.reject) || self.requests.misuse.is_some() {
@@ -140,7 +140,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     /// Commits an action's requests, and checks that the scanner advances. Returns the message for
     /// the first misuse, if there was one.
     #[inline(never)]
-    pub fn apply(&mut self, input: &Cfg::Text, before: Snapshot) -> Option<&'static str> {
+    pub fn apply(&mut self, input: &Cfg::Text, before: Snapshot<Cfg>) -> Option<&'static str> {
         ::core::debug_assert!(
             self.phase == Phase::Scanning || self.phase == Phase::Interrupted,
             "an action has run without a match"
@@ -177,11 +177,11 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     /// Ends an action that has panicked, as if it had made no request.
     #[cold]
-    pub fn roll_back(&mut self, input: &Cfg::Text, before: Snapshot) {
+    pub fn roll_back(&mut self, input: &Cfg::Text, before: Snapshot<Cfg>) {
         self.requests = Requests { is_at_eof: self.requests.is_at_eof, ..Requests::default() };
         self.stack.roll_back();
         self.edits.roll_back();
-        self.begin(before.mode);
+        self.return_to(before.mode, before.opening);
         self.place.end_at(before.end);
         self.apply(input, before);
     }

@@ -3,10 +3,12 @@
 
 extern crate alloc;
 
-use ::core::prelude::v1::{Clone, Iterator, Option, Ord, Some};
+use ::core::iter;
+use ::core::ops::Range;
+use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Some};
 
 use self::alloc::vec::Vec;
-use super::config::{Config, ModeStack};
+use super::config::{Config, ModeStack, Opening};
 use super::engine::ids::ModeId;
 use super::stepping::{Cursor, Phase};
 use super::text::Text;
@@ -17,13 +19,23 @@ pub struct ResumeState<X> {
     pub mode: ModeId,
     /// The stack of modes, with the top first.
     pub stack: Vec<ModeId>,
+    /// Where the mode and those on the stack were entered, if the scanner remembers that. The spans
+    /// count from the state's own offset and wrap around, so they hold wherever that text moves to.
+    /// Only the last mode can lack one.
+    pub openings: Vec<Range<usize>>,
     pub is_at_line_start: bool,
     pub extra: X,
 }
 
 impl<X> ResumeState<X> {
     pub fn initial(extra: X) -> Self {
-        ResumeState { mode: ModeId::INITIAL, stack: Vec::new(), is_at_line_start: true, extra }
+        ResumeState {
+            mode: ModeId::INITIAL,
+            stack: Vec::new(),
+            openings: Vec::new(),
+            is_at_line_start: true,
+            extra,
+        }
     }
 }
 
@@ -48,10 +60,16 @@ impl<Cfg: Config> Cursor<Cfg> {
     }
 
     pub fn resume_state<X>(&self, input: &Cfg::Text, extra: X) -> ResumeState<X> {
-        let mut modes = self.stack.clone();
+        let mut stack = self.stack.clone();
+        let saved: Vec<_> = iter::from_fn(|| stack.pop()).collect();
+        let here = self.base() + self.position();
+        let openings = iter::once(self.opening).chain(saved.iter().map(|&(_, opening)| opening));
+        let from_here =
+            |span: Range<usize>| span.start.wrapping_sub(here)..span.end.wrapping_sub(here);
         ResumeState {
             mode: self.mode,
-            stack: ::core::iter::from_fn(|| modes.pop()).collect(),
+            stack: saved.iter().map(|&(mode, _)| mode).collect(),
+            openings: openings.map_while(Opening::span).map(from_here).collect(),
             is_at_line_start: Self::window(input, self.edge, &self.place)
                 .is_line_start(self.position()),
             extra,
@@ -75,9 +93,15 @@ impl<Cfg: Config> Cursor<Cfg> {
         cursor.place.start = at;
         cursor.place.end = at;
         cursor.place.first_line_start = state.is_at_line_start.then_some(at);
+        let here = base + at;
+        let opening = |index: usize| match state.openings.get(index) {
+            Some(span) => Opening::at(here.wrapping_add(span.start)..here.wrapping_add(span.end)),
+            None => Cfg::Opening::default(),
+        };
         cursor.mode = state.mode;
-        for &mode in state.stack.iter().rev() {
-            cursor.stack.push(mode);
+        cursor.opening = opening(0);
+        for (index, &mode) in state.stack.iter().enumerate().rev() {
+            cursor.stack.push((mode, opening(index + 1)));
         }
         cursor.stack.commit();
         Some(cursor)

@@ -5,7 +5,7 @@ extern crate alloc;
 use ::core::prelude::v1::Option;
 
 use self::alloc::vec::Vec;
-use super::config::ModeStack;
+use super::config::{ModeStack, Opening};
 use super::engine::ids::ModeId;
 
 /// A stack whose pushes and pops can be rolled back. A popped mode stays in the vector until the
@@ -15,25 +15,25 @@ use super::engine::ids::ModeId;
 /// | unchanged   | popped by the action | pushed by the action |
 /// ```
 #[derive(Clone, Default)]
-pub struct Stack {
-    modes: Vec<ModeId>,
+pub struct Stack<O> {
+    modes: Vec<(ModeId, O)>,
     kept: usize,
     committed_length: usize,
 }
 
-impl ModeStack for Stack {
+impl<O: Opening> ModeStack<O> for Stack<O> {
     #[inline(always)]
     fn depth(&self) -> usize {
         self.kept + (self.modes.len() - self.committed_length)
     }
 
     #[inline]
-    fn push(&mut self, mode: ModeId) {
+    fn push(&mut self, mode: (ModeId, O)) {
         self.modes.push(mode);
     }
 
     #[inline]
-    fn pop(&mut self) -> Option<ModeId> {
+    fn pop(&mut self) -> Option<(ModeId, O)> {
         if self.modes.len() > self.committed_length {
             return self.modes.pop();
         }

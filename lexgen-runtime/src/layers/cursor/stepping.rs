@@ -5,7 +5,7 @@ use ::core::mem;
 use ::core::ops::Range;
 use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
-use super::config::{Config, Edits, ModeStack};
+use super::config::{Config, Edits, ModeStack, Opening};
 use super::engine::automaton::Prescan;
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{MatchResult, Matcher};
@@ -34,6 +34,7 @@ pub struct Cursor<Cfg: Config> {
     pub(super) config: Cfg,
     pub(super) place: Place,
     pub(super) mode: ModeId,
+    pub(super) opening: Cfg::Opening,
     pub(super) stack: Cfg::Stack,
     pub(super) edits: Cfg::Edits,
     pub(super) matcher: Matcher<Cfg>,
@@ -83,8 +84,9 @@ pub(super) struct Requests {
 
 /// The values that an action changes in place, as they were before it ran.
 #[derive(Clone, Copy)]
-pub struct Snapshot {
+pub struct Snapshot<Cfg: Config> {
     pub(super) mode: ModeId,
+    pub(super) opening: Cfg::Opening,
     pub(super) depth: usize,
     pub(super) end: usize,
 }
@@ -126,6 +128,7 @@ impl<Cfg: Config> Cursor<Cfg> {
                 0
             }),
             mode: ModeId::INITIAL,
+            opening: Cfg::Opening::default(),
             stack: Cfg::Stack::default(),
             edits: Cfg::Edits::default(),
             matcher: Matcher::new(input.length()),
@@ -232,7 +235,14 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     #[inline(always)]
     pub fn begin(&mut self, mode: ModeId) {
+        self.return_to(mode, Opening::at(self.span()));
+    }
+
+    /// Changes to a mode that an earlier match has entered.
+    #[inline(always)]
+    pub(super) fn return_to(&mut self, mode: ModeId, opening: Cfg::Opening) {
         self.mode = mode;
+        self.opening = opening;
         self.matcher.pause_prescan();
     }
 
@@ -441,8 +451,13 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     /// Records what `apply` and `roll_back` need. Call it before an action runs.
     #[inline(always)]
-    pub fn snapshot(&self) -> Snapshot {
-        Snapshot { mode: self.mode, depth: self.depth(), end: self.place.end }
+    pub fn snapshot(&self) -> Snapshot<Cfg> {
+        Snapshot {
+            mode: self.mode,
+            opening: self.opening,
+            depth: self.depth(),
+            end: self.place.end,
+        }
     }
 
     /// Detects a cycle of matches that consume no input.
@@ -450,7 +465,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     /// One such match is not an error if its action changes the mode or the stack. The scanner is
     /// stuck if the action has changed neither, or if there have been more of them than a scan
     /// without a cycle could need.
-    pub(super) fn check_progress(&mut self, before: Snapshot, is_at_eof: bool) {
+    pub(super) fn check_progress(&mut self, before: Snapshot<Cfg>, is_at_eof: bool) {
         let position = self.place.position();
         if position > self.place.match_start() || self.is_done() {
             return;

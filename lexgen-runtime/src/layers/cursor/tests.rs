@@ -17,7 +17,8 @@ use super::stream::Stream;
 
 impl<P: Prescan<Self>> Config for Tiny<P> {
     type Text = str;
-    type Stack = Stack;
+    type Opening = Absent;
+    type Stack = Stack<Absent>;
     type Edits = Absent;
     type RejectCandidates = Absent;
 

@@ -93,6 +93,8 @@ pub(in super::super::super) trait Actions<'src>: Sized {
 pub(super) type Item<'src, C> =
     Result<<C as Actions<'src>>::Token, LexerError<<C as Actions<'src>>::Error>>;
 
+type ConfigOf<'src, C> = <<C as Actions<'src>>::Storage as StateStorage>::Config;
+
 /// Where an action's error goes. The token is returned apart from it, so that it can stay in
 /// registers.
 pub(super) type ErrorSlot<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
@@ -273,12 +275,11 @@ pub(super) fn run<'src, C: Actions<'src>>(
 #[inline(never)]
 fn apply_requests<'src, C: Actions<'src>>(
     lex: &mut C,
-    mut before: Snapshot,
+    mut before: Snapshot<ConfigOf<'src, C>>,
     mut token: Option<C::Token>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
-    let mut candidates =
-        <<C::Storage as StateStorage>::Config as Config>::RejectCandidates::default();
+    let mut candidates = <ConfigOf<'src, C> as Config>::RejectCandidates::default();
     let unmatched = loop {
         let Context { input, storage } = lex.context_mut();
         match storage.state_mut().cursor.replace_rejected(input, &mut before, &mut candidates) {
@@ -308,7 +309,7 @@ fn apply_requests<'src, C: Actions<'src>>(
 fn run_guarded<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,
-    before: Snapshot,
+    before: Snapshot<ConfigOf<'src, C>>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     let guard = RollBackOnPanic { lex, rule, before, input: PhantomData };
@@ -348,7 +349,7 @@ fn run_general_action<'src, C: Actions<'src>>(
 struct RollBackOnPanic<'a, 'src, C: Actions<'src>> {
     lex: &'a mut C,
     rule: RuleId,
-    before: Snapshot,
+    before: Snapshot<ConfigOf<'src, C>>,
     input: PhantomData<&'src ()>,
 }
 

@@ -121,7 +121,7 @@ pub struct ScannerView<'a, 'src, S: StateStorage> {
 
 impl<'a, 'src: 'a, S: StateStorage> ScannerView<'a, 'src, S> {
     #[inline(always)]
-    fn cursor(&self) -> &'a Cursor<S::Config> {
+    pub fn cursor(&self) -> &'a Cursor<S::Config> {
         &self.storage.state().cursor
     }
 
