@@ -44,6 +44,8 @@ pub struct Features {
     pub batches: bool,
     /// Whether any action uses captures.
     pub captures: bool,
+    /// Whether one error can cover several unmatched characters.
+    pub long_unmatched: bool,
     /// Whether lines end as in the Unicode Standard.
     pub unicode_line_ends: bool,
 }
@@ -173,6 +175,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "requests"),
     module!("cursor", "stack", |uses| uses.stack),
     module!("cursor", "opening", |uses| uses.opened_at),
+    module!("cursor", "unmatched", |uses| uses.long_unmatched),
     module!("cursor", "buffer", |uses| uses.stream || uses.edits || uses.main || uses.incremental),
     module!("cursor", "resuming", |uses| uses.incremental),
     module!("cursor", "edits", |uses| uses.edits),

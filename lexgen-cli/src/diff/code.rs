@@ -27,12 +27,14 @@ fn compare(subject: &str, versions: [String; 2]) -> Option<Difference> {
 pub fn difference_in_options(jobs: [&Job; 2]) -> Option<Difference> {
     let skips_byte_order_mark =
         |job: &Job| if job.spec.options.skip_bom { "on" } else { "off" }.into();
+    let unmatched = |job: &Job| format!("{:?}", job.spec.options.unmatched).to_lowercase();
     let limit = |limit: Limit, method: Method, option: &str| {
         let value = |job: &Job| job.grammar.limits.get(limit).to_string();
         let matters = jobs.iter().any(|job| job.grammar.requirements.has(method));
         if matters { compare(&format!("the option `{option}`"), jobs.map(value)) } else { None }
     };
     compare("the option `skip-bom`", jobs.map(skips_byte_order_mark))
+        .or_else(|| compare("the option `unmatched`", jobs.map(unmatched)))
         .or_else(|| limit(Limit::StackDepth, Method::Stack, "max-stack-depth"))
         .or_else(|| limit(Limit::IncludeDepth, Method::Include, "max-include-depth"))
 }

@@ -11,6 +11,7 @@ use super::layout::{array, indented};
 use super::literals::Statics;
 use super::pattern_names::PatternNames;
 use super::{captures, direct, modes, pieces, tables};
+use crate::syntax::options::Unmatched;
 
 const IMPORTS: &str = "\
 //! What lexgen has made of the spec: its modes, its direct code and its tables.
@@ -158,6 +159,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
         eof_rules.push(format!("{id:?}"));
     }
     let eof_rules = array(&eof_rules, "        ");
+    let unmatched_methods = unmatched_methods(input);
     format!(
         "impl cursor::config::Config for Compiled {{
     type Text = {text};
@@ -188,7 +190,29 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
         let rules: &[Option<RuleId>] = &{eof_rules};
         rules[TABLES.mode_index(mode)]
     }}
-}}"
+{unmatched_methods}}}"
+    )
+}
+
+/// Returns the methods of `Config` that the option `unmatched` asks for.
+fn unmatched_methods(input: &EmitInput) -> String {
+    let body = match input.spec.options.unmatched {
+        Unmatched::Char => return String::new(),
+        Unmatched::Run => "cursor.extend_over_run(input)",
+        Unmatched::Attempt => "cursor.extend_over_attempt(input);\n        true",
+    };
+    let default_rule =
+        input.spec.rule_for_unmatched_input().map(|rule| input.dispatch.ids[rule.action]);
+    format!(
+        "
+    fn extend_unmatched(cursor: &mut cursor::stepping::Cursor<Self>, input: &Self::Text) -> bool {{
+        {body}
+    }}
+
+    fn default_rule(&self) -> Option<RuleId> {{
+        {default_rule:?}
+    }}
+"
     )
 }
 

@@ -6,7 +6,7 @@ pub(crate) use lexgen_runtime::source::Features;
 
 use super::input::EmitInput;
 use crate::actions::conflicts::{allows_stream, refused_calls};
-use crate::syntax::options::LineEnds;
+use crate::syntax::options::{LineEnds, Unmatched};
 
 pub(crate) fn needed_by(input: &EmitInput) -> Features {
     let options = &input.spec.options;
@@ -47,6 +47,7 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         choices: reject || search || !input.tables.view().choices.bytes.is_empty(),
         search,
         captures: !input.captures.is_empty(),
+        long_unmatched: options.unmatched != Unmatched::Char,
         unicode_line_ends: options.line_ends == LineEnds::Unicode,
         batches: !input.shortcuts.piece_tables.is_empty(),
     }

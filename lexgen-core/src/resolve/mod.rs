@@ -28,7 +28,8 @@ pub(crate) fn grammar(
     let mut resolver = Resolver::new(spec);
     let mut rules = Vec::new();
     let mut total_size = 0_usize;
-    for (source_index, rule) in spec.rules.iter().enumerate() {
+    let rule_count = spec.rules.len() - usize::from(spec.rule_for_unmatched_input().is_some());
+    for (source_index, rule) in spec.rules[..rule_count].iter().enumerate() {
         let named_modes = modes.named_by(rule, spec.dialect, diagnostics);
         let Some(pattern) = &rule.pattern else {
             modes.add_eof_rule(spec, source_index, named_modes);

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use lexgen_runtime::cursor::config::Config;
 use lexgen_runtime::cursor::extent::LineRules;
 use lexgen_runtime::cursor::stack::Stack;
+use lexgen_runtime::cursor::stepping::Cursor;
 use lexgen_runtime::cursor::text::Text;
 use lexgen_runtime::engine::automaton::{Automaton, Prescan};
 use lexgen_runtime::engine::choices::ChoiceLists;
@@ -17,6 +18,7 @@ use lexgen_runtime::engine::window::Window;
 
 use super::flat::FlatBatch;
 use super::rule_set::RuleSet;
+use crate::syntax::options::Unmatched;
 
 /// Holds at run time what a generated scanner has as constants. Its input is a `T`, which is all
 /// there from the start unless it `IS_STREAMED`.
@@ -110,5 +112,16 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, 
 
     fn eof_rule(&self, _: ModeId) -> Option<RuleId> {
         None
+    }
+
+    fn extend_unmatched(cursor: &mut Cursor<Self>, input: &T) -> bool {
+        match cursor.config().rules.unmatched {
+            Unmatched::Char => true,
+            Unmatched::Run => cursor.extend_over_run(input),
+            Unmatched::Attempt => {
+                cursor.extend_over_attempt(input);
+                true
+            }
+        }
     }
 }

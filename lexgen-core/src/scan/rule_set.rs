@@ -10,7 +10,7 @@ use super::captures::{CaptureFinder, NamedRange};
 use super::flat::FlatDfa;
 use crate::actions::record::ModeChange;
 use crate::driver::{Job, MinimalDfa};
-use crate::syntax::options::{self, Options};
+use crate::syntax::options::{self, Options, Unmatched};
 
 /// All that a scan without actions needs of a spec. It has no rules for the end of input.
 pub struct RuleSet {
@@ -19,6 +19,7 @@ pub struct RuleSet {
     pub(super) rules: Vec<ActionStandIn>,
     pub(super) skips_byte_order_mark: bool,
     pub(super) line_rules: LineRules,
+    pub(super) unmatched: Unmatched,
     pub(super) stack_limit: usize,
     pub(crate) mode_names: Vec<String>,
     pub unit: InputUnit,
@@ -50,6 +51,7 @@ impl RuleSet {
             rules,
             skips_byte_order_mark: job.spec.options.skip_bom,
             line_rules: line_rules(&job.spec.options),
+            unmatched: job.spec.options.unmatched,
             stack_limit: job.grammar.limits.get(Limit::StackDepth),
             mode_names: job.grammar.modes.iter().map(|mode| mode.name.text.clone()).collect(),
             unit: job.grammar.unit,

@@ -27,6 +27,17 @@ pub(crate) enum LineEnds {
     Unicode,
 }
 
+/// How much of the input one error covers, where no rule matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unmatched {
+    #[default]
+    Char,
+    /// All up to the next place where a rule matches.
+    Run,
+    /// All that the failed attempt has read.
+    Attempt,
+}
+
 /// The options of a spec. A switch that other passes may have to point at is an `Option<Span>`,
 /// which holds the place where it was turned on.
 #[derive(Default)]
@@ -43,6 +54,7 @@ pub struct Options {
     pub caseless: bool,
     pub(crate) safe: bool,
     pub skip_bom: bool,
+    pub unmatched: Unmatched,
     pub(crate) line_ends: LineEnds,
     pub(crate) tab_width: Option<NonZeroU8>,
     pub(crate) stream: Option<Span>,
@@ -73,7 +85,7 @@ pub struct GivenOption {
 }
 
 /// The options that take a value, apart from the limits.
-const OPTIONS_WITH_VALUE: [&str; 11] = [
+const OPTIONS_WITH_VALUE: [&str; 12] = [
     "lexer",
     "token",
     "error",
@@ -82,6 +94,7 @@ const OPTIONS_WITH_VALUE: [&str; 11] = [
     "visibility",
     "dialect",
     "optimize",
+    "unmatched",
     "line-ends",
     "tab-width",
     "allow",
@@ -194,6 +207,12 @@ impl Options {
             ("optimize", _) => {
                 let message = "a scanner is optimised for `speed` or for `size`";
                 return Err(Diagnostic::error(span, message));
+            }
+            ("unmatched", "char") => self.unmatched = Unmatched::Char,
+            ("unmatched", "run") => self.unmatched = Unmatched::Run,
+            ("unmatched", "attempt") => self.unmatched = Unmatched::Attempt,
+            ("unmatched", _) => {
+                return Err(Diagnostic::error(span, "`unmatched` is `char`, `run` or `attempt`"));
             }
             ("line-ends", "lf") => self.line_ends = LineEnds::Lf,
             ("line-ends", "lsp") => self.line_ends = LineEnds::Lsp,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Ast, RulePattern};
 use super::code::Code;
 use super::dialect::Dialect;
-use super::options::Options;
+use super::options::{Options, Unmatched};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 
@@ -121,6 +121,14 @@ impl SyntaxTree {
         } else {
             InputUnit::Char
         }
+    }
+
+    /// Returns the `<<DEFAULT>>` rule, if it can get several characters at once. The automaton then
+    /// does not have it, and the scanner hands it what would be an error.
+    pub fn rule_for_unmatched_input(&self) -> Option<&Rule> {
+        let is_outside_automaton =
+            self.has_default_rule && self.options.unmatched != Unmatched::Char;
+        if is_outside_automaton { self.rules.last() } else { None }
     }
 
     /// Returns the patterns of the definitions that could be read, and then those of the rules.

@@ -111,6 +111,9 @@ impl<'a> ArmWriter<'a, '_> {
         for rule in &grammar.rules {
             has_pattern[rule.action] = true;
         }
+        if let Some(rule) = self.input.spec.rule_for_unmatched_input() {
+            has_pattern[rule.action] = true;
+        }
         let mut arms = String::new();
         for (action, id) in dispatch.ids.iter().enumerate() {
             if !has_pattern[action] {

@@ -9,6 +9,7 @@ use super::engine::ids::{Absent, ModeId, RuleId};
 use super::extent::LineRules;
 use super::lines::Lines;
 use super::place::Place;
+use super::stepping::Cursor;
 use super::text::Text;
 
 /// All that is particular to one scanner, apart from its actions.
@@ -33,6 +34,19 @@ pub trait Config: Automaton {
 
     /// Returns the rule for the end of input in `mode`, if there is one.
     fn eof_rule(&self, mode: ModeId) -> Option<RuleId>;
+
+    /// Moves the end of the cursor's match, which is unmatched input, to where the error should end.
+    /// Returns `false` if that takes more input.
+    #[inline(always)]
+    fn extend_unmatched(_: &mut Cursor<Self>, _: &Self::Text) -> bool {
+        true
+    }
+
+    /// Returns the rule that gets unmatched input in place of an error, if the automaton lacks it.
+    #[inline(always)]
+    fn default_rule(&self) -> Option<RuleId> {
+        None
+    }
 }
 
 /// What a scanner remembers of the match that entered a mode. The default is for no such match.

@@ -16,6 +16,7 @@ pub mod stack;
 pub mod stepping;
 pub mod stream;
 pub mod text;
+pub mod unmatched;
 
 #[cfg(test)]
 mod tests;

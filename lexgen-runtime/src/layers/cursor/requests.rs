@@ -129,11 +129,20 @@ impl<Cfg: Config> Cursor<Cfg> {
         if !mem::take(&mut self.requests.reject) || self.requests.misuse.is_some() {
             return None;
         }
+        if self.mode_if_unmatched().is_some() {
+            // The default rule has rejected its text, and nothing comes after that rule.
+            self.place.end_at(before.end);
+            return Some(RuleId::NONE);
+        }
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         let found =
             candidates.next_best(&self.config, window, self.place.match_start(), before.mode);
         self.place.end_at(found.end);
         before.end = found.end;
+        if let (RuleId::NONE, Some(default_rule)) = (found.rule, self.config.default_rule()) {
+            self.last_unmatched = Some((self.base() + found.start, before.mode));
+            return Some(default_rule);
+        }
         Some(found.rule)
     }
 

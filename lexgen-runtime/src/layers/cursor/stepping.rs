@@ -44,6 +44,9 @@ pub struct Cursor<Cfg: Config> {
     pub(super) edge: WindowEdge,
     pub(super) requests: Requests,
     pub(super) phase: Phase,
+    /// Where in the whole input no rule has last matched, and in which mode. Only an interruption can
+    /// bring the scanner back there, and that clears this.
+    pub(super) last_unmatched: Option<(usize, ModeId)>,
 }
 
 /// What the next step has to do before it looks for a match.
@@ -58,6 +61,8 @@ pub(super) enum Phase {
     /// Like `Interrupted`, after an action has called `more`. The next match is added to the text
     /// of this one, which only the tables can do.
     KeepingMatch,
+    /// The current match is a run of unmatched input, which may go on in a stream's next chunk.
+    InUnmatchedRun,
     /// The scanner is in a cycle that consumes no input. The next step reports that, passes over
     /// one character, and leaves the cursor `Interrupted`.
     Stalled,
@@ -136,6 +141,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             edge: WindowEdge::End,
             requests: Requests::default(),
             phase: Phase::Scanning,
+            last_unmatched: None,
         }
     }
 
@@ -159,6 +165,10 @@ impl<Cfg: Config> Cursor<Cfg> {
         if self.edits.source() == 0 {
             self.place.lines.reuse_if_nearer(counted, self.edits.offset(self.place.start));
         }
+    }
+
+    pub fn config(&self) -> &Cfg {
+        &self.config
     }
 
     /// Returns the text being scanned. It is the input, unless actions have added text.
@@ -361,6 +371,11 @@ impl<Cfg: Config> Cursor<Cfg> {
         if self.is_done() || self.place.end > self.current_text(input).length() {
             return Some(Step::Nothing);
         }
+        self.last_unmatched = None;
+        if Cfg::IS_STREAMED && self.phase == Phase::InUnmatchedRun {
+            self.phase = Phase::Interrupted;
+            return Some(self.at_unmatched_input(input));
+        }
         let keeps_match = self.phase == Phase::KeepingMatch;
         self.place.kept = if keeps_match { self.place.end - self.place.start } else { 0 };
         self.place.end_at(self.place.position());
@@ -398,12 +413,29 @@ impl<Cfg: Config> Cursor<Cfg> {
             self.resume_shortcuts(input);
         }
         if found.rule == RuleId::NONE {
-            return Step::Fault(Fault::Unmatched);
+            return self.at_unmatched_input(input);
         }
         if found.start == found.end {
             self.after_empty_match(found.rule);
         }
         Step::Rule(found.rule)
+    }
+
+    /// Handles a current match that is unmatched input.
+    #[inline(always)]
+    fn at_unmatched_input(&mut self, input: &Cfg::Text) -> Step {
+        if !Cfg::extend_unmatched(self, input) {
+            self.interrupt_with(Phase::InUnmatchedRun);
+            return Step::Nothing;
+        }
+        self.last_unmatched = Some((self.base() + self.place.match_start(), self.mode));
+        self.config.default_rule().map_or(Step::Fault(Fault::Unmatched), Step::Rule)
+    }
+
+    /// Returns the mode in which no rule matched, if the current match is unmatched input.
+    pub(super) fn mode_if_unmatched(&self) -> Option<ModeId> {
+        let (offset, mode) = self.last_unmatched?;
+        (offset == self.base() + self.place.match_start()).then_some(mode)
     }
 
     /// Returns to the text that included this one, or else handles the end of the input.

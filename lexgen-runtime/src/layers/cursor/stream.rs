@@ -10,7 +10,7 @@ use super::buffer::OwnableText;
 use super::config::Config;
 use super::engine::window::WindowEdge;
 use super::place::Place;
-use super::stepping::Cursor;
+use super::stepping::{Cursor, Phase};
 use super::text::{BYTE_ORDER_MARK, Text};
 
 /// The default limit on one attempt at a match: 128 MiB, if a `usize` can hold that.
@@ -72,7 +72,12 @@ where
     /// Returns all the bytes that have arrived after the last match.
     pub fn unscanned<Cfg: Config>(&self, cursor: &Cursor<Cfg>) -> Vec<u8> {
         let mut bytes = [(*self.window).as_ref(), self.held_back()].concat();
-        bytes.split_off(cursor.place.position())
+        let is_in_run = cursor.phase == Phase::InUnmatchedRun;
+        bytes.split_off(if is_in_run {
+            cursor.place.match_start()
+        } else {
+            cursor.place.position()
+        })
     }
 
     /// Adds input. A chunk may end anywhere, inside a character too.

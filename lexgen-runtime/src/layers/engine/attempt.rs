@@ -4,7 +4,7 @@
 use ::core::prelude::v1::{Option, Ord, Some};
 
 use super::automaton::{Automaton, LastRead, TrailingContext};
-use super::ids::{Match, StateId};
+use super::ids::{Match, ModeId, StateId};
 use super::tables::{Accept, ClassifiedChar};
 use super::vector::Vector;
 use super::window::{Window, WindowEdge};
@@ -52,6 +52,20 @@ impl Attempt {
             accept: Accept::NONE,
             accepted_end: start + first.length,
         }
+    }
+
+    /// Runs a whole attempt at `start`, without the failure memo. Returns `None` at the end of the window.
+    pub fn until_stuck<A: Automaton>(
+        automaton: &A,
+        window: Window<'_>,
+        start: usize,
+        mode: ModeId,
+    ) -> Option<Attempt> {
+        let first = automaton.tables().classify_at(window.bytes, start)?;
+        let state = automaton.start_state(window, start, mode);
+        let mut attempt = Attempt::new(automaton, start, state, first);
+        attempt.run(automaton, window, usize::MAX);
+        Some(attempt)
     }
 
     /// Reads on until no longer match is possible, or until the attempt has reached the offset

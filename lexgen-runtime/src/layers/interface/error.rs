@@ -19,7 +19,7 @@ pub struct LexerError<E> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LexerErrorKind<E> {
-    /// No rule matches this character.
+    /// No rule matches here. The option `unmatched` says how much input one such error covers.
     Unmatched,
     /// An action gave `Err`.
     Action(E),
