@@ -138,6 +138,7 @@ const ENGINE: &[Module] = &[
     module!("engine", "attempt"),
     module!("engine", "memo"),
     module!("engine", "matcher"),
+    module!("engine", "failure"),
     module!("engine", "heap", |uses| uses.alloc),
     module!("engine", "choices", |uses| uses.choices),
     module!("engine", "search", |uses| uses.search),

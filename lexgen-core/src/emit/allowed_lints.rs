@@ -64,6 +64,10 @@ const TYPE_LINTS: Lints = Lints {
         absolute_paths missing_docs_in_private_items partial_pub_fields pub_use pub_with_shorthand \
         redundant_pub_crate type_complexity",
 };
+const GLOB_LINTS: Lints = Lints {
+    rustc: "unreachable_pub warnings",
+    clippy: "pub_use pub_with_shorthand redundant_pub_crate wildcard_imports",
+};
 /// Clippy's further lints for the option `incremental`, in its runtime and its methods.
 const INCREMENTAL_LINTS: &str = "\
     deref_by_slicing let_unit_value min_ident_chars multiple_inherent_impl renamed_function_params \
@@ -94,6 +98,10 @@ impl OutputForm {
 
     pub(crate) fn attributes_for_types(self) -> String {
         self.attributes(&TYPE_LINTS, false)
+    }
+
+    pub(crate) fn attributes_for_glob(self) -> String {
+        self.attributes(&GLOB_LINTS, false)
     }
 
     pub(crate) fn attributes_for_actions(self) -> String {

@@ -45,6 +45,7 @@ fn exports(input: &EmitInput, features: &Features) -> String {
         (modes.as_str(), true),
         ("compiled::Buffer", features.stream || features.edits),
         ("cursor::location::{LexerColumns, LexerLocation}", true),
+        ("engine::failure::LexerFailure", true),
         ("engine::ids::Absent", !features.has_queue() || (features.stream && token_borrows)),
         ("interface::{adapters, error::{LexerError, LexerErrorKind}, outcome}", true),
         ("interface::context::{Context, Matched}", true),
@@ -76,6 +77,8 @@ fn exports(input: &EmitInput, features: &Features) -> String {
     if features.incremental {
         lines.push("pub(super) use self::tokens::buffer_types::BufferTypes;".into());
     }
+    let failure = signature.name_with_suffix("Failure");
+    lines.push(block("pub mod additions", &format!("pub use super::LexerFailure as {failure};")));
     lines.join("\n")
 }
 

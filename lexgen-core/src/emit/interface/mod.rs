@@ -45,6 +45,7 @@ const TEMPLATES: &[Template] = templates![
     "shared/debug.rs.in",
     "shared/debug_additions.rs.in",
     "shared/deref.rs.in",
+    "shared/failure.rs.in",
     "shared/location.rs.in",
     "shared/main_loop.rs.in",
     "shared/mode.rs.in",

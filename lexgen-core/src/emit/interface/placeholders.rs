@@ -26,6 +26,7 @@ pub(crate) fn define(
     filler.set("lexer_name", &input.signature.lexer.to_string());
 
     filler.set("type_attributes", &form.attributes_for_types());
+    filler.set("glob_attributes", &form.attributes_for_glob());
     filler.set("method_attributes", &form.attributes_for_methods(features.incremental));
     filler.set("main_attributes", &form.attributes_for_methods(false));
     filler.set("action_attributes", &form.attributes_for_actions());

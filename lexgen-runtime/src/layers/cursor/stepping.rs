@@ -7,6 +7,7 @@ use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
 use super::config::{Config, Edits, ModeStack, Opening};
 use super::engine::automaton::Prescan;
+use super::engine::failure::LexerFailure;
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{MatchResult, Matcher};
 use super::engine::window::{Window, WindowEdge};
@@ -436,6 +437,15 @@ impl<Cfg: Config> Cursor<Cfg> {
     pub(super) fn mode_if_unmatched(&self) -> Option<ModeId> {
         let (offset, mode) = self.last_unmatched?;
         (offset == self.base() + self.place.match_start()).then_some(mode)
+    }
+
+    /// Explains why no rule matches, if the current match is unmatched input.
+    pub fn failure(&self, input: &Cfg::Text) -> Option<LexerFailure> {
+        let mode = self.mode_if_unmatched()?;
+        let window = Self::window(self.edits.text(input), self.edge, &self.place);
+        let mut failure = LexerFailure::new(&self.config, window, self.place.match_start(), mode)?;
+        failure.offset = self.base() + self.edits.offset(failure.offset);
+        Some(failure)
     }
 
     /// Returns to the text that included this one, or else handles the end of the input.

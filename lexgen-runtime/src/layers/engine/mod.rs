@@ -19,6 +19,7 @@ pub mod batch;
 #[cfg(feature = "engine")]
 pub mod choices;
 #[cfg(feature = "engine")]
+pub mod failure;
 pub mod filling;
 #[cfg(feature = "engine")]
 pub mod instructions;

@@ -8,6 +8,7 @@ use super::cursor::config::Config;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::stepping::Cursor;
 use super::cursor::text::Text;
+use super::engine::failure::LexerFailure;
 use super::engine::ids::{Absent, ModeId};
 use super::platform::IoKind;
 
@@ -169,6 +170,10 @@ impl<'a, 'src: 'a, S: StateStorage> ScannerView<'a, 'src, S> {
 
     pub fn location_of(&self, offset: usize, unit: LexerColumns) -> LexerLocation {
         self.cursor().location(self.input, offset, unit)
+    }
+
+    pub fn failure(&self) -> Option<LexerFailure> {
+        self.cursor().failure(self.input)
     }
 
     pub fn source(&self) -> usize {

@@ -13,7 +13,9 @@ use super::cursor::extent::Preceding;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::BYTE_ORDER_MARK;
+use super::engine::failure::LexerFailure;
 use super::extent::{LexerLineEnds, LineExtent};
+use super::interface::lexer::Lexer;
 use super::scan::Scan;
 use super::source::TextSource;
 use super::tree::{PrecedingTotals, Tree};
@@ -65,6 +67,21 @@ impl<T, E, X> TokenBuffer<T, E, X> {
         let (before, block) = self.block_at(offset)?;
         let mut items = self.range(before.items..before.items + block.summary.items);
         Some(before.items + items.position(|(_, span)| span.contains(&offset))?)
+    }
+
+    /// Explains the item at `index`, if it is unmatched input, by scanning its block again.
+    pub fn failure_at<Types>(&self, text: &Types::Text, index: usize) -> Option<LexerFailure>
+    where
+        Types: BufferTypes<Token = T, Error = E, Extra = X>,
+        X: Clone,
+    {
+        let (before, block) =
+            self.0.find(|before, summary| index < before.items + summary.items)?;
+        let state = &block.start.state;
+        let mut lexer =
+            Lexer::<Types::Context<'_>, _>::resumed(Types::CONFIG, text, before.bytes, state)?;
+        ::core::iter::from_fn(|| lexer.next_item()).nth(index - before.items)?.err()?;
+        lexer.view().failure()
     }
 
     /// Returns the line and column of `offset`. Only the text of one block is read.
