@@ -16,6 +16,7 @@ use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
+use lexgen_runtime::engine::failure::LexerFailure;
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::{self, Chunks, SpecOptions};
@@ -113,12 +114,17 @@ struct Runner<'a> {
     tracer: Option<Tracer<'a>>,
 }
 
+/// The notes explain no more than this many errors in one input.
+const MAX_FAILURES: usize = 10;
+
 /// What the notes after one input's matches are about.
 #[derive(Default)]
 struct Summary {
     /// The start of the input, as far as a byte-order mark would reach.
     first_bytes: Vec<u8>,
     has_unmatched: bool,
+    /// Why the first few errors are unmatched, and where the scanner got stuck in each.
+    failures: Vec<(LexerFailure, LexerLocation)>,
     first_invalid: Option<LexerLocation>,
     stuck_at: Option<LexerLocation>,
 }
@@ -157,6 +163,9 @@ impl Runner<'_> {
                     Some(Fault::InvalidUtf8) => {
                         summary.first_invalid = summary.first_invalid.or_else(place);
                     }
+                    Some(Fault::Unmatched) if summary.wants_failure_at(found.start) => {
+                        summary.failures.extend(scan.failure(unit));
+                    }
                     Some(Fault::Unmatched) | None => {}
                 }
                 summary.has_unmatched |= found.rule == 0;
@@ -184,8 +193,18 @@ impl Runner<'_> {
 }
 
 impl Summary {
+    /// Whether to explain an error that starts at `offset`. One within the text that the last failed
+    /// attempt has read is likely to have the same cause.
+    fn wants_failure_at(&self, offset: usize) -> bool {
+        let is_new = self.failures.last().is_none_or(|(last, _)| last.offset < offset);
+        is_new && self.failures.len() < MAX_FAILURES
+    }
+
     fn print_notes(&self, path: &Path, skips_byte_order_mark: bool) {
         let path = path.display();
+        for (failure, place) in &self.failures {
+            console::note(&format!("{path}:{place}: {failure}"));
+        }
         if let Some(place) = self.stuck_at {
             let note = "the scanner is stuck: it matches here without advancing";
             console::note(&format!("{path}:{place}: {note}"));

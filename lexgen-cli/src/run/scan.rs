@@ -5,6 +5,7 @@ use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::cursor::stream::Stream;
+use lexgen_runtime::engine::failure::LexerFailure;
 use lexgen_runtime::engine::ids::ModeId;
 
 /// A match is held in memory, so something has to stop one that never ends.
@@ -63,6 +64,13 @@ impl<'a, T: OwnableText + ?Sized> StreamScan<'a, T> {
             Some(Fault::InvalidUtf8) => &self.stream.held_back()[..found.end - found.start],
             _ => self.scan.cursor.matched(self.stream.window()).as_ref(),
         }
+    }
+
+    /// Why no rule has matched, and the line and column where the scanner got stuck.
+    pub fn failure(&self, unit: LexerColumns) -> Option<(LexerFailure, LexerLocation)> {
+        let failure = self.scan.cursor.failure(self.stream.window())?;
+        let place = self.scan.cursor.location(self.stream.window(), failure.offset, unit);
+        Some((failure, place))
     }
 
     /// Where the last match starts.
