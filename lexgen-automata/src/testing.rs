@@ -78,7 +78,7 @@ pub(crate) fn grammar(patterns: &[Pattern]) -> Grammar {
     let name = Name { text: "INITIAL".to_string(), span: Span::default() };
     Grammar {
         unit: InputUnit::Char,
-        modes: vec![Mode { name, inclusive: true, eof: None }],
+        modes: vec![Mode::new(name, true)],
         rules: patterns.iter().enumerate().map(rule).collect(),
         requirements: Requirements::default(),
         limits: Limits::default(),

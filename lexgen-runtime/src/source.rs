@@ -28,6 +28,8 @@ pub struct Features {
     pub more: bool,
     /// Whether an action calls `reject`.
     pub reject: bool,
+    /// Whether the spec has a rule for the bytes that an action takes.
+    pub take: bool,
     /// Whether an action calls `emit`.
     pub emit: bool,
     /// Whether an action calls `report`.
@@ -177,6 +179,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "stack", |uses| uses.stack),
     module!("cursor", "opening", |uses| uses.opened_at),
     module!("cursor", "unmatched", |uses| uses.long_unmatched),
+    module!("cursor", "taking", |uses| uses.take),
     module!("cursor", "buffer", |uses| uses.stream || uses.edits || uses.main || uses.incremental),
     module!("cursor", "resuming", |uses| uses.incremental),
     module!("cursor", "edits", |uses| uses.edits),
@@ -186,7 +189,7 @@ const CURSOR: &[Module] = &[
 const INTERFACE: &[Module] = &[
     module!("interface", "with_std", |uses| uses.std),
     module!("interface", "without_std", |uses| !uses.std),
-    module!("interface", "error"),
+    Module { has_optional_variants: |uses| uses.take, ..module!("interface", "error") },
     module!("interface", "outcome"),
     module!("interface", "state"),
     module!("interface", "context"),

@@ -16,7 +16,7 @@ pub struct Grammar {
     pub unit: InputUnit,
     /// The first mode is `INITIAL`.
     pub modes: Vec<Mode>,
-    /// The rules in order of priority, without those for the end of input.
+    /// The rules in order of priority, without those that have no pattern.
     pub rules: Vec<Rule>,
     pub requirements: Requirements,
     pub limits: Limits,
@@ -28,12 +28,26 @@ pub struct Mode {
     pub name: Name,
     /// Whether the rules that name no mode are active in this one.
     pub inclusive: bool,
-    pub eof: Option<EofRule>,
+    /// The rule for the end of input.
+    pub eof: Option<PatternlessRule>,
+    /// The rule for the bytes that an action takes.
+    pub taken: Option<PatternlessRule>,
 }
 
-/// A rule for the end of input. Its fields mean the same as in [`Rule`].
+impl Mode {
+    /// Returns a mode that has no rules without a pattern.
+    pub fn new(name: Name, inclusive: bool) -> Mode {
+        Mode { name, inclusive, eof: None, taken: None }
+    }
+
+    pub fn patternless_rules(&self) -> impl Iterator<Item = PatternlessRule> {
+        self.eof.into_iter().chain(self.taken)
+    }
+}
+
+/// A rule that the automaton has no part in. Its fields mean the same as in [`Rule`].
 #[derive(Clone, Copy, Debug)]
-pub struct EofRule {
+pub struct PatternlessRule {
     pub source_index: usize,
     pub action: usize,
 }
@@ -42,7 +56,7 @@ pub struct EofRule {
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub span: Span,
-    /// The index of the rule in the spec, where the rules for the end of input count too.
+    /// The index of the rule in the spec, where the rules without a pattern count too.
     pub source_index: usize,
     /// The index of the action, which several rules can share.
     pub action: usize,

@@ -22,11 +22,12 @@ pub enum Method {
     SourceText,
     /// `push`, `pop` and `depth`.
     Stack,
+    Take,
     Unput,
 }
 
 /// Where several names lead to one method, messages use the first of them.
-const NAMES: [(&str, Method); 20] = [
+const NAMES: [(&str, Method); 21] = [
     ("bump", Method::Bump),
     ("echo", Method::Echo),
     ("emit", Method::Emit),
@@ -46,6 +47,7 @@ const NAMES: [(&str, Method); 20] = [
     ("push", Method::Stack),
     ("pop", Method::Stack),
     ("depth", Method::Stack),
+    ("take", Method::Take),
     ("unput", Method::Unput),
 ];
 

@@ -59,7 +59,29 @@ pub fn difference_in_code(jobs: [&Job; 2]) -> Option<Difference> {
                 [old, new].map(|a| joined(&a.shared_statements)),
             )
         })
+        .or_else(|| compare("the rules `<<TAKEN>>`", jobs.map(taken_actions)))
+        .or_else(|| compare("the rule `<<DEFAULT>>`", jobs.map(unmatched_action)))
         .or_else(|| used_helpers(old).union(&used_helpers(new)).copied().find_map(helper))
+}
+
+/// The action for taken bytes in each mode that has one, in the order of the modes' names.
+fn taken_actions(job: &Job) -> String {
+    let mut actions = BTreeSet::new();
+    for mode in &job.grammar.modes {
+        if let Some(rule) = mode.taken {
+            let code = &job.actions.by_index[rule.action].canonical_text;
+            actions.insert(format!("<{}> {code}", mode.name.text));
+        }
+    }
+    Vec::from_iter(actions).join(", ")
+}
+
+/// The action that gets unmatched input, if that is not part of the automaton.
+fn unmatched_action(job: &Job) -> String {
+    let rule = job.spec.rule_for_unmatched_input();
+    rule.map_or(String::new(), |rule| {
+        format!("{{ {} }}", job.actions.by_index[rule.action].canonical_text)
+    })
 }
 
 /// The helpers that the actions name, and those that these name in turn.

@@ -141,8 +141,10 @@ impl<'a> Side<'a> {
             })
             .collect();
         let mut eof_kind = |written: usize| {
-            let position =
-                job.spec.rules[..written].iter().filter(|rule| rule.pattern.is_none()).count();
+            let position = job.spec.rules[..written]
+                .iter()
+                .filter(|rule| rule.pattern.is_none() && !rule.is_for_taken_bytes)
+                .count();
             kinds.action(job, job.spec.rules[written].action, position)
         };
         let eof_kinds = job

@@ -7,7 +7,7 @@ use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position
 use super::document::Document;
 
 /// Each with what it does.
-const METHODS: [(&str, &str); 29] = [
+const METHODS: [(&str, &str); 30] = [
     ("text()", "the match"),
     ("span()", "where the match is"),
     ("span_of(capture)", "where a capture is"),
@@ -25,6 +25,7 @@ const METHODS: [(&str, &str); 29] = [
     ("reject()", "goes on to the next best match when the action ends"),
     ("rest()", "the input after the match"),
     ("bump(length)", "adds so many bytes to the match"),
+    ("take(length)", "makes the next match so many bytes, for the rule <<TAKEN>>"),
     ("source_text()", "the whole input"),
     ("input()", "takes the next character"),
     ("unput(text)", "puts text in front of the input"),

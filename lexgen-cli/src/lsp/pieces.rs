@@ -170,7 +170,8 @@ impl<'a> Splitter<'a> {
     }
 
     fn first_piece(&self, rest: &str, first: char) -> (usize, Option<Kind>) {
-        let mark = ["<<EOF>>", "<<DEFAULT>>"].into_iter().find(|mark| rest.starts_with(mark));
+        let mark =
+            ["<<EOF>>", "<<DEFAULT>>", "<<TAKEN>>"].into_iter().find(|mark| rest.starts_with(mark));
         let has_braces = self.dialect == Dialect::Lexgen
             && [r"\p{", r"\P{", r"\u{", r"\x{"].iter().any(|start| rest.starts_with(start));
         let found = match first {

@@ -166,7 +166,8 @@ impl Runner<'_> {
                     Some(Fault::Unmatched) if summary.wants_failure_at(found.start) => {
                         summary.failures.extend(scan.failure(unit));
                     }
-                    Some(Fault::Unmatched) | None => {}
+                    Some(Fault::Unmatched | Fault::Truncated | Fault::TakeCutsCharacter) | None => {
+                    }
                 }
                 summary.has_unmatched |= found.rule == 0;
                 let is_valid = found.fault != Some(Fault::InvalidUtf8);

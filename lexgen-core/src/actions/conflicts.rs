@@ -47,9 +47,13 @@ pub(crate) struct RefusedCall {
 }
 
 impl RefusedCall {
-    /// Whether the user may have a method of that name. Only rustc can then tell which is meant.
+    /// Whether the call may mean another method of that name. Only rustc can then tell which it means.
     pub(crate) fn may_be_users_own(&self, spec: &SyntaxTree, actions: &Actions) -> bool {
-        spec.is_macro_call || self.method.names().any(|name| actions.helpers.contains_key(name))
+        // Outside the actions, a variable called `lex` need not be the context.
+        let mut code = actions.by_index.iter().chain(actions.around_actions());
+        let is_in_action = code.any(|action| action.uses.methods.has(self.method));
+        let is_declared = self.method.names().any(|name| actions.helpers.contains_key(name));
+        spec.is_macro_call || is_declared || !is_in_action
     }
 }
 
@@ -68,6 +72,15 @@ pub(crate) fn refused_calls(
             .label("the token waits behind the error and can outlast the buffer, so it has to own its data");
         let error = because_of(error, token, "that type");
         refused.push(RefusedCall { method: Method::Report, error });
+    }
+    if let Some(call) = requirements.first_use(Method::Take)
+        && !spec.has_taken_rule()
+    {
+        let rule = if spec.is_macro_call { "`taken => ..`" } else { "`<<TAKEN>>`" };
+        let error =
+            Diagnostic::error(call, "`lex.take()` needs a rule for the bytes that it takes")
+                .label(format!("add a rule {rule}, whose `lex.text()` is those bytes"));
+        refused.push(RefusedCall { method: Method::Take, error });
     }
     refused
 }

@@ -87,7 +87,8 @@ fn has_exit(input: &LintInput, mode: usize) -> bool {
             return true;
         }
     }
-    false
+    let taken = input.grammar.modes[mode].taken;
+    taken.is_some_and(|rule| may_leave(&input.actions.by_index[rule.action], mode))
 }
 
 fn may_leave(action: &Action, mode: usize) -> bool {
@@ -118,6 +119,14 @@ fn find_entries(input: &LintInput) -> Vec<Option<ModeEntry>> {
         other_code.push(&code.uses);
     }
     other_code.push(&actions.outside_rules);
+    for rule in &input.spec.rules {
+        if rule.is_for_taken_bytes {
+            other_code.push(&actions.by_index[rule.action].uses);
+        }
+    }
+    if let Some(rule) = input.spec.rule_for_unmatched_input() {
+        other_code.push(&actions.by_index[rule.action].uses);
+    }
     for uses in other_code {
         for &mode in &uses.named_modes {
             record_reachable_modes(input, mode, ModeEntry { example: None }, &mut entries);

@@ -2,6 +2,7 @@
 //! and the constants and types that specialise the runtime.
 
 use lexgen_automata::charset::InputUnit;
+use lexgen_automata::grammar::{Mode, PatternlessRule};
 use lexgen_automata::limits::Limit;
 
 use super::direct::CodeKind;
@@ -153,12 +154,11 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
     let ends = input.spec.options.line_ends;
     let tab_width = input.spec.options.tab_width();
     let stack_limit = limit_expression(input, Limit::StackDepth);
-    let mut eof_rules = Vec::new();
-    for mode in &input.grammar.modes {
-        let id = mode.eof.map(|eof| input.dispatch.ids[eof.action]);
-        eof_rules.push(format!("{id:?}"));
+    let taking = or_absent(features.take, "cursor::taking::TakeRequest");
+    let mut rule_methods = rule_by_mode_method("eof_rule", input, |mode| mode.eof);
+    if features.take {
+        rule_methods += &rule_by_mode_method("taken_rule", input, |mode| mode.taken);
     }
-    let eof_rules = array(&eof_rules, "        ");
     let unmatched_methods = unmatched_methods(input);
     format!(
         "impl cursor::config::Config for Compiled {{
@@ -167,6 +167,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
     type Stack = {stack};
     type Edits = {edits};
     type RejectCandidates = {reject_candidates};
+    type Taking = {taking};
 
     const COUNTS_LINES: bool = {counts_lines};
 
@@ -184,13 +185,30 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
     fn stack_limit(&self) -> usize {{
         {stack_limit}
     }}
+{rule_methods}{unmatched_methods}}}"
+    )
+}
 
+/// Returns the method of `Config` that looks up one of a mode's rules without a pattern.
+fn rule_by_mode_method(
+    name: &str,
+    input: &EmitInput,
+    rule_of: fn(&Mode) -> Option<PatternlessRule>,
+) -> String {
+    let mut ids = Vec::new();
+    for mode in &input.grammar.modes {
+        let id = rule_of(mode).map(|rule| input.dispatch.ids[rule.action]);
+        ids.push(format!("{id:?}"));
+    }
+    let ids = array(&ids, "        ");
+    format!(
+        "
     #[inline(always)]
-    fn eof_rule(&self, mode: ModeId) -> Option<RuleId> {{
-        let rules: &[Option<RuleId>] = &{eof_rules};
+    fn {name}(&self, mode: ModeId) -> Option<RuleId> {{
+        let rules: &[Option<RuleId>] = &{ids};
         rules[TABLES.mode_index(mode)]
     }}
-{unmatched_methods}}}"
+"
     )
 }
 

@@ -179,8 +179,8 @@ fn find_used_captures(actions: &Actions, grammar: &Grammar) -> Vec<Vec<Capture>>
         by_action[rule.action].push(rule.head.captures());
     }
     for mode in &grammar.modes {
-        if let Some(eof) = mode.eof {
-            by_action[eof.action].push(&[]);
+        for rule in mode.patternless_rules() {
+            by_action[rule.action].push(&[]);
         }
     }
     let mut used = Vec::new();
@@ -200,8 +200,8 @@ fn may_match_empty(actions: &Actions, grammar: &Grammar) -> Vec<bool> {
         may_match_empty[rule.action] |= reads_past_match && rule.head.matches_empty();
     }
     for mode in &grammar.modes {
-        if let Some(eof) = mode.eof {
-            may_match_empty[eof.action] = true;
+        for rule in mode.patternless_rules() {
+            may_match_empty[rule.action] = true;
         }
     }
     may_match_empty

@@ -40,6 +40,7 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         opened_at: requirements.has(Method::OpenedAt),
         more: requirements.has(Method::More),
         reject,
+        take: input.spec.has_taken_rule(),
         emit,
         report,
         echo: std && requirements.has(Method::Echo),

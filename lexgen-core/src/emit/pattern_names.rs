@@ -42,6 +42,9 @@ impl<'a> PatternNames<'a> {
             if let Some(eof) = mode.eof {
                 names.add_to_action(eof.action, "<<EOF>>");
             }
+            if let Some(taken) = mode.taken {
+                names.add_to_action(taken.action, "<<TAKEN>>");
+            }
         }
         names
     }

@@ -109,6 +109,7 @@ fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec
                     spliced_definitions: Vec::new(),
                 });
                 spec.rules.push(syntax::Rule {
+                    is_for_taken_bytes: false,
                     span,
                     modes: Vec::new(),
                     pattern,

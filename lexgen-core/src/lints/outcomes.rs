@@ -16,8 +16,8 @@ use crate::diagnostic::Diagnostic;
 const MAX_RIVALS: usize = 5;
 
 /// An action that calls one of these may get the scanner past an empty match.
-const METHODS_THAT_MAKE_PROGRESS: [Method; 5] =
-    [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Unput];
+const METHODS_THAT_MAKE_PROGRESS: [Method; 6] =
+    [Method::Bump, Method::Include, Method::Input, Method::Reject, Method::Take, Method::Unput];
 
 /// Where a rule matches and wins in the DFA. "First" means the state reached by the shortest input.
 #[derive(Clone, Default)]
@@ -32,7 +32,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let grammar = input.grammar;
     let paths = input.paths_in_all_modes();
     let mut budget = Budget::new(&grammar.limits);
-    let mut findings = dead_eof_rules(input);
+    let mut findings = dead_patternless_rules(input);
     for (rule, results) in grammar.rules.iter().zip(&results_by_rule(input, &paths)) {
         let Some(win) = results.first_win else {
             findings.push(dead_rule(input, rule, results, &paths));
@@ -103,19 +103,20 @@ fn dead_rule(
         .help("of equally long matches the first rule wins, so move this one up, or remove it")
 }
 
-/// Finds the rules for the end of input that no mode uses.
-fn dead_eof_rules(input: &LintInput) -> Vec<Diagnostic> {
+/// Finds the rules for the end of input, or for taken bytes, that no mode uses.
+fn dead_patternless_rules(input: &LintInput) -> Vec<Diagnostic> {
     let mut is_used = vec![false; input.spec.rules.len()];
     for mode in &input.grammar.modes {
-        if let Some(eof_rule) = &mode.eof {
-            is_used[eof_rule.source_index] = true;
+        for rule in mode.patternless_rules() {
+            is_used[rule.source_index] = true;
         }
     }
     let mut findings = Vec::new();
     for (index, rule) in input.spec.rules.iter().enumerate() {
         if rule.pattern.is_none() && !is_used[index] {
+            let purpose = if rule.is_for_taken_bytes { "taken bytes" } else { "the end of input" };
             let finding = Diagnostic::finding("dead-rule", rule.span, "this rule can never run")
-                .label("each of its modes has another rule for the end of input");
+                .label(format!("each of its modes has another rule for {purpose}"));
             findings.push(finding.example(""));
         }
     }

@@ -72,7 +72,7 @@ pub(crate) fn grammar(
     let name = Name { text: "INITIAL".into(), span: Span::default() };
     Ok(Grammar {
         unit,
-        modes: vec![Mode { name, inclusive: true, eof: None }],
+        modes: vec![Mode::new(name, true)],
         rules,
         requirements: Default::default(),
         limits: budget.limits.clone(),

@@ -32,7 +32,7 @@ pub(crate) fn grammar(
     for (source_index, rule) in spec.rules[..rule_count].iter().enumerate() {
         let named_modes = modes.named_by(rule, spec.dialect, diagnostics);
         let Some(pattern) = &rule.pattern else {
-            modes.add_eof_rule(spec, source_index, named_modes);
+            modes.add_patternless_rule(spec, source_index, named_modes);
             continue;
         };
         let Some(ResolvedRule { needs_line_start, head, ending }) = resolver.rule(pattern) else {

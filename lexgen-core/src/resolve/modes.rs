@@ -1,6 +1,6 @@
 //! Numbers the modes that a spec declares, and finds those that each rule applies in.
 
-use lexgen_automata::grammar::{EofRule, Mode, variant_name};
+use lexgen_automata::grammar::{Mode, PatternlessRule, variant_name};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
@@ -45,7 +45,7 @@ impl Modes {
     fn add(&mut self, name: Name, inclusive: bool) {
         self.indexes.insert(name.text.clone(), self.all.len());
         self.indexes.insert(variant_name(&name.text), self.all.len());
-        self.all.push(Mode { name, inclusive, eof: None });
+        self.all.push(Mode::new(name, inclusive));
     }
 
     /// Returns the mode with this name, as the spec or as Rust spells it.
@@ -96,17 +96,18 @@ impl Modes {
         };
         let help = match text.as_str() {
             "EOF" => "the end of input is `<<EOF>>`".into(),
+            "TAKEN" => "the rule for taken bytes is `<<TAKEN>>`".into(),
             _ => format!("declare it: `%x {text}`"),
         };
         let declared = self.all.iter().map(|mode| mode.name.text.as_str());
         diagnostic.suggest_name(text, declared, help)
     }
 
-    /// Gives the `<<EOF>>` rule at `source_index` to the modes that it names, or else to all modes.
+    /// Gives the `<<EOF>>` or `<<TAKEN>>` rule at `source_index` to the modes that it names, or else to all modes.
     ///
     /// A mode keeps the first such rule that it gets. Outside flex's dialect there is one
     /// exception: a rule that names the mode replaces a rule for all modes.
-    pub(crate) fn add_eof_rule(
+    pub(crate) fn add_patternless_rule(
         &mut self,
         spec: &SyntaxTree,
         source_index: usize,
@@ -115,15 +116,16 @@ impl Modes {
         let rule = &spec.rules[source_index];
         let is_specific = spec.dialect == Dialect::Lexgen && !names_no_specific_mode(rule);
         for mode in named_modes.unwrap_or_else(|| Vec::from_iter(0..self.all.len())) {
-            let eof = &mut self.all[mode].eof;
-            let takes_over = match eof {
+            let Mode { eof, taken, .. } = &mut self.all[mode];
+            let slot = if rule.is_for_taken_bytes { taken } else { eof };
+            let takes_over = match slot {
                 None => true,
                 Some(earlier) => {
                     is_specific && names_no_specific_mode(&spec.rules[earlier.source_index])
                 }
             };
             if takes_over {
-                *eof = Some(EofRule { source_index, action: rule.action });
+                *slot = Some(PatternlessRule { source_index, action: rule.action });
             }
         }
     }

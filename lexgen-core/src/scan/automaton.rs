@@ -95,6 +95,7 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, 
     type Stack = Stack<Absent>;
     type Edits = Absent;
     type RejectCandidates = Absent;
+    type Taking = Absent;
 
     const COUNTS_LINES: bool = IS_STREAMED;
 

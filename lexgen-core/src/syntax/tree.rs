@@ -102,15 +102,30 @@ pub struct Mode {
 }
 
 pub struct Rule {
-    /// Where the pattern, or the `<<EOF>>`, is written.
+    /// Where the pattern, the `<<EOF>>` or the `<<TAKEN>>` is written.
     pub span: Span,
     /// The modes named by the rule and by the scopes around it. `*` counts as a name here.
     pub modes: Vec<Name>,
-    /// This is `None` in a rule for the end of input.
+    /// This is `None` in a rule for the end of input, or for taken bytes.
     pub pattern: Option<RulePattern>,
+    pub is_for_taken_bytes: bool,
     /// An index into [`SyntaxTree::actions`].
     pub action: usize,
     pub(crate) allowed_findings: Vec<Name>,
+}
+
+impl Rule {
+    /// Returns a rule whose action is still to be set. Without a pattern, it is for the end of input.
+    pub(crate) fn new(span: Span, modes: Vec<Name>, pattern: Option<RulePattern>) -> Rule {
+        Rule {
+            span,
+            modes,
+            pattern,
+            is_for_taken_bytes: false,
+            action: 0,
+            allowed_findings: Vec::new(),
+        }
+    }
 }
 
 impl SyntaxTree {
@@ -121,6 +136,10 @@ impl SyntaxTree {
         } else {
             InputUnit::Char
         }
+    }
+
+    pub(crate) fn has_taken_rule(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_for_taken_bytes)
     }
 
     /// Returns the `<<DEFAULT>>` rule, if it can get several characters at once. The automaton then

@@ -23,6 +23,7 @@ mod rescanning;
 mod soundness;
 mod strain;
 mod streams;
+mod taking;
 
 use std::fmt::{Debug, Display};
 

@@ -101,22 +101,19 @@ struct ArmWriter<'a, 'b> {
 }
 
 impl<'a> ArmWriter<'a, '_> {
-    /// Returns arms that run `%before` for each action that has a pattern. There are none if the
+    /// Returns arms that run `%before` for each action that gets a match. There are none if the
     /// spec has no `%before`.
     fn before_hook_arms(&mut self) -> String {
-        let EmitInput { actions, grammar, dispatch, .. } = *self.input;
+        let EmitInput { spec, actions, dispatch, .. } = *self.input;
         let Some(hook) = &actions.before else { return String::new() };
 
-        let mut has_pattern = vec![false; actions.by_index.len()];
-        for rule in &grammar.rules {
-            has_pattern[rule.action] = true;
-        }
-        if let Some(rule) = self.input.spec.rule_for_unmatched_input() {
-            has_pattern[rule.action] = true;
+        let mut has_match = vec![false; actions.by_index.len()];
+        for rule in &spec.rules {
+            has_match[rule.action] |= rule.pattern.is_some() || rule.is_for_taken_bytes;
         }
         let mut arms = String::new();
         for (action, id) in dispatch.ids.iter().enumerate() {
-            if !has_pattern[action] {
+            if !has_match[action] {
                 arms += &format!("{} => {{}}\n", id.0);
             }
         }

@@ -147,6 +147,7 @@ fn define_conditions(
     filler.set_condition("opened_at", features.opened_at);
     filler.set_condition("more", features.more);
     filler.set_condition("reject", features.reject);
+    filler.set_condition("take", features.take);
     filler.set_condition("emit", features.emit);
     filler.set_condition("report", features.report);
     filler.set_condition("has_queue", features.has_queue());

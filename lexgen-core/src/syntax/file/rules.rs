@@ -13,6 +13,7 @@ use crate::syntax::{AstKind, Code, EVERY_MODE, Ending, LayoutPart, Rule, RulePat
 
 const DEFAULT_PATTERN: &str = "<<DEFAULT>>";
 const EOF_PATTERN: &str = "<<EOF>>";
+const TAKEN_PATTERN: &str = "<<TAKEN>>";
 
 /// An `<A,B>{` whose `}` has not been read yet.
 struct ModeScope {
@@ -174,7 +175,7 @@ impl FileReader<'_> {
     fn mode_list(&mut self) -> Result<Vec<Name>, Diagnostic> {
         let opener = self.span_ahead(1);
         let mut modes = Vec::new();
-        if self.at_eof_pattern() || !self.eat("<") {
+        if self.at_eof_pattern() || self.at_taken_pattern() || !self.eat("<") {
             return Ok(modes);
         }
         loop {
@@ -215,6 +216,10 @@ impl FileReader<'_> {
         next.eq_ignore_ascii_case(EOF_PATTERN)
     }
 
+    fn at_taken_pattern(&self) -> bool {
+        self.is_rust() && self.rest().starts_with(TAKEN_PATTERN)
+    }
+
     /// Reads `<<DEFAULT>>` as the rule `<*>(?s:.)`. It allows every finding, since a default rule
     /// is no mistake even where it can never win.
     fn default_rule(&mut self) -> Result<(), Diagnostic> {
@@ -228,7 +233,7 @@ impl FileReader<'_> {
         };
         let every_mode = Name { text: EVERY_MODE.into(), span };
         self.pending_allowed_findings.push(Name { text: ALL_FINDINGS.into(), span });
-        self.finish_rule(span, vec![every_mode], Some(pattern))?;
+        self.finish_rule(Rule::new(span, vec![every_mode], Some(pattern)))?;
         self.tree.has_default_rule = true;
         Ok(())
     }
@@ -237,27 +242,27 @@ impl FileReader<'_> {
         let start = self.offset;
         if self.at_eof_pattern() {
             self.offset += EOF_PATTERN.len();
-            return self.finish_rule(Span::new(start, self.offset), modes, None);
+            return self.finish_rule(Rule::new(Span::new(start, self.offset), modes, None));
+        }
+        if self.at_taken_pattern() {
+            self.offset += TAKEN_PATTERN.len();
+            let rule = Rule::new(Span::new(start, self.offset), modes, None);
+            return self.finish_rule(Rule { is_for_taken_bytes: true, ..rule });
         }
         match self.pattern_reader(Span::new(start, self.text.len())).rule() {
             Ok((pattern, end)) => {
                 self.offset = end;
-                self.finish_rule(Span::new(start, end), modes, Some(pattern))
+                self.finish_rule(Rule::new(Span::new(start, end), modes, Some(pattern)))
             }
             Err(error) => Err(self.cause_of_broken_pattern().unwrap_or(error)),
         }
     }
 
-    /// Reads the action that follows the pattern at `span`, and adds the rule to the tree.
-    fn finish_rule(
-        &mut self,
-        span: Span,
-        modes: Vec<Name>,
-        pattern: Option<RulePattern>,
-    ) -> Result<(), Diagnostic> {
+    /// Reads the action that follows the pattern of `rule`, and adds the rule to the tree.
+    fn finish_rule(&mut self, mut rule: Rule) -> Result<(), Diagnostic> {
         // A rule whose action is `|` adds no action, so this index becomes that of the next one.
-        let action = self.tree.actions.len();
-        let mut rule = Rule { span, modes, pattern, action, allowed_findings: Vec::new() };
+        rule.action = self.tree.actions.len();
+        let span = rule.span;
         self.skip_blanks();
         let action_start = self.offset;
         // No action can begin with a closure, so a `|` here shares the next rule's action.

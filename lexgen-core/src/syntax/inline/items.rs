@@ -240,8 +240,10 @@ impl MacroReader {
             tokens.truncate(start);
         }
         let span = self.spans.add_tokens(&to_stream(&tokens));
+        let is_for_taken_bytes =
+            matches!(&tokens[..], [only] if is_word(only, "taken")) && self.is_keyword("taken");
         let pattern = match &tokens[..] {
-            [only] if is_word(only, "eof") => Ok(None),
+            [only] if is_word(only, "eof") || is_for_taken_bytes => Ok(None),
             _ => self.pattern_reader(tokens, input.span()).rule().map(Some),
         };
         let code = self.action(input, scope)?;
@@ -250,6 +252,7 @@ impl MacroReader {
                 span,
                 modes: scope.modes.clone(),
                 pattern,
+                is_for_taken_bytes,
                 action: self.tree.actions.len(),
                 allowed_findings: scope.attributes.allowed_findings.clone(),
             }),

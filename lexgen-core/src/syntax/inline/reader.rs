@@ -16,7 +16,7 @@ pub(crate) struct MacroReader {
 }
 
 /// These words are keywords only in a call that has no definition of that name.
-const WEAK_KEYWORDS: [&str; 1] = ["after"];
+const WEAK_KEYWORDS: [&str; 2] = ["after", "taken"];
 
 impl MacroReader {
     pub(crate) fn new() -> MacroReader {

@@ -9,7 +9,7 @@ use super::engine::ids::{Absent, ModeId, RuleId};
 use super::extent::LineRules;
 use super::lines::Lines;
 use super::place::Place;
-use super::stepping::Cursor;
+use super::stepping::{Cursor, Step};
 use super::text::Text;
 
 /// All that is particular to one scanner, apart from its actions.
@@ -19,6 +19,7 @@ pub trait Config: Automaton {
     type Stack: ModeStack<Self::Opening>;
     type Edits: Edits<Self::Text>;
     type RejectCandidates: RejectCandidates;
+    type Taking: Taking;
 
     /// Whether a stream has to count the lines of the text that it drops.
     const COUNTS_LINES: bool;
@@ -34,6 +35,12 @@ pub trait Config: Automaton {
 
     /// Returns the rule for the end of input in `mode`, if there is one.
     fn eof_rule(&self, mode: ModeId) -> Option<RuleId>;
+
+    /// Returns the rule that gets the bytes which an action has asked to take in `mode`, if there is one.
+    #[inline(always)]
+    fn taken_rule(&self, _mode: ModeId) -> Option<RuleId> {
+        None
+    }
 
     /// Moves the end of the cursor's match, which is unmatched input, to where the error should end.
     /// Returns `false` if that takes more input.
@@ -84,6 +91,31 @@ pub trait ModeStack<O>: Clone + Default {
 }
 
 impl<O> ModeStack<O> for Absent {}
+
+/// An action's request to take a number of bytes as the next match.
+pub trait Taking: Clone + Default {
+    /// How many empty matches in a row are no cycle, beyond those that changes of mode allow.
+    const SPARE_EMPTY_MATCHES: usize = 0;
+
+    /// Commits the request, for the bytes to go to `rule`.
+    fn start(&mut self, _rule: RuleId) {}
+
+    /// Returns whether the match at this offset in the whole input has been taken.
+    #[inline(always)]
+    fn has_taken_at(&self, _offset: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn forget_match(&mut self) {}
+
+    /// Takes a step in the phase `Taking`.
+    fn step<Cfg: Config<Taking = Self>>(_: &mut Cursor<Cfg>, _: &Cfg::Text) -> Step {
+        Step::Nothing
+    }
+}
+
+impl Taking for Absent {}
 
 /// The effect of the text that an action has pushed back or included.
 pub enum AddedText {

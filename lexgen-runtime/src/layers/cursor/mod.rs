@@ -15,6 +15,7 @@ pub mod resuming;
 pub mod stack;
 pub mod stepping;
 pub mod stream;
+pub mod taking;
 pub mod text;
 pub mod unmatched;
 

@@ -5,7 +5,7 @@
 use ::core::mem;
 use ::core::prelude::v1::{Default, None, Option, Some};
 
-use super::config::{AddedText, Config, Edits, ModeStack};
+use super::config::{AddedText, Config, Edits, ModeStack, Taking};
 use super::engine::automaton::RejectCandidates;
 use super::engine::ids::{ModeId, RuleId};
 use super::stepping::{Cursor, Phase, Requests, Snapshot};
@@ -112,6 +112,8 @@ impl<Cfg: Config> Cursor<Cfg> {
     pub fn reject(&mut self) {
         if self.requests.is_at_eof {
             self.report_misuse("`reject` was called at the end of input");
+        } else if self.is_taken_match() {
+            self.report_misuse("`reject` was called for bytes that `take` had asked for");
         }
         self.requests.reject = true;
         self.note_request();
@@ -154,10 +156,19 @@ impl<Cfg: Config> Cursor<Cfg> {
             self.phase == Phase::Scanning || self.phase == Phase::Interrupted,
             "an action has run without a match"
         );
-        let requests = mem::take(&mut self.requests);
+        let mut requests = mem::take(&mut self.requests);
         self.stack.commit();
+        let taken_rule = if requests.take { self.config.taken_rule(self.mode) } else { None };
+        if requests.take && taken_rule.is_none() {
+            requests
+                .misuse
+                .get_or_insert("`take` was called in a mode that has no rule for taken bytes");
+        }
         if requests.stop {
             self.interrupt_with(Phase::Finished);
+        } else if let Some(rule) = taken_rule {
+            self.taking.start(rule);
+            self.interrupt_with(Phase::Taking { keeps_match: requests.more });
         } else if requests.more {
             self.interrupt_with(Phase::KeepingMatch);
         }
@@ -198,7 +209,10 @@ impl<Cfg: Config> Cursor<Cfg> {
     /// Returns whether the scanner has just passed a match that is still in the text, with nothing
     /// pending that would be lost by going back to it.
     pub fn can_rescan(&self, input: &Cfg::Text) -> bool {
-        let is_after_match = ::core::matches!(self.phase, Phase::Scanning | Phase::Interrupted);
+        let is_after_match = ::core::matches!(
+            self.phase,
+            Phase::Scanning | Phase::Interrupted | Phase::Taking { keeps_match: false }
+        );
         let has_text = self.matched(self.current_text(input)).length() > 0;
         is_after_match && has_text && !self.edits.has_text_to_enter()
     }

@@ -5,7 +5,7 @@ use ::core::mem;
 use ::core::ops::Range;
 use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
-use super::config::{Config, Edits, ModeStack, Opening};
+use super::config::{Config, Edits, ModeStack, Opening, Taking};
 use super::engine::automaton::Prescan;
 use super::engine::failure::LexerFailure;
 use super::engine::ids::{Match, ModeId, RuleId};
@@ -38,6 +38,7 @@ pub struct Cursor<Cfg: Config> {
     pub(super) opening: Cfg::Opening,
     pub(super) stack: Cfg::Stack,
     pub(super) edits: Cfg::Edits,
+    pub(super) taking: Cfg::Taking,
     pub(super) matcher: Matcher<Cfg>,
     /// The offset of the window in the whole input.
     pub(super) base: usize,
@@ -62,6 +63,9 @@ pub(super) enum Phase {
     /// Like `Interrupted`, after an action has called `more`. The next match is added to the text
     /// of this one, which only the tables can do.
     KeepingMatch,
+    /// An action has called `take`, and the next match is the bytes that it has asked for. If it has
+    /// called `more` too, they are added to the text of this one.
+    Taking { keeps_match: bool },
     /// The current match is a run of unmatched input, which may go on in a stream's next chunk.
     InUnmatchedRun,
     /// The scanner is in a cycle that consumes no input. The next step reports that, passes over
@@ -74,6 +78,17 @@ pub(super) enum Phase {
     Finished,
 }
 
+impl Phase {
+    /// Returns whether the next match is added to the text of this one.
+    pub(super) fn keeps_match(self) -> bool {
+        ::core::matches!(self, Phase::KeepingMatch | Phase::Taking { keeps_match: true })
+    }
+
+    pub(super) fn is_taking(self) -> bool {
+        ::core::matches!(self, Phase::Taking { .. })
+    }
+}
+
 /// What the running action has asked for, beyond a change of mode.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Requests {
@@ -84,6 +99,7 @@ pub(super) struct Requests {
     pub more: bool,
     pub reject: bool,
     pub stop: bool,
+    pub take: bool,
     /// The message for the first request that was impossible.
     pub misuse: Option<&'static str>,
 }
@@ -118,6 +134,10 @@ pub enum Fault {
     TooLong,
     /// A stream's bytes are not UTF-8.
     InvalidUtf8,
+    /// The input has fewer bytes than an action has asked to take.
+    Truncated,
+    /// The bytes that an action has asked to take end inside a character.
+    TakeCutsCharacter,
 }
 
 impl<Cfg: Config> Cursor<Cfg> {
@@ -137,6 +157,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             opening: Cfg::Opening::default(),
             stack: Cfg::Stack::default(),
             edits: Cfg::Edits::default(),
+            taking: Cfg::Taking::default(),
             matcher: Matcher::new(input.length()),
             base: 0,
             edge: WindowEdge::End,
@@ -357,7 +378,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         );
     }
 
-    fn resume_shortcuts(&mut self, input: &Cfg::Text) {
+    pub(super) fn resume_shortcuts(&mut self, input: &Cfg::Text) {
         self.matcher.enable_shortcuts(
             &self.config,
             self.edits.text(input).as_ref(),
@@ -373,11 +394,12 @@ impl<Cfg: Config> Cursor<Cfg> {
             return Some(Step::Nothing);
         }
         self.last_unmatched = None;
+        self.taking.forget_match();
         if Cfg::IS_STREAMED && self.phase == Phase::InUnmatchedRun {
             self.phase = Phase::Interrupted;
             return Some(self.at_unmatched_input(input));
         }
-        let keeps_match = self.phase == Phase::KeepingMatch;
+        let keeps_match = self.phase.keeps_match();
         self.place.kept = if keeps_match { self.place.end - self.place.start } else { 0 };
         self.place.end_at(self.place.position());
         if self.phase == Phase::Stalled || self.phase == Phase::StalledAtEnd {
@@ -385,6 +407,9 @@ impl<Cfg: Config> Cursor<Cfg> {
         }
         if self.edits.enter(input, &mut self.place) {
             self.matcher.invalidate();
+        }
+        if self.phase.is_taking() {
+            return Some(Cfg::Taking::step(self, input));
         }
         if self.place.kept > 0 {
             // The phase stays `KeepingMatch` until the tables have found the next match.
@@ -437,6 +462,11 @@ impl<Cfg: Config> Cursor<Cfg> {
     pub(super) fn mode_if_unmatched(&self) -> Option<ModeId> {
         let (offset, mode) = self.last_unmatched?;
         (offset == self.base() + self.place.match_start()).then_some(mode)
+    }
+
+    /// Returns whether the current match is the bytes that an action has asked to take.
+    pub(super) fn is_taken_match(&self) -> bool {
+        self.taking.has_taken_at(self.base() + self.place.match_start())
     }
 
     /// Explains why no rule matches, if the current match is unmatched input.
@@ -504,8 +534,8 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     /// Detects a cycle of matches that consume no input.
     ///
-    /// One such match is not an error if its action changes the mode or the stack. The scanner is
-    /// stuck if the action has changed neither, or if there have been more of them than a scan
+    /// One such match is not an error if its action changes the mode or the stack, or has a part in a
+    /// `take`. The scanner is stuck if the action does none of that, or if there have been more of them than a scan
     /// without a cycle could need.
     pub(super) fn check_progress(&mut self, before: Snapshot<Cfg>, is_at_eof: bool) {
         let position = self.place.position();
@@ -514,7 +544,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         }
         let stays = position == self.place.match_start();
         // Text that `more` has kept is consumed only now, by an action that does not keep it again.
-        let consumes_kept_text = position > self.place.start && self.phase != Phase::KeepingMatch;
+        let consumes_kept_text = position > self.place.start && !self.phase.keeps_match();
         if consumes_kept_text && !(is_at_eof && stays) {
             return;
         }
@@ -523,12 +553,18 @@ impl<Cfg: Config> Cursor<Cfg> {
             // A scan may visit each mode at each depth of the stack, once on the way up and once on
             // the way down.
             let visits = before.depth.saturating_add(1).saturating_mul(2);
-            self.place.empty_matches_left = self.config.tables().mode_count.saturating_mul(visits);
+            self.place.empty_matches_left = self
+                .config
+                .tables()
+                .mode_count
+                .saturating_mul(visits)
+                .saturating_add(Cfg::Taking::SPARE_EMPTY_MATCHES);
             self.place.furthest_empty_start = self.place.furthest_empty_start.max(start + 1);
             self.place.furthest_empty_match = self.place.furthest_empty_match.max(end + 1);
         }
         self.place.empty_matches_left = self.place.empty_matches_left.saturating_sub(1);
-        let repeats = stays && self.mode == before.mode && self.depth() == before.depth;
+        let has_same_modes = self.mode == before.mode && self.depth() == before.depth;
+        let repeats = stays && has_same_modes && !self.phase.is_taking() && !self.is_taken_match();
         let is_stuck = repeats || self.place.empty_matches_left == 0;
         if !is_stuck {
             self.interrupt();

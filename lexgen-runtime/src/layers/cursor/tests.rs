@@ -21,6 +21,7 @@ impl<P: Prescan<Self>> Config for Tiny<P> {
     type Stack = Stack<Absent>;
     type Edits = Absent;
     type RejectCandidates = Absent;
+    type Taking = Absent;
 
     const COUNTS_LINES: bool = true;
 

@@ -8,10 +8,10 @@ use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, S
 use super::adapters::after_slow_path;
 use super::context::{Context, Matched};
 use super::cursor::config::Config;
-use super::cursor::stepping::{Cursor, Fault, Snapshot, Step};
+use super::cursor::stepping::{Snapshot, Step};
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
-use super::error::{LexerError, LexerErrorKind};
+use super::error::{LexerError, LexerErrorKind, error_of_fault};
 use super::outcome::{Value, Yield};
 use super::platform;
 use super::state::{Queue, QueueStatus, StateStorage, TextOf};
@@ -188,7 +188,7 @@ pub(super) fn next_out_of_line<'src, C: Actions<'src>>(
         }
         let rule = match state.cursor.step(input) {
             Step::Rule(rule) => rule,
-            Step::Fault(fault) => return Some(Err(error_of_fault(&state.cursor, fault))),
+            Step::Fault(fault) => return Some(Err(error_of_fault(fault, state.cursor.span()))),
             Step::Nothing => return None,
         };
         if let Some(token) = token_of_match(host, input, rule, &mut error) {
@@ -363,14 +363,4 @@ impl<'src, C: Actions<'src>> Drop for RollBackOnPanic<'_, 'src, C> {
         state.cursor.roll_back(input, self.before);
         C::note_panic(self.rule.0);
     }
-}
-
-fn error_of_fault<Cfg: Config, E>(cursor: &Cursor<Cfg>, fault: Fault) -> LexerError<E> {
-    let kind = match fault {
-        Fault::Unmatched => LexerErrorKind::Unmatched,
-        Fault::Stalled => LexerErrorKind::Stalled,
-        Fault::TooLong => LexerErrorKind::TooLong,
-        Fault::InvalidUtf8 => LexerErrorKind::InvalidUtf8,
-    };
-    LexerError { kind, span: cursor.span() }
 }

@@ -15,7 +15,7 @@ pub struct Context<'src, S: StateStorage> {
 
 impl<'src, S: StateStorage> Context<'src, S> {
     #[inline(always)]
-    pub(super) fn cursor(&mut self) -> &mut Cursor<S::Config> {
+    pub fn cursor(&mut self) -> &mut Cursor<S::Config> {
         &mut self.storage.state_mut().cursor
     }
 

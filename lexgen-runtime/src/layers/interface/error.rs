@@ -4,6 +4,7 @@ use ::core::fmt;
 use ::core::ops::Range;
 use ::core::prelude::v1::Clone;
 
+use super::cursor::stepping::Fault;
 use super::platform::{IoKind, IoMessage};
 
 /// An error, and the bytes of input that it concerns.
@@ -31,6 +32,9 @@ pub enum LexerErrorKind<E> {
     InvalidUtf8,
     /// On a stream, an attempt at a match passed the limit on length.
     TooLong,
+    /// The input has fewer bytes than `lex.take` has asked for. Only a scanner that takes has this.
+    #[cfg(true)]
+    Truncated,
     /// Reading or echoing failed, which takes `std`. An iterator over a reader ends after this.
     Io {
         /// The kind of the `std::io::Error`.
@@ -57,6 +61,20 @@ impl<E> LexerError<E> {
     }
 }
 
+/// Returns the error for a fault of the cursor's.
+pub(super) fn error_of_fault<E>(fault: Fault, span: Range<usize>) -> LexerError<E> {
+    let kind = match fault {
+        Fault::Unmatched => LexerErrorKind::Unmatched,
+        Fault::Stalled => LexerErrorKind::Stalled,
+        Fault::TooLong => LexerErrorKind::TooLong,
+        Fault::InvalidUtf8 => LexerErrorKind::InvalidUtf8,
+        #[cfg(true)]
+        Fault::Truncated => LexerErrorKind::Truncated,
+        _ => LexerErrorKind::Misuse("`take` would cut a character"),
+    };
+    LexerError { kind, span }
+}
+
 impl<E: fmt::Display> fmt::Display for LexerErrorKind<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -66,6 +84,8 @@ impl<E: fmt::Display> fmt::Display for LexerErrorKind<E> {
             LexerErrorKind::Stalled => "the scanner is not advancing",
             LexerErrorKind::InvalidUtf8 => "the input is not valid UTF-8",
             LexerErrorKind::TooLong => "a token is longer than the limit",
+            #[cfg(true)]
+            LexerErrorKind::Truncated => "the input ends too soon",
             LexerErrorKind::Io { message, .. } => return fmt::Display::fmt(message, f),
         })
     }
