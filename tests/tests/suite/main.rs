@@ -7,6 +7,7 @@ mod building;
 mod captures;
 mod compiled;
 mod driving;
+mod errors;
 mod guest;
 mod hooks;
 #[path = "../../installed.rs"]

@@ -7,12 +7,14 @@ use crate::source::Source;
 use crate::syntax::file::Settings;
 
 /// Between them, these specs include every template.
-const SPECS: [&str; 5] = [
+const SPECS: [&str; 7] = [
     "%option token=u8 no_std\n%%\na 1",
     "%option token=u8 stream incremental\n%%\na { lex.emit(1); lex.more(); lex.reject(); }",
     "%option token=\"&str\" extra=\"&'pool str\" error=u8 stream locations\n%%\na lex.text()",
     "%option token=u8 main bytes\n%%\n(?<x>a)b { lex.unput(x); lex.echo(); }",
     "%option token=u8 main\n%before{ lex.span(); }\n%after{ f(token); }\n%%\na ;\n<<EOF>> lex.stop()",
+    "%option token=u8 incremental\n%%\na { lex.report(lex.opened_at().end); lex.take(1); }\n<<TAKEN>> 1",
+    "%option token=u8 error=u8 report\n%%\na 1\n%%\nfn f(lex: &mut LexerContext) { lex.take(1) }",
 ];
 
 /// Returns the impl of the actions and the other items, with their holes still open.
