@@ -1,5 +1,5 @@
 //! Every scanning loop, table layout and chunking against the references, and actions that
-//! unput, reject, keep their match and panic against a model.
+//! unput, reject, take, report, keep their match and panic against a model.
 #![no_main]
 
 use lexgen_tests::loops::{build, check_loops, is_slow_to_cut, with_dfa};
@@ -11,12 +11,14 @@ struct Token(String);
 
 // Its actions move the scanner in every way that a stream allows.
 lexgen_macro::lexgen! {
-    #[lexgen(stream, skip_bom, locations)]
+    #[lexgen(stream, skip_bom, locations, unmatched = "run", line_ends = "unicode", tab_width = 4)]
     struct Lexer -> Token;
     r"\p{L}+" | r"[0-9]+\.[0-9]+" => Token(lex.text().into()),
     ^"#" r".*" $ => { lex.emit(Token(lex.location().to_string())); lex.less(2); }
     r"[0-9]+" / r" *\(" => lex.more(),
     r"[-+]+" /! "=" => lex.less(lex.span().start % 3),
+    "$" length @ r"[0-9]" => { if length == "3" { lex.more() } lex.take(length.parse()?) }
+    taken => { lex.report_at(lex.opened_at(), lex.location_in(LexerColumns::Chars)); Token(lex.text().into()) }
     r"[\x00-\x20]+" => (),
     mode * { "{" => lex.push(Mode::Inner) }
     mode Inner { "}" => lex.pop(), r"[^{}]+" => Token(lex.text().into()), eof => lex.pop() }

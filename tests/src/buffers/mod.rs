@@ -24,7 +24,7 @@ pub mod busy {
     type Text = str;
 
     lexgen_macro::lexgen! {
-        #[lexgen(incremental, skip_bom, extra = Vec<usize>)]
+        #[lexgen(incremental, skip_bom, tab_width = 4, extra = Vec<usize>)]
         pub struct Lexer -> Token;
 
         "if" | "do" | "in" | "of" | r"[-+=.;,]" => Token::Mark(lex.text().chars().next().unwrap()),
@@ -48,13 +48,15 @@ pub mod busy {
         "`" => { lex.bump(lex.rest().find('`').ok_or("open")? + 1); Token::Text(1) }
         "\\" => lex.input().map(Token::Mark),
         r"<+>" => if lex.text().len() > 2 { lex.less(1); Token::Mark('<') } else { Err("empty") },
+        "~" length @ r"[0-9]+" => lex.take(40 * length.parse::<usize>()?.min(99)),
+        taken => { lex.report("taken"); Token::Text(lex.text().len()) }
         "__END__" => lex.stop(),
         eof => Token::End,
-        mode * { "{" => lex.push(Mode::Inner) }
+        mode * { "{" => { lex.push(Mode::Inner); Token::Mark('{') } }
         mode Inner {
             "}" => { lex.pop(); Token::Mark('}') }
             r"[^{}\n]+" => Token::Text(2),
-            "\n" => (),
+            "\n" => lex.report_at(lex.opened_at(), "broken"),
             eof => { lex.pop(); Err("open") }
         }
     }
@@ -63,7 +65,7 @@ pub mod busy {
 }
 
 pub fn check_busy(dice: &mut Dice, longest: usize, edits: usize) {
-    const USUAL: [&str; 22] = [
+    const USUAL: [&str; 23] = [
         "if ",
         "word ",
         "é🦀 ",
@@ -81,14 +83,15 @@ pub fn check_busy(dice: &mut Dice, longest: usize, edits: usize) {
         "# note",
         "+",
         " ",
+        "\t",
         "/* a */",
         "\"s\"",
         "{ a {b} }",
         "<<>",
         "x=y;",
     ];
-    const RARE: [&str; 11] =
-        ["/*", "*/", "\"", "{", "}", "@", "`", "\\", "<>", "\u{FEFF}", "__END__"];
+    const RARE: [&str; 12] =
+        ["/*", "*/", "\"", "{", "}", "@", "`", "\\", "<>", "~25", "\u{FEFF}", "__END__"];
     let rarity = dice.pick(&[20, 500, 5000]);
     let mut text = String::new();
     let length = dice.below(longest);
@@ -99,7 +102,7 @@ pub fn check_busy(dice: &mut Dice, longest: usize, edits: usize) {
             dice.pick(&USUAL)
         };
     }
-    let pieces = [&USUAL[..], &USUAL, &USUAL, &RARE[..dice.pick(&[5, 9, 9, 11])]].concat();
+    let pieces = [&USUAL[..], &USUAL, &USUAL, &RARE[..dice.pick(&[5, 10, 10, 12])]].concat();
     busy::check(text, &pieces, edits, &mut |bound| dice.below(bound));
 }
 

@@ -1,26 +1,28 @@
 //! Real scanners whose actions follow a script. The model has the same rules.
 
-use super::script::{Action, Event};
+use std::ops::Range;
+
+use super::script::{Action, Event, Hint};
 
 #[derive(Default)]
 pub struct Run {
     script: Vec<Action>,
     events: Vec<Event>,
-    /// For each action, how much of its match the model says was kept by `more`, and whether
-    /// `more` is in force already.
-    kept: Vec<(usize, bool)>,
+    hints: Vec<Hint>,
+    /// The span of the match at each call of `begin` or `push`.
+    openings: Vec<Range<usize>>,
 }
 
 macro_rules! scripted {
-    ($name:ident, [$($option:ident)?], $reject:expr) => {
+    ($name:ident, [$($option:tt)*], $reject:expr) => {
         pub mod $name {
             use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-            use super::super::script::{Action, EMITTED, Event, Request, length_of};
+            use super::super::script::{Action, EMITTED, Event, Hint, Request, TAKEN, length_of};
             use super::Run;
 
             lexgen_macro::lexgen! {
-                #[lexgen(extra = Run, more, unput, include, emit, allow(all) $(, $option)?)]
+                #[lexgen(extra = Run, more, unput, include, emit, report, opened_at, allow(all), $($option)*)]
                 struct Lexer -> usize;
                 mode * {
                     "if" => act(lex, 1),
@@ -30,6 +32,8 @@ macro_rules! scripted {
                     r"[-+*/=(),;€]" => act(lex, 5),
                 }
                 " "+ => (),
+                mode INITIAL { taken => act(lex, TAKEN) }
+                after token => lex.extra.events.push(Event::After(*token)),
                 mode Other { "z" / "z" " " => act(lex, 6), r"[ \n]" => act(lex, 7) }
             }
 
@@ -39,9 +43,17 @@ macro_rules! scripted {
                 let text = lex.text().to_owned();
                 let (mode, depth, source) = (lex.mode() as usize, lex.depth(), lex.source());
                 lex.extra.events.push(Event::Action { rule, text, mode, depth, source });
-                let (kept, keeps_again) = lex.extra.kept.pop().unwrap_or_default();
+                let hint = lex.extra.hints.pop();
+                if let Some(Hint { opener, .. }) = hint {
+                    assert_eq!(lex.opened_at(), lex.extra.openings[opener]);
+                }
+                let Hint { kept, keeps_again, .. } = hint.unwrap_or_default();
                 let Some(Action { requests, yields }) = lex.extra.script.pop() else { return Some(rule) };
                 for request in requests {
+                    if let Request::Begin(_) | Request::Push(_) = request {
+                        let span = lex.span();
+                        lex.extra.openings.push(span);
+                    }
                     match request {
                         Request::Less(count) => {
                             let new = lex.text().get(kept..).unwrap_or_default();
@@ -60,6 +72,8 @@ macro_rules! scripted {
                         Request::Unput(text) => lex.unput(text),
                         Request::Include(text) => lex.include(text),
                         Request::Emit => lex.emit(EMITTED),
+                        Request::Report => lex.report("reported"),
+                        Request::Take(length) => lex.take(length),
                         Request::Begin(mode) => lex.begin(MODES[mode]),
                         Request::Push(mode) => lex.push(MODES[mode]),
                         Request::Pop => lex.pop(),
@@ -71,9 +85,9 @@ macro_rules! scripted {
                 yields.then_some(rule)
             }
 
-            /// `kept` has the length of the kept text for each action, the first last.
-            pub fn events(input: &str, script: Vec<Action>, kept: Vec<(usize, bool)>) -> Vec<Event> {
-                let run = Run { script, events: Vec::new(), kept };
+            /// `hints` has one for each action, the first last.
+            pub fn events(input: &str, script: Vec<Action>, hints: Vec<Hint>) -> Vec<Event> {
+                let run = Run { script, hints, events: Vec::new(), openings: vec![Default::default()] };
                 let mut lexer = Lexer::with_extra(input, run);
                 loop {
                     let event = match catch_unwind(AssertUnwindSafe(|| lexer.next())) {
@@ -81,6 +95,8 @@ macro_rules! scripted {
                         Ok(Some(Ok(rule))) => Event::Token(rule),
                         Ok(Some(Err(error))) => match error.kind {
                             LexerErrorKind::Unmatched => Event::Unmatched(lexer.text().into()),
+                            LexerErrorKind::Truncated => Event::Truncated(lexer.text().into()),
+                            LexerErrorKind::Action(_) => Event::Reported,
                             LexerErrorKind::Stalled => Event::Stalled,
                             _ => Event::Misuse,
                         },
@@ -88,6 +104,7 @@ macro_rules! scripted {
                         Err(cause) => resume_unwind(cause),
                     };
                     assert!(lexer.location().line >= 1);
+                    assert!(lexer.failure().is_none_or(|failure| failure.to_string().starts_with("expected ")));
                     lexer.extra_mut().events.push(event);
                 }
             }
@@ -97,4 +114,4 @@ macro_rules! scripted {
 
 // With `reject` a scanner has only its tables, and without it has batches and direct code too.
 scripted!(rejecting, [reject], LexerContext::reject);
-scripted!(with_shortcuts, [], |_: &mut LexerContext| unreachable!());
+scripted!(with_shortcuts, [unmatched = "run"], |_: &mut LexerContext| unreachable!());

@@ -1,7 +1,7 @@
 //! What a scanner does with its actions' requests, written on plain strings. A panic is undone by
 //! going on from a copy.
 
-use super::script::{Action, EMITTED, Event, Request, length_of};
+use super::script::{Action, EMITTED, Event, Hint, Request, TAKEN, length_of};
 
 /// A text, from the start of what `more` has kept.
 #[derive(Clone)]
@@ -12,32 +12,45 @@ struct Source {
     at_line_start: bool,
 }
 
+/// A mode, and which call has entered it, as in `Hint`.
+#[derive(Clone, Copy, Default)]
+struct Entered {
+    mode: usize,
+    opener: usize,
+}
+
 #[derive(Clone)]
 struct Draft {
-    mode: usize,
-    stack: Vec<usize>,
+    current: Entered,
+    stack: Vec<Entered>,
     end: usize,
     position: usize,
     pushed_back: String,
     included: Vec<&'static str>,
-    emitted: usize,
+    emitted: Vec<Event>,
+    take: Option<usize>,
     more: bool,
     is_rejected: bool,
     is_misused: bool,
     is_stopped: bool,
 }
 
+#[derive(Default)]
 pub struct Model {
     /// The one being scanned last.
     sources: Vec<Source>,
     source_count: usize,
-    mode: usize,
-    stack: Vec<usize>,
+    current: Entered,
+    stack: Vec<Entered>,
+    opener_count: usize,
+    /// How many bytes the last action has asked to take.
+    take: Option<usize>,
+    /// Whether one error covers a whole run of unmatched input.
+    joins_unmatched: bool,
     script: Vec<Action>,
     pub events: Vec<Event>,
-    /// For each action that has run, the length of the kept text, and whether an action that has
-    /// rejected the match had called `more`.
-    pub kept: Vec<(usize, bool)>,
+    /// One for each action that has run.
+    pub hints: Vec<Hint>,
 }
 
 /// In place of the number of the rule that skips blanks.
@@ -65,13 +78,13 @@ fn candidates(text: &str, mode: usize, at_line_start: bool) -> Vec<(usize, usize
 }
 
 impl Model {
-    pub fn run(input: &str, script: Vec<Action>) -> Model {
+    pub fn run(input: &str, script: Vec<Action>, joins_unmatched: bool) -> Model {
         let first = Source { number: 0, text: input.into(), kept: 0, at_line_start: true };
-        let (stack, events, kept) = Default::default();
-        let mut model =
-            Model { sources: vec![first], source_count: 0, mode: 0, stack, script, events, kept };
+        let mut model = Model { sources: vec![first], script, joins_unmatched, ..Model::default() };
         while let Some(source) = model.sources.pop() {
-            if source.text.len() > source.kept {
+            if let Some(length) = model.take.take() {
+                model.take_bytes(source, length);
+            } else if source.text.len() > source.kept {
                 model.scan(source);
             }
         }
@@ -80,13 +93,14 @@ impl Model {
 
     fn draft(&self, end: usize) -> Draft {
         Draft {
-            mode: self.mode,
+            current: self.current,
             stack: self.stack.clone(),
             end,
             position: end,
             pushed_back: String::new(),
             included: Vec::new(),
-            emitted: 0,
+            emitted: Vec::new(),
+            take: None,
             more: false,
             is_rejected: false,
             is_misused: false,
@@ -97,26 +111,60 @@ impl Model {
     fn scan(&mut self, source: Source) {
         let new = &source.text[source.kept..];
         let mut draft = self.draft(0);
-        for (rule, length) in candidates(new, self.mode, source.at_line_start) {
+        for (rule, length) in candidates(new, self.current.mode, source.at_line_start) {
             let end = source.kept + length;
             (draft.end, draft.position, draft.is_rejected) = (end, end, false);
             if rule == SKIPPED {
                 return self.commit(source, draft, None);
             }
-            let Some(yields) = self.act(&source, &mut draft, rule) else {
-                return self.commit(source, self.draft(end), Some(Event::Panic));
-            };
-            if draft.is_misused {
-                return self.commit(source, draft, Some(Event::Misuse));
-            }
-            if !draft.is_rejected {
-                return self.commit(source, draft, yields.then_some(Event::Token(rule)));
+            let item = self.item_of_action(&source, &mut draft, rule);
+            if draft.is_misused || !draft.is_rejected {
+                return self.commit(source, draft, item);
             }
         }
-        let end = source.kept + length_of(new, 1);
+        let mut end = source.kept + length_of(new, 1);
+        while self.joins_unmatched
+            && end < source.text.len()
+            && candidates(&source.text[end..], self.current.mode, false).is_empty()
+        {
+            end += length_of(&source.text[end..], 1);
+        }
         (draft.end, draft.position) = (end, end);
         let unmatched = Event::Unmatched(source.text[..end].into());
         self.commit(source, draft, Some(unmatched));
+    }
+
+    fn take_bytes(&mut self, source: Source, length: usize) {
+        let wanted = source.kept + length;
+        let Some(end) = (wanted..=source.text.len()).find(|&end| source.text.is_char_boundary(end))
+        else {
+            let truncated = Event::Truncated(source.text.clone());
+            return self.commit(source.clone(), self.draft(source.text.len()), Some(truncated));
+        };
+        let mut draft = self.draft(end);
+        let item = if end == wanted {
+            self.item_of_action(&source, &mut draft, TAKEN)
+        } else {
+            Some(Event::Misuse)
+        };
+        self.commit(source, draft, item);
+    }
+
+    /// Runs an action and the hook after it, and returns what the scanner yields for it.
+    fn item_of_action(&mut self, source: &Source, draft: &mut Draft, rule: usize) -> Option<Event> {
+        let end = draft.end;
+        let Some(yields) = self.act(source, draft, rule) else {
+            *draft = self.draft(end);
+            return Some(Event::Panic);
+        };
+        if draft.is_misused {
+            return Some(Event::Misuse);
+        }
+        if !yields || draft.is_rejected {
+            return None;
+        }
+        self.events.push(Event::After(rule));
+        Some(Event::Token(rule))
     }
 
     /// Whether the action yields. `None` if it panics.
@@ -125,11 +173,15 @@ impl Model {
         self.events.push(Event::Action {
             rule,
             text,
-            mode: draft.mode,
+            mode: draft.current.mode,
             depth,
             source: source.number,
         });
-        self.kept.push((source.kept, draft.more));
+        self.hints.push(Hint {
+            kept: source.kept,
+            keeps_again: draft.more,
+            opener: draft.current.opener,
+        });
         let Some(Action { requests, yields }) = self.script.pop() else { return Some(true) };
         for request in requests {
             let rest = &source.text[draft.position..];
@@ -146,6 +198,7 @@ impl Model {
                 }
                 Request::GiveAllBack => unreachable!("the model does not stall"),
                 Request::More => draft.more = true,
+                Request::Reject if rule == TAKEN => draft.is_misused = true,
                 Request::Reject => draft.is_rejected = true,
                 Request::Bump(count) => {
                     draft.position += length_of(rest, count);
@@ -158,11 +211,16 @@ impl Model {
                 Request::Input => self.events.push(Event::Input(Some(draft.pushed_back.remove(0)))),
                 Request::Unput(text) => draft.pushed_back.insert_str(0, text),
                 Request::Include(text) => draft.included.push(text),
-                Request::Emit => draft.emitted += 1,
-                Request::Begin(mode) => draft.mode = mode,
-                Request::Push(mode) => draft.stack.push(std::mem::replace(&mut draft.mode, mode)),
+                Request::Emit => draft.emitted.push(Event::Token(EMITTED)),
+                Request::Report => draft.emitted.push(Event::Reported),
+                Request::Take(length) => draft.take = Some(length),
+                Request::Begin(mode) => draft.current = self.enter(mode),
+                Request::Push(mode) => {
+                    draft.stack.push(draft.current);
+                    draft.current = self.enter(mode);
+                }
                 Request::Pop => match draft.stack.pop() {
-                    Some(mode) => draft.mode = mode,
+                    Some(outer) => draft.current = outer,
                     None => draft.is_misused = true,
                 },
                 Request::Stop => draft.is_stopped = true,
@@ -172,9 +230,20 @@ impl Model {
         Some(yields)
     }
 
-    fn commit(&mut self, source: Source, draft: Draft, item: Option<Event>) {
-        self.events.extend(std::iter::repeat_n(Event::Token(EMITTED), draft.emitted).chain(item));
-        self.mode = draft.mode;
+    fn enter(&mut self, mode: usize) -> Entered {
+        self.opener_count += 1;
+        Entered { mode, opener: self.opener_count }
+    }
+
+    fn commit(&mut self, source: Source, draft: Draft, mut item: Option<Event>) {
+        // Only the first mode has a rule for taken bytes.
+        if draft.take.is_some() && draft.current.mode != 0 {
+            item = Some(Event::Misuse);
+        } else {
+            self.take = draft.take;
+        }
+        self.events.extend(draft.emitted.into_iter().chain(item));
+        self.current = draft.current;
         self.stack = draft.stack;
         if draft.is_stopped {
             return self.sources.clear();
@@ -182,8 +251,11 @@ impl Model {
         let (read, rest) = source.text.split_at(draft.position);
         // Kept text has no gaps, so it holds what `input` took unless text is put in its place.
         let kept_end = if draft.pushed_back.is_empty() { draft.position } else { draft.end };
-        let kept = if draft.more { &read[..kept_end] } else { "" };
-        let at_line_start = if draft.more { kept } else { read }.ends_with('\n');
+        let keeps = draft.more && draft.end > 0;
+        let kept = if keeps { &read[..kept_end] } else { "" };
+        let before = if keeps { kept } else { read };
+        let at_line_start =
+            if before.is_empty() { source.at_line_start } else { before.ends_with('\n') };
         let kept = if draft.included.is_empty() { kept } else { "" };
         let text = [kept, &draft.pushed_back, rest].concat();
         self.sources.push(Source { text, kept: kept.len(), at_line_start, ..source });

@@ -18,6 +18,9 @@ pub enum Request {
     Unput(&'static str),
     Include(&'static str),
     Emit,
+    Report,
+    /// Takes so many bytes, which may cut a character or pass the end.
+    Take(usize),
     Begin(usize),
     Push(usize),
     Pop,
@@ -34,14 +37,38 @@ pub struct Action {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
-    Action { rule: usize, text: String, mode: usize, depth: usize, source: usize },
+    Action {
+        rule: usize,
+        text: String,
+        mode: usize,
+        depth: usize,
+        source: usize,
+    },
     Input(Option<char>),
+    /// The hook `after` has seen this token.
+    After(usize),
     Token(usize),
+    Reported,
     Unmatched(String),
+    Truncated(String),
     Misuse,
     Stalled,
     Panic,
 }
+
+/// What the model knows when an action starts, and the real action cannot find out.
+#[derive(Clone, Copy, Default)]
+pub struct Hint {
+    /// The length of the text that `more` has kept.
+    pub kept: usize,
+    /// Whether an action that has rejected the match had called `more`.
+    pub keeps_again: bool,
+    /// Which call of `begin` or `push` has entered the mode, counted from 1. It is 0 if none has.
+    pub opener: usize,
+}
+
+/// The number of the rule `taken`.
+pub const TAKEN: usize = 8;
 
 /// The token that `Request::Emit` yields.
 pub const EMITTED: usize = 100;
@@ -55,7 +82,7 @@ pub fn input(dice: &mut Dice) -> String {
 
 /// The actions in the order that they run, the first last. Any after those only yield.
 pub fn script(dice: &mut Dice, may_reject: bool, may_stall: bool) -> Vec<Action> {
-    let request = |dice: &mut Dice| match dice.below(28) {
+    let request = |dice: &mut Dice| match dice.below(32) {
         0..3 => Request::Less(dice.below(3)),
         3..6 => Request::More,
         6..10 if may_reject => Request::Reject,
@@ -69,6 +96,8 @@ pub fn script(dice: &mut Dice, may_reject: bool, may_stall: bool) -> Vec<Action>
         21..24 => Request::Panic,
         24 if dice.one_in(20) => Request::Stop,
         25 if may_stall => Request::GiveAllBack,
+        26 => Request::Report,
+        27..30 => Request::Take(dice.pick(&[0, 1, 2, 3, 9])),
         _ => Request::Unput(dice.pick(&PIECES)),
     };
     let most = dice.pick(&[2, 5]);
