@@ -197,7 +197,7 @@ def generate(folder: Path, more_specs: Path | None) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, scale, build, calls (the last table of build), generate; all by default")
+    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, resp, scale, build, calls (the last table of build), generate; all by default")
     parser.add_argument("--only", nargs="+", default=[], help="the workloads of scan, safe or usage to run")
     parser.add_argument("--baseline", metavar="COMMIT", help="an earlier commit of lexgen, as one more column in scan, safe, usage and cold")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
@@ -218,6 +218,7 @@ def main() -> None:
             "cold": lambda: subprocess.run(bench("cold"), check=True),
             "rustc": lambda: subprocess.run(bench(program="rustc"), check=True),
             "stream": lambda: subprocess.run(bench(program="stream"), check=True),
+            "resp": lambda: subprocess.run(bench(program="resp"), check=True),
             "scale": lambda: subprocess.run(bench("scale"), check=True),
             "build": lambda: build(Path(scratch)),
             "calls": lambda: calls(Path(scratch)),
