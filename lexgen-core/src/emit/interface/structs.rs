@@ -135,8 +135,9 @@ impl StructBuilder<'_> {
         extra.vis("pub").doc("Your own state, of the type that the option `extra-type` names.");
         let arguments = [self.input_lifetime.to_owned(), types.storage(self.input_lifetime)];
         context.field(INNER_FIELD, format!("__{}", types.borrowing_type("ContextAdditions")));
-        let inner = types.runtime_type("Context", &arguments);
-        format!("{}\n{}", to_text(&context), self.additions("Context", &types.parameters, &[inner]))
+        // Rust requires each lifetime to be used, and one may belong to `extra` alone.
+        let fields = [types.runtime_type("Context", &arguments), types.lifetime_marker()];
+        format!("{}\n{}", to_text(&context), self.additions("Context", &types.parameters, &fields))
     }
 
     fn feeder(&self) -> String {
