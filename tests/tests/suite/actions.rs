@@ -56,6 +56,7 @@ fn giving_back_text_after_more_is_progress_while_some_is_used_up() {
         r"[a-z]" => lex.more(),
         "," => { lex.less(1.max(lex.text().len() - 1)); text(lex.text()) }
         ";" => { lex.less(1); text(lex.text()) }
+        #[allow(empty_loop)]
         "" / "!" => text(lex.text()),
         "=" => { lex.less(lex.text().len() - 1); lex.more() }
         eof => if !lex.text().is_empty() { lex.less(1); text(lex.text()) },
