@@ -216,7 +216,8 @@ fn a_failure_names_what_could_have_come_next() {
         "/*" until("*/") => 0,
         r"0x[0-9a-f]+" | r"1e[-+]?[0-9]" => 0,
         "«" r"[^»]*" "»" | r"'.'" | r"@\p{XID_Start}" | r"[A-Z]\p{L}" => 0,
-        "!" /! "=" | "`" r"[ `]" => 0,
+        "!" /! "=" => 0,
+        "`" r"[ `]" => 0,
     }
     for (input, offset, message) in [
         ("\"a\nb", 2, "expected `\"`, found the end of the line"),
