@@ -20,6 +20,7 @@ pub mod batch;
 pub mod choices;
 #[cfg(feature = "engine")]
 pub mod failure;
+#[cfg(feature = "engine")]
 pub mod filling;
 #[cfg(feature = "engine")]
 pub mod instructions;
