@@ -422,13 +422,21 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     /// Breaks a cycle by passing over one character, which becomes the span of the fault.
     fn report_stall(&mut self, input: &Cfg::Text) -> Step {
+        self.place.start = self.place.end;
+        match self.rest(self.current_text(input)).first() {
+            Some((_, length)) => self.place.end += length,
+            // A cycle of `take(0)` can run before the next character has arrived.
+            None if self.may_grow() => return Step::Nothing,
+            None => {}
+        }
         let is_last = self.phase == Phase::StalledAtEnd;
         self.phase = if is_last { Phase::Finished } else { Phase::Interrupted };
-        self.place.start = self.place.end;
-        if let Some((_, length)) = self.rest(self.current_text(input)).first() {
-            self.place.end += length;
-        }
         Step::Fault(Fault::Stalled)
+    }
+
+    /// Returns whether more of a stream can arrive after the window.
+    pub(super) fn may_grow(&self) -> bool {
+        Cfg::IS_STREAMED && self.edge == WindowEdge::More
     }
 
     /// Moves to a match that the tables have found.

@@ -4,7 +4,6 @@ use ::core::prelude::v1::{AsRef, None, Option, Some};
 
 use super::config::{Config, Taking};
 use super::engine::ids::RuleId;
-use super::engine::window::WindowEdge;
 use super::stepping::{Cursor, Fault, Phase, Step};
 
 /// The last request to take bytes. Nothing is reserved for them: a stream's window grows as they arrive.
@@ -107,9 +106,5 @@ impl<Cfg: Config<Taking = TakeRequest>> Cursor<Cfg> {
         }
         self.phase = Phase::Interrupted;
         Step::Rule(RuleId::SKIP)
-    }
-
-    fn may_grow(&self) -> bool {
-        Cfg::IS_STREAMED && self.edge == WindowEdge::More
     }
 }
