@@ -118,10 +118,7 @@ impl<'a> TypeNames<'a> {
     /// Returns the type that stores the runtime's state. A stream has to lend it, and so boxes it.
     pub(crate) fn storage(&self, input_lifetime: &str) -> String {
         let queue = if self.features.report {
-            self.runtime_type(
-                "ReportQueue",
-                &[self.token(input_lifetime), self.action_error(input_lifetime)],
-            )
+            self.runtime_type("ReportQueue", &[self.item(input_lifetime)])
         } else if self.features.emit {
             self.runtime_type("EmitQueue", &[self.item(input_lifetime)])
         } else {

@@ -13,50 +13,49 @@ use super::platform::Shared;
 use super::state::{Queue, QueueStatus, StateStorage};
 
 /// The queue of a scanner whose actions call `report`.
-pub struct ReportQueue<T, E> {
-    items: EmitQueue<Result<T, LexerError<E>>>,
+pub struct ReportQueue<Item> {
+    items: EmitQueue<Item>,
     /// The errors that the running action has reported, through a shared reference. They join the
     /// items when the action emits a token or ends, so this is empty between actions.
-    reported: Shared<Vec<LexerError<E>>>,
+    reported: Shared<Vec<(Item, Range<usize>)>>,
 }
 
-impl<T, E> Default for ReportQueue<T, E> {
+impl<Item> Default for ReportQueue<Item> {
     #[inline]
     fn default() -> Self {
         ReportQueue { items: EmitQueue::default(), reported: Shared::default() }
     }
 }
 
-impl<T: Clone, E: Clone> Clone for ReportQueue<T, E> {
+impl<Item: Clone> Clone for ReportQueue<Item> {
     fn clone(&self) -> Self {
         let reported = Shared::new(self.reported.with(|errors| errors.clone()));
         ReportQueue { items: self.items.clone(), reported }
     }
 }
 
-impl<T, E> ReportQueue<T, E> {
+impl<Item> ReportQueue<Item> {
     #[cold]
     fn move_reports_to_items(&mut self) {
-        for error in self.reported.get_mut().drain(..) {
-            let span = error.span();
-            self.items.push(Err(error), span);
+        for (error, span) in self.reported.get_mut().drain(..) {
+            self.items.push(error, span);
         }
     }
 }
 
-impl<T, E> Queue<Result<T, LexerError<E>>> for ReportQueue<T, E> {
-    fn push(&mut self, item: Result<T, LexerError<E>>, span: Range<usize>) {
+impl<Item> Queue<Item> for ReportQueue<Item> {
+    fn push(&mut self, item: Item, span: Range<usize>) {
         self.collect_reports();
         self.items.push(item, span);
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Option<Result<T, LexerError<E>>> {
+    fn pop(&mut self) -> Option<Item> {
         self.items.pop()
     }
 }
 
-impl<T, E> QueueStatus for ReportQueue<T, E> {
+impl<Item> QueueStatus for ReportQueue<Item> {
     #[inline(always)]
     fn is_empty(&self) -> bool {
         self.items.is_empty()
@@ -80,9 +79,9 @@ impl<T, E> QueueStatus for ReportQueue<T, E> {
     }
 }
 
-impl<T, E, S: StateStorage<Queue = ReportQueue<T, E>>> Context<'_, S> {
+impl<T, E, S: StateStorage<Queue = ReportQueue<Result<T, LexerError<E>>>>> Context<'_, S> {
     pub fn report(&self, span: Range<usize>, error: E) {
-        let error = LexerError { kind: LexerErrorKind::Action(error), span };
-        self.storage.state().queue.reported.with(|errors| errors.push(error));
+        let error = LexerError { kind: LexerErrorKind::Action(error), span: span.clone() };
+        self.storage.state().queue.reported.with(|errors| errors.push((Err(error), span)));
     }
 }
