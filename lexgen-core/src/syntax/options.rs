@@ -317,7 +317,13 @@ mod tests {
     #[test]
     fn every_option_with_a_value_can_be_set() {
         for key in OPTIONS_WITH_VALUE {
-            let value = if key == "dialect" { "flex" } else { "size" };
+            let value = match key {
+                "dialect" => "flex",
+                "line-ends" => "lsp",
+                "tab-width" => "4",
+                "unmatched" => "run",
+                _ => "size",
+            };
             assert_eq!(options(&[&format!("{key}={value}")]).given[0].key, key);
         }
         assert_eq!(options(&["extra-type=\"Vec<u8>\""]).extra.unwrap().text, "Vec<u8>");
