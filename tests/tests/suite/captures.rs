@@ -142,7 +142,7 @@ fn a_capture_that_cannot_work_is_an_error_at_its_place() {
         ("[a-z]{-}(?<x>a)", "4:12", "difference"),
         ("a(?<x>a){0}", "4:5", "no times"),
         (&many, "4:1", "at most 250"),
-        ("(?<x>c*[ab]{30}a[ab]*)[ab]*", "4:1", "finding this rule's captures"),
+        ("(?<x>[ab]*)[ab]{30}a[ab]*", "4:1", "finding this rule's captures"),
     ] {
         let spec = format!("D (?<digit>[0-9])\n%option max-work=2000000\n%%\n{pattern} x");
         let error = try_generate(&spec).unwrap_err();
