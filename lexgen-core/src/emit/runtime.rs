@@ -10,6 +10,7 @@ use super::features::Features;
 use super::input::EmitInput;
 use super::layout::block;
 use super::pattern_names::PatternNames;
+use crate::actions::signature::Signature;
 
 const LEADING_COMMENT: &str = "\
 // The inside of the scanner. `compiled`, at the end, has what was made of the spec. The modules
@@ -45,7 +46,7 @@ fn exports(input: &EmitInput, features: &Features) -> String {
         (modes.as_str(), true),
         ("compiled::Buffer", features.stream || features.edits),
         ("cursor::location::{LexerColumns, LexerLocation}", true),
-        ("engine::failure::LexerFailure", true),
+        ("engine::failure::LexerFailure as Explanation", true),
         ("engine::ids::Absent", !features.has_queue() || (features.stream && token_borrows)),
         ("interface::{adapters, error::{LexerError, LexerErrorKind}, outcome}", true),
         ("interface::context::{Context, Matched}", true),
@@ -77,9 +78,24 @@ fn exports(input: &EmitInput, features: &Features) -> String {
     if features.incremental {
         lines.push("pub(super) use self::tokens::buffer_types::BufferTypes;".into());
     }
-    let failure = signature.name_with_suffix("Failure");
-    lines.push(block("pub mod additions", &format!("pub use super::LexerFailure as {failure};")));
+    lines.push(additions(signature));
     lines.join("\n")
+}
+
+/// Returns the module of the names that are imported by a glob, so that the user's own come first.
+///
+/// rustc calls a glob unused if nothing is named through it, so the generated code names a marker.
+/// That is the same type in every scanner, and so is never ambiguous.
+fn additions(signature: &Signature) -> String {
+    let failure = signature.name_with_suffix("Failure");
+    let marker = signature.name_with_suffix("Marker");
+    let items = format!(
+        "#[doc(hidden)]\n\
+         pub use ::core::marker::PhantomData as __{marker};\n\
+         /// Why no rule matches: where the match got stuck, and what could have come next.\n\
+         pub type {failure} = super::Explanation;"
+    );
+    block("pub mod additions", &items)
 }
 
 /// Returns those source files of a folder that the scanner needs, as they are written.

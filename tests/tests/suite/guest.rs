@@ -169,7 +169,7 @@ fn code_that_has_to_move_keeps_its_meaning() {
 }
 
 /// Between them, these have every module of the runtime and every kind of generated item.
-fn scanners(safety: &str) -> [String; 7] {
+fn scanners(safety: &str) -> [String; 9] {
     let common =
         "lex.more(); lex.push(Mode::Other); lex.pop(); lex.emit(Token); lex.echo(); lex.reject();";
     let keywords = String::from_iter(('a'..='l').map(|letter| format!("{letter}x {{ Token }}\n")));
@@ -189,6 +189,13 @@ fn scanners(safety: &str) -> [String; 7] {
         spec("incremental no_std stream", ""),
         format!(
             "%option {safety} stream token=\"&str\" extra=u8 error=u8\n%%\n[a-z]+ lex.text()\n"
+        ),
+        spec(
+            "stream incremental unmatched=run line-ends=unicode tab-width=4\n%after{ lex.begin(Mode::Other); }",
+            "lex.report(\"a\"); lex.report_at(lex.opened_at(), \"b\");",
+        ),
+        format!(
+            "%option {safety} no_std stream unmatched=attempt token=u8 error=u8\n%%\na {{ lex.report(1); lex.take(1); }}\n<<TAKEN>> 1\n"
         ),
     ]
 }

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
 use super::config::{Config, Edits, ModeStack, Opening, Taking};
 use super::engine::automaton::Prescan;
-use super::engine::failure::LexerFailure;
+use super::engine::failure::{LexerFailure, explain_failure};
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{MatchResult, Matcher};
 use super::engine::window::{Window, WindowEdge};
@@ -481,7 +481,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     pub fn failure(&self, input: &Cfg::Text) -> Option<LexerFailure> {
         let mode = self.mode_if_unmatched()?;
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
-        let mut failure = LexerFailure::new(&self.config, window, self.place.match_start(), mode)?;
+        let mut failure = explain_failure(&self.config, window, self.place.match_start(), mode)?;
         failure.offset = self.base() + self.edits.offset(failure.offset);
         Some(failure)
     }

@@ -35,7 +35,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         while self.place.end - self.place.start < self.matcher.limit() {
             match self.matcher.find_by_tables(&self.config, window, self.place.end, self.mode) {
                 MatchResult::Match(found) if found.rule == RuleId::NONE => {
-                    self.place.end = found.end
+                    self.place.end = found.end;
                 }
                 MatchResult::Match(_) | MatchResult::TooLong { .. } => break,
                 MatchResult::Exhausted => return window.edge != WindowEdge::More,

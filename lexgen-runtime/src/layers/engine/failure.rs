@@ -48,24 +48,24 @@ struct CharacterList {
     is_text: bool,
 }
 
-impl LexerFailure {
-    /// Explains the attempt at `start` in `window`. The caller has to convert the offset to one in the input.
-    pub fn new<A: Automaton>(
-        automaton: &A,
-        window: Window<'_>,
-        start: usize,
-        mode: ModeId,
-    ) -> Option<LexerFailure> {
-        let tables = automaton.tables();
-        let attempt = Attempt::until_stuck(automaton, window, start, mode)?;
-        let (at, expected) = if attempt.state == StateId::DEAD {
-            let first = CharacterList::leading_from(tables, attempt.start_state, &|_| true);
-            (start, first.is_short().then_some(first))
-        } else {
-            (attempt.end, Some(expected_in(tables, attempt.state)))
-        };
-        Some(LexerFailure { offset: at, expected, found: Found::at(tables, window, at) })
-    }
+/// Explains the attempt at `start` in `window`. The caller has to convert the offset to one in the input.
+///
+/// This is no method, since users can reach all the methods of `LexerFailure`.
+pub fn explain_failure<A: Automaton>(
+    automaton: &A,
+    window: Window<'_>,
+    start: usize,
+    mode: ModeId,
+) -> Option<LexerFailure> {
+    let tables = automaton.tables();
+    let attempt = Attempt::until_stuck(automaton, window, start, mode)?;
+    let (at, expected) = if attempt.state == StateId::DEAD {
+        let first = CharacterList::leading_from(tables, attempt.start_state, &|_| true);
+        (start, first.is_short().then_some(first))
+    } else {
+        (attempt.end, Some(expected_in(tables, attempt.state)))
+    };
+    Some(LexerFailure { offset: at, expected, found: Found::at(tables, window, at) })
 }
 
 /// Returns the characters that could come next in `state`.
@@ -190,10 +190,12 @@ impl Found {
 
 impl fmt::Display for LexerFailure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("expected ")?;
         match &self.expected {
-            Some(list) => ::core::write!(f, "expected {}, found ", list)?,
-            None => f.write_str("expected the start of a token, found ")?,
+            Some(list) => fmt::Display::fmt(list, f)?,
+            None => f.write_str("the start of a token")?,
         }
+        f.write_str(", found ")?;
         match self.found {
             Found::Character(Character { code: 0x0A | 0x0D, .. }) => {
                 f.write_str("the end of the line")
@@ -233,7 +235,7 @@ impl fmt::Display for Character {
         match char::from_u32(self.code).filter(|character| self.is_text || character.is_ascii()) {
             Some(' ') => f.write_str("a space"),
             Some('`') => f.write_str("a backtick"),
-            Some(plain) if plain.is_ascii_graphic() => ::core::write!(f, "`{}`", plain),
+            Some(plain) if plain.is_ascii_graphic() => ::core::write!(f, "`{plain}`"),
             Some(other) => ::core::write!(f, "`{}`", other.escape_debug()),
             None => ::core::write!(f, "`\\x{:02x}`", self.code),
         }
