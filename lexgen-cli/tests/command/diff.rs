@@ -114,3 +114,12 @@ fn the_code_and_the_options_around_the_rules_count() {
     let hooked = |code| format!("%{{\n#define YY_USER_ACTION {code};\n%}}\n%%\na return A;");
     diff(&hooked("n++"), &hooked("yyless(0)"), &["--flex"]).says(1, &["YY_USER_ACTION"]);
 }
+
+#[test]
+fn hooks_taken_bytes_and_the_extent_of_errors_count() {
+    let taking = |action: &str| format!("%%\na lex.take(1)\n<<TAKEN>> {action}");
+    diff(&taking("A"), &taking("{ A }"), &[]).says(0, &["same"]);
+    diff(&taking("A"), &taking("B"), &[]).says(1, &["<<TAKEN>>"]);
+    diff("%after{ f(token); }\n%%\na A", "%%\na A", &[]).says(1, &["%after"]);
+    diff("%option unmatched=run\n%%\na A", "%%\na A", &[]).says(1, &["`unmatched`", "run"]);
+}

@@ -113,3 +113,23 @@ fn it_shows_a_token_before_the_input_ends() {
     let folder = Folder::with(&[("spec.l", "%%\n[0-9]+ 1\n\\s ;")]);
     assert_eq!(folder.shell(line).printed(), "41\n99\n");
 }
+
+#[test]
+fn notes_say_where_the_first_ten_failed_matches_got_stuck() {
+    let spec = "%%\n\"<\"[0-9]+\">\" A\n\\n ;";
+    let outcome = run(spec, &[], "<1>\n<23\n");
+    assert_eq!(outcome.err, "note: -:2:4: expected `0` to `9` or `>`, found the end of the line\n");
+    assert_eq!(run(spec, &[], &"?\n".repeat(12)).err.lines().count(), 10);
+}
+
+#[test]
+fn the_option_unmatched_sets_how_much_one_error_covers() {
+    for (how, expected) in [
+        ("char", vec![[0, 0, 1], [1, 1, 2], [0, 2, 3], [0, 3, 4]]),
+        ("run", vec![[0, 0, 1], [1, 1, 2], [0, 2, 4]]),
+        ("attempt", vec![[0, 0, 2], [0, 2, 3], [0, 3, 4]]),
+    ] {
+        let spec = format!("%option unmatched={how}\n%%\n[0-9] A\n\"<\"[0-9]\">\" B");
+        assert_eq!(run(&spec, &["--format=json"], "<1??").matches(), expected, "{how}");
+    }
+}
