@@ -375,7 +375,7 @@ mod capture_walk {
     fn captured(pattern: &Pattern, text: &str) -> Range<usize> {
         let program = captures::build(pattern, &["x"], InputUnit::Char, &mut budget()).unwrap();
         let mut output = [UNSET; 2];
-        program.view().find::<Portable>(text.as_bytes(), 0..text.len(), &mut output);
+        program.find::<Portable>(text.as_bytes(), 0..text.len(), &mut output);
         output[0]..output[1]
     }
 

@@ -46,6 +46,8 @@ pub struct Features {
     pub batches: bool,
     /// Whether any action uses captures.
     pub captures: bool,
+    /// Whether any rule's captures are found by simulating its NFA.
+    pub simulation: bool,
     /// Whether one error can cover several unmatched characters.
     pub long_unmatched: bool,
     /// Whether lines end as in the Unicode Standard.
@@ -155,6 +157,7 @@ const ENGINE: &[Module] = &[
     module!("engine", "filling", |uses| uses.batches),
     module!("engine", "batch", |uses| uses.batches),
     module!("engine", "captures", |uses| uses.captures),
+    module!("engine", "simulation", |uses| uses.simulation),
     module!("engine", "tracking", |uses| uses.incremental),
 ];
 

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
+use lexgen_automata::captures::build_simulation;
+use lexgen_automata::limits::Budget;
 use lexgen_core::internal::{Job, Source};
 use lexgen_runtime::engine::captures::UNSET;
 use lexgen_runtime::engine::native::baseline::Native;
@@ -295,17 +297,22 @@ impl Case {
         assert_eq!(job.take_diagnostics(), [], "{spec}");
         let all = job.grammar.rules[0].head.captures().to_vec();
         let program = job.capture_program(0, &all)?;
+        let names = Vec::from_iter(all.iter().map(|capture| capture.name.as_str()));
+        let budget = &mut Budget::new(&job.grammar.limits);
+        let simulation =
+            build_simulation(&job.grammar.rules[0].head, &names, job.grammar.unit, budget).ok()?;
         Some(move |text: &str| {
             // What stands around a match must make no difference.
             let padded = format!("abcabcabcabcabcabc{text}abc");
             let start = padded.len() - text.len() - "abc".len();
             let (mut slots, mut same) = (vec![UNSET; 2 * all.len()], vec![UNSET; 2 * all.len()]);
-            program.view().find::<Native>(text.as_bytes(), 0..text.len(), &mut slots);
-            program.view().find::<Portable>(
-                padded.as_bytes(),
-                start..start + text.len(),
-                &mut same,
-            );
+            program.find::<Native>(text.as_bytes(), 0..text.len(), &mut slots);
+            if text.len() < 2000 {
+                let mut simulated = vec![UNSET; 2 * all.len()];
+                simulation.find::<Native>(text.as_bytes(), 0..text.len(), &mut simulated);
+                assert_eq!(simulated, slots, "{spec} on {text:?}");
+            }
+            program.find::<Portable>(padded.as_bytes(), start..start + text.len(), &mut same);
             assert!(slots.iter().map(|at| at.saturating_add(start)).eq(same), "{spec} on {text:?}");
             let pairs = all.iter().zip(slots.chunks(2));
             assert!(

@@ -6,18 +6,23 @@
 //!
 //! The pattern becomes an `nfa` with priorities, and the NFA becomes a `graph` of steps: by
 //! `one_pass` if the next character always shows the way, and otherwise by `two_pass`. Then
-//! `strides` shortens the walk, and `steps` lays it out as tables.
+//! `strides` shortens the walk, and `steps` lays it out as tables. If even two passes would need huge
+//! tables, `simulation` lays out the NFA itself.
 
 mod classes;
 mod graph;
 mod nfa;
 mod one_pass;
+mod simulation;
 mod steps;
 mod strides;
 mod two_pass;
 mod unavoidable;
 
-use lexgen_runtime::engine::captures as view;
+use std::ops::Range;
+
+use lexgen_runtime::engine::vector::Vector;
+use lexgen_runtime::engine::{self, captures as view};
 
 use crate::charset::InputUnit;
 use crate::grammar::pattern::{Pattern, PatternKind};
@@ -25,6 +30,9 @@ use crate::limits::{Budget, LimitExceeded};
 use crate::tables::numbers::OwnedNumbers;
 use nfa::{Item, PriorityNfa, Slot};
 use steps::WalkTables;
+
+/// A backward automaton with this many more states than its NFA is taken to be growing exponentially.
+const MAX_SURPLUS_BACKWARD_STATES: usize = 512;
 
 /// Owns what a [`view::Program`] borrows. The fields are explained there.
 pub struct CaptureProgram {
@@ -50,6 +58,35 @@ pub fn build(
     unit: InputUnit,
     budget: &mut Budget,
 ) -> Result<CaptureProgram, LimitExceeded> {
+    build_with(fastest_tables, pattern, names, unit, budget)
+}
+
+/// Like [`build`], but simulates the NFA wherever that is possible, so that tests can reach the
+/// simulation with any pattern.
+pub fn build_simulation(
+    pattern: &Pattern,
+    names: &[&str],
+    unit: InputUnit,
+    budget: &mut Budget,
+) -> Result<CaptureProgram, LimitExceeded> {
+    let lay_out: LayOut = |nfa, unit, budget| {
+        let lay_out =
+            if simulation::is_possible(nfa) { simulation::lay_out } else { fastest_tables };
+        lay_out(nfa, unit, budget)
+    };
+    build_with(lay_out, pattern, names, unit, budget)
+}
+
+/// A way to make tables of an NFA.
+type LayOut = fn(&PriorityNfa, InputUnit, &mut Budget) -> Result<WalkTables, LimitExceeded>;
+
+fn build_with(
+    lay_out: LayOut,
+    pattern: &Pattern,
+    names: &[&str],
+    unit: InputUnit,
+    budget: &mut Budget,
+) -> Result<CaptureProgram, LimitExceeded> {
     let mut items = Vec::new();
     flatten(pattern, names, &mut items);
     budget.spend(pattern.size())?;
@@ -61,13 +98,30 @@ pub fn build(
     let mut walk = WalkTables::empty();
     if middle.iter().any(|item| item.has_marks(names)) {
         let nfa = PriorityNfa::new(middle, names, unit, budget)?;
-        let graph = match one_pass::build_graph(&nfa, budget)? {
-            Some(graph) => graph,
-            None => two_pass::build_graph(&nfa, budget)?,
-        };
-        walk = steps::lay_out(&graph, &nfa.alphabet, unit, budget)?;
+        walk = lay_out(&nfa, unit, budget)?;
     }
     Ok(CaptureProgram { from_start, from_end, walk, is_text: unit == InputUnit::Char })
+}
+
+/// Returns the tables for the fastest method that keeps them small.
+fn fastest_tables(
+    nfa: &PriorityNfa,
+    unit: InputUnit,
+    budget: &mut Budget,
+) -> Result<WalkTables, LimitExceeded> {
+    let max_backward_states = if simulation::is_possible(nfa) {
+        nfa.state_count() + MAX_SURPLUS_BACKWARD_STATES
+    } else {
+        usize::MAX
+    };
+    let mut graph = one_pass::build_graph(nfa, budget)?;
+    if graph.is_none() {
+        graph = two_pass::build_graph(nfa, max_backward_states, budget)?;
+    }
+    match graph {
+        Some(graph) => steps::lay_out(&graph, &nfa.alphabet, unit, budget),
+        None => simulation::lay_out(nfa, unit, budget),
+    }
 }
 
 /// Appends the items that every match of `pattern` goes through, in order.
@@ -111,8 +165,18 @@ impl FixedPart {
 }
 
 impl CaptureProgram {
+    /// Fills the slots for the match at `range`. They must all be unset beforehand.
+    pub fn find<V: Vector>(&self, bytes: &[u8], range: Range<usize>, slots: &mut [usize]) {
+        let program = self.view();
+        if program.is_simulated() {
+            engine::simulation::find(&program, bytes, range, slots);
+        } else {
+            program.find::<V>(bytes, range, slots);
+        }
+    }
+
     pub fn view(&self) -> view::Program<'_> {
-        let WalkTables { classes, steps, marks, runs, choices, backward } = &self.walk;
+        let WalkTables { classes, steps, marks, runs, choices, backward, moves } = &self.walk;
         view::Program {
             from_start: self.from_start.slots.view(),
             from_end: self.from_end.slots.view(),
@@ -127,6 +191,7 @@ impl CaptureProgram {
             runs,
             choices: choices.view(),
             backward: backward.view(),
+            moves: moves.view(),
         }
     }
 }
@@ -182,6 +247,19 @@ mod tests {
         };
         assert!(backward_size(40) < 100);
         assert_eq!(backward_size(40), backward_size(20));
+    }
+
+    #[test]
+    fn a_field_of_fixed_width_at_a_varying_offset_is_simulated_with_linear_tables() {
+        let table_size = |width: usize| {
+            let any = || range(' ', 'é');
+            let field = capture("x", Pattern::sequence(vec![any(); width]));
+            let program =
+                program(&sequence([star(literal(" ")), field, literal(" "), star(any())]));
+            program.view().choices.count() + program.view().moves.count()
+        };
+        assert!(table_size(20) < 300);
+        assert_eq!(table_size(60) - table_size(40), table_size(40) - table_size(20));
     }
 
     #[test]

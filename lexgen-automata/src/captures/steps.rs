@@ -22,6 +22,7 @@ pub(crate) struct WalkTables {
     pub(crate) runs: Vec<ByteSet>,
     pub(crate) choices: OwnedNumbers,
     pub(crate) backward: OwnedNumbers,
+    pub(crate) moves: OwnedNumbers,
 }
 
 impl WalkTables {
@@ -36,6 +37,7 @@ impl WalkTables {
             runs: Vec::new(),
             choices: empty(),
             backward: empty(),
+            moves: empty(),
         }
     }
 }
@@ -172,5 +174,6 @@ pub(crate) fn lay_out(
         runs: runs.keys,
         choices: OwnedNumbers::new(&choices),
         backward: OwnedNumbers::new(&backward),
+        moves: OwnedNumbers::new(&[]),
     })
 }

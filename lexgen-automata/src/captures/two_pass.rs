@@ -21,9 +21,19 @@ struct BackwardDfa {
     trusted_reads: Vec<StateIndex>,
 }
 
-/// Returns the walk. It has a junction for the start, and for each NFA state after a character.
-pub(crate) fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Graph, LimitExceeded> {
-    let BackwardDfa { rows, viable_sets, .. } = smaller_backward_dfa(nfa, budget)?;
+/// Returns the walk, or `None` if its backward automaton would have more than `max_states`.
+///
+/// The walk has a junction for the start, and for each NFA state after a character.
+pub(crate) fn build_graph(
+    nfa: &PriorityNfa,
+    max_states: usize,
+    budget: &mut Budget,
+) -> Result<Option<Graph>, LimitExceeded> {
+    let Some(BackwardDfa { rows, viable_sets, .. }) =
+        smaller_backward_dfa(nfa, max_states, budget)?
+    else {
+        return Ok(None);
+    };
     let viable_sets = viable_sets.keys;
     let mut junction_states = Interner::default();
     let mut steps = Interner::default();
@@ -54,7 +64,7 @@ pub(crate) fn build_graph(nfa: &PriorityNfa, budget: &mut Budget) -> Result<Grap
         }
         junctions.push(row);
     }
-    Ok(Graph { steps: steps.keys, symbols_of_step, junctions, backward: Some(rows) })
+    Ok(Some(Graph { steps: steps.keys, symbols_of_step, junctions, backward: Some(rows) }))
 }
 
 /// Returns the index of the first of `paths` that leads to a viable state.
@@ -69,22 +79,24 @@ fn best_viable_path(paths: &[EpsilonPath], viable: &[StateIndex]) -> Option<usiz
 /// it takes a few. But for some patterns it is the other that is exponentially smaller.
 fn smaller_backward_dfa(
     nfa: &PriorityNfa,
+    max_states: usize,
     budget: &mut Budget,
-) -> Result<BackwardDfa, LimitExceeded> {
+) -> Result<Option<BackwardDfa>, LimitExceeded> {
     let predecessors = predecessors(nfa, budget)?;
     let mut candidates = vec![BackwardDfa::new(Vec::new())];
     let trusted_reads = reads_into_unavoidable_states(nfa, budget)?;
     if !trusted_reads.is_empty() {
         candidates.push(BackwardDfa::new(trusted_reads));
     }
-    loop {
-        if let Some(index) = candidates.iter().position(BackwardDfa::is_complete) {
-            return Ok(candidates.swap_remove(index));
-        }
+    for _ in 0..max_states {
         for candidate in &mut candidates {
             candidate.add_row(nfa, &predecessors, budget)?;
         }
+        if let Some(index) = candidates.iter().position(BackwardDfa::is_complete) {
+            return Ok(Some(candidates.swap_remove(index)));
+        }
     }
+    Ok(None)
 }
 
 /// Returns, for each state, the states that lead to it by reading one character.

@@ -12,7 +12,9 @@ const MAX_UNROLLED_STEPS: usize = 48;
 
 /// Returns the module `captures`, with a function for each rule whose action uses any.
 pub(crate) fn module(input: &EmitInput, statics: &mut Statics) -> String {
-    let mut items = vec!["use super::{Numbers, Simd, WideClasses, engine};".to_owned()];
+    let is_any_walked = input.captures.iter().any(|program| !program.view().is_simulated());
+    let vector = if is_any_walked { "Simd, " } else { "" };
+    let mut items = vec![format!("use super::{{Numbers, {vector}WideClasses, engine}};")];
     for (rule, program) in input.dispatch.capturing_rules.iter().zip(input.captures) {
         let slot_count = 2 * input.dispatch.used_captures[rule.action].len();
         items.push(function(rule.id.0, slot_count, &program.view(), statics));
@@ -35,6 +37,9 @@ pub fn of_rule_{id}(bytes: &[u8], range: ::core::ops::Range<usize>) -> [usize; {
 
 /// Returns the statements that go over the match and fill `slots`.
 fn walk(program: &Program) -> String {
+    if program.is_simulated() {
+        return "engine::simulation::find(&PROGRAM, bytes, range, &mut slots);".into();
+    }
     let step_count = program.steps.count() / step::SIZE;
     let is_one_pass = program.backward.bytes.is_empty();
     if !is_one_pass || step_count == 0 || step_count > MAX_UNROLLED_STEPS {
@@ -68,6 +73,7 @@ fn constant(program: &Program, statics: &mut Statics) -> String {
     let marks = statics.shared_numbers("MARKS", program.marks);
     let choices = statics.shared_numbers("CHOICES", program.choices);
     let backward = statics.shared_numbers("BACKWARD", program.backward);
+    let moves = statics.shared_numbers("MOVES", program.moves);
     format!(
         "const PROGRAM: engine::captures::Program<'static> = engine::captures::Program {{
     prefix_length: {prefix_length},
@@ -83,6 +89,7 @@ fn constant(program: &Program, statics: &mut Statics) -> String {
     marks: {marks},
     choices: {choices},
     backward: {backward},
+    moves: {moves},
 }};"
     )
 }

@@ -48,6 +48,7 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         choices: reject || search || !input.tables.view().choices.bytes.is_empty(),
         search,
         captures: !input.captures.is_empty(),
+        simulation: input.captures.iter().any(|program| program.view().is_simulated()),
         long_unmatched: options.unmatched != Unmatched::Char,
         unicode_line_ends: options.line_ends == LineEnds::Unicode,
         batches: !input.shortcuts.piece_tables.is_empty(),

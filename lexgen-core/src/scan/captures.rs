@@ -32,7 +32,7 @@ impl CaptureFinder {
     pub(crate) fn find(&self, matched: &[u8]) -> Vec<NamedRange<'_>> {
         let Some(program) = &self.program else { return Vec::new() };
         let mut slots = vec![UNSET; 2 * self.names.len()];
-        program.view().find::<Native>(matched, 0..matched.len(), &mut slots);
+        program.find::<Native>(matched, 0..matched.len(), &mut slots);
         let mut captures = Vec::new();
         for (name, &[start, end]) in self.names.iter().zip(slots.as_chunks().0) {
             let range = if start == UNSET { None } else { Some(start..end) };

@@ -142,12 +142,26 @@ fn a_capture_that_cannot_work_is_an_error_at_its_place() {
         ("[a-z]{-}(?<x>a)", "4:12", "difference"),
         ("a(?<x>a){0}", "4:5", "no times"),
         (&many, "4:1", "at most 250"),
-        ("(?<x>[ab]*)[ab]{30}a[ab]*", "4:1", "finding this rule's captures"),
+        ("c?(?<x>[bc]{30})b[bc]*d{1100}e*", "4:1", "finding this rule's captures"),
     ] {
         let spec = format!("D (?<digit>[0-9])\n%option max-work=2000000\n%%\n{pattern} x");
         let error = try_generate(&spec).unwrap_err();
         assert!(error.contains(&format!("spec.l:{place}\n")) && error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn a_field_of_fixed_width_can_stand_anywhere() {
+    // The second rule's threads have room for only three slots at a time.
+    lexgen! {
+        struct Lexer -> [&'src str; 3];
+        r"(?<a>[a-z]+) +(?<b>.{19}) (?<c>.*)" | r"(?<a>-?)(?<b>[^a-z]{300}) (?<c>.*)" => [a, b, c],
+    }
+    let line = "inf  2026-12-31 10:00:é0 a b";
+    assert_eq!(all(Lexer::new(line)), [["inf", "2026-12-31 10:00:é0", "a b"]]);
+    let zeros = "0".repeat(299);
+    assert_eq!(all(Lexer::new(&format!("-{zeros}  x"))), [["-", &format!("{zeros} "), "x"]]);
+    assert_eq!(all(Lexer::new(&format!("-{zeros} x"))), [["", &format!("-{zeros}"), "x"]]);
 }
 
 #[test]

@@ -7,7 +7,7 @@
 //! method of Frisch and Cardelli, "Greedy regular expression matching" (2004).
 
 use ::core::ops::Range;
-use ::core::prelude::v1::{From, Iterator, None, Ord, Some};
+use ::core::prelude::v1::{Clone, From, Iterator, None, Ord, Some};
 
 use super::tables::{Numbers, WideClasses, is_continuation, wide_length};
 use super::vector::{ByteSet, Vector};
@@ -38,9 +38,13 @@ pub struct Program<'a> {
     pub runs: &'a [ByteSet],
     /// Rows of next steps. A row is indexed by the state of the backward automaton, if there is
     /// one. Otherwise it is indexed by the next character's class, or by `class_count` at the end.
+    ///
+    /// For a simulation, each state of the NFA has such a row, whose entries are places in `moves`.
     pub choices: Numbers<'a>,
     /// The transitions of the backward automaton, with a row for each state. It starts in state 0.
     pub backward: Numbers<'a>,
+    /// Lists of the NFA's moves, if the module `simulation` has to run the program. It then has no steps.
+    pub moves: Numbers<'a>,
 }
 
 /// The indices of the numbers that make a step, in the order in which they take effect.
@@ -97,7 +101,11 @@ impl Numbers<'_> {
 }
 
 impl Program<'_> {
-    /// Fills the slots for the match at `range`. They must all be `UNSET` beforehand.
+    pub fn is_simulated(&self) -> bool {
+        !self.moves.bytes.is_empty()
+    }
+
+    /// Fills the slots for the match at `range`, by a walk. They must all be `UNSET` beforehand.
     #[inline]
     pub fn find<V: Vector>(&self, bytes: &[u8], range: Range<usize>, slots: &mut [usize]) {
         let mut walk = self.start(bytes, range, slots);
@@ -112,15 +120,9 @@ impl Program<'_> {
         }
     }
 
-    /// Fills the slots that are a fixed distance from an end of the match, and returns a walk that
-    /// is at its first step.
+    /// Fills the slots that are a fixed distance from an end of the match.
     #[inline(always)]
-    pub fn start<'w>(
-        &self,
-        bytes: &'w [u8],
-        range: Range<usize>,
-        slots: &'w mut [usize],
-    ) -> Walk<'w> {
+    pub fn fill_fixed_slots(&self, range: Range<usize>, slots: &mut [usize]) {
         let number = |numbers: &Numbers<'_>, index: usize| numbers.get(index) as usize;
         for pair in 0..self.from_start.count() / 2 {
             slots[number(&self.from_start, 2 * pair)] =
@@ -130,6 +132,17 @@ impl Program<'_> {
             slots[number(&self.from_end, 2 * pair)] =
                 range.end - number(&self.from_end, 2 * pair + 1);
         }
+    }
+
+    /// Fills the fixed slots, and returns a walk that is at its first step.
+    #[inline(always)]
+    pub fn start<'w>(
+        &self,
+        bytes: &'w [u8],
+        range: Range<usize>,
+        slots: &'w mut [usize],
+    ) -> Walk<'w> {
+        self.fill_fixed_slots(range.clone(), slots);
         let step = if self.steps.bytes.is_empty() { STOPPED } else { 0 };
         Walk {
             bytes: &bytes[..range.end - self.suffix_length],
@@ -174,7 +187,7 @@ impl Program<'_> {
     }
 
     #[inline(always)]
-    fn class_at(&self, bytes: &[u8], at: usize) -> usize {
+    pub fn class_at(&self, bytes: &[u8], at: usize) -> usize {
         match bytes.get(at) {
             None => self.class_count,
             Some(first) if self.is_text && !first.is_ascii() => self

@@ -7,6 +7,7 @@ pub mod ids;
 pub mod key_table;
 pub mod lane_tables;
 pub mod piece_tables;
+pub mod simulation;
 pub mod tables;
 pub mod vector;
 
