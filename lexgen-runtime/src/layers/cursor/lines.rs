@@ -1,6 +1,6 @@
 //! Counts lines and columns lazily. Each count starts from the offset that was last asked for.
 
-use ::core::prelude::v1::{Clone, Default, None, Ord, Some};
+use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Some};
 
 use super::extent::{Extent, LineRules, Preceding};
 use super::location::{LexerColumns, LexerLocation};
@@ -12,6 +12,14 @@ struct LineCount {
     lines: usize,
     /// The width of the last line in each unit, indexed by `LexerColumns`.
     columns: [usize; 3],
+}
+
+impl LineCount {
+    /// Returns the count at an earlier offset of the same line, given the `widths` of the text between.
+    fn back_to(self, at: usize, widths: [usize; 3]) -> LineCount {
+        let columns = ::core::array::from_fn(|unit| self.columns[unit] - widths[unit]);
+        LineCount { at, columns, ..self }
+    }
 }
 
 /// The line counter of one text. Each method has to be given the same rules.
@@ -107,10 +115,12 @@ impl Lines {
     fn count_back(&self, from: LineCount, bytes: &[u8], to: usize, rules: LineRules) -> LineCount {
         let passed = Extent::new(self.preceding(bytes, to), &bytes[to..from.at], rules);
         if passed.lines == 0 && passed.first_tab.is_none() {
-            let columns = ::core::array::from_fn(|unit| from.columns[unit] - passed.columns[unit]);
-            return LineCount { at: to, columns, ..from };
+            return from.back_to(to, passed.columns);
         }
-        // A line end or a tab hides the column before it, so that line is measured from its start.
+        // A line end or a tab hides the column before it, so it is measured from an earlier place.
+        if let Some(stop) = self.tab_stop_before(from, bytes, to, rules) {
+            return self.count_forward(stop, bytes, to, rules);
+        }
         let before = &bytes[self.origin.at..to];
         let line_start = match rules.ends.last_line_start(self.before_origin, before) {
             Some(offset) => LineCount {
@@ -121,6 +131,24 @@ impl Lines {
             None => self.origin,
         };
         self.count_forward(line_start, bytes, to, rules)
+    }
+
+    /// Returns the count just after the last tab before `to`, if that tab is on the line of `from`.
+    ///
+    /// Text that starts at a tab stop is as wide as if it started a line, so it can be subtracted.
+    fn tab_stop_before(
+        &self,
+        from: LineCount,
+        bytes: &[u8],
+        to: usize,
+        rules: LineRules,
+    ) -> Option<LineCount> {
+        let before = &bytes[self.origin.at..to];
+        let index = before.iter().rposition(|&byte| ::core::matches!(byte, b'\t' | b'\n' | b'\r'))?;
+        let stop = self.origin.at + index + 1;
+        let passed = Extent::new(self.preceding(bytes, stop), &bytes[stop..from.at], rules);
+        let is_on_line = before[index] == b'\t' && passed.lines == 0;
+        is_on_line.then(|| from.back_to(stop, passed.settled_columns()))
     }
 }
 
