@@ -81,6 +81,24 @@ fn a_feeder_rescans_an_item_that_only_a_copy_has_scanned() {
 }
 
 #[test]
+fn a_feeder_forgets_a_peeked_item_once_it_is_taken() {
+    lexgen! {
+        #[lexgen(stream)]
+        struct L -> &'src str;
+        "a" => { lex.more(); lex.text() }
+        "b" => { lex.less(1); lex.text() }
+        mode Other { _ => lex.text() }
+    }
+    let mut feeder = LFeeder::new();
+    feeder.feed("abcc");
+    assert_eq!(feeder.next_spanned(), Some(Ok((0, "a", 1))));
+    assert_eq!(feeder.peek(), Some(Ok("a")));
+    assert_eq!(feeder.next_spanned(), Some(Ok((0, "a", 1))));
+    assert!(feeder.rescan(LMode::Other));
+    assert_eq!(feeder.next_spanned(), Some(Ok((0, "a", 1))));
+}
+
+#[test]
 fn a_rescan_keeps_the_stack_and_is_refused_where_it_would_lose_something() {
     lexgen! {
         struct L -> u8;

@@ -101,8 +101,6 @@ struct FeederState<S, X, P> {
 /// What `rescan` has to know of an item that was peeked at by running a copy of the scanner.
 #[derive(Clone, Copy)]
 struct Preview {
-    /// Where the last item before it ends. The preview is out of date once that has changed.
-    after: usize,
     can_rescan: bool,
 }
 
@@ -137,6 +135,7 @@ impl<S: StateStorage, X, P> FeederState<S, X, P> {
         if self.peeked.is_waiting() {
             return self.peeked.take_item();
         }
+        self.last_preview = None;
         let item = actions::next::<C>(self, input);
         if item.is_none() {
             self.needs_input = self.cursor().awaits_input();
@@ -345,7 +344,7 @@ where
         *tokens.state = copy;
     } else {
         let can_rescan = copy.owned().1.state().can_rescan(tokens.input);
-        tokens.state.last_preview = Some(Preview { after: tokens.span().end, can_rescan });
+        tokens.state.last_preview = Some(Preview { can_rescan });
     }
     item
 }
@@ -358,9 +357,8 @@ where
     S: StateStorage,
     P: PeekSlotOf<actions::Item<'src, C>>,
 {
-    let end = tokens.span().end;
     let WindowItems { input, state, .. } = tokens;
-    if let Some(preview) = state.last_preview.filter(|preview| preview.after == end) {
+    if let Some(preview) = state.last_preview {
         if !preview.can_rescan {
             return false;
         }
@@ -370,7 +368,6 @@ where
     let was_possible = state.owned_mut().1.state_mut().rescan(input, mode);
     if was_possible {
         state.peeked = P::default();
-        state.last_preview = None;
     }
     was_possible
 }
