@@ -60,6 +60,16 @@ fn bytes_past_the_limit_are_dropped_and_never_scanned() {
 }
 
 #[test]
+fn invalid_bytes_do_not_let_the_rest_of_the_data_be_scanned() {
+    let invalid_and_after = "!(the input is not valid UTF-8 at 4..5) 10..11:word c";
+    for (limit, first) in
+        [(5, "a token is longer than the limit at 2..2"), (50, "the input ends too soon at 2..4")]
+    {
+        assert_eq!(fed(b"8:aa\xFFbbbbbc", limit, || 3), format!("!({first}) {invalid_and_after}"));
+    }
+}
+
+#[test]
 fn items_do_not_depend_on_the_chunks() {
     let pieces: [&[u8]; 12] =
         [b"0:", b"1:", b"3:", b"12:", b"40:", b"+", b"2", b"=", b"abc", b"\xC3\xA9", b"?", b"\xFF"];

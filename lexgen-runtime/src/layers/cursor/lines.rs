@@ -144,7 +144,8 @@ impl Lines {
         rules: LineRules,
     ) -> Option<LineCount> {
         let before = &bytes[self.origin.at..to];
-        let index = before.iter().rposition(|&byte| ::core::matches!(byte, b'\t' | b'\n' | b'\r'))?;
+        let index =
+            before.iter().rposition(|&byte| ::core::matches!(byte, b'\t' | b'\n' | b'\r'))?;
         let stop = self.origin.at + index + 1;
         let passed = Extent::new(self.preceding(bytes, stop), &bytes[stop..from.at], rules);
         let is_on_line = before[index] == b'\t' && passed.lines == 0;

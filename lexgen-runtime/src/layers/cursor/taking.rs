@@ -1,20 +1,30 @@
 //! Provides `lex.take(length)`, which makes the next match exactly that many bytes.
 
-use ::core::prelude::v1::{AsRef, None, Option, Some};
+use ::core::prelude::v1::{AsRef, From, None, Option, Some};
 
 use super::config::{Config, Taking};
 use super::engine::ids::RuleId;
+use super::engine::window::WindowEdge;
 use super::stepping::{Cursor, Fault, Phase, Step};
 
 /// The last request to take bytes. Nothing is reserved for them: a stream's window grows as they arrive.
 #[derive(Clone, Default)]
 pub struct TakeRequest {
     length: usize,
-    /// The rule that gets the bytes. It is `None` if they are too many, and are being passed over.
-    rule: Option<RuleId>,
+    destination: Destination,
     /// Where in the whole input the taken match starts. Only an interruption can bring the scanner
     /// back there, and that clears this.
     taken_at: Option<usize>,
+}
+
+/// What becomes of the bytes.
+#[derive(Clone, Copy, Default)]
+enum Destination {
+    Rule(RuleId),
+    /// They cannot be a match, and an error has said why. To scan them as tokens would let the sender
+    /// hide any tokens in them.
+    #[default]
+    Discarded,
 }
 
 impl Taking for TakeRequest {
@@ -23,7 +33,7 @@ impl Taking for TakeRequest {
 
     #[inline(always)]
     fn start(&mut self, rule: RuleId) {
-        self.rule = Some(rule);
+        self.destination = Destination::Rule(rule);
     }
 
     #[inline(always)]
@@ -42,9 +52,9 @@ impl Taking for TakeRequest {
             cursor.place.start = cursor.place.end;
         }
         cursor.place.kept = cursor.place.end - cursor.place.start;
-        match cursor.taking.rule {
-            Some(rule) => cursor.take_match(input, rule),
-            None => cursor.pass_over_taken(input),
+        match cursor.taking.destination {
+            Destination::Rule(rule) => cursor.take_match(input, rule),
+            Destination::Discarded => cursor.discard_taken(input),
         }
     }
 }
@@ -65,9 +75,7 @@ impl<Cfg: Config<Taking = TakeRequest>> Cursor<Cfg> {
     fn take_match(&mut self, input: &Cfg::Text, rule: RuleId) -> Step {
         let length = self.taking.length;
         if self.place.kept.saturating_add(length) > self.matcher.limit() {
-            // To scan the bytes as tokens would let the sender hide any tokens in them.
-            self.taking.rule = None;
-            self.phase = Phase::Taking { keeps_match: false };
+            self.start_discarding(length);
             return Step::Fault(Fault::TooLong);
         }
         let at = self.place.end;
@@ -79,6 +87,9 @@ impl<Cfg: Config<Taking = TakeRequest>> Cursor<Cfg> {
         self.place.end = self.config.tables().boundary_from(bytes, at.saturating_add(length));
         self.phase = Phase::Interrupted;
         if !has_arrived {
+            if Cfg::IS_STREAMED && self.edge != WindowEdge::End {
+                self.start_discarding(length - (self.place.end - at));
+            }
             return Step::Fault(Fault::Truncated);
         }
         if self.place.end > at + length {
@@ -92,19 +103,33 @@ impl<Cfg: Config<Taking = TakeRequest>> Cursor<Cfg> {
         Step::Rule(rule)
     }
 
+    fn start_discarding(&mut self, length: usize) {
+        self.taking.length = length;
+        self.taking.destination = Destination::Discarded;
+        self.phase = Phase::Taking { keeps_match: false };
+    }
+
     /// Passes over as many of the bytes as have arrived, so that a stream can drop them.
     #[cold]
-    fn pass_over_taken(&mut self, input: &Cfg::Text) -> Step {
+    fn discard_taken(&mut self, input: &Cfg::Text) -> Step {
         let at = self.place.end;
         let bytes = self.current_text(input).as_ref();
         let end = self.config.tables().boundary_from(bytes, at.saturating_add(self.taking.length));
         self.taking.length = self.taking.length.saturating_sub(end - at);
         self.place.start = end;
         self.place.end = end;
-        if self.taking.length > 0 && self.may_grow() {
-            return Step::Nothing;
+        match self.edge {
+            WindowEdge::More if self.taking.length > 0 => Step::Nothing,
+            WindowEdge::Invalid(invalid) if self.taking.length > 0 => {
+                // The cursor stays past the window until the stream has dropped those bytes.
+                self.place.end += usize::from(invalid);
+                self.taking.length = self.taking.length.saturating_sub(usize::from(invalid));
+                Step::Fault(Fault::InvalidUtf8)
+            }
+            WindowEdge::More | WindowEdge::Invalid(_) | WindowEdge::End => {
+                self.phase = Phase::Interrupted;
+                Step::Rule(RuleId::SKIP)
+            }
         }
-        self.phase = Phase::Interrupted;
-        Step::Rule(RuleId::SKIP)
     }
 }
