@@ -1,5 +1,5 @@
 //! Every scanning loop, table layout and chunking against the references, and actions that
-//! unput, reject, take, report, keep their match and panic against a model.
+//! unput, reject, take, report, keep their match, are rescanned and panic against a model.
 #![no_main]
 
 use lexgen_tests::loops::{build, check_loops, is_slow_to_cut, with_dfa};

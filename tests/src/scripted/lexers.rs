@@ -9,12 +9,14 @@ pub struct Run {
     script: Vec<Action>,
     events: Vec<Event>,
     hints: Vec<Hint>,
-    /// The span of the match at each call of `begin` or `push`.
+    /// The span of the match at each call of `begin`, `push` or `rescan`.
     openings: Vec<Range<usize>>,
+    /// The mode in which to scan the last action's token again.
+    rescan: Option<usize>,
 }
 
 macro_rules! scripted {
-    ($name:ident, [$($option:tt)*], $reject:expr) => {
+    ($name:ident, [$($option:tt)*], $reject:expr, $explains_all:expr) => {
         pub mod $name {
             use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -48,7 +50,9 @@ macro_rules! scripted {
                     assert_eq!(lex.opened_at(), lex.extra.openings[opener]);
                 }
                 let Hint { kept, keeps_again, .. } = hint.unwrap_or_default();
-                let Some(Action { requests, yields }) = lex.extra.script.pop() else { return Some(rule) };
+                lex.extra.rescan = None;
+                let Some(Action { requests, yields, rescan }) = lex.extra.script.pop() else { return Some(rule) };
+                lex.extra.rescan = hint.map_or(rescan, |hint| hint.rescan);
                 for request in requests {
                     if let Request::Begin(_) | Request::Push(_) = request {
                         let span = lex.span();
@@ -87,7 +91,7 @@ macro_rules! scripted {
 
             /// `hints` has one for each action, the first last.
             pub fn events(input: &str, script: Vec<Action>, hints: Vec<Hint>) -> Vec<Event> {
-                let run = Run { script, hints, events: Vec::new(), openings: vec![Default::default()] };
+                let run = Run { script, hints, openings: vec![Default::default()], ..Run::default() };
                 let mut lexer = Lexer::with_extra(input, run);
                 loop {
                     let event = match catch_unwind(AssertUnwindSafe(|| lexer.next())) {
@@ -104,8 +108,18 @@ macro_rules! scripted {
                         Err(cause) => resume_unwind(cause),
                     };
                     assert!(lexer.location().line >= 1);
-                    assert!(lexer.failure().is_none_or(|failure| failure.to_string().starts_with("expected ")));
+                    match event {
+                        Event::Unmatched(_) => assert!(lexer.failure().is_some() || !$explains_all),
+                        _ => assert_eq!(lexer.failure(), None, "after {event:?}"),
+                    }
+                    let is_own_token = matches!(event, Event::Token(..EMITTED));
                     lexer.extra_mut().events.push(event);
+                    if is_own_token && let Some(mode) = lexer.extra().rescan {
+                        let span = lexer.span();
+                        let was_possible = lexer.rescan(MODES[mode]);
+                        lexer.extra_mut().openings.extend(was_possible.then_some(span));
+                        lexer.extra_mut().events.push(Event::Rescan(was_possible));
+                    }
                 }
             }
         }
@@ -113,5 +127,6 @@ macro_rules! scripted {
 }
 
 // With `reject` a scanner has only its tables, and without it has batches and direct code too.
-scripted!(rejecting, [reject], LexerContext::reject);
-scripted!(with_shortcuts, [unmatched = "run"], |_: &mut LexerContext| unreachable!());
+// Input that every rule has rejected is unmatched, but has no failure to explain.
+scripted!(rejecting, [reject, unmatched = "attempt"], LexerContext::reject, false);
+scripted!(with_shortcuts, [unmatched = "run"], |_: &mut LexerContext| unreachable!(), true);

@@ -29,6 +29,8 @@ struct Draft {
     included: Vec<&'static str>,
     emitted: Vec<Event>,
     take: Option<usize>,
+    rescan: Option<usize>,
+    has_added_text: bool,
     more: bool,
     is_rejected: bool,
     is_misused: bool,
@@ -101,6 +103,8 @@ impl Model {
             included: Vec::new(),
             emitted: Vec::new(),
             take: None,
+            rescan: None,
+            has_added_text: false,
             more: false,
             is_rejected: false,
             is_misused: false,
@@ -181,9 +185,13 @@ impl Model {
             kept: source.kept,
             keeps_again: draft.more,
             opener: draft.current.opener,
+            rescan: None,
         });
-        let Some(Action { requests, yields }) = self.script.pop() else { return Some(true) };
+        draft.rescan = None;
+        let Some(Action { requests, yields, rescan }) = self.script.pop() else { return Some(true) };
+        draft.rescan = rescan;
         for request in requests {
+            draft.has_added_text |= matches!(request, Request::Unput(_) | Request::Include(_));
             let rest = &source.text[draft.position..];
             match request {
                 Request::Less(count) => {
@@ -242,9 +250,22 @@ impl Model {
         } else {
             self.take = draft.take;
         }
+        // The model does not know whether kept text starts a line, nor when `unput` only steps back.
+        let is_plain = source.kept == 0 && !draft.has_added_text;
+        let can_follow_rescan = is_plain && matches!(item, Some(Event::Token(_)));
         self.events.extend(draft.emitted.into_iter().chain(item));
         self.current = draft.current;
         self.stack = draft.stack;
+        if can_follow_rescan && let Some(mode) = draft.rescan {
+            self.hints.last_mut().unwrap().rescan = Some(mode);
+            let is_possible = draft.end > 0 && !draft.more && !draft.is_stopped;
+            self.events.push(Event::Rescan(is_possible));
+            if is_possible {
+                self.current = self.enter(mode);
+                self.take = None;
+                return self.sources.push(source);
+            }
+        }
         if draft.is_stopped {
             return self.sources.clear();
         }

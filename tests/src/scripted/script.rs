@@ -33,6 +33,8 @@ pub enum Request {
 pub struct Action {
     pub requests: Vec<Request>,
     pub yields: bool,
+    /// The mode in which the parser then scans the action's token again.
+    pub rescan: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +51,8 @@ pub enum Event {
     After(usize),
     Token(usize),
     Reported,
+    /// The parser has called `rescan`, with this result.
+    Rescan(bool),
     Unmatched(String),
     Truncated(String),
     Misuse,
@@ -65,6 +69,8 @@ pub struct Hint {
     pub keeps_again: bool,
     /// Which call of `begin` or `push` has entered the mode, counted from 1. It is 0 if none has.
     pub opener: usize,
+    /// The action's `rescan`, unless the model cannot follow it.
+    pub rescan: Option<usize>,
 }
 
 /// The number of the rule `taken`.
@@ -104,10 +110,12 @@ pub fn script(dice: &mut Dice, may_reject: bool, may_stall: bool) -> Vec<Action>
     let action = |dice: &mut Dice| {
         // With other requests this one could stall.
         if dice.one_in(12) {
-            return Action { requests: vec![Request::LessIntoKept], yields: true };
+            return Action { requests: vec![Request::LessIntoKept], yields: true, rescan: None };
         }
         let count = if dice.one_in(2) { dice.below(most) } else { 0 };
-        Action { requests: (0..count).map(|_| request(dice)).collect(), yields: !dice.one_in(4) }
+        let requests = (0..count).map(|_| request(dice)).collect();
+        let rescan = dice.one_in(8).then(|| dice.below(2));
+        Action { requests, yields: !dice.one_in(4), rescan }
     };
     (0..dice.pick(&[3, 30, 200])).map(|_| action(dice)).collect()
 }
