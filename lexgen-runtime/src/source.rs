@@ -218,6 +218,7 @@ const TOKENS: &[Module] = &[
     module!("tokens", "block"),
     module!("tokens", "tree"),
     module!("tokens", "scan"),
+    module!("tokens", "read_ahead"),
     module!("tokens", "buffer"),
     module!("tokens", "change"),
     module!("tokens", "editing"),

@@ -34,9 +34,16 @@ const NOT_WITH_INCREMENTAL: [(Method, &str); 5] = [
 /// Whether the option `stream` would meet no conflict.
 pub(crate) fn allows_stream(requirements: &Requirements, signature: &Signature) -> bool {
     let only_stream = Options { stream: Some(Span::default()), ..Options::default() };
-    let queues_borrowed_tokens = requirements.has(Method::Report)
-        && signature.span_if_borrows_input(&signature.token).is_some();
-    !queues_borrowed_tokens && find(requirements, signature, &only_stream).is_empty()
+    report_with_borrowed_token(requirements, signature).is_none()
+        && find(requirements, signature, &only_stream).is_empty()
+}
+
+/// Returns a call of `report` and the place where the token borrows the input, if the spec has both.
+fn report_with_borrowed_token(
+    requirements: &Requirements,
+    signature: &Signature,
+) -> Option<(Span, Span)> {
+    requirements.first_use(Method::Report).zip(signature.span_if_borrows_input(&signature.token))
 }
 
 /// A call that cannot work if it means lexgen's method, but may mean one that the user has given the
@@ -57,15 +64,14 @@ impl RefusedCall {
     }
 }
 
-/// Returns the calls of the context's additions that cannot work.
+/// Returns the calls of `report` and `take` that cannot work in this spec.
 pub(crate) fn refused_calls(
     spec: &SyntaxTree,
     requirements: &Requirements,
     signature: &Signature,
 ) -> Vec<RefusedCall> {
     let mut refused = Vec::new();
-    if let Some(call) = requirements.first_use(Method::Report)
-        && let Some(token) = signature.span_if_borrows_input(&signature.token)
+    if let Some((call, token)) = report_with_borrowed_token(requirements, signature)
         && spec.options.stream.is_some()
     {
         let error = Diagnostic::error(call, "`lex.report()` cannot be used with tokens that borrow from a stream")

@@ -217,7 +217,7 @@ fn unmatched_methods(input: &EmitInput) -> String {
     let body = match input.spec.options.unmatched {
         Unmatched::Char => return String::new(),
         Unmatched::Run => "cursor.extend_over_run(input)",
-        Unmatched::Attempt => "cursor.extend_over_attempt(input);\n        true",
+        Unmatched::Attempt => "cursor.extend_over_attempt(input)",
     };
     let default_rule =
         input.spec.rule_for_unmatched_input().map(|rule| input.dispatch.ids[rule.action]);

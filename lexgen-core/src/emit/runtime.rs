@@ -46,7 +46,8 @@ fn exports(input: &EmitInput, features: &Features) -> String {
         (modes.as_str(), true),
         ("compiled::Buffer", features.stream || features.edits),
         ("cursor::location::{LexerColumns, LexerLocation}", true),
-        ("engine::failure::LexerFailure as Explanation", true),
+        // Under its own name, rustc would call the path needless wherever the glob has that name too.
+        ("engine::failure::LexerFailure as RuntimeFailure", true),
         ("engine::ids::Absent", !features.has_queue() || (features.stream && token_borrows)),
         ("interface::{adapters, error::{LexerError, LexerErrorKind}, outcome}", true),
         ("interface::context::{Context, Matched}", true),
@@ -78,7 +79,7 @@ fn exports(input: &EmitInput, features: &Features) -> String {
     if features.incremental {
         lines.push("pub(super) use self::tokens::buffer_types::BufferTypes;".into());
     }
-    lines.push(additions(signature));
+    lines.push(glob_exports(signature));
     lines.join("\n")
 }
 
@@ -86,16 +87,16 @@ fn exports(input: &EmitInput, features: &Features) -> String {
 ///
 /// rustc calls a glob unused if nothing is named through it, so the generated code names a marker.
 /// That is the same type in every scanner, and so is never ambiguous.
-fn additions(signature: &Signature) -> String {
+fn glob_exports(signature: &Signature) -> String {
     let failure = signature.name_with_suffix("Failure");
     let marker = signature.name_with_suffix("Marker");
     let items = format!(
         "#[doc(hidden)]\n\
          pub use ::core::marker::PhantomData as __{marker};\n\
          /// Why no rule matches: where the match got stuck, and what could have come next.\n\
-         pub type {failure} = super::Explanation;"
+         pub type {failure} = super::RuntimeFailure;"
     );
-    block("pub mod additions", &items)
+    block("pub mod glob_exports", &items)
 }
 
 /// Returns those source files of a folder that the scanner needs, as they are written.

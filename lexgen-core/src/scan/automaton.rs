@@ -119,10 +119,7 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, 
         match cursor.config().rules.unmatched {
             Unmatched::Char => true,
             Unmatched::Run => cursor.extend_over_run(input),
-            Unmatched::Attempt => {
-                cursor.extend_over_attempt(input);
-                true
-            }
+            Unmatched::Attempt => cursor.extend_over_attempt(input),
         }
     }
 }

@@ -188,7 +188,9 @@ impl Model {
             rescan: None,
         });
         draft.rescan = None;
-        let Some(Action { requests, yields, rescan }) = self.script.pop() else { return Some(true) };
+        let Some(Action { requests, yields, rescan }) = self.script.pop() else {
+            return Some(true);
+        };
         draft.rescan = rescan;
         for request in requests {
             draft.has_added_text |= matches!(request, Request::Unput(_) | Request::Include(_));

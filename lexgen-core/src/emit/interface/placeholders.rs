@@ -52,9 +52,9 @@ fn define_context_additions(filler: &mut Filler, input: &EmitInput, features: &F
         let arguments = [("Refusal", &*name), ("message", &message), ("label", &label)];
         traits += &filler.fill_with("refusal.rs.in", &arguments);
         for method in call.method.names() {
-            let more = if method == "report_at" { "_: Range<usize>, " } else { "" };
+            let span = if method == "report_at" { "_: Range<usize>, " } else { "" };
             methods +=
-                &format!("#[doc(hidden)]\npub fn {method}(&self, {more}_: impl {name}) {{}}\n");
+                &format!("#[doc(hidden)]\npub fn {method}(&self, {span}_: impl {name}) {{}}\n");
         }
     }
     filler.set("refusal_traits", &traits);

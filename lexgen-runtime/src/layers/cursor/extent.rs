@@ -49,7 +49,7 @@ impl Preceding {
 impl LineEnds {
     /// Returns whether `byte` ends a line. A `\r\n` does so at its `\r`.
     #[inline(always)]
-    fn is_at(self, Preceding(before): Preceding, byte: u8) -> bool {
+    fn is_line_end(self, Preceding(before): Preceding, byte: u8) -> bool {
         let is_lsp_end = byte == b'\r' || (byte == b'\n' && before[1] != b'\r');
         match self {
             LineEnds::Lf => byte == b'\n',
@@ -84,7 +84,7 @@ impl LineEnds {
         if self == LineEnds::Lf {
             return count(bytes, |byte| byte == b'\n');
         }
-        let is_end = |&at: &usize| self.is_at(preceding.followed_by(&bytes[..at]), bytes[at]);
+        let is_end = |&at: &usize| self.is_line_end(preceding.followed_by(&bytes[..at]), bytes[at]);
         // Few bytes can end a line, so testing for those first is much quicker.
         let may_be_end = |&at: &usize| !(b' '..=b'~').contains(&bytes[at]);
         (0..bytes.len()).filter(may_be_end).filter(is_end).count()
@@ -93,7 +93,7 @@ impl LineEnds {
     /// Returns where the last line of `bytes` starts, unless it starts before them.
     pub fn last_line_start(self, preceding: Preceding, bytes: &[u8]) -> Option<usize> {
         let is_before_line = |&at: &usize| {
-            bytes[at] == b'\n' || self.is_at(preceding.followed_by(&bytes[..at]), bytes[at])
+            bytes[at] == b'\n' || self.is_line_end(preceding.followed_by(&bytes[..at]), bytes[at])
         };
         Some((0..bytes.len()).rev().find(is_before_line)? + 1)
     }

@@ -26,7 +26,7 @@ pub struct Place {
     pub lines: Lines,
     /// One more than the furthest offset in the whole input at which a match consumed nothing, or 0
     /// if none has.
-    pub furthest_empty_match: usize,
+    pub furthest_empty_end: usize,
     /// The same for the start of such a match's text, which is earlier if `more` has kept some.
     pub furthest_empty_start: usize,
     /// How many more such matches it takes to be sure of a cycle.
@@ -45,7 +45,7 @@ impl Place {
             resume_at: None,
             first_line_start: Some(at),
             lines: Lines::starting_at(at),
-            furthest_empty_match: 0,
+            furthest_empty_end: 0,
             furthest_empty_start: 0,
             empty_matches_left: 0,
         }

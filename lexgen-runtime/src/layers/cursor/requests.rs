@@ -222,7 +222,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         self.begin(mode);
         self.place.end_at(self.place.start);
         // An empty match in text that is read again on purpose is no sign of a cycle.
-        self.place.furthest_empty_match = 0;
+        self.place.furthest_empty_end = 0;
         self.place.furthest_empty_start = 0;
         self.interrupt_with(Phase::Interrupted);
     }

@@ -54,7 +54,7 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     /// Returns whether a [`ResumeState`] captures all of the cursor's state.
     pub fn is_resumable(&self) -> bool {
-        let may_be_in_cycle = self.place.furthest_empty_match > self.base() + self.position();
+        let may_be_in_cycle = self.place.furthest_empty_end > self.base() + self.position();
         let has_nothing_pending = self.phase == Phase::Scanning || self.phase == Phase::Interrupted;
         has_nothing_pending && !may_be_in_cycle
     }

@@ -46,8 +46,8 @@ pub struct Cursor<Cfg: Config> {
     pub(super) edge: WindowEdge,
     pub(super) requests: Requests,
     pub(super) phase: Phase,
-    /// Where in the whole input no rule has last matched, and in which mode. Only an interruption can
-    /// bring the scanner back there, and that clears this.
+    /// The offset and the mode of the latest unmatched input. It is cleared after an interruption,
+    /// since only that can bring the scanner back to the same offset.
     pub(super) last_unmatched: Option<(usize, ModeId)>,
 }
 
@@ -540,11 +540,19 @@ impl<Cfg: Config> Cursor<Cfg> {
         }
     }
 
+    /// Returns how many empty matches a scan without a cycle could need at one place.
+    fn empty_match_allowance(&self, depth: usize) -> usize {
+        // It may visit each mode at each depth of the stack, once on the way up and once on the way down.
+        let visits_per_mode = depth.saturating_add(1).saturating_mul(2);
+        let visits = self.config.tables().mode_count.saturating_mul(visits_per_mode);
+        visits.saturating_add(Cfg::Taking::SPARE_EMPTY_MATCHES)
+    }
+
     /// Detects a cycle of matches that consume no input.
     ///
     /// One such match is not an error if its action changes the mode or the stack, or has a part in a
-    /// `take`. The scanner is stuck if the action does none of that, or if there have been more of them than a scan
-    /// without a cycle could need.
+    /// `take`. The scanner is stuck if the action does none of that, or if there have been more of them
+    /// than a scan without a cycle could need.
     pub(super) fn check_progress(&mut self, before: Snapshot<Cfg>, is_at_eof: bool) {
         let position = self.place.position();
         if position > self.place.match_start() || self.is_done() {
@@ -557,18 +565,10 @@ impl<Cfg: Config> Cursor<Cfg> {
             return;
         }
         let Range { start, end } = self.span_of(self.place.start..position);
-        if start >= self.place.furthest_empty_start || end >= self.place.furthest_empty_match {
-            // A scan may visit each mode at each depth of the stack, once on the way up and once on
-            // the way down.
-            let visits = before.depth.saturating_add(1).saturating_mul(2);
-            self.place.empty_matches_left = self
-                .config
-                .tables()
-                .mode_count
-                .saturating_mul(visits)
-                .saturating_add(Cfg::Taking::SPARE_EMPTY_MATCHES);
+        if start >= self.place.furthest_empty_start || end >= self.place.furthest_empty_end {
+            self.place.empty_matches_left = self.empty_match_allowance(before.depth);
             self.place.furthest_empty_start = self.place.furthest_empty_start.max(start + 1);
-            self.place.furthest_empty_match = self.place.furthest_empty_match.max(end + 1);
+            self.place.furthest_empty_end = self.place.furthest_empty_end.max(end + 1);
         }
         self.place.empty_matches_left = self.place.empty_matches_left.saturating_sub(1);
         let has_same_modes = self.mode == before.mode && self.depth() == before.depth;

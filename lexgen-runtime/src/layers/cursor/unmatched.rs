@@ -12,11 +12,11 @@ use super::engine::window::WindowEdge;
 use super::stepping::Cursor;
 
 impl<Cfg: Config> Cursor<Cfg> {
-    /// Extends the match over all that its attempt has read.
+    /// Extends the match over all that its attempt has read. Returns `true`, since that text has arrived.
     ///
     /// The failure memo may have cut the attempt short, so it is run again. That is linear, since the
     /// scanner then passes over all that it reads.
-    pub fn extend_over_attempt(&mut self, input: &Cfg::Text) {
+    pub fn extend_over_attempt(&mut self, input: &Cfg::Text) -> bool {
         self.interrupt();
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         if let Some(attempt) =
@@ -24,6 +24,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         {
             self.place.end = attempt.end;
         }
+        true
     }
 
     /// Extends the match up to the next place where a rule matches. Returns `false` if a stream needs

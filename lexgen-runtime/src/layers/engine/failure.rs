@@ -50,7 +50,7 @@ struct CharacterList {
 
 /// Explains the attempt at `start` in `window`. The caller has to convert the offset to one in the input.
 ///
-/// This is no method, since users can reach all the methods of `LexerFailure`.
+/// This is a free function because every method of `LexerFailure` is visible to users.
 pub fn explain_failure<A: Automaton>(
     automaton: &A,
     window: Window<'_>,
@@ -118,7 +118,10 @@ impl CharacterList {
 
     fn add_wide(&mut self, classes: WideClasses<'_>, is_member: &dyn Fn(ClassId) -> bool) {
         let (roots, pages, leaves) = match classes {
-            WideClasses::One(class) => return self.is_complete &= !is_member(class),
+            WideClasses::One(class) => {
+                self.is_complete &= !is_member(class);
+                return;
+            }
             WideClasses::Trie { roots, pages, leaves } => (roots, pages, leaves),
         };
         // Each leaf has 64 characters. Most repeat the one before, and need no second look.
@@ -163,16 +166,18 @@ impl CharacterList {
     /// Returns the ranges that a message shows, with each short one taken apart.
     ///
     /// Of a large set it shows only the ASCII, and nothing at all of one like `[^"]`, which starts at NUL.
-    fn shown(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+    fn ranges_to_display(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
         let is_negated = self.ranges[0].0 == 0;
         let is_shown =
             move |&&(_, last): &&(u32, u32)| self.is_complete || (!is_negated && last < 0x80);
-        self.ranges[..self.range_count].iter().filter(is_shown).flat_map(|&(first, last)| {
-            let is_long = last - first > 2;
-            (first..=if is_long { first } else { last })
-                .map(move |code| (code, if is_long { last } else { code }))
-        })
+        self.ranges[..self.range_count].iter().filter(is_shown).copied().flat_map(split_if_short)
     }
+}
+
+/// Returns each character of a range of three or fewer as a range of its own, and any other range whole.
+fn split_if_short((first, last): (u32, u32)) -> impl Iterator<Item = (u32, u32)> {
+    let piece_length = if last - first > 2 { last - first + 1 } else { 1 };
+    (first..=last).step_by(piece_length as usize).map(move |code| (code, code + piece_length - 1))
 }
 
 impl Found {
@@ -211,8 +216,8 @@ impl ::core::error::Error for LexerFailure {}
 
 impl fmt::Display for CharacterList {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.shown().count();
-        for (index, (first, last)) in self.shown().enumerate() {
+        let count = self.ranges_to_display().count();
+        for (index, (first, last)) in self.ranges_to_display().enumerate() {
             if index > 0 {
                 f.write_str(if index + 1 == count && self.is_complete { " or " } else { ", " })?;
             }

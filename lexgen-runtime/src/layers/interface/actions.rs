@@ -333,13 +333,11 @@ fn run_general_action<'src, C: Actions<'src>>(
     if !C::HAS_AFTER_HOOK || lex.context_mut().cursor().drops_value() {
         return Some(token);
     }
+    // With no group of actions chosen, `run_action` runs the hook `after`.
+    let hook_outcome =
+        C::run_action::<false, false, false>(rule.0, Matched(Text::EMPTY), Some(lex), Some(&token));
     // The hook seldom returns a value. If it does, that takes the place of the token.
-    match C::run_action::<false, false, false>(
-        rule.0,
-        Matched(Text::EMPTY),
-        Some(lex),
-        Some(&token),
-    ) {
+    match hook_outcome {
         Ok(None) => Some(token),
         outcome => split_outcome::<C>(outcome, error),
     }

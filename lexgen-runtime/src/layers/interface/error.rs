@@ -70,6 +70,7 @@ pub(super) fn error_of_fault<E>(fault: Fault, span: Range<usize>) -> LexerError<
         Fault::InvalidUtf8 => LexerErrorKind::InvalidUtf8,
         #[cfg(true)]
         Fault::Truncated => LexerErrorKind::Truncated,
+        // This is `TakeCutsCharacter`. The wildcard covers `Truncated` in a scanner that never takes.
         _ => LexerErrorKind::Misuse("`take` would cut a character"),
     };
     LexerError { kind, span }

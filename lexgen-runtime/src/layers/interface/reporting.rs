@@ -9,7 +9,7 @@ use self::alloc::vec::Vec;
 use super::context::Context;
 use super::emitting::EmitQueue;
 use super::error::{LexerError, LexerErrorKind};
-use super::platform::Shared;
+use super::platform::InteriorMutable;
 use super::state::{Queue, QueueStatus, StateStorage};
 
 /// The queue of a scanner whose actions call `report`.
@@ -17,19 +17,19 @@ pub struct ReportQueue<Item> {
     items: EmitQueue<Item>,
     /// The errors that the running action has reported, through a shared reference. They join the
     /// items when the action emits a token or ends, so this is empty between actions.
-    reported: Shared<Vec<(Item, Range<usize>)>>,
+    reported: InteriorMutable<Vec<(Item, Range<usize>)>>,
 }
 
 impl<Item> Default for ReportQueue<Item> {
     #[inline]
     fn default() -> Self {
-        ReportQueue { items: EmitQueue::default(), reported: Shared::default() }
+        ReportQueue { items: EmitQueue::default(), reported: InteriorMutable::default() }
     }
 }
 
 impl<Item: Clone> Clone for ReportQueue<Item> {
     fn clone(&self) -> Self {
-        let reported = Shared::new(self.reported.with(|errors| errors.clone()));
+        let reported = InteriorMutable::new(self.reported.with(|errors| errors.clone()));
         ReportQueue { items: self.items.clone(), reported }
     }
 }

@@ -21,11 +21,11 @@ pub fn describe(kind: IoKind) -> IoMessage {
 
 /// A value that can be changed through a shared reference, and that leaves its owner `Sync`.
 #[derive(Default)]
-pub struct Shared<T>(Mutex<T>);
+pub struct InteriorMutable<T>(Mutex<T>);
 
-impl<T> Shared<T> {
-    pub fn new(value: T) -> Shared<T> {
-        Shared(Mutex::new(value))
+impl<T> InteriorMutable<T> {
+    pub fn new(value: T) -> InteriorMutable<T> {
+        InteriorMutable(Mutex::new(value))
     }
 
     pub fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {

@@ -27,11 +27,11 @@ pub fn describe(kind: IoKind) -> IoMessage {
 
 /// A value that can be changed through a shared reference. Its owner is not `Sync`.
 #[derive(Default)]
-pub struct Shared<T>(RefCell<T>);
+pub struct InteriorMutable<T>(RefCell<T>);
 
-impl<T> Shared<T> {
-    pub fn new(value: T) -> Shared<T> {
-        Shared(RefCell::new(value))
+impl<T> InteriorMutable<T> {
+    pub fn new(value: T) -> InteriorMutable<T> {
+        InteriorMutable(RefCell::new(value))
     }
 
     pub fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {

@@ -8,7 +8,7 @@ use ::core::prelude::v1::{Err, From, Iterator, None, Ok, Option, Ord, Result, So
 use self::alloc::{boxed::Box, vec::Vec};
 use super::cursor::extent::Preceding;
 use super::cursor::resuming::ResumeState;
-use super::extent::LineExtent;
+use super::extent::ExtentsByLineEnds;
 use super::interface::error::{LexerError, LexerErrorKind};
 
 pub type Item<'a, T, E> = (Result<&'a T, &'a LexerErrorKind<E>>, Range<usize>);
@@ -51,7 +51,7 @@ pub struct Summary {
     /// Whether an action has asked for its position, so that the items may change if the block
     /// moves.
     pub depends_on_offsets: bool,
-    pub extent: LineExtent,
+    pub extent: ExtentsByLineEnds,
 }
 
 impl Summary {

@@ -14,7 +14,7 @@ use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::BYTE_ORDER_MARK;
 use super::engine::failure::LexerFailure;
-use super::extent::{LexerLineEnds, LineExtent};
+use super::extent::{ExtentsByLineEnds, LexerLineEnds};
 use super::interface::lexer::Lexer;
 use super::scan::Scan;
 use super::source::TextSource;
@@ -102,7 +102,7 @@ impl<T, E, X> TokenBuffer<T, E, X> {
             own_length
         );
         let offset = offset.min(own_length);
-        let mut extent = LineExtent::default();
+        let mut extent = ExtentsByLineEnds::default();
         if let Some((before, block)) = self.block_at(offset) {
             extent = self.0.sum_of_first(before.blocks).extent;
             let mut preceding = block.start.preceding;
@@ -111,7 +111,11 @@ impl<T, E, X> TokenBuffer<T, E, X> {
                 && starts_with_byte_order_mark(source);
             let start = if starts_with_mark { BYTE_ORDER_MARK.len() } else { before.bytes };
             source.visit(start..offset, |bytes| {
-                extent.add(&LineExtent::new(preceding, bytes, config.line_rules().tab_width));
+                extent.add(&ExtentsByLineEnds::new(
+                    preceding,
+                    bytes,
+                    config.line_rules().tab_width,
+                ));
                 preceding = preceding.followed_by(bytes);
             });
         }

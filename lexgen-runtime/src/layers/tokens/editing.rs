@@ -19,7 +19,8 @@ use super::buffer_types::BufferTypes;
 use super::change::{LexerChange, LexerEditError};
 use super::cursor::buffer::OwnableText;
 use super::interface::error::LexerErrorKind;
-use super::scan::{ExistingBlock, Scan, ScanEnd, WasteLimit};
+use super::read_ahead::ReadAheadBudget;
+use super::scan::{ExistingBlock, Scan, ScanEnd};
 use super::source::TextSource;
 use super::tree::{PrecedingTotals, Tree};
 
@@ -147,7 +148,7 @@ impl<T, E, X: Clone + PartialEq> TokenBuffer<T, E, X> {
         let edit = Edit::new(old, inserted_length, self.text_length(), source)?;
         let mut replacements: Vec<Replacement<T, E, X>> = Vec::new();
         let mut first_block = 0;
-        let mut waste = WasteLimit::new(source.length());
+        let mut waste = ReadAheadBudget::new(source.length());
         while let Some(replacement) =
             self.next_replacement::<Types>(source, &edit, first_block, &mut waste)
         {
@@ -168,7 +169,7 @@ impl<T, E, X: Clone + PartialEq> TokenBuffer<T, E, X> {
         source: &mut impl TextSource<Types::Text>,
         edit: &Edit,
         first_block: usize,
-        waste: &mut WasteLimit,
+        waste: &mut ReadAheadBudget,
     ) -> Option<Replacement<T, E, X>>
     where
         Types: BufferTypes<Token = T, Error = E, Extra = X>,

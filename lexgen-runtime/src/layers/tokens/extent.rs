@@ -28,20 +28,20 @@ const LINE_ENDS: &[LineEnds] = &[
 
 /// An extent for each kind of line end, indexed by `LexerLineEnds`.
 #[derive(Clone, Copy, Default)]
-pub struct LineExtent([Extent; LINE_ENDS.len()]);
+pub struct ExtentsByLineEnds([Extent; LINE_ENDS.len()]);
 
-impl LineExtent {
-    pub fn new(preceding: Preceding, bytes: &[u8], tab_width: u8) -> LineExtent {
+impl ExtentsByLineEnds {
+    pub fn new(preceding: Preceding, bytes: &[u8], tab_width: u8) -> ExtentsByLineEnds {
         let measure = |ends| Extent::new(preceding, bytes, LineRules { ends, tab_width });
         let by_newline = measure(LineEnds::Lf);
-        LineExtent(::core::array::from_fn(|index| {
+        ExtentsByLineEnds(::core::array::from_fn(|index| {
             let ends = LINE_ENDS[index].simplest_for(preceding, bytes);
             if ends == LineEnds::Lf { by_newline } else { measure(ends) }
         }))
     }
 
     /// Appends the extent of the text that follows.
-    pub fn add(&mut self, next: &LineExtent) {
+    pub fn add(&mut self, next: &ExtentsByLineEnds) {
         for (own, next) in self.0.iter_mut().zip(&next.0) {
             own.add(next);
         }

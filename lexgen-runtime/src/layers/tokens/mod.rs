@@ -14,6 +14,7 @@ pub mod buffer_types;
 pub mod change;
 pub mod editing;
 pub mod extent;
+pub mod read_ahead;
 pub mod scan;
 pub mod source;
 pub mod threads;

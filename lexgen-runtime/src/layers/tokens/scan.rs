@@ -10,7 +10,7 @@ use super::block::{Block, BlockStart, ItemsBuilder, Summary};
 use super::buffer_types::BufferTypes;
 use super::cursor::config::Config;
 use super::cursor::text::{BYTE_ORDER_MARK, Text};
-use super::extent::LineExtent;
+use super::extent::ExtentsByLineEnds;
 use super::interface::windowed::WindowedLexer;
 use super::source::TextSource;
 
@@ -54,30 +54,6 @@ pub(super) struct Scan<Types: BufferTypes> {
     pub blocks: Vec<BlockOf<Types>>,
     /// The furthest offset that any attempt at a match has read.
     read_end: usize,
-}
-
-/// Limits the work that a series of scans may waste, which keeps their total time linear.
-///
-/// A failed attempt, such as for a comment that is never closed, can read far past the place where its
-/// scan stops. One scan remembers the failure, but each new scan has to read that far again. So once
-/// the limit is reached, the caller has to do the rest in one scan.
-pub struct WasteLimit {
-    bytes_left: Option<usize>,
-}
-
-impl WasteLimit {
-    /// Allows as much waste as one reading of the text.
-    pub fn new(text_length: usize) -> WasteLimit {
-        WasteLimit { bytes_left: Some(text_length) }
-    }
-
-    pub fn spend(&mut self, bytes: usize) {
-        self.bytes_left = self.bytes_left.and_then(|left| left.checked_sub(bytes));
-    }
-
-    pub fn is_reached(&self) -> bool {
-        self.bytes_left.is_none()
-    }
 }
 
 impl<Types: BufferTypes> Scan<Types>
@@ -234,11 +210,11 @@ where
     }
 
     /// Measures the `bytes` of the current block. A byte-order mark that is skipped has no width.
-    fn extent_of_block(&self, mut bytes: &[u8]) -> LineExtent {
+    fn extent_of_block(&self, mut bytes: &[u8]) -> ExtentsByLineEnds {
         if self.offset == 0 && Types::CONFIG.skips_byte_order_mark() {
             bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
         }
-        LineExtent::new(self.start.preceding, bytes, Types::CONFIG.line_rules().tab_width)
+        ExtentsByLineEnds::new(self.start.preceding, bytes, Types::CONFIG.line_rules().tab_width)
     }
 }
 

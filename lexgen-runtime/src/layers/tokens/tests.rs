@@ -12,7 +12,7 @@ use super::cursor::extent::Preceding;
 use super::cursor::location::{LexerColumns, LexerLocation};
 use super::cursor::resuming::ResumeState;
 use super::engine::ids::Absent;
-use super::extent::{LexerLineEnds, LineExtent};
+use super::extent::{ExtentsByLineEnds, LexerLineEnds};
 use super::interface::tests::{Behaviour, Storage, TestContext, Tracked};
 use super::source::WholeText;
 use super::tree::Tree;
@@ -89,8 +89,8 @@ fn threads_find_the_same_items_though_they_start_inside_tokens() {
 
 #[test]
 fn extents_add_up_across_the_two_bytes_of_a_line_end() {
-    let mut extent = LineExtent::new(Preceding::default(), b"a\rb\r", 1);
-    extent.add(&LineExtent::new(Preceding::default().followed_by(b"\r"), b"\ncd", 1));
+    let mut extent = ExtentsByLineEnds::new(Preceding::default(), b"a\rb\r", 1);
+    extent.add(&ExtentsByLineEnds::new(Preceding::default().followed_by(b"\r"), b"\ncd", 1));
     let location = |ends| extent.location(LexerColumns::Bytes, ends);
     assert_eq!(location(LexerLineEnds::Newline), LexerLocation { line: 2, column: 3 });
     assert_eq!(location(LexerLineEnds::Lsp), LexerLocation { line: 3, column: 3 });

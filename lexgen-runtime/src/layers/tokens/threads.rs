@@ -20,7 +20,8 @@ use super::buffer_types::BufferTypes;
 use super::cursor::extent::Preceding;
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
-use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd, WasteLimit};
+use super::read_ahead::ReadAheadBudget;
+use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd};
 use super::source::WholeText;
 use super::tree::Tree;
 
@@ -63,7 +64,7 @@ impl<T: Send, E: Send, X: Clone + PartialEq + Send> TokenBuffer<T, E, X> {
         // This is the work of each further thread.
         let guess_parts = |first: Range<usize>, extra: X| {
             let mut guesses = Vec::new();
-            let mut waste = WasteLimit::new(text.length());
+            let mut waste = ReadAheadBudget::new(text.length());
             for part in iter::once(first).chain(iter::from_fn(claim_back)) {
                 let guess = Guess::<Types>::scan(text, part.start, iter::once(part), extra.clone());
                 waste.spend(guess.bytes_read_ahead);
@@ -127,7 +128,7 @@ where
         let start = BlockStart { state, preceding: Preceding::default().followed_by(before) };
         let mut scan = Scan::<Types>::new(offset, start, offset);
         let mut ends_text = false;
-        let mut waste = WasteLimit::new(text.length());
+        let mut waste = ReadAheadBudget::new(text.length());
         for part in parts {
             if !ends_text {
                 scan.limit = if waste.is_reached() { usize::MAX } else { part.end };
@@ -154,7 +155,7 @@ where
     let mut blocks = Vec::new();
     // This block is known to be right, and so are the later ones of its guess.
     let mut right = BlockIndex { guess: 0, block: 0 };
-    let mut waste = WasteLimit::new(text.length());
+    let mut waste = ReadAheadBudget::new(text.length());
     loop {
         let guess = &mut guesses[right.guess];
         blocks.extend(guess.blocks.drain(right.block..));
