@@ -30,10 +30,10 @@ pub fn tokenize(source: &str) -> (Vec<Lexeme<'_>>, Vec<Mistake>) {
     while let Some(mut token) = next_token(&mut lexer, &mut mistakes) {
         let follows_line_break = lexer.extra().before_token;
         if matches!(token, Token::Punctuator("/" | "/=")) && context.next != Next::Operator {
-            // The rule for a regular expression pops this mode again.
-            lexer.push(LexerMode::Regex);
-            lexer.rescan(LexerMode::Regex);
-            token = next_token(&mut lexer, &mut mistakes).expect("the mode matches any `/`");
+            // The rule for a regular expression pops this mode again. Only a full stack can refuse it.
+            if lexer.push(LexerMode::Regex) && lexer.rescan(LexerMode::Regex) {
+                token = next_token(&mut lexer, &mut mistakes).expect("the mode matches any `/`");
+            }
         }
         context.advance(&token);
         let location = lexer.location_in(LexerColumns::Utf16);

@@ -38,6 +38,8 @@ pub struct LineBreaks {
     since_token: bool,
 }
 
+// Locations count lines as Unicode does. It has three line ends that JavaScript lacks: a form feed, a
+// vertical tab and U+0085. The rules go by `BREAK`, so those three change no token.
 lexgen_macro::lexgen! {
     #[lexgen(extra = LineBreaks, unmatched = "attempt", line_ends = "unicode", skip_bom, report)]
     pub struct Lexer -> Token<'src>;
@@ -156,7 +158,9 @@ fn cook_and_report(lex: &LexerContext, text: &str) -> Cooked {
 }
 
 fn name<'src>(lex: &LexerContext, text: &'src str) -> Cow<'src, str> {
-    lexgen_macro::lexgen! {
+    // Locations count lines as Unicode does. It has three line ends that JavaScript lacks: a form feed, a
+// vertical tab and U+0085. The rules go by `BREAK`, so those three change no token.
+lexgen_macro::lexgen! {
         struct PlainName -> usize;
         r"[\p{ID_Start}$_][\p{ID_Continue}$\u{200C}\u{200D}]*" => lex.text().len(),
     }
@@ -224,6 +228,7 @@ fn template(lex: &mut LexerContext, text: &str, close: &str) -> Token<'static> {
 fn check_flags(lex: &LexerContext, flags: &str) {
     const FLAGS: &str = "dgimsuy";
     let mut unused = String::from(FLAGS);
+    // Each flag is a slice of the match, so that `span_of` can find it.
     for flag in flags.matches(|_| true) {
         if let Some(index) = unused.find(flag) {
             unused.remove(index);
