@@ -9,35 +9,71 @@ use lexgen_tests::{languages, reference, scripted};
 #[derive(Debug, PartialEq)]
 struct Token(String);
 
-// Its actions move the scanner in every way that a stream allows.
-lexgen_macro::lexgen! {
-    #[lexgen(stream, skip_bom, locations, unmatched = "run", line_ends = "unicode", tab_width = 4)]
-    struct Lexer -> Token;
-    r"\p{L}+" | r"[0-9]+\.[0-9]+" => Token(lex.text().into()),
-    ^"#" r".*" $ => { lex.emit(Token(lex.location().to_string())); lex.less(2); }
-    r"[0-9]+" / r" *\(" => lex.more(),
-    r"[-+]+" /! "=" => lex.less(lex.span().start % 3),
-    "$" length @ r"[0-9]" => { if length == "3" { lex.more() } lex.take(length.parse()?) }
-    taken => { lex.report_at(lex.opened_at(), lex.location_in(LexerColumns::Chars)); Token(lex.text().into()) }
-    r"[\x00-\x20]+" => (),
-    mode * { "{" => lex.push(Mode::Inner) }
-    mode Inner { "}" => lex.pop(), r"[^{}]+" => Token(lex.text().into()), eof => lex.pop() }
+macro_rules! streams {
+    ($name:ident, $unmatched:literal) => {
+        mod $name {
+            use super::{Dice, Token};
+
+            // Its actions move the scanner in every way that a stream allows.
+            lexgen_macro::lexgen! {
+                #[lexgen(stream, skip_bom, locations, unmatched = $unmatched, line_ends = "unicode", tab_width = 4)]
+                struct Lexer -> Token;
+                r"\p{L}+" | r"[0-9]+\.[0-9]+" => Token(lex.text().into()),
+                ^"#" r".*" / r"\r?\n" => { lex.emit(Token(lex.location().to_string())); lex.less(2); }
+                r"[0-9]+" / r" *\(" => lex.more(),
+                r"[-+]+" /! "=" => lex.less(lex.span().start % 3),
+                "$" length @ r"[0-9]" => { if length == "3" { lex.more() } lex.take(length.parse()?) }
+                taken => { lex.report_at(lex.opened_at(), lex.location_in(LexerColumns::Chars)); Token(lex.text().into()) }
+                r"[\x00-\x20]+" => (),
+                mode * { "{" => lex.push(Mode::Inner) }
+                mode Inner { "}" => lex.pop(), r"[^{}]+" => Token(lex.text().into()), eof => lex.pop() }
+            }
+
+            type Item = Result<(usize, Token, usize), LexerError>;
+
+            /// A few of the first tokens are scanned again.
+            fn wants_rescan(before: &[Item], item: &Item) -> bool {
+                item.is_ok() && before.len() % 5 == 3 && before.len() < 100
+            }
+
+            fn streamed(
+                bytes: &[u8],
+                mut chunk: impl FnMut() -> usize,
+            ) -> Vec<Item> {
+                let (mut feeder, mut items, mut rest) = (LexerFeeder::new(), Vec::new(), bytes);
+                while !feeder.is_done() {
+                    match rest.split_off(..chunk().min(rest.len())) {
+                        Some(piece) if !piece.is_empty() => feeder.feed(piece),
+                        _ => feeder.finish(),
+                    }
+                    while let Some(item) = feeder.next_spanned() {
+                        if wants_rescan(&items, &item) {
+                            feeder.rescan(LexerMode::Inner);
+                        }
+                        items.push(item);
+                    }
+                }
+                items
+            }
+
+            pub fn check_streams(data: &[u8]) {
+                let (mut dice, text) = (Dice::from_bytes(data), String::from_utf8_lossy(data).repeat(3));
+                assert_eq!(streamed(data, || 1 + dice.below(9)), streamed(data, || usize::MAX));
+                let (mut lexer, mut items) = (Lexer::new(&text), Vec::new());
+                while let Some(item) = lexer.next_spanned() {
+                    if wants_rescan(&items, &item) {
+                        lexer.rescan(LexerMode::Inner);
+                    }
+                    items.push(item);
+                }
+                assert_eq!(streamed(text.as_bytes(), || 1 + dice.below(256) * 2), items);
+            }
+        }
+    };
 }
 
-fn streamed(
-    bytes: &[u8],
-    mut chunk: impl FnMut() -> usize,
-) -> Vec<Result<(usize, Token, usize), LexerError>> {
-    let (mut feeder, mut items, mut rest) = (LexerFeeder::new(), Vec::new(), bytes);
-    while !feeder.is_done() {
-        match rest.split_off(..chunk().min(rest.len())) {
-            Some(piece) if !piece.is_empty() => feeder.feed(piece),
-            _ => feeder.finish(),
-        }
-        items.extend(std::iter::from_fn(|| feeder.next_spanned()));
-    }
-    items
-}
+streams!(by_run, "run");
+streams!(by_attempt, "attempt");
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     scripted::check(&mut Dice::from_bytes(data));
@@ -61,10 +97,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         check_loops(&spec, &built, &text, &expected, dice);
     }
 
-    let (mut dice, text) = (Dice::from_bytes(data), String::from_utf8_lossy(data).repeat(3));
-    assert_eq!(streamed(data, || 1 + dice.below(9)), streamed(data, || usize::MAX));
-    assert_eq!(
-        streamed(text.as_bytes(), || 1 + dice.below(256) * 2),
-        Vec::from_iter(Lexer::new(&text).spanned())
-    );
+    by_run::check_streams(data);
+    by_attempt::check_streams(data);
 });
