@@ -159,8 +159,8 @@ fn cook_and_report(lex: &LexerContext, text: &str) -> Cooked {
 
 fn name<'src>(lex: &LexerContext, text: &'src str) -> Cow<'src, str> {
     // Locations count lines as Unicode does. It has three line ends that JavaScript lacks: a form feed, a
-// vertical tab and U+0085. The rules go by `BREAK`, so those three change no token.
-lexgen_macro::lexgen! {
+    // vertical tab and U+0085. The rules go by `BREAK`, so those three change no token.
+    lexgen_macro::lexgen! {
         struct PlainName -> usize;
         r"[\p{ID_Start}$_][\p{ID_Continue}$\u{200C}\u{200D}]*" => lex.text().len(),
     }

@@ -55,6 +55,13 @@ pub struct Features {
 }
 
 impl Features {
+    /// Whether an error on a stream can need the location of a mode's opening, long after its text.
+    pub fn locates_dropped_openings(&self) -> bool {
+        self.stream && self.locations && self.opened_at
+    }
+}
+
+impl Features {
     /// Whether one action can give several items, which then wait in a queue.
     pub fn has_queue(&self) -> bool {
         self.emit || self.report
@@ -181,6 +188,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "requests"),
     module!("cursor", "stack", |uses| uses.stack),
     module!("cursor", "opening", |uses| uses.opened_at),
+    module!("cursor", "dropped_openings", Features::locates_dropped_openings),
     module!("cursor", "unmatched", |uses| uses.long_unmatched),
     module!("cursor", "taking", |uses| uses.take),
     module!("cursor", "buffer", |uses| uses.stream || uses.edits || uses.main || uses.incremental),

@@ -146,6 +146,10 @@ fn automaton_impl(
 fn config_impl(input: &EmitInput, features: &Features) -> String {
     let text = text_type(input);
     let opening = or_absent(features.opened_at, "cursor::opening::OpeningSpan");
+    let dropped_openings = or_absent(
+        features.locates_dropped_openings(),
+        "cursor::dropped_openings::OpeningLocations",
+    );
     let stack = or_absent(features.stack, "cursor::stack::Stack<Self::Opening>");
     let edits = or_absent(features.edits, "cursor::edits::SourceStack<Buffer>");
     let reject_candidates = or_absent(features.reject, "engine::alternatives::UntriedMatches");
@@ -164,6 +168,7 @@ fn config_impl(input: &EmitInput, features: &Features) -> String {
         "impl cursor::config::Config for Compiled {{
     type Text = {text};
     type Opening = {opening};
+    type DroppedOpenings = {dropped_openings};
     type Stack = {stack};
     type Edits = {edits};
     type RejectCandidates = {reject_candidates};

@@ -92,6 +92,7 @@ impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STRE
 impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, T, IS_STREAMED> {
     type Text = T;
     type Opening = Absent;
+    type DroppedOpenings = Absent;
     type Stack = Stack<Absent>;
     type Edits = Absent;
     type RejectCandidates = Absent;

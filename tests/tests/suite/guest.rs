@@ -195,7 +195,7 @@ fn scanners(safety: &str) -> [String; 9] {
             "lex.report(\"a\"); lex.report_at(lex.opened_at(), \"b\");",
         ),
         format!(
-            "%option {safety} no_std stream unmatched=attempt token=u8 error=u8\n%%\na {{ lex.report(1); lex.take(1); }}\n<<TAKEN>> 1\n\
+            "%option {safety} no_std stream locations opened_at unmatched=attempt token=u8 error=u8\n%%\na {{ lex.report(1); lex.take(1); }}\n<<TAKEN>> 1\n\
              b?(?<x>.{{12}})c.* x.as_bytes().first().copied()\n"
         ),
     ]

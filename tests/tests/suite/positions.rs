@@ -97,3 +97,43 @@ fn lexers_feeders_and_buffers_count_alike() {
         }
     }
 }
+
+#[test]
+fn a_stream_locates_an_opening_whose_text_it_has_dropped() {
+    lexgen! {
+        #[lexgen(stream, locations, line_ends = "lsp")]
+        struct L -> u8;
+        mode * {
+            "(" => lex.push(Mode::Inner),
+            "|" => lex.begin(Mode::Inner),
+            "?" => lex.report_at(lex.opened_at(), "here"),
+            r"[^()|?]" => 0,
+        }
+        mode Inner {
+            ")" => { lex.report_at(lex.opened_at(), "closed"); if lex.depth() > 0 { lex.pop() } }
+            eof => { lex.report_at(lex.opened_at(), "open"); if lex.depth() > 0 { lex.pop() } }
+        }
+    }
+    for seed in 0..300 {
+        let dice = &mut Dice::seeded(seed);
+        let pieces = ["(", "(", ")", "|", "?", "é", "ab", "\n", "\r\n", "\r"];
+        let text = String::from_iter((0..80).map(|_| dice.pick(&pieces)));
+        let (mut lexer, mut expected) = (L::new(&text), Vec::new());
+        while let Some(item) = lexer.next() {
+            let start = item.as_ref().map_or_else(|error| error.span.start, |_| lexer.span().start);
+            expected.push(lexer.location_of(start, LColumns::Chars));
+        }
+        let (mut feeder, mut found) = (LFeeder::new(), Vec::new());
+        let mut chunks = text.as_bytes().chunks(1 + dice.below(12));
+        while !feeder.is_done() {
+            match chunks.next() {
+                Some(chunk) => feeder.feed(chunk),
+                None => feeder.finish(),
+            }
+            while let Some((_, location)) = feeder.next_located_in(LColumns::Chars) {
+                found.push(location);
+            }
+        }
+        assert_eq!(found, expected, "{text:?}");
+    }
+}

@@ -8,6 +8,7 @@ use super::engine::automaton::{Automaton, RejectCandidates};
 use super::engine::ids::{Absent, ModeId, RuleId};
 use super::extent::LineRules;
 use super::lines::Lines;
+use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
 use super::stepping::{Cursor, Step};
 use super::text::Text;
@@ -16,6 +17,7 @@ use super::text::Text;
 pub trait Config: Automaton {
     type Text: Text + ?Sized;
     type Opening: Opening;
+    type DroppedOpenings: DroppedOpenings;
     type Stack: ModeStack<Self::Opening>;
     type Edits: Edits<Self::Text>;
     type RejectCandidates: RejectCandidates;
@@ -71,6 +73,26 @@ pub trait Opening: Copy + Default {
 
 impl Opening for Absent {}
 
+/// The locations of the openings whose text a stream has dropped.
+pub trait DroppedOpenings: Clone + Default {
+    /// Call it before the window, which is `bytes`, loses its first `length` bytes.
+    #[inline(always)]
+    fn before_dropping<Cfg: Config<DroppedOpenings = Self>>(
+        _: &mut Cursor<Cfg>,
+        _bytes: &[u8],
+        _length: usize,
+    ) {
+    }
+
+    /// Returns the location of an offset in the whole input, if such an opening starts there.
+    #[inline(always)]
+    fn location(&self, _offset: usize, _: LexerColumns) -> Option<LexerLocation> {
+        None
+    }
+}
+
+impl DroppedOpenings for Absent {}
+
 /// The stack of modes, each with its opening `O`. Pushes and pops are provisional until they are
 /// committed.
 pub trait ModeStack<O>: Clone + Default {
@@ -82,6 +104,11 @@ pub trait ModeStack<O>: Clone + Default {
     fn push(&mut self, _: (ModeId, O)) {}
 
     fn pop(&mut self) -> Option<(ModeId, O)> {
+        None
+    }
+
+    /// Returns the opening of the mode that has `depth` others below it. Call it only between actions.
+    fn opening(&self, _depth: usize) -> Option<O> {
         None
     }
 

@@ -4,6 +4,7 @@ use super::engine;
 
 pub mod buffer;
 pub mod config;
+pub mod dropped_openings;
 pub mod edits;
 pub mod extent;
 pub mod lines;

@@ -16,7 +16,7 @@ use super::engine::ids::ModeId;
 /// ```
 #[derive(Clone, Default)]
 pub struct Stack<O> {
-    modes: Vec<(ModeId, O)>,
+    entries: Vec<(ModeId, O)>,
     kept: usize,
     committed_length: usize,
 }
@@ -24,38 +24,42 @@ pub struct Stack<O> {
 impl<O: Opening> ModeStack<O> for Stack<O> {
     #[inline(always)]
     fn depth(&self) -> usize {
-        self.kept + (self.modes.len() - self.committed_length)
+        self.kept + (self.entries.len() - self.committed_length)
     }
 
     #[inline]
-    fn push(&mut self, mode: (ModeId, O)) {
-        self.modes.push(mode);
+    fn push(&mut self, entry: (ModeId, O)) {
+        self.entries.push(entry);
     }
 
     #[inline]
     fn pop(&mut self) -> Option<(ModeId, O)> {
-        if self.modes.len() > self.committed_length {
-            return self.modes.pop();
+        if self.entries.len() > self.committed_length {
+            return self.entries.pop();
         }
         self.kept = self.kept.checked_sub(1)?;
-        self.modes.get(self.kept).copied()
+        self.entries.get(self.kept).copied()
+    }
+
+    fn opening(&self, depth: usize) -> Option<O> {
+        self.entries.get(depth).map(|&(_, opening)| opening)
     }
 
     #[inline]
     fn commit(&mut self) {
         ::core::debug_assert!(
-            self.kept <= self.committed_length && self.committed_length <= self.modes.len(),
+            self.kept <= self.committed_length && self.committed_length <= self.entries.len(),
             "the parts of the mode stack overlap"
         );
         if self.kept < self.committed_length {
-            self.modes.drain(self.kept..self.committed_length);
+            self.entries.drain(self.kept..self.committed_length);
         }
-        self.committed_length = self.modes.len();
+        self.committed_length = self.entries.len();
         self.kept = self.committed_length;
     }
 
     fn roll_back(&mut self) {
-        self.modes.truncate(self.committed_length);
+        self.entries.truncate(self.committed_length);
         self.kept = self.committed_length;
     }
 }

@@ -5,7 +5,7 @@ use ::core::mem;
 use ::core::ops::Range;
 use ::core::prelude::v1::{AsRef, Default, From, None, Option, Ord, Some};
 
-use super::config::{Config, Edits, ModeStack, Opening, Taking};
+use super::config::{Config, DroppedOpenings, Edits, ModeStack, Opening, Taking};
 use super::engine::automaton::Prescan;
 use super::engine::failure::{LexerFailure, explain_failure};
 use super::engine::ids::{Match, ModeId, RuleId};
@@ -36,6 +36,7 @@ pub struct Cursor<Cfg: Config> {
     pub(super) place: Place,
     pub(super) mode: ModeId,
     pub(super) opening: Cfg::Opening,
+    pub(super) dropped_openings: Cfg::DroppedOpenings,
     pub(super) stack: Cfg::Stack,
     pub(super) edits: Cfg::Edits,
     pub(super) taking: Cfg::Taking,
@@ -155,6 +156,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             }),
             mode: ModeId::INITIAL,
             opening: Cfg::Opening::default(),
+            dropped_openings: Cfg::DroppedOpenings::default(),
             stack: Cfg::Stack::default(),
             edits: Cfg::Edits::default(),
             taking: Cfg::Taking::default(),
@@ -241,6 +243,9 @@ impl<Cfg: Config> Cursor<Cfg> {
     }
 
     pub fn location(&self, input: &Cfg::Text, offset: usize, unit: LexerColumns) -> LexerLocation {
+        if let Some(location) = self.dropped_openings.location(offset, unit) {
+            return location;
+        }
         let at = offset.saturating_sub(self.base());
         self.place.lines.location(self.original(input).as_ref(), at, unit, self.config.line_rules())
     }

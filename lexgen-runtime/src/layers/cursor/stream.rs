@@ -7,7 +7,7 @@ use ::core::prelude::v1::{None, Sized, Some};
 
 use self::alloc::vec::Vec;
 use super::buffer::OwnableText;
-use super::config::Config;
+use super::config::{Config, DroppedOpenings};
 use super::engine::window::WindowEdge;
 use super::place::Place;
 use super::stepping::{Cursor, Phase};
@@ -171,6 +171,7 @@ where
     /// Drops the first `length` bytes of the window, and then `invalid` bytes that follow it.
     fn discard<Cfg: Config>(&mut self, cursor: &mut Cursor<Cfg>, length: usize, invalid: usize) {
         let bytes = (*self.window).as_ref();
+        Cfg::DroppedOpenings::before_dropping(cursor, bytes, length);
         let Place { start, end, first_line_start, lines, .. } = &mut cursor.place;
         if Cfg::COUNTS_LINES {
             lines.discard(bytes, length, invalid, cursor.config.line_rules());

@@ -18,6 +18,7 @@ use super::stream::Stream;
 impl<P: Prescan<Self>> Config for Tiny<P> {
     type Text = str;
     type Opening = Absent;
+    type DroppedOpenings = Absent;
     type Stack = Stack<Absent>;
     type Edits = Absent;
     type RejectCandidates = Absent;
