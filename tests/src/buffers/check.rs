@@ -73,7 +73,11 @@ pub fn check(mut text: String, pieces: &[&str], edits: usize, below: &mut dyn Fn
         let by_lexer = Lexer::new(text.as_ref()).location_of(offset, LexerColumns::Chars);
         assert_eq!(tokens.location_of(text.as_ref(), offset, LexerColumns::Chars, LexerLineEnds::Newline), by_lexer);
         let found = tokens.location_in_chunks(text.len(), chunks(&text, size), offset, LexerColumns::Utf16, LexerLineEnds::Lsp);
-        assert_eq!((found.line, found.column), lsp_location(text[..offset].strip_prefix('\u{FEFF}').unwrap_or(&text[..offset])));
+        let mut before = text[..offset].strip_prefix('\u{FEFF}').unwrap_or(&text[..offset]).to_owned();
+        if text[offset..].starts_with('\n') && before.ends_with('\r') {
+            before.replace_range(before.len() - 1.., " ");
+        }
+        assert_eq!((found.line, found.column), lsp_location(&before));
 
         if round % 10 == 9 {
             tokens = match below(3) {

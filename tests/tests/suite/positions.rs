@@ -16,8 +16,13 @@ fn random_text(dice: &mut Dice, pieces: usize) -> String {
     (0..pieces).map(|_| dice.pick(choices)).collect()
 }
 
-/// The line, and the column in bytes, characters and UTF-16, at the end of `text`.
-fn reference(text: &str, rules: LineRules) -> (usize, [usize; 3]) {
+/// The line, and the column in bytes, characters and UTF-16, at offset `at` of `whole`.
+fn reference(whole: &str, at: usize, rules: LineRules) -> (usize, [usize; 3]) {
+    let (text, rest) = whole.split_at(at);
+    if text.ends_with('\r') && rest.starts_with('\n') {
+        let (line, columns) = reference(whole, at - 1, rules);
+        return (line, columns.map(|column| column + 1));
+    }
     let (text, ends) = match rules.ends {
         LineEnds::Lf => (text.to_owned(), "\n"),
         LineEnds::Lsp => (text.replace("\r\n", "\n"), "\n\r"),
@@ -48,13 +53,15 @@ fn a_count_moves_both_ways_and_survives_a_cut_at_any_byte() {
             let window = &text.as_bytes()[dropped..];
             let at = dice.below(window.len() + 1);
             if dice.one_in(5) {
-                lines.discard(window, at.min(7), 0, rules);
-                dropped += at.min(7);
+                // A stream keeps a `\r` that it would drop last.
+                let length = at.min(7) - usize::from(window[..at.min(7)].ends_with(b"\r"));
+                lines.discard(window, length, 0, rules);
+                dropped += length;
             } else if let Some(before) = text.get(..dropped + at) {
                 let found = [Unit::Bytes, Unit::Chars, Unit::Utf16]
                     .map(|unit| lines.location(window, at, unit, rules));
                 let found = (found[0].line, found.map(|location| location.column));
-                assert_eq!(found, reference(before, rules), "{before:?} by {rules:?}");
+                assert_eq!(found, reference(&text, before.len(), rules), "{before:?} by {rules:?}");
             }
         }
     }
@@ -86,7 +93,7 @@ fn lexers_feeders_and_buffers_count_alike() {
                     continue;
                 }
                 let at = feeder.span().start;
-                let (line, [_, column, _]) = reference(&text[3..at], rules);
+                let (line, [_, column, _]) = reference(&body, at - 3, rules);
                 let unit = BufferedColumns::Chars;
                 let buffered =
                     tokens.location_of(text.as_bytes(), at, unit, BufferedLineEnds::Unicode);

@@ -36,6 +36,10 @@ impl LineRules {
 pub struct Preceding([u8; 2]);
 
 impl Preceding {
+    pub fn last(self) -> u8 {
+        self.0[1]
+    }
+
     /// Returns what precedes the text after `bytes`.
     pub fn followed_by(self, bytes: &[u8]) -> Preceding {
         match *bytes {
@@ -64,6 +68,13 @@ impl LineEnds {
         }
     }
 
+    /// Returns whether an offset with these two bytes around it is inside a line end that counts from its
+    /// first byte. Such an offset is still on the line that is ending.
+    #[inline(always)]
+    pub fn is_split_by(self, around: Option<&[u8]>) -> bool {
+        self != LineEnds::Lf && around == Some(b"\r\n")
+    }
+
     /// Returns the simplest kind of line ends that gives the same lines in `bytes`.
     pub fn simplest_for(self, preceding: Preceding, bytes: &[u8]) -> LineEnds {
         let has_other_ends = match self {
@@ -73,7 +84,7 @@ impl LineEnds {
                 count(bytes, |byte| ::core::matches!(byte, 0x0B..=0x0D | 0x85 | 0xA8 | 0xA9)) > 0
             }
         };
-        if has_other_ends || (self != LineEnds::Lf && preceding.0[1] == b'\r') {
+        if has_other_ends || (self != LineEnds::Lf && preceding.last() == b'\r') {
             self
         } else {
             LineEnds::Lf

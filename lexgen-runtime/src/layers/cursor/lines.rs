@@ -1,6 +1,6 @@
 //! Counts lines and columns lazily. Each count starts from the offset that was last asked for.
 
-use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Some};
+use ::core::prelude::v1::{Clone, Default, From, Iterator, None, Option, Ord, Some};
 
 use super::extent::{Extent, LineRules, Preceding};
 use super::location::{LexerColumns, LexerLocation};
@@ -59,8 +59,11 @@ impl Lines {
         unit: LexerColumns,
         rules: LineRules,
     ) -> LexerLocation {
-        let count = self.count(bytes, at, rules);
-        LexerLocation { line: count.lines + 1, column: count.columns[unit as usize] + 1 }
+        let is_in_line_end = at > self.origin.at && rules.ends.is_split_by(bytes.get(at - 1..=at));
+        let into_line_end = usize::from(is_in_line_end);
+        let count = self.count(bytes, at - into_line_end, rules);
+        let column = count.columns[unit as usize] + into_line_end + 1;
+        LexerLocation { line: count.lines + 1, column }
     }
 
     /// Takes the last count of `other`, which must be of the same text, if that is nearer to `at`.

@@ -87,7 +87,11 @@ where
         }
         // Scanned text is dropped only when it is at least as long as the text that then has to be
         // moved. That keeps the total cost of moving linear.
-        let scanned = cursor.place.start;
+        let mut scanned = cursor.place.start;
+        // The location of a `\n` is counted from the `\r` before it, so that has to stay.
+        if Cfg::COUNTS_LINES && (*self.window).as_ref()[..scanned].ends_with(b"\r") {
+            scanned -= 1;
+        }
         if scanned > 0 && scanned >= self.window.length() - scanned {
             self.discard(cursor, scanned, 0);
         }

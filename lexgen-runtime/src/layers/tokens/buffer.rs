@@ -108,7 +108,7 @@ impl<T, E, X> TokenBuffer<T, E, X> {
             let mut preceding = block.start.preceding;
             let starts_with_mark = before.bytes == 0
                 && config.skips_byte_order_mark()
-                && starts_with_byte_order_mark(source);
+                && has_bytes_at(source, 0, BYTE_ORDER_MARK);
             let start = if starts_with_mark { BYTE_ORDER_MARK.len() } else { before.bytes };
             source.visit(start..offset, |bytes| {
                 extent.add(&ExtentsByLineEnds::new(
@@ -118,17 +118,25 @@ impl<T, E, X> TokenBuffer<T, E, X> {
                 ));
                 preceding = preceding.followed_by(bytes);
             });
+            // Between a `\r` and its `\n`, the line has not ended yet.
+            if preceding.last() == b'\r' && has_bytes_at(source, offset, b"\n") {
+                let mut location = self.location_of(source, offset - 1, unit, ends, config);
+                location.column += 1;
+                return location;
+            }
         }
         extent.location(unit, ends)
     }
 }
 
-fn starts_with_byte_order_mark<Txt: OwnableText + ?Sized>(
+fn has_bytes_at<Txt: OwnableText + ?Sized>(
     source: &mut impl TextSource<Txt>,
+    offset: usize,
+    wanted: &[u8],
 ) -> bool {
-    let mut expected = Some(BYTE_ORDER_MARK);
-    let length = source.length().min(BYTE_ORDER_MARK.len());
-    source.visit(0..length, |bytes| {
+    let mut expected = Some(wanted);
+    let end = source.length().min(offset + wanted.len());
+    source.visit(offset..end, |bytes| {
         expected = expected.and_then(|expected| expected.strip_prefix(bytes));
     });
     expected.is_some_and(<[u8]>::is_empty)
