@@ -4,6 +4,7 @@ use lexgen_macro::lexgen;
 use lexgen_runtime::cursor::extent::{LineEnds, LineRules};
 use lexgen_runtime::cursor::lines::Lines;
 use lexgen_runtime::cursor::location::LexerColumns as Unit;
+use lexgen_tests::compile::{Scratch, generate, run};
 use lexgen_tests::random::Dice;
 
 const PIECES: [&str; 16] = [
@@ -143,4 +144,12 @@ fn a_stream_locates_an_opening_whose_text_it_has_dropped() {
         }
         assert_eq!(found, expected, "{text:?}");
     }
+}
+
+#[test]
+fn a_whole_program_goes_by_the_tab_stops_in_its_errors() {
+    let scratch = Scratch::default();
+    let spec = "%option main tab-width=8\n%%\na lex.report(\"bad\")";
+    let said = run(&scratch.program(&generate(spec), "2024"), &[], b"\ta").stderr;
+    assert!(String::from_utf8(said).unwrap().contains("1:9: bad"));
 }

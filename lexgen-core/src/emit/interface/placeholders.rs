@@ -157,6 +157,7 @@ fn define_conditions(
 
     let token_borrows = types.token_borrows_input();
     filler.set_condition("token_borrows", token_borrows);
+    filler.set_condition("has_tab_stops", input.spec.options.tab_width() > 1);
     filler.set_condition("has_error_type", input.signature.error.is_some());
     filler.set_condition("has_non_input_lifetimes", !types.non_input_lifetimes.is_empty());
     // A feeder keeps the items that are emitted, and one that is peeked at unless it borrows.
