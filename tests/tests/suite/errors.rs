@@ -217,6 +217,7 @@ fn a_failure_names_what_could_have_come_next() {
         r"0x[0-9a-f]+" | r"1e[-+]?[0-9]" => 0,
         "«" r"[^»]*" "»" | r"'.'" | r"@\p{XID_Start}" | r"[A-Z]\p{L}" => 0,
         "!" /! "=" => 0,
+        "#\r\n" => 0,
         "`" r"[ `]" => 0,
     }
     for (input, offset, message) in [
@@ -226,9 +227,11 @@ fn a_failure_names_what_could_have_come_next() {
         ("0x🦀", 2, "expected `0` to `9` or `a` to `f`, found `🦀`"),
         ("1e ", 2, "expected `+`, `-` or `0` to `9`, found a space"),
         ("«é", 4, "expected `»`, found the end of the input"),
-        ("'\n", 1, "expected another character, found the end of the line"),
+        ("'\n", 1, "expected a different character, found the end of the line"),
         ("@\t", 1, "expected `A` to `Z`, `a` to `z` or one of many others, found `\\t`"),
-        ("!=", 1, "expected another character, found `=`"),
+        ("'", 1, "expected more text, found the end of the input"),
+        ("#\n", 1, "expected `\\r`, found `\\n`"),
+        ("!=", 1, "expected a different character, found `=`"),
         ("`\u{200B}", 1, "expected a space or a backtick, found `\\u{200b}`"),
     ] {
         let mut lexer = Text::new(input);

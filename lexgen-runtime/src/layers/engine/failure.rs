@@ -14,7 +14,7 @@ const MAX_RANGES: usize = 12;
 const MAX_CHARACTERS: u32 = 80;
 
 /// Why no rule matches. It displays as, for example, ``expected `"`, found the end of the line``.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct LexerFailure {
     /// Where the attempt at a match could go no further, in bytes from the start of the input.
     pub offset: usize,
@@ -159,6 +159,10 @@ impl CharacterList {
         }
     }
 
+    fn displays(&self, code: u32) -> bool {
+        self.ranges_to_display().any(|(first, last)| (first..=last).contains(&code))
+    }
+
     fn is_short(&self) -> bool {
         self.is_complete && self.range_count > 0
     }
@@ -197,18 +201,30 @@ impl fmt::Display for LexerFailure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("expected ")?;
         match &self.expected {
-            Some(list) => fmt::Display::fmt(list, f)?,
+            Some(list) if list.ranges_to_display().next().is_some() => fmt::Display::fmt(list, f)?,
+            Some(_) if self.found == Found::EndOfInput => f.write_str("more text")?,
+            Some(_) => f.write_str("a different character")?,
             None => f.write_str("the start of a token")?,
         }
         f.write_str(", found ")?;
+        // Where one line end is expected, the reader has to be told that it is the other.
+        let expects_line_end =
+            self.expected.as_ref().is_some_and(|list| list.displays(0x0A) || list.displays(0x0D));
         match self.found {
-            Found::Character(Character { code: 0x0A | 0x0D, .. }) => {
+            Found::Character(Character { code: 0x0A | 0x0D, .. }) if !expects_line_end => {
                 f.write_str("the end of the line")
             }
             Found::Character(character) => fmt::Display::fmt(&character, f),
             Found::EndOfInput => f.write_str("the end of the input"),
             Found::InvalidUtf8 => f.write_str("bytes that are not UTF-8"),
         }
+    }
+}
+
+impl fmt::Debug for LexerFailure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let offset = self.offset;
+        ::core::write!(f, "LexerFailure(at {offset}: {self})")
     }
 }
 
@@ -226,9 +242,7 @@ impl fmt::Display for CharacterList {
                 ::core::write!(f, " to {}", Character { code: last, is_text: self.is_text })?;
             }
         }
-        if count == 0 {
-            f.write_str("another character")?;
-        } else if !self.is_complete {
+        if !self.is_complete {
             f.write_str(" or one of many others")?;
         }
         Ok(())
