@@ -11,7 +11,7 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::determinize::KeepStates;
-use lexgen_core::internal::{Job, RuleSet, printable};
+use lexgen_core::internal::{Job, RuleSet, SyntaxTree, printable};
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
@@ -100,7 +100,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         } else {
             console::with_progress(&path.to_string_lossy(), length, list)?
         };
-        summary.print_notes(path, job.spec.options.skip_bom);
+        summary.print_notes(path, &job.spec);
         all_matched &= !summary.has_unmatched && summary.stuck_at.is_none();
     }
     Ok(all_matched.into())
@@ -125,6 +125,7 @@ struct Summary {
     has_unmatched: bool,
     /// Why the first few errors are unmatched, and where the scanner got stuck in each.
     failures: Vec<(LexerFailure, LexerLocation)>,
+    has_more_failures: bool,
     first_invalid: Option<LexerLocation>,
     stuck_at: Option<LexerLocation>,
 }
@@ -163,8 +164,12 @@ impl Runner<'_> {
                     Some(Fault::InvalidUtf8) => {
                         summary.first_invalid = summary.first_invalid.or_else(place);
                     }
-                    Some(Fault::Unmatched) if summary.wants_failure_at(found.start) => {
-                        summary.failures.extend(scan.failure(unit));
+                    Some(Fault::Unmatched) if summary.is_new_failure(found.start) => {
+                        if summary.failures.len() < MAX_FAILURES {
+                            summary.failures.extend(scan.failure(unit));
+                        } else {
+                            summary.has_more_failures = true;
+                        }
                     }
                     Some(Fault::Unmatched | Fault::Truncated | Fault::TakeCutsCharacter) | None => {
                     }
@@ -196,15 +201,25 @@ impl Runner<'_> {
 impl Summary {
     /// Whether to explain an error that starts at `offset`. One within the text that the last failed
     /// attempt has read is likely to have the same cause.
-    fn wants_failure_at(&self, offset: usize) -> bool {
-        let is_new = self.failures.last().is_none_or(|(last, _)| last.offset < offset);
-        is_new && self.failures.len() < MAX_FAILURES
+    fn is_new_failure(&self, offset: usize) -> bool {
+        self.failures.last().is_none_or(|(last, _)| last.offset < offset)
     }
 
-    fn print_notes(&self, path: &Path, skips_byte_order_mark: bool) {
+    fn print_notes(&self, path: &Path, spec: &SyntaxTree) {
         let path = path.display();
-        for (failure, place) in &self.failures {
-            console::note(&format!("{path}:{place}: {failure}"));
+        // With a default rule, input that no other rule matches is no error.
+        if !spec.has_default_rule {
+            for (failure, place) in &self.failures {
+                console::note(&format!("{path}:{place}: {failure}"));
+            }
+            if self.has_more_failures {
+                console::note(&format!("{path} has more unmatched input, which is not explained"));
+            }
+        }
+        if self.has_unmatched && spec.has_taken_rule() {
+            console::note(
+                "`run` runs no actions, so it has scanned the bytes that `lex.take` would take",
+            );
         }
         if let Some(place) = self.stuck_at {
             let note = "the scanner is stuck: it matches here without advancing";
@@ -216,7 +231,7 @@ impl Summary {
         } else if let Some(place) = self.first_invalid {
             let note = "this is not UTF-8: convert the input, or scan it with `%option bytes`";
             console::note(&format!("{path}:{place}: {note}"));
-        } else if self.first_bytes == BYTE_ORDER_MARK && !skips_byte_order_mark {
+        } else if self.first_bytes == BYTE_ORDER_MARK && !spec.options.skip_bom {
             let note = "starts with a byte-order mark: `%option skip-bom` passes over it";
             console::note(&format!("{path} {note}"));
         }

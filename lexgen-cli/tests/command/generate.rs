@@ -91,7 +91,7 @@ fn the_default_rule_takes_unmatched_input_in_every_mode() {
     folder.lexgen(&["diff", "plain.l", "default.l"]).says(0, &["same matches"]);
     let [plain, default] =
         ["plain.l", "default.l"].map(|spec| folder.lexgen_on(&["run", spec], "ba"));
-    assert_eq!(plain, default);
+    assert_eq!((plain.status, plain.out), (default.status, default.out));
 
     folder.write("late.l", format!("{spec}c ;\n"));
     folder.lexgen(&["late.l"]).says(2, &["has to be the last rule"]);

@@ -119,7 +119,11 @@ fn notes_say_where_the_first_ten_failed_matches_got_stuck() {
     let spec = "%%\n\"<\"[0-9]+\">\" A\n\\n ;";
     let outcome = run(spec, &[], "<1>\n<23\n");
     assert_eq!(outcome.err, "note: -:2:4: expected `0` to `9` or `>`, found the end of the line\n");
-    assert_eq!(run(spec, &[], &"?\n".repeat(12)).err.lines().count(), 10);
+    let many = run(spec, &[], &"?\n".repeat(12)).err;
+    assert!(many.lines().count() == 11 && many.ends_with("which is not explained\n"), "{many}");
+    assert_eq!(run(&format!("{spec}\n<<DEFAULT>> ;"), &[], "<23\n").err, "");
+    let taking = run("%%\n1 lex.take(1)\n<<TAKEN>> A", &[], "1a").err;
+    assert!(taking.contains("that `lex.take` would take"), "{taking}");
 }
 
 #[test]

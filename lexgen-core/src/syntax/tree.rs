@@ -24,7 +24,7 @@ pub struct SyntaxTree {
     pub modes: Vec<Mode>,
     pub rules: Vec<Rule>,
     /// Whether the last rule is `<<DEFAULT>>`, which takes what would be unmatched.
-    pub(crate) has_default_rule: bool,
+    pub has_default_rule: bool,
     /// The actions of the rules. Rules that are joined by `|` share one.
     pub actions: Vec<Code>,
     /// The items that go before the scanner.
@@ -138,7 +138,7 @@ impl SyntaxTree {
         }
     }
 
-    pub(crate) fn has_taken_rule(&self) -> bool {
+    pub fn has_taken_rule(&self) -> bool {
         self.rules.iter().any(|rule| rule.is_for_taken_bytes)
     }
 
