@@ -192,3 +192,12 @@ fn the_flags_of_flex_work_or_are_explained() {
         .says(0, &["-d has no effect", "--trace", "no global state"]);
     folder.lexgen(&["-z", "a.l"]).says(2, &["-z"]);
 }
+
+#[test]
+fn a_misplaced_hook_or_a_misspelt_special_rule_is_named() {
+    each_gets(&[
+        ("%%\na A\n%after{ f(token) }", "error 3:1", "above the first `%%`"),
+        ("%after t { f(t) }\n%%\na A", "error 1:8", "always called `token`"),
+        ("%%\na A\n<<TAKE>> B", "error 3:1", "`<<TAKEN>>`"),
+    ]);
+}

@@ -117,7 +117,8 @@ fn dead_patternless_rules(input: &LintInput) -> Vec<Diagnostic> {
             let purpose = if rule.is_for_taken_bytes { "taken bytes" } else { "the end of input" };
             let finding = Diagnostic::finding("dead-rule", rule.span, "this rule can never run")
                 .label(format!("each of its modes has another rule for {purpose}"));
-            findings.push(finding.example(""));
+            // The empty input reaches a rule for the end of input. No input is an example of a `take`.
+            findings.push(if rule.is_for_taken_bytes { finding } else { finding.example("") });
         }
     }
     findings

@@ -23,6 +23,12 @@ impl FileReader<'_> {
         let gap = line.find("  ").or(line.find('\t'));
         let pattern = &line[..gap.unwrap_or(line.len())];
 
+        if starts_with_any(pattern, &["%before{", "%after{"]) {
+            let span = self.span_ahead(leading_while(pattern, |c| c != '{').len());
+            let error = Diagnostic::error(span, "this hook is among the rules");
+            return Some(error.help("move it above the first `%%`"));
+        }
+
         let first_word = leading_while(pattern, |c| c != ' ');
         if first_word.len() > 2 && first_word.starts_with('/') && first_word.ends_with('/') {
             let span = self.span_ahead(first_word.len());

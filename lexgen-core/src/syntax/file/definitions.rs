@@ -93,6 +93,11 @@ impl FileReader<'_> {
                 }
             }
             "after" => {
+                self.skip_blanks();
+                if self.rest().starts_with(char::is_alphabetic) {
+                    let help = "write `%after{ .. }`; its variable is always called `token`";
+                    return Err(self.expected_error("`{`").help(help));
+                }
                 let code = self.braced_block(start)?;
                 self.tree.after_variable = "token".into();
                 if let Some(first) = self.tree.after.replace(code) {

@@ -178,6 +178,8 @@ impl FileReader<'_> {
         if self.at_eof_pattern() || self.at_taken_pattern() || !self.eat("<") {
             return Ok(modes);
         }
+        let is_like_special_rule =
+            self.rest().strip_prefix('<').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
         loop {
             let line_end = self.line_end();
             if !modes.is_empty() {
@@ -193,9 +195,14 @@ impl FileReader<'_> {
             if !has_name || !self.eat(",") {
                 // Recovery skips the current line, which must not be a later, good one.
                 self.offset = self.offset.min(line_end);
+                let help = if self.is_rust() && is_like_special_rule {
+                    "the rules in `<<` and `>>` are `<<EOF>>`, `<<TAKEN>>` and `<<DEFAULT>>`"
+                } else {
+                    "to match the character, put it in quotes: `\"<\"`"
+                };
                 return Err(Diagnostic::error(opener, "a `<` here starts a list of modes")
                     .label("expected names, commas and a closing `>`, as in `<A,B>`")
-                    .help("to match the character, put it in quotes: `\"<\"`"));
+                    .help(help));
             }
         }
         self.record_layout(opener.start, LayoutPart::ModeList);
