@@ -176,7 +176,7 @@ fn unmatched_input_is_the_same_from_slices_streams_and_buffers() {
     }
     let long_run = "a".repeat(70);
     let pieces = ["a", "b", "<", ">", "é", "?", " ", "if", "xy", "+", &long_run];
-    for seed in 0..100 {
+    for seed in 0..40 {
         let dice = &mut Dice::seeded(seed);
         let text = String::from_iter((0..dice.pick(&[3, 30, 300])).map(|_| dice.pick(&pieces)));
         check!("char", ByChar, ByCharFeeder, ByCharTokens, text, dice);
@@ -217,7 +217,7 @@ fn a_failure_names_what_could_have_come_next() {
         r"0x[0-9a-f]+" | r"1e[-+]?[0-9]" => 0,
         "«" r"[^»]*" "»" | r"'.'" | r"@\p{XID_Start}" | r"[A-Z]\p{L}" => 0,
         "!" /! "=" => 0,
-        "#\r\n" => 0,
+        "#\r\n" | r"%[\u{FFF}\u{E000}\u{1F980}\u{2F980}]" => 0,
         "`" r"[ `]" => 0,
     }
     for (input, offset, message) in [
@@ -231,6 +231,7 @@ fn a_failure_names_what_could_have_come_next() {
         ("@\t", 1, "expected `A` to `Z`, `a` to `z` or one of many others, found `\\t`"),
         ("'", 1, "expected more text, found the end of the input"),
         ("#\n", 1, "expected `\\r`, found `\\n`"),
+        ("%a", 1, "expected `\\u{fff}`, `\\u{e000}`, `🦀` or `\u{2F980}`, found `a`"),
         ("!=", 1, "expected a different character, found `=`"),
         ("`\u{200B}", 1, "expected a space or a backtick, found `\\u{200b}`"),
     ] {

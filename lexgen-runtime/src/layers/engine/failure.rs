@@ -124,22 +124,35 @@ impl CharacterList {
             }
             WideClasses::Trie { roots, pages, leaves } => (roots, pages, leaves),
         };
-        // Each leaf has 64 characters. Most repeat the one before, and need no second look.
+        // A page has 64 leaves of 64 characters. Most of each repeat the one before, and need no second look.
+        let mut page_without_members = None;
         let mut leaf_without_members = None;
-        for first in (0x80..=u32::from(char::MAX)).step_by(64) {
-            let page = roots.get((first >> 12) as usize) as usize;
-            let leaf = (pages.get(64 * page + (first >> 6) as usize % 64) - PAGE_BIAS) as usize;
-            if !self.is_complete {
-                return;
-            }
-            if leaf_without_members == Some(leaf) || char::from_u32(first).is_none() {
+        for page_start in (0..=u32::from(char::MAX)).step_by(64 * 64) {
+            let page = roots.get((page_start >> 12) as usize) as usize;
+            if page_without_members == Some(page) {
                 continue;
             }
-            leaf_without_members = Some(leaf);
-            for index in 0..64 {
-                if is_member(ClassId(leaves.get(leaf + index as usize) - LEAF_BIAS)) {
-                    self.add(first + index);
-                    leaf_without_members = None;
+            page_without_members = Some(page);
+            for first in (page_start..page_start + 64 * 64).step_by(64) {
+                if first < 0x80 || char::from_u32(first).is_none() {
+                    // Another page with these leaves would have characters here.
+                    page_without_members = None;
+                    continue;
+                }
+                let leaf = (pages.get(64 * page + (first >> 6) as usize % 64) - PAGE_BIAS) as usize;
+                if leaf_without_members == Some(leaf) {
+                    continue;
+                }
+                leaf_without_members = Some(leaf);
+                for index in 0..64 {
+                    if is_member(ClassId(leaves.get(leaf + index as usize) - LEAF_BIAS)) {
+                        self.add(first + index);
+                        page_without_members = None;
+                        leaf_without_members = None;
+                    }
+                }
+                if !self.is_complete {
+                    return;
                 }
             }
         }
