@@ -136,6 +136,22 @@ pub trait Taking: Clone + Default {
     #[inline(always)]
     fn forget_match(&mut self) {}
 
+    /// Commits the take, if any, of an action that has no other request. Returns `false` if that needs
+    /// the checks of `apply`.
+    #[inline(always)]
+    fn commit_directly<Cfg: Config<Taking = Self>>(_: &mut Cursor<Cfg>) -> bool {
+        true
+    }
+
+    /// Moves to the taken bytes and returns their rule, in the usual case that nothing is in the way.
+    #[inline(always)]
+    fn step_directly<Cfg: Config<Taking = Self>>(
+        _: &mut Cursor<Cfg>,
+        _: &Cfg::Text,
+    ) -> Option<RuleId> {
+        None
+    }
+
     /// Takes a step in the phase `Taking`.
     fn step<Cfg: Config<Taking = Self>>(_: &mut Cursor<Cfg>, _: &Cfg::Text) -> Step {
         Step::Nothing

@@ -12,10 +12,16 @@ use super::stepping::{Cursor, Phase, Requests, Snapshot};
 use super::text::Text;
 
 impl<Cfg: Config> Cursor<Cfg> {
-    /// Returns whether `apply` has to be called when the action ends.
+    /// Returns whether `apply` has to be called when the action ends. A lone `take` does not count.
     #[inline(always)]
     pub fn has_requests(&self) -> bool {
         self.requests.are_pending
+    }
+
+    /// Commits the running action's requests, if that takes no call of `apply`. Returns whether it did.
+    #[inline(always)]
+    pub fn commit_directly(&mut self) -> bool {
+        !self.has_requests() && Cfg::Taking::commit_directly(self)
     }
 
     /// Returns whether the running action's value is certain to be dropped.
@@ -138,11 +144,11 @@ impl<Cfg: Config> Cursor<Cfg> {
         }
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         let found =
-            candidates.next_best(&self.config, window, self.place.match_start(), before.mode);
+            candidates.next_best(&self.config, window, self.place.match_start(), before.mode());
         self.place.end_at(found.end);
         before.end = found.end;
         if let (RuleId::NONE, Some(default_rule)) = (found.rule, self.config.default_rule()) {
-            self.last_unmatched = Some((self.base() + found.start, before.mode));
+            self.last_unmatched = Some((self.base() + found.start, before.mode()));
             return Some(default_rule);
         }
         Some(found.rule)
@@ -201,7 +207,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         self.requests = Requests { is_at_eof: self.requests.is_at_eof, ..Requests::default() };
         self.stack.roll_back();
         self.edits.roll_back();
-        self.return_to(before.mode, before.opening);
+        self.return_to(before.mode(), before.opening);
         self.place.end_at(before.end);
         self.apply(input, before);
     }

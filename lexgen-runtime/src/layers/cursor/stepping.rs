@@ -108,10 +108,17 @@ pub(super) struct Requests {
 /// The values that an action changes in place, as they were before it ran.
 #[derive(Clone, Copy)]
 pub struct Snapshot<Cfg: Config> {
-    pub(super) mode: ModeId,
+    /// A snapshot is copied by whole words. If this were narrower, that would stall the processor.
+    mode_index: usize,
     pub(super) opening: Cfg::Opening,
     pub(super) depth: usize,
     pub(super) end: usize,
+}
+
+impl<Cfg: Config> Snapshot<Cfg> {
+    pub(super) fn mode(&self) -> ModeId {
+        ModeId(self.mode_index as u16)
+    }
 }
 
 /// The result of one step.
@@ -319,6 +326,9 @@ impl<Cfg: Config> Cursor<Cfg> {
     #[inline(always)]
     pub fn step(&mut self, input: &Cfg::Text) -> Step {
         self.check_invariants();
+        if let Some(rule) = Cfg::Taking::step_directly(self, input) {
+            return Step::Rule(rule);
+        }
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         match self.matcher.find_by_shortcut(&self.config, window, self.place.end, self.mode) {
             Some(found) => Step::Rule(self.move_to(found)),
@@ -538,7 +548,7 @@ impl<Cfg: Config> Cursor<Cfg> {
     #[inline(always)]
     pub fn snapshot(&self) -> Snapshot<Cfg> {
         Snapshot {
-            mode: self.mode,
+            mode_index: usize::from(self.mode.0),
             opening: self.opening,
             depth: self.depth(),
             end: self.place.end,
@@ -576,7 +586,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             self.place.furthest_empty_end = self.place.furthest_empty_end.max(end + 1);
         }
         self.place.empty_matches_left = self.place.empty_matches_left.saturating_sub(1);
-        let has_same_modes = self.mode == before.mode && self.depth() == before.depth;
+        let has_same_modes = self.mode == before.mode() && self.depth() == before.depth;
         let repeats = stays && has_same_modes && !self.phase.is_taking() && !self.is_taken_match();
         let is_stuck = repeats || self.place.empty_matches_left == 0;
         if !is_stuck {

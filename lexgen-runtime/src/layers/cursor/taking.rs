@@ -2,10 +2,11 @@
 
 use ::core::prelude::v1::{AsRef, From, None, Option, Some};
 
-use super::config::{Config, Taking};
+use super::config::{Config, Edits, Taking};
 use super::engine::ids::RuleId;
 use super::engine::window::WindowEdge;
 use super::stepping::{Cursor, Fault, Phase, Step};
+use super::text::Text;
 
 /// The last request to take bytes. Nothing is reserved for them: a stream's window grows as they arrive.
 #[derive(Clone, Default)]
@@ -47,6 +48,47 @@ impl Taking for TakeRequest {
     }
 
     #[inline(always)]
+    fn commit_directly<Cfg: Config<Taking = Self>>(cursor: &mut Cursor<Cfg>) -> bool {
+        if !cursor.requests.take {
+            return true;
+        }
+        let has_advanced = cursor.place.end > cursor.place.match_start();
+        let (Some(rule), true) = (cursor.config.taken_rule(cursor.mode), has_advanced) else {
+            return false;
+        };
+        cursor.requests.take = false;
+        cursor.taking.start(rule);
+        cursor.interrupt_with(Phase::Taking { keeps_match: false });
+        true
+    }
+
+    #[inline(always)]
+    fn step_directly<Cfg: Config<Taking = Self>>(
+        cursor: &mut Cursor<Cfg>,
+        input: &Cfg::Text,
+    ) -> Option<RuleId> {
+        let (Phase::Taking { keeps_match: false }, Destination::Rule(rule)) =
+            (cursor.phase, cursor.taking.destination)
+        else {
+            return None;
+        };
+        let (start, length) = (cursor.place.position(), cursor.taking.length);
+        if length == 0 || length > cursor.matcher.limit() || cursor.edits.has_text_to_enter() {
+            return None;
+        }
+        let end = start.checked_add(length)?;
+        cursor.current_text(input).slice(start..end)?;
+        cursor.place.start = start;
+        cursor.place.kept = 0;
+        cursor.place.end_at(end);
+        cursor.last_unmatched = None;
+        cursor.taking.taken_at = Some(cursor.base() + start);
+        cursor.phase = Phase::Scanning;
+        cursor.resume_shortcuts(input);
+        Some(rule)
+    }
+
+    #[inline(always)]
     fn step<Cfg: Config<Taking = Self>>(cursor: &mut Cursor<Cfg>, input: &Cfg::Text) -> Step {
         if cursor.place.kept == 0 {
             cursor.place.start = cursor.place.end;
@@ -67,7 +109,6 @@ impl<Cfg: Config<Taking = TakeRequest>> Cursor<Cfg> {
         }
         self.taking.length = length;
         self.requests.take = true;
-        self.note_request();
     }
 
     /// Makes the bytes that were asked for the match of `rule`, once they have all arrived.

@@ -264,7 +264,7 @@ pub(super) fn run<'src, C: Actions<'src>>(
 ) -> Option<C::Token> {
     let before = lex.context_mut().cursor().snapshot();
     let token = run_guarded(lex, rule, before, error);
-    if !lex.context_mut().cursor().has_requests() {
+    if lex.context_mut().cursor().commit_directly() {
         return token;
     }
     apply_requests(lex, before, token, error)
