@@ -121,6 +121,8 @@ impl<O> ModeStack<O> for Absent {}
 
 /// An action's request to take a number of bytes as the next match.
 pub trait Taking: Clone + Default {
+    const IS_USED: bool = false;
+
     /// How many empty matches in a row are no cycle, beyond those that changes of mode allow.
     const SPARE_EMPTY_MATCHES: usize = 0;
 

@@ -29,6 +29,8 @@ enum Destination {
 }
 
 impl Taking for TakeRequest {
+    const IS_USED: bool = true;
+
     /// A record can have many fields in a row whose length is zero.
     const SPARE_EMPTY_MATCHES: usize = 256;
 

@@ -7,7 +7,7 @@ use ::core::prelude::v1::{Default, Drop, Err, None, Ok, Option, Result, Sized, S
 
 use super::adapters::after_slow_path;
 use super::context::{Context, Matched};
-use super::cursor::config::Config;
+use super::cursor::config::{Config, Taking};
 use super::cursor::stepping::{Snapshot, Step};
 use super::cursor::text::Text;
 use super::engine::ids::RuleId;
@@ -99,6 +99,14 @@ type ConfigOf<'src, C> = <<C as Actions<'src>>::Storage as StateStorage>::Config
 /// registers.
 pub(super) type ErrorSlot<'src, C> = Option<LexerErrorKind<<C as Actions<'src>>::Error>>;
 
+/// The code from which an action is run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Caller {
+    /// There is only one copy of this, however many calls of `next` a program has.
+    MainLoop,
+    Other,
+}
+
 /// The owner of a scanner's state, which can make a context of it for an action that needs one.
 pub(super) trait StateOwner<'src, C: Actions<'src>> {
     fn storage<'a>(&'a mut self) -> &'a mut C::Storage
@@ -110,6 +118,7 @@ pub(super) trait StateOwner<'src, C: Actions<'src>> {
         &mut self,
         input: &'src TextOf<C::Storage>,
         rule: RuleId,
+        caller: Caller,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token>;
 }
@@ -128,9 +137,10 @@ impl<'src, C: Actions<'src>> StateOwner<'src, C> for C {
         &mut self,
         _: &'src TextOf<C::Storage>,
         rule: RuleId,
+        caller: Caller,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
-        run(self, rule, error)
+        run(self, rule, caller, error)
     }
 }
 
@@ -163,7 +173,7 @@ pub(super) fn next_inline<'src, C: Actions<'src>>(
         return None;
     }
     let rule = state.cursor.step_inline(input)?;
-    token_of_match(host, input, rule, error)
+    token_of_match(host, input, rule, Caller::Other, error)
 }
 
 /// A scanner's main loop. It starts with the `error` of the last action, if that had one.
@@ -191,7 +201,7 @@ pub(super) fn next_out_of_line<'src, C: Actions<'src>>(
             Step::Fault(fault) => return Some(Err(error_of_fault(fault, state.cursor.span()))),
             Step::Nothing => return None,
         };
-        if let Some(token) = token_of_match(host, input, rule, &mut error) {
+        if let Some(token) = token_of_match(host, input, rule, Caller::MainLoop, &mut error) {
             return Some(Ok(token));
         }
     }
@@ -203,6 +213,7 @@ fn token_of_match<'src, C: Actions<'src>>(
     host: &mut impl StateOwner<'src, C>,
     input: &'src TextOf<C::Storage>,
     rule: RuleId,
+    caller: Caller,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     if (RuleId::FIRST.0..C::CONSTANT_RULES_END).contains(&rule.0) {
@@ -215,7 +226,7 @@ fn token_of_match<'src, C: Actions<'src>>(
     if !(C::TEXT_RULES_END..C::RULES_END).contains(&rule.0) {
         return None;
     }
-    let token = host.run(input, rule, error)?;
+    let token = host.run(input, rule, caller, error)?;
     let state = host.storage().state_mut();
     if state.queue.is_empty() {
         return Some(token);
@@ -260,10 +271,11 @@ fn split_outcome<'src, C: Actions<'src>>(
 pub(super) fn run<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,
+    caller: Caller,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     let before = lex.context_mut().cursor().snapshot();
-    let token = run_guarded(lex, rule, before, error);
+    let token = run_guarded(lex, rule, caller, before, error);
     if lex.context_mut().cursor().commit_directly() {
         return token;
     }
@@ -288,7 +300,7 @@ fn apply_requests<'src, C: Actions<'src>>(
             Some(next_best) => {
                 *error = None;
                 mem::drop(token);
-                token = run_guarded(lex, next_best, before, error);
+                token = run_guarded(lex, next_best, Caller::Other, before, error);
             }
         }
     };
@@ -309,19 +321,34 @@ fn apply_requests<'src, C: Actions<'src>>(
 fn run_guarded<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,
+    caller: Caller,
     before: Snapshot<ConfigOf<'src, C>>,
     error: &mut ErrorSlot<'src, C>,
 ) -> Option<C::Token> {
     let guard = RollBackOnPanic { lex, rule, before, input: PhantomData };
-    let token = run_general_action(guard.lex, rule, error);
+    // Every taken match comes through the main loop. A token that a call returns would stall it there.
+    let token = if <ConfigOf<'src, C> as Config>::Taking::IS_USED && caller == Caller::MainLoop {
+        run_general_action(guard.lex, rule, error)
+    } else {
+        call_general_action(guard.lex, rule, error)
+    };
     mem::forget(guard);
     lex.context_mut().storage.state_mut().queue.collect_reports();
     token
 }
 
-/// Runs one action of the third group. It is a function of its own so that the compiler can decide
-/// whether the actions are small enough to inline.
+/// Lets the compiler decide whether the actions of the third group are small enough to inline.
 #[inline]
+fn call_general_action<'src, C: Actions<'src>>(
+    lex: &mut C,
+    rule: RuleId,
+    error: &mut ErrorSlot<'src, C>,
+) -> Option<C::Token> {
+    run_general_action(lex, rule, error)
+}
+
+/// Runs one action of the third group, and then the hook `after`.
+#[inline(always)]
 fn run_general_action<'src, C: Actions<'src>>(
     lex: &mut C,
     rule: RuleId,

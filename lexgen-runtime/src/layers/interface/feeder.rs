@@ -11,7 +11,7 @@ use ::core::ops::Range;
 use ::core::prelude::v1::{Clone, Default, Drop, Iterator, None, Option, Result, Sized, Some};
 
 use self::alloc::{boxed::Box, vec::Vec};
-use super::actions::{self, Actions, StateOwner};
+use super::actions::{self, Actions, Caller, StateOwner};
 use super::context::Context;
 use super::cursor::buffer::OwnableText;
 use super::cursor::config::Config;
@@ -158,12 +158,13 @@ impl<'src, C: Actions<'src>, P> StateOwner<'src, C> for FeederState<C::Storage, 
         &mut self,
         input: &'src TextOf<C::Storage>,
         rule: RuleId,
+        caller: Caller,
         error: &mut actions::ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
         let (extra, storage) = self.owned.take()?;
         let lex = Some(C::from_parts(extra, Context { input, storage }));
         let mut loan = Loan { lex, owner: &mut self.owned };
-        actions::run(loan.lex.as_mut()?, rule, error)
+        actions::run(loan.lex.as_mut()?, rule, caller, error)
     }
 }
 

@@ -5,7 +5,7 @@ use ::core::marker::PhantomData;
 use ::core::ops::Range;
 use ::core::prelude::v1::{Clone, None, Option, Ord, Some};
 
-use super::actions::{self, Actions, ErrorSlot, StateOwner};
+use super::actions::{self, Actions, Caller, ErrorSlot, StateOwner};
 use super::context::Context;
 use super::cursor::resuming::ResumeState;
 use super::cursor::stepping::Cursor;
@@ -111,6 +111,7 @@ where
         &mut self,
         _: &'src TextOf<S>,
         rule: RuleId,
+        caller: Caller,
         error: &mut ErrorSlot<'src, C>,
     ) -> Option<C::Token> {
         // The action may give back part of its match, but it depends on all of it.
@@ -119,6 +120,6 @@ where
             self.lex.context_mut().cursor().abandon();
             return None;
         }
-        actions::run(&mut self.lex, rule, error)
+        actions::run(&mut self.lex, rule, caller, error)
     }
 }
