@@ -59,10 +59,27 @@ fn length(digits: &[u8]) -> Option<usize> {
     if (1..=9).contains(&digits.len()) { digits.iter().try_fold(0, add_digit) } else { None }
 }
 
-fn by_hand(mut input: &[u8], store: &mut Store) {
+/// Stores each whole frame, and returns the number of bytes that are left.
+#[inline(always)]
+fn frames_by_hand(mut input: &[u8], store: &mut Store) -> usize {
     while let Some((frame, rest)) = frame_by_hand(input) {
         store.add(frame);
         input = rest;
+    }
+    input.len()
+}
+
+fn by_hand(input: &[u8], store: &mut Store) {
+    frames_by_hand(input, store);
+}
+
+/// Like a feeder, this has to copy each chunk, since a frame can lie across two.
+fn by_hand_in_chunks(input: &[u8], store: &mut Store) {
+    let mut window = Vec::new();
+    for chunk in input.chunks(CHUNK_BYTES) {
+        window.extend_from_slice(chunk);
+        let left = frames_by_hand(&window, store);
+        window.drain(..window.len() - left);
     }
 }
 
@@ -97,10 +114,12 @@ fn commands(value_bytes: usize) -> Vec<u8> {
 }
 
 fn main() {
-    println!("| values of | by hand | lexgen on a slice | lexgen's feeder |\n|---|--:|--:|--:|");
+    println!(
+        "| values of | by hand on a slice | lexgen on a slice | by hand in chunks | lexgen's feeder |\n|---|--:|--:|--:|--:|"
+    );
     for value_bytes in [16, 4096] {
         let input = commands(value_bytes);
-        let ways: [fn(&[u8], &mut Store); 3] = [by_hand, by_lexer, by_feeder];
+        let ways: [fn(&[u8], &mut Store); 4] = [by_hand, by_lexer, by_hand_in_chunks, by_feeder];
         let totals = |way: &fn(&[u8], &mut Store)| {
             let mut store = Store::default();
             way(&input, black_box(&mut store));
@@ -110,6 +129,12 @@ fn main() {
         let times = best_times(&ways, |way| _ = black_box(totals(way)));
         let speed = |way: usize| input.len() as f64 / times[way] / 1e6;
         let cell = |way: usize| format!("{:.0} ({:.2}×)", speed(way), times[way] / times[0]);
-        println!("| {value_bytes} bytes | {:.0} | {} | {} |", speed(0), cell(1), cell(2));
+        println!(
+            "| {value_bytes} bytes | {:.0} | {} | {} | {} |",
+            speed(0),
+            cell(1),
+            cell(2),
+            cell(3)
+        );
     }
 }
