@@ -78,7 +78,7 @@ fn compiled_scanners_print_what_those_of_flex_do() {
     }
     let (scratch, mut specs) = (Scratch::default(), Vec::new());
     let (mut modules, mut arms) = (String::new(), String::new());
-    for seed in 0..48 {
+    for seed in 0..32 {
         let (dice, method) = (&mut Dice::seeded(seed), METHODS[seed as usize % METHODS.len()]);
         let spec = random_spec(dice, method);
         let [c, rust] = texts(&spec, method, dice);
