@@ -1,6 +1,6 @@
 //! Every loop, and every method of `lex`, on inputs that are small enough for Miri.
 
-use lexgen_runtime::engine::instructions::{InstructionChoice, Instructions, Task};
+use lexgen_runtime::engine::instructions::{Baseline, InstructionChoice, Instructions, Task};
 use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::piece_tables::{BlockText, MaskSet};
 use lexgen_runtime::engine::vector::{ByteSet, Portable, Vector};
@@ -74,6 +74,7 @@ fn each_set_of_instructions_has_the_same_primitives() {
         set.choose();
         Chosen::<Native>::run(CheckPrimitives);
     }
+    Baseline::<Portable>::run(CheckPrimitives);
 }
 
 #[test]

@@ -5,10 +5,10 @@
 //! function is called.
 
 use ::core::marker::PhantomData;
-use ::core::prelude::v1::{Copy, From, None, Option};
+use ::core::prelude::v1::{Copy, None, Option};
 
 use super::piece_tables::{BLOCK_BYTES, BlockText, MaskSet, PieceTables};
-use super::vector::{LANES, Vector};
+use super::vector::Vector;
 
 /// The most tokens that are taken from one block.
 pub const BLOCK_TOKENS: usize = 32;
@@ -90,12 +90,7 @@ impl<V: Vector + Copy> Instructions for Baseline<V> {
         if set.is_empty() {
             return 0;
         }
-        let chunks = block.as_chunks::<LANES>().0;
-        let first = u64::from(V::members(&set.bytes, &chunks[0]));
-        let second = u64::from(V::members(&set.bytes, &chunks[1]));
-        let third = u64::from(V::members(&set.bytes, &chunks[2]));
-        let fourth = u64::from(V::members(&set.bytes, &chunks[3]));
-        first | second << LANES | third << (2 * LANES) | fourth << (3 * LANES)
+        V::members_of_four(&set.bytes, block)
     }
 }
 

@@ -46,6 +46,17 @@ pub trait Vector {
     /// Returns a bit for each byte that is in the set. The lowest bit is for the first byte.
     fn members(set: &ByteSet, chunk: &[u8; LANES]) -> u16;
 
+    /// Like `members`, for four vectors in a row.
+    #[inline(always)]
+    fn members_of_four(set: &ByteSet, bytes: &[u8; 4 * LANES]) -> u64 {
+        let chunks = bytes.as_chunks::<LANES>().0;
+        let first = u64::from(Self::members(set, &chunks[0]));
+        let second = u64::from(Self::members(set, &chunks[1]));
+        let third = u64::from(Self::members(set, &chunks[2]));
+        let fourth = u64::from(Self::members(set, &chunks[3]));
+        first | second << LANES | third << (2 * LANES) | fourth << (3 * LANES)
+    }
+
     /// Returns how many bytes in a row are in the set, from `chunk[from]` on.
     #[inline(always)]
     fn run_length(set: &ByteSet, chunk: &[u8; LANES], from: usize) -> usize {
@@ -92,17 +103,23 @@ fn short_run_end(set: &ByteSet, bytes: &[u8], at: usize) -> usize {
 pub struct Portable;
 
 impl Portable {
+    /// Returns 0xFF if the byte is in one of the set's ranges, and otherwise 0. It has no branch.
+    #[inline(always)]
+    fn range_flag(set: &ByteSet, byte: u8) -> u8 {
+        let mut is_within = false;
+        for &(first, last) in set.ranges() {
+            is_within |= byte.wrapping_sub(first) <= last - first;
+        }
+        u8::from(is_within).wrapping_neg()
+    }
+
     /// Returns 0xFF for each byte that is in the set, and 0 for the others. It is written lane by
     /// lane, a form that the compiler turns into vector instructions.
     #[inline(always)]
     fn flags(set: &ByteSet, chunk: &[u8; LANES]) -> u128 {
         let mut flags = [0_u8; LANES];
         for lane in 0..LANES {
-            let mut is_within = false;
-            for &(first, last) in set.ranges() {
-                is_within |= chunk[lane].wrapping_sub(first) <= last - first;
-            }
-            flags[lane] = u8::from(is_within).wrapping_neg();
+            flags[lane] = Portable::range_flag(set, chunk[lane]);
         }
         // The compiler makes a vector of the lanes only if it has to store them side by side.
         ::core::hint::black_box(&mut flags);
@@ -122,8 +139,39 @@ impl Vector for Portable {
         gather(flags as u64) | gather((flags >> 64) as u64) << 8
     }
 
+    /// Safe Rust has no instruction that takes one bit from each lane. So the bytes are seen as eight
+    /// rows of eight, and each lane collects the bits of a column, which vectors can do.
+    #[inline(always)]
+    fn members_of_four(set: &ByteSet, bytes: &[u8; 4 * LANES]) -> u64 {
+        let mut columns = [0_u8; LANES];
+        for (lane, column) in columns.iter_mut().enumerate() {
+            let bit = |at: usize| Portable::range_flag(set, bytes[at]) & 1 << (at / 8);
+            *column = bit(lane) | bit(lane + LANES) | bit(lane + 2 * LANES) | bit(lane + 3 * LANES);
+        }
+        ::core::hint::black_box(&mut columns);
+        // The low half has the even rows, and the high half has the odd ones.
+        let columns = u128::from_le_bytes(columns);
+        let within = transpose(columns as u64 | (columns >> 64) as u64);
+        if set.is_inverted { !within } else { within }
+    }
+
     #[inline(always)]
     fn run_length(set: &ByteSet, chunk: &[u8; LANES], from: usize) -> usize {
         Portable::flags(set, chunk).unbounded_shr(8 * from as u32).trailing_ones() as usize / 8
     }
+}
+
+/// Transposes a square of eight by eight bits, which has a row in each byte.
+///
+/// It swaps the corners that are off the diagonal in each square of two bits, then of four and then
+/// of eight (Warren, Hacker's Delight, section 7-3).
+#[inline(always)]
+fn transpose(bits: u64) -> u64 {
+    let swap = |bits: u64, corners: u64, distance: u32| {
+        let differences = (bits ^ (bits >> distance)) & corners;
+        bits ^ differences ^ (differences << distance)
+    };
+    let bits = swap(bits, 0x00AA_00AA_00AA_00AA, 7);
+    let bits = swap(bits, 0x0000_CCCC_0000_CCCC, 14);
+    swap(bits, 0x0000_0000_F0F0_F0F0, 28)
 }
