@@ -129,14 +129,9 @@ impl Portable {
 }
 
 impl Vector for Portable {
-    #[inline(always)]
+    /// This need not be fast, since the two methods that would call it have versions of their own.
     fn members(set: &ByteSet, chunk: &[u8; LANES]) -> u16 {
-        // Each byte keeps the bit of its own place, and the product sums them in the top byte.
-        let gather = |flags: u64| {
-            ((flags & 0x8040_2010_0804_0201).wrapping_mul(0x0101_0101_0101_0101) >> 56) as u16
-        };
-        let flags = Portable::flags(set, chunk);
-        gather(flags as u64) | gather((flags >> 64) as u64) << 8
+        (0..LANES).map(|lane| u16::from(set.contains(chunk[lane])) << lane).sum()
     }
 
     /// Safe Rust has no instruction that takes one bit from each lane. So the bytes are seen as eight
@@ -145,9 +140,10 @@ impl Vector for Portable {
     fn members_of_four(set: &ByteSet, bytes: &[u8; 4 * LANES]) -> u64 {
         let mut columns = [0_u8; LANES];
         for (lane, column) in columns.iter_mut().enumerate() {
-            let bit = |at: usize| Portable::range_flag(set, bytes[at]) & 1 << (at / 8);
+            let bit = |at: usize| Portable::range_flag(set, bytes[at]) & (1 << (at / 8));
             *column = bit(lane) | bit(lane + LANES) | bit(lane + 2 * LANES) | bit(lane + 3 * LANES);
         }
+        // As in `flags`, this makes the compiler use a vector.
         ::core::hint::black_box(&mut columns);
         // The low half has the even rows, and the high half has the odd ones.
         let columns = u128::from_le_bytes(columns);
