@@ -185,6 +185,7 @@ const CURSOR: &[Module] = &[
     module!("cursor", "place"),
     module!("cursor", "config"),
     module!("cursor", "stepping"),
+    module!("cursor", "stalls"),
     module!("cursor", "requests"),
     module!("cursor", "stack", |uses| uses.stack),
     module!("cursor", "opening", |uses| uses.opened_at),

@@ -14,6 +14,7 @@ pub mod place;
 pub mod requests;
 pub mod resuming;
 pub mod stack;
+pub mod stalls;
 pub mod stepping;
 pub mod stream;
 pub mod taking;
