@@ -85,7 +85,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Some(built) = build(&spec) {
         let length = if is_slow_to_cut(&built) { 12 } else { dice.pick(&[5, 12, 200, 700, 5000]) };
         let text = spec.input(dice, length);
-        let expected = with_dfa(&spec, &built.minimal.dfa, &text);
+        let expected = with_dfa(&spec, &built, &built.minimal.dfa, &text);
         if length <= 12 {
             assert_eq!(
                 reference::scan(&spec, &text, |at, mode| reference::next_match(

@@ -16,9 +16,10 @@ use lexgen_runtime::engine::piece_tables::PieceTables;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::vector::Portable;
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 
-use crate::charset::InputUnit;
+use crate::charset::{CharSet, InputUnit};
+use crate::grammar::assertion::Assertion;
 use crate::grammar::pattern::Pattern;
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar};
@@ -65,7 +66,7 @@ impl HasPieceTables for TestAutomaton<'_> {
 }
 
 fn window(text: &str) -> Window<'_> {
-    Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: Some(0) }
+    Window { bytes: text.as_bytes(), edge: WindowEdge::End, origin: Origin::TEXT_START }
 }
 
 fn letters() -> Pattern {
@@ -260,7 +261,7 @@ mod batches {
 }
 
 /// Returns a grammar of `head` with this ending, and then a rule for any letter.
-fn with_ending(head: Pattern, ending: Ending<Pattern>) -> Grammar {
+fn with_ending(head: Pattern, ending: Ending) -> Grammar {
     let mut grammar = grammar(&[head, range('a', 'z')]);
     grammar.rules[0].ending = ending;
     grammar
@@ -298,7 +299,8 @@ mod choices {
 
     #[test]
     fn a_rule_whose_lookahead_fails_gives_way_to_the_next() {
-        let grammar = with_ending(literal("a"), Ending::NotBefore(range('0', '9')));
+        let digit = Assertion::not_before(CharSet::range('0', '9'), InputUnit::Char);
+        let grammar = with_ending(literal("a"), Ending::Assertion(digit));
         assert_eq!(first_match(&grammar, "a1"), (rule_id(1), "a"));
         assert_eq!(first_match(&grammar, "a;"), (rule_id(0), "a"));
         assert_eq!(first_match(&grammar, "a"), (rule_id(0), "a"));

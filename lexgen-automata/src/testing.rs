@@ -6,8 +6,10 @@ use crate::charset::{CharSet, InputUnit};
 use crate::finite::determinize::KeepStates;
 use crate::finite::dfa::Dfa;
 use crate::finite::{scanner, thompson};
+use crate::grammar::assertion::Assertion;
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::grammar::requirements::Requirements;
+use crate::grammar::starts::Starts;
 use crate::grammar::{Ending, Grammar, Mode, Rule};
 use crate::limits::{Budget, Limits};
 use crate::span::{Name, Span};
@@ -72,6 +74,7 @@ pub(crate) fn grammar(patterns: &[Pattern]) -> Grammar {
         action: index,
         modes: vec![0],
         needs_line_start: false,
+        start_assertion: Assertion::default(),
         head: head.clone(),
         ending: Ending::Anything,
     };
@@ -80,6 +83,7 @@ pub(crate) fn grammar(patterns: &[Pattern]) -> Grammar {
         unit: InputUnit::Char,
         modes: vec![Mode::new(name, true)],
         rules: patterns.iter().enumerate().map(rule).collect(),
+        starts: Starts::without_look_behind(InputUnit::Char),
         requirements: Requirements::default(),
         limits: Limits::default(),
     }

@@ -7,7 +7,7 @@ use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::determinize::{KeepStates, determinize};
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::{Nfa, State};
-use lexgen_automata::finite::scanner::{self, ContextCut, pattern_with_context, start_index};
+use lexgen_automata::finite::scanner::{self, ContextCut, pattern_with_context};
 use lexgen_automata::finite::thompson::Thompson;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::interner::Interner;
@@ -169,6 +169,7 @@ fn chosen_part(
     let only = arguments.mode.as_ref().map(|name| input::mode(&job.grammar, name)).transpose()?;
     let whole = input::passes(job, |job| job.thompson())?;
     let (mut starts, mut labels) = (Vec::new(), Vec::new());
+    let printer = PatternPrinter::new(job.grammar.unit, Some(&job.spec));
     for (number, mode) in job
         .grammar
         .modes
@@ -176,14 +177,25 @@ fn chosen_part(
         .enumerate()
         .filter(|(number, _)| only.is_none_or(|only| only == *number))
     {
-        let [within, at_line_start] =
-            [false, true].map(|at_start| whole.nfa.starts[start_index(number, at_start)]);
         let name = if job.grammar.modes.len() > 1 { &mode.name.text } else { "" };
-        starts.push(within);
-        labels.push(name.to_owned());
-        if at_line_start != within {
-            starts.push(at_line_start);
-            labels.push(format!("^{name}"));
+        let states = &whole.nfa.starts[job.grammar.starts.of_mode(number)];
+        let pairs: &[[StateIndex; 2]] = states.as_chunks().0;
+        for (index, &[within_line, at_line_start]) in pairs.iter().enumerate() {
+            let mut label = name.to_owned();
+            if index > 0 {
+                // In a mode without look-behind, every group has the same start states.
+                if pairs[index] == pairs[0] {
+                    break;
+                }
+                let previous = printer.set_label(&job.grammar.starts.groups[index]);
+                label = format!("{name} after {previous}").trim_start().to_owned();
+            }
+            starts.push(within_line);
+            labels.push(label.clone());
+            if at_line_start != within_line {
+                starts.push(at_line_start);
+                labels.push(format!("^{label}"));
+            }
         }
     }
     Ok((reachable(&whole.nfa, &starts), labels, whole.cuts))

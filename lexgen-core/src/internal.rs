@@ -27,5 +27,6 @@ pub use crate::{
     syntax::code::{TokenKind, token_texts, tokens as code_tokens},
     syntax::file::{Settings, is_name_part, leading_reference, parse_pattern},
     syntax::options::{GivenOption, Optimize, Options, concerns_only_c, names as option_names},
-    syntax::{Ast, AstKind, CharOrByte, Dialect, LayoutPart, Rule, RulePattern, SyntaxTree},
+    syntax::{Ast, AstEnding, AstKind, CharOrByte, RulePattern},
+    syntax::{Dialect, LayoutPart, Rule, SyntaxTree},
 };

@@ -9,8 +9,8 @@ use lexgen_automata::grammar::Rule;
 use lexgen_automata::limits::Budget;
 use lexgen_automata::span::Span;
 use lexgen_core::internal::{
-    Ast, AstKind, CharOrByte, Dialect, Job, PatternPrinter, Precedence, RulePattern, Settings,
-    Source, parenthesize_if_needed, repetition_operator,
+    Ast, AstEnding, AstKind, CharOrByte, Dialect, Job, PatternPrinter, Precedence, RulePattern,
+    Settings, Source, parenthesize_if_needed, repetition_operator,
 };
 
 use super::edits::Edits;
@@ -27,7 +27,7 @@ pub(crate) fn rewrite(job: &Job, source: &Source, options: &str, edits: &mut Edi
         let Some(written) = &job.spec.rules[rule.source_index].pattern else { continue };
         // From the least change to the most. The last is right by construction.
         let mut text = respelled(source, written.head_and_lookahead(), rule.span);
-        if matches!(written.ending, Ending::LineEnd) && text.ends_with('$') {
+        if matches!(written.ending, AstEnding::LineEnd) && text.ends_with('$') {
             text.replace_range(text.len() - 1.., "/\\n");
         }
         if !checker.means(&text, rule) {
@@ -92,8 +92,8 @@ fn reprinted(source: &Source, rule: &RulePattern) -> String {
         parenthesize_if_needed(text, binding, within)
     }
     let ending = match &rule.ending {
-        Ending::Context(tail) => format!("/{}", print(source, tail, Precedence::Choice)),
-        Ending::LineEnd => "/\\n".into(),
+        AstEnding::Context(tail) => format!("/{}", print(source, tail, Precedence::Choice)),
+        AstEnding::LineEnd => "/\\n".into(),
         _ => String::new(),
     };
     format!(

@@ -9,7 +9,7 @@ use lexgen_runtime::engine::attempt::Attempt;
 use lexgen_runtime::engine::automaton::Automaton;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId, StateId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 
 use crate::automaton::DerivedAutomaton;
 use crate::lexer::Logos;
@@ -182,5 +182,5 @@ impl<'source, T: Logos<'source>> Position<'source, T> {
 
 #[inline(always)]
 fn window(bytes: &[u8]) -> Window<'_> {
-    Window { bytes, edge: WindowEdge::End, first_line_start: None }
+    Window { bytes, edge: WindowEdge::End, origin: Origin::TEXT_START }
 }

@@ -100,7 +100,7 @@ fn module(seed: u64) -> Option<String> {
     for length in [0, 5, 14, 30, 60, 70, 130, longest] {
         let text = spec.input(dice, length);
         let expected = matches(&spec, &text, |at, mode| {
-            winner_by_dfa(&spec, &built.minimal.dfa, &text, at, mode)
+            winner_by_dfa(&spec, &built, &built.minimal.dfa, &text, at, mode)
         });
         let numbers = Vec::from_iter(expected.into_iter().flat_map(<[usize; 3]>::from));
         writeln!(out, "({text:?}, &{numbers:?}),").unwrap();

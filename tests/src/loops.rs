@@ -1,11 +1,12 @@
 //! Runs a random spec through each automaton and each scanning loop.
 
 use lexgen_automata::charset::END_OF_INPUT;
+use lexgen_automata::finite::NO_STATE;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::nfa::{EpsilonClosure, Nfa};
-use lexgen_automata::finite::scanner::{ContextCut, start_index};
-use lexgen_automata::finite::{NO_STATE, StateIndex};
+use lexgen_automata::finite::nfa::EpsilonClosure;
+use lexgen_automata::finite::scanner::ContextCut;
+use lexgen_automata::grammar::starts::Starts;
 use lexgen_automata::shortcuts::{ModeSwitch, Shortcuts};
 use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::{Determinized, Job, MinimalDfa, Settings, Source, TablesOnly};
@@ -15,7 +16,7 @@ use lexgen_runtime::engine::ids::{Absent, ModeId, RuleId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::native::baseline::Native;
 use lexgen_runtime::engine::vector::Portable;
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 
 use crate::Match;
 use crate::random::{Dice, Ending, Spec};
@@ -23,6 +24,7 @@ use crate::reference::{self, ends};
 use crate::shortcuts::{InstructionSet, Parts};
 
 pub struct Built {
+    pub starts: Starts,
     pub machine: Determinized,
     pub minimal: MinimalDfa,
     /// Dense and packed.
@@ -53,7 +55,7 @@ pub fn build(spec: &Spec) -> Option<Built> {
         switches.extend(spec_rule.begins.map(|to_mode| ModeSwitch { rule, to_mode }));
     }
     let shortcuts = job.shortcuts(&tables[0], &switches);
-    Some(Built { machine, minimal, tables, shortcuts })
+    Some(Built { starts: job.grammar.starts, machine, minimal, tables, shortcuts })
 }
 
 /// The tables of a spec that has only these rules.
@@ -137,14 +139,15 @@ fn longest<S>(
     Some((rule, end))
 }
 
-fn start_at(starts: &[StateIndex], text: &str, at: usize, mode: usize) -> StateIndex {
-    starts[start_index(mode, at == 0 || text[..at].ends_with('\n'))]
+fn start_index(built: &Built, text: &str, at: usize, mode: usize) -> usize {
+    built.starts.index_after(mode, text[..at].chars().next_back().map_or(END_OF_INPUT, u32::from))
 }
 
-pub fn with_nfa(spec: &Spec, nfa: &Nfa, text: &str) -> Vec<Match> {
+pub fn with_nfa(spec: &Spec, built: &Built, text: &str) -> Vec<Match> {
+    let nfa = &built.machine.nfa.nfa;
     let mut closure = EpsilonClosure::new(nfa);
     reference::scan(spec, text, |at, mode| {
-        let first = closure.compute(&[start_at(&nfa.starts, text, at, mode)]);
+        let first = closure.compute(&[nfa.starts[start_index(built, text, at, mode)]]);
         longest(spec, text, at, first, |set, member| {
             let moves = set.iter().flat_map(|&state| &nfa.states[state as usize].moves);
             let taken = moves.filter(|(label, _)| nfa.labels()[*label].contains(member));
@@ -159,19 +162,20 @@ pub fn with_nfa(spec: &Spec, nfa: &Nfa, text: &str) -> Vec<Match> {
 /// As `reference::next_match`.
 pub fn winner_by_dfa(
     spec: &Spec,
+    built: &Built,
     dfa: &Dfa,
     text: &str,
     at: usize,
     mode: usize,
 ) -> Option<(usize, usize)> {
-    longest(spec, text, at, start_at(&dfa.starts, text, at, mode), |&state, member| {
+    longest(spec, text, at, dfa.starts[start_index(built, text, at, mode)], |&state, member| {
         let next = dfa.step(state, member);
         (next != NO_STATE).then(|| (next, dfa.accepted(next).to_vec()))
     })
 }
 
-pub fn with_dfa(spec: &Spec, dfa: &Dfa, text: &str) -> Vec<Match> {
-    reference::scan(spec, text, |at, mode| winner_by_dfa(spec, dfa, text, at, mode))
+pub fn with_dfa(spec: &Spec, built: &Built, dfa: &Dfa, text: &str) -> Vec<Match> {
+    reference::scan(spec, text, |at, mode| winner_by_dfa(spec, built, dfa, text, at, mode))
 }
 
 /// How many matches each way has found, and where the scan has paused.
@@ -201,8 +205,9 @@ fn with_loops<A: Automaton>(
     loop {
         let base = arrived.start;
         let edge = if arrived.end == text.len() { WindowEdge::End } else { WindowEdge::More };
-        let first_line_start = (base == 0 || text[..base].ends_with('\n')).then_some(0);
-        let window = Window { bytes: &text.as_bytes()[arrived.clone()], edge, first_line_start };
+        let whole = Window { bytes: text.as_bytes(), edge, origin: Origin::TEXT_START };
+        let origin = Origin { offset: 0, context: whole.left_context(automaton.tables(), base) };
+        let window = Window { bytes: &text.as_bytes()[arrived.clone()], edge, origin };
         let found = match next(&mut matcher, automaton, window, at - base, mode, usage) {
             MatchResult::Match(found) => found,
             MatchResult::Exhausted if edge == WindowEdge::End => return matches,

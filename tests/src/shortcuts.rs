@@ -21,7 +21,7 @@ use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::settling::settle_block;
 use lexgen_runtime::engine::tables::{MAX_SHORTCUT_BACKUP, Tables, wide_length};
 use lexgen_runtime::engine::vector::Vector;
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 
 /// A set of instructions that batches can be filled with.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,8 +82,11 @@ pub fn settled_by_masks(parts: &Parts, text: &str) -> usize {
             let FirstBlock(parts, tables, text, count) = self;
             let [rules, starts, ends] = &mut [[0; BLOCK_TOKENS]; 3];
             let output = &mut BlockOutput { rules, starts, ends, offset: 0 };
-            let window =
-                Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: None };
+            let window = Window {
+                bytes: text.as_bytes(),
+                edge: WindowEdge::End,
+                origin: Origin::TEXT_START,
+            };
             let automaton = parts.with::<Native, Batch, false>();
             *count = settle_block(simd, &automaton, tables, window, 0, output, BLOCK_TOKENS).tokens;
         }

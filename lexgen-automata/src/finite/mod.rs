@@ -14,6 +14,7 @@ pub mod paths;
 pub mod product;
 pub mod scanner;
 mod simulation;
+mod starts;
 pub mod thompson;
 
 /// The index of a state in an NFA or a DFA.

@@ -4,8 +4,10 @@ use super::StateIndex;
 use super::determinize::{self, KeepStates, StateExplosion, Subsets};
 use super::dfa::Dfa;
 use super::nfa::Nfa;
+use super::starts;
 use super::thompson::Thompson;
 use crate::charset::{CharSet, END_OF_INPUT};
+use crate::grammar::assertion::{Assertion, Neighbours};
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar, Rule};
@@ -17,11 +19,6 @@ use crate::span::Span;
 /// What a *helper* accepts in place of a rule. A helper is a small automaton with a start state of
 /// its own, which a [`ContextCut`] runs.
 pub(crate) const HELPER_RULE: u32 = u32::MAX;
-
-/// Returns the index of a mode's start state among the starts of the scanner's NFA or DFA.
-pub fn start_index(mode: usize, at_line_start: bool) -> usize {
-    2 * mode + usize::from(at_line_start)
-}
 
 /// How to cut the trailing context off the text that a rule has read, which leaves its match.
 /// Helpers are named by their indices among the start states.
@@ -40,11 +37,13 @@ pub enum ContextCut {
     LineEnd,
     /// Nothing is cut, but the rule matches only if this helper refuses the next character.
     NotBefore(usize),
+    /// Like `NotBefore`, with a helper that reads the last character of the match first.
+    NotBetween(usize),
 }
 
 /// The NFA of all the rules.
 pub struct ScannerNfa {
-    /// Its start states are those of the modes, as [`start_index`] orders them, and then the
+    /// Its start states are those of the modes, as [`Grammar::starts`] orders them, and then the
     /// helpers'.
     pub nfa: Nfa,
     /// The cut of each rule.
@@ -83,7 +82,9 @@ pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, Nf
     let mut builder = Thompson::new(budget);
     // The tables need a class for every character, even one that no rule matches.
     builder.nfa.label(&grammar.unit.universe());
-    add_mode_starts(grammar, &mut builder.nfa);
+    let first_rule = grammar.rules.first().map(|rule| rule.span).unwrap_or_default();
+    starts::add_states(grammar, &mut builder)
+        .map_err(|exceeded| NfaTooLarge { exceeded, rule: first_rule })?;
 
     let mut cuts = Vec::new();
     let mut first_states = Vec::new();
@@ -91,38 +92,11 @@ pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, Nf
         let too_large = |exceeded| NfaTooLarge { exceeded, rule: rule.span };
         let pattern = pattern_with_context(rule, grammar);
         let first = builder.add(&pattern, index as u32).map_err(too_large)?;
-        for &mode in &rule.modes {
-            let start = builder.nfa.starts[start_index(mode, rule.needs_line_start)];
-            builder.nfa.add_epsilon(start, first);
-        }
+        starts::connect(grammar, rule, first, &mut builder).map_err(too_large)?;
         first_states.push(first);
         cuts.push(choose_cut(rule, grammar, &mut builder).map_err(too_large)?);
     }
     Ok(ScannerNfa { nfa: builder.nfa, cuts, first_states })
-}
-
-/// Adds the two start states of each mode. They are the same state unless the mode has a `^` rule.
-fn add_mode_starts(grammar: &Grammar, nfa: &mut Nfa) {
-    let mut has_anchored_rule = vec![false; grammar.modes.len()];
-    for rule in &grammar.rules {
-        if rule.needs_line_start {
-            // A line feed decides the next start state, so it needs a symbol of its own.
-            nfa.label(&CharSet::single('\n'));
-            for &mode in &rule.modes {
-                has_anchored_rule[mode] = true;
-            }
-        }
-    }
-    for &is_anchored in &has_anchored_rule {
-        let within_line = nfa.add_state();
-        let mut at_line_start = within_line;
-        if is_anchored {
-            at_line_start = nfa.add_state();
-            nfa.add_epsilon(at_line_start, within_line);
-        }
-        nfa.starts.push(within_line);
-        nfa.starts.push(at_line_start);
-    }
 }
 
 /// Returns the pattern of a rule followed by its trailing context. The length of the two together
@@ -130,7 +104,7 @@ fn add_mode_starts(grammar: &Grammar, nfa: &mut Nfa) {
 pub fn pattern_with_context(rule: &Rule, grammar: &Grammar) -> Pattern {
     let head = rule.head.clone();
     match &rule.ending {
-        Ending::Anything | Ending::NotBefore(_) => head,
+        Ending::Anything | Ending::Assertion(_) => head,
         Ending::Context(tail) => Pattern::sequence(vec![head, tail.clone()]),
         Ending::LineEnd => followed_by_line_end(head, grammar),
     }
@@ -164,9 +138,15 @@ fn choose_cut(
     match &rule.ending {
         Ending::Anything => Ok(ContextCut::Whole),
         Ending::LineEnd => Ok(ContextCut::LineEnd),
-        Ending::NotBefore(class) => {
-            let start = builder.add(class, HELPER_RULE)?;
-            Ok(ContextCut::NotBefore(add_start(&mut builder.nfa, start)))
+        Ending::Assertion(assertion) => {
+            let looks_behind = assertion.looks_behind(grammar.unit);
+            let start = builder.add(&forbidden_text(assertion, looks_behind), HELPER_RULE)?;
+            let helper = add_start(&mut builder.nfa, start);
+            Ok(if looks_behind {
+                ContextCut::NotBetween(helper)
+            } else {
+                ContextCut::NotBefore(helper)
+            })
         }
         Ending::Context(tail) => {
             if let Some(length) = rule.head.fixed_length(grammar.unit) {
@@ -182,6 +162,21 @@ fn choose_cut(
             Ok(ContextCut::Search { head, tail })
         }
     }
+}
+
+/// Returns the pattern of the next characters that make an assertion fail. If it `looks_behind`, each
+/// has the previous character before it.
+fn forbidden_text(assertion: &Assertion, looks_behind: bool) -> Pattern {
+    let mut branches = Vec::new();
+    for Neighbours { previous, next } in &assertion.forbidden {
+        let mut items = Vec::new();
+        if looks_behind {
+            items.push(previous.clone().into());
+        }
+        items.push(next.clone().into());
+        branches.push(Pattern::sequence(items));
+    }
+    PatternKind::Choice(branches).into()
 }
 
 /// Makes `state` a start state, and returns its index among those.
@@ -212,9 +207,9 @@ pub fn possible_winners<'a>(accepted: &'a [u32], cuts: &[ContextCut]) -> &'a [u3
     accepted
 }
 
-/// Returns whether a rule ends in `(?!c)`. The rule may be [`HELPER_RULE`], which does not.
+/// Returns whether a rule ends in an assertion. The rule may be [`HELPER_RULE`], which does not.
 pub fn has_negative_lookahead(rule: u32, cuts: &[ContextCut]) -> bool {
-    matches!(cuts.get(rule as usize), Some(ContextCut::NotBefore(_)))
+    matches!(cuts.get(rule as usize), Some(ContextCut::NotBefore(_) | ContextCut::NotBetween(_)))
 }
 
 /// Returns the minimal DFA. Unless an action can reject its match, each state first forgets the

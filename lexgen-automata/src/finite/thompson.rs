@@ -14,7 +14,7 @@ use crate::limits::{Budget, Limit, LimitExceeded};
 /// Adds the states for one pattern after another to an NFA.
 pub struct Thompson<'a> {
     pub nfa: Nfa,
-    budget: &'a mut Budget,
+    pub(super) budget: &'a mut Budget,
     /// The label of each node that is a set. A large set is then hashed once, however often it is
     /// used.
     labels: NodeCache<usize>,
@@ -73,7 +73,7 @@ impl<'a> Thompson<'a> {
         start
     }
 
-    fn new_state(&mut self) -> Result<StateIndex, LimitExceeded> {
+    pub(super) fn new_state(&mut self) -> Result<StateIndex, LimitExceeded> {
         self.budget.limits.check(Limit::NfaStates, self.nfa.states.len() + 1)?;
         self.budget.spend(4 * Budget::STORAGE_COST)?;
         Ok(self.nfa.add_state())

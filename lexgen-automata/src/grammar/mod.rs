@@ -1,14 +1,18 @@
 //! What a spec means: its modes and rules, with every name resolved and every flag applied.
 //! Nothing here knows which syntax it was written in.
 
+pub mod assertion;
 pub mod pattern;
 pub mod requirements;
+pub mod starts;
 
-use crate::charset::{CharSet, InputUnit};
+use crate::charset::InputUnit;
 use crate::limits::Limits;
 use crate::span::{Name, Span};
+use assertion::Assertion;
 use pattern::Pattern;
 use requirements::Requirements;
+use starts::Starts;
 
 /// The input of every pass in this crate.
 #[derive(Clone, Debug)]
@@ -18,6 +22,7 @@ pub struct Grammar {
     pub modes: Vec<Mode>,
     /// The rules in order of priority, without those that have no pattern.
     pub rules: Vec<Rule>,
+    pub starts: Starts,
     pub requirements: Requirements,
     pub limits: Limits,
 }
@@ -64,34 +69,41 @@ pub struct Rule {
     pub modes: Vec<usize>,
     /// Whether the rule starts with `^`.
     pub needs_line_start: bool,
+    /// The look-behind, look-ahead and word boundaries that have to hold where a match starts.
+    pub start_assertion: Assertion,
     /// The pattern without its trailing context: the text that the action sees.
     pub head: Pattern,
-    pub ending: Ending<Pattern>,
+    pub ending: Ending,
 }
 
 /// What has to follow a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ending<P> {
+pub enum Ending {
     Anything,
     /// Trailing context, as in `r/s`.
-    Context(P),
+    Context(Pattern),
     /// The end of a line or of the input, as in `r$`.
     LineEnd,
-    /// Negative look-ahead of one character, as in `r(?!c)`.
-    NotBefore(P),
+    /// A condition on the characters beside the end of the match, as in `r(?!c)` and `r\b`.
+    Assertion(Assertion),
 }
 
 impl Rule {
-    /// Returns the characters that must not follow a match. The end of input can be among them.
-    pub fn forbidden_next(&self) -> Option<CharSet> {
+    /// Returns whether a match can end between two characters. `next` can be the end of input.
+    pub fn may_end_between(&self, last: u32, next: u32) -> bool {
         match &self.ending {
-            Ending::NotBefore(class) => class.as_set(),
-            _ => None,
+            Ending::Assertion(assertion) => assertion.holds_between(last, next),
+            _ => true,
         }
     }
 }
 
 impl Grammar {
+    /// Returns how many start states the modes have in all.
+    pub fn start_count(&self) -> usize {
+        self.modes.len() * self.starts.count_per_mode()
+    }
+
     /// Returns the index of the mode with this name.
     pub fn mode_named(&self, name: &str) -> Option<usize> {
         self.modes.iter().position(|mode| mode.name.text == name)

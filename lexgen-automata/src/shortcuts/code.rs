@@ -9,6 +9,8 @@ use lexgen_runtime::engine::vector::ByteSet;
 pub struct DirectFunction {
     /// The indices of that state among the automaton's start states.
     pub starts: Vec<usize>,
+    /// Whether those are all the start states of their modes.
+    pub(crate) covers_whole_modes: bool,
     /// The rule of each byte that is a whole match, for [`Code::AcceptByte`].
     pub byte_rules: Vec<RuleId>,
     pub code: Code,
@@ -16,10 +18,9 @@ pub struct DirectFunction {
 
 impl DirectFunction {
     /// Returns whether, as a head, the code goes on from a skipped match to the next match. It can
-    /// if it skips anything, and is right both within a line and at the start of one.
+    /// if it skips anything, and is right whatever comes before a match.
     pub fn passes_skipped_text(&self) -> bool {
-        let has_both_starts = |&start: &usize| self.starts.contains(&(start ^ 1));
-        self.starts.iter().all(has_both_starts) && self.code.skips()
+        self.covers_whole_modes && self.code.skips()
     }
 }
 

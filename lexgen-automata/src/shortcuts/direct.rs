@@ -29,6 +29,8 @@ const MAX_FORK_DEPTH: usize = 20;
 pub(crate) struct Graph {
     /// The indices of that state among the automaton's start states.
     pub(crate) starts: Vec<usize>,
+    /// Whether those are all the start states of their modes.
+    pub(crate) covers_whole_modes: bool,
     /// Node 0 is the start state before anything is read, so no edge leads to it.
     pub(crate) nodes: Vec<Node>,
     /// The states of the nodes from 1 on. The copies come after those, and are not listed.
@@ -145,14 +147,19 @@ pub(crate) fn select_states(
             continue;
         }
         let graph = start_of_graph.intern(start.0) as usize;
-        let mode = index / 2;
+        let mode = index / dfa.starts_per_mode;
         let edges = edges_from(dfa, start, settled_of_mode[mode]);
         let queued_before = queue.len();
         enqueue(&mut queue, graph, &edges, 1, 1);
         // All the bytes that are whole matches share one arm, so only the other edges count.
         size += 2 + (queue.len() - queued_before);
         let root = Node { rule: None, accepts_at_end: false, self_loop: None, edges };
-        graphs.push(Graph { starts: vec![index], nodes: vec![root], states: Interner::default() });
+        graphs.push(Graph {
+            starts: vec![index],
+            covers_whole_modes: false,
+            nodes: vec![root],
+            states: Interner::default(),
+        });
     }
 
     let mut explored = 0;
@@ -179,12 +186,22 @@ pub(crate) fn select_states(
     }
 
     let mut useful = Vec::new();
-    for graph in graphs {
+    for mut graph in graphs {
+        graph.covers_whole_modes = are_whole_modes(&graph.starts, dfa.starts_per_mode);
         if graph.nodes[0].edges.iter().any(|edge| edge.target != Target::Tables) {
             useful.push(graph);
         }
     }
     SelectedStates { graphs: useful, states_past_budget: past_budget.keys.len() }
+}
+
+/// Returns whether `starts`, which are in ascending order, have all the starts of each of their modes.
+fn are_whole_modes(starts: &[usize], starts_per_mode: usize) -> bool {
+    let is_one_mode = |chunk: &[usize]| {
+        chunk.len() == starts_per_mode
+            && chunk[0] / starts_per_mode == chunk[starts_per_mode - 1] / starts_per_mode
+    };
+    starts.chunks(starts_per_mode).all(is_one_mode)
 }
 
 /// Adds the states that `edges` lead to, if they need nodes.

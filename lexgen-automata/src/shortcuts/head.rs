@@ -13,7 +13,7 @@ const LIMITS: CodeLimits = CodeLimits { code_size: 100, depth: 3 };
 
 /// Returns the head's graph for each start state from which it can find a match.
 pub(crate) fn select_states(dfa: &ClassDfa) -> Vec<Graph> {
-    let settled_of_mode = vec![&NO_BYTES; dfa.starts.len() / 2];
+    let settled_of_mode = vec![&NO_BYTES; dfa.mode_count()];
     let mut graphs = direct::select_states(dfa, &settled_of_mode, LIMITS).graphs;
     for graph in &mut graphs {
         // The nodes are in breadth-first order, and edges that lead back are dropped. So each node

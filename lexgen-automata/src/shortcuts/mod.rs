@@ -48,6 +48,7 @@ const MAX_LEAVING_RULES: usize = 32;
 /// What keeps a mode from being scanned in batches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoBatchReason {
+    LookBehind,
     NoWords,
     IrregularWords,
     TooFewTokenKinds,
@@ -59,6 +60,7 @@ pub enum NoBatchReason {
 impl fmt::Display for NoBatchReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            NoBatchReason::LookBehind => f.write_str("a rule starts with look-behind or a word boundary"),
             NoBatchReason::NoWords => {
                 f.write_str("it has no rule for words, such as `[a-z]+`, that stops at a space and has no look-ahead")
             }
@@ -126,7 +128,11 @@ pub fn find(dfa: &ClassDfa, switches: &[ModeSwitch]) -> Shortcuts {
 fn add_piece_tables(dfa: &ClassDfa, switches: &[ModeSwitch], shortcuts: &mut Shortcuts) {
     let mut start_pairs = Interner::default();
     let mut tables_of_pair = Vec::new();
-    for &starts @ [within_line, at_line_start] in dfa.starts.as_chunks().0 {
+    for mode in 0..dfa.mode_count() {
+        let Some(starts @ [within_line, at_line_start]) = dfa.start_pair(mode) else {
+            shortcuts.piece_tables_of_mode.push(Err(NoBatchReason::LookBehind));
+            continue;
+        };
         let pair = start_pairs.intern((within_line.0, at_line_start.0)) as usize;
         if pair == tables_of_pair.len() {
             let index = shortcuts.piece_tables.len();
@@ -153,7 +159,7 @@ fn add_piece_tables(dfa: &ClassDfa, switches: &[ModeSwitch], shortcuts: &mut Sho
 fn leaving_rules(dfa: &ClassDfa, starts: [StateId; 2], switches: &[ModeSwitch]) -> Vec<u32> {
     let mut rules = Vec::new();
     for &ModeSwitch { rule, to_mode } in switches {
-        if dfa.starts.as_chunks().0[to_mode] != starts && rules.len() < MAX_LEAVING_RULES {
+        if dfa.start_pair(to_mode) != Some(starts) && rules.len() < MAX_LEAVING_RULES {
             rules.push(rule.0);
         }
     }

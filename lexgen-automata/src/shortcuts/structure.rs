@@ -35,7 +35,12 @@ pub(crate) fn to_function(mut graph: Graph) -> DirectFunction {
     }
     let mut writer = Writer { graph: &graph, flow, enclosing: Vec::new() };
     let code = writer.subtree(ROOT);
-    DirectFunction { byte_rules: single_byte_rules(&graph), starts: graph.starts, code }
+    DirectFunction {
+        byte_rules: single_byte_rules(&graph),
+        starts: graph.starts,
+        covers_whole_modes: graph.covers_whole_modes,
+        code,
+    }
 }
 
 fn control_flow(graph: &Graph) -> ControlFlow {

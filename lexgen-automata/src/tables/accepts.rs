@@ -101,5 +101,6 @@ fn encode_cut(context_cut: ContextCut, dfa: &Dfa) -> [u32; 3] {
         ContextCut::Search { head, tail } => [cut::SEARCH, helper(head), helper(tail)],
         ContextCut::LineEnd => [cut::LINE_END, 0, 0],
         ContextCut::NotBefore(class) => [cut::NOT_BEFORE, helper(class), 0],
+        ContextCut::NotBetween(pairs) => [cut::NOT_BETWEEN, helper(pairs), 0],
     }
 }

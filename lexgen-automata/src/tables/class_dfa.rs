@@ -27,13 +27,17 @@ pub struct ClassDfa {
     pub narrow_classes: Vec<ClassId>,
     /// The classes that hold a wide character, in ascending order.
     pub(crate) wide_classes: Vec<ClassId>,
-    /// Two start states for each mode: within a line, and at the start of one.
+    /// The start states of the modes, in the order of [`Grammar::starts`].
     pub starts: Vec<StateId>,
+    pub(crate) starts_per_mode: usize,
+    /// The look-behind group of each class.
+    pub(crate) groups: Vec<u32>,
     pub(crate) accepts: Accepts,
 }
 
 impl ClassDfa {
-    /// Renumbers the states of `dfa`, and merges the symbols whose columns are equal.
+    /// Renumbers the states of `dfa`, and merges the symbols whose columns are equal, unless
+    /// look-behind tells them apart.
     pub(crate) fn new(grammar: &Grammar, dfa: &Dfa, accepts: Accepts) -> ClassDfa {
         let unit = grammar.unit;
         let universe = unit.universe();
@@ -46,13 +50,20 @@ impl ClassDfa {
                 class_of_symbol.push(None);
                 continue;
             }
-            let class = columns.intern(column(dfa, symbol));
+            // The group takes part in the comparison as one more entry of the column.
+            let mut key = column(dfa, symbol);
+            key.push(grammar.starts.context_after(members.ranges()[0].0).group);
+            let class = columns.intern(key);
             class_of_symbol.push(Some(ClassId(class)));
             if unit == InputUnit::Char && members.has_non_ascii() {
                 wide_classes.push(class);
             }
         }
         sorting::sort_and_dedup(&mut wide_classes);
+        let mut groups = Vec::new();
+        for key in &mut columns.keys {
+            groups.extend(key.pop());
+        }
 
         let mut class_dfa = ClassDfa {
             unit,
@@ -62,6 +73,8 @@ impl ClassDfa {
             narrow_classes: Vec::new(),
             wide_classes: Vec::new(),
             starts: Vec::new(),
+            starts_per_mode: grammar.starts.count_per_mode(),
+            groups,
             accepts,
         };
         for member in 0..unit.narrow_count() {
@@ -71,10 +84,22 @@ impl ClassDfa {
         for &class in &wide_classes {
             class_dfa.wide_classes.push(ClassId(class));
         }
-        for &start in &dfa.starts[..2 * grammar.modes.len()] {
+        for &start in &dfa.starts[..grammar.start_count()] {
             class_dfa.starts.push(engine_state(start));
         }
         class_dfa
+    }
+
+    pub(crate) fn mode_count(&self) -> usize {
+        self.starts.len() / self.starts_per_mode
+    }
+
+    /// Returns a mode's start states for within a line and at the start of one, unless they depend on
+    /// look-behind too.
+    pub(crate) fn start_pair(&self, mode: usize) -> Option<[StateId; 2]> {
+        let starts = &self.starts[mode * self.starts_per_mode..][..self.starts_per_mode];
+        let (&first, others) = starts.as_chunks().0.split_first()?;
+        others.iter().all(|&pair| pair == first).then_some(first)
     }
 
     pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
@@ -202,7 +227,7 @@ impl ClassDfa {
 /// Returns the state that `symbol` leads to from each of the engine's states.
 fn column(dfa: &Dfa, symbol: usize) -> Vec<u32> {
     let width = dfa.alphabet.symbol_count();
-    let mut column = Vec::with_capacity(dfa.state_count() + 1);
+    let mut column = Vec::with_capacity(dfa.state_count() + 2);
     column.push(StateId::DEAD.0);
     for row in dfa.moves.chunks_exact(width) {
         column.push(engine_state(row[symbol]).0);

@@ -61,6 +61,8 @@ pub struct Tables {
     starts: OwnedNumbers,
     mode_count: usize,
     has_line_starts: bool,
+    look_behind_groups: OwnedNumbers,
+    group_count: usize,
     states: OwnedNumbers,
     accepts_at_end: OwnedNumbers,
     first_choice_accept: u32,
@@ -100,6 +102,8 @@ pub fn build(
     for accept in &class_dfa.accepts.at_end {
         accepts_at_end.push(accept.0);
     }
+    let group_count = grammar.starts.groups.len();
+    let look_behind_groups = if group_count > 1 { &class_dfa.groups[..] } else { &[] };
     Ok(Tables {
         is_text: grammar.unit == InputUnit::Char,
         narrow_classes: OwnedNumbers::new(&narrow_classes),
@@ -108,6 +112,8 @@ pub fn build(
         starts: OwnedNumbers::new(&starts),
         mode_count: grammar.modes.len(),
         has_line_starts,
+        look_behind_groups: OwnedNumbers::new(look_behind_groups),
+        group_count,
         states: OwnedNumbers::new(&states),
         accepts_at_end: OwnedNumbers::new(&accepts_at_end),
         first_choice_accept: class_dfa.accepts.first_choice_accept,
@@ -171,6 +177,8 @@ impl Tables {
             starts: self.starts.view(),
             mode_count: self.mode_count,
             has_line_starts: self.has_line_starts,
+            look_behind_groups: self.look_behind_groups.view(),
+            group_count: self.group_count,
             states: self.states.view(),
             accepts_at_end: self.accepts_at_end.view(),
             first_choice_accept: self.first_choice_accept,
@@ -190,6 +198,7 @@ impl Tables {
             }
         };
         add(&[view.narrow_classes, view.starts, view.states, view.accepts_at_end, view.choices]);
+        add(&[view.look_behind_groups]);
         if let view::WideClasses::Trie { roots, pages, leaves } = view.wide_classes {
             add(&[roots, pages, leaves]);
         }

@@ -19,7 +19,8 @@ pub fn not_written_alike(sides: &[Side; 2]) -> Option<String> {
             rule.modes.iter().map(|&mode| side.job.grammar.modes[mode].name.text.clone()),
         );
         modes.sort();
-        (modes, rule.needs_line_start, rule.head.clone(), rule.ending.clone())
+        let start = (rule.needs_line_start, rule.start_assertion.clone());
+        (modes, start, rule.head.clone(), rule.ending.clone())
     };
     by_kind.values().find_map(|rules| {
         let capturing = |number: usize| {

@@ -9,6 +9,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use lexgen_automata::charset::END_OF_INPUT;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::Budget;
 use lexgen_core::internal::{Job, printable, quoted};
@@ -79,13 +80,20 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
         modes.extend((modes.len() < old.modes.len()).then_some([in_old, in_new]));
     }
     let heading = |place: Place, input: &[u8]| {
-        let line = if place.at_line_start { "" } else { ", within a line" };
-        format!("on {} in the mode {}{line}", quoted(input), old.modes[place.modes[0]].name.text)
+        let has_look_behind = [old, new].iter().any(|grammar| grammar.starts.groups.len() > 1);
+        let context = match place.previous {
+            END_OF_INPUT => String::new(),
+            previous if has_look_behind => {
+                format!(", after {}", quoted(&old.unit.encode([previous])))
+            }
+            _ => ", within a line".into(),
+        };
+        format!("on {} in the mode {}{context}", quoted(input), old.modes[place.modes[0]].name.text)
     };
     if let Some(&modes) =
         modes.iter().find(|modes| sides[0].eof_kinds[modes[0]] != sides[1].eof_kinds[modes[1]])
     {
-        let heading = heading(Place { modes, at_line_start: true }, b"");
+        let heading = heading(Place { modes, previous: END_OF_INPUT }, b"");
         return report(
             format!("the specs differ {heading}"),
             [0, 1].map(|side| sides[side].describe_eof(modes[side])),
@@ -120,7 +128,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
         }
         Verdict::Differ(place, input) => {
             let results = [0, 1].map(|side| {
-                sides[side].describe(place.modes[side], place.at_line_start, &input, &kinds)
+                sides[side].describe(place.modes[side], place.previous, &input, &kinds)
             });
             let is_confirmed = if sides.iter().any(|side| side.has_context()) {
                 " (confirmed by running both)"

@@ -1,6 +1,5 @@
 //! One of the two specs, with its rules put in terms that the other shares.
 
-use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::language::same_language;
 use lexgen_automata::finite::scanner::ContextCut;
@@ -18,7 +17,7 @@ use lexgen_runtime::engine::alternatives::UntriedMatches;
 use lexgen_runtime::engine::automaton::RejectCandidates;
 use lexgen_runtime::engine::ids::{Match, ModeId, RuleId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 use rustc_hash::FxHashSet;
 
 use crate::console::Failure;
@@ -87,7 +86,12 @@ impl Kinds {
     fn length(&mut self, rule: &Rule, cut: ContextCut) -> Length {
         let (ContextCut::Search { .. }, Ending::Context(tail)) = (cut, &rule.ending) else {
             return Length::Known(
-                if matches!(cut, ContextCut::NotBefore(_) | ContextCut::TailLength(0)) {
+                if matches!(
+                    cut,
+                    ContextCut::NotBefore(_)
+                        | ContextCut::NotBetween(_)
+                        | ContextCut::TailLength(0)
+                ) {
                     ContextCut::Whole
                 } else {
                     cut
@@ -111,7 +115,6 @@ pub struct Side<'a> {
     tables: Tables,
     /// One for each rule.
     pub outcomes: Vec<Outcome>,
-    guards: Vec<Option<CharSet>>,
     /// The kind of each mode's action at the end of input.
     pub eof_kinds: Vec<Option<u32>>,
 }
@@ -153,19 +156,19 @@ impl<'a> Side<'a> {
             .iter()
             .map(|mode| mode.eof.map(|eof| eof_kind(eof.source_index)))
             .collect();
-        let guards = job.grammar.rules.iter().map(Rule::forbidden_next).collect();
-        Ok(Side { job, minimal, tables, outcomes, guards, eof_kinds })
+        Ok(Side { job, minimal, tables, outcomes, eof_kinds })
     }
 
     pub fn has_context(&self) -> bool {
         self.outcomes.iter().any(|outcome| outcome.length != Length::Known(ContextCut::Whole))
     }
 
-    /// What is tried in `state` if `next` follows: the winner, and the next best while those reject.
-    pub fn outcomes(&self, state: StateIndex, next: u32, kinds: &Kinds) -> Vec<Outcome> {
+    /// What is tried in `state` between `last` and `next`: the winner, and the next best while those
+    /// reject.
+    pub fn outcomes(&self, state: StateIndex, last: u32, next: u32, kinds: &Kinds) -> Vec<Outcome> {
         let mut tried = Vec::new();
         for &rule in self.minimal.dfa.accepted(state) {
-            if self.guards[rule as usize].as_ref().is_some_and(|guard| guard.contains(next)) {
+            if !self.job.grammar.rules[rule as usize].may_end_between(last, next) {
                 continue;
             }
             let outcome = self.outcomes[rule as usize];
@@ -178,9 +181,9 @@ impl<'a> Side<'a> {
     }
 
     /// The same at the start of an input, by the loops of a real scanner.
-    fn tried(&self, mode: usize, starts_line: bool, input: &[u8], kinds: &Kinds) -> Vec<Tried> {
-        let first_line_start = starts_line.then_some(0);
-        let window = Window { bytes: input, edge: WindowEdge::End, first_line_start };
+    fn tried(&self, mode: usize, previous: u32, input: &[u8], kinds: &Kinds) -> Vec<Tried> {
+        let origin = Origin { offset: 0, context: self.job.grammar.starts.context_after(previous) };
+        let window = Window { bytes: input, edge: WindowEdge::End, origin };
         let tables = self.tables.view();
         let automaton: TablesOnly = TablesOnly::new(&tables);
         let mode = ModeId(mode as u16);
@@ -206,16 +209,16 @@ impl<'a> Side<'a> {
     pub fn run(
         &self,
         mode: usize,
-        starts_line: bool,
+        previous: u32,
         input: &[u8],
         kinds: &Kinds,
     ) -> Vec<(u32, usize)> {
-        let tried = self.tried(mode, starts_line, input, kinds).into_iter();
+        let tried = self.tried(mode, previous, input, kinds).into_iter();
         tried.map(|Tried { rule, length }| (self.outcomes[rule].kind, length)).collect()
     }
 
-    pub fn describe(&self, mode: usize, starts_line: bool, input: &[u8], kinds: &Kinds) -> String {
-        let tried = self.tried(mode, starts_line, input, kinds);
+    pub fn describe(&self, mode: usize, previous: u32, input: &[u8], kinds: &Kinds) -> String {
+        let tried = self.tried(mode, previous, input, kinds);
         let describe = |&Tried { rule, length }: &Tried| {
             let text = quoted(&input[..length]);
             let action = self.action_of(self.job.grammar.rules[rule].source_index);

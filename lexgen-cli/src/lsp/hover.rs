@@ -86,7 +86,7 @@ fn describe_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String>
         return lines;
     };
     let dfa = &machine.subsets.dfa;
-    let paths = ShortestPaths::new(dfa, &dfa.starts[..2 * job.grammar.modes.len()]);
+    let paths = ShortestPaths::new(dfa, &dfa.starts[..job.grammar.start_count()]);
     let mut first_win = None;
     let mut losses: Vec<Loss> = Vec::new();
     for &state in paths.order.iter().filter(|&&state| dfa.accepted(state).contains(&(rule as u32)))

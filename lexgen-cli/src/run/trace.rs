@@ -4,11 +4,13 @@ use std::io::{self, Write};
 
 use lexgen_automata::charset::{END_OF_INPUT, InputUnit};
 use lexgen_automata::finite::determinize::Subsets;
-use lexgen_automata::finite::scanner::{ScannerNfa, start_index};
+use lexgen_automata::finite::scanner::ScannerNfa;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_core::internal::{Determinized, Job, quoted};
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
+use lexgen_runtime::engine::tables::MAX_CHAR_BYTES;
+use lexgen_runtime::engine::window::LeftContext;
 use serde_json::{Value, json};
 
 use super::scan::ListedMatch;
@@ -49,10 +51,7 @@ impl<'a> Tracer<'a> {
 
     pub fn trace(&self, input: &[u8], found: &ListedMatch) -> Trace {
         let dfa = &self.subsets.dfa;
-        let before = &input[..found.start];
-        let is_first =
-            before.is_empty() || (self.skips_byte_order_mark && before == BYTE_ORDER_MARK);
-        let mut state = dfa.starts[start_index(found.mode, is_first || before.ends_with(b"\n"))];
+        let mut state = dfa.starts[self.start_index(&input[..found.start], found.mode)];
         let mut at = found.start;
         let mut moves = Vec::new();
         while state != NO_STATE {
@@ -63,11 +62,10 @@ impl<'a> Tracer<'a> {
             };
             state = dfa.step(state, member);
             at += length;
-            let following =
-                self.first_character(&input[at..found.readable_end]).map(|(member, _)| member);
+            let following = self.first_character(&input[at..found.readable_end]);
+            let following = following.map_or(END_OF_INPUT, |(member, _)| member);
             let is_allowed = |rule: &&u32| {
-                let forbidden = self.grammar.rules[**rule as usize].forbidden_next();
-                !forbidden.zip(following).is_some_and(|(set, member)| set.contains(member))
+                self.grammar.rules[**rule as usize].may_end_between(member, following)
             };
             let accepts = dfa
                 .accepted(state)
@@ -82,6 +80,23 @@ impl<'a> Tracer<'a> {
             }
         }
         Trace { reasons: reasons(&moves, input, found), moves }
+    }
+
+    /// Returns the index of the start state for a match that follows the text `before`.
+    fn start_index(&self, before: &[u8], mode: usize) -> usize {
+        let starts = &self.grammar.starts;
+        if before.is_empty() || (self.skips_byte_order_mark && before == BYTE_ORDER_MARK) {
+            return starts.index_after(mode, END_OF_INPUT);
+        }
+        for length in 1..=before.len().min(MAX_CHAR_BYTES) {
+            if let Some((previous, own_length)) =
+                self.first_character(&before[before.len() - length..])
+                && own_length == length
+            {
+                return starts.index_after(mode, previous);
+            }
+        }
+        starts.index(mode, LeftContext::WITHIN_LINE)
     }
 
     fn first_character(&self, rest: &[u8]) -> Option<(u32, usize)> {

@@ -1,8 +1,7 @@
 //! Definitions that nothing uses, and wildcards that run past their closing delimiter.
 
-use lexgen_automata::charset::CharSet;
+use lexgen_automata::charset::{CharSet, END_OF_INPUT};
 use lexgen_automata::finite::language::shortest_word;
-use lexgen_automata::finite::scanner::start_index;
 use lexgen_automata::finite::thompson::build_minimal_dfa;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::Budget;
@@ -122,7 +121,7 @@ fn greedy_wildcard(
     one_token.push(filler);
     one_token.extend(closer);
     let two_tokens = [&one_token[..], &[' '.into()], &one_token].concat();
-    let start = dfa.starts[start_index(*rule.modes.first()?, true)];
+    let start = dfa.starts[grammar.starts.index_after(*rule.modes.first()?, END_OF_INPUT)];
     let winner = *dfa.accepted(dfa.state_after(start, &two_tokens)).first()?;
     if winner as usize != rule_index {
         return None;

@@ -1,8 +1,9 @@
 //! Findings about what is often intentional, which are therefore reported only on request.
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT};
-use lexgen_automata::finite::scanner::{has_negative_lookahead, start_index};
+use lexgen_automata::finite::scanner::has_negative_lookahead;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
+use lexgen_runtime::engine::window::LeftContext;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
@@ -24,9 +25,7 @@ pub(crate) fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
     let printer = PatternPrinter::new(grammar.unit, Some(input.spec));
     let mut findings = Vec::new();
     for (index, mode) in grammar.modes.iter().enumerate() {
-        let start = input.dfa.starts[start_index(index, false)];
-        let doubtful = characters_not_sure_to_match(input, start);
-        let Some(example) = unmatched_pair(input, start, &doubtful) else { continue };
+        let Some(Gap { doubtful, example }) = gap_in_mode(input, index) else { continue };
         // The initial mode has no declaration to point at.
         let span = if index == 0 { input.spec.rules_separator() } else { mode.name.span };
         if span == Span::default() {
@@ -40,6 +39,32 @@ pub(crate) fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
         findings.push(finding.example(grammar.unit.encode(example)));
     }
     findings
+}
+
+/// Input at which no rule matches.
+struct Gap {
+    /// All the characters at which that may be so.
+    doubtful: CharSet,
+    example: Vec<u32>,
+}
+
+/// Tries each of a mode's start states within a line. Those at the start of one have more rules.
+fn gap_in_mode(input: &LintInput, mode: usize) -> Option<Gap> {
+    let starts = &input.grammar.starts;
+    for (group, members) in (0..).zip(&starts.groups) {
+        let start =
+            input.dfa.starts[starts.index(mode, LeftContext { is_line_start: false, group })];
+        let doubtful = characters_not_sure_to_match(input, start);
+        let Some(pair) = unmatched_pair(input, start, &doubtful) else { continue };
+        // The start of the input is in the first group, so only the others need a previous character.
+        let mut example = Vec::new();
+        if group > 0 {
+            example.extend(members.ranked_example().map(|(_, member)| member));
+        }
+        example.extend(pair);
+        return Some(Gap { doubtful, example });
+    }
+    None
 }
 
 /// Returns the characters that are not sure to be a match on their own, whatever follows them.
@@ -78,8 +103,7 @@ fn has_match(input: &LintInput, start: StateIndex, first: u32, second: u32) -> b
     let dfa = input.dfa;
     let after_first = dfa.step(start, first);
     for &rule in dfa.accepted(after_first) {
-        let forbidden = input.grammar.rules[rule as usize].forbidden_next();
-        if forbidden.is_none_or(|forbidden| !forbidden.contains(second)) {
+        if input.grammar.rules[rule as usize].may_end_between(first, second) {
             return true;
         }
     }

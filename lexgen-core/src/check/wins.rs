@@ -2,13 +2,13 @@
 
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::paths::ShortestPaths;
-use lexgen_automata::finite::scanner::{possible_winners, start_index};
+use lexgen_automata::finite::scanner::possible_winners;
 
 use crate::lints::LintInput;
 
 /// Returns the shortest inputs in one mode. Those within a line come before those at its start.
 pub(crate) fn paths_in_mode(input: &LintInput, mode: usize) -> ShortestPaths {
-    let starts = &input.dfa.starts[start_index(mode, false)..=start_index(mode, true)];
+    let starts = &input.dfa.starts[input.grammar.starts.of_mode(mode)];
     ShortestPaths::new(input.dfa, starts)
 }
 

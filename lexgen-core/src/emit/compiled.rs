@@ -115,7 +115,7 @@ fn automaton_impl(
         batch_type(features)
     };
     let is_streamed = features.stream;
-    let start_count = 2 * input.grammar.modes.len();
+    let start_count = input.grammar.start_count();
     let mut code_methods = String::new();
     for (kind, entries) in
         [(CodeKind::Direct, &input.shortcuts.direct), (CodeKind::Head, &input.shortcuts.head)]

@@ -28,11 +28,13 @@ pub(crate) struct PatternNames<'a> {
     /// The patterns that lead to each action.
     by_action: Vec<Vec<&'a str>>,
     modes: Vec<&'a str>,
+    starts_per_mode: usize,
 }
 
 impl<'a> PatternNames<'a> {
     pub(crate) fn new(grammar: &'a Grammar, dfa: &'a Dfa, source: &'a Source) -> PatternNames<'a> {
-        let mut names = PatternNames { dfa: Some(dfa), ..PatternNames::default() };
+        let starts_per_mode = grammar.starts.count_per_mode();
+        let mut names = PatternNames { dfa: Some(dfa), starts_per_mode, ..PatternNames::default() };
         for rule in &grammar.rules {
             names.by_rule.push(source.slice(rule.span));
             names.add_to_action(rule.action, source.slice(rule.span));
@@ -68,14 +70,16 @@ impl<'a> PatternNames<'a> {
     pub(crate) fn starts_comment(&self, starts: &[usize]) -> String {
         let mut names = Vec::new();
         for &start in starts {
-            // Each mode has a start for within a line, and then one for the start of a line.
-            let Some(mode) = self.modes.get(start / 2) else { break };
-            if start % 2 == 0 {
+            let Some(mode) = self.modes.get(start / self.starts_per_mode.max(1)) else { break };
+            let place = start % self.starts_per_mode;
+            // A mode's first start is the usual one, and its second is for the start of a line.
+            if place == 0 {
                 names.push(format!("<{mode}>"));
-            } else if starts.binary_search(&(start - 1)).is_err() {
-                names.push(format!("<{mode}>^"));
+            } else if starts.binary_search(&(start - place)).is_err() {
+                names.push(format!("<{mode}>{}", if place == 1 { "^" } else { " by look-behind" }));
             }
         }
+        names.dedup();
         comment(&Vec::from_iter(names.iter().map(String::as_str)))
     }
 
@@ -152,7 +156,11 @@ mod tests {
 
     #[test]
     fn the_start_of_a_line_is_named_only_where_it_has_code_of_its_own() {
-        let names = PatternNames { modes: vec!["INITIAL", "A"], ..PatternNames::default() };
+        let names = PatternNames {
+            modes: vec!["INITIAL", "A"],
+            starts_per_mode: 2,
+            ..PatternNames::default()
+        };
         assert_eq!(names.starts_comment(&[0, 1, 2]), " // <INITIAL> or <A>");
         assert_eq!(names.starts_comment(&[3]), " // <A>^");
     }

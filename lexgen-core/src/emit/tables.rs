@@ -62,6 +62,7 @@ pub(crate) fn constant(tables: &Tables, statics: &mut Statics) -> String {
     let transitions = transitions(tables.transitions, statics);
     let narrow_classes = statics.numbers("NARROW_CLASSES", tables.narrow_classes);
     let starts = statics.numbers("STARTS", tables.starts);
+    let look_behind_groups = statics.numbers("LOOK_BEHIND_GROUPS", tables.look_behind_groups);
     let states = statics.numbers("STATES", tables.states);
     let accepts_at_end = statics.numbers("ACCEPTS_AT_END", tables.accepts_at_end);
     let choices = statics.numbers("CHOICES", tables.choices);
@@ -71,6 +72,7 @@ pub(crate) fn constant(tables: &Tables, statics: &mut Statics) -> String {
         is_text,
         mode_count,
         has_line_starts,
+        group_count,
         first_choice_accept,
         max_unmemoized_backup,
         ..
@@ -84,6 +86,8 @@ pub(crate) fn constant(tables: &Tables, statics: &mut Statics) -> String {
     starts: {starts},
     mode_count: {mode_count},
     has_line_starts: {has_line_starts},
+    look_behind_groups: {look_behind_groups},
+    group_count: {group_count},
     states: {states},
     accepts_at_end: {accepts_at_end},
     first_choice_accept: {first_choice_accept},

@@ -14,7 +14,7 @@ use crate::driver::Job;
 use crate::scan::RuleSet;
 use crate::source::{Source, Span, printable};
 use crate::syntax::inline::regex;
-use crate::syntax::{self, Code, Ending, RulePattern};
+use crate::syntax::{self, AstEnding, Code, RulePattern};
 
 /// Splits text by rules that are known only at run time. The longest match wins, and of equally
 /// long ones the first rule. It is `Send` and `Sync`, and scanning does not change it.
@@ -105,7 +105,7 @@ fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec
                 let pattern = Some(RulePattern {
                     line_start: false,
                     head,
-                    ending: Ending::Anything,
+                    ending: AstEnding::Anything,
                     spliced_definitions: Vec::new(),
                 });
                 spec.rules.push(syntax::Rule {

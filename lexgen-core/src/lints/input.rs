@@ -2,7 +2,7 @@
 
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::paths::ShortestPaths;
-use lexgen_automata::finite::scanner::{ContextCut, start_index};
+use lexgen_automata::finite::scanner::ContextCut;
 use lexgen_automata::grammar::Grammar;
 use rustc_hash::FxHashMap;
 
@@ -33,8 +33,7 @@ impl<'a> LintInput<'a> {
 
     /// Returns the shortest input that leads to each state, from the start of any mode.
     pub(crate) fn paths_in_all_modes(&self) -> ShortestPaths {
-        let start_count = start_index(self.grammar.modes.len(), false);
-        ShortestPaths::new(self.dfa, &self.dfa.starts[..start_count])
+        ShortestPaths::new(self.dfa, &self.dfa.starts[..self.grammar.start_count()])
     }
 
     /// Returns the index of each definition, by its name.

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::thompson::build_minimal_dfa;
+use lexgen_automata::grammar::assertion::Assertion;
+use lexgen_automata::grammar::starts::Starts;
 use lexgen_automata::grammar::{Ending, Grammar, Mode, Rule};
 use lexgen_automata::limits::{Budget, Limit, LimitExceeded};
 
@@ -39,6 +41,7 @@ pub(crate) fn grammar(
             action: index,
             modes: vec![0],
             needs_line_start: false,
+            start_assertion: Assertion::default(),
             head,
             ending,
         };
@@ -62,7 +65,7 @@ pub(crate) fn grammar(
             let ending = if guarded.forbidden_next.is_empty() {
                 Ending::Anything
             } else {
-                Ending::NotBefore(guarded.forbidden_next.into())
+                Ending::Assertion(Assertion::not_before(guarded.forbidden_next, unit))
             };
             rules.push(new_rule(guarded.head, ending));
         }
@@ -74,6 +77,7 @@ pub(crate) fn grammar(
         unit,
         modes: vec![Mode::new(name, true)],
         rules,
+        starts: Starts::without_look_behind(unit),
         requirements: Default::default(),
         limits: budget.limits.clone(),
     })
@@ -102,8 +106,8 @@ mod tests {
     #[test]
     fn a_final_word_boundary_becomes_look_ahead() {
         let grammar = grammar_for(&[(r"if(?-u:\b)", 1)]).unwrap();
-        let forbidden = grammar.rules[0].forbidden_next().unwrap();
-        assert_eq!(['a', '_', ' '].map(|next| forbidden.contains(next)), [true, true, false]);
+        let may_end_before = |next: char| grammar.rules[0].may_end_between('f'.into(), next.into());
+        assert_eq!(['a', '_', ' '].map(may_end_before), [false, false, true]);
     }
 
     #[test]

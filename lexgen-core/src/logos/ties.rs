@@ -73,7 +73,8 @@ fn two_best_matches(
     let mut best = None;
     for &rule in dfa.accepted(state) {
         let rule = &grammar.rules[rule as usize];
-        if rule.forbidden_next().is_some_and(|forbidden| forbidden.contains(next)) {
+        // These rules look only ahead, so any last character will do.
+        if !rule.may_end_between(0, next) {
             continue;
         }
         match best {

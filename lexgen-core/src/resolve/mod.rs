@@ -10,8 +10,9 @@ mod testing;
 pub(crate) mod utf8;
 
 use lexgen_automata::grammar::requirements::Requirements;
+use lexgen_automata::grammar::starts::Starts;
 use lexgen_automata::grammar::{Ending, Grammar, Rule};
-use lexgen_automata::limits::Limit;
+use lexgen_automata::limits::{Budget, Limit};
 
 use crate::diagnostic::Diagnostic;
 use crate::syntax::SyntaxTree;
@@ -53,11 +54,18 @@ pub(crate) fn grammar(
             action: rule.action,
             modes: rule_modes,
             needs_line_start,
+            start_assertion: Default::default(),
             head,
             ending,
         });
     }
     diagnostics.append(&mut resolver.errors);
     let limits = spec.options.limits.clone();
-    Grammar { unit: spec.unit(), modes: modes.all, rules, requirements, limits }
+    let unit = spec.unit();
+    let starts = Starts::new(&rules, unit, &mut Budget::new(&limits)).unwrap_or_else(|exceeded| {
+        let last_rule = rules.last().map(|rule| rule.span).unwrap_or_default();
+        diagnostics.push(Diagnostic::past_limit(exceeded, last_rule, "the scanner"));
+        Starts::without_look_behind(unit)
+    });
+    Grammar { unit, modes: modes.all, rules, starts, requirements, limits }
 }

@@ -5,6 +5,8 @@
 //! recursing are `#[inline(never)]`, which keeps their locals out of every one of its frames.
 
 use lexgen_automata::charset::{CharSet, InputUnit};
+use lexgen_automata::grammar::Ending;
+use lexgen_automata::grammar::assertion::Assertion;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,7 +16,7 @@ use super::{captures, utf8};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{
-    Ast, AstKind, CharOrByte, Definition, Dialect, Ending, Flags, RulePattern, SyntaxTree,
+    Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, RulePattern, SyntaxTree,
 };
 
 /// One pair of parentheses can hold a choice of sequences of repeated, flagged items. So this many
@@ -30,7 +32,7 @@ const MAX_ERRORS: usize = 200;
 pub(crate) struct ResolvedRule {
     pub(crate) needs_line_start: bool,
     pub(crate) head: Pattern,
-    pub(crate) ending: Ending<Pattern>,
+    pub(crate) ending: Ending,
 }
 
 /// All that the meaning of a node depends on, besides the node itself.
@@ -97,12 +99,12 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn rule(&mut self, rule: &'a RulePattern) -> Option<ResolvedRule> {
-        let line_end = matches!(rule.ending, Ending::LineEnd);
+        let line_end = matches!(rule.ending, AstEnding::LineEnd);
         self.anchors = Anchors { line_start: rule.line_start, line_end };
         let scope = PatternScope {
             flags: ActiveFlags::from_options(self.spec),
             starts_rule: true,
-            ends_rule: matches!(rule.ending, Ending::Anything),
+            ends_rule: matches!(rule.ending, AstEnding::Anything),
         };
         // The ending is resolved even if the head is wrong, so that its errors are reported too.
         let head = self.resolve(&rule.head, scope);
@@ -123,20 +125,20 @@ impl<'a> Resolver<'a> {
         Some(pattern)
     }
 
-    fn resolve_ending(&mut self, ending: &'a Ending<Ast>) -> Option<Ending<Pattern>> {
+    fn resolve_ending(&mut self, ending: &'a AstEnding) -> Option<Ending> {
         match ending {
-            Ending::Context(tree) => {
+            AstEnding::Context(tree) => {
                 let place = "in trailing context, which is no part of the match";
                 Some(Ending::Context(self.pattern_without_captures(tree, place)?))
             }
-            Ending::NotBefore(tree) => {
+            AstEnding::NotBefore(tree) => {
                 let class = self.pattern_without_captures(tree, "in look-ahead")?;
-                if class.as_set().is_none() {
+                let Some(class) = class.as_set() else {
                     let message = "negative look-ahead takes a class of single characters";
                     let help = "to forbid a longer text, give that case its own rule with trailing context";
                     return self.fail(Diagnostic::error(tree.span, message).help(help));
-                }
-                Some(Ending::NotBefore(class))
+                };
+                Some(Ending::Assertion(Assertion::not_before(class, self.sets.unit)))
             }
             _ if !self.anchors.line_end => Some(Ending::Anything),
             // In flex, `r$` means `r/\n`, so it does not match at the end of the input.

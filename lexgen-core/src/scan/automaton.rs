@@ -78,7 +78,7 @@ impl<T: ?Sized, const IS_STREAMED: bool> Prescan<RuntimeAutomaton<'_, T, IS_STRE
         at: usize,
         mode: ModeId,
     ) {
-        if mode == ModeId::INITIAL && !automaton.tables.has_line_starts {
+        if mode == ModeId::INITIAL && !automaton.tables.uses_left_context() {
             automaton.rules.flat.fill(self, &automaton.tables, window.bytes, at);
         }
     }

@@ -129,7 +129,7 @@ impl FlatDfa {
     }
 
     /// Fills `batch` with the matches that end soon after `start`. This is only for the first mode
-    /// of a scanner that has no `^`. Returns `None` if no match starts there.
+    /// of a scanner that has no `^` or look-behind. Returns `None` if no match starts there.
     pub(crate) fn fill(
         &self,
         batch: &mut FlatBatch,

@@ -1,7 +1,5 @@
 //! The tree of one pattern, which is the same for a spec file and for the macro.
 
-use lexgen_automata::grammar::Ending;
-
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 
@@ -12,9 +10,20 @@ pub struct RulePattern {
     /// The part whose text becomes the match.
     pub head: Ast,
     /// What has to follow the match.
-    pub ending: Ending<Ast>,
+    pub ending: AstEnding,
     /// The definitions whose text was read in place of their name. They leave no `Reference`.
     pub(crate) spliced_definitions: Vec<String>,
+}
+
+/// What a rule says, after its head, of the text that follows a match.
+pub enum AstEnding {
+    Anything,
+    /// `r/s`
+    Context(Ast),
+    /// `r$`
+    LineEnd,
+    /// A file's `r(?!c)`, or the macro's `r /! c`.
+    NotBefore(Ast),
 }
 
 /// A node of a pattern.
@@ -161,8 +170,8 @@ impl RulePattern {
     /// Returns the head, and then the pattern that must or must not follow it, if there is one.
     pub fn head_and_lookahead(&self) -> impl Iterator<Item = &Ast> {
         let lookahead = match &self.ending {
-            Ending::Context(pattern) | Ending::NotBefore(pattern) => Some(pattern),
-            Ending::Anything | Ending::LineEnd => None,
+            AstEnding::Context(pattern) | AstEnding::NotBefore(pattern) => Some(pattern),
+            AstEnding::Anything | AstEnding::LineEnd => None,
         };
         std::iter::once(&self.head).chain(lookahead)
     }

@@ -12,11 +12,9 @@ mod text;
 mod tokens;
 mod tree;
 
-pub(crate) use lexgen_automata::grammar::Ending;
-
 pub(crate) use crate::source::Name;
 pub(crate) use ast::Flags;
-pub use ast::{Ast, AstKind, CharOrByte, RulePattern};
+pub use ast::{Ast, AstEnding, AstKind, CharOrByte, RulePattern};
 pub(crate) use code::Code;
 pub use dialect::Dialect;
 pub(crate) use tree::{Definition, EVERY_MODE, Mode};

@@ -14,7 +14,7 @@ use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{self, Accept};
 use lexgen_runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 use lexgen_tests::loops::{shortcuts_for, tables_for};
 use lexgen_tests::random::{Dice, Reach, Spec};
 use lexgen_tests::shortcuts::Parts;
@@ -81,7 +81,8 @@ fn steps(tables: &Tables, text: &str, chunk: usize) -> usize {
     STEPS.set(0);
     loop {
         let edge = if arrived == text.len() { WindowEdge::End } else { WindowEdge::More };
-        let window = Window { bytes: &text.as_bytes()[..arrived], edge, first_line_start: Some(0) };
+        let window =
+            Window { bytes: &text.as_bytes()[..arrived], edge, origin: Origin::TEXT_START };
         match matcher.find_by_tables(&automaton, window, at, ModeId::INITIAL) {
             MatchResult::Match(found) => at = found.end,
             MatchResult::Exhausted if edge == WindowEdge::End => return STEPS.get(),
@@ -148,7 +149,7 @@ fn vectors_under_a_parser(tables: &Tables, shortcuts: &Shortcuts, text: &str) ->
     let parts = Parts::new(tables.view(), shortcuts);
     let automaton = parts.with::<Counting, Batch, false>();
     let window =
-        Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: Some(0) };
+        Window { bytes: text.as_bytes(), edge: WindowEdge::End, origin: Origin::TEXT_START };
     let mut matcher = Matcher::new(text.len());
     let (mut at, mut mode) = (0, 0);
     STEPS.set(0);

@@ -8,7 +8,7 @@ use lexgen_automata::finite::dfa::Dfa;
 use lexgen_core::internal::{Job, Source, TablesOnly};
 use lexgen_runtime::engine::ids::{ClassId, ModeId, RuleId, StateId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
-use lexgen_runtime::engine::window::{Window, WindowEdge};
+use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 use lexgen_tests::loops::{
     check_loops, for_each_built, is_slow_to_cut, tables_for, with_dfa, with_nfa,
 };
@@ -28,9 +28,13 @@ fn nfa_dfa_minimal_dfa_and_loops_agree_with_the_reference() {
                 reference::next_match(spec, &text, at, mode)
             });
             let context = format!("seed {seed}\n{}{text:?}", spec.text());
-            assert_eq!(with_nfa(spec, &built.machine.nfa.nfa, &text), expected, "{context}");
-            assert_eq!(with_dfa(spec, &built.machine.subsets.dfa, &text), expected, "{context}");
-            assert_eq!(with_dfa(spec, &built.minimal.dfa, &text), expected, "{context}");
+            assert_eq!(with_nfa(spec, built, &text), expected, "{context}");
+            assert_eq!(
+                with_dfa(spec, built, &built.machine.subsets.dfa, &text),
+                expected,
+                "{context}"
+            );
+            assert_eq!(with_dfa(spec, built, &built.minimal.dfa, &text), expected, "{context}");
             check_loops(spec, built, &text, &expected, dice);
         }
     });
@@ -45,7 +49,7 @@ fn the_loops_agree_with_the_textbook_on_long_inputs() {
     for_each_built(0..400, any_spec, |_, spec, built, dice| {
         let length = if is_slow_to_cut(built) { 150 } else { dice.pick(&[80, 600, 5000]) };
         let text = spec.input(dice, length);
-        check_loops(spec, built, &text, &with_dfa(spec, &built.minimal.dfa, &text), dice);
+        check_loops(spec, built, &text, &with_dfa(spec, built, &built.minimal.dfa, &text), dice);
     });
 }
 
@@ -58,8 +62,13 @@ fn the_shortcuts_agree_with_the_textbook_on_random_languages() {
     for_each_built(0..400, languages::random, |_, spec, built, dice| {
         for length in [3, 40, 70, if is_slow_to_cut(built) { 200 } else { 1500 }] {
             let text = spec.input(dice, length);
-            let usage =
-                check_loops(spec, built, &text, &with_dfa(spec, &built.minimal.dfa, &text), dice);
+            let usage = check_loops(
+                spec,
+                built,
+                &text,
+                &with_dfa(spec, built, &built.minimal.dfa, &text),
+                dice,
+            );
             *if built.shortcuts.head.is_empty() { &mut by_batch } else { &mut by_head } +=
                 usage.inline;
             let parts = Parts::new(built.tables[0].view(), &built.shortcuts);
@@ -217,7 +226,8 @@ fn every_character_is_in_the_classes_that_regex_automata_puts_it_in() {
     let view = tables.view();
     let automaton: TablesOnly = TablesOnly::new(&view);
     let mut matcher = Matcher::new(0);
-    let window = Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: None };
+    let window =
+        Window { bytes: text.as_bytes(), edge: WindowEdge::End, origin: Origin::TEXT_START };
     for (at, c) in text.char_indices() {
         let MatchResult::Match(found) =
             matcher.find_by_tables(&automaton, window, at, ModeId::INITIAL)

@@ -13,7 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
 use crate::syntax::text::{is_blank, leading_reference, leading_while, starts_with_any};
-use crate::syntax::{Ast, AstKind, Dialect, Ending, Flags, RulePattern, SyntaxTree};
+use crate::syntax::{Ast, AstEnding, AstKind, Dialect, Flags, RulePattern, SyntaxTree};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -110,18 +110,18 @@ impl<'a> PatternReader<'a> {
         let head_end = self.cursor.offset();
         let ending = if self.cursor.eat("/") {
             self.in_trailing_context = true;
-            Ending::Context(self.choice()?)
+            AstEnding::Context(self.choice()?)
         } else if self.cursor.eat("$") {
-            Ending::LineEnd
+            AstEnding::LineEnd
         } else if self.at_negative_lookahead() {
             self.cursor.advance(NEGATIVE_LOOKAHEAD.len());
-            Ending::NotBefore(self.group_body(self.cursor.span_since(head_end))?)
+            AstEnding::NotBefore(self.group_body(self.cursor.span_since(head_end))?)
         } else {
-            Ending::Anything
+            AstEnding::Anything
         };
         if !self.at_blank_or_line_end() {
             return Err(match ending {
-                Ending::NotBefore(_) => misplaced_lookahead_error(head_end),
+                AstEnding::NotBefore(_) => misplaced_lookahead_error(head_end),
                 _ => self.misplaced_operator_error(),
             });
         }
@@ -608,7 +608,7 @@ mod tests {
     fn an_anchored_definition_is_spliced_without_parentheses() {
         let pattern = rule("{D}z$", &SyntaxTree::default()).unwrap();
         assert_eq!(pattern.head.to_s_expression(), "(choice x (sequence y z))");
-        assert!(pattern.line_start && matches!(pattern.ending, Ending::LineEnd));
+        assert!(pattern.line_start && matches!(pattern.ending, AstEnding::LineEnd));
         assert_eq!(pattern.spliced_definitions, ["D"]);
     }
 

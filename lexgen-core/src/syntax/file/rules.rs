@@ -9,7 +9,7 @@ use crate::source::{Name, Span};
 use crate::syntax::text::{
     is_blank, is_name_part, leading_reference, leading_while, starts_with_any,
 };
-use crate::syntax::{AstKind, Code, EVERY_MODE, Ending, LayoutPart, Rule, RulePattern};
+use crate::syntax::{AstEnding, AstKind, Code, EVERY_MODE, LayoutPart, Rule, RulePattern};
 
 const DEFAULT_PATTERN: &str = "<<DEFAULT>>";
 const EOF_PATTERN: &str = "<<EOF>>";
@@ -235,7 +235,7 @@ impl FileReader<'_> {
         let pattern = RulePattern {
             line_start: false,
             head: AstKind::Any.with_span(span),
-            ending: Ending::Anything,
+            ending: AstEnding::Anything,
             spliced_definitions: Vec::new(),
         };
         let every_mode = Name { text: EVERY_MODE.into(), span };

@@ -15,7 +15,7 @@ use crate::source::{Name, Span};
 use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
 use crate::syntax::options::Options;
 use crate::syntax::tokens::{is_group, is_punctuation, punctuation, to_vec};
-use crate::syntax::{Ast, AstKind, CharOrByte, Ending, Flags, RulePattern};
+use crate::syntax::{Ast, AstEnding, AstKind, CharOrByte, Flags, RulePattern};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -58,13 +58,13 @@ impl<'a> PatternReader<'a> {
         }
         let head = self.choice()?;
         let ending = if !self.eat('/') {
-            if has_dollar { Ending::LineEnd } else { Ending::Anything }
+            if has_dollar { AstEnding::LineEnd } else { AstEnding::Anything }
         } else if has_dollar {
             return Err(Diagnostic::error(self.last_span, "a rule cannot have both `/` and `$`"));
         } else if self.eat('!') {
-            Ending::NotBefore(self.choice()?)
+            AstEnding::NotBefore(self.choice()?)
         } else {
-            Ending::Context(self.choice()?)
+            AstEnding::Context(self.choice()?)
         };
         self.expect_end()?;
         Ok(RulePattern { line_start, head, ending, spliced_definitions: Vec::new() })

@@ -6,6 +6,7 @@ use ::core::prelude::v1::{Clone, Copy, Default, None, Option, Sized};
 
 use super::engine::automaton::{Automaton, RejectCandidates};
 use super::engine::ids::{Absent, ModeId, RuleId};
+use super::engine::window::LeftContext;
 use super::extent::LineRules;
 use super::lines::Lines;
 use super::location::{LexerColumns, LexerLocation};
@@ -220,15 +221,13 @@ pub trait Edits<T: Text + ?Sized>: Clone + Default {
 
     fn roll_back(&mut self) {}
 
-    /// Returns whether `enter` would change the text.
+    /// Returns whether text has been committed, and not yet entered.
     fn has_text_to_enter(&self) -> bool {
         false
     }
 
-    /// Moves to the text that was committed. Returns whether the text has changed.
-    fn enter(&mut self, _input: &T, _: &mut Place) -> bool {
-        false
-    }
+    /// Moves to the text that was committed. Pushed-back text gets the given left context.
+    fn enter(&mut self, _input: &T, _: &mut Place, _: LeftContext) {}
 
     /// Goes back to the text that included this one. Returns whether there was one.
     fn leave(&mut self, _: &mut Place) -> bool {

@@ -3,12 +3,13 @@
 extern crate alloc;
 
 use ::core::mem;
-use ::core::prelude::v1::{Clone, Default, Into, Iterator, None, Option, Ord, Sized, Some};
+use ::core::prelude::v1::{Clone, Default, Into, Iterator, Option, Ord, Sized, Some};
 
 use self::alloc::vec::Vec;
 use super::buffer::OwnableText;
 use super::config::{AddedText, Edits};
 use super::engine::tables::MAX_CHAR_BYTES;
+use super::engine::window::{LeftContext, Origin};
 use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;
@@ -161,12 +162,12 @@ where
         !self.pushed_back.is_empty() || !self.to_include.is_empty()
     }
 
-    fn enter(&mut self, input: &T, place: &mut Place) -> bool {
-        let has_changed = self.has_text_to_enter();
+    fn enter(&mut self, input: &T, place: &mut Place, context: LeftContext) {
         if let Some(pushed) = self.pushed_back.pop() {
             let copy = self.current.edited.take();
             let mut copy = copy.unwrap_or_else(|| self.original(input).to_buffer());
             write_pushed_back::<T>(&pushed, &mut copy, &mut self.current.padding, place);
+            place.origin = Origin { offset: place.start, context };
             self.current.edited = Some(copy);
         }
         for text in mem::take(&mut self.to_include) {
@@ -180,7 +181,6 @@ where
             let outer_place = mem::replace(place, Place::at_text_start(0));
             self.suspended.push((outer, Place { start: outer_place.end, kept: 0, ..outer_place }));
         }
-        has_changed
     }
 
     fn leave(&mut self, place: &mut Place) -> bool {
@@ -192,20 +192,18 @@ where
 }
 
 /// Writes `pushed` over the text before `place.end`, and moves to its start. The text that `more`
-/// has kept is written before it. So is a newline if a line has just ended, for the sake of `^`.
+/// has kept is written before it.
 fn write_pushed_back<T: OwnableText + ?Sized>(
     pushed: &T,
     copy: &mut T::Buffer,
     padding: &mut usize,
     place: &mut Place,
 ) {
-    let ends_line = (**copy).as_ref()[..place.end].ends_with(b"\n")
-        || place.first_line_start == Some(place.end);
     let mut piece = copy.slice(place.start..place.match_start()).unwrap_or(T::EMPTY).to_buffer();
     T::append(&mut piece, pushed);
 
-    // Before the piece there must be room for that newline, and for filler to replace the rest of
-    // any character that the piece cuts.
+    // Before the piece there must be room for filler. It replaces the rest of any character that the
+    // piece cuts, and hides a newline that would make the piece start a line.
     let needed = piece.length() + MAX_CHAR_BYTES;
     if place.end < needed {
         let room = needed + *padding;
@@ -216,10 +214,9 @@ fn write_pushed_back<T: OwnableText + ?Sized>(
     let start = place.end - piece.length();
     let is_boundary = |&at: &usize| copy.slice(at..at).is_some();
     let first = (start - MAX_CHAR_BYTES..start).rev().find(is_boundary).unwrap_or(0);
-    let filler = [if ends_line { b'\n' } else { b' ' }; MAX_CHAR_BYTES];
+    let filler = [b' '; MAX_CHAR_BYTES];
     T::replace(&mut piece, 0..0, T::decode(&filler[..start - first]).text);
     T::replace(copy, first..place.end, &piece);
-    place.first_line_start = None;
     place.start = start;
     place.end = start + place.kept;
 }

@@ -1,7 +1,8 @@
 //! Where a scanner is in one text. Offsets count from the start of the window.
 
-use ::core::prelude::v1::{None, Option, Sized, Some};
+use ::core::prelude::v1::{None, Option, Sized};
 
+use super::engine::window::{LeftContext, Origin};
 use super::lines::Lines;
 use super::text::Text;
 
@@ -21,8 +22,7 @@ pub struct Place {
     pub end: usize,
     /// Where the next match starts, if not at `end`.
     pub resume_at: Option<usize>,
-    /// An offset that starts a line, though the window has no newline before it.
-    pub first_line_start: Option<usize>,
+    pub origin: Origin,
     pub lines: Lines,
     /// One more than the furthest offset in the whole input at which a match consumed nothing, or 0
     /// if none has.
@@ -43,7 +43,7 @@ impl Place {
             kept: 0,
             end: at,
             resume_at: None,
-            first_line_start: Some(at),
+            origin: Origin { offset: at, context: LeftContext::TEXT_START },
             lines: Lines::starting_at(at),
             furthest_empty_end: 0,
             furthest_empty_start: 0,

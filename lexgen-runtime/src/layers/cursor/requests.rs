@@ -180,9 +180,9 @@ impl<Cfg: Config> Cursor<Cfg> {
         }
 
         // If an action pushes back what it has just read, stepping back saves a copy of the input.
-        // Rules with `^` and actions that call `more` could tell the difference, so they get the
-        // copy.
-        let may_step_back = !requests.more && !self.config.tables().has_line_starts;
+        // Rules with `^` or look-behind, and actions that call `more`, could tell the difference, so
+        // they get the copy.
+        let may_step_back = !requests.more && !self.config.tables().uses_left_context();
         let added = self.edits.commit(input, &mut self.place, may_step_back);
         let has_moved = self.place.position() != before.end || self.place.end != before.end;
         if has_moved || !::core::matches!(added, AddedText::Nothing) {

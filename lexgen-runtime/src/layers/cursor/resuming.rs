@@ -10,6 +10,7 @@ use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Some};
 use self::alloc::vec::Vec;
 use super::config::{Config, ModeStack, Opening};
 use super::engine::ids::ModeId;
+use super::engine::window::{LeftContext, Origin};
 use super::stepping::{Cursor, Phase};
 use super::text::Text;
 
@@ -23,7 +24,7 @@ pub struct ResumeState<X> {
     /// count from the state's own offset and wrap around, so they hold wherever that text moves to.
     /// Only the last mode can lack one.
     pub openings: Vec<Range<usize>>,
-    pub is_at_line_start: bool,
+    pub left_context: LeftContext,
     pub extra: X,
 }
 
@@ -33,7 +34,7 @@ impl<X> ResumeState<X> {
             mode: ModeId::INITIAL,
             stack: Vec::new(),
             openings: Vec::new(),
-            is_at_line_start: true,
+            left_context: LeftContext::TEXT_START,
             extra,
         }
     }
@@ -70,8 +71,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             mode: self.mode,
             stack: saved.iter().map(|&(mode, _)| mode).collect(),
             openings: openings.map_while(Opening::span).map(from_here).collect(),
-            is_at_line_start: Self::window(input, self.edge, &self.place)
-                .is_line_start(self.position()),
+            left_context: self.left_context(input, self.position()),
             extra,
         }
     }
@@ -92,7 +92,7 @@ impl<Cfg: Config> Cursor<Cfg> {
         cursor.base = base;
         cursor.place.start = at;
         cursor.place.end = at;
-        cursor.place.first_line_start = state.is_at_line_start.then_some(at);
+        cursor.place.origin = Origin { offset: at, context: state.left_context };
         let here = base + at;
         let opening = |index: usize| match state.openings.get(index) {
             Some(span) => Opening::at(here.wrapping_add(span.start)..here.wrapping_add(span.end)),

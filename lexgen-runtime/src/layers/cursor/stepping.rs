@@ -9,7 +9,7 @@ use super::engine::automaton::Prescan;
 use super::engine::failure::{LexerFailure, explain_failure};
 use super::engine::ids::{Match, ModeId, RuleId};
 use super::engine::matcher::{MatchResult, Matcher};
-use super::engine::window::{Window, WindowEdge};
+use super::engine::window::{LeftContext, Window, WindowEdge};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
 use super::text::{BYTE_ORDER_MARK, Text};
@@ -294,7 +294,13 @@ impl<Cfg: Config> Cursor<Cfg> {
     #[inline(always)]
     pub(super) fn window<'a>(text: &'a Cfg::Text, edge: WindowEdge, place: &Place) -> Window<'a> {
         let edge = if Cfg::IS_STREAMED { edge } else { WindowEdge::End };
-        Window { bytes: text.as_ref(), edge, first_line_start: place.first_line_start }
+        Window { bytes: text.as_ref(), edge, origin: place.origin }
+    }
+
+    /// Returns what the rules can know of the current `text` before the offset `at`.
+    #[inline(always)]
+    pub(super) fn left_context(&self, text: &Cfg::Text, at: usize) -> LeftContext {
+        Self::window(text, self.edge, &self.place).left_context(self.config.tables(), at)
     }
 
     /// Makes the next step leave the fast path. A phase that already does so is kept.
@@ -419,7 +425,9 @@ impl<Cfg: Config> Cursor<Cfg> {
         if self.phase == Phase::Stalled || self.phase == Phase::StalledAtEnd {
             return Some(self.report_stall(input));
         }
-        if self.edits.enter(input, &mut self.place) {
+        if self.edits.has_text_to_enter() {
+            let context = self.left_context(self.current_text(input), self.place.end);
+            self.edits.enter(input, &mut self.place, context);
             self.matcher.invalidate();
         }
         if self.phase.is_taking() {

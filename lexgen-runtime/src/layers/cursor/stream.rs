@@ -8,7 +8,7 @@ use ::core::prelude::v1::{None, Sized, Some};
 use self::alloc::vec::Vec;
 use super::buffer::OwnableText;
 use super::config::{Config, DroppedOpenings};
-use super::engine::window::WindowEdge;
+use super::engine::window::{LeftContext, Origin, WindowEdge};
 use super::place::Place;
 use super::stepping::{Cursor, Phase};
 use super::text::{BYTE_ORDER_MARK, Text};
@@ -173,15 +173,23 @@ where
     }
 
     /// Drops the first `length` bytes of the window, and then `invalid` bytes that follow it.
-    fn discard<Cfg: Config>(&mut self, cursor: &mut Cursor<Cfg>, length: usize, invalid: usize) {
+    fn discard<Cfg: Config<Text = T>>(
+        &mut self,
+        cursor: &mut Cursor<Cfg>,
+        length: usize,
+        invalid: usize,
+    ) {
         let bytes = (*self.window).as_ref();
         Cfg::DroppedOpenings::before_dropping(cursor, bytes, length);
-        let Place { start, end, first_line_start, lines, .. } = &mut cursor.place;
+        let context = match invalid {
+            0 => cursor.left_context(&self.window, length),
+            _ => LeftContext::WITHIN_LINE,
+        };
+        let Place { start, end, origin, lines, .. } = &mut cursor.place;
         if Cfg::COUNTS_LINES {
             lines.discard(bytes, length, invalid, cursor.config.line_rules());
         }
-        let ends_line = invalid == 0 && bytes[..length].ends_with(b"\n");
-        *first_line_start = ends_line.then_some(0);
+        *origin = Origin { offset: 0, context };
         *start -= length;
         *end -= length + invalid;
         cursor.base += length + invalid;

@@ -27,7 +27,7 @@ pub trait Automaton: Copy {
     #[inline(always)]
     fn start_state(&self, window: Window<'_>, at: usize, mode: ModeId) -> StateId {
         let tables = self.tables();
-        StateId(tables.starts.get(tables.start_index(mode, window.is_line_start(at))))
+        StateId(tables.starts.get(window.start_index(tables, at, mode)))
     }
 
     /// Finds the match at `start` by the direct code: the states near each start state, written as
@@ -54,7 +54,7 @@ pub fn find_by_direct_code<A: Automaton>(
     at: usize,
     mode: ModeId,
 ) -> Option<Match> {
-    let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
+    let start_index = window.start_index(automaton.tables(), at, mode);
     automaton.direct(window.bytes, at, start_index)
 }
 

@@ -34,6 +34,22 @@ impl Choice {
             arguments: [part(3), part(4)],
         })
     }
+
+    /// Returns whether the rule's look-ahead or word boundary, if it has one, holds at `end`.
+    #[inline(always)]
+    fn may_end_at(&self, tables: &Tables<'_>, bytes: &[u8], end: usize) -> bool {
+        let mut forbidden = StateId(self.arguments[0]);
+        if self.cut == cut::NOT_BETWEEN {
+            let Some(last) = tables.classify_before(bytes, end) else { return true };
+            forbidden = tables.next(forbidden, last);
+        } else if self.cut != cut::NOT_BEFORE {
+            return true;
+        }
+        match tables.classify_at(bytes, end) {
+            Some(next) => tables.next(forbidden, next.class) == StateId::DEAD,
+            None => tables.accept_at_end(forbidden) == Accept::NONE,
+        }
+    }
 }
 
 /// Splits a match of `head/tail` in which both parts vary in length.
@@ -58,13 +74,7 @@ impl<H: HeadSearch> TrailingContext for ChoiceLists<H> {
         end: usize,
     ) -> Accept {
         while let Some(choice) = Choice::first_in(tables, accept) {
-            let forbidden = StateId(choice.arguments[0]);
-            let is_ruled_out = choice.cut == cut::NOT_BEFORE
-                && match tables.classify_at(bytes, end) {
-                    Some(next) => tables.next(forbidden, next.class) != StateId::DEAD,
-                    None => tables.accept_at_end(forbidden) != Accept::NONE,
-                };
-            if !is_ruled_out {
+            if choice.may_end_at(tables, bytes, end) {
                 break;
             }
             accept = choice.next;

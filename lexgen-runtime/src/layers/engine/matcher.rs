@@ -160,7 +160,7 @@ impl<A: Automaton> Matcher<A> {
             return Some(found);
         }
         let window = self.window_for_shortcuts(window);
-        let start_index = automaton.tables().start_index(mode, window.is_line_start(at));
+        let start_index = window.start_index(automaton.tables(), at, mode);
         Self::if_certain(automaton.head(window.bytes, at, start_index)?, window)
     }
 

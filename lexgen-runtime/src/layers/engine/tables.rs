@@ -35,11 +35,16 @@ pub struct Tables<'a> {
     pub narrow_classes: Numbers<'a>,
     pub wide_classes: WideClasses<'a>,
     pub transitions: Transitions<'a>,
-    /// Two start states for each mode: for within a line, and for the start of a line.
+    /// Two start states for each mode and each group of previous characters: one for within a line,
+    /// and one for the start of a line.
     pub starts: Numbers<'a>,
     pub mode_count: usize,
-    /// Whether the two start states of any mode differ.
+    /// Whether the two start states of any such pair differ.
     pub has_line_starts: bool,
+    /// The group of each class. No look-behind tells the characters of one group apart, and the start
+    /// of a text is in group 0. The array is empty if that is the only group.
+    pub look_behind_groups: Numbers<'a>,
+    pub group_count: usize,
     /// The [`StateInfo`] of each state.
     pub states: Numbers<'a>,
     /// The [`Accept`] of each state if the input ends there. It is empty unless a rule has `$`.
@@ -144,6 +149,8 @@ pub mod cut {
     pub const LINE_END: u32 = 4;
     /// The argument is the start state for the characters that must not follow.
     pub const NOT_BEFORE: u32 = 5;
+    /// Like `NOT_BEFORE`, but from that state the last character of the match is read first.
+    pub const NOT_BETWEEN: u32 = 6;
 }
 
 /// The length of the longest character in UTF-8.
@@ -213,10 +220,10 @@ impl Tables<'_> {
         if self.mode_count > 1 { usize::from(mode.0) } else { 0 }
     }
 
-    /// Returns the index of a start state in `starts`.
+    /// Returns whether the start state of an attempt can depend on the text before it.
     #[inline(always)]
-    pub fn start_index(&self, mode: ModeId, at_line_start: bool) -> usize {
-        2 * self.mode_index(mode) + usize::from(self.has_line_starts && at_line_start)
+    pub fn uses_left_context(&self) -> bool {
+        self.has_line_starts || self.group_count > 1
     }
 
     /// Classifies the character at the offset `at`. Returns `None` at the end of `bytes`.
@@ -230,6 +237,16 @@ impl Tables<'_> {
             class: ClassId(self.narrow_classes.get(usize::from(first))),
             length: 1,
         })
+    }
+
+    /// Returns the class of the character that ends at the offset `at`, if there is one.
+    #[inline(always)]
+    pub fn classify_before(&self, bytes: &[u8], at: usize) -> Option<ClassId> {
+        let mut start = at.checked_sub(1)?;
+        while self.is_inside_character(bytes, start) {
+            start = start.checked_sub(1)?;
+        }
+        Some(self.classify_at(bytes, start)?.class)
     }
 
     /// Returns the state that a character of `class` leads to from `state`.

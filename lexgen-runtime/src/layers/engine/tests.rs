@@ -9,7 +9,7 @@ use super::ids::{Absent, ClassId, Match, ModeId, RuleId};
 use super::matcher::{MatchResult, Matcher};
 use super::tables::{Numbers, Tables, Transitions, WideClasses};
 use super::vector::{ByteSet, Portable, Vector};
-use super::window::{Window, WindowEdge};
+use super::window::{Origin, Window, WindowEdge};
 
 /// The rule `a`.
 pub const A: RuleId = RuleId(2);
@@ -45,6 +45,8 @@ pub const TABLES: Tables<'static> = Tables {
     starts: numbers(&[1, 1, 1, 1]),
     mode_count: 2,
     has_line_starts: false,
+    look_behind_groups: numbers(&[]),
+    group_count: 1,
     states: numbers(&[0, 0, A.0 as u8, 0, A_PLUS_B.0 as u8, RuleId::SKIP.0 as u8]),
     accepts_at_end: numbers(&[]),
     first_choice_accept: 4,
@@ -82,7 +84,7 @@ impl<P: Prescan<Self>> Automaton for Tiny<P> {
 }
 
 fn find(matcher: &mut Matcher<Tiny>, text: &str, edge: WindowEdge, at: usize) -> MatchResult {
-    let window = Window { bytes: text.as_bytes(), edge, first_line_start: Some(0) };
+    let window = Window { bytes: text.as_bytes(), edge, origin: Origin::TEXT_START };
     matcher.find_by_tables(&Tiny::NEW, window, at, ModeId::INITIAL)
 }
 
@@ -155,7 +157,7 @@ impl<A> Prescan<A> for AttemptEnds {
 /// Makes an attempt at each of `starts`, and returns the offsets at which they stopped.
 fn attempt_ends(text: &str, starts: &[usize]) -> Vec<usize> {
     let window =
-        Window { bytes: text.as_bytes(), edge: WindowEdge::End, first_line_start: Some(0) };
+        Window { bytes: text.as_bytes(), edge: WindowEdge::End, origin: Origin::TEXT_START };
     let mut matcher = Matcher::<Tiny<AttemptEnds>>::new(text.len());
     for &start in starts {
         matcher.find_by_tables(&Tiny::NEW, window, start, ModeId::INITIAL);

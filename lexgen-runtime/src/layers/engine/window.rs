@@ -1,6 +1,9 @@
 //! The part of the input that is in memory.
 
-use ::core::prelude::v1::{Option, Ord, Some};
+use ::core::prelude::v1::{From, Ord, Some};
+
+use super::ids::ModeId;
+use super::tables::Tables;
 
 /// What follows the bytes of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,13 +16,37 @@ pub enum WindowEdge {
     More,
 }
 
+/// All that the rules can know of the text before a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LeftContext {
+    pub is_line_start: bool,
+    /// The group of the previous character, as [`Tables::look_behind_groups`] has it.
+    pub group: u32,
+}
+
+impl LeftContext {
+    pub const TEXT_START: LeftContext = LeftContext { is_line_start: true, group: 0 };
+    /// The context after bytes that are no character.
+    pub const WITHIN_LINE: LeftContext = LeftContext { is_line_start: false, group: 0 };
+}
+
+/// An offset with its left context, which the bytes before it in the window may not show.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub offset: usize,
+    pub context: LeftContext,
+}
+
+impl Origin {
+    pub const TEXT_START: Origin = Origin { offset: 0, context: LeftContext::TEXT_START };
+}
+
 /// The bytes that the engine can read. For an automaton over text, they are whole characters.
 #[derive(Clone, Copy)]
 pub struct Window<'a> {
     pub bytes: &'a [u8],
     pub edge: WindowEdge,
-    /// An offset that starts a line, though the window has no newline before it.
-    pub first_line_start: Option<usize>,
+    pub origin: Origin,
 }
 
 impl<'a> Window<'a> {
@@ -33,6 +60,33 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub fn is_line_start(&self, at: usize) -> bool {
-        self.bytes.get(at.wrapping_sub(1)) == Some(&b'\n') || self.first_line_start == Some(at)
+        self.bytes.get(at.wrapping_sub(1)) == Some(&b'\n')
+            || (at == self.origin.offset && self.origin.context.is_line_start)
+    }
+
+    /// Returns the group of the character before `at`. Without look-behind it is the constant 0.
+    #[inline(always)]
+    fn group_before(&self, tables: &Tables<'_>, at: usize) -> u32 {
+        if tables.group_count == 1 {
+            return 0;
+        }
+        if at == self.origin.offset {
+            return self.origin.context.group;
+        }
+        let previous = tables.classify_before(self.bytes, at);
+        previous.map_or(0, |class| tables.look_behind_groups.get(class.0 as usize))
+    }
+
+    #[inline(always)]
+    pub fn left_context(&self, tables: &Tables<'_>, at: usize) -> LeftContext {
+        LeftContext { is_line_start: self.is_line_start(at), group: self.group_before(tables, at) }
+    }
+
+    /// Returns the index in [`Tables::starts`] of the state in which an attempt at `at` starts.
+    #[inline(always)]
+    pub fn start_index(&self, tables: &Tables<'_>, at: usize, mode: ModeId) -> usize {
+        let group = self.group_before(tables, at) as usize;
+        let pair = tables.mode_index(mode) * tables.group_count + group;
+        2 * pair + usize::from(tables.has_line_starts && self.is_line_start(at))
     }
 }

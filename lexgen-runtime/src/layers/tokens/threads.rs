@@ -20,6 +20,8 @@ use super::buffer_types::BufferTypes;
 use super::cursor::extent::Preceding;
 use super::cursor::resuming::ResumeState;
 use super::cursor::text::Text;
+use super::engine::automaton::Automaton;
+use super::engine::window::{Origin, Window, WindowEdge};
 use super::read_ahead::ReadAheadBudget;
 use super::scan::{BlockOf, ExistingBlock, Scan, ScanEnd};
 use super::source::WholeText;
@@ -123,8 +125,9 @@ where
         extra: Types::Extra,
     ) -> Self {
         let before = &text.as_ref()[..offset];
-        let is_at_line_start = offset == 0 || before.ends_with(b"\n");
-        let state = ResumeState { is_at_line_start, ..ResumeState::initial(extra) };
+        let window = Window { bytes: before, edge: WindowEdge::More, origin: Origin::TEXT_START };
+        let left_context = window.left_context(Types::CONFIG.tables(), offset);
+        let state = ResumeState { left_context, ..ResumeState::initial(extra) };
         let start = BlockStart { state, preceding: Preceding::default().followed_by(before) };
         let mut scan = Scan::<Types>::new(offset, start, offset);
         let mut ends_text = false;
