@@ -78,8 +78,8 @@ impl Limit {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Limits {
     bounds: [usize; DEFINITIONS.len()],
-    /// Whether the user has options with which to raise the bounds.
-    can_be_raised: bool,
+    /// What to use instead, if the user has no options with which to raise the bounds.
+    alternative: Option<&'static str>,
 }
 
 impl Default for Limits {
@@ -88,14 +88,15 @@ impl Default for Limits {
         for definition in &DEFINITIONS {
             bounds[definition.limit as usize] = definition.default;
         }
-        Limits { bounds, can_be_raised: true }
+        Limits { bounds, alternative: None }
     }
 }
 
 impl Limits {
-    /// Returns the default limits, for a front end that has no options to raise them.
-    pub fn fixed() -> Limits {
-        Limits { can_be_raised: false, ..Limits::default() }
+    /// Returns the default limits, for a front end that has no options to raise them. Messages point
+    /// to the `alternative`, which has.
+    pub fn fixed(alternative: &'static str) -> Limits {
+        Limits { alternative: Some(alternative), ..Limits::default() }
     }
 
     pub fn get(&self, limit: Limit) -> usize {
@@ -130,7 +131,7 @@ impl Limits {
     pub fn check(&self, limit: Limit, amount: usize) -> Result<(), LimitExceeded> {
         let bound = self.get(limit);
         if amount > bound {
-            return Err(LimitExceeded { limit, bound, has_option: self.can_be_raised });
+            return Err(LimitExceeded { limit, bound, alternative: self.alternative });
         }
         Ok(())
     }
@@ -141,13 +142,13 @@ impl Limits {
 pub struct LimitExceeded {
     pub(crate) limit: Limit,
     bound: usize,
-    has_option: bool,
+    alternative: Option<&'static str>,
 }
 
 impl LimitExceeded {
     /// Reports a bound that comes from the format of the tables, and not from [`Limits`].
     pub(crate) fn new(limit: Limit, bound: usize) -> LimitExceeded {
-        LimitExceeded { limit, bound, has_option: true }
+        LimitExceeded { limit, bound, alternative: None }
     }
 
     /// Returns a message such as "the scanner needs more than 200000 DFA states".
@@ -156,12 +157,17 @@ impl LimitExceeded {
         format!("{subject} needs more than {} {counts}", self.bound)
     }
 
+    /// Returns whether the user has options, and so modes and actions too.
+    pub fn has_option(self) -> bool {
+        self.alternative.is_none()
+    }
+
     /// Returns advice on how to raise the limit.
     pub fn help(self) -> String {
         let LimitDefinition { option, ceiling, .. } = DEFINITIONS[self.limit as usize];
-        if !self.has_option {
+        if let Some(alternative) = self.alternative {
             return format!(
-                "the limit is fixed here; `lexgen!` can raise it, with the option `{option}`"
+                "the limit is fixed here; {alternative} can raise it, with the option `{option}`"
             );
         }
         if self.bound == ceiling {

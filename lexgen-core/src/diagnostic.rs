@@ -227,13 +227,17 @@ impl From<NfaTooLarge> for Diagnostic {
 
 impl From<DfaTooLarge> for Diagnostic {
     fn from(DfaTooLarge { exceeded, worst_rule, other_rules }: DfaTooLarge) -> Diagnostic {
+        let remedies = if exceeded.has_option() {
+            "match less after a wildcard, move rules to modes of their own, or finish the test in \
+             the action"
+        } else {
+            "match less after a wildcard, or finish the test in your own code"
+        };
         let mut error = Diagnostic::error(worst_rule, exceeded.message("the scanner"))
             .label("this rule adds the most")
-            .help(
-                "a DFA needs a state for each combination of what its rules may have seen: match \
-                 less after a wildcard, move rules to modes of their own, or finish the test in \
-                 the action",
-            )
+            .help(format!(
+                "a DFA needs a state for each combination of what its rules may have seen: {remedies}"
+            ))
             .help(exceeded.help());
         for rule in other_rules {
             error = error.related(rule, "together with this one");

@@ -60,7 +60,7 @@ impl RefusedCall {
         let mut code = actions.by_index.iter().chain(actions.around_actions());
         let is_in_action = code.any(|action| action.uses.methods.has(self.method));
         let is_declared = self.method.names().any(|name| actions.helpers.contains_key(name));
-        spec.is_macro_call || is_declared || !is_in_action
+        spec.is_macro_call() || is_declared || !is_in_action
     }
 }
 
@@ -82,7 +82,7 @@ pub(crate) fn refused_calls(
     if let Some(call) = requirements.first_use(Method::Take)
         && !spec.has_taken_rule()
     {
-        let rule = if spec.is_macro_call { "`taken => ..`" } else { "`<<TAKEN>>`" };
+        let rule = if spec.is_macro_call() { "`taken => ..`" } else { "`<<TAKEN>>`" };
         let error =
             Diagnostic::error(call, "`lex.take()` needs a rule for the bytes that it takes")
                 .label(format!("add a rule {rule}, whose `lex.text()` is those bytes"));

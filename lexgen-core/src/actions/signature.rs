@@ -90,7 +90,7 @@ impl Signature {
                 lexer.is_some()
                     || token_texts(&code.text, spec.dialect).first() == Some(&DEFAULT_LEXER)
             }
-            None => !spec.is_macro_call,
+            None => !spec.is_macro_call(),
         };
         let (lexer, declared_lifetimes) = match lexer {
             Some(lexer) => (lexer.name, lexer.lifetimes),

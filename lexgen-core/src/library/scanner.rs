@@ -3,7 +3,7 @@
 use std::fmt;
 
 use lexgen_automata::charset::InputUnit;
-use lexgen_automata::limits::Limit;
+use lexgen_automata::limits::{Limit, Limits};
 
 use super::diagnostic::DecodedSpec;
 use super::error::Error;
@@ -13,8 +13,8 @@ use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::scan::RuleSet;
 use crate::source::{Source, Span, printable};
-use crate::syntax::inline::regex;
-use crate::syntax::{self, AstEnding, Code, RulePattern};
+use crate::syntax::inline::regex::{self, RegexKind};
+use crate::syntax::{self, AstEnding, Code, FrontEnd, RulePattern};
 
 /// Splits text by rules that are known only at run time. The longest match wins, and of equally
 /// long ones the first rule. It is `Send` and `Sync`, and scanning does not change it.
@@ -87,10 +87,11 @@ impl fmt::Debug for Scanner {
 /// pattern on a line of its own.
 fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec<Diagnostic>) {
     let mut spec = syntax::SyntaxTree {
-        is_macro_call: true,
+        front_end: FrontEnd::PatternList,
         actions: vec![Code::default()],
         ..Default::default()
     };
+    spec.options.limits = Limits::fixed("a `Spec`");
     if let Err(exceeded) = spec.options.limits.check(Limit::SpecSize, source.text.len()) {
         return (
             spec,
@@ -100,7 +101,7 @@ fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec
     let mut mistakes = Vec::new();
     for (pattern, line) in patterns.iter().zip(1..) {
         let span = source.line_span(line);
-        match regex::parse(pattern, span, &spec.options, false) {
+        match regex::parse(pattern, span, &spec.options, RegexKind::InList) {
             Ok(head) => {
                 let pattern = Some(RulePattern {
                     line_start: false,

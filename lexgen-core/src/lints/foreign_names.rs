@@ -85,7 +85,7 @@ fn find_user_defined_names(spec: &SyntaxTree) -> Vec<&'static str> {
         }
     }
     // An import can bring in a token called `BEGIN`, and the imports beside a macro are unseen.
-    let has_unseen_imports = spec.is_macro_call || has_glob_import(&tokens);
+    let has_unseen_imports = spec.is_macro_call() || has_glob_import(&tokens);
     let mut names = Vec::new();
     for table in [&FLEX_NAME_REPLACEMENTS[..], &LOGOS_MEMBERS] {
         for &(name, _) in table {

@@ -17,7 +17,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let definitions = input.definition_indices();
     for node in input.pattern_nodes() {
         findings.extend(mixed_case_range(node));
-        if input.spec.is_macro_call {
+        if input.spec.is_macro_call() {
             findings.extend(missing_raw_prefix(node));
         }
         let Some(source) = input.source else { continue };

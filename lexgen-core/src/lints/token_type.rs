@@ -14,7 +14,7 @@ pub(crate) fn find(
     signature: &Signature,
     actions: &Actions,
 ) -> Option<Diagnostic> {
-    if spec.is_macro_call || !has_default_type(spec, signature) || may_declare_token(spec) {
+    if spec.is_macro_call() || !has_default_type(spec, signature) || may_declare_token(spec) {
         return None;
     }
     let mentions_token = mentions_token(spec);

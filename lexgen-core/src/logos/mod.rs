@@ -67,7 +67,7 @@ fn build_tables(
     regexes: &[Regex],
     dispatch: &EnumDispatch,
 ) -> Result<Tables, Vec<Diagnostic>> {
-    let mut budget = Budget::new(&Limits::fixed());
+    let mut budget = Budget::new(&Limits::fixed("`lexgen!`"));
     let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(single_diagnostic)?;
     let nfa = scanner::thompson(&grammar, &mut budget).map_err(single_diagnostic)?;
     let subsets = scanner::determinize(&grammar, &nfa, KeepStates::Important, &mut budget)

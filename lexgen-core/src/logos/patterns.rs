@@ -90,7 +90,7 @@ fn pattern_without_assertions(tree: &Hir, unit: InputUnit) -> Option<Pattern> {
 }
 
 fn dfa_within_limits(pattern: &Pattern) -> Option<Dfa> {
-    let limits = Limits::fixed();
+    let limits = Limits::fixed("`lexgen!`");
     limits.check(Limit::Expansion, pattern.size()).ok()?;
     build_minimal_dfa(pattern, &mut Budget::new(&limits)).ok()
 }

@@ -94,7 +94,7 @@ mod tests {
         for &(regex, priority) in definitions {
             regexes.push(Regex { tree: regex_syntax::parse(regex).unwrap(), priority });
         }
-        grammar(&regexes, InputUnit::Char, &mut Budget::new(&Limits::fixed()))
+        grammar(&regexes, InputUnit::Char, &mut Budget::new(&Limits::fixed("`lexgen!`")))
     }
 
     #[test]

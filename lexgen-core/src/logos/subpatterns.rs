@@ -140,7 +140,8 @@ impl Subpatterns {
             ));
         };
         self.pasted_bytes += self.definitions[index].logos_group.len();
-        if let Err(exceeded) = Limits::fixed().check(Limit::SpecSize, self.pasted_bytes) {
+        if let Err(exceeded) = Limits::fixed("`lexgen!`").check(Limit::SpecSize, self.pasted_bytes)
+        {
             return Err(new_error(exceeded.message("written out, the enum")));
         }
         Ok(())

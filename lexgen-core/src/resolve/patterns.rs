@@ -16,7 +16,8 @@ use super::{captures, utf8};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{
-    Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, RulePattern, SyntaxTree,
+    Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, FrontEnd, RulePattern,
+    SyntaxTree,
 };
 
 /// One pair of parentheses can hold a choice of sequences of repeated, flagged items. So this many
@@ -234,7 +235,10 @@ impl<'a> Resolver<'a> {
         let anything = Pattern::anything(self.sets.unit);
         let kind = match &tree.kind {
             AstKind::Capture { name, .. } => {
-                self.or_report(captures::check_name(name))?;
+                // At run time a capture is no variable, so any name will do.
+                if self.spec.front_end != FrontEnd::PatternList {
+                    self.or_report(captures::check_name(name))?;
+                }
                 PatternKind::Capture { name: name.text.clone(), inner: operands.pop()? }
             }
             AstKind::Choice(_) => PatternKind::Choice(operands),
@@ -396,7 +400,7 @@ fn undefined_name(spec: &SyntaxTree, name: &str, span: Span) -> Diagnostic {
         format!(
             "its line is read as code: start `{name}` in the first column, outside `%{{` and `%}}`"
         )
-    } else if spec.is_macro_call {
+    } else if spec.is_macro_call() {
         format!("define it with `let {name} = ..;`, or put text in quotes")
     } else {
         format!("define it above the first `%%`, as in `{name} [a-z]+`")

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::classes;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{CharOrByte, Dialect, Flags, SyntaxTree};
+use crate::syntax::{CharOrByte, Dialect, Flags, FrontEnd, SyntaxTree};
 
 /// The flags that are in force at some place in a pattern.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -159,11 +159,14 @@ impl<'a> SetResolver<'a> {
                 Err(multibyte_character_in_class(span))
             }
             (CharOrByte::Byte(byte @ 0x80..), InputUnit::Char) => {
-                let option =
-                    if self.spec.is_macro_call { "#[lexgen(bytes)]" } else { "%option bytes" };
+                let option = match self.spec.front_end {
+                    FrontEnd::File => "`%option bytes`",
+                    FrontEnd::MacroCall => "`#[lexgen(bytes)]`",
+                    FrontEnd::PatternList => "a `Spec` that has `%option bytes`",
+                };
                 Err(Diagnostic::error(span, format!("is 0x{byte:02X} a byte or a character here?"))
                     .label("the input is UTF-8 text, where the two differ above 0x7F")
-                    .help(format!("for the byte, scan bytes with `{option}`"))
+                    .help(format!("for the byte, scan bytes with {option}"))
                     .help(format!("for the character, write `\\u{{{byte:X}}}`")))
             }
             _ => Ok(literal.to_u32()),

@@ -17,5 +17,5 @@ pub(crate) use ast::Flags;
 pub use ast::{Ast, AstEnding, AstKind, CharOrByte, RulePattern};
 pub(crate) use code::Code;
 pub use dialect::Dialect;
-pub(crate) use tree::{Definition, EVERY_MODE, Mode};
+pub(crate) use tree::{Definition, EVERY_MODE, FrontEnd, Mode};
 pub use tree::{LayoutPart, Rule, SyntaxTree};

@@ -40,14 +40,23 @@ pub struct SyntaxTree {
     /// The code after the second `%%`.
     pub epilogue: Option<Code>,
     pub(crate) macro_call: MacroCall,
-    /// Whether this is a macro call, so that advice can be given in the macro's syntax.
-    pub(crate) is_macro_call: bool,
+    pub(crate) front_end: FrontEnd,
     /// The parts of a file that have no span in the other fields. Tools that colour or rewrite a
     /// spec need them.
     pub layout: Vec<(Span, LayoutPart)>,
     /// Errors to report in place of syn's, if the code at a span proves not to be Rust. The layout
     /// around the code often shows the real mistake, such as a blank within a pattern.
     pub(crate) errors_if_not_rust: FxHashMap<Span, Diagnostic>,
+}
+
+/// Where a spec was written. Advice has to be given in the syntax of that place.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum FrontEnd {
+    #[default]
+    File,
+    MacroCall,
+    /// The regexes of `Scanner::new`, which have no options, definitions, modes or actions.
+    PatternList,
 }
 
 /// The parts of a spec that only a macro call has.
@@ -129,6 +138,10 @@ impl Rule {
 }
 
 impl SyntaxTree {
+    pub(crate) fn is_macro_call(&self) -> bool {
+        self.front_end == FrontEnd::MacroCall
+    }
+
     /// Returns whether the scanner reads bytes or characters.
     pub(crate) fn unit(&self) -> InputUnit {
         if self.options.bytes || self.dialect == Dialect::Flex {

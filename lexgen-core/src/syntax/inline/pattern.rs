@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
 use syn::Lit;
 use syn::ext::IdentExt;
 
-use super::regex;
+use super::regex::{self, RegexKind};
 use super::spans::SpanTable;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
@@ -315,11 +315,16 @@ impl<'a> PatternReader<'a> {
             Lit::Char(c) => return Ok(leaf(CharOrByte::Char(c.value()))),
             Lit::Byte(byte) => return Ok(leaf(CharOrByte::Byte(byte.value()))),
             Lit::Str(text) if is_raw => {
-                return regex::parse(&text.value(), span, self.options, false);
+                return regex::parse(&text.value(), span, self.options, RegexKind::Text);
             }
             Lit::ByteStr(bytes) if is_raw => {
                 let bytes = bytes.value();
-                return regex::parse(&String::from_utf8_lossy(&bytes), span, self.options, true);
+                return regex::parse(
+                    &String::from_utf8_lossy(&bytes),
+                    span,
+                    self.options,
+                    RegexKind::Bytes,
+                );
             }
             Lit::Str(text) => {
                 for c in text.value().chars() {

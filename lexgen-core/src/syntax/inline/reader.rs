@@ -3,6 +3,7 @@
 use super::cfg::CfgAnswers;
 use super::spans::SpanTable;
 use crate::diagnostic::Diagnostic;
+use crate::syntax::FrontEnd;
 use crate::syntax::SyntaxTree;
 
 pub(crate) struct MacroReader {
@@ -21,7 +22,7 @@ const WEAK_KEYWORDS: [&str; 2] = ["after", "taken"];
 impl MacroReader {
     pub(crate) fn new() -> MacroReader {
         MacroReader {
-            tree: SyntaxTree { is_macro_call: true, ..SyntaxTree::default() },
+            tree: SyntaxTree { front_end: FrontEnd::MacroCall, ..SyntaxTree::default() },
             spans: SpanTable::new(),
             diagnostics: Vec::new(),
             cfg: CfgAnswers::default(),

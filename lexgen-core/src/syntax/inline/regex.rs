@@ -26,7 +26,19 @@ const MAX_REPEATED_NAMES: usize = 500;
 const ENDS_OF_INPUT_HELP: &str =
     "a mode can mark the start, and `/! _` holds only at the end of input";
 
-/// Parses a regex. `is_bytes` says that it was written as `br"..."`.
+/// How a regex was given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RegexKind {
+    /// The macro's `r".."`.
+    Text,
+    /// The macro's `br".."`.
+    Bytes,
+    /// A pattern for `Scanner::new`.
+    #[cfg(feature = "library")]
+    InList,
+}
+
+/// Parses a regex.
 ///
 /// Every node gets `span`, which is that of the whole literal, since a macro on stable Rust cannot
 /// point inside one.
@@ -34,7 +46,7 @@ pub(crate) fn parse(
     text: &str,
     span: Span,
     options: &Options,
-    is_bytes: bool,
+    kind: RegexKind,
 ) -> Result<Ast, Diagnostic> {
     let mut builder = ast::parse::ParserBuilder::new();
     builder.nest_limit(options.limits.get(Limit::Nesting) as u32);
@@ -47,20 +59,20 @@ pub(crate) fn parse(
         };
         let is_repeated_name = matches!(error.kind(), ast::ErrorKind::GroupNameDuplicate { .. });
         if !is_repeated_name || repeated_names == MAX_REPEATED_NAMES {
-            return Err(syntax_error(&error, &text, span));
+            return Err(syntax_error(&error, &text, span, kind));
         }
         let name_end = error.span().end.offset;
         text.insert_str(name_end, &format!("{REPEATED_NAME_SUFFIX}{repeated_names}"));
         repeated_names += 1;
     };
     let mut flags = Flags::default();
-    if is_bytes || options.bytes {
+    if kind == RegexKind::Bytes || options.bytes {
         flags.unicode = Some(false);
     }
     Translator { text: &text, span, flags, multi_line: true }.pattern(&regex)
 }
 
-fn syntax_error(error: &ast::Error, text: &str, span: Span) -> Diagnostic {
+fn syntax_error(error: &ast::Error, text: &str, span: Span, kind: RegexKind) -> Diagnostic {
     let ast::Span { start, end } = error.span();
     let wrong_part = &text[start.offset..end.offset];
     let diagnostic = Diagnostic::error(span, error.kind().to_string())
@@ -70,9 +82,14 @@ fn syntax_error(error: &ast::Error, text: &str, span: Span) -> Diagnostic {
             .help("after the pattern, `/ s` requires what follows and `/! c` forbids it");
     }
     let Some(name) = referenced_name_at(text, start.offset) else { return diagnostic };
-    Diagnostic::error(span, format!("a regex cannot refer to `{name}`")).help(format!(
-        "a definition is used by its bare name, outside the quotes, as in `{name}+ r\"..\"`"
-    ))
+    let help = if matches!(kind, RegexKind::Text | RegexKind::Bytes) {
+        format!(
+            "a definition is used by its bare name, outside the quotes, as in `{name}+ r\"..\"`"
+        )
+    } else {
+        "write its pattern in its place; for definitions, use a `Spec`".into()
+    };
+    Diagnostic::error(span, format!("a regex cannot refer to `{name}`")).help(help)
 }
 
 /// Returns the name, if `offset` is in a spec file's `{NAME}` or in logos's `(?&name)`.
