@@ -156,7 +156,9 @@ impl<'a> Splitter<'a> {
                     Kind::Name(Symbol::Definition(name.into()), Role::Uses),
                 );
                 at += name.len() + "{}".len();
-            } else if let Some(after) = rest.strip_prefix("(?<") {
+            } else if let Some(after) = rest.strip_prefix("(?<")
+                && !after.starts_with(['!', '='])
+            {
                 let name = within("(?<", &after[..name_length(after)]);
                 self.add(name, Kind::Capture);
                 at = name.end;

@@ -1,5 +1,6 @@
 //! Works out what a spec means: a `SyntaxTree` becomes a `Grammar`, with no definitions or flags.
 
+mod anchors;
 pub(crate) mod captures;
 pub(crate) mod classes;
 pub(crate) mod modes;
@@ -36,7 +37,9 @@ pub(crate) fn grammar(
             modes.add_patternless_rule(spec, source_index, named_modes);
             continue;
         };
-        let Some(ResolvedRule { needs_line_start, head, ending }) = resolver.rule(pattern) else {
+        let Some(ResolvedRule { needs_line_start, start_assertion, head, ending }) =
+            resolver.rule(pattern)
+        else {
             continue;
         };
         let rule_modes = named_modes.unwrap_or_else(|| modes.inclusive());
@@ -54,7 +57,7 @@ pub(crate) fn grammar(
             action: rule.action,
             modes: rule_modes,
             needs_line_start,
-            start_assertion: Default::default(),
+            start_assertion,
             head,
             ending,
         });

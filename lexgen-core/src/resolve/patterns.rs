@@ -11,13 +11,14 @@ use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::anchors::{self, Anchors, Position, misplaced_anchor};
 use super::sets::{ActiveFlags, SetResolver, multibyte_character_in_class};
 use super::{captures, utf8};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{
-    Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, FrontEnd, RulePattern,
-    SyntaxTree,
+    Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, FrontEnd, LookAround,
+    RulePattern, SyntaxTree,
 };
 
 /// One pair of parentheses can hold a choice of sequences of repeated, flagged items. So this many
@@ -32,6 +33,7 @@ const MAX_ERRORS: usize = 200;
 /// The pattern of a rule, with what has to come before and after its match.
 pub(crate) struct ResolvedRule {
     pub(crate) needs_line_start: bool,
+    pub(crate) start_assertion: Assertion,
     pub(crate) head: Pattern,
     pub(crate) ending: Ending,
 }
@@ -40,23 +42,13 @@ pub(crate) struct ResolvedRule {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct PatternScope {
     flags: ActiveFlags,
-    /// Whether nothing in the rule comes before the node, so that it can be `^`.
-    starts_rule: bool,
-    /// Whether nothing in the rule comes after the node, so that it can be `$`.
-    ends_rule: bool,
+    position: Position,
 }
 
 impl PatternScope {
     fn without_anchors(flags: ActiveFlags) -> PatternScope {
-        PatternScope { flags, starts_rule: false, ends_rule: false }
+        PatternScope { flags, position: Position::default() }
     }
-}
-
-/// Whether a pattern holds a `^`, and whether it holds a `$`.
-#[derive(Clone, Copy, Default)]
-struct Anchors {
-    line_start: bool,
-    line_end: bool,
 }
 
 /// Resolves the patterns of one spec. A method that returns `None` has put the reason in `errors`.
@@ -101,16 +93,22 @@ impl<'a> Resolver<'a> {
 
     pub(crate) fn rule(&mut self, rule: &'a RulePattern) -> Option<ResolvedRule> {
         let line_end = matches!(rule.ending, AstEnding::LineEnd);
-        self.anchors = Anchors { line_start: rule.line_start, line_end };
+        self.anchors = Anchors { line_start: rule.line_start, line_end, ..Anchors::default() };
+        let ends_rule = !matches!(rule.ending, AstEnding::Context(_));
         let scope = PatternScope {
             flags: ActiveFlags::from_options(self.spec),
-            starts_rule: true,
-            ends_rule: matches!(rule.ending, AstEnding::Anything),
+            position: Position { starts_rule: true, ends_rule },
         };
         // The ending is resolved even if the head is wrong, so that its errors are reported too.
         let head = self.resolve(&rule.head, scope);
-        let ending = self.resolve_ending(&rule.ending)?;
-        Some(ResolvedRule { needs_line_start: self.anchors.line_start, head: head?, ending })
+        let ending = self.resolve_ending(rule, scope.flags)?;
+        let Anchors { line_start, at_start, .. } = std::mem::take(&mut self.anchors);
+        Some(ResolvedRule {
+            needs_line_start: line_start,
+            start_assertion: at_start,
+            head: head?,
+            ending,
+        })
     }
 
     /// Resolves a pattern that is not the head of a rule, and so can have no anchors.
@@ -126,28 +124,70 @@ impl<'a> Resolver<'a> {
         Some(pattern)
     }
 
-    fn resolve_ending(&mut self, ending: &'a AstEnding) -> Option<Ending> {
-        match ending {
+    fn resolve_ending(&mut self, rule: &'a RulePattern, flags: ActiveFlags) -> Option<Ending> {
+        match &rule.ending {
             AstEnding::Context(tree) => {
                 let place = "in trailing context, which is no part of the match";
-                Some(Ending::Context(self.pattern_without_captures(tree, place)?))
+                return Some(Ending::Context(self.pattern_without_captures(tree, place)?));
             }
-            AstEnding::NotBefore(tree) => {
-                let class = self.pattern_without_captures(tree, "in look-ahead")?;
-                let Some(class) = class.as_set() else {
-                    let message = "negative look-ahead takes a class of single characters";
-                    let help = "to forbid a longer text, give that case its own rule with trailing context";
-                    return self.fail(Diagnostic::error(tree.span, message).help(help));
-                };
-                Some(Ending::Assertion(Assertion::not_before(class, self.sets.unit)))
+            AstEnding::NotBefore(class) => {
+                let assertion = self.resolve_look_around(LookAround::NotBefore, class, flags)?;
+                let position = Position { starts_rule: false, ends_rule: true };
+                self.add_assertion(assertion, position, class.span)?;
             }
-            _ if !self.anchors.line_end => Some(Ending::Anything),
+            AstEnding::Anything | AstEnding::LineEnd => {}
+        }
+        let assertion = std::mem::take(&mut self.anchors.at_end);
+        match (self.anchors.line_end, assertion.is_empty()) {
+            (false, true) => Some(Ending::Anything),
+            (false, false) => Some(Ending::Assertion(assertion)),
+            (true, false) => self.fail(anchors::assertion_beside_line_end(rule.head.span)),
             // In flex, `r$` means `r/\n`, so it does not match at the end of the input.
-            _ if self.spec.dialect == Dialect::Flex => {
+            (true, true) if self.spec.dialect == Dialect::Flex => {
                 Some(Ending::Context(CharSet::single('\n').into()))
             }
-            _ => Some(Ending::LineEnd),
+            (true, true) => Some(Ending::LineEnd),
         }
+    }
+
+    fn resolve_look_around(
+        &mut self,
+        kind: LookAround,
+        tree: &'a Ast,
+        flags: ActiveFlags,
+    ) -> Option<Assertion> {
+        let pattern = self.resolve(tree, PatternScope::without_anchors(flags))?;
+        self.or_report(captures::check_absent(tree, &pattern, "in a look-around"))?;
+        match pattern.as_set() {
+            Some(class) => Some(anchors::look_around(kind, class, self.spec.unit())),
+            None => self.fail(anchors::long_look_around(kind, tree.span, self.spec.front_end)),
+        }
+    }
+
+    /// Notes an assertion for the whole rule, and returns the empty pattern, which takes its place.
+    #[inline(never)]
+    fn add_assertion(
+        &mut self,
+        assertion: Assertion,
+        position: Position,
+        span: Span,
+    ) -> Option<Pattern> {
+        let anchors = self.or_report(Anchors::from_assertion(assertion, position, span))?;
+        self.add_anchors(&anchors, span)?;
+        Some(Pattern::sequence(Vec::new()))
+    }
+
+    fn add_anchors(&mut self, anchors: &Anchors, span: Span) -> Option<()> {
+        let outcome = self.anchors.add(anchors, span);
+        self.or_report(outcome)
+    }
+
+    /// Resolves a pattern, and returns its anchors in place of noting them.
+    fn resolve_apart(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<(Pattern, Anchors)> {
+        let outer_anchors = std::mem::take(&mut self.anchors);
+        let pattern = self.resolve(tree, scope);
+        let own_anchors = std::mem::replace(&mut self.anchors, outer_anchors);
+        Some((pattern?, own_anchors))
     }
 
     fn resolve(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
@@ -157,6 +197,12 @@ impl<'a> Resolver<'a> {
             AstKind::Reference(name) => self.resolve_reference(name, tree.span, scope),
             AstKind::Flagged { flags, inner } => self.resolve_flagged(inner, *flags, scope),
             AstKind::Class { items, negated } => self.resolve_class(items, *negated, scope),
+            AstKind::LookAround { kind, inner } => self
+                .resolve_look_around(*kind, inner, scope.flags)
+                .and_then(|assertion| self.add_assertion(assertion, scope.position, tree.span)),
+            AstKind::Choice(_) if scope.position != Position::default() => {
+                self.resolve_branches(tree, scope)
+            }
             _ if tree.children().is_empty() => self.resolve_leaf(tree, scope),
             _ => self.resolve_operator(tree, scope),
         };
@@ -209,16 +255,10 @@ impl<'a> Resolver<'a> {
 
     fn resolve_operator(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
         let children = tree.children();
-        let can_hold_anchors = matches!(tree.kind, AstKind::Sequence(_) | AstKind::Capture { .. });
         let mut operands = Vec::with_capacity(children.len());
-        for (index, child) in children.iter().enumerate() {
-            let child_scope = PatternScope {
-                flags: scope.flags,
-                starts_rule: can_hold_anchors && scope.starts_rule && index == 0,
-                ends_rule: can_hold_anchors && scope.ends_rule && index + 1 == children.len(),
-            };
+        for (child, position) in children.iter().zip(scope.position.of_children(tree)) {
             // A wrong child does not end the loop, so that the others' errors are reported too.
-            if let Some(operand) = self.resolve(child, child_scope) {
+            if let Some(operand) = self.resolve(child, PatternScope { position, ..scope }) {
                 operands.push(operand);
             }
         }
@@ -226,6 +266,28 @@ impl<'a> Resolver<'a> {
             return None;
         }
         self.apply_operator(tree, operands)
+    }
+
+    /// Resolves a choice at an end of its rule. Its branches can have anchors, if all have the same.
+    #[inline(never)]
+    fn resolve_branches(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
+        let mut branches = Vec::new();
+        let mut first_anchors = None;
+        let mut differ = false;
+        for child in tree.children() {
+            if let Some((branch, anchors)) = self.resolve_apart(child, scope) {
+                branches.push(branch);
+                differ |= *first_anchors.get_or_insert_with(|| anchors.clone()) != anchors;
+            }
+        }
+        if branches.len() < tree.children().len() {
+            return None;
+        }
+        if differ {
+            return self.fail(anchors::branches_differ(tree.span));
+        }
+        self.add_anchors(&first_anchors?, tree.span)?;
+        self.apply_operator(tree, branches)
     }
 
     /// Applies the operator at the top of `tree` to its resolved children.
@@ -271,16 +333,13 @@ impl<'a> Resolver<'a> {
         let key = (name, scope);
         if !self.resolved_definitions.contains_key(&key) {
             let tree = self.look_up_definition(name, span)?;
-            let outer_anchors = std::mem::take(&mut self.anchors);
             self.open_definitions.push(name);
-            let pattern = self.resolve(tree, scope);
+            let resolved = self.resolve_apart(tree, scope);
             self.open_definitions.pop();
-            let own_anchors = std::mem::replace(&mut self.anchors, outer_anchors);
-            self.resolved_definitions.insert(key, pattern.map(|pattern| (pattern, own_anchors)));
+            self.resolved_definitions.insert(key, resolved);
         }
         let (pattern, anchors) = self.resolved_definitions[&key].clone()?;
-        self.anchors.line_start |= anchors.line_start;
-        self.anchors.line_end |= anchors.line_end;
+        self.add_anchors(&anchors, span)?;
         Some(pattern)
     }
 
@@ -335,10 +394,15 @@ impl<'a> Resolver<'a> {
             AstKind::Property { escape, negated } => {
                 self.sets.property(escape, *negated, span, flags)
             }
-            AstKind::LineStart if !scope.starts_rule => {
+            &AstKind::Boundary(kind) => {
+                let word = self.sets.word_characters(kind, span, flags);
+                let assertion = anchors::boundary(kind, &self.or_report(word)?, self.spec.unit());
+                return self.add_assertion(assertion, scope.position, span);
+            }
+            AstKind::LineStart if !scope.position.starts_rule => {
                 Err(misplaced_anchor(span, "`^` can only start a rule"))
             }
-            AstKind::LineEnd if !scope.ends_rule => {
+            AstKind::LineEnd if !scope.position.ends_rule => {
                 Err(misplaced_anchor(span, "`$` can only end a rule"))
             }
             // An anchor is noted for the whole rule. Like an empty sequence, it matches no text.
@@ -388,11 +452,6 @@ fn set_operation(operator: &AstKind, operands: [Pattern; 2]) -> PatternKind {
         AstKind::Difference(_) => left.difference(&right),
         _ => left.union(&right).difference(&left.intersection(&right)),
     })
-}
-
-fn misplaced_anchor(span: Span, message: &str) -> Diagnostic {
-    Diagnostic::error(span, message)
-        .help("an anchor applies to the whole rule: give this case a rule of its own")
 }
 
 fn undefined_name(spec: &SyntaxTree, name: &str, span: Span) -> Diagnostic {

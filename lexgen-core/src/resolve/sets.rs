@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::classes;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{CharOrByte, Dialect, Flags, FrontEnd, SyntaxTree};
+use crate::syntax::{Boundary, CharOrByte, Dialect, Flags, FrontEnd, SyntaxTree};
 
 /// The flags that are in force at some place in a pattern.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -138,6 +138,24 @@ impl<'a> SetResolver<'a> {
         let set = self.complement_if(negated, set);
         self.properties.insert(key, set.clone());
         Ok(set)
+    }
+
+    /// Returns the characters that a boundary takes for those of words.
+    pub(crate) fn word_characters(
+        &mut self,
+        kind: Boundary,
+        span: Span,
+        flags: ActiveFlags,
+    ) -> Result<CharSet, Diagnostic> {
+        let is_about_words = !matches!(kind, Boundary::TextStart | Boundary::TextEnd);
+        if is_about_words && self.unit != self.spec.unit() {
+            return Err(Diagnostic::error(
+                span,
+                "a scanner of bytes has no Unicode word boundaries",
+            )
+            .help("for the boundaries of ASCII words, write `(?-u:\\b)`"));
+        }
+        self.property(r"\w", false, span, flags)
     }
 
     pub(crate) fn complement_if(&self, negated: bool, set: CharSet) -> CharSet {

@@ -22,7 +22,7 @@ pub enum AstEnding {
     Context(Ast),
     /// `r$`
     LineEnd,
-    /// A file's `r(?!c)`, or the macro's `r /! c`.
+    /// A file's `r|s(?!c)`, or the macro's `r /! c`.
     NotBefore(Ast),
 }
 
@@ -89,6 +89,56 @@ pub enum AstKind {
     LineStart,
     /// A `$` within a macro's pattern. It is an error unless it stands last.
     LineEnd,
+    Boundary(Boundary),
+    /// `(?<!c)` and its like.
+    LookAround {
+        kind: LookAround,
+        inner: Box<Ast>,
+    },
+}
+
+/// A kind of position that a regex can ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Boundary {
+    /// `\b`
+    Word,
+    /// `\B`
+    NotWord,
+    /// `\<`
+    WordStart,
+    /// `\>`
+    WordEnd,
+    /// `\b{start-half}`
+    NotAfterWord,
+    /// `\b{end-half}`
+    NotBeforeWord,
+    /// `\A`
+    TextStart,
+    /// `\z`
+    TextEnd,
+}
+
+/// What a look-around says of the character on one side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LookAround {
+    After,
+    NotAfter,
+    Before,
+    NotBefore,
+}
+
+impl LookAround {
+    /// Returns the look-around that `text` starts with, and the length of its opener.
+    pub(super) fn opened_by(text: &str) -> Option<(LookAround, usize)> {
+        let openers = [
+            ("(?<=", LookAround::After),
+            ("(?<!", LookAround::NotAfter),
+            ("(?=", LookAround::Before),
+            ("(?!", LookAround::NotBefore),
+        ];
+        let (opener, kind) = openers.into_iter().find(|(opener, _)| text.starts_with(opener))?;
+        Some((kind, opener.len()))
+    }
 }
 
 /// One literal symbol. The two kinds differ above ASCII, where a byte is no character.
@@ -142,6 +192,7 @@ impl Ast {
             AstKind::Repeat { inner, .. }
             | AstKind::Flagged { inner, .. }
             | AstKind::Capture { inner, .. }
+            | AstKind::LookAround { inner, .. }
             | AstKind::Not(inner)
             | AstKind::Until(inner) => std::slice::from_ref(inner),
             _ => &[],
@@ -153,6 +204,17 @@ impl Ast {
         visit(self);
         for child in self.children() {
             child.walk(visit);
+        }
+    }
+
+    /// Returns whether the node is plainly one that matches no text, such as an anchor.
+    pub(crate) fn is_zero_width(&self) -> bool {
+        match &self.kind {
+            AstKind::LineStart | AstKind::LineEnd => true,
+            AstKind::Boundary(_) | AstKind::LookAround { .. } => true,
+            AstKind::Sequence(items) => items.iter().all(Ast::is_zero_width),
+            AstKind::Flagged { inner, .. } => inner.is_zero_width(),
+            _ => false,
         }
     }
 
@@ -205,6 +267,7 @@ impl Ast {
             AstKind::Flagged { .. } => "flagged".into(),
             AstKind::Intersection(_) => "intersection".into(),
             AstKind::Difference(_) => "difference".into(),
+            AstKind::LookAround { kind, .. } => format!("{kind:?}"),
             AstKind::Capture { name, .. } => format!("@{}", name.text),
             other => return format!("{other:?}"),
         };

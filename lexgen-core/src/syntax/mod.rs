@@ -13,8 +13,8 @@ mod tokens;
 mod tree;
 
 pub(crate) use crate::source::Name;
-pub(crate) use ast::Flags;
 pub use ast::{Ast, AstEnding, AstKind, CharOrByte, RulePattern};
+pub(crate) use ast::{Boundary, Flags, LookAround};
 pub(crate) use code::Code;
 pub use dialect::Dialect;
 pub(crate) use tree::{Definition, EVERY_MODE, FrontEnd, Mode};

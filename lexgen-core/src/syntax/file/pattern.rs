@@ -13,11 +13,9 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
 use crate::syntax::text::{is_blank, leading_reference, leading_while, starts_with_any};
-use crate::syntax::{Ast, AstEnding, AstKind, Dialect, Flags, RulePattern, SyntaxTree};
+use crate::syntax::{Ast, AstEnding, AstKind, Dialect, Flags, LookAround, RulePattern, SyntaxTree};
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
-
-const NEGATIVE_LOOKAHEAD: &str = "(?!";
 
 pub(crate) struct PatternReader<'a> {
     cursor: Cursor<'a>,
@@ -34,6 +32,9 @@ pub(crate) struct PatternReader<'a> {
     ignores_blanks: bool,
     /// Whether the cursor is after the `/` of a rule.
     in_trailing_context: bool,
+    look_around_count: usize,
+    /// Whether the pattern has one look-around, which comes last and outside all parentheses.
+    ends_with_only_look_around: bool,
 }
 
 impl<'a> PatternReader<'a> {
@@ -54,6 +55,8 @@ impl<'a> PatternReader<'a> {
             depth: 0,
             ignores_blanks: false,
             in_trailing_context: false,
+            look_around_count: 0,
+            ends_with_only_look_around: false,
         }
     }
 
@@ -106,24 +109,21 @@ impl<'a> PatternReader<'a> {
         // The `^` may come from a definition.
         while self.splice_definition()? {}
         let line_start = self.cursor.eat("^");
-        let head = self.choice()?;
-        let head_end = self.cursor.offset();
+        let mut head = self.choice()?;
         let ending = if self.cursor.eat("/") {
             self.in_trailing_context = true;
             AstEnding::Context(self.choice()?)
         } else if self.cursor.eat("$") {
             AstEnding::LineEnd
-        } else if self.at_negative_lookahead() {
-            self.cursor.advance(NEGATIVE_LOOKAHEAD.len());
-            AstEnding::NotBefore(self.group_body(self.cursor.span_since(head_end))?)
+        } else if self.ends_with_only_look_around
+            && let Some(class) = detach_negative_lookahead(&mut head)
+        {
+            AstEnding::NotBefore(class)
         } else {
             AstEnding::Anything
         };
         if !self.at_blank_or_line_end() {
-            return Err(match ending {
-                AstEnding::NotBefore(_) => misplaced_lookahead_error(head_end),
-                _ => self.misplaced_operator_error(),
-            });
+            return Err(self.misplaced_operator_error());
         }
         if self.cursor.splice_depth() > 0 {
             return Err(blank_in_definition_error(self.cursor.next_byte_span()));
@@ -145,10 +145,6 @@ impl<'a> PatternReader<'a> {
         matches!(self.cursor.peek_ahead(distance), None | Some(b' ' | b'\t' | b'\n'))
     }
 
-    fn at_negative_lookahead(&self) -> bool {
-        !self.is_flex() && self.cursor.rest().starts_with(NEGATIVE_LOOKAHEAD)
-    }
-
     /// Bounds the depth of the tree, since this parser and the later passes recurse over it.
     fn check_nesting(&self, depth: usize, span: Span) -> Parsed<()> {
         let within_limit = self.tree.options.limits.check(Limit::Nesting, depth);
@@ -160,7 +156,6 @@ impl<'a> PatternReader<'a> {
         let span = self.cursor.next_byte_span();
         match self.cursor.peek() {
             Some(b')') => Diagnostic::error(span, "this `)` closes nothing").suggestion("\\)"),
-            Some(b'(') => misplaced_lookahead_error(span.start),
             Some(b'$') => Diagnostic::error(span, "a rule cannot have both `/` and `$`")
                 .help("end the trailing context with `\\n` instead"),
             _ => Diagnostic::error(span, "`/` starts trailing context, which is not allowed here")
@@ -201,7 +196,7 @@ impl<'a> PatternReader<'a> {
         }
         if items.is_empty() {
             return Err(match self.cursor.peek() {
-                Some(b'/' | b'(') => self.misplaced_operator_error(),
+                Some(b'/') => self.misplaced_operator_error(),
                 Some(b')') if self.depth == 0 => self.misplaced_operator_error(),
                 _ => Diagnostic::error(self.cursor.next_byte_span(), "a pattern is missing here")
                     .help("`\"\"` is the empty pattern, and a backslash makes an operator plain"),
@@ -215,7 +210,7 @@ impl<'a> PatternReader<'a> {
             Some(b'|' | b')' | b'/') => true,
             // Anywhere but at the very end of a rule, `$` is a plain character.
             Some(b'$') => self.depth == 0 && self.is_blank_ahead(1),
-            _ => self.at_blank_or_line_end() || self.at_negative_lookahead(),
+            _ => self.at_blank_or_line_end(),
         }
     }
 
@@ -442,6 +437,9 @@ impl<'a> PatternReader<'a> {
 
     /// Reads any kind of group, from its `(` to its `)`.
     fn group(&mut self) -> Parsed {
+        if let Some((kind, opener_length)) = LookAround::opened_by(self.cursor.rest()) {
+            return self.look_around(kind, opener_length);
+        }
         let start = self.cursor.offset();
         self.cursor.advance(1);
         if !self.cursor.eat("?") {
@@ -450,10 +448,6 @@ impl<'a> PatternReader<'a> {
         let rest = self.cursor.rest();
         let word = leading_while(rest, |c| c.is_ascii_alphabetic() || c == '-');
         let opener = Span::new(start, self.cursor.offset() + (word.len() + 1).min(rest.len()));
-        if starts_with_any(rest, &["<=", "<!", "="]) {
-            return Err(Diagnostic::error(opener, "this kind of look-around is not supported")
-                .help("`r/s` matches `r` before `s`, and a mode can remember what came before"));
-        }
         if starts_with_any(rest, &["<", "P<"]) {
             return self.capture(start);
         }
@@ -471,6 +465,22 @@ impl<'a> PatternReader<'a> {
             flag_letters => self.group_body_with_flags(flag_letters, opener)?,
         };
         Ok(kind.with_span(self.cursor.span_since(start)))
+    }
+
+    /// Reads `(?<!c)` or its like.
+    fn look_around(&mut self, kind: LookAround, opener_length: usize) -> Parsed {
+        let start = self.cursor.offset();
+        self.cursor.advance(opener_length);
+        let opener = self.cursor.span_since(start);
+        if self.is_flex() {
+            return Err(Diagnostic::error(opener, "flex has no look-around")
+                .help("`r/s` matches `r` before `s`, and a mode can remember what came before"));
+        }
+        let inner = Box::new(self.group_body(opener)?);
+        self.look_around_count += 1;
+        self.ends_with_only_look_around =
+            self.look_around_count == 1 && self.depth == 0 && self.at_blank_or_line_end();
+        Ok(AstKind::LookAround { kind, inner }.with_span(self.cursor.span_since(start)))
     }
 
     /// Reads the rest of a group such as `(?i-s:r)`, whose `flag_letters` are `i-s`.
@@ -531,6 +541,19 @@ impl<'a> PatternReader<'a> {
     }
 }
 
+/// Takes a final `(?!c)` out of the last of a rule's branches, and returns the `c`. Like `$`, it then applies to
+/// all the branches.
+fn detach_negative_lookahead(head: &mut Ast) -> Option<Ast> {
+    let AstKind::Choice(branches) = &mut head.kind else { return None };
+    let AstKind::Sequence(items) = &mut branches.last_mut()?.kind else { return None };
+    let AstKind::LookAround { kind: LookAround::NotBefore, inner } = &items.last()?.kind else {
+        return None;
+    };
+    let class = Ast::clone(inner);
+    items.pop();
+    Some(class)
+}
+
 /// Returns the depth of the leftmost atom, which grows with each operator in `a+++` or `a{-}b{-}c`.
 fn operator_depth(mut ast: &Ast) -> usize {
     let mut depth = 1;
@@ -548,12 +571,6 @@ fn unclosed_group_error(opener: Span) -> Diagnostic {
 fn blank_in_definition_error(span: Span) -> Diagnostic {
     Diagnostic::error(span, "a blank ends a pattern, but this definition goes on after one")
         .help("remove the blank, or write `\" \"` to match one")
-}
-
-fn misplaced_lookahead_error(start: usize) -> Diagnostic {
-    let span = Span::new(start, start + NEGATIVE_LOOKAHEAD.len());
-    Diagnostic::error(span, "`(?!..)` can only end a rule, after the pattern that it limits")
-        .help("write it as in `[0-9]+(?![a-z])`, outside all parentheses and definitions")
 }
 
 #[cfg(test)]

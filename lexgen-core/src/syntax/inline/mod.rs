@@ -6,6 +6,7 @@
 
 mod attributes;
 mod cfg;
+mod extended_regex;
 mod fragments;
 mod hygiene;
 mod items;

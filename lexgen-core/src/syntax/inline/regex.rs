@@ -6,25 +6,16 @@ use regex_syntax::ast::{
     RepetitionKind, RepetitionRange,
 };
 
+use super::extended_regex::{ExtendedRegex, written_name};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 use crate::syntax::ast::lazy_repetition_error;
 use crate::syntax::options::Options;
 use crate::syntax::text::leading_reference;
-use crate::syntax::{Ast, AstKind, CharOrByte, Flags};
+use crate::syntax::{Ast, AstKind, Boundary, CharOrByte, Flags, LookAround};
 
 /// What the error for lazy repetition suggests in its place, in the macro's syntax.
 pub(super) const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
-
-/// lexgen lets two groups have one name, and `regex-syntax` does not. So this suffix and a number
-/// are added to a repeated name before parsing, and are cut off afterwards.
-const REPEATED_NAME_SUFFIX: &str = ".[again].";
-
-/// Each repeated name costs another parse of the whole regex, so their number is bounded.
-const MAX_REPEATED_NAMES: usize = 500;
-
-const ENDS_OF_INPUT_HELP: &str =
-    "a mode can mark the start, and `/! _` holds only at the end of input";
 
 /// How a regex was given.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,39 +39,23 @@ pub(crate) fn parse(
     options: &Options,
     kind: RegexKind,
 ) -> Result<Ast, Diagnostic> {
-    let mut builder = ast::parse::ParserBuilder::new();
-    builder.nest_limit(options.limits.get(Limit::Nesting) as u32);
-    let mut text = text.to_owned();
-    let mut repeated_names = 0;
-    let regex = loop {
-        let error = match builder.build().parse(&text) {
-            Ok(regex) => break regex,
-            Err(error) => error,
-        };
-        let is_repeated_name = matches!(error.kind(), ast::ErrorKind::GroupNameDuplicate { .. });
-        if !is_repeated_name || repeated_names == MAX_REPEATED_NAMES {
-            return Err(syntax_error(&error, &text, span, kind));
-        }
-        let name_end = error.span().end.offset;
-        text.insert_str(name_end, &format!("{REPEATED_NAME_SUFFIX}{repeated_names}"));
-        repeated_names += 1;
-    };
+    let ExtendedRegex { tree, text, look_arounds } =
+        ExtendedRegex::parse(text, options.limits.get(Limit::Nesting))
+            .map_err(|error| syntax_error(&error, span, kind))?;
     let mut flags = Flags::default();
     if kind == RegexKind::Bytes || options.bytes {
         flags.unicode = Some(false);
     }
-    Translator { text: &text, span, flags, multi_line: true }.pattern(&regex)
+    Translator { text: &text, look_arounds: &look_arounds, span, flags, multi_line: true }
+        .pattern(&tree)
 }
 
-fn syntax_error(error: &ast::Error, text: &str, span: Span, kind: RegexKind) -> Diagnostic {
+fn syntax_error(error: &ast::Error, span: Span, kind: RegexKind) -> Diagnostic {
+    let text = error.pattern();
     let ast::Span { start, end } = error.span();
     let wrong_part = &text[start.offset..end.offset];
     let diagnostic = Diagnostic::error(span, error.kind().to_string())
         .label(format!("at `{wrong_part}`, character {} of the pattern", start.column));
-    if let ast::ErrorKind::UnsupportedLookAround = error.kind() {
-        return diagnostic
-            .help("after the pattern, `/ s` requires what follows and `/! c` forbids it");
-    }
     let Some(name) = referenced_name_at(text, start.offset) else { return diagnostic };
     let help = if matches!(kind, RegexKind::Text | RegexKind::Bytes) {
         format!(
@@ -108,6 +83,7 @@ fn referenced_name_at(text: &str, offset: usize) -> Option<&str> {
 
 struct Translator<'a> {
     text: &'a str,
+    look_arounds: &'a [(usize, LookAround)],
     /// The span of the whole literal.
     span: Span,
     /// What `(?i)` and its like have set so far. They hold to the end of their group.
@@ -127,7 +103,7 @@ impl Translator<'_> {
             ast::Ast::Alternation(choice) => return self.list(&choice.asts, AstKind::Choice),
             ast::Ast::Group(group) => return self.group(group),
             ast::Ast::Repetition(repetition) => return self.repetition(repetition),
-            ast::Ast::Assertion(assertion) => return self.assertion(assertion),
+            ast::Ast::Assertion(assertion) => self.assertion(assertion)?,
             ast::Ast::Flags(setting) => {
                 self.set_flags(&setting.flags)?;
                 return Ok(self.node(AstKind::Sequence(Vec::new())));
@@ -157,25 +133,23 @@ impl Translator<'_> {
         for regex in regexes {
             items.push(self.pattern(regex)?);
         }
-        // A `^` has to come first, so it moves before the empty items of a leading `(?i)`.
-        if let Some(first) = regexes.iter().position(|regex| !matches!(regex, ast::Ast::Flags(_)))
-            && matches!(items[first].kind, AstKind::LineStart)
-        {
-            items.swap(0, first);
-        }
         Ok(self.node(kind(items)))
     }
 
     fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
         let flags_outside = (self.flags, self.multi_line);
-        if let ast::GroupKind::NonCapturing(flags) = &group.kind {
+        let start = group.span.start.offset;
+        let look_around = self.look_arounds.iter().find(|(offset, _)| *offset == start);
+        if let (ast::GroupKind::NonCapturing(flags), None) = (&group.kind, look_around) {
             self.set_flags(flags)?;
         }
         let inner = self.pattern(&group.ast)?;
         (self.flags, self.multi_line) = flags_outside;
+        if let Some(&(_, kind)) = look_around {
+            return Ok(self.node(AstKind::LookAround { kind, inner: Box::new(inner) }));
+        }
         let ast::GroupKind::CaptureName { name, .. } = &group.kind else { return Ok(inner) };
-        let text = name.name.split(REPEATED_NAME_SUFFIX).next().unwrap_or_default();
-        let name = Name { text: text.into(), span: self.span };
+        let name = Name { text: written_name(name).into(), span: self.span };
         Ok(self.node(AstKind::Capture { name, inner: Box::new(inner) }))
     }
 
@@ -211,33 +185,32 @@ impl Translator<'_> {
         Ok(self.pattern(&repetition.ast)?.repeat(count, self.span))
     }
 
-    fn assertion(&self, assertion: &ast::Assertion) -> Result<Ast, Diagnostic> {
-        let anchor = match assertion.kind {
-            AssertionKind::StartLine => AstKind::LineStart,
-            AssertionKind::EndLine => AstKind::LineEnd,
-            AssertionKind::StartText | AssertionKind::EndText => {
-                let message = "a scanner has no `\\A` or `\\z`";
-                return Err(Diagnostic::error(self.span, message).help(ENDS_OF_INPUT_HELP));
+    fn assertion(&self, assertion: &ast::Assertion) -> Result<AstKind, Diagnostic> {
+        let boundary = match assertion.kind {
+            AssertionKind::StartLine | AssertionKind::EndLine
+                if self.multi_line && self.flags.crlf == Some(true) =>
+            {
+                let message = "for `^` and `$`, `(?R)` cannot make a lone `\\r` end a line";
+                let help = "without the flag `$` holds before `\\r\\n`; `(?![^\\r\\n])` holds \
+                    before any `\\r`, and `(?<![^\\r\\n])` after one";
+                return Err(Diagnostic::error(self.span, message).help(help));
             }
-            _ => {
-                let help =
-                    "to forbid a word character after a match, end the rule with `/! r\"\\w\"`";
-                return Err(Diagnostic::error(self.span, "a scanner has no word boundaries")
-                    .label("the longest match already keeps a keyword from matching inside a name")
-                    .help(help));
+            AssertionKind::StartLine if self.multi_line => return Ok(AstKind::LineStart),
+            AssertionKind::EndLine if self.multi_line => return Ok(AstKind::LineEnd),
+            AssertionKind::StartLine | AssertionKind::StartText => Boundary::TextStart,
+            AssertionKind::EndLine | AssertionKind::EndText => Boundary::TextEnd,
+            AssertionKind::WordBoundary => Boundary::Word,
+            AssertionKind::NotWordBoundary => Boundary::NotWord,
+            AssertionKind::WordBoundaryStart | AssertionKind::WordBoundaryStartAngle => {
+                Boundary::WordStart
             }
+            AssertionKind::WordBoundaryEnd | AssertionKind::WordBoundaryEndAngle => {
+                Boundary::WordEnd
+            }
+            AssertionKind::WordBoundaryStartHalf => Boundary::NotAfterWord,
+            AssertionKind::WordBoundaryEndHalf => Boundary::NotBeforeWord,
         };
-        if !self.multi_line {
-            let message = "`^` and `$` are always about lines, so `(?-m)` cannot hold";
-            return Err(Diagnostic::error(self.span, message).help(ENDS_OF_INPUT_HELP));
-        }
-        if self.flags.crlf == Some(true) {
-            let message = "for `^` and `$`, `(?R)` cannot make a lone `\\r` end a line";
-            let help = "without the flag `$` holds before `\\r\\n`; \
-                `/! r\"[^\\r\\n]\"` holds before any `\\r`";
-            return Err(Diagnostic::error(self.span, message).help(help));
-        }
-        Ok(self.node(anchor))
+        Ok(AstKind::Boundary(boundary))
     }
 
     /// As in the `regex` crate, `\xFF` is a byte only where Unicode is off.
