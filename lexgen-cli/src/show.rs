@@ -164,7 +164,7 @@ fn chosen_part(
         let rule = rule.ok_or_else(|| {
             Failure::new(format!("there is no rule {number}: the spec has {}", rules.len()))
         })?;
-        return alone(&pattern_with_context(rule, &job.grammar), number - 1);
+        return alone(&pattern_with_context(rule, &job.grammar).map_err(too_large)?, number - 1);
     }
     let only = arguments.mode.as_ref().map(|name| input::mode(&job.grammar, name)).transpose()?;
     let whole = input::passes(job, |job| job.thompson())?;

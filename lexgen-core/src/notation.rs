@@ -100,6 +100,9 @@ impl PatternPrinter {
             PatternKind::Repeat { inner, min, max } => {
                 (self.pattern(inner, Atom) + &repetition_operator(*min, *max), Repetition)
             }
+            PatternKind::Lazy(repetition) => {
+                (self.pattern(repetition, Repetition) + "?", Repetition)
+            }
             PatternKind::Intersection(pair) => (self.join(pair, "{&}", Atom), Repetition),
             PatternKind::Difference(pair) => (self.join(pair, "{-}", Atom), Repetition),
             // The shortest matches are those that do not extend another match.

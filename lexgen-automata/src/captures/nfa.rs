@@ -181,6 +181,13 @@ fn epsilon_paths(
     Ok(paths)
 }
 
+/// What the forks of a repetition prefer: a greedy one more rounds, and a lazy one leaving.
+#[derive(Clone, Copy)]
+enum Preference {
+    MoreRounds,
+    Leaving,
+}
+
 /// Builds the NFA from its end to its start. Each method is given the state that follows its
 /// pattern, and returns the first state of that pattern.
 struct Builder<'a> {
@@ -233,36 +240,42 @@ impl Builder<'_> {
                 let first = self.add_pattern(inner, closing)?;
                 self.add(State::Mark { slot: start, next: first })
             }
-            PatternKind::Repeat { inner, min, max } => self.add_repeat(inner, *min, *max, next),
+            PatternKind::Repeat { .. } => self.add_repeat(pattern, Preference::MoreRounds, next),
+            PatternKind::Lazy(repetition) => self.add_repeat(repetition, Preference::Leaving, next),
             PatternKind::Intersection(_)
             | PatternKind::Difference(_)
             | PatternKind::Shortest(_) => self.add_through_dfa(pattern, next),
         }
     }
 
-    /// Adds a greedy repetition: every fork prefers one more round to leaving.
     fn add_repeat(
         &mut self,
-        inner: &Pattern,
-        min: usize,
-        max: Option<usize>,
+        repetition: &Pattern,
+        preference: Preference,
         next: StateIndex,
     ) -> Result<StateIndex, LimitExceeded> {
+        let &PatternKind::Repeat { ref inner, min, max } = repetition.kind() else {
+            unreachable!("only a repetition can be lazy");
+        };
+        let fork = |round: StateIndex| match preference {
+            Preference::MoreRounds => State::Fork(vec![round, next]),
+            Preference::Leaving => State::Fork(vec![next, round]),
+        };
         let mut first = next;
         let mut required_copies = min;
         if let Some(max) = max {
             for _ in min..max {
                 let once_more = self.add_pattern(inner, first)?;
-                first = self.add(State::Fork(vec![once_more, next]))?;
+                first = self.add(fork(once_more))?;
             }
         } else {
             let loop_fork = self.add(State::Fork(Vec::new()))?;
             let body = self.add_pattern(inner, loop_fork)?;
-            self.states[loop_fork as usize] = State::Fork(vec![body, next]);
+            self.states[loop_fork as usize] = fork(body);
             required_copies = min.saturating_sub(1);
             first = match min {
                 // With a fork of its own, the first round counts even if it matches nothing.
-                0 if inner.matches_empty() => self.add(State::Fork(vec![body, next]))?,
+                0 if inner.matches_empty() => self.add(fork(body))?,
                 0 => loop_fork,
                 _ => body,
             };

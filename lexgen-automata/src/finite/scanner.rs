@@ -8,6 +8,7 @@ use super::starts;
 use super::thompson::Thompson;
 use crate::charset::{CharSet, END_OF_INPUT};
 use crate::grammar::assertion::{Assertion, Neighbours};
+use crate::grammar::lazy;
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::grammar::requirements::Method;
 use crate::grammar::{Ending, Grammar, Rule};
@@ -90,7 +91,7 @@ pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, Nf
     let mut first_states = Vec::new();
     for (index, rule) in grammar.rules.iter().enumerate() {
         let too_large = |exceeded| NfaTooLarge { exceeded, rule: rule.span };
-        let pattern = pattern_with_context(rule, grammar);
+        let pattern = pattern_with_context(rule, grammar).map_err(too_large)?;
         let first = builder.add(&pattern, index as u32).map_err(too_large)?;
         starts::connect(grammar, rule, first, &mut builder).map_err(too_large)?;
         first_states.push(first);
@@ -101,13 +102,16 @@ pub fn thompson(grammar: &Grammar, budget: &mut Budget) -> Result<ScannerNfa, Nf
 
 /// Returns the pattern of a rule followed by its trailing context. The length of the two together
 /// decides between rules.
-pub fn pattern_with_context(rule: &Rule, grammar: &Grammar) -> Pattern {
+pub fn pattern_with_context(rule: &Rule, grammar: &Grammar) -> Result<Pattern, LimitExceeded> {
     let head = rule.head.clone();
-    match &rule.ending {
-        Ending::Anything | Ending::Assertion(_) => head,
+    Ok(match &rule.ending {
+        Ending::Anything => head,
+        Ending::Assertion(assertion) => {
+            lazy::rewrite_before(&head, assertion, grammar.unit, &grammar.limits)?
+        }
         Ending::Context(tail) => Pattern::sequence(vec![head, tail.clone()]),
         Ending::LineEnd => followed_by_line_end(head, grammar),
-    }
+    })
 }
 
 /// Returns `head` followed by LF, CRLF or the end of input.
@@ -118,8 +122,14 @@ fn followed_by_line_end(head: Pattern, grammar: &Grammar) -> Pattern {
     let lf = Pattern::from(CharSet::single('\n'));
     let crlf = pair(cr.clone(), lf.clone());
     let end_of_input = Pattern::from(CharSet::single(END_OF_INPUT));
+    let plain = pair(head.clone(), choice(vec![lf.clone(), crlf.clone(), end_of_input.clone()]));
     if !head.may_contain(b'\r') {
-        return pair(head, choice(vec![lf, crlf, end_of_input]));
+        return plain;
+    }
+    if head.has_lazy() {
+        // The difference below would hide the line end from a lazy repetition.
+        let greedy = followed_by_line_end(lazy::made_greedy(&head), grammar);
+        return PatternKind::Intersection([plain, greedy]).into();
     }
     // The match must not end between the two halves of a CRLF.
     let ends_in_cr = pair(Pattern::anything(grammar.unit), cr);
@@ -155,7 +165,8 @@ fn choose_cut(
             if let Some(length) = tail.fixed_length(grammar.unit) {
                 return Ok(ContextCut::TailLength(length));
             }
-            let head_start = builder.add(&rule.head, HELPER_RULE)?;
+            // A lazy repetition in the head has already decided how far the rule reads.
+            let head_start = builder.add(&lazy::made_greedy(&rule.head), HELPER_RULE)?;
             let tail_start = builder.add_backwards(tail, HELPER_RULE)?;
             let head = add_start(&mut builder.nfa, head_start);
             let tail = add_start(&mut builder.nfa, tail_start);

@@ -7,6 +7,7 @@ use super::nfa::Nfa;
 use super::product::product;
 use super::{NO_STATE, StateIndex};
 use crate::charset::CharSet;
+use crate::grammar::lazy;
 use crate::grammar::pattern::{Pattern, PatternKind};
 use crate::interner::Interner;
 use crate::limits::{Budget, Limit, LimitExceeded};
@@ -55,7 +56,8 @@ impl<'a> Thompson<'a> {
     /// Adds states that accept `pattern` as `rule`, and returns the first of them.
     pub fn add(&mut self, pattern: &Pattern, rule: u32) -> Result<StateIndex, LimitExceeded> {
         let start = self.new_state()?;
-        let end = self.add_fragment(start, pattern)?;
+        let pattern = lazy::rewrite(pattern, &self.budget.limits)?;
+        let end = self.add_fragment(start, &pattern)?;
         self.nfa.state(end).accepts = Some(rule);
         Ok(start)
     }
@@ -114,6 +116,7 @@ impl<'a> Thompson<'a> {
                 self.new_state_after(&ends)
             }
             PatternKind::Capture { inner, .. } => self.add_fragment(start, inner),
+            PatternKind::Lazy(_) => unreachable!("lazy repetitions have been rewritten"),
             PatternKind::Repeat { inner, min, max } => self.add_repeat(start, inner, *min, *max),
             PatternKind::Intersection(_)
             | PatternKind::Difference(_)

@@ -2,6 +2,7 @@
 //! Nothing here knows which syntax it was written in.
 
 pub mod assertion;
+pub mod lazy;
 pub mod pattern;
 pub mod requirements;
 pub mod starts;

@@ -19,6 +19,7 @@ pub struct Pattern(Arc<Node>);
 struct Node {
     size: usize,
     depth: usize,
+    has_lazy: bool,
     captures: Vec<Capture>,
     kind: PatternKind,
 }
@@ -44,6 +45,8 @@ pub enum PatternKind {
         min: usize,
         max: Option<usize>,
     },
+    /// A repetition that stops as soon as what follows it has matched. The module `lazy` says more.
+    Lazy(Pattern),
     Intersection([Pattern; 2]),
     /// The matches of the first pattern that are not matches of the second.
     Difference([Pattern; 2]),
@@ -63,8 +66,19 @@ impl PatternKind {
             PatternKind::Sequence(items) | PatternKind::Choice(items) => items,
             PatternKind::Intersection(pair) | PatternKind::Difference(pair) => pair,
             PatternKind::Repeat { inner, .. }
+            | PatternKind::Lazy(inner)
             | PatternKind::Shortest(inner)
             | PatternKind::Capture { inner, .. } => std::slice::from_ref(inner),
+        }
+    }
+
+    fn has_lazy(&self) -> bool {
+        match self {
+            PatternKind::Lazy(_) => true,
+            PatternKind::Intersection(_)
+            | PatternKind::Difference(_)
+            | PatternKind::Shortest(_) => false,
+            _ => self.children().iter().any(Pattern::has_lazy),
         }
     }
 
@@ -134,6 +148,7 @@ impl From<PatternKind> for Pattern {
         Pattern(Arc::new(Node {
             size: size.saturating_add(1),
             depth: depth + 1,
+            has_lazy: kind.has_lazy(),
             captures: kind.captures(),
             kind,
         }))
@@ -169,6 +184,12 @@ impl Pattern {
     /// Returns the captures, in the order in which they first open.
     pub fn captures(&self) -> &[Capture] {
         &self.0.captures
+    }
+
+    /// Returns whether the pattern has a lazy repetition that depends on what follows the pattern.
+    /// One in an operand of an intersection, a difference or a shortest match does not.
+    pub fn has_lazy(&self) -> bool {
+        self.0.has_lazy
     }
 
     /// Returns the number of nodes on the longest path from the root to a leaf.

@@ -3,6 +3,7 @@
 mod anchors;
 pub(crate) mod captures;
 pub(crate) mod classes;
+mod lazy;
 pub(crate) mod modes;
 pub(crate) mod patterns;
 mod sets;

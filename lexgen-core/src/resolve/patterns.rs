@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::anchors::{self, Anchors, Position, misplaced_anchor};
 use super::sets::{ActiveFlags, SetResolver, multibyte_character_in_class};
-use super::{captures, utf8};
+use super::{captures, lazy, utf8};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{
@@ -102,13 +102,10 @@ impl<'a> Resolver<'a> {
         // The ending is resolved even if the head is wrong, so that its errors are reported too.
         let head = self.resolve(&rule.head, scope);
         let ending = self.resolve_ending(rule, scope.flags)?;
+        let head = head?;
+        self.or_report(lazy::check_ending(&head, &ending, self.spec.unit(), rule.head.span))?;
         let Anchors { line_start, at_start, .. } = std::mem::take(&mut self.anchors);
-        Some(ResolvedRule {
-            needs_line_start: line_start,
-            start_assertion: at_start,
-            head: head?,
-            ending,
-        })
+        Some(ResolvedRule { needs_line_start: line_start, start_assertion: at_start, head, ending })
     }
 
     /// Resolves a pattern that is not the head of a rule, and so can have no anchors.
@@ -314,8 +311,11 @@ impl<'a> Resolver<'a> {
             }
             &AstKind::Repeat { min, max, .. } => {
                 self.check_limit(Limit::Repetition, max.unwrap_or(min), tree.span)?;
-                PatternKind::Repeat { inner: operands.pop()?, min, max }
+                let inner = operands.pop()?;
+                self.or_report(lazy::check_repeated(&inner, (min, max), tree.span))?;
+                PatternKind::Repeat { inner, min, max }
             }
+            AstKind::Lazy(_) => PatternKind::Lazy(operands.pop()?),
             AstKind::Intersection(_) | AstKind::Difference(_) | AstKind::SymmetricDifference(_) => {
                 set_operation(&tree.kind, operands.try_into().ok()?)
             }

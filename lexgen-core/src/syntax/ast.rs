@@ -1,6 +1,5 @@
 //! The tree of one pattern, which is the same for a spec file and for the macro.
 
-use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 
 /// The pattern of a rule, with the parts that only a whole rule can have.
@@ -68,6 +67,8 @@ pub enum AstKind {
         min: usize,
         max: Option<usize>,
     },
+    /// `r*?` and its like. The child is the repetition.
+    Lazy(Box<Ast>),
     /// `(?i:r)` and its like.
     Flagged {
         flags: Flags,
@@ -193,6 +194,7 @@ impl Ast {
             | AstKind::Flagged { inner, .. }
             | AstKind::Capture { inner, .. }
             | AstKind::LookAround { inner, .. }
+            | AstKind::Lazy(inner)
             | AstKind::Not(inner)
             | AstKind::Until(inner) => std::slice::from_ref(inner),
             _ => &[],
@@ -226,6 +228,11 @@ impl Ast {
     pub(super) fn repeat(self, (min, max): RepeatCount, span: Span) -> Ast {
         AstKind::Repeat { inner: Box::new(self), min, max }.with_span(span)
     }
+
+    /// Makes a repetition lazy.
+    pub(super) fn lazy(self, span: Span) -> Ast {
+        AstKind::Lazy(Box::new(self)).with_span(span)
+    }
 }
 
 impl RulePattern {
@@ -237,12 +244,6 @@ impl RulePattern {
         };
         std::iter::once(&self.head).chain(lookahead)
     }
-}
-
-/// Returns the error for `*?` and its like. `until_example` is in the syntax that the user writes.
-pub(super) fn lazy_repetition_error(span: Span, until_example: &str) -> Diagnostic {
-    Diagnostic::error(span, "a scanner has no lazy repetition: the longest match always wins")
-        .help(format!("to stop at the first closing delimiter, write it as in {until_example}"))
 }
 
 #[cfg(test)]
@@ -264,6 +265,7 @@ impl Ast {
             AstKind::Choice(_) => "choice".into(),
             AstKind::Repeat { min, max: None, .. } => format!("{min}.."),
             AstKind::Repeat { min, max: Some(max), .. } => format!("{min}..={max}"),
+            AstKind::Lazy(_) => "lazy".into(),
             AstKind::Flagged { .. } => "flagged".into(),
             AstKind::Intersection(_) => "intersection".into(),
             AstKind::Difference(_) => "difference".into(),

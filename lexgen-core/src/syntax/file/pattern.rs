@@ -11,7 +11,7 @@ use super::cursor::Cursor;
 use super::errors::{look_alike_error, unclosed_error};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
-use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
+use crate::syntax::ast::RepeatCount;
 use crate::syntax::text::{is_blank, leading_reference, leading_while, starts_with_any};
 use crate::syntax::{Ast, AstEnding, AstKind, Dialect, Flags, LookAround, RulePattern, SyntaxTree};
 
@@ -286,7 +286,6 @@ impl<'a> PatternReader<'a> {
         let counts_bind_tightly = !(options.lex_compat || options.posix_compat);
         loop {
             self.skip_to_item()?;
-            let operator_start = self.cursor.offset();
             let (min, max) = if self.cursor.eat("*") {
                 (0, None)
             } else if self.cursor.eat("+") {
@@ -298,12 +297,11 @@ impl<'a> PatternReader<'a> {
             } else {
                 return Ok(item);
             };
-            let is_lazy = max.is_none() && self.cursor.peek() == Some(b'?');
-            if is_lazy && !self.is_flex() {
-                let span = Span::new(operator_start, self.cursor.offset() + 1);
-                return Err(lazy_repetition_error(span, "`\"/*\"(?until:\"*/\")`"));
-            }
             item = item.repeat((min, max), self.cursor.span_since(start));
+            // After a count that has a maximum, and in flex, a `?` makes the repetition optional.
+            if max.is_none() && !self.is_flex() && self.cursor.eat("?") {
+                item = item.lazy(self.cursor.span_since(start));
+            }
             self.check_nesting(self.depth + operator_depth(&item), item.span)?;
         }
     }

@@ -12,7 +12,7 @@ use super::regex::{self, RegexKind};
 use super::spans::SpanTable;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
-use crate::syntax::ast::{RepeatCount, lazy_repetition_error};
+use crate::syntax::ast::RepeatCount;
 use crate::syntax::options::Options;
 use crate::syntax::tokens::{is_group, is_punctuation, punctuation, to_vec};
 use crate::syntax::{Ast, AstEnding, AstKind, CharOrByte, Flags, RulePattern};
@@ -192,13 +192,14 @@ impl<'a> PatternReader<'a> {
             } else {
                 return Ok(item);
             };
-            if max.is_none() && self.eat('?') {
-                return Err(lazy_repetition_error(self.last_span, regex::UNTIL_EXAMPLE));
-            }
             operator_count += 1;
             self.check_nesting(operator_count)?;
             let span = item.span.to(self.last_span);
             item = item.repeat((min, max), span);
+            // After a count that has a maximum, a `?` makes the repetition optional.
+            if max.is_none() && self.eat('?') {
+                item = item.lazy(span.to(self.last_span));
+            }
         }
     }
 

@@ -9,13 +9,9 @@ use regex_syntax::ast::{
 use super::extended_regex::{ExtendedRegex, written_name};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
-use crate::syntax::ast::lazy_repetition_error;
 use crate::syntax::options::Options;
 use crate::syntax::text::leading_reference;
 use crate::syntax::{Ast, AstKind, Boundary, CharOrByte, Flags, LookAround};
-
-/// What the error for lazy repetition suggests in its place, in the macro's syntax.
-pub(super) const UNTIL_EXAMPLE: &str = "`\"/*\" until(\"*/\")`";
 
 /// How a regex was given.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,8 +42,15 @@ pub(crate) fn parse(
     if kind == RegexKind::Bytes || options.bytes {
         flags.unicode = Some(false);
     }
-    Translator { text: &text, look_arounds: &look_arounds, span, flags, multi_line: true }
-        .pattern(&tree)
+    Translator {
+        text: &text,
+        look_arounds: &look_arounds,
+        span,
+        flags,
+        multi_line: true,
+        swaps_greed: false,
+    }
+    .pattern(&tree)
 }
 
 fn syntax_error(error: &ast::Error, span: Span, kind: RegexKind) -> Diagnostic {
@@ -90,6 +93,8 @@ struct Translator<'a> {
     flags: Flags,
     /// The flag `m`. It is on at first, unlike in the `regex` crate.
     multi_line: bool,
+    /// The flag `U`.
+    swaps_greed: bool,
 }
 
 impl Translator<'_> {
@@ -105,7 +110,7 @@ impl Translator<'_> {
             ast::Ast::Repetition(repetition) => return self.repetition(repetition),
             ast::Ast::Assertion(assertion) => self.assertion(assertion)?,
             ast::Ast::Flags(setting) => {
-                self.set_flags(&setting.flags)?;
+                self.set_flags(&setting.flags);
                 return Ok(self.node(AstKind::Sequence(Vec::new())));
             }
             ast::Ast::Empty(_) => AstKind::Sequence(Vec::new()),
@@ -137,14 +142,14 @@ impl Translator<'_> {
     }
 
     fn group(&mut self, group: &ast::Group) -> Result<Ast, Diagnostic> {
-        let flags_outside = (self.flags, self.multi_line);
+        let flags_outside = (self.flags, self.multi_line, self.swaps_greed);
         let start = group.span.start.offset;
         let look_around = self.look_arounds.iter().find(|(offset, _)| *offset == start);
         if let (ast::GroupKind::NonCapturing(flags), None) = (&group.kind, look_around) {
-            self.set_flags(flags)?;
+            self.set_flags(flags);
         }
         let inner = self.pattern(&group.ast)?;
-        (self.flags, self.multi_line) = flags_outside;
+        (self.flags, self.multi_line, self.swaps_greed) = flags_outside;
         if let Some(&(_, kind)) = look_around {
             return Ok(self.node(AstKind::LookAround { kind, inner: Box::new(inner) }));
         }
@@ -153,10 +158,7 @@ impl Translator<'_> {
         Ok(self.node(AstKind::Capture { name, inner: Box::new(inner) }))
     }
 
-    fn set_flags(&mut self, flags: &ast::Flags) -> Result<(), Diagnostic> {
-        if flags.flag_state(Flag::SwapGreed) == Some(true) {
-            return Err(lazy_repetition_error(self.span, UNTIL_EXAMPLE));
-        }
+    fn set_flags(&mut self, flags: &ast::Flags) {
         let Flags { caseless, dot_all, crlf, unicode } = self.flags;
         self.flags = Flags {
             caseless: flags.flag_state(Flag::CaseInsensitive).or(caseless),
@@ -165,13 +167,10 @@ impl Translator<'_> {
             unicode: flags.flag_state(Flag::Unicode).or(unicode),
         };
         self.multi_line = flags.flag_state(Flag::MultiLine).unwrap_or(self.multi_line);
-        Ok(())
+        self.swaps_greed = flags.flag_state(Flag::SwapGreed).unwrap_or(self.swaps_greed);
     }
 
     fn repetition(&mut self, repetition: &ast::Repetition) -> Result<Ast, Diagnostic> {
-        if !repetition.greedy {
-            return Err(lazy_repetition_error(self.span, UNTIL_EXAMPLE));
-        }
         let count = match repetition.op.kind {
             RepetitionKind::ZeroOrOne => (0, Some(1)),
             RepetitionKind::ZeroOrMore => (0, None),
@@ -182,7 +181,9 @@ impl Translator<'_> {
                 (min as usize, Some(max as usize))
             }
         };
-        Ok(self.pattern(&repetition.ast)?.repeat(count, self.span))
+        let repeated = self.pattern(&repetition.ast)?.repeat(count, self.span);
+        let is_lazy = repetition.greedy == self.swaps_greed && count.1 != Some(count.0);
+        Ok(if is_lazy { repeated.lazy(self.span) } else { repeated })
     }
 
     fn assertion(&self, assertion: &ast::Assertion) -> Result<AstKind, Diagnostic> {
