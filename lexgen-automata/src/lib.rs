@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! grammar ─▶ finite: ε-NFA ─▶ DFA ─▶ minimal DFA ─▶ tables ─▶ shortcuts
-//!    └─▶ captures
+//!    ├─▶ captures
+//!    └─▶ prefilter
 //! ```
 //!
 //! Nothing here parses a spec or any Rust, so Cargo can build this crate while it builds `syn`.
@@ -21,6 +22,7 @@ pub mod finite;
 pub mod grammar;
 pub mod interner;
 pub mod limits;
+pub mod prefilter;
 pub mod shortcuts;
 mod sorting;
 pub mod span;

@@ -74,8 +74,8 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
         return "no shortcuts: the option `optimize=size` is set\n".into();
     }
     if job.grammar.requirements.has(Method::Reject) {
-        return "no shortcuts: with `reject`, every match needs the list of the rules that lose\n"
-            .into();
+        let reason = "with `reject`, every match needs the list of the rules that lose";
+        return format!("no shortcuts: {reason}\n{}", explain_prefilters(job, shortcuts));
     }
     let mut out = format!("direct code: {} states", shortcuts.direct_state_count);
     out += &match shortcuts.states_past_budget {
@@ -100,6 +100,20 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
             }
             Err(obstacle) => format!("no batches in {}: {obstacle}\n", mode.name.text),
         };
+    }
+    out + &explain_prefilters(job, shortcuts)
+}
+
+/// Says how each mode of a scanner that searches passes over unmatched input.
+fn explain_prefilters(job: &Job, shortcuts: &Shortcuts) -> String {
+    let mut out = String::new();
+    for (mode, prefilter) in job.grammar.modes.iter().zip(&shortcuts.prefilters) {
+        let method = match prefilter.as_ref().map(|prefilter| prefilter.view().max_lead) {
+            Some(0) => "vectors look for the first bytes of a match",
+            Some(_) => "vectors look for rare bytes within a match",
+            None => "no prefilter, so a match is tried at each character",
+        };
+        out += &format!("searching in {}: {method}\n", mode.name.text);
     }
     out
 }

@@ -10,6 +10,7 @@ use lexgen_automata::finite::scanner::{self, ContextCut, ScannerNfa};
 use lexgen_automata::grammar::pattern::Capture;
 use lexgen_automata::grammar::{Grammar, Rule};
 use lexgen_automata::limits::Budget;
+use lexgen_automata::prefilter;
 use lexgen_automata::shortcuts::{self, ModeSwitch, Shortcuts};
 use lexgen_automata::tables::{self, TableOptions, Tables};
 
@@ -210,12 +211,16 @@ impl<'a> Job<'a> {
         self.or_report(program)
     }
 
-    /// Derives the piece tables and the direct code, unless the spec asks for a small scanner.
+    /// Derives the piece tables, the direct code and the prefilters, unless the spec asks for a small scanner.
     pub fn shortcuts(&self, tables: &Tables, switches: &[ModeSwitch]) -> Shortcuts {
-        match self.spec.options.optimize {
-            Optimize::Speed => shortcuts::find(&tables.class_dfa, switches),
-            Optimize::Size => Shortcuts::default(),
+        if self.spec.options.optimize == Optimize::Size {
+            return Shortcuts::default();
         }
+        let mut shortcuts = shortcuts::find(&tables.class_dfa, switches);
+        if self.spec.searches() {
+            shortcuts.prefilters = prefilter::build(&self.grammar);
+        }
+        shortcuts
     }
 
     /// Gathers the results of the passes for the emitter.

@@ -26,7 +26,9 @@ pub use crate::{
     source::{Encoding, Source, disturbs_display, printable, quoted},
     syntax::code::{TokenKind, token_texts, tokens as code_tokens},
     syntax::file::{Settings, is_name_part, leading_reference, parse_pattern},
-    syntax::options::{GivenOption, Optimize, Options, concerns_only_c, names as option_names},
+    syntax::options::{
+        GivenOption, Optimize, Options, Unmatched, concerns_only_c, names as option_names,
+    },
     syntax::{Ast, AstEnding, AstKind, CharOrByte, RulePattern},
     syntax::{Dialect, LayoutPart, Rule, SyntaxTree},
 };

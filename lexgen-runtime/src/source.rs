@@ -48,8 +48,10 @@ pub struct Features {
     pub captures: bool,
     /// Whether any rule's captures are found by simulating its NFA.
     pub simulation: bool,
-    /// Whether one error can cover several unmatched characters.
+    /// Whether several unmatched characters can be taken at once.
     pub long_unmatched: bool,
+    /// Whether any mode has a prefilter to pass over them with.
+    pub prefilter: bool,
     /// Whether lines end as in the Unicode Standard.
     pub unicode_line_ends: bool,
 }
@@ -65,6 +67,11 @@ impl Features {
     /// Whether one action can give several items, which then wait in a queue.
     pub fn has_queue(&self) -> bool {
         self.emit || self.report
+    }
+
+    /// Whether any code is chosen by the instructions that the processor has.
+    fn chooses_instructions(&self) -> bool {
+        self.batches || self.prefilter
     }
 }
 
@@ -104,7 +111,7 @@ pub fn layers(features: &Features) -> impl Iterator<Item = Folder> {
     let tokens_imports = &["use super::{cursor, engine, interface};"];
     let engine_folders: &[Folder] = if !features.native {
         &[]
-    } else if !features.batches {
+    } else if !features.chooses_instructions() {
         &const { [native(&[])] }
     } else if features.std {
         &const { [native(&["pub use self::detected as features;"])] }
@@ -154,6 +161,8 @@ const ENGINE: &[Module] = &[
     module!("engine", "choices", |uses| uses.choices),
     module!("engine", "search", |uses| uses.search),
     module!("engine", "alternatives", |uses| uses.reject),
+    module!("engine", "skipping", |uses| uses.long_unmatched),
+    module!("engine", "prefilter", |uses| uses.prefilter),
     module!("engine", "piece_tables", |uses| uses.batches),
     module!("engine", "key_table", |uses| uses.batches),
     module!("engine", "lane_tables", |uses| uses.batches),
@@ -173,8 +182,9 @@ const NATIVE: &[Module] = &[
     module!("engine/native", "avx2", |uses| uses.batches),
     module!("engine/native", "avx512", |uses| uses.batches),
     module!("engine/native", "widest", |uses| uses.batches),
-    module!("engine/native", "detected", |uses| uses.batches && uses.std),
-    module!("engine/native", "built_for", |uses| uses.batches && !uses.std),
+    module!("engine/native", "shuffles", |uses| uses.prefilter),
+    module!("engine/native", "detected", |uses| uses.chooses_instructions() && uses.std),
+    module!("engine/native", "built_for", |uses| uses.chooses_instructions() && !uses.std),
 ];
 
 const CURSOR: &[Module] = &[

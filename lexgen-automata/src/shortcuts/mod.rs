@@ -31,6 +31,7 @@ use lexgen_runtime::engine::ids::{RuleId, StateId};
 use lexgen_runtime::engine::piece_tables::MAX_PIECE_TABLES;
 
 use crate::interner::Interner;
+use crate::prefilter::OwnedPrefilter;
 use crate::tables::byte_sets::NO_BYTES;
 use crate::tables::class_dfa::ClassDfa;
 use code::DirectFunction;
@@ -96,6 +97,8 @@ pub struct Shortcuts {
     pub direct_state_count: usize,
     /// The number of states that the code leaves to the tables for want of room.
     pub states_past_budget: usize,
+    /// The prefilter of each mode. The list is empty unless the scanner searches.
+    pub prefilters: Vec<Option<OwnedPrefilter>>,
 }
 
 /// Returns the shortcuts for every mode of a scanner.

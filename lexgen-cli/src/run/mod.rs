@@ -11,7 +11,7 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::determinize::KeepStates;
-use lexgen_core::internal::{Job, RuleSet, SyntaxTree, printable};
+use lexgen_core::internal::{Job, RuleSet, SyntaxTree, Unmatched, printable};
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
@@ -36,6 +36,7 @@ const OUTPUT_BLOCK_BYTES: usize = 64 << 10;
 Examples:
   echo 'x = 1.5' | lexgen run calc.l
   lexgen run --format json calc.l a.txt b.txt
+  lexgen run --only-matches secrets.l app.log
   lexgen run --trace --mode COMMENT calc.l a.txt")]
 pub struct Arguments {
     spec: PathBuf,
@@ -49,6 +50,9 @@ pub struct Arguments {
     /// Follow no mode changes
     #[arg(long)]
     stay: bool,
+    /// Search: list only the matches, and pass over unmatched input
+    #[arg(long)]
+    only_matches: bool,
     /// Show each move, the rules still alive, and why the winner won
     #[arg(long)]
     trace: bool,
@@ -67,6 +71,10 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     let source = input::source(&arguments.spec)?;
     let mut job = Job::read(&source, &arguments.options.settings());
     job.drop_default_rule();
+    if arguments.only_matches {
+        job.spec.has_default_rule = false;
+        job.spec.options.unmatched = Unmatched::Skip;
+    }
     let (rules, traced_automata) = input::passes(&mut job, |job| {
         let automata =
             job.determinize(if arguments.trace { KeepStates::All } else { KeepStates::Important })?;
@@ -77,6 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         rules,
         first_mode: input::mode(&job.grammar, &arguments.mode)?,
         follows_mode_changes: !arguments.stay,
+        lists_only_matches: arguments.only_matches,
         listing: Listing::new(&job, arguments.format),
         tracer: traced_automata.as_ref().map(|automata| Tracer::new(&job, automata)),
     };
@@ -110,6 +119,7 @@ struct Runner<'a> {
     rules: RuleSet,
     first_mode: usize,
     follows_mode_changes: bool,
+    lists_only_matches: bool,
     listing: Listing,
     tracer: Option<Tracer<'a>>,
 }
@@ -175,6 +185,9 @@ impl Runner<'_> {
                     }
                 }
                 summary.has_unmatched |= found.rule == 0;
+                if found.rule == 0 && self.lists_only_matches {
+                    continue;
+                }
                 let is_valid = found.fault != Some(Fault::InvalidUtf8);
                 let tracer = if is_valid { self.tracer.as_ref() } else { None };
                 let row = Row {

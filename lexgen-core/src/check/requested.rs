@@ -11,6 +11,7 @@ use crate::driver::Determinized;
 use crate::lints::LintInput;
 use crate::notation::{PatternPrinter, truncate_with_ellipsis};
 use crate::source::{Span, quoted};
+use crate::syntax::options::Unmatched;
 
 /// The most characters that a label spends on a set.
 const MAX_SET_LABEL: usize = 60;
@@ -21,6 +22,9 @@ const MAX_OVERLAPS: usize = 10_000;
 ///
 /// If every character alone is a match, all input is matched. So only the others need a look.
 pub(crate) fn unmatched_input(input: &LintInput) -> Vec<Diagnostic> {
+    if input.spec.options.unmatched == Unmatched::Skip {
+        return Vec::new();
+    }
     let grammar = input.grammar;
     let printer = PatternPrinter::new(grammar.unit, Some(input.spec));
     let mut findings = Vec::new();

@@ -4,6 +4,7 @@
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::grammar::{Mode, PatternlessRule};
 use lexgen_automata::limits::Limit;
+use lexgen_runtime::engine::ids::RuleId;
 
 use super::direct::CodeKind;
 use super::features::Features;
@@ -11,7 +12,7 @@ use super::input::EmitInput;
 use super::layout::{array, indented};
 use super::literals::Statics;
 use super::pattern_names::PatternNames;
-use super::{captures, direct, modes, pieces, tables};
+use super::{captures, direct, modes, pieces, prefilters, tables};
 use crate::syntax::options::Unmatched;
 
 const IMPORTS: &str = "\
@@ -125,6 +126,10 @@ fn automaton_impl(
             code_methods += &format!("\n{}", indented(&function));
         }
     }
+    if features.prefilter {
+        let method = prefilters::method(&input.shortcuts.prefilters, features, statics);
+        code_methods += &format!("\n{}", indented(&method));
+    }
     format!(
         "impl engine::automaton::Automaton for Compiled {{
     type Vector = Simd;
@@ -217,15 +222,26 @@ fn rule_by_mode_method(
     )
 }
 
-/// Returns the methods of `Config` that the option `unmatched` asks for.
+/// Returns the methods of `Config` that the options `unmatched` and `main` ask for.
 fn unmatched_methods(input: &EmitInput) -> String {
-    let body = match input.spec.options.unmatched {
-        Unmatched::Char => return String::new(),
+    const ARRIVED_RUN: &str = "cursor.extend_over_arrived_run(input)";
+    let spec = input.spec;
+    let mut body = match spec.options.unmatched {
+        Unmatched::Char if !spec.copies_unmatched_input() => return String::new(),
+        Unmatched::Char => "true",
         Unmatched::Run => "cursor.extend_over_run(input)",
         Unmatched::Attempt => "cursor.extend_over_attempt(input)",
+        Unmatched::Skip => ARRIVED_RUN,
+    }
+    .to_owned();
+    if spec.copies_unmatched_input() {
+        // Any other lexer that the program makes has to keep to the option.
+        body = format!("if cursor.is_filter() {{ {ARRIVED_RUN} }} else {{ {body} }}");
+    }
+    let default_rule = match spec.options.unmatched {
+        Unmatched::Skip => Some(RuleId::SKIP),
+        _ => spec.rule_for_unmatched_input().map(|rule| input.dispatch.ids[rule.action]),
     };
-    let default_rule =
-        input.spec.rule_for_unmatched_input().map(|rule| input.dispatch.ids[rule.action]);
     format!(
         "
     fn extend_unmatched(cursor: &mut cursor::stepping::Cursor<Self>, input: &Self::Text) -> bool {{

@@ -49,7 +49,8 @@ pub(crate) fn needed_by(input: &EmitInput) -> Features {
         search,
         captures: !input.captures.is_empty(),
         simulation: input.captures.iter().any(|program| program.view().is_simulated()),
-        long_unmatched: options.unmatched != Unmatched::Char,
+        long_unmatched: options.unmatched != Unmatched::Char || main,
+        prefilter: input.shortcuts.prefilters.iter().any(Option::is_some),
         unicode_line_ends: options.line_ends == LineEnds::Unicode,
         batches: !input.shortcuts.piece_tables.is_empty(),
     }

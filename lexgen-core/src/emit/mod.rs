@@ -28,7 +28,8 @@ mod pattern_names;
 mod pieces;
 #[cfg(feature = "library")]
 mod placement;
-pub(crate) mod runtime;
+pub(crate) mod prefilters;
+mod runtime;
 #[cfg(feature = "library")]
 mod spec_macro;
 mod tables;

@@ -9,6 +9,7 @@ use lexgen_runtime::engine::ids::ModeId;
 
 use crate::actions::record::ModeChange;
 use crate::scan::{ActionlessScan, RuleSet, ScanStep};
+use crate::syntax::options::Unmatched;
 
 /// A match, or a character that no rule matches.
 #[derive(Clone)]
@@ -57,16 +58,19 @@ impl fmt::Debug for Match<'_> {
     }
 }
 
-/// The matches in one input, from the mode `INITIAL` on. Together they cover it.
+/// The matches in one input, from the mode `INITIAL` on. Unless they come from a search,
+/// together they cover it.
 #[derive(Clone)]
 pub struct Matches<'a> {
     input: &'a [u8],
     scan: ActionlessScan<'a, [u8], false>,
+    is_search: bool,
 }
 
 impl<'a> Matches<'a> {
-    pub(super) fn new(rules: &'a RuleSet, input: &'a [u8]) -> Matches<'a> {
-        Matches { input, scan: ActionlessScan::for_slice(rules, input) }
+    pub(super) fn new(rules: &'a RuleSet, input: &'a [u8], unmatched: Unmatched) -> Matches<'a> {
+        let scan = ActionlessScan::for_slice(rules, input, unmatched);
+        Matches { input, scan, is_search: unmatched == Unmatched::Skip }
     }
 
     /// The mode of the next match.
@@ -99,10 +103,16 @@ impl<'a> Iterator for Matches<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Match<'a>> {
-        let ScanStep { rule, mut span, mode } = self.scan.step(self.input)?;
-        if rule == Err(Fault::Stalled) {
-            span = self.scan.finish_character(self.input);
-        }
+        let ScanStep { rule, span, mode } = loop {
+            let mut step = self.scan.step(self.input)?;
+            if step.rule != Err(Fault::Stalled) {
+                break step;
+            }
+            step.span = self.scan.finish_character(self.input);
+            if !self.is_search {
+                break step;
+            }
+        };
         Some(Match {
             rule: rule.ok(),
             rules: self.scan.rules,

@@ -14,6 +14,7 @@ use crate::driver::Job;
 use crate::scan::RuleSet;
 use crate::source::{Source, Span, printable};
 use crate::syntax::inline::regex::{self, RegexKind};
+use crate::syntax::options::Unmatched;
 use crate::syntax::{self, AstEnding, Code, FrontEnd, RulePattern};
 
 /// Splits text by rules that are known only at run time. The longest match wins, and of equally
@@ -64,13 +65,35 @@ impl Scanner {
     /// Every match in the text, one after another, and each character that no rule matches. A
     /// scanner for bytes takes the text's bytes, so its spans can end inside a character.
     pub fn scan<'a>(&'a self, text: &'a str) -> Matches<'a> {
-        Matches::new(&self.rules, text.as_bytes())
+        Matches::new(&self.rules, text.as_bytes(), self.rules.unmatched)
     }
 
     /// The same for bytes. It is `None` if the scanner is for text, and these are not UTF-8.
     pub fn scan_bytes<'a>(&'a self, bytes: &'a [u8]) -> Option<Matches<'a>> {
-        let is_valid = self.rules.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok();
-        if is_valid { Some(Matches::new(&self.rules, bytes)) } else { None }
+        self.can_read(bytes).then(|| Matches::new(&self.rules, bytes, self.rules.unmatched))
+    }
+
+    /// Searches the text: it gives the matches that [`scan`](Scanner::scan) does, and passes quickly
+    /// over the rest. So the `rule` of each match is `Some`.
+    ///
+    /// ```
+    /// let scanner = lexgen_core::Scanner::new([r"\bTODO\b", r"https?://\S+"])?;
+    /// let found = scanner.find_iter("MASTODON TODO: http://a.test");
+    /// let found = Vec::from_iter(found.map(|found| (found.rule, found.span)));
+    /// assert_eq!(found, [(Some(0), 9..13), (Some(1), 15..28)]);
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    pub fn find_iter<'a>(&'a self, text: &'a str) -> Matches<'a> {
+        Matches::new(&self.rules, text.as_bytes(), Unmatched::Skip)
+    }
+
+    /// The same for bytes. It is `None` if the scanner is for text, and these are not UTF-8.
+    pub fn find_iter_bytes<'a>(&'a self, bytes: &'a [u8]) -> Option<Matches<'a>> {
+        self.can_read(bytes).then(|| Matches::new(&self.rules, bytes, Unmatched::Skip))
+    }
+
+    fn can_read(&self, bytes: &[u8]) -> bool {
+        self.rules.unit == InputUnit::Byte || str::from_utf8(bytes).is_ok()
     }
 }
 

@@ -11,6 +11,7 @@ use lexgen_automata::limits::Budget;
 use super::input::LintInput;
 use crate::actions::record::Action;
 use crate::diagnostic::Diagnostic;
+use crate::syntax::options::Unmatched;
 
 /// A finding about a dead rule points at no more than this many of the rules that beat it.
 const MAX_RIVALS: usize = 5;
@@ -33,6 +34,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let paths = input.paths_in_all_modes();
     let mut budget = Budget::new(&grammar.limits);
     let mut findings = dead_patternless_rules(input);
+    findings.extend(dead_default_rule(input));
     for (rule, results) in grammar.rules.iter().zip(&results_by_rule(input, &paths)) {
         let Some(win) = results.first_win else {
             findings.push(dead_rule(input, rule, results, &paths));
@@ -122,6 +124,17 @@ fn dead_patternless_rules(input: &LintInput) -> Vec<Diagnostic> {
         }
     }
     findings
+}
+
+fn dead_default_rule(input: &LintInput) -> Option<Diagnostic> {
+    let rule = input.spec.rule_for_unmatched_input()?;
+    if input.spec.options.unmatched != Unmatched::Skip {
+        return None;
+    }
+    let finding = Diagnostic::finding("dead-rule", rule.span, "this rule can never run")
+        .label("with `unmatched=\"skip\"`, the text between matches goes to no rule")
+        .help("to get that text here, write `unmatched=\"run\"`");
+    Some(finding)
 }
 
 /// Whether an action may keep the scanner from finding the same empty match again.

@@ -10,6 +10,7 @@ use lexgen_runtime::engine::ids::{ModeId, RuleId};
 use super::automaton::RuntimeAutomaton;
 use super::rule_set::{RuleSet, rule_index};
 use crate::actions::record::ModeChange;
+use crate::syntax::options::Unmatched;
 
 /// A scan of one input. As with its cursor, each method is given the input, or a stream's window.
 pub struct ActionlessScan<'a, T: Text + ?Sized, const IS_STREAMED: bool> {
@@ -29,8 +30,8 @@ pub struct ScanStep {
 
 impl<'a> ActionlessScan<'a, [u8], false> {
     /// Starts a scan of an input that is all there. It has to be UTF-8 if the rules are for text.
-    pub(crate) fn for_slice(rules: &'a RuleSet, input: &[u8]) -> Self {
-        let cursor = Cursor::new(RuntimeAutomaton::new(rules), input);
+    pub(crate) fn for_slice(rules: &'a RuleSet, input: &[u8], unmatched: Unmatched) -> Self {
+        let cursor = Cursor::new(RuntimeAutomaton::new(rules, unmatched), input);
         ActionlessScan { rules, cursor, follows_mode_changes: true }
     }
 
@@ -56,7 +57,7 @@ impl Clone for ActionlessScan<'_, [u8], false> {
 impl<'a, T: Text + ?Sized> ActionlessScan<'a, T, true> {
     /// Starts a scan of a stream. `T` has to be `str` if the rules are for text.
     pub fn for_stream(rules: &'a RuleSet, follows_mode_changes: bool) -> Self {
-        let cursor = Cursor::for_stream(RuntimeAutomaton::new(rules));
+        let cursor = Cursor::for_stream(RuntimeAutomaton::new(rules, rules.unmatched));
         ActionlessScan { rules, cursor, follows_mode_changes }
     }
 }

@@ -1,6 +1,7 @@
 //! A rule set in the form that the engine and the cursor take.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use lexgen_runtime::cursor::config::Config;
 use lexgen_runtime::cursor::extent::LineRules;
@@ -12,6 +13,7 @@ use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId, RuleId};
 use lexgen_runtime::engine::native::baseline::Native;
+use lexgen_runtime::engine::native::shuffles::Shuffles;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::Tables;
 use lexgen_runtime::engine::window::Window;
@@ -25,12 +27,13 @@ use crate::syntax::options::Unmatched;
 pub struct RuntimeAutomaton<'a, T: ?Sized, const IS_STREAMED: bool> {
     rules: &'a RuleSet,
     tables: Tables<'a>,
+    unmatched: Unmatched,
     input: PhantomData<fn(&T)>,
 }
 
 impl<'a, T: ?Sized, const IS_STREAMED: bool> RuntimeAutomaton<'a, T, IS_STREAMED> {
-    pub(super) fn new(rules: &'a RuleSet) -> Self {
-        RuntimeAutomaton { rules, tables: rules.tables.view(), input: PhantomData }
+    pub(super) fn new(rules: &'a RuleSet, unmatched: Unmatched) -> Self {
+        RuntimeAutomaton { rules, tables: rules.tables.view(), unmatched, input: PhantomData }
     }
 }
 
@@ -59,6 +62,16 @@ impl<T: ?Sized, const IS_STREAMED: bool> Automaton for RuntimeAutomaton<'_, T, I
     #[inline(always)]
     fn direct(&self, bytes: &[u8], start: usize, start_index: usize) -> Option<Match> {
         self.rules.flat.find(&self.tables, bytes, start, start_index)
+    }
+
+    #[inline(always)]
+    fn candidates(&self, window: Window, at: usize, mode: ModeId) -> Range<usize> {
+        match &self.rules.prefilters[usize::from(mode.0)] {
+            Some(prefilter) => {
+                prefilter.view().candidates::<Shuffles>(window.bytes, at, window.may_go_on())
+            }
+            None => at..usize::MAX,
+        }
     }
 }
 
@@ -117,10 +130,15 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, 
     }
 
     fn extend_unmatched(cursor: &mut Cursor<Self>, input: &T) -> bool {
-        match cursor.config().rules.unmatched {
+        match cursor.config().unmatched {
             Unmatched::Char => true,
             Unmatched::Run => cursor.extend_over_run(input),
             Unmatched::Attempt => cursor.extend_over_attempt(input),
+            Unmatched::Skip => cursor.extend_over_arrived_run(input),
         }
+    }
+
+    fn default_rule(&self) -> Option<RuleId> {
+        (self.unmatched == Unmatched::Skip).then_some(RuleId::SKIP)
     }
 }

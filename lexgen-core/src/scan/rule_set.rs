@@ -2,6 +2,7 @@
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::Limit;
+use lexgen_automata::prefilter::{self, OwnedPrefilter};
 use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_runtime::cursor::extent::{LineEnds, LineRules};
 use lexgen_runtime::engine::ids::RuleId;
@@ -16,10 +17,11 @@ use crate::syntax::options::{self, Options, Unmatched};
 pub struct RuleSet {
     pub(super) tables: Tables,
     pub(super) flat: FlatDfa,
+    pub(super) prefilters: Vec<Option<OwnedPrefilter>>,
     pub(super) rules: Vec<ActionStandIn>,
     pub(super) skips_byte_order_mark: bool,
     pub(super) line_rules: LineRules,
-    pub(super) unmatched: Unmatched,
+    pub(crate) unmatched: Unmatched,
     pub(super) stack_limit: usize,
     pub(crate) mode_names: Vec<String>,
     pub unit: InputUnit,
@@ -48,6 +50,7 @@ impl RuleSet {
         Some(RuleSet {
             flat: FlatDfa::new(&tables, changes_mode),
             tables,
+            prefilters: prefilter::build(&job.grammar),
             rules,
             skips_byte_order_mark: job.spec.options.skip_bom,
             line_rules: line_rules(&job.spec.options),

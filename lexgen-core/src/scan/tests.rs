@@ -22,7 +22,7 @@ fn rule_set(spec: &str) -> RuleSet {
 fn the_changes_of_mode_in_actions_are_followed() {
     let rules = rule_set(QUOTES);
     let input = b"a'b c'?";
-    let mut scan = ActionlessScan::for_slice(&rules, input);
+    let mut scan = ActionlessScan::for_slice(&rules, input, rules.unmatched);
     let steps = std::iter::from_fn(|| scan.step(input));
     let steps = Vec::from_iter(steps.map(|step| (step.rule, step.span, step.mode.0)));
     let unmatched = (Err(Fault::Unmatched), 6..7, 0);

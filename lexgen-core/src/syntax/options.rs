@@ -36,6 +36,8 @@ pub enum Unmatched {
     Run,
     /// All that the failed attempt has read.
     Attempt,
+    /// There is no error, and the scanner searches for the next match.
+    Skip,
 }
 
 /// The options of a spec. A switch that other passes may have to point at is an `Option<Span>`,
@@ -211,8 +213,12 @@ impl Options {
             ("unmatched", "char") => self.unmatched = Unmatched::Char,
             ("unmatched", "run") => self.unmatched = Unmatched::Run,
             ("unmatched", "attempt") => self.unmatched = Unmatched::Attempt,
+            ("unmatched", "skip") => self.unmatched = Unmatched::Skip,
             ("unmatched", _) => {
-                return Err(Diagnostic::error(span, "`unmatched` is `char`, `run` or `attempt`"));
+                return Err(Diagnostic::error(
+                    span,
+                    "`unmatched` is `char`, `run`, `attempt` or `skip`",
+                ));
             }
             ("line-ends", "lf") => self.line_ends = LineEnds::Lf,
             ("line-ends", "lsp") => self.line_ends = LineEnds::Lsp,

@@ -163,6 +163,19 @@ impl SyntaxTree {
         if is_outside_automaton { self.rules.last() } else { None }
     }
 
+    /// Returns whether `%option main` copies unmatched input to the output.
+    pub(crate) fn copies_unmatched_input(&self) -> bool {
+        let tries_each_character =
+            matches!(self.options.unmatched, Unmatched::Char | Unmatched::Run);
+        self.options.main.is_some() && !self.has_default_rule && tries_each_character
+    }
+
+    /// Returns whether the scanner passes over unmatched input up to the next match.
+    pub fn searches(&self) -> bool {
+        matches!(self.options.unmatched, Unmatched::Run | Unmatched::Skip)
+            || self.copies_unmatched_input()
+    }
+
     /// Returns the patterns of the definitions that could be read, and then those of the rules.
     pub(crate) fn all_patterns(&self) -> impl Iterator<Item = &Ast> {
         let mut patterns = Vec::new();

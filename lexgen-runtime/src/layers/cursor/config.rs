@@ -53,6 +53,7 @@ pub trait Config: Automaton {
     }
 
     /// Returns the rule that gets unmatched input in place of an error, if the automaton lacks it.
+    /// In a scanner that searches, that is `RuleId::SKIP`.
     #[inline(always)]
     fn default_rule(&self) -> Option<RuleId> {
         None

@@ -49,6 +49,8 @@ pub struct Cursor<Cfg: Config> {
     /// The offset and the mode of the latest unmatched input. It is cleared after an interruption,
     /// since only that can bring the scanner back to the same offset.
     pub(super) last_unmatched: Option<(usize, ModeId)>,
+    /// Whether unmatched input may come in pieces of any length.
+    pub(super) is_filter: bool,
 }
 
 /// What the next step has to do before it looks for a match.
@@ -172,6 +174,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             requests: Requests::default(),
             phase: Phase::Scanning,
             last_unmatched: None,
+            is_filter: false,
         }
     }
 

@@ -1,4 +1,4 @@
-//! Makes one error of several unmatched characters, for the option `unmatched`.
+//! Takes several unmatched characters at once, for the options `unmatched` and `main`.
 //!
 //! Each method starts from a current match that is unmatched input, and moves its end.
 
@@ -6,10 +6,7 @@ use ::core::prelude::v1::Some;
 
 use super::config::{Config, Edits};
 use super::engine::attempt::Attempt;
-use super::engine::ids::RuleId;
-use super::engine::matcher::MatchResult;
-use super::engine::window::WindowEdge;
-use super::stepping::Cursor;
+use super::stepping::{Cursor, Phase};
 
 impl<Cfg: Config> Cursor<Cfg> {
     /// Extends the match over all that its attempt has read. Returns `true`, since that text has arrived.
@@ -30,19 +27,31 @@ impl<Cfg: Config> Cursor<Cfg> {
     /// Extends the match up to the next place where a rule matches. Returns `false` if a stream needs
     /// more input to tell where that is; it can then be called again.
     pub fn extend_over_run(&mut self, input: &Cfg::Text) -> bool {
-        self.interrupt();
         let window = Self::window(self.edits.text(input), self.edge, &self.place);
         // A stream has to hold the whole run, so a long one is cut at the limit.
-        while self.place.end - self.place.start < self.matcher.limit() {
-            match self.matcher.find_by_tables(&self.config, window, self.place.end, self.mode) {
-                MatchResult::Match(found) if found.rule == RuleId::NONE => {
-                    self.place.end = found.end;
-                }
-                MatchResult::Match(_) | MatchResult::TooLong { .. } => break,
-                MatchResult::Exhausted => return window.edge != WindowEdge::More,
-                MatchResult::NeedsInput => return false,
-            }
+        let limit = self.place.start.saturating_add(self.matcher.limit());
+        let end =
+            self.matcher.skip_unmatched(&self.config, window, self.place.end, limit, self.mode);
+        self.place.end = end.offset;
+        if self.phase == Phase::Scanning {
+            self.resume_shortcuts(input);
         }
+        !end.needs_input
+    }
+
+    /// Extends the match over as much of a run as has arrived. It is for text whose cuts nobody sees,
+    /// which a stream then does not have to hold.
+    pub fn extend_over_arrived_run(&mut self, input: &Cfg::Text) -> bool {
+        self.extend_over_run(input);
         true
+    }
+
+    /// Returns whether the scanner is that of `%option main`, which only copies unmatched input.
+    pub fn is_filter(&self) -> bool {
+        self.is_filter
+    }
+
+    pub fn make_filter(&mut self) {
+        self.is_filter = true;
     }
 }

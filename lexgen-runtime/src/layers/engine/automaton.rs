@@ -44,6 +44,13 @@ pub trait Automaton: Copy {
     fn head(&self, _bytes: &[u8], _start: usize, _start_index: usize) -> Option<Match> {
         None
     }
+
+    /// Returns the next offsets, from `at` on, at which a match may start. Without a prefilter, that is
+    /// all of them.
+    #[inline(always)]
+    fn candidates(&self, _: Window<'_>, at: usize, _: ModeId) -> Range<usize> {
+        at..usize::MAX
+    }
 }
 
 /// Finds the match at `at` by the direct code, which takes the end of the window for the end of the

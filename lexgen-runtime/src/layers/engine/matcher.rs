@@ -75,6 +75,11 @@ impl<A: Automaton> Matcher<A> {
         self.shortcut_end > 0
     }
 
+    #[inline(always)]
+    pub fn has_suspended_attempt(&self) -> bool {
+        A::IS_STREAMED && self.suspended.is_some()
+    }
+
     #[inline]
     fn check_invariants(&self) {
         ::core::debug_assert!(
@@ -121,7 +126,7 @@ impl<A: Automaton> Matcher<A> {
     /// for input.
     #[inline(always)]
     pub fn enable_shortcuts(&mut self, automaton: &A, bytes: &[u8], at: usize) {
-        if !self.memo.is_empty() || (A::IS_STREAMED && self.suspended.is_some()) {
+        if !self.memo.is_empty() || self.has_suspended_attempt() {
             return;
         }
         self.shortcut_end = bytes.len();

@@ -7,6 +7,7 @@ pub mod ids;
 pub mod key_table;
 pub mod lane_tables;
 pub mod piece_tables;
+pub mod prefilter;
 pub mod simulation;
 pub mod tables;
 pub mod vector;
@@ -36,6 +37,8 @@ pub mod memo;
 #[cfg(feature = "engine")]
 pub mod settling;
 #[cfg(feature = "cursor")]
+pub mod skipping;
+#[cfg(feature = "cursor")]
 pub mod tracking;
 #[cfg(feature = "engine")]
 pub mod window;
@@ -54,6 +57,9 @@ pub mod native;
 pub mod native {
     pub mod baseline {
         pub use super::super::vector::Portable as Native;
+    }
+    pub mod shuffles {
+        pub use super::super::vector::Portable as Shuffles;
     }
     pub mod widest {
         pub type Widest = super::super::instructions::Baseline<super::baseline::Native>;

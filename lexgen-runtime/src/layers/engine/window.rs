@@ -58,6 +58,12 @@ impl<'a> Window<'a> {
         Window { bytes: &self.bytes[..end.min(self.bytes.len())], edge, ..self }
     }
 
+    /// Returns whether a match can go on past the end of the window.
+    #[inline(always)]
+    pub fn may_go_on(&self) -> bool {
+        self.edge == WindowEdge::More
+    }
+
     #[inline(always)]
     pub fn is_line_start(&self, at: usize) -> bool {
         self.bytes.get(at.wrapping_sub(1)) == Some(&b'\n')

@@ -297,6 +297,12 @@ fn apply_requests<'src, C: Actions<'src>>(
         match storage.state_mut().cursor.replace_rejected(input, &mut before, &mut candidates) {
             None => break None,
             Some(RuleId::NONE) => break Some(LexerErrorKind::Unmatched),
+            // A skipped match has no action, and so no hook runs for it.
+            Some(RuleId::SKIP) => {
+                *error = None;
+                token = None;
+                break None;
+            }
             Some(next_best) => {
                 *error = None;
                 mem::drop(token);

@@ -12,8 +12,17 @@ use ::std::string::ToString;
 use ::std::vec::Vec;
 
 use super::cursor::buffer::OwnableText;
+use super::cursor::config::Config;
 use super::cursor::location::LexerLocation;
 use super::error::{LexerError, LexerErrorKind};
+use super::state::ParserControls;
+
+impl<Cfg: Config> ParserControls<'_, Cfg> {
+    /// Lets the scanner give unmatched input in large pieces, since the program only copies it.
+    pub fn make_filter(self) {
+        self.0.make_filter();
+    }
+}
 
 /// Reads the files one after another, as one input.
 pub struct InputFiles {

@@ -4,6 +4,7 @@
 pub mod avx2;
 pub mod avx512;
 pub mod baseline;
+pub mod shuffles;
 pub mod widest;
 
 #[cfg(not(feature = "std"))]
