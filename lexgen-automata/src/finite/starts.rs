@@ -1,6 +1,6 @@
 //! The start states of a scanner's NFA, and the ε-moves from them to the rules that can begin there.
 
-use lexgen_runtime::engine::window::LeftContext;
+use lexgen_runtime::engine::tables::LeftContext;
 
 use super::StateIndex;
 use super::nfa::State;

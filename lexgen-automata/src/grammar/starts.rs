@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use lexgen_runtime::engine::window::LeftContext;
+use lexgen_runtime::engine::tables::LeftContext;
 
 use super::Rule;
 use super::assertion::any_neighbour;

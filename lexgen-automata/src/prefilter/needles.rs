@@ -253,8 +253,8 @@ mod tests {
 
     #[test]
     fn a_choice_of_words_has_a_needle_for_each() {
-        let words = choice([literal("the"), literal("and")]);
-        assert_eq!(cut(sequence([words, literal("s")])), (vec!["thes".into(), "ands".into()], 0));
+        let words = choice([literal("to"), literal("an")]);
+        assert_eq!(cut(sequence([words, literal("e")])), (vec!["toe?".into(), "ane?".into()], 0));
     }
 
     #[test]

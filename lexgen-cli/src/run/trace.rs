@@ -9,8 +9,7 @@ use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_core::internal::{Determinized, Job, quoted};
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
-use lexgen_runtime::engine::tables::MAX_CHAR_BYTES;
-use lexgen_runtime::engine::window::LeftContext;
+use lexgen_runtime::engine::tables::{LeftContext, MAX_CHAR_BYTES};
 use serde_json::{Value, json};
 
 use super::scan::ListedMatch;

@@ -3,7 +3,7 @@
 use lexgen_automata::charset::{CharSet, END_OF_INPUT};
 use lexgen_automata::finite::scanner::has_negative_lookahead;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
-use lexgen_runtime::engine::window::LeftContext;
+use lexgen_runtime::engine::tables::LeftContext;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;

@@ -6,7 +6,7 @@ use ::core::prelude::v1::{Clone, Copy, Default, None, Option, Sized};
 
 use super::engine::automaton::{Automaton, RejectCandidates};
 use super::engine::ids::{Absent, ModeId, RuleId};
-use super::engine::window::LeftContext;
+use super::engine::tables::LeftContext;
 use super::extent::LineRules;
 use super::lines::Lines;
 use super::location::{LexerColumns, LexerLocation};

@@ -8,8 +8,8 @@ use ::core::prelude::v1::{Clone, Default, Into, Iterator, Option, Ord, Sized, So
 use self::alloc::vec::Vec;
 use super::buffer::OwnableText;
 use super::config::{AddedText, Edits};
-use super::engine::tables::MAX_CHAR_BYTES;
-use super::engine::window::{LeftContext, Origin};
+use super::engine::tables::{LeftContext, MAX_CHAR_BYTES};
+use super::engine::window::Origin;
 use super::lines::Lines;
 use super::place::Place;
 use super::text::Text;

@@ -2,7 +2,8 @@
 
 use ::core::prelude::v1::{None, Option, Sized};
 
-use super::engine::window::{LeftContext, Origin};
+use super::engine::tables::LeftContext;
+use super::engine::window::Origin;
 use super::lines::Lines;
 use super::text::Text;
 

@@ -10,7 +10,8 @@ use ::core::prelude::v1::{Clone, Default, Iterator, None, Option, Ord, Some};
 use self::alloc::vec::Vec;
 use super::config::{Config, ModeStack, Opening};
 use super::engine::ids::ModeId;
-use super::engine::window::{LeftContext, Origin};
+use super::engine::tables::LeftContext;
+use super::engine::window::Origin;
 use super::stepping::{Cursor, Phase};
 use super::text::Text;
 

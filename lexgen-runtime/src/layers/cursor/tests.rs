@@ -8,6 +8,7 @@ use super::config::{AddedText, Config, Edits};
 use super::edits::SourceStack;
 use super::engine::automaton::Prescan;
 use super::engine::ids::{Absent, ModeId, RuleId};
+use super::engine::tables::LeftContext;
 use super::engine::tests::{A, A_PLUS_B, Tiny};
 use super::location::{LexerColumns, LexerLocation};
 use super::place::Place;
@@ -138,7 +139,8 @@ fn the_last_text_that_is_pushed_back_is_read_first() {
     sources.push_back("123".to_string());
     sources.push_back("é".to_string());
     assert!(matches!(sources.commit(input, &mut place, true), AddedText::Text));
-    assert!(sources.enter(input, &mut place));
+    assert!(sources.has_text_to_enter());
+    sources.enter(input, &mut place, LeftContext::WITHIN_LINE);
     assert_eq!(unread(&sources, input, &place), "é123 cd");
     assert_eq!(sources.original(input), "ab cd");
 }
@@ -158,7 +160,7 @@ fn the_input_goes_on_after_an_included_text() {
     let mut sources = SourceStack::default();
     assert!(sources.include("inner".to_string(), 1));
     sources.commit(input, &mut place, true);
-    sources.enter(input, &mut place);
+    sources.enter(input, &mut place, LeftContext::WITHIN_LINE);
     assert_eq!((sources.source(), unread(&sources, input, &place)), (1, "inner"));
     assert!(!sources.include("too deep".to_string(), 1));
 

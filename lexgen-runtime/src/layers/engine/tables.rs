@@ -26,6 +26,20 @@ impl Numbers<'_> {
     }
 }
 
+/// All that the rules can know of the text before a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LeftContext {
+    pub is_line_start: bool,
+    /// The group of the previous character, as [`Tables::look_behind_groups`] has it.
+    pub group: u32,
+}
+
+impl LeftContext {
+    pub const TEXT_START: LeftContext = LeftContext { is_line_start: true, group: 0 };
+    /// The context after bytes that are no character.
+    pub const WITHIN_LINE: LeftContext = LeftContext { is_line_start: false, group: 0 };
+}
+
 /// A deterministic automaton over classes of characters.
 #[derive(Clone, Copy)]
 pub struct Tables<'a> {

@@ -3,7 +3,7 @@
 use ::core::prelude::v1::{From, Ord, Some};
 
 use super::ids::ModeId;
-use super::tables::Tables;
+use super::tables::{LeftContext, Tables};
 
 /// What follows the bytes of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,20 +14,6 @@ pub enum WindowEdge {
     Invalid(u8),
     /// Input that has not arrived.
     More,
-}
-
-/// All that the rules can know of the text before a match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LeftContext {
-    pub is_line_start: bool,
-    /// The group of the previous character, as [`Tables::look_behind_groups`] has it.
-    pub group: u32,
-}
-
-impl LeftContext {
-    pub const TEXT_START: LeftContext = LeftContext { is_line_start: true, group: 0 };
-    /// The context after bytes that are no character.
-    pub const WITHIN_LINE: LeftContext = LeftContext { is_line_start: false, group: 0 };
 }
 
 /// An offset with its left context, which the bytes before it in the window may not show.
