@@ -47,7 +47,9 @@ fn respelled<'a>(source: &Source, trees: impl IntoIterator<Item = &'a Ast>, span
         tree.walk(&mut |node| {
             let written = source.text.as_bytes().get(node.span.range()).unwrap_or_default();
             match (&node.kind, written) {
-                (AstKind::Literal(_), [b'\\', letter]) if b"dDsSwWpPu".contains(letter) => {
+                (AstKind::Literal(_), [b'\\', letter])
+                    if letter.is_ascii_alphabetic() && !b"abfnrtvx".contains(letter) =>
+                {
                     edits.replace(node.span, char::from(*letter));
                 }
                 (&AstKind::Literal(CharOrByte::Byte(byte)), _)
@@ -61,8 +63,8 @@ fn respelled<'a>(source: &Source, trees: impl IntoIterator<Item = &'a Ast>, span
                         format!("\\x{:02x}-\\x{:02x}", low.to_u32(), high.to_u32()),
                     );
                 }
-                (AstKind::Repeat { inner, .. }, [.., b'*' | b'+' | b'}', b'?'])
-                    if matches!(inner.kind, AstKind::Repeat { max: None, .. }) =>
+                (AstKind::Repeat { inner, .. }, [.., b'*' | b'+' | b'}' | b'?', b'?'])
+                    if matches!(inner.kind, AstKind::Repeat { .. }) =>
                 {
                     edits.replace(Span::new(inner.span.start, inner.span.start), "(");
                     edits.replace(Span::new(inner.span.end, inner.span.end), ")");

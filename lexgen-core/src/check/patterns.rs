@@ -130,7 +130,7 @@ fn greedy_wildcard(
     let finding = Diagnostic::finding("greedy-wildcard", rule.span, message)
         .label("the longest match wins, so the example is one token")
         .example(grammar.unit.encode(two_tokens))
-        .help("keep the delimiter out of what repeats, as in `[^\"]*`, or use `(?until:..)`");
+        .help("keep the delimiter out of what repeats, as in `[^\"]*`, or make the repetition lazy, as in `.*?`");
     Some(finding)
 }
 

@@ -5,11 +5,11 @@ use std::fmt;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::limits::{Limit, Limits};
 
-use super::diagnostic::DecodedSpec;
+use super::diagnostic::{DecodedSpec, Diagnostic};
 use super::error::Error;
 use super::matches::Matches;
 use super::stack::on_large_stack;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic;
 use crate::driver::Job;
 use crate::scan::RuleSet;
 use crate::source::{Source, Span, printable};
@@ -27,7 +27,8 @@ use crate::syntax::{self, AstEnding, Code, FrontEnd, RulePattern};
 /// # Ok::<(), lexgen_core::Error>(())
 /// ```
 pub struct Scanner {
-    rules: RuleSet,
+    pub(super) rules: RuleSet,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 impl Scanner {
@@ -46,20 +47,18 @@ impl Scanner {
         on_large_stack(|| {
             let (spec, mistakes) = syntax_tree(&patterns, &given.source);
             let mut job = Job::resolve(None, spec, mistakes);
-            Scanner::from_job(&mut job).ok_or_else(|| {
-                Error::new(
-                    "cannot make a scanner from these patterns",
-                    given.diagnostics(job.take_diagnostics()),
-                )
-            })
+            let rules = rule_set(&mut job);
+            let diagnostics = given.diagnostics(job.take_diagnostics());
+            match rules {
+                Some(rules) => Ok(Scanner { rules, warnings: diagnostics }),
+                None => Err(Error::new("cannot make a scanner from these patterns", diagnostics)),
+            }
         })
     }
 
-    /// Returns `None` if the job has errors.
-    pub(super) fn from_job(job: &mut Job) -> Option<Scanner> {
-        job.drop_default_rule();
-        let minimal = job.minimal_dfa()?;
-        Some(Scanner { rules: RuleSet::new(job, &minimal)? })
+    /// What is valid in its rules but probably a mistake, such as a rule that can never win.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Every match in the text, one after another, and each character that no rule matches. A
@@ -106,9 +105,19 @@ impl fmt::Debug for Scanner {
     }
 }
 
+/// Runs the passes. Returns `None` if the job has errors.
+pub(super) fn rule_set(job: &mut Job) -> Option<RuleSet> {
+    job.drop_default_rule();
+    let minimal = job.minimal_dfa()?;
+    RuleSet::new(job, &minimal)
+}
+
 /// Returns a spec with a rule for each pattern, and the mistakes in them. `source` shows each
 /// pattern on a line of its own.
-fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec<Diagnostic>) {
+fn syntax_tree(
+    patterns: &[String],
+    source: &Source,
+) -> (syntax::SyntaxTree, Vec<diagnostic::Diagnostic>) {
     let mut spec = syntax::SyntaxTree {
         front_end: FrontEnd::PatternList,
         actions: vec![Code::default()],
@@ -118,7 +127,11 @@ fn syntax_tree(patterns: &[String], source: &Source) -> (syntax::SyntaxTree, Vec
     if let Err(exceeded) = spec.options.limits.check(Limit::SpecSize, source.text.len()) {
         return (
             spec,
-            vec![Diagnostic::past_limit(exceeded, Span::default(), "this list of patterns")],
+            vec![diagnostic::Diagnostic::past_limit(
+                exceeded,
+                Span::default(),
+                "this list of patterns",
+            )],
         );
     }
     let mut mistakes = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::diagnostic::{DecodedSpec, Diagnostic};
 use super::error::Error;
-use super::scanner::Scanner;
+use super::scanner::{Scanner, rule_set};
 use super::stack::on_large_stack;
 use crate::driver::Job;
 use crate::source::printable;
@@ -123,7 +123,8 @@ impl Spec {
     ///
     /// If it is past a limit.
     pub fn scanner(&self) -> Result<Scanner, Error> {
-        Ok(self.run_or_fail("cannot make a scanner from", Scanner::from_job)?.0)
+        let (rules, warnings) = self.run_or_fail("cannot make a scanner from", rule_set)?;
+        Ok(Scanner { rules, warnings })
     }
 
     /// Runs `passes` on the spec, and returns their result and the diagnostics. The spec is read

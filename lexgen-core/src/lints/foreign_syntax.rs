@@ -21,7 +21,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
             continue;
         }
         let pattern = input.text_at(rule.span);
-        findings.extend(quotes_or_word_boundary(rule.span, pattern));
+        findings.extend(foreign_quotes(rule.span, pattern));
         let Some(action) = spec.actions.get(rule.action) else { continue };
         if action.text.is_empty() {
             findings.extend(action_in_pattern(rule.span, pattern));
@@ -33,7 +33,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         }
     }
     for definition in &spec.definitions {
-        findings.extend(quotes_or_word_boundary(definition.body, input.text_at(definition.body)));
+        findings.extend(foreign_quotes(definition.body, input.text_at(definition.body)));
     }
     for node in input.pattern_nodes() {
         findings.extend(match &node.kind {
@@ -51,8 +51,8 @@ fn misread_pattern(span: Span, message: &str) -> Diagnostic {
     Diagnostic::finding("misread-pattern", span, message)
 }
 
-/// Finds `'if'`, `r"[a-z]+"` or `\bif\b` as the whole of a pattern.
-fn quotes_or_word_boundary(span: Span, pattern: &str) -> Option<Diagnostic> {
+/// Finds `'if'` or `r"[a-z]+"` as the whole of a pattern.
+fn foreign_quotes(span: Span, pattern: &str) -> Option<Diagnostic> {
     if let Some(text) = between_quotes(pattern, "'", '\'')
         && !text.contains(['[', '\\', '.', '{', '(', '"'])
     {
@@ -65,14 +65,6 @@ fn quotes_or_word_boundary(span: Span, pattern: &str) -> Option<Diagnostic> {
         let message = "what is in quotes is literal text, but this looks like a regex";
         let finding = misread_pattern(span, message).help("in a spec file, a regex has no quotes");
         return Some(finding.suggestion(text));
-    }
-    let ends_with_boundary = pattern.ends_with(r"\b") && !pattern.ends_with(r"\\b");
-    let has_boundary = pattern.starts_with(r"\b") || ends_with_boundary;
-    if has_boundary && pattern.replace(r"\b", "").contains(char::is_alphabetic) {
-        let message = "`\\b` is a backspace, and no word boundary";
-        let help =
-            "leave it out: the longest match already keeps a keyword from matching inside a name";
-        return Some(Diagnostic::finding("regex-escape", span, message).help(help));
     }
     None
 }
@@ -215,10 +207,9 @@ mod tests {
     }
 
     #[test]
-    fn quotes_and_word_boundaries_are_those_of_other_tools() {
+    fn quotes_are_those_of_other_tools() {
         assert_eq!(in_pattern("'if'"), ["misread-pattern: 'if'"]);
         assert_eq!(in_pattern(r#""[a-z]+""#), [r#"misread-pattern: "[a-z]+""#]);
-        assert_eq!(in_pattern(r"if\b"), [r"regex-escape: if\b"]);
     }
 
     #[test]

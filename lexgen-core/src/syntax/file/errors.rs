@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::Dialect;
 
 /// Returns the error for a bracket, a quote or a comment that is opened and never closed.
 pub(crate) fn unclosed_error(opener: Span, what: &str, closer: &str) -> Diagnostic {
@@ -26,4 +27,30 @@ pub(crate) fn look_alike_error(c: char, offset: usize) -> Option<Diagnostic> {
     let span = Span::new(offset, offset + c.len_utf8());
     let message = format!("this is {name} (U+{:04X})", u32::from(c));
     Some(Diagnostic::error(span, message).suggestion(meant))
+}
+
+/// Returns the error for `{-}` or its like at `start`, with a repetition or nothing before it.
+pub(super) fn set_operator_without_atom_error(start: usize, operator: &str) -> Diagnostic {
+    let span = Span::new(start, start + operator.len());
+    Diagnostic::error(
+        span,
+        format!("`{operator}` needs a class, a string or a group just before it"),
+    )
+    .help(format!("put a longer operand in parentheses, as in `([ab]*){operator}(aa)`"))
+}
+
+/// Returns the error for `(?i)` and its like, whose letters are `flags`.
+pub(super) fn bare_flag_error(opener: Span, flags: &str) -> Diagnostic {
+    Diagnostic::error(opener, "in a spec file, a flag needs a group around what it applies to")
+        .help(format!("write `(?{flags}:r)` in place of `(?{flags})r`"))
+}
+
+pub(super) fn unknown_group_error(opener: Span, dialect: Dialect) -> Diagnostic {
+    Diagnostic::error(opener, "unknown kind of group").help(match dialect {
+        Dialect::Flex => "there are `(?i:r)`, `(?s:r)` and `(?x:r)`",
+        Dialect::Lexgen => {
+            "there are `(?i:r)`, `(?s:r)`, `(?x:r)`, `(?not:r)`, `(?until:r)`, `(?<name>r)`, and \
+             look-around such as `(?<!c)` and `(?!c)`"
+        }
+    })
 }

@@ -8,7 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::characters;
 use super::cursor::Cursor;
-use super::errors::{look_alike_error, unclosed_error};
+use super::errors::{
+    bare_flag_error, look_alike_error, set_operator_without_atom_error, unclosed_error,
+    unknown_group_error,
+};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::ast::RepeatCount;
@@ -399,6 +402,9 @@ impl<'a> PatternReader<'a> {
     /// Reads a `{NAME}` that is not spliced.
     fn reference(&mut self) -> Parsed {
         let brace = self.cursor.next_byte_span();
+        if starts_with_any(self.cursor.rest(), &["{-}", "{&}", "{+}"]) {
+            return Err(set_operator_without_atom_error(brace.start, &self.cursor.rest()[..3]));
+        }
         let Some(name) = leading_reference(self.cursor.rest()) else {
             return Err(Diagnostic::error(brace, "this `{` starts no name or count")
                 .help("write `{NAME}` for a definition; an action needs a blank before it")
@@ -452,9 +458,12 @@ impl<'a> PatternReader<'a> {
         let is_operator = matches!(word, "not" | "until") && !self.is_flex();
         let is_flags = word.chars().all(|c| "isxISX-".contains(c));
         if !rest[word.len()..].starts_with(':') || !(is_operator || is_flags) {
-            return Err(Diagnostic::error(opener, "unknown kind of group").help(
-                "there are `(?i:r)`, `(?s:r)`, `(?x:r)`, `(?not:r)`, `(?until:r)` and `(?<name>r)`",
-            ));
+            let is_bare_flag = is_flags && !word.is_empty() && rest[word.len()..].starts_with(')');
+            return Err(if is_bare_flag {
+                bare_flag_error(opener, word)
+            } else {
+                unknown_group_error(opener, self.tree.dialect)
+            });
         }
         self.cursor.advance(word.len() + 1);
         let kind = match word {

@@ -1,0 +1,271 @@
+//! Parts of a regex from another tool that are valid in a spec file, but have flex's meaning there.
+//!
+//! Both meanings give a tree, so these lints go by how a node is spelled.
+
+use super::input::LintInput;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::syntax::{Ast, AstEnding, AstKind, Dialect};
+
+/// The letters that stand for a control character after a backslash.
+const CONTROL_LETTERS: &str = "abfnrtv";
+
+const BACK_REFERENCE_HELP: &str =
+    "a scanner has no back-references: write a branch for each case, as in `'[a-z]*'|#[a-z]*#`";
+
+pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
+    let (Some(source), Dialect::Lexgen) = (input.source, input.spec.dialect) else {
+        return findings;
+    };
+    for node in input.pattern_nodes() {
+        let written = source.slice(node.span);
+        findings.extend(match &node.kind {
+            AstKind::Literal(_) => foreign_escape(node.span, written),
+            AstKind::Repeat { inner, .. } => optional_count(node.span, inner, source),
+            AstKind::Quoted(_) => quoted_lazy_wildcard(node.span, written),
+            _ => None,
+        });
+        findings.extend(fifth_hex_digit(node, source));
+        findings.extend(match &node.kind {
+            AstKind::Sequence(items) => {
+                word_boundary(items, source).or(back_reference(items, source))
+            }
+            _ => None,
+        });
+        findings.extend(anchor_in_branch(node, source));
+    }
+    for rule in &input.spec.rules {
+        if let Some(AstEnding::NotBefore(_)) = rule.pattern.as_ref().map(|pattern| &pattern.ending)
+        {
+            findings.push(look_ahead_after_branches(rule.span));
+        }
+    }
+    findings
+}
+
+/// Finds a backslash before a letter that it gives no meaning here, such as `\h`.
+fn foreign_escape(span: Span, written: &str) -> Option<Diagnostic> {
+    let &[b'\\', letter] = written.as_bytes() else { return None };
+    let letter = char::from(letter);
+    if !letter.is_ascii_alphabetic() || CONTROL_LETTERS.contains(letter) {
+        return None;
+    }
+    let message = format!("in a spec file, `{written}` is just the letter `{letter}`");
+    let mut finding =
+        Diagnostic::finding("regex-escape", span, message).example(letter.to_string());
+    if let Some(help) = replacement_for_escape(letter) {
+        finding = finding.help(help);
+    }
+    Some(finding.help("for the letter, leave out the backslash"))
+}
+
+/// Says how to write what the escape means in Perl, PCRE or the `regex` crate.
+fn replacement_for_escape(letter: char) -> Option<&'static str> {
+    Some(match letter {
+        'A' => r"for the start of the input, start the rule with `(?<!(?s:.))`",
+        'z' | 'Z' => r"for the end of the input, end the rule with `(?!(?s:.))`",
+        'B' => r"for the inside of a word, start the rule with `(?<=\w)`, or end it with `(?=\w)`",
+        'h' => r"for horizontal white space, write `[\t\p{Zs}]`",
+        'H' => r"for all but horizontal white space, write `[^\t\p{Zs}]`",
+        'R' => r"for a line break, write `(\r\n|[\n\v\f\r\u{85}\u{2028}\u{2029}])`",
+        'N' => "for any character but a newline, write `.`",
+        'X' => r"for a character with its accents, write `(\P{M}\p{M}*)`",
+        'e' => r"for the escape character, write `\x1b`",
+        'c' | 'o' | 'U' => r"for a character by its number, write it as in `\u{1F980}`",
+        'Q' | 'E' => "for literal text, put it in quotes",
+        'K' => "to use only a part of the match, capture it, as in `key=(?<value>.*)`",
+        'k' | 'g' => BACK_REFERENCE_HELP,
+        _ => return None,
+    })
+}
+
+/// Finds a `\b` at either end of a sequence. A backspace is as likely beside a single character or a
+/// dot, as in the overstriking `_\b`.
+fn word_boundary(items: &[Ast], source: &Source) -> Option<Diagnostic> {
+    let is_backspace = |item: &&Ast| source.slice(item.span) == r"\b";
+    let backspace = items.first().into_iter().chain(items.last()).find(is_backspace)?;
+    let may_be_overstruck =
+        |item: &Ast| matches!(source.slice(item.span), r"\b" | "." | "_" | r"\ ");
+    if items.iter().all(may_be_overstruck) {
+        return None;
+    }
+    let message = r"in a spec file, `\b` is a backspace, and no word boundary";
+    let finding = Diagnostic::finding("regex-escape", backspace.span, message)
+        .help(r"for a whole word, start the rule with `(?<!\w)` and end it with `(?!\w)`")
+        .help(r#"for a backspace, write `"\b"`"#);
+    Some(finding)
+}
+
+/// Finds `\1` to `\9` after a group.
+fn back_reference(items: &[Ast], source: &Source) -> Option<Diagnostic> {
+    let mut follows_group = false;
+    for item in items {
+        // A plain group leaves no node, but its `(` stands just before the node of its contents.
+        follows_group |= matches!(item.kind, AstKind::Capture { .. })
+            || source.slice(item.span).starts_with('(')
+            || source.text[..item.span.start].ends_with('(');
+        let written = source.slice(item.span);
+        if follows_group
+            && let [b'\\', b'1'..=b'9', rest @ ..] = written.as_bytes()
+            && !rest.first().is_some_and(u8::is_ascii_digit)
+        {
+            let message = format!("`{}` is a character, and no back-reference", &written[..2]);
+            let finding = Diagnostic::finding("regex-escape", item.span, message)
+                .help(BACK_REFERENCE_HELP)
+                .help(r"for a control character, write it as in `\x01`");
+            return Some(finding);
+        }
+    }
+    None
+}
+
+/// Finds `\u1F600`, of which only four digits are read.
+fn fifth_hex_digit(node: &Ast, source: &Source) -> Option<Diagnostic> {
+    for pair in node.children().windows(2) {
+        let (first, second) = (&pair[0], &pair[1]);
+        let written = source.slice(first.span);
+        let Some(escape) = written.get(written.len().saturating_sub(r"\u0000".len())..) else {
+            continue;
+        };
+        // Only these planes of Unicode have characters.
+        let Some(digits) = escape
+            .strip_prefix(r"\u")
+            .filter(|digits| digits.starts_with(['1', '2', '3', 'e', 'E', 'f', 'F']))
+        else {
+            continue;
+        };
+        let Some(fifth) = source.slice(second.span).chars().next() else { continue };
+        let starts_ascii_range =
+            matches!(second.kind, AstKind::Range(_, high) if high.to_u32() < 0x80);
+        if fifth.is_ascii_hexdigit() && first.span.end == second.span.start && !starts_ascii_range {
+            let span = Span::new(first.span.end - escape.len(), first.span.end + 1);
+            let message =
+                format!("`\\u` takes four digits, so the `{fifth}` is a character of its own");
+            let finding = Diagnostic::finding("regex-escape", span, message)
+                .help(format!("if that is meant, write `\\u{{{digits}}}{fifth}`"));
+            return Some(finding.suggestion(format!("\\u{{{digits}{fifth}}}")));
+        }
+    }
+    None
+}
+
+/// Finds the `^` in `(^|,)a` or `a|^b`, and the `$` in `a(,|$)` or `a$|b`.
+fn anchor_in_branch(node: &Ast, source: &Source) -> Option<Diagnostic> {
+    let AstKind::Choice(branches) = &node.kind else { return None };
+    for branch in branches {
+        let items = match &branch.kind {
+            AstKind::Sequence(items) => &items[..],
+            _ => std::slice::from_ref(branch),
+        };
+        for (item, anchor, end) in [(items.first()?, "^", "starts"), (items.last()?, "$", "ends")] {
+            if source.slice(item.span) == anchor {
+                let message = format!("within a rule, `{anchor}` is a plain character");
+                let finding = Diagnostic::finding("misread-pattern", item.span, message)
+                    .help(format!("for the anchor, give this case a rule of its own that {end} with `{anchor}`"))
+                    .help(format!("for the character, write `\\{anchor}`"));
+                return Some(finding);
+            }
+        }
+    }
+    None
+}
+
+/// Finds `x{2,5}?` and `x??`, where the `?` makes the repetition optional.
+fn optional_count(span: Span, inner: &Ast, source: &Source) -> Option<Diagnostic> {
+    let is_bounded = matches!(inner.kind, AstKind::Repeat { max: Some(_), .. });
+    if !is_bounded || &source.text[inner.span.end.min(span.end)..span.end] != "?" {
+        return None;
+    }
+    let finding = Diagnostic::finding(
+        "lazy-repetition",
+        span,
+        "this `?` makes the repetition optional, and not lazy",
+    )
+    .label("in a spec file, only `*?`, `+?` and `{n,}?` are lazy")
+    .help("leave out the `?`, or put the repetition in parentheses if it is meant to be optional");
+    Some(finding)
+}
+
+/// Finds `".*?"`, whose quotes were meant to be matched.
+fn quoted_lazy_wildcard(span: Span, written: &str) -> Option<Diagnostic> {
+    if !written.contains(".*?") && !written.contains(".+?") {
+        return None;
+    }
+    let inside = written.strip_prefix('"')?.strip_suffix('"')?;
+    let message = "what is in quotes is literal text, but this looks like a regex";
+    let finding = Diagnostic::finding("misread-pattern", span, message)
+        .label("to match a quote, put a backslash before it");
+    Some(finding.example(inside).suggestion(format!("\\\"{inside}\\\"")))
+}
+
+/// Returns the finding for `a|b(?!c)`.
+fn look_ahead_after_branches(span: Span) -> Diagnostic {
+    Diagnostic::finding(
+        "misread-pattern",
+        span,
+        "in a spec file, a final `(?!..)` applies to every branch",
+    )
+    .help("if that is meant, put the branches in parentheses, as in `(a|b)(?!c)`")
+    .help("if not, give the last branch a rule of its own")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lints::testing::findings;
+
+    /// Returns the name of each finding, and the text that it points at.
+    fn in_pattern(pattern: &str) -> Vec<String> {
+        let found = findings(super::find, &format!("%%\n{pattern} Token::A\n"));
+        found.iter().map(|finding| finding.split(" on ").next().unwrap().to_owned()).collect()
+    }
+
+    #[test]
+    fn a_letter_that_is_no_escape_here_is_one_elsewhere() {
+        assert_eq!(in_pattern(r"\Aa[\h]"), [r"regex-escape: \A", r"regex-escape: \h"]);
+        assert_eq!(in_pattern(r"(?<q>a)\k<q>"), [r"regex-escape: \k"]);
+        assert!(in_pattern(r"\a\f\n\r\t\v\d\x41\<").is_empty());
+    }
+
+    #[test]
+    fn a_backspace_beside_a_word_was_meant_as_a_boundary() {
+        for pattern in [r"if\b", r"\b[0-9]+", r"a|(\bb)"] {
+            assert_eq!(in_pattern(pattern), [r"regex-escape: \b"]);
+        }
+        assert!(in_pattern(r#".\b|_\b|[a\b]|a"\b""#).is_empty());
+    }
+
+    #[test]
+    fn a_digit_after_a_group_was_meant_as_a_back_reference() {
+        assert_eq!(in_pattern(r"(a|b)c\1"), [r"regex-escape: \1"]);
+        assert_eq!(in_pattern(r"(?<q>a)\2+"), [r"regex-escape: \2+"]);
+        assert!(in_pattern(r"a\1|(a|b)\177|(a|b)[\1]").is_empty());
+    }
+
+    #[test]
+    fn a_fifth_digit_was_meant_as_part_of_the_escape() {
+        assert_eq!(in_pattern(r"[\u11F50-\u11F59]"), [r"regex-escape: \u11F50"]);
+        assert_eq!(in_pattern(r"\u1F600+"), [r"regex-escape: \u1F600"]);
+        assert!(in_pattern(r"\u00e9a[\u3040-\u309Fa-z]\u{1F60}0").is_empty());
+    }
+
+    #[test]
+    fn an_anchor_in_a_branch_is_a_character() {
+        assert_eq!(in_pattern("(^|,)a"), ["misread-pattern: ^"]);
+        assert_eq!(in_pattern("a$|b"), ["misread-pattern: $"]);
+        assert!(in_pattern(r#"^a|\^|"$"|[$]|b$"#).is_empty());
+    }
+
+    #[test]
+    fn only_a_repetition_without_a_maximum_can_be_lazy() {
+        assert_eq!(in_pattern("a{2,5}?b"), ["lazy-repetition: a{2,5}?"]);
+        assert!(in_pattern("(a{2,5})?b{2,}?c").is_empty());
+    }
+
+    #[test]
+    fn quotes_and_a_final_look_ahead_reach_further_than_in_a_regex() {
+        assert_eq!(in_pattern(r#"".*?""#), [r#"misread-pattern: ".*?""#]);
+        assert_eq!(in_pattern("a|b(?!c)"), ["misread-pattern: a|b(?!c)"]);
+        assert!(in_pattern("(a|b)(?!c)").is_empty());
+    }
+}
