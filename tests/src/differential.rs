@@ -91,17 +91,21 @@ fn module(seed: u64) -> Option<String> {
         rule.ending = Ending::Anything;
     }
     let built = build(&spec)?;
-    let options = OPTIONS[seed as usize % OPTIONS.len()];
-    let mut out = generate(&spec_text(&spec, options));
+    // A search has the same matches, and no errors. Only a spec with few rules gets a prefilter.
+    let searches = spec.rules.len() < 8 && !dice.one_in(3);
+    let mut options = OPTIONS[seed as usize % OPTIONS.len()].to_owned();
+    options += if searches { " unmatched=skip" } else { "" };
+    let mut out = generate(&spec_text(&spec, &options));
     out += if options.contains("stream") { STREAMED } else { WHOLE_ONLY };
     out += CHECK;
     out += "const CASES: &[(&str, &[usize])] = &[\n";
     let longest = if is_slow_to_cut(&built) { 200 } else { 2000 };
     for length in [0, 5, 14, 30, 60, 70, 130, longest] {
         let text = spec.input(dice, length);
-        let expected = matches(&spec, &text, |at, mode| {
+        let mut expected = matches(&spec, &text, |at, mode| {
             winner_by_dfa(&spec, &built, &built.minimal.dfa, &text, at, mode)
         });
+        expected.retain(|&(rule, ..)| rule > 0 || !searches);
         let numbers = Vec::from_iter(expected.into_iter().flat_map(<[usize; 3]>::from));
         writeln!(out, "({text:?}, &{numbers:?}),").unwrap();
     }

@@ -1,6 +1,6 @@
 //! Random specs that look like programming languages, and so are scanned in batches.
 
-use crate::random::{Dice, Ending, Reach, Regex, Rule, Spec};
+use crate::random::{Dice, Ending, Look, Reach, Regex, Rule, Spec};
 
 const MARKS: &str = "+-=<>()[];,.#'\"\\/*!`@|";
 const WIDE_LETTERS: &str = "éж中𝒳";
@@ -154,6 +154,8 @@ pub fn random(dice: &mut Dice) -> Spec {
 
     let modes = dice.pick(&[1, 1, 2, 3]);
     let odds_of_oddity = dice.pick(&[12, 60, 250]);
+    // One look-behind takes the batches from its whole mode, so few specs get any.
+    let may_look_behind = dice.one_in(8);
     let mut rules = Vec::new();
     if dice.one_in(4) {
         let head = dice.pick(&[" ", "#", "ab", "\n"]);
@@ -164,8 +166,19 @@ pub fn random(dice: &mut Dice) -> Spec {
         match dice.below(odds_of_oddity) {
             0 => rule.ending = Ending::LineEnd,
             1 => rule.ending = Ending::Context(class("( ")),
-            2 => rule.ending = Ending::NotBefore(class("=a")),
+            2 => {
+                rule.ending = Ending::Looks(vec![Look {
+                    is_behind: false,
+                    is_negated: true,
+                    class: class("=a"),
+                }])
+            }
             3 => rule.line_start = true,
+            4 if may_look_behind => rule.first_looks.push(Look {
+                is_behind: true,
+                is_negated: true,
+                class: class("a "),
+            }),
             4 => rule.is_skipped = !rule.is_skipped,
             _ => {}
         }
@@ -178,5 +191,13 @@ pub fn random(dice: &mut Dice) -> Spec {
 
 fn plain(head: Regex) -> Rule {
     let ending = Ending::Anything;
-    Rule { mode: None, line_start: false, head, ending, is_skipped: false, begins: None }
+    Rule {
+        mode: None,
+        line_start: false,
+        first_looks: Vec::new(),
+        head,
+        ending,
+        is_skipped: false,
+        begins: None,
+    }
 }

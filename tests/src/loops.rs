@@ -20,7 +20,7 @@ use lexgen_runtime::engine::window::{Origin, Window, WindowEdge};
 
 use crate::Match;
 use crate::random::{Dice, Ending, Spec};
-use crate::reference::{self, ends};
+use crate::reference::{self, all_hold, ends};
 use crate::shortcuts::{InstructionSet, Parts};
 
 pub struct Built {
@@ -113,7 +113,7 @@ fn longest<S>(
     for (member, end) in members.chain([(END_OF_INPUT, text.len())]) {
         let Some((next, accepted)) = step(&state, member) else { break };
         let is_allowed = |&rule: &usize| match &spec.rules[rule].ending {
-            Ending::NotBefore(class) => ends(class, text, end).is_empty(),
+            Ending::Looks(looks) => all_hold(looks, text, end),
             _ => true,
         };
         best = accepted

@@ -44,6 +44,34 @@ pub enum Regex {
     Minus(Box<[Regex; 2]>),
     Not(Box<Regex>),
     Until(Box<Regex>),
+    /// `(x)+?s`, which has to end its rule.
+    LazyThen(Box<[Regex; 2]>),
+}
+
+/// A look-around of one character.
+#[derive(Clone, Debug)]
+pub struct Look {
+    pub is_behind: bool,
+    pub is_negated: bool,
+    pub class: Regex,
+}
+
+impl Look {
+    /// Returns one look-around, or now and then two.
+    fn some(dice: &mut Dice, letters: &[char]) -> Vec<Look> {
+        let count = dice.pick(&[1, 1, 1, 2]);
+        let look = |_| Look {
+            is_behind: dice.one_in(2),
+            is_negated: !dice.one_in(3),
+            class: Regex::random(dice, letters, 0, Reach::Regular),
+        };
+        (0..count).map(look).collect()
+    }
+
+    fn text(&self) -> String {
+        let side = if self.is_behind { "<" } else { "" };
+        format!("(?{side}{}{})", if self.is_negated { "!" } else { "=" }, self.class.text())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -51,7 +79,7 @@ pub enum Ending {
     Anything,
     Context(Regex),
     LineEnd,
-    NotBefore(Regex),
+    Looks(Vec<Look>),
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +87,7 @@ pub struct Rule {
     /// `None` for all of them.
     pub mode: Option<usize>,
     pub line_start: bool,
+    pub first_looks: Vec<Look>,
     pub head: Regex,
     pub ending: Ending,
     pub is_skipped: bool,
@@ -136,6 +165,7 @@ impl Regex {
             },
             Regex::Not(inner) => format!("(?not:{})", inner.text()),
             Regex::Until(inner) => format!("(?until:{})", inner.text()),
+            Regex::LazyThen(pair) => format!("({})+?{}", pair[0].text(), pair[1].text()),
         }
     }
 
@@ -144,7 +174,9 @@ impl Regex {
         match self {
             Regex::Class(members, false) => out.push(dice.pick(members)),
             Regex::Class(..) | Regex::Not(_) => out.push(dice.pick(letters)),
-            Regex::Then(pair) => pair.iter().for_each(|part| part.sample(dice, letters, out)),
+            Regex::Then(pair) | Regex::LazyThen(pair) => {
+                pair.iter().for_each(|part| part.sample(dice, letters, out))
+            }
             Regex::Or(pair) | Regex::And(pair) => pair[dice.below(2)].sample(dice, letters, out),
             Regex::Minus(pair) => pair[0].sample(dice, letters, out),
             Regex::Until(inner) => inner.sample(dice, letters, out),
@@ -168,18 +200,26 @@ impl Spec {
         let has_endings = reach == Reach::Everything && dice.one_in(2);
         let rule = |dice: &mut Dice| {
             let depth = 1 + dice.below(3);
-            let head = Regex::random(dice, &letters, depth, reach);
+            let mut head = Regex::random(dice, &letters, depth, reach);
             let ending = match if has_endings { dice.below(8) } else { 7 } {
                 0 => Ending::Context(Regex::random(dice, &letters, 2, reach)),
                 1 => Ending::LineEnd,
-                2 => Ending::NotBefore(Regex::random(dice, &letters, 0, reach)),
+                2 => Ending::Looks(Look::some(dice, &letters)),
+                3 => {
+                    let parts = [(); 2].map(|()| Regex::random(dice, &letters, 1, reach));
+                    head = Regex::Then(Box::new([head, Regex::LazyThen(Box::new(parts))]));
+                    Ending::Anything
+                }
                 _ => Ending::Anything,
             };
+            let first_looks =
+                if has_endings && dice.one_in(4) { Look::some(dice, &letters) } else { Vec::new() };
             let begins = (modes > 1 && dice.one_in(3)).then(|| dice.below(modes));
             let (mode, line_start) = (dice.one_in(2).then(|| dice.below(modes)), dice.one_in(8));
             Rule {
                 mode,
                 line_start,
+                first_looks,
                 head,
                 ending,
                 is_skipped: begins.is_none() && dice.one_in(4),
@@ -196,6 +236,7 @@ impl Spec {
             rules.push(Rule {
                 mode: None,
                 line_start: false,
+                first_looks: Vec::new(),
                 head,
                 ending: Ending::Anything,
                 ..rule(dice)
@@ -250,10 +291,11 @@ impl Rule {
             Ending::Anything => String::new(),
             Ending::Context(tail) => format!("/{}", tail.text()),
             Ending::LineEnd => "$".into(),
-            Ending::NotBefore(class) => format!("(?!{})", class.text()),
+            Ending::Looks(looks) => looks.iter().map(Look::text).collect(),
         };
         let (mode, anchor) =
             (self.mode.map_or("*", Spec::mode_name), if self.line_start { "^" } else { "" });
-        format!("<{mode}>{anchor}{}{ending}", self.head.text())
+        let looks = String::from_iter(self.first_looks.iter().map(Look::text));
+        format!("<{mode}>{anchor}{looks}{}{ending}", self.head.text())
     }
 }

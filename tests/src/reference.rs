@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::Match;
-use crate::random::{Ending, Regex, Rule, Spec};
+use crate::random::{Ending, Look, Regex, Rule, Spec};
 
 /// Every offset at which a match of `regex` from `start` can end.
 pub fn ends(regex: &Regex, text: &str, start: usize) -> BTreeSet<usize> {
@@ -23,6 +23,10 @@ pub fn ends(regex: &Regex, text: &str, start: usize) -> BTreeSet<usize> {
         Regex::Minus(pair) => &ends(&pair[0], text, start) - &ends(&pair[1], text, start),
         Regex::Not(inner) => &everywhere() - &ends(inner, text, start),
         Regex::Until(inner) => from_each(inner, &everywhere()).into_iter().take(1).collect(),
+        Regex::LazyThen(pair) => {
+            let repeated = Regex::Repeat(Box::new(pair[0].clone()), 1, None);
+            from_each(&pair[1], &ends(&repeated, text, start)).into_iter().take(1).collect()
+        }
         Regex::Repeat(inner, min, max) => {
             let mut latest = (0..*min).fold(BTreeSet::from([start]), |at, _| from_each(inner, &at));
             let mut all = latest.clone();
@@ -38,6 +42,16 @@ pub fn ends(regex: &Regex, text: &str, start: usize) -> BTreeSet<usize> {
     }
 }
 
+pub fn all_hold(looks: &[Look], text: &str, at: usize) -> bool {
+    looks.iter().all(|look| {
+        let neighbour =
+            if look.is_behind { text[..at].chars().next_back() } else { text[at..].chars().next() };
+        let is_in_class =
+            neighbour.is_some_and(|c| !ends(&look.class, &c.to_string(), 0).is_empty());
+        is_in_class != look.is_negated
+    })
+}
+
 /// How far a rule reads at most, and the longest match with which it reads that far.
 fn best(rule: &Rule, text: &str, start: usize) -> Option<(usize, usize)> {
     let reaches = |end: usize| -> BTreeSet<usize> {
@@ -50,8 +64,8 @@ fn best(rule: &Rule, text: &str, start: usize) -> Option<(usize, usize)> {
                 [end + 1].into()
             }
             Ending::LineEnd => [].into(),
-            Ending::NotBefore(class) if !ends(class, text, end).is_empty() => [].into(),
-            Ending::NotBefore(_) | Ending::Anything => [end].into(),
+            Ending::Looks(looks) if !all_hold(looks, text, end) => [].into(),
+            Ending::Looks(_) | Ending::Anything => [end].into(),
         }
     };
     let heads = ends(&rule.head, text, start).into_iter();
@@ -65,7 +79,9 @@ fn best(rule: &Rule, text: &str, start: usize) -> Option<(usize, usize)> {
 pub fn next_match(spec: &Spec, text: &str, start: usize, mode: usize) -> Option<(usize, usize)> {
     let at_line_start = start == 0 || text[..start].ends_with('\n');
     let applies = |rule: &Rule| {
-        rule.mode.is_none_or(|own| own == mode) && (at_line_start || !rule.line_start)
+        rule.mode.is_none_or(|own| own == mode)
+            && (at_line_start || !rule.line_start)
+            && all_hold(&rule.first_looks, text, start)
     };
     let rules = spec.rules.iter().enumerate().filter(|(_, rule)| applies(rule));
     let candidates = rules.filter_map(|(number, rule)| Some((best(rule, text, start)?, number)));

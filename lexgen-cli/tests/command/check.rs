@@ -63,3 +63,10 @@ fn the_examples_are_free_of_findings() {
         .shell(&format!("lexgen check --deny-warnings '{}'/*/*.l", in_repository("examples")));
     assert_eq!((outcome.status, outcome.err.as_str()), (0, ""));
 }
+
+#[test]
+fn a_rule_that_wins_after_some_character_is_not_dead() {
+    assert!(findings("%%\n(?<!a)b ;\nb ;", &[]).is_empty());
+    assert_eq!(findings("%%\nb ;\n(?<!a)b ;", &[]), [r#"dead-rule 3 "b""#]);
+    assert_eq!(findings("%%\n(?<!a)b ;\n(?<=a)b ;\nb ;", &[]), [r#"dead-rule 4 "b""#]);
+}

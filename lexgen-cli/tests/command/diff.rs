@@ -123,3 +123,12 @@ fn hooks_taken_bytes_and_the_extent_of_errors_count() {
     diff("%after{ f(token); }\n%%\na A", "%%\na A", &[]).says(1, &["%after"]);
     diff("%option unmatched=run\n%%\na A", "%%\na A", &[]).says(1, &["`unmatched`", "run"]);
 }
+
+#[test]
+fn look_behind_and_lazy_repetition_count() {
+    diff("%%\n(?<!a)x A", "%%\n(?<![ab])x A", &[]).says(1, &["\"x\"", "after \"b\""]);
+    diff("%%\n(?<!a)(?<!b)x A", "%%\n(?<![ab])x A", &[]).says(0, &["same"]);
+    diff("%%\n(?<![^\\n])x A", "%%\n^x A", &[]).says(0, &["same"]);
+    diff("%%\n\\<.*?> A", "%%\n\\<[^>\\n]*> A", &[]).says(0, &["same"]);
+    diff("%%\na.*?b A", "%%\na.*b A", &[]).says(1, &["\"abb\""]);
+}

@@ -44,9 +44,16 @@ fn the_spec_is_never_overwritten() {
 
 #[test]
 fn all_of_a_specs_errors_come_in_one_run() {
-    let spec = "%option caseles\nDIGIT [0-9]\n%%\n{DIGT}+ ;\n[a-z ;\n<STR>a ;\n\\xff ;\na.*?b ;\nb Token::(\n";
-    let texts =
-        ["`caseless`", "`DIGIT`", "spec.l:5:1", "`STR`", "%option bytes", "(?until:", "spec.l:9:"];
+    let spec = "%option caseles\nDIGIT [0-9]\n%%\n{DIGT}+ ;\n[a-z ;\n<STR>a ;\n\\xff ;\na(?!b)c ;\nb Token::(\n";
+    let texts = [
+        "`caseless`",
+        "`DIGIT`",
+        "spec.l:5:1",
+        "`STR`",
+        "%option bytes",
+        "look-around",
+        "spec.l:9:",
+    ];
     Folder::with(&[("spec.l", spec)]).lexgen(&["spec.l"]).says(2, &texts);
 }
 

@@ -137,3 +137,19 @@ fn the_option_unmatched_sets_how_much_one_error_covers() {
         assert_eq!(run(&spec, &["--format=json"], "<1??").matches(), expected, "{how}");
     }
 }
+
+#[test]
+fn only_matches_leaves_out_unmatched_input_even_with_a_default_rule() {
+    let spec = "%%\n(?<!\\w)a.*?;  ;\n<<DEFAULT>> ;\n";
+    let outcome = run(spec, &["--only-matches", "--format=json"], "ba; a; a;;");
+    assert_eq!((outcome.status, outcome.matches()), (0, vec![[1, 4, 6], [1, 7, 9]]));
+    assert_eq!(run(spec, &["--only-matches"], "none").printed(), "");
+}
+
+#[test]
+fn a_trace_starts_in_the_state_for_the_character_before() {
+    let traced = run("%%\n(?<=a)b ;\n. ;\n", &["--trace"], "abb").printed();
+    let winners = Vec::from_iter(traced.lines().filter(|line| line.contains(" wins")));
+    let rules = winners.iter().map(|line| line.split_whitespace().nth(1).unwrap());
+    assert_eq!(Vec::from_iter(rules), ["2", "1", "2"], "{traced}");
+}

@@ -68,3 +68,10 @@ fn stats_say_which_shortcuts_a_spec_got_and_what_kept_it_from_the_others() {
     stats(&format!("{words}x lex.reject();")).says(0, &["no shortcuts: with `reject`"]);
     stats(&format!("%option optimize=size\n{words}")).says(0, &["no shortcuts: the option"]);
 }
+
+#[test]
+fn look_behind_gives_a_mode_several_start_states() {
+    let table = Folder::empty().lexgen_on(&["show", "-"], "%%\n(?<=a)x ;\ny ;").printed();
+    assert_eq!(table.lines().filter(|row| row.contains('→')).count(), 2, "{table}");
+    assert!(table.contains("after a →"), "{table}");
+}

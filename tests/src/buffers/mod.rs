@@ -55,7 +55,8 @@ pub mod busy {
         mode * { "{" => { lex.push(Mode::Inner); Token::Mark('{') } }
         mode Inner {
             "}" => { lex.pop(); Token::Mark('}') }
-            r"[^{}\n]+" => Token::Text(2),
+            r"\b[a-z]{1,4}\b" => Token::Text(3),
+            r"[^{}\n]{1,3}" => Token::Text(2),
             "\n" => lex.report_at(lex.opened_at(), "broken"),
             eof => { lex.pop(); Err("open") }
         }
@@ -158,8 +159,9 @@ pub fn scanners(seeds: std::ops::Range<u64>) -> String {
 
 fn spec_text(spec: &Spec, options: &str, dice: &mut Dice) -> String {
     let bytes = if spec.is_bytes { "bytes" } else { "" };
+    let unmatched = dice.pick(&["char", "run", "skip"]);
     let mut text = format!(
-        "%option incremental extra=u8 allow=all {bytes} {options}\n{}%%\n",
+        "%option incremental extra=u8 allow=all unmatched={unmatched} {bytes} {options}\n{}%%\n",
         spec.modes_text()
     );
     for (number, rule) in (1..).zip(&spec.rules) {

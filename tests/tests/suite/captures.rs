@@ -136,7 +136,7 @@ fn a_capture_that_cannot_work_is_an_error_at_its_place() {
         ("(?<x>(?<x>a))", "4:9", "twice"),
         ("{D}-{D}", "4:5", "twice"),
         ("a/(?<x>b)", "4:6", "trailing context"),
-        ("a(?!{D})", "4:5", "look-ahead"),
+        ("a(?!{D})", "4:5", "look-around"),
         ("(?not:(?<x>a))", "4:10", "inside `not`"),
         ("(?until:a{D})", "4:9", "inside `until`"),
         ("[a-z]{-}(?<x>a)", "4:12", "difference"),

@@ -18,8 +18,8 @@ fn spec_with(options: &str, methods: &str) -> String {
     let keywords: String = (0..700).map(|n| format!("k{}{n}x{n} Token\n", n * 7919)).collect();
     let large = if methods.contains("/*large*/") { &keywords } else { "" };
     format!(
-        "%option {options}\n%x OTHER\n%%\n{large}\\w+ Token\na+/b+c Token\n^b$ Token\nc(?!d) {{ {methods} }}\n\
-         <OTHER>. {{ lex.begin(Mode::INITIAL); Token }}\n\" \" lex.begin(Mode::OTHER)\n%%\n\
+        "%option {options}\n%x OTHER THIRD\n%%\n{large}\\w+ Token\na+/b+c Token\n^b$ Token\nc(?!d) {{ {methods} }}\n\
+         <THIRD>(?<!x)q.*?@ Token\n<OTHER>. {{ lex.begin(Mode::INITIAL); Token }}\n\" \" lex.begin(Mode::OTHER)\n%%\n\
          /// A token.\n#[derive(Debug, Clone, Copy)]\npub struct Token;\n"
     )
 }
@@ -35,9 +35,9 @@ fn every_mix_of_options_and_methods_builds_without_a_warning() {
         false => ["", common, &all, "/*large*/"],
     };
     for (attribute, options) in [
-        ("#![deny(missing_docs, clippy::pedantic)]", ["bytes", "stream"]),
-        ("#![no_std]", ["no_std", "no_std stream"]),
-        ("#![forbid(unsafe_code)]", ["safe", "safe stream bytes"]),
+        ("#![deny(missing_docs, clippy::pedantic)]", ["bytes", "stream unmatched=skip"]),
+        ("#![no_std]", ["no_std unmatched=run", "no_std stream"]),
+        ("#![forbid(unsafe_code)]", ["safe", "safe stream bytes unmatched=skip"]),
     ] {
         let scratch = Scratch::default();
         let mut root = format!("//! Scanners.\n{attribute}\n");
@@ -133,9 +133,13 @@ fn option_main_makes_a_filter() {
 
     let censor = filter(
         &scratch,
-        "%option main\n%%\nsecret print!(\"***\")\n[0-9] { lex.echo(); lex.echo(); }",
+        "%option main\n%%\nsecret print!(\"***\")\n[0-9] { lex.echo(); lex.echo(); }\n\
+         # print!(\"{}\", Lexer::new(\"xyz\").count())",
     );
-    assert_eq!(printed(&censor, "a secret é1".as_bytes()), "a *** é11");
+    // Only the program's own lexer takes unmatched input in pieces, so this one gives three errors.
+    assert_eq!(printed(&censor, "a secret é1 #".as_bytes()), "a *** é11 3");
+    let long = format!("{}secret", "secre é\n".repeat(999)).repeat(50);
+    assert_eq!(printed(&censor, long.as_bytes()), long.replace("secret", "***"));
     let swapper = filter(
         &scratch,
         "%option main\n%%\n\\\\ if let Some(c) = lex.input() { lex.unput(c.to_uppercase().to_string()) }",

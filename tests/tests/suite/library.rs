@@ -4,11 +4,11 @@ use lexgen_core::{ParseOptions, Scanner, Severity, Spec};
 use lexgen_tests::random::{self, Dice, Reach};
 use lexgen_tests::{Match, languages, reference};
 
-fn matches(scanner: &Scanner, text: &str) -> Vec<Match> {
+pub fn matches(found: lexgen_core::Matches) -> Vec<Match> {
     let numbered = |found: lexgen_core::Match| {
         (found.rule.map_or(0, |rule| rule + 1), found.span.start, found.span.end)
     };
-    scanner.scan(text).map(numbered).collect()
+    found.map(numbered).collect()
 }
 
 /// The reference's matches, up to the first that is empty.
@@ -38,7 +38,7 @@ fn a_scanner_agrees_with_the_reference() {
         };
         let scanner = Spec::parse("random.l", spec.text()).unwrap().scanner().unwrap();
         let text = spec.input(dice, length);
-        let (found, expected) = (matches(&scanner, &text), expected(&spec, &text));
+        let (found, expected) = (matches(scanner.scan(&text)), expected(&spec, &text));
         assert_eq!(found[..expected.len()], expected, "seed {seed}\n{}{text:?}", spec.text());
         assert_eq!(found.last().map_or(0, |last| last.2), text.len(), "seed {seed}");
     }
@@ -77,7 +77,7 @@ fn no_pattern_is_a_panic_even_on_a_small_stack() {
     }
     let pieces = [
         "(", ")", "(?<n>", "(?i)", "(?-u:", "[", "]", "^", "$", "*", "?", "{2}", "|", "\\",
-        "\\xFF", "\\b", "é", "a", "\n", "\0", ".",
+        "\\xFF", "\\b", "(?<!", "(?=", "é", "a", "\n", "\0", ".",
     ];
     let work = move || {
         let mut rng = fastrand::Rng::with_seed(1);

@@ -11,6 +11,7 @@ use lexgen_runtime::engine::choices::ChoiceLists;
 use lexgen_runtime::engine::heap::HeapMemoStorage;
 use lexgen_runtime::engine::ids::{Absent, Match, ModeId};
 use lexgen_runtime::engine::matcher::{MatchResult, Matcher};
+use lexgen_runtime::engine::prefilter::Prefilter;
 use lexgen_runtime::engine::search::TwoPassSearch;
 use lexgen_runtime::engine::tables::{self, Accept};
 use lexgen_runtime::engine::vector::{ByteSet, LANES, Portable, Vector};
@@ -25,9 +26,10 @@ fn count() {
     STEPS.set(STEPS.get() + 1);
 }
 
-/// Counts each transition of an attempt or of the failure memo, and each vector.
+/// Counts each transition of an attempt or of the failure memo, each vector, and each byte that the
+/// prefilter passes.
 #[derive(Clone, Copy)]
-struct Counting<'a>(&'a tables::Tables<'a>);
+struct Counting<'a>(&'a tables::Tables<'a>, Option<Prefilter<'a>>);
 
 impl Automaton for Counting<'_> {
     type Vector = Self;
@@ -40,6 +42,13 @@ impl Automaton for Counting<'_> {
     fn tables(&self) -> &tables::Tables<'_> {
         count();
         self.0
+    }
+
+    fn candidates(&self, window: Window, at: usize, _: ModeId) -> Range<usize> {
+        let Some(prefilter) = self.1 else { return at..usize::MAX };
+        let candidates = prefilter.candidates::<Portable>(window.bytes, at, window.may_go_on());
+        STEPS.set(STEPS.get() + candidates.end - at);
+        candidates
     }
 }
 
@@ -75,7 +84,7 @@ impl TrailingContext for Counting<'_> {
 /// The steps that scanning takes when the text arrives `chunk` bytes at a time.
 fn steps(tables: &Tables, text: &str, chunk: usize) -> usize {
     let view = tables.view();
-    let automaton = Counting(&view);
+    let automaton = Counting(&view, None);
     let mut matcher = Matcher::new(0);
     let (mut at, mut arrived) = (0, 0);
     STEPS.set(0);
@@ -141,6 +150,43 @@ fn scanning_is_linear_on_random_specs() {
             spec.rules.iter().map(|rule| format!("{}z? ;\n{0}z ;\n", rule.head.text())).collect();
         let length = 1 + dice.below(4);
         assert_linear(&rules, &spec.input(dice, length));
+    }
+}
+
+/// The steps that a search takes to get through a text without a match.
+fn search_steps(automaton: Counting, text: &str, chunk: usize) -> usize {
+    let mut matcher = Matcher::new(0);
+    let (mut at, mut arrived) = (0, 0_usize);
+    STEPS.set(0);
+    while at < text.len() {
+        arrived = arrived.saturating_add(chunk).min(text.len());
+        let edge = if arrived == text.len() { WindowEdge::End } else { WindowEdge::More };
+        let window =
+            Window { bytes: &text.as_bytes()[..arrived], edge, origin: Origin::TEXT_START };
+        let end = matcher.skip_unmatched(&automaton, window, at, usize::MAX, ModeId::INITIAL);
+        assert!(end.needs_input || end.offset == text.len());
+        at = end.offset;
+    }
+    STEPS.get()
+}
+
+#[test]
+fn a_search_is_linear_however_often_the_prefilter_is_wrong() {
+    for (rule, unit, end) in [
+        ("[a-z]+@[0-9]{5}", "a", "@1234"),
+        ("[a-z@]+@@@@!", "a@@@", ""),
+        ("(?<![0-9])[a-z]+@@", "a", ""),
+        ("\"/*\".*?\"*/\"", "/* ", ""),
+        ("(aa)+@!|(aaa)+@#", "a", "@"),
+    ] {
+        let (tables, shortcuts) = shortcuts_for(&format!("%option unmatched=skip\n%%\n{rule} ;"));
+        let view = tables.view();
+        let automaton = Counting(&view, Some(shortcuts.prefilters[0].as_ref().unwrap().view()));
+        for chunk in [1, usize::MAX] {
+            let [short, long] = [3000, 24_000]
+                .map(|count| search_steps(automaton, &(unit.repeat(count) + end), chunk));
+            assert!(long < 11 * short, "{short} steps, then {long} on 8 times as much: {rule}");
+        }
     }
 }
 

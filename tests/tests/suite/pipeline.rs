@@ -210,7 +210,12 @@ fn no_two_states_or_classes_are_alike() {
         let column = |class: usize| {
             let next =
                 |state: usize| tables.view().next(StateId(state as u32), ClassId(class as u32));
-            Vec::from_iter((0..tables.class_dfa.state_count()).map(next))
+            let view = tables.view();
+            let group = if view.group_count > 1 { view.look_behind_groups.get(class) } else { 0 };
+            (
+                Vec::from_iter((0..tables.class_dfa.state_count()).map(next).map(|state| state.0)),
+                group,
+            )
         };
         let columns = BTreeSet::from_iter((0..class_count).map(column));
         assert_eq!(columns.len(), class_count, "seed {seed}");
