@@ -27,6 +27,7 @@ mod manual {
         Macro "../../docs/macro.md"
         Captures "../../docs/captures.md"
         Scanner "../../docs/scanner.md"
+        Searching "../../docs/searching.md"
         Editors "../../docs/editors.md"
         Library "../../docs/library.md"
         FromLogos "../../docs/from-logos.md"
