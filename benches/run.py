@@ -7,6 +7,7 @@ It needs cargo, a C compiler, flex and re2c 4 on the PATH, and apt-get and npm t
 """
 
 import argparse
+import filecmp
 import os
 import random
 import shutil
@@ -36,6 +37,9 @@ fn main() {
 """
 
 CALL_COUNT = 200
+
+REPLACEMENTS = {"color": "colour", "master": "primary", "slave": "replica", "whitelist": "allowlist", "TODO": "LATER"}
+FILTERED_BYTES = 50_000_000
 
 # Each function adds its own number to the kind, so that the compiler cannot merge any two.
 CALLING_FUNCTION = string.Template("""
@@ -195,9 +199,39 @@ def generate(folder: Path, more_specs: Path | None) -> None:
     print(f"\nten times the keywords: {many / few:.1f} times the time ({1000 * few:.0f} ms, {1000 * many:.0f} ms)")
 
 
+def filter_programs(folder: Path) -> list[str]:
+    """Builds a filter with lexgen, the same with a default rule, and the same with flex. Returns their names."""
+    subprocess.run(["cargo", "build", "-q", "--release", "-p", "lexgen-cli"], cwd=HERE.parent, check=True)
+    rust_rules = "".join(f'{old} print!("{new}")\n' for old, new in REPLACEMENTS.items())
+    c_rules = "".join(f'{old} fputs("{new}", yyout);\n' for old, new in REPLACEMENTS.items())
+    specs = {"main": f"%option main\n%%\n{rust_rules}", "default": f"%option main unmatched=run\n%%\n{rust_rules}<<DEFAULT>> lex.echo()\n"}
+    for name, spec in specs.items():
+        (folder / f"{name}.l").write_text(spec)
+        measure([LEXGEN, f"{name}.l", "-o", f"{name}.rs"], folder)
+        measure(["rustc", "-O", f"{name}.rs"], folder)
+    (folder / "by-flex.l").write_text(f"%option main 8bit\n%%\n{c_rules}")
+    measure(["flex", "-CF", "-o", "by-flex.c", "by-flex.l"], folder)
+    measure(["cc", "-O3", "by-flex.c", "-o", "by-flex"], folder)
+    return [*specs, "by-flex"]
+
+
+def filters(folder: Path) -> None:
+    """Times whole programs that replace a few words, from one file to another."""
+    programs = filter_programs(folder)
+    print("\n| filtering | `%option main` | `<<DEFAULT>>` | flex `-CF` |\n|---|--:|--:|--:|")
+    for name in ("c", "html", "log", "prose"):
+        text = (DATA / name).read_bytes()
+        (folder / "input").write_bytes(text * (FILTERED_BYTES // len(text) + 1))
+        commands: list[Command] = [["sh", "-c", f"./{program} <input >{program}.out"] for program in programs]
+        times = best_times(commands, folder)
+        outputs = [folder / f"{program}.out" for program in programs]
+        assert all(filecmp.cmp(output, outputs[0], shallow=False) for output in outputs), "the filters disagree"
+        row(name, [1000 * seconds for seconds in times], "ms")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, buffers, cold, rustc, stream, resp, scale, build, calls (the last table of build), generate; all by default")
+    parser.add_argument("parts", nargs="*", help="scan, safe, usage, parser, captures, library, search, filter, buffers, cold, rustc, stream, resp, scale, build, calls (the last table of build), generate; all by default")
     parser.add_argument("--only", nargs="+", default=[], help="the workloads of scan, safe or usage to run")
     parser.add_argument("--baseline", metavar="COMMIT", help="an earlier commit of lexgen, as one more column in scan, safe, usage and cold")
     parser.add_argument("--specs", type=Path, help="a folder of more flex specs to generate from")
@@ -214,6 +248,8 @@ def main() -> None:
             "parser": lambda: subprocess.run(bench(program="parser"), check=True),
             "captures": lambda: subprocess.run(bench(program="captures"), check=True),
             "library": lambda: subprocess.run(bench(program="library"), check=True),
+            "search": lambda: subprocess.run(bench(program="search"), check=True),
+            "filter": lambda: filters(Path(scratch)),
             "buffers": lambda: subprocess.run(bench(program="buffers"), check=True),
             "cold": lambda: subprocess.run(bench("cold"), check=True),
             "rustc": lambda: subprocess.run(bench(program="rustc"), check=True),
