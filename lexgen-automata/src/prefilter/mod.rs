@@ -29,6 +29,7 @@ const COST_OF_FALSE_ALARM: f64 = 500.0;
 pub struct OwnedPrefilter {
     buckets: [[u8; NEEDLE_BYTES]; 256],
     nibbles: Vec<NibbleTables>,
+    rare_first_byte: Option<u8>,
     lead_bytes: [u8; 256],
     max_lead: usize,
 }
@@ -78,6 +79,16 @@ fn tested_length(buckets: &[Needle]) -> usize {
     best
 }
 
+/// Returns the byte that every needle starts with, if it is so rare that no later byte is worth testing.
+fn rare_first_byte(buckets: &[Needle]) -> Option<u8> {
+    let starts_some_needle =
+        |&byte: &u8| buckets.iter().any(|bucket| bucket[0].contains(byte.into()));
+    match Vec::from_iter((0..=u8::MAX).filter(starts_some_needle))[..] {
+        [only] if tested_length(buckets) == 1 => Some(only),
+        _ => None,
+    }
+}
+
 impl OwnedPrefilter {
     fn new(cut: &Cut) -> Option<OwnedPrefilter> {
         let needles = Vec::from_iter(cut.prefixes.iter().map(Prefix::needle));
@@ -88,6 +99,7 @@ impl OwnedPrefilter {
         let mut prefilter = OwnedPrefilter {
             buckets: [[0; NEEDLE_BYTES]; 256],
             nibbles: vec![NibbleTables::default(); NEEDLE_BYTES],
+            rare_first_byte: rare_first_byte(&buckets),
             lead_bytes: std::array::from_fn(|byte| cut.lead.bytes.contains(byte).into()),
             max_lead: cut.lead.max_length,
         };
@@ -116,6 +128,7 @@ impl OwnedPrefilter {
         Prefilter {
             buckets: self.buckets.as_flattened().try_into().expect("the two arrays have one size"),
             nibbles: self.nibbles.as_flattened().as_flattened(),
+            rare_first_byte: self.rare_first_byte,
             lead_bytes: &self.lead_bytes,
             max_lead: self.max_lead,
         }
@@ -139,7 +152,7 @@ mod tests {
         assert_eq!(candidates("to @y me@x", false), 6..9);
         assert_eq!(candidates("to me", false), 5..5);
         assert_eq!(candidates("to me", true), 3..5);
-        assert_eq!(prefilter.nibbles.len(), 1);
+        assert_eq!((prefilter.nibbles.len(), prefilter.rare_first_byte), (1, Some(b'@')));
     }
 
     #[test]

@@ -35,6 +35,7 @@ fn arm(mode: usize, prefilter: Prefilter, statics: &mut Statics) -> String {
     let buckets = statics.bytes(&format!("BUCKETS_{mode}"), prefilter.buckets);
     let nibbles = statics.bytes(&format!("NIBBLES_{mode}"), prefilter.nibbles);
     let lead_bytes = statics.bytes(&format!("LEAD_BYTES_{mode}"), prefilter.lead_bytes);
+    let rare_first_byte = prefilter.rare_first_byte;
     // The number has to fit in the `usize` of any processor, and a larger bound is always safe.
     let max_lead =
         u16::try_from(prefilter.max_lead).map_or("usize::MAX".into(), |bound| bound.to_string());
@@ -42,6 +43,7 @@ fn arm(mode: usize, prefilter: Prefilter, statics: &mut Statics) -> String {
         "        {mode} => engine::prefilter::Prefilter {{
             buckets: {buckets},
             nibbles: {nibbles},
+            rare_first_byte: ::core::option::Option::{rare_first_byte:?},
             lead_bytes: {lead_bytes},
             max_lead: {max_lead},
         }},

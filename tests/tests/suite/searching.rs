@@ -80,6 +80,15 @@ fn a_search_finds_what_a_scan_does() {
     assert!(without_lead > 200 && with_lead > 20, "{without_lead} and {with_lead} prefilters");
 }
 
+#[test]
+fn a_rare_first_byte_is_found_at_every_offset() {
+    let scanner = lexgen_core::Scanner::new(["[a-z]@[a-z]+"]).unwrap();
+    for gap in 0..300 {
+        let text = format!("{0}@{0}a@b{0}", " ".repeat(gap));
+        assert_eq!(matches(scanner.find_iter(&text)), [(1, 2 * gap + 1, 2 * gap + 4)]);
+    }
+}
+
 /// Unmatched input has the rule 0, and any other fault the rule `usize::MAX`.
 fn streamed(rules: &RuleSet, text: &str, chunk: usize, limit: usize) -> Vec<Match> {
     let mut scan = ActionlessScan::<str, true>::for_stream(rules, true);

@@ -5,7 +5,7 @@
 //! bit for each. This is the Teddy algorithm of Hyperscan (Qiu and others, 2021).
 
 use ::core::ops::Range;
-use ::core::prelude::v1::{Fn, From, Iterator, Ord, Some};
+use ::core::prelude::v1::{Fn, From, Iterator, Option, Ord, Some};
 
 use super::vector::Portable;
 
@@ -13,6 +13,9 @@ use super::vector::Portable;
 pub const NEEDLE_BYTES: usize = 4;
 /// How many offsets the vector instructions try at once.
 pub const BLOCK_OFFSETS: usize = 64;
+
+/// How many bytes are compared at once with a first byte that all needles share.
+const STRIDE: usize = 128;
 
 /// The bytes that needles at those offsets can cover.
 pub type Block = [u8; BLOCK_OFFSETS + NEEDLE_BYTES - 1];
@@ -28,6 +31,8 @@ pub struct Prefilter<'a> {
     /// The [`NibbleTables`] of the first few offsets, as many as are worth testing with vectors. They
     /// allow all that `buckets` does, and may allow more.
     pub nibbles: &'a [u8],
+    /// The byte that every needle starts with, if there is one and it is rare.
+    pub rare_first_byte: Option<u8>,
     /// For each byte, 1 if it can be in the *lead* of a match, which is the part before the needle.
     pub lead_bytes: &'a [u8; 256],
     pub max_lead: usize,
@@ -99,6 +104,7 @@ impl Prefilter<'_> {
         mut at: usize,
         suspects: impl Fn(&Block) -> u64,
     ) -> usize {
+        at = self.skip_to_first_byte(bytes, at);
         while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
             let mut offsets = suspects(block);
             while offsets != 0 {
@@ -108,9 +114,23 @@ impl Prefilter<'_> {
                 }
                 offsets &= offsets - 1;
             }
-            at += BLOCK_OFFSETS;
+            at = self.skip_to_first_byte(bytes, at + BLOCK_OFFSETS);
         }
         Portable::find(self, bytes, at)
+    }
+
+    /// Passes over each stride that lacks the needles' first byte. To compare with one byte is about
+    /// three times as fast as to look up nibbles. The loop has no early exit, so that it is vectorised.
+    #[inline(always)]
+    fn skip_to_first_byte(&self, bytes: &[u8], mut at: usize) -> usize {
+        let Some(first) = self.rare_first_byte else { return at };
+        while let Some(stride) = bytes.get(at..).and_then(<[u8]>::first_chunk::<STRIDE>) {
+            if stride.iter().fold(false, |is_found, &byte| is_found | (byte == first)) {
+                break;
+            }
+            at += STRIDE;
+        }
+        at
     }
 
     #[inline(always)]
