@@ -176,7 +176,7 @@ fn choose_cut(
 }
 
 /// Returns the pattern of the next characters that make an assertion fail. If it `looks_behind`, each
-/// has the previous character before it.
+/// has the previous character before it. The end of the input counts as a character here.
 fn forbidden_text(assertion: &Assertion, looks_behind: bool) -> Pattern {
     let mut branches = Vec::new();
     for Neighbours { previous, next } in &assertion.forbidden {
@@ -211,7 +211,7 @@ pub fn determinize(
 /// depend on the next character.
 pub fn possible_winners<'a>(accepted: &'a [u32], cuts: &[ContextCut]) -> &'a [u32] {
     for (index, &rule) in accepted.iter().enumerate() {
-        if !has_negative_lookahead(rule, cuts) {
+        if !ends_in_assertion(rule, cuts) {
             return &accepted[..index + 1];
         }
     }
@@ -219,7 +219,7 @@ pub fn possible_winners<'a>(accepted: &'a [u32], cuts: &[ContextCut]) -> &'a [u3
 }
 
 /// Returns whether a rule ends in an assertion. The rule may be [`HELPER_RULE`], which does not.
-pub fn has_negative_lookahead(rule: u32, cuts: &[ContextCut]) -> bool {
+pub fn ends_in_assertion(rule: u32, cuts: &[ContextCut]) -> bool {
     matches!(cuts.get(rule as usize), Some(ContextCut::NotBefore(_) | ContextCut::NotBetween(_)))
 }
 

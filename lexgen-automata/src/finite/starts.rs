@@ -12,14 +12,14 @@ use crate::limits::{Budget, LimitExceeded};
 
 /// What the rules of one mode ask of the text before a match.
 #[derive(Clone, Copy, Default)]
-struct Demands {
+struct ContextNeeds {
     line_start: bool,
     look_behind: bool,
 }
 
 /// Adds the start states of every mode. Contexts that a mode's rules cannot tell apart share a state.
 pub(super) fn add_states(grammar: &Grammar, builder: &mut Thompson) -> Result<(), LimitExceeded> {
-    let mut demands_of_mode = vec![Demands::default(); grammar.modes.len()];
+    let mut needs_of_mode = vec![ContextNeeds::default(); grammar.modes.len()];
     for rule in &grammar.rules {
         if rule.needs_line_start {
             // A line feed decides the next start state, so it needs a symbol of its own.
@@ -27,8 +27,8 @@ pub(super) fn add_states(grammar: &Grammar, builder: &mut Thompson) -> Result<()
         }
         let looks_behind = rule.start_assertion.looks_behind(grammar.unit);
         for &mode in &rule.modes {
-            demands_of_mode[mode].line_start |= rule.needs_line_start;
-            demands_of_mode[mode].look_behind |= looks_behind;
+            needs_of_mode[mode].line_start |= rule.needs_line_start;
+            needs_of_mode[mode].look_behind |= looks_behind;
         }
     }
     if grammar.starts.groups.len() > 1 {
@@ -36,13 +36,13 @@ pub(super) fn add_states(grammar: &Grammar, builder: &mut Thompson) -> Result<()
             builder.nfa.label(&group.intersection(&grammar.unit.universe()));
         }
     }
-    for demands in demands_of_mode {
+    for needs in needs_of_mode {
         builder.budget.spend(grammar.starts.count_per_mode() * Budget::STORAGE_COST)?;
-        let mut pair = add_pair(builder, demands.line_start)?;
+        let mut pair = add_pair(builder, needs.line_start)?;
         builder.nfa.starts.extend_from_slice(&pair);
         for group in &grammar.starts.groups[1..] {
-            if demands.look_behind {
-                pair = add_pair(builder, demands.line_start && group.contains('\n'))?;
+            if needs.look_behind {
+                pair = add_pair(builder, needs.line_start && group.contains('\n'))?;
             }
             builder.nfa.starts.extend_from_slice(&pair);
         }

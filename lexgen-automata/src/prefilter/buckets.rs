@@ -1,15 +1,15 @@
 //! Merges any number of needles into the eight buckets that a search tests at once.
 
-use super::bytes::frequency_of_row;
+use super::bytes::frequency_of_sequence;
 use super::prefix::Needle;
 
-/// A byte has a bit for each.
+/// There are eight buckets, so that a set of buckets fits in one byte.
 const BUCKET_COUNT: usize = 8;
 
 /// Returns the buckets. Each is itself a needle, which allows all that its members do.
 ///
-/// Each needle starts as a bucket of its own. Whenever that makes too many, the two are merged whose
-/// union lets the least more text through.
+/// Each needle starts as a bucket of its own. When there are too many buckets, this merges the pair
+/// whose union adds the fewest false positives.
 pub(super) fn merge(needles: &[Needle]) -> Vec<Needle> {
     let mut buckets = Vec::new();
     for &needle in needles {
@@ -27,13 +27,13 @@ pub(super) fn merge(needles: &[Needle]) -> Vec<Needle> {
 fn closest_pair(buckets: &[Needle]) -> (usize, usize) {
     let mut frequencies = Vec::new();
     for bucket in buckets {
-        frequencies.push(frequency_of_row(bucket));
+        frequencies.push(frequency_of_sequence(bucket));
     }
     let mut closest = (0, 1);
     let mut least_added = f64::INFINITY;
     for second in 1..buckets.len() {
         for first in 0..second {
-            let together = frequency_of_row(&union(buckets[first], &buckets[second]));
+            let together = frequency_of_sequence(&union(buckets[first], &buckets[second]));
             let added = together - frequencies[first] - frequencies[second];
             if added < least_added {
                 closest = (first, second);

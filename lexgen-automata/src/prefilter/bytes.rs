@@ -83,7 +83,7 @@ impl Bytes {
 }
 
 /// Returns the chance that the bytes at some offset are in these sets, one after another.
-pub(super) fn frequency_of_row(sets: &[Bytes]) -> f64 {
+pub(super) fn frequency_of_sequence(sets: &[Bytes]) -> f64 {
     let mut product = 1.0;
     for set in sets {
         product *= set.frequency();

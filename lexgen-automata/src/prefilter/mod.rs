@@ -12,8 +12,8 @@ mod prefix;
 use lexgen_runtime::engine::prefilter::{NEEDLE_BYTES, NibbleTables, Prefilter};
 
 use crate::grammar::Grammar;
-use bytes::frequency_of_row;
-use needles::{Cut, CutFinder};
+use bytes::frequency_of_sequence;
+use needles::{NeedleFinder, NeedleSet};
 use prefix::{Needle, Prefix};
 
 /// Only the first few modes get a prefilter, since each takes more than a kilobyte.
@@ -37,32 +37,32 @@ pub struct OwnedPrefilter {
 /// Returns the prefilter of each mode, if it is worth having one.
 pub fn build(grammar: &Grammar) -> Vec<Option<OwnedPrefilter>> {
     let mut prefilters = Vec::new();
-    for cut in &cuts_of_modes(grammar).unwrap_or_default() {
-        prefilters.push(OwnedPrefilter::new(cut));
+    for needle_set in &needles_of_modes(grammar).unwrap_or_default() {
+        prefilters.push(OwnedPrefilter::new(needle_set));
     }
     prefilters.resize_with(grammar.modes.len(), || None);
     prefilters
 }
 
-fn cuts_of_modes(grammar: &Grammar) -> Option<Vec<Cut>> {
-    let mut finder = CutFinder { unit: grammar.unit, work_left: MAX_WORK };
-    let mut cuts = vec![Cut::default(); grammar.modes.len().min(MAX_MODES)];
+fn needles_of_modes(grammar: &Grammar) -> Option<Vec<NeedleSet>> {
+    let mut finder = NeedleFinder { unit: grammar.unit, work_left: MAX_WORK };
+    let mut sets = vec![NeedleSet::default(); grammar.modes.len().min(MAX_MODES)];
     for rule in &grammar.rules {
-        let own_cut = finder.cut_of_rule(rule)?;
+        let own_set = finder.needles_of_rule(rule)?;
         for &mode in &rule.modes {
-            if let Some(cut) = cuts.get_mut(mode) {
-                cut.add(&own_cut);
+            if let Some(needle_set) = sets.get_mut(mode) {
+                needle_set.add(&own_set);
             }
         }
     }
-    Some(cuts)
+    Some(sets)
 }
 
 /// Returns the chance that the first `length` sets of some needle are found at an offset.
 fn frequency_of_any(needles: &[Needle], length: usize) -> f64 {
     let mut sum = 0.0;
     for needle in needles {
-        sum += frequency_of_row(&needle[..length]);
+        sum += frequency_of_sequence(&needle[..length]);
     }
     sum
 }
@@ -90,8 +90,8 @@ fn rare_first_byte(buckets: &[Needle]) -> Option<u8> {
 }
 
 impl OwnedPrefilter {
-    fn new(cut: &Cut) -> Option<OwnedPrefilter> {
-        let needles = Vec::from_iter(cut.prefixes.iter().map(Prefix::needle));
+    fn new(needle_set: &NeedleSet) -> Option<OwnedPrefilter> {
+        let needles = Vec::from_iter(needle_set.prefixes.iter().map(Prefix::needle));
         if frequency_of_any(&needles, NEEDLE_BYTES) > MAX_FREQUENCY {
             return None;
         }
@@ -100,8 +100,8 @@ impl OwnedPrefilter {
             buckets: [[0; NEEDLE_BYTES]; 256],
             nibbles: vec![NibbleTables::default(); NEEDLE_BYTES],
             rare_first_byte: rare_first_byte(&buckets),
-            lead_bytes: std::array::from_fn(|byte| cut.lead.bytes.contains(byte).into()),
-            max_lead: cut.lead.max_length,
+            lead_bytes: std::array::from_fn(|byte| needle_set.lead.bytes.contains(byte).into()),
+            max_lead: needle_set.lead.max_length,
         };
         for (number, bucket) in buckets.iter().enumerate() {
             prefilter.add_bucket(bucket, 1 << number);

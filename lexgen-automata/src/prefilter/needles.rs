@@ -8,7 +8,7 @@
 use lexgen_runtime::engine::prefilter::NEEDLE_BYTES;
 use regex_syntax::utf8::Utf8Sequences;
 
-use super::bytes::{Bytes, frequency_of_row};
+use super::bytes::{Bytes, frequency_of_sequence};
 use super::prefix::Prefix;
 use crate::charset::{CharSet, InputUnit};
 use crate::grammar::pattern::{Pattern, PatternKind};
@@ -16,7 +16,7 @@ use crate::grammar::{Ending, Rule};
 
 /// More needles than this are merged into one.
 const MAX_NEEDLES: usize = 256;
-/// A needle that is rarer than this is no better for that, so a lead is not worth having to get it.
+/// Needles rarer than this all count as equally rare. Otherwise a tiny gain could justify a long lead.
 const RARE_ENOUGH: f64 = 2e-5;
 /// A lead is seldom longer than this in a real text, whatever the pattern allows.
 const USUAL_MAX_LEAD: usize = 12;
@@ -26,7 +26,7 @@ const RANGES_PER_STEP: usize = 4;
 
 /// Places in a pattern such that every match passes one of them.
 #[derive(Clone, Default)]
-pub(super) struct Cut {
+pub(super) struct NeedleSet {
     /// The bytes that follow each place, as far as they are known.
     pub(super) prefixes: Vec<Prefix>,
     /// The text of a match before the place.
@@ -44,8 +44,8 @@ pub(super) struct Extent {
 struct Summary {
     prefix: Prefix,
     extent: Extent,
-    /// The best cut. A pattern that can match the empty string has none.
-    cut: Option<Cut>,
+    /// The best set. A pattern that can match the empty string has none.
+    needles: Option<NeedleSet>,
 }
 
 impl Extent {
@@ -59,13 +59,13 @@ impl Extent {
     }
 }
 
-impl Cut {
-    fn at_start(prefix: Prefix) -> Cut {
-        Cut { prefixes: vec![prefix], lead: Extent::default() }
+impl NeedleSet {
+    fn at_start(prefix: Prefix) -> NeedleSet {
+        NeedleSet { prefixes: vec![prefix], lead: Extent::default() }
     }
 
-    /// Adds the cut of another branch, or of another rule.
-    pub(super) fn add(&mut self, other: &Cut) {
+    /// Adds the set of another branch, or of another rule.
+    pub(super) fn add(&mut self, other: &NeedleSet) {
         self.prefixes.extend_from_slice(&other.prefixes);
         self.lead = self.lead.or(other.lead);
         if self.prefixes.len() > MAX_NEEDLES {
@@ -73,17 +73,17 @@ impl Cut {
         }
     }
 
-    /// Returns about how many attempts the cut would cause for each byte of text.
+    /// Returns about how many attempts the set would cause for each byte of text.
     fn cost(&self) -> f64 {
         let mut frequency = 0.0;
         for prefix in &self.prefixes {
-            frequency += frequency_of_row(&prefix.needle()).max(RARE_ENOUGH);
+            frequency += frequency_of_sequence(&prefix.needle()).max(RARE_ENOUGH);
         }
         frequency * (1 + self.lead.max_length.min(USUAL_MAX_LEAD)) as f64
     }
 
-    /// Returns the cheaper of two cuts, and the first if they cost the same.
-    fn cheaper(self, other: Option<Cut>) -> Cut {
+    /// Returns the cheaper of two needle sets, and the first if they cost the same.
+    fn cheaper(self, other: Option<NeedleSet>) -> NeedleSet {
         match other {
             Some(other) if other.cost() < self.cost() => other,
             _ => self,
@@ -93,31 +93,33 @@ impl Cut {
 
 impl Summary {
     fn of_empty_string() -> Summary {
-        Summary { prefix: Prefix::of_empty_string(), extent: Extent::default(), cut: None }
+        Summary { prefix: Prefix::of_empty_string(), extent: Extent::default(), needles: None }
     }
 
     fn then(self, next: Summary) -> Summary {
-        let later_cut = next.cut.map(|cut| Cut { lead: self.extent.then(cut.lead), ..cut });
-        let cut = match self.cut {
-            Some(mut cut) => {
-                for prefix in &mut cut.prefixes {
+        let later_set = next
+            .needles
+            .map(|needles| NeedleSet { lead: self.extent.then(needles.lead), ..needles });
+        let needles = match self.needles {
+            Some(mut needles) => {
+                for prefix in &mut needles.prefixes {
                     *prefix = prefix.then(&next.prefix);
                 }
-                Some(cut.cheaper(later_cut))
+                Some(needles.cheaper(later_set))
             }
-            None => later_cut,
+            None => later_set,
         };
         Summary {
             prefix: self.prefix.then(&next.prefix),
             extent: self.extent.then(next.extent),
-            cut,
+            needles,
         }
     }
 
     fn or(mut self, other: Summary) -> Summary {
-        match (&mut self.cut, &other.cut) {
+        match (&mut self.needles, &other.needles) {
             (Some(own), Some(others)) => own.add(others),
-            _ => self.cut = None,
+            _ => self.needles = None,
         }
         Summary {
             prefix: self.prefix.or(&other.prefix),
@@ -130,7 +132,7 @@ impl Summary {
         let copies = |min: usize, max: Option<usize>| {
             let max_length = self.extent.max_length.saturating_mul(max.unwrap_or(usize::MAX));
             let extent = Extent { max_length, ..self.extent };
-            Summary { prefix: self.prefix.repeated(min, max), extent, cut: None }
+            Summary { prefix: self.prefix.repeated(min, max), extent, needles: None }
         };
         if min == 0 {
             return copies(0, max);
@@ -140,15 +142,15 @@ impl Summary {
     }
 }
 
-/// Finds the cuts of a grammar's rules. A method returns `None` once the work is used up.
-pub(super) struct CutFinder {
+/// Finds the needle sets of a grammar's rules. A method returns `None` once the work is used up.
+pub(super) struct NeedleFinder {
     pub(super) unit: InputUnit,
     pub(super) work_left: usize,
 }
 
-impl CutFinder {
-    /// Returns a cut that every attempt has to pass on its way to accepting the rule.
-    pub(super) fn cut_of_rule(&mut self, rule: &Rule) -> Option<Cut> {
+impl NeedleFinder {
+    /// Returns a set that every attempt has to pass on its way to accepting the rule.
+    pub(super) fn needles_of_rule(&mut self, rule: &Rule) -> Option<NeedleSet> {
         let context = match &rule.ending {
             Ending::Anything | Ending::Assertion(_) => Summary::of_empty_string(),
             Ending::Context(tail) => self.summary(tail)?,
@@ -160,7 +162,7 @@ impl CutFinder {
         let mut whole = self.summary(&rule.head)?.then(context);
         // No rule wins without reading, so even one that matches the empty string has a first byte.
         whole.prefix.can_end_at[0] = false;
-        Some(Cut::at_start(whole.prefix).cheaper(whole.cut))
+        Some(NeedleSet::at_start(whole.prefix).cheaper(whole.needles))
     }
 
     fn spend(&mut self, work: usize) -> Option<()> {
@@ -173,17 +175,18 @@ impl CutFinder {
         match pattern.kind() {
             PatternKind::Set(set) => self.summary_of_set(set),
             PatternKind::Sequence(items) => {
-                // From the end, so that each cut is judged with all that follows it.
+                // From the end, so that each set is judged with all that follows it.
                 let mut rest = Summary::of_empty_string();
                 for item in items.iter().rev() {
                     rest = self.summary(item)?.then(rest);
-                    self.spend(rest.cut.as_ref().map_or(0, |cut| cut.prefixes.len()))?;
+                    self.spend(rest.needles.as_ref().map_or(0, |needles| needles.prefixes.len()))?;
                 }
                 Some(rest)
             }
             PatternKind::Choice(branches) => {
-                let cut = Some(Cut::default());
-                let mut any = Summary { prefix: Prefix::default(), extent: Extent::default(), cut };
+                let needles = Some(NeedleSet::default());
+                let mut any =
+                    Summary { prefix: Prefix::default(), extent: Extent::default(), needles };
                 for branch in branches {
                     any = any.or(self.summary(branch)?);
                 }
@@ -228,7 +231,7 @@ impl CutFinder {
                 add_byte_ranges(&ranges);
             }
         }
-        Some(Summary { prefix, extent, cut: Some(Cut::at_start(prefix)) })
+        Some(Summary { prefix, extent, needles: Some(NeedleSet::at_start(prefix)) })
     }
 }
 
@@ -238,36 +241,39 @@ mod tests {
     use crate::testing::{choice, grammar, literal, plus, range, sequence, star};
 
     /// Returns the needles, with `?` for a set of several bytes, and the longest lead.
-    fn cut(pattern: Pattern) -> (Vec<String>, usize) {
-        let mut finder = CutFinder { unit: InputUnit::Char, work_left: 1000 };
-        let cut = finder.cut_of_rule(&grammar(&[pattern]).rules[0]).unwrap();
+    fn needles(pattern: Pattern) -> (Vec<String>, usize) {
+        let mut finder = NeedleFinder { unit: InputUnit::Char, work_left: 1000 };
+        let needles = finder.needles_of_rule(&grammar(&[pattern]).rules[0]).unwrap();
         let show = |set: Bytes| match Vec::from_iter((0..256).filter(|&byte| set.contains(byte)))[..]
         {
             [only] => char::from(only as u8),
             _ => '?',
         };
-        let needles =
-            cut.prefixes.iter().map(|prefix| String::from_iter(prefix.needle().map(show)));
-        (needles.collect(), cut.lead.max_length)
+        let shown =
+            needles.prefixes.iter().map(|prefix| String::from_iter(prefix.needle().map(show)));
+        (shown.collect(), needles.lead.max_length)
     }
 
     #[test]
     fn a_choice_of_words_has_a_needle_for_each() {
         let words = choice([literal("to"), literal("an")]);
-        assert_eq!(cut(sequence([words, literal("e")])), (vec!["toe?".into(), "ane?".into()], 0));
+        assert_eq!(
+            needles(sequence([words, literal("e")])),
+            (vec!["toe?".into(), "ane?".into()], 0)
+        );
     }
 
     #[test]
     fn a_rare_byte_is_worth_a_lead() {
         let word = || plus(range('a', 'z'));
         assert_eq!(
-            cut(sequence([word(), literal("@"), word()])),
+            needles(sequence([word(), literal("@"), word()])),
             (vec!["@???".into()], usize::MAX)
         );
     }
 
     #[test]
     fn a_rule_that_can_be_empty_still_has_a_first_byte() {
-        assert_eq!(cut(star(literal("ab"))), (vec!["ab??".into()], 0));
+        assert_eq!(needles(star(literal("ab"))), (vec!["ab??".into()], 0));
     }
 }

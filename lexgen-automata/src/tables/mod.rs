@@ -17,7 +17,7 @@ use lexgen_runtime::engine::vector::ByteSet;
 use crate::charset::InputUnit;
 use crate::finite::NO_STATE;
 use crate::finite::dfa::Dfa;
-use crate::finite::scanner::{ContextCut, has_negative_lookahead};
+use crate::finite::scanner::{ContextCut, ends_in_assertion};
 use crate::grammar::Grammar;
 use crate::interner::Interner;
 use crate::limits::LimitExceeded;
@@ -128,7 +128,7 @@ pub fn build(
 fn count_fallible_states(dfa: &Dfa, cuts: &[ContextCut]) -> usize {
     let mut count = 0;
     for rules in &dfa.accepts {
-        if rules.iter().all(|&rule| has_negative_lookahead(rule, cuts)) {
+        if rules.iter().all(|&rule| ends_in_assertion(rule, cuts)) {
             count += 1;
         }
     }
@@ -148,7 +148,7 @@ fn describe_states(
         let index = dfa_state(state);
         // Look-ahead has to be tested after every character, and needs the next one. So such a
         // state can neither pass over a loop nor end the attempt early.
-        if dfa.accepted(index).iter().any(|&rule| has_negative_lookahead(rule, cuts)) {
+        if dfa.accepted(index).iter().any(|&rule| ends_in_assertion(rule, cuts)) {
             infos.push(info);
             continue;
         }

@@ -1,7 +1,7 @@
 //! Findings about what is often intentional, which are therefore reported only on request.
 
 use lexgen_automata::charset::{CharSet, END_OF_INPUT};
-use lexgen_automata::finite::scanner::has_negative_lookahead;
+use lexgen_automata::finite::scanner::ends_in_assertion;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_runtime::engine::tables::LeftContext;
 use rustc_hash::FxHashSet;
@@ -77,7 +77,7 @@ fn characters_not_sure_to_match(input: &LintInput, start: StateIndex) -> CharSet
     let mut ranges = Vec::new();
     for (symbol, members) in dfa.alphabet.symbols().iter().enumerate() {
         let rules = dfa.accepted(dfa.next(start, symbol));
-        if rules.iter().all(|&rule| has_negative_lookahead(rule, input.cuts)) {
+        if rules.iter().all(|&rule| ends_in_assertion(rule, input.cuts)) {
             ranges.extend_from_slice(members.ranges());
         }
     }

@@ -224,19 +224,19 @@ fn rule_by_mode_method(
 
 /// Returns the methods of `Config` that the options `unmatched` and `main` ask for.
 fn unmatched_methods(input: &EmitInput) -> String {
-    const ARRIVED_RUN: &str = "cursor.extend_over_arrived_run(input)";
+    const BUFFERED_RUN: &str = "cursor.extend_over_buffered_run(input)";
     let spec = input.spec;
     let mut body = match spec.options.unmatched {
         Unmatched::Char if !spec.copies_unmatched_input() => return String::new(),
         Unmatched::Char => "true",
         Unmatched::Run => "cursor.extend_over_run(input)",
         Unmatched::Attempt => "cursor.extend_over_attempt(input)",
-        Unmatched::Skip => ARRIVED_RUN,
+        Unmatched::Skip => BUFFERED_RUN,
     }
     .to_owned();
     if spec.copies_unmatched_input() {
         // Any other lexer that the program makes has to keep to the option.
-        body = format!("if cursor.is_filter() {{ {ARRIVED_RUN} }} else {{ {body} }}");
+        body = format!("if cursor.may_split_unmatched() {{ {BUFFERED_RUN} }} else {{ {body} }}");
     }
     let default_rule = match spec.options.unmatched {
         Unmatched::Skip => Some(RuleId::SKIP),

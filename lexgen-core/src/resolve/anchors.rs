@@ -105,35 +105,39 @@ pub(super) fn boundary(kind: Boundary, word: &CharSet, unit: InputUnit) -> Asser
 /// Returns what a look-around means. Only the negative ones hold at the ends of the input.
 pub(super) fn look_around(kind: LookAround, class: CharSet, unit: InputUnit) -> Assertion {
     match kind {
-        LookAround::NotAfter => Assertion::not_after(class, unit),
-        LookAround::NotBefore => Assertion::not_before(class, unit),
-        LookAround::After => Assertion::not_after(any_neighbour(unit).difference(&class), unit),
-        LookAround::Before => Assertion::not_before(any_neighbour(unit).difference(&class), unit),
+        LookAround::NegativeBehind => Assertion::not_after(class, unit),
+        LookAround::NegativeAhead => Assertion::not_before(class, unit),
+        LookAround::PositiveBehind => {
+            Assertion::not_after(any_neighbour(unit).difference(&class), unit)
+        }
+        LookAround::PositiveAhead => {
+            Assertion::not_before(any_neighbour(unit).difference(&class), unit)
+        }
     }
 }
 
 /// Returns the error for a look-around whose pattern, at `span`, is no class.
 pub(super) fn long_look_around(kind: LookAround, span: Span, front_end: FrontEnd) -> Diagnostic {
     let help = match (kind, front_end) {
-        (LookAround::After, _) => {
+        (LookAround::PositiveBehind, _) => {
             "match the text before as well, and capture the part that you want, as in `key=(?<value>\\w+)`"
         }
-        (LookAround::NotAfter, _) => {
+        (LookAround::NegativeBehind, _) => {
             "give the unwanted case an earlier rule of its own, which matches the text before as well"
         }
-        (LookAround::Before, FrontEnd::File) => {
+        (LookAround::PositiveAhead, FrontEnd::File) => {
             "use trailing context: `r/s` matches `r` before `s`"
         }
-        (LookAround::Before, FrontEnd::MacroCall) => {
+        (LookAround::PositiveAhead, FrontEnd::MacroCall) => {
             "use trailing context, outside the quotes: `r / s` matches `r` before `s`"
         }
-        (LookAround::Before, FrontEnd::PatternList) => {
+        (LookAround::PositiveAhead, FrontEnd::PatternList) => {
             "match the text after as well, and capture the part that you want, as in `(?<name>\\w+)::`"
         }
-        (LookAround::NotBefore, FrontEnd::PatternList) => {
+        (LookAround::NegativeAhead, FrontEnd::PatternList) => {
             "give the unwanted case a pattern of its own, which matches the text after as well"
         }
-        (LookAround::NotBefore, _) => {
+        (LookAround::NegativeAhead, _) => {
             "to forbid a longer text, give that case its own rule with trailing context"
         }
     };

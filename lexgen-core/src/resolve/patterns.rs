@@ -128,7 +128,8 @@ impl<'a> Resolver<'a> {
                 return Some(Ending::Context(self.pattern_without_captures(tree, place)?));
             }
             AstEnding::NotBefore(class) => {
-                let assertion = self.resolve_look_around(LookAround::NotBefore, class, flags)?;
+                let assertion =
+                    self.resolve_look_around(LookAround::NegativeAhead, class, flags)?;
                 let position = Position { starts_rule: false, ends_rule: true };
                 self.add_assertion(assertion, position, class.span)?;
             }
@@ -180,7 +181,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// Resolves a pattern, and returns its anchors in place of noting them.
-    fn resolve_apart(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<(Pattern, Anchors)> {
+    fn resolve_with_own_anchors(
+        &mut self,
+        tree: &'a Ast,
+        scope: PatternScope,
+    ) -> Option<(Pattern, Anchors)> {
         let outer_anchors = std::mem::take(&mut self.anchors);
         let pattern = self.resolve(tree, scope);
         let own_anchors = std::mem::replace(&mut self.anchors, outer_anchors);
@@ -272,9 +277,10 @@ impl<'a> Resolver<'a> {
         let mut first_anchors = None;
         let mut differ = false;
         for child in tree.children() {
-            if let Some((branch, anchors)) = self.resolve_apart(child, scope) {
+            if let Some((branch, anchors)) = self.resolve_with_own_anchors(child, scope) {
                 branches.push(branch);
-                differ |= *first_anchors.get_or_insert_with(|| anchors.clone()) != anchors;
+                let expected = first_anchors.get_or_insert_with(|| anchors.clone());
+                differ |= *expected != anchors;
             }
         }
         if branches.len() < tree.children().len() {
@@ -334,7 +340,7 @@ impl<'a> Resolver<'a> {
         if !self.resolved_definitions.contains_key(&key) {
             let tree = self.look_up_definition(name, span)?;
             self.open_definitions.push(name);
-            let resolved = self.resolve_apart(tree, scope);
+            let resolved = self.resolve_with_own_anchors(tree, scope);
             self.open_definitions.pop();
             self.resolved_definitions.insert(key, resolved);
         }

@@ -134,7 +134,7 @@ impl<T: Text + ?Sized, const IS_STREAMED: bool> Config for RuntimeAutomaton<'_, 
             Unmatched::Char => true,
             Unmatched::Run => cursor.extend_over_run(input),
             Unmatched::Attempt => cursor.extend_over_attempt(input),
-            Unmatched::Skip => cursor.extend_over_arrived_run(input),
+            Unmatched::Skip => cursor.extend_over_buffered_run(input),
         }
     }
 

@@ -122,20 +122,24 @@ pub enum Boundary {
 /// What a look-around says of the character on one side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LookAround {
-    After,
-    NotAfter,
-    Before,
-    NotBefore,
+    /// `(?<=c)`
+    PositiveBehind,
+    /// `(?<!c)`
+    NegativeBehind,
+    /// `(?=c)`
+    PositiveAhead,
+    /// `(?!c)`
+    NegativeAhead,
 }
 
 impl LookAround {
     /// Returns the look-around that `text` starts with, and the length of its opener.
     pub(super) fn opened_by(text: &str) -> Option<(LookAround, usize)> {
         let openers = [
-            ("(?<=", LookAround::After),
-            ("(?<!", LookAround::NotAfter),
-            ("(?=", LookAround::Before),
-            ("(?!", LookAround::NotBefore),
+            ("(?<=", LookAround::PositiveBehind),
+            ("(?<!", LookAround::NegativeBehind),
+            ("(?=", LookAround::PositiveAhead),
+            ("(?!", LookAround::NegativeAhead),
         ];
         let (opener, kind) = openers.into_iter().find(|(opener, _)| text.starts_with(opener))?;
         Some((kind, opener.len()))

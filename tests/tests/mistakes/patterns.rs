@@ -11,8 +11,8 @@ lexgen_macro::lexgen! {
 
     DIGT+ => Token::A,
     LOOP => Token::A,
-    r"\bword" => Token::A,
-    r"/\*.*?\*/" => Token::A,
+    r"a\bword" => Token::A,
+    r"(,.*?)+" => Token::A,
     "a" loop @ "b" => Token::A,
     r"[z-a]" => Token::A,
     "a"{3,2} => Token::A,

@@ -70,7 +70,11 @@ fn a_search_finds_what_a_scan_does() {
         for owned in with_job(&spec, "skip", |job| prefilter::build(&job.grammar)).iter().flatten()
         {
             let prefilter = owned.view();
-            *if prefilter.max_lead > 0 { &mut with_lead } else { &mut without_lead } += 1;
+            if prefilter.max_lead > 0 {
+                with_lead += 1;
+            } else {
+                without_lead += 1;
+            }
             let from = dice.below(text.len() + 1);
             let expected = first_needle(&prefilter, text.as_bytes(), from);
             assert_eq!(Portable::find(&prefilter, text.as_bytes(), from), expected, "seed {seed}");
@@ -125,7 +129,7 @@ fn runs(by_character: &[Match], limit: usize) -> Vec<Match> {
 }
 
 #[test]
-fn so_it_does_on_a_stream_with_any_chunks_and_any_limit() {
+fn a_search_on_a_stream_finds_what_a_scan_does() {
     for seed in 0..250 {
         let dice = &mut Dice::seeded(seed);
         let spec = random::Spec { is_bytes: false, ..sparse_spec(dice) };

@@ -553,7 +553,7 @@ impl<'a> PatternReader<'a> {
 fn detach_negative_lookahead(head: &mut Ast) -> Option<Ast> {
     let AstKind::Choice(branches) = &mut head.kind else { return None };
     let AstKind::Sequence(items) = &mut branches.last_mut()?.kind else { return None };
-    let AstKind::LookAround { kind: LookAround::NotBefore, inner } = &items.last()?.kind else {
+    let AstKind::LookAround { kind: LookAround::NegativeAhead, inner } = &items.last()?.kind else {
         return None;
     };
     let class = Ast::clone(inner);

@@ -63,6 +63,9 @@ mod tests {
     #[test]
     fn only_a_real_opener_is_a_look_around() {
         let regex = ExtendedRegex::parse(r"(?<!a)[(?!]\(?=(?=b)", 10).unwrap();
-        assert_eq!(regex.look_arounds, [(0, LookAround::NotAfter), (15, LookAround::Before)]);
+        assert_eq!(
+            regex.look_arounds,
+            [(0, LookAround::NegativeBehind), (15, LookAround::PositiveAhead)]
+        );
     }
 }

@@ -182,8 +182,9 @@ impl Translator<'_> {
             }
         };
         let repeated = self.pattern(&repetition.ast)?.repeat(count, self.span);
-        let is_lazy = repetition.greedy == self.swaps_greed && count.1 != Some(count.0);
-        Ok(if is_lazy { repeated.lazy(self.span) } else { repeated })
+        let prefers_fewer = repetition.greedy == self.swaps_greed;
+        let is_exact = count.1 == Some(count.0);
+        Ok(if prefers_fewer && !is_exact { repeated.lazy(self.span) } else { repeated })
     }
 
     fn assertion(&self, assertion: &ast::Assertion) -> Result<AstKind, Diagnostic> {

@@ -51,7 +51,7 @@ pub struct Cursor<Cfg: Config> {
     /// since only that can bring the scanner back to the same offset.
     pub(super) last_unmatched: Option<(usize, ModeId)>,
     /// Whether unmatched input may come in pieces of any length.
-    pub(super) is_filter: bool,
+    pub(super) may_split_unmatched: bool,
 }
 
 /// What the next step has to do before it looks for a match.
@@ -175,7 +175,7 @@ impl<Cfg: Config> Cursor<Cfg> {
             requests: Requests::default(),
             phase: Phase::Scanning,
             last_unmatched: None,
-            is_filter: false,
+            may_split_unmatched: false,
         }
     }
 

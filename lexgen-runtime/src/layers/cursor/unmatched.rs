@@ -41,17 +41,17 @@ impl<Cfg: Config> Cursor<Cfg> {
 
     /// Extends the match over as much of a run as has arrived. It is for text whose cuts nobody sees,
     /// which a stream then does not have to hold.
-    pub fn extend_over_arrived_run(&mut self, input: &Cfg::Text) -> bool {
+    pub fn extend_over_buffered_run(&mut self, input: &Cfg::Text) -> bool {
         self.extend_over_run(input);
         true
     }
 
-    /// Returns whether the scanner is that of `%option main`, which only copies unmatched input.
-    pub fn is_filter(&self) -> bool {
-        self.is_filter
+    /// Returns whether unmatched input may come in pieces of any length, as it may for `%option main`.
+    pub fn may_split_unmatched(&self) -> bool {
+        self.may_split_unmatched
     }
 
-    pub fn make_filter(&mut self) {
-        self.is_filter = true;
+    pub fn allow_split_unmatched(&mut self) {
+        self.may_split_unmatched = true;
     }
 }

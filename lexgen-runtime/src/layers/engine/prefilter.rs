@@ -120,12 +120,16 @@ impl Prefilter<'_> {
     }
 
     /// Passes over each stride that lacks the needles' first byte. To compare with one byte is about
-    /// three times as fast as to look up nibbles. The loop has no early exit, so that it is vectorised.
+    /// three times as fast as to look up nibbles. The inner loop has no early exit, so that it is vectorised.
     #[inline(always)]
     fn skip_to_first_byte(&self, bytes: &[u8], mut at: usize) -> usize {
         let Some(first) = self.rare_first_byte else { return at };
         while let Some(stride) = bytes.get(at..).and_then(<[u8]>::first_chunk::<STRIDE>) {
-            if stride.iter().fold(false, |is_found, &byte| is_found | (byte == first)) {
+            let mut is_found = false;
+            for &byte in stride {
+                is_found |= byte == first;
+            }
+            if is_found {
                 break;
             }
             at += STRIDE;

@@ -30,7 +30,8 @@ impl<A: Automaton> Matcher<A> {
         mode: ModeId,
     ) -> UnmatchedEnd {
         let tables = automaton.tables();
-        // The prefilter would read again all that a waiting attempt has read, at each chunk of a stream.
+        // A suspended attempt is resumed without the prefilter. Otherwise each chunk of a stream would
+        // make the prefilter read that attempt's text again, which is quadratic.
         let mut candidates_end = at + usize::from(self.has_suspended_attempt());
         while at < limit {
             if at >= candidates_end {

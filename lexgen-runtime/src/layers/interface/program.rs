@@ -19,8 +19,8 @@ use super::state::ParserControls;
 
 impl<Cfg: Config> ParserControls<'_, Cfg> {
     /// Lets the scanner give unmatched input in large pieces, since the program only copies it.
-    pub fn make_filter(self) {
-        self.0.make_filter();
+    pub fn allow_split_unmatched(self) {
+        self.0.allow_split_unmatched();
     }
 }
 
