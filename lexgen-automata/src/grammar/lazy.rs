@@ -123,16 +123,12 @@ pub(crate) fn made_greedy(pattern: &Pattern) -> Pattern {
     }
 }
 
-/// Returns whether a match can end with a lazy repetition that passes `test`.
-pub fn can_end_with_lazy(pattern: &Pattern, test: fn(&Pattern) -> bool) -> bool {
+/// Returns whether a match can end with a lazy repetition that has matched nothing.
+pub fn can_end_with_empty_lazy(pattern: &Pattern) -> bool {
     match pattern.kind() {
-        _ if !pattern.has_lazy() => false,
-        PatternKind::Lazy(repetition) => test(repetition),
-        PatternKind::Sequence(items) => {
-            let last_needed = items.iter().rposition(|item| !item.matches_empty()).unwrap_or(0);
-            items[last_needed..].iter().any(|item| can_end_with_lazy(item, test))
-        }
-        other => other.children().iter().any(|child| can_end_with_lazy(child, test)),
+        _ if !pattern.can_end_with_lazy() => false,
+        PatternKind::Lazy(repetition) => repetition.matches_empty(),
+        other => other.last_children().iter().any(can_end_with_empty_lazy),
     }
 }
 

@@ -19,7 +19,9 @@ pub struct Pattern(Arc<Node>);
 struct Node {
     size: usize,
     depth: usize,
+    matches_empty: bool,
     has_lazy: bool,
+    can_end_with_lazy: bool,
     captures: Vec<Capture>,
     kind: PatternKind,
 }
@@ -69,6 +71,32 @@ impl PatternKind {
             | PatternKind::Lazy(inner)
             | PatternKind::Shortest(inner)
             | PatternKind::Capture { inner, .. } => std::slice::from_ref(inner),
+        }
+    }
+
+    /// Returns the children with whose match one of this node can end.
+    pub(super) fn last_children(&self) -> &[Pattern] {
+        let PatternKind::Sequence(items) = self else { return self.children() };
+        let last_needed = items.iter().rposition(|item| !item.matches_empty());
+        &items[last_needed.unwrap_or(0)..]
+    }
+
+    fn matches_empty(&self) -> bool {
+        match self {
+            PatternKind::Set(_) => false,
+            PatternKind::Repeat { min: 0, .. } => true,
+            PatternKind::Choice(branches) => branches.iter().any(Pattern::matches_empty),
+            PatternKind::Difference([kept, removed]) => {
+                kept.matches_empty() && !removed.matches_empty()
+            }
+            _ => self.children().iter().all(Pattern::matches_empty),
+        }
+    }
+
+    fn can_end_with_lazy(&self) -> bool {
+        match self {
+            PatternKind::Lazy(_) => true,
+            _ => self.has_lazy() && self.last_children().iter().any(Pattern::can_end_with_lazy),
         }
     }
 
@@ -148,7 +176,9 @@ impl From<PatternKind> for Pattern {
         Pattern(Arc::new(Node {
             size: size.saturating_add(1),
             depth: depth + 1,
+            matches_empty: kind.matches_empty(),
             has_lazy: kind.has_lazy(),
+            can_end_with_lazy: kind.can_end_with_lazy(),
             captures: kind.captures(),
             kind,
         }))
@@ -190,6 +220,11 @@ impl Pattern {
     /// One in an operand of an intersection, a difference or a shortest match does not.
     pub fn has_lazy(&self) -> bool {
         self.0.has_lazy
+    }
+
+    /// Returns whether a match can end with such a lazy repetition.
+    pub fn can_end_with_lazy(&self) -> bool {
+        self.0.can_end_with_lazy
     }
 
     /// Returns the number of nodes on the longest path from the root to a leaf.
@@ -254,15 +289,7 @@ impl Pattern {
 
     /// Returns whether the pattern matches the empty string.
     pub fn matches_empty(&self) -> bool {
-        match self.kind() {
-            PatternKind::Set(_) => false,
-            PatternKind::Repeat { min: 0, .. } => true,
-            PatternKind::Choice(branches) => branches.iter().any(Pattern::matches_empty),
-            PatternKind::Difference([kept, removed]) => {
-                kept.matches_empty() && !removed.matches_empty()
-            }
-            kind => kind.children().iter().all(Pattern::matches_empty),
-        }
+        self.0.matches_empty
     }
 
     /// Returns whether a match might contain `member`. Only the answer `false` is certain.

@@ -46,6 +46,12 @@ impl Anchors {
         }
     }
 
+    /// Returns the number of ranges in all the sets of characters.
+    pub(super) fn range_count(&self) -> usize {
+        let pairs = self.at_start.forbidden.iter().chain(&self.at_end.forbidden);
+        pairs.map(|pair| pair.previous.ranges().len() + pair.next.ranges().len()).sum()
+    }
+
     /// Adds the conditions of `other`, which is written at `span`.
     pub(super) fn add(&mut self, other: &Anchors, span: Span) -> Result<(), Diagnostic> {
         let pairs =
@@ -135,7 +141,7 @@ pub(super) fn long_look_around(kind: LookAround, span: Span, front_end: FrontEnd
             "match the text after as well, and capture the part that you want, as in `(?<name>\\w+)::`"
         }
         (LookAround::NegativeAhead, FrontEnd::PatternList) => {
-            "give the unwanted case a pattern of its own, which matches the text after as well"
+            "give the unwanted case an earlier pattern of its own, which matches the text after as well, and ignore its matches"
         }
         (LookAround::NegativeAhead, _) => {
             "to forbid a longer text, give that case its own rule with trailing context"
@@ -157,6 +163,7 @@ pub(super) fn branches_differ(span: Span) -> Diagnostic {
     )
     .label("`^`, `$`, word boundaries and look-around apply to the whole rule")
     .help("give each branch a rule of its own, or put the condition outside, as in `(a|b)(?!c)`")
+    .help("for `([,;]|$)` at the end of a rule, write `(?![^,;])`")
 }
 
 pub(super) fn assertion_beside_line_end(span: Span) -> Diagnostic {
@@ -195,6 +202,13 @@ mod tests {
     fn a_final_look_ahead_in_a_file_applies_to_all_branches() {
         let rule = grammar("%%\na|b(?!x) ;").rules.remove(0);
         assert!(!rule.may_end_between('a'.into(), 'x'.into()));
+    }
+
+    #[test]
+    fn copies_of_look_around_count_toward_the_limit() {
+        let spec =
+            format!("%option max-expansion=5000\nL (?<!\\w)\n%%\n{}", "{L}a ;\n".repeat(100));
+        assert!(errors(&spec)[0].contains("5000"), "{:?}", errors(&spec));
     }
 
     #[test]

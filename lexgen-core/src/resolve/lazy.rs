@@ -2,7 +2,7 @@
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::grammar::Ending;
-use lexgen_automata::grammar::lazy::can_end_with_lazy;
+use lexgen_automata::grammar::lazy::can_end_with_empty_lazy;
 use lexgen_automata::grammar::pattern::Pattern;
 
 use crate::diagnostic::Diagnostic;
@@ -15,14 +15,15 @@ pub(super) fn check_repeated(
     span: Span,
 ) -> Result<(), Diagnostic> {
     let is_only_optional = count == (0, Some(1));
-    if is_only_optional || !can_end_with_lazy(body, |_| true) {
+    if is_only_optional || !body.can_end_with_lazy() {
         return Ok(());
     }
     Err(Diagnostic::error(span, "a lazy repetition cannot end a part that is itself repeated")
         .label(
             "it would not look past the end of that part, and so would match as little as it may",
         )
-        .help("move what should stop it into the repeated part, as in `(.*?,)+`"))
+        .help("move what should stop it into the repeated part, as in `(.*?,)+`")
+        .help("if what follows cannot match the same text, as in `(a-*?)+b`, leave out the `?`"))
 }
 
 /// Checks the end of a rule, as in `a.*?\b`.
@@ -34,7 +35,7 @@ pub(super) fn check_ending(
 ) -> Result<(), Diagnostic> {
     let looks_behind =
         matches!(ending, Ending::Assertion(assertion) if assertion.looks_behind(unit));
-    if !looks_behind || !can_end_with_lazy(head, Pattern::matches_empty) {
+    if !looks_behind || !can_end_with_empty_lazy(head) {
         return Ok(());
     }
     let message =

@@ -176,6 +176,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn add_anchors(&mut self, anchors: &Anchors, span: Span) -> Option<()> {
+        // Each use of a definition makes a copy of its sets, which has to count toward the limit.
+        self.stored_ranges += anchors.range_count();
+        self.check_limit(Limit::Expansion, self.stored_ranges / RANGES_PER_ELEMENT, span)?;
         let outcome = self.anchors.add(anchors, span);
         self.or_report(outcome)
     }
