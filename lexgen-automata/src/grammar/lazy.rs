@@ -81,21 +81,29 @@ impl Rewriter<'_> {
         Ok(Pattern::sequence([items, &[rest]].concat()))
     }
 
-    /// Returns those of `matches` that do not pass the end of a shorter one at which the rule could end.
+    /// Returns the shortest matches. Before an assertion, a match is dropped only if a shorter one ends
+    /// where the assertion holds.
     fn shortest(&self, matches: Pattern) -> Pattern {
         let Some((assertion, unit)) = self.end else {
             return PatternKind::Shortest(matches).into();
         };
-        let anything = Pattern::anything(unit);
-        let one_further = Pattern::sequence(vec![matches.clone(), unit.universe().into()]);
-        let failing = Pattern::sequence(vec![anything.clone(), failing_text(assertion, unit)]);
-        let past_an_end = PatternKind::Difference([one_further, failing]).into();
-        PatternKind::Difference([matches, Pattern::sequence(vec![past_an_end, anything])]).into()
+        let too_long = past_an_end(&matches, assertion, unit);
+        PatternKind::Difference([matches, too_long]).into()
     }
 }
 
+/// Returns the pattern of every text that goes on after one of `matches` at whose end `assertion` holds.
+pub fn past_an_end(matches: &Pattern, assertion: &Assertion, unit: InputUnit) -> Pattern {
+    let anything = Pattern::anything(unit);
+    // The assertion is decided by the character after a match, so that character is included.
+    let with_next = Pattern::sequence(vec![matches.clone(), unit.universe().into()]);
+    let failing = Pattern::sequence(vec![anything.clone(), failing_text(assertion, unit)]);
+    let holding = PatternKind::Difference([with_next, failing]).into();
+    Pattern::sequence(vec![holding, anything])
+}
+
 /// Returns the pattern of each character before which `assertion` fails. Where the previous character
-/// matters, that comes first.
+/// matters, that comes first. The end of the input is left out, since no longer match can follow it.
 fn failing_text(assertion: &Assertion, unit: InputUnit) -> Pattern {
     let mut branches = Vec::new();
     for Neighbours { previous, next } in &assertion.forbidden {

@@ -1,53 +1,99 @@
-//! A greedy repetition at the end of a branch that has a lazy one. Other tools let it take all that it can,
-//! but here the match is the shortest.
+//! Lazy repetition that gives other matches here than in a regex engine.
+//!
+//! An engine lets what follows the repetition take all that it can, and comes back to the repetition if
+//! anything later fails. Here the rest of the branch is as short as it can be, and within a repeated
+//! group the rest ends with that group.
 
-use lexgen_automata::grammar::Ending;
+use lexgen_automata::charset::{CharSet, InputUnit};
+use lexgen_automata::finite::thompson::build_minimal_dfa;
+use lexgen_automata::grammar::assertion::Assertion;
+use lexgen_automata::grammar::lazy::past_an_end;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
+use lexgen_automata::grammar::{Ending, Rule};
+use lexgen_automata::limits::Budget;
 
 use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
 
+/// Each tail takes an automaton, so no more than this many of one rule are looked at.
+const MAX_TAILS: usize = 16;
+
+/// What follows the last lazy repetition in each branch of a rule.
+#[derive(Default)]
+struct Tails {
+    all: Vec<Pattern>,
+    /// Whether a lazy repetition is in a repeated group, after which more has to match.
+    is_confined: bool,
+}
+
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let mut budget = Budget::new(&input.grammar.limits);
     let mut findings = Vec::new();
     for rule in &input.grammar.rules {
-        if rule.ending == Ending::Anything
-            && rule.head.has_lazy()
-            && ends_greedily(&rule.head, false)
+        let mut tails = Tails::default();
+        tails.collect(&rule.head, &Pattern::sequence(Vec::new()));
+        if tails.is_confined {
+            findings.push(confined_finding(rule));
+        }
+        if tails
+            .all
+            .iter()
+            .any(|tail| is_cut_short(tail, &rule.ending, input.grammar.unit, &mut budget))
         {
-            let message =
-                "after a lazy repetition, the last repetition also takes as little as it can";
-            let finding = Diagnostic::finding("lazy-repetition", rule.span, message)
-                .label("the match is the shortest for all the rest of the branch")
-                .help("say what must not follow, as `(?![0-9])` does in `=.*?[0-9]+(?![0-9])`");
-            findings.push(finding);
+            findings.push(cut_short_finding(rule));
         }
     }
     findings
 }
 
-/// Returns whether a match can end with a greedy repetition that comes after a lazy one.
-fn ends_greedily(pattern: &Pattern, is_after_lazy: bool) -> bool {
-    match pattern.kind() {
-        PatternKind::Repeat { min, max, .. } => is_after_lazy && *max != Some(*min),
-        PatternKind::Sequence(items) => items.split_last().is_some_and(|(last, earlier)| {
-            ends_greedily(last, is_after_lazy || earlier.iter().any(reaches_past_its_end))
-        }),
-        PatternKind::Choice(branches) => {
-            branches.iter().any(|branch| ends_greedily(branch, is_after_lazy))
+impl Tails {
+    /// Adds the tails of `pattern`, which is followed by `rest`.
+    fn collect(&mut self, pattern: &Pattern, rest: &Pattern) {
+        match pattern.kind() {
+            _ if !pattern.has_lazy() || self.all.len() == MAX_TAILS => {}
+            PatternKind::Lazy(_) => self.all.push(rest.clone()),
+            PatternKind::Sequence(items) => {
+                let last = items.iter().rposition(Pattern::has_lazy).unwrap_or(0);
+                let following = [&items[last + 1..], std::slice::from_ref(rest)].concat();
+                self.collect(&items[last], &Pattern::sequence(following));
+            }
+            PatternKind::Repeat { inner, min, max } if (*min, *max) != (0, Some(1)) => {
+                self.is_confined |= !rest.matches_empty();
+                self.collect(inner, &Pattern::sequence(Vec::new()));
+            }
+            other => other.children().iter().for_each(|child| self.collect(child, rest)),
         }
-        PatternKind::Capture { inner, .. } => ends_greedily(inner, is_after_lazy),
-        _ => false,
     }
 }
 
-/// Returns whether a pattern has a lazy repetition that is not confined to a repeated part.
-fn reaches_past_its_end(pattern: &Pattern) -> bool {
-    match pattern.kind() {
-        _ if !pattern.has_lazy() => false,
-        PatternKind::Lazy(_) => true,
-        PatternKind::Repeat { min, max, .. } if (*min, *max) != (0, Some(1)) => false,
-        kind => kind.children().iter().any(reaches_past_its_end),
-    }
+/// Returns whether one match of `tail` goes on after another, at which the rule would then end.
+fn is_cut_short(tail: &Pattern, ending: &Ending, unit: InputUnit, budget: &mut Budget) -> bool {
+    let assertion = match ending {
+        Ending::Anything => Assertion::default(),
+        Ending::Assertion(assertion) => assertion.clone(),
+        Ending::LineEnd => {
+            Assertion::not_before(unit.universe().difference(&CharSet::single('\n')), unit)
+        }
+        // Trailing context is lex's own, so such a rule has not come from a regex.
+        Ending::Context(_) => return false,
+    };
+    let dropped = PatternKind::Intersection([tail.clone(), past_an_end(tail, &assertion, unit)]);
+    let dfa = build_minimal_dfa(&dropped.into(), budget);
+    dfa.is_ok_and(|dfa| dfa.accepts.iter().any(|rules| !rules.is_empty()))
+}
+
+fn cut_short_finding(rule: &Rule) -> Diagnostic {
+    let message = "after a lazy repetition, the rest of the pattern also takes as little as it can";
+    Diagnostic::finding("lazy-repetition", rule.span, message)
+        .label("a regex engine can match more here")
+        .help("forbid each character that could go on with the match, as `(?![0-9.])` does in `=.*?[0-9.]+(?![0-9.])`")
+}
+
+fn confined_finding(rule: &Rule) -> Diagnostic {
+    let message = "a lazy repetition in a repeated group always stops at its first chance";
+    Diagnostic::finding("lazy-repetition", rule.span, message)
+        .label("a regex engine would let it go further if what follows the group fails")
+        .help("to stop there, leave the delimiter out of a class, as in `([^,]*,)+x`; to go further, leave out the `?`")
 }
 
 #[cfg(test)]
@@ -59,11 +105,25 @@ mod tests {
     }
 
     #[test]
-    fn only_a_repetition_that_nothing_forces_to_go_on_is_cut_short() {
-        assert_eq!(["=.*?[0-9]+", "(<.*?>|a)(?<x>b?)"].map(count), [1; 2]);
-        assert_eq!(
-            ["=.*?[0-9]+;", "=.*?[0-9]+(?![0-9])", "(<.*?>)+b*", "a.*?>|b+"].map(count),
-            [0; 4]
-        );
+    fn a_rest_that_can_go_on_after_a_match_is_cut_short() {
+        for pattern in [
+            "=.*?[0-9]+",
+            "(<.*?>|a)(?<x>b?)",
+            r"=.*?[0-9.]+(?!\w)",
+            r".+?\.(json|js)",
+            "#.*?(x[0-9]+){2}",
+        ] {
+            assert_eq!(count(pattern), 1, "{pattern}");
+        }
+        for pattern in
+            ["=.*?[0-9]+;", "=.*?[0-9.]+(?![0-9.])", "(<.*?>)+b*", "a.*?>|b+", "=.*?[0-9]+$"]
+        {
+            assert_eq!(count(pattern), 0, "{pattern}");
+        }
+    }
+
+    #[test]
+    fn a_repeated_group_hides_what_follows_it() {
+        assert_eq!(["(.*?,){2}P", "(.*?,){2}", "(.*?,)?P"].map(count), [1, 0, 0]);
     }
 }
