@@ -30,6 +30,8 @@ struct Move {
     /// Rules count from 1 here, as in the listing.
     alive: Vec<usize>,
     accepts: Vec<usize>,
+    /// The rules that would accept here, but for the look-around at their end.
+    ruled_out: Vec<usize>,
 }
 
 pub struct Trace {
@@ -63,17 +65,12 @@ impl<'a> Tracer<'a> {
             at += length;
             let following = self.first_character(&input[at..found.readable_end]);
             let following = following.map_or(END_OF_INPUT, |(member, _)| member);
-            let is_allowed = |rule: &&u32| {
-                self.grammar.rules[**rule as usize].may_end_between(member, following)
-            };
-            let accepts = dfa
-                .accepted(state)
-                .iter()
-                .filter(is_allowed)
-                .map(|&rule| rule as usize + 1)
-                .collect();
+            let is_allowed =
+                |rule: &usize| self.grammar.rules[rule - 1].may_end_between(member, following);
+            let matched = dfa.accepted(state).iter().map(|&rule| rule as usize + 1);
+            let (accepts, ruled_out) = matched.partition(is_allowed);
             let read = next.map(|_| input[at - length..at].to_vec());
-            moves.push(Move { read, end: at, state, alive: self.alive(state), accepts });
+            moves.push(Move { read, end: at, state, alive: self.alive(state), accepts, ruled_out });
             if is_end {
                 break;
             }
@@ -118,10 +115,20 @@ impl<'a> Tracer<'a> {
 }
 
 fn reasons(moves: &[Move], input: &[u8], found: &ListedMatch) -> Vec<String> {
-    let Some(last) = moves.iter().rfind(|step| !step.accepts.is_empty()) else {
-        return vec!["no rule accepts any of this, so its first character is unmatched".into()];
-    };
     let mut reasons = Vec::new();
+    if let Some(step) =
+        moves.iter().rfind(|step| !step.ruled_out.is_empty() && step.end >= found.end)
+    {
+        let text = quoted(&input[found.start..step.end]);
+        reasons.push(format!(
+            "after {text}, the look-around of {} fails",
+            describe_rules(&step.ruled_out)
+        ));
+    }
+    let Some(last) = moves.iter().rfind(|step| !step.accepts.is_empty()) else {
+        reasons.push("no rule accepts any of this, so its first character is unmatched".into());
+        return reasons;
+    };
     let furthest =
         moves.iter().rfind(|step| step.state != NO_STATE).map_or(last.end, |step| step.end);
     if furthest > last.end {

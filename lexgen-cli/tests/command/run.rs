@@ -153,3 +153,9 @@ fn a_trace_starts_in_the_state_for_the_character_before() {
     let rules = winners.iter().map(|line| line.split_whitespace().nth(1).unwrap());
     assert_eq!(Vec::from_iter(rules), ["2", "1", "2"], "{traced}");
 }
+
+#[test]
+fn a_trace_says_that_a_look_ahead_has_failed() {
+    run("%%\nab(?!c) ;\n", &["--trace"], "abc")
+        .says(1, &["after \"ab\", the look-around of rule 1 fails"]);
+}
