@@ -70,3 +70,29 @@ fn a_rule_that_wins_after_some_character_is_not_dead() {
     assert_eq!(findings("%%\nb ;\n(?<!a)b ;", &[]), [r#"dead-rule 3 "b""#]);
     assert_eq!(findings("%%\n(?<!a)b ;\n(?<=a)b ;\nb ;", &[]), [r#"dead-rule 4 "b""#]);
 }
+
+#[test]
+fn a_search_has_nothing_to_give_a_default_rule() {
+    assert_eq!(
+        findings("%option unmatched=skip\n%%\na ;\n<<DEFAULT>> ;", &[]),
+        ["dead-rule 1 null"]
+    );
+}
+
+#[test]
+fn the_fix_for_a_pasted_url_or_count_is_the_whole_fix() {
+    for (pattern, fixed) in [
+        (r"https?://\S+/x", r"https?:\/\/\S+\/x"),
+        ("/a\\/b/g", "\\/a\\/b\\/g"),
+        ("x{,3}", "x{0,3}"),
+    ] {
+        let spec = format!("%%\n{pattern} ;");
+        let error = &Folder::empty().lexgen_on(&["check", "-", "--format=json"], spec).json()[0];
+        let [start, end] =
+            ["column", "end_column"].map(|field| error[field].as_u64().unwrap() as usize - 1);
+        assert_eq!(
+            [&pattern[..start], error["replacement"].as_str().unwrap(), &pattern[end..]].concat(),
+            fixed
+        );
+    }
+}

@@ -56,7 +56,6 @@ pub(crate) fn statements(code: &Code, tokens: TokenStream) -> Result<Vec<Stmt>, 
     Block::parse_within.parse2(tokens).map_err(|error| {
         let message = format!("this is not valid Rust: {error}");
         Diagnostic::error(span_in_spec(code, error.span()), message)
-            .help("a blank ends a pattern, and the rest of the line is its action")
     })
 }
 

@@ -126,6 +126,12 @@ impl Analyzer<'_> {
             Ok(statements) => statements,
             Err(error) => {
                 let explanation = self.spec.errors_if_not_rust.get(&code.span);
+                let is_in_file = code.tokens.is_none();
+                let error = if is_in_file {
+                    error.help("a blank ends a pattern, and the rest of the line is its action")
+                } else {
+                    error
+                };
                 self.errors.push(explanation.cloned().unwrap_or(error));
                 action.uses = finder.find_in_tokens(tokens.unwrap_or_default());
                 action.mode_effect.may_change_otherwise = true;

@@ -16,6 +16,7 @@ mod lazy;
 mod outcomes;
 mod pasted;
 mod pattern_mistakes;
+mod rule_operators;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod token_type;
@@ -30,6 +31,7 @@ pub(crate) use input::LintInput;
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = pattern_mistakes::find(input);
     findings.append(&mut pasted::find(input));
+    findings.append(&mut rule_operators::find(input));
     findings.append(&mut graphemes::find(input));
     findings.append(&mut lazy::find(input));
     // These lints are about actions, which a list of patterns does not have.

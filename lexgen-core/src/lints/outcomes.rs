@@ -131,9 +131,13 @@ fn dead_default_rule(input: &LintInput) -> Option<Diagnostic> {
     if input.spec.options.unmatched != Unmatched::Skip {
         return None;
     }
-    let finding = Diagnostic::finding("dead-rule", rule.span, "this rule can never run")
-        .label("with `unmatched=\"skip\"`, the text between matches goes to no rule")
-        .help("to get that text here, write `unmatched=\"run\"`");
+    // The finding is at the option, since a default rule allows every finding about itself.
+    let option = input.spec.options.given.iter().rfind(|option| option.key == "unmatched")?;
+    let finding =
+        Diagnostic::finding("dead-rule", option.span, "the rule `<<DEFAULT>>` can never run")
+            .label("with `unmatched=\"skip\"`, the text between matches goes to no rule")
+            .related(rule.span, "this rule")
+            .help("to get that text here, write `unmatched=\"run\"`");
     Some(finding)
 }
 

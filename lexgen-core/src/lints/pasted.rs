@@ -3,9 +3,10 @@
 //! Both meanings give a tree, so these lints go by how a node is spelled.
 
 use super::input::LintInput;
+use super::pattern_mistakes::looks_like_regex;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
-use crate::syntax::{Ast, AstEnding, AstKind, Dialect};
+use crate::syntax::{Ast, AstKind, Dialect};
 
 /// The letters that stand for a control character after a backslash.
 const CONTROL_LETTERS: &str = "abfnrtv";
@@ -28,18 +29,11 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         });
         findings.extend(fifth_hex_digit(node, source));
         findings.extend(match &node.kind {
-            AstKind::Sequence(items) => {
-                word_boundary(items, source).or(back_reference(items, source))
-            }
+            AstKind::Sequence(items) => word_boundary(items, source)
+                .or(back_reference(items, source))
+                .or(quoted_regex(items, source)),
             _ => None,
         });
-        findings.extend(anchor_in_branch(node, source));
-    }
-    for rule in &input.spec.rules {
-        if let Some(AstEnding::NotBefore(_)) = rule.pattern.as_ref().map(|pattern| &pattern.ending)
-        {
-            findings.push(look_ahead_after_branches(rule.span));
-        }
     }
     findings
 }
@@ -100,11 +94,13 @@ fn word_boundary(items: &[Ast], source: &Source) -> Option<Diagnostic> {
 /// Finds `\1` to `\9` after a group.
 fn back_reference(items: &[Ast], source: &Source) -> Option<Diagnostic> {
     let mut follows_group = false;
+    let mut previous_end = 0;
     for item in items {
         // A plain group leaves no node, but its `(` stands just before the node of its contents.
+        let follows_gap = std::mem::replace(&mut previous_end, item.span.end) != item.span.start;
         follows_group |= matches!(item.kind, AstKind::Capture { .. })
             || source.slice(item.span).starts_with('(')
-            || source.text[..item.span.start].ends_with('(');
+            || (follows_gap && source.text[..item.span.start].ends_with('('));
         let written = source.slice(item.span);
         if follows_group
             && let [b'\\', b'1'..=b'9', rest @ ..] = written.as_bytes()
@@ -150,27 +146,6 @@ fn fifth_hex_digit(node: &Ast, source: &Source) -> Option<Diagnostic> {
     None
 }
 
-/// Finds the `^` in `(^|,)a` or `a|^b`, and the `$` in `a(,|$)` or `a$|b`.
-fn anchor_in_branch(node: &Ast, source: &Source) -> Option<Diagnostic> {
-    let AstKind::Choice(branches) = &node.kind else { return None };
-    for branch in branches {
-        let items = match &branch.kind {
-            AstKind::Sequence(items) => &items[..],
-            _ => std::slice::from_ref(branch),
-        };
-        for (item, anchor, end) in [(items.first()?, "^", "starts"), (items.last()?, "$", "ends")] {
-            if source.slice(item.span) == anchor {
-                let message = format!("within a rule, `{anchor}` is a plain character");
-                let finding = Diagnostic::finding("misread-pattern", item.span, message)
-                    .help(format!("for the anchor, give this case a rule of its own that {end} with `{anchor}`"))
-                    .help(format!("for the character, write `\\{anchor}`"));
-                return Some(finding);
-            }
-        }
-    }
-    None
-}
-
 /// Finds `x{2,5}?` and `x??`, where the `?` makes the repetition optional.
 fn optional_count(span: Span, inner: &Ast, source: &Source) -> Option<Diagnostic> {
     let is_bounded = matches!(inner.kind, AstKind::Repeat { max: Some(_), .. });
@@ -189,25 +164,31 @@ fn optional_count(span: Span, inner: &Ast, source: &Source) -> Option<Diagnostic
 
 /// Finds `".*?"`, whose quotes were meant to be matched.
 fn quoted_lazy_wildcard(span: Span, written: &str) -> Option<Diagnostic> {
-    if !written.contains(".*?") && !written.contains(".+?") {
+    if written.contains(".*?") || written.contains(".+?") {
+        quotes_to_match(span, written)
+    } else {
+        None
+    }
+}
+
+/// Finds the quotes in `key="[a-z]+"`, which were meant to be matched.
+fn quoted_regex(items: &[Ast], source: &Source) -> Option<Diagnostic> {
+    // Another lint is for a whole pattern in the macro's `r".."`.
+    if matches!(items, [prefix, _] if source.slice(prefix.span) == "r") {
         return None;
     }
+    let mut quotations = items.iter().filter(|item| matches!(item.kind, AstKind::Quoted(_)));
+    let regex =
+        quotations.find(|item| looks_like_regex(source.slice(item.span).trim_matches('"')))?;
+    quotes_to_match(regex.span, source.slice(regex.span))
+}
+
+fn quotes_to_match(span: Span, written: &str) -> Option<Diagnostic> {
     let inside = written.strip_prefix('"')?.strip_suffix('"')?;
     let message = "what is in quotes is literal text, but this looks like a regex";
     let finding = Diagnostic::finding("misread-pattern", span, message)
         .label("to match a quote, put a backslash before it");
     Some(finding.example(inside).suggestion(format!("\\\"{inside}\\\"")))
-}
-
-/// Returns the finding for `a|b(?!c)`.
-fn look_ahead_after_branches(span: Span) -> Diagnostic {
-    Diagnostic::finding(
-        "misread-pattern",
-        span,
-        "in a spec file, a final `(?!..)` applies to every branch",
-    )
-    .help("if that is meant, put the branches in parentheses, as in `(a|b)(?!c)`")
-    .help("if not, give the last branch a rule of its own")
 }
 
 #[cfg(test)]
@@ -239,7 +220,7 @@ mod tests {
     fn a_digit_after_a_group_was_meant_as_a_back_reference() {
         assert_eq!(in_pattern(r"(a|b)c\1"), [r"regex-escape: \1"]);
         assert_eq!(in_pattern(r"(?<q>a)\2+"), [r"regex-escape: \2+"]);
-        assert!(in_pattern(r"a\1|(a|b)\177|(a|b)[\1]").is_empty());
+        assert!(in_pattern(r"a\1|\(\1|(a|b)\177|(a|b)[\1]").is_empty());
     }
 
     #[test]
@@ -250,22 +231,16 @@ mod tests {
     }
 
     #[test]
-    fn an_anchor_in_a_branch_is_a_character() {
-        assert_eq!(in_pattern("(^|,)a"), ["misread-pattern: ^"]);
-        assert_eq!(in_pattern("a$|b"), ["misread-pattern: $"]);
-        assert!(in_pattern(r#"^a|\^|"$"|[$]|b$"#).is_empty());
-    }
-
-    #[test]
     fn only_a_repetition_without_a_maximum_can_be_lazy() {
         assert_eq!(in_pattern("a{2,5}?b"), ["lazy-repetition: a{2,5}?"]);
         assert!(in_pattern("(a{2,5})?b{2,}?c").is_empty());
     }
 
     #[test]
-    fn quotes_and_a_final_look_ahead_reach_further_than_in_a_regex() {
+    fn quotes_around_a_regex_were_meant_to_be_matched() {
         assert_eq!(in_pattern(r#"".*?""#), [r#"misread-pattern: ".*?""#]);
-        assert_eq!(in_pattern("a|b(?!c)"), ["misread-pattern: a|b(?!c)"]);
-        assert!(in_pattern("(a|b)(?!c)").is_empty());
+        assert_eq!(in_pattern(r#"key="[a-z]+""#), [r#"misread-pattern: "[a-z]+""#]);
+        assert_eq!(in_pattern(r#"key="\w+""#).last().unwrap(), r#"misread-pattern: "\w+""#);
+        assert!(in_pattern(r#"a"[]"b"++""#).is_empty());
     }
 }

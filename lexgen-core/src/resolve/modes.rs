@@ -97,7 +97,7 @@ impl Modes {
         let help = match text.as_str() {
             "EOF" => "the end of input is `<<EOF>>`".into(),
             "TAKEN" => "the rule for taken bytes is `<<TAKEN>>`".into(),
-            _ => format!("declare it: `%x {text}`"),
+            _ => format!("declare it: `%x {text}`; or to match a `<`, write `\\<`"),
         };
         let declared = self.all.iter().map(|mode| mode.name.text.as_str());
         diagnostic.suggest_name(text, declared, help)

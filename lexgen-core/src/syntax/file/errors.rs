@@ -29,6 +29,27 @@ pub(crate) fn look_alike_error(c: char, offset: usize) -> Option<Diagnostic> {
     Some(Diagnostic::error(span, message).suggestion(meant))
 }
 
+/// Returns the error for a `/` too many. `text` is the pattern from its first such `/`, which is at `start`.
+/// The fix escapes them all, since one that was left would still start trailing context.
+pub(super) fn misplaced_slash_error(start: usize, text: &str) -> Diagnostic {
+    let text = &text[..text.rfind('/').map_or(0, |last| last + 1)];
+    let mut fixed = String::new();
+    let mut is_escaped = false;
+    for c in text.chars() {
+        if c == '/' && !is_escaped {
+            fixed.push('\\');
+        }
+        fixed.push(c);
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    Diagnostic::error(
+        Span::new(start, start + text.len()),
+        "`/` starts trailing context, which is not allowed here",
+    )
+    .label("a rule has at most one, outside all parentheses and definitions")
+    .suggestion(fixed)
+}
+
 /// Returns the error for `{-}` or its like at `start`, with a repetition or nothing before it.
 pub(super) fn set_operator_without_atom_error(start: usize, operator: &str) -> Diagnostic {
     let span = Span::new(start, start + operator.len());

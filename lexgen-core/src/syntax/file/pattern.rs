@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::characters;
 use super::cursor::Cursor;
 use super::errors::{
-    bare_flag_error, look_alike_error, set_operator_without_atom_error, unclosed_error,
-    unknown_group_error,
+    bare_flag_error, look_alike_error, misplaced_slash_error, set_operator_without_atom_error,
+    unclosed_error, unknown_group_error,
 };
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
@@ -33,8 +33,8 @@ pub(crate) struct PatternReader<'a> {
     depth: usize,
     /// Whether the cursor is inside `(?x: )`.
     ignores_blanks: bool,
-    /// Whether the cursor is after the `/` of a rule.
-    in_trailing_context: bool,
+    /// The offset of the rule's `/`, once the cursor is after it.
+    slash_offset: Option<usize>,
     look_around_count: usize,
     /// Whether the pattern has one look-around, which comes last and outside all parentheses.
     ends_with_only_look_around: bool,
@@ -57,7 +57,7 @@ impl<'a> PatternReader<'a> {
             spliced_definitions: Vec::new(),
             depth: 0,
             ignores_blanks: false,
-            in_trailing_context: false,
+            slash_offset: None,
             look_around_count: 0,
             ends_with_only_look_around: false,
         }
@@ -113,8 +113,9 @@ impl<'a> PatternReader<'a> {
         while self.splice_definition()? {}
         let line_start = self.cursor.eat("^");
         let mut head = self.choice()?;
+        let head_end = self.cursor.offset();
         let ending = if self.cursor.eat("/") {
-            self.in_trailing_context = true;
+            self.slash_offset = Some(head_end);
             AstEnding::Context(self.choice()?)
         } else if self.cursor.eat("$") {
             AstEnding::LineEnd
@@ -158,12 +159,20 @@ impl<'a> PatternReader<'a> {
     fn misplaced_operator_error(&self) -> Diagnostic {
         let span = self.cursor.next_byte_span();
         match self.cursor.peek() {
-            Some(b')') => Diagnostic::error(span, "this `)` closes nothing").suggestion("\\)"),
+            Some(b')') => Diagnostic::error(span, "this `)` closes nothing")
+                .help("a `(` between quotes is plain text; to match a quote, write `\\\"`")
+                .suggestion("\\)"),
             Some(b'$') => Diagnostic::error(span, "a rule cannot have both `/` and `$`")
                 .help("end the trailing context with `\\n` instead"),
-            _ => Diagnostic::error(span, "`/` starts trailing context, which is not allowed here")
-                .label("a rule has at most one, outside all parentheses and definitions")
-                .suggestion("\\/"),
+            _ => {
+                let first = self
+                    .slash_offset
+                    .filter(|_| self.spliced_definitions.is_empty())
+                    .unwrap_or(span.start);
+                let end =
+                    span.start + leading_while(self.cursor.rest(), |c| !c.is_whitespace()).len();
+                misplaced_slash_error(first, self.source.slice(Span::new(first, end)))
+            }
         }
     }
 
@@ -253,7 +262,7 @@ impl<'a> PatternReader<'a> {
         let ends_with_anchor = text.ends_with('$') && (self.is_flex() || !text.ends_with("\\$"));
         let is_anchored = text.starts_with('^') || ends_with_anchor;
         let ends_trailing_context = self.is_flex()
-            && self.in_trailing_context
+            && self.slash_offset.is_some()
             && !self.ignores_blanks
             && self.is_blank_ahead(reference_length);
         if !(self.tree.options.lex_compat || is_anchored || ends_trailing_context) {
@@ -404,6 +413,11 @@ impl<'a> PatternReader<'a> {
         let brace = self.cursor.next_byte_span();
         if starts_with_any(self.cursor.rest(), &["{-}", "{&}", "{+}"]) {
             return Err(set_operator_without_atom_error(brace.start, &self.cursor.rest()[..3]));
+        }
+        if matches!(self.cursor.rest().as_bytes(), [b'{', b',', b'0'..=b'9', ..]) {
+            return Err(
+                Diagnostic::error(brace, "a count starts with its minimum").suggestion("{0")
+            );
         }
         let Some(name) = leading_reference(self.cursor.rest()) else {
             return Err(Diagnostic::error(brace, "this `{` starts no name or count")
