@@ -9,6 +9,7 @@ OCTET       25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2}
 DOMAIN      ([[:alnum:]-]+\.)+[[:alpha:]]{2,}
 BASE64URL   [[:alnum:]_-]+
 SECRET_NAME (?i:password|secret|token|api[_-]?key)
+QUOTED      \"([^"\\\n]|\\.)*
 %%
 [[:alnum:]._%+-]+@{DOMAIN}                      print!("[e-mail]")
 
@@ -20,4 +21,5 @@ SECRET_NAME (?i:password|secret|token|api[_-]?key)
 (?<!\w)gh[opsu]_[[:alnum:]]{36}(?!\w)           print!("[GitHub token]")
 (?<!\w)eyJ{BASE64URL}(\.{BASE64URL}){2}         print!("[web token]")
 
-(?<name>{SECRET_NAME})=(\".*?\"|[^\s&"]+)       print!("{}=[secret]", name.escape_ascii())
+  /* A line can be cut off before its closing quote. */
+(?<name>{SECRET_NAME})=({QUOTED}\"?|[^\s&"]+)   print!("{}=[secret]", name.escape_ascii())
