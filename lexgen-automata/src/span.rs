@@ -19,6 +19,10 @@ impl Span {
         Span::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    pub fn shifted(self, distance: usize) -> Span {
+        Span::new(self.start + distance, self.end + distance)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

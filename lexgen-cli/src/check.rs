@@ -4,12 +4,14 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use lexgen_core::internal::quoted;
-use lexgen_core::{Diagnostic, Place, Severity, Spec};
+use lexgen_automata::span::Span;
+use lexgen_core::Severity;
+use lexgen_core::internal::{Diagnostic, Source, quoted, report_all_findings};
 use serde_json::{Value, json};
 
 use crate::console::{self, Answer, Failure, Format};
-use crate::input::{self, SpecOptions};
+use crate::input::SpecOptions;
+use crate::spec_input::SpecInput;
 
 /// Find mistakes in a spec
 ///
@@ -60,24 +62,11 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
     );
     let wanted = Vec::from_iter(wanted.iter().map(|finding| finding.get_name()));
     for path in &arguments.specs {
-        let (name, text) = (input::name(path), input::spec_text(path)?);
-        let found = console::with_progress("checking", None, |_| {
-            match Spec::parse_with(&name, &text, &arguments.options.for_library()) {
-                Ok(spec) => spec.check_also(&wanted),
-                Err(error) => error.diagnostics().to_vec(),
-            }
-        });
-        has_errors |= found.iter().any(|found| found.severity == Severity::Error);
+        let spec = SpecInput::read(path, arguments.options.settings())?;
+        let found = diagnostics(&spec, &wanted);
+        has_errors |= found.iter().any(Diagnostic::is_error);
         has_warnings |= found.iter().any(|found| found.severity == Severity::Warning);
-        if arguments.format == Format::Json {
-            let mut out = console::output();
-            found
-                .iter()
-                .try_for_each(|found| writeln!(out, "{}", console::json(&as_json(found, &name))))?;
-            out.flush()?;
-        } else {
-            console::tell(&lexgen_core::render(&found, true));
-        }
+        print(&found, &spec.source, arguments.format)?;
     }
     if has_errors {
         Err(Failure::Shown)
@@ -86,24 +75,59 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
     }
 }
 
-fn as_json(found: &Diagnostic, file: &str) -> Value {
-    let place = |place: &Place, label: &str| {
-        json!({
-            "line": place.line, "column": place.column,
-            "end_line": place.end_line, "end_column": place.end_column, "label": label,
-        })
-    };
+fn diagnostics(spec: &SpecInput, wanted: &[&str]) -> Vec<Diagnostic> {
+    let mut job = spec.job_or_definitions();
+    console::with_progress("checking", None, |_| report_all_findings(&mut job, wanted));
+    if job.spec.has_only_definitions {
+        let name = &spec.source.name;
+        console::note(&format!(
+            "{name} has no `%%` and so no rules: it is checked as a file to include"
+        ));
+    }
+    job.take_diagnostics()
+}
+
+fn print(diagnostics: &[Diagnostic], source: &Source, format: Format) -> std::io::Result<()> {
+    if format == Format::Text {
+        console::show(diagnostics, source);
+        return Ok(());
+    }
+    let mut out = console::output();
+    for diagnostic in diagnostics {
+        writeln!(out, "{}", console::json(&as_json(diagnostic, source)))?;
+    }
+    out.flush()
+}
+
+fn as_json(found: &Diagnostic, source: &Source) -> Value {
+    let file_name = |span| &source.locate(span).0.name;
+    let mut related = Vec::new();
+    for (span, label) in &found.related {
+        let mut place = place_as_json(*span, label, source);
+        if file_name(*span) != file_name(found.span) {
+            place["file"] = json!(file_name(*span));
+        }
+        related.push(place);
+    }
     let severity = format!("{:?}", found.severity).to_lowercase();
-    let mut row =
-        json!({ "file": file, "severity": severity, "name": found.name, "message": found.message });
+    let mut row = json!({
+        "file": file_name(found.span), "severity": severity, "name": found.finding_name, "message": found.message,
+    });
     let example = found.example.as_deref();
     let more = json!({
         "example": example.map(String::from_utf8_lossy), "example_escaped": example.map(quoted),
-        "help": found.help, "replacement": found.replacement,
-        "related": found.related.iter().map(|other| place(&other.place, &other.label)).collect::<Vec<_>>(),
+        "help": found.help, "replacement": found.replacement(source), "related": related,
     });
-    for fields in [place(&found.place, &found.label), more] {
+    for fields in [place_as_json(found.span, &found.label, source), more] {
         fields.as_object().into_iter().flatten().for_each(|(key, value)| row[key] = value.clone());
     }
     row
+}
+
+fn place_as_json(span: Span, label: &str, source: &Source) -> Value {
+    let (file, Span { start, end }) = source.locate(span);
+    json!({
+        "line": file.line(start), "column": file.column(start),
+        "end_line": file.line(end), "end_column": file.column(end), "label": label,
+    })
 }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lexgen_core::Severity;
-use lexgen_core::internal::{Job, note_on_default_type, source_file};
+use lexgen_core::internal::{note_on_default_type, source_file};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
+use crate::spec_input::SpecInput;
 
 #[derive(Args)]
 #[group(id = "generate")]
@@ -32,10 +33,10 @@ pub struct Arguments {
 }
 
 pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
-    let spec = arguments.spec.clone().unwrap_or("-".into());
-    let source = input::source(&spec)?;
-    let text = input::passes(&mut Job::read(&source, &arguments.options.settings()), |job| {
-        let text = job.generate(|scanner| source_file(scanner, &source));
+    let path = arguments.spec.clone().unwrap_or("-".into());
+    let spec = SpecInput::read(&path, arguments.options.settings())?;
+    let text = input::passes(&mut spec.job(), |job| {
+        let text = job.generate(|scanner| source_file(scanner, &spec.source));
         let mut found = job.take_diagnostics();
         for warning in found.iter_mut().filter(|found| found.severity == Severity::Warning) {
             warning.severity =
@@ -50,7 +51,7 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
     let file_to_check = if arguments.check { arguments.output.as_ref() } else { None };
     let Some(path) = file_to_check else {
         let output = if arguments.stdout { None } else { arguments.output.as_deref() };
-        return input::deliver(&text, output, &[&spec]);
+        return input::deliver(&text, output, &spec.paths());
     };
     // Git may have checked the file out with other line endings.
     let is_fresh = std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text);

@@ -7,7 +7,6 @@ use std::path::Path;
 use clap::Args;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
-use lexgen_core::ParseOptions;
 use lexgen_core::internal::{
     AstKind, Dialect, FINDING_NAMES, Job, Options, Resolver, Settings, Source, read_spec,
     write_output,
@@ -44,13 +43,6 @@ impl SpecOptions {
         let caseless = self.case_insensitive.then(|| "caseless".into());
         let options = self.options.iter().cloned().chain(allowed).chain(caseless).collect();
         Settings { dialect: self.flex.then_some(Dialect::Flex), options }
-    }
-
-    pub fn for_library(&self) -> ParseOptions {
-        self.settings()
-            .options
-            .into_iter()
-            .fold(ParseOptions::new().flex(self.flex), ParseOptions::option)
     }
 }
 
@@ -150,11 +142,11 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 /// What messages call a file.
-pub fn name(path: &Path) -> String {
+fn name(path: &Path) -> String {
     if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy().into() }
 }
 
-pub fn spec_text(path: &Path) -> Result<Vec<u8>, Failure> {
+fn spec_text(path: &Path) -> Result<Vec<u8>, Failure> {
     read(path, |from| read_spec(from))
 }
 

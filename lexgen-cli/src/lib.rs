@@ -14,6 +14,7 @@ mod lsp;
 mod picture;
 mod run;
 mod show;
+mod spec_input;
 mod stack;
 mod stats;
 

@@ -12,11 +12,12 @@ use lexgen_automata::finite::thompson::Thompson;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::{Job, PatternPrinter, Source, rule_text, truncate_with_ellipsis};
+use lexgen_core::internal::{Job, PatternPrinter, rule_text, truncate_with_ellipsis};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
 use crate::picture::{Finite, Node, Style, as_nfa, check_size};
+use crate::spec_input::SpecInput;
 use crate::stats::stats;
 
 const NARROWING: &str = "narrow it with --mode NAME, --rule N or --define NAME; --format table and --format dot take more";
@@ -63,17 +64,13 @@ pub struct Arguments {
 }
 
 pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
-    let source = input::source(&arguments.spec)?;
-    let text = if arguments.stats {
-        stats(&source, &arguments.options.settings())?
-    } else {
-        automaton(arguments, &source)?
-    };
-    input::deliver(&text, arguments.output.as_deref(), &[&arguments.spec])
+    let spec = SpecInput::read(&arguments.spec, arguments.options.settings())?;
+    let text = if arguments.stats { stats(&spec)? } else { automaton(arguments, &spec)? };
+    input::deliver(&text, arguments.output.as_deref(), &spec.paths())
 }
 
-fn automaton(arguments: &Arguments, source: &Source) -> Result<String, Failure> {
-    let mut job = Job::read(source, &arguments.options.settings());
+fn automaton(arguments: &Arguments, spec: &SpecInput) -> Result<String, Failure> {
+    let mut job = if arguments.define.is_some() { spec.job_or_definitions() } else { spec.job() };
     input::passes(&mut job, |job| job.stop_on_errors())?;
     let style = arguments
         .format

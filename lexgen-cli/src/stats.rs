@@ -6,21 +6,22 @@ use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::shortcuts::pieces::OwnedPieceTables;
-use lexgen_core::internal::{Dialect, Dispatch, Job, Optimize, Settings, Source, source_file};
+use lexgen_core::internal::{Dialect, Dispatch, Job, Optimize, source_file};
 use lexgen_runtime::engine::tables::Transitions;
 
 use crate::console::Failure;
 use crate::input;
 use crate::picture::aligned;
+use crate::spec_input::SpecInput;
 
-pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
+pub fn stats(spec: &SpecInput) -> Result<String, Failure> {
     let mut rows = vec![["pass", "time", "result"].map(String::from).to_vec()];
     let mut clock = Instant::now();
     let mut lap = |pass: &str, result: String| {
         let time = std::mem::replace(&mut clock, Instant::now()).elapsed();
         rows.push(vec![pass.into(), format!("{:.1} ms", time.as_secs_f64() * 1000.0), result]);
     };
-    let mut job = Job::read(source, settings);
+    let mut job = spec.job();
     let is_rust = job.spec.dialect == Dialect::Lexgen;
     if is_rust {
         job.check_rust();
@@ -61,7 +62,7 @@ pub fn stats(source: &Source, settings: &Settings) -> Result<String, Failure> {
         if is_rust {
             let captures = job.capture_programs(&dispatch)?;
             let scanner = job.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures);
-            lap("emitting", format!("{} bytes of Rust", source_file(&scanner, source).len()));
+            lap("emitting", format!("{} bytes of Rust", source_file(&scanner, &spec.source).len()));
         }
         Some(explain(job, &shortcuts))
     })?;

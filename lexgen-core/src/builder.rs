@@ -15,7 +15,7 @@ use crate::source::printable;
 /// If the build script has put another scanner there, the name of the spec's folder goes in front:
 /// after `a/lexer.l`, `b/lexer.l` becomes `b_lexer.rs`, with a warning.
 ///
-/// It tells Cargo to run the build script again when the spec changes, and passes warnings on.
+/// It tells Cargo to run the build script again when the spec or a file that it includes changes, and passes warnings on.
 ///
 /// ```no_run
 /// lexgen_core::build("src/calc.l").unwrap();
@@ -80,8 +80,13 @@ impl Builder {
         let bytes = bytes.map_err(|why| failure(format!("cannot read {name}: {why}")))?;
 
         let options = self.options.iter().fold(ParseOptions::new(), ParseOptions::option);
-        let (text, diagnostics) =
-            Spec::unchecked(&name, &bytes, &options).generate_with_warnings()?;
+        let spec = Spec::unchecked(&self.spec, &bytes, &options.includes(files::read_regular_file));
+        let mut inputs = vec![&self.spec];
+        for path in spec.included_paths() {
+            println!("cargo:rerun-if-changed={}", printable(&path.to_string_lossy()));
+            inputs.push(path);
+        }
+        let (text, diagnostics) = spec.generate_with_warnings()?;
         let is_warning = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Warning;
         if self.deny_warnings && diagnostics.iter().any(|diagnostic| is_warning(&diagnostic)) {
             return Err(Error::new(format!("cannot generate a scanner from {name}"), diagnostics));
@@ -89,7 +94,7 @@ impl Builder {
         for warning in diagnostics.iter().filter(is_warning) {
             warning.to_string().lines().for_each(|line| println!("cargo:warning={line}"));
         }
-        files::write_output(&output, text.as_bytes(), &[&self.spec])
+        files::write_output(&output, text.as_bytes(), &inputs)
             .map_err(|why| failure(format!("cannot write {}: {why}", output.display())))?;
         Ok(output)
     }

@@ -174,6 +174,15 @@ impl Diagnostic {
         Some(format!("{before}{meant}{after}"))
     }
 
+    /// Returns the diagnostic with each of its spans moved on by `distance`.
+    pub(crate) fn shifted(mut self, distance: usize) -> Diagnostic {
+        self.span = self.span.shifted(distance);
+        for (span, _) in &mut self.related {
+            *span = span.shifted(distance);
+        }
+        self
+    }
+
     pub(crate) fn into_error(self) -> Diagnostic {
         Diagnostic { severity: Severity::Error, ..self }
     }
@@ -188,7 +197,7 @@ impl Diagnostic {
     pub fn to_plain_text(&self, source: Option<&Source>) -> String {
         let mut headline = self.message.clone();
         if let Some(source) = source {
-            headline = format!("{}: {headline}", position(source, self.span));
+            headline = format!("{}: {headline}", source.position(self.span));
         }
         if let Some(lint) = self.finding_name {
             headline += &format!(" [{lint}]");
@@ -203,7 +212,7 @@ impl Diagnostic {
         }
         if let Some(source) = source {
             for (span, label) in &self.related {
-                add_line(format!("note: {}: {label}", position(source, *span)));
+                add_line(format!("note: {}: {label}", source.position(*span)));
             }
         }
         if let Some(example) = &self.example {
@@ -253,11 +262,6 @@ pub fn require_unicode(source: &Source) -> Result<(), Diagnostic> {
     Err(Diagnostic::error(span, "this file is not UTF-8")
         .label("this looks like a legacy encoding, such as Latin-1 or Windows-1252")
         .help("save the file as UTF-8"))
-}
-
-/// Returns `file:line:column` for the start of `span`.
-fn position(source: &Source, span: Span) -> String {
-    format!("{}:{}:{}", source.name, source.line(span.start), source.column(span.start))
 }
 
 /// Returns the known name that is the fewest edits from `name`, if it is near enough to have been

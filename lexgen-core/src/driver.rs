@@ -22,7 +22,7 @@ use crate::emit::dispatch::{CapturingRule, Dispatch};
 use crate::emit::input::EmitInput;
 use crate::lints::{self, LintInput};
 use crate::resolve::{self, modes::Modes};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::file::{self, Settings};
 use crate::syntax::options::Optimize;
 use crate::syntax::{Dialect, SyntaxTree};
@@ -32,7 +32,8 @@ use crate::syntax::{Dialect, SyntaxTree};
 /// A method that runs a pass returns `None` if the pass fails or there are errors from before.
 /// The errors are then among the diagnostics.
 pub struct Job<'a> {
-    /// The spec file. A macro call with rules in it has none.
+    /// The file that the spec is in, with those that it includes. rustc gives a macro no file, so
+    /// there it has only the included ones.
     pub source: Option<&'a Source>,
     pub spec: SyntaxTree,
     pub signature: Signature,
@@ -57,6 +58,16 @@ pub struct MinimalDfa {
 impl<'a> Job<'a> {
     /// Parses a spec file, and resolves it.
     pub fn read(source: &'a Source, settings: &Settings) -> Job<'a> {
+        let mut job = Job::read_spec_or_definitions(source, settings);
+        if job.spec.has_only_definitions {
+            let end = source.text.trim_end().len();
+            job.diagnostics = vec![file::missing_rules_error(Span::new(end, end))];
+        }
+        job
+    }
+
+    /// Does the same, but also takes a file that is only for specs to include.
+    pub fn read_spec_or_definitions(source: &'a Source, settings: &Settings) -> Job<'a> {
         let (spec, diagnostics) = file::parse(source, settings);
         Job::resolve(Some(source), spec, diagnostics)
     }

@@ -1,8 +1,10 @@
 //! Reading specs from disk, and writing what is made of them without ever leaving half a file.
 
-use std::io::{self, Read};
+use std::fs;
 #[cfg(feature = "library")]
-use std::{fs, io::Write, path::Path};
+use std::io::Write;
+use std::io::{self, Read};
+use std::path::Path;
 
 /// A bound on what is read before a spec can state its own limit.
 const MAX_SPEC_BYTES: u64 = 256 << 20;
@@ -14,6 +16,14 @@ pub fn read_spec(from: impl Read) -> io::Result<Vec<u8>> {
         return Err(io::Error::other("it is larger than 256 MiB"));
     }
     Ok(bytes)
+}
+
+/// Reads a file that a spec names. A pipe or a device is refused, since to open one can take for ever.
+pub fn read_regular_file(path: &Path) -> io::Result<Vec<u8>> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    read_spec(fs::File::open(path)?)
 }
 
 /// Replaces the file at `path` in one step. If it already holds `contents`, it is not touched.

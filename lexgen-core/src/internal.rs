@@ -3,7 +3,8 @@
 
 // For the macros.
 pub use crate::expand::expand;
-pub use crate::files::read_spec;
+pub use crate::files::read_regular_file;
+pub use crate::includes::ReadFile;
 #[cfg(feature = "logos")]
 pub use crate::logos::derive as derive_logos;
 
@@ -16,14 +17,15 @@ pub use crate::{
     diagnostic::{Diagnostic, FINDING_NAMES, require_unicode},
     driver::{Determinized, Job, MinimalDfa},
     emit::{dispatch::Dispatch, file::source_file, modes::variant_identifier},
-    files::write_output,
+    files::{read_spec, write_output},
+    includes::read_includes,
     lints::token_type::note_on_default_type,
     notation::{PatternPrinter, Precedence, parenthesize_if_needed, repetition_operator},
     notation::{rule_text, truncate_with_ellipsis},
     render::render,
     resolve::patterns::Resolver,
     scan::{ActionlessScan, NamedRange, RuleSet, ScanStep, TablesOnly},
-    source::{Encoding, Source, disturbs_display, printable, quoted},
+    source::{Encoding, Source, disturbs_display, is_included, printable, quoted},
     syntax::code::{TokenKind, token_texts, tokens as code_tokens},
     syntax::file::{Settings, is_name_part, leading_reference, parse_pattern},
     syntax::options::{

@@ -26,6 +26,7 @@ mod driver;
 mod emit;
 mod expand;
 mod files;
+mod includes;
 #[doc(hidden)]
 pub mod internal;
 #[cfg(feature = "library")]

@@ -15,11 +15,14 @@ const MAX_LINE_LENGTH: usize = 2000;
 /// Returns the diagnostics as text for a terminal, with a blank line after each.
 pub fn render(diagnostics: &[Diagnostic], source: &Source, colour: bool) -> String {
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-    let text = with_controls_replaced(&source.text);
+    let mut files = vec![DrawnFile::new(source, 0)];
+    for file in &source.included {
+        files.push(DrawnFile::new(&file.source, file.start));
+    }
     let mut output = String::new();
     for diagnostic in diagnostics.iter().take(MAX_DRAWN) {
-        let mut groups = vec![main_group(diagnostic, source, &text)];
-        groups.extend(suggestion_group(diagnostic, source, &text));
+        let mut groups = vec![main_group(diagnostic, &files)];
+        groups.extend(suggestion_group(diagnostic, &files));
         output += &renderer.render(&groups);
         output += "\n\n";
     }
@@ -27,6 +30,31 @@ pub fn render(diagnostics: &[Diagnostic], source: &Source, colour: bool) -> Stri
         output += &format!("... and {} more\n", diagnostics.len() - MAX_DRAWN);
     }
     output
+}
+
+/// The spec, or a file that it includes.
+struct DrawnFile<'a> {
+    source: &'a Source,
+    /// The offset that its first byte has among the spans of the spec.
+    start: usize,
+    /// Its text, made safe for a terminal.
+    text: String,
+}
+
+impl<'a> DrawnFile<'a> {
+    fn new(source: &'a Source, start: usize) -> DrawnFile<'a> {
+        DrawnFile { source, start, text: with_controls_replaced(&source.text) }
+    }
+
+    fn snippet(&self) -> Snippet<'_, Annotation<'_>> {
+        Snippet::source(&self.text).path(printable(&self.source.name))
+    }
+}
+
+/// Returns the file that a span is in, and the same span in that file's own offsets.
+fn locate<'a>(files: &'a [DrawnFile], span: Span) -> (&'a DrawnFile<'a>, Span) {
+    let file = &files[files.partition_point(|file| file.start <= span.start) - 1];
+    (file, Span::new(span.start - file.start, span.end.saturating_sub(file.start)))
 }
 
 /// Replaces each character that could disturb a terminal by one `?` a byte, so that spans still hold.
@@ -42,8 +70,8 @@ fn with_controls_replaced(text: &str) -> String {
     safe
 }
 
-/// Returns the message, the marked lines of `text`, the example and the help.
-fn main_group<'a>(diagnostic: &Diagnostic, source: &Source, text: &'a str) -> Group<'a> {
+/// Returns the message, the marked lines, the example and the help.
+fn main_group<'a>(diagnostic: &Diagnostic, files: &'a [DrawnFile]) -> Group<'a> {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -55,22 +83,29 @@ fn main_group<'a>(diagnostic: &Diagnostic, source: &Source, text: &'a str) -> Gr
     }
     let mut group = Group::with_title(title);
 
-    let path = printable(&source.name);
-    if is_drawable(diagnostic.span, source) && !text.is_empty() {
-        let primary =
-            annotation(AnnotationKind::Primary, diagnostic.span, &diagnostic.label, source);
-        let mut snippet = Snippet::source(text).path(path).annotation(primary);
+    let (file, span) = locate(files, diagnostic.span);
+    let source = file.source;
+    if is_drawable(span, source) && !file.text.is_empty() {
+        let primary = annotation(AnnotationKind::Primary, span, &diagnostic.label, source);
+        let mut snippet = file.snippet().annotation(primary);
+        let mut in_other_files = Vec::new();
         for (span, label) in &diagnostic.related {
-            if is_drawable(*span, source) {
-                snippet =
-                    snippet.annotation(annotation(AnnotationKind::Context, *span, label, source));
+            let (other, span) = locate(files, *span);
+            if !is_drawable(span, other.source) {
+                continue;
+            }
+            let related = annotation(AnnotationKind::Context, span, label, other.source);
+            if other.start == file.start {
+                snippet = snippet.annotation(related);
+            } else {
+                in_other_files.push(other.snippet().annotation(related));
             }
         }
-        group = group.element(snippet);
+        group = group.element(snippet).elements(in_other_files);
     } else {
-        let start = diagnostic.span.start;
-        let origin = Origin::path(path).line(source.line(start)).char_column(source.column(start));
-        group = group.element(origin);
+        let origin = Origin::path(printable(&source.name));
+        group = group
+            .element(origin.line(source.line(span.start)).char_column(source.column(span.start)));
     }
 
     if let Some(example) = &diagnostic.example {
@@ -83,16 +118,13 @@ fn main_group<'a>(diagnostic: &Diagnostic, source: &Source, text: &'a str) -> Gr
 }
 
 /// Returns the line as it would be with the diagnostic's suggestion, if it has one.
-fn suggestion_group<'a>(
-    diagnostic: &Diagnostic,
-    source: &Source,
-    text: &'a str,
-) -> Option<Group<'a>> {
+fn suggestion_group<'a>(diagnostic: &Diagnostic, files: &'a [DrawnFile]) -> Option<Group<'a>> {
+    let (DrawnFile { source, text, .. }, span) = locate(files, diagnostic.span);
     let suggestion = diagnostic.suggestion.as_ref()?;
-    if !is_drawable(diagnostic.span, source) {
+    if !is_drawable(span, source) {
         return None;
     }
-    let patch = Patch::new(source.range(diagnostic.span), printable(suggestion));
+    let patch = Patch::new(source.range(span), printable(suggestion));
     let title = Level::HELP.secondary_title("write it this way");
     Some(title.element(Snippet::source(text).patch(patch)))
 }

@@ -1,8 +1,11 @@
 //! The text of a file that a person wrote, and places in it.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 pub(crate) use lexgen_automata::span::{Name, Span};
+
+use crate::diagnostic::Diagnostic;
 
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,12 +20,41 @@ pub enum Encoding {
 }
 
 /// A decoded file, with no byte-order mark and with `\n` for every line ending.
+///
+/// The files that it includes have offsets of their own, far above the file's. So one [`Span`] can
+/// point into any of them. [`Source::slice`] takes any span, and the methods about lines take only
+/// this file's own: call [`Source::locate`] first.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
     pub text: String,
     pub encoding: Encoding,
     line_starts: Vec<usize>,
+    /// Every file that is included, directly or not, in the order of their offsets.
+    pub included: Vec<IncludedFile>,
+    /// Why other files could not be included. It is `None` if the caller has let no file be read.
+    pub(crate) include_errors: Option<Vec<Diagnostic>>,
+}
+
+/// A file of definitions that a spec includes.
+#[derive(Clone, Debug)]
+pub struct IncludedFile {
+    pub path: PathBuf,
+    /// The file as it was read.
+    pub(crate) bytes: Vec<u8>,
+    pub source: Source,
+    /// The offset that its first byte has among the spans of the spec.
+    pub start: usize,
+    /// The path in the spec's own directive that has led to this file, perhaps through others.
+    pub directive: Span,
+}
+
+/// No spec is read that reaches this offset, even when its bytes are decoded as Latin-1.
+pub(crate) const FIRST_INCLUDED_OFFSET: usize = 1 << 30;
+
+/// Returns whether a span is in an included file.
+pub fn is_included(span: Span) -> bool {
+    span.start >= FIRST_INCLUDED_OFFSET
 }
 
 /// An excerpt of a line with more bytes than this would bury the message that it belongs to.
@@ -33,7 +65,32 @@ impl Source {
     pub fn new(name: impl Into<String>, bytes: &[u8]) -> Source {
         let (text, encoding) = decode(bytes);
         let line_starts = line_starts(&text);
-        Source { name: name.into(), text, encoding, line_starts }
+        let name = name.into();
+        Source { name, text, encoding, line_starts, included: Vec::new(), include_errors: None }
+    }
+
+    /// Returns the included file that a span is in, or `None` for a span of this file.
+    pub fn included_file(&self, span: Span) -> Option<&IncludedFile> {
+        let earlier_count = self.included.partition_point(|file| file.start <= span.start);
+        self.included[..earlier_count].last()
+    }
+
+    /// Returns the file that a span is in, and the same span in that file's own offsets.
+    pub fn locate(&self, span: Span) -> (&Source, Span) {
+        let Some(file) = self.included_file(span) else { return (self, span) };
+        (&file.source, Span::new(span.start - file.start, span.end.saturating_sub(file.start)))
+    }
+
+    /// Returns `file:line:column` for the start of any span.
+    pub fn position(&self, span: Span) -> String {
+        let (file, Span { start, .. }) = self.locate(span);
+        format!("{}:{}:{}", file.name, file.line(start), file.column(start))
+    }
+
+    /// Returns the character before any span, in that span's file.
+    pub(crate) fn char_before(&self, span: Span) -> Option<char> {
+        let (file, span) = self.locate(span);
+        file.text[..file.range(span).start].chars().next_back()
     }
 
     /// Returns the range of `span`, widened to whole characters and cut off at the end of the text.
@@ -50,7 +107,8 @@ impl Source {
     }
 
     pub fn slice(&self, span: Span) -> &str {
-        &self.text[self.range(span)]
+        let (file, span) = self.locate(span);
+        &file.text[file.range(span)]
     }
 
     /// Returns the number of the line that holds `offset`, counting from 1.
@@ -59,7 +117,7 @@ impl Source {
     }
 
     /// Returns the column of `offset` in characters, counting from 1.
-    pub(crate) fn column(&self, offset: usize) -> usize {
+    pub fn column(&self, offset: usize) -> usize {
         let line = self.line_span(self.line(offset));
         self.slice(Span::new(line.start, offset)).chars().count() + 1
     }

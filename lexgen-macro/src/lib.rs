@@ -2,10 +2,9 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-use std::fs::File;
-use std::path::Path;
+use std::path::PathBuf;
 
-use lexgen_core::internal::{expand, read_spec};
+use lexgen_core::internal::{expand, read_regular_file};
 use proc_macro::TokenStream;
 
 /// Generates a scanner from rules written in place, or from a spec file.
@@ -33,16 +32,9 @@ use proc_macro::TokenStream;
 /// The manual's `docs/macro.md` has the whole syntax.
 #[proc_macro]
 pub fn lexgen(input: TokenStream) -> TokenStream {
-    let read = |path: &str| {
-        let path =
-            Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path);
-        let path = std::path::absolute(&path).unwrap_or(path);
-        match File::open(&path).and_then(read_spec) {
-            Ok(bytes) => Ok((path.to_string_lossy().into_owned(), bytes)),
-            Err(why) => Err(format!("cannot read {}: {why}", path.display())),
-        }
-    };
-    expand(input.into(), read).into()
+    let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(".".into()));
+    let folder = std::path::absolute(&folder).unwrap_or(folder);
+    expand(input.into(), &folder, &read_regular_file).into()
 }
 
 /// Implements the trait `Logos` of `lexgen-logos` for an enum of tokens.

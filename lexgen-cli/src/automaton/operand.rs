@@ -7,7 +7,10 @@ use lexgen_automata::finite::thompson::build_nfa;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::limits::{Budget, Limit, Limits};
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{Diagnostic, Job, Settings, Source, SyntaxTree, require_unicode};
+use lexgen_core::internal::{
+    Diagnostic, Job, Settings, Source, SyntaxTree, read_includes, read_regular_file,
+    require_unicode,
+};
 
 use super::arguments::{Arguments, Format, OverAlphabet, Run, Two};
 use super::lines::{self, FileKind};
@@ -109,9 +112,14 @@ impl<'a> Loader<'a> {
             (Some(""), _) => Pattern::sequence(Vec::new()),
             (Some(pattern), _) => self.pattern(pattern)?,
             (_, Some((spec, definition))) if is_file(spec) => {
-                let source = self.source(spec)?;
+                let mut source = self.source(spec)?;
+                read_includes(&mut source, Path::new(spec), &read_regular_file);
+                self.files.extend(source.included.iter().map(|file| file.path.clone()));
                 let settings = Settings { dialect: None, options: self.arguments.options.clone() };
-                input::definition(&mut Job::read(&source, &settings), definition)?
+                input::definition(
+                    &mut Job::read_spec_or_definitions(&source, &settings),
+                    definition,
+                )?
             }
             _ => {
                 let help = "a pattern is written re:PATTERN, and a spec's definition SPEC:NAME";

@@ -15,7 +15,8 @@ use lexgen_automata::limits::Budget;
 use lexgen_core::internal::{Job, printable, quoted};
 
 use crate::console::{self, Answer, Failure};
-use crate::input::{self, SpecOptions};
+use crate::input::SpecOptions;
+use crate::spec_input::SpecInput;
 use search::{Place, Verdict};
 use side::{Kinds, Side};
 
@@ -40,9 +41,9 @@ pub struct Arguments {
 }
 
 pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
-    let sources = [input::source(&arguments.old)?, input::source(&arguments.new)?];
-    let [mut old, mut new] =
-        sources.each_ref().map(|source| Job::read(source, &arguments.options.settings()));
+    let read = |path| SpecInput::read(path, arguments.options.settings());
+    let specs = [read(&arguments.old)?, read(&arguments.new)?];
+    let [mut old, mut new] = specs.each_ref().map(SpecInput::job);
     [&mut old, &mut new].into_iter().for_each(Job::drop_default_rule);
     let mut kinds = Kinds::new(arguments.by_order, &new.grammar.limits);
     // Both are read before either's errors end the run.
@@ -63,8 +64,8 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     let mut out = console::output();
     let mut report = |heading: String, results: [String; 2]| {
         writeln!(out, "{}", printable(&heading))?;
-        for (source, result) in sources.iter().zip(results) {
-            writeln!(out, "  {}", printable(&format!("{}: {result}", source.name)))?;
+        for (spec, result) in specs.iter().zip(results) {
+            writeln!(out, "  {}", printable(&format!("{}: {result}", spec.source.name)))?;
         }
         out.flush()?;
         Ok(Answer::No)

@@ -11,7 +11,7 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::determinize::KeepStates;
-use lexgen_core::internal::{Job, RuleSet, SyntaxTree, Unmatched, printable};
+use lexgen_core::internal::{RuleSet, SyntaxTree, Unmatched, printable};
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
@@ -20,6 +20,7 @@ use lexgen_runtime::engine::failure::LexerFailure;
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::{self, Chunks, SpecOptions};
+use crate::spec_input::SpecInput;
 use listing::{Listing, Row};
 use scan::StreamScan;
 use trace::Tracer;
@@ -68,8 +69,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     {
         return Err(Failure::new("the spec and the input cannot both be standard input"));
     }
-    let source = input::source(&arguments.spec)?;
-    let mut job = Job::read(&source, &arguments.options.settings());
+    let spec = SpecInput::read(&arguments.spec, arguments.options.settings())?;
+    let mut job = spec.job();
     job.drop_default_rule();
     if arguments.only_matches {
         job.spec.has_default_rule = false;

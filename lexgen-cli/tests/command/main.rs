@@ -8,6 +8,7 @@ mod docs;
 mod generate;
 mod hostile;
 mod import;
+mod includes;
 #[path = "../../../tests/installed.rs"]
 mod installed;
 mod lsp;
@@ -53,6 +54,7 @@ impl Folder {
     }
 
     fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), contents).unwrap();
     }
 

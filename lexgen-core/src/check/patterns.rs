@@ -9,6 +9,7 @@ use lexgen_automata::limits::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::lints::LintInput;
 use crate::resolve::patterns::Resolver;
+use crate::source::is_included;
 use crate::syntax::{Ast, AstKind, Definition};
 
 /// An unused definition is resolved afresh for its example, so only this many get one.
@@ -30,7 +31,8 @@ fn unused_definitions(input: &LintInput) -> Vec<Diagnostic> {
     let mut budget = Budget::new(&input.grammar.limits);
     let mut findings = Vec::new();
     for (definition, is_used) in input.spec.definitions.iter().zip(used_definitions(input)) {
-        if is_used {
+        // A file that specs share has definitions for each of them.
+        if is_used || is_included(definition.name.span) || input.spec.has_only_definitions {
             continue;
         }
         let message = format!("no rule uses `{}`", definition.name.text);

@@ -1,7 +1,9 @@
 //! Diagnostics for callers, whose places are in the text as they gave it.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::diagnostic::{self as inner, Severity};
@@ -37,6 +39,8 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Place {
+    /// The included file that it is in, or `None` if it is in the spec itself.
+    pub included_file: Option<PathBuf>,
     /// In bytes.
     pub span: Range<usize>,
     /// From 1.
@@ -91,11 +95,13 @@ pub(super) struct DecodedSpec {
     pub(super) source: Arc<Source>,
     /// Where each line starts in those bytes.
     line_starts: Vec<usize>,
+    /// The same for each included file, by the offset at which it starts.
+    included: BTreeMap<usize, DecodedSpec>,
 }
 
 impl DecodedSpec {
-    pub(super) fn new(name: &str, bytes: &[u8]) -> DecodedSpec {
-        let source = Source::new(name, bytes);
+    /// `source` has to be made from these `bytes`.
+    pub(super) fn new(source: Source, bytes: &[u8]) -> DecodedSpec {
         let is_big_endian = matches!(bytes, [0xFE, 0xFF, ..] | [0, ..]);
         let encoded = |byte: u8| match source.encoding {
             Encoding::Utf16 if is_big_endian => vec![0, byte],
@@ -116,7 +122,11 @@ impl DecodedSpec {
             _ => 0,
         };
         line_starts.insert(0, byte_order_mark_length);
-        DecodedSpec { source: Arc::new(source), line_starts }
+        let mut included = BTreeMap::new();
+        for file in &source.included {
+            included.insert(file.start, DecodedSpec::new(file.source.clone(), &file.bytes));
+        }
+        DecodedSpec { source: Arc::new(source), line_starts, included }
     }
 
     fn original_offset(&self, at: usize) -> usize {
@@ -132,7 +142,12 @@ impl DecodedSpec {
 
     fn place(&self, span: Span) -> Place {
         let source = &self.source;
+        if let Some(file) = source.included_file(span) {
+            let place = self.included[&file.start].place(source.locate(span).1);
+            return Place { included_file: Some(file.path.clone()), ..place };
+        }
         Place {
+            included_file: None,
             span: self.original_offset(source.range(span).start)..self.original_offset(span.end),
             line: source.line(span.start),
             column: source.column(span.start),

@@ -43,7 +43,8 @@ impl Scanner {
         let patterns =
             Vec::from_iter(patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()));
         let lines = String::from_iter(patterns.iter().map(|pattern| printable(pattern) + "\n"));
-        let given = DecodedSpec::new("patterns", lines.as_bytes());
+        let bytes = lines.as_bytes();
+        let given = DecodedSpec::new(Source::new("patterns", bytes), bytes);
         on_large_stack(|| {
             let (spec, mistakes) = syntax_tree(&patterns, &given.source);
             let mut job = Job::resolve(None, spec, mistakes);

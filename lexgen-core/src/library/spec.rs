@@ -1,17 +1,23 @@
 //! A spec that has been read without mistakes.
 
+use std::panic::RefUnwindSafe;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, io};
+
 use super::diagnostic::{DecodedSpec, Diagnostic};
 use super::error::Error;
 use super::scanner::{Scanner, rule_set};
 use super::stack::on_large_stack;
 use crate::driver::Job;
-use crate::source::printable;
+use crate::includes::read_includes;
+use crate::source::{Source, printable};
 use crate::syntax::Dialect;
 use crate::syntax::file::Settings;
 use crate::{check, emit};
 
-/// The text of a `.l` file whose patterns, modes and options are right. Nothing here prints, or
-/// touches a file.
+/// The text of a `.l` file whose patterns, modes and options are right. Nothing here prints, and
+/// no file is read unless [`ParseOptions::includes`] allows it.
 ///
 /// ```
 /// let spec = lexgen_core::Spec::parse("calc.l", "%%\n[a-z]+ ;\nif ;\n")?;
@@ -30,6 +36,18 @@ pub struct Spec {
 #[must_use]
 pub struct ParseOptions {
     settings: Settings,
+    file_reader: Option<FileReader>,
+}
+
+type ReadFile = dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe;
+
+#[derive(Clone)]
+struct FileReader(Arc<ReadFile>);
+
+impl fmt::Debug for FileReader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("FileReader")
+    }
 }
 
 impl ParseOptions {
@@ -47,6 +65,27 @@ impl ParseOptions {
     /// Sets an option as `%option` does, such as `"caseless"` or `"max-work=1000000"`. It overrides the spec.
     pub fn option(mut self, option: impl Into<String>) -> ParseOptions {
         self.settings.options.push(option.into());
+        self
+    }
+
+    /// Allows `%include`, which is otherwise an error. While the spec is parsed, `read` is called for
+    /// each file, with the written path joined to the folder of the file that includes it. The spec's
+    /// name counts as its path.
+    ///
+    /// A spec can name any path. If you do not trust it, let `read` refuse what it should not see.
+    ///
+    /// ```
+    /// use lexgen_core::{ParseOptions, Spec};
+    ///
+    /// let options = ParseOptions::new().includes(|_path| Ok(b"DIGIT [0-9]".to_vec()));
+    /// Spec::parse_with("calc.l", "%include \"common.l\"\n%%\n{DIGIT}+ ;", &options)?;
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    pub fn includes(
+        mut self,
+        read: impl Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> ParseOptions {
+        self.file_reader = Some(FileReader(Arc::new(read)));
         self
     }
 }
@@ -72,7 +111,7 @@ impl Spec {
         text: impl AsRef<[u8]>,
         options: &ParseOptions,
     ) -> Result<Spec, Error> {
-        let spec = Spec::unchecked(name, text.as_ref(), options);
+        let spec = Spec::unchecked(Path::new(name), text.as_ref(), options);
         spec.run_or_fail("cannot read", |job| {
             let outcome = job.stop_on_errors();
             if outcome.is_none() {
@@ -84,8 +123,16 @@ impl Spec {
     }
 
     /// Skips the checks of `parse`, for a caller that goes straight on to a pass, which finds the same mistakes.
-    pub(crate) fn unchecked(name: &str, text: &[u8], options: &ParseOptions) -> Spec {
-        Spec { given: DecodedSpec::new(name, text), settings: options.settings.clone() }
+    pub(crate) fn unchecked(path: &Path, text: &[u8], options: &ParseOptions) -> Spec {
+        let mut source = Source::new(path.to_string_lossy(), text);
+        if let Some(FileReader(read)) = &options.file_reader {
+            read_includes(&mut source, path, &**read);
+        }
+        Spec { given: DecodedSpec::new(source, text), settings: options.settings.clone() }
+    }
+
+    pub(crate) fn included_paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.given.source.included.iter().map(|file| &file.path)
     }
 
     /// All the findings of `lexgen check`, in the order of the text. A spec that is past a limit

@@ -30,7 +30,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let definitions = input.definition_indices();
     let mut words = Vec::new();
     for tree in spec.all_patterns() {
-        add_words(tree, input.source, &mut words);
+        add_words(tree, input.file_with(tree.span), &mut words);
     }
 
     let mut keyword_cases = KeywordCases::default();
@@ -59,7 +59,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         }
         let is_no_keyword = word.is_repeated || !word.may_be_keyword(&keyword_cases);
         if (word.text.len() > 1 && is_no_keyword) || !is_referred_to[index] {
-            findings.push(bare_name(word, spec.is_macro_call()));
+            findings.push(bare_name(word, input.file_with(word.span).is_none()));
         }
     }
     findings

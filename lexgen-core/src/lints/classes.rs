@@ -13,7 +13,7 @@ pub(crate) fn find(node: &Ast, source: &Source) -> Option<Diagnostic> {
     let AstKind::Class { .. } = node.kind else { return None };
     let span = node.span;
     let contents = source.slice(span).strip_prefix('[')?.strip_suffix(']')?;
-    let is_before_bracket = source.text.as_bytes().get(span.end) == Some(&b']');
+    let is_before_bracket = source.slice(Span::new(span.end, span.end + 1)) == "]";
 
     if let Some(finding) = posix_name_in_single_brackets(span, contents) {
         return Some(finding);

@@ -12,12 +12,12 @@ use crate::syntax::{Ast, AstKind, Code, Dialect, code};
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let spec = input.spec;
     let mut findings = Vec::new();
-    if spec.dialect == Dialect::Flex || input.source.is_none() {
+    if spec.dialect == Dialect::Flex {
         return findings;
     }
     let definitions = input.definition_indices();
     for rule in &spec.rules {
-        if rule.pattern.is_none() {
+        if rule.pattern.is_none() || !spec.is_spec_file() {
             continue;
         }
         let pattern = input.text_at(rule.span);
@@ -37,6 +37,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     }
     for node in input.pattern_nodes() {
         findings.extend(match &node.kind {
+            _ if input.file_with(node.span).is_none() => None,
             AstKind::Sequence(items) => dot_between_digits(items),
             AstKind::Class { items, .. } => {
                 minus_read_as_range(input, items).or(separator_in_class(input, items))

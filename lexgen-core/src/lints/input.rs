@@ -7,13 +7,12 @@ use lexgen_automata::grammar::Grammar;
 use rustc_hash::FxHashMap;
 
 use crate::actions::record::Actions;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, is_included};
 use crate::syntax::{Ast, SyntaxTree};
 
 /// A spec with what the passes have made of it.
 pub(crate) struct LintInput<'a> {
     pub(crate) spec: &'a SyntaxTree,
-    /// `None` for a macro call.
     pub(crate) source: Option<&'a Source>,
     pub(crate) grammar: &'a Grammar,
     pub(crate) actions: &'a Actions,
@@ -23,9 +22,14 @@ pub(crate) struct LintInput<'a> {
 }
 
 impl<'a> LintInput<'a> {
-    /// Returns the text at `span` in a spec file. A macro call has no text, so there it is empty.
+    /// Returns the source, if what is at `span` is written in the syntax of a spec file.
+    pub(crate) fn file_with(&self, span: Span) -> Option<&'a Source> {
+        if self.spec.is_spec_file() || is_included(span) { self.source } else { None }
+    }
+
+    /// Returns the text at `span` in a spec file or an included one. Elsewhere it is empty.
     pub(crate) fn text_at(&self, span: Span) -> &'a str {
-        match self.source {
+        match self.file_with(span) {
             Some(source) => source.slice(span),
             None => "",
         }

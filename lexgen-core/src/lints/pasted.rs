@@ -16,10 +16,11 @@ const BACK_REFERENCE_HELP: &str =
 
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
-    let (Some(source), Dialect::Lexgen) = (input.source, input.spec.dialect) else {
+    if input.spec.dialect == Dialect::Flex {
         return findings;
-    };
+    }
     for node in input.pattern_nodes() {
+        let Some(source) = input.file_with(node.span) else { continue };
         let written = source.slice(node.span);
         findings.extend(match &node.kind {
             AstKind::Literal(_) => foreign_escape(node.span, written),
@@ -100,7 +101,7 @@ fn back_reference(items: &[Ast], source: &Source) -> Option<Diagnostic> {
         let follows_gap = std::mem::replace(&mut previous_end, item.span.end) != item.span.start;
         follows_group |= matches!(item.kind, AstKind::Capture { .. })
             || source.slice(item.span).starts_with('(')
-            || (follows_gap && source.text[..item.span.start].ends_with('('));
+            || (follows_gap && source.char_before(item.span) == Some('('));
         let written = source.slice(item.span);
         if follows_group
             && let [b'\\', b'1'..=b'9', rest @ ..] = written.as_bytes()
@@ -149,7 +150,7 @@ fn fifth_hex_digit(node: &Ast, source: &Source) -> Option<Diagnostic> {
 /// Finds `x{2,5}?` and `x??`, where the `?` makes the repetition optional.
 fn optional_count(span: Span, inner: &Ast, source: &Source) -> Option<Diagnostic> {
     let is_bounded = matches!(inner.kind, AstKind::Repeat { max: Some(_), .. });
-    if !is_bounded || &source.text[inner.span.end.min(span.end)..span.end] != "?" {
+    if !is_bounded || source.slice(Span::new(inner.span.end, span.end)) != "?" {
         return None;
     }
     let finding = Diagnostic::finding(

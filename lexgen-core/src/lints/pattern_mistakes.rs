@@ -17,10 +17,12 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let definitions = input.definition_indices();
     for node in input.pattern_nodes() {
         findings.extend(mixed_case_range(node));
-        if input.spec.is_macro_call() {
-            findings.extend(missing_raw_prefix(node));
-        }
-        let Some(source) = input.source else { continue };
+        let Some(source) = input.file_with(node.span) else {
+            if input.spec.is_macro_call() {
+                findings.extend(missing_raw_prefix(node));
+            }
+            continue;
+        };
         let written = source.slice(node.span);
         findings.extend(unexpanded_name(node, written, &definitions));
         if input.spec.dialect == Dialect::Flex {

@@ -33,7 +33,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     }
     for rule in &spec.rules {
         if let Some(pattern) = &rule.pattern
-            && input.source.is_some()
+            && spec.is_spec_file()
         {
             findings.extend(operator_of_whole_rule(input, rule, pattern));
             if let AstKind::Sequence(_) = pattern.head.kind {

@@ -15,7 +15,7 @@ use super::anchors::{self, Anchors, Position, misplaced_anchor};
 use super::sets::{ActiveFlags, SetResolver, multibyte_character_in_class};
 use super::{captures, lazy, utf8};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{Span, is_included};
 use crate::syntax::{
     Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, FrontEnd, LookAround,
     RulePattern, SyntaxTree,
@@ -468,6 +468,8 @@ fn undefined_name(spec: &SyntaxTree, name: &str, span: Span) -> Diagnostic {
         format!(
             "its line is read as code: start `{name}` in the first column, outside `%{{` and `%}}`"
         )
+    } else if is_included(span) {
+        format!("define it here or in another included file, as in `{name} [a-z]+`")
     } else if spec.is_macro_call() {
         format!("define it with `let {name} = ..;`, or put text in quotes")
     } else {

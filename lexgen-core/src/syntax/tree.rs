@@ -19,7 +19,12 @@ pub(crate) const EVERY_MODE: &str = "*";
 pub struct SyntaxTree {
     pub dialect: Dialect,
     pub options: Options,
+    /// The spec's own definitions, and then those of the files that it includes.
     pub definitions: Vec<Definition>,
+    /// The paths that the spec itself includes.
+    pub includes: Vec<Name>,
+    /// Whether this is a file for specs to include, which has no `%%`.
+    pub has_only_definitions: bool,
     /// The declared modes, without `INITIAL`.
     pub modes: Vec<Mode>,
     pub rules: Vec<Rule>,
@@ -138,6 +143,10 @@ impl Rule {
 }
 
 impl SyntaxTree {
+    pub fn is_spec_file(&self) -> bool {
+        self.front_end == FrontEnd::File
+    }
+
     pub(crate) fn is_macro_call(&self) -> bool {
         self.front_end == FrontEnd::MacroCall
     }

@@ -4,13 +4,13 @@
 //! parentheses around it. So a pattern can run through several pieces of the file, and the cursor
 //! keeps a stack of them.
 
-use crate::source::{Encoding, Source, Span};
+use crate::source::{Encoding, Source, Span, is_included};
 use crate::syntax::{CharOrByte, Dialect};
 
 pub(crate) struct Cursor<'a> {
-    text: &'a str,
+    source: &'a Source,
     dialect: Dialect,
-    /// Whether each character of `text` was a single byte in the file.
+    /// Whether each character of the text was a single byte in the file.
     is_latin1: bool,
     /// What is left of the piece being read.
     current: Span,
@@ -23,7 +23,7 @@ pub(crate) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub(crate) fn new(source: &'a Source, dialect: Dialect, span: Span) -> Cursor<'a> {
         Cursor {
-            text: &source.text,
+            source,
             dialect,
             is_latin1: matches!(source.encoding, Encoding::Latin1 { .. }),
             current: span,
@@ -42,9 +42,16 @@ impl<'a> Cursor<'a> {
     }
 
     /// Returns the span from `start` to the end of the last character taken. If splicing has put
-    /// that end before `start`, the span is the one byte at `start`.
+    /// that end before `start` or in an included file, the span is the one byte at `start`.
     pub(crate) fn span_since(&self, start: usize) -> Span {
-        Span::new(start, if self.last_end < start { start + 1 } else { self.last_end })
+        let first_byte = Span::new(start, start + 1);
+        let has_left_spec =
+            is_included(Span::new(self.last_end, self.last_end)) && !is_included(first_byte);
+        if self.last_end < start || has_left_spec {
+            first_byte
+        } else {
+            Span::new(start, self.last_end)
+        }
     }
 
     /// Returns the span of the next byte, which is empty at the end of the pattern.
@@ -66,7 +73,8 @@ impl<'a> Cursor<'a> {
 
     /// Returns the rest of the current piece. It is empty in the middle of a character.
     pub(crate) fn rest(&self) -> &'a str {
-        self.text.get(self.current.range()).unwrap_or_default()
+        let (file, current) = self.source.locate(self.current);
+        file.text.get(current.range()).unwrap_or_default()
     }
 
     pub(crate) fn peek(&self) -> Option<u8> {
@@ -81,7 +89,8 @@ impl<'a> Cursor<'a> {
             distance -= piece.range().len();
             piece = *outer_pieces.next_back()?;
         }
-        Some(self.text.as_bytes()[piece.start + distance])
+        let (file, piece) = self.source.locate(piece);
+        Some(file.text.as_bytes()[piece.start + distance])
     }
 
     /// Moves on within the current piece, and leaves that piece if nothing is left of it.

@@ -1,6 +1,6 @@
 //! The first section of a file: definitions, modes, options and code.
 
-use super::errors::unclosed_error;
+use super::errors::{defined_twice_error, unclosed_error};
 use super::reader::{BlockPosition, FileReader};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
@@ -49,7 +49,7 @@ impl FileReader<'_> {
     }
 
     /// Reads `NAME pattern`. It records where the pattern is, but does not parse it yet.
-    fn definition(&mut self) -> Result<Name, Diagnostic> {
+    pub(super) fn definition(&mut self) -> Result<Name, Diagnostic> {
         if leading_name(self.rest()).is_none() {
             let error = self
                 .expected_error("a definition, a `%` directive or `%%`")
@@ -66,8 +66,7 @@ impl FileReader<'_> {
         let body = self.span_ahead(pattern.len());
         self.check_definition_is_not_rust(name.span, body);
         if let Some(&first) = self.definition_bodies.get(&name.text) {
-            return Err(Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
-                .related(first, "the first definition"));
+            return Err(defined_twice_error(&name.text, name.span, first));
         }
         self.definition_bodies.insert(name.text.clone(), body);
         self.skip_line();
@@ -105,6 +104,10 @@ impl FileReader<'_> {
                         .related(first.span, "the first one"));
                 }
             }
+            "include" if self.is_rust() => {
+                self.include_directive()?;
+                self.record_layout(start, LayoutPart::Directive);
+            }
             "option" | "options" => {
                 self.option_list()?;
                 self.record_layout(start, LayoutPart::Directive);
@@ -127,8 +130,13 @@ impl FileReader<'_> {
             }
             _ => {
                 let error = Diagnostic::error(span, format!("unknown directive `%{word}`"));
-                let known = vec!["option", "top", "before", "after", "pointer", "array"];
-                let help = "there are `%option`, `%s`, `%x`, `%before`, `%after` and `%{`";
+                let mut known = vec!["option", "top", "before", "after", "pointer", "array"];
+                let mut help = "there are `%option`, `%s`, `%x`, `%top` and `%{`";
+                if self.is_rust() {
+                    known.push("include");
+                    help =
+                        "there are `%option`, `%s`, `%x`, `%include`, `%before`, `%after` and `%{`";
+                }
                 return Err(error.suggest_name(&word, known, help));
             }
         }
@@ -140,6 +148,22 @@ impl FileReader<'_> {
         self.skip_blanks();
         let rest = self.rest();
         !rest.is_empty() && !starts_with_any(rest, &["\n", "//", "/*"])
+    }
+
+    /// Reads the path after `%include`.
+    pub(super) fn include_directive(&mut self) -> Result<(), Diagnostic> {
+        self.skip_blanks();
+        if !self.rest().starts_with('"') {
+            let help = "write it as in `%include \"common.l\"`";
+            return Err(self.expected_error("a path in double quotes").help(help));
+        }
+        let Code { text, span, .. } = self.option_value()?;
+        self.tree.includes.push(Name { text, span });
+        if self.skip_to_argument() {
+            let help = "each file has an `%include` of its own";
+            return Err(self.expected_error("the end of the line").help(help));
+        }
+        Ok(())
     }
 
     /// Reads the names after `%s` or `%x`.

@@ -50,6 +50,11 @@ pub(super) fn misplaced_slash_error(start: usize, text: &str) -> Diagnostic {
     .suggestion(fixed)
 }
 
+pub(super) fn defined_twice_error(name: &str, span: Span, other: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("`{name}` is defined twice"))
+        .related(other, "the first definition")
+}
+
 /// Returns the error for `{-}` or its like at `start`, with a repetition or nothing before it.
 pub(super) fn set_operator_without_atom_error(start: usize, operator: &str) -> Diagnostic {
     let span = Span::new(start, start + operator.len());

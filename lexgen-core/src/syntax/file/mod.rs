@@ -10,6 +10,7 @@ mod characters;
 mod cursor;
 mod definitions;
 mod errors;
+pub(crate) mod included;
 mod layout;
 pub(crate) mod other_tools;
 mod pattern;
@@ -25,10 +26,10 @@ use rustc_hash::FxHashMap;
 #[cfg(feature = "library")]
 pub use super::text::is_name_part;
 pub use super::text::leading_reference;
-use super::{Ast, Definition, Dialect, LayoutPart, SyntaxTree};
+use super::{Ast, Code, Definition, Dialect, LayoutPart, SyntaxTree};
 use crate::diagnostic::{Diagnostic, require_unicode};
-use crate::source::{Source, Span};
-use pattern::PatternReader;
+use crate::source::{Source, Span, is_included};
+use pattern::{PatternLog, PatternReader};
 use reader::FileReader;
 
 /// What the caller says about a spec, over and above the spec itself.
@@ -51,7 +52,8 @@ pub(crate) fn parse(source: &Source, settings: &Settings) -> (SyntaxTree, Vec<Di
 
 /// Reads the part of `source` at `span` as one pattern, with the dialect and options of `tree`.
 pub fn parse_pattern(source: &Source, span: Span, tree: &SyntaxTree) -> Result<Ast, Diagnostic> {
-    PatternReader::new(source, tree, &FxHashMap::default(), span, &mut 0).definition()
+    PatternReader::new(source, tree, &FxHashMap::default(), span, &mut PatternLog::default())
+        .definition()
 }
 
 fn parse_in_detected_dialect(
@@ -93,7 +95,8 @@ fn parse_as(
 impl FileReader<'_> {
     /// Reads the three sections of the file.
     fn sections(&mut self, settings: &Settings) {
-        let defined_names = self.definitions_section();
+        let mut defined_names = self.definitions_section();
+        let has_options = !self.tree.options.given.is_empty();
         self.tree.options.allowed_findings.append(&mut self.pending_allowed_findings);
         for option in &settings.options {
             if let Err(error) = self.tree.options.set_from_argument(option) {
@@ -110,6 +113,18 @@ impl FileReader<'_> {
             self.errors.push(error);
         }
 
+        if self.is_rust() {
+            let (directives, bodies) = (&self.tree.includes, &mut self.definition_bodies);
+            let mut included_names = included::declare_definitions(
+                self.source,
+                directives,
+                &defined_names,
+                bodies,
+                &mut self.errors,
+            );
+            defined_names.append(&mut included_names);
+        }
+
         // A definition can depend on options and names that come after it, so its pattern is
         // parsed only when the whole section has been read.
         for name in defined_names {
@@ -123,6 +138,8 @@ impl FileReader<'_> {
         if self.at_section_separator() {
             self.skip_line_as(LayoutPart::RulesSeparator);
             self.rules_section();
+        } else if !has_options && self.has_read_only_definitions() {
+            self.tree.has_only_definitions = true;
         } else if !self.has_too_many_errors() {
             self.report_missing_rules_section();
         }
@@ -131,6 +148,20 @@ impl FileReader<'_> {
             self.skip_line();
             self.tree.epilogue = Some(self.code(self.offset, self.text.len()));
         }
+        self.errors.append(&mut included::pattern_errors(&self.tree));
+    }
+
+    /// Whether all that has been read could stand in an included file.
+    fn has_read_only_definitions(&self) -> bool {
+        let SyntaxTree { definitions, includes, modes, .. } = &self.tree;
+        let is_about_includes = |error: &Diagnostic| {
+            is_included(error.span) || includes.iter().any(|directive| directive.span == error.span)
+        };
+        let is_comment = |code: &Code| !self.has_code(&code.text);
+        !(definitions.is_empty() && includes.is_empty())
+            && modes.is_empty()
+            && self.tree.all_code().all(is_comment)
+            && self.errors.iter().all(is_about_includes)
     }
 
     fn report_missing_rules_section(&mut self) {
@@ -145,10 +176,13 @@ impl FileReader<'_> {
             Some(first_error) => first_error.span,
             None => Span::new(end, end),
         };
-        let error = Diagnostic::error(span, "this spec has no rules section")
-            .help("put a line with only `%%`, not indented, before the first rule");
-        self.errors = vec![error];
+        self.errors = vec![missing_rules_error(span)];
     }
+}
+
+pub(crate) fn missing_rules_error(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this spec has no rules section")
+        .help("put a line with only `%%`, not indented, before the first rule")
 }
 
 #[cfg(test)]

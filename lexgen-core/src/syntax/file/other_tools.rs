@@ -13,7 +13,7 @@ pub(crate) const FINDING: &str = "other-tool";
 const JFLEX_DIRECTIVES: &str = "%class %unicode %cup %public %line %column %type %standalone \
     %state %states %xstate %eofval{ %function %implements %int %integer %char %ignorecase \
     %caseless %final";
-const REFLEX_DIRECTIVES: &str = "%class %class{ %init %init{ %include %begin %begin{";
+const REFLEX_DIRECTIVES: &str = "%class %class{ %init %init{ %begin %begin{";
 const REFLEX_OPTIONS: &str = "unicode freespace namespace dotall bison-cc bison-complete \
     graphs-file regexp-file matcher noindent flex params ctorarg";
 

@@ -20,14 +20,20 @@ use crate::syntax::{Ast, AstEnding, AstKind, Dialect, Flags, LookAround, RulePat
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
+/// What the readers of all the patterns in one spec add to.
+#[derive(Default)]
+pub(crate) struct PatternLog {
+    /// How much text of definitions has been read again, which has a limit.
+    spliced_bytes: usize,
+}
+
 pub(crate) struct PatternReader<'a> {
     cursor: Cursor<'a>,
     tree: &'a SyntaxTree,
     source: &'a Source,
     /// Where the pattern of each definition is written.
     definition_bodies: &'a FxHashMap<String, Span>,
-    /// How much text of definitions the whole spec has read again, which has a limit.
-    spliced_bytes: &'a mut usize,
+    log: &'a mut PatternLog,
     spliced_definitions: Vec<String>,
     /// How many groups are open.
     depth: usize,
@@ -46,14 +52,14 @@ impl<'a> PatternReader<'a> {
         tree: &'a SyntaxTree,
         definition_bodies: &'a FxHashMap<String, Span>,
         span: Span,
-        spliced_bytes: &'a mut usize,
+        log: &'a mut PatternLog,
     ) -> PatternReader<'a> {
         PatternReader {
             cursor: Cursor::new(source, tree.dialect, span),
             tree,
             source,
             definition_bodies,
-            spliced_bytes,
+            log,
             spliced_definitions: Vec::new(),
             depth: 0,
             ignores_blanks: false,
@@ -99,7 +105,7 @@ impl<'a> PatternReader<'a> {
                     .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
                     .suggestion(""))
             }
-            ":" if !self.source.text[..start].ends_with(is_blank) => {
+            ":" if !self.source.char_before(self.cursor.next_byte_span()).is_some_and(is_blank) => {
                 let span = self.cursor.next_byte_span();
                 Err(Diagnostic::error(span, "a definition has no `:`").suggestion(""))
             }
@@ -257,10 +263,7 @@ impl<'a> PatternReader<'a> {
         let Some(name) = leading_reference(self.cursor.rest()) else { return Ok(false) };
         let Some(&body) = self.definition_bodies.get(name) else { return Ok(false) };
         let reference_length = name.len() + "{}".len();
-        let text = self.source.slice(body);
-        // flex does not notice that a final `$` is escaped.
-        let ends_with_anchor = text.ends_with('$') && (self.is_flex() || !text.ends_with("\\$"));
-        let is_anchored = text.starts_with('^') || ends_with_anchor;
+        let is_anchored = is_anchored(self.source.slice(body), self.tree.dialect);
         let ends_trailing_context = self.is_flex()
             && self.slash_offset.is_some()
             && !self.ignores_blanks
@@ -284,8 +287,8 @@ impl<'a> PatternReader<'a> {
         if let Err(error) = self.check_nesting(self.cursor.splice_depth(), span) {
             return Err(error.label(format!("does `{name}` refer to itself?")));
         }
-        *self.spliced_bytes += body.range().len();
-        let within_limit = self.tree.options.limits.check(Limit::Expansion, *self.spliced_bytes);
+        self.log.spliced_bytes += body.range().len();
+        let within_limit = self.tree.options.limits.check(Limit::Expansion, self.log.spliced_bytes);
         within_limit
             .map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "expanding this definition"))
     }
@@ -562,6 +565,13 @@ impl<'a> PatternReader<'a> {
     }
 }
 
+/// Whether the text of a definition starts with `^` or ends with `$`.
+pub(super) fn is_anchored(text: &str, dialect: Dialect) -> bool {
+    // flex does not notice that a final `$` is escaped.
+    let is_escaped = dialect == Dialect::Lexgen && text.ends_with("\\$");
+    text.starts_with('^') || (text.ends_with('$') && !is_escaped)
+}
+
 /// Takes a final `(?!c)` out of the last of a rule's branches, and returns the `c`. Like `$`, it then applies to
 /// all the branches.
 fn detach_negative_lookahead(head: &mut Ast) -> Option<Ast> {
@@ -602,8 +612,14 @@ mod tests {
     fn rule(pattern: &str, tree: &SyntaxTree) -> Parsed<RulePattern> {
         let source = Source::new("a.l", format!("^x|y\n{pattern}").as_bytes());
         let bodies = FxHashMap::from_iter([("D".to_owned(), source.line_span(1))]);
-        let (pattern, _) =
-            PatternReader::new(&source, tree, &bodies, source.line_span(2), &mut 0).rule()?;
+        let (pattern, _) = PatternReader::new(
+            &source,
+            tree,
+            &bodies,
+            source.line_span(2),
+            &mut PatternLog::default(),
+        )
+        .rule()?;
         Ok(pattern)
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::errors::{look_alike_error, unclosed_error};
-use super::pattern::PatternReader;
+use super::pattern::{PatternLog, PatternReader};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::code::{self, TokenKind};
@@ -24,8 +24,7 @@ pub(crate) struct FileReader<'a> {
     pub(crate) tree: SyntaxTree,
     /// Where the pattern of each definition is written.
     pub(crate) definition_bodies: FxHashMap<String, Span>,
-    /// How much text of definitions has been spliced into patterns, which has a limit.
-    spliced_bytes: usize,
+    pub(crate) log: PatternLog,
     /// The findings that comments have allowed since the last rule. They go to the next rule.
     pub(crate) pending_allowed_findings: Vec<Name>,
     pub(crate) errors: Vec<Diagnostic>,
@@ -50,7 +49,7 @@ impl<'a> FileReader<'a> {
             offset: 0,
             tree: SyntaxTree { dialect, ..SyntaxTree::default() },
             definition_bodies: FxHashMap::default(),
-            spliced_bytes: 0,
+            log: PatternLog::default(),
             pending_allowed_findings: Vec::new(),
             errors: Vec::new(),
             findings: Vec::new(),
@@ -61,7 +60,7 @@ impl<'a> FileReader<'a> {
     /// Returns a parser for the pattern that starts at the start of `span`.
     pub(crate) fn pattern_reader(&mut self, span: Span) -> PatternReader<'_> {
         let bodies = &self.definition_bodies;
-        PatternReader::new(self.source, &self.tree, bodies, span, &mut self.spliced_bytes)
+        PatternReader::new(self.source, &self.tree, bodies, span, &mut self.log)
     }
 
     /// Whether the spec's code is Rust, as it is in the lexgen dialect.

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Expr, Ident, Token};
+use syn::{Expr, Ident, LitStr, Token};
 
 use super::attributes::ItemAttributes;
 use super::hygiene::unify_lex_hygiene;
@@ -113,6 +113,7 @@ impl MacroReader {
             _ if input.peek2(Token![@]) => self.rule(input, scope),
             "let" => self.definition(input),
             "mode" | "inclusive" => self.mode(input, scope),
+            "include" if input.peek2(LitStr) && input.peek3(Token![;]) => self.include(input),
             "use" => self.import(input, scope),
             "before" if input.peek2(Token![=>]) => self.before_hook(input, scope),
             "after"
@@ -123,6 +124,15 @@ impl MacroReader {
             }
             _ => self.rule(input, scope),
         }
+    }
+
+    /// Reads `include "path";`.
+    fn include(&mut self, input: ParseStream) -> syn::Result<()> {
+        input.parse::<Ident>()?;
+        let path: LitStr = input.parse()?;
+        self.tree.includes.push(Name { text: path.value(), span: self.spans.add(path.span()) });
+        input.parse::<Token![;]>()?;
+        Ok(())
     }
 
     fn import(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
