@@ -12,7 +12,7 @@ pub use crate::logos::derive as derive_logos;
 #[cfg(feature = "library")]
 pub use crate::{
     actions::parse::nesting_depth,
-    actions::record::{Action, Actions},
+    actions::record::{Action, ActionToken, Actions},
     check::{report_all_findings, report_code_errors},
     diagnostic::{Diagnostic, FINDING_NAMES, require_unicode},
     driver::{Determinized, Job, MinimalDfa},

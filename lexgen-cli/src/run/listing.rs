@@ -1,17 +1,28 @@
 //! A line for each match, as text or as JSON. There can be very many, so what they share is
 //! written out beforehand.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
-use lexgen_core::internal::{Job, NamedRange, quoted, rule_text};
+use lexgen_core::internal::{ActionToken, Job, NamedRange, printable, quoted, rule_text};
 use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 
 use super::scan::ListedMatch;
 use super::trace::Trace;
-use crate::console::{self, BAD, DIM, Format};
+use crate::console::{self, BAD, DIM};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Each match with its rule, for people
+    #[default]
+    Text,
+    /// Each token by its name, without skipped matches, for snapshot tests
+    Tokens,
+    /// One object a line
+    Json,
+}
 
 const COLOURS: [AnsiColor; 5] =
     [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Yellow, AnsiColor::Magenta, AnsiColor::Cyan];
@@ -24,7 +35,9 @@ const TEXT_WIDTH: usize = 20;
 struct RuleParts {
     before_text: String,
     after_text: String,
-    pattern: String,
+    /// The end of the line: the pattern, the token's name, or both.
+    description: String,
+    token: ActionToken,
 }
 
 pub struct Listing {
@@ -52,20 +65,36 @@ impl Listing {
         let has_colour = console::has_colour();
         let if_coloured = |style| if has_colour { style } else { Style::new() };
         let dim = if_coloured(DIM);
+        // Scripts take all that follows a rule's number for its pattern, so they are shown no names.
+        let has_names = io::stdout().is_terminal() || !job.spec.is_spec_file();
         let rule_parts = |number: usize| {
             let colour = COLOURS[number % COLOURS.len()].on_default();
             let style = if_coloured(if number == 0 { BAD } else { colour });
-            RuleParts {
-                before_text: format!("{dim:#} {style}"),
-                after_text: format!(" {number:>3}{style:#} "),
-                pattern: number.checked_sub(1).map_or("unmatched".into(), |at| rule_text(job, at)),
-            }
+            let (pattern, token) = match number.checked_sub(1) {
+                Some(rule) => {
+                    let action = &job.actions.by_index[job.grammar.rules[rule].action];
+                    (rule_text(job, rule), action.token.clone())
+                }
+                None => ("unmatched".into(), ActionToken::Unknown),
+            };
+            let after_text = match format {
+                Format::Tokens => format!("{style:#} "),
+                Format::Text | Format::Json => format!(" {number:>3}{style:#} "),
+            };
+            let description = match &token {
+                ActionToken::Named(name) if format == Format::Tokens => printable(name),
+                ActionToken::Named(name) if has_names => {
+                    format!("{pattern} => {}", printable(name))
+                }
+                _ => pattern,
+            };
+            RuleParts { before_text: format!("{dim:#} {style}"), after_text, description, token }
         };
         let modes = &job.grammar.modes;
         let mode = |name: &String| match format {
             Format::Json => console::json(&name.as_str().into()),
             Format::Text if modes.len() > 1 => format!("{dim}<{name}> {dim:#}"),
-            Format::Text => String::new(),
+            Format::Text | Format::Tokens => String::new(),
         };
         Listing {
             format,
@@ -77,7 +106,8 @@ impl Listing {
 
     pub fn write(&self, out: &mut Vec<u8>, row: &Row) -> io::Result<()> {
         match self.format {
-            Format::Text => self.write_text(out, row),
+            Format::Tokens if self.rules[row.found.rule].token == ActionToken::Nothing => Ok(()),
+            Format::Text | Format::Tokens => self.write_text(out, row),
             Format::Json => self.write_json(out, row),
         }
     }
@@ -91,7 +121,7 @@ impl Listing {
         out.extend(rule.before_text.as_bytes());
         let width = add_quoted(out, row.text, || quoted(row.text));
         out.resize(out.len() + TEXT_WIDTH.saturating_sub(width), b' ');
-        for part in [&rule.after_text, &self.modes[row.found.mode], &rule.pattern] {
+        for part in [&rule.after_text, &self.modes[row.found.mode], &rule.description] {
             out.extend(part.as_bytes());
         }
         out.push(b'\n');
@@ -120,6 +150,10 @@ impl Listing {
         }
         if let Some(trace) = &row.trace {
             write!(out, r#","trace":{}"#, console::json(&trace.json()))?;
+        }
+        if let ActionToken::Named(name) = &self.rules[*rule].token {
+            out.extend(b",\"token\":");
+            add_quoted(out, name.as_bytes(), || console::json(&name.as_str().into()));
         }
         out.write_all(b"}\n")
     }

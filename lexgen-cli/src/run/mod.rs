@@ -18,10 +18,10 @@ use lexgen_runtime::cursor::stepping::Fault;
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 use lexgen_runtime::engine::failure::LexerFailure;
 
-use crate::console::{self, Answer, Failure, Format};
+use crate::console::{self, Answer, Failure};
 use crate::input::{self, Chunks, SpecOptions};
 use crate::spec_input::SpecInput;
-use listing::{Listing, Row};
+use listing::{Format, Listing, Row};
 use scan::StreamScan;
 use trace::Tracer;
 
@@ -37,6 +37,7 @@ const OUTPUT_BLOCK_BYTES: usize = 64 << 10;
 Examples:
   echo 'x = 1.5' | lexgen run calc.l
   lexgen run --format json calc.l a.txt b.txt
+  lexgen run --format tokens calc.l sample.txt > sample.snapshot
   lexgen run --only-matches secrets.l app.log
   lexgen run --trace --mode COMMENT calc.l a.txt")]
 pub struct Arguments {
@@ -96,7 +97,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     for path in inputs {
         // A trace shows what the scanner has looked at, and so must not depend on the chunks.
         let mut chunks = if arguments.trace { Chunks::whole(path)? } else { Chunks::open(path)? };
-        if inputs.len() > 1 && arguments.format == Format::Text {
+        if inputs.len() > 1 && arguments.format != Format::Json {
             writeln!(out, "{}:", printable(&path.to_string_lossy()))?;
         }
         let length = chunks.length();

@@ -159,3 +159,21 @@ fn a_trace_says_that_a_look_ahead_has_failed() {
     run("%%\nab(?!c) ;\n", &["--trace"], "abc")
         .says(1, &["after \"ab\", the look-around of rule 1 fails"]);
 }
+
+#[test]
+fn a_plain_action_gives_its_token_a_name() {
+    let spec =
+        "%%\n[0-9]+ Token::Number(lex.text().parse()?)\n\" \" ;\n[a-z]+ keyword(lex.text())\n";
+    let listed = run(spec, &["--format=tokens"], "12 if").printed();
+    assert_eq!(
+        Vec::from_iter(listed.split_whitespace()),
+        ["1:1", "\"12\"", "Number", "1:4", "\"if\"", "[a-z]+"]
+    );
+    let rows = run(spec, &["--format=json"], "12 if").json();
+    assert_eq!(
+        Vec::from_iter(rows.iter().map(|row| row["token"].as_str())),
+        [Some("Number"), None, None]
+    );
+    assert!(run(spec, &[], "12").printed().ends_with(" 1 [0-9]+\n"));
+    run("%%\n[0-9]+ { yylval = 1; return NUM; }\n", &["--format=tokens"], "1").says(0, &["NUM"]);
+}

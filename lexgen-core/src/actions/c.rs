@@ -4,7 +4,9 @@
 use lexgen_automata::grammar::requirements::Method;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::record::{Action, ActionShape, Actions, ContextUses, ModeChange, ModeEffect};
+use super::record::{
+    Action, ActionShape, ActionToken, Actions, ContextUses, ModeChange, ModeEffect,
+};
 use crate::resolve::modes::Modes;
 use crate::syntax::code::{statements, token_texts};
 use crate::syntax::{Code, Dialect, SyntaxTree};
@@ -88,10 +90,25 @@ fn analyze_action(code: &Code, modes: &Modes, mode_changers: &FxHashSet<&str>) -
 
     if statements.is_empty() {
         action.shape = ActionShape::Skip;
+        action.token = ActionToken::Nothing;
     } else {
         action.canonical_text = without_outer_braces(&words).join(" ");
+        action.token = returned_token(&words, &statements);
     }
     action
+}
+
+/// Returns `NAME` for an action whose only `return` is a last `return NAME;`.
+fn returned_token(words: &[&str], statements: &[&[&str]]) -> ActionToken {
+    let return_count = words.iter().filter(|&&word| word == "return").count();
+    match statements.last() {
+        Some(["return", name] | ["return", "(", name, ")"])
+            if return_count == 1 && name.starts_with(char::is_uppercase) =>
+        {
+            ActionToken::Named(name.to_string())
+        }
+        _ => ActionToken::Unknown,
+    }
 }
 
 fn mode_change(statement: &[&str], modes: &Modes) -> Option<ModeChange> {

@@ -1,7 +1,7 @@
 //! Analyses the code in a spec once, and makes a [`record`] of it. The lints, `lexgen run`,
 //! `lexgen diff` and the emitter take what the code does from that record.
 //!
-//! For Rust, `rust` parses each piece of code and runs the passes `uses`, `shape`, `flow` and
+//! For Rust, `rust` parses each piece of code and runs the passes `uses`, `shape`, `results`, `flow` and
 //! `values` over it. For the C in a flex spec, `c` makes the same record from the words alone.
 
 mod c;
@@ -13,6 +13,7 @@ mod items;
 pub(crate) mod lifetimes;
 pub(crate) mod parse;
 pub(crate) mod record;
+mod results;
 mod rust;
 mod shape;
 pub(crate) mod signature;

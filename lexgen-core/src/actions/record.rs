@@ -48,6 +48,7 @@ impl Actions {
 #[derive(Default)]
 pub struct Action {
     pub(crate) shape: ActionShape,
+    pub token: ActionToken,
     pub(crate) uses: ContextUses,
     pub(crate) mode_effect: ModeEffect,
     /// Whether the action can end before its last statement.
@@ -62,6 +63,17 @@ pub struct Action {
     pub(crate) variable_names: FxHashMap<String, proc_macro2::Span>,
     /// The code to emit, or `None` if the action is not Rust.
     pub(crate) body: Option<ActionBody>,
+}
+
+/// The token that an action yields, as far as its text shows.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum ActionToken {
+    /// Always the variant or the constant with this name, unless the action fails.
+    Named(String),
+    /// The action yields no token.
+    Nothing,
+    #[default]
+    Unknown,
 }
 
 /// How little of the scanner an action needs, which lets the emitter give it a quicker path.

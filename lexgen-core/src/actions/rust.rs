@@ -11,7 +11,7 @@ use super::uses::UseFinder;
 use super::values::{TailValue, wrap_values};
 use super::variables::variable_names;
 use super::visit::visit_statements;
-use super::{flow, parse, shape};
+use super::{flow, parse, results, shape};
 use crate::diagnostic::Diagnostic;
 use crate::resolve::modes::Modes;
 use crate::syntax::{Code, SyntaxTree};
@@ -144,6 +144,8 @@ impl Analyzer<'_> {
         if action.shape == ActionShape::Skip {
             action.canonical_text.clear();
         }
+
+        action.token = results::token(&mut statements, self.token_type.as_ref());
 
         let flow = flow::trace(&mut statements, &self.items, self.modes);
         let has_uncertain_changes = action.uses.mode_change_count > flow.mode_changes.len();

@@ -113,6 +113,7 @@ fn sign_of_reflex(source: &Source, tree: &SyntaxTree) -> Option<Span> {
         let mut words = line.split([' ', '\t', '=']);
         let is_sign = match words.next().unwrap_or_default() {
             "%option" | "%o" => words.any(|word| is_listed(word, REFLEX_OPTIONS)) && *has_c_code,
+            "%include" => *has_c_code,
             directive => is_listed(directive, REFLEX_DIRECTIVES) && tree.options.token.is_none(),
         };
         if is_sign && !tree.prologue.iter().any(|code| code.span.contains(span)) {
