@@ -20,6 +20,7 @@ use crate::actions::{self, conflicts};
 use crate::diagnostic::Diagnostic;
 use crate::emit::dispatch::{CapturingRule, Dispatch};
 use crate::emit::input::EmitInput;
+use crate::kinds::{self, literals::LiteralFinder};
 use crate::lints::{self, LintInput};
 use crate::resolve::{self, modes::Modes};
 use crate::source::{Source, Span};
@@ -80,9 +81,12 @@ impl<'a> Job<'a> {
     ) -> Job<'a> {
         let modes = Modes::declare(&spec, &mut diagnostics);
         let mut errors_in_options = Vec::new();
-        let signature = Signature::new(&spec, &mut errors_in_options);
+        let mut signature = Signature::new(&spec, &mut errors_in_options);
         let mut actions = actions::analyze(&spec, &signature, &modes);
         actions.errors.append(&mut errors_in_options);
+        if let Some(kinds) = &mut signature.kinds {
+            actions.errors.extend(kinds::add_named_variants(kinds, &actions).err());
+        }
         let requirements = actions.requirements.clone();
         let grammar = resolve::grammar(&spec, modes, requirements, &mut diagnostics);
         diagnostics.extend(lints::unknown_finding_names(&spec));
@@ -115,13 +119,18 @@ impl<'a> Job<'a> {
         self.or_report(nfa.map_err(Diagnostic::from))
     }
 
-    /// Runs the subset construction, and reports the findings that need its DFA.
+    /// Runs the subset construction, and then what needs its DFA: the lints, and the search for keywords.
     pub fn determinize_nfa(&mut self, nfa: ScannerNfa, keep: KeepStates) -> Option<Determinized> {
         let subsets = scanner::determinize(&self.grammar, &nfa, keep, &mut self.budget);
         let subsets = self.or_report(subsets.map_err(Diagnostic::from))?;
         let determinized = Determinized { nfa, subsets };
         let findings = lints::find(&self.lint_input(&determinized));
         self.diagnostics.extend(findings);
+        if let Some(kinds) = &mut self.signature.kinds {
+            let dfa = &determinized.subsets.dfa;
+            LiteralFinder::new(&self.spec, &self.grammar, &self.actions, dfa)
+                .fill(&mut kinds.variants);
+        }
         Some(determinized)
     }
 

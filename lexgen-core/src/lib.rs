@@ -29,6 +29,7 @@ mod files;
 mod includes;
 #[doc(hidden)]
 pub mod internal;
+mod kinds;
 #[cfg(feature = "library")]
 mod library;
 mod lints;

@@ -26,6 +26,7 @@ mod manual {
         Readme "../../README.md"
         Macro "../../docs/macro.md"
         Captures "../../docs/captures.md"
+        Kinds "../../docs/kinds.md"
         Scanner "../../docs/scanner.md"
         Searching "../../docs/searching.md"
         Editors "../../docs/editors.md"

@@ -7,13 +7,13 @@
 mod c;
 mod canonical;
 pub(crate) mod conflicts;
-mod expressions;
+pub(crate) mod expressions;
 mod flow;
 mod items;
 pub(crate) mod lifetimes;
 pub(crate) mod parse;
 pub(crate) mod record;
-mod results;
+pub(crate) mod results;
 mod rust;
 mod shape;
 pub(crate) mod signature;

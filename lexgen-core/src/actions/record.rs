@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
+use crate::kinds::mentions::KindMentions;
 use crate::source::Span;
 
 /// The record of all the code in a spec.
@@ -49,6 +50,7 @@ impl Actions {
 pub struct Action {
     pub(crate) shape: ActionShape,
     pub token: ActionToken,
+    pub(crate) kinds: KindMentions,
     pub(crate) uses: ContextUses,
     pub(crate) mode_effect: ModeEffect,
     /// Whether the action can end before its last statement.
@@ -101,6 +103,7 @@ pub(crate) struct ContextUses {
     /// The number of calls of `begin`, `push` and `pop` that are written in the code.
     pub(crate) mode_change_count: usize,
     pub(crate) calls_stop: bool,
+    pub(crate) calls_less: bool,
     /// Whether the code hands `lex` to other code, which could do anything with it.
     pub(crate) context_escapes: bool,
     /// Every mode whose name is in the code, once, in ascending order.
@@ -112,6 +115,7 @@ impl ContextUses {
         self.methods.add_all(&other.methods);
         self.mode_change_count += other.mode_change_count;
         self.calls_stop |= other.calls_stop;
+        self.calls_less |= other.calls_less;
         self.context_escapes |= other.context_escapes;
         for mode in other.named_modes {
             self.add_named_mode(mode);

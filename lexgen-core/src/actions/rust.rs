@@ -5,7 +5,7 @@ use syn::Stmt;
 
 use super::canonical::canonical_text;
 use super::items::DeclaredItems;
-use super::record::{Action, ActionShape, Actions, ContextUses, ModeEffect};
+use super::record::{Action, ActionShape, ActionToken, Actions, ContextUses, ModeEffect};
 use super::signature::Signature;
 use super::uses::UseFinder;
 use super::values::{TailValue, wrap_values};
@@ -13,6 +13,7 @@ use super::variables::variable_names;
 use super::visit::visit_statements;
 use super::{flow, parse, results, shape};
 use crate::diagnostic::Diagnostic;
+use crate::kinds::mentions;
 use crate::resolve::modes::Modes;
 use crate::syntax::{Code, SyntaxTree};
 
@@ -35,7 +36,13 @@ pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -
     items.follow_aliases();
 
     let token_type = signature.token_name();
-    let mut analyzer = Analyzer { spec, token_type, modes, items, errors: Vec::new() };
+    let enum_name = signature.kinds.as_ref().map(|kinds| &kinds.name);
+    let imports_kinds = outside_rules.iter().chain(&shared_statements).any(|parsed| {
+        let tokens_and_name = parsed.tokens.clone().zip(enum_name);
+        tokens_and_name.is_some_and(|(tokens, name)| mentions::imports_all_variants(tokens, name))
+    });
+    let mut analyzer =
+        Analyzer { spec, token_type, enum_name, imports_kinds, modes, items, errors: Vec::new() };
     let mut actions = Actions::default();
     for parsed in outside_rules {
         actions.outside_rules.add(analyzer.analyze_outside_rules(parsed));
@@ -92,6 +99,10 @@ struct Analyzer<'a> {
     spec: &'a SyntaxTree,
     /// The last segment of the path of the token's type.
     token_type: Option<Ident>,
+    /// The name of the enum of kinds.
+    enum_name: Option<&'a Ident>,
+    /// Whether the actions see that enum's variants under their bare names.
+    imports_kinds: bool,
     modes: &'a Modes,
     items: DeclaredItems,
     errors: Vec<Diagnostic>,
@@ -146,6 +157,15 @@ impl Analyzer<'_> {
         }
 
         action.token = results::token(&mut statements, self.token_type.as_ref());
+        if let Some(enum_name) = self.enum_name {
+            action.kinds = mentions::find(&mut statements, enum_name, self.imports_kinds);
+            // The kind can be one part of the token, as in `(Kind::Name, lex.text())`.
+            if let (ActionToken::Unknown, [only]) = (&action.token, &action.kinds.yielded[..])
+                && results::has_one_value(&mut statements)
+            {
+                action.token = ActionToken::Named(only.to_string());
+            }
+        }
 
         let flow = flow::trace(&mut statements, &self.items, self.modes);
         let has_uncertain_changes = action.uses.mode_change_count > flow.mode_changes.len();

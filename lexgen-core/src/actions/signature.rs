@@ -3,7 +3,7 @@
 use lexgen_automata::grammar::variant_name;
 use lexgen_automata::limits::Limits;
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident};
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{GenericParam, Generics, Item, Stmt, Type};
@@ -12,6 +12,7 @@ use super::expressions::last_segment;
 use super::lifetimes::{self, LifetimeParameter, Lifetimes};
 use super::parse;
 use crate::diagnostic::Diagnostic;
+use crate::kinds::declaration::KindEnum;
 use crate::source::Span;
 use crate::syntax::code::token_texts;
 use crate::syntax::stack::ExpectedSyntax;
@@ -34,6 +35,7 @@ pub struct Signature {
     pub(crate) token: Option<TypeOrVisibility>,
     pub(crate) error: Option<TypeOrVisibility>,
     pub(crate) extra: Option<TypeOrVisibility>,
+    pub(crate) kinds: Option<KindEnum>,
     /// The structs, enums and aliases that the spec's own code declares.
     pub(crate) declared_types: Vec<NameWithLifetimes>,
 }
@@ -65,6 +67,7 @@ impl Signature {
         let mut token = read_option(&options.token, read_type, limits, errors);
         let mut error = read_option(&options.error, read_type, limits, errors);
         let mut extra = read_option(&options.extra, read_type, limits, errors);
+        let kinds = read_kinds(spec, &visibility, errors);
         check_mode_names(spec, errors);
 
         if token.is_none() {
@@ -108,6 +111,7 @@ impl Signature {
             token,
             error,
             extra,
+            kinds,
             declared_types,
         }
     }
@@ -163,6 +167,16 @@ fn read_option<T>(
             None
         }
     }
+}
+
+fn read_kinds(
+    spec: &SyntaxTree,
+    visibility: &Option<TypeOrVisibility>,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<KindEnum> {
+    let visibility = visibility.as_ref().map_or(quote!(pub), |written| written.tokens.clone());
+    let kinds = KindEnum::parse(spec.kind_enum.as_ref()?, visibility, &spec.options.limits);
+    kinds.map_err(|error| errors.push(error)).ok()
 }
 
 fn read_lexer_name(code: &Code, limits: &Limits) -> Result<NameWithLifetimes, Diagnostic> {

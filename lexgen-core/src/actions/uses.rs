@@ -207,7 +207,8 @@ impl<'a> UseFinder<'a> {
         match name.as_str() {
             "begin" | "push" | "pop" => self.uses.mode_change_count += 1,
             "stop" => self.uses.calls_stop = true,
-            "text" | "span" | "span_of" | "mode" | "source" | "less" | "clone" => {}
+            "less" => self.uses.calls_less = true,
+            "text" | "span" | "span_of" | "mode" | "source" | "clone" => {}
             // An unknown method is the user's own, and may be declared outside the spec.
             _ if required.is_none() => self.uses.context_escapes = true,
             _ => self.uses.context_escapes |= self.items.helpers.contains_key(&name),

@@ -64,6 +64,14 @@ const TYPE_LINTS: Lints = Lints {
         absolute_paths missing_docs_in_private_items partial_pub_fields pub_use pub_with_shorthand \
         redundant_pub_crate type_complexity",
 };
+const KIND_LINTS: Lints = Lints {
+    rustc: "dead_code unreachable_pub",
+    clippy: "\
+        absolute_paths arbitrary_source_item_ordering as_conversions enum_variant_names \
+        exhaustive_enums implicit_return indexing_slicing match_same_arms match_single_binding \
+        min_ident_chars missing_inline_in_public_items multiple_inherent_impl non_ascii_literal \
+        pub_with_shorthand redundant_pub_crate too_many_lines upper_case_acronyms",
+};
 const GLOB_LINTS: Lints = Lints {
     rustc: "unreachable_pub warnings",
     clippy: "pub_use pub_with_shorthand redundant_pub_crate wildcard_imports",
@@ -98,6 +106,10 @@ impl OutputForm {
 
     pub(crate) fn attributes_for_types(self) -> String {
         self.attributes(&TYPE_LINTS, false)
+    }
+
+    pub(crate) fn attributes_for_kinds(self) -> String {
+        self.attributes(&KIND_LINTS, false)
     }
 
     pub(crate) fn attributes_for_glob(self) -> String {

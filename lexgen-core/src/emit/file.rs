@@ -8,7 +8,7 @@ use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::pattern_names::PatternNames;
 use super::placement::{PlacedCode, place};
-use super::{interface, runtime, spec_macro};
+use super::{interface, kinds, runtime, spec_macro};
 use crate::source::Source;
 
 /// Returns the text of the file for a spec that was read from `source`.
@@ -26,7 +26,12 @@ pub fn source_file(input: &EmitInput, source: &Source) -> String {
         Hole::Tokens(tokens) => tokens.to_string().replace(" (", "("),
         _ => String::new(),
     });
-    [mirror.finish(&header(source)), definition, items, hidden_module].join("\n")
+    let mut parts = vec![mirror.finish(&header(source)), definition];
+    if let Some(kinds) = &input.signature.kinds {
+        parts.push(kinds::items(kinds, OutputForm::File, &mut |tokens| tokens.to_string()));
+    }
+    parts.extend([items, hidden_module]);
+    parts.join("\n")
 }
 
 /// Returns the first line's comment. It leaves out the spec's folder, so that the output does not

@@ -10,7 +10,7 @@ use super::holes::{Hole, Holes};
 use super::input::EmitInput;
 use super::interface::{self, Alias};
 use super::pattern_names::PatternNames;
-use super::{origins, runtime};
+use super::{kinds, origins, runtime};
 use crate::actions::parse;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{self, Source};
@@ -36,6 +36,13 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
         &mut holes,
         &note_panic,
     );
+
+    let mut hole_for = |tokens: &TokenStream| holes.add(Hole::Tokens(tokens.clone()));
+    let kinds = input
+        .signature
+        .kinds
+        .as_ref()
+        .map(|kinds| kinds::items(kinds, OutputForm::Macro, &mut hole_for));
 
     let marked = |span: source::Span, tokens: TokenStream| match file {
         Some(file) => origins::marked_with_lines(file, span, tokens),
@@ -76,6 +83,7 @@ pub(crate) fn scanner(input: &EmitInput, file: Option<&Source>) -> TokenStream {
             None => item,
         });
     }
+    out.extend(kinds.as_deref().map(filled));
     out.extend([filled(&interface.items), filled(&interface.actions)]);
     out
 }

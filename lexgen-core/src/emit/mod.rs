@@ -17,6 +17,7 @@ pub(crate) mod file;
 mod holes;
 pub(crate) mod input;
 mod interface;
+mod kinds;
 mod layout;
 mod literals;
 pub(crate) mod macro_output;

@@ -9,7 +9,7 @@ pub(crate) mod inline;
 pub(crate) mod options;
 pub(crate) mod stack;
 mod text;
-mod tokens;
+pub(crate) mod tokens;
 mod tree;
 
 pub(crate) use crate::source::Name;

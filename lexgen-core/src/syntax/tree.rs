@@ -25,6 +25,8 @@ pub struct SyntaxTree {
     pub includes: Vec<Name>,
     /// Whether this is a file for specs to include, which has no `%%`.
     pub has_only_definitions: bool,
+    /// The declaration of the enum of kinds, from its attributes to its closing brace.
+    pub(crate) kind_enum: Option<Code>,
     /// The declared modes, without `INITIAL`.
     pub modes: Vec<Mode>,
     pub rules: Vec<Rule>,

@@ -6,7 +6,7 @@
 //! template, and [`placeholders`] defines the names in it.
 
 mod actions;
-mod filler;
+pub(super) mod filler;
 mod placeholders;
 mod structs;
 mod type_names;

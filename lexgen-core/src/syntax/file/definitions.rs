@@ -4,10 +4,11 @@ use super::errors::{defined_twice_error, unclosed_error};
 use super::reader::{BlockPosition, FileReader};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
+use crate::syntax::code::{self, TokenKind};
 use crate::syntax::text::{
     is_blank, is_name_part, leading_name, starts_with_any, trim_leading_blanks,
 };
-use crate::syntax::{Code, LayoutPart, Mode, code};
+use crate::syntax::{Code, Dialect, LayoutPart, Mode};
 
 impl FileReader<'_> {
     /// Reads up to the `%%`, and returns the names of the definitions in order.
@@ -18,6 +19,9 @@ impl FileReader<'_> {
                 self.errors.push(error);
                 self.skip_line();
             }
+        }
+        if self.tree.options.token.is_none() {
+            self.tree.options.token = self.enum_name.take();
         }
         defined_names
     }
@@ -104,6 +108,8 @@ impl FileReader<'_> {
                         .related(first.span, "the first one"));
                 }
             }
+            // A flex spec can have none, but the reading as flex has to find it to learn that.
+            "enum" => self.kind_enum(span)?,
             "include" if self.is_rust() => {
                 self.include_directive()?;
                 self.record_layout(start, LayoutPart::Directive);
@@ -133,9 +139,8 @@ impl FileReader<'_> {
                 let mut known = vec!["option", "top", "before", "after", "pointer", "array"];
                 let mut help = "there are `%option`, `%s`, `%x`, `%top` and `%{`";
                 if self.is_rust() {
-                    known.push("include");
-                    help =
-                        "there are `%option`, `%s`, `%x`, `%include`, `%before`, `%after` and `%{`";
+                    known.extend(["enum", "include"]);
+                    help = "there are `%option`, `%s`, `%x`, `%enum`, `%include`, `%before`, `%after` and `%{`";
                 }
                 return Err(error.suggest_name(&word, known, help));
             }
@@ -148,6 +153,35 @@ impl FileReader<'_> {
         self.skip_blanks();
         let rest = self.rest();
         !rest.is_empty() && !starts_with_any(rest, &["\n", "//", "/*"])
+    }
+
+    /// Finds the end of the declaration after `%enum`. A later pass parses it as Rust.
+    fn kind_enum(&mut self, directive: Span) -> Result<(), Diagnostic> {
+        let start = self.offset;
+        let mut name = None;
+        let mut depth = 0_usize;
+        for token in code::tokens(self.text, start, Dialect::Lexgen) {
+            match token.text {
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" => depth = depth.saturating_sub(1),
+                "\n" if self.text[token.end()..].starts_with('%') => break,
+                _ if depth == 0 && token.kind == TokenKind::Word => name = Some(token),
+                _ => {}
+            }
+            if depth > 0 || token.text != "}" {
+                continue;
+            }
+            self.offset = token.end();
+            self.record_layout(directive.start, LayoutPart::CodeBlock);
+            self.skip_blanks();
+            if let Some(first) = self.tree.kind_enum.replace(self.code(start, token.end())) {
+                let error = Diagnostic::error(directive, "a spec has only one `%enum`");
+                return Err(error.related(first.span, "the first one"));
+            }
+            self.enum_name = name.map(|name| self.code(name.start, name.end()));
+            return Ok(());
+        }
+        Err(unclosed_error(directive, "enum", "}").help("write it as in `%enum Kind { Root, .. }`"))
     }
 
     /// Reads the path after `%include`.

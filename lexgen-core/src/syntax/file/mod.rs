@@ -160,6 +160,7 @@ impl FileReader<'_> {
         let is_comment = |code: &Code| !self.has_code(&code.text);
         !(definitions.is_empty() && includes.is_empty())
             && modes.is_empty()
+            && self.tree.kind_enum.is_none()
             && self.tree.all_code().all(is_comment)
             && self.errors.iter().all(is_about_includes)
     }

@@ -25,6 +25,8 @@ pub(crate) struct FileReader<'a> {
     /// Where the pattern of each definition is written.
     pub(crate) definition_bodies: FxHashMap<String, Span>,
     pub(crate) log: PatternLog,
+    /// The name in `%enum`, which is the type of the tokens unless an option names another.
+    pub(crate) enum_name: Option<Code>,
     /// The findings that comments have allowed since the last rule. They go to the next rule.
     pub(crate) pending_allowed_findings: Vec<Name>,
     pub(crate) errors: Vec<Diagnostic>,
@@ -50,6 +52,7 @@ impl<'a> FileReader<'a> {
             tree: SyntaxTree { dialect, ..SyntaxTree::default() },
             definition_bodies: FxHashMap::default(),
             log: PatternLog::default(),
+            enum_name: None,
             pending_allowed_findings: Vec::new(),
             errors: Vec::new(),
             findings: Vec::new(),

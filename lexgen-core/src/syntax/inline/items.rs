@@ -1,6 +1,6 @@
 //! The items of a macro call: the `struct`, definitions, modes, imports and rules.
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -88,6 +88,9 @@ impl MacroReader {
     }
 
     fn item_with_attributes(&mut self, input: ParseStream, outer: &ItemScope) -> syn::Result<()> {
+        if enum_head(&input.fork()).is_ok() {
+            return self.kind_enum(input, outer);
+        }
         let attributes = self.item_attributes(input, &outer.attributes)?;
         let scope = ItemScope { modes: outer.modes.clone(), attributes };
         if !scope.attributes.is_disabled {
@@ -124,6 +127,22 @@ impl MacroReader {
             }
             _ => self.rule(input, scope),
         }
+    }
+
+    /// Reads `pub enum Kind { .. }`, with its attributes. A later pass parses the variants.
+    fn kind_enum(&mut self, input: ParseStream, scope: &ItemScope) -> syn::Result<()> {
+        let (head, name) = enum_head(input)?;
+        let variants: TokenTree = input.parse()?;
+        eat_comma(input);
+        let earlier =
+            self.tree.kind_enum.replace(self.spans.add_code(quote!(#head #name #variants)));
+        let name = self.spans.add_code(name.to_token_stream());
+        if earlier.is_some() || !scope.modes.is_empty() {
+            self.diagnostics
+                .push(Diagnostic::error(name.span, "a lexer has one `enum`, outside all modes"));
+        }
+        self.tree.options.token.get_or_insert(name);
+        Ok(())
     }
 
     /// Reads `include "path";`.
@@ -314,6 +333,14 @@ impl MacroReader {
     ) -> PatternReader<'_> {
         PatternReader::new(tokens, near, &self.tree.options, &mut self.spans)
     }
+}
+
+/// Reads an enum as far as its name. Returns what comes before the name, and the name.
+fn enum_head(input: ParseStream) -> syn::Result<(TokenStream, Ident)> {
+    let attributes = input.call(syn::Attribute::parse_outer)?;
+    let visibility: syn::Visibility = input.parse()?;
+    let keyword: Token![enum] = input.parse()?;
+    Ok((quote!(#(#attributes)* #visibility #keyword), input.parse()?))
 }
 
 /// Skips a comma if one comes next, and returns whether it did.
