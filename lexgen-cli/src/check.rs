@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::SpecOptions;
-use crate::spec_input::SpecInput;
+use crate::spec_input::{Candidates, SpecInput};
 
 /// Find mistakes in a spec
 ///
@@ -21,9 +21,11 @@ use crate::spec_input::SpecInput;
 #[command(after_help = "\
 Examples:
   lexgen check calc.l
+  lexgen check src/lexer.rs
   lexgen check --deny-warnings --format json src/*.l
   lexgen check --warn unmatched-input,backing-up calc.l")]
 pub struct Arguments {
+    /// Spec files or Rust files; FILE.rs:Name picks one of several lexers
     #[arg(required = true)]
     specs: Vec<PathBuf>,
     /// Also report these, which are often meant
@@ -62,11 +64,12 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
     );
     let wanted = Vec::from_iter(wanted.iter().map(|finding| finding.get_name()));
     for path in &arguments.specs {
-        let spec = SpecInput::read(path, arguments.options.settings())?;
-        let found = diagnostics(&spec, &wanted);
-        has_errors |= found.iter().any(Diagnostic::is_error);
-        has_warnings |= found.iter().any(|found| found.severity == Severity::Warning);
-        print(&found, &spec.source, arguments.format)?;
+        for spec in Candidates::read(path)?.into_all(&arguments.options)? {
+            let found = diagnostics(&spec, &wanted);
+            has_errors |= found.iter().any(Diagnostic::is_error);
+            has_warnings |= found.iter().any(|found| found.severity == Severity::Warning);
+            print(&found, &spec.source, arguments.format)?;
+        }
     }
     if has_errors {
         Err(Failure::Shown)

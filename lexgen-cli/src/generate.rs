@@ -34,7 +34,7 @@ pub struct Arguments {
 
 pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
     let path = arguments.spec.clone().unwrap_or("-".into());
-    let spec = SpecInput::read(&path, arguments.options.settings())?;
+    let spec = SpecInput::read_spec_file(&path, &arguments.options)?;
     let text = input::passes(&mut spec.job(), |job| {
         let text = job.generate(|scanner| source_file(scanner, &spec.source));
         let mut found = job.take_diagnostics();

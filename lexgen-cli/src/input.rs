@@ -8,8 +8,8 @@ use clap::Args;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::internal::{
-    AstKind, Dialect, FINDING_NAMES, Job, Options, Resolver, Settings, Source, read_spec,
-    write_output,
+    AstKind, Dialect, FINDING_NAMES, Job, Options, Resolver, Settings, Source, is_valid_cfg,
+    read_spec, write_output,
 };
 
 use crate::console::{self, Answer, Failure};
@@ -30,6 +30,17 @@ pub struct SpecOptions {
     #[arg(long, value_name = "FINDING", value_delimiter = ',', hide_possible_values = true)]
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(FINDING_NAMES.into_iter().chain(["all"])))]
     allow: Vec<String>,
+    /// In a Rust file, take this condition to be true, such as `unix` or `feature="json"`
+    #[arg(long, value_name = "NAME[=\"VALUE\"]", value_parser = valid_cfg)]
+    pub cfg: Vec<String>,
+}
+
+fn valid_cfg(option: &str) -> Result<String, &'static str> {
+    if is_valid_cfg(option) {
+        Ok(option.into())
+    } else {
+        Err("write it as in --cfg unix, or --cfg 'feature=\"json\"'")
+    }
 }
 
 pub fn valid_option(option: &str) -> Result<String, String> {

@@ -31,6 +31,7 @@ Examples:
   lexgen show float.l --nfa --rule 3 --format mermaid
   lexgen show float.l --stats")]
 pub struct Arguments {
+    /// A spec file or a Rust file; FILE.rs:Name picks one of several lexers
     spec: PathBuf,
     /// The ε-NFA of Thompson's construction
     #[arg(long, group = "stage")]
@@ -64,7 +65,7 @@ pub struct Arguments {
 }
 
 pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
-    let spec = SpecInput::read(&arguments.spec, arguments.options.settings())?;
+    let spec = SpecInput::read(&arguments.spec, &arguments.options)?;
     let text = if arguments.stats { stats(&spec)? } else { automaton(arguments, &spec)? };
     input::deliver(&text, arguments.output.as_deref(), &spec.paths())
 }

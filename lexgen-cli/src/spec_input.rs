@@ -1,32 +1,102 @@
-//! The spec that a command is given, with the files that it includes.
+//! The spec that an argument names: a spec file, or a lexer in a Rust file.
 
 use std::path::{Path, PathBuf};
 
-use lexgen_core::internal::{Job, Settings, Source, read_includes, read_regular_file};
+use lexgen_core::internal::{
+    Cfg, Job, RustLexer, Settings, Source, find_lexers, read_includes, read_regular_file,
+};
 
-use crate::console::Failure;
-use crate::input;
+use crate::console::{self, Failure};
+use crate::input::{self, SpecOptions};
 
+const SELECTOR_MARK: &str = ".rs:";
+
+/// One spec, with the files that it includes.
 pub struct SpecInput {
     pub source: Source,
     path: PathBuf,
+    /// The lexer, if `source` is a Rust file.
+    lexer: Option<RustLexer>,
     settings: Settings,
+    cfg: Cfg,
+}
+
+/// The specs that an argument can mean.
+pub struct Candidates {
+    path: PathBuf,
+    source: Source,
+    /// The lexers of a Rust file, of which there is at least one. It is empty for a spec file.
+    lexers: Vec<RustLexer>,
 }
 
 impl SpecInput {
-    pub fn read(path: &Path, settings: Settings) -> Result<SpecInput, Failure> {
-        let mut source = input::source(path)?;
-        read_includes(&mut source, path, &read_regular_file);
-        Ok(SpecInput { source, path: path.into(), settings })
+    /// Fails if the argument can mean several.
+    pub fn read(argument: &Path, options: &SpecOptions) -> Result<SpecInput, Failure> {
+        Candidates::read(argument)?.into_one(options)
+    }
+
+    /// Fails for a Rust file.
+    pub fn read_spec_file(argument: &Path, options: &SpecOptions) -> Result<SpecInput, Failure> {
+        let candidates = Candidates::read(argument)?;
+        if !candidates.lexers.is_empty() {
+            let message =
+                format!("{} is Rust, whose scanners rustc generates", candidates.source.name);
+            return Err(Failure::with_help(
+                message,
+                "`check`, `run`, `show` and `diff` read such a file",
+            ));
+        }
+        candidates.into_one(options)
+    }
+
+    fn of_spec_file(mut source: Source, path: PathBuf, options: &SpecOptions) -> SpecInput {
+        read_includes(&mut source, &path, &read_regular_file);
+        SpecInput { source, path, lexer: None, settings: options.settings(), cfg: Cfg::default() }
+    }
+
+    fn of_lexer(
+        file: &Candidates,
+        lexer: &RustLexer,
+        options: &SpecOptions,
+    ) -> Result<SpecInput, Failure> {
+        let folder = crate_folder(&file.path);
+        if let Some(spec_file) = lexer.spec_file() {
+            let path = folder.join(spec_file);
+            return Ok(SpecInput::of_spec_file(input::source(&path)?, path, options));
+        }
+        let mut source = file.source.clone();
+        let cfg = Cfg::new(&options.cfg);
+        lexer.read_includes(&mut source, &cfg, &folder, &read_regular_file);
+        Ok(SpecInput {
+            source,
+            path: file.path.clone(),
+            lexer: Some(lexer.clone()),
+            settings: options.settings(),
+            cfg,
+        })
     }
 
     pub fn job(&self) -> Job<'_> {
-        Job::read(&self.source, &self.settings)
+        match &self.lexer {
+            Some(lexer) => lexer.job(&self.source, &self.settings.options, &self.cfg),
+            None => Job::read(&self.source, &self.settings),
+        }
     }
 
     /// Returns the same, but also takes a file that is only for specs to include.
     pub fn job_or_definitions(&self) -> Job<'_> {
-        Job::read_spec_or_definitions(&self.source, &self.settings)
+        match &self.lexer {
+            Some(_) => self.job(),
+            None => Job::read_spec_or_definitions(&self.source, &self.settings),
+        }
+    }
+
+    /// Returns what a message calls the spec.
+    pub fn name(&self) -> String {
+        match &self.lexer {
+            Some(lexer) => format!("{}:{}", self.source.name, lexer.name),
+            None => self.source.name.clone(),
+        }
     }
 
     /// Returns every file that has been read, so that no output overwrites one.
@@ -34,4 +104,110 @@ impl SpecInput {
         let included = self.source.included.iter().map(|file| &file.path);
         included.chain([&self.path]).collect()
     }
+}
+
+impl Candidates {
+    /// Reads `FILE`, `FILE.rs:Name` or `FILE.rs:LINE`.
+    pub fn read(argument: &Path) -> Result<Candidates, Failure> {
+        let (path, selector) = split_selector(argument);
+        let source = input::source(&path)?;
+        let lexers = lexers_of(&source, &path)?;
+        let mut candidates = Candidates { path, source, lexers };
+        if let Some(selector) = selector {
+            let is_selected = |lexer: &&RustLexer| {
+                lexer.name == selector || candidates.line_of(lexer) == selector
+            };
+            let selected = Vec::from_iter(candidates.lexers.iter().filter(is_selected).cloned());
+            if selected.is_empty() {
+                let message = format!("{} has no lexer `{selector}`", candidates.source.name);
+                return Err(Failure::with_help(message, candidates.choices()));
+            }
+            candidates.lexers = selected;
+        }
+        Ok(candidates)
+    }
+
+    /// If `other` has come down to one lexer, keeps only the lexers here that have its name, if any do.
+    pub fn narrow_to_name_of(&mut self, other: &Candidates) {
+        if let [only] = &other.lexers[..]
+            && self.lexers.iter().any(|lexer| lexer.name == only.name)
+        {
+            self.lexers.retain(|lexer| lexer.name == only.name);
+        }
+    }
+
+    pub fn into_all(self, options: &SpecOptions) -> Result<Vec<SpecInput>, Failure> {
+        if self.lexers.is_empty() {
+            return Ok(vec![SpecInput::of_spec_file(self.source, self.path, options)]);
+        }
+        self.lexers.iter().map(|lexer| SpecInput::of_lexer(&self, lexer, options)).collect()
+    }
+
+    pub fn into_one(self, options: &SpecOptions) -> Result<SpecInput, Failure> {
+        if self.lexers.len() > 1 {
+            let message = format!("{} has {} lexers", self.source.name, self.lexers.len());
+            return Err(Failure::with_help(message, self.choices()));
+        }
+        Ok(self.into_all(options)?.remove(0))
+    }
+
+    fn line_of(&self, lexer: &RustLexer) -> String {
+        self.source.line(lexer.span.start).to_string()
+    }
+
+    /// Lists the arguments that select each lexer. One whose name is not unique goes by its line.
+    fn choices(&self) -> String {
+        let argument = |lexer: &RustLexer| {
+            let is_unique =
+                self.lexers.iter().filter(|other| other.name == lexer.name).count() == 1;
+            let selector = if is_unique { lexer.name.clone() } else { self.line_of(lexer) };
+            format!("{}:{selector}", self.source.name)
+        };
+        format!("choose one: {}", Vec::from_iter(self.lexers.iter().map(argument)).join(", "))
+    }
+}
+
+/// Splits `lexer.rs:Name` into the path and the name, unless a file has that whole name.
+fn split_selector(argument: &Path) -> (PathBuf, Option<&str>) {
+    match argument.to_str().and_then(|text| text.rsplit_once(SELECTOR_MARK)) {
+        Some((stem, selector)) if !argument.exists() => {
+            (format!("{stem}.rs").into(), Some(selector))
+        }
+        _ => (argument.into(), None),
+    }
+}
+
+/// Returns the lexers of a Rust file, and none for a spec file.
+///
+/// A pipe has no telling name, so what counts is that every spec file with rules has a line `%%`.
+fn lexers_of(source: &Source, path: &Path) -> Result<Vec<RustLexer>, Failure> {
+    let may_be_spec_file = source.text.lines().any(|line| line.starts_with("%%"));
+    if path.extension().is_none_or(|extension| extension != "rs") {
+        return Ok(if may_be_spec_file {
+            Vec::new()
+        } else {
+            find_lexers(source).unwrap_or_default()
+        });
+    }
+    match find_lexers(source) {
+        Ok(lexers) if !lexers.is_empty() => Ok(lexers),
+        _ if may_be_spec_file => Ok(Vec::new()),
+        Ok(_) => Err(Failure::with_help(
+            format!("{} has no `lexgen!` call and no enum that derives `Logos`", source.name),
+            "a lexer is not found if a `macro_rules!` writes it, or if its macro has been renamed",
+        )),
+        Err(error) => {
+            console::show(&[error], source);
+            Err(Failure::Shown)
+        }
+    }
+}
+
+/// Returns the folder of the crate that a Rust file is in, or else the file's own folder.
+fn crate_folder(path: &Path) -> PathBuf {
+    let own_folder = path.parent().unwrap_or(Path::new(""));
+    // A relative path keeps messages short, but the manifest can be above the current folder.
+    let absolute = std::path::absolute(path).unwrap_or_default();
+    let mut folders = path.ancestors().skip(1).chain(absolute.ancestors().skip(1));
+    folders.find(|folder| folder.join("Cargo.toml").is_file()).unwrap_or(own_folder).into()
 }

@@ -59,7 +59,7 @@ pub fn stats(spec: &SpecInput) -> Result<String, Failure> {
                 shortcuts.direct_state_count
             ),
         );
-        if is_rust {
+        if is_rust && job.spec.is_spec_file() {
             let captures = job.capture_programs(&dispatch)?;
             let scanner = job.emit_input(&dispatch, &minimal, &tables, &shortcuts, &captures);
             lap("emitting", format!("{} bytes of Rust", source_file(&scanner, &spec.source).len()));

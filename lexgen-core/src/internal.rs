@@ -9,6 +9,8 @@ pub use crate::includes::ReadFile;
 pub use crate::logos::derive as derive_logos;
 
 // For the command and the import.
+#[cfg(all(feature = "library", feature = "logos"))]
+pub use crate::rust_file::{Cfg, RustLexer, find_lexers, is_valid_cfg};
 #[cfg(feature = "library")]
 pub use crate::{
     actions::parse::nesting_depth,

@@ -40,6 +40,8 @@ mod notation;
 #[cfg(feature = "library")]
 mod render;
 mod resolve;
+#[cfg(all(feature = "library", feature = "logos"))]
+mod rust_file;
 #[cfg(feature = "library")]
 mod scan;
 mod source;

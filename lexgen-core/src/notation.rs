@@ -246,8 +246,11 @@ pub fn truncate_with_ellipsis(text: &str, max_characters: usize) -> String {
 /// Returns a rule's pattern as it was written, cut to fit a line.
 pub fn rule_text(job: &Job, rule: usize) -> String {
     let Some(source) = job.source else { return String::new() };
-    let text = source.slice(job.grammar.rules[rule].span);
-    printable(&truncate_with_ellipsis(text, MAX_RULE_TEXT))
+    let mut text = source.slice(job.grammar.rules[rule].span).to_owned();
+    if !job.spec.is_spec_file() {
+        text = Vec::from_iter(text.lines().map(str::trim)).join(" ");
+    }
+    printable(&truncate_with_ellipsis(&text, MAX_RULE_TEXT))
 }
 
 #[cfg(test)]

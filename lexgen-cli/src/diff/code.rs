@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::limits::Limit;
-use lexgen_core::internal::{Action, Actions, Job, truncate_with_ellipsis};
+use lexgen_core::internal::{Action, Actions, Job, Unmatched, truncate_with_ellipsis};
 
 /// How much of a piece of code is shown.
 const SHOWN: usize = 60;
@@ -28,13 +28,24 @@ pub fn difference_in_options(jobs: [&Job; 2]) -> Option<Difference> {
     let skips_byte_order_mark =
         |job: &Job| if job.spec.options.skip_bom { "on" } else { "off" }.into();
     let unmatched = |job: &Job| format!("{:?}", job.spec.options.unmatched).to_lowercase();
+    // A derive has no such option. Beside one, it matters only that unmatched input is an error.
+    let compares_unmatched = !jobs.iter().any(|job| job.spec.is_derive())
+        || jobs
+            .iter()
+            .any(|job| job.spec.options.unmatched == Unmatched::Skip || job.spec.has_default_rule);
     let limit = |limit: Limit, method: Method, option: &str| {
         let value = |job: &Job| job.grammar.limits.get(limit).to_string();
         let matters = jobs.iter().any(|job| job.grammar.requirements.has(method));
         if matters { compare(&format!("the option `{option}`"), jobs.map(value)) } else { None }
     };
     compare("the option `skip-bom`", jobs.map(skips_byte_order_mark))
-        .or_else(|| compare("the option `unmatched`", jobs.map(unmatched)))
+        .or_else(|| {
+            if compares_unmatched {
+                compare("the option `unmatched`", jobs.map(unmatched))
+            } else {
+                None
+            }
+        })
         .or_else(|| limit(Limit::StackDepth, Method::Stack, "max-stack-depth"))
         .or_else(|| limit(Limit::IncludeDepth, Method::Include, "max-include-depth"))
 }

@@ -16,9 +16,9 @@ use lexgen_core::internal::{Job, printable, quoted};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::SpecOptions;
-use crate::spec_input::SpecInput;
+use crate::spec_input::{Candidates, SpecInput};
 use search::{Place, Verdict};
-use side::{Kinds, Side};
+use side::{Correspondence, Kinds, Side};
 
 /// Find the shortest input on which two specs differ
 ///
@@ -29,23 +29,56 @@ use side::{Kinds, Side};
 #[command(after_help = "\
 Examples:
   git show HEAD:src/calc.l | lexgen diff - src/calc.l
+  lexgen diff src/lexer.rs:Token src/lexer.rs:Lexer
   lexgen diff --by-order scan.l imported.l")]
 pub struct Arguments {
+    /// A spec file or a Rust file; FILE.rs:Name picks one of several lexers
     old: PathBuf,
     new: PathBuf,
     /// Rules correspond by their order, whatever their actions
-    #[arg(long)]
+    #[arg(long, group = "correspondence")]
     by_order: bool,
+    /// Rules correspond if they yield the same token, as they do by default beside a derive
+    #[arg(long, group = "correspondence")]
+    by_token: bool,
+    /// Compare only the lengths of the matches
+    #[arg(long, group = "correspondence")]
+    lengths_only: bool,
     #[command(flatten)]
     options: SpecOptions,
 }
 
+impl Arguments {
+    fn correspondence(&self, has_derive: bool) -> Correspondence {
+        if self.by_order {
+            Correspondence::Order
+        } else if self.lengths_only {
+            Correspondence::Any
+        } else if self.by_token || has_derive {
+            Correspondence::Token
+        } else {
+            Correspondence::Text
+        }
+    }
+}
+
+/// If only one argument picks a lexer, the other file's lexer of that name is meant. So standard input
+/// needs no name.
+fn read_both(arguments: &Arguments) -> Result<[SpecInput; 2], Failure> {
+    let mut old = Candidates::read(&arguments.old)?;
+    let mut new = Candidates::read(&arguments.new)?;
+    old.narrow_to_name_of(&new);
+    new.narrow_to_name_of(&old);
+    Ok([old.into_one(&arguments.options)?, new.into_one(&arguments.options)?])
+}
+
 pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
-    let read = |path| SpecInput::read(path, arguments.options.settings());
-    let specs = [read(&arguments.old)?, read(&arguments.new)?];
+    let specs = read_both(arguments)?;
     let [mut old, mut new] = specs.each_ref().map(SpecInput::job);
     [&mut old, &mut new].into_iter().for_each(Job::drop_default_rule);
-    let mut kinds = Kinds::new(arguments.by_order, &new.grammar.limits);
+    let has_derive = old.spec.is_derive() || new.spec.is_derive();
+    let correspondence = arguments.correspondence(has_derive);
+    let mut kinds = Kinds::new(correspondence, &new.grammar.limits);
     // Both are read before either's errors end the run.
     let keeps_losers = [&old, &new].iter().any(|job| job.grammar.requirements.has(Method::Reject));
     let old = Side::new(&mut old, &mut kinds, keeps_losers);
@@ -65,7 +98,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     let mut report = |heading: String, results: [String; 2]| {
         writeln!(out, "{}", printable(&heading))?;
         for (spec, result) in specs.iter().zip(results) {
-            writeln!(out, "  {}", printable(&format!("{}: {result}", spec.source.name)))?;
+            writeln!(out, "  {}", printable(&format!("{}: {result}", spec.name())))?;
         }
         out.flush()?;
         Ok(Answer::No)
@@ -113,17 +146,30 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     })? {
         Verdict::Same => {
             let jobs = sides.each_ref().map(|side| side.job);
-            let in_code = || if arguments.by_order { None } else { code::difference_in_code(jobs) };
+            let in_code = || {
+                if correspondence == Correspondence::Text {
+                    code::difference_in_code(jobs)
+                } else {
+                    None
+                }
+            };
             if let Some(found) = code::difference_in_options(jobs).or_else(in_code) {
                 return report(format!("the specs differ in {}", found.subject), found.versions);
             }
-            if let Some(place) = captures::not_written_alike(&sides) {
+            let compares_values =
+                matches!(correspondence, Correspondence::Text | Correspondence::Order);
+            if compares_values && let Some(place) = captures::not_written_alike(&sides) {
                 return Err(Failure::with_help(
                     format!(
                         "cannot decide: the specs make the same matches, but the captures at {place} have not been compared"
                     ),
                     "they are known to agree only where the rules are written alike; `lexgen run` shows them on an input",
                 ));
+            }
+            if jobs[0].spec.options.unmatched != jobs[1].spec.options.unmatched {
+                console::note(
+                    "after unmatched input they can differ, since logos's error covers all that its attempt read; `unmatched = \"attempt\"` does the same",
+                );
             }
             console::print(b"the specs make the same matches on every input, in every mode\n")
         }

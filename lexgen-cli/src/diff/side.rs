@@ -11,7 +11,7 @@ use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, Limits};
 use lexgen_automata::tables::{TableOptions, Tables};
 use lexgen_core::internal::{
-    Job, MinimalDfa, TablesOnly, quoted, rule_text, truncate_with_ellipsis,
+    ActionToken, Job, MinimalDfa, TablesOnly, quoted, rule_text, truncate_with_ellipsis,
 };
 use lexgen_runtime::engine::alternatives::UntriedMatches;
 use lexgen_runtime::engine::automaton::RejectCandidates;
@@ -45,9 +45,21 @@ struct Tried {
     length: usize,
 }
 
+/// What makes a rule of one spec count as the same as a rule of the other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Correspondence {
+    /// Their actions have the same text.
+    Text,
+    /// They have the same number.
+    Order,
+    /// Their actions yield the same token, or none. Where that is not known, the text counts.
+    Token,
+    Any,
+}
+
 /// Numbers actions and ways of cutting, alike for both specs.
 pub struct Kinds {
-    by_order: bool,
+    correspondence: Correspondence,
     actions: Interner<String>,
     /// The kinds of action that may reject their match, in either spec.
     rejecting: FxHashSet<u32>,
@@ -56,9 +68,9 @@ pub struct Kinds {
 }
 
 impl Kinds {
-    pub fn new(by_order: bool, limits: &Limits) -> Kinds {
+    pub fn new(correspondence: Correspondence, limits: &Limits) -> Kinds {
         Kinds {
-            by_order,
+            correspondence,
             actions: Interner::default(),
             rejecting: FxHashSet::default(),
             searches: Vec::new(),
@@ -73,9 +85,12 @@ impl Kinds {
     /// Layout, comments, outer braces and the ways to say nothing make no difference.
     fn action(&mut self, job: &Job, action: usize, position: usize) -> u32 {
         let record = &job.actions.by_index[action];
-        let kind = match self.by_order {
-            true => position as u32,
-            false => self.actions.intern(record.canonical_text.clone()),
+        let kind = match (self.correspondence, &record.token) {
+            (Correspondence::Order, _) => position as u32,
+            (Correspondence::Any, _) => 0,
+            (Correspondence::Token, ActionToken::Named(name)) => self.actions.intern(name.clone()),
+            (Correspondence::Token, ActionToken::Nothing) => self.actions.intern(String::new()),
+            _ => self.actions.intern(record.canonical_text.clone()),
         };
         if job.actions.may_reject(record) {
             self.rejecting.insert(kind);
@@ -240,11 +255,13 @@ impl<'a> Side<'a> {
 
     fn action_of(&self, written: usize) -> String {
         let rule = &self.job.spec.rules[written];
-        let text = self.job.spec.actions[rule.action]
-            .text
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ");
+        let code = &self.job.spec.actions[rule.action];
+        // A macro call keeps its actions as tokens, whose text has other blanks than were written.
+        let written = match self.job.source {
+            Some(source) if self.job.spec.is_macro_call() => source.slice(code.span),
+            _ => &code.text,
+        };
+        let text = Vec::from_iter(written.split_whitespace()).join(" ");
         format!(
             "on line {}: {}",
             self.job.source.map_or(0, |source| source.line(rule.span.start)),

@@ -38,9 +38,11 @@ Examples:
   echo 'x = 1.5' | lexgen run calc.l
   lexgen run --format json calc.l a.txt b.txt
   lexgen run --format tokens calc.l sample.txt > sample.snapshot
+  lexgen run src/lexer.rs a.txt
   lexgen run --only-matches secrets.l app.log
   lexgen run --trace --mode COMMENT calc.l a.txt")]
 pub struct Arguments {
+    /// A spec file or a Rust file; FILE.rs:Name picks one of several lexers
     spec: PathBuf,
     /// The files to scan, each afresh [default: standard input]
     inputs: Vec<PathBuf>,
@@ -70,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     {
         return Err(Failure::new("the spec and the input cannot both be standard input"));
     }
-    let spec = SpecInput::read(&arguments.spec, arguments.options.settings())?;
+    let spec = SpecInput::read(&arguments.spec, &arguments.options)?;
     let mut job = spec.job();
     job.drop_default_rule();
     if arguments.only_matches {

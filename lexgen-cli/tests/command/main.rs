@@ -14,6 +14,7 @@ mod installed;
 mod lsp;
 mod mistakes;
 mod run;
+mod rust_files;
 mod show;
 
 use std::io::Write;

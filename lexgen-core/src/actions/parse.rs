@@ -1,7 +1,5 @@
 //! Turns the user's Rust into tokens and statements, once it is known not to be too deep for that.
 
-use std::ops::Range;
-
 use lexgen_automata::limits::{Limit, Limits};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::Parser;
@@ -11,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::code::token_texts;
 use crate::syntax::stack::{self, ExpectedSyntax};
+use crate::syntax::tokens::span_in_file;
 use crate::syntax::{Code, Dialect};
 
 /// Returns the tokens of some statements, if their brackets match and they are not too deep to parse.
@@ -108,22 +107,18 @@ pub fn nesting_depth(text: &str) -> usize {
     deepest / LEVEL
 }
 
-/// Returns a token's range in the text that it was parsed from, or `None` when running as a macro.
-#[cfg(feature = "library")]
-pub(crate) fn byte_range(span: proc_macro2::Span) -> Option<Range<usize>> {
-    extern crate proc_macro;
-    if proc_macro::is_available() { None } else { Some(span.byte_range()) }
-}
-
-#[cfg(not(feature = "library"))]
-pub(crate) fn byte_range(_: proc_macro2::Span) -> Option<Range<usize>> {
-    None
-}
-
 /// Returns where a token of `code` is in the spec, or else where all of `code` is.
 pub(crate) fn span_in_spec(code: &Code, token: proc_macro2::Span) -> Span {
-    match byte_range(token) {
-        Some(range) if range.end > 0 && range.end <= code.text.len() => {
+    match span_in_file(token) {
+        // The tokens of a macro call were made from the whole file, and not from the code's own text.
+        Some(span) if code.tokens.is_some() => {
+            if code.span.contains(span) {
+                span
+            } else {
+                code.span
+            }
+        }
+        Some(range) if range.end <= code.text.len() => {
             let nonempty_end = range.end.max(range.start + 1);
             Span::new(code.span.start + range.start, code.span.start + nonempty_end)
         }

@@ -12,10 +12,10 @@ use syn::spanned::Spanned;
 use syn::{Arm, Expr, ExprReturn, Stmt};
 
 use super::expressions::{is_capitalised, is_return_boundary, last_segment, makes_variant};
-use super::parse::byte_range;
 use super::record::ActionBody;
 use super::visit::{Node, Visitor, visit_children, visit_statements};
 use crate::syntax::Code;
+use crate::syntax::tokens::span_in_file;
 
 /// What becomes of the value of the code's last expression.
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ impl ValueWrapper<'_> {
         }
         let text = format!(" Self::__value(()){YIELDED_CALL}");
         exit.expr = Some(Box::new(Expr::Verbatim(text.parse().unwrap_or_default())));
-        if let Some(keyword) = byte_range(exit.return_token.span) {
+        if let Some(keyword) = span_in_file(exit.return_token.span) {
             self.insertions.push(Insertion { offset: keyword.end, text });
         }
     }
@@ -159,7 +159,7 @@ impl ValueWrapper<'_> {
         };
         self.may_diverge |= may_diverge(value);
         // The spans are read first, since wrapping an inner `return` adds tokens that have none.
-        let range = byte_range(value.span());
+        let range = span_in_file(value.span());
         let (first_span, last_span) = first_and_last_span(value);
 
         if let Some(range) = &range {

@@ -20,6 +20,10 @@ const MAX_LEFT_OUT_OF_WILDCARD: usize = 2;
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     let mut budget = Budget::new(&input.grammar.limits);
+    // The derive refuses a greedy wildcard, unless `allow_greedy` says that it is meant.
+    if input.spec.is_derive() {
+        return findings;
+    }
     for rule in 0..input.grammar.rules.len() {
         findings.extend(greedy_wildcard(input, rule, &mut budget));
     }

@@ -34,8 +34,8 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     findings.append(&mut rule_operators::find(input));
     findings.append(&mut graphemes::find(input));
     findings.append(&mut lazy::find(input));
-    // These lints are about actions, which a list of patterns does not have.
-    if input.spec.front_end != FrontEnd::PatternList {
+    // These lints are about actions, which a list of patterns and a derive do not have.
+    if matches!(input.spec.front_end, FrontEnd::File | FrontEnd::MacroCall) {
         findings.append(&mut bare_names::find(input));
         findings.append(&mut foreign_names::find(input));
         findings.append(&mut foreign_syntax::find(input));

@@ -35,9 +35,17 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     let mut budget = Budget::new(&grammar.limits);
     let mut findings = dead_patternless_rules(input);
     findings.extend(dead_default_rule(input));
-    for (rule, results) in grammar.rules.iter().zip(&results_by_rule(input, &paths)) {
+    let all_results = results_by_rule(input, &paths);
+    // A derive can make several rules of one pattern, which is dead only if they all are.
+    let mut can_win = vec![false; input.spec.rules.len()];
+    for (rule, results) in grammar.rules.iter().zip(&all_results) {
+        can_win[rule.source_index] |= results.first_win.is_some();
+    }
+    for (rule, results) in grammar.rules.iter().zip(&all_results) {
         let Some(win) = results.first_win else {
-            findings.push(dead_rule(input, rule, results, &paths));
+            if !can_win[rule.source_index] {
+                findings.push(dead_rule(input, rule, results, &paths));
+            }
             continue;
         };
         let action = &input.actions.by_index[rule.action];
@@ -99,9 +107,14 @@ fn dead_rule(
         let winner = &input.grammar.rules[winner as usize];
         finding = finding.related(winner.span, "this rule wins instead");
     }
+    finding = finding.example(input.grammar.unit.encode(paths.input_to(first_match)));
+    if input.spec.is_derive() {
+        return finding
+            .label("a rule with a higher priority matches all that it matches")
+            .help("give it a higher `priority`, or remove it");
+    }
     finding
         .label("an earlier rule matches all that it matches")
-        .example(input.grammar.unit.encode(paths.input_to(first_match)))
         .help("of equally long matches the first rule wins, so move this one up, or remove it")
 }
 

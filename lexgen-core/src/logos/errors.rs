@@ -7,7 +7,7 @@ use crate::emit::macro_output::MAX_DIAGNOSTICS;
 
 /// The errors that have been found so far.
 #[derive(Default)]
-pub(crate) struct Errors(Vec<syn::Error>);
+pub(crate) struct Errors(pub(super) Vec<syn::Error>);
 
 impl Errors {
     pub(crate) fn is_empty(&self) -> bool {

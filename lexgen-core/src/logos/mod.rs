@@ -13,6 +13,8 @@ mod errors;
 mod generics;
 mod hygiene;
 mod item;
+#[cfg(feature = "library")]
+pub(crate) mod job;
 mod output;
 mod patterns;
 mod punctuation;
@@ -24,12 +26,14 @@ mod ties;
 
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::scanner;
+use lexgen_automata::grammar::Grammar;
 use lexgen_automata::limits::{Budget, Limits};
 use lexgen_automata::shortcuts;
 use lexgen_automata::tables::{self, Tables};
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Diagnostic;
+use crate::driver::Determinized;
 use dispatch::EnumDispatch;
 use errors::{Errors, located};
 use item::TokenEnum;
@@ -67,20 +71,26 @@ fn build_tables(
     regexes: &[Regex],
     dispatch: &EnumDispatch,
 ) -> Result<Tables, Vec<Diagnostic>> {
+    let (grammar, Determinized { nfa, subsets }) = determinize(item, regexes)?;
+    let minimal = scanner::minimize(&grammar, subsets.dfa, &nfa.cuts);
+    let options = dispatch.table_options(&grammar);
+    tables::build(&grammar, &minimal, &nfa.cuts, &options).map_err(|exceeded| {
+        vec![Diagnostic::past_limit(exceeded, rules::definition_span(0), "the scanner")]
+    })
+}
+
+/// Runs the passes up to the subset construction, and fails if two definitions tie.
+fn determinize(
+    item: &TokenEnum,
+    regexes: &[Regex],
+) -> Result<(Grammar, Determinized), Vec<Diagnostic>> {
     let mut budget = Budget::new(&Limits::fixed("`lexgen!`"));
     let grammar = rules::grammar(regexes, item.unit(), &mut budget).map_err(single_diagnostic)?;
     let nfa = scanner::thompson(&grammar, &mut budget).map_err(single_diagnostic)?;
     let subsets = scanner::determinize(&grammar, &nfa, KeepStates::Important, &mut budget)
         .map_err(single_diagnostic)?;
     let ties = ties::find(item, regexes, &grammar, &subsets.dfa);
-    if !ties.is_empty() {
-        return Err(ties);
-    }
-    let minimal = scanner::minimize(&grammar, subsets.dfa, &nfa.cuts);
-    let options = dispatch.table_options(&grammar);
-    tables::build(&grammar, &minimal, &nfa.cuts, &options).map_err(|exceeded| {
-        vec![Diagnostic::past_limit(exceeded, rules::definition_span(0), "the scanner")]
-    })
+    if ties.is_empty() { Ok((grammar, Determinized { nfa, subsets })) } else { Err(ties) }
 }
 
 fn single_diagnostic(error: impl Into<Diagnostic>) -> Vec<Diagnostic> {

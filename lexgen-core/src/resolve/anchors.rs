@@ -137,7 +137,7 @@ pub(super) fn long_look_around(kind: LookAround, span: Span, front_end: FrontEnd
         (LookAround::PositiveAhead, FrontEnd::MacroCall) => {
             "use trailing context, outside the quotes: `r / s` matches `r` before `s`"
         }
-        (LookAround::PositiveAhead, FrontEnd::PatternList) => {
+        (LookAround::PositiveAhead, FrontEnd::PatternList | FrontEnd::Derive) => {
             "match the text after as well, and capture the part that you want, as in `(?<name>\\w+)::`"
         }
         (LookAround::NegativeAhead, FrontEnd::PatternList) => {

@@ -180,6 +180,7 @@ impl<'a> SetResolver<'a> {
                 let option = match self.spec.front_end {
                     FrontEnd::File => "`%option bytes`",
                     FrontEnd::MacroCall => "`#[lexgen(bytes)]`",
+                    FrontEnd::Derive => "`#[logos(utf8 = false)]`",
                     FrontEnd::PatternList => "a `Spec` that has `%option bytes`",
                 };
                 Err(Diagnostic::error(span, format!("is 0x{byte:02X} a byte or a character here?"))

@@ -2,6 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
+use crate::source::Span;
+
 /// Returns the character of a punctuation token.
 pub(crate) fn punctuation(token: &TokenTree) -> Option<char> {
     match token {
@@ -36,4 +38,21 @@ pub(crate) fn with_contents(group: &Group, contents: &[TokenTree]) -> TokenTree 
     let mut rebuilt = Group::new(group.delimiter(), to_stream(contents));
     rebuilt.set_span(group.span());
     rebuilt.into()
+}
+
+/// Returns where a token is in the text that it was parsed from. Returns `None` for a token that was
+/// made from no text, and when running as a macro.
+#[cfg(feature = "library")]
+pub(crate) fn span_in_file(token: proc_macro2::Span) -> Option<Span> {
+    extern crate proc_macro;
+    if proc_macro::is_available() {
+        return None;
+    }
+    let range = token.byte_range();
+    if range.end == 0 { None } else { Some(Span::new(range.start, range.end)) }
+}
+
+#[cfg(not(feature = "library"))]
+pub(crate) fn span_in_file(_: proc_macro2::Span) -> Option<Span> {
+    None
 }

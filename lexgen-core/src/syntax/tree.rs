@@ -62,6 +62,8 @@ pub(crate) enum FrontEnd {
     #[default]
     File,
     MacroCall,
+    /// An enum that derives `Logos`, as the tools read it. Its rules have no patterns in the tree.
+    Derive,
     /// The regexes of `Scanner::new`, which have no options, definitions, modes or actions.
     PatternList,
 }
@@ -149,7 +151,11 @@ impl SyntaxTree {
         self.front_end == FrontEnd::File
     }
 
-    pub(crate) fn is_macro_call(&self) -> bool {
+    pub fn is_derive(&self) -> bool {
+        self.front_end == FrontEnd::Derive
+    }
+
+    pub fn is_macro_call(&self) -> bool {
         self.front_end == FrontEnd::MacroCall
     }
 

@@ -27,6 +27,9 @@ impl MacroReader {
         if let Err(error) = self.header(input) {
             self.recover(input, &error);
         }
+        for option in &self.context.options {
+            self.diagnostics.extend(self.tree.options.set_from_argument(option).err());
+        }
         self.items(input, &ItemScope::default());
         Ok(())
     }

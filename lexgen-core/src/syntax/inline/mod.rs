@@ -28,6 +28,7 @@ use reader::MacroReader;
 use rust_parts::without_patterns;
 
 pub(crate) use cfg::with_cfg_answer;
+pub(crate) use reader::CallContext;
 pub(crate) use spans::SpanTable;
 
 /// A macro call, as far as it could be read.
@@ -41,10 +42,14 @@ pub(crate) struct ParsedCall {
 }
 
 /// Reads as much of a call as it can, so that one build finds all of its mistakes.
-pub(crate) fn parse(mut input: TokenStream) -> ParsedCall {
-    let mut reader = MacroReader::new();
+pub(crate) fn parse(input: TokenStream) -> ParsedCall {
+    parse_in_context(input, CallContext::default())
+}
+
+pub(crate) fn parse_in_context(mut input: TokenStream, context: CallContext) -> ParsedCall {
+    let mut reader = MacroReader::new(context);
     let groups = survey_groups(&input);
-    if let Err(error) = check_depth(groups.max_depth) {
+    if let Err(error) = check_depth(groups.max_depth, "this call") {
         reader.diagnostics.push(error);
     } else if let Some(token) =
         stack::find_overflow(&without_patterns(&input), ExpectedSyntax::Expression)
@@ -77,21 +82,21 @@ fn read_call(reader: &mut MacroReader, input: TokenStream) {
 
 /// Refuses a call whose brackets are so deep that syn, which recurses, could overflow the stack.
 /// The limit is a fixed one, since the call's own options have not been read yet.
-fn check_depth(depth: usize) -> Result<(), Diagnostic> {
+pub(crate) fn check_depth(depth: usize, subject: &str) -> Result<(), Diagnostic> {
     let mut limits = Limits::default();
     limits.set(Limit::Nesting, "500").expect("500 is a valid nesting limit");
     let within_limit = limits.check(Limit::Nesting, depth);
-    within_limit.map_err(|exceeded| Diagnostic::past_limit(exceeded, Span::default(), "this call"))
+    within_limit.map_err(|exceeded| Diagnostic::past_limit(exceeded, Span::default(), subject))
 }
 
-struct GroupSurvey {
-    max_depth: usize,
+pub(crate) struct GroupSurvey {
+    pub(crate) max_depth: usize,
     /// Whether there is an invisible group, which is how a `macro_rules!` passes a fragment.
     has_fragments: bool,
 }
 
 /// Visits every group without recursing, since the depth is not known yet.
-fn survey_groups(tokens: &TokenStream) -> GroupSurvey {
+pub(crate) fn survey_groups(tokens: &TokenStream) -> GroupSurvey {
     let mut survey = GroupSurvey { max_depth: 1, has_fragments: false };
     let mut open_groups = vec![tokens.clone().into_iter()];
     while let Some(innermost) = open_groups.last_mut() {

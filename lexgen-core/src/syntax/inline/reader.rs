@@ -3,10 +3,21 @@
 use super::cfg::CfgAnswers;
 use super::spans::SpanTable;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::FrontEnd;
 use crate::syntax::SyntaxTree;
 
+/// What a tool knows of a call that it has found in a Rust file. The macro has the default.
+#[derive(Clone, Default)]
+pub(crate) struct CallContext {
+    /// Where the call is in that file.
+    pub(crate) span: Option<Span>,
+    /// Options as `name` or `name=value`. They override the call's own.
+    pub(crate) options: Vec<String>,
+}
+
 pub(crate) struct MacroReader {
+    pub(crate) context: CallContext,
     /// What has been read so far.
     pub(crate) tree: SyntaxTree,
     pub(crate) spans: SpanTable,
@@ -20,10 +31,11 @@ pub(crate) struct MacroReader {
 const WEAK_KEYWORDS: [&str; 2] = ["after", "taken"];
 
 impl MacroReader {
-    pub(crate) fn new() -> MacroReader {
+    pub(crate) fn new(context: CallContext) -> MacroReader {
         MacroReader {
             tree: SyntaxTree { front_end: FrontEnd::MacroCall, ..SyntaxTree::default() },
-            spans: SpanTable::new(),
+            spans: SpanTable::new(context.span),
+            context,
             diagnostics: Vec::new(),
             cfg: CfgAnswers::default(),
             defined_keywords: Vec::new(),
@@ -42,7 +54,7 @@ impl MacroReader {
         if defined_keywords.is_empty() {
             return None;
         }
-        Some(MacroReader { defined_keywords, ..MacroReader::new() })
+        Some(MacroReader { defined_keywords, ..MacroReader::new(self.context.clone()) })
     }
 
     /// Adds an error of syn's to the diagnostics.
