@@ -134,7 +134,7 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// Removes each `.`, and each `..` with the folder before it, so that a file has one name.
-fn normalized(path: &Path) -> PathBuf {
+pub fn normalized(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();
     for component in path.components() {
         match component {

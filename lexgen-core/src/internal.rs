@@ -13,6 +13,7 @@ pub use crate::logos::derive as derive_logos;
 pub use crate::rust_file::{Cfg, RustLexer, find_lexers, is_valid_cfg};
 #[cfg(feature = "library")]
 pub use crate::{
+    actions::mode_names::modes_in_code,
     actions::parse::nesting_depth,
     actions::record::{Action, ActionToken, Actions},
     check::{report_all_findings, report_code_errors},
@@ -20,7 +21,7 @@ pub use crate::{
     driver::{Determinized, Job, MinimalDfa},
     emit::{dispatch::Dispatch, file::source_file, modes::variant_identifier},
     files::{read_spec, write_output},
-    includes::read_includes,
+    includes::{normalized, read_includes},
     lints::token_type::note_on_default_type,
     notation::{PatternPrinter, Precedence, parenthesize_if_needed, repetition_operator},
     notation::{rule_text, truncate_with_ellipsis},
@@ -29,6 +30,7 @@ pub use crate::{
     scan::{ActionlessScan, NamedRange, RuleSet, ScanStep, TablesOnly},
     source::{Encoding, Source, disturbs_display, is_included, printable, quoted},
     syntax::code::{TokenKind, token_texts, tokens as code_tokens},
+    syntax::file::tokens::{SpecToken, SpecTokenKind, in_order},
     syntax::file::{Settings, is_name_part, leading_reference, parse_pattern},
     syntax::options::{
         GivenOption, Optimize, Options, Unmatched, concerns_only_c, names as option_names,

@@ -69,6 +69,10 @@ impl Source {
         Source { name, text, encoding, line_starts, included: Vec::new(), include_errors: None }
     }
 
+    pub fn has_include_errors(&self) -> bool {
+        self.include_errors.as_ref().is_some_and(|errors| !errors.is_empty())
+    }
+
     /// Returns the included file that a span is in, or `None` for a span of this file.
     pub fn included_file(&self, span: Span) -> Option<&IncludedFile> {
         let earlier_count = self.included.partition_point(|file| file.start <= span.start);

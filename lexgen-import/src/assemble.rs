@@ -142,7 +142,7 @@ fn keep_c_as_comments(job: &Job, source: &Source, translation: &Translation, edi
             LayoutPart::Directive | LayoutPart::CodeBlock => !text.trim().is_empty(),
             // Rust's comments nest, and C's do not.
             LayoutPart::Comment => text.starts_with("/*") && text[2..].contains("/*"),
-            LayoutPart::RulesSeparator | LayoutPart::ModeList | LayoutPart::BrokenRule => false,
+            LayoutPart::RulesSeparator | LayoutPart::ModeList | LayoutPart::Broken => false,
         };
         if needs_change {
             let rest_of_line = source.text[span.end..].split('\n').next().unwrap_or_default();

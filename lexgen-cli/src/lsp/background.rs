@@ -1,4 +1,4 @@
-//! The work that takes an automaton, and so may take seconds. Each open spec has a thread for its
+//! The work that may take seconds. Each open spec has a thread for its
 //! checks and one for its hovers, while it has any to do. They drop what is no longer wanted.
 
 use std::collections::VecDeque;
@@ -10,6 +10,7 @@ use lexgen_core::internal::{report_all_findings, report_code_errors};
 use lsp_server::{ErrorCode, RequestId};
 use lsp_types::Position;
 
+use super::diagnostics::Shown;
 use super::document::Document;
 use super::transport::{self, Refusal};
 use super::{diagnostics, hover};
@@ -22,7 +23,7 @@ pub struct Open(Arc<Mutex<State>>);
 struct State {
     document: Arc<Document>,
     /// The diagnostics of this version that the editor has.
-    shown: Vec<lsp_types::Diagnostic>,
+    shown: Vec<Shown>,
     /// Whether it has errors, perhaps of an earlier version.
     shows_errors: bool,
     needs_check: bool,
@@ -56,16 +57,16 @@ impl State {
         self.hovers.retain(|request| !is_cancelled(request));
     }
 
-    fn show(&mut self, diagnostics: Vec<lsp_types::Diagnostic>) {
+    fn show(&mut self, diagnostics: Vec<Shown>) {
         diagnostics::publish(&self.document.uri, Some(self.document.version), &diagnostics);
         self.shown = diagnostics;
     }
 }
 
 impl Open {
-    pub fn new(document: Document) -> Open {
+    pub fn new(document: Arc<Document>) -> Open {
         let open = Open(Arc::new(Mutex::new(State {
-            document: Arc::new(document),
+            document,
             shown: Vec::new(),
             shows_errors: false,
             needs_check: false,
@@ -86,27 +87,20 @@ impl Open {
         self.state().document.clone()
     }
 
-    pub fn shown(&self) -> Vec<lsp_types::Diagnostic> {
+    pub fn shown(&self) -> Vec<Shown> {
         self.state().shown.clone()
     }
 
-    /// Takes a new version. Its errors are shown now, and if it has none, its findings later.
+    /// Takes a new version, to be checked unless a newer one comes first.
     pub fn set(&self, document: Arc<Document>) {
-        let mut job = document.read();
-        report_code_errors(&mut job);
-        let has_errors = job.stop_on_errors().is_none();
-        let found = diagnostics::converted(&document, &job.take_diagnostics());
         let mut state = self.state();
         state.abandon_check();
-        state.document = document.clone();
+        state.document = document;
         state.shown.clear();
-        if has_errors || state.shows_errors {
-            state.show(found);
-        }
-        state.shows_errors = has_errors;
-        state.needs_check = !has_errors;
-        if state.needs_check && !state.is_checking {
-            state.is_checking = self.spawn(Open::check);
+        state.needs_check = true;
+        if !std::mem::replace(&mut state.is_checking, true) {
+            drop(state);
+            self.start(Open::check);
         }
     }
 
@@ -117,9 +111,12 @@ impl Open {
         state.needs_check = false;
     }
 
-    fn spawn(&self, work: fn(&Open)) -> bool {
+    /// Does the work on a new thread. If none can be started, it does the work before it returns.
+    fn start(&self, work: fn(&Open)) {
         let open = self.clone();
-        std::thread::Builder::new().stack_size(STACK).spawn(move || work(&open)).is_ok()
+        if std::thread::Builder::new().stack_size(STACK).spawn(move || work(&open)).is_err() {
+            work(self);
+        }
     }
 
     fn check(&self) {
@@ -128,18 +125,45 @@ impl Open {
             let document = state.document.clone();
             let is_abandoned = state.abandons_check.clone();
             drop(state);
-            let found = catch_unwind(AssertUnwindSafe(|| {
-                let mut job = document.read();
-                job.abandon_on(&is_abandoned);
-                report_all_findings(&mut job, &[]);
-                diagnostics::converted(&document, &job.take_diagnostics())
-            }));
-            state = self.state();
-            if !is_abandoned.load(Ordering::Relaxed) {
-                state.show(found.unwrap_or_default());
+            if catch_unwind(AssertUnwindSafe(|| self.check_version(&document, &is_abandoned)))
+                .is_err()
+            {
+                self.state_unless(&is_abandoned)
+                    .iter_mut()
+                    .for_each(|state| state.show(Vec::new()));
             }
+            state = self.state();
         }
         state.is_checking = false;
+    }
+
+    /// Shows the errors as soon as the text is read. If there are none, the findings follow.
+    fn check_version(&self, document: &Document, is_abandoned: &Arc<AtomicBool>) -> Option<()> {
+        let mut job = document.read();
+        job.abandon_on(is_abandoned);
+        report_code_errors(&mut job);
+        let has_errors = job.stop_on_errors().is_none();
+        let found = job.take_diagnostics();
+        let mut state = self.state_unless(is_abandoned)?;
+        if std::mem::replace(&mut state.shows_errors, has_errors) || has_errors {
+            state.show(diagnostics::converted(document, &found));
+        }
+        drop(state);
+        if has_errors {
+            return None;
+        }
+
+        job.report(found);
+        report_all_findings(&mut job, &[]);
+        let shown = diagnostics::converted(document, &job.take_diagnostics());
+        self.state_unless(is_abandoned)?.show(shown);
+        Some(())
+    }
+
+    /// Returns `None` if the check has been abandoned, which cannot happen while the state is locked.
+    fn state_unless(&self, is_abandoned: &AtomicBool) -> Option<MutexGuard<'_, State>> {
+        let state = self.state();
+        if is_abandoned.load(Ordering::Relaxed) { None } else { Some(state) }
     }
 
     pub fn hover(&self, id: RequestId, position: Position) {
@@ -154,8 +178,9 @@ impl Open {
             position,
             is_cancelled: Arc::default(),
         });
-        if !state.is_hovering {
-            state.is_hovering = self.spawn(Open::answer_hovers);
+        if !std::mem::replace(&mut state.is_hovering, true) {
+            drop(state);
+            self.start(Open::answer_hovers);
         }
     }
 

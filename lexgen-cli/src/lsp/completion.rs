@@ -4,6 +4,7 @@ use lexgen_automata::span::Span;
 use lexgen_core::internal::{Dialect, SyntaxTree, is_name_part, option_names, variant_identifier};
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Position, TextEdit};
 
+use super::capabilities::Client;
 use super::document::Document;
 
 /// Each with what it does.
@@ -50,7 +51,7 @@ struct Candidate {
     kind: CompletionItemKind,
 }
 
-pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
+pub fn at(document: &Document, position: Position, client: &Client) -> Vec<CompletionItem> {
     let source = &document.source;
     let offset = document.offset(position);
     let line = source.slice(Span::new(source.line_span(source.line(offset)).start, offset));
@@ -60,10 +61,19 @@ pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
         text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, label.clone()))),
         label,
         detail: Some(detail).filter(|detail| !detail.is_empty()),
-        kind: Some(kind),
+        kind: Some(if client.takes_all_completion_kinds { kind } else { older_kind(kind) }),
         ..CompletionItem::default()
     };
     candidates(document, &document.read().spec, before, offset).into_iter().map(item).collect()
+}
+
+/// Returns the nearest kind that the first version of the protocol had.
+fn older_kind(kind: CompletionItemKind) -> CompletionItemKind {
+    match kind {
+        CompletionItemKind::CONSTANT => CompletionItemKind::VARIABLE,
+        CompletionItemKind::ENUM_MEMBER => CompletionItemKind::ENUM,
+        other => other,
+    }
 }
 
 /// `before` is the line up to the name that is being typed.

@@ -1,13 +1,20 @@
 //! One version of an open spec, and the protocol's positions in it: lines, and units of UTF-16.
 
+use std::io;
+use std::path::{Path, PathBuf};
+
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{Job, Settings, Source};
-use lsp_types::{Position, Range, TextDocumentContentChangeEvent, Uri};
+use lexgen_core::internal::{Job, Settings, Source, is_included, read_includes};
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
+use serde_json::{Value, json};
+
+use super::uri;
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 pub struct Document {
-    pub uri: Uri,
+    pub uri: String,
+    pub path: Option<PathBuf>,
     pub version: i32,
     pub source: Source,
     /// The source has dropped it, and the editor counts it.
@@ -18,17 +25,26 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Uri, version: i32, text: &str) -> Document {
+    pub fn new(uri: String, version: i32, text: &str) -> Document {
         // To the protocol, each of these ends a line.
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let source = Source::new(uri.as_str(), text.as_bytes());
+        let path = uri::to_path(&uri);
+        let name = path.as_ref().map_or(uri.as_str().into(), |path| path.to_string_lossy());
+        let source = Source::new(name, text.as_bytes());
         let mut surplus = 0;
         let wide = source.text.char_indices().filter(|(_, c)| !c.is_ascii()).map(|(at, c)| {
             surplus += c.len_utf8() - c.len_utf16();
             (at + c.len_utf8(), surplus)
         });
         let surpluses = wide.collect();
-        Document { uri, version, source, has_mark: text.starts_with(BYTE_ORDER_MARK), surpluses }
+        Document {
+            uri,
+            path,
+            version,
+            source,
+            has_mark: text.starts_with(BYTE_ORDER_MARK),
+            surpluses,
+        }
     }
 
     pub fn changed(&self, version: i32, change: &TextDocumentContentChangeEvent) -> Document {
@@ -46,8 +62,43 @@ impl Document {
         Document::new(self.uri.clone(), version, &text)
     }
 
+    /// Returns the text as the editor has it, apart from its line endings.
+    pub fn text(&self) -> String {
+        String::from_iter(self.has_mark.then_some(BYTE_ORDER_MARK)) + &self.source.text
+    }
+
+    pub fn with_includes(mut self, read: &dyn Fn(&Path) -> io::Result<Vec<u8>>) -> Document {
+        match &self.path {
+            Some(path) => read_includes(&mut self.source, path, read),
+            None => read_includes(&mut self.source, Path::new(""), &|_| {
+                Err(io::Error::other("this spec has no folder until it is saved"))
+            }),
+        }
+        self
+    }
+
     pub fn read(&self) -> Job<'_> {
-        Job::read(&self.source, &Settings::default())
+        Job::read_spec_or_definitions(&self.source, &Settings::default())
+    }
+
+    /// Returns the protocol's `Location` for a span, which can be in an included file.
+    pub fn location(&self, span: Span) -> Value {
+        if !is_included(span) {
+            return json!({ "uri": self.uri, "range": self.range(span) });
+        }
+        let (file, span) = self.source.locate(span);
+        let position = |offset| {
+            let line = file.line(offset);
+            let before = file.slice(Span::new(file.line_span(line).start, offset));
+            Position::new(line as u32 - 1, before.encode_utf16().count() as u32)
+        };
+        let range = Range::new(position(span.start), position(span.end));
+        json!({ "uri": uri::from_path(Path::new(&file.name)), "range": range })
+    }
+
+    /// Returns the protocol's `WorkspaceEdit` for some edits of this document.
+    pub fn workspace_edit(&self, edits: &[TextEdit]) -> Value {
+        json!({ "changes": { &self.uri: edits } })
     }
 
     fn units_before(&self, offset: usize) -> usize {

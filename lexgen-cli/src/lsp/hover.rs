@@ -18,8 +18,7 @@ use lexgen_core::internal::{
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::document::Document;
-use super::navigation::Occurrences;
-use super::pieces::Symbol;
+use super::names::{self, Occurrence, Symbol};
 
 const MOST_MATCHES: usize = 5;
 const MOST_WINNERS: usize = 8;
@@ -47,9 +46,10 @@ pub fn at(
     let mut job = document.read();
     job.abandon_on(is_cancelled);
     let offset = document.offset(position);
-    let (span, lines) = match Occurrences::at(document, &job.spec, position) {
-        Some(Occurrences { symbol: Symbol::Definition(name), here, .. }) => {
-            (here, describe_definition(document, &job, &name)?)
+    let occurrences = names::occurrences(&job, &document.source);
+    let (span, lines) = match names::at(&occurrences, offset) {
+        Some(Occurrence { symbol: Symbol::Definition(name), span, .. }) => {
+            (*span, describe_definition(document, &job, name)?)
         }
         _ => {
             let rule = job

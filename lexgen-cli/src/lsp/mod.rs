@@ -1,18 +1,22 @@
 //! `lexgen lsp`: a language server for specs.
 //!
-//! Whatever takes only a reading of the text is answered at once, by `server`. Whatever takes an
-//! automaton is done on another thread, by `background`.
+//! A request that takes only a reading of the text is answered at once, by `server`. Diagnostics, and
+//! whatever takes an automaton, are worked out on other threads, by `background`.
 
 mod background;
+mod capabilities;
 mod completion;
 mod diagnostics;
 mod document;
 mod hover;
+mod names;
 mod navigation;
-mod pieces;
+mod outline;
+mod rename;
 mod semantic_tokens;
 mod server;
 mod transport;
+mod uri;
 
 use clap::Args;
 

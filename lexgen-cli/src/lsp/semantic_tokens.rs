@@ -1,13 +1,13 @@
 //! Colours for what only the reader can tell apart. The Rust or C is left to the editor.
 
 use lexgen_automata::span::Span;
+use lexgen_core::internal::{SpecToken, SpecTokenKind, in_order, is_included, modes_in_code};
 use lsp_types::{
     Position, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens,
     SemanticTokensLegend,
 };
 
 use super::document::Document;
-use super::pieces::{Kind, Role, Symbol, pieces};
 
 const TYPES: [SemanticTokenType; 8] = [
     SemanticTokenType::VARIABLE,
@@ -27,31 +27,44 @@ pub fn legend() -> SemanticTokensLegend {
     }
 }
 
-fn type_of(kind: &Kind) -> SemanticTokenType {
+fn type_of(kind: SpecTokenKind) -> SemanticTokenType {
     match kind {
-        Kind::Name(Symbol::Definition(_), _) => SemanticTokenType::VARIABLE,
-        Kind::Name(Symbol::Mode(_), _) => SemanticTokenType::ENUM_MEMBER,
-        Kind::Keyword => SemanticTokenType::KEYWORD,
-        Kind::Comment => SemanticTokenType::COMMENT,
-        Kind::Quoted => SemanticTokenType::STRING,
-        Kind::Set => SemanticTokenType::REGEXP,
-        Kind::Operator => SemanticTokenType::OPERATOR,
-        Kind::Capture => SemanticTokenType::PARAMETER,
+        SpecTokenKind::Definition | SpecTokenKind::DefinitionUse => SemanticTokenType::VARIABLE,
+        SpecTokenKind::Mode | SpecTokenKind::ModeUse => SemanticTokenType::ENUM_MEMBER,
+        SpecTokenKind::Keyword => SemanticTokenType::KEYWORD,
+        SpecTokenKind::Comment => SemanticTokenType::COMMENT,
+        SpecTokenKind::Quoted | SpecTokenKind::IncludePath => SemanticTokenType::STRING,
+        SpecTokenKind::Set => SemanticTokenType::REGEXP,
+        SpecTokenKind::Operator => SemanticTokenType::OPERATOR,
+        SpecTokenKind::CaptureName => SemanticTokenType::PARAMETER,
     }
+}
+
+/// Returns the reader's tokens in this document, and the modes in its code. None overlap.
+fn tokens(document: &Document) -> Vec<SpecToken> {
+    let job = document.read();
+    let mut tokens = job.spec.tokens.clone();
+    for word in modes_in_code(&job, &document.source) {
+        if word.is_certain {
+            tokens.push(SpecToken { span: word.span, kind: SpecTokenKind::ModeUse });
+        }
+    }
+    tokens.retain(|token| !is_included(token.span));
+    in_order(tokens)
 }
 
 pub fn all(document: &Document) -> SemanticTokens {
     let source = &document.source;
     let mut data = Vec::new();
     let mut last = Position::default();
-    for piece in pieces(&document.read().spec, source) {
-        let kind = type_of(&piece.kind);
+    for token in tokens(document) {
+        let kind = type_of(token.kind);
         // Not every editor takes a token of several lines.
-        let lines = (source.line(piece.span.start)..=source.line(piece.span.end))
+        let lines = (source.line(token.span.start)..=source.line(token.span.end))
             .map(|line| source.line_span(line));
         let parts = lines.map(|line| {
             document
-                .range(Span::new(line.start.max(piece.span.start), line.end.min(piece.span.end)))
+                .range(Span::new(line.start.max(token.span.start), line.end.min(token.span.end)))
         });
         for part in parts.filter(|part| part.start < part.end) {
             let on_same_line = if part.start.line == last.line { last.character } else { 0 };
@@ -60,7 +73,11 @@ pub fn all(document: &Document) -> SemanticTokens {
                 delta_start: part.start.character - on_same_line,
                 length: part.end.character - part.start.character,
                 token_type: TYPES.iter().take_while(|known| **known != kind).count() as u32,
-                token_modifiers_bitset: matches!(piece.kind, Kind::Name(_, Role::Declares)).into(),
+                token_modifiers_bitset: matches!(
+                    token.kind,
+                    SpecTokenKind::Definition | SpecTokenKind::Mode
+                )
+                .into(),
             });
             last = part.start;
         }

@@ -1,24 +1,24 @@
 //! The protocol's requests and notifications, and where each goes.
 
+use std::io;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::sync::Arc;
 
+use lexgen_core::internal::{normalized, read_regular_file};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId};
-use lsp_types::{
-    CodeActionParams, DidChangeTextDocumentParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, Position, TextDocumentIdentifier, TextDocumentSyncKind,
-};
+use lsp_types::{Position, TextDocumentContentChangeEvent};
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::background::Open;
+use super::capabilities::{APPLY_FIX, Client};
 use super::document::Document;
-use super::navigation::{self, Occurrences};
-use super::pieces::Role;
+use super::rename::Rename;
 use super::transport::{self, Refusal};
-use super::{completion, diagnostics, semantic_tokens};
+use super::{completion, diagnostics, navigation, outline, semantic_tokens};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -31,26 +31,13 @@ enum Stage {
 #[derive(Default)]
 pub struct Server {
     stage: Stage,
+    client: Client,
     /// By their URIs.
     open: FxHashMap<String, Open>,
 }
 
 fn parsed<T: DeserializeOwned>(value: &Value) -> Result<T, Refusal> {
     T::deserialize(value).map_err(|why| Refusal(ErrorCode::InvalidParams, why.to_string()))
-}
-
-fn capabilities() -> Value {
-    json!({
-        "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-        "completionProvider": { "triggerCharacters": ["{", "<", ",", ".", ":", "("] },
-        "definitionProvider": true,
-        "documentSymbolProvider": true,
-        "hoverProvider": true,
-        "referencesProvider": true,
-        "renameProvider": { "prepareProvider": true },
-        "semanticTokensProvider": { "legend": semantic_tokens::legend(), "full": true },
-    })
 }
 
 impl Server {
@@ -84,31 +71,30 @@ impl Server {
 
     /// A notification that is wrong can get no answer, and so is dropped.
     fn notice(&mut self, Notification { method, params }: &Notification) -> Result<(), Refusal> {
+        let about = &params["textDocument"];
         match method.as_str() {
             _ if self.stage != Stage::Serving => {}
             "textDocument/didOpen" => {
-                let opened = parsed::<DidOpenTextDocumentParams>(params)?.text_document;
-                let document = Document::new(opened.uri.clone(), opened.version, &opened.text);
-                match self.open.get(opened.uri.as_str()) {
-                    Some(open) => open.set(Arc::new(document)),
-                    None => _ = self.open.insert(opened.uri.as_str().into(), Open::new(document)),
-                }
+                let text: String = parsed(&about["text"])?;
+                self.set(Document::new(parsed(&about["uri"])?, parsed(&about["version"])?, &text));
             }
             "textDocument/didChange" => {
-                let DidChangeTextDocumentParams { text_document, content_changes } =
-                    parsed(params)?;
-                if let Some(open) = self.open.get(text_document.uri.as_str()) {
-                    let change = |document: Arc<Document>, change| {
-                        Arc::new(document.changed(text_document.version, change))
-                    };
-                    open.set(content_changes.iter().fold(open.document(), change));
-                }
+                let version = parsed(&about["version"])?;
+                let changes: Vec<TextDocumentContentChangeEvent> =
+                    parsed(&params["contentChanges"])?;
+                let Some((first, others)) = changes.split_first() else { return Ok(()) };
+                let document = self.open(params)?.document().changed(version, first);
+                self.set(
+                    others
+                        .iter()
+                        .fold(document, |document, change| document.changed(version, change)),
+                );
             }
             "textDocument/didClose" => {
-                let closed = parsed::<DidCloseTextDocumentParams>(params)?.text_document;
-                if let Some(open) = self.open.remove(closed.uri.as_str()) {
+                if let Some(open) = self.open.remove(&parsed::<String>(&about["uri"])?) {
                     open.cancel(|_| true);
                     open.close();
+                    self.read_includes_again(&open.document());
                 }
             }
             "$/cancelRequest" => {
@@ -120,13 +106,53 @@ impl Server {
         Ok(())
     }
 
+    fn open(&self, params: &Value) -> Result<&Open, Refusal> {
+        let uri: String = parsed(&params["textDocument"]["uri"])?;
+        self.open
+            .get(&uri)
+            .ok_or_else(|| Refusal(ErrorCode::InvalidParams, format!("{uri} is not open")))
+    }
+
+    /// Takes a new version of a document.
+    fn set(&mut self, document: Document) {
+        let document = Arc::new(document.with_includes(&|path| self.read_file(path)));
+        match self.open.get(&document.uri) {
+            Some(open) => open.set(document.clone()),
+            None => _ = self.open.insert(document.uri.clone(), Open::new(document.clone())),
+        }
+        self.read_includes_again(&document);
+    }
+
+    /// Returns the editor's text of a file if that is open, and otherwise what is on disk.
+    fn read_file(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let wanted = Some(normalized(path));
+        match self.open.values().map(Open::document).find(|document| document.path == wanted) {
+            Some(document) => Ok(document.text().into_bytes()),
+            None => read_regular_file(path),
+        }
+    }
+
+    /// Checks each open spec again that includes a file which has `changed`, or has failed to include some file.
+    fn read_includes_again(&self, changed: &Document) {
+        for open in self.open.values() {
+            let old = open.document();
+            let includes_it =
+                old.source.included.iter().any(|file| Some(&file.path) == changed.path.as_ref());
+            if old.uri != changed.uri && (includes_it || old.source.has_include_errors()) {
+                let new = Document::new(old.uri.clone(), old.version, &old.text());
+                open.set(Arc::new(new.with_includes(&|path| self.read_file(path))));
+            }
+        }
+    }
+
     /// `None` if another thread will answer.
     fn answer(&mut self, request: &Request) -> Result<Option<Value>, Refusal> {
         match (self.stage, request.method.as_str()) {
             (Stage::Starting, "initialize") => {
                 self.stage = Stage::Serving;
+                self.client = Client::new(&request.params["capabilities"]);
                 let server = json!({ "name": "lexgen", "version": env!("CARGO_PKG_VERSION") });
-                Ok(Some(json!({ "capabilities": capabilities(), "serverInfo": server })))
+                Ok(Some(json!({ "capabilities": self.client.offered(), "serverInfo": server })))
             }
             (Stage::Starting, _) => {
                 Err(Refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first".into()))
@@ -139,6 +165,16 @@ impl Server {
                 self.open.values().for_each(|open| open.cancel(|_| true));
                 Ok(Some(Value::Null))
             }
+            (_, "workspace/executeCommand") if request.params["command"] == APPLY_FIX => {
+                // Each side numbers its own requests, so the editor's number is free to be used again.
+                let edit = &request.params["arguments"][0];
+                transport::request(
+                    request.id.clone(),
+                    "workspace/applyEdit",
+                    json!({ "edit": edit }),
+                );
+                Ok(Some(Value::Null))
+            }
             (_, method) => self.answer_about_spec(method, request),
         }
     }
@@ -148,31 +184,38 @@ impl Server {
         method: &str,
         Request { id, params, .. }: &Request,
     ) -> Result<Option<Value>, Refusal> {
-        let open = || {
-            let uri = parsed::<TextDocumentIdentifier>(&params["textDocument"])?.uri;
-            self.open.get(uri.as_str()).ok_or_else(|| {
-                Refusal(ErrorCode::InvalidParams, format!("{} is not open", uri.as_str()))
-            })
-        };
+        let document = || self.open(params).map(Open::document);
         let position = || parsed::<Position>(&params["position"]);
+        let offset = || Ok(document()?.offset(position()?));
         Ok(Some(match method.strip_prefix("textDocument/").unwrap_or_default() {
             "hover" => {
-                open()?.hover(id.clone(), position()?);
+                self.open(params)?.hover(id.clone(), position()?);
                 return Ok(None);
             }
             "codeAction" => {
-                let CodeActionParams { text_document, range, .. } = parsed(params)?;
-                json!(diagnostics::quick_fixes(&text_document.uri, &open()?.shown(), range))
+                let shown = self.open(params)?.shown();
+                diagnostics::quick_fixes(
+                    &*document()?,
+                    &shown,
+                    parsed(&params["range"])?,
+                    &self.client,
+                )
             }
-            "completion" => json!(completion::at(&open()?.document(), position()?)),
-            "semanticTokens/full" => json!(semantic_tokens::all(&open()?.document())),
-            "documentSymbol" => {
-                let document = open()?.document();
-                json!(navigation::outline(&document, &document.read().spec))
+            "completion" => json!(completion::at(&*document()?, position()?, &self.client)),
+            "semanticTokens/full" => json!(semantic_tokens::all(&*document()?)),
+            "documentSymbol" => outline::symbols(&*document()?, &self.client),
+            "definition" => navigation::definition(&*document()?, offset()?),
+            "references" => {
+                let has_declaration = params["context"]["includeDeclaration"] != false;
+                navigation::references(&*document()?, offset()?, has_declaration)
             }
-            method @ ("definition" | "references" | "prepareRename" | "rename") => {
-                about_symbol(method, &open()?.document(), position()?, params)?
+            "prepareRename" => {
+                json!(Rename::at(&*document()?, offset()?)?.map(|rename| rename.range()))
             }
+            "rename" => match Rename::at(&*document()?, offset()?)? {
+                Some(rename) => rename.to(&parsed::<String>(&params["newName"])?)?,
+                None => Value::Null,
+            },
             _ => {
                 return Err(Refusal(
                     ErrorCode::MethodNotFound,
@@ -181,21 +224,4 @@ impl Server {
             }
         }))
     }
-}
-
-fn about_symbol(
-    method: &str,
-    document: &Document,
-    position: Position,
-    params: &Value,
-) -> Result<Value, Refusal> {
-    let spec = document.read().spec;
-    let Some(found) = Occurrences::at(document, &spec, position) else { return Ok(Value::Null) };
-    let has_declaration = params["context"]["includeDeclaration"] != false;
-    Ok(match method {
-        "definition" => json!(found.locations(|role| role == Role::Declares)),
-        "references" => json!(found.locations(|role| role != Role::Declares || has_declaration)),
-        "prepareRename" => json!(found.renameable()?),
-        _ => json!(found.rename(&spec, &parsed::<String>(&params["newName"])?)?),
-    })
 }

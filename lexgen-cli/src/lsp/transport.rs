@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read, Write};
 
-use lsp_server::{ErrorCode, Message, Notification, RequestId, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -79,4 +79,9 @@ pub fn respond(id: RequestId, outcome: Result<Value, Refusal>) {
 
 pub fn notify(method: &str, parameters: impl Serialize) {
     send(Notification::new(method.into(), parameters).into());
+}
+
+/// Sends a request to the editor, whose answer is of no interest.
+pub fn request(id: RequestId, method: &str, parameters: impl Serialize) {
+    send(Request::new(id, method.into(), parameters).into());
 }

@@ -11,6 +11,8 @@ pub(crate) mod expressions;
 mod flow;
 mod items;
 pub(crate) mod lifetimes;
+#[cfg(feature = "library")]
+pub(crate) mod mode_names;
 pub(crate) mod parse;
 pub(crate) mod record;
 pub(crate) mod results;

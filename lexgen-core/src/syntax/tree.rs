@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Ast, RulePattern};
 use super::code::Code;
 use super::dialect::Dialect;
+use super::file::tokens::SpecToken;
 use super::options::{Options, Unmatched};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
@@ -51,6 +52,8 @@ pub struct SyntaxTree {
     /// The parts of a file that have no span in the other fields. Tools that colour or rewrite a
     /// spec need them.
     pub layout: Vec<(Span, LayoutPart)>,
+    /// The tokens of a file and of the definitions that it includes, in the order of the text.
+    pub tokens: Vec<SpecToken>,
     /// Errors to report in place of syn's, if the code at a span proves not to be Rust. The layout
     /// around the code often shows the real mistake, such as a blank within a pattern.
     pub(crate) errors_if_not_rust: FxHashMap<Span, Diagnostic>,
@@ -95,8 +98,8 @@ pub enum LayoutPart {
     RulesSeparator,
     /// The `<A,B>` of a rule or a scope.
     ModeList,
-    /// The lines of a rule that could not be read.
-    BrokenRule,
+    /// The lines of a rule, a definition or a directive that could not be read.
+    Broken,
 }
 
 /// A named pattern.

@@ -23,7 +23,16 @@ pub struct Client {
 }
 
 impl Client {
+    /// An editor that takes the protocol's newer forms.
     pub fn with(text: &str) -> Client {
+        let capabilities = json!({ "textDocument": {
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": { "codeActionLiteralSupport": {} },
+        } });
+        Client::announcing(&capabilities, text)
+    }
+
+    pub fn announcing(capabilities: &Value, text: &str) -> Client {
         let mut server = Command::new(LEXGEN)
             .arg("lsp")
             .stdin(Stdio::piped())
@@ -54,7 +63,8 @@ impl Client {
             version: 1,
         };
         assert_eq!(
-            client.request("initialize", json!({ "capabilities": {} }))["result"]["capabilities"]["hoverProvider"],
+            client.request("initialize", json!({ "capabilities": capabilities }))["result"]["capabilities"]
+                ["hoverProvider"],
             true
         );
         client.notify("initialized", json!({}));
@@ -109,7 +119,7 @@ impl Client {
 
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         let id = self.start(method, params);
-        self.wait(|message| message["id"] == id)
+        self.wait(|message| message["id"] == id && message["method"].is_null())
     }
 
     /// The next that are published for the last version.

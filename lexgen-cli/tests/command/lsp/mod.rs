@@ -1,6 +1,7 @@
 //! `lexgen lsp`, through its protocol.
 
 mod client;
+mod includes;
 
 use serde_json::{Value, json};
 
@@ -86,6 +87,47 @@ fn definitions_and_modes_are_found_and_renamed() {
     let mut client = Client::with(FLEX_SPEC);
     let edit = client.ask("rename", "BEGIN(S‸TR)", json!({ "newName": "TEXT" }));
     assert_eq!(client.edited(&edit["result"]), FLEX_SPEC.replace("STR", "TEXT"));
+}
+
+#[test]
+fn a_rename_changes_exactly_the_uses_or_is_refused() {
+    let renamed = |text: &str, place: &str, name: &str| {
+        let mut client = Client::with(text);
+        let response = client.ask("rename", place, json!({ "newName": name }));
+        match response["error"]["message"].as_str() {
+            Some(reason) => Err(reason.to_owned()),
+            None => Ok(client.edited(&response["result"])),
+        }
+    };
+    let spec = "%x Put\n%%\na { f(OpenMode::Put, Put); lex.begin(Mode::Put) }\n";
+    let expected = "%x To\n%%\na { f(OpenMode::Put, Put); lex.begin(Mode::To) }\n";
+    assert_eq!(renamed(spec, "x ‸Put", "To").unwrap(), expected);
+    for (text, place, name, reason) in [
+        ("%x A\n%%\na { use Mode::{A}; lex.push(A) }\n", "x ‸A", "B", "line 3"),
+        ("D d\n%%\na){D} ;\n", "‸D d", "E", "line 3 has a mistake"),
+        ("D d\n%%\n{D}{E} ;\n", "‸D d", "E", "is taken"),
+        ("%x A\n%%\na ;\n", "x ‸A", "Self", "not a name"),
+        (FLEX_SPEC, "x ‸STR", "ECHO", "is taken"),
+    ] {
+        assert!(renamed(text, place, name).unwrap_err().contains(reason), "{text}");
+    }
+}
+
+#[test]
+fn an_editor_that_announces_nothing_gets_the_oldest_forms() {
+    let mut client = Client::announcing(&json!({}), &SPEC.replace("é{DIGIT}", "é{DIGT}"));
+    let range = client.diagnostics()[0]["range"].clone();
+    let symbols = client.result("documentSymbol", "‸");
+    for symbol in symbols.as_array().unwrap() {
+        assert!(
+            symbol["location"]["uri"] == URI && symbol["kind"].as_u64().unwrap() <= 18,
+            "{symbol}"
+        );
+    }
+    let command = client.ask("codeAction", "‸", json!({ "range": range }))["result"][0].clone();
+    client.request("workspace/executeCommand", command);
+    let asked = client.wait(|message| message["method"] == "workspace/applyEdit");
+    assert_eq!(client.edited(&asked["params"]["edit"]), SPEC);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::errors::{defined_twice_error, unclosed_error};
 use super::reader::{BlockPosition, FileReader};
+use super::tokens::SpecTokenKind;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
 use crate::syntax::code::{self, TokenKind};
@@ -15,9 +16,11 @@ impl FileReader<'_> {
     pub(super) fn definitions_section(&mut self) -> Vec<Name> {
         let mut defined_names = Vec::new();
         while self.has_more() && !self.at_section_separator() {
+            let start = self.offset;
             if let Err(error) = self.definitions_item(&mut defined_names) {
                 self.errors.push(error);
                 self.skip_line();
+                self.record_layout(start, LayoutPart::Broken);
             }
         }
         if self.tree.options.token.is_none() {
@@ -83,6 +86,7 @@ impl FileReader<'_> {
         self.offset += 1;
         let word = self.take_name(|c| c.is_ascii_alphabetic()).text.to_ascii_lowercase();
         let span = Span::new(start, self.offset);
+        self.log.add(span, SpecTokenKind::Keyword);
         match word.as_str() {
             "top" => {
                 let code = self.braced_block(start)?;
@@ -192,6 +196,7 @@ impl FileReader<'_> {
             return Err(self.expected_error("a path in double quotes").help(help));
         }
         let Code { text, span, .. } = self.option_value()?;
+        self.log.add(span, SpecTokenKind::IncludePath);
         self.tree.includes.push(Name { text, span });
         if self.skip_to_argument() {
             let help = "each file has an `%include` of its own";
@@ -210,6 +215,7 @@ impl FileReader<'_> {
                 return Err(self.expected_error("the name of a mode"));
             }
             let name = self.take_name(is_name_part);
+            self.log.add(name.span, SpecTokenKind::Mode);
             self.tree.modes.push(Mode { name, inclusive, doc: None });
             self.eat(",");
         }

@@ -19,6 +19,7 @@ mod rules;
 mod signs_of_c;
 #[cfg(test)]
 mod testing;
+pub(crate) mod tokens;
 
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
@@ -31,6 +32,7 @@ use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span, is_included};
 use pattern::{PatternLog, PatternReader};
 use reader::FileReader;
+use tokens::SpecTokenKind;
 
 /// What the caller says about a spec, over and above the spec itself.
 #[derive(Clone, Debug, Default)]
@@ -89,6 +91,7 @@ fn parse_as(
     let mut reader = FileReader::new(source, dialect);
     reader.sections(settings);
     reader.errors.append(&mut reader.findings);
+    reader.tree.tokens = tokens::in_order(reader.log.tokens);
     (reader.tree, reader.errors)
 }
 
@@ -129,6 +132,7 @@ impl FileReader<'_> {
         // parsed only when the whole section has been read.
         for name in defined_names {
             let body = self.definition_bodies[&name.text];
+            self.log.add(name.span, SpecTokenKind::Definition);
             let mut reader = self.pattern_reader(body);
             let pattern = reader.definition();
             let spliced_definitions = reader.into_spliced_definitions();
@@ -136,6 +140,7 @@ impl FileReader<'_> {
         }
 
         if self.at_section_separator() {
+            self.log.add(self.span_ahead(2), SpecTokenKind::Keyword);
             self.skip_line_as(LayoutPart::RulesSeparator);
             self.rules_section();
         } else if !has_options && self.has_read_only_definitions() {
@@ -145,6 +150,7 @@ impl FileReader<'_> {
         }
 
         if self.at_section_separator() {
+            self.log.add(self.span_ahead(2), SpecTokenKind::Keyword);
             self.skip_line();
             self.tree.epilogue = Some(self.code(self.offset, self.text.len()));
         }

@@ -12,6 +12,7 @@ use super::errors::{
     bare_flag_error, look_alike_error, misplaced_slash_error, set_operator_without_atom_error,
     unclosed_error, unknown_group_error,
 };
+use super::tokens::{SpecToken, SpecTokenKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::ast::RepeatCount;
@@ -25,6 +26,13 @@ type Parsed<T = Ast> = Result<T, Diagnostic>;
 pub(crate) struct PatternLog {
     /// How much text of definitions has been read again, which has a limit.
     spliced_bytes: usize,
+    pub(super) tokens: Vec<SpecToken>,
+}
+
+impl PatternLog {
+    pub(super) fn add(&mut self, span: Span, kind: SpecTokenKind) {
+        self.tokens.push(SpecToken { span, kind });
+    }
 }
 
 pub(crate) struct PatternReader<'a> {
@@ -81,6 +89,8 @@ impl<'a> PatternReader<'a> {
         } else if !rest.starts_with(char::is_whitespace) {
             Err(self.misplaced_operator_error())
         } else if starts_with_any(rest.trim_start(), &["//", "/*"]) {
+            let end = self.cursor.offset() + rest.len();
+            self.log.add(Span::new(end - rest.trim_start().len(), end), SpecTokenKind::Comment);
             Ok(pattern)
         } else {
             Err(blank_in_definition_error(self.cursor.next_byte_span()))
@@ -117,13 +127,13 @@ impl<'a> PatternReader<'a> {
     pub(crate) fn rule(mut self) -> Parsed<(RulePattern, usize)> {
         // The `^` may come from a definition.
         while self.splice_definition()? {}
-        let line_start = self.cursor.eat("^");
+        let line_start = self.eat_operator("^");
         let mut head = self.choice()?;
         let head_end = self.cursor.offset();
-        let ending = if self.cursor.eat("/") {
+        let ending = if self.eat_operator("/") {
             self.slash_offset = Some(head_end);
             AstEnding::Context(self.choice()?)
-        } else if self.cursor.eat("$") {
+        } else if self.eat_operator("$") {
             AstEnding::LineEnd
         } else if self.ends_with_only_look_around
             && let Some(class) = detach_negative_lookahead(&mut head)
@@ -140,6 +150,22 @@ impl<'a> PatternReader<'a> {
         }
         let spliced_definitions = self.spliced_definitions;
         Ok((RulePattern { line_start, head, ending, spliced_definitions }, self.cursor.offset()))
+    }
+
+    /// Skips `operator` if it comes next, and returns whether it did.
+    fn eat_operator(&mut self, operator: &str) -> bool {
+        let start = self.cursor.offset();
+        let is_next = self.cursor.eat(operator);
+        if is_next {
+            self.log.add(Span::new(start, start + operator.len()), SpecTokenKind::Operator);
+        }
+        is_next
+    }
+
+    /// Records the name in the `{NAME}` that comes next.
+    fn record_reference(&mut self, name: &str) {
+        let start = self.cursor.offset() + "{".len();
+        self.log.add(Span::new(start, start + name.len()), SpecTokenKind::DefinitionUse);
     }
 
     fn is_flex(&self) -> bool {
@@ -185,7 +211,7 @@ impl<'a> PatternReader<'a> {
     fn choice(&mut self) -> Parsed {
         let start = self.cursor.offset();
         let mut branches = vec![self.sequence()?];
-        while self.cursor.eat("|") {
+        while self.eat_operator("|") {
             branches.push(self.sequence()?);
         }
         Ok(Ast::join(branches, AstKind::Choice, self.cursor.span_since(start)))
@@ -253,7 +279,9 @@ impl<'a> PatternReader<'a> {
         let Some(length) = self.cursor.rest()[2..].find(closer) else {
             return Err(unclosed_error(self.cursor.next_byte_span(), "comment", closer));
         };
+        let start = self.cursor.offset();
         self.cursor.advance(2 + length + closer.len());
+        self.log.add(self.cursor.span_since(start), SpecTokenKind::Comment);
         Ok(())
     }
 
@@ -271,6 +299,7 @@ impl<'a> PatternReader<'a> {
         if !(self.tree.options.lex_compat || is_anchored || ends_trailing_context) {
             return Ok(false);
         }
+        self.record_reference(name);
         self.record_expansion(name, body)?;
         self.cursor.splice(reference_length, body);
         Ok(true)
@@ -301,11 +330,11 @@ impl<'a> PatternReader<'a> {
         let counts_bind_tightly = !(options.lex_compat || options.posix_compat);
         loop {
             self.skip_to_item()?;
-            let (min, max) = if self.cursor.eat("*") {
+            let (min, max) = if self.eat_operator("*") {
                 (0, None)
-            } else if self.cursor.eat("+") {
+            } else if self.eat_operator("+") {
                 (1, None)
-            } else if self.cursor.eat("?") {
+            } else if self.eat_operator("?") {
                 (0, Some(1))
             } else if counts_bind_tightly && let Some(count) = self.count()? {
                 count
@@ -314,7 +343,7 @@ impl<'a> PatternReader<'a> {
             };
             item = item.repeat((min, max), self.cursor.span_since(start));
             // After a count that has a maximum, and in flex, a `?` makes the repetition optional.
-            if max.is_none() && !self.is_flex() && self.cursor.eat("?") {
+            if max.is_none() && !self.is_flex() && self.eat_operator("?") {
                 item = item.lazy(self.cursor.span_since(start));
             }
             self.check_nesting(self.depth + operator_depth(&item), item.span)?;
@@ -352,11 +381,11 @@ impl<'a> PatternReader<'a> {
         let mut left = self.atom()?;
         loop {
             self.skip_to_item()?;
-            let operation: fn([Ast; 2]) -> AstKind = if self.cursor.eat("{-}") {
+            let operation: fn([Ast; 2]) -> AstKind = if self.eat_operator("{-}") {
                 |pair| AstKind::Difference(Box::new(pair))
-            } else if self.cursor.eat("{&}") {
+            } else if self.eat_operator("{&}") {
                 |pair| AstKind::Intersection(Box::new(pair))
-            } else if self.cursor.eat("{+}") {
+            } else if self.eat_operator("{+}") {
                 |pair| AstKind::Choice(pair.into())
             } else {
                 return Ok(left);
@@ -392,7 +421,10 @@ impl<'a> PatternReader<'a> {
             }
             _ => return self.unquoted_character(),
         };
-        Ok(kind.with_span(self.cursor.span_since(first_byte.start)))
+        let span = self.cursor.span_since(first_byte.start);
+        let is_quoted = matches!(kind, AstKind::Quoted(_));
+        self.log.add(span, if is_quoted { SpecTokenKind::Quoted } else { SpecTokenKind::Set });
+        Ok(kind.with_span(span))
     }
 
     fn unquoted_character(&mut self) -> Parsed {
@@ -403,9 +435,13 @@ impl<'a> PatternReader<'a> {
         {
             return Err(error.help("to match the character itself, put it in quotes"));
         }
+        let is_escape = self.cursor.peek() == Some(b'\\');
         if !self.at_blank_or_line_end()
             && let Some(character) = characters::character(&mut self.cursor)?
         {
+            if is_escape {
+                self.log.add(character.span, SpecTokenKind::Set);
+            }
             return Ok(character);
         }
         Err(Diagnostic::error(first_byte, "a pattern is missing here"))
@@ -428,6 +464,7 @@ impl<'a> PatternReader<'a> {
                 .suggestion("\\{"));
         };
         let span = Span::new(brace.start, brace.start + name.len() + "{}".len());
+        self.record_reference(name);
         // `(?x: )` reaches into definitions, so one whose meaning it may change is parsed again.
         if self.ignores_blanks
             && let Some(&body) = self.definition_bodies.get(name)
@@ -541,6 +578,7 @@ impl<'a> PatternReader<'a> {
         }
         let name_start = self.cursor.offset();
         let name = Name { text: text.into(), span: Span::new(name_start, name_start + text.len()) };
+        self.log.add(name.span, SpecTokenKind::CaptureName);
         self.cursor.advance(text.len() + 1);
         let inner = Box::new(self.group_body(self.cursor.span_since(start))?);
         Ok(AstKind::Capture { name, inner }.with_span(self.cursor.span_since(start)))

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::errors::{look_alike_error, unclosed_error};
 use super::pattern::{PatternLog, PatternReader};
+use super::tokens::SpecTokenKind;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Source, Span};
 use crate::syntax::code::{self, TokenKind};
@@ -185,6 +186,7 @@ impl<'a> FileReader<'a> {
             return Ok(false);
         }
         self.record_layout(start, LayoutPart::Comment);
+        self.log.add(Span::new(start, self.offset), SpecTokenKind::Comment);
         self.collect_allowed_findings(Span::new(start, self.offset));
         Ok(true)
     }

@@ -4,6 +4,7 @@ use lexgen_automata::limits::Limit;
 
 use super::errors::unclosed_error;
 use super::reader::{BlockPosition, FileReader};
+use super::tokens::SpecTokenKind;
 use crate::diagnostic::{ALL_FINDINGS, Diagnostic};
 use crate::source::{Name, Span};
 use crate::syntax::text::{
@@ -31,7 +32,7 @@ impl FileReader<'_> {
             if let Err(error) = self.rules_item(&mut scopes, &mut is_before_first_rule) {
                 self.errors.push(error);
                 self.skip_broken_rule();
-                self.record_layout(start, LayoutPart::BrokenRule);
+                self.record_layout(start, LayoutPart::Broken);
             }
         }
         for scope in &scopes {
@@ -187,6 +188,9 @@ impl FileReader<'_> {
             }
             let name = self.take_name(|c| is_name_part(c) || c == '*');
             let has_name = !name.text.is_empty();
+            if name.text != EVERY_MODE {
+                self.log.add(name.span, SpecTokenKind::ModeUse);
+            }
             modes.push(name);
             self.skip_blanks_and_newlines();
             if has_name && self.eat(">") {
@@ -231,6 +235,7 @@ impl FileReader<'_> {
     /// is no mistake even where it can never win.
     fn default_rule(&mut self) -> Result<(), Diagnostic> {
         let span = self.span_ahead(DEFAULT_PATTERN.len());
+        self.log.add(span, SpecTokenKind::Keyword);
         self.offset = span.end;
         let pattern = RulePattern {
             line_start: false,
@@ -248,10 +253,12 @@ impl FileReader<'_> {
     fn rule(&mut self, modes: Vec<Name>) -> Result<(), Diagnostic> {
         let start = self.offset;
         if self.at_eof_pattern() {
+            self.log.add(self.span_ahead(EOF_PATTERN.len()), SpecTokenKind::Keyword);
             self.offset += EOF_PATTERN.len();
             return self.finish_rule(Rule::new(Span::new(start, self.offset), modes, None));
         }
         if self.at_taken_pattern() {
+            self.log.add(self.span_ahead(TAKEN_PATTERN.len()), SpecTokenKind::Keyword);
             self.offset += TAKEN_PATTERN.len();
             let rule = Rule::new(Span::new(start, self.offset), modes, None);
             return self.finish_rule(Rule { is_for_taken_bytes: true, ..rule });
