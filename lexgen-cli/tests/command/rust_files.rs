@@ -72,7 +72,7 @@ fn findings_and_errors_are_at_their_lines_and_columns() {
         (CALL, "Token::If,", "{ Token::If; }", "dropped-token 5:24"),
         (CALL, "r\"[0-9]+\"", "\"[0-9]+\"", "missing-raw 7:14"),
         (CALL, "LETTER+", "'a' LETER", "error 6:9"),
-        (CALL, "\"if\" =>", "\"if\" ->", "error 5:11"),
+        (CALL, "\"if\" =>", "\"if\" ->", "error 5:22"),
         (DERIVE, "\"if\")", "\"if\", priority = 1)", "dead-rule 8:13"),
         (DERIVE, "\"if\")", "\"if\", priority = 2)", "error 8:13"),
         (DERIVE, "[a-z]+", "[a-z", "error 5:13"),
@@ -126,9 +126,12 @@ fn a_call_that_names_a_spec_file_stands_for_that_file() {
 /// These compile without a warning, so the tools have to read them without an error.
 #[test]
 fn the_lexers_in_the_tests_and_examples_can_be_read() {
-    for path in
-        ["examples/resp/protocol.rs", "tests/tests/suite/captures.rs", "tests/tests/suite/hooks.rs"]
-    {
+    for path in [
+        "examples/resp/protocol.rs",
+        "examples/rowan/lexer.rs",
+        "tests/tests/suite/captures.rs",
+        "tests/tests/suite/hooks.rs",
+    ] {
         Folder::empty().lexgen(&["check", &in_repository(path)]).printed();
     }
 }
