@@ -25,12 +25,6 @@ pub(crate) fn for_each_value(statements: &mut [Stmt], found: &mut dyn FnMut(Valu
     visit_statements(&mut ReturnFinder { found }, statements);
 }
 
-pub(crate) fn has_one_value(statements: &mut [Stmt]) -> bool {
-    let mut count = 0;
-    for_each_value(statements, &mut |_| count += 1);
-    count == 1
-}
-
 fn values_of_block(statements: &[Stmt], found: &mut dyn FnMut(Value)) {
     match statements.last() {
         Some(Stmt::Expr(Expr::Return(_), _)) => {}

@@ -159,11 +159,8 @@ impl Analyzer<'_> {
         action.token = results::token(&mut statements, self.token_type.as_ref());
         if let Some(enum_name) = self.enum_name {
             action.kinds = mentions::find(&mut statements, enum_name, self.imports_kinds);
-            // The kind can be one part of the token, as in `(Kind::Name, lex.text())`.
-            if let (ActionToken::Unknown, [only]) = (&action.token, &action.kinds.yielded[..])
-                && results::has_one_value(&mut statements)
-            {
-                action.token = ActionToken::Named(only.to_string());
+            if let (ActionToken::Unknown, Some(kind)) = (&action.token, &action.kinds.in_token) {
+                action.token = ActionToken::Named(kind.to_string());
             }
         }
 

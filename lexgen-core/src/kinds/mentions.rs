@@ -5,6 +5,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Expr, Stmt};
 
+use crate::actions::expressions::{last_segment, owner_segment};
 use crate::actions::parse::leaf_tokens;
 use crate::actions::results::{Value, for_each_value};
 use crate::syntax::tokens::{is_punctuation, to_vec};
@@ -15,6 +16,8 @@ pub(crate) struct KindMentions {
     pub(crate) named: Vec<Ident>,
     /// Those that are in one of the action's values, and not just in a test or a call of `emit`.
     pub(crate) yielded: Vec<Ident>,
+    /// The variant that is a part of the action's only value, as in `(Kind::Name, lex.text())`.
+    pub(crate) in_token: Option<Ident>,
 }
 
 /// Whether some code has `Kind::*`.
@@ -35,8 +38,12 @@ pub(crate) fn find(
     for statement in statements.iter() {
         add_variants(statement.to_token_stream(), enum_name, &mut mentions.named);
     }
+    let mut value_count = 0;
+    let mut parts = Vec::new();
     for_each_value(statements, &mut |value| {
+        value_count += 1;
         let Value::Expression(expr) = value else { return };
+        add_parts(expr, enum_name, &mut parts);
         add_variants(expr.to_token_stream(), enum_name, &mut mentions.yielded);
         if let Expr::Path(path) = expr
             && let Some(name) = path.path.get_ident()
@@ -49,7 +56,27 @@ pub(crate) fn find(
             }
         }
     });
+    if let (1, [only]) = (value_count, &parts[..]) {
+        mentions.in_token = Some(only.clone());
+    }
     mentions
+}
+
+/// Adds the variants that a tuple or a struct is made of. One that is given to a function does not count.
+fn add_parts(expr: &Expr, enum_name: &Ident, parts: &mut Vec<Ident>) {
+    let add = |part| add_parts(part, enum_name, parts);
+    match expr {
+        Expr::Path(path) if owner_segment(&path.path) == Some(enum_name) => {
+            parts.extend(last_segment(&path.path).cloned())
+        }
+        Expr::Tuple(tuple) => tuple.elems.iter().for_each(add),
+        Expr::Struct(literal) => literal.fields.iter().map(|field| &field.expr).for_each(add),
+        Expr::Call(call) if matches!(&*call.func, Expr::Path(callee) if last_segment(&callee.path).is_some_and(is_capitalised)) =>
+        {
+            call.args.iter().for_each(add);
+        }
+        _ => {}
+    }
 }
 
 /// Adds each `A` of `Kind::A` or `Kind::{A, B}`.

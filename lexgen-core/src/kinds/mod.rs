@@ -150,6 +150,9 @@ pub(crate) mod tests {
         assert_eq!(names(&format!("%enum K {{ C, .., Last }}\n{rules}")), "C B Open A Last");
         assert_eq!(names(&format!("%enum K {{ C }}\n{rules}")), "C");
         assert_eq!(names("%enum K { .. }\n%%\nall K::ALL\n"), "ALL");
+        for action in ["Ok(K::ALL[0])", "println!(\"{:?}\", K::ALL)", "K::ALL.len()"] {
+            assert_eq!(names(&format!("%enum K {{ A, .. }}\n%%\na {action}\n")), "A");
+        }
     }
 
     #[test]

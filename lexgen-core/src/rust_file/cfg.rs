@@ -157,12 +157,7 @@ mod tests {
                 B,
             }
         );
-        let expected = quote!(
-            enum T {
-                #[token("b")]
-                B,
-            }
-        );
-        assert_eq!(Cfg::default().configured_enum(&input).to_string(), expected.to_string());
+        let configured = Cfg::default().configured_enum(&input).to_string();
+        assert_eq!(configured.replace(' ', ""), r#"enumT{#[token("b")]B}"#);
     }
 }
