@@ -23,9 +23,10 @@ fn two_specs_with_one_file_name_get_two_outputs() {
     let scratch = Scratch::default();
     for name in ["a", "b"] {
         std::fs::create_dir(scratch.path(name)).unwrap();
-        scratch
-            .write(&format!("{name}/lexer.l"), format!("%option token=u8 lexer={name}\n%%\nx 1"));
+        let spec = format!("%option token=u8 lexer={name}\n%include \"../common.l\"\n%%\n{{X}} 1");
+        scratch.write(&format!("{name}/lexer.l"), spec);
     }
+    scratch.write("common.l", "X x");
     let variable = format!("OUT_DIR={}", scratch.path("").display());
     let this = std::env::current_exe().unwrap();
     let arguments =
@@ -33,6 +34,9 @@ fn two_specs_with_one_file_name_get_two_outputs() {
     let output = run("env".as_ref(), &arguments, b"");
     let said = String::from_utf8_lossy(&output.stdout);
     assert!(output.status.success() && said.contains("goes to b_lexer.rs"), "{said}");
+    let watches_include =
+        format!("cargo:rerun-if-changed={}\n", scratch.path("common.l").display());
+    assert!(said.contains(&watches_include), "{said}");
     for (file, name) in [("lexer.rs", "struct a<"), ("b_lexer.rs", "struct b<")] {
         assert!(std::fs::read_to_string(scratch.path(file)).unwrap().contains(name));
     }

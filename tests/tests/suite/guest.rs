@@ -188,7 +188,8 @@ fn scanners(safety: &str) -> [String; 9] {
         spec("incremental", &common.replace("lex.echo();", "lex.bump(1);")),
         spec("incremental no_std stream", ""),
         format!(
-            "%option {safety} stream token=\"&str\" extra=u8 error=u8\n%%\n[a-z]+ lex.text()\n"
+            "%option {safety} stream token=\"(Kind, &str)\" extra=u8 error=u8\n%enum Kind {{ Root, .. }}\n%%\n\
+             (?i:if) (Kind::If, lex.text())\n\"é\" (Kind::Accent, lex.text())\n[a-z]+ (Kind::Name, lex.text())\n"
         ),
         spec(
             "stream incremental unmatched=run line-ends=unicode tab-width=4\n%after{ lex.begin(Mode::Other); }",

@@ -10,8 +10,10 @@ mod driving;
 mod errors;
 mod guest;
 mod hooks;
+mod includes;
 #[path = "../../installed.rs"]
 mod installed;
+mod kinds;
 mod library;
 mod like_rust;
 mod linear;

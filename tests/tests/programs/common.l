@@ -1,0 +1,2 @@
+DIGIT   [0-9]
+NUMBER  {SIGN}?{DIGIT}+
