@@ -7,11 +7,12 @@ use clap::{Args, ValueEnum};
 use lexgen_automata::span::Span;
 use lexgen_core::Severity;
 use lexgen_core::internal::{Diagnostic, Source, quoted, report_all_findings};
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::SpecOptions;
-use crate::spec_input::{Candidates, SpecInput};
+use crate::spec_input::Candidates;
 
 /// Find mistakes in a spec
 ///
@@ -63,9 +64,28 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
             .filter_map(Requested::to_possible_value),
     );
     let wanted = Vec::from_iter(wanted.iter().map(|finding| finding.get_name()));
+    let mut specs = Vec::new();
+    let mut included = FxHashSet::default();
     for path in &arguments.specs {
-        for spec in Candidates::read(path)?.into_all(&arguments.options)? {
-            let found = diagnostics(&spec, &wanted);
+        // A file that cannot be read ends the run only after those before it have been checked.
+        let in_file =
+            Candidates::read(path).and_then(|candidates| candidates.into_all(&arguments.options));
+        for spec in in_file.iter().flatten() {
+            included.extend(
+                spec.source.included.iter().filter_map(|file| file.path.canonicalize().ok()),
+            );
+        }
+        specs.push((path, in_file));
+    }
+    for (path, in_file) in specs {
+        // So `*.l` can take in a file of definitions, which is checked with the spec that includes it.
+        if path.canonicalize().is_ok_and(|path| included.contains(&path)) {
+            continue;
+        }
+        for spec in in_file? {
+            let mut job = spec.job();
+            console::with_progress("checking", None, |_| report_all_findings(&mut job, &wanted));
+            let found = job.take_diagnostics();
             has_errors |= found.iter().any(Diagnostic::is_error);
             has_warnings |= found.iter().any(|found| found.severity == Severity::Warning);
             print(&found, &spec.source, arguments.format)?;
@@ -76,18 +96,6 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
     } else {
         Ok((!(has_warnings && arguments.deny_warnings)).into())
     }
-}
-
-fn diagnostics(spec: &SpecInput, wanted: &[&str]) -> Vec<Diagnostic> {
-    let mut job = spec.job_or_definitions();
-    console::with_progress("checking", None, |_| report_all_findings(&mut job, wanted));
-    if job.spec.has_only_definitions {
-        let name = &spec.source.name;
-        console::note(&format!(
-            "{name} has no `%%` and so no rules: it is checked as a file to include"
-        ));
-    }
-    job.take_diagnostics()
 }
 
 fn print(diagnostics: &[Diagnostic], source: &Source, format: Format) -> std::io::Result<()> {

@@ -62,12 +62,14 @@ impl<'a> Job<'a> {
         let mut job = Job::read_spec_or_definitions(source, settings);
         if job.spec.has_only_definitions {
             let end = source.text.trim_end().len();
-            job.diagnostics = vec![file::missing_rules_error(Span::new(end, end))];
+            let error = file::missing_rules_error(Span::new(end, end));
+            job.diagnostics =
+                vec![error.help("a file of definitions is used through a spec that includes it")];
         }
         job
     }
 
-    /// Does the same, but also takes a file that is only for specs to include.
+    /// Parses and resolves a spec file, or a file of definitions that has no `%%`.
     pub fn read_spec_or_definitions(source: &'a Source, settings: &Settings) -> Job<'a> {
         let (spec, diagnostics) = file::parse(source, settings);
         Job::resolve(Some(source), spec, diagnostics)

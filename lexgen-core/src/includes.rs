@@ -67,7 +67,7 @@ impl<'a> Loader<'a> {
             return self.errors.push(cycle_error(directive.span, &self.open_files[index..]));
         }
         // Two files may well include the same third one, whose definitions then count once.
-        if self.files.iter().any(|file| file.path == identity) {
+        if self.files.iter().any(|file| file.identity == identity) {
             return;
         }
         let bytes = match self.read_within_limits(&path, directive.span) {
@@ -81,8 +81,14 @@ impl<'a> Loader<'a> {
             Some(last) => last.start + last.source.text.len() + 1,
             None => FIRST_INCLUDED_OFFSET,
         };
-        let file =
-            IncludedFile { path: identity.clone(), bytes, source, start, directive: outermost };
+        let file = IncludedFile {
+            path: path.clone(),
+            identity: identity.clone(),
+            bytes,
+            source,
+            start,
+            directive: outermost,
+        };
         let inner_directives = included::read(&file).directives;
         self.files.push(file);
 

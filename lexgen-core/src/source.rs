@@ -39,7 +39,10 @@ pub struct Source {
 /// A file of definitions that a spec includes.
 #[derive(Clone, Debug)]
 pub struct IncludedFile {
+    /// The path by which it was read. Where `..` follows a link, a shorter path would be another file.
     pub path: PathBuf,
+    /// The same path without `.` and `..`, by which two mentions of one file are known.
+    pub identity: PathBuf,
     /// The file as it was read.
     pub(crate) bytes: Vec<u8>,
     pub source: Source,

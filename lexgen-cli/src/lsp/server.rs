@@ -136,8 +136,11 @@ impl Server {
     fn read_includes_again(&self, changed: &Document) {
         for open in self.open.values() {
             let old = open.document();
-            let includes_it =
-                old.source.included.iter().any(|file| Some(&file.path) == changed.path.as_ref());
+            let includes_it = old
+                .source
+                .included
+                .iter()
+                .any(|file| Some(&file.identity) == changed.path.as_ref());
             if old.uri != changed.uri && (includes_it || old.source.has_include_errors()) {
                 let new = Document::new(old.uri.clone(), old.version, &old.text());
                 open.set(Arc::new(new.with_includes(&|path| self.read_file(path))));

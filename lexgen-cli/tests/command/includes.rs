@@ -12,15 +12,13 @@ fn with_common(common: impl AsRef<[u8]>) -> Folder {
 
 #[test]
 fn definitions_come_from_files_however_those_are_saved() {
-    let common = "/* é */\n%include \"../digits.l\"\n\n  // note\nNUMBER {SIGN}?{DIGIT}+";
+    let common = "/* é */\n%INCLUDE \"../digits.l\"\n\n  // note\nNUMBER {SIGN}?{DIGIT}+";
     let utf16 = "\u{FEFF}".encode_utf16().chain(common.encode_utf16()).flat_map(u16::to_le_bytes);
     for saved in [common.into(), common.replace('\n', "\r\n").into_bytes(), utf16.collect()] {
         let folder = with_common(saved);
         let outcome = folder.lexgen_on(&["run", "--format=json", "src/spec.l"], "-12+3");
         assert_eq!(outcome.matches(), [[1, 0, 3], [1, 3, 5]], "{outcome:?}");
-        folder
-            .lexgen(&["check", "--deny-warnings", "src/spec.l", "src/lib/common.l"])
-            .says(0, &["a file to include"]);
+        folder.lexgen(&["check", "--deny-warnings", "src/spec.l", "src/lib/common.l"]).printed();
     }
 }
 
@@ -70,6 +68,16 @@ fn a_mistake_is_shown_in_the_file_that_has_it() {
 fn an_included_file_is_neither_a_spec_nor_an_output() {
     let folder = with_common("NUMBER 1");
     folder.lexgen(&["src/lib/common.l"]).says(2, &["no rules section"]);
+    folder.lexgen(&["check", "src/lib/common.l"]).says(2, &["no rules section"]);
     folder.lexgen(&["src/spec.l", "-o", "src/lib/common.l"]).says(2, &["would overwrite"]);
     assert_eq!(folder.read("src/lib/common.l"), "NUMBER 1");
+}
+
+#[test]
+#[cfg(unix)]
+fn two_dots_after_a_link_lead_where_the_system_says() {
+    let folder =
+        Folder::with(&[("real/sub/a.l", "%include \"../c.l\"\n%%\n{C} ;"), ("real/c.l", "C c")]);
+    std::os::unix::fs::symlink("real/sub", folder.path("link")).unwrap();
+    folder.lexgen(&["link/a.l", "-o", "real/c.l"]).says(2, &["would overwrite"]);
 }

@@ -35,7 +35,7 @@ fn two_specs_with_one_file_name_get_two_outputs() {
     let said = String::from_utf8_lossy(&output.stdout);
     assert!(output.status.success() && said.contains("goes to b_lexer.rs"), "{said}");
     let watches_include =
-        format!("cargo:rerun-if-changed={}\n", scratch.path("common.l").display());
+        format!("cargo:rerun-if-changed={}\n", scratch.path("a/../common.l").display());
     assert!(said.contains(&watches_include), "{said}");
     for (file, name) in [("lexer.rs", "struct a<"), ("b_lexer.rs", "struct b<")] {
         assert!(std::fs::read_to_string(scratch.path(file)).unwrap().contains(name));

@@ -80,12 +80,18 @@ impl FileReader<'_> {
         Ok(name)
     }
 
+    /// Reads `%word`, and returns the word in lower case with the span of both.
+    pub(super) fn directive_word(&mut self) -> Name {
+        let start = self.offset;
+        self.offset += 1;
+        let text = self.take_name(|c| c.is_ascii_alphabetic()).text.to_ascii_lowercase();
+        Name { text, span: Span::new(start, self.offset) }
+    }
+
     /// Reads a line that starts with `%`.
     fn directive(&mut self) -> Result<(), Diagnostic> {
         let start = self.offset;
-        self.offset += 1;
-        let word = self.take_name(|c| c.is_ascii_alphabetic()).text.to_ascii_lowercase();
-        let span = Span::new(start, self.offset);
+        let Name { text: word, span } = self.directive_word();
         self.log.add(span, SpecTokenKind::Keyword);
         match word.as_str() {
             "top" => {
@@ -112,7 +118,7 @@ impl FileReader<'_> {
                         .related(first.span, "the first one"));
                 }
             }
-            // A flex spec can have none, but the reading as flex has to find it to learn that.
+            // `%enum` is read in both dialects, because the dialect is detected from the reading as flex.
             "enum" => self.kind_enum(span)?,
             "include" if self.is_rust() => {
                 self.include_directive()?;

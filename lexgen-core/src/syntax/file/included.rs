@@ -68,11 +68,12 @@ impl FileReader<'_> {
         if self.rest().is_empty() || self.eat("\n") || self.eat_comment()? {
             return Ok(());
         }
-        if self.eat("%include") {
-            return self.include_directive();
-        }
         if self.rest().starts_with('%') {
             let line = Span::new(self.offset, self.line_end());
+            if self.directive_word().text == "include" {
+                return self.include_directive();
+            }
+            self.offset = line.start;
             let error =
                 Diagnostic::error(line, "an included file holds only definitions and `%include`");
             return Err(

@@ -70,6 +70,9 @@ fn parse_in_detected_dialect(
     let (tree, mut diagnostics) = parse_as(source, settings, Dialect::Flex);
     let named_dialect = tree.options.dialect.or(settings.dialect);
     if named_dialect == Some(Dialect::Flex) {
+        if let Some(code) = &tree.kind_enum {
+            diagnostics.push(Diagnostic::error(code.span, "flex has no `%enum`"));
+        }
         return (tree, diagnostics);
     }
     if named_dialect.is_none()

@@ -12,7 +12,11 @@ const FLEX_NAMES: &str = "BEGIN ECHO REJECT YY_START yytext yyleng yylval yylloc
 /// Returns the first thing in the spec's code that only C would say. Returns `None` if there is
 /// no such thing, or if any other part of the spec is plainly Rust.
 pub(crate) fn first_sign_of_c(tree: &SyntaxTree) -> Option<Span> {
-    if tree.options.token.is_some() || tree.before.is_some() || tree.after.is_some() {
+    if tree.options.token.is_some()
+        || tree.before.is_some()
+        || tree.after.is_some()
+        || tree.kind_enum.is_some()
+    {
         return None;
     }
     let mut first_sign = None;
