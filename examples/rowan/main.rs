@@ -79,9 +79,10 @@ mod tests {
             assert_eq!(parse(&text).0.to_string(), text);
         }
         for opener in ["(", "begin ", "procedure p;"] {
-            let text = format!("begin x := {}", opener.repeat(5000));
-            assert_eq!(parse(&text).0.to_string(), text);
-            assert_eq!(parse(&text[11..]).0.to_string(), text[11..]);
+            for prefix in ["begin x := ", ""] {
+                let text = format!("{prefix}{}", opener.repeat(5000));
+                assert_eq!(parse(&text).0.to_string(), text);
+            }
         }
     }
 }

@@ -30,12 +30,12 @@ pub struct Candidates {
 }
 
 impl SpecInput {
-    /// Fails if the argument can mean several.
+    /// Reads the spec that `argument` names. Fails if it can mean several.
     pub fn read(argument: &Path, options: &SpecOptions) -> Result<SpecInput, Failure> {
         Candidates::read(argument)?.into_one(options)
     }
 
-    /// Fails for a Rust file.
+    /// Reads the spec file that `argument` names. Fails for a Rust file.
     pub fn read_spec_file(argument: &Path, options: &SpecOptions) -> Result<SpecInput, Failure> {
         let candidates = Candidates::read(argument)?;
         if !candidates.lexers.is_empty() {
@@ -49,12 +49,12 @@ impl SpecInput {
         candidates.into_one(options)
     }
 
-    fn of_spec_file(mut source: Source, path: PathBuf, options: &SpecOptions) -> SpecInput {
+    fn from_spec_file(mut source: Source, path: PathBuf, options: &SpecOptions) -> SpecInput {
         read_includes(&mut source, &path, &read_regular_file);
         SpecInput { source, path, lexer: None, settings: options.settings(), cfg: Cfg::default() }
     }
 
-    fn of_lexer(
+    fn from_lexer(
         file: &Candidates,
         lexer: &RustLexer,
         options: &SpecOptions,
@@ -62,7 +62,7 @@ impl SpecInput {
         let folder = crate_folder(&file.path);
         if let Some(spec_file) = lexer.spec_file() {
             let path = folder.join(spec_file);
-            return Ok(SpecInput::of_spec_file(input::source(&path)?, path, options));
+            return Ok(SpecInput::from_spec_file(input::source(&path)?, path, options));
         }
         let mut source = file.source.clone();
         let cfg = Cfg::new(&options.cfg);
@@ -83,7 +83,7 @@ impl SpecInput {
         }
     }
 
-    /// Returns the same, but also takes a file that is only for specs to include.
+    /// Returns the spec's job, and accepts a file that has only definitions.
     pub fn job_or_definitions(&self) -> Job<'_> {
         match &self.lexer {
             Some(_) => self.job(),
@@ -138,9 +138,9 @@ impl Candidates {
 
     pub fn into_all(self, options: &SpecOptions) -> Result<Vec<SpecInput>, Failure> {
         if self.lexers.is_empty() {
-            return Ok(vec![SpecInput::of_spec_file(self.source, self.path, options)]);
+            return Ok(vec![SpecInput::from_spec_file(self.source, self.path, options)]);
         }
-        self.lexers.iter().map(|lexer| SpecInput::of_lexer(&self, lexer, options)).collect()
+        self.lexers.iter().map(|lexer| SpecInput::from_lexer(&self, lexer, options)).collect()
     }
 
     pub fn into_one(self, options: &SpecOptions) -> Result<SpecInput, Failure> {

@@ -12,7 +12,7 @@ use crate::emit::input::EmitInput;
 use crate::emit::macro_output;
 use crate::includes::{ReadFile, read_includes, read_includes_of_call};
 use crate::source::{Source, is_included};
-use crate::syntax::file::{Settings, included};
+use crate::syntax::file::Settings;
 use crate::syntax::{Dialect, inline};
 
 /// Returns the expansion of a call with this `input`, which is rules or the path of a spec file.
@@ -68,7 +68,7 @@ fn expand_rules(input: &TokenStream, folder: &Path, read: ReadFile) -> TokenStre
     }
     let mut source = Source::new("", b"");
     read_includes_of_call(&mut source, &spec.includes, Path::new(""), read);
-    diagnostics.append(&mut included::add_to_macro_call(&source, &mut spec));
+    diagnostics.append(&mut inline::add_included_definitions(&source, &mut spec));
     let job = Job::resolve(Some(&source), spec, diagnostics);
     let mut items = scanner_and_diagnostics(job, &|diagnostic| {
         let file = source.included_file(diagnostic.span);

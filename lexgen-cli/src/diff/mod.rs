@@ -18,7 +18,7 @@ use crate::console::{self, Answer, Failure};
 use crate::input::SpecOptions;
 use crate::spec_input::{Candidates, SpecInput};
 use search::{Place, Verdict};
-use side::{Correspondence, Kinds, Side};
+use side::{ActionKinds, Correspondence, Side};
 
 /// Find the shortest input on which two specs differ
 ///
@@ -78,7 +78,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
     [&mut old, &mut new].into_iter().for_each(Job::drop_default_rule);
     let has_derive = old.spec.is_derive() || new.spec.is_derive();
     let correspondence = arguments.correspondence(has_derive);
-    let mut kinds = Kinds::new(correspondence, &new.grammar.limits);
+    let mut kinds = ActionKinds::new(correspondence, &new.grammar.limits);
     // Both are read before either's errors end the run.
     let keeps_losers = [&old, &new].iter().any(|job| job.grammar.requirements.has(Method::Reject));
     let old = Side::new(&mut old, &mut kinds, keeps_losers);

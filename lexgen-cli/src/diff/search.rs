@@ -7,7 +7,7 @@ use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::side::{Kinds, Side};
+use super::side::{ActionKinds, Side};
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -47,7 +47,7 @@ const REPEATED_VISITS: usize = 200_000;
 
 pub fn compare(
     sides: &[Side; 2],
-    kinds: &Kinds,
+    kinds: &ActionKinds,
     modes: &[[usize; 2]],
     budget: &mut Budget,
 ) -> Result<Verdict, LimitExceeded> {
@@ -62,7 +62,7 @@ pub fn compare(
 
 fn search(
     sides: &[Side; 2],
-    kinds: &Kinds,
+    kinds: &ActionKinds,
     modes: &[[usize; 2]],
     visits_per_pair: usize,
     budget: &mut Budget,

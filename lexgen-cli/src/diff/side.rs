@@ -58,7 +58,7 @@ pub enum Correspondence {
 }
 
 /// Numbers actions and ways of cutting, alike for both specs.
-pub struct Kinds {
+pub struct ActionKinds {
     correspondence: Correspondence,
     actions: Interner<String>,
     /// The kinds of action that may reject their match, in either spec.
@@ -67,9 +67,9 @@ pub struct Kinds {
     budget: Budget,
 }
 
-impl Kinds {
-    pub fn new(correspondence: Correspondence, limits: &Limits) -> Kinds {
-        Kinds {
+impl ActionKinds {
+    pub fn new(correspondence: Correspondence, limits: &Limits) -> ActionKinds {
+        ActionKinds {
             correspondence,
             actions: Interner::default(),
             rejecting: FxHashSet::default(),
@@ -138,7 +138,7 @@ impl<'a> Side<'a> {
     /// With `keeps_losers`, its automaton lists the rules that lose, as one with `reject` does.
     pub fn new(
         job: &'a mut Job,
-        kinds: &mut Kinds,
+        kinds: &mut ActionKinds,
         keeps_losers: bool,
     ) -> Result<Side<'a>, Failure> {
         if keeps_losers {
@@ -180,7 +180,13 @@ impl<'a> Side<'a> {
 
     /// What is tried in `state` between `last` and `next`: the winner, and the next best while those
     /// reject.
-    pub fn outcomes(&self, state: StateIndex, last: u32, next: u32, kinds: &Kinds) -> Vec<Outcome> {
+    pub fn outcomes(
+        &self,
+        state: StateIndex,
+        last: u32,
+        next: u32,
+        kinds: &ActionKinds,
+    ) -> Vec<Outcome> {
         let mut tried = Vec::new();
         for &rule in self.minimal.dfa.accepted(state) {
             if !self.job.grammar.rules[rule as usize].may_end_between(last, next) {
@@ -196,7 +202,7 @@ impl<'a> Side<'a> {
     }
 
     /// The same at the start of an input, by the loops of a real scanner.
-    fn tried(&self, mode: usize, previous: u32, input: &[u8], kinds: &Kinds) -> Vec<Tried> {
+    fn tried(&self, mode: usize, previous: u32, input: &[u8], kinds: &ActionKinds) -> Vec<Tried> {
         let origin = Origin { offset: 0, context: self.job.grammar.starts.context_after(previous) };
         let window = Window { bytes: input, edge: WindowEdge::End, origin };
         let tables = self.tables.view();
@@ -226,13 +232,19 @@ impl<'a> Side<'a> {
         mode: usize,
         previous: u32,
         input: &[u8],
-        kinds: &Kinds,
+        kinds: &ActionKinds,
     ) -> Vec<(u32, usize)> {
         let tried = self.tried(mode, previous, input, kinds).into_iter();
         tried.map(|Tried { rule, length }| (self.outcomes[rule].kind, length)).collect()
     }
 
-    pub fn describe(&self, mode: usize, previous: u32, input: &[u8], kinds: &Kinds) -> String {
+    pub fn describe(
+        &self,
+        mode: usize,
+        previous: u32,
+        input: &[u8],
+        kinds: &ActionKinds,
+    ) -> String {
         let tried = self.tried(mode, previous, input, kinds);
         let describe = |&Tried { rule, length }: &Tried| {
             let text = quoted(&input[..length]);
@@ -257,11 +269,11 @@ impl<'a> Side<'a> {
         let rule = &self.job.spec.rules[written];
         let code = &self.job.spec.actions[rule.action];
         // A macro call keeps its actions as tokens, whose text has other blanks than were written.
-        let written = match self.job.source {
+        let action_text = match self.job.source {
             Some(source) if self.job.spec.is_macro_call() => source.slice(code.span),
             _ => &code.text,
         };
-        let text = Vec::from_iter(written.split_whitespace()).join(" ");
+        let text = Vec::from_iter(action_text.split_whitespace()).join(" ");
         format!(
             "on line {}: {}",
             self.job.source.map_or(0, |source| source.line(rule.span.start)),

@@ -31,7 +31,9 @@ pub fn converted(document: &Document, all: &[Diagnostic]) -> Vec<Shown> {
 fn convert(document: &Document, found: &Diagnostic) -> Shown {
     let source = &document.source;
     let mut lines = vec![found.message.clone()];
-    lines.extend((!found.label.is_empty()).then(|| found.label.clone()));
+    if !found.label.is_empty() {
+        lines.push(found.label.clone());
+    }
     lines.extend(found.example.iter().map(|example| format!("example: {}", quoted(example))));
     lines.extend(found.help.iter().map(|help| format!("help: {help}")));
     let mut related = found.related.clone();
@@ -54,9 +56,12 @@ fn convert(document: &Document, found: &Diagnostic) -> Shown {
     if let Some(name) = found.finding_name {
         json["code"] = name.into();
     }
-    if !related.is_empty() {
-        let link = |(span, label): (_, String)| json!({ "location": document.location(span), "message": printable(&label) });
-        json["relatedInformation"] = related.into_iter().map(link).collect();
+    let mut links = Vec::new();
+    for (span, label) in related {
+        links.push(json!({ "location": document.location(span), "message": printable(&label) }));
+    }
+    if !links.is_empty() {
+        json["relatedInformation"] = links.into();
     }
     Shown { range, replacement, json }
 }

@@ -35,7 +35,7 @@ impl Symbol {
     }
 }
 
-/// Returns them in the order of the text, with those of included files last.
+/// Returns every occurrence of a definition or a mode in the order of the text, with those of included files last.
 pub fn occurrences(job: &Job, source: &Source) -> Vec<Occurrence> {
     let mut found = Vec::new();
     for token in &job.spec.tokens {

@@ -91,8 +91,8 @@ impl<'a> Rename<'a> {
         None
     }
 
-    /// Returns the `WorkspaceEdit`.
-    pub fn to(&self, name: &str) -> Result<Value, Refusal> {
+    /// Returns the edits that give the symbol this name.
+    pub fn workspace_edit(&self, name: &str) -> Result<Value, Refusal> {
         if !self.is_valid(name) {
             return Err(refusal(format!("`{name}` is not a name that can be used here")));
         }

@@ -216,7 +216,7 @@ impl Server {
                 json!(Rename::at(&*document()?, offset()?)?.map(|rename| rename.range()))
             }
             "rename" => match Rename::at(&*document()?, offset()?)? {
-                Some(rename) => rename.to(&parsed::<String>(&params["newName"])?)?,
+                Some(rename) => rename.workspace_edit(&parsed::<String>(&params["newName"])?)?,
                 None => Value::Null,
             },
             _ => {

@@ -28,6 +28,15 @@ pub struct ModeInCode {
     pub is_certain: bool,
 }
 
+/// What a word that is spelled like a mode stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Mode,
+    OtherItem,
+    /// Only rustc could tell.
+    Unknown,
+}
+
 /// What the items in a spec's code do with the enum of modes.
 #[derive(Default)]
 struct Imports {
@@ -45,8 +54,8 @@ struct Imports {
 struct Context<'a> {
     span: Span,
     enum_names: &'a FxHashSet<String>,
-    /// Whether this code may have declared or imported names that are not known.
-    is_obscure: bool,
+    /// Such code may have declared or imported names that are not known.
+    failed_to_parse: bool,
 }
 
 /// Returns the words that name a mode or may do so.
@@ -67,8 +76,8 @@ pub fn modes_in_code(job: &Job, source: &Source) -> Vec<ModeInCode> {
     let mut pieces = Vec::new();
     for code in spec.all_code() {
         let is_item = spec.prologue.iter().chain(&spec.epilogue).any(|item| item.span == code.span);
-        let is_obscure = imports.add_code(code, job, is_item);
-        pieces.push((code.span, is_item, is_obscure));
+        let failed_to_parse = imports.add_code(code, job, is_item);
+        pieces.push((code.span, is_item, failed_to_parse));
     }
     pieces.extend(broken.map(|span| (span, false, true)));
 
@@ -77,9 +86,9 @@ pub fn modes_in_code(job: &Job, source: &Source) -> Vec<ModeInCode> {
     let names_in_actions = imports.with_aliases([full_name, SHORT_NAME.into()]);
     let finder = Finder::new(job, source, modes, &imports, &names_in_actions);
     let mut found = Vec::new();
-    for (span, is_item, is_obscure) in pieces {
+    for (span, is_item, failed_to_parse) in pieces {
         let enum_names = if is_item { &names_in_items } else { &names_in_actions };
-        finder.add_names(&Context { span, enum_names, is_obscure }, &mut found);
+        finder.add_names(&Context { span, enum_names, failed_to_parse }, &mut found);
     }
     found
 }
@@ -97,7 +106,7 @@ fn modes_in_c(span: Span, source: &Source, modes: &FxHashMap<String, &str>) -> V
 }
 
 impl Imports {
-    /// Returns whether the code is obscure, which it is if it does not parse.
+    /// Adds the items in some code, and returns whether it failed to parse.
     fn add_code(&mut self, code: &Code, job: &Job, is_item: bool) -> bool {
         let tokens = parse::tokens(code, &job.spec.options.limits);
         let Ok(mut statements) = tokens.and_then(|tokens| parse::statements(code, tokens)) else {
@@ -215,34 +224,41 @@ impl<'a> Finder<'a> {
         for (index, token @ &Token { kind, text, .. }) in tokens.iter().enumerate() {
             let (TokenKind::Word, Some(&mode)) = (kind, self.modes.get(text)) else { continue };
             let first = if words[..index].ends_with(&["r", "#"]) { index - 2 } else { index };
-            if let Some(is_certain) = self.certainty(&words[..first], text, context) {
+            let meaning = self.meaning(&words[..first], text, context);
+            if meaning != Meaning::OtherItem {
                 let span = Span::new(tokens[first].start, token.end()).shifted(context.span.start);
-                found.push(ModeInCode { span, mode: mode.into(), is_certain });
+                found.push(ModeInCode {
+                    span,
+                    mode: mode.into(),
+                    is_certain: meaning == Meaning::Mode,
+                });
             }
         }
     }
 
-    /// Returns whether a `variant` after the words `before` surely means the mode, or `None` if it surely does not.
-    fn certainty(&self, before: &[&str], variant: &str, context: &Context) -> Option<bool> {
+    /// Returns what a `variant` means after the words `before`.
+    fn meaning(&self, before: &[&str], variant: &str, context: &Context) -> Meaning {
         match before {
             [path @ .., owner, ":", ":"] if context.enum_names.contains(*owner) => match path {
-                [.., "self", ":", ":"] => Some(*owner != SHORT_NAME),
+                [.., "self", ":", ":"] if *owner == SHORT_NAME => Meaning::Unknown,
+                [.., "self", ":", ":"] => Meaning::Mode,
                 // `fs::Mode` is another type, but `lexer::LexerMode` may be a path to this one.
-                [.., ":", ":"] if *owner == SHORT_NAME => None,
-                [.., ":", ":"] => Some(false),
-                _ => Some(*owner != SHORT_NAME || !self.is_short_name_hidden),
+                [.., ":", ":"] if *owner == SHORT_NAME => Meaning::OtherItem,
+                [.., ":", ":"] => Meaning::Unknown,
+                _ if *owner == SHORT_NAME && self.is_short_name_hidden => Meaning::Unknown,
+                _ => Meaning::Mode,
             },
-            [.., "Self", ":", ":"] if self.is_self_the_enum => Some(false),
-            [.., owner, ">", ":", ":"] if context.enum_names.contains(*owner) => Some(false),
-            [.., "$", _, ":", ":"] => Some(false),
-            [.., ":", ":"] => None,
-            _ if context.is_obscure
+            [.., "Self", ":", ":"] if self.is_self_the_enum => Meaning::Unknown,
+            [.., owner, ">", ":", ":"] if context.enum_names.contains(*owner) => Meaning::Unknown,
+            [.., "$", _, ":", ":"] => Meaning::Unknown,
+            [.., ":", ":"] => Meaning::OtherItem,
+            _ if context.failed_to_parse
                 || self.bare_variants.contains(variant)
                 || self.bare_variants.contains("*") =>
             {
-                Some(false)
+                Meaning::Unknown
             }
-            _ => None,
+            _ => Meaning::OtherItem,
         }
     }
 }

@@ -120,7 +120,7 @@ impl<'a> LiteralFinder<'a> {
         let mut literals = Vec::new();
         for Spelling { bytes, is_caseless } in spellings {
             let text = String::from_utf8(bytes).ok().filter(|text| !text.is_empty())?;
-            let is_keyword = self.has_rival(rule, &text);
+            let is_keyword = self.is_matched_by_other_rule(rule, &text);
             literals.push(Literal { text, is_caseless, is_keyword });
         }
         Some(literals)
@@ -185,7 +185,7 @@ impl<'a> LiteralFinder<'a> {
     }
 
     /// Whether a rule for other tokens, in one of the modes of `rule`, matches all of `text`.
-    fn has_rival(&self, rule: &Rule, text: &str) -> bool {
+    fn is_matched_by_other_rule(&self, rule: &Rule, text: &str) -> bool {
         let symbols = match self.grammar.unit {
             InputUnit::Char => Vec::from_iter(text.chars().map(u32::from)),
             InputUnit::Byte => Vec::from_iter(text.bytes().map(u32::from)),

@@ -36,17 +36,17 @@ pub struct Spec {
 #[must_use]
 pub struct ParseOptions {
     settings: Settings,
-    file_reader: Option<FileReader>,
+    include_callback: Option<IncludeCallback>,
 }
 
-type ReadFile = dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe;
+type SharedReadFile = dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe;
 
 #[derive(Clone)]
-struct FileReader(Arc<ReadFile>);
+struct IncludeCallback(Arc<SharedReadFile>);
 
-impl fmt::Debug for FileReader {
+impl fmt::Debug for IncludeCallback {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("FileReader")
+        f.write_str("IncludeCallback")
     }
 }
 
@@ -85,7 +85,7 @@ impl ParseOptions {
         mut self,
         read: impl Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe + 'static,
     ) -> ParseOptions {
-        self.file_reader = Some(FileReader(Arc::new(read)));
+        self.include_callback = Some(IncludeCallback(Arc::new(read)));
         self
     }
 }
@@ -125,7 +125,7 @@ impl Spec {
     /// Skips the checks of `parse`, for a caller that goes straight on to a pass, which finds the same mistakes.
     pub(crate) fn unchecked(path: &Path, text: &[u8], options: &ParseOptions) -> Spec {
         let mut source = Source::new(path.to_string_lossy(), text);
-        if let Some(FileReader(read)) = &options.file_reader {
+        if let Some(IncludeCallback(read)) = &options.include_callback {
             read_includes(&mut source, path, &**read);
         }
         Spec { given: DecodedSpec::new(source, text), settings: options.settings.clone() }

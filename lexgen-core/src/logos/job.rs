@@ -48,9 +48,10 @@ pub(crate) fn job<'a>(
     // The rules are added afterwards, since their patterns have been resolved in logos's way.
     let mut job = Job::resolve(Some(source), tree, diagnostics);
     for (action, code) in job.spec.actions.iter().enumerate() {
-        job.spec
-            .rules
-            .push(Rule { action, ..Rule::new(code.span, Vec::new(), Some(stand_in(code.span))) });
+        job.spec.rules.push(Rule {
+            action,
+            ..Rule::new(code.span, Vec::new(), Some(placeholder_pattern(code.span)))
+        });
     }
     job.grammar.rules = grammar.rules;
     for rule in &mut job.grammar.rules {
@@ -98,7 +99,7 @@ fn literal_span(definition: &Definition, name: Span) -> Span {
 }
 
 /// Returns a pattern that no pass looks into. Without one, a rule would be for the end of input.
-fn stand_in(span: Span) -> RulePattern {
+fn placeholder_pattern(span: Span) -> RulePattern {
     let head = AstKind::Any.with_span(span);
     RulePattern {
         line_start: false,

@@ -16,7 +16,6 @@ use crate::includes::{ReadFile, read_includes_of_call};
 use crate::logos;
 use crate::source::{Source, Span};
 use crate::syntax::LayoutPart;
-use crate::syntax::file::included;
 use crate::syntax::inline::{self, CallContext, ParsedCall};
 pub use cfg::{Cfg, is_valid_cfg};
 pub use search::find_lexers;
@@ -58,7 +57,9 @@ impl RustLexer {
         }
     }
 
-    /// `options` override the lexer's own. For a call that names a spec file, read that file instead.
+    /// Returns the job for this lexer. `options` override the lexer's own.
+    ///
+    /// For a call that names a spec file, read that file instead.
     pub fn job<'a>(&self, source: &'a Source, options: &[String], cfg: &Cfg) -> Job<'a> {
         let mut cfg = cfg.clone();
         let mut job = match &self.form {
@@ -82,7 +83,7 @@ impl RustLexer {
         cfg: &mut Cfg,
     ) -> Job<'a> {
         let ParsedCall { mut spec, mut diagnostics, .. } = self.parse_call(input, options, cfg);
-        diagnostics.append(&mut included::add_to_macro_call(source, &mut spec));
+        diagnostics.append(&mut inline::add_included_definitions(source, &mut spec));
         Job::resolve(Some(source), spec, diagnostics)
     }
 

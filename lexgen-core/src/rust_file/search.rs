@@ -40,15 +40,15 @@ fn search(tokens: TokenStream, lexers: &mut Vec<RustLexer>) -> Result<(), Diagno
             ([.., name, bang], TokenTree::Group(input))
                 if is_word(name, "lexgen") && is_punctuation(bang, '!') =>
             {
-                lexers.push(call(name, input));
+                lexers.push(lexer_from_call(name, input));
             }
-            (_, TokenTree::Group(group)) => match derive(&tokens[item_start..=index])? {
+            (_, TokenTree::Group(group)) => match lexer_from_derive(&tokens[item_start..=index])? {
                 Some(lexer) => lexers.push(lexer),
                 None => search(group.stream(), lexers)?,
             },
             _ => {}
         }
-        let ends_inner_attribute = matches!(&tokens[item_start..index], [hash, bang] if is_punctuation(hash, '#') && is_punctuation(bang, '!'));
+        let ends_inner_attribute = starts_inner_attribute(&tokens[item_start..index]);
         if is_punctuation(token, ';') || is_group(token, Delimiter::Brace) || ends_inner_attribute {
             item_start = index + 1;
         }
@@ -56,7 +56,12 @@ fn search(tokens: TokenStream, lexers: &mut Vec<RustLexer>) -> Result<(), Diagno
     Ok(())
 }
 
-fn call(macro_name: &TokenTree, input: &Group) -> RustLexer {
+/// Whether the tokens are `#!`.
+fn starts_inner_attribute(tokens: &[TokenTree]) -> bool {
+    matches!(tokens, [hash, bang] if is_punctuation(hash, '#') && is_punctuation(bang, '!'))
+}
+
+fn lexer_from_call(macro_name: &TokenTree, input: &Group) -> RustLexer {
     let tokens = to_vec(input.stream());
     if let [TokenTree::Literal(literal)] = &tokens[..]
         && let syn::Lit::Str(path) = syn::Lit::new(literal.clone())
@@ -80,7 +85,7 @@ fn name_after(keyword: &str, tokens: &[TokenTree]) -> Option<(String, Span)> {
 }
 
 /// Returns the lexer, if the tokens of an item are those of an enum that derives `Logos`.
-fn derive(item: &[TokenTree]) -> Result<Option<RustLexer>, Diagnostic> {
+fn lexer_from_derive(item: &[TokenTree]) -> Result<Option<RustLexer>, Diagnostic> {
     if !item.last().is_some_and(|body| is_group(body, Delimiter::Brace))
         || !item.iter().any(derives_logos)
     {

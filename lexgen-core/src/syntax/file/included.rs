@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::errors::defined_twice_error;
-use super::pattern::{PatternLog, PatternReader, is_anchored};
 use super::reader::FileReader;
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{IncludedFile, Name, Source, Span, is_included};
@@ -87,7 +86,7 @@ impl FileReader<'_> {
 
 /// Adds where the pattern of each included definition is to `bodies`, and returns their names.
 /// `own_names` are those that the spec defines itself.
-pub(super) fn declare_definitions(
+pub(crate) fn declare_definitions(
     source: &Source,
     directives: &[Name],
     own_names: &[Name],
@@ -130,7 +129,7 @@ fn not_allowed_error(directive: &Name) -> Diagnostic {
 
 /// Returns the mistakes in the patterns of included definitions, even in those that no rule uses.
 /// A definition that has been spliced is left out, since it may make sense only where it is used.
-pub(super) fn pattern_errors(tree: &SyntaxTree) -> Vec<Diagnostic> {
+pub(crate) fn pattern_errors(tree: &SyntaxTree) -> Vec<Diagnostic> {
     let mut spliced = FxHashSet::default();
     for pattern in tree.rules.iter().flat_map(|rule| &rule.pattern) {
         spliced.extend(&pattern.spliced_definitions);
@@ -145,36 +144,6 @@ pub(super) fn pattern_errors(tree: &SyntaxTree) -> Vec<Diagnostic> {
             && !spliced.contains(&name.text)
         {
             errors.push(error.clone());
-        }
-    }
-    errors
-}
-
-/// Adds the definitions of the files in `source` to the tree of a macro call, and returns the errors.
-pub(crate) fn add_to_macro_call(source: &Source, tree: &mut SyntaxTree) -> Vec<Diagnostic> {
-    let own_names = Vec::from_iter(tree.definitions.iter().map(|own| own.name.clone()));
-    let mut bodies = FxHashMap::default();
-    let mut errors = Vec::new();
-    let names = declare_definitions(source, &tree.includes, &own_names, &mut bodies, &mut errors);
-
-    let mut log = PatternLog::default();
-    for name in names {
-        let body = bodies[&name.text];
-        let mut reader = PatternReader::new(source, tree, &bodies, body, &mut log);
-        let pattern = reader.definition();
-        let spliced_definitions = reader.into_spliced_definitions();
-        tree.definitions.push(Definition { name, body, pattern, spliced_definitions });
-    }
-    errors.append(&mut pattern_errors(tree));
-
-    // A spec file splices such a definition's text into the rule. The macro's rules are not text.
-    for definition in &mut tree.definitions {
-        let mut texts = definition.spliced_definitions.iter().chain([&definition.name.text]);
-        let is_anchored = |body: &Span| is_anchored(source.slice(*body), Dialect::Lexgen);
-        if texts.any(|name| bodies.get(name).is_some_and(is_anchored)) {
-            let message = "`lexgen!` cannot use a definition that has an anchor";
-            let error = Diagnostic::error(definition.body, message);
-            definition.pattern = Err(error.help("move the `^` or the `$` to the rule"));
         }
     }
     errors

@@ -13,7 +13,7 @@ mod errors;
 pub(crate) mod included;
 mod layout;
 pub(crate) mod other_tools;
-mod pattern;
+pub(super) mod pattern;
 mod reader;
 mod rules;
 mod signs_of_c;

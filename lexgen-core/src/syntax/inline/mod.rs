@@ -9,6 +9,7 @@ mod cfg;
 mod extended_regex;
 mod fragments;
 mod hygiene;
+mod includes;
 mod items;
 mod pattern;
 mod reader;
@@ -28,6 +29,7 @@ use reader::MacroReader;
 use rust_parts::without_patterns;
 
 pub(crate) use cfg::with_cfg_answer;
+pub(crate) use includes::add_included_definitions;
 pub(crate) use reader::CallContext;
 pub(crate) use spans::SpanTable;
 

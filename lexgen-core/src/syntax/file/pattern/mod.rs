@@ -496,7 +496,7 @@ impl<'a> PatternReader<'a> {
 }
 
 /// Whether the text of a definition starts with `^` or ends with `$`.
-pub(super) fn is_anchored(text: &str, dialect: Dialect) -> bool {
+pub(crate) fn is_anchored(text: &str, dialect: Dialect) -> bool {
     // flex does not notice that a final `$` is escaped.
     let is_escaped = dialect == Dialect::Lexgen && text.ends_with("\\$");
     text.starts_with('^') || (text.ends_with('$') && !is_escaped)
