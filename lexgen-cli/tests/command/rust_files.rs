@@ -89,6 +89,11 @@ fn diff_proves_a_move_from_logos_or_shows_what_it_changed() {
     diff(CALL, &[]).says(0, &["the same matches"]);
     diff(&CALL.replace("[0-9]+", "[0-9]{1,2}"), &[])
         .says(1, &["\"000\"", "Token::Number(digits.parse()?)"]);
+    let sometimes = DERIVE.replace("Skip })", "if x { Filter::Emit(()) } else { Filter::Skip } })");
+    crate_with(CALL)
+        .lexgen_on(&["diff", "-", "src/lexer.rs"], sometimes)
+        .says(1, &["Token::Newline"]);
+    diff(&CALL.replace("lex.extra += 1", "{ lex.emit(Token::If); }"), &[]).says(1, &["lex.emit"]);
     let renamed = CALL.replace("Token::If", "Token::When");
     diff(&renamed, &[]).says(1, &["\"if\"", "<stdin>:Token", "Token::When"]);
     diff(&renamed, &["--lengths-only"]).says(0, &["the same matches"]);

@@ -30,7 +30,7 @@ use lexgen_automata::grammar::requirements::{Method, Requirements};
 
 use crate::resolve::modes::Modes;
 use crate::syntax::{Dialect, SyntaxTree};
-use record::Actions;
+use record::{ActionToken, Actions};
 use signature::Signature;
 
 /// Each action gets a copy of at most this many mode changes from shared statements and `%before`.
@@ -43,7 +43,18 @@ pub(crate) fn analyze(spec: &SyntaxTree, signature: &Signature, modes: &Modes) -
     };
     prepend_shared_mode_changes(&mut actions);
     collect_requirements(&mut actions, spec);
+    forget_tokens_beside_emit(&mut actions);
     actions
+}
+
+/// An action that may call `emit` yields more than its value shows.
+fn forget_tokens_beside_emit(actions: &mut Actions) {
+    let helpers_emit = actions.outside_rules.methods.has(Method::Emit);
+    for action in &mut actions.by_index {
+        if action.uses.methods.has(Method::Emit) || (action.uses.context_escapes && helpers_emit) {
+            action.token = ActionToken::Unknown;
+        }
+    }
 }
 
 /// Adds to each action's mode effect that of the shared statements and `%before`, which run first.

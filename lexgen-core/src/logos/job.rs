@@ -2,17 +2,20 @@
 
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::grammar::Grammar;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
+use syn::parse::Parser;
+use syn::{Block, Expr};
 
 use super::arguments::Callback;
 use super::errors::Errors;
 use super::item::{Definition, Target, TokenEnum};
 use super::{determinize, regexes};
+use crate::actions::results::{Value, for_each_value};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
 use crate::source::{Source, Span};
 use crate::syntax::options::Unmatched;
-use crate::syntax::tokens::{is_word, span_in_file};
+use crate::syntax::tokens::span_in_file;
 use crate::syntax::{AstEnding, AstKind, Code, FrontEnd, Rule, RulePattern, SyntaxTree};
 
 /// `input` is the enum, whose name is at `name` in `source`. `options` are from the command line.
@@ -63,11 +66,15 @@ pub(crate) fn job<'a>(
 /// Reads the enum as the derive does, and fails with the errors that the derive would give.
 fn read(input: TokenStream, name: Span) -> Result<(TokenEnum, Grammar), Vec<Diagnostic>> {
     let mut errors = Errors::default();
-    let item = TokenEnum::read(input, &mut errors);
-    let regexes = item.as_ref().map(|item| regexes::parse_all(item, &mut errors));
-    let (Some(item), Some(regexes), true) = (item, regexes, errors.is_empty()) else {
-        return Err(errors.0.iter().map(|error| as_diagnostic(error, name)).collect());
+    let as_diagnostics =
+        |errors: &Errors| Vec::from_iter(errors.0.iter().map(|error| as_diagnostic(error, name)));
+    let Some(item) = TokenEnum::read(input, &mut errors) else {
+        return Err(as_diagnostics(&errors));
     };
+    let regexes = regexes::parse_all(&item, &mut errors);
+    if !errors.is_empty() {
+        return Err(as_diagnostics(&errors));
+    }
     match determinize(&item, &regexes) {
         Ok((grammar, _)) => Ok((item, grammar)),
         Err(mut errors) => {
@@ -119,14 +126,29 @@ fn action_text(definition: &Definition, item: &TokenEnum) -> String {
     }
 }
 
-/// Whether a callback is `logos::skip`, or a closure that ends in `Skip`.
+/// Whether a callback is logos's `skip`, or a closure whose every value is its `Skip`.
 fn always_skips(callback: &Callback) -> bool {
-    let mut last = callback.code().clone().into_iter().last();
-    while let (Callback::Closure { .. }, Some(TokenTree::Group(block))) = (callback, &last)
-        && block.delimiter() == proc_macro2::Delimiter::Brace
-    {
-        last = block.stream().into_iter().last();
-    }
-    let word = if matches!(callback, Callback::Function(_)) { "skip" } else { "Skip" };
-    last.is_some_and(|last| is_word(&last, word))
+    let Ok(mut statements) = Block::parse_within.parse2(callback.code().clone()) else {
+        return false;
+    };
+    let skipping_paths: &[&str] = match callback {
+        Callback::Function(_) => &["skip"],
+        Callback::Closure { .. } => &["Skip", "Filter::Skip", "FilterResult::Skip"],
+    };
+    let mut all_skip = true;
+    for_each_value(&mut statements, &mut |value| {
+        all_skip &= match value {
+            Value::Expression(Expr::Path(value)) => {
+                skipping_paths.contains(&path_within_logos(&value.path).as_str())
+            }
+            _ => false,
+        };
+    });
+    all_skip
+}
+
+/// Returns a path as text, without any `logos::` in front.
+fn path_within_logos(path: &syn::Path) -> String {
+    let segments = path.segments.iter().map(|segment| segment.ident.to_string());
+    Vec::from_iter(segments.skip_while(|name| name == "logos")).join("::")
 }
