@@ -95,8 +95,8 @@ pub(crate) fn token(statements: &mut [Stmt], token_type: Option<&syn::Ident>) ->
     }
 }
 
-/// Returns `None` for an error.
-fn token_of_expression(expr: &Expr) -> Option<ActionToken> {
+/// Returns the token that one value is, or `None` if it is an error.
+pub(crate) fn token_of_expression(expr: &Expr) -> Option<ActionToken> {
     Some(match expr {
         Expr::Tuple(unit) if unit.elems.is_empty() => ActionToken::Nothing,
         // syn reads a `;` on its own as an empty verbatim expression.

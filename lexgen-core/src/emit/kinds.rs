@@ -124,7 +124,11 @@ fn from_literal_arms(written: &[WrittenKind]) -> String {
     let mut exact_arms = String::new();
     let mut caseless_arms = String::new();
     for WrittenKind { kind, conditions, path } in written {
-        for literal in kind.literals.iter().filter(|literal| taken.insert(&literal.text)) {
+        for literal in kind
+            .literals
+            .iter()
+            .filter(|literal| taken.insert((&literal.text, literal.is_caseless)))
+        {
             let bytes = Literal::byte_string(literal.text.as_bytes());
             if literal.is_caseless {
                 caseless_arms += &format!(

@@ -1,5 +1,7 @@
 //! Works out which kinds of token always have the same text, and which of those are keywords.
 
+use std::rc::Rc;
+
 use lexgen_automata::charset::{END_OF_INPUT, InputUnit};
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::grammar::requirements::Method;
@@ -10,13 +12,14 @@ use super::Kind;
 use crate::actions::record::{Action, Actions, ModeChange};
 use crate::syntax::{Ast, AstKind, CharOrByte, SyntaxTree};
 
-/// A wildcard leaves out at most this many characters, such as `\n` and `\r`.
-const MAX_LEFT_OUT_OF_WILDCARD: usize = 2;
+/// A rule can yield several kinds, and each gets a copy of its literals. Past this many copies in all, the
+/// remaining kinds have none.
+const MAX_LITERALS: usize = 1_000_000;
 
 /// One text that a rule spells out.
 #[derive(Clone)]
 pub(crate) struct Literal {
-    pub(crate) text: String,
+    pub(crate) text: Rc<str>,
     pub(crate) is_caseless: bool,
     /// Whether another rule would have matched all of it.
     pub(crate) is_keyword: bool,
@@ -26,7 +29,8 @@ pub(crate) struct Literal {
 #[derive(Default)]
 struct Spelling {
     bytes: Vec<u8>,
-    is_caseless: bool,
+    has_caseless_letter: bool,
+    has_exact_letter: bool,
 }
 
 pub(crate) struct LiteralFinder<'a> {
@@ -66,16 +70,20 @@ impl<'a> LiteralFinder<'a> {
         }
 
         let mut literals_by_kind = FxHashMap::<String, Vec<Literal>>::default();
+        let mut copies_left = MAX_LITERALS;
         let mut kinds_with_other_text = FxHashSet::default();
         for (index, rule) in self.spec.rules.iter().enumerate() {
             let literals = by_source_index.remove(&index).flatten();
             for name in &self.actions.by_index[rule.action].kinds.yielded {
                 match &literals {
-                    Some(literals) => literals_by_kind
-                        .entry(name.to_string())
-                        .or_default()
-                        .extend_from_slice(literals),
-                    None => _ = kinds_with_other_text.insert(name.to_string()),
+                    Some(literals) if literals.len() <= copies_left => {
+                        copies_left -= literals.len();
+                        literals_by_kind
+                            .entry(name.to_string())
+                            .or_default()
+                            .extend_from_slice(literals);
+                    }
+                    _ => _ = kinds_with_other_text.insert(name.to_string()),
                 }
             }
         }
@@ -118,12 +126,15 @@ impl<'a> LiteralFinder<'a> {
         let mut spellings = Vec::new();
         self.add_branches(&pattern.head, self.spec.options.caseless, &mut spellings)?;
         let mut literals = Vec::new();
-        for Spelling { bytes, is_caseless } in spellings {
+        for Spelling { bytes, has_caseless_letter: is_caseless, has_exact_letter } in spellings {
+            if is_caseless && has_exact_letter {
+                return None;
+            }
             let text = String::from_utf8(bytes).ok().filter(|text| !text.is_empty())?;
             let is_keyword = self.is_matched_by_other_rule(rule, &text);
-            literals.push(Literal { text, is_caseless, is_keyword });
+            literals.push(Literal { text: text.into(), is_caseless, is_keyword });
         }
-        Some(literals)
+        Some(without_repeats(literals))
     }
 
     /// The rule has been resolved, so this recursion is within the limits on depth and size.
@@ -162,7 +173,8 @@ impl<'a> LiteralFinder<'a> {
                     CharOrByte::Byte(byte) => spelling.bytes.push(byte),
                 }
                 let is_letter = spelling.bytes.last().is_some_and(u8::is_ascii_alphabetic);
-                spelling.is_caseless |= is_caseless && is_letter;
+                spelling.has_caseless_letter |= is_letter && is_caseless;
+                spelling.has_exact_letter |= is_letter && !is_caseless;
             }
             AstKind::Class { items, negated: false } if items.len() == 1 => {
                 self.spell(&items[0], is_caseless, spelling)?
@@ -204,12 +216,10 @@ impl<'a> LiteralFinder<'a> {
         false
     }
 
-    /// Whether a rule takes any one character. If that counted, all punctuation would be keywords.
+    /// Whether a rule takes one character of a negated class, or any. If that counted, all punctuation would be keywords.
     fn is_catch_all(&self, rule: &Rule) -> bool {
         let character_count = self.grammar.unit.universe().len();
-        rule.head
-            .as_set()
-            .is_some_and(|set| set.len() + MAX_LEFT_OUT_OF_WILDCARD >= character_count)
+        rule.head.as_set().is_some_and(|set| set.len() > character_count / 2)
     }
 }
 
@@ -219,12 +229,13 @@ fn may_change_match(action: &Action) -> bool {
     uses.calls_less || uses.context_escapes || uses.methods.has(Method::Bump)
 }
 
-/// Keeps the first of the literals that have one text. It is a keyword if any of them is.
+/// Keeps the first of the literals that are alike. It is a keyword if any of them is.
 fn without_repeats(literals: Vec<Literal>) -> Vec<Literal> {
     let mut index_by_text = FxHashMap::default();
     let mut kept: Vec<Literal> = Vec::new();
     for literal in literals {
-        let index = *index_by_text.entry(literal.text.clone()).or_insert(kept.len());
+        let index =
+            *index_by_text.entry((literal.text.clone(), literal.is_caseless)).or_insert(kept.len());
         match kept.get_mut(index) {
             Some(first) => first.is_keyword |= literal.is_keyword,
             None => kept.push(literal),
@@ -257,6 +268,11 @@ mod tests {
     fn a_kind_with_several_texts_goes_by_its_name() {
         assert_eq!(shown("", "yes|no K::Truth\n[a-z]+ K::Name\n"), "truth! name");
         assert_eq!(shown("", "0 K::Number\n[0-9]+ K::Number\n"), "number");
+        assert_eq!(shown("", "0 K::N\n[1-9]+ { let kind = K::N; kind }\n"), "n");
+        assert_eq!(
+            shown("", "(?i:a)b K::Mixed\n\\+ K::Plus\n[^0-9 ] K::Error\n"),
+            "mixed `+` error"
+        );
         assert_eq!(shown("", "; K::End\n<<EOF>> K::End\n"), "end");
     }
 

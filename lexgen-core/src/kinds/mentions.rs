@@ -3,18 +3,20 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Expr, Stmt};
+use syn::{Expr, ExprCall, Stmt};
 
 use crate::actions::expressions::{last_segment, owner_segment};
 use crate::actions::parse::leaf_tokens;
-use crate::actions::results::{Value, for_each_value};
+use crate::actions::record::ActionToken;
+use crate::actions::results::{Value, for_each_value, token_of_expression};
 use crate::syntax::tokens::{is_punctuation, to_vec};
 
-/// The variants that one action names, in the order of its text.
+/// The variants that one action names.
 #[derive(Default)]
 pub(crate) struct KindMentions {
+    /// All of them, in the order of the text.
     pub(crate) named: Vec<Ident>,
-    /// Those that are in one of the action's values, and not just in a test or a call of `emit`.
+    /// Those that may be in one of the action's values, and not just in a test. Each is here once.
     pub(crate) yielded: Vec<Ident>,
     /// The variant that is a part of the action's only value, as in `(Kind::Name, lex.text())`.
     pub(crate) in_token: Option<Ident>,
@@ -28,7 +30,7 @@ pub(crate) fn imports_all_variants(tokens: TokenStream, enum_name: &Ident) -> bo
     })
 }
 
-/// With `takes_bare_names`, a value such as `Plus` is a variant too.
+/// Returns the variants that an action names. With `takes_bare_names`, `Plus` counts as `Kind::Plus`.
 pub(crate) fn find(
     statements: &mut [Stmt],
     enum_name: &Ident,
@@ -40,26 +42,53 @@ pub(crate) fn find(
     }
     let mut value_count = 0;
     let mut parts = Vec::new();
+    let mut has_computed_value = false;
     for_each_value(statements, &mut |value| {
         value_count += 1;
         let Value::Expression(expr) = value else { return };
         add_parts(expr, enum_name, &mut parts);
+        let earlier_count = mentions.yielded.len();
         add_variants(expr.to_token_stream(), enum_name, &mut mentions.yielded);
-        if let Expr::Path(path) = expr
-            && let Some(name) = path.path.get_ident()
-            && is_capitalised(name)
-            && name != "None"
-        {
+        if let Some(name) = bare_name(expr) {
             mentions.yielded.push(name.clone());
             if takes_bare_names {
                 mentions.named.push(name.clone());
             }
         }
+        let names_none = mentions.yielded.len() == earlier_count;
+        has_computed_value |= names_none && token_of_expression(expr) == Some(ActionToken::Unknown);
     });
+    // A value such as a variable can be any of the variants that the action names.
+    if has_computed_value {
+        mentions.yielded.extend_from_slice(&mentions.named);
+    }
+    mentions.yielded.sort();
+    mentions.yielded.dedup();
     if let (1, [only]) = (value_count, &parts[..]) {
         mentions.in_token = Some(only.clone());
     }
     mentions
+}
+
+/// Returns the `Plus` of the value `Plus`, `Ok(Plus)` or `Some(Plus)`.
+fn bare_name(value: &Expr) -> Option<&Ident> {
+    match value {
+        Expr::Path(path) => {
+            path.path.get_ident().filter(|name| is_capitalised(name) && *name != "None")
+        }
+        Expr::Call(call)
+            if constructor(call).is_some_and(|name| name == "Ok" || name == "Some") =>
+        {
+            bare_name(call.args.first()?)
+        }
+        _ => None,
+    }
+}
+
+/// Returns the name of the struct or the variant that a call makes, or `None` if it calls a function.
+fn constructor(call: &ExprCall) -> Option<&Ident> {
+    let Expr::Path(callee) = &*call.func else { return None };
+    last_segment(&callee.path).filter(|name| is_capitalised(name))
 }
 
 /// Adds the variants that a tuple or a struct is made of. One that is given to a function does not count.
@@ -71,10 +100,7 @@ fn add_parts(expr: &Expr, enum_name: &Ident, parts: &mut Vec<Ident>) {
         }
         Expr::Tuple(tuple) => tuple.elems.iter().for_each(add),
         Expr::Struct(literal) => literal.fields.iter().map(|field| &field.expr).for_each(add),
-        Expr::Call(call) if matches!(&*call.func, Expr::Path(callee) if last_segment(&callee.path).is_some_and(is_capitalised)) =>
-        {
-            call.args.iter().for_each(add);
-        }
+        Expr::Call(call) if constructor(call).is_some() => call.args.iter().for_each(add),
         _ => {}
     }
 }

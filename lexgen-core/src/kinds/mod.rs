@@ -158,7 +158,7 @@ pub(crate) mod tests {
     #[test]
     fn a_bare_name_is_a_variant_after_a_glob_import() {
         assert_eq!(
-            names("%enum K { .. }\n%%\n  use K::*;\na A\nb if x { B } else { Err(e) }\n"),
+            names("%enum K { .. }\n%%\n  use K::*;\na A\nb if x { Ok(B) } else { Err(e) }\n"),
             "A B"
         );
         assert_eq!(names("%enum K { C, .. }\n%%\na A\n"), "C");
