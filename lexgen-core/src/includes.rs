@@ -149,7 +149,7 @@ pub fn normalized(path: &Path) -> PathBuf {
             _ => result.push(component),
         }
     }
-    result
+    if result.as_os_str().is_empty() { ".".into() } else { result }
 }
 
 #[cfg(test)]

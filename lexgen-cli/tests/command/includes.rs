@@ -81,3 +81,9 @@ fn two_dots_after_a_link_lead_where_the_system_says() {
     std::os::unix::fs::symlink("real/sub", folder.path("link")).unwrap();
     folder.lexgen(&["link/a.l", "-o", "real/c.l"]).says(2, &["would overwrite"]);
 }
+
+#[test]
+fn a_file_counts_once_by_whatever_path_it_is_reached() {
+    let spec = "%include \"x.l\"\n%include \"../t/x.l\"\n%%\n{X} ;";
+    Folder::with(&[("t/a.l", spec), ("t/x.l", "X x")]).shell("cd t; lexgen check a.l").printed();
+}

@@ -25,6 +25,9 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         let Some(action) = spec.actions.get(rule.action) else { continue };
         if action.text.is_empty() {
             findings.extend(action_in_pattern(rule.span, pattern));
+        } else if pattern == "%include" && action.text.starts_with('"') {
+            let finding = misread_pattern(rule.span, "below the `%%`, this is a rule");
+            findings.push(finding.help("to include a file, move this line above the `%%`"));
         } else if is_hash_comment(pattern, action) {
             let finding = misread_pattern(rule.span, "`#` starts no comment, but a rule");
             findings.push(finding.suggestion("//"));

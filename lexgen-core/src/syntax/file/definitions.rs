@@ -205,7 +205,7 @@ impl FileReader<'_> {
         self.log.add(span, SpecTokenKind::IncludePath);
         self.tree.includes.push(Name { text, span });
         if self.skip_to_argument() {
-            let help = "each file has an `%include` of its own";
+            let help = "an `%include` has one path, and no semicolon";
             return Err(self.expected_error("the end of the line").help(help));
         }
         Ok(())

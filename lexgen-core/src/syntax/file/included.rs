@@ -102,7 +102,12 @@ pub(crate) fn declare_definitions(
         known.insert(name.text.clone(), name.span);
     }
     let mut names = Vec::new();
+    let mut texts = FxHashSet::default();
     for file in &source.included {
+        // Links, and paths that leave a folder and come back, can give one file several names.
+        if !texts.insert(&file.source.text) {
+            continue;
+        }
         let mut contents = read(file);
         errors.append(&mut contents.errors);
         for (name, body) in contents.definitions {
