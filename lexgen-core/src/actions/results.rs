@@ -1,8 +1,9 @@
 //! Finds the values that an action can have, and from those the name of its token.
 
-use syn::{Expr, Stmt};
+use proc_macro2::Ident;
+use syn::{BinOp, Expr, ExprCall, Stmt};
 
-use super::expressions::{is_capitalised, is_lex, is_return_boundary, last_segment};
+use super::expressions::{is_capitalised, is_lex, is_return_boundary, last_segment, owner_segment};
 use super::record::ActionToken;
 use super::visit::{Node, Visitor, visit_children, visit_statements};
 
@@ -77,58 +78,73 @@ impl Visitor for ReturnFinder<'_> {
 }
 
 /// Returns the token that all of an action's values agree on, errors aside.
-pub(crate) fn token(statements: &mut [Stmt], token_type: Option<&syn::Ident>) -> ActionToken {
+pub(crate) fn token(statements: &mut [Stmt], token_type: Option<&Ident>) -> ActionToken {
     let mut tokens = Vec::new();
     for_each_value(statements, &mut |value| match value {
-        Value::Expression(expr) => tokens.extend(token_of_expression(expr)),
+        Value::Expression(expr) => tokens.extend(token_of_expression(expr, token_type)),
         Value::Unit => tokens.push(ActionToken::Nothing),
         Value::Unknown => tokens.push(ActionToken::Unknown),
     });
     tokens.dedup();
     match &tokens[..] {
-        // `Token { kind, text }` makes a struct, whose name tells no token from another.
-        [ActionToken::Named(name)] if token_type.is_some_and(|ty| ty == name) => {
-            ActionToken::Unknown
-        }
         [only] => only.clone(),
         _ => ActionToken::Unknown,
     }
 }
 
 /// Returns the token that one value is, or `None` if it is an error.
-pub(crate) fn token_of_expression(expr: &Expr) -> Option<ActionToken> {
+pub(crate) fn token_of_expression(expr: &Expr, token_type: Option<&Ident>) -> Option<ActionToken> {
     Some(match expr {
-        Expr::Tuple(unit) if unit.elems.is_empty() => ActionToken::Nothing,
-        // syn reads a `;` on its own as an empty verbatim expression.
-        Expr::Verbatim(tokens) if tokens.is_empty() => ActionToken::Nothing,
-        Expr::Assign(_) => ActionToken::Nothing,
-        Expr::Binary(binary)
-            if matches!(binary.op, syn::BinOp::AddAssign(_) | syn::BinOp::SubAssign(_)) =>
-        {
-            ActionToken::Nothing
+        _ if is_nothing(expr) => ActionToken::Nothing,
+        Expr::Path(constant) => variant(&constant.path),
+        Expr::Tuple(tuple) => only_variant_among(&mut tuple.elems.iter()),
+        Expr::MethodCall(call) if call.method == "into" => {
+            return token_of_expression(&call.receiver, token_type);
         }
-        Expr::MethodCall(call)
-            if is_lex(&call.receiver)
-                && METHODS_WITHOUT_VALUE.iter().any(|name| call.method == name) =>
-        {
-            ActionToken::Nothing
+        Expr::Struct(literal) if last_segment(&literal.path) == token_type => {
+            only_variant_among(&mut literal.fields.iter().map(|field| &field.expr))
         }
-        Expr::Path(constant) if constant.path.is_ident("None") => ActionToken::Nothing,
-        Expr::Path(syn::ExprPath { path, .. }) | Expr::Struct(syn::ExprStruct { path, .. }) => {
-            variant(path)
-        }
-        Expr::Call(call) => match (&*call.func, call.args.first()) {
-            (Expr::Path(callee), _) if callee.path.is_ident("Err") => return None,
-            (Expr::Path(callee), Some(inner))
-                if callee.path.is_ident("Ok") || callee.path.is_ident("Some") =>
-            {
-                return token_of_expression(inner);
-            }
-            (Expr::Path(callee), _) => variant(&callee.path),
-            _ => ActionToken::Unknown,
-        },
+        Expr::Struct(literal) => variant(&literal.path),
+        Expr::Call(call) => return token_of_call(call, token_type),
         _ => ActionToken::Unknown,
     })
+}
+
+fn token_of_call(call: &ExprCall, token_type: Option<&Ident>) -> Option<ActionToken> {
+    let Expr::Path(syn::ExprPath { path, .. }) = &*call.func else {
+        return Some(ActionToken::Unknown);
+    };
+    if path.is_ident("Err") {
+        return None;
+    }
+    if let Some(inner) = call.args.first()
+        && (path.is_ident("Ok") || path.is_ident("Some"))
+    {
+        return token_of_expression(inner, token_type);
+    }
+    // `Token(..)` and `Token::new(..)` make a struct, whose name tells no token from another.
+    let is_new = last_segment(path).is_some_and(|function| function == "new");
+    let made_type = if is_new { owner_segment(path) } else { last_segment(path) };
+    if made_type.is_some() && made_type == token_type {
+        return Some(only_variant_among(&mut call.args.iter()));
+    }
+    Some(variant(path))
+}
+
+/// Whether a value is plainly `()` or `None`.
+fn is_nothing(expr: &Expr) -> bool {
+    match expr {
+        Expr::Tuple(unit) => unit.elems.is_empty(),
+        // syn reads a `;` on its own as an empty verbatim expression.
+        Expr::Verbatim(tokens) => tokens.is_empty(),
+        Expr::Assign(_) => true,
+        Expr::Binary(binary) => matches!(binary.op, BinOp::AddAssign(_) | BinOp::SubAssign(_)),
+        Expr::MethodCall(call) => {
+            is_lex(&call.receiver) && METHODS_WITHOUT_VALUE.iter().any(|name| call.method == name)
+        }
+        Expr::Path(constant) => constant.path.is_ident("None"),
+        _ => false,
+    }
 }
 
 fn variant(path: &syn::Path) -> ActionToken {
@@ -136,6 +152,20 @@ fn variant(path: &syn::Path) -> ActionToken {
         Some(name) if is_capitalised(path) => ActionToken::Named(name.to_string()),
         _ => ActionToken::Unknown,
     }
+}
+
+/// Returns the name in a token of several parts, such as `(Kind::Name, lex.text())`.
+fn only_variant_among(parts: &mut dyn Iterator<Item = &Expr>) -> ActionToken {
+    let mut names = Vec::new();
+    for part in parts {
+        if let Expr::Path(constant) = part
+            && is_capitalised(&constant.path)
+            && !is_nothing(part)
+        {
+            names.push(variant(&constant.path));
+        }
+    }
+    if names.len() == 1 { names.remove(0) } else { ActionToken::Unknown }
 }
 
 #[cfg(test)]
@@ -147,6 +177,9 @@ mod tests {
     fn every_value_but_an_error_has_to_be_the_same_variant() {
         for code in [
             "Token::Number(lex.text().parse()?)",
+            "Token { kind: Kind::Number, value: None }",
+            "Token::new(Kind::Number, lex.span())",
+            "(Kind::Number, lex.text()).into()",
             "{ lex.pop(); return Ok(Number { value }); }",
             "match x { 0 => Err(e), _ => Some(Token::Number(|| return 1)) }",
         ] {

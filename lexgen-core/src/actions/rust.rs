@@ -5,7 +5,7 @@ use syn::Stmt;
 
 use super::canonical::canonical_text;
 use super::items::DeclaredItems;
-use super::record::{Action, ActionShape, ActionToken, Actions, ContextUses, ModeEffect};
+use super::record::{Action, ActionShape, Actions, ContextUses, ModeEffect};
 use super::signature::Signature;
 use super::uses::UseFinder;
 use super::values::{TailValue, wrap_values};
@@ -159,9 +159,6 @@ impl Analyzer<'_> {
         action.token = results::token(&mut statements, self.token_type.as_ref());
         if let Some(enum_name) = self.enum_name {
             action.kinds = mentions::find(&mut statements, enum_name, self.imports_kinds);
-            if let (ActionToken::Unknown, Some(kind)) = (&action.token, &action.kinds.in_token) {
-                action.token = ActionToken::Named(kind.to_string());
-            }
         }
 
         let flow = flow::trace(&mut statements, &self.items, self.modes);

@@ -44,8 +44,11 @@ pub(crate) fn items(kinds: &KindEnum, form: OutputForm, write: WriteTokens) -> S
 
     let mut filler = Filler::new(TEMPLATE);
     filler.set("definition", &definition(kinds, form, write));
-    let conditions = joined(&kinds.attributes.conditions, "\n", write);
-    filler.set("impl_attributes", &(conditions + &form.attributes_for_kinds()));
+    let mut impl_attributes = joined(&kinds.attributes.conditions, "\n", write);
+    if kinds.variants.iter().any(|kind| kind.attributes.is_deprecated) {
+        impl_attributes += "#[allow(deprecated)]\n";
+    }
+    filler.set("impl_attributes", &(impl_attributes + &form.attributes_for_kinds()));
     filler.set("Kind", &kinds.name.to_string());
     filler.set("ALL", if has_variant_all { OTHER_NAME_FOR_ALL } else { ALL });
     filler.set("count", &count(&written));

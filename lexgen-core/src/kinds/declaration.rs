@@ -46,6 +46,7 @@ pub(crate) struct Attributes {
     /// The `cfg` attributes among them. All code that names the item needs these too.
     pub(crate) conditions: Vec<TokenStream>,
     pub(crate) is_documented: bool,
+    pub(crate) is_deprecated: bool,
 }
 
 impl Attributes {
@@ -54,6 +55,7 @@ impl Attributes {
         if attribute.path().is_ident("cfg") {
             self.conditions.push(attribute.to_token_stream());
         }
+        self.is_deprecated |= attribute.path().is_ident("deprecated");
         self.is_documented |=
             attribute.path().is_ident("doc") && !matches!(attribute.meta, Meta::List(_));
     }

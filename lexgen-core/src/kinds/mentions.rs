@@ -5,7 +5,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Expr, ExprCall, Stmt};
 
-use crate::actions::expressions::{last_segment, owner_segment};
+use crate::actions::expressions::last_segment;
 use crate::actions::parse::leaf_tokens;
 use crate::actions::record::ActionToken;
 use crate::actions::results::{Value, for_each_value, token_of_expression};
@@ -18,8 +18,6 @@ pub(crate) struct KindMentions {
     pub(crate) named: Vec<Ident>,
     /// Those that may be in one of the action's values, and not just in a test. Each is here once.
     pub(crate) yielded: Vec<Ident>,
-    /// The variant that is a part of the action's only value, as in `(Kind::Name, lex.text())`.
-    pub(crate) in_token: Option<Ident>,
 }
 
 /// Whether some code has `Kind::*`.
@@ -40,13 +38,9 @@ pub(crate) fn find(
     for statement in statements.iter() {
         add_variants(statement.to_token_stream(), enum_name, &mut mentions.named);
     }
-    let mut value_count = 0;
-    let mut parts = Vec::new();
     let mut has_computed_value = false;
     for_each_value(statements, &mut |value| {
-        value_count += 1;
         let Value::Expression(expr) = value else { return };
-        add_parts(expr, enum_name, &mut parts);
         let earlier_count = mentions.yielded.len();
         add_variants(expr.to_token_stream(), enum_name, &mut mentions.yielded);
         if let Some(name) = bare_name(expr) {
@@ -56,7 +50,8 @@ pub(crate) fn find(
             }
         }
         let names_none = mentions.yielded.len() == earlier_count;
-        has_computed_value |= names_none && token_of_expression(expr) == Some(ActionToken::Unknown);
+        has_computed_value |=
+            names_none && token_of_expression(expr, None) == Some(ActionToken::Unknown);
     });
     // A value such as a variable can be any of the variants that the action names.
     if has_computed_value {
@@ -64,9 +59,6 @@ pub(crate) fn find(
     }
     mentions.yielded.sort();
     mentions.yielded.dedup();
-    if let (1, [only]) = (value_count, &parts[..]) {
-        mentions.in_token = Some(only.clone());
-    }
     mentions
 }
 
@@ -89,20 +81,6 @@ fn bare_name(value: &Expr) -> Option<&Ident> {
 fn constructor(call: &ExprCall) -> Option<&Ident> {
     let Expr::Path(callee) = &*call.func else { return None };
     last_segment(&callee.path).filter(|name| is_capitalised(name))
-}
-
-/// Adds the variants that a tuple or a struct is made of. One that is given to a function does not count.
-fn add_parts(expr: &Expr, enum_name: &Ident, parts: &mut Vec<Ident>) {
-    let add = |part| add_parts(part, enum_name, parts);
-    match expr {
-        Expr::Path(path) if owner_segment(&path.path) == Some(enum_name) => {
-            parts.extend(last_segment(&path.path).cloned())
-        }
-        Expr::Tuple(tuple) => tuple.elems.iter().for_each(add),
-        Expr::Struct(literal) => literal.fields.iter().map(|field| &field.expr).for_each(add),
-        Expr::Call(call) if constructor(call).is_some() => call.args.iter().for_each(add),
-        _ => {}
-    }
 }
 
 /// Adds each `A` of `Kind::A` or `Kind::{A, B}`.

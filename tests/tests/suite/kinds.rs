@@ -75,7 +75,7 @@ fn another_macro_can_write_the_enum_and_its_rules() {
 
 #[test]
 fn a_spec_file_gives_the_same_enum_without_std() {
-    let spec = "%option no_std\n%enum /// Kinds.\n  Kind { /** A (root). */ Root, .. }\n%%\nif Kind::If\n[a-z]+ Kind::Name\n";
+    let spec = "%option no_std\n%enum /// Kinds.\n  Kind { /** A (root). */ #[deprecated] Root, .. }\n%%\nif Kind::If\n[a-z]+ Kind::Name\n";
     let scratch = Scratch::default();
     scratch.write("lexer.rs", format!("#![no_std]\n{}", generate(spec)));
     scratch.tool("rustc", &["lexer.rs", "--crate-type=rlib", "--edition=2021", "-Dwarnings"]);
