@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::console::{self, Answer, Failure, Format};
 use crate::input::SpecOptions;
-use crate::spec_input::Candidates;
+use crate::spec_input::{Candidates, no_lexer_error};
 
 /// Find mistakes in a spec
 ///
@@ -68,14 +68,18 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
     let mut included = FxHashSet::default();
     for path in &arguments.specs {
         // A file that cannot be read ends the run only after those before it have been checked.
-        let in_file =
-            Candidates::read(path).and_then(|candidates| candidates.into_all(&arguments.options));
+        let Some(candidates) = Candidates::read_if_any(path).transpose() else { continue };
+        let in_file = candidates.and_then(|candidates| candidates.into_all(&arguments.options));
         for spec in in_file.iter().flatten() {
             included.extend(
                 spec.source.included.iter().filter_map(|file| file.path.canonicalize().ok()),
             );
         }
         specs.push((path, in_file));
+    }
+    // `src/*.rs` takes in files without a lexer too, which is a mistake only if none has one.
+    if specs.is_empty() {
+        return Err(no_lexer_error(&arguments.specs[0]));
     }
     for (path, in_file) in specs {
         // So `*.l` can take in a file of definitions, which is checked with the spec that includes it.

@@ -9,8 +9,6 @@ use lexgen_core::internal::{
 use crate::console::{self, Failure};
 use crate::input::{self, SpecOptions};
 
-const SELECTOR_MARK: &str = ".rs:";
-
 /// One spec, with the files that it includes.
 pub struct SpecInput {
     pub source: Source,
@@ -109,9 +107,14 @@ impl SpecInput {
 impl Candidates {
     /// Reads `FILE`, `FILE.rs:Name` or `FILE.rs:LINE`.
     pub fn read(argument: &Path) -> Result<Candidates, Failure> {
+        Candidates::read_if_any(argument)?.ok_or_else(|| no_lexer_error(argument))
+    }
+
+    /// Returns `None` for a Rust file without a lexer.
+    pub fn read_if_any(argument: &Path) -> Result<Option<Candidates>, Failure> {
         let (path, selector) = split_selector(argument);
         let source = input::source(&path)?;
-        let lexers = lexers_of(&source, &path)?;
+        let Some(lexers) = lexers_of(&source, &path)? else { return Ok(None) };
         let mut candidates = Candidates { path, source, lexers };
         if let Some(selector) = selector {
             let is_selected = |lexer: &&RustLexer| {
@@ -124,7 +127,7 @@ impl Candidates {
             }
             candidates.lexers = selected;
         }
-        Ok(candidates)
+        Ok(Some(candidates))
     }
 
     /// If `other` has come down to one lexer, keeps only the lexers here that have its name, if any do.
@@ -143,7 +146,11 @@ impl Candidates {
         self.lexers.iter().map(|lexer| SpecInput::from_lexer(&self, lexer, options)).collect()
     }
 
-    pub fn into_one(self, options: &SpecOptions) -> Result<SpecInput, Failure> {
+    pub fn into_one(mut self, options: &SpecOptions) -> Result<SpecInput, Failure> {
+        let cfg = Cfg::new(&options.cfg);
+        if self.lexers.iter().any(|lexer| lexer.is_enabled(&cfg)) {
+            self.lexers.retain(|lexer| lexer.is_enabled(&cfg));
+        }
         if self.lexers.len() > 1 {
             let message = format!("{} has {} lexers", self.source.name, self.lexers.len());
             return Err(Failure::with_help(message, self.choices()));
@@ -157,6 +164,9 @@ impl Candidates {
 
     /// Lists the arguments that select each lexer. One whose name is not unique goes by its line.
     fn choices(&self) -> String {
+        if self.lexers.is_empty() {
+            return "it is a spec file, whose path needs no name after it".into();
+        }
         let argument = |lexer: &RustLexer| {
             let is_unique =
                 self.lexers.iter().filter(|other| other.name == lexer.name).count() == 1;
@@ -167,35 +177,39 @@ impl Candidates {
     }
 }
 
+pub fn no_lexer_error(argument: &Path) -> Failure {
+    Failure::with_help(
+        format!("{} has no `lexgen!` call and no enum that derives `Logos`", argument.display()),
+        "a lexer is not found if a `macro_rules!` writes it, or if its macro has been renamed",
+    )
+}
+
 /// Splits `lexer.rs:Name` into the path and the name, unless a file has that whole name.
 fn split_selector(argument: &Path) -> (PathBuf, Option<&str>) {
-    match argument.to_str().and_then(|text| text.rsplit_once(SELECTOR_MARK)) {
-        Some((stem, selector)) if !argument.exists() => {
-            (format!("{stem}.rs").into(), Some(selector))
+    match argument.to_str().and_then(|text| text.rsplit_once(':')) {
+        Some((path, selector)) if !argument.exists() && Path::new(path).exists() => {
+            (path.into(), Some(selector))
         }
         _ => (argument.into(), None),
     }
 }
 
-/// Returns the lexers of a Rust file, and none for a spec file.
+/// Returns the lexers of a Rust file, or `None` if it has none. For a spec file the list is empty.
 ///
 /// A pipe has no telling name, so what counts is that every spec file with rules has a line `%%`.
-fn lexers_of(source: &Source, path: &Path) -> Result<Vec<RustLexer>, Failure> {
+fn lexers_of(source: &Source, path: &Path) -> Result<Option<Vec<RustLexer>>, Failure> {
     let may_be_spec_file = source.text.lines().any(|line| line.starts_with("%%"));
     if path.extension().is_none_or(|extension| extension != "rs") {
-        return Ok(if may_be_spec_file {
+        return Ok(Some(if may_be_spec_file {
             Vec::new()
         } else {
             find_lexers(source).unwrap_or_default()
-        });
+        }));
     }
     match find_lexers(source) {
-        Ok(lexers) if !lexers.is_empty() => Ok(lexers),
-        _ if may_be_spec_file => Ok(Vec::new()),
-        Ok(_) => Err(Failure::with_help(
-            format!("{} has no `lexgen!` call and no enum that derives `Logos`", source.name),
-            "a lexer is not found if a `macro_rules!` writes it, or if its macro has been renamed",
-        )),
+        Ok(lexers) if !lexers.is_empty() => Ok(Some(lexers)),
+        _ if may_be_spec_file => Ok(Some(Vec::new())),
+        Ok(_) => Ok(None),
         Err(error) => {
             console::show(&[error], source);
             Err(Failure::Shown)

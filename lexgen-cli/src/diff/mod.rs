@@ -171,12 +171,26 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
                     "after unmatched input they can differ, since logos's error covers all that its attempt read; `unmatched = \"attempt\"` does the same",
                 );
             }
+            if has_derive && correspondence == Correspondence::Token {
+                console::note(
+                    "no callback was run: unless it plainly skips or names another variant, it is taken to yield its own",
+                );
+            }
             console::print(b"the specs make the same matches on every input, in every mode\n")
         }
         Verdict::Differ(place, input) => {
             let results = [0, 1].map(|side| {
                 sides[side].describe(place.modes[side], place.previous, &input, &kinds)
             });
+            let lengths = |side: usize| {
+                let tried = sides[side].run(place.modes[side], place.previous, &input, &kinds);
+                Vec::from_iter(tried.into_iter().map(|(_, length)| length))
+            };
+            if correspondence == Correspondence::Token && lengths(0) == lengths(1) {
+                console::note(
+                    "only the tokens differ here; `--lengths-only` compares the matches alone",
+                );
+            }
             let is_confirmed = if sides.iter().any(|side| side.has_context()) {
                 " (confirmed by running both)"
             } else {

@@ -140,3 +140,28 @@ fn the_lexers_in_the_tests_and_examples_can_be_read() {
         Folder::empty().lexgen(&["check", &in_repository(path)]).printed();
     }
 }
+
+#[test]
+fn a_plain_callback_decides_the_token() {
+    let derive = r#"
+        #[derive(Logos)] enum T { #[token("a", count)] A, #[token("b", |_| T::A)] B, #[token("c", other)] C }
+        fn count(lex: &mut Lexer<T>) -> logos::Skip { Skip }
+        fn other(lex: &mut Lexer<T>) -> Option<Skip> { None }"#;
+    let rows =
+        crate_with(derive).lexgen_on(&["run", "--format=json", "src/lexer.rs"], "abc").json();
+    assert_eq!(
+        Vec::from_iter(rows.iter().map(|row| row["token"].as_str())),
+        [None, Some("A"), Some("C")]
+    );
+}
+
+#[test]
+fn a_condition_chooses_between_lexers_and_other_files_do_no_harm() {
+    let folder = crate_with(
+        r#"#[cfg(a)] lexgen! { struct L; "a" => A } #[cfg(not(a))] x::lexgen! { struct L; "a" => B }"#,
+    );
+    folder.lexgen_on(&["run", "src/lexer.rs"], "a").says(0, &["=> B"]);
+    folder.lexgen_on(&["run", "src/lexer.rs", "--cfg=a"], "a").says(0, &["=> A"]);
+    folder.write("src/main.rs", "fn main() {}");
+    folder.shell("lexgen check src/*.rs").printed();
+}

@@ -3,6 +3,7 @@
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::grammar::Grammar;
 use proc_macro2::TokenStream;
+use rustc_hash::FxHashSet;
 use syn::parse::Parser;
 use syn::{Block, Expr};
 
@@ -10,6 +11,7 @@ use super::arguments::Callback;
 use super::errors::Errors;
 use super::item::{Definition, Target, TokenEnum};
 use super::{determinize, regexes};
+use crate::actions::expressions::{last_segment, owner_segment};
 use crate::actions::results::{Value, for_each_value};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
@@ -18,12 +20,16 @@ use crate::syntax::options::Unmatched;
 use crate::syntax::tokens::span_in_file;
 use crate::syntax::{AstEnding, AstKind, Code, FrontEnd, Rule, RulePattern, SyntaxTree};
 
+/// The action that skips its match.
+const SKIP: &str = "()";
+
 /// `input` is the enum, whose name is at `name` in `source`. `options` are from the command line.
 pub(crate) fn job<'a>(
     source: &'a Source,
     input: TokenStream,
     name: Span,
     options: &[String],
+    skipping_functions: &FxHashSet<String>,
 ) -> Job<'a> {
     let mut tree = SyntaxTree { front_end: FrontEnd::Derive, ..SyntaxTree::default() };
     let mut diagnostics = Vec::new();
@@ -46,7 +52,11 @@ pub(crate) fn job<'a>(
     tree.options.bytes = item.unit() == InputUnit::Byte;
     for definition in &item.definitions {
         let span = literal_span(definition, name);
-        tree.actions.push(Code { span, text: action_text(definition, &item), tokens: None });
+        tree.actions.push(Code {
+            span,
+            text: action_text(definition, &item, skipping_functions),
+            tokens: None,
+        });
     }
     // The rules are added afterwards, since their patterns have been resolved in logos's way.
     let mut job = Job::resolve(Some(source), tree, diagnostics);
@@ -117,34 +127,53 @@ fn placeholder_pattern(span: Span) -> RulePattern {
 }
 
 /// Returns an action that yields the same variant as the definition.
-fn action_text(definition: &Definition, item: &TokenEnum) -> String {
+fn action_text(
+    definition: &Definition,
+    item: &TokenEnum,
+    skipping_functions: &FxHashSet<String>,
+) -> String {
+    let callback = definition.arguments.callback.as_ref();
+    if let Some(text) =
+        callback.and_then(|callback| fixed_result(callback, item, skipping_functions))
+    {
+        return text;
+    }
     match &definition.target {
-        _ if definition.arguments.callback.as_ref().is_some_and(always_skips) => "()".into(),
-        Target::Skip => "()".into(),
+        Target::Skip => SKIP.into(),
         Target::Unit(variant) => format!("{}::{variant}", item.name),
         Target::Tuple(variant) => format!("{}::{variant}(..)", item.name),
     }
 }
 
-/// Whether a callback is logos's `skip`, or a closure whose every value is its `Skip`.
-fn always_skips(callback: &Callback) -> bool {
-    let Ok(mut statements) = Block::parse_within.parse2(callback.code().clone()) else {
-        return false;
-    };
-    let skipping_paths: &[&str] = match callback {
-        Callback::Function(_) => &["skip"],
-        Callback::Closure { .. } => &["Skip", "Filter::Skip", "FilterResult::Skip"],
-    };
-    let mut all_skip = true;
-    for_each_value(&mut statements, &mut |value| {
-        all_skip &= match value {
-            Value::Expression(Expr::Path(value)) => {
-                skipping_paths.contains(&path_within_logos(&value.path).as_str())
+/// Returns the action for a callback that always skips its match, or always returns one variant.
+fn fixed_result(
+    callback: &Callback,
+    item: &TokenEnum,
+    skipping_functions: &FxHashSet<String>,
+) -> Option<String> {
+    let result_of = |path: &syn::Path| {
+        let text = path_within_logos(path);
+        let skips = match callback {
+            Callback::Function(_) => text == "skip" || skipping_functions.contains(&text),
+            Callback::Closure { .. } => {
+                ["Skip", "Filter::Skip", "FilterResult::Skip"].contains(&text.as_str())
             }
-            _ => false,
         };
+        let is_variant =
+            matches!(callback, Callback::Closure { .. }) && owner_segment(path) == Some(&item.name);
+        if is_variant {
+            return Some(format!("{}::{}", item.name, last_segment(path)?));
+        }
+        skips.then(|| SKIP.to_owned())
+    };
+    let mut statements = Block::parse_within.parse2(callback.code().clone()).ok()?;
+    let mut results = Vec::new();
+    for_each_value(&mut statements, &mut |value| match value {
+        Value::Expression(Expr::Path(value)) => results.push(result_of(&value.path)),
+        _ => results.push(None),
     });
-    all_skip
+    results.dedup();
+    if results.len() == 1 { results.remove(0) } else { None }
 }
 
 /// Returns a path as text, without any `logos::` in front.

@@ -7,8 +7,10 @@ mod cfg;
 mod search;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use proc_macro2::TokenStream;
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::driver::Job;
@@ -31,6 +33,10 @@ pub struct RustLexer {
     /// Where that name is written.
     pub span: Span,
     form: Form,
+    /// The conditions of the `cfg` attributes on the whole lexer.
+    conditions: Vec<TokenStream>,
+    /// The functions in the file that return logos's `Skip`, so that a match with such a callback is skipped.
+    skipping_functions: Rc<FxHashSet<String>>,
 }
 
 #[derive(Clone)]
@@ -44,6 +50,15 @@ enum Form {
 }
 
 impl RustLexer {
+    fn new(name: String, span: Span, form: Form) -> RustLexer {
+        RustLexer { name, span, form, conditions: Vec::new(), skipping_functions: Rc::default() }
+    }
+
+    /// Returns whether each `cfg` on the whole lexer holds.
+    pub fn is_enabled(&self, cfg: &Cfg) -> bool {
+        self.conditions.iter().all(|condition| cfg.clone().holds(condition.clone()))
+    }
+
     /// Returns the path of the spec file, if the call only names one.
     pub fn spec_file(&self) -> Option<&Path> {
         matches!(self.form, Form::SpecFile).then_some(Path::new(&self.name))
@@ -63,9 +78,13 @@ impl RustLexer {
     pub fn job<'a>(&self, source: &'a Source, options: &[String], cfg: &Cfg) -> Job<'a> {
         let mut cfg = cfg.clone();
         let mut job = match &self.form {
-            Form::Derive(input) => {
-                logos::job::job(source, cfg.configured_enum(input), self.span, options)
-            }
+            Form::Derive(input) => logos::job::job(
+                source,
+                cfg.configured_enum(input),
+                self.span,
+                options,
+                &self.skipping_functions,
+            ),
             Form::Rules(input) => self.job_of_call(source, input, options, &mut cfg),
             Form::SpecFile => self.job_of_call(source, &TokenStream::new(), options, &mut cfg),
         };

@@ -1,7 +1,10 @@
 //! Finds the lexers among the tokens of a Rust file. The file is not parsed any further, so a mistake
 //! in another part of it does no harm.
 
+use std::rc::Rc;
+
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use rustc_hash::FxHashSet;
 use syn::ext::IdentExt;
 
 use super::{Form, RustLexer};
@@ -12,6 +15,12 @@ use crate::syntax::inline::{check_depth, survey_groups};
 use crate::syntax::stack::{self, ExpectedSyntax};
 use crate::syntax::tokens::{is_group, is_punctuation, is_word, span_in_file, to_stream, to_vec};
 
+#[derive(Default)]
+struct Found {
+    lexers: Vec<RustLexer>,
+    skipping_functions: FxHashSet<String>,
+}
+
 /// Returns the lexers in the order of the text. Those that a `macro_rules!` writes are left out.
 pub fn find_lexers(source: &Source) -> Result<Vec<RustLexer>, Diagnostic> {
     require_unicode(source)?;
@@ -21,16 +30,20 @@ pub fn find_lexers(source: &Source) -> Result<Vec<RustLexer>, Diagnostic> {
             .label("a bracket or a quote is unmatched, or Rust has no such character")
     })?;
     check_depth(survey_groups(&tokens).max_depth, "this file")?;
-    let mut lexers = Vec::new();
-    search(tokens, &mut lexers)?;
-    Ok(lexers)
+    let mut found = Found::default();
+    search(tokens, &mut found)?;
+    let skipping_functions = Rc::new(found.skipping_functions);
+    for lexer in &mut found.lexers {
+        lexer.skipping_functions = skipping_functions.clone();
+    }
+    Ok(found.lexers)
 }
 
 fn span_of(token: proc_macro2::Span) -> Span {
     span_in_file(token).unwrap_or_default()
 }
 
-fn search(tokens: TokenStream, lexers: &mut Vec<RustLexer>) -> Result<(), Diagnostic> {
+fn search(tokens: TokenStream, found: &mut Found) -> Result<(), Diagnostic> {
     let tokens = to_vec(tokens);
     // The tokens from here on may be the attributes and the head of the current item.
     let mut item_start = 0;
@@ -40,13 +53,17 @@ fn search(tokens: TokenStream, lexers: &mut Vec<RustLexer>) -> Result<(), Diagno
             ([.., name, bang], TokenTree::Group(input))
                 if is_word(name, "lexgen") && is_punctuation(bang, '!') =>
             {
-                lexers.push(lexer_from_call(name, input));
+                let conditions = conditions(&tokens[item_start..index]);
+                found.lexers.push(RustLexer { conditions, ..lexer_from_call(name, input) });
             }
             (_, TokenTree::Group(group)) => match lexer_from_derive(&tokens[item_start..=index])? {
-                Some(lexer) => lexers.push(lexer),
-                None => search(group.stream(), lexers)?,
+                Some(lexer) => found.lexers.push(lexer),
+                None => search(group.stream(), found)?,
             },
             _ => {}
+        }
+        if is_group(token, Delimiter::Brace) {
+            found.skipping_functions.extend(skipping_function(&tokens[item_start..index]));
         }
         let ends_inner_attribute = starts_inner_attribute(&tokens[item_start..index]);
         if is_punctuation(token, ';') || is_group(token, Delimiter::Brace) || ends_inner_attribute {
@@ -54,6 +71,30 @@ fn search(tokens: TokenStream, lexers: &mut Vec<RustLexer>) -> Result<(), Diagno
         }
     }
     Ok(())
+}
+
+/// Returns the name of the function that has this head, if it returns logos's `Skip`.
+fn skipping_function(head: &[TokenTree]) -> Option<String> {
+    let returns_skip = match head {
+        [.., arrow, last] if is_punctuation(arrow, '>') => is_word(last, "Skip"),
+        [.., owner, _, _, last] => is_word(owner, "logos") && is_word(last, "Skip"),
+        _ => false,
+    };
+    if returns_skip { Some(name_after("fn", head)?.0) } else { None }
+}
+
+/// Returns the condition of each `cfg` among the attributes in the head of an item.
+fn conditions(head: &[TokenTree]) -> Vec<TokenStream> {
+    let mut conditions = Vec::new();
+    for token in head {
+        if let TokenTree::Group(attribute) = token
+            && let [name, TokenTree::Group(condition)] = &to_vec(attribute.stream())[..]
+            && is_word(name, "cfg")
+        {
+            conditions.push(condition.stream());
+        }
+    }
+    conditions
 }
 
 /// Whether the tokens are `#!`.
@@ -66,16 +107,12 @@ fn lexer_from_call(macro_name: &TokenTree, input: &Group) -> RustLexer {
     if let [TokenTree::Literal(literal)] = &tokens[..]
         && let syn::Lit::Str(path) = syn::Lit::new(literal.clone())
     {
-        return RustLexer {
-            name: path.value(),
-            span: span_of(literal.span()),
-            form: Form::SpecFile,
-        };
+        return RustLexer::new(path.value(), span_of(literal.span()), Form::SpecFile);
     }
     // A call without a `struct` is wrong, as its reader will say.
     let (name, span) = name_after("struct", &tokens)
         .unwrap_or((macro_name.to_string(), span_of(macro_name.span())));
-    RustLexer { name, span, form: Form::Rules(input.stream()) }
+    RustLexer::new(name, span, Form::Rules(input.stream()))
 }
 
 fn name_after(keyword: &str, tokens: &[TokenTree]) -> Option<(String, Span)> {
@@ -96,7 +133,10 @@ fn lexer_from_derive(item: &[TokenTree]) -> Result<Option<RustLexer>, Diagnostic
     if let Some(token) = stack::find_overflow(&tokens, ExpectedSyntax::Expression) {
         return Err(stack::overflow_error(span_of(token)));
     }
-    Ok(Some(RustLexer { name, span, form: Form::Derive(tokens) }))
+    Ok(Some(RustLexer {
+        conditions: conditions(item),
+        ..RustLexer::new(name, span, Form::Derive(tokens))
+    }))
 }
 
 /// Whether a token is the `[..]` of an attribute that derives `Logos`, perhaps under a `cfg_attr`.
