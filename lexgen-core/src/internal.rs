@@ -16,6 +16,7 @@ pub use crate::{
     actions::mode_names::modes_in_code,
     actions::parse::nesting_depth,
     actions::record::{Action, ActionToken, Actions},
+    actions::signature::can_be_variant,
     check::{report_all_findings, report_code_errors},
     diagnostic::{Diagnostic, FINDING_NAMES, require_unicode},
     driver::{Determinized, Job, MinimalDfa},

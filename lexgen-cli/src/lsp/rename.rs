@@ -1,8 +1,8 @@
 //! Renaming a definition or a mode. It changes exactly the uses of that name, or is refused.
 
 use lexgen_core::internal::{
-    Dialect, Job, LayoutPart, SyntaxTree, code_tokens, is_included, is_name_part, printable,
-    variant_identifier,
+    Dialect, Job, LayoutPart, SyntaxTree, can_be_variant, is_included, is_name_part, printable,
+    token_texts, variant_identifier,
 };
 use lsp_server::ErrorCode;
 use lsp_types::{Range, TextEdit};
@@ -57,9 +57,10 @@ impl<'a> Rename<'a> {
         }
         if let Some(doubtful) = self.all.iter().find(|other| other.role == Role::MayUse) {
             let line = source.line(doubtful.span.start);
+            let modes = self.job.signature.mode_enum_name();
             let variant = variant_identifier(self.here.symbol.name());
             return Some(format!(
-                "only rustc can tell what it means on line {line}; write the mode as `Mode::{variant}`"
+                "only rustc can tell what it means on line {line}; write the mode there as `{modes}::{variant}`"
             ));
         }
         let line = source.line(self.first_unread_mention()?);
@@ -117,10 +118,7 @@ impl<'a> Rename<'a> {
         match (&self.here.symbol, self.job.spec.dialect) {
             (Symbol::Definition(_), _) => is_name,
             (Symbol::Mode(_), Dialect::Flex) => is_name && !name.contains('-'),
-            // Rust has no raw form of these.
-            (Symbol::Mode(_), Dialect::Lexgen) => {
-                is_name && !["_", "crate", "self", "Self", "super"].contains(&name)
-            }
+            (Symbol::Mode(_), Dialect::Lexgen) => is_name && can_be_variant(name),
         }
     }
 
@@ -138,12 +136,20 @@ impl<'a> Rename<'a> {
             .chain(["INITIAL"])
             .filter(|other| other != old);
         other_modes.any(|other| variant_identifier(other) == variant_identifier(name))
-            || is_word_in_c(spec, name)
+            || clashes_in_code(spec, name)
     }
 }
 
-/// In C a mode is a macro, which would replace every other use of its name.
-fn is_word_in_c(spec: &SyntaxTree, name: &str) -> bool {
-    let has_word = |text: &str| code_tokens(text, 0, Dialect::Flex).any(|token| token.text == name);
-    spec.dialect == Dialect::Flex && spec.all_code().any(|code| has_word(&code.text))
+/// In C a mode is a macro, which would replace every other use of its name. In Rust it would hide a
+/// constant or a function of that name on the enum.
+fn clashes_in_code(spec: &SyntaxTree, name: &str) -> bool {
+    spec.all_code().any(|code| {
+        let words = token_texts(&code.text, spec.dialect);
+        match spec.dialect {
+            Dialect::Flex => words.contains(&name),
+            Dialect::Lexgen => {
+                words.windows(2).any(|pair| pair == ["const", name] || pair == ["fn", name])
+            }
+        }
+    })
 }

@@ -81,7 +81,7 @@ pub fn modes_in_code(job: &Job, source: &Source) -> Vec<ModeInCode> {
     }
     pieces.extend(broken.map(|span| (span, false, true)));
 
-    let full_name = job.signature.name_with_suffix(SHORT_NAME).to_string();
+    let full_name = job.signature.mode_enum_name();
     let names_in_items = imports.with_aliases([full_name.clone()]);
     let names_in_actions = imports.with_aliases([full_name, SHORT_NAME.into()]);
     let finder = Finder::new(job, source, modes, &imports, &names_in_actions);

@@ -129,6 +129,10 @@ impl Signature {
         format_ident!("{}{suffix}", self.lexer)
     }
 
+    pub fn mode_enum_name(&self) -> String {
+        self.name_with_suffix("Mode").to_string()
+    }
+
     /// Returns the name of the scanner's hidden module: `__lexgen_my_lexer` for `MyLexer`.
     pub(crate) fn module_name(&self) -> Ident {
         let lexer = self.lexer.unraw().to_string();
@@ -344,11 +348,15 @@ impl NameWithLifetimes {
     }
 }
 
+/// Returns whether a mode can have this name in Rust.
+pub fn can_be_variant(mode: &str) -> bool {
+    syn::parse_str::<Ident>(&format!("r#{}", variant_name(mode))).is_ok()
+}
+
 /// Reports each mode whose name cannot be a variant of an enum.
 fn check_mode_names(spec: &SyntaxTree, errors: &mut Vec<Diagnostic>) {
     for mode in &spec.modes {
-        let raw_identifier = format!("r#{}", variant_name(&mode.name.text));
-        if syn::parse_str::<Ident>(&raw_identifier).is_err() {
+        if !can_be_variant(&mode.name.text) {
             errors.push(Diagnostic::error(mode.name.span, "Rust does not allow this name"));
         }
     }

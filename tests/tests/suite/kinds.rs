@@ -23,8 +23,8 @@ mod sql {
         "none" => (Kind::NONE, lex.text()),
         "<>" | "!=" => (Kind::NOT_EQUAL, lex.text()),
         "\"\\" => (Kind::ODD_ONE, lex.text()),
-        b"\xFF" => (Kind::HIGH_BYTE, lex.text()),
-        r"[a-z]+" => (Kind::NAME, lex.text()),
+        b"\xFF" => (crate::kinds::sql::Kind::HIGH_BYTE, lex.text()),
+        r"[a-z]+" => (self::Kind::NAME, lex.text()),
     }
 }
 
