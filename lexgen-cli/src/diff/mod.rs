@@ -186,17 +186,21 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
                 let tried = sides[side].run(place.modes[side], place.previous, &input, &kinds);
                 Vec::from_iter(tried.into_iter().map(|(_, length)| length))
             };
-            if correspondence == Correspondence::Token && lengths(0) == lengths(1) {
-                console::note(
-                    "only the tokens differ here; `--lengths-only` compares the matches alone",
-                );
-            }
             let is_confirmed = if sides.iter().any(|side| side.has_context()) {
                 " (confirmed by running both)"
             } else {
                 ""
             };
-            report(format!("the specs differ {}{is_confirmed}", heading(place, &input)), results)
+            let answer = report(
+                format!("the specs differ {}{is_confirmed}", heading(place, &input)),
+                results,
+            );
+            if correspondence == Correspondence::Token && lengths(0) == lengths(1) {
+                console::note(
+                    "only the tokens differ here; `--lengths-only` compares the matches alone",
+                );
+            }
+            answer
         }
         Verdict::Undecided(place, input) => Err(Failure::with_help(
             format!(

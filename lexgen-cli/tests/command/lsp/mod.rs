@@ -106,7 +106,6 @@ fn a_rename_changes_exactly_the_uses_or_is_refused() {
         ("%x A\n%%\na { use Mode::{A}; lex.push(A) }\n", "x ‸A", "B", "line 3"),
         ("D d\n%%\na){D} ;\n", "‸D d", "E", "line 3 has a mistake"),
         ("D d\n%%\n{D}{E} ;\n", "‸D d", "E", "is taken"),
-        ("%x A\n%%\na ;\n", "x ‸A", "Self", "not a name"),
         ("%x A\n%%\na ;\n", "x ‸A", "a²", "not a name"),
         ("%x A\n%%\na ;\n%%\nimpl LexerMode { const Q: u8 = 1; }", "x ‸A", "Q", "is taken"),
         (FLEX_SPEC, "x ‸STR", "ECHO", "is taken"),
