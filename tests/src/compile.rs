@@ -63,15 +63,29 @@ impl Scratch {
     }
 }
 
-/// The macro's library, which Cargo has built beside this test. Of several, it is the newest.
 fn built_macro() -> PathBuf {
     use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+    built_library(&format!("{DLL_PREFIX}lexgen_macro-"), DLL_SUFFIX)
+}
+
+/// A library that Cargo has built beside this test, by the two ends of its name. Of several, it is the newest.
+pub fn built_library(prefix: &str, suffix: &str) -> PathBuf {
     let files = std::env::current_exe().unwrap().parent().unwrap().read_dir().unwrap().flatten();
     let libraries = files.filter(|file| {
         let name = file.file_name().to_string_lossy().into_owned();
-        name.starts_with(&format!("{DLL_PREFIX}lexgen_macro-")) && name.ends_with(DLL_SUFFIX)
+        name.starts_with(prefix) && name.ends_with(suffix)
     });
     libraries.max_by_key(|file| file.metadata().unwrap().modified().unwrap()).unwrap().path()
+}
+
+/// Requires the file at `path` to hold `real`. With `SNAPSHOTS=overwrite`, it is written there first.
+pub fn assert_snapshot(path: &str, real: &str) {
+    if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
+        std::fs::write(path, real).unwrap();
+    }
+    let kept = std::fs::read_to_string(path).unwrap();
+    let differing = real.lines().zip(kept.lines()).find(|(real, kept)| real != kept);
+    assert!(real == kept, "{path}: {differing:?}");
 }
 
 pub fn run(program: &Path, arguments: &[&str], input: &[u8]) -> Output {

@@ -1,6 +1,6 @@
 //! What a generated file looks like. `SNAPSHOTS=overwrite` puts the real output in the snapshots.
 
-use lexgen_tests::compile::{Scratch, generate};
+use lexgen_tests::compile::{Scratch, assert_snapshot, generate};
 
 /// What depends on the spec. The rest is a copy of the runtime's source.
 fn without_runtime(code: &str) -> String {
@@ -14,13 +14,7 @@ fn the_output_is_as_in_the_snapshots() {
     for name in ["words", "comments"] {
         let path = format!("{}/tests/snapshots/{name}", env!("CARGO_MANIFEST_DIR"));
         let spec = std::fs::read_to_string(format!("{path}.l")).unwrap();
-        let (real, path) = (without_runtime(&generate(&spec)), format!("{path}.snapshot"));
-        if std::env::var("SNAPSHOTS").is_ok_and(|value| value == "overwrite") {
-            std::fs::write(&path, &real).unwrap();
-        }
-        let kept = std::fs::read_to_string(&path).unwrap();
-        let differing = real.lines().zip(kept.lines()).find(|(real, kept)| real != kept);
-        assert!(real == kept, "{path}: {differing:?}");
+        assert_snapshot(&format!("{path}.snapshot"), &without_runtime(&generate(&spec)));
     }
 }
 
