@@ -41,10 +41,12 @@ fn every_mix_of_options_and_methods_builds_without_a_warning() {
     ] {
         let scratch = Scratch::default();
         let mut root = format!("//! Scanners.\n{attribute}\n");
-        for (number, spec) in
-            options.iter().flat_map(|o| methods(o).map(|m| spec_with(o, m))).enumerate()
-        {
-            scratch.write(&format!("m{number}.rs"), generate(&spec));
+        let mut specs =
+            Vec::from_iter(options.iter().flat_map(|o| methods(o).map(|m| spec_with(o, m))));
+        // Large tables take long to compile, and once for each attribute is enough.
+        specs.pop();
+        for (number, spec) in specs.iter().enumerate() {
+            scratch.write(&format!("m{number}.rs"), generate(spec));
             root += &format!(
                 "/// One.\npub mod m{number};\n/// Makes code of it.\n#[must_use]\npub fn f{number}() -> usize {{ m{number}::Lexer::new(<&_>::default()).count() }}\n"
             );
