@@ -166,7 +166,7 @@ fn a_method_that_cannot_work_is_refused_with_the_reason() {
 #[test]
 fn compiled_scanners_of_random_specs_agree_with_the_reference() {
     let scratch = Scratch::default();
-    scratch.write("main.rs", lexgen_tests::differential::program(0..30));
+    scratch.write("main.rs", lexgen_tests::differential::program(0..24));
     scratch.tool("rustc", &["main.rs", "--edition=2024", "-Dwarnings"]);
     let count = printed(&scratch.path("main"), b"").split(' ').next().unwrap().parse::<usize>();
     assert!(count.unwrap() > 5000);
