@@ -67,10 +67,11 @@ pub fn check(arguments: &Arguments) -> Result<Answer, Failure> {
     let mut specs = Vec::new();
     let mut included = FxHashSet::default();
     for path in &arguments.specs {
-        // A file that cannot be read ends the run only after those before it have been checked.
         let Some(candidates) = Candidates::read_if_any(path).transpose() else { continue };
+        // A file that cannot be read ends the run only after those before it have been checked.
         let in_file = candidates.and_then(|candidates| candidates.into_all(&arguments.options));
-        for spec in in_file.iter().flatten() {
+        // Files that include each other must not each be left to the other.
+        for spec in in_file.iter().flatten().filter(|spec| !spec.source.has_include_errors()) {
             included.extend(
                 spec.source.included.iter().filter_map(|file| file.path.canonicalize().ok()),
             );

@@ -87,3 +87,10 @@ fn a_file_counts_once_by_whatever_path_it_is_reached() {
     let spec = "%include \"x.l\"\n%include \"../t/x.l\"\n%%\n{X} ;";
     Folder::with(&[("t/a.l", spec), ("t/x.l", "X x")]).shell("cd t; lexgen check a.l").printed();
 }
+
+#[test]
+fn specs_that_include_each_other_are_still_checked() {
+    let folder =
+        Folder::with(&[("a.l", "%include \"b.l\"\n%%\n"), ("b.l", "%include \"a.l\"\n%%\n")]);
+    folder.lexgen(&["check", "a.l", "b.l"]).says(2, &["includes itself"]);
+}
