@@ -32,10 +32,15 @@ pub(crate) fn tokenize(code: &Code) -> Result<TokenStream, Diagnostic> {
     if let Some(tokens) = &code.tokens {
         return Ok(tokens.clone());
     }
-    code.text.parse().map_err(|error: proc_macro2::LexError| {
-        Diagnostic::error(span_in_spec(code, error.span()), "this is not Rust that can be read")
-            .label("a bracket or a quote is unmatched, or Rust has no such character")
-    })
+    code.text
+        .parse()
+        .map_err(|error: proc_macro2::LexError| unreadable_error(span_in_spec(code, error.span())))
+}
+
+/// Returns the error for Rust that does not even split into tokens.
+pub(crate) fn unreadable_error(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this is not Rust that can be read")
+        .label("a bracket or a quote is unmatched, or Rust has no such character")
 }
 
 /// Checks that the tokens of `code` can be parsed and compiled without a stack overflow.

@@ -68,19 +68,14 @@ fn bare_name(value: &Expr) -> Option<&Ident> {
         Expr::Path(path) => {
             path.path.get_ident().filter(|name| is_capitalised(name) && *name != "None")
         }
-        Expr::Call(call)
-            if constructor(call).is_some_and(|name| name == "Ok" || name == "Some") =>
-        {
-            bare_name(call.args.first()?)
-        }
+        Expr::Call(call) if is_ok_or_some(call) => bare_name(call.args.first()?),
         _ => None,
     }
 }
 
-/// Returns the name of the struct or the variant that a call makes, or `None` if it calls a function.
-fn constructor(call: &ExprCall) -> Option<&Ident> {
-    let Expr::Path(callee) = &*call.func else { return None };
-    last_segment(&callee.path).filter(|name| is_capitalised(name))
+fn is_ok_or_some(call: &ExprCall) -> bool {
+    let Expr::Path(callee) = &*call.func else { return false };
+    last_segment(&callee.path).is_some_and(|name| name == "Ok" || name == "Some")
 }
 
 /// Adds each `A` of `Kind::A` or `Kind::{A, B}`.

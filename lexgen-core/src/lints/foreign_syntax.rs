@@ -51,7 +51,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
     findings
 }
 
-fn misread_pattern(span: Span, message: &str) -> Diagnostic {
+pub(super) fn misread_pattern(span: Span, message: &str) -> Diagnostic {
     Diagnostic::finding("misread-pattern", span, message)
 }
 

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::foreign_syntax::misread_pattern;
 use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -48,10 +49,6 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         }
     }
     findings
-}
-
-fn misread_pattern(span: Span, message: &str) -> Diagnostic {
-    Diagnostic::finding("misread-pattern", span, message)
 }
 
 /// Finds a plain `^` that `tree` starts with, as in `(^a)`, or a plain `$` that it ends with, as in `a$(?!b)`.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use syn::ext::IdentExt;
 
 use super::{Form, RustLexer};
-use crate::actions::parse::leaf_tokens;
+use crate::actions::parse::{leaf_tokens, unreadable_error};
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span};
 use crate::syntax::inline::{check_depth, survey_groups};
@@ -26,8 +26,7 @@ pub fn find_lexers(source: &Source) -> Result<Vec<RustLexer>, Diagnostic> {
     require_unicode(source)?;
     let tokens: TokenStream = source.text.parse().map_err(|error: proc_macro2::LexError| {
         let start = span_of(error.span()).start;
-        Diagnostic::error(Span::new(start, start + 1), "this is not Rust that can be read")
-            .label("a bracket or a quote is unmatched, or Rust has no such character")
+        unreadable_error(Span::new(start, start + 1))
     })?;
     check_depth(survey_groups(&tokens).max_depth, "this file")?;
     let mut found = Found::default();
