@@ -11,13 +11,19 @@ use crate::input;
 
 /// Turn a flex spec, with its C or C++, into a lexgen spec
 ///
-/// The result compiles, and behaves as flex's scanner does. What cannot be translated becomes a
-/// function with its C and a `todo!`, and is listed at the end, the most used first.
+/// The result compiles. What the import cannot show to be right is listed with the reason, and
+/// most of that becomes a function with its C and a `todo!`. Small programs often come out whole.
+/// A large scanner that leans on the rest of its program leaves far more than the average.
+///
+/// The rest behaves as flex's scanner does, apart from the differences that docs/from-flex.md
+/// lists: what C leaves open or undefined, text outside the match, the end of input, and headers
+/// that are not found.
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  lexgen import scan.l --grammar parse.y -o src/scan.l && lexgen diff --by-order scan.l src/scan.l"
 )]
 pub struct Arguments {
+    /// The spec as flex would be given it
     flex_spec: PathBuf,
     /// Write to this file, and not to standard output
     #[arg(short, long, value_name = "FILE")]

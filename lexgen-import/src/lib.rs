@@ -3,9 +3,11 @@
 //! A flex spec becomes a lexgen spec by edits to its text, so that its order, layout and comments stay.
 //!
 //! ```text
-//! the spec's C ─▶ c ─▶ program ─▶ facts ─▶ translate ─▶ rust ─▶ port ─┐
-//! its rules ─▶ patterns, modes ──────────────────────────────────────┴─▶ edits ─▶ assemble
+//! the spec's C ─▶ c ─▶ program ─▶ facts ─▶ translate ─▶ passes ─▶ reach ─▶ print ─▶ port ─┐
+//! its rules ─▶ patterns, modes ───────────────────────────────────────────────────────────┴─▶ assemble
 //! ```
+//!
+//! From `translate` to `print`, the code is a tree of the module `rust`.
 #![forbid(unsafe_code)]
 #![warn(unreachable_pub)]
 
@@ -15,21 +17,35 @@ mod c;
 mod default_rule;
 mod edits;
 mod facts;
+mod flex_names;
+mod layout;
 mod modes;
+mod names;
 mod options;
+mod passes;
 mod patterns;
 mod port;
+mod print;
 mod program;
+mod reach;
+mod reason;
 mod rust;
 mod support;
+mod symbols;
+#[cfg(test)]
+mod testing;
 mod todo;
 mod translate;
+mod types;
+mod values;
 
 use std::path::PathBuf;
 
 use lexgen_core::internal::{Job, Source};
 
+use facts::Facts;
 use options::FlexOptions;
+use port::Port;
 pub use port::Task;
 use program::{Program, Surroundings};
 use translate::Context;
@@ -69,15 +85,12 @@ pub struct Ported {
 pub fn port(job: &Job, source: &Source, environment: Environment) -> Ported {
     let surroundings = surroundings(job, environment);
     let program = Program::read(&job.spec, source, &surroundings);
-    let translation = translate::translate(&Context {
-        job,
-        source,
-        program: &program,
-        surroundings: &surroundings,
-        unmatched: &default_rule::unmatched(&job.grammar),
-    });
-    let (text, tasks) = assemble::assemble_spec(job, source, &translation);
-    Ported { text, tasks }
+    let facts = Facts::gather(&program, &job.grammar);
+    let context = Context::new(job, source, &program, &surroundings, &facts);
+    let (functions, remarks) = translate::translate(&context);
+    let module = passes::run(functions, &context);
+    let port = Port::new(&context, &module, remarks);
+    Ported { text: assemble::assemble_spec(job, source, &port), tasks: port.tasks }
 }
 
 fn surroundings(job: &Job, environment: Environment) -> Surroundings {

@@ -127,12 +127,12 @@ struct Checker<'a> {
 impl Checker<'_> {
     /// Whether lexgen reads `text` as flex reads `rule`.
     fn means(&mut self, text: &str, rule: &Rule) -> bool {
-        let (mut needed, mut unread) = (BTreeSet::new(), vec![text]);
-        while let Some(text) = unread.pop() {
+        let (mut needed, mut pending) = (BTreeSet::new(), vec![text]);
+        while let Some(text) = pending.pop() {
             let names = text
                 .split('{')
                 .filter_map(|rest| self.definitions.get_key_value(rest.split('}').next()?));
-            unread.extend(
+            pending.extend(
                 names
                     .filter(|definition| needed.insert(*definition))
                     .map(|(_, body)| body.as_str()),

@@ -1,134 +1,164 @@
-//! The parts of a port that the flex spec has no place for: its types, its functions, and the list
-//! of what is left.
+//! The Rust of a port as text, and the list of what is left.
 
 use std::cmp::Reverse;
 
-use lexgen_core::internal::{Source, printable};
-use rustc_hash::FxHashMap;
+use lexgen_automata::span::Span;
+use lexgen_core::internal::printable;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rust::definitions::{Definition, Section};
-use super::rust::lines::indented;
-use super::support;
-use super::todo::Todo;
-use super::translate::{Translation, with_default};
-
-const NAMED_AS_IN_C: &str = "#[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]";
-
-/// The types of the values that a token can be `Copy` and `Eq` with.
-const PLAIN_TYPES: [&str; 9] = ["bool", "u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"];
-
-pub(crate) struct Port<'a> {
-    translation: &'a Translation,
-    reached: Vec<(&'a str, &'a Definition)>,
-}
+use crate::c::tree::{Expression, ItemKind, RecordForm, Storage, Variable};
+use crate::passes::Module;
+use crate::print::Printer;
+use crate::reach::{Item, Reached};
+use crate::rust::{Field, FieldId, FunctionId};
+use crate::todo::Todo;
+use crate::translate::{Context, Remarks};
+use crate::types::Type;
 
 /// A line of the list of what is left.
 pub struct Task {
     pub line: usize,
+    /// What is left, and why.
     pub what: String,
 }
 
-impl<'a> Port<'a> {
-    pub(crate) fn new(translation: &'a Translation) -> Port<'a> {
-        Port { translation, reached: translation.definitions.reached(&translation.uses).collect() }
-    }
-
-    fn section(&self, section: Section) -> impl Iterator<Item = &'a Definition> {
-        self.reached
-            .iter()
-            .map(|(_, definition)| *definition)
-            .filter(move |definition| definition.section == section)
-    }
-
-    fn members(&self, section: Section) -> String {
-        self.section(section).map(|member| indented(&member.text)).collect()
-    }
-
-    pub(crate) fn has_extra(&self) -> bool {
-        self.section(Section::Field).next().is_some() || self.translation.uses.contains_key("Extra")
-    }
-
+pub(crate) struct Port {
     /// What goes before the rules.
-    pub(crate) fn types(&self) -> String {
-        let mut payloads = self
-            .section(Section::Variant)
-            .filter_map(|variant| variant.text.strip_suffix("),")?.split_once('('));
-        let is_plain =
-            payloads.all(|(_, kinds)| kinds.split(", ").all(|kind| PLAIN_TYPES.contains(&kind)));
-        let derived =
-            if is_plain { "Debug, Clone, Copy, PartialEq, Eq" } else { "Debug, Clone, PartialEq" };
-        let mut text = format!(
-            "#[derive({derived})]\n{NAMED_AS_IN_C}\npub enum Token {{\n{}}}\n",
-            self.members(Section::Variant)
-        );
-        if self.has_extra() {
-            let is_default = |field: &Definition| {
-                matches!(
-                    &*field.value,
-                    "0" | "0.0"
-                        | "false"
-                        | "None"
-                        | "Vec::new()"
-                        | "c::File::Null"
-                        | "LexerMode::INITIAL"
-                )
-            };
-            let fields = self
-                .reached
-                .iter()
-                .filter_map(|(path, field)| Some((path.strip_prefix("extra.")?, field)));
-            let values = String::from_iter(
-                fields.map(|(name, field)| indented(&format!("{name}: {},", field.value))),
-            );
-            let values =
-                if self.section(Section::Field).all(is_default) { None } else { Some(&values) };
-            text += &format!(
-                "\n/// The scanner's variables.\n{}\n",
-                with_default("Extra", "Debug, Clone", &self.members(Section::Field), values)
-            );
-        }
-        text
-    }
+    pub(crate) types: String,
+    pub(crate) has_extra: bool,
+    pub(crate) is_streamed: bool,
+    pub(crate) before: Option<String>,
+    /// The Rust for each of the spec's actions, in order.
+    pub(crate) actions: Vec<String>,
+    /// For unmatched input, and for the end of input in the modes with no rule for it.
+    pub(crate) default_action: Option<String>,
+    pub(crate) default_end_action: Option<String>,
+    /// What goes after the rules.
+    pub(crate) items: Vec<String>,
+    /// The functions whose C is no longer needed where it stands, in order.
+    pub(crate) moved: Vec<Span>,
+    /// The most used first.
+    pub(crate) tasks: Vec<Task>,
+}
 
-    /// What goes after them.
-    pub(crate) fn items(&self) -> Vec<String> {
-        let texts = |section| self.section(section).map(|definition| definition.text.clone());
-        let constants = Vec::from_iter(texts(Section::Constant)).join("\n");
-        let foreign =
-            Some(self.members(Section::ForeignConstant)).filter(|members| !members.is_empty());
-        let foreign = foreign.map(|members| {
-            format!(
-                "#[derive(Debug, Clone, Copy)]\n{NAMED_AS_IN_C}\npub enum Constant {{\n{members}}}"
-            )
-        });
-        let library =
-            support::module(|name| self.translation.uses.contains_key(&format!("c::{name}")));
-        let items = [constants]
-            .into_iter()
-            .chain(texts(Section::Type))
-            .chain(texts(Section::Function))
-            .chain(foreign);
-        items.chain(texts(Section::Stub)).chain(library).filter(|item| !item.is_empty()).collect()
-    }
-
-    /// What is left to port, the most used first.
-    pub(crate) fn tasks(&self, source: &Source) -> Vec<Task> {
-        let mut counts = FxHashMap::<&Todo, usize>::default();
-        for (path, definition) in &self.reached {
-            let count = if definition.section == Section::Function {
-                1
-            } else {
-                self.translation.uses[*path]
-            };
-            definition.todos.iter().for_each(|todo| *counts.entry(todo).or_default() += count);
+impl Port {
+    pub(crate) fn new(context: &Context, module: &Module, remarks: Remarks) -> Port {
+        let reached = Reached::new(context, module);
+        let printer = Printer::new(context, module, &reached);
+        let moved = moved(context, &reached);
+        let todos = todos_outside_actions(context, &reached, remarks, &moved);
+        let action =
+            |number| printer.action(&FunctionId::Action(number)).unwrap_or_else(|| ";".into());
+        Port {
+            types: printer.types(),
+            has_extra: reached.fields().next().is_some(),
+            is_streamed: module.is_streamed,
+            before: printer.action(&FunctionId::Before),
+            actions: (0..context.job.spec.actions.len()).map(action).collect(),
+            default_action: printer.action(&FunctionId::Unmatched),
+            default_end_action: printer.action(&FunctionId::End),
+            items: printer.items(),
+            moved,
+            tasks: tasks(context, &reached, todos),
         }
-        self.translation.todos.iter().for_each(|todo| *counts.entry(todo).or_default() = 1);
-        let mut all = Vec::from_iter(counts);
-        all.sort_by_key(|(todo, count)| (Reverse(*count), todo.at, &todo.what));
-        let task = |(todo, count): (&Todo, usize)| {
-            let uses = if count > 1 { format!(" (used {count} times)") } else { String::new() };
-            Task { line: source.line(todo.at), what: printable(&todo.what) + &uses }
-        };
-        all.into_iter().map(task).collect()
     }
+}
+
+fn moved(context: &Context, reached: &Reached) -> Vec<Span> {
+    let replaced = reached.items().filter_map(|item| match item {
+        Item::Function(id) => reached.function(id)?.replaces,
+        _ => None,
+    });
+    // A `yywrap` that does nothing needs no port.
+    let wrap = context.symbols.functions.get("yywrap").map(|(_, span)| *span);
+    let mut spans = Vec::from_iter(replaced.chain(wrap));
+    spans.sort();
+    spans.dedup_by_key(|span| span.end);
+    spans
+}
+
+fn todos_outside_actions(
+    context: &Context,
+    reached: &Reached,
+    remarks: Remarks,
+    moved: &[Span],
+) -> Vec<Todo> {
+    let mut todos = [context.program.todos.clone(), remarks.todos].concat();
+    let mut add = |at: usize, what: String| todos.push(Todo { at, what });
+    let ends_of_moved = FxHashSet::from_iter(moved.iter().map(|span| span.end));
+    for item in &context.program.items {
+        match &item.kind {
+            ItemKind::Unknown => add(
+                item.span.start,
+                "a declaration: the import cannot read it, and so does not know what it declares"
+                    .into(),
+            ),
+            ItemKind::Function(function)
+                if !function.is_static && !ends_of_moved.contains(&item.span.end) =>
+            {
+                let name = &function.name;
+                let reason = remarks
+                    .failures
+                    .get(name)
+                    .map_or("it needs something else that is left", String::as_str);
+                add(
+                    item.span.start,
+                    format!("the function `{name}`, which no rule calls: {reason}"),
+                );
+            }
+            ItemKind::Declaration(declaration) if declaration.storage != Storage::Typedef => {
+                for global in
+                    declaration.variables.iter().filter(|global| may_run_code(global, context))
+                {
+                    let name = &global.name;
+                    let field = Field::new(FieldId::Global(name.clone()), name, Type::Void);
+                    if !reached.has(&Item::Field(field.into())) {
+                        add(
+                            item.span.start,
+                            format!(
+                                "the first value of `{name}`: it runs a function or a constructor, which the port does not"
+                            ),
+                        );
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    for (at, name) in &context.symbols.clashes {
+        add(*at, format!("`{name}` is defined twice, and only this is used"));
+    }
+    todos
+}
+
+/// Returns whether C++ may run code to give a global its first value, even if nothing uses that.
+fn may_run_code(global: &Variable, context: &Context) -> bool {
+    let symbols = &context.symbols;
+    let record = symbols.record_position(&global.kind).map(|position| &symbols.records[position]);
+    let has_call = |value: &Expression| value.has(|part| matches!(part, Expression::Call(..)));
+    record.is_some_and(|record| record.form == RecordForm::Class)
+        || global.value.as_ref().is_some_and(has_call)
+}
+
+fn tasks(context: &Context, reached: &Reached, others: Vec<Todo>) -> Vec<Task> {
+    let mut counts = FxHashMap::<Todo, usize>::from_iter(others.into_iter().map(|todo| (todo, 1)));
+    for reference @ (item, _) in reached.references_in_order() {
+        for todo in reached.todos(reference) {
+            let count = counts.entry(todo).or_default();
+            *count = match item {
+                Item::Function(FunctionId::Stub(..))
+                | Item::Field(_)
+                | Item::Type(_)
+                | Item::Undeclared(_) => *count + reached.uses(item),
+                _ => 1,
+            };
+        }
+    }
+    let mut all = Vec::from_iter(&counts);
+    all.sort_by_key(|(todo, count)| (Reverse(**count), todo.at, &todo.what));
+    let task = |(todo, count): (&Todo, &usize)| {
+        let uses = if *count > 1 { format!(" (used {count} times)") } else { String::new() };
+        Task { line: context.source.line(todo.at), what: printable(&todo.what) + &uses }
+    };
+    all.into_iter().map(task).collect()
 }

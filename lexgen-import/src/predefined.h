@@ -9,6 +9,7 @@
 #undef __cplusplus
 #define __attribute__(attributes)
 #define __extension__
+#define _Pragma(text)
 #define __inline inline
 #define __inline__ inline
 #define __restrict

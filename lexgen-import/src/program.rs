@@ -10,38 +10,26 @@ use super::bison;
 use super::c::constants::{Constant, evaluate};
 use super::c::parser::Parser;
 use super::c::preprocessor::{MacroText, Preprocessed, Preprocessor};
-use super::c::tokens::Token;
+use super::c::tokens::{Token, tokenize};
 use super::c::tree::{
     Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, Storage, TypeName,
 };
+use super::flex_names::PREFIXED;
 use super::options::FlexOptions;
+use super::symbols::Symbols;
 use super::todo::Todo;
-
-/// The names that `%option prefix` changes, without their `yy`.
-const PREFIXED: [&str; 12] = [
-    "text",
-    "leng",
-    "lineno",
-    "in",
-    "out",
-    "lex",
-    "wrap",
-    "restart",
-    "lloc",
-    "_scan_string",
-    "get_extra",
-    "get_text",
-];
 
 /// flex defines these after the first section, unless the spec has.
 const DEFAULTS: &str = "#ifndef ECHO\n#define ECHO yy_echo()\n#endif\n\
-                        #ifndef yyterminate\n#define yyterminate() return 0\n#endif";
+                        #ifndef yyterminate\n#define yyterminate() return YY_NULL\n#endif";
 
 /// Macros that change the scanner itself, and what takes their place.
-const UNSUPPORTED_HOOKS: [(&str, &str); 4] = [
+const UNSUPPORTED_HOOKS: [(&str, &str); 6] = [
     ("YY_INPUT", "give the lexer its input, or a reader with `%option stream`"),
     ("YY_BREAK", "each action ends as if it were `break`"),
     ("YY_FATAL_ERROR", "such errors are items of the lexer"),
+    ("YY_EXIT_FAILURE", "the scanner's errors are items, for which a ported `main` exits with 2"),
+    ("YY_DO_BEFORE_ACTION", "use `%before`"),
     ("YY_RULE_SETUP", "use `%before`"),
 ];
 
@@ -68,6 +56,10 @@ pub(crate) struct Program {
     pub(crate) actions: Vec<Statement>,
     /// What comes before each action for the end of input, if `yywrap` does anything.
     pub(crate) wrap: Option<Statement>,
+    /// The names of the parameters that `YY_DECL` gives to `yylex`.
+    pub(crate) scanner_parameters: Vec<String>,
+    /// Whether a parser's header says that it has declared bison's own type of locations.
+    is_location_trivial: bool,
     /// In order.
     pub(crate) comments: Vec<Token>,
     /// What is left to port, and where.
@@ -83,10 +75,16 @@ impl Program {
             options: &surroundings.options,
         };
         reader.first_section(spec, surroundings);
+        if surroundings.grammar.has_initial_action {
+            let what =
+                "the grammar's `%initial-action`, if it sets anything that the scanner reads";
+            reader.add_todo(spec.rules_separator().start, what);
+        }
         reader.rules_section(spec);
         reader.last_section(spec);
         let Reader { mut program, mut preprocessor, .. } = reader;
         program.todos.append(&mut preprocessor.doubts);
+        program.is_location_trivial = preprocessor.definition("YYLTYPE_IS_TRIVIAL").is_some();
         program.constants = preprocessor.constants;
         program.comments.sort_by_key(|comment| comment.span);
         program
@@ -97,6 +95,14 @@ impl Program {
             ItemKind::Function(function) => Some((function, item.span)),
             _ => None,
         })
+    }
+
+    /// Returns whether `yylloc` starts at line 1 and column 1. bison sees to that for its own type of
+    /// locations, in the variable that it defines. Any other starts as zeros.
+    pub(crate) fn location_starts_at_one(&self, symbols: &Symbols) -> bool {
+        let is_defined_here = symbols.globals.get("yylloc").is_some_and(|global| !global.is_extern);
+        let has_type_from_bison = self.is_location_trivial || !symbols.has_own_location_type();
+        has_type_from_bison && !is_defined_here
     }
 
     pub(crate) fn default_action(&self) -> usize {
@@ -120,7 +126,11 @@ impl Reader<'_> {
         // The file may have been checked out with CRLF, and the preprocessor knows only LF.
         let mut predefined = include_str!("predefined.h").replace("\r\n", "\n");
         if let Some(prefix) = self.options.value("prefix").filter(|prefix| *prefix != "yy") {
-            predefined.extend(PREFIXED.map(|name| format!("#define {prefix}{name} yy{name}\n")));
+            predefined.extend(
+                PREFIXED
+                    .split_whitespace()
+                    .map(|name| format!("#define {prefix}{name} yy{name}\n")),
+            );
         }
         if self.options.is_on("c++") {
             predefined += "#define __cplusplus 201703L\n#define YYText() yytext\n#define YYLeng() yyleng\n#define lineno() yylineno\n";
@@ -129,6 +139,8 @@ impl Reader<'_> {
             predefined += &format!("#define YY_EXTRA_TYPE {kind}\n");
         }
         self.preprocessor.predefine(&(predefined + &surroundings.directives), &mut self.parser);
+        // A header that is not found may be the one that includes <assert.h>.
+        self.preprocessor.define_assert(&mut self.parser);
         self.declare_as_header(&surroundings.grammar.declarations);
         for code in &spec.prologue {
             let tokens = self.tokens(&code.text, code.span);
@@ -136,7 +148,7 @@ impl Reader<'_> {
         }
         self.preprocessor.predefine(DEFAULTS, &mut self.parser);
         self.declare_as_header(
-            "typedef YYSTYPE yy_value_type; typedef YY_EXTRA_TYPE yy_extra_type;",
+            "typedef YYSTYPE yy_value_type; typedef YYLTYPE yy_location_type; typedef YY_EXTRA_TYPE yy_extra_type;",
         );
         self.program.user_init = self.hook("YY_USER_INIT");
     }
@@ -190,7 +202,9 @@ impl Reader<'_> {
             |function: &&Function| function.name == "yywrap" || function.name.ends_with("::yywrap");
         let does_anything =
             match (wrap_macro, self.program.functions().map(|found| found.0).find(is_yywrap)) {
-                (Some(MacroText { body, .. }), _) => body.trim_matches(['(', ')', ' ']) != "1",
+                (Some(MacroText { words, .. }), _) => {
+                    words.iter().any(|word| !matches!(word.as_str(), "(" | "1" | ")"))
+                }
                 (None, function) => {
                     function.is_some_and(|function| !only_returns_true(&function.body))
                 }
@@ -239,7 +253,10 @@ impl Reader<'_> {
 
     fn between_rules(&mut self, text: &str, span: Span) {
         if let Some(first) = self.tokens(text, span).first() {
-            self.add_todo(first.span.start, "code between the rules");
+            self.add_todo(
+                first.span.start,
+                "code between the rules: flex does not say when it runs",
+            );
         }
     }
 
@@ -249,14 +266,17 @@ impl Reader<'_> {
                 self.add_todo(at, &format!("`{name}`: {advice}"));
             }
         }
-        if let Some(MacroText { at, body }) = self.preprocessor.definition("YY_DECL") {
-            let bare = body.replace("extern \"C\"", "").replace("void", "").replace(' ', "");
-            if bare != "intyylex()" {
+        if let Some(MacroText { at, words }) = self.preprocessor.definition("YY_DECL") {
+            let says_something = |word: &&str| !matches!(*word, "extern" | "\"C\"" | "void");
+            let head = Vec::from_iter(words.iter().map(String::as_str).filter(says_something));
+            if head != ["int", "yylex", "(", ")"] {
                 self.add_todo(
                     at,
                     "`YY_DECL`: the lexer yields a `Token`, and takes what it needs in `extra`",
                 );
             }
+            let parameters = words.windows(2).filter(|pair| matches!(pair[1].as_str(), "," | ")"));
+            self.program.scanner_parameters = parameters.map(|pair| pair[0].clone()).collect();
         }
         if let Some(at) = self.options.place("debug") {
             self.add_todo(at, "`%option debug`: there is no trace, but `lexgen run --trace`");
@@ -289,7 +309,22 @@ impl Reader<'_> {
         }
     }
 
+    /// The preprocessor drops attributes, of which two have a function run without a call.
+    fn check_attributes(&mut self, text: &str, span: Span) {
+        for tokens in tokenize(text, span.start).windows(4) {
+            if tokens[0].is("__attribute__")
+                && (tokens[3].is("constructor") || tokens[3].is("destructor"))
+            {
+                self.add_todo(
+                    tokens[0].span.start,
+                    "this attribute: the port does not run the function by itself",
+                );
+            }
+        }
+    }
+
     fn tokens(&mut self, text: &str, span: Span) -> Vec<Token> {
+        self.check_attributes(text, span);
         let Preprocessed { tokens, comments, headers } =
             self.preprocessor.run(text, span.start, &mut self.parser);
         self.program.comments.extend(comments);

@@ -6,7 +6,7 @@ use tree_sitter::Node;
 
 use super::parser::{DEEPEST, Reader, children, fields};
 use super::tree::{
-    Declaration, Expression, Function, Integer, Signature, Storage, TypeName, Variable,
+    Declaration, Expression, Function, Integer, RecordForm, Signature, Storage, TypeName, Variable,
 };
 
 impl Reader {
@@ -90,9 +90,9 @@ impl Reader {
             ("primitive_type" | "sized_type_specifier", _) => primitive(self.text(node)),
             ("type_identifier" | "qualified_identifier", _) => TypeName::Named(self.word(node)),
             ("struct_specifier" | "union_specifier", Some(members)) => {
-                let fields =
-                    members.into_iter().flat_map(|member| self.member(member, depth + 1)).collect();
-                TypeName::Record { name, is_union: node.kind() == "union_specifier", fields }
+                let fields = members.iter().flat_map(|member| self.member(*member, depth + 1));
+                let fields: Rc<[Variable]> = fields.collect();
+                TypeName::Record { name, form: record_form(node, &members, &fields), fields }
             }
             ("enum_specifier", Some(members)) => {
                 let constant = |member: Node| {
@@ -112,10 +112,13 @@ impl Reader {
     }
 
     fn member(&self, node: Node, depth: usize) -> Vec<Variable> {
-        let is_plain = node.child_by_field_name("default_value").is_none()
-            && children(node).iter().all(|child| child.kind() != "bitfield_clause");
+        let is_plain = children(node).iter().all(|child| child.kind() != "bitfield_clause");
         let variables =
             self.declaration(node, depth).map(|found| found.variables).unwrap_or_default();
+        // It cannot be read, or it is a struct or a union without a name.
+        if variables.is_empty() {
+            return vec![Variable { name: String::new(), kind: TypeName::Unknown, value: None }];
+        }
         let checked = |variable| {
             if is_plain { variable } else { Variable { kind: TypeName::Unknown, ..variable } }
         };
@@ -157,14 +160,32 @@ impl Reader {
             children(list).into_iter().filter(|child| child.kind() != "variadic_parameter");
         let mut parameters = Vec::from_iter(written.map(|child| self.parameter(child, depth)));
         parameters.retain(|parameter| !matches!(parameter.kind, TypeName::Void));
-        let is_variadic = self.text(list).ends_with("... )");
+        let is_variadic = list
+            .children(&mut list.walk())
+            .any(|child| matches!(child.kind(), "variadic_parameter" | "..."));
         TypeName::Function(Rc::new(Signature { result, parameters, is_variadic }))
+    }
+}
+
+fn record_form(record: Node, members: &[Node], fields: &[Variable]) -> RecordForm {
+    let is_data = |member: &Node| {
+        member.kind() == "field_declaration"
+            && member.child_by_field_name("default_value").is_none()
+    };
+    let has_base = children(record).iter().any(|child| child.kind() == "base_class_clause");
+    let has_method = fields.iter().any(|field| matches!(field.kind, TypeName::Function(_)));
+    match record.kind() {
+        "union_specifier" => RecordForm::Union,
+        _ if has_base || has_method || !members.iter().all(is_data) => RecordForm::Class,
+        _ => RecordForm::Struct,
     }
 }
 
 fn primitive(text: &str) -> TypeName {
     let words =
         Vec::from_iter(text.split(' ').filter(|word| !matches!(*word, "const" | "volatile")));
+    let is_for_integers =
+        |word: &&str| ["signed", "unsigned", "char", "short", "int", "long"].contains(word);
     let has = |word| words.contains(&word);
     let integer = |bits| TypeName::Integer(Integer { bits, is_signed: !has("unsigned") });
     match words[..] {
@@ -173,13 +194,9 @@ fn primitive(text: &str) -> TypeName {
         ["char"] => TypeName::Char,
         ["float"] => TypeName::Float,
         ["double"] => TypeName::Double,
-        [name] if name.ends_with("_t") => TypeName::Named(name.into()),
-        _ if !words
-            .iter()
-            .all(|word| ["signed", "unsigned", "char", "short", "int", "long"].contains(word)) =>
-        {
-            TypeName::Unknown
-        }
+        // The parser knows some typedefs, such as `size_t`.
+        [name] if !is_for_integers(&name) => TypeName::Named(name.into()),
+        _ if !words.iter().all(is_for_integers) => TypeName::Unknown,
         _ if has("char") => integer(8),
         _ if has("short") => integer(16),
         _ if has("long") => integer(64),

@@ -5,6 +5,7 @@ use tree_sitter::Node;
 use super::literals;
 use super::parser::{DEEPEST, Reader, UNREADABLE, children};
 use super::tree::{Expression, TypeName};
+use crate::flex_names::call_or_access;
 
 const OPERATORS: [&str; 21] = [
     "+", "-", "*", "/", "%", "<<", ">>", "&", "|", "^", "~", "!", "&&", "||", "==", "!=", "<",
@@ -89,7 +90,7 @@ impl Reader {
             }
             "call_expression" => match self.cast_in(field("function")?, depth) {
                 Some(kind) => Expression::Cast(kind, Box::new(only(field("arguments")?)?)),
-                None => Expression::Call(boxed("function")?, all(field("arguments")?)),
+                None => call_or_access(part("function")?, all(field("arguments")?)),
             },
             "subscript_expression" => {
                 let index = part("index").or_else(|| only(field("indices")?))?;

@@ -2,7 +2,7 @@
 //! which cannot be read does not take its neighbours with it.
 
 use super::parser::Parser;
-use super::repairs::is_macro_name;
+use super::repairs::may_be_macro;
 use super::tokens::{Class, Token, closers, span_of};
 use super::tree::{Item, ItemKind, Storage};
 
@@ -97,11 +97,15 @@ fn split(tokens: &[Token]) -> Vec<&[Token]> {
 
 /// Whether these tokens are a macro of some header that needs no `;`, such as one for a pragma.
 fn is_lone_macro(tokens: &[Token], next: Option<&Token>) -> bool {
-    let is_one = tokens.len() == 1 || tokens[1].is("(") && tokens[tokens.len() - 1].is(")");
+    // In the old style, a function's parameters may be declared after `name(a, b)`.
+    let has_only_names =
+        || tokens[1..].iter().skip(1).step_by(2).all(|token| token.class == Class::Name);
+    let is_call = || tokens[1].is("(") && tokens[tokens.len() - 1].is(")") && !has_only_names();
+    let is_one = tokens.len() == 1 || is_call();
     let starts_item = |next: &Token| {
         next.starts_line && matches!(&*next.text, "static" | "extern" | "typedef" | "void" | "int")
     };
-    is_macro_name(&tokens[0]) && is_one && next.is_some_and(starts_item)
+    may_be_macro(&tokens[0]) && is_one && next.is_some_and(starts_item)
 }
 
 /// Whether a brace after these tokens only groups other items: `extern "C"` or a namespace.

@@ -2,28 +2,23 @@
 
 use super::tree::{Integer, TypeName};
 
-/// The typedefs of C's library, and those that many projects have under the same name.
+/// Returns what a typedef of C's library, of POSIX or of flex stands for.
 pub(crate) fn library_type(name: &str) -> Option<TypeName> {
-    let integer = |bits, is_signed| Some(TypeName::Integer(Integer { bits, is_signed }));
-    match name {
-        "string" | "std::string" => return Some(TypeName::String),
-        "size_t" | "std::size_t" | "yy_size_t" | "uintptr_t" | "uintmax_t" | "u_long" | "ulong"
-        | "gsize" => return integer(64, false),
-        "ssize_t" | "ptrdiff_t" | "intptr_t" | "intmax_t" | "off_t" | "time_t" => {
-            return integer(64, true);
+    let (bits, is_signed) = match name.trim_start_matches("std::") {
+        "string" => return Some(TypeName::String),
+        "_Bool" => return Some(TypeName::Bool),
+        "int8_t" => (8, true),
+        "uint8_t" | "u_int8_t" | "u_char" => (8, false),
+        "int16_t" => (16, true),
+        "uint16_t" | "u_int16_t" | "u_short" => (16, false),
+        "int32_t" => (32, true),
+        "uint32_t" | "u_int32_t" | "u_int" | "uint" => (32, false),
+        "int64_t" | "ssize_t" | "ptrdiff_t" | "intptr_t" | "intmax_t" | "off_t" | "time_t" => {
+            (64, true)
         }
-        "u_int" | "uint" | "guint" => return integer(32, false),
-        "gint" | "gboolean" => return integer(32, true),
-        "u_char" | "guchar" => return integer(8, false),
-        "gchar" => return Some(TypeName::Char),
-        _ => {}
-    }
-    let stem = name.trim_end_matches("_t");
-    let (word, bits) = stem.split_at(stem.find(|c: char| c.is_ascii_digit())?);
-    let bits = bits.parse().ok().filter(|bits| matches!(bits, 8 | 16 | 32 | 64))?;
-    match word {
-        "int" | "gint" | "s" => integer(bits, true),
-        "uint" | "guint" | "u" | "u_int" | "__u" => integer(bits, false),
-        _ => None,
-    }
+        "uint64_t" | "u_int64_t" | "size_t" | "yy_size_t" | "uintptr_t" | "uintmax_t"
+        | "u_long" | "ulong" => (64, false),
+        _ => return None,
+    };
+    Some(TypeName::Integer(Integer { bits, is_signed }))
 }

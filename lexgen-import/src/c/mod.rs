@@ -6,6 +6,7 @@ pub(crate) mod constants;
 mod declarations;
 mod expressions;
 mod items;
+pub(crate) mod library_names;
 pub(crate) mod library_types;
 pub(crate) mod literals;
 mod macros;

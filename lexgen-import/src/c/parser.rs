@@ -1,5 +1,6 @@
 //! Hands tokens to tree-sitter, as C and then as C++, and finds the way back from its nodes.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use lexgen_core::internal::Encoding;
@@ -105,24 +106,38 @@ impl Parser {
     ) -> Option<(Tree, Reader)> {
         let tokens = repaired(tokens, &self.typedefs);
         let mut text = before.to_owned();
+        let mut disguised = text.clone();
         let mut starts = Vec::new();
         for token in &tokens {
             text.push(' ');
             starts.push(text.len());
-            text += if token.class == Class::Unreadable { UNREADABLE } else { &token.text };
+            let word = if token.class == Class::Unreadable { UNREADABLE } else { &token.text };
+            text += word;
+            disguised.push(' ');
+            disguised += &disguise(word);
         }
         text += after;
+        disguised += after;
         let [c, cpp] = &mut self.parsers;
-        let as_c = bounded(c, &text, tokens.len());
+        let as_c = bounded(c, &disguised, tokens.len());
         let tree = match as_c {
             Some(tree) if !tree.root_node().has_error() => Some(tree),
-            _ => [as_c, bounded(cpp, &text, tokens.len())].into_iter().flatten().min_by_key(damage),
+            _ => [as_c, bounded(cpp, &disguised, tokens.len())]
+                .into_iter()
+                .flatten()
+                .min_by_key(damage),
         };
         Some((
             tree?,
             Reader { text, tokens: Tokens::new(&tokens), starts, encoding: self.encoding },
         ))
     }
+}
+
+/// tree-sitter takes `TRUE` and `FALSE` for literals, though to C they are names like any other. It
+/// is shown names of the same length instead, so that its nodes still have the right places.
+fn disguise(word: &str) -> Cow<'_, str> {
+    if matches!(word, "TRUE" | "FALSE") { "x".repeat(word.len()).into() } else { word.into() }
 }
 
 fn bounded(parser: &mut tree_sitter::Parser, text: &str, token_count: usize) -> Option<Tree> {

@@ -53,11 +53,11 @@ pub(crate) struct Preprocessor {
     pub(crate) doubts: Vec<Todo>,
 }
 
-/// Where a macro is defined, and its body as text.
+/// Where a macro is defined, and the text of each token of its body.
 #[derive(PartialEq)]
 pub(crate) struct MacroText {
     pub(crate) at: usize,
-    pub(crate) body: String,
+    pub(crate) words: Vec<String>,
 }
 
 impl Preprocessor {
@@ -82,7 +82,10 @@ impl Preprocessor {
 
     pub(crate) fn definition(&self, name: &str) -> Option<MacroText> {
         let found = self.macros.defined.get(name)?;
-        Some(MacroText { at: found.at, body: spelled(&found.body) })
+        Some(MacroText {
+            at: found.at,
+            words: found.body.iter().map(|token| token.text.to_string()).collect(),
+        })
     }
 
     /// Takes the directives that a compiler, its library or flex would supply.
@@ -90,6 +93,13 @@ impl Preprocessor {
         self.is_predefining = true;
         self.run_as_if_at(directives, Span::default(), parser);
         self.is_predefining = false;
+    }
+
+    /// Does what <assert.h> does each time that it is included: with `NDEBUG`, it turns `assert` off.
+    pub(crate) fn define_assert(&mut self, parser: &mut Parser) {
+        let is_off = self.macros.defined.contains_key("NDEBUG");
+        let directive = if is_off { "#define assert(test) ((void) 0)" } else { "#undef assert" };
+        self.predefine(directive, parser);
     }
 
     /// For code that is not in the spec. It all gets the place `span`.
@@ -154,9 +164,13 @@ impl Preprocessor {
             "define" => self.define(rest, parser),
             "undef" => rest.iter().take(1).for_each(|name| self.forget(&name.text)),
             "include" => self.include(rest, parser, done, depth),
-            "error" => self
-                .doubts
-                .push(Todo { at: word.span.start, what: format!("`#{}`", spelled(line)) }),
+            "error" => self.doubts.push(Todo {
+                at: word.span.start,
+                what: format!(
+                    "`#{}`: a C compiler would stop here; -D or -I may be missing",
+                    spelled(line)
+                ),
+            }),
             _ => {}
         }
     }
@@ -274,6 +288,9 @@ impl Preprocessor {
     ) {
         let written = spelled(tokens);
         let name = written.trim_matches(['"', '<', '>']);
+        if matches!(name, "assert.h" | "cassert") {
+            self.define_assert(parser);
+        }
         let is_standard = |stem| STANDARD_HEADERS.split_whitespace().any(|known| known == stem);
         if written.starts_with('<') && name.strip_suffix(".h").is_none_or(is_standard) {
             return;
@@ -288,7 +305,7 @@ impl Preprocessor {
         }
         let Some((text, first)) = path.as_deref().and_then(read_header).zip(tokens.first()) else {
             // A parser's header has only the tokens, which the import can do without.
-            if !name.contains(".tab.") {
+            if ![".tab.h", ".tab.hh", ".tab.hpp"].iter().any(|end| name.ends_with(end)) {
                 self.missing_header.get_or_insert(name.into());
             }
             return;

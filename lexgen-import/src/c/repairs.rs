@@ -10,6 +10,11 @@ const TYPE_WORDS: [&str; 13] = [
     "const", "enum", "struct",
 ];
 
+const CASTS: [&str; 4] = ["static_cast", "const_cast", "dynamic_cast", "reinterpret_cast"];
+
+const OTHER_KEYWORDS: &str = "auto break case continue default do else extern for goto if inline \
+    return sizeof static switch typedef union volatile while";
+
 /// Settles what a parser cannot know without the headers:
 /// - `(x) - 1` is no cast and gets two pairs of parentheses, unless `x` is a type, which then gets a `const`;
 /// - a statement `NAME` or `NAME(..)` with no `;` is a macro that has its own, and gets one.
@@ -34,7 +39,7 @@ pub(crate) fn repaired(tokens: &[Token], typedefs: &FxHashSet<String>) -> Vec<To
         }
         let previous = repaired.last();
         let starts_statement = previous.is_none_or(|last| matches!(&*last.text, ";" | "{" | "}"));
-        if starts_statement && is_macro_name(token) {
+        if starts_statement && may_be_macro(token) {
             let has_arguments = tokens.get(at + 1).is_some_and(|next| next.is("("));
             unended.extend(if has_arguments { closers[at + 1] } else { Some(at) });
         }
@@ -60,7 +65,7 @@ fn possible_cast(tokens: &[Token], closers: &[Option<usize>], at: usize) -> Opti
         ["-", "+", "*", "&", "&&", "++", "--", "("].contains(&&*tokens.get(closer + 1)?.text);
     let is_operand = match tokens[..at].last() {
         Some(previous) if previous.is(">") => {
-            !tokens[..at].iter().rev().take(8).any(|token| token.text.ends_with("_cast"))
+            !tokens[..at].iter().rev().take(8).any(|token| CASTS.contains(&&*token.text))
         }
         Some(previous) if previous.class == Class::Name => {
             matches!(&*previous.text, "return" | "else" | "case")
@@ -111,7 +116,7 @@ pub(crate) fn isolated(tokens: &[Token], parses: &mut impl FnMut(&[Token]) -> bo
                 let end = end_of_simple_statement(tokens, &closers, at);
                 // After the body of a `do`, a macro stands for its `while`.
                 let ends_do =
-                    end == at + 1 && at > 0 && tokens[at - 1].is("}") && is_macro_name(token);
+                    end == at + 1 && at > 0 && tokens[at - 1].is("}") && may_be_macro(token);
                 if ends_do && is_body_of_do(tokens, &closers, at - 1) {
                     checked.extend([
                         token.with(Class::Name, "while"),
@@ -159,6 +164,9 @@ fn is_body_of_do(tokens: &[Token], closers: &[Option<usize>], closer: usize) -> 
     opener.and_then(|opener| tokens[..opener].last()).is_some_and(|before| before.is("do"))
 }
 
-pub(crate) fn is_macro_name(token: &Token) -> bool {
-    token.class == Class::Name && !token.text.contains(char::is_lowercase)
+/// Returns whether a token could be a macro of some header: a name, and not one that C has taken.
+pub(crate) fn may_be_macro(token: &Token) -> bool {
+    let is_keyword = TYPE_WORDS.contains(&&*token.text)
+        || OTHER_KEYWORDS.split_whitespace().any(|keyword| token.is(keyword));
+    token.class == Class::Name && !is_keyword
 }

@@ -91,7 +91,9 @@ impl Reader {
     }
 
     fn case(&self, node: Node, depth: usize) -> Option<Case> {
-        if node.kind() != "case_statement" {
+        let has_unreadable_label =
+            node.child_by_field_name("value").is_some_and(|label| label.has_error());
+        if node.kind() != "case_statement" || has_stray_text(node) || has_unreadable_label {
             return None;
         }
         let label = node.child_by_field_name("value");

@@ -28,6 +28,12 @@ impl Integer {
         if self.is_signed { high >> unused } else { (high as u128 >> unused) as i128 }
     }
 
+    /// Returns its least value and its greatest.
+    pub(crate) fn limits(self) -> [i128; 2] {
+        let least = if self.is_signed { -(1 << (self.bits - 1)) } else { 0 };
+        [least, least + (1 << self.bits) - 1]
+    }
+
     pub(crate) fn holds(self, value: i128) -> bool {
         self.wrap(value) == value
     }
@@ -50,7 +56,7 @@ pub(crate) enum TypeName {
     /// The name of a `struct` or `union`, if it has one, and its fields.
     Record {
         name: Option<String>,
-        is_union: bool,
+        form: RecordForm,
         fields: Rc<[Variable]>,
     },
     /// The name of an `enum`, and its constants.
@@ -60,6 +66,14 @@ pub(crate) enum TypeName {
     Array(Box<TypeName>, Option<Box<Expression>>),
     Function(Rc<Signature>),
     Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RecordForm {
+    Struct,
+    Union,
+    /// A struct of C++ with more than data: methods, constructors, bases or first values.
+    Class,
 }
 
 #[derive(Clone, Debug)]
@@ -140,6 +154,21 @@ impl Expression {
         Some((callee.name()?, arguments))
     }
 
+    /// Returns the token's name and the arguments, if it is a call of bison's `parser::make_NAME`.
+    pub(crate) fn made_token(&self) -> Option<(&str, &[Expression])> {
+        let (function, arguments) = self.call()?;
+        Some((function.rsplit_once("::make_")?.1, arguments))
+    }
+
+    /// Returns the name that a place such as `a.b[c]` or `*p` starts from.
+    pub(crate) fn container_name(&self) -> Option<&str> {
+        match self {
+            Expression::Field(owner, _) | Expression::Unary("*", owner) => owner.container_name(),
+            Expression::Index(pair) => pair[0].container_name(),
+            _ => self.name(),
+        }
+    }
+
     pub(crate) fn without_pointer_casts(&self) -> &Expression {
         match self {
             Expression::Cast(TypeName::Pointer(_), inner) => inner.without_pointer_casts(),
@@ -152,33 +181,23 @@ impl Expression {
         matches!(bare, Expression::Integer(0, _)) || matches!(bare.name(), Some("NULL" | "nullptr"))
     }
 
-    /// Calls `visit` on this and on all within it.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+    /// Returns the expressions directly within it that are evaluated.
+    pub(crate) fn operands(&self) -> Vec<&Expression> {
         use Expression::*;
-        visit(self);
-        let children: &[Expression] = match self {
-            Unary(_, inner) | Postfix(_, inner) | Field(inner, _) | Cast(_, inner) => {
-                std::slice::from_ref(inner)
-            }
-            Binary(_, pair) | Assign(_, pair) | Index(pair) => &pair[..],
-            Conditional(parts) => &parts[..],
-            List(items) => items,
-            Call(callee, arguments) => {
-                callee.walk(visit);
-                arguments
-            }
-            _ => &[],
-        };
-        children.iter().for_each(|child| child.walk(visit));
+        match self {
+            Unary(_, inner) | Postfix(_, inner) | Field(inner, _) | Cast(_, inner) => vec![inner],
+            Binary(_, pair) | Assign(_, pair) | Index(pair) => pair.iter().collect(),
+            Conditional(parts) => parts.iter().collect(),
+            List(items) => items.iter().collect(),
+            Call(callee, arguments) => [&**callee].into_iter().chain(arguments).collect(),
+            _ => Vec::new(),
+        }
     }
 
-    /// Whether it subtracts or negates, as anything that makes a negative index has to.
-    pub(crate) fn is_minus(&self) -> bool {
-        use Expression::*;
-        matches!(
-            self,
-            Unary("-" | "~", _) | Binary("-", _) | Assign(Some("-"), _) | Postfix("-", _)
-        )
+    /// Calls `visit` on this and on all within it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        visit(self);
+        self.operands().into_iter().for_each(|operand| operand.walk(visit));
     }
 
     pub(crate) fn has(&self, test: impl Fn(&Expression) -> bool) -> bool {
@@ -284,8 +303,23 @@ impl Statement {
         found
     }
 
-    pub(crate) fn mentions(&self, name: &str) -> bool {
-        self.has_expression(|expression| expression.name() == Some(name))
+    pub(crate) fn has_branches(&self) -> bool {
+        use StatementKind::{DoWhile, If, Loop, Switch};
+        self.has(|kind| matches!(kind, If(..) | Switch(..) | Loop { .. } | DoWhile(..)))
+            || self.has_expression(|part| {
+                matches!(part, Expression::Conditional(_) | Expression::Binary("&&" | "||", _))
+            })
+    }
+
+    /// Returns whether it has a `break` that leaves it.
+    pub(crate) fn breaks_out(&self) -> bool {
+        match self.kind {
+            StatementKind::Break => true,
+            StatementKind::Loop { .. } | StatementKind::DoWhile(..) | StatementKind::Switch(..) => {
+                false
+            }
+            _ => self.children().into_iter().any(Statement::breaks_out),
+        }
     }
 }
 

@@ -1,41 +1,29 @@
 //! How each variable is used in the whole program. C does not say whether an `int` is a flag, or
-//! whether a `char *` owns its text, walks over another's, or can be null; its uses do.
+//! whether a `char *` owns its text, walks over another's, or can be null. Its uses do.
+//!
+//! `survey` walks the program. It records each variable's [`Usage`], and the order of events on a
+//! `timeline`. From those two, `pointers` works out what each `char *` can become.
 
+mod buffers;
+mod keys;
+mod pointers;
 mod survey;
+mod timeline;
 
+pub(crate) use keys::{Key, Owner};
+pub(crate) use pointers::Pointers;
 use rustc_hash::{FxHashMap, FxHashSet};
+use timeline::Timeline;
 
-/// The functions of the C library that write to their first argument.
-pub(crate) const WRITING: [&str; 10] = [
-    "strcpy", "strncpy", "strcat", "strncat", "sprintf", "snprintf", "memcpy", "memmove", "memset",
-    "fgets",
-];
-
-/// The structs that flex and bison hand to an action.
-pub(crate) const CONTEXTS: [&str; 4] = ["yyscanner", "yyextra", "yylval", "yylloc"];
-
-/// The results that point into an argument.
-const SEARCHING: [&str; 3] = ["strchr()", "strrchr()", "strstr()"];
+use crate::c::tree::Variable;
+use crate::flex_names::CONTEXTS;
 
 /// How far a chain of copies is followed.
 const LONGEST_CHAIN: usize = 64;
 
-/// Names a variable: `x` is global, `f::x` is local to `f`, `.x` is a field of any struct, `x[]` is
-/// any element of `x`, and `f()` is the result of `f`.
-pub(crate) type Key = String;
-
-pub(crate) fn local_key(owner: &str, name: &str) -> Key {
-    format!("{owner}::{name}")
-}
-
-/// The name that stands for an action where a function would have its own.
-pub(crate) fn action_name(number: usize) -> String {
-    format!("#{number}")
-}
-
 /// What is assigned to a variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Origin {
     /// `0`, `NULL` or `false`.
     Zero,
     /// `1`, `true` or a comparison.
@@ -44,202 +32,193 @@ pub(crate) enum Origin {
     Literal,
     /// The result of `malloc`, `strdup` or their like.
     Allocation,
-    /// `realloc`.
+    /// The result of `realloc`.
     Growth,
-    /// Another variable, as it is or with an offset.
-    Variable(Key, Offset),
+    /// The result of a function of another file. It is taken to be new text, or null.
+    Foreign(Key),
+    Variable(Key, Link),
     Other,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Offset {
-    None,
-    Some,
+/// How a value is made from a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Link {
+    Same,
+    /// Something is added to it.
+    Offset,
+    /// It is searched, as by `strchr`, which may find nothing.
+    Search,
+    /// It is a struct, and the value is one of its members.
+    Member,
 }
 
 #[derive(Default)]
 pub(crate) struct Usage {
-    pub(crate) origins: Vec<Origin>,
+    origins: FxHashSet<Origin>,
+    /// The body that declares it.
+    owner: Owner,
+    /// The one of flex's contexts whose name it has, such as `yyextra`.
+    named_context: Option<&'static str>,
+    is_array: bool,
+    is_pointer: bool,
+    /// Whether it is declared as a number, and so cannot point at anything.
+    is_number: bool,
+    is_unsigned: bool,
+    has_first_value: bool,
+    pub(crate) is_mentioned: bool,
+    /// Whether it is assigned or stepped after its declaration.
+    pub(crate) is_assigned: bool,
     /// Whether it, or a part of it, is assigned after its declaration.
     pub(crate) is_changed: bool,
-    /// As by `++` or `+=`, or through its address.
+    /// Whether it is changed as by `++` or `+=`, or through its address.
     pub(crate) is_stepped: bool,
-    /// Whether what it points at is changed.
+    pub(crate) is_stepped_up: bool,
+    /// Whether what it points at is changed, through it or through a copy of it.
     pub(crate) is_written_through: bool,
     /// Whether it, or a copy of it, is tested for being null or zero.
     pub(crate) is_tested: bool,
+    /// Whether it, or a pointer that is made from it, may read what lies before it.
+    pub(crate) looks_back: bool,
+    pub(crate) may_be_null: bool,
+    may_be_negative: bool,
     pub(crate) is_returned_by_action: bool,
+    /// Whether it is indexed or dereferenced, or has members.
     pub(crate) has_parts: bool,
-    pub(crate) is_array: bool,
-    pub(crate) is_parameter: bool,
-    pub(crate) is_assigned: bool,
-    pub(crate) declarations: usize,
 }
 
 #[derive(Default)]
 pub(crate) struct Facts {
     usages: FxHashMap<Key, Usage>,
     unused: Usage,
-    /// For each function or action, the names in it that are not its own.
-    pub(crate) mentions: FxHashMap<String, FxHashSet<String>>,
+    /// The key of each local variable, by the address of its declaration.
+    declared: FxHashMap<*const Variable, Key>,
+    timeline: Timeline,
+    /// For each body, the names in it that are not its own.
+    mentions: FxHashMap<Owner, FxHashSet<String>>,
     pub(crate) called: FxHashSet<String>,
+    /// The names that the actions return, in order.
+    pub(crate) returned_names: Vec<String>,
+    /// Whether the program may stop calling `yylex` before that has returned 0.
+    pub(crate) may_leave_input_unread: bool,
 }
 
 impl Facts {
-    pub(crate) fn usage(&self, key: &str) -> &Usage {
+    pub(crate) fn usage(&self, key: &Key) -> &Usage {
         self.usages.get(key).unwrap_or(&self.unused)
     }
 
-    /// Whether an integer is only ever false or true.
-    pub(crate) fn is_flag(&self, key: &str) -> bool {
+    /// Returns the key of a variable that is declared within a body.
+    pub(crate) fn key_of(&self, variable: &Variable) -> Key {
+        self.declared.get(&std::ptr::from_ref(variable)).cloned().unwrap_or(Key::None)
+    }
+
+    /// Returns whether an integer is only ever false or true.
+    pub(crate) fn is_flag(&self, key: &Key) -> bool {
         self.holds_only(key, &Origin::Truth)
     }
 
-    pub(crate) fn is_mode(&self, key: &str) -> bool {
+    pub(crate) fn is_mode(&self, key: &Key) -> bool {
         self.holds_only(key, &Origin::Mode)
     }
 
-    fn holds_only(&self, key: &str, kind: &Origin) -> bool {
+    fn holds_only(&self, key: &Key, kind: &Origin) -> bool {
         let Usage { origins, is_stepped, .. } = self.usage(key);
         !is_stepped
             && origins.contains(kind)
             && origins.iter().all(|origin| origin == kind || *origin == Origin::Zero)
     }
 
-    /// Whether a pointer has to tell null from text.
-    pub(crate) fn is_nullable(&self, key: &str) -> bool {
-        let Usage { origins, is_tested, .. } = self.usage(key);
-        let is_text = |origin: &Origin| match origin {
-            Origin::Variable(other, _) => other.ends_with("::yytext") || self.usage(other).is_array,
-            _ => matches!(origin, Origin::Literal | Origin::Allocation | Origin::Growth),
+    /// Returns whether a pointer has to tell null from text.
+    pub(crate) fn is_nullable(&self, key: &Key) -> bool {
+        let usage = self.usage(key);
+        // The parser may test what it is given.
+        let is_handed_on = matches!(key, Key::Member(_)) || *key == Key::global("yylval");
+        usage.is_tested && usage.may_be_null
+            || is_handed_on && usage.origins.contains(&Origin::Zero)
+    }
+
+    /// Returns whether a pointer is only ever `buffer` itself, and never further into it.
+    pub(crate) fn stays_at_start(&self, pointer: &Key, buffer: &Key) -> bool {
+        let Usage { origins, is_stepped, .. } = self.usage(pointer);
+        let start = Origin::Variable(buffer.clone(), Link::Same);
+        !is_stepped && origins.iter().all(|origin| *origin == start || *origin == Origin::Zero)
+    }
+
+    /// Returns the one of flex's [`CONTEXTS`] that a variable always stands for.
+    pub(crate) fn context(&self, key: &Key) -> Option<&'static str> {
+        let named = |key: &Key| match key {
+            Key::Global(name) => CONTEXTS.into_iter().find(|context| context == name),
+            _ => self.usage(key).named_context,
         };
-        let starts_as_null = !key.contains("::") || key.ends_with("[]");
-        let leaves_as_null =
-            (key.starts_with('.') || key == "yylval") && origins.contains(&Origin::Zero);
-        leaves_as_null
-            || *is_tested && (starts_as_null || origins.is_empty() || !origins.iter().all(is_text))
-    }
-
-    /// Whether a pointer is only given text that is made for it, which no other can see change.
-    pub(crate) fn owns_its_text(&self, key: &str) -> bool {
-        self.usage(key).origins.iter().all(|origin| match origin {
-            Origin::Variable(other, _) => {
-                other.ends_with("()") && !SEARCHING.contains(&other.as_str())
-            }
-            _ => true,
-        })
-    }
-
-    /// The one of [`CONTEXTS`] that a local variable or a parameter always stands for.
-    pub(crate) fn context(&self, key: &str) -> Option<&'static str> {
-        let name = key.rsplit("::").next()?;
-        if let Some(context) = CONTEXTS.into_iter().find(|context| *context == name) {
-            return Some(context);
+        if named(key).is_some() || self.usage(key).is_stepped {
+            return named(key);
         }
-        let is_context =
-            |root: &str| CONTEXTS.iter().any(|context| root.rsplit("::").next() == Some(context));
-        if self.usage(key).is_stepped {
-            return None;
-        }
-        self.context(self.only_root(key, is_context)?)
+        let roots = self.roots(key, &[Link::Same], |root| named(root).is_some())?;
+        let context = named(roots.first()?);
+        if roots.iter().all(|root| named(root) == context) { context } else { None }
     }
 
-    /// The buffer that a pointer always points into, if it is better kept as an index than a copy.
-    pub(crate) fn buffer_of(&self, key: &str) -> Option<&str> {
-        let usage = self.usage(key);
-        let buffer = self.only_root(key, |root| root != key && self.stays_put(root))?;
-        let owner = |key: &str| key.rsplit_once("::").map(|(owner, _)| owner.to_owned());
-        let is_visible = owner(buffer).is_none() || owner(buffer) == owner(key);
-        let is_plain = |key: &str| !key.starts_with('.') && !key.ends_with([']', ')']);
-        let needs_index = usage.is_stepped
-            || usage.is_written_through
-            || self.usage(buffer).is_written_through
-            || self.usage(buffer).is_array
-            || usage
-                .origins
-                .iter()
-                .any(|origin| matches!(origin, Origin::Variable(_, Offset::Some)));
-        (is_visible
-            && is_plain(key)
-            && is_plain(buffer)
-            && needs_index
-            && !self.is_nullable_index(key)
-            && !usage.is_parameter)
-            .then_some(buffer)
-    }
-
-    fn is_nullable_index(&self, key: &str) -> bool {
-        let usage = self.usage(key);
-        usage.is_tested && (usage.origins.contains(&Origin::Zero) || !key.contains("::"))
-    }
-
-    /// Whether a variable stands for the same buffer throughout.
-    fn stays_put(&self, key: &str) -> bool {
-        let usage = self.usage(key);
-        let allocations =
-            usage.origins.iter().filter(|origin| !matches!(origin, Origin::Zero | Origin::Growth));
-        let is_allocated_once = allocations.eq([&Origin::Allocation]) && !usage.is_stepped;
-        let is_fixed =
-            usage.is_array || usage.is_parameter && !usage.is_assigned || is_allocated_once;
-        key.ends_with("::yytext") || is_fixed && (usage.declarations == 1 || !key.contains("::"))
-    }
-
-    /// The variable that all values of `key` come from, by way of any copies.
-    fn only_root(&self, key: &str, is_root: impl Fn(&str) -> bool) -> Option<&str> {
-        let mut root = None;
+    /// Returns the variables that all values of `key` come from, by way of any others, if each of
+    /// them `is_root`.
+    fn roots(
+        &self,
+        key: &Key,
+        links: &[Link],
+        is_root: impl Fn(&Key) -> bool,
+    ) -> Option<Vec<&Key>> {
+        let mut roots = Vec::new();
         let mut seen = FxHashSet::from_iter([key]);
-        let mut unread = vec![key];
-        while let Some(next) = unread.pop() {
+        let mut pending = vec![key];
+        while let Some(next) = pending.pop() {
             let origins = &self.usage(next).origins;
-            if origins.is_empty() || seen.len() > LONGEST_CHAIN {
+            if origins.is_empty() || seen.len() + origins.len() > LONGEST_CHAIN {
                 return None;
             }
-            for origin in origins.iter().filter(|origin| **origin != Origin::Zero) {
-                let Origin::Variable(other, _) = origin else { return None };
-                if !is_root(other) {
-                    unread.extend(seen.insert(other).then_some(other.as_str()));
-                } else if root.get_or_insert(other).rsplit("::").next() != other.rsplit("::").next()
-                {
-                    return None;
+            for origin in origins {
+                match origin {
+                    Origin::Zero => {}
+                    Origin::Variable(_, link) if !links.contains(link) => return None,
+                    Origin::Variable(other, _) if !seen.insert(other) => {}
+                    Origin::Variable(other, _) if is_root(other) => roots.push(other),
+                    Origin::Variable(other, _) => pending.push(other),
+                    _ => return None,
                 }
             }
         }
-        root.map(String::as_str)
+        Some(roots)
     }
 
-    /// The functions and actions that mention a name which passes `test`, or call one that does.
-    pub(crate) fn reaching(&self, test: impl Fn(&str) -> bool) -> FxHashSet<String> {
-        let mut callers = FxHashMap::<&str, Vec<&str>>::default();
-        let mut unread = Vec::new();
+    pub(crate) fn is_mentioned(&self, name: &str) -> bool {
+        self.mentions.values().any(|names| names.contains(name))
+    }
+
+    /// Returns whether a name that no body declares is used as a value.
+    pub(crate) fn is_read(&self, name: &str) -> bool {
+        self.usage(&Key::global(name)).is_mentioned
+    }
+
+    /// Returns the names in a body that are not its own.
+    pub(crate) fn names_in(&self, owner: &Owner) -> impl Iterator<Item = &str> {
+        self.mentions.get(owner).into_iter().flatten().map(String::as_str)
+    }
+
+    /// Returns the bodies that mention a name which passes `test`, or call one that does.
+    pub(crate) fn reaching(&self, test: impl Fn(&str) -> bool) -> FxHashSet<Owner> {
+        let mut users = FxHashMap::<&str, Vec<&Owner>>::default();
+        let mut pending = Vec::new();
         for (owner, names) in &self.mentions {
-            names.iter().for_each(|name| callers.entry(name).or_default().push(owner));
-            unread.extend(names.iter().any(|name| test(name)).then_some(owner.as_str()));
+            names.iter().for_each(|name| users.entry(name).or_default().push(owner));
+            if names.iter().any(|name| test(name)) {
+                pending.push(owner);
+            }
         }
         let mut found = FxHashSet::default();
-        while let Some(owner) = unread.pop() {
-            found.insert(owner.to_owned());
-            unread.extend(callers.remove(owner).unwrap_or_default());
-        }
-        found
-    }
-
-    /// Sets a property on every variable that one which has it is copied from.
-    fn spread(&mut self, offsets: &[Offset], property: impl Fn(&mut Usage) -> &mut bool) {
-        let mut unread = Vec::from_iter(
-            self.usages.iter_mut().filter_map(|(key, usage)| property(usage).then(|| key.clone())),
-        );
-        while let Some(key) = unread.pop() {
-            for origin in self.usage(&key).origins.clone() {
-                if let Origin::Variable(other, offset) = origin
-                    && offsets.contains(&offset)
-                    && !std::mem::replace(
-                        property(self.usages.entry(other.clone()).or_default()),
-                        true,
-                    )
-                {
-                    unread.push(other);
-                }
+        while let Some(owner) = pending.pop() {
+            found.insert(owner.clone());
+            if let Owner::Function(name) = owner {
+                pending.extend(users.remove(name.as_str()).unwrap_or_default());
             }
         }
+        found
     }
 }

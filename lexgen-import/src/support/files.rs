@@ -1,6 +1,5 @@
 //! Files, and the rest of a program's surroundings.
 
-use super::format::{Printable, formatted};
 use super::text::{strcpy, string};
 
 /// A `FILE *`. As with `yyin` and `yyout`, null stands for standard input and output.
@@ -17,24 +16,15 @@ pub enum File {
 }
 
 impl File {
-    pub fn of_text(text: &[u8]) -> File {
-        File::Text(std::sync::Arc::new(std::sync::Mutex::new(text.to_vec().into())))
-    }
-
     pub fn is_null(&self) -> bool {
         matches!(self, File::Null)
     }
 
-    pub fn write(&self, bytes: &[u8]) {
-        use std::io::Write;
-        let outcome = match self {
-            File::Open(file) => (&**file).write_all(bytes),
-            File::Stderr => std::io::stderr().write_all(bytes),
-            _ => std::io::stdout().write_all(bytes),
-        };
-        // A C program dies of a closed pipe, and goes on after any other failure.
-        if outcome.is_err_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
-            std::process::exit(141);
+    pub fn write(&self, bytes: impl AsRef<[u8]>) {
+        match self {
+            File::Open(file) => send(&**file, bytes.as_ref()),
+            File::Stderr => send(std::io::stderr(), bytes.as_ref()),
+            _ => send(std::io::stdout(), bytes.as_ref()),
         }
     }
 
@@ -66,6 +56,11 @@ impl std::io::Read for File {
         fflush();
         std::io::stdin().read(buffer)
     }
+}
+
+/// A file that has this text to be read.
+pub fn text_file(text: &[u8]) -> File {
+    File::Text(std::sync::Arc::new(std::sync::Mutex::new(text.to_vec().into())))
 }
 
 /// Only standard output has a buffer.
@@ -114,19 +109,21 @@ pub fn fgets(buffer: &mut Vec<u8>, size: usize, file: &File) -> bool {
     !line.is_empty()
 }
 
+/// A C program dies of a closed pipe, and goes on after any other failure.
+fn send(mut stream: impl std::io::Write, bytes: &[u8]) {
+    if stream.write_all(bytes).is_err_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
+        std::process::exit(141);
+    }
+}
+
 /// Writes to standard output.
-pub fn print(bytes: &[u8]) {
-    File::Stdout.write(bytes);
+pub fn print(bytes: impl AsRef<[u8]>) {
+    send(std::io::stdout(), bytes.as_ref());
 }
 
-/// Writes to standard output, as the template says.
-pub fn printf(template: &[u8], arguments: &[&dyn Printable]) {
-    print(&formatted(template, arguments));
-}
-
-/// Writes to a file, as the template says.
-pub fn fprintf(file: &File, template: &[u8], arguments: &[&dyn Printable]) {
-    file.write(&formatted(template, arguments));
+/// Writes to standard error.
+pub fn eprint(bytes: impl AsRef<[u8]>) {
+    send(std::io::stderr(), bytes.as_ref());
 }
 
 /// Writes the text, and why the system has last failed, to standard error.
@@ -134,7 +131,7 @@ pub fn perror(text: &[u8]) {
     let why = std::io::Error::last_os_error().to_string();
     let why = why.split(" (os error").next().unwrap_or_default();
     let colon = if string(text).is_empty() { "" } else { ": " };
-    File::Stderr.write(&[string(text), colon.as_bytes(), why.as_bytes(), b"\n"].concat());
+    eprint([string(text), colon.as_bytes(), why.as_bytes(), b"\n"].concat());
 }
 
 /// The value of a variable of the environment.

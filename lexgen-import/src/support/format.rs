@@ -1,191 +1,107 @@
-//! The formats of `printf`.
+//! The conversions of `printf` that Rust's `format!` has no equal of.
 
-use super::text::{string, strndup};
-
-/// A value that a format can take.
-pub trait Printable {
-    fn integer(&self) -> i64 {
-        0
-    }
-    fn float(&self) -> f64 {
-        0.0
-    }
-    fn text(&self) -> &[u8] {
-        &[]
-    }
+/// The parts, one after another.
+pub fn join(parts: &[&[u8]]) -> Vec<u8> {
+    parts.concat()
 }
 
-macro_rules! printable_integers {
-    ($($kind:ty)*) => {
-        $(impl Printable for $kind {
-            fn integer(&self) -> i64 {
-                *self as i64
-            }
-        })*
+/// What `printf` makes of a format that is given no arguments.
+pub fn unformatted(template: &[u8]) -> Vec<u8> {
+    let mut bytes = template.iter().copied().take_while(|&byte| byte != 0).peekable();
+    let next = || {
+        let byte = bytes.next()?;
+        bytes.next_if(|&next| [byte, next] == *b"%%");
+        Some(byte)
     };
+    std::iter::from_fn(next).collect()
 }
 
-printable_integers!(u8 i32 u32 i64 u64 usize);
-
-impl Printable for f64 {
-    fn float(&self) -> f64 {
-        *self
-    }
+/// The text, with blanks before it up to `width`. For a negative width they come after it.
+pub fn padded(text: &[u8], width: i32) -> Vec<u8> {
+    let blanks = b" ".repeat((width.unsigned_abs() as usize).saturating_sub(text.len()));
+    if width < 0 { [text, &blanks].concat() } else { [&blanks, text].concat() }
 }
 
-impl Printable for Vec<u8> {
-    fn text(&self) -> &[u8] {
-        self
-    }
+/// The same as `padded`, of a number.
+pub fn aligned(number: String, width: i32) -> String {
+    String::from_utf8_lossy(&padded(number.as_bytes(), width)).into_owned()
 }
 
-impl<T: AsRef<[u8]> + ?Sized> Printable for &T {
-    fn text(&self) -> &[u8] {
-        (*self).as_ref()
+/// The number, with zeros between its sign or its `0x` and its digits, up to `width`.
+pub fn zero_filled(mut number: String, width: i32) -> String {
+    let lower = number.to_lowercase();
+    if width < 0 || lower.ends_with("inf") || lower.ends_with("nan") {
+        return aligned(number, width);
     }
+    let start =
+        if lower.starts_with("0x") { 2 } else { usize::from(lower.starts_with(['-', '+', ' '])) };
+    number.insert_str(start, &"0".repeat((width as usize).saturating_sub(lower.len())));
+    number
 }
 
-/// What stands between a `%` and its letter.
-#[derive(Default)]
-struct Conversion {
-    flags: Vec<u8>,
-    width: usize,
-    precision: Option<usize>,
-    bits: u32,
+/// The integer, with at least `least` digits. Zero needs none.
+pub fn with_digits(number: String, least: i32) -> String {
+    let sign = if number.starts_with('-') { "-" } else { "" };
+    let digits = number.trim_start_matches(['-', '0']);
+    let zeros = usize::try_from(least).unwrap_or(1).saturating_sub(digits.len());
+    [sign, &"0".repeat(zeros), digits].concat()
 }
 
-impl Conversion {
-    fn read(text: &mut &[u8], mut argument: impl FnMut() -> i64) -> Conversion {
-        fn take<'a>(text: &mut &'a [u8], set: &[u8]) -> &'a [u8] {
-            let length = text.iter().take_while(|byte| set.contains(byte)).count();
-            let (taken, rest) = text.split_at(length);
-            *text = rest;
-            taken
-        }
-        let mut number = |text: &mut &[u8]| match take(text, b"0123456789*") {
-            b"*" => argument(),
-            digits => digits.iter().fold(0, |number, digit| number * 10 + i64::from(digit & 0xF)),
-        };
-        let mut flags = take(text, b"-+ #0").to_vec();
-        let width = number(text);
-        flags.extend((width < 0).then_some(b'-'));
-        let precision = if take(text, b".").is_empty() { -1 } else { number(text) };
-        let bits = match take(text, b"hlzjt") {
-            b"hh" => 8,
-            b"h" => 16,
-            b"" => 32,
-            _ => 64,
-        };
-        let width = width.unsigned_abs() as usize;
-        Conversion { flags, width, precision: precision.try_into().ok(), bits }
-    }
+/// The number, with `sign` before it unless it is negative.
+pub fn signed(number: String, sign: &str) -> String {
+    if number.starts_with('-') { number } else { [sign, &number].concat() }
+}
 
-    fn has(&self, flag: u8) -> bool {
-        self.flags.contains(&flag)
-    }
+/// `%#o`
+pub fn marked_octal(digits: String) -> String {
+    if digits.starts_with('0') { digits } else { ["0", &digits].concat() }
+}
 
-    fn sign(&self, is_negative: bool) -> &'static str {
-        match (is_negative, self.has(b'+'), self.has(b' ')) {
-            (true, ..) => "-",
-            (_, true, _) => "+",
-            (_, _, true) => " ",
-            _ => "",
-        }
-    }
+/// `%#x`
+pub fn marked_hexadecimal(digits: String) -> String {
+    if digits.bytes().all(|digit| digit == b'0') { digits } else { ["0x", &digits].concat() }
+}
 
-    fn integer(&self, letter: u8, value: i64) -> Vec<u8> {
-        let unused = 64 - self.bits;
-        let signed = value << unused >> unused;
-        let unsigned = (value as u64) << unused >> unused;
-        let (prefix, digits) = match letter {
-            b'd' | b'i' => (self.sign(signed < 0), signed.unsigned_abs().to_string()),
-            b'o' => ("", std::format!("{unsigned:o}")),
-            b'x' if self.has(b'#') && unsigned != 0 => ("0x", std::format!("{unsigned:x}")),
-            b'x' => ("", std::format!("{unsigned:x}")),
-            _ => ("", unsigned.to_string()),
-        };
-        let digits = digits.trim_start_matches('0');
-        let with_octal_zero = digits.len() + usize::from(letter == b'o' && self.has(b'#'));
-        let least = self.precision.unwrap_or(1).max(with_octal_zero);
-        let digits = "0".repeat(least - digits.len()) + digits;
-        self.padded(prefix, digits.as_bytes(), self.precision.is_none())
-    }
+/// `%.*f`
+pub fn fixed(number: f64, precision: i32) -> String {
+    let places = usize::try_from(precision).unwrap_or(6);
+    let sign = if number.is_sign_negative() { "-" } else { "" };
+    std::format!("{sign}{:.places$}", number.abs()).to_lowercase()
+}
 
-    fn float(&self, letter: u8, value: f64) -> Vec<u8> {
-        let sign = self.sign(value.is_sign_negative());
-        let size = value.abs();
-        if !size.is_finite() {
-            return self.padded(sign, if size.is_nan() { b"nan" } else { b"inf" }, false);
-        }
-        let fixed = |places: usize| (std::format!("{size:.places$}"), None);
-        let scientific = |places: usize| {
-            let text = std::format!("{size:.places$e}");
-            let (digits, exponent) = text.split_once('e').unwrap_or_default();
-            (digits.to_owned(), exponent.parse::<isize>().ok())
-        };
-        let places = self.precision.unwrap_or(6);
-        let (mut digits, exponent) = match letter {
-            b'f' => fixed(places),
-            b'e' => scientific(places),
-            _ => {
-                let places = places.saturating_sub(1);
-                match scientific(places) {
-                    (_, Some(exponent)) if (-4..=places as isize).contains(&exponent) => {
-                        fixed(places.saturating_add_signed(-exponent))
-                    }
-                    with_exponent => with_exponent,
-                }
-            }
-        };
-        if self.has(b'#') && !digits.contains('.') {
-            digits.push('.');
-        } else if letter == b'g' && !self.has(b'#') && digits.contains('.') {
-            digits.truncate(digits.trim_end_matches('0').trim_end_matches('.').len());
-        }
-        digits.extend(exponent.map(|exponent| std::format!("e{exponent:+03}")));
-        self.padded(sign, digits.as_bytes(), true)
-    }
-
-    fn padded(&self, prefix: &str, body: &[u8], takes_zeros: bool) -> Vec<u8> {
-        let prefix = prefix.as_bytes();
-        let missing = self.width.saturating_sub(prefix.len() + body.len());
-        if self.has(b'-') {
-            [prefix, body, &b" ".repeat(missing)].concat()
-        } else if self.has(b'0') && takes_zeros {
-            [prefix, &b"0".repeat(missing), body].concat()
-        } else {
-            [&b" ".repeat(missing), prefix, body].concat()
-        }
+/// `%.*e`
+pub fn scientific(number: f64, precision: i32) -> String {
+    let places = usize::try_from(precision).unwrap_or(6);
+    match std::format!("{number:.places$e}").split_once('e') {
+        Some((digits, power)) => std::format!("{digits}e{:+03}", power.parse().unwrap_or(0)),
+        None => fixed(number, precision),
     }
 }
 
-/// What `printf` would print.
-pub fn formatted(template: &[u8], arguments: &[&dyn Printable]) -> Vec<u8> {
-    let mut arguments = arguments.iter().copied();
-    let mut next = || arguments.next().unwrap_or(&0);
-    let mut rest = string(template);
-    let mut output = Vec::new();
-    while let Some(&byte) = rest.split_off_first() {
-        if byte != b'%' {
-            output.push(byte);
-            continue;
-        }
-        let conversion = Conversion::read(&mut rest, || next().integer());
-        let Some(&letter) = rest.split_off_first() else { break };
-        let piece = match letter.to_ascii_lowercase() {
-            letter @ (b'd' | b'i' | b'u' | b'o' | b'x') => {
-                conversion.integer(letter, next().integer())
-            }
-            letter @ (b'e' | b'f' | b'g') => conversion.float(letter, next().float()),
-            b'c' => conversion.padded("", &[next().integer() as u8], false),
-            b's' => {
-                let text = strndup(next().text(), conversion.precision.unwrap_or(usize::MAX));
-                conversion.padded("", &text, false)
-            }
-            b'%' => vec![b'%'],
-            _ => vec![b'%', letter],
-        };
-        output.extend(if letter.is_ascii_uppercase() { piece.to_ascii_uppercase() } else { piece });
+/// `%#.*g`
+pub fn fixed_or_scientific(number: f64, precision: i32) -> String {
+    let places = if precision < 0 { 5 } else { precision.max(1) - 1 };
+    let text = scientific(number, places);
+    match text.split_once('e').and_then(|(_, power)| power.parse::<i32>().ok()) {
+        Some(power) if (-4..=places).contains(&power) => fixed(number, places - power),
+        _ => text,
     }
-    output
+}
+
+/// `%.*g`
+pub fn shortest(number: f64, precision: i32) -> String {
+    let text = fixed_or_scientific(number, precision);
+    let (digits, power) = text.split_at(text.find('e').unwrap_or(text.len()));
+    if !digits.contains('.') {
+        return text;
+    }
+    [digits.trim_end_matches('0').trim_end_matches('.'), power].concat()
+}
+
+/// The number, with a point even if no digit follows that.
+pub fn with_point(mut number: String) -> String {
+    if !number.contains(['.', 'n']) {
+        number.insert(number.find('e').unwrap_or(number.len()), '.');
+    }
+    number
 }

@@ -18,8 +18,7 @@ mod text;
 
 use lexgen_core::internal::{Dialect, token_texts};
 
-use super::rust::definitions::paths;
-use super::rust::lines::indented;
+use crate::layout::indented;
 
 const SOURCES: [&str; 4] = [
     include_str!("text.rs"),
@@ -35,7 +34,7 @@ const IMPORTS: &str =
 const HEADING: &str = "/// What this scanner uses of C's library. Text ends at its first NUL, or else with its slice.";
 
 /// A function or type of the library, with the `impl` blocks that follow it.
-struct Item {
+struct LibraryItem {
     name: String,
     text: String,
 }
@@ -44,13 +43,13 @@ struct Item {
 pub(crate) fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
     let items = Vec::from_iter(SOURCES.into_iter().flat_map(split_into_items));
     let mut is_needed = Vec::from_iter(items.iter().map(|item| wanted(&item.name)));
-    let mut unread = Vec::from_iter((0..items.len()).filter(|&number| is_needed[number]));
-    while let Some(number) = unread.pop() {
-        let paths = paths(&items[number].text);
+    let mut pending = Vec::from_iter((0..items.len()).filter(|&number| is_needed[number]));
+    while let Some(number) = pending.pop() {
+        let names = names_in(&items[number].text);
         for (other, item) in items.iter().enumerate() {
-            if !is_needed[other] && paths.contains(&item.name) {
+            if !is_needed[other] && names.contains(&item.name.as_str()) {
                 is_needed[other] = true;
-                unread.push(other);
+                pending.push(other);
             }
         }
     }
@@ -68,8 +67,16 @@ pub(crate) fn module(wanted: impl Fn(&str) -> bool) -> Option<String> {
     Some(format!("{HEADING}\n#[allow(dead_code)]\npub mod c {{\n{IMPORTS}\n{body}}}"))
 }
 
+/// Returns the names in an item of the library that may be those of other items.
+fn names_in(item: &str) -> Vec<&str> {
+    let words = token_texts(item, Dialect::Lexgen);
+    // A name after one dot is a method's, and after two it is the end of a range.
+    let stands_alone = |three: &&[&str]| three[1] != "fn" && (three[1] != "." || three[0] == ".");
+    words.windows(3).filter(stands_alone).map(|three| three[2]).collect()
+}
+
 /// Splits a file before each doc comment that is at the left margin and follows a blank line.
-fn split_into_items(source: &str) -> Vec<Item> {
+fn split_into_items(source: &str) -> Vec<LibraryItem> {
     // The file may have been checked out with CRLF, which `include_str!` keeps.
     let source = source.replace("\r\n", "\n");
     let mut items = Vec::new();
@@ -77,7 +84,7 @@ fn split_into_items(source: &str) -> Vec<Item> {
     for piece in source.split("\n\n///").skip(1) {
         let text = format!("///{}", piece.trim_end());
         if let Some(name) = declared_name(&text) {
-            items.push(Item { name: name.to_owned(), text });
+            items.push(LibraryItem { name: name.to_owned(), text });
         }
     }
     items

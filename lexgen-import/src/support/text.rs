@@ -63,6 +63,18 @@ pub fn strcat(buffer: &mut Vec<u8>, text: &[u8]) {
     put_string(buffer, strlen(buffer), text);
 }
 
+/// Writes all the bytes, and then a NUL, from `offset` on.
+pub fn sprintf(buffer: &mut Vec<u8>, offset: usize, bytes: impl AsRef<[u8]>) {
+    put_all(buffer, offset, &[bytes.as_ref(), &[0]].concat());
+}
+
+/// The same as `sprintf`, where at most `size` bytes are written.
+pub fn snprintf(buffer: &mut Vec<u8>, offset: usize, size: usize, bytes: impl AsRef<[u8]>) {
+    if let Some(room) = size.checked_sub(1) {
+        sprintf(buffer, offset, bytes.as_ref().get(..room).unwrap_or(bytes.as_ref()));
+    }
+}
+
 /// Writes exactly `length` bytes from `offset` on: the text, and then NULs.
 pub fn strncpy(buffer: &mut Vec<u8>, offset: usize, text: &[u8], length: usize) {
     put_all(buffer, offset, &first(string(text), length));
@@ -93,22 +105,25 @@ pub fn strncasecmp(left: &[u8], right: &[u8], length: usize) -> i32 {
     strncmp(&left.to_ascii_lowercase(), &right.to_ascii_lowercase(), length)
 }
 
-/// The text from the first `byte` on. The NUL at its end counts.
-pub fn strchr(text: &[u8], byte: u8) -> Option<Vec<u8>> {
-    let found = (0..=strlen(text)).find(|&index| at(text, index) == byte);
-    found.map(|index| strdup(&text[index..]))
+/// The index of the first `byte` from `start` on. The NUL at the end counts.
+pub fn strchr(text: &[u8], start: usize, byte: u8) -> Option<usize> {
+    (start..=start + strlen(after(text, start))).find(|&index| at(text, index) == byte)
 }
 
-/// The text from the last `byte` on.
-pub fn strrchr(text: &[u8], byte: u8) -> Option<Vec<u8>> {
-    let found = (0..=strlen(text)).rfind(|&index| at(text, index) == byte);
-    found.map(|index| strdup(&text[index..]))
+/// The index of the last `byte` from `start` on.
+pub fn strrchr(text: &[u8], start: usize, byte: u8) -> Option<usize> {
+    (start..=start + strlen(after(text, start))).rfind(|&index| at(text, index) == byte)
 }
 
-/// The text from the first `part` on.
-pub fn strstr(text: &[u8], part: &[u8]) -> Option<Vec<u8>> {
-    let found = (0..=strlen(text)).find(|&index| text[index..].starts_with(string(part)));
-    found.map(|index| strdup(&text[index..]))
+/// The index of the first `part` from `start` on.
+pub fn strstr(text: &[u8], start: usize, part: &[u8]) -> Option<usize> {
+    let mut indices = start..=start + strlen(after(text, start));
+    indices.find(|&index| after(text, index).starts_with(string(part)))
+}
+
+/// A copy of the text from an index on, if there is an index.
+pub fn copy_from(text: &[u8], index: Option<usize>) -> Option<Vec<u8>> {
+    index.map(|index| after(text, index).to_vec())
 }
 
 /// The length of the run of bytes in `set` that the text starts with.
@@ -136,14 +151,32 @@ pub fn isprint(byte: u8) -> bool {
     byte == b' ' || byte.is_ascii_graphic()
 }
 
-/// Any other number than a letter's stays as it is.
-pub fn toupper(code: i32) -> i32 {
-    u8::try_from(code).map_or(code, |byte| byte.to_ascii_uppercase().into())
+/// Unlike the other tests, this is defined for every number.
+pub fn isascii(code: i32) -> bool {
+    (0..0x80).contains(&code)
 }
 
-/// Any other number than a letter's stays as it is.
+/// As in glibc, a negative `char` becomes its byte. -1 is `EOF`, and stays.
+pub fn toupper(code: i32) -> i32 {
+    if matches!(code, -128..=-2 | 0..=255) {
+        (code as u8).to_ascii_uppercase().into()
+    } else {
+        code
+    }
+}
+
+/// As in glibc, a negative `char` becomes its byte. -1 is `EOF`, and stays.
 pub fn tolower(code: i32) -> i32 {
-    u8::try_from(code).map_or(code, |byte| byte.to_ascii_lowercase().into())
+    if matches!(code, -128..=-2 | 0..=255) {
+        (code as u8).to_ascii_lowercase().into()
+    } else {
+        code
+    }
+}
+
+/// Whether a token's number is that of a visible character or of white space.
+pub fn is_character(code: i32) -> bool {
+    matches!(code, 9..=13 | 32..=126)
 }
 
 /// How many line ends the text has.

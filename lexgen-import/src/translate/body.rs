@@ -1,31 +1,52 @@
 //! The state of the action or function that is being translated.
 
-use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::types::Type;
-use super::value::Value;
-use crate::rust::lines::Line;
-use crate::rust::names::Names;
+use super::Context;
+use super::comments::Comments;
+use super::guesses::Guesses;
+use super::loops::JumpTarget;
+use super::scope::Scope;
+use crate::c::tree::{Expression, Statement};
+use crate::facts::{Facts, Key, Owner};
+use crate::reason::{Reason, Translated};
+use crate::rust::{Expr, Field, Host};
+use crate::symbols::Symbols;
+use crate::types::{Type, Types};
+use crate::values::Value;
 
-/// What the code that is being translated reaches the scanner through.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Host {
-    /// It has no scanner: it is a first value, or a helper that needs none.
-    #[default]
-    Nothing,
-    /// `lex`
-    Action,
-    /// `lexer`: it runs between the matches, as `main` does.
-    Driver,
+/// The nodes that may be translated or copied in a body: some to begin with, and more for each that it has.
+const FIRST_FUEL: usize = 2000;
+const FUEL_PER_NODE: usize = 40;
+
+/// What stays the same through one round of translation.
+pub(super) struct Round<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) types: Types<'a>,
+    pub(super) known: &'a Guesses,
+}
+
+/// What a round finds out as it goes.
+pub(super) struct Findings {
+    pub(super) guesses: Guesses,
+    /// The field of each global that has been met, so that its first value is translated once.
+    pub(super) globals: FxHashMap<String, Rc<Field>>,
+    /// The bodies that can reach each global that has been asked about.
+    pub(super) users: FxHashMap<String, FxHashSet<Owner>>,
+}
+
+impl Findings {
+    pub(super) fn new(guesses: Guesses) -> Findings {
+        Findings { guesses, globals: FxHashMap::default(), users: FxHashMap::default() }
+    }
 }
 
 /// What a `return` is from.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) enum Exit {
+#[derive(Clone, PartialEq)]
+pub(super) enum Exit {
     /// There can be none.
-    #[default]
     Never,
     Action,
     EndAction,
@@ -35,68 +56,113 @@ pub(crate) enum Exit {
     Function(Type),
 }
 
-/// The state of one action or function.
-#[derive(Default)]
-pub(crate) struct Body {
-    /// Its name in the facts.
-    pub(crate) owner: String,
-    pub(crate) host: Host,
-    pub(crate) exit: Exit,
-    pub(crate) lines: Vec<Line>,
-    /// The local variables, the innermost of each name last.
-    pub(crate) locals: FxHashMap<String, Vec<Value>>,
-    /// In the order of their declarations.
-    pub(crate) declared: Vec<Declared>,
-    pub(crate) local_names: Names,
-    pub(crate) enclosing: Vec<Enclosing>,
-    pub(crate) path: Path,
-    /// Buffers that another pointer has been given a copy of, and so must not change.
-    pub(crate) shared: FxHashSet<String>,
-    pub(crate) has_branches: bool,
-    /// Whether `lex.text()` is sure to have a byte.
-    pub(crate) has_text: bool,
-    pub(crate) may_match_newline: bool,
-    pub(crate) stub_count: usize,
-    /// Comments before this place have been written.
-    pub(crate) comments_from: usize,
+/// What is known of an action's match from its rules.
+#[derive(Clone, Copy)]
+pub(super) struct Match {
+    pub(super) least_length: usize,
+    pub(super) may_have_newline: bool,
+}
+
+impl Match {
+    pub(super) const ANY: Match = Match { least_length: 0, may_have_newline: true };
+}
+
+pub(super) struct Body<'a> {
+    pub(super) round: &'a Round<'a>,
+    pub(super) context: &'a Context<'a>,
+    pub(super) facts: &'a Facts,
+    pub(super) symbols: &'a Symbols<'a>,
+    pub(super) findings: &'a mut Findings,
+
+    pub(super) owner: Owner,
+    pub(super) host: Host,
+    pub(super) exit: Exit,
+    pub(super) matched: Match,
+    pub(super) has_branches: bool,
+
+    pub(super) scope: Scope,
+    /// What a jump can leave, the innermost last.
+    pub(super) targets: Vec<JumpTarget>,
+    pub(super) comments: Comments<'a>,
     /// Where the statement at hand starts.
-    pub(crate) at: usize,
+    pub(super) at: usize,
+    /// How many more nodes may be translated. Some are gone over more than once.
+    fuel: usize,
 }
 
-/// What is known of the way to some statement.
-#[derive(Clone, Default)]
-pub(crate) struct Path {
-    /// The parts of `yylval` that may have been set.
-    pub(crate) values_set: BTreeSet<String>,
-    /// Whether any variable may have been changed.
-    pub(crate) has_effects: bool,
-    pub(crate) changes_mode: bool,
-    pub(crate) has_put_back: bool,
-    /// Whether `yyin` may have been given another file, which is read once the action ends.
-    pub(crate) has_next_file: bool,
-}
+impl<'a> Body<'a> {
+    pub(super) fn new(
+        round: &'a Round<'a>,
+        findings: &'a mut Findings,
+        owner: Owner,
+        host: Host,
+        exit: Exit,
+    ) -> Body<'a> {
+        let context = round.context;
+        Body {
+            round,
+            context,
+            facts: context.facts,
+            symbols: &context.symbols,
+            findings,
+            owner,
+            host,
+            exit,
+            matched: Match::ANY,
+            has_branches: true,
+            scope: Scope::default(),
+            targets: Vec::new(),
+            comments: Comments::starting_at(0, &[], context.source),
+            at: 0,
+            fuel: FIRST_FUEL,
+        }
+    }
 
-/// Something that a jump can leave.
-pub(crate) struct Enclosing {
-    pub(crate) kind: Kind,
-    pub(crate) is_broken_out_of: bool,
-    pub(crate) needs_label: bool,
-}
+    /// Gets ready to translate a whole action, hook or body of a function.
+    pub(super) fn start(&mut self, statement: &Statement) {
+        self.at = statement.span.start;
+        self.comments =
+            Comments::starting_at(self.at, &self.context.program.comments, self.context.source);
+        statement.walk(&mut |inner| {
+            self.fuel += FUEL_PER_NODE;
+            inner.expressions().into_iter().for_each(|expression| self.add_fuel_for(expression));
+        });
+    }
 
-pub(crate) enum Kind {
-    /// With what has to run before each `continue`.
-    Loop(Vec<Line>),
-    /// `do { .. } while (0)`
-    Once,
-    /// The body of another `do`, which `continue` leaves for its test.
-    Round,
-    Switch,
-    /// The statements before this label.
-    Skippable(String),
-}
+    pub(super) fn add_fuel_for(&mut self, expression: &Expression) {
+        expression.walk(&mut |_| self.fuel += FUEL_PER_NODE);
+    }
 
-/// A local name that is in scope.
-pub(crate) enum Declared {
-    C(String),
-    Rust(String),
+    pub(super) fn spend_fuel(&mut self, nodes: usize) -> Translated<()> {
+        self.fuel = self.fuel.checked_sub(nodes).ok_or(Reason::TooLarge)?;
+        Ok(())
+    }
+
+    /// Returns the value of the variable that has the facts under `key`.
+    pub(super) fn variable(&self, code: Expr, kind: Type, key: &Key) -> Value {
+        let hides_null = self.facts.usage(key).may_be_null;
+        Value { variable: Some(key.clone()), hides_null, ..Value::new(code, kind) }
+    }
+
+    /// Returns whether the spec declares this name here, as a local variable or a global.
+    pub(super) fn has_variable(&self, name: &str) -> bool {
+        self.scope.get(name).is_some() || self.symbols.globals.contains_key(name)
+    }
+
+    /// Returns the value of an expression that has only numbers and constants.
+    pub(super) fn constant_value(&self, expression: &Expression) -> Option<i128> {
+        let is_local =
+            |part: &Expression| part.name().is_some_and(|name| self.scope.get(name).is_some());
+        let value = self.symbols.constant_value(expression)?;
+        if expression.has(is_local) { None } else { Some(value) }
+    }
+
+    /// Learns from a failure that came of taking a type that is not declared for no number.
+    pub(super) fn learn_from(&mut self, reason: &Reason) {
+        if let Reason::Opaque(name) = reason
+            && !self.symbols.declares_type(name)
+        {
+            self.findings.guesses.number_types.insert(name.clone());
+        }
+    }
 }

@@ -1,192 +1,182 @@
 //! Calls: of the spec's own helpers, or else of flex, of C's library, or of something unknown.
 
-use super::body::Host;
-use super::borrows::{Argument, lends_twice};
-use super::translator::Translator;
-use super::types::Type;
-use super::value::Value;
-use crate::c::tree::{Expression, Function};
+use super::body::Body;
+use super::functions::{self, Parameter};
+use super::scope::Operand;
+use super::{assignments, expressions, externals, flex, library, strings, variables};
+use crate::c::library_names::keeps_or_writes_pointer;
+use crate::c::tree::{Expression, Function, TypeName};
+use crate::facts::{Key, Owner};
+use crate::passes::borrows::lends_twice;
+use crate::reason::{Reason, Translated};
+use crate::rust::{Callee, Expr, FunctionId, Host};
+use crate::types::Type;
+use crate::values::{Offset, Value, text};
 
-impl<'a> Translator<'a> {
-    /// `wanted` is `None` if the result is not used, and else the type to assume for an unknown one.
-    pub(super) fn function_call(
-        &mut self,
-        callee: &Expression,
-        arguments: &[Expression],
-        wanted: Option<&Type>,
-    ) -> Option<Value> {
-        let Expression::Name(name) = callee else {
-            return self.method_call(callee, arguments, wanted);
-        };
-        if self.body.locals.get(name).is_some_and(|all| !all.is_empty()) {
-            return None;
+/// `wanted` is `None` if the result is not used, and else the type to assume for an unknown one.
+pub(super) fn call(
+    body: &mut Body,
+    callee: &Expression,
+    arguments: &[Expression],
+    wanted: Option<&Type>,
+) -> Translated<Value> {
+    let name = match callee {
+        Expression::Name(name) if body.scope.get(name).is_none() => name,
+        Expression::Field(owner, method) => {
+            return method_call(body, callee, owner, method, arguments, wanted);
         }
-        if let Some(&(function, _)) = self.symbols.functions.get(name.as_str()) {
-            return self.helper_call(function, arguments, wanted);
-        }
-        if super::flex_names::is_function(name) {
-            return self.flex_call(name, arguments, wanted.is_some());
-        }
-        let plain = name.strip_prefix("std::").unwrap_or(name);
-        let (lines, known) =
-            self.apart(|translator| translator.library_call(plain, arguments, wanted));
-        if known.is_some() {
-            self.body.lines.extend(lines);
-            return known;
-        }
-        if super::library::writes_through_pointer(plain) {
-            return None;
-        }
-        self.external_call(name, arguments, wanted)
+        _ => return Err(Reason::IndirectCall),
+    };
+    if let Some(&(function, _)) = body.symbols.functions.get(name.as_str()) {
+        return helper_call(body, function, arguments, wanted);
     }
+    if let Some(translated) = flex::call(body, name, arguments, wanted.is_some()) {
+        return translated;
+    }
+    let plain = name.strip_prefix("std::").unwrap_or(name);
+    let reason = match library::call(body, plain, arguments, wanted) {
+        Some(Ok(value)) => return Ok(value),
+        // A stub would get a copy of the text, and so could not do what the function does.
+        Some(Err(reason)) if keeps_or_writes_pointer(plain) => return Err(reason),
+        None if keeps_or_writes_pointer(plain) => return Err(Reason::KeepsPointer(name.clone())),
+        Some(Err(reason)) => Some(reason.to_string()),
+        None => None,
+    };
+    externals::call(body, name, arguments, wanted, reason)
+}
 
-    fn method_call(
-        &mut self,
-        callee: &Expression,
-        arguments: &[Expression],
-        wanted: Option<&Type>,
-    ) -> Option<Value> {
-        let Expression::Field(owner, method) = callee else { return None };
-        if self
-            .probe(|translator| translator.value(owner))
-            .is_some_and(|found| found.kind == Type::String)
+fn method_call(
+    body: &mut Body,
+    callee: &Expression,
+    owner: &Expression,
+    method: &str,
+    arguments: &[Expression],
+    wanted: Option<&Type>,
+) -> Translated<Value> {
+    if let Ok(string @ Value { kind: Type::String, .. }) = expressions::value(body, owner) {
+        return strings::method(body, string, method, arguments);
+    }
+    // A method of an object that is the same throughout is as good as a function.
+    if let Some(path) = fixed_path(body, callee) {
+        return externals::call(body, &path, arguments, wanted, None);
+    }
+    let with_owner = Vec::from_iter([owner].into_iter().chain(arguments).cloned());
+    externals::call(body, &format!(".{method}"), &with_owner, wanted, None)
+}
+
+/// Returns an expression such as `driver().location.step` as text, if no part of it is the port's.
+fn fixed_path(body: &mut Body, expression: &Expression) -> Option<String> {
+    let is_assigned = |key: Key| body.facts.usage(&key).is_assigned;
+    match expression {
+        Expression::Name(name)
+            if is_assigned(Key::global(name))
+                || body.symbols.functions.contains_key(name.as_str()) =>
         {
-            let string = self.value(owner)?;
-            return self.string_method(&string, method, arguments);
+            None
         }
-        // A method of an object that is the same throughout is as good as a function.
-        if let Some(path) = self.fixed_path(callee) {
-            return self.external_call(&path, arguments, wanted);
+        Expression::Name(name) => match variables::name(body, name, None) {
+            Ok(Operand::Group(path)) if path.root == "yylval" => None,
+            Ok(Operand::Group(path)) => Some(path.to_string()),
+            _ if body.scope.get(name).is_some() => None,
+            _ => Some(name.clone()),
+        },
+        Expression::Field(_, member) if is_assigned(Key::Member(member.clone())) => None,
+        Expression::Field(owner, member) => Some(format!("{}.{member}", fixed_path(body, owner)?)),
+        Expression::Unary("*", pointer) => fixed_path(body, pointer),
+        Expression::Call(callee, arguments) if arguments.is_empty() => {
+            Some(fixed_path(body, callee)? + "()")
         }
-        let with_owner =
-            Vec::from_iter([(**owner).clone()].into_iter().chain(arguments.iter().cloned()));
-        self.external_call(&format!(".{method}"), &with_owner, wanted)
+        _ => None,
     }
+}
 
-    /// An expression such as `driver().location.step` as text, if no part of it is the port's.
-    fn fixed_path(&mut self, expression: &Expression) -> Option<String> {
-        match expression {
-            Expression::Name(name) => match self.name(name) {
-                Some(Value { kind: Type::Group(path), .. }) => Some(path)
-                    .filter(|path| path != "yylval" && !self.facts.usage(name).is_assigned),
-                Some(_) => (!self.facts.usage(name).is_assigned
-                    && !self.body.locals.contains_key(name))
-                .then(|| name.clone()),
-                None => (!self.symbols.functions.contains_key(name.as_str())).then(|| name.clone()),
+fn helper_call(
+    body: &mut Body,
+    function: &Function,
+    arguments: &[Expression],
+    wanted: Option<&Type>,
+) -> Translated<Value> {
+    let name = &function.name;
+    let header =
+        match (body.round.known.stubbed_helpers.get(name), functions::header(body.round, function))
+        {
+            _ if name == "main" => return Err(Reason::NoCounterpart(name.clone())),
+            (Some(reason), _) => {
+                return externals::call(body, name, arguments, wanted, Some(reason.clone()));
+            }
+            (_, Err(reason)) => {
+                return externals::call(body, name, arguments, wanted, Some(reason.to_string()));
+            }
+            (None, Ok(header)) => header,
+        };
+    if header.parameters.len() != arguments.len() {
+        return Err(Reason::Arguments(name.clone()));
+    }
+    let host = functions::host_for(name, body.host, body.context);
+    let mut passed = if host == Host::Nothing { Vec::new() } else { vec![Expr::Scanner] };
+    for (position, (parameter, argument)) in header.parameters.iter().zip(arguments).enumerate() {
+        if let TypeName::Reference(_) = function.signature.parameters[position].kind
+            && may_change(body, name, argument)
+        {
+            return Err(Reason::LendsTwice);
+        }
+        match parameter {
+            Parameter::Value(kind) => passed.push(passed_value(
+                body,
+                argument,
+                kind,
+                &Key::Parameter(name.clone(), position),
+            )?),
+            Parameter::Context("yyscanner") => {}
+            Parameter::Context(context) => match expressions::operand(body, argument, None)? {
+                Operand::Group(path) if path.is(context) => {}
+                _ => return Err(Reason::ThroughPointer),
             },
-            Expression::Field(owner, field) => {
-                let owner = self.fixed_path(owner)?;
-                if self.facts.usage(&format!(".{field}")).is_assigned {
-                    return None;
-                }
-                Some(format!("{owner}.{field}"))
-            }
-            Expression::Unary("*", pointer) => self.fixed_path(pointer),
-            Expression::Call(callee, arguments) if arguments.is_empty() => {
-                Some(self.fixed_path(callee)? + "()")
-            }
-            _ => None,
         }
     }
-
-    fn helper_call(
-        &mut self,
-        function: &'a Function,
-        arguments: &[Expression],
-        wanted: Option<&Type>,
-    ) -> Option<Value> {
-        let name = function.name.as_str();
-        if self.symbols.read_text.contains(name) {
-            self.note_use_of_text();
-            // It may give the match back.
-            self.body.has_text = false;
-        }
-        self.body
-            .path
-            .values_set
-            .extend(self.known.set_by_helper.get(name).into_iter().flatten().cloned());
-        let header = match self.header(function) {
-            Some(header) if name != "main" && !self.known.stubbed_helpers.contains(name) => header,
-            _ => return self.external_call(name, arguments, wanted),
-        };
-        if header.parameters.len() != arguments.len() {
-            return None;
-        }
-        let host = self.host_for(name);
-        let mut passed = Vec::new();
-        if self.symbols.need_scanner.contains(name) {
-            passed.push(Argument::Scanner(self.scanner()?));
-            self.body.path.has_effects = true;
-        }
-        for (parameter, argument) in header.parameters.iter().zip(arguments) {
-            passed.extend(self.argument(name, &parameter.kind, argument)?);
-        }
-        if lends_twice(&passed) {
-            return None;
-        }
-        self.body.path.has_put_back |= self.symbols.put_back.contains(name);
-        let rust = self.helper_name(name, host);
-        self.wanted.push((name, host));
-        Some(Value::new(self.call(&rust, passed), header.result))
+    if lends_twice(&passed, body.host) {
+        return Err(Reason::LendsTwice);
     }
+    let call = Expr::Call(Callee::Function(FunctionId::Helper(name.clone(), host)), passed);
+    let hides_null = body.facts.usage(&Key::Result(name.clone())).may_be_null;
+    Ok(Value { hides_null, ..Value::new(call, header.result) })
+}
 
-    /// What to pass for a parameter. There is nothing for one that only stands for the scanner.
-    fn argument(
-        &mut self,
-        callee: &str,
-        kind: &Type,
-        argument: &Expression,
-    ) -> Option<Option<Argument>> {
-        Some(Some(match kind {
-            Type::Group(context) => {
-                let is_it = self.operand(argument, None).is_some_and(|given| given.kind == *kind);
-                return (is_it || context == "yyscanner").then_some(None);
+/// Returns whether a helper may change the global that `argument` is a part of. A reference of C++
+/// would see that, and the copy that it becomes would not.
+fn may_change(body: &mut Body, helper: &str, argument: &Expression) -> bool {
+    let Some(name) = argument.container_name() else { return false };
+    let usage = body.facts.usage(&Key::global(name));
+    if body.scope.get(name).is_some() || !usage.is_changed && !usage.is_written_through {
+        return false;
+    }
+    let users = body.findings.users.entry(name.into());
+    let users = users.or_insert_with(|| body.facts.reaching(|used| used == name));
+    users.contains(&Owner::function(helper))
+}
+
+/// Returns what to pass for the parameter with this `key`.
+fn passed_value(
+    body: &mut Body,
+    argument: &Expression,
+    kind: &Type,
+    key: &Key,
+) -> Translated<Expr> {
+    match kind {
+        Type::LentBuffer => match text::writable(expressions::value(body, argument)?)? {
+            (buffer, Offset::Start) => Ok(buffer),
+            _ => Err(Reason::ReadOnly),
+        },
+        Type::Reference(target) => match assignments::lent_number(body, argument)? {
+            place if place.kind == **target => Ok(place.code.borrow_mut()),
+            _ => Err(Reason::Conversion),
+        },
+        _ => {
+            let value = expressions::hinted_value(body, argument, Some(kind))?;
+            if kind.is_text() {
+                assignments::check_copy(body, &value, key)?;
             }
-            Type::LentBuffer => {
-                let buffer = self.value(argument).filter(|buffer| buffer.offset.is_none())?;
-                self.writable(&buffer)?
-            }
-            Type::Reference(target) => Argument::Mutable(
-                self.lent_number(argument).filter(|place| place.kind == **target)?.code,
-            ),
-            _ => {
-                let value = self.value_as_hinted(argument, Some(kind))?;
-                if kind.is_text()
-                    && (self.may_change(callee, &value)
-                        || value.offset.is_some() && self.may_look_back(callee))
-                {
-                    return None;
-                }
-                let code = self.convert(&value, kind)?.code;
-                if *kind == Type::Slice { Argument::Text(code) } else { Argument::Owned(code) }
-            }
-        }))
-    }
-
-    /// Whether a helper could write to a global buffer while it reads a copy of it.
-    fn may_change(&mut self, callee: &str, text: &Value) -> bool {
-        let is_written_global = |key: &&String| {
-            self.symbols.globals.contains_key(key.as_str())
-                && self.facts.usage(key).is_written_through
-        };
-        let Some(global) = text.place.as_ref().filter(is_written_global) else { return false };
-        let users = self
-            .users
-            .entry(global.clone())
-            .or_insert_with(|| self.facts.reaching(|name| name == global));
-        users.contains(callee)
-    }
-
-    /// Whether a helper could use a negative index. A slice has nothing before its start.
-    fn may_look_back(&self, callee: &str) -> bool {
-        let is_computed_index = |part: &Expression| matches!(part, Expression::Index(pair) if !matches!(pair[1], Expression::Integer(..)));
-        let body = self.symbols.functions.get(callee).map(|(function, _)| &function.body);
-        body.is_some_and(|body| {
-            body.has_expression(is_computed_index) && body.has_expression(Expression::is_minus)
-        })
-    }
-
-    pub(super) fn host_for(&self, helper: &str) -> Host {
-        if self.symbols.need_scanner.contains(helper) { self.body.host } else { Host::Nothing }
+            Ok(expressions::converted(body, value, kind)?.code)
+        }
     }
 }

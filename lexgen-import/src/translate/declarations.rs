@@ -1,175 +1,227 @@
-//! Declarations: first values, and the scopes of local variables.
+//! Declarations, and the first values of variables.
 
-use super::body::Declared;
-use super::translator::Translator;
-use super::types::Type;
-use super::value::Value;
+use std::rc::Rc;
+
+use super::body::{Body, Exit};
+use super::scope::Operand;
+use super::{assignments, expressions, statements};
 use crate::c::tree::{Declaration, Expression, Storage, TypeName, Variable};
-use crate::facts::local_key;
-use crate::rust::code::{Code, listed};
-use crate::rust::lines::indented;
-use crate::rust::names::Case;
+use crate::facts::{Key, Owner};
+use crate::flex_names;
+use crate::reason::{Reason, Translated};
+use crate::rust::{Block, Callee, Expr, Field, FieldId, Host, Local, Path, Stmt, StmtKind, walk};
+use crate::todo::Todo;
+use crate::types::{Role, Type};
+use crate::values::{Value, text};
 
-impl Translator<'_> {
-    pub(super) fn first_value(
-        &mut self,
-        value: &Expression,
-        kind: &Type,
-        key: &str,
-    ) -> Option<Code> {
-        match (kind, value) {
-            // A global that points at the start of a global buffer.
-            (Type::Cursor(buffer), Expression::Name(name)) if buffer == name => {
-                Some(Code::atom("0"))
+pub(super) fn declaration(body: &mut Body, declaration: &Declaration) -> Translated<Block> {
+    let defines_type =
+        matches!(declaration.base, TypeName::Record { .. } | TypeName::Enumeration(..));
+    if declaration.storage == Storage::Typedef || defines_type {
+        return Err(Reason::LocalType);
+    }
+    if declaration.variables.iter().any(|variable| calls_constructor(body, variable)) {
+        return Err(Reason::Initialiser);
+    }
+    let mut block = Vec::new();
+    for variable in own_variables(declaration) {
+        let key = body.facts.key_of(variable);
+        if let Some(context) = body.facts.context(&key) {
+            body.scope.bind(&variable.name, Ok(Operand::Group(Path::new(context))));
+            continue;
+        }
+        let kind = body
+            .round
+            .types
+            .of_variable(variable, &key)
+            .ok_or_else(|| Reason::NoType(variable.name.clone()))?;
+        match (&key, &kind) {
+            (Key::Static(number), _) => {
+                let field = stored(
+                    body,
+                    Field::new(FieldId::Static(*number), &variable.name, kind.clone()),
+                    variable,
+                    &key,
+                );
+                let value = body.variable(Expr::Extra(Rc::new(field)), kind, &key);
+                body.scope.bind(&variable.name, Ok(Operand::Value(value)));
             }
-            (Type::Buffer(_), Expression::Text(_)) => {
-                self.value_for(value, &Type::Text).map(|text| text.code)
+            // Nobody declares a variable and never uses it, unless that alone does something.
+            (_, Type::Foreign(name)) if !body.facts.usage(&key).is_mentioned => {
+                return Err(Reason::Constructor(name.clone()));
             }
-            (Type::Buffer(_), Expression::List(items)) => {
-                self.listed_values(items, &Type::Char, 0, key)
+            _ => {
+                let value = variable
+                    .value
+                    .as_ref()
+                    .map(|value| first_value(body, value, &kind, &key))
+                    .transpose()?;
+                block.push(local(body, variable, kind, value));
             }
-            (Type::Array(element, length), Expression::List(items)) => {
-                self.listed_values(items, element, *length, key)
-            }
-            (Type::Record(name), Expression::List(items)) => {
-                let fields = self.fields(name)?;
-                let mut values = Vec::new();
-                for (item, field) in items.iter().zip(&fields) {
-                    let field = field.as_ref()?;
-                    values.push(format!(
-                        "{}: {}",
-                        field.rust,
-                        self.first_value(item, &field.kind, &format!(".{}", field.name))?
-                    ));
-                }
-                values.extend((items.len() < fields.len()).then(|| "..Default::default()".into()));
-                (items.len() <= fields.len()).then(|| {
-                    Code::atom(format!("{} {{ {} }}", self.rust_type(kind), values.join(", ")))
-                })
-            }
-            (Type::Buffer(_) | Type::Array(..), _) => None,
-            _ => self
-                .assigned_value(&Value::variable("", kind.clone(), key), value)
-                .map(|value| value.code),
         }
     }
+    Ok(block)
+}
 
-    fn listed_values(
-        &mut self,
-        items: &[Expression],
-        element: &Type,
-        length: usize,
-        key: &str,
-    ) -> Option<Code> {
-        let zero = self.zero(element);
-        let mut values = Vec::new();
-        for item in items {
-            values.push(self.first_value(item, element, &format!("{key}[]"))?);
-        }
-        let list = match listed(&values) {
-            _ if values.iter().all(|value| value.text == zero) => {
-                return Some(Code::atom(format!("vec![{zero}; {}]", length.max(items.len()))));
-            }
-            short if short.len() <= 60 => format!("vec![{short}]"),
-            _ => format!(
-                "vec![\n{}]",
-                String::from_iter(values.iter().map(|value| indented(&format!("{value},"))))
-            ),
-        };
-        Some(Code::atom(match length.saturating_sub(items.len()) {
-            0 => list,
-            missing => format!("[{list}, vec![{zero}; {missing}]].concat()"),
-        }))
-    }
+/// Returns whether a declaration is like `string word(yytext);`, which the parser takes for a function's.
+fn calls_constructor(body: &Body, declared: &Variable) -> bool {
+    let TypeName::Function(signature) = &declared.kind else { return false };
+    let is_variable = |name: &str| body.has_variable(name) || flex_names::is_variable(name);
+    signature
+        .parameters
+        .iter()
+        .any(|parameter| matches!(&parameter.kind, TypeName::Named(name) if is_variable(name)))
+}
 
-    pub(super) fn declaration(&mut self, declaration: &Declaration) -> Option<()> {
-        let defines_type =
-            matches!(declaration.base, TypeName::Record { .. } | TypeName::Enumeration(..));
-        if declaration.storage == Storage::Typedef || defines_type {
-            return None;
-        }
-        for variable in declaration
-            .variables
-            .iter()
-            .filter(|variable| !matches!(variable.kind, TypeName::Function(_)))
+/// Returns the variables of a declaration that are not functions, or the globals of another file.
+fn own_variables(declaration: &Declaration) -> impl Iterator<Item = &Variable> {
+    let is_own = |variable: &&Variable| {
+        declaration.storage != Storage::Extern && !matches!(variable.kind, TypeName::Function(_))
+    };
+    declaration.variables.iter().filter(is_own)
+}
+
+fn local(body: &mut Body, variable: &Variable, kind: Type, value: Option<Expr>) -> Stmt {
+    let local = Local::new(&variable.name, Some(kind.clone()));
+    let value = value.unwrap_or(Expr::Zero(kind.clone()));
+    let meaning = body.variable(Expr::Local(local.clone()), kind, &body.facts.key_of(variable));
+    body.scope.bind(&variable.name, Ok(Operand::Value(meaning)));
+    StmtKind::Let(local, Some(value)).into()
+}
+
+/// Declares the variables of a declaration that could not be translated, so that the statements
+/// after it still can be. Those of no known type hide any global of their name.
+pub(super) fn without_values(body: &mut Body, declaration: &Declaration) -> Block {
+    let mut block = Vec::new();
+    for variable in &declaration.variables {
+        if let TypeName::Function(signature) = &variable.kind
+            && calls_constructor(body, variable)
+            && let Some(kind) = body.round.types.for_key(&signature.result, &Key::None, Role::Value)
         {
-            let key = local_key(&self.body.owner, &variable.name);
-            match (declaration.storage, self.facts.context(&key)) {
-                (Storage::Extern, _) => {}
-                (_, Some(context)) => self.bind(&variable.name, Value::group(context)),
-                (Storage::Static, _) if self.facts.usage(&key).declarations > 1 => return None,
-                (Storage::Static, _) => {
-                    let stored = self.stored(&key, variable, self.body.at)?;
-                    self.bind(&variable.name, stored);
+            block.push(local(body, variable, kind, None));
+        }
+    }
+    for variable in own_variables(declaration) {
+        match body.round.types.of_variable(variable, &body.facts.key_of(variable)) {
+            Some(kind) if declaration.storage == Storage::Plain => {
+                block.push(local(body, variable, kind, None))
+            }
+            _ => body.scope.bind(&variable.name, Err(Reason::NoType(variable.name.clone()))),
+        }
+    }
+    block
+}
+
+/// Returns the field for a global or a static variable, with its first value.
+pub(super) fn stored(body: &mut Body, field: Field, variable: &Variable, key: &Key) -> Field {
+    let Some(written) = &variable.value else { return field };
+    let at = match (key, body.symbols.globals.get(variable.name.as_str())) {
+        (Key::Global(_), Some(global)) => global.at,
+        _ => body.at,
+    };
+    let translated = match key {
+        Key::Global(_) => {
+            let mut file =
+                Body::new(body.round, body.findings, Owner::File, Host::Nothing, Exit::Never);
+            file.at = at;
+            file.add_fuel_for(written);
+            first_value(&mut file, written, &field.kind, key)
+        }
+        _ => first_value(body, written, &field.kind, key),
+    };
+    let checked = translated.and_then(|value| {
+        let statement = [Stmt::evaluate(value.clone())];
+        let needs_body =
+            value.has(|part| matches!(part, Expr::Local(_))) || walk::uses_scanner(&statement);
+        if needs_body || !value.is_pure() {
+            return Err(Reason::Initialiser);
+        }
+        if statements::is_shallow(&statement, body.context) {
+            Ok(value)
+        } else {
+            Err(Reason::TooLarge)
+        }
+    });
+    match checked {
+        Ok(first_value) => Field { first_value, ..field },
+        Err(reason) => Field {
+            todo: Some(Todo {
+                at,
+                what: format!("the first value of `{}`: {reason}", variable.name),
+            }),
+            ..field
+        },
+    }
+}
+
+fn first_value(body: &mut Body, value: &Expression, kind: &Type, key: &Key) -> Translated<Expr> {
+    match (kind, value) {
+        (Type::Buffer(_), Expression::Text(text)) if text.is_empty() => {
+            Ok(Expr::Zero(kind.clone()))
+        }
+        (Type::Buffer(_), Expression::Text(text)) => {
+            Ok(Expr::Bytes(text.clone()).method("to_vec", []))
+        }
+        (Type::Buffer(_), Expression::List(items)) => elements(body, items, &Type::Char, 0, key),
+        (Type::Array(element, length), Expression::List(items)) => {
+            elements(body, items, element, *length, key)
+        }
+        (Type::Record(record), Expression::List(items)) if items.len() <= record.members.len() => {
+            let mut values = Vec::new();
+            for (item, member) in items.iter().zip(&record.members) {
+                let member = member.as_ref().ok_or(Reason::Initialiser)?;
+                // The facts do not follow a pointer into a list, so nothing would check its copy.
+                let is_pointer = matches!(member.kind, Type::Text | Type::MaybeText);
+                if is_pointer
+                    && !text::is_new(&expressions::hinted_value(body, item, Some(&member.kind))?)
+                {
+                    return Err(Reason::Initialiser);
                 }
-                _ => self.local(variable, &key)?,
+                values.push(first_value(
+                    body,
+                    item,
+                    &member.kind,
+                    &Key::Member(member.name.clone()),
+                )?);
             }
+            Ok(Expr::Call(Callee::Record(kind.clone()), values))
         }
-        Some(())
-    }
-
-    fn local(&mut self, variable: &Variable, key: &str) -> Option<()> {
-        let kind = self.variable_type(variable, key)?;
-        let first = match &variable.value {
-            Some(value) => self.first_value(value, &kind, key)?,
-            None => Code::atom(self.zero(&kind)),
-        };
-        self.let_local(&variable.name, kind, &first);
-        Some(())
-    }
-
-    /// Declares the variables of a declaration that could not be translated, so that the statements
-    /// after it still can be. Those of no known type hide any global of their name.
-    pub(super) fn declare_without_values(&mut self, declaration: &Declaration) {
-        for variable in &declaration.variables {
-            let key = local_key(&self.body.owner, &variable.name);
-            match self.variable_type(variable, &key) {
-                Some(kind) if declaration.storage == Storage::Plain => {
-                    let zero = Code::atom(self.zero(&kind));
-                    self.let_local(&variable.name, kind, &zero);
-                }
-                _ => self.bind(&variable.name, Value::nothing()),
-            }
+        (Type::Buffer(_) | Type::Array(..), _) | (_, Expression::List(_)) => {
+            Err(Reason::Initialiser)
+        }
+        _ => {
+            let variable = Value {
+                variable: Some(key.clone()),
+                ..Value::new(Expr::Zero(kind.clone()), kind.clone())
+            };
+            assignments::assigned_value(body, &variable, value)
         }
     }
+}
 
-    pub(super) fn let_local(&mut self, name: &str, kind: Type, first: &Code) {
-        let key = local_key(&self.body.owner, name);
-        let rust = self.local_name(name);
-        let is_evident =
-            kind == Type::Bool || first.text.starts_with("c::") && !first.text.contains("argv");
-        let annotation =
-            if is_evident { String::new() } else { format!(": {}", self.rust_type(&kind)) };
-        self.write(format!("let {}{rust}{annotation} = {first}", self.mutability(&key, &kind)));
-        self.bind(name, Value::variable(rust, kind, &key));
+/// Returns a vector of `items`, with zeros after them up to `length`.
+fn elements(
+    body: &mut Body,
+    items: &[Expression],
+    element: &Type,
+    length: usize,
+    key: &Key,
+) -> Translated<Expr> {
+    let values = items
+        .iter()
+        .map(|item| first_value(body, item, element, &key.element()))
+        .collect::<Translated<Vec<_>>>()?;
+    let zeros = |count| {
+        Expr::Call(Callee::Repeat, vec![Expr::Zero(element.clone()), Expr::index_literal(count)])
+    };
+    if values.iter().all(Expr::is_zero) {
+        return Ok(zeros(length.max(values.len())));
     }
-
-    pub(super) fn mutability(&self, key: &str, kind: &Type) -> &'static str {
-        let usage = self.facts.usage(key);
-        let owns_target = !matches!(kind, Type::Cursor(_) | Type::LentBuffer | Type::Reference(_));
-        if usage.is_changed || usage.is_written_through && owns_target { "mut " } else { "" }
-    }
-
-    pub(super) fn local_name(&mut self, wanted: &str) -> String {
-        let is_function =
-            |name: &str| self.symbols.function_names.contains(name) || self.names.has(name);
-        let name = self.body.local_names.fresh(wanted, Case::Function, is_function);
-        self.body.declared.push(Declared::Rust(name.clone()));
-        name
-    }
-
-    pub(super) fn bind(&mut self, name: &str, value: Value) {
-        self.body.locals.entry(name.into()).or_default().push(value);
-        self.body.declared.push(Declared::C(name.into()));
-    }
-
-    /// Ends the scope of all that was declared after the first `count` names.
-    pub(super) fn forget_locals(&mut self, count: usize) {
-        for declared in self.body.declared.split_off(count) {
-            match declared {
-                Declared::C(name) => drop(self.body.locals.entry(name).or_default().pop()),
-                Declared::Rust(name) => self.body.local_names.release(&name),
-            }
-        }
-    }
+    let missing = length.saturating_sub(values.len());
+    let given = Expr::Call(Callee::Vector, values);
+    Ok(if missing == 0 {
+        given
+    } else {
+        Expr::Call(Callee::Array, vec![given, zeros(missing)]).method("concat", [])
+    })
 }

@@ -1,306 +1,225 @@
 //! flex's own variables, functions and macros.
 
-use super::body::{Exit, Host};
-use super::borrows::mutable;
-use super::flex_names::got_by;
-use super::translator::Translator;
-use super::types::Type;
-use super::value::Value;
+use super::body::{Body, Exit};
+use super::{ends, expressions, output};
 use crate::c::tree::{Expression, Integer};
-use crate::facts::local_key;
-use crate::rust::code::Code;
-use crate::rust::definitions::Definition;
-use crate::rust::lines::Line;
-use crate::rust::names::Case;
+use crate::facts::{Key, Owner};
+use crate::reason::{Reason, Translated};
+use crate::rust::{Block, Builtin, Callee, Expr, Field, Host, Query, Request, Stmt};
+use crate::types::Type;
+use crate::values::{Value, text};
 
-const TOP_MODE: &str = "/// The mode that `pop` would go back to.
-fn top_mode(lex: &mut LexerContext) -> LexerMode {
-    let mode = lex.mode();
-    lex.pop();
-    let top = lex.mode();
-    lex.push(mode);
-    top
-}";
-
-const SCAN_AGAIN: &str =
-    "/// Has the scanner try once more where it is, which it otherwise does only in another mode.
-fn scan_again(lex: &mut LexerContext) {
-    lex.include(Vec::new());
-}";
-
-impl Translator<'_> {
-    pub(super) fn flex_variable(&mut self, name: &str) -> Option<Value> {
-        let stored = |translator: &mut Self, kind: Type, first: &str| {
-            let with_first =
-                |_: &mut Self, definition| Definition { value: first.into(), ..definition };
-            Some(Value::variable(
-                translator.extra_field(name, name, &kind, with_first)?.text,
-                kind,
-                name,
-            ))
-        };
-        if name == "yytext" {
-            self.note_use_of_text();
+pub(super) fn variable(body: &Body, name: &str) -> Translated<Value> {
+    let stored = |name: &'static str| {
+        let field = Field::fixed(name);
+        body.variable(Expr::Extra(field.clone()), field.kind.clone(), &Key::global(name))
+    };
+    match name {
+        "yytext" if body.host == Host::Driver && body.context.features.writes_match => {
+            Err(Reason::MatchIsCopied)
         }
-        match name {
-            "yytext" | "yyleng" if self.body.host == Host::Driver && self.symbols.writes_text => {
-                None
-            }
-            "yytext" => Some(Value::atom(format!("{}.text()", self.scanner()?), Type::Slice)),
-            "yyleng" => Some(Value::from_length(
-                Code::atom(format!("{}.text().len()", self.scanner()?)),
-                Integer::INT,
-            )),
-            "YY_START" => Some(Value::atom(format!("{}.mode()", self.scanner()?), Type::Mode)),
-            "yylineno" => stored(self, Type::INT, "1"),
-            "yyout" if !self.facts.usage(name).is_assigned => self.name("stdout"),
-            // Only at the end of the input is it known how much of it flex has read.
-            "yyin" if !self.is_between_inputs() => None,
-            _ => stored(self, Type::File, "c::File::Null"),
+        "yytext" => Ok(Value::new(Expr::Query(Query::Text), Type::Slice)),
+        "yyleng" => Ok(Value::from_length(Expr::Query(Query::Length), Integer::INT)),
+        "YY_START" => Ok(Value::new(Expr::Query(Query::Mode), Type::Mode)),
+        "yylineno" => Ok(stored("yylineno")),
+        "yyout" if body.facts.usage(&Key::global(name)).is_assigned => Ok(stored("yyout")),
+        "yyout" => Ok(Value::new(Expr::StandardFile("Stdout"), Type::File)),
+        _ if is_between_inputs(body) => Ok(stored("yyin")),
+        _ => Err(Reason::InputMidway),
+    }
+}
+
+/// Returns whether the code runs where it is known how much of the input flex has read.
+pub(super) fn is_between_inputs(body: &Body) -> bool {
+    body.exit == Exit::EndAction
+        || body.owner == Owner::function("yywrap")
+        || body.host == Host::Driver && body.context.is_program()
+}
+
+fn request(request: Request, argument: Option<Expr>) -> Block {
+    vec![Stmt::evaluate(Expr::request(request, argument))]
+}
+
+/// Translates the right side of `yy_start = 1 + 2 * mode`, which is what `BEGIN mode` stands for.
+pub(super) fn begin(body: &mut Body, start: &Expression) -> Translated<Block> {
+    if let Expression::Binary("+", sum) = start
+        && let [Expression::Integer(1, _), Expression::Binary("*", product)] = &**sum
+        && let [Expression::Integer(2, _), mode] = &**product
+    {
+        return enter(body, Request::Begin, mode);
+    }
+    Err(Reason::Arguments("BEGIN".into()))
+}
+
+fn enter(body: &mut Body, how: Request, mode: &Expression) -> Translated<Block> {
+    Ok(request(how, Some(expressions::value_for(body, mode, &Type::Mode)?.code)))
+}
+
+pub(super) fn reject(body: &Body) -> Translated<Block> {
+    match body.exit {
+        Exit::Action => Ok(vec![Stmt::returning(Expr::request(Request::Reject, None))]),
+        _ => Err(Reason::OnlyInActions("REJECT".into())),
+    }
+}
+
+/// Translates a call, if it is of one of flex's functions that the port has. A reentrant scanner's
+/// functions take the scanner as their last argument.
+pub(super) fn call(
+    body: &mut Body,
+    name: &str,
+    arguments: &[Expression],
+    is_value_used: bool,
+) -> Option<Translated<Value>> {
+    let is_in_action = body.host == Host::Action;
+    let is_in_main = body.host == Host::Driver && body.context.is_program();
+    let statements = match (name, arguments) {
+        ("yylex", []) if is_in_main => {
+            return Some(Ok(Value::new(Expr::request(Request::Yylex, None), Type::INT)));
         }
-    }
-
-    pub(super) fn note_use_of_text(&mut self) {
-        if self.body.path.has_put_back && !self.context.surroundings.options.is_on("array") {
-            self.add_todo("in flex, `unput` has written over `yytext` by now");
+        ("yy_scan_string", [text]) if is_in_main && !is_value_used => scan_string(body, text),
+        ("yy_push_state", [mode] | [mode, _]) => enter(body, Request::Push, mode),
+        ("yy_pop_state", [] | [_]) => Ok(request(Request::Pop, None)),
+        ("yyrestart", [file] | [file, _]) => restart(body, file),
+        (
+            "input" | "yyinput" | "yy_top_state" | "yy_echo" | "yymore" | "yyless" | "unput"
+            | "yyunput",
+            _,
+        ) if !is_in_action => {
+            Err(Reason::OnlyInActions(if name == "yy_echo" { "ECHO" } else { name }.into()))
         }
-    }
-
-    fn is_between_inputs(&self) -> bool {
-        self.body.exit == Exit::EndAction
-            || self.body.owner.ends_with("yywrap")
-            || self.body.host == Host::Driver && self.is_program()
-    }
-
-    pub(super) fn note_assignment(&mut self, place: &Value) -> Option<()> {
-        self.body.path.values_set.extend(place.path.clone());
-        self.body.path.has_next_file |= place.place.as_deref() == Some("yyin");
-        (place.kind != Type::Void).then_some(())
-    }
-
-    /// The right side of `yy_start = 1 + 2 * mode`, which is what `BEGIN mode` stands for.
-    pub(super) fn begin(&mut self, start: &Expression) -> Option<()> {
-        let Expression::Binary("+", sum) = start else { return None };
-        let [Expression::Integer(1, _), Expression::Binary("*", product)] = &**sum else {
-            return None;
-        };
-        let [Expression::Integer(2, _), mode] = &**product else { return None };
-        self.change_mode("begin", Some(mode))
-    }
-
-    fn change_mode(&mut self, method: &str, mode: Option<&Expression>) -> Option<()> {
-        let mode = match mode {
-            Some(mode) => {
-                let mode = self.value_for(mode, &Type::Mode)?.code;
-                if self.changes_scanner(&mode) { self.keep("mode", &mode).text } else { mode.text }
-            }
-            None => String::new(),
-        };
-        self.body.path.changes_mode = true;
-        self.write(format!("{}.{method}({mode})", self.scanner()?));
-        Some(())
-    }
-
-    /// A reentrant scanner's functions take the scanner as their last argument.
-    pub(super) fn flex_call(
-        &mut self,
-        name: &str,
-        arguments: &[Expression],
-        is_value_used: bool,
-    ) -> Option<Value> {
-        if let Some(variable) = got_by(name) {
-            return self.name(variable);
+        ("input" | "yyinput", [] | [_]) => return Some(Ok(input(body))),
+        ("yy_top_state", [] | [_]) => {
+            return Some(Ok(Value::new(Expr::request(Request::TopMode, None), Type::Mode)));
         }
-        let is_in_action = self.body.host == Host::Action;
-        match (name, arguments) {
-            ("input" | "yyinput", [] | [_]) if is_in_action => return self.input(),
-            ("yy_top_state", [] | [_]) if is_in_action => {
-                self.define_function("top_mode", TOP_MODE);
-                return Some(Value::atom("top_mode(lex)", Type::Mode));
-            }
-            ("yylex", []) if self.body.host == Host::Driver && self.is_program() => {
-                return Some(Value::atom("yylex(lexer)", Type::INT));
-            }
-            _ if is_value_used => None,
-            ("yy_push_state", [mode] | [mode, _]) => self.change_mode("push", Some(mode)),
-            ("yy_pop_state", [] | [_]) => self.change_mode("pop", None),
-            ("yyrestart", [file] | [file, _]) => self.restart(file),
-            _ if !is_in_action => None,
-            ("yy_echo", []) => self.echo(),
-            ("yymore", []) => self.more(),
-            ("yyless", [length]) => self.less(length),
-            ("unput" | "yyunput", [code, ..]) => self.unput(code),
-            ("yy_read_on", []) => self.read_next_file(),
-            _ => None,
-        }?;
-        Some(Value::nothing())
-    }
+        ("yy_echo", []) => echo(body),
+        ("yymore", []) => Ok(request(Request::More, None)),
+        ("yyless", [length]) => less(body, length),
+        ("unput" | "yyunput", [code, ..]) => unput(body, code),
+        ("yy_read_on", []) => Ok(vec![ends::read_next_file()]),
+        ("yylex", _) => Err(Reason::Arguments(name.into())),
+        _ => return None,
+    };
+    Some(statements.map(Value::void))
+}
 
-    fn echo(&mut self) -> Option<()> {
-        let text = self.name("yytext")?;
-        if text.kind == Type::Slice && !self.facts.usage("yyout").is_assigned {
-            self.write("lex.echo()");
-            return Some(());
+fn echo(body: &mut Body) -> Translated<Block> {
+    let file = variable(body, "yyout")?;
+    let copy = body.scope.variable(&Key::Text(body.owner.clone()));
+    let bytes = match copy {
+        Some(copy) => {
+            Expr::library("first", vec![text::slice(copy.clone())?, Expr::Query(Query::Length)])
         }
-        let bytes = if text.kind == Type::Slice {
-            text.code
-        } else {
-            Code::atom(format!("&{}[..lex.text().len()]", text.code))
-        };
-        self.write_bytes(&Expression::Name("yyout".into()), &bytes)
-    }
+        // A program has to end at a closed pipe, and `echo` would make that an error.
+        None if file.code == Expr::StandardFile("Stdout") && !body.context.is_program() => {
+            return Ok(request(Request::Echo, None));
+        }
+        None => Expr::Query(Query::Text),
+    };
+    Ok(vec![output::write(file, bytes)])
+}
 
-    /// `yylineno`, if flex counts the lines in it and the spec looks at it.
-    pub(super) fn line_counter(&mut self) -> Option<Code> {
-        let is_counted =
-            self.context.surroundings.options.counts_lines() && self.symbols.mentions_line;
-        let line = self.flex_variable("yylineno")?;
-        if is_counted { Some(line.code) } else { None }
-    }
+fn less(body: &mut Body, written: &Expression) -> Translated<Block> {
+    let value = expressions::value(body, written)?;
+    let constant = value.constant;
+    let mut length = text::as_distance(value)?;
+    let features = &body.context.features;
+    let is_shorter = is_shorter_than_match(body, &length);
+    let keeps_some = is_shorter || constant.is_some_and(|length| length > 0);
 
-    /// How much of the next match `yymore` has kept, whose lines are counted already.
-    pub(super) fn kept_length(&mut self) -> Option<Code> {
-        self.line_counter()?;
-        if !self.facts.called.contains("yymore") {
-            return None;
+    // lexgen takes it for a stall if an action gives all its match back and stays in its mode. flex
+    // goes round, which is of use if the action can do something else the next time.
+    let has_variable =
+        length.has(|part| matches!(part, Expr::Local(_) | Expr::Extra(_) | Expr::Scanner));
+    let may_differ =
+        features.have_state.contains(&body.owner) && (body.has_branches || has_variable);
+    let scan_again = request(Request::ScanAgain, None);
+    let mut block = Vec::new();
+    let against_stall = match constant {
+        Some(0) if features.repeats_in_place => scan_again,
+        _ if may_differ && !is_shorter && features.keep_match.contains(&body.owner) => {
+            vec![Stmt::note(
+                "if this `yyless` leaves only what `yymore` keeps, flex goes round again, but the port reports a stall",
+            )]
         }
-        self.extra_field("#kept", "kept_by_more", &Type::Index, |_, definition| definition)
-    }
+        None if may_differ && !is_shorter => {
+            block.push(Stmt::binding("length", &mut length));
+            vec![Stmt::if_then(length.clone().compare("==", Expr::index_literal(0)), scan_again)]
+        }
+        _ => Vec::new(),
+    };
+    block.extend(request(Request::Less, Some(length)));
+    block.extend(against_stall);
 
-    fn more(&mut self) -> Option<()> {
-        self.write("lex.more()");
-        if let Some(kept) = self.kept_length() {
-            self.write(format!("{kept} = lex.text().len()"));
-        }
-        Some(())
+    if features.has_line_starts && (body.matched.may_have_newline || !keeps_some) {
+        let what = "after this `yyless`, flex takes `^` by the whole match, and lexgen by the part that is kept";
+        block.push(Stmt::note(what));
     }
+    Ok(block)
+}
 
-    fn less(&mut self, length: &Expression) -> Option<()> {
-        self.note_use_of_text();
-        let constant = self.constant_value(length);
-        let mut length = self.index(length)?;
-        if self.changes_scanner(&length) || constant.is_none() && self.line_counter().is_some() {
-            length = self.keep("length", &length);
-        }
-        if let Some(line) = self.line_counter() {
-            self.write(format!("{line} -= c::newlines(c::after(lex.text(), {length}))"));
-        }
-        if let Some(kept) = self.kept_length() {
-            self.write(format!("{kept} = {kept}.min({length})"));
-        }
-        self.write(format!("lex.less({length})"));
-        self.body.has_text &= constant.is_some_and(|length| length > 0);
+/// Returns whether `length` is `yyleng` less a number that is smaller than any match of the action.
+fn is_shorter_than_match(body: &Body, length: &Expr) -> bool {
+    let Expr::Call(Callee::Builtin(Builtin { name: "wrapping_sub", .. }), operands) = length else {
+        return false;
+    };
+    matches!(operands[..], [Expr::Query(Query::Length), Expr::Integer(less, _)] if less < body.matched.least_length as i128)
+}
 
-        let is_in_rule = self.body.exit == Exit::Action;
-        if constant == Some(0) {
-            self.learned.repeats_in_place |= self.body.has_branches || !is_in_rule;
-            if self.known.repeats_in_place {
-                self.scan_again();
-            }
+fn input(body: &Body) -> Value {
+    let byte = Value::new(Expr::request(Request::Input, None), Type::INT);
+    match body.context.program.wrap {
+        Some(_) => {
+            byte.after(vec![Stmt::note("at the end of input, `input` does not call `yywrap`")])
         }
-        let keeps_last_line =
-            is_in_rule && !self.body.may_match_newline && constant.is_some_and(|length| length > 0);
-        if self.symbols.has_line_starts && !keeps_last_line {
-            self.add_todo("after this `yyless`, flex takes `^` by the whole match, and lexgen by the part that is kept");
-        }
-        Some(())
+        None => byte,
     }
+}
 
-    fn input(&mut self) -> Option<Value> {
-        self.learned.reads_past_match = true;
-        if self.context.program.wrap.is_some() {
-            self.add_todo("at the end of input, `input` does not call `yywrap`");
+fn unput(body: &mut Body, code: &Expression) -> Translated<Block> {
+    let byte = expressions::value_for(body, code, &Type::Char)?.code;
+    let how = if walks_down_match(body, code) { Request::UnputFromEnd } else { Request::Unput };
+    Ok(request(how, Some(byte)))
+}
+
+/// Returns whether an expression is like `yytext[i]` or `*--p`, with a variable that only goes down.
+fn walks_down_match(body: &Body, character: &Expression) -> bool {
+    let stepped = match character {
+        Expression::Index(pair) if pair[0].name() == Some("yytext") => &pair[1],
+        Expression::Unary("*", pointer) => &**pointer,
+        _ => return false,
+    };
+    let variable = match stepped {
+        Expression::Assign(Some("-"), pair) => &pair[0],
+        Expression::Postfix("-", variable) => &**variable,
+        variable => variable,
+    };
+    let Some(name) = variable.name() else { return false };
+    let key = match body.scope.get(name) {
+        Some(Ok(super::scope::Operand::Value(local))) => {
+            local.variable.clone().unwrap_or(Key::None)
         }
-        let Some(line) = self.line_counter() else {
-            return Some(Value::atom("lex.input().map_or(0, i32::from)", Type::INT));
-        };
-        let name = self.names.get_or_choose("input", "input", Case::Function);
-        let body = format!(
-            "    let byte = lex.input().unwrap_or(0);\n    {line} += c::newlines(&[byte]);\n    byte.into()"
-        );
-        self.define_function(
-            &name,
-            format!("fn {name}(lex: &mut LexerContext) -> i32 {{\n{body}\n}}"),
-        );
-        Some(Value::atom(format!("{name}(lex)"), Type::INT))
-    }
+        _ => Key::global(name),
+    };
+    let usage = body.facts.usage(&key);
+    usage.is_stepped && !usage.is_stepped_up
+}
 
-    fn unput(&mut self, code: &Expression) -> Option<()> {
-        self.learned.adds_text = true;
-        let byte = self.value_for(code, &Type::Char)?;
-        let may_be_newline = byte.constant.is_none_or(|code| code == i128::from(b'\n'));
-        let counter = self.line_counter();
-        let line = if may_be_newline { counter } else { None };
-        let is_used_twice = line.is_some() && byte.constant.is_none();
-        let byte = if is_used_twice || self.changes_scanner(&byte.code) {
-            self.keep("byte", &byte.code)
-        } else {
-            byte.code
-        };
-        if let Some(line) = line {
-            self.write(format!("{line} -= c::newlines(&[{byte}])"));
-        }
-        self.write(format!("lex.unput([{byte}])"));
-        self.body.path.has_put_back = true;
-        Some(())
-    }
+fn restart(body: &mut Body, file: &Expression) -> Translated<Block> {
+    let file = expressions::value_for(body, file, &Type::File)?;
+    switch_input(body, file.code)
+}
 
-    fn restart(&mut self, file: &Expression) -> Option<()> {
-        let input = self.flex_variable("yyin")?;
-        let file = self.file(file)?;
-        if file.code != input.code {
-            let file = self.convert(&file, &Type::File)?;
-            self.write(format!("{} = {}", mutable(&input.code), file.code));
-        }
-        self.body.path.has_next_file = true;
-        if self.body.host == Host::Driver {
-            self.write("restart(lexer)");
-        }
-        Some(())
-    }
+/// Translates `yy_scan_string(text);` in `main`. Within an action, it is left to port with the other buffers.
+fn scan_string(body: &mut Body, text: &Expression) -> Translated<Block> {
+    let text = text::contents(expressions::hinted_value(body, text, Some(&Type::Text))?)?;
+    switch_input(body, Expr::library("text_file", vec![text]))
+}
 
-    /// `yy_scan_string(text);` in `main`. Within an action, it is left to port with the other buffers.
-    pub(super) fn scan_string(&mut self, text: &Expression) -> Option<()> {
-        let input = self.flex_variable("yyin")?;
-        if self.body.host != Host::Driver {
-            return None;
-        }
-        let text = self.value_for(text, &Type::Slice)?.code;
-        self.write(format!("{} = c::File::of_text(c::string({text}))", mutable(&input.code)));
-        self.write("restart(lexer)");
-        Some(())
+/// Sets `yyin`, and has a driver scan it at once. For an action at the end of input, `ends` sees to that.
+fn switch_input(body: &Body, file: Expr) -> Translated<Block> {
+    let mut block = vec![Stmt::assign(variable(body, "yyin")?.code, file)];
+    if body.host == Host::Driver {
+        block.extend(request(Request::Restart, None));
     }
-
-    pub(super) fn read_next_file(&mut self) -> Option<()> {
-        self.learned.adds_text = true;
-        let input = self.flex_variable("yyin")?.code;
-        self.write(format!("lex.include({input}.read_all())"));
-        Some(())
-    }
-
-    pub(super) fn scan_again(&mut self) {
-        self.learned.adds_text = true;
-        self.define_function("scan_again", SCAN_AGAIN);
-        self.write("scan_again(lex)");
-    }
-
-    pub(super) fn reject(&mut self) -> Option<()> {
-        (self.body.exit == Exit::Action)
-            .then(|| self.body.lines.push(Line::Return(Some("lex.reject()".into()))))
-    }
-
-    /// Gives an action that writes to `yytext` a copy to write to, if no other code can see that.
-    pub(super) fn copy_text_if_written(&mut self) {
-        let key = local_key(&self.body.owner, "yytext");
-        let names = self.facts.mentions.get(&self.body.owner).into_iter().flatten();
-        let is_seen = |name: &String| {
-            matches!(name.as_str(), "yyless" | "yymore" | "REJECT")
-                || self.symbols.read_text.contains(name)
-        };
-        if self.facts.usage(&key).is_written_through && !names.into_iter().any(is_seen) {
-            let name = self.local_name("text");
-            self.write(format!("let mut {name} = lex.text().to_vec()"));
-            self.bind("yytext", Value::variable(name, Type::Text, &key));
-        }
-    }
+    Ok(block)
 }

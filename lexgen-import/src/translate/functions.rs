@@ -1,198 +1,182 @@
 //! The spec's own functions. Each is translated whole, or else is left to port whole.
 
-use super::body::{Body, Exit, Host};
-use super::stubs::stub_text;
-use super::translator::Translator;
-use super::types::{Role, Type};
-use super::value::Value;
-use crate::c::tree::{Expression, Function, TypeName};
-use crate::facts::local_key;
-use crate::rust::definitions::{Definition, Section};
-use crate::rust::lines::{self, Line, dedented};
-use crate::rust::names::Case;
-use crate::rust::tidy;
+use lexgen_automata::span::Span;
+use rustc_hash::FxHashSet;
+
+use super::body::{Body, Exit, Findings, Round};
+use super::scope::Operand;
+use super::{Context, comments, statements, stubs};
+use crate::c::tree::{self as c, TypeName};
+use crate::facts::{Key, Owner};
+use crate::reason::{Reason, Translated, Unsupported};
+use crate::rust::{
+    Block, Callee, Expr, Function, FunctionId, Host, Local, Path, Stmt, Stub, Subject, walk,
+};
+use crate::types::{Role, Type};
 
 /// A function's types in Rust.
-pub(crate) struct Header<'a> {
-    pub(crate) parameters: Vec<Parameter<'a>>,
-    pub(crate) result: Type,
+pub(super) struct Header {
+    pub(super) parameters: Vec<Parameter>,
+    pub(super) result: Type,
 }
 
-pub(crate) struct Parameter<'a> {
-    pub(crate) name: &'a str,
-    pub(crate) kind: Type,
+pub(super) enum Parameter {
+    /// It always stands for this one of flex's contexts, which the port reaches through the scanner.
+    Context(&'static str),
+    Value(Type),
 }
 
-fn helper_key(name: &str, host: Host) -> String {
-    format!("fn {name} {host:?}")
+pub(super) fn header(round: &Round, function: &c::Function) -> Translated<Header> {
+    let c::Function { name, signature, .. } = function;
+    if signature.is_variadic {
+        return Err(Reason::Variadic);
+    }
+    let mut parameters = Vec::new();
+    for (position, parameter) in signature.parameters.iter().enumerate() {
+        let key = Key::Parameter(name.clone(), position);
+        let is_scanner = matches!(&parameter.kind, TypeName::Named(name) if name == "yyscan_t");
+        parameters.push(match round.context.facts.context(&key) {
+            _ if is_scanner => Parameter::Context("yyscanner"),
+            Some(context) => Parameter::Context(context),
+            None => {
+                let kind = round.types.for_key(&parameter.kind, &key, Role::Parameter);
+                Parameter::Value(kind.ok_or_else(|| Reason::NoType(parameter.name.clone()))?)
+            }
+        });
+    }
+    let result = round.types.for_key(&signature.result, &Key::Result(name.clone()), Role::Variable);
+    Ok(Header { parameters, result: result.ok_or_else(|| Reason::NoType(name.clone()))? })
 }
 
-impl<'a> Translator<'a> {
-    pub(super) fn header(&mut self, function: &'a Function) -> Option<Header<'a>> {
-        let signature = Some(&function.signature).filter(|signature| !signature.is_variadic)?;
-        let mut parameters = Vec::new();
-        for parameter in &signature.parameters {
-            let key = local_key(&function.name, &parameter.name);
-            let is_scanner =
-                matches!(&parameter.kind, TypeName::Named(name) if name.ends_with("yyscan_t"));
-            let kind = match is_scanner.then_some("yyscanner").or(self.facts.context(&key)) {
-                Some(context) => Type::Group(context.into()),
-                None => self.type_of(&parameter.kind, &key, Role::Parameter)?,
-            };
-            parameters.push(Parameter { name: &parameter.name, kind });
-        }
-        let result =
-            self.type_of(&signature.result, &format!("{}()", function.name), Role::Variable)?;
-        Some(Header { parameters, result })
+/// Returns the host that a helper has when it is called from `caller`.
+pub(super) fn host_for(helper: &str, caller: Host, context: &Context) -> Host {
+    if context.features.need_scanner.contains(&Owner::function(helper)) {
+        caller
+    } else {
+        Host::Nothing
     }
+}
 
-    /// A helper that both actions and `main` call is written once for each.
-    pub(super) fn helper_name(&mut self, name: &str, host: Host) -> String {
-        self.names.get_or_choose(&helper_key(name, host), name, Case::Function)
-    }
-
-    /// The same, if the helper has been called from this host.
-    pub(super) fn given_helper_name(&self, name: &str, host: Host) -> Option<&String> {
-        self.names.get(&helper_key(name, host))
-    }
-
-    pub(super) fn scanner_parameter(&self, host: Host) -> Option<String> {
-        match host {
-            Host::Nothing => None,
-            Host::Action => Some("lex: &mut LexerContext".into()),
-            Host::Driver => Some(format!("lexer: &mut {}", self.lexer_type())),
-        }
-    }
-
-    pub(super) fn function_head(
-        &mut self,
-        name: &str,
-        parameters: &[String],
-        result: &Type,
-    ) -> String {
-        let result = if *result == Type::Void {
-            String::new()
-        } else {
-            format!(" -> {}", self.rust_type(result))
-        };
-        format!("fn {name}({}){result}", parameters.join(", "))
-    }
-
-    /// Translates the helpers that have been called, and those that they call.
-    pub(super) fn wanted_helpers(&mut self) {
-        while let Some((name, host)) = self.wanted.pop() {
-            let rust = self.helper_name(name, host);
-            if !self.definitions.has(&rust) {
-                self.helper(name, &rust, host);
-            }
-        }
-    }
-
-    fn helper(&mut self, name: &'a str, rust: &str, host: Host) -> Option<()> {
-        let (function, span) = *self.symbols.functions.get(name)?;
-        let Header { parameters, result } = self.header(function)?;
-        let exit = Exit::Function(result.clone());
-        self.body = Body {
-            owner: name.into(),
-            host,
-            exit,
-            at: span.start,
-            comments_from: span.start,
-            ..Body::default()
-        };
-
-        let mut declared = Vec::from_iter(self.scanner_parameter(host));
-        for Parameter { name, kind } in parameters {
-            let key = local_key(&function.name, name);
-            if let Type::Group(context) = &kind {
-                self.bind(name, Value::group(context));
-                continue;
-            }
-            let rust = self.local_name(name);
-            let is_used = function.body.mentions(name);
-            declared.push(format!(
-                "{}{}{rust}: {}",
-                self.mutability(&key, &kind),
-                if is_used { "" } else { "_" },
-                self.rust_type(&kind)
-            ));
-            self.bind(name, Value::variable(rust, kind, &key));
-        }
-        let visibility = if function.is_static { "" } else { "pub " };
-        let head = format!("{visibility}{}", self.function_head(rust, &declared, &result));
-        let definition = match self.function_body(function, &result) {
-            Some(lines) => Definition {
-                todos: std::mem::take(&mut self.todos),
-                ..Definition::new(Section::Function, format!("{head} {}", lines::block(&lines)))
-            },
-            None => self.stub_for_function(name, &head)?,
-        };
-        self.definitions.add(rust, definition);
-        Some(())
-    }
-
-    pub(super) fn stub_for_function(&mut self, name: &str, head: &str) -> Option<Definition> {
-        let (_, span) = self.symbols.functions.get(name)?;
-        self.todos.clear();
-        self.learned.stubbed_helpers.insert(name.into());
-        let text =
-            stub_text(head, &dedented(self.context.source.slice(*span)), &format!("port `{name}`"));
-        Some(
-            Definition::new(Section::Stub, text)
-                .with_todo(span.start, format!("the function `{name}`")),
-        )
-    }
-
-    pub(super) fn function_body(
-        &mut self,
-        function: &Function,
-        result: &Type,
-    ) -> Option<Vec<Line>> {
-        self.refuel(&function.body);
-        self.body.has_branches = true;
-        self.sequence(std::slice::from_ref(&function.body), function.body.span.end)?;
-        self.learn_values_set();
-        let mut lines = std::mem::take(&mut self.body.lines);
-        if *result != Type::Void && !lines::diverge(&lines) {
-            lines.push(Line::Return(Some(self.zero(result))));
-        }
-        tidy::sink_declarations(&mut lines);
-        lines::drop_last_returns(&mut lines);
-        self.is_shallow(&lines::block(&lines)).then_some(lines)
-    }
-
-    fn learn_values_set(&mut self) {
-        if !self.body.path.values_set.is_empty() {
-            let learned = self.learned.set_by_helper.entry(self.body.owner.clone()).or_default();
-            learned.extend(self.body.path.values_set.iter().cloned());
-        }
-    }
-
-    /// `return` in a function.
-    pub(super) fn return_result(&mut self, value: Option<&Expression>) -> Option<()> {
-        let line = match (self.body.exit.clone(), value) {
-            (Exit::Main, Some(status)) if self.constant_value(status) != Some(0) => Line::Jump(
-                format!("std::process::exit({})", self.value_for(status, &Type::INT)?.code),
-            ),
-            (Exit::Function(Type::Void), Some(value)) => {
-                self.effect(value)?;
-                Line::Return(None)
-            }
-            (Exit::Function(kind), Some(value)) => {
-                let result = Value::variable("", kind, &format!("{}()", self.body.owner));
-                let code = self.assigned_value(&result, value)?.code;
-                if let Some(token) = self.token_name(value) {
-                    self.learn_payload(token);
+/// Adds the helpers that `functions` call, and then the others that another file could call.
+pub(super) fn add_helpers(round: &Round, findings: &mut Findings, functions: &mut Vec<Function>) {
+    let mut added = FxHashSet::default();
+    let mut read = 0;
+    let mut public = round.context.program.functions().filter(|(function, _)| {
+        let name = &function.name;
+        !function.is_static
+            && name != "main"
+            && name != "yywrap"
+            && !round.known.stubbed_helpers.contains_key(name)
+    });
+    loop {
+        let mut wanted = Vec::new();
+        if let Some(caller) = functions.get(read) {
+            read += 1;
+            walk::expressions(&caller.body, |expression| {
+                if let Expr::Call(Callee::Function(FunctionId::Helper(name, host)), _) = expression
+                {
+                    wanted.push((name.clone(), *host));
                 }
-                Line::Return(Some(code.text))
+            });
+        } else if let Some((c::Function { name, .. }, _)) = public.next() {
+            if !added.contains(&(name.clone(), Host::Action)) {
+                wanted.push((name.clone(), host_for(name, Host::Driver, round.context)));
             }
-            (Exit::Function(kind), None) if kind != Type::Void => {
-                Line::Return(Some(self.zero(&kind)))
+        } else {
+            return;
+        }
+        for (name, host) in wanted {
+            if added.insert((name.clone(), host)) {
+                functions.extend(helper(round, findings, &name, host));
             }
-            _ => Line::Return(None),
-        };
-        self.learn_values_set();
-        self.body.lines.push(line);
-        Some(())
+        }
     }
+}
+
+fn helper(round: &Round, findings: &mut Findings, name: &str, host: Host) -> Option<Function> {
+    let &(function, span) = round.context.symbols.functions.get(name)?;
+    let Header { parameters, result } = match header(round, function) {
+        Ok(header) => header,
+        Err(reason) => {
+            findings.guesses.stubbed_helpers.insert(name.into(), reason.to_string());
+            return None;
+        }
+    };
+    let mut body =
+        Body::new(round, findings, Owner::function(name), host, Exit::Function(result.clone()));
+
+    let mut locals = Vec::new();
+    for (position, (written, parameter)) in
+        function.signature.parameters.iter().zip(parameters).enumerate()
+    {
+        let meaning = match parameter {
+            Parameter::Context(context) => Operand::Group(Path::new(context)),
+            Parameter::Value(kind) => {
+                let local = Local::new(&written.name, Some(kind.clone()));
+                locals.push(local.clone());
+                Operand::Value(body.variable(
+                    Expr::Local(local),
+                    kind,
+                    &Key::Parameter(name.into(), position),
+                ))
+            }
+        };
+        body.scope.bind(&written.name, Ok(meaning));
+    }
+    let mut block = statements_of(&mut body, function)
+        .unwrap_or_else(|failure| left_to_port(&mut body, function, &failure, &result));
+    // C lets a function end without its result, as long as that is not used.
+    if result != Type::Void {
+        block.push(Stmt::returning(Expr::Zero(result.clone())));
+    }
+    let helper = Function {
+        parameters: locals,
+        result,
+        is_public: !function.is_static,
+        ..Function::new(FunctionId::Helper(name.into(), host), host, block)
+    };
+    Some(in_place_of(span, helper, round.context))
+}
+
+/// Returns `function` as the replacement of the C at `span`, whose comments it takes along.
+pub(super) fn in_place_of(span: Span, function: Function, context: &Context) -> Function {
+    let (comments, span) = comments::above(span, &context.program.comments, context.source);
+    Function { comments, replaces: Some(span), ..function }
+}
+
+pub(super) fn statements_of(body: &mut Body, function: &c::Function) -> Result<Block, Unsupported> {
+    body.start(&function.body);
+    let block = statements::single(body, &function.body)?;
+    if !statements::is_shallow(&block, body.context) {
+        return Err(Reason::TooLarge.at(function.body.span));
+    }
+    if body.host == Host::Nothing && walk::uses_scanner(&block) {
+        return Err(Reason::OnlyInActions("the scanner".into()).at(function.body.span));
+    }
+    Ok(block)
+}
+
+/// Returns a body that only calls a stub. In the next round, the function's callers do that themselves.
+pub(super) fn left_to_port(
+    body: &mut Body,
+    function: &c::Function,
+    failure: &Unsupported,
+    result: &Type,
+) -> Block {
+    body.learn_from(&failure.reason);
+    let reason =
+        format!("on line {}, {}", body.context.source.line(failure.span.start), failure.reason);
+    body.findings.guesses.stubbed_helpers.insert(function.name.clone(), reason.clone());
+    let (_, span) = body.symbols.functions[function.name.as_str()];
+    let stub = Stub {
+        subject: Subject::Function { name: function.name.clone(), definition: Some(span) },
+        at: span.start,
+        reason,
+        host: body.host,
+        parameters: Vec::new(),
+        result: result.clone(),
+        sets: Vec::new(),
+    };
+    let call = stubs::call(stub, Vec::new());
+    vec![if *result == Type::Void { Stmt::evaluate(call) } else { Stmt::returning(call) }]
 }

@@ -1,129 +1,131 @@
 //! Structs that the scanner only reaches into, such as `yylval`. Each part that is used becomes a
 //! field of `extra`.
 
-use super::translator::Translator;
-use super::types::{Role, Type};
-use super::value::Value;
-use crate::c::tree::{TypeName, Variable};
-use crate::facts::CONTEXTS;
-use crate::rust::definitions::Definition;
+use std::rc::Rc;
 
-/// The fields of bison's `YYLTYPE`.
-const LOCATION_FIELDS: [&str; 4] = ["first_line", "first_column", "last_line", "last_column"];
+use super::body::Body;
+use super::scope::Operand;
+use crate::c::tree::{RecordForm, TypeName};
+use crate::facts::Key;
+use crate::flex_names::CONTEXTS;
+use crate::reason::{Reason, Translated};
+use crate::rust::{Expr, Field, FieldId, Path};
+use crate::todo::Todo;
+use crate::types::{Role, Type};
+use crate::values::Value;
 
-impl<'a> Translator<'a> {
-    /// The written type of a group, if it is declared.
-    fn declared_type(&self, path: &str) -> Option<&'a TypeName> {
-        let mut steps = path.split('.');
-        let typedef = |name: &str| self.symbols.typedefs.get(name).copied();
-        let declared =
-            |name: &str| self.symbols.globals.get(name).map(|global| &global.variable.kind);
-        let root = match steps.next()? {
-            "yylval" => declared("yylval")
-                .filter(|kind| !matches!(kind, TypeName::Named(_)))
-                .or(typedef("yy_value_type")),
-            "yyextra" => typedef("yy_extra_type"),
-            name => declared(name),
-        };
-        let kind = steps.try_fold(root?, |owner, step| {
-            let fields = self.fields_as_written(owner)?;
-            fields.iter().find(|field| field.name == step).map(|field| &field.kind)
-        })?;
-        Some(kind).filter(|kind| !matches!(self.expanded(kind), TypeName::Named(name) if name == "YYSTYPE" && !self.symbols.records.contains_key("YYSTYPE") || name == "YY_EXTRA_TYPE"))
-    }
+/// The members of bison's own `YYLTYPE`.
+const LOCATION_MEMBERS: [&str; 4] = ["first_line", "first_column", "last_line", "last_column"];
 
-    fn fields_as_written(&self, kind: &'a TypeName) -> Option<&'a [Variable]> {
-        let target = match self.expanded(kind) {
-            TypeName::Pointer(target) => self.expanded(target),
-            kind => kind,
-        };
-        match target {
-            TypeName::Named(name) => {
-                self.symbols.records.get(name.as_str()).map(|record| record.fields)
-            }
-            TypeName::Record { fields, .. } => Some(fields),
-            _ => None,
-        }
-    }
-
-    pub(super) fn part_of_group(&mut self, path: &str, field: &str) -> Option<Value> {
-        let key = group_key(path);
-        let is_plain_record = self.declared_type(path).is_some_and(|kind| {
-            self.fields_as_written(kind).is_some()
-                && !matches!(self.expanded(kind), TypeName::Pointer(_))
-        });
-        // Which struct it is that has the field changes as the program runs.
-        if self.facts.usage(&key).is_assigned && !is_plain_record && !CONTEXTS.contains(&path) {
-            return None;
-        }
-        if is_plain_record && path.contains('.') {
-            let record = self.group_as_value(path)?;
-            return self.field_of_record(&record, field);
-        }
-        Some(Value::group(&format!("{path}.{field}")))
-    }
-
-    /// The field of `extra` that holds a part of a group.
-    pub(super) fn group_as_value(&mut self, path: &str) -> Option<Value> {
-        let key = group_key(path);
-        let is_location =
-            path.strip_prefix("yylloc.").is_some_and(|field| LOCATION_FIELDS.contains(&field));
-        let is_token_value = is_token_value(path);
-        let is_extra_with_parts = path == "yyextra" && self.facts.usage("yyextra").has_parts;
-        let declared = if is_extra_with_parts { None } else { self.declared_type(path) };
-        let kind = match (declared, self.known.guesses.get(path)) {
-            _ if is_location => Type::INT,
-            (Some(written), _) => self
-                .type_of(
-                    written,
-                    &key,
-                    if path.starts_with("yyextra.") { Role::Variable } else { Role::Value },
-                )
-                .filter(|kind| *kind != Type::Void)?,
-            (None, Some(Type::Text)) if self.facts.is_nullable(&key) => Type::MaybeText,
-            (None, Some(Type::Foreign(name))) if name == "Unknown" => self.foreign("Unknown"),
-            (None, Some(guess)) => guess.clone(),
-            _ if self.facts.usage(&key).has_parts || matches!(path, "yyscanner" | "yylloc") => {
-                return None;
-            }
-            _ => Type::INT,
-        };
-        let at = self.body.at;
-        let wanted = path.strip_prefix("yyextra.").or(path.strip_prefix("yylloc.")).unwrap_or(path);
-        let code = self.extra_field(path, wanted, &kind, |translator, definition| match declared {
-            _ if is_location => Definition { value: "1".into(), ..definition },
-            None if !is_token_value => {
-                let guess = translator.rust_type(&kind);
-                definition.with_todo(at, format!("`{path}` is not declared, and is now a field of `extra` of type `{guess}`"))
-            }
-            _ => definition,
-        })?;
-        let guess = (declared.is_none() && !is_location).then(|| path.into());
-        Some(Value {
-            guess,
-            path: is_token_value.then(|| path.into()),
-            ..Value::variable(code.text, kind, &key)
-        })
-    }
-
-    pub(super) fn field_of_record(&mut self, record: &Value, name: &str) -> Option<Value> {
-        let Type::Record(kind) = &record.kind else { return None };
-        let field = self.fields(kind)?.into_iter().flatten().find(|field| field.name == name)?;
-        let place = Value::variable(
-            record.code.then(&format!(".{}", field.rust)).text,
-            field.kind,
-            &format!(".{name}"),
-        );
-        Some(Value { path: record.path.clone(), ..place })
-    }
+/// Returns the key of the facts about a part of a group.
+pub(super) fn key(path: &Path) -> Key {
+    if path.members.is_empty() { Key::global(&path.root) } else { Key::Member(path.last().into()) }
 }
 
-/// Whether a path is `yylval` or a part of it.
-fn is_token_value(path: &str) -> bool {
-    path.split('.').next() == Some("yylval")
+/// Returns the written type of a part of a group, if it is declared.
+fn declared_type<'a>(body: &Body<'a>, path: &Path) -> Option<&'a TypeName> {
+    path.members.iter().try_fold(body.symbols.type_of_global(&path.root)?, |owner, name| {
+        let members = body.symbols.record_behind(owner)?.fields;
+        members.iter().find(|member| member.name == *name).map(|member| &member.kind)
+    })
 }
 
-/// The key of the facts about a part of a group.
-fn group_key(path: &str) -> String {
-    path.rfind('.').map_or(path, |dot| &path[dot..]).into()
+/// `owner.name`
+pub(super) fn member(body: &mut Body, owner: Operand, name: &str) -> Translated<Operand> {
+    let mut path = match owner {
+        Operand::Value(record) => return member_of_record(body, record, name).map(Operand::Value),
+        Operand::Group(path) => path,
+    };
+    let is_root = path.members.is_empty();
+    let record = declared_type(body, &path).and_then(|kind| body.symbols.record_position(kind));
+    let is_struct =
+        record.is_some_and(|position| body.symbols.records[position].form == RecordForm::Struct);
+    if is_struct && !is_root {
+        let record = field_value(body, &path)?;
+        return member_of_record(body, record, name).map(Operand::Value);
+    }
+    // Which struct it is that has the member changes as the program runs.
+    if body.facts.usage(&key(&path)).is_assigned
+        && !(is_root && CONTEXTS.contains(&path.root.as_str()))
+    {
+        return Err(Reason::ThroughPointer);
+    }
+    path.members.push(name.into());
+    Ok(Operand::Group(path))
+}
+
+fn member_of_record(body: &Body, owner: Value, name: &str) -> Translated<Value> {
+    let no_member = || Reason::NoMember(name.into());
+    let Type::Record(record) = &owner.kind else { return Err(no_member()) };
+    let member =
+        record.members.iter().flatten().find(|member| member.name == name).ok_or_else(no_member)?;
+    let code = Expr::Member(Box::new(owner.code), member.rust_name.clone());
+    Ok(body.variable(code, member.kind.clone(), &Key::Member(name.into())))
+}
+
+/// Returns the field of `extra` that holds a part of a group.
+pub(super) fn field_value(body: &mut Body, path: &Path) -> Translated<Value> {
+    let key = key(path);
+    let has_parts = body.facts.usage(&key).has_parts;
+    let is_location = path.root == "yylloc"
+        && matches!(&path.members[..], [only] if LOCATION_MEMBERS.contains(&only.as_str()));
+    let declared = if path.is("yyextra") && has_parts { None } else { declared_type(body, path) };
+    let no_type = || Reason::NoType(path.to_string());
+    let kind = match (declared, body.round.known.variables.get(path)) {
+        (Some(written), _) => {
+            let role = if path.root == "yyextra" { Role::Variable } else { Role::Value };
+            body.round
+                .types
+                .for_key(written, &key, role)
+                .filter(|kind| *kind != Type::Void)
+                .ok_or_else(no_type)?
+        }
+        _ if is_location => Type::INT,
+        (None, Some(Type::Text)) if body.facts.is_nullable(&key) => Type::MaybeText,
+        (None, Some(guess)) => guess.clone(),
+        _ if has_parts || path.is("yyscanner") || path.is("yylloc") => return Err(no_type()),
+        _ => Type::INT,
+    };
+
+    let is_in_context =
+        matches!(path.root.as_str(), "yyextra" | "yylloc") && !path.members.is_empty();
+    let name = if is_in_context { path.members.join(" ") } else { path.to_string() };
+    let mut field = Field::new(FieldId::Part(path.clone()), &name, kind.clone());
+    if is_location && kind == Type::INT && body.context.program.location_starts_at_one(body.symbols)
+    {
+        field.first_value = Expr::Integer(1, "i32");
+    }
+    let is_guessed = declared.is_none() && !is_location;
+    field.todo = remark(body, path, is_guessed).map(|what| Todo { at: body.at, what });
+    let guess = if is_guessed { Some(path.clone()) } else { None };
+    Ok(Value { guess, ..body.variable(Expr::Extra(Rc::new(field)), kind, &key) })
+}
+
+/// Returns what the user has to be told of a part that has become a field.
+fn remark(body: &Body, path: &Path, is_guessed: bool) -> Option<String> {
+    let is_context = CONTEXTS.contains(&path.root.as_str());
+    let context =
+        body.symbols.type_of_global(&path.root).and_then(|kind| body.symbols.record_behind(kind));
+    let is_plain =
+        context.is_none_or(|record| record.form == RecordForm::Struct) && path.members.len() <= 1;
+    let has_first_value = body
+        .symbols
+        .globals
+        .get(path.root.as_str())
+        .is_some_and(|global| global.variable.value.is_some());
+    if path.root == "yylval" && !has_first_value {
+        return None;
+    }
+    if is_guessed {
+        return Some(format!(
+            "`{path}` is not declared, and is now a field of `extra` with a type that is guessed"
+        ));
+    }
+    if is_context && is_plain && !has_first_value {
+        return None;
+    }
+    let root = &path.root;
+    Some(format!(
+        "`{path}` is now a field of `extra` on its own, which starts as zero and shares nothing with `{root}`"
+    ))
 }

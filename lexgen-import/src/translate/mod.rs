@@ -1,67 +1,92 @@
-//! C becomes Rust, statement by statement. A method that gives `None` has met something whose
-//! meaning it cannot keep, and the statement around that becomes a call of a function with a `todo!`.
+//! C becomes a Rust tree, statement by statement.
 //!
-//! The program is translated a few times over, since some of what is needed early shows only later.
-//! That is [`Knowledge`].
+//! A function here returns the tree for a piece of C, or the reason why its meaning cannot be kept.
+//! In an action, the statement around such a piece becomes a call of a stub. A helper becomes a stub
+//! as a whole.
+//!
+//! | modules | what they translate |
+//! |---|---|
+//! | `rules`, `ends`, `driver`, `functions` | whole bodies: actions, hooks, `main` and helpers |
+//! | `statements`, `loops`, `switch`, `returns`, `declarations` | statements |
+//! | `expressions`, `assignments`, `variables`, `groups` | expressions, and the names in them |
+//! | `calls`, `flex`, `library`, `output`, `strings` | calls |
+//! | `stubs`, `externals` | what is left to port |
+//!
+//! They share a `Body`, which is the state of one action or function. Some types show only from how
+//! a name is used further on, so the program is translated again until those `Guesses` are settled.
 
-mod arithmetic;
 mod assignments;
 mod body;
-mod borrows;
 mod calls;
+mod comments;
 mod context;
-mod conversions;
 mod declarations;
-mod declared_types;
 mod driver;
+mod ends;
 mod expressions;
 mod externals;
+mod features;
 mod flex;
-mod flex_names;
 mod functions;
 mod groups;
-mod knowledge;
+mod guesses;
 mod library;
 mod loops;
-mod printing;
+mod output;
+mod returns;
 mod rules;
-mod scanning;
+mod scope;
 mod statements;
 mod strings;
 mod stubs;
 mod switch;
-mod symbols;
-mod text;
-mod tokens;
-mod translator;
-mod types;
-mod value;
 mod variables;
 
+use std::collections::BTreeMap;
+
+use body::{Findings, Round};
 pub(crate) use context::Context;
-use knowledge::Knowledge;
-pub(crate) use rules::Translation;
-use symbols::Symbols;
-use translator::Translator;
-pub(crate) use types::with_default;
+use guesses::Guesses;
 
-use super::facts::Facts;
+use crate::rust::Function;
+use crate::todo::Todo;
+use crate::types::Types;
 
-const MOST_PASSES: usize = 10;
+/// Each round can only add to the guesses. No real spec needs half as many rounds as this.
+const MOST_ROUNDS: usize = 16;
 
-pub(crate) fn translate(context: &Context) -> Translation {
-    let facts = Facts::gather(context.program, &context.job.grammar);
-    let symbols = Symbols::collect(context, &facts);
-    let mut known = Knowledge::default();
-    let mut passes = 1;
+/// What a translation has to tell its user, beside what its functions do.
+pub(crate) struct Remarks {
+    /// The guesses that have to be checked.
+    pub(crate) todos: Vec<Todo>,
+    /// The spec's functions that could not be translated, each with the reason.
+    pub(crate) failures: BTreeMap<String, String>,
+}
+
+pub(crate) fn translate(context: &Context) -> (Vec<Function>, Remarks) {
+    let mut known = Guesses::default();
+    let mut rounds = 1;
     loop {
-        let mut translator =
-            Translator::new(context, &facts, &symbols, &known, passes < MOST_PASSES);
-        let translation = translator.program();
-        if translator.learned == known || passes == MOST_PASSES {
-            return translation;
+        let types =
+            Types::new(&context.symbols, context.facts, &context.pointers, &known.number_types);
+        let round = Round { context, types, known: &known };
+        let mut findings = Findings::new(known.clone());
+        let mut functions = rules::all(&round, &mut findings);
+        functions.extend(driver::all(&round, &mut findings, &functions));
+        functions::add_helpers(&round, &mut findings, &mut functions);
+
+        let mut learned = findings.guesses;
+        if learned == known || rounds == MOST_ROUNDS {
+            return (
+                functions,
+                Remarks { todos: known.todos(context), failures: learned.stubbed_helpers },
+            );
         }
-        known = translator.learned;
-        passes += 1;
+        // A helper may have failed only for want of a type that is known now.
+        if learned.has_other_types_than(&known) && 2 * rounds < MOST_ROUNDS {
+            learned.stubbed_helpers.clear();
+        }
+        known = learned;
+        rounds += 1;
     }
 }

@@ -1,307 +1,208 @@
-//! One pass over a whole program: its actions, its hooks, and the functions that those need.
+//! The actions of the rules, and the hook that runs before each.
 
-use lexgen_automata::span::Span;
+use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_core::internal::Rule;
 
-use super::body::{Body, Exit, Host};
-use super::translator::Translator;
-use crate::c::tree::{Expression, ItemKind, Statement, StatementKind};
+use super::body::{Body, Exit, Findings, Match, Round};
+use super::scope::Operand;
+use super::{ends, statements};
 use crate::default_rule;
-use crate::facts::action_name;
-use crate::rust::definitions::{Definitions, Uses};
-use crate::rust::lines::{self, Line};
-use crate::rust::tidy;
-use crate::todo::Todo;
+use crate::facts::{Key, Owner};
+use crate::rust::{
+    Block, Expr, Field, Function, FunctionId, Host, Local, Query, Request, Stmt, StmtKind, walk,
+};
+use crate::types::Type;
 
-pub(crate) struct Translation {
-    /// One for each of the spec's.
-    pub(crate) actions: Vec<String>,
-    /// For unmatched input, and for the end of input in the modes with no rule for it.
-    pub(crate) default_action: Option<String>,
-    pub(crate) default_end_action: Option<String>,
-    pub(crate) before: Option<String>,
-    pub(crate) is_streamed: bool,
-    pub(crate) definitions: Definitions,
-    pub(crate) uses: Uses,
-    /// What is left to port, apart from that of the definitions.
-    pub(crate) todos: Vec<Todo>,
-    /// The functions whose C is no longer needed where it stands.
-    pub(crate) moved: Vec<Span>,
+pub(super) fn all(round: &Round, findings: &mut Findings) -> Vec<Function> {
+    let mut functions = Vec::new();
+    let mut add = |id, body| functions.push(Function::new(id, Host::Action, body));
+    let hook = before(round, findings);
+    if !hook.is_empty() {
+        add(FunctionId::Before, hook);
+    }
+
+    let (job, program) = (round.context.job, round.context.program);
+    let last_falls_through = default_rule::last_bar(&job.spec, round.context.source).is_some();
+    let mut patterns = job.grammar.rules.iter().peekable();
+    for rules in job.spec.rules.chunk_by(|first, second| first.action == second.action) {
+        let number = rules[0].action;
+        let heads =
+            std::iter::from_fn(|| Some(&patterns.next_if(|rule| rule.action == number)?.head));
+        let heads = Vec::from_iter(heads);
+        let is_last = number + 1 == job.spec.actions.len();
+        let code = if last_falls_through && is_last { program.default_action() } else { number };
+        add(FunctionId::Action(number), rule_action(round, findings, code, rules, &heads));
+    }
+
+    if let Some(action) = unmatched(round, findings) {
+        add(FunctionId::Unmatched, action);
+    }
+    if job.grammar.modes.iter().any(|mode| mode.eof.is_none()) {
+        let action =
+            action(round, findings, program.default_end_action(), Exit::EndAction, Match::ANY);
+        // Without a rule for the end, a scanner stops there anyway.
+        if !ends::only_stops(&action) {
+            add(FunctionId::End, action);
+        }
+    }
+    functions
 }
 
-fn has_branches(action: &Statement) -> bool {
-    let is_branch = |kind: &StatementKind| {
-        matches!(
-            kind,
-            StatementKind::If(..) | StatementKind::Switch(..) | StatementKind::Loop { .. }
-        )
+/// Translates action `number` for some `rules`, whose patterns have these `heads`.
+fn rule_action(
+    round: &Round,
+    findings: &mut Findings,
+    number: usize,
+    rules: &[Rule],
+    heads: &[&Pattern],
+) -> Block {
+    if heads.is_empty() && rules.iter().all(|rule| rule.pattern.is_none()) {
+        return action(round, findings, number, Exit::EndAction, Match::ANY);
+    }
+    let is_shared_with_end = rules.iter().any(|rule| rule.pattern.is_none());
+    let least_length = heads.iter().map(|head| least_length(head)).min().unwrap_or(0);
+    let matched = Match {
+        least_length: if is_shared_with_end { 0 } else { least_length },
+        may_have_newline: heads.iter().any(|head| head.may_contain(b'\n')),
     };
-    action.has(is_branch)
-        || action.has_expression(|part| matches!(part, Expression::Conditional(_)))
+    let mut block = action(round, findings, number, Exit::Action, matched);
+    let program = round.context.program;
+    if is_shared_with_end && (program.wrap.is_some() || program.actions[number].has_branches()) {
+        block.insert(
+            0,
+            Stmt::note("at the end of input, this action runs once, and without `yywrap`"),
+        );
+        walk::place_at(&mut block, program.actions[number].span.start);
+    }
+    block
 }
 
-impl Translator<'_> {
-    pub(super) fn program(&mut self) -> Translation {
-        let before = self.before();
-        let actions = self.actions();
-        let default_action = self.default_action();
-        let default_end_action = self.default_end_action();
-        let mut todos = std::mem::take(&mut self.todos);
-        let mut roots = String::from_iter(
-            actions
-                .iter()
-                .chain(&before)
-                .chain(&default_action)
-                .chain(&default_end_action)
-                .map(|code| format!("{code}\n")),
-        );
-        roots += &self.all_of_grammar();
-        self.wanted_helpers();
-        if self.entry().is_some() {
-            roots += "next_token;";
+/// Returns a length that no match of the pattern is shorter than.
+fn least_length(pattern: &Pattern) -> usize {
+    match pattern.kind() {
+        PatternKind::Sequence(items) => {
+            items.iter().map(least_length).fold(0, usize::saturating_add)
         }
-        if self.is_program() && self.main().is_some() {
-            roots += "main;";
-        }
-        let uncalled = self.all_public_functions();
-        self.define_externals();
-        self.body = Body { host: Host::Action, ..Body::default() };
-        let mut uses = self.definitions.reach(&roots, &Uses::default());
-        let moved = self.add_uncalled(uncalled, &mut uses, &mut todos);
-        if uses.remove("token_with").is_some() {
-            self.define_token_with(&uses);
-            self.add_uses("token_with", &mut uses);
-        }
-        if uses.contains_key("yylex") && uses.remove(".code").is_some() {
-            self.define_token_code(&uses);
-            self.add_uses("token.code", &mut uses);
-        }
-        self.learn_results(&uses);
-        todos.extend(self.todos_outside_actions());
-        let definitions = std::mem::take(&mut self.definitions);
-        let is_streamed = self.is_streamed();
-        Translation {
-            actions,
-            default_action,
-            default_end_action,
-            before,
-            is_streamed,
-            definitions,
-            uses,
-            todos,
-            moved,
-        }
+        PatternKind::Choice(items) => items.iter().map(least_length).min().unwrap_or(0),
+        PatternKind::Repeat { inner, min, .. } => least_length(inner).saturating_mul(*min),
+        _ => usize::from(!pattern.matches_empty()),
+    }
+}
+
+fn action(
+    round: &Round,
+    findings: &mut Findings,
+    number: usize,
+    exit: Exit,
+    matched: Match,
+) -> Block {
+    let context = round.context;
+    let code = &context.program.actions[number];
+    let mut block = Vec::new();
+    if exit == Exit::EndAction
+        && let Some(wrap) = &context.program.wrap
+    {
+        let mut body = Body::new(round, findings, Owner::Wrap, Host::Action, Exit::EndAction);
+        block = statements::outermost(&mut body, wrap);
     }
 
-    fn add_uses(&self, code: &str, uses: &mut Uses) {
-        for (path, count) in self.definitions.reach(code, uses) {
-            *uses.entry(path).or_default() += count;
-        }
+    let mut body = Body::new(round, findings, Owner::Action(number), Host::Action, exit);
+    body.matched = matched;
+    body.has_branches = code.has_branches();
+    if context.features.have_clashing_moves.contains(&body.owner) {
+        block.push(Stmt::note(
+            "in flex, `REJECT` and `yymore` do not go together with other moves in the input",
+        ));
+    }
+    block.extend(copy_of_match(&mut body));
+    let mut translated = statements::outermost(&mut body, code);
+    if body.exit == Exit::EndAction {
+        ends::finish(&mut translated, context);
+    }
+    block.append(&mut translated);
+    walk::place_at(&mut block, code.span.start);
+    block
+}
+
+/// Gives an action that writes to `yytext` a copy to write to, if no other code can see that.
+fn copy_of_match(body: &mut Body) -> Option<Stmt> {
+    let key = Key::Text(body.owner.clone());
+    let sees_match = |name: &str| {
+        matches!(name, "yyless" | "yymore" | "unput" | "yyunput" | "REJECT")
+            || body.context.features.use_match.contains(&Owner::function(name))
+    };
+    if !body.facts.usage(&key).is_written_through
+        || body.facts.names_in(&body.owner).any(sees_match)
+    {
+        return None;
+    }
+    let copy = Local::new("text", Some(Type::Text));
+    let value = body.variable(Expr::Local(copy.clone()), Type::Text, &key);
+    body.scope.bind("yytext", Ok(Operand::Value(value)));
+    Some(StmtKind::Let(copy, Some(Expr::Query(Query::Text).method("to_vec", []))).into())
+}
+
+/// Returns the action of flex's default rule, if any input can reach that.
+fn unmatched(round: &Round, findings: &mut Findings) -> Option<Block> {
+    let context = round.context;
+    let grammar = &context.job.grammar;
+    let may_reject = context.facts.is_mentioned("REJECT");
+    let bytes = if may_reject { grammar.unit.universe() } else { default_rule::unmatched(grammar) };
+    if bytes.is_empty() {
+        return None;
+    }
+    if context.options.is_turned_off("default") {
+        let error = Expr::standard("Err", vec![Expr::Str("flex scanner jammed".into())]);
+        return Some(vec![
+            Stmt::evaluate(Expr::request(Request::Stop, None)),
+            Stmt::returning(error),
+        ]);
     }
 
-    fn actions(&mut self) -> Vec<String> {
-        let job = self.context.job;
-        let mut patterns = job.grammar.rules.iter().peekable();
-        let mut actions = Vec::new();
-        for rules in job.spec.rules.chunk_by(|first, second| first.action == second.action) {
-            let number = rules[0].action;
-            let own = Vec::from_iter(std::iter::from_fn(|| {
-                patterns.next_if(|rule| rule.action == number)
-            }));
-            let is_at_end = |rule: &Rule| rule.pattern.is_none();
-            let body = Body {
-                exit: if rules.iter().all(is_at_end) { Exit::EndAction } else { Exit::Action },
-                has_text: !rules.iter().any(is_at_end)
-                    && !own.iter().any(|rule| rule.head.matches_empty()),
-                may_match_newline: own.iter().any(|rule| rule.head.may_contain(b'\n')),
-                ..Body::default()
-            };
-            let falls_through = default_rule::last_bar(&job.spec, self.context.source).is_some()
-                && number + 1 == job.spec.actions.len();
-            let is_shared_with_end = body.exit == Exit::Action && rules.iter().any(is_at_end);
-            actions.push(self.action(
-                if falls_through { self.context.program.default_action() } else { number },
-                body,
-            ));
-            if is_shared_with_end && (self.context.program.wrap.is_some() || self.body.has_branches)
-            {
-                self.add_todo("at the end of input, this action runs once, and without `yywrap`");
-            }
-        }
-        actions
-    }
-
-    fn action(&mut self, number: usize, body: Body) -> String {
-        let program = self.context.program;
-        let action = &program.actions[number];
-        let start = action.span.start;
-        self.body = Body {
-            owner: action_name(number),
-            host: Host::Action,
-            at: start,
-            comments_from: start,
-            ..body
-        };
-        if self.body.exit == Exit::EndAction
-            && let Some(wrap) = &program.wrap
+    let mut block = Vec::new();
+    if context.counts_lines() && bytes.contains(b'\n') {
+        let is_line_end = Expr::Query(Query::Text).method("ends_with", [Expr::Bytes(b"\n".into())]);
+        block.push(Stmt::comment("flex does not count these lines"));
+        block.push(count_lines("-", is_line_end.cast("bool", "i32")));
+        if let Some(hook) = &context.program.user_action
+            && context.facts.reaching(|name| name == "yylineno").contains(&Owner::Before)
         {
-            self.outermost(wrap);
-            self.body.path = Default::default();
-            self.body.comments_from = start;
+            let what = "at a line end that no rule matches, this sees a `yylineno` that is one more than flex's";
+            block.push(Stmt { at: Some(hook.span.start), ..Stmt::note(what) });
         }
-        if self.symbols.mix_moves.contains(&self.body.owner) {
-            self.add_todo(
-                "in flex, `REJECT` and `yymore` do not go together with other moves in the input",
+    }
+    let matched = Match { least_length: 1, may_have_newline: true };
+    block.extend(action(round, findings, context.program.default_action(), Exit::Action, matched));
+    Some(block)
+}
+
+/// Returns what runs before each action: the count of lines, and `YY_USER_ACTION`.
+fn before(round: &Round, findings: &mut Findings) -> Block {
+    let context = round.context;
+    let mut block = Vec::new();
+    if context.counts_lines() {
+        let mut text = Expr::Query(Query::Text);
+        if context.counts_kept_text() && context.facts.is_mentioned("REJECT") {
+            block.push(Stmt::note("`yylineno`: after `REJECT`, the port counts the lines that `yymore` has kept again"));
+        }
+        if context.counts_kept_text() {
+            let mut kept = Expr::standard(
+                "std::mem::take",
+                vec![Expr::Extra(Field::fixed("kept_by_more")).borrow_mut()],
             );
+            block.push(Stmt::binding("kept", &mut kept));
+            text = Expr::library("after", vec![text, kept]);
         }
-        self.body.has_branches = has_branches(action);
-        self.copy_text_if_written();
-        self.outermost(action);
-        if !lines::diverge(&self.body.lines) {
-            self.go_on_after_end();
-        }
-        let mut lines = std::mem::take(&mut self.body.lines);
-        tidy::sink_declarations(&mut lines);
-        lines::drop_last_returns(&mut lines);
-        lines::action(&lines)
+        block.push(count_lines("+", Expr::library("newlines", vec![text])));
     }
+    if let Some(hook) = &context.program.user_action {
+        let mut body = Body::new(round, findings, Owner::Before, Host::Action, Exit::Never);
+        block.extend(statements::outermost(&mut body, hook));
+    }
+    block
+}
 
-    fn default_action(&mut self) -> Option<String> {
-        let may_reject = self.facts.mentions.values().any(|names| names.contains("REJECT"));
-        let every_byte = self.context.job.grammar.unit.universe();
-        let unmatched = if may_reject { &every_byte } else { self.context.unmatched };
-        if unmatched.is_empty() {
-            return None;
-        }
-        if self.context.surroundings.options.is_turned_off("default") {
-            return Some("{ lex.stop(); Err(\"flex scanner jammed\") }".into());
-        }
-        self.body = Body { host: Host::Action, ..Body::default() };
-        if let Some(line) = self.line_counter()
-            && unmatched.contains(b'\n')
-        {
-            self.body.lines.push(Line::Comment("flex does not count these lines".into()));
-            self.write(format!(r#"{line} -= i32::from(lex.text().ends_with(b"\n"))"#));
-            if self.facts.reaching(|name| name == "yylineno").contains("#before") {
-                self.body.at = self.context.program.user_action.as_ref()?.span.start;
-                self.add_todo("at a line end that no rule matches, this sees a `yylineno` that is one more than flex's");
-            }
-        }
-        let lines = std::mem::take(&mut self.body.lines);
-        let body = Body {
-            exit: Exit::Action,
-            has_text: true,
-            may_match_newline: true,
-            lines,
-            ..Body::default()
-        };
-        Some(self.action(self.context.program.default_action(), body))
-    }
-
-    fn default_end_action(&mut self) -> Option<String> {
-        if self.context.job.grammar.modes.iter().all(|mode| mode.eof.is_some()) {
-            return None;
-        }
-        let action = self.action(
-            self.context.program.default_end_action(),
-            Body { exit: Exit::EndAction, ..Body::default() },
-        );
-        Some(action).filter(|action| action != "lex.stop()")
-    }
-
-    /// What runs before each action: the count of lines, and `YY_USER_ACTION`.
-    fn before(&mut self) -> Option<String> {
-        self.body = Body { owner: "#before".into(), host: Host::Action, ..Body::default() };
-        if let Some(line) = self.line_counter() {
-            let text = match self.kept_length() {
-                Some(kept) => {
-                    self.write(format!("let kept = std::mem::take(&mut {kept})"));
-                    "c::after(lex.text(), kept)"
-                }
-                None => "lex.text()",
-            };
-            self.write(format!("{line} += c::newlines({text})"));
-        }
-        if let Some(hook) = &self.context.program.user_action {
-            self.body.comments_from = hook.span.start;
-            self.outermost(hook);
-        }
-        let lines: Vec<Line> = std::mem::take(&mut self.body.lines);
-        (!lines.is_empty()).then(|| lines::block(&lines))
-    }
-
-    /// Translates the functions that another file could call, and gives their names in Rust.
-    fn all_public_functions(&mut self) -> Vec<Option<String>> {
-        let mut names = Vec::new();
-        for (function, _) in self.context.program.functions() {
-            let is_public =
-                !function.is_static && !matches!(function.name.as_str(), "main" | "yywrap");
-            let is_translatable = !self.known.stubbed_helpers.contains(&function.name)
-                && self.header(function).is_some();
-            self.body.host = Host::Driver;
-            let host = self.host_for(&function.name);
-            let is_for_actions = self.given_helper_name(&function.name, Host::Action).is_some();
-            let is_wanted = is_public && is_translatable && !is_for_actions;
-            self.wanted.extend(is_wanted.then_some((function.name.as_str(), host)));
-            names.push(is_wanted.then(|| self.helper_name(&function.name, host)));
-        }
-        self.wanted_helpers();
-        names
-    }
-
-    /// Adds those public functions that no rule calls and that need nothing more to be ported. It
-    /// gives the places of all the functions that are accounted for.
-    fn add_uncalled(
-        &mut self,
-        names: Vec<Option<String>>,
-        uses: &mut Uses,
-        todos: &mut Vec<Todo>,
-    ) -> Vec<Span> {
-        let mut places = rustc_hash::FxHashSet::default();
-        for name in names.iter().flatten() {
-            let reached = self.definitions.reach(name, uses);
-            let is_whole = |path: &String| {
-                uses.contains_key(path)
-                    || self.definitions.get(path).is_none_or(|found| found.todos.is_empty())
-            };
-            if !uses.contains_key(name) && reached.keys().all(is_whole) {
-                self.add_uses(name, uses);
-            }
-        }
-        places.extend(
-            self.definitions.reached(uses).flat_map(|(_, found)| &found.todos).map(|todo| todo.at),
-        );
-        let mut moved = Vec::new();
-        for (function, span) in self.context.program.functions() {
-            let is_used = |host: &Host| {
-                self.given_helper_name(&function.name, *host)
-                    .is_some_and(|name| uses.contains_key(name))
-            };
-            let is_ported = [Host::Nothing, Host::Action, Host::Driver].iter().any(is_used)
-                || places.contains(&span.start);
-            if is_ported || matches!(function.name.as_str(), "main" | "yywrap") {
-                moved.push(span);
-            } else if !function.is_static {
-                todos.push(Todo {
-                    at: span.start,
-                    what: format!("the function `{}`, which the rules do not call", function.name),
-                });
-            }
-        }
-        moved
-    }
-
-    fn todos_outside_actions(&self) -> Vec<Todo> {
-        let program = self.context.program;
-        let unread = program.items.iter().filter(|item| matches!(item.kind, ItemKind::Unknown));
-        let unread = unread.map(|item| Todo {
-            at: item.span.start,
-            what: "a declaration that could not be read".into(),
-        });
-        let clashes = self.symbols.clashes.iter().map(|(at, name)| Todo {
-            at: *at,
-            what: format!("`{name}` is defined twice, and only this is used"),
-        });
-        unread.chain(clashes).chain(program.todos.iter().cloned()).collect()
-    }
+fn count_lines(operator: &'static str, lines: Expr) -> Stmt {
+    let counter = Expr::Extra(Field::fixed("yylineno"));
+    Stmt::assign(counter.clone(), counter.binary(operator, lines))
 }

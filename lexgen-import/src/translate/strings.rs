@@ -1,87 +1,69 @@
 //! C++'s `std::string`.
 
-use super::borrows::Argument;
-use super::translator::Translator;
-use super::types::Type;
-use super::value::Value;
+use super::body::Body;
+use super::expressions;
 use crate::c::tree::{Expression, Integer};
-use crate::rust::code::Code;
+use crate::reason::{Reason, Translated};
+use crate::rust::{Block, Expr, Stmt};
+use crate::types::Type;
+use crate::values::conversions::convert;
+use crate::values::{Value, text};
 
-impl Translator<'_> {
-    /// `std::string(text)` and `std::string(text, length)`.
-    pub(super) fn new_string(&mut self, arguments: &[Expression]) -> Option<Value> {
-        let code = match arguments {
-            [] => Code::atom("Vec::new()"),
-            [text] => self.value_for(text, &Type::String)?.code,
-            [text, length] => {
-                let text = self.value(text).filter(|text| text.kind != Type::String)?;
-                let arguments =
-                    vec![Argument::Text(self.slice(&text)?), Argument::Owned(self.index(length)?)];
-                self.call("c::first", arguments)
-            }
-            _ => return None,
-        };
-        Some(Value::new(code, Type::String))
-    }
+/// `std::string()`, `std::string(text)` and `std::string(text, length)`.
+pub(super) fn new(body: &mut Body, arguments: &[Expression]) -> Translated<Value> {
+    let code = match arguments {
+        [] => Expr::Zero(Type::String),
+        [text] => expressions::value_for(body, text, &Type::String)?.code,
+        [text, length] => match expressions::value(body, text)? {
+            // From another string, the number is where to start.
+            Value { kind: Type::String, .. } => return Err(Reason::Arguments("string".into())),
+            text => Expr::library(
+                "first",
+                vec![text::slice(text)?, text::as_distance(expressions::value(body, length)?)?],
+            ),
+        },
+        _ => return Err(Reason::Arguments("string".into())),
+    };
+    Ok(Value::new(code, Type::String))
+}
 
-    pub(super) fn string_method(
-        &mut self,
-        string: &Value,
-        method: &str,
-        arguments: &[Expression],
-    ) -> Option<Value> {
-        match (method, arguments) {
-            ("c_str" | "data", []) => return Some(Value { kind: Type::Text, ..string.clone() }),
-            ("size" | "length", []) => {
-                return Some(Value::from_length(string.code.then(".len()"), Integer::SIZE));
-            }
-            ("empty", []) => return Some(Value::new(string.code.then(".is_empty()"), Type::Bool)),
-            ("clear" | "erase", []) => self.change_string(string, "clear", None)?,
-            ("pop_back", []) => self.change_string(string, "pop", None)?,
-            ("push_back" | "append", [added]) => self.append(string, added)?,
-            ("append" | "assign", _) => {
-                let mut added = self.new_string(arguments)?.code;
-                if method == "assign" {
-                    added = self.keep("text", &added);
-                    self.change_string(string, "clear", None)?;
-                }
-                self.change_string(string, "extend", Some(added))?;
-            }
-            _ => return None,
+pub(super) fn method(
+    body: &mut Body,
+    string: Value,
+    method: &str,
+    arguments: &[Expression],
+) -> Translated<Value> {
+    let statements = match (method, arguments) {
+        ("c_str" | "data", []) => {
+            return Ok(Value { kind: Type::Text, hides_null: false, ..string });
         }
-        Some(Value::nothing())
-    }
-
-    /// `string += added`
-    pub(super) fn append(&mut self, string: &Value, added: &Expression) -> Option<()> {
-        let added = self.value(added)?;
-        let (method, kind) =
-            if added.kind.is_text() { ("extend", Type::String) } else { ("push", Type::Char) };
-        let added = self.convert(&added, &kind)?;
-        self.change_string(string, method, Some(added.code))
-    }
-
-    fn change_string(
-        &mut self,
-        string: &Value,
-        method: &str,
-        argument: Option<Code>,
-    ) -> Option<()> {
-        let arguments =
-            [self.writable(string)?].into_iter().chain(argument.map(Argument::Owned)).collect();
-        let codes = self.arguments(arguments);
-        let target = codes[0].text.trim_start_matches("&mut ");
-        let argument = codes.get(1).map_or("", |code| &code.text);
-        self.write(format!("{target}.{method}({argument})"));
-        Some(())
-    }
-
-    pub(super) fn concatenated(&mut self, left: &Value, right: &Value) -> Option<Value> {
-        if left.kind != Type::String && right.kind != Type::String {
-            return None;
+        ("size" | "length", []) => {
+            return Ok(Value::from_length(string.code.borrow().method("len", []), Integer::SIZE));
         }
-        let [left, right] =
-            [self.convert(left, &Type::String)?, self.convert(right, &Type::String)?];
-        Some(Value::atom(format!("[{}, {}].concat()", left.code, right.code), Type::String))
-    }
+        ("empty", []) => {
+            return Ok(Value::new(string.code.borrow().method("is_empty", []), Type::Bool));
+        }
+        ("clear" | "erase", []) => {
+            vec![Stmt::evaluate(text::writable(string)?.0.method("clear", []))]
+        }
+        ("pop_back", []) => vec![Stmt::evaluate(text::writable(string)?.0.method("pop", []))],
+        ("push_back" | "append", [added]) => append(string, expressions::value(body, added)?)?,
+        ("append", _) => append(string, new(body, arguments)?)?,
+        ("assign", _) if string.code.is_place() => {
+            vec![Stmt::assign(string.code, new(body, arguments)?.code)]
+        }
+        _ => return Err(Reason::Arguments(method.into())),
+    };
+    Ok(Value::void(statements))
+}
+
+/// `string += added`
+pub(super) fn append(string: Value, added: Value) -> Translated<Block> {
+    let (string, _) = text::writable(string)?;
+    let call = if added.kind.is_text() {
+        string.method("extend_from_slice", [text::contents(added)?])
+    } else {
+        string.method("push", [convert(added, &Type::Char)?.code])
+    };
+    Ok(vec![Stmt::evaluate(call)])
 }

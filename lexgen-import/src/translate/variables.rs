@@ -1,186 +1,144 @@
 //! What a name stands for: a local variable, a field of `extra`, or a constant.
 
-use super::body::{Body, Host};
-use super::translator::{TokenNumber, Translator};
-use super::types::{Role, Type};
-use super::value::Value;
-use crate::c::constants::{Constant, evaluate};
-use crate::c::tree::{Expression, TypeName, Variable};
-use crate::facts::CONTEXTS;
-use crate::rust::code::Code;
-use crate::rust::definitions::{Definition, Section};
-use crate::rust::names::Case;
+use std::rc::Rc;
 
-impl<'a> Translator<'a> {
-    /// What a name stands for. It may be a `Group`, or a `Cursor`.
-    pub(super) fn name(&mut self, name: &str) -> Option<Value> {
-        if let Some(local) = self.body.locals.get(name).and_then(|all| all.last()) {
-            return Some(local.clone());
-        }
-        if let Some(&mode) = self.symbols.modes.get(name) {
-            return self.mode(mode);
-        }
-        if name.ends_with("lval") && self.is_semantic_value(name) {
-            return Some(Value::group("yylval"));
-        }
-        if CONTEXTS.contains(&name) {
-            return Some(Value::group(name));
-        }
-        if super::flex_names::is_variable(name) {
-            return self.flex_variable(name);
-        }
-        if self.symbols.globals.contains_key(name) {
-            return self.global(name);
-        }
-        let is_something_else = self.symbols.typedefs.contains_key(name)
-            || self.symbols.functions.contains_key(name)
-            || self.symbols.prototypes.contains_key(name);
-        match name {
-            "NULL" | "nullptr" => Some(Value::atom("()", Type::Null)),
-            "stdin" => Some(Value::atom("c::File::Stdin", Type::File)),
-            "stdout" => Some(Value::atom("c::File::Stdout", Type::File)),
-            "stderr" => Some(Value::atom("c::File::Stderr", Type::File)),
-            "errno" | "this" | "REJECT" | "yy_start" => None,
-            _ if is_something_else || name.starts_with("std::") || name.starts_with("__") => None,
-            _ if self.is_constant(name) => self.constant(name),
-            // flex's own variables and macros.
-            _ if name.starts_with("yy_") || name.starts_with("YY_") => None,
-            _ => Some(Value::group(name)),
-        }
+use super::body::Body;
+use super::scope::Operand;
+use super::{declarations, flex};
+use crate::c::tree::TypeName;
+use crate::facts::{Key, Owner};
+use crate::flex_names::{self, CONTEXTS};
+use crate::reason::{Reason, Translated};
+use crate::rust::{Constant, Expr, Field, FieldId, Path};
+use crate::symbols::without_scopes;
+use crate::todo::Todo;
+use crate::types::Type;
+use crate::values::Value;
+
+/// `hint` is the type that the place of the name asks for.
+pub(super) fn name(body: &mut Body, name: &str, hint: Option<&Type>) -> Translated<Operand> {
+    if let Some(local) = body.scope.get(name) {
+        return local.clone();
     }
+    let file = |name| Value::new(Expr::StandardFile(name), Type::File);
+    let symbols = body.symbols;
+    let value = match name {
+        _ if symbols.modes.contains_key(name) => mode(symbols.modes[name]),
+        _ if is_token_value(body, name) => return Ok(Operand::Group(Path::new("yylval"))),
+        _ if CONTEXTS.contains(&name) => return Ok(Operand::Group(Path::new(name))),
+        _ if flex_names::is_variable(name) => flex::variable(body, name)?,
+        _ if symbols.globals.contains_key(name) => return global(body, name),
+        "NULL" | "nullptr" => Value::null(),
+        "stdin" => file("Stdin"),
+        "stdout" => file("Stdout"),
+        "stderr" => file("Stderr"),
+        _ if is_constant(body, name) && !is_asked_for_as_variable(body, name, hint) => {
+            constant(body, name)
+        }
+        _ if symbols.functions.contains_key(name) => return Err(Reason::Address),
+        _ if has_other_meaning(body, name) => return Err(Reason::NoCounterpart(name.into())),
+        _ => return Ok(Operand::Group(Path::new(name))),
+    };
+    Ok(Operand::Value(value))
+}
 
-    /// Whether this is `yylval`, under the prefix of some parser.
-    fn is_semantic_value(&self, name: &str) -> bool {
-        let declared = self.symbols.globals.get(name).map(|global| &global.variable.kind);
-        name == "yylval"
-            || declared
-                .is_none_or(|kind| matches!(kind, TypeName::Named(kind) if kind.ends_with("STYPE")))
-    }
+pub(super) fn mode(number: usize) -> Value {
+    Value { constant: Some(number as i128), ..Value::new(Expr::Mode(number), Type::Mode) }
+}
 
-    /// Whether a name is a constant or a token, where no variable hides it.
-    pub(super) fn is_constant(&self, name: &str) -> bool {
-        let is_declared = self.body.locals.get(name).is_some_and(|all| !all.is_empty())
-            || self.symbols.globals.contains_key(name)
-            || self.symbols.modes.contains_key(name);
-        let is_builtin = super::flex_names::is_variable(name)
-            || CONTEXTS.contains(&name)
-            || matches!(name, "NULL" | "nullptr" | "REJECT")
-            || name.starts_with("YY_");
-        !is_declared
-            && (self.symbols.constants.contains_key(name)
-                || !is_builtin && !self.symbols.is_used_as_variable(name, self.facts))
-    }
+/// Returns whether this is `yylval` under a parser's prefix. bison then declares `calclval` with the
+/// type `CALCSTYPE` or `YYSTYPE`, and the scanner has no `yylval`.
+fn is_token_value(body: &Body, name: &str) -> bool {
+    let (Some(prefix), Some(global)) = (name.strip_suffix("lval"), body.symbols.globals.get(name))
+    else {
+        return false;
+    };
+    let TypeName::Named(kind) = &global.variable.kind else { return false };
+    let has_type_from_bison =
+        kind == "YYSTYPE" || *kind == format!("{}STYPE", prefix.to_uppercase());
+    has_type_from_bison && global.is_extern && !body.facts.is_read("yylval")
+}
 
-    pub(super) fn constant_value(&self, expression: &Expression) -> Option<i128> {
-        let named = |name: &str| {
-            let constant = *self.symbols.constants.get(name)?;
-            if self.is_constant(name) { Some(constant) } else { None }
+/// Returns whether a name is a function's or a type's, or belongs to C, C++ or flex.
+fn has_other_meaning(body: &Body, name: &str) -> bool {
+    let symbols = body.symbols;
+    symbols.typedefs.contains_key(name)
+        || symbols.prototypes.contains_key(name)
+        || crate::c::library_names::is_variable(name)
+        || flex_names::belongs_to_flex(name)
+}
+
+/// Returns whether a name is a constant or a token, or may be one, where no variable hides it.
+pub(super) fn is_constant(body: &Body, name: &str) -> bool {
+    body.scope.get(name).is_none() && body.symbols.may_be_constant(name, body.facts)
+}
+
+/// Returns whether a name that is not declared stands somewhere that no number could.
+fn is_asked_for_as_variable(body: &Body, name: &str, hint: Option<&Type>) -> bool {
+    let is_declared =
+        body.symbols.constants.contains_key(name) || body.symbols.tokens.get(name).is_some();
+    let is_pointer = hint.is_some_and(Type::is_pointer);
+    !is_declared && (is_pointer || body.round.known.variables.contains_key(&Path::new(name)))
+}
+
+fn constant(body: &Body, name: &str) -> Value {
+    let (value, is_made_up) =
+        match (body.symbols.constants.get(name), body.symbols.tokens.get(name)) {
+            (Some(constant), _) => (constant.value, false),
+            (_, Some(token)) => (token.number, token.is_made_up),
+            _ => return Value::new(Expr::Undeclared(name.into()), Type::INT),
         };
-        evaluate(expression, &named).map(|constant| constant.value)
+    let constant = Constant { name: without_scopes(name).into(), value, is_made_up };
+    Value { constant: Some(value), ..Value::new(Expr::Constant(Rc::new(constant)), Type::INT) }
+}
+
+pub(super) fn global(body: &mut Body, name: &str) -> Translated<Operand> {
+    let global = &body.symbols.globals[name];
+    let key = Key::global(name);
+    let kind = body
+        .round
+        .types
+        .of_variable(global.variable, &key)
+        .ok_or_else(|| Reason::NoType(name.into()))?;
+    // Its members may be plain, though its type is left to port.
+    let usage = body.facts.usage(&key);
+    if kind.is_foreign() && usage.has_parts && !usage.is_assigned {
+        return Ok(Operand::Group(Path::new(name)));
     }
 
-    fn constant(&mut self, name: &str) -> Option<Value> {
-        let is_token = self.symbols.terminals.contains_key(name)
-            || self.facts.usage(name).is_returned_by_action;
-        let TokenNumber { value, is_made_up } = match self.symbols.constants.get(name) {
-            _ if is_token => self.token_number(name),
-            Some(Constant { value, .. }) => TokenNumber { value: *value, is_made_up: false },
-            None => return Some(self.foreign_constant(name)),
-        };
-        let rust = self.names.get_or_choose(
-            &format!("const {name}"),
-            name.rsplit("::").next()?,
-            Case::Constant,
-        );
-        let mut definition =
-            Definition::new(Section::Constant, format!("pub const {rust}: i32 = {value};"));
-        if is_made_up {
-            definition = self.with_made_up_numbers(definition);
-        }
-        self.definitions.add(&rust, definition);
-        Some(Value { constant: Some(value), ..Value::atom(rust, Type::INT) })
-    }
-
-    /// A field of `extra`, which is defined under its `key` if this is its first use.
-    pub(super) fn extra_field(
-        &mut self,
-        key: &str,
-        wanted: &str,
-        kind: &Type,
-        finish: impl FnOnce(&mut Self, Definition) -> Definition,
-    ) -> Option<Code> {
-        let extra = match self.body.host {
-            Host::Nothing => return None,
-            Host::Action => "lex.extra",
-            Host::Driver => "lexer.extra()",
-        };
-        let rust = self.field_names.get_or_choose(key, wanted, Case::Function);
-        let path = format!("extra.{rust}");
-        if !self.definitions.has(&path) {
-            let text = format!("pub {rust}: {},", self.rust_type(kind));
-            let definition =
-                Definition { value: self.zero(kind), ..Definition::new(Section::Field, text) };
-            let definition = finish(self, definition);
-            self.definitions.add(&path, definition);
-        }
-        Some(Code::atom(format!("{extra}.{rust}")))
-    }
-
-    fn global(&mut self, name: &str) -> Option<Value> {
-        let global = &self.symbols.globals[name];
-        match self.stored(name, global.variable, global.at)? {
-            // Its fields may be plain, though its type is not known.
-            value if value.kind.is_foreign() && self.has_only_parts(name) => {
-                Some(Value::group(name))
+    let bare = Field::new(FieldId::Global(name.into()), name, kind.clone());
+    let field = match body.findings.globals.get(name) {
+        Some(field) => field.clone(),
+        // A first value can only point into another global, and does not need that one's first value.
+        None if body.owner == Owner::File => Rc::new(bare),
+        None => {
+            let mut field = declarations::stored(body, bare, global.variable, &key);
+            if global.is_extern {
+                let what =
+                    format!("`{name}` belongs to another file, and is now a field of `extra`");
+                field.todo = Some(Todo { at: global.at, what });
             }
-            value => Some(value),
+            body.findings.globals.entry(name.into()).or_insert(Rc::new(field)).clone()
         }
-    }
+    };
+    Ok(Operand::Value(body.variable(Expr::Extra(field), kind, &key)))
+}
 
-    /// Whether a struct, or a pointer to one, is only used to reach its fields.
-    fn has_only_parts(&self, key: &str) -> bool {
-        self.facts.usage(key).has_parts && !self.facts.usage(key).is_assigned
-    }
-
-    /// A global or a static variable.
-    pub(super) fn stored(&mut self, key: &str, variable: &Variable, at: usize) -> Option<Value> {
-        let Variable { name, value, .. } = variable;
-        let kind = self.variable_type(variable, key)?;
-        let code = self.extra_field(key, name, &kind, |translator, definition| {
-            let body = Body { owner: translator.body.owner.clone(), at, ..Body::default() };
-            value.iter().for_each(|value| translator.add_fuel(value));
-            let first = value.as_ref().map(|value| {
-                translator
-                    .within(body, |inner| inner.apart(|inner| inner.first_value(value, &kind, key)))
-            });
-            match first {
-                Some((lines, Some(first)))
-                    if lines.is_empty() && translator.is_shallow(&first.text) =>
-                {
-                    Definition { value: first.text, ..definition }
-                }
-                Some(_) => definition.with_todo(at, format!("the first value of `{name}`")),
-                None if translator.symbols.externs.contains(key) => definition.with_todo(
-                    at,
-                    format!("`{name}` belongs to another file, and is now a field of `extra`"),
-                ),
-                None => definition,
-            }
-        })?;
-        Some(Value::variable(code.text, kind, key))
-    }
-
-    pub(super) fn variable_type(&mut self, variable: &Variable, key: &str) -> Option<Type> {
-        let length = match &variable.value {
-            Some(Expression::Text(text)) => text.len() + 1,
-            Some(Expression::List(items)) => items.len(),
-            _ => 0,
-        };
-        match self.type_of(&variable.kind, key, Role::Variable)? {
-            Type::Void => None,
-            Type::Buffer(0) => Some(Type::Buffer(length)),
-            Type::Array(element, 0) => Some(Type::Array(element, length)),
-            kind => Some(kind),
+/// Returns the variable that a cursor points into.
+pub(super) fn buffer(body: &mut Body, key: &Key) -> Translated<Value> {
+    let found = match (body.scope.variable(key), key) {
+        (Some(local), _) => Operand::Value(local.clone()),
+        (None, Key::Text(_)) => Operand::Value(flex::variable(body, "yytext")?),
+        (None, Key::Global(name)) if body.symbols.globals.contains_key(name.as_str()) => {
+            global(body, name)?
         }
+        (None, Key::Global(name)) => {
+            Operand::Value(super::groups::field_value(body, &Path::new(name))?)
+        }
+        _ => return Err(Reason::DifferentBuffers),
+    };
+    match found {
+        Operand::Value(buffer) if buffer.kind.is_text() => Ok(buffer),
+        _ => Err(Reason::DifferentBuffers),
     }
 }

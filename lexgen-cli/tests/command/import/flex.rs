@@ -1,6 +1,7 @@
 //! Ports and flex's own scanners, compiled and run side by side.
 
-use super::random;
+use super::random::{self, pointers};
+use super::seeds;
 use crate::installed::is_installed;
 use crate::{Folder, Outcome, in_repository};
 
@@ -36,7 +37,7 @@ pub fn build(spec: &[u8], compiler: &str, [c_main, rust_main]: [&str; 2]) -> Fol
     let built = folder.shell(&format!(
         "flex -w -t scan.l | cat - main.c | {compiler} -w -fwrapv -fsigned-char - -o theirs &&
          lexgen ported.l -O optimize=size --allow all | cat - main.rs > ours.rs &&
-         rustc {edition} -A warnings ours.rs"
+         rustc {edition} -D warnings -C codegen-units=1 -C strip=symbols ours.rs"
     ));
     assert_eq!(built.status, 0, "{spec}\n{}\n{}", folder.read("ported.l"), built.err);
     folder
@@ -77,21 +78,54 @@ fn classroom_programs_import_whole_and_print_what_flex_s_do() {
     }
 }
 
-/// `SEEDS=1000..2000` tries others.
+/// Takes the lines that the import lists out of a random spec. Only those with a mark may be listed.
+fn without_what_is_listed(mut spec: String) -> String {
+    let folder = Folder::empty();
+    loop {
+        folder.write("scan.l", &spec);
+        let notes = folder.lexgen(&["import", "scan.l"]).err;
+        let Some(note) = notes.strip_prefix("note: scan.l:") else { return spec };
+        let number: usize = note.split(':').next().unwrap().parse().unwrap();
+        let line = spec.lines().nth(number - 1).unwrap();
+        assert!(line.ends_with(pointers::MARK), "{spec}\n{notes}");
+        spec = pointers::without_line(&spec, line);
+    }
+}
+
 #[test]
 fn random_programs_give_the_same_tokens_values_and_output() {
     if !has_tools() {
         return;
     }
-    let seeds = std::env::var("SEEDS").unwrap_or("0..8".into());
-    let (first, end) = seeds.split_once("..").unwrap();
-    for seed in first.parse().unwrap()..end.parse().unwrap() {
+    let pointer_blocks = |spec: &str| {
+        spec.lines().filter(|line| line.starts_with("{ ") && line.ends_with(pointers::MARK)).count()
+    };
+    let [mut written, mut translated] = [0; 2];
+    for seed in seeds(0..8) {
         println!("seed {seed}");
         let program = random::Program::new(seed);
-        let folder = build(program.spec.as_bytes(), "cc -std=gnu99 -x c", program.mains);
+        written += pointer_blocks(&program.spec);
+        let spec = without_what_is_listed(program.spec);
+        translated += pointer_blocks(&spec);
+        let folder = build(spec.as_bytes(), "cc -std=gnu99 -x c", program.mains);
         for input in &program.inputs {
-            assert_eq!(compare(&folder, input).status, 0, "{}", program.spec);
+            assert_eq!(compare(&folder, input).status, 0, "{spec}");
         }
+    }
+    println!("{translated} of {written} blocks with pointers were translated");
+    assert!(5 * translated >= written);
+}
+
+#[test]
+fn a_ported_filter_ends_quietly_at_a_closed_pipe() {
+    let spec = "%option main\n%%\n[a-z]+ printf(\"%d\\n\", yyleng);\n";
+    let folder = Folder::with(&[("scan.l", spec)]);
+    folder
+        .shell("lexgen import scan.l | lexgen - -O optimize=size -o ours.rs && rustc ours.rs")
+        .printed();
+    for line in ["abc", "123"] {
+        let outcome = folder.shell(&format!("yes {line} | timeout 20 ./ours | head -c 1"));
+        assert_eq!((outcome.status, outcome.out.len(), &*outcome.err), (141, 1, ""));
     }
 }
 
@@ -104,14 +138,16 @@ fn corners_behave_as_in_flex_or_are_listed() {
     let corners = std::fs::read_to_string(in_repository("lexgen-cli/tests/corners.txt")).unwrap();
     for corner in corners.split("\n== ").skip(1) {
         let (title, spec) = corner.split_once('\n').unwrap();
-        let spec = format!("{START}{spec}\n{MAIN}");
+        let has_code = spec.lines().filter(|line| *line == "%%").count() == 2;
+        let spec = format!("{START}{spec}\n{}", if has_code { "" } else { MAIN });
         println!("corner {title}");
         if let Some((_, listed)) = title.split_once(": ") {
             let folder = Folder::with(&[("scan.l", &spec)]);
             folder.lexgen(&["import", "scan.l", "-o", "ported.l"]).says(0, &["left to port"]);
             let port = folder.read("ported.l");
             assert!(port.split_once("// Left to port").unwrap().1.contains(listed), "{port}");
-            folder.shell("lexgen ported.l -o ours.rs && rustc --emit metadata ours.rs").printed();
+            let generate = "lexgen ported.l -O optimize=size -o ours.rs";
+            folder.shell(&format!("{generate} && rustc --emit metadata ours.rs")).printed();
         } else if has_tools() {
             let folder = build(spec.as_bytes(), "cc -std=gnu99 -x c", ["", ""]);
             assert!(!compare(&folder, b"aba\nb1 2ab\nc\n3 \xE9a\"a\n.").out.is_empty());

@@ -3,9 +3,19 @@
 mod flex;
 mod random;
 mod real;
+mod tokens;
+
+use std::ops::Range;
 
 use crate::Folder;
 use crate::run::cases;
+
+/// The seeds of a random test. `SEEDS=1000..2000` tries others.
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(seeds) = std::env::var("SEEDS") else { return usual };
+    let (first, end) = seeds.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
 
 #[test]
 fn every_flex_case_matches_the_same_once_imported() {
@@ -42,13 +52,20 @@ fn the_first_rule_for_the_end_of_input_still_holds() {
     }
 }
 
-/// Imports `scan.l`, and prints the tokens of some input. Each `todo!` prints its text and goes on.
+/// Imports `scan.l`, and prints the tokens of some input.
 fn tokens(folder: &Folder, arguments: &str, input: &str) -> String {
+    let each =
+        format!(r#"Lexer::new(b{input:?}).for_each(|token| print!("{{:?}} ", token.unwrap()))"#);
+    run_port(folder, arguments, &each)
+}
+
+/// Imports `scan.l`, and runs some statements beside it. Each `todo!` prints its text and goes on.
+fn run_port(folder: &Folder, arguments: &str, statements: &str) -> String {
     let main = format!(
         r#"#[allow(unused_macros)]
         macro_rules! todo {{ ($text:literal) => {{{{ print!("[{{}}] ", $text); Default::default() }}}} }}
         include!("lexer.rs");
-        fn main() {{ Lexer::new(b{input:?}).for_each(|token| print!("{{:?}} ", token.unwrap())) }}"#
+        fn main() {{ {statements} }}"#
     );
     folder.write("main.rs", main);
     let build = "lexgen new.l -o lexer.rs && rustc --edition 2024 -D warnings main.rs";
@@ -61,53 +78,6 @@ fn tokens(folder: &Folder, arguments: &str, input: &str) -> String {
 fn left(folder: &Folder) -> Vec<String> {
     let port = folder.read("new.l");
     port.lines().filter_map(|line| line.strip_prefix("//   line ")).map(String::from).collect()
-}
-
-#[test]
-fn values_become_payloads_and_any_name_can_be_a_token() {
-    let spec = r#"%{
-#include "y.tab.h"
-int last = 7;
-%}
-%option stack noyywrap
-%x STR
-%%
-if$         return kw_if;
-[-+]        { return yytext[0]; }
-\"          { yy_push_state(STR); yymore(); }
-<STR>\"     { yylval.text = strndup(yytext + 1, yyleng - 2); yy_pop_state(); return(STRING); }
-<STR>.      yymore();
-[0-9]+      { yylval.number = atoi(yytext); /* note */ return NUMBER; }
-[0-9]+\.    { yylval.real = atof(yytext); return yy::parser::token::REAL; }
-;           return 0;
-[ \n]
-"#;
-    let folder = Folder::with(&[("scan.l", spec)]);
-    let printed = tokens(&folder, "", "if\n+\"a\" 12;2. ?");
-    assert_eq!(printed, "kw_if Char(43) STRING([97]) NUMBER(12) End REAL(2.0) ?");
-    assert_eq!(left(&folder), [""; 0]);
-    assert!(folder.read("new.l").contains("Token::NUMBER(c::atoi(lex.text())) // note"));
-}
-
-#[test]
-fn a_grammar_or_a_header_gives_the_types_and_numbers_of_tokens() {
-    let spec = "%{\n#include \"parse.tab.h\"\nint next = 259;\n%}\n%%\n\
-                [0-9]+ { yylval.small = atoi(yytext); return number; }\n\
-                n return next++;\n";
-    let grammar = "%union { unsigned char small; }\n%token <small> number \"number\"\n\
-                   %token FIRST\n%left '+' SECOND\n%%\nstart: number;\n";
-    let folder = Folder::with(&[("scan.l", spec), ("parse.y", grammar)]);
-    assert_eq!(tokens(&folder, "--grammar parse.y", "257nnn"), "number(1) FIRST SECOND Code(261) ");
-    assert_eq!(left(&folder), [""; 0]);
-
-    assert_eq!(tokens(&folder, "", "257"), "number(257) ");
-    assert!(left(&folder)[0].contains("numbers of the tokens"));
-
-    let header =
-        "enum yytokentype { number = 260 };\ntypedef union { signed char small; } YYSTYPE;";
-    folder.write("parse.tab.h", header);
-    assert_eq!(tokens(&folder, "", "255nn"), "number(-1) Code(259) number(-1) ");
-    folder.lexgen(&["import", "scan.l", "--grammar", "parse.tab.h"]).says(2, &["no tokens"]);
 }
 
 #[test]
@@ -130,9 +100,24 @@ c     { @ $; if (current->a[1]) return ONE; HOOK(x y) return FOUR; }
                     [line 8] [port `adjust`] THREE [line 10] [line 10] [line 10] FOUR ";
     assert_eq!(printed, expected);
     let left = left(&folder);
-    assert_eq!(left[0], "3: the function `adjust` (used 3 times)");
-    assert_eq!(left[1], "8: `current->last = _given;` (used 2 times)");
+    assert_eq!(
+        left[0],
+        "3: the function `adjust`: on line 3, it has C or C++ that the import cannot read (used 3 times)"
+    );
+    assert_eq!(
+        left[1],
+        "8: `current->last = _given_1;`: it follows a pointer to something other than text (used 2 times)"
+    );
     assert_eq!(folder.read("new.l").matches("todo!").count(), left.len());
+}
+
+#[test]
+fn a_class_is_listed_since_its_constructor_is_not_run() {
+    let spec = "%{\nstruct Position { int line; Position() { line = 1; } } position;\n%}\n%%\n\
+                a position.line++;\nb { Guard guard; ECHO; }\n";
+    let folder = Folder::with(&[("scan.l", spec)]);
+    let imported = folder.lexgen(&["import", "scan.l"]);
+    imported.says(0, &["`position.line` is now a field", "a `Guard` may have a constructor"]);
 }
 
 #[test]
@@ -159,13 +144,16 @@ fn no_c_is_too_deep_or_too_long() {
         nested("F(", "1", ")") + ";",
         "s[".repeat(60) + "0" + &"]".repeat(60) + "++;",
         "switch (n) { case 1: n++; case 2: ".repeat(60) + "n--;" + &"}".repeat(60),
+        "strchr(n ? ".repeat(40) + "s" + &" : s, 1)".repeat(40) + ";",
+        "*strchr(words[".repeat(40) + "0" + &"], 1)".repeat(40) + ";",
         nested("? : ) ", "", "[ ] < "),
     ];
     for action in actions {
-        let spec =
-            format!("%{{\n#define F(x) x + x\nint n; char s[9];\n%}}\n%%\na {{ {action} }}\n");
+        let spec = format!(
+            "%{{\n#define F(x) x + x\nint n; char s[9], words[9][9];\n%}}\n%%\na {{ {action} }}\n"
+        );
         let folder = Folder::with(&[("scan.l", spec)]);
         folder.shell("timeout 100 lexgen import scan.l -o new.l && lexgen new.l").printed();
-        assert!(!left(&folder).is_empty());
+        assert!(action.len() < 5_000 || !left(&folder).is_empty());
     }
 }

@@ -81,21 +81,32 @@ fn real_specs_compile_leave_little_and_behave_as_in_flex() {
             assert_ne!(folder.shell("flex -t scan.l").status, 0, "{path:?}\n{}", imported.err);
             continue;
         }
-        let compile = "lexgen ported.l -O optimize=size -o ours.rs && rustc --edition 2024 --crate-type lib --emit metadata ours.rs";
-        let compiled = folder.shell(compile);
+        let port = folder.read("ported.l");
+        let is_program = port.contains("\nfn main()");
+        let kind = if is_program { "bin" } else { "lib" };
+        let rustc = format!("rustc --edition 2024 -D warnings --crate-type {kind} --emit metadata");
+        let compile = format!("lexgen ported.l -O optimize=size -o ours.rs && {rustc} ours.rs");
+        let compiled = folder.shell(&compile);
         assert_eq!(compiled.status, 0, "{path:?}\n{}", compiled.err);
 
         let settings = Settings { dialect: Some(Dialect::Flex), options: Vec::new() };
-        let port = folder.read("ported.l");
+        let own_actions = Job::read(&Source::new("", &spec), &settings).spec.actions.len();
+        let own_todos = port.matches("todo!(").count();
+        if own_todos >= 20 {
+            println!(
+                "{own_todos} todo!s for {own_actions} actions in {:?}",
+                path.file_name().unwrap()
+            );
+        }
         count += 1;
-        actions += Job::read(&Source::new("", &spec), &settings).spec.actions.len();
-        todos += port.matches("todo!(").count();
+        actions += own_actions;
+        todos += own_todos;
         tasks += imported.err.matches("left to port").count();
         if imported.err.contains("left to port") {
             continue;
         }
         whole += 1;
-        let mains = if port.contains("\nfn main()") { ["", ""] } else { LIBRARY_MAINS };
+        let mains = if is_program { ["", ""] } else { LIBRARY_MAINS };
         folder.write("main.c", mains[0]);
         let compiler = "cc -std=gnu99 -Wl,--no-as-needed -lfl -x c";
         let flex = format!("flex -t scan.l | cat - main.c | {compiler} -w - -o theirs");

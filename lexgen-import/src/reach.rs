@@ -1,0 +1,252 @@
+//! Finds the items that a port needs: those that its actions and its `main` refer to, and so on.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::passes::Module;
+use crate::print::glue::Glue;
+use crate::rust::walk::{self, Node};
+use crate::rust::{
+    Builtin, Callee, Constant, Expr, Field, Function, FunctionId, Stmt, StmtKind, Syntax, Variant,
+};
+use crate::todo::Todo;
+use crate::translate::Context;
+use crate::types::Type;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Item {
+    Function(FunctionId),
+    Field(Rc<Field>),
+    /// A struct of the program's, or one that stands for a type that is left to port.
+    Type(Type),
+    Constant(Rc<Constant>),
+    Undeclared(String),
+    Variant(Variant),
+    Glue(Glue),
+    /// `Token::code`
+    TokenCode,
+    /// An item of `mod c`.
+    Library(&'static str),
+}
+
+/// An item, and where in the spec it is referred to.
+type Reference = (Item, usize);
+
+pub(crate) struct Reached<'a> {
+    context: &'a Context<'a>,
+    module: &'a Module,
+    functions: FxHashMap<&'a FunctionId, &'a Function>,
+    /// In the order in which they were reached.
+    found: Vec<Reference>,
+    /// How often the port's own code refers to each of those.
+    uses: FxHashMap<Item, usize>,
+}
+
+impl<'a> Reached<'a> {
+    pub(crate) fn new(context: &'a Context<'a>, module: &'a Module) -> Reached<'a> {
+        let functions = module.functions.iter().map(|function| (&function.id, function)).collect();
+        let mut reached =
+            Reached { context, module, functions, found: Vec::new(), uses: FxHashMap::default() };
+        for Function { id, .. } in &module.functions {
+            if id.is_among_rules() || matches!(id, FunctionId::NextToken | FunctionId::Main) {
+                reached.add_root(Item::Function(id.clone()));
+            }
+        }
+        for token in context.symbols.tokens.iter() {
+            reached.add_root(Item::Variant(Variant::Named(token.name.clone())));
+        }
+        if context.is_program() {
+            reached.add_root(Item::Glue(Glue::Yylex));
+        }
+        if context.has_grammar {
+            reached.add_root(Item::TokenCode);
+        }
+        // A function that only another file could call is kept if nothing in it is left to port.
+        for function in module
+            .functions
+            .iter()
+            .filter(|function| function.is_public && function.replaces.is_some())
+        {
+            let item = Item::Function(function.id.clone());
+            if reached.beyond(item.clone()).iter().all(|new| reached.todos(new).is_empty()) {
+                reached.add_root(item);
+            }
+        }
+        reached
+    }
+
+    fn add_root(&mut self, root: Item) {
+        for new in self.beyond(root) {
+            self.uses.entry(new.0.clone()).or_default();
+            for (item, _) in self.references(&new) {
+                // A function that only calls itself is of no use to the port.
+                *self.uses.entry(item.clone()).or_default() += usize::from(item != new.0);
+            }
+            self.found.push(new);
+        }
+    }
+
+    /// Returns `root` and all that it reaches, apart from what has been reached already.
+    fn beyond(&self, root: Item) -> Vec<Reference> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut new = Vec::new();
+        let mut pending = vec![(root, self.context.start_of_rules())];
+        while let Some(reference) = pending.pop() {
+            if !self.has(&reference.0) && seen.insert(reference.0.clone()) {
+                pending.extend(self.references(&reference).into_iter().rev());
+                new.push(reference);
+            }
+        }
+        new
+    }
+
+    fn references(&self, (item, at): &Reference) -> Vec<Reference> {
+        let mut found = References { context: self.context, at: *at, all: Vec::new() };
+        match item {
+            Item::Function(id) => {
+                self.functions.get(id).into_iter().for_each(|function| found.add_function(function))
+            }
+            Item::Field(field) => {
+                found.add_type(&field.kind);
+                field.first_value.walk(&mut |node| found.add_node(node));
+            }
+            Item::Type(Type::Record(record)) => {
+                record.members.iter().flatten().for_each(|member| found.add_type(&member.kind))
+            }
+            Item::Variant(Variant::Named(name)) => self
+                .module
+                .payload(name)
+                .iter()
+                .for_each(|payload| found.add_type(&payload.part.kind)),
+            Item::Glue(glue) => glue.references().into_iter().for_each(|item| found.add(item)),
+            _ => {}
+        }
+        found.all
+    }
+
+    /// Returns what an item leaves to port, apart from what those that it refers to do.
+    pub(crate) fn todos(&self, (item, at): &Reference) -> Vec<Todo> {
+        let has_made_up = || self.context.symbols.tokens.iter().any(|token| token.is_made_up);
+        let made_up = || Todo {
+            at: self.context.start_of_rules(),
+            what: "the numbers of the tokens are made up; --grammar gives the parser's".into(),
+        };
+        let here = |what: String| vec![Todo { at: *at, what }];
+        match item {
+            Item::Function(FunctionId::TokenWith) | Item::TokenCode if has_made_up() => vec![made_up()],
+            Item::Constant(constant) if constant.is_made_up => vec![made_up()],
+            Item::Function(id) => self.functions.get(id).map(|function| notes(function, *at)).unwrap_or_default(),
+            Item::Field(field) => Vec::from_iter(field.todo.clone()),
+            Item::Type(Type::Record(record)) => Vec::from_iter(record.todo.clone()),
+            Item::Type(Type::Foreign(name)) => here(format!("the type `{name}`, which is now an empty struct: it is no plain struct, its header was not found, or it is used through a pointer")),
+            Item::Type(_) => here("the type `Unknown`, which is an empty struct: it stands for a token's value that a function with no declaration returns".into()),
+            Item::Undeclared(_) => {
+                let what = "the values in `enum Constant`: no header that was found declares those names; -I names a folder of headers";
+                vec![Todo { at: self.context.start_of_rules(), what: what.into() }]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn references_in_order(&self) -> &[Reference] {
+        &self.found
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = &Item> {
+        self.found.iter().map(|(item, _)| item)
+    }
+
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (&Item, &Field)> {
+        self.items().filter_map(|item| {
+            if let Item::Field(field) = item { Some((item, &**field)) } else { None }
+        })
+    }
+
+    pub(crate) fn has(&self, item: &Item) -> bool {
+        self.uses.contains_key(item)
+    }
+
+    pub(crate) fn uses(&self, item: &Item) -> usize {
+        self.uses.get(item).copied().unwrap_or(0)
+    }
+
+    /// Returns a function, if the port has it.
+    pub(crate) fn function(&self, id: &FunctionId) -> Option<&'a Function> {
+        if self.has(&Item::Function(id.clone())) { self.functions.get(id).copied() } else { None }
+    }
+}
+
+fn notes(function: &Function, used_at: usize) -> Vec<Todo> {
+    let mut todos = Vec::new();
+    walk::nodes(&function.body, &mut |node| {
+        if let Node::Stmt(Stmt { kind: StmtKind::Note(what), at, .. }) = node {
+            todos.push(Todo { at: at.unwrap_or(used_at), what: what.clone() });
+        }
+    });
+    todos
+}
+
+/// Collects what some code refers to.
+struct References<'a> {
+    context: &'a Context<'a>,
+    /// The place of the statement at hand.
+    at: usize,
+    all: Vec<Reference>,
+}
+
+impl References<'_> {
+    fn add(&mut self, item: Item) {
+        self.all.push((item, self.at));
+    }
+
+    fn add_function(&mut self, function: &Function) {
+        let parameters = function.parameters.iter().filter_map(|parameter| parameter.kind());
+        parameters.chain([&function.result]).for_each(|kind| self.add_type(kind));
+        walk::nodes(&function.body, &mut |node| self.add_node(node));
+    }
+
+    fn add_type(&mut self, kind: &Type) {
+        match kind.innermost() {
+            Type::File => self.add(Item::Library("File")),
+            Type::ForeignPointer(name) => self.add(Item::Type(Type::Foreign(name.clone()))),
+            kind @ (Type::Record(_) | Type::Foreign(_) | Type::Unknown) => {
+                self.add(Item::Type(kind.clone()))
+            }
+            _ => {}
+        }
+    }
+
+    fn add_node(&mut self, node: Node) {
+        let expression = match node {
+            Node::Expr(expression) => expression,
+            Node::Stmt(statement) => {
+                self.at = statement.at.unwrap_or(self.at);
+                if let StmtKind::Let(local, _) = &statement.kind {
+                    local.kind().into_iter().for_each(|kind| self.add_type(kind));
+                }
+                return;
+            }
+        };
+        match expression {
+            Expr::Zero(kind) | Expr::Call(Callee::Record(kind), _) => self.add_type(kind),
+            Expr::Constant(constant) => self.add(Item::Constant(constant.clone())),
+            Expr::Undeclared(name) => self.add(Item::Undeclared(name.clone())),
+            Expr::StandardFile(_) => self.add(Item::Library("File")),
+            Expr::Extra(field) => self.add(Item::Field(field.clone())),
+            Expr::Call(Callee::Builtin(Builtin { name, syntax: Syntax::Library, .. }), _) => {
+                self.add(Item::Library(name))
+            }
+            Expr::Call(Callee::Join, _) => self.add(Item::Library("join")),
+            Expr::Call(Callee::Function(id), _) => self.add(Item::Function(id.clone())),
+            Expr::Call(Callee::Variant(variant), _) => self.add(Item::Variant(variant.clone())),
+            Expr::Call(Callee::ModeNumbered, _) => self.add(Item::Glue(Glue::ModeNumbered)),
+            Expr::Call(Callee::Request(request), _) => {
+                Glue::for_request(*request, self.context)
+                    .into_iter()
+                    .for_each(|glue| self.add(Item::Glue(glue)));
+            }
+            _ => {}
+        }
+    }
+}
