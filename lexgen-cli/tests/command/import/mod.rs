@@ -1,6 +1,7 @@
 //! `lexgen import`
 
 mod flex;
+mod grammars;
 mod random;
 mod real;
 mod tokens;
