@@ -8,9 +8,9 @@ use clap::Args;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::internal::{
-    AstKind, Dialect, FINDING_NAMES, Job, Options, Resolver, Settings, Source, is_valid_cfg,
-    read_spec, write_output,
+    Dialect, FINDING_NAMES, Job, Options, Settings, Source, is_valid_cfg, read_spec, write_output,
 };
+use lexgen_explain::stages::definition_pattern;
 
 use crate::console::{self, Answer, Failure};
 
@@ -188,9 +188,7 @@ pub fn mode(grammar: &Grammar, name: &str) -> Result<usize, Failure> {
 
 /// The pattern of a definition, whether or not a rule uses it.
 pub fn definition(job: &mut Job, name: &str) -> Result<Pattern, Failure> {
-    let Some(definition) =
-        job.spec.definitions.iter().find(|definition| definition.name.text == name)
-    else {
+    let Some(index) = job.spec.definitions.iter().position(|known| known.name.text == name) else {
         let names: Vec<_> = job.spec.definitions.iter().map(|d| d.name.text.as_str()).collect();
         let known = if names.is_empty() {
             "it has none".into()
@@ -199,10 +197,7 @@ pub fn definition(job: &mut Job, name: &str) -> Result<Pattern, Failure> {
         };
         return Err(Failure::with_help(format!("the spec has no definition `{name}`"), known));
     };
-    let reference = AstKind::Reference(name.into()).with_span(definition.name.span);
-    let mut resolver = Resolver::new(&job.spec);
-    let (pattern, errors) = (resolver.standalone_pattern(&reference), resolver.errors);
-    job.report(errors);
+    let pattern = definition_pattern(job, index);
     passes(job, |_| pattern)
 }
 

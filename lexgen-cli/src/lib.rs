@@ -11,7 +11,6 @@ mod generate;
 mod import;
 mod input;
 mod lsp;
-mod picture;
 mod run;
 mod show;
 mod spec_input;

@@ -7,11 +7,11 @@ use lexgen_automata::grammar::requirements::Method;
 use lexgen_automata::shortcuts::Shortcuts;
 use lexgen_automata::shortcuts::pieces::OwnedPieceTables;
 use lexgen_core::internal::{Dialect, Dispatch, Job, Optimize, source_file};
+use lexgen_explain::picture::aligned;
 use lexgen_runtime::engine::tables::Transitions;
 
 use crate::console::Failure;
 use crate::input;
-use crate::picture::aligned;
 use crate::spec_input::SpecInput;
 
 pub fn stats(spec: &SpecInput) -> Result<String, Failure> {

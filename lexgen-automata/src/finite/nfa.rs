@@ -59,6 +59,19 @@ impl Nfa {
         &self.labels.keys
     }
 
+    /// Returns where `states` go on one character or byte, before any ε-move.
+    pub fn step(&self, states: &[StateIndex], member: u32) -> Vec<StateIndex> {
+        let mut targets = Vec::new();
+        for &state in states {
+            for &(label, target) in &self.states[state as usize].moves {
+                if self.labels()[label].contains(member) {
+                    targets.push(target);
+                }
+            }
+        }
+        targets
+    }
+
     /// Returns those of `states` that accept or read.
     pub(crate) fn important_states(&self, states: &[StateIndex]) -> Vec<StateIndex> {
         let mut important = Vec::with_capacity(states.len());

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
+use lexgen_explain::picture::Style;
 
 use super::pushdown::Acceptance;
 use crate::input::valid_option;
-use crate::picture::Style;
 
 /// Work with finite and pushdown automata on their own
 ///

@@ -11,6 +11,7 @@ use lexgen_core::internal::{
     Diagnostic, Job, Settings, Source, SyntaxTree, read_includes, read_regular_file,
     require_unicode,
 };
+use lexgen_explain::picture::Style;
 
 use super::arguments::{Arguments, Format, OverAlphabet, Run, Two};
 use super::lines::{self, FileKind};
@@ -18,7 +19,6 @@ use super::pushdown::grammar::Grammar;
 use super::{finite, pushdown};
 use crate::console::{self, Answer, Failure};
 use crate::input;
-use crate::picture::Style;
 
 const NARROWING: &str = "minimize it first; --format table and --format dot take more";
 
@@ -173,15 +173,16 @@ impl<'a> Loader<'a> {
     }
 
     pub fn deliver_automaton(&self, result: Operand) -> Result<Answer, Failure> {
-        let by_name = Format(Style::from_file_name(self.arguments.output.as_ref()));
+        let by_name = Format(self.arguments.output.as_deref().and_then(Style::from_file_name));
         let Format(Some(style)) = self.arguments.format.unwrap_or(by_name) else {
             return self
                 .deliver(&(self.comments.clone() + &result.file(&mut Budget::new(&self.limits))?));
         };
         let drawn = match result {
-            Operand::Finite(automaton) => automaton.show(style, NARROWING)?,
-            other => other.into_pushdown().picture().draw(style, NARROWING)?,
+            Operand::Finite(automaton) => automaton.draw(style),
+            other => other.into_pushdown().picture().draw(style),
         };
+        let drawn = drawn.map_err(|error| Failure::with_help(error.message, NARROWING))?;
         if style == Style::Table {
             return self.deliver(&(self.comments.clone() + &drawn));
         }

@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use lexgen_core::internal::{ActionToken, Job, NamedRange, printable, quoted, rule_text};
+use lexgen_explain::scan::ListedMatch;
 use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 
-use super::scan::ListedMatch;
 use super::trace::Trace;
 use crate::console::{self, BAD, DIM};
 

@@ -1,7 +1,6 @@
 //! `lexgen run`: scans with the same cursor as a generated scanner, and executes no actions.
 
 mod listing;
-mod scan;
 mod trace;
 
 use std::io::{IsTerminal, Write};
@@ -12,6 +11,7 @@ use indicatif::ProgressBar;
 use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_core::internal::{RuleSet, SyntaxTree, Unmatched, printable};
+use lexgen_explain::scan::StreamScan;
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
@@ -22,7 +22,6 @@ use crate::console::{self, Answer, Failure};
 use crate::input::{self, Chunks, SpecOptions};
 use crate::spec_input::SpecInput;
 use listing::{Format, Listing, Row};
-use scan::StreamScan;
 use trace::Tracer;
 
 /// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.

@@ -8,11 +8,11 @@ use lexgen_automata::finite::scanner::ScannerNfa;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_core::internal::{Determinized, Job, quoted};
+use lexgen_explain::scan::ListedMatch;
 use lexgen_runtime::cursor::text::BYTE_ORDER_MARK;
 use lexgen_runtime::engine::tables::{LeftContext, MAX_CHAR_BYTES};
 use serde_json::{Value, json};
 
-use super::scan::ListedMatch;
 use crate::console::{self, DIM, GOOD};
 
 pub struct Tracer<'a> {

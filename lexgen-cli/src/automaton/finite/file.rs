@@ -7,12 +7,12 @@ use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::{Diagnostic, Source};
+use lexgen_explain::picture::edges;
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
 use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of, symbol, symbol_text, union};
 use crate::automaton::names::distinct;
-use crate::picture::edges;
 
 const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and its targets, as in `q0 a q1 q2`";

@@ -14,10 +14,9 @@ use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::minimize::minimize;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_explain::picture::{Finite, Node, Style, TooLarge, edges};
 
 use super::lines::{notation, union};
-use crate::console::Failure;
-use crate::picture::{Finite, Node, Style, edges};
 
 /// It has one start state.
 #[derive(Clone)]
@@ -57,15 +56,6 @@ impl Automaton {
         state.epsilons.iter().map(|&to| (None, to)).chain(reading)
     }
 
-    /// Where the states go on one symbol, before any ε-move.
-    pub fn step(&self, states: &[StateIndex], member: u32) -> Vec<StateIndex> {
-        let moves = states.iter().flat_map(|&state| self.moves(state));
-        moves
-            .filter(|(set, _)| set.is_some_and(|set| set.contains(member)))
-            .map(|(_, to)| to)
-            .collect()
-    }
-
     /// `{q0,q1}`
     pub fn set_name(
         &self,
@@ -94,13 +84,15 @@ impl Automaton {
         Ok(minimize(&self.subsets(KeepStates::Important, budget)?.dfa))
     }
 
-    pub fn show(&self, style: Style, narrowing: &str) -> Result<String, Failure> {
+    pub fn draw(&self, style: Style) -> Result<String, TooLarge> {
         let node = |state| Node {
             name: self.name(state).into(),
             subset: None,
             accepts: self.is_accepting(state).then(String::new),
         };
         let (nodes, start_labels) = (self.states().map(node).collect(), vec![String::new()]);
-        Finite { nfa: &self.nfa, nodes, start_labels, notation: &notation() }.show(style, narrowing)
+        let notation = notation();
+        Finite { nfa: self.nfa.clone(), nodes, start_labels }
+            .draw(style, &|set| notation.set_label(set))
     }
 }

@@ -7,11 +7,11 @@ use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::{EpsilonClosure, Nfa};
 use lexgen_automata::finite::product::product;
 use lexgen_automata::limits::{Budget, Limit, LimitExceeded};
+use lexgen_explain::picture::as_nfa;
 
 use super::Automaton;
 use crate::automaton::lines::union;
 use crate::automaton::names::distinct;
-use crate::picture::as_nfa;
 
 fn dfa_to_automaton(dfa: &Dfa, alphabet: CharSet) -> Automaton {
     Automaton { alphabet, ..Automaton::numbered(as_nfa(dfa)) }

@@ -40,7 +40,7 @@ pub fn run(
         // Following a few states is linear in the word, and so needs no limit.
         budget
             .spend(states.iter().skip(32).map(|&state| 1 + automaton.moves(state).count()).sum())?;
-        states = closure.compute(&automaton.step(&states, symbol.into()));
+        states = closure.compute(&automaton.nfa.step(&states, symbol.into()));
     }
     Ok((states.iter().any(|&state| automaton.is_accepting(state)), trace))
 }

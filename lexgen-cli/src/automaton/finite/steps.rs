@@ -1,15 +1,15 @@
 //! The subset construction as it is worked on paper.
 
-use lexgen_automata::finite::NO_STATE;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_explain::picture::aligned;
+use lexgen_explain::subsets::SubsetReplay;
 
 use super::Automaton;
 use crate::automaton::lines::{notation, symbol_text};
 use crate::automaton::trace::Trace;
-use crate::picture::aligned;
 
-/// Comment lines. The generator numbers sets as it finds them, so its result tells the order.
+/// Comment lines.
 pub fn explain_subset_construction(
     automaton: &Automaton,
     budget: &mut Budget,
@@ -26,28 +26,24 @@ pub fn explain_subset_construction(
     let mut rows = vec![
         [&["#".into(), String::new(), "states".into()], &symbols[..], &["end".into()]].concat(),
     ];
-    let mut found = 1;
+    let mut replay = SubsetReplay::new(&automaton.nfa, &subsets);
     for state in dfa.states() {
         let (number, own) = (state as usize, letters(state as usize));
         let mut row = vec!["#".into(), own.clone(), names[number].clone()];
         trace.lines([format!("# {own} = {}", names[number])], budget)?;
-        for (symbol, &target) in dfa.row(state).iter().enumerate() {
+        for (symbol, label) in symbols.iter().enumerate() {
             budget.spend(subsets.sets[number].len() + 4 * Budget::STORAGE_COST)?;
-            row.push(if target == NO_STATE { "error".into() } else { letters(target as usize) });
-            if target != NO_STATE {
-                let mut moved = automaton
-                    .step(&subsets.sets[number], dfa.alphabet.symbols()[symbol].ranges()[0].0);
-                moved.sort_unstable();
-                moved.dedup();
-                let (moved, target) = (automaton.set_name(&moved, budget)?, target as usize);
-                let news = if target == found { ", new" } else { "" };
-                found = found.max(target + 1);
-                let (symbol, set, name) = (&symbols[symbol], &names[target], letters(target));
-                trace.lines(
-                    [format!("#   on {symbol}: ε-closure({moved}) = {set} = {name}{news}")],
-                    budget,
-                )?;
-            }
+            let Some(step) = replay.step(state, symbol) else {
+                row.push("error".into());
+                continue;
+            };
+            let moved = automaton.set_name(&step.moved, budget)?;
+            let set = &names[step.to as usize];
+            let name = letters(step.to as usize);
+            let news = if step.is_new { ", new" } else { "" };
+            let line = format!("#   on {label}: ε-closure({moved}) = {set} = {name}{news}");
+            trace.lines([line], budget)?;
+            row.push(name);
         }
         row.push(if dfa.is_accepting(state) { "accept" } else { "error" }.into());
         rows.push(row);

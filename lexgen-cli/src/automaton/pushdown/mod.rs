@@ -9,10 +9,10 @@ pub mod run;
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
 use lexgen_core::internal::PatternPrinter;
+use lexgen_explain::picture::{Node, Picture};
 use rustc_hash::FxHashMap;
 
 use super::lines::{notation, symbol_text};
-use crate::picture::{Node, Picture};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Acceptance {
@@ -125,7 +125,7 @@ impl Automaton {
         let mut picture = Picture {
             nodes: self.states.iter().zip(&self.is_final).map(node).collect(),
             starts: vec![(
-                crate::picture::fitted(&self.stack_text([&self.bottom])),
+                lexgen_explain::picture::fitted(&self.stack_text([&self.bottom])),
                 self.start as usize,
             )],
             arrows: Vec::new(),

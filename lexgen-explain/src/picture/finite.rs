@@ -4,17 +4,44 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::finite::{NO_STATE, StateIndex};
-use lexgen_core::internal::PatternPrinter;
 
-use super::graph::Node;
+use super::graph::{Node, Picture, fitted};
+use super::style::{Style, TooLarge};
+use super::table::transition_table;
 
 /// A finite automaton, with a node for each of its states.
-pub struct Finite<'a> {
-    pub nfa: &'a Nfa,
+pub struct Finite {
+    pub nfa: Nfa,
     pub nodes: Vec<Node>,
     /// One for each of the automaton's starts.
     pub start_labels: Vec<String>,
-    pub notation: &'a PatternPrinter,
+}
+
+impl Finite {
+    /// Shows the automaton. `label` writes the set of symbols that a move reads.
+    pub fn draw(
+        &self,
+        style: Style,
+        label: &dyn Fn(&CharSet) -> String,
+    ) -> Result<String, TooLarge> {
+        style.check_states(self.nodes.len())?;
+        if style == Style::Table {
+            return transition_table(self, label);
+        }
+        let mut picture = Picture { nodes: self.nodes.clone(), ..Picture::default() };
+        for (label, &start) in self.start_labels.iter().zip(&self.nfa.starts) {
+            picture.starts.push((fitted(label), start as usize));
+        }
+        for (from, state) in self.nfa.states.iter().enumerate() {
+            for &to in &state.epsilons {
+                picture.add_arrow(from, to as usize, "ε");
+            }
+            for (set, to) in edges(&self.nfa, from) {
+                picture.add_arrow(from, to as usize, &label(&set));
+            }
+        }
+        picture.draw(style)
+    }
 }
 
 /// Each state that a state reads its way to, with all that leads there.

@@ -1,5 +1,6 @@
 //! Transition tables: a row for each state, and a column for each class of symbols.
 
+use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::alphabet::Alphabet;
 use lexgen_automata::limits::{Budget, Limits};
@@ -8,12 +9,15 @@ use unicode_width::UnicodeWidthStr;
 
 use super::finite::{Finite, edges};
 use super::graph::{Picture, fitted};
-use crate::console::Failure;
+use super::style::TooLarge;
 
 const MOST_CELLS: usize = 2_000_000;
 
-pub fn transition_table(automaton: &Finite, narrowing: &str) -> Result<String, Failure> {
-    let Finite { nfa, nodes, notation, .. } = automaton;
+pub fn transition_table(
+    automaton: &Finite,
+    label: &dyn Fn(&CharSet) -> String,
+) -> Result<String, TooLarge> {
+    let Finite { nfa, nodes, .. } = automaton;
     let edges: Vec<_> = (0..nodes.len()).map(|state| edges(nfa, state)).collect();
     let mut labels: Vec<_> = edges.iter().flatten().map(|(set, _)| set).collect();
     labels.sort();
@@ -21,7 +25,7 @@ pub fn transition_table(automaton: &Finite, narrowing: &str) -> Result<String, F
     let columns = Alphabet::partition(labels, &mut Budget::new(&Limits::default())).ok();
     let columns = columns.filter(|columns| columns.symbol_count() * nodes.len() <= MOST_CELLS);
     let columns = columns
-        .ok_or_else(|| Failure::with_help("this table has too many cells to show", narrowing))?;
+        .ok_or_else(|| TooLarge { message: "this table has too many cells to show".into() })?;
 
     let has_epsilons = nfa.states.iter().any(|state| !state.epsilons.is_empty());
     let has_subsets = nodes.iter().any(|node| node.subset.is_some());
@@ -33,7 +37,7 @@ pub fn transition_table(automaton: &Finite, narrowing: &str) -> Result<String, F
     let mut header = vec![String::new(), "state".into()];
     header.extend(has_subsets.then(|| "NFA states".into()));
     header.extend(has_epsilons.then(|| "ε".into()));
-    header.extend(columns.symbols().iter().map(|set| fitted(&notation.set_label(set))));
+    header.extend(columns.symbols().iter().map(|set| fitted(&label(set))));
     header.push("end".into());
 
     let mut rows = vec![header];

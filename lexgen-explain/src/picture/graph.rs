@@ -2,6 +2,9 @@
 
 use lexgen_core::internal::{printable, truncate_with_ellipsis};
 
+use super::style::{Style, TooLarge};
+use super::{diagram, svg, table};
+
 /// States and labelled arrows. Any kind of automaton can be put this way.
 #[derive(Default)]
 pub struct Picture {
@@ -40,6 +43,17 @@ pub fn fitted(text: &str) -> String {
 }
 
 impl Picture {
+    pub fn draw(&self, style: Style) -> Result<String, TooLarge> {
+        style.check_states(self.nodes.len())?;
+        style.check_arrows(self.arrows.len())?;
+        Ok(match style {
+            Style::Dot => diagram::dot(self),
+            Style::Mermaid => diagram::mermaid(self),
+            Style::Svg => svg::svg(self),
+            Style::Table => table::move_table(self),
+        })
+    }
+
     /// Adds a line to the label of the arrow between two nodes. A node's arrows are added together.
     pub fn add_arrow(&mut self, from: usize, to: usize, line: &str) {
         match self

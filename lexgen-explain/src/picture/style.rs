@@ -1,0 +1,58 @@
+//! The ways to show an automaton, and how much each can hold.
+
+use std::path::Path;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+pub enum Style {
+    /// A transition table
+    Table,
+    /// For Graphviz
+    Dot,
+    Mermaid,
+    /// A finished picture, with no other tool needed
+    Svg,
+}
+
+/// There is more to show than a style can hold.
+#[derive(Debug)]
+pub struct TooLarge {
+    pub message: String,
+}
+
+impl Style {
+    /// Returns the style that a file's name suggests.
+    pub fn from_file_name(path: &Path) -> Option<Style> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "dot" | "gv" => Some(Style::Dot),
+            "mmd" | "mermaid" => Some(Style::Mermaid),
+            "svg" => Some(Style::Svg),
+            _ => None,
+        }
+    }
+
+    pub fn check_states(self, count: usize) -> Result<(), TooLarge> {
+        let max = match self {
+            Style::Table => 20_000,
+            Style::Dot => 2000,
+            Style::Mermaid | Style::Svg => 200,
+        };
+        check(count, "states", max)
+    }
+
+    pub(super) fn check_arrows(self, count: usize) -> Result<(), TooLarge> {
+        match self {
+            Style::Table => Ok(()),
+            Style::Dot => check(count, "arrows", 20_000),
+            Style::Mermaid | Style::Svg => check(count, "arrows", 500),
+        }
+    }
+}
+
+fn check(count: usize, what: &str, max: usize) -> Result<(), TooLarge> {
+    if count <= max {
+        return Ok(());
+    }
+    let message = format!("with {count} {what} this is too large to show so: the most is {max}");
+    Err(TooLarge { message })
+}
