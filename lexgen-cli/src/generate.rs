@@ -8,6 +8,7 @@ use lexgen_core::internal::{note_on_default_type, source_file};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
+use crate::output::deliver;
 use crate::spec_input::SpecInput;
 
 #[derive(Args)]
@@ -51,7 +52,7 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
     let file_to_check = if arguments.check { arguments.output.as_ref() } else { None };
     let Some(path) = file_to_check else {
         let output = if arguments.stdout { None } else { arguments.output.as_deref() };
-        return input::deliver(&text, output, &spec.paths());
+        return deliver(&text, output, &spec.paths());
     };
     // Git may have checked the file out with other line endings.
     let is_fresh = std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text);

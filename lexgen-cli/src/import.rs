@@ -8,6 +8,7 @@ use lexgen_import::{BisonGrammar, Environment, Ported, Task};
 
 use crate::console::{self, Answer, Failure};
 use crate::input;
+use crate::output::deliver;
 
 /// Turn a flex spec, with its C or C++, into a lexgen spec
 ///
@@ -59,7 +60,7 @@ pub fn import(arguments: &Arguments) -> Result<Answer, Failure> {
         lexgen_import::port(&job, &source, environment)
     });
     let inputs = Vec::from_iter([&arguments.flex_spec].into_iter().chain(&arguments.grammar));
-    input::deliver(&text, arguments.output.as_deref(), &inputs)?;
+    deliver(&text, arguments.output.as_deref(), &inputs)?;
     for Task { line, what } in &tasks {
         console::note(&format!("{}:{line}: left to port by hand: {what}", source.name));
     }

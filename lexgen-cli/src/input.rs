@@ -8,11 +8,11 @@ use clap::Args;
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_core::internal::{
-    Dialect, FINDING_NAMES, Job, Options, Settings, Source, is_valid_cfg, read_spec, write_output,
+    Dialect, FINDING_NAMES, Job, Options, Settings, Source, is_valid_cfg, read_spec,
 };
 use lexgen_explain::stages::definition_pattern;
 
-use crate::console::{self, Answer, Failure};
+use crate::console::{self, Failure};
 
 /// What every command that reads a spec can be told about it.
 #[derive(Args)]
@@ -199,18 +199,4 @@ pub fn definition(job: &mut Job, name: &str) -> Result<Pattern, Failure> {
     };
     let pattern = definition_pattern(job, index);
     passes(job, |_| pattern)
-}
-
-/// Writes a result to the file given with `-o`, or else to standard output.
-pub fn deliver(
-    contents: &str,
-    output: Option<&Path>,
-    inputs: &[impl AsRef<Path>],
-) -> Result<Answer, Failure> {
-    let Some(path) = output.filter(|path| !is_standard_input(path)) else {
-        return console::print(contents.as_bytes());
-    };
-    write_output(path, contents.as_bytes(), inputs)
-        .map_err(|why| Failure::new(format!("cannot write {}: {why}", path.display())))?;
-    Ok(Answer::Yes)
 }

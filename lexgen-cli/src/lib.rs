@@ -11,6 +11,7 @@ mod generate;
 mod import;
 mod input;
 mod lsp;
+mod output;
 mod run;
 mod show;
 mod spec_input;

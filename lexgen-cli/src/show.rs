@@ -11,6 +11,7 @@ use lexgen_explain::stages::{Part, printer};
 
 use crate::console::{self, Answer, Failure};
 use crate::input::{self, SpecOptions};
+use crate::output::{deliver, deliver_drawn};
 use crate::spec_input::SpecInput;
 use crate::stats::stats;
 
@@ -60,15 +61,18 @@ pub struct Arguments {
 
 pub fn show(arguments: &Arguments) -> Result<Answer, Failure> {
     let spec = SpecInput::read(&arguments.spec, &arguments.options)?;
-    let text = if arguments.stats { stats(&spec)? } else { automaton(arguments, &spec)? };
-    input::deliver(&text, arguments.output.as_deref(), &spec.paths())
+    let output = arguments.output.as_deref();
+    if arguments.stats {
+        return deliver(&stats(&spec)?, output, &spec.paths());
+    }
+    let by_name = output.and_then(Style::from_file_name);
+    let style = arguments.format.or(by_name).unwrap_or(Style::Table);
+    deliver_drawn(&automaton(arguments, &spec, style)?, style, output, &spec.paths())
 }
 
-fn automaton(arguments: &Arguments, spec: &SpecInput) -> Result<String, Failure> {
+fn automaton(arguments: &Arguments, spec: &SpecInput, style: Style) -> Result<String, Failure> {
     let mut job = if arguments.define.is_some() { spec.job_or_definitions() } else { spec.job() };
     input::passes(&mut job, |job| job.stop_on_errors())?;
-    let by_name = arguments.output.as_deref().and_then(Style::from_file_name);
-    let style = arguments.format.or(by_name).unwrap_or(Style::Table);
     let printer = printer(&job);
     let part = chosen_part(arguments, &mut job)?;
     let shown = console::with_progress("building the automaton", None, |_| {

@@ -18,7 +18,7 @@ use super::lines::{self, FileKind};
 use super::pushdown::grammar::Grammar;
 use super::{finite, pushdown};
 use crate::console::{self, Answer, Failure};
-use crate::input;
+use crate::{input, output};
 
 const NARROWING: &str = "minimize it first; --format table and --format dot take more";
 
@@ -187,7 +187,7 @@ impl<'a> Loader<'a> {
             return self.deliver(&(self.comments.clone() + &drawn));
         }
         console::tell(&self.comments);
-        self.deliver(&drawn)
+        output::deliver_drawn(&drawn, style, self.arguments.output.as_deref(), &self.files)
     }
 
     pub fn has_output(&self) -> bool {
@@ -195,7 +195,7 @@ impl<'a> Loader<'a> {
     }
 
     pub fn deliver(&self, text: &str) -> Result<Answer, Failure> {
-        input::deliver(text, self.arguments.output.as_deref(), &self.files)
+        output::deliver(text, self.arguments.output.as_deref(), &self.files)
     }
 }
 

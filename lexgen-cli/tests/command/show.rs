@@ -75,3 +75,20 @@ fn look_behind_gives_a_mode_several_start_states() {
     assert_eq!(table.lines().filter(|row| row.contains('→')).count(), 2, "{table}");
     assert!(table.contains("after a →"), "{table}");
 }
+
+#[test]
+fn a_file_that_is_named_as_a_picture_gets_one_or_stays_as_it_was() {
+    let folder = Folder::with(&[("spec.l", "%%\nab ;"), ("a.png", "old"), ("a.svg", "old")]);
+    for (command, message) in [
+        ("show spec.l -o a.png", "dot -Tpng"),
+        ("show spec.l --format svg -o a.png", "no PNG files"),
+        ("automaton show re:ab -o a.png", "no PNG files"),
+        ("show spec.l --stats -o a.svg", "this result is text"),
+        ("show spec.l --format table -o a.svg", "this result is text"),
+        ("automaton run re:ab ab --trace -o a.svg", "this result is text"),
+    ] {
+        folder.shell(&format!("lexgen {command}")).says(2, &[message]);
+    }
+    assert_eq!([folder.read("a.png"), folder.read("a.svg")], ["old", "old"]);
+    folder.shell("lexgen show spec.l -o A.SVG && cat A.SVG").says(0, &["<svg"]);
+}
