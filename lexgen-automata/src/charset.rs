@@ -236,7 +236,7 @@ impl CharSet {
             (' ' as u32, ' ' as u32),
             ('\n' as u32, '\n' as u32),
             ('À' as u32, char::MAX as u32),
-            (0, END_OF_INPUT),
+            (0, u32::MAX),
         ];
         for (rank, &(low, high)) in PREFERRED.iter().enumerate() {
             if let Some(member) = self.first_member_from(low)

@@ -35,14 +35,25 @@ pub struct Arguments {
     pub options: Vec<String>,
 }
 
-/// A way to draw an automaton, or else its file.
 #[derive(Clone, Copy)]
-pub struct Format(pub Option<Style>);
+pub enum Format {
+    /// lexgen's own format, which its commands read.
+    File,
+    Drawn(Style),
+}
+
+impl Arguments {
+    /// Returns the format that was named, or else the one that the output file's name suggests.
+    pub fn chosen_format(&self) -> Format {
+        let style = self.output.as_deref().and_then(Style::from_file_name);
+        self.format.unwrap_or(style.map_or(Format::File, Format::Drawn))
+    }
+}
 
 fn formats() -> impl TypedValueParser<Value = Format> {
     let styles = Style::value_variants().iter().filter_map(Style::to_possible_value);
     PossibleValuesParser::new(std::iter::once("file".into()).chain(styles))
-        .map(|name| Format(Style::from_str(&name, false).ok()))
+        .map(|name| Style::from_str(&name, false).map_or(Format::File, Format::Drawn))
 }
 
 #[derive(Subcommand)]

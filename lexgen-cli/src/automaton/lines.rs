@@ -1,14 +1,14 @@
 //! What the three kinds of file share: lines of words, comments, and symbols.
 
-use lexgen_automata::charset::{CharSet, InputUnit};
+use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{
-    Diagnostic, PatternPrinter, Resolver, Source, SyntaxTree, parse_pattern,
-};
+use lexgen_core::internal::{Diagnostic, Resolver, Source, SyntaxTree, parse_pattern};
+use rustc_hash::FxHashMap;
+
+use super::notation::{Notation, Symbol, is_name, means_nothing};
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
-const EMPTY: [&str; 4] = ["ε", "λ", "eps", "ϵ"];
 /// After this many errors the file is surely of some other kind.
 pub const MOST_ERRORS: usize = 100;
 
@@ -30,10 +30,6 @@ impl Word<'_> {
     pub fn starts_comment(&self) -> bool {
         self.text.starts_with('#')
     }
-}
-
-pub fn means_nothing(text: &str) -> bool {
-    EMPTY.contains(&text)
 }
 
 pub fn span_of(words: &[Word]) -> Span {
@@ -115,7 +111,57 @@ pub fn pattern(source: &Source, span: Span, spec: &SyntaxTree) -> Result<Pattern
     }
 }
 
-/// What a move reads. `None` is nothing.
+/// The names that one file's `alphabet` lines give to symbols.
+#[derive(Default)]
+pub struct DeclaredNames<'a>(FxHashMap<&'a str, Symbol>);
+
+impl<'a> DeclaredNames<'a> {
+    pub fn new(alphabet_lines: &[Vec<Word<'a>>], notation: &mut Notation) -> DeclaredNames<'a> {
+        let words = alphabet_lines.iter().flat_map(|line| &line[1..]);
+        let names = words.map(|word| word.text).filter(|text| is_name(text));
+        DeclaredNames(names.map(|name| (name, notation.declare(name))).collect())
+    }
+
+    pub fn get(&self, name: &str) -> Option<Symbol> {
+        self.0.get(name).copied()
+    }
+
+    /// Returns all the symbols on the `alphabet` lines, and adds an error for each word that is none.
+    pub fn alphabet(
+        &self,
+        source: &Source,
+        alphabet_lines: &[Vec<Word>],
+        errors: &mut Vec<Diagnostic>,
+    ) -> CharSet {
+        let mut sets = Vec::new();
+        for &word in alphabet_lines.iter().flat_map(|line| &line[1..]) {
+            match self.symbol(source, word) {
+                Ok(set) => sets.extend(set),
+                Err(error) if errors.len() < MOST_ERRORS => errors.push(error),
+                Err(_) => {}
+            }
+        }
+        union(&sets)
+    }
+
+    /// Reads a declared name, or else what [`symbol`] does.
+    pub fn symbol(&self, source: &Source, word: Word) -> Result<Option<CharSet>, Diagnostic> {
+        if let Some(symbol) = self.get(word.text) {
+            return Ok(Some(CharSet::single(symbol)));
+        }
+        if !is_name(word.text) {
+            return symbol(source, word);
+        }
+        let name = word.text;
+        let error = Diagnostic::error(word.span, format!("no symbol is called `{name}`"));
+        let help = format!(
+            "declare it on a line `alphabet {name}`; to read several characters, go through a state after each"
+        );
+        Err(error.suggest_name(name, self.0.keys().copied(), help))
+    }
+}
+
+/// Reads a character or a class. Returns `None` for `ε`.
 pub fn symbol(source: &Source, word: Word) -> Result<Option<CharSet>, Diagnostic> {
     match word.text.chars().take(4).collect::<Vec<_>>()[..] {
         _ if word.means_nothing() => Ok(None),
@@ -141,19 +187,6 @@ fn not_a_symbol(word: Word) -> Diagnostic {
     } else {
         error.help("to read several characters, go through a state after each")
     }
-}
-
-/// A set as one word that `symbol` reads back.
-pub fn symbol_text(notation: &PatternPrinter, set: Option<&CharSet>) -> String {
-    match set.map(|set| notation.set_label(set)).as_deref() {
-        None => "ε".into(),
-        Some(label @ ("'" | "ϵ")) => format!("[{label}]"),
-        Some(label) => label.replace(' ', "\\x20"),
-    }
-}
-
-pub fn notation() -> PatternPrinter {
-    PatternPrinter::new(InputUnit::Char, None)
 }
 
 pub fn union<'a>(sets: impl IntoIterator<Item = &'a CharSet>) -> CharSet {

@@ -1,6 +1,7 @@
 //! Seeded property tests: each construction against brute force on all short words.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::LazyLock;
 
 use fastrand::Rng;
 use lexgen_automata::finite::thompson::build_nfa;
@@ -10,12 +11,19 @@ use lexgen_core::internal::Source;
 
 use super::finite::operations::{self, Combination};
 use super::finite::{self, expression, words};
+use super::notation::{Notation, Symbol};
 use super::operand::Operand;
 use super::pushdown::run::{Configuration, follow_only_run};
 use super::pushdown::{self, Acceptance, chart, convert};
 
 const LONGEST: usize = 5;
 type Language = BTreeSet<String>;
+
+static NOTATION: LazyLock<Notation> = LazyLock::new(Notation::default);
+
+fn symbols(word: &str) -> Vec<Symbol> {
+    word.chars().map(Symbol::from).collect()
+}
 
 fn budget() -> Budget {
     Budget::new(&Limits::default())
@@ -28,13 +36,17 @@ fn all_words() -> impl Iterator<Item = String> {
 }
 
 fn read(text: &str) -> Operand {
-    Operand::read(&Source::new("test", text.as_bytes()), &Limits::default())
-        .unwrap_or_else(|errors| panic!("{text}{errors:?}"))
+    Operand::read(
+        &Source::new("test", text.as_bytes()),
+        &Limits::default(),
+        &mut Notation::default(),
+    )
+    .unwrap_or_else(|errors| panic!("{text}{errors:?}"))
 }
 
 /// Every result is checked as it comes back from its file.
 fn saved(operand: impl Into<Operand>) -> Operand {
-    read(&operand.into().file(&mut budget()).ok().unwrap())
+    read(&operand.into().file(&NOTATION, &mut budget()).unwrap())
 }
 
 fn finite(operand: Operand) -> finite::Automaton {
@@ -113,21 +125,28 @@ fn finite_constructions_have_the_languages_that_define_them() {
             assert!(result.is_deterministic() || ![0, 1, 3, 4].contains(&number));
         }
 
-        let first =
-            words::first(&a, 100, budget).unwrap().into_iter().filter(|word| word.len() <= LONGEST);
+        let first = words::first(&a, 100, budget)
+            .unwrap()
+            .into_iter()
+            .map(|word| NOTATION.word_text(&word))
+            .filter(|word| word.len() <= LONGEST);
         assert_eq!(
             Vec::from_iter(first),
             Vec::from_iter(all_words().filter(|word| a_words.contains(word))),
             "seed {seed}"
         );
         for word in all_words() {
-            let symbols: Vec<_> = word.chars().collect();
             let (is_accepted, _) =
-                finite::run::run(&a, &symbols, &Default::default(), budget).ok().unwrap();
+                finite::run::run(&a, &symbols(&word), &NOTATION, &Default::default(), budget)
+                    .ok()
+                    .unwrap();
             assert_eq!(is_accepted, a_words.contains(&word), "seed {seed}");
         }
 
-        let source = Source::new("pattern", expression::to_pattern(&a, budget).unwrap().as_bytes());
+        let source = Source::new(
+            "pattern",
+            expression::to_pattern(&a, &NOTATION, budget).unwrap().as_bytes(),
+        );
         let pattern =
             super::lines::pattern(&source, Span::new(0, source.text.len()), &Default::default())
                 .unwrap();
@@ -154,11 +173,11 @@ fn random_pushdown(rng: &mut Rng) -> pushdown::Automaton {
             rng.choice(["", "ε", "Z", "A", "A Z", "Z Z", "A A"]).unwrap()
         );
     }
-    read(&text).into_pushdown()
+    read(&text).into_pushdown(&NOTATION)
 }
 
 /// Tries every run whose stack stays low. It can miss a word, but never accepts a wrong one.
-fn accepts_by_trying(automaton: &pushdown::Automaton, word: &[char]) -> bool {
+fn accepts_by_trying(automaton: &pushdown::Automaton, word: &[Symbol]) -> bool {
     let (mut seen, mut pending) = (HashSet::new(), vec![Configuration::first(automaton)]);
     while let Some(now) = pending.pop() {
         if now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty()) {
@@ -174,7 +193,7 @@ fn accepts_by_trying(automaton: &pushdown::Automaton, word: &[char]) -> bool {
     false
 }
 
-fn applies(step: &pushdown::Move, now: &Configuration, word: &[char]) -> bool {
+fn applies(step: &pushdown::Move, now: &Configuration, word: &[Symbol]) -> bool {
     let reads =
         step.reads.as_ref().is_none_or(|set| word.get(now.at).is_some_and(|&c| set.contains(c)));
     step.from == now.state && now.stack.last() == Some(&step.pops) && reads
@@ -183,7 +202,7 @@ fn applies(step: &pushdown::Move, now: &Configuration, word: &[char]) -> bool {
 /// By the chart, with each run that it gives replayed.
 fn accepted_words(automaton: &pushdown::Automaton) -> Language {
     let accepts = |word: &String| {
-        let word: Vec<_> = word.chars().collect();
+        let word = symbols(word);
         let Some(run) = chart::search(automaton, &word, &mut budget()).unwrap() else {
             return false;
         };
@@ -212,7 +231,7 @@ fn pushdown_constructions_keep_the_language() {
         let expected = accepted_words(&automaton);
         interesting += usize::from((2..60).contains(&expected.len()));
         for word in all_words() {
-            let (is_accepted, word) = (expected.contains(&word), Vec::from_iter(word.chars()));
+            let (is_accepted, word) = (expected.contains(&word), symbols(&word));
             assert!(is_accepted || !accepts_by_trying(&automaton, &word), "seed {seed}");
             let direct = automaton
                 .clashes()
@@ -222,8 +241,8 @@ fn pushdown_constructions_keep_the_language() {
             assert_ne!(direct, Some(!is_accepted), "seed {seed}");
         }
         for by in [Acceptance::FinalState, Acceptance::EmptyStack, Acceptance::Both] {
-            let converted =
-                saved(convert::to_acceptance(&automaton, by, budget).unwrap()).into_pushdown();
+            let converted = saved(convert::to_acceptance(&automaton, by, budget).unwrap())
+                .into_pushdown(&NOTATION);
             assert_eq!(
                 (converted.by, accepted_words(&converted)),
                 (by, expected.clone()),
@@ -232,12 +251,13 @@ fn pushdown_constructions_keep_the_language() {
         }
         let grammar = saved(Operand::Grammar(convert::to_grammar(&automaton, budget).unwrap()));
         assert_eq!(
-            accepted_words(&saved(grammar.into_pushdown()).into_pushdown()),
+            accepted_words(&saved(grammar.into_pushdown(&NOTATION)).into_pushdown(&NOTATION)),
             expected,
             "seed {seed}"
         );
         let other = random_finite(rng);
-        let both = saved(convert::intersect(&automaton, &other, budget).unwrap()).into_pushdown();
+        let both =
+            saved(convert::intersect(&automaton, &other, budget).unwrap()).into_pushdown(&NOTATION);
         assert_eq!(accepted_words(&both), &expected & &language(&other), "seed {seed}");
     }
     assert!(interesting > 100, "{interesting}");
@@ -284,7 +304,7 @@ fn awkward_symbols_survive_every_kind_of_file() {
             (expected.clone(), expected.clone()),
             "{symbol}"
         );
-        assert_eq!(saved(grammar.into_pushdown()).alphabet(), expected, "{symbol}");
+        assert_eq!(saved(grammar.into_pushdown(&NOTATION)).alphabet(), expected, "{symbol}");
     }
 }
 
@@ -298,8 +318,8 @@ fn right_recursion_takes_linear_work() {
         ("E -> T+E | T\nT -> a | (E)", "(a+a)+", "a"),
         ("S -> A\nA -> aS | a", "a", ""),
     ] {
-        let automaton = read(grammar).into_pushdown();
-        let word = Vec::from_iter((unit.repeat(10_000) + end).chars());
+        let automaton = read(grammar).into_pushdown(&NOTATION);
+        let word = symbols(&(unit.repeat(10_000) + end));
         let mut limits = lexgen_automata::limits::Limits::default();
         limits.set(lexgen_automata::limits::Limit::Work, &(1000 * word.len()).to_string()).unwrap();
         let run = chart::search(&automaton, &word, &mut Budget::new(&limits));

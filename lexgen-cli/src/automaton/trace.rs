@@ -1,7 +1,7 @@
 //! How a run is shown.
 
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_core::internal::{disturbs_display, printable, quoted, truncate_with_ellipsis};
+use lexgen_core::internal::printable;
 
 /// Lines for people to read. A trace can be far longer than its input, so each is paid for.
 #[derive(Default)]
@@ -31,20 +31,4 @@ impl Trace {
         let turnstile = if self.text.is_empty() { ' ' } else { '⊢' };
         self.lines([format!("{turnstile} ({})", parts.join(", "))], budget)
     }
-}
-
-/// A word on a line of its own.
-pub fn shown(word: &str) -> String {
-    match word {
-        "" => "ε".into(),
-        _ if word == "ε" || word.contains(disturbs_display) || word.trim() != word => {
-            quoted(word.as_bytes())
-        }
-        _ => word.into(),
-    }
-}
-
-/// The input that is left, in a configuration.
-pub fn rest(word: &[char]) -> String {
-    shown(&truncate_with_ellipsis(&word.iter().take(61).collect::<String>(), 60))
 }

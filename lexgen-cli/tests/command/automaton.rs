@@ -172,3 +172,37 @@ fn verdicts_go_to_the_output_file_too() {
     assert_eq!(outcome.out, "ab");
     outcome.says(0, &["that would overwrite"]);
 }
+
+#[test]
+fn named_symbols_go_through_every_construction_and_kind_of_file() {
+    for steps in [
+        "show -",
+        "minimize -",
+        "complement - | a complement -",
+        "reverse - | a reverse - | a determinize -",
+        "to-pda -",
+        "minimize - | a to-grammar -",
+        "to-grammar - | a to-pda - | a intersect - identifier.fa",
+    ] {
+        let automaton = format!("cat identifier.fa | a {steps}");
+        has_words(&automaton, "letter letter,digit letterdigitletter", "'' digit l leter");
+    }
+    assert_eq!(
+        shell("a words identifier.fa -n 3").printed(),
+        "letter\nletter letter\nletter digit\n"
+    );
+    shell("a run identifier.fa 'letter  digit' --trace").says(0, &["(first, letter digit)"]);
+    shell("a minimize identifier.fa --format svg").says(0, &[">letter,digit<"]);
+    shell("a run expressions.cfg '(id)' --derivation").says(0, &["E ⇒ ( E ) ⇒ ( id )"]);
+    shell("a intersect identifier.fa 're:[^a]+' | a equiv - 're:a{-}a'").printed();
+}
+
+#[test]
+fn a_name_is_the_same_symbol_in_both_operands_but_has_to_be_declared_in_each() {
+    let other = r"printf 'alphabet digit letter\nstart start\naccept q\nstart letter q\nq digit q'";
+    shell(&format!("{other} | a equiv identifier.fa -")).says(1, &["\"letter letter\""]);
+    shell(r"printf 'start p\np letter p' | a equiv identifier.fa -")
+        .says(2, &["<stdin>:2:3", "`alphabet letter`"]);
+    shell(r"printf 'alphabet letter\nstart p\np leter p' | a show -").says(2, &["`letter`"]);
+    shell(r"printf 'alphabet id\nS -> id\nid -> a' | a show -").says(2, &["cannot be a terminal"]);
+}

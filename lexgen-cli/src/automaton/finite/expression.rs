@@ -7,16 +7,19 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::Precedence;
 
 use super::{Automaton, operations};
-use crate::automaton::lines::notation;
+use crate::automaton::notation::Notation;
 
 /// The shorter of the patterns for the automaton as it is and for its minimal DFA.
-pub fn to_pattern(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
-    let notation = notation();
+pub fn to_pattern(
+    automaton: &Automaton,
+    notation: &Notation,
+    budget: &mut Budget,
+) -> Result<String, LimitExceeded> {
     let written = |automaton: &Automaton, budget: &mut Budget| {
         let pattern =
             eliminate_all(automaton, budget)?.unwrap_or_else(|| CharSet::default().into());
         budget.spend(ranges_in(&pattern) * Budget::STORAGE_COST)?;
-        Ok(notation.pattern(&pattern, Precedence::Choice))
+        Ok(notation.printer.pattern(&pattern, Precedence::Choice))
     };
     let direct = written(automaton, &mut Budget::new(&budget.limits));
     let minimal =

@@ -6,19 +6,45 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_automata::span::Span;
 use lexgen_core::internal::{Diagnostic, Source};
 use lexgen_explain::picture::edges;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Automaton;
-use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of, symbol, symbol_text, union};
+use crate::automaton::lines::{self, DeclaredNames, MOST_ERRORS, Word, span_of, symbol, union};
 use crate::automaton::names::distinct;
+use crate::automaton::notation::{Notation, named_part, writable_parts};
 
 const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and its targets, as in `q0 a q1 q2`";
 
-pub fn read(source: &Source) -> Result<Automaton, Vec<Diagnostic>> {
-    let [starts, accepts, alphabets, moves] = sorted_lines(source);
+/// A file's lines by their kind, without their comments.
+#[derive(Default)]
+struct SortedLines<'a> {
+    starts: Vec<Vec<Word<'a>>>,
+    accepts: Vec<Vec<Word<'a>>>,
+    alphabets: Vec<Vec<Word<'a>>>,
+    moves: Vec<Vec<Word<'a>>>,
+}
+
+/// Adds a file's moves to an NFA that has its states.
+struct MoveReader<'a> {
+    source: &'a Source,
+    symbols: &'a DeclaredNames<'a>,
+    states: &'a FxHashMap<&'a str, StateIndex>,
+    /// The alphabet and the place of its first line, if the file declares one.
+    alphabet: Option<(&'a CharSet, Span)>,
+    /// The NFA's label for each symbol that has been read, or `None` for `ε`.
+    labels: FxHashMap<&'a str, Option<usize>>,
+}
+
+pub fn read(source: &Source, notation: &mut Notation) -> Result<Automaton, Vec<Diagnostic>> {
+    // A line `start digit q` is a move only if `digit` is a symbol, so the names are needed first.
+    let alphabets = sorted_lines(source, &DeclaredNames::default()).alphabets;
+    let symbols = DeclaredNames::new(&alphabets, notation);
+    let SortedLines { starts, accepts, alphabets, moves } = sorted_lines(source, &symbols);
+
     let mut errors = Vec::new();
     let start =
         lines::only("start", "the start state", &starts).map_err(|error| errors.push(error));
@@ -28,55 +54,24 @@ pub fn read(source: &Source) -> Result<Automaton, Vec<Diagnostic>> {
         start.iter().chain(accepting.clone()).chain(in_moves).map(|word| word.text).collect();
     names.sort_unstable_by_key(|name| natural_order(name));
     names.dedup();
-    let numbers: FxHashMap<_, _> = names.iter().copied().zip(0..).collect();
+    let states: FxHashMap<_, _> = names.iter().copied().zip(0..).collect();
 
     let mut nfa = Nfa::default();
     nfa.states.resize_with(names.len(), Default::default);
-    nfa.starts.extend(start.map(|start| numbers[start.text]));
-    accepting.for_each(|word| nfa.state(numbers[word.text]).accepts = Some(0));
-    let declared = alphabets.iter().flat_map(|line| &line[1..]);
-    let declared: Vec<_> = declared
-        .filter_map(|&word| symbol(source, word).map_err(|e| errors.push(e)).ok()?)
-        .collect();
-    let declared = (!alphabets.is_empty()).then(|| union(&declared));
-    let mut labels = FxHashMap::default();
+    nfa.starts.extend(start.map(|start| states[start.text]));
+    for word in accepting {
+        nfa.state(states[word.text]).accepts = Some(0);
+    }
+    let declared = symbols.alphabet(source, &alphabets, &mut errors);
+    let mut reader = MoveReader {
+        source,
+        symbols: &symbols,
+        states: &states,
+        alphabet: alphabets.first().map(|line| (&declared, span_of(line))),
+        labels: FxHashMap::default(),
+    };
     for line in &moves {
-        let label = |reads: Word| match (symbol(source, reads)?, &declared) {
-            (Some(set), Some(declared)) if !set.difference(declared).is_empty() => {
-                let error = Diagnostic::error(reads.span, "this symbol is not in the alphabet");
-                Err(error.related(span_of(&alphabets[0]), "it is declared here"))
-            }
-            (set, _) => Ok(set.map(|set| nfa.label(&set))),
-        };
-        let outcome = match &line[..] {
-            [_, reads, _, ..] => {
-                labels.get(reads.text).copied().map_or_else(|| { label }(*reads), Ok)
-            }
-            _ => {
-                let error = Diagnostic::error(
-                    span_of(line),
-                    "this is no declaration, and too short for a move",
-                );
-                Err(lines::suggest_keyword(error, line[0], &KEYWORDS, FORM))
-            }
-        };
-        match (outcome, line.iter().skip(2).find(|word| word.is_arrow())) {
-            (Err(error), _) => errors.push(error),
-            (_, Some(arrow)) => {
-                errors.push(Diagnostic::error(arrow.span, "this move needs no arrow").help(FORM))
-            }
-            (Ok(label), None) => {
-                labels.insert(line[1].text, label);
-                let (state, targets) = (
-                    nfa.state(numbers[line[0].text]),
-                    line[2..].iter().map(|word| numbers[word.text]),
-                );
-                match label {
-                    Some(label) => state.moves.extend(targets.map(|to| (label, to))),
-                    None => state.epsilons.extend(targets),
-                }
-            }
-        }
+        errors.extend(reader.add_move(line, &mut nfa).err());
         if errors.len() >= MOST_ERRORS {
             break;
         }
@@ -84,33 +79,83 @@ pub fn read(source: &Source) -> Result<Automaton, Vec<Diagnostic>> {
     if !errors.is_empty() {
         return Err(errors);
     }
-    let alphabet = declared.unwrap_or_else(|| union(nfa.labels()));
+    let alphabet = if alphabets.is_empty() { union(nfa.labels()) } else { declared };
     Ok(Automaton { nfa, names: names.into_iter().map(String::from).collect(), alphabet })
 }
 
-/// The lines of each keyword, and then the moves, without their comments.
-fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 4] {
+impl<'a> MoveReader<'a> {
+    fn add_move(&mut self, line: &[Word<'a>], nfa: &mut Nfa) -> Result<(), Diagnostic> {
+        let [from, reads, targets @ ..] = line else { return Err(too_short(line)) };
+        if targets.is_empty() {
+            return Err(too_short(line));
+        }
+        let label = self.label(*reads, nfa)?;
+        if let Some(arrow) = targets.iter().find(|word| word.is_arrow()) {
+            return Err(Diagnostic::error(arrow.span, "this move needs no arrow").help(FORM));
+        }
+        let state = nfa.state(self.states[from.text]);
+        let targets = targets.iter().map(|word| self.states[word.text]);
+        match label {
+            Some(label) => state.moves.extend(targets.map(|to| (label, to))),
+            None => state.epsilons.extend(targets),
+        }
+        Ok(())
+    }
+
+    fn label(&mut self, reads: Word<'a>, nfa: &mut Nfa) -> Result<Option<usize>, Diagnostic> {
+        if let Some(&label) = self.labels.get(reads.text) {
+            return Ok(label);
+        }
+        let set = self.symbols.symbol(self.source, reads)?;
+        if let (Some(set), Some((alphabet, place))) = (&set, self.alphabet)
+            && !set.difference(alphabet).is_empty()
+        {
+            let error = Diagnostic::error(reads.span, "this symbol is not in the alphabet");
+            return Err(error.related(place, "it is declared here"));
+        }
+        let label = set.map(|set| nfa.label(&set));
+        self.labels.insert(reads.text, label);
+        Ok(label)
+    }
+}
+
+fn too_short(line: &[Word]) -> Diagnostic {
+    let message = "this is no declaration, and too short for a move";
+    lines::suggest_keyword(Diagnostic::error(span_of(line), message), line[0], &KEYWORDS, FORM)
+}
+
+fn sorted_lines<'a>(source: &'a Source, symbols: &DeclaredNames) -> SortedLines<'a> {
     // A keyword can name a state too. That shows where it is the start or a target; and a line
     // that names the start is never as long as a move.
-    let mut is_state = KEYWORDS.map(|keyword| keyword == "start");
+    let mut keywords_as_states = FxHashSet::from_iter(["start"]);
     for mut words in lines::lines(source) {
         let has_symbol = !KEYWORDS.contains(&words[0].text);
         lines::cut_comment(&mut words, 1 + usize::from(has_symbol));
-        for (keyword, is_state) in KEYWORDS.iter().zip(&mut is_state) {
-            *is_state |= words[1..].iter().any(|word| word.text == *keyword);
-        }
+        let later_words = words[1..].iter().map(|word| word.text);
+        keywords_as_states.extend(later_words.filter(|text| KEYWORDS.contains(text)));
     }
-    let mut sorted: [Vec<_>; 4] = Default::default();
+    let mut sorted = SortedLines::default();
     for mut words in lines::lines(source) {
-        let could_move = matches!(&words[..], [_, reads, to, ..] if !to.starts_comment() && symbol(source, *reads).is_ok());
-        let keyword = KEYWORDS.iter().position(|keyword| *keyword == words[0].text);
-        let keyword = keyword.filter(|&keyword| !(is_state[keyword] && could_move));
-        if keyword.is_none() {
+        let first = words[0].text;
+        // `alphabet letter digit` declares those names, and so cannot be a move that reads one.
+        let is_symbol = |word: Word| {
+            symbol(source, word).is_ok()
+                || (first != "alphabet" && symbols.get(word.text).is_some())
+        };
+        let is_move = !KEYWORDS.contains(&first)
+            || (keywords_as_states.contains(first)
+                && matches!(&words[..], [_, reads, to, ..] if !to.starts_comment() && is_symbol(*reads)));
+        if is_move {
             lines::join_symbol(source, &mut words, 1);
         }
-        let is_symbol = keyword.is_none() && words.get(1).is_some_and(|word| word.text == "#");
-        lines::cut_comment(&mut words, 1 + usize::from(is_symbol));
-        sorted[keyword.unwrap_or(3)].push(words);
+        let reads_hash = is_move && words.get(1).is_some_and(|word| word.text == "#");
+        lines::cut_comment(&mut words, 1 + usize::from(reads_hash));
+        match first {
+            _ if is_move => sorted.moves.push(words),
+            "start" => sorted.starts.push(words),
+            "accept" => sorted.accepts.push(words),
+            _ => sorted.alphabets.push(words),
+        }
     }
     sorted
 }
@@ -120,19 +165,24 @@ fn natural_order(name: &str) -> (&str, usize, &str) {
     (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), name)
 }
 
-pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
+pub fn write(
+    automaton: &Automaton,
+    notation: &Notation,
+    budget: &mut Budget,
+) -> Result<String, LimitExceeded> {
     let clear_of_keywords =
         distinct(KEYWORDS.map(String::from).into_iter().chain(automaton.names.clone()));
     let name = |state: StateIndex| clear_of_keywords[KEYWORDS.len() + state as usize].as_str();
-    let notation = lines::notation();
     let accepting = automaton.states().filter(|&state| automaton.is_accepting(state));
     let mut out = format!("start {}\naccept", name(automaton.start()));
     out.extend(accepting.flat_map(|state| [" ", name(state)]).chain(["\n"]));
     let all_edges: Vec<_> =
         automaton.states().map(|state| edges(&automaton.nfa, state as usize)).collect();
-    if automaton.alphabet != union(all_edges.iter().flatten().map(|(set, _)| set)) {
-        let symbols =
-            written_apart(&automaton.alphabet).map(|set| symbol_text(&notation, Some(&set)));
+    let read_by_moves = union(all_edges.iter().flatten().map(|(set, _)| set));
+    if automaton.alphabet != read_by_moves || !named_part(&automaton.alphabet).is_empty() {
+        let symbols = written_apart(&automaton.alphabet)
+            .into_iter()
+            .map(|set| notation.move_label(Some(&set)));
         out += &format!("alphabet {}\n", Vec::from_iter(symbols).join(" "));
     }
     let mut texts = FxHashMap::default();
@@ -142,11 +192,12 @@ pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Limit
             targets.entry(None).or_default().push(to);
         }
         for (set, to) in edges {
-            written_apart(&set).for_each(|part| targets.entry(Some(part)).or_default().push(to));
+            for part in written_apart(&set) {
+                targets.entry(Some(part)).or_default().push(to);
+            }
         }
         for (set, targets) in targets {
-            let text =
-                texts.entry(set).or_insert_with_key(|set| symbol_text(&notation, set.as_ref()));
+            let text = texts.entry(set).or_insert_with_key(|set| notation.move_label(set.as_ref()));
             let words = [name(state), text].into_iter().chain(targets.iter().map(|&to| name(to)));
             for word in words {
                 budget.spend(word.len() + 1)?;
@@ -159,11 +210,16 @@ pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Limit
     Ok(out)
 }
 
-/// A few symbols get a line each, as in a textbook, and more make a class.
-fn written_apart(set: &CharSet) -> impl Iterator<Item = CharSet> {
-    let is_few = set.len() <= 4;
-    set.members()
-        .take(if is_few { 4 } else { 0 })
-        .map(CharSet::single)
-        .chain((!is_few).then(|| set.clone()))
+/// A name or a few characters get a line each, as in a textbook. More characters make a class.
+fn written_apart(set: &CharSet) -> Vec<CharSet> {
+    const FEW: usize = 4;
+    let mut parts = Vec::new();
+    for part in writable_parts(set) {
+        if part.len() <= FEW {
+            parts.extend(part.members().map(CharSet::single));
+        } else {
+            parts.push(part);
+        }
+    }
+    parts
 }

@@ -16,7 +16,8 @@ use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_explain::picture::{Finite, Node, Style, TooLarge, edges};
 
-use super::lines::{notation, union};
+use super::lines::union;
+use super::notation::Notation;
 
 /// It has one start state.
 #[derive(Clone)]
@@ -84,15 +85,14 @@ impl Automaton {
         Ok(minimize(&self.subsets(KeepStates::Important, budget)?.dfa))
     }
 
-    pub fn draw(&self, style: Style) -> Result<String, TooLarge> {
+    pub fn draw(&self, style: Style, notation: &Notation) -> Result<String, TooLarge> {
         let node = |state| Node {
             name: self.name(state).into(),
             subset: None,
             accepts: self.is_accepting(state).then(String::new),
         };
         let (nodes, start_labels) = (self.states().map(node).collect(), vec![String::new()]);
-        let notation = notation();
         Finite { nfa: self.nfa.clone(), nodes, start_labels }
-            .draw(style, &|set| notation.set_label(set))
+            .draw(style, &|set| notation.label(set))
     }
 }

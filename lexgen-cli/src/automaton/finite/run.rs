@@ -7,19 +7,22 @@ use rustc_hash::FxHashSet;
 
 use super::Automaton;
 use crate::automaton::arguments::Run;
-use crate::automaton::trace::{Trace, rest};
+use crate::automaton::notation::{Notation, Symbol};
+use crate::automaton::trace::Trace;
 use crate::console::Failure;
 
 pub fn run(
     automaton: &Automaton,
-    word: &[char],
+    word: &[Symbol],
+    notation: &Notation,
     arguments: &Run,
     budget: &mut Budget,
 ) -> Result<(bool, Trace), Failure> {
     if arguments.derivation || arguments.by.is_some() {
         return Err(Failure::new("--derivation and --by are not for a finite automaton"));
     }
-    let mut trace = if arguments.tree { tree(automaton, word, budget)? } else { Trace::default() };
+    let mut trace =
+        if arguments.tree { tree(automaton, word, notation, budget)? } else { Trace::default() };
     let is_traced = arguments.trace && !arguments.tree;
     let has_one_run = is_traced && automaton.is_deterministic();
     let mut closure = EpsilonClosure::new(&automaton.nfa);
@@ -31,7 +34,7 @@ pub fn run(
                 [] if has_one_run => "error".into(),
                 _ => automaton.set_name(&states, budget)?,
             };
-            trace.configuration(&[&name, &rest(&word[at..])], budget)?;
+            trace.configuration(&[&name, &notation.rest(&word[at..])], budget)?;
         }
         if states.is_empty() {
             break;
@@ -40,13 +43,18 @@ pub fn run(
         // Following a few states is linear in the word, and so needs no limit.
         budget
             .spend(states.iter().skip(32).map(|&state| 1 + automaton.moves(state).count()).sum())?;
-        states = closure.compute(&automaton.nfa.step(&states, symbol.into()));
+        states = closure.compute(&automaton.nfa.step(&states, symbol));
     }
     Ok((states.iter().any(|&state| automaton.is_accepting(state)), trace))
 }
 
 /// Every run. A configuration is followed only where it first appears, so cycles end.
-fn tree(automaton: &Automaton, word: &[char], budget: &mut Budget) -> Result<Trace, LimitExceeded> {
+fn tree(
+    automaton: &Automaton,
+    word: &[Symbol],
+    notation: &Notation,
+    budget: &mut Budget,
+) -> Result<Trace, LimitExceeded> {
     let (mut trace, mut seen) = (Trace::default(), FxHashSet::default());
     let mut pending = vec![(automaton.start(), 0, String::new(), "")];
     while let Some((state, at, mut indent, branch)) = pending.pop() {
@@ -64,7 +72,11 @@ fn tree(automaton: &Automaton, word: &[char], budget: &mut Budget) -> Result<Tra
             _ => "",
         };
         trace.lines(
-            [format!("{indent}{branch}({}, {}){remark}", automaton.name(state), rest(&word[at..]))],
+            [format!(
+                "{indent}{branch}({}, {}){remark}",
+                automaton.name(state),
+                notation.rest(&word[at..])
+            )],
             budget,
         )?;
         indent += match branch {

@@ -6,18 +6,20 @@ use lexgen_explain::picture::aligned;
 use lexgen_explain::subsets::SubsetReplay;
 
 use super::Automaton;
-use crate::automaton::lines::{notation, symbol_text};
+use crate::automaton::notation::Notation;
 use crate::automaton::trace::Trace;
 
 /// Comment lines.
 pub fn explain_subset_construction(
     automaton: &Automaton,
+    notation: &Notation,
     budget: &mut Budget,
 ) -> Result<String, LimitExceeded> {
     let subsets = automaton.subsets(KeepStates::All, budget)?;
-    let (dfa, notation, mut trace) = (&subsets.dfa, notation(), Trace::default());
+    let dfa = &subsets.dfa;
+    let mut trace = Trace::default();
     let symbols: Vec<_> =
-        dfa.alphabet.symbols().iter().map(|set| symbol_text(&notation, Some(set))).collect();
+        dfa.alphabet.symbols().iter().map(|set| notation.move_label(Some(set))).collect();
     let names: Vec<_> =
         subsets.sets.iter().map(|set| automaton.set_name(set, budget)).collect::<Result<_, _>>()?;
 

@@ -5,12 +5,13 @@ use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::Automaton;
+use crate::automaton::notation::Symbol;
 
 pub fn first(
     automaton: &Automaton,
     count: usize,
     budget: &mut Budget,
-) -> Result<Vec<String>, LimitExceeded> {
+) -> Result<Vec<Vec<Symbol>>, LimitExceeded> {
     let dfa = automaton.minimal(budget)?;
     let mut sources = vec![Vec::new(); dfa.state_count()];
     for state in dfa.states() {
@@ -40,11 +41,11 @@ fn add_words(
     dfa: &Dfa,
     finishers: &[Vec<StateIndex>],
     count: usize,
-    words: &mut Vec<String>,
+    words: &mut Vec<Vec<Symbol>>,
     budget: &mut Budget,
 ) -> Result<(), LimitExceeded> {
     // Each symbol so far, with the state before it.
-    let mut path: Vec<(StateIndex, u32)> = Vec::new();
+    let mut path: Vec<(StateIndex, Symbol)> = Vec::new();
     let (mut state, mut least) = (dfa.starts[0], 0);
     while words.len() < count {
         let next = (finishers.len() - 1).checked_sub(path.len() + 1).and_then(|left| {
@@ -64,8 +65,8 @@ fn add_words(
             continue;
         }
         if path.len() == finishers.len() - 1 {
-            budget.spend(2 * path.len() + 8 * Budget::STORAGE_COST)?;
-            words.push(path.iter().filter_map(|&(_, symbol)| char::from_u32(symbol)).collect());
+            budget.spend(8 * path.len() + 8 * Budget::STORAGE_COST)?;
+            words.push(path.iter().map(|&(_, symbol)| symbol).collect());
         }
         let Some((before, symbol)) = path.pop() else { break };
         (state, least) = (before, symbol + 1);

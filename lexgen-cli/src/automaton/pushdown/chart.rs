@@ -12,6 +12,7 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Automaton;
+use crate::automaton::notation::Symbol;
 
 const NONE: u32 = u32::MAX;
 
@@ -68,7 +69,7 @@ pub struct Accepted {
 
 pub fn search(
     automaton: &Automaton,
-    word: &[char],
+    word: &[Symbol],
     budget: &mut Budget,
 ) -> Result<Option<Accepted>, LimitExceeded> {
     let (items, returns, seen, calls, returned) = Default::default();
@@ -182,7 +183,7 @@ impl<'a> Chart<'a> {
     }
 
     /// Has an item wait for `top` to be popped. It returns the work done.
-    fn call(&mut self, number: u32, top: u32, moves: &[u32], next: Option<&char>) -> usize {
+    fn call(&mut self, number: u32, top: u32, moves: &[u32], next: Option<&Symbol>) -> usize {
         let call = *self.calls.entry((self.items[number as usize].state, top)).or_insert(number);
         if call != number {
             self.items[number as usize].next_waiting =

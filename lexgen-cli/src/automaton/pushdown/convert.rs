@@ -12,19 +12,20 @@ use super::grammar::{Grammar, Production};
 use super::{Acceptance, Automaton, Move};
 use crate::automaton::finite;
 use crate::automaton::names::distinct;
+use crate::automaton::notation::writable_parts;
 
 /// It never changes its stack.
 pub fn from_finite(finite: &finite::Automaton) -> Automaton {
-    let moves = finite.states().flat_map(|from| {
-        finite.moves(from).map(move |(set, to)| Move {
-            from,
-            reads: set.cloned(),
-            pops: 0,
-            to,
-            pushes: vec![0],
-            line: None,
-        })
-    });
+    let mut moves = Vec::new();
+    for from in finite.states() {
+        for (set, to) in finite.moves(from) {
+            let step = |reads| Move { from, reads, pops: 0, to, pushes: vec![0], line: None };
+            match set {
+                Some(set) => moves.extend(writable_parts(set).into_iter().map(Some).map(step)),
+                None => moves.push(step(None)),
+            }
+        }
+    }
     Automaton {
         states: finite.names.clone(),
         stack_symbols: vec!["Z".into()],
@@ -32,7 +33,7 @@ pub fn from_finite(finite: &finite::Automaton) -> Automaton {
         bottom: 0,
         is_final: finite.states().map(|state| finite.is_accepting(state)).collect(),
         by: Acceptance::FinalState,
-        moves: moves.collect(),
+        moves,
     }
 }
 

@@ -6,15 +6,21 @@ use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::{Diagnostic, Source};
 
 use super::{Acceptance, Automaton, Move};
-use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
+use crate::automaton::lines::{self, DeclaredNames, MOST_ERRORS, Word, span_of};
+use crate::automaton::notation::Notation;
 
-const KEYWORDS: [&str; 4] = ["start", "stack", "accept", "by"];
+const KEYWORDS: [&str; 5] = ["start", "stack", "accept", "by", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and the top of the stack, `->`, a state and what is pushed: `q0 a Z -> q1 A Z`";
 /// In place of the top of the stack, for a move that leaves whatever is there.
 const ANY: u32 = u32::MAX;
 
-pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnostic>> {
-    let [starts, stacks, accepts, bys, lines] = sorted_lines(source);
+pub fn read(
+    source: &Source,
+    limits: &Limits,
+    notation: &mut Notation,
+) -> Result<Automaton, Vec<Diagnostic>> {
+    let [starts, stacks, accepts, bys, alphabets, lines] = sorted_lines(source);
+    let names = DeclaredNames::new(&alphabets, notation);
     let (mut states, mut symbols, mut errors) =
         (Interner::default(), Interner::default(), Vec::new());
     errors.extend(
@@ -25,6 +31,7 @@ pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnosti
             .map(|word| symbols.intern(word.text))
             .err(),
     );
+    names.alphabet(source, &alphabets, &mut errors);
     let finals: Vec<_> =
         accepts.iter().flat_map(|line| &line[1..]).map(|word| states.intern(word.text)).collect();
     let mut by = if accepts.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
@@ -44,7 +51,7 @@ pub fn read(source: &Source, limits: &Limits) -> Result<Automaton, Vec<Diagnosti
     for line in &lines {
         let outcome = match &line[..] {
             [from, reads, pops, arrow, to, pushes @ ..] if arrow.is_arrow() => {
-                lines::symbol(source, *reads).map(|reads| Move {
+                names.symbol(source, *reads).map(|reads| Move {
                     from: states.intern(from.text),
                     reads,
                     pops: if pops.means_nothing() { ANY } else { symbols.intern(pops.text) },
@@ -96,11 +103,11 @@ pub fn cost_of(step: &Move) -> usize {
 }
 
 /// The lines of each keyword, and then the moves, without their comments.
-fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 5] {
+fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 6] {
     let is_hash = |word: &Word| word.text == "#";
     let has_hash_at_bottom = lines::lines(source)
         .any(|line| line[0].text == "stack" && line.get(1).is_some_and(is_hash));
-    let mut sorted: [Vec<_>; 5] = Default::default();
+    let mut sorted: [Vec<_>; 6] = Default::default();
     for mut words in lines::lines(source) {
         if !words.get(3).is_some_and(Word::is_arrow) {
             lines::join_symbol(source, &mut words, 1);
@@ -118,7 +125,7 @@ fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 5] {
             (false, _) => 1 + usize::from(words[0].text == "stack"),
         };
         lines::cut_comment(&mut words, from);
-        sorted[keyword.unwrap_or(4)].push(words);
+        sorted[keyword.unwrap_or(KEYWORDS.len())].push(words);
     }
     sorted
 }
@@ -166,7 +173,11 @@ fn for_each_top(
     Ok(all)
 }
 
-pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, LimitExceeded> {
+pub fn write(
+    automaton: &Automaton,
+    notation: &Notation,
+    budget: &mut Budget,
+) -> Result<String, LimitExceeded> {
     // `#` is read as a symbol only where it is the bottom of the stack.
     let mut automaton = automaton.clone();
     let safe = |(number, name): (u32, &String)| match name.starts_with('#')
@@ -187,12 +198,12 @@ pub fn write(automaton: &Automaton, budget: &mut Budget) -> Result<String, Limit
         out += "\n";
     }
     out.extend(automaton.by.to_possible_value().map(|by| format!("by {}\n", by.get_name())));
-    let notation = lines::notation();
+    out += &notation.declaration(&automaton.alphabet());
     for step in &automaton.moves {
         budget.spend(
             step.pushes.iter().map(|&symbol| automaton.stack_symbols[symbol as usize].len()).sum(),
         )?;
-        let line = automaton.move_text(&notation, step, true);
+        let line = automaton.move_text(notation, step, true);
         budget.spend(line.len())?;
         out.extend([&line, "\n"]);
     }

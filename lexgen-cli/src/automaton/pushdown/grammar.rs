@@ -7,10 +7,9 @@ use lexgen_automata::span::Span;
 use lexgen_core::internal::{Diagnostic, Source};
 
 use super::{Acceptance, Automaton, Move};
-use crate::automaton::lines::{
-    self, ARROWS, MOST_ERRORS, Word, means_nothing, span_of, symbol_text,
-};
+use crate::automaton::lines::{self, ARROWS, DeclaredNames, MOST_ERRORS, Word, span_of};
 use crate::automaton::names::distinct;
+use crate::automaton::notation::{Notation, means_nothing};
 
 /// A name is found inside a longer word only if it has no more bytes than this.
 const LONGEST_JOINED_NAME: usize = 32;
@@ -30,29 +29,44 @@ pub struct Production {
 
 struct Reader<'a> {
     source: &'a Source,
+    named_terminals: DeclaredNames<'a>,
     nonterminals: Interner<&'a str>,
     terminals: Interner<CharSet>,
 }
 
 impl Grammar {
-    pub fn read(source: &Source) -> Result<Grammar, Vec<Diagnostic>> {
-        let mut reader =
-            Reader { source, nonterminals: Interner::default(), terminals: Interner::default() };
-        let (mut sides, mut errors) = (Vec::<(u32, Span)>::new(), Vec::new());
-        for words in lines::lines(source) {
+    pub fn read(source: &Source, notation: &mut Notation) -> Result<Grammar, Vec<Diagnostic>> {
+        let mut nonterminals = Interner::default();
+        let mut alphabets = Vec::new();
+        // For each line of productions, its nonterminal and the place of its alternatives.
+        let mut sides: Vec<(u32, Span)> = Vec::new();
+        let mut errors = Vec::new();
+        for mut words in lines::lines(source) {
             let line = span_of(&words);
-            match (left_side(source, &words), sides.last()) {
-                (_, Some(&(left, _))) if words[0].text.starts_with('|') => {
-                    sides.push((left, Span::new(line.start + 1, line.end)))
-                }
-                (Some((name, right)), _) => {
-                    sides.push((reader.nonterminals.intern(name), Span::new(right, line.end)))
-                }
-                _ => errors.push(Diagnostic::error(line, "this is not a production").help(
-                    "a production is one name, `->`, and its alternatives: `S -> a S b | ε`",
-                )),
+            if let Some(&(left, _)) = sides.last()
+                && words[0].text.starts_with('|')
+            {
+                sides.push((left, Span::new(line.start + 1, line.end)));
+            } else if let Some((name, right)) = left_side(source, &words) {
+                sides.push((nonterminals.intern(name), Span::new(right, line.end)));
+            } else if words[0].text == "alphabet" {
+                lines::cut_comment(&mut words, 1);
+                alphabets.push(words);
+            } else {
+                let help = "a production is one name, `->`, and its alternatives: `S -> a S b | ε`";
+                errors.push(Diagnostic::error(line, "this is not a production").help(help));
             }
         }
+        let named_terminals = DeclaredNames::new(&alphabets, notation);
+        named_terminals.alphabet(source, &alphabets, &mut errors);
+        for word in alphabets.iter().flat_map(|line| &line[1..]) {
+            if nonterminals.get(&word.text).is_some() {
+                let message = "this has productions, and so cannot be a terminal";
+                errors.push(Diagnostic::error(word.span, message));
+            }
+        }
+        let mut reader =
+            Reader { source, named_terminals, nonterminals, terminals: Interner::default() };
         let mut productions = Vec::new();
         for (left, span) in sides {
             let line = Some(source.line(span.start));
@@ -74,10 +88,10 @@ impl Grammar {
         }
     }
 
-    pub fn write(&self, budget: &mut Budget) -> Result<String, LimitExceeded> {
-        let terminals = self.terminals.iter().map(|set| self.terminal_text(set));
+    pub fn write(&self, notation: &Notation, budget: &mut Budget) -> Result<String, LimitExceeded> {
+        let terminals = self.terminals.iter().map(|set| self.terminal_text(set, notation));
         let names: Vec<_> = self.nonterminals.iter().cloned().chain(terminals).collect();
-        let mut out = String::new();
+        let mut out = notation.declaration(&lines::union(&self.terminals));
         for same in self.productions.chunk_by(|a, b| a.left == b.left) {
             out += &names[same[0].left as usize];
             for (number, production) in same.iter().enumerate() {
@@ -93,7 +107,10 @@ impl Grammar {
         Ok(out)
     }
 
-    fn terminal_text(&self, set: &CharSet) -> String {
+    fn terminal_text(&self, set: &CharSet, notation: &Notation) -> String {
+        if let Some(name) = set.only_member().and_then(|only| notation.name(only)) {
+            return name.into();
+        }
         let plain = |member: u32| match char::from_u32(member) {
             Some(c) if c.is_ascii_alphanumeric() => c.to_string(),
             _ => format!("\\u{{{member:X}}}"),
@@ -119,7 +136,7 @@ impl Grammar {
     }
 
     /// It has one state. Its first moves are the productions, in order, and the rest read terminals.
-    pub fn predictive(&self) -> Automaton {
+    pub fn predictive(&self, notation: &Notation) -> Automaton {
         let step = |reads, pops, pushes, line| Move { from: 0, reads, pops, to: 0, pushes, line };
         let expanding = self
             .productions
@@ -128,8 +145,7 @@ impl Grammar {
         let reading = (self.nonterminals.len() as u32..).zip(&self.terminals);
         let reading =
             reading.map(|(symbol, set)| step(Some(set.clone()), symbol, Vec::new(), None));
-        let notation = lines::notation();
-        let terminals = self.terminals.iter().map(|set| symbol_text(&notation, Some(set)));
+        let terminals = self.terminals.iter().map(|set| notation.move_label(Some(set)));
         Automaton {
             states: vec!["q".into()],
             stack_symbols: distinct(self.nonterminals.iter().cloned().chain(terminals)),
@@ -162,6 +178,14 @@ impl<'a> Reader<'a> {
         self.nonterminals.keys.len() as u32 + self.terminals.intern(set)
     }
 
+    /// Returns the number of the nonterminal or the terminal that has this name.
+    fn symbol_called(&mut self, name: &'a str) -> Option<u32> {
+        match self.named_terminals.get(name) {
+            Some(symbol) => Some(self.terminal(CharSet::single(symbol))),
+            None => self.nonterminals.get(&name),
+        }
+    }
+
     fn alternatives(&mut self, span: Span) -> Result<Vec<Vec<u32>>, Diagnostic> {
         let (mut all, mut symbols) = (Vec::new(), Vec::new());
         let (mut rest, mut starts_word) = (self.source.slice(span), true);
@@ -177,7 +201,7 @@ impl<'a> Reader<'a> {
             let name = [word]
                 .into_iter()
                 .chain(prefixes)
-                .find_map(|name| Some((self.nonterminals.get(&name)?, name.len())));
+                .find_map(|name| Some((self.symbol_called(name)?, name.len())));
             match (first, name) {
                 _ if first.is_whitespace() => {}
                 _ if means_nothing(word) => length = word.len(),

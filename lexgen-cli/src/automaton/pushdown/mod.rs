@@ -8,11 +8,11 @@ pub mod run;
 
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
-use lexgen_core::internal::PatternPrinter;
-use lexgen_explain::picture::{Node, Picture};
+use lexgen_explain::picture::{Node, Picture, fitted};
 use rustc_hash::FxHashMap;
 
-use super::lines::{notation, symbol_text};
+use super::lines::union;
+use super::notation::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Acceptance {
@@ -54,6 +54,11 @@ impl Automaton {
             Acceptance::EmptyStack => is_stack_empty,
             Acceptance::Both => is_final && is_stack_empty,
         }
+    }
+
+    /// Returns all that its moves read.
+    pub fn alphabet(&self) -> CharSet {
+        union(self.moves.iter().flat_map(|step| &step.reads))
     }
 
     /// The numbers of the moves for each state and top of the stack.
@@ -103,9 +108,9 @@ impl Automaton {
     }
 
     /// As a file has it, or else as one for a finite automaton does.
-    pub fn move_text(&self, notation: &PatternPrinter, step: &Move, with_stack: bool) -> String {
+    pub fn move_text(&self, notation: &Notation, step: &Move, with_stack: bool) -> String {
         let [from, to] = [step.from, step.to].map(|state| &self.states[state as usize]);
-        let reads = symbol_text(notation, step.reads.as_ref());
+        let reads = notation.move_label(step.reads.as_ref());
         match with_stack {
             true => format!(
                 "{from} {reads} {} -> {to} {}",
@@ -116,7 +121,7 @@ impl Automaton {
         }
     }
 
-    pub fn picture(&self) -> Picture {
+    pub fn picture(&self, notation: &Notation) -> Picture {
         let node = |(name, &is_final): (&String, &bool)| Node {
             name: name.clone(),
             subset: None,
@@ -124,16 +129,13 @@ impl Automaton {
         };
         let mut picture = Picture {
             nodes: self.states.iter().zip(&self.is_final).map(node).collect(),
-            starts: vec![(
-                lexgen_explain::picture::fitted(&self.stack_text([&self.bottom])),
-                self.start as usize,
-            )],
+            starts: vec![(fitted(&self.stack_text([&self.bottom])), self.start as usize)],
             arrows: Vec::new(),
         };
-        let (mut moves, notation) = (Vec::from_iter(&self.moves), notation());
+        let mut moves = Vec::from_iter(&self.moves);
         moves.sort_by_key(|step| (step.from, step.to));
         for step in moves {
-            let reads = symbol_text(&notation, step.reads.as_ref());
+            let reads = notation.move_label(step.reads.as_ref());
             let label = format!(
                 "{reads}, {} → {}",
                 self.stack_text([&step.pops]),

@@ -4,8 +4,9 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::{Automaton, Move, chart};
 use crate::automaton::arguments::Run;
+use crate::automaton::notation::{Notation, Symbol, shown};
 use crate::automaton::operand::Operand;
-use crate::automaton::trace::{Trace, rest, shown};
+use crate::automaton::trace::Trace;
 use crate::console::Failure;
 
 /// The most of a stack that a trace shows.
@@ -13,7 +14,8 @@ const SHOWN: usize = 30;
 
 pub fn run(
     operand: Operand,
-    word: &[char],
+    word: &[Symbol],
+    notation: &Notation,
     arguments: &Run,
     budget: &mut Budget,
 ) -> Result<(bool, Trace), Failure> {
@@ -25,7 +27,7 @@ pub fn run(
             help,
         ));
     }
-    let mut automaton = operand.into_pushdown();
+    let mut automaton = operand.into_pushdown(notation);
     if !is_grammar && let Some(by) = arguments.by {
         automaton.by = by;
     }
@@ -42,10 +44,10 @@ pub fn run(
     let moves = if is_shown { accepted.moves(budget)? } else { Vec::new() };
     let moves = moves.iter().map(|&number| &automaton.moves[number as usize]);
     if arguments.trace {
-        configurations(&automaton, word, moves.clone(), &mut trace, budget)?;
+        configurations(&automaton, word, notation, moves.clone(), &mut trace, budget)?;
     }
     if arguments.derivation {
-        derivation(&automaton, word, moves, &mut trace, budget)?;
+        derivation(&automaton, word, notation, moves, &mut trace, budget)?;
     }
     Ok((true, trace))
 }
@@ -72,7 +74,7 @@ impl Configuration {
 
 /// For a deterministic automaton this needs only its stack. It gives up, and leaves the word to the
 /// chart, on so many spontaneous moves that they may be a cycle.
-pub fn follow_only_run(automaton: &Automaton, word: &[char]) -> Option<bool> {
+pub fn follow_only_run(automaton: &Automaton, word: &[Symbol]) -> Option<bool> {
     let (moves, mut now) = (automaton.moves_by_top(), Configuration::first(automaton));
     let mut work = 0;
     while work < 32 * now.at + 10_000 {
@@ -97,7 +99,8 @@ pub fn follow_only_run(automaton: &Automaton, word: &[char]) -> Option<bool> {
 /// Each as its stack with the top first, the rest of the input, and its state.
 fn configurations<'a>(
     automaton: &Automaton,
-    word: &[char],
+    word: &[Symbol],
+    notation: &Notation,
     mut moves: impl Iterator<Item = &'a Move>,
     trace: &mut Trace,
     budget: &mut Budget,
@@ -107,7 +110,7 @@ fn configurations<'a>(
         let stack = automaton.stack_text(now.stack.iter().rev().take(SHOWN))
             + if now.stack.len() > SHOWN { " …" } else { "" };
         trace.configuration(
-            &[&stack, &rest(&word[now.at..]), &automaton.states[now.state as usize]],
+            &[&stack, &notation.rest(&word[now.at..]), &automaton.states[now.state as usize]],
             budget,
         )?;
         let Some(step) = moves.next() else { return Ok(()) };
@@ -118,7 +121,8 @@ fn configurations<'a>(
 /// After each production, a predictive automaton's form is what it has read and then its stack.
 fn derivation<'a>(
     automaton: &Automaton,
-    word: &[char],
+    word: &[Symbol],
+    notation: &Notation,
     moves: impl Iterator<Item = &'a Move>,
     trace: &mut Trace,
     budget: &mut Budget,
@@ -127,7 +131,9 @@ fn derivation<'a>(
         automaton.moves.iter().filter(|step| step.reads.is_some()).map(|step| step.pops).collect();
     let mut nonterminals =
         (0..).zip(&automaton.stack_symbols).filter(|(symbol, _)| !terminals.contains(symbol));
-    let gap = if nonterminals.all(|(_, name)| name.chars().count() == 1) { "" } else { " " };
+    let has_long_names =
+        notation.has_names() || nonterminals.any(|(_, name)| name.chars().count() > 1);
+    let gap = if has_long_names { " " } else { "" };
     let mut now = Configuration::first(automaton);
     let mut forms = vec![automaton.stack_text([&automaton.bottom])];
     for step in moves {
@@ -144,7 +150,9 @@ fn derivation<'a>(
             .skip(known)
             .map(|&symbol| automaton.stack_symbols[symbol as usize].clone());
         let mut form = Vec::new();
-        for symbol in word[..now.at + known].iter().map(char::to_string).chain(open) {
+        for symbol in
+            word[..now.at + known].iter().map(|&symbol| notation.symbol_text(symbol)).chain(open)
+        {
             budget.spend(symbol.len() + 1)?;
             form.push(symbol);
         }

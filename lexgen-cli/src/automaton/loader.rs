@@ -1,0 +1,148 @@
+//! Reading a command's operands.
+
+use std::path::{Path, PathBuf};
+
+use lexgen_automata::finite::thompson::build_nfa;
+use lexgen_automata::grammar::pattern::Pattern;
+use lexgen_automata::limits::{Budget, Limit, Limits};
+use lexgen_automata::span::Span;
+use lexgen_core::internal::{
+    Diagnostic, Job, Settings, Source, SyntaxTree, read_includes, read_regular_file,
+    require_unicode,
+};
+
+use super::arguments::{Arguments, OverAlphabet, Two};
+use super::notation::Notation;
+use super::operand::Operand;
+use super::{finite, lines, pushdown};
+use crate::console::{self, Failure};
+use crate::input;
+
+pub struct Loader<'a> {
+    pub arguments: &'a Arguments,
+    /// An empty spec that holds the options, for patterns.
+    spec: SyntaxTree,
+    pub limits: Limits,
+    pub notation: Notation,
+    /// The files that have been read, which the result must not replace.
+    pub files: Vec<PathBuf>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(arguments: &'a Arguments) -> Result<Loader<'a>, Failure> {
+        let mut spec = SyntaxTree::default();
+        for option in &arguments.options {
+            spec.options.set_from_argument(option).map_err(|error| Failure::new(error.message))?;
+        }
+        let limits = spec.options.limits.clone();
+        Ok(Loader { arguments, spec, limits, notation: Notation::default(), files: Vec::new() })
+    }
+
+    pub fn any(&mut self, name: &str) -> Result<Operand, Failure> {
+        if is_file(name) {
+            return self.file(name);
+        }
+        let pattern = if let Some(pattern) = name.strip_prefix("re:") {
+            self.pattern(pattern)?
+        } else if let Some((spec, definition)) = name.rsplit_once(':')
+            && is_file(spec)
+        {
+            self.definition(spec, definition)?
+        } else {
+            let help = "a pattern is written re:PATTERN, and a spec's definition SPEC:NAME";
+            return Err(Failure::with_help(format!("there is no file {name}"), help));
+        };
+        let nfa = build_nfa(&pattern, &mut Budget::new(&self.limits))?;
+        Ok(finite::Automaton::numbered(nfa).into())
+    }
+
+    pub fn pair(&mut self, pair: &Two) -> Result<[Operand; 2], Failure> {
+        Ok([self.any(&pair.first)?, self.any(&pair.second)?])
+    }
+
+    pub fn finite(&mut self, name: &str) -> Result<finite::Automaton, Failure> {
+        require_finite(self.any(name)?, name)
+    }
+
+    pub fn finite_pair(&mut self, pair: &Two) -> Result<[finite::Automaton; 2], Failure> {
+        let [first, second] = self.pair(pair)?;
+        Ok([require_finite(first, &pair.first)?, require_finite(second, &pair.second)?])
+    }
+
+    /// Reads any operand as a pushdown automaton.
+    pub fn pushdown(&mut self, name: &str) -> Result<pushdown::Automaton, Failure> {
+        Ok(self.any(name)?.into_pushdown(&self.notation))
+    }
+
+    pub fn over_alphabet(
+        &mut self,
+        arguments: &OverAlphabet,
+    ) -> Result<finite::Automaton, Failure> {
+        let mut automaton = self.finite(&arguments.one.automaton)?;
+        let more = match arguments.alphabet.as_deref().unwrap_or_default() {
+            class if class.len() > 2 && class.starts_with(['[', '\\']) => self
+                .pattern(class)?
+                .as_set()
+                .ok_or_else(|| Failure::new(format!("{class} is not a class")))?,
+            symbols => symbols.chars().map(|c| (c.into(), c.into())).collect(),
+        };
+        automaton.alphabet = automaton.alphabet.union(&more);
+        Ok(automaton)
+    }
+
+    fn file(&mut self, name: &str) -> Result<Operand, Failure> {
+        let source = self.source(name)?;
+        let size = self.limits.check(Limit::SpecSize, source.text.len());
+        let is_readable = size
+            .map_err(|exceeded| Diagnostic::past_limit(exceeded, Span::default(), "this file"))
+            .and_then(|()| require_unicode(&source));
+        or_shown(is_readable.map_err(|error| vec![error]), &source)?;
+        or_shown(Operand::read(&source, &self.limits, &mut self.notation), &source)
+    }
+
+    fn definition(&mut self, spec: &str, name: &str) -> Result<Pattern, Failure> {
+        let mut source = self.source(spec)?;
+        read_includes(&mut source, Path::new(spec), &read_regular_file);
+        self.files.extend(source.included.iter().map(|file| file.path.clone()));
+        let settings = Settings { dialect: None, options: self.arguments.options.clone() };
+        input::definition(&mut Job::read_spec_or_definitions(&source, &settings), name)
+    }
+
+    fn source(&mut self, name: &str) -> Result<Source, Failure> {
+        if name == "-" && self.files.iter().any(|file| input::is_standard_input(file)) {
+            return Err(Failure::new("only one operand can be standard input"));
+        }
+        self.files.push(name.into());
+        input::source(Path::new(name))
+    }
+
+    fn pattern(&self, text: &str) -> Result<Pattern, Failure> {
+        if text.is_empty() {
+            return Ok(Pattern::sequence(Vec::new()));
+        }
+        let source = Source::new("<pattern>", text.as_bytes());
+        or_shown(lines::pattern(&source, Span::new(0, source.text.len()), &self.spec), &source)
+    }
+}
+
+fn is_file(name: &str) -> bool {
+    name == "-" || Path::new(name).exists()
+}
+
+fn require_finite(operand: Operand, name: &str) -> Result<finite::Automaton, Failure> {
+    match operand {
+        Operand::Finite(automaton) => Ok(automaton),
+        Operand::Pushdown(_) | Operand::Grammar(_) => Err(Failure::with_help(
+            format!("this command takes a finite automaton, and {name} is not one"),
+            "for context-free languages there are run, show, deterministic, intersect, convert, to-pda and to-grammar",
+        )),
+    }
+}
+
+/// Shows the errors of a failed `outcome` in their places.
+pub fn or_shown<T>(outcome: Result<T, Vec<Diagnostic>>, source: &Source) -> Result<T, Failure> {
+    outcome.map_err(|errors| {
+        console::show(&errors, source);
+        Failure::Shown
+    })
+}

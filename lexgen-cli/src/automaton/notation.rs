@@ -1,0 +1,164 @@
+//! How symbols and words are written. A symbol is a character, or else has a name such as `digit`.
+
+use lexgen_automata::charset::{CharSet, END_OF_INPUT, InputUnit};
+use lexgen_core::internal::{PatternPrinter, disturbs_display, quoted, truncate_with_ellipsis};
+use rustc_hash::FxHashMap;
+
+/// A character's code point, or the number of a name.
+pub type Symbol = u32;
+
+/// Names are numbered beyond all characters, so that no class such as `[^a]` holds one.
+const FIRST_NAMED: Symbol = END_OF_INPUT + 1;
+/// The most bytes in a name. It bounds the search for the longest name in a text.
+const MAX_NAME_BYTES: usize = 64;
+/// The most characters of the remaining input that a configuration shows.
+const MAX_REST_SHOWN: usize = 60;
+/// The ways to write the empty word.
+const EMPTY: [&str; 4] = ["ε", "λ", "ϵ", "eps"];
+
+/// The names that a command's operands have declared. One name is one symbol in all of them.
+pub struct Notation {
+    pub printer: PatternPrinter,
+    names: Vec<String>,
+    symbols: FxHashMap<String, Symbol>,
+}
+
+pub fn means_nothing(text: &str) -> bool {
+    EMPTY.contains(&text)
+}
+
+/// Returns whether `text` can name a symbol. One letter cannot, since it stands for itself.
+pub fn is_name(text: &str) -> bool {
+    let is_name_part = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+    text.starts_with(char::is_alphabetic)
+        && text.len() <= MAX_NAME_BYTES
+        && text.chars().count() > 1
+        && text.chars().all(is_name_part)
+        && !means_nothing(text)
+}
+
+/// Returns the symbols of a set that have names.
+pub fn named_part(set: &CharSet) -> CharSet {
+    set.difference(&CharSet::range(0, END_OF_INPUT))
+}
+
+/// Splits a set into the parts that can each be written as one word: its characters, and each name.
+pub fn writable_parts(set: &CharSet) -> Vec<CharSet> {
+    let named = named_part(set);
+    let characters = set.difference(&named);
+    let mut parts = Vec::from_iter(named.members().map(CharSet::single));
+    if !characters.is_empty() || parts.is_empty() {
+        parts.insert(0, characters);
+    }
+    parts
+}
+
+impl Default for Notation {
+    fn default() -> Notation {
+        let printer = PatternPrinter::new(InputUnit::Char, None);
+        Notation { printer, names: Vec::new(), symbols: FxHashMap::default() }
+    }
+}
+
+impl Notation {
+    pub fn declare(&mut self, name: &str) -> Symbol {
+        *self.symbols.entry(name.into()).or_insert_with(|| {
+            self.names.push(name.into());
+            FIRST_NAMED + (self.names.len() - 1) as Symbol
+        })
+    }
+
+    pub fn has_names(&self) -> bool {
+        !self.names.is_empty()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> Option<&str> {
+        Some(self.names.get(symbol.checked_sub(FIRST_NAMED)? as usize)?)
+    }
+
+    /// Returns the longest name that `text` starts with, and its symbol.
+    pub fn leading_name<'a>(&self, text: &'a str) -> Option<(&'a str, Symbol)> {
+        if !self.has_names() {
+            return None;
+        }
+        let mut prefixes = (1..=MAX_NAME_BYTES).rev().filter_map(|length| text.get(..length));
+        prefixes.find_map(|name| Some((name, *self.symbols.get(name)?)))
+    }
+
+    /// Writes a set for a picture or a table.
+    pub fn label(&self, set: &CharSet) -> String {
+        let label = |part: &CharSet| match part.only_member().and_then(|only| self.name(only)) {
+            Some(name) => name.to_owned(),
+            None => self.printer.set_label(part),
+        };
+        Vec::from_iter(writable_parts(set).iter().map(label)).join(",")
+    }
+
+    /// Writes what a move reads, without a blank. A file can have any one of the [`writable_parts`].
+    pub fn move_label(&self, set: Option<&CharSet>) -> String {
+        match set.map(|set| self.label(set)).as_deref() {
+            None => "ε".into(),
+            Some(label @ ("'" | "ϵ")) => format!("[{label}]"),
+            Some(label) => label.replace(' ', "\\x20"),
+        }
+    }
+
+    /// Returns the line of a file that declares the names in `alphabet`, or nothing if it has none.
+    pub fn declaration(&self, alphabet: &CharSet) -> String {
+        let named = named_part(alphabet);
+        let names = Vec::from_iter(named.members().filter_map(|symbol| self.name(symbol)));
+        if names.is_empty() { String::new() } else { format!("alphabet {}\n", names.join(" ")) }
+    }
+
+    pub fn symbol_text(&self, symbol: Symbol) -> String {
+        match self.name(symbol) {
+            Some(name) => name.into(),
+            None => char::from_u32(symbol).map(String::from).unwrap_or_default(),
+        }
+    }
+
+    /// Writes a word's symbols. Where there are names, blanks keep them apart.
+    pub fn word_text(&self, word: &[Symbol]) -> String {
+        let symbols = Vec::from_iter(word.iter().map(|&symbol| self.symbol_text(symbol)));
+        symbols.join(if self.has_names() { " " } else { "" })
+    }
+
+    /// Writes the input that is left in a configuration.
+    pub fn rest(&self, word: &[Symbol]) -> String {
+        let start = &word[..word.len().min(MAX_REST_SHOWN + 1)];
+        shown(&truncate_with_ellipsis(&self.word_text(start), MAX_REST_SHOWN))
+    }
+
+    /// Reads a word. Where there are names, the longest that fits is taken, and blanks and commas
+    /// only separate symbols, unless `alphabet` has them.
+    pub fn read_word(&self, text: &str, alphabet: &CharSet) -> Vec<Symbol> {
+        let mut word = Vec::new();
+        let mut rest = text;
+        while let Some(first) = rest.chars().next() {
+            if let Some((name, symbol)) = self.leading_name(rest) {
+                word.push(symbol);
+                rest = &rest[name.len()..];
+                continue;
+            }
+            let is_separator = self.has_names() && (first.is_whitespace() || first == ',');
+            let is_empty_word = text.len() == first.len_utf8() && means_nothing(text);
+            if alphabet.contains(first) || !(is_separator || is_empty_word) {
+                word.push(first.into());
+            }
+            rest = &rest[first.len_utf8()..];
+        }
+        word
+    }
+}
+
+/// Returns a word's text as it is shown on a line: `ε` if it is empty, and in quotes if it could
+/// be misread.
+pub fn shown(word: &str) -> String {
+    if word.is_empty() {
+        "ε".into()
+    } else if word == "ε" || word.contains(disturbs_display) || word.trim() != word {
+        quoted(word.as_bytes())
+    } else {
+        word.into()
+    }
+}

@@ -1,0 +1,65 @@
+//! The commands that answer yes or no about automata: `equiv` and `deterministic`.
+
+use lexgen_automata::finite::language::counterexample;
+use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_core::internal::{printable, quoted};
+
+use super::arguments::Two;
+use super::loader::Loader;
+use super::operand::Operand;
+use super::trace::Trace;
+use super::{delivery, working};
+use crate::console::{Answer, Failure};
+
+/// The most pairs of clashing moves that are listed.
+const MAX_CLASHES: usize = 50;
+
+pub fn equiv(loader: &mut Loader, pair: &Two, budget: &mut Budget) -> Result<Answer, Failure> {
+    let [first, second] = loader.finite_pair(pair)?;
+    let difference = working(|| {
+        let first = first.minimal(budget)?;
+        let word = counterexample(&first, &second.minimal(budget)?, budget)?;
+        Ok::<_, LimitExceeded>(word.map(|word| (first.matches(&word), word)))
+    })?;
+    let Some((is_in_first, word)) = difference else {
+        return delivery::text(loader, "the languages are equal\n");
+    };
+    let names = if is_in_first { [&pair.first, &pair.second] } else { [&pair.second, &pair.first] };
+    let [yes, no] = names.map(|name| printable(name));
+    let empty = if word.is_empty() { " (ε, the empty word)" } else { "" };
+    let word = quoted(loader.notation.word_text(&word).as_bytes());
+    let answer =
+        format!("the languages differ on {word}{empty}: {yes} accepts it, and {no} does not\n");
+    delivery::text(loader, &answer)?;
+    Ok(Answer::No)
+}
+
+pub fn deterministic(
+    loader: &mut Loader,
+    name: &str,
+    budget: &mut Budget,
+) -> Result<Answer, Failure> {
+    let operand = loader.any(name)?;
+    let has_stack = !matches!(operand, Operand::Finite(_));
+    let automaton = operand.into_pushdown(&loader.notation);
+    let described = |number: usize| {
+        let step = &automaton.moves[number];
+        let line = step.line.map_or(String::new(), |line| format!("  (line {line})"));
+        format!("    {}{line}", automaton.move_text(&loader.notation, step, has_stack))
+    };
+    let mut report = Trace::default();
+    for [first, second] in automaton.clashes().into_iter().take(MAX_CLASHES) {
+        report.lines(["these moves clash:".into(), described(first), described(second)], budget)?;
+    }
+    // A finite automaton with any ε-move is not a DFA, clash or no clash.
+    if report.text.is_empty()
+        && !has_stack
+        && let Some(number) = automaton.moves.iter().position(|step| step.reads.is_none())
+    {
+        report.lines(["this move reads nothing:".into(), described(number)], budget)?;
+    }
+    let is_deterministic = report.text.is_empty();
+    let verdict = if is_deterministic { "deterministic" } else { "not deterministic" };
+    delivery::text(loader, &format!("{}{verdict}\n", report.text))?;
+    Ok(is_deterministic.into())
+}
