@@ -11,15 +11,15 @@ use crate::input::valid_option;
 
 /// Work with finite and pushdown automata on their own
 ///
-/// An automaton is a file, - for standard input, re:PATTERN, or SPEC:NAME for a definition in a
-/// spec. A file holds a finite automaton, a pushdown automaton or a grammar.
+/// An automaton is a file, - for standard input, re:PATTERN for a lex pattern, math:EXPRESSION
+/// for a textbook's expression, or SPEC:NAME for a definition in a spec. A file holds a finite automaton, a pushdown automaton or a grammar.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   lexgen automaton run 're:(a|b)*abb' babb --trace
   lexgen automaton determinize nfa.fa --steps
   lexgen automaton reverse float.l:FLOAT | lexgen automaton minimize - -o reversed.svg
-  lexgen automaton equiv nfa.fa 're:a+c*b*'
+  lexgen automaton equiv nfa.fa 'math:(a ∪ ε)b*'
   lexgen automaton run sums.cfg 1+2 --derivation")]
 pub struct Arguments {
     #[command(subcommand)]
@@ -106,7 +106,13 @@ pub enum Command {
         count: usize,
     },
     /// Write the language as a pattern
-    Regex(One),
+    Regex {
+        #[command(flatten)]
+        one: One,
+        /// Write a textbook's expression, with ∪, ε and ∅
+        #[arg(long)]
+        math: bool,
+    },
     /// Tell whether an automaton is deterministic, or name the moves that clash
     Deterministic(One),
     /// Make the predictive automaton of a grammar
@@ -124,13 +130,13 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct One {
-    /// A file, -, re:PATTERN or SPEC:NAME
+    /// A file, -, re:PATTERN, math:EXPRESSION or SPEC:NAME
     pub automaton: String,
 }
 
 #[derive(Args)]
 pub struct Two {
-    /// A file, -, re:PATTERN or SPEC:NAME
+    /// A file, -, re:PATTERN, math:EXPRESSION or SPEC:NAME
     pub first: String,
     pub second: String,
 }
@@ -147,7 +153,7 @@ pub struct OverAlphabet {
 /// Tell whether an automaton or a grammar accepts a word
 #[derive(Args, Default)]
 pub struct Run {
-    /// A file, -, re:PATTERN or SPEC:NAME
+    /// A file, -, re:PATTERN, math:EXPRESSION or SPEC:NAME
     pub automaton: String,
     /// '' or ε for the empty word
     #[arg(required_unless_present = "input", allow_hyphen_values = true)]

@@ -3,7 +3,7 @@
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{Diagnostic, Resolver, Source, SyntaxTree, parse_pattern};
+use lexgen_core::internal::{Ast, Diagnostic, Resolver, Source, SyntaxTree, parse_pattern};
 use rustc_hash::FxHashMap;
 
 use super::notation::{Notation, Symbol, is_name, means_nothing};
@@ -102,10 +102,14 @@ pub fn kind_of(source: &Source) -> FileKind {
     if has_arrow && !has_start { FileKind::Grammar } else { FileKind::Finite }
 }
 
+/// Reads a lex pattern.
 pub fn pattern(source: &Source, span: Span, spec: &SyntaxTree) -> Result<Pattern, Vec<Diagnostic>> {
-    let tree = parse_pattern(source, span, spec).map_err(|error| vec![error])?;
+    resolve(&parse_pattern(source, span, spec).map_err(|error| vec![error])?, spec)
+}
+
+pub fn resolve(tree: &Ast, spec: &SyntaxTree) -> Result<Pattern, Vec<Diagnostic>> {
     let mut resolver = Resolver::new(spec);
-    match resolver.pattern_without_captures(&tree, "in an automaton") {
+    match resolver.pattern_without_captures(tree, "in an automaton") {
         Some(pattern) if resolver.errors.is_empty() => Ok(pattern),
         _ => Err(resolver.errors),
     }

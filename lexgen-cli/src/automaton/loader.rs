@@ -7,16 +7,18 @@ use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::limits::{Budget, Limit, Limits};
 use lexgen_automata::span::Span;
 use lexgen_core::internal::{
-    Diagnostic, Job, Settings, Source, SyntaxTree, read_includes, read_regular_file,
+    Diagnostic, Job, Settings, Source, SyntaxTree, parse_pattern, read_includes, read_regular_file,
     require_unicode,
 };
 
 use super::arguments::{Arguments, OverAlphabet, Two};
 use super::notation::Notation;
 use super::operand::Operand;
-use super::{finite, lines, pushdown};
+use super::{finite, lines, math, pushdown};
 use crate::console::{self, Failure};
 use crate::input;
+
+const MATH_PREFIX: &str = "math:";
 
 pub struct Loader<'a> {
     pub arguments: &'a Arguments,
@@ -42,14 +44,21 @@ impl<'a> Loader<'a> {
         if is_file(name) {
             return self.file(name);
         }
+        // If a spec file is called `math`, then `math:NAME` is a definition in it.
         let pattern = if let Some(pattern) = name.strip_prefix("re:") {
             self.pattern(pattern)?
+        } else if let Some(expression) = name.strip_prefix(MATH_PREFIX)
+            && !Path::new("math").is_file()
+        {
+            let source = Source::new("<expression>", expression.as_bytes());
+            let pattern = math::read(&source, &self.notation, &self.limits);
+            or_shown(pattern.map_err(|error| vec![error]), &source)?
         } else if let Some((spec, definition)) = name.rsplit_once(':')
             && is_file(spec)
         {
             self.definition(spec, definition)?
         } else {
-            let help = "a pattern is written re:PATTERN, and a spec's definition SPEC:NAME";
+            let help = "write re:PATTERN for a lex pattern, math:EXPRESSION for a textbook's, or SPEC:NAME for a definition";
             return Err(Failure::with_help(format!("there is no file {name}"), help));
         };
         let nfa = build_nfa(&pattern, &mut Budget::new(&self.limits))?;
@@ -57,6 +66,11 @@ impl<'a> Loader<'a> {
     }
 
     pub fn pair(&mut self, pair: &Two) -> Result<[Operand; 2], Failure> {
+        // An expression can use the names that the other operand declares, and so is read last.
+        if pair.first.starts_with(MATH_PREFIX) {
+            let second = self.any(&pair.second)?;
+            return Ok([self.any(&pair.first)?, second]);
+        }
         Ok([self.any(&pair.first)?, self.any(&pair.second)?])
     }
 
@@ -121,7 +135,10 @@ impl<'a> Loader<'a> {
             return Ok(Pattern::sequence(Vec::new()));
         }
         let source = Source::new("<pattern>", text.as_bytes());
-        or_shown(lines::pattern(&source, Span::new(0, source.text.len()), &self.spec), &source)
+        let tree = parse_pattern(&source, Span::new(0, source.text.len()), &self.spec);
+        let tree = or_shown(tree.map_err(|error| vec![error]), &source)?;
+        console::show(math::signs_in_pattern(&source, &tree).as_slice(), &source);
+        or_shown(lines::resolve(&tree, &self.spec), &source)
     }
 }
 

@@ -5,6 +5,7 @@ mod delivery;
 mod finite;
 mod lines;
 mod loader;
+mod math;
 mod names;
 mod notation;
 mod operand;
@@ -20,6 +21,7 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 use crate::console::{self, Answer, Failure};
 pub use arguments::Arguments;
 use arguments::Command;
+use finite::expression::ExpressionWriter;
 use finite::operations::{self, Combination};
 use loader::Loader;
 use notation::shown;
@@ -47,12 +49,10 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
             let lines = words.iter().map(|word| shown(&load.notation.word_text(word)) + "\n");
             return delivery::text(&load, &lines.collect::<String>());
         }
-        Command::Regex(one) => {
-            let expression = finite::expression::to_pattern(
-                &load.finite(&one.automaton)?,
-                &load.notation,
-                budget,
-            )?;
+        Command::Regex { one, math } => {
+            let automaton = load.finite(&one.automaton)?;
+            let writer = ExpressionWriter { notation: &load.notation, is_math: *math };
+            let expression = writer.shortest(&automaton, budget)?;
             return delivery::text(&load, &(expression + "\n"));
         }
         Command::Determinize { one, steps } => {

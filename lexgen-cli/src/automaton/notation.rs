@@ -53,6 +53,31 @@ pub fn writable_parts(set: &CharSet) -> Vec<CharSet> {
     parts
 }
 
+/// Splits a set as a textbook would write it: each name alone, and each character too if there are
+/// only a few. More characters stay together, as a class.
+pub fn written_apart(set: &CharSet) -> Vec<CharSet> {
+    const FEW: usize = 4;
+    let mut parts = Vec::new();
+    for part in writable_parts(set) {
+        if part.len() <= FEW {
+            parts.extend(part.members().map(CharSet::single));
+        } else {
+            parts.push(part);
+        }
+    }
+    parts
+}
+
+/// Writes a set of characters as a class that has only ranges, letters, digits and `\u` escapes.
+pub fn class_of_ranges(set: &CharSet) -> String {
+    let character = |member: Symbol| match char::from_u32(member) {
+        Some(c) if c.is_ascii_alphanumeric() => c.to_string(),
+        _ => format!("\\u{{{member:X}}}"),
+    };
+    let ranges = set.ranges().iter().map(|&(low, high)| character(low) + "-" + &character(high));
+    format!("[{}]", ranges.collect::<String>())
+}
+
 impl Default for Notation {
     fn default() -> Notation {
         let printer = PatternPrinter::new(InputUnit::Char, None);

@@ -9,12 +9,14 @@ use lexgen_automata::limits::{Budget, Limits};
 use lexgen_automata::span::Span;
 use lexgen_core::internal::Source;
 
+use super::finite::expression::ExpressionWriter;
 use super::finite::operations::{self, Combination};
-use super::finite::{self, expression, words};
+use super::finite::{self, words};
 use super::notation::{Notation, Symbol};
 use super::operand::Operand;
 use super::pushdown::run::{Configuration, follow_only_run};
 use super::pushdown::{self, Acceptance, chart, convert};
+use super::{lines, math};
 
 const LONGEST: usize = 5;
 type Language = BTreeSet<String>;
@@ -143,19 +145,18 @@ fn finite_constructions_have_the_languages_that_define_them() {
             assert_eq!(is_accepted, a_words.contains(&word), "seed {seed}");
         }
 
-        let source = Source::new(
-            "pattern",
-            expression::to_pattern(&a, &NOTATION, budget).unwrap().as_bytes(),
-        );
-        let pattern =
-            super::lines::pattern(&source, Span::new(0, source.text.len()), &Default::default())
-                .unwrap();
-        assert_eq!(
-            language(&finite::Automaton::numbered(build_nfa(&pattern, budget).unwrap())),
-            a_words,
-            "{}",
-            source.text
-        );
+        for is_math in [false, true] {
+            let text =
+                ExpressionWriter { notation: &NOTATION, is_math }.shortest(&a, budget).unwrap();
+            let source = Source::new("pattern", text.as_bytes());
+            let pattern = if is_math {
+                math::read(&source, &NOTATION, &Limits::default()).unwrap()
+            } else {
+                lines::pattern(&source, Span::new(0, text.len()), &Default::default()).unwrap()
+            };
+            let automaton = finite::Automaton::numbered(build_nfa(&pattern, budget).unwrap());
+            assert_eq!(language(&automaton), a_words, "{text}");
+        }
     }
 }
 
@@ -299,6 +300,10 @@ fn awkward_symbols_survive_every_kind_of_file() {
             convert::to_grammar(&convert::from_finite(&automaton), &mut budget()).unwrap(),
         ));
         let expected = automaton.alphabet.clone();
+        let writer = ExpressionWriter { notation: &NOTATION, is_math: true };
+        let text = writer.shortest(&automaton, &mut budget()).unwrap();
+        let pattern = math::read(&Source::new("", text.as_bytes()), &NOTATION, &Limits::default());
+        assert_eq!(pattern.unwrap().as_set().as_ref(), Some(&expected), "{text}");
         assert_eq!(
             (saved(automaton).alphabet(), grammar.alphabet()),
             (expected.clone(), expected.clone()),

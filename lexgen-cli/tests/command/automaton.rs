@@ -206,3 +206,48 @@ fn a_name_is_the_same_symbol_in_both_operands_but_has_to_be_declared_in_each() {
     shell(r"printf 'alphabet letter\nstart p\np leter p' | a show -").says(2, &["`letter`"]);
     shell(r"printf 'alphabet id\nS -> id\nid -> a' | a show -").says(2, &["cannot be a terminal"]);
 }
+
+#[test]
+fn a_textbooks_expression_means_what_the_textbook_says() {
+    for (math, pattern) in [
+        ("(a ∪ ε) b", "a?b"),
+        ("a+b|c∪λ", "[abc]?"),
+        ("ab*+c", "ab*|c"),
+        ("a∅ + ∅*", ""),
+        ("a⁺·b^+∘(ab)^2c^*", "a+b+ababc*"),
+        (r"[0-9]\+.", r"[0-9]\+\."),
+    ] {
+        shell(&format!("a equiv 'math:{math}' 're:{pattern}'")).printed();
+    }
+    shell("a equiv 'math:letter(letter+digit)*' identifier.fa").printed();
+    assert_eq!(shell("a regex identifier.fa").printed(), "letter (letter ∪ digit)*\n");
+    assert_eq!(shell("a regex 're:a?b+' --math").printed(), "(a ∪ ε)b⁺\n");
+    assert_eq!(shell("a regex math:a∅ --math").printed(), "∅\n");
+    shell(r"printf 'N ab\n%%%%' > math; a run math:N ab").printed();
+}
+
+#[test]
+fn a_mistake_in_an_expression_is_explained() {
+    let deep = "(".repeat(1000);
+    let stars = format!("a{}", "*".repeat(1000));
+    for (expression, message) in [
+        ("(ab)+", "`+` is union here"),
+        ("(a", "never closed"),
+        ("a)", "never opened"),
+        ("", "has to come here"),
+        ("*a", "has to come here"),
+        ("a?", "use `re:`"),
+        ("Σ*", "write out its symbols"),
+        ("a³", "`a^3`"),
+        (r"\epsilon", "`ε` and `∪` themselves"),
+        ("a^99999999999999999999999", "max-repetition"),
+        (&deep, "max-nesting"),
+        (&stars, "max-nesting"),
+    ] {
+        shell(&format!("a show 'math:{expression}'")).says(2, &[message]);
+    }
+    for pattern in ["(a|ε)b", "(a∪b)b", "∅"] {
+        shell(&format!("a show 're:{pattern}'")).says(0, &["warning", "`math:`"]);
+    }
+    assert_eq!(shell("a show 're:\"ε\"[∪λ]'").err, "");
+}

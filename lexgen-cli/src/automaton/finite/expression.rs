@@ -7,38 +7,60 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::Precedence;
 
 use super::{Automaton, operations};
-use crate::automaton::notation::Notation;
+use crate::automaton::math;
+use crate::automaton::notation::{Notation, named_part};
 
-/// The shorter of the patterns for the automaton as it is and for its minimal DFA.
-pub fn to_pattern(
-    automaton: &Automaton,
-    notation: &Notation,
-    budget: &mut Budget,
-) -> Result<String, LimitExceeded> {
-    let written = |automaton: &Automaton, budget: &mut Budget| {
-        let pattern =
-            eliminate_all(automaton, budget)?.unwrap_or_else(|| CharSet::default().into());
-        budget.spend(ranges_in(&pattern) * Budget::STORAGE_COST)?;
-        Ok(notation.printer.pattern(&pattern, Precedence::Choice))
-    };
-    let direct = written(automaton, &mut Budget::new(&budget.limits));
-    let minimal =
-        operations::minimize(automaton, budget).and_then(|minimal| written(&minimal, budget));
-    std::cmp::min_by_key(minimal, direct, |text| text.as_ref().map_or(usize::MAX, String::len))
+pub struct ExpressionWriter<'a> {
+    pub notation: &'a Notation,
+    /// Whether to write as a textbook does, and not as a spec does.
+    pub is_math: bool,
 }
 
-fn ranges_in(pattern: &Pattern) -> usize {
-    match pattern.kind() {
-        PatternKind::Set(set) => set.ranges().len(),
-        form => form.children().iter().map(ranges_in).sum(),
+impl ExpressionWriter<'_> {
+    /// Returns the shorter of the expressions for the automaton as it is and for its minimal DFA.
+    pub fn shortest(
+        &self,
+        automaton: &Automaton,
+        budget: &mut Budget,
+    ) -> Result<String, LimitExceeded> {
+        let direct = self.expression(automaton, &mut Budget::new(&budget.limits));
+        let minimal = operations::minimize(automaton, budget)
+            .and_then(|minimal| self.expression(&minimal, budget));
+        std::cmp::min_by_key(minimal, direct, |text| text.as_ref().map_or(usize::MAX, String::len))
+    }
+
+    fn expression(
+        &self,
+        automaton: &Automaton,
+        budget: &mut Budget,
+    ) -> Result<String, LimitExceeded> {
+        let pattern = generalized(automaton, budget)?.into_pattern(budget)?;
+        self.text(&pattern.unwrap_or_else(|| CharSet::default().into()), budget)
+    }
+
+    fn text(&self, pattern: &Pattern, budget: &mut Budget) -> Result<String, LimitExceeded> {
+        budget.spend(written_size(pattern) * Budget::STORAGE_COST)?;
+        // A lex pattern has no way to write a symbol that has a name.
+        if self.is_math || self.notation.has_names() {
+            Ok(math::write(pattern, self.notation))
+        } else {
+            Ok(self.notation.printer.pattern(pattern, Precedence::Choice))
+        }
     }
 }
 
-/// `None` for the empty language.
-fn eliminate_all(
+/// Returns the number of the ranges and the names in a pattern's sets.
+fn written_size(pattern: &Pattern) -> usize {
+    match pattern.kind() {
+        PatternKind::Set(set) => set.ranges().len() + named_part(set).len(),
+        form => form.children().iter().map(written_size).sum(),
+    }
+}
+
+fn generalized(
     automaton: &Automaton,
     budget: &mut Budget,
-) -> Result<Option<Pattern>, LimitExceeded> {
+) -> Result<GeneralizedNfa, LimitExceeded> {
     let mut graph = GeneralizedNfa::new(automaton.names.len());
     graph.add_start(automaton.start(), budget)?;
     for state in automaton.states() {
@@ -49,5 +71,5 @@ fn eliminate_all(
             graph.add_accepting(state, budget)?;
         }
     }
-    graph.into_pattern(budget)
+    Ok(graph)
 }

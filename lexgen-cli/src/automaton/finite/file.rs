@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Automaton;
 use crate::automaton::lines::{self, DeclaredNames, MOST_ERRORS, Word, span_of, symbol, union};
 use crate::automaton::names::distinct;
-use crate::automaton::notation::{Notation, named_part, writable_parts};
+use crate::automaton::notation::{Notation, named_part, written_apart};
 
 const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and its targets, as in `q0 a q1 q2`";
@@ -208,18 +208,4 @@ pub fn write(
         }
     }
     Ok(out)
-}
-
-/// A name or a few characters get a line each, as in a textbook. More characters make a class.
-fn written_apart(set: &CharSet) -> Vec<CharSet> {
-    const FEW: usize = 4;
-    let mut parts = Vec::new();
-    for part in writable_parts(set) {
-        if part.len() <= FEW {
-            parts.extend(part.members().map(CharSet::single));
-        } else {
-            parts.push(part);
-        }
-    }
-    parts
 }

@@ -9,7 +9,7 @@ use lexgen_core::internal::{Diagnostic, Source};
 use super::{Acceptance, Automaton, Move};
 use crate::automaton::lines::{self, ARROWS, DeclaredNames, MOST_ERRORS, Word, span_of};
 use crate::automaton::names::distinct;
-use crate::automaton::notation::{Notation, means_nothing};
+use crate::automaton::notation::{Notation, class_of_ranges, means_nothing};
 
 /// A name is found inside a longer word only if it has no more bytes than this.
 const LONGEST_JOINED_NAME: usize = 32;
@@ -111,10 +111,6 @@ impl Grammar {
         if let Some(name) = set.only_member().and_then(|only| notation.name(only)) {
             return name.into();
         }
-        let plain = |member: u32| match char::from_u32(member) {
-            Some(c) if c.is_ascii_alphanumeric() => c.to_string(),
-            _ => format!("\\u{{{member:X}}}"),
-        };
         match set.only_member().and_then(char::from_u32) {
             Some('"') => "'\"'".into(),
             Some(c)
@@ -127,11 +123,7 @@ impl Grammar {
             Some(c) if c.is_ascii_graphic() || c.is_alphanumeric() => c.into(),
             _ if set.is_empty() => "[^\\u{0}-\\u{10FFFF}]".into(),
             // Brackets make a class only around a range.
-            _ => {
-                set.ranges().iter().fold("[".to_owned(), |text, &(low, high)| {
-                    text + &plain(low) + "-" + &plain(high)
-                }) + "]"
-            }
+            _ => class_of_ranges(set),
         }
     }
 
