@@ -236,6 +236,7 @@ impl CharSet {
             (' ' as u32, ' ' as u32),
             ('\n' as u32, '\n' as u32),
             ('À' as u32, char::MAX as u32),
+            // A set can hold more than characters, such as the end of the input.
             (0, u32::MAX),
         ];
         for (rank, &(low, high)) in PREFERRED.iter().enumerate() {

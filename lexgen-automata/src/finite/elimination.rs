@@ -22,6 +22,23 @@ pub struct GeneralizedNfa {
 
 type Moves = BTreeMap<usize, Pattern>;
 
+/// A move of a [`GeneralizedNfa`]. The initial and the final state come after the automaton's own.
+pub struct LabelledMove<'a> {
+    pub from: usize,
+    pub to: usize,
+    pub label: &'a Pattern,
+}
+
+/// Is told of each state that is eliminated, and of the moves that have changed by that.
+pub type EliminationObserver<'a> =
+    dyn FnMut(usize, &[LabelledMove], &mut Budget) -> Result<(), LimitExceeded> + 'a;
+
+/// The states at the other ends of an eliminated state's moves.
+struct Neighbours {
+    sources: Vec<usize>,
+    targets: Vec<usize>,
+}
+
 /// The order in which states are eliminated: the least goes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Priority {
@@ -82,8 +99,28 @@ impl GeneralizedNfa {
         self.add_label(from as usize, to as usize, label, budget)
     }
 
+    /// Returns every move. Those from the initial state come first.
+    pub fn moves(&self) -> Vec<LabelledMove<'_>> {
+        let mut moves = Vec::new();
+        for from in std::iter::once(self.initial_state()).chain(0..self.initial_state()) {
+            for (&to, label) in &self.outgoing[from] {
+                moves.push(LabelledMove { from, to, label });
+            }
+        }
+        moves
+    }
+
     /// Returns a pattern for the automaton's language, or `None` if the language is empty.
-    pub fn into_pattern(mut self, budget: &mut Budget) -> Result<Option<Pattern>, LimitExceeded> {
+    pub fn into_pattern(self, budget: &mut Budget) -> Result<Option<Pattern>, LimitExceeded> {
+        self.into_pattern_observed(&mut |_, _, _| Ok(()), budget)
+    }
+
+    /// Does the same as [`GeneralizedNfa::into_pattern`], and tells `observer` of each step.
+    pub fn into_pattern_observed(
+        mut self,
+        observer: &mut EliminationObserver,
+        budget: &mut Budget,
+    ) -> Result<Option<Pattern>, LimitExceeded> {
         let initial_state = self.initial_state();
         let final_state = self.final_state();
         // The current priority of each state that has yet to go. The queue also holds stale ones.
@@ -99,7 +136,15 @@ impl GeneralizedNfa {
                 continue;
             }
             priorities[next.state] = None;
-            for &neighbour in &self.eliminate(next.state, budget)? {
+            let Neighbours { sources, targets } = self.eliminate(next.state, budget)?;
+            let mut changed = Vec::new();
+            for &from in &sources {
+                for &to in &targets {
+                    changed.push(LabelledMove { from, to, label: &self.outgoing[from][&to] });
+                }
+            }
+            observer(next.state, &changed, budget)?;
+            for &neighbour in sources.iter().chain(&targets) {
                 let degree = self.outgoing[neighbour].len() + self.incoming[neighbour].len();
                 budget.spend(degree * Budget::STORAGE_COST)?;
                 if let Some(Some(priority)) = priorities.get_mut(neighbour) {
@@ -147,7 +192,7 @@ impl GeneralizedNfa {
         &mut self,
         state: usize,
         budget: &mut Budget,
-    ) -> Result<Vec<usize>, LimitExceeded> {
+    ) -> Result<Neighbours, LimitExceeded> {
         let mut outgoing = std::mem::take(&mut self.outgoing[state]);
         let mut incoming = std::mem::take(&mut self.incoming[state]);
         incoming.remove(&state);
@@ -156,9 +201,9 @@ impl GeneralizedNfa {
             None => epsilon(),
         };
 
-        let mut neighbours = Vec::new();
+        let mut neighbours = Neighbours { sources: Vec::new(), targets: Vec::new() };
         for (&from, entering) in &incoming {
-            neighbours.push(from);
+            neighbours.sources.push(from);
             self.outgoing[from].remove(&state);
             let prefix = concatenation(entering, &looping);
             for (&to, leaving) in &outgoing {
@@ -166,7 +211,7 @@ impl GeneralizedNfa {
             }
         }
         for &to in outgoing.keys() {
-            neighbours.push(to);
+            neighbours.targets.push(to);
             self.incoming[to].remove(&state);
         }
         Ok(neighbours)

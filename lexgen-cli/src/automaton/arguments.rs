@@ -74,7 +74,13 @@ pub enum Command {
     /// Send every missing move to an error state
     Complete(OverAlphabet),
     /// Make the smallest DFA, without an error state
-    Minimize(One),
+    Minimize {
+        #[command(flatten)]
+        one: One,
+        /// Show each round that splits the groups of states, as comments
+        #[arg(long)]
+        steps: bool,
+    },
     /// The words that either accepts
     Union(Two),
     /// The words that both accept. One may be a pushdown automaton or a grammar
@@ -112,6 +118,9 @@ pub enum Command {
         /// Write a textbook's expression, with ∪, ε and ∅
         #[arg(long)]
         math: bool,
+        /// Eliminate the automaton's own states, and show each step as comments
+        #[arg(long)]
+        steps: bool,
     },
     /// Tell whether an automaton is deterministic, or name the moves that clash
     Deterministic(One),

@@ -22,7 +22,9 @@ use crate::console::{self, Answer, Failure};
 pub use arguments::Arguments;
 use arguments::Command;
 use finite::expression::ExpressionWriter;
+use finite::minimization_steps::explain_minimization;
 use finite::operations::{self, Combination};
+use finite::subset_steps::explain_subset_construction;
 use loader::Loader;
 use notation::shown;
 use operand::Operand;
@@ -49,18 +51,21 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
             let lines = words.iter().map(|word| shown(&load.notation.word_text(word)) + "\n");
             return delivery::text(&load, &lines.collect::<String>());
         }
-        Command::Regex { one, math } => {
+        Command::Regex { one, math, steps } => {
             let automaton = load.finite(&one.automaton)?;
             let writer = ExpressionWriter { notation: &load.notation, is_math: *math };
-            let expression = writer.shortest(&automaton, budget)?;
+            let expression = if *steps {
+                writer.with_steps(&automaton, budget)?
+            } else {
+                writer.shortest(&automaton, budget)?
+            };
             return delivery::text(&load, &(expression + "\n"));
         }
         Command::Determinize { one, steps } => {
             let automaton = load.finite(&one.automaton)?;
             let result = working(|| operations::determinize(&automaton, budget))?;
             if *steps {
-                comments =
-                    finite::steps::explain_subset_construction(&automaton, &load.notation, budget)?;
+                comments = explain_subset_construction(&automaton, &load.notation, budget)?;
             }
             result.into()
         }
@@ -72,8 +77,11 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
         Command::Complement(over) => {
             operations::complement(load.over_alphabet(over)?, budget)?.into()
         }
-        Command::Minimize(one) => {
+        Command::Minimize { one, steps } => {
             let automaton = load.finite(&one.automaton)?;
+            if *steps {
+                comments = working(|| explain_minimization(&automaton, &load.notation, budget))?;
+            }
             working(|| operations::minimize(&automaton, budget))?.into()
         }
         Command::Union(pair) => combine(load.finite_pair(pair)?, Combination::Union, budget)?,

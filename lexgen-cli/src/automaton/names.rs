@@ -14,3 +14,9 @@ pub fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
     };
     names.into_iter().enumerate().map(own).collect()
 }
+
+/// Returns the name with this index among A, B, .., Z, AA, AB and so on.
+pub fn letters(number: usize) -> String {
+    let before = if number < 26 { String::new() } else { letters(number / 26 - 1) };
+    format!("{before}{}", char::from(b'A' + (number % 26) as u8))
+}

@@ -10,6 +10,7 @@ use lexgen_automata::span::Span;
 use lexgen_core::internal::Source;
 
 use super::finite::expression::ExpressionWriter;
+use super::finite::minimization_steps::explain_minimization;
 use super::finite::operations::{self, Combination};
 use super::finite::{self, words};
 use super::notation::{Notation, Symbol};
@@ -335,5 +336,18 @@ fn right_recursion_takes_linear_work() {
             now.make(step);
         }
         assert_eq!((now.at, now.stack.len()), (word.len(), 0), "{grammar}");
+    }
+}
+
+#[test]
+fn the_rounds_on_paper_end_with_a_group_for_each_state_of_the_minimal_dfa() {
+    for seed in 0..400 {
+        let automaton = random_finite(&mut Rng::with_seed(seed));
+        let steps = explain_minimization(&automaton, &NOTATION, &mut budget()).unwrap();
+        let states = steps.lines().filter_map(|line| line.split_once(" becomes state "));
+        let mut states = Vec::from_iter(states.map(|(_, state)| state.parse::<u32>().unwrap()));
+        states.sort_unstable();
+        let expected = Vec::from_iter(automaton.minimal(&mut budget()).unwrap().states());
+        assert_eq!(states, expected, "seed {seed}\n{steps}");
     }
 }

@@ -251,3 +251,21 @@ fn a_mistake_in_an_expression_is_explained() {
     }
     assert_eq!(shell("a show 're:\"ε\"[∪λ]'").err, "");
 }
+
+#[test]
+fn the_steps_say_what_is_added_and_left_out_and_do_not_change_the_language() {
+    let dfa = r"printf 'start p\naccept q\np a q\np b dead\nlost a q'";
+    shell(&format!("{dfa} | a minimize - --steps")).says(
+        0,
+        &[
+            "lost is left out",
+            "a new state, error",
+            "{dead,error} is left out",
+            "{q} becomes state 1",
+        ],
+    );
+    shell("a minimize subsets.fa --steps").says(0, &["#   A = {0,1,8}"]);
+    shell("a minimize subsets.fa --steps | a equiv - subsets.fa").printed();
+    shell("a equiv multiples-of-5.fa \"re:$(a regex multiples-of-5.fa --steps | tail -1)\"")
+        .printed();
+}

@@ -1,14 +1,16 @@
 //! An automaton, written as a pattern.
 
 use lexgen_automata::charset::CharSet;
-use lexgen_automata::finite::elimination::GeneralizedNfa;
+use lexgen_automata::finite::elimination::{GeneralizedNfa, LabelledMove};
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::Precedence;
 
 use super::{Automaton, operations};
 use crate::automaton::math;
+use crate::automaton::names::distinct;
 use crate::automaton::notation::{Notation, named_part};
+use crate::automaton::trace::Trace;
 
 pub struct ExpressionWriter<'a> {
     pub notation: &'a Notation,
@@ -27,6 +29,35 @@ impl ExpressionWriter<'_> {
         let minimal = operations::minimize(automaton, budget)
             .and_then(|minimal| self.expression(&minimal, budget));
         std::cmp::min_by_key(minimal, direct, |text| text.as_ref().map_or(usize::MAX, String::len))
+    }
+
+    /// Eliminates the automaton's own states. Returns the work as comment lines, and then the result.
+    pub fn with_steps(
+        &self,
+        automaton: &Automaton,
+        budget: &mut Budget,
+    ) -> Result<String, LimitExceeded> {
+        let names = distinct(automaton.names.iter().cloned().chain(["begin".into(), "end".into()]));
+        let added = names[automaton.names.len()..].join(" and ");
+        let mut trace = Trace::default();
+        let mut list = |heading: String, moves: &[LabelledMove], budget: &mut Budget| {
+            trace.lines([heading], budget)?;
+            for &LabelledMove { from, to, label } in moves {
+                let label = self.text(label, budget)?;
+                trace.lines([format!("#   {} → {}: {label}", names[from], names[to])], budget)?;
+            }
+            Ok(())
+        };
+        let graph = generalized(automaton, budget)?;
+        list(format!("# add the states {added}"), &graph.moves(), budget)?;
+        let pattern = graph.into_pattern_observed(
+            &mut |state, changed, budget| {
+                list(format!("# eliminate {}", names[state]), changed, budget)
+            },
+            budget,
+        )?;
+        let result = self.text(&pattern.unwrap_or_else(|| CharSet::default().into()), budget)?;
+        Ok(trace.text + &result)
     }
 
     fn expression(

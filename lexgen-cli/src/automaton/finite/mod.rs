@@ -2,9 +2,10 @@
 
 pub mod expression;
 pub mod file;
+pub mod minimization_steps;
 pub mod operations;
 pub mod run;
-pub mod steps;
+pub mod subset_steps;
 pub mod words;
 
 use lexgen_automata::charset::CharSet;

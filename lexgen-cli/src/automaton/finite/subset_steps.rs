@@ -6,6 +6,7 @@ use lexgen_explain::picture::aligned;
 use lexgen_explain::subsets::SubsetReplay;
 
 use super::Automaton;
+use crate::automaton::names::letters;
 use crate::automaton::notation::Notation;
 use crate::automaton::trace::Trace;
 
@@ -52,10 +53,4 @@ pub fn explain_subset_construction(
     }
     trace.lines(["#"].into_iter().chain(aligned(&rows).lines()).map(String::from), budget)?;
     Ok(trace.text)
-}
-
-/// A, B, .., Z, AA, AB, ..
-fn letters(number: usize) -> String {
-    let before = if number < 26 { String::new() } else { letters(number / 26 - 1) };
-    format!("{before}{}", char::from(b'A' + (number % 26) as u8))
 }
