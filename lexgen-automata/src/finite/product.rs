@@ -17,15 +17,22 @@ pub fn product(
     budget: &mut Budget,
 ) -> Result<Dfa, LimitExceeded> {
     // With `dyn`, the construction is compiled once for all the callers.
-    build_product(left, right, &accepts, budget)
+    Ok(product_with_pairs(left, right, &accepts, budget)?.dfa)
 }
 
-fn build_product(
+pub struct Product {
+    pub dfa: Dfa,
+    /// For each state, those of the two DFAs that it stands for. One of them can be [`NO_STATE`].
+    pub pairs: Vec<(StateIndex, StateIndex)>,
+}
+
+/// Does the same as [`product`], and keeps the pair that each state stands for.
+pub fn product_with_pairs(
     left: &Dfa,
     right: &Dfa,
     accepts: &dyn Fn(bool, bool) -> bool,
     budget: &mut Budget,
-) -> Result<Dfa, LimitExceeded> {
+) -> Result<Product, LimitExceeded> {
     let sets = left.alphabet.symbols().iter().chain(right.alphabet.symbols());
     let alphabet = Alphabet::partition(sets, budget)?;
     // For each symbol of the product, the symbol of each DFA that holds its characters.
@@ -53,7 +60,7 @@ fn build_product(
         let is_accepting = accepts(left.is_accepting(left_state), right.is_accepting(right_state));
         dfa.accepts.push(if is_accepting { vec![0] } else { Vec::new() });
     }
-    Ok(dfa)
+    Ok(Product { dfa, pairs: state_pairs.keys })
 }
 
 /// Returns the move on `symbol`, which is `None` for characters outside the DFA's alphabet.

@@ -269,3 +269,11 @@ fn the_steps_say_what_is_added_and_left_out_and_do_not_change_the_language() {
     shell("a equiv multiples-of-5.fa \"re:$(a regex multiples-of-5.fa --steps | tail -1)\"")
         .printed();
 }
+
+#[test]
+fn the_states_of_a_product_are_named_for_their_pairs() {
+    shell("a intersect ends-in-ab.fa multiples-of-5.fa")
+        .says(0, &["start (p,r0)", "(p,r0) a (q,error)"]);
+    shell("a union ends-in-ab.fa 're:a*'").says(0, &["(p,0) a (q,0)", "(p,0) b (r,error)"]);
+    shell("a intersect more-as.pda ends-in-ab.fa").says(0, &["start (q0,p)"]);
+}

@@ -1,6 +1,7 @@
 //! Finite automata: the generator's own NFA, with names for its states.
 
 pub mod expression;
+pub mod factor;
 pub mod file;
 pub mod minimization_steps;
 pub mod operations;

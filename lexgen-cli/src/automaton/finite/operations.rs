@@ -5,11 +5,12 @@ use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::finite::nfa::{EpsilonClosure, Nfa};
-use lexgen_automata::finite::product::product;
+use lexgen_automata::finite::product::product_with_pairs;
 use lexgen_automata::limits::{Budget, Limit, LimitExceeded};
 use lexgen_explain::picture::as_nfa;
 
 use super::Automaton;
+use super::factor::Factor;
 use crate::automaton::lines::union;
 use crate::automaton::names::distinct;
 
@@ -92,7 +93,7 @@ pub enum Combination {
     Difference,
 }
 
-/// The product of the two minimal DFAs.
+/// Returns the product of the two automata, in which each state is named for its pair.
 pub fn combine(
     a: &Automaton,
     b: &Automaton,
@@ -104,8 +105,16 @@ pub fn combine(
         Combination::Intersection => a && b,
         Combination::Difference => a && !b,
     };
-    let both = product(&a.minimal(budget)?, &b.minimal(budget)?, accepts, budget)?;
-    Ok(dfa_to_automaton(&both, a.alphabet.union(&b.alphabet)))
+    let [left, right] = [Factor::new(a, budget)?, Factor::new(b, budget)?];
+    let product = product_with_pairs(&left.dfa, &right.dfa, &accepts, budget)?;
+    let mut names = Vec::new();
+    for &(in_left, in_right) in &product.pairs {
+        let name = format!("({},{})", left.name(in_left), right.name(in_right));
+        budget.spend(name.len())?;
+        names.push(name);
+    }
+    let automaton = dfa_to_automaton(&product.dfa, a.alphabet.union(&b.alphabet));
+    Ok(Automaton { names: distinct(names), ..automaton })
 }
 
 pub fn concat(parts: &[&Automaton], budget: &mut Budget) -> Result<Automaton, LimitExceeded> {

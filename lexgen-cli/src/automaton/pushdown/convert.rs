@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::file::cost_of;
 use super::grammar::{Grammar, Production};
 use super::{Acceptance, Automaton, Move};
-use crate::automaton::finite;
+use crate::automaton::finite::{self, factor::Factor};
 use crate::automaton::names::distinct;
 use crate::automaton::notation::writable_parts;
 
@@ -88,13 +88,14 @@ pub fn to_acceptance(
     })
 }
 
-/// The product with the minimal DFA of a finite automaton.
+/// Returns the product with a finite automaton, in which each state is named for its pair.
 pub fn intersect(
     old: &Automaton,
     finite: &finite::Automaton,
     budget: &mut Budget,
 ) -> Result<Automaton, LimitExceeded> {
-    let dfa = finite.minimal(budget)?;
+    let factor = Factor::new(finite, budget)?;
+    let dfa = &factor.dfa;
     let mut moves_from = vec![Vec::new(); old.states.len()];
     old.moves.iter().for_each(|step| moves_from[step.from as usize].push(step));
     let (mut pairs, mut moves, mut from) = (Interner::default(), Vec::new(), 0);
@@ -103,7 +104,11 @@ pub fn intersect(
         pairs.keys.get(from as usize).filter(|pair| pair.1 != NO_STATE)
     {
         let edges = dfa.edges(other);
-        budget.spend(old.states[state as usize].len() + dfa.alphabet.symbol_count())?;
+        budget.spend(
+            old.states[state as usize].len()
+                + factor.name(other).len()
+                + dfa.alphabet.symbol_count(),
+        )?;
         for &step in &moves_from[state as usize] {
             budget.spend(edges.iter().map(|(set, _)| set.ranges().len()).sum())?;
             let both = step.reads.iter().flat_map(|reads| {
@@ -127,7 +132,7 @@ pub fn intersect(
         from += 1;
     }
     let name = |&(state, other): &(u32, u32)| {
-        format!("({},{})", old.states[state as usize], if other == NO_STATE { 0 } else { other })
+        format!("({},{})", old.states[state as usize], factor.name(other))
     };
     Ok(Automaton {
         states: distinct(pairs.keys.iter().map(name)),
