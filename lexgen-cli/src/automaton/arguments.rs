@@ -159,21 +159,27 @@ pub struct OverAlphabet {
     pub alphabet: Option<String>,
 }
 
-/// Tell whether an automaton or a grammar accepts a word
-#[derive(Args, Default)]
+/// Tell whether an automaton or a grammar accepts a word, or each of several
+#[derive(Args)]
 pub struct Run {
     /// A file, -, re:PATTERN, math:EXPRESSION or SPEC:NAME
     pub automaton: String,
     /// '' or ε for the empty word
-    #[arg(required_unless_present = "input", allow_hyphen_values = true)]
+    #[arg(required_unless_present_any = ["input", "words"], allow_hyphen_values = true)]
     pub word: Option<String>,
+    /// More words. Put -- before them if one starts with a hyphen
+    #[arg(value_name = "MORE", allow_negative_numbers = true)]
+    pub more_words: Vec<String>,
     /// Take the word from a file, less its last line ending
     #[arg(long, value_name = "FILE", conflicts_with = "word")]
     pub input: Option<PathBuf>,
+    /// Take a word from each line of a file that is not blank
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["word", "input"])]
+    pub words: Option<PathBuf>,
     /// Show the configurations
     #[arg(long)]
     pub trace: bool,
-    /// Show the tree of all runs of a finite automaton
+    /// Show a grammar's parse tree, or the tree of all runs of a finite automaton
     #[arg(long, conflicts_with = "derivation")]
     pub tree: bool,
     /// Show a grammar's leftmost derivation of the word

@@ -9,7 +9,7 @@ use super::loader::Loader;
 use super::operand::Operand;
 use super::trace::Trace;
 use super::{delivery, working};
-use crate::console::{Answer, Failure};
+use crate::console::{self, Answer, Failure};
 
 /// The most pairs of clashing moves that are listed.
 const MAX_CLASHES: usize = 50;
@@ -41,6 +41,7 @@ pub fn deterministic(
 ) -> Result<Answer, Failure> {
     let operand = loader.any(name)?;
     let has_stack = !matches!(operand, Operand::Finite(_));
+    let is_grammar = matches!(operand, Operand::Grammar(_));
     let automaton = operand.into_pushdown(&loader.notation);
     let described = |number: usize| {
         let step = &automaton.moves[number];
@@ -61,5 +62,11 @@ pub fn deterministic(
     let is_deterministic = report.text.is_empty();
     let verdict = if is_deterministic { "deterministic" } else { "not deterministic" };
     delivery::text(loader, &format!("{}{verdict}\n", report.text))?;
+    if is_grammar && !is_deterministic {
+        console::note(
+            "this is about the automaton that `to-pda` makes, which picks a production without look-ahead. \
+             A parser that sees the next symbol may still have only one choice",
+        );
+    }
     Ok(is_deterministic.into())
 }

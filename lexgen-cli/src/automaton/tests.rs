@@ -15,6 +15,8 @@ use super::finite::operations::{self, Combination};
 use super::finite::{self, words};
 use super::notation::{Notation, Symbol};
 use super::operand::Operand;
+use super::pushdown::chart::Wanted;
+use super::pushdown::grammar::Grammar;
 use super::pushdown::run::{Configuration, follow_only_run};
 use super::pushdown::{self, Acceptance, chart, convert};
 use super::{lines, math};
@@ -139,10 +141,9 @@ fn finite_constructions_have_the_languages_that_define_them() {
             "seed {seed}"
         );
         for word in all_words() {
-            let (is_accepted, _) =
-                finite::run::run(&a, &symbols(&word), &NOTATION, &Default::default(), budget)
-                    .ok()
-                    .unwrap();
+            let report =
+                finite::run::run(&a, &symbols(&word), Default::default(), &NOTATION, budget);
+            let is_accepted = report.unwrap().is_accepted;
             assert_eq!(is_accepted, a_words.contains(&word), "seed {seed}");
         }
 
@@ -201,25 +202,24 @@ fn applies(step: &pushdown::Move, now: &Configuration, word: &[Symbol]) -> bool 
     step.from == now.state && now.stack.last() == Some(&step.pops) && reads
 }
 
+fn replay(automaton: &pushdown::Automaton, word: &[Symbol], moves: &[u32]) -> Configuration {
+    let mut now = Configuration::first(automaton);
+    for step in moves.iter().map(|&number| &automaton.moves[number as usize]) {
+        assert!(applies(step, &now, word));
+        now.make(step);
+    }
+    now
+}
+
 /// By the chart, with each run that it gives replayed.
 fn accepted_words(automaton: &pushdown::Automaton) -> Language {
     let accepts = |word: &String| {
         let word = symbols(word);
-        let Some(run) = chart::search(automaton, &word, &mut budget()).unwrap() else {
-            return false;
-        };
-        let mut now = Configuration::first(automaton);
-        for step in run
-            .moves(&mut budget())
-            .unwrap()
-            .iter()
-            .map(|&number| &automaton.moves[number as usize])
-        {
-            assert!(applies(step, &now, &word));
-            now.make(step);
-        }
-        assert!(now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty()));
-        true
+        let runs = chart::search(automaton, &word, Wanted::OneRun, &mut budget()).unwrap();
+        let now = replay(automaton, &word, &runs.moves(&mut budget()).unwrap());
+        let accepts = now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty());
+        assert_eq!(accepts, runs.is_accepted);
+        accepts
     };
     all_words().filter(accepts).collect()
 }
@@ -328,13 +328,8 @@ fn right_recursion_takes_linear_work() {
         let word = symbols(&(unit.repeat(10_000) + end));
         let mut limits = lexgen_automata::limits::Limits::default();
         limits.set(lexgen_automata::limits::Limit::Work, &(1000 * word.len()).to_string()).unwrap();
-        let run = chart::search(&automaton, &word, &mut Budget::new(&limits));
-        let moves = run.expect(grammar).expect(grammar).moves(&mut budget()).unwrap();
-        let mut now = Configuration::first(&automaton);
-        for step in moves.iter().map(|&number| &automaton.moves[number as usize]) {
-            assert!(applies(step, &now, &word), "{grammar}");
-            now.make(step);
-        }
+        let runs = chart::search(&automaton, &word, Wanted::OneRun, &mut Budget::new(&limits));
+        let now = replay(&automaton, &word, &runs.expect(grammar).moves(&mut budget()).unwrap());
         assert_eq!((now.at, now.stack.len()), (word.len(), 0), "{grammar}");
     }
 }
@@ -350,4 +345,73 @@ fn the_rounds_on_paper_end_with_a_group_for_each_state_of_the_minimal_dfa() {
         let expected = Vec::from_iter(automaton.minimal(&mut budget()).unwrap().states());
         assert_eq!(states, expected, "seed {seed}\n{steps}");
     }
+}
+
+/// Counts each symbol's parse trees for each part of the word, up to two, until nothing changes.
+fn count_trees(grammar: &Grammar, word: &[Symbol]) -> usize {
+    let ends = word.len() + 1;
+    let first_terminal = grammar.nonterminals.len();
+    let mut counts = vec![vec![vec![0; ends]; ends]; first_terminal + grammar.terminals.len()];
+    for (terminal, set) in grammar.terminals.iter().enumerate() {
+        for (at, &symbol) in word.iter().enumerate() {
+            counts[first_terminal + terminal][at][at + 1] = usize::from(set.contains(symbol));
+        }
+    }
+    loop {
+        let mut next = counts.clone();
+        next[..first_terminal].fill(vec![vec![0; ends]; ends]);
+        for (production, start) in
+            grammar.productions.iter().flat_map(|p| (0..ends).map(move |at| (p, at)))
+        {
+            let mut ways = Vec::from_iter((0..ends).map(|end| usize::from(end == start)));
+            for &symbol in &production.right {
+                let to =
+                    |end| (0..ends).map(|at| ways[at] * counts[symbol as usize][at][end]).sum();
+                ways = (0..ends).map(to).collect();
+            }
+            for (count, more) in next[production.left as usize][start].iter_mut().zip(ways) {
+                *count = (*count + more).min(2);
+            }
+        }
+        if next == counts {
+            return counts[0][0][word.len()];
+        }
+        counts = next;
+    }
+}
+
+#[test]
+fn a_word_gets_a_second_run_just_if_it_has_two_parse_trees() {
+    let mut tally = [0; 3];
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut alternatives = || {
+            let right = |_| {
+                String::from_iter(
+                    (0..rng.usize(..4))
+                        .map(|_| rng.choice("abSA".chars().collect::<Vec<_>>()).unwrap()),
+                )
+            };
+            Vec::from_iter((0..3).map(right)).join(" | ")
+        };
+        let text = format!("S -> {}\nA -> {}", alternatives(), alternatives());
+        let Operand::Grammar(grammar) = read(&text) else { panic!("{text}") };
+        let automaton = grammar.predictive(&NOTATION);
+        for word in all_words().take(15).map(|word| symbols(&word)) {
+            let runs = chart::search(&automaton, &word, Wanted::TwoRuns, &mut budget()).unwrap();
+            let expected = count_trees(&grammar, &word);
+            tally[expected] += 1;
+            assert_eq!(runs.is_accepted, expected > 0, "{text} on {word:?}");
+            if runs.is_accepted {
+                let other = runs.other_moves(&mut budget()).unwrap();
+                assert_eq!(other.is_some(), expected == 2, "{text} on {word:?}");
+                if let Some(other) = other {
+                    assert_ne!(other, runs.moves(&mut budget()).unwrap());
+                    let end = replay(&automaton, &word, &other);
+                    assert_eq!((end.at, end.stack.len()), (word.len(), 0));
+                }
+            }
+        }
+    }
+    assert!(tally.iter().all(|&count| count > 100), "{tally:?}");
 }

@@ -2,6 +2,23 @@
 
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::printable;
+use lexgen_explain::picture::Forest;
+
+/// What is to be shown of a run, besides its verdict.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Shown {
+    pub configurations: bool,
+    pub derivation: bool,
+    pub tree: bool,
+}
+
+/// The outcome of running on one word.
+#[derive(Default)]
+pub struct Report {
+    pub is_accepted: bool,
+    pub trace: Trace,
+    pub trees: Forest,
+}
 
 /// Lines for people to read. A trace can be far longer than its input, so each is paid for.
 #[derive(Default)]

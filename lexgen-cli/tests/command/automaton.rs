@@ -277,3 +277,41 @@ fn the_states_of_a_product_are_named_for_their_pairs() {
     shell("a union ends-in-ab.fa 're:a*'").says(0, &["(p,0) a (q,0)", "(p,0) b (r,error)"]);
     shell("a intersect more-as.pda ends-in-ab.fa").says(0, &["start (q0,p)"]);
 }
+
+#[test]
+fn many_words_get_a_line_each() {
+    let expected = "accept  ab\nreject  ε\naccept  bab\n";
+    for words in ["ab '' bab", r"--words <(printf '\xEF\xBB\xBFab \r\n\r\nε\r\n bab')"] {
+        let outcome = shell(&format!("a run ends-in-ab.fa {words}"));
+        assert_eq!((outcome.status, &*outcome.out), (1, expected));
+    }
+    assert_eq!(shell("echo ab | a run more-as.cfg --words -").printed(), "accept  ab\n");
+    shell("a run float.l:FLOAT -1.5E3 -2.5 --trace -- -0.E1").says(0, &["⊢", "accept  -0.E1"]);
+    shell("echo | a run more-as.cfg --words -").says(2, &["has no words"]);
+    shell("a run identifier.fa letter leter").says(1, &["\"l\" is not in the alphabet"]);
+}
+
+#[test]
+fn a_parse_tree_is_text_or_a_picture() {
+    let grammar = r"printf 'S -> <S& | ε | ε'";
+    let expected = "S\n├ <\n├ S\n│ └ ε\n└ &\naccept\n";
+    assert_eq!(shell(&format!("{grammar} | a run - '<&' --tree")).printed(), expected);
+    let svg = shell(&format!("{grammar} | a run - '<&' --tree --format svg")).printed();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+    assert_eq!(Vec::from_iter(texts.filter_map(|node| node.text())), ["S", "<", "S", "ε", "&"]);
+    shell("a run expressions.cfg id+id+id --tree -o t.dot; cat t.dot")
+        .says(0, &["two of them", "n0 -- n1"]);
+    shell("a run re:ab ab --tree --format mermaid").says(0, &["flowchart TD"]);
+    shell("a run more-as.cfg b --tree -o t.svg").says(1, &["no parse tree"]);
+    shell("a run more-as.cfg ab aab --tree -o t.svg").says(2, &["one word"]);
+    shell(r"printf 'S -> S | a' | a run - a --tree").says(0, &["S\n└ a\nS\n└ S\n  └ a\n"]);
+}
+
+#[test]
+fn a_trace_shows_how_far_a_rejected_word_gets() {
+    shell("a run more-as.pda abba --trace")
+        .says(1, &["(Z, ba, q2)\n", "\"b\" at position 3\nreject"]);
+    shell("a run palindromes.pda ab --trace").says(1, &["reads the whole word"]);
+    shell(r"printf 'S -> aSb | c' | a deterministic -").says(1, &["without look-ahead"]);
+}

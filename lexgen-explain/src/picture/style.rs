@@ -37,22 +37,25 @@ impl Style {
             Style::Dot => 2000,
             Style::Mermaid | Style::Svg => 200,
         };
-        check(count, "states", max)
+        TooLarge::check(count, "states", max)
     }
 
     pub(super) fn check_arrows(self, count: usize) -> Result<(), TooLarge> {
         match self {
             Style::Table => Ok(()),
-            Style::Dot => check(count, "arrows", 20_000),
-            Style::Mermaid | Style::Svg => check(count, "arrows", 500),
+            Style::Dot => TooLarge::check(count, "arrows", 20_000),
+            Style::Mermaid | Style::Svg => TooLarge::check(count, "arrows", 500),
         }
     }
 }
 
-fn check(count: usize, what: &str, max: usize) -> Result<(), TooLarge> {
-    if count <= max {
-        return Ok(());
+impl TooLarge {
+    pub(super) fn check(count: usize, what: &str, max: usize) -> Result<(), TooLarge> {
+        if count <= max {
+            return Ok(());
+        }
+        let message =
+            format!("with {count} {what} this is too large to show so: the most is {max}");
+        Err(TooLarge { message })
     }
-    let message = format!("with {count} {what} this is too large to show so: the most is {max}");
-    Err(TooLarge { message })
 }

@@ -1,29 +1,31 @@
 //! Runs a finite automaton on a word.
 
-use lexgen_automata::charset::CharSet;
+use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::nfa::EpsilonClosure;
 use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_explain::picture::{Forest, TreeNode};
 use rustc_hash::FxHashSet;
 
 use super::Automaton;
-use crate::automaton::arguments::Run;
 use crate::automaton::notation::{Notation, Symbol};
-use crate::automaton::trace::Trace;
-use crate::console::Failure;
+use crate::automaton::trace::{Report, Shown};
+
+/// Following this many states at once is linear in the word, and so counts against no limit.
+const FREE_STATES: usize = 32;
 
 pub fn run(
     automaton: &Automaton,
     word: &[Symbol],
+    shown: Shown,
     notation: &Notation,
-    arguments: &Run,
     budget: &mut Budget,
-) -> Result<(bool, Trace), Failure> {
-    if arguments.derivation || arguments.by.is_some() {
-        return Err(Failure::new("--derivation and --by are not for a finite automaton"));
+) -> Result<Report, LimitExceeded> {
+    budget.spend(automaton.names.len())?;
+    let mut report = Report::default();
+    if shown.tree {
+        report.trees = tree_of_runs(automaton, word, notation, budget)?;
     }
-    let mut trace =
-        if arguments.tree { tree(automaton, word, notation, budget)? } else { Trace::default() };
-    let is_traced = arguments.trace && !arguments.tree;
+    let is_traced = shown.configurations && !shown.tree;
     let has_one_run = is_traced && automaton.is_deterministic();
     let mut closure = EpsilonClosure::new(&automaton.nfa);
     let mut states = closure.compute(&[automaton.start()]);
@@ -34,60 +36,69 @@ pub fn run(
                 [] if has_one_run => "error".into(),
                 _ => automaton.set_name(&states, budget)?,
             };
-            trace.configuration(&[&name, &notation.rest(&word[at..])], budget)?;
+            report.trace.configuration(&[&name, &notation.rest(&word[at..])], budget)?;
         }
         if states.is_empty() {
             break;
         }
         let Some(&symbol) = word.get(at) else { break };
-        // Following a few states is linear in the word, and so needs no limit.
-        budget
-            .spend(states.iter().skip(32).map(|&state| 1 + automaton.moves(state).count()).sum())?;
+        let charged = states.iter().skip(FREE_STATES);
+        budget.spend(charged.map(|&state| 1 + automaton.moves(state).count()).sum())?;
         states = closure.compute(&automaton.nfa.step(&states, symbol));
     }
-    Ok((states.iter().any(|&state| automaton.is_accepting(state)), trace))
+    report.is_accepted = states.iter().any(|&state| automaton.is_accepting(state));
+    Ok(report)
 }
 
-/// Every run. A configuration is followed only where it first appears, so cycles end.
-fn tree(
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Configuration {
+    state: StateIndex,
+    /// The number of symbols that have been read.
+    at: usize,
+}
+
+/// Returns every run. A configuration is followed only where it first appears, so cycles end.
+fn tree_of_runs(
     automaton: &Automaton,
     word: &[Symbol],
     notation: &Notation,
     budget: &mut Budget,
-) -> Result<Trace, LimitExceeded> {
-    let (mut trace, mut seen) = (Trace::default(), FxHashSet::default());
-    let mut pending = vec![(automaton.start(), 0, String::new(), "")];
-    while let Some((state, at, mut indent, branch)) = pending.pop() {
-        let next = |(set, to): (Option<&CharSet>, _)| match set {
-            None => Some((to, at)),
-            Some(set) => word.get(at).filter(|&&symbol| set.contains(symbol)).map(|_| (to, at + 1)),
+) -> Result<Forest, LimitExceeded> {
+    let mut tree = Forest::default();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(Configuration { state: automaton.start(), at: 0 }, 0)];
+    while let Some((now, depth)) = pending.pop() {
+        let is_new = seen.insert(now);
+        let children = if is_new { successors(automaton, word, now) } else { Vec::new() };
+        let accepts = is_new && now.at == word.len() && automaton.is_accepting(now.state);
+        let remark = if !is_new {
+            "  as above"
+        } else if accepts {
+            "  accepts"
+        } else if children.is_empty() {
+            "  fails"
+        } else {
+            ""
         };
-        let is_new = seen.insert((state, at));
-        let children: Vec<_> =
-            if is_new { automaton.moves(state).filter_map(next).collect() } else { Vec::new() };
-        let remark = match () {
-            _ if !is_new => "  as above",
-            _ if at == word.len() && automaton.is_accepting(state) => "  accepts",
-            _ if children.is_empty() => "  fails",
-            _ => "",
-        };
-        trace.lines(
-            [format!(
-                "{indent}{branch}({}, {}){remark}",
-                automaton.name(state),
-                notation.rest(&word[at..])
-            )],
-            budget,
-        )?;
-        indent += match branch {
-            "" => "",
-            "└ " => "  ",
-            _ => "│ ",
-        };
-        budget.spend(children.len() * indent.len())?;
-        for (number, &(to, at)) in children.iter().rev().enumerate() {
-            pending.push((to, at, indent.clone(), if number == 0 { "└ " } else { "├ " }));
+        let rest = notation.rest(&word[now.at..]);
+        let label = format!("({}, {rest}){remark}", automaton.name(now.state));
+        budget.spend(label.len() + (8 + 4 * children.len()) * Budget::STORAGE_COST)?;
+        tree.nodes.push(TreeNode { label, depth, is_marked: accepts });
+        pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
+    }
+    Ok(tree)
+}
+
+fn successors(automaton: &Automaton, word: &[Symbol], now: Configuration) -> Vec<Configuration> {
+    let mut successors = Vec::new();
+    for (reads, state) in automaton.moves(now.state) {
+        match (reads, word.get(now.at)) {
+            (None, _) => successors.push(Configuration { state, ..now }),
+            (Some(set), Some(&symbol)) if set.contains(symbol) => {
+                successors.push(Configuration { state, at: now.at + 1 });
+            }
+            (Some(_), _) => {}
         }
     }
-    Ok(trace)
+    successors
 }

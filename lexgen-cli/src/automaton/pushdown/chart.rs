@@ -9,7 +9,7 @@
 //! chains, and returns straight to those.
 
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Automaton;
 use crate::automaton::notation::Symbol;
@@ -31,6 +31,17 @@ struct Return {
 /// For the calls at earlier positions that have a chain.
 type Returns = FxHashMap<u32, Vec<Return>>;
 
+/// For an item that has come about in several ways, the second way.
+type Twins = FxHashMap<u32, Item>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    OneRun,
+    /// A second accepting run too, if there is one. This is for automata that accept by empty stack.
+    /// Leo's shortcut would hide such runs, so right recursion then takes quadratic time.
+    TwoRuns,
+}
+
 /// A move whose pushed symbols have been popped up to `dot`, leaving the automaton in `state`.
 #[derive(Clone, Copy)]
 struct Item {
@@ -51,8 +62,11 @@ struct Chart<'a> {
     automaton: &'a Automaton,
     items: Vec<Item>,
     returns: Returns,
+    /// This is `None` unless two runs are wanted.
+    twins: Option<Twins>,
     /// These three are for the present position. A call is found by its state and its symbol.
-    seen: FxHashSet<[u32; 4]>,
+    /// `seen` has the number of each item, and of the first item to return from each call in each state.
+    seen: FxHashMap<[u32; 4], u32>,
     calls: FxHashMap<(u32, u32), u32>,
     /// The calls that have returned here, by the state that they return in, with the item that did.
     returned: FxHashMap<u32, Vec<u32>>,
@@ -60,19 +74,24 @@ struct Chart<'a> {
     advanced: Vec<Item>,
 }
 
-/// An accepting run that can be written out.
-pub struct Accepted {
+/// What a search has found, from which runs can be written out.
+pub struct Runs {
+    pub is_accepted: bool,
     items: Vec<Item>,
     returns: Returns,
+    twins: Twins,
+    /// The item that ends an accepting run, or else a run that has read as much as any.
     last: u32,
 }
 
 pub fn search(
     automaton: &Automaton,
     word: &[Symbol],
+    wanted: Wanted,
     budget: &mut Budget,
-) -> Result<Option<Accepted>, LimitExceeded> {
+) -> Result<Runs, LimitExceeded> {
     let (items, returns, seen, calls, returned) = Default::default();
+    let twins = (wanted == Wanted::TwoRuns).then(Twins::default);
     let first = Item {
         step: NONE,
         dot: 0,
@@ -83,25 +102,27 @@ pub fn search(
         next_waiting: NONE,
     };
     let mut chart =
-        Chart { automaton, items, returns, seen, calls, returned, advanced: vec![first] };
+        Chart { automaton, items, returns, twins, seen, calls, returned, advanced: vec![first] };
     let moves = automaton.moves_by_top();
     let mut number = 0;
+    let mut accepting = None;
     for at in 0..=word.len() {
         if chart.advanced.is_empty() {
             break;
         }
-        budget.spend(chart.note_returns())?;
+        if wanted == Wanted::OneRun {
+            budget.spend(chart.note_returns())?;
+        }
         chart.open_position();
         while let Some(&item) = chart.items.get(number as usize) {
             let top = chart.pushed(&item).get(item.dot as usize).copied();
             if at == word.len()
                 && automaton.accepts_in(item.state, item.step == NONE && top.is_none())
             {
-                return Ok(Some(Accepted {
-                    items: chart.items,
-                    returns: chart.returns,
-                    last: number,
-                }));
+                accepting = accepting.or(Some(number));
+                if wanted == Wanted::OneRun {
+                    break;
+                }
             }
             let work = match top {
                 Some(top) => chart.call(
@@ -116,7 +137,13 @@ pub fn search(
             number += 1;
         }
     }
-    Ok(None)
+    Ok(Runs {
+        is_accepted: accepting.is_some(),
+        last: accepting.unwrap_or(chart.items.len() as u32 - 1),
+        items: chart.items,
+        returns: chart.returns,
+        twins: chart.twins.unwrap_or_default(),
+    })
 }
 
 impl<'a> Chart<'a> {
@@ -177,9 +204,22 @@ impl<'a> Chart<'a> {
     }
 
     fn add(&mut self, item: Item) {
-        if self.seen.insert([item.step, item.dot, item.state, item.call]) {
+        let number = self.items.len() as u32;
+        if self.is_first([item.step, item.dot, item.state, item.call], number, item) {
             self.items.push(item);
         }
+    }
+
+    /// Returns whether `item` is the first with its `key` at this position. If not, it is the twin
+    /// of the first.
+    fn is_first(&mut self, key: [u32; 4], number: u32, item: Item) -> bool {
+        let first = *self.seen.entry(key).or_insert(number);
+        if first != number
+            && let Some(twins) = &mut self.twins
+        {
+            twins.entry(first).or_insert(item);
+        }
+        first == number
     }
 
     /// Has an item wait for `top` to be popped. It returns the work done.
@@ -214,8 +254,8 @@ impl<'a> Chart<'a> {
 
     /// An item has popped all that it pushed, so its call returns. It returns the work done.
     fn complete(&mut self, number: u32) -> usize {
-        let Item { call, state, .. } = self.items[number as usize];
-        if !self.seen.insert([NONE, NONE, state, call]) {
+        let item @ Item { call, state, .. } = self.items[number as usize];
+        if !self.is_first([NONE, NONE, state, call], number, item) {
             return 0;
         }
         self.returned.entry(call).or_default().push(number);
@@ -233,9 +273,36 @@ impl<'a> Chart<'a> {
     }
 }
 
-impl Accepted {
-    /// The numbers of the moves, in order. There can be exponentially many.
+impl Runs {
+    /// Returns the numbers of the moves of an accepting run, or else of a run that reads as much as
+    /// any. There can be exponentially many.
     pub fn moves(&self, budget: &mut Budget) -> Result<Vec<u32>, LimitExceeded> {
+        self.follow(|number| self.items[number as usize], budget)
+    }
+
+    /// Returns the moves of a second accepting run, if two were wanted and there is one.
+    ///
+    /// Any other run parts from the first at some item, which therefore has a twin. Taking only one
+    /// twin keeps the run finite, since the first way to an item leads to earlier items alone.
+    pub fn other_moves(&self, budget: &mut Budget) -> Result<Option<Vec<u32>>, LimitExceeded> {
+        let mut has_parted = false;
+        let choose = |number| match self.twins.get(&number) {
+            Some(&twin) if !has_parted => {
+                has_parted = true;
+                twin
+            }
+            _ => self.items[number as usize],
+        };
+        let moves = self.follow(choose, budget)?;
+        Ok(has_parted.then_some(moves))
+    }
+
+    /// Writes out a run. `choose` returns the way in which the item with a number came about.
+    fn follow(
+        &self,
+        mut choose: impl FnMut(u32) -> Item,
+        budget: &mut Budget,
+    ) -> Result<Vec<u32>, LimitExceeded> {
         // The run is that of each open call, the outermost first.
         let open =
             |&number: &u32| Some(self.items[number as usize].call).filter(|&call| call != NONE);
@@ -243,7 +310,7 @@ impl Accepted {
             (Vec::from_iter(std::iter::successors(Some(self.last), open)), Vec::new());
         while let Some(number) = pending.pop() {
             budget.spend(Budget::STORAGE_COST)?;
-            match self.items[number as usize] {
+            match choose(number) {
                 Item { dot: 0, step, .. } => moves.extend((step != NONE).then_some(step)),
                 Item { earlier, child, .. } => {
                     pending.push(child);

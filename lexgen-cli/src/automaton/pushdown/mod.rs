@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod convert;
+mod derivation;
 pub mod file;
 pub mod grammar;
 pub mod run;

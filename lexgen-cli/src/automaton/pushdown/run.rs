@@ -1,55 +1,84 @@
 //! Runs a pushdown automaton or a grammar on a word.
 
 use lexgen_automata::limits::{Budget, LimitExceeded};
+use lexgen_core::internal::quoted;
+use rustc_hash::FxHashSet;
 
-use super::{Automaton, Move, chart};
-use crate::automaton::arguments::Run;
-use crate::automaton::notation::{Notation, Symbol, shown};
-use crate::automaton::operand::Operand;
-use crate::automaton::trace::Trace;
-use crate::console::Failure;
+use super::chart::{self, Wanted};
+use super::derivation::{add_parse_tree, write_derivation};
+use super::{Automaton, Move};
+use crate::automaton::notation::{Notation, Symbol};
+use crate::automaton::trace::{Report, Shown, Trace};
 
 /// The most of a stack that a trace shows.
-const SHOWN: usize = 30;
+const MAX_STACK_SHOWN: usize = 30;
 
-pub fn run(
-    operand: Operand,
-    word: &[Symbol],
-    notation: &Notation,
-    arguments: &Run,
-    budget: &mut Budget,
-) -> Result<(bool, Trace), Failure> {
-    let is_grammar = matches!(operand, Operand::Grammar(_));
-    if arguments.tree || (arguments.derivation && !is_grammar) {
-        let help = "--trace shows an accepting run, and `to-grammar` makes a grammar";
-        return Err(Failure::with_help(
-            "--tree is for a finite automaton, and --derivation for a grammar",
-            help,
-        ));
+/// An automaton that is ready to run on many words.
+pub struct Runner {
+    automaton: Automaton,
+    is_deterministic: bool,
+}
+
+impl Runner {
+    pub fn new(mut automaton: Automaton) -> Runner {
+        // A production that is written twice does not make a second parse tree.
+        let mut seen = FxHashSet::default();
+        automaton.moves.retain(|step| {
+            seen.insert((step.from, step.reads.clone(), step.pops, step.to, step.pushes.clone()))
+        });
+        Runner { is_deterministic: automaton.clashes().is_empty(), automaton }
     }
-    let mut automaton = operand.into_pushdown(notation);
-    if !is_grammar && let Some(by) = arguments.by {
-        automaton.by = by;
+
+    /// A derivation or a tree can be `shown` only if the automaton is a grammar's predictive one.
+    pub fn run(
+        &self,
+        word: &[Symbol],
+        shown: Shown,
+        notation: &Notation,
+        budget: &mut Budget,
+    ) -> Result<Report, LimitExceeded> {
+        let automaton = &self.automaton;
+        budget.spend(automaton.moves.len())?;
+        let needs_moves = shown != Shown::default();
+        if !needs_moves
+            && self.is_deterministic
+            && let Some(is_accepted) = follow_only_run(automaton, word)
+        {
+            return Ok(Report { is_accepted, ..Report::default() });
+        }
+        let wanted = if shown.tree { Wanted::TwoRuns } else { Wanted::OneRun };
+        let runs = chart::search(automaton, word, wanted, budget)?;
+        let mut report = Report { is_accepted: runs.is_accepted, ..Report::default() };
+        let moves = if needs_moves { runs.moves(budget)? } else { Vec::new() };
+        if shown.configurations {
+            let last =
+                write_configurations(automaton, word, &moves, notation, &mut report.trace, budget)?;
+            if !runs.is_accepted {
+                report.trace.lines([reason_for_rejection(word, last.at, notation)], budget)?;
+            }
+        }
+        if shown.derivation && runs.is_accepted {
+            write_derivation(automaton, word, &moves, notation, &mut report.trace, budget)?;
+        }
+        if shown.tree && runs.is_accepted {
+            add_parse_tree(automaton, word, &moves, notation, &mut report.trees, budget)?;
+            if let Some(moves) = runs.other_moves(budget)? {
+                let heading = "the word has more than one parse tree, and these are two of them";
+                report.trace.lines([heading.into()], budget)?;
+                add_parse_tree(automaton, word, &moves, notation, &mut report.trees, budget)?;
+            }
+        }
+        Ok(report)
     }
-    let (mut trace, is_shown) = (Trace::default(), arguments.trace || arguments.derivation);
-    if !is_shown
-        && automaton.clashes().is_empty()
-        && let Some(is_accepted) = follow_only_run(&automaton, word)
-    {
-        return Ok((is_accepted, trace));
-    }
-    let Some(accepted) = chart::search(&automaton, word, budget)? else {
-        return Ok((false, trace));
+}
+
+/// `furthest` is the most symbols that any run has read.
+fn reason_for_rejection(word: &[Symbol], furthest: usize, notation: &Notation) -> String {
+    let Some(&symbol) = word.get(furthest) else {
+        return "this run reads the whole word, but no run accepts it".into();
     };
-    let moves = if is_shown { accepted.moves(budget)? } else { Vec::new() };
-    let moves = moves.iter().map(|&number| &automaton.moves[number as usize]);
-    if arguments.trace {
-        configurations(&automaton, word, notation, moves.clone(), &mut trace, budget)?;
-    }
-    if arguments.derivation {
-        derivation(&automaton, word, notation, moves, &mut trace, budget)?;
-    }
-    Ok((true, trace))
+    let symbol = quoted(notation.symbol_text(symbol).as_bytes());
+    format!("no run gets further: none can read the {symbol} at position {}", furthest + 1)
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -96,68 +125,26 @@ pub fn follow_only_run(automaton: &Automaton, word: &[Symbol]) -> Option<bool> {
     None
 }
 
-/// Each as its stack with the top first, the rest of the input, and its state.
-fn configurations<'a>(
+/// Writes each configuration as its stack with the top first, the rest of the input, and its state.
+/// Returns the last one.
+fn write_configurations(
     automaton: &Automaton,
     word: &[Symbol],
+    moves: &[u32],
     notation: &Notation,
-    mut moves: impl Iterator<Item = &'a Move>,
     trace: &mut Trace,
     budget: &mut Budget,
-) -> Result<(), LimitExceeded> {
+) -> Result<Configuration, LimitExceeded> {
     let mut now = Configuration::first(automaton);
+    let mut moves = moves.iter();
     loop {
-        let stack = automaton.stack_text(now.stack.iter().rev().take(SHOWN))
-            + if now.stack.len() > SHOWN { " …" } else { "" };
-        trace.configuration(
-            &[&stack, &notation.rest(&word[now.at..]), &automaton.states[now.state as usize]],
-            budget,
-        )?;
-        let Some(step) = moves.next() else { return Ok(()) };
-        now.make(step);
-    }
-}
-
-/// After each production, a predictive automaton's form is what it has read and then its stack.
-fn derivation<'a>(
-    automaton: &Automaton,
-    word: &[Symbol],
-    notation: &Notation,
-    moves: impl Iterator<Item = &'a Move>,
-    trace: &mut Trace,
-    budget: &mut Budget,
-) -> Result<(), LimitExceeded> {
-    let terminals: rustc_hash::FxHashSet<_> =
-        automaton.moves.iter().filter(|step| step.reads.is_some()).map(|step| step.pops).collect();
-    let mut nonterminals =
-        (0..).zip(&automaton.stack_symbols).filter(|(symbol, _)| !terminals.contains(symbol));
-    let has_long_names =
-        notation.has_names() || nonterminals.any(|(_, name)| name.chars().count() > 1);
-    let gap = if has_long_names { " " } else { "" };
-    let mut now = Configuration::first(automaton);
-    let mut forms = vec![automaton.stack_text([&automaton.bottom])];
-    for step in moves {
-        now.make(step);
-        if step.reads.is_some() {
-            continue;
+        let mut stack = automaton.stack_text(now.stack.iter().rev().take(MAX_STACK_SHOWN));
+        if now.stack.len() > MAX_STACK_SHOWN {
+            stack += " …";
         }
-        // The terminals on top of the stack are the next in the word, which a class would not say.
-        let known = now.stack.iter().rev().take_while(|symbol| terminals.contains(symbol)).count();
-        let open = now
-            .stack
-            .iter()
-            .rev()
-            .skip(known)
-            .map(|&symbol| automaton.stack_symbols[symbol as usize].clone());
-        let mut form = Vec::new();
-        for symbol in
-            word[..now.at + known].iter().map(|&symbol| notation.symbol_text(symbol)).chain(open)
-        {
-            budget.spend(symbol.len() + 1)?;
-            form.push(symbol);
-        }
-        forms.push(shown(&form.join(gap)));
+        let state = &automaton.states[now.state as usize];
+        trace.configuration(&[&stack, &notation.rest(&word[now.at..]), state], budget)?;
+        let Some(&number) = moves.next() else { return Ok(now) };
+        now.make(&automaton.moves[number as usize]);
     }
-    let is_short = forms.iter().map(|form| form.chars().count() + 3).sum::<usize>() <= 100;
-    trace.lines(forms.join(if is_short { " ⇒ " } else { "\n⇒ " }).lines().map(String::from), budget)
 }

@@ -7,9 +7,12 @@ mod canvas;
 mod layout;
 #[cfg(test)]
 mod tests;
+mod tree;
 
+pub use canvas::escape_xml;
 use canvas::{Canvas, Point, text_size};
 use layout::{LOOP_HEIGHT, Layout, Route, Shape, ShapeKind};
+pub use tree::forest_as_svg;
 
 use super::graph::Picture;
 
