@@ -1,6 +1,6 @@
 //! The commands under `lexgen automaton`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
@@ -12,7 +12,8 @@ use crate::input::valid_option;
 /// Work with finite and pushdown automata on their own
 ///
 /// An automaton is a file, - for standard input, re:PATTERN for a lex pattern, math:EXPRESSION
-/// for a textbook's expression, or SPEC:NAME for a definition in a spec. A file holds a finite automaton, a pushdown automaton or a grammar.
+/// for a textbook's expression, or SPEC:NAME for a definition in a spec. A file holds a finite automaton, a pushdown automaton or a grammar,
+/// in lexgen's own format or in JFLAP's.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -20,6 +21,7 @@ Examples:
   lexgen automaton determinize nfa.fa --steps
   lexgen automaton reverse float.l:FLOAT | lexgen automaton minimize - -o reversed.svg
   lexgen automaton equiv nfa.fa 'math:(a ∪ ε)b*'
+  lexgen automaton minimize homework.jff --steps -o minimal.jff
   lexgen automaton run sums.cfg 1+2 --derivation")]
 pub struct Arguments {
     #[command(subcommand)]
@@ -39,21 +41,33 @@ pub struct Arguments {
 pub enum Format {
     /// lexgen's own format, which its commands read.
     File,
+    Jflap,
     Drawn(Style),
 }
 
 impl Arguments {
     /// Returns the format that was named, or else the one that the output file's name suggests.
     pub fn chosen_format(&self) -> Format {
-        let style = self.output.as_deref().and_then(Style::from_file_name);
-        self.format.unwrap_or(style.map_or(Format::File, Format::Drawn))
+        self.format.or(self.output.as_deref().and_then(format_for_file)).unwrap_or(Format::File)
     }
+}
+
+fn format_for_file(path: &Path) -> Option<Format> {
+    if path.extension()?.eq_ignore_ascii_case("jff") {
+        return Some(Format::Jflap);
+    }
+    Style::from_file_name(path).map(Format::Drawn)
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
     let styles = Style::value_variants().iter().filter_map(Style::to_possible_value);
-    PossibleValuesParser::new(std::iter::once("file".into()).chain(styles))
-        .map(|name| Style::from_str(&name, false).map_or(Format::File, Format::Drawn))
+    PossibleValuesParser::new(["file".into(), "jflap".into()].into_iter().chain(styles)).map(
+        |name| match Style::from_str(&name, false) {
+            Ok(style) => Format::Drawn(style),
+            Err(_) if name == "jflap" => Format::Jflap,
+            Err(_) => Format::File,
+        },
+    )
 }
 
 #[derive(Subcommand)]

@@ -4,6 +4,7 @@ use lexgen_automata::limits::Budget;
 use lexgen_explain::picture::Style;
 
 use super::arguments::Format;
+use super::jflap;
 use super::loader::Loader;
 use super::operand::Operand;
 use crate::console::{self, Answer, Failure};
@@ -23,6 +24,11 @@ pub fn automaton(loader: &Loader, result: Operand, steps: &str) -> Result<Answer
         Format::File => {
             let file = result.file(notation, &mut Budget::new(&loader.limits))?;
             return text(loader, &format!("{steps}{file}"));
+        }
+        Format::Jflap => {
+            let file = jflap::write(&result, notation, &mut Budget::new(&loader.limits))?;
+            console::tell(steps);
+            return text(loader, &file);
         }
         Format::Drawn(style) => style,
     };

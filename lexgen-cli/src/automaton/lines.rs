@@ -3,6 +3,7 @@
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::span::Span;
+use lexgen_core::Severity;
 use lexgen_core::internal::{Ast, Diagnostic, Resolver, Source, SyntaxTree, parse_pattern};
 use rustc_hash::FxHashMap;
 
@@ -30,6 +31,12 @@ impl Word<'_> {
     pub fn starts_comment(&self) -> bool {
         self.text.starts_with('#')
     }
+}
+
+pub fn warning(span: Span, message: String) -> Diagnostic {
+    let mut warning = Diagnostic::error(span, message);
+    warning.severity = Severity::Warning;
+    warning
 }
 
 pub fn span_of(words: &[Word]) -> Span {

@@ -14,7 +14,7 @@ use lexgen_core::internal::{
 use super::arguments::{Arguments, OverAlphabet, Two};
 use super::notation::Notation;
 use super::operand::Operand;
-use super::{finite, lines, math, pushdown};
+use super::{finite, jflap, lines, math, pushdown};
 use crate::console::{self, Failure};
 use crate::input;
 
@@ -111,6 +111,12 @@ impl<'a> Loader<'a> {
             .map_err(|exceeded| Diagnostic::past_limit(exceeded, Span::default(), "this file"))
             .and_then(|()| require_unicode(&source));
         or_shown(is_readable.map_err(|error| vec![error]), &source)?;
+        if jflap::is_jflap(&source) {
+            let mut warnings = Vec::new();
+            let operand = jflap::read(&source, &self.limits, &mut warnings);
+            console::show(&warnings, &source);
+            return or_shown(operand.map_err(|error| vec![error]), &source);
+        }
         or_shown(Operand::read(&source, &self.limits, &mut self.notation), &source)
     }
 

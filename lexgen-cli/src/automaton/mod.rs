@@ -3,6 +3,7 @@
 mod arguments;
 mod delivery;
 mod finite;
+mod jflap;
 mod lines;
 mod loader;
 mod math;

@@ -4,7 +4,6 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::{Limit, Limits};
 use lexgen_automata::span::Span;
-use lexgen_core::Severity;
 use lexgen_core::internal::{Ast, AstKind, Diagnostic, Source};
 
 use super::{CONCATENATION, EMPTY_LANGUAGE, EMPTY_WORD, STAR, UNION, is_special};
@@ -225,9 +224,8 @@ pub fn signs_in_pattern(source: &Source, tree: &Ast) -> Option<Diagnostic> {
     });
     let span = first_sign?;
     let message = format!("after `re:`, `{}` is an ordinary character", source.slice(span));
-    let mut warning = Diagnostic::error(span, message)
+    let warning = lines::warning(span, message)
         .help("for a textbook's expression, write `math:` in place of `re:`")
         .help("if you do mean the character, put it in quotes");
-    warning.severity = Severity::Warning;
     Some(warning)
 }

@@ -7,9 +7,8 @@ use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::FxHashMap;
 
-use super::file::cost_of;
 use super::grammar::{Grammar, Production};
-use super::{Acceptance, Automaton, Move};
+use super::{Acceptance, Automaton, Move, cost_of};
 use crate::automaton::finite::{self, factor::Factor};
 use crate::automaton::names::distinct;
 use crate::automaton::notation::writable_parts;
@@ -168,6 +167,14 @@ fn exits(automaton: &Automaton, budget: &mut Budget) -> Result<Exits, LimitExcee
         }
     }
     Ok(exits)
+}
+
+/// Returns the states in which the automaton can have an empty stack.
+pub fn states_with_empty_stack(
+    automaton: &Automaton,
+    budget: &mut Budget,
+) -> Result<BTreeSet<u32>, LimitExceeded> {
+    Ok(exits(automaton, budget)?.remove(&(automaton.start, automaton.bottom)).unwrap_or_default())
 }
 
 /// `<p,X,q>` derives what the automaton can read from `p` to `q` while it pops `X`. Only the

@@ -5,14 +5,12 @@ use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::{Diagnostic, Source};
 
-use super::{Acceptance, Automaton, Move};
+use super::{ANY_TOP, Acceptance, Automaton, Move, cost_of, for_each_top};
 use crate::automaton::lines::{self, DeclaredNames, MOST_ERRORS, Word, span_of};
 use crate::automaton::notation::Notation;
 
 const KEYWORDS: [&str; 5] = ["start", "stack", "accept", "by", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and the top of the stack, `->`, a state and what is pushed: `q0 a Z -> q1 A Z`";
-/// In place of the top of the stack, for a move that leaves whatever is there.
-const ANY: u32 = u32::MAX;
 
 pub fn read(
     source: &Source,
@@ -54,7 +52,7 @@ pub fn read(
                 names.symbol(source, *reads).map(|reads| Move {
                     from: states.intern(from.text),
                     reads,
-                    pops: if pops.means_nothing() { ANY } else { symbols.intern(pops.text) },
+                    pops: if pops.means_nothing() { ANY_TOP } else { symbols.intern(pops.text) },
                     to: states.intern(to.text),
                     pushes: pushes
                         .iter()
@@ -94,12 +92,6 @@ pub fn read(
         vec![Diagnostic::past_limit(exceeded, span_of(&stacks[0]), "this automaton")]
     })?;
     Ok(Automaton { states, stack_symbols, start: 0, bottom: 0, is_final, by, moves })
-}
-
-/// What storing a move counts for.
-pub fn cost_of(step: &Move) -> usize {
-    (20 + step.pushes.len() + 2 * step.reads.as_ref().map_or(0, |set| set.ranges().len()))
-        * Budget::STORAGE_COST
 }
 
 /// The lines of each keyword, and then the moves, without their comments.
@@ -150,27 +142,6 @@ fn joined_symbols<'a>(
             },
         )
     })
-}
-
-fn for_each_top(
-    moves: Vec<Move>,
-    symbols: u32,
-    budget: &mut Budget,
-) -> Result<Vec<Move>, LimitExceeded> {
-    let mut all = Vec::new();
-    for step in moves {
-        if step.pops != ANY {
-            all.push(step);
-            continue;
-        }
-        budget.spend(cost_of(&step) * symbols as usize)?;
-        all.extend((0..symbols).map(|top| Move {
-            pops: top,
-            pushes: [&step.pushes[..], &[top]].concat(),
-            ..step.clone()
-        }));
-    }
-    Ok(all)
 }
 
 pub fn write(

@@ -9,11 +9,15 @@ pub mod run;
 
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
+use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_explain::picture::{Node, Picture, fitted};
 use rustc_hash::FxHashMap;
 
 use super::lines::union;
 use super::notation::Notation;
+
+/// While a file is read, this is what a move pops if it leaves whatever is on the stack.
+pub const ANY_TOP: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Acceptance {
@@ -146,4 +150,32 @@ impl Automaton {
         }
         picture
     }
+}
+
+/// What storing a move counts for.
+pub fn cost_of(step: &Move) -> usize {
+    (20 + step.pushes.len() + 2 * step.reads.as_ref().map_or(0, |set| set.ranges().len()))
+        * Budget::STORAGE_COST
+}
+
+/// Replaces each move that pops [`ANY_TOP`] with one for each of the stack's `symbols`.
+pub fn for_each_top(
+    moves: Vec<Move>,
+    symbols: u32,
+    budget: &mut Budget,
+) -> Result<Vec<Move>, LimitExceeded> {
+    let mut all = Vec::new();
+    for step in moves {
+        if step.pops != ANY_TOP {
+            all.push(step);
+            continue;
+        }
+        budget.spend(cost_of(&step) * symbols as usize)?;
+        all.extend((0..symbols).map(|top| Move {
+            pops: top,
+            pushes: [&step.pushes[..], &[top]].concat(),
+            ..step.clone()
+        }));
+    }
+    Ok(all)
 }
