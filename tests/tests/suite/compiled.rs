@@ -174,7 +174,7 @@ fn compiled_scanners_of_random_specs_agree_with_the_reference() {
 
 #[test]
 fn the_programs_that_check_themselves_pass() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/self-checking");
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/programs/self-checking");
     let paths = Vec::from_iter(std::fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()));
     assert!(!paths.is_empty());
     for path in paths {

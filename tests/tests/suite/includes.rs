@@ -9,7 +9,7 @@ use crate::listing;
 fn a_call_and_a_file_use_each_others_definitions() {
     lexgen_macro::lexgen! {
         struct Lexer -> i32;
-        include "tests/programs/common.l";
+        include "programs/common.l";
         let SIGN = "-";
         let include = "i";
         NUMBER => lex.text().parse()?,

@@ -10,7 +10,7 @@ fn each_mistake_gives_one_error_at_the_users_tokens() {
     let dependencies = format!("-Ldependency={}", facade.parent().unwrap().display());
     let facade = format!("--extern=lexgen_logos={}", facade.display());
     for name in ["actions", "derive", "findings", "generics", "like_rust", "patterns"] {
-        let path = format!("{}/tests/mistakes/{name}", env!("CARGO_MANIFEST_DIR"));
+        let path = format!("{}/mistakes/{name}", env!("CARGO_MANIFEST_DIR"));
         let (scratch, file) = (Scratch::default(), format!("{name}.rs"));
         scratch.write(&file, std::fs::read(format!("{path}.rs")).unwrap());
         let said = scratch
