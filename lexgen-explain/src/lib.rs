@@ -8,3 +8,4 @@ pub mod picture;
 pub mod scan;
 pub mod stages;
 pub mod subsets;
+pub mod trace;

@@ -7,10 +7,11 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use lexgen_core::internal::{ActionToken, Job, NamedRange, printable, quoted, rule_text};
 use lexgen_explain::scan::ListedMatch;
+use lexgen_explain::trace::Trace;
 use lexgen_runtime::cursor::location::LexerLocation;
 use serde_json::{Value, json};
 
-use super::trace::Trace;
+use super::trace;
 use crate::console::{self, BAD, DIM};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -131,7 +132,7 @@ impl Listing {
                 .map_or("is not set".into(), |range| format!("= {}", quoted(&row.text[range])));
             writeln!(out, "{:PLACE_WIDTH$}   {name} {value}", "")?;
         }
-        row.trace.as_ref().map_or(Ok(()), |trace| trace.write(out))
+        row.trace.as_ref().map_or(Ok(()), |trace| trace::write(trace, out))
     }
 
     fn write_json(&self, out: &mut Vec<u8>, row: &Row) -> io::Result<()> {
@@ -149,7 +150,7 @@ impl Listing {
             write!(out, r#","captures":{}"#, console::json(&captures))?;
         }
         if let Some(trace) = &row.trace {
-            write!(out, r#","trace":{}"#, console::json(&trace.json()))?;
+            write!(out, r#","trace":{}"#, console::json(&trace::json(trace)))?;
         }
         if let ActionToken::Named(name) = &self.rules[*rule].token {
             out.extend(b",\"token\":");

@@ -12,6 +12,7 @@ use lexgen_automata::charset::InputUnit;
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_core::internal::{RuleSet, SyntaxTree, Unmatched, printable};
 use lexgen_explain::scan::StreamScan;
+use lexgen_explain::trace::Tracer;
 use lexgen_runtime::cursor::buffer::OwnableText;
 use lexgen_runtime::cursor::location::{LexerColumns, LexerLocation};
 use lexgen_runtime::cursor::stepping::Fault;
@@ -22,7 +23,6 @@ use crate::console::{self, Answer, Failure};
 use crate::input::{self, Chunks, SpecOptions};
 use crate::spec_input::SpecInput;
 use listing::{Format, Listing, Row};
-use trace::Tracer;
 
 /// Lines go out in blocks of about this size, and whenever the input makes the scanner wait.
 const OUTPUT_BLOCK_BYTES: usize = 64 << 10;
