@@ -28,6 +28,10 @@ impl Finite {
         if style == Style::Table {
             return transition_table(self, label);
         }
+        self.picture(label).draw(style)
+    }
+
+    pub fn picture(&self, label: &dyn Fn(&CharSet) -> String) -> Picture {
         let mut picture = Picture { nodes: self.nodes.clone(), ..Picture::default() };
         for (label, &start) in self.start_labels.iter().zip(&self.nfa.starts) {
             picture.starts.push((fitted(label), start as usize));
@@ -40,7 +44,7 @@ impl Finite {
                 picture.add_arrow(from, to as usize, &label(&set));
             }
         }
-        picture.draw(style)
+        picture
     }
 }
 

@@ -1,6 +1,6 @@
 //! An automaton or a tree for people to look at: as text, or drawn.
 
-mod diagram;
+mod dot_and_mermaid;
 mod finite;
 mod graph;
 mod style;

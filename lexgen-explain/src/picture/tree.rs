@@ -5,7 +5,7 @@
 use lexgen_core::internal::printable;
 
 use super::style::TooLarge;
-use super::{Style, diagram, svg};
+use super::{Style, dot_and_mermaid, svg};
 
 /// The most nodes that are drawn. An outline takes more.
 const MAX_DRAWN_NODES: usize = 2000;
@@ -74,8 +74,8 @@ impl Forest {
         TooLarge::check(self.nodes.len(), "nodes", MAX_DRAWN_NODES)?;
         Ok(match style {
             Style::Table => self.outline(),
-            Style::Dot => diagram::forest_as_dot(self),
-            Style::Mermaid => diagram::forest_as_mermaid(self),
+            Style::Dot => dot_and_mermaid::forest_as_dot(self),
+            Style::Mermaid => dot_and_mermaid::forest_as_mermaid(self),
             Style::Svg => svg::forest_as_svg(self),
         })
     }

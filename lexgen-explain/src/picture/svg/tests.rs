@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::canvas::{Point, text_size};
 use super::layout::{Layout, Route};
-use crate::picture::{Node, Picture};
+use crate::picture::{Node, Picture, Style};
 
 fn random_picture(rng: &mut Rng) -> Picture {
     let count = rng.usize(1..8);
@@ -81,4 +81,15 @@ fn no_arrow_goes_through_a_state() {
             }
         }
     });
+}
+
+#[test]
+fn a_picture_with_many_long_arrows_is_refused_before_it_is_laid_out() {
+    let mut picture = Picture { nodes: vec![Node::default(); 200], ..Picture::default() };
+    for from in 0..199 {
+        picture.add_arrow(from, from + 1, "a");
+        picture.add_arrow(from, 0, "b");
+    }
+    assert_eq!(picture.arrow_length(), 199 + (0..199).sum::<usize>());
+    assert!(picture.draw(Style::Svg).unwrap_err().message.contains("long arrows"));
 }
