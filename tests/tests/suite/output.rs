@@ -12,7 +12,7 @@ fn without_runtime(code: &str) -> String {
 #[test]
 fn the_output_is_as_in_the_snapshots() {
     for name in ["words", "comments"] {
-        let path = format!("{}/tests/snapshots/{name}", env!("CARGO_MANIFEST_DIR"));
+        let path = format!("{}/snapshots/{name}", env!("CARGO_MANIFEST_DIR"));
         let spec = std::fs::read_to_string(format!("{path}.l")).unwrap();
         assert_snapshot(&format!("{path}.snapshot"), &without_runtime(&generate(&spec)));
     }
