@@ -7,7 +7,8 @@ use std::path::PathBuf;
 
 use random::{RandomEnum, random_enum};
 
-const DEFAULT_SEEDS: Range<u64> = 0..90;
+/// Clippy runs no test, so a few enums are enough for it to see the code around them.
+const DEFAULT_SEEDS: Range<u64> = if cfg!(clippy) { 0..5 } else { 0..90 };
 
 fn seeds() -> Range<u64> {
     let Ok(text) = std::env::var("SEEDS") else { return DEFAULT_SEEDS };
