@@ -28,9 +28,9 @@ export class AutomataTab {
       this.choice = { ...this.current, ...changes };
       onChoose();
     };
-    partMenu.addEventListener("change", () => change({ part: this.parts[partMenu.selectedIndex] }));
+    partMenu.addEventListener("change", () => change({ part: this.parts[partMenu.selectedIndex], matchIndex: null }));
     stageMenu.addEventListener("change", () => change({ stage: STAGES[stageMenu.selectedIndex] }));
-    textField.addEventListener("input", () => change({ text: fromField(textField.value) }));
+    textField.addEventListener("input", () => change({ text: textField.value, matchIndex: null }));
     fitBox.addEventListener("change", () => drawings.classList.toggle("fitted", fitBox.checked));
     slider.addEventListener("input", () => this.goTo(slider.valueAsNumber));
     byId("back", HTMLButtonElement).addEventListener("click", () => this.goTo(slider.valueAsNumber - 1));
@@ -45,20 +45,25 @@ export class AutomataTab {
     this.current = choice;
     partMenu.selectedIndex = this.indexOfChosenPart();
     stageMenu.value = choice.stage;
-    if (fromField(textField.value) !== choice.text) {
-      textField.value = toField(choice.text);
+    if (textField.value !== choice.text) {
+      textField.value = choice.text;
     }
+    textField.placeholder = choice.matchIndex === null ? "" : `match ${choice.matchIndex + 1} of the sample`;
     byId("text-label", HTMLLabelElement).hidden = choice.stage === "subsets";
     slider.valueAsNumber = 0;
   }
 
-  /** Fills the menu with the spec's parts. If the chosen one is gone from a sound spec, it chooses the first. */
+  /** Fills the menu with the spec's parts, and keeps the choice to what a sound spec and the sample still have. */
   offerParts({ modes, definitions, scan }: Analysis): void {
     this.parts = [
       ...modes.map((name): Part => ({ kind: "mode", name })),
       ...definitions.map((name): Part => ({ kind: "definition", name })),
     ];
     partMenu.replaceChildren(...this.parts.map(({ kind, name }) => new Option(`${kind} ${name}`)));
+    if (scan !== null && this.current.matchIndex !== null) {
+      const name = modes[scan.matches[this.current.matchIndex]?.mode ?? -1];
+      this.choice = { ...this.current, ...(name === undefined ? { matchIndex: null } : { part: { kind: "mode", name } }) };
+    }
     const [first] = this.parts;
     if (this.indexOfChosenPart() < 0 && scan !== null && first !== undefined) {
       this.choice = { ...this.current, part: first };
@@ -82,8 +87,14 @@ export class AutomataTab {
     this.goTo(slider.valueAsNumber);
   }
 
+  /** Goes on to the match of the sample with this index, which is in `mode`. */
+  followMatch(matchIndex: number, mode: string): void {
+    const stage = this.current.stage === "subsets" ? "dfa" : this.current.stage;
+    this.choice = { part: { kind: "mode", name: mode }, stage, text: "", matchIndex };
+  }
+
   focus(): void {
-    nextButton.focus();
+    nextButton.focus({ preventScroll: true });
   }
 
   private indexOfChosenPart(): number {
@@ -100,15 +111,4 @@ export class AutomataTab {
       figure.mark(stepsSoFar.map((step) => step.marks[index]));
     }
   }
-}
-
-/** A field of one line cannot hold a line break, so this sign stands for one there. */
-const LINE_BREAK_SIGN = "⏎";
-
-function toField(text: string): string {
-  return text.replaceAll("\n", LINE_BREAK_SIGN);
-}
-
-function fromField(text: string): string {
-  return text.replaceAll(LINE_BREAK_SIGN, "\n");
 }

@@ -2,7 +2,7 @@
 
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 
 import { byId } from "./dom";
 import type { Range } from "./protocol";
@@ -31,6 +31,7 @@ export class Editor {
       parent: byId(id, HTMLDivElement),
       extensions: [
         lineNumbers(),
+        highlightSpecialChars(),
         history(),
         keymap.of([...defaultKeymap, ...historyKeymap]),
         colours,

@@ -17,7 +17,7 @@ export interface Example {
 }
 
 function choice(kind: Part["kind"], name: string, text: string, stage: Choice["stage"] = "minimal"): Choice {
-  return { part: { kind, name }, stage, text, previous: null };
+  return { part: { kind, name }, stage, text, matchIndex: null };
 }
 
 const C_SAMPLE = `/* Counts the lines of a string. */

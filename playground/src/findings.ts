@@ -42,14 +42,23 @@ function asDiagnostic({ from, to, severity, message, details }: Finding): Diagno
   return { from, to, severity, message: [message, ...details].join("\n") };
 }
 
+/** Sets what is between backticks as code, unless a backtick of the user's own leaves them unpaired. */
+function withCode(text: string): (Node | string)[] {
+  const parts = text.split("`");
+  if (parts.length % 2 === 0) {
+    return [text];
+  }
+  return parts.map((part, index) => (index % 2 === 0 ? part : element("code", "", part)));
+}
+
 function listItem(finding: Finding, editor: Editor): HTMLLIElement {
   const { from, to, line, severity, name, message, details, replacement } = finding;
   const item = element("li", severity);
-  item.append(button(`Line ${line}`, () => editor.select(finding)), " ", element("strong", "", message));
+  item.append(button(`Line ${line}`, () => editor.select(finding)), " ", element("strong", "", ...withCode(message)));
   if (name !== null) {
     item.append(" ", element("span", "faint", name));
   }
-  item.append(...details.map((detail) => element("div", "", detail)));
+  item.append(...details.map((detail) => element("div", "", ...withCode(detail))));
   if (replacement !== null) {
     const fix = (): void => {
       editor.view.dispatch({ changes: { from, to, insert: replacement } });

@@ -1,48 +1,59 @@
 // Starts the page, and handles its header: the examples and the links.
 
-import { byId, element } from "./dom";
-import { EXAMPLES, type Example, FIRST_EXAMPLE } from "./examples";
+import { button, byId, element } from "./dom";
+import { EXAMPLES, FIRST_EXAMPLE } from "./examples";
 import { type State, fromFragment, toFragment } from "./state";
+import { saveState, savedState } from "./storage";
 import { Workspace } from "./workspace";
 
 const notice = byId("notice", HTMLParagraphElement);
 const exampleMenu = byId("examples", HTMLSelectElement);
 
-/** Browsers limit how often an address can be changed, so the page waits for a pause in the typing. */
-const ADDRESS_DELAY_MS = 500;
-let addressTimer: number | undefined;
+/** As JSON, the state that the page had when its address was last opened or shared. */
+let stateAtLink: string | null = null;
 
-/** Once anything has changed, the address follows the state, so that reloading the page loses nothing. */
-function updateAddressSoon(state: State): void {
-  clearTimeout(addressTimer);
-  if (location.hash === "" && JSON.stringify(state) === JSON.stringify(FIRST_EXAMPLE.state)) {
-    return;
-  }
-  // If the state is too long for a link, the address keeps the last one that was not.
-  addressTimer = setTimeout(() => updateAddress(state).catch(() => {}), ADDRESS_DELAY_MS);
+function showError(message: string): void {
+  notice.replaceChildren(element("strong", "error", message));
 }
 
-async function updateAddress(state: State): Promise<void> {
-  history.replaceState(null, "", `#${await toFragment(state)}`);
+function onChange(state: State): void {
+  if (!saveState(state)) {
+    showError("The browser will not keep this text, so reloading the page would lose it.");
+  }
+  // A link that no longer tells the truth is taken out of the address, or a reload would bring it back.
+  if (stateAtLink !== null && stateAtLink !== JSON.stringify(state)) {
+    stateAtLink = null;
+    history.replaceState(null, "", location.pathname + location.search);
+  }
 }
 
 /** Returns the state in the page's address, or null if there is none that can be used. */
 async function linkedState(): Promise<State | null> {
-  clearTimeout(addressTimer);
-  notice.replaceChildren();
+  stateAtLink = null;
   if (location.hash === "") {
     return null;
   }
   const state = await fromFragment(location.hash.slice(1));
   if (state === null) {
-    const message = "This link is damaged, so it was not opened. It may have been cut short when it was copied.";
-    notice.append(element("strong", "error", message));
+    showError("This link is damaged, so it was not opened. It may have been cut short when it was copied.");
   }
   return state;
 }
 
-async function share(state: State): Promise<void> {
-  await updateAddress(state);
+/** Opens another state, and offers the way back if that replaces any text. */
+function open(state: State): void {
+  const before = workspace.state;
+  workspace.state = state;
+  notice.replaceChildren();
+  if (before.spec !== state.spec || before.sample !== state.sample) {
+    notice.append(button("Bring back the text that was here", () => open(before)));
+  }
+}
+
+async function share(): Promise<void> {
+  const state = workspace.state;
+  history.replaceState(null, "", `#${await toFragment(state)}`);
+  stateAtLink = JSON.stringify(state);
   try {
     await navigator.clipboard.writeText(location.href);
     notice.replaceChildren("The link is copied. It holds the spec and the sample text, and no server stores them.");
@@ -51,30 +62,31 @@ async function share(state: State): Promise<void> {
   }
 }
 
-function openExample({ state, topLine }: Example): void {
-  workspace.state = state;
-  workspace.scrollSpecTo(topLine);
-}
-
-const linked = await linkedState();
-const workspace = new Workspace(linked ?? FIRST_EXAMPLE.state, updateAddressSoon);
-if (linked === null) {
+const restored = (await linkedState()) ?? savedState();
+const workspace = new Workspace(restored ?? FIRST_EXAMPLE.state, onChange);
+stateAtLink = JSON.stringify(workspace.state);
+if (restored === null) {
   workspace.scrollSpecTo(FIRST_EXAMPLE.topLine);
 }
 
 addEventListener("hashchange", async () => {
   const state = await linkedState();
   if (state !== null) {
-    workspace.state = state;
+    open(state);
   }
+  stateAtLink = JSON.stringify(workspace.state);
 });
 
 exampleMenu.append(...EXAMPLES.map(({ title }) => new Option(title)));
 byId("open-example", HTMLButtonElement).addEventListener("click", () => {
-  openExample(EXAMPLES[exampleMenu.selectedIndex] ?? FIRST_EXAMPLE);
-  notice.replaceChildren();
+  const { state, topLine } = EXAMPLES[exampleMenu.selectedIndex] ?? FIRST_EXAMPLE;
+  open(state);
+  workspace.scrollSpecTo(topLine);
+  if (state.tab === "automata") {
+    workspace.scrollToResults();
+  }
 });
 
 byId("share", HTMLButtonElement).addEventListener("click", () => {
-  share(workspace.state).catch((error: Error) => notice.replaceChildren(element("strong", "error", error.message)));
+  share().catch((error: Error) => showError(error.message));
 });

@@ -13,7 +13,7 @@ const rows = byId("match-rows", HTMLTableSectionElement);
 const message = byId("matches-message", HTMLParagraphElement);
 
 /** `stepThrough` is called when the user wants to follow a match through its mode's automaton. */
-export function showMatches(scan: Scan, modes: string[], editor: Editor, stepThrough: (match: Match) => void): void {
+export function showMatches(scan: Scan, modes: string[], editor: Editor, stepThrough: (index: number, mode: string) => void): void {
   const ruleOf = (match: Match): Rule | undefined => scan.rules[match.rule - 1];
   editor.colour(
     scan.matches.map((match) => {
@@ -23,8 +23,9 @@ export function showMatches(scan: Scan, modes: string[], editor: Editor, stepThr
     }),
   );
 
-  const row = (match: Match): HTMLTableRowElement => {
+  const row = (match: Match, index: number): HTMLTableRowElement => {
     const rule = ruleOf(match);
+    const mode = modes[match.mode] ?? "";
     const cells = [
       element("td", "faint", match.place),
       element("td", "", element("span", colourOf(match, rule), shortened(match.text))),
@@ -33,8 +34,8 @@ export function showMatches(scan: Scan, modes: string[], editor: Editor, stepThr
         : element("td", "error", match.failure === null ? "unmatched" : `unmatched: ${match.failure}`),
       rule?.isSkipped ? element("td", "faint", "none") : element("td", "", rule?.token ?? ""),
       element("td", "", ...match.captures.map(captureLine)),
-      element("td", "", modes[match.mode] ?? ""),
-      element("td", "", button("Step through", () => stepThrough(match))),
+      element("td", "", mode),
+      element("td", "", button("Step through", () => stepThrough(index, mode))),
     ];
     return element("tr", "", ...cells);
   };
@@ -42,7 +43,7 @@ export function showMatches(scan: Scan, modes: string[], editor: Editor, stepThr
 
   const notes = [scan.note];
   if (scan.matches.length > MAX_ROWS) {
-    notes.push(`The table has the first ${MAX_ROWS} of ${scan.matches.length} matches.`);
+    notes.push(`The table has only the first ${MAX_ROWS} matches.`);
   } else if (scan.matches.length === 0 && scan.note === null) {
     notes.push("There is no match yet. Type some sample text.");
   }

@@ -60,8 +60,8 @@ export interface Choice {
   part: Part;
   stage: (typeof STAGES)[number];
   text: string;
-  /** The character before that text, or null at the start of the input. */
-  previous: string | null;
+  /** The index of a match in the sample text, to step through in place of `text`. */
+  matchIndex: number | null;
 }
 
 export interface Drawing {
@@ -88,8 +88,8 @@ export interface Automata {
   steps: Step[];
 }
 
-export type Request = { spec: string } & (
-  | { kind: "scan"; sample: string }
+export type Request = { spec: string; sample: string } & (
+  | { kind: "scan" }
   | ({ kind: "automaton" } & Choice)
   | { kind: "rust" }
 );

@@ -55,14 +55,14 @@ function sizeLimit(): TransformStream<Uint8Array, Uint8Array> {
   });
 }
 
-function isState(value: unknown): value is State {
+export function isState(value: unknown): value is State {
   const { spec, sample, tab, choice } = Object(value) as Partial<State>;
-  const { part, stage, text, previous } = Object(choice) as Partial<Choice>;
+  const { part, stage, text, matchIndex } = Object(choice) as Partial<Choice>;
   return (
     [spec, sample, text, part?.name].every((field) => typeof field === "string") &&
     TAB_NAMES.some((name) => name === tab) &&
     STAGES.some((name) => name === stage) &&
     (part?.kind === "mode" || part?.kind === "definition") &&
-    (previous === null || (typeof previous === "string" && [...previous].length === 1))
+    (matchIndex === null || (Number.isInteger(matchIndex) && Number(matchIndex) >= 0))
   );
 }

@@ -9,13 +9,10 @@ import { Editor } from "./editor";
 import { markFindingsStale, showFailure, showFindings } from "./findings";
 import { Generator } from "./generator";
 import { showMatches, showNoMatches } from "./matches";
-import type { Analysis, Match, Outcome } from "./protocol";
+import type { Analysis, Outcome } from "./protocol";
 import { markRustStale, showRust } from "./rust";
 import type { State } from "./state";
 import { Tabs } from "./tabs";
-
-/** How much of the text after a match is taken along, to show where the automaton stops. */
-const CHARACTERS_AFTER_MATCH = 20;
 
 function setBusy(id: string, isBusy: boolean): void {
   byId(id, HTMLElement).ariaBusy = String(isBusy);
@@ -57,6 +54,10 @@ export class Workspace {
     this.spec.view.dispatch({ effects: EditorView.scrollIntoView(from, { y: "start" }) });
   }
 
+  scrollToResults(): void {
+    byId("results", HTMLElement).scrollIntoView();
+  }
+
   private analyse(): void {
     markFindingsStale();
     markRustStale();
@@ -84,21 +85,21 @@ export class Workspace {
     if (scan === null) {
       showNoMatches("There are no matches until the errors in the spec are fixed.", this.sample);
     } else {
-      showMatches(scan, modes, this.sample, (match) => this.stepThrough(match, modes));
+      showMatches(scan, modes, this.sample, (index, mode) => this.stepThrough(index, mode));
     }
   }
 
   /** Only the tab that is open is worked out. */
   private updateTab(): void {
-    const spec = this.spec.text;
+    const texts = { spec: this.spec.text, sample: this.sample.text };
     setBusy("results", this.tabs.selected !== "matches");
     if (this.tabs.selected === "automata") {
-      this.tabGenerator.ask({ kind: "automaton", spec, ...this.automata.choice }, (outcome) => {
+      this.tabGenerator.ask({ kind: "automaton", ...texts, ...this.automata.choice }, (outcome) => {
         this.automata.show(outcome);
         setBusy("results", false);
       });
     } else if (this.tabs.selected === "rust") {
-      this.tabGenerator.ask({ kind: "rust", spec }, (outcome) => {
+      this.tabGenerator.ask({ kind: "rust", ...texts }, (outcome) => {
         showRust(outcome);
         setBusy("results", false);
       });
@@ -108,19 +109,10 @@ export class Workspace {
     this.onChange(this.state);
   }
 
-  private stepThrough(match: Match, modes: string[]): void {
-    const sample = this.sample.text;
-    // A character takes up to two units, and spreading a string splits it into whole characters.
-    const after = [...sample.slice(match.to, match.to + 2 * CHARACTERS_AFTER_MATCH)].slice(0, CHARACTERS_AFTER_MATCH);
-    const previous = [...sample.slice(Math.max(0, match.from - 2), match.from)].at(-1) ?? null;
-    const { stage } = this.automata.choice;
-    this.automata.choice = {
-      part: { kind: "mode", name: modes[match.mode] ?? "INITIAL" },
-      stage: stage === "subsets" ? "dfa" : stage,
-      text: sample.slice(match.from, match.to) + after.join(""),
-      previous,
-    };
+  private stepThrough(index: number, mode: string): void {
+    this.automata.followMatch(index, mode);
     this.tabs.select("automata");
     this.automata.focus();
+    this.scrollToResults();
   }
 }

@@ -90,6 +90,8 @@ testPage("an error is shown at its place, and its fix can be applied", async (pa
   await page.getByRole("button", { name: /Change it to/ }).click();
   await settled(page);
   assert.deepEqual(await column(page, 2), ['"12"']);
+  await enter(page, '%include "other.l"\n%%\na 1', "");
+  assert.match(await page.textContent("#findings"), /no other files/);
 });
 
 testPage("the steps of the subset construction are the textbook's", async (page) => {
@@ -114,18 +116,28 @@ testPage("a match is stepped through at each stage", async (page) => {
     await choose(page, "#stage", stage);
     await page.locator("#step").press("End");
     assert.deepEqual([await texts(page, "figcaption"), await litStates(page)], [[title], last]);
-    assert.match(await page.textContent("#caption"), /accepted is "babb", as ABB/);
+    assert.match(await page.textContent("#caption"), /accepted is "babb"/);
   }
 });
 
-testPage("a match in the table is followed from its own start state", async (page) => {
-  await enter(page, "%%\n^ab 1\nab 2\n\\n 3", "abab\nab");
-  for (const [row, outcome] of [[0, /"ab", as rule 1/], [1, /"ab", as rule 2/], [2, /"\\n", as rule 3/], [3, /as rule 1/]]) {
-    await page.getByRole("button", { name: "Step through" }).nth(row).click();
-    await settled(page);
-    await page.locator("#step").press("End");
-    assert.match(await page.textContent("#caption"), outcome);
-    await openTab(page, "Matches");
+testPage("stepping through a match in the table ends as the table does", async (page) => {
+  for (const [spec, sample] of [
+    ["%option skip-bom\n%%\n^ab 1\nab 2\n\\n 3", "\uFEFFabab\nab"],
+    ['%%\n[0-9]+"."(?![.]) 1\n[0-9] 2\n"."$ 3\n. 4', "1.."],
+    ["%option bytes\n%%\n[\\x80-\\xbf]a 1\n(?s:.) 2", "éa"],
+    ["%x B\n%%\na+/b*c { lex.begin(Mode::B); 1 }\n<B>b+c 2", `aa${"b".repeat(50)}c`],
+  ]) {
+    await enter(page, spec, sample);
+    const [matches, rules] = [await column(page, 2), await column(page, 3)];
+    assert.ok(matches.length > 1);
+    for (const [row, text] of matches.entries()) {
+      await page.getByRole("button", { name: "Step through" }).nth(row).click();
+      await settled(page);
+      await page.locator("#step").press("End");
+      const caption = await page.textContent("#caption");
+      assert.ok(caption.includes(`Rule ${parseInt(rules[row])} wins`) && caption.endsWith(`The match is ${text}.`), caption);
+      await openTab(page, "Matches");
+    }
   }
 });
 
@@ -153,7 +165,9 @@ testPage("a slow spec is cancelled, by an edit or after a while", async (page) =
   const slow = "%option max-work=2000000000 max-dfa-states=1000000\n%%\n(.{1,3000}a){1,20} ;";
   await page.clock.install();
   await replaceText(page, "Spec", slow);
+  const workerHasEnded = page.workers()[0].waitForEvent("close");
   await enter(page, "%%\na 1", "a");
+  await workerHasEnded;
   assert.deepEqual(await column(page, 2), ['"a"']);
   await replaceText(page, "Spec", slow);
   await page.clock.runFor(5000);
@@ -195,8 +209,21 @@ testPage("a link brings back the state", async (page) => {
   await other.close();
 }, { permissions: ["clipboard-read", "clipboard-write"] });
 
+testPage("neither reloading nor opening an example loses the text", async (page) => {
+  await page.click("#share");
+  await page.waitForURL(/#1/);
+  await replaceText(page, "Sample text", "mine");
+  await page.waitForURL(address);
+  await page.reload();
+  await settled(page);
+  await openExample(page, "of C");
+  await page.getByRole("button", { name: "Bring back" }).click();
+  await settled(page);
+  assert.deepEqual([await column(page, 2), await column(page, 4)], [['"mine"'], ["Name"]]);
+});
+
 testPage("a damaged link gets a message, and changes nothing", async (page) => {
-  const choice = { part: { kind: "mode", name: "INITIAL" }, stage: "dfa", text: "", previous: null };
+  const choice = { part: { kind: "mode", name: "INITIAL" }, stage: "dfa", text: "", matchIndex: null };
   const state = { spec: "%%\nz ;", sample: "z", tab: "matches", choice };
   const whole = linkTo(JSON.stringify(state));
   for (const link of [
@@ -208,7 +235,7 @@ testPage("a damaged link gets a message, and changes nothing", async (page) => {
     linkTo(JSON.stringify({ ...state, sample: "z".repeat(20_000_000) })),
   ]) {
     await page.goto(whole);
-    await page.locator("#notice").waitFor({ state: "hidden" });
+    await page.getByText("This link is damaged").waitFor({ state: "hidden" });
     await page.locator("#sample", { hasText: /z$/ }).waitFor();
     await page.goto(link);
     await page.getByText("This link is damaged").waitFor();

@@ -1,6 +1,6 @@
 //! Draws a definition or a mode at one stage, as `lexgen show` does.
 
-use lexgen_automata::charset::END_OF_INPUT;
+use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::limits::LimitExceeded;
@@ -9,17 +9,22 @@ use lexgen_explain::picture::{Finite, Style};
 use lexgen_explain::stages::{Part, definition_pattern, printer, starts_of_mode};
 use serde::{Deserialize, Serialize};
 
+use crate::attempt::attempt;
 use crate::first_error;
-use crate::steps::{Step, match_steps, subset_steps};
+use crate::steps::{Input, Step, match_steps, subset_steps};
+
+/// Arrows of this total length are laid out in about a second, well before the page gives up.
+const MAX_ARROW_LENGTH: usize = 4000;
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Choice {
     part: PartName,
     stage: Stage,
     /// The text to step through.
     text: String,
-    /// The character before that text, which can decide a mode's start state.
-    previous: Option<char>,
+    /// The index of a match in the sample text, to step through in place of `text`.
+    match_index: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -54,18 +59,18 @@ struct Drawing {
     text: String,
 }
 
-/// A part of the spec, and the index of the start from which the text is read.
-struct StartedPart<'a> {
+struct PartWithInput<'a> {
     part: Part<'a>,
-    start: usize,
+    input: Input,
 }
 
-pub fn show(source: &Source, choice: &Choice) -> Result<Automata, String> {
+pub fn show(source: &Source, sample: &str, choice: &Choice) -> Result<Automata, String> {
     let mut job = Job::read_spec_or_definitions(source, &Settings::default());
     job.stop_on_errors().ok_or_else(|| first_error(&mut job))?;
+    job.drop_default_rule();
     let printer = printer(&job);
     let unit = job.grammar.unit;
-    let StartedPart { part, start } = chosen_part(&mut job, choice, &printer)?;
+    let PartWithInput { part, input } = chosen_part(&mut job, sample, choice, &printer)?;
     let (title, automaton) = match choice.stage {
         Stage::Nfa => ("ε-NFA", part.shown_nfa()),
         Stage::Subsets => return show_subset_construction(&part, &printer),
@@ -81,7 +86,7 @@ pub fn show(source: &Source, choice: &Choice) -> Result<Automata, String> {
         }
     };
     let drawings = vec![draw(title, &automaton, &printer)?];
-    Ok(Automata { drawings, steps: match_steps(&automaton, start, &choice.text, unit) })
+    Ok(Automata { drawings, steps: match_steps(&automaton, &input, unit) })
 }
 
 fn show_subset_construction(part: &Part, printer: &PatternPrinter) -> Result<Automata, String> {
@@ -96,26 +101,35 @@ fn show_subset_construction(part: &Part, printer: &PatternPrinter) -> Result<Aut
 
 fn chosen_part<'a>(
     job: &'a mut Job,
+    sample: &str,
     choice: &'a Choice,
     printer: &PatternPrinter,
-) -> Result<StartedPart<'a>, String> {
+) -> Result<PartWithInput<'a>, String> {
     match &choice.part {
         PartName::Definition(name) => {
             let index = job.spec.definitions.iter().position(|known| known.name.text == *name);
             let index = index.ok_or_else(|| format!("the spec has no definition `{name}`"))?;
             let pattern = definition_pattern(job, index).ok_or_else(|| first_error(job))?;
             let part = Part::definition(job, name, &pattern).map_err(past_limit)?;
-            Ok(StartedPart { part, start: 0 })
+            let symbols = match job.grammar.unit {
+                InputUnit::Char => choice.text.chars().map(u32::from).collect(),
+                InputUnit::Byte => choice.text.bytes().map(u32::from).collect(),
+            };
+            Ok(PartWithInput { part, input: Input { start: 0, symbols, outcome: None } })
         }
         PartName::Mode(name) => {
             let mode = job.grammar.mode_named(name);
             let mode = mode.ok_or_else(|| format!("the spec has no mode `{name}`"))?;
             let whole = job.thompson().ok_or_else(|| first_error(job))?;
-            let previous = choice.previous.map_or(END_OF_INPUT, u32::from);
-            let state = whole.nfa.starts[job.grammar.starts.index_after(mode, previous)];
+            let attempt = match choice.match_index {
+                Some(index) => attempt(job, sample, 0, index),
+                None => attempt(job, &choice.text, mode, 0),
+            };
+            let attempt = attempt.ok_or_else(|| first_error(job))?;
             let starts = starts_of_mode(job, &whole, mode, printer);
-            let start = starts.iter().position(|start| start.state == state).unwrap_or(0);
-            Ok(StartedPart { part: Part::modes(job, &whole, [mode].into_iter()), start })
+            let start = starts.iter().position(|start| start.state == attempt.start).unwrap_or(0);
+            let input = Input { start, symbols: attempt.symbols, outcome: Some(attempt.outcome) };
+            Ok(PartWithInput { part: Part::modes(job, &whole, [mode].into_iter()), input })
         }
     }
 }
@@ -123,18 +137,17 @@ fn chosen_part<'a>(
 fn draw(title: &str, automaton: &Finite, printer: &PatternPrinter) -> Result<Drawing, String> {
     let count = automaton.nodes.len();
     let title = format!("{title}, {count} {}", if count == 1 { "state" } else { "states" });
-    let draw = |style| automaton.draw(style, &|set| printer.set_label(set));
-    match draw(Style::Svg) {
-        Ok(text) => Ok(Drawing { title, is_svg: true, text }),
-        Err(_) => {
-            let text = draw(Style::Table).map_err(|error| error.message)?;
-            Ok(Drawing {
-                title: title + ": too large to draw, so here is its table",
-                is_svg: false,
-                text,
-            })
+    let label = |set: &CharSet| printer.set_label(set);
+    if Style::Svg.check_states(count).is_ok() {
+        let picture = automaton.picture(&label);
+        if picture.arrow_length() <= MAX_ARROW_LENGTH
+            && let Ok(text) = picture.draw(Style::Svg)
+        {
+            return Ok(Drawing { title, is_svg: true, text });
         }
     }
+    let text = automaton.draw(Style::Table, &label).map_err(|error| error.message)?;
+    Ok(Drawing { title: title + ": too large to draw, so here is its table", is_svg: false, text })
 }
 
 /// Refuses a DFA that not even a table can hold, before any time goes into labelling its states.

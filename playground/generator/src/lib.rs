@@ -2,13 +2,17 @@
 //! command calls, and replies with JSON. `../src/protocol.ts` has the same types for the page.
 #![forbid(unsafe_code)]
 
+mod attempt;
 mod automata;
 mod findings;
 mod matches;
 mod offsets;
 mod steps;
 
-use lexgen_core::internal::{Job, Settings, Source, source_file};
+use std::io;
+use std::path::Path;
+
+use lexgen_core::internal::{Job, Settings, Source, read_includes, source_file};
 use serde::{Deserialize, Serialize};
 
 #[cfg(target_arch = "wasm32")]
@@ -17,6 +21,7 @@ wasm_minimal_protocol::initiate_protocol!();
 #[derive(Deserialize)]
 struct Request {
     spec: String,
+    sample: String,
     #[serde(flatten)]
     question: Question,
 }
@@ -24,7 +29,7 @@ struct Request {
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 enum Question {
-    Scan { sample: String },
+    Scan,
     Automaton(automata::Choice),
     Rust,
 }
@@ -41,15 +46,19 @@ struct Analysis {
 /// Returns the reply as JSON, or else a message for the user.
 #[cfg_attr(target_arch = "wasm32", wasm_minimal_protocol::wasm_func)]
 pub fn answer(request: &[u8]) -> Result<Vec<u8>, String> {
-    let Request { spec, question } =
+    let Request { spec, sample, question } =
         serde_json::from_slice(request).map_err(|error| error.to_string())?;
-    let source = Source::new("spec.l", spec.as_bytes());
+    let mut source = Source::new("spec.l", spec.as_bytes());
+    let refuse = |_: &Path| Err(io::Error::other("the playground has no other files"));
+    read_includes(&mut source, Path::new("spec.l"), &refuse);
     let reply = match question {
-        Question::Scan { sample } => serde_json::to_vec(&Analysis {
+        Question::Scan => serde_json::to_vec(&Analysis {
             spec: findings::check(&mut read(&source), &source),
             scan: matches::scan(&mut read(&source), &sample),
         }),
-        Question::Automaton(choice) => serde_json::to_vec(&automata::show(&source, &choice)?),
+        Question::Automaton(choice) => {
+            serde_json::to_vec(&automata::show(&source, &sample, &choice)?)
+        }
         Question::Rust => {
             let mut job = read(&source);
             let rust = job.generate(|scanner| source_file(scanner, &source));

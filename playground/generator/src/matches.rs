@@ -99,7 +99,9 @@ impl Scan {
                 return;
             }
             if self.matches.len() == MAX_MATCHES {
-                self.note = Some(format!("The playground stops after {MAX_MATCHES} matches."));
+                self.note = Some(format!(
+                    "The text from {place} on is not scanned: it has too many matches."
+                ));
                 return;
             }
             let mut failure = None;

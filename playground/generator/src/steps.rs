@@ -35,72 +35,77 @@ struct Arrow {
     to: StateIndex,
 }
 
-/// Follows one attempt to match `text`, from the start with the index `start`.
-pub fn match_steps(automaton: &Finite, start: usize, text: &str, unit: InputUnit) -> Vec<Step> {
+/// What an automaton is to read.
+pub struct Input {
+    /// The index of the start state.
+    pub start: usize,
+    pub symbols: Vec<u32>,
+    /// What the scanner makes of it. A definition has no scanner, and so has `None`.
+    pub outcome: Option<String>,
+}
+
+/// Follows the automaton over the input, until that ends or no move is left.
+pub fn match_steps(automaton: &Finite, input: &Input, unit: InputUnit) -> Vec<Step> {
     let nfa = &automaton.nfa;
-    let input: Vec<u32> = match unit {
-        InputUnit::Char => text.chars().map(u32::from).collect(),
-        InputUnit::Byte => text.bytes().map(u32::from).collect(),
-    };
-    let shown = |symbols: &[u32]| quoted(&unit.encode(symbols.iter().copied()));
+    let shown = |symbols: &[u32]| last_part(symbols, unit);
     let mut closure = EpsilonClosure::new(nfa);
-    let mut states = closure.compute(&[nfa.starts[start]]);
+    let mut states = closure.compute(&[nfa.starts[input.start]]);
     let mut arrows = Vec::new();
     let mut event = "Start in".to_owned();
-    let mut outcome = "No state on the way has accepted, so there is no match.".to_owned();
+    let mut longest_accepted = None;
     let mut steps = Vec::new();
-    for read in 0..MAX_STEPS {
+    let ending = loop {
+        let so_far = &input.symbols[..steps.len()];
         let mut caption = format!("{event} {}.", describe_states(&states));
-        let so_far = &input[..read.min(input.len())];
-        if let Some(what) = accepted(automaton, &states) {
-            caption += &format!(" This accepts {what}.");
-            outcome =
-                format!("The longest text that was accepted is {}, as {what}.", shown(so_far));
+        if states.iter().any(|&state| nfa.states[state as usize].accepts.is_some()) {
+            caption += if states.len() == 1 {
+                " It is an accepting state."
+            } else {
+                " They include an accepting state."
+            };
+            longest_accepted = Some(so_far);
         }
         steps.push(Step {
             caption,
             marks: vec![Marks { states: states.clone(), arrows, built: None }],
         });
 
+        let Some(&symbol) = input.symbols.get(so_far.len()) else {
+            break "The text ends.".to_owned();
+        };
         // A rule that ends with `$` reads the end of the input as one more symbol.
-        let symbol = input.get(read).copied().unwrap_or(END_OF_INPUT);
-        let name = if symbol == END_OF_INPUT { "the end".into() } else { shown(&[symbol]) };
+        let name =
+            if symbol == END_OF_INPUT { "the end of the text".into() } else { shown(&[symbol]) };
         arrows = arrows_on(nfa, &states, symbol);
-        if arrows.is_empty() || read > input.len() {
-            let reason = if symbol == END_OF_INPUT {
-                "The text ends".into()
-            } else {
-                format!("There is no move on {name}")
-            };
-            let marks = vec![Marks { states, ..Marks::default() }];
-            steps.push(Step { caption: format!("{reason}. {outcome}"), marks });
+        if arrows.is_empty() {
+            break format!("There is no move on {name}.");
+        }
+        if steps.len() == MAX_STEPS {
+            steps.push(too_many_steps());
             return steps;
         }
         event = match so_far {
             [] => format!("On {name}, go to"),
-            _ => format!("After {}, on {name}, go to", last_part(so_far, &shown)),
+            _ => format!("After {}, on {name}, go to", shown(so_far)),
         };
         states = closure.compute(&nfa.step(&states, symbol));
-    }
-    steps.push(too_many_steps());
+    };
+    let outcome = match (&input.outcome, longest_accepted) {
+        (Some(outcome), _) => outcome.clone(),
+        (None, Some(text)) => format!("The longest text that was accepted is {}.", shown(text)),
+        (None, None) => "No state on the way has accepted, so there is no match.".into(),
+    };
+    let marks = vec![Marks { states, ..Marks::default() }];
+    steps.push(Step { caption: format!("{ending} {outcome}"), marks });
     steps
 }
 
-/// Shows the end of a text that may be long.
-fn last_part(symbols: &[u32], shown: &dyn Fn(&[u32]) -> String) -> String {
+/// Quotes the end of a text that may be long.
+fn last_part(symbols: &[u32], unit: InputUnit) -> String {
     const MAX_SHOWN: usize = 30;
-    match symbols.len().saturating_sub(MAX_SHOWN) {
-        0 => shown(symbols),
-        start => format!("…{}", shown(&symbols[start..])),
-    }
-}
-
-/// Returns what the accepting state with the earliest rule accepts, if any of `states` accepts.
-fn accepted<'a>(automaton: &'a Finite, states: &[StateIndex]) -> Option<&'a str> {
-    let rule_and_state =
-        |&state: &StateIndex| Some((automaton.nfa.states[state as usize].accepts?, state));
-    let (_, state) = states.iter().filter_map(rule_and_state).min()?;
-    automaton.nodes[state as usize].accepts.as_deref()
+    let start = symbols.len().saturating_sub(MAX_SHOWN);
+    let text = quoted(&unit.encode(symbols[start..].iter().copied()));
+    if start == 0 { text } else { format!("…{text}") }
 }
 
 fn arrows_on(nfa: &Nfa, states: &[StateIndex], symbol: u32) -> Vec<Arrow> {
