@@ -12,21 +12,41 @@ use crate::input::is_standard_input;
 const OTHER_IMAGES: [&str; 10] =
     ["png", "jpg", "jpeg", "gif", "webp", "bmp", "tiff", "pdf", "ps", "eps"];
 
-/// Writes a result that is not a picture. `inputs` are the files that it must not replace.
+/// What a result is, or what a file's name says that it holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Contents {
+    Text,
+    Svg,
+    Jflap,
+}
+
+impl Contents {
+    pub fn from_file_name(path: &Path) -> Contents {
+        if Style::from_file_name(path) == Some(Style::Svg) {
+            Contents::Svg
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("jff")) {
+            Contents::Jflap
+        } else {
+            Contents::Text
+        }
+    }
+
+    fn description(self) -> &'static str {
+        match self {
+            Contents::Text => "text",
+            Contents::Svg => "a picture",
+            Contents::Jflap => "a JFLAP file",
+        }
+    }
+}
+
+/// Writes a result that is plain text. `inputs` are the files that it must not replace.
 pub fn deliver(
     text: &str,
     output: Option<&Path>,
     inputs: &[impl AsRef<Path>],
 ) -> Result<Answer, Failure> {
-    if let Some(path) = output
-        && Style::from_file_name(path) == Some(Style::Svg)
-    {
-        return Err(Failure::with_help(
-            format!("{} is named as a picture, and this result is text", path.display()),
-            "give the file another name, or ask for something that can be drawn",
-        ));
-    }
-    write(text, output, inputs)
+    write(text, Contents::Text, output, inputs)
 }
 
 /// Writes an automaton or a tree that has been drawn in `style`.
@@ -36,17 +56,28 @@ pub fn deliver_drawn(
     output: Option<&Path>,
     inputs: &[impl AsRef<Path>],
 ) -> Result<Answer, Failure> {
-    if style == Style::Svg { write(drawn, output, inputs) } else { deliver(drawn, output, inputs) }
+    let kind = if style == Style::Svg { Contents::Svg } else { Contents::Text };
+    write(drawn, kind, output, inputs)
 }
 
-fn write(
+/// Writes a result, unless the name of the file promises another `kind`.
+pub fn write(
     contents: &str,
+    kind: Contents,
     output: Option<&Path>,
     inputs: &[impl AsRef<Path>],
 ) -> Result<Answer, Failure> {
     let Some(path) = output.filter(|path| !is_standard_input(path)) else {
         return console::print(contents.as_bytes());
     };
+    let promised = Contents::from_file_name(path);
+    if promised != Contents::Text && promised != kind {
+        let [promised, kind] = [promised, kind].map(Contents::description);
+        return Err(Failure::with_help(
+            format!("{} is named as {promised}, and this result is {kind}", path.display()),
+            "give the file another name",
+        ));
+    }
     let extension = path.extension().unwrap_or_default();
     if let Some(kind) = OTHER_IMAGES.iter().find(|kind| extension.eq_ignore_ascii_case(kind)) {
         return Err(Failure::with_help(

@@ -99,6 +99,12 @@ impl Diagnostic {
         }
     }
 
+    /// Returns a warning about something other than a spec, which therefore has no name to allow it by.
+    #[cfg(feature = "library")]
+    pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+    }
+
     pub(crate) fn finding(
         lint: &'static str,
         span: Span,

@@ -8,6 +8,7 @@ use lexgen_explain::picture::Style;
 
 use super::pushdown::Acceptance;
 use crate::input::valid_option;
+use crate::output::Contents;
 
 /// Work with finite and pushdown automata on their own
 ///
@@ -53,7 +54,7 @@ impl Arguments {
 }
 
 fn format_for_file(path: &Path) -> Option<Format> {
-    if path.extension()?.eq_ignore_ascii_case("jff") {
+    if Contents::from_file_name(path) == Contents::Jflap {
         return Some(Format::Jflap);
     }
     Style::from_file_name(path).map(Format::Drawn)

@@ -8,7 +8,7 @@ use super::jflap;
 use super::loader::Loader;
 use super::operand::Operand;
 use crate::console::{self, Answer, Failure};
-use crate::output::{deliver, deliver_drawn};
+use crate::output::{Contents, deliver, deliver_drawn, write};
 
 const NARROWING: &str = "minimize it first; --format table and --format dot take more";
 
@@ -28,7 +28,12 @@ pub fn automaton(loader: &Loader, result: Operand, steps: &str) -> Result<Answer
         Format::Jflap => {
             let file = jflap::write(&result, notation, &mut Budget::new(&loader.limits))?;
             console::tell(steps);
-            return text(loader, &file);
+            return write(
+                &file,
+                Contents::Jflap,
+                loader.arguments.output.as_deref(),
+                &loader.files,
+            );
         }
         Format::Drawn(style) => style,
     };

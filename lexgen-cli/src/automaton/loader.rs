@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use lexgen_automata::charset::CharSet;
 use lexgen_automata::finite::thompson::build_nfa;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::limits::{Budget, Limit, Limits};
@@ -14,7 +15,7 @@ use lexgen_core::internal::{
 use super::arguments::{Arguments, OverAlphabet, Two};
 use super::notation::Notation;
 use super::operand::Operand;
-use super::{finite, jflap, lines, math, pushdown};
+use super::{finite, jflap, math, patterns, pushdown};
 use crate::console::{self, Failure};
 use crate::input;
 
@@ -26,6 +27,8 @@ pub struct Loader<'a> {
     spec: SyntaxTree,
     pub limits: Limits,
     pub notation: Notation,
+    /// The last operand's transitions as its file has them, if it is a pushdown automaton of JFLAP's.
+    pub jflap_pushdown: Option<jflap::Diagram>,
     /// The files that have been read, which the result must not replace.
     pub files: Vec<PathBuf>,
 }
@@ -37,22 +40,28 @@ impl<'a> Loader<'a> {
             spec.options.set_from_argument(option).map_err(|error| Failure::new(error.message))?;
         }
         let limits = spec.options.limits.clone();
-        Ok(Loader { arguments, spec, limits, notation: Notation::default(), files: Vec::new() })
+        Ok(Loader {
+            arguments,
+            spec,
+            limits,
+            notation: Notation::default(),
+            jflap_pushdown: None,
+            files: Vec::new(),
+        })
     }
 
     pub fn any(&mut self, name: &str) -> Result<Operand, Failure> {
         if is_file(name) {
             return self.file(name);
         }
-        // If a spec file is called `math`, then `math:NAME` is a definition in it.
         let pattern = if let Some(pattern) = name.strip_prefix("re:") {
             self.pattern(pattern)?
         } else if let Some(expression) = name.strip_prefix(MATH_PREFIX)
-            && !Path::new("math").is_file()
+            && !is_defined_in_file_called_math(expression)
         {
             let source = Source::new("<expression>", expression.as_bytes());
             let pattern = math::read(&source, &self.notation, &self.limits);
-            or_shown(pattern.map_err(|error| vec![error]), &source)?
+            show_error(pattern, &source)?
         } else if let Some((spec, definition)) = name.rsplit_once(':')
             && is_file(spec)
         {
@@ -110,14 +119,26 @@ impl<'a> Loader<'a> {
         let is_readable = size
             .map_err(|exceeded| Diagnostic::past_limit(exceeded, Span::default(), "this file"))
             .and_then(|()| require_unicode(&source));
-        or_shown(is_readable.map_err(|error| vec![error]), &source)?;
+        show_error(is_readable, &source)?;
         if jflap::is_jflap(&source) {
-            let mut warnings = Vec::new();
-            let operand = jflap::read(&source, &self.limits, &mut warnings);
-            console::show(&warnings, &source);
-            return or_shown(operand.map_err(|error| vec![error]), &source);
+            let document = show_error(jflap::parse(&source), &source)?;
+            console::show(&jflap::likely_mistakes(&document), &source);
+            let operand = show_error(jflap::read(&document, &self.limits), &source)?;
+            if let jflap::Document::Pushdown(diagram) = document {
+                self.jflap_pushdown = Some(diagram);
+            }
+            return Ok(operand);
         }
-        or_shown(Operand::read(&source, &self.limits, &mut self.notation), &source)
+        let operand =
+            show_errors(Operand::read(&source, &self.limits, &mut self.notation), &source)?;
+        // Text that is copied from a PDF has this bar, which looks like `|`.
+        if matches!(&operand, Operand::Grammar(grammar) if grammar.terminals.contains(&CharSet::single('∣')))
+        {
+            console::note(&format!(
+                "in {name}, ∣ (U+2223) is a terminal: alternatives take a plain |"
+            ));
+        }
+        Ok(operand)
     }
 
     fn definition(&mut self, spec: &str, name: &str) -> Result<Pattern, Failure> {
@@ -142,14 +163,23 @@ impl<'a> Loader<'a> {
         }
         let source = Source::new("<pattern>", text.as_bytes());
         let tree = parse_pattern(&source, Span::new(0, source.text.len()), &self.spec);
-        let tree = or_shown(tree.map_err(|error| vec![error]), &source)?;
-        console::show(math::signs_in_pattern(&source, &tree).as_slice(), &source);
-        or_shown(lines::resolve(&tree, &self.spec), &source)
+        let tree = show_error(tree, &source)?;
+        console::show(patterns::textbook_sign(&source, &tree).as_slice(), &source);
+        show_errors(patterns::resolve(&tree, &self.spec), &source)
     }
 }
 
 fn is_file(name: &str) -> bool {
     name == "-" || Path::new(name).exists()
+}
+
+/// `math:NAME` is also how a definition is named, if its spec happens to be called `math`.
+fn is_defined_in_file_called_math(name: &str) -> bool {
+    let Ok(bytes) = read_regular_file(Path::new("math")) else { return false };
+    let mut source = Source::new("math", &bytes);
+    read_includes(&mut source, Path::new("math"), &read_regular_file);
+    let job = Job::read_spec_or_definitions(&source, &Settings::default());
+    job.spec.definitions.iter().any(|definition| definition.name.text == name)
 }
 
 fn require_finite(operand: Operand, name: &str) -> Result<finite::Automaton, Failure> {
@@ -163,9 +193,13 @@ fn require_finite(operand: Operand, name: &str) -> Result<finite::Automaton, Fai
 }
 
 /// Shows the errors of a failed `outcome` in their places.
-pub fn or_shown<T>(outcome: Result<T, Vec<Diagnostic>>, source: &Source) -> Result<T, Failure> {
+fn show_errors<T>(outcome: Result<T, Vec<Diagnostic>>, source: &Source) -> Result<T, Failure> {
     outcome.map_err(|errors| {
         console::show(&errors, source);
         Failure::Shown
     })
+}
+
+pub fn show_error<T>(outcome: Result<T, Diagnostic>, source: &Source) -> Result<T, Failure> {
+    show_errors(outcome.map_err(|error| vec![error]), source)
 }

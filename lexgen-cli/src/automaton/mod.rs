@@ -2,6 +2,7 @@
 
 mod arguments;
 mod delivery;
+mod file_kind;
 mod finite;
 mod jflap;
 mod lines;
@@ -10,9 +11,11 @@ mod math;
 mod names;
 mod notation;
 mod operand;
+mod patterns;
 mod pushdown;
 mod questions;
 mod run;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -27,9 +30,9 @@ use finite::minimization_steps::explain_minimization;
 use finite::operations::{self, Combination};
 use finite::subset_steps::explain_subset_construction;
 use loader::Loader;
-use notation::shown;
+use notation::display_word;
 use operand::Operand;
-use pushdown::convert;
+use pushdown::{convert, triples};
 
 impl From<LimitExceeded> for Failure {
     fn from(exceeded: LimitExceeded) -> Failure {
@@ -49,7 +52,8 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
         }
         Command::Words { one, count } => {
             let words = finite::words::first(&load.finite(&one.automaton)?, *count, budget)?;
-            let lines = words.iter().map(|word| shown(&load.notation.word_text(word)) + "\n");
+            let lines =
+                words.iter().map(|word| display_word(&load.notation.word_text(word)) + "\n");
             return delivery::text(&load, &lines.collect::<String>());
         }
         Command::Regex { one, math, steps } => {
@@ -60,6 +64,9 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
             } else {
                 writer.shortest(&automaton, budget)?
             };
+            if !automaton.states().any(|state| automaton.is_accepting(state)) {
+                console::note("there is no accepting state, so the language is empty");
+            }
             return delivery::text(&load, &(expression + "\n"));
         }
         Command::Determinize { one, steps } => {
@@ -111,7 +118,7 @@ pub fn automaton(arguments: &Arguments) -> Result<Answer, Failure> {
         Command::Reverse(one) => operations::reverse(&load.finite(&one.automaton)?).into(),
         Command::ToPda(one) => load.pushdown(&one.automaton)?.into(),
         Command::ToGrammar(one) => {
-            Operand::Grammar(convert::to_grammar(&load.pushdown(&one.automaton)?, budget)?)
+            Operand::Grammar(triples::to_grammar(&load.pushdown(&one.automaton)?, budget)?)
         }
         Command::Convert { one, to } => {
             convert::to_acceptance(&load.pushdown(&one.automaton)?, *to, budget)?.into()

@@ -20,3 +20,8 @@ pub fn letters(number: usize) -> String {
     let before = if number < 26 { String::new() } else { letters(number / 26 - 1) };
     format!("{before}{}", char::from(b'A' + (number % 26) as u8))
 }
+
+/// Writes some names as a set, as in `{q0,q1}`.
+pub fn set_of_names(names: &[&str]) -> String {
+    format!("{{{}}}", names.join(","))
+}

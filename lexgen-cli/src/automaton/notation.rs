@@ -10,11 +10,12 @@ pub type Symbol = u32;
 /// Names are numbered beyond all characters, so that no class such as `[^a]` holds one.
 const FIRST_NAMED: Symbol = END_OF_INPUT + 1;
 /// The most bytes in a name. It bounds the search for the longest name in a text.
-const MAX_NAME_BYTES: usize = 64;
+const MAX_NAME_BYTES: usize = 32;
 /// The most characters of the remaining input that a configuration shows.
 const MAX_REST_SHOWN: usize = 60;
-/// The ways to write the empty word.
-const EMPTY: [&str; 4] = ["ε", "λ", "ϵ", "eps"];
+pub const EMPTY_WORD_SIGNS: [char; 3] = ['ε', 'λ', 'ϵ'];
+/// Where blanks separate the symbols of a word, this stands for the blank as a symbol.
+const ESCAPED_BLANK: &str = "\\x20";
 
 /// The names that a command's operands have declared. One name is one symbol in all of them.
 pub struct Notation {
@@ -24,7 +25,7 @@ pub struct Notation {
 }
 
 pub fn means_nothing(text: &str) -> bool {
-    EMPTY.contains(&text)
+    text == "eps" || text.parse().is_ok_and(|sign: char| EMPTY_WORD_SIGNS.contains(&sign))
 }
 
 /// Returns whether `text` can name a symbol. One letter cannot, since it stands for itself.
@@ -35,6 +36,11 @@ pub fn is_name(text: &str) -> bool {
         && text.chars().count() > 1
         && text.chars().all(is_name_part)
         && !means_nothing(text)
+}
+
+/// Returns the prefixes of `text` that are short enough to be names, the longest first.
+pub fn possible_names(text: &str) -> impl Iterator<Item = &str> {
+    (1..=MAX_NAME_BYTES).rev().filter_map(|length| text.get(..length))
 }
 
 /// Returns the symbols of a set that have names.
@@ -101,18 +107,22 @@ impl Notation {
         Some(self.names.get(symbol.checked_sub(FIRST_NAMED)? as usize)?)
     }
 
+    /// Returns the name of a set's only member, if it has just one and that has a name.
+    pub fn name_of_set(&self, set: &CharSet) -> Option<&str> {
+        self.name(set.only_member()?)
+    }
+
     /// Returns the longest name that `text` starts with, and its symbol.
     pub fn leading_name<'a>(&self, text: &'a str) -> Option<(&'a str, Symbol)> {
         if !self.has_names() {
             return None;
         }
-        let mut prefixes = (1..=MAX_NAME_BYTES).rev().filter_map(|length| text.get(..length));
-        prefixes.find_map(|name| Some((name, *self.symbols.get(name)?)))
+        possible_names(text).find_map(|name| Some((name, *self.symbols.get(name)?)))
     }
 
     /// Writes a set for a picture or a table.
     pub fn label(&self, set: &CharSet) -> String {
-        let label = |part: &CharSet| match part.only_member().and_then(|only| self.name(only)) {
+        let label = |part: &CharSet| match self.name_of_set(part) {
             Some(name) => name.to_owned(),
             None => self.printer.set_label(part),
         };
@@ -124,7 +134,7 @@ impl Notation {
         match set.map(|set| self.label(set)).as_deref() {
             None => "ε".into(),
             Some(label @ ("'" | "ϵ")) => format!("[{label}]"),
-            Some(label) => label.replace(' ', "\\x20"),
+            Some(label) => label.replace(' ', ESCAPED_BLANK),
         }
     }
 
@@ -145,17 +155,20 @@ impl Notation {
     /// Writes a word's symbols. Where there are names, blanks keep them apart.
     pub fn word_text(&self, word: &[Symbol]) -> String {
         let symbols = Vec::from_iter(word.iter().map(|&symbol| self.symbol_text(symbol)));
-        symbols.join(if self.has_names() { " " } else { "" })
+        if !self.has_names() {
+            return symbols.concat();
+        }
+        Vec::from_iter(symbols.iter().map(|symbol| symbol.replace(' ', ESCAPED_BLANK))).join(" ")
     }
 
     /// Writes the input that is left in a configuration.
     pub fn rest(&self, word: &[Symbol]) -> String {
         let start = &word[..word.len().min(MAX_REST_SHOWN + 1)];
-        shown(&truncate_with_ellipsis(&self.word_text(start), MAX_REST_SHOWN))
+        display_word(&truncate_with_ellipsis(&self.word_text(start), MAX_REST_SHOWN))
     }
 
-    /// Reads a word. Where there are names, the longest that fits is taken, and blanks and commas
-    /// only separate symbols, unless `alphabet` has them.
+    /// Reads a word. Where there are names, the longest that fits is taken, and blanks separate
+    /// symbols. So do commas and other white space, unless `alphabet` has them.
     pub fn read_word(&self, text: &str, alphabet: &CharSet) -> Vec<Symbol> {
         let mut word = Vec::new();
         let mut rest = text;
@@ -165,9 +178,17 @@ impl Notation {
                 rest = &rest[name.len()..];
                 continue;
             }
+            if self.has_names()
+                && let Some(after) = rest.strip_prefix(ESCAPED_BLANK)
+            {
+                word.push(' '.into());
+                rest = after;
+                continue;
+            }
             let is_separator = self.has_names() && (first.is_whitespace() || first == ',');
             let is_empty_word = text.len() == first.len_utf8() && means_nothing(text);
-            if alphabet.contains(first) || !(is_separator || is_empty_word) {
+            let can_be_symbol = alphabet.contains(first) && !(is_separator && first == ' ');
+            if can_be_symbol || !(is_separator || is_empty_word) {
                 word.push(first.into());
             }
             rest = &rest[first.len_utf8()..];
@@ -178,7 +199,7 @@ impl Notation {
 
 /// Returns a word's text as it is shown on a line: `ε` if it is empty, and in quotes if it could
 /// be misread.
-pub fn shown(word: &str) -> String {
+pub fn display_word(word: &str) -> String {
     if word.is_empty() {
         "ε".into()
     } else if word == "ε" || word.contains(disturbs_display) || word.trim() != word {

@@ -4,10 +4,10 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::{Diagnostic, Source};
 
-use super::lines::{self, FileKind};
+use super::file_kind::{FileKind, kind_of};
 use super::notation::Notation;
 use super::pushdown::grammar::Grammar;
-use super::{finite, pushdown};
+use super::{finite, pushdown, symbols};
 
 pub enum Operand {
     Finite(finite::Automaton),
@@ -34,12 +34,14 @@ impl Operand {
         limits: &Limits,
         notation: &mut Notation,
     ) -> Result<Operand, Vec<Diagnostic>> {
-        match lines::kind_of(source) {
+        match kind_of(source) {
             FileKind::Finite => finite::file::read(source, notation).map(Operand::Finite),
             FileKind::Pushdown => {
                 pushdown::file::read(source, limits, notation).map(Operand::Pushdown)
             }
-            FileKind::Grammar => Grammar::read(source, notation).map(Operand::Grammar),
+            FileKind::Grammar => {
+                pushdown::grammar_file::read(source, notation).map(Operand::Grammar)
+            }
         }
     }
 
@@ -47,7 +49,7 @@ impl Operand {
         match self {
             Operand::Finite(automaton) => finite::file::write(automaton, notation, budget),
             Operand::Pushdown(automaton) => pushdown::file::write(automaton, notation, budget),
-            Operand::Grammar(grammar) => grammar.write(notation, budget),
+            Operand::Grammar(grammar) => pushdown::grammar_file::write(grammar, notation, budget),
         }
     }
 
@@ -63,7 +65,7 @@ impl Operand {
         match self {
             Operand::Finite(automaton) => automaton.alphabet.clone(),
             Operand::Pushdown(automaton) => automaton.alphabet(),
-            Operand::Grammar(grammar) => lines::union(&grammar.terminals),
+            Operand::Grammar(grammar) => symbols::union(&grammar.terminals),
         }
     }
 }

@@ -6,9 +6,10 @@ use lexgen_core::internal::{printable, quoted};
 
 use super::arguments::Two;
 use super::loader::Loader;
+use super::notation::named_part;
 use super::operand::Operand;
 use super::trace::Trace;
-use super::{delivery, working};
+use super::{delivery, jflap, working};
 use crate::console::{self, Answer, Failure};
 
 /// The most pairs of clashing moves that are listed.
@@ -31,6 +32,12 @@ pub fn equiv(loader: &mut Loader, pair: &Two, budget: &mut Budget) -> Result<Ans
     let answer =
         format!("the languages differ on {word}{empty}: {yes} accepts it, and {no} does not\n");
     delivery::text(loader, &answer)?;
+    if named_part(&first.alphabet) != named_part(&second.alphabet) {
+        console::note(
+            "the two do not use the same names for symbols. A name is a symbol only in a file that declares it, \
+             and after `math:` beside such a file",
+        );
+    }
     Ok(Answer::No)
 }
 
@@ -44,20 +51,31 @@ pub fn deterministic(
     let is_grammar = matches!(operand, Operand::Grammar(_));
     let automaton = operand.into_pushdown(&loader.notation);
     let described = |number: usize| {
-        let step = &automaton.moves[number];
-        let line = step.line.map_or(String::new(), |line| format!("  (line {line})"));
-        format!("    {}{line}", automaton.move_text(&loader.notation, step, has_stack))
+        let transition = &automaton.moves[number];
+        let line = transition.line.map_or(String::new(), |line| format!("  (line {line})"));
+        format!("{}{line}", automaton.move_text(&loader.notation, transition, has_stack))
     };
     let mut report = Trace::default();
-    for [first, second] in automaton.clashes().into_iter().take(MAX_CLASHES) {
-        report.lines(["these moves clash:".into(), described(first), described(second)], budget)?;
+    let clashes: Vec<[String; 2]> = match &loader.jflap_pushdown {
+        Some(diagram) => jflap::clashes(diagram).take(MAX_CLASHES).collect(),
+        None => {
+            automaton.clashes().iter().take(MAX_CLASHES).map(|pair| pair.map(described)).collect()
+        }
+    };
+    for [first, second] in clashes {
+        let lines = ["these moves clash:".into(), format!("    {first}"), format!("    {second}")];
+        report.lines(lines, budget)?;
     }
     // A finite automaton with any ε-move is not a DFA, clash or no clash.
     if report.text.is_empty()
         && !has_stack
-        && let Some(number) = automaton.moves.iter().position(|step| step.reads.is_none())
+        && let Some(number) =
+            automaton.moves.iter().position(|transition| transition.reads.is_none())
     {
-        report.lines(["this move reads nothing:".into(), described(number)], budget)?;
+        report.lines(
+            ["this move reads nothing:".into(), format!("    {}", described(number))],
+            budget,
+        )?;
     }
     let is_deterministic = report.text.is_empty();
     let verdict = if is_deterministic { "deterministic" } else { "not deterministic" };

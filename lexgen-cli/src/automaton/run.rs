@@ -9,11 +9,12 @@ use lexgen_core::internal::{Source, quoted, require_unicode};
 use lexgen_explain::picture::Style;
 
 use super::arguments::{Format, Run};
-use super::loader::{Loader, or_shown};
-use super::notation::{Notation, Symbol, shown};
+use super::loader::{Loader, show_error};
+use super::notation::{Notation, Symbol, display_word};
 use super::operand::Operand;
-use super::trace::{Report, Shown};
-use super::{delivery, finite, pushdown, working};
+use super::pushdown::run::Simulator;
+use super::trace::{Details, Report};
+use super::{delivery, finite, working};
 use crate::console::{self, Answer, BAD, Failure, GOOD};
 use crate::input;
 use crate::output::deliver_drawn;
@@ -21,12 +22,12 @@ use crate::output::deliver_drawn;
 /// An operand that is ready to run, and what to show of each run.
 struct Runner {
     machine: Machine,
-    shown: Shown,
+    details: Details,
 }
 
 enum Machine {
     Finite(finite::Automaton),
-    Pushdown(pushdown::run::Runner),
+    Pushdown(Simulator),
 }
 
 pub fn run(loader: &mut Loader, arguments: &Run, budget: &mut Budget) -> Result<Answer, Failure> {
@@ -63,7 +64,7 @@ pub fn run(loader: &mut Loader, arguments: &Run, budget: &mut Budget) -> Result<
             text += &report.trees.outline();
             text += &verdict(report.is_accepted, !is_for_file && console::has_colour());
             if has_many_words {
-                text += &format!("  {}", shown(&notation.word_text(word)));
+                text += &format!("  {}", display_word(&notation.word_text(word)));
             }
             text.push('\n');
             are_all_accepted &= report.is_accepted;
@@ -96,13 +97,13 @@ impl Runner {
             Operand::Finite(automaton) => Machine::Finite(automaton),
             Operand::Pushdown(mut automaton) => {
                 automaton.by = by.unwrap_or(automaton.by);
-                Machine::Pushdown(pushdown::run::Runner::new(automaton))
+                Machine::Pushdown(Simulator::new(automaton))
             }
             Operand::Grammar(grammar) => {
-                Machine::Pushdown(pushdown::run::Runner::new(grammar.predictive(notation)))
+                Machine::Pushdown(Simulator::new(grammar.predictive(notation)))
             }
         };
-        Ok(Runner { machine, shown: Shown { configurations: trace, derivation, tree } })
+        Ok(Runner { machine, details: Details { configurations: trace, derivation, tree } })
     }
 
     fn run(
@@ -113,9 +114,9 @@ impl Runner {
     ) -> Result<Report, LimitExceeded> {
         match &self.machine {
             Machine::Finite(automaton) => {
-                finite::run::run(automaton, word, self.shown, notation, budget)
+                finite::run::run(automaton, word, self.details, notation, budget)
             }
-            Machine::Pushdown(runner) => runner.run(word, self.shown, notation, budget),
+            Machine::Pushdown(simulator) => simulator.run(word, self.details, notation, budget),
         }
     }
 }
@@ -178,7 +179,7 @@ fn read_text(path: &Path, arguments: &Run, alphabet: &CharSet) -> Result<String,
     }
     let bytes = input::bytes(path)?;
     let source = Source::new(path.to_string_lossy(), &bytes);
-    or_shown(require_unicode(&source).map_err(|error| vec![error]), &source)?;
+    show_error(require_unicode(&source), &source)?;
     Ok(match std::str::from_utf8(&bytes) {
         Ok(exact) if alphabet.contains('\r') => exact.trim_start_matches('\u{FEFF}').into(),
         _ => source.text,
@@ -191,6 +192,6 @@ fn note_unknown_symbol(words: &[Vec<Symbol>], notation: &Notation, alphabet: &Ch
         && let Some(&unknown) = words.iter().flatten().find(|&&symbol| !alphabet.contains(symbol))
     {
         let unknown = quoted(notation.symbol_text(unknown).as_bytes());
-        console::note(&format!("{unknown} is not in the alphabet, and is no part of a name in it"));
+        console::note(&format!("{unknown} is not in the alphabet: is a name misspelt?"));
     }
 }

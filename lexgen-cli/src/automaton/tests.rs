@@ -18,8 +18,8 @@ use super::operand::Operand;
 use super::pushdown::chart::Wanted;
 use super::pushdown::grammar::Grammar;
 use super::pushdown::run::{Configuration, follow_only_run};
-use super::pushdown::{self, Acceptance, chart, convert};
-use super::{jflap, lines, math};
+use super::pushdown::{self, Acceptance, chart, convert, triples};
+use super::{jflap, math, patterns};
 
 const LONGEST: usize = 5;
 type Language = BTreeSet<String>;
@@ -154,7 +154,7 @@ fn finite_constructions_have_the_languages_that_define_them() {
             let pattern = if is_math {
                 math::read(&source, &NOTATION, &Limits::default()).unwrap()
             } else {
-                lines::pattern(&source, Span::new(0, text.len()), &Default::default()).unwrap()
+                patterns::read(&source, Span::new(0, text.len()), &Default::default()).unwrap()
             };
             let automaton = finite::Automaton::numbered(build_nfa(&pattern, budget).unwrap());
             assert_eq!(language(&automaton), a_words, "{text}");
@@ -251,7 +251,7 @@ fn pushdown_constructions_keep_the_language() {
                 "seed {seed}"
             );
         }
-        let grammar = saved(Operand::Grammar(convert::to_grammar(&automaton, budget).unwrap()));
+        let grammar = saved(Operand::Grammar(triples::to_grammar(&automaton, budget).unwrap()));
         assert_eq!(
             accepted_words(&saved(grammar.into_pushdown(&NOTATION)).into_pushdown(&NOTATION)),
             expected,
@@ -298,7 +298,7 @@ fn awkward_symbols_survive_every_kind_of_file() {
     for symbol in symbols {
         let automaton = finite(read(&format!("start 0\naccept 1\n0 {symbol} 1 # a note\n")));
         let grammar = saved(Operand::Grammar(
-            convert::to_grammar(&convert::from_finite(&automaton), &mut budget()).unwrap(),
+            triples::to_grammar(&convert::from_finite(&automaton), &mut budget()).unwrap(),
         ));
         let expected = automaton.alphabet.clone();
         let writer = ExpressionWriter { notation: &NOTATION, is_math: true };
@@ -419,7 +419,7 @@ fn a_word_gets_a_second_run_just_if_it_has_two_parse_trees() {
 fn read_jflap(text: &str) -> Operand {
     let source = Source::new("test", text.as_bytes());
     assert!(jflap::is_jflap(&source));
-    jflap::read(&source, &Limits::default(), &mut Vec::new()).unwrap()
+    jflap::read(&jflap::parse(&source).unwrap(), &Limits::default()).unwrap()
 }
 
 fn through_jflap(operand: &Operand) -> Option<Operand> {
@@ -438,7 +438,7 @@ fn a_language_survives_the_way_through_a_jflap_file() {
         );
         let automaton = random_pushdown(rng);
         let expected = accepted_words(&automaton);
-        let grammar = Operand::Grammar(convert::to_grammar(&automaton, &mut budget()).unwrap());
+        let grammar = Operand::Grammar(triples::to_grammar(&automaton, &mut budget()).unwrap());
         // JFLAP has too few nonterminals for some of the grammars.
         let grammar = through_jflap(&grammar).inspect(|_| grammars += 1);
         for copy in grammar.into_iter().chain([through_jflap(&automaton.into()).unwrap()]) {

@@ -6,7 +6,7 @@ use lexgen_explain::picture::Forest;
 
 /// What is to be shown of a run, besides its verdict.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Shown {
+pub struct Details {
     pub configurations: bool,
     pub derivation: bool,
     pub tree: bool,

@@ -150,6 +150,9 @@ fn a_mistake_in_a_file_is_shown_in_its_place() {
     shell(r"printf 'start q\nstack Z\nq a Z -> q AZ\nq b A -> q\nby magic' | a show -")
         .says(2, &["A Z", "final-state"]);
     shell(r"printf 'S -> aT\nnonsense' | a show -").says(2, &["`T` is not defined", "<stdin>:2:1"]);
+    shell("echo 'S –> a' | a show -").says(2, &["another arrow"]);
+    shell("echo 'S -> a ∣ b' | a show -").says(0, &["U+2223"]);
+    shell("a regex re:a -o a.jff").says(2, &["named as a JFLAP file"]);
     shell("a minimize dyck.cfg").says(2, &["takes a finite automaton"]);
     shell("a run 'a*' a").says(2, &["re:PATTERN"]);
 }
@@ -205,6 +208,10 @@ fn a_name_is_the_same_symbol_in_both_operands_but_has_to_be_declared_in_each() {
         .says(2, &["<stdin>:2:3", "`alphabet letter`"]);
     shell(r"printf 'alphabet letter\nstart p\np leter p' | a show -").says(2, &["`letter`"]);
     shell(r"printf 'alphabet id\nS -> id\nid -> a' | a show -").says(2, &["cannot be a terminal"]);
+    shell(r"printf 'alphabet accept\nstart p' | a show -").says(2, &["is a keyword"]);
+    shell(r"printf 'alphabet id, num\nstart p' | a show -").says(2, &["blanks separate"]);
+    shell("a equiv identifier.fa re:letter").says(1, &["the same names"]);
+    has_words(r#"printf 'alphabet id\nS -> "id" S | ε'"#, "id id,id", "i");
 }
 
 #[test]
@@ -212,6 +219,8 @@ fn a_textbooks_expression_means_what_the_textbook_says() {
     for (math, pattern) in [
         ("(a ∪ ε) b", "a?b"),
         ("a+b|c∪λ", "[abc]?"),
+        ("eps∣a•b^{2}", "(abb)?"),
+        (r"[\]a][[:digit:]]", r"[\]a][0-9]"),
         ("ab*+c", "ab*|c"),
         ("a∅ + ∅*", ""),
         ("a⁺·b^+∘(ab)^2c^*", "a+b+ababc*"),
@@ -223,7 +232,7 @@ fn a_textbooks_expression_means_what_the_textbook_says() {
     assert_eq!(shell("a regex identifier.fa").printed(), "letter (letter ∪ digit)*\n");
     assert_eq!(shell("a regex 're:a?b+' --math").printed(), "(a ∪ ε)b⁺\n");
     assert_eq!(shell("a regex math:a∅ --math").printed(), "∅\n");
-    shell(r"printf 'N ab\n%%%%' > math; a run math:N ab").printed();
+    shell(r"printf 'N ab\n%%%%' > math; a run math:N ab && a run math:M M").printed();
 }
 
 #[test]
@@ -238,6 +247,9 @@ fn a_mistake_in_an_expression_is_explained() {
         ("*a", "has to come here"),
         ("a?", "use `re:`"),
         ("Σ*", "write out its symbols"),
+        ("0 U 1", "not a union"),
+        ("a\u{200B}b", "U+200B"),
+        ("a+φ", "several things"),
         ("a³", "`a^3`"),
         (r"\epsilon", "`ε` and `∪` themselves"),
         ("a^99999999999999999999999", "max-repetition"),
@@ -302,6 +314,7 @@ fn a_parse_tree_is_text_or_a_picture() {
     assert_eq!(Vec::from_iter(texts.filter_map(|node| node.text())), ["S", "<", "S", "ε", "&"]);
     shell("a run expressions.cfg id+id+id --tree -o t.dot; cat t.dot")
         .says(0, &["two of them", "n0 -- n1"]);
+    shell("echo 'S -> a | [a-c]' | a run - a --tree").says(0, &["S\n└ a\nS\n└ a ∈ [a-c]\n"]);
     shell("a run re:ab ab --tree --format mermaid").says(0, &["flowchart TD"]);
     shell("a run more-as.cfg b --tree -o t.svg").says(1, &["no parse tree"]);
     shell("a run more-as.cfg ab aab --tree -o t.svg").says(2, &["one word"]);
@@ -360,10 +373,53 @@ fn a_mistake_in_a_jflap_file_is_shown_in_its_place() {
         ("</label>", "</table>", 2, ["damaged", "a.jff:6:"]),
         ("<initial/>", &deep, 2, ["more than 60000", "a.jff"]),
         (">ab<", ">a,b<", 0, ["`,` for a symbol", "a.jff:7:"]),
+        (">ab<", ">a <", 0, ["no blanks", "a.jff:7:"]),
+        (">ab<", ">0-9<", 0, ["`-` for a symbol", "a.jff:7:"]),
         (">ab<", ">λ<", 0, ["leave the field empty", "a.jff:7:"]),
     ] {
         let folder = Folder::with(&[("a.jff", JFLAP.replace(old, new))]);
         folder.lexgen(&["automaton", "show", "a.jff"]).says(status, &messages);
     }
+    has_words("echo '<!--x> -> a'", "a", "b");
     has_words("echo '<structure> ::= a <structure> | b'", "ab", "a");
+}
+
+#[test]
+fn a_jflap_automaton_is_deterministic_by_its_own_transitions() {
+    let with = |transitions: &[[&str; 3]], command: &str| {
+        let mut text =
+            r#"<structure><type>pda</type><state id="0"><initial/><final/></state>"#.to_owned();
+        for [read, pop, push] in transitions {
+            text += &format!(
+                "<transition><from>0</from><to>0</to><read>{read}</read><pop>{pop}</pop><push>{push}</push></transition>"
+            );
+        }
+        Folder::empty().lexgen_on(&["automaton", command, "-"], text + "</structure>")
+    };
+    with(&[["a", "Z", ""], ["b", "", ""]], "deterministic").printed();
+    with(&[["ab", "Z", "Z"], ["ac", "Z", "A"], ["a", "AZ", ""], ["a", "AA", ""]], "deterministic")
+        .printed();
+    with(&[["ab", "Z", "Z"], ["a", "", "A"]], "deterministic")
+        .says(1, &["q0 ab Z -> q0 Z", "q0 a ε -> q0 A"]);
+    with(&[["a", "Z0", "λ"]], "show").says(0, &["two symbols", "leave the field empty"]);
+}
+
+#[test]
+fn every_word_that_is_listed_with_names_is_accepted() {
+    let automaton =
+        r"printf 'alphabet id i d \\x20 ,\nstart p\naccept p\np id p\np [id\\x20,] p' > it";
+    let verdicts = shell(&format!(
+        "{automaton}; a words it -n 31 | tee list | a run it --words - | cut -c9- | diff - list"
+    ));
+    assert_eq!(verdicts.printed(), "");
+}
+
+#[test]
+fn a_state_with_very_many_moves_counts_against_the_limit() {
+    let word = "a".repeat(1000);
+    let finite = "(echo start p; yes 'p a p' | head -5000)";
+    let pushdown = r"(printf 'start p\nstack Z\np a Z -> p Z\n'; seq 20000 25000 | xargs printf 'p \\u{%x} Z -> p\n')";
+    for automaton in [finite, pushdown] {
+        shell(&format!("{automaton} | a run - {word} -O max-work=2000000")).says(2, &["max-work"]);
+    }
 }

@@ -12,12 +12,16 @@ use lexgen_explain::picture::edges;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Automaton;
-use crate::automaton::lines::{self, DeclaredNames, MOST_ERRORS, Word, span_of, symbol, union};
+use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
 use crate::automaton::names::distinct;
 use crate::automaton::notation::{Notation, named_part, written_apart};
+use crate::automaton::symbols::{DeclaredNames, symbol, union};
 
 const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and its targets, as in `q0 a q1 q2`";
+
+/// With one of these for its arrow, a grammar is not known for one, and is read as a finite automaton.
+const FALSE_ARROWS: [&str; 7] = ["–>", "—>", "−>", "⟶", "=>", "⇒", ":="];
 
 /// A file's lines by their kind, without their comments.
 #[derive(Default)]
@@ -45,6 +49,16 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Automaton, Vec<D
     let symbols = DeclaredNames::new(&alphabets, notation);
     let SortedLines { starts, accepts, alphabets, moves } = sorted_lines(source, &symbols);
 
+    if starts.is_empty()
+        && let Some(arrow) = moves
+            .iter()
+            .filter_map(|line| line.get(1))
+            .find(|word| FALSE_ARROWS.contains(&word.text))
+    {
+        let error = Diagnostic::error(arrow.span, "if this is a grammar, it needs another arrow");
+        return Err(vec![error.suggestion("->")]);
+    }
+
     let mut errors = Vec::new();
     let start =
         lines::only("start", "the start state", &starts).map_err(|error| errors.push(error));
@@ -62,7 +76,7 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Automaton, Vec<D
     for word in accepting {
         nfa.state(states[word.text]).accepts = Some(0);
     }
-    let declared = symbols.alphabet(source, &alphabets, &mut errors);
+    let declared = symbols.check_alphabet(source, &alphabets, &mut errors);
     let mut reader = MoveReader {
         source,
         symbols: &symbols,
@@ -111,7 +125,12 @@ impl<'a> MoveReader<'a> {
             && !set.difference(alphabet).is_empty()
         {
             let error = Diagnostic::error(reads.span, "this symbol is not in the alphabet");
-            return Err(error.related(place, "it is declared here"));
+            let label = if named_part(alphabet).is_empty() {
+                "it is declared here"
+            } else {
+                "it is declared here, where a word of several letters is one symbol"
+            };
+            return Err(error.related(place, label));
         }
         let label = set.map(|set| nfa.label(&set));
         self.labels.insert(reads.text, label);
@@ -160,7 +179,7 @@ fn sorted_lines<'a>(source: &'a Source, symbols: &DeclaredNames) -> SortedLines<
     sorted
 }
 
-/// It puts `q2` before `q10`.
+/// Returns a key for sorting names, which puts `q2` before `q10`.
 fn natural_order(name: &str) -> (&str, usize, &str) {
     (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), name)
 }

@@ -9,7 +9,7 @@ use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::Automaton;
-use crate::automaton::names::{distinct, letters};
+use crate::automaton::names::{distinct, letters, set_of_names};
 use crate::automaton::notation::Notation;
 use crate::automaton::trace::Trace;
 
@@ -132,7 +132,7 @@ impl CompleteDfa {
 
     fn set_name(&self, states: &[usize]) -> String {
         let names = Vec::from_iter(states.iter().map(|&state| self.names[state].as_str()));
-        format!("{{{}}}", names.join(","))
+        set_of_names(&names)
     }
 
     /// Keeps two states together if they were together, and every symbol takes them to one group.

@@ -1,9 +1,9 @@
 //! Finite automata: the generator's own NFA, with names for its states.
 
 pub mod expression;
-pub mod factor;
 pub mod file;
 pub mod minimization_steps;
+pub mod named_dfa;
 pub mod operations;
 pub mod run;
 pub mod subset_steps;
@@ -18,10 +18,11 @@ use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_explain::picture::{Finite, Node, Style, TooLarge, edges};
 
-use super::lines::union;
+use super::names::set_of_names;
 use super::notation::Notation;
+use super::symbols::union;
 
-/// It has one start state.
+/// A finite automaton with one start state.
 #[derive(Clone)]
 pub struct Automaton {
     pub nfa: Nfa,
@@ -52,14 +53,14 @@ impl Automaton {
         self.nfa.states[state as usize].accepts.is_some()
     }
 
-    /// Each move from a state: what it reads, if anything, and its target.
+    /// Returns each move from a state: what it reads, if anything, and its target.
     pub fn moves(&self, state: StateIndex) -> impl Iterator<Item = (Option<&CharSet>, StateIndex)> {
         let state = &self.nfa.states[state as usize];
         let reading = state.moves.iter().map(|&(label, to)| (Some(&self.nfa.labels()[label]), to));
         state.epsilons.iter().map(|&to| (None, to)).chain(reading)
     }
 
-    /// `{q0,q1}`
+    /// Writes a set of states by their names, as in `{q0,q1}`.
     pub fn set_name(
         &self,
         states: &[StateIndex],
@@ -67,7 +68,7 @@ impl Automaton {
     ) -> Result<String, LimitExceeded> {
         let names: Vec<_> = states.iter().map(|&state| self.name(state)).collect();
         budget.spend(names.iter().map(|name| name.len() + 1).sum())?;
-        Ok(format!("{{{}}}", names.join(",")))
+        Ok(set_of_names(&names))
     }
 
     pub fn is_deterministic(&self) -> bool {

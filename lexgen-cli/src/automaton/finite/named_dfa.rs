@@ -12,15 +12,15 @@ use crate::automaton::names::distinct;
 const MAX_KEPT_STATES: usize = 200;
 
 /// A DFA with names for its states.
-pub struct Factor {
+pub struct NamedDfa {
     pub dfa: Dfa,
     /// For each state, and last for [`NO_STATE`].
     names: Vec<String>,
 }
 
-impl Factor {
+impl NamedDfa {
     /// A DFA keeps its own states. Any other automaton gets those that `minimize` would print.
-    pub fn new(automaton: &Automaton, budget: &mut Budget) -> Result<Factor, LimitExceeded> {
+    pub fn new(automaton: &Automaton, budget: &mut Budget) -> Result<NamedDfa, LimitExceeded> {
         let dfa;
         let mut names = Vec::new();
         if automaton.names.len() <= MAX_KEPT_STATES && automaton.is_deterministic() {
@@ -32,7 +32,7 @@ impl Factor {
             names.extend(dfa.states().map(|state| state.to_string()));
         }
         names.push("error".into());
-        Ok(Factor { dfa, names: distinct(names) })
+        Ok(NamedDfa { dfa, names: distinct(names) })
     }
 
     pub fn name(&self, state: StateIndex) -> &str {

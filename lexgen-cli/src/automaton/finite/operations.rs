@@ -10,9 +10,9 @@ use lexgen_automata::limits::{Budget, Limit, LimitExceeded};
 use lexgen_explain::picture::as_nfa;
 
 use super::Automaton;
-use super::factor::Factor;
-use crate::automaton::lines::union;
+use super::named_dfa::NamedDfa;
 use crate::automaton::names::distinct;
+use crate::automaton::symbols::union;
 
 fn dfa_to_automaton(dfa: &Dfa, alphabet: CharSet) -> Automaton {
     Automaton { alphabet, ..Automaton::numbered(as_nfa(dfa)) }
@@ -82,7 +82,9 @@ pub fn complete(mut automaton: Automaton, budget: &mut Budget) -> Result<Automat
 
 pub fn complement(automaton: Automaton, budget: &mut Budget) -> Result<Automaton, LimitExceeded> {
     let mut result = complete(automaton, budget)?;
-    result.nfa.states.iter_mut().for_each(|state| state.accepts = state.accepts.xor(Some(0)));
+    for state in &mut result.nfa.states {
+        state.accepts = if state.accepts.is_some() { None } else { Some(0) };
+    }
     Ok(result)
 }
 
@@ -105,7 +107,7 @@ pub fn combine(
         Combination::Intersection => a && b,
         Combination::Difference => a && !b,
     };
-    let [left, right] = [Factor::new(a, budget)?, Factor::new(b, budget)?];
+    let [left, right] = [NamedDfa::new(a, budget)?, NamedDfa::new(b, budget)?];
     let product = product_with_pairs(&left.dfa, &right.dfa, &accepts, budget)?;
     let mut names = Vec::new();
     for &(in_left, in_right) in &product.pairs {
@@ -167,7 +169,8 @@ pub fn star(automaton: &Automaton) -> Automaton {
         result.nfa.add_epsilon(end, hub);
     }
     result.nfa.add_epsilon(hub, automaton.start());
-    (result.nfa.state(hub).accepts, result.nfa.starts) = (Some(0), vec![hub]);
+    result.nfa.state(hub).accepts = Some(0);
+    result.nfa.starts = vec![hub];
     result
 }
 
@@ -182,7 +185,8 @@ pub fn reverse(automaton: &Automaton) -> Automaton {
             result.nfa.add_epsilon(start, from);
         }
     }
-    (result.nfa.state(automaton.start()).accepts, result.nfa.starts) = (Some(0), vec![start]);
+    result.nfa.state(automaton.start()).accepts = Some(0);
+    result.nfa.starts = vec![start];
     result
 }
 

@@ -8,24 +8,24 @@ use rustc_hash::FxHashSet;
 
 use super::Automaton;
 use crate::automaton::notation::{Notation, Symbol};
-use crate::automaton::trace::{Report, Shown};
+use crate::automaton::trace::{Details, Report};
 
-/// Following this many states at once is linear in the word, and so counts against no limit.
-const FREE_STATES: usize = 32;
+/// Trying this many moves for each symbol is linear in the word, and so counts against no limit.
+const FREE_MOVES: usize = 2000;
 
 pub fn run(
     automaton: &Automaton,
     word: &[Symbol],
-    shown: Shown,
+    details: Details,
     notation: &Notation,
     budget: &mut Budget,
 ) -> Result<Report, LimitExceeded> {
     budget.spend(automaton.names.len())?;
     let mut report = Report::default();
-    if shown.tree {
+    if details.tree {
         report.trees = tree_of_runs(automaton, word, notation, budget)?;
     }
-    let is_traced = shown.configurations && !shown.tree;
+    let is_traced = details.configurations && !details.tree;
     let has_one_run = is_traced && automaton.is_deterministic();
     let mut closure = EpsilonClosure::new(&automaton.nfa);
     let mut states = closure.compute(&[automaton.start()]);
@@ -42,8 +42,8 @@ pub fn run(
             break;
         }
         let Some(&symbol) = word.get(at) else { break };
-        let charged = states.iter().skip(FREE_STATES);
-        budget.spend(charged.map(|&state| 1 + automaton.moves(state).count()).sum())?;
+        let moves: usize = states.iter().map(|&state| 1 + automaton.moves(state).count()).sum();
+        budget.spend(moves.saturating_sub(FREE_MOVES))?;
         states = closure.compute(&automaton.nfa.step(&states, symbol));
     }
     report.is_accepted = states.iter().any(|&state| automaton.is_accepting(state));

@@ -10,7 +10,7 @@ use crate::automaton::names::letters;
 use crate::automaton::notation::Notation;
 use crate::automaton::trace::Trace;
 
-/// Comment lines.
+/// Returns the work as comment lines.
 pub fn explain_subset_construction(
     automaton: &Automaton,
     notation: &Notation,

@@ -1,12 +1,13 @@
 //! The words of a language: the shortest first, and those of one length in order.
 
+use lexgen_automata::finite::StateIndex;
 use lexgen_automata::finite::dfa::Dfa;
-use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::limits::{Budget, LimitExceeded};
 
 use super::Automaton;
 use crate::automaton::notation::Symbol;
 
+/// Returns the first `count` words, or all if there are fewer.
 pub fn first(
     automaton: &Automaton,
     count: usize,
@@ -18,58 +19,71 @@ pub fn first(
         dfa.edges(state).iter().for_each(|&(_, to)| sources[to as usize].push(state));
     }
     // For each length, the states that accept a word of just that length. No search then fails.
-    let mut finishers = vec![Vec::from_iter(dfa.states().filter(|&state| dfa.is_accepting(state)))];
+    let mut accepting_after = Vec::new();
+    let mut states = Vec::from_iter(dfa.states().filter(|&state| dfa.is_accepting(state)));
     let mut words = Vec::new();
-    while let Some(longest) =
-        finishers.last().filter(|states| !states.is_empty() && words.len() < count)
-    {
+    while !states.is_empty() && words.len() < count {
         let mut before: Vec<_> =
-            longest.iter().flat_map(|&state| &sources[state as usize]).copied().collect();
+            states.iter().flat_map(|&state| &sources[state as usize]).copied().collect();
         budget.spend(before.len() * Budget::STORAGE_COST)?;
         before.sort_unstable();
         before.dedup();
-        if longest.binary_search(&dfa.starts[0]).is_ok() {
-            add_words(&dfa, &finishers, count, &mut words, budget)?;
+        if states.binary_search(&dfa.starts[0]).is_ok() {
+            add_words(&dfa, &accepting_after, count, &mut words, budget)?;
         }
-        finishers.push(before);
+        accepting_after.push(std::mem::replace(&mut states, before));
     }
     Ok(words)
 }
 
-/// Adds the words of the last length in `finishers`, turning them over like an odometer.
+/// Adds the words of one length, turning them over like an odometer, until there are `count`.
+/// `accepting_after` has the states for each shorter length.
 fn add_words(
     dfa: &Dfa,
-    finishers: &[Vec<StateIndex>],
+    accepting_after: &[Vec<StateIndex>],
     count: usize,
     words: &mut Vec<Vec<Symbol>>,
     budget: &mut Budget,
 ) -> Result<(), LimitExceeded> {
+    let length = accepting_after.len();
     // Each symbol so far, with the state before it.
     let mut path: Vec<(StateIndex, Symbol)> = Vec::new();
-    let (mut state, mut least) = (dfa.starts[0], 0);
+    let mut state = dfa.starts[0];
+    let mut least = 0;
     while words.len() < count {
-        let next = (finishers.len() - 1).checked_sub(path.len() + 1).and_then(|left| {
-            let moves = dfa.alphabet.symbols().iter().zip(dfa.row(state));
-            let useful = moves
-                .filter(|(_, to)| **to != NO_STATE && finishers[left].binary_search(to).is_ok());
-            useful
-                .filter_map(|(set, &to)| {
-                    Some((set.ranges().iter().find(|range| range.1 >= least)?.0.max(least), to))
-                })
-                .min()
-        });
         budget.spend(dfa.alphabet.symbol_count() + 1)?;
-        if let Some((symbol, to)) = next {
+        if path.len() == length {
+            budget.spend((path.len() + 8) * Budget::STORAGE_COST)?;
+            words.push(path.iter().map(|&(_, symbol)| symbol).collect());
+        } else if let Some(symbol) =
+            next_symbol(dfa, state, least, &accepting_after[length - path.len() - 1])
+        {
             path.push((state, symbol));
-            (state, least) = (to, 0);
+            state = dfa.step(state, symbol);
+            least = 0;
             continue;
         }
-        if path.len() == finishers.len() - 1 {
-            budget.spend(8 * path.len() + 8 * Budget::STORAGE_COST)?;
-            words.push(path.iter().map(|&(_, symbol)| symbol).collect());
-        }
         let Some((before, symbol)) = path.pop() else { break };
-        (state, least) = (before, symbol + 1);
+        state = before;
+        least = symbol + 1;
     }
     Ok(())
+}
+
+/// Returns the first symbol, from `least` on, that leads from `state` to one of `targets`.
+fn next_symbol(
+    dfa: &Dfa,
+    state: StateIndex,
+    least: Symbol,
+    targets: &[StateIndex],
+) -> Option<Symbol> {
+    let mut candidates = Vec::new();
+    for (set, target) in dfa.alphabet.symbols().iter().zip(dfa.row(state)) {
+        if targets.binary_search(target).is_ok()
+            && let Some(&(low, _)) = set.ranges().iter().find(|&&(_, high)| high >= least)
+        {
+            candidates.push(low.max(least));
+        }
+    }
+    candidates.into_iter().min()
 }

@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 /// The XML parser recurses, so this bounds its stack too. It is enough for 3,000 transitions.
 const MAX_XML_NODES: u32 = 60_000;
 
+/// The parser takes time quadratic in the attributes, and each of those has an `=`.
+const MAX_EQUALS_SIGNS: usize = 20_000;
+
 pub enum Document {
     Finite(Diagram),
     Pushdown(Diagram),
@@ -26,31 +29,41 @@ pub struct State {
     pub is_final: bool,
 }
 
-/// A string that is empty stands for λ.
+/// The text of an element. An empty one stands for λ.
+pub struct Field {
+    pub text: String,
+    pub span: Span,
+}
+
 pub struct Transition {
     pub from: u32,
     pub to: u32,
-    pub read: String,
-    pub pop: String,
-    pub push: String,
-    pub span: Span,
+    pub read: Field,
+    pub pop: Field,
+    pub push: Field,
+    pub line: usize,
 }
 
 pub struct Production {
     pub left: char,
-    pub right: String,
-    pub span: Span,
+    pub right: Field,
+    pub line: usize,
 }
 
 /// Returns whether a file is XML. A grammar in BNF starts with `<` too, so that alone does not tell.
 pub fn is_jflap(source: &Source) -> bool {
     let text = source.text.trim();
-    text.starts_with("<?xml")
-        || text.starts_with("<!--")
-        || (text.starts_with("<structure>") && text.ends_with("</structure>"))
+    let starts_as_xml = text.starts_with("<!--") || text.starts_with("<structure>");
+    text.starts_with("<?xml") || (starts_as_xml && text.ends_with("</structure>"))
 }
 
 pub fn parse(source: &Source) -> Result<Document, Diagnostic> {
+    if source.text.matches('=').count() > MAX_EQUALS_SIGNS {
+        return Err(Diagnostic::error(
+            Span::default(),
+            "this XML has far too many attributes for a JFLAP file",
+        ));
+    }
     let options = ParsingOptions { nodes_limit: MAX_XML_NODES, ..ParsingOptions::default() };
     let xml = roxmltree::Document::parse_with_options(&source.text, options)
         .map_err(|error| xml_error(&error, source))?;
@@ -62,9 +75,9 @@ pub fn parse(source: &Source) -> Result<Document, Diagnostic> {
     // Before JFLAP 6, the states were in the root itself.
     let body = children(root, "automaton").next().unwrap_or(root);
     match text(kind).trim() {
-        "fa" => diagram(body).map(Document::Finite),
-        "pda" => diagram(body).map(Document::Pushdown),
-        "grammar" => productions(root).map(Document::Grammar),
+        "fa" => diagram(body, source).map(Document::Finite),
+        "pda" => diagram(body, source).map(Document::Pushdown),
+        "grammar" => productions(root, source).map(Document::Grammar),
         _ => Err(Diagnostic::error(span(kind), "lexgen cannot read this type of JFLAP file")
             .help("it reads finite automata (`fa`), pushdown automata (`pda`) and grammars")),
     }
@@ -88,7 +101,7 @@ fn xml_error(error: &roxmltree::Error, source: &Source) -> Diagnostic {
     Diagnostic::error(Span::new(at, at), format!("this XML is damaged: {error}"))
 }
 
-fn diagram(body: Node) -> Result<Diagram, Diagnostic> {
+fn diagram(body: Node, source: &Source) -> Result<Diagram, Diagnostic> {
     let mut states = Vec::new();
     let mut numbers = FxHashMap::default();
     let mut start = None;
@@ -120,28 +133,30 @@ fn diagram(body: Node) -> Result<Diagram, Diagnostic> {
         transitions.push(Transition {
             from: state("from")?,
             to: state("to")?,
-            read: child_text(node, "read"),
-            pop: child_text(node, "pop"),
-            push: child_text(node, "push"),
-            span: span(children(node, "read").next().unwrap_or(node)),
+            read: field(node, "read"),
+            pop: field(node, "pop"),
+            push: field(node, "push"),
+            line: source.line(node.range().start),
         });
     }
     Ok(Diagram { states, start, transitions })
 }
 
-fn productions(root: Node) -> Result<Vec<Production>, Diagnostic> {
+fn productions(root: Node, source: &Source) -> Result<Vec<Production>, Diagnostic> {
     let mut productions = Vec::new();
     for node in children(root, "production") {
         let left = required_child(node, "left")?;
+        if text(left).is_empty() && field(node, "right").text.is_empty() {
+            continue;
+        }
         let Some(variable) = text(left).parse().ok().filter(char::is_ascii_uppercase) else {
             return Err(Diagnostic::error(span(left), "this grammar is not context-free")
                 .label("the left side has to be one capital letter"));
         };
-        let place = span(children(node, "right").next().unwrap_or(node));
         productions.push(Production {
             left: variable,
-            right: child_text(node, "right"),
-            span: place,
+            right: field(node, "right"),
+            line: source.line(node.range().start),
         });
     }
     if productions.is_empty() {
@@ -159,8 +174,11 @@ fn required_child<'a>(node: Node<'a, 'a>, tag: &'static str) -> Result<Node<'a, 
     child.ok_or_else(|| Diagnostic::error(span(node), format!("this element has no `<{tag}>`")))
 }
 
-fn child_text(node: Node, tag: &'static str) -> String {
-    children(node, tag).next().map(text).unwrap_or_default()
+fn field(node: Node, tag: &'static str) -> Field {
+    match children(node, tag).next() {
+        Some(child) => Field { text: text(child), span: span(child) },
+        None => Field { text: String::new(), span: span(node) },
+    }
 }
 
 fn text(node: Node) -> String {

@@ -5,67 +5,32 @@ use lexgen_automata::finite::nfa::Nfa;
 use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, Limit, LimitExceeded, Limits};
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{Diagnostic, Source, disturbs_display};
+use lexgen_core::internal::{Diagnostic, disturbs_display};
 
 use super::BOTTOM;
 use super::document::{self, Diagram, Document};
-use crate::automaton::lines::{ARROWS, MOST_ERRORS, union, warning};
+use crate::automaton::lines::ARROWS;
 use crate::automaton::names::distinct;
 use crate::automaton::notation::means_nothing;
 use crate::automaton::operand::Operand;
-use crate::automaton::pushdown::convert::states_with_empty_stack;
 use crate::automaton::pushdown::grammar::{Grammar, Production};
+use crate::automaton::pushdown::triples::states_with_empty_stack;
 use crate::automaton::pushdown::{ANY_TOP, Acceptance, Move, cost_of, for_each_top};
+use crate::automaton::symbols::union;
 use crate::automaton::{finite, pushdown};
 
-/// Reads the file, and adds to `warnings` the labels that are unlikely to mean what they say.
-pub fn read(
-    source: &Source,
-    limits: &Limits,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Operand, Diagnostic> {
-    let document = document::parse(source)?;
-    warnings.extend(doubtful_labels(&document).into_iter().take(MOST_ERRORS));
+pub fn read(document: &Document, limits: &Limits) -> Result<Operand, Diagnostic> {
     let budget = &mut Budget::new(limits);
-    let operand = match &document {
+    let operand = match document {
         Document::Finite(diagram) => finite_automaton(diagram, budget).map(Operand::Finite),
-        Document::Pushdown(diagram) => {
-            pushdown_automaton(diagram, source, budget).map(Operand::Pushdown)
-        }
-        Document::Grammar(productions) => Ok(Operand::Grammar(grammar(productions, source))),
+        Document::Pushdown(diagram) => pushdown_automaton(diagram, budget).map(Operand::Pushdown),
+        Document::Grammar(productions) => Ok(Operand::Grammar(grammar(productions))),
     };
     operand.map_err(|exceeded| Diagnostic::past_limit(exceeded, Span::default(), "this automaton"))
 }
 
-/// Finds `a,b` written for two transitions, `aS|b` for two productions, and a typed `λ`.
-fn doubtful_labels(document: &Document) -> Vec<Diagnostic> {
-    let (labels, separator, what) = match document {
-        Document::Finite(diagram) | Document::Pushdown(diagram) => {
-            let labels = diagram.transitions.iter().map(|step| (&step.read, step.span));
-            (Vec::from_iter(labels), ',', "transition")
-        }
-        Document::Grammar(productions) => {
-            (productions.iter().map(|rule| (&rule.right, rule.span)).collect(), '|', "production")
-        }
-    };
-    let mut warnings = Vec::new();
-    for (label, span) in labels {
-        if means_nothing(label) {
-            let message = format!(
-                "JFLAP and lexgen take this `{label}` as it is written, and not as the empty word"
-            );
-            warnings.push(warning(span, message).help("in JFLAP, leave the field empty"));
-        } else if label.trim_matches(separator).contains(separator) {
-            let message = format!("JFLAP and lexgen take this `{separator}` for a symbol");
-            warnings
-                .push(warning(span, message).help(format!("make a {what} for each alternative")));
-        }
-    }
-    warnings
-}
-
 /// Returns the symbols that a transition reads in turn. From JFLAP 7 on, `[0-9]` is a range.
-fn symbols_read(label: &str) -> Vec<CharSet> {
+pub fn symbols_read(label: &str) -> Vec<CharSet> {
     match Vec::from_iter(label.chars())[..] {
         ['[', low, '-', high, ']'] if low <= high => {
             vec![CharSet::range(low, high).intersection(&InputUnit::Char.universe())]
@@ -103,8 +68,8 @@ fn finite_automaton(
         nfa.state(index).accepts = state.is_final.then_some(0);
     }
     for transition in &diagram.transitions {
-        budget.limits.check(Limit::NfaStates, names.len() + transition.read.len())?;
-        let symbols = symbols_read(&transition.read);
+        budget.limits.check(Limit::NfaStates, names.len() + transition.read.text.len())?;
+        let symbols = symbols_read(&transition.read.text);
         let Some((last, earlier)) = symbols.split_last() else {
             nfa.add_epsilon(transition.from, transition.to);
             continue;
@@ -125,7 +90,6 @@ fn finite_automaton(
 /// if there is one.
 fn pushdown_automaton(
     diagram: &Diagram,
-    source: &Source,
     budget: &mut Budget,
 ) -> Result<pushdown::Automaton, LimitExceeded> {
     let mut names = state_names(diagram);
@@ -134,8 +98,8 @@ fn pushdown_automaton(
     let mut moves = Vec::new();
     for transition in &diagram.transitions {
         let chain = chain_of_moves(transition, &mut names, &mut symbols, budget)?;
-        let line = Some(source.line(transition.span.start));
-        moves.extend(chain.into_iter().map(|step| Move { line, ..step }));
+        let line = Some(transition.line);
+        moves.extend(chain.into_iter().map(|part| Move { line, ..part }));
     }
     let mut is_final = Vec::from_iter(diagram.states.iter().map(|state| state.is_final));
     is_final.resize(names.len(), false);
@@ -153,7 +117,7 @@ fn pushdown_automaton(
     let own_states = diagram.states.len() as u32;
     let emptied = states_with_empty_stack(&automaton, budget)?;
     let stops_too_soon = emptied.iter().any(|&state| state >= own_states)
-        || moves.iter().any(|step| step.pops == ANY_TOP && emptied.contains(&step.from));
+        || moves.iter().any(|part| part.pops == ANY_TOP && emptied.contains(&part.from));
     if stops_too_soon { with_floor(automaton, moves, own_states, budget) } else { Ok(automaton) }
 }
 
@@ -165,15 +129,15 @@ fn chain_of_moves(
     symbols: &mut Interner<char>,
     budget: &mut Budget,
 ) -> Result<Vec<Move>, LimitExceeded> {
-    let reads = Vec::from_iter(transition.read.chars());
-    let pops = Vec::from_iter(transition.pop.chars().map(|symbol| symbols.intern(symbol)));
+    let reads = Vec::from_iter(transition.read.text.chars());
+    let pops = Vec::from_iter(transition.pop.text.chars().map(|symbol| symbols.intern(symbol)));
     let first_pop = reads.len().saturating_sub(1);
     let length = first_pop + pops.len().max(1);
     let mut chain = Vec::new();
     let mut from = transition.from;
     for index in 0..length {
         let popped = index.checked_sub(first_pop).and_then(|index| pops.get(index));
-        let mut step = Move {
+        let mut part = Move {
             from,
             reads: reads.get(index).copied().map(CharSet::single),
             pops: popped.copied().unwrap_or(ANY_TOP),
@@ -182,13 +146,13 @@ fn chain_of_moves(
             line: None,
         };
         if index + 1 < length {
-            step.to = add_inner_state(names);
+            part.to = add_inner_state(names);
         } else {
-            step.pushes.extend(transition.push.chars().map(|symbol| symbols.intern(symbol)));
+            part.pushes.extend(transition.push.text.chars().map(|symbol| symbols.intern(symbol)));
         }
-        budget.spend(cost_of(&step))?;
-        from = step.to;
-        chain.push(step);
+        budget.spend(cost_of(&part))?;
+        from = part.to;
+        chain.push(part);
     }
     Ok(chain)
 }
@@ -220,14 +184,14 @@ fn stack_symbol_name(symbol: char) -> String {
     if is_misread { symbol.escape_unicode().to_string() } else { name }
 }
 
-fn grammar(written: &[document::Production], source: &Source) -> Grammar {
+fn grammar(written: &[document::Production]) -> Grammar {
     let mut nonterminals = Interner::default();
     for production in written {
         nonterminals.intern(production.left);
     }
     let defined_count = nonterminals.keys.len() as u32;
     for production in written {
-        for variable in production.right.chars().filter(char::is_ascii_uppercase) {
+        for variable in production.right.text.chars().filter(char::is_ascii_uppercase) {
             nonterminals.intern(variable);
         }
     }
@@ -241,8 +205,8 @@ fn grammar(written: &[document::Production], source: &Source) -> Grammar {
     for production in written {
         productions.push(Production {
             left: number(production.left),
-            right: production.right.chars().map(&mut number).collect(),
-            line: Some(source.line(production.span.start)),
+            right: production.right.text.chars().map(&mut number).collect(),
+            line: Some(production.line),
         });
     }
     // Every nonterminal needs a production in lexgen's own files. `A -> A` derives no word either.

@@ -92,14 +92,14 @@ impl Writer<'_> {
         let letters = single_letters(&names, is_usable, spare);
         let letters =
             letters.ok_or_else(|| Failure::new("the stack has too many symbols for JFLAP"))?;
-        for step in &automaton.moves {
-            let pop = letters[step.pops as usize].to_string();
+        for transition in &automaton.moves {
+            let pop = letters[transition.pops as usize].to_string();
             let push =
-                String::from_iter(step.pushes.iter().map(|&symbol| letters[symbol as usize]));
-            for read in self.labels(step.reads.as_ref())? {
+                String::from_iter(transition.pushes.iter().map(|&symbol| letters[symbol as usize]));
+            for read in self.labels(transition.reads.as_ref())? {
                 self.transition(
-                    step.from,
-                    step.to,
+                    transition.from,
+                    transition.to,
                     &[("read", &read), ("pop", &pop), ("push", &push)],
                 )?;
             }

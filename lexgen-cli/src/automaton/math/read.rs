@@ -4,11 +4,12 @@ use lexgen_automata::charset::CharSet;
 use lexgen_automata::grammar::pattern::{Pattern, PatternKind};
 use lexgen_automata::limits::{Limit, Limits};
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{Ast, AstKind, Diagnostic, Source};
+use lexgen_core::internal::{Diagnostic, Source};
 
-use super::{CONCATENATION, EMPTY_LANGUAGE, EMPTY_WORD, STAR, UNION, is_special};
-use crate::automaton::lines::{self, Word};
-use crate::automaton::notation::Notation;
+use super::{AMBIGUOUS_LETTERS, CONCATENATION, EMPTY_LANGUAGE, STAR, UNION, is_special};
+use crate::automaton::lines::Word;
+use crate::automaton::notation::{EMPTY_WORD_SIGNS, Notation};
+use crate::automaton::symbols;
 
 struct Reader<'a> {
     source: &'a Source,
@@ -60,6 +61,15 @@ impl<'a> Reader<'a> {
         outcome.map_err(|exceeded| Diagnostic::past_limit(exceeded, place, "this expression"))
     }
 
+    /// Returns whether `word` comes next, with no letter or digit on either side.
+    fn is_at_word(&self, word: &str) -> bool {
+        !self.source.text[..self.at].ends_with(char::is_alphanumeric)
+            && self
+                .rest()
+                .strip_prefix(word)
+                .is_some_and(|after| !after.starts_with(char::is_alphanumeric))
+    }
+
     fn is_at_end_of_branch(&mut self) -> bool {
         self.peek().is_none_or(|next| next == ')' || UNION.contains(&next))
     }
@@ -109,6 +119,16 @@ impl<'a> Reader<'a> {
 
     /// Reads what follows a `^`, and returns the least and the greatest number of repetitions.
     fn exponent(&mut self, caret: Span) -> Result<(usize, Option<usize>), Diagnostic> {
+        if self.eat(&['{']).is_none() {
+            return self.bare_exponent(caret);
+        }
+        let counts = self.bare_exponent(caret)?;
+        self.eat(&['}'])
+            .ok_or_else(|| Diagnostic::error(caret, "this power has no closing brace"))?;
+        Ok(counts)
+    }
+
+    fn bare_exponent(&mut self, caret: Span) -> Result<(usize, Option<usize>), Diagnostic> {
         if self.eat(&STAR).is_some() {
             return Ok((0, None));
         }
@@ -133,18 +153,25 @@ impl<'a> Reader<'a> {
             self.at += name.len();
             return Ok(CharSet::single(symbol).into());
         }
+        let is_between_blanks =
+            self.source.text[..self.at].ends_with(' ') && self.rest().starts_with("U ");
+        if self.is_at_word("eps") {
+            self.at += "eps".len();
+            return Ok(Pattern::sequence(Vec::new()));
+        }
         let span = self.next_span();
         self.at = span.end;
         match first {
+            'U' if is_between_blanks => {
+                Err(Diagnostic::error(span, "this is the letter `U`, and not a union")
+                    .help("for a union write `+`, and for the letter `[U]`"))
+            }
             '(' => self.group(span),
             '[' => self.class(span),
             '\\' => self.escaped(span),
-            _ if EMPTY_WORD.contains(&first) => Ok(Pattern::sequence(Vec::new())),
+            _ if EMPTY_WORD_SIGNS.contains(&first) => Ok(Pattern::sequence(Vec::new())),
             _ if EMPTY_LANGUAGE.contains(&first) => Ok(CharSet::default().into()),
             _ if is_special(first) => Err(misplaced(first, span)),
-            _ if SUPERSCRIPT_DIGITS.contains(first) => {
-                Err(Diagnostic::error(span, "write a power with `^`, as in `a^3`"))
-            }
             _ => Ok(CharSet::single(first).into()),
         }
     }
@@ -160,15 +187,22 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A class can hold a `]` of its own, so it ends at the first one up to which it reads as a class.
     fn class(&mut self, opening: Span) -> Result<Pattern, Diagnostic> {
-        let Some(length) = self.rest().find(']') else {
-            let error = Diagnostic::error(opening, "this class is never closed");
-            return Err(error.help("for the bracket as a symbol, write `\\[`"));
-        };
-        self.at += length + 1;
-        let span = Span::new(opening.start, self.at);
-        let set = lines::symbol(self.source, Word { text: self.source.slice(span), span })?;
-        Ok(set.unwrap_or_default().into())
+        const MAX_CLOSING_BRACKETS: usize = 16;
+        let mut error = Diagnostic::error(opening, "this class is never closed")
+            .help("for the bracket as a symbol, write `\\[`");
+        for (offset, _) in self.rest().match_indices(']').take(MAX_CLOSING_BRACKETS) {
+            let span = Span::new(opening.start, self.at + offset + 1);
+            match symbols::symbol(self.source, Word { text: self.source.slice(span), span }) {
+                Ok(set) => {
+                    self.at = span.end;
+                    return Ok(set.unwrap_or_default().into());
+                }
+                Err(mistake) => error = mistake,
+            }
+        }
+        Err(error)
     }
 
     fn escaped(&mut self, backslash: Span) -> Result<Pattern, Diagnostic> {
@@ -187,8 +221,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
 fn missing_operand(span: Span) -> Diagnostic {
     Diagnostic::error(span, "a symbol, `ε`, `∅` or `(` has to come here")
 }
@@ -202,30 +234,21 @@ fn misplaced(sign: char, span: Span) -> Diagnostic {
             Diagnostic::error(span, format!("`{sign}` is no operator after `math:`"))
                 .help("write `(a ∪ ε)`, `(a ∪ b)` or `a^3`; or use `re:` for a lex pattern")
         }
+        '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' => {
+            Diagnostic::error(span, "write a power with `^`, as in `a^3`")
+        }
+        _ if AMBIGUOUS_LETTERS.contains(&sign) => {
+            Diagnostic::error(span, format!("`{sign}` could mean several things"))
+                .help("the empty word is `ε`, and the empty language `∅`")
+        }
+        _ if !sign.is_ascii_graphic() => {
+            let code = u32::from(sign);
+            Diagnostic::error(
+                span,
+                format!("the character U+{code:04X} has no meaning in an expression"),
+            )
+        }
         _ => missing_operand(span),
     };
     error.help(format!("for `{sign}` as a symbol, write `\\{sign}`"))
-}
-
-/// Returns a warning for the first of a textbook's signs in a lex pattern, where it is a character.
-pub fn signs_in_pattern(source: &Source, tree: &Ast) -> Option<Diagnostic> {
-    let mut first_sign = None;
-    let mut end_of_quoting = 0;
-    tree.walk(&mut |node| match node.kind {
-        AstKind::Quoted(_) | AstKind::Class { .. } => {
-            end_of_quoting = end_of_quoting.max(node.span.end);
-        }
-        AstKind::Literal(_) if node.span.start >= end_of_quoting && first_sign.is_none() => {
-            if matches!(source.slice(node.span), "ε" | "λ" | "ϵ" | "∪" | "∅") {
-                first_sign = Some(node.span);
-            }
-        }
-        _ => {}
-    });
-    let span = first_sign?;
-    let message = format!("after `re:`, `{}` is an ordinary character", source.slice(span));
-    let warning = lines::warning(span, message)
-        .help("for a textbook's expression, write `math:` in place of `re:`")
-        .help("if you do mean the character, put it in quotes");
-    Some(warning)
 }

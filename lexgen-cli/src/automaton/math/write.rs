@@ -44,13 +44,14 @@ fn operand(pattern: &Pattern, context: Precedence, notation: &Notation) -> Strin
 
 /// Writes one symbol, or a class of characters.
 fn symbol(set: &CharSet, notation: &Notation) -> String {
-    let only = set.only_member();
-    if let Some(name) = only.and_then(|only| notation.name(only)) {
+    if let Some(name) = notation.name_of_set(set) {
         return name.into();
     }
-    match only.and_then(char::from_u32) {
-        Some(c) if is_special(c) && !c.is_whitespace() => format!("\\{c}"),
-        Some(c) if c.is_ascii_graphic() || c.is_alphabetic() => c.into(),
+    match set.only_member().and_then(char::from_u32) {
+        Some(c) if is_special(c) && c.is_ascii_graphic() => format!("\\{c}"),
+        // With blanks around it, `U` would be taken for a mistyped union.
+        Some('U') if notation.has_names() => "[U]".into(),
+        Some(c) if !is_special(c) && (c.is_ascii_graphic() || c.is_alphabetic()) => c.into(),
         _ => class_of_ranges(set),
     }
 }

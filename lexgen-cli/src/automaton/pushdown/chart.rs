@@ -32,7 +32,14 @@ struct Return {
 type Returns = FxHashMap<u32, Vec<Return>>;
 
 /// For an item that has come about in several ways, the second way.
-type Twins = FxHashMap<u32, Item>;
+type SecondWays = FxHashMap<u32, Item>;
+
+/// What the chart has only once at each position.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Item { transition: u32, dot: u32, state: u32, call: u32 },
+    Return { state: u32, call: u32 },
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
@@ -46,7 +53,7 @@ pub enum Wanted {
 #[derive(Clone, Copy)]
 struct Item {
     /// `NONE` for the one that stands for putting the first symbol on the stack.
-    step: u32,
+    transition: u32,
     dot: u32,
     state: u32,
     /// The call that the move serves, by the first item that waited for it.
@@ -63,10 +70,10 @@ struct Chart<'a> {
     items: Vec<Item>,
     returns: Returns,
     /// This is `None` unless two runs are wanted.
-    twins: Option<Twins>,
+    second_ways: Option<SecondWays>,
     /// These three are for the present position. A call is found by its state and its symbol.
     /// `seen` has the number of each item, and of the first item to return from each call in each state.
-    seen: FxHashMap<[u32; 4], u32>,
+    seen: FxHashMap<Key, u32>,
     calls: FxHashMap<(u32, u32), u32>,
     /// The calls that have returned here, by the state that they return in, with the item that did.
     returned: FxHashMap<u32, Vec<u32>>,
@@ -79,7 +86,7 @@ pub struct Runs {
     pub is_accepted: bool,
     items: Vec<Item>,
     returns: Returns,
-    twins: Twins,
+    second_ways: SecondWays,
     /// The item that ends an accepting run, or else a run that has read as much as any.
     last: u32,
 }
@@ -91,9 +98,9 @@ pub fn search(
     budget: &mut Budget,
 ) -> Result<Runs, LimitExceeded> {
     let (items, returns, seen, calls, returned) = Default::default();
-    let twins = (wanted == Wanted::TwoRuns).then(Twins::default);
+    let second_ways = (wanted == Wanted::TwoRuns).then(SecondWays::default);
     let first = Item {
-        step: NONE,
+        transition: NONE,
         dot: 0,
         state: automaton.start,
         call: NONE,
@@ -101,8 +108,16 @@ pub fn search(
         child: NONE,
         next_waiting: NONE,
     };
-    let mut chart =
-        Chart { automaton, items, returns, twins, seen, calls, returned, advanced: vec![first] };
+    let mut chart = Chart {
+        automaton,
+        items,
+        returns,
+        second_ways,
+        seen,
+        calls,
+        returned,
+        advanced: vec![first],
+    };
     let moves = automaton.moves_by_top();
     let mut number = 0;
     let mut accepting = None;
@@ -117,7 +132,7 @@ pub fn search(
         while let Some(&item) = chart.items.get(number as usize) {
             let top = chart.pushed(&item).get(item.dot as usize).copied();
             if at == word.len()
-                && automaton.accepts_in(item.state, item.step == NONE && top.is_none())
+                && automaton.accepts_in(item.state, item.transition == NONE && top.is_none())
             {
                 accepting = accepting.or(Some(number));
                 if wanted == Wanted::OneRun {
@@ -142,7 +157,7 @@ pub fn search(
         last: accepting.unwrap_or(chart.items.len() as u32 - 1),
         items: chart.items,
         returns: chart.returns,
-        twins: chart.twins.unwrap_or_default(),
+        second_ways: chart.second_ways.unwrap_or_default(),
     })
 }
 
@@ -151,8 +166,8 @@ impl<'a> Chart<'a> {
         let automaton = self.automaton;
         automaton
             .moves
-            .get(item.step as usize)
-            .map_or(std::slice::from_ref(&automaton.bottom), |step| &step.pushes)
+            .get(item.transition as usize)
+            .map_or(std::slice::from_ref(&automaton.bottom), |transition| &transition.pushes)
     }
 
     fn waiting_for(&self, call: u32) -> impl Iterator<Item = u32> {
@@ -172,7 +187,7 @@ impl<'a> Chart<'a> {
             for through in self.waiting_for(call).take(MOST_RETURNS + 1) {
                 let item = &self.items[through as usize];
                 let only_returns =
-                    item.step != NONE && item.dot as usize + 1 == self.pushed(item).len();
+                    item.transition != NONE && item.dot as usize + 1 == self.pushed(item).len();
                 let further = if only_returns { self.returns.get(&item.call) } else { None };
                 let own = [Return { top: through, through }];
                 for &Return { top, .. } in further.map_or(&own[..], Vec::as_slice) {
@@ -205,19 +220,20 @@ impl<'a> Chart<'a> {
 
     fn add(&mut self, item: Item) {
         let number = self.items.len() as u32;
-        if self.is_first([item.step, item.dot, item.state, item.call], number, item) {
+        let Item { transition, dot, state, call, .. } = item;
+        if self.is_first(Key::Item { transition, dot, state, call }, number, item) {
             self.items.push(item);
         }
     }
 
-    /// Returns whether `item` is the first with its `key` at this position. If not, it is the twin
-    /// of the first.
-    fn is_first(&mut self, key: [u32; 4], number: u32, item: Item) -> bool {
+    /// Returns whether `item` is the first with its `key` at this position. If not, it is a second way
+    /// to the first.
+    fn is_first(&mut self, key: Key, number: u32, item: Item) -> bool {
         let first = *self.seen.entry(key).or_insert(number);
         if first != number
-            && let Some(twins) = &mut self.twins
+            && let Some(second_ways) = &mut self.second_ways
         {
-            twins.entry(first).or_insert(item);
+            second_ways.entry(first).or_insert(item);
         }
         first == number
     }
@@ -232,10 +248,10 @@ impl<'a> Chart<'a> {
             returned.iter().for_each(|&child| self.resume(number, child));
             return returned.len();
         }
-        for &step in moves {
-            let chosen = &self.automaton.moves[step as usize];
+        for &transition in moves {
+            let chosen = &self.automaton.moves[transition as usize];
             let item = Item {
-                step,
+                transition,
                 dot: 0,
                 state: chosen.to,
                 call,
@@ -255,7 +271,7 @@ impl<'a> Chart<'a> {
     /// An item has popped all that it pushed, so its call returns. It returns the work done.
     fn complete(&mut self, number: u32) -> usize {
         let item @ Item { call, state, .. } = self.items[number as usize];
-        if !self.is_first([NONE, NONE, state, call], number, item) {
+        if !self.is_first(Key::Return { state, call }, number, item) {
             return 0;
         }
         self.returned.entry(call).or_default().push(number);
@@ -282,14 +298,14 @@ impl Runs {
 
     /// Returns the moves of a second accepting run, if two were wanted and there is one.
     ///
-    /// Any other run parts from the first at some item, which therefore has a twin. Taking only one
-    /// twin keeps the run finite, since the first way to an item leads to earlier items alone.
+    /// Any other run parts from the first at some item, which therefore has a second way. Taking only one
+    /// of those keeps the run finite, since the first way to an item leads to earlier items alone.
     pub fn other_moves(&self, budget: &mut Budget) -> Result<Option<Vec<u32>>, LimitExceeded> {
         let mut has_parted = false;
-        let choose = |number| match self.twins.get(&number) {
-            Some(&twin) if !has_parted => {
+        let choose = |number| match self.second_ways.get(&number) {
+            Some(&second_way) if !has_parted => {
                 has_parted = true;
-                twin
+                second_way
             }
             _ => self.items[number as usize],
         };
@@ -311,7 +327,8 @@ impl Runs {
         while let Some(number) = pending.pop() {
             budget.spend(Budget::STORAGE_COST)?;
             match choose(number) {
-                Item { dot: 0, step, .. } => moves.extend((step != NONE).then_some(step)),
+                Item { dot: 0, transition: NONE, .. } => {}
+                Item { dot: 0, transition, .. } => moves.push(transition),
                 Item { earlier, child, .. } => {
                     pending.push(child);
                     pending.extend(self.chain(self.items[child as usize].call, earlier));

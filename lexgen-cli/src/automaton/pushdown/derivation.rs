@@ -5,8 +5,11 @@ use lexgen_explain::picture::{Forest, TreeNode};
 
 use super::Automaton;
 use super::run::Configuration;
-use crate::automaton::notation::{Notation, Symbol, shown};
+use crate::automaton::notation::{Notation, Symbol, display_word};
 use crate::automaton::trace::Trace;
+
+/// A longer derivation gets a line for each sentential form.
+const MAX_LINE_WIDTH: usize = 100;
 
 /// Writes the leftmost derivation. After each production, the sentential form is what the automaton
 /// has read and then its stack.
@@ -18,8 +21,12 @@ pub fn write_derivation(
     trace: &mut Trace,
     budget: &mut Budget,
 ) -> Result<(), LimitExceeded> {
-    let terminals: rustc_hash::FxHashSet<_> =
-        automaton.moves.iter().filter(|step| step.reads.is_some()).map(|step| step.pops).collect();
+    let terminals: rustc_hash::FxHashSet<_> = automaton
+        .moves
+        .iter()
+        .filter(|transition| transition.reads.is_some())
+        .map(|transition| transition.pops)
+        .collect();
     let mut nonterminals =
         (0..).zip(&automaton.stack_symbols).filter(|(symbol, _)| !terminals.contains(symbol));
     let has_long_names =
@@ -28,9 +35,9 @@ pub fn write_derivation(
     let mut now = Configuration::first(automaton);
     let mut forms = vec![automaton.stack_text([&automaton.bottom])];
     for &number in moves {
-        let step = &automaton.moves[number as usize];
-        now.make(step);
-        if step.reads.is_some() {
+        let transition = &automaton.moves[number as usize];
+        now.make(transition);
+        if transition.reads.is_some() {
             continue;
         }
         // The terminals on top of the stack are the next in the word, which a class would not say.
@@ -48,9 +55,10 @@ pub fn write_derivation(
             budget.spend(symbol.len() + 1)?;
             form.push(symbol);
         }
-        forms.push(shown(&form.join(gap)));
+        forms.push(display_word(&form.join(gap)));
     }
-    let is_short = forms.iter().map(|form| form.chars().count() + 3).sum::<usize>() <= 100;
+    let is_short =
+        forms.iter().map(|form| form.chars().count() + 3).sum::<usize>() <= MAX_LINE_WIDTH;
     trace.lines(forms.join(if is_short { " ⇒ " } else { "\n⇒ " }).lines().map(String::from), budget)
 }
 
@@ -66,21 +74,26 @@ pub fn add_parse_tree(
     let mut depths_on_stack = vec![0];
     let mut symbols_read = 0;
     for &number in moves {
-        let step = &automaton.moves[number as usize];
+        let transition = &automaton.moves[number as usize];
         let depth = depths_on_stack.pop().unwrap_or_default();
-        let is_terminal = step.reads.is_some();
+        let is_terminal = transition.reads.is_some();
         let label = if is_terminal {
             symbols_read += 1;
-            shown(&notation.symbol_text(word[symbols_read - 1]))
+            let symbol = display_word(&notation.symbol_text(word[symbols_read - 1]));
+            // Two trees can differ only in which class has read a symbol.
+            match &transition.reads {
+                Some(class) if class.len() > 1 => format!("{symbol} ∈ {}", notation.label(class)),
+                _ => symbol,
+            }
         } else {
-            automaton.stack_symbols[step.pops as usize].clone()
+            automaton.stack_symbols[transition.pops as usize].clone()
         };
         budget.spend(label.len() + 16 * Budget::STORAGE_COST)?;
         trees.nodes.push(TreeNode { label, depth, is_marked: is_terminal });
-        if !is_terminal && step.pushes.is_empty() {
+        if !is_terminal && transition.pushes.is_empty() {
             trees.nodes.push(TreeNode { label: "ε".into(), depth: depth + 1, is_marked: true });
         }
-        depths_on_stack.extend(step.pushes.iter().map(|_| depth + 1));
+        depths_on_stack.extend(transition.pushes.iter().map(|_| depth + 1));
     }
     Ok(())
 }

@@ -6,18 +6,32 @@ use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::{Diagnostic, Source};
 
 use super::{ANY_TOP, Acceptance, Automaton, Move, cost_of, for_each_top};
-use crate::automaton::lines::{self, DeclaredNames, MOST_ERRORS, Word, span_of};
+use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
+use crate::automaton::names::distinct;
 use crate::automaton::notation::Notation;
+use crate::automaton::symbols::DeclaredNames;
 
 const KEYWORDS: [&str; 5] = ["start", "stack", "accept", "by", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and the top of the stack, `->`, a state and what is pushed: `q0 a Z -> q1 A Z`";
+
+/// A file's lines by their kind, without their comments.
+#[derive(Default)]
+struct SortedLines<'a> {
+    starts: Vec<Vec<Word<'a>>>,
+    stacks: Vec<Vec<Word<'a>>>,
+    accepts: Vec<Vec<Word<'a>>>,
+    bys: Vec<Vec<Word<'a>>>,
+    alphabets: Vec<Vec<Word<'a>>>,
+    moves: Vec<Vec<Word<'a>>>,
+}
 
 pub fn read(
     source: &Source,
     limits: &Limits,
     notation: &mut Notation,
 ) -> Result<Automaton, Vec<Diagnostic>> {
-    let [starts, stacks, accepts, bys, alphabets, lines] = sorted_lines(source);
+    let SortedLines { starts, stacks, accepts, bys, alphabets, moves: lines } =
+        sorted_lines(source);
     let names = DeclaredNames::new(&alphabets, notation);
     let (mut states, mut symbols, mut errors) =
         (Interner::default(), Interner::default(), Vec::new());
@@ -29,7 +43,8 @@ pub fn read(
             .map(|word| symbols.intern(word.text))
             .err(),
     );
-    names.alphabet(source, &alphabets, &mut errors);
+    // The `alphabet` lines need list only the names, so the moves are not held to them.
+    names.check_alphabet(source, &alphabets, &mut errors);
     let finals: Vec<_> =
         accepts.iter().flat_map(|line| &line[1..]).map(|word| states.intern(word.text)).collect();
     let mut by = if accepts.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
@@ -68,9 +83,9 @@ pub fn read(
                 Err(lines::suggest_keyword(error, line[0], &KEYWORDS, FORM))
             }
         };
-        let outcome = outcome.and_then(|step| {
-            let cost = budget.spend(cost_of(&step));
-            cost.map(|()| moves.push(step)).map_err(|exceeded| {
+        let outcome = outcome.and_then(|transition| {
+            let cost = budget.spend(cost_of(&transition));
+            cost.map(|()| moves.push(transition)).map_err(|exceeded| {
                 Diagnostic::past_limit(exceeded, span_of(line), "this automaton")
             })
         });
@@ -94,30 +109,33 @@ pub fn read(
     Ok(Automaton { states, stack_symbols, start: 0, bottom: 0, is_final, by, moves })
 }
 
-/// The lines of each keyword, and then the moves, without their comments.
-fn sorted_lines(source: &Source) -> [Vec<Vec<Word<'_>>>; 6] {
+fn sorted_lines(source: &Source) -> SortedLines<'_> {
     let is_hash = |word: &Word| word.text == "#";
     let has_hash_at_bottom = lines::lines(source)
         .any(|line| line[0].text == "stack" && line.get(1).is_some_and(is_hash));
-    let mut sorted: [Vec<_>; 6] = Default::default();
+    let mut sorted = SortedLines::default();
     for mut words in lines::lines(source) {
         if !words.get(3).is_some_and(Word::is_arrow) {
             lines::join_symbol(source, &mut words, 1);
         }
         let is_move = words.get(3).is_some_and(Word::is_arrow)
             && !words[1..3].iter().any(|w| w.starts_comment() && !is_hash(w));
-        let keyword = if is_move {
-            None
-        } else {
-            KEYWORDS.iter().position(|keyword| *keyword == words[0].text)
-        };
         let from = match (is_move, has_hash_at_bottom) {
             (true, true) => words.len(),
             (true, false) => 4,
             (false, _) => 1 + usize::from(words[0].text == "stack"),
         };
         lines::cut_comment(&mut words, from);
-        sorted[keyword.unwrap_or(KEYWORDS.len())].push(words);
+        let kind = match words[0].text {
+            _ if is_move => &mut sorted.moves,
+            "start" => &mut sorted.starts,
+            "stack" => &mut sorted.stacks,
+            "accept" => &mut sorted.accepts,
+            "by" => &mut sorted.bys,
+            "alphabet" => &mut sorted.alphabets,
+            _ => &mut sorted.moves,
+        };
+        kind.push(words);
     }
     sorted
 }
@@ -128,7 +146,7 @@ fn joined_symbols<'a>(
     moves: &[Move],
     symbols: &'a Interner<&str>,
 ) -> impl Iterator<Item = Diagnostic> + 'a {
-    let popped: rustc_hash::FxHashSet<_> = moves.iter().map(|step| step.pops).collect();
+    let popped: rustc_hash::FxHashSet<_> = moves.iter().map(|transition| transition.pops).collect();
     lines.iter().flat_map(|line| line.iter().skip(5)).filter_map(move |word| {
         let parts: Vec<_> = word.text.split_inclusive(|_| true).collect();
         let is_stray = !popped.contains(&symbols.get(&word.text)?);
@@ -151,14 +169,12 @@ pub fn write(
 ) -> Result<String, LimitExceeded> {
     // `#` is read as a symbol only where it is the bottom of the stack.
     let mut automaton = automaton.clone();
-    let safe = |(number, name): (u32, &String)| match name.starts_with('#')
-        && number != automaton.bottom
-    {
-        true => format!("'{name}'"),
-        false => name.clone(),
-    };
-    automaton.stack_symbols =
-        crate::automaton::names::distinct((0..).zip(&automaton.stack_symbols).map(safe));
+    for (number, name) in (0..).zip(&mut automaton.stack_symbols) {
+        if name.starts_with('#') && number != automaton.bottom {
+            *name = format!("'{name}'");
+        }
+    }
+    automaton.stack_symbols = distinct(automaton.stack_symbols);
 
     let start = &automaton.states[automaton.start as usize];
     let mut out = format!("start {start}\nstack {}\n", automaton.stack_text([&automaton.bottom]));
@@ -170,11 +186,15 @@ pub fn write(
     }
     out.extend(automaton.by.to_possible_value().map(|by| format!("by {}\n", by.get_name())));
     out += &notation.declaration(&automaton.alphabet());
-    for step in &automaton.moves {
+    for transition in &automaton.moves {
         budget.spend(
-            step.pushes.iter().map(|&symbol| automaton.stack_symbols[symbol as usize].len()).sum(),
+            transition
+                .pushes
+                .iter()
+                .map(|&symbol| automaton.stack_symbols[symbol as usize].len())
+                .sum(),
         )?;
-        let line = automaton.move_text(notation, step, true);
+        let line = automaton.move_text(notation, transition, true);
         budget.spend(line.len())?;
         out.extend([&line, "\n"]);
     }

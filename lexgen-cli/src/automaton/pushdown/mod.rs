@@ -5,7 +5,9 @@ pub mod convert;
 mod derivation;
 pub mod file;
 pub mod grammar;
+pub mod grammar_file;
 pub mod run;
+pub mod triples;
 
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
@@ -13,8 +15,8 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_explain::picture::{Node, Picture, fitted};
 use rustc_hash::FxHashMap;
 
-use super::lines::union;
 use super::notation::Notation;
+use super::symbols::union;
 
 /// While a file is read, this is what a move pops if it leaves whatever is on the stack.
 pub const ANY_TOP: u32 = u32::MAX;
@@ -63,40 +65,62 @@ impl Automaton {
 
     /// Returns all that its moves read.
     pub fn alphabet(&self) -> CharSet {
-        union(self.moves.iter().flat_map(|step| &step.reads))
+        union(self.moves.iter().flat_map(|transition| &transition.reads))
     }
 
-    /// The numbers of the moves for each state and top of the stack.
+    /// Returns the numbers of the moves for each state and top of the stack.
     pub fn moves_by_top(&self) -> FxHashMap<(u32, u32), Vec<u32>> {
         let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        (0..).zip(&self.moves).for_each(|(number, step)| {
-            index.entry((step.from, step.pops)).or_default().push(number)
-        });
+        for (number, transition) in (0..).zip(&self.moves) {
+            index.entry((transition.from, transition.pops)).or_default().push(number);
+        }
         index
     }
 
-    /// Pairs of moves that can both apply. Every move that clashes with another is in one.
+    /// Returns pairs of moves that can both apply. Every move that clashes with another is in one.
     pub fn clashes(&self) -> Vec<[usize; 2]> {
-        // A spontaneous move applies whatever comes next.
-        let mut ranges = Vec::new();
-        for (number, step) in self.moves.iter().enumerate() {
-            let own = step.reads.as_ref().map_or(&[(0, u32::MAX)][..], CharSet::ranges);
-            ranges
-                .extend(own.iter().map(|&(low, high)| ((step.from, step.pops), low, high, number)));
+        /// A range of the symbols on which a move applies. The fields are in the order of sorting.
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        struct Trigger {
+            state: u32,
+            top: u32,
+            low: u32,
+            high: u32,
+            number: usize,
         }
-        ranges.sort_unstable();
+        let mut triggers = Vec::new();
+        for (number, transition) in self.moves.iter().enumerate() {
+            // An ε-move applies whatever comes next.
+            for &(low, high) in
+                transition.reads.as_ref().map_or(&[(0, u32::MAX)][..], CharSet::ranges)
+            {
+                triggers.push(Trigger {
+                    state: transition.from,
+                    top: transition.pops,
+                    low,
+                    high,
+                    number,
+                });
+            }
+        }
+        triggers.sort_unstable();
         let mut pairs = Vec::new();
-        for group in ranges.chunk_by(|a, b| a.0 == b.0) {
-            let (_, _, mut reach, mut furthest) = group[0];
-            for &(_, low, high, number) in &group[1..] {
-                let [a, b] = [furthest, number].map(|number| &self.moves[number]);
+        for group in triggers.chunk_by(|a, b| a.state == b.state && a.top == b.top) {
+            // A range that overlaps any earlier one overlaps the one that reaches furthest.
+            let mut furthest = group[0];
+            for &trigger in &group[1..] {
+                let [a, b] = [furthest, trigger].map(|trigger| &self.moves[trigger.number]);
                 let is_repeat =
-                    (a.to, &a.pushes, a.reads.is_some()) == (b.to, &b.pushes, b.reads.is_some());
-                pairs.extend(
-                    (low <= reach && !is_repeat)
-                        .then_some([furthest.min(number), furthest.max(number)]),
-                );
-                (reach, furthest) = (reach, furthest).max((high, number));
+                    a.to == b.to && a.pushes == b.pushes && a.reads.is_some() == b.reads.is_some();
+                if trigger.low <= furthest.high && !is_repeat {
+                    pairs.push([
+                        furthest.number.min(trigger.number),
+                        furthest.number.max(trigger.number),
+                    ]);
+                }
+                furthest = std::cmp::max_by_key(furthest, trigger, |trigger| {
+                    (trigger.high, trigger.number)
+                });
             }
         }
         pairs.sort_unstable();
@@ -112,18 +136,15 @@ impl Automaton {
         if names.is_empty() { "ε".into() } else { names.join(" ") }
     }
 
-    /// As a file has it, or else as one for a finite automaton does.
-    pub fn move_text(&self, notation: &Notation, step: &Move, with_stack: bool) -> String {
-        let [from, to] = [step.from, step.to].map(|state| &self.states[state as usize]);
-        let reads = notation.move_label(step.reads.as_ref());
-        match with_stack {
-            true => format!(
-                "{from} {reads} {} -> {to} {}",
-                self.stack_text([&step.pops]),
-                self.stack_text(&step.pushes)
-            ),
-            false => format!("{from} {reads} {to}"),
+    /// Writes a move as a line of a file: a pushdown automaton's `with_stack`, or else a finite one's.
+    pub fn move_text(&self, notation: &Notation, transition: &Move, with_stack: bool) -> String {
+        let [from, to] = [transition.from, transition.to].map(|state| &self.states[state as usize]);
+        let reads = notation.move_label(transition.reads.as_ref());
+        if !with_stack {
+            return format!("{from} {reads} {to}");
         }
+        let pops = self.stack_text([&transition.pops]);
+        format!("{from} {reads} {pops} -> {to} {}", self.stack_text(&transition.pushes))
     }
 
     pub fn picture(&self, notation: &Notation) -> Picture {
@@ -138,23 +159,27 @@ impl Automaton {
             arrows: Vec::new(),
         };
         let mut moves = Vec::from_iter(&self.moves);
-        moves.sort_by_key(|step| (step.from, step.to));
-        for step in moves {
-            let reads = notation.move_label(step.reads.as_ref());
+        moves.sort_by_key(|transition| (transition.from, transition.to));
+        for transition in moves {
+            let reads = notation.move_label(transition.reads.as_ref());
             let label = format!(
                 "{reads}, {} → {}",
-                self.stack_text([&step.pops]),
-                self.stack_text(&step.pushes)
+                self.stack_text([&transition.pops]),
+                self.stack_text(&transition.pushes)
             );
-            picture.add_arrow(step.from as usize, step.to as usize, &label);
+            picture.add_arrow(transition.from as usize, transition.to as usize, &label);
         }
         picture
     }
 }
 
-/// What storing a move counts for.
-pub fn cost_of(step: &Move) -> usize {
-    (20 + step.pushes.len() + 2 * step.reads.as_ref().map_or(0, |set| set.ranges().len()))
+/// Returns what storing a move counts for in a budget.
+pub fn cost_of(transition: &Move) -> usize {
+    /// The size of a move and of its two allocations, in words of four bytes.
+    const FIXED_WORDS: usize = 20;
+    (FIXED_WORDS
+        + transition.pushes.len()
+        + 2 * transition.reads.as_ref().map_or(0, |set| set.ranges().len()))
         * Budget::STORAGE_COST
 }
 
@@ -165,16 +190,16 @@ pub fn for_each_top(
     budget: &mut Budget,
 ) -> Result<Vec<Move>, LimitExceeded> {
     let mut all = Vec::new();
-    for step in moves {
-        if step.pops != ANY_TOP {
-            all.push(step);
+    for transition in moves {
+        if transition.pops != ANY_TOP {
+            all.push(transition);
             continue;
         }
-        budget.spend(cost_of(&step) * symbols as usize)?;
+        budget.spend(cost_of(&transition) * symbols as usize)?;
         all.extend((0..symbols).map(|top| Move {
             pops: top,
-            pushes: [&step.pushes[..], &[top]].concat(),
-            ..step.clone()
+            pushes: [&transition.pushes[..], &[top]].concat(),
+            ..transition.clone()
         }));
     }
     Ok(all)

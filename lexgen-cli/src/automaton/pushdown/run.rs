@@ -8,59 +8,65 @@ use super::chart::{self, Wanted};
 use super::derivation::{add_parse_tree, write_derivation};
 use super::{Automaton, Move};
 use crate::automaton::notation::{Notation, Symbol};
-use crate::automaton::trace::{Report, Shown, Trace};
+use crate::automaton::trace::{Details, Report, Trace};
 
 /// The most of a stack that a trace shows.
 const MAX_STACK_SHOWN: usize = 30;
 
 /// An automaton that is ready to run on many words.
-pub struct Runner {
+pub struct Simulator {
     automaton: Automaton,
     is_deterministic: bool,
 }
 
-impl Runner {
-    pub fn new(mut automaton: Automaton) -> Runner {
+impl Simulator {
+    pub fn new(mut automaton: Automaton) -> Simulator {
         // A production that is written twice does not make a second parse tree.
         let mut seen = FxHashSet::default();
-        automaton.moves.retain(|step| {
-            seen.insert((step.from, step.reads.clone(), step.pops, step.to, step.pushes.clone()))
+        automaton.moves.retain(|transition| {
+            seen.insert((
+                transition.from,
+                transition.reads.clone(),
+                transition.pops,
+                transition.to,
+                transition.pushes.clone(),
+            ))
         });
-        Runner { is_deterministic: automaton.clashes().is_empty(), automaton }
+        Simulator { is_deterministic: automaton.clashes().is_empty(), automaton }
     }
 
-    /// A derivation or a tree can be `shown` only if the automaton is a grammar's predictive one.
+    /// A derivation or a tree can be among the `details` only if the automaton is a grammar's predictive one.
     pub fn run(
         &self,
         word: &[Symbol],
-        shown: Shown,
+        details: Details,
         notation: &Notation,
         budget: &mut Budget,
     ) -> Result<Report, LimitExceeded> {
         let automaton = &self.automaton;
         budget.spend(automaton.moves.len())?;
-        let needs_moves = shown != Shown::default();
+        let needs_moves = details != Details::default();
         if !needs_moves
             && self.is_deterministic
             && let Some(is_accepted) = follow_only_run(automaton, word)
         {
             return Ok(Report { is_accepted, ..Report::default() });
         }
-        let wanted = if shown.tree { Wanted::TwoRuns } else { Wanted::OneRun };
+        let wanted = if details.tree { Wanted::TwoRuns } else { Wanted::OneRun };
         let runs = chart::search(automaton, word, wanted, budget)?;
         let mut report = Report { is_accepted: runs.is_accepted, ..Report::default() };
         let moves = if needs_moves { runs.moves(budget)? } else { Vec::new() };
-        if shown.configurations {
+        if details.configurations {
             let last =
                 write_configurations(automaton, word, &moves, notation, &mut report.trace, budget)?;
             if !runs.is_accepted {
                 report.trace.lines([reason_for_rejection(word, last.at, notation)], budget)?;
             }
         }
-        if shown.derivation && runs.is_accepted {
+        if details.derivation && runs.is_accepted {
             write_derivation(automaton, word, &moves, notation, &mut report.trace, budget)?;
         }
-        if shown.tree && runs.is_accepted {
+        if details.tree && runs.is_accepted {
             add_parse_tree(automaton, word, &moves, notation, &mut report.trees, budget)?;
             if let Some(moves) = runs.other_moves(budget)? {
                 let heading = "the word has more than one parse tree, and these are two of them";
@@ -94,33 +100,40 @@ impl Configuration {
         Configuration { state: automaton.start, at: 0, stack: vec![automaton.bottom] }
     }
 
-    pub fn make(&mut self, step: &Move) {
+    pub fn make(&mut self, transition: &Move) {
         self.stack.pop();
-        self.stack.extend(step.pushes.iter().rev());
-        (self.state, self.at) = (step.to, self.at + usize::from(step.reads.is_some()));
+        self.stack.extend(transition.pushes.iter().rev());
+        (self.state, self.at) = (transition.to, self.at + usize::from(transition.reads.is_some()));
     }
 }
 
-/// For a deterministic automaton this needs only its stack. It gives up, and leaves the word to the
-/// chart, on so many spontaneous moves that they may be a cycle.
+/// Returns whether a deterministic automaton accepts, with no memory but its stack. Returns `None`,
+/// and leaves the word to the chart, after so much work that it may be in a cycle of ε-moves.
 pub fn follow_only_run(automaton: &Automaton, word: &[Symbol]) -> Option<bool> {
+    const WORK_PER_SYMBOL: usize = 2000;
+    const WORK_AT_START: usize = 10_000;
+    /// A symbol on the stack costs memory, and so counts for more than trying a move.
+    const PUSH_COST: usize = 64;
     let (moves, mut now) = (automaton.moves_by_top(), Configuration::first(automaton));
     let mut work = 0;
-    while work < 32 * now.at + 10_000 {
+    while work < WORK_PER_SYMBOL * now.at + WORK_AT_START {
         if now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty()) {
             return Some(true);
         }
         let candidates = now.stack.last().and_then(|&top| moves.get(&(now.state, top)));
-        let applies = |step: &&Move| {
-            step.reads.as_ref().is_none_or(|set| word.get(now.at).is_some_and(|&c| set.contains(c)))
+        let applies = |transition: &&Move| {
+            transition
+                .reads
+                .as_ref()
+                .is_none_or(|set| word.get(now.at).is_some_and(|&c| set.contains(c)))
         };
-        let Some(step) =
+        let Some(transition) =
             candidates.into_iter().flatten().map(|&n| &automaton.moves[n as usize]).find(applies)
         else {
             return Some(false);
         };
-        now.make(step);
-        work += 1 + step.pushes.len();
+        now.make(transition);
+        work += candidates.map_or(0, Vec::len) + PUSH_COST * transition.pushes.len();
     }
     None
 }
