@@ -25,9 +25,9 @@ const MAX_CIRCLE_RADIUS: f64 = 60.0;
 const LABEL_CLEARANCE: f64 = 6.0;
 /// The level part of an arrow beside a state, which has room for the arrowhead.
 const LEVEL_END: f64 = 8.0;
-/// The distance between two columns grows with the climb of the arrows there, within these bounds.
+/// The distance between two columns is at least this, and grows with the climb of the arrows there.
 const MIN_GAP: f64 = 10.0;
-const MAX_GAP: f64 = 400.0;
+const GAP_PER_CLIMB: f64 = 0.7;
 
 pub struct Layout<'a> {
     /// The picture's nodes in their order, and then its starts.
@@ -295,7 +295,7 @@ impl<'a> Layout<'a> {
         for pair in grid.lanes.iter().flat_map(|lanes| lanes.windows(2)) {
             let gap = &mut gaps_after[pair[0].column.min(pair[1].column)];
             let climb = (pair[0].y - pair[1].y).abs();
-            *gap = gap.max(MIN_GAP + 0.7 * climb).min(MAX_GAP);
+            *gap = gap.max(MIN_GAP + GAP_PER_CLIMB * climb);
         }
         let mut left = 0.0;
         for (column, gap) in columns.iter_mut().zip(gaps_after) {
