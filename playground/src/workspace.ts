@@ -50,8 +50,11 @@ export class Workspace {
 
   /** Scrolls the spec so that this line, counted from 1, is at the top. */
   scrollSpecTo(line: number): void {
-    const { from } = this.spec.view.state.doc.line(line);
-    this.spec.view.dispatch({ effects: EditorView.scrollIntoView(from, { y: "start" }) });
+    // The editor's own way to scroll a line into view would scroll the page too.
+    this.spec.view.requestMeasure({
+      read: (view) => view.lineBlockAt(view.state.doc.line(Math.min(line, view.state.doc.lines)).from).top,
+      write: (top, view) => view.scrollDOM.scrollTo(0, top),
+    });
   }
 
   scrollToResults(): void {
