@@ -3,17 +3,21 @@
 
 use lexgen_fuzz::{lexgen, write};
 
-const KEEPING: [&str; 8] = [
+const KEEPING: [&str; 9] = [
     "show",
+    "show --format=jflap",
     "determinize --steps",
-    "minimize",
+    "minimize --steps",
     "remove-epsilon",
     "complete",
     "to-pda",
     "to-grammar",
     "convert --to=both",
 ];
-const OTHERS: [&str; 8] = [
+const OTHERS: [&str; 11] = [
+    "regex file --steps --math",
+    "run file a ab --tree",
+    "show file --format=svg",
     "run file aabb --trace",
     "run file ab --tree",
     "run file ab --derivation",
@@ -26,8 +30,8 @@ const OTHERS: [&str; 8] = [
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     write("file", data);
-    lexgen(&format!("automaton {}", OTHERS[data.len() / 8 % 8]));
-    if lexgen(&format!("automaton {} file -o result", KEEPING[data.len() % 8])) != 0 {
+    lexgen(&format!("automaton {}", OTHERS[data.len() / KEEPING.len() % OTHERS.len()]));
+    if lexgen(&format!("automaton {} file -o result", KEEPING[data.len() % KEEPING.len()])) != 0 {
         return;
     }
     let size = std::fs::metadata("result").unwrap().len();
