@@ -9,7 +9,9 @@ use crate::automaton::notation::{Notation, class_of_ranges, written_apart};
 
 /// `pattern` has to be made of sets, sequences, choices, `*`, `+` and `?`, as state elimination's are.
 pub fn write(pattern: &Pattern, notation: &Notation) -> String {
-    operand(pattern, Precedence::Choice, notation)
+    let text = operand(pattern, Precedence::Choice, notation);
+    // Without names no blanks are between symbols, so three of them could spell the empty word.
+    if notation.has_names() { text } else { text.replace("eps", "e p s") }
 }
 
 /// Writes a pattern that is an operand of an operator whose precedence is `context`.
