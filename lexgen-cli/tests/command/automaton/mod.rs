@@ -1,5 +1,8 @@
 //! `lexgen automaton`, on the textbook's examples.
 
+mod jflap;
+mod notation;
+
 use crate::{Folder, Outcome, in_repository};
 
 /// Runs a line in which `a` is the command, among the example files.
@@ -177,95 +180,6 @@ fn verdicts_go_to_the_output_file_too() {
 }
 
 #[test]
-fn named_symbols_go_through_every_construction_and_kind_of_file() {
-    for steps in [
-        "show -",
-        "minimize -",
-        "complement - | a complement -",
-        "reverse - | a reverse - | a determinize -",
-        "to-pda -",
-        "minimize - | a to-grammar -",
-        "to-grammar - | a to-pda - | a intersect - identifier.fa",
-    ] {
-        let automaton = format!("cat identifier.fa | a {steps}");
-        has_words(&automaton, "letter letter,digit letterdigitletter", "'' digit l leter");
-    }
-    assert_eq!(
-        shell("a words identifier.fa -n 3").printed(),
-        "letter\nletter letter\nletter digit\n"
-    );
-    shell("a run identifier.fa 'letter  digit' --trace").says(0, &["(first, letter digit)"]);
-    shell("a minimize identifier.fa --format svg").says(0, &[">letter,digit<"]);
-    shell("a run expressions.cfg '(id)' --derivation").says(0, &["E ⇒ ( E ) ⇒ ( id )"]);
-    shell("a intersect identifier.fa 're:[^a]+' | a equiv - 're:a{-}a'").printed();
-}
-
-#[test]
-fn a_name_is_the_same_symbol_in_both_operands_but_has_to_be_declared_in_each() {
-    let other = r"printf 'alphabet digit letter\nstart start\naccept q\nstart letter q\nq digit q'";
-    shell(&format!("{other} | a equiv identifier.fa -")).says(1, &["\"letter letter\""]);
-    shell(r"printf 'start p\np letter p' | a equiv identifier.fa -")
-        .says(2, &["<stdin>:2:3", "`alphabet letter`"]);
-    shell(r"printf 'alphabet letter\nstart p\np leter p' | a show -").says(2, &["`letter`"]);
-    shell(r"printf 'alphabet id\nS -> id\nid -> a' | a show -").says(2, &["cannot be a terminal"]);
-    shell(r"printf 'alphabet accept\nstart p' | a show -").says(2, &["is a keyword"]);
-    shell(r"printf 'alphabet id, num\nstart p' | a show -").says(2, &["blanks separate"]);
-    shell("a equiv identifier.fa re:letter").says(1, &["the same names"]);
-    has_words(r#"printf 'alphabet id\nS -> "id" S | ε'"#, "id id,id", "i");
-}
-
-#[test]
-fn a_textbooks_expression_means_what_the_textbook_says() {
-    for (math, pattern) in [
-        ("(a ∪ ε) b", "a?b"),
-        ("a+b|c∪λ", "[abc]?"),
-        ("eps∣a•b^{2}", "(abb)?"),
-        (r"[\]a][[:digit:]]", r"[\]a][0-9]"),
-        ("ab*+c", "ab*|c"),
-        ("a∅ + ∅*", ""),
-        ("a⁺·b^+∘(ab)^2c^*", "a+b+ababc*"),
-        (r"[0-9]\+.", r"[0-9]\+\."),
-    ] {
-        shell(&format!("a equiv 'math:{math}' 're:{pattern}'")).printed();
-    }
-    shell("a equiv 'math:letter(letter+digit)*' identifier.fa").printed();
-    assert_eq!(shell("a regex identifier.fa").printed(), "letter (letter ∪ digit)*\n");
-    assert_eq!(shell("a regex 're:a?b+' --math").printed(), "(a ∪ ε)b⁺\n");
-    assert_eq!(shell("a regex re:eps --math").printed(), "e p s\n");
-    assert_eq!(shell("a regex math:a∅ --math").printed(), "∅\n");
-    shell(r"printf 'N ab\n%%%%' > math; a run math:N ab && a run math:M M").printed();
-}
-
-#[test]
-fn a_mistake_in_an_expression_is_explained() {
-    let deep = "(".repeat(1000);
-    let stars = format!("a{}", "*".repeat(1000));
-    for (expression, message) in [
-        ("(ab)+", "`+` is union here"),
-        ("(a", "never closed"),
-        ("a)", "never opened"),
-        ("", "has to come here"),
-        ("*a", "has to come here"),
-        ("a?", "use `re:`"),
-        ("Σ*", "write out its symbols"),
-        ("0 U 1", "not a union"),
-        ("a\u{200B}b", "U+200B"),
-        ("a+φ", "several things"),
-        ("a³", "`a^3`"),
-        (r"\epsilon", "`ε` and `∪` themselves"),
-        ("a^99999999999999999999999", "max-repetition"),
-        (&deep, "max-nesting"),
-        (&stars, "max-nesting"),
-    ] {
-        shell(&format!("a show 'math:{expression}'")).says(2, &[message]);
-    }
-    for pattern in ["(a|ε)b", "(a∪b)b", "∅"] {
-        shell(&format!("a show 're:{pattern}'")).says(0, &["warning", "`math:`"]);
-    }
-    assert_eq!(shell("a show 're:\"ε\"[∪λ]'").err, "");
-}
-
-#[test]
 fn the_steps_say_what_is_added_and_left_out_and_do_not_change_the_language() {
     let dfa = r"printf 'start p\naccept q\np a q\np b dead\nlost a q'";
     shell(&format!("{dfa} | a minimize - --steps")).says(
@@ -328,91 +242,6 @@ fn a_trace_shows_how_far_a_rejected_word_gets() {
         .says(1, &["(Z, ba, q2)\n", "\"b\" at position 3\nreject"]);
     shell("a run palindromes.pda ab --trace").says(1, &["reads the whole word"]);
     shell(r"printf 'S -> aSb | c' | a deterministic -").says(1, &["without look-ahead"]);
-}
-
-/// A file as JFLAP 7 saves it on Windows.
-const JFLAP: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?><!--Created with JFLAP 7.1.--><structure>&#13;
-	<type>fa</type>&#13;
-	<automaton>&#13;
-		<!--The list of states.-->&#13;
-		<state id="4" name="even &amp; &lt;0"><x>70.0</x><y>90.0</y><initial/></state>&#13;
-		<state id="7" name="q7"><x>190.0</x><y>90.0</y><label>done</label><final/></state>&#13;
-		<transition><from>4</from><to>7</to><read>ab</read></transition>&#13;
-		<transition><from>7</from><to>7</to><read>[0-9]</read></transition>&#13;
-		<transition><from>7</from><to>4</to><read/></transition>&#13;
-	</automaton>&#13;
-</structure>"#;
-
-#[test]
-fn a_jflap_file_is_read_and_written() {
-    let folder = Folder::with(&[("a.jff", JFLAP.replace('\n', "\r\n"))]);
-    folder.shell("lexgen automaton show a.jff").says(0, &["start even_&_<0"]);
-    folder.shell("lexgen automaton show a.jff -o b.jff && cat b.jff").says(0, &["<type>fa</type>"]);
-    folder.shell("lexgen automaton equiv b.jff 're:(ab[0-9]*)+'").printed();
-    shell(r#"p='re:[<&"\r\n\t ]+'; a show "$p" --format jflap | a equiv - "$p""#).printed();
-    has_words("a show sums.cfg --format jflap", "1+2", "1+");
-    has_words("a show palindromes.pda --format jflap", "'' abba", "ab");
-    for (operand, message) in [
-        ("identifier.fa", "no symbols with names"),
-        ("re:.", "too many characters"),
-        (r"'re:\x01'", "cannot hold"),
-        ("'re:[a-z]{200}'", "more than 3000"),
-        (r#"<(echo 'S -> "A"')"#, "terminal A"),
-    ] {
-        shell(&format!("a show {operand} --format jflap")).says(2, &[message]);
-    }
-}
-
-#[test]
-fn a_mistake_in_a_jflap_file_is_shown_in_its_place() {
-    let deep = "<a>".repeat(500_000);
-    for (old, new, status, messages) in [
-        ("<initial/>", "", 2, ["no initial state", "a.jff:3:2"]),
-        ("<to>4", "<to>5", 2, ["no state has", "a.jff:9:29"]),
-        (">fa<", ">turing<", 2, ["this type", "a.jff:2:2"]),
-        ("</structure>", "", 2, ["damaged", "a.jff:10:"]),
-        ("</label>", "</table>", 2, ["damaged", "a.jff:6:"]),
-        ("<initial/>", &deep, 2, ["more than 60000", "a.jff"]),
-        (">ab<", ">a,b<", 0, ["`,` for a symbol", "a.jff:7:"]),
-        (">ab<", ">a <", 0, ["no blanks", "a.jff:7:"]),
-        (">ab<", ">0-9<", 0, ["`-` for a symbol", "a.jff:7:"]),
-        (">ab<", ">λ<", 0, ["leave the field empty", "a.jff:7:"]),
-    ] {
-        let folder = Folder::with(&[("a.jff", JFLAP.replace(old, new))]);
-        folder.lexgen(&["automaton", "show", "a.jff"]).says(status, &messages);
-    }
-    has_words("echo '<!--x> -> a'", "a", "b");
-    has_words("echo '<structure> ::= a <structure> | b'", "ab", "a");
-}
-
-#[test]
-fn a_jflap_automaton_is_deterministic_by_its_own_transitions() {
-    let with = |transitions: &[[&str; 3]], command: &str| {
-        let mut text =
-            r#"<structure><type>pda</type><state id="0"><initial/><final/></state>"#.to_owned();
-        for [read, pop, push] in transitions {
-            text += &format!(
-                "<transition><from>0</from><to>0</to><read>{read}</read><pop>{pop}</pop><push>{push}</push></transition>"
-            );
-        }
-        Folder::empty().lexgen_on(&["automaton", command, "-"], text + "</structure>")
-    };
-    with(&[["a", "Z", ""], ["b", "", ""]], "deterministic").printed();
-    with(&[["ab", "Z", "Z"], ["ac", "Z", "A"], ["a", "AZ", ""], ["a", "AA", ""]], "deterministic")
-        .printed();
-    with(&[["ab", "Z", "Z"], ["a", "", "A"]], "deterministic")
-        .says(1, &["q0 ab Z -> q0 Z", "q0 a ε -> q0 A"]);
-    with(&[["a", "Z0", "λ"]], "show").says(0, &["two symbols", "leave the field empty"]);
-}
-
-#[test]
-fn every_word_that_is_listed_with_names_is_accepted() {
-    let automaton =
-        r"printf 'alphabet id i d \\x20 ,\nstart p\naccept p\np id p\np [id\\x20,] p' > it";
-    let verdicts = shell(&format!(
-        "{automaton}; a words it -n 31 | tee list | a run it --words - | cut -c9- | diff - list"
-    ));
-    assert_eq!(verdicts.printed(), "");
 }
 
 #[test]
