@@ -51,8 +51,8 @@ fn symbol(set: &CharSet, notation: &Notation) -> String {
     }
     match set.only_member().and_then(char::from_u32) {
         Some(c) if is_special(c) && c.is_ascii_graphic() => format!("\\{c}"),
-        // With blanks around it, `U` would be taken for a mistyped union.
-        Some('U') if notation.has_names() => "[U]".into(),
+        // It can come to stand between blanks, where it would be taken for a mistyped union.
+        Some('U') => "[U]".into(),
         Some(c) if !is_special(c) && (c.is_ascii_graphic() || c.is_alphabetic()) => c.into(),
         _ => class_of_ranges(set),
     }

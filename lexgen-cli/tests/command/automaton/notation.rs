@@ -57,6 +57,7 @@ fn a_textbooks_expression_means_what_the_textbook_says() {
     shell("a equiv 'math:letter(letter+digit)*' identifier.fa").printed();
     assert_eq!(shell("a regex identifier.fa").printed(), "letter (letter ∪ digit)*\n");
     assert_eq!(shell("a regex 're:a?b+' --math").printed(), "(a ∪ ε)b⁺\n");
+    shell("a equiv 're:[TUV]' \"math:$(a regex 're:[TUV]' --math)\"").printed();
     assert_eq!(shell("a regex re:eps --math").printed(), "e p s\n");
     assert_eq!(shell("a regex math:a∅ --math").printed(), "∅\n");
     shell(r"printf 'N ab\n%%%%' > math; a run math:N ab && a run math:M M").printed();
