@@ -36,6 +36,14 @@ impl<'a, T: OwnableText + ?Sized> StreamScan<'a, T> {
         StreamScan { scan, stream: Stream::default() }
     }
 
+    /// Starts a scan of an input that is all there, which follows the changes of mode.
+    pub fn for_whole_input(rules: &'a RuleSet, first_mode: usize, input: &[u8]) -> Self {
+        let mut scan = StreamScan::new(rules, first_mode, true);
+        scan.feed(input);
+        scan.finish();
+        scan
+    }
+
     pub fn feed(&mut self, chunk: &[u8]) {
         self.stream.feed(&mut self.scan.cursor, chunk);
     }

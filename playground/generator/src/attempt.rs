@@ -3,8 +3,7 @@
 
 use lexgen_automata::charset::{END_OF_INPUT, InputUnit};
 use lexgen_automata::finite::StateIndex;
-use lexgen_automata::finite::determinize::KeepStates;
-use lexgen_core::internal::{Job, RuleSet, quoted};
+use lexgen_core::internal::{Determinized, Job, RuleSet, quoted};
 use lexgen_explain::scan::{ListedMatch, StreamScan};
 use lexgen_explain::trace::Tracer;
 use lexgen_runtime::cursor::buffer::OwnableText;
@@ -19,10 +18,15 @@ pub struct Attempt {
 }
 
 /// Scans `text` from `first_mode` on, and returns the attempt for the match with this `index`.
-/// Returns `None` if the spec is past a limit.
-pub fn attempt(job: &mut Job, text: &str, first_mode: usize, index: usize) -> Option<Attempt> {
-    let automata = job.determinize(KeepStates::All)?;
-    let minimal = job.minimize(&automata);
+/// `automata` has to keep all states. Returns `None` if the spec is past a limit.
+pub fn attempt(
+    job: &mut Job,
+    automata: &Determinized,
+    text: &str,
+    first_mode: usize,
+    index: usize,
+) -> Option<Attempt> {
+    let minimal = job.minimize(automata);
     let rules = RuleSet::new(job, &minimal)?;
     let found = match rules.unit {
         InputUnit::Char => nth_match::<str>(&rules, text, first_mode, index),
@@ -33,7 +37,7 @@ pub fn attempt(job: &mut Job, text: &str, first_mode: usize, index: usize) -> Op
         let start = starts[job.grammar.starts.index_after(first_mode, END_OF_INPUT)];
         return Some(Attempt { start, symbols: Vec::new(), outcome: "There is no match.".into() });
     };
-    let trace = Tracer::new(job, &automata).trace(text.as_bytes(), &found);
+    let trace = Tracer::new(job, automata).trace(text.as_bytes(), &found);
     let mut outcome = String::from_iter(trace.reasons.iter().map(|reason| sentence(reason)));
     if found.rule > 0 {
         outcome += &format!("The match is {}.", quoted(&text.as_bytes()[found.start..found.end]));
@@ -48,9 +52,7 @@ fn nth_match<T: OwnableText + ?Sized>(
     first_mode: usize,
     index: usize,
 ) -> Option<ListedMatch> {
-    let mut scan = StreamScan::<T>::new(rules, first_mode, true);
-    scan.feed(text.as_bytes());
-    scan.finish();
+    let mut scan = StreamScan::<T>::for_whole_input(rules, first_mode, text.as_bytes());
     std::iter::from_fn(|| scan.next_match()).nth(index)
 }
 

@@ -120,16 +120,16 @@ fn chosen_part<'a>(
         PartName::Mode(name) => {
             let mode = job.grammar.mode_named(name);
             let mode = mode.ok_or_else(|| format!("the spec has no mode `{name}`"))?;
-            let whole = job.thompson().ok_or_else(|| first_error(job))?;
+            let automata = job.determinize(KeepStates::All).ok_or_else(|| first_error(job))?;
             let attempt = match choice.match_index {
-                Some(index) => attempt(job, sample, 0, index),
-                None => attempt(job, &choice.text, mode, 0),
+                Some(index) => attempt(job, &automata, sample, 0, index),
+                None => attempt(job, &automata, &choice.text, mode, 0),
             };
             let attempt = attempt.ok_or_else(|| first_error(job))?;
-            let starts = starts_of_mode(job, &whole, mode, printer);
+            let starts = starts_of_mode(job, &automata.nfa, mode, printer);
             let start = starts.iter().position(|start| start.state == attempt.start).unwrap_or(0);
             let input = Input { start, symbols: attempt.symbols, outcome: Some(attempt.outcome) };
-            Ok(PartWithInput { part: Part::modes(job, &whole, [mode].into_iter()), input })
+            Ok(PartWithInput { part: Part::modes(job, &automata.nfa, [mode].into_iter()), input })
         }
     }
 }

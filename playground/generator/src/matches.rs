@@ -85,9 +85,7 @@ impl Scan {
         columns: LexerColumns,
     ) {
         let offsets = Offsets::new(sample);
-        let mut scanner = StreamScan::<T>::new(rules, 0, true);
-        scanner.feed(sample.as_bytes());
-        scanner.finish();
+        let mut scanner = StreamScan::<T>::for_whole_input(rules, 0, sample.as_bytes());
         let mut failure_count = 0;
         while let Some(found) = scanner.next_match() {
             let ListedMatch { rule, start, end, mode, fault, .. } = found;
