@@ -79,14 +79,14 @@ pub fn write(
         ));
     }
     let extension = path.extension().unwrap_or_default();
-    if let Some(kind) = OTHER_IMAGES.iter().find(|kind| extension.eq_ignore_ascii_case(kind)) {
+    if let Some(image) = OTHER_IMAGES.iter().find(|image| extension.eq_ignore_ascii_case(image)) {
         return Err(Failure::with_help(
             format!(
                 "cannot write {}: lexgen makes no {} files",
                 path.display(),
-                kind.to_uppercase()
+                image.to_uppercase()
             ),
-            format!("write an .svg file, or pipe `--format dot` into Graphviz: `dot -T{kind}`"),
+            format!("write an .svg file, or pipe `--format dot` into Graphviz: `dot -T{image}`"),
         ));
     }
     write_output(path, contents.as_bytes(), inputs)

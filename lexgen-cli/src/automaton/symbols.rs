@@ -8,8 +8,9 @@ use super::lines::{MOST_ERRORS, Word};
 use super::notation::{Notation, Symbol, is_name};
 use super::patterns;
 
-/// If one of these named a symbol, a declaration could not be told from a move.
-const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
+/// The keywords of a finite automaton's file. No symbol has one for its name, since a declaration
+/// could then not be told from a move.
+pub const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
 
 /// The names that one file's `alphabet` lines give to symbols.
 #[derive(Default)]

@@ -15,9 +15,8 @@ use super::Automaton;
 use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
 use crate::automaton::names::distinct;
 use crate::automaton::notation::{Notation, named_part, written_apart};
-use crate::automaton::symbols::{DeclaredNames, symbol, union};
+use crate::automaton::symbols::{DeclaredNames, KEYWORDS, symbol, union};
 
-const KEYWORDS: [&str; 3] = ["start", "accept", "alphabet"];
 const FORM: &str = "a move is a state, a symbol and its targets, as in `q0 a q1 q2`";
 
 /// With one of these for its arrow, a grammar is not known for one, and is read as a finite automaton.

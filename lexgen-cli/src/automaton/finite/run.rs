@@ -42,7 +42,8 @@ pub fn run(
             break;
         }
         let Some(&symbol) = word.get(at) else { break };
-        let moves: usize = states.iter().map(|&state| 1 + automaton.moves(state).count()).sum();
+        let current = states.iter().map(|&state| &automaton.nfa.states[state as usize]);
+        let moves: usize = current.map(|state| 1 + state.epsilons.len() + state.moves.len()).sum();
         budget.spend(moves.saturating_sub(FREE_MOVES))?;
         states = closure.compute(&automaton.nfa.step(&states, symbol));
     }
