@@ -16,6 +16,7 @@
 
 pub mod captures;
 pub mod charset;
+pub mod depth_first;
 #[cfg(test)]
 mod engine_tests;
 pub mod finite;

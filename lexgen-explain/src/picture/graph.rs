@@ -1,5 +1,6 @@
 //! What is drawn: states and labelled arrows.
 
+use lexgen_automata::depth_first::reverse_postorder;
 use lexgen_core::internal::{printable, truncate_with_ellipsis};
 
 use super::style::{Style, TooLarge};
@@ -64,43 +65,26 @@ impl Picture {
 
     /// Estimates the sum of the arrows' lengths in columns, which decides the cost of a layout.
     pub fn arrow_length(&self) -> usize {
-        let mut successors = vec![Vec::new(); self.nodes.len()];
+        // For the search, node 0 leads to the starts and then to every state. The states follow it.
+        let node = |state: usize| state + 1;
+        let roots = self.starts.iter().map(|&(_, start)| start).chain(0..self.nodes.len());
+        let mut successors = vec![Vec::new(); 1 + self.nodes.len()];
+        successors[0].extend(roots.map(node));
         for arrow in &self.arrows {
-            successors[arrow.from].push(arrow.to);
+            successors[node(arrow.from)].push(node(arrow.to));
         }
         // As in the layout, each state is to the right of those that lead to it. An arrow that closes
         // a cycle does not count for that, and it leads to a state that has been placed already.
-        let mut columns = vec![0_usize; self.nodes.len()];
-        let mut is_placed = vec![false; self.nodes.len()];
-        for state in self.postorder(&successors).into_iter().rev() {
+        let mut columns = vec![0_usize; successors.len()];
+        let mut is_placed = vec![false; successors.len()];
+        for state in reverse_postorder(&successors) {
             is_placed[state] = true;
             for &next in successors[state].iter().filter(|&&next| !is_placed[next]) {
                 columns[next] = columns[next].max(columns[state] + 1);
             }
         }
-        self.arrows.iter().map(|arrow| columns[arrow.from].abs_diff(columns[arrow.to])).sum()
-    }
-
-    /// Returns all the states, in the order in which a depth-first search from the starts leaves them.
-    fn postorder(&self, successors: &[Vec<usize>]) -> Vec<usize> {
-        let mut is_seen = vec![false; self.nodes.len()];
-        let mut order = Vec::new();
-        for root in self.starts.iter().map(|&(_, start)| start).chain(0..self.nodes.len()) {
-            let mut path = Vec::new();
-            if !std::mem::replace(&mut is_seen[root], true) {
-                path.push(root);
-            }
-            while let Some(&state) = path.last() {
-                match successors[state].iter().find(|&&next| !is_seen[next]) {
-                    Some(&next) => {
-                        is_seen[next] = true;
-                        path.push(next);
-                    }
-                    None => order.extend(path.pop()),
-                }
-            }
-        }
-        order
+        let length = |arrow: &Arrow| columns[node(arrow.from)].abs_diff(columns[node(arrow.to)]);
+        self.arrows.iter().map(length).sum()
     }
 
     /// Adds a line to the label of the arrow between two nodes. A node's arrows are added together.
