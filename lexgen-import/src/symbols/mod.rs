@@ -9,8 +9,8 @@ pub(crate) use tokens::{Tokens, without_scopes};
 use crate::bison::Grammar;
 use crate::c::constants::{Constant, evaluate};
 use crate::c::tree::{
-    Declaration, Expression, Function, Item, ItemKind, RecordForm, Signature, StatementKind,
-    Storage, TypeName, Variable,
+    Declaration, Expression, Function, Integer, Item, ItemKind, RecordForm, Signature,
+    StatementKind, Storage, TypeName, Variable,
 };
 use crate::facts::{Facts, Key};
 use crate::flex_names;
@@ -103,8 +103,9 @@ impl<'a> Symbols<'a> {
 
         let returned = facts.returned_names.iter().map(String::as_str);
         let returned = Vec::from_iter(returned.filter(|name| symbols.may_be_constant(name, facts)));
-        symbols.tokens =
-            Tokens::new(grammar, &returned, |name| Some(symbols.constants.get(name)?.value));
+        // `yylex` returns an `int`, whatever the type of the constant.
+        let number = |name: &str| Some(Integer::INT.wrap(symbols.constants.get(name)?.value));
+        symbols.tokens = Tokens::new(grammar, &returned, number);
         symbols
     }
 
@@ -247,11 +248,39 @@ impl<'a> Symbols<'a> {
                 for (name, written) in constants.iter() {
                     let value =
                         written.as_ref().map_or(next, |written| self.constant_value(written));
-                    self.constants.extend(value.map(|value| (name.as_str(), Constant::int(value))));
+                    if let Some(constant) = value.and_then(enum_constant) {
+                        self.constants.insert(name, constant);
+                    }
                     next = value.map(|value| value + 1);
                 }
             }
             _ => {}
         }
+    }
+}
+
+/// Gives the constant of an enum its type, which gcc makes unsigned if `int` is too small.
+///
+/// A variable of an enum has 32 bits in a port, so a constant that needs more is left to port.
+fn enum_constant(value: i128) -> Option<Constant> {
+    let kind = [Integer::INT, Integer::UNSIGNED].into_iter().find(|kind| kind.holds(value))?;
+    Some(Constant::new(value, kind))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{action, ported};
+
+    #[test]
+    fn an_enum_constant_above_the_greatest_int_is_unsigned() {
+        let ported = action("enum { HIGH = 0x80000000 }; long n;", "n = HIGH;");
+        assert_eq!(ported, "lex.extra.n = 2147483648_i64;");
+    }
+
+    #[test]
+    fn an_enum_constant_of_more_than_32_bits_is_left_to_port() {
+        let ported = ported("enum { WIDE = 1L << 40 }; long n;", "n = WIDE;");
+        assert!(ported.text.contains("Constant::WIDE.value()"));
+        assert_eq!(ported.tasks.len(), 1);
     }
 }

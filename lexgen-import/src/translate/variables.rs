@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::body::Body;
 use super::scope::Operand;
 use super::{declarations, flex};
-use crate::c::tree::TypeName;
+use crate::c::tree::{Integer, TypeName};
 use crate::facts::{Key, Owner};
 use crate::flex_names::{self, CONTEXTS};
 use crate::reason::{Reason, Translated};
@@ -84,6 +84,10 @@ fn is_asked_for_as_variable(body: &Body, name: &str, hint: Option<&Type>) -> boo
 fn constant(body: &Body, name: &str) -> Value {
     let (value, is_made_up) =
         match (body.symbols.constants.get(name), body.symbols.tokens.get(name)) {
+            // Every named constant of a port is an `i32`, so one of another type is written out.
+            (Some(constant), _) if constant.kind != Integer::INT => {
+                return Value::integer(constant.value, constant.kind);
+            }
             (Some(constant), _) => (constant.value, false),
             (_, Some(token)) => (token.number, token.is_made_up),
             _ => return Value::new(Expr::Undeclared(name.into()), Type::INT),
