@@ -67,23 +67,25 @@ impl<'a> Printer<'a> {
     }
 
     fn variant_name(&self, variant: &Variant) -> String {
-        let is_taken = |name: &str| {
-            matches!(name, "End" | "Char" | "Code")
-                || self.context.symbols.tokens.get(name).is_some()
-        };
         match variant {
-            Variant::Named(name) if matches!(name.as_str(), "End" | "Char" | "Code") => {
-                let mut name = name.clone();
-                while is_taken(&name) {
-                    name.push('_');
-                }
-                name
-            }
-            Variant::Named(name) => variant_identifier(name),
+            Variant::Named(name) => self.token_name(name),
             Variant::End => "End".into(),
             Variant::Char => "Char".into(),
             Variant::Code => "Code".into(),
         }
+    }
+
+    /// Returns the variant's name for a token. If it cannot be the name in C, it gets underscores
+    /// until it is no other token's.
+    fn token_name(&self, name_in_c: &str) -> String {
+        let mut name = variant_identifier(name_in_c);
+        if matches!(name_in_c, "End" | "Char" | "Code") {
+            name.push('_');
+        }
+        while name != name_in_c && self.context.symbols.tokens.get(&name).is_some() {
+            name.push('_');
+        }
+        name
     }
 
     fn mode_name(&self, number: usize) -> String {
@@ -124,6 +126,22 @@ impl<'a> Printer<'a> {
             Type::Any => "impl Sized".into(),
             Type::Token => "Token".into(),
             _ => kind.primitive().unwrap_or("()").into(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::action;
+
+    #[test]
+    fn a_token_that_is_renamed_does_not_take_the_name_of_another() {
+        for name in ["self", "End"] {
+            let ported = action("", &format!("return yyleng > 2 ? {name} : {name}_;"));
+            let expected = format!(
+                "{{ if lex.text().len() > 2 {{ Token::{name}__ }} else {{ Token::{name}_ }} }}"
+            );
+            assert_eq!(ported, expected);
         }
     }
 }
