@@ -6,7 +6,7 @@ use lexgen_automata::span::Span;
 use lexgen_core::internal::printable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::c::tree::{Expression, ItemKind, RecordForm, Storage, Variable};
+use crate::c::tree::{Expression, ItemKind, RecordForm, StorageClass, Variable};
 use crate::passes::Module;
 use crate::print::Printer;
 use crate::reach::{Item, Reached};
@@ -106,7 +106,7 @@ fn todos_outside_actions(
                     format!("the function `{name}`, which no rule calls: {reason}"),
                 );
             }
-            ItemKind::Declaration(declaration) if declaration.storage != Storage::Typedef => {
+            ItemKind::Declaration(declaration) if declaration.storage != StorageClass::Typedef => {
                 for global in
                     declaration.variables.iter().filter(|global| may_run_code(global, context))
                 {

@@ -12,7 +12,8 @@ use super::c::parser::Parser;
 use super::c::preprocessor::{MacroText, Preprocessed, Preprocessor};
 use super::c::tokens::{Token, tokenize};
 use super::c::tree::{
-    Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, Storage, TypeName,
+    Declaration, Expression, Function, Item, ItemKind, Statement, StatementKind, StorageClass,
+    TypeName,
 };
 use super::flex_names::PREFIXED;
 use super::options::FlexOptions;
@@ -68,7 +69,7 @@ pub(crate) struct Program {
 
 impl Program {
     pub(crate) fn read(spec: &SyntaxTree, source: &Source, surroundings: &Surroundings) -> Program {
-        let mut reader = Reader {
+        let mut reader = ProgramReader {
             preprocessor: Preprocessor::new(surroundings.folders.clone()),
             parser: Parser::new(source.encoding),
             program: Program::default(),
@@ -82,7 +83,7 @@ impl Program {
         }
         reader.rules_section(spec);
         reader.last_section(spec);
-        let Reader { mut program, mut preprocessor, .. } = reader;
+        let ProgramReader { mut program, mut preprocessor, .. } = reader;
         program.todos.append(&mut preprocessor.doubts);
         program.is_location_trivial = preprocessor.definition("YYLTYPE_IS_TRIVIAL").is_some();
         program.constants = preprocessor.constants;
@@ -114,14 +115,14 @@ impl Program {
     }
 }
 
-struct Reader<'a> {
+struct ProgramReader<'a> {
     preprocessor: Preprocessor,
     parser: Parser,
     program: Program,
     options: &'a FlexOptions,
 }
 
-impl Reader<'_> {
+impl ProgramReader<'_> {
     fn first_section(&mut self, spec: &SyntaxTree, surroundings: &Surroundings) {
         // The file may have been checked out with CRLF, and the preprocessor knows only LF.
         let mut predefined = include_str!("predefined.h").replace("\r\n", "\n");
@@ -226,7 +227,7 @@ impl Reader<'_> {
             };
             let Declaration { storage, variables, .. } = &mut declaration;
             for variable in variables {
-                if *storage != Storage::Plain {
+                if *storage != StorageClass::Plain {
                     break;
                 }
                 let Some(value) = variable.value.clone() else { continue };

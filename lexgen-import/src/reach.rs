@@ -8,7 +8,8 @@ use crate::passes::Module;
 use crate::print::glue::Glue;
 use crate::rust::walk::{self, Node};
 use crate::rust::{
-    Builtin, Callee, Constant, Expr, Field, Function, FunctionId, Stmt, StmtKind, Syntax, Variant,
+    Builtin, Callee, Expr, Field, Function, FunctionId, NamedConstant, Stmt, StmtKind, Syntax,
+    Variant,
 };
 use crate::todo::Todo;
 use crate::translate::Context;
@@ -20,7 +21,7 @@ pub(crate) enum Item {
     Field(Rc<Field>),
     /// A struct of the program's, or one that stands for a type that is left to port.
     Type(Type),
-    Constant(Rc<Constant>),
+    Constant(Rc<NamedConstant>),
     Undeclared(String),
     Variant(Variant),
     Glue(Glue),

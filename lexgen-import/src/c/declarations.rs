@@ -6,7 +6,8 @@ use tree_sitter::Node;
 
 use super::parser::{DEEPEST, Reader, children, fields};
 use super::tree::{
-    Declaration, Expression, Function, Integer, RecordForm, Signature, Storage, TypeName, Variable,
+    Declaration, Expression, Function, Integer, RecordForm, Signature, StorageClass, TypeName,
+    Variable,
 };
 
 impl Reader {
@@ -20,18 +21,18 @@ impl Reader {
         Some(Declaration { storage: self.storage(node), base, variables })
     }
 
-    fn storage(&self, node: Node) -> Storage {
+    fn storage(&self, node: Node) -> StorageClass {
         let mut specifiers =
             children(node).into_iter().filter(|child| child.kind() == "storage_class_specifier");
         let named = specifiers.find_map(|specifier| match self.text(specifier) {
-            "static" => Some(Storage::Static),
-            "extern" => Some(Storage::Extern),
+            "static" => Some(StorageClass::Static),
+            "extern" => Some(StorageClass::Extern),
             _ => None,
         });
         if node.kind() == "type_definition" {
-            Storage::Typedef
+            StorageClass::Typedef
         } else {
-            named.unwrap_or(Storage::Plain)
+            named.unwrap_or(StorageClass::Plain)
         }
     }
 
@@ -57,7 +58,12 @@ impl Reader {
             *parameter = variable;
         }
         let body = self.statement(node.child_by_field_name("body")?, 0);
-        Some(Function { name, is_static: self.storage(node) == Storage::Static, signature, body })
+        Some(Function {
+            name,
+            is_static: self.storage(node) == StorageClass::Static,
+            signature,
+            body,
+        })
     }
 
     /// The type in a cast or a `sizeof`.

@@ -4,7 +4,7 @@
 use super::parser::Parser;
 use super::repairs::may_be_macro;
 use super::tokens::{Class, Token, closers, span_of};
-use super::tree::{Item, ItemKind, Storage};
+use super::tree::{Item, ItemKind, StorageClass};
 
 impl Parser {
     pub(crate) fn items(&mut self, tokens: &[Token]) -> Vec<Item> {
@@ -33,7 +33,7 @@ impl Parser {
             "declaration" | "type_definition" | "struct_specifier" | "union_specifier"
             | "enum_specifier" => {
                 let declaration = reader.declaration(node, 0)?;
-                if declaration.storage == Storage::Typedef {
+                if declaration.storage == StorageClass::Typedef {
                     self.typedefs
                         .extend(declaration.variables.iter().map(|variable| variable.name.clone()));
                 }

@@ -91,7 +91,7 @@ pub(crate) struct Variable {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Storage {
+pub(crate) enum StorageClass {
     Plain,
     Static,
     Extern,
@@ -100,7 +100,7 @@ pub(crate) enum Storage {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Declaration {
-    pub(crate) storage: Storage,
+    pub(crate) storage: StorageClass,
     /// What comes before the names. It may define a struct or an enum.
     pub(crate) base: TypeName,
     pub(crate) variables: Vec<Variable>,

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Block, Constant, Field, FunctionId, Local, Stub};
+use super::{Block, Field, FunctionId, Local, NamedConstant, Stub};
 use crate::types::Type;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +24,7 @@ pub(crate) enum Expr {
     Zero(Type),
     /// A mode, by its number.
     Mode(usize),
-    Constant(Rc<Constant>),
+    Constant(Rc<NamedConstant>),
     /// The value of a name that is only read, and that nothing declares.
     Undeclared(String),
     /// One of `Stdin`, `Stdout` and `Stderr`, as a `c::File`.

@@ -209,7 +209,7 @@ impl Hash for Field {
 
 /// A macro for a number, a constant of an enum, or the number of a token.
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Constant {
+pub(crate) struct NamedConstant {
     pub(crate) name: String,
     pub(crate) value: i128,
     /// Whether it is a token's number that no grammar or header gives.

@@ -22,6 +22,7 @@ pub(crate) mod walk;
 
 pub(crate) use expression::{Builtin, Callee, Expr, Nature, Query, Request, Syntax, Variant};
 pub(crate) use items::{
-    Constant, Field, FieldId, Function, FunctionId, Host, Local, Path, Stub, StubParameter, Subject,
+    Field, FieldId, Function, FunctionId, Host, Local, NamedConstant, Path, Stub, StubParameter,
+    Subject,
 };
 pub(crate) use statement::{Arm, Block, Label, Stmt, StmtKind};

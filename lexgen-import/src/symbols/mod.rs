@@ -4,13 +4,13 @@ mod tokens;
 
 use lexgen_automata::span::Span;
 use rustc_hash::FxHashMap;
-pub(crate) use tokens::{Tokens, without_scopes};
+pub(crate) use tokens::{TokenTable, without_scopes};
 
 use crate::bison::Grammar;
 use crate::c::constants::{Constant, evaluate};
 use crate::c::tree::{
     Declaration, Expression, Function, Integer, Item, ItemKind, RecordForm, Signature,
-    StatementKind, Storage, TypeName, Variable,
+    StatementKind, StorageClass, TypeName, Variable,
 };
 use crate::facts::{Facts, Key};
 use crate::flex_names;
@@ -26,7 +26,7 @@ pub(crate) struct Global<'a> {
 }
 
 /// A struct, a union or a class.
-pub(crate) struct Record<'a> {
+pub(crate) struct DeclaredRecord<'a> {
     /// Its tag, or else the first name that is declared with it.
     pub(crate) name: &'a str,
     pub(crate) fields: &'a [Variable],
@@ -38,7 +38,7 @@ pub(crate) struct Record<'a> {
 pub(crate) struct Symbols<'a> {
     pub(crate) typedefs: FxHashMap<&'a str, &'a TypeName>,
     /// Each comes after those that it can hold.
-    pub(crate) records: Vec<Record<'a>>,
+    pub(crate) records: Vec<DeclaredRecord<'a>>,
     /// The position of each record, by its tag and by the address of its fields.
     tags: FxHashMap<&'a str, usize>,
     bodies: FxHashMap<*const Variable, usize>,
@@ -48,7 +48,7 @@ pub(crate) struct Symbols<'a> {
     pub(crate) prototypes: FxHashMap<&'a str, &'a Signature>,
     pub(crate) functions: FxHashMap<&'a str, (&'a Function, Span)>,
     pub(crate) modes: FxHashMap<&'a str, usize>,
-    pub(crate) tokens: Tokens,
+    pub(crate) tokens: TokenTable,
     /// The parameters of `yylex`, which are variables though no declaration has been read.
     scanner_parameters: &'a [String],
     /// Names with two meanings, and where the second is given.
@@ -93,7 +93,7 @@ impl<'a> Symbols<'a> {
         {
             body.walk(&mut |statement| match &statement.kind {
                 StatementKind::Declaration(declaration)
-                    if declaration.storage == Storage::Extern =>
+                    if declaration.storage == StorageClass::Extern =>
                 {
                     symbols.declare(declaration, statement.span.start);
                 }
@@ -105,7 +105,7 @@ impl<'a> Symbols<'a> {
         let returned = Vec::from_iter(returned.filter(|name| symbols.may_be_constant(name, facts)));
         // `yylex` returns an `int`, whatever the type of the constant.
         let number = |name: &str| Some(Integer::INT.wrap(symbols.constants.get(name)?.value));
-        symbols.tokens = Tokens::new(grammar, &returned, number);
+        symbols.tokens = TokenTable::new(grammar, &returned, number);
         symbols
     }
 
@@ -160,7 +160,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// Returns the record that a type is, or points at.
-    pub(crate) fn record_behind(&self, written: &TypeName) -> Option<&Record<'a>> {
+    pub(crate) fn record_behind(&self, written: &TypeName) -> Option<&DeclaredRecord<'a>> {
         let target =
             if let TypeName::Pointer(target) = self.expanded(written) { target } else { written };
         Some(&self.records[self.record_position(target)?])
@@ -208,14 +208,14 @@ impl<'a> Symbols<'a> {
             let name = variable.name.as_str();
             match (&variable.kind, declaration.storage) {
                 // `typedef struct node node;` says nothing new.
-                (TypeName::Named(meaning), Storage::Typedef) if meaning == name => {}
-                (kind, Storage::Typedef) => {
+                (TypeName::Named(meaning), StorageClass::Typedef) if meaning == name => {}
+                (kind, StorageClass::Typedef) => {
                     self.typedefs.insert(name, kind);
                 }
                 (TypeName::Function(signature), _) => {
                     self.prototypes.insert(name, signature);
                 }
-                (_, Storage::Extern) if variable.value.is_none() => {
+                (_, StorageClass::Extern) if variable.value.is_none() => {
                     self.globals.entry(name).or_insert(Global { variable, at, is_extern: true });
                 }
                 _ => {
@@ -240,7 +240,7 @@ impl<'a> Symbols<'a> {
                 let Some(name) = tag.as_deref().or(first_name) else { return };
                 self.tags.extend(tag.as_deref().map(|tag| (tag, self.records.len())));
                 self.bodies.insert(fields.as_ptr(), self.records.len());
-                self.records.push(Record { name, fields, form: *form, at });
+                self.records.push(DeclaredRecord { name, fields, form: *form, at });
             }
             TypeName::Enumeration(name, constants) => {
                 self.typedefs.extend(name.as_deref().map(|name| (name, kind)));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::body::{Body, Exit};
 use super::scope::Operand;
 use super::{assignments, expressions, statements};
-use crate::c::tree::{Declaration, Expression, Storage, TypeName, Variable};
+use crate::c::tree::{Declaration, Expression, StorageClass, TypeName, Variable};
 use crate::facts::{Key, Owner};
 use crate::flex_names;
 use crate::reason::{Reason, Translated};
@@ -17,7 +17,7 @@ use crate::values::{Value, text};
 pub(super) fn declaration(body: &mut Body, declaration: &Declaration) -> Translated<Block> {
     let defines_type =
         matches!(declaration.base, TypeName::Record { .. } | TypeName::Enumeration(..));
-    if declaration.storage == Storage::Typedef || defines_type {
+    if declaration.storage == StorageClass::Typedef || defines_type {
         return Err(Reason::LocalType);
     }
     if declaration.variables.iter().any(|variable| calls_constructor(body, variable)) {
@@ -76,7 +76,8 @@ fn calls_constructor(body: &Body, declared: &Variable) -> bool {
 /// Returns the variables of a declaration that are not functions, or the globals of another file.
 fn own_variables(declaration: &Declaration) -> impl Iterator<Item = &Variable> {
     let is_own = |variable: &&Variable| {
-        declaration.storage != Storage::Extern && !matches!(variable.kind, TypeName::Function(_))
+        declaration.storage != StorageClass::Extern
+            && !matches!(variable.kind, TypeName::Function(_))
     };
     declaration.variables.iter().filter(is_own)
 }
@@ -103,7 +104,7 @@ pub(super) fn without_values(body: &mut Body, declaration: &Declaration) -> Bloc
     }
     for variable in own_variables(declaration) {
         match body.round.types.of_variable(variable, &body.facts.key_of(variable)) {
-            Some(kind) if declaration.storage == Storage::Plain => {
+            Some(kind) if declaration.storage == StorageClass::Plain => {
                 block.push(local(body, variable, kind, None))
             }
             _ => body.scope.bind(&variable.name, Err(Reason::NoType(variable.name.clone()))),

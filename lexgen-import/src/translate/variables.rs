@@ -9,7 +9,7 @@ use crate::c::tree::{Integer, TypeName};
 use crate::facts::{Key, Owner};
 use crate::flex_names::{self, CONTEXTS};
 use crate::reason::{Reason, Translated};
-use crate::rust::{Constant, Expr, Field, FieldId, Path};
+use crate::rust::{Expr, Field, FieldId, NamedConstant, Path};
 use crate::symbols::without_scopes;
 use crate::todo::Todo;
 use crate::types::Type;
@@ -92,7 +92,7 @@ fn constant(body: &Body, name: &str) -> Value {
             (_, Some(token)) => (token.number, token.is_made_up),
             _ => return Value::new(Expr::Undeclared(name.into()), Type::INT),
         };
-    let constant = Constant { name: without_scopes(name).into(), value, is_made_up };
+    let constant = NamedConstant { name: without_scopes(name).into(), value, is_made_up };
     Value { constant: Some(value), ..Value::new(Expr::Constant(Rc::new(constant)), Type::INT) }
 }
 

@@ -8,7 +8,7 @@ use crate::c::library_types::library_type;
 use crate::c::tree::{Expression, Integer, RecordForm, TypeName, Variable};
 use crate::facts::{Facts, Key, Pointers};
 use crate::names::{NameCase, Names};
-use crate::symbols::{self, Symbols};
+use crate::symbols::{DeclaredRecord, Symbols};
 use crate::todo::Todo;
 
 /// How deeply arrays and structs may be nested, which a typedef that holds itself would pass.
@@ -50,7 +50,7 @@ impl<'a> Types<'a> {
         types
     }
 
-    fn record(&self, written: &symbols::Record) -> Record {
+    fn record(&self, written: &DeclaredRecord) -> Record {
         let mut names = Names::default();
         let mut record = Record {
             position: self.records.len(),

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Facts, Key, Origin, Owner, Usage};
 use crate::c::library_types::library_type;
 use crate::c::tree::{
-    Declaration, Expression, Function, Integer, ItemKind, Statement, StatementKind, Storage,
+    Declaration, Expression, Function, Integer, ItemKind, Statement, StatementKind, StorageClass,
     TypeName, Variable,
 };
 use crate::flex_names::CONTEXTS;
@@ -99,7 +99,7 @@ impl<'a> Survey<'a> {
         for variable in &declaration.variables {
             let key = Key::global(&variable.name);
             self.describe(&key, variable);
-            if declaration.storage == Storage::Extern && variable.value.is_none() {
+            if declaration.storage == StorageClass::Extern && variable.value.is_none() {
                 // Another file can put anything in it.
                 self.usage(&key).origins.insert(Origin::Other);
             } else {
@@ -170,7 +170,7 @@ impl<'a> Survey<'a> {
     }
 
     fn declaration(&mut self, declaration: &'a Declaration) {
-        if declaration.storage == Storage::Extern {
+        if declaration.storage == StorageClass::Extern {
             return self.declare_globals(declaration);
         }
         for variable in declaration
@@ -179,7 +179,7 @@ impl<'a> Survey<'a> {
             .filter(|found| !matches!(found.kind, TypeName::Function(_)))
         {
             let number = self.facts.declared.len();
-            let key = if declaration.storage == Storage::Static {
+            let key = if declaration.storage == StorageClass::Static {
                 // It becomes a field of `extra`, so its function needs the scanner.
                 self.mention("yyscanner");
                 Key::Static(number)
