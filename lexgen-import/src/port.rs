@@ -142,7 +142,8 @@ fn may_run_code(global: &Variable, context: &Context) -> bool {
 
 fn tasks(context: &Context, reached: &Reached, others: Vec<Todo>) -> Vec<Task> {
     let mut counts = FxHashMap::<Todo, usize>::from_iter(others.into_iter().map(|todo| (todo, 1)));
-    for reference @ (item, _) in reached.references_in_order() {
+    for reference in reached.references_in_order() {
+        let item = &reference.item;
         for todo in reached.todos(reference) {
             let count = counts.entry(todo).or_default();
             *count = match item {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::passes::Module;
 use crate::print::glue::Glue;
@@ -32,7 +32,10 @@ pub(crate) enum Item {
 }
 
 /// An item, and where in the spec it is referred to.
-type Reference = (Item, usize);
+pub(crate) struct Reference {
+    pub(crate) item: Item,
+    at: usize,
+}
 
 pub(crate) struct Reached<'a> {
     context: &'a Context<'a>,
@@ -79,10 +82,12 @@ impl<'a> Reached<'a> {
 
     fn add_root(&mut self, root: Item) {
         for new in self.beyond(root) {
-            self.uses.entry(new.0.clone()).or_default();
-            for (item, _) in self.references(&new) {
+            self.uses.entry(new.item.clone()).or_default();
+            for Reference { item, .. } in self.references(&new) {
                 // A function that only calls itself is of no use to the port.
-                *self.uses.entry(item.clone()).or_default() += usize::from(item != new.0);
+                if item != new.item {
+                    *self.uses.entry(item).or_default() += 1;
+                }
             }
             self.found.push(new);
         }
@@ -90,11 +95,11 @@ impl<'a> Reached<'a> {
 
     /// Returns `root` and all that it reaches, apart from what has been reached already.
     fn beyond(&self, root: Item) -> Vec<Reference> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut new = Vec::new();
-        let mut pending = vec![(root, self.context.start_of_rules())];
+        let mut pending = vec![Reference { item: root, at: self.context.start_of_rules() }];
         while let Some(reference) = pending.pop() {
-            if !self.has(&reference.0) && seen.insert(reference.0.clone()) {
+            if !self.has(&reference.item) && seen.insert(reference.item.clone()) {
                 pending.extend(self.references(&reference).into_iter().rev());
                 new.push(reference);
             }
@@ -102,8 +107,8 @@ impl<'a> Reached<'a> {
         new
     }
 
-    fn references(&self, (item, at): &Reference) -> Vec<Reference> {
-        let mut found = References { context: self.context, at: *at, all: Vec::new() };
+    fn references(&self, Reference { item, at }: &Reference) -> Vec<Reference> {
+        let mut found = ReferenceCollector { context: self.context, at: *at, all: Vec::new() };
         match item {
             Item::Function(id) => {
                 self.functions.get(id).into_iter().for_each(|function| found.add_function(function))
@@ -127,7 +132,7 @@ impl<'a> Reached<'a> {
     }
 
     /// Returns what an item leaves to port, apart from what those that it refers to do.
-    pub(crate) fn todos(&self, (item, at): &Reference) -> Vec<Todo> {
+    pub(crate) fn todos(&self, Reference { item, at }: &Reference) -> Vec<Todo> {
         let has_made_up = || self.context.symbols.tokens.iter().any(|token| token.is_made_up);
         let made_up = || Todo {
             at: self.context.start_of_rules(),
@@ -155,7 +160,7 @@ impl<'a> Reached<'a> {
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = &Item> {
-        self.found.iter().map(|(item, _)| item)
+        self.found.iter().map(|reference| &reference.item)
     }
 
     pub(crate) fn fields(&self) -> impl Iterator<Item = (&Item, &Field)> {
@@ -189,16 +194,16 @@ fn notes(function: &Function, used_at: usize) -> Vec<Todo> {
 }
 
 /// Collects what some code refers to.
-struct References<'a> {
+struct ReferenceCollector<'a> {
     context: &'a Context<'a>,
     /// The place of the statement at hand.
     at: usize,
     all: Vec<Reference>,
 }
 
-impl References<'_> {
+impl ReferenceCollector<'_> {
     fn add(&mut self, item: Item) {
-        self.all.push((item, self.at));
+        self.all.push(Reference { item, at: self.at });
     }
 
     fn add_function(&mut self, function: &Function) {

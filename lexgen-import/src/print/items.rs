@@ -15,8 +15,19 @@ const NAMED_AS_IN_C: &str = "#[allow(dead_code, non_camel_case_types, clippy::up
 const FOR_BARE_RUSTC: &str =
     "// For `rustc` with no `--edition`.\n#[allow(unused_extern_crates)]\nextern crate core;";
 
-/// A field of a struct: its name, its type, and what it starts as.
-type Slot<'a> = (&'a str, &'a Type, Expr);
+/// A field of a struct that is to be printed.
+struct StructField<'a> {
+    name: &'a str,
+    kind: &'a Type,
+    first_value: Expr,
+}
+
+impl StructField<'_> {
+    /// Returns whether `Default` gives it its first value. For an array, that would have no elements.
+    fn starts_as_default(&self) -> bool {
+        self.first_value.is_zero() && !matches!(self.kind, Type::Array(..))
+    }
+}
 
 impl Printer<'_> {
     /// Returns the action or the hook with this `id`, if the port has it.
@@ -33,11 +44,11 @@ impl Printer<'_> {
     /// Returns what goes before the rules.
     pub(crate) fn types(&self) -> String {
         let mut text = self.token_enum() + "\n";
-        let fields = Vec::from_iter(
-            self.reached
-                .fields()
-                .map(|(item, field)| (self.name(item), &field.kind, field.first_value.clone())),
-        );
+        let fields = Vec::from_iter(self.reached.fields().map(|(item, field)| StructField {
+            name: self.name(item),
+            kind: &field.kind,
+            first_value: field.first_value.clone(),
+        }));
         if !fields.is_empty() {
             text +=
                 &format!("\n/// The scanner's variables.\n{}\n", self.structure("Extra", &fields));
@@ -145,37 +156,33 @@ impl Printer<'_> {
     }
 
     fn record(&self, name: &str, record: &Record) -> String {
-        let members = record.members.iter().flatten();
-        self.structure(
-            name,
-            &Vec::from_iter(
-                members.map(|member| {
-                    (&*member.rust_name, &member.kind, Expr::Zero(member.kind.clone()))
-                }),
-            ),
-        )
+        let fields = record.members.iter().flatten().map(|member| StructField {
+            name: &member.rust_name,
+            kind: &member.kind,
+            first_value: Expr::Zero(member.kind.clone()),
+        });
+        self.structure(name, &Vec::from_iter(fields))
     }
 
     /// Returns a struct that is `Default`, by derivation if all its fields start as that gives them.
-    fn structure(&self, name: &str, slots: &[Slot]) -> String {
-        let fields = braced(&Vec::from_iter(
-            slots.iter().map(|(name, kind, _)| format!("pub {name}: {},", self.type_name(kind))),
-        ));
-        if slots.iter().all(|(_, kind, first)| first.is_zero() && !matches!(kind, Type::Array(..)))
-        {
+    fn structure(&self, name: &str, fields: &[StructField]) -> String {
+        let declaration =
+            |field: &StructField| format!("pub {}: {},", field.name, self.type_name(field.kind));
+        let body = braced(&Vec::from_iter(fields.iter().map(declaration)));
+        if fields.iter().all(StructField::starts_as_default) {
             return format!(
-                "#[derive(Debug, Clone, PartialEq, Default)]\npub struct {name} {fields}"
+                "#[derive(Debug, Clone, PartialEq, Default)]\npub struct {name} {body}"
             );
         }
         let file = Function::new(FunctionId::Main, Host::Nothing, Vec::new());
         let mut printer = BodyPrinter::new(self, &file);
-        let values = slots.iter().map(|(name, _, first)| {
-            format!("{name}: {},", printer.expression(first, Typing::Given))
+        let values = fields.iter().map(|StructField { name, first_value, .. }| {
+            format!("{name}: {},", printer.expression(first_value, Typing::Given))
         });
         let value = format!("{name} {}", braced(&Vec::from_iter(values)));
         let function = format!("fn default() -> Self {}", braced(&[value]));
         format!(
-            "#[derive(Debug, Clone, PartialEq)]\npub struct {name} {fields}\n\nimpl Default for {name} {}",
+            "#[derive(Debug, Clone, PartialEq)]\npub struct {name} {body}\n\nimpl Default for {name} {}",
             braced(&[function])
         )
     }

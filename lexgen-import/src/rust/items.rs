@@ -87,20 +87,26 @@ impl Function {
 
 /// A local variable or a parameter. Each is different from all others, whatever its name.
 #[derive(Clone, Debug)]
-pub(crate) struct Local(Rc<(String, Option<Type>)>);
+pub(crate) struct Local(Rc<LocalData>);
+
+#[derive(Debug)]
+struct LocalData {
+    name: String,
+    kind: Option<Type>,
+}
 
 impl Local {
     /// A temporary needs no `kind`, since Rust infers it.
     pub(crate) fn new(name: &str, kind: Option<Type>) -> Local {
-        Local(Rc::new((name.into(), kind)))
+        Local(Rc::new(LocalData { name: name.into(), kind }))
     }
 
     pub(crate) fn name(&self) -> &str {
-        &self.0.0
+        &self.0.name
     }
 
     pub(crate) fn kind(&self) -> Option<&Type> {
-        self.0.1.as_ref()
+        self.0.kind.as_ref()
     }
 }
 

@@ -22,40 +22,62 @@ enum Takes {
     NoEnd,
 }
 
-/// For each function: its names in C, of which the first is its name in `mod c`, its parameters and its result.
-const FUNCTIONS: [(&[&str], &[Takes], Type); 26] = {
+/// A function of C's library that has a counterpart in `mod c`.
+struct LibraryFunction {
+    /// Its names in C. The first is also its name in `mod c`.
+    names: &'static [&'static str],
+    takes: &'static [Takes],
+    result: Type,
+    nature: Nature,
+}
+
+const fn plain(
+    names: &'static [&'static str],
+    takes: &'static [Takes],
+    result: Type,
+) -> LibraryFunction {
+    LibraryFunction { names, takes, result, nature: Nature::Plain }
+}
+
+const fn with_io(
+    names: &'static [&'static str],
+    takes: &'static [Takes],
+    result: Type,
+) -> LibraryFunction {
+    LibraryFunction { names, takes, result, nature: Nature::Io }
+}
+
+const FUNCTIONS: [LibraryFunction; 26] = {
     use Takes::*;
     [
-        (&["atoi"], &[Text], Type::INT),
-        (&["atol", "atoll"], &[Text], Type::LONG),
-        (&["atof"], &[Text], Type::Double),
-        (&["atof", "strtod"], &[Text, NoEnd], Type::Double),
-        (&["strtol", "strtoll", "strtoimax"], &[Text, NoEnd, Int], Type::LONG),
-        (&["strtoul", "strtoull", "strtoumax"], &[Text, NoEnd, Int], Type::SIZE),
-        (&["strdup"], &[Text], Type::Text),
-        (&["strndup"], &[Text, Length], Type::Text),
-        (&["strlen"], &[Text], Type::Index),
-        (&["strspn"], &[Text, Text], Type::Index),
-        (&["strcspn"], &[Text, Text], Type::Index),
-        (&["strcmp"], &[Text, Text], Type::INT),
-        (&["strcasecmp"], &[Text, Text], Type::INT),
-        (&["strncmp"], &[Text, Text, Length], Type::INT),
-        (&["strncasecmp"], &[Text, Text, Length], Type::INT),
-        (&["memcmp"], &[Text, Text, Length], Type::INT),
-        (&["isspace"], &[Byte], Type::Bool),
-        (&["isblank"], &[Byte], Type::Bool),
-        (&["isprint"], &[Byte], Type::Bool),
-        (&["isascii"], &[Int], Type::Bool),
-        (&["toupper"], &[Int], Type::INT),
-        (&["tolower"], &[Int], Type::INT),
-        (&["perror"], &[Text], Type::Void),
-        (&["getenv"], &[Text], Type::MaybeText),
-        (&["fopen"], &[Text, Text], Type::File),
-        (&["getc", "fgetc"], &[File], Type::INT),
+        plain(&["atoi"], &[Text], Type::INT),
+        plain(&["atol", "atoll"], &[Text], Type::LONG),
+        plain(&["atof"], &[Text], Type::Double),
+        plain(&["atof", "strtod"], &[Text, NoEnd], Type::Double),
+        plain(&["strtol", "strtoll", "strtoimax"], &[Text, NoEnd, Int], Type::LONG),
+        plain(&["strtoul", "strtoull", "strtoumax"], &[Text, NoEnd, Int], Type::SIZE),
+        plain(&["strdup"], &[Text], Type::Text),
+        plain(&["strndup"], &[Text, Length], Type::Text),
+        plain(&["strlen"], &[Text], Type::Index),
+        plain(&["strspn"], &[Text, Text], Type::Index),
+        plain(&["strcspn"], &[Text, Text], Type::Index),
+        plain(&["strcmp"], &[Text, Text], Type::INT),
+        plain(&["strcasecmp"], &[Text, Text], Type::INT),
+        plain(&["strncmp"], &[Text, Text, Length], Type::INT),
+        plain(&["strncasecmp"], &[Text, Text, Length], Type::INT),
+        plain(&["memcmp"], &[Text, Text, Length], Type::INT),
+        plain(&["isspace"], &[Byte], Type::Bool),
+        plain(&["isblank"], &[Byte], Type::Bool),
+        plain(&["isprint"], &[Byte], Type::Bool),
+        plain(&["isascii"], &[Int], Type::Bool),
+        plain(&["toupper"], &[Int], Type::INT),
+        plain(&["tolower"], &[Int], Type::INT),
+        with_io(&["perror"], &[Text], Type::Void),
+        plain(&["getenv"], &[Text], Type::MaybeText),
+        with_io(&["fopen"], &[Text, Text], Type::File),
+        with_io(&["getc", "fgetc"], &[File], Type::INT),
     ]
 };
-
-const WITH_IO: [&str; 3] = ["perror", "fopen", "getc"];
 
 /// Returns the method of a Rust number that does what a function of C does, the number's type and the result's.
 fn method(name: &str) -> Option<(&'static str, Type, Type)> {
@@ -90,11 +112,11 @@ pub(super) fn call(
     name: &str,
     arguments: &[Expression],
 ) -> Option<Translated<Value>> {
-    let fits = |(names, takes, _): &(&[&str], &[Takes], Type)| {
-        names.contains(&name) && takes.len() == arguments.len()
+    let fits = |function: &LibraryFunction| {
+        function.names.contains(&name) && function.takes.len() == arguments.len()
     };
-    if let Some((names, takes, result)) = FUNCTIONS.into_iter().find(fits) {
-        return Some(listed_call(body, names[0], takes, result, arguments));
+    if let Some(function) = FUNCTIONS.into_iter().find(fits) {
+        return Some(listed_call(body, function, arguments));
     }
     Some(match (name, arguments, method(name)) {
         (_, [number], Some((method, from, to))) => method_call(body, method, number, &from, to),
@@ -109,16 +131,15 @@ pub(super) fn call(
 
 fn listed_call(
     body: &mut Body,
-    name: &'static str,
-    takes: &[Takes],
-    result: Type,
+    function: LibraryFunction,
     arguments: &[Expression],
 ) -> Translated<Value> {
+    let LibraryFunction { names, takes, result, nature } = function;
+    let name = names[0];
     let mut passed = Vec::new();
     for (takes, argument) in takes.iter().zip(arguments) {
         passed.extend(passed_argument(body, name, *takes, argument)?);
     }
-    let nature = if WITH_IO.contains(&name) { Nature::Io } else { Nature::Plain };
     let call = Expr::library(name, passed).with_nature(nature);
     Ok(if result == Type::Index {
         Value::from_length(call, Integer::SIZE)
