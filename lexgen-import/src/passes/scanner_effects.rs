@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rust::flow::{Graph, Step};
 use crate::rust::{
-    Builtin, Callee, Expr, Field, FieldId, Function, FunctionId, Query, Request, StmtKind, Syntax,
+    Builtin, Callee, Expr, Field, FieldId, FixedField, Function, FunctionId, Query, Request,
+    StmtKind, Stream, Syntax,
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -77,7 +78,7 @@ fn own_effects(step: &Step) -> Vec<ScannerEffect> {
     match step.evaluated() {
         Some(Expr::BorrowMut(place)) => change_of(place),
         Some(Expr::Query(Query::Text)) => vec![ScannerEffect::ReadsMatch],
-        Some(Expr::StandardFile("Stdin")) => vec![ScannerEffect::TouchesInput],
+        Some(Expr::StandardFile(Stream::Stdin)) => vec![ScannerEffect::TouchesInput],
         Some(Expr::Call(Callee::Stub(stub), _)) => {
             stub.sets.iter().cloned().map(ScannerEffect::Sets).collect()
         }
@@ -111,7 +112,9 @@ fn takes_offset(builtin: &Builtin) -> bool {
 fn change_of(place: &Expr) -> Vec<ScannerEffect> {
     match place.field() {
         Some(field) if field.token_value().is_some() => vec![ScannerEffect::Sets(field.clone())],
-        Some(field) if field.id == FieldId::Fixed("yyin") => vec![ScannerEffect::TouchesInput],
+        Some(field) if field.id == FieldId::Fixed(FixedField::Yyin) => {
+            vec![ScannerEffect::TouchesInput]
+        }
         _ => Vec::new(),
     }
 }

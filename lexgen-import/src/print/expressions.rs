@@ -4,7 +4,7 @@ use super::glue::Glue;
 use super::statements::BodyPrinter;
 use crate::layout::{bytes_literal, character_literal, indented, string_literal};
 use crate::reach::Item;
-use crate::rust::{Builtin, Callee, Expr, Host, Query, Request, Syntax};
+use crate::rust::{Builtin, Callee, Expr, Host, Query, Request, Stream, Syntax};
 use crate::types::Type;
 
 /// A list that is longer than this gets a line for each item.
@@ -107,7 +107,9 @@ impl BodyPrinter<'_> {
             Expr::Undeclared(name) => {
                 format!("Constant::{}.value()", self.port.name(&Item::Undeclared(name.clone())))
             }
-            Expr::StandardFile(name) => format!("c::File::{name}"),
+            Expr::StandardFile(Stream::Stdin) => "c::File::Stdin".into(),
+            Expr::StandardFile(Stream::Stdout) => "c::File::Stdout".into(),
+            Expr::StandardFile(Stream::Stderr) => "c::File::Stderr".into(),
 
             Expr::Local(_)
             | Expr::Extra(_)

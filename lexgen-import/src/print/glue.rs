@@ -3,7 +3,7 @@
 use super::Printer;
 use crate::layout::indented;
 use crate::reach::Item;
-use crate::rust::{Field, FunctionId, Request};
+use crate::rust::{Field, FixedField, FunctionId, Request};
 use crate::translate::Context;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -142,15 +142,15 @@ impl Glue {
     /// Returns what its text refers to, apart from `next_token` and `kept_by_more`, which a port has
     /// anyway if it needs them.
     pub(crate) fn references(self) -> Vec<Item> {
-        let field = |name| Item::Field(Field::fixed(name));
+        let field = |which| Item::Field(Field::fixed(which));
         match self {
             Glue::TopMode | Glue::ScanAgain | Glue::ModeNumbered | Glue::CountedMore => Vec::new(),
-            Glue::CountedInput | Glue::CountedUnput => vec![field("yylineno")],
+            Glue::CountedInput | Glue::CountedUnput => vec![field(FixedField::Yylineno)],
             Glue::CountedLess => {
-                vec![field("yylineno"), Item::Library("newlines"), Item::Library("after")]
+                vec![field(FixedField::Yylineno), Item::Library("newlines"), Item::Library("after")]
             }
             Glue::Yylex => vec![Item::Glue(Glue::Restart), Item::TokenCode],
-            Glue::Restart => vec![field("yyin"), field("is_reading")],
+            Glue::Restart => vec![field(FixedField::Yyin), field(FixedField::IsReading)],
         }
     }
 }

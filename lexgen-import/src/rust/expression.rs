@@ -27,8 +27,8 @@ pub(crate) enum Expr {
     Constant(Rc<NamedConstant>),
     /// The value of a name that is only read, and that nothing declares.
     Undeclared(String),
-    /// One of `Stdin`, `Stdout` and `Stderr`, as a `c::File`.
-    StandardFile(&'static str),
+    /// A standard stream, as a `c::File`.
+    StandardFile(Stream),
 
     Local(Local),
     /// A field of `extra`.
@@ -65,6 +65,13 @@ pub(crate) enum Expr {
     If(Box<[Expr; 3]>),
     /// Statements that run just before a value is taken.
     Block(Block, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stream {
+    Stdin,
+    Stdout,
+    Stderr,
 }
 
 /// Something that is read from the scanner.

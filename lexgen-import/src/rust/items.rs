@@ -155,13 +155,26 @@ impl fmt::Display for Path {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum FieldId {
-    /// One that flex has, or that the port needs for itself. It keeps this very name.
-    Fixed(&'static str),
+    Fixed(FixedField),
     Global(String),
     /// A static variable of a function, by its number in the facts.
     Static(usize),
     /// A part of `yylval`, of `yyextra`, or of something that is not declared.
     Part(Path),
+}
+
+/// A variable that flex has, or that the port needs for itself. It has the same name in every port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum FixedField {
+    /// Whether `YY_USER_INIT` has run.
+    HasStarted,
+    /// Whether the scanner has been given `yyin`, and has not come to its end.
+    IsReading,
+    /// How much of the match `yymore` has kept.
+    KeptByMore,
+    Yyin,
+    Yylineno,
+    Yyout,
 }
 
 /// A field of `extra`. Two are the same if their `id`s are.
@@ -179,14 +192,17 @@ impl Field {
         Field { id, name: name.into(), first_value: Expr::Zero(kind.clone()), kind, todo: None }
     }
 
-    /// Returns one of flex's variables, or one that the port adds.
-    pub(crate) fn fixed(name: &'static str) -> Rc<Field> {
-        let field = |kind| Field::new(FieldId::Fixed(name), name, kind);
-        Rc::new(match name {
-            "yylineno" => Field { first_value: Expr::Integer(1, "i32"), ..field(Type::INT) },
-            "yyin" | "yyout" => field(Type::File),
-            "kept_by_more" => field(Type::Index),
-            _ => field(Type::Bool),
+    pub(crate) fn fixed(which: FixedField) -> Rc<Field> {
+        let field = |name, kind| Field::new(FieldId::Fixed(which), name, kind);
+        Rc::new(match which {
+            FixedField::HasStarted => field("has_started", Type::Bool),
+            FixedField::IsReading => field("is_reading", Type::Bool),
+            FixedField::KeptByMore => field("kept_by_more", Type::Index),
+            FixedField::Yyin => field("yyin", Type::File),
+            FixedField::Yylineno => {
+                Field { first_value: Expr::Integer(1, "i32"), ..field("yylineno", Type::INT) }
+            }
+            FixedField::Yyout => field("yyout", Type::File),
         })
     }
 

@@ -20,9 +20,11 @@ mod statement;
 pub(crate) mod unreached;
 pub(crate) mod walk;
 
-pub(crate) use expression::{Builtin, Callee, Expr, Nature, Query, Request, Syntax, Variant};
+pub(crate) use expression::{
+    Builtin, Callee, Expr, Nature, Query, Request, Stream, Syntax, Variant,
+};
 pub(crate) use items::{
-    Field, FieldId, Function, FunctionId, Host, Local, NamedConstant, Path, Stub, StubParameter,
-    Subject,
+    Field, FieldId, FixedField, Function, FunctionId, Host, Local, NamedConstant, Path, Stub,
+    StubParameter, Subject,
 };
 pub(crate) use statement::{Arm, Block, Label, Stmt, StmtKind};

@@ -7,7 +7,8 @@ use crate::c::tree::{self as c, Expression, Statement, StatementKind};
 use crate::facts::{Key, Owner};
 use crate::reason::{Reason, Unsupported};
 use crate::rust::{
-    Block, Callee, Expr, Field, Function, FunctionId, Host, Local, Request, Stmt, StmtKind, walk,
+    Block, Callee, Expr, Field, FixedField, Function, FunctionId, Host, Local, Request, Stmt,
+    StmtKind, walk,
 };
 use crate::types::Type;
 
@@ -43,7 +44,7 @@ fn next_token(round: &Round, findings: &mut Findings, actions: &[Function]) -> O
         block.push(Stmt::note("this runs before each token only if you call `next_token(&mut lexer)` in place of `lexer.next()`"));
     }
     if let Some(init) = &program.user_init {
-        let has_started = Expr::Extra(Field::fixed("has_started"));
+        let has_started = Expr::Extra(Field::fixed(FixedField::HasStarted));
         let mut once = vec![Stmt::assign(has_started.clone(), Expr::Bool(true))];
         once.extend(statements::outermost(&mut body, init));
         block.push(Stmt::if_then(has_started.negated(), once));

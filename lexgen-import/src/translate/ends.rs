@@ -9,7 +9,8 @@ use super::Context;
 use crate::facts::Owner;
 use crate::rust::flow::{Graph, Step, StepId};
 use crate::rust::{
-    Block, Callee, Expr, Field, FieldId, FunctionId, Request, Stmt, StmtKind, Variant, walk,
+    Block, Callee, Expr, Field, FieldId, FixedField, FunctionId, Request, Stmt, StmtKind, Variant,
+    walk,
 };
 
 enum Sequel {
@@ -64,7 +65,7 @@ pub(super) fn finish(action: &mut Block, context: &Context) {
 }
 
 pub(super) fn read_next_file() -> Stmt {
-    let contents = Expr::Extra(Field::fixed("yyin")).borrow().method("read_all", []);
+    let contents = Expr::Extra(Field::fixed(FixedField::Yyin)).borrow().method("read_all", []);
     Stmt::evaluate(Expr::request(Request::Include, Some(contents)))
 }
 
@@ -80,7 +81,7 @@ fn sets_input(step: &Step) -> bool {
     let Some(StmtKind::Assign { place: Expr::Extra(field), .. }) = step.finished() else {
         return false;
     };
-    field.id == FieldId::Fixed("yyin")
+    field.id == FieldId::Fixed(FixedField::Yyin)
 }
 
 fn changes_mode(step: &Step, context: &Context) -> bool {

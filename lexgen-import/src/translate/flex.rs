@@ -5,14 +5,16 @@ use super::{ends, expressions, output};
 use crate::c::tree::{Expression, Integer};
 use crate::facts::{Key, Owner};
 use crate::reason::{Reason, Translated};
-use crate::rust::{Block, Builtin, Callee, Expr, Field, Host, Query, Request, Stmt};
+use crate::rust::{
+    Block, Builtin, Callee, Expr, Field, FixedField, Host, Query, Request, Stmt, Stream,
+};
 use crate::types::Type;
 use crate::values::{Value, text};
 
 pub(super) fn variable(body: &Body, name: &str) -> Translated<Value> {
-    let stored = |name: &'static str| {
-        let field = Field::fixed(name);
-        body.variable(Expr::Extra(field.clone()), field.kind.clone(), &Key::global(name))
+    let stored = |which| {
+        let field = Field::fixed(which);
+        body.variable(Expr::Extra(field.clone()), field.kind.clone(), &Key::global(&field.name))
     };
     match name {
         "yytext" if body.host == Host::Driver && body.context.features.writes_match => {
@@ -21,10 +23,12 @@ pub(super) fn variable(body: &Body, name: &str) -> Translated<Value> {
         "yytext" => Ok(Value::new(Expr::Query(Query::Text), Type::Slice)),
         "yyleng" => Ok(Value::from_length(Expr::Query(Query::Length), Integer::INT)),
         "YY_START" => Ok(Value::new(Expr::Query(Query::Mode), Type::Mode)),
-        "yylineno" => Ok(stored("yylineno")),
-        "yyout" if body.facts.usage(&Key::global(name)).is_assigned => Ok(stored("yyout")),
-        "yyout" => Ok(Value::new(Expr::StandardFile("Stdout"), Type::File)),
-        _ if is_between_inputs(body) => Ok(stored("yyin")),
+        "yylineno" => Ok(stored(FixedField::Yylineno)),
+        "yyout" if body.facts.usage(&Key::global(name)).is_assigned => {
+            Ok(stored(FixedField::Yyout))
+        }
+        "yyout" => Ok(Value::standard_file(Stream::Stdout)),
+        _ if is_between_inputs(body) => Ok(stored(FixedField::Yyin)),
         _ => Err(Reason::InputMidway),
     }
 }
@@ -110,7 +114,7 @@ fn echo(body: &mut Body) -> Translated<Block> {
             Expr::library("first", vec![text::slice(copy.clone())?, Expr::Query(Query::Length)])
         }
         // A program has to end at a closed pipe, and `echo` would make that an error.
-        None if file.code == Expr::StandardFile("Stdout") && !body.context.is_program() => {
+        None if file.code == Expr::StandardFile(Stream::Stdout) && !body.context.is_program() => {
             return Ok(request(Request::Echo, None));
         }
         None => Expr::Query(Query::Text),

@@ -5,15 +5,11 @@ use super::scope::Operand;
 use super::{expressions, library};
 use crate::c::tree::{Expression, Integer};
 use crate::reason::{Reason, Translated};
-use crate::rust::{Block, Callee, Expr, Nature, Stmt};
+use crate::rust::{Block, Callee, Expr, Nature, Stmt, Stream};
 use crate::types::Type;
 use crate::values::conversions::convert;
 use crate::values::formats::{Conversion, FormatPart, Printed, parts};
 use crate::values::{Value, text};
-
-fn standard_file(name: &'static str) -> Value {
-    Value::new(Expr::StandardFile(name), Type::File)
-}
 
 /// Translates a call whose result is not used, if it is of a function for output.
 pub(super) fn call(
@@ -39,7 +35,8 @@ pub(super) fn call(
         }
         _ => return None,
     };
-    let file = file.map_or(Ok(standard_file("Stdout")), |file| library::file(body, file));
+    let file =
+        file.map_or(Ok(Value::standard_file(Stream::Stdout)), |file| library::file(body, file));
     Some(file.and_then(|file| {
         Ok(vec![print(file, formatted(body, &format, values)?, body.context.is_program())])
     }))
@@ -64,8 +61,8 @@ fn fwrite(
 /// Returns the statement that writes something which is `AsRef<[u8]>`.
 pub(super) fn write(file: Value, bytes: Expr) -> Stmt {
     let call = match file.code {
-        Expr::StandardFile("Stdout") => Expr::library("print", vec![bytes]),
-        Expr::StandardFile("Stderr") => Expr::library("eprint", vec![bytes]),
+        Expr::StandardFile(Stream::Stdout) => Expr::library("print", vec![bytes]),
+        Expr::StandardFile(Stream::Stderr) => Expr::library("eprint", vec![bytes]),
         file => file.borrow().method("write", [bytes]),
     };
     Stmt::evaluate(call.with_nature(Nature::Io))
@@ -73,9 +70,9 @@ pub(super) fn write(file: Value, bytes: Expr) -> Stmt {
 
 fn print(file: Value, printed: Printed, is_program: bool) -> Stmt {
     let macros = match file.code {
-        Expr::StandardFile("Stderr") => ["eprint", "eprintln"],
+        Expr::StandardFile(Stream::Stderr) => ["eprint", "eprintln"],
         // A program has to end quietly at a closed pipe, where `print!` would panic.
-        Expr::StandardFile("Stdout") if !is_program => ["print", "println"],
+        Expr::StandardFile(Stream::Stdout) if !is_program => ["print", "println"],
         _ => return write(file, printed.into_bytes()),
     };
     let Some((template, values)) = printed.as_format() else {
@@ -139,8 +136,8 @@ fn shifted(expression: &Expression) -> Vec<&Expression> {
 
 fn stream(expression: &Expression) -> Option<Value> {
     match expression.name()?.trim_start_matches("std::") {
-        "cout" => Some(standard_file("Stdout")),
-        "cerr" | "clog" => Some(standard_file("Stderr")),
+        "cout" => Some(Value::standard_file(Stream::Stdout)),
+        "cerr" | "clog" => Some(Value::standard_file(Stream::Stderr)),
         _ => None,
     }
 }

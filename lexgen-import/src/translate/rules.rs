@@ -9,7 +9,8 @@ use super::{ends, statements};
 use crate::default_rule;
 use crate::facts::{Key, Owner};
 use crate::rust::{
-    Block, Expr, Field, Function, FunctionId, Host, Local, Query, Request, Stmt, StmtKind, walk,
+    Block, Expr, Field, FixedField, Function, FunctionId, Host, Local, Query, Request, Stmt,
+    StmtKind, walk,
 };
 use crate::types::Type;
 
@@ -188,7 +189,7 @@ fn before(round: &Round, findings: &mut Findings) -> Block {
         if context.counts_kept_text() {
             let mut kept = Expr::standard(
                 "std::mem::take",
-                vec![Expr::Extra(Field::fixed("kept_by_more")).borrow_mut()],
+                vec![Expr::Extra(Field::fixed(FixedField::KeptByMore)).borrow_mut()],
             );
             block.push(Stmt::binding("kept", &mut kept));
             text = Expr::library("after", vec![text, kept]);
@@ -203,6 +204,6 @@ fn before(round: &Round, findings: &mut Findings) -> Block {
 }
 
 fn count_lines(operator: &'static str, lines: Expr) -> Stmt {
-    let counter = Expr::Extra(Field::fixed("yylineno"));
+    let counter = Expr::Extra(Field::fixed(FixedField::Yylineno));
     Stmt::assign(counter.clone(), counter.binary(operator, lines))
 }

@@ -9,7 +9,7 @@ use crate::c::tree::{Integer, TypeName};
 use crate::facts::{Key, Owner};
 use crate::flex_names::{self, CONTEXTS};
 use crate::reason::{Reason, Translated};
-use crate::rust::{Expr, Field, FieldId, NamedConstant, Path};
+use crate::rust::{Expr, Field, FieldId, NamedConstant, Path, Stream};
 use crate::symbols::without_scopes;
 use crate::todo::Todo;
 use crate::types::Type;
@@ -20,7 +20,6 @@ pub(super) fn name(body: &mut Body, name: &str, hint: Option<&Type>) -> Translat
     if let Some(local) = body.scope.get(name) {
         return local.clone();
     }
-    let file = |name| Value::new(Expr::StandardFile(name), Type::File);
     let symbols = body.symbols;
     let value = match name {
         _ if symbols.modes.contains_key(name) => mode(symbols.modes[name]),
@@ -29,9 +28,9 @@ pub(super) fn name(body: &mut Body, name: &str, hint: Option<&Type>) -> Translat
         _ if flex_names::is_variable(name) => flex::variable(body, name)?,
         _ if symbols.globals.contains_key(name) => return global(body, name),
         "NULL" | "nullptr" => Value::null(),
-        "stdin" => file("Stdin"),
-        "stdout" => file("Stdout"),
-        "stderr" => file("Stderr"),
+        "stdin" => Value::standard_file(Stream::Stdin),
+        "stdout" => Value::standard_file(Stream::Stdout),
+        "stderr" => Value::standard_file(Stream::Stderr),
         _ if is_constant(body, name) && !is_asked_for_as_variable(body, name, hint) => {
             constant(body, name)
         }

@@ -18,7 +18,7 @@ pub(crate) mod text;
 use crate::c::constants::{Constant, common_type};
 use crate::c::tree::Integer;
 use crate::facts::Key;
-use crate::rust::{Block, Expr, Path};
+use crate::rust::{Block, Expr, Path, Stream};
 use crate::types::Type;
 
 #[derive(Clone, Debug)]
@@ -73,6 +73,10 @@ impl Value {
 
     pub(crate) fn null() -> Value {
         Value::new(Expr::Zero(Type::Null), Type::Null)
+    }
+
+    pub(crate) fn standard_file(stream: Stream) -> Value {
+        Value::new(Expr::StandardFile(stream), Type::File)
     }
 
     pub(crate) fn integer(value: i128, kind: Integer) -> Value {

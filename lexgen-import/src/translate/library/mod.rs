@@ -7,7 +7,7 @@ use super::body::Body;
 use super::{assignments, expressions, flex, output, strings};
 use crate::c::tree::Expression;
 use crate::reason::{Reason, Translated};
-use crate::rust::{Block, Callee, Expr, Stmt, StmtKind};
+use crate::rust::{Block, Callee, Expr, Host, Stmt, StmtKind, Stream};
 use crate::types::Type;
 use crate::values::{Offset, Value, text};
 
@@ -53,8 +53,8 @@ pub(super) fn file(body: &mut Body, argument: &Expression) -> Translated<Value> 
 /// Returns a reference to a file that is to be read.
 fn input_file(body: &mut Body, argument: &Expression) -> Translated<Expr> {
     match file(body, argument)?.code {
-        Expr::StandardFile("Stdin")
-            if !flex::is_between_inputs(body) && body.host != crate::rust::Host::Nothing =>
+        Expr::StandardFile(Stream::Stdin)
+            if !flex::is_between_inputs(body) && body.host != Host::Nothing =>
         {
             Err(Reason::InputMidway)
         }
