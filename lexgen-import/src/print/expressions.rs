@@ -310,8 +310,8 @@ impl BodyPrinter<'_> {
                 format!("Token::{}({})", self.port.variant_name(variant), self.arguments(operands))
             }
             Callee::ModeNumbered => format!("mode_numbered({})", self.arguments(operands)),
-            Callee::Macro(name)
-                if operands == [Expr::Str(String::new())] && name.ends_with("ln") =>
+            Callee::Macro(name @ ("println" | "eprintln"))
+                if operands == [Expr::Str(String::new())] =>
             {
                 format!("{name}!()")
             }

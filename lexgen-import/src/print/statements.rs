@@ -178,10 +178,12 @@ impl<'a> BodyPrinter<'a> {
             }
             StmtKind::Loop { label, condition: Some(condition), body } => {
                 let head = format!("while {} ", self.expression(condition, Typing::Given));
-                self.target(label, &head, body)
+                self.target(label, Some(&head), body)
             }
-            StmtKind::Loop { label, condition: None, body } => self.target(label, "loop ", body),
-            StmtKind::Labeled { label, body } => self.target(label, "", body),
+            StmtKind::Loop { label, condition: None, body } => {
+                self.target(label, Some("loop "), body)
+            }
+            StmtKind::Labeled { label, body } => self.target(label, None, body),
             StmtKind::Comment { text, .. } => commented(text),
             StmtKind::Note(_) => String::new(),
         }
@@ -204,7 +206,9 @@ impl<'a> BodyPrinter<'a> {
         )
     }
 
-    fn target(&mut self, label: &Label, head: &str, body: &[Stmt]) -> String {
+    /// Prints a loop, or a plain block if there is no `loop_head`. The label is written only if a
+    /// jump needs it.
+    fn target(&mut self, label: &Label, loop_head: Option<&str>, body: &[Stmt]) -> String {
         let namesakes =
             self.targets.iter().filter(|outer| outer.label.name() == label.name()).count();
         let name = if namesakes == 0 {
@@ -215,9 +219,10 @@ impl<'a> BodyPrinter<'a> {
         self.targets.push(JumpTarget {
             label: label.clone(),
             name,
-            is_loop: !head.is_empty(),
+            is_loop: loop_head.is_some(),
             is_named: false,
         });
+        let head = loop_head.unwrap_or_default();
         let body = self.block(body);
         match self.targets.pop() {
             Some(JumpTarget { name, is_named: true, .. }) => format!("{name}: {head}{body}"),

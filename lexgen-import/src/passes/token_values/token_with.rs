@@ -25,12 +25,12 @@ pub(super) fn add(functions: &mut Vec<Function>, payloads: &Payloads, context: &
     }
     if is_called {
         let host = if has_values { Host::Extra } else { Host::Nothing };
-        functions.push(Function { host, ..token_with(payloads, context) });
+        functions.push(token_with(host, payloads, context));
     }
 }
 
 /// Returns the function that makes a token of a number, for a `return` of something that is computed.
-fn token_with(payloads: &Payloads, context: &Context) -> Function {
+fn token_with(host: Host, payloads: &Payloads, context: &Context) -> Function {
     let parameter = Local::new("code", Some(Type::INT));
     let code = Expr::Local(parameter.clone());
     let returning =
@@ -55,6 +55,6 @@ fn token_with(payloads: &Payloads, context: &Context) -> Function {
         parameters: vec![parameter],
         result: Type::Token,
         is_public: true,
-        ..Function::new(FunctionId::TokenWith, Host::Extra, body)
+        ..Function::new(FunctionId::TokenWith, host, body)
     }
 }
