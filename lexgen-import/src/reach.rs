@@ -15,6 +15,17 @@ use crate::todo::Todo;
 use crate::translate::Context;
 use crate::types::Type;
 
+const MADE_UP_NUMBERS: &str = "the numbers of the tokens are made up; --grammar gives the parser's";
+
+const UNDECLARED_CONSTANTS: &str = "the values in `enum Constant`: no header that was found \
+    declares those names; -I names a folder of headers";
+
+const FOREIGN_TYPE: &str = "which is now an empty struct: it is no plain struct, its header was \
+    not found, or it is used through a pointer";
+
+const UNKNOWN_TYPE: &str = "the type `Unknown`, which is an empty struct: it stands for a token's \
+    value that a function with no declaration returns";
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Item {
     Function(FunctionId),
@@ -111,7 +122,9 @@ impl<'a> Reached<'a> {
         let mut found = ReferenceCollector { context: self.context, at: *at, all: Vec::new() };
         match item {
             Item::Function(id) => {
-                self.functions.get(id).into_iter().for_each(|function| found.add_function(function))
+                if let Some(function) = self.functions.get(id) {
+                    found.add_function(function);
+                }
             }
             Item::Field(field) => {
                 found.add_type(&field.kind);
@@ -120,11 +133,11 @@ impl<'a> Reached<'a> {
             Item::Type(Type::Record(record)) => {
                 record.members.iter().flatten().for_each(|member| found.add_type(&member.kind))
             }
-            Item::Variant(Variant::Named(name)) => self
-                .module
-                .payload(name)
-                .iter()
-                .for_each(|payload| found.add_type(&payload.part.kind)),
+            Item::Variant(Variant::Named(name)) => {
+                for payload in self.module.payload(name) {
+                    found.add_type(&payload.part.kind);
+                }
+            }
             Item::Glue(glue) => glue.references().into_iter().for_each(|item| found.add(item)),
             _ => {}
         }
@@ -133,24 +146,25 @@ impl<'a> Reached<'a> {
 
     /// Returns what an item leaves to port, apart from what those that it refers to do.
     pub(crate) fn todos(&self, Reference { item, at }: &Reference) -> Vec<Todo> {
-        let has_made_up = || self.context.symbols.tokens.iter().any(|token| token.is_made_up);
-        let made_up = || Todo {
-            at: self.context.start_of_rules(),
-            what: "the numbers of the tokens are made up; --grammar gives the parser's".into(),
-        };
+        // What concerns the whole spec is listed once, at the start of its rules.
+        let in_spec =
+            |what: &str| vec![Todo { at: self.context.start_of_rules(), what: what.into() }];
         let here = |what: String| vec![Todo { at: *at, what }];
+        let has_made_up = || self.context.symbols.tokens.iter().any(|token| token.is_made_up);
         match item {
-            Item::Function(FunctionId::TokenWith) | Item::TokenCode if has_made_up() => vec![made_up()],
-            Item::Constant(constant) if constant.is_made_up => vec![made_up()],
-            Item::Function(id) => self.functions.get(id).map(|function| notes(function, *at)).unwrap_or_default(),
+            Item::Function(FunctionId::TokenWith) | Item::TokenCode if has_made_up() => {
+                in_spec(MADE_UP_NUMBERS)
+            }
+            Item::Constant(constant) if constant.is_made_up => in_spec(MADE_UP_NUMBERS),
+            Item::Undeclared(_) => in_spec(UNDECLARED_CONSTANTS),
+            Item::Function(id) => match self.functions.get(id) {
+                Some(function) => notes(function, *at),
+                None => Vec::new(),
+            },
             Item::Field(field) => Vec::from_iter(field.todo.clone()),
             Item::Type(Type::Record(record)) => Vec::from_iter(record.todo.clone()),
-            Item::Type(Type::Foreign(name)) => here(format!("the type `{name}`, which is now an empty struct: it is no plain struct, its header was not found, or it is used through a pointer")),
-            Item::Type(_) => here("the type `Unknown`, which is an empty struct: it stands for a token's value that a function with no declaration returns".into()),
-            Item::Undeclared(_) => {
-                let what = "the values in `enum Constant`: no header that was found declares those names; -I names a folder of headers";
-                vec![Todo { at: self.context.start_of_rules(), what: what.into() }]
-            }
+            Item::Type(Type::Foreign(name)) => here(format!("the type `{name}`, {FOREIGN_TYPE}")),
+            Item::Type(_) => here(UNKNOWN_TYPE.into()),
             _ => Vec::new(),
         }
     }
@@ -228,8 +242,10 @@ impl ReferenceCollector<'_> {
             Node::Expr(expression) => expression,
             Node::Stmt(statement) => {
                 self.at = statement.at.unwrap_or(self.at);
-                if let StmtKind::Let(local, _) = &statement.kind {
-                    local.kind().into_iter().for_each(|kind| self.add_type(kind));
+                if let StmtKind::Let(local, _) = &statement.kind
+                    && let Some(kind) = local.kind()
+                {
+                    self.add_type(kind);
                 }
                 return;
             }
@@ -248,9 +264,9 @@ impl ReferenceCollector<'_> {
             Expr::Call(Callee::Variant(variant), _) => self.add(Item::Variant(variant.clone())),
             Expr::Call(Callee::ModeNumbered, _) => self.add(Item::Glue(Glue::ModeNumbered)),
             Expr::Call(Callee::Request(request), _) => {
-                Glue::for_request(*request, self.context)
-                    .into_iter()
-                    .for_each(|glue| self.add(Item::Glue(glue)));
+                if let Some(glue) = Glue::for_request(*request, self.context) {
+                    self.add(Item::Glue(glue));
+                }
             }
             _ => {}
         }

@@ -65,11 +65,19 @@ impl Printer<'_> {
         let mut glue = Vec::new();
         for item in self.reached.items() {
             match item {
-                Item::Constant(constant) => constants.push(format!("pub const {}: i32 = {};", self.name(item), constant.value)),
+                Item::Constant(constant) => constants.push(format!(
+                    "pub const {}: i32 = {};",
+                    self.name(item),
+                    constant.value
+                )),
                 Item::Undeclared(_) => undeclared.push(format!("{},", self.name(item))),
-                Item::Type(Type::Record(record)) => types.push(self.record(self.name(item), record)),
-                Item::Type(_) => types.push(format!("#[derive(Debug, Clone, Copy, Default, PartialEq)]\n#[allow(dead_code)]\npub struct {};", self.name(item))),
-                Item::Function(id) if !id.is_among_rules() => functions.extend(self.reached.function(id)),
+                Item::Type(Type::Record(record)) => {
+                    types.push(self.record(self.name(item), record))
+                }
+                Item::Type(_) => types.push(empty_struct(self.name(item))),
+                Item::Function(id) if !id.is_among_rules() => {
+                    functions.extend(self.reached.function(id))
+                }
                 Item::Glue(found) => glue.push(self.glue(*found)),
                 Item::TokenCode => glue.push(self.token_code()),
                 _ => {}
@@ -249,6 +257,12 @@ impl Printer<'_> {
         );
         format!("impl Token {}", braced(&[method]))
     }
+}
+
+/// Returns what stands in for a type that is left to port.
+fn empty_struct(name: &str) -> String {
+    let derived = "Debug, Clone, Copy, Default, PartialEq";
+    format!("#[derive({derived})]\n#[allow(dead_code)]\npub struct {name};")
 }
 
 fn undeclared_constants(variants: &[String]) -> String {

@@ -7,10 +7,10 @@ pub(crate) mod glue;
 mod items;
 mod statements;
 
-use crate::names::{NameCase, Names};
 use lexgen_core::internal::variant_identifier;
 use rustc_hash::FxHashMap;
 
+use crate::names::{NameCase, Names};
 use crate::passes::Module;
 use crate::reach::{Item, Reached};
 use crate::rust::{FieldId, FunctionId, Host, Variant};
@@ -62,7 +62,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Returns the name of something that the port reaches.
-    pub(crate) fn name(&self, item: &Item) -> &str {
+    fn name(&self, item: &Item) -> &str {
         self.names.get(item).map_or("_", String::as_str)
     }
 
@@ -106,7 +106,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub(crate) fn type_name(&self, kind: &Type) -> String {
+    fn type_name(&self, kind: &Type) -> String {
         match kind {
             Type::Mode => "LexerMode".into(),
             Type::File => "c::File".into(),
