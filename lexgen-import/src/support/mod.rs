@@ -1,7 +1,7 @@
 //! The parts of C's library that a port can call. A port gets those that it uses, as its `mod c`.
 //!
-//! They are modules here only to be linted and tested. In each, a blank line before the left
-//! margin separates the items.
+//! They are modules here to be linted and tested, and a port gets their text. That text is split
+//! into items at the doc comments, so every function and type needs one, and an `impl` block has none.
 
 #[cfg(test)]
 #[allow(dead_code, unreachable_pub)]
@@ -12,11 +12,11 @@ mod format;
 #[cfg(test)]
 #[allow(dead_code, unreachable_pub)]
 mod numbers;
-#[cfg(test)]
 #[allow(dead_code, unreachable_pub)]
 mod text;
 
 use lexgen_core::internal::{Dialect, token_texts};
+pub(crate) use text::is_character;
 
 use crate::layout::indented;
 
@@ -100,7 +100,7 @@ fn declared_name(text: &str) -> Option<&str> {
 
 #[cfg(test)]
 mod tests {
-    use super::{module, split_into_items};
+    use super::{SOURCES, module, split_into_items};
 
     #[test]
     fn a_file_has_the_same_items_with_either_line_end() {
@@ -112,6 +112,16 @@ mod tests {
                 found,
                 [("A", "/// A.\nstruct A;\n\nimpl A {}"), ("b", "/// B.\npub fn b() {}")]
             );
+        }
+    }
+
+    #[test]
+    fn every_function_and_type_is_an_item_of_its_own() {
+        let starts_item = |line: &&str| {
+            ["pub ", "fn ", "enum ", "struct "].iter().any(|start| line.starts_with(start))
+        };
+        for source in SOURCES {
+            assert_eq!(split_into_items(source).len(), source.lines().filter(starts_item).count());
         }
     }
 

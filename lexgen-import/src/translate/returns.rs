@@ -7,6 +7,7 @@ use crate::c::tree::{Expression, Integer, Statement};
 use crate::facts::{Key, Owner};
 use crate::reason::{Reason, Translated, Unsupported};
 use crate::rust::{Block, Callee, Expr, FunctionId, Stmt, StmtKind, Variant};
+use crate::support;
 use crate::symbols::without_scopes;
 use crate::types::Type;
 use crate::values::Value;
@@ -142,8 +143,10 @@ fn numbered_token(body: &Body, number: Value, block: &mut Block) -> Translated<E
     }
     Ok(match number.constant.map(|code| Integer::INT.wrap(code)) {
         Some(0) => variant(Variant::End, None),
-        // These are the numbers that `c::is_character` takes for characters when the scanner runs.
-        Some(code @ (9..=13 | 32..=126)) => variant(Variant::Char, Some(Expr::Byte(code as u8))),
+        // `token_with` asks the same function, so a computed number gives the same token.
+        Some(code) if support::is_character(code as i32) => {
+            variant(Variant::Char, Some(Expr::Byte(code as u8)))
+        }
         Some(code) => variant(Variant::Code, Some(Expr::Integer(code, "i32"))),
         None if number.kind == Type::Char && body.exit != Exit::EndAction => {
             variant(Variant::Char, Some(number.code))
