@@ -268,9 +268,10 @@ impl Placer<'_, '_> {
         if let Some(rule) = spec.rules[..earlier_count].last()
             && spec.actions[rule.action].span == body.span
         {
-            let line = self.source.line(start);
-            let pattern = &self.source.text[self.source.line_span(line).start..rule.span.end];
-            self.mirror.comment_beside(line, text, pattern.trim());
+            // After a `%{` or a comment, the code can start on a later line than the pattern ends on.
+            let pattern_line = self.source.line_span(self.source.line(rule.span.end));
+            let pattern = &self.source.text[pattern_line.start..rule.span.end];
+            self.mirror.comment_beside(self.source.line(start), text, pattern.trim());
         }
     }
 
@@ -299,4 +300,27 @@ fn argument<'b>(number: usize, hole: &Hole<'b>) -> Option<Argument<'b>> {
     let code = &body.text[start..end];
     let text = if needs_braces { format!("{{ {code} }}") } else { code.into() };
     Some(Argument { body, parameter, text, start: body.span.start + start })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::driver::Job;
+    use crate::emit::file::source_file;
+    use crate::source::Source;
+
+    /// Returns the line with this number in the file that is generated from `spec`.
+    fn generated_line(spec: &str, number: usize) -> String {
+        let source = Source::new("a.l", spec.as_bytes());
+        let mut job = Job::read(&source, &Default::default());
+        let file = job.generate(|input| source_file(input, &source)).unwrap();
+        file.lines().nth(number - 1).unwrap().to_owned()
+    }
+
+    #[test]
+    fn an_action_can_start_below_its_pattern() {
+        for action in ["%{\n1\n%}", "/* A\ncomment. */ 1"] {
+            let spec = format!("%option dialect=lexgen token=u8\n%%\na+ {action}\n");
+            assert_eq!(generated_line(&spec, 4), "{ return Self::__token(1) } // a+");
+        }
+    }
 }
