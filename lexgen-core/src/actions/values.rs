@@ -140,12 +140,19 @@ impl ValueWrapper<'_> {
     }
 
     fn wrap_return(&mut self, exit: &mut ExprReturn) {
+        let keyword = span_in_file(exit.return_token.span);
         if let Some(value) = &mut exit.expr {
+            // In `return(x)`, the wrapper's name would run into the keyword.
+            if let Some(keyword) = keyword
+                && span_in_file(value.span()).is_some_and(|value| value.start == keyword.end)
+            {
+                self.insertions.push(Insertion { offset: keyword.end, text: " ".into() });
+            }
             return self.wrap_value(value, ValuePosition::AfterReturn);
         }
         let text = format!(" Self::__value(()){YIELDED_CALL}");
         exit.expr = Some(Box::new(Expr::Verbatim(text.parse().unwrap_or_default())));
-        if let Some(keyword) = span_in_file(exit.return_token.span) {
+        if let Some(keyword) = keyword {
             self.insertions.push(Insertion { offset: keyword.end, text });
         }
     }
@@ -297,6 +304,12 @@ mod tests {
             wrapped("f(|| return 1, return)"),
             "return Self::__value(f(|| return 1, return Self::__value(()).Y)).Y"
         );
+    }
+
+    #[test]
+    fn a_wrapper_is_kept_apart_from_its_return() {
+        assert_eq!(wrapped("return(x);"), "return Self::__value((x)).Y;");
+        assert_eq!(wrapped("return-1"), "return Self::__value(-1).Y");
     }
 
     #[test]
