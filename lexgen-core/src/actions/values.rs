@@ -132,6 +132,8 @@ impl ValueWrapper<'_> {
 
     fn wrap_arm(&mut self, arm: &mut Arm) {
         let needs_comma = arm.comma.is_none() && needs_comma_once_wrapped(&arm.body);
+        // The guard is a part of the pattern, and can hold a `return`.
+        self.visit(Node::Pattern(&mut arm.pat));
         self.wrap_tail(&mut arm.body);
         if needs_comma && let Some(closer) = self.insertions.last_mut() {
             closer.text.push(',');
@@ -310,6 +312,14 @@ mod tests {
     fn a_wrapper_is_kept_apart_from_its_return() {
         assert_eq!(wrapped("return(x);"), "return Self::__value((x)).Y;");
         assert_eq!(wrapped("return-1"), "return Self::__value(-1).Y");
+    }
+
+    #[test]
+    fn a_return_in_a_guard_is_wrapped() {
+        assert_eq!(
+            wrapped("match x { _ if a || return 1 => todo!() }"),
+            "match x { _ if a || return Self::__token(1) => todo!() }"
+        );
     }
 
     #[test]
