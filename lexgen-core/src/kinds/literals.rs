@@ -99,25 +99,32 @@ impl<'a> LiteralFinder<'a> {
     fn modes_with_kept_text(&self) -> Vec<bool> {
         let mut has_kept_text = vec![false; self.grammar.modes.len()];
         for rule in &self.grammar.rules {
-            let action = &self.actions.by_index[rule.action];
-            if !action.uses.methods.has(Method::More) {
-                continue;
-            }
-            let next_modes = match action.mode_effect.certain_changes.last() {
-                _ if action.mode_effect.may_change_otherwise => {
-                    return vec![true; has_kept_text.len()];
-                }
-                Some(ModeChange::Pop) => return vec![true; has_kept_text.len()],
-                Some(ModeChange::Begin(mode) | ModeChange::Push(mode)) => {
-                    std::slice::from_ref(mode)
-                }
-                None => &rule.modes[..],
-            };
-            for &mode in next_modes {
-                has_kept_text[mode] = true;
+            self.mark_modes_after_more(rule.action, &rule.modes, &mut has_kept_text);
+        }
+        for (index, mode) in self.grammar.modes.iter().enumerate() {
+            if let Some(rule) = mode.taken {
+                self.mark_modes_after_more(rule.action, &[index], &mut has_kept_text);
             }
         }
         has_kept_text
+    }
+
+    /// If an action that runs in `modes` calls `more`, marks each mode that the next match can be in.
+    fn mark_modes_after_more(&self, action: usize, modes: &[usize], has_kept_text: &mut [bool]) {
+        let action = &self.actions.by_index[action];
+        if !action.uses.methods.has(Method::More) {
+            return;
+        }
+        match action.mode_effect.certain_changes.last() {
+            _ if action.mode_effect.may_change_otherwise => has_kept_text.fill(true),
+            Some(ModeChange::Pop) => has_kept_text.fill(true),
+            Some(&(ModeChange::Begin(mode) | ModeChange::Push(mode))) => has_kept_text[mode] = true,
+            None => {
+                for &mode in modes {
+                    has_kept_text[mode] = true;
+                }
+            }
+        }
     }
 
     /// Returns `None` unless the rule's pattern is a literal, or a choice of literals.
@@ -282,5 +289,11 @@ mod tests {
         assert_eq!(shown("", "a { lex.bump(1); K::A }\nbb { lex.less(1); K::B }\n"), "a b");
         let rules = "a K::A\n\"(\" { lex.more(); lex.begin(Mode::M) }\n<M>\")\" K::Note\n";
         assert_eq!(shown("%x M", rules), "`a` note");
+    }
+
+    #[test]
+    fn taken_bytes_can_be_kept_for_the_next_match() {
+        let rules = "a K::A\n<M>b K::B\n<M>c lex.take(2)\n<M><<TAKEN>> lex.more()\n";
+        assert_eq!(shown("%x M", rules), "`a` b");
     }
 }
