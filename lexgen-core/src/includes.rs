@@ -9,7 +9,7 @@ use crate::source::{FIRST_INCLUDED_OFFSET, IncludedFile, Name, Source, Span};
 use crate::syntax::file::included;
 
 /// The caller's way to read the file at a path.
-pub type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
+pub(crate) type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
 const MAX_DEPTH: usize = 32;
 const MAX_FILES: usize = 1000;

@@ -4,7 +4,6 @@
 // For the macros.
 pub use crate::expand::expand;
 pub use crate::files::read_regular_file;
-pub use crate::includes::ReadFile;
 #[cfg(feature = "logos")]
 pub use crate::logos::derive as derive_logos;
 
@@ -14,7 +13,6 @@ pub use crate::rust_file::{Cfg, RustLexer, find_lexers, is_valid_cfg};
 #[cfg(feature = "library")]
 pub use crate::{
     actions::mode_names::modes_in_code,
-    actions::parse::nesting_depth,
     actions::record::{Action, ActionToken, Actions},
     actions::signature::can_be_variant,
     check::{report_all_findings, report_code_errors},
@@ -30,12 +28,13 @@ pub use crate::{
     resolve::patterns::Resolver,
     scan::{ActionlessScan, NamedRange, RuleSet, ScanStep, TablesOnly},
     source::{Encoding, Source, disturbs_display, is_included, printable, quoted},
-    syntax::code::{TokenKind, token_texts, tokens as code_tokens},
+    syntax::code::token_texts,
     syntax::file::tokens::{SpecToken, SpecTokenKind, in_order},
-    syntax::file::{Settings, is_name_part, leading_reference, parse_pattern},
+    syntax::file::{Settings, parse_pattern},
     syntax::options::{
         GivenOption, Optimize, Options, Unmatched, concerns_only_c, names as option_names,
     },
+    syntax::text::is_name_part,
     syntax::{Ast, AstEnding, AstKind, CharOrByte, RulePattern},
     syntax::{Dialect, LayoutPart, Rule, SyntaxTree},
 };

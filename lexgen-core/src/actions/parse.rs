@@ -79,7 +79,7 @@ pub(crate) fn leaf_tokens(tokens: TokenStream) -> Vec<TokenTree> {
 ///
 /// A pair of brackets is one level. A long expression makes a deep tree too, so every other token
 /// adds a fraction of a level, up to the end of its statement or list item.
-pub fn nesting_depth(text: &str) -> usize {
+fn nesting_depth(text: &str) -> usize {
     /// Depths are counted in sixteenths of a level.
     const LEVEL: usize = 16;
     let mut depth = 0;

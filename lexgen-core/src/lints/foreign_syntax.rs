@@ -6,7 +6,7 @@ use super::input::LintInput;
 use super::pattern_mistakes::looks_like_regex;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::file::leading_reference;
+use crate::syntax::text::leading_reference;
 use crate::syntax::{Ast, AstKind, Code, Dialect, code};
 
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {

@@ -6,7 +6,7 @@ use super::classes;
 use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::file::leading_reference;
+use crate::syntax::text::leading_reference;
 use crate::syntax::{Ast, AstKind, Definition, Dialect};
 
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {

@@ -25,7 +25,7 @@ impl Code {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TokenKind {
+pub(crate) enum TokenKind {
     /// A name, a keyword or a number.
     Word,
     /// A string or a character, with its quotes.
@@ -37,20 +37,24 @@ pub enum TokenKind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
-    pub kind: TokenKind,
-    pub text: &'a str,
-    pub start: usize,
+pub(crate) struct Token<'a> {
+    pub(crate) kind: TokenKind,
+    pub(crate) text: &'a str,
+    pub(crate) start: usize,
 }
 
 impl Token<'_> {
-    pub fn end(&self) -> usize {
+    pub(crate) fn end(&self) -> usize {
         self.start + self.text.len()
     }
 }
 
 /// Returns the tokens of `text` from `offset` on. Blanks are left out.
-pub fn tokens(text: &str, mut offset: usize, dialect: Dialect) -> impl Iterator<Item = Token<'_>> {
+pub(crate) fn tokens(
+    text: &str,
+    mut offset: usize,
+    dialect: Dialect,
+) -> impl Iterator<Item = Token<'_>> {
     std::iter::from_fn(move || {
         while let Some(b' ' | b'\t' | b'\r') = text.as_bytes().get(offset) {
             offset += 1;

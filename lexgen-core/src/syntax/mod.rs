@@ -8,7 +8,7 @@ pub(crate) mod file;
 pub(crate) mod inline;
 pub(crate) mod options;
 pub(crate) mod stack;
-mod text;
+pub(crate) mod text;
 pub(crate) mod tokens;
 mod tree;
 

@@ -20,7 +20,7 @@ pub(crate) fn leading_name(text: &str) -> Option<&str> {
 }
 
 /// Returns the name in the `{name}` that `text` starts with.
-pub fn leading_reference(text: &str) -> Option<&str> {
+pub(crate) fn leading_reference(text: &str) -> Option<&str> {
     let after_brace = text.strip_prefix('{')?;
     let name = leading_name(after_brace)?;
     if after_brace[name.len()..].starts_with('}') { Some(name) } else { None }

@@ -24,9 +24,6 @@ pub(crate) mod tokens;
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
-#[cfg(feature = "library")]
-pub use super::text::is_name_part;
-pub use super::text::leading_reference;
 use super::{Ast, Code, Definition, Dialect, LayoutPart, SyntaxTree};
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span, is_included};
