@@ -1,5 +1,7 @@
 //! Draws diagnostics as rustc does: the line, a caret and a suggested fix.
 
+use std::ptr;
+
 use annotate_snippets::{
     Annotation, AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet,
 };
@@ -15,9 +17,9 @@ const MAX_LINE_LENGTH: usize = 2000;
 /// Returns the diagnostics as text for a terminal, with a blank line after each.
 pub fn render(diagnostics: &[Diagnostic], source: &Source, colour: bool) -> String {
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-    let mut files = vec![DrawnFile::new(source, 0)];
+    let mut files = vec![DrawnFile::new(source)];
     for file in &source.included {
-        files.push(DrawnFile::new(&file.source, file.start));
+        files.push(DrawnFile::new(&file.source));
     }
     let mut output = String::new();
     for diagnostic in diagnostics.iter().take(MAX_DRAWN) {
@@ -35,15 +37,13 @@ pub fn render(diagnostics: &[Diagnostic], source: &Source, colour: bool) -> Stri
 /// The spec, or a file that it includes.
 struct DrawnFile<'a> {
     source: &'a Source,
-    /// The offset that its first byte has among the spans of the spec.
-    start: usize,
     /// Its text, made safe for a terminal.
     text: String,
 }
 
 impl<'a> DrawnFile<'a> {
-    fn new(source: &'a Source, start: usize) -> DrawnFile<'a> {
-        DrawnFile { source, start, text: with_controls_replaced(&source.text) }
+    fn new(source: &'a Source) -> DrawnFile<'a> {
+        DrawnFile { source, text: with_controls_replaced(&source.text) }
     }
 
     fn snippet(&self) -> Snippet<'_, Annotation<'_>> {
@@ -51,10 +51,11 @@ impl<'a> DrawnFile<'a> {
     }
 }
 
-/// Returns the file that a span is in, and the same span in that file's own offsets.
+/// Like [`Source::locate`], for the drawn `files`, of which the spec is the first.
 fn locate<'a>(files: &'a [DrawnFile], span: Span) -> (&'a DrawnFile<'a>, Span) {
-    let file = &files[files.partition_point(|file| file.start <= span.start) - 1];
-    (file, Span::new(span.start - file.start, span.end.saturating_sub(file.start)))
+    let (source, span) = files[0].source.locate(span);
+    let file = files.iter().find(|file| ptr::eq(file.source, source));
+    (file.expect("the spec and each file that it includes are drawn"), span)
 }
 
 /// Replaces each character that could disturb a terminal by one `?` a byte, so that spans still hold.
@@ -95,7 +96,7 @@ fn main_group<'a>(diagnostic: &Diagnostic, files: &'a [DrawnFile]) -> Group<'a> 
                 continue;
             }
             let related = annotation(AnnotationKind::Context, span, label, other.source);
-            if other.start == file.start {
+            if ptr::eq(other, file) {
                 snippet = snippet.annotation(related);
             } else {
                 in_other_files.push(other.snippet().annotation(related));
@@ -119,7 +120,7 @@ fn main_group<'a>(diagnostic: &Diagnostic, files: &'a [DrawnFile]) -> Group<'a> 
 
 /// Returns the line as it would be with the diagnostic's suggestion, if it has one.
 fn suggestion_group<'a>(diagnostic: &Diagnostic, files: &'a [DrawnFile]) -> Option<Group<'a>> {
-    let (DrawnFile { source, text, .. }, span) = locate(files, diagnostic.span);
+    let (DrawnFile { source, text }, span) = locate(files, diagnostic.span);
     let suggestion = diagnostic.suggestion.as_ref()?;
     if !is_drawable(span, source) {
         return None;
