@@ -1,24 +1,25 @@
 //! Parses the operators of a spec file's patterns, by recursive descent.
 //!
 //! From the loosest binding to the tightest, they are: `^`, `$` and `/` for a whole rule; `|`;
-//! sequence; repetition; and `{-}`, `{+}` and `{&}`. `groups` reads all that is in parentheses.
+//! sequence; repetition; and `{-}`, `{+}` and `{&}`. `groups` reads all that is in parentheses,
+//! and `references` reads each `{NAME}`.
 
 mod groups;
+mod references;
 
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
 use super::characters;
 use super::cursor::Cursor;
-use super::errors::{
-    look_alike_error, misplaced_slash_error, set_operator_without_atom_error, unclosed_error,
-};
+use super::errors::{look_alike_error, misplaced_slash_error, unclosed_error};
 use super::tokens::{SpecToken, SpecTokenKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::ast::RepeatCount;
-use crate::syntax::text::{is_blank, leading_reference, leading_while, starts_with_any};
+use crate::syntax::text::{is_blank, leading_while, starts_with_any};
 use crate::syntax::{Ast, AstEnding, AstKind, Dialect, LookAround, RulePattern, SyntaxTree};
+pub(crate) use references::is_anchored;
 
 type Parsed<T = Ast> = Result<T, Diagnostic>;
 
@@ -163,12 +164,6 @@ impl<'a> PatternReader<'a> {
         is_next
     }
 
-    /// Records the name in the `{NAME}` that comes next.
-    fn record_reference(&mut self, name: &str) {
-        let start = self.cursor.offset() + "{".len();
-        self.log.add(Span::new(start, start + name.len()), SpecTokenKind::DefinitionUse);
-    }
-
     fn is_flex(&self) -> bool {
         self.tree.dialect == Dialect::Flex
     }
@@ -284,43 +279,6 @@ impl<'a> PatternReader<'a> {
         self.cursor.advance(2 + length + closer.len());
         self.log.add(self.cursor.span_since(start), SpecTokenKind::Comment);
         Ok(())
-    }
-
-    /// Enters the definition whose `{NAME}` comes next, if it is one that flex expands without
-    /// parentheses. Returns whether it did.
-    fn splice_definition(&mut self) -> Parsed<bool> {
-        let Some(name) = leading_reference(self.cursor.rest()) else { return Ok(false) };
-        let Some(&body) = self.definition_bodies.get(name) else { return Ok(false) };
-        let reference_length = name.len() + "{}".len();
-        let is_anchored = is_anchored(self.source.slice(body), self.tree.dialect);
-        let ends_trailing_context = self.is_flex()
-            && self.slash_offset.is_some()
-            && !self.ignores_blanks
-            && self.is_blank_ahead(reference_length);
-        if !(self.tree.options.lex_compat || is_anchored || ends_trailing_context) {
-            return Ok(false);
-        }
-        self.record_reference(name);
-        self.record_expansion(name, body)?;
-        self.cursor.splice(reference_length, body);
-        Ok(true)
-    }
-
-    /// Records that the text of the definition whose `{NAME}` comes next is read again, and checks
-    /// the limits that stop recursive and exponential expansions.
-    fn record_expansion(&mut self, name: &str, body: Span) -> Parsed<()> {
-        let start = self.cursor.offset();
-        let span = Span::new(start, start + name.len() + "{}".len());
-        if !self.spliced_definitions.iter().any(|known| known == name) {
-            self.spliced_definitions.push(name.into());
-        }
-        if let Err(error) = self.check_nesting(self.cursor.splice_depth(), span) {
-            return Err(error.label(format!("does `{name}` refer to itself?")));
-        }
-        self.log.spliced_bytes += body.range().len();
-        let within_limit = self.tree.options.limits.check(Limit::Expansion, self.log.spliced_bytes);
-        within_limit
-            .map_err(|exceeded| Diagnostic::past_limit(exceeded, span, "expanding this definition"))
     }
 
     /// Reads an item with any `*`, `+`, `?` and counts after it.
@@ -447,59 +405,6 @@ impl<'a> PatternReader<'a> {
         }
         Err(Diagnostic::error(first_byte, "a pattern is missing here"))
     }
-
-    /// Reads a `{NAME}` that is not spliced.
-    fn reference(&mut self) -> Parsed {
-        let brace = self.cursor.next_byte_span();
-        if starts_with_any(self.cursor.rest(), &["{-}", "{&}", "{+}"]) {
-            return Err(set_operator_without_atom_error(brace.start, &self.cursor.rest()[..3]));
-        }
-        if matches!(self.cursor.rest().as_bytes(), [b'{', b',', b'0'..=b'9', ..]) {
-            return Err(
-                Diagnostic::error(brace, "a count starts with its minimum").suggestion("{0")
-            );
-        }
-        let Some(name) = leading_reference(self.cursor.rest()) else {
-            return Err(Diagnostic::error(brace, "this `{` starts no name or count")
-                .help("write `{NAME}` for a definition; an action needs a blank before it")
-                .suggestion("\\{"));
-        };
-        let span = Span::new(brace.start, brace.start + name.len() + "{}".len());
-        self.record_reference(name);
-        // `(?x: )` reaches into definitions, so one whose meaning it may change is parsed again.
-        if self.ignores_blanks
-            && let Some(&body) = self.definition_bodies.get(name)
-            && self.source.slice(body).contains([' ', '\t', '{'])
-        {
-            self.record_expansion(name, body)?;
-            self.check_nesting(self.depth + 1, span)?;
-            self.cursor.advance(span.range().len());
-            return self.reparse_definition(body);
-        }
-        self.cursor.advance(span.range().len());
-        Ok(AstKind::Reference(name.into()).with_span(span))
-    }
-
-    /// Parses the text at `body` as a group, under the flags that hold here.
-    fn reparse_definition(&mut self, body: Span) -> Parsed {
-        let inner_cursor = Cursor::new(self.source, self.tree.dialect, body);
-        let outer_cursor = std::mem::replace(&mut self.cursor, inner_cursor);
-        self.depth += 1;
-        let pattern = self.choice()?;
-        if self.cursor.peek().is_some() {
-            return Err(self.misplaced_operator_error());
-        }
-        self.depth -= 1;
-        self.cursor = outer_cursor;
-        Ok(pattern)
-    }
-}
-
-/// Whether the text of a definition starts with `^` or ends with `$`.
-pub(crate) fn is_anchored(text: &str, dialect: Dialect) -> bool {
-    // flex does not notice that a final `$` is escaped.
-    let is_escaped = dialect == Dialect::Lexgen && text.ends_with("\\$");
-    text.starts_with('^') || (text.ends_with('$') && !is_escaped)
 }
 
 /// Takes a final `(?!c)` out of the last of a rule's branches, and returns the `c`. Like `$`, it then applies to
