@@ -1,8 +1,12 @@
 //! Turns the tree of a pattern into a `Pattern`: definitions are looked up, flags are applied, and
-//! anchors move out to the rule.
+//! anchors move out to the rule. `references` has the methods for definitions, and `ends` those for
+//! anchors.
 //!
 //! `Resolver::resolve` recurses as deep as a pattern goes. The functions that it calls without
 //! recursing are `#[inline(never)]`, which keeps their locals out of every one of its frames.
+
+mod ends;
+mod references;
 
 use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::grammar::Ending;
@@ -15,10 +19,9 @@ use super::anchors::{self, Anchors, Position, misplaced_anchor};
 use super::sets::{ActiveFlags, SetResolver, multibyte_character_in_class};
 use super::{captures, lazy, utf8};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Span, is_included};
+use crate::source::Span;
 use crate::syntax::{
-    Ast, AstEnding, AstKind, CharOrByte, Definition, Dialect, Flags, FrontEnd, LookAround,
-    RulePattern, SyntaxTree,
+    Ast, AstEnding, AstKind, CharOrByte, Definition, Flags, FrontEnd, RulePattern, SyntaxTree,
 };
 
 /// One pair of parentheses can hold a choice of sequences of repeated, flagged items. So this many
@@ -121,80 +124,6 @@ impl<'a> Resolver<'a> {
         Some(pattern)
     }
 
-    fn resolve_ending(&mut self, rule: &'a RulePattern, flags: ActiveFlags) -> Option<Ending> {
-        match &rule.ending {
-            AstEnding::Context(tree) => {
-                let place = "in trailing context, which is no part of the match";
-                return Some(Ending::Context(self.pattern_without_captures(tree, place)?));
-            }
-            AstEnding::NotBefore(class) => {
-                let assertion =
-                    self.resolve_look_around(LookAround::NegativeAhead, class, flags)?;
-                let position = Position { starts_rule: false, ends_rule: true };
-                self.add_assertion(assertion, position, class.span)?;
-            }
-            AstEnding::Anything | AstEnding::LineEnd => {}
-        }
-        let assertion = std::mem::take(&mut self.anchors.at_end);
-        match (self.anchors.line_end, assertion.is_empty()) {
-            (false, true) => Some(Ending::Anything),
-            (false, false) => Some(Ending::Assertion(assertion)),
-            (true, false) => self.fail(anchors::assertion_beside_line_end(rule.head.span)),
-            // In flex, `r$` means `r/\n`, so it does not match at the end of the input.
-            (true, true) if self.spec.dialect == Dialect::Flex => {
-                Some(Ending::Context(CharSet::single('\n').into()))
-            }
-            (true, true) => Some(Ending::LineEnd),
-        }
-    }
-
-    fn resolve_look_around(
-        &mut self,
-        kind: LookAround,
-        tree: &'a Ast,
-        flags: ActiveFlags,
-    ) -> Option<Assertion> {
-        let pattern = self.resolve(tree, PatternScope::without_anchors(flags))?;
-        self.or_report(captures::check_absent(tree, &pattern, "in a look-around"))?;
-        match pattern.as_set() {
-            Some(class) => Some(anchors::look_around(kind, class, self.spec.unit())),
-            None => self.fail(anchors::long_look_around(kind, tree.span, self.spec.front_end)),
-        }
-    }
-
-    /// Notes an assertion for the whole rule, and returns the empty pattern, which takes its place.
-    #[inline(never)]
-    fn add_assertion(
-        &mut self,
-        assertion: Assertion,
-        position: Position,
-        span: Span,
-    ) -> Option<Pattern> {
-        let anchors = self.or_report(Anchors::from_assertion(assertion, position, span))?;
-        self.add_anchors(&anchors, span)?;
-        Some(Pattern::sequence(Vec::new()))
-    }
-
-    fn add_anchors(&mut self, anchors: &Anchors, span: Span) -> Option<()> {
-        // Each use of a definition makes a copy of its sets, which has to count toward the limit.
-        self.stored_ranges += anchors.range_count();
-        self.check_limit(Limit::Expansion, self.stored_ranges / RANGES_PER_ELEMENT, span)?;
-        let outcome = self.anchors.add(anchors, span);
-        self.or_report(outcome)
-    }
-
-    /// Resolves a pattern, and returns its anchors in place of noting them.
-    fn resolve_with_own_anchors(
-        &mut self,
-        tree: &'a Ast,
-        scope: PatternScope,
-    ) -> Option<(Pattern, Anchors)> {
-        let outer_anchors = std::mem::take(&mut self.anchors);
-        let pattern = self.resolve(tree, scope);
-        let own_anchors = std::mem::replace(&mut self.anchors, outer_anchors);
-        Some((pattern?, own_anchors))
-    }
-
     fn resolve(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
         self.check_limit(Limit::Nesting, self.depth / NODES_PER_LEVEL, tree.span)?;
         self.depth += 1;
@@ -273,29 +202,6 @@ impl<'a> Resolver<'a> {
         self.apply_operator(tree, operands)
     }
 
-    /// Resolves a choice at an end of its rule. Its branches can have anchors, if all have the same.
-    #[inline(never)]
-    fn resolve_branches(&mut self, tree: &'a Ast, scope: PatternScope) -> Option<Pattern> {
-        let mut branches = Vec::new();
-        let mut first_anchors = None;
-        let mut differ = false;
-        for child in tree.children() {
-            if let Some((branch, anchors)) = self.resolve_with_own_anchors(child, scope) {
-                branches.push(branch);
-                let expected = first_anchors.get_or_insert_with(|| anchors.clone());
-                differ |= *expected != anchors;
-            }
-        }
-        if branches.len() < tree.children().len() {
-            return None;
-        }
-        if differ {
-            return self.fail(anchors::branches_differ(tree.span));
-        }
-        self.add_anchors(&first_anchors?, tree.span)?;
-        self.apply_operator(tree, branches)
-    }
-
     /// Applies the operator at the top of `tree` to its resolved children.
     #[inline(never)]
     fn apply_operator(&mut self, tree: &Ast, mut operands: Vec<Pattern>) -> Option<Pattern> {
@@ -331,42 +237,6 @@ impl<'a> Resolver<'a> {
             _ => return Some(Pattern::sequence(operands)),
         };
         Some(kind.into())
-    }
-
-    fn resolve_reference(
-        &mut self,
-        name: &'a str,
-        span: Span,
-        scope: PatternScope,
-    ) -> Option<Pattern> {
-        let key = (name, scope);
-        if !self.resolved_definitions.contains_key(&key) {
-            let tree = self.look_up_definition(name, span)?;
-            self.open_definitions.push(name);
-            let resolved = self.resolve_with_own_anchors(tree, scope);
-            self.open_definitions.pop();
-            self.resolved_definitions.insert(key, resolved);
-        }
-        let (pattern, anchors) = self.resolved_definitions[&key].clone()?;
-        self.add_anchors(&anchors, span)?;
-        Some(pattern)
-    }
-
-    #[inline(never)]
-    fn look_up_definition(&mut self, name: &str, span: Span) -> Option<&'a Ast> {
-        if let Some(start) = self.open_definitions.iter().position(|open| *open == name) {
-            let cycle = format!("{} → {name}", self.open_definitions[start..].join(" → "));
-            let error = Diagnostic::error(span, format!("`{name}` is defined in terms of itself"));
-            let help = "a pattern cannot nest; to match nested text, push and pop a mode";
-            return self.fail(error.label(cycle).help(help));
-        }
-        let Some(&definition) = self.definitions.get(name) else {
-            return self.fail(undefined_name(self.spec, name, span));
-        };
-        match &definition.pattern {
-            Ok(tree) => Some(tree),
-            Err(error) => self.fail(error.clone().related(span, "used here")),
-        }
     }
 
     fn resolve_class(
@@ -461,35 +331,6 @@ fn set_operation(operator: &AstKind, operands: [Pattern; 2]) -> PatternKind {
         AstKind::Difference(_) => left.difference(&right),
         _ => left.union(&right).difference(&left.intersection(&right)),
     })
-}
-
-fn undefined_name(spec: &SyntaxTree, name: &str, span: Span) -> Diagnostic {
-    let help = if starts_a_line_of_code(spec, name) {
-        format!(
-            "its line is read as code: start `{name}` in the first column, outside `%{{` and `%}}`"
-        )
-    } else if is_included(span) {
-        format!("define it here or in another included file, as in `{name} [a-z]+`")
-    } else if spec.is_macro_call() {
-        format!("define it with `let {name} = ..;`, or put text in quotes")
-    } else {
-        format!("define it above the first `%%`, as in `{name} [a-z]+`")
-    };
-    let defined = spec.definitions.iter().map(|definition| definition.name.text.as_str());
-    Diagnostic::error(span, format!("`{name}` is not defined")).suggest_name(name, defined, help)
-}
-
-/// Whether a line of code above the rules starts with `name`, as an indented definition would.
-/// Such a line is not Rust, so there is no tree to search.
-fn starts_a_line_of_code(spec: &SyntaxTree, name: &str) -> bool {
-    for code in &spec.prologue {
-        for line in code.text.lines() {
-            if line.split_whitespace().next() == Some(name) {
-                return true;
-            }
-        }
-    }
-    false
 }
 
 #[cfg(test)]
