@@ -21,7 +21,7 @@ pub(crate) enum TypeRole {
     Other,
 }
 
-/// To fill this, visit all the code with it, and then call [`Items::follow_aliases`].
+/// To fill this, visit all the code with it, and then call [`DeclaredItems::follow_aliases`].
 pub(crate) struct DeclaredItems {
     /// The role of each type, by its name.
     roles: FxHashMap<String, TypeRole>,

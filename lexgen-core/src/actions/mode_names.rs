@@ -161,10 +161,9 @@ impl Visitor for Imports {
             Node::Item(Item::Use(import)) => self.add_use(&import.tree, ""),
             Node::Item(Item::Type(alias)) => {
                 self.has_other_mode |= alias.ident == SHORT_NAME;
-                self.aliases.extend(
-                    type_name(&alias.ty)
-                        .map(|target| (target.to_string(), alias.ident.to_string())),
-                );
+                if let Some(target) = type_name(&alias.ty) {
+                    self.aliases.push((target.to_string(), alias.ident.to_string()));
+                }
             }
             Node::Item(Item::Enum(own)) => self.has_other_mode |= own.ident == SHORT_NAME,
             Node::Item(Item::Impl(block)) => {
@@ -202,9 +201,10 @@ impl<'a> Finder<'a> {
         // A `macro_rules!` that writes `Mode::$name` is given the variant on its own.
         for code in job.spec.all_code() {
             let tokens = significant_tokens(&code.text, Dialect::Lexgen);
-            if tokens.windows(4).any(|path| {
+            let ends_in_variable = |path: &[Token]| {
                 enum_names.contains(path[0].text) && path[1].text == ":" && path[3].text == "$"
-            }) {
+            };
+            if tokens.windows(4).any(ends_in_variable) {
                 bare_variants.insert("*");
             }
         }

@@ -53,12 +53,7 @@ pub(crate) fn items(kinds: &KindEnum, form: OutputForm, write: WriteTokens) -> S
     filler.set("ALL", if has_variant_all { OTHER_NAME_FOR_ALL } else { ALL });
     filler.set("count", &count(&written));
     filler.set("variants", &lines(&written, |variant| variant.path.clone()));
-    filler.set(
-        "literal_arms",
-        &arms(&written, |kind| {
-            kind.only_literal().map_or(NONE.into(), |text| format!("{SOME}({text:?})"))
-        }),
-    );
+    filler.set("literal_arms", &arms(&written, literal_value));
     filler.set("from_literal_arms", &from_literal_arms(&written));
     filler.set("keyword_arms", &arms(&written, |kind| kind.is_keyword().to_string()));
     filler.set("display_arms", &arms(&written, |kind| format!("{:?}", kind.display_text())));
@@ -77,23 +72,19 @@ fn definition(kinds: &KindEnum, form: OutputForm, write: WriteTokens) -> String 
         out += "/// The kinds of token.\n";
     }
     let derives = STANDARD_DERIVES.map(|(module, name)| format!("::core::{module}::{name}"));
-    out += &format!(
-        "#[derive({})]\n#[repr(u16)]\n{}",
-        derives.join(", "),
-        form.attributes_for_kinds()
-    );
+    out += &format!("#[derive({})]\n#[repr(u16)]\n", derives.join(", "));
+    out += &form.attributes_for_kinds();
     if kinds.variants.iter().any(|kind| kind.name.to_string().contains('_')) {
         out += "#[allow(non_camel_case_types)]\n";
     }
     out += &joined(&kinds.attributes.all, "\n", write);
-    out +=
-        &format!("{} enum {} {{\n", write(&kinds.visibility), write(&kinds.name.to_token_stream()));
+    let visibility = write(&kinds.visibility);
+    let name = write(&kinds.name.to_token_stream());
+    out += &format!("{visibility} enum {name} {{\n");
     for kind in &kinds.variants {
         if !kind.attributes.is_documented {
-            out += &format!(
-                "    #[doc = {:?}]\n",
-                format!("Shown as {}.", printable(&kind.display_text()))
-            );
+            let doc = format!("Shown as {}.", printable(&kind.display_text()));
+            out += &format!("    #[doc = {doc:?}]\n");
         }
         let attributes = joined(&kind.attributes.all, " ", write);
         out += &format!("    {attributes}{},\n", write(&kind.name.to_token_stream()));
@@ -111,14 +102,23 @@ fn count(written: &[WrittenKind]) -> String {
 
 /// Returns a line for each variant, under that variant's conditions.
 fn lines(written: &[WrittenKind], text: impl Fn(&WrittenKind) -> String) -> String {
-    Vec::from_iter(
-        written.iter().map(|variant| format!("{}{},", variant.conditions, text(variant))),
-    )
-    .join("\n")
+    let mut lines = Vec::new();
+    for variant in written {
+        lines.push(format!("{}{},", variant.conditions, text(variant)));
+    }
+    lines.join("\n")
 }
 
 fn arms(written: &[WrittenKind], value: impl Fn(&Kind) -> String) -> String {
     lines(written, |variant| format!("{} => {}", variant.path, value(variant.kind)))
+}
+
+/// Returns what the method `literal` gives for a kind.
+fn literal_value(kind: &Kind) -> String {
+    match kind.only_literal() {
+        Some(text) => format!("{SOME}({text:?})"),
+        None => NONE.into(),
+    }
 }
 
 /// Returns the arms of a `match` on the bytes of a text. Of two kinds with one literal, the first gets it.
@@ -127,11 +127,10 @@ fn from_literal_arms(written: &[WrittenKind]) -> String {
     let mut exact_arms = String::new();
     let mut caseless_arms = String::new();
     for WrittenKind { kind, conditions, path } in written {
-        for literal in kind
-            .literals
-            .iter()
-            .filter(|literal| taken.insert((&literal.text, literal.is_caseless)))
-        {
+        for literal in &kind.literals {
+            if !taken.insert((&literal.text, literal.is_caseless)) {
+                continue;
+            }
             let bytes = Literal::byte_string(literal.text.as_bytes());
             if literal.is_caseless {
                 caseless_arms += &format!(

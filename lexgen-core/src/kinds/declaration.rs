@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, Lit, Meta, Token, Visibility};
+use syn::{Attribute, Expr, Lit, Meta, Path, Token, Visibility};
 
 use super::Kind;
 use crate::actions::expressions::last_segment;
@@ -118,9 +118,8 @@ impl KindEnum {
             self.attributes.add(attribute);
             return Ok(());
         }
-        for path in
-            &attribute.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated)?
-        {
+        let paths = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)?;
+        for path in &paths {
             let Some(name) = last_segment(path) else { continue };
             self.derives_display |= name == "Display";
             if !STANDARD_DERIVES.iter().any(|(_, standard)| name == standard) {

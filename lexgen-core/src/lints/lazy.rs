@@ -27,6 +27,7 @@ struct Tails {
 }
 
 pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
+    let unit = input.grammar.unit;
     let mut budget = Budget::new(&input.grammar.limits);
     let mut findings = Vec::new();
     for rule in &input.grammar.rules {
@@ -35,11 +36,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         if tails.is_confined {
             findings.push(confined_finding(rule));
         }
-        if tails
-            .all
-            .iter()
-            .any(|tail| is_cut_short(tail, &rule.ending, input.grammar.unit, &mut budget))
-        {
+        if tails.all.iter().any(|tail| is_cut_short(tail, &rule.ending, unit, &mut budget)) {
             findings.push(cut_short_finding(rule));
         }
     }

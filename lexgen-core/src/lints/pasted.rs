@@ -29,12 +29,12 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
             _ => None,
         });
         findings.extend(fifth_hex_digit(node, source));
-        findings.extend(match &node.kind {
-            AstKind::Sequence(items) => word_boundary(items, source)
+        if let AstKind::Sequence(items) = &node.kind {
+            let first_finding = word_boundary(items, source)
                 .or(back_reference(items, source))
-                .or(quoted_regex(items, source)),
-            _ => None,
-        });
+                .or(quoted_regex(items, source));
+            findings.extend(first_finding);
+        }
     }
     findings
 }
@@ -97,12 +97,13 @@ fn back_reference(items: &[Ast], source: &Source) -> Option<Diagnostic> {
     let mut follows_group = false;
     let mut previous_end = 0;
     for item in items {
-        // A plain group leaves no node, but its `(` stands just before the node of its contents.
-        let follows_gap = std::mem::replace(&mut previous_end, item.span.end) != item.span.start;
-        follows_group |= matches!(item.kind, AstKind::Capture { .. })
-            || source.slice(item.span).starts_with('(')
-            || (follows_gap && source.char_before(item.span) == Some('('));
         let written = source.slice(item.span);
+        // A plain group leaves no node, but its `(` stands just before the node of its contents.
+        let follows_gap = item.span.start != previous_end;
+        previous_end = item.span.end;
+        follows_group |= matches!(item.kind, AstKind::Capture { .. })
+            || written.starts_with('(')
+            || (follows_gap && source.char_before(item.span) == Some('('));
         if follows_group
             && let [b'\\', b'1'..=b'9', rest @ ..] = written.as_bytes()
             && !rest.first().is_some_and(u8::is_ascii_digit)
@@ -125,13 +126,11 @@ fn fifth_hex_digit(node: &Ast, source: &Source) -> Option<Diagnostic> {
         let Some(escape) = written.get(written.len().saturating_sub(r"\u0000".len())..) else {
             continue;
         };
+        let Some(digits) = escape.strip_prefix(r"\u") else { continue };
         // Only these planes of Unicode have characters.
-        let Some(digits) = escape
-            .strip_prefix(r"\u")
-            .filter(|digits| digits.starts_with(['1', '2', '3', 'e', 'E', 'f', 'F']))
-        else {
+        if !digits.starts_with(['1', '2', '3', 'e', 'E', 'f', 'F']) {
             continue;
-        };
+        }
         let Some(fifth) = source.slice(second.span).chars().next() else { continue };
         let starts_ascii_range =
             matches!(second.kind, AstKind::Range(_, high) if high.to_u32() < 0x80);

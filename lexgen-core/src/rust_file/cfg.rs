@@ -6,9 +6,10 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Attribute, ItemEnum, Meta};
 
+use super::span_of;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::tokens::{is_punctuation, is_word, span_in_file, to_stream, to_vec};
+use crate::syntax::tokens::{is_punctuation, is_word, to_stream, to_vec};
 
 /// The options that are set, such as `unix` or `feature="serde"`. All others are not.
 #[derive(Clone, Default)]
@@ -41,11 +42,15 @@ fn list_items(list: TokenStream) -> Vec<TokenStream> {
 
 impl Cfg {
     pub fn new(options: &[String]) -> Cfg {
-        let set =
-            options.iter().map(|option| spelling(&to_vec(option.parse().unwrap_or_default())));
-        Cfg { set: set.collect(), unset: BTreeMap::new() }
+        let mut cfg = Cfg::default();
+        for option in options {
+            let tokens = to_vec(option.parse().unwrap_or_default());
+            cfg.set.push(spelling(&tokens));
+        }
+        cfg
     }
 
+    /// Returns whether a condition holds, and keeps each unset option that it meets for the notes.
     pub(super) fn holds(&mut self, condition: TokenStream) -> bool {
         match &to_vec(condition)[..] {
             [operator, TokenTree::Group(list)] => {
@@ -62,9 +67,7 @@ impl Cfg {
             option @ [first, ..] => {
                 let is_set = self.set.contains(&spelling(option));
                 if !is_set {
-                    self.unset
-                        .entry(spelling(option))
-                        .or_insert(span_in_file(first.span()).unwrap_or_default());
+                    self.unset.entry(spelling(option)).or_insert(span_of(first.span()));
                 }
                 is_set
             }
@@ -95,6 +98,7 @@ impl Cfg {
         item.to_token_stream()
     }
 
+    /// Replaces each `cfg_attr` by its contents, or drops it if it fails or does not concern logos.
     fn expanded(&mut self, attributes: Vec<Attribute>) -> Vec<Attribute> {
         let mut expanded = Vec::new();
         for attribute in attributes {

@@ -19,6 +19,7 @@ use crate::logos;
 use crate::source::{Source, Span};
 use crate::syntax::LayoutPart;
 use crate::syntax::inline::{self, CallContext, ParsedCall};
+use crate::syntax::tokens::span_in_file;
 pub use cfg::{Cfg, is_valid_cfg};
 pub use search::find_lexers;
 
@@ -124,4 +125,8 @@ impl RustLexer {
             answer_count += 1;
         }
     }
+}
+
+fn span_of(token: proc_macro2::Span) -> Span {
+    span_in_file(token).unwrap_or_default()
 }

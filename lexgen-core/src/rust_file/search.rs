@@ -7,13 +7,13 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use rustc_hash::FxHashSet;
 use syn::ext::IdentExt;
 
-use super::{Form, RustLexer};
+use super::{Form, RustLexer, span_of};
 use crate::actions::parse::{leaf_tokens, unreadable_error};
 use crate::diagnostic::{Diagnostic, require_unicode};
 use crate::source::{Source, Span};
 use crate::syntax::inline::{check_depth, survey_groups};
 use crate::syntax::stack::{self, ExpectedSyntax};
-use crate::syntax::tokens::{is_group, is_punctuation, is_word, span_in_file, to_stream, to_vec};
+use crate::syntax::tokens::{is_group, is_punctuation, is_word, to_stream, to_vec};
 
 #[derive(Default)]
 struct Found {
@@ -36,10 +36,6 @@ pub fn find_lexers(source: &Source) -> Result<Vec<RustLexer>, Diagnostic> {
         lexer.skipping_functions = skipping_functions.clone();
     }
     Ok(found.lexers)
-}
-
-fn span_of(token: proc_macro2::Span) -> Span {
-    span_in_file(token).unwrap_or_default()
 }
 
 fn search(tokens: TokenStream, found: &mut Found) -> Result<(), Diagnostic> {

@@ -193,12 +193,13 @@ impl<'a> PatternReader<'a> {
             Some(b'$') => Diagnostic::error(span, "a rule cannot have both `/` and `$`")
                 .help("end the trailing context with `\\n` instead"),
             _ => {
-                let first = self
-                    .slash_offset
-                    .filter(|_| self.spliced_definitions.is_empty())
-                    .unwrap_or(span.start);
-                let end =
-                    span.start + leading_while(self.cursor.rest(), |c| !c.is_whitespace()).len();
+                // After a splice, the two slashes may be in different pieces of text.
+                let first = match self.slash_offset {
+                    Some(offset) if self.spliced_definitions.is_empty() => offset,
+                    _ => span.start,
+                };
+                let rest_of_pattern = leading_while(self.cursor.rest(), |c| !c.is_whitespace());
+                let end = span.start + rest_of_pattern.len();
                 misplaced_slash_error(first, self.source.slice(Span::new(first, end)))
             }
         }
