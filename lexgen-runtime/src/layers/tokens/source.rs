@@ -42,6 +42,18 @@ pub trait TextSource<T: OwnableText + ?Sized> {
     }
 }
 
+/// Returns a chunk from the offset `at` in the text on. Panics if that is inside a character, since
+/// a scan from there could never advance.
+fn rest_of_chunk<T: OwnableText + ?Sized>(chunk: &T, chunk_start: usize, at: usize) -> &T {
+    let rest = chunk.after(at - chunk_start);
+    ::core::assert!(
+        at + rest.length() == chunk_start + chunk.length(),
+        "the text is not that of the tokens: byte {} is inside a character",
+        at
+    );
+    rest
+}
+
 /// A text in one piece.
 pub struct WholeText<'a, T: ?Sized>(pub &'a T);
 
@@ -55,7 +67,7 @@ impl<T: OwnableText + ?Sized> TextSource<T> for WholeText<'_, T> {
     }
 
     fn window(&mut self, start: usize, _: usize) -> &T {
-        self.0.after(start)
+        rest_of_chunk(self.0, 0, start)
     }
 }
 
@@ -114,12 +126,7 @@ where
         let mut at = start;
         while at < end {
             let (chunk, chunk_start) = checked_chunk((self.chunk_at)(at), at, self.length);
-            let rest = chunk.after(at - chunk_start);
-            ::core::assert!(
-                rest.length() > 0,
-                "the text is not that of the tokens: byte {} is inside a character",
-                at
-            );
+            let rest = rest_of_chunk(chunk, chunk_start, at);
             if at == start && start + rest.length() >= end {
                 return rest;
             }

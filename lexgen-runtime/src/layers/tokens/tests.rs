@@ -80,6 +80,15 @@ fn an_edit_that_does_not_fit_the_new_text_is_refused() {
 }
 
 #[test]
+#[should_panic(expected = "the text is not that of the tokens")]
+fn an_edit_panics_if_a_block_starts_inside_a_character_of_the_new_text() {
+    let mut buffer = scan(&"ab".repeat(3000));
+    // The blocks start at even offsets, and these characters at odd ones.
+    let other = ::std::format!("a{}a", "é".repeat(2999));
+    let _ = buffer.edit::<Types>(&mut WholeText(&other[..]), 3001..3001, 0);
+}
+
+#[test]
 fn threads_find_the_same_items_though_they_start_inside_tokens() {
     let text = ("a".repeat(699) + "b").repeat(100);
     let buffer = TokenBuffer::with_threads::<Types>(&text, 4, Behaviour::YieldToken);
