@@ -75,13 +75,12 @@ impl<T, E, X> TokenBuffer<T, E, X> {
         Types: BufferTypes<Token = T, Error = E, Extra = X>,
         X: Clone,
     {
-        let (before, block) =
-            self.0.find(|before, summary| index < before.items + summary.items)?;
+        let (before, block) = self.0.block_of_item(index)?;
         let state = &block.start.state;
         let mut lexer =
             Lexer::<Types::Context<'_>, _>::resumed(Types::CONFIG, text, before.bytes, state)?;
-        ::core::iter::from_fn(|| lexer.next_item()).nth(index - before.items)?.err()?;
-        lexer.view().failure()
+        let item = ::core::iter::from_fn(|| lexer.next_item()).nth(index - before.items)?;
+        if item.is_err() { lexer.view().failure() } else { None }
     }
 
     /// Returns the line and column of `offset`. Only the text of one block is read.
@@ -129,6 +128,7 @@ impl<T, E, X> TokenBuffer<T, E, X> {
     }
 }
 
+/// Returns whether the text has the bytes `wanted` at `offset`. They may lie in several chunks.
 fn has_bytes_at<Txt: OwnableText + ?Sized>(
     source: &mut impl TextSource<Txt>,
     offset: usize,
@@ -157,7 +157,7 @@ impl<'a, T, E, X> Iter<'a, T, E, X> {
             index.wrapping_sub(before.items) < block.summary.items
         };
         if !self.block.as_ref().is_some_and(holds) {
-            self.block = self.tree.find(|before, summary| index < before.items + summary.items);
+            self.block = self.tree.block_of_item(index);
         }
         let (before, block) = self.block?;
         block.items.get(index - before.items, before.bytes)

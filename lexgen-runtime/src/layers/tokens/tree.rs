@@ -86,6 +86,12 @@ impl<T, E, X> Tree<T, E, X> {
         self.find(|before, summary| number < before.blocks + summary.blocks)
     }
 
+    /// Returns the block that holds the item with this index.
+    #[inline]
+    pub fn block_of_item(&self, index: usize) -> Option<(PrecedingTotals, &Block<T, E, X>)> {
+        self.find(|before, summary| index < before.items + summary.items)
+    }
+
     /// Returns the totals of the first `count` blocks, including their lines.
     pub fn sum_of_first(&self, mut count: usize) -> Summary {
         let mut total = Summary::default();
