@@ -42,6 +42,10 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Grammar, Vec<Dia
             errors.push(Diagnostic::error(line, "this is not a production").help(help));
         }
     }
+    // An arrow in a quoted symbol, as in `alphabet '→'`, is enough to make a file pass for a grammar.
+    if sides.is_empty() && errors.is_empty() {
+        errors.push(Diagnostic::error(Span::default(), "this grammar has no productions"));
+    }
     let named_terminals = DeclaredNames::new(&alphabets, notation);
     named_terminals.check_alphabet(source, &alphabets, &mut errors);
     for word in alphabets.iter().flat_map(|line| &line[1..]) {

@@ -61,6 +61,13 @@ fn pushdown_constructions_keep_the_language() {
 }
 
 #[test]
+fn a_grammar_needs_a_production() {
+    let source = Source::new("test", "alphabet '→'".as_bytes());
+    let errors = Operand::read(&source, &Limits::default(), &mut Notation::default()).err();
+    assert_eq!(errors.unwrap()[0].message, "this grammar has no productions");
+}
+
+#[test]
 fn the_clashes_are_those_of_comparing_every_pair() {
     for seed in 0..400 {
         let automaton = random_pushdown(&mut Rng::with_seed(seed));
