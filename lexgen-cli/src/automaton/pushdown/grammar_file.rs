@@ -5,6 +5,7 @@ use lexgen_automata::interner::Interner;
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_automata::span::Span;
 use lexgen_core::internal::{Diagnostic, Source};
+use rustc_hash::FxHashSet;
 
 use super::grammar::{Grammar, Production};
 use crate::automaton::lines::{self, ARROWS, MOST_ERRORS, Word, span_of};
@@ -80,7 +81,8 @@ pub fn write(
     notation: &Notation,
     budget: &mut Budget,
 ) -> Result<String, LimitExceeded> {
-    let terminals = grammar.terminals.iter().map(|set| terminal_text(grammar, set, notation));
+    let nonterminals = FxHashSet::from_iter(grammar.nonterminals.iter().map(String::as_str));
+    let terminals = grammar.terminals.iter().map(|set| terminal_text(set, &nonterminals, notation));
     let names: Vec<_> = grammar.nonterminals.iter().cloned().chain(terminals).collect();
     let mut out = notation.declaration(&union(&grammar.terminals));
     for same in grammar.productions.chunk_by(|a, b| a.left == b.left) {
@@ -98,7 +100,8 @@ pub fn write(
     Ok(out)
 }
 
-fn terminal_text(grammar: &Grammar, set: &CharSet, notation: &Notation) -> String {
+/// Writes a terminal, in quotes if it would be read as something else.
+fn terminal_text(set: &CharSet, nonterminals: &FxHashSet<&str>, notation: &Notation) -> String {
     if let Some(name) = notation.name_of_set(set) {
         return name.into();
     }
@@ -108,7 +111,7 @@ fn terminal_text(grammar: &Grammar, set: &CharSet, notation: &Notation) -> Strin
             if c.is_ascii_uppercase()
                 || "|#'\\ ".contains(c)
                 || EMPTY_WORD_SIGNS.contains(&c)
-                || grammar.nonterminals.contains(&c.into()) =>
+                || nonterminals.contains(c.to_string().as_str()) =>
         {
             format!("\"{c}\"")
         }
