@@ -39,7 +39,7 @@ pub fn automaton(loader: &Loader, result: Operand, steps: &str) -> Result<Answer
     };
     let drawn = match result {
         Operand::Finite(automaton) => automaton.draw(style, notation),
-        other => other.into_pushdown(notation).picture(notation).draw(style),
+        other => other.into_pushdown(notation).draw(style, notation),
     };
     let drawn = drawn.map_err(|error| Failure::with_help(error.message, NARROWING))?;
     if style == Style::Table {

@@ -12,7 +12,7 @@ pub mod triples;
 use clap::ValueEnum;
 use lexgen_automata::charset::CharSet;
 use lexgen_automata::limits::{Budget, LimitExceeded};
-use lexgen_explain::picture::{Node, Picture, fitted};
+use lexgen_explain::picture::{Node, Picture, Style, TooLarge, fitted};
 use rustc_hash::FxHashMap;
 
 use super::notation::Notation;
@@ -147,7 +147,13 @@ impl Automaton {
         format!("{from} {reads} {pops} -> {to} {}", self.stack_text(&transition.pushes))
     }
 
-    pub fn picture(&self, notation: &Notation) -> Picture {
+    pub fn draw(&self, style: Style, notation: &Notation) -> Result<String, TooLarge> {
+        // This comes first because making the picture takes time quadratic in the arrows of one state.
+        style.check_states(self.states.len())?;
+        self.picture(notation).draw(style)
+    }
+
+    fn picture(&self, notation: &Notation) -> Picture {
         let node = |(name, &is_final): (&String, &bool)| Node {
             name: name.clone(),
             subset: None,
