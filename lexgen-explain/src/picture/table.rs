@@ -8,10 +8,12 @@ use lexgen_core::internal::printable;
 use unicode_width::UnicodeWidthStr;
 
 use super::finite::{Finite, edges};
-use super::graph::{Picture, fitted};
+use super::graph::{Node, Picture, fitted};
 use super::style::TooLarge;
 
-const MOST_CELLS: usize = 2_000_000;
+const MAX_CELLS: usize = 2_000_000;
+/// The most bytes for the names of targets. One cell can list many states, and a name can be long.
+const MAX_TARGET_BYTES: usize = 128 << 20;
 
 pub fn transition_table(
     automaton: &Finite,
@@ -19,12 +21,7 @@ pub fn transition_table(
 ) -> Result<String, TooLarge> {
     let Finite { nfa, nodes, .. } = automaton;
     let edges: Vec<_> = (0..nodes.len()).map(|state| edges(nfa, state)).collect();
-    let mut labels: Vec<_> = edges.iter().flatten().map(|(set, _)| set).collect();
-    labels.sort();
-    labels.dedup();
-    let columns = Alphabet::partition(labels, &mut Budget::new(&Limits::default())).ok();
-    let columns = columns.filter(|columns| columns.symbol_count() * nodes.len() <= MOST_CELLS);
-    let columns = columns
+    let columns = columns(&edges, nodes)
         .ok_or_else(|| TooLarge { message: "this table has too many cells to show".into() })?;
 
     let has_epsilons = nfa.states.iter().any(|state| !state.epsilons.is_empty());
@@ -35,33 +32,65 @@ pub fn transition_table(
         if names.is_empty() { "error".into() } else { names.join(",") }
     };
     let mut header = vec![String::new(), "state".into()];
-    header.extend(has_subsets.then(|| "NFA states".into()));
-    header.extend(has_epsilons.then(|| "ε".into()));
+    if has_subsets {
+        header.push("NFA states".into());
+    }
+    if has_epsilons {
+        header.push("ε".into());
+    }
     header.extend(columns.symbols().iter().map(|set| fitted(&label(set))));
     header.push("end".into());
 
     let mut rows = vec![header];
     for (number, (node, state)) in nodes.iter().zip(&nfa.states).enumerate() {
-        let starts = automaton
-            .start_labels
-            .iter()
-            .zip(&nfa.starts)
-            .filter(|(_, start)| **start as usize == number);
-        let arrow = starts.map(|(label, _)| format!("{label} →")).collect::<Vec<_>>().join(" ");
-        let mut row = vec![arrow.trim_start().to_owned(), printable(&node.name)];
-        row.extend(has_subsets.then(|| node.subset.clone().unwrap_or_default()));
-        row.extend(has_epsilons.then(|| {
-            if state.epsilons.is_empty() { String::new() } else { cell(&state.epsilons) }
-        }));
+        let mut row = vec![start_arrows(automaton, number), printable(&node.name)];
+        if has_subsets {
+            row.push(node.subset.clone().unwrap_or_default());
+        }
+        if has_epsilons {
+            row.push(if state.epsilons.is_empty() { String::new() } else { cell(&state.epsilons) });
+        }
         let mut targets = vec![Vec::new(); columns.symbol_count()];
         for (set, target) in &edges[number] {
-            columns.symbols_in(set).into_iter().for_each(|column| targets[column].push(*target));
+            for column in columns.symbols_in(set) {
+                targets[column].push(*target);
+            }
         }
         row.extend(targets.iter().map(|targets| cell(targets)));
         row.push(node.accepts.as_ref().map_or("error".into(), |what| format!("accept {what}")));
         rows.push(row);
     }
     Ok(aligned(&rows))
+}
+
+/// Returns the classes of symbols that the states' `edges` tell apart, or `None` if a table with a
+/// column for each would be too large.
+fn columns(edges: &[Vec<(CharSet, StateIndex)>], nodes: &[Node]) -> Option<Alphabet> {
+    let mut labels: Vec<_> = edges.iter().flatten().map(|(set, _)| set).collect();
+    labels.sort();
+    labels.dedup();
+    let columns = Alphabet::partition(labels, &mut Budget::new(&Limits::default())).ok()?;
+    if columns.symbol_count() * nodes.len() > MAX_CELLS {
+        return None;
+    }
+    let mut bytes_left = MAX_TARGET_BYTES;
+    for (set, target) in edges.iter().flatten() {
+        let bytes_per_cell = nodes[*target as usize].name.len() + ",".len();
+        let bytes = columns.symbols_in(set).len().saturating_mul(bytes_per_cell);
+        bytes_left = bytes_left.checked_sub(bytes)?;
+    }
+    Some(columns)
+}
+
+/// Writes an arrow, with its label, for each start that leads to `state`.
+fn start_arrows(automaton: &Finite, state: usize) -> String {
+    let mut arrows = Vec::new();
+    for (label, &start) in automaton.start_labels.iter().zip(&automaton.nfa.starts) {
+        if start as usize == state {
+            arrows.push(format!("{label} →"));
+        }
+    }
+    arrows.join(" ").trim_start().to_owned()
 }
 
 /// For automata whose moves do not go by one symbol alone: a row for each move.
@@ -97,4 +126,20 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
         cells.collect::<String>().trim_end().to_owned() + "\n"
     };
     rows.iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_table_is_too_large_if_it_repeats_a_long_name_in_many_cells() {
+        let edges = [Vec::from_iter((0..200_u32).map(|symbol| (CharSet::single(symbol), 0)))];
+        let column_count = |name_length| {
+            let node = Node { name: "q".repeat(name_length), ..Node::default() };
+            columns(&edges, &[node]).map(|columns| columns.symbol_count())
+        };
+        assert_eq!(column_count(10), Some(200));
+        assert_eq!(column_count(1 << 20), None);
+    }
 }
