@@ -11,7 +11,7 @@
 use lexgen_automata::limits::{Budget, LimitExceeded};
 use rustc_hash::FxHashMap;
 
-use super::Automaton;
+use super::{Automaton, MovesByTop};
 use crate::automaton::notation::Symbol;
 
 const NONE: u32 = u32::MAX;
@@ -93,6 +93,7 @@ pub struct Runs {
 
 pub fn search(
     automaton: &Automaton,
+    moves: &MovesByTop,
     word: &[Symbol],
     wanted: Wanted,
     budget: &mut Budget,
@@ -118,7 +119,6 @@ pub fn search(
         returned,
         advanced: vec![first],
     };
-    let moves = automaton.moves_by_top();
     let mut number = 0;
     let mut accepting = None;
     for at in 0..=word.len() {
@@ -140,12 +140,7 @@ pub fn search(
                 }
             }
             let work = match top {
-                Some(top) => chart.call(
-                    number,
-                    top,
-                    moves.get(&(item.state, top)).map_or(&[], Vec::as_slice),
-                    word.get(at),
-                ),
+                Some(top) => chart.call(number, top, moves.get(item.state, top), word.get(at)),
                 None => chart.complete(number),
             };
             budget.spend(work + 2 * Budget::STORAGE_COST)?;

@@ -52,6 +52,16 @@ pub struct Automaton {
     pub moves: Vec<Move>,
 }
 
+/// An index of an automaton's moves.
+pub struct MovesByTop(FxHashMap<(u32, u32), Vec<u32>>);
+
+impl MovesByTop {
+    /// Returns the numbers of the moves from `state` that pop `top`.
+    pub fn get(&self, state: u32, top: u32) -> &[u32] {
+        self.0.get(&(state, top)).map_or(&[], Vec::as_slice)
+    }
+}
+
 impl Automaton {
     /// Whether it accepts, with all of the input read.
     pub fn accepts_in(&self, state: u32, is_stack_empty: bool) -> bool {
@@ -68,13 +78,12 @@ impl Automaton {
         union(self.moves.iter().flat_map(|transition| &transition.reads))
     }
 
-    /// Returns the numbers of the moves for each state and top of the stack.
-    pub fn moves_by_top(&self) -> FxHashMap<(u32, u32), Vec<u32>> {
+    pub fn moves_by_top(&self) -> MovesByTop {
         let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (number, transition) in (0..).zip(&self.moves) {
             index.entry((transition.from, transition.pops)).or_default().push(number);
         }
-        index
+        MovesByTop(index)
     }
 
     /// Returns pairs of moves that can both apply. Every move that clashes with another is in one.

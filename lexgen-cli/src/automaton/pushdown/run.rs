@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::chart::{self, Wanted};
 use super::derivation::{add_parse_tree, write_derivation};
-use super::{Automaton, Move};
+use super::{Automaton, Move, MovesByTop};
 use crate::automaton::notation::{Notation, Symbol};
 use crate::automaton::trace::{Details, Report, Trace};
 
@@ -16,6 +16,7 @@ const MAX_STACK_SHOWN: usize = 30;
 /// An automaton that is ready to run on many words.
 pub struct Simulator {
     automaton: Automaton,
+    moves_by_top: MovesByTop,
     is_deterministic: bool,
 }
 
@@ -32,7 +33,9 @@ impl Simulator {
                 transition.pushes.clone(),
             ))
         });
-        Simulator { is_deterministic: automaton.clashes().is_empty(), automaton }
+        let moves_by_top = automaton.moves_by_top();
+        let is_deterministic = automaton.clashes().is_empty();
+        Simulator { automaton, moves_by_top, is_deterministic }
     }
 
     /// A derivation or a tree can be among the `details` only if the automaton is a grammar's predictive one.
@@ -44,16 +47,17 @@ impl Simulator {
         budget: &mut Budget,
     ) -> Result<Report, LimitExceeded> {
         let automaton = &self.automaton;
+        // `follow_only_run` has no budget, and one of its steps can try every move.
         budget.spend(automaton.moves.len())?;
         let needs_moves = details != Details::default();
         if !needs_moves
             && self.is_deterministic
-            && let Some(is_accepted) = follow_only_run(automaton, word)
+            && let Some(is_accepted) = follow_only_run(automaton, &self.moves_by_top, word)
         {
             return Ok(Report { is_accepted, ..Report::default() });
         }
         let wanted = if details.tree { Wanted::TwoRuns } else { Wanted::OneRun };
-        let runs = chart::search(automaton, word, wanted, budget)?;
+        let runs = chart::search(automaton, &self.moves_by_top, word, wanted, budget)?;
         let mut report = Report { is_accepted: runs.is_accepted, ..Report::default() };
         let moves = if needs_moves { runs.moves(budget)? } else { Vec::new() };
         if details.configurations {
@@ -109,18 +113,18 @@ impl Configuration {
 
 /// Returns whether a deterministic automaton accepts, with no memory but its stack. Returns `None`,
 /// and leaves the word to the chart, after so much work that it may be in a cycle of ε-moves.
-pub fn follow_only_run(automaton: &Automaton, word: &[Symbol]) -> Option<bool> {
+pub fn follow_only_run(automaton: &Automaton, moves: &MovesByTop, word: &[Symbol]) -> Option<bool> {
     const WORK_PER_SYMBOL: usize = 2000;
     const WORK_AT_START: usize = 10_000;
     /// A symbol on the stack costs memory, and so counts for more than trying a move.
     const PUSH_COST: usize = 64;
-    let (moves, mut now) = (automaton.moves_by_top(), Configuration::first(automaton));
+    let mut now = Configuration::first(automaton);
     let mut work = 0;
     while work < WORK_PER_SYMBOL * now.at + WORK_AT_START {
         if now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty()) {
             return Some(true);
         }
-        let candidates = now.stack.last().and_then(|&top| moves.get(&(now.state, top)));
+        let candidates = now.stack.last().map_or(&[][..], |&top| moves.get(now.state, top));
         let applies = |transition: &&Move| {
             transition
                 .reads
@@ -128,12 +132,12 @@ pub fn follow_only_run(automaton: &Automaton, word: &[Symbol]) -> Option<bool> {
                 .is_none_or(|set| word.get(now.at).is_some_and(|&c| set.contains(c)))
         };
         let Some(transition) =
-            candidates.into_iter().flatten().map(|&n| &automaton.moves[n as usize]).find(applies)
+            candidates.iter().map(|&number| &automaton.moves[number as usize]).find(applies)
         else {
             return Some(false);
         };
         now.make(transition);
-        work += candidates.map_or(0, Vec::len) + PUSH_COST * transition.pushes.len();
+        work += candidates.len() + PUSH_COST * transition.pushes.len();
     }
     None
 }

@@ -82,7 +82,7 @@ pub fn to_grammar(automaton: &Automaton, budget: &mut Budget) -> Result<Grammar,
 
     let mut left = 1;
     while let Some(&Triple { from, top, to }) = triples.keys.get(left as usize - 1) {
-        for &number in &moves[&(from, top)] {
+        for &number in moves.get(from, top) {
             let transition = &automaton.moves[number as usize];
             for path in paths_through_pushes(transition, to, &exits, budget)? {
                 let terminal = transition.reads.clone().map(|set| terminals.intern(set));

@@ -33,7 +33,7 @@ fn pushdown_constructions_keep_the_language() {
             let direct = automaton
                 .clashes()
                 .is_empty()
-                .then(|| follow_only_run(&automaton, &word))
+                .then(|| follow_only_run(&automaton, &automaton.moves_by_top(), &word))
                 .flatten();
             assert_ne!(direct, Some(!is_accepted), "seed {seed}");
         }
@@ -105,7 +105,13 @@ fn right_recursion_takes_linear_work() {
         let word = symbols(&(unit.repeat(10_000) + end));
         let mut limits = lexgen_automata::limits::Limits::default();
         limits.set(lexgen_automata::limits::Limit::Work, &(1000 * word.len()).to_string()).unwrap();
-        let runs = chart::search(&automaton, &word, Wanted::OneRun, &mut Budget::new(&limits));
+        let runs = chart::search(
+            &automaton,
+            &automaton.moves_by_top(),
+            &word,
+            Wanted::OneRun,
+            &mut Budget::new(&limits),
+        );
         let now = replay(&automaton, &word, &runs.expect(grammar).moves(&mut budget()).unwrap());
         assert_eq!((now.at, now.stack.len()), (word.len(), 0), "{grammar}");
     }
@@ -162,7 +168,14 @@ fn a_word_gets_a_second_run_just_if_it_has_two_parse_trees() {
         let Operand::Grammar(grammar) = read(&text) else { panic!("{text}") };
         let automaton = grammar.predictive(&NOTATION);
         for word in all_words().take(15).map(|word| symbols(&word)) {
-            let runs = chart::search(&automaton, &word, Wanted::TwoRuns, &mut budget()).unwrap();
+            let runs = chart::search(
+                &automaton,
+                &automaton.moves_by_top(),
+                &word,
+                Wanted::TwoRuns,
+                &mut budget(),
+            )
+            .unwrap();
             let expected = count_trees(&grammar, &word);
             tally[expected] += 1;
             assert_eq!(runs.is_accepted, expected > 0, "{text} on {word:?}");

@@ -132,7 +132,14 @@ fn replay(automaton: &pushdown::Automaton, word: &[Symbol], moves: &[u32]) -> Co
 fn accepted_words(automaton: &pushdown::Automaton) -> Language {
     let accepts = |word: &String| {
         let word = symbols(word);
-        let runs = chart::search(automaton, &word, Wanted::OneRun, &mut budget()).unwrap();
+        let runs = chart::search(
+            automaton,
+            &automaton.moves_by_top(),
+            &word,
+            Wanted::OneRun,
+            &mut budget(),
+        )
+        .unwrap();
         let now = replay(automaton, &word, &runs.moves(&mut budget()).unwrap());
         let accepts = now.at == word.len() && automaton.accepts_in(now.state, now.stack.is_empty());
         assert_eq!(accepts, runs.is_accepted);
