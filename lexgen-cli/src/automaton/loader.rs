@@ -27,10 +27,15 @@ pub struct Loader<'a> {
     spec: SyntaxTree,
     pub limits: Limits,
     pub notation: Notation,
-    /// The last operand's transitions as its file has them, if it is a pushdown automaton of JFLAP's.
-    pub jflap_pushdown: Option<jflap::Diagram>,
     /// The files that have been read, which the result must not replace.
     pub files: Vec<PathBuf>,
+}
+
+/// An operand, with what was lost in reading it.
+pub struct Loaded {
+    pub operand: Operand,
+    /// Its transitions as its file has them, if it is a pushdown automaton of JFLAP's.
+    pub jflap_pushdown: Option<jflap::Diagram>,
 }
 
 impl<'a> Loader<'a> {
@@ -40,20 +45,22 @@ impl<'a> Loader<'a> {
             spec.options.set_from_argument(option).map_err(|error| Failure::new(error.message))?;
         }
         let limits = spec.options.limits.clone();
-        Ok(Loader {
-            arguments,
-            spec,
-            limits,
-            notation: Notation::default(),
-            jflap_pushdown: None,
-            files: Vec::new(),
-        })
+        Ok(Loader { arguments, spec, limits, notation: Notation::default(), files: Vec::new() })
     }
 
-    pub fn any(&mut self, name: &str) -> Result<Operand, Failure> {
+    pub fn load(&mut self, name: &str) -> Result<Loaded, Failure> {
         if is_file(name) {
             return self.file(name);
         }
+        Ok(Loaded { operand: self.expression(name)?.into(), jflap_pushdown: None })
+    }
+
+    pub fn any(&mut self, name: &str) -> Result<Operand, Failure> {
+        Ok(self.load(name)?.operand)
+    }
+
+    /// Reads an operand that is no file: `re:PATTERN`, `math:EXPRESSION` or `SPEC:NAME`.
+    fn expression(&mut self, name: &str) -> Result<finite::Automaton, Failure> {
         let pattern = if let Some(pattern) = name.strip_prefix("re:") {
             self.pattern(pattern)?
         } else if let Some(expression) = name.strip_prefix(MATH_PREFIX)
@@ -71,7 +78,7 @@ impl<'a> Loader<'a> {
             return Err(Failure::with_help(format!("there is no file {name}"), help));
         };
         let nfa = build_nfa(&pattern, &mut Budget::new(&self.limits))?;
-        Ok(finite::Automaton::numbered(nfa).into())
+        Ok(finite::Automaton::numbered(nfa))
     }
 
     pub fn pair(&mut self, pair: &Two) -> Result<[Operand; 2], Failure> {
@@ -113,7 +120,7 @@ impl<'a> Loader<'a> {
         Ok(automaton)
     }
 
-    fn file(&mut self, name: &str) -> Result<Operand, Failure> {
+    fn file(&mut self, name: &str) -> Result<Loaded, Failure> {
         let source = self.source(name)?;
         let size = self.limits.check(Limit::SpecSize, source.text.len());
         let is_readable = size
@@ -124,21 +131,23 @@ impl<'a> Loader<'a> {
             let document = show_error(jflap::parse(&source), &source)?;
             console::show(&jflap::likely_mistakes(&document), &source);
             let operand = show_error(jflap::read(&document, &self.limits), &source)?;
-            if let jflap::Document::Pushdown(diagram) = document {
-                self.jflap_pushdown = Some(diagram);
-            }
-            return Ok(operand);
+            let jflap_pushdown = match document {
+                jflap::Document::Pushdown(diagram) => Some(diagram),
+                jflap::Document::Finite(_) | jflap::Document::Grammar(_) => None,
+            };
+            return Ok(Loaded { operand, jflap_pushdown });
         }
         let operand =
             show_errors(Operand::read(&source, &self.limits, &mut self.notation), &source)?;
         // Text that is copied from a PDF has this bar, which looks like `|`.
-        if matches!(&operand, Operand::Grammar(grammar) if grammar.terminals.contains(&CharSet::single('∣')))
+        if let Operand::Grammar(grammar) = &operand
+            && grammar.terminals.contains(&CharSet::single('∣'))
         {
             console::note(&format!(
                 "in {name}, ∣ (U+2223) is a terminal: alternatives take a plain |"
             ));
         }
-        Ok(operand)
+        Ok(Loaded { operand, jflap_pushdown: None })
     }
 
     fn definition(&mut self, spec: &str, name: &str) -> Result<Pattern, Failure> {

@@ -5,7 +5,7 @@ use lexgen_automata::limits::{Budget, LimitExceeded};
 use lexgen_core::internal::{printable, quoted};
 
 use super::arguments::Two;
-use super::loader::Loader;
+use super::loader::{Loaded, Loader};
 use super::notation::named_part;
 use super::operand::Operand;
 use super::trace::Trace;
@@ -46,7 +46,7 @@ pub fn deterministic(
     name: &str,
     budget: &mut Budget,
 ) -> Result<Answer, Failure> {
-    let operand = loader.any(name)?;
+    let Loaded { operand, jflap_pushdown } = loader.load(name)?;
     let has_stack = !matches!(operand, Operand::Finite(_));
     let is_grammar = matches!(operand, Operand::Grammar(_));
     let automaton = operand.into_pushdown(&loader.notation);
@@ -56,7 +56,7 @@ pub fn deterministic(
         format!("{}{line}", automaton.move_text(&loader.notation, transition, has_stack))
     };
     let mut report = Trace::default();
-    let clashes: Vec<[String; 2]> = match &loader.jflap_pushdown {
+    let clashes: Vec<[String; 2]> = match &jflap_pushdown {
         Some(diagram) => jflap::clashes(diagram).take(MAX_CLASHES).collect(),
         None => {
             automaton.clashes().iter().take(MAX_CLASHES).map(|pair| pair.map(described)).collect()
