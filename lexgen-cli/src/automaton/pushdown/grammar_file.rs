@@ -14,6 +14,7 @@ use crate::automaton::notation::{
 };
 use crate::automaton::symbols::{DeclaredNames, symbol, union};
 
+/// Reads the right sides of productions, and numbers the terminals as it finds them.
 struct Reader<'a> {
     source: &'a Source,
     named_terminals: DeclaredNames<'a>,
@@ -21,30 +22,27 @@ struct Reader<'a> {
     terminals: Interner<CharSet>,
 }
 
+/// A file's lines by their kind.
+#[derive(Default)]
+struct SortedLines<'a> {
+    /// The names on the left sides, in the order in which they first appear.
+    nonterminals: Interner<&'a str>,
+    alphabets: Vec<Vec<Word<'a>>>,
+    productions: Vec<ProductionLine>,
+}
+
+/// A line of productions whose right side has not been read, since that takes all the names.
+struct ProductionLine {
+    left: u32,
+    alternatives: Span,
+}
+
 pub fn read(source: &Source, notation: &mut Notation) -> Result<Grammar, Vec<Diagnostic>> {
-    let mut nonterminals = Interner::default();
-    let mut alphabets = Vec::new();
-    // For each line of productions, its nonterminal and the place of its alternatives.
-    let mut sides: Vec<(u32, Span)> = Vec::new();
     let mut errors = Vec::new();
-    for mut words in lines::lines(source) {
-        let line = span_of(&words);
-        if let Some(&(left, _)) = sides.last()
-            && words[0].text.starts_with('|')
-        {
-            sides.push((left, Span::new(line.start + 1, line.end)));
-        } else if let Some((name, right)) = left_side(source, &words) {
-            sides.push((nonterminals.intern(name), Span::new(right, line.end)));
-        } else if words[0].text == "alphabet" {
-            lines::cut_comment(&mut words, 1);
-            alphabets.push(words);
-        } else {
-            let help = "a production is one name, `->`, and its alternatives: `S -> a S b | ε`";
-            errors.push(Diagnostic::error(line, "this is not a production").help(help));
-        }
-    }
+    let SortedLines { nonterminals, alphabets, productions: lines } =
+        sorted_lines(source, &mut errors);
     // An arrow in a quoted symbol, as in `alphabet '→'`, is enough to make a file pass for a grammar.
-    if sides.is_empty() && errors.is_empty() {
+    if lines.is_empty() && errors.is_empty() {
         errors.push(Diagnostic::error(Span::default(), "this grammar has no productions"));
     }
     let named_terminals = DeclaredNames::new(&alphabets, notation);
@@ -58,22 +56,48 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Grammar, Vec<Dia
     let mut reader =
         Reader { source, named_terminals, nonterminals, terminals: Interner::default() };
     let mut productions = Vec::new();
-    for (left, span) in sides {
-        let line = Some(source.line(span.start));
-        match reader.alternatives(span) {
+    for ProductionLine { left, alternatives } in lines {
+        if errors.len() >= MOST_ERRORS {
+            break;
+        }
+        let line = Some(source.line(alternatives.start));
+        match reader.alternatives(alternatives) {
             Ok(all) => {
                 productions.extend(all.into_iter().map(|right| Production { left, right, line }))
             }
             Err(error) => errors.push(error),
         }
     }
-    errors.truncate(MOST_ERRORS);
-    let nonterminals = reader.nonterminals.keys.into_iter().map(String::from).collect();
-    if errors.is_empty() {
-        Ok(Grammar { nonterminals, terminals: reader.terminals.keys, productions })
-    } else {
-        Err(errors)
+    if !errors.is_empty() {
+        errors.truncate(MOST_ERRORS);
+        return Err(errors);
     }
+    let nonterminals = reader.nonterminals.keys.into_iter().map(String::from).collect();
+    Ok(Grammar { nonterminals, terminals: reader.terminals.keys, productions })
+}
+
+fn sorted_lines<'a>(source: &'a Source, errors: &mut Vec<Diagnostic>) -> SortedLines<'a> {
+    let mut sorted = SortedLines::default();
+    for mut words in lines::lines(source) {
+        let line = span_of(&words);
+        if let Some(&ProductionLine { left, .. }) = sorted.productions.last()
+            && words[0].text.starts_with('|')
+        {
+            let alternatives = Span::new(line.start + "|".len(), line.end);
+            sorted.productions.push(ProductionLine { left, alternatives });
+        } else if let Some((name, right_start)) = left_side(source, &words) {
+            let left = sorted.nonterminals.intern(name);
+            let alternatives = Span::new(right_start, line.end);
+            sorted.productions.push(ProductionLine { left, alternatives });
+        } else if words[0].text == "alphabet" {
+            lines::cut_comment(&mut words, 1);
+            sorted.alphabets.push(words);
+        } else {
+            let help = "a production is one name, `->`, and its alternatives: `S -> a S b | ε`";
+            errors.push(Diagnostic::error(line, "this is not a production").help(help));
+        }
+    }
+    sorted
 }
 
 pub fn write(
@@ -150,77 +174,88 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads the right side at `span`, and returns the symbols of each of its alternatives.
     fn alternatives(&mut self, span: Span) -> Result<Vec<Vec<u32>>, Diagnostic> {
-        let (mut all, mut symbols) = (Vec::new(), Vec::new());
-        let (mut rest, mut starts_word) = (self.source.slice(span), true);
+        let mut alternatives = Vec::new();
+        let mut symbols = Vec::new();
+        let mut rest = self.source.slice(span);
+        let mut starts_word = true;
         while let Some(first) = rest.chars().next() {
-            let place = |length| Span::new(span.end - rest.len(), span.end - rest.len() + length);
-            let word = if starts_word {
-                rest.split(char::is_whitespace).next().unwrap_or(rest)
-            } else {
-                ""
-            };
+            let at = span.end - rest.len();
+            // `eps`, a class and a name of any length are known only as whole words.
+            let word = if starts_word { first_word(rest) } else { "" };
+            let mut names = [word].into_iter().chain(possible_names(rest));
+            let named = names.find_map(|name| Some((self.symbol_called(name)?, name.len())));
             let mut length = first.len_utf8();
-            let name = [word]
-                .into_iter()
-                .chain(possible_names(rest))
-                .find_map(|name| Some((self.symbol_called(name)?, name.len())));
-            match (first, name) {
+            match (first, named) {
                 _ if first.is_whitespace() => {}
                 _ if means_nothing(word) => length = word.len(),
                 (_, Some((symbol, name_length))) => {
                     symbols.push(symbol);
                     length = name_length;
                 }
-                ('|', _) => all.push(std::mem::take(&mut symbols)),
+                ('|', _) => alternatives.push(std::mem::take(&mut symbols)),
                 _ if EMPTY_WORD_SIGNS.contains(&first) => {}
-                // Alone at the end of an alternative, it is the marker that textbooks use.
-                ('#', _)
-                    if starts_word
-                        && !matches!(rest[1..].trim_start().chars().next(), None | Some('|')) =>
-                {
-                    break;
-                }
+                ('#', _) if starts_word && is_comment(rest) => break,
                 ('"' | '\'', _) => {
-                    let unclosed = || {
-                        Diagnostic::error(place(1), "this quote is not closed")
-                            .help("as a terminal, a quote goes in quotes of the other kind")
-                    };
-                    length = rest[1..].find(first).ok_or_else(unclosed)? + 2;
-                    let quoted = &rest[1..length - 1];
-                    match self.named_terminals.get(quoted) {
-                        Some(symbol) => symbols.push(self.terminal(CharSet::single(symbol))),
-                        None => symbols
-                            .extend(quoted.chars().map(|c| self.terminal(CharSet::single(c)))),
-                    }
+                    let inside_length = rest[1..].find(first).ok_or_else(|| unclosed_quote(at))?;
+                    symbols.extend(self.quoted_terminals(&rest[1..1 + inside_length]));
+                    length = inside_length + 2;
                 }
                 ('“' | '”' | '‘' | '’', _) => {
-                    return Err(Diagnostic::error(place(length), "this is a typographic quote")
-                        .suggestion("\""));
+                    let quote = Span::new(at, at + length);
+                    let error = Diagnostic::error(quote, "this is a typographic quote");
+                    return Err(error.suggestion("\""));
                 }
                 ('[' | '\\', _) if is_class(word) => {
                     length = word.len();
-                    let set = symbol(self.source, Word { text: word, span: place(length) })?;
+                    let class = Word { text: word, span: Span::new(at, at + length) };
+                    let set = symbol(self.source, class)?;
                     symbols.extend(set.map(|set| self.terminal(set)));
                 }
-                ('A'..='Z', _) => {
-                    let name = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(rest);
-                    let help =
-                        format!("give it a production; or if it is a terminal, write \"{first}\"");
-                    let error = Diagnostic::error(place(1), format!("`{first}` is not defined"));
-                    return Err(error.suggest_name(
-                        name,
-                        self.nonterminals.keys.iter().copied().filter(|known| known.len() > 1),
-                        help,
-                    ));
-                }
+                ('A'..='Z', _) => return Err(self.undefined_nonterminal(rest, at)),
                 _ => symbols.push(self.terminal(CharSet::single(first))),
             }
-            (rest, starts_word) = (&rest[length..], first.is_whitespace());
+            rest = &rest[length..];
+            starts_word = first.is_whitespace();
         }
-        all.push(symbols);
-        Ok(all)
+        alternatives.push(symbols);
+        Ok(alternatives)
     }
+
+    /// Returns the terminals for the text between two quotes: one for a name, or else one for each character.
+    fn quoted_terminals(&mut self, text: &str) -> Vec<u32> {
+        match self.named_terminals.get(text) {
+            Some(symbol) => vec![self.terminal(CharSet::single(symbol))],
+            None => text.chars().map(|c| self.terminal(CharSet::single(c))).collect(),
+        }
+    }
+
+    /// Returns the error for the capital letter that starts `rest`, which is at the offset `at`.
+    fn undefined_nonterminal(&self, rest: &str, at: usize) -> Diagnostic {
+        let letter = &rest[..1];
+        let error = Diagnostic::error(Span::new(at, at + 1), format!("`{letter}` is not defined"));
+        let name = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(rest);
+        let long_names = self.nonterminals.keys.iter().copied().filter(|known| known.len() > 1);
+        let help = format!("give it a production; or if it is a terminal, write \"{letter}\"");
+        error.suggest_name(name, long_names, help)
+    }
+}
+
+fn first_word(text: &str) -> &str {
+    text.split(char::is_whitespace).next().unwrap_or(text)
+}
+
+/// Returns whether the `#` that starts `text` starts a comment. Alone at the end of an alternative,
+/// it is the end marker that textbooks use.
+fn is_comment(text: &str) -> bool {
+    let after = text["#".len()..].trim_start();
+    !after.is_empty() && !after.starts_with('|')
+}
+
+fn unclosed_quote(at: usize) -> Diagnostic {
+    Diagnostic::error(Span::new(at, at + 1), "this quote is not closed")
+        .help("as a terminal, a quote goes in quotes of the other kind")
 }
 
 /// Returns whether a word is a class. Brackets around no range are terminals, as in `S -> [S]`.
