@@ -12,9 +12,8 @@ use lexgen_automata::finite::{NO_STATE, StateIndex};
 use lexgen_automata::grammar::Grammar;
 use lexgen_automata::grammar::pattern::Pattern;
 use lexgen_automata::span::Span;
-use lexgen_core::internal::{
-    AstKind, Job, Resolver, printable, quoted, rule_text, truncate_with_ellipsis,
-};
+use lexgen_core::internal::{Job, printable, quoted, rule_text, truncate_with_ellipsis};
+use lexgen_explain::stages::definition_pattern;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::document::Document;
@@ -49,7 +48,7 @@ pub fn at(
     let occurrences = names::occurrences(&job, &document.source);
     let (span, lines) = match names::at(&occurrences, offset) {
         Some(Occurrence { symbol: Symbol::Definition(name), span, .. }) => {
-            (*span, describe_definition(document, &job, name)?)
+            (*span, describe_definition(document, &mut job, name)?)
         }
         _ => {
             let rule = job
@@ -65,15 +64,14 @@ pub fn at(
     Some(Hover { contents: HoverContents::Markup(contents), range: Some(document.range(span)) })
 }
 
-fn describe_definition(document: &Document, job: &Job, name: &str) -> Option<Vec<String>> {
-    let definition = job.spec.definitions.iter().find(|definition| definition.name.text == name)?;
-    let mut lines = vec![printable(&format!(
-        "{name}  {}",
-        truncate_with_ellipsis(document.source.slice(definition.body), LONGEST_DEFINITION)
-    ))];
-    let reference = AstKind::Reference(name.into()).with_span(definition.name.span);
-    let pattern = Resolver::new(&job.spec).standalone_pattern(&reference);
-    lines.extend(pattern.map(|pattern| shortest_matches(&pattern, job)));
+fn describe_definition(document: &Document, job: &mut Job, name: &str) -> Option<Vec<String>> {
+    let index = job.spec.definitions.iter().position(|definition| definition.name.text == name)?;
+    let body = document.source.slice(job.spec.definitions[index].body);
+    let body = truncate_with_ellipsis(body, LONGEST_DEFINITION);
+    let mut lines = vec![printable(&format!("{name}  {body}"))];
+    if let Some(pattern) = definition_pattern(job, index) {
+        lines.push(shortest_matches(&pattern, job));
+    }
     Some(lines)
 }
 
@@ -116,7 +114,9 @@ fn describe_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String>
             rule_text(job, winner)
         ));
     }
-    lines.extend((losses.len() > MOST_WINNERS).then(|| "It loses to more rules.".into()));
+    if losses.len() > MOST_WINNERS {
+        lines.push("It loses to more rules.".into());
+    }
     lines
 }
 
