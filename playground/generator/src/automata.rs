@@ -4,7 +4,7 @@ use lexgen_automata::charset::{CharSet, InputUnit};
 use lexgen_automata::finite::determinize::KeepStates;
 use lexgen_automata::finite::dfa::Dfa;
 use lexgen_automata::limits::LimitExceeded;
-use lexgen_core::internal::{Job, PatternPrinter, Settings, Source};
+use lexgen_core::internal::{Determinized, Job, PatternPrinter, Settings, Source};
 use lexgen_explain::picture::{Finite, Style};
 use lexgen_explain::stages::{Part, definition_pattern, printer, starts_of_mode};
 use serde::{Deserialize, Serialize};
@@ -121,17 +121,35 @@ fn chosen_part<'a>(
             let mode = job.grammar.mode_named(name);
             let mode = mode.ok_or_else(|| format!("the spec has no mode `{name}`"))?;
             let automata = job.determinize(KeepStates::All).ok_or_else(|| first_error(job))?;
-            let attempt = match choice.match_index {
-                Some(index) => attempt(job, &automata, sample, 0, index),
-                None => attempt(job, &automata, &choice.text, mode, 0),
+            let input = match choice.stage {
+                // The subset construction reads no text, so no scanner has to be built for it.
+                Stage::Subsets => Input::default(),
+                Stage::Nfa | Stage::Dfa | Stage::Minimal => {
+                    scanner_input(job, &automata, mode, sample, choice, printer)?
+                }
             };
-            let attempt = attempt.ok_or_else(|| first_error(job))?;
-            let starts = starts_of_mode(job, &automata.nfa, mode, printer);
-            let start = starts.iter().position(|start| start.state == attempt.start).unwrap_or(0);
-            let input = Input { start, symbols: attempt.symbols, outcome: Some(attempt.outcome) };
             Ok(PartWithInput { part: Part::modes(job, &automata.nfa, [mode].into_iter()), input })
         }
     }
+}
+
+/// Returns what the real scanner reads in `mode`, for the chosen text or the chosen match in `sample`.
+fn scanner_input(
+    job: &mut Job,
+    automata: &Determinized,
+    mode: usize,
+    sample: &str,
+    choice: &Choice,
+    printer: &PatternPrinter,
+) -> Result<Input, String> {
+    let attempt = match choice.match_index {
+        Some(index) => attempt(job, automata, sample, 0, index),
+        None => attempt(job, automata, &choice.text, mode, 0),
+    };
+    let attempt = attempt.ok_or_else(|| first_error(job))?;
+    let starts = starts_of_mode(job, &automata.nfa, mode, printer);
+    let start = starts.iter().position(|start| start.state == attempt.start).unwrap_or(0);
+    Ok(Input { start, symbols: attempt.symbols, outcome: Some(attempt.outcome) })
 }
 
 fn draw(title: &str, automaton: &Finite, printer: &PatternPrinter) -> Result<Drawing, String> {

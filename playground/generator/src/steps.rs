@@ -36,6 +36,7 @@ struct Arrow {
 }
 
 /// What an automaton is to read.
+#[derive(Default)]
 pub struct Input {
     /// The index of the start state.
     pub start: usize,
