@@ -24,7 +24,13 @@ mod manual {
 
     pages! {
         Readme "../../README.md"
+        Recipes "../../docs/recipes.md"
         Macro "../../docs/macro.md"
+        Actions "../../docs/actions.md"
+        Errors "../../docs/errors.md"
+        Positions "../../docs/positions.md"
+        Parsers "../../docs/parsers.md"
+        Streams "../../docs/streams.md"
         Captures "../../docs/captures.md"
         Kinds "../../docs/kinds.md"
         Scanner "../../docs/scanner.md"
@@ -32,5 +38,6 @@ mod manual {
         Editors "../../docs/editors.md"
         Library "../../docs/library.md"
         FromLogos "../../docs/from-logos.md"
+        Derive "../../docs/derive.md"
     }
 }

@@ -3,6 +3,8 @@
 mod client;
 mod includes;
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::installed::is_installed;
@@ -165,16 +167,12 @@ fn completion_goes_by_the_place() {
     assert_eq!(labels("a {‸}"), [""; 0]);
     assert!(labels("%option bytes ca‸").contains(&"caseless".into()));
 
-    let manual = std::fs::read_to_string(in_repository("docs/scanner.md")).unwrap();
-    let table = manual.split("| method of `lex` |").nth(1).unwrap().split("\n\n").next().unwrap();
-    let cells = table
-        .lines()
-        .skip(2)
-        .flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2));
-    assert_eq!(
-        labels("a lex.‸"),
-        Vec::from_iter(cells.map(|method| method.split('(').next().unwrap()))
-    );
+    let manual = std::fs::read_to_string(in_repository("docs/actions.md")).unwrap();
+    let section = manual.split("All the methods of `lex`").nth(1).unwrap().split("\n#").next();
+    let rows = section.unwrap().lines().filter(|line| line.starts_with("| `"));
+    let cells = rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2));
+    let methods = cells.map(|method| method.split('(').next().unwrap().to_owned());
+    assert_eq!(BTreeSet::from_iter(labels("a lex.‸")), BTreeSet::from_iter(methods));
 }
 
 #[test]
