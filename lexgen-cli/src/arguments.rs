@@ -11,12 +11,16 @@ use crate::{automaton, check, diff, generate, import, lsp, run, show};
 #[command(after_help = "\
 Examples:
   lexgen calc.l -o src/lexer.rs           generate a scanner
-  lexgen calc.l -o src/lexer.rs --check   fail if it is stale
+  lexgen calc.l -o src/lexer.rs --check   fail if it is out of date
   echo 'x = 1.5' | lexgen run calc.l      scan without compiling anything
   lexgen import scan.l -o scan-rs.l       port a flex spec
 
-Exit status: 0 yes, 1 no (unmatched input, a difference, a stale file, a rejected word),
-2 an error in the spec or the call. A file called - is standard input.")]
+Exit status:
+  0  success, or yes
+  1  no: there is unmatched input, the specs differ, a file is out of date, or a word is rejected
+  2  an error in the spec or in the command line
+
+A file called - is standard input.")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,

@@ -16,8 +16,9 @@ use crate::spec_input::{Candidates, no_lexer_error};
 
 /// Find mistakes in a spec
 ///
-/// Each finding has a name, a place and, where one exists, an input that shows it. A comment with
-/// `lexgen: allow(NAME)` allows it for a rule or, above the first %%, for the whole spec.
+/// Each warning has a name, a place and, where one exists, an input that shows the mistake. To turn
+/// one off for a rule, put the comment `/* lexgen: allow(NAME) */` above the rule. Above the first %%,
+/// the comment applies to the whole spec.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -29,12 +30,13 @@ pub struct Arguments {
     /// Spec files or Rust files; FILE.rs:Name picks one of several lexers
     #[arg(required = true)]
     specs: Vec<PathBuf>,
-    /// Also report these, which are often meant
-    #[arg(long, value_enum, value_name = "FINDING", value_delimiter = ',')]
+    /// Also give these warnings, which are off by default
+    #[arg(long, value_enum, value_name = "WARNING", value_delimiter = ',')]
     warn: Vec<Requested>,
-    /// Exit with status 1 if there is any finding
+    /// Exit with status 1 if there is any warning
     #[arg(long)]
     deny_warnings: bool,
+    /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
@@ -49,6 +51,7 @@ enum Requested {
     Overlap,
     /// Where the scanner reads past a match and has to go back
     BackingUp,
+    /// All three
     All,
 }
 

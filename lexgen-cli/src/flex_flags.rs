@@ -43,9 +43,9 @@ fn explanation(name: &str) -> Option<&'static str> {
     Some(match name {
         "backup" => "`lexgen check --warn backing-up` reports that",
         "debug" | "trace" => "`lexgen run --trace` shows each step of a scan",
-        "verbose" | "perf-report" => "`lexgen show --stats` gives the figures",
+        "verbose" | "perf-report" => "`lexgen show --stats` gives statistics",
         "nodefault" => {
-            "unmatched input is an error item, which `lexgen check --warn unmatched-input` finds"
+            "the lexer returns an error for unmatched input, which `lexgen check --warn unmatched-input` finds"
         }
         "prefix" | "yyclass" => "`-O lexer=Name` sets the start of every generated name",
         "reentrant" => "a scanner has no global state",

@@ -57,7 +57,10 @@ pub fn generate(arguments: &Arguments) -> Result<Answer, Failure> {
     // Git may have checked the file out with other line endings.
     let is_fresh = std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text);
     if !is_fresh {
-        console::note(&format!("{} is stale: generate it again, without --check", path.display()));
+        console::note(&format!(
+            "{} is out of date: generate it again, without --check",
+            path.display()
+        ));
     }
     Ok(is_fresh.into())
 }

@@ -12,13 +12,13 @@ use crate::output::deliver;
 
 /// Turn a flex spec, with its C or C++, into a lexgen spec
 ///
-/// The result compiles. What the import cannot show to be right is listed with the reason, and
-/// most of that becomes a function with its C and a `todo!`. Small programs often come out whole.
-/// A large scanner that leans on the rest of its program leaves far more than the average.
+/// The result compiles. Where the import cannot be sure of a translation, it lists the code with the
+/// reason, and usually leaves a function with the C and a `todo!`. Small programs often come out whole.
+/// A large scanner that depends on the rest of its program leaves far more than the average.
 ///
-/// The rest behaves as flex's scanner does, apart from the differences that docs/from-flex.md
-/// lists: what C leaves open or undefined, text outside the match, the end of input, and headers
-/// that are not found.
+/// Everything else behaves as flex's scanner does, apart from the differences in the manual's
+/// docs/flex-differences.md: what C leaves open or undefined, text outside the match, the end of
+/// input, and headers that are not found.
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  lexgen import scan.l --grammar parse.y -o src/scan.l && lexgen diff --by-order scan.l src/scan.l"

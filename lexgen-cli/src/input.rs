@@ -26,8 +26,8 @@ pub struct SpecOptions {
     /// Set an option as %option does, such as `caseless` or `max-dfa-states=500000`
     #[arg(long = "option", short = 'O', value_name = "NAME[=VALUE]", value_parser = valid_option)]
     options: Vec<String>,
-    /// Do not report this finding
-    #[arg(long, value_name = "FINDING", value_delimiter = ',', hide_possible_values = true)]
+    /// Turn this warning off
+    #[arg(long, value_name = "WARNING", value_delimiter = ',', hide_possible_values = true)]
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(FINDING_NAMES.into_iter().chain(["all"])))]
     allow: Vec<String>,
     /// In a Rust file, take this condition to be true, such as `unix` or `feature="json"`

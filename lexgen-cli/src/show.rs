@@ -37,7 +37,7 @@ pub struct Arguments {
     /// The minimal DFA [default]
     #[arg(long, group = "stage")]
     minimal: bool,
-    /// The states, table bytes and time of each pass, and the shortcuts that the scanner gets
+    /// The size and the time of each pass, and the fast paths that the scanner gets
     #[arg(long, group = "stage", conflicts_with_all = ["part", "format"])]
     stats: bool,
     /// Only this mode

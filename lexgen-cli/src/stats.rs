@@ -53,9 +53,9 @@ pub fn stats(spec: &SpecInput) -> Result<String, Failure> {
         let shortcuts = job.shortcuts(&tables, &dispatch.mode_switches(&job.actions));
         let with_batches = shortcuts.piece_tables_of_mode.iter().flatten().count();
         lap(
-            "shortcuts",
+            "fast paths",
             format!(
-                "{} states of direct code; modes with batches: {with_batches}",
+                "{} states written as code; modes with batches: {with_batches}",
                 shortcuts.direct_state_count
             ),
         );
@@ -72,23 +72,24 @@ pub fn stats(spec: &SpecInput) -> Result<String, Failure> {
 /// Which shortcuts the spec got, and what kept it from the others.
 fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
     if job.spec.options.optimize == Optimize::Size {
-        return "no shortcuts: the option `optimize=size` is set\n".into();
+        return "no fast paths: the option `optimize=size` is set\n".into();
     }
     if job.grammar.requirements.has(Method::Reject) {
         let reason = "with `reject`, every match needs the list of the rules that lose";
-        return format!("no shortcuts: {reason}\n{}", explain_prefilters(job, shortcuts));
+        return format!("no fast paths: {reason}\n{}", explain_prefilters(job, shortcuts));
     }
-    let mut out = format!("direct code: {} states", shortcuts.direct_state_count);
+    let mut out =
+        format!("written as code, and not only as tables: {} states", shortcuts.direct_state_count);
     out += &match shortcuts.states_past_budget {
         0 => "\n".into(),
-        count => format!("; {count} more, and those after them, are past its budget\n"),
+        count => format!("; {count} more, and those after them, are past the limit for that\n"),
     };
     out += if !shortcuts.piece_tables.is_empty() {
         "inlined into `next`: reading a match from a batch\n"
     } else if !shortcuts.head.is_empty() {
-        "inlined into `next`: a head, since no mode has batches\n"
+        "inlined into `next`: code for the commonest tokens, since no mode has batches\n"
     } else {
-        "inlined into `next`: nothing, since no mode has batches and no token is simple enough for a head\n"
+        "inlined into `next`: nothing, since no mode has batches and no token is simple enough\n"
     };
     for (mode, words) in job.grammar.modes.iter().zip(&shortcuts.piece_tables_of_mode) {
         out += &match words {
@@ -110,8 +111,8 @@ fn explain_prefilters(job: &Job, shortcuts: &Shortcuts) -> String {
     let mut out = String::new();
     for (mode, prefilter) in job.grammar.modes.iter().zip(&shortcuts.prefilters) {
         let method = match prefilter.as_ref().map(|prefilter| prefilter.view().max_lead) {
-            Some(0) => "vectors look for the first bytes of a match",
-            Some(_) => "vectors look for rare bytes within a match",
+            Some(0) => "a prefilter looks for the first bytes of a match",
+            Some(_) => "a prefilter looks for rare bytes within a match",
             None => "no prefilter, so a match is tried at each character",
         };
         out += &format!("searching in {}: {method}\n", mode.name.text);

@@ -116,7 +116,7 @@ fn todos_outside_actions(
                         add(
                             item.span.start,
                             format!(
-                                "the first value of `{name}`: it runs a function or a constructor, which the port does not"
+                                "the initial value of `{name}`: it runs a function or a constructor, which the port does not"
                             ),
                         );
                     }
@@ -131,7 +131,7 @@ fn todos_outside_actions(
     todos
 }
 
-/// Returns whether C++ may run code to give a global its first value, even if nothing uses that.
+/// Returns whether C++ may run code to give a global its initial value, even if nothing uses that.
 fn may_run_code(global: &Variable, context: &Context) -> bool {
     let symbols = &context.symbols;
     let record = symbols.record_position(&global.kind).map(|position| &symbols.records[position]);

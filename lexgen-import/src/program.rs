@@ -28,8 +28,11 @@ const DEFAULTS: &str = "#ifndef ECHO\n#define ECHO yy_echo()\n#endif\n\
 const UNSUPPORTED_HOOKS: [(&str, &str); 6] = [
     ("YY_INPUT", "give the lexer its input, or a reader with `%option stream`"),
     ("YY_BREAK", "each action ends as if it were `break`"),
-    ("YY_FATAL_ERROR", "such errors are items of the lexer"),
-    ("YY_EXIT_FAILURE", "the scanner's errors are items, for which a ported `main` exits with 2"),
+    ("YY_FATAL_ERROR", "the lexer returns such errors from `next`"),
+    (
+        "YY_EXIT_FAILURE",
+        "the lexer returns its errors from `next`, and a ported `main` then exits with status 2",
+    ),
     ("YY_DO_BEFORE_ACTION", "use `%before`"),
     ("YY_RULE_SETUP", "use `%before`"),
 ];
@@ -273,7 +276,7 @@ impl ProgramReader<'_> {
             if head != ["int", "yylex", "(", ")"] {
                 self.add_todo(
                     at,
-                    "`YY_DECL`: the lexer yields a `Token`, and takes what it needs in `extra`",
+                    "`YY_DECL`: the lexer returns a `Token`, and takes what it needs in `extra`",
                 );
             }
             let parameters = words.windows(2).filter(|pair| matches!(pair[1].as_str(), "," | ")"));

@@ -20,7 +20,7 @@ const MADE_UP_NUMBERS: &str = "the numbers of the tokens are made up; --grammar 
 const UNDECLARED_CONSTANTS: &str = "the values in `enum Constant`: no header that was found \
     declares those names; -I names a folder of headers";
 
-const FOREIGN_TYPE: &str = "which is now an empty struct: it is no plain struct, its header was \
+const FOREIGN_TYPE: &str = "which is now an empty struct: it is not a plain struct, its header was \
     not found, or it is used through a pointer";
 
 const UNKNOWN_TYPE: &str = "the type `Unknown`, which is an empty struct: it stands for a token's \

@@ -83,7 +83,7 @@ impl fmt::Display for Reason {
             Goto => {
                 "this `goto` goes backwards, into a block, past a declaration or to another action"
             }
-            LeavesHook => "a hook cannot leave the action that it runs before",
+            LeavesHook => "code that runs before an action cannot leave that action",
             NoToken => "it returns no token",
             SharedByCases => "a variable is declared in one case and used in another",
             LocalType => "a type is declared within a function",
@@ -102,7 +102,7 @@ impl fmt::Display for Reason {
             Conversion => "a value has another type than is needed there",
             Cast => "it casts to a type that has no translation",
             SizeOf => "this size is not the same in Rust, or is not known",
-            Initialiser => "this form of first value has no translation",
+            Initialiser => "this form of initial value has no translation",
             ThroughPointer => "it follows a pointer to something other than text",
             NoMember(name) => {
                 return write!(out, "the member `{name}` is not known, or has no type in Rust");
@@ -141,7 +141,7 @@ impl fmt::Display for Reason {
             KeepsPointer(name) => {
                 return write!(
                     out,
-                    "this use of `{name}` has no translation, and a stub for it would get only a copy of its text"
+                    "this use of `{name}` has no translation, and a function with a `todo!` would get only a copy of its text"
                 );
             }
             Format => "its format is not a literal, or does not fit its arguments",

@@ -22,7 +22,7 @@ pub enum FilterResult<T, E> {
     Emit(T),
     /// The match is dropped.
     Skip,
-    /// The lexer yields this error, converted to its own error type.
+    /// The lexer returns this error, converted to its own error type.
     Error(E),
 }
 
@@ -38,7 +38,7 @@ pub enum Outcome<'source, T: Logos<'source>> {
     Token(T),
     Skip,
     Error(T::Error),
-    /// The lexer yields the same error as for unmatched input.
+    /// The lexer returns the same error as for unmatched input.
     Refused,
 }
 

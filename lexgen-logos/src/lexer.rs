@@ -149,7 +149,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         }
     }
 
-    /// Returns an iterator that yields each item with its span.
+    /// Returns an iterator over each token or error with its span.
     #[inline]
     pub fn spanned(self) -> SpannedIter<'source, Token> {
         SpannedIter(self)

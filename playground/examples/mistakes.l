@@ -1,4 +1,4 @@
-/* Four rules have a mistake. See the findings, and fix them one at a time. */
+/* Four rules have a mistake. See the problems, and fix them one at a time. */
 %{
 #[derive(Debug)]
 pub enum Token { Name, If, Number, Operator }

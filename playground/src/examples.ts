@@ -79,7 +79,7 @@ export const EXAMPLES: Example[] = [
     state: { spec: c, sample: C_SAMPLE, tab: "matches", choice: choice("definition", "NUMBER", "1.5e+3f") },
   },
   {
-    title: "Findings: a spec with mistakes",
+    title: "Warnings: a spec with mistakes",
     topLine: 1,
     state: { spec: mistakes, sample: "if a^b + 12, c\n", tab: "matches", choice: choice("mode", "INITIAL", "if") },
   },

@@ -107,10 +107,11 @@ pub enum Command {
     Complement(OverAlphabet),
     /// A word of the first, and then one of the second
     Concat(Two),
-    /// So many of its words in a row
+    /// A given number of its words in a row
     Power {
         #[command(flatten)]
         one: One,
+        /// How many words
         exponent: usize,
     },
     /// Any number of its words in a row
@@ -123,6 +124,7 @@ pub enum Command {
     Words {
         #[command(flatten)]
         one: One,
+        /// How many words to list
         #[arg(short = 'n', long, default_value_t = 10)]
         count: usize,
     },
@@ -147,6 +149,7 @@ pub enum Command {
     Convert {
         #[command(flatten)]
         one: One,
+        /// How the result accepts
         #[arg(long, value_enum)]
         to: Acceptance,
     },
@@ -185,7 +188,7 @@ pub struct Run {
     /// More words. Put -- before them if one starts with a hyphen
     #[arg(value_name = "MORE", allow_negative_numbers = true)]
     pub more_words: Vec<String>,
-    /// Take the word from a file, less its last line ending
+    /// Take the word from a file, without its last line break
     #[arg(long, value_name = "FILE", conflicts_with = "word")]
     pub input: Option<PathBuf>,
     /// Take a word from each line of a file that is not blank

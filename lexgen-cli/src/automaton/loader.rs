@@ -160,7 +160,7 @@ impl<'a> Loader<'a> {
 
     fn source(&mut self, name: &str) -> Result<Source, Failure> {
         if name == "-" && self.files.iter().any(|file| input::is_standard_input(file)) {
-            return Err(Failure::new("only one operand can be standard input"));
+            return Err(Failure::new("only one automaton can be standard input"));
         }
         self.files.push(name.into());
         input::source(Path::new(name))

@@ -94,7 +94,7 @@ fn not_a_symbol(word: Word) -> Diagnostic {
         error.suggestion(format!("[{}]", parts.concat()))
     } else if parts.len() > 1 && parts.iter().all(|part| part.chars().count() < 2 || is_name(part))
     {
-        error.help("blanks separate the symbols of an alphabet, and each needs a move of its own")
+        error.help("spaces separate the symbols of an alphabet, and each needs a move of its own")
     } else {
         error.help("to read several characters, go through a state after each")
     }

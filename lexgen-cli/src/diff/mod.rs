@@ -22,9 +22,9 @@ use side::{ActionKinds, Correspondence, Side};
 
 /// Find the shortest input on which two specs differ
 ///
-/// It proves that the two make the same next match, in action and length, on every input in every
-/// mode, or else prints an input on which they do not. No action is executed. Rules correspond if
-/// their actions have the same text.
+/// It either proves that the two specs make the same matches, on every input and in every mode, or
+/// prints an input on which they do not. No action is run. By default, two rules correspond if their
+/// actions have the same text.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -34,11 +34,12 @@ Examples:
 pub struct Arguments {
     /// A spec file or a Rust file; FILE.rs:Name picks one of several lexers
     old: PathBuf,
+    /// The spec to compare it with
     new: PathBuf,
-    /// Rules correspond by their order, whatever their actions
+    /// Rules correspond if they have the same number, as after a port from flex
     #[arg(long, group = "correspondence")]
     by_order: bool,
-    /// Rules correspond if they yield the same token, as they do by default beside a derive
+    /// Rules correspond if they return the same token; this is the default if one side is a derive
     #[arg(long, group = "correspondence")]
     by_token: bool,
     /// Compare only the lengths of the matches
@@ -173,7 +174,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
             }
             if has_derive && correspondence == Correspondence::Token {
                 console::note(
-                    "no callback was run: unless it plainly skips or names another variant, it is taken to yield its own",
+                    "no callback was run: each is assumed to return its own variant, unless it plainly skips or names another",
                 );
             }
             console::print(b"the specs make the same matches on every input, in every mode\n")

@@ -57,7 +57,7 @@ impl Server {
             Message::Request(request) => {
                 let outcome = catch_unwind(AssertUnwindSafe(|| self.answer(&request)));
                 let outcome = outcome.unwrap_or_else(|_| {
-                    Err(Refusal(ErrorCode::InternalError, "this is a fault in lexgen".into()))
+                    Err(Refusal(ErrorCode::InternalError, "this is a bug in lexgen".into()))
                 });
                 outcome
                     .transpose()

@@ -29,7 +29,7 @@ const OUTPUT_BLOCK_BYTES: usize = 64 << 10;
 
 /// Scan input without compiling anything
 ///
-/// No action is executed, but the mode changes that an action is certain to make are followed.
+/// No action is run, but a change of mode is followed if the action always makes it.
 /// Rules count from 1 in the order of the file; rule 0 is unmatched input.
 #[derive(Args)]
 #[command(after_help = "\
@@ -43,8 +43,9 @@ Examples:
 pub struct Arguments {
     /// A spec file or a Rust file; FILE.rs:Name picks one of several lexers
     spec: PathBuf,
-    /// The files to scan, each afresh [default: standard input]
+    /// The files to scan, each on its own [default: standard input]
     inputs: Vec<PathBuf>,
+    /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Start in this mode
@@ -53,10 +54,10 @@ pub struct Arguments {
     /// Follow no mode changes
     #[arg(long)]
     stay: bool,
-    /// Search: list only the matches, and pass over unmatched input
+    /// Search: list only the matches, and skip unmatched input
     #[arg(long)]
     only_matches: bool,
-    /// Show each move, the rules still alive, and why the winner won
+    /// Show each character that is read, the rules that can still match, and why one rule won
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
@@ -248,7 +249,7 @@ impl Summary {
             let note = "this is not UTF-8: convert the input, or scan it with `%option bytes`";
             console::note(&format!("{path}:{place}: {note}"));
         } else if self.first_bytes == BYTE_ORDER_MARK && !spec.options.skip_bom {
-            let note = "starts with a byte-order mark: `%option skip-bom` passes over it";
+            let note = "starts with a byte-order mark: `%option skip-bom` skips it";
             console::note(&format!("{path} {note}"));
         }
     }

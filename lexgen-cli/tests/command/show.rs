@@ -64,9 +64,9 @@ fn stats_say_which_shortcuts_a_spec_got_and_what_kept_it_from_the_others() {
         ],
     );
     stats("%option token=u8\n%%\nab 1")
-        .says(0, &["direct code: ", "inlined into `next`: a head", "no batches in INITIAL: "]);
-    stats(&format!("{words}x lex.reject();")).says(0, &["no shortcuts: with `reject`"]);
-    stats(&format!("%option optimize=size\n{words}")).says(0, &["no shortcuts: the option"]);
+        .says(0, &["written as code", "inlined into `next`: code for", "no batches in INITIAL: "]);
+    stats(&format!("{words}x lex.reject();")).says(0, &["no fast paths: with `reject`"]);
+    stats(&format!("%option optimize=size\n{words}")).says(0, &["no fast paths: the option"]);
 }
 
 #[test]

@@ -160,7 +160,7 @@ fn lifetime_conflicts(signature: &Signature, options: &Options) -> Vec<Diagnosti
     if let (Some(ty), Some(incremental)) = (any_type, options.incremental) {
         let error = Diagnostic::error(ty, "with `incremental`, nothing can borrow the input")
             .label("a buffer outlasts its text")
-            .help("let a token own its data, or cut the text by the token's span");
+            .help("let a token own its data, or index the text with the token's span");
         errors.push(because_of(error, incremental, "`incremental`"));
     }
     if let Some(option) = options.stream.or(options.incremental)

@@ -139,7 +139,7 @@ impl Analyzer<'_> {
                 let explanation = self.spec.errors_if_not_rust.get(&code.span);
                 let is_in_file = code.tokens.is_none();
                 let error = if is_in_file {
-                    error.help("a blank ends a pattern, and the rest of the line is its action")
+                    error.help("a space ends a pattern, and the rest of the line is its action")
                 } else {
                     error
                 };

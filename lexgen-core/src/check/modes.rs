@@ -39,7 +39,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
         let Some(entry) = &entries[index] else {
             let message = format!("nothing enters the mode `{name}`");
             let finding = Diagnostic::finding("unreachable-mode", *span, message);
-            findings.push(finding.help("if a parser sets it from outside, allow this finding"));
+            findings.push(finding.help("if a parser sets it from outside, turn this warning off"));
             continue;
         };
         if !has_exit(input, index) {

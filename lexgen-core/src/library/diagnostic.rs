@@ -15,7 +15,7 @@ use crate::source::{Encoding, Source, Span};
 pub struct Diagnostic {
     /// Whether it keeps a scanner from being made.
     pub severity: Severity,
-    /// The name of a finding, such as `dead-rule`, by which it can be allowed.
+    /// The name of a warning, such as `dead-rule`, by which it can be turned off.
     pub name: Option<&'static str>,
     /// What is wrong.
     pub message: String,
@@ -29,7 +29,7 @@ pub struct Diagnostic {
     pub help: Vec<String>,
     /// Text that fixes the mistake, if it is put at `place`.
     pub replacement: Option<String>,
-    /// An input that shows the finding.
+    /// An input that shows the mistake.
     pub example: Option<Vec<u8>>,
     source: Arc<Source>,
     inner: inner::Diagnostic,

@@ -135,16 +135,16 @@ impl Spec {
         self.given.source.included.iter().map(|file| &file.path)
     }
 
-    /// All the findings of `lexgen check`, in the order of the text. A spec that is past a limit
+    /// Returns the warnings of `lexgen check`, in the order of the text. A spec that is past a limit
     /// has an error among them.
     pub fn check(&self) -> Vec<Diagnostic> {
         self.check_also(&[])
     }
 
-    /// [`check`](Spec::check), with those of the findings that are often meant which are named here:
-    /// `unmatched-input`, `overlap` and `backing-up`.
-    pub fn check_also(&self, findings: &[&str]) -> Vec<Diagnostic> {
-        self.run_passes(|job| check::report_all_findings(job, findings)).1
+    /// Like [`check`](Spec::check), but also gives the named warnings, which are off by default. The
+    /// names can be `unmatched-input`, `overlap` and `backing-up`.
+    pub fn check_also(&self, warnings: &[&str]) -> Vec<Diagnostic> {
+        self.run_passes(|job| check::report_all_findings(job, warnings)).1
     }
 
     /// The Rust of its scanner, as `lexgen SPEC` writes it.

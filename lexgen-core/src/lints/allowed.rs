@@ -22,7 +22,7 @@ fn add_unknown_names(names: &[Name], errors: &mut Vec<Diagnostic>) {
     for Name { text, span } in names {
         let is_known = text == ALL_FINDINGS || FINDING_NAMES.contains(&text.as_str());
         if !is_known && errors.len() < MAX_UNKNOWN_NAMES {
-            let error = Diagnostic::error(*span, format!("there is no finding called `{text}`"));
+            let error = Diagnostic::error(*span, format!("there is no warning called `{text}`"));
             let help = format!("the findings are {}", FINDING_NAMES.join(", "));
             errors.push(error.suggest_name(text, FINDING_NAMES.to_vec(), help));
         }

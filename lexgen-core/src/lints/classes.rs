@@ -52,7 +52,7 @@ fn set_operator(span: Span, contents: &str) -> Option<Diagnostic> {
             "--" => format!("[{left}]{{-}}[{right}]"),
             _ => format!("([{left}]{{-}}[{right}]|[{right}]{{-}}[{left}])"),
         };
-        let message = format!("in a spec file, `{operator}` is no operator");
+        let message = format!("in a spec file, `{operator}` is not an operator");
         let finding = Diagnostic::finding("class-operator", span, message)
             .label("the class holds these characters themselves, and ends at its first `]`");
         return Some(finding.help(format!("write `{rewritten}`")));
@@ -82,7 +82,7 @@ fn class_that_takes_in_action(span: Span, contents: &str) -> Option<Diagnostic> 
     let finding =
         Diagnostic::finding("unclosed-bracket", span, "this class runs on into the action")
             .label("it ends only at this `]`")
-            .help("close the class before the blanks");
+            .help("close the class before the spaces");
     Some(finding)
 }
 

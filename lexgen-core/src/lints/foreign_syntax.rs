@@ -29,7 +29,7 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
             let finding = misread_pattern(rule.span, "below the `%%`, this is a rule");
             findings.push(finding.help("to include a file, move this line above the `%%`"));
         } else if is_hash_comment(pattern, action) {
-            let finding = misread_pattern(rule.span, "`#` starts no comment, but a rule");
+            let finding = misread_pattern(rule.span, "`#` starts a rule here, and not a comment");
             findings.push(finding.suggestion("//"));
         } else {
             findings.extend(pattern_in_action(pattern, action, &definitions));
@@ -87,7 +87,7 @@ fn action_in_pattern(span: Span, pattern: &str) -> Option<Diagnostic> {
     }
     let action_span = Span::new(span.start + action_start, span.end);
     let finding = misread_pattern(action_span, "this is part of the pattern");
-    Some(finding.help("put a blank before the action"))
+    Some(finding.help("put a space before the action"))
 }
 
 /// Whether a rule is `# some words`, which is a comment in many other notations.
@@ -116,9 +116,9 @@ fn pattern_in_action(
     let help = if is_name {
         "a definition goes above the first `%%`"
     } else {
-        "leave the blanks out of the pattern, or write `\" \"` to match one"
+        "leave the spaces out of the pattern, or write `\" \"` to match one"
     };
-    let message = "a blank ends a pattern, so this is read as the action";
+    let message = "a space ends a pattern, so this is read as the action";
     Some(misread_pattern(action.span, message).help(help))
 }
 

@@ -85,7 +85,7 @@ fn word_boundary(items: &[Ast], source: &Source) -> Option<Diagnostic> {
     if items.iter().all(may_be_overstruck) {
         return None;
     }
-    let message = r"in a spec file, `\b` is a backspace, and no word boundary";
+    let message = r"in a spec file, `\b` is a backspace, and not a word boundary";
     let finding = Diagnostic::finding("regex-escape", backspace.span, message)
         .help(r"for a whole word, start the rule with `(?<!\w)` and end it with `(?!\w)`")
         .help(r#"for a backspace, write `"\b"`"#);
@@ -108,7 +108,7 @@ fn back_reference(items: &[Ast], source: &Source) -> Option<Diagnostic> {
             && let [b'\\', b'1'..=b'9', rest @ ..] = written.as_bytes()
             && !rest.first().is_some_and(u8::is_ascii_digit)
         {
-            let message = format!("`{}` is a character, and no back-reference", &written[..2]);
+            let message = format!("`{}` is a character, and not a back-reference", &written[..2]);
             let finding = Diagnostic::finding("regex-escape", item.span, message)
                 .help(BACK_REFERENCE_HELP)
                 .help(r"for a control character, write it as in `\x01`");

@@ -46,7 +46,7 @@ fn equals_sign(definition: &Definition, body: &str) -> Option<Diagnostic> {
     let finding = Diagnostic::finding("textbook-notation", sign, "a definition has no `=`")
         .label("this is read as part of the pattern")
         .example("=")
-        .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`");
+        .help("it is a name, a space, and a pattern without spaces, as in `INT {DIGIT}+`");
     Some(finding)
 }
 

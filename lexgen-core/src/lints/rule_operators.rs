@@ -93,7 +93,7 @@ fn operator_of_whole_rule(
             "this rule's `/` starts trailing context, and matches no slash",
         )
         .help("for a slash, write `\\/`")
-        .help("if trailing context is meant, allow this finding");
+        .help("if trailing context is meant, turn this warning off");
         return Some(finding);
     }
     // The node of a group lies within its parentheses, and so does not start where the rule does.

@@ -123,7 +123,7 @@ fn read_variant(variant: &Variant, definitions: &mut Vec<Definition>, errors: &m
             Target::Tuple(variant.ident.clone())
         }
         fields => {
-            let error = new_error("a variant has no field, or one without a name")
+            let error = new_error("a variant can have only one field, which has no name")
                 .help("put these in a struct or a tuple, and let a callback make it");
             return errors.add(located(fields.span(), error));
         }

@@ -33,11 +33,11 @@ pub(crate) fn check_name(name: &Name) -> Result<(), Diagnostic> {
 pub(crate) fn check_operands(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
     let place = match &tree.kind {
         AstKind::Sequence(_) | AstKind::Capture { .. } => return check_distinct(tree, operands),
-        AstKind::Repeat { max: Some(0), .. } => "in what is repeated no times",
+        AstKind::Repeat { max: Some(0), .. } => "in a part that is repeated zero times",
         AstKind::Not(_) => "inside `not`",
         AstKind::Until(_) => "inside `until`",
         AstKind::Intersection(_) | AstKind::Difference(_) => {
-            "in an operand of an intersection or a difference"
+            "inside an intersection or a difference"
         }
         _ => return Ok(()),
     };
@@ -70,7 +70,7 @@ fn check_distinct(tree: &Ast, operands: &[Pattern]) -> Result<(), Diagnostic> {
                 let message = format!("`{name}` is captured twice in one match");
                 return Err(Diagnostic::error(capture_span(name, child), message)
                     .related(first, "the first time")
-                    .help("a name can recur only in different alternatives"));
+                    .help("a name can be used again only in another alternative"));
             }
             earlier.push((name, child.span));
             // The search is quadratic, and the resolver is about to refuse this many captures.

@@ -273,7 +273,7 @@ fn unknown_option_error(name: &Name, normalized: &str) -> Diagnostic {
     let mut known: Vec<&str> = names().collect();
     known.extend(C_ONLY_OPTIONS.split(' '));
     let error = Diagnostic::error(name.span, format!("unknown option `{}`", name.text));
-    error.suggest_name(normalized, known, "the spec reference lists the options")
+    error.suggest_name(normalized, known, "the manual's docs/options.md lists the options")
 }
 
 /// Returns the names in a list such as `dead-rule, unused_definition`, spelled with hyphens.

@@ -385,7 +385,7 @@ impl Estimator {
             TokenTree::Ident(_) if ends_with(before, '\'') => {}
             TokenTree::Ident(word) => self.part.add_word(&word.to_string()),
             TokenTree::Group(group) => self.add_group(group, before, rest.get(1))?,
-            // The `!` of an inner attribute is no operator.
+            // The `!` of an inner attribute is not an operator.
             bang if is_punctuation(bang, '!') && ends_with(before, '#') => {}
             TokenTree::Punct(_) if self.part.after_operand && starts_macro_input(before, rest) => {
                 // syn does not look into a macro's input, though rustc may.

@@ -9,6 +9,7 @@ pub enum Style {
     Table,
     /// For Graphviz
     Dot,
+    /// For Markdown pages that can show Mermaid diagrams
     Mermaid,
     /// A finished picture, with no other tool needed
     Svg,
@@ -55,7 +56,7 @@ impl TooLarge {
             return Ok(());
         }
         let message =
-            format!("with {count} {what} this is too large to show so: the most is {max}");
+            format!("with {count} {what} this is too large for that format: the most is {max}");
         Err(TooLarge { message })
     }
 }

@@ -195,7 +195,7 @@ impl Preprocessor {
             && !is_of_flex(&name.text)
             && self.settled.insert(name.text.clone())
         {
-            let doubt = format!("`{}` was taken to be undefined; -D or -U settles it", name.text);
+            let doubt = format!("`{}` was taken to be undefined; -D or -U decides it", name.text);
             self.doubts.push(Todo { at: name.span.start, what: doubt });
         }
         self.macros.defined.contains_key(&name.text)

@@ -72,7 +72,7 @@ pub(crate) enum TypeName {
 pub(crate) enum RecordForm {
     Struct,
     Union,
-    /// A struct of C++ with more than data: methods, constructors, bases or first values.
+    /// A struct of C++ with more than data: methods, constructors, bases or initial values.
     Class,
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 /// A body of code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Owner {
-    /// The first values of the globals.
+    /// The initial values of the globals.
     #[default]
     File,
     /// An action, by its number in the program.

@@ -23,7 +23,7 @@ struct StructField<'a> {
 }
 
 impl StructField<'_> {
-    /// Returns whether `Default` gives it its first value. For an array, that would have no elements.
+    /// Returns whether `Default` gives it its initial value. For an array, that would have no elements.
     fn starts_as_default(&self) -> bool {
         self.first_value.is_zero() && !matches!(self.kind, Type::Array(..))
     }

@@ -293,7 +293,7 @@ fn comment_text(statement: &Stmt) -> Option<&str> {
     if let StmtKind::Comment { text, .. } = &statement.kind { Some(text) } else { None }
 }
 
-/// Returns whether a variable with this first value needs its type to be written.
+/// Returns whether a variable with this initial value needs its type to be written.
 fn needs_type(value: &Expr) -> bool {
     match value {
         Expr::Call(

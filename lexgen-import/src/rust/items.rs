@@ -14,7 +14,7 @@ use crate::types::Type;
 /// What some code reaches the scanner through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Host {
-    /// It has no scanner: it is a first value, or a helper that needs none.
+    /// It has no scanner: it is an initial value, or a helper that needs none.
     Nothing,
     /// `lex`
     Action,

@@ -31,7 +31,7 @@ pub(super) struct Round<'a> {
 /// What a round finds out as it goes.
 pub(super) struct Findings {
     pub(super) guesses: Guesses,
-    /// The field of each global that has been met, so that its first value is translated once.
+    /// The field of each global that has been met, so that its initial value is translated once.
     pub(super) globals: FxHashMap<String, Rc<Field>>,
     /// The bodies that can reach each global that has been asked about.
     pub(super) users: FxHashMap<String, FxHashSet<Owner>>,

@@ -1,4 +1,4 @@
-//! Declarations, and the first values of variables.
+//! Declarations, and the initial values of variables.
 
 use std::rc::Rc;
 
@@ -113,7 +113,7 @@ pub(super) fn without_values(body: &mut Body, declaration: &Declaration) -> Bloc
     block
 }
 
-/// Returns the field for a global or a static variable, with its first value.
+/// Returns the field for a global or a static variable, with its initial value.
 pub(super) fn stored(body: &mut Body, field: Field, variable: &Variable, key: &Key) -> Field {
     let Some(written) = &variable.value else { return field };
     let at = match (key, body.symbols.globals.get(variable.name.as_str())) {
@@ -148,7 +148,7 @@ pub(super) fn stored(body: &mut Body, field: Field, variable: &Variable, key: &K
         Err(reason) => Field {
             todo: Some(Todo {
                 at,
-                what: format!("the first value of `{}`: {reason}", variable.name),
+                what: format!("the initial value of `{}`: {reason}", variable.name),
             }),
             ..field
         },

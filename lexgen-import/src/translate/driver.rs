@@ -26,7 +26,7 @@ fn next_token(round: &Round, findings: &mut Findings, actions: &[Function]) -> O
     let context = round.context;
     let program = context.program;
     let at = program.user_init.iter().chain(&program.entry).next()?.span.start;
-    // Variables that only get their first values need nothing more, if there is only one call.
+    // Variables that only get their initial values need nothing more, if there is only one call.
     let makes_token = |part: &Expr| {
         matches!(part, Expr::Call(Callee::Variant(_) | Callee::Function(FunctionId::TokenWith), _))
     };
@@ -57,7 +57,7 @@ fn next_token(round: &Round, findings: &mut Findings, actions: &[Function]) -> O
     Some(Function { is_public: true, ..Function::new(FunctionId::NextToken, Host::Driver, block) })
 }
 
-/// Returns whether a statement only stands for the first value of a variable that is declared there.
+/// Returns whether a statement only stands for the initial value of a variable that is declared there.
 fn gives_first_value(statement: &Statement, round: &Round) -> bool {
     let StatementKind::Expression(Expression::Assign(None, pair)) = &statement.kind else {
         return false;

@@ -142,7 +142,7 @@ fn less(body: &mut Body, written: &Expression) -> Translated<Block> {
         Some(0) if features.repeats_in_place => scan_again,
         _ if may_differ && !is_shorter && features.keep_match.contains(&body.owner) => {
             vec![Stmt::note(
-                "if this `yyless` leaves only what `yymore` keeps, flex goes round again, but the port reports a stall",
+                "if this `yyless` leaves only what `yymore` keeps, flex matches again, but the port gives the error `Stalled`",
             )]
         }
         None if may_differ && !is_shorter => {

@@ -11,7 +11,7 @@ use crate::rust::{Block, Callee, Expr, Stmt, StmtKind, Subject, walk};
 use crate::types::Type;
 use crate::values::Value;
 
-/// The most brackets that the passes and the port put around a body or a first value.
+/// The most brackets that the passes and the port put around a body or an initial value.
 const LEVELS_AROUND_CODE: usize = 8;
 
 /// The names that change where or how the scanner goes on.

@@ -97,7 +97,7 @@ impl<'a> Types<'a> {
         record
     }
 
-    /// Returns the type of a variable, with the length that its first value gives to an array.
+    /// Returns the type of a variable, with the length that its initial value gives to an array.
     pub(crate) fn of_variable(&self, variable: &Variable, key: &Key) -> Option<Type> {
         let length = match &variable.value {
             Some(Expression::Text(text)) => text.len() + 1,

@@ -140,7 +140,7 @@ fn a_capture_that_cannot_work_is_an_error_at_its_place() {
         ("(?not:(?<x>a))", "4:10", "inside `not`"),
         ("(?until:a{D})", "4:9", "inside `until`"),
         ("[a-z]{-}(?<x>a)", "4:12", "difference"),
-        ("a(?<x>a){0}", "4:5", "no times"),
+        ("a(?<x>a){0}", "4:5", "zero times"),
         (&many, "4:1", "at most 250"),
         ("c?(?<x>[bc]{30})b[bc]*d{1100}e*", "4:1", "finding this rule's captures"),
     ] {

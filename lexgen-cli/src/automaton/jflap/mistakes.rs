@@ -44,7 +44,7 @@ fn mistake_in_any(field: &Field) -> Option<Diagnostic> {
     if means_nothing(text) {
         Some(taken_literally(field, text, "for the empty word, leave the field empty"))
     } else if text.contains(' ') && text != " " {
-        Some(taken_literally(field, " ", "write the symbols with no blanks"))
+        Some(taken_literally(field, " ", "write the symbols with no spaces"))
     } else {
         None
     }

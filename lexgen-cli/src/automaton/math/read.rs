@@ -231,7 +231,7 @@ fn misplaced(sign: char, span: Span) -> Diagnostic {
         'Σ' => Diagnostic::error(span, "an expression has no alphabet for `Σ` to stand for")
             .help("write out its symbols, as in `(0 ∪ 1)`"),
         '?' | '{' | '}' => {
-            Diagnostic::error(span, format!("`{sign}` is no operator after `math:`"))
+            Diagnostic::error(span, format!("`{sign}` is not an operator after `math:`"))
                 .help("write `(a ∪ ε)`, `(a ∪ b)` or `a^3`; or use `re:` for a lex pattern")
         }
         '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' => {

@@ -156,7 +156,7 @@ fn joined_symbols<'a>(
                     word.span,
                     "this is pushed as one symbol, which no move pops",
                 );
-                error.help("blanks separate the symbols of the stack").suggestion(parts.join(" "))
+                error.help("spaces separate the symbols of the stack").suggestion(parts.join(" "))
             },
         )
     })

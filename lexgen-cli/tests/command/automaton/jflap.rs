@@ -46,7 +46,7 @@ fn a_mistake_in_a_jflap_file_is_shown_in_its_place() {
         ("</label>", "</table>", 2, ["damaged", "a.jff:6:"]),
         ("<initial/>", &deep, 2, ["more than 60000", "a.jff"]),
         (">ab<", ">a,b<", 0, ["`,` for a symbol", "a.jff:7:"]),
-        (">ab<", ">a <", 0, ["no blanks", "a.jff:7:"]),
+        (">ab<", ">a <", 0, ["no spaces", "a.jff:7:"]),
         (">ab<", ">0-9<", 0, ["`-` for a symbol", "a.jff:7:"]),
         (">ab<", ">λ<", 0, ["leave the field empty", "a.jff:7:"]),
     ] {

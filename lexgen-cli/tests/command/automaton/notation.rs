@@ -35,7 +35,7 @@ fn a_name_is_the_same_symbol_in_both_operands_but_has_to_be_declared_in_each() {
     shell(r"printf 'alphabet letter\nstart p\np leter p' | a show -").says(2, &["`letter`"]);
     shell(r"printf 'alphabet id\nS -> id\nid -> a' | a show -").says(2, &["cannot be a terminal"]);
     shell(r"printf 'alphabet accept\nstart p' | a show -").says(2, &["is a keyword"]);
-    shell(r"printf 'alphabet id, num\nstart p' | a show -").says(2, &["blanks separate"]);
+    shell(r"printf 'alphabet id, num\nstart p' | a show -").says(2, &["spaces separate"]);
     shell("a equiv identifier.fa re:letter").says(1, &["the same names"]);
     has_words(r#"printf 'alphabet id\nS -> "id" S | ε'"#, "id id,id", "i");
 }

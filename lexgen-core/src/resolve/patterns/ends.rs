@@ -21,7 +21,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<Ending> {
         match &rule.ending {
             AstEnding::Context(tree) => {
-                let place = "in trailing context, which is no part of the match";
+                let place = "in trailing context, which is not part of the match";
                 return Some(Ending::Context(self.pattern_without_captures(tree, place)?));
             }
             AstEnding::NotBefore(class) => {

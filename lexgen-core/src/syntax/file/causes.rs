@@ -25,7 +25,7 @@ impl FileReader<'_> {
 
         if starts_with_any(pattern, &["%before{", "%after{"]) {
             let span = self.span_ahead(leading_while(pattern, |c| c != '{').len());
-            let error = Diagnostic::error(span, "this hook is among the rules");
+            let error = Diagnostic::error(span, "this directive is among the rules");
             return Some(error.help("move it above the first `%%`"));
         }
 
@@ -62,7 +62,7 @@ impl FileReader<'_> {
             Diagnostic::error(pattern, "`#` starts no comment").suggestion("//")
         } else if action.text.starts_with("=>") {
             Diagnostic::error(Span::new(start, start + 2), "in a spec file, a rule has no `=>`")
-                .help("write the pattern, blanks and the action, with no comma after it")
+                .help("write the pattern, a space and the action, with no comma after it")
         } else if last_token.text == "," {
             let comma = Span::new(start + last_token.start, start + last_token.end());
             Diagnostic::error(comma, "in a spec file, no comma ends a rule").suggestion("")
@@ -70,9 +70,9 @@ impl FileReader<'_> {
             || starts_with_any(&action.text, &["*", "+", "?"])
         {
             let code = Span::new(start, start + last_token.end());
-            Diagnostic::error(Span::new(pattern.end, start), "a blank ends a pattern")
+            Diagnostic::error(Span::new(pattern.end, start), "a space ends a pattern")
                 .related(code, "this is read as its action, and is not Rust")
-                .help("leave the blanks out of the pattern, or write `\" \"` to match one")
+                .help("leave the spaces out of the pattern, or write `\" \"` to match one")
         } else {
             return None;
         };

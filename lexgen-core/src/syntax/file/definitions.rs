@@ -68,7 +68,7 @@ impl FileReader<'_> {
         let pattern = trim_pattern_end(self.rest_of_line());
         if pattern.is_empty() {
             return Err(Diagnostic::error(name.span, format!("`{}` has no pattern", name.text))
-                .help("a definition is a name, blanks and a pattern, as in `DIGIT [0-9]`"));
+                .help("a definition is a name, a space and a pattern, as in `DIGIT [0-9]`"));
         }
         let body = self.span_ahead(pattern.len());
         self.check_definition_is_not_rust(name.span, body);

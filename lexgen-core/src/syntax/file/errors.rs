@@ -62,7 +62,7 @@ pub(super) fn set_operator_without_atom_error(start: usize, operator: &str) -> D
         span,
         format!("`{operator}` needs a class, a string or a group just before it"),
     )
-    .help(format!("put a longer operand in parentheses, as in `([ab]*){operator}(aa)`"))
+    .help(format!("put a longer pattern in parentheses, as in `([ab]*){operator}(aa)`"))
 }
 
 /// Returns the error for `(?i)` and its like, whose letters are `flags`.

@@ -136,11 +136,11 @@ impl FileReader<'_> {
         } else {
             let left = self.source.slice(pattern);
             let right = leading_while(after_bar.trim_start(), |c| !c.is_whitespace());
-            format!("for a choice of patterns, leave the blanks out: `{left}|{right}`")
+            format!("for a choice of patterns, leave the spaces out: `{left}|{right}`")
         };
         let span = Span::new(bar.end + first.start, bar.end + last.end());
         let finding = Diagnostic::finding("text-after-bar", span, "this text is ignored")
-            .related(bar, "after a blank, `|` shares the next rule's action")
+            .related(bar, "after a space, `|` shares the next rule's action")
             .help(help);
         self.findings.push(finding);
     }

@@ -120,5 +120,5 @@ impl PatternReader<'_> {
 }
 
 fn unclosed_group_error(opener: Span) -> Diagnostic {
-    unclosed_error(opener, "group", ")").help("a blank ends a pattern: write `\" \"` to match one")
+    unclosed_error(opener, "group", ")").help("a space ends a pattern: write `\" \"` to match one")
 }

@@ -114,7 +114,9 @@ impl<'a> PatternReader<'a> {
                 let message = format!("a definition has no `{sign}`");
                 Err(Diagnostic::finding("textbook-notation", span, message)
                     .into_error()
-                    .help("it is a name, blanks and a pattern without blanks, as in `INT {DIGIT}+`")
+                    .help(
+                        "it is a name, a space, and a pattern without spaces, as in `INT {DIGIT}+`",
+                    )
                     .suggestion(""))
             }
             ":" if !self.source.char_before(self.cursor.next_byte_span()).is_some_and(is_blank) => {
@@ -432,8 +434,8 @@ fn operator_depth(mut ast: &Ast) -> usize {
 }
 
 fn blank_in_definition_error(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "a blank ends a pattern, but this definition goes on after one")
-        .help("remove the blank, or write `\" \"` to match one")
+    Diagnostic::error(span, "a space ends a pattern, but this definition goes on after one")
+        .help("remove the space, or write `\" \"` to match one")
 }
 
 #[cfg(test)]

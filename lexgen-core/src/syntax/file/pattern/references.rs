@@ -47,7 +47,7 @@ impl PatternReader<'_> {
         }
         let Some(name) = leading_reference(self.cursor.rest()) else {
             return Err(Diagnostic::error(brace, "this `{` starts no name or count")
-                .help("write `{NAME}` for a definition; an action needs a blank before it")
+                .help("write `{NAME}` for a definition; an action needs a space before it")
                 .suggestion("\\{"));
         };
         let span = Span::new(brace.start, brace.start + name.len() + "{}".len());
