@@ -1,4 +1,24 @@
-//! One of lexgen's own parts, which promises nothing to other crates: from patterns to tables.
+//! Turns patterns into minimal DFAs, and those into the tables of a scanner.
+//!
+//! This crate is a part of the lexgen lexer generator, and its interface can change in any release.
+//! To write a lexer, use `lexgen-macro` or `lexgen-core`.
+//!
+//! This example builds the minimal DFA of `[0-9]+`:
+//!
+//! ```
+//! use lexgen_automata::charset::CharSet;
+//! use lexgen_automata::finite::thompson::build_minimal_dfa;
+//! use lexgen_automata::grammar::pattern::PatternKind;
+//! use lexgen_automata::limits::{Budget, Limits};
+//!
+//! let digits = PatternKind::Repeat { inner: CharSet::range('0', '9').into(), min: 1, max: None };
+//! let dfa = build_minimal_dfa(&digits.into(), &mut Budget::new(&Limits::default())).unwrap();
+//!
+//! assert_eq!(dfa.state_count(), 2);
+//! assert!(dfa.matches(&['4', '2'].map(u32::from)));
+//! ```
+//!
+//! # How it works
 //!
 //! ```text
 //! grammar ─▶ finite: ε-NFA ─▶ DFA ─▶ minimal DFA ─▶ tables ─▶ shortcuts

@@ -1,4 +1,20 @@
-//! The `lexgen` command. It is a library only so that it can be fuzzed, and promises nothing as one.
+//! The `lexgen` command, which generates a lexer in Rust from a spec in the layout of lex. It can
+//! also try, check, draw and compare specs without compiling anything.
+//!
+//! ```text
+//! lexgen calc.l -o src/lexer.rs         generate a lexer
+//! echo 'x = 1.5' | lexgen run calc.l    show the matches in some input
+//! lexgen check calc.l                   find mistakes in the rules
+//! lexgen show calc.l -o calc.svg        draw the automaton
+//! lexgen diff old.l calc.l              prove that an edit changed nothing
+//! lexgen import scan.l -o calc.l        port a flex spec
+//! ```
+//!
+//! `lexgen --help` lists the other commands and flags. The manual is in the folder `docs` of
+//! lexgen's sources; start at `command.md`.
+//!
+//! This crate is a library only so that it can be fuzzed, and promises nothing as one. To use the
+//! generator from a program, depend on `lexgen-core`.
 #![forbid(unsafe_code)]
 
 mod arguments;

@@ -1,6 +1,24 @@
-//! One of lexgen's own parts, which promises nothing to other crates: the port behind `lexgen import`.
+//! Ports a flex spec, with its C or C++, to a lexgen spec with Rust actions. It is the code behind the
+//! command `lexgen import`.
 //!
-//! A flex spec becomes a lexgen spec by edits to its text, so that its order, layout and comments stay.
+//! This crate is a part of the lexgen lexer generator, and its interface can change in any release.
+//! To write a lexer, use `lexgen-macro` or `lexgen-core`.
+//!
+//! ```
+//! use lexgen_core::internal::{Dialect, Job, Settings, Source};
+//! use lexgen_import::{Environment, port};
+//!
+//! let source = Source::new("scan.l", b"%%\n[a-z]+ { declare(yytext); return NAME; }\n");
+//! let settings = Settings { dialect: Some(Dialect::Flex), options: Vec::new() };
+//! let ported = port(&Job::read(&source, &settings), &source, Environment::default());
+//!
+//! assert!(ported.text.contains("{ declare(lex.text()); Token::NAME }"));
+//! assert_eq!(ported.tasks[0].what, "`declare`: it is defined elsewhere");
+//! ```
+//!
+//! # How it works
+//!
+//! The import edits the text of the flex spec, so that its order, layout and comments stay.
 //!
 //! ```text
 //! the spec's C ─▶ c ─▶ program ─▶ facts ─▶ translate ─▶ passes ─▶ reach ─▶ print ─▶ port ─┐
@@ -51,6 +69,7 @@ use program::{Program, Surroundings};
 use translate::Context;
 
 /// What the build of a flex spec would have been given beside the spec.
+#[derive(Default)]
 pub struct Environment {
     /// Where to look for the headers that the spec includes.
     pub header_folders: Vec<PathBuf>,

@@ -11,13 +11,7 @@ pub(crate) fn ported(declarations: &str, action: &str) -> Ported {
     let spec = format!("%{{\n{declarations}\n%}}\n%%\n{RULE}{{ {action} }}\n.|\\n ;\n");
     let source = Source::new("", spec.as_bytes());
     let job = Job::read(&source, &Settings { dialect: Some(Dialect::Flex), options: Vec::new() });
-    let environment = Environment {
-        header_folders: Vec::new(),
-        defined: Vec::new(),
-        undefined: Vec::new(),
-        grammar: None,
-    };
-    port(&job, &source, environment)
+    port(&job, &source, Environment::default())
 }
 
 /// Returns the ported action with its lines as they are.

@@ -4,7 +4,7 @@
 //! With `logos = { package = "lexgen-logos", .. }` among its dependencies, a crate's code stays as
 //! it is:
 //!
-//! ```
+//! ```standalone_crate
 //! # extern crate lexgen_logos as logos;
 //! use logos::Logos;
 //!
@@ -23,7 +23,20 @@
 //! assert_eq!(tokens, [Ok(Token::Let), Ok(Token::Name("letter")), Ok(Token::Number(7)), Err(())]);
 //! ```
 //!
-//! The page `docs/from-logos.md` of lexgen's manual has the attributes, and what differs.
+//! The longest match wins, and of equally long ones the pattern with the highest priority.
+//! [`Logos::lexer`] returns a [`Lexer`], which is an iterator over tokens and errors.
+//!
+//! | attribute | meaning |
+//! |---|---|
+//! | `#[token("+")]`, `#[regex("[0-9]+")]` | the variant matches literal text; a regex |
+//! | a callback after the pattern | makes the variant's field from the [`Lexer`], fails, or skips the match |
+//! | `priority = 3` or `ignore(case)` after the pattern | sets the priority; ignores case |
+//! | `#[logos(skip "regex")]` | input to skip |
+//! | `#[logos(subpattern name = "regex")]` | a definition, used as `(?&name)` |
+//! | `#[logos(extras = Type, error = Type)]` | the type of `lex.extras`; the type of errors |
+//! | `#[logos(utf8 = false)]` | the source is a `[u8]` |
+//!
+//! The page `docs/derive.md` in lexgen's sources has the other attributes, and what differs from logos.
 #![no_std]
 #![warn(missing_docs)]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]

@@ -1,8 +1,24 @@
-//! One of lexgen's own parts, which promises nothing to other crates: the code that runs in a scanner.
+//! The code that runs in a scanner, and that code's own source text.
+//!
+//! This crate is a part of the lexgen lexer generator, and its interface can change in any release.
+//! To write a lexer, use `lexgen-macro` or `lexgen-core`.
 //!
 //! A generated scanner does not depend on this crate. It carries a copy of the modules that it uses,
-//! which the generator takes from [`source`]. `lexgen-logos`, `lexgen run` and the library's `Scanner`
-//! call the same code as an ordinary dependency.
+//! which the generator takes from [`source`]. For example, a scanner gets the code for streams only if
+//! it asks for that:
+//!
+//! ```
+//! use lexgen_runtime::source::{Features, layers};
+//!
+//! let has_streams = |features: Features| {
+//!     let mut modules = layers(&features).flat_map(|layer| layer.modules);
+//!     modules.any(|module| module.name == "stream" && (module.is_needed)(&features))
+//! };
+//! assert!(has_streams(Features { stream: true, ..Features::default() }));
+//! assert!(!has_streams(Features::default()));
+//! ```
+//!
+//! `lexgen-logos`, `lexgen run` and the library's `Scanner` call the same code as an ordinary dependency.
 //!
 //! There are four layers. Each is a Cargo feature, and builds without those after it.
 //!
@@ -11,7 +27,7 @@
 //! | [`engine`] | tables, bytes, a start state | a match |
 //! | `cursor` | the position, the modes, kept and added text, a stream's window | the next match |
 //! | `interface` | actions | tokens and errors |
-//! | `tokens` | a whole text, and its edits | a buffer of all its items |
+//! | `tokens` | a whole text, and its edits | a buffer of all its tokens and errors |
 #![no_std]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
 #![cfg_attr(not(feature = "forbid_unsafe"), deny(unsafe_code))]

@@ -1,6 +1,7 @@
 //! The runtime's own source text, for the generator to copy into a scanner.
 
 /// Which optional parts of the runtime a scanner uses.
+#[derive(Default)]
 pub struct Features {
     /// Whether the scanner may use `std`.
     pub std: bool,
@@ -61,9 +62,7 @@ impl Features {
     pub fn locates_dropped_openings(&self) -> bool {
         self.stream && self.locations && self.opened_at
     }
-}
 
-impl Features {
     /// Whether one action can give several items, which then wait in a queue.
     pub fn has_queue(&self) -> bool {
         self.emit || self.report

@@ -218,7 +218,7 @@ pub fn possible_winners<'a>(accepted: &'a [u32], cuts: &[ContextCut]) -> &'a [u3
     accepted
 }
 
-/// Returns whether a rule ends in an assertion. The rule may be [`HELPER_RULE`], which does not.
+/// Returns whether a rule ends in an assertion. The rule may be `HELPER_RULE`, which does not.
 pub fn ends_in_assertion(rule: u32, cuts: &[ContextCut]) -> bool {
     matches!(cuts.get(rule as usize), Some(ContextCut::NotBefore(_) | ContextCut::NotBetween(_)))
 }
