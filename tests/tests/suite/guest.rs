@@ -202,8 +202,8 @@ fn scanners(safety: &str) -> [String; 9] {
     ]
 }
 
-/// What clippy says of a library with these attributes, whose scanners are public and private.
-fn linted(attributes: &str, safety: &str, way: Way) -> String {
+/// A library with these attributes, whose scanners are public and private.
+fn library(attributes: &str, safety: &str, way: Way) -> Scratch {
     let scratch = Scratch::default();
     let mut root = format!("//! Scanners.\n{attributes}\n");
     for (number, spec) in scanners(safety).iter().enumerate() {
@@ -219,7 +219,33 @@ fn linted(attributes: &str, safety: &str, way: Way) -> String {
         }
     }
     scratch.write("lib.rs", root);
-    scratch.messages("clippy-driver", &["lib.rs", "--crate-type=lib", "--emit=metadata"])
+    scratch
+}
+
+/// What clippy says of that library.
+fn linted(attributes: &str, safety: &str, way: Way) -> String {
+    let arguments = ["lib.rs", "--crate-type=lib", "--emit=metadata"];
+    library(attributes, safety, way).messages("clippy-driver", &arguments)
+}
+
+#[test]
+fn rustdoc_shows_the_methods_and_gives_no_warning() {
+    for way in [Way::File, Way::Macro] {
+        let scratch = library("#![warn(missing_docs)]", "", way);
+        // `cargo doc` documents the private items of a program, and so sees the runtime's comments.
+        assert_eq!(scratch.messages("rustdoc", &["lib.rs", "--document-private-items"]), "");
+        for (page, text) in [
+            ("Lexer", "Lexer::new(input)"),
+            ("Lexer", "method.bump"),
+            ("Lexer", "method.rescan"),
+            ("LexerFeeder", "method.feed"),
+            ("LexerContext", "method.report"),
+            ("LexerTokens", "method.edit"),
+        ] {
+            let path = scratch.path(&format!("doc/lib/m7/struct.{page}.html"));
+            assert!(std::fs::read_to_string(path).unwrap().contains(text), "{page}: {text}");
+        }
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What a generated file looks like. `SNAPSHOTS=overwrite` puts the real output in the snapshots.
 
-use lexgen_tests::compile::{Scratch, assert_snapshot, generate};
+use lexgen_tests::compile::{assert_snapshot, generate};
 
 /// What depends on the spec. The rest is a copy of the runtime's source.
 fn without_runtime(code: &str) -> String {
@@ -122,15 +122,4 @@ fn a_block_comment_is_a_loop_of_direct_code_even_if_its_opener_is_a_rule() {
 fn a_long_rule_is_direct_code_that_does_not_nest() {
     let direct = direct_code("%option token=u8\n%%\n([a-z]+,){30} 1\nX[^x]{2000} 2\nY{2000} 3");
     assert!(direct.contains("accept(2, start, at)") && !direct.contains(&"    ".repeat(15)));
-}
-
-#[test]
-fn rustdoc_shows_the_methods_of_a_public_lexer() {
-    let scratch = Scratch::default();
-    scratch.write("lib.rs", generate(include_str!("../snapshots/comments.l")));
-    scratch.tool("rustdoc", &["lib.rs", "--edition=2024", "-Dwarnings"]);
-    for (page, method) in [("Lexer", "bump"), ("LexerFeeder", "feed"), ("LexerContext", "pop")] {
-        let html = std::fs::read_to_string(scratch.path(&format!("doc/lib/struct.{page}.html")));
-        assert!(html.unwrap().contains(&format!("method.{method}")), "{page}::{method}");
-    }
 }

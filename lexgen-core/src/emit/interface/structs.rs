@@ -18,6 +18,22 @@ use super::type_names::{TypeNames, generic};
 use crate::actions::parse::leaf_tokens;
 use crate::actions::signature::TypeOrVisibility;
 
+/// The example is not marked as Rust, or it would be a doctest in the user's crate.
+const LEXER_DOC: &str = r#"A lexer: an iterator that cuts a text into tokens.
+
+```text
+let mut lexer = $Lexer::new(input);
+while let Some(result) = lexer.next() {
+    match result {
+        Ok(token) => println!("{token:?} at {}", lexer.location()),
+        Err(error) => println!("error: {error}"),
+    }
+}
+```
+
+The longest match wins, and of equally long ones the first rule. After an error, the lexer goes on.
+`peek` looks ahead, and `span` and `text` describe the last token."#;
+
 /// The private field in which a struct holds the runtime's type.
 const INNER_FIELD: &str = "__lexgen";
 
@@ -107,7 +123,7 @@ impl StructBuilder<'_> {
         let mut lexer = self.new_struct(&name, &types.parameters);
         lexer.r#macro(self.attributes.trim_end());
         if !call.is_documented {
-            lexer.doc("An iterator over the tokens of a text.");
+            lexer.doc(LEXER_DOC.replace("$Lexer", &types.prefix));
         }
         let arguments = [
             self.input_lifetime.to_owned(),
@@ -170,7 +186,7 @@ impl StructBuilder<'_> {
     /// The runtime's own iterator is wrapped, or lints would take it for a part of the interface.
     fn feeder_iterator(&self) -> String {
         let mut iterator = self.new_struct("__Tokens", &self.types.parameters);
-        iterator.doc("An iterator over the items that a feeder's input so far allows.");
+        iterator.doc("An iterator over the tokens and errors that a feeder's input so far allows.");
         let arguments = vec![self.input_lifetime.to_owned(), self.types.borrowing_type("Context")];
         add_tuple_fields(&mut iterator, &[self.feeder_type("feeder::WindowItems", arguments)]);
         to_text(&iterator)
@@ -210,7 +226,7 @@ impl StructBuilder<'_> {
 
     fn buffer(&self) -> String {
         let types = self.types;
-        let doc = "All the items of a text, which can be kept up to date as the text is edited.\n\n\
+        let doc = "All the tokens and errors of a text, kept up to date as the text is edited.\n\n\
                    It does not borrow the text.";
         let arguments =
             [types.token("'static"), types.action_error("'static"), types.extra("'static")];
@@ -223,7 +239,7 @@ impl StructBuilder<'_> {
         let mut parameters = types.non_input_lifetimes.clone();
         parameters.insert(0, buffer_lifetime.clone());
         let mut iterator = self.new_struct("__Items", &parameters);
-        iterator.doc("An iterator over the items of a buffer.");
+        iterator.doc("An iterator over the tokens and errors of a buffer.");
         let arguments = [
             buffer_lifetime,
             types.token("'static"),

@@ -22,20 +22,20 @@ pub struct LexerError<E> {
 pub enum LexerErrorKind<E> {
     /// No rule matches here. The option `unmatched` says how much input one such error covers.
     Unmatched,
-    /// An action gave `Err`.
+    /// An action failed, or called `report`.
     Action(E),
     /// An action asked `lex` for something impossible, such as popping an empty stack.
     Misuse(&'static str),
-    /// The scanner would have gone round without advancing. It passes over one character.
+    /// The scanner would have looped without advancing. It skips one character.
     Stalled,
     /// A stream's bytes are not UTF-8.
     InvalidUtf8,
-    /// On a stream, an attempt at a match passed the limit on length.
+    /// On a stream, a match, or a try at one, is longer than the token limit.
     TooLong,
-    /// The input has fewer bytes than `lex.take` has asked for. Only a scanner that takes has this.
+    /// The input has fewer bytes than `lex.take` has asked for. Only a scanner that calls it has this.
     #[cfg(true)]
     Truncated,
-    /// Reading or echoing failed, which takes `std`. An iterator over a reader ends after this.
+    /// Reading or echoing failed; this needs `std`. An iterator over a reader ends after this.
     Io {
         /// The kind of the `std::io::Error`.
         kind: IoKind,

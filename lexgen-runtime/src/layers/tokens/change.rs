@@ -3,14 +3,14 @@
 use ::core::fmt;
 use ::core::ops::Range;
 
-/// Which items an edit has replaced. The items before them are unchanged, and those after them have
+/// Which tokens and errors an edit has replaced. Those before them are unchanged, and those after them have
 /// only moved.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LexerChange {
-    /// The indices of the replaced items, before the edit.
+    /// The indices of the replaced tokens and errors, before the edit.
     pub removed: Range<usize>,
-    /// The indices of the items that replace them.
+    /// The indices of those that replace them.
     pub inserted: Range<usize>,
 }
 
