@@ -2,7 +2,9 @@
 //! A block with a file's name after its language is written to that file first.
 //! `DOCS=overwrite` puts the real output in the pages.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use pulldown_cmark::{Event, Tag, TagEnd};
 
 use crate::{Folder, in_repository};
 
@@ -42,15 +44,66 @@ fn replay(path: &Path, language: &str) {
     }
 }
 
+fn pages() -> Vec<PathBuf> {
+    let files = std::fs::read_dir(in_repository("docs")).unwrap();
+    let mut pages = Vec::from_iter(files.map(|entry| entry.unwrap().path()));
+    pages.retain(|path| path.extension().unwrap() == "md");
+    pages.extend(["README.md", "ARCHITECTURE.md"].map(|name| in_repository(name).into()));
+    pages
+}
+
+/// The targets of a page's links, and the anchors that GitHub gives to its headings.
+fn links_and_anchors(path: &Path) -> (Vec<String>, Vec<String>) {
+    let page = std::fs::read_to_string(path).unwrap();
+    let (mut links, mut anchors, mut text) = (Vec::new(), Vec::new(), String::new());
+    for event in pulldown_cmark::Parser::new(&page) {
+        match event {
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                links.push(dest_url.to_string());
+            }
+            Event::Start(Tag::Heading { .. }) => text.clear(),
+            Event::Text(more) | Event::Code(more) => text += &more,
+            Event::End(TagEnd::Heading(_)) => {
+                text.retain(|letter| letter.is_alphanumeric() || " -_".contains(letter));
+                anchors.push(text.to_lowercase().replace(' ', "-"));
+            }
+            _ => {}
+        }
+    }
+    (links, anchors)
+}
+
 #[test]
 fn the_commands_in_the_docs_print_what_the_docs_show() {
-    let pages =
-        std::fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for path in pages
-        .filter(|path| path.extension().unwrap() == "md")
-        .chain([in_repository("README.md").into()])
-    {
+    for path in pages() {
         replay(&path, "console");
+    }
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let mut broken = Vec::new();
+    for path in pages() {
+        for link in links_and_anchors(&path).0 {
+            let (file, anchor) = link.split_once('#').unwrap_or((&link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_anchor = || links_and_anchors(&target).1.iter().any(|found| found == anchor);
+            if !target.exists() || !(anchor.is_empty() || has_anchor()) {
+                broken.push(format!("{}: {link}", path.display()));
+            }
+        }
+    }
+    assert_eq!(broken, [""; 0]);
+}
+
+#[test]
+fn the_examples_in_rust_of_every_page_are_doctests() {
+    let listed = std::fs::read_to_string(in_repository("tests/src/lib.rs")).unwrap();
+    for path in pages() {
+        let name = path.file_name().unwrap().display();
+        if std::fs::read_to_string(&path).unwrap().contains("\n```rust\n") {
+            assert!(listed.contains(&format!("/{name}\"")), "{name}");
+        }
     }
 }
 
