@@ -2,6 +2,7 @@
 
 mod captures;
 mod code;
+mod modes;
 mod search;
 mod side;
 
@@ -17,6 +18,7 @@ use lexgen_core::internal::{Job, printable, quoted};
 use crate::console::{self, Answer, Failure};
 use crate::input::SpecOptions;
 use crate::spec_input::{Candidates, SpecInput};
+use modes::Pairing;
 use search::{Place, Verdict};
 use side::{ActionKinds, Correspondence, Side};
 
@@ -30,6 +32,7 @@ use side::{ActionKinds, Correspondence, Side};
 Examples:
   git show HEAD:src/calc.l | lexgen diff - src/calc.l
   lexgen diff src/lexer.rs:Token src/lexer.rs:Lexer
+  lexgen diff old.rs:StringPart src/lexer.rs --mode Text
   lexgen diff --by-order scan.l imported.l")]
 pub struct Arguments {
     /// A spec file or a Rust file; FILE.rs:Name picks one of several lexers
@@ -45,6 +48,9 @@ pub struct Arguments {
     /// Compare only the lengths of the matches
     #[arg(long, group = "correspondence")]
     lengths_only: bool,
+    /// Compare only this mode; a spec that has just one mode, such as a derive, is compared with it
+    #[arg(long, value_name = "NAME")]
+    mode: Option<String>,
     #[command(flatten)]
     options: SpecOptions,
 }
@@ -104,16 +110,22 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
         out.flush()?;
         Ok(Answer::No)
     };
-    let mut modes = Vec::new();
-    for name in old.modes.iter().chain(&new.modes).map(|mode| &mode.name.text) {
-        let found = [old, new].map(|grammar| grammar.mode_named(name));
-        let [Some(in_old), Some(in_new)] = found else {
-            let has =
-                found.map(|mode| if mode.is_some() { "has it" } else { "does not have it" }.into());
-            return report(format!("the specs differ in the mode {name}"), has);
-        };
-        modes.extend((modes.len() < old.modes.len()).then_some([in_old, in_new]));
-    }
+    let pairing = match &arguments.mode {
+        Some(name) => Pairing::Pairs(vec![modes::pair_one([old, new], name)?]),
+        None => modes::pair_all([old, new]),
+    };
+    let modes = match pairing {
+        Pairing::Pairs(pairs) => pairs,
+        Pairing::Unpaired(name) => {
+            let results = [old, new].map(|grammar| match grammar.mode_named(name) {
+                Some(_) => "has it".into(),
+                None => "does not have it".into(),
+            });
+            let answer = report(format!("the specs differ in the mode {name}"), results);
+            console::note("to compare one mode at a time, add `--mode INITIAL` or another name");
+            return answer;
+        }
+    };
     let heading = |place: Place, input: &[u8]| {
         let has_look_behind = [old, new].iter().any(|grammar| grammar.starts.groups.len() > 1);
         let context = match place.previous {
@@ -123,7 +135,8 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
             }
             _ => ", within a line".into(),
         };
-        format!("on {} in the mode {}{context}", quoted(input), old.modes[place.modes[0]].name.text)
+        let mode = arguments.mode.as_ref().unwrap_or(&old.modes[place.modes[0]].name.text);
+        format!("on {} in the mode {mode}{context}", quoted(input))
     };
     if let Some(&modes) =
         modes.iter().find(|modes| sides[0].eof_kinds[modes[0]] != sides[1].eof_kinds[modes[1]])
@@ -174,10 +187,21 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
             }
             if has_derive && correspondence == Correspondence::Token {
                 console::note(
-                    "no callback was run: each is assumed to return its own variant, unless it plainly skips or names another",
+                    "no callback was run: each is assumed to return its own variant, unless it plainly skips or names another, and not to call `bump`",
                 );
             }
-            console::print(b"the specs make the same matches on every input, in every mode\n")
+            if correspondence == Correspondence::Any {
+                console::note(
+                    "only the lengths of the matches were compared, and not their tokens",
+                );
+            }
+            let scope = match &arguments.mode {
+                Some(name) => format!("the mode {name}"),
+                None => "every mode".into(),
+            };
+            console::print(
+                format!("the specs make the same matches on every input, in {scope}\n").as_bytes(),
+            )
         }
         Verdict::Differ(place, input) => {
             let results = [0, 1].map(|side| {
@@ -196,6 +220,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
                 format!("the specs differ {}{is_confirmed}", heading(place, &input)),
                 results,
             );
+            note_wide_character(&input);
             if correspondence == Correspondence::Token && lengths(0) == lengths(1) {
                 console::note(
                     "only the tokens differ here; `--lengths-only` compares the matches alone",
@@ -210,5 +235,14 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
             ),
             "running both gave the same match there, and on every other input that was tried",
         )),
+    }
+}
+
+/// Names the first character of `input` that is not ASCII. It may look just like one that is, as the
+/// Kelvin sign does.
+fn note_wide_character(input: &[u8]) {
+    let text = str::from_utf8(input).unwrap_or_default();
+    if let Some(wide) = text.chars().find(|character| !character.is_ascii()) {
+        console::note(&format!("this input is not ASCII: it has U+{:04X}", u32::from(wide)));
     }
 }

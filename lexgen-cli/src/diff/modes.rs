@@ -1,0 +1,38 @@
+//! Which modes of the two specs are compared with each other.
+
+use lexgen_automata::grammar::Grammar;
+
+use crate::console::Failure;
+use crate::input;
+
+pub(super) enum Pairing<'a> {
+    /// For each pair, the mode's number in the old spec and in the new one.
+    Pairs(Vec<[usize; 2]>),
+    /// Only one of the specs has a mode with this name.
+    Unpaired(&'a str),
+}
+
+/// Pairs all the modes by their names.
+pub(super) fn pair_all<'a>([old, new]: [&'a Grammar; 2]) -> Pairing<'a> {
+    let mut pairs = Vec::new();
+    for (in_old, mode) in old.modes.iter().enumerate() {
+        match new.mode_named(&mode.name.text) {
+            Some(in_new) => pairs.push([in_old, in_new]),
+            None => return Pairing::Unpaired(&mode.name.text),
+        }
+    }
+    match new.modes.iter().find(|mode| old.mode_named(&mode.name.text).is_none()) {
+        Some(mode) => Pairing::Unpaired(&mode.name.text),
+        None => Pairing::Pairs(pairs),
+    }
+}
+
+/// Pairs the two modes with this name. A spec that has only one mode stands for it under any name,
+/// since logos needs an enum for each mode.
+pub(super) fn pair_one([old, new]: [&Grammar; 2], name: &str) -> Result<[usize; 2], Failure> {
+    Ok(match (old.modes.len(), new.modes.len()) {
+        (1, _) => [0, input::mode(new, name)?],
+        (_, 1) => [input::mode(old, name)?, 0],
+        _ => [input::mode(old, name)?, input::mode(new, name)?],
+    })
+}
