@@ -142,6 +142,8 @@ struct Summary {
     has_more_failures: bool,
     first_invalid: Option<LexerLocation>,
     stuck_at: Option<LexerLocation>,
+    /// The first match whose action may have changed the mode unseen.
+    first_doubtful_match: Option<LexerLocation>,
 }
 
 impl Runner<'_> {
@@ -189,6 +191,9 @@ impl Runner<'_> {
                     }
                 }
                 summary.has_unmatched |= found.rule == 0;
+                if summary.first_doubtful_match.is_none() && self.may_miss_mode_change(found.rule) {
+                    summary.first_doubtful_match = Some(scan.location(unit));
+                }
                 if found.rule == 0 && self.lists_only_matches {
                     continue;
                 }
@@ -212,6 +217,11 @@ impl Runner<'_> {
             out.flush()?;
         }
         Ok(summary)
+    }
+
+    fn may_miss_mode_change(&self, rule_number: usize) -> bool {
+        let Some(index) = rule_number.checked_sub(1) else { return false };
+        self.follows_mode_changes && self.rules.may_miss_mode_change(index)
     }
 }
 
@@ -237,6 +247,10 @@ impl Summary {
             console::note(
                 "`run` runs no actions, so it has scanned the bytes that `lex.take` would take",
             );
+        }
+        if let Some(place) = self.first_doubtful_match {
+            let note = "this action may change the mode, and `run` cannot tell, so the later matches may be wrong";
+            console::note(&format!("{path}:{place}: {note}"));
         }
         if let Some(place) = self.stuck_at {
             let note = "the scanner is stuck: it matches here without advancing";

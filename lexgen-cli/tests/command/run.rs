@@ -177,3 +177,11 @@ fn a_plain_action_gives_its_token_a_name() {
     assert!(run(spec, &[], "12").printed().ends_with(" 1 [0-9]+\n"));
     run("%%\n[0-9]+ { yylval = 1; return NUM; }\n", &["--format=tokens"], "1").says(0, &["NUM"]);
 }
+
+#[test]
+fn a_note_names_the_first_change_of_mode_that_may_have_been_missed() {
+    let spec = "%x B\n%%\na lex.push(Mode::B)\n<B>b ;\n<B>c if x() { lex.pop() }\n";
+    run(spec, &[], "abcc").says(0, &["note: -:1:3: this action may change the mode"]);
+    assert_eq!(run(spec, &[], "ab").err, "");
+    assert_eq!(run(spec, &["--stay", "--mode=B"], "c").err, "");
+}

@@ -31,6 +31,8 @@ pub struct RuleSet {
 pub(super) struct ActionStandIn {
     /// The changes of mode that the action makes on every path, in order.
     pub(crate) mode_changes: Vec<ModeChange>,
+    /// Whether the action may make other changes of mode, which a scan without actions misses.
+    may_change_mode_otherwise: bool,
     captures: CaptureFinder,
 }
 
@@ -42,8 +44,11 @@ impl RuleSet {
         let mut rules = Vec::new();
         for index in 0..job.grammar.rules.len() {
             let action = &job.actions.by_index[job.grammar.rules[index].action];
-            let mode_changes = action.mode_effect.certain_changes.clone();
-            rules.push(ActionStandIn { mode_changes, captures: CaptureFinder::new(job, index)? });
+            rules.push(ActionStandIn {
+                mode_changes: action.mode_effect.certain_changes.clone(),
+                may_change_mode_otherwise: action.mode_effect.may_change_otherwise,
+                captures: CaptureFinder::new(job, index)?,
+            });
         }
         let changes_mode =
             |id| rule_index(id).is_some_and(|index| !rules[index].mode_changes.is_empty());
@@ -63,6 +68,12 @@ impl RuleSet {
 
     pub(crate) fn rule_count(&self) -> usize {
         self.rules.len()
+    }
+
+    /// Returns whether the action of the rule with this index may make a change of mode that a scan
+    /// does not follow.
+    pub fn may_miss_mode_change(&self, rule: usize) -> bool {
+        self.mode_names.len() > 1 && self.rules[rule].may_change_mode_otherwise
     }
 
     /// Returns the captures in the text that a rule has `matched`. Unmatched input has none.
