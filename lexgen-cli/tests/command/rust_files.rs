@@ -165,3 +165,32 @@ fn a_condition_chooses_between_lexers_and_other_files_do_no_harm() {
     folder.write("src/main.rs", "fn main() {}");
     folder.shell("lexgen check src/*.rs").printed();
 }
+
+#[test]
+fn diff_compares_one_mode_with_a_derive() {
+    let folder = crate_with(
+        r#"#[derive(Logos)] enum Part { #[token("k", ignore(case))] K }
+        #[derive(Logos)] enum Token { #[token("a")] A }
+        lexgen! { struct Lexer -> T; "a" => T::A, mode Inner { caseless("k") => T::K } }"#,
+    );
+    let diff = |arguments| folder.shell(&format!("cd src && lexgen diff {arguments}"));
+    diff("lexer.rs:Token lexer.rs:Lexer").says(1, &["in the mode Inner", "`--mode INITIAL`"]);
+    diff("lexer.rs:Token lexer.rs:Lexer --mode INITIAL").says(0, &["input, in the mode INITIAL"]);
+    diff("lexer.rs:Lexer lexer.rs:Part --mode Inner").says(1, &["in the mode Inner", "U+212A"]);
+    diff("lexer.rs:Lexer lexer.rs:Lexer --mode Inner").says(0, &["the same matches"]);
+    diff("lexer.rs:Part lexer.rs:Lexer --mode Outer").says(2, &["no mode `Outer`"]);
+}
+
+#[test]
+fn help_is_in_the_syntax_of_the_macro() {
+    for (rules, help) in [
+        (r#""a" => lex.begin(Mode::A), mode A { "b" => lex.stop() }"#, "such as `eof => Err(..)`"),
+        ("EOF => (),", "in lower case: `eof => ..`"),
+        (r#"r"u{[0-9]+}" => (),"#, r"write `\{`"),
+        (r#"r"(=*)\1" => (),"#, "heredocs"),
+    ] {
+        let folder = crate_with(format!("lexgen! {{ struct Lexer -> T; {rules} }}"));
+        let said = folder.lexgen(&["check", "src/lexer.rs"]).err;
+        assert!(said.contains(help), "{said}");
+    }
+}

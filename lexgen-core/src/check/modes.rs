@@ -9,6 +9,7 @@ use crate::actions::record::{Action, ModeChange};
 use crate::diagnostic::Diagnostic;
 use crate::lints::LintInput;
 use crate::source::Name;
+use crate::syntax::SyntaxTree;
 
 const INITIAL_MODE: usize = 0;
 /// The finding about the end of input names no more than this many modes.
@@ -53,15 +54,19 @@ pub(crate) fn find(input: &LintInput) -> Vec<Diagnostic> {
             without_eof_rule.push((&mode.name, entry));
         }
     }
-    findings.extend(missing_eof(&without_eof_rule));
+    findings.extend(missing_eof(input.spec, &without_eof_rule));
     findings
 }
 
 /// Returns one finding for all the exclusive modes that have no rule for the end of input.
-fn missing_eof(modes: &[(&Name, &ModeEntry)]) -> Option<Diagnostic> {
+fn missing_eof(spec: &SyntaxTree, modes: &[(&Name, &ModeEntry)]) -> Option<Diagnostic> {
     let (first_mode, first_entry) = modes.first()?;
     let mut place = format!("the mode `{}`", first_mode.text);
-    let mut remedy = format!("`<{}><<EOF>>`", first_mode.text);
+    let mut remedy = if spec.is_macro_call() {
+        "`eof => Err(..)`".to_owned()
+    } else {
+        format!("`<{}><<EOF>>`", first_mode.text)
+    };
     if modes.len() > 1 {
         let mut names = Vec::new();
         for (name, _) in modes.iter().take(MAX_NAMED_MODES) {

@@ -52,6 +52,8 @@ fn undefined_name(spec: &SyntaxTree, name: &str, span: Span) -> Diagnostic {
         )
     } else if is_included(span) {
         format!("define it here or in another included file, as in `{name} [a-z]+`")
+    } else if spec.is_macro_call() && name.eq_ignore_ascii_case("eof") {
+        "the end of the input is a rule of its own, in lower case: `eof => ..`".into()
     } else if spec.is_macro_call() {
         format!("define it with `let {name} = ..;`, or put text in quotes")
     } else {

@@ -57,9 +57,14 @@ fn syntax_error(error: &ast::Error, span: Span, kind: RegexKind) -> Diagnostic {
     let text = error.pattern();
     let ast::Span { start, end } = error.span();
     let wrong_part = &text[start.offset..end.offset];
-    let diagnostic = Diagnostic::error(span, error.kind().to_string())
-        .label(format!("at `{wrong_part}`, character {} of the pattern", start.column));
-    let Some(name) = referenced_name_at(text, start.offset) else { return diagnostic };
+    let Some(name) = referenced_name_at(text, start.offset) else {
+        let quoted =
+            if wrong_part.is_empty() { String::new() } else { format!("`{wrong_part}`, ") };
+        let mut diagnostic = Diagnostic::error(span, error.kind().to_string())
+            .label(format!("at {quoted}character {} of the pattern", start.column));
+        diagnostic.help.extend(syntax_help(error.kind()).map(String::from));
+        return diagnostic;
+    };
     let help = if matches!(kind, RegexKind::Text | RegexKind::Bytes) {
         format!(
             "a definition is used by its bare name, outside the quotes, as in `{name}+ r\"..\"`"
@@ -68,6 +73,19 @@ fn syntax_error(error: &ast::Error, span: Span, kind: RegexKind) -> Diagnostic {
         "write its pattern in its place; for definitions, use a `Spec`".into()
     };
     Diagnostic::error(span, format!("a regex cannot refer to `{name}`")).help(help)
+}
+
+/// Returns the way out of an error whose message from `regex-syntax` shows none.
+fn syntax_help(kind: &ast::ErrorKind) -> Option<&'static str> {
+    match kind {
+        ast::ErrorKind::RepetitionCountDecimalEmpty | ast::ErrorKind::RepetitionCountUnclosed => {
+            Some(r"`{` starts a count; to match a brace, write `\{`")
+        }
+        ast::ErrorKind::UnsupportedBackreference => Some(
+            "capture the opening text, keep it in `lex.extra`, and look for it in a mode, as docs/recipes.md does for heredocs",
+        ),
+        _ => None,
+    }
 }
 
 /// Returns the name, if `offset` is in a spec file's `{NAME}` or in logos's `(?&name)`.
