@@ -30,7 +30,9 @@ pub(super) fn call(
         .get(name)
         .copied());
     let belongs_to_flex = helper.is_none() && flex_names::belongs_to_flex(name);
-    let usual_reason = if belongs_to_flex {
+    let usual_reason = if belongs_to_flex && name == "yypush_buffer_state" {
+        "see \"Included files\" in docs/recipes.md; with `lex.include`, no `<<EOF>>` rule runs at the end of the included text"
+    } else if belongs_to_flex {
         "it is flex's own, and the import has no translation for it"
     } else {
         "it is defined elsewhere"
@@ -109,7 +111,13 @@ fn passed(
             let name = written.map(|written| written.name.as_str()).filter(|name| !name.is_empty());
             StubParameter { name: name.unwrap_or(fallback).into(), kind, word: None }
         };
-        if let Some(message) = message(body, argument, &arguments[position + 1..]) {
+        let rest = &arguments[position + 1..];
+        let is_declared_format = signature.is_some_and(|signature| {
+            signature.is_variadic && signature.parameters.len() == position + 1
+        });
+        if (is_declared_format || !rest.is_empty())
+            && let Some(message) = message(body, argument, rest)
+        {
             passed.push((parameter(Type::Slice), message));
             break;
         }
@@ -124,7 +132,7 @@ fn passed(
 
 /// Returns a format and its arguments as the one text that they make, if they fit each other.
 fn message(body: &mut Body, format: &Expression, arguments: &[Expression]) -> Option<Expr> {
-    if !matches!(format, Expression::Text(text) if text.contains(&b'%')) || arguments.is_empty() {
+    if !matches!(format, Expression::Text(text) if text.contains(&b'%')) {
         return None;
     }
     Some(output::formatted(body, format, arguments).ok()?.into_slice())
@@ -167,4 +175,28 @@ fn loose_argument(
         _ => value.promoted_type().unwrap_or(value.kind.clone()),
     };
     convert(value, &kind).map(Some)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{action, ported};
+
+    #[test]
+    fn a_format_is_passed_as_its_result_even_without_arguments() {
+        let declarations = "void fail(const char *format, ...); void say(const char *text);";
+        assert_eq!(action(declarations, r#"fail("1%%");"#), r#"fail(b"1%");"#);
+        assert_eq!(action(declarations, r#"say("1%%");"#), r#"say(b"1%%");"#);
+    }
+
+    #[test]
+    fn a_reason_names_the_function_that_was_called() {
+        let tasks = ported("char *end; double value;", "value = strtod(yytext, &end);").tasks;
+        assert!(tasks[0].what.contains("this use of `strtod`"), "{}", tasks[0].what);
+    }
+
+    #[test]
+    fn pushing_a_buffer_warns_of_the_rule_for_the_end() {
+        let tasks = ported("", "yypush_buffer_state(0);").tasks;
+        assert!(tasks[0].what.contains("no `<<EOF>>` rule runs"), "{}", tasks[0].what);
+    }
 }

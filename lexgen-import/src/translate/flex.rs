@@ -155,7 +155,7 @@ fn less(body: &mut Body, written: &Expression) -> Translated<Block> {
     block.extend(against_stall);
 
     if features.has_line_starts && (body.matched.may_have_newline || !keeps_some) {
-        let what = "after this `yyless`, flex takes `^` by the whole match, and lexgen by the part that is kept";
+        let what = "after this `yyless`, `^` holds if the part that is kept ends in a line break; in flex it holds if the whole match does";
         block.push(Stmt::note(what));
     }
     Ok(block)

@@ -116,7 +116,7 @@ pub(super) fn call(
         function.names.contains(&name) && function.takes.len() == arguments.len()
     };
     if let Some(function) = FUNCTIONS.into_iter().find(fits) {
-        return Some(listed_call(body, function, arguments));
+        return Some(listed_call(body, name, function, arguments));
     }
     Some(match (name, arguments, method(name)) {
         (_, [number], Some((method, from, to))) => method_call(body, method, number, &from, to),
@@ -131,16 +131,16 @@ pub(super) fn call(
 
 fn listed_call(
     body: &mut Body,
+    name: &str,
     function: LibraryFunction,
     arguments: &[Expression],
 ) -> Translated<Value> {
     let LibraryFunction { names, takes, result, nature } = function;
-    let name = names[0];
     let mut passed = Vec::new();
     for (takes, argument) in takes.iter().zip(arguments) {
         passed.extend(passed_argument(body, name, *takes, argument)?);
     }
-    let call = Expr::library(name, passed).with_nature(nature);
+    let call = Expr::library(names[0], passed).with_nature(nature);
     Ok(if result == Type::Index {
         Value::from_length(call, Integer::SIZE)
     } else {
