@@ -47,7 +47,7 @@ fn exports(input: &EmitInput, features: &Features) -> String {
         ("compiled::Buffer", features.stream || features.edits),
         ("cursor::location::{LexerColumns, LexerLocation}", true),
         // Under its own name, rustc would call the path needless wherever the glob has that name too.
-        ("engine::failure::LexerFailure as RuntimeFailure", true),
+        ("engine::failure::LexerFailure", true),
         ("engine::ids::Absent", !features.has_queue() || (features.stream && token_borrows)),
         ("interface::{adapters, error::{LexerError, LexerErrorKind}, outcome}", true),
         ("interface::context::{Context, Matched}", true),
@@ -94,7 +94,7 @@ fn glob_exports(signature: &Signature) -> String {
         "#[doc(hidden)]\n\
          pub use ::core::marker::PhantomData as __{marker};\n\
          /// Why no rule matches: where the match got stuck, and what could have come next.\n\
-         pub type {failure} = super::RuntimeFailure;"
+         pub type {failure} = super::LexerFailure;"
     );
     block("pub mod glob_exports", &items)
 }

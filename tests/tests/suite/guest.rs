@@ -203,10 +203,10 @@ fn scanners(safety: &str) -> [String; 9] {
 }
 
 /// A library with these attributes, whose scanners are public and private.
-fn library(attributes: &str, safety: &str, way: Way) -> Scratch {
+fn library(attributes: &str, scanners: &[String], way: Way) -> Scratch {
     let scratch = Scratch::default();
     let mut root = format!("//! Scanners.\n{attributes}\n");
-    for (number, spec) in scanners(safety).iter().enumerate() {
+    for (number, spec) in scanners.iter().enumerate() {
         scratch.write(&format!("{number}.l"), spec);
         scratch.write(&format!("{number}.rs"), generate(spec));
         let contents = match way {
@@ -225,13 +225,15 @@ fn library(attributes: &str, safety: &str, way: Way) -> Scratch {
 /// What clippy says of that library.
 fn linted(attributes: &str, safety: &str, way: Way) -> String {
     let arguments = ["lib.rs", "--crate-type=lib", "--emit=metadata"];
-    library(attributes, safety, way).messages("clippy-driver", &arguments)
+    library(attributes, &scanners(safety), way).messages("clippy-driver", &arguments)
 }
 
 #[test]
 fn rustdoc_shows_the_methods_and_gives_no_warning() {
-    for way in [Way::File, Way::Macro] {
-        let scratch = library("#![warn(missing_docs)]", "", way);
+    // Both ways write the same comments, so the macro needs only a scanner with every public type.
+    let all = scanners("");
+    for (way, scanners, number) in [(Way::File, &all[..], 7), (Way::Macro, &all[7..8], 0)] {
+        let scratch = library("#![warn(missing_docs)]", scanners, way);
         // `cargo doc` documents the private items of a program, and so sees the runtime's comments.
         assert_eq!(scratch.messages("rustdoc", &["lib.rs", "--document-private-items"]), "");
         for (page, text) in [
@@ -242,7 +244,7 @@ fn rustdoc_shows_the_methods_and_gives_no_warning() {
             ("LexerContext", "method.report"),
             ("LexerTokens", "method.edit"),
         ] {
-            let path = scratch.path(&format!("doc/lib/m7/struct.{page}.html"));
+            let path = scratch.path(&format!("doc/lib/m{number}/struct.{page}.html"));
             assert!(std::fs::read_to_string(path).unwrap().contains(text), "{page}: {text}");
         }
     }
