@@ -128,7 +128,7 @@ impl<'a> Reached<'a> {
             }
             Item::Field(field) => {
                 found.add_type(&field.kind);
-                field.first_value.walk(&mut |node| found.add_node(node));
+                field.initial_value.walk(&mut |node| found.add_node(node));
             }
             Item::Type(Type::Record(record)) => {
                 record.members.iter().flatten().for_each(|member| found.add_type(&member.kind))

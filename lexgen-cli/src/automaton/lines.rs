@@ -7,7 +7,7 @@ use super::notation::means_nothing;
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
 /// After this many errors the file is surely of some other kind.
-pub const MOST_ERRORS: usize = 100;
+pub const MAX_ERRORS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Word<'a> {

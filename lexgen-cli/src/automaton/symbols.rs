@@ -4,7 +4,7 @@ use lexgen_automata::charset::CharSet;
 use lexgen_core::internal::{Diagnostic, Source, SyntaxTree};
 use rustc_hash::FxHashMap;
 
-use super::lines::{MOST_ERRORS, Word};
+use super::lines::{MAX_ERRORS, Word};
 use super::notation::{Notation, Symbol, is_name};
 use super::patterns;
 
@@ -39,7 +39,7 @@ impl<'a> DeclaredNames<'a> {
         for &word in alphabet_lines.iter().flat_map(|line| &line[1..]) {
             match self.symbol(source, word) {
                 Ok(set) => sets.extend(set),
-                Err(error) if errors.len() < MOST_ERRORS => errors.push(error),
+                Err(error) if errors.len() < MAX_ERRORS => errors.push(error),
                 Err(_) => {}
             }
         }

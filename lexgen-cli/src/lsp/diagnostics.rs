@@ -10,7 +10,7 @@ use super::document::Document;
 use super::transport;
 
 /// An editor is no help with more.
-const MOST_SHOWN: usize = 1000;
+const MAX_SHOWN: usize = 1000;
 
 /// A diagnostic for the editor.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub struct Shown {
 pub fn converted(document: &Document, all: &[Diagnostic]) -> Vec<Shown> {
     // The note that a spec is read as flex is about the command line.
     let wanted = all.iter().filter(|found| found.severity != Severity::Note);
-    wanted.take(MOST_SHOWN).map(|found| convert(document, found)).collect()
+    wanted.take(MAX_SHOWN).map(|found| convert(document, found)).collect()
 }
 
 /// A diagnostic in an included file is shown at the directive, with a link to its own place.

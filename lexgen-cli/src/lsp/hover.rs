@@ -19,8 +19,8 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 use super::document::Document;
 use super::names::{self, Occurrence, Symbol};
 
-const MOST_MATCHES: usize = 5;
-const MOST_WINNERS: usize = 8;
+const MAX_MATCHES: usize = 5;
+const MAX_WINNERS: usize = 8;
 const LONGEST_EXAMPLE: usize = 80;
 const LONGEST_DEFINITION: usize = 200;
 
@@ -93,7 +93,7 @@ fn describe_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String>
         if winning.contains(&(rule as u32)) {
             first_win.get_or_insert(state);
         } else if let Some(&winner) = winning.last()
-            && losses.len() <= MOST_WINNERS
+            && losses.len() <= MAX_WINNERS
             && losses.iter().all(|loss| loss.winner != winner as usize)
         {
             losses.push(Loss { winner: winner as usize, state });
@@ -106,7 +106,7 @@ fn describe_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String>
         Some(state) => format!("It wins on {}.", input_to(state)),
         None => "It never wins.".into(),
     });
-    for &Loss { winner, state } in losses.iter().take(MOST_WINNERS) {
+    for &Loss { winner, state } in losses.iter().take(MAX_WINNERS) {
         let line = document.source.line(job.grammar.rules[winner].span.start);
         lines.push(format!(
             "On {} it loses to {} (line {line}).",
@@ -114,7 +114,7 @@ fn describe_rule(document: &Document, job: &mut Job, rule: usize) -> Vec<String>
             rule_text(job, winner)
         ));
     }
-    if losses.len() > MOST_WINNERS {
+    if losses.len() > MAX_WINNERS {
         lines.push("It loses to more rules.".into());
     }
     lines
@@ -136,7 +136,7 @@ fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
     let mut words = vec![Word { prefix: 0, last: 0 }];
     let mut unread = VecDeque::from([(0, dfa.starts[0])]);
     let mut matches = Vec::new();
-    while matches.len() < MOST_MATCHES
+    while matches.len() < MAX_MATCHES
         && let Some((word, state)) = unread.pop_front()
     {
         if dfa.is_accepting(state) {
@@ -148,7 +148,7 @@ fn shortest_matches(pattern: &Pattern, job: &Job) -> String {
         }
         for &(symbol, member) in &symbols {
             let next = dfa.next(state, symbol);
-            if next != NO_STATE && visits[next as usize] < MOST_MATCHES {
+            if next != NO_STATE && visits[next as usize] < MAX_MATCHES {
                 visits[next as usize] += 1;
                 unread.push_back((words.len(), next));
                 words.push(Word { prefix: word, last: member });

@@ -10,7 +10,7 @@ use super::document::Document;
 
 /// What an entry shows at most.
 const LONGEST_ENTRY: usize = 60;
-const MOST_MODES: usize = 20;
+const MAX_MODES: usize = 20;
 
 struct Entry {
     name: Span,
@@ -79,7 +79,7 @@ fn entries(document: &Document, spec: &SyntaxTree, client: &Client) -> Vec<Entry
             _ => rule.span,
         };
         let modes =
-            Vec::from_iter(rule.modes.iter().take(MOST_MODES).map(|mode| mode.text.as_str()));
+            Vec::from_iter(rule.modes.iter().take(MAX_MODES).map(|mode| mode.text.as_str()));
         entries.push(Entry {
             name: rule.span,
             whole,

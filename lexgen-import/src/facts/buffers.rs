@@ -12,7 +12,7 @@ use super::timeline::{Derivation, Event, Period, Time};
 use super::{Facts, Key, Origin, Owner};
 
 /// A pointer with more buffers than this is taken to point anywhere.
-const MOST_BUFFERS: usize = 1000;
+const MAX_BUFFERS: usize = 1000;
 
 /// The buffer of the match, which every body's `yytext` points into.
 pub(super) const MATCH: Key = Key::Text(Owner::File);
@@ -148,7 +148,7 @@ impl<'a> Buffers<'a> {
             if !found.insert(buffer) || stop(key) {
                 continue;
             }
-            if found.len() > MOST_BUFFERS {
+            if found.len() > MAX_BUFFERS {
                 return None;
             }
             for origin in &self.facts.usage(key).origins {

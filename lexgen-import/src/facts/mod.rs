@@ -64,7 +64,7 @@ pub(crate) struct Usage {
     /// Whether it is declared as a number, and so cannot point at anything.
     is_number: bool,
     is_unsigned: bool,
-    has_first_value: bool,
+    has_initial_value: bool,
     pub(crate) is_mentioned: bool,
     /// Whether it is assigned or stepped after its declaration.
     pub(crate) is_assigned: bool,

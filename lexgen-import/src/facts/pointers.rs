@@ -210,7 +210,7 @@ impl<'a> Analysis<'a> {
         let uses = timeline.uses(pointer);
         if let Key::Local(_) = pointer {
             // The first use is the declaration, which may not point anywhere yet.
-            let is_bare = !self.facts.usage(pointer).has_first_value;
+            let is_bare = !self.facts.usage(pointer).has_initial_value;
             let Some(first) = uses.get(usize::from(is_bare)) else { return false };
             return self.buffers.is_rebound_in(buffer, &timeline.life(pointer, first.at));
         }

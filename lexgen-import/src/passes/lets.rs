@@ -8,7 +8,7 @@ use crate::rust::{Block, Builtin, Callee, Expr, Function, Local, Stmt, StmtKind,
 use crate::types::Type;
 
 /// Dropping one store can leave another unread. Only a contrived chain of them is longer than this.
-const MOST_ROUNDS: usize = 100;
+const MAX_ROUNDS: usize = 100;
 
 /// A statement that sets a variable, or a member of one.
 struct Store<'t> {
@@ -45,7 +45,7 @@ fn only_updates(statement: &StmtKind, local: &Local) -> bool {
 
 /// Drops each store whose value nothing can read, and keeps what working out that value does.
 pub(super) fn drop_dead_stores(body: &mut Block) {
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         walk::replace_statements(body, without_no_ops);
         let dead = dead_stores(&Graph::new(body));
         if dead.is_empty() {

@@ -19,13 +19,13 @@ const FOR_BARE_RUSTC: &str =
 struct StructField<'a> {
     name: &'a str,
     kind: &'a Type,
-    first_value: Expr,
+    initial_value: Expr,
 }
 
 impl StructField<'_> {
     /// Returns whether `Default` gives it its initial value. For an array, that would have no elements.
     fn starts_as_default(&self) -> bool {
-        self.first_value.is_zero() && !matches!(self.kind, Type::Array(..))
+        self.initial_value.is_zero() && !matches!(self.kind, Type::Array(..))
     }
 }
 
@@ -47,7 +47,7 @@ impl Printer<'_> {
         let fields = Vec::from_iter(self.reached.fields().map(|(item, field)| StructField {
             name: self.name(item),
             kind: &field.kind,
-            first_value: field.first_value.clone(),
+            initial_value: field.initial_value.clone(),
         }));
         if !fields.is_empty() {
             text +=
@@ -167,7 +167,7 @@ impl Printer<'_> {
         let fields = record.members.iter().flatten().map(|member| StructField {
             name: &member.rust_name,
             kind: &member.kind,
-            first_value: Expr::Zero(member.kind.clone()),
+            initial_value: Expr::Zero(member.kind.clone()),
         });
         self.structure(name, &Vec::from_iter(fields))
     }
@@ -184,8 +184,8 @@ impl Printer<'_> {
         }
         let file = Function::new(FunctionId::Main, Host::Nothing, Vec::new());
         let mut printer = BodyPrinter::new(self, &file);
-        let values = fields.iter().map(|StructField { name, first_value, .. }| {
-            format!("{name}: {},", printer.expression(first_value, Typing::Given))
+        let values = fields.iter().map(|StructField { name, initial_value, .. }| {
+            format!("{name}: {},", printer.expression(initial_value, Typing::Given))
         });
         let value = format!("{name} {}", braced(&Vec::from_iter(values)));
         let function = format!("fn default() -> Self {}", braced(&[value]));

@@ -183,13 +183,13 @@ pub(crate) struct Field {
     pub(crate) id: FieldId,
     pub(crate) name: String,
     pub(crate) kind: Type,
-    pub(crate) first_value: Expr,
+    pub(crate) initial_value: Expr,
     pub(crate) todo: Option<Todo>,
 }
 
 impl Field {
     pub(crate) fn new(id: FieldId, name: &str, kind: Type) -> Field {
-        Field { id, name: name.into(), first_value: Expr::Zero(kind.clone()), kind, todo: None }
+        Field { id, name: name.into(), initial_value: Expr::Zero(kind.clone()), kind, todo: None }
     }
 
     pub(crate) fn fixed(which: FixedField) -> Rc<Field> {
@@ -200,7 +200,7 @@ impl Field {
             FixedField::KeptByMore => field("kept_by_more", Type::Index),
             FixedField::Yyin => field("yyin", Type::File),
             FixedField::Yylineno => {
-                Field { first_value: Expr::Integer(1, "i32"), ..field("yylineno", Type::INT) }
+                Field { initial_value: Expr::Integer(1, "i32"), ..field("yylineno", Type::INT) }
             }
             FixedField::Yyout => field("yyout", Type::File),
         })

@@ -54,7 +54,7 @@ pub(super) fn declaration(body: &mut Body, declaration: &Declaration) -> Transla
                 let value = variable
                     .value
                     .as_ref()
-                    .map(|value| first_value(body, value, &kind, &key))
+                    .map(|value| initial_value(body, value, &kind, &key))
                     .transpose()?;
                 block.push(local(body, variable, kind, value));
             }
@@ -126,9 +126,9 @@ pub(super) fn stored(body: &mut Body, field: Field, variable: &Variable, key: &K
                 Body::new(body.round, body.findings, Owner::File, Host::Nothing, Exit::Never);
             file.at = at;
             file.add_fuel_for(written);
-            first_value(&mut file, written, &field.kind, key)
+            initial_value(&mut file, written, &field.kind, key)
         }
-        _ => first_value(body, written, &field.kind, key),
+        _ => initial_value(body, written, &field.kind, key),
     };
     let checked = translated.and_then(|value| {
         let statement = [Stmt::evaluate(value.clone())];
@@ -144,7 +144,7 @@ pub(super) fn stored(body: &mut Body, field: Field, variable: &Variable, key: &K
         }
     });
     match checked {
-        Ok(first_value) => Field { first_value, ..field },
+        Ok(initial_value) => Field { initial_value, ..field },
         Err(reason) => Field {
             todo: Some(Todo {
                 at,
@@ -155,7 +155,7 @@ pub(super) fn stored(body: &mut Body, field: Field, variable: &Variable, key: &K
     }
 }
 
-fn first_value(body: &mut Body, value: &Expression, kind: &Type, key: &Key) -> Translated<Expr> {
+fn initial_value(body: &mut Body, value: &Expression, kind: &Type, key: &Key) -> Translated<Expr> {
     match (kind, value) {
         (Type::Buffer(_), Expression::Text(text)) if text.is_empty() => {
             Ok(Expr::Zero(kind.clone()))
@@ -178,7 +178,7 @@ fn first_value(body: &mut Body, value: &Expression, kind: &Type, key: &Key) -> T
                 {
                     return Err(Reason::Initialiser);
                 }
-                values.push(first_value(
+                values.push(initial_value(
                     body,
                     item,
                     &member.kind,
@@ -210,7 +210,7 @@ fn elements(
 ) -> Translated<Expr> {
     let values = items
         .iter()
-        .map(|item| first_value(body, item, element, &key.element()))
+        .map(|item| initial_value(body, item, element, &key.element()))
         .collect::<Translated<Vec<_>>>()?;
     let zeros = |count| {
         Expr::Call(Callee::Repeat, vec![Expr::Zero(element.clone()), Expr::index_literal(count)])

@@ -32,9 +32,9 @@ fn next_token(round: &Round, findings: &mut Findings, actions: &[Function]) -> O
     };
     let is_called_once = !context.symbols.functions.contains_key("main")
         && !actions.iter().any(|action| walk::has_expression(&action.body, makes_token));
-    let only_first_values =
-        program.entry.iter().all(|statement| gives_first_value(statement, round));
-    if program.user_init.is_none() && is_called_once && only_first_values {
+    let only_initial_values =
+        program.entry.iter().all(|statement| gives_initial_value(statement, round));
+    if program.user_init.is_none() && is_called_once && only_initial_values {
         return None;
     }
 
@@ -58,7 +58,7 @@ fn next_token(round: &Round, findings: &mut Findings, actions: &[Function]) -> O
 }
 
 /// Returns whether a statement only stands for the initial value of a variable that is declared there.
-fn gives_first_value(statement: &Statement, round: &Round) -> bool {
+fn gives_initial_value(statement: &Statement, round: &Round) -> bool {
     let StatementKind::Expression(Expression::Assign(None, pair)) = &statement.kind else {
         return false;
     };

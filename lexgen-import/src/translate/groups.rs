@@ -93,7 +93,7 @@ pub(super) fn field_value(body: &mut Body, path: &Path) -> Translated<Value> {
     let mut field = Field::new(FieldId::Part(path.clone()), &name, kind.clone());
     if is_location && kind == Type::INT && body.context.program.location_starts_at_one(body.symbols)
     {
-        field.first_value = Expr::Integer(1, "i32");
+        field.initial_value = Expr::Integer(1, "i32");
     }
     let is_guessed = declared.is_none() && !is_location;
     field.todo = remark(body, path, is_guessed).map(|what| Todo { at: body.at, what });
@@ -108,12 +108,12 @@ fn remark(body: &Body, path: &Path, is_guessed: bool) -> Option<String> {
         body.symbols.type_of_global(&path.root).and_then(|kind| body.symbols.record_behind(kind));
     let is_plain =
         context.is_none_or(|record| record.form == RecordForm::Struct) && path.members.len() <= 1;
-    let has_first_value = body
+    let has_initial_value = body
         .symbols
         .globals
         .get(path.root.as_str())
         .is_some_and(|global| global.variable.value.is_some());
-    if path.root == "yylval" && !has_first_value {
+    if path.root == "yylval" && !has_initial_value {
         return None;
     }
     if is_guessed {
@@ -121,7 +121,7 @@ fn remark(body: &Body, path: &Path, is_guessed: bool) -> Option<String> {
             "`{path}` is not declared, and is now a field of `extra` with a type that is guessed"
         ));
     }
-    if is_context && is_plain && !has_first_value {
+    if is_context && is_plain && !has_initial_value {
         return None;
     }
     let root = &path.root;

@@ -8,10 +8,10 @@ use crate::rust::{Block, Expr, Label, Stmt, StmtKind, walk};
 use crate::types::Type;
 
 /// With more labels than this in one block, its `goto`s are left to port.
-const MOST_LABELS: usize = 16;
+const MAX_LABELS: usize = 16;
 
 /// Each label adds a block to those that C has, so the parser's limit on depth does not bound these.
-const MOST_TARGETS: usize = 250;
+const MAX_TARGETS: usize = 250;
 
 /// Something that a jump can leave.
 pub(super) struct JumpTarget {
@@ -65,7 +65,7 @@ pub(super) fn forward_jump(statements: &[Statement]) -> Option<[usize; 2]> {
         if let StatementKind::Label(name) = &statements[at].kind { Some((at, name)) } else { None }
     };
     let labels = Vec::from_iter((0..statements.len()).filter_map(label));
-    if labels.len() > MOST_LABELS {
+    if labels.len() > MAX_LABELS {
         return None;
     }
     let goes_to = |statement: &Statement, label: &str| {
@@ -89,7 +89,7 @@ pub(super) fn skippable(
     label: &Statement,
 ) -> Result<Stmt, Unsupported> {
     match &label.kind {
-        StatementKind::Label(name) if body.targets.len() < MOST_TARGETS => {
+        StatementKind::Label(name) if body.targets.len() < MAX_TARGETS => {
             labeled(body, Kind::Skippable(name.clone()), |body| {
                 statements::sequence(body, skipped, label.span.start)
             })

@@ -53,7 +53,7 @@ use crate::todo::Todo;
 use crate::types::Types;
 
 /// Each round can only add to the guesses. No real spec needs half as many rounds as this.
-const MOST_ROUNDS: usize = 16;
+const MAX_ROUNDS: usize = 16;
 
 /// What a translation has to tell its user, beside what its functions do.
 pub(crate) struct Remarks {
@@ -76,14 +76,14 @@ pub(crate) fn translate(context: &Context) -> (Vec<Function>, Remarks) {
         functions::add_helpers(&round, &mut findings, &mut functions);
 
         let mut learned = findings.guesses;
-        if learned == known || rounds == MOST_ROUNDS {
+        if learned == known || rounds == MAX_ROUNDS {
             return (
                 functions,
                 Remarks { todos: known.todos(context), failures: learned.stubbed_helpers },
             );
         }
         // A helper may have failed only for want of a type that is known now.
-        if learned.has_other_types_than(&known) && 2 * rounds < MOST_ROUNDS {
+        if learned.has_other_types_than(&known) && 2 * rounds < MAX_ROUNDS {
             learned.stubbed_helpers.clear();
         }
         known = learned;

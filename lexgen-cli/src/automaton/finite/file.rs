@@ -12,7 +12,7 @@ use lexgen_explain::picture::edges;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Automaton;
-use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
+use crate::automaton::lines::{self, MAX_ERRORS, Word, span_of};
 use crate::automaton::names::distinct;
 use crate::automaton::notation::{Notation, named_part, written_apart};
 use crate::automaton::symbols::{DeclaredNames, KEYWORDS, symbol, union};
@@ -85,7 +85,7 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Automaton, Vec<D
     };
     for line in &moves {
         errors.extend(reader.add_move(line, &mut nfa).err());
-        if errors.len() >= MOST_ERRORS {
+        if errors.len() >= MAX_ERRORS {
             break;
         }
     }

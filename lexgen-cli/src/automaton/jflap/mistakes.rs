@@ -4,7 +4,7 @@ use lexgen_core::internal::Diagnostic;
 
 use super::document::{Document, Field, Production};
 use super::read::symbols_read;
-use crate::automaton::lines::MOST_ERRORS;
+use crate::automaton::lines::MAX_ERRORS;
 use crate::automaton::notation::means_nothing;
 
 pub fn likely_mistakes(document: &Document) -> Vec<Diagnostic> {
@@ -34,7 +34,7 @@ pub fn likely_mistakes(document: &Document) -> Vec<Diagnostic> {
             );
         }
     }
-    warnings.truncate(MOST_ERRORS);
+    warnings.truncate(MAX_ERRORS);
     warnings
 }
 

@@ -17,7 +17,7 @@ use crate::automaton::notation::Symbol;
 const NONE: u32 = u32::MAX;
 
 /// A call with more ways back than this is not seen through, which bounds what the notes cost.
-const MOST_RETURNS: usize = 16;
+const MAX_RETURNS: usize = 16;
 
 /// Where a call returns to, in the end.
 #[derive(Clone, Copy)]
@@ -179,7 +179,7 @@ impl<'a> Chart<'a> {
         for call in calls {
             let mut returns: Vec<Return> = Vec::new();
             let mut has_chain = false;
-            for through in self.waiting_for(call).take(MOST_RETURNS + 1) {
+            for through in self.waiting_for(call).take(MAX_RETURNS + 1) {
                 let item = &self.items[through as usize];
                 let only_returns =
                     item.transition != NONE && item.dot as usize + 1 == self.pushed(item).len();
@@ -193,8 +193,8 @@ impl<'a> Chart<'a> {
                 }
                 has_chain |= only_returns;
             }
-            let is_whole = self.waiting_for(call).nth(MOST_RETURNS).is_none();
-            if has_chain && is_whole && returns.len() <= MOST_RETURNS {
+            let is_whole = self.waiting_for(call).nth(MAX_RETURNS).is_none();
+            if has_chain && is_whole && returns.len() <= MAX_RETURNS {
                 work += returns.len() * Budget::STORAGE_COST;
                 self.returns.insert(call, returns);
             }

@@ -6,7 +6,7 @@ use lexgen_automata::limits::{Budget, LimitExceeded, Limits};
 use lexgen_core::internal::{Diagnostic, Source};
 
 use super::{ANY_TOP, Acceptance, Automaton, Move, cost_of, for_each_top};
-use crate::automaton::lines::{self, MOST_ERRORS, Word, span_of};
+use crate::automaton::lines::{self, MAX_ERRORS, Word, span_of};
 use crate::automaton::names::distinct;
 use crate::automaton::notation::Notation;
 use crate::automaton::symbols::DeclaredNames;
@@ -90,11 +90,11 @@ pub fn read(
             })
         });
         errors.extend(outcome.err());
-        if errors.len() >= MOST_ERRORS {
+        if errors.len() >= MAX_ERRORS {
             break;
         }
     }
-    errors.extend(joined_symbols(&lines, &moves, &symbols).take(MOST_ERRORS));
+    errors.extend(joined_symbols(&lines, &moves, &symbols).take(MAX_ERRORS));
     if !errors.is_empty() {
         return Err(errors);
     }

@@ -8,7 +8,7 @@ use lexgen_core::internal::{Diagnostic, Source};
 use rustc_hash::FxHashSet;
 
 use super::grammar::{Grammar, Production};
-use crate::automaton::lines::{self, ARROWS, MOST_ERRORS, Word, span_of};
+use crate::automaton::lines::{self, ARROWS, MAX_ERRORS, Word, span_of};
 use crate::automaton::notation::{
     EMPTY_WORD_SIGNS, Notation, class_of_ranges, means_nothing, possible_names,
 };
@@ -57,7 +57,7 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Grammar, Vec<Dia
         Reader { source, named_terminals, nonterminals, terminals: Interner::default() };
     let mut productions = Vec::new();
     for ProductionLine { left, alternatives } in lines {
-        if errors.len() >= MOST_ERRORS {
+        if errors.len() >= MAX_ERRORS {
             break;
         }
         let line = Some(source.line(alternatives.start));
@@ -69,7 +69,7 @@ pub fn read(source: &Source, notation: &mut Notation) -> Result<Grammar, Vec<Dia
         }
     }
     if !errors.is_empty() {
-        errors.truncate(MOST_ERRORS);
+        errors.truncate(MAX_ERRORS);
         return Err(errors);
     }
     let nonterminals = reader.nonterminals.keys.into_iter().map(String::from).collect();

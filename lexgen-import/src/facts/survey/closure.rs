@@ -62,7 +62,7 @@ fn starts_null(key: &Key, usage: &Usage) -> bool {
         Key::Text(_) => return false,
         _ if usage.is_array => return false,
         Key::Local(_) | Key::Parameter(..) | Key::Result(_) => usage.origins.is_empty(),
-        _ => !usage.has_first_value,
+        _ => !usage.has_initial_value,
     };
     let may_be_null = |origin: &Origin| {
         matches!(

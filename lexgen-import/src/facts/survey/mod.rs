@@ -162,7 +162,7 @@ impl<'a> Survey<'a> {
     fn initialise(&mut self, key: &Key, variable: &Variable) {
         self.facts.timeline.start_expression();
         if let Some(value) = &variable.value {
-            self.usage(key).has_first_value = true;
+            self.usage(key).has_initial_value = true;
             self.expression(value);
             self.assign(key, value, None);
         }
