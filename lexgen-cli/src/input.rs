@@ -176,11 +176,11 @@ pub fn passes<T>(job: &mut Job, work: impl FnOnce(&mut Job) -> Option<T>) -> Res
     outcome.ok_or(Failure::Shown)
 }
 
-pub fn mode(grammar: &Grammar, name: &str) -> Result<usize, Failure> {
+pub fn mode(grammar: &Grammar, name: &str, spec_name: &str) -> Result<usize, Failure> {
     grammar.mode_named(name).ok_or_else(|| {
         let names: Vec<_> = grammar.modes.iter().map(|mode| mode.name.text.as_str()).collect();
         Failure::with_help(
-            format!("the spec has no mode `{name}`"),
+            format!("{spec_name} has no mode `{name}`"),
             format!("it has {}", names.join(", ")),
         )
     })

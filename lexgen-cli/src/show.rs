@@ -95,7 +95,7 @@ fn chosen_part<'a>(arguments: &'a Arguments, job: &'a mut Job) -> Result<Part<'a
     }
     let mut modes = 0..job.grammar.modes.len();
     if let Some(name) = &arguments.mode {
-        let mode = input::mode(&job.grammar, name)?;
+        let mode = input::mode(&job.grammar, name, "the spec")?;
         modes = mode..mode + 1;
     }
     let whole = input::passes(job, |job| job.thompson())?;

@@ -111,7 +111,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
         Ok(Answer::No)
     };
     let pairing = match &arguments.mode {
-        Some(name) => Pairing::Pairs(vec![modes::pair_one([old, new], name)?]),
+        Some(name) => Pairing::Pairs(vec![modes::pair_one([old, new], name, &specs)?]),
         None => modes::pair_all([old, new]),
     };
     let modes = match pairing {
@@ -172,7 +172,7 @@ pub fn diff(arguments: &Arguments) -> Result<Answer, Failure> {
             }
             let compares_values =
                 matches!(correspondence, Correspondence::Text | Correspondence::Order);
-            if compares_values && let Some(place) = captures::not_written_alike(&sides) {
+            if compares_values && let Some(place) = captures::not_written_alike(&sides, &modes) {
                 return Err(Failure::with_help(
                     format!(
                         "cannot decide: the specs make the same matches, but the captures at {place} have not been compared"

@@ -4,6 +4,7 @@ use lexgen_automata::grammar::Grammar;
 
 use crate::console::Failure;
 use crate::input;
+use crate::spec_input::SpecInput;
 
 pub(super) enum Pairing<'a> {
     /// For each pair, the mode's number in the old spec and in the new one.
@@ -27,12 +28,17 @@ pub(super) fn pair_all<'a>([old, new]: [&'a Grammar; 2]) -> Pairing<'a> {
     }
 }
 
-/// Pairs the two modes with this name. A spec that has only one mode stands for it under any name,
-/// since logos needs an enum for each mode.
-pub(super) fn pair_one([old, new]: [&Grammar; 2], name: &str) -> Result<[usize; 2], Failure> {
-    Ok(match (old.modes.len(), new.modes.len()) {
-        (1, _) => [0, input::mode(new, name)?],
-        (_, 1) => [input::mode(old, name)?, 0],
-        _ => [input::mode(old, name)?, input::mode(new, name)?],
+/// Pairs the two modes with this name. Since logos needs an enum for each mode, a spec with only one
+/// mode is paired with whichever mode of the other spec is named.
+pub(super) fn pair_one(
+    grammars: [&Grammar; 2],
+    name: &str,
+    specs: &[SpecInput; 2],
+) -> Result<[usize; 2], Failure> {
+    let find = |side: usize| input::mode(grammars[side], name, &specs[side].name());
+    Ok(match grammars.map(|grammar| grammar.modes.len()) {
+        [1, _] => [0, find(1)?],
+        [_, 1] => [find(0)?, 0],
+        _ => [find(0)?, find(1)?],
     })
 }

@@ -87,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     })?;
     let runner = Runner {
         rules,
-        first_mode: input::mode(&job.grammar, &arguments.mode)?,
+        first_mode: input::mode(&job.grammar, &arguments.mode, "the spec")?,
         follows_mode_changes: !arguments.stay,
         lists_only_matches: arguments.only_matches,
         listing: Listing::new(&job, arguments.format),

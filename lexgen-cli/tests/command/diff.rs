@@ -132,3 +132,16 @@ fn look_behind_and_lazy_repetition_count() {
     diff("%%\n\\<.*?> A", "%%\n\\<[^>\\n]*> A", &[]).says(0, &["same"]);
     diff("%%\na.*?b A", "%%\na.*b A", &[]).says(1, &["\"abb\""]);
 }
+
+#[test]
+fn one_mode_is_compared_without_the_captures_of_the_others() {
+    let spec = |first: &str| format!("%x B\n%%\n{first} f(x)\n<B>(?<y>b) g(y)\n");
+    let folder = Folder::with(&[
+        ("old.l", spec("(?<x>a)a")),
+        ("new.l", spec("a(?<x>a)")),
+        ("alone.l", "%%\n(?<y>b) g(y)\n".into()),
+    ]);
+    folder.lexgen(&["diff", "old.l", "new.l"]).says(2, &["captures at new.l:3"]);
+    folder.lexgen(&["diff", "old.l", "new.l", "--mode=B"]).says(0, &["in the mode B"]);
+    folder.lexgen(&["diff", "alone.l", "new.l", "--mode=B"]).says(0, &["in the mode B"]);
+}

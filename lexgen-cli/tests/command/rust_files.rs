@@ -178,7 +178,8 @@ fn diff_compares_one_mode_with_a_derive() {
     diff("lexer.rs:Token lexer.rs:Lexer --mode INITIAL").says(0, &["input, in the mode INITIAL"]);
     diff("lexer.rs:Lexer lexer.rs:Part --mode Inner").says(1, &["in the mode Inner", "U+212A"]);
     diff("lexer.rs:Lexer lexer.rs:Lexer --mode Inner").says(0, &["the same matches"]);
-    diff("lexer.rs:Part lexer.rs:Lexer --mode Outer").says(2, &["no mode `Outer`"]);
+    diff("lexer.rs:Part lexer.rs:Lexer --mode Outer")
+        .says(2, &["lexer.rs:Lexer has no mode `Outer`"]);
 }
 
 #[test]
