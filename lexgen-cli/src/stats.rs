@@ -82,7 +82,7 @@ fn explain(job: &Job, shortcuts: &Shortcuts) -> String {
         format!("written as code, and not only as tables: {} states", shortcuts.direct_state_count);
     out += &match shortcuts.states_past_budget {
         0 => "\n".into(),
-        count => format!("; {count} more, and those after them, are past the limit for that\n"),
+        count => format!("; {count} more, and those after them, are past the limit on code size\n"),
     };
     out += if !shortcuts.piece_tables.is_empty() {
         "inlined into `next`: reading a match from a batch\n"

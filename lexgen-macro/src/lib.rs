@@ -89,7 +89,7 @@ use proc_macro::TokenStream;
 /// |---|---|
 /// | `text()`, `span()`, `location()` | returns the match, its bytes, and its line and column |
 /// | `begin(mode)`, `push(mode)`, `pop()` | changes the mode |
-/// | `emit(token)`, `report(error)` | returns a further token or error, before the action's value |
+/// | `emit(token)`, `report(error)` | makes the lexer return a further token or error |
 /// | `less(n)`, `more()` | keeps only `n` bytes of the match; joins it to the next match |
 ///
 /// # Options

@@ -31,7 +31,7 @@ pub struct Loader<'a> {
     pub files: Vec<PathBuf>,
 }
 
-/// An operand, with what was lost in reading it.
+/// An operand, and any detail of its file that `Operand` has no place for.
 pub struct Loaded {
     pub operand: Operand,
     /// Its transitions as its file has them, if it is a pushdown automaton of JFLAP's.
@@ -59,7 +59,7 @@ impl<'a> Loader<'a> {
         Ok(self.load(name)?.operand)
     }
 
-    /// Reads an operand that is no file: `re:PATTERN`, `math:EXPRESSION` or `SPEC:NAME`.
+    /// Reads an operand that is not a file: `re:PATTERN`, `math:EXPRESSION` or `SPEC:NAME`.
     fn expression(&mut self, name: &str) -> Result<finite::Automaton, Failure> {
         let pattern = if let Some(pattern) = name.strip_prefix("re:") {
             self.pattern(pattern)?

@@ -143,7 +143,13 @@ struct Summary {
     first_invalid: Option<LexerLocation>,
     stuck_at: Option<LexerLocation>,
     /// The first match whose action may have changed the mode unseen.
-    first_doubtful_match: Option<LexerLocation>,
+    first_doubtful_match: Option<DoubtfulMatch>,
+}
+
+#[derive(Clone, Copy)]
+struct DoubtfulMatch {
+    rule_number: usize,
+    place: LexerLocation,
 }
 
 impl Runner<'_> {
@@ -192,7 +198,8 @@ impl Runner<'_> {
                 }
                 summary.has_unmatched |= found.rule == 0;
                 if summary.first_doubtful_match.is_none() && self.may_miss_mode_change(found.rule) {
-                    summary.first_doubtful_match = Some(scan.location(unit));
+                    summary.first_doubtful_match =
+                        Some(DoubtfulMatch { rule_number: found.rule, place: scan.location(unit) });
                 }
                 if found.rule == 0 && self.lists_only_matches {
                     continue;
@@ -248,9 +255,10 @@ impl Summary {
                 "`run` runs no actions, so it has scanned the bytes that `lex.take` would take",
             );
         }
-        if let Some(place) = self.first_doubtful_match {
-            let note = "this action may change the mode, and `run` cannot tell, so the later matches may be wrong";
-            console::note(&format!("{path}:{place}: {note}"));
+        if let Some(DoubtfulMatch { rule_number, place }) = self.first_doubtful_match {
+            let cause = format!("the action of rule {rule_number} may change the mode here");
+            let effect = "`run` runs no actions, so the later matches may be wrong";
+            console::note(&format!("{path}:{place}: {cause}; {effect}"));
         }
         if let Some(place) = self.stuck_at {
             let note = "the scanner is stuck: it matches here without advancing";

@@ -181,7 +181,7 @@ fn a_plain_action_gives_its_token_a_name() {
 #[test]
 fn a_note_names_the_first_change_of_mode_that_may_have_been_missed() {
     let spec = "%x B\n%%\na lex.push(Mode::B)\n<B>b ;\n<B>c if x() { lex.pop() }\n";
-    run(spec, &[], "abcc").says(0, &["note: -:1:3: this action may change the mode"]);
+    run(spec, &[], "abcc").says(0, &["note: -:1:3: the action of rule 3 may change"]);
     assert_eq!(run(spec, &[], "ab").err, "");
     assert_eq!(run(spec, &["--stay", "--mode=B"], "c").err, "");
 }

@@ -46,7 +46,6 @@ fn exports(input: &EmitInput, features: &Features) -> String {
         (modes.as_str(), true),
         ("compiled::Buffer", features.stream || features.edits),
         ("cursor::location::{LexerColumns, LexerLocation}", true),
-        // Under its own name, rustc would call the path needless wherever the glob has that name too.
         ("engine::failure::LexerFailure", true),
         ("engine::ids::Absent", !features.has_queue() || (features.stream && token_borrows)),
         ("interface::{adapters, error::{LexerError, LexerErrorKind}, outcome}", true),

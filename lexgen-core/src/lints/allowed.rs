@@ -23,7 +23,7 @@ fn add_unknown_names(names: &[Name], errors: &mut Vec<Diagnostic>) {
         let is_known = text == ALL_FINDINGS || FINDING_NAMES.contains(&text.as_str());
         if !is_known && errors.len() < MAX_UNKNOWN_NAMES {
             let error = Diagnostic::error(*span, format!("there is no warning called `{text}`"));
-            let help = format!("the findings are {}", FINDING_NAMES.join(", "));
+            let help = format!("the warnings are {}", FINDING_NAMES.join(", "));
             errors.push(error.suggest_name(text, FINDING_NAMES.to_vec(), help));
         }
     }

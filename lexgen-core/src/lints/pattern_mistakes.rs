@@ -6,6 +6,7 @@ use super::classes;
 use super::input::LintInput;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::file::DEFINITION_HELP;
 use crate::syntax::text::leading_reference;
 use crate::syntax::{Ast, AstKind, Definition, Dialect};
 
@@ -46,7 +47,7 @@ fn equals_sign(definition: &Definition, body: &str) -> Option<Diagnostic> {
     let finding = Diagnostic::finding("textbook-notation", sign, "a definition has no `=`")
         .label("this is read as part of the pattern")
         .example("=")
-        .help("it is a name, a space, and a pattern without spaces, as in `INT {DIGIT}+`");
+        .help(DEFINITION_HELP);
     Some(finding)
 }
 

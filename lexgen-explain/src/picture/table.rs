@@ -22,7 +22,7 @@ pub fn transition_table(
     let Finite { nfa, nodes, .. } = automaton;
     let edges: Vec<_> = (0..nodes.len()).map(|state| edges(nfa, state)).collect();
     let columns = columns(&edges, nodes)
-        .ok_or_else(|| TooLarge { message: "this table has too many cells to show".into() })?;
+        .ok_or_else(|| TooLarge { message: "this table is too large to show".into() })?;
 
     let has_epsilons = nfa.states.iter().any(|state| !state.epsilons.is_empty());
     let has_subsets = nodes.iter().any(|node| node.subset.is_some());

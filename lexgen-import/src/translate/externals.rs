@@ -31,7 +31,7 @@ pub(super) fn call(
         .copied());
     let belongs_to_flex = helper.is_none() && flex_names::belongs_to_flex(name);
     let usual_reason = if belongs_to_flex && name == "yypush_buffer_state" {
-        "see \"Included files\" in docs/recipes.md; with `lex.include`, no `<<EOF>>` rule runs at the end of the included text"
+        "it has no translation: start a lexer for each file, as in docs/recipes.md, or call `lex.include`, after which no `<<EOF>>` rule runs"
     } else if belongs_to_flex {
         "it is flex's own, and the import has no translation for it"
     } else {

@@ -112,7 +112,7 @@ pub(super) fn global(body: &mut Body, name: &str) -> Translated<Operand> {
     let bare = Field::new(FieldId::Global(name.into()), name, kind.clone());
     let field = match body.findings.globals.get(name) {
         Some(field) => field.clone(),
-        // An initial value can only point into another global, and does not need that one's initial value.
+        // An initial value can only point into another global, and does not need that one's.
         None if body.owner == Owner::File => Rc::new(bare),
         None => {
             let mut field = declarations::stored(body, bare, global.variable, &key);

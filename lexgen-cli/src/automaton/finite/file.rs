@@ -138,7 +138,7 @@ impl<'a> MoveReader<'a> {
 }
 
 fn too_short(line: &[Word]) -> Diagnostic {
-    let message = "this is not a declaration, and too short for a move";
+    let message = "this is not a declaration, and is too short for a move";
     lines::suggest_keyword(Diagnostic::error(span_of(line), message), line[0], &KEYWORDS, FORM)
 }
 

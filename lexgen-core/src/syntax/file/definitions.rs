@@ -1,5 +1,6 @@
 //! The first section of a file: definitions, modes, options and code.
 
+use super::DEFINITION_HELP;
 use super::errors::{defined_twice_error, unclosed_error};
 use super::reader::{BlockPosition, FileReader};
 use super::tokens::SpecTokenKind;
@@ -68,7 +69,7 @@ impl FileReader<'_> {
         let pattern = trim_pattern_end(self.rest_of_line());
         if pattern.is_empty() {
             return Err(Diagnostic::error(name.span, format!("`{}` has no pattern", name.text))
-                .help("a definition is a name, a space and a pattern, as in `DIGIT [0-9]`"));
+                .help(DEFINITION_HELP));
         }
         let body = self.span_ahead(pattern.len());
         self.check_definition_is_not_rust(name.span, body);

@@ -31,6 +31,9 @@ use pattern::{PatternLog, PatternReader};
 use reader::FileReader;
 use tokens::SpecTokenKind;
 
+pub(crate) const DEFINITION_HELP: &str =
+    "a definition is a name, a space, and a pattern without spaces, as in `INT {DIGIT}+`";
+
 /// What the caller says about a spec, over and above the spec itself.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {

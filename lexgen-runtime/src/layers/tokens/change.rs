@@ -3,8 +3,8 @@
 use ::core::fmt;
 use ::core::ops::Range;
 
-/// Which tokens and errors an edit has replaced. Those before them are unchanged, and those after them have
-/// only moved.
+/// Which tokens and errors an edit has replaced. Those before them are unchanged, and those
+/// after them have only moved.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LexerChange {

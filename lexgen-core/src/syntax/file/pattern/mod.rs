@@ -10,6 +10,7 @@ mod references;
 use lexgen_automata::limits::Limit;
 use rustc_hash::FxHashMap;
 
+use super::DEFINITION_HELP;
 use super::characters;
 use super::cursor::Cursor;
 use super::errors::{look_alike_error, misplaced_slash_error, unclosed_error};
@@ -114,9 +115,7 @@ impl<'a> PatternReader<'a> {
                 let message = format!("a definition has no `{sign}`");
                 Err(Diagnostic::finding("textbook-notation", span, message)
                     .into_error()
-                    .help(
-                        "it is a name, a space, and a pattern without spaces, as in `INT {DIGIT}+`",
-                    )
+                    .help(DEFINITION_HELP)
                     .suggestion(""))
             }
             ":" if !self.source.char_before(self.cursor.next_byte_span()).is_some_and(is_blank) => {
@@ -331,7 +330,7 @@ impl<'a> PatternReader<'a> {
         if count.is_none() || !rest[length_before_closer..].starts_with('}') {
             let span = Span::new(self.cursor.offset(), self.cursor.offset() + length_before_closer);
             return Err(Diagnostic::error(span, "this count is not valid")
-                .help("write `{3}`, `{3,}` or `{3,5}`, without blanks"));
+                .help("write `{3}`, `{3,}` or `{3,5}`, without spaces"));
         }
         self.cursor.advance(length_before_closer + 1);
         Ok(count)
