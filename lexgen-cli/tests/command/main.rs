@@ -15,6 +15,8 @@ mod lsp;
 mod mistakes;
 mod run;
 mod rust_files;
+#[path = "../../../tests/shared_runtime.rs"]
+mod shared_runtime;
 mod show;
 
 use std::io::Write;

@@ -91,11 +91,8 @@ fn compiled_scanners_print_what_those_of_flex_do() {
         specs.push((spec, c));
     }
     let name = "std::env::args().next().unwrap().rsplit('/').next()";
-    scratch.write(
-        "main.rs",
-        format!("{modules} fn main() {{ match {name} {{ {arms} _ => panic!() }} }}"),
-    );
-    scratch.tool("rustc", &["main.rs", "--edition=2024", "-Awarnings"]);
+    let main = format!("fn main() {{ match {name} {{ {arms} _ => panic!() }} }}");
+    crate::compile_scanners(&scratch, &(modules + &main), "-Awarnings");
 
     for (seed, (spec, text)) in specs.iter().enumerate() {
         let [theirs, ours] = ["flex", "lexgen"].map(|tool| scratch.path(&format!("{tool}{seed}")));

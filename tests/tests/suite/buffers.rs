@@ -19,8 +19,7 @@ fn edits_chunks_and_threads_give_what_a_fresh_scan_does() {
 #[test]
 fn so_they_do_for_random_specs() {
     let scratch = Scratch::default();
-    scratch.write("main.rs", program(0..18));
-    scratch.tool("rustc", &["main.rs", "--edition=2024", "-Dwarnings"]);
+    crate::compile_scanners(&scratch, &program(0..18), "-Dwarnings");
     assert!(printed(&scratch.path("main"), b"").parse::<usize>().unwrap() >= 8);
 }
 

@@ -25,6 +25,8 @@ mod pipeline;
 mod positions;
 mod rescanning;
 mod searching;
+#[path = "../../shared_runtime.rs"]
+mod shared_runtime;
 mod soundness;
 mod strain;
 mod streams;
@@ -41,4 +43,11 @@ fn listing<T: Debug, E: Display>(
         Err(error) => format!("!({error})"),
     };
     items.into_iter().map(shown).collect::<Vec<_>>().join(" ").replace('"', "")
+}
+
+/// Compiles a program with many scanners to `main`, on the shared runtime.
+fn compile_scanners(scratch: &lexgen_tests::compile::Scratch, program: &str, lints: &str) {
+    scratch.write("main.rs", shared_runtime::with_shared_runtime(program));
+    let [flag, runtime] = &*shared_runtime::RUSTC_ARGUMENTS;
+    scratch.tool("rustc", &["main.rs", "--edition=2024", lints, flag, runtime]);
 }

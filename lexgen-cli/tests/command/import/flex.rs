@@ -3,6 +3,7 @@
 use super::random::{self, pointers};
 use super::seeds;
 use crate::installed::is_installed;
+use crate::shared_runtime::{RUSTC_ARGUMENTS, with_shared_runtime};
 use crate::{Folder, Outcome, in_repository};
 
 const INPUTS: [&[u8]; 4] = [
@@ -18,13 +19,16 @@ fn has_tools() -> bool {
     is_installed("flex") && is_installed("cc") && is_installed("c++")
 }
 
+/// Writes the port's scanner and `main` to `ours.rs`, and returns the command that compiles that.
+fn rustc_command(folder: &Folder, main: &str) -> String {
+    let scanner = folder.lexgen(&["ported.l", "-O", "optimize=size", "--allow", "all"]).printed();
+    folder.write("ours.rs", with_shared_runtime(&(scanner + main)));
+    format!("rustc '{}' ours.rs", RUSTC_ARGUMENTS.join("' '"))
+}
+
 /// Builds both programs from a spec, which has to import with nothing left. The mains are added to them.
 pub fn build(spec: &[u8], compiler: &str, [c_main, rust_main]: [&str; 2]) -> Folder {
-    let folder = Folder::with(&[
-        ("scan.l", spec),
-        ("main.c", c_main.as_bytes()),
-        ("main.rs", rust_main.as_bytes()),
-    ]);
+    let folder = Folder::with(&[("scan.l", spec), ("main.c", c_main.as_bytes())]);
     let imported = folder.lexgen(&["import", "scan.l", "-o", "ported.l"]);
     let spec = String::from_utf8_lossy(spec);
     assert!(
@@ -34,10 +38,10 @@ pub fn build(spec: &[u8], compiler: &str, [c_main, rust_main]: [&str; 2]) -> Fol
     );
     // A whole program needs no more than a bare `rustc`.
     let edition = if rust_main.is_empty() { "" } else { "--edition 2024" };
+    let rustc = rustc_command(&folder, rust_main);
     let built = folder.shell(&format!(
         "flex -w -t scan.l | cat - main.c | {compiler} -w -fwrapv -fsigned-char - -o theirs &&
-         lexgen ported.l -O optimize=size --allow all | cat - main.rs > ours.rs &&
-         rustc {edition} -D warnings -C codegen-units=1 -C strip=symbols ours.rs"
+         {rustc} {edition} -D warnings -C codegen-units=1 -C strip=symbols"
     ));
     assert_eq!(built.status, 0, "{spec}\n{}\n{}", folder.read("ported.l"), built.err);
     folder
@@ -146,8 +150,7 @@ fn corners_behave_as_in_flex_or_are_listed() {
             folder.lexgen(&["import", "scan.l", "-o", "ported.l"]).says(0, &["left to port"]);
             let port = folder.read("ported.l");
             assert!(port.split_once("// Left to port").unwrap().1.contains(listed), "{port}");
-            let generate = "lexgen ported.l -O optimize=size -o ours.rs";
-            folder.shell(&format!("{generate} && rustc --emit metadata ours.rs")).printed();
+            folder.shell(&format!("{} --emit metadata", rustc_command(&folder, ""))).printed();
         } else if has_tools() {
             let folder = build(spec.as_bytes(), "cc -std=gnu99 -x c", ["", ""]);
             assert!(!compare(&folder, b"aba\nb1 2ab\nc\n3 \xE9a\"a\n.").out.is_empty());
