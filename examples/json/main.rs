@@ -1,4 +1,4 @@
-//! Minifies JSON, by dropping the blanks between its tokens.
+//! Minifies JSON, by dropping the white space between its tokens.
 //!
 //!     cargo run --example json -- file.json
 
